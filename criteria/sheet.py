@@ -1,0 +1,103 @@
+"""One warning area's criteria sheet, and the JSON in which it is kept."""
+
+from collections.abc import Iterator
+from datetime import date
+from enum import StrEnum
+from typing import Literal
+
+from pydantic import ValidationError
+
+from criteria.conditions import Frozen, Rule
+from criteria.hazards import Hazard, Level
+
+
+class SheetError(Exception):
+    """A file cannot be used. The text gives the reason in Japanese, because operators read it in the chat."""
+
+
+class CellState(StrEnum):
+    CONDITION = "condition"  # the grammar accounts for all of it
+    WORDING = "wording"  # quoted in answers, never evaluated
+    EMPTY = "empty"  # JMA sets no criterion
+    LOST = "lost"  # JMA sets one, but it is missing from this copy
+
+
+class Cell(Frozen):
+    state: CellState
+    indicator: str | None = None  # the row's label, such as 平均風速
+    zone: str | None = None
+    wording: str = ""
+    rules: tuple[Rule, ...] = ()
+    marks: tuple[int, ...] = ()
+    annexes: tuple[str, ...] = ()
+    truncated: bool = False  # part of the wording was lost in conversion
+
+
+class Criterion(Frozen):
+    hazard: Hazard
+    level: Level
+    cells: tuple[Cell, ...]
+
+    @property
+    def unset(self) -> bool:
+        return all(cell.state is CellState.EMPTY for cell in self.cells)
+
+    @property
+    def rules(self) -> tuple[Rule, ...]:
+        return tuple(rule for cell in self.cells for rule in cell.rules)
+
+
+class Guide(Frozen):
+    """A 目安: the wind speed that stands in for the criterion at one station."""
+
+    station: str
+    value: float
+    directions: tuple[int, ...] = ()  # 1 is NNE and 16 is N, as in AMeDAS; none means every direction
+
+
+class Footnote(Frozen):
+    mark: int
+    wording: str
+    guides: tuple[Guide, ...] = ()
+
+
+class Sheet(Frozen):
+    format: Literal[1]
+    credit: str
+    name: str
+    district: str  # 府県予報区
+    subdivision: str  # 一次細分区域
+    region: str  # 市町村等をまとめた地域
+    office: str
+    as_of: date
+    criteria: tuple[Criterion, ...]
+    footnotes: tuple[Footnote, ...] = ()
+    corrections: tuple[tuple[str, str], ...] = ()  # misread, and what was put in its place
+
+    def criterion(self, hazard: Hazard, level: Level) -> Criterion | None:
+        return next((each for each in self.criteria if each.hazard is hazard and each.level is level), None)
+
+    def ladder(self, hazard: Hazard) -> list[Criterion]:
+        """The hazard's criteria, lowest level first."""
+        return sorted((each for each in self.criteria if each.hazard is hazard), key=lambda each: each.level)
+
+    def cells(self) -> Iterator[tuple[Criterion, Cell]]:
+        return ((criterion, cell) for criterion in self.criteria for cell in criterion.cells)
+
+    def footnotes_of(self, *cells: Cell) -> list[Footnote]:
+        marks = {mark for cell in cells for mark in cell.marks}
+        return [footnote for footnote in self.footnotes if footnote.mark in marks]
+
+    def to_json(self, indent: int | None = None) -> str:
+        # Defaults are written too: each condition's `kind` is one.
+        return self.model_dump_json(indent=indent, exclude_none=True)
+
+    @classmethod
+    def from_json(cls, text: str | bytes) -> "Sheet":
+        try:
+            return cls.model_validate_json(text)
+        except ValidationError as error:
+            where = ".".join(map(str, error.errors()[0]["loc"]))
+            if where == "format":
+                raise SheetError("このバージョンのkijunでは読めない形式のJSONです(formatが1ではありません)") from error
+            raise SheetError(f"kijunの基準JSONとして読めません({where or '構文の誤り'})") from error

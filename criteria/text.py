@@ -1,0 +1,57 @@
+"""One spelling for a sheet's text, whatever converted it."""
+
+import html
+import re
+import unicodedata
+
+# Every character that kijun changes in JMA's wording: what conversion misread, and what JMA printed.
+CORRECTIONS = (
+    ("声間", "声問"),
+    ("以上とまって", "以上まとまって"),
+    ("關係", "関係"),
+)
+
+# NFKC would turn ①24時間 into 124時間 and ℃ into °C.
+_FOLDABLE = re.compile("[^①-⑳℃]+")
+_SUPERSCRIPT = re.compile(r"<sup>(.*?)</sup>|\$?\^\{(.*?)\}\$?|[*＊※]?([⁰¹²³⁴-⁹]+)")
+_MARK = re.compile(r" ?[*※](\d{1,2})(?![\d.]*(?:m|cm|℃|%|時間|月))")
+_SPELLINGS = [
+    (re.compile(pattern), replacement)
+    for pattern, replacement in (
+        (r"(?i)<br\s*/?>", " "),
+        (r"\\([*~_|.-])", r"\1"),
+        (r"^\*\*(.+)\*\*$", r"\1"),
+        (r"[\u200b-\u200f\u2060\ufeff]", ""),
+        (r"[〜∼˜]", "~"),
+        (r"[−‐‑–—―]|(?<![ァ-ヶ])ー(?=\d)", "-"),
+        (r"∗", "*"),
+        (r"[°゜º]C", "℃"),
+        (r"∕", "/"),
+        (r"\s+", " "),
+    )
+]
+
+
+def fold(text: str) -> str:
+    """Half-width digits and letters, full-width kana, single spaces, and every footnote mark as `*2`."""
+    text = _SUPERSCRIPT.sub(lambda match: "*" + (match[match.lastindex or 0]).strip("\\*＊※ ") + " ", text)
+    text = _FOLDABLE.sub(lambda match: unicodedata.normalize("NFKC", match[0]), html.unescape(text)).strip()
+    for pattern, replacement in _SPELLINGS:
+        text = pattern.sub(replacement, text)
+    return text.strip()
+
+
+def correct(text: str) -> str:
+    for misread, printed in CORRECTIONS:
+        text = text.replace(misread, printed)
+    return text
+
+
+def split_marks(text: str) -> tuple[str, tuple[int, ...]]:
+    """The text without its footnote marks, and their numbers."""
+    return _MARK.sub("", text).strip(), tuple(int(mark) for mark in _MARK.findall(text))
+
+
+def squeeze(text: str) -> str:
+    """Without spaces, except between digits, where closing one up would make a new number."""
+    return re.sub(r"(?<!\d) | (?!\d)", "", text)

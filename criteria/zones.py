@@ -1,0 +1,30 @@
+"""Zones: the parts of an area that have figures of their own."""
+
+import re
+from enum import Enum
+
+
+class Terrain(Enum):
+    LOWLAND = "lowland"
+    HIGHLAND = "highland"
+
+
+_TERRAINS = {
+    **dict.fromkeys(("平地", "平野部", "平野", "平地部"), Terrain.LOWLAND),
+    **dict.fromkeys(("山地", "山沿い", "山間部", "山間", "山岳部"), Terrain.HIGHLAND),
+}
+_WATER = "海上|海峡|海域|海|湾|灘|湖上|湖|水道|沖"
+ZONE = rf"(?:陸上|海上|内陸|{'|'.join(sorted(_TERRAINS, key=len, reverse=True))}|[一-龥ァ-ヶー]{{1,8}}?(?:{_WATER}|沿岸|海岸)[側部]?)"
+
+
+def terrain_of(zone: str | None) -> Terrain | None:
+    return _TERRAINS.get(zone or "")
+
+
+def is_water(zone: str | None) -> bool:
+    return zone is not None and re.search(f"(?:{_WATER})側?$", zone) is not None
+
+
+def holds_station(zone: str | None, terrain: Terrain) -> bool:
+    """Stations stand on land. A zone with a local name is never assumed to hold one."""
+    return zone in (None, "陸上") or terrain_of(zone) is terrain
