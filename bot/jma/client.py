@@ -1,0 +1,137 @@
+"""HTTP to JMA: every fetch has a deadline and a size cap, and stays on JMA's hosts."""
+
+import asyncio
+import io
+from dataclasses import dataclass
+from functools import cached_property
+from typing import BinaryIO, NamedTuple
+
+import httpx
+
+from bot import __version__
+from bot.jma.errors import JmaError
+from bot.settings import JMA_DATA_URL, JMA_URL
+
+USER_AGENT = f"kijun-bot/{__version__} (self-hosted weather warning bot for Telegram)"
+MAX_BYTES = 20_000_000
+DEADLINE_SECONDS = 20.0
+POLITE_GAP_SECONDS = 0.3
+_MAX_REDIRECTS = 3
+
+
+class Validators(NamedTuple):
+    etag: str = ""
+    modified: str = ""
+
+
+@dataclass(frozen=True)
+class Download:
+    body: bytes
+    validators: Validators
+
+
+class JmaClient:
+    """Callers use JMA's own addresses. Only the request goes to the mirror, if one is set."""
+
+    def __init__(
+        self,
+        url: str = JMA_URL,
+        data_url: str = JMA_DATA_URL,
+        *,
+        transport: httpx.AsyncBaseTransport | None = None,
+        polite_gap: float = POLITE_GAP_SECONDS,
+        deadline: float = DEADLINE_SECONDS,
+    ) -> None:
+        self._mirrors = {JMA_URL: url, JMA_DATA_URL: data_url}
+        self._transport, self._polite_gap, self._deadline = transport, polite_gap, deadline
+        self._next_turn = 0.0
+        self._polled: dict[str, Download] = {}
+
+    async def poll(self, url: str) -> bytes:
+        """For a feed that is read again and again: conditional, and the same bytes when unchanged."""
+        last = self._polled.get(url)
+        download = await self.fetch_if_changed(url, last.validators if last else None) or last
+        assert download is not None  # a 304 is only accepted in answer to validators
+        self._polled[url] = download
+        return download.body
+
+    async def fetch(self, url: str, *, limit: int = MAX_BYTES) -> bytes:
+        body = io.BytesIO()
+        await self._get(url, body, None, limit, self._deadline)
+        return body.getvalue()
+
+    async def fetch_if_changed(self, url: str, since: Validators | None, *, limit: int = MAX_BYTES) -> Download | None:
+        body = io.BytesIO()
+        validators = await self._get(url, body, since, limit, self._deadline)
+        return None if validators is None else Download(body.getvalue(), validators)
+
+    async def save(self, url: str, file: BinaryIO, *, limit: int, deadline: float) -> None:
+        await self._get(url, file, None, limit, deadline)
+
+    async def wait_turn(self) -> None:
+        """Bulk work calls this before each request, and so shares a few requests a second."""
+        now = asyncio.get_running_loop().time()
+        turn = max(now, self._next_turn)
+        self._next_turn = turn + self._polite_gap
+        await asyncio.sleep(turn - now)
+
+    def canonical(self, url: str) -> str | None:
+        """A link as an address on JMA's own hosts, or None if it leads anywhere else."""
+        for home, mirror in self._mirrors.items():
+            for base in (home, home.replace("https:", "http:"), mirror):
+                if url.startswith(base + "/"):
+                    return home + url.removeprefix(base)
+        return None
+
+    async def close(self) -> None:
+        if "_http" in vars(self):
+            await self._http.aclose()
+
+    @cached_property
+    def _http(self) -> httpx.AsyncClient:
+        # Made on first use: loading the CA certificates would slow every offline question.
+        return httpx.AsyncClient(headers={"User-Agent": USER_AGENT}, timeout=self._deadline, transport=self._transport)
+
+    async def _get(
+        self, url: str, sink: BinaryIO, since: Validators | None, limit: int, deadline: float
+    ) -> Validators | None:
+        conditions = zip(("If-None-Match", "If-Modified-Since"), since or Validators(), strict=True)
+        headers = {name: value for name, value in conditions if value}
+        try:
+            async with asyncio.timeout(deadline):
+                for _ in range(_MAX_REDIRECTS + 1):
+                    async with self._http.stream("GET", self._mirrored(url), headers=headers) as response:
+                        if response.next_request is not None:
+                            url = str(response.next_request.url)
+                        elif response.status_code == httpx.codes.NOT_MODIFIED and headers:
+                            return None
+                        else:
+                            return await _drain(response, sink, limit)
+        except (TimeoutError, httpx.TimeoutException) as error:
+            raise JmaError("応答がありません(時間切れ)") from error
+        except httpx.ConnectError as error:
+            raise JmaError("接続できません") from error
+        except (httpx.HTTPError, httpx.InvalidURL) as error:
+            raise JmaError(f"通信に失敗しました({type(error).__name__})") from error
+        raise JmaError("転送が繰り返されています")
+
+    def _mirrored(self, url: str) -> str:
+        canonical = self.canonical(url) or ""
+        for home, mirror in self._mirrors.items():
+            if canonical.startswith(home + "/"):
+                return mirror + canonical.removeprefix(home)
+        raise JmaError("気象庁以外のサイトへのリンクです")
+
+
+async def _drain(response: httpx.Response, sink: BinaryIO, limit: int) -> Validators:
+    if response.status_code != httpx.codes.OK:
+        wait = response.headers.get("Retry-After", "")
+        retry_after = float(wait) if wait.isdecimal() else 0
+        raise JmaError(f"HTTP {response.status_code}", status=response.status_code, retry_after=retry_after)
+    size = 0
+    async for chunk in response.aiter_bytes():
+        size += len(chunk)
+        if size > limit:
+            raise JmaError(f"応答が大きすぎます(上限{limit / 1e6:g}MB)")
+        sink.write(chunk)
+    return Validators(response.headers.get("ETag", ""), response.headers.get("Last-Modified", ""))

@@ -1,0 +1,82 @@
+"""Where JMA publishes sheets and annexes."""
+
+import re
+from dataclasses import dataclass
+from html.parser import HTMLParser
+from urllib.parse import urldefrag, urljoin
+
+from pydantic import BaseModel, ConfigDict, TypeAdapter
+
+from bot.jma.client import JmaClient
+from bot.jma.errors import expecting, load_json
+from bot.jma.folders import FOLDERS
+from bot.places.area import Area
+from bot.settings import JMA_URL
+from criteria.annex import AnnexRow
+from criteria.hazards import Level
+
+_BASE = f"{JMA_URL}/jma/kishou/know/kijun"
+TIDES_URL = f"{JMA_URL}/bosai/tidelevel/const/tide_area.json"
+
+
+@dataclass(frozen=True)
+class OfficePage:
+    sheets: dict[str, str]  # area code to address
+    annexes: list[str]
+
+
+def page_url(area: Area) -> str:
+    return f"{_BASE}/{FOLDERS.get(area.office, 'index')}.html"
+
+
+def usual_sheet_url(area: Area) -> str:
+    return f"{_BASE}/{FOLDERS.get(area.office, '')}/kijun_{area.code}.pdf"
+
+
+def read_page(body: bytes, url: str, client: JmaClient) -> OfficePage:
+    """Links that lead off JMA's hosts are dropped."""
+    parser = _LinkParser()
+    parser.feed(body.decode("utf-8", errors="replace"))
+    links = []
+    for href in parser.hrefs:
+        try:
+            links.append(client.canonical(urldefrag(urljoin(url, href)).url) or "")
+        except ValueError:
+            continue
+    return OfficePage(
+        {match[1]: link for link in links if (match := re.search(r"(\d{7})\.pdf(?:\?|$)", link, re.IGNORECASE))},
+        [link for link in dict.fromkeys(links) if re.search(r"\.csv(?:\?|$)", link, re.IGNORECASE)],
+    )
+
+
+class _LinkParser(HTMLParser):
+    def __init__(self) -> None:
+        super().__init__()
+        self.hrefs: list[str] = []
+
+    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
+        self.hrefs += [value.strip() for name, value in attrs if tag == "a" and name == "href" and value]
+
+
+class _Coast(BaseModel):
+    model_config = ConfigDict(defer_build=True)
+    name: str | None = None
+    standard: dict[str, float | None] = {}
+
+
+class _TideArea(BaseModel):
+    model_config = ConfigDict(defer_build=True)
+    class30s: list[_Coast]
+
+
+def read_tides(body: bytes) -> dict[str, list[AnnexRow]]:
+    """The tide levels of annex 4 by area code, in metres. JMA gives them in centimetres."""
+    with expecting("潮位の基準"):
+        table = TypeAdapter(dict[str, _TideArea]).validate_python(load_json(body))
+    return {code: [_tide_row(coast) for coast in area.class30s] for code, area in table.items()}
+
+
+def _tide_row(coast: _Coast) -> AnnexRow:
+    levels = ((level, coast.standard.get(f"level{level.value}")) for level in (Level.DANGER, Level.EMERGENCY))
+    figures = tuple((level.value, "潮位", height / 100) for level, height in levels if height and height > 0)
+    return AnnexRow(place=coast.name or "", figures=figures)

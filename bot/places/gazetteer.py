@@ -1,0 +1,107 @@
+"""All the areas and stations that are known, and ways to find one."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from functools import cached_property
+
+from bot.places.area import Area, Place, Point, Station, kilometres
+from bot.places.cities import City, cities_of
+from bot.places.names import Meaning, name_index, spelling
+
+_STATION_KIND = re.compile(r"\(?アメダス\)?|\(.*\)|(?:地方|管区)?気象台|測候所|(?:特別)?地域気象観測所|航空気象観測所")
+
+
+class Gazetteer:
+    def __init__(self, areas: Iterable[Area], stations: Iterable[Station]) -> None:
+        self.areas = {area.code: area for area in sorted(areas)}
+        self.stations = {station.id: station for station in stations}
+
+    @cached_property
+    def cities(self) -> list[City]:
+        return cities_of(self.areas.values())
+
+    @cached_property
+    def names(self) -> dict[str, Meaning]:
+        return name_index(self.cities, self.stations.values(), self.areas)
+
+    def area(self, code: str) -> Area:
+        """A code that has left JMA's table still gets something to show."""
+        return self.areas.get(code) or Area(code, f"区域{code}")
+
+    def city_of(self, area: Area) -> City:
+        return self._cities_by_area.get(area.code) or City(area.name, area.kana, (area,))
+
+    def title(self, area: Area) -> str:
+        """A name that cannot be taken for another area's."""
+        city = self.city_of(area).name
+        name = area.name if area.name.startswith(city) else f"{city}({area.name})"
+        return f"{area.prefecture}{name}" if len(self._cities_by_name.get(spelling(city), ())) > 1 else name
+
+    def areas_of_city(self, code: str) -> tuple[Area, ...]:
+        """The areas for a municipal code, which may be of a city since split, or of one of its wards."""
+        if code in self.areas:
+            return (self.areas[code],)
+        if parts := tuple(area for area in self.areas.values() if area.code[:5] == code[:5]):
+            return parts
+        # A designated city's code is xx1xx, and its wards are numbered on from it. Tokyo's xx1xx stand alone.
+        if code[2:3] != "1" or code.startswith("13"):
+            return ()
+        nearby = [area for area in self.areas.values() if area.code[:3] == code[:3]]
+        before = [area for area in nearby if area.code < code]
+        return self.city_of(before[-1] if before else nearby[0]).areas if nearby else ()
+
+    def successors(self, old: Area) -> tuple[Area, ...]:
+        """What became of an area that has left the table."""
+        same_name = tuple(a for a in self.areas.values() if (a.name, a.prefecture) == (old.name, old.prefecture))
+        return same_name or self.areas_of_city(old.code)
+
+    def sheet_areas(self, name: str, district: str) -> tuple[Area, ...]:
+        """The areas that a sheet's heading names."""
+        key = _key(name)
+        places = self._areas_by_name.get(key, []) + [
+            Place(city.name, city.areas) for city in self._cities_by_name.get(key, ())
+        ]
+        return next((place.areas for place in places if _in_district(place.areas[0], district)), ())
+
+    def areas_around(self, point: Point) -> list[Area]:
+        """Those whose bounding box holds the point, nearest centre first."""
+        boxed = [area for area in self.areas.values() if area.may_hold(point)]
+        return sorted(boxed, key=lambda area: kilometres(area.centre or point, point))
+
+    def footnote_station(self, area: Area, name: str) -> Station | None:
+        """The station that a footnote in this area's sheet calls by this name."""
+        short = _STATION_KIND.sub("", name)
+        local = [station for station in self.stations.values() if station.prefecture == area.code[:2]]
+        found = [s for s in local if s.formal_name == name] or [s for s in local if _key(s.name) == _key(short)]
+        return min(
+            found,
+            key=lambda s: (area.code not in s.areas, kilometres(s.point, area.centre or s.point)),
+            default=None,
+        )
+
+    @cached_property
+    def _cities_by_area(self) -> dict[str, City]:
+        return {area.code: city for city in self.cities for area in city.areas}
+
+    @cached_property
+    def _cities_by_name(self) -> dict[str, list[City]]:
+        found: dict[str, list[City]] = {}
+        for city in self.cities:
+            found.setdefault(spelling(city.name), []).append(city)
+        return found
+
+    @cached_property
+    def _areas_by_name(self) -> dict[str, list[Place]]:
+        found: dict[str, list[Place]] = {}
+        for area in self.areas.values():
+            found.setdefault(_key(area.name), []).append(Place(area.name, (area,)))
+        return found
+
+
+def _key(name: str) -> str:
+    return spelling(unicodedata.normalize("NFKC", name))
+
+
+def _in_district(area: Area, district: str) -> bool:
+    return _key(district) == _key(area.district) or district.startswith(area.prefecture)

@@ -1,0 +1,91 @@
+"""Every way of writing a place's name, and what each means."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator, Mapping
+from enum import IntEnum
+from typing import NamedTuple
+
+from bot.places.area import Area, Place, Station
+from bot.places.cities import KANA_SUFFIXES, City
+from bot.places.wards import WARDS
+
+_SAME = {
+    **{code: code - 0x60 for code in range(ord("ァ"), ord("ヴ") + 1)},
+    **str.maketrans("ヶヵ龍竈﨑髙檜澤邊邉嶋曾舘惠條", "けけ竜釜崎高桧沢辺辺島曽館恵条"),
+}
+
+
+class Form(IntEnum):
+    """Where one spelling has meanings of several forms, the lowest form wins."""
+
+    FULL = 0  # 稚内市, わっかないし
+    SHORT = 1  # 稚内
+    STATION = 2  # 宗谷岬
+
+
+class Meaning(NamedTuple):
+    form: Form
+    places: tuple[Place, ...]
+
+
+def spelling(text: str) -> str:
+    """NFKC text as the index spells it: in hiragana, with variant kanji made one. Its length is kept."""
+    return text.translate(_SAME)
+
+
+def name_index(cities: Iterable[City], stations: Iterable[Station], areas: Mapping[str, Area]) -> dict[str, Meaning]:
+    index: dict[str, Meaning] = {}
+    cities = list(cities)
+    for name, form, place in (*_town_names(cities), *_station_names(stations, cities, areas)):
+        key = spelling(unicodedata.normalize("NFKC", name))
+        known = index.get(key)
+        if known is None or form < known.form:
+            index[key] = Meaning(form, (place,))
+        elif form == known.form and all(each.areas[0] != place.areas[0] for each in known.places):
+            index[key] = Meaning(form, (*known.places, place))
+    index.pop("", None)
+    return index
+
+
+def near_misses(index: Mapping[str, Meaning], text: str, most: int = 4) -> list[Place]:
+    """Places that a misspelt name may have meant, best first."""
+    from rapidfuzz import fuzz, process
+
+    found = process.extract(spelling(text), list(index), scorer=fuzz.ratio, limit=4 * most, score_cutoff=50)
+    # One kanji in two is a likely slip, but half of a long reading is chance.
+    floor = max(found[0][1] - 15 if found else 0, 50 if len(text) <= 3 else 65)
+    places = (place for name, score, _ in found if score >= floor for place in index[name].places)
+    return list(dict.fromkeys(places))[:most]
+
+
+def _town_names(cities: list[City]) -> Iterator[tuple[str, Form, Place]]:
+    # Whole cities come first: where a part has the city's own name (郡山市), the name means the whole.
+    for city in cities:
+        whole = Place(city.name, city.areas)
+        yield from ((name, Form.FULL, whole) for name in (city.name, city.kana))
+        if suffix := KANA_SUFFIXES.get(city.name[-1:]):
+            yield from ((name, Form.SHORT, whole) for name in (city.name[:-1], re.sub(f"(?:{suffix})$", "", city.kana)))
+        if len(city.areas) == 1 or not city.areas[0].name.endswith("区"):
+            for ward in WARDS.get(city.name, "").split():
+                yield from ((f"{prefix}{ward}区", Form.FULL, whole) for prefix in ("", city.name))
+    for city in (city for city in cities if len(city.areas) > 1 or city.name != city.areas[0].name):
+        for area in city.areas:
+            part, rest = Place(area.name, (area,)), area.name.removeprefix(city.name)
+            own = Form.SHORT if city.name[:-1] == area.name else Form.FULL
+            yield from ((name, own, part) for name in (area.name, area.kana))
+            if rest:
+                yield from ((f"{prefix}{rest}", Form.FULL, part) for prefix in (city.name, f"{city.name}の"))
+                yield f"{city.name[:-1]}{rest}", Form.SHORT, part
+                if not re.search("[東西南北]部|平地|山間部|[（(]", rest):
+                    yield rest, Form.FULL if rest.endswith("区") else Form.STATION, part
+
+
+def _station_names(
+    stations: Iterable[Station], cities: list[City], areas: Mapping[str, Area]
+) -> Iterator[tuple[str, Form, Place]]:
+    city_names = {area.code: city.name for city in cities for area in city.areas}
+    for station in stations:
+        if homes := tuple(areas[code] for code in station.areas if code in areas):
+            place = Place(homes[0].name if len(homes) == 1 else city_names[homes[0].code], homes)
+            yield from ((name, Form.STATION, place) for name in (station.name, station.kana, station.formal_name))

@@ -1,0 +1,73 @@
+"""Which stations speak for an area."""
+
+from collections.abc import Collection
+from functools import lru_cache
+from typing import NamedTuple
+
+from bot.places.area import Area, Sensor, Station, kilometres
+from bot.places.gazetteer import Gazetteer
+from criteria.evaluation import Site
+from criteria.hazards import Hazard
+from criteria.sheet import Sheet
+from criteria.zones import Terrain
+
+MAX_KILOMETRES = 25
+# JMA publishes no line between 平地 and 山地. A high one errs toward the lower figure, and so toward alerting.
+HIGHLAND_METRES = 500
+
+SENSOR_FOR = {
+    Hazard.WIND: Sensor.WIND,
+    Hazard.SNOWSTORM: Sensor.WIND,
+    Hazard.SNOW: Sensor.SNOW,
+    Hazard.FOG: Sensor.VISIBILITY,
+    Hazard.DRY: Sensor.HUMIDITY,
+    Hazard.AVALANCHE: Sensor.SNOW,
+    Hazard.COLD: Sensor.TEMPERATURE,
+    Hazard.FROST: Sensor.TEMPERATURE,
+    Hazard.ICING: Sensor.TEMPERATURE,
+    Hazard.WET_SNOW: Sensor.TEMPERATURE,
+}
+
+
+class Post(NamedTuple):
+    """A station as one area sees it."""
+
+    station: Station
+    kilometres: float | None  # from the area's centre; None inside the area
+
+
+@lru_cache(maxsize=2048)
+def candidates(gazetteer: Gazetteer, area: Area) -> tuple[Post, ...]:
+    """The stations inside the area, then those within reach, nearest first."""
+    usable = [station for station in gazetteer.stations.values() if station.sensors]
+    inside = [Post(station, None) for station in usable if area.code in station.areas]
+    centre = area.centre or next((s.point for s in gazetteer.stations.values() if area.code in s.areas), None)
+    if centre is None:
+        return ()
+    outside = sorted((kilometres(centre, s.point), s) for s in usable if area.code not in s.areas)
+    return (*inside, *(Post(station, far) for far, station in outside if far <= MAX_KILOMETRES))
+
+
+def posts_for(
+    gazetteer: Gazetteer, area: Area, hazard: Hazard, added: Collection[str] = (), dropped: Collection[str] = ()
+) -> list[Post]:
+    """Those inside that have the hazard's sensor, or failing that the nearest; then a chat's own choices."""
+    able = [post for post in candidates(gazetteer, area) if SENSOR_FOR[hazard] in post.station.sensors]
+    usual = [post for post in able if post.kilometres is None] or able[:1]
+    return [post for post in able if (post in usual or post.station.id in added) and post.station.id not in dropped]
+
+
+def all_posts(gazetteer: Gazetteer, area: Area, added: Collection[str] = (), dropped: Collection[str] = ()) -> list[Post]:
+    used = {post for hazard in SENSOR_FOR for post in posts_for(gazetteer, area, hazard, added, dropped)}
+    return [post for post in candidates(gazetteer, area) if post in used]
+
+
+def guide_stations(gazetteer: Gazetteer, area: Area, sheet: Sheet) -> dict[str, Station | None]:
+    """Each station name in the sheet's footnotes, and the station if it can be found."""
+    names = dict.fromkeys(guide.station for footnote in sheet.footnotes for guide in footnote.guides)
+    return {name: gazetteer.footnote_station(area, name) for name in names}
+
+
+def site_of(station: Station, guided: dict[str, Station | None]) -> Site:
+    names = frozenset(name for name, each in guided.items() if each == station)
+    return Site(names, Terrain.HIGHLAND if station.altitude >= HIGHLAND_METRES else Terrain.LOWLAND)

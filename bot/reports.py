@@ -1,0 +1,95 @@
+"""What JMA has said, as plain values. JSON and XML both become these."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import datetime
+from enum import StrEnum
+from typing import NamedTuple
+
+from criteria.conditions import Frozen
+from criteria.hazards import Hazard, Level
+
+RIVER_GROUP = "river:"
+
+
+class Source(StrEnum):
+    JSON = "json"
+    XML = "xml"
+    OBSERVATIONS = "observations"
+    OUTLOOK = "outlook"
+    TABLES = "tables"
+
+
+class Figure(NamedTuple):
+    """A figure that JMA expects, such as 最大風速 25 m/s."""
+
+    label: str
+    value: str
+    unit: str
+    zone: str = ""
+
+
+class Issuance(NamedTuple):
+    """One warning or advisory in force in one area."""
+
+    code: str
+    hazard: Hazard | None  # None for a code that kijun does not know
+    level: Level
+    name: str = ""  # JMA's, where the report gives one
+    zones: tuple[tuple[str, Level], ...] = ()
+    additions: tuple[str, ...] = ()  # 竜巻, うねり
+    remarks: tuple[str, ...] = ()
+    figures: tuple[Figure, ...] = ()
+    river: str = ""
+    towns_unnamed: bool = False  # a river forecast that names only prefectures
+
+
+class AreaReport(NamedTuple):
+    in_force: tuple[Issuance, ...] = ()
+    lifted: frozenset[str] = frozenset()  # the codes that the report says are lifted
+
+
+@dataclass(frozen=True, slots=True)
+class Report:
+    """The whole state of one group of hazards, for the areas that it lists."""
+
+    group: str  # a telegram type such as VPWW58, or `river:` and the forecast's id
+    source: Source
+    sent: datetime  # orders reports
+    issued: datetime  # shown to people
+    office: str
+    areas: Mapping[str, AreaReport]
+    notice: str = ""
+    cancelled: bool = False
+
+
+@dataclass(frozen=True)
+class RiverForecast:
+    """A report whose towns are not yet matched to areas."""
+
+    report: Report
+    issuance: Issuance | None  # None once lifted or cancelled
+    cities: frozenset[str]
+    offices: frozenset[str]
+
+
+class Step(Frozen):
+    start: datetime
+    end: datetime
+    level: Level | None  # None where JMA gives no class
+    figures: tuple[Figure, ...] = ()
+    with_snow: bool = False
+
+
+class Series(Frozen):
+    hazard: Hazard
+    zone: str
+    steps: tuple[Step, ...]
+
+
+class Outlook(Frozen):
+    """時系列情報 for one area."""
+
+    issued: datetime
+    office: str
+    series: tuple[Series, ...]

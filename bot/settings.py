@@ -1,0 +1,106 @@
+"""The operator's settings, from the environment and `.env`."""
+
+import codecs
+import io
+import os
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from urllib.parse import urlsplit
+
+from dotenv import dotenv_values
+from platformdirs import user_data_path
+
+JMA_URL = "https://www.jma.go.jp"
+JMA_DATA_URL = "https://www.data.jma.go.jp"
+TELEGRAM_URL = "https://api.telegram.org"
+POLL_SECONDS = 60  # JMA caches its files for this long
+_MAX_POLL_SECONDS = 300  # any slower and one failed poll would pass for an outage
+
+
+class SettingsError(Exception):
+    pass
+
+
+@dataclass(frozen=True)
+class Settings:
+    data_dir: Path
+    criteria_dir: Path
+    token: str | None = field(default=None, repr=False)
+    admin_ids: frozenset[int] = frozenset()
+    poll_seconds: float = POLL_SECONDS
+    telegram_url: str = TELEGRAM_URL
+    jma_url: str = JMA_URL
+    jma_data_url: str = JMA_DATA_URL
+    heartbeat_url: str | None = field(default=None, repr=False)
+
+
+def load_settings(environment: Mapping[str, str] = os.environ, dotenv: Path = Path(".env")) -> Settings:
+    """The environment wins over the file, and an empty value is an unset one."""
+    values = {name: value.strip() for name, value in {**_read_dotenv(dotenv), **environment}.items() if value}
+    values = {name: value for name, value in values.items() if value}
+    token = values.get("TELEGRAM_BOT_TOKEN")
+    if token and not re.fullmatch(r"\d+:[\w-]+", token, re.ASCII):
+        raise SettingsError("TELEGRAM_BOT_TOKEN is not a bot token; BotFather's are digits, a colon, then letters")
+    data_dir = Path(values.get("KIJUN_DATA_DIR") or user_data_path("kijun", appauthor=False)).expanduser()
+    return Settings(
+        data_dir=data_dir,
+        criteria_dir=Path(values.get("KIJUN_CRITERIA_DIR") or data_dir / "criteria").expanduser(),
+        token=token,
+        admin_ids=_admin_ids(values.get("KIJUN_ADMIN_IDS", "")),
+        poll_seconds=_poll_seconds(values),
+        telegram_url=(_url(values, "KIJUN_TELEGRAM_URL") or TELEGRAM_URL).rstrip("/"),
+        jma_url=(_url(values, "KIJUN_JMA_URL") or JMA_URL).rstrip("/"),
+        jma_data_url=(_url(values, "KIJUN_JMA_DATA_URL") or JMA_DATA_URL).rstrip("/"),
+        heartbeat_url=_url(values, "KIJUN_HEARTBEAT_URL"),
+    )
+
+
+def _read_dotenv(path: Path) -> dict[str, str | None]:
+    """Notepad may have saved it as UTF-8 with or without a BOM, as UTF-16 or as cp932."""
+    try:
+        data = path.read_bytes()
+    except (FileNotFoundError, IsADirectoryError):
+        return {}
+    except OSError as error:
+        raise SettingsError(f"cannot read {path}: {error.strerror}") from error
+    wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    for encoding in ("utf-16",) if wide else ("utf-8-sig", "cp932"):
+        try:
+            return dotenv_values(stream=io.StringIO(data.decode(encoding), newline=None))
+        except UnicodeDecodeError:
+            continue
+    raise SettingsError(f"cannot decode {path}; save it as UTF-8")
+
+
+def _admin_ids(text: str) -> frozenset[int]:
+    words = re.findall(r"[^\s,、，]+", text)
+    if not all(word.isdecimal() and len(word) < 19 for word in words):
+        raise SettingsError("KIJUN_ADMIN_IDS must be numeric Telegram user ids separated by commas, not @names")
+    return frozenset(map(int, words))
+
+
+def _poll_seconds(values: Mapping[str, str]) -> float:
+    try:
+        seconds = float(values.get("KIJUN_POLL_SECONDS", POLL_SECONDS))
+    except ValueError:
+        seconds = 0
+    if not 0 < seconds <= _MAX_POLL_SECONDS:
+        raise SettingsError(f"KIJUN_POLL_SECONDS must be a number of seconds above 0 and at most {_MAX_POLL_SECONDS}")
+    if seconds < POLL_SECONDS and values.get("KIJUN_JMA_URL", JMA_URL).rstrip("/") == JMA_URL:
+        raise SettingsError(f"KIJUN_POLL_SECONDS may be below {POLL_SECONDS} only when KIJUN_JMA_URL names a mirror")
+    return seconds
+
+
+def _url(values: Mapping[str, str], name: str) -> str | None:
+    if name not in values:
+        return None
+    try:
+        parts = urlsplit(values[name])
+        valid = parts.scheme in ("http", "https") and parts.hostname and parts.port != 0
+    except ValueError:
+        valid = False
+    if not valid or re.search(r"\s", values[name]):
+        raise SettingsError(f"{name} must be an http:// or https:// address")
+    return values[name]

@@ -1,0 +1,23 @@
+"""Everything that outlives the process, in one SQLite file. Knows neither wording nor Telegram."""
+
+from pathlib import Path
+
+from bot.store.chats import Chats
+from bot.store.database import Database
+from bot.store.documents import Documents
+from bot.store.readings import Readings
+from bot.store.sheets import Sheets
+from bot.store.states import States
+
+FILE_NAME = "kijun.db"
+
+
+class Store:
+    def __init__(self, data_dir: Path) -> None:
+        self.database = Database(data_dir / FILE_NAME)
+        self.transaction = self.database.transaction
+        self.chats = Chats(self.database)
+        self.states = States(self.database)
+        self.readings = Readings(self.database)
+        self.sheets = Sheets(self.database)
+        self.documents = Documents(self.database)

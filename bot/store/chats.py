@@ -1,0 +1,200 @@
+"""Chats: what they subscribe to, what they prefer, what they have been told, and letters waiting for them."""
+
+import json
+from collections.abc import Collection, Mapping
+from datetime import datetime, timedelta
+from typing import NamedTuple
+
+from bot.store.database import Database, moment
+from bot.watch.status import Kind
+from criteria.conditions import Frozen
+from criteria.hazards import Hazard, Level
+
+GONE_KEPT = timedelta(days=365)
+LETTERS_KEPT = timedelta(days=30)
+
+
+class Preferences(Frozen):
+    minimum: Level = Level.ADVISORY
+    kinds_off: frozenset[Kind] = frozenset()
+    hazards_off: frozenset[Hazard] = frozenset()
+    advisory_outlooks: bool = False
+    undated_frost: bool = False
+    muted_until: datetime | None = None
+    stations_added: frozenset[str] = frozenset()
+    stations_dropped: frozenset[str] = frozenset()
+
+    def muted(self, now: datetime) -> bool:
+        return self.muted_until is not None and now < self.muted_until
+
+
+class Subscription(NamedTuple):
+    chat: int
+    area: str
+    thread: int | None
+    since: datetime
+    cursor: int | None  # None until the chat has been told what is in force
+
+
+class Told(NamedTuple):
+    """The chat's last word on a topic."""
+
+    level: Level
+    gist: str = ""
+
+
+class Letter(NamedTuple):
+    """A message that is not about the weather but must still arrive."""
+
+    id: int
+    thread: int | None
+    text: str
+
+
+ToldByTopic = Mapping[tuple[Kind, str], Told]
+
+
+class Chats:
+    def __init__(self, database: Database) -> None:
+        self._database = database
+
+    def preferences(self, chat: int) -> Preferences:
+        return Preferences.model_validate_json(
+            self._database.value("SELECT preferences FROM chats WHERE id = ?", chat) or "{}"
+        )
+
+    def prefer(self, chat: int, preferences: Preferences) -> None:
+        sql = "INSERT INTO chats (id, preferences) VALUES (?, ?) ON CONFLICT DO UPDATE SET preferences = excluded.preferences"
+        self._database.query(sql, chat, preferences.model_dump_json(exclude_defaults=True))
+
+    def subscribe(self, chat: int, area: str, thread: int | None, now: datetime) -> bool:
+        """False if it was already subscribed, in which case its pushes move to this thread."""
+        with self._database.transaction():
+            self._ensure(chat)
+            sql = "UPDATE subscriptions SET thread = ? WHERE chat = ? AND area = ? RETURNING 1"
+            if self._database.query(sql, thread, chat, area):
+                return False
+            self._database.query("INSERT INTO subscriptions VALUES (?, ?, ?, ?, NULL)", chat, area, thread, now.timestamp())
+            return True
+
+    def unsubscribe(self, chat: int, area: str) -> bool:
+        return bool(self._database.query("DELETE FROM subscriptions WHERE chat = ? AND area = ? RETURNING 1", chat, area))
+
+    def subscriptions(self, chat: int) -> list[Subscription]:
+        return self._subscriptions("chat", chat)
+
+    def subscribers(self, area: str) -> list[Subscription]:
+        return self._subscriptions("area", area)
+
+    def watched_areas(self) -> dict[str, datetime]:
+        """Each area that a reachable chat subscribes to, and since when."""
+        rows = self._database.query(
+            "SELECT area, min(since) FROM subscriptions JOIN chats ON id = chat WHERE gone_at IS NULL GROUP BY area"
+        )
+        return {area: moment(since) for area, since in rows}
+
+    def subscribed_areas(self) -> list[str]:
+        return [area for (area,) in self._database.query("SELECT DISTINCT area FROM subscriptions")]
+
+    def added_stations(self, area: str) -> set[str]:
+        sql = (
+            "SELECT value FROM subscriptions JOIN chats ON chats.id = chat,"
+            " json_each(preferences, '$.stations_added') WHERE area = ?"
+        )
+        return {station for (station,) in self._database.query(sql, area)}
+
+    def told(self, chat: int, area: str) -> dict[tuple[Kind, str], Told]:
+        rows = self._database.query("SELECT kind, key, level, gist FROM told WHERE chat = ? AND area = ?", chat, area)
+        return {(Kind(kind), key): Told(Level(level), gist) for kind, key, level, gist in rows}
+
+    def record_told(self, subscription: Subscription, told: ToldByTopic, cursor: int | None) -> None:
+        """Does nothing if the subscription ended while its message was on the way."""
+        chat, area = subscription.chat, subscription.area
+        with self._database.transaction():
+            sql = "UPDATE subscriptions SET cursor = ? WHERE chat = ? AND area = ? AND abs(since - ?) < 1e-3 RETURNING 1"
+            if self._database.query(sql, cursor, chat, area, subscription.since.timestamp()):
+                self._database.query("DELETE FROM told WHERE chat = ? AND area = ?", chat, area)
+                rows = ((chat, area, *topic, *word) for topic, word in told.items() if word.level)
+                self._database.write_many("INSERT INTO told VALUES (?, ?, ?, ?, ?, ?)", rows)
+
+    def behind(self, after_change: int | None = None) -> dict[int, int]:
+        """Chats with something not yet dealt with, and how grave the gravest of it is.
+
+        With `after_change`, only later changes are looked at, which costs nothing for the chats they do not concern.
+        """
+        # Of two changes at one level, JMA's own goes first.
+        changes = (
+            "SELECT chat, 2 * level + (kind = 'issued') AS gravity FROM {} ON changes.area = subscriptions.area"
+            " AND changes.id > cursor WHERE changes.id > ?"
+        )
+        order = "subscriptions CROSS JOIN changes" if after_change is None else "changes CROSS JOIN subscriptions"
+        others = " UNION ALL SELECT chat, 1 FROM subscriptions WHERE cursor IS NULL UNION ALL SELECT chat, 1 FROM letters"
+        owed = changes.format(order) + (others if after_change is None else "")
+        sql = f"SELECT chat, max(gravity) FROM ({owed}) CROSS JOIN chats ON id = chat WHERE gone_at IS NULL GROUP BY chat"
+        return dict(self._database.query(sql, after_change or 0))
+
+    def subscribed_to_any(self, chats: Collection[int], areas: Collection[str]) -> set[int]:
+        sql = "SELECT chat, area FROM subscriptions WHERE chat IN (SELECT value FROM json_each(?))"
+        return {chat for chat, area in self._database.query(sql, json.dumps(list(chats))) if area in areas}
+
+    def post(self, chat: int, thread: int | None, text: str, now: datetime) -> None:
+        with self._database.transaction():
+            self._ensure(chat)
+            sql = "INSERT INTO letters (chat, thread, text, written) VALUES (?, ?, ?, ?)"
+            self._database.query(sql, chat, thread, text, now.timestamp())
+
+    def next_letter(self, chat: int) -> Letter | None:
+        rows = self._database.query("SELECT id, thread, text FROM letters WHERE chat = ? ORDER BY id LIMIT 1", chat)
+        return Letter(*rows[0]) if rows else None
+
+    def discard(self, letter: Letter) -> None:
+        self._database.query("DELETE FROM letters WHERE id = ?", letter.id)
+
+    def is_gone(self, chat: int) -> bool:
+        return self._database.value("SELECT gone_at FROM chats WHERE id = ?", chat) is not None
+
+    def mark_gone(self, chat: int, now: datetime) -> None:
+        self._database.query("UPDATE chats SET gone_at = ? WHERE id = ? AND gone_at IS NULL", now.timestamp(), chat)
+
+    def mark_back(self, chat: int, now: datetime) -> None:
+        """It starts again from what is in force, as a new subscriber would."""
+        with self._database.transaction():
+            self._database.query("UPDATE chats SET gone_at = NULL WHERE id = ?", chat)
+            self._database.query("UPDATE subscriptions SET cursor = NULL, since = ? WHERE chat = ?", now.timestamp(), chat)
+
+    def migrate(self, old: int, new: int) -> None:
+        """A group became a supergroup. Telegram says so up to three times, and it may already have been used."""
+        with self._database.transaction():
+            if old == new or self._database.value("SELECT 1 FROM chats WHERE id = ?", old) is None:
+                return
+            sql = "INSERT OR IGNORE INTO chats (id, preferences) SELECT ?, preferences FROM chats WHERE id = ?"
+            self._database.query(sql, new, old)
+            for table in ("subscriptions", "letters"):
+                self._database.query(f"UPDATE OR IGNORE {table} SET chat = ? WHERE chat = ?", new, old)
+            self.forget(old)
+
+    def leave_thread(self, chat: int, thread: int) -> None:
+        with self._database.transaction():
+            for table in ("subscriptions", "letters"):
+                self._database.query(f"UPDATE {table} SET thread = NULL WHERE chat = ? AND thread = ?", chat, thread)
+
+    def forget(self, chat: int) -> None:
+        self._database.query("DELETE FROM chats WHERE id = ?", chat)
+
+    def counts(self) -> tuple[int, int]:
+        """Reachable chats with a subscription, and their subscriptions."""
+        sql = "SELECT count(DISTINCT chat), count(*) FROM subscriptions JOIN chats ON id = chat WHERE gone_at IS NULL"
+        chats, subscriptions = self._database.query(sql)[0]
+        return chats, subscriptions
+
+    def prune(self, now: datetime) -> None:
+        self._database.query("DELETE FROM chats WHERE gone_at < ?", (now - GONE_KEPT).timestamp())
+        self._database.query("DELETE FROM letters WHERE written < ?", (now - LETTERS_KEPT).timestamp())
+
+    def _ensure(self, chat: int) -> None:
+        self._database.query("INSERT OR IGNORE INTO chats (id) VALUES (?)", chat)
+
+    def _subscriptions(self, column: str, value: object) -> list[Subscription]:
+        sql = f"SELECT chat, area, thread, since, cursor FROM subscriptions WHERE {column} = ? ORDER BY since, area"
+        rows = self._database.query(sql, value)
+        return [Subscription(chat, area, thread, moment(since), cursor) for chat, area, thread, since, cursor in rows]

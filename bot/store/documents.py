@@ -1,0 +1,34 @@
+"""Values that are only ever read and replaced whole: tables from JMA, outlooks, the health of sources."""
+
+from functools import cached_property
+from typing import Generic, TypeVar
+
+from pydantic import TypeAdapter
+
+from bot.store.database import Database
+
+T = TypeVar("T")
+
+
+class Document(Generic[T]):
+    """A name in the database and the type stored under it. Both are part of the stored format."""
+
+    def __init__(self, name: str, type_: type[T]) -> None:
+        self.name, self._type = name, type_
+
+    @cached_property
+    def adapter(self) -> TypeAdapter[T]:
+        return TypeAdapter(self._type)
+
+
+class Documents:
+    def __init__(self, database: Database) -> None:
+        self._database = database
+
+    def get(self, document: Document[T], key: str = "") -> T | None:
+        body = self._database.value("SELECT body FROM documents WHERE name = ? AND key = ?", document.name, key)
+        return None if body is None else document.adapter.validate_json(body)
+
+    def put(self, document: Document[T], value: T, key: str = "") -> None:
+        body = document.adapter.dump_json(value).decode()
+        self._database.query("INSERT OR REPLACE INTO documents VALUES (?, ?, ?)", document.name, key, body)

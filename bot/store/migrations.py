@@ -1,0 +1,107 @@
+"""The schema, as numbered steps. A released step is never edited: add another.
+
+Times are seconds since the epoch. `PRAGMA user_version` holds the number of steps applied.
+"""
+
+MIGRATIONS = (
+    """
+    CREATE TABLE chats (
+        id INTEGER PRIMARY KEY,
+        preferences TEXT NOT NULL DEFAULT '{}',
+        gone_at REAL
+    );
+    CREATE TABLE subscriptions (
+        chat INTEGER NOT NULL REFERENCES chats ON UPDATE CASCADE ON DELETE CASCADE,
+        area TEXT NOT NULL,
+        thread INTEGER,
+        since REAL NOT NULL,
+        cursor INTEGER, -- the last change dealt with; NULL until the chat has been told what is in force
+        PRIMARY KEY (chat, area)
+    ) WITHOUT ROWID;
+    CREATE INDEX subscriptions_by_area ON subscriptions (area, cursor);
+    CREATE TABLE told (
+        chat INTEGER NOT NULL,
+        area TEXT NOT NULL,
+        kind TEXT NOT NULL,
+        key TEXT NOT NULL,
+        level INTEGER NOT NULL,
+        gist TEXT NOT NULL,
+        PRIMARY KEY (chat, area, kind, key),
+        FOREIGN KEY (chat, area) REFERENCES subscriptions ON UPDATE CASCADE ON DELETE CASCADE
+    ) WITHOUT ROWID;
+    CREATE TABLE letters (
+        id INTEGER PRIMARY KEY AUTOINCREMENT,
+        chat INTEGER NOT NULL REFERENCES chats ON UPDATE CASCADE ON DELETE CASCADE,
+        thread INTEGER,
+        text TEXT NOT NULL,
+        written REAL NOT NULL
+    );
+    CREATE INDEX letters_by_chat ON letters (chat);
+
+    CREATE TABLE states (
+        area TEXT NOT NULL,
+        kind TEXT NOT NULL,
+        key TEXT NOT NULL,
+        station TEXT NOT NULL,
+        level INTEGER NOT NULL,
+        status TEXT NOT NULL,
+        PRIMARY KEY (area, kind, key, station)
+    ) WITHOUT ROWID;
+    CREATE TABLE changes (
+        id INTEGER PRIMARY KEY AUTOINCREMENT,
+        area TEXT NOT NULL,
+        kind TEXT NOT NULL,
+        key TEXT NOT NULL,
+        station TEXT NOT NULL,
+        level INTEGER NOT NULL,
+        status TEXT NOT NULL,
+        reason TEXT NOT NULL,
+        at REAL NOT NULL
+    );
+    CREATE INDEX changes_by_area ON changes (area, id);
+    CREATE TABLE reports (
+        area TEXT NOT NULL,
+        report_group TEXT NOT NULL,
+        sent REAL NOT NULL,
+        source TEXT NOT NULL,
+        notice TEXT NOT NULL,
+        PRIMARY KEY (area, report_group)
+    ) WITHOUT ROWID;
+
+    CREATE TABLE readings (
+        station TEXT NOT NULL,
+        at REAL NOT NULL,
+        elements TEXT NOT NULL,
+        incomplete TEXT NOT NULL,
+        PRIMARY KEY (station, at)
+    ) WITHOUT ROWID;
+
+    CREATE TABLE sheets (digest TEXT PRIMARY KEY, figures TEXT NOT NULL, body TEXT NOT NULL);
+    CREATE TABLE holdings (
+        origin TEXT NOT NULL,
+        source TEXT NOT NULL,
+        stamp TEXT NOT NULL,
+        area TEXT NOT NULL,
+        name TEXT NOT NULL,
+        district TEXT NOT NULL,
+        as_of TEXT NOT NULL,
+        digest TEXT NOT NULL
+    );
+    CREATE TABLE served (area TEXT PRIMARY KEY, digest TEXT NOT NULL) WITHOUT ROWID;
+    CREATE TABLE annexes (
+        area TEXT NOT NULL,
+        number TEXT NOT NULL,
+        updated TEXT NOT NULL,
+        rows BLOB NOT NULL,
+        PRIMARY KEY (area, number)
+    );
+    CREATE TABLE annex_spans (
+        area TEXT NOT NULL,
+        hazard TEXT NOT NULL,
+        spans TEXT NOT NULL,
+        PRIMARY KEY (area, hazard)
+    );
+
+    CREATE TABLE documents (name TEXT NOT NULL, key TEXT NOT NULL, body TEXT NOT NULL, PRIMARY KEY (name, key));
+    """,
+)

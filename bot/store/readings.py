@@ -1,0 +1,60 @@
+"""Recent readings of the stations in use, and their normals."""
+
+import json
+from collections.abc import Iterable
+from datetime import datetime
+
+from bot.store.database import Database, moment
+from bot.store.documents import Document, Documents
+from criteria.conditions import Quantity
+from criteria.history import DAY, DAYS_NEEDED, Element, History, Normals, Reading
+
+KEPT = (DAYS_NEEDED + 2) * DAY
+
+_NORMALS = Document("normals", list[tuple[Quantity, int, int, float]])
+_ELEMENTS = {element.value: element for element in Element}
+
+
+class Readings:
+    def __init__(self, database: Database) -> None:
+        self._database = database
+        self._documents = Documents(database)
+
+    def add(self, readings: Iterable[tuple[str, Reading]]) -> None:
+        self._database.write_many(
+            "INSERT OR REPLACE INTO readings VALUES (?, ?, ?, ?)",
+            (
+                (station, each.at.timestamp(), json.dumps(each.values), " ".join(sorted(each.incomplete)))
+                for station, each in readings
+            ),
+        )
+
+    def history(self, station: str) -> History:
+        rows = self._database.query("SELECT at, elements, incomplete FROM readings WHERE station = ?", station)
+        readings = (
+            Reading(
+                moment(at),
+                {_ELEMENTS[name]: value for name, value in json.loads(elements).items()},
+                frozenset(_ELEMENTS[name] for name in incomplete.split()),
+            )
+            for at, elements, incomplete in rows
+        )
+        return History(readings, self.normals(station))
+
+    def times(self, station: str) -> set[datetime]:
+        return {moment(at) for (at,) in self._database.query("SELECT at FROM readings WHERE station = ?", station)}
+
+    def newest(self, stations: Iterable[str]) -> datetime | None:
+        times = (self._database.value("SELECT max(at) FROM readings WHERE station = ?", each) for each in stations)
+        return max((moment(at) for at in times if at is not None), default=None)
+
+    def normals(self, station: str) -> Normals | None:
+        """None until they have been looked for; empty if JMA has none."""
+        rows = self._documents.get(_NORMALS, station)
+        return None if rows is None else {(quantity, month, day): value for quantity, month, day, value in rows}
+
+    def keep_normals(self, station: str, normals: Normals) -> None:
+        self._documents.put(_NORMALS, [(*key, value) for key, value in normals.items()], station)
+
+    def prune(self, now: datetime) -> None:
+        self._database.query("DELETE FROM readings WHERE at < ?", (now - KEPT).timestamp())

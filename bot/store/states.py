@@ -1,0 +1,123 @@
+"""Where each topic stands, and the append-only log of how it got there."""
+
+import json
+from collections.abc import Collection, Iterable, Sequence
+from datetime import datetime, timedelta
+from typing import NamedTuple
+
+from pydantic import ConfigDict, TypeAdapter
+
+from bot.reports import Outlook, Report, Source
+from bot.store.database import Database, moment
+from bot.store.documents import Document, Documents
+from bot.watch.status import Change, Issued, Kind, Reason, Status, Topic
+from criteria.hazards import Level
+
+KEPT = timedelta(days=90)
+
+_STATUS: TypeAdapter[Status] = TypeAdapter(Status, config=ConfigDict(defer_build=True))
+_OUTLOOK = Document("outlook", Outlook)
+_CHANGE_COLUMNS = "area, kind, key, station, status, reason"
+
+
+class HeldReport(NamedTuple):
+    sent: datetime
+    source: Source
+
+
+class States:
+    def __init__(self, database: Database) -> None:
+        self._database = database
+        self._documents = Documents(database)
+
+    def record(self, changes: Sequence[Change]) -> None:
+        """State and log move together, so a crash can never leave a change that nobody is owed."""
+        if not changes:
+            return
+        rows = [(*each.topic, each.status.level, each.status.model_dump_json()) for each in changes]
+        with self._database.transaction():
+            self._database.write_many(
+                "INSERT OR REPLACE INTO states VALUES (?, ?, ?, ?, ?, ?)",
+                (row for row, each in zip(rows, changes, strict=True) if each.reason is not Reason.MISSED),
+            )
+            self._database.write_many(
+                "INSERT INTO changes (area, kind, key, station, level, status, reason, at) VALUES (?,?,?,?,?,?,?,?)",
+                (
+                    (*row, each.reason, each.status.at.timestamp())
+                    for row, each in zip(rows, changes, strict=True)
+                    if each.reason is not Reason.NOT_NEWS
+                ),
+            )
+
+    def of_area(self, area: str) -> dict[Topic, Status]:
+        rows = self._database.query("SELECT kind, key, station, status FROM states WHERE area = ?", area)
+        return {Topic(area, Kind(kind), key, station): _STATUS.validate_json(body) for kind, key, station, body in rows}
+
+    def in_force(self, areas: Collection[str]) -> dict[Topic, Issued]:
+        rows = self._database.query(
+            "SELECT area, key, status FROM states"
+            " WHERE area IN (SELECT value FROM json_each(?)) AND kind = 'issued' AND level > 0",
+            json.dumps(list(areas)),
+        )
+        return {Topic(area, Kind.ISSUED, key): Issued.model_validate_json(body) for area, key, body in rows}
+
+    def areas_in_force(self, group: str) -> set[str]:
+        sql = "SELECT area FROM states WHERE kind = 'issued' AND level > 0 AND json_extract(status, '$.group') = ?"
+        return {area for (area,) in self._database.query(sql, group)}
+
+    def forget(self, area: str, kinds: Iterable[Kind]) -> None:
+        self._database.write_many("DELETE FROM states WHERE area = ? AND kind = ?", ((area, kind) for kind in kinds))
+
+    def last_change(self) -> int:
+        return int(self._database.value("SELECT seq FROM sqlite_sequence WHERE name = 'changes'") or 0)
+
+    def changes_after(self, area: str, cursor: int) -> list[Change]:
+        sql = f"SELECT {_CHANGE_COLUMNS} FROM changes WHERE area = ? AND id > ? ORDER BY id"
+        return [_change(*row) for row in self._database.query(sql, area, cursor)]
+
+    def recent_changes(self, area: str, most: int) -> list[Change]:
+        sql = f"SELECT {_CHANGE_COLUMNS} FROM changes WHERE area = ? ORDER BY at DESC, id DESC LIMIT ?"
+        return [_change(*row) for row in self._database.query(sql, area, most)]
+
+    def highest_since(self, area: str, since: datetime) -> dict[str, Level]:
+        """By topic key, the highest issued level that the log shows in force at or after a time."""
+        highest: dict[str, Level] = {}
+        sql = "SELECT key, level, at FROM changes WHERE area = ? AND kind = 'issued' ORDER BY at, id"
+        for key, level, at in self._database.query(sql, area):
+            highest[key] = Level(level if at < since.timestamp() else max(level, highest.get(key, 0)))
+        return highest
+
+    def held_reports(self, areas: Collection[str]) -> dict[tuple[str, str], HeldReport]:
+        """By area and group."""
+        rows = self._database.query(
+            "SELECT area, report_group, sent, source FROM reports WHERE area IN (SELECT value FROM json_each(?))",
+            json.dumps(list(areas)),
+        )
+        held = {key: HeldReport(moment(key[0]), Source(key[1])) for key in {(row[2], row[3]) for row in rows}}
+        return {(area, group): held[sent, source] for area, group, sent, source in rows}
+
+    def hold_report(self, report: Report, areas: Iterable[str]) -> None:
+        # A notice comes in the JSON; XML that carries none does not withdraw it.
+        self._database.write_many(
+            "INSERT INTO reports VALUES (?, ?, ?, ?, ?) ON CONFLICT DO UPDATE SET sent = excluded.sent,"
+            " source = excluded.source,"
+            " notice = iif(excluded.source = 'xml' AND excluded.notice = '', notice, excluded.notice)",
+            ((area, report.group, report.sent.timestamp(), report.source, report.notice) for area in areas),
+        )
+
+    def notices(self, area: str) -> list[str]:
+        sql = "SELECT DISTINCT notice FROM reports WHERE area = ? AND notice != ''"
+        return [notice for (notice,) in self._database.query(sql, area)]
+
+    def outlook(self, area: str) -> Outlook | None:
+        return self._documents.get(_OUTLOOK, area)
+
+    def keep_outlook(self, area: str, outlook: Outlook) -> None:
+        self._documents.put(_OUTLOOK, outlook, area)
+
+    def prune(self, now: datetime) -> None:
+        self._database.query("DELETE FROM changes WHERE at < ?", (now - KEPT).timestamp())
+
+
+def _change(area: str, kind: str, key: str, station: str, status: str, reason: str) -> Change:
+    return Change(Topic(area, Kind(kind), key, station), _STATUS.validate_json(status), Reason(reason))

@@ -1,0 +1,71 @@
+"""Where one station stands against one hazard's criteria."""
+
+from collections.abc import Callable, Collection, Iterator
+from dataclasses import dataclass
+from datetime import datetime
+
+from bot.places.area import Area
+from bot.places.gazetteer import Gazetteer
+from bot.places.stations import SENSOR_FOR, Post, guide_stations, posts_for, site_of
+from criteria.conditions import DAILY, Quantity, quantities
+from criteria.evaluation import Truth, Verdict, judge
+from criteria.hazards import Hazard, Level
+from criteria.history import History
+from criteria.sheet import Sheet
+
+_JUDGED_LEVELS = (Level.ADVISORY, Level.WARNING)  # above these, JMA's criteria are not figures at a station
+
+
+@dataclass(frozen=True)
+class Assessment:
+    hazard: Hazard
+    post: Post
+    at: datetime
+    verdicts: dict[Level, Verdict]
+    direction: int | None
+    daily: bool  # the criterion rests on a day's extreme or mean
+    undated_frost: bool
+
+    @property
+    def level(self) -> Level:
+        """The highest level whose criterion is met."""
+        return max((level for level, each in self.verdicts.items() if each.truth is Truth.MET), default=Level.NONE)
+
+    @property
+    def next_level(self) -> Level | None:
+        return min((level for level in self.verdicts if level > self.level), default=None)
+
+    @property
+    def unmeasured(self) -> bool:
+        """The station gave no usable figure, as opposed to figures that do not settle the matter."""
+        checks = [check for verdict in self.verdicts.values() for check in verdict.checks]
+        return any(check.measured is None or check.truth is Truth.UNKNOWN for check in checks)
+
+
+def assess(
+    gazetteer: Gazetteer,
+    area: Area,
+    sheet: Sheet,
+    history_of: Callable[[str], History],
+    at: datetime,
+    added: Collection[str] = (),
+    dropped: Collection[str] = (),
+) -> Iterator[Assessment]:
+    """Every observable hazard at every station that speaks for it."""
+    guided = guide_stations(gazetteer, area, sheet)
+    for hazard in SENSOR_FOR:
+        rules = [rule for criterion in sheet.ladder(hazard) for rule in criterion.rules]
+        measured = {quantity for rule in rules for quantity in quantities(rule.condition)}
+        for post in posts_for(gazetteer, area, hazard, added, dropped):
+            history, site = history_of(post.station.id), site_of(post.station, guided)
+            verdicts = {level: each for level in _JUDGED_LEVELS if (each := judge(sheet, hazard, level, site, history, at))}
+            if verdicts:
+                yield Assessment(
+                    hazard,
+                    post,
+                    at,
+                    verdicts,
+                    direction=history.wind_direction(at) if Quantity.WIND in measured else None,
+                    daily=bool(measured & DAILY),
+                    undated_frost=hazard is Hazard.FROST and not all(r.season and r.season.spans for r in rules),
+                )

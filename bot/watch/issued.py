@@ -1,0 +1,85 @@
+"""What a report changes. Only the difference from the stored state counts, never JMA's status word."""
+
+from collections.abc import Mapping
+from datetime import datetime, timedelta
+
+from bot.reports import RIVER_GROUP, Issuance, Report, Source
+from bot.watch.status import Change, Issued, Kind, Outage, Reason, Topic, movement
+from criteria.hazards import Level
+
+OUTAGE_AFTER = timedelta(minutes=10)
+_ABSURDLY_AHEAD = timedelta(days=1)
+
+
+def supersedes(report: Report, held: tuple[datetime, Source] | None, now: datetime) -> bool:
+    """Whether a report replaces the one held for an area and group: when that was sent, and where it came from."""
+    if held is None or held[0] > now + _ABSURDLY_AHEAD:  # one bad date must not lock out all that follow
+        return True
+    return report.sent > held[0] or (report.sent == held[0] and report.source is held[1])
+
+
+def compare(report: Report, area: str, held: Mapping[str, Issued]) -> list[Change]:
+    """`held` is what the area has in force in the report's group, by topic key."""
+    state = report.areas[area]
+    current = {_key(report, each): each for each in sorted(state.in_force, key=lambda each: each.level)}
+    changes = []
+    for key, issuance in current.items():
+        old, new = held.get(key), _status(report, issuance, issuance.level)
+        topic = Topic(area, Kind.ISSUED, key)
+        if old is None or (old.level, old.gist) != (new.level, new.gist):
+            changes.append(Change(topic, new, movement(old.level if old else Level.NONE, new.level)))
+        elif old.issuance != issuance:
+            changes.append(Change(topic, old.model_copy(update={"issuance": issuance}), Reason.NOT_NEWS))
+    # A known code that vanishes beside an unknown one may have been raised to it, so it is not called lifted.
+    doubtful = any(each.hazard is None for each in state.in_force)
+    for key, old in held.items():
+        if key not in current and (not doubtful or old.issuance.code in state.lifted):
+            changes.append(Change(Topic(area, Kind.ISSUED, key), _status(report, old.issuance, Level.NONE), Reason.FELL))
+    return changes
+
+
+def add_figures(report: Report, area: str, held: Mapping[str, Issued]) -> list[Change]:
+    """The XML twin of a report already taken from JSON brings nothing new but its figures."""
+    return [
+        Change(Topic(area, Kind.ISSUED, key), old.model_copy(update={"issuance": filled}), Reason.NOT_NEWS)
+        for issuance in report.areas[area].in_force
+        if issuance.figures and (old := held.get(key := _key(report, issuance))) and old.level == issuance.level
+        for filled in [old.issuance._replace(figures=issuance.figures)]
+    ]
+
+
+def missed(report: Report, area: str, highest_since: Mapping[str, Level]) -> list[Change]:
+    """Warnings in a late telegram that are graver than anything recorded from its time on."""
+    return [
+        Change(Topic(area, Kind.ISSUED, key), _status(report, issuance, issuance.level), Reason.MISSED)
+        for issuance in report.areas[area].in_force
+        if issuance.level >= Level.WARNING and issuance.level > highest_since.get(key := _key(report, issuance), 0)
+    ]
+
+
+def outage(area: str, held: Outage | None, confirmed: datetime, now: datetime) -> Change | None:
+    """Silence must mean calm, so a chat hears when it stops meaning that, and when it does again."""
+    topic = Topic(area, Kind.OUTAGE, "")
+    if now - confirmed >= OUTAGE_AFTER:
+        if held is None or not held.level:
+            return Change(topic, Outage(level=Level.WARNING, at=now, since=confirmed), Reason.ROSE)
+    elif held and held.level:
+        return Change(topic, Outage(level=Level.NONE, at=now, since=held.since), Reason.FELL)
+    return None
+
+
+def _key(report: Report, issuance: Issuance) -> str:
+    if report.group.startswith(RIVER_GROUP):
+        return report.group if issuance.hazard else f"{report.group}:{issuance.code}"
+    return issuance.hazard.value if issuance.hazard else f"{report.group}:{issuance.code}"
+
+
+def _status(report: Report, issuance: Issuance, level: Level) -> Issued:
+    return Issued(
+        level=level,
+        at=report.issued,
+        group=report.group,
+        office=report.office,
+        issuance=issuance,
+        cancelled=report.cancelled,
+    )

@@ -1,0 +1,123 @@
+"""Where each watched thing stands. These are stored, so a change to them needs a migration."""
+
+from datetime import datetime
+from enum import StrEnum
+from typing import Annotated, Literal, NamedTuple
+
+from pydantic import Field
+
+from bot.reports import Figure, Issuance
+from criteria.conditions import Frozen
+from criteria.evaluation import Assumption, Check
+from criteria.hazards import Hazard, Level
+
+
+class Kind(StrEnum):
+    ISSUED = "issued"  # 【気象庁発表】
+    OBSERVED = "observed"  # 【観測】
+    OUTLOOK = "outlook"  # 【見通し】
+    OUTAGE = "outage"  # kijun cannot confirm what is issued
+
+
+class Topic(NamedTuple):
+    """One thing that has a level."""
+
+    area: str
+    kind: Kind
+    key: str  # a hazard, a river forecast, or a code that kijun does not know
+    station: str = ""
+
+
+class _Status(Frozen):
+    level: Level
+    at: datetime
+    quiet: bool = False  # true, but not news
+
+
+class Issued(_Status):
+    kind: Literal[Kind.ISSUED] = Kind.ISSUED
+    group: str
+    office: str
+    issuance: Issuance  # once lifted, the last that was in force
+    cancelled: bool = False
+
+    @property
+    def hazard(self) -> Hazard | None:
+        return self.issuance.hazard
+
+    @property
+    def gist(self) -> str:
+        """What, besides the level, a chat must hear of when it changes."""
+        zones = sorted(f"{zone}:{level.value}" for zone, level in self.issuance.zones)
+        return ",".join(zones) if self.level else ""
+
+
+class Observed(_Status):
+    kind: Literal[Kind.OBSERVED] = Kind.OBSERVED
+    hazard: Hazard
+    station: str  # its name
+    kilometres: float | None = None  # from the area's centre, if it is outside
+    checks: tuple[Check, ...] = ()
+    direction: int | None = None
+    assumptions: tuple[Assumption, ...] = ()
+    undated_frost: bool = False
+    last_met: datetime | None = None
+    below_since: datetime | None = None
+    highest_while_below: Level = Level.NONE
+    missing_since: datetime | None = None
+    silent: bool = False  # its readings stopped while it was over the criterion
+
+    @property
+    def gist(self) -> str:
+        return "silent" if self.silent else ""
+
+
+class Expected(_Status):
+    kind: Literal[Kind.OUTLOOK] = Kind.OUTLOOK
+    hazard: Hazard
+    office: str
+    start: datetime
+    end: datetime
+    announced_start: datetime
+    zones: tuple[str, ...] = ()
+    figures: tuple[Figure, ...] = ()
+    with_snow: bool = False
+
+    @property
+    def gist(self) -> str:
+        return self.announced_start.isoformat() if self.level else ""
+
+
+class Outage(_Status):
+    kind: Literal[Kind.OUTAGE] = Kind.OUTAGE
+    since: datetime
+
+    @property
+    def hazard(self) -> None:
+        return None
+
+    @property
+    def gist(self) -> str:
+        return ""
+
+
+Status = Annotated[Issued | Observed | Expected | Outage, Field(discriminator="kind")]
+
+
+class Reason(StrEnum):
+    ROSE = "rose"
+    FELL = "fell"
+    AMENDED = "amended"  # the same level, in other zones or at another time
+    WENT_SILENT = "went_silent"
+    MISSED = "missed"  # learned of after it was over: it joins the history and leaves the state alone
+    NOT_NEWS = "not_news"  # the state is updated and the history left alone
+
+
+class Change(NamedTuple):
+    topic: Topic
+    status: Status
+    reason: Reason
+
+
+def movement(old: Level, new: Level) -> Reason:
+    return Reason.ROSE if new > old else Reason.FELL if new < old else Reason.AMENDED
