@@ -1,5 +1,6 @@
 """The time, as something to pass around."""
 
+import asyncio
 import time
 from datetime import datetime, timedelta
 
@@ -14,6 +15,9 @@ class Clock:
         """For measuring intervals: it never steps back."""
         return time.monotonic()
 
+    async def sleep(self, seconds: float) -> None:
+        await asyncio.sleep(seconds)
+
 
 class ManualClock(Clock):
     """Moves only when told to. The demo and the tests run on it."""
@@ -26,6 +30,10 @@ class ManualClock(Clock):
 
     def seconds(self) -> float:
         return self._now.timestamp()
+
+    async def sleep(self, seconds: float) -> None:
+        self.advance(timedelta(seconds=seconds, microseconds=1))
+        await asyncio.sleep(0)
 
     def advance(self, by: timedelta) -> None:
         self._now += by

@@ -24,7 +24,9 @@ RAINFALLS = (0, 30, 50, 80)
 
 _SOIL_LEVELS = {"2-1": Level.EMERGENCY, "2-2": Level.DANGER, "2-3": Level.ADVISORY}
 _NO_VALUE = {"", "-", "－", "−", "―", "-1", "-1.0"}
-_RAIN_COLUMN = re.compile(r"レベル([2-5])大雨(?:特別警報|危険警報|警報|注意報)の(複合基準における)?(表面雨量指数|流域雨量指数)基準値")
+_RAIN_COLUMN = re.compile(
+    r"レベル([2-5])大雨(?:特別警報|危険警報|警報|注意報)の(複合基準における)?(表面雨量指数|流域雨量指数)基準値"
+)
 _SOIL_COLUMN = re.compile(r"60分雨量(\d+)ミリの時の土壌雨量指数")
 
 

@@ -7,7 +7,7 @@ from typing import Annotated, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
-from criteria.hazards import Level
+from criteria.hazards import Hazard, Level
 
 
 class Frozen(BaseModel):
@@ -45,6 +45,7 @@ class Quantity(StrEnum):
     EFFECTIVE_HUMIDITY = "effective_humidity", "実効湿度", "%"
 
 
+SEVERAL_HOURS = 3  # how kijun reads 数時間; messages say so
 SNOWFALL_HOURS = {Quantity.SNOWFALL_6H: 6, Quantity.SNOWFALL_12H: 12, Quantity.SNOWFALL_24H: 24}
 UNOBSERVED = frozenset({Quantity.WAVE, Quantity.RAIN_AND_MELT, Quantity.WATER_TEMPERATURE})
 DAILY = frozenset(
@@ -68,6 +69,11 @@ class Comparison(StrEnum):
     @property
     def upward(self) -> bool:
         return self in (Comparison.AT_LEAST, Comparison.ABOVE)
+
+
+def bare_comparison(hazard: Hazard) -> Comparison:
+    """What a figure means when the sheet prints neither 以上 nor 以下."""
+    return Comparison.AT_MOST if hazard in (Hazard.DRY, Hazard.FOG) else Comparison.AT_LEAST
 
 
 class Threshold(Frozen):
@@ -144,15 +150,18 @@ class Rule(Frozen):
     season: Season | None = None
 
 
-def leaves(condition: Condition) -> Iterator[Leaf]:
-    match condition:
-        case AllOf() | AnyOf():
-            for part in condition.conditions:
-                yield from leaves(part)
-        case Lasting():
-            yield from leaves(condition.condition)
-        case _:
-            yield condition
+def parts(condition: Condition) -> Iterator[Condition]:
+    """The condition itself, and everything inside it."""
+    yield condition
+    if isinstance(condition, AllOf | AnyOf):
+        for part in condition.conditions:
+            yield from parts(part)
+    elif isinstance(condition, Lasting):
+        yield from parts(condition.condition)
+
+
+def leaves(condition: Condition) -> list[Leaf]:
+    return [part for part in parts(condition) if not isinstance(part, AllOf | AnyOf | Lasting)]
 
 
 def thresholds(condition: Condition) -> list[Threshold]:

@@ -115,16 +115,18 @@ def judge(sheet: Sheet, hazard: Hazard, level: Level, site: Site, weather: Weath
     for cell in criterion.cells if criterion else ():
         unread |= cell.state in (CellState.WORDING, CellState.LOST) and not is_water(cell.zone)
         for rule in cell.rules:
-            if holds_station(rule.zone, site.terrain) and (verdict := _judge_rule(sheet, hazard, cell, rule, site, weather, at)):
+            if holds_station(rule.zone, site.terrain) and (
+                verdict := _judge_rule(sheet, hazard, cell, rule, site, weather, at)
+            ):
                 verdicts.append(verdict)
     if not verdicts:
         return None
     return _any([*verdicts, Verdict(Truth.UNKNOWN)] if unread else verdicts)
 
 
-def evaluate(condition: Condition, weather: Weather, at: datetime) -> Verdict:
-    """A condition alone, with no station, season or sheet around it."""
-    return _Judge(weather).verdict(condition, at)
+def evaluate(condition: Condition, weather: Weather, at: datetime, guide: Guide | None = None) -> Verdict:
+    """A condition alone, with no season or sheet around it. A 目安 given here is applied in any wind."""
+    return _Judge(weather, guides=[guide.model_copy(update={"directions": ()})] if guide else ()).verdict(condition, at)
 
 
 def measurable_part(condition: Condition) -> Condition | None:
@@ -171,7 +173,7 @@ class _Judge:
     rule: Rule | None = None
     guides: Sequence[Guide] = ()
     sheet: Sheet | None = None
-    site: Site = Site()  # noqa: RUF009 (frozen)
+    site: Site = Site()
 
     def verdict(self, condition: Condition, at: datetime) -> Verdict:
         match condition:
@@ -199,7 +201,9 @@ class _Judge:
         limit = guide.value if guide else threshold.value
         measured = self.weather.measure(threshold.quantity, at)
         truth = _compare(measured, threshold.comparison, limit)
-        return self._verdict_of(Check(threshold.quantity, threshold.comparison, limit, measured, truth, guide is not None))
+        return self._verdict_of(
+            Check(threshold.quantity, threshold.comparison, limit, measured, truth, guide is not None)
+        )
 
     def _guide(self, at: datetime) -> Guide | None:
         """A 目安 for certain winds holds in exactly those; in doubt the area's figure does."""

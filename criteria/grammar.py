@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from criteria.conditions import (
+    SEVERAL_HOURS,
     SNOWFALL_HOURS,
     AllOf,
     AnyOf,
@@ -19,14 +20,13 @@ from criteria.conditions import (
     Season,
     Snowing,
     Threshold,
+    bare_comparison,
     quantities,
 )
 from criteria.hazards import Hazard, Level
 from criteria.seasons import SEASON, read_season
-from criteria.text import squeeze
+from criteria.text import circle_item_numbers, squeeze
 from criteria.zones import ZONE
-
-SEVERAL_HOURS = 3  # how kijun reads 数時間; messages say so
 
 _QUANTITIES = {
     **{quantity.term: quantity for quantity in Quantity},
@@ -73,21 +73,6 @@ def read_cell(wording: str, hazard: Hazard, zone: str | None = None) -> tuple[Ru
         return _Reader(hazard, zone).read(squeeze(circle_item_numbers(wording)))
     except ValueError:
         return ()
-
-
-def bare_comparison(hazard: Hazard) -> Comparison:
-    """What a figure means when the sheet prints neither 以上 nor 以下."""
-    return Comparison.AT_MOST if hazard in (Hazard.DRY, Hazard.FOG) else Comparison.AT_LEAST
-
-
-def circle_item_numbers(wording: str) -> str:
-    """Rewrite items numbered `1.`, `1 ` or `(1)` as ①, if they count up from one."""
-    starts = list(re.finditer(r"(?:^|(?<=[ :]))(?:\(([1-9])\) ?|([1-9])(?:\.(?=\D|\d+ ?時間) ?| (?![月日時cm℃%])))", wording))
-    if len(starts) < 2 or [int(start[1] or start[2]) for start in starts] != list(range(1, len(starts) + 1)):
-        return wording
-    for index, start in reversed(list(enumerate(starts))):
-        wording = wording[: start.start()] + chr(ord("①") + index) + wording[start.end() :]
-    return wording
 
 
 @dataclass
@@ -264,6 +249,7 @@ class _Reader:
         self.add(HeavySnow(level=Level.ADVISORY if "注意報" in match[0] else Level.WARNING))
 
     def on_phrase(self, match: re.Match[str]) -> None:
+        self.after_and |= match[0].startswith("の")  # 気温3℃以上の好天
         self.add(Phrase(wording=match[1]))
 
     def on_or(self, match: re.Match[str]) -> None:

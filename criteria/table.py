@@ -157,7 +157,9 @@ class TableReader:
         # A town may have a 土砂災害 advisory and no level above it, but not the reverse.
         others = [each for each in hazard.levels if each > level or hazard is not Hazard.LANDSLIDE]
         return any(
-            other.text and other.zone == blank.zone and (hazard is not Hazard.RAIN or other.indicator == blank.indicator)
+            other.text
+            and other.zone == blank.zone
+            and (hazard is not Hazard.RAIN or other.indicator == blank.indicator)
             for each in others
             for other in self.drafts.get((hazard, each), [])
         ) or (level is Level.EMERGENCY and hazard in _ZONED and self._has_text(hazard, Level.WARNING))

@@ -55,3 +55,15 @@ def split_marks(text: str) -> tuple[str, tuple[int, ...]]:
 def squeeze(text: str) -> str:
     """Without spaces, except between digits, where closing one up would make a new number."""
     return re.sub(r"(?<!\d) | (?!\d)", "", text)
+
+
+def circle_item_numbers(wording: str) -> str:
+    """Rewrite items numbered `1.`, `1 ` or `(1)` as ①, if they count up from one."""
+    starts = list(
+        re.finditer(r"(?:^|(?<=[ :]))(?:\(([1-9])\) ?|([1-9])(?:\.(?=\D|\d+ ?時間) ?| (?![月日時cm℃%])))", wording)
+    )
+    if len(starts) < 2 or [int(start[1] or start[2]) for start in starts] != list(range(1, len(starts) + 1)):
+        return wording
+    for index, start in reversed(list(enumerate(starts))):
+        wording = wording[: start.start()] + chr(ord("①") + index) + wording[start.end() :]
+    return wording

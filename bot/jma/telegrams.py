@@ -50,8 +50,6 @@ def read_feed(body: bytes) -> list[Entry]:
             url = _text(entry, "id")
             if match := _ENTRY_ID.search(url):
                 entries.append(Entry(url, match[1], match[2], _time(entry, "updated")))
-    if not entries:
-        raise JmaError("フィードが空です")
     return sorted(entries, key=lambda entry: entry.updated)
 
 
@@ -70,7 +68,9 @@ def read_telegram(body: bytes, type_: str) -> Report | RiverForecast | None:
         return None if cancelled else _report(root, type_, _areas(root), notice=_text(root, "Body/Notice"))
 
 
-def _report(root: Element, group: str, areas: dict[str, AreaReport], notice: str = "", cancelled: bool = False) -> Report:
+def _report(
+    root: Element, group: str, areas: dict[str, AreaReport], notice: str = "", cancelled: bool = False
+) -> Report:
     sent, issued = _time(root, "Control/DateTime"), _time(root, "Head/ReportDateTime")
     return Report(group, Source.XML, sent, issued, _text(root, "Control/PublishingOffice"), areas, notice, cancelled)
 
@@ -78,7 +78,9 @@ def _report(root: Element, group: str, areas: dict[str, AreaReport], notice: str
 def _areas(root: Element) -> dict[str, AreaReport]:
     areas = {}
     for item in root.iterfind("{*}Body/{*}Warning[@type='気象警報・注意報（市町村等）']/{*}Item"):
-        if (state := area_report((_text(kind, "Status"), _issuance(kind)) for kind in item.iterfind("{*}Kind"))) is not None:
+        if (
+            state := area_report((_text(kind, "Status"), _issuance(kind)) for kind in item.iterfind("{*}Kind"))
+        ) is not None:
             areas[_required(item, "Area/Code")] = state
     if not areas:
         raise ValueError("no municipalities")

@@ -19,7 +19,9 @@ class Address(NamedTuple):
     formal_name: str
 
 
-def place_stations(stations: Iterable[Station], addresses: Mapping[str, Address], gazetteer: Gazetteer) -> list[Station]:
+def place_stations(
+    stations: Iterable[Station], addresses: Mapping[str, Address], gazetteer: Gazetteer
+) -> list[Station]:
     prefectures = {name[:-1]: code for code, (name, _) in PREFECTURES.items()}
     cities: dict[str, list[City]] = {}
     for city in sorted(gazetteer.cities, key=lambda city: -len(city.name)):

@@ -57,12 +57,15 @@ class Gazetteer:
         return same_name or self.areas_of_city(old.code)
 
     def sheet_areas(self, name: str, district: str) -> tuple[Area, ...]:
-        """The areas that a sheet's heading names."""
+        """The areas that a sheet's heading names. The district matters only where a name is shared."""
         key = _key(name)
         places = self._areas_by_name.get(key, []) + [
             Place(city.name, city.areas) for city in self._cities_by_name.get(key, ())
         ]
-        return next((place.areas for place in places if _in_district(place.areas[0], district)), ())
+        local = [place for place in places if _in_district(place.areas[0], district)]
+        if not local and len({self.city_of(place.areas[0]) for place in places}) > 1:
+            return ()
+        return next((place.areas for place in local or places), ())
 
     def areas_around(self, point: Point) -> list[Area]:
         """Those whose bounding box holds the point, nearest centre first."""

@@ -57,7 +57,9 @@ def posts_for(
     return [post for post in able if (post in usual or post.station.id in added) and post.station.id not in dropped]
 
 
-def all_posts(gazetteer: Gazetteer, area: Area, added: Collection[str] = (), dropped: Collection[str] = ()) -> list[Post]:
+def all_posts(
+    gazetteer: Gazetteer, area: Area, added: Collection[str] = (), dropped: Collection[str] = ()
+) -> list[Post]:
     used = {post for hazard in SENSOR_FOR for post in posts_for(gazetteer, area, hazard, added, dropped)}
     return [post for post in candidates(gazetteer, area) if post in used]
 
@@ -66,6 +68,10 @@ def guide_stations(gazetteer: Gazetteer, area: Area, sheet: Sheet) -> dict[str, 
     """Each station name in the sheet's footnotes, and the station if it can be found."""
     names = dict.fromkeys(guide.station for footnote in sheet.footnotes for guide in footnote.guides)
     return {name: gazetteer.footnote_station(area, name) for name in names}
+
+
+def unresolved_guides(gazetteer: Gazetteer, area: Area, sheet: Sheet) -> list[str]:
+    return [name for name, station in guide_stations(gazetteer, area, sheet).items() if station is None]
 
 
 def site_of(station: Station, guided: dict[str, Station | None]) -> Site:

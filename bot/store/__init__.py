@@ -7,6 +7,7 @@ from bot.store.database import Database
 from bot.store.documents import Documents
 from bot.store.readings import Readings
 from bot.store.sheets import Sheets
+from bot.store.sources import Sources
 from bot.store.states import States
 
 FILE_NAME = "kijun.db"
@@ -21,3 +22,4 @@ class Store:
         self.readings = Readings(self.database)
         self.sheets = Sheets(self.database)
         self.documents = Documents(self.database)
+        self.sources = Sources(self.database)

@@ -13,6 +13,12 @@ from criteria.hazards import Hazard, Level
 GONE_KEPT = timedelta(days=365)
 LETTERS_KEPT = timedelta(days=30)
 
+# Of two changes at one level, JMA's own is the graver. CROSS JOIN makes SQLite walk the tables in the order given.
+_UNHEARD = (
+    "SELECT chat, 2 * level + (kind = 'issued') AS gravity FROM {}"
+    " ON changes.area = subscriptions.area AND changes.id > cursor"
+)
+
 
 class Preferences(Frozen):
     minimum: Level = Level.ADVISORY
@@ -74,11 +80,15 @@ class Chats:
             sql = "UPDATE subscriptions SET thread = ? WHERE chat = ? AND area = ? RETURNING 1"
             if self._database.query(sql, thread, chat, area):
                 return False
-            self._database.query("INSERT INTO subscriptions VALUES (?, ?, ?, ?, NULL)", chat, area, thread, now.timestamp())
+            self._database.query(
+                "INSERT INTO subscriptions VALUES (?, ?, ?, ?, NULL)", chat, area, thread, now.timestamp()
+            )
             return True
 
     def unsubscribe(self, chat: int, area: str) -> bool:
-        return bool(self._database.query("DELETE FROM subscriptions WHERE chat = ? AND area = ? RETURNING 1", chat, area))
+        return bool(
+            self._database.query("DELETE FROM subscriptions WHERE chat = ? AND area = ? RETURNING 1", chat, area)
+        )
 
     def subscriptions(self, chat: int) -> list[Subscription]:
         return self._subscriptions("chat", chat)
@@ -111,31 +121,42 @@ class Chats:
         """Does nothing if the subscription ended while its message was on the way."""
         chat, area = subscription.chat, subscription.area
         with self._database.transaction():
-            sql = "UPDATE subscriptions SET cursor = ? WHERE chat = ? AND area = ? AND abs(since - ?) < 1e-3 RETURNING 1"
+            sql = (
+                "UPDATE subscriptions SET cursor = ? WHERE chat = ? AND area = ? AND abs(since - ?) < 1e-3 RETURNING 1"
+            )
             if self._database.query(sql, cursor, chat, area, subscription.since.timestamp()):
                 self._database.query("DELETE FROM told WHERE chat = ? AND area = ?", chat, area)
                 rows = ((chat, area, *topic, *word) for topic, word in told.items() if word.level)
                 self._database.write_many("INSERT INTO told VALUES (?, ?, ?, ?, ?, ?)", rows)
+
+    def forget_told(self, chat: int, kind: Kind) -> None:
+        self._database.query("DELETE FROM told WHERE chat = ? AND kind = ?", chat, kind)
 
     def behind(self, after_change: int | None = None) -> dict[int, int]:
         """Chats with something not yet dealt with, and how grave the gravest of it is.
 
         With `after_change`, only later changes are looked at, which costs nothing for the chats they do not concern.
         """
-        # Of two changes at one level, JMA's own goes first.
-        changes = (
-            "SELECT chat, 2 * level + (kind = 'issued') AS gravity FROM {} ON changes.area = subscriptions.area"
-            " AND changes.id > cursor WHERE changes.id > ?"
-        )
-        order = "subscriptions CROSS JOIN changes" if after_change is None else "changes CROSS JOIN subscriptions"
-        others = " UNION ALL SELECT chat, 1 FROM subscriptions WHERE cursor IS NULL UNION ALL SELECT chat, 1 FROM letters"
-        owed = changes.format(order) + (others if after_change is None else "")
-        sql = f"SELECT chat, max(gravity) FROM ({owed}) CROSS JOIN chats ON id = chat WHERE gone_at IS NULL GROUP BY chat"
-        return dict(self._database.query(sql, after_change or 0))
+        if after_change is None:
+            owed = f"""{_UNHEARD.format("subscriptions CROSS JOIN changes")}
+                UNION ALL SELECT chat, 1 FROM subscriptions WHERE cursor IS NULL UNION ALL SELECT chat, 1 FROM letters"""
+        else:
+            owed = f"{_UNHEARD.format('changes CROSS JOIN subscriptions')} WHERE changes.id > {after_change:d}"
+        sql = f"SELECT chat, max(gravity) FROM ({owed}) CROSS JOIN chats ON id = chat WHERE gone_at IS NULL GROUP BY 1"
+        return dict(self._database.query(sql))
+
+    def gravity(self, chat: int) -> int:
+        """As `behind`, for one chat's weather; 0 if it is up to date."""
+        sql = f"SELECT max(gravity) FROM ({_UNHEARD.format('subscriptions CROSS JOIN changes')} WHERE chat = ?)"
+        return self._database.value(sql, chat) or 0
 
     def subscribed_to_any(self, chats: Collection[int], areas: Collection[str]) -> set[int]:
         sql = "SELECT chat, area FROM subscriptions WHERE chat IN (SELECT value FROM json_each(?))"
         return {chat for chat, area in self._database.query(sql, json.dumps(list(chats))) if area in areas}
+
+    def mutes_ended(self, now: datetime) -> list[int]:
+        sql = "SELECT id FROM chats WHERE gone_at IS NULL AND json_extract(preferences, '$.muted_until') IS NOT NULL"
+        return [chat for (chat,) in self._database.query(sql) if not self.preferences(chat).muted(now)]
 
     def post(self, chat: int, thread: int | None, text: str, now: datetime) -> None:
         with self._database.transaction():
@@ -160,7 +181,9 @@ class Chats:
         """It starts again from what is in force, as a new subscriber would."""
         with self._database.transaction():
             self._database.query("UPDATE chats SET gone_at = NULL WHERE id = ?", chat)
-            self._database.query("UPDATE subscriptions SET cursor = NULL, since = ? WHERE chat = ?", now.timestamp(), chat)
+            self._database.query(
+                "UPDATE subscriptions SET cursor = NULL, since = ? WHERE chat = ?", now.timestamp(), chat
+            )
 
     def migrate(self, old: int, new: int) -> None:
         """A group became a supergroup. Telegram says so up to three times, and it may already have been used."""

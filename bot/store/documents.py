@@ -29,6 +29,9 @@ class Documents:
         body = self._database.value("SELECT body FROM documents WHERE name = ? AND key = ?", document.name, key)
         return None if body is None else document.adapter.validate_json(body)
 
+    def has(self, document: Document[T], key: str = "") -> bool:
+        return bool(self._database.value("SELECT 1 FROM documents WHERE name = ? AND key = ?", document.name, key))
+
     def put(self, document: Document[T], value: T, key: str = "") -> None:
         body = document.adapter.dump_json(value).decode()
         self._database.query("INSERT OR REPLACE INTO documents VALUES (?, ?, ?)", document.name, key, body)

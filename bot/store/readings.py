@@ -41,6 +41,11 @@ class Readings:
         )
         return History(readings, self.normals(station))
 
+    def has(self, station: str, at: datetime) -> bool:
+        return bool(
+            self._database.value("SELECT 1 FROM readings WHERE station = ? AND at = ?", station, at.timestamp())
+        )
+
     def times(self, station: str) -> set[datetime]:
         return {moment(at) for (at,) in self._database.query("SELECT at FROM readings WHERE station = ?", station)}
 
@@ -52,6 +57,9 @@ class Readings:
         """None until they have been looked for; empty if JMA has none."""
         rows = self._documents.get(_NORMALS, station)
         return None if rows is None else {(quantity, month, day): value for quantity, month, day, value in rows}
+
+    def has_normals(self, station: str) -> bool:
+        return self._documents.has(_NORMALS, station)
 
     def keep_normals(self, station: str, normals: Normals) -> None:
         self._documents.put(_NORMALS, [(*key, value) for key, value in normals.items()], station)

@@ -8,9 +8,8 @@ from typing import NamedTuple
 
 from bot.store.database import Database
 from criteria.annex import AnnexRow, Span
-from criteria.figures import SheetFigure, figures_of
+from criteria.figures import SheetFigure
 from criteria.hazards import Hazard
-from criteria.sheet import Sheet
 
 
 class Origin(StrEnum):
@@ -46,9 +45,9 @@ class Sheets:
             self._database.query("DELETE FROM holdings WHERE origin = ? AND area = ?", origin, area)
             self._database.write_many("INSERT INTO holdings VALUES (?, ?, ?, ?, ?, ?, ?, ?)", holdings)
 
-    def keep_bodies(self, bodies: Mapping[str, str]) -> None:
-        """JSON, by digest."""
-        rows = ((digest, json.dumps(figures_of(Sheet.from_json(body))), body) for digest, body in bodies.items())
+    def keep_bodies(self, bodies: Mapping[str, tuple[str, Sequence[SheetFigure]]]) -> None:
+        """Each sheet's JSON and its figures, by digest."""
+        rows = ((digest, json.dumps(figures), body) for digest, (body, figures) in bodies.items())
         self._database.write_many("INSERT OR IGNORE INTO sheets VALUES (?, ?, ?)", rows)
 
     def body(self, digest: str) -> str | None:

@@ -10,10 +10,11 @@ from pydantic import ConfigDict, TypeAdapter
 from bot.reports import Outlook, Report, Source
 from bot.store.database import Database, moment
 from bot.store.documents import Document, Documents
-from bot.watch.status import Change, Issued, Kind, Reason, Status, Topic
+from bot.watch.status import Change, Issued, Kind, Outage, Reason, Status, Topic
 from criteria.hazards import Level
 
 KEPT = timedelta(days=90)
+RIVERS_KEPT = timedelta(days=14)
 
 _STATUS: TypeAdapter[Status] = TypeAdapter(Status, config=ConfigDict(defer_build=True))
 _OUTLOOK = Document("outlook", Outlook)
@@ -65,8 +66,17 @@ class States:
         sql = "SELECT area FROM states WHERE kind = 'issued' AND level > 0 AND json_extract(status, '$.group') = ?"
         return {area for (area,) in self._database.query(sql, group)}
 
-    def forget(self, area: str, kinds: Iterable[Kind]) -> None:
-        self._database.write_many("DELETE FROM states WHERE area = ? AND kind = ?", ((area, kind) for kind in kinds))
+    def outages(self) -> dict[str, Outage]:
+        rows = self._database.query("SELECT area, status FROM states WHERE kind = 'outage' AND level > 0")
+        return {area: Outage.model_validate_json(body) for area, body in rows}
+
+    def forget(self, topics: Iterable[Topic]) -> None:
+        self._database.write_many("DELETE FROM states WHERE area = ? AND kind = ? AND key = ? AND station = ?", topics)
+
+    def keep_only(self, watched: Collection[str]) -> None:
+        """Only what is issued is followed for all Japan. The rest would go stale where nobody subscribes."""
+        sql = "DELETE FROM states WHERE kind != 'issued' AND area NOT IN (SELECT value FROM json_each(?))"
+        self._database.query(sql, json.dumps(list(watched)))
 
     def last_change(self) -> int:
         return int(self._database.value("SELECT seq FROM sqlite_sequence WHERE name = 'changes'") or 0)
@@ -105,6 +115,23 @@ class States:
             ((area, report.group, report.sent.timestamp(), report.source, report.notice) for area in areas),
         )
 
+    def keep_notice(self, report: Report, areas: Iterable[str]) -> None:
+        sql = "UPDATE reports SET notice = ? WHERE area = ? AND report_group = ?"
+        self._database.write_many(sql, ((report.notice, area, report.group) for area in areas))
+
+    def reported_areas(self) -> set[str]:
+        sql = "SELECT DISTINCT area FROM reports WHERE report_group NOT LIKE 'river:%'"
+        return {area for (area,) in self._database.query(sql)}
+
+    def needing_json(self) -> set[tuple[str, str]]:
+        """Each area and group with something in force that was last heard of in the JSON."""
+        return set(
+            self._database.query(
+                "SELECT area, report_group FROM states JOIN reports USING (area) WHERE kind = 'issued' AND level > 0"
+                " AND source = 'json' AND report_group = json_extract(status, '$.group')"
+            )
+        )
+
     def notices(self, area: str) -> list[str]:
         sql = "SELECT DISTINCT notice FROM reports WHERE area = ? AND notice != ''"
         return [notice for (notice,) in self._database.query(sql, area)]
@@ -117,6 +144,12 @@ class States:
 
     def prune(self, now: datetime) -> None:
         self._database.query("DELETE FROM changes WHERE at < ?", (now - KEPT).timestamp())
+        # Only the feed can lift a river, and it reaches back a week. After a longer stop the lift is lost for good.
+        self._database.query(
+            "DELETE FROM states WHERE key LIKE 'river:%' AND EXISTS (SELECT 1 FROM reports WHERE area = states.area"
+            " AND report_group = json_extract(status, '$.group') AND sent < ?)",
+            (now - RIVERS_KEPT).timestamp(),
+        )
 
 
 def _change(area: str, kind: str, key: str, station: str, status: str, reason: str) -> Change:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from bot.places.area import Area
 from bot.places.gazetteer import Gazetteer
@@ -12,6 +12,8 @@ from criteria.evaluation import Truth, Verdict, judge
 from criteria.hazards import Hazard, Level
 from criteria.history import History
 from criteria.sheet import Sheet
+
+STALE_AFTER = timedelta(minutes=40)  # a reading is normally 6 to 21 minutes old
 
 _JUDGED_LEVELS = (Level.ADVISORY, Level.WARNING)  # above these, JMA's criteria are not figures at a station
 
@@ -58,7 +60,9 @@ def assess(
         measured = {quantity for rule in rules for quantity in quantities(rule.condition)}
         for post in posts_for(gazetteer, area, hazard, added, dropped):
             history, site = history_of(post.station.id), site_of(post.station, guided)
-            verdicts = {level: each for level in _JUDGED_LEVELS if (each := judge(sheet, hazard, level, site, history, at))}
+            verdicts = {
+                level: each for level in _JUDGED_LEVELS if (each := judge(sheet, hazard, level, site, history, at))
+            }
             if verdicts:
                 yield Assessment(
                     hazard,

@@ -34,7 +34,9 @@ def compare(report: Report, area: str, held: Mapping[str, Issued]) -> list[Chang
     doubtful = any(each.hazard is None for each in state.in_force)
     for key, old in held.items():
         if key not in current and (not doubtful or old.issuance.code in state.lifted):
-            changes.append(Change(Topic(area, Kind.ISSUED, key), _status(report, old.issuance, Level.NONE), Reason.FELL))
+            changes.append(
+                Change(Topic(area, Kind.ISSUED, key), _status(report, old.issuance, Level.NONE), Reason.FELL)
+            )
     return changes
 
 

@@ -24,7 +24,9 @@ def compare(area: str, old: Observed | None, new: Assessment) -> Change | None:
         return None
     if new.level == held:
         status, reason = _still_met(old, new)
-    elif all(verdict.truth is not Truth.UNKNOWN for level, verdict in new.verdicts.items() if new.level < level <= held):
+    elif all(
+        verdict.truth is not Truth.UNKNOWN for level, verdict in new.verdicts.items() if new.level < level <= held
+    ):
         status, reason = _below(old, new)
     else:
         status, reason = _unknown(old, new)
@@ -50,7 +52,9 @@ def _still_met(old: Observed, new: Assessment) -> tuple[Observed, Reason]:
 
 
 def _below(old: Observed, new: Assessment) -> tuple[Observed, Reason]:
-    hourly = new.hazard is Hazard.SNOW and any(c.quantity in SNOWFALL_HOURS for v in new.verdicts.values() for c in v.checks)
+    hourly = new.hazard is Hazard.SNOW and any(
+        c.quantity in SNOWFALL_HOURS for v in new.verdicts.values() for c in v.checks
+    )
     measured_at = on_the_hour(new.at) if hourly else new.at
     since = old.below_since or measured_at
     if new.daily:

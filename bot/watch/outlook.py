@@ -7,6 +7,8 @@ from bot.reports import Figure, Outlook, Step
 from bot.watch.status import Change, Expected, Issued, Kind, Reason, Topic
 from criteria.hazards import WIND_HAZARDS, Hazard, Level
 
+STALE_AFTER = timedelta(hours=13)  # two regular issues have been missed
+
 _ONE_STEP = timedelta(hours=3)
 _DAILY_HAZARDS = (Hazard.DRY, Hazard.AVALANCHE, Hazard.COLD, Hazard.FROST)
 
@@ -74,7 +76,9 @@ def _reason(old: Expected | None, new: Expected, in_force: Level, now: datetime)
 
 
 def _steps(outlook: Outlook, hazard: Hazard, now: datetime) -> list[tuple[str, Step]]:
-    return [(each.zone, step) for each in outlook.series if each.hazard is hazard for step in each.steps if step.end > now]
+    return [
+        (each.zone, step) for each in outlook.series if each.hazard is hazard for step in each.steps if step.end > now
+    ]
 
 
 def _worst(figures: Iterable[Figure]) -> tuple[Figure, ...]:

@@ -1,0 +1,34 @@
+"""What an adapter hands to the conversation."""
+
+from collections.abc import Awaitable, Callable
+from dataclasses import dataclass
+
+from bot.delivery.message import Message
+from bot.places.area import Point
+
+
+@dataclass(frozen=True)
+class Asker:
+    chat: int
+    thread: int | None
+    user: int | None  # None for a channel's post or an anonymous admin's
+    private: bool
+    operator: bool
+    is_admin: Callable[[], Awaitable[bool | None]]  # None if it could not be found out
+    say: Callable[[Message], None]
+
+
+@dataclass(frozen=True)
+class Upload:
+    name: str
+    size: int
+    read: Callable[[], Awaitable[bytes | None]]  # None if it could not be fetched
+
+
+@dataclass(frozen=True)
+class Heard:
+    text: str = ""
+    addressed: bool = True  # in private, by mention or as a reply; otherwise merely overheard
+    replying_to: str = ""  # the text of the bot's own message
+    location: Point | None = None
+    upload: Upload | None = None

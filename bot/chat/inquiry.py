@@ -1,0 +1,101 @@
+"""Settles the places of a question, or asks about them."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from bot.chat.buttons import button, rows
+from bot.chat.desk import Desk
+from bot.chat.questions.mentions import Mention
+from bot.chat.questions.question import Clause
+from bot.chat.request import Intent, Request
+from bot.chat.wording import clarifying, labels
+from bot.delivery.message import Button, Message
+from bot.library.tables import has_tables
+from bot.places import bundled
+from bot.places.area import Area, Place
+from bot.places.names import near_misses
+from bot.places.prefectures import PREFECTURES
+
+_PLACELESS = (Intent.LOWEST, Intent.HIGHEST, Intent.EXTREMES, Intent.GLOSSARY, Intent.HELP)
+_MOST_ASSUMED, _MOST_CHOICES, _MOST_QUERIES = 3, 24, 3
+
+
+def settle(desk: Desk, chat: int, clause: Clause) -> tuple[Request | None, list[Message]]:
+    """The request as far as it can be carried out, and the questions back about the rest of it."""
+    request, own = clause.request, _places(desk.subscribed(chat))
+    mentions = [_narrowed(each, own) if request.intent is Intent.UNSUBSCRIBE else each for each in clause.mentions]
+    if request.intent in _PLACELESS:
+        mentions = [each for each in mentions if each.places or not each.weak]
+    settled = tuple(each.places[0] for each in mentions if each.settled)
+    unsettled = [each for each in mentions if not each.settled]
+    empty = request.intent is Intent.CRITERIA and not request.wants and not request.suppositions
+    if empty and all(
+        each.weak and not each.places and not near_misses(desk.shelf.gazetteer.names, each.text) for each in mentions
+    ):
+        return None, [Message(clarifying.NOT_UNDERSTOOD, _starters(desk, own))]
+    queries = [_query(desk, request, each, own) for each in unsettled[:_MOST_QUERIES]]
+    if settled or (request.intent in _PLACELESS and not queries):
+        return replace(request, places=settled), queries
+    if queries:
+        return None, queries
+    within = [place for place in own if place.areas[0].code.startswith(request.prefecture)]
+    if 0 < len(within) <= _MOST_ASSUMED and not request.prefecture and request.intent is not Intent.SUBSCRIBE:
+        return replace(request, places=tuple(within)), []
+    prefecture = PREFECTURES[request.prefecture][0] if request.prefecture else ""
+    offered = within if within and request.intent is not Intent.SUBSCRIBE else _examples(desk, request.prefecture)
+    return None, [Message(clarifying.which_place(request.intent, prefecture), rows(choices(desk, request, offered)))]
+
+
+def choices(desk: Desk, request: Request, places: Sequence[Place], *, in_full: bool = False) -> list[Button]:
+    return [button(_label(desk, place, in_full), replace(request, places=(place,))) for place in places[:_MOST_CHOICES]]
+
+
+def _query(desk: Desk, request: Request, mention: Mention, own: Sequence[Place]) -> Message:
+    if mention.places and not mention.doubtful:
+        return Message(
+            clarifying.shared_name(mention.text), rows(choices(desk, request, mention.places, in_full=True), 2)
+        )
+    close = list(dict.fromkeys([*mention.places, *near_misses(desk.shelf.gazetteer.names, mention.text)]))
+    offered = [*close, *own[:_MOST_ASSUMED]] or _examples(desk, "")
+    text = clarifying.unknown_place(
+        mention.text, request.intent, suggestions=bool(close), tables=has_tables(desk.store)
+    )
+    return Message(text, rows(choices(desk, request, offered, in_full=True), 2))
+
+
+def _narrowed(mention: Mention, own: Sequence[Place]) -> Mention:
+    areas = {place.areas[0] for place in own}
+    return mention._replace(places=tuple(each for each in mention.places if areas & set(each.areas)) or mention.places)
+
+
+def _label(desk: Desk, place: Place, in_full: bool) -> str:
+    area = place.areas[0]
+    name = place.name if len(place.areas) > 1 else desk.title(area).removeprefix(area.prefecture) or area.name
+    if not in_full:
+        return name
+    twins = desk.shelf.gazetteer.names.get(name)
+    same_prefecture = twins and sum(each.areas[0].prefecture == area.prefecture for each in twins.places) > 1
+    return f"{area.prefecture} {name}" + (f"({area.district})" if same_prefecture else "")
+
+
+def _starters(desk: Desk, own: Sequence[Place]) -> tuple[tuple[Button, ...], ...]:
+    here = tuple(own[:_MOST_ASSUMED])
+    local = [
+        button(labels.now(), Request(Intent.NOW, here)),
+        button(labels.WHOLE_SHEET, Request(Intent.WHOLE_SHEET, here)),
+    ]
+    towns = choices(desk, Request(Intent.CRITERIA), _examples(desk, ""))
+    return rows([*(local if here else towns), button(labels.HELP, Request(Intent.HELP))])
+
+
+def _examples(desk: Desk, prefecture: str) -> list[Place]:
+    known = desk.shelf.gazetteer.areas
+    if prefecture:
+        return [Place(c.name, c.areas) for c in desk.shelf.gazetteer.cities if c.areas[0].code.startswith(prefecture)][
+            :9
+        ]
+    return _places([known[area.code] for area in bundled.AREAS if area.code in known])
+
+
+def _places(areas: Sequence[Area]) -> list[Place]:
+    return [Place(area.name, (area,)) for area in areas]

@@ -1,0 +1,73 @@
+"""/now and /history."""
+
+import asyncio
+
+from bot.chat import situation
+from bot.chat.buttons import button, rows
+from bot.chat.chart import Painter, chart_of
+from bot.chat.desk import Desk, Fetcher
+from bot.chat.events import Asker
+from bot.chat.request import Intent, Request
+from bot.chat.wording import clarifying, labels
+from bot.chat.wording import situation as wording
+from bot.chat.wording.terms import paragraphs
+from bot.delivery.message import Message
+from bot.library.downloads import Downloads
+from bot.places.area import Area, Place
+from bot.watch.status import Kind
+from criteria.hazards import Hazard
+
+MAX_AREAS = 6
+_MOST_CHANGES = 20
+
+
+class Overview:
+    def __init__(self, desk: Desk, downloads: Downloads, fetcher: Fetcher) -> None:
+        self._desk, self._downloads, self._fetcher = desk, downloads, fetcher
+        self._painter = Painter()
+
+    async def now(self, asker: Asker, request: Request) -> None:
+        """The words go first; the picture follows when it is ready."""
+        desk, chosen = self._desk, self._desk.store.chats.preferences(asker.chat)
+        areas = self._areas(asker, request)
+        for area in areas:
+            stations = situation.stations_of(desk, area, chosen)
+            await asyncio.gather(
+                self._downloads.ensure_sheet(area),
+                self._fetcher.ensure_warnings(area),
+                self._fetcher.refresh(area, stations),
+            )
+            here = (Place(area.name, (area,)),)
+            onward = (
+                button(labels.HISTORY, Request(Intent.HISTORY, here)),
+                button(labels.WHOLE_SHEET, Request(Intent.WHOLE_SHEET, here)),
+            )
+            asker.say(Message(wording.situation(situation.gather(desk, area, chosen)), rows(onward)))
+        for area in areas:
+            drawn = [own[0].post.station.id for own in situation.gather(desk, area, chosen).standings]
+            await self._fetcher.fill_last_day(list(dict.fromkeys(drawn)))
+            it = situation.gather(desk, area, chosen)
+            if (chart := chart_of(it)) and (picture := await self._painter.paint(chart)):
+                asker.say(Message(wording.caption(it), photo=picture, loud=False))
+
+    async def history(self, asker: Asker, request: Request) -> None:
+        desk, chosen, sections = self._desk, self._desk.store.chats.preferences(asker.chat), []
+        for area in self._areas(asker, request):
+            changes = [
+                change
+                for change in desk.store.states.recent_changes(area.code, 5 * _MOST_CHANGES)
+                if change.topic.kind is not Kind.OBSERVED
+                or change.topic.station in desk.stations_for(area.code, Hazard(change.topic.key), chosen)
+                if chosen.undated_frost or not getattr(change.status, "undated_frost", False)
+            ]
+            sections.append(wording.history(desk.title(area), changes[:_MOST_CHANGES]))
+        asker.say(Message(paragraphs(*sections)))
+
+    def _areas(self, asker: Asker, request: Request) -> list[Area]:
+        areas = list(dict.fromkeys(area for place in request.places for area in place.areas))
+        if len(areas) > MAX_AREAS:
+            rest = (
+                button(area.name, Request(request.intent, (Place(area.name, (area,)),))) for area in areas[MAX_AREAS:30]
+            )
+            asker.say(Message(clarifying.too_many_places(MAX_AREAS), rows(rest)))
+        return areas[:MAX_AREAS]

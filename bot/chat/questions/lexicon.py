@@ -1,0 +1,203 @@
+"""The words that questions are made of. Katakana and hiragana are one here, so either spelling will do."""
+
+from enum import Enum, auto
+from functools import cache
+from typing import NamedTuple
+
+from bot.places.names import spelling
+from bot.places.prefectures import PREFECTURES
+from criteria.hazards import Hazard, Level
+
+
+class Role(Enum):
+    HAZARD = auto()
+    LEVEL = auto()
+    NUMBERED_LEVEL = auto()
+    OUTSIDE = auto()  # something that the sheets do not cover
+    PLACE = auto()
+    PREFECTURE = auto()
+    CRITERIA = auto()
+    ASKING = auto()
+    NOW = auto()
+    EXCEEDING = auto()  # asks about now even beside the word 基準
+    HISTORY = auto()
+    WHOLE = auto()
+    MOST = auto()
+    LOW = auto()
+    HIGH = auto()
+    STRICT = auto()
+    MEANING = auto()
+    TERM = auto()
+    SUBSCRIBE = auto()
+    UNSUBSCRIBE = auto()
+    HELP = auto()
+    FIGURE = auto()
+    FILLER = auto()
+    GAP = auto()
+    UNKNOWN = auto()
+
+
+class Word(NamedTuple):
+    role: Role
+    hazards: tuple[Hazard, ...] = ()
+    level: Level | None = None
+    topic: str = ""  # a glossary term, a retired name, what is outside, or a prefecture's code
+
+
+_HAZARDS = {
+    (Hazard.RAIN,): "大雨 雨 豪雨 降雨 雨量 降水 降水量 浸水 浸水害 冠水 内水 内水氾濫 おおあめ あめ ごうう 長雨",
+    (Hazard.FLOOD,): "氾濫 はん濫 はんらん 河川 河川氾濫 外水氾濫 川 増水 水位 指定河川 基準観測所 河川予報区",
+    (
+        Hazard.LANDSLIDE,
+    ): "土砂災害 土砂 土砂崩れ 土砂くずれ どしゃ どしゃさいがい どしゃくずれ 崖崩れ がけ崩れ がけくずれ"
+    " 崖くずれ 山崩れ 土石流 地すべり 地滑り",
+    (Hazard.SURGE,): "高潮 たかしお 潮位 潮",
+    (Hazard.WIND,): "強風 暴風 風 風速 平均風速 最大風速 瞬間風速 最大瞬間風速 突風 大風 風力 きょうふう ぼうふう かぜ"
+    " ふうそく 北風 南風 東風 西風 横風 海風 烈風 爆風 防風 暴風雨 風害 嵐",
+    (
+        Hazard.SNOWSTORM,
+    ): "風雪 暴風雪 吹雪 猛吹雪 地吹雪 ふぶき ふうせつ ぼうふうせつ ホワイトアウト 防風雪 ブリザード 吹雪く 吹雪い",
+    (Hazard.SNOW,): "大雪 雪 豪雪 降雪 降雪量 積雪 積雪量 積雪深 どか雪 おおゆき ゆき せきせつ こうせつ 雪害",
+    (Hazard.WAVE,): "波浪 波 高波 大波 波高 はろう たかなみ なみ しけ 時化 大しけ うねり",
+    (Hazard.THUNDER,): "雷 落雷 雷雨 かみなり らくらい",
+    (Hazard.SNOWMELT,): "融雪 雪解け 雪どけ 雪融け ゆきどけ ゆうせつ",
+    (Hazard.FOG,): "濃霧 霧 のうむ きり 視界 視界不良 もや 海霧",
+    (Hazard.DRY,): "乾燥 かんそう 湿度 しつど 乾い",
+    (Hazard.AVALANCHE,): "なだれ 雪崩 雪崩れ",
+    (Hazard.COLD,): "低温 ていおん 寒さ 寒い 寒波 冷え込み 冷え 冷害 凍結 気温 最低気温 平均気温 低気温 寒気",
+    (Hazard.FROST,): "霜 しも 遅霜 早霜 晩霜 おそ霜 霜害 降霜",
+    (Hazard.ICING,): "着氷 ちゃくひょう 船体着氷",
+    (Hazard.WET_SNOW,): "着雪 ちゃくせつ 湿った雪 湿り雪 電線着雪",
+    (Hazard.ICING, Hazard.WET_SNOW): "着氷雪 着氷(雪) 着氷(着雪)",
+}
+# Names that went out of use in May 2026, and what answers for them now.
+_RETIRED = {
+    "洪水 こうずい 水害": ((Hazard.RAIN, Hazard.FLOOD), None, "洪水"),
+    "土砂災害警戒情報 土砂警戒情報 土砂警": ((Hazard.LANDSLIDE,), Level.DANGER, "土砂災害警戒情報"),
+    "大雨警報(土砂災害)": ((Hazard.LANDSLIDE,), Level.WARNING, "大雨警報(土砂災害)"),
+    "大雨特別警報(土砂災害)": ((Hazard.LANDSLIDE,), Level.EMERGENCY, "大雨特別警報(土砂災害)"),
+    "大雨警報(浸水害)": ((Hazard.RAIN,), Level.WARNING, "大雨警報(浸水害)"),
+    "大雨特別警報(浸水害)": ((Hazard.RAIN,), Level.EMERGENCY, "大雨特別警報(浸水害)"),
+    "氾濫注意情報": ((Hazard.FLOOD,), Level.ADVISORY, "氾濫注意情報"),
+    "氾濫警戒情報": ((Hazard.FLOOD,), Level.WARNING, "氾濫警戒情報"),
+    "氾濫危険情報": ((Hazard.FLOOD,), Level.DANGER, "氾濫危険情報"),
+    "氾濫発生情報": ((Hazard.FLOOD,), Level.EMERGENCY, "氾濫発生情報"),
+    "台風 たいふう": ((Hazard.WIND, Hazard.WAVE, Hazard.RAIN, Hazard.SURGE), None, "台風"),
+}
+_TERMS = {
+    "実効湿度": (Hazard.DRY, "実効湿度 実行湿度 じっこうしつど"),
+    "最小湿度": (Hazard.DRY, "最小湿度 最低湿度"),
+    "有義波高": (Hazard.WAVE, "有義波高 ゆうぎはこう"),
+    "土壌雨量指数": (Hazard.LANDSLIDE, "土壌雨量指数 土壌雨量"),
+    "表面雨量指数": (Hazard.RAIN, "表面雨量指数 表面雨量"),
+    "流域雨量指数": (Hazard.RAIN, "流域雨量指数 流域雨量"),
+    "複合基準": (Hazard.RAIN, "複合基準"),
+    "平均風速": (Hazard.WIND, "平均風速 最大風速 風速"),
+    "瞬間風速": (Hazard.WIND, "瞬間風速 最大瞬間風速"),
+    "視程": (Hazard.FOG, "視程"),
+    "視程障害": (Hazard.SNOWSTORM, "視程障害"),
+    "降雪の深さ": (Hazard.SNOW, "降雪の深さ 降雪量"),
+    "積雪の深さ": (Hazard.SNOW, "積雪の深さ 積雪深"),
+    "目安": (None, "目安 めやす"),
+    "平年": (None, "平年 平年値"),
+    "格子": (None, "格子 メッシュ 1km格子"),
+    "別紙": (None, "別紙"),
+    "暫定基準": (None, "暫定基準"),
+    "キキクル": (None, "キキクル 危険度分布"),
+    "アメダス": (None, "アメダス amedas"),
+    "時系列情報": (None, "時系列情報"),
+    "警戒レベル": (None, "警戒レベル レベル"),
+    "相当水量": (Hazard.SNOWMELT, "相当水量 融雪量"),
+}
+_LEVELS = {
+    Level.ADVISORY: "注意報 ちゅういほう 注意報級 注意情報 注意警報",
+    Level.WARNING: "警報 けいほう 警報級",
+    Level.DANGER: "危険警報 きけんけいほう",
+    Level.EMERGENCY: "特別警報 とくべつけいほう 特警",
+}
+_OUTSIDE = {
+    "津波": "津波 大津波 つなみ",
+    "地震": "地震 じしん 震度 緊急地震速報 南海トラフ",
+    "熱中症": "熱中症 ねっちゅうしょう 熱中症警戒アラート 高温 猛暑 暑さ 暑さ指数 wbgt",
+    "噴火": "噴火 火山 降灰 噴火警戒レベル",
+    "竜巻": "竜巻 たつまき 竜巻注意情報 雹",
+    "避難情報": "避難 避難指示 避難勧告 高齢者等避難 緊急安全確保 避難情報",
+    "火災警報": "火災 林野火災 山火事 火災気象通報",
+    "線状降水帯": "線状降水帯",
+    "記録的短時間大雨": "記録的短時間大雨情報 記録的短時間大雨",
+    "黄砂": "黄砂",
+    "花粉": "花粉",
+    "大気汚染": "光化学スモッグ 光化学 pm2.5",
+    "休校や運休": "休校 運休 欠航 通行止め",
+}
+_PLAIN = {
+    Role.CRITERIA: "基準 基準値 発表基準 発令基準 きじゅん しきい値 閾値 しきいち 条件 規準 基準表 指標 いつ出る いつでる いつ発表"
+    " いつ出ます いつ発令 何メートル 何m 何m/s 何センチ 何cm 何ミリ 何mm 何度 何°c 何% 何パーセント なんメートル なんセンチ"
+    " どのくらい どれくらい どのぐらい どれぐらい どの程度 どれだけ どんなとき どんな時 どういうとき どういう時 どうなったら"
+    " どうなると ライン ボーダー",
+    Role.ASKING: "? 教えて おしえて 知りたい しりたい いくつ いくら 何 なに なん どれ どこ どっち どちら ですか ますか でしょうか"
+    " かな っけ だっけ 見せて みせて 見たい 調べて 確認 表示 比べて 比べ くらべて 比較 わかる 分かる お願い おねがい",
+    Role.NOW: "いま 今 現在 現状 状況 実況 様子 ようす 今日 きょう 本日 今夜 今晩 今朝 明日 あした あす これから 見通し 予報 天気"
+    " 天候 出てる 出ている 出てます 出ています でてる でている でてます 出た 出ました 発表中 発令中 継続中 されてる されている"
+    " されてます されています 観測値 大丈夫 最新 解除された 出そう",
+    Role.EXCEEDING: "超えてる 超えている 超えてます 超えています 越えてる こえてる 達してる 達している 達しています 超えそう",
+    Role.HISTORY: "履歴 りれき 経過 これまで",
+    Role.WHOLE: "全部 ぜんぶ すべて 全て 一覧 全基準 一覧表 全種類 全項目 まとめ まとめて 全体 ひととおり 一通り リスト",
+    Role.MOST: "いちばん 一番 1番 最も もっとも ランキング 順 トップ",
+    Role.LOW: "低い ひくい 小さい 少ない 短い 低く 低 弱い 最低 最小",
+    Role.HIGH: "高い たかい 大きい 多い 長い 高く 最高 最大",
+    Role.STRICT: "厳しい きびしい 緩い ゆるい 甘い 出やすい 出にくい",
+    Role.MEANING: "とは って何 ってなに ってなん とは何 意味 いみ 定義 どういう意味 どういうこと 説明 用語 違い ちがい なんのこと 何のこと",
+    Role.SUBSCRIBE: "購読 登録 通知して 通知を受け",
+    Role.UNSUBSCRIBE: "購読解除 登録解除 購読をやめ 通知をやめ 通知を止め 購読を解除 登録を解除",
+    Role.HELP: "使い方 つかいかた ヘルプ help 何ができる なにができる コマンド",
+    Role.FILLER: "の は が を に で と も や か へ ね よ な だ て た し る ん わ さ ら から まで より なら たら だと では には での"
+    " への って とか など けど だけ ほど くらい ぐらい です ます でした ください 下さい くれ ほしい 欲しい ちょうだい します"
+    " したい して する した すると され される されます れる なる なり なります なった なって なの ある あり あります あった ない"
+    " いる いい 出る でる 出ます 出す 出され 出 いつ どう どの どんな どういう とき 時 場合 際 こと もの ため ので について"
+    " における に関する に関して 関する および 及び または 又は それ それぞれ これ この その ここ こちら うち あと また じゃあ ちなみに"
+    " えっと あの ねえ すみません すいません こんにちは こんばんは おはよう おはようございます お疲れさまです お疲れ様です ちょっと"
+    " もう もし 仮に 例えば たとえば 念のため 至急 一応 ちなみ 発表 発令 解除 発出 該当 相当 対象 到達 予想 観測 以上 以下 未満 超え"
+    " 越え 超える 達する 値 数値 数字 情報 内容 詳細 詳しく 種類 各 両方 気象 気象庁 気象台 防災 注意 警戒 危険 レベルの 級 強さ 強い 強く"
+    " 高さ 深さ 量 速さ 程度 平均 陸上 海上 陸 海 沖 沿岸 海岸 内陸 平地 平野 平野部 山地 山沿い 山間部 山 港 漁港 空港 駅 市内 町内 村内"
+    " 区内 県内 道内 内 周辺 付近 近辺 近く 近海 あたり 辺り 方面 地方 地域 地区 区域 全域 エリア 市役所 役場 観測所 市町村 自治体 町 市 村"
+    " 街 まち 地元 当市 当町 本市 本町 当地 わが 我が 私 全国 日本 中 ほう 方 夏 冬 春 秋 夏期 冬期 夏場 冬場 季節 期間 時期 時間 朝 夜 明け方"
+    " 吹く 吹い 吹いたら 吹け 降る 降っ 降ったら 降り 降れ 降った ふったら 積もる 積もっ 積もったら 積もれ 下がっ 下がる 下がったら 下回"
+    " 上が 続 ば っ 水温 最高気温 瞬間 秒速 風向 風向き 学校 漁 船 出港 判断 必要 発生 変更 新 新しい 旧 差 同じ 違う vs kijun bot ボット",
+}
+
+
+def fold(text: str) -> str:
+    """NFKC text as the lexicon spells it. Its length is kept, so positions carry over."""
+    return spelling("".join(each.lower() if each.isascii() else each for each in text))
+
+
+@cache
+def lexicon() -> dict[str, Word]:
+    """Later entries win."""
+    entries: list[tuple[str, Word]] = [(words, Word(role)) for role, words in _PLAIN.items()]
+    entries += [(words, Word(Role.HAZARD, hazards)) for hazards, words in _HAZARDS.items()]
+    entries += [(words, Word(Role.HAZARD, *meaning)) for words, meaning in _RETIRED.items()]
+    entries += [
+        (words, Word(Role.HAZARD, (hazard,), topic=term) if hazard else Word(Role.TERM, topic=term))
+        for term, (hazard, words) in _TERMS.items()
+    ]
+    entries += [(words, Word(Role.LEVEL, level=level)) for level, words in _LEVELS.items()]
+    entries += [(words, Word(Role.OUTSIDE, topic=topic)) for topic, words in _OUTSIDE.items()]
+    entries += [(" ".join(names), Word(Role.PREFECTURE, topic=code)) for code, names in PREFECTURES.items()]
+    return {fold(word): meaning for words, meaning in entries for word in words.split()}
+
+
+@cache
+def short_prefectures() -> dict[str, str]:
+    """Codes by name without 都, 府 or 県. Most are also a city's name, so the words around them decide."""
+    return {
+        fold(short): code
+        for code, (name, kana) in PREFECTURES.items()
+        for short in (name[:-1], kana.removesuffix({"都": "と", "府": "ふ"}.get(name[-1], "けん")))
+        if name != "北海道"
+    }
+
+
+def is_retired(word: Word) -> bool:
+    return word.role is Role.HAZARD and bool(word.topic) and word.topic not in _TERMS

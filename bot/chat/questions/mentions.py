@@ -1,0 +1,196 @@
+"""Which places a question names. A name that is shared, misspelt or not known is never guessed."""
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from bot.chat.questions.lexicon import Role, fold, short_prefectures
+from bot.chat.questions.segments import KANJI, Segment
+from bot.places.area import Place
+from bot.places.names import Form
+
+_SUFFIXES = ("市", "町", "村", "区")
+_KANA_SUFFIXES = ("し", "ちょう", "まち", "むら")
+_NAME_LIKE = re.compile(rf"[{KANJI}ァ-ヴー]+")
+_JOINTS = ("と", "や", "、", ",", "・", "/", "または", "及び", "および", "か", "vs")
+_EDGES = (Role.GAP, Role.HAZARD, Role.LEVEL, Role.NUMBERED_LEVEL, Role.ASKING, Role.NOW, Role.CRITERIA, Role.FIGURE)
+
+
+class Mention(NamedTuple):
+    start: int
+    end: int
+    text: str
+    places: tuple[Place, ...]  # several if the name is shared; none if it is not known
+    doubtful: bool = False  # these are the places of that name, but the words around it do not fit
+    weak: bool = False  # it could as well be an ordinary word
+
+    @property
+    def settled(self) -> bool:
+        return len(self.places) == 1 and not self.doubtful
+
+
+def mentions(found: Sequence[Segment]) -> tuple[list[Mention], str]:
+    """The places in order, and the code of a prefecture that was named but qualifies none of them."""
+    named, prefecture = _named(found)
+    strong = [each for each in named if not each.weak]
+    if strong:
+        named = [each for each in named if not each.weak or _is_joined(found, each)]
+    covered = [range(each.start, each.end) for each in named]
+    unknown = [
+        each
+        for each in _unknown(found)
+        if not any(each.start < span.stop and span.start < each.end for span in covered)
+        if not named or not each.weak or _is_joined(found, each, to=named)
+    ]
+    return _without_repeats(sorted([*named, *unknown])), prefecture
+
+
+def _named(found: Sequence[Segment]) -> tuple[list[Mention], str]:
+    named: list[Mention] = []
+    qualifiers = {index: code for index in range(len(found)) if (code := _qualifier(found, index))}
+    unused = dict(qualifiers)
+    for index, segment in enumerate(found):
+        if segment.meaning is None or index in qualifiers:
+            continue
+        places = segment.meaning.places
+        start, end = _stray_edges(found, index)
+        doubtful = (start, end) != (segment.start, segment.end)
+        if (at := _qualified_by(found, index, qualifiers)) is not None:
+            unused.pop(at, None)
+            inside = tuple(place for place in places if place.areas[0].code.startswith(qualifiers[at]))
+            places, doubtful = inside or places, doubtful or not inside
+        short = len(segment.text) == 1 or (len(segment.text) <= 3 and not re.search(f"[{KANJI}]", segment.text))
+        weak = segment.meaning.form is Form.STATION or short
+        if not (doubtful and weak):
+            text = "".join(each.text for each in found)[start:end]
+            named.append(Mention(start, end, text, places, doubtful, weak))
+    return named, next(iter(unused.values()), "")
+
+
+def _qualifier(found: Sequence[Segment], index: int) -> str | None:
+    """静岡 is the prefecture in 静岡の湖西, and the city in 静岡と湖西."""
+    segment = found[index]
+    if segment.role is Role.PREFECTURE:
+        return segment.word.topic
+    code = short_prefectures().get(fold(segment.text)) if segment.meaning else None
+    following = [each for each in found[index + 1 : index + 3] if each.text not in ("の", " ")][:1]
+    meaning = following[0].meaning if code and following else None
+    if meaning and any(place.areas[0].code[:2] == code for place in meaning.places):
+        spaced = found[index + 1].text == " "
+        return code if len(meaning.places) > 1 or not spaced else None
+    return None
+
+
+def _qualified_by(found: Sequence[Segment], index: int, qualifiers: dict[int, str]) -> int | None:
+    """The prefecture just before a name, perhaps with a 郡 between, or in brackets just after it."""
+    for before in range(index - 1, max(index - 5, -1), -1):
+        if before in qualifiers:
+            return before
+        if found[before].role not in (Role.GAP, Role.FILLER, Role.UNKNOWN) or found[before].text in _JOINTS:
+            break
+    after = index + 2
+    bracketed = after in qualifiers and found[index + 1].text in ("(", " ")
+    return after if bracketed and not any(each.meaning for each in found[after + 1 : after + 3]) else None
+
+
+def _stray_edges(found: Sequence[Segment], index: int) -> tuple[int, int]:
+    """Widens a name over what makes it another: the 東 of 東旭川, the 町 of 旭川町."""
+    segment = found[index]
+    start, end = segment.start, segment.end
+    full = segment.meaning is not None and segment.meaning.form is Form.FULL
+    if index and found[index - 1].role is not Role.GAP:
+        before = found[index - 1]
+        stray = before.role is Role.UNKNOWN or before.text in ("新", "旧", "中", "山", "海")
+        run = re.search(rf"[{KANJI}]+$", before.text) if stray and not before.text.endswith(("郡", "県")) else None
+        if run and (len(run[0]) == 1 or len(segment.text) == 1):
+            start -= len(run[0])
+    if index + 1 < len(found) and not full:
+        after = found[index + 1]
+        run = re.match(rf"[{KANJI}]+", after.text) if after.role is Role.UNKNOWN else None
+        suffixed = index + 2 < len(found) and found[index + 2].text in _SUFFIXES
+        if after.text in _SUFFIXES:
+            end = after.end
+        elif run and (len(run[0]) == 1 or len(segment.text) == 1 or suffixed or run[0].endswith(_SUFFIXES)):
+            end = found[index + 2].end if suffixed and run[0] == after.text else end + len(run[0])
+    return start, end
+
+
+def _unknown(found: Sequence[Segment]) -> Iterator[Mention]:
+    """What stands where a place would. It must not be answered for with the chat's own town."""
+    text, done = "".join(each.text for each in found), 0
+    for index, segment in enumerate(found):
+        if segment.role is not Role.UNKNOWN or segment.start < done:
+            continue
+        first = last = index
+        while first and _is_fragment(found[first - 1], segment):
+            first -= 1
+        while last + 1 < len(found) and found[last].text not in _SUFFIXES and _is_fragment(found[last + 1], segment):
+            last += 1
+        if found[last].text == "の" and last > index:
+            last -= 1
+        start, done = found[first].start, found[last].end
+        name = text[start:done]
+        if not _NAME_LIKE.match(name):
+            name = re.sub("(?<=...)(?:の|では?|は|と)$", "", name)
+        if name.endswith(_SUFFIXES) and len(name) > 1:
+            yield Mention(start, start + len(name), name, ())
+        elif _is_name_like(name) and _in_a_place_slot(found, first, last, text[start + len(name) :]):
+            yield Mention(start, start + len(name), name, (), weak=True)
+
+
+def _is_fragment(segment: Segment, unknown: Segment) -> bool:
+    """A known word that may be part of an unknown name: the 霧 of 霧島, the さ and ら of さっぽろ."""
+    if segment.role is Role.UNKNOWN:
+        return True
+    if re.fullmatch("[ぁ-ん]+", unknown.text):
+        return len(segment.text) <= 2 and bool(re.fullmatch("[ぁ-ん]+", segment.text) or segment.text in _SUFFIXES)
+    katakana = re.fullmatch("[ァ-ヴー]{1,2}", segment.text) and re.search("[ァ-ヴー]", unknown.text)
+    return bool(katakana) or (len(segment.text) == 1 and re.match(f"[{KANJI}]", segment.text) is not None)
+
+
+def _is_name_like(name: str) -> bool:
+    if re.fullmatch("[ぁ-んー]+", name):
+        return 3 <= len(name) <= 12 or name.endswith(_KANA_SUFFIXES)
+    return 2 <= len(name) <= 12 and re.fullmatch(rf"[{KANJI}ぁ-ヴー]*[{KANJI}ァ-ヴー]|[A-Za-z]{{3,}}", name) is not None
+
+
+def _in_a_place_slot(found: Sequence[Segment], first: int, last: int, rest: str) -> bool:
+    before = found[first - 1] if first else None
+    opens = (
+        before is None or before.role in (Role.GAP, Role.PREFECTURE, Role.ASKING, Role.NOW) or before.text in _JOINTS
+    )
+    early = not any(each.role in (Role.HAZARD, Role.LEVEL) for each in found[:first])
+    closes = (
+        last + 1 == len(found)
+        or found[last + 1].role in _EDGES
+        or rest.startswith((*"のではともやに", "だと", "なら", "って"))
+    )
+    leads_on = (
+        rest.startswith(("の", "では", "だと", "なら")) and before is not None and before.text in ("は", "で", "が")
+    )
+    return closes and (opens or early or leads_on)
+
+
+def _is_joined(found: Sequence[Segment], mention: Mention, to: Sequence[Mention] | None = None) -> bool:
+    """Whether と, や or a comma ties it to another place."""
+    others = [(each.start, each.end) for each in (to if to is not None else [s for s in found if s.meaning])]
+    text = "".join(each.text for each in found)
+    between = [text[end : mention.start] for _, end in others] + [text[mention.end : start] for start, _ in others]
+    return any(gap.strip() in _JOINTS or (gap == " " and to is None) for gap in between)
+
+
+def _without_repeats(found: list[Mention]) -> list[Mention]:
+    """稚内の宗谷岬 is one place, and 札幌の中央区 is not a question about every 中央区."""
+    settled = [set(each.places[0].areas) for each in found if each.settled]
+    kept: list[Mention] = []
+    for mention in found:
+        areas = [set(place.areas) for place in mention.places]
+        if mention.settled:
+            redundant = any(other < areas[0] for other in settled) or any(
+                each.places == mention.places for each in kept
+            )
+        else:
+            redundant = not mention.doubtful and any(other & each for other in settled for each in areas)
+        if not redundant:
+            kept.append(mention)
+    return kept

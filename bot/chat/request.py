@@ -1,0 +1,67 @@
+"""What someone wants. A sentence, a command and a button all become one of these."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import NamedTuple
+
+from bot.places.area import Place
+from criteria.hazards import Hazard, Level
+
+
+class Intent(StrEnum):
+    """The letters travel in buttons, which stay in chats for years: never reuse one."""
+
+    CRITERIA = "c"
+    WHOLE_SHEET = "w"
+    NOW = "n"
+    HISTORY = "h"
+    SUBSCRIBE = "s"
+    UNSUBSCRIBE = "u"
+    LOWEST = "l"
+    HIGHEST = "g"
+    EXTREMES = "x"
+    CELL = "m"  # the annexes' values for one 1 km cell
+    GLOSSARY = "d"
+    HELP = "?"
+
+
+class Want(NamedTuple):
+    hazard: Hazard
+    level: Level | None = None  # None for the whole ladder
+
+
+class Measure(StrEnum):
+    """What a supposed figure is of. As with `Intent`, the letters are for good."""
+
+    WIND = "w"
+    GUST = "g"
+    WAVE = "v"
+    VISIBILITY = "f"
+    SNOWFALL = "s"
+    SNOW_DEPTH = "d"
+    RAIN = "r"
+    TEMPERATURE = "t"
+    MIN_TEMPERATURE = "n"
+    MAX_TEMPERATURE = "x"
+    MEAN_TEMPERATURE = "a"
+    WATER_TEMPERATURE = "o"
+    BELOW_NORMAL = "b"
+    HUMIDITY = "h"
+    EFFECTIVE_HUMIDITY = "e"
+
+
+class Supposition(NamedTuple):
+    measure: Measure
+    value: float  # in the sheets' units
+    hours: int = 0  # for snowfall; 0 if not said
+
+
+@dataclass(frozen=True)
+class Request:
+    intent: Intent
+    places: tuple[Place, ...] = ()
+    wants: tuple[Want, ...] = ()
+    suppositions: tuple[Supposition, ...] = ()
+    mesh: str = ""
+    prefecture: str = ""  # its code, to narrow a ranking
+    terms: tuple[str, ...] = ()  # of the glossary

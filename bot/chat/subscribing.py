@@ -1,0 +1,78 @@
+"""/subscribe, /unsubscribe, /subscriptions and /drill."""
+
+from bot.chat.buttons import button, rows
+from bot.chat.desk import Desk, Fetcher
+from bot.chat.events import Asker
+from bot.chat.request import Intent, Request
+from bot.chat.wording import controls, criteria, pushes
+from bot.chat.wording.terms import paragraphs
+from bot.delivery.courier import Courier
+from bot.delivery.message import Message
+from bot.library.downloads import Downloads, page_url
+from bot.places.area import Place
+
+MAX_SUBSCRIPTIONS = 200  # more than any one prefecture has areas
+
+
+class Subscribing:
+    def __init__(self, desk: Desk, downloads: Downloads, fetcher: Fetcher, courier: Courier) -> None:
+        self._desk, self._downloads, self._fetcher, self._courier = desk, downloads, fetcher, courier
+        self._chats = desk.store.chats
+
+    async def subscribe(self, asker: Asker, request: Request) -> None:
+        """The reply is a push like any other, so what it says is in force is recorded as told."""
+        areas = list(dict.fromkeys(area for place in request.places for area in place.areas))
+        await self._fetcher.ensure_warnings(areas[0])
+        now, held = self._desk.clock.now(), {each.area for each in self._chats.subscriptions(asker.chat)}
+        if len(held | {area.code for area in areas}) > MAX_SUBSCRIPTIONS:
+            asker.say(Message(controls.too_many_subscriptions(MAX_SUBSCRIPTIONS)))
+            return
+        remarks = []
+        with self._desk.store.transaction():
+            for area in areas:
+                if area.provisional:
+                    remarks.append(controls.cannot_subscribe(area.name))
+                elif not self._chats.subscribe(asker.chat, area.code, asker.thread, now):
+                    town = self._desk.town(area)
+                    remarks.append(controls.already_subscribed(town.title, pushes.in_force(town, now)))
+        self._courier.visit(asker.chat)
+        for area in areas:
+            if failure := await self._downloads.ensure_sheet(area):
+                remarks.append(
+                    controls.without_sheet(criteria.no_sheet(self._desk.title(area), failure, page_url(area)))
+                )
+        if remarks:
+            asker.say(Message(paragraphs(*remarks)))
+
+    async def unsubscribe(self, asker: Asker, request: Request) -> None:
+        left, never = [], []
+        for place in request.places:
+            own = [self._desk.title(area) for area in place.areas if self._chats.unsubscribe(asker.chat, area.code)]
+            left += own
+            never += [] if own else [place.name]
+        asker.say(Message(controls.unsubscribed(left, never)))
+
+    def offer_to_leave(self, asker: Asker) -> None:
+        choices = [
+            button(self._desk.title(area), Request(Intent.UNSUBSCRIBE, (Place(area.name, (area,)),)))
+            for area in self._desk.subscribed(asker.chat)
+        ]
+        asker.say(Message(controls.WHICH_TO_LEAVE if choices else controls.NO_SUBSCRIPTIONS, rows(choices[:60])))
+
+    def forget(self, asker: Asker) -> None:
+        self._chats.forget(asker.chat)
+        asker.say(Message(controls.FORGOTTEN))
+
+    def show(self, asker: Asker) -> None:
+        titles = [self._desk.title(area) for area in self._desk.subscribed(asker.chat)]
+        text = controls.subscriptions(titles, self._chats.preferences(asker.chat), self._desk.clock.now())
+        asker.say(Message(text if titles else controls.NO_SUBSCRIPTIONS))
+
+    def drill(self, asker: Asker) -> None:
+        """It goes where real pushes go, which in a group with topics may not be where it was asked for."""
+        by_thread = {each.thread: each.area for each in reversed(self._chats.subscriptions(asker.chat))}
+        for thread, code in by_thread.items():
+            title = self._desk.title(self._desk.shelf.gazetteer.area(code))
+            self._courier.reply(asker.chat, thread, Message(pushes.drill(title, self._desk.clock.now())))
+        if not by_thread:
+            asker.say(Message(pushes.drill("", self._desk.clock.now())))

@@ -1,0 +1,297 @@
+"""The Telegram adapter: updates in, messages out. Nothing else imports the Telegram library."""
+
+import asyncio
+import contextlib
+import logging
+import os
+import re
+from collections import deque
+from collections.abc import Awaitable, Callable
+from datetime import timedelta
+from functools import partial
+
+import telegram
+from telegram import ChatMember, InlineKeyboardButton, InlineKeyboardMarkup, LinkPreviewOptions, Update, error
+from telegram.ext import Application, TypeHandler
+
+from bot.chat.conversation import Conversation
+from bot.chat.events import Asker, Heard, Upload
+from bot.chat.wording import clarifying, controls
+from bot.delivery.courier import Courier
+from bot.delivery.message import TERMINAL_CHAT, Failure, Message, SendError
+from bot.settings import Settings, SettingsError
+from bot.tasks import Tasks
+
+logger = logging.getLogger(__name__)
+
+os.environ.setdefault("PTB_TIMEDELTA", "1")  # or reading `retry_after` warns
+
+_UPDATES = (Update.MESSAGE, Update.CHANNEL_POST, Update.CALLBACK_QUERY, Update.MY_CHAT_MEMBER)  # no edits
+_ADMINS = (ChatMember.OWNER, ChatMember.ADMINISTRATOR)
+_ABSENT = (ChatMember.LEFT, ChatMember.BANNED)
+_MOST_WAITING = 100  # updates of one chat
+_TOKEN_CHECK_SECONDS = 600  # the library stops polling on a revoked token, and tells nobody
+_REJECTED = (
+    "Telegram rejected TELEGRAM_BOT_TOKEN. Copy it again from BotFather, and check KIJUN_TELEGRAM_URL if it is set"
+)
+_CONFLICT = (
+    "Telegram answered 409 Conflict: another program is polling with this token, or a webhook has been set. "
+    "Stop the other copy; until then questions may go unanswered and pushes may arrive twice"
+)
+
+_Work = Callable[[], Awaitable[None]]
+
+
+class TelegramChannel:
+    paced = True
+
+    def __init__(self, settings: Settings) -> None:
+        self.application = (
+            Application.builder()
+            .token(settings.token or "")
+            .base_url(f"{settings.telegram_url}/bot")
+            .base_file_url(f"{settings.telegram_url}/file/bot")
+            .job_queue(None)
+            .connect_timeout(10)
+            .read_timeout(15)  # a send that times out may have arrived, so patience prevents duplicates
+            .build()
+        )
+        self.bot = self.application.bot
+
+    def serves(self, chat: int) -> bool:
+        return chat != TERMINAL_CHAT
+
+    async def send(self, chat: int, thread: int | None, message: Message) -> None:
+        rows = [[InlineKeyboardButton(each.label, callback_data=each.data) for each in row] for row in message.buttons]
+        markup, silent = InlineKeyboardMarkup(rows) if rows else None, not message.loud
+        try:
+            if message.edits:
+                await self.bot.edit_message_text(message.text, chat, message.edits, reply_markup=markup)
+            elif message.photo:
+                await self.bot.send_photo(
+                    chat, message.photo, message.text, silent, message_thread_id=thread, filename="now.png"
+                )
+            else:
+                await self.bot.send_message(
+                    chat,
+                    message.text,
+                    disable_notification=silent,
+                    reply_markup=markup,
+                    message_thread_id=thread,
+                    link_preview_options=LinkPreviewOptions(is_disabled=True),
+                )
+        except error.TelegramError as fault:
+            if "message is not modified" not in fault.message.lower():
+                raise _send_error(fault) from None
+
+    async def identify(self) -> str:
+        """The bot's user name. Raises SettingsError for a bad token, and ConnectionError if Telegram is not there."""
+        try:
+            await self.bot.initialize()
+            return (await self.bot.get_me()).username or ""
+        except error.InvalidToken:
+            raise SettingsError(_REJECTED) from None  # the library's own text holds the token
+        except error.TelegramError as fault:
+            raise ConnectionError(fault.message) from None
+
+
+class TelegramListener:
+    def __init__(
+        self, settings: Settings, channel: TelegramChannel, conversation: Conversation, courier: Courier, tasks: Tasks
+    ) -> None:
+        self._settings, self._channel, self._bot = settings, channel, channel.bot
+        self._conversation, self._courier, self._tasks = conversation, courier, tasks
+        self._waiting: dict[int, deque[_Work]] = {}
+        self._last_fault = ""
+        channel.application.add_handler(TypeHandler(Update, self._receive))
+
+    async def run(self) -> None:
+        """Connects as soon as Telegram can be reached, then keeps an eye on the token."""
+        application = self._channel.application
+        try:
+            name = await self._connect()
+            await application.initialize()
+            await application.start()
+            assert application.updater is not None
+            await application.updater.start_polling(
+                timeout=timedelta(seconds=30),
+                bootstrap_retries=-1,
+                allowed_updates=_UPDATES,
+                error_callback=self._polling_failed,
+            )
+            logger.info("connected to Telegram as @%s", name)
+            with contextlib.suppress(error.TelegramError):  # only a convenience
+                await self._bot.set_my_commands(list(controls.MENU.items()))
+            while True:
+                await asyncio.sleep(_TOKEN_CHECK_SECONDS)
+                self._last_fault = ""
+                with contextlib.suppress(ConnectionError):
+                    await self._channel.identify()
+        except (SettingsError, error.InvalidToken):
+            self._tasks.abort(SettingsError(_REJECTED))
+
+    async def stop_listening(self) -> None:
+        application = self._channel.application
+        with contextlib.suppress(TimeoutError, error.TelegramError):
+            async with asyncio.timeout(3):
+                if application.updater and application.updater.running:
+                    await application.updater.stop()
+        if application.running:
+            await application.stop()
+
+    async def close(self) -> None:
+        await self._channel.application.shutdown()
+        await self._bot.shutdown()
+
+    async def _connect(self) -> str:
+        pause = 1.0
+        while True:
+            try:
+                return await self._channel.identify()
+            except ConnectionError as fault:
+                self._warn_once(f"cannot reach Telegram, and will keep trying: {fault}")
+            await asyncio.sleep(pause)
+            pause = min(pause * 1.5, 30)
+
+    def _polling_failed(self, fault: error.TelegramError) -> None:
+        self._warn_once(_CONFLICT if isinstance(fault, error.Conflict) else f"cannot poll Telegram: {fault.message}")
+
+    def _warn_once(self, text: str) -> None:
+        if text != self._last_fault:
+            self._last_fault = text
+            logger.warning("%s", text)
+
+    async def _receive(self, update: Update, _: object) -> None:
+        """Each chat's updates are dealt with in order, and no chat waits for another."""
+        if update.effective_chat is None:
+            return
+        chat = update.effective_chat.id
+        if chat not in self._waiting:
+            self._waiting[chat] = deque()
+            self._tasks.start(self._work_through(chat))
+        if len(self._waiting[chat]) < _MOST_WAITING or update.my_chat_member:
+            self._waiting[chat].append(partial(self._handle, update))
+
+    async def _work_through(self, chat: int) -> None:
+        while self._waiting[chat]:
+            try:
+                await self._waiting[chat].popleft()()
+            except Exception as fault:
+                self._tasks.report(fault)
+        del self._waiting[chat]
+
+    async def _handle(self, update: Update) -> None:
+        if update.my_chat_member:
+            self._membership_changed(update.my_chat_member)
+        elif update.callback_query:
+            await self._pressed(update.callback_query)
+        elif message := update.message or update.channel_post:
+            if message.migrate_to_chat_id or message.migrate_from_chat_id:
+                self._courier.move(
+                    message.migrate_from_chat_id or message.chat_id, message.migrate_to_chat_id or message.chat_id
+                )
+            elif (heard := self._heard(message)) and not message.is_automatic_forward:
+                asker = self._asker(message, None if message.sender_chat else message.from_user)
+                try:
+                    await self._conversation.hear(asker, heard)
+                except Exception:
+                    if heard.addressed or heard.text.startswith("/"):
+                        asker.say(Message(clarifying.BROKE))
+                    raise
+
+    def _membership_changed(self, change: telegram.ChatMemberUpdated) -> None:
+        chat, status = change.chat, change.new_chat_member.status
+        if status in _ABSENT or getattr(change.new_chat_member, "is_member", True) is False:
+            self._conversation.removed_from(chat.id)
+            return
+        if change.old_chat_member.status in _ABSENT and chat.type != chat.PRIVATE:
+            hears = status in _ADMINS or bool(self._bot.can_read_all_group_messages)
+            self._courier.reply(chat.id, None, Message(controls.joined(self._bot.username, hears_everything=hears)))
+        self._conversation.welcome_back(chat.id)
+
+    async def _pressed(self, query: telegram.CallbackQuery) -> None:
+        message, data = query.message, query.data or ""
+        asker = self._asker(message, query.from_user) if message else None
+        refusal = await self._conversation.refusal(asker, data) if asker else clarifying.STALE_BUTTON
+        with contextlib.suppress(error.TelegramError):  # too old to answer, which harms nothing
+            await query.answer(refusal, show_alert=refusal is not None)
+        if message and asker and refusal is None:
+            await self._conversation.press(asker, data, message.message_id)
+
+    def _heard(self, message: telegram.Message) -> Heard | None:
+        text, mention = message.text or "", re.compile(rf"@{self._bot.username}(?![A-Za-z0-9_])", re.IGNORECASE)
+        if re.match(r"/\w+@[A-Za-z0-9_]", text) and not mention.search(text):
+            return None  # for another bot
+        # In a topic, every message is a reply to the one that opened it.
+        replied = message.reply_to_message
+        to_bot = (
+            replied
+            if replied
+            and replied.from_user
+            and replied.from_user.id == self._bot.id
+            and not replied.forum_topic_created
+            else None
+        )
+        document, location = message.document, message.location
+        if not (text or document or location):
+            return None
+        return Heard(
+            text=mention.sub(" ", text),
+            addressed=message.chat.type == message.chat.PRIVATE or to_bot is not None or bool(mention.search(text)),
+            replying_to=(to_bot.text or "") if to_bot else "",
+            location=(location.latitude, location.longitude) if location else None,
+            upload=Upload(document.file_name or "", document.file_size or 0, partial(_download, document))
+            if document
+            else None,
+        )
+
+    def _asker(self, message: telegram.MaybeInaccessibleMessage, user: telegram.User | None) -> Asker:
+        chat = message.chat
+        full = message if isinstance(message, telegram.Message) else None
+        thread = full.message_thread_id if full and full.is_topic_message else None
+
+        async def is_admin() -> bool | None:
+            if user is None:  # only an admin can write as the chat itself
+                return chat.type == chat.CHANNEL or bool(full and full.sender_chat and full.sender_chat.id == chat.id)
+            try:
+                return (
+                    chat.type == chat.PRIVATE or (await self._bot.get_chat_member(chat.id, user.id)).status in _ADMINS
+                )
+            except error.TelegramError:
+                return None
+
+        return Asker(
+            chat.id,
+            thread,
+            user.id if user else None,
+            private=chat.type == chat.PRIVATE,
+            operator=user is not None and user.id in self._settings.admin_ids,
+            is_admin=is_admin,
+            say=partial(self._courier.reply, chat.id, thread),
+        )
+
+
+async def _download(document: telegram.Document) -> bytes | None:
+    try:
+        return bytes(await (await document.get_file()).download_as_bytearray(read_timeout=60))
+    except (error.TelegramError, OSError):
+        return None
+
+
+def _send_error(fault: error.TelegramError) -> SendError:
+    """`BadRequest` is a kind of `NetworkError`, so the order matters."""
+    text = fault.message.lower()
+    if isinstance(fault, error.RetryAfter):
+        wait = fault.retry_after
+        return SendError(Failure.TOO_FAST, retry_after=wait.total_seconds() if isinstance(wait, timedelta) else wait)
+    if isinstance(fault, error.ChatMigrated):
+        return SendError(Failure.MOVED, moved_to=fault.new_chat_id)
+    if isinstance(fault, error.InvalidToken):
+        return SendError(Failure.TRANSIENT, "the token was rejected")
+    # A proxy's 403 page is not Telegram saying that the chat is gone.
+    if (isinstance(fault, error.Forbidden) and "parsing the server response" not in text) or "chat not found" in text:
+        return SendError(Failure.REFUSED if "rights" in text else Failure.CHAT_GONE, fault.message)
+    if isinstance(fault, error.BadRequest):
+        topic = re.search("thread not found|topic_closed|topic_deleted", text)
+        return SendError(Failure.TOPIC_GONE if topic else Failure.REFUSED, fault.message)
+    return SendError(Failure.TRANSIENT, fault.message[:200])

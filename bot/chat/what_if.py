@@ -1,0 +1,108 @@
+"""Sets supposed figures beside a sheet's criteria."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date, datetime
+
+from bot.chat.request import Measure, Supposition, Want
+from criteria.conditions import SNOWFALL_HOURS, BelowNormal, Lasting, Quantity, Rule, leaves, parts
+from criteria.evaluation import Check, Truth, evaluate
+from criteria.hazards import Hazard, Level
+from criteria.history import JST, Measurement
+from criteria.sheet import Cell, Guide, Sheet
+
+_QUANTITIES = {
+    Measure.WIND: (Quantity.WIND,),
+    Measure.WAVE: (Quantity.WAVE,),
+    Measure.VISIBILITY: (Quantity.VISIBILITY,),
+    Measure.SNOWFALL: (Quantity.SNOWFALL, *SNOWFALL_HOURS),
+    Measure.SNOW_DEPTH: (Quantity.SNOW_DEPTH,),
+    Measure.RAIN: (Quantity.RAIN_24H, Quantity.RAIN_AND_MELT),
+    Measure.TEMPERATURE: (Quantity.TEMPERATURE, Quantity.MIN_TEMPERATURE),
+    Measure.MIN_TEMPERATURE: (Quantity.MIN_TEMPERATURE, Quantity.TEMPERATURE),
+    Measure.MAX_TEMPERATURE: (Quantity.MAX_TEMPERATURE,),
+    Measure.MEAN_TEMPERATURE: (Quantity.MEAN_TEMPERATURE,),
+    Measure.WATER_TEMPERATURE: (Quantity.WATER_TEMPERATURE,),
+    Measure.BELOW_NORMAL: (Quantity.MEAN_TEMPERATURE, Quantity.MIN_TEMPERATURE),
+    Measure.HUMIDITY: (Quantity.MIN_HUMIDITY, Quantity.HUMIDITY),
+    Measure.EFFECTIVE_HUMIDITY: (Quantity.EFFECTIVE_HUMIDITY,),
+}
+# What a figure is taken to be about when the question names no hazard.
+_HAZARDS = {
+    **dict.fromkeys((Measure.WIND, Measure.GUST), (Hazard.WIND,)),
+    Measure.WAVE: (Hazard.WAVE,),
+    Measure.VISIBILITY: (Hazard.FOG,),
+    Measure.SNOWFALL: (Hazard.SNOW,),
+    Measure.SNOW_DEPTH: (Hazard.SNOW, Hazard.AVALANCHE),
+    Measure.RAIN: (Hazard.RAIN,),
+    **dict.fromkeys((Measure.TEMPERATURE, Measure.MIN_TEMPERATURE), (Hazard.COLD, Hazard.FROST)),
+    **dict.fromkeys((Measure.MEAN_TEMPERATURE, Measure.BELOW_NORMAL), (Hazard.COLD,)),
+    Measure.MAX_TEMPERATURE: (Hazard.AVALANCHE,),
+    Measure.WATER_TEMPERATURE: (Hazard.ICING,),
+    **dict.fromkeys((Measure.HUMIDITY, Measure.EFFECTIVE_HUMIDITY), (Hazard.DRY,)),
+}
+_ANY_TIME = datetime(2000, 1, 1, tzinfo=JST)
+_ONLY_MEASURES = (Hazard.COLD, Hazard.SNOW)  # words such as 気温 and 積雪 name these without meaning them alone
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """How the figures stand against one rule, or against one station's 目安."""
+
+    hazard: Hazard
+    level: Level
+    cell: Cell
+    rule: Rule
+    truth: Truth
+    checks: tuple[Check, ...]
+    guide: Guide | None = None
+
+
+def hazards_for(wants: Sequence[Want], suppositions: Sequence[Supposition]) -> list[Hazard]:
+    implied = [hazard for each in suppositions for hazard in _HAZARDS[each.measure]]
+    named = [want.hazard for want in wants]
+    specific = any(want.level or want.hazard not in _ONLY_MEASURES for want in wants)
+    return list(dict.fromkeys(named if specific and len(suppositions) == 1 else [*named, *implied]))
+
+
+def outcomes(sheet: Sheet, hazard: Hazard, suppositions: Sequence[Supposition]) -> list[Outcome]:
+    """Only rules that the figures bear on are given."""
+    found = []
+    for criterion in sheet.ladder(hazard):
+        for cell, rule in ((cell, rule) for cell in criterion.cells for rule in cell.rules):
+            weather = _Supposed(suppositions, any(isinstance(leaf, BelowNormal) for leaf in leaves(rule.condition)))
+            for guide in (None, *(guide for note in sheet.footnotes_of(cell) for guide in note.guides)):
+                verdict = evaluate(rule.condition, weather, _ANY_TIME, guide)
+                checks = tuple(check for check in verdict.checks if check.margin is not None)
+                # One figure cannot show that something lasts.
+                lasts = any(isinstance(each, Lasting) for each in parts(rule.condition))
+                truth = min(verdict.truth, Truth.UNKNOWN) if lasts else verdict.truth
+                if checks:
+                    found.append(Outcome(hazard, criterion.level, cell, rule, truth, checks, guide))
+    return found
+
+
+@dataclass(frozen=True)
+class _Supposed:
+    suppositions: Sequence[Supposition]
+    against_normal: bool  # the normal is then taken as zero, and only a departure from it can be compared
+
+    def measure(self, quantity: Quantity, at: datetime) -> Measurement | None:
+        for each in self.suppositions:
+            if quantity in _QUANTITIES.get(each.measure, ()) and self.against_normal == (
+                each.measure is Measure.BELOW_NORMAL
+            ):
+                window = SNOWFALL_HOURS.get(quantity, 24 if each.measure is Measure.RAIN else each.hours)
+                shorter, longer = 0 < each.hours < window, each.hours > window
+                value = -each.value if self.against_normal else each.value
+                return Measurement(value, at, shorter or quantity is Quantity.RAIN_AND_MELT, longer)
+        return None
+
+    def normal(self, quantity: Quantity, day: date) -> float | None:
+        return 0
+
+    def wind_direction(self, at: datetime) -> int | None:
+        return None
+
+    def snowing(self, at: datetime) -> bool | None:
+        return None

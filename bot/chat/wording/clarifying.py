@@ -1,0 +1,84 @@
+"""What is said when a question cannot be answered as it stands."""
+
+from collections.abc import Sequence
+
+from bot.chat.questions.question import MAX_QUESTION_LENGTH
+from bot.chat.questions.wants import Misnomer
+from bot.chat.request import Intent
+from bot.chat.wording.terms import lines, listed
+from criteria.hazards import warning_name
+
+EXAMPLE = "例: 稚内の強風注意報の基準は?"
+TOO_LONG = lines(f"質問が長すぎます({MAX_QUESTION_LENGTH}文字まで)。", EXAMPLE)
+NOT_UNDERSTOOD = lines("市町村名と、どの警報・注意報についてかが分かりませんでした。", EXAMPLE)
+RANK_OF_WHAT = lines(
+    "どの警報・注意報の基準を比べるかが分かりませんでした。", "例: 大雪注意報の基準がいちばん低いのは?"
+)
+SCOPE = "お答えできるのは、大雨・土砂災害・風・雪・波などの気象警報・注意報の基準です。"
+STALE_BUTTON = "このボタンはもう使えません。もう一度質問してください。"
+BROKE = "内部エラーのため、お答えできませんでした。続くようなら運用者に知らせてください。"
+NO_TABLES = "気象庁の区域一覧をまだ取得できていないため、いま分かるのは一部の市町村だけです。"
+NOWHERE = "この場所を含む市町村が見つかりませんでした。市町村名で聞いてください。"
+NEAR_A_BORDER = "この場所は市町村の境に近いようです。どちらですか?"
+
+_EXAMPLES = {
+    Intent.NOW: "例: /now 稚内",
+    Intent.HISTORY: "例: /history 稚内",
+    Intent.SUBSCRIBE: "例: /subscribe 稚内",
+    Intent.UNSUBSCRIBE: "例: /unsubscribe 稚内",
+}
+_OUTSIDE = {
+    "避難情報": "避難情報は市町村が出すもので、気象庁の基準表の対象外です。",
+    "火災警報": "火災警報は市町村が出すもので、気象庁の基準表の対象外です。関係するのは乾燥注意報と強風注意報です。",
+    "竜巻": "竜巻注意情報やひょうは基準表の対象外です。雷注意報の中で注意が呼びかけられます。",
+    "警戒レベル1": "警戒レベル1(早期注意情報)は基準表の対象外です。基準があるのはレベル2から5です。",
+    "休校や運休": "休校や運休は学校や事業者が決めるもので、気象庁の基準表の対象外です。",
+}
+
+
+def which_place(intent: Intent, prefecture: str) -> str:
+    missing = (
+        f"基準は市町村ごとに違います。{prefecture}のどの市町村ですか?" if prefecture else "どの市町村についてですか?"
+    )
+    return lines(missing, _EXAMPLES.get(intent, EXAMPLE))
+
+
+def which_hazard(title: str) -> str:
+    return lines(f"{title}の、どの警報・注意報についてかが分かりませんでした。", f"例: {title}の強風注意報の基準は?")
+
+
+def shared_name(name: str) -> str:
+    return f"「{name}」は複数あります。どれですか?"
+
+
+def unknown_place(name: str, intent: Intent, *, suggestions: bool, tables: bool) -> str:
+    return lines(
+        f"「{name[:20]}」という市町村は見つかりませんでした。" + ("下の候補にありますか?" if suggestions else ""),
+        None if tables else NO_TABLES,
+        _EXAMPLES.get(intent, EXAMPLE),
+    )
+
+
+def too_many_places(most: int) -> str:
+    return f"一度に答えられるのは{most}区域までです。残りは分けて聞いてください。"
+
+
+def outside(topics: Sequence[str]) -> str:
+    return lines(*(_OUTSIDE.get(topic, f"{topic}は、気象警報・注意報の基準表の対象外です。") for topic in topics))
+
+
+def misnomer(wrong: Misnomer) -> str:
+    names = listed(
+        warning_name(want.hazard, level)
+        for want in wrong.instead
+        for level in ([want.level] if want.level else want.hazard.levels)
+    )
+    if wrong.name.startswith("台風"):
+        return "台風そのものの警報・注意報はありません。風・波・雨・高潮ごとに出ます。"
+    if wrong.name.startswith("洪水"):
+        now = f"いまは{names}です。" if all(want.level for want in wrong.instead) else ""
+        return f"洪水警報・注意報は2026年5月に廃止され、中小河川は大雨、大きな河川は氾濫の情報になりました。{now}"
+    if wrong.retired:
+        return f"「{wrong.name}」は2026年5月から{names}に変わりました。"
+    problem = f"{wrong.name}にはレベルの数字が付きません。" if wrong.numbered else f"「{wrong.name}」はありません。"
+    return problem + (f"相当するのは{names}です。" if wrong.instead[0].level else f"あるのは{names}です。")

@@ -1,0 +1,178 @@
+"""The reply to /now, and to /history."""
+
+from collections.abc import Sequence
+from datetime import datetime
+
+from bot.chat.situation import Situation
+from bot.chat.wording.checks import assumptions_text, limit_text, station_name, value_text
+from bot.chat.wording.pushes import in_force
+from bot.chat.wording.terms import (
+    COLOURS,
+    CREDIT,
+    LABELS,
+    age,
+    class_name,
+    colour_of,
+    expected_figures,
+    issuance_name,
+    lines,
+    listed,
+    number,
+    paragraphs,
+    risk_map,
+    spell,
+    stamp,
+    time_of,
+    warning_page,
+)
+from bot.watch.assessment import Assessment
+from bot.watch.status import Change, Expected, Issued, Kind, Observed, Outage, Reason
+from criteria.evaluation import Truth
+from criteria.hazards import Hazard, Level, warning_name
+
+_NEVER_OBSERVED = "波浪、海上の風と霧、高潮、融雪、雷、大雨と土砂災害の指数"
+
+
+def situation(it: Situation) -> str:
+    town, now = it.town, it.now
+    return paragraphs(
+        f"{town.title} いまの状況({stamp(now)})",
+        lines(
+            LABELS[Kind.ISSUED] + (_when(town.confirmed, now, "確認") if town.sure else ""),
+            in_force(town, now).removeprefix("発表中の警報・注意報:\n"),
+            None if it.rivers_known else "※指定河川の氾濫情報は確認できていません。",
+            *(f"⚠️ 気象庁のお知らせ: {notice}" for notice in (town.dossier.notices if town.dossier else ())),
+        ),
+        _observed(it),
+        _outlook(it),
+        lines(f"気象庁: {warning_page(town.area)}", f"キキクル: {risk_map(town.area)}", CREDIT),
+    )
+
+
+def caption(it: Situation) -> str:
+    return f"{it.town.title} 過去24時間の観測値と基準、気象庁の見通し"
+
+
+def history(title: str, changes: Sequence[Change]) -> str:
+    if not changes:
+        return f"{title}の変化の記録はまだありません。"
+    return lines(
+        f"{title} 最近の変化(新しい順)", *(f"{stamp(each.status.at)} {_event(each)}" for each in changes), CREDIT
+    )
+
+
+def _when(moment: datetime | None, now: datetime, verb: str = "") -> str:
+    return f"{time_of(moment, now)}{verb}({age(moment, now)})" if moment else ""
+
+
+def _observed(it: Situation) -> str:
+    label, never = LABELS[Kind.OBSERVED], f"観測できないもの: {_NEVER_OBSERVED}"
+    if it.town.dossier is None:
+        return lines(label, "この区域の基準表がないため、観測値と比べられません。")
+    if not it.standings:
+        last = f"最後の観測値は{_when(it.observed_at, it.now)}です。" if it.observed_at else ""
+        reason = (
+            f"最新の観測値を取得できていないため、不明です。{last}"
+            if it.stations
+            else "25km以内に使える観測所がありません。"
+        )
+        return lines(label, reason, never)
+    measured = [own for own in it.standings if _has_figures(own[0])]
+    unknown = [own[0].hazard for own in it.standings if not _has_figures(own[0]) and not _out_of_season(own[0])]
+    resting = [own[0].hazard for own in it.standings if _out_of_season(own[0])]
+    shown = (verdict for own in measured for verdict in own[0].verdicts.values())
+    return lines(
+        f"{label}{_when(it.observed_at, it.now)} 基準に近い順",
+        *map(_standing, measured),
+        _hazards("不明(観測値か履歴が足りません)", unknown),
+        _hazards("対象の時期ではないもの", resting),
+        _hazards("近くに観測所がないもの", it.without_station),
+        _hazards("数値の基準がないもの", it.without_figures),
+        never,
+        assumptions_text({each for verdict in shown for each in verdict.assumptions}),
+    )
+
+
+def _hazards(heading: str, hazards: Sequence[Hazard]) -> str | None:
+    return f"{heading}: {listed(each.term() for each in hazards)}" if hazards else None
+
+
+def _has_figures(assessment: Assessment) -> bool:
+    return any(check.measured for verdict in assessment.verdicts.values() for check in verdict.checks)
+
+
+def _out_of_season(assessment: Assessment) -> bool:
+    return all(each.truth is Truth.NOT_MET and not each.checks for each in assessment.verdicts.values())
+
+
+def _standing(own: Sequence[Assessment]) -> str:
+    """One hazard, at the station that is nearest to its criterion."""
+    best = own[0]
+    checks = best.verdicts[best.level or min(best.verdicts)].checks
+    values = listed(value_text(check, best.direction) for check in checks)
+    steps = [_step(best, level) for level in (best.level, best.next_level) if level]
+    silent = listed(each.post.station.name for each in own if not _has_figures(each) and not _out_of_season(each))
+    return lines(
+        f"{COLOURS[best.level] + ' ' if best.level else '・'}{best.hazard.term()}: "
+        f"{station_name(best.post.station.name, best.post.kilometres)} {values}"
+        + (f"({silent}は不明)" if silent else ""),
+        f"　{'。'.join(steps)}",
+    )
+
+
+def _step(assessment: Assessment, level: Level) -> str:
+    verdict = assessment.verdicts[level]
+    several = len({check.quantity for check in verdict.checks}) > 1
+    limits = " ".join(dict.fromkeys((c.quantity.term if several else "") + limit_text(c) for c in verdict.checks))
+    criterion = f"{level.term}の{'目安' if any(check.guided for check in verdict.checks) else '基準'}({limits})"
+    if verdict.truth is Truth.MET:
+        return f"{criterion}に到達" + ("。霜の注意報が出るのは農作物の時期だけです" if assessment.undated_frost else "")
+    gaps = listed(
+        f"{check.quantity.term + 'が' if several else ''}あと{number(check.margin)}{check.quantity.unit}"
+        for check in verdict.checks
+        if check.margin and check.margin > 0
+    )
+    if verdict.truth is Truth.UNKNOWN:
+        return f"{criterion}に達しているかは不明"
+    return f"{criterion}まで{gaps}" if gaps else f"{criterion}の値には達していますが、ほかの条件を満たしていません"
+
+
+def _outlook(it: Situation) -> str:
+    label = LABELS[Kind.OUTLOOK]
+    if it.outlook is None:
+        return lines(label, "気象庁の時系列情報を取得できていないため、不明です。")
+    raised = [each for each in it.expected if each.level]
+    return lines(
+        f"{label}{_when(it.outlook.issued, it.now)}の時系列情報",
+        *(f"{_expectation(each)} {expected_figures(each.figures)}".strip() for each in raised),
+        None if raised else "注意報級以上の見込みはありません。" if it.expected else "この先の見込みは不明です。",
+    )
+
+
+def _expectation(each: Expected) -> str:
+    hazard = Hazard.SNOWSTORM if each.with_snow else each.hazard
+    zones = f"({listed(each.zones)})" if each.zones else ""
+    return f"{COLOURS[each.level]} {hazard.term(each.level)} {class_name(hazard, each.level)} {spell(each.start, each.end)}{zones}"
+
+
+def _event(change: Change) -> str:
+    status, fell = change.status, change.reason is Reason.FELL
+    match status:
+        case Issued():
+            amended = "(区域の変更)" if change.reason is Reason.AMENDED else ""
+            ending = (
+                (" 取消" if status.cancelled else " 解除") if not status.level else "に引き下げ" if fell else amended
+            )
+            text = f"{colour_of(status.issuance, status.level)} {issuance_name(status.issuance)}{ending}"
+        case Observed(silent=True):
+            text = f"❔ {status.station} {status.hazard.term()}の観測値が不明"
+        case Observed():
+            name = warning_name(status.hazard, status.level or Level.ADVISORY)
+            state = "から外れる" if not status.level else "まで戻る" if fell else "に到達"
+            values = listed(value_text(check, status.direction) for check in status.checks[:1])
+            text = f"{COLOURS[status.level]} {name}の基準値{state} {status.station} {values}".strip()
+        case Expected():
+            text = f"{_expectation(status)}の見込み" if status.level else f"⬜ {status.hazard.term()}の見込みなし"
+        case Outage():
+            return "⚠️ 警報・注意報を確認できず" if status.level else "✅ 情報の取得が復旧"
+    return text + LABELS[status.kind]

@@ -1,0 +1,107 @@
+"""The `kijun` command. Each subcommand imports what it needs, so that a question starts quickly."""
+
+import argparse
+import asyncio
+import io
+import logging
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from bot import __version__
+from bot.logs import start_logging
+from bot.settings import SettingsError, load_settings
+
+
+class CommandError(Exception):
+    """Ends the command with one line."""
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):  # whatever the server's locale
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    options = _parser().parse_args(arguments)
+    try:
+        return _dispatch(options)
+    except KeyboardInterrupt:
+        return 130
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    except Exception as error:
+        from bot.instance import AlreadyRunning
+        from bot.store.database import StoreError
+
+        if isinstance(error, OSError):
+            print(f"kijun: cannot use {error.filename or 'a file'}: {error.strerror or error}", file=sys.stderr)
+        elif isinstance(error, SettingsError | StoreError | AlreadyRunning | CommandError):
+            print(f"kijun: {error}", file=sys.stderr)
+        else:
+            logging.getLogger(__name__).exception("unexpected error")  # the log, unlike a traceback, hides the token
+        return 2 if isinstance(error, SettingsError) else 1
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="kijun", description="Answers and watches JMA's weather warning criteria.")
+    parser.add_argument("--version", action="version", version=f"kijun {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    commands.add_parser("run", help="run the bot: on Telegram with a token, else in this terminal")
+    ask = commands.add_parser("ask", help="print the answer that the chat would get")
+    ask.add_argument("question", nargs="+", type=_text, metavar="QUESTION")
+    demo = commands.add_parser("demo", help="play a made-up winter storm, offline")
+    demo.add_argument("--picture", type=Path, metavar="FILE", help="where to save its picture (PNG)")
+    check = commands.add_parser("check", help="read criteria sheets and report what was understood")
+    check.add_argument("files", nargs="+", type=Path, metavar="FILE")
+    sync = commands.add_parser("sync", help="download sheets and annexes from JMA")
+    sync.add_argument("places", nargs="*", type=_text, metavar="PLACE", help="towns or prefectures; all Japan if none")
+    commands.add_parser("doctor", help="try the token and each of JMA's endpoints")
+    backup = commands.add_parser("backup", help="copy the database, also while the bot runs")
+    backup.add_argument("file", type=Path, metavar="FILE")
+    return parser
+
+
+def _text(argument: str) -> str:
+    """Under a C locale, UTF-8 arguments arrive undecoded."""
+    try:
+        return os.fsencode(argument).decode()
+    except UnicodeError:
+        return argument
+
+
+def _dispatch(options: argparse.Namespace) -> int:
+    start_logging(logging.ERROR, None)
+    if options.command == "demo":
+        from bot.demo import play
+
+        asyncio.run(play(options.picture))
+        return 0
+    settings = load_settings()
+    start_logging(logging.INFO if options.command == "run" and settings.token else logging.ERROR, settings.token)
+    match options.command:
+        case "run":
+            from bot.service import serve
+
+            asyncio.run(serve(settings))
+            return 0
+        case "ask":
+            from bot.cli.ask import ask
+
+            return asyncio.run(ask(settings, " ".join(options.question)))
+        case "check":
+            from bot.cli.check import check
+
+            return check(settings, options.files)
+        case "sync":
+            from bot.cli.sync import sync
+
+            return asyncio.run(sync(settings, options.places))
+        case "doctor":
+            from bot.cli.doctor import doctor
+
+            return asyncio.run(doctor(settings))
+        case _:
+            from bot.cli.backup import backup
+
+            return backup(settings, options.file)

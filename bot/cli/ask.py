@@ -1,0 +1,32 @@
+"""`kijun ask`."""
+
+import contextlib
+import sys
+
+from bot.app import App
+from bot.chat.events import Heard
+from bot.chat.terminal import Terminal
+from bot.settings import Settings
+
+
+async def ask(settings: Settings, question: str) -> int:
+    terminal = Terminal(settings.data_dir, interactive=False)
+    app = App(settings, terminal)
+    try:
+        await _read_folder(app)
+        await app.conversation.hear(terminal.asker, Heard(f"/kijun {question.removeprefix('/kijun')}"))
+    finally:
+        await app.close()
+    return 0
+
+
+async def _read_folder(app: App) -> None:
+    """While the bot runs, the chat's answer changes only on /reload, and so does this one."""
+    scan = await app.shelf.scan()
+    for failure in scan.failures:
+        print(f"kijun: {failure}", file=sys.stderr)
+    if app.shelf.differs_from(scan):
+        from bot.instance import AlreadyRunning, sole_instance
+
+        with contextlib.suppress(AlreadyRunning), sole_instance(app.settings.data_dir):
+            app.shelf.keep(scan)

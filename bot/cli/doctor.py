@@ -1,0 +1,192 @@
+"""`kijun doctor`: tries each endpoint with the code that the bot uses, and stores nothing."""
+
+import asyncio
+import io
+from collections.abc import Awaitable, Callable
+from datetime import datetime, timedelta
+
+from bot.chat.wording.operating import changes
+from bot.clock import Clock
+from bot.jma import amedas, normals, sheet_pages, tables, telegrams
+from bot.jma.client import JmaClient
+from bot.jma.codes import WARNING_GROUPS
+from bot.jma.errors import JmaError
+from bot.jma.outlook import outlook_url, read_outlooks
+from bot.jma.warning_json import MAP_URL, read_map
+from bot.library.downloads import MAX_ANNEX_BYTES
+from bot.places import bundled
+from bot.places.area import outline_holds
+from bot.polling.monitor import FROZEN_AFTER
+from bot.settings import Settings, SettingsError
+from bot.watch import assessment, outlook
+from criteria.annex import read_annex
+from criteria.bundled import bundled_sheets
+from criteria.history import Element
+from criteria.reading import read_bytes
+from criteria.sheet import Sheet, SheetError
+
+_AREA = next(area for area in bundled.AREAS if area.name == "稚内市")
+_STATION = next(station for station in bundled.STATIONS if station.name == "稚内")
+_NORMALS_SECONDS = 45
+
+
+async def doctor(settings: Settings) -> int:
+    client = JmaClient(settings.jma_url, settings.jma_data_url)
+    probes = _Probes(settings, client)
+    checks: dict[str, Callable[[], Awaitable[str]]] = {
+        "Telegram token": probes.token,
+        "warnings (JSON)": probes.warnings,
+        "XML feed": lambda: probes.feed(telegrams.FEED_URL),
+        "XML long feed": lambda: probes.feed(telegrams.LONG_FEED_URL),
+        "XML telegram": probes.telegram,
+        "AMeDAS map": probes.observations,
+        "AMeDAS point file": probes.point,
+        "outlook": probes.outlook,
+        "area table": lambda: probes.table(
+            tables.AREAS_URL, lambda body: {each.code for each in tables.read_areas(body)}
+        ),
+        "area boxes": lambda: probes.table(tables.BOXES_URL, lambda body: set(tables.read_boxes(body))),
+        "station table": lambda: probes.table(
+            tables.STATIONS_URL, lambda body: {each.id for each in tables.read_stations(body)}
+        ),
+        "station addresses": lambda: probes.table(tables.ADDRESSES_URL, lambda body: set(tables.read_addresses(body))),
+        "area outline": probes.outline,
+        "tide levels": lambda: probes.table(sheet_pages.TIDES_URL, lambda body: set(sheet_pages.read_tides(body))),
+        "criteria PDF": probes.sheet,
+        "annexes": probes.annexes,
+        "daily normals": probes.normals,
+    }
+
+    async def attempt(check: Callable[[], Awaitable[str]]) -> tuple[bool, str]:
+        await client.wait_turn()
+        try:
+            return True, await check()
+        except (JmaError, SheetError, SettingsError, ConnectionError) as error:
+            return False, str(error).replace(settings.token or "\0", "<token>")
+
+    failed = 0
+    try:
+        for name, task in [(name, asyncio.create_task(attempt(check))) for name, check in checks.items()]:
+            passed, detail = await task
+            failed += not passed
+            print(f"{'ok  ' if passed else 'FAIL'} {name}: {detail}", flush=True)
+    finally:
+        await client.close()
+    print(f"{failed} of {len(checks)} checks failed" if failed else "all is as kijun expects")
+    return 1 if failed else 0
+
+
+class _Probes:
+    def __init__(self, settings: Settings, client: JmaClient) -> None:
+        self._settings, self._client = settings, client
+
+    async def token(self) -> str:
+        if not self._settings.token:
+            return "not set, so not tried; the terminal is the chat"
+        from bot.chat.telegram import TelegramChannel
+
+        channel = TelegramChannel(self._settings)
+        try:
+            name = await channel.identify()
+            return f"@{name}, privacy mode {'off' if channel.bot.can_read_all_group_messages else 'on'}"
+        finally:
+            await channel.bot.shutdown()
+
+    async def warnings(self) -> str:
+        found = read_map(await self._client.fetch(MAP_URL))
+        areas = {area for report in found.reports for area in report.areas}
+        _expect(not found.faults, ", ".join(found.faults[:1]))
+        _expect(_AREA.code in areas, f"{_AREA.name} is in no report")
+        return f"{len(areas)} areas, {_fresh(max(report.sent for report in found.reports), FROZEN_AFTER)}"
+
+    async def feed(self, url: str) -> str:
+        entries = telegrams.read_feed(await self._client.fetch(url))
+        _expect(bool(entries), "no entries")
+        return f"{len(entries)} entries, {_fresh(entries[-1].updated, FROZEN_AFTER)}"
+
+    async def telegram(self) -> str:
+        for url in (telegrams.FEED_URL, telegrams.LONG_FEED_URL):
+            if entries := [
+                each for each in telegrams.read_feed(await self._client.fetch(url)) if each.type in WARNING_GROUPS
+            ]:
+                telegrams.read_telegram(await self._client.fetch(entries[-1].url), entries[-1].type)
+                return f"read the latest {entries[-1].type}"
+        raise JmaError("the feeds list no warning telegram")
+
+    async def observations(self) -> str:
+        latest = await self._latest_time()
+        readings = amedas.read_map(await self._client.fetch(amedas.map_url(latest)), latest)
+        _expect(any(Element.WIND in each.values for each in readings.values()), "no station has a wind reading")
+        return f"{len(readings)} stations, {_fresh(latest, assessment.STALE_AFTER)}"
+
+    async def point(self) -> str:
+        url = amedas.point_url(_STATION.id, amedas.block_of(await self._latest_time()))
+        return f"{len(amedas.read_point(await self._client.fetch(url)))} readings of {_STATION.name}"
+
+    async def outlook(self) -> str:
+        found = read_outlooks(await self._client.fetch(outlook_url(_AREA.office)))
+        _expect(_AREA.code in found, f"{_AREA.name} is not in it")
+        return f"{len(found[_AREA.code].series)} series, {_fresh(found[_AREA.code].issued, outlook.STALE_AFTER)}"
+
+    async def table(self, url: str, keys: Callable[[bytes], set[str]]) -> str:
+        found = keys(await self._client.fetch(url))
+        _expect(_AREA.code in found or _STATION.id in found, f"{_STATION.name} is not in it")
+        return f"{len(found)} rows"
+
+    async def outline(self) -> str:
+        rings = tables.read_outline(await self._client.fetch(tables.outline_url(_AREA.code)))
+        _expect(outline_holds(rings, _AREA.centre or _STATION.point), f"it does not hold the middle of {_AREA.name}")
+        return f"{len(rings)} rings"
+
+    async def sheet(self) -> str:
+        url = (await self._page()).sheets.get(_AREA.code)
+        _expect(url is not None, f"{sheet_pages.page_url(_AREA)} has no link to the sheet of {_AREA.name}")
+        sheet, *_ = await asyncio.to_thread(read_bytes, await self._client.fetch(url or ""), url or "")
+        ours = bundled_sheets()[_AREA.code]
+        _expect(sheet.name == ours.name, f"it is the sheet of {sheet.name}")
+        different = changes(ours, sheet)
+        heading = f"{_AREA.name} of {sheet.as_of} differs from the bundled sheet of {ours.as_of} (bundled → JMA)"
+        # Other words for what is never evaluated are worth a look, but no figure is at stake.
+        _expect(_figures(sheet) == _figures(ours), "\n     ".join([heading, *different]))
+        return "\n     ".join([f"{_AREA.name} has the same figures as the bundled sheet", *different])
+
+    async def annexes(self) -> str:
+        numbers, links = [], (await self._page()).annexes
+        _expect(bool(links), f"{sheet_pages.page_url(_AREA)} links no CSV file")
+        for url in links:
+            await self._client.wait_turn()
+            body = await self._client.fetch(url, limit=MAX_ANNEX_BYTES)
+            numbers.append((await asyncio.to_thread(read_annex, body, url.rpartition("/")[2])).number)
+        return f"read {', '.join(numbers)}"
+
+    async def normals(self) -> str:
+        archive = io.BytesIO()
+        await self._client.save(
+            normals.NORMALS_URL, archive, limit=normals.MAX_NORMALS_BYTES, deadline=_NORMALS_SECONDS
+        )
+        found = normals.read_normals(archive, [_STATION.id])[_STATION.id]
+        _expect(bool(found), f"none for {_STATION.name}")
+        return f"{len(found)} values for {_STATION.name}"
+
+    async def _latest_time(self) -> datetime:
+        return amedas.read_latest_time(await self._client.fetch(amedas.LATEST_TIME_URL))
+
+    async def _page(self) -> sheet_pages.OfficePage:
+        url = sheet_pages.page_url(_AREA)
+        return sheet_pages.read_page(await self._client.poll(url), url, self._client)
+
+
+def _figures(sheet: Sheet) -> object:
+    rules = {(each.hazard, each.level): each.rules for each in sheet.criteria}
+    return rules, {guide for footnote in sheet.footnotes for guide in footnote.guides}
+
+
+def _expect(holds: bool, otherwise: str) -> None:
+    if not holds:
+        raise JmaError(otherwise)
+
+
+def _fresh(newest: datetime, limit: timedelta) -> str:
+    minutes = (Clock().now() - newest) // timedelta(minutes=1)
+    _expect(timedelta(minutes=minutes) <= limit, f"it answers, but its newest data is {minutes} minutes old")
+    return f"newest {minutes} min old"

@@ -1,0 +1,141 @@
+"""`kijun sync`."""
+
+import asyncio
+from collections.abc import Sequence
+from contextlib import closing
+from dataclasses import dataclass, field
+from datetime import datetime
+from itertools import groupby
+
+from rich.console import Console
+from rich.progress import MofNCompleteColumn, Progress
+from rich.table import Table
+
+from bot.chat.questions.question import understand
+from bot.chat.wording.operating import unresolved_station
+from bot.cli import CommandError
+from bot.clock import Clock
+from bot.jma.client import JmaClient
+from bot.jma.errors import JmaError
+from bot.library.downloads import DownloadError, Downloads, page_url
+from bot.library.shelf import Shelf
+from bot.library.tables import download_tables, has_tables
+from bot.places.area import Area
+from bot.places.gazetteer import Gazetteer
+from bot.places.stations import unresolved_guides
+from bot.settings import Settings
+from bot.store import Store
+from bot.store.documents import Document
+from criteria.history import DAY
+from criteria.sheet import CellState
+
+_UNFINISHED = Document("sync_started", list[datetime])  # by the places asked for; empty once a run has finished
+
+
+@dataclass
+class _Tally:
+    read: int = 0
+    unchanged: int = 0
+    earlier: int = 0
+    wording: int = 0
+    failures: list[str] = field(default_factory=list)
+    annex_failures: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+
+async def sync(settings: Settings, places: Sequence[str]) -> int:
+    store, client, tally = Store(settings.data_dir), JmaClient(settings.jma_url, settings.jma_data_url), _Tally()
+    with closing(store.database):
+        try:
+            await _tables(store, client, tally, needed=not places)
+            shelf, clock = Shelf(store, settings.criteria_dir), Clock()
+            areas, key = _areas(shelf.gazetteer, places, tally), " ".join(places)
+            started = next(
+                (at for at in store.documents.get(_UNFINISHED, key) or () if clock.now() - at < DAY), clock.now()
+            )
+            store.documents.put(_UNFINISHED, [started], key)
+            await _download(Downloads(store, clock, client, shelf), shelf.gazetteer, areas, started, tally)
+            store.documents.put(_UNFINISHED, [], key)
+        finally:
+            await client.close()
+    _report(tally)
+    return 1 if tally.failures else 0
+
+
+async def _tables(store: Store, client: JmaClient, tally: _Tally, *, needed: bool) -> None:
+    try:
+        fault = await download_tables(store, client)
+    except JmaError as error:
+        if needed and not has_tables(store):
+            raise CommandError(f"cannot download JMA's table of areas: {error}") from error
+        fault = error
+    if fault:
+        tally.notes.append(f"JMA's tables: {fault}")
+
+
+def _areas(gazetteer: Gazetteer, places: Sequence[str], tally: _Tally) -> list[Area]:
+    known = [area for area in gazetteer.areas.values() if not area.provisional]
+    chosen = [] if places else known
+    for name in places:
+        question = understand(name, gazetteer.names)
+        mentions, prefecture = question.mentions, question.clauses[0].request.prefecture
+        if name in gazetteer.areas:
+            chosen.append(gazetteer.areas[name])
+        elif prefecture and not mentions:
+            chosen += [area for area in known if area.code.startswith(prefecture)]
+        elif mentions and all(each.settled for each in mentions):
+            chosen += [area for each in mentions for area in each.places[0].areas if area in known]
+        else:
+            meant = [f"{place.areas[0].prefecture}{place.name}" for each in mentions for place in each.places]
+            hint = f"; it could be {', '.join(meant)}" if meant else "".join(f" ({note})" for note in tally.notes)
+            raise CommandError(f"{name} does not name one place{hint}")
+    return sorted(set(chosen), key=lambda area: (page_url(area), area.code))
+
+
+async def _download(
+    downloads: Downloads, gazetteer: Gazetteer, areas: list[Area], started: datetime, tally: _Tally
+) -> None:
+    with Progress(*Progress.get_default_columns(), MofNCompleteColumn(), console=Console(stderr=True)) as progress:
+        bar = progress.add_task("sheets", total=len(areas))
+        for _, group in groupby(areas, key=page_url):
+            office = list(group)
+            for area in office:
+                await _sheet(downloads, gazetteer, area, started, tally)
+                progress.advance(bar)
+                await asyncio.sleep(0)
+            tally.annex_failures += await downloads.annexes(office)
+
+
+async def _sheet(downloads: Downloads, gazetteer: Gazetteer, area: Area, started: datetime, tally: _Tally) -> None:
+    if (checked := downloads.checked(area)) and checked >= started:
+        tally.earlier += 1
+        return
+    try:
+        sheet = await downloads.sheet(area)
+    except DownloadError as error:
+        tally.failures.append(f"{area.name} ({area.code}): {error}")
+        return
+    if sheet is None:
+        tally.unchanged += 1
+        return
+    tally.read += 1
+    tally.wording += sum(cell.state is CellState.WORDING for _, cell in sheet.cells())
+    tally.notes += [f"{area.name}: {unresolved_station(name)}" for name in unresolved_guides(gazetteer, area, sheet)]
+
+
+def _report(tally: _Tally) -> None:
+    annex_failures = list(dict.fromkeys(tally.annex_failures))
+    for kind, items in (("note", tally.notes), ("annex failed", annex_failures), ("failed", tally.failures)):
+        for item in items:
+            print(f"{kind}: {item}")
+    table = Table("kijun sync", "count")
+    for label, count in (
+        ("sheets read", tally.read),
+        ("sheets unchanged", tally.unchanged),
+        ("sheets done before an interruption", tally.earlier),
+        ("cells kept as wording", tally.wording),
+        ("sheets failed", len(tally.failures)),
+        ("annexes failed", len(annex_failures)),
+    ):
+        table.add_row(label, str(count))
+    Console().print(table)

@@ -1,0 +1,228 @@
+"""Sends pushes and replies. A push is recorded only after it has been sent, and is never given up on."""
+
+import asyncio
+import contextlib
+import logging
+from collections import deque
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, field, replace
+
+from bot.clock import Clock
+from bot.delivery.message import Channel, Failure, Message, SendError, parts_of
+from bot.delivery.outbox import Outbox
+from bot.delivery.pace import Pace, Turn
+from bot.delivery.waiting import Waiting
+from bot.store import Store
+from bot.tasks import Tasks
+
+logger = logging.getLogger(__name__)
+
+MAX_QUEUED_REPLIES = 60
+STALLED_AFTER_SECONDS = 600
+
+_REPLY, _LEAST_PUSH = 0, 1  # gravities; the store gives the rest
+_REPLY_ATTEMPTS = 6
+_LONGEST_WAIT = {Failure.TRANSIENT: 30, Failure.REFUSED: 120}
+_VISITS_PER_STEP = 50
+
+
+@dataclass(frozen=True)
+class _Item:
+    thread: int | None
+    message: Message
+    record: Callable[[], None] | None = None
+
+
+@dataclass
+class _Line:
+    """What is under way for one chat."""
+
+    parts: deque[_Item] = field(default_factory=deque)  # of the push being sent
+    replies: deque[_Item] = field(default_factory=deque)
+    busy: bool = False
+    failures: int = 0
+    not_before: float = float("-inf")
+
+
+class Courier:
+    def __init__(self, store: Store, clock: Clock, tasks: Tasks, outbox: Outbox, channel: Channel) -> None:
+        self._store, self._clock, self._tasks, self._outbox, self._channel = store, clock, tasks, outbox, channel
+        self._pace, self._waiting = Pace(), Waiting()
+        self._due: dict[int, int] = {}  # chats that may be owed a push, and its gravity
+        self._lines: dict[int, _Line] = {}
+        self._sending: set[asyncio.Task[None]] = set()
+        self._seen = store.states.last_change()
+        self._failing_since: float | None = None
+        self._wake = asyncio.Event()
+
+    @property
+    def backlog(self) -> int:
+        """How many chats are waiting for a push."""
+        return sum(map(self._channel.serves, self._store.chats.behind()))
+
+    @property
+    def stalled(self) -> bool:
+        """Nothing has got through to anyone for a long time, and not for want of trying."""
+        return self._failing_since is not None and self._clock.seconds() - self._failing_since >= STALLED_AFTER_SECONDS
+
+    def reply(self, chat: int, thread: int | None, message: Message) -> None:
+        line = self._lines.setdefault(chat, _Line())
+        if len(line.replies) >= MAX_QUEUED_REPLIES:
+            logger.warning("chat %d asks faster than it can be answered; a reply was dropped", chat)
+            return
+        line.replies.extend(_Item(thread, part) for part in parts_of(message))
+        if chat not in self._due:
+            self._enter(chat)
+
+    def visit(self, chat: int, gravity: int = _LEAST_PUSH) -> None:
+        """Has the chat looked at, in case it is owed something."""
+        gravity = max(gravity, _LEAST_PUSH)
+        if gravity > self._due.get(chat, _REPLY) and self._channel.serves(chat):
+            self._due[chat] = gravity
+            self._enter(chat)
+
+    def notice_changes(self, unfinished: Collection[str] = ()) -> None:
+        """Visits the chats that the latest changes concern, except those with more to come for `unfinished` areas."""
+        behind = self._store.chats.behind(self._seen)
+        held = self._store.chats.subscribed_to_any(behind, unfinished) if unfinished else set()
+        if not unfinished:
+            self._seen = self._store.states.last_change()
+        for chat, gravity in behind.items():
+            if chat not in held:
+                self.visit(chat, gravity)
+        self._step()
+
+    def sweep(self) -> None:
+        """Finds everything owed, whoever recorded it and whenever."""
+        for chat, gravity in self._store.chats.behind().items():
+            self.visit(chat, gravity)
+        for chat in self._store.chats.mutes_ended(self._clock.now()):
+            self.visit(chat)
+        self._pace.forget_before(self._clock.seconds() - 60)
+
+    def move(self, old: int, new: int) -> None:
+        self._store.chats.migrate(old, new)
+        self.visit(new, self._due.pop(old, _LEAST_PUSH))
+        if (line := self._lines.get(old)) and not line.busy:
+            while line.replies:
+                self.reply(new, None, replace(line.replies.popleft().message, edits=None))
+
+    async def run(self) -> None:
+        while True:
+            self._wake.clear()
+            wait = self._step()
+            if wait == 0:
+                await asyncio.sleep(0)
+                continue
+            with contextlib.suppress(TimeoutError):
+                async with asyncio.timeout(wait):
+                    await self._wake.wait()
+
+    async def drain(self, seconds: float = 120) -> None:
+        """As `run`, but returns when all is sent or would have to wait past the time given."""
+        deadline = self._clock.seconds() + seconds
+        while (wait := self._step()) is not None or self._sending:
+            if self._sending:
+                await asyncio.wait(self._sending)
+            elif wait is not None and self._clock.seconds() + wait <= deadline:
+                await self._clock.sleep(wait)
+            else:
+                return
+
+    async def finish_sending(self, seconds: float) -> None:
+        if self._sending:
+            await asyncio.wait(self._sending, timeout=seconds)
+
+    def _enter(self, chat: int, not_before: float | None = None) -> None:
+        self._waiting.enter(chat, self._due.get(chat, _REPLY), not_before)
+        self._wake.set()
+
+    def _step(self) -> float | None:
+        """Starts what may start. Returns the seconds until it is worth calling again, or None if nobody waits."""
+        if self._tasks.stopping.is_set():
+            return None
+        with self._store.transaction():  # one write to the disk for all the chats that turn out to be owed nothing
+            for _ in range(_VISITS_PER_STEP):
+                now = self._clock.seconds()
+                if self._pace.opens_at() > now or (chat := self._waiting.take(now)) is None:
+                    break
+                self._serve(chat, now)
+        at = self._waiting.next_at()
+        return None if at is None else max(0, max(at, self._pace.opens_at()) - self._clock.seconds())
+
+    def _serve(self, chat: int, now: float) -> None:
+        line = self._lines.setdefault(chat, _Line())
+        if line.busy:
+            return  # it comes back when its send ends
+        pushing = chat in self._due
+        if not pushing and not line.replies:
+            del self._lines[chat]
+        elif (opens := max(line.not_before, self._pace.opens_for(chat, reply=not pushing))) > now:
+            self._enter(chat, opens)
+        elif pushing and not line.parts and not self._load(chat, line):
+            self._enter(chat)
+        else:
+            line.busy = True
+            turn = self._pace.start(now) if self._channel.paced else None
+            task = self._tasks.start(self._send(chat, line, line.parts if pushing else line.replies, turn))
+            self._sending.add(task)
+            task.add_done_callback(self._sending.discard)
+
+    def _load(self, chat: int, line: _Line) -> bool:
+        try:
+            push = self._outbox.next_push(chat)
+        except Exception as error:  # one chat's trouble must not stop the rest; the next sweep tries it again
+            self._tasks.report(error)
+            push = None
+        if push is None:
+            del self._due[chat]
+            return False
+        *first, last = parts_of(push.message)
+        line.parts.extend((*(_Item(push.thread, part) for part in first), _Item(push.thread, last, push.record)))
+        return True
+
+    async def _send(self, chat: int, line: _Line, queue: deque[_Item], turn: Turn | None) -> None:
+        try:
+            try:
+                await self._channel.send(chat, queue[0].thread, queue[0].message)
+            finally:
+                line.busy = False
+                if turn:
+                    self._pace.finish(turn, chat, self._clock.seconds())
+        except SendError as error:
+            self._failed(chat, line, queue, error)
+        except Exception as error:
+            self._tasks.report(error)
+            self._failed(chat, line, queue, SendError(Failure.REFUSED))
+        else:
+            line.failures, self._failing_since = 0, None
+            if record := queue.popleft().record:
+                record()
+                # It keeps a place in case more is owed, but its rank only for what has come in meanwhile.
+                self._due[chat] = max(self._store.chats.gravity(chat), _LEAST_PUSH)
+        finally:
+            self._enter(chat)
+
+    def _failed(self, chat: int, line: _Line, queue: deque[_Item], error: SendError) -> None:
+        now, thread, failure = self._clock.seconds(), queue[0].thread, error.failure
+        logger.log(logging.DEBUG if line.failures else logging.WARNING, "cannot send to chat %d: %s", chat, error)
+        if failure is Failure.TOO_FAST:
+            line.not_before = now + error.retry_after
+            if len(line.parts) > 1:
+                return  # starting a long push afresh could hit the same limit for ever
+        elif failure is Failure.MOVED:
+            self.move(chat, error.moved_to)
+        elif failure is Failure.TOPIC_GONE and thread is not None:
+            self._store.chats.leave_thread(chat, thread)
+            line.replies = deque(replace(each, thread=None) if each.thread == thread else each for each in line.replies)
+        elif failure is Failure.CHAT_GONE:
+            self._store.chats.mark_gone(chat, self._clock.now())
+            line.replies.clear()
+        elif queue is line.replies and (failure is not Failure.TRANSIENT or line.failures >= _REPLY_ATTEMPTS):
+            queue.popleft()
+        else:
+            line.not_before = now + min(2 ** min(line.failures, 10), _LONGEST_WAIT.get(failure, 120))
+            line.failures += 1
+            if failure is Failure.TRANSIENT and self._failing_since is None:
+                self._failing_since = now
+        line.parts.clear()  # the push is worked out afresh, from how things stand by then

@@ -1,0 +1,162 @@
+"""What one subscription is owed: the difference between how things stand and what the chat last heard."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from datetime import datetime
+
+from bot.store.chats import Preferences, Subscription, Told, ToldByTopic
+from bot.watch.outlook import level_in_force
+from bot.watch.status import Change, Expected, Issued, Kind, Observed, Reason, Status, Topic
+from criteria.hazards import WIND_HAZARDS, Hazard, Level
+
+_Key = tuple[Kind, str]
+_UNTOLD = Told(Level.NONE)
+_OTHER_WIND = {
+    (Kind.ISSUED, one.value): (Kind.ISSUED, other.value) for one, other in (WIND_HAZARDS, WIND_HAZARDS[::-1])
+}
+
+
+@dataclass(frozen=True)
+class News:
+    status: Status
+    before: Told
+    peak: Status | None = None  # a higher level that came and went before the chat could be told
+    replaces: Hazard | None = None  # the other wind hazard, of which `before` then speaks
+    also: tuple[Observed, ...] = ()  # other stations at the same level
+
+    @property
+    def highest(self) -> Level:
+        return (self.peak or self.status).level
+
+
+@dataclass(frozen=True)
+class Bulletin:
+    subscription: Subscription
+    news: tuple[News, ...]
+    in_force: tuple[Issued, ...]
+    told: ToldByTopic  # what the chat will have heard once this is sent
+    settles_something: bool  # even with no news, the chat's record has to move on
+
+    @property
+    def greeting(self) -> bool:
+        return self.subscription.cursor is None
+
+
+def owed(
+    subscription: Subscription,
+    preferences: Preferences,
+    told: ToldByTopic,
+    states: Mapping[Topic, Status],
+    changes: Sequence[Change],
+    heeds: Callable[[Topic], bool],
+    now: datetime,
+) -> Bulletin:
+    """`changes` are those after the subscription's cursor, and `heeds` says which stations the chat uses."""
+    greeting = subscription.cursor is None
+    in_force = sorted((s for s in states.values() if isinstance(s, Issued) and s.level), key=lambda s: -s.level)
+    told = {} if greeting else told
+    moved = bool(changes)
+    changes = [c for c in changes if c.reason is not Reason.MISSED or c.status.at >= subscription.since]
+    ledger = _Ledger(preferences, preferences.muted(now), told, in_force)
+    news: dict[_Key, News] = {}
+    after: dict[_Key, Told] = {}
+    for key in dict.fromkeys(_key(topic) for topic in (*states, *(change.topic for change in changes))):
+        standing = {topic: status for topic, status in states.items() if _key(topic) == key and heeds(topic)}
+        moves = [change for change in changes if _key(change.topic) == key and heeds(change.topic)]
+        item, after[key] = ledger.settle(key, standing, moves)
+        if item and not (greeting and key[0] is Kind.ISSUED):  # the greeting lists what is in force
+            news[key] = item
+    _pair_winds(news)
+    after = {key: word for key, word in after.items() if word.level}
+    return Bulletin(subscription, tuple(news.values()), tuple(in_force), after, moved or after != told)
+
+
+def is_urgent(status: Status, level: Level) -> bool:
+    """What no mute, filter or minimum may stop."""
+    return status.kind is Kind.OUTAGE or (
+        status.kind is Kind.ISSUED and (level >= Level.DANGER or status.hazard is None)
+    )
+
+
+@dataclass(frozen=True)
+class _Ledger:
+    preferences: Preferences
+    muted: bool
+    told: ToldByTopic
+    in_force: Sequence[Issued]
+
+    def settle(self, key: _Key, standing: Mapping[Topic, Status], moves: Sequence[Change]) -> tuple[News | None, Told]:
+        """The news on one topic, if any, and the chat's last word on it afterwards."""
+        before = self.told.get(key, _UNTOLD)
+        if not standing and not moves:
+            return None, _UNTOLD
+        if not standing:  # all that is known of it is that it came and went
+            standing = {moves[-1].topic: moves[-1].status.model_copy(update={"level": Level.NONE})}
+        level = max(status.level for status in standing.values())
+        top = {topic: status for topic, status in standing.items() if status.level == level}
+        status, *others = sorted(top.values(), key=_telling_order)
+        word = Told(level, status.gist)
+        if isinstance(status, Expected):
+            return self._outlook(status, before, moves)
+        if status.quiet:
+            return None, min(before, word)
+        risen = [each.status for each in moves if each.reason in (Reason.ROSE, Reason.MISSED)]
+        missed = [each for each in risen if each.level > max(level, before.level) and self._lets_through(each)]
+        peak = max(missed, key=lambda each: each.level, default=None)
+        # A send that failed may still have arrived, so a level that went and came back is said again.
+        restated = level > Level.NONE and set(top) <= {each.topic for each in moves if each.reason is not Reason.MISSED}
+        was_open = before.level or self.told.get(_OTHER_WIND.get(key, key), _UNTOLD).level
+        closes_a_word = was_open and level != before.level and (not self.muted or is_urgent(status, before.level))
+        if peak or closes_a_word or (level and (word != before or restated) and self._lets_through(status)):
+            also = tuple(each for each in others if isinstance(each, Observed) and level and each.gist == status.gist)
+            return News(status, before, peak, also=also), word
+        return None, before
+
+    def _outlook(self, status: Expected, before: Told, moves: Sequence[Change]) -> tuple[News | None, Told]:
+        word = Told(status.level, status.gist) if self._wants(status) else _UNTOLD
+        if status.quiet or Level.NONE < status.level <= level_in_force(status.hazard, self.in_force) >= before.level:
+            return None, word if word.level <= before.level else before
+        if moves and moves[-1].reason is Reason.ROSE and word.level <= before.level:
+            before = _UNTOLD  # the last spell ended without a word
+        withdrawn = status.level < before.level
+        if self.muted or word == before or not (word.level or withdrawn):
+            return None, before
+        return News(status, before), word
+
+    def _lets_through(self, status: Status) -> bool:
+        return is_urgent(status, status.level) or (not self.muted and self._wants(status))
+
+    def _wants(self, status: Status) -> bool:
+        chosen = self.preferences
+        if status.kind in chosen.kinds_off or status.hazard in chosen.hazards_off or status.level < chosen.minimum:
+            return False
+        if isinstance(status, Expected):
+            return status.level >= Level.WARNING or chosen.advisory_outlooks
+        return not (isinstance(status, Observed) and status.undated_frost) or chosen.undated_frost
+
+
+def _key(topic: Topic) -> _Key:
+    return topic.kind, topic.key
+
+
+def _telling_order(status: Status) -> tuple[bool, bool, float, float]:
+    """Among stations at one level: one with a live reading, then the latest, then the furthest over."""
+    margins = [check.margin or 0 for check in status.checks[:1]] if isinstance(status, Observed) else []
+    return (
+        status.quiet and status.level > Level.NONE,
+        bool(status.gist),
+        -status.at.timestamp(),
+        min(margins, default=0),
+    )
+
+
+def _pair_winds(news: dict[_Key, News]) -> None:
+    """強風 giving way to 風雪 is one piece of news. Told as two, its first half would read as an all-clear."""
+    for key, other in _OTHER_WIND.items():
+        begun, ended = news.get(key), news.get(other)
+        if begun and ended and begun.status.level and not begun.before.level and not ended.status.level:
+            peak = max(filter(None, (begun.peak, ended.peak)), key=lambda each: each.level, default=None)
+            peak = peak if peak and peak.level > begun.status.level else None
+            replaces = ended.status.hazard if ended.before.level else None
+            news[key] = replace(begun, before=ended.before, peak=peak, replaces=replaces)
+            del news[other]

@@ -1,0 +1,56 @@
+"""Telegram's three limits: 30 messages a second, one a second to a chat, and 20 a minute to a group."""
+
+from collections import deque
+from dataclasses import dataclass
+
+PER_SECOND = 30
+PER_GROUP_MINUTE = 20
+REPLIES_PER_GROUP_MINUTE = 15  # the rest of the minute is kept for pushes
+
+_SPACING = 0.02  # so that something graver never finds the whole second already spent
+_LONGEST_JOURNEY = 0.5
+
+
+@dataclass(slots=True)
+class Turn:
+    """One send. Telegram counts it on arrival, and all that is known of that is the latest it can be."""
+
+    arrived_by: float
+
+    def finish(self, now: float) -> None:
+        self.arrived_by = min(self.arrived_by, now)
+
+
+class Pace:
+    def __init__(self) -> None:
+        self._turns: list[Turn] = []
+        self._last_start = float("-inf")
+        self._by_chat: dict[int, deque[float]] = {}
+
+    def opens_at(self) -> float:
+        """When the next send to anyone may start."""
+        full = len(self._turns) == PER_SECOND
+        oldest = min(turn.arrived_by for turn in self._turns) if full else float("-inf")
+        return max(oldest + 1, self._last_start + _SPACING)
+
+    def opens_for(self, chat: int, *, reply: bool) -> float:
+        sent = self._by_chat.get(chat)
+        if not sent:
+            return float("-inf")
+        most = REPLIES_PER_GROUP_MINUTE if reply else PER_GROUP_MINUTE
+        is_group = chat < 0
+        return max(sent[-1] + 1, sent[-most] + 60 if is_group and len(sent) >= most else float("-inf"))
+
+    def start(self, now: float) -> Turn:
+        if len(self._turns) == PER_SECOND:
+            self._turns.remove(min(self._turns, key=lambda turn: turn.arrived_by))
+        self._last_start = now
+        self._turns.append(Turn(now + _LONGEST_JOURNEY))
+        return self._turns[-1]
+
+    def finish(self, turn: Turn, chat: int, now: float) -> None:
+        turn.finish(now)
+        self._by_chat.setdefault(chat, deque(maxlen=PER_GROUP_MINUTE)).append(now)
+
+    def forget_before(self, moment: float) -> None:
+        self._by_chat = {chat: sent for chat, sent in self._by_chat.items() if sent[-1] >= moment}

@@ -1,0 +1,96 @@
+"""A made-up JMA in memory. It writes JMA's own formats, so the real parsers read it."""
+
+import json
+from collections.abc import Mapping, Sequence
+from datetime import UTC, datetime, timedelta
+from typing import Any
+
+import httpx
+
+from bot.jma import amedas
+from bot.jma.outlook import outlook_url
+from bot.jma.telegrams import FEED_URL, LONG_FEED_URL
+from bot.jma.warning_json import MAP_URL
+from bot.places.area import Area
+from criteria.history import HOUR, on_the_hour
+
+Record = Mapping[str, float]  # one station's elements, under JMA's keys
+Zones = Mapping[str, str]  # class codes by zone
+
+_OFFICE = "稚内地方気象台"
+_HOURLY = ("snow", "snow1h", "snow6h", "snow12h", "snow24h")
+
+
+class MadeUpJma:
+    def __init__(self, area: Area) -> None:
+        self._area = area
+        self._files: dict[str, Any] = dict.fromkeys(
+            (FEED_URL, LONG_FEED_URL), '<feed xmlns="http://www.w3.org/2005/Atom"/>'
+        )
+        self._reports: dict[str, dict[str, Any]] = {}
+        self.transport = httpx.MockTransport(self._answer)
+
+    def observe(self, at: datetime, records: Mapping[str, Record]) -> None:
+        wire = {
+            station: {key: [value, 0] for key, value in record.items() if at.minute == 0 or key not in _HOURLY}
+            for station, record in records.items()
+        }
+        self._files |= {amedas.LATEST_TIME_URL: at.isoformat(), amedas.map_url(at): wire}
+        for station, record in wire.items():
+            self._files.setdefault(amedas.point_url(station, amedas.block_of(at)), {})[f"{at:%Y%m%d%H%M%S}"] = record
+
+    def issue(self, at: datetime, group: str, kinds: Mapping[str, Zones]) -> None:
+        wire = [
+            {
+                "code": code,
+                "status": "発表",
+                "properties": [
+                    {"significancyPart": {"locals": [{"areaName": z, "code": c} for z, c in zones.items()]}}
+                ],
+            }
+            for code, zones in kinds.items()
+        ]
+        self._reports[group] = {
+            "dataTypeCode": group,
+            "controlDatetime": at.astimezone(UTC).isoformat(),
+            "reportDatetime": at.isoformat(),
+            "publishingOffice": _OFFICE,
+            "warning": {
+                "class20Items": [{"areaCode": self._area.code, "kinds": wire or [{"status": "発表警報・注意報はなし"}]}]
+            },
+        }
+        self._files[MAP_URL] = list(self._reports.values())
+
+    def forecast(
+        self, at: datetime, classes: Mapping[tuple[str, str], str], winds: Mapping[str, Sequence[int]]
+    ) -> None:
+        """`classes` has, for each type and zone, a code for each three hours from the next step on."""
+        first = on_the_hour(at) + HOUR * (3 - at.hour % 3)
+        steps = len(next(iter(classes.values())).split())
+        kind = {
+            "significancyParts": [
+                {"type": type_, "locals": [{"areaName": zone, "codes": codes.split()}]}
+                for (type_, zone), codes in classes.items()
+            ],
+            "forecastParts": [
+                {
+                    "type": "最大風速",
+                    "locals": [{"areaName": zone, "values": [{"value": str(v), "unit": "m/s"} for v in values]}],
+                }
+                for zone, values in winds.items()
+            ],
+        }
+        times = [
+            {"dateTime": (first + timedelta(hours=3 * step)).isoformat(), "duration": "PT3H"} for step in range(steps)
+        ]
+        self._files[outlook_url(self._area.office)] = {
+            "reportDatetime": at.isoformat(),
+            "publishingOffice": _OFFICE,
+            "timeSeries": [{"timeDefines": times, "class20Items": [{"areaCode": self._area.code, "kinds": [kind]}]}],
+        }
+
+    def _answer(self, request: httpx.Request) -> httpx.Response:
+        body = self._files.get(str(request.url))
+        if body is None:
+            return httpx.Response(404)
+        return httpx.Response(200, text=body if isinstance(body, str) else json.dumps(body))

@@ -1,0 +1,1 @@
+"""The sheets, annexes and tables that kijun holds, and how it comes by them."""

@@ -1,0 +1,174 @@
+"""Fetches sheets, annexes and outlines from JMA, and keeps what it could read."""
+
+import asyncio
+from collections import defaultdict
+from collections.abc import Iterable
+from datetime import datetime, timedelta
+from typing import NamedTuple
+
+from bot.clock import Clock
+from bot.jma import sheet_pages
+from bot.jma.client import JmaClient, Validators
+from bot.jma.errors import JmaError
+from bot.jma.tables import outline_url, read_outline
+from bot.library.folder import Scan
+from bot.library.shelf import Shelf
+from bot.places.area import Area, Point, outline_holds
+from bot.store import Store
+from bot.store.documents import Document
+from bot.store.sheets import Origin
+from criteria.annex import ANNEXES_OF, read_annex, spans
+from criteria.sheet import Sheet, SheetError
+
+MAX_ANNEX_BYTES = 50_000_000
+_REMEMBERED = timedelta(minutes=5)  # an office's page, and a failure
+_MAX_OUTLINES = 6
+
+
+class DownloadError(Exception):
+    """The text is the reason, in Japanese."""
+
+
+class _Fetched(NamedTuple):
+    url: str
+    validators: Validators
+    at: datetime
+
+
+_SHEET = Document("sheet_fetched", _Fetched)  # by area
+_ANNEX = Document("annex_fetched", _Fetched)  # by address
+
+
+def page_url(area: Area) -> str:
+    return sheet_pages.page_url(area)
+
+
+class Downloads:
+    def __init__(self, store: Store, clock: Clock, client: JmaClient, shelf: Shelf) -> None:
+        self._store, self._clock, self._client, self._shelf = store, clock, client, shelf
+        self._pages: dict[str, tuple[datetime, sheet_pages.OfficePage]] = {}
+        self._failures: dict[str, tuple[datetime, str]] = {}
+        self._locks: defaultdict[str, asyncio.Lock] = defaultdict(asyncio.Lock)
+
+    def checked(self, area: Area) -> datetime | None:
+        fetched = self._store.documents.get(_SHEET, area.code)
+        return fetched and fetched.at
+
+    def forget_pages(self) -> None:
+        self._pages.clear()
+        self._failures.clear()
+
+    async def ensure_sheet(self, area: Area) -> str | None:
+        """Fetches the sheet unless one is held. Returns why there is still none."""
+        async with self._locks[area.code]:
+            if area.code in self._shelf.holdings:
+                return None
+            failed = self._failures.get(area.code)
+            if failed and self._clock.now() - failed[0] < _REMEMBERED:
+                return failed[1]
+            try:
+                await self.sheet(area)
+            except DownloadError as error:
+                self._failures[area.code] = self._clock.now(), str(error)
+                return str(error)
+            return None
+
+    async def sheet(self, area: Area) -> Sheet | None:
+        """Fetches, reads and keeps the area's sheet. None if it has not changed since last time."""
+        try:
+            url, last = await self.sheet_url(area), self._store.documents.get(_SHEET, area.code)
+            await self._client.wait_turn()
+            download = await self._client.fetch_if_changed(url, last.validators if last and last.url == url else None)
+            sheet = download and await self.read_sheet(area, download.body, url)
+        except (JmaError, SheetError) as error:
+            raise DownloadError(str(error)) from error
+        with self._store.transaction():
+            if sheet:
+                scan = Scan()
+                scan.add(sheet, Origin.DOWNLOADED, url, area=area.code)
+                self._shelf.keep(scan, Origin.DOWNLOADED, area.code)
+            validators = download.validators if download else last.validators if last else Validators()
+            self._store.documents.put(_SHEET, _Fetched(url, validators, self._clock.now()), area.code)
+        return sheet
+
+    async def sheet_url(self, area: Area) -> str:
+        try:
+            links = (await self.page(area)).sheets
+        except JmaError as error:
+            if not error.missing:
+                raise
+            links = {}
+        whole_city = f"{area.code[:5]}00"  # JMA may print one sheet for all the parts
+        return links.get(area.code) or links.get(whole_city) or sheet_pages.usual_sheet_url(area)
+
+    async def read_sheet(self, area: Area, body: bytes, url: str) -> Sheet:
+        """Only a sheet that names this area will do: a neighbour's would give a confident wrong answer."""
+        from criteria.reading import read_bytes  # the parser is slow to import, and mostly not needed
+
+        name = url.rpartition("/")[2]
+        sheets = await asyncio.to_thread(read_bytes, body, name)
+        own = [sheet for sheet in sheets if area in self._shelf.areas_for(sheet.name, sheet.district)]
+        if not own:
+            raise SheetError(f"{name}: {area.name}ではなく{sheets[0].name}の基準表です")
+        return min(own, key=lambda sheet: sheet.name != area.name)
+
+    async def page(self, area: Area) -> sheet_pages.OfficePage:
+        url = page_url(area)
+        async with self._locks[url]:
+            if url not in self._pages or self._clock.now() - self._pages[url][0] >= _REMEMBERED:
+                await self._client.wait_turn()
+                page = sheet_pages.read_page(await self._client.poll(url), url, self._client)
+                self._pages[url] = self._clock.now(), page
+        return self._pages[url][1]
+
+    async def annexes(self, areas: Iterable[Area]) -> list[str]:
+        """Fetches the annexes of these areas' offices, and the tide levels. Returns each failure."""
+        urls, failures = [], []
+        for area in {page_url(area): area for area in areas if not area.provisional}.values():
+            try:
+                urls += (await self.page(area)).annexes
+            except JmaError as error:
+                failures.append(f"{area.district}の別紙: {error}")
+        for url in dict.fromkeys([*urls, sheet_pages.TIDES_URL]):
+            try:
+                async with self._locks[url]:
+                    await self._annex(url)
+            except JmaError as error:
+                failures.append(f"{url.rpartition('/')[2]}: {error}")
+            except SheetError as error:
+                failures.append(str(error))
+        return failures
+
+    async def locate(self, point: Point) -> list[Area]:
+        """The area that holds a point or, where that cannot be settled, those that may."""
+        candidates = self._shelf.gazetteer.areas_around(point)[:_MAX_OUTLINES]
+        for area in candidates if len(candidates) > 1 else ():
+            try:
+                if outline_holds(read_outline(await self._client.fetch(outline_url(area.code))), point):
+                    return [area]
+            except JmaError as error:
+                if not error.missing:
+                    break
+        return candidates
+
+    async def _annex(self, url: str) -> None:
+        last = self._store.documents.get(_ANNEX, url)
+        await self._client.wait_turn()
+        download = await self._client.fetch_if_changed(url, last and last.validators, limit=MAX_ANNEX_BYTES)
+        if download is None:
+            return
+        if url == sheet_pages.TIDES_URL:
+            number, updated, rows = "4", "", sheet_pages.read_tides(download.body)
+        else:
+            annex = await asyncio.to_thread(read_annex, download.body, url.rpartition("/")[2])
+            number, updated, rows = annex.number, annex.updated, annex.rows
+        hazard = next(hazard for hazard, numbers in ANNEXES_OF.items() if number in numbers)
+        sheets, codes = self._store.sheets, list(rows)
+        batch = 200 if number in ("3", "4") else 1  # a town's cells take long enough to hold up a push
+        for start in range(0, len(codes), batch):
+            with self._store.transaction():
+                for code in codes[start : start + batch]:
+                    sheets.keep_annex(code, number, updated, rows[code])
+                    sheets.keep_spans(code, hazard, spans(sheets.annex_rows(code, ANNEXES_OF[hazard])))
+            await asyncio.sleep(0)
+        self._store.documents.put(_ANNEX, _Fetched(url, download.validators, self._clock.now()), url)

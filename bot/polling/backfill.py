@@ -1,0 +1,114 @@
+"""Fills in the history and the normals that daily criteria need, a few requests a second."""
+
+import asyncio
+import logging
+import tempfile
+from collections.abc import Collection
+from datetime import datetime, timedelta
+from functools import lru_cache
+
+from bot.clock import Clock
+from bot.jma import amedas, normals
+from bot.jma.client import JmaClient
+from bot.jma.errors import JmaError
+from bot.library.shelf import Shelf
+from bot.places.area import Area
+from bot.polling.observations import ObservationPoll
+from bot.store import Store
+from bot.watch import observed
+from criteria.conditions import BelowNormal, leaves
+from criteria.history import DAY, DAYS_NEEDED, STEP, Reading, day_of, start_of
+
+logger = logging.getLogger(__name__)
+
+_LOOK_AGAIN = timedelta(hours=1)
+_NORMALS_AGAIN = timedelta(hours=6)
+
+
+class Backfill:
+    def __init__(self, store: Store, clock: Clock, client: JmaClient, shelf: Shelf, poll: ObservationPoll) -> None:
+        self._store, self._clock, self._client, self._shelf, self._poll = store, clock, client, shelf, poll
+        self._tried: dict[tuple[str, datetime], datetime] = {}  # by station and block, the last gap asked for
+        self._looked: dict[str, datetime] = {}
+        self._normals_tried: datetime | None = None
+
+    async def run(self) -> None:
+        """The last day of every station comes first, since that is what people see."""
+        judged, now = self._poll.judged_until(), self._clock.now()
+        areas = [area for area in self._poll.watched() if area.code in judged]
+        if not areas:
+            return
+        latest = max(judged[area.code] for area in areas)
+        first = start_of(day_of(latest) - DAYS_NEEDED * DAY)
+        self._tried = {key: gap for key, gap in self._tried.items() if gap >= first}
+        due = [s for s in self._poll.stations(areas) if s not in self._looked or now - self._looked[s] >= _LOOK_AGAIN]
+        self._looked |= dict.fromkeys(due, now)
+        try:
+            for since in (latest - DAY, first):
+                for station in due:
+                    await self.fill(station, since, latest)
+                    await asyncio.sleep(0)
+        except JmaError as error:
+            logger.warning("cannot fill in past observations: %s", error)
+        await self._fill_normals(areas)
+
+    async def fill(self, station: str, since: datetime, until: datetime) -> None:
+        have = self._store.readings.times(station)
+        steps = (since + STEP * step for step in range((until - since) // STEP + 1))
+        gaps = {amedas.block_of(at): at for at in steps if at not in have}
+        found: list[Reading] = []
+        try:
+            for block, gap in reversed(gaps.items()):
+                if self._tried.get((station, block), since - STEP) < gap:
+                    found += [each for each in await self._block(station, block) if each.at <= until]
+                    self._tried[station, block] = gap
+        finally:
+            if fresh := [(station, reading) for reading in found if reading.at not in have]:
+                with self._store.transaction():
+                    self._store.readings.add(fresh)
+                    self._judge_quietly([station])
+
+    async def _block(self, station: str, block: datetime) -> list[Reading]:
+        await self._client.wait_turn()
+        try:
+            return amedas.read_point(await self._client.fetch(amedas.point_url(station, block)))
+        except JmaError as error:
+            if error.missing:
+                return []
+            raise
+
+    async def _fill_normals(self, areas: list[Area]) -> None:
+        now = self._clock.now()
+        if self._normals_tried and now - self._normals_tried < _NORMALS_AGAIN:
+            return
+        lacking = [
+            area for area in areas if not all(map(self._store.readings.has_normals, self._poll.stations([area])))
+        ]
+        stations = self._poll.stations(filter(self._needs_normals, lacking))
+        if not stations:
+            return
+        try:
+            with tempfile.TemporaryFile() as file:
+                limit, deadline = normals.MAX_NORMALS_BYTES, normals.NORMALS_DEADLINE_SECONDS
+                await self._client.save(normals.NORMALS_URL, file, limit=limit, deadline=deadline)
+                found = await asyncio.to_thread(normals.read_normals, file, stations)
+        except (JmaError, OSError) as error:
+            self._normals_tried = now
+            logger.warning("cannot get the daily normals, so 低温 stays unknown: %s", error)
+            return
+        with self._store.transaction():
+            for station, table in found.items():
+                self._store.readings.keep_normals(station, table)
+            self._judge_quietly(stations)
+
+    def _needs_normals(self, area: Area) -> bool:
+        held = self._shelf.held(area)
+        rules = [rule for criterion in held.sheet.criteria for rule in criterion.rules] if held else []
+        return any(isinstance(leaf, BelowNormal) for rule in rules for leaf in leaves(rule.condition))
+
+    def _judge_quietly(self, stations: Collection[str]) -> None:
+        """Or the next reading would present this morning's minimum as news."""
+        judged, history_of = self._poll.judged_until(), lru_cache(maxsize=32)(self._store.readings.history)
+        for area in self._poll.watched():
+            if area.code in judged and not set(self._poll.stations([area])).isdisjoint(stations):
+                self._poll.judge(area, judged[area.code], observed.after_filling_in, history_of)

@@ -1,0 +1,58 @@
+"""Takes reports from either source into the stored state. The newer wins, so both together push once."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import datetime
+
+from bot.places.gazetteer import Gazetteer
+from bot.reports import AreaReport, Report, RiverForecast, Source
+from bot.store import Store
+from bot.watch import issued
+from bot.watch.status import Change, Issued
+
+
+def take_reports(store: Store, reports: Sequence[Report], now: datetime) -> None:
+    """No two of the reports may cover the same group in the same area."""
+    states, areas = store.states, {area for report in reports for area in report.areas}
+    with store.transaction():
+        held = states.held_reports(areas)
+        in_force: dict[tuple[str, str], dict[str, Issued]] = {}
+        for topic, status in states.in_force(areas).items():
+            in_force.setdefault((topic.area, status.group), {})[topic.key] = status
+        changes: list[Change] = []
+        for report in reports:
+            newer, twins = [], []
+            for area, state in report.areas.items():
+                last = held.get((area, report.group))
+                standing = in_force.get((area, report.group), {})
+                if issued.supersedes(report, last, now):
+                    newer.append(area)
+                    if standing or state.in_force:
+                        changes += issued.compare(report, area, standing)
+                elif last and last.sent == report.sent:
+                    twins.append(area)
+                    changes += issued.add_figures(report, area, standing)
+                elif report.source is Source.XML and state.in_force:
+                    changes += issued.missed(report, area, states.highest_since(area, report.issued))
+            states.hold_report(report, newer)
+            if twins and report.source is Source.JSON:
+                states.keep_notice(report, twins)
+        states.record(changes)
+
+
+def river_report(store: Store, gazetteer: Gazetteer, forecast: RiverForecast) -> Report:
+    """A town stays under a forecast until it is lifted, since a later telegram may name fewer towns or none."""
+    issuance, earlier = forecast.issuance, store.states.areas_in_force(forecast.report.group)
+    named = {area.code for city in forecast.cities for area in gazetteer.areas_of_city(city)} | {
+        city for city in forecast.cities if not gazetteer.areas_of_city(city)
+    }
+    unnamed = {topic.area for topic, each in store.states.in_force(earlier).items() if each.issuance.towns_unnamed}
+    if not named:
+        unnamed |= {area.code for area in gazetteer.areas.values() if area.office in forecast.offices} - earlier
+    if issuance is None:
+        return replace(forecast.report, areas=dict.fromkeys(named | earlier | unnamed, AreaReport()))
+    areas = {
+        area: AreaReport((issuance._replace(towns_unnamed=area in unnamed and area not in named),))
+        for area in named | earlier | unnamed
+    }
+    return replace(forecast.report, areas=areas)

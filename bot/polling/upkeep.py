@@ -1,0 +1,121 @@
+"""The slow work: JMA's tables daily, subscribed towns' sheets weekly, and telling chats what that changed."""
+
+import asyncio
+import logging
+from datetime import datetime, timedelta
+
+from bot.chat.desk import Recheck, Reload
+from bot.chat.letters import Letters
+from bot.clock import Clock
+from bot.jma.client import JmaClient
+from bot.library import tables
+from bot.library.downloads import DownloadError, Downloads
+from bot.library.shelf import Revision, Shelf
+from bot.places.area import Area
+from bot.polling.monitor import Outcome
+from bot.reports import Source
+from bot.store import Store
+from bot.store.documents import Document
+from criteria.history import DAY, HOUR
+
+logger = logging.getLogger(__name__)
+
+SHEETS_EVERY = timedelta(days=7)
+_TOLD_GONE = Document("area_gone", bool)  # by area
+
+
+class Upkeep:
+    def __init__(
+        self, store: Store, clock: Clock, client: JmaClient, shelf: Shelf, downloads: Downloads, letters: Letters
+    ) -> None:
+        self._store, self._clock, self._client = store, clock, client
+        self._shelf, self._downloads, self._letters = shelf, downloads, letters
+        self._tables_tried: datetime | None = None
+        self._sheets_tried: dict[str, datetime] = {}
+        self._annexes_tried: dict[str, datetime] = {}
+        self._pruned: datetime | None = None
+        self._reloading = asyncio.Lock()
+
+    async def poll_tables(self) -> Outcome | None:
+        now, health = self._clock.now(), self._store.sources.health(Source.TABLES)
+        if tables.has_tables(self._store):
+            fresh = health.succeeded and now - health.succeeded < DAY and not health.failures
+            if fresh or (self._tables_tried and now - self._tables_tried < HOUR):
+                return None
+        self._tables_tried = now
+        fault = await tables.download_tables(self._store, self._client)
+        self._shelf.reopen()
+        return Outcome(fault=str(fault or ""))
+
+    async def reload(self) -> Reload:
+        async with self._reloading:
+            scan = await self._shelf.scan()
+            with self._store.transaction():
+                if self._shelf.differs_from(scan):
+                    self._shelf.keep(scan)
+                revisions, added = self.publish()
+        for failure in scan.failures:
+            logger.warning("sheet not loaded: %r", failure)
+        return Reload(len(scan.holdings), revisions, added, scan.failures, self._shelf.outranked)
+
+    async def recheck(self, *, everything: bool) -> Recheck:
+        """Asks JMA for the subscribed towns' sheets and annexes: all of them, or those that are due."""
+        if everything:
+            self._downloads.forget_pages()
+        now = self._clock.now()
+        watched = [
+            area for code in self._store.chats.watched_areas() if (area := self._shelf.gazetteer.areas.get(code))
+        ]
+        revisions, failures = [], []
+        for area in (area for area in watched if everything or self._sheet_due(area, now)):
+            self._sheets_tried[area.code] = now
+            try:
+                if await self._downloads.sheet(area):
+                    revisions += self.publish()[0]
+            except DownloadError as error:
+                failures.append(f"{area.name}: {error}")
+        if due := [a for a in watched if everything or now >= self._annexes_tried.get(a.office, now)]:
+            failed = await self._downloads.annexes(due)
+            self._annexes_tried |= {area.office: now + (DAY if failed else SHEETS_EVERY) for area in due}
+            failures += failed
+        for failure in failures:
+            logger.warning("not downloaded: %r", failure)
+        return Recheck(revisions, failures)
+
+    def publish(self) -> tuple[list[Revision], list[Area]]:
+        """Tells chats of changed sheets and areas. Returns the revisions, and the areas that got a first sheet."""
+        revisions: list[Revision] = []
+        with self._store.transaction():
+            added = self._shelf.publish(revisions.append)
+            for revision in revisions:
+                self._letters.sheet_revised(revision)
+            self._follow_areas()
+        return revisions, [self._shelf.gazetteer.area(code) for code in added]
+
+    def prune(self) -> None:
+        now = self._clock.now()
+        if self._pruned is None or now - self._pruned >= HOUR:
+            self._pruned = now
+            with self._store.transaction():
+                for part in (self._store.states, self._store.readings, self._store.chats):
+                    part.prune(now)
+
+    def _sheet_due(self, area: Area, now: datetime) -> bool:
+        checked, tried = self._downloads.checked(area), self._sheets_tried.get(area.code)
+        patience = DAY if area.code in self._shelf.holdings else HOUR
+        return not (checked and now - checked < SHEETS_EVERY) and not (tried and now - tried < patience)
+
+    def _follow_areas(self) -> None:
+        chats, gazetteer, now = self._store.chats, self._shelf.gazetteer, self._clock.now()
+        for code in (code for code in chats.subscribed_areas() if code not in gazetteer.areas):
+            old = tables.retired_area(self._store, code) or gazetteer.area(code)
+            successors = gazetteer.successors(old)
+            if not successors and self._store.documents.has(_TOLD_GONE, code):
+                continue
+            for subscription in chats.subscribers(code):
+                self._letters.area_changed(subscription, old, successors)
+                for area in successors:
+                    chats.subscribe(subscription.chat, area.code, subscription.thread, now)
+                if successors:
+                    chats.unsubscribe(subscription.chat, code)
+            self._store.documents.put(_TOLD_GONE, not successors, code)

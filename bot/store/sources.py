@@ -1,0 +1,51 @@
+"""How each of JMA's feeds is doing, and when each area's warnings were last confirmed."""
+
+from datetime import datetime
+
+from bot.reports import Source
+from bot.store.database import Database
+from bot.store.documents import Document, Documents
+from criteria.conditions import Frozen
+
+
+class Health(Frozen):
+    succeeded: datetime | None = None
+    newest: datetime | None = None  # the latest time in what it served
+    fault: str = ""
+    failures: int = 0  # in a row
+    frozen: bool = False  # it answers, but with old news
+
+
+class Confirmations(Frozen):
+    everywhere: datetime | None = None
+    exceptions: dict[str, datetime | None] = {}  # noqa: RUF012 (pydantic copies it)
+
+    def of(self, area: str) -> datetime | None:
+        return self.exceptions.get(area, self.everywhere)
+
+
+_HEALTH = Document("health", Health)
+_CONFIRMATIONS = Document("confirmations", Confirmations)
+
+
+class Sources:
+    def __init__(self, database: Database) -> None:
+        self._database = database
+        self._documents = Documents(database)
+
+    def health(self, source: Source) -> Health:
+        return self._documents.get(_HEALTH, source) or Health()
+
+    def keep_health(self, source: Source, health: Health) -> None:
+        self._documents.put(_HEALTH, health, source)
+
+    def confirmations(self) -> Confirmations:
+        return self._documents.get(_CONFIRMATIONS) or Confirmations()
+
+    def keep_confirmations(self, confirmations: Confirmations) -> None:
+        self._documents.put(_CONFIRMATIONS, confirmations)
+
+    def confirmed(self, area: str) -> datetime | None:
+        """None for an area that no report has ever listed, however well the feeds are doing."""
+        listed = self._database.value("SELECT 1 FROM reports WHERE area = ? AND report_group NOT LIKE 'river:%'", area)
+        return self.confirmations().of(area) if listed else None
