@@ -22,4 +22,7 @@ def start_logging(level: int, token: str | None) -> None:
     handler = logging.StreamHandler()
     handler.setFormatter(_RedactingFormatter(token))
     logging.basicConfig(level=logging.ERROR, handlers=[handler], force=True)
+    logging.getLogger("telegram").setLevel(
+        logging.CRITICAL
+    )  # it logs a traceback for faults that kijun reports in a line
     logging.getLogger("bot").setLevel(level)

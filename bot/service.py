@@ -11,8 +11,8 @@ from datetime import UTC, datetime
 from apscheduler.schedulers.asyncio import AsyncIOScheduler
 
 from bot.app import App
-from bot.chat.terminal import GREETING, Terminal, typed_lines
-from bot.chat.wording import operating
+from bot.chat.terminal import Terminal, typed_lines
+from bot.chat.wording import controls, operating
 from bot.delivery.message import TERMINAL_CHAT, Message
 from bot.instance import sole_instance
 from bot.settings import Settings
@@ -60,7 +60,7 @@ async def _in_terminal(settings: Settings) -> None:
 
     async def listen() -> None:
         try:
-            terminal.show(Message(GREETING))
+            terminal.show(Message(controls.TERMINAL))
             if (loaded := await app.poller.reload()).failures:
                 terminal.show(Message(operating.reloaded(loaded)))
             lines = typed_lines()

@@ -55,8 +55,8 @@ def _ladder_faults(sheet: Sheet) -> Iterator[str]:
         zones = [{cell.zone for cell in criterion.cells} for criterion in (advisory, warning)]
         # One level may give a single figure for all zones, but a zone cannot have just one level.
         if None not in zones[0] | zones[1]:
-            for zone in sorted(map(str, zones[0] ^ zones[1])):
-                yield f"{names[zone in zones[0]]}に「{zone}」の行がありません"
+            for lone in sorted(map(str, zones[0] ^ zones[1])):
+                yield f"{names[lone in zones[0]]}に「{lone}」の行がありません"
         for zone, quantity, high in _figures(sheet, warning):
             for other_zone, other_quantity, low in _figures(sheet, advisory):
                 if quantity is other_quantity and zone == other_zone and high <= low:

@@ -255,12 +255,12 @@ def _compare(measured: Measurement | None, comparison: Comparison, limit: float)
 
 
 def _all(verdicts: list[Verdict]) -> Verdict:
-    known = [verdict.distance for verdict in verdicts if verdict.distance < math.inf]
+    distances = [verdict.distance for verdict in verdicts]
     return Verdict(
         min(verdict.truth for verdict in verdicts),
         tuple(check for verdict in verdicts for check in verdict.checks),
         frozenset(assumption for verdict in verdicts for assumption in verdict.assumptions),
-        max(known, default=math.inf),
+        max(1 if each == math.inf else each for each in distances) if min(distances) < math.inf else math.inf,
     )
 
 

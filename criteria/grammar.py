@@ -127,7 +127,7 @@ class _Reader:
         if self.after_or:
             raise _Unread("ends on or")
         shared = [term for zone, term in self.terms if zone is None]
-        zones = list(dict.fromkeys(zone for zone, _ in self.terms if zone))
+        zones: list[str | None] = list(dict.fromkeys(zone for zone, _ in self.terms if zone))
         for name in zones or [None]:
             own = [term for zone, term in self.terms if zone and zone == name]
             if any(quantities(one) & quantities(other) for one in own for other in shared):

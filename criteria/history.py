@@ -1,6 +1,6 @@
 """A station's readings, and the quantities that criteria ask about, worked out from them."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta, timezone
 from enum import StrEnum
@@ -89,8 +89,8 @@ def on_the_hour(moment: datetime) -> datetime:
 
 
 class History:
-    def __init__(self, readings: Iterable[Reading], normals: Normals | None = None) -> None:
-        self._readings = {reading.at: reading for reading in readings}
+    def __init__(self, reading_at: Callable[[datetime], Reading | None], normals: Normals | None = None) -> None:
+        self._reading_at = reading_at
         self._normals = normals or {}
 
     def measure(self, quantity: Quantity, at: datetime) -> Measurement | None:
@@ -135,12 +135,14 @@ class History:
         return False if seen == 0 or (temperature is not None and precipitation == 0) else None
 
     def _value(self, element: Element, at: datetime) -> float | None:
-        reading = self._readings.get(at)
+        reading = self._reading_at(at)
         return reading.values.get(element) if reading else None
 
     def _reported(self, element: Element, at: datetime) -> Measurement | None:
-        value = self._value(element, at)
-        return None if value is None else Measurement(value, at, element in self._readings[at].incomplete)
+        reading = self._reading_at(at)
+        if reading is None or element not in reading.values:
+            return None
+        return Measurement(reading.values[element], at, element in reading.incomplete)
 
     def _extreme_today(self, element: Element, at: datetime, *, lowest: bool) -> Measurement | None:
         midnight = start_of(day_of(at))

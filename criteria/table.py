@@ -121,11 +121,10 @@ class TableReader:
     def _place(self, drafts: list[_Draft], new: _Draft, named: bool) -> None:
         """Start a cell, or go on with the last: a season or an item may have a row to itself."""
         last = drafts[-1] if drafts else None
-        same_indicator = last is not None and last.indicator == new.indicator
-        if last and same_indicator and (new.zone == last.zone or new.zone is None):
-            if not named or re.match(rf"{SEASON}|[②-⑨]", new.text):
-                last.text = f"{last.text} {new.text}".strip()
-                return
+        goes_on = not named or re.match(rf"{SEASON}|[②-⑨]", new.text)
+        if last and goes_on and last.indicator == new.indicator and new.zone in (last.zone, None):
+            last.text = f"{last.text} {new.text}".strip()
+            return
         if any((draft.indicator, draft.zone) == (new.indicator, new.zone) for draft in drafts):
             raise SheetError(f"{warning_name(self.hazards[0], self.level or Level.NONE)}の行が重複しています")
         drafts.append(new)

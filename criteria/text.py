@@ -13,6 +13,7 @@ CORRECTIONS = (
 
 # NFKC would turn ①24時間 into 124時間 and ℃ into °C.
 _FOLDABLE = re.compile("[^①-⑳℃]+")
+_LOOKALIKES = str.maketrans("˜゜º", "~°°")  # NFKC would take these apart
 _SUPERSCRIPT = re.compile(r"<sup>(.*?)</sup>|\$?\^\{(.*?)\}\$?|[*＊※]?([⁰¹²³⁴-⁹]+)")
 _MARK = re.compile(r" ?[*※](\d{1,2})(?![\d.]*(?:m|cm|℃|%|時間|月))")
 _SPELLINGS = [
@@ -22,10 +23,10 @@ _SPELLINGS = [
         (r"\\([*~_|.-])", r"\1"),
         (r"^\*\*(.+)\*\*$", r"\1"),
         (r"[\u200b-\u200f\u2060\ufeff]", ""),
-        (r"[〜∼˜]", "~"),
+        (r"[〜∼]", "~"),
         (r"[−‐‑–—―]|(?<![ァ-ヶ])ー(?=\d)", "-"),
         (r"∗", "*"),
-        (r"[°゜º]C", "℃"),
+        (r"°C", "℃"),
         (r"∕", "/"),
         (r"\s+", " "),
     )
@@ -35,7 +36,9 @@ _SPELLINGS = [
 def fold(text: str) -> str:
     """Half-width digits and letters, full-width kana, single spaces, and every footnote mark as `*2`."""
     text = _SUPERSCRIPT.sub(lambda match: "*" + (match[match.lastindex or 0]).strip("\\*＊※ ") + " ", text)
-    text = _FOLDABLE.sub(lambda match: unicodedata.normalize("NFKC", match[0]), html.unescape(text)).strip()
+    text = _FOLDABLE.sub(
+        lambda match: unicodedata.normalize("NFKC", match[0]), html.unescape(text).translate(_LOOKALIKES)
+    ).strip()
     for pattern, replacement in _SPELLINGS:
         text = pattern.sub(replacement, text)
     return text.strip()

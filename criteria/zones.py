@@ -14,7 +14,8 @@ _TERRAINS = {
     **dict.fromkeys(("山地", "山沿い", "山間部", "山間", "山岳部"), Terrain.HIGHLAND),
 }
 _WATER = "海上|海峡|海域|海|湾|灘|湖上|湖|水道|沖"
-ZONE = rf"(?:陸上|海上|内陸|{'|'.join(sorted(_TERRAINS, key=len, reverse=True))}|[一-龥ァ-ヶー]{{1,8}}?(?:{_WATER}|沿岸|海岸)[側部]?)"
+_NAMED = "|".join(("陸上", "海上", "内陸", *sorted(_TERRAINS, key=len, reverse=True)))
+ZONE = rf"(?:{_NAMED}|[一-龥ァ-ヶー]{{1,8}}?(?:{_WATER}|沿岸|海岸)[側部]?)"
 
 
 def terrain_of(zone: str | None) -> Terrain | None:

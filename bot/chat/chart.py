@@ -82,11 +82,9 @@ async def _run(chart: Chart) -> bytes:
 
 def _graph(it: Situation, best: Assessment) -> Iterator[tuple[Quantity, Graph]]:
     first = next((check for verdict in best.verdicts.values() for check in verdict.checks if check.measured), None)
-    if (
-        first is None
-        or first.quantity is Quantity.MEAN_TEMPERATURE
-        or (best.hazard is Hazard.SNOWSTORM and not best.level)
-    ):
+    # A line would mislead where the figure is only one part of the criterion, unless the whole is met.
+    partial = best.hazard in (Hazard.SNOWSTORM, Hazard.AVALANCHE, Hazard.ICING, Hazard.WET_SNOW) and not best.level
+    if first is None or first.quantity is Quantity.MEAN_TEMPERATURE or first.limit is None or partial:
         return
     quantity, history = _PLOTTED_AS.get(first.quantity, first.quantity), it.history_of(best.post.station.id)
     step, end = (HOUR, on_the_hour(best.at)) if quantity in _ON_THE_HOUR else (STEP, best.at)
@@ -99,7 +97,10 @@ def _graph(it: Situation, best: Assessment) -> Iterator[tuple[Quantity, Graph]]:
     }
     station = station_name(best.post.station.name, best.post.kilometres)
     values = [measured.value if (measured := history.measure(quantity, at)) else None for at in times]
-    yield quantity, Graph(f"{best.hazard.term()}  {station}の{quantity.term}", quantity.unit, times, values, limits)
+    yield (
+        quantity,
+        Graph(f"{best.hazard.term(best.level)}  {station}の{quantity.term}", quantity.unit, times, values, limits),
+    )
 
 
 def _bands(it: Situation) -> Iterator[Band]:

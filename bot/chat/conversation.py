@@ -142,7 +142,15 @@ class Conversation:
         )
         if unsure and not has_tables(self._desk.store) and await self._fetcher.ensure_tables():
             question = understand(text, self._desk.shelf.gazetteer.names, intent)
-        preface = lines(clarifying.outside(question.outside), *map(clarifying.misnomer, question.misnomers))
+        preface = lines(
+            clarifying.outside(question.outside),
+            *map(clarifying.misnomer, question.misnomers),
+            *(
+                clarifying.station_in(each.text, each.places[0].name)
+                for each in question.mentions
+                if each.station and each.settled
+            ),
+        )
         first = question.clauses[0].request
         if question.outside and intent is None and not first.wants:
             asker.say(

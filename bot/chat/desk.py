@@ -20,6 +20,7 @@ from bot.store import Store
 from bot.store.chats import Preferences
 from bot.store.sheets import Holding, Origin
 from bot.watch.issued import OUTAGE_AFTER
+from bot.watch.status import precedence
 from criteria.annex import ANNEXES_OF, spans
 from criteria.hazards import Hazard
 
@@ -77,7 +78,9 @@ class Desk:
         return AnnexValues(numbers, found)
 
     def town(self, area: Area) -> Town:
-        in_force = sorted(self.store.states.in_force([area.code]).values(), key=lambda each: -each.level)
+        in_force = sorted(
+            self.store.states.in_force([area.code]).values(), key=lambda each: (-each.level, precedence(each))
+        )
         confirmed = self.store.sources.confirmed(area.code)
         sure = confirmed is not None and self.clock.now() - confirmed < OUTAGE_AFTER
         return Town(area, self.title(area), self.dossier(area), in_force, confirmed, sure)

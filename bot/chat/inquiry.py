@@ -28,6 +28,7 @@ def settle(desk: Desk, chat: int, clause: Clause) -> tuple[Request | None, list[
         mentions = [each for each in mentions if each.places or not each.weak]
     settled = tuple(each.places[0] for each in mentions if each.settled)
     unsettled = [each for each in mentions if not each.settled]
+    unsettled = [each for each in unsettled if each.places or not each.weak] or unsettled
     empty = request.intent is Intent.CRITERIA and not request.wants and not request.suppositions
     if empty and all(
         each.weak and not each.places and not near_misses(desk.shelf.gazetteer.names, each.text) for each in mentions

@@ -15,7 +15,7 @@ from bot.watch import outlook as outlooks
 from bot.watch.assessment import STALE_AFTER, Assessment, assess
 from bot.watch.issued import OUTAGE_AFTER
 from bot.watch.status import Expected
-from criteria.hazards import SHEET_HAZARDS, Hazard, Level
+from criteria.hazards import SHEET_HAZARDS, Hazard
 from criteria.history import History
 
 
@@ -60,7 +60,7 @@ def gather(desk: Desk, area: Area, chosen: Preferences) -> Situation:
     without_station = [h for h in unjudged if h in with_rules and not desk.stations_for(area.code, h, chosen)]
     outlook = store.states.outlook(area.code)
     outlook = outlook if outlook and now - outlook.issued <= outlooks.STALE_AFTER else None
-    expected = [each for hazard in SHEET_HAZARDS if outlook and (each := outlooks.expectation(outlook, hazard, now))]
+    expected = [one for hazard in SHEET_HAZARDS if outlook and (one := outlooks.expectation(outlook, hazard, now))]
     feed = store.sources.health(Source.XML).succeeded
     return Situation(
         town,
@@ -80,4 +80,4 @@ def gather(desk: Desk, area: Area, chosen: Preferences) -> Situation:
 def _nearness(assessment: Assessment) -> tuple[bool, int, float]:
     """A bare 霜 criterion is met all winter, which is no reason to put it first."""
     verdict = assessment.verdicts[assessment.level or min(assessment.verdicts)]
-    return assessment.undated_frost and assessment.level > Level.NONE, -assessment.level, verdict.distance
+    return assessment.undated_frost, -assessment.level, verdict.distance

@@ -11,8 +11,6 @@ from bot.chat.conversation import Conversation
 from bot.chat.events import Asker, Heard
 from bot.delivery.message import TERMINAL_CHAT, Button, Failure, Message, SendError
 
-GREETING = "TELEGRAM_BOT_TOKEN がないため、この端末をチャットとして使います。\n例: 稚内の強風注意報の基準は?  使い方: /help  終了: Ctrl-D"
-
 
 class Terminal:
     paced = False

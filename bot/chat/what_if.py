@@ -66,10 +66,10 @@ def hazards_for(wants: Sequence[Want], suppositions: Sequence[Supposition]) -> l
 
 
 def outcomes(sheet: Sheet, hazard: Hazard, suppositions: Sequence[Supposition]) -> list[Outcome]:
-    """Only rules that the figures bear on are given."""
+    """The rules that the figures bear on and, so that none is taken for the whole year's, the other seasons'."""
     found = []
     for criterion in sheet.ladder(hazard):
-        for cell, rule in ((cell, rule) for cell in criterion.cells for rule in cell.rules):
+        for cell, rule in ((each, rule) for each in criterion.cells for rule in each.rules):
             weather = _Supposed(suppositions, any(isinstance(leaf, BelowNormal) for leaf in leaves(rule.condition)))
             for guide in (None, *(guide for note in sheet.footnotes_of(cell) for guide in note.guides)):
                 verdict = evaluate(rule.condition, weather, _ANY_TIME, guide)
@@ -77,9 +77,9 @@ def outcomes(sheet: Sheet, hazard: Hazard, suppositions: Sequence[Supposition]) 
                 # One figure cannot show that something lasts.
                 lasts = any(isinstance(each, Lasting) for each in parts(rule.condition))
                 truth = min(verdict.truth, Truth.UNKNOWN) if lasts else verdict.truth
-                if checks:
+                if checks or (rule.season and not guide):
                     found.append(Outcome(hazard, criterion.level, cell, rule, truth, checks, guide))
-    return found
+    return found if any(each.checks for each in found) else []
 
 
 @dataclass(frozen=True)

@@ -26,9 +26,8 @@ def check(settings: Settings, files: Sequence[Path]) -> int:
             continue
         for sheet in sheets:
             areas = gazetteer.sheet_areas(sheet.name, sheet.district)
-            print(
-                f"OK {path.name}: {sheet_report(sheet, unresolved_guides(gazetteer, areas[0], sheet) if areas else None)}"
-            )
+            unresolved = unresolved_guides(gazetteer, areas[0], sheet) if areas else None
+            print(f"OK {path.name}: {sheet_report(sheet, unresolved)}")
     return 1 if unusable else 0
 
 

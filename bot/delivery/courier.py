@@ -98,6 +98,7 @@ class Courier:
             self.visit(chat, gravity)
         for chat in self._store.chats.mutes_ended(self._clock.now()):
             self.visit(chat)
+        self._failing_since = self._failing_since if self._due else None
         self._pace.forget_before(self._clock.seconds() - 60)
 
     def move(self, old: int, new: int) -> None:

@@ -23,6 +23,7 @@ class News:
     peak: Status | None = None  # a higher level that came and went before the chat could be told
     replaces: Hazard | None = None  # the other wind hazard, of which `before` then speaks
     also: tuple[Observed, ...] = ()  # other stations at the same level
+    fallen: Observed | None = None  # the station that explains a fall, which need not be the highest now
 
     @property
     def highest(self) -> Level:
@@ -33,7 +34,6 @@ class News:
 class Bulletin:
     subscription: Subscription
     news: tuple[News, ...]
-    in_force: tuple[Issued, ...]
     told: ToldByTopic  # what the chat will have heard once this is sent
     settles_something: bool  # even with no news, the chat's record has to move on
 
@@ -53,7 +53,7 @@ def owed(
 ) -> Bulletin:
     """`changes` are those after the subscription's cursor, and `heeds` says which stations the chat uses."""
     greeting = subscription.cursor is None
-    in_force = sorted((s for s in states.values() if isinstance(s, Issued) and s.level), key=lambda s: -s.level)
+    in_force = [status for status in states.values() if isinstance(status, Issued) and status.level]
     told = {} if greeting else told
     moved = bool(changes)
     changes = [c for c in changes if c.reason is not Reason.MISSED or c.status.at >= subscription.since]
@@ -68,7 +68,7 @@ def owed(
             news[key] = item
     _pair_winds(news)
     after = {key: word for key, word in after.items() if word.level}
-    return Bulletin(subscription, tuple(news.values()), tuple(in_force), after, moved or after != told)
+    return Bulletin(subscription, tuple(news.values()), after, moved or after != told)
 
 
 def is_urgent(status: Status, level: Level) -> bool:
@@ -109,7 +109,8 @@ class _Ledger:
         closes_a_word = was_open and level != before.level and (not self.muted or is_urgent(status, before.level))
         if peak or closes_a_word or (level and (word != before or restated) and self._lets_through(status)):
             also = tuple(each for each in others if isinstance(each, Observed) and level and each.gist == status.gist)
-            return News(status, before, peak, also=also), word
+            falls = [m.status for m in moves if m.reason is Reason.FELL and isinstance(m.status, Observed)]
+            return News(status, before, peak, also=also, fallen=falls[-1] if falls else None), word
         return None, before
 
     def _outlook(self, status: Expected, before: Told, moves: Sequence[Change]) -> tuple[News | None, Told]:

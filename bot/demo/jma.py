@@ -18,7 +18,7 @@ Record = Mapping[str, float]  # one station's elements, under JMA's keys
 Zones = Mapping[str, str]  # class codes by zone
 
 _OFFICE = "稚内地方気象台"
-_HOURLY = ("snow", "snow1h", "snow6h", "snow12h", "snow24h")
+_HOURLY = ("weather", "snow", "snow1h", "snow6h", "snow12h", "snow24h")
 
 
 class MadeUpJma:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from datetime import datetime, timedelta
+from itertools import pairwise
 
 from bot.demo.jma import MadeUpJma, Record, Zones
 from criteria.history import DAY, DAYS_NEEDED, HOUR, JST, STEP
@@ -26,12 +27,13 @@ _WIND = (
     (14, 10),
     (18, 7),
 )
+_SNOW = (4.5, 10.5)  # from and to which hour
 _SHELTER = {"11001": 1.0, "11016": 0.62, "11061": 0.7, "11121": 0.4}
 _ADVISORY: Zones = {"陸上": "20", "宗谷海峡": "20"}
 _ISSUES: dict[float, Sequence[tuple[str, dict[str, Zones]]]] = {
     0: (("VPWW58", {}), ("VPWW59", {"16": {}})),
     2: (("VPWW58", {"15": _ADVISORY}), ("VPWW61", {"14": {}})),
-    6: (("VPWW58", {"05": {"陸上": "30", "宗谷海峡": "30"}}), ("VPWW59", {"07": {}})),
+    6: (("VPWW58", {"02": {"陸上": "30", "宗谷海峡": "30"}}), ("VPWW59", {"07": {}})),
     11: (("VPWW58", {"15": _ADVISORY}), ("VPWW59", {"16": {}})),
     16: (("VPWW58", {}), ("VPWW59", {}), ("VPWW61", {})),
 }
@@ -74,22 +76,29 @@ def _forecast(jma: MadeUpJma, at: datetime, wind: str, speeds: list[int]) -> Non
 def _observe(jma: MadeUpJma, at: datetime) -> None:
     hours = (at - START) / HOUR
     gust = 0.7 * math.sin(hours * 9.1) + 0.5 * math.sin(hours * 23.7)
+    snowing, fallen = _SNOW[0] < hours <= _SNOW[1], _fallen(hours)
+    snow = {f"snow{window}h": fallen - _fallen(hours - window) for window in (1, 6, 12, 24)}
     records: dict[str, Record] = {}
     for station, shelter in _SHELTER.items():
         records[station] = {
             "wind": round((_between(hours) + gust) * shelter, 1),
             "windDirection": 12,
-            "temp": round(5.2 + 0.8 * math.sin((hours - 10) * math.pi / 12), 1),
+            "temp": round(-3.2 + 0.8 * math.sin((hours - 10) * math.pi / 12), 1),
             "humidity": round(76 + 6 * math.sin(hours / 3)),
-            "precipitation1h": 0,
-            **({"visibility": 12000} if station == "11016" else {}),
-            **({} if station == "11001" else {"snow": 24, "snow1h": 0, "snow6h": 0, "snow12h": 0, "snow24h": 0}),
+            "weather": 10 if snowing else 1,
+            "precipitation1h": 2 * snowing,
+            **({"visibility": round((900 if snowing else 9000) + 300 * gust, -1)} if station == "11016" else {}),
+            **({} if station == "11001" else {"snow": 14 + fallen, **snow}),
         }
     jma.observe(at, records)
 
 
+def _fallen(hours: float) -> int:
+    return round(4 * (min(max(hours, _SNOW[0]), _SNOW[1]) - _SNOW[0]))
+
+
 def _between(hours: float) -> float:
-    for (start, low), (end, high) in zip(_WIND, _WIND[1:], strict=False):
+    for (start, low), (end, high) in pairwise(_WIND):
         if start <= hours <= end:
             return low + (high - low) * (hours - start) / (end - start)
     return _WIND[0][1]

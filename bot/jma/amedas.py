@@ -80,7 +80,8 @@ def _records(body: bytes) -> dict[str, dict[str, Any]]:
 
 def _reading(record: dict[str, Any], at: datetime) -> Reading:
     """A station with no working gauge sends a zero with a null or bad flag, so the flag decides."""
-    values, incomplete = {}, set()
+    values: dict[Element, float] = {}
+    incomplete = set()
     for key, element in _ELEMENTS.items():
         match record.get(key):
             case [int() | float() as value, int() as flag] if not isinstance(value, bool):

@@ -70,8 +70,9 @@ class WarningMap:
 
 def read_map(body: bytes) -> WarningMap:
     """Reads `map.json`, or one office's file."""
+    faults: list[str] = []
     try:
-        wire, faults = _REPORTS.validate_json(body), []
+        wire = _REPORTS.validate_json(body)
     except ValueError:
         wire, faults = _one_by_one(load_json(body))
     reports = [

@@ -79,7 +79,7 @@ class Downloads:
             url, last = await self.sheet_url(area), self._store.documents.get(_SHEET, area.code)
             await self._client.wait_turn()
             download = await self._client.fetch_if_changed(url, last.validators if last and last.url == url else None)
-            sheet = download and await self.read_sheet(area, download.body, url)
+            sheet = await self.read_sheet(area, download.body, url) if download else None
         except (JmaError, SheetError) as error:
             raise DownloadError(str(error)) from error
         with self._store.transaction():

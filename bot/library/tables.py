@@ -56,7 +56,7 @@ async def download_tables(store: Store, client: JmaClient) -> JmaError | None:
     old_boxes = {area.code: area.box for area in old}
     areas = [area._replace(box=boxes.get(area.code) or old_boxes.get(area.code)) for area in areas]
     stations = await optional(tables.STATIONS_URL, tables.read_stations)
-    addresses = stations and await optional(tables.ADDRESSES_URL, tables.read_addresses)
+    addresses = await optional(tables.ADDRESSES_URL, tables.read_addresses) if stations else None
     placed = None
     if stations and addresses:
         placed = await asyncio.to_thread(place_stations, stations, addresses, Gazetteer(areas, ()))

@@ -44,7 +44,7 @@ def _city(key: str, parts: tuple[Area, ...]) -> City:
     name = next((match[0] for part in parts if (match := re.match(".+?[市町村](?![市町村])", part.name))), None)
     if name is None:
         return City(first.name, first.kana, parts)
-    shared = os.path.commonprefix([part.kana for part in parts if part.name.startswith(name)])
+    shared = os.path.commonprefix([part.kana for part in parts if part.name.startswith(name)])  # noqa: RUF071
     suffix = KANA_SUFFIXES[name[-1]]
     kana = re.fullmatch(f".+(?:{suffix})", shared) or re.match(f".{{{len(name) - 1},}}?(?:{suffix})", shared)
     return City(name, kana[0] if kana else "", parts)

@@ -12,7 +12,7 @@ from bot.places.wards import WARDS
 
 _SAME = {
     **{code: code - 0x60 for code in range(ord("ァ"), ord("ヴ") + 1)},
-    **str.maketrans("ヶヵ龍竈﨑髙檜澤邊邉嶋曾舘惠條", "けけ竜釜崎高桧沢辺辺島曽館恵条"),
+    **str.maketrans("ヶヵ龍竈﨑髙檜澤邊邉嶋曾舘惠條檮", "けけ竜釜崎高桧沢辺辺島曽館恵条梼"),
 }
 
 

@@ -86,7 +86,8 @@ class ObservationPoll:
         behind = [area for area in areas if since[area] < latest]
         if not behind:
             return
-        stations, times = self.stations(behind), []
+        stations = self.stations(behind)
+        times: list[datetime] = []
         await self.fetch_latest(stations, latest)
         earliest = min(since.values())
         for at in (latest - STEP * age for age in range(1, (latest - earliest) // STEP)):

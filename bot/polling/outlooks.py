@@ -62,7 +62,7 @@ class OutlookPoll:
                     old is None or old.issued <= new.issued or old.issued > self._clock.now() + watch.STALE_AFTER
                 ):
                     self._store.states.keep_outlook(code, new)
-                self._read[code] = hash(body), new and new.issued
+                self._read[code] = hash(body), new.issued if new else None
         return self._read[areas[0].code][1]
 
     def _judge(self, area: str) -> None:

@@ -94,7 +94,7 @@ class Poller:
             if early := [task for source, poll in polls.items() if (task := self._start_poll(source, poll))]:
                 await asyncio.wait(early, timeout=head_start)
             if self._is_idle(Source.JSON) and self._monitor.is_due(Source.JSON):
-                await asyncio.wait([self._start(Source.JSON, self._poll_warnings)], timeout=_JSON_GRACE_SECONDS)
+                await asyncio.wait([self._start(Source.JSON, self.poll_warnings)], timeout=_JSON_GRACE_SECONDS)
         finally:
             self._gathering = False
         self._notice_outages()
@@ -126,7 +126,7 @@ class Poller:
         """Just after a start, waits for the first look at what is in force."""
         confirmed = self._store.sources.confirmed(area.code)
         if not self._json_tried and not (confirmed and self._clock.now() - confirmed < _FRESH_ENOUGH):
-            await asyncio.wait([self._start(Source.JSON, self._poll_warnings)], timeout=_ON_DEMAND_SECONDS)
+            await asyncio.wait([self._start(Source.JSON, self.poll_warnings)], timeout=_ON_DEMAND_SECONDS)
 
     async def refresh(self, area: Area, stations: Collection[str]) -> None:
         """Fetches what is not being polled for this area. What cannot be had in time is shown as unknown."""
@@ -177,7 +177,7 @@ class Poller:
         await self._monitor.attempt(source, poll)
         self._release()
 
-    async def _poll_warnings(self) -> None:
+    async def poll_warnings(self) -> None:
         fresh = await self._monitor.attempt(Source.JSON, lambda: self._warnings.poll(self._head_start))
         self._json_tried = True
         if not self._cycles:

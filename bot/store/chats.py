@@ -70,7 +70,8 @@ class Chats:
         )
 
     def prefer(self, chat: int, preferences: Preferences) -> None:
-        sql = "INSERT INTO chats (id, preferences) VALUES (?, ?) ON CONFLICT DO UPDATE SET preferences = excluded.preferences"
+        sql = "INSERT INTO chats (id, preferences) VALUES (?, ?)"
+        sql += " ON CONFLICT DO UPDATE SET preferences = excluded.preferences"
         self._database.query(sql, chat, preferences.model_dump_json(exclude_defaults=True))
 
     def subscribe(self, chat: int, area: str, thread: int | None, now: datetime) -> bool:
@@ -139,7 +140,8 @@ class Chats:
         """
         if after_change is None:
             owed = f"""{_UNHEARD.format("subscriptions CROSS JOIN changes")}
-                UNION ALL SELECT chat, 1 FROM subscriptions WHERE cursor IS NULL UNION ALL SELECT chat, 1 FROM letters"""
+                UNION ALL SELECT chat, 1 FROM subscriptions WHERE cursor IS NULL
+                UNION ALL SELECT chat, 1 FROM letters"""
         else:
             owed = f"{_UNHEARD.format('changes CROSS JOIN subscriptions')} WHERE changes.id > {after_change:d}"
         sql = f"SELECT chat, max(gravity) FROM ({owed}) CROSS JOIN chats ON id = chat WHERE gone_at IS NULL GROUP BY 1"

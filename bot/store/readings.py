@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterable
 from datetime import datetime
+from functools import cache
 
 from bot.store.database import Database, moment
 from bot.store.documents import Document, Documents
@@ -12,7 +13,7 @@ from criteria.history import DAY, DAYS_NEEDED, Element, History, Normals, Readin
 KEPT = (DAYS_NEEDED + 2) * DAY
 
 _NORMALS = Document("normals", list[tuple[Quantity, int, int, float]])
-_ELEMENTS = {element.value: element for element in Element}
+_ELEMENTS = {element.value: element for element in Element}  # several times faster than Element(name)
 
 
 class Readings:
@@ -30,16 +31,17 @@ class Readings:
         )
 
     def history(self, station: str) -> History:
-        rows = self._database.query("SELECT at, elements, incomplete FROM readings WHERE station = ?", station)
-        readings = (
-            Reading(
-                moment(at),
-                {_ELEMENTS[name]: value for name, value in json.loads(elements).items()},
-                frozenset(_ELEMENTS[name] for name in incomplete.split()),
-            )
-            for at, elements, incomplete in rows
-        )
-        return History(readings, self.normals(station))
+        """Of a week's readings a verdict needs few, so each is read only when asked for."""
+
+        @cache
+        def reading_at(at: datetime) -> Reading | None:
+            sql = "SELECT elements, incomplete FROM readings WHERE station = ? AND at = ?"
+            for elements, incomplete in self._database.query(sql, station, at.timestamp()):
+                values = {_ELEMENTS[name]: value for name, value in json.loads(elements).items()}
+                return Reading(at, values, frozenset(map(Element, incomplete.split())))
+            return None
+
+        return History(reading_at, self.normals(station))
 
     def has(self, station: str, at: datetime) -> bool:
         return bool(

@@ -84,7 +84,9 @@ class Sheets:
         for number in numbers:
             if packed := self._database.value("SELECT rows FROM annexes WHERE area = ? AND number = ?", area, number):
                 rows = json.loads(zlib.decompress(packed))
-                found[number] = [AnnexRow(*row[:3], tuple(map(tuple, row[3]))) for row in rows]
+                found[number] = [
+                    AnnexRow(mesh, place, gauge, tuple(map(tuple, each))) for mesh, place, gauge, each in rows
+                ]
         return found
 
     def keep_spans(self, area: str, hazard: Hazard, spans: Sequence[Span]) -> None:

@@ -119,5 +119,10 @@ class Change(NamedTuple):
     reason: Reason
 
 
+def precedence(status: Status) -> int:
+    """Among things at one level: the sheets' own order, which puts rain and wind before 雷."""
+    return list(Hazard).index(status.hazard) if status.hazard else -1
+
+
 def movement(old: Level, new: Level) -> Reason:
     return Reason.ROSE if new > old else Reason.FELL if new < old else Reason.AMENDED

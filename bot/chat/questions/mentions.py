@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import takewhile
 from typing import NamedTuple
 
 from bot.chat.questions.lexicon import Role, fold, short_prefectures
@@ -23,6 +24,7 @@ class Mention(NamedTuple):
     places: tuple[Place, ...]  # several if the name is shared; none if it is not known
     doubtful: bool = False  # these are the places of that name, but the words around it do not fit
     weak: bool = False  # it could as well be an ordinary word
+    station: bool = False
 
     @property
     def settled(self) -> bool:
@@ -42,7 +44,7 @@ def mentions(found: Sequence[Segment]) -> tuple[list[Mention], str]:
         if not any(each.start < span.stop and span.start < each.end for span in covered)
         if not named or not each.weak or _is_joined(found, each, to=named)
     ]
-    return _without_repeats(sorted([*named, *unknown])), prefecture
+    return _without_repeats(sorted([*named, *unknown])) or ([] if prefecture else _opening(found)), prefecture
 
 
 def _named(found: Sequence[Segment]) -> tuple[list[Mention], str]:
@@ -60,10 +62,11 @@ def _named(found: Sequence[Segment]) -> tuple[list[Mention], str]:
             inside = tuple(place for place in places if place.areas[0].code.startswith(qualifiers[at]))
             places, doubtful = inside or places, doubtful or not inside
         short = len(segment.text) == 1 or (len(segment.text) <= 3 and not re.search(f"[{KANJI}]", segment.text))
-        weak = segment.meaning.form is Form.STATION or short
+        station = segment.meaning.form is Form.STATION
+        weak = station or short
         if not (doubtful and weak):
             text = "".join(each.text for each in found)[start:end]
-            named.append(Mention(start, end, text, places, doubtful, weak))
+            named.append(Mention(start, end, text, places, doubtful, weak, station))
     return named, next(iter(unused.values()), "")
 
 
@@ -73,6 +76,8 @@ def _qualifier(found: Sequence[Segment], index: int) -> str | None:
     if segment.role is Role.PREFECTURE:
         return segment.word.topic
     code = short_prefectures().get(fold(segment.text)) if segment.meaning else None
+    if segment.meaning and segment.meaning.form is Form.STATION:
+        return code  # 東京 is a prefecture before it is a station in 千代田区
     following = [each for each in found[index + 1 : index + 3] if each.text not in ("の", " ")][:1]
     meaning = following[0].meaning if code and following else None
     if meaning and any(place.areas[0].code[:2] == code for place in meaning.places):
@@ -122,7 +127,7 @@ def _unknown(found: Sequence[Segment]) -> Iterator[Mention]:
         if segment.role is not Role.UNKNOWN or segment.start < done:
             continue
         first = last = index
-        while first and _is_fragment(found[first - 1], segment):
+        while first and found[first - 1].start >= done and _is_fragment(found[first - 1], segment):
             first -= 1
         while last + 1 < len(found) and found[last].text not in _SUFFIXES and _is_fragment(found[last + 1], segment):
             last += 1
@@ -136,6 +141,16 @@ def _unknown(found: Sequence[Segment]) -> Iterator[Mention]:
             yield Mention(start, start + len(name), name, ())
         elif _is_name_like(name) and _in_a_place_slot(found, first, last, text[start + len(name) :]):
             yield Mention(start, start + len(name), name, (), weak=True)
+
+
+def _opening(found: Sequence[Segment]) -> list[Mention]:
+    """The last guard: an opening 「Xの」 whose X is no word, though it can be cut into particles (わ・っ・か・に)."""
+    lead = list(takewhile(lambda each: each.role in (Role.FILLER, Role.UNKNOWN), found))
+    if len(lead) < 2 or lead[-1].text not in ("の", "で", "では"):
+        return []
+    name = "".join(each.text for each in lead[:-1])
+    crumbs = all(len(each.text) == 1 or each.text == "なら" for each in lead[:-1]) and len(name) > 1
+    return [Mention(0, len(name), name, (), weak=True)] if crumbs or lead[0].role is Role.UNKNOWN else []
 
 
 def _is_fragment(segment: Segment, unknown: Segment) -> bool:

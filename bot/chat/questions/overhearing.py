@@ -28,14 +28,14 @@ def is_for_the_bot(
             if criterion_word:
                 return asks or terse
             return levelled and (
-                (Role.CRITERIA in roles and (asks or plain)) or (asks and placed and plain and _only_names(found))
+                (Role.CRITERIA in roles and (asks or plain)) or (placed and plain and _only_names(found))
             )
         case Intent.CRITERIA:
             return asks and placed and criterion_word and Role.OUTSIDE in roles
         case Intent.WHOLE_SHEET:
             return asks and criterion_word and placed and plain
         case Intent.LOWEST | Intent.HIGHEST | Intent.EXTREMES:
-            return asks and criterion_word and bool(request.wants)
+            return (asks or plain) and criterion_word and bool(request.wants)
         case Intent.GLOSSARY:
             return Role.MEANING in roles and plain
         case Intent.NOW:
@@ -45,6 +45,5 @@ def is_for_the_bot(
 
 def _only_names(found: Sequence[Segment]) -> bool:
     """As in 「稚内の強風注意報は?」, with no verb that would make it talk about today."""
-    return all(
-        each.role is not Role.FILLER or each.text in ("の", "は", "って", "を", "と", "ください") for each in found
-    )
+    joints = ("の", "は", "って", "を", "と", "ください", " ", "、", "・")
+    return all(each.role not in (Role.FILLER, Role.GAP) or each.text in joints for each in found)

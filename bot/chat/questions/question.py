@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import NamedTuple
 
 from bot.chat.questions.figures import suppositions
@@ -93,7 +94,7 @@ def _clause_spans(found: Sequence[Segment], places: Sequence[Mention], length: i
     """「稚内の強風と旭川の大雪」 is two questions, and 「稚内と旭川の大雪」 is one."""
     hazards = [each.start for each in found if each.role is Role.HAZARD]
     starts = [0]
-    for previous, place in zip(places, places[1:], strict=False):
+    for previous, place in pairwise(places):
         if any(previous.end <= at < place.start for at in hazards) and any(at >= place.end for at in hazards):
             starts.append(place.start)
     return list(zip(starts, [*starts[1:], length + 1], strict=True))

@@ -35,9 +35,9 @@ class Segment(NamedTuple):
 def segments(text: str, names: Mapping[str, Meaning]) -> list[Segment]:
     """`text` is in NFKC. Neighbouring unknown characters become one segment."""
     folded = fold(text)
-    spans = [*find_figures(folded), *find_windows(folded)]
-    figures = {span[0]: span[1] for span in spans}
-    best: list[tuple[float, Segment | None]] = [(0.0, None)] + [(float("inf"), None)] * len(text)
+    figures = {each.start: each.end for each in find_figures(folded)}
+    figures |= {start: end for start, end, _ in find_windows(folded)}
+    best: list[tuple[float, Segment | None]] = [(float("inf") if end else 0.0, None) for end in range(len(text) + 1)]
     for start in range(len(text)):
         for segment, cost in _candidates(text, folded, start, names, figures):
             if best[start][0] + cost < best[segment.end][0]:

@@ -1,5 +1,6 @@
 """Which hazards a question asks about, and at which levels."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -10,6 +11,7 @@ from bot.chat.request import Want
 from criteria.hazards import SHEET_HAZARDS, WIND_HAZARDS, Hazard, Level
 
 _WIND_NAMES = {hazard.term(level) for hazard in WIND_HAZARDS for level in hazard.levels}
+_MEASURE = re.compile(".*(?:気温|湿度|風速|の深さ)|積雪.?|降雪.?|雨量|水位|視程|視界")
 
 
 class Misnomer(NamedTuple):
@@ -71,23 +73,8 @@ def _groups(found: Sequence[Segment]) -> list[_Group]:
 
 
 def _drop_measures(group: _Group) -> None:
-    """In 「気温が何度で霜注意報」 and 「積雪何センチでなだれ注意報」, the first word is a measure and not a second hazard."""
-    measures = (
-        "気温",
-        "最低気温",
-        "平均気温",
-        "湿度",
-        "積雪",
-        "降雪",
-        "降雪量",
-        "風速",
-        "平均風速",
-        "雨量",
-        "水位",
-        "視程",
-        "視界",
-    )
-    proper = [each for each in group.hazards if each.text not in measures and not each.text.endswith("の深さ")]
+    """In 「気温が何度で霜注意報」, 気温 is a measure and not a second hazard."""
+    proper = [each for each in group.hazards if not _MEASURE.fullmatch(each.text)]
     group.hazards = proper or group.hazards
 
 

@@ -41,7 +41,7 @@ def limit_text(check: Check) -> str:
     unit = check.quantity.unit
     if check.below_normal is not None:
         departure = f"平年より{number(check.below_normal)}℃以上低い"
-        return f"{departure}、平年値は未取得" if check.limit is None else f"{departure}{number(check.limit)}℃以下"
+        return f"{departure}[平年値は未取得]" if check.limit is None else f"{number(check.limit)}℃以下[{departure}]"
     assert check.limit is not None
     return f"{number(check.limit)}{unit}" + ("" if check.guided else _BOUNDS[check.comparison])
 

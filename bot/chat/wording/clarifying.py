@@ -59,6 +59,10 @@ def unknown_place(name: str, intent: Intent, *, suggestions: bool, tables: bool)
     )
 
 
+def station_in(station: str, town: str) -> str:
+    return f"「{station}」は{town}にあります。"
+
+
 def too_many_places(most: int) -> str:
     return f"一度に答えられるのは{most}区域までです。残りは分けて聞いてください。"
 

@@ -37,6 +37,7 @@ NO_STATIONS = "選べる観測所がありません。先に市町村を購読�
 HOW_LONG = "通知を止める長さを選んでください(最長7日)。\n例: /mute 3h、/mute 30分。再開は /mute off"
 UNMUTED = "通知を再開しました。"
 UNKNOWN_COMMAND = "そのコマンドはありません。使い方は /help で確認できます。"
+TERMINAL = "TELEGRAM_BOT_TOKEN がないため、この端末をチャットとして使います。ボタンは番号で押せます。\n例: 稚内の強風注意報の基準は?  使い方: /help  終了: Ctrl-D"
 _ALWAYS = "危険警報と特別警報は、設定にかかわらず必ず届きます。"
 
 

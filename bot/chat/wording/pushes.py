@@ -17,6 +17,7 @@ from bot.chat.wording.terms import (
     issuance_name,
     lines,
     listed,
+    name_with_zones,
     paragraphs,
     spell,
     stamp,
@@ -26,14 +27,15 @@ from bot.chat.wording.terms import (
 )
 from bot.delivery.owed import Bulletin, News
 from bot.places.area import Area
-from bot.watch.status import Expected, Issued, Kind, Observed, Outage
-from criteria.evaluation import Assumption
+from bot.watch.status import Expected, Issued, Kind, Observed, Outage, precedence
+from criteria.evaluation import Assumption, Truth
 from criteria.hazards import WIND_HAZARDS, Hazard, Level, warning_name
 
 _NOT_A_WARNING = {
     Kind.OBSERVED: "観測値と基準の比較です。気象庁の警報・注意報ではありません。",
     Kind.OUTLOOK: "気象庁の時系列情報による見込みです。警報・注意報ではありません。",
 }
+_LAPSED = {Hazard.SNOWSTORM: "雪を伴う条件を満たさなくなりました。風は強いままです"}
 _RISING_FIGURES = (*WIND_HAZARDS, Hazard.SNOW)
 
 
@@ -52,7 +54,7 @@ class Town:
 def push(bulletins: Sequence[tuple[Bulletin, Town]], now: datetime) -> str:
     """Gravest first, with each area's news kept together."""
     blocks, outages = [], []
-    ordered = sorted(bulletins, key=lambda each: max(map(gravity, each[0].news), default=(0, 0)), reverse=True)
+    ordered = sorted(bulletins, key=lambda each: max(map(gravity, each[0].news), default=()), reverse=True)
     for bulletin, town in ordered:
         if bulletin.greeting:
             blocks.append(lines(f"{town.title}を購読しました。変化があればここでお知らせします。", in_force(town, now)))
@@ -77,8 +79,13 @@ def push(bulletins: Sequence[tuple[Bulletin, Town]], now: datetime) -> str:
     return paragraphs(*blocks, _outage(begun, now) if begun else None, _recovery(ended, now) if ended else None)
 
 
-def gravity(news: News) -> tuple[int, int]:
-    return news.highest, news.status.kind is Kind.ISSUED
+def gravity(news: News) -> tuple[int, ...]:
+    return (
+        news.highest,
+        news.status.kind is Kind.ISSUED,
+        news.before.level * (not news.highest),
+        -precedence(news.status),
+    )
 
 
 def is_loud(news: News) -> bool:
@@ -97,11 +104,7 @@ def is_loud(news: News) -> bool:
 
 
 def in_force(town: Town, now: datetime) -> str:
-    listing = [
-        f"{colour_of(each.issuance, each.level)} {issuance_name(each.issuance)}" + (f"({zones})" if zones else "")
-        for each in town.in_force
-        for zones in [zones_of(each.issuance)]
-    ]
+    listing = [f"{colour_of(each.issuance, each.level)} {name_with_zones(each.issuance)}" for each in town.in_force]
     if town.sure:
         return lines("発表中の警報・注意報:", *listing) if listing else "発表中の警報・注意報はありません。"
     since = f"{time_of(town.confirmed, now)}から" if town.confirmed else ""
@@ -210,9 +213,15 @@ def _observed(news: News, status: Observed, town: Town, now: datetime) -> str:
             f"{warning_name(hazard, level)}の基準値に達したままかどうかは分かりません",
         ]
     elif level < before:
-        left = "を下回りました" if hazard in _RISING_FIGURES else "から外れました"
+        fallen = news.fallen or status
+        below = any(check.truth is Truth.NOT_MET for check in fallen.checks)
+        left = "を下回りました" if below and hazard in _RISING_FIGURES else "から外れました"
         headline = f"{COLOURS[level]} {town.title} {warning_name(hazard, before)}の基準値{left}{label}"
-        readings = [readings[0], f"{warning_name(hazard, level)}の基準値には達したままです" if level else ""]
+        readings = [
+            _reading(fallen, now),
+            "" if below else _LAPSED.get(hazard, "時期や継続時間などの条件を満たさなくなりました"),
+            f"{warning_name(hazard, level)}の基準値には達したままです" if level else "",
+        ]
     elif level:
         part = "(観測できる項目のみ)" if Assumption.MEASURABLE_PART in status.assumptions else ""
         headline = f"{COLOURS[level]} {town.title} {warning_name(hazard, level)}の基準値に到達{part}{label}"
@@ -259,12 +268,7 @@ def _official(town: Town, hazard: Hazard, level: Level) -> str:
     if not town.sure:
         return "気象庁の発表状況: 確認できていません"
     same = WIND_HAZARDS if hazard in WIND_HAZARDS else (hazard,)
-    names = listed(
-        issuance_name(each.issuance) + (f"({zones})" if zones else "")
-        for each in town.in_force
-        if each.hazard in same
-        for zones in [zones_of(each.issuance)]
-    )
+    names = listed(name_with_zones(each.issuance) for each in town.in_force if each.hazard in same)
     absent = f"{warning_name(hazard, level if level in hazard.levels else Level.ADVISORY)}は出ていません"
     return f"気象庁の発表状況: {f'{names}が出ています' if names else absent}"
 

@@ -27,9 +27,10 @@ from bot.chat.wording.terms import (
 )
 from bot.watch.assessment import Assessment
 from bot.watch.status import Change, Expected, Issued, Kind, Observed, Outage, Reason
-from criteria.evaluation import Truth
+from criteria.evaluation import Assumption, Check, Truth
 from criteria.hazards import Hazard, Level, warning_name
 
+_CHOOSE_THE_LIMIT = (Assumption.LOWLAND, Assumption.HIGHLAND, Assumption.SEASON_DATES, Assumption.SNOWFALL_WINDOW)
 _NEVER_OBSERVED = "波浪、海上の風と霧、高潮、融雪、雷、大雨と土砂災害の指数"
 
 
@@ -80,7 +81,13 @@ def _observed(it: Situation) -> str:
     measured = [own for own in it.standings if _has_figures(own[0])]
     unknown = [own[0].hazard for own in it.standings if not _has_figures(own[0]) and not _out_of_season(own[0])]
     resting = [own[0].hazard for own in it.standings if _out_of_season(own[0])]
-    shown = (verdict for own in measured for verdict in own[0].verdicts.values())
+    assumed = {
+        each
+        for own in measured
+        for verdict in own[0].verdicts.values()
+        for each in verdict.assumptions
+        if verdict.truth is Truth.MET or each in _CHOOSE_THE_LIMIT
+    }
     return lines(
         f"{label}{_when(it.observed_at, it.now)} 基準に近い順",
         *map(_standing, measured),
@@ -89,7 +96,7 @@ def _observed(it: Situation) -> str:
         _hazards("近くに観測所がないもの", it.without_station),
         _hazards("数値の基準がないもの", it.without_figures),
         never,
-        assumptions_text({each for verdict in shown for each in verdict.assumptions}),
+        assumptions_text(assumed),
     )
 
 
@@ -108,33 +115,38 @@ def _out_of_season(assessment: Assessment) -> bool:
 def _standing(own: Sequence[Assessment]) -> str:
     """One hazard, at the station that is nearest to its criterion."""
     best = own[0]
-    checks = best.verdicts[best.level or min(best.verdicts)].checks
-    values = listed(value_text(check, best.direction) for check in checks)
-    steps = [_step(best, level) for level in (best.level, best.next_level) if level]
-    silent = listed(each.post.station.name for each in own if not _has_figures(each) and not _out_of_season(each))
-    return lines(
-        f"{COLOURS[best.level] + ' ' if best.level else '・'}{best.hazard.term()}: "
-        f"{station_name(best.post.station.name, best.post.kilometres)} {values}"
-        + (f"({silent}は不明)" if silent else ""),
-        f"　{'。'.join(steps)}",
-    )
+    level = best.level or min(best.verdicts)
+    verdict, upward = best.verdicts[level], best.verdicts.get(best.next_level or Level.NONE) if best.level else None
+    by_quantity = {check.quantity: check for check in sorted(verdict.checks, key=lambda check: check.margin or 0)}
+    figures = []
+    for quantity in dict.fromkeys(check.quantity for check in verdict.checks):
+        check = by_quantity[quantity]
+        steps = [_step(check, level if len(best.hazard.levels) > 1 else None)]
+        steps += [
+            _step(each, best.next_level) for each in (upward.checks if upward else ()) if each.quantity is quantity
+        ]
+        figures.append(f"{value_text(check, best.direction)}({listed(steps)})")
+    remarks = []
+    if verdict.truth is not Truth.MET and all(check.truth is Truth.MET for check in verdict.checks):
+        other = "雪を伴う条件" if best.hazard is Hazard.SNOWSTORM else "ほかの条件"
+        remarks.append(f"{other}は{'不明' if verdict.truth is Truth.UNKNOWN else '満たさず'}")
+    if best.undated_frost and best.level:
+        remarks.append("注意報が出るのは農作物の時期だけ")
+    if silent := listed(each.post.station.name for each in own if not _has_figures(each) and not _out_of_season(each)):
+        remarks.append(f"{silent}は不明")
+    mark = f"{COLOURS[best.level]} " if best.level else "・"
+    station = station_name(best.post.station.name, best.post.kilometres)
+    return f"{mark}{best.hazard.term(level)}: {station} {listed(figures)}" + (f" ※{listed(remarks)}" if remarks else "")
 
 
-def _step(assessment: Assessment, level: Level) -> str:
-    verdict = assessment.verdicts[level]
-    several = len({check.quantity for check in verdict.checks}) > 1
-    limits = " ".join(dict.fromkeys((c.quantity.term if several else "") + limit_text(c) for c in verdict.checks))
-    criterion = f"{level.term}の{'目安' if any(check.guided for check in verdict.checks) else '基準'}({limits})"
-    if verdict.truth is Truth.MET:
-        return f"{criterion}に到達" + ("。霜の注意報が出るのは農作物の時期だけです" if assessment.undated_frost else "")
-    gaps = listed(
-        f"{check.quantity.term + 'が' if several else ''}あと{number(check.margin)}{check.quantity.unit}"
-        for check in verdict.checks
-        if check.margin and check.margin > 0
-    )
-    if verdict.truth is Truth.UNKNOWN:
-        return f"{criterion}に達しているかは不明"
-    return f"{criterion}まで{gaps}" if gaps else f"{criterion}の値には達していますが、ほかの条件を満たしていません"
+def _step(check: Check, level: Level | None) -> str:
+    """The level is named only for a hazard that has several."""
+    limit = f"{level.term + 'の' if level else ''}{'目安' if check.guided else '基準'} {limit_text(check)}"
+    if check.truth is Truth.MET:
+        return f"{limit}に到達"
+    if check.margin is None or check.truth is Truth.UNKNOWN:
+        return f"{limit}、判定は不明"
+    return f"{limit}まであと{number(check.margin)}{check.quantity.unit}"
 
 
 def _outlook(it: Situation) -> str:

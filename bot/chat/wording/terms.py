@@ -93,6 +93,11 @@ def zones_of(issuance: Issuance) -> str:
     return listed(f"{zone}は{level.term}級" for zone, level in issuance.zones)
 
 
+def name_with_zones(issuance: Issuance) -> str:
+    zones = zones_of(issuance).removeprefix("対象: ")
+    return issuance_name(issuance) + (f"({zones})" if zones else "")
+
+
 def expected_figures(figures: Iterable[Figure]) -> str:
     by_label: dict[str, list[str]] = {}
     for each in figures:

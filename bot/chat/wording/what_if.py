@@ -68,14 +68,15 @@ def _compared(outcomes: Sequence[Outcome]) -> str:
 def _scope(outcome: Outcome) -> str:
     if guide := outcome.guide:
         return f"{guide.station}の観測値" + (f"({cells.winds_of(guide)})" if guide.directions else "")
-    return " ".join(filter(None, (outcome.rule.zone, outcome.rule.season and outcome.rule.season.wording)))
+    return " ".join(filter(None, (outcome.rule.zone, outcome.rule.season.wording if outcome.rule.season else None)))
 
 
 def _sentence(outcome: Outcome) -> str:
-    name, check = warning_name(outcome.hazard, outcome.level), outcome.checks[0]
+    name = warning_name(outcome.hazard, outcome.level)
     if outcome.guide:
         criterion = f"{name}の目安({number(outcome.guide.value)}m/s)"
-    elif isinstance(outcome.rule.condition, Threshold):
+    elif isinstance(outcome.rule.condition, Threshold) and outcome.checks:
+        check = outcome.checks[0]
         term = "" if outcome.hazard in (Hazard.WIND, Hazard.WAVE, Hazard.FOG) else check.quantity.term
         criterion = f"{name}の基準({term}{limit_text(check)})"
     else:
@@ -113,7 +114,11 @@ def _lower_levels(dossier: Dossier, hazard: Hazard) -> list[Criterion]:
 def _cautions(suppositions: Sequence[Supposition], found: Mapping[Hazard, Sequence[Outcome]]) -> list[str]:
     measures = {each.measure for each in suppositions}
     windowless = any(each.measure is Measure.SNOWFALL and not each.hours for each in suppositions)
-    against_normal = Hazard.COLD in found and not found[Hazard.COLD]
+    against_normal = (
+        Hazard.COLD in found
+        and Measure.BELOW_NORMAL not in measures
+        and not (found[Hazard.COLD] and all(each.checks for each in found[Hazard.COLD]))
+    )
     cautions = (
         (
             bool(measures & {Measure.WIND, Measure.GUST}),

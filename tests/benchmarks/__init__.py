@@ -1,0 +1,1 @@
+"""`./run bench`. All data is synthetic, and every server is on loopback."""

@@ -1,0 +1,23 @@
+import argparse
+import asyncio
+import logging
+import os
+import platform
+import tempfile
+from pathlib import Path
+
+from tests.benchmarks import fan_out, first_send, library, start_up
+
+BENCHMARKS = {"fan-out": fan_out, "first-send": first_send, "library": library, "start-up": start_up}
+
+parser = argparse.ArgumentParser(prog="./run bench")
+parser.add_argument("names", nargs="*", metavar="NAME", help=f"any of {', '.join(BENCHMARKS)}; all if none")
+names = parser.parse_args().names or BENCHMARKS
+if unknown := set(names) - set(BENCHMARKS):
+    parser.error(f"no such benchmark: {', '.join(unknown)}")
+logging.disable(logging.WARNING)
+print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores")
+for name in names:
+    print(f"\n== {name}", flush=True)
+    with tempfile.TemporaryDirectory() as folder:
+        asyncio.run(BENCHMARKS[name].run(Path(folder)))

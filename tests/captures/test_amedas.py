@@ -1,0 +1,78 @@
+import json
+
+import pytest
+
+from bot.jma import amedas
+from criteria.history import Element
+from tests.shared import SHARED, needs_captures
+from tests.world import START
+
+pytestmark = needs_captures
+FOLDER = SHARED / "jma/amedas_map"
+# Stations, those with a usable wind, and the strongest wind with its station.
+FILES = {
+    "20210224150000": (1295, 914, 15.2, "35002"),
+    "20250628180000": (1286, 915, 8.0, "88621"),
+    "off_hour": (34, 25, 5.2, "92006"),
+    "on_hour": (34, 25, 5.2, "92006"),
+    "flag6": (34, 25, 2.9, "91181"),
+    "visibility280m": (34, 25, 3.7, "91236"),
+    "20260807235000": (34, 25, 17.6, "91236"),
+    "wind21": (34, 25, 21.4, "91141"),
+    "typhoon_after": (34, 25, 13.2, "94081"),
+}
+
+
+def body(part):
+    (path,) = FOLDER.glob(f"*{part}*")
+    return path.read_bytes()
+
+
+def test_no_file_is_left_out():
+    assert len(list(FOLDER.iterdir())) == len(FILES)
+
+
+@pytest.mark.parametrize("part", FILES)
+def test_each_map_gives_exactly_the_values_that_are_flagged_good(part):
+    readings, raw = amedas.read_map(body(part), START), json.loads(body(part))
+    for key, element in {
+        "wind": Element.WIND,
+        "temp": Element.TEMPERATURE,
+        "humidity": Element.HUMIDITY,
+        "snow": Element.SNOW_DEPTH,
+        "visibility": Element.VISIBILITY,
+    }.items():
+        good = {
+            id_: each[key][0]
+            for id_, each in raw.items()
+            if key in each and each[key][1] in (0, 1) and each[key][0] is not None
+        }
+        assert {id_: each.values[element] for id_, each in readings.items() if element in each.values} == good
+    winds = [(each.values[Element.WIND], id_) for id_, each in readings.items() if Element.WIND in each.values]
+    assert (len(readings), len(winds), *max(winds)) == FILES[part]
+
+
+def test_a_winter_station_has_its_snow():
+    values = amedas.read_map(body("20210224150000"), START)["11016"].values
+    assert [values[each] for each in (Element.SNOW_DEPTH, Element.SNOWFALL_12H, Element.TEMPERATURE)] == [80, 4, -6.8]
+
+
+def test_fog_is_read_in_metres():
+    assert (
+        min(
+            each.values.get(Element.VISIBILITY, 1e9) for each in amedas.read_map(body("visibility280m"), START).values()
+        )
+        == 280
+    )
+
+
+def test_point_files_are_in_japans_time():
+    folder = SHARED / "jma/amedas_point"
+    first = amedas.read_point((folder / "44132_20241123_18.json").read_bytes())[0]
+    assert first.at.isoformat() == "2024-11-23T18:00:00+09:00"
+    midnight = amedas.read_point(next(folder.glob("*midnight*")).read_bytes())[0]
+    assert amedas.point_url("52606", amedas.block_of(midnight.at)).endswith("/52606/20261021_00.json")
+    assert (
+        amedas.read_latest_time((folder / "latest_time.txt").read_bytes()).isoformat()
+        == (folder / "latest_time.txt").read_text().strip()
+    )

@@ -1,0 +1,145 @@
+"""The commands that run and end."""
+
+import pytest
+
+from bot.clock import Clock
+from bot.jma import amedas, normals, sheet_pages, tables
+from bot.places import bundled
+from criteria.history import DAY, STEP
+from tests.fakes import sheets
+from tests.fakes.jma import HANG, SARUFUTSU, WAKKANAI, FakeJma, warning_telegram, zipped
+from tests.fakes.telegram import FakeTelegram
+from tests.process import kijun, running
+from tests.world import until
+
+HOME = next(area for area in bundled.AREAS if area.code == WAKKANAI)
+ANNEX = sheets.annex("１－１", sheets.SURFACE_HEADER, (121400, 68410000, 30, 20, 12, 7))
+
+
+@pytest.fixture
+async def jma():
+    async with FakeJma(Clock()) as jma:
+        jma.tables()
+        files = {"kijun_0121400.pdf": sheets.text(), "kijun_0151100.pdf": sheets.text(name="猿払村"), "a.csv": ANNEX}
+        jma.office_page(HOME, files)
+        jma.put(sheet_pages.TIDES_URL, {WAKKANAI: {"class30s": [{"standard": {"level4": 100}}]}})
+        yield jma
+
+
+async def test_ask_answers_offline_in_any_locale(tmp_path):
+    status, output, errors = await kijun(
+        tmp_path, "ask", "稚内の強風注意報の基準は?", LC_ALL="C", PYTHONUTF8="0", PYTHONCOERCECLOCALE="0"
+    )
+    assert (status, errors) == (0, "")
+    assert output.splitlines() == [
+        "稚内市 強風注意報の基準",
+        "平均風速",
+        "・陸上 13m/s以上",
+        "・宗谷海峡 15m/s以上",
+        "目安: 宗谷岬(アメダス)は15m/s、声問(アメダス)は東・南西の風のとき15m/s",
+        "出典: 気象庁 稚内地方気象台(令和8年5月28日現在)を加工",
+        "[暴風警報の基準] [いまの状況] [全基準]",
+    ]
+
+
+async def test_ask_reads_the_operators_folder_and_fetches_an_unknown_town(tmp_path, jma):
+    (tmp_path / "own").mkdir()
+    (tmp_path / "own/w.txt").write_text(sheets.text().replace("13m/s", "14m/s"), encoding="utf-8")
+    _, output, _ = await kijun(tmp_path, "ask", "稚内と猿払の強風注意報", jma=jma, KIJUN_CRITERIA_DIR="own")
+    assert "稚内市 14m/s、猿払村 13m/s" in output
+
+
+async def test_a_wrong_setting_is_one_line(tmp_path):
+    status, _, errors = await kijun(tmp_path, "run", KIJUN_ADMIN_IDS="@taro")
+    assert (status, errors.count("\n")) == (2, 1)
+    (tmp_path / "file").touch()
+    status, _, errors = await kijun(tmp_path, "ask", "稚内", KIJUN_DATA_DIR="file/data")
+    assert (status, errors.count("\n")) == (1, 1)
+
+
+async def test_the_demo_shows_all_three_kinds_of_push_and_says_that_it_is_made_up(tmp_path):
+    status, output, errors = await kijun(tmp_path, "demo", "--picture", "now.png", TZ="Pacific/Honolulu")
+    assert (status, errors) == (0, "")
+    for line in (
+        "🟥 稚内市 暴風雪警報【気象庁発表】\n12/21 04:00",
+        "基準値に到達【観測】",
+        "警報級の見込み【見通し】",
+        "解除【気象庁発表】",
+        "すべて架空",
+    ):
+        assert line in output
+    assert (tmp_path / "now.png").read_bytes().startswith(b"\x89PNG")
+    assert not (tmp_path / "data").exists()
+
+
+async def test_check_reports_each_file_and_fails_if_one_is_unusable(tmp_path):
+    (tmp_path / "good.txt").write_text(sheets.text().replace("声問", "声間"), encoding="utf-8")
+    (tmp_path / "cut.txt").write_text(sheets.text()[:900], encoding="utf-8")
+    status, output, _ = await kijun(tmp_path, "check", "good.txt")
+    assert status == 0
+    assert all(
+        part in output for part in ("[条件] 強風注意報 陸上 13m/s以上 *3", "[文章] 雷注意報", "[訂正] 声間 → 声問")
+    )
+    status, output, _ = await kijun(tmp_path, "check", "cut.txt", "good.txt")
+    assert status == 1
+    assert output.startswith("NG cut.txt: 稚内市: 表が途中で切れています")
+
+
+async def test_sync_downloads_politely_and_the_answers_then_work_offline(tmp_path, jma):
+    status, output, _ = await kijun(tmp_path, "sync", "稚内", "猿払村", jma=jma)
+    assert status == 0
+    assert [line.split("│")[2].strip() for line in output.splitlines() if "sheets read" in line] == ["2"]
+    assert all(each.headers["user-agent"].startswith("kijun-bot/") for each in jma.requests)
+    _, output, _ = await kijun(tmp_path, "ask", "稚内と猿払の大雨警報")
+    assert "・表面雨量指数 12" in output
+    assert "kijun_0151100.pdf" in output
+
+
+async def test_sync_resumes_after_an_interruption(tmp_path, jma):
+    jma.fail(sheet_pages.usual_sheet_url(SARUFUTSU), HANG)
+    async with running(tmp_path, "sync", "稚内", "猿払", jma=jma):
+        await until(lambda: jma.asked_for("kijun_0151100"))
+    jma.mend()
+    status, _, _ = await kijun(tmp_path, "sync", "稚内", "猿払", jma=jma)
+    assert (status, len(jma.asked_for("kijun_0121400")), len(jma.asked_for("kijun_0151100"))) == (0, 1, 2)
+
+
+async def test_sync_names_its_failures_and_never_guesses_a_place(tmp_path, jma):
+    status, output, _ = await kijun(tmp_path, "sync", "千葉県", jma=jma)
+    assert status == 1
+    assert "failed: 旭市 (1221500): HTTP 404" in output
+    status, _, errors = await kijun(tmp_path, "sync", "府中市", jma=jma)
+    assert (status, errors) == (1, "kijun: 府中市 does not name one place; it could be 東京都府中市, 広島県府中市\n")
+
+
+async def test_doctor_passes_when_all_is_as_expected_and_names_what_is_not(tmp_path, jma):
+    now = Clock().now()
+    latest = amedas.read_latest_time(now.isoformat().encode()) - STEP
+    jma.observe({"11016": {"wind": 3}}, latest)
+    jma.past("11016", latest - DAY, latest, lambda at: {"wind": 3})
+    jma.forecast("01")
+    jma.publish("VPWW58", "011000", warning_telegram(now, {WAKKANAI: []}))
+    jma.put(tables.outline_url(WAKKANAI), {"coordinates": [[[141, 45], [143, 45], [143, 46], [141, 46]]]})
+    jma.put(normals.NORMALS_URL, zipped({"nml_amd_d_11016.csv": "15,11016,0700,30,1991,2020,12,-70,8"}))
+    async with FakeTelegram(Clock()) as telegram:
+        status, output, _ = await kijun(tmp_path, "doctor", jma=jma, telegram=telegram)
+    assert (status, output.splitlines()[0]) == (0, "ok   Telegram token: @kijun_test_bot, privacy mode off"), output
+
+    jma.office_page(HOME, {"kijun_0121400.pdf": sheets.text().replace("13m/s", "14m/s"), "a.csv": ANNEX})
+    jma.put(tables.STATIONS_URL, "[]")
+    status, output, _ = await kijun(tmp_path, "doctor", jma=jma)
+    assert status == 1
+    assert [line.partition(":")[0] for line in output.splitlines() if line.startswith("FAIL")] == [
+        "FAIL station table",
+        "FAIL criteria PDF",
+    ]
+    assert "13m/s以上 → 14m/s以上" in output
+
+
+async def test_a_backup_restores_and_is_never_written_over(tmp_path):
+    await kijun(tmp_path, "run", typed="/subscribe 稚内\n")
+    (tmp_path / "restored").mkdir()
+    assert (await kijun(tmp_path, "backup", "restored/kijun.db"))[0] == 0
+    assert (await kijun(tmp_path, "backup", "restored/kijun.db"))[0] == 1
+    _, output, _ = await kijun(tmp_path, "run", typed="/subscriptions\n", KIJUN_DATA_DIR="restored")
+    assert "・稚内市" in output

@@ -1,0 +1,1 @@
+"""Stand-ins for JMA and Telegram. Everything they serve is synthetic."""

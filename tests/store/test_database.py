@@ -1,0 +1,47 @@
+from datetime import timedelta
+
+import pytest
+
+from bot.store.database import Database, StoreError
+from bot.store.migrations import MIGRATIONS
+from tests.fakes.jma import WAKKANAI
+
+
+def test_a_later_migration_is_applied_once_and_a_failed_one_not_at_all(tmp_path):
+    path = tmp_path / "kijun.db"
+    Database(path).close()
+    with pytest.raises(Exception, match="no such table"):
+        Database(path, (*MIGRATIONS, "CREATE TABLE later (x); DROP TABLE absent"))
+    for _ in range(2):
+        database = Database(path, (*MIGRATIONS, "CREATE TABLE later (x); INSERT INTO later VALUES (1)"))
+        assert database.query("SELECT x FROM later") == [(1,)]
+        database.close()
+    with pytest.raises(StoreError, match="written by a newer kijun"):
+        Database(path)
+
+
+async def test_a_full_disk_stops_the_bot_with_a_clear_error_and_loses_nothing(counter):
+    await counter.ask("/subscribe 稚内")
+    database = counter.app.store.database
+    database.query(f"PRAGMA max_page_count = {database.value('PRAGMA page_count')}")
+    counter.clock.advance(timedelta(minutes=1))
+    counter.jma.issue("VPWW58", {WAKKANAI: ["05"], **{f"01{n:05}": ["05"] for n in range(30000, 30100)}})
+    counter.app.poller.start_cycle()
+    await counter.app.tasks.settle()
+    assert "the disk is full" in str(counter.app.tasks.fatal)
+    await counter.app.close()
+    counter.open()
+    assert "🟥 稚内市 暴風警報" in await counter.poll()
+
+
+async def test_history_and_readings_are_pruned_but_not_what_is_in_force(counter):
+    await counter.ask("/subscribe 稚内")
+    counter.jma.issue("VPWW61", {WAKKANAI: ["22"]})
+    await counter.poll()
+    database = counter.app.store.database
+    counts = "SELECT (SELECT count(*) FROM changes WHERE kind = 'issued'), (SELECT count(*) FROM readings)"
+    assert all(database.query(counts)[0])
+    counter.clock.advance(timedelta(days=91))
+    await counter.poll()
+    assert database.query(counts) == [(0, 0)]
+    assert "なだれ注意報" in await counter.ask("/subscribe 稚内")

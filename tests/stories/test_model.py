@@ -1,0 +1,190 @@
+"""Seeded storms, with outages, reordering and crashes at any step. The chats' view is read from the words they got."""
+
+import asyncio
+import contextlib
+import random
+import re
+from datetime import timedelta
+
+import pytest
+
+from bot.app import App
+from bot.clock import ManualClock
+from bot.delivery.message import Failure, SendError
+from bot.jma.client import JmaClient
+from bot.jma.telegrams import FEED_URL
+from bot.jma.warning_json import MAP_URL
+from bot.settings import Settings
+from bot.store.chats import Preferences
+from criteria.hazards import Level
+from tests.fakes.http import Response
+from tests.fakes.jma import ASAHIKAWA, WAKKANAI, FakeJma, path_of, warning_telegram
+from tests.world import MINUTE, START
+
+TOWNS = {WAKKANAI: ("稚内市", "011000"), ASAHIKAWA: ("旭川市", "012000")}
+LADDERS = {
+    "VPWW55": {
+        "10": "レベル2大雨注意報",
+        "03": "レベル3大雨警報",
+        "43": "レベル4大雨危険警報",
+        "33": "レベル5大雨特別警報",
+    },
+    "VPWW58": {"15": "強風注意報", "05": "暴風警報", "35": "暴風特別警報", "13": "風雪注意報", "02": "暴風雪警報"},
+}
+GROUP_OF = {name: group for group, ladder in LADDERS.items() for name in ladder.values()}
+NAME = "|".join(sorted(GROUP_OF, key=len, reverse=True))
+EVERYTHING, FILTERED = {-1: [WAKKANAI], -2: [WAKKANAI, ASAHIKAWA]}, -3
+
+
+def gravity(name):
+    return 5 if "特別" in name else 4 if "危険" in name else 2 if "注意報" in name else 3
+
+
+def ladder_of(name):
+    return GROUP_OF[name], "雪" in name
+
+
+class Wire:
+    """Fails before or after a message arrives, and notes what did arrive."""
+
+    paced = True
+
+    def __init__(self, dice):
+        self.dice, self.trouble, self.arrived = dice, 0, []
+
+    def serves(self, chat):
+        return True
+
+    async def send(self, chat, thread, message):
+        await asyncio.sleep(0)
+        if self.dice.random() < self.trouble:
+            raise SendError(self.dice.choice([Failure.TRANSIENT, Failure.TOO_FAST, Failure.REFUSED]), retry_after=90)
+        self.arrived.append((chat, message.text))
+        await asyncio.sleep(0)
+        if self.dice.random() < self.trouble / 2:
+            raise SendError(Failure.TRANSIENT)
+
+
+class Model:
+    def __init__(self, folder, seed):
+        self.folder, self.dice, self.clock = folder, random.Random(seed), ManualClock(START)
+        self.jma, self.wire = FakeJma(self.clock), Wire(self.dice)
+        self.truth, self.grave, self.delayed, self.old_maps = {}, [], [], []
+        self.start()
+
+    def start(self):
+        client = JmaClient(transport=self.jma.in_memory(), polite_gap=0)
+        self.app = App(Settings(self.folder, self.folder / "criteria"), self.wire, self.clock, client)
+        self.app.store.database.query("PRAGMA synchronous = OFF")
+
+    def issue(self):
+        area, group = self.dice.choice(list(TOWNS)), self.dice.choice(list(LADDERS))
+        code, at = self.dice.choice([None, None, *LADDERS[group]]), self.clock.now()
+        name = self.truth[TOWNS[area][0], group] = LADDERS[group].get(code)
+        if name and gravity(name) >= 4:
+            self.grave.append((area, group, gravity(name), len(self.wire.arrived)))
+        areas = {area: [code] if code else []}
+        self.old_maps.append(self.jma.files[path_of(MAP_URL)])
+        self.jma.issue(group, areas)
+        self.delayed.append((group, TOWNS[area][1], warning_telegram(at, areas), at))
+
+    def disturb(self):
+        dice = self.dice
+        dice.shuffle(self.delayed)
+        while self.delayed and dice.random() < 0.7:
+            self.jma.publish(*self.delayed.pop())
+        if dice.random() < 0.25:
+            self.jma.mend()
+        if dice.random() < 0.3:
+            stale = Response(200, dice.choice(self.old_maps)) if self.old_maps else None
+            url, how = dice.choice(
+                [
+                    ("", None),
+                    (MAP_URL, Response(200, b"[]")),
+                    (MAP_URL, stale),
+                    (FEED_URL, None),
+                    (dice.choice([(FEED_URL,), *self.jma.entries])[0], None),
+                ]
+            )
+            self.jma.fail(url, how)
+        if dice.random() < 0.2:
+            self.wire.trouble = dice.choice([0, 0, 0.4, 1])
+
+    async def poll(self):
+        await self.app.poller.cycle()
+        await self.app.tasks.settle()
+        await self.app.courier.drain(20)
+
+    async def crash_in_a_poll(self):
+        poll = asyncio.create_task(self.poll())
+        for _ in range(self.dice.randrange(60)):
+            await asyncio.sleep(0)
+        poll.cancel()
+        await self.app.close()
+        with contextlib.suppress(asyncio.CancelledError):
+            await poll
+        self.start()
+
+    def heard(self, chat, until=None):
+        """What the chat believes is in force, by town. Fails on a lift of something that it never heard of."""
+        believed, ever = set(), set()
+        for text in (text for to, text in self.wire.arrived[:until] if to == chat):
+            for block in text.split("\n\n"):
+                if match := re.match(rf"\S+ (\S+) ({NAME})(.*)【気象庁発表】\n(.*)", block):
+                    town, name, rest, second_line = match.groups()
+                    assert "解除" not in rest or (town, name) in ever, text
+                    replaced = {ladder_of(each) for each in (name, *re.findall(rf"({NAME})から", second_line))}
+                    believed = {each for each in believed if each[0] != town or ladder_of(each[1]) not in replaced}
+                    if "解除" not in rest and "一時" not in rest:
+                        believed.add((town, name))
+                        ever.add((town, name))
+        return believed
+
+
+@pytest.mark.parametrize("seed", range(30))
+async def test_every_chats_last_word_is_jmas_state_and_nothing_grave_goes_untold(tmp_path, seed):
+    model = Model(tmp_path, seed)
+    chats = model.app.store.chats
+    for chat, areas in (EVERYTHING | {FILTERED: [WAKKANAI]}).items():
+        for area in areas:
+            chats.subscribe(chat, area, None, START)
+    chats.prefer(FILTERED, Preferences(minimum=Level.DANGER, muted_until=START + timedelta(days=1)))
+    await model.poll()
+    for _ in range(40):
+        for _ in range(model.dice.choice([0, 1, 1, 3])):
+            model.clock.advance(timedelta(seconds=10))
+            model.issue()
+        model.disturb()
+        model.clock.advance(MINUTE)
+        await (model.crash_in_a_poll() if model.dice.random() < 0.2 else model.poll())
+
+    model.jma.mend()
+    model.wire.trouble = 0
+    for telegram in model.delayed:
+        model.jma.publish(*telegram)
+    for _ in range(6):
+        model.clock.advance(MINUTE)
+        await model.poll()
+    await model.app.close()
+
+    for chat, areas in EVERYTHING.items():
+        towns = {TOWNS[area][0] for area in areas}
+        assert model.heard(chat) == {(town, name) for (town, _), name in model.truth.items() if name and town in towns}
+    for chat, areas in (EVERYTHING | {FILTERED: [WAKKANAI]}).items():
+        for area, group, level, position in (each for each in model.grave if each[0] in areas):
+            assert was_told(model, chat, area, group, level, position)
+
+
+def was_told(model, chat, area, group, level, position):
+    """It was said afterwards, or the chat's last word at the time was already as grave."""
+    town = TOWNS[area][0]
+    blocks = [
+        block
+        for to, text in model.wire.arrived[position:]
+        if to == chat
+        for block in text.split("\n\n")
+        if town in block
+    ]
+    said = [name for block in blocks for name in re.findall(rf"(?:{town} |最高: )({NAME})", block)]
+    standing = [name for where, name in model.heard(chat, until=position) if where == town]
+    return any(GROUP_OF[name] == group and gravity(name) >= level for name in (*said, *standing))
