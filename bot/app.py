@@ -1,11 +1,11 @@
 """Puts the parts together. The service, the demo, `kijun ask` and the tests all run this same assembly."""
 
-from functools import partial
+from functools import cached_property, partial
+from typing import TYPE_CHECKING
 
 from bot.chat.composer import compose
 from bot.chat.conversation import Conversation
 from bot.chat.desk import Desk
-from bot.chat.letters import Letters
 from bot.clock import Clock
 from bot.delivery.courier import Courier
 from bot.delivery.message import Channel
@@ -13,10 +13,12 @@ from bot.delivery.outbox import Outbox
 from bot.jma.client import JmaClient
 from bot.library.downloads import Downloads
 from bot.library.shelf import Shelf
-from bot.polling.poller import Poller
 from bot.settings import Settings
 from bot.store import Store
 from bot.tasks import Tasks
+
+if TYPE_CHECKING:
+    from bot.polling.poller import Poller
 
 
 class App:
@@ -30,14 +32,29 @@ class App:
         self.store = Store(settings.data_dir)
         self.shelf = Shelf(self.store, settings.criteria_dir)
         self.downloads = Downloads(self.store, self.clock, self.client, self.shelf)
-        desk = Desk(self.store, self.clock, self.shelf)
+        self._desk = desk = Desk(self.store, self.clock, self.shelf)
         outbox = Outbox(self.store, self.clock, partial(compose, desk), desk.stations_for)
         self.courier = Courier(self.store, self.clock, self.tasks, outbox, channel)
-        letters = Letters(desk, settings.admin_ids)
-        self.poller = Poller(
-            settings, self.store, self.clock, self.tasks, self.client, self.shelf, self.downloads, letters, self.courier
+        self.conversation = Conversation(self._desk, self.downloads, lambda: self.poller, self.courier, self.tasks)
+
+    @cached_property
+    def poller(self) -> "Poller":
+        """Built on first use, since a question about a sheet that is held needs none of JMA's feeds."""
+        from bot.chat.letters import Letters
+        from bot.polling.poller import Poller
+
+        letters = Letters(self._desk, self.settings.admin_ids)
+        return Poller(
+            self.settings,
+            self.store,
+            self.clock,
+            self.tasks,
+            self.client,
+            self.shelf,
+            self.downloads,
+            letters,
+            self.courier,
         )
-        self.conversation = Conversation(desk, self.downloads, self.poller, self.courier, self.tasks)
 
     async def close(self) -> None:
         await self.tasks.cancel()

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Callable
 from dataclasses import replace
 
 from bot.chat import buttons, inquiry, operating, preferences
@@ -49,7 +50,9 @@ _SUBSCRIBING = (Intent.SUBSCRIBE, Intent.UNSUBSCRIBE)
 
 
 class Conversation:
-    def __init__(self, desk: Desk, downloads: Downloads, fetcher: Fetcher, courier: Courier, tasks: Tasks) -> None:
+    def __init__(
+        self, desk: Desk, downloads: Downloads, fetcher: Callable[[], Fetcher], courier: Courier, tasks: Tasks
+    ) -> None:
         self._desk, self._downloads, self._fetcher, self._courier = desk, downloads, fetcher, courier
         self._answers = Answers(desk, downloads)
         self._overview = Overview(desk, downloads, fetcher)
@@ -140,7 +143,7 @@ class Conversation:
         unsure = (
             any(not each.settled or each.weak for each in question.mentions) or question.clauses[0].request.prefecture
         )
-        if unsure and not has_tables(self._desk.store) and await self._fetcher.ensure_tables():
+        if unsure and not has_tables(self._desk.store) and await self._fetcher().ensure_tables():
             question = understand(text, self._desk.shelf.gazetteer.names, intent)
         preface = lines(
             clarifying.outside(question.outside),
@@ -213,7 +216,7 @@ class Conversation:
                 asker.say(await self._answers.criteria(request))
 
     async def _locate(self, asker: Asker, point: Point) -> None:
-        tables = await self._fetcher.ensure_tables()
+        tables = await self._fetcher().ensure_tables()
         places = [Place(area.name, (area,)) for area in await self._downloads.locate(point)]
         if not places:
             asker.say(Message(lines(clarifying.NOWHERE, None if tables else clarifying.NO_TABLES)))

@@ -1,6 +1,5 @@
 """What the chat layer works with, and what it can ask of the polling layer above it."""
 
-import re
 import unicodedata
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
@@ -93,6 +92,11 @@ class Desk:
     def _notices(self, area: Area) -> list[str]:
         """A notice goes to a whole office but names its towns. 川内市 must not be found in 薩摩川内市."""
         city = spelling(self.shelf.gazetteer.city_of(area).name)
-        named = re.compile(rf"(?:(?<![一-龥])|(?<=[都道府県郡び])){re.escape(city)}")
         texts = (unicodedata.normalize("NFKC", notice) for notice in self.store.states.notices(area.code))
-        return list(dict.fromkeys(text for text in texts if named.search(spelling(text))))
+        return list(dict.fromkeys(text for text in texts if _names(spelling(text), city)))
+
+
+def _names(text: str, city: str) -> bool:
+    return any(
+        not before or before[-1] in "都道府県郡" or not "一" <= before[-1] <= "龥" for before in text.split(city)[:-1]
+    )

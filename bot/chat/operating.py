@@ -2,6 +2,7 @@
 
 import asyncio
 import secrets
+from collections.abc import Callable
 
 from bot import __version__
 from bot.chat.desk import Desk, Fetcher
@@ -22,7 +23,7 @@ _MOST_PENDING = 8
 
 
 class Operating:
-    def __init__(self, desk: Desk, fetcher: Fetcher, courier: Courier, tasks: Tasks) -> None:
+    def __init__(self, desk: Desk, fetcher: Callable[[], Fetcher], courier: Courier, tasks: Tasks) -> None:
         self._desk, self._fetcher, self._courier, self._tasks = desk, fetcher, courier, tasks
         self._pending: dict[str, list[Sheet]] = {}
 
@@ -79,11 +80,11 @@ class Operating:
         await self._reload_folder(asker)
 
     async def _reload_folder(self, asker: Asker) -> None:
-        report = wording.reloaded(await self._fetcher.reload())
+        report = wording.reloaded(await self._fetcher().reload())
         asker.say(Message(paragraphs(report, self._unresolved())))
 
     async def _recheck(self, asker: Asker) -> None:
-        if text := wording.rechecked(await self._fetcher.recheck()):
+        if text := wording.rechecked(await self._fetcher().recheck()):
             asker.say(Message(text, loud=False))
 
     def _unresolved(self) -> str | None:

@@ -1,6 +1,7 @@
 """/now and /history."""
 
 import asyncio
+from collections.abc import Callable
 
 from bot.chat import situation
 from bot.chat.buttons import button, rows
@@ -22,7 +23,7 @@ _MOST_CHANGES = 20
 
 
 class Overview:
-    def __init__(self, desk: Desk, downloads: Downloads, fetcher: Fetcher) -> None:
+    def __init__(self, desk: Desk, downloads: Downloads, fetcher: Callable[[], Fetcher]) -> None:
         self._desk, self._downloads, self._fetcher = desk, downloads, fetcher
         self._painter = Painter()
 
@@ -34,8 +35,8 @@ class Overview:
             stations = situation.stations_of(desk, area, chosen)
             await asyncio.gather(
                 self._downloads.ensure_sheet(area),
-                self._fetcher.ensure_warnings(area),
-                self._fetcher.refresh(area, stations),
+                self._fetcher().ensure_warnings(area),
+                self._fetcher().refresh(area, stations),
             )
             here = (Place(area.name, (area,)),)
             onward = (
@@ -45,7 +46,7 @@ class Overview:
             asker.say(Message(wording.situation(situation.gather(desk, area, chosen)), rows(onward)))
         for area in areas:
             drawn = [own[0].post.station.id for own in situation.gather(desk, area, chosen).standings]
-            await self._fetcher.fill_last_day(list(dict.fromkeys(drawn)))
+            await self._fetcher().fill_last_day(list(dict.fromkeys(drawn)))
             it = situation.gather(desk, area, chosen)
             if (chart := chart_of(it)) and (picture := await self._painter.paint(chart)):
                 asker.say(Message(wording.caption(it), photo=picture, loud=False))

@@ -1,5 +1,7 @@
 """/subscribe, /unsubscribe, /subscriptions and /drill."""
 
+from collections.abc import Callable
+
 from bot.chat.buttons import button, rows
 from bot.chat.desk import Desk, Fetcher
 from bot.chat.events import Asker
@@ -15,14 +17,14 @@ MAX_SUBSCRIPTIONS = 200  # more than any one prefecture has areas
 
 
 class Subscribing:
-    def __init__(self, desk: Desk, downloads: Downloads, fetcher: Fetcher, courier: Courier) -> None:
+    def __init__(self, desk: Desk, downloads: Downloads, fetcher: Callable[[], Fetcher], courier: Courier) -> None:
         self._desk, self._downloads, self._fetcher, self._courier = desk, downloads, fetcher, courier
         self._chats = desk.store.chats
 
     async def subscribe(self, asker: Asker, request: Request) -> None:
         """The reply is a push like any other, so what it says is in force is recorded as told."""
         areas = list(dict.fromkeys(area for place in request.places for area in place.areas))
-        await self._fetcher.ensure_warnings(areas[0])
+        await self._fetcher().ensure_warnings(areas[0])
         now, held = self._desk.clock.now(), {each.area for each in self._chats.subscriptions(asker.chat)}
         if len(held | {area.code for area in areas}) > MAX_SUBSCRIPTIONS:
             asker.say(Message(controls.too_many_subscriptions(MAX_SUBSCRIPTIONS)))

@@ -2,6 +2,8 @@
 
 import argparse
 import asyncio
+import atexit
+import gc
 import io
 import logging
 import os
@@ -86,6 +88,8 @@ def _dispatch(options: argparse.Namespace) -> int:
             asyncio.run(serve(settings))
             return 0
         case "ask":
+            gc.disable()  # collecting would take a fifth of so short a life
+            atexit.register(gc.freeze)
             from bot.cli.ask import ask
 
             return asyncio.run(ask(settings, " ".join(options.question)))

@@ -125,7 +125,7 @@ class Courier:
         while (wait := self._step()) is not None or self._sending:
             if self._sending:
                 await asyncio.wait(self._sending)
-            elif wait is not None and self._clock.seconds() + wait <= deadline:
+            elif wait is not None and (wait == 0 or self._clock.seconds() + wait <= deadline):
                 await self._clock.sleep(wait)
             else:
                 return

@@ -4,13 +4,15 @@ import asyncio
 import io
 from dataclasses import dataclass
 from functools import cached_property
-from typing import BinaryIO, NamedTuple
-
-import httpx
+from http import HTTPStatus
+from typing import TYPE_CHECKING, BinaryIO, NamedTuple
 
 from bot import __version__
 from bot.jma.errors import JmaError
 from bot.settings import JMA_DATA_URL, JMA_URL
+
+if TYPE_CHECKING:
+    import httpx  # imported on first use: it would take a quarter of the time of an offline question
 
 USER_AGENT = f"kijun-bot/{__version__} (self-hosted weather warning bot for Telegram)"
 MAX_BYTES = 20_000_000
@@ -38,7 +40,7 @@ class JmaClient:
         url: str = JMA_URL,
         data_url: str = JMA_DATA_URL,
         *,
-        transport: httpx.AsyncBaseTransport | None = None,
+        transport: "httpx.AsyncBaseTransport | None" = None,
         polite_gap: float = POLITE_GAP_SECONDS,
         deadline: float = DEADLINE_SECONDS,
     ) -> None:
@@ -88,13 +90,16 @@ class JmaClient:
             await self._http.aclose()
 
     @cached_property
-    def _http(self) -> httpx.AsyncClient:
-        # Made on first use: loading the CA certificates would slow every offline question.
+    def _http(self) -> "httpx.AsyncClient":
+        import httpx
+
         return httpx.AsyncClient(headers={"User-Agent": USER_AGENT}, timeout=self._deadline, transport=self._transport)
 
     async def _get(
         self, url: str, sink: BinaryIO, since: Validators | None, limit: int, deadline: float
     ) -> Validators | None:
+        import httpx
+
         conditions = zip(("If-None-Match", "If-Modified-Since"), since or Validators(), strict=True)
         headers = {name: value for name, value in conditions if value}
         try:
@@ -103,7 +108,7 @@ class JmaClient:
                     async with self._http.stream("GET", self._mirrored(url), headers=headers) as response:
                         if response.next_request is not None:
                             url = str(response.next_request.url)
-                        elif response.status_code == httpx.codes.NOT_MODIFIED and headers:
+                        elif response.status_code == HTTPStatus.NOT_MODIFIED and headers:
                             return None
                         else:
                             return await _drain(response, sink, limit)
@@ -123,8 +128,8 @@ class JmaClient:
         raise JmaError("気象庁以外のサイトへのリンクです")
 
 
-async def _drain(response: httpx.Response, sink: BinaryIO, limit: int) -> Validators:
-    if response.status_code != httpx.codes.OK:
+async def _drain(response: "httpx.Response", sink: BinaryIO, limit: int) -> Validators:
+    if response.status_code != HTTPStatus.OK:
         wait = response.headers.get("Retry-After", "")
         retry_after = float(wait) if wait.isdecimal() else 0
         raise JmaError(f"HTTP {response.status_code}", status=response.status_code, retry_after=retry_after)

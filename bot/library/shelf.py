@@ -47,7 +47,7 @@ class Shelf:
         self.folder = folder
         self._store = store
         self._outside_writes = store.database.outside_writes()
-        self._sheet = lru_cache(maxsize=128)(self._read_sheet)
+        self._sheet = lru_cache(maxsize=16)(self._read_sheet)
         self._scanning = asyncio.Lock()
 
     @property

@@ -38,13 +38,13 @@ def name_index(cities: Iterable[City], stations: Iterable[Station], areas: Mappi
     index: dict[str, Meaning] = {}
     cities = list(cities)
     for name, form, place in (*_town_names(cities), *_station_names(stations, cities, areas)):
-        key = spelling(unicodedata.normalize("NFKC", name))
+        if not (key := spelling(unicodedata.normalize("NFKC", name))):
+            continue
         known = index.get(key)
         if known is None or form < known.form:
             index[key] = Meaning(form, (place,))
         elif form == known.form and all(each.areas[0] != place.areas[0] for each in known.places):
             index[key] = Meaning(form, (*known.places, place))
-    index.pop("", None)
     return index
 
 

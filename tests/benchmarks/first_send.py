@@ -4,7 +4,9 @@ import asyncio
 import json
 import statistics
 import time
+import timeit
 from datetime import timedelta
+from functools import partial
 
 from bot.app import App
 from bot.clock import Clock
@@ -13,6 +15,7 @@ from bot.jma.warning_json import MAP_URL
 from bot.settings import Settings
 from tests.benchmarks import japan
 from tests.fakes.jma import FakeJma, path_of
+from tests.world import until
 
 ROUNDS = 9
 SCENES = {"3 offices change": 3, "every office changes": len(japan.OFFICES)}
@@ -61,13 +64,11 @@ async def measure(folder, subscriptions, offices):
             ),
         )
         await app.poller.poll_warnings()
-        await app.courier.drain(0)
+        app.tasks.start(app.courier.run())
+        await until(lambda: watch.sent)
         took.append(watch.sent - watch.received)
         body = jma.files[path_of(MAP_URL)]
-        for _ in range(5):
-            started = time.perf_counter()
-            json.loads(body)
-            parsed.append(time.perf_counter() - started)
+        parsed.append(min(timeit.repeat(partial(json.loads, body), number=1, repeat=5)))  # with no garbage collection
         app.store.database.query("UPDATE subscriptions SET cursor = ?", app.store.states.last_change())
         await app.tasks.cancel()
         app.store.database.close()

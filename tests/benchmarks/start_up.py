@@ -1,9 +1,11 @@
 """`kijun ask`, from start to exit, beside importing the two libraries that it cannot do without."""
 
+import compileall
 import statistics
 import subprocess
 import sys
 import time
+from pathlib import Path
 
 from tests.benchmarks import japan
 from tests.counter import Counter
@@ -19,6 +21,8 @@ COMMANDS = {
 
 
 async def run(folder):
+    for package in ("bot", "criteria"):  # as installing does
+        compileall.compile_dir(Path(__file__).parents[2] / package, quiet=1)
     compare(folder, "bundled towns only")
     counter = Counter(folder / "data")
     counter.jma.tables([*japan.AREAS, *AREAS], japan.STATIONS)
