@@ -9,7 +9,8 @@ from tests.fakes.telegram import TOKEN
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp932"])
 def test_a_dotenv_saved_by_notepad_works_and_the_environment_wins(tmp_path, encoding):
-    text = f"TELEGRAM_BOT_TOKEN={TOKEN} \r\n# 運用者\r\nKIJUN_ADMIN_IDS=1, 2\r\nKIJUN_POLL_SECONDS=90\r\nKIJUN_JMA_URL=\r\n"
+    text = f"TELEGRAM_BOT_TOKEN={TOKEN} \r\n# 運用者\r\nKIJUN_ADMIN_IDS=1, 2\r\n"
+    text += "KIJUN_POLL_SECONDS=90\r\nKIJUN_JMA_URL=\r\n"
     (tmp_path / ".env").write_bytes(text.encode(encoding))
     settings = load_settings({"KIJUN_POLL_SECONDS": "120"}, tmp_path / ".env")
     assert (settings.token, settings.admin_ids, settings.poll_seconds) == (TOKEN, {1, 2}, 120)

@@ -1,4 +1,4 @@
-"""The whole bot, with the real Telegram library, between a fake JMA and a fake Telegram, on a clock that the test moves."""
+"""The whole bot, with the real Telegram library, between the two fakes, on a clock that the test moves."""
 
 import asyncio
 from datetime import datetime, timedelta

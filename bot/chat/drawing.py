@@ -114,6 +114,8 @@ def _draw_graph(axes: "Axes", graph: Graph) -> None:
     high = min(high, 10 * max(limits)) if graph.unit == "m" else high  # a clear day's 20 km would flatten the limit
     pad = max(high - low, 1) * 0.2
     axes.set(xlim=(0, hours[-1] + 0.4), ylim=(low - pad if graph.unit == "℃" else 0, high + pad))
+    if max(known) > high:
+        axes.set_yticks([0, high / 2, high], ["0", f"{high / 2:g}", f"{high:g}\n以上"])
     for level, (limit, label) in graph.limits.items():
         axes.axhline(limit, color="#d9c400" if level == 2 else _COLOURS[level][0], linewidth=2.2)
         box = {"boxstyle": "square,pad=0.15", "facecolor": _COLOURS[level][0], "linewidth": 0}

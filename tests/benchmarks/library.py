@@ -55,9 +55,8 @@ async def questions(data):
         before = time.perf_counter()
         await asyncio.sleep(0.001)
         stalls.append(time.perf_counter() - before)
-    print(
-        f"/reload, nothing changed: {time.perf_counter() - started:.2f} s, holding a push up for at most {max(stalls) * 1e3:.0f} ms"
-    )
+    whole, stall = time.perf_counter() - started, max(stalls) * 1e3
+    print(f"/reload, nothing changed: {whole:.2f} s, holding a push up for at most {stall:.0f} ms")
     await counter.app.close()
 
 

@@ -30,6 +30,8 @@ FORMS = {
         "\t" * (n % 3) + line.strip() for n, line in enumerate(TEXT.splitlines())
     ).encode(),
     "sup marks": lambda: TEXT.replace(" *2", " <sup>*2</sup>").replace(" *3", "^{*3}").replace(" *1", " \\*1").encode(),
+    "padded with NUL": lambda: TEXT.replace("13m/s", "13m/s\0").encode(),
+    "a tilde as some fonts have it": lambda: TEXT.replace("~", "˜").encode(),
     "xlsx": lambda: sheets.workbook(TABLE),
     "pdf": lambda: sheets.pdf(TABLE),
     "pdf on two pages": lambda: sheets.pdf(TABLE, font_size=9),

@@ -79,13 +79,13 @@ def telegram(at, body="", head="", status="通常"):
 
 
 def warning_telegram(at, areas, status="通常", wind=None):
-    figure = f'<Property><WindSpeedPart><Base><WindSpeed type="最大風速" unit="m/s">{wind}</WindSpeed></Base></WindSpeedPart></Property>'
+    speed = f'<WindSpeed type="最大風速" unit="m/s">{wind}</WindSpeed>'
+    figure = f"<Property><WindSpeedPart><Base>{speed}</Base></WindSpeedPart></Property>" if wind else ""
     items = ""
     for area, codes in areas.items():
-        kinds = "".join(
-            f"<Kind><Code>{code}</Code><Status>発表</Status>{figure if wind else ''}</Kind>" for code in codes
-        )
-        items += f"<Item>{kinds or '<Kind><Status>発表警報・注意報はなし</Status></Kind>'}<Area><Code>{area}</Code></Area></Item>"
+        kinds = "".join(f"<Kind><Code>{code}</Code><Status>発表</Status>{figure}</Kind>" for code in codes)
+        kinds = kinds or "<Kind><Status>発表警報・注意報はなし</Status></Kind>"
+        items += f"<Item>{kinds}<Area><Code>{area}</Code></Area></Item>"
     return telegram(at, f'<Warning type="気象警報・注意報（市町村等）">{items}</Warning>', status=status)
 
 

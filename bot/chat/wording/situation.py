@@ -94,7 +94,7 @@ def _observed(it: Situation) -> str:
         _hazards("不明(観測値か履歴が足りません)", unknown),
         _hazards("対象の時期ではないもの", resting),
         _hazards("近くに観測所がないもの", it.without_station),
-        _hazards("数値の基準がないもの", it.without_figures),
+        _hazards("比べられる数値の基準がないもの", it.without_figures),
         never,
         assumptions_text(assumed),
     )
