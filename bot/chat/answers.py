@@ -51,7 +51,8 @@ class Answers:
             lines("比較", comparison) if comparison else None,
             clarifying.too_many_places(MAX_AREAS) if len(areas) > MAX_AREAS else None,
         )
-        return Message(text, rows(self._onward(request)))
+        answered = any(area.code in self._desk.shelf.holdings for area in areas)
+        return Message(text, rows(self._onward(request)) if answered else ())
 
     async def ranking(self, request: Request) -> Message:
         wants = [want for want in request.wants if want.hazard in COMPARABLE and want.level is not Level.EMERGENCY]
@@ -91,14 +92,10 @@ class Answers:
                 if len(set(measures)) == len(measures)
                 else [(s,) for s in request.suppositions[:4]]
             )
-            return paragraphs(
-                *(
-                    what_if_wording.answer(
-                        dossier, case, {h: what_if.outcomes(dossier.sheet, h, case) for h in hazards}
-                    )
-                    for case in cases
-                )
-            )
+            compared = [
+                (case, {each: what_if.outcomes(dossier.sheet, each, case) for each in hazards}) for case in cases
+            ]
+            return what_if_wording.answer(dossier, compared, request.focus)
         return criteria.answer(dossier, request.wants)
 
     async def _fetch_annexes(self, areas: Sequence[Area]) -> None:

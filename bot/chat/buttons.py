@@ -53,7 +53,9 @@ def decode(data: str, gazetteer: Gazetteer) -> Request | None:
     except (KeyError, ValueError):
         return None
     valid = all(want.hazard is not Hazard.OTHER and want.level in (None, *want.hazard.levels) for want in request.wants)
-    placed = request.intent is Intent.HELP or (bool(request.places) and request.intent is not Intent.GLOSSARY)
+    placed = request.intent is Intent.HELP or (
+        bool(request.places) and request.intent not in (Intent.GLOSSARY, Intent.THANKS)
+    )
     return request if valid and placed else None
 
 
@@ -63,7 +65,7 @@ def _encode(request: Request) -> str:
             request.intent,
             ",".join(place.areas[0].code + _WHOLE_CITY * (len(place.areas) > 1) for place in request.places),
             "".join(f"{_LETTERS[want.hazard]}{want.level or 0:d}" for want in request.wants),
-            ",".join(f"{each.measure}{each.value:.2f}@{each.hours}" for each in request.suppositions),
+            ",".join(f"{each.measure}{each.value:.2f}@{each.hours:.1f}" for each in request.suppositions),
             request.mesh,
         )
     )
@@ -76,7 +78,7 @@ def _place(code: str, gazetteer: Gazetteer) -> Place:
 
 
 def _supposition(text: str) -> Supposition:
-    match = re.fullmatch(r"(.)(-?\d{1,11}\.\d\d)@(\d{1,9})", text)
+    match = re.fullmatch(r"(.)(-?\d{1,11}\.\d\d)@(\d{1,11}\.\d)", text)
     if match is None:
         raise ValueError(text)
-    return Supposition(Measure(match[1]), float(match[2]), int(match[3]))
+    return Supposition(Measure(match[1]), float(match[2]), float(match[3]))

@@ -164,7 +164,7 @@ class Conversation:
             return
         asker = _prefaced(asker, preface)
         for clause in self._in_context(question, heard.replying_to):
-            request, queries = inquiry.settle(self._desk, asker.chat, clause)
+            request, queries = inquiry.settle(self._desk, asker.chat, clause, comparing=question.comparing)
             if request and request.intent in _SUBSCRIBING and intent is None:
                 asker.say(_offer(request))
             elif request:
@@ -200,6 +200,8 @@ class Conversation:
         match request.intent:
             case Intent.HELP:
                 asker.say(Message(controls.help_text()))
+            case Intent.THANKS:
+                asker.say(Message(clarifying.WELCOME))
             case Intent.GLOSSARY:
                 asker.say(Message(glossary.entries(request.terms)))
             case Intent.LOWEST | Intent.HIGHEST | Intent.EXTREMES:

@@ -16,17 +16,21 @@ from bot.places.area import Area, Place
 from bot.places.names import near_misses
 from bot.places.prefectures import PREFECTURES
 
-_PLACELESS = (Intent.LOWEST, Intent.HIGHEST, Intent.EXTREMES, Intent.GLOSSARY, Intent.HELP)
+_PLACELESS = (Intent.LOWEST, Intent.HIGHEST, Intent.EXTREMES, Intent.GLOSSARY, Intent.HELP, Intent.THANKS)
 _MOST_ASSUMED, _MOST_CHOICES, _MOST_QUERIES = 3, 24, 3
 
 
-def settle(desk: Desk, chat: int, clause: Clause) -> tuple[Request | None, list[Message]]:
+def settle(desk: Desk, chat: int, clause: Clause, *, comparing: bool) -> tuple[Request | None, list[Message]]:
     """The request as far as it can be carried out, and the questions back about the rest of it."""
     request, own = clause.request, _places(desk.subscribed(chat))
     mentions = [_narrowed(each, own) if request.intent is Intent.UNSUBSCRIBE else each for each in clause.mentions]
     if request.intent in _PLACELESS:
         mentions = [each for each in mentions if each.places or not each.weak]
+    if own and len(mentions) == 1 and mentions[0].surname and not set(mentions[0].places) & set(own):
+        either = choices(desk, request, [*own[:_MOST_ASSUMED], *mentions[0].places], in_full=True)
+        return None, [Message(clarifying.which_place(request.intent, ""), rows(either, 2))]
     settled = tuple(each.places[0] for each in mentions if each.settled)
+    settled = tuple(dict.fromkeys((*own[:1], *settled))) if comparing and settled else settled
     unsettled = [each for each in mentions if not each.settled]
     unsettled = [each for each in unsettled if each.places or not each.weak] or unsettled
     empty = request.intent is Intent.CRITERIA and not request.wants and not request.suppositions
@@ -56,7 +60,11 @@ def _query(desk: Desk, request: Request, mention: Mention, own: Sequence[Place])
         return Message(
             clarifying.shared_name(mention.text), rows(choices(desk, request, mention.places, in_full=True), 2)
         )
-    close = list(dict.fromkeys([*mention.places, *near_misses(desk.shelf.gazetteer.names, mention.text)]))
+    names, likely = desk.shelf.gazetteer.names, {place.areas[0] for place in (*own, *_examples(desk, ""))}
+    familiar = {name: each for name, each in names.items() if each.places[0].areas[0] in likely}
+    close = list(
+        dict.fromkeys([*mention.places, *near_misses(familiar, mention.text, 2, 40), *near_misses(names, mention.text)])
+    )
     offered = [*close, *own[:_MOST_ASSUMED]] or _examples(desk, "")
     text = clarifying.unknown_place(
         mention.text, request.intent, suggestions=bool(close), tables=has_tables(desk.store)

@@ -23,6 +23,7 @@ class Intent(StrEnum):
     CELL = "m"  # the annexes' values for one 1 km cell
     GLOSSARY = "d"
     HELP = "?"
+    THANKS = "t"
 
 
 class Want(NamedTuple):
@@ -46,14 +47,19 @@ class Measure(StrEnum):
     MEAN_TEMPERATURE = "a"
     WATER_TEMPERATURE = "o"
     BELOW_NORMAL = "b"
+    MIN_BELOW_NORMAL = "i"
+    MEAN_BELOW_NORMAL = "j"
     HUMIDITY = "h"
     EFFECTIVE_HUMIDITY = "e"
+
+
+DEPARTURES = (Measure.BELOW_NORMAL, Measure.MIN_BELOW_NORMAL, Measure.MEAN_BELOW_NORMAL)
 
 
 class Supposition(NamedTuple):
     measure: Measure
     value: float  # in the sheets' units
-    hours: int = 0  # for snowfall; 0 if not said
+    hours: float = 0  # for snowfall; 0 if not said
 
 
 @dataclass(frozen=True)
@@ -65,3 +71,4 @@ class Request:
     mesh: str = ""
     prefecture: str = ""  # its code, to narrow a ranking
     terms: tuple[str, ...] = ()  # of the glossary
+    focus: str = ""  # the station or zone that a supposed figure is for

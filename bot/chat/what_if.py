@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
 
-from bot.chat.request import Measure, Supposition, Want
+from bot.chat.request import DEPARTURES, Measure, Supposition, Want
 from criteria.conditions import SNOWFALL_HOURS, BelowNormal, Lasting, Quantity, Rule, leaves, parts
 from criteria.evaluation import Check, Truth, evaluate
 from criteria.hazards import Hazard, Level
@@ -24,6 +24,8 @@ _QUANTITIES = {
     Measure.MEAN_TEMPERATURE: (Quantity.MEAN_TEMPERATURE,),
     Measure.WATER_TEMPERATURE: (Quantity.WATER_TEMPERATURE,),
     Measure.BELOW_NORMAL: (Quantity.MEAN_TEMPERATURE, Quantity.MIN_TEMPERATURE),
+    Measure.MIN_BELOW_NORMAL: (Quantity.MIN_TEMPERATURE,),
+    Measure.MEAN_BELOW_NORMAL: (Quantity.MEAN_TEMPERATURE,),
     Measure.HUMIDITY: (Quantity.MIN_HUMIDITY, Quantity.HUMIDITY),
     Measure.EFFECTIVE_HUMIDITY: (Quantity.EFFECTIVE_HUMIDITY,),
 }
@@ -36,7 +38,7 @@ _HAZARDS = {
     Measure.SNOW_DEPTH: (Hazard.SNOW, Hazard.AVALANCHE),
     Measure.RAIN: (Hazard.RAIN,),
     **dict.fromkeys((Measure.TEMPERATURE, Measure.MIN_TEMPERATURE), (Hazard.COLD, Hazard.FROST)),
-    **dict.fromkeys((Measure.MEAN_TEMPERATURE, Measure.BELOW_NORMAL), (Hazard.COLD,)),
+    **dict.fromkeys((Measure.MEAN_TEMPERATURE, *DEPARTURES), (Hazard.COLD,)),
     Measure.MAX_TEMPERATURE: (Hazard.AVALANCHE,),
     Measure.WATER_TEMPERATURE: (Hazard.ICING,),
     **dict.fromkeys((Measure.HUMIDITY, Measure.EFFECTIVE_HUMIDITY), (Hazard.DRY,)),
@@ -61,7 +63,9 @@ class Outcome:
 def hazards_for(wants: Sequence[Want], suppositions: Sequence[Supposition]) -> list[Hazard]:
     implied = [hazard for each in suppositions for hazard in _HAZARDS[each.measure]]
     named = [want.hazard for want in wants]
-    specific = any(want.level or want.hazard not in _ONLY_MEASURES for want in wants)
+    if levelled := [want.hazard for want in wants if want.level]:
+        return list(dict.fromkeys(levelled))
+    specific = any(want.hazard not in _ONLY_MEASURES for want in wants)
     return list(dict.fromkeys(named if specific and len(suppositions) == 1 else [*named, *implied]))
 
 
@@ -89,9 +93,7 @@ class _Supposed:
 
     def measure(self, quantity: Quantity, at: datetime) -> Measurement | None:
         for each in self.suppositions:
-            if quantity in _QUANTITIES.get(each.measure, ()) and self.against_normal == (
-                each.measure is Measure.BELOW_NORMAL
-            ):
+            if quantity in _QUANTITIES.get(each.measure, ()) and self.against_normal == (each.measure in DEPARTURES):
                 window = SNOWFALL_HOURS.get(quantity, 24 if each.measure is Measure.RAIN else each.hours)
                 shorter, longer = 0 < each.hours < window, each.hours > window
                 value = -each.value if self.against_normal else each.value

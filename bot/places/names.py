@@ -12,7 +12,7 @@ from bot.places.wards import WARDS
 
 _SAME = {
     **{code: code - 0x60 for code in range(ord("ァ"), ord("ヴ") + 1)},
-    **str.maketrans("ヶヵ龍竈﨑髙檜澤邊邉嶋曾舘惠條檮", "けけ竜釜崎高桧沢辺辺島曽館恵条梼"),
+    **str.maketrans("ヶヵ龍竈﨑髙檜澤邊邉嶋曾舘惠條檮冨", "けけ竜釜崎高桧沢辺辺島曽館恵条梼富"),
 }
 
 
@@ -45,16 +45,18 @@ def name_index(cities: Iterable[City], stations: Iterable[Station], areas: Mappi
             index[key] = Meaning(form, (place,))
         elif form == known.form and all(each.areas[0] != place.areas[0] for each in known.places):
             index[key] = Meaning(form, (*known.places, place))
+    for key in [key for key in index if "かわ" in key[2:] or "がわ" in key[2:]]:  # あさひかわ is often read あさひがわ
+        index.setdefault(key.replace("かわ", "がわ") if "かわ" in key else key.replace("がわ", "かわ"), index[key])
     return index
 
 
-def near_misses(index: Mapping[str, Meaning], text: str, most: int = 4) -> list[Place]:
-    """Places that a misspelt name may have meant, best first."""
+def near_misses(index: Mapping[str, Meaning], text: str, most: int = 4, least: int = 0) -> list[Place]:
+    """Places that a misspelt name may have meant, best first. `least` is a likeness, in percent, to settle for."""
     from rapidfuzz import fuzz, process
 
-    found = process.extract(spelling(text), list(index), scorer=fuzz.ratio, limit=4 * most, score_cutoff=50)
+    found = process.extract(spelling(text), list(index), scorer=fuzz.ratio, limit=4 * most, score_cutoff=least or 50)
     # One kanji in two is a likely slip, but half of a long reading is chance.
-    floor = max(found[0][1] - 15 if found else 0, 50 if len(text) <= 3 else 65)
+    floor = max(found[0][1] - 15 if found else 0, least or (50 if len(text) <= 3 else 65))
     places = (place for name, score, _ in found if score >= floor for place in index[name].places)
     return list(dict.fromkeys(places))[:most]
 

@@ -2,6 +2,7 @@
 
 import pytest
 
+from bot.chat.questions.lexicon import lexicon
 from bot.chat.questions.question import understand
 from bot.chat.request import Want
 from bot.places import bundled
@@ -21,13 +22,14 @@ def offered(gazetteer, name):
 
 @pytest.mark.parametrize(("gazetteer", "size"), [(march, 1788), (july, 1805)])
 def test_every_name_and_reading_leads_to_its_area(gazetteer, size):
+    """Only a name cut down to an everyday word (港 for 港区) is left out."""
     known, lost = gazetteer(), []
     assert len(known.areas) == size
     for area in known.areas.values():
         city = known.city_of(area)
         katakana = "".join(chr(ord(each) + 0x60) if "ぁ" <= each <= "ゔ" else each for each in area.kana)
         for name in {area.name, area.kana, katakana, area.prefecture + area.name, city.name, city.name[:-1]}:
-            if not any(area in place.areas for place in offered(known, name)):
+            if name not in lexicon() and not any(area in place.areas for place in offered(known, name)):
                 lost.append(name)
     assert lost == []
 

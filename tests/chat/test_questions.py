@@ -13,9 +13,11 @@ from bot.chat.questions.lexicon import lexicon
 from bot.chat.questions.question import understand
 from bot.chat.wording.glossary import GLOSSARY
 from bot.places import bundled
+from bot.places.area import Area
 from bot.places.gazetteer import Gazetteer
 from criteria.bundled import bundled_sheets
 from criteria.hazards import warning_name
+from tests.fakes.jma import AREAS
 from tests.shared import needs_captures, table
 
 with (Path(__file__).parents[1] / "fixtures/questions.tsv").open(encoding="utf-8") as file:
@@ -84,9 +86,25 @@ async def test_an_empty_cell_a_lost_cell_and_wording_read_differently(counter):
 
 @pytest.mark.parametrize(
     "question",
-    ["強風注意報の基準は?", "うちの町の強風注意報", "風がどれくらい吹いたら注意報になりますか", "風速13m/sだと?"],
+    [
+        "強風注意報の基準は?",
+        "うちの町の強風注意報",
+        "風がどれくらい吹いたら注意報になりますか",
+        "風速13m/sだと?",
+        "北の風13mだと?",
+        "対策本部です。強風注意報の基準は?",
+        "港の強風注意報",
+        "明日の行事をどうするか決めたいので、強風注意報の基準を教えて",
+    ],
 )
 async def test_a_subscribed_chat_may_leave_out_the_place(counter, question):
+    counter.jma.tables(
+        [
+            *AREAS,
+            *(Area(f"47{n}0000", name, "", "471000", "沖縄") for n, name in enumerate(("北区", "港区", "本部町"), 1)),
+        ]
+    )
+    await counter.app.poller.ensure_tables()
     await counter.ask("/subscribe 稚内")
     assert says(await counter.ask(question), "稚内市 13m/s")
 
@@ -100,6 +118,8 @@ async def test_a_subscribed_chat_may_leave_out_the_place(counter, question):
         "旭",
         "旭市",
         "霧島",
+        "上川",
+        "東旭川",
         "風間浦村",
         "わっかに",
         "なら",

@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
-from bot.chat.request import Measure, Supposition
+from bot.chat.request import DEPARTURES, Measure, Supposition
 from criteria.hazards import WIND_HAZARDS, Hazard
 
 # Patterns are for folded text, in which katakana has become hiragana.
@@ -24,8 +24,10 @@ _MINUS = r"まいなす|氷点下|零下|ひょうてんか|[-−–—‐▲]|(
 _FIGURE = re.compile(
     rf"(?<![\d.])(?P<minus>(?:{_MINUS}) ?){{0,2}}(?P<number>{_NUMBER})(?!\d) ?"
     rf"(?P<unit>{'|'.join(_UNITS.values())})?"
+    # 1m20cm, 2メートル半
+    r"(?:(?<=[mるー])(?P<centimetres>\d\d?)(?![\d.時日月%度]|/s|m(?!m)) ?(?:cm|せんち)?|(?P<half>半)(?!日))?"
 )
-_WINDOW = re.compile(rf"({_NUMBER}) ?(時間|h(?![a-z])|日間?(?=[でにの]))|(半日)")
+_WINDOW = re.compile(rf"({_NUMBER}) ?(時間半?|h(?![a-z])|日間?(?=[でにの]))|(半日)")
 _NOT_A_FIGURE = re.compile(r"時|h|日|月|年|分|番|号|区|個|回|つ|人|丁目|/|:|-\d|格子")
 _CUES = {
     Measure.GUST: "瞬間(?:最大)?(?:風速)?|突風|がすと",
@@ -36,9 +38,9 @@ _CUES = {
     Measure.MAX_TEMPERATURE: "最高(?:気温)?",
     Measure.MEAN_TEMPERATURE: "平均気温",
     Measure.TEMPERATURE: "気温|温度|きおん",
-    Measure.WIND: "風雪|吹雪|風|かぜ|ふうそく|秒速|時速|吹",
+    Measure.WIND: "風雪|吹雪|ふぶ|風|かぜ|ふうそく|秒速|時速|吹",
     Measure.WAVE: "波|なみ|うねり|しけ",
-    Measure.VISIBILITY: "視程|視界|霧|見通し|見え",
+    Measure.VISIBILITY: "視程|視界|霧|がす(?!と)|見通し|見え",
     Measure.SNOW_DEPTH: "積雪",
     Measure.SNOWFALL: "雪|ゆき|積も",
     Measure.RAIN: "雨|降水",
@@ -64,6 +66,7 @@ _OF_HAZARD = {
     Hazard.FOG: Measure.VISIBILITY,
     Hazard.SNOW: Measure.SNOWFALL,
 }
+_DEPARTURES = {Measure.MIN_TEMPERATURE: Measure.MIN_BELOW_NORMAL, Measure.MEAN_TEMPERATURE: Measure.MEAN_BELOW_NORMAL}
 _BELOW_NORMAL = re.compile(r"(?:平年|例年)(?:値)?(?:より|比|から|と比べて?|を)も?(?:[^\d]{0,5}気温[がは]?)? ?$")
 _NOT_METRES_PER_SECOND = 100  # a bare figure in metres above this is no wind
 
@@ -89,14 +92,15 @@ def find_figures(text: str) -> Iterator[Found]:
         if unit or (cued and not _NOT_A_FIGURE.match(after)):
             # A hyphen between two figures is a range, and only a temperature can be negative.
             minus = match["minus"] and unit in ("℃", "") and not re.search(r"[\d度c]$", before)
-            yield Found(match.start(), match.end(), _number(match["number"]) * (-1 if minus else 1), unit)
+            number = _number(match["number"]) + (0.5 if match["half"] else int(match["centimetres"] or 0) / 100)
+            yield Found(match.start(), match.end(), -number if minus else number, unit)
 
 
-def find_windows(text: str) -> Iterator[tuple[int, int, int]]:
+def find_windows(text: str) -> Iterator[tuple[int, int, float]]:
     """Start, end and hours of each 12時間 or 半日."""
     for match in _WINDOW.finditer(text):
         hours = 12 if match[3] else _number(match[1]) * (24 if match[2].startswith("日") else 1)
-        yield match.start(), match.end(), round(hours)
+        yield match.start(), match.end(), hours + 0.5 * match[0].endswith("半")
 
 
 def suppositions(text: str, hazards: Collection[Hazard]) -> tuple[Supposition, ...]:
@@ -120,15 +124,15 @@ def suppositions(text: str, hazards: Collection[Hazard]) -> tuple[Supposition, .
             and "平均" not in text[previous_end : figure.start]
         ):
             measure = Measure.GUST
-        value, hours = figure.number * factors[measure], 0
+        value, hours = figure.number * factors[measure], 0.0
         if measure in _TEMPERATURES and _BELOW_NORMAL.search(text[: figure.start]):
             warmer = re.match("も?(?:以上)?高", text[figure.end :])
-            measure, value = Measure.BELOW_NORMAL, -abs(value) if warmer else abs(value)
+            measure, value = _DEPARTURES.get(measure, Measure.BELOW_NORMAL), -abs(value) if warmer else abs(value)
         elif measure in (Measure.SNOWFALL, Measure.SNOW_DEPTH, Measure.RAIN):
             own = [each for each in windows if previous_end <= each[0] < figure.start]
             hours = own[-1][2] if own else windows[0][2] if windows and windows[0][0] >= figure.end else 0
             measure = Measure.SNOWFALL if own and measure is Measure.SNOW_DEPTH else measure
-        if measure not in _TEMPERATURES and measure is not Measure.BELOW_NORMAL:
+        if measure not in _TEMPERATURES and measure not in DEPARTURES:
             value = abs(value)
         found.append(Supposition(measure, round(value, 2), hours))
         previous_end = figure.end

@@ -31,6 +31,8 @@ class Role(Enum):
     SUBSCRIBE = auto()
     UNSUBSCRIBE = auto()
     HELP = auto()
+    THANKS = auto()
+    NOT = auto()
     FIGURE = auto()
     FILLER = auto()
     GAP = auto()
@@ -39,10 +41,12 @@ class Role(Enum):
 
 class Word(NamedTuple):
     role: Role
-    hazards: tuple[Hazard, ...] = ()
+    hazards: tuple[Hazard, ...] = ()  # for a word of another role, those to assume if none is named
     level: Level | None = None
     topic: str = ""  # a glossary term, a retired name, what is outside, or a prefecture's code
 
+
+JOINTS = ("と", "や", "、", ",", "・", "/", "または", "及び", "および", "か", "vs", "とか")
 
 _HAZARDS = {
     (Hazard.RAIN,): "大雨 雨 豪雨 降雨 雨量 降水 降水量 浸水 浸水害 冠水 内水 内水氾濫 おおあめ あめ ごうう 長雨",
@@ -56,15 +60,17 @@ _HAZARDS = {
     " ふうそく 北風 南風 東風 西風 横風 海風 烈風 爆風 防風 暴風雨 風害 嵐",
     (
         Hazard.SNOWSTORM,
-    ): "風雪 暴風雪 吹雪 猛吹雪 地吹雪 ふぶき ふうせつ ぼうふうせつ ホワイトアウト 防風雪 ブリザード 吹雪く 吹雪い",
+    ): "風雪 暴風雪 吹雪 猛吹雪 地吹雪 ふぶき ふうせつ ぼうふうせつ ホワイトアウト 防風雪 ブリザード 吹雪く 吹雪い ふぶい ふぶく 雪嵐",
     (Hazard.SNOW,): "大雪 雪 豪雪 降雪 降雪量 積雪 積雪量 積雪深 どか雪 おおゆき ゆき せきせつ こうせつ 雪害",
-    (Hazard.WAVE,): "波浪 波 高波 大波 波高 はろう たかなみ なみ しけ 時化 大しけ うねり",
-    (Hazard.THUNDER,): "雷 落雷 雷雨 かみなり らくらい",
+    (Hazard.WAVE,): "波浪 波 高波 大波 波高 はろう たかなみ なみ しけ 時化 大しけ うねり 波の高さ 海が荒れ",
+    (Hazard.THUNDER,): "雷 雷様 稲妻 落雷 雷雨 かみなり らくらい",
     (Hazard.SNOWMELT,): "融雪 雪解け 雪どけ 雪融け ゆきどけ ゆうせつ",
-    (Hazard.FOG,): "濃霧 霧 のうむ きり 視界 視界不良 もや 海霧",
-    (Hazard.DRY,): "乾燥 かんそう 湿度 しつど 乾い",
+    (Hazard.FOG,): "濃霧 霧 のうむ きり 視界 視界不良 もや 海霧 ガス 靄 ガスっ",
+    (Hazard.DRY,): "乾燥 空気の乾き からから かんそう 湿度 しつど 乾い",
     (Hazard.AVALANCHE,): "なだれ 雪崩 雪崩れ",
-    (Hazard.COLD,): "低温 ていおん 寒さ 寒い 寒波 冷え込み 冷え 冷害 凍結 気温 最低気温 平均気温 低気温 寒気",
+    (
+        Hazard.COLD,
+    ): "低温 温度 ていおん 寒さ 寒い 寒波 冷え込み 冷え 冷害 凍結 気温 最低気温 平均気温 低気温 寒気 しばれ 凍れ 冷える 冷えた 寒く 寒かっ 水道管 さむさ",
     (Hazard.FROST,): "霜 しも 遅霜 早霜 晩霜 おそ霜 霜害 降霜",
     (Hazard.ICING,): "着氷 ちゃくひょう 船体着氷",
     (Hazard.WET_SNOW,): "着雪 ちゃくせつ 湿った雪 湿り雪 電線着雪",
@@ -122,9 +128,10 @@ _OUTSIDE = {
     "噴火": "噴火 火山 降灰 噴火警戒レベル",
     "竜巻": "竜巻 たつまき 竜巻注意情報 雹",
     "避難情報": "避難 避難指示 避難勧告 高齢者等避難 緊急安全確保 避難情報",
-    "火災警報": "火災 林野火災 山火事 火災気象通報",
+    "火災警報": "火災 林野火災 山火事",
+    "火災気象通報": "火災気象通報",
     "線状降水帯": "線状降水帯",
-    "記録的短時間大雨": "記録的短時間大雨情報 記録的短時間大雨",
+    "記録的短時間大雨情報": "記録的短時間大雨情報 記録的短時間大雨",
     "黄砂": "黄砂",
     "花粉": "花粉",
     "大気汚染": "光化学スモッグ 光化学 pm2.5",
@@ -134,7 +141,7 @@ _PLAIN = {
     Role.CRITERIA: "基準 基準値 発表基準 発令基準 きじゅん しきい値 閾値 しきいち 条件 規準 基準表 指標 いつ出る いつでる いつ発表"
     " いつ出ます いつ発令 何メートル 何m 何m/s 何センチ 何cm 何ミリ 何mm 何度 何°c 何% 何パーセント なんメートル なんセンチ"
     " どのくらい どれくらい どのぐらい どれぐらい どの程度 どれだけ どんなとき どんな時 どういうとき どういう時 どうなったら"
-    " どうなると いくつ いくら ライン ボーダー",
+    " どうなると いくつ いくら なんぼ どんだけ どんくらい どれほど 境目 境界 合ってる 合ってます あってる あってます ライン ボーダー",
     Role.ASKING: "? 教えて おしえて 知りたい しりたい 何 なに なん どれ どこ どっち どちら ですか ますか でしょうか"
     " かな っけ だっけ 見せて みせて 見たい 調べて 確認 表示 比べて 比べ くらべて 比較 わかる 分かる お願い おねがい",
     Role.NOW: "いま 今 現在 現状 状況 実況 様子 ようす 今日 きょう 本日 今夜 今晩 今朝 明日 あした あす これから 見通し 予報 天気"
@@ -150,6 +157,8 @@ _PLAIN = {
     Role.MEANING: "とは って何 ってなに ってなん とは何 意味 いみ 定義 どういう意味 どういうこと 説明 用語 違い ちがい なんのこと 何のこと",
     Role.SUBSCRIBE: "購読 登録 通知して 通知を受け",
     Role.UNSUBSCRIBE: "購読解除 登録解除 購読をやめ 通知をやめ 通知を止め 購読を解除 登録を解除",
+    Role.THANKS: "ありがとう ありがと どうも 助かりました 助かる 了解 りょうかい わかりました 分かりました サンキュー",
+    Role.NOT: "じゃなくて じゃなく ではなくて ではなく でなく でなくて じゃない",
     Role.HELP: "使い方 つかいかた ヘルプ help 何ができる なにができる コマンド",
     Role.FILLER: "の は が を に で と も や か へ ね よ な だ て た し る ん わ さ ら から まで より なら たら だと では には での"
     " への って とか など けど だけ ほど くらい ぐらい です ます でした ください 下さい くれ ほしい 欲しい ちょうだい します"
@@ -163,7 +172,21 @@ _PLAIN = {
     " 区内 県内 道内 内 周辺 付近 近辺 近く 近海 あたり 辺り 方面 地方 地域 地区 区域 全域 エリア 市役所 役場 観測所 市町村 自治体 町 市 村"
     " 街 まち 地元 当市 当町 本市 本町 当地 わが 我が 私 全国 日本 中 ほう 方 夏 冬 春 秋 夏期 冬期 夏場 冬場 季節 期間 時期 時間 朝 夜 昼 夕方 明け方 昨日 昨夜 今年 今回 最近 普段 通常 ふだん ふつう 普通 実際 正確 具体的 そもそも やっぱり 現行 公式 質問"
     " 吹く 吹い 吹いたら 吹け 降る 降っ 降ったら 降り 降れ 降った ふったら 積もる 積もっ 積もったら 積もれ 下がっ 下がる 下がったら 下回"
-    " 上が 続 ば っ 水温 最高気温 瞬間 秒速 風向 風向き 学校 漁 船 出港 判断 必要 発生 変更 新 新しい 旧 差 同じ 違う vs kijun bot ボット",
+    " 上が 続 ば っ 水温 最高気温 瞬間 秒速 風向 風向き 学校 漁 船 出港 判断 必要 発生 変更 新 新しい 旧 差 同じ 違う vs kijun bot ボット"
+    # Everyday words that are also the names of towns or stations.
+    " 本部 対策本部 東部 西部 南部 北部 中部 中央 東 西 南 北 東側 西側 南側 北側 高原 朝日 日の出 川上 川下 山中 国道 現場"
+    " 消防 消防署 消防団 消防本部 漁協 農協 漁師 漁船 役所 防災課 総務課 当直 職員 担当 小学校 中学校 高校 保育園 部活 工事 除雪 会議"
+    " 者 参考 資料 広報 関係 件 ところ どれか たい 用 向け 次 上 下 一つ 先",
+}
+
+
+# Words that hint at a hazard, for questions that name none: 何センチ降ったら警報?
+_HINTS = {
+    (Hazard.SNOW,): "何センチ 何cm なんセンチ 積もる 積もっ 積もったら 積もれ",
+    (Hazard.WIND,): "何m/s 吹く 吹い 吹いたら 吹け 秒速 目安 めやす",
+    (Hazard.RAIN,): "何ミリ 何mm",
+    (Hazard.COLD, Hazard.FROST): "何度 何°c",
+    (Hazard.DRY,): "何% 何パーセント",
 }
 
 
@@ -185,7 +208,9 @@ def lexicon() -> dict[str, Word]:
     entries += [(words, Word(Role.LEVEL, level=level)) for level, words in _LEVELS.items()]
     entries += [(words, Word(Role.OUTSIDE, topic=topic)) for topic, words in _OUTSIDE.items()]
     entries += [(" ".join(names), Word(Role.PREFECTURE, topic=code)) for code, names in PREFECTURES.items()]
-    return {fold(word): meaning for words, meaning in entries for word in words.split()}
+    found = {fold(word): meaning for words, meaning in entries for word in words.split()}
+    hints = ((fold(word), hazards) for hazards, words in _HINTS.items() for word in words.split())
+    return found | {word: found[word]._replace(hazards=hazards) for word, hazards in hints}
 
 
 @cache

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import takewhile
 from typing import NamedTuple
 
-from bot.chat.questions.lexicon import Role, fold, short_prefectures
+from bot.chat.questions.lexicon import JOINTS, Role, fold, short_prefectures
 from bot.chat.questions.segments import KANJI, Segment
 from bot.places.area import Place
 from bot.places.names import Form
@@ -13,7 +13,9 @@ from bot.places.names import Form
 _SUFFIXES = ("市", "町", "村", "区")
 _KANA_SUFFIXES = ("し", "ちょう", "まち", "むら")
 _NAME_LIKE = re.compile(rf"[{KANJI}ァ-ヴー]+")
-_JOINTS = ("と", "や", "、", ",", "・", "/", "または", "及び", "および", "か", "vs")
+_CLAUSE_END = re.compile("[。、,!?]|ので|けど|ですが|ですけ")
+_PERSON = re.compile("です|と申し|といいます|さん|くん|君|氏|課長|係長|先生")
+_TOPICAL = (Role.HAZARD, Role.LEVEL, Role.NUMBERED_LEVEL, Role.CRITERIA, Role.FIGURE)
 _EDGES = (Role.GAP, Role.HAZARD, Role.LEVEL, Role.NUMBERED_LEVEL, Role.ASKING, Role.NOW, Role.CRITERIA, Role.FIGURE)
 
 
@@ -25,6 +27,7 @@ class Mention(NamedTuple):
     doubtful: bool = False  # these are the places of that name, but the words around it do not fit
     weak: bool = False  # it could as well be an ordinary word
     station: bool = False
+    surname: bool = False  # as in 山田です
 
     @property
     def settled(self) -> bool:
@@ -42,15 +45,17 @@ def mentions(found: Sequence[Segment]) -> tuple[list[Mention], str]:
         each
         for each in _unknown(found)
         if not any(each.start < span.stop and span.start < each.end for span in covered)
-        if not named or not each.weak or _is_joined(found, each, to=named)
+        if not each.weak or (_is_joined(found, each, to=named) if named else not _in_an_aside(found, each))
     ]
-    return _without_repeats(sorted([*named, *unknown])) or ([] if prefecture else _opening(found)), prefecture
+    return _without_repeats(sorted([*named, *unknown])) or [
+        each for each in _opening(found) if not prefecture and not _in_an_aside(found, each)
+    ], prefecture
 
 
 def _named(found: Sequence[Segment]) -> tuple[list[Mention], str]:
     named: list[Mention] = []
     qualifiers = {index: code for index in range(len(found)) if (code := _qualifier(found, index))}
-    unused = dict(qualifiers)
+    unused, text = dict(qualifiers), "".join(each.text for each in found)
     for index, segment in enumerate(found):
         if segment.meaning is None or index in qualifiers:
             continue
@@ -63,10 +68,12 @@ def _named(found: Sequence[Segment]) -> tuple[list[Mention], str]:
             places, doubtful = inside or places, doubtful or not inside
         short = len(segment.text) == 1 or (len(segment.text) <= 3 and not re.search(f"[{KANJI}]", segment.text))
         station = segment.meaning.form is Form.STATION
-        weak = station or short
-        if not (doubtful and weak):
-            text = "".join(each.text for each in found)[start:end]
-            named.append(Mention(start, end, text, places, doubtful, weak, station))
+        bare = segment.meaning.form is not Form.FULL
+        surname = bare and _PERSON.match(text, end) is not None
+        weak = station or short or surname
+        river = bare and text.startswith("川", segment.end)  # 石狩川 is not in 石狩市 alone
+        if not (doubtful and weak) and not (river and not doubtful):
+            named.append(Mention(start, end, text[start:end], places, doubtful, weak, station, surname))
     return named, next(iter(unused.values()), "")
 
 
@@ -91,7 +98,7 @@ def _qualified_by(found: Sequence[Segment], index: int, qualifiers: dict[int, st
     for before in range(index - 1, max(index - 5, -1), -1):
         if before in qualifiers:
             return before
-        if found[before].role not in (Role.GAP, Role.FILLER, Role.UNKNOWN) or found[before].text in _JOINTS:
+        if found[before].role not in (Role.GAP, Role.FILLER, Role.UNKNOWN) or found[before].text in JOINTS:
             break
     after = index + 2
     bracketed = after in qualifiers and found[index + 1].text in ("(", " ")
@@ -105,7 +112,7 @@ def _stray_edges(found: Sequence[Segment], index: int) -> tuple[int, int]:
     full = segment.meaning is not None and segment.meaning.form is Form.FULL
     if index and found[index - 1].role is not Role.GAP:
         before = found[index - 1]
-        stray = before.role is Role.UNKNOWN or before.text in ("新", "旧", "中", "山", "海")
+        stray = before.role is Role.UNKNOWN or before.text in tuple("新旧中山海東西南北上下")
         run = re.search(rf"[{KANJI}]+$", before.text) if stray and not before.text.endswith(("郡", "県")) else None
         if run and (len(run[0]) == 1 or len(segment.text) == 1):
             start -= len(run[0])
@@ -143,13 +150,38 @@ def _unknown(found: Sequence[Segment]) -> Iterator[Mention]:
             yield Mention(start, start + len(name), name, (), weak=True)
 
 
+def _in_an_aside(found: Sequence[Segment], mention: Mention) -> bool:
+    """In 「部活をどうするか決めたいので、…」 and 「教頭です。…」, a word that is not known is no place."""
+    text = "".join(each.text for each in found)
+    ends = [match.end() for match in _CLAUSE_END.finditer(text)]
+    start, end = (
+        max((at for at in ends if at <= mention.start), default=0),
+        min((at for at in ends if at > mention.start), default=len(text)),
+    )
+    topical = any(
+        each.role in _TOPICAL and start <= each.start < end and not mention.start <= each.start < mention.end
+        for each in found
+    )
+    rest = text[start : mention.start] + text[mention.end : end]
+    return not topical and not re.fullmatch(
+        r"(?:では?|は|の|だと|なら|って|について|の場合|なん?ですが|ですが)?\W*", rest
+    )
+
+
 def _opening(found: Sequence[Segment]) -> list[Mention]:
     """The last guard: an opening 「Xの」 whose X is no word, though it can be cut into particles (わ・っ・か・に)."""
-    lead = list(takewhile(lambda each: each.role in (Role.FILLER, Role.UNKNOWN), found))
+    lead = list(
+        takewhile(
+            lambda each: each.role in (Role.FILLER, Role.UNKNOWN) or (len(each.text) == 1 and each.role is Role.HAZARD),
+            found,
+        )
+    )
+    lead = lead[: next((at + 1 for at, each in enumerate(lead) if at and each.text == "の"), len(lead))]
     if len(lead) < 2 or lead[-1].text not in ("の", "で", "では"):
         return []
     name = "".join(each.text for each in lead[:-1])
     crumbs = all(len(each.text) == 1 or each.text == "なら" for each in lead[:-1]) and len(name) > 1
+    crumbs = crumbs and (re.fullmatch("[ぁ-ん]+", name) or re.fullmatch(f"[{KANJI}]+", name)) is not None
     return [Mention(0, len(name), name, (), weak=True)] if crumbs or lead[0].role is Role.UNKNOWN else []
 
 
@@ -171,9 +203,7 @@ def _is_name_like(name: str) -> bool:
 
 def _in_a_place_slot(found: Sequence[Segment], first: int, last: int, rest: str) -> bool:
     before = found[first - 1] if first else None
-    opens = (
-        before is None or before.role in (Role.GAP, Role.PREFECTURE, Role.ASKING, Role.NOW) or before.text in _JOINTS
-    )
+    opens = before is None or before.role in (Role.GAP, Role.PREFECTURE, Role.ASKING, Role.NOW) or before.text in JOINTS
     early = not any(each.role in (Role.HAZARD, Role.LEVEL) for each in found[:first])
     closes = (
         last + 1 == len(found)
@@ -191,7 +221,7 @@ def _is_joined(found: Sequence[Segment], mention: Mention, to: Sequence[Mention]
     others = [(each.start, each.end) for each in (to if to is not None else [s for s in found if s.meaning])]
     text = "".join(each.text for each in found)
     between = [text[end : mention.start] for _, end in others] + [text[mention.end : start] for start, _ in others]
-    return any(gap.strip() in _JOINTS or (gap == " " and to is None) for gap in between)
+    return any(gap.strip() in JOINTS or (gap == " " and to is None) for gap in between)
 
 
 def _without_repeats(found: list[Mention]) -> list[Mention]:

@@ -21,9 +21,15 @@ def is_for_the_bot(
         supposing = re.search("だと|たら|なら|れば|場合", text)
         hypothetical = placed and plain and supposing is not None and Role.NOW not in roles
         return asks and (hypothetical or Role.CRITERIA in roles or (levelled and (plain or supposing is not None)))
-    criterion_word = re.search("基準|規準|きじゅん|しきい|閾値", text) is not None
+    criterion_word = re.search("基準|規準|きじゅん|しきい|閾値|の目安", text) is not None
+    if any(each.role is Role.UNKNOWN and text.startswith("の基準", each.end) for each in found) and not levelled:
+        return False  # 雪の日の時間外手当の基準
     match request.intent:
-        case Intent.CRITERIA if request.wants and Role.OUTSIDE not in roles:
+        case Intent.CRITERIA if (
+            request.wants
+            and roles & {Role.HAZARD, Role.LEVEL, Role.NUMBERED_LEVEL}
+            and (levelled or Role.OUTSIDE not in roles)
+        ):
             terse = placed and plain and not re.search("[ぁ-ん]", re.sub("なだれ|の", "", text)) and criterion_word
             if criterion_word:
                 return asks or terse

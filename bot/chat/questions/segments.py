@@ -12,6 +12,11 @@ from criteria.hazards import Level
 KANJI = "一-龥々〆ヶヵ﨑髙"
 _LONGEST_WORD = 24
 _NUMBERED_LEVEL = re.compile(r"(?:警戒|けいかい)?(?:れべる|level|lv\.?|(?<![a-z])l) ?([1-5一二三四五])(?!\d)(?:相当)?")
+_FURTHER_LEVEL = re.compile(
+    r"(?:(?<=れべる[2-5][と・、や,~〜])|(?<=れべる[2-5]から))([2-5])(?![\d.a-z時])"
+)  # レベル2と3
+_WIND_FROM = re.compile("(?!東北の)[東西南北]{1,3}(?:寄り|より|から)?の?(?=[強暴]?風|かぜ)")
+_COUNT = re.compile(r"\d+(?:つの)?(?:市町村?|町|区域)")
 _COUNTY = re.compile(rf"(?:(?![都道府県])[{KANJI}]){{1,4}}郡")
 _WATERS = re.compile(rf"[{KANJI}]{{1,3}}(?:海峡|湾|灘)")
 _GAP = re.compile(r"[^\wー?]|_")
@@ -30,6 +35,9 @@ class Segment(NamedTuple):
     @property
     def role(self) -> Role:
         return self.word.role
+
+    def as_filler(self) -> "Segment":
+        return self._replace(word=Word(Role.FILLER), meaning=None)
 
 
 def segments(text: str, names: Mapping[str, Meaning]) -> list[Segment]:
@@ -61,12 +69,14 @@ def _candidates(
     yield segment(start + 1, Word(Role.GAP if _GAP.match(text, start) else Role.UNKNOWN))
     if start in figures:
         yield segment(figures[start], Word(Role.FIGURE))
-    if match := _NUMBERED_LEVEL.match(folded, start):
+    if match := _NUMBERED_LEVEL.match(folded, start) or _FURTHER_LEVEL.match(folded, start):
         number = "12345一二三四五".index(match[1]) % 5 + 1
         yield segment(match.end(), Word(Role.NUMBERED_LEVEL, level=Level(number) if number > 1 else Level.NONE))
     for pattern in (_COUNTY, _WATERS):
         if match := pattern.match(text, start):
             yield segment(match.end(), Word(Role.FILLER), extra=0.05 * len(match[0]))
+    if match := _WIND_FROM.match(text, start) or _COUNT.match(text, start):
+        yield segment(match.end(), Word(Role.FILLER), extra=0.3)
     words = lexicon()
     for end in range(start + 1, min(start + _LONGEST_WORD, len(text)) + 1):
         key = folded[start:end]
@@ -74,7 +84,12 @@ def _candidates(
             yield segment(end, words[key])
         if key in names and _stands_as_name(text, start, end, names[key]):
             # 「ならの大雪」 begins with 奈良, though なら is also a particle.
-            opening = start == 0 and text[end : end + 1] in ("の", " ") and names[key].form is not Form.STATION
+            opening = (
+                start == 0
+                and text[end : end + 1] in ("の", " ")
+                and names[key].form is not Form.STATION
+                and _is_hiragana(key)
+            )
             yield segment(end, Word(Role.PLACE), names[key], -0.1 if opening else 0)
         if key in short_prefectures() and (len(key) > 3 or not _is_hiragana(key)):
             yield segment(end, Word(Role.PREFECTURE, topic=short_prefectures()[key]), extra=0.2)

@@ -5,13 +5,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from bot.chat.questions.lexicon import Role, is_retired
+from bot.chat.questions.lexicon import JOINTS, Role, is_retired
 from bot.chat.questions.segments import Segment
 from bot.chat.request import Want
 from criteria.hazards import SHEET_HAZARDS, WIND_HAZARDS, Hazard, Level
 
 _WIND_NAMES = {hazard.term(level) for hazard in WIND_HAZARDS for level in hazard.levels}
-_MEASURE = re.compile(".*(?:気温|湿度|風速|の深さ)|積雪.?|降雪.?|雨量|水位|視程|視界")
+_LISTED = (Role.HAZARD, Role.LEVEL)
+_MEASURE = re.compile(".*(?:気温|湿度|風速|の深さ)|積雪.?|降雪.?|雨量|水位|視程|視界|温度|[風雪雨]|かぜ")
 
 
 class Misnomer(NamedTuple):
@@ -53,9 +54,7 @@ def wants(found: Sequence[Segment]) -> tuple[tuple[Want, ...], list[Misnomer]]:
 
 
 def _groups(found: Sequence[Segment]) -> list[_Group]:
-    groups = [_Group()]
-    hazards = [each for each in found if each.role is Role.HAZARD]
-    named = [each for each in hazards if each.word.topic != "台風"] or hazards
+    groups, named = [_Group()], _hazards(found)
     for index, segment in enumerate(found):
         group = groups[-1]
         if segment in named:
@@ -67,15 +66,28 @@ def _groups(found: Sequence[Segment]) -> list[_Group]:
             if leads and group.hazards:
                 groups.append(_Group())
             groups[-1].levels.append(segment)
-    for group in groups:
-        _drop_measures(group)
     return groups
 
 
-def _drop_measures(group: _Group) -> None:
-    """In 「気温が何度で霜注意報」, 気温 is a measure and not a second hazard."""
-    proper = [each for each in group.hazards if not _MEASURE.fullmatch(each.text)]
-    group.hazards = proper or group.hazards
+def _hazards(found: Sequence[Segment]) -> list[Segment]:
+    """In 「気温が何度で霜注意報」, 気温 is a measure and not a second hazard. In 「風と大雪」, 風 is one."""
+    hazards = [each for each in found if each.role is Role.HAZARD]
+    proper = []
+    for index, each in ((index, each) for index, each in enumerate(found) if each in hazards):
+        after = [word for word in found[index + 1 : index + 3] if word.text != "の"][:1]
+        before = found[index - 2 : index] if index > 1 else []
+        listed = bool(after and after[0].text in JOINTS) or bool(
+            before and before[1].text in JOINTS[:2] and before[0].role in _LISTED
+        )
+        stands = listed or bool(after and after[0].role is Role.LEVEL)
+        if each.word.topic != "台風" and (stands or not _MEASURE.fullmatch(each.text)):
+            proper.append(each)
+    return (
+        proper
+        or [each for each in hazards if each.word.topic != "台風"]
+        or hazards
+        or [each for each in found if each.word.hazards][:1]
+    )
 
 
 def _levels(group: _Group) -> list[Segment]:
@@ -105,6 +117,8 @@ def _wants_of(hazard: Segment, level: Segment | None) -> tuple[Want, ...]:
 def _misnomer(hazard: Segment, level: Segment | None, instead: tuple[Want, ...], *, alone: bool) -> Misnomer | None:
     word, first = hazard.word, hazard.word.hazards[0]
     asked = level.word.level if level else None
+    if hazard.role is not Role.HAZARD:
+        return None
     if is_retired(word):
         suffix = asked.term if asked and level and level.role is Role.LEVEL else ""
         return Misnomer(word.topic + suffix, word.topic != "台風", instead)

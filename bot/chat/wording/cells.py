@@ -10,7 +10,7 @@ from criteria.sheet import Cell, CellState, Criterion, Footnote, Guide
 from criteria.text import circle_item_numbers
 
 UNSET = "基準なし"
-LOST = "基準はありますが、この欄は基準表の変換時に欠落したため不明です"
+LOST = "(この欄は変換時に欠落したため不明。基準はあります)"
 
 _BARE_FIGURE = re.compile(r"(\d ?(?:m/s|m/秒|cm|mm|m|%))(?![a-z/]| ?(?:以上|以下|未満|より|くらい|前後))")
 _ITEM = re.compile(r" (?=[①-⑨]|[\d夏冬][^ :]{0,24}[月旬日期季)]:)")

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from bot.chat.wording.terms import listed, number
+from bot.chat.wording.terms import figure, listed, number
 from criteria.conditions import SEVERAL_HOURS, Comparison, Quantity
 from criteria.evaluation import ABOUT_TOLERANCE, Assumption, Check
 from criteria.footnotes import DIRECTIONS
@@ -38,12 +38,11 @@ def station_name(name: str, kilometres: float | None) -> str:
 
 
 def limit_text(check: Check) -> str:
-    unit = check.quantity.unit
     if check.below_normal is not None:
         departure = f"平年より{number(check.below_normal)}℃以上低い"
         return f"{departure}[平年値は未取得]" if check.limit is None else f"{number(check.limit)}℃以下[{departure}]"
     assert check.limit is not None
-    return f"{number(check.limit)}{unit}" + ("" if check.guided else _BOUNDS[check.comparison])
+    return figure(check.limit, check.quantity) + ("" if check.guided else _BOUNDS[check.comparison])
 
 
 def value_text(check: Check, direction: int | None) -> str:

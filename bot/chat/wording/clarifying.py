@@ -10,11 +10,12 @@ from criteria.hazards import warning_name
 
 EXAMPLE = "例: 稚内の強風注意報の基準は?"
 TOO_LONG = lines(f"質問が長すぎます({MAX_QUESTION_LENGTH}文字まで)。", EXAMPLE)
-NOT_UNDERSTOOD = lines("市町村名と、どの警報・注意報についてかが分かりませんでした。", EXAMPLE)
+NOT_UNDERSTOOD = lines("市町村名と警報・注意報の種類が分かりませんでした。", EXAMPLE)
 RANK_OF_WHAT = lines(
     "どの警報・注意報の基準を比べるかが分かりませんでした。", "例: 大雪注意報の基準がいちばん低いのは?"
 )
 SCOPE = "お答えできるのは、大雨・土砂災害・風・雪・波などの気象警報・注意報の基準です。"
+WELCOME = "どういたしまして。"
 STALE_BUTTON = "このボタンはもう使えません。もう一度質問してください。"
 BROKE = "内部エラーのため、お答えできませんでした。続くようなら運用者に知らせてください。"
 NO_TABLES = "気象庁の区域一覧をまだ取得できていないため、いま分かるのは一部の市町村だけです。"
@@ -44,7 +45,10 @@ def which_place(intent: Intent, prefecture: str) -> str:
 
 
 def which_hazard(title: str) -> str:
-    return lines(f"{title}の、どの警報・注意報についてかが分かりませんでした。", f"例: {title}の強風注意報の基準は?")
+    return lines(
+        f"警報・注意報の種類が分かりませんでした。{title}の、どの基準を知りたいですか?",
+        f"例: {title}の強風注意報の基準は?",
+    )
 
 
 def shared_name(name: str) -> str:

@@ -30,13 +30,14 @@ def answer(dossier: Dossier, wants: Sequence[Want]) -> str:
         name = warning_name(criteria[0].hazard, criteria[0].level)
         return lines(f"{dossier.title} {name}の基準", *_body(dossier, criteria[0]), footer(dossier, criteria))
     levels = {each.level for each in criteria}
-    subject = (
-        "・".join(map(_ladder_name, hazards))
-        if len(hazards) <= 4
-        else levels.pop().term
-        if len(levels) == 1
-        else "警報・注意報"
-    )
+    if len(hazards) > 4:
+        subject = levels.pop().term if len(levels) == 1 else "警報・注意報"
+    else:
+        subject = "・".join(
+            dict.fromkeys(
+                warning_name(want.hazard, want.level) if want.level else _ladder_name(want.hazard) for want in wants
+            )
+        )
     return paragraphs(f"{dossier.title} {subject}の基準", *_sections(dossier, criteria), footer(dossier, criteria))
 
 
@@ -69,6 +70,9 @@ def footer(dossier: Dossier, criteria: Sequence[Criterion]) -> str:
     ]
     return lines(
         f"※{listed(unjudged)}は文章による基準のため、観測値との比較はしていません。" if unjudged else None,
+        "大雨と土砂災害の基準は、雨量ではなく1km格子ごとの指数で決まります。"
+        if any(hazard in (Hazard.RAIN, Hazard.LANDSLIDE) for hazard, _ in cited)
+        else None,
         *(f"⚠️ 気象庁のお知らせ: {notice}" for notice in dossier.notices),
         (f"別紙の数値は未取得です。気象庁のページ: {dossier.annex_page}" if lacking else f"別紙: {dossier.annex_page}")
         if cited
@@ -108,6 +112,11 @@ def _body(dossier: Dossier, criterion: Criterion) -> list[str]:
     heading, hazard = cells.heading_of(criterion), criterion.hazard
     if len(criterion.cells) == 1 and not criterion.cells[0].zone:
         first, *rest = cells.quote_lines(criterion.cells[0], hazard)
+        heading = (
+            "気象庁が指定した大きな河川ごとに発表されます。対象の河川と基準観測所"
+            if hazard is Hazard.FLOOD
+            else heading
+        )
         text = [f"{heading}{': ' if hazard.numbered else ' '}{first}" if heading else first, *rest]
     else:
         quoted = ((cells.label_of(cell, criterion), cells.quote(cell, hazard)) for cell in criterion.cells)

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from bot.chat.wording.terms import CREDIT, lines, listed, number
+from bot.chat.wording.terms import CREDIT, figure, lines, listed
 from criteria.conditions import Quantity
 from criteria.hazards import Hazard, Level, warning_name
 
@@ -30,14 +30,14 @@ def ranking(table: Table, *, lowest: bool, highest: bool, sheets: int, scope: st
                 more = f"ほか{len(names) - _MOST_NAMES}区域" if len(names) > _MOST_NAMES else ""
                 text += [
                     f"{warning_name(hazard, level)}の基準値({quantity.term})がいちばん{word}のは",
-                    f"・{listed(names[:_MOST_NAMES])}{more} {number(value)}{quantity.unit}",
+                    f"・{listed(names[:_MOST_NAMES])}{more} {figure(value, quantity)}",
                 ]
     if not text:
-        return f"手元にある{scope}の基準表({sheets}区域)には、比べられる基準がありません。"
+        return f"読み込み済みの{scope}基準表({sheets}区域)には、比べられる基準がありません。"
     land = (
         "陸上の基準で、" if any(hazard in (Hazard.WIND, Hazard.SNOWSTORM, Hazard.FOG) for hazard, _, _ in table) else ""
     )
-    return lines(*text, f"{land}手元に基準表がある{scope}{sheets}区域の中で比べました。", CREDIT)
+    return lines(*text, f"{land}基準表を読み込み済みの{scope}{sheets}区域で比べました。", CREDIT)
 
 
 def comparison(table: Table) -> str:
@@ -45,7 +45,7 @@ def comparison(table: Table) -> str:
     return lines(
         *(
             f"・{warning_name(hazard, level)}({quantity.term}): "
-            + listed(f"{_name(entry)} {number(entry.value)}{quantity.unit}" for entry in entries)
+            + listed(f"{_name(entry)} {figure(entry.value, quantity)}" for entry in entries)
             for (hazard, level, quantity), entries in table.items()
             if len({entry.title for entry in entries}) > 1
         )

@@ -7,6 +7,7 @@ from bot.places.area import Area
 from bot.reports import Figure, Issuance
 from bot.settings import JMA_URL
 from bot.watch.status import Kind
+from criteria.conditions import Quantity
 from criteria.hazards import Hazard, Level, warning_name
 from criteria.history import JST, day_of
 from criteria.sheet import Sheet
@@ -31,6 +32,11 @@ def listed(items: Iterable[str]) -> str:
 
 def number(value: float) -> str:
     return f"{round(value, 2) + 0:.2f}".rstrip("0").rstrip(".")
+
+
+def figure(value: float, quantity: Quantity) -> str:
+    """A criterion's figure as the sheets print it: 13m/s, but 3.0m for waves."""
+    return (f"{value:.1f}" if quantity is Quantity.WAVE else number(value)) + quantity.unit
 
 
 def stamp(moment: datetime) -> str:

@@ -2,16 +2,17 @@
 
 from collections.abc import Mapping, Sequence
 
-from bot.chat.request import Measure, Supposition, Want
+from bot.chat.request import DEPARTURES, Measure, Supposition, Want
 from bot.chat.what_if import Outcome
 from bot.chat.wording import cells
 from bot.chat.wording.checks import limit_text
 from bot.chat.wording.criteria import Dossier, criteria_of, footer
 from bot.chat.wording.terms import lines, listed, number, paragraphs
-from criteria.conditions import Threshold
+from criteria.conditions import SNOWFALL_HOURS, Threshold
 from criteria.evaluation import Truth
 from criteria.hazards import Hazard, Level, warning_name
 from criteria.sheet import Criterion
+from criteria.zones import is_water, terrain_of
 
 _MEASURES = {
     Measure.WIND: ("平均風速", "m/s"),
@@ -29,31 +30,45 @@ _MEASURES = {
     Measure.HUMIDITY: ("湿度", "%"),
     Measure.EFFECTIVE_HUMIDITY: ("実効湿度", "%"),
 }
-_NOT_ISSUED = "基準に達しても、警報・注意報が発表されたことにはなりません。気象庁は予想にもとづいて発表します。"
+_DEPARTED = dict(zip(DEPARTURES, ("気温", "最低気温", "平均気温"), strict=True))
+_NOT_ISSUED = (
+    "基準に達することと、警報・注意報の発表は別です。達しても発表されないことも、達する前に発表されることもあります。"
+)
+
+Case = tuple[Sequence[Supposition], Mapping[Hazard, Sequence[Outcome]]]
 
 
-def answer(dossier: Dossier, suppositions: Sequence[Supposition], found: Mapping[Hazard, Sequence[Outcome]]) -> str:
-    sections = [_compared(outcomes) if outcomes else _quoted(dossier, hazard) for hazard, outcomes in found.items()]
-    heading = f"{dossier.title} {listed(map(_supposed, suppositions))}の場合"
-    cautions = lines(*_cautions(suppositions, found), _NOT_ISSUED)
-    shown = [each for hazard, outcomes in found.items() if not outcomes for each in _lower_levels(dossier, hazard)]
-    return paragraphs(lines(heading, *sections[:1]), *sections[1:], lines(cautions, footer(dossier, shown)))
+def answer(dossier: Dossier, cases: Sequence[Case], focus: str) -> str:
+    text = []
+    for suppositions, found in cases:
+        first, *rest = (
+            _compared(outcomes, focus) if outcomes else _quoted(dossier, hazard, suppositions)
+            for hazard, outcomes in found.items()
+        )
+        text += [lines(f"{dossier.title} {listed(map(_supposed, suppositions))}の場合", first), *rest]
+    cautions = dict.fromkeys(each for case in cases for each in _cautions(*case))
+    shown = [
+        each for hazard, outcomes in cases[0][1].items() if not outcomes for each in _lower_levels(dossier, hazard)
+    ]
+    return paragraphs(*text, lines(*cautions, _NOT_ISSUED, footer(dossier, shown)))
 
 
 def _supposed(each: Supposition) -> str:
-    if each.measure is Measure.BELOW_NORMAL:
-        return f"気温が平年より{number(abs(each.value))}℃{'低め' if each.value >= 0 else '高め'}"
+    if each.measure in _DEPARTED:
+        return f"{_DEPARTED[each.measure]}が平年より{number(abs(each.value))}℃{'低め' if each.value >= 0 else '高め'}"
     name, unit = _MEASURES[each.measure]
-    return f"{f'{each.hours}時間の' if each.hours else ''}{name}{number(each.value)}{unit}"
+    return f"{f'{number(each.hours)}時間の' if each.hours else ''}{name}{number(each.value)}{unit}"
 
 
-def _compared(outcomes: Sequence[Outcome]) -> str:
+def _compared(outcomes: Sequence[Outcome], focus: str) -> str:
     """For each zone, season and 目安: the highest level that is reached, and the one after it."""
     ladders: dict[str, list[Outcome]] = {}
     for outcome in outcomes:
         ladders.setdefault(_scope(outcome), []).append(outcome)
     text = []
-    for scope, ladder in sorted(ladders.items(), key=lambda each: each[1][0].guide is not None):
+    for scope, ladder in sorted(
+        ladders.items(), key=lambda each: (not _is_in_focus(each[1][0], focus), each[1][0].guide is not None)
+    ):
         reached = max((each.level for each in ladder if each.truth is Truth.MET), default=Level.NONE)
         short = min(
             (each.level for each in ladder if each.truth is Truth.NOT_MET and each.level > reached),
@@ -63,6 +78,15 @@ def _compared(outcomes: Sequence[Outcome]) -> str:
         sentences = list(dict.fromkeys(map(_sentence, shown)))
         text += [f"・{scope}: {'。'.join(sentences)}"] if scope else [f"・{each}" for each in sentences]
     return lines(*text)
+
+
+def _is_in_focus(outcome: Outcome, focus: str) -> bool:
+    if outcome.guide:
+        return bool(focus) and outcome.guide.station.startswith(focus)
+    zone = outcome.rule.zone
+    if focus in ("海上", "海", "沖"):
+        return is_water(zone)
+    return zone == focus or (terrain_of(zone) is not None and terrain_of(zone) is terrain_of(focus))
 
 
 def _scope(outcome: Outcome) -> str:
@@ -95,16 +119,19 @@ def _sentence(outcome: Outcome) -> str:
         ]
         return f"{criterion}まで{listed(gaps)}" if gaps else f"{criterion}には届きません"
     if met := listed(each.quantity.term for each in outcome.checks if each.truth is Truth.MET):
-        return f"{criterion}のうち{met}の値は満たします(ほかの条件も必要)"
+        return f"{criterion}のうち、{met}の値は満たしています。ほかの条件も必要です"
     return f"{criterion}に達するかは、この値だけでは分かりません"
 
 
-def _quoted(dossier: Dossier, hazard: Hazard) -> str:
+def _quoted(dossier: Dossier, hazard: Hazard, suppositions: Sequence[Supposition]) -> str:
     criteria = _lower_levels(dossier, hazard)
     quoted = (f"・{warning_name(each.hazard, each.level)}: {cells.one_line(each)}" for each in criteria)
     if all(each.unset for each in criteria):
         return lines(*quoted)
-    return lines(f"{hazard.term()}の基準は、この値だけでは比べられません。", *quoted)
+    return lines(
+        f"{listed(_MEASURES[each.measure][0] for each in suppositions if each.measure in _MEASURES) or 'この値'}だけでは、{hazard.term()}の基準と比べられません。",
+        *quoted,
+    )
 
 
 def _lower_levels(dossier: Dossier, hazard: Hazard) -> list[Criterion]:
@@ -114,9 +141,11 @@ def _lower_levels(dossier: Dossier, hazard: Hazard) -> list[Criterion]:
 def _cautions(suppositions: Sequence[Supposition], found: Mapping[Hazard, Sequence[Outcome]]) -> list[str]:
     measures = {each.measure for each in suppositions}
     windowless = any(each.measure is Measure.SNOWFALL and not each.hours for each in suppositions)
+    windows = (SNOWFALL_HOURS.get(check.quantity) for own in found.values() for each in own for check in each.checks)
+    window = "・".join(dict.fromkeys(f"{hours}時間" for hours in windows if hours))
     against_normal = (
         Hazard.COLD in found
-        and Measure.BELOW_NORMAL not in measures
+        and measures.isdisjoint(DEPARTURES)
         and not (found[Hazard.COLD] and all(each.checks for each in found[Hazard.COLD]))
     )
     cautions = (
@@ -124,14 +153,10 @@ def _cautions(suppositions: Sequence[Supposition], found: Mapping[Hazard, Sequen
             bool(measures & {Measure.WIND, Measure.GUST}),
             "基準は10分間の平均風速です。瞬間風速(突風)とは別のもので、そのままでは比べられません。",
         ),
-        (windowless, "基準と同じ時間内に降った量として比べました。"),
+        (windowless and bool(window), f"{window}に降った量として比べました。"),
         (
             Measure.SNOW_DEPTH in measures and Hazard.SNOW in found,
             "大雪の基準は、積もっている深さではなく新たに降った量です。",
-        ),
-        (
-            Hazard.RAIN in found or Hazard.LANDSLIDE in found,
-            "大雨と土砂災害は、雨量ではなく1km格子ごとの指数で決まります。",
         ),
         (against_normal, "平年との差が基準のときは「平年より8度低いと?」のように聞けます。"),
     )

@@ -1,0 +1,47 @@
+"""Takes out of a question what it mentions but does not ask about."""
+
+from collections.abc import Sequence
+
+from bot.chat.questions.lexicon import JOINTS, Role
+from bot.chat.questions.segments import Segment
+from criteria.hazards import Level
+
+_LEVELS = (Role.LEVEL, Role.NUMBERED_LEVEL)
+
+
+def without_rejected(found: Sequence[Segment]) -> list[Segment]:
+    """旭川じゃなくて稚内, 暴風警報ではなく強風注意報. Positions are kept."""
+    kept = list(found)
+    for index in (index for index, each in enumerate(found) if each.role is Role.NOT):
+        roles = {each.role for each in found[index + 1 :]} & {Role.PLACE, Role.HAZARD, *_LEVELS}
+        while index and found[index - 1].role in roles:
+            index -= 1
+            kept[index] = found[index].as_filler()
+    return kept
+
+
+def outside_topics(found: Sequence[Segment]) -> list[str]:
+    """Beside a real hazard, such a word may only say why the question is asked: 避難の判断に使うので."""
+    topical = any(each.role is Role.HAZARD for each in found)
+    topics = []
+    for index, segment in enumerate(found):
+        around = [*found[max(index - 1, 0) : index], *found[index + 1 : index + 2]]
+        asked = any(each.role in _LEVELS or (each.text in JOINTS and each.text != "、") for each in around)
+        if segment.role is Role.OUTSIDE and (asked or not topical):
+            topics.append(segment.word.topic)
+        elif segment.role is Role.NUMBERED_LEVEL and segment.word.level is Level.NONE:
+            topics.append("警戒レベル1")
+    return topics
+
+
+def without_outside(found: Sequence[Segment]) -> list[Segment]:
+    """The 警報 of 津波警報 is not a question about every other 警報."""
+    if not any(each.role is Role.OUTSIDE for each in found):
+        return list(found)
+    kept, after_hazard = [], False
+    for segment in found:
+        after_hazard = segment.role is Role.HAZARD or (after_hazard and segment.role is not Role.OUTSIDE)
+        numbered = segment.role is Role.NUMBERED_LEVEL and any(each.role is Role.HAZARD for each in found)
+        if after_hazard or numbered or segment.role not in (*_LEVELS, Role.FIGURE):
+            kept.append(segment)
+    return kept
