@@ -18,6 +18,7 @@ from bot.store import Store
 from bot.tasks import Tasks
 
 if TYPE_CHECKING:
+    from bot.polling.on_demand import OnDemand
     from bot.polling.poller import Poller
 
 
@@ -35,7 +36,7 @@ class App:
         self._desk = desk = Desk(self.store, self.clock, self.shelf)
         outbox = Outbox(self.store, self.clock, partial(compose, desk), desk.stations_for)
         self.courier = Courier(self.store, self.clock, self.tasks, outbox, channel)
-        self.conversation = Conversation(self._desk, self.downloads, lambda: self.poller, self.courier, self.tasks)
+        self.conversation = Conversation(self._desk, self.downloads, lambda: self.fetcher, self.courier, self.tasks)
 
     @cached_property
     def poller(self) -> "Poller":
@@ -55,6 +56,12 @@ class App:
             letters,
             self.courier,
         )
+
+    @cached_property
+    def fetcher(self) -> "OnDemand":
+        from bot.polling.on_demand import OnDemand
+
+        return OnDemand(self.store, self.clock, self.poller, self.courier)
 
     async def close(self) -> None:
         await self.tasks.cancel()

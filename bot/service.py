@@ -15,6 +15,7 @@ from bot.chat.terminal import Terminal, typed_lines
 from bot.chat.wording import controls, operating
 from bot.delivery.message import TERMINAL_CHAT, Message
 from bot.instance import sole_instance
+from bot.reports import Source
 from bot.settings import Settings
 
 logger = logging.getLogger(__name__)
@@ -40,13 +41,15 @@ async def _on_telegram(settings: Settings) -> None:
         logger.warning("KIJUN_ADMIN_IDS is empty, so nobody can /reload or will hear of a failing source")
 
     async def listen() -> None:
-        await app.poller.reload()
+        await app.fetcher.reload()
         await listener.run()
 
     try:
         with _scheduled(app):
-            app.tasks.start(listen())
+            listening = app.tasks.start_vital(listen())
             await _deliver_until_stopped(app)
+        listening.cancel()
+        await asyncio.wait([listening])
         await asyncio.gather(listener.stop_listening(), app.courier.finish_sending(_LAST_SENDS_SECONDS))
     finally:
         await app.close()
@@ -61,23 +64,24 @@ async def _in_terminal(settings: Settings) -> None:
     async def listen() -> None:
         try:
             terminal.show(Message(controls.TERMINAL))
-            if (loaded := await app.poller.reload()).failures:
+            if (loaded := await app.fetcher.reload()).failures:
                 terminal.show(Message(operating.reloaded(loaded)))
             lines = typed_lines()
             while (line := await lines.get()) is not None:
                 await terminal.say(app.conversation, line)
                 await app.courier.drain(0)
-            await app.poller.first_cycle()
+            if not app.poller.has_looked:  # so that a piped session still hears how things stand
+                await app.poller.start_cycle()
+                await app.tasks.finish(Source.JSON)
+            await app.tasks.finish("cycle")
             await app.courier.drain(0)
         finally:
             app.tasks.stopping.set()
 
     try:
         with _scheduled(app):
-            listening = app.tasks.start(listen())
+            app.tasks.start_vital(listen())
             await _deliver_until_stopped(app)
-        if listening.done() and not listening.cancelled() and (error := listening.exception()):
-            app.tasks.abort(error if isinstance(error, Exception) else RuntimeError(error))
     finally:
         await app.close()
     _finish(app)
@@ -92,11 +96,22 @@ def _scheduled(app: App) -> Iterator[None]:
 
     # By default APScheduler skips a run that is a second late, and asks the system for its time zone.
     scheduler = AsyncIOScheduler(timezone=UTC, job_defaults={"misfire_grace_time": None, "coalesce": True})
-    scheduler.add_job(tick, "interval", seconds=app.settings.poll_seconds, next_run_time=datetime.now(UTC))
+    interval = app.settings.poll_seconds
+    job = scheduler.add_job(tick, "interval", seconds=interval, next_run_time=datetime.now(UTC))
+
+    async def mind_the_clock() -> None:
+        """It also goes by the wall clock, so one that is set back an hour would stop the polls for an hour."""
+        while True:
+            await asyncio.sleep(interval)
+            if (job.next_run_time - datetime.now(UTC)).total_seconds() > 2 * interval:
+                job.modify(next_run_time=datetime.now(UTC))
+
     scheduler.start()
+    minding = app.tasks.start_vital(mind_the_clock())
     try:
         yield
     finally:
+        minding.cancel()
         scheduler.shutdown(wait=False)
 
 
@@ -105,10 +120,7 @@ async def _deliver_until_stopped(app: App) -> None:
     for each in (signal.SIGINT, signal.SIGTERM):
         with contextlib.suppress(NotImplementedError):  # Windows, where Ctrl-C raises instead
             loop.add_signal_handler(each, app.tasks.stopping.set)
-    delivering = app.tasks.start(app.courier.run())
-    delivering.add_done_callback(
-        lambda task: None if task.cancelled() else app.tasks.abort(RuntimeError("delivery stopped"))
-    )
+    delivering = app.tasks.start_vital(app.courier.run())
     await app.tasks.stopping.wait()
     delivering.cancel()
 

@@ -2,7 +2,7 @@
 
 import asyncio
 import logging
-from collections.abc import Coroutine
+from collections.abc import Callable, Coroutine
 from typing import Any
 
 from bot.store.database import StoreError
@@ -15,11 +15,38 @@ class Tasks:
         self.stopping = asyncio.Event()
         self.fatal: Exception | None = None
         self._running: set[asyncio.Task[None]] = set()
+        self._named: dict[str, asyncio.Task[None]] = {}
 
     def start(self, work: Coroutine[Any, Any, None]) -> asyncio.Task[None]:
         task = asyncio.create_task(work)
         self._running.add(task)
         task.add_done_callback(self._finished)
+        return task
+
+    def start_once(self, name: str, work: Callable[[], Coroutine[Any, Any, None]]) -> asyncio.Task[None]:
+        """Unless the last task of that name is still running."""
+        if not self.is_busy(name):
+            self._named[name] = self.start(work())
+        return self._named[name]
+
+    def is_busy(self, name: str) -> bool:
+        return name in self._named and not self._named[name].done()
+
+    async def finish(self, name: str) -> None:
+        if self.is_busy(name):
+            await asyncio.wait([self._named[name]])
+
+    def start_vital(self, work: Coroutine[Any, Any, None]) -> asyncio.Task[None]:
+        """If it fails the bot stops, since running on without it would look like calm."""
+
+        def check(task: asyncio.Task[None]) -> None:
+            if not task.cancelled() and isinstance(error := task.exception(), Exception):
+                self.abort(error)
+
+        task = asyncio.create_task(work)
+        self._running.add(task)
+        task.add_done_callback(self._running.discard)
+        task.add_done_callback(check)
         return task
 
     def report(self, error: BaseException) -> None:

@@ -44,6 +44,11 @@ class Hazard(StrEnum):
         return _HAZARD_TERMS[self]
 
     @property
+    def kin(self) -> "tuple[Hazard, ...]":
+        """Itself and any hazard that JMA issues in its place."""
+        return WIND_HAZARDS if self in WIND_HAZARDS else (self,)
+
+    @property
     def numbered(self) -> bool:
         return self in (Hazard.RAIN, Hazard.FLOOD, Hazard.LANDSLIDE, Hazard.SURGE)
 

@@ -45,4 +45,4 @@ class Counter(Terminal):
         from tests.captures import tables
 
         tables.serve(self.jma)
-        assert await self.app.poller.ensure_tables()
+        assert await self.app.fetcher.ensure_tables()

@@ -53,7 +53,7 @@ class World:
         self._listener = TelegramListener(
             settings, self.channel, self.app.conversation, self.app.courier, self.app.tasks
         )
-        await self.app.poller.reload()
+        await self.app.fetcher.reload()
         self.telegram.menu = []
         self._listening = asyncio.create_task(self._listener.run())
         await until(lambda: self.telegram.menu)

@@ -19,5 +19,5 @@ def compose(desk: Desk, bulletins: Sequence[Bulletin]) -> Message:
         )
         for _, town in towns[:4]
     )
-    loud = any(pushes.is_loud(news) for each in bulletins for news in each.news)
+    loud = any(each.loud for each in bulletins)
     return Message(pushes.push(towns, desk.clock.now()), rows(buttons, 2), loud)

@@ -1,6 +1,6 @@
 """Messages that are not about the weather but must still arrive. They wait in the store until they have."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 from bot.chat.desk import Desk
 from bot.chat.wording import operating
@@ -28,7 +28,13 @@ class Letters:
         self._post(subscription.chat, subscription.thread, text)
 
     def sources_changed(self, wrong: Sequence[Source], recovered: Sequence[Source]) -> None:
-        if text := operating.alarms({each: self._desk.store.sources.health(each) for each in wrong}, recovered):
+        self._to_operators(operating.alarms({each: self._desk.store.sources.health(each) for each in wrong}, recovered))
+
+    def undeliverable(self, reasons: Mapping[int, str]) -> None:
+        self._to_operators(operating.undeliverable(reasons))
+
+    def _to_operators(self, text: str | None) -> None:
+        if text:
             for operator in self._operators:
                 self._post(operator, None, text)
 

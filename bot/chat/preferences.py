@@ -68,7 +68,7 @@ class Preferring:
         elif page == "extras" and name in ("advisory_outlooks", "undated_frost"):
             self._keep(asker, **{name: on})
         elif page == "hazards" and name in SHEET_HAZARDS:
-            group = set(WIND_HAZARDS) if name in WIND_HAZARDS else {Hazard(name)}
+            group = set(Hazard(name).kin)
             self._keep(asker, hazards_off=chosen.hazards_off - group if on else chosen.hazards_off | group)
         elif page == "stations" and name in self._desk.shelf.gazetteer.stations:
             usual = name in self._in_use(asker.chat, Preferences())

@@ -9,10 +9,13 @@ from collections import deque
 from collections.abc import Awaitable, Callable
 from datetime import timedelta
 from functools import partial
+from http import HTTPStatus
+from typing import Any
 
 import telegram
 from telegram import ChatMember, InlineKeyboardButton, InlineKeyboardMarkup, LinkPreviewOptions, Update, error
 from telegram.ext import Application, TypeHandler
+from telegram.request import HTTPXRequest
 
 from bot.chat.conversation import Conversation
 from bot.chat.events import Asker, Heard, Upload
@@ -30,7 +33,7 @@ _UPDATES = (Update.MESSAGE, Update.CHANNEL_POST, Update.CALLBACK_QUERY, Update.M
 _ADMINS = (ChatMember.OWNER, ChatMember.ADMINISTRATOR)
 _ABSENT = (ChatMember.LEFT, ChatMember.BANNED)
 _MOST_WAITING = 100  # updates of one chat
-_TOKEN_CHECK_SECONDS = 600  # the library stops polling on a revoked token, and tells nobody
+_TOKEN_CHECK_SECONDS = 600
 _REJECTED = (
     "Telegram rejected TELEGRAM_BOT_TOKEN. Copy it again from BotFather, and check KIJUN_TELEGRAM_URL if it is set"
 )
@@ -42,6 +45,16 @@ _CONFLICT = (
 _Work = Callable[[], Awaitable[None]]
 
 
+class _PollingRequest(HTTPXRequest):
+    """On a single 401 or 404, even a proxy's, the library stops polling for good and tells nobody."""
+
+    async def do_request(self, *arguments: Any, **options: Any) -> tuple[int, bytes]:
+        status, body = await super().do_request(*arguments, **options)
+        if status in (HTTPStatus.UNAUTHORIZED, HTTPStatus.NOT_FOUND):
+            raise error.NetworkError(f"HTTP {status}")
+        return status, body
+
+
 class TelegramChannel:
     paced = True
 
@@ -51,6 +64,7 @@ class TelegramChannel:
             .token(settings.token or "")
             .base_url(f"{settings.telegram_url}/bot")
             .base_file_url(f"{settings.telegram_url}/file/bot")
+            .get_updates_request(_PollingRequest(connection_pool_size=1))
             .job_queue(None)
             .connect_timeout(10)
             .read_timeout(15)  # a send that times out may have arrived, so patience prevents duplicates
@@ -138,6 +152,10 @@ class TelegramListener:
                     await application.updater.stop()
         if application.running:
             await application.stop()
+        with contextlib.suppress(TimeoutError):  # Telegram will not send these again
+            async with asyncio.timeout(2):
+                while self._waiting:
+                    await asyncio.sleep(0.02)
 
     async def close(self) -> None:
         await self._channel.application.shutdown()

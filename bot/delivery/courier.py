@@ -22,7 +22,7 @@ STALLED_AFTER_SECONDS = 600
 
 _REPLY, _LEAST_PUSH = 0, 1  # gravities; the store gives the rest
 _REPLY_ATTEMPTS = 6
-_LONGEST_WAIT = {Failure.TRANSIENT: 30, Failure.REFUSED: 120}
+_LONGEST_WAIT_SECONDS = 30
 _VISITS_PER_STEP = 50
 
 
@@ -39,9 +39,20 @@ class _Line:
 
     parts: deque[_Item] = field(default_factory=deque)  # of the push being sent
     replies: deque[_Item] = field(default_factory=deque)
+    begun: bool = False  # some of those parts have gone
     busy: bool = False
     failures: int = 0
     not_before: float = float("-inf")
+
+
+@dataclass
+class _Refusal:
+    """Telegram will not take a chat's push, as when the bot has lost its right to write."""
+
+    since: float
+    reason: str
+    threads: set[int | None] = field(default_factory=set)  # left alone until the next sweep
+    reported: bool = False
 
 
 class Courier:
@@ -50,6 +61,7 @@ class Courier:
         self._pace, self._waiting = Pace(), Waiting()
         self._due: dict[int, int] = {}  # chats that may be owed a push, and its gravity
         self._lines: dict[int, _Line] = {}
+        self._refusals: dict[int, _Refusal] = {}
         self._sending: set[asyncio.Task[None]] = set()
         self._seen = store.states.last_change()
         self._failing_since: float | None = None
@@ -64,6 +76,14 @@ class Courier:
     def stalled(self) -> bool:
         """Nothing has got through to anyone for a long time, and not for want of trying."""
         return self._failing_since is not None and self._clock.seconds() - self._failing_since >= STALLED_AFTER_SECONDS
+
+    def long_refused(self) -> dict[int, str]:
+        """Each chat whose pushes have been refused for a long time, and why. A chat is returned once."""
+        overdue = self._clock.seconds() - STALLED_AFTER_SECONDS
+        found = {chat: each for chat, each in self._refusals.items() if each.since <= overdue and not each.reported}
+        for each in found.values():
+            each.reported = True
+        return {chat: each.reason for chat, each in found.items()}
 
     def reply(self, chat: int, thread: int | None, message: Message) -> None:
         line = self._lines.setdefault(chat, _Line())
@@ -94,7 +114,9 @@ class Courier:
 
     def sweep(self) -> None:
         """Finds everything owed, whoever recorded it and whenever."""
-        for chat, gravity in self._store.chats.behind().items():
+        behind = self._store.chats.behind()
+        self._refusals = {chat: replace(each, threads=set()) for chat, each in self._refusals.items() if chat in behind}
+        for chat, gravity in behind.items():
             self.visit(chat, gravity)
         for chat in self._store.chats.mutes_ended(self._clock.now()):
             self.visit(chat)
@@ -171,13 +193,15 @@ class Courier:
 
     def _load(self, chat: int, line: _Line) -> bool:
         try:
-            push = self._outbox.next_push(chat)
+            push = self._outbox.next_push(chat, self._refusals[chat].threads if chat in self._refusals else ())
         except Exception as error:  # one chat's trouble must not stop the rest; the next sweep tries it again
             self._tasks.report(error)
+            self._refusals.setdefault(chat, _Refusal(self._clock.seconds(), type(error).__name__))
             push = None
         if push is None:
             del self._due[chat]
             return False
+        line.begun = False
         *first, last = parts_of(push.message)
         line.parts.extend((*(_Item(push.thread, part) for part in first), _Item(push.thread, last, push.record)))
         return True
@@ -197,6 +221,7 @@ class Courier:
             self._failed(chat, line, queue, SendError(Failure.REFUSED))
         else:
             line.failures, self._failing_since = 0, None
+            line.begun |= queue is line.parts
             if record := queue.popleft().record:
                 record()
                 # It keeps a place in case more is owed, but its rank only for what has come in meanwhile.
@@ -206,10 +231,11 @@ class Courier:
 
     def _failed(self, chat: int, line: _Line, queue: deque[_Item], error: SendError) -> None:
         now, thread, failure = self._clock.seconds(), queue[0].thread, error.failure
-        logger.log(logging.DEBUG if line.failures else logging.WARNING, "cannot send to chat %d: %s", chat, error)
+        repeated = line.failures or chat in self._refusals
+        logger.log(logging.DEBUG if repeated else logging.WARNING, "cannot send to chat %d: %s", chat, error)
         if failure is Failure.TOO_FAST:
             line.not_before = now + error.retry_after
-            if len(line.parts) > 1:
+            if line.begun:
                 return  # starting a long push afresh could hit the same limit for ever
         elif failure is Failure.MOVED:
             self.move(chat, error.moved_to)
@@ -221,9 +247,11 @@ class Courier:
             line.replies.clear()
         elif queue is line.replies and (failure is not Failure.TRANSIENT or line.failures >= _REPLY_ATTEMPTS):
             queue.popleft()
+            line.failures = 0
+        elif failure is not Failure.TRANSIENT:
+            self._refusals.setdefault(chat, _Refusal(now, str(error))).threads.add(thread)
         else:
-            line.not_before = now + min(2 ** min(line.failures, 10), _LONGEST_WAIT.get(failure, 120))
+            line.not_before = now + min(2 ** min(line.failures, 10), _LONGEST_WAIT_SECONDS)
             line.failures += 1
-            if failure is Failure.TRANSIENT and self._failing_since is None:
-                self._failing_since = now
+            self._failing_since = now if self._failing_since is None else self._failing_since
         line.parts.clear()  # the push is worked out afresh, from how things stand by then

@@ -26,14 +26,14 @@ class Outbox:
     def __init__(self, store: Store, clock: Clock, compose: Compose, stations_for: StationsFor) -> None:
         self._store, self._clock, self._compose, self._stations_for = store, clock, compose, stations_for
 
-    def next_push(self, chat: int) -> Push | None:
+    def next_push(self, chat: int, skipped: Collection[int | None] = ()) -> Push | None:
         """All the weather that one of the chat's threads has not heard, or else its oldest letter."""
         chats = self._store.chats
         if chats.is_gone(chat):
             return None
         preferences, cursor = chats.preferences(chat), self._store.states.last_change()
         bulletins = []
-        for subscription in chats.subscriptions(chat):
+        for subscription in (each for each in chats.subscriptions(chat) if each.thread not in skipped):
             bulletin = self._bulletin(subscription, preferences)
             if bulletin.news or bulletin.greeting:
                 bulletins.append(bulletin)
@@ -43,9 +43,9 @@ class Outbox:
             gravest = max(bulletins, key=lambda each: max((news.highest for news in each.news), default=0))
             together = [each for each in bulletins if each.subscription.thread == gravest.subscription.thread]
             return Push(gravest.subscription.thread, self._compose(together), lambda: self._record(together, cursor))
-        if preferences.muted_until and not preferences.muted(self._clock.now()):
+        if not skipped and preferences.muted_until and not preferences.muted(self._clock.now()):
             chats.prefer(chat, preferences.model_copy(update={"muted_until": None}))
-        if letter := chats.next_letter(chat):
+        if letter := next((each for each in chats.letters(chat) if each.thread not in skipped), None):
             return Push(letter.thread, Message(letter.text), lambda: chats.discard(letter))
         return None
 

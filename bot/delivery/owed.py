@@ -29,6 +29,16 @@ class News:
     def highest(self) -> Level:
         return (self.peak or self.status).level
 
+    @property
+    def loud(self) -> bool:
+        """Advisory-level news and falls arrive without sound."""
+        status, before = self.status, self.before
+        if self.peak and self.peak.level >= Level.DANGER:
+            return True
+        if status.level == before.level >= Level.WARNING and isinstance(status, Issued):
+            return self.replaces is not None or not status.has_shrunk_from(before.gist)
+        return before.level < status.level >= Level.WARNING
+
 
 @dataclass(frozen=True)
 class Bulletin:
@@ -40,6 +50,12 @@ class Bulletin:
     @property
     def greeting(self) -> bool:
         return self.subscription.cursor is None
+
+    @property
+    def loud(self) -> bool:
+        return any(each.loud for each in self.news) or (
+            self.greeting and any(each.level >= Level.WARNING for each in self.told.values())
+        )
 
 
 def owed(
@@ -58,20 +74,24 @@ def owed(
     moved = bool(changes)
     changes = [c for c in changes if c.reason is not Reason.MISSED or c.status.at >= subscription.since]
     ledger = _Ledger(preferences, preferences.muted(now), told, in_force)
-    news: dict[_Key, News] = {}
-    after: dict[_Key, Told] = {}
-    for key in dict.fromkeys(_key(topic) for topic in (*states, *(change.topic for change in changes))):
+    topics = dict.fromkeys(_key(topic) for topic in (*states, *(change.topic for change in changes)))
+
+    def settle(key: _Key, ledger: _Ledger) -> tuple[News | None, Told]:
         standing = {topic: status for topic, status in states.items() if _key(topic) == key and heeds(topic)}
-        moves = [change for change in changes if _key(change.topic) == key and heeds(change.topic)]
-        item, after[key] = ledger.settle(key, standing, moves)
-        if item and not (greeting and key[0] is Kind.ISSUED):  # the greeting lists what is in force
-            news[key] = item
+        return ledger.settle(key, standing, [c for c in changes if _key(c.topic) == key and heeds(c.topic)])
+
+    settled = {key: settle(key, ledger) for key in topics}
+    for key, other in _OTHER_WIND.items():
+        if key in settled and other in settled and settled[other][0]:  # a mute must not let half of a switch through
+            settled[key] = settle(key, replace(ledger, muted=False))
+    # The greeting itself lists what is in force.
+    news = {key: item for key, (item, _) in settled.items() if item and not (greeting and key[0] is Kind.ISSUED)}
     _pair_winds(news)
-    after = {key: word for key, word in after.items() if word.level}
+    after = {key: word for key, (_, word) in settled.items() if word.level}
     return Bulletin(subscription, tuple(news.values()), after, moved or after != told)
 
 
-def is_urgent(status: Status, level: Level) -> bool:
+def _is_urgent(status: Status, level: Level) -> bool:
     """What no mute, filter or minimum may stop."""
     return status.kind is Kind.OUTAGE or (
         status.kind is Kind.ISSUED and (level >= Level.DANGER or status.hazard is None)
@@ -106,7 +126,7 @@ class _Ledger:
         # A send that failed may still have arrived, so a level that went and came back is said again.
         restated = level > Level.NONE and set(top) <= {each.topic for each in moves if each.reason is not Reason.MISSED}
         was_open = before.level or self.told.get(_OTHER_WIND.get(key, key), _UNTOLD).level
-        closes_a_word = was_open and level != before.level and (not self.muted or is_urgent(status, before.level))
+        closes_a_word = was_open and level != before.level and (not self.muted or _is_urgent(status, before.level))
         if peak or closes_a_word or (level and (word != before or restated) and self._lets_through(status)):
             also = tuple(each for each in others if isinstance(each, Observed) and level and each.gist == status.gist)
             falls = [m.status for m in moves if m.reason is Reason.FELL and isinstance(m.status, Observed)]
@@ -125,7 +145,7 @@ class _Ledger:
         return News(status, before), word
 
     def _lets_through(self, status: Status) -> bool:
-        return is_urgent(status, status.level) or (not self.muted and self._wants(status))
+        return _is_urgent(status, status.level) or (not self.muted and self._wants(status))
 
     def _wants(self, status: Status) -> bool:
         chosen = self.preferences

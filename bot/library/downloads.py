@@ -10,6 +10,7 @@ from bot.clock import Clock
 from bot.jma import sheet_pages
 from bot.jma.client import JmaClient, Validators
 from bot.jma.errors import JmaError
+from bot.jma.sheet_pages import page_url as page_url  # for answers, which do not import `bot.jma`
 from bot.jma.tables import outline_url, read_outline
 from bot.library.folder import Scan
 from bot.library.shelf import Shelf
@@ -37,10 +38,6 @@ class _Fetched(NamedTuple):
 
 _SHEET = Document("sheet_fetched", _Fetched)  # by area
 _ANNEX = Document("annex_fetched", _Fetched)  # by address
-
-
-def page_url(area: Area) -> str:
-    return sheet_pages.page_url(area)
 
 
 class Downloads:

@@ -5,6 +5,7 @@ import os
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
+from stat import S_ISREG
 
 from bot import __version__
 from bot.store.sheets import Holding, Origin
@@ -35,9 +36,10 @@ def scan_folder(folder: Path, held: Sequence[Holding]) -> Scan:
     before: dict[str, list[Holding]] = {}
     for holding in held:
         before.setdefault(holding.source, []).append(holding)
-    if held and not folder.is_dir():
+    exists = os.path.isdir(folder)  # noqa: PTH112 (Path.is_dir raises without permission)
+    if held and not exists:
         scan.failures.append(f"{_printable(folder.name)}: フォルダがありません")
-    for path in _files(folder, scan.failures) if folder.is_dir() else ():
+    for path in _files(folder, scan.failures) if exists else ():
         source = _printable(path.relative_to(folder).as_posix())
         old = before.pop(source, [])
         try:
@@ -77,9 +79,12 @@ def _files(folder: Path, failures: list[str]) -> Iterator[Path]:
 
 
 def _stamp(path: Path) -> str:
-    if not path.is_file():
-        raise SheetError(f"{path.name}: ファイルを開けません")
-    stat = path.stat()
+    try:
+        stat = path.stat()
+    except OSError as error:
+        raise SheetError(f"{path.name}: ファイルを開けません({error.strerror})") from error
+    if not S_ISREG(stat.st_mode):  # reading a pipe would never end
+        raise SheetError(f"{path.name}: 通常のファイルではありません")
     return f"{stat.st_mtime_ns:020} {stat.st_ctime_ns} {stat.st_size} {__version__}"
 
 

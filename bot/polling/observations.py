@@ -17,7 +17,7 @@ from bot.store import Store
 from bot.store.documents import Document
 from bot.watch import observed
 from bot.watch.assessment import STALE_AFTER, Assessment, assess
-from bot.watch.status import Change, Kind, Observed
+from bot.watch.status import Change, Observed
 from criteria.history import DAY, HOUR, STEP, History, Reading, on_the_hour
 
 Rule = Callable[[str, Observed | None, Assessment], Change | None]
@@ -70,13 +70,17 @@ class ObservationPoll:
             return
         states = {t: s for t, s in self._store.states.of_area(area.code).items() if isinstance(s, Observed)}
         added = self._store.chats.added_stations(area.code)
-        changes = []
+        changes, unjudged = [], dict(states)
         for assessment in assess(self._shelf.gazetteer, area, held.sheet, history_of, at, added):
-            if change := rule(area.code, states.pop(observed.topic_of(area.code, assessment), None), assessment):
+            if change := rule(area.code, unjudged.pop(observed.topic_of(area.code, assessment), None), assessment):
                 changes.append(change)
+        lapsed = [*unjudged, *(each.topic for each in changes if each.status.quiet and not each.status.level)]
         with self._store.transaction():
             self._store.states.record(changes)
-            self._store.states.forget(topic for topic in states if topic.kind is Kind.OBSERVED)  # no longer judged
+            self._store.states.forget(unjudged)
+            for topic in (topic for topic in lapsed if states[topic].level):
+                # Or the chat's word would next be closed with another station's old fall.
+                self._store.chats.forget_observed(area.code, states[topic].hazard)
 
     async def _advance(self, latest: datetime) -> None:
         """Judges every reading since the last, going back at most an hour."""

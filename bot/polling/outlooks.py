@@ -11,6 +11,7 @@ from bot.jma.outlook import outlook_url, read_outlooks
 from bot.library.shelf import Shelf
 from bot.places.area import Area
 from bot.polling.monitor import Outcome
+from bot.reports import Source
 from bot.store import Store
 from bot.watch import outlook as watch
 from bot.watch.status import Expected, Issued
@@ -36,6 +37,8 @@ class OutlookPoll:
         for area in map(self._shelf.gazetteer.area, sorted(watched)):
             offices.setdefault(area.office, []).append(area)
         offices.pop("", None)
+        if not offices and not self._store.sources.health(Source.OUTLOOK).failures:
+            return None
         times, errors = [], []
         for areas in offices.values():
             try:

@@ -40,7 +40,17 @@ def take_reports(store: Store, reports: Sequence[Report], now: datetime) -> None
         states.record(changes)
 
 
-def river_report(store: Store, gazetteer: Gazetteer, forecast: RiverForecast) -> Report:
+def take_river(store: Store, gazetteer: Gazetteer, forecast: RiverForecast, now: datetime) -> None:
+    report, states = _river_report(store, gazetteer, forecast), store.states
+    latest = states.latest_report(report.group)
+    if latest and report.sent < latest and not states.areas_in_force(report.group):  # read after its own lift
+        for area in report.areas:
+            states.record(issued.missed(report, area, states.highest_since(area, report.issued)))
+    else:
+        take_reports(store, [report], now)
+
+
+def _river_report(store: Store, gazetteer: Gazetteer, forecast: RiverForecast) -> Report:
     """A town stays under a forecast until it is lifted, since a later telegram may name fewer towns or none."""
     issuance, earlier = forecast.issuance, store.states.areas_in_force(forecast.report.group)
     named = {area.code for city in forecast.cities for area in gazetteer.areas_of_city(city)} | {

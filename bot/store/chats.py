@@ -133,6 +133,9 @@ class Chats:
     def forget_told(self, chat: int, kind: Kind) -> None:
         self._database.query("DELETE FROM told WHERE chat = ? AND kind = ?", chat, kind)
 
+    def forget_observed(self, area: str, hazard: Hazard) -> None:
+        self._database.query("DELETE FROM told WHERE area = ? AND kind = 'observed' AND key = ?", area, hazard)
+
     def behind(self, after_change: int | None = None) -> dict[int, int]:
         """Chats with something not yet dealt with, and how grave the gravest of it is.
 
@@ -166,9 +169,9 @@ class Chats:
             sql = "INSERT INTO letters (chat, thread, text, written) VALUES (?, ?, ?, ?)"
             self._database.query(sql, chat, thread, text, now.timestamp())
 
-    def next_letter(self, chat: int) -> Letter | None:
-        rows = self._database.query("SELECT id, thread, text FROM letters WHERE chat = ? ORDER BY id LIMIT 1", chat)
-        return Letter(*rows[0]) if rows else None
+    def letters(self, chat: int) -> list[Letter]:
+        sql = "SELECT id, thread, text FROM letters WHERE chat = ? ORDER BY id"
+        return [Letter(*row) for row in self._database.query(sql, chat)]
 
     def discard(self, letter: Letter) -> None:
         self._database.query("DELETE FROM letters WHERE id = ?", letter.id)

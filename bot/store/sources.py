@@ -1,10 +1,13 @@
 """How each of JMA's feeds is doing, and when each area's warnings were last confirmed."""
 
+import json
+from collections.abc import Collection
 from datetime import datetime
 
 from bot.reports import Source
 from bot.store.database import Database
 from bot.store.documents import Document, Documents
+from bot.store.states import NOT_A_RIVER
 from criteria.conditions import Frozen
 
 
@@ -19,6 +22,7 @@ class Health(Frozen):
 class Confirmations(Frozen):
     everywhere: datetime | None = None
     exceptions: dict[str, datetime | None] = {}  # noqa: RUF012 (pydantic copies it)
+    unlisted: frozenset[str] = frozenset()  # areas that the JSON once had and no longer has
 
     def of(self, area: str) -> datetime | None:
         return self.exceptions.get(area, self.everywhere)
@@ -46,6 +50,10 @@ class Sources:
         self._documents.put(_CONFIRMATIONS, confirmations)
 
     def confirmed(self, area: str) -> datetime | None:
+        return self.confirmed_of([area])[area]
+
+    def confirmed_of(self, areas: Collection[str]) -> dict[str, datetime | None]:
         """None for an area that no report has ever listed, however well the feeds are doing."""
-        listed = self._database.value("SELECT 1 FROM reports WHERE area = ? AND report_group NOT LIKE 'river:%'", area)
-        return self.confirmations().of(area) if listed else None
+        sql = f"SELECT DISTINCT area FROM reports WHERE area IN (SELECT value FROM json_each(?)) AND {NOT_A_RIVER}"
+        listed, confirmations = self._database.query(sql, json.dumps(list(areas))), self.confirmations()
+        return dict.fromkeys(areas) | {area: confirmations.of(area) for (area,) in listed}

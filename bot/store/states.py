@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from pydantic import ConfigDict, TypeAdapter
 
-from bot.reports import Outlook, Report, Source
+from bot.reports import RIVER_GROUP, Outlook, Report, Source
 from bot.store.database import Database, moment
 from bot.store.documents import Document, Documents
 from bot.watch.status import Change, Issued, Kind, Outage, Reason, Status, Topic
@@ -15,6 +15,8 @@ from criteria.hazards import Level
 
 KEPT = timedelta(days=90)
 RIVERS_KEPT = timedelta(days=14)
+
+NOT_A_RIVER = f"(report_group NOT LIKE '{RIVER_GROUP}%')"
 
 _STATUS: TypeAdapter[Status] = TypeAdapter(Status, config=ConfigDict(defer_build=True))
 _OUTLOOK = Document("outlook", Outlook)
@@ -119,18 +121,22 @@ class States:
         sql = "UPDATE reports SET notice = ? WHERE area = ? AND report_group = ?"
         self._database.write_many(sql, ((report.notice, area, report.group) for area in areas))
 
-    def reported_areas(self) -> set[str]:
-        sql = "SELECT DISTINCT area FROM reports WHERE report_group NOT LIKE 'river:%'"
-        return {area for (area,) in self._database.query(sql)}
+    def latest_report(self, group: str) -> datetime | None:
+        sent = self._database.value("SELECT max(sent) FROM reports WHERE report_group = ?", group)
+        return None if sent is None else moment(sent)
 
-    def needing_json(self) -> set[tuple[str, str]]:
-        """Each area and group with something in force that was last heard of in the JSON."""
-        return set(
-            self._database.query(
+    def reported_areas(self) -> set[str]:
+        return {area for (area,) in self._database.query(f"SELECT DISTINCT area FROM reports WHERE {NOT_A_RIVER}")}
+
+    def json_groups(self, *, in_force_only: bool) -> set[tuple[str, str]]:
+        """Each area and group that was last heard of in the JSON."""
+        sql = "SELECT area, report_group FROM reports WHERE source = 'json'"
+        if in_force_only:
+            sql = (
                 "SELECT area, report_group FROM states JOIN reports USING (area) WHERE kind = 'issued' AND level > 0"
                 " AND source = 'json' AND report_group = json_extract(status, '$.group')"
             )
-        )
+        return set(self._database.query(sql))
 
     def notices(self, area: str) -> list[str]:
         sql = "SELECT DISTINCT notice FROM reports WHERE area = ? AND notice != ''"
@@ -146,8 +152,8 @@ class States:
         self._database.query("DELETE FROM changes WHERE at < ?", (now - KEPT).timestamp())
         # Only the feed can lift a river, and it reaches back a week. After a longer stop the lift is lost for good.
         self._database.query(
-            "DELETE FROM states WHERE key LIKE 'river:%' AND EXISTS (SELECT 1 FROM reports WHERE area = states.area"
-            " AND report_group = json_extract(status, '$.group') AND sent < ?)",
+            "DELETE FROM states WHERE EXISTS (SELECT 1 FROM reports WHERE area = states.area"
+            f" AND NOT {NOT_A_RIVER} AND report_group = json_extract(status, '$.group') AND sent < ?)",
             (now - RIVERS_KEPT).timestamp(),
         )
 

@@ -59,21 +59,22 @@ def missed(report: Report, area: str, highest_since: Mapping[str, Level]) -> lis
     ]
 
 
-def outage(area: str, held: Outage | None, confirmed: datetime, now: datetime) -> Change | None:
+def outage(
+    area: str, held: Outage | None, confirmed: datetime | None, watched_since: datetime, now: datetime
+) -> Change | None:
     """Silence must mean calm, so a chat hears when it stops meaning that, and when it does again."""
-    topic = Topic(area, Kind.OUTAGE, "")
-    if now - confirmed >= OUTAGE_AFTER:
-        if held is None or not held.level:
-            return Change(topic, Outage(level=Level.WARNING, at=now, since=confirmed), Reason.ROSE)
-    elif held and held.level:
+    topic, since = Topic(area, Kind.OUTAGE, ""), confirmed or watched_since
+    if held is None and now - since >= OUTAGE_AFTER:
+        return Change(topic, Outage(level=Level.WARNING, at=now, since=since), Reason.ROSE)
+    if held and confirmed and now - confirmed < OUTAGE_AFTER:
         return Change(topic, Outage(level=Level.NONE, at=now, since=held.since), Reason.FELL)
     return None
 
 
 def _key(report: Report, issuance: Issuance) -> str:
-    if report.group.startswith(RIVER_GROUP):
-        return report.group if issuance.hazard else f"{report.group}:{issuance.code}"
-    return issuance.hazard.value if issuance.hazard else f"{report.group}:{issuance.code}"
+    if issuance.hazard is None:
+        return f"{report.group}:{issuance.code}"
+    return report.group if report.group.startswith(RIVER_GROUP) else issuance.hazard.value
 
 
 def _status(report: Report, issuance: Issuance, level: Level) -> Issued:

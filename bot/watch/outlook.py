@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 
 from bot.reports import Figure, Outlook, Step
 from bot.watch.status import Change, Expected, Issued, Kind, Reason, Topic
-from criteria.hazards import WIND_HAZARDS, Hazard, Level
+from criteria.hazards import Hazard, Level
 
 STALE_AFTER = timedelta(hours=13)  # two regular issues have been missed
 
@@ -39,8 +39,7 @@ def expectation(outlook: Outlook, hazard: Hazard, now: datetime) -> Expected | N
 
 def level_in_force(hazard: Hazard, in_force: Iterable[Issued]) -> Level:
     """The outlook has one class for wind, with or without snow."""
-    same = WIND_HAZARDS if hazard in WIND_HAZARDS else (hazard,)
-    return max((each.level for each in in_force if each.hazard in same), default=Level.NONE)
+    return max((each.level for each in in_force if each.hazard in hazard.kin), default=Level.NONE)
 
 
 def compare(
@@ -68,8 +67,9 @@ def _reason(old: Expected | None, new: Expected, in_force: Level, now: datetime)
         return Reason.ROSE if ahead else Reason.NOT_NEWS
     if new.level < old.level:
         # One that came true, or whose time has passed, ends without a word.
-        withdrawn = not old.quiet and in_force < old.level and now < old.end
-        return Reason.FELL if withdrawn else Reason.NOT_NEWS
+        if not old.quiet and in_force < old.level and now < old.end:
+            return Reason.FELL
+        return Reason.ROSE if ahead and new.start > old.end else Reason.NOT_NEWS  # a later spell that it had hidden
     step = timedelta(days=1) if new.hazard in _DAILY_HAZARDS else _ONE_STEP
     moved = abs(max(new.start, now) - max(old.announced_start, now)) > step
     return Reason.AMENDED if ahead and moved else Reason.NOT_NEWS

@@ -51,6 +51,11 @@ class Issued(_Status):
         zones = sorted(f"{zone}:{level.value}" for zone, level in self.issuance.zones)
         return ",".join(zones) if self.level else ""
 
+    def has_shrunk_from(self, gist: str) -> bool:
+        """Whether its zones differ from those of an earlier gist, and none of them has newly reached its level."""
+        own = {zone for zone in self.gist.split(",") if zone.endswith(f":{self.level.value}")}
+        return bool(own) and self.gist != gist and (not gist or own <= set(gist.split(",")))
+
 
 class Observed(_Status):
     kind: Literal[Kind.OBSERVED] = Kind.OBSERVED

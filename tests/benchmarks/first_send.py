@@ -12,6 +12,7 @@ from bot.app import App
 from bot.clock import Clock
 from bot.jma.client import JmaClient
 from bot.jma.warning_json import MAP_URL
+from bot.reports import Source
 from bot.settings import Settings
 from tests.benchmarks import japan
 from tests.fakes.jma import FakeJma, path_of
@@ -63,7 +64,7 @@ async def measure(folder, subscriptions, offices):
                 separators=(",", ":"),
             ),
         )
-        await app.poller.poll_warnings()
+        await app.poller.start(Source.JSON)
         app.tasks.start(app.courier.run())
         await until(lambda: watch.sent)
         took.append(watch.sent - watch.received)

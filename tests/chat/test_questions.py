@@ -104,7 +104,7 @@ async def test_a_subscribed_chat_may_leave_out_the_place(counter, question):
             *(Area(f"47{n}0000", name, "", "471000", "沖縄") for n, name in enumerate(("北区", "港区", "本部町"), 1)),
         ]
     )
-    await counter.app.poller.ensure_tables()
+    await counter.app.fetcher.ensure_tables()
     await counter.ask("/subscribe 稚内")
     assert says(await counter.ask(question), "稚内市 13m/s")
 

@@ -36,6 +36,7 @@ _NOT_A_WARNING = {
     Kind.OUTLOOK: "気象庁の時系列情報による見込みです。警報・注意報ではありません。",
 }
 _LAPSED = {Hazard.SNOWSTORM: "雪を伴う条件を満たさなくなりました。風は強いままです"}
+_MOST_VALUES = 4
 _RISING_FIGURES = (*WIND_HAZARDS, Hazard.SNOW)
 
 
@@ -54,11 +55,11 @@ class Town:
 def push(bulletins: Sequence[tuple[Bulletin, Town]], now: datetime) -> str:
     """Gravest first, with each area's news kept together."""
     blocks, outages = [], []
-    ordered = sorted(bulletins, key=lambda each: max(map(gravity, each[0].news), default=()), reverse=True)
+    ordered = sorted(bulletins, key=lambda each: max(map(_order, each[0].news), default=()), reverse=True)
     for bulletin, town in ordered:
         if bulletin.greeting:
             blocks.append(lines(f"{town.title}を購読しました。変化があればここでお知らせします。", in_force(town, now)))
-        news = sorted(bulletin.news, key=gravity, reverse=True)
+        news = sorted(bulletin.news, key=_order, reverse=True)
         issued = [each.status for each in news if isinstance(each.status, Issued)]
         for each in news:
             match each.status:
@@ -79,28 +80,13 @@ def push(bulletins: Sequence[tuple[Bulletin, Town]], now: datetime) -> str:
     return paragraphs(*blocks, _outage(begun, now) if begun else None, _recovery(ended, now) if ended else None)
 
 
-def gravity(news: News) -> tuple[int, ...]:
+def _order(news: News) -> tuple[int, ...]:
     return (
         news.highest,
         news.status.kind is Kind.ISSUED,
         news.before.level * (not news.highest),
         -precedence(news.status),
     )
-
-
-def is_loud(news: News) -> bool:
-    """Advisory-level news and falls arrive without sound."""
-    status, before = news.status, news.before
-    if news.peak and news.peak.level >= Level.DANGER:
-        return True
-    if status.level < Level.WARNING or status.level < before.level:
-        return False
-    if status.level > before.level or not isinstance(status, Issued):
-        return status.level > before.level
-    spread = {zone for zone in status.gist.split(",") if zone.endswith(f":{status.level.value}")} - set(
-        before.gist.split(",")
-    )
-    return bool(spread) or status.gist == before.gist or news.replaces is not None
 
 
 def in_force(town: Town, now: datetime) -> str:
@@ -197,8 +183,9 @@ def _criterion(town: Town, hazard: Hazard, level: Level) -> str | None:
         if cell.indicator
     )
     annexes = listed(sorted(name for cell in criterion.cells for name in cell.annexes))
-    values = annex_lines(hazard, level, town.dossier.annex(hazard))[:2]
-    return lines(f"基準: {measures}(別紙{annexes})", " ".join(values).replace(" ・", " ")[:120], caution)
+    items = " ".join(annex_lines(hazard, level, town.dossier.annex(hazard))[:2]).replace(" ・", " ").split("、")
+    values = "、".join(items[:_MOST_VALUES]) + ("ほか" if len(items) > _MOST_VALUES else "")
+    return lines(f"基準: {measures}(別紙{annexes})", values, caution)
 
 
 def _observed(news: News, status: Observed, town: Town, now: datetime) -> str:
@@ -267,8 +254,7 @@ def _expected(news: News, status: Expected, town: Town) -> str:
 def _official(town: Town, hazard: Hazard, level: Level) -> str:
     if not town.sure:
         return "気象庁の発表状況: 確認できていません"
-    same = WIND_HAZARDS if hazard in WIND_HAZARDS else (hazard,)
-    names = listed(name_with_zones(each.issuance) for each in town.in_force if each.hazard in same)
+    names = listed(name_with_zones(each.issuance) for each in town.in_force if each.hazard in hazard.kin)
     absent = f"{warning_name(hazard, level if level in hazard.levels else Level.ADVISORY)}は出ていません"
     return f"気象庁の発表状況: {f'{names}が出ています' if names else absent}"
 

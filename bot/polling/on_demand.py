@@ -1,0 +1,75 @@
+"""Fetches what someone in a chat is waiting for. What cannot be had in time is shown as unknown."""
+
+import asyncio
+import contextlib
+from collections.abc import Awaitable, Collection
+from datetime import timedelta
+
+from bot.chat.desk import Recheck, Reload
+from bot.clock import Clock
+from bot.delivery.courier import Courier
+from bot.jma.errors import JmaError
+from bot.library.tables import has_tables
+from bot.places.area import Area
+from bot.polling.poller import Poller
+from bot.reports import Source
+from bot.store import Store
+from criteria.history import DAY, HOUR
+
+_PATIENCE_SECONDS = 8
+_FRESH_ENOUGH = timedelta(minutes=2)
+
+
+class OnDemand:
+    def __init__(self, store: Store, clock: Clock, poller: Poller, courier: Courier) -> None:
+        self._store, self._clock, self._poller, self._courier = store, clock, poller, courier
+
+    async def reload(self) -> Reload:
+        result = await self._poller.upkeep.reload()
+        self._courier.sweep()
+        return result
+
+    async def recheck(self) -> Recheck:
+        result = await self._poller.upkeep.recheck(everything=True)
+        self._courier.sweep()
+        return result
+
+    async def ensure_tables(self) -> bool:
+        """Whether JMA's tables are held, after trying for them if they are not."""
+        if not has_tables(self._store):
+            await asyncio.wait([self._poller.start(Source.TABLES)], timeout=_PATIENCE_SECONDS)
+        return has_tables(self._store)
+
+    async def ensure_warnings(self, area: Area) -> None:
+        """Just after a start, waits for the first look at what is in force."""
+        confirmed = self._store.sources.confirmed(area.code)
+        if not self._poller.has_looked and not (confirmed and self._clock.now() - confirmed < _FRESH_ENOUGH):
+            await asyncio.wait([self._poller.start(Source.JSON)], timeout=_PATIENCE_SECONDS)
+
+    async def refresh(self, area: Area, stations: Collection[str]) -> None:
+        """The readings and the outlook of an area for which they are not being polled."""
+        outlook = self._store.states.outlook(area.code)
+        polled = self._poller.is_running and area.code in self._store.chats.watched_areas()
+        work: list[Awaitable[object]] = []
+        if stations and not (polled and self._store.readings.newest(stations)):
+            work.append(self._fetch_readings(stations))
+        if area.office and not (outlook and (polled or self._clock.now() - outlook.issued < HOUR)):
+            work.append(self._poller.outlooks.fetch([area]))
+        await asyncio.gather(*map(_if_in_time, work))
+
+    async def fill_last_day(self, stations: Collection[str]) -> None:
+        await _if_in_time(self._fill_last_day(stations))
+
+    async def _fill_last_day(self, stations: Collection[str]) -> None:
+        if latest := self._store.readings.newest(stations):
+            for station in stations:
+                await self._poller.backfill.fill(station, latest - DAY, latest)
+
+    async def _fetch_readings(self, stations: Collection[str]) -> None:
+        observations = self._poller.observations
+        await observations.fetch_latest(stations, await observations.latest_time())
+
+
+async def _if_in_time(work: Awaitable[object]) -> None:
+    with contextlib.suppress(TimeoutError, JmaError):
+        await asyncio.wait_for(work, _PATIENCE_SECONDS)

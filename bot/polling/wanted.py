@@ -1,0 +1,61 @@
+"""Which of the XML feed's telegrams are still to be fetched."""
+
+from collections.abc import Collection, Sequence
+from datetime import UTC, datetime, timedelta
+
+from bot.jma.codes import RIVER_TYPES, WARNING_GROUPS
+from bot.jma.telegrams import Entry
+from bot.store import Store
+from bot.store.documents import Document
+
+LONG_AGO = datetime(2000, 1, 1, tzinfo=UTC)
+
+# A river's towns are known only from inside its telegram, and may be under another office than the one that sent it.
+_RIVERS = "rivers"
+_CURSORS = Document("feed_cursors", dict[str, datetime])  # by office, and for rivers: nothing earlier is wanted
+_RETRIED_FOR = timedelta(days=1)
+_REMEMBERED = timedelta(days=8)  # longer than the long feed lists anything
+
+
+class Wanted:
+    def __init__(self, store: Store) -> None:
+        self._store = store
+        self._floors: dict[str, datetime] = {}
+        self._done: dict[str, datetime] = {}
+        self.pending: dict[Entry, datetime] = {}  # and when each was first wanted
+
+    def follow(self, offices: Collection[str], newest: datetime) -> bool:
+        """Whether any of them is new to this run."""
+        keys, stored = {_RIVERS, *offices}, self._store.documents.get(_CURSORS) or {}
+        fresh = {key: stored.get(key, newest) for key in keys - set(self._floors)}
+        if _RIVERS in fresh and _RIVERS not in stored:
+            fresh[_RIVERS] -= timedelta(days=1)  # two rivers of one office may share a type
+        self._floors = {key: floor for key, floor in (self._floors | fresh).items() if key in keys}
+        return bool(fresh)
+
+    def add(self, entries: Sequence[Entry], now: datetime) -> None:
+        """The latest of each kind gives the state. Earlier ones matter only if they came while nobody was looking."""
+        relevant = sorted((each for each in entries if _key(each) in self._floors), key=lambda each: each.updated)
+        latest = set({(entry.type, entry.office): entry for entry in relevant}.values())
+        for entry in relevant:
+            if entry.url not in self._done and (entry in latest or entry.updated > self._floors[_key(entry)]):
+                self.pending.setdefault(entry, now)
+
+    def fetched(self, entry: Entry) -> None:
+        self._done[entry.url] = self.pending.pop(entry)
+
+    def failed(self, entry: Entry, now: datetime) -> None:
+        if now - self.pending[entry] >= _RETRIED_FOR:
+            self.fetched(entry)
+
+    def keep_cursors(self, read_until: datetime, now: datetime) -> None:
+        self._done = {url: at for url, at in self._done.items() if now - at < _REMEMBERED}
+        cursors = {key: max(floor, read_until) for key, floor in self._floors.items()}
+        for entry in (entry for entry in self.pending if _key(entry) in cursors):
+            cursors[_key(entry)] = min(cursors[_key(entry)], entry.updated - timedelta(seconds=1))
+        if cursors != self._store.documents.get(_CURSORS):
+            self._store.documents.put(_CURSORS, cursors)
+
+
+def _key(entry: Entry) -> str:
+    return _RIVERS if entry.type in RIVER_TYPES else entry.office if entry.type in WARNING_GROUPS else "unused"
