@@ -81,21 +81,13 @@ class Answers:
             return criteria.no_sheet(self._desk.title(area), failure, page_url(area))
         if request.intent is Intent.CELL:
             return criteria.one_cell(dossier, request.mesh, lambda hazard: self._desk.annex(area, hazard, request.mesh))
+        if request.intent is Intent.SOURCE:
+            return criteria.source(dossier)
         if request.intent is Intent.WHOLE_SHEET:
             return criteria.whole_sheet(dossier)
         if request.suppositions:
-            hazards = what_if.hazards_for(request.wants, request.suppositions)
-            measures = [each.measure for each in request.suppositions]
-            # 「14m/sと18m/sでは?」 is two questions; a wind and a temperature together are one.
-            cases = (
-                [request.suppositions]
-                if len(set(measures)) == len(measures)
-                else [(s,) for s in request.suppositions[:4]]
-            )
-            compared = [
-                (case, {each: what_if.outcomes(dossier.sheet, each, case) for each in hazards}) for case in cases
-            ]
-            return what_if_wording.answer(dossier, compared, request.focus)
+            cases = what_if.cases(dossier.sheet, request.wants, request.suppositions)
+            return what_if_wording.answer(dossier, cases, request.focus)
         return criteria.answer(dossier, request.wants)
 
     async def _fetch_annexes(self, areas: Sequence[Area]) -> None:

@@ -214,7 +214,7 @@ class Conversation:
                 await self._subscribing.subscribe(asker, request)
             case Intent.UNSUBSCRIBE:
                 await self._subscribing.unsubscribe(asker, request)
-            case Intent.CRITERIA | Intent.WHOLE_SHEET | Intent.CELL:
+            case Intent.CRITERIA | Intent.WHOLE_SHEET | Intent.CELL | Intent.SOURCE:
                 asker.say(await self._answers.criteria(request))
 
     async def _locate(self, asker: Asker, point: Point) -> None:

@@ -26,7 +26,13 @@ def settle(desk: Desk, chat: int, clause: Clause, *, comparing: bool) -> tuple[R
     mentions = [_narrowed(each, own) if request.intent is Intent.UNSUBSCRIBE else each for each in clause.mentions]
     if request.intent in _PLACELESS:
         mentions = [each for each in mentions if each.places or not each.weak]
-    if own and len(mentions) == 1 and mentions[0].surname and not set(mentions[0].places) & set(own):
+    if (
+        own
+        and len(mentions) == 1
+        and mentions[0].everyday
+        and request.intent is not Intent.SUBSCRIBE
+        and not set(mentions[0].places) & set(own)
+    ):
         either = choices(desk, request, [*own[:_MOST_ASSUMED], *mentions[0].places], in_full=True)
         return None, [Message(clarifying.which_place(request.intent, ""), rows(either, 2))]
     settled = tuple(each.places[0] for each in mentions if each.settled)

@@ -21,6 +21,7 @@ class Intent(StrEnum):
     HIGHEST = "g"
     EXTREMES = "x"
     CELL = "m"  # the annexes' values for one 1 km cell
+    SOURCE = "o"  # the sheet's office and date
     GLOSSARY = "d"
     HELP = "?"
     THANKS = "t"
@@ -54,6 +55,20 @@ class Measure(StrEnum):
 
 
 DEPARTURES = (Measure.BELOW_NORMAL, Measure.MIN_BELOW_NORMAL, Measure.MEAN_BELOW_NORMAL)
+# What a figure is taken to be about when the question names no hazard.
+HAZARDS_OF = {
+    **dict.fromkeys((Measure.WIND, Measure.GUST), (Hazard.WIND,)),
+    Measure.WAVE: (Hazard.WAVE,),
+    Measure.VISIBILITY: (Hazard.FOG,),
+    Measure.SNOWFALL: (Hazard.SNOW,),
+    Measure.SNOW_DEPTH: (Hazard.SNOW, Hazard.AVALANCHE),
+    Measure.RAIN: (Hazard.RAIN,),
+    **dict.fromkeys((Measure.TEMPERATURE, Measure.MIN_TEMPERATURE), (Hazard.COLD, Hazard.FROST)),
+    **dict.fromkeys((Measure.MEAN_TEMPERATURE, *DEPARTURES), (Hazard.COLD,)),
+    Measure.MAX_TEMPERATURE: (Hazard.AVALANCHE,),
+    Measure.WATER_TEMPERATURE: (Hazard.ICING,),
+    **dict.fromkeys((Measure.HUMIDITY, Measure.EFFECTIVE_HUMIDITY), (Hazard.DRY,)),
+}
 
 
 class Supposition(NamedTuple):

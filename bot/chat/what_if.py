@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
+from typing import NamedTuple
 
-from bot.chat.request import DEPARTURES, Measure, Supposition, Want
+from bot.chat.request import DEPARTURES, HAZARDS_OF, Measure, Supposition, Want
 from criteria.conditions import SNOWFALL_HOURS, BelowNormal, Lasting, Quantity, Rule, leaves, parts
 from criteria.evaluation import Check, Truth, evaluate
 from criteria.hazards import Hazard, Level
@@ -29,22 +30,13 @@ _QUANTITIES = {
     Measure.HUMIDITY: (Quantity.MIN_HUMIDITY, Quantity.HUMIDITY),
     Measure.EFFECTIVE_HUMIDITY: (Quantity.EFFECTIVE_HUMIDITY,),
 }
-# What a figure is taken to be about when the question names no hazard.
-_HAZARDS = {
-    **dict.fromkeys((Measure.WIND, Measure.GUST), (Hazard.WIND,)),
-    Measure.WAVE: (Hazard.WAVE,),
-    Measure.VISIBILITY: (Hazard.FOG,),
-    Measure.SNOWFALL: (Hazard.SNOW,),
-    Measure.SNOW_DEPTH: (Hazard.SNOW, Hazard.AVALANCHE),
-    Measure.RAIN: (Hazard.RAIN,),
-    **dict.fromkeys((Measure.TEMPERATURE, Measure.MIN_TEMPERATURE), (Hazard.COLD, Hazard.FROST)),
-    **dict.fromkeys((Measure.MEAN_TEMPERATURE, *DEPARTURES), (Hazard.COLD,)),
-    Measure.MAX_TEMPERATURE: (Hazard.AVALANCHE,),
-    Measure.WATER_TEMPERATURE: (Hazard.ICING,),
-    **dict.fromkeys((Measure.HUMIDITY, Measure.EFFECTIVE_HUMIDITY), (Hazard.DRY,)),
-}
+_MOST_CASES = 4
 _ANY_TIME = datetime(2000, 1, 1, tzinfo=JST)
-_ONLY_MEASURES = (Hazard.COLD, Hazard.SNOW)  # words such as 気温 and 積雪 name these without meaning them alone
+_ONLY_MEASURES = (
+    Hazard.COLD,
+    Hazard.SNOW,
+    Hazard.RAIN,
+)  # words such as 気温 and 積雪 name these without meaning them alone
 
 
 @dataclass(frozen=True)
@@ -60,16 +52,30 @@ class Outcome:
     guide: Guide | None = None
 
 
-def hazards_for(wants: Sequence[Want], suppositions: Sequence[Supposition]) -> list[Hazard]:
-    implied = [hazard for each in suppositions for hazard in _HAZARDS[each.measure]]
-    named = [want.hazard for want in wants]
-    if levelled := [want.hazard for want in wants if want.level]:
-        return list(dict.fromkeys(levelled))
-    specific = any(want.hazard not in _ONLY_MEASURES for want in wants)
-    return list(dict.fromkeys(named if specific and len(suppositions) == 1 else [*named, *implied]))
+class Case(NamedTuple):
+    suppositions: Sequence[Supposition]
+    found: dict[Hazard, list[Outcome]]  # empty for a hazard that the figures cannot be compared with
 
 
-def outcomes(sheet: Sheet, hazard: Hazard, suppositions: Sequence[Supposition]) -> list[Outcome]:
+def cases(sheet: Sheet, wants: Sequence[Want], suppositions: Sequence[Supposition]) -> list[Case]:
+    """「14m/sと18m/sでは?」 is two cases. A wind and a temperature together are one."""
+    repeated = len({each.measure for each in suppositions}) < len(suppositions)
+    groups = [(each,) for each in suppositions[:_MOST_CASES]] if repeated else [suppositions]
+    return [Case(group, _compare(sheet, wants, group)) for group in groups]
+
+
+def _compare(sheet: Sheet, wants: Sequence[Want], suppositions: Sequence[Supposition]) -> dict[Hazard, list[Outcome]]:
+    """A figure that bears on no hazard named is compared with its own: left out, it would seem harmless."""
+    named = [want.hazard for want in wants if want.level] or [w.hazard for w in wants if w.hazard not in _ONLY_MEASURES]
+    found = {hazard: _outcomes(sheet, hazard, suppositions) for hazard in named}
+    used = {check.quantity for own in found.values() for outcome in own for check in outcome.checks}
+    for each in suppositions:
+        if used.isdisjoint(_QUANTITIES.get(each.measure, ())):
+            found |= {hazard: _outcomes(sheet, hazard, suppositions) for hazard in HAZARDS_OF[each.measure]}
+    return found
+
+
+def _outcomes(sheet: Sheet, hazard: Hazard, suppositions: Sequence[Supposition]) -> list[Outcome]:
     """The rules that the figures bear on and, so that none is taken for the whole year's, the other seasons'."""
     found = []
     for criterion in sheet.ladder(hazard):

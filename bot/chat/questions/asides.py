@@ -12,8 +12,9 @@ _LEVELS = (Role.LEVEL, Role.NUMBERED_LEVEL)
 def without_rejected(found: Sequence[Segment]) -> list[Segment]:
     """旭川じゃなくて稚内, 暴風警報ではなく強風注意報. Positions are kept."""
     kept = list(found)
-    for index in (index for index, each in enumerate(found) if each.role is Role.NOT):
+    for index in (index for index, each in enumerate(found) if each.role in (Role.NOT, Role.EXCEPT)):
         roles = {each.role for each in found[index + 1 :]} & {Role.PLACE, Role.HAZARD, *_LEVELS}
+        roles |= {Role.HAZARD} if found[index].role is Role.EXCEPT else set()
         while index and found[index - 1].role in roles:
             index -= 1
             kept[index] = found[index].as_filler()

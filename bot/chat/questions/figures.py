@@ -31,8 +31,8 @@ _WINDOW = re.compile(rf"({_NUMBER}) ?(時間半?|h(?![a-z])|日間?(?=[でにの
 _NOT_A_FIGURE = re.compile(r"時|h|日|月|年|分|番|号|区|個|回|つ|人|丁目|/|:|-\d|格子")
 _CUES = {
     Measure.GUST: "瞬間(?:最大)?(?:風速)?|突風|がすと",
-    Measure.EFFECTIVE_HUMIDITY: "実[効行]湿度",
-    Measure.HUMIDITY: "湿度|しつど",
+    Measure.EFFECTIVE_HUMIDITY: "実[効行](?:湿度)?",
+    Measure.HUMIDITY: "湿度|しつど|最小",
     Measure.WATER_TEMPERATURE: "水温",
     Measure.MIN_TEMPERATURE: "最低(?:気温)?",
     Measure.MAX_TEMPERATURE: "最高(?:気温)?",
@@ -88,7 +88,7 @@ def find_figures(text: str) -> Iterator[Found]:
             continue
         if not unit and re.match("まいなす|氷点下|零下", match[0]):
             unit = "℃"
-        cued = re.search(r"(?:風速|秒速|波高|視程|湿度|気温|水温|積雪|降雪|風|波)(?:の深さ)?[がはも:]? ?$", before)
+        cued = re.search(r"(?:風速|秒速|波高|視程|湿度|実効|気温|水温|積雪|降雪|風|波)(?:の深さ)?[がはも:]? ?$", before)
         if unit or (cued and not _NOT_A_FIGURE.match(after)):
             # A hyphen between two figures is a range, and only a temperature can be negative.
             minus = match["minus"] and unit in ("℃", "") and not re.search(r"[\d度c]$", before)
@@ -131,6 +131,10 @@ def suppositions(text: str, hazards: Collection[Hazard]) -> tuple[Supposition, .
         elif measure in (Measure.SNOWFALL, Measure.SNOW_DEPTH, Measure.RAIN):
             own = [each for each in windows if previous_end <= each[0] < figure.start]
             hours = own[-1][2] if own else windows[0][2] if windows and windows[0][0] >= figure.end else 0
+            if hours == 1 and (
+                goes_on := [each[2] for each in windows if each[0] >= figure.end and "続" in text[each[1] :][:4]]
+            ):
+                value, hours = value * goes_on[0], goes_on[0]  # 1時間5センチが10時間続いたら
             measure = Measure.SNOWFALL if own and measure is Measure.SNOW_DEPTH else measure
         if measure not in _TEMPERATURES and measure not in DEPARTURES:
             value = abs(value)

@@ -37,6 +37,10 @@ def intent_of(
         return Intent.THANKS
     if supposed:
         return Intent.CRITERIA
+    if re.search(
+        "いつ時点|いつ現在|いつの(?:もの|基準|でーた|情報)|どこの気象台|どの気象台|発表官署|出典|更新日", text
+    ):
+        return Intent.SOURCE
     bare = all(each.word.topic or each.role not in (Role.HAZARD, Role.LEVEL) for each in found)
     if terms and not known and (Role.MEANING in roles or (bare and not roles & {Role.CRITERIA, Role.NOW, Role.MOST})):
         return Intent.GLOSSARY
@@ -46,7 +50,7 @@ def intent_of(
     )
     if topical and not places and re.search("比較|比べ", text) and re.search(r"\d|全[部て国]|各|ほか|他", text):
         return Intent.EXTREMES
-    if (Role.MOST in roles or extreme) and roles & {Role.LOW, Role.HIGH, Role.STRICT, Role.MOST}:
+    if len(known) != 1 and (Role.MOST in roles or extreme) and roles & {Role.LOW, Role.HIGH, Role.STRICT, Role.MOST}:
         ends = roles & {Role.LOW, Role.HIGH}
         return Intent.LOWEST if ends == {Role.LOW} else Intent.HIGHEST if ends == {Role.HIGH} else Intent.EXTREMES
     if Role.HISTORY in roles and Role.CRITERIA not in roles:

@@ -1,22 +1,18 @@
 """Which places a question names. A name that is shared, misspelt or not known is never guessed."""
 
 import re
-from collections.abc import Iterator, Sequence
-from itertools import takewhile
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from bot.chat.questions.lexicon import JOINTS, Role, fold, short_prefectures
 from bot.chat.questions.segments import KANJI, Segment
+from bot.chat.questions.unknown_names import SUFFIXES, UnknownName, opening_name, unknown_names
 from bot.places.area import Place
 from bot.places.names import Form
 
-_SUFFIXES = ("市", "町", "村", "区")
-_KANA_SUFFIXES = ("し", "ちょう", "まち", "むら")
-_NAME_LIKE = re.compile(rf"[{KANJI}ァ-ヴー]+")
 _CLAUSE_END = re.compile("[。、,!?]|ので|けど|ですが|ですけ")
 _PERSON = re.compile("です|と申し|といいます|さん|くん|君|氏|課長|係長|先生")
 _TOPICAL = (Role.HAZARD, Role.LEVEL, Role.NUMBERED_LEVEL, Role.CRITERIA, Role.FIGURE)
-_EDGES = (Role.GAP, Role.HAZARD, Role.LEVEL, Role.NUMBERED_LEVEL, Role.ASKING, Role.NOW, Role.CRITERIA, Role.FIGURE)
 
 
 class Mention(NamedTuple):
@@ -27,7 +23,7 @@ class Mention(NamedTuple):
     doubtful: bool = False  # these are the places of that name, but the words around it do not fit
     weak: bool = False  # it could as well be an ordinary word
     station: bool = False
-    surname: bool = False  # as in 山田です
+    everyday: bool = False  # it is likelier to be a word or a surname: 岬の目安, 山田です
 
     @property
     def settled(self) -> bool:
@@ -41,15 +37,20 @@ def mentions(found: Sequence[Segment]) -> tuple[list[Mention], str]:
     if strong:
         named = [each for each in named if not each.weak or _is_joined(found, each)]
     covered = [range(each.start, each.end) for each in named]
+    named = [each for each in named if not _in_an_aside(found, each)] or named  # 札幌から来ました。稚内の大雪警報は?
     unknown = [
         each
-        for each in _unknown(found)
+        for each in _as_mentions(unknown_names(found))
         if not any(each.start < span.stop and span.start < each.end for span in covered)
-        if not each.weak or (_is_joined(found, each, to=named) if named else not _in_an_aside(found, each))
+        if not each.weak or (not _in_an_aside(found, each) and (not named or _is_joined(found, each, to=named)))
     ]
     return _without_repeats(sorted([*named, *unknown])) or [
-        each for each in _opening(found) if not prefecture and not _in_an_aside(found, each)
+        each for each in _as_mentions(opening_name(found)) if not prefecture and not _in_an_aside(found, each)
     ], prefecture
+
+
+def _as_mentions(names: Iterable[UnknownName]) -> list[Mention]:
+    return [Mention(each.start, each.end, each.text, (), weak=each.weak) for each in names]
 
 
 def _named(found: Sequence[Segment]) -> tuple[list[Mention], str]:
@@ -73,7 +74,18 @@ def _named(found: Sequence[Segment]) -> tuple[list[Mention], str]:
         weak = station or short or surname
         river = bare and text.startswith("川", segment.end)  # 石狩川 is not in 石狩市 alone
         if not (doubtful and weak) and not (river and not doubtful):
-            named.append(Mention(start, end, text[start:end], places, doubtful, weak, station, surname))
+            named.append(
+                Mention(
+                    start,
+                    end,
+                    text[start:end],
+                    places,
+                    doubtful,
+                    weak,
+                    station,
+                    surname or (bare and short and not station),
+                )
+            )
     return named, next(iter(unused.values()), "")
 
 
@@ -119,35 +131,12 @@ def _stray_edges(found: Sequence[Segment], index: int) -> tuple[int, int]:
     if index + 1 < len(found) and not full:
         after = found[index + 1]
         run = re.match(rf"[{KANJI}]+", after.text) if after.role is Role.UNKNOWN else None
-        suffixed = index + 2 < len(found) and found[index + 2].text in _SUFFIXES
-        if after.text in _SUFFIXES:
+        suffixed = index + 2 < len(found) and found[index + 2].text in SUFFIXES
+        if after.text in SUFFIXES:
             end = after.end
-        elif run and (len(run[0]) == 1 or len(segment.text) == 1 or suffixed or run[0].endswith(_SUFFIXES)):
+        elif run and (len(run[0]) == 1 or len(segment.text) == 1 or suffixed or run[0].endswith(SUFFIXES)):
             end = found[index + 2].end if suffixed and run[0] == after.text else end + len(run[0])
     return start, end
-
-
-def _unknown(found: Sequence[Segment]) -> Iterator[Mention]:
-    """What stands where a place would. It must not be answered for with the chat's own town."""
-    text, done = "".join(each.text for each in found), 0
-    for index, segment in enumerate(found):
-        if segment.role is not Role.UNKNOWN or segment.start < done:
-            continue
-        first = last = index
-        while first and found[first - 1].start >= done and _is_fragment(found[first - 1], segment):
-            first -= 1
-        while last + 1 < len(found) and found[last].text not in _SUFFIXES and _is_fragment(found[last + 1], segment):
-            last += 1
-        if found[last].text == "の" and last > index:
-            last -= 1
-        start, done = found[first].start, found[last].end
-        name = text[start:done]
-        if not _NAME_LIKE.match(name):
-            name = re.sub("(?<=...)(?:の|では?|は|と)$", "", name)
-        if name.endswith(_SUFFIXES) and len(name) > 1:
-            yield Mention(start, start + len(name), name, ())
-        elif _is_name_like(name) and _in_a_place_slot(found, first, last, text[start + len(name) :]):
-            yield Mention(start, start + len(name), name, (), weak=True)
 
 
 def _in_an_aside(found: Sequence[Segment], mention: Mention) -> bool:
@@ -159,61 +148,17 @@ def _in_an_aside(found: Sequence[Segment], mention: Mention) -> bool:
         min((at for at in ends if at > mention.start), default=len(text)),
     )
     topical = any(
+        each.meaning and _is_joined(found, mention)
+        for each in found
+        if start <= each.start < end and each.start != mention.start
+    ) or any(
         each.role in _TOPICAL and start <= each.start < end and not mention.start <= each.start < mention.end
         for each in found
     )
     rest = text[start : mention.start] + text[mention.end : end]
     return not topical and not re.fullmatch(
-        r"(?:では?|は|の|だと|なら|って|について|の場合|なん?ですが|ですが)?\W*", rest
+        r"(?:では?|は|の|と|だと|なら|って|について|の場合|なん?ですが|ですが)?\W*", rest
     )
-
-
-def _opening(found: Sequence[Segment]) -> list[Mention]:
-    """The last guard: an opening 「Xの」 whose X is no word, though it can be cut into particles (わ・っ・か・に)."""
-    lead = list(
-        takewhile(
-            lambda each: each.role in (Role.FILLER, Role.UNKNOWN) or (len(each.text) == 1 and each.role is Role.HAZARD),
-            found,
-        )
-    )
-    lead = lead[: next((at + 1 for at, each in enumerate(lead) if at and each.text == "の"), len(lead))]
-    if len(lead) < 2 or lead[-1].text not in ("の", "で", "では"):
-        return []
-    name = "".join(each.text for each in lead[:-1])
-    crumbs = all(len(each.text) == 1 or each.text == "なら" for each in lead[:-1]) and len(name) > 1
-    crumbs = crumbs and (re.fullmatch("[ぁ-ん]+", name) or re.fullmatch(f"[{KANJI}]+", name)) is not None
-    return [Mention(0, len(name), name, (), weak=True)] if crumbs or lead[0].role is Role.UNKNOWN else []
-
-
-def _is_fragment(segment: Segment, unknown: Segment) -> bool:
-    """A known word that may be part of an unknown name: the 霧 of 霧島, the さ and ら of さっぽろ."""
-    if segment.role is Role.UNKNOWN:
-        return True
-    if re.fullmatch("[ぁ-ん]+", unknown.text):
-        return len(segment.text) <= 2 and bool(re.fullmatch("[ぁ-ん]+", segment.text) or segment.text in _SUFFIXES)
-    katakana = re.fullmatch("[ァ-ヴー]{1,2}", segment.text) and re.search("[ァ-ヴー]", unknown.text)
-    return bool(katakana) or (len(segment.text) == 1 and re.match(f"[{KANJI}]", segment.text) is not None)
-
-
-def _is_name_like(name: str) -> bool:
-    if re.fullmatch("[ぁ-んー]+", name):
-        return 3 <= len(name) <= 12 or name.endswith(_KANA_SUFFIXES)
-    return 2 <= len(name) <= 12 and re.fullmatch(rf"[{KANJI}ぁ-ヴー]*[{KANJI}ァ-ヴー]|[A-Za-z]{{3,}}", name) is not None
-
-
-def _in_a_place_slot(found: Sequence[Segment], first: int, last: int, rest: str) -> bool:
-    before = found[first - 1] if first else None
-    opens = before is None or before.role in (Role.GAP, Role.PREFECTURE, Role.ASKING, Role.NOW) or before.text in JOINTS
-    early = not any(each.role in (Role.HAZARD, Role.LEVEL) for each in found[:first])
-    closes = (
-        last + 1 == len(found)
-        or found[last + 1].role in _EDGES
-        or rest.startswith((*"のではともやに", "だと", "なら", "って"))
-    )
-    leads_on = (
-        rest.startswith(("の", "では", "だと", "なら")) and before is not None and before.text in ("は", "で", "が")
-    )
-    return closes and (opens or early or leads_on)
 
 
 def _is_joined(found: Sequence[Segment], mention: Mention, to: Sequence[Mention] | None = None) -> bool:

@@ -22,7 +22,9 @@ def is_for_the_bot(
         hypothetical = placed and plain and supposing is not None and Role.NOW not in roles
         return asks and (hypothetical or Role.CRITERIA in roles or (levelled and (plain or supposing is not None)))
     criterion_word = re.search("基準|規準|きじゅん|しきい|閾値|の目安", text) is not None
-    if any(each.role is Role.UNKNOWN and text.startswith("の基準", each.end) for each in found) and not levelled:
+    if any(each.role is Role.UNKNOWN and text.startswith(("の基準", "基準"), each.end) for each in found) and not (
+        levelled and Role.HAZARD in roles
+    ):
         return False  # 雪の日の時間外手当の基準
     match request.intent:
         case Intent.CRITERIA if (

@@ -15,15 +15,18 @@ from bot.chat.questions.mentions import Mention, mentions
 from bot.chat.questions.overhearing import is_for_the_bot
 from bot.chat.questions.segments import Segment, segments
 from bot.chat.questions.wants import Misnomer, wants
-from bot.chat.request import Intent, Request
+from bot.chat.request import HAZARDS_OF, Intent, Request, Want
 from bot.places.names import Meaning
 
 MAX_QUESTION_LENGTH = 500
 
 # 「大雪警報は50cmで合ってる?」 wants the criterion. To say that 50cm reaches it would read as a yes.
 _CHECKING = re.compile(
-    r"[a-z%℃度ちる](?:以上|以下|から)?(?:で[合あ]って|でいい|でよ|で正し|ですか|ですよね|だっけ|でしたっけ|だよね|だった)"
+    r"[a-z%℃度ちる](?:以上|以下|から)?(?:で[合あ]って|でいい|でよ|で正し|ですか|ですよね|だっけ|でしたっけ|だよね|だった(?!ら))"
 )
+_SHORT_OF = re.compile(
+    r"[a-z%℃度ちる](?:未満|[にまで]+[届達満至][かしたら]な|を?[超越こ]えな|を?下回|いかな)"
+)  # no figure to compare
 _ZONE_WORDS = re.compile("海上|海|沖|陸上|山地|山沿い|山間部|平地|平野")
 
 
@@ -68,6 +71,8 @@ def understand(text: str, names: Mapping[str, Meaning], intent: Intent | None = 
         supposed = suppositions(folded[start:end], [want.hazard for want in wanted])
         if supposed and Role.HAZARD not in {each.role for each in own}:
             wanted = ()
+        if supposed and _SHORT_OF.search(folded):
+            wanted, supposed = wanted or tuple(Want(hazard) for hazard in HAZARDS_OF[supposed[0].measure]), ()
         elif _CHECKING.search(folded) and len(supposed) == 1 and any(want.level for want in wanted):
             supposed = ()
         named = tuple(each for each in places if start <= each.start < end)

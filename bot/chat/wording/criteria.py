@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from bot.chat.request import Want
 from bot.chat.wording import cells
 from bot.chat.wording.annexes import AnnexValues, annex_lines
-from bot.chat.wording.terms import COLOURS, lines, listed, paragraphs, source_line
+from bot.chat.wording.terms import COLOURS, era_date, lines, listed, paragraphs, source_line
 from criteria.hazards import SHEET_HAZARDS, Hazard, Level, warning_name
 from criteria.sheet import CellState, Criterion, Sheet
 
@@ -46,6 +46,14 @@ def whole_sheet(dossier: Dossier) -> str:
         dossier.sheet, [Want(hazard) for hazard in sorted(SHEET_HAZARDS, key=lambda each: each.numbered)]
     )
     return paragraphs(f"{dossier.title} 警報・注意報の全基準", *_sections(dossier, criteria), footer(dossier, criteria))
+
+
+def source(dossier: Dossier) -> str:
+    sheet = dossier.sheet
+    return lines(
+        f"{dossier.title}の警報・注意報は{sheet.office}が発表します。基準は{era_date(sheet.as_of)}現在のものです。",
+        footer(dossier, ()),
+    )
 
 
 def one_cell(dossier: Dossier, mesh: str, values: Callable[[Hazard], AnnexValues]) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from bot.chat.request import DEPARTURES, Measure, Supposition, Want
-from bot.chat.what_if import Outcome
+from bot.chat.what_if import Case, Outcome
 from bot.chat.wording import cells
 from bot.chat.wording.checks import limit_text
 from bot.chat.wording.criteria import Dossier, criteria_of, footer
@@ -34,8 +34,6 @@ _DEPARTED = dict(zip(DEPARTURES, ("気温", "最低気温", "平均気温"), str
 _NOT_ISSUED = (
     "基準に達することと、警報・注意報の発表は別です。達しても発表されないことも、達する前に発表されることもあります。"
 )
-
-Case = tuple[Sequence[Supposition], Mapping[Hazard, Sequence[Outcome]]]
 
 
 def answer(dossier: Dossier, cases: Sequence[Case], focus: str) -> str:

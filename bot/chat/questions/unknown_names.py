@@ -1,0 +1,95 @@
+"""Finds what looks like a place but is in no table. It must not be answered for with the chat's own town."""
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import takewhile
+from typing import NamedTuple
+
+from bot.chat.questions.lexicon import JOINTS, Role
+from bot.chat.questions.segments import KANJI, Segment
+
+SUFFIXES = ("市", "町", "村", "区")
+_KANA_SUFFIXES = ("し", "ちょう", "まち", "むら")
+_NAME_LIKE = re.compile(rf"[{KANJI}ァ-ヴー]+")
+_EDGES = (Role.GAP, Role.HAZARD, Role.LEVEL, Role.NUMBERED_LEVEL, Role.ASKING, Role.NOW, Role.CRITERIA, Role.FIGURE)
+
+
+class UnknownName(NamedTuple):
+    start: int
+    end: int
+    text: str
+    weak: bool  # it does not end as a town's name does
+
+
+def unknown_names(found: Sequence[Segment]) -> Iterator[UnknownName]:
+    text, done = "".join(each.text for each in found), 0
+    for index, segment in enumerate(found):
+        if segment.role is not Role.UNKNOWN or segment.start < done:
+            continue
+        first = last = index
+        while first and found[first - 1].start >= done and _is_fragment(found[first - 1], segment):
+            first -= 1
+        while last + 1 < len(found) and found[last].text not in SUFFIXES and _is_fragment(found[last + 1], segment):
+            last += 1
+        if found[last].text == "の" and last > index:
+            last -= 1
+        start, done = found[first].start, found[last].end
+        name = text[start:done]
+        if not _NAME_LIKE.match(name):
+            name = re.sub("(?<=...)(?:の|では?|は|と)$", "", name)
+        if name.endswith(SUFFIXES) and len(name) > 1:
+            yield UnknownName(start, start + len(name), name, weak=False)
+        elif _is_name_like(name) and _in_a_place_slot(found, first, last, text[start + len(name) :]):
+            yield UnknownName(start, start + len(name), name, weak=True)
+
+
+def opening_name(found: Sequence[Segment]) -> list[UnknownName]:
+    """The last guard: an opening 「Xの」 whose X is no word, though it can be cut into particles (わ・っ・か・に)."""
+    lead = list(
+        takewhile(
+            lambda each: (
+                each.text == " "
+                or each.role in (Role.FILLER, Role.UNKNOWN)
+                or (len(each.text) == 1 and each.role is Role.HAZARD)
+            ),
+            found,
+        )
+    )
+    lead = lead[: next((at + 1 for at, each in enumerate(lead) if at and each.text in ("の", " ")), len(lead))]
+    if len(lead) < 2 or lead[-1].text not in ("の", "で", "では", " "):
+        return []
+    name = "".join(each.text for each in lead[:-1])
+    crumbs = all(len(each.text) == 1 or each.text in ("なら", "ない") for each in lead[:-1]) and len(name) > 1
+    crumbs = crumbs and (re.fullmatch("[ぁ-ん]+", name) or re.fullmatch(f"[{KANJI}]+", name)) is not None
+    return [UnknownName(0, len(name), name, weak=True)] if crumbs or lead[0].role is Role.UNKNOWN else []
+
+
+def _is_fragment(segment: Segment, unknown: Segment) -> bool:
+    """A known word that may be part of an unknown name: the 霧 of 霧島, the さ and ら of さっぽろ."""
+    if segment.role is Role.UNKNOWN:
+        return True
+    if re.fullmatch("[ぁ-ん]+", unknown.text):
+        return len(segment.text) <= 2 and bool(re.fullmatch("[ぁ-ん]+", segment.text) or segment.text in SUFFIXES)
+    katakana = re.fullmatch("[ァ-ヴー]{1,2}", segment.text) and re.search("[ァ-ヴー]", unknown.text)
+    return bool(katakana) or (len(segment.text) == 1 and re.match(f"[{KANJI}]", segment.text) is not None)
+
+
+def _is_name_like(name: str) -> bool:
+    if re.fullmatch("[ぁ-んー]+", name):
+        return 3 <= len(name) <= 12 or name.endswith(_KANA_SUFFIXES)
+    return 2 <= len(name) <= 12 and re.fullmatch(rf"[{KANJI}ぁ-ヴー]*[{KANJI}ァ-ヴー]|[A-Za-z]{{3,}}", name) is not None
+
+
+def _in_a_place_slot(found: Sequence[Segment], first: int, last: int, rest: str) -> bool:
+    before = found[first - 1] if first else None
+    opens = before is None or before.role in (Role.GAP, Role.PREFECTURE, Role.ASKING, Role.NOW) or before.text in JOINTS
+    early = not any(each.role in (Role.HAZARD, Role.LEVEL) for each in found[:first])
+    closes = (
+        last + 1 == len(found)
+        or found[last + 1].role in _EDGES
+        or rest.startswith((*"のではともやに", "だと", "なら", "って"))
+    )
+    leads_on = (
+        rest.startswith(("の", "では", "だと", "なら")) and before is not None and before.text in ("は", "で", "が")
+    )
+    return closes and (opens or early or leads_on)
