@@ -1,9 +1,10 @@
 """What changed between two sheets of one area."""
 
+import re
 from dataclasses import dataclass
 
 from criteria.hazards import Hazard, Level
-from criteria.sheet import Cell, Sheet
+from criteria.sheet import Cell, CellState, Sheet
 
 
 @dataclass(frozen=True)
@@ -13,6 +14,13 @@ class Difference:
     label: str  # the zone, or else the indicator
     old: str | Cell | None  # a footnote's wording or a cell; None if that sheet has no such thing
     new: str | Cell | None
+
+    @property
+    def alters_a_figure(self) -> bool:
+        """As against other words around the same figures, or the return of what conversion had lost."""
+        if isinstance(self.old, Cell) and (self.old.state is CellState.LOST or self.old.truncated):
+            return False
+        return _figures(self.old) != _figures(self.new)
 
 
 def differences(old: Sheet, new: Sheet) -> list[Difference]:
@@ -40,3 +48,9 @@ def _essence(content: str | Cell | None) -> object:
     if isinstance(content, Cell):
         return content.state, content.wording.replace(" ", "")
     return content and content.replace(" ", "")
+
+
+def _figures(content: str | Cell | None) -> object:
+    if isinstance(content, Cell):
+        return content.rules or _figures(content.wording)
+    return None if content is None else re.findall(r"-?\d+(?:\.\d+)?|[東西南北]+", content)

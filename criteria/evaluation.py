@@ -189,7 +189,12 @@ class _Judge:
                 return self._below_normal(condition, at)
             case Snowing():
                 truth = {True: Truth.MET, False: Truth.NOT_MET, None: Truth.UNKNOWN}[self.weather.snowing(at)]
-                return Verdict(truth, (), frozenset({Assumption.SNOW_INFERRED}), 0 if truth is Truth.MET else 0.5)
+                return Verdict(
+                    truth,
+                    (),
+                    frozenset({Assumption.SNOW_INFERRED}),
+                    {Truth.MET: 0, Truth.UNKNOWN: 0.5, Truth.NOT_MET: 1}[truth],
+                )
             case HeavySnow():
                 snow = self.sheet and judge(self.sheet, Hazard.SNOW, condition.level, self.site, self.weather, at)
                 return snow or Verdict(Truth.UNKNOWN)

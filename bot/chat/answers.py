@@ -78,7 +78,7 @@ class Answers:
     def _section(self, area: Area, request: Request, failure: str) -> str:
         dossier = self._desk.dossier(area)
         if dossier is None:
-            return criteria.no_sheet(self._desk.title(area), failure, page_url(area))
+            return criteria.no_sheet(self._desk.title(area), failure, page_url(area), self._desk.notices(area))
         if request.intent is Intent.CELL:
             return criteria.one_cell(dossier, request.mesh, lambda hazard: self._desk.annex(area, hazard, request.mesh))
         if request.intent is Intent.SOURCE:

@@ -9,8 +9,8 @@ from pathlib import Path
 
 from bot.chat.drawing import Band, Chart, Graph
 from bot.chat.situation import Situation
-from bot.chat.wording.checks import station_name
-from bot.chat.wording.terms import issuance_name, number, stamp
+from bot.chat.wording.checks import limit_text, station_name
+from bot.chat.wording.terms import issuance_name, stamp
 from bot.watch.assessment import Assessment
 from criteria.conditions import SNOWFALL_HOURS, Quantity
 from criteria.hazards import Hazard
@@ -90,7 +90,10 @@ def _graph(it: Situation, best: Assessment) -> Iterator[tuple[Quantity, Graph]]:
     step, end = (HOUR, on_the_hour(best.at)) if quantity in _ON_THE_HOUR else (STEP, best.at)
     times = [(end - step * age).astimezone(JST) for age in range(DAY // step, -1, -1)]
     limits = {
-        level.value: (check.limit, f"{level.term}{'の目安' if check.guided else ''} {number(check.limit)}")
+        level.value: (
+            check.limit,
+            f"{level.term}の{'目安' if check.guided else '基準'} {limit_text(check).partition('[')[0]}",
+        )
         for level, verdict in best.verdicts.items()
         for check in verdict.checks
         if check.quantity is first.quantity and check.limit is not None

@@ -15,6 +15,7 @@ from bot.library.shelf import Revision, Shelf
 from bot.places.area import Area
 from bot.places.names import spelling
 from bot.places.stations import posts_for
+from bot.reports import Source
 from bot.store import Store
 from bot.store.chats import Preferences
 from bot.store.sheets import Holding, Origin
@@ -66,7 +67,7 @@ class Desk:
             return None
         pdf = held.holding.source if held.holding.origin is Origin.DOWNLOADED else ""
         annex = cache(lambda hazard: self.annex(area, hazard))
-        return Dossier(self.title(area), held.sheet, annex, page_url(area), pdf, self._notices(area))
+        return Dossier(self.title(area), held.sheet, annex, page_url(area), pdf, self.notices(area))
 
     def annex(self, area: Area, hazard: Hazard, mesh: str | None = None) -> AnnexValues:
         sheets = self.store.sheets
@@ -81,15 +82,16 @@ class Desk:
             self.store.states.in_force([area.code]).values(), key=lambda each: (-each.level, precedence(each))
         )
         confirmed = self.store.sources.confirmed(area.code)
-        sure = confirmed is not None and self.clock.now() - confirmed < OUTAGE_AFTER
-        return Town(area, self.title(area), self.dossier(area), in_force, confirmed, sure)
+        rivers = self.store.sources.health(Source.XML).succeeded
+        sure, rivers_known = (at is not None and self.clock.now() - at < OUTAGE_AFTER for at in (confirmed, rivers))
+        return Town(area, self.title(area), self.dossier(area), in_force, confirmed, sure, rivers_known)
 
     def stations_for(self, code: str, hazard: Hazard, chosen: Preferences) -> list[str]:
         gazetteer = self.shelf.gazetteer
         posts = posts_for(gazetteer, gazetteer.area(code), hazard, chosen.stations_added, chosen.stations_dropped)
         return [post.station.id for post in posts]
 
-    def _notices(self, area: Area) -> list[str]:
+    def notices(self, area: Area) -> list[str]:
         """A notice goes to a whole office but names its towns. 川内市 must not be found in 薩摩川内市."""
         city = spelling(self.shelf.gazetteer.city_of(area).name)
         texts = (unicodedata.normalize("NFKC", notice) for notice in self.store.states.notices(area.code))

@@ -25,7 +25,7 @@ class Letters:
 
     def area_changed(self, subscription: Subscription, old: Area, successors: Sequence[Area]) -> None:
         text = operating.area_changed(old.name, [self._desk.title(area) for area in successors])
-        self._post(subscription.chat, subscription.thread, text)
+        self._post(subscription.chat, subscription.thread, text, loud=not successors)
 
     def sources_changed(self, wrong: Sequence[Source], recovered: Sequence[Source]) -> None:
         self._to_operators(operating.alarms({each: self._desk.store.sources.health(each) for each in wrong}, recovered))
@@ -36,7 +36,7 @@ class Letters:
     def _to_operators(self, text: str | None) -> None:
         if text:
             for operator in self._operators:
-                self._post(operator, None, text)
+                self._post(operator, None, text, loud=True)
 
-    def _post(self, chat: int, thread: int | None, text: str) -> None:
-        self._desk.store.chats.post(chat, thread, text, self._desk.clock.now())
+    def _post(self, chat: int, thread: int | None, text: str, *, loud: bool = False) -> None:
+        self._desk.store.chats.post(chat, thread, text, self._desk.clock.now(), loud=loud)

@@ -49,7 +49,7 @@ class Overview:
             await self._fetcher().fill_last_day(list(dict.fromkeys(drawn)))
             it = situation.gather(desk, area, chosen)
             if (chart := chart_of(it)) and (picture := await self._painter.paint(chart)):
-                asker.say(Message(wording.caption(it), photo=picture, loud=False))
+                asker.say(Message(wording.caption(it, chart), photo=picture, loud=False))
 
     async def history(self, asker: Asker, request: Request) -> None:
         desk, chosen, sections = self._desk, self._desk.store.chats.preferences(asker.chat), []

@@ -20,7 +20,7 @@ PREFIX = "set|"
 LONGEST_MUTE = timedelta(days=7)
 
 _MOST_STATIONS = 40
-_UNITS = {"m|min|分間?": "minutes", "h|hr|時間|": "hours", "d|日間?": "days"}
+_UNITS = {"m|min|分間?": "minutes", "h|hr|時間": "hours", "d|日間?": "days"}
 _OFF = ("off", "0", "解除", "再開", "オフ", "やめる")
 
 

@@ -9,11 +9,10 @@ from bot.chat.desk import Desk
 from bot.chat.wording.pushes import Town
 from bot.places.area import Area
 from bot.places.stations import SENSOR_FOR, all_posts
-from bot.reports import Outlook, Source
+from bot.reports import Outlook
 from bot.store.chats import Preferences
 from bot.watch import outlook as outlooks
 from bot.watch.assessment import STALE_AFTER, Assessment, assess
-from bot.watch.issued import OUTAGE_AFTER
 from bot.watch.status import Expected
 from criteria.hazards import SHEET_HAZARDS, Hazard
 from criteria.history import History
@@ -23,7 +22,7 @@ from criteria.history import History
 class Situation:
     town: Town
     now: datetime
-    rivers_known: bool
+    notices: Sequence[str]
     stations: Sequence[str]
     observed_at: datetime | None
     standings: Sequence[Sequence[Assessment]]  # by hazard and then by station, nearest to the criterion first
@@ -61,11 +60,10 @@ def gather(desk: Desk, area: Area, chosen: Preferences) -> Situation:
     outlook = store.states.outlook(area.code)
     outlook = outlook if outlook and now - outlook.issued <= outlooks.STALE_AFTER else None
     expected = [one for hazard in SHEET_HAZARDS if outlook and (one := outlooks.expectation(outlook, hazard, now))]
-    feed = store.sources.health(Source.XML).succeeded
     return Situation(
         town,
         now,
-        rivers_known=feed is not None and now - feed < OUTAGE_AFTER,
+        notices=desk.notices(area),
         stations=stations,
         observed_at=observed_at,
         standings=list(by_hazard.values()),

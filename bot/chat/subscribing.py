@@ -7,7 +7,7 @@ from bot.chat.desk import Desk, Fetcher
 from bot.chat.events import Asker
 from bot.chat.request import Intent, Request
 from bot.chat.wording import controls, criteria, pushes
-from bot.chat.wording.terms import paragraphs
+from bot.chat.wording.terms import listed, paragraphs
 from bot.delivery.courier import Courier
 from bot.delivery.message import Message
 from bot.library.downloads import Downloads, page_url
@@ -38,13 +38,12 @@ class Subscribing:
                     town = self._desk.town(area)
                     remarks.append(controls.already_subscribed(town.title, pushes.in_force(town, now)))
         self._courier.visit(asker.chat)
-        for area in areas:
-            if failure := await self._downloads.ensure_sheet(area):
-                remarks.append(
-                    controls.without_sheet(criteria.no_sheet(self._desk.title(area), failure, page_url(area)))
-                )
+        failed = {area: reason for area in areas if (reason := await self._downloads.ensure_sheet(area))}
+        if failed:
+            first, titles = next(iter(failed)), listed(map(self._desk.title, failed))
+            remarks.append(controls.without_sheet(criteria.no_sheet(titles, failed[first], page_url(first))))
         if remarks:
-            asker.say(Message(paragraphs(*remarks)))
+            asker.say(Message(paragraphs(*remarks), loud=False))
 
     async def unsubscribe(self, asker: Asker, request: Request) -> None:
         left, never = [], []

@@ -46,7 +46,7 @@ class Outbox:
         if not skipped and preferences.muted_until and not preferences.muted(self._clock.now()):
             chats.prefer(chat, preferences.model_copy(update={"muted_until": None}))
         if letter := next((each for each in chats.letters(chat) if each.thread not in skipped), None):
-            return Push(letter.thread, Message(letter.text), lambda: chats.discard(letter))
+            return Push(letter.thread, Message(letter.text, loud=letter.loud), lambda: chats.discard(letter))
         return None
 
     def _bulletin(self, subscription: Subscription, preferences: Preferences) -> Bulletin:

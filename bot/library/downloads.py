@@ -78,7 +78,8 @@ class Downloads:
             download = await self._client.fetch_if_changed(url, last.validators if last and last.url == url else None)
             sheet = await self.read_sheet(area, download.body, url) if download else None
         except (JmaError, SheetError) as error:
-            raise DownloadError(str(error)) from error
+            missing = isinstance(error, JmaError) and error.missing
+            raise DownloadError(f"気象庁のサイトに見つかりません({error})" if missing else str(error)) from error
         with self._store.transaction():
             if sheet:
                 scan = Scan()

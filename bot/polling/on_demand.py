@@ -44,7 +44,8 @@ class OnDemand:
         """Just after a start, waits for the first look at what is in force."""
         confirmed = self._store.sources.confirmed(area.code)
         if not self._poller.has_looked and not (confirmed and self._clock.now() - confirmed < _FRESH_ENOUGH):
-            await asyncio.wait([self._poller.start(Source.JSON)], timeout=_PATIENCE_SECONDS)
+            look = self._poller.start_cycle() if self._poller.is_running else self._poller.start(Source.JSON)
+            await asyncio.wait([look], timeout=_PATIENCE_SECONDS)
 
     async def refresh(self, area: Area, stations: Collection[str]) -> None:
         """The readings and the outlook of an area for which they are not being polled."""

@@ -1,6 +1,7 @@
 """The slow work: JMA's tables daily, subscribed towns' sheets weekly, and telling chats what that changed."""
 
 import asyncio
+import contextlib
 import logging
 from datetime import datetime, timedelta
 
@@ -8,6 +9,7 @@ from bot.chat.desk import Recheck, Reload
 from bot.chat.letters import Letters
 from bot.clock import Clock
 from bot.jma.client import JmaClient
+from bot.jma.errors import JmaError
 from bot.library import tables
 from bot.library.downloads import DownloadError, Downloads
 from bot.library.shelf import Revision, Shelf
@@ -21,6 +23,7 @@ from criteria.history import DAY, HOUR
 logger = logging.getLogger(__name__)
 
 SHEETS_EVERY = timedelta(days=7)
+_TABLES_AGAIN = timedelta(minutes=10)
 _TOLD_GONE = Document("area_gone", bool)  # by area
 
 
@@ -31,18 +34,29 @@ class Upkeep:
         self._store, self._clock, self._client = store, clock, client
         self._shelf, self._downloads, self._letters = shelf, downloads, letters
         self._tables_tried: datetime | None = None
+        self._unlisted: set[str] = set()
         self._sheets_tried: dict[str, datetime] = {}
         self._annexes_tried: dict[str, datetime] = {}
         self._pruned: datetime | None = None
         self._reloading = asyncio.Lock()
 
     async def poll_tables(self) -> Outcome | None:
-        now, health = self._clock.now(), self._store.sources.health(Source.TABLES)
-        if tables.has_tables(self._store):
-            fresh = health.succeeded and now - health.succeeded < DAY and not health.failures
-            if fresh or (self._tables_tried and now - self._tables_tried < HOUR):
-                return None
-        self._tables_tried = now
+        return await self._download_tables() if self._tables_due(self._clock.now()) else None
+
+    def _tables_due(self, now: datetime) -> bool:
+        """A subscribed area that the warnings do not list may have been split, and until it is followed, it is deaf."""
+        sources, watched = self._store.sources, self._store.chats.watched_areas()
+        never_listed = {area for area, at in sources.confirmed_of(watched).items() if at is None}
+        before, self._unlisted = self._unlisted, never_listed | (sources.confirmations().unlisted & watched.keys())
+        health = sources.health(Source.TABLES)
+        if self._unlisted - before or not tables.has_tables(self._store):
+            return True
+        if self._unlisted or health.failures:
+            return self._tables_tried is None or now - self._tables_tried >= _TABLES_AGAIN
+        return health.succeeded is None or now - health.succeeded >= DAY
+
+    async def _download_tables(self) -> Outcome:
+        self._tables_tried = self._clock.now()
         fault = await tables.download_tables(self._store, self._client)
         self._shelf.reopen()
         return Outcome(fault=str(fault or ""))
@@ -62,6 +76,9 @@ class Upkeep:
         """Asks JMA for the subscribed towns' sheets and annexes: all of them, or those that are due."""
         if everything:
             self._downloads.forget_pages()
+            with contextlib.suppress(JmaError):  # the daily poll reports it
+                await self._download_tables()
+                self.publish()
         now = self._clock.now()
         watched = [
             area for code in self._store.chats.watched_areas() if (area := self._shelf.gazetteer.areas.get(code))

@@ -55,6 +55,7 @@ class Letter(NamedTuple):
     id: int
     thread: int | None
     text: str
+    loud: bool
 
 
 ToldByTopic = Mapping[tuple[Kind, str], Told]
@@ -163,15 +164,15 @@ class Chats:
         sql = "SELECT id FROM chats WHERE gone_at IS NULL AND json_extract(preferences, '$.muted_until') IS NOT NULL"
         return [chat for (chat,) in self._database.query(sql) if not self.preferences(chat).muted(now)]
 
-    def post(self, chat: int, thread: int | None, text: str, now: datetime) -> None:
+    def post(self, chat: int, thread: int | None, text: str, now: datetime, *, loud: bool = False) -> None:
         with self._database.transaction():
             self._ensure(chat)
-            sql = "INSERT INTO letters (chat, thread, text, written) VALUES (?, ?, ?, ?)"
-            self._database.query(sql, chat, thread, text, now.timestamp())
+            sql = "INSERT INTO letters (chat, thread, text, loud, written) VALUES (?, ?, ?, ?, ?)"
+            self._database.query(sql, chat, thread, text, loud, now.timestamp())
 
     def letters(self, chat: int) -> list[Letter]:
-        sql = "SELECT id, thread, text FROM letters WHERE chat = ? ORDER BY id"
-        return [Letter(*row) for row in self._database.query(sql, chat)]
+        sql = "SELECT id, thread, text, loud FROM letters WHERE chat = ? ORDER BY id"
+        return [Letter(id_, thread, text, bool(loud)) for id_, thread, text, loud in self._database.query(sql, chat)]
 
     def discard(self, letter: Letter) -> None:
         self._database.query("DELETE FROM letters WHERE id = ?", letter.id)

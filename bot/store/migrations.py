@@ -34,6 +34,7 @@ MIGRATIONS = (
         chat INTEGER NOT NULL REFERENCES chats ON UPDATE CASCADE ON DELETE CASCADE,
         thread INTEGER,
         text TEXT NOT NULL,
+        loud INTEGER NOT NULL,
         written REAL NOT NULL
     );
     CREATE INDEX letters_by_chat ON letters (chat);

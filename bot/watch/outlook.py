@@ -23,6 +23,7 @@ def expectation(outlook: Outlook, hazard: Hazard, now: datetime) -> Expected | N
     for zone, step in sorted((each for each in ahead if each[1].level == level), key=lambda each: each[1].start):
         if not spell or step.start <= max(each.end for _, each in spell):
             spell.append((zone, step))
+    first_warning = min((step.start for _, step in ahead if (step.level or 0) >= Level.WARNING), default=None)
     return Expected(
         level=level,
         at=outlook.issued,
@@ -31,6 +32,7 @@ def expectation(outlook: Outlook, hazard: Hazard, now: datetime) -> Expected | N
         start=spell[0][1].start,
         end=max(step.end for _, step in spell),
         announced_start=spell[0][1].start,
+        warning_from=first_warning if first_warning and first_warning < spell[0][1].start else None,
         zones=tuple(dict.fromkeys(zone for zone, _ in spell if zone)),
         figures=_worst(figure for _, step in spell for figure in step.figures),
         with_snow=any(step.with_snow for _, step in spell),

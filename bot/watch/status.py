@@ -84,6 +84,7 @@ class Expected(_Status):
     start: datetime
     end: datetime
     announced_start: datetime
+    warning_from: datetime | None = None  # when warning class is first expected, if that is before `start`
     zones: tuple[str, ...] = ()
     figures: tuple[Figure, ...] = ()
     with_snow: bool = False

@@ -13,8 +13,8 @@ async def test_now_gives_what_is_in_force_the_margins_the_outlook_and_then_a_pic
     lines = words.text.splitlines()
     assert "🟥 波浪警報" in lines
     nearest = lines.index("【観測】04:00(1分以内) 基準に近い順") + 1
-    assert lines[nearest].startswith("・大雪: 稚内 12時間降雪の深さ 29cm(注意報の基準 30cm以上まであと1cm)")
-    assert lines[nearest + 1].startswith("・強風: 稚内 北の風 11.5m/s(注意報の基準 13m/s以上まであと1.5m/s)")
+    assert lines[nearest].startswith("・大雪: 稚内 12時間降雪の深さ 29cm(注意報の基準 30cmまであと1cm)")
+    assert lines[nearest + 1].startswith("・強風: 稚内 北の風 11.5m/s(注意報の基準 13m/sまであと1.5m/s)")
     assert "🟥 暴風 警報級 21日7時〜10時(陸上) 最大風速 陸上20m/s" in lines
     assert all(part in words.text for part in ("観測できないもの: 波浪", "area_code=0121400", "/bosai/risk/#zoom"))
     assert picture.photo.startswith(b"\x89PNG")

@@ -59,7 +59,6 @@ async def test_a_mute_ends_by_itself_with_the_present_state_even_across_a_restar
         ("３時間", "12/21 07:00"),
         ("1時間半", "12/21 05:30"),
         ("1h30m", "12/21 05:30"),
-        ("2", "12/21 06:00"),
         ("1日", "12/22 04:00"),
     ],
 )
@@ -67,7 +66,7 @@ async def test_a_mute_is_as_long_as_people_write_it(counter, length, until):
     assert (await counter.ask(f"/mute {length}")).startswith(until)
 
 
-@pytest.mark.parametrize("length", ["", "ずっと", "8d", "-3h", "99999999999h", "0h"])
+@pytest.mark.parametrize("length", ["", "30", "ずっと", "8d", "-3h", "99999999999h", "0h"])
 async def test_a_mute_of_no_sensible_length_is_asked_about(counter, length):
     assert "最長7日" in await counter.ask(f"/mute {length}")
 

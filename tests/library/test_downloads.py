@@ -5,11 +5,12 @@ from datetime import timedelta
 import pytest
 
 from bot.jma import sheet_pages, tables
+from bot.jma.warning_json import MAP_URL
 from bot.places.area import Area
 from criteria.hazards import Hazard, Level
 from tests.fakes import sheets
 from tests.fakes.http import Response
-from tests.fakes.jma import AREAS, SARUFUTSU
+from tests.fakes.jma import AREAS, SARUFUTSU, report
 
 PDF = "kijun_0151100.pdf"
 CODE = SARUFUTSU.code
@@ -163,3 +164,20 @@ async def test_a_table_that_is_cut_short_is_not_believed(japan):
     japan.clock.advance(timedelta(days=1))
     assert "区域一覧からなくなり" not in await japan.poll()
     assert "区域の表が途中で切れています" in await japan.ask("/status")
+
+
+async def test_an_area_that_leaves_the_warnings_is_looked_up_at_once_and_its_new_parts_warning_is_loud(world):
+    world.jma.tables()
+    world.jma.issue("VPWW55", {"1410000": []})
+    await world.say("/subscribe 横浜市")
+    await world.poll(times=2)
+    north = Area("1410011", "横浜市北部", "", "140000", "神奈川県")
+    world.jma.tables([*(area for area in AREAS if area.name != "横浜市"), north])
+    world.jma.put(MAP_URL, [report("VPWW55", world.clock.now(), {north.code: ["43"]})])
+    assert any(each.loud and "🟪 レベル4大雨危険警報" in each.text for each in await world.poll(times=2))
+
+
+async def test_another_copy_of_the_same_edition_is_not_announced(japan):
+    await japan.ask("/subscribe 猿払")
+    japan.jma.office_page(SARUFUTSU, {PDF: snow(35).replace("台風や", "台風と")})
+    assert "基準が変わりました" not in await japan.ask("/reload")

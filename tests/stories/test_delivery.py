@@ -98,7 +98,7 @@ async def test_a_warning_that_came_and_went_unsent_is_told_but_not_as_a_lift(sub
         subscribed.jma.issue("VPWW55", {WAKKANAI: codes})
         assert await subscribed.poll() == []
     (push,) = await subscribed.poll()
-    assert push.headline == "⬜ 稚内市 レベル5大雨特別警報が一時出ていました【気象庁発表】"
+    assert push.headline == "⬜ 稚内市 (終了済み)レベル5大雨特別警報が一時出ていました【気象庁発表】"
     assert "解除" not in push.text
 
 

@@ -130,7 +130,7 @@ class Model:
         believed, ever = set(), set()
         for text in (text for to, text in self.wire.arrived[:until] if to == chat):
             for block in text.split("\n\n"):
-                if match := re.match(rf"\S+ (\S+) ({NAME})(.*)【気象庁発表】\n(.*)", block):
+                if match := re.match(rf"\S+ (\S+) (?:\(終了済み\))?({NAME})(.*)【気象庁発表】\n(.*)", block):
                     town, name, rest, second_line = match.groups()
                     assert "解除" not in rest or (town, name) in ever, text
                     replaced = {ladder_of(each) for each in (name, *re.findall(rf"({NAME})から", second_line))}
@@ -185,6 +185,6 @@ def was_told(model, chat, area, group, level, position):
         for block in text.split("\n\n")
         if town in block
     ]
-    said = [name for block in blocks for name in re.findall(rf"(?:{town} |最高: )({NAME})", block)]
+    said = [name for block in blocks for name in re.findall(rf"(?:{town} |最高: |終了済み\))({NAME})", block)]
     standing = [name for where, name in model.heard(chat, until=position) if where == town]
     return any(GROUP_OF[name] == group and gravity(name) >= level for name in (*said, *standing))

@@ -69,3 +69,8 @@ async def test_only_subscribed_offices_are_polled(subscribed):
     assert {each.path for each in subscribed.jma.asked_for("warning_timeline")} == {
         "/bosai/warning_timeline/data/011000.json"
     }
+
+
+async def test_a_graver_outlook_also_says_when_warning_class_begins(subscribed):
+    (push,) = await reissue(subscribed, "11 31 41 41", kind="大雨浸水危険度", zone="")
+    assert push.text.splitlines()[1:3] == ["21日10時〜16時", "警報級(レベル3相当)は21日7時から"]

@@ -138,3 +138,9 @@ async def test_a_river_forecast_that_names_no_town_goes_to_its_prefectures_and_s
     river(subscribed, "30", (), offices=["011000"])
     (push,) = await subscribed.poll()
     assert "市町村名を挙げていないため" in push.text
+
+
+async def test_with_the_feed_down_a_greeting_says_that_rivers_are_not_known(world):
+    world.jma.fail(FEED_URL)
+    await world.poll()
+    assert "氾濫情報は取得できていません" in (await world.ask("/subscribe 稚内")).text

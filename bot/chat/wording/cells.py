@@ -13,6 +13,7 @@ UNSET = "基準なし"
 LOST = "(この欄は変換時に欠落したため不明。基準はあります)"
 
 _BARE_FIGURE = re.compile(r"(\d ?(?:m/s|m/秒|cm|mm|m|%))(?![a-z/]| ?(?:以上|以下|未満|より|くらい|前後))")
+_WITH_SNOW = re.compile(r" (雪\S*を伴う)$")
 _ITEM = re.compile(r" (?=[①-⑨]|[\d夏冬][^ :]{0,24}[月旬日期季)]:)")
 
 
@@ -54,7 +55,10 @@ def one_line(criterion: Criterion) -> str:
     """平均風速 陸上20m/s以上、宗谷海峡25m/s以上"""
     if criterion.unset:
         return UNSET
-    cells = listed(f"{label_of(cell, criterion)}{quote(cell, criterion.hazard)}" for cell in criterion.cells)
+    quoted = [f"{label_of(cell, criterion)}{quote(cell, criterion.hazard)}" for cell in criterion.cells]
+    endings = {match[1] if (match := _WITH_SNOW.search(each)) else "" for each in quoted}
+    shared = endings.pop() if len(endings) == 1 else ""
+    cells = listed(each.removesuffix(shared).strip() for each in quoted) + (f"({shared})" if shared else "")
     return f"{heading_of(criterion)} {cells}".strip()
 
 

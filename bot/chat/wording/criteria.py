@@ -81,7 +81,7 @@ def footer(dossier: Dossier, criteria: Sequence[Criterion]) -> str:
         "大雨と土砂災害の基準は、雨量ではなく1km格子ごとの指数で決まります。"
         if any(hazard in (Hazard.RAIN, Hazard.LANDSLIDE) for hazard, _ in cited)
         else None,
-        *(f"⚠️ 気象庁のお知らせ: {notice}" for notice in dossier.notices),
+        *map(notice_line, dossier.notices),
         (f"別紙の数値は未取得です。気象庁のページ: {dossier.annex_page}" if lacking else f"別紙: {dossier.annex_page}")
         if cited
         else None,
@@ -90,16 +90,21 @@ def footer(dossier: Dossier, criteria: Sequence[Criterion]) -> str:
     )
 
 
+def notice_line(notice: str) -> str:
+    return f"⚠️ 気象庁のお知らせ: {notice}"
+
+
 def criteria_of(sheet: Sheet, wants: Sequence[Want]) -> list[Criterion]:
     found = (each for want in wants for each in sheet.ladder(want.hazard) if want.level in (None, each.level))
     return list({(each.hazard, each.level): each for each in found}.values())
 
 
-def no_sheet(title: str, reason: str, page: str) -> str:
+def no_sheet(title: str, reason: str, page: str, notices: Sequence[str] = ()) -> str:
     return lines(
         f"{title}の基準表を気象庁から取得できませんでした。",
         f"理由: {reason}",
         f"気象庁のページで確認してください: {page}",
+        *map(notice_line, notices),
     )
 
 

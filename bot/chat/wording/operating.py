@@ -30,11 +30,11 @@ _UNCHANGED = "基準の内容に変更はありません"
 
 def operators_only(user: int | None) -> str:
     who = (
-        f"あなたのユーザーIDは {user} です。"
+        f"あなたのユーザーIDは {user} です(運用者は KIJUN_ADMIN_IDS で設定します)。"
         if user
         else "匿名やチャンネルの投稿では、運用者かどうかを確認できません。"
     )
-    return f"この操作ができるのは、運用者(KIJUN_ADMIN_IDS に登録された人)だけです。\n{who}"
+    return f"この操作ができるのは、ボットの運用者だけです。\n{who}"
 
 
 def revision(it: Revision) -> str | None:
@@ -43,6 +43,8 @@ def revision(it: Revision) -> str | None:
         return (
             f"📋 {it.area.name}の基準表が取り下げられました。取得し直すまで、基準の回答と【観測】の通知は止まります。"
         )
+    if it.old.as_of == it.new.as_of and not any(each.alters_a_figure for each in differences(it.old, it.new)):
+        return None  # another copy of the same edition
     changed = changes(it.old, it.new)
     return lines(f"📋 {it.area.name}の基準が変わりました", *changed, source_line(it.new)) if changed else None
 

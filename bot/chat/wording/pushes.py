@@ -13,12 +13,14 @@ from bot.chat.wording.terms import (
     LABELS,
     class_name,
     colour_of,
+    earlier_start,
     expected_figures,
     issuance_name,
     lines,
     listed,
     name_with_zones,
     paragraphs,
+    risk_map,
     spell,
     stamp,
     time_of,
@@ -50,6 +52,7 @@ class Town:
     in_force: Sequence[Issued]
     confirmed: datetime | None
     sure: bool  # what is in force was confirmed recently
+    rivers_known: bool
 
 
 def push(bulletins: Sequence[tuple[Bulletin, Town]], now: datetime) -> str:
@@ -92,7 +95,8 @@ def _order(news: News) -> tuple[int, ...]:
 def in_force(town: Town, now: datetime) -> str:
     listing = [f"{colour_of(each.issuance, each.level)} {name_with_zones(each.issuance)}" for each in town.in_force]
     if town.sure:
-        return lines("発表中の警報・注意報:", *listing) if listing else "発表中の警報・注意報はありません。"
+        rivers = None if town.rivers_known else "※指定河川の氾濫情報は取得できていません。"
+        return lines("発表中の警報・注意報:" if listing else "発表中の警報・注意報はありません。", *listing, rivers)
     since = f"{time_of(town.confirmed, now)}から" if town.confirmed else ""
     known = ["最後に取得できた内容:", *listing] if listing else []
     return lines(f"⚠️ 発表中の警報・注意報を{since}確認できていません。", *known)
@@ -102,7 +106,7 @@ def drill(title: str, now: datetime) -> str:
     return lines(
         " ".join(filter(None, ("【訓練】🟥", title, "暴風警報(訓練)"))),
         f"{stamp(now)} これは通知の訓練です。実際の警報ではありません。",
-        "警報級の通知は、このように音つきで届きます。",
+        "警報以上の通知は、このように音つきで届きます。",
     )
 
 
@@ -117,9 +121,7 @@ def _issued(news: News, status: Issued, town: Town) -> str:
     missed = _missed(news)
     if not level and not before:
         assert isinstance(news.peak, Issued)
-        headline = (
-            f"{COLOURS[level]} {town.title} {issuance_name(news.peak.issuance)}が一時出ていました{LABELS[Kind.ISSUED]}"
-        )
+        headline = f"{COLOURS[level]} {town.title} (終了済み){issuance_name(news.peak.issuance)}が一時出ていました{LABELS[Kind.ISSUED]}"
         return lines(
             headline,
             f"{stamp(news.peak.at)} {news.peak.office} 発表。いまは出ていません",
@@ -144,7 +146,7 @@ def _issued(news: News, status: Issued, town: Town) -> str:
         f"{when} {movement}",
         missed,
         zones_of(issuance),
-        *issuance.remarks,
+        *(remark if issuance.river else f"気象庁の予想: {remark}" for remark in issuance.remarks),
         "この予報は市町村名を挙げていないため、府県内の全区域にお知らせしています" if issuance.towns_unnamed else None,
         f"あわせて注意: {listed(issuance.additions)}" if issuance.additions else None,
         f"気象庁の予想: {expected_figures(issuance.figures)}" if issuance.figures else None,
@@ -166,7 +168,7 @@ def _missed(news: News) -> str | None:
 def _also_in_force(town: Town, told: Sequence[Issued]) -> str | None:
     if others := [each for each in town.in_force if each not in told]:
         return f"継続中: {listed(issuance_name(each.issuance) for each in others)}"
-    return "ほかに発表中の警報・注意報はありません" if town.sure and not town.in_force else None
+    return "ほかに発表中の警報・注意報はありません" if town.sure and town.rivers_known and not town.in_force else None
 
 
 def _criterion(town: Town, hazard: Hazard, level: Level) -> str | None:
@@ -185,7 +187,8 @@ def _criterion(town: Town, hazard: Hazard, level: Level) -> str | None:
     annexes = listed(sorted(name for cell in criterion.cells for name in cell.annexes))
     items = " ".join(annex_lines(hazard, level, town.dossier.annex(hazard))[:2]).replace(" ・", " ").split("、")
     values = "、".join(items[:_MOST_VALUES]) + ("ほか" if len(items) > _MOST_VALUES else "")
-    return lines(f"基準: {measures}(別紙{annexes})", values, caution)
+    where = f"キキクル: {risk_map(town.area)}" if hazard is not Hazard.SURGE and level >= Level.WARNING else None
+    return lines(f"基準: {measures}(別紙{annexes})", values, caution, where)
 
 
 def _observed(news: News, status: Observed, town: Town, now: datetime) -> str:
@@ -219,7 +222,11 @@ def _observed(news: News, status: Observed, town: Town, now: datetime) -> str:
         readings = [_reading(news.peak, now), "いまは基準値に達していません"]
     missed = _missed(news) if level or before else None
     return lines(
-        headline, *readings, missed, assumptions_text(status.assumptions), _official(town, hazard, level or before)
+        headline,
+        *readings,
+        missed,
+        assumptions_text(set(status.assumptions) - {Assumption.MEASURABLE_PART}),
+        _official(town, hazard, level or before),
     )
 
 
@@ -244,6 +251,7 @@ def _expected(news: News, status: Expected, town: Town) -> str:
     return lines(
         f"{COLOURS[status.level]} {town.title} {hazard.term(status.level)} {class_name(hazard, status.level)}の見込み{moved}{label}",
         f"{spell(status.start, status.end)} {listed(status.zones)}".strip(),
+        earlier_start(status),
         f"気象庁の予想: {expected_figures(status.figures)}" if status.figures else None,
         _criterion(town, hazard, status.level),
         _official(town, hazard, status.level),
@@ -255,7 +263,12 @@ def _official(town: Town, hazard: Hazard, level: Level) -> str:
     if not town.sure:
         return "気象庁の発表状況: 確認できていません"
     names = listed(name_with_zones(each.issuance) for each in town.in_force if each.hazard in hazard.kin)
-    absent = f"{warning_name(hazard, level if level in hazard.levels else Level.ADVISORY)}は出ていません"
+    named = (
+        f"{hazard.term()}の警報・注意報"
+        if hazard.numbered
+        else warning_name(hazard, level if level in hazard.levels else Level.ADVISORY)
+    )
+    absent = f"{named}は出ていません"
     return f"気象庁の発表状況: {f'{names}が出ています' if names else absent}"
 
 

@@ -1,10 +1,13 @@
 """The reply to /now, and to /history."""
 
+import re
 from collections.abc import Sequence
 from datetime import datetime
 
+from bot.chat.drawing import Chart
 from bot.chat.situation import Situation
 from bot.chat.wording.checks import assumptions_text, limit_text, station_name, value_text
+from bot.chat.wording.criteria import notice_line
 from bot.chat.wording.pushes import in_force
 from bot.chat.wording.terms import (
     COLOURS,
@@ -13,6 +16,7 @@ from bot.chat.wording.terms import (
     age,
     class_name,
     colour_of,
+    earlier_start,
     expected_figures,
     issuance_name,
     lines,
@@ -27,10 +31,12 @@ from bot.chat.wording.terms import (
 )
 from bot.watch.assessment import Assessment
 from bot.watch.status import Change, Expected, Issued, Kind, Observed, Outage, Reason
+from criteria.conditions import Quantity
 from criteria.evaluation import Assumption, Check, Truth
 from criteria.hazards import Hazard, Level, warning_name
 
 _CHOOSE_THE_LIMIT = (Assumption.LOWLAND, Assumption.HIGHLAND, Assumption.SEASON_DATES, Assumption.SNOWFALL_WINDOW)
+_CLEAR_METRES = 2000  # from here on, the margin is only noise
 _NEVER_OBSERVED = "波浪、海上の風と霧、高潮、融雪、雷、大雨と土砂災害の指数"
 
 
@@ -41,8 +47,7 @@ def situation(it: Situation) -> str:
         lines(
             LABELS[Kind.ISSUED] + (_when(town.confirmed, now, "確認") if town.sure else ""),
             in_force(town, now).removeprefix("発表中の警報・注意報:\n"),
-            None if it.rivers_known else "※指定河川の氾濫情報は確認できていません。",
-            *(f"⚠️ 気象庁のお知らせ: {notice}" for notice in (town.dossier.notices if town.dossier else ())),
+            *map(notice_line, it.notices),
         ),
         _observed(it),
         _outlook(it),
@@ -50,8 +55,9 @@ def situation(it: Situation) -> str:
     )
 
 
-def caption(it: Situation) -> str:
-    return f"{it.town.title} 過去24時間の観測値と基準、気象庁の見通し"
+def caption(it: Situation, chart: Chart) -> str:
+    shown = ("過去24時間の観測値と基準" if chart.graphs else "", "気象庁の見通し" if chart.bands else "")
+    return f"{it.town.title} {listed(filter(None, shown))}"
 
 
 def history(title: str, changes: Sequence[Change]) -> str:
@@ -105,7 +111,8 @@ def _hazards(heading: str, hazards: Sequence[Hazard]) -> str | None:
 
 
 def _has_figures(assessment: Assessment) -> bool:
-    return any(check.measured for verdict in assessment.verdicts.values() for check in verdict.checks)
+    checks = [check for verdict in assessment.verdicts.values() for check in verdict.checks]
+    return any(check.measured and (check.truth is not Truth.UNKNOWN or check.limit is None) for check in checks)
 
 
 def _out_of_season(assessment: Assessment) -> bool:
@@ -134,7 +141,7 @@ def _standing(own: Sequence[Assessment]) -> str:
         remarks.append("注意報が出るのは農作物の時期だけ")
     if silent := listed(each.post.station.name for each in own if not _has_figures(each) and not _out_of_season(each)):
         remarks.append(f"{silent}は不明")
-    mark = f"{COLOURS[best.level]} " if best.level else "・"
+    mark = f"{COLOURS[best.level]} " if best.level and not best.undated_frost else "・"
     station = station_name(best.post.station.name, best.post.kilometres)
     return f"{mark}{best.hazard.term(level)}: {station} {listed(figures)}" + (f" ※{listed(remarks)}" if remarks else "")
 
@@ -146,7 +153,9 @@ def _step(check: Check, level: Level | None) -> str:
         return f"{limit}に到達"
     if check.margin is None or check.truth is Truth.UNKNOWN:
         return f"{limit}、判定は不明"
-    return f"{limit}まであと{number(check.margin)}{check.quantity.unit}"
+    if check.quantity is Quantity.VISIBILITY and check.margin >= _CLEAR_METRES:
+        return limit
+    return f"{re.sub('(?:以上|以下|くらい)$', '', limit)}まであと{number(check.margin)}{check.quantity.unit}"
 
 
 def _outlook(it: Situation) -> str:
@@ -156,7 +165,10 @@ def _outlook(it: Situation) -> str:
     raised = [each for each in it.expected if each.level]
     return lines(
         f"{label}{_when(it.outlook.issued, it.now)}の時系列情報",
-        *(f"{_expectation(each)} {expected_figures(each.figures)}".strip() for each in raised),
+        *(
+            " ".join(filter(None, (_expectation(each), earlier_start(each), expected_figures(each.figures))))
+            for each in raised
+        ),
         None if raised else "注意報級以上の見込みはありません。" if it.expected else "この先の見込みは不明です。",
     )
 

@@ -6,7 +6,7 @@ from datetime import date, datetime, timedelta
 from bot.places.area import Area
 from bot.reports import Figure, Issuance
 from bot.settings import JMA_URL
-from bot.watch.status import Kind
+from bot.watch.status import Expected, Kind
 from criteria.conditions import Quantity
 from criteria.hazards import Hazard, Level, warning_name
 from criteria.history import JST, day_of
@@ -68,6 +68,11 @@ def spell(start: datetime, end: datetime) -> str:
     if first.hour == 0 and last.hour == 23 and first.date() == last.date():
         return f"{first.day}日"
     return f"{first.day}日{first.hour}時〜{'' if first.date() == last.date() else f'{last.day}日'}{last.hour + 1}時"
+
+
+def earlier_start(expected: Expected) -> str:
+    start = expected.warning_from and expected.warning_from.astimezone(JST)
+    return f"{class_name(expected.hazard, Level.WARNING)}は{start.day}日{start.hour}時から" if start else ""
 
 
 def era_date(day: date) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from bot.chat.request import DEPARTURES, Measure, Supposition, Want
 from bot.chat.what_if import Case, Outcome
 from bot.chat.wording import cells
+from bot.chat.wording.annexes import annex_lines
 from bot.chat.wording.checks import limit_text
 from bot.chat.wording.criteria import Dossier, criteria_of, footer
 from bot.chat.wording.terms import lines, listed, number, paragraphs
@@ -124,6 +125,12 @@ def _sentence(outcome: Outcome) -> str:
 def _quoted(dossier: Dossier, hazard: Hazard, suppositions: Sequence[Supposition]) -> str:
     criteria = _lower_levels(dossier, hazard)
     quoted = (f"・{warning_name(each.hazard, each.level)}: {cells.one_line(each)}" for each in criteria)
+    if hazard.numbered:  # these criteria only point to the annexes, which the footer links
+        quoted = (
+            f"・{warning_name(hazard, each.level)}: {' '.join(found)}"
+            for each in criteria
+            if (found := annex_lines(hazard, each.level, dossier.annex(hazard)))
+        )
     if all(each.unset for each in criteria):
         return lines(*quoted)
     return lines(
