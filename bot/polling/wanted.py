@@ -13,6 +13,7 @@ LONG_AGO = datetime(2000, 1, 1, tzinfo=UTC)
 # A river's towns are known only from inside its telegram, and may be under another office than the one that sent it.
 _RIVERS = "rivers"
 _CURSORS = Document("feed_cursors", dict[str, datetime])  # by office, and for rivers: nothing earlier is wanted
+_OVERLAP = timedelta(hours=1)  # a telegram can be listed after later ones, and reading one twice does no harm
 _RETRIED_FOR = timedelta(days=1)
 _REMEMBERED = timedelta(days=8)  # longer than the long feed lists anything
 
@@ -27,7 +28,7 @@ class Wanted:
     def follow(self, offices: Collection[str], newest: datetime) -> bool:
         """Whether any of them is new to this run."""
         keys, stored = {_RIVERS, *offices}, self._store.documents.get(_CURSORS) or {}
-        fresh = {key: stored.get(key, newest) for key in keys - set(self._floors)}
+        fresh = {key: stored[key] - _OVERLAP if key in stored else newest for key in keys - set(self._floors)}
         if _RIVERS in fresh and _RIVERS not in stored:
             fresh[_RIVERS] -= timedelta(days=1)  # two rivers of one office may share a type
         self._floors = {key: floor for key, floor in (self._floors | fresh).items() if key in keys}
