@@ -32,7 +32,8 @@ async def serve(settings: Settings) -> None:
 
 
 async def _on_telegram(settings: Settings) -> None:
-    from bot.chat.telegram import TelegramChannel, TelegramListener
+    from bot.chat.telegram.channel import TelegramChannel
+    from bot.chat.telegram.listener import TelegramListener
 
     channel = TelegramChannel(settings)
     app = App(settings, channel)

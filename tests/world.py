@@ -4,7 +4,8 @@ import asyncio
 from datetime import datetime, timedelta
 
 from bot.app import App
-from bot.chat.telegram import TelegramChannel, TelegramListener
+from bot.chat.telegram.channel import TelegramChannel
+from bot.chat.telegram.listener import TelegramListener
 from bot.clock import ManualClock
 from bot.jma.client import JmaClient
 from bot.settings import Settings

@@ -10,7 +10,8 @@ from bot.chat.answers import Answers
 from bot.chat.desk import Desk, Fetcher
 from bot.chat.events import Asker, Heard
 from bot.chat.overview import Overview
-from bot.chat.questions.question import MAX_QUESTION_LENGTH, Clause, Question, understand
+from bot.chat.questions.follow_up import in_context
+from bot.chat.questions.question import MAX_QUESTION_LENGTH, understand
 from bot.chat.request import Intent, Request
 from bot.chat.subscribing import Subscribing
 from bot.chat.wording import clarifying, controls, glossary, labels
@@ -145,25 +146,13 @@ class Conversation:
         )
         if unsure and not has_tables(self._desk.store) and await self._fetcher().ensure_tables():
             question = understand(text, self._desk.shelf.gazetteer.names, intent)
-        preface = lines(
-            clarifying.outside(question.outside),
-            *map(clarifying.misnomer, question.misnomers),
-            *(
-                clarifying.station_in(each.text, each.places[0].name)
-                for each in question.mentions
-                if each.station and each.settled
-            ),
-        )
-        first = question.clauses[0].request
-        if question.outside and intent is None and not first.wants:
-            asker.say(
-                Message(
-                    lines(preface, clarifying.SCOPE), buttons.rows([buttons.button(labels.HELP, Request(Intent.HELP))])
-                )
-            )
+        preface = clarifying.preface(question)
+        if question.outside and intent is None and not question.clauses[0].request.wants:
+            help_button = buttons.button(labels.HELP, Request(Intent.HELP))
+            asker.say(Message(lines(preface, clarifying.SCOPE), buttons.rows([help_button])))
             return
         asker = _prefaced(asker, preface)
-        for clause in self._in_context(question, heard.replying_to):
+        for clause in in_context(question, heard.replying_to, self._desk.shelf.gazetteer.names):
             request, queries = inquiry.settle(self._desk, asker.chat, clause, comparing=question.comparing)
             if request and request.intent in _SUBSCRIBING and intent is None:
                 asker.say(_offer(request))
@@ -171,30 +160,6 @@ class Conversation:
                 await self._carry_out(asker, request)
             for query in queries:
                 asker.say(query)
-
-    def _in_context(self, question: Question, replied_to: str) -> tuple[Clause, ...]:
-        """「警報は?」 in reply to an answer is about that answer's town and hazard."""
-        if not replied_to or len(question.clauses) > 1:
-            return question.clauses
-        request, mentions = question.clauses[0]
-        headline = re.sub("【.*?】", "", replied_to.partition("\n")[0])[:80]
-        before, *_ = understand(headline, self._desk.shelf.gazetteer.names).clauses
-        places = tuple(each for each in before.mentions[:1] if each.settled and not each.weak and each.start <= 6)
-        hazards = {want.hazard for want in before.request.wants}
-        if (
-            places
-            and not question.names_hazard
-            and len(hazards) == 1
-            and request.intent is Intent.CRITERIA
-            and not request.suppositions
-        ):
-            if request.wants:
-                request = replace(
-                    request, wants=tuple(w for w in request.wants if w.hazard in hazards) or request.wants
-                )
-            elif mentions:  # 「旭川は?」
-                request = replace(request, wants=before.request.wants)
-        return (Clause(request, mentions or places),)
 
     async def _carry_out(self, asker: Asker, request: Request) -> None:
         match request.intent:

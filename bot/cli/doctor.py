@@ -83,7 +83,7 @@ class _Probes:
     async def token(self) -> str:
         if not self._settings.token:
             return "not set, so not tried; the terminal is the chat"
-        from bot.chat.telegram import TelegramChannel
+        from bot.chat.telegram.channel import TelegramChannel
 
         channel = TelegramChannel(self._settings)
         try:

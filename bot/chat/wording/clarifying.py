@@ -1,8 +1,6 @@
 """What is said when a question cannot be answered as it stands."""
 
-from collections.abc import Sequence
-
-from bot.chat.questions.question import MAX_QUESTION_LENGTH
+from bot.chat.questions.question import MAX_QUESTION_LENGTH, Question
 from bot.chat.questions.wants import Misnomer
 from bot.chat.request import Intent
 from bot.chat.wording.terms import lines, listed
@@ -63,19 +61,24 @@ def unknown_place(name: str, intent: Intent, *, suggestions: bool, tables: bool)
     )
 
 
-def station_in(station: str, town: str) -> str:
-    return f"「{station}」は{town}にあります。"
-
-
 def too_many_places(most: int) -> str:
     return f"一度に答えられるのは{most}区域までです。残りは分けて聞いてください。"
 
 
-def outside(topics: Sequence[str]) -> str:
-    return lines(*(_OUTSIDE.get(topic, f"{topic}は、気象警報・注意報の基準表の対象外です。") for topic in topics))
+def preface(question: Question) -> str:
+    """What has to be put right or explained before the answer."""
+    return lines(
+        *(_OUTSIDE.get(topic, f"{topic}は、気象警報・注意報の基準表の対象外です。") for topic in question.outside),
+        *map(_misnomer, question.misnomers),
+        *(
+            f"「{each.text}」は{each.places[0].name}にあります。"
+            for each in question.mentions
+            if each.station and each.settled
+        ),
+    )
 
 
-def misnomer(wrong: Misnomer) -> str:
+def _misnomer(wrong: Misnomer) -> str:
     names = listed(
         warning_name(want.hazard, level)
         for want in wrong.instead

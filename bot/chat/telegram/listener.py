@@ -1,112 +1,41 @@
-"""The Telegram adapter: updates in, messages out. Nothing else imports the Telegram library."""
+"""Updates in: who said what, and with which rights."""
 
 import asyncio
 import contextlib
 import logging
-import os
 import re
 from collections import deque
 from collections.abc import Awaitable, Callable
 from datetime import timedelta
 from functools import partial
-from http import HTTPStatus
-from typing import Any
 
 import telegram
-from telegram import ChatMember, InlineKeyboardButton, InlineKeyboardMarkup, LinkPreviewOptions, Update, error
-from telegram.ext import Application, TypeHandler
-from telegram.request import HTTPXRequest
+from telegram import ChatMember, Update, error
+from telegram.ext import TypeHandler
 
 from bot.chat.conversation import Conversation
 from bot.chat.events import Asker, Heard, Upload
+from bot.chat.telegram.channel import REJECTED, TelegramChannel
 from bot.chat.wording import clarifying, controls
 from bot.delivery.courier import Courier
-from bot.delivery.message import TERMINAL_CHAT, Failure, Message, SendError
+from bot.delivery.message import Message
 from bot.settings import Settings, SettingsError
 from bot.tasks import Tasks
 
 logger = logging.getLogger(__name__)
 
-os.environ.setdefault("PTB_TIMEDELTA", "1")  # or reading `retry_after` warns
 
 _UPDATES = (Update.MESSAGE, Update.CHANNEL_POST, Update.CALLBACK_QUERY, Update.MY_CHAT_MEMBER)  # no edits
 _ADMINS = (ChatMember.OWNER, ChatMember.ADMINISTRATOR)
 _ABSENT = (ChatMember.LEFT, ChatMember.BANNED)
 _MOST_WAITING = 100  # updates of one chat
 _TOKEN_CHECK_SECONDS = 600
-_REJECTED = (
-    "Telegram rejected TELEGRAM_BOT_TOKEN. Copy it again from BotFather, and check KIJUN_TELEGRAM_URL if it is set"
-)
 _CONFLICT = (
     "Telegram answered 409 Conflict: another program is polling with this token, or a webhook has been set. "
     "Stop the other copy; until then questions may go unanswered and pushes may arrive twice"
 )
 
 _Work = Callable[[], Awaitable[None]]
-
-
-class _PollingRequest(HTTPXRequest):
-    """On a single 401 or 404, even a proxy's, the library stops polling for good and tells nobody."""
-
-    async def do_request(self, *arguments: Any, **options: Any) -> tuple[int, bytes]:
-        status, body = await super().do_request(*arguments, **options)
-        if status in (HTTPStatus.UNAUTHORIZED, HTTPStatus.NOT_FOUND):
-            raise error.NetworkError(f"HTTP {status}")
-        return status, body
-
-
-class TelegramChannel:
-    paced = True
-
-    def __init__(self, settings: Settings) -> None:
-        self.application = (
-            Application.builder()
-            .token(settings.token or "")
-            .base_url(f"{settings.telegram_url}/bot")
-            .base_file_url(f"{settings.telegram_url}/file/bot")
-            .get_updates_request(_PollingRequest(connection_pool_size=1))
-            .job_queue(None)
-            .connect_timeout(10)
-            .read_timeout(15)  # a send that times out may have arrived, so patience prevents duplicates
-            .build()
-        )
-        self.bot = self.application.bot
-
-    def serves(self, chat: int) -> bool:
-        return chat != TERMINAL_CHAT
-
-    async def send(self, chat: int, thread: int | None, message: Message) -> None:
-        rows = [[InlineKeyboardButton(each.label, callback_data=each.data) for each in row] for row in message.buttons]
-        markup, silent = InlineKeyboardMarkup(rows) if rows else None, not message.loud
-        try:
-            if message.edits:
-                await self.bot.edit_message_text(message.text, chat, message.edits, reply_markup=markup)
-            elif message.photo:
-                await self.bot.send_photo(
-                    chat, message.photo, message.text, silent, message_thread_id=thread, filename="now.png"
-                )
-            else:
-                await self.bot.send_message(
-                    chat,
-                    message.text,
-                    disable_notification=silent,
-                    reply_markup=markup,
-                    message_thread_id=thread,
-                    link_preview_options=LinkPreviewOptions(is_disabled=True),
-                )
-        except error.TelegramError as fault:
-            if "message is not modified" not in fault.message.lower():
-                raise _send_error(fault) from None
-
-    async def identify(self) -> str:
-        """The bot's user name. Raises SettingsError for a bad token, and ConnectionError if Telegram is not there."""
-        try:
-            await self.bot.initialize()
-            return (await self.bot.get_me()).username or ""
-        except error.InvalidToken:
-            raise SettingsError(_REJECTED) from None  # the library's own text holds the token
-        except error.TelegramError as fault:
-            raise ConnectionError(fault.message) from None
 
 
 class TelegramListener:
@@ -142,7 +71,7 @@ class TelegramListener:
                 with contextlib.suppress(ConnectionError):
                     await self._channel.identify()
         except (SettingsError, error.InvalidToken):
-            self._tasks.abort(SettingsError(_REJECTED))
+            self._tasks.abort(SettingsError(REJECTED))
 
     async def stop_listening(self) -> None:
         application = self._channel.application
@@ -294,22 +223,3 @@ async def _download(document: telegram.Document) -> bytes | None:
         return bytes(await (await document.get_file()).download_as_bytearray(read_timeout=60))
     except (error.TelegramError, OSError):
         return None
-
-
-def _send_error(fault: error.TelegramError) -> SendError:
-    """`BadRequest` is a kind of `NetworkError`, so the order matters."""
-    text = fault.message.lower()
-    if isinstance(fault, error.RetryAfter):
-        wait = fault.retry_after
-        return SendError(Failure.TOO_FAST, retry_after=wait.total_seconds() if isinstance(wait, timedelta) else wait)
-    if isinstance(fault, error.ChatMigrated):
-        return SendError(Failure.MOVED, moved_to=fault.new_chat_id)
-    if isinstance(fault, error.InvalidToken):
-        return SendError(Failure.TRANSIENT, "the token was rejected")
-    # A proxy's 403 page is not Telegram saying that the chat is gone.
-    if (isinstance(fault, error.Forbidden) and "parsing the server response" not in text) or "chat not found" in text:
-        return SendError(Failure.REFUSED if "rights" in text else Failure.CHAT_GONE, fault.message)
-    if isinstance(fault, error.BadRequest):
-        topic = re.search("thread not found|topic_closed|topic_deleted", text)
-        return SendError(Failure.TOPIC_GONE if topic else Failure.REFUSED, fault.message)
-    return SendError(Failure.TRANSIENT, fault.message[:200])

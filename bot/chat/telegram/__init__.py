@@ -1,0 +1,1 @@
+"""The Telegram adapter. Nothing else imports the Telegram library."""
