@@ -17,7 +17,7 @@ from bot.places.names import near_misses
 from bot.places.prefectures import PREFECTURES
 
 _PLACELESS = (Intent.LOWEST, Intent.HIGHEST, Intent.EXTREMES, Intent.GLOSSARY, Intent.HELP, Intent.THANKS)
-_MOST_ASSUMED, _MOST_CHOICES, _MOST_QUERIES = 3, 24, 3
+_MOST_ASSUMED, _MOST_CHOICES, _MOST_QUERIES, _MOST_EXAMPLES = 3, 24, 3, 9
 
 
 def settle(desk: Desk, chat: int, clause: Clause, *, comparing: bool) -> tuple[Request | None, list[Message]]:
@@ -106,9 +106,9 @@ def _starters(desk: Desk, own: Sequence[Place]) -> tuple[tuple[Button, ...], ...
 def _examples(desk: Desk, prefecture: str) -> list[Place]:
     known = desk.shelf.gazetteer.areas
     if prefecture:
-        return [Place(c.name, c.areas) for c in desk.shelf.gazetteer.cities if c.areas[0].code.startswith(prefecture)][
-            :9
-        ]
+        cities = (city for city in desk.shelf.gazetteer.cities if city.areas[0].code.startswith(prefecture))
+        held_first = sorted(cities, key=lambda city: city.areas[0].code not in desk.shelf.holdings)
+        return [Place(city.name, city.areas) for city in held_first[:_MOST_EXAMPLES]]
     return _places([known[area.code] for area in bundled.AREAS if area.code in known])
 
 

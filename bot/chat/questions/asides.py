@@ -7,6 +7,7 @@ from bot.chat.questions.segments import Segment
 from criteria.hazards import Level
 
 _LEVELS = (Role.LEVEL, Role.NUMBERED_LEVEL)
+_ASKING = {*_LEVELS, Role.CRITERIA}
 
 
 def without_rejected(found: Sequence[Segment]) -> list[Segment]:
@@ -19,6 +20,24 @@ def without_rejected(found: Sequence[Segment]) -> list[Segment]:
             index -= 1
             kept[index] = found[index].as_filler()
     return kept
+
+
+def without_background(found: Sequence[Segment]) -> list[Segment]:
+    """In 「今朝は強風で大変でした。波浪警報の基準は?」, only the second sentence asks anything."""
+    sentences: list[list[Segment]] = [[]]
+    for segment in found:
+        sentences[-1].append(segment)
+        sentences += [[]] * (segment.text in ("。", "!"))
+    roles = [{each.role for each in sentence} for sentence in sentences]
+    if not any(Role.HAZARD in own and own & _ASKING for own in roles):
+        return list(found)
+    return [
+        each.as_filler()
+        if each.role in (Role.HAZARD, Role.NOW) and not own & {*_ASKING, Role.FIGURE, Role.ASKING}
+        else each
+        for sentence, own in zip(sentences, roles, strict=True)
+        for each in sentence
+    ]
 
 
 def outside_topics(found: Sequence[Segment]) -> list[str]:

@@ -27,7 +27,9 @@ _FIGURE = re.compile(
     # 1m20cm, 2メートル半
     r"(?:(?<=[mるー])(?P<centimetres>\d\d?)(?![\d.時日月%度]|/s|m(?!m)) ?(?:cm|せんち)?|(?P<half>半)(?!日))?"
 )
-_WINDOW = re.compile(rf"({_NUMBER}) ?(時間半?|h(?![a-z])|日間?(?=[でにの]))|(半日)")
+_WINDOW = re.compile(
+    rf"({_NUMBER}) ?(時間半?|h(?![a-z])|日間|(?<=[1-3一二三])(?<![\d月].)日(?=[でにの]))|(半日)"
+)  # not 25日に
 _NOT_A_FIGURE = re.compile(r"時|h|日|月|年|分|番|号|区|個|回|つ|人|丁目|/|:|-\d|格子")
 _CUES = {
     Measure.GUST: "瞬間(?:最大)?(?:風速)?|突風|がすと",
@@ -42,7 +44,7 @@ _CUES = {
     Measure.WAVE: "波|なみ|うねり|しけ",
     Measure.VISIBILITY: "視程|視界|霧|がす(?!と)|見通し|見え",
     Measure.SNOW_DEPTH: "積雪",
-    Measure.SNOWFALL: "雪|ゆき|積も",
+    Measure.SNOWFALL: "雪|ゆき|積も|降[っるりれ]|ふっ",
     Measure.RAIN: "雨|降水",
 }
 _CUE = re.compile("|".join(f"(?P<{measure.name}>{pattern})" for measure, pattern in _CUES.items()))

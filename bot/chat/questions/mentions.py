@@ -44,9 +44,8 @@ def mentions(found: Sequence[Segment]) -> tuple[list[Mention], str]:
         if not any(each.start < span.stop and span.start < each.end for span in covered)
         if not each.weak or (not _in_an_aside(found, each) and (not named or _is_joined(found, each, to=named)))
     ]
-    return _without_repeats(sorted([*named, *unknown])) or [
-        each for each in _as_mentions(opening_name(found)) if not prefecture and not _in_an_aside(found, each)
-    ], prefecture
+    opening = [each for each in _as_mentions(opening_name(found)) if not prefecture and not _in_an_aside(found, each)]
+    return _without_repeats(sorted([*named, *unknown])) or opening, prefecture
 
 
 def _as_mentions(names: Iterable[UnknownName]) -> list[Mention]:
@@ -62,30 +61,22 @@ def _named(found: Sequence[Segment]) -> tuple[list[Mention], str]:
             continue
         places = segment.meaning.places
         start, end = _stray_edges(found, index)
-        doubtful = (start, end) != (segment.start, segment.end)
+        suffix = text[segment.end : end] if text[segment.end : end] in SUFFIXES else ""
+        fitting = tuple(place for place in places if suffix and place.name.endswith(suffix))  # コサイ市
+        places, doubtful = fitting or places, start != segment.start or (end != segment.end and not fitting)
         if (at := _qualified_by(found, index, qualifiers)) is not None:
             unused.pop(at, None)
             inside = tuple(place for place in places if place.areas[0].code.startswith(qualifiers[at]))
             places, doubtful = inside or places, doubtful or not inside
         short = len(segment.text) == 1 or (len(segment.text) <= 3 and not re.search(f"[{KANJI}]", segment.text))
         station = segment.meaning.form is Form.STATION
-        bare = segment.meaning.form is not Form.FULL
+        bare = segment.meaning.form is not Form.FULL and not suffix
         surname = bare and _PERSON.match(text, end) is not None
-        weak = station or short or surname
+        weak = bare and (station or short or surname)
         river = bare and text.startswith("川", segment.end)  # 石狩川 is not in 石狩市 alone
         if not (doubtful and weak) and not (river and not doubtful):
-            named.append(
-                Mention(
-                    start,
-                    end,
-                    text[start:end],
-                    places,
-                    doubtful,
-                    weak,
-                    station,
-                    surname or (bare and short and not station),
-                )
-            )
+            everyday = surname or (weak and not station)
+            named.append(Mention(start, end, text[start:end], places, doubtful, weak, station, everyday))
     return named, next(iter(unused.values()), "")
 
 

@@ -36,7 +36,8 @@ def is_for_the_bot(
             if criterion_word:
                 return asks or terse
             return levelled and (
-                (Role.CRITERIA in roles and (asks or plain)) or (placed and plain and _only_names(found))
+                (bool(roles & {Role.CRITERIA, Role.MEANING}) and (asks or plain))
+                or (placed and plain and _only_names(found))
             )
         case Intent.CRITERIA:
             return asks and placed and criterion_word and Role.OUTSIDE in roles

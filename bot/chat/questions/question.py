@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
-from bot.chat.questions.asides import outside_topics, without_outside, without_rejected
+from bot.chat.questions.asides import outside_topics, without_background, without_outside, without_rejected
 from bot.chat.questions.figures import suppositions
 from bot.chat.questions.intent import intent_of, terms_of
 from bot.chat.questions.lexicon import Role, fold
@@ -55,7 +55,7 @@ def understand(text: str, names: Mapping[str, Meaning], intent: Intent | None = 
     """`intent` is given where a command has already said it."""
     text = unicodedata.normalize("NFKC", text)
     text = " ".join("".join(each for each in text if unicodedata.category(each) not in ("Cf", "Cs", "Mn")).split())
-    found = without_rejected(segments(text, names))
+    found = without_background(without_rejected(segments(text, names)))
     places, prefecture = mentions(found)
     if not any(each.places for each in places):  # the 霧 of an unknown 霧島 is no hazard
         found = [each for each in found if not any(m.start <= each.start < m.end for m in places)]

@@ -74,14 +74,14 @@ def _hazards(found: Sequence[Segment]) -> list[Segment]:
     hazards = [each for each in found if each.role is Role.HAZARD]
     proper = []
     for index, each in ((index, each) for index, each in enumerate(found) if each in hazards):
-        after = [word for word in found[index + 1 : index + 3] if word.text != "の"][:1]
-        before = found[index - 2 : index] if index > 1 else []
-        listed = bool(after and after[0].text in JOINTS) or bool(
-            before and before[1].text in JOINTS[:2] and before[0].role in _LISTED
-        )
-        stands = listed or bool(after and after[0].role is Role.LEVEL)
+        after = next((word for word in found[index + 1 : index + 3] if word.text != "の"), each)
+        sides = (found[index + 1 : index + 3], found[max(index - 2, 0) : index][::-1])
+        listed = any(len(side) == 2 and side[0].text in (*JOINTS, " ") and side[1].role in _LISTED for side in sides)
+        stands = listed or after.text in JOINTS[:2] or after.role is Role.LEVEL
         if each.word.topic != "台風" and (stands or not _MEASURE.fullmatch(each.text)):
             proper.append(each)
+    if any(each.role is Role.OUTSIDE for each in found):  # 津波は何センチから? does not hint at snow
+        return proper or hazards
     return (
         proper
         or [each for each in hazards if each.word.topic != "台風"]

@@ -75,6 +75,7 @@ def _compared(outcomes: Sequence[Outcome], focus: str) -> str:
         )
         shown = [e for e in ladder if reached < e.level <= short or (e.level == reached and e.truth is Truth.MET)]
         sentences = list(dict.fromkeys(map(_sentence, shown)))
+        scope = scope or ("市町村の基準" if any(each.guide for each in outcomes) else "")
         text += [f"・{scope}: {'。'.join(sentences)}"] if scope else [f"・{each}" for each in sentences]
     return lines(*text)
 
@@ -154,6 +155,10 @@ def _cautions(suppositions: Sequence[Supposition], found: Mapping[Hazard, Sequen
         and not (found[Hazard.COLD] and all(each.checks for each in found[Hazard.COLD]))
     )
     cautions = (
+        (
+            any(each.truth is Truth.MET for each in found.get(Hazard.FROST, ())),
+            "霜注意報が出るのは、農作物に被害が出る時期だけです。",
+        ),
         (
             bool(measures & {Measure.WIND, Measure.GUST}),
             "基準は10分間の平均風速です。瞬間風速(突風)とは別のもので、そのままでは比べられません。",
