@@ -37,6 +37,7 @@ async def _on_telegram(settings: Settings) -> None:
 
     channel = TelegramChannel(settings)
     app = App(settings, channel)
+    app.courier.allow_for_a_restart()
     listener = TelegramListener(settings, channel, app.conversation, app.courier, app.tasks)
     if not settings.admin_ids:
         logger.warning("KIJUN_ADMIN_IDS is empty, so nobody can /reload or will hear of a failing source")

@@ -77,6 +77,10 @@ class Courier:
         """Nothing has got through to anyone for a long time, and not for want of trying."""
         return self._failing_since is not None and self._clock.seconds() - self._failing_since >= STALLED_AFTER_SECONDS
 
+    def allow_for_a_restart(self) -> None:
+        """Telegram still counts what the last process sent in its final second."""
+        self._pace.pushes_from = self._clock.seconds() + 1
+
     def long_refused(self) -> dict[int, str]:
         """Each chat whose pushes have been refused for a long time, and why. A chat is returned once."""
         overdue = self._clock.seconds() - STALLED_AFTER_SECONDS

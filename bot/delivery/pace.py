@@ -24,7 +24,7 @@ class Turn:
 class Pace:
     def __init__(self) -> None:
         self._turns: list[Turn] = []
-        self._last_start = float("-inf")
+        self._last_start = self.pushes_from = float("-inf")
         self._by_chat: dict[int, deque[float]] = {}
 
     def opens_at(self) -> float:
@@ -36,7 +36,7 @@ class Pace:
     def opens_for(self, chat: int, *, reply: bool) -> float:
         sent = self._by_chat.get(chat)
         if not sent:
-            return float("-inf")
+            return float("-inf") if reply else self.pushes_from
         most = REPLIES_PER_GROUP_MINUTE if reply else PER_GROUP_MINUTE
         is_group = chat < 0
         return max(sent[-1] + 1, sent[-most] + 60 if is_group and len(sent) >= most else float("-inf"))

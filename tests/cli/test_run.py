@@ -17,7 +17,7 @@ from tests.world import until
 async def servers():
     async with FakeJma(Clock()) as jma, FakeTelegram(Clock(), latency=0.05) as telegram:
         yield {"jma": jma, "telegram": telegram}
-    assert [each for each in telegram.violations if each != "30 a second"] == []  # a new process knows no old sends
+    assert telegram.violations == []
 
 
 def subscribe(folder, chats):
