@@ -13,7 +13,7 @@ from bot.delivery.message import Button, Message
 from bot.library.tables import has_tables
 from bot.places import bundled
 from bot.places.area import Area, Place
-from bot.places.names import near_misses
+from bot.places.names import near_misses, spelling
 from bot.places.prefectures import PREFECTURES
 
 _PLACELESS = (Intent.LOWEST, Intent.HIGHEST, Intent.EXTREMES, Intent.GLOSSARY, Intent.HELP, Intent.THANKS)
@@ -65,6 +65,10 @@ def _query(desk: Desk, request: Request, mention: Mention, own: Sequence[Place])
     if mention.places and not mention.doubtful:
         return Message(
             clarifying.shared_name(mention.text), rows(choices(desk, request, mention.places, in_full=True), 2)
+        )
+    if mention.places and spelling(mention.text) in desk.shelf.gazetteer.names:
+        return Message(
+            clarifying.other_prefecture(mention.text), rows(choices(desk, request, mention.places, in_full=True), 2)
         )
     names, likely = desk.shelf.gazetteer.names, {place.areas[0] for place in (*own, *_examples(desk, ""))}
     familiar = {name: each for name, each in names.items() if each.places[0].areas[0] in likely}

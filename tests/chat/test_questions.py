@@ -94,6 +94,7 @@ async def test_an_empty_cell_a_lost_cell_and_wording_read_differently(counter):
         "北の風13mだと?",
         "対策本部です。強風注意報の基準は?",
         "港の強風注意報",
+        "強風注意報の基準を再確認したく",
         "明日の行事をどうするか決めたいので、強風注意報の基準を教えて",
     ],
 )

@@ -1,5 +1,6 @@
 """Finds supposed figures in a question: 風速14メートル, 12時間に45センチ, 氷点下5度."""
 
+import math
 import re
 from collections.abc import Collection, Iterator
 from typing import NamedTuple
@@ -70,7 +71,7 @@ _OF_HAZARD = {
 }
 _DEPARTURES = {Measure.MIN_TEMPERATURE: Measure.MIN_BELOW_NORMAL, Measure.MEAN_TEMPERATURE: Measure.MEAN_BELOW_NORMAL}
 _BELOW_NORMAL = re.compile(r"(?:平年|例年)(?:値)?(?:より|比|から|と比べて?|を)も?(?:[^\d]{0,5}気温[がは]?)? ?$")
-_NOT_METRES_PER_SECOND = 100  # a bare figure in metres above this is no wind
+_MOST_METRES = {Measure.SNOWFALL: 3, Measure.SNOW_DEPTH: 8, Measure.WAVE: 25, Measure.WIND: 99, Measure.GUST: 99}
 
 
 class Found(NamedTuple):
@@ -111,14 +112,17 @@ def suppositions(text: str, hazards: Collection[Hazard]) -> tuple[Supposition, .
     windows, found, previous_end = list(find_windows(text)), [], 0
     for figure in find_figures(text):
         factors = _MEASURES.get(figure.unit) or dict.fromkeys(_CUES, 1)
+        if figure.unit == "m":  # 雪で15m is a wind, since no such snow falls
+            factors = {
+                each: by for each, by in factors.items() if figure.number <= _MOST_METRES.get(each, math.inf)
+            } or factors
         near = [measure for at, measure in reversed(cues) if previous_end <= at < figure.start]
         after = [measure for at, measure in cues if at >= figure.end]
         earlier = [measure for at, measure in reversed(cues) if at < previous_end]
         named = [_OF_HAZARD[hazard] for hazard in hazards if hazard in _OF_HAZARD]
-        far = [Measure.VISIBILITY] if figure.unit == "m" and figure.number >= _NOT_METRES_PER_SECOND else []
         # In 「25mの突風」 the word after the figure is what it measures.
-        bound = after[:1] if re.match(r"(?:以上|くらい|ぐらい)?の", text[figure.end :]) else []
-        measure = next(each for each in (*bound, *near, *after, *earlier, *named, *far, *factors) if each in factors)
+        bound = after[:1] if re.match(r"(?:以上|くらい|ぐらい|も)?(?:の|吹|降|積)", text[figure.end :]) else []
+        measure = next(each for each in (*bound, *near, *after, *earlier, *named, *factors) if each in factors)
         if (
             measure is Measure.WIND
             and figure.unit

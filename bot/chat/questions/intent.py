@@ -45,7 +45,7 @@ def intent_of(
     if terms and not known and (Role.MEANING in roles or (bare and not roles & {Role.CRITERIA, Role.NOW, Role.MOST})):
         return Intent.GLOSSARY
     extreme = re.search(
-        r"(?:最[低高小大]|[低高]い|大きい|小さい)(?:な)?(?:の|ところ|所|市|町|自治体|まち)?(?:は|って)?(?:どこ|[市町]は)",
+        r"(?:全国|日本)で?最[低高小大]|(?:最[低高小大]|[低高]い|大きい|小さい)(?:な)?(?:の|ところ|所|市|町|自治体|まち)?(?:は|って)?(?:どこ|[市町]は)",
         text,
     )
     if topical and not places and re.search("比較|比べ", text) and re.search(r"\d|全[部て国]|各|ほか|他", text):

@@ -33,10 +33,13 @@ class Mention(NamedTuple):
 def mentions(found: Sequence[Segment]) -> tuple[list[Mention], str]:
     """The places in order, and the code of a prefecture that was named but qualifies none of them."""
     named, prefecture = _named(found)
+    covered = [range(each.start, each.end) for each in named]
+    named = [
+        each for each, after in zip(named, [*named[1:], None], strict=False) if not _is_region_of(each, after, found)
+    ]
     strong = [each for each in named if not each.weak]
     if strong:
         named = [each for each in named if not each.weak or _is_joined(found, each)]
-    covered = [range(each.start, each.end) for each in named]
     named = [each for each in named if not _in_an_aside(found, each)] or named  # 札幌から来ました。稚内の大雪警報は?
     unknown = [
         each
@@ -46,6 +49,15 @@ def mentions(found: Sequence[Segment]) -> tuple[list[Mention], str]:
     ]
     opening = [each for each in _as_mentions(opening_name(found)) if not prefecture and not _in_an_aside(found, each)]
     return _without_repeats(sorted([*named, *unknown])) or opening, prefecture
+
+
+def _is_region_of(mention: Mention, after: Mention | None, found: Sequence[Segment]) -> bool:
+    """The 上川 of 上川地方の旭川市 is not 上川町."""
+    if after is None or not after.settled or after.weak or mention.text.endswith(SUFFIXES):
+        return False
+    between = "".join(each.text for each in found)[mention.end : after.start]
+    same = any(place.areas[0].prefecture == after.places[0].areas[0].prefecture for place in mention.places)
+    return same and between.removesuffix("の") in ("", "地方", "管内")
 
 
 def _as_mentions(names: Iterable[UnknownName]) -> list[Mention]:

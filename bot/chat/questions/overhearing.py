@@ -14,7 +14,12 @@ def is_for_the_bot(
 ) -> bool:
     placed = any(each.places and (not each.weak or each.start == 0) for each in mentions)
     ending = re.search(r"(?:基準値?|きじゅん|条件|全部|一覧|とは|は|って|[いた]ら|だと|なら|の|か)[ 。.!]*$", text)
-    asks = Role.ASKING in roles or "?" in text or bool(ending) or Role.MEANING in roles
+    asks = (
+        Role.ASKING in roles
+        or bool(re.search(r"\?|いく[つら]|なんぼ|どんだけ", text))
+        or bool(ending)
+        or Role.MEANING in roles
+    )
     levelled = bool(roles & {Role.LEVEL, Role.NUMBERED_LEVEL})
     plain = not any(each.role is Role.UNKNOWN for each in found)
     if request.suppositions:

@@ -15,8 +15,9 @@ from bot.chat.questions.mentions import Mention, mentions
 from bot.chat.questions.overhearing import is_for_the_bot
 from bot.chat.questions.segments import Segment, segments
 from bot.chat.questions.wants import Misnomer, wants
-from bot.chat.request import HAZARDS_OF, Intent, Request, Want
+from bot.chat.request import HAZARDS_OF, Intent, Measure, Request, Supposition, Want
 from bot.places.names import Meaning
+from criteria.hazards import Hazard
 
 MAX_QUESTION_LENGTH = 500
 
@@ -68,13 +69,7 @@ def understand(text: str, names: Mapping[str, Meaning], intent: Intent | None = 
     for start, end in _clause_spans(found, places, len(text)):
         own = [each for each in found if start <= each.start < end]
         wanted, wrong = wants(own)
-        supposed = suppositions(folded[start:end], [want.hazard for want in wanted])
-        if supposed and Role.HAZARD not in {each.role for each in own}:
-            wanted = ()
-        if supposed and _SHORT_OF.search(folded):
-            wanted, supposed = wanted or tuple(Want(hazard) for hazard in HAZARDS_OF[supposed[0].measure]), ()
-        elif _CHECKING.search(folded) and len(supposed) == 1 and any(want.level for want in wanted):
-            supposed = ()
+        wanted, supposed = _with_figures(own, wanted, folded[start:end])
         named = tuple(each for each in places if start <= each.start < end)
         focus = [*(each.text for each in named if each.station), *_ZONE_WORDS.findall(folded[start:end]), ""][0]
         terms = terms_of(own, explicit=Role.MEANING in roles)
@@ -102,3 +97,21 @@ def _clause_spans(found: Sequence[Segment], places: Sequence[Mention], length: i
         if any(previous.end <= at < place.start for at in hazards) and any(at >= place.end for at in hazards):
             starts.append(place.start)
     return list(zip(starts, [*starts[1:], length + 1], strict=True))
+
+
+def _with_figures(
+    found: Sequence[Segment], wanted: tuple[Want, ...], text: str
+) -> tuple[tuple[Want, ...], tuple[Supposition, ...]]:
+    """What is wanted once the figures are taken into account, and those of them that are to be compared."""
+    supposed = suppositions(text, [want.hazard for want in wanted])
+    if not supposed:
+        return wanted, ()
+    measures = {each.measure for each in supposed}
+    if not any(each.role is Role.HAZARD for each in found):
+        wanted = ()
+    elif measures == {Measure.WIND} and any(each.text == "雪" for each in found):  # 雪まじりで12m
+        wanted = (Want(Hazard.SNOWSTORM), Want(Hazard.WIND))
+    if _SHORT_OF.search(text):
+        return wanted or tuple(map(Want, HAZARDS_OF[supposed[0].measure])), ()
+    checking = _CHECKING.search(text) and len(supposed) == 1 and any(want.level for want in wanted)
+    return wanted, () if checking else supposed

@@ -81,7 +81,7 @@ def _candidates(
     for end in range(start + 1, min(start + _LONGEST_WORD, len(text)) + 1):
         key = folded[start:end]
         if key in words and _stands_as_word(text, start, end, words[key]):
-            yield segment(end, words[key])
+            yield segment(end, words[key], extra=0.02 if len(key) == 1 else 0)  # 新ひだか・ちょう, not 新・ひだかちょう
         if key in names and _stands_as_name(text, start, end, names[key]):
             # 「ならの大雪」 begins with 奈良, though なら is also a particle.
             opening = (

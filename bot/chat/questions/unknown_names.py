@@ -83,6 +83,8 @@ def _is_name_like(name: str) -> bool:
 def _in_a_place_slot(found: Sequence[Segment], first: int, last: int, rest: str) -> bool:
     before = found[first - 1] if first else None
     opens = before is None or before.role in (Role.GAP, Role.PREFECTURE, Role.ASKING, Role.NOW) or before.text in JOINTS
+    if before and before.role is Role.ASKING and not re.match(f"[{KANJI}ァ-ヴ]", found[first].text):
+        return False  # the したく of 確認したく
     early = not any(each.role in (Role.HAZARD, Role.LEVEL) for each in found[:first])
     closes = (
         last + 1 == len(found)
