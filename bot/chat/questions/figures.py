@@ -71,6 +71,8 @@ _OF_HAZARD = {
 }
 _DEPARTURES = {Measure.MIN_TEMPERATURE: Measure.MIN_BELOW_NORMAL, Measure.MEAN_TEMPERATURE: Measure.MEAN_BELOW_NORMAL}
 _BELOW_NORMAL = re.compile(r"(?:平年|例年)(?:値)?(?:より|比|から|と比べて?|を)も?(?:[^\d]{0,5}気温[がは]?)? ?$")
+_BEAUFORT = re.compile(r"風力[がは]? ?(1[01]|[1-9])(?![\d.mめ])")
+_FORCE_FROM = (0.3, 1.6, 3.4, 5.5, 8.0, 10.8, 13.9, 17.2, 20.8, 24.5, 28.5, 32.7)  # m/s, for forces 1 to 12
 _MOST_METRES = {Measure.SNOWFALL: 3, Measure.SNOW_DEPTH: 8, Measure.WAVE: 25, Measure.WIND: 99, Measure.GUST: 99}
 
 
@@ -146,6 +148,10 @@ def suppositions(text: str, hazards: Collection[Hazard]) -> tuple[Supposition, .
             value = abs(value)
         found.append(Supposition(measure, round(value, 2), hours))
         previous_end = figure.end
+    for force in (int(each) for each in _BEAUFORT.findall(text)):  # both ends of its range
+        found += [
+            Supposition(Measure.WIND, speed) for speed in (_FORCE_FROM[force - 1], round(_FORCE_FROM[force] - 0.1, 1))
+        ]
     return tuple(dict.fromkeys(found))
 
 

@@ -42,6 +42,8 @@ def intent_of(
     ):
         return Intent.SOURCE
     bare = all(each.word.topic or each.role not in (Role.HAZARD, Role.LEVEL) for each in found)
+    if terms and not places and "強度並" in text and "基準" not in text:  # no sheet has a figure for it
+        return Intent.GLOSSARY
     if terms and not known and (Role.MEANING in roles or (bare and not roles & {Role.CRITERIA, Role.NOW, Role.MOST})):
         return Intent.GLOSSARY
     extreme = re.search(
