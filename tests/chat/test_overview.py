@@ -60,3 +60,8 @@ async def test_a_notice_of_provisional_criteria_is_shown_for_the_towns_it_names(
     await counter.poll()
     assert notice in await counter.ask("稚内の土砂災害")
     assert "暫定基準" not in await counter.ask("旭川の土砂災害")
+
+
+async def test_a_margin_to_about_zero_names_the_range_that_it_is_measured_to(counter):
+    counter.jma.observe({"11016": {"temp": -3.7}})
+    assert "気温 -3.7℃(基準 0℃くらい[-1〜1℃]まであと2.7℃)" in await counter.ask("/now 稚内")

@@ -12,7 +12,6 @@ _BOUNDS = {
     Comparison.ABOVE: "より高い",
     Comparison.AT_MOST: "以下",
     Comparison.BELOW: "未満",
-    Comparison.ABOUT: "くらい",
 }
 _NAMES = {
     Quantity.MEAN_TEMPERATURE: "前日の平均気温",
@@ -42,6 +41,9 @@ def limit_text(check: Check) -> str:
         departure = f"平年より{number(check.below_normal)}℃以上低い"
         return f"{departure}[平年値は未取得]" if check.limit is None else f"{number(check.limit)}℃以下[{departure}]"
     assert check.limit is not None
+    if check.comparison is Comparison.ABOUT:  # a margin is measured to the nearer end
+        low, high = (number(check.limit + side * ABOUT_TOLERANCE) for side in (-1, 1))
+        return f"{figure(check.limit, check.quantity)}くらい[{low}〜{high}{check.quantity.unit}]"
     return figure(check.limit, check.quantity) + ("" if check.guided else _BOUNDS[check.comparison])
 
 

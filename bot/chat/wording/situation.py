@@ -155,7 +155,7 @@ def _step(check: Check, level: Level | None) -> str:
         return f"{limit}、判定は不明"
     if check.quantity is Quantity.VISIBILITY and check.margin >= _CLEAR_METRES:
         return limit
-    return f"{re.sub('(?:以上|以下|くらい)$', '', limit)}まであと{number(check.margin)}{check.quantity.unit}"
+    return f"{re.sub('(?:以上|以下)$', '', limit)}まであと{number(check.margin)}{check.quantity.unit}"
 
 
 def _outlook(it: Situation) -> str:
