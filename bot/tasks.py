@@ -18,10 +18,7 @@ class Tasks:
         self._named: dict[str, asyncio.Task[None]] = {}
 
     def start(self, work: Coroutine[Any, Any, None]) -> asyncio.Task[None]:
-        task = asyncio.create_task(work)
-        self._running.add(task)
-        task.add_done_callback(self._finished)
-        return task
+        return self._track(work, self.report)
 
     def start_once(self, name: str, work: Callable[[], Coroutine[Any, Any, None]]) -> asyncio.Task[None]:
         """Unless the last task of that name is still running."""
@@ -38,18 +35,9 @@ class Tasks:
 
     def start_vital(self, work: Coroutine[Any, Any, None]) -> asyncio.Task[None]:
         """If it fails the bot stops, since running on without it would look like calm."""
+        return self._track(work, self.abort)
 
-        def check(task: asyncio.Task[None]) -> None:
-            if not task.cancelled() and isinstance(error := task.exception(), Exception):
-                self.abort(error)
-
-        task = asyncio.create_task(work)
-        self._running.add(task)
-        task.add_done_callback(self._running.discard)
-        task.add_done_callback(check)
-        return task
-
-    def report(self, error: BaseException) -> None:
+    def report(self, error: Exception) -> None:
         if isinstance(error, StoreError):
             self.abort(error)
         else:
@@ -70,7 +58,13 @@ class Tasks:
                 task.cancel()
             await asyncio.wait(self._running, timeout=1)
 
-    def _finished(self, task: asyncio.Task[None]) -> None:
-        self._running.discard(task)
-        if not task.cancelled() and (error := task.exception()):
-            self.report(error)
+    def _track(self, work: Coroutine[Any, Any, None], failed: Callable[[Exception], None]) -> asyncio.Task[None]:
+        def finished(task: asyncio.Task[None]) -> None:
+            self._running.discard(task)
+            if not task.cancelled() and isinstance(error := task.exception(), Exception):
+                failed(error)
+
+        task = asyncio.create_task(work)
+        self._running.add(task)
+        task.add_done_callback(finished)
+        return task

@@ -74,7 +74,7 @@ def _encode(request: Request) -> str:
 def _place(code: str, gazetteer: Gazetteer) -> Place:
     area = gazetteer.areas[code.removesuffix(_WHOLE_CITY)]
     city = gazetteer.city_of(area)
-    return Place(city.name, city.areas) if code.endswith(_WHOLE_CITY) else Place(area.name, (area,))
+    return Place(city.name, city.areas) if code.endswith(_WHOLE_CITY) else Place.of(area)
 
 
 def _supposition(text: str) -> Supposition:

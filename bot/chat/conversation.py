@@ -184,7 +184,7 @@ class Conversation:
 
     async def _locate(self, asker: Asker, point: Point) -> None:
         tables = await self._fetcher().ensure_tables()
-        places = [Place(area.name, (area,)) for area in await self._downloads.locate(point)]
+        places = [Place.of(area) for area in await self._downloads.locate(point)]
         if not places:
             asker.say(Message(lines(clarifying.NOWHERE, None if tables else clarifying.NO_TABLES)))
             return

@@ -117,4 +117,4 @@ def _examples(desk: Desk, prefecture: str) -> list[Place]:
 
 
 def _places(areas: Sequence[Area]) -> list[Place]:
-    return [Place(area.name, (area,)) for area in areas]
+    return [Place.of(area) for area in areas]

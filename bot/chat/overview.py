@@ -30,23 +30,24 @@ class Overview:
     async def now(self, asker: Asker, request: Request) -> None:
         """The words go first; the picture follows when it is ready."""
         desk, chosen = self._desk, self._desk.store.chats.preferences(asker.chat)
-        areas = self._areas(asker, request)
-        for area in areas:
+        drawn: dict[Area, list[str]] = {}
+        for area in self._areas(asker, request):
             stations = situation.stations_of(desk, area, chosen)
             await asyncio.gather(
                 self._downloads.ensure_sheet(area),
                 self._fetcher().ensure_warnings(area),
                 self._fetcher().refresh(area, stations),
             )
-            here = (Place(area.name, (area,)),)
+            here = (Place.of(area),)
             onward = (
                 button(labels.HISTORY, Request(Intent.HISTORY, here)),
                 button(labels.WHOLE_SHEET, Request(Intent.WHOLE_SHEET, here)),
             )
-            asker.say(Message(wording.situation(situation.gather(desk, area, chosen)), rows(onward)))
-        for area in areas:
-            drawn = [own[0].post.station.id for own in situation.gather(desk, area, chosen).standings]
-            await self._fetcher().fill_last_day(list(dict.fromkeys(drawn)))
+            it = situation.gather(desk, area, chosen)
+            asker.say(Message(wording.situation(it), rows(onward)))
+            drawn[area] = list(dict.fromkeys(own[0].post.station.id for own in it.standings))
+        for area, stations in drawn.items():
+            await self._fetcher().fill_last_day(stations)
             it = situation.gather(desk, area, chosen)
             if (chart := chart_of(it)) and (picture := await self._painter.paint(chart)):
                 asker.say(Message(wording.caption(it, chart), photo=picture, loud=False))
@@ -67,8 +68,6 @@ class Overview:
     def _areas(self, asker: Asker, request: Request) -> list[Area]:
         areas = list(dict.fromkeys(area for place in request.places for area in place.areas))
         if len(areas) > MAX_AREAS:
-            rest = (
-                button(area.name, Request(request.intent, (Place(area.name, (area,)),))) for area in areas[MAX_AREAS:30]
-            )
+            rest = (button(area.name, Request(request.intent, (Place.of(area),))) for area in areas[MAX_AREAS:30])
             asker.say(Message(clarifying.too_many_places(MAX_AREAS), rows(rest)))
         return areas[:MAX_AREAS]

@@ -55,7 +55,7 @@ class Subscribing:
 
     def offer_to_leave(self, asker: Asker) -> None:
         choices = [
-            button(self._desk.title(area), Request(Intent.UNSUBSCRIBE, (Place(area.name, (area,)),)))
+            button(self._desk.title(area), Request(Intent.UNSUBSCRIBE, (Place.of(area),)))
             for area in self._desk.subscribed(asker.chat)
         ]
         asker.say(Message(controls.WHICH_TO_LEAVE if choices else controls.NO_SUBSCRIPTIONS, rows(choices[:60])))

@@ -48,7 +48,6 @@ class Shelf:
         self._store = store
         self._outside_writes = store.database.outside_writes()
         self._sheet = lru_cache(maxsize=16)(self._read_sheet)
-        self._scanning = asyncio.Lock()
 
     @property
     def gazetteer(self) -> Gazetteer:
@@ -76,12 +75,10 @@ class Shelf:
         return {self.gazetteer.area(code): by_digest[each.digest] for code, each in self._index.best.items()}
 
     async def scan(self) -> Scan:
-        async with self._scanning:
-            held = [each for each in self._store.sheets.holdings() if each.origin is Origin.OPERATOR]
-            return await asyncio.to_thread(scan_folder, self.folder, held)
+        return await asyncio.to_thread(scan_folder, self.folder, self._operators_holdings())
 
     def differs_from(self, scan: Scan) -> bool:
-        return set(scan.holdings) != {each for each in self._store.sheets.holdings() if each.origin is Origin.OPERATOR}
+        return set(scan.holdings) != set(self._operators_holdings())
 
     def keep(self, scan: Scan, origin: Origin = Origin.OPERATOR, area: str = "") -> None:
         with self._store.transaction():
@@ -93,7 +90,7 @@ class Shelf:
         """After the tables have changed."""
         self._forget("_tables", "_index", "figures")
 
-    def written_from_outside(self) -> bool:
+    def _written_from_outside(self) -> bool:
         """Whether another process, such as `kijun sync`, has written since this was last asked."""
         before, self._outside_writes = self._outside_writes, self._store.database.outside_writes()
         return before != self._outside_writes
@@ -101,7 +98,7 @@ class Shelf:
     def publish(self, announce: Callable[[Revision], None]) -> list[str]:
         """Announces each sheet that is no longer the one its chats last heard of. Returns the areas with a first."""
         with self._store.transaction():
-            if self.written_from_outside():  # or the sweep of unused bodies below could take one that is indexed
+            if self._written_from_outside():  # or the sweep of unused bodies below could take one that is indexed
                 self.reopen()
             served = self._store.sheets.served()
             now = {code: holding.digest for code, holding in self._index.best.items()}
@@ -114,6 +111,9 @@ class Shelf:
                         announce(Revision(self.gazetteer.area(code), self._sheet(served[code]), new))
                 self._store.sheets.serve({code: now.get(code) for code in changed})
         return [code for code in changed if code not in served]
+
+    def _operators_holdings(self) -> list[Holding]:
+        return [each for each in self._store.sheets.holdings() if each.origin is Origin.OPERATOR]
 
     def _forget(self, *names: str) -> None:
         for name in names:

@@ -46,6 +46,10 @@ class Place(NamedTuple):
     name: str
     areas: tuple[Area, ...]
 
+    @classmethod
+    def of(cls, area: Area) -> "Place":
+        return cls(area.name, (area,))
+
 
 class Sensor(StrEnum):
     TEMPERATURE = "T"

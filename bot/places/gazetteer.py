@@ -98,7 +98,7 @@ class Gazetteer:
     def _areas_by_name(self) -> dict[str, list[Place]]:
         found: dict[str, list[Place]] = {}
         for area in self.areas.values():
-            found.setdefault(_key(area.name), []).append(Place(area.name, (area,)))
+            found.setdefault(_key(area.name), []).append(Place.of(area))
         return found
 
 

@@ -73,7 +73,7 @@ def _town_names(cities: list[City]) -> Iterator[tuple[str, Form, Place]]:
                 yield from ((f"{prefix}{ward}区", Form.FULL, whole) for prefix in ("", city.name))
     for city in (city for city in cities if len(city.areas) > 1 or city.name != city.areas[0].name):
         for area in city.areas:
-            part, rest = Place(area.name, (area,)), area.name.removeprefix(city.name)
+            part, rest = Place.of(area), area.name.removeprefix(city.name)
             own = Form.SHORT if city.name[:-1] == area.name else Form.FULL
             yield from ((name, own, part) for name in (area.name, area.kana))
             if rest:
