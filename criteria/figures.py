@@ -1,10 +1,11 @@
 """The plain figures of a sheet, which can be set beside other towns'."""
 
+import re
 from typing import NamedTuple
 
 from criteria.conditions import thresholds
 from criteria.hazards import WIND_HAZARDS, Hazard
-from criteria.sheet import Sheet
+from criteria.sheet import Criterion, Sheet
 from criteria.zones import is_water
 
 # The other hazards' criteria differ in kind from town to town, or are not in the sheet.
@@ -31,3 +32,16 @@ def figures_of(sheet: Sheet) -> list[SheetFigure]:
         for label in [f"{rule.zone if rule.zone not in (None, '陸上') else ''} {season}".strip()]
         for each in thresholds(rule.condition)
     ]
+
+
+class StormIndex(NamedTuple):
+    """How strong a typhoon must be for a 特別警報. Either figure is enough."""
+
+    pressure: float  # hPa, at most
+    wind: float  # m/s, at least
+
+
+def storm_index(criterion: Criterion) -> StormIndex | None:
+    wording = " ".join(cell.wording for cell in criterion.cells)
+    match = re.search(r"中心気圧 ?(\d+) ?hPa以下、?(?:又|また)は、?最大風速 ?(\d+) ?m/s以上", wording)
+    return StormIndex(float(match[1]), float(match[2])) if match else None

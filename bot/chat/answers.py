@@ -1,26 +1,23 @@
 """Answers requests about criteria, once their places are settled."""
 
 import asyncio
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
-from bot.chat import what_if
+from bot.chat import comparing, what_if
 from bot.chat.buttons import button, rows
 from bot.chat.desk import Desk
-from bot.chat.request import Intent, Request, Want
-from bot.chat.wording import clarifying, criteria, labels, rankings
+from bot.chat.request import HAZARDS_OF, Intent, Request, Want
+from bot.chat.wording import claims, clarifying, criteria, glossary, labels
 from bot.chat.wording import what_if as what_if_wording
-from bot.chat.wording.terms import lines, listed, paragraphs
+from bot.chat.wording.terms import paragraphs
 from bot.delivery.message import Button, Message
 from bot.library.downloads import Downloads, page_url
 from bot.places.area import Area, Place
-from bot.places.prefectures import PREFECTURES
-from criteria.conditions import Quantity
-from criteria.figures import COMPARABLE
-from criteria.hazards import Hazard, Level
+from criteria.hazards import SHEET_HAZARDS
+from criteria.history import day_of
 
 MAX_AREAS = 12
-_COMMON_HAZARDS = (Hazard.RAIN, Hazard.LANDSLIDE, Hazard.WIND, Hazard.SNOW, Hazard.SNOWSTORM, Hazard.WAVE)
 _ANNEX_WAIT_SECONDS = 15
 
 
@@ -33,9 +30,9 @@ class Answers:
         if request.intent is Intent.CRITERIA and not request.wants and not request.suppositions:
             choices = (
                 button(hazard.term(), Request(Intent.CRITERIA, request.places, (Want(hazard),)))
-                for hazard in _COMMON_HAZARDS
+                for hazard in SHEET_HAZARDS
             )
-            return Message(clarifying.which_hazard(place.name), rows([*choices, *self._onward(request)]))
+            return Message(clarifying.which_hazard(place.name), rows(choices, 4) + rows(self._onward(request)))
         areas = list(dict.fromkeys(area for each in request.places for area in each.areas))
         fetched = [area for area in areas[:MAX_AREAS] if area.code not in self._desk.shelf.holdings]
         failures = {area: await self._downloads.ensure_sheet(area) for area in fetched}
@@ -43,37 +40,26 @@ class Answers:
             await self._fetch_annexes(
                 areas if request.intent is Intent.CELL else [a for a in fetched if not failures[a]]
             )
+        several = len(request.places) > 1 and not request.suppositions and not any(failures.values())
+        if several and request.intent is Intent.DIFFERENCES:
+            return Message(comparing.differences(self._desk, areas[:MAX_AREAS]), rows(self._onward(request)))
         sections = [self._section(area, request, failures.get(area) or "") for area in areas[:MAX_AREAS]]
-        compared = len(request.places) > 1 and not request.suppositions and len(request.wants) <= 4
-        comparison = rankings.comparison(self._table(areas, request.wants)) if compared else ""
         text = paragraphs(
             *dict.fromkeys(sections),
-            lines("比較", comparison) if comparison else None,
+            comparing.summary(self._desk, areas[:MAX_AREAS], request.wants)
+            if several and len(request.wants) <= 4
+            else None,
+            glossary.entries(request.terms),
             clarifying.too_many_places(MAX_AREAS) if len(areas) > MAX_AREAS else None,
         )
         answered = any(area.code in self._desk.shelf.holdings for area in areas)
         return Message(text, rows(self._onward(request)) if answered else ())
 
     async def ranking(self, request: Request) -> Message:
-        wants = [want for want in request.wants if want.hazard in COMPARABLE and want.level is not Level.EMERGENCY]
-        if not request.wants:
-            return Message(clarifying.RANK_OF_WHAT)
-        if not wants:
-            return Message(rankings.NOT_COMPARABLE.format(listed(want.hazard.term() for want in request.wants)))
         named = [area for place in request.places for area in place.areas]
         for area in named[:MAX_AREAS]:
             await self._downloads.ensure_sheet(area)
-        areas = [
-            a for a in self._desk.shelf.figures if (a in named or not named) and a.code.startswith(request.prefecture)
-        ]
-        text = rankings.ranking(
-            self._table(areas, wants),
-            lowest=request.intent is not Intent.HIGHEST,
-            highest=request.intent is not Intent.LOWEST,
-            sheets=len(areas),
-            scope=f"{PREFECTURES[request.prefecture][0]}の" if request.prefecture else "",
-        )
-        return Message(text)
+        return Message(comparing.ranking(self._desk, request, named))
 
     def _section(self, area: Area, request: Request, failure: str) -> str:
         dossier = self._desk.dossier(area)
@@ -83,12 +69,12 @@ class Answers:
             return criteria.one_cell(dossier, request.mesh, lambda hazard: self._desk.annex(area, hazard, request.mesh))
         if request.intent is Intent.SOURCE:
             return criteria.source(dossier)
-        if request.intent is Intent.WHOLE_SHEET:
+        if request.intent in (Intent.WHOLE_SHEET, Intent.DIFFERENCES):
             return criteria.whole_sheet(dossier)
         if request.suppositions:
-            cases = what_if.cases(dossier.sheet, request.wants, request.suppositions)
-            return what_if_wording.answer(dossier, cases, request.focus)
-        return criteria.answer(dossier, request.wants)
+            cases = what_if.cases(dossier.sheet, request)
+            return what_if_wording.answer(dossier, cases, request.wants, day_of(self._desk.clock.now()))
+        return paragraphs(claims.verdicts(dossier.sheet, request.claims), criteria.answer(dossier, request.wants))
 
     async def _fetch_annexes(self, areas: Sequence[Area]) -> None:
         if lacking := [area for area in areas if not self._desk.store.sheets.annex_dates(area.code).keys() - {"4"}]:
@@ -98,26 +84,14 @@ class Answers:
             except TimeoutError:
                 return  # the answer says that the annex is not held, and links it
 
-    def _table(self, areas: Iterable[Area], wants: Sequence[Want]) -> rankings.Table:
-        table: dict[tuple[Hazard, Level, Quantity], list[rankings.Entry]] = {}
-        levels = {
-            (want.hazard.value, level.value)
-            for want in wants
-            for level in want.hazard.levels
-            if want.level in (None, level)
-        }
-        for area in areas:
-            for each in self._desk.shelf.figures.get(area, ()):
-                if (each.hazard, each.level) in levels:
-                    key = Hazard(each.hazard), Level(each.level), Quantity(each.quantity)
-                    table.setdefault(key, []).append(rankings.Entry(self._desk.title(area), each.label, each.value))
-        return dict(sorted(table.items()))
-
     def _onward(self, request: Request) -> list[Button]:
         places: tuple[Place, ...] = request.places[:4]
         here = Request(Intent.CRITERIA, places)
         buttons = []
-        if (
+        if request.suppositions:
+            hazard = request.wants[0].hazard if request.wants else HAZARDS_OF[request.suppositions[0].measure][0]
+            buttons.append(button(labels.ladder(hazard), replace(here, wants=(Want(hazard),))))
+        elif (
             len(request.wants) == 1
             and (level := request.wants[0].level)
             and len(levels := request.wants[0].hazard.levels) > 1

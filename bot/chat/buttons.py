@@ -4,10 +4,11 @@ import re
 from collections.abc import Iterable
 from dataclasses import replace
 
-from bot.chat.request import Intent, Measure, Request, Supposition, Want
+from bot.chat.request import ZONE_KINDS, Day, Intent, Measure, Request, Setting, Snow, Supposition, Want
 from bot.delivery.message import Button, Buttons
 from bot.places.area import Place
 from bot.places.gazetteer import Gazetteer
+from criteria.footnotes import DIRECTIONS
 from criteria.hazards import Hazard, Level
 
 MAX_DATA_BYTES = 64
@@ -17,13 +18,18 @@ _LETTERS = dict(zip(Hazard, "rflgwbsvtmodacziex", strict=True))
 _HAZARDS = {letter: hazard for hazard, letter in _LETTERS.items()}
 _WHOLE_CITY = "+"
 _DATA = re.compile(
-    r"(?P<intent>.)\|(?P<places>[\w+,]*)\|(?P<wants>(?:[a-z][02345])*)\|(?P<figures>[\w.,@-]*)\|(?P<mesh>\d*)", re.ASCII
+    r"(?P<intent>.)\|(?P<places>[\w+,]*)\|(?P<wants>(?:[a-z][02345])*)\|(?P<figures>[\w.,@-]*)\|(?P<mesh>\d*)"
+    r"(?:\|(?P<setting>[\d,]+))?",
+    re.ASCII,
 )
+_SUPPOSITION = re.compile(r"(.)(-?\d{1,11}(?:\.\d\d?)?)(?:@(\d{1,11}(?:\.\d)?))?(?:z([0-3]))?")
+_SETTING = re.compile(r"(\d\d?),(\d)([01])([01]),(\d{1,11})((?:,\d{4,5})*)")
 
 
 def button(label: str, request: Request) -> Button:
     """A request too long to fit gives up its detail: a longer answer is better than a dead button."""
-    for each in (request, replace(request, suppositions=request.suppositions[:2], wants=())):
+    hazards = tuple(want for want in request.wants if not request.suppositions)
+    for each in (request, replace(request, wants=hazards), replace(request, wants=hazards, setting=Setting())):
         if len(data := _encode(each)) <= MAX_DATA_BYTES:
             return Button(label, data)
     return Button(label, _encode(Request(request.intent, request.places[:4])))
@@ -49,8 +55,9 @@ def decode(data: str, gazetteer: Gazetteer) -> Request | None:
             ),
             tuple(_supposition(each) for each in match["figures"].split(",") if each),
             match["mesh"],
+            setting=_setting(match["setting"]) if match["setting"] else Setting(),
         )
-    except (KeyError, ValueError):
+    except (LookupError, ValueError):
         return None
     valid = all(want.hazard is not Hazard.OTHER and want.level in (None, *want.hazard.levels) for want in request.wants)
     placed = request.intent is Intent.HELP or (
@@ -65,10 +72,23 @@ def _encode(request: Request) -> str:
             request.intent,
             ",".join(place.areas[0].code + _WHOLE_CITY * (len(place.areas) > 1) for place in request.places),
             "".join(f"{_LETTERS[want.hazard]}{want.level or 0:d}" for want in request.wants),
-            ",".join(f"{each.measure}{each.value:.2f}@{each.hours:.1f}" for each in request.suppositions),
+            ",".join(map(_encode_supposition, request.suppositions)),
             request.mesh,
+            *([_encode_setting(request.setting)] if request.setting != Setting() else []),
         )
     )
+
+
+def _encode_supposition(each: Supposition) -> str:
+    """A station's name does not fit, so the answer is then for every zone and station."""
+    hours = f"@{each.hours:.1f}".removesuffix(".0") if each.hours else ""
+    zone = f"z{ZONE_KINDS.index(each.where)}" if each.where in ZONE_KINDS else ""
+    return f"{each.measure}{each.value:.2f}".removesuffix(".00") + hours + zone
+
+
+def _encode_setting(setting: Setting) -> str:
+    days = "".join(f",{month}{day:02}{third}" for month, day, third in setting.days)
+    return f"{setting.direction},{setting.snow:d}{setting.raining:d}{setting.paced:d},{setting.lasting_hours}{days}"
 
 
 def _place(code: str, gazetteer: Gazetteer) -> Place:
@@ -78,7 +98,18 @@ def _place(code: str, gazetteer: Gazetteer) -> Place:
 
 
 def _supposition(text: str) -> Supposition:
-    match = re.fullmatch(r"(.)(-?\d{1,11}\.\d\d)@(\d{1,11}\.\d)", text)
+    match = _SUPPOSITION.fullmatch(text)
     if match is None:
         raise ValueError(text)
-    return Supposition(Measure(match[1]), float(match[2]), float(match[3]))
+    where = ZONE_KINDS[int(match[4])] if match[4] else ""
+    return Supposition(Measure(match[1]), float(match[2]), float(match[3] or 0), where)
+
+
+def _setting(text: str) -> Setting:
+    match = _SETTING.fullmatch(text)
+    if match is None or int(match[1]) >= len(DIRECTIONS):
+        raise ValueError(text)
+    days = tuple(Day(int(each[:-3]), int(each[-3:-1]), int(each[-1])) for each in match[6].split(",") if each)
+    if not all(each.exists for each in days):
+        raise ValueError(text)
+    return Setting(days, int(match[1]), Snow(int(match[2])), match[3] == "1", int(match[5]), match[4] == "1")

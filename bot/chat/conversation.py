@@ -1,7 +1,6 @@
 """Takes what was said or pressed to whatever deals with it, if the asker has the right."""
 
 import re
-import unicodedata
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -11,6 +10,7 @@ from bot.chat.desk import Desk, Fetcher
 from bot.chat.events import Asker, Heard
 from bot.chat.overview import Overview
 from bot.chat.questions.follow_up import in_context
+from bot.chat.questions.normal_form import without_width
 from bot.chat.questions.question import MAX_QUESTION_LENGTH, understand
 from bot.chat.request import Intent, Request
 from bot.chat.subscribing import Subscribing
@@ -63,7 +63,7 @@ class Conversation:
 
     async def hear(self, asker: Asker, heard: Heard) -> None:
         self.welcome_back(asker.chat)
-        text = unicodedata.normalize("NFKC", heard.text).strip()
+        text = without_width(heard.text).strip()
         if heard.upload and asker.private:
             if self._is_operator(asker):
                 await self._operating.preview(asker, heard.upload)
@@ -168,8 +168,12 @@ class Conversation:
             case Intent.THANKS:
                 asker.say(Message(clarifying.WELCOME))
             case Intent.GLOSSARY:
-                asker.say(Message(glossary.entries(request.terms)))
-            case Intent.LOWEST | Intent.HIGHEST | Intent.EXTREMES:
+                asker.say(
+                    Message(
+                        paragraphs(glossary.entries(request.terms), clarifying.NAME_A_TOWN if request.wants else None)
+                    )
+                )
+            case Intent.LOWEST | Intent.HIGHEST | Intent.EXTREMES | Intent.RANKS:
                 asker.say(await self._answers.ranking(request))
             case Intent.NOW:
                 await self._overview.now(asker, request)
@@ -179,7 +183,7 @@ class Conversation:
                 await self._subscribing.subscribe(asker, request)
             case Intent.UNSUBSCRIBE:
                 await self._subscribing.unsubscribe(asker, request)
-            case Intent.CRITERIA | Intent.WHOLE_SHEET | Intent.CELL | Intent.SOURCE:
+            case Intent.CRITERIA | Intent.WHOLE_SHEET | Intent.DIFFERENCES | Intent.CELL | Intent.SOURCE:
                 asker.say(await self._answers.criteria(request))
 
     async def _locate(self, asker: Asker, point: Point) -> None:

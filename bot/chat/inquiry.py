@@ -6,6 +6,7 @@ from dataclasses import replace
 from bot.chat.buttons import button, rows
 from bot.chat.desk import Desk
 from bot.chat.questions.mentions import Mention
+from bot.chat.questions.morphemes import reading_of
 from bot.chat.questions.question import Clause
 from bot.chat.request import Intent, Request
 from bot.chat.wording import clarifying, labels
@@ -16,7 +17,7 @@ from bot.places.area import Area, Place
 from bot.places.names import near_misses, spelling
 from bot.places.prefectures import PREFECTURES
 
-_PLACELESS = (Intent.LOWEST, Intent.HIGHEST, Intent.EXTREMES, Intent.GLOSSARY, Intent.HELP, Intent.THANKS)
+_PLACELESS = (Intent.LOWEST, Intent.HIGHEST, Intent.EXTREMES, Intent.RANKS, Intent.GLOSSARY, Intent.HELP, Intent.THANKS)
 _MOST_ASSUMED, _MOST_CHOICES, _MOST_QUERIES, _MOST_EXAMPLES = 3, 24, 3, 9
 
 
@@ -24,6 +25,15 @@ def settle(desk: Desk, chat: int, clause: Clause, *, comparing: bool) -> tuple[R
     """The request as far as it can be carried out, and the questions back about the rest of it."""
     request, own = clause.request, _places(desk.subscribed(chat))
     mentions = [_narrowed(each, own) if request.intent is Intent.UNSUBSCRIBE else each for each in clause.mentions]
+    if request.intent is Intent.GLOSSARY and request.wants and 0 < len(own) <= _MOST_ASSUMED:
+        request = replace(request, intent=Intent.CRITERIA)
+    if request.intent is Intent.RANKS and not any(each.places for each in mentions):
+        return replace(request, places=tuple(own[:1])), []
+    if clause.waters and not mentions and request.intent is Intent.CRITERIA:
+        coast = _places(desk.shelf.areas_with_zone(clause.waters))
+        if len(coast) > 1 and not set(coast) & set(own):
+            return None, [Message(clarifying.shared_waters(clause.waters), rows(choices(desk, request, coast)))]
+        own = [each for each in own if each in coast] or coast or own
     if request.intent in _PLACELESS:
         mentions = [each for each in mentions if each.places or not each.weak]
     if (
@@ -35,7 +45,7 @@ def settle(desk: Desk, chat: int, clause: Clause, *, comparing: bool) -> tuple[R
     ):
         either = choices(desk, request, [*own[:_MOST_ASSUMED], *mentions[0].places], in_full=True)
         return None, [Message(clarifying.which_place(request.intent, ""), rows(either, 2))]
-    settled = tuple(each.places[0] for each in mentions if each.settled)
+    settled = tuple(dict.fromkeys(each.places[0] for each in mentions if each.settled))
     settled = tuple(dict.fromkeys((*own[:1], *settled))) if comparing and settled else settled
     unsettled = [each for each in mentions if not each.settled]
     unsettled = [each for each in unsettled if each.places or not each.weak] or unsettled
@@ -43,7 +53,9 @@ def settle(desk: Desk, chat: int, clause: Clause, *, comparing: bool) -> tuple[R
     if empty and all(
         each.weak and not each.places and not near_misses(desk.shelf.gazetteer.names, each.text) for each in mentions
     ):
-        return None, [Message(clarifying.NOT_UNDERSTOOD, _starters(desk, own))]
+        return None, [
+            Message(clarifying.NOT_UNDERSTOOD_HERE if own else clarifying.NOT_UNDERSTOOD, _starters(desk, own))
+        ]
     queries = [_query(desk, request, each, own) for each in unsettled[:_MOST_QUERIES]]
     if settled or (request.intent in _PLACELESS and not queries):
         return replace(request, places=settled), queries
@@ -72,9 +84,10 @@ def _query(desk: Desk, request: Request, mention: Mention, own: Sequence[Place])
         )
     names, likely = desk.shelf.gazetteer.names, {place.areas[0] for place in (*own, *_examples(desk, ""))}
     familiar = {name: each for name, each in names.items() if each.places[0].areas[0] in likely}
-    close = list(
-        dict.fromkeys([*mention.places, *near_misses(familiar, mention.text, 2, 40), *near_misses(names, mention.text)])
-    )
+    # 新日高 sounds as 新ひだか does. The dictionary reads a name better with a suffix after it.
+    alike = names.get(reading_of(mention.text.rstrip("市町村") + "町").removesuffix("まち").removesuffix("ちょう"))
+    misses = [*near_misses(familiar, mention.text, 2, 40), *near_misses(names, mention.text)]
+    close = list(dict.fromkeys([*(alike.places if alike else ()), *mention.places, *misses]))
     offered = [*close, *own[:_MOST_ASSUMED]] or _examples(desk, "")
     text = clarifying.unknown_place(
         mention.text, request.intent, suggestions=bool(close), tables=has_tables(desk.store)

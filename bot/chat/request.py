@@ -1,7 +1,9 @@
 """What someone wants. A sentence, a command and a button all become one of these."""
 
+import calendar
 from dataclasses import dataclass
-from enum import StrEnum
+from datetime import date
+from enum import IntEnum, StrEnum
 from typing import NamedTuple
 
 from bot.places.area import Place
@@ -20,6 +22,8 @@ class Intent(StrEnum):
     LOWEST = "l"
     HIGHEST = "g"
     EXTREMES = "x"
+    RANKS = "r"  # every town, in order
+    DIFFERENCES = "f"  # between whole sheets
     CELL = "m"  # the annexes' values for one 1 km cell
     SOURCE = "o"  # the sheet's office and date
     GLOSSARY = "d"
@@ -52,6 +56,9 @@ class Measure(StrEnum):
     MEAN_BELOW_NORMAL = "j"
     HUMIDITY = "h"
     EFFECTIVE_HUMIDITY = "e"
+    MELT = "m"
+    RAIN_AND_MELT = "u"
+    PRESSURE = "p"
 
 
 DEPARTURES = (Measure.BELOW_NORMAL, Measure.MIN_BELOW_NORMAL, Measure.MEAN_BELOW_NORMAL)
@@ -63,6 +70,8 @@ HAZARDS_OF = {
     Measure.SNOWFALL: (Hazard.SNOW,),
     Measure.SNOW_DEPTH: (Hazard.SNOW, Hazard.AVALANCHE),
     Measure.RAIN: (Hazard.RAIN,),
+    **dict.fromkeys((Measure.MELT, Measure.RAIN_AND_MELT), (Hazard.SNOWMELT,)),
+    Measure.PRESSURE: (Hazard.WIND,),
     **dict.fromkeys((Measure.TEMPERATURE, Measure.MIN_TEMPERATURE), (Hazard.COLD, Hazard.FROST)),
     **dict.fromkeys((Measure.MEAN_TEMPERATURE, *DEPARTURES), (Hazard.COLD,)),
     Measure.MAX_TEMPERATURE: (Hazard.AVALANCHE,),
@@ -71,10 +80,60 @@ HAZARDS_OF = {
 }
 
 
+# The kinds of zone that a question can name, whatever a sheet calls its own.
+LAND, SEA, LOWLAND, HIGHLAND = ZONE_KINDS = ("陸上", "海上", "平地", "山地")
+
+
 class Supposition(NamedTuple):
     measure: Measure
     value: float  # in the sheets' units
-    hours: float = 0  # for snowfall; 0 if not said
+    hours: float = 0  # for snowfall and rain; 0 if not said
+    where: str = ""  # one of ZONE_KINDS, or a station's name
+
+
+class Claim(NamedTuple):
+    """A figure that the asker takes to be a criterion: 大雪警報は50cmでしたっけ?"""
+
+    want: Want
+    figure: Supposition
+
+
+class Snow(IntEnum):
+    UNSAID = 0
+    NONE = 1
+    FALLING = 2
+    BLOWING = 3  # so that one cannot see
+
+
+class Day(NamedTuple):
+    month: int
+    day: int = 0  # 0 if not said
+    third: int = 0  # 1 for 上旬 to 3 for 下旬; 0 if not said
+
+    @property
+    def exists(self) -> bool:
+        return 1 <= self.month <= 12 and bool(self.dates)
+
+    @property
+    def dates(self) -> list[date]:
+        """In a leap year, so that every day has one."""
+        days = range(1, calendar.monthrange(2024, self.month)[1] + 1)
+        days_said = (each for each in days if self.day in (0, each) and self.third in (0, min((each + 9) // 10, 3)))
+        return [date(2024, self.month, each) for each in days_said]
+
+
+class Setting(NamedTuple):
+    """What a what-if says besides its figures."""
+
+    days: tuple[Day, ...] = ()
+    direction: int = 0  # of the wind, numbered as in AMeDAS
+    snow: Snow = Snow.UNSAID
+    raining: bool = False
+    lasting_hours: int = 0
+    paced: bool = False  # the snowfall is worked out from a rate
+
+
+UNSAID = Setting()
 
 
 @dataclass(frozen=True)
@@ -86,4 +145,5 @@ class Request:
     mesh: str = ""
     prefecture: str = ""  # its code, to narrow a ranking
     terms: tuple[str, ...] = ()  # of the glossary
-    focus: str = ""  # the station or zone that a supposed figure is for
+    setting: Setting = UNSAID
+    claims: tuple[Claim, ...] = ()

@@ -1,42 +1,21 @@
-"""Sets supposed figures beside a sheet's criteria."""
+"""Chooses which of a sheet's criteria supposed figures are set beside."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from datetime import date, datetime
 from typing import NamedTuple
 
-from bot.chat.request import DEPARTURES, HAZARDS_OF, Measure, Supposition, Want
-from criteria.conditions import SNOWFALL_HOURS, BelowNormal, Lasting, Quantity, Rule, leaves, parts
-from criteria.evaluation import Check, Truth, evaluate
-from criteria.hazards import Hazard, Level
-from criteria.history import JST, Measurement
+from bot.chat.request import HAZARDS_OF, LAND, SEA, ZONE_KINDS, Day, Measure, Request, Setting, Snow, Supposition, Want
+from bot.chat.supposed import DAY_TEMPERATURES, QUANTITIES, Finding, Supposed
+from criteria.conditions import Rule
+from criteria.evaluation import Truth
+from criteria.hazards import SHEET_HAZARDS, WIND_HAZARDS, Hazard, Level
 from criteria.sheet import Cell, Guide, Sheet
+from criteria.zones import is_water, terrain_of
 
-_QUANTITIES = {
-    Measure.WIND: (Quantity.WIND,),
-    Measure.WAVE: (Quantity.WAVE,),
-    Measure.VISIBILITY: (Quantity.VISIBILITY,),
-    Measure.SNOWFALL: (Quantity.SNOWFALL, *SNOWFALL_HOURS),
-    Measure.SNOW_DEPTH: (Quantity.SNOW_DEPTH,),
-    Measure.RAIN: (Quantity.RAIN_24H, Quantity.RAIN_AND_MELT),
-    Measure.TEMPERATURE: (Quantity.TEMPERATURE, Quantity.MIN_TEMPERATURE),
-    Measure.MIN_TEMPERATURE: (Quantity.MIN_TEMPERATURE, Quantity.TEMPERATURE),
-    Measure.MAX_TEMPERATURE: (Quantity.MAX_TEMPERATURE,),
-    Measure.MEAN_TEMPERATURE: (Quantity.MEAN_TEMPERATURE,),
-    Measure.WATER_TEMPERATURE: (Quantity.WATER_TEMPERATURE,),
-    Measure.BELOW_NORMAL: (Quantity.MEAN_TEMPERATURE, Quantity.MIN_TEMPERATURE),
-    Measure.MIN_BELOW_NORMAL: (Quantity.MIN_TEMPERATURE,),
-    Measure.MEAN_BELOW_NORMAL: (Quantity.MEAN_TEMPERATURE,),
-    Measure.HUMIDITY: (Quantity.MIN_HUMIDITY, Quantity.HUMIDITY),
-    Measure.EFFECTIVE_HUMIDITY: (Quantity.EFFECTIVE_HUMIDITY,),
-}
 _MOST_CASES = 4
-_ANY_TIME = datetime(2000, 1, 1, tzinfo=JST)
-_ONLY_MEASURES = (
-    Hazard.COLD,
-    Hazard.SNOW,
-    Hazard.RAIN,
-)  # words such as 気温 and 積雪 name these without meaning them alone
+_DEEP_WINTER = (12, 1, 2)
+_FROST_WITHIN = 10  # degrees of zero; further off, 霜 is not what is being asked about
+_NEVER_IN = {"夏": (12, 1, 2, 3), "冬": (6, 7, 8, 9)}
 
 
 @dataclass(frozen=True)
@@ -47,70 +26,147 @@ class Outcome:
     level: Level
     cell: Cell
     rule: Rule
-    truth: Truth
-    checks: tuple[Check, ...]
+    finding: Finding
     guide: Guide | None = None
+    off_season: bool = False
 
 
 class Case(NamedTuple):
     suppositions: Sequence[Supposition]
+    setting: Setting
     found: dict[Hazard, list[Outcome]]  # empty for a hazard that the figures cannot be compared with
 
 
-def cases(sheet: Sheet, wants: Sequence[Want], suppositions: Sequence[Supposition]) -> list[Case]:
-    """「14m/sと18m/sでは?」 is two cases. A wind and a temperature together are one."""
-    repeated = len({each.measure for each in suppositions}) < len(suppositions)
-    groups = [(each,) for each in suppositions[:_MOST_CASES]] if repeated else [suppositions]
-    return [Case(group, _compare(sheet, wants, group)) for group in groups]
+def cases(sheet: Sheet, request: Request) -> list[Case]:
+    """「14m/sと18m/sでは?」 is two cases, and so are two dates. A wind and a temperature together are one."""
+    groups, days = _groups(request.suppositions), request.setting.days
+    settings = [request.setting._replace(days=(day,)) for day in days] or [request.setting]
+    paired = zip(groups, settings, strict=True) if len(groups) == len(settings) else None
+    apart = len({each.where for each in request.suppositions}) > 1 and len(groups) > 1
+    return [
+        Case(group, setting, _compare(Supposed(sheet, group, setting), request.wants, apart=apart))
+        for group, setting in list(paired or ((each, setting) for setting in settings for each in groups))[:_MOST_CASES]
+    ]
 
 
-def _compare(sheet: Sheet, wants: Sequence[Want], suppositions: Sequence[Supposition]) -> dict[Hazard, list[Outcome]]:
+def is_in(zone: str | None, where: str) -> bool:
+    """Whether a rule for this zone holds in the place that a question names. Stations stand on land."""
+    if zone is None or not where:
+        return True
+    if where == SEA or is_water(zone):
+        return where == SEA and is_water(zone)
+    return not terrain_of(where) or terrain_of(zone) in (None, terrain_of(where))
+
+
+def is_station(guide: Guide, where: str) -> bool:
+    return bool(where) and where not in ZONE_KINDS and where in guide.station
+
+
+def _groups(suppositions: Sequence[Supposition]) -> list[list[Supposition]]:
+    """The first figure of each kind, then the second of each. A kind given once is in every group."""
+    # Falls over 12 and 24 hours go together, but one without a time may be of either.
+    timeless = {each.measure for each in suppositions if not each.hours}
+    kinds = [(each.measure, 0 if each.measure in timeless else each.hours) for each in suppositions]
+    groups: list[list[Supposition]] = [[] for _ in range(max(map(kinds.count, kinds)))]
+    for index, (each, kind) in enumerate(zip(suppositions, kinds, strict=True)):
+        for group in groups if kinds.count(kind) == 1 else [groups[kinds[:index].count(kind)]]:
+            group.append(each)
+    return groups
+
+
+def _compare(supposed: Supposed, wants: Sequence[Want], *, apart: bool) -> dict[Hazard, list[Outcome]]:
     """A figure that bears on no hazard named is compared with its own: left out, it would seem harmless."""
-    named = [want.hazard for want in wants if want.level] or [w.hazard for w in wants if w.hazard not in _ONLY_MEASURES]
-    found = {hazard: _outcomes(sheet, hazard, suppositions) for hazard in named}
-    used = {check.quantity for own in found.values() for outcome in own for check in outcome.checks}
-    for each in suppositions:
-        if used.isdisjoint(_QUANTITIES.get(each.measure, ())):
-            found |= {hazard: _outcomes(sheet, hazard, suppositions) for hazard in HAZARDS_OF[each.measure]}
-    return found
+    every: dict[Hazard, list[Outcome]] = {}
+    for hazard in SHEET_HAZARDS:
+        own = list(_outcomes(supposed, hazard, apart=apart))
+        every[hazard] = own if any(each.finding.checks for each in own) else []
+    snow, measures = supposed.setting.snow, list(dict.fromkeys(each.measure for each in supposed.suppositions))
+    named, outright = [want.hazard for want in wants], [want.hazard for want in wants if want.level]
+    chosen = list(named)
+    if snow >= Snow.FALLING and (Hazard.WIND in named or not set(named) & set(WIND_HAZARDS)):
+        chosen.append(Hazard.SNOWSTORM)
+    if not outright and len(measures) > 1:
+        chosen += [hazard for hazard, own in every.items() if hazard not in WIND_HAZARDS and any(map(_is_near, own))]
+    for measure in measures:
+        if not any(_uses(every[hazard], measure) for hazard in named):
+            hazards = _own_hazards(measure, supposed, named)
+            covered = any(_uses(every[hazard], measure) for hazard in chosen)
+            chosen += [hazard for hazard in hazards if every[hazard] or not covered]
+    if snow is Snow.NONE and Hazard.SNOWSTORM in chosen:
+        chosen.append(Hazard.WIND)
+
+    def order(hazard: Hazard) -> tuple[bool, int]:
+        first = next((at for at, measure in enumerate(measures) if _uses(every[hazard], measure)), len(measures))
+        return hazard not in outright, first
+
+    return {hazard: every[hazard] for hazard in sorted(chosen, key=order)}
 
 
-def _outcomes(sheet: Sheet, hazard: Hazard, suppositions: Sequence[Supposition]) -> list[Outcome]:
+def _uses(outcomes: Sequence[Outcome], measure: Measure) -> bool:
+    kinds = (*QUANTITIES.get(measure, ()), *(DAY_TEMPERATURES if measure is Measure.TEMPERATURE else ()))
+    return any(check.quantity in kinds for each in outcomes for check in each.finding.checks)
+
+
+def _own_hazards(measure: Measure, supposed: Supposed, named: Sequence[Hazard]) -> Sequence[Hazard]:
+    setting, measures = supposed.setting, {each.measure for each in supposed.suppositions}
+    if measure is Measure.WIND and setting.snow is Snow.BLOWING:
+        return (Hazard.SNOWSTORM,)
+    if measure in (Measure.PRESSURE, Measure.GUST) and set(named) & {*WIND_HAZARDS, Hazard.WAVE}:
+        return ()
+    if measure is Measure.RAIN and Measure.MELT in measures:
+        return ()
+    if measure is Measure.SNOW_DEPTH and Measure.SNOWFALL in measures:
+        return (Hazard.AVALANCHE,)
+    if measure is Measure.MAX_TEMPERATURE and len(measures) > 1 and Measure.SNOW_DEPTH not in measures:
+        return ()
+    snowy = not measures.isdisjoint((Measure.SNOWFALL, Measure.SNOW_DEPTH, Measure.WATER_TEMPERATURE))
+    wintry = snowy or setting.snow >= Snow.FALLING or any(day.month in _DEEP_WINTER for day in setting.days)
+    frosty = not wintry and all(
+        abs(each.value) < _FROST_WITHIN for each in supposed.suppositions if each.measure is measure
+    )
+    return [hazard for hazard in HAZARDS_OF[measure] if hazard is not Hazard.FROST or frosty]
+
+
+def _is_near(outcome: Outcome) -> bool:
+    """Worth showing unasked: it is met, or several of its figures are and none fails."""
+    finding = outcome.finding
+    met = {check.quantity for check in finding.checks if check.truth is Truth.MET}
+    near = finding.truth is Truth.MET or (finding.truth is Truth.UNKNOWN and len(met) > 1)
+    return near and not outcome.off_season and outcome.hazard is not Hazard.FROST
+
+
+def _outcomes(supposed: Supposed, hazard: Hazard, *, apart: bool) -> Iterator[Outcome]:
     """The rules that the figures bear on and, so that none is taken for the whole year's, the other seasons'."""
-    found = []
+    sheet, day = supposed.sheet, next(iter(supposed.setting.days), None)
     for criterion in sheet.ladder(hazard):
-        for cell, rule in ((each, rule) for each in criterion.cells for rule in each.rules):
-            weather = _Supposed(suppositions, any(isinstance(leaf, BelowNormal) for leaf in leaves(rule.condition)))
-            for guide in (None, *(guide for note in sheet.footnotes_of(cell) for guide in note.guides)):
-                verdict = evaluate(rule.condition, weather, _ANY_TIME, guide)
-                checks = tuple(check for check in verdict.checks if check.margin is not None)
-                # One figure cannot show that something lasts.
-                lasts = any(isinstance(each, Lasting) for each in parts(rule.condition))
-                truth = min(verdict.truth, Truth.UNKNOWN) if lasts else verdict.truth
-                if checks or (rule.season and not guide):
-                    found.append(Outcome(hazard, criterion.level, cell, rule, truth, checks, guide))
-    return found if any(each.checks for each in found) else []
+        rules = [(cell, rule) for cell in criterion.cells for rule in cell.rules]
+        in_season = [(cell, rule) for cell, rule in rules if _may_hold_on(rule, day)]
+        for cell, rule in in_season or rules:
+            guides = [guide for note in sheet.footnotes_of(cell) for guide in note.guides]
+            where = _where(supposed, rule, cell)
+            if apart and not is_in(rule.zone, where):
+                continue
+            for guide in (None, *(each for each in guides if _applies(each, where, supposed.setting, apart=apart))):
+                finding = supposed.judge(rule.condition, cell, guide)
+                if finding.checks or (rule.season and not guide):
+                    yield Outcome(hazard, criterion.level, cell, rule, finding, guide, off_season=not in_season)
 
 
-@dataclass(frozen=True)
-class _Supposed:
-    suppositions: Sequence[Supposition]
-    against_normal: bool  # the normal is then taken as zero, and only a departure from it can be compared
+def _where(supposed: Supposed, rule: Rule, cell: Cell) -> str:
+    used = {check.quantity for check in supposed.judge(rule.condition, cell).checks}
+    return next((each.where for each in supposed.suppositions if used & set(QUANTITIES.get(each.measure, ()))), "")
 
-    def measure(self, quantity: Quantity, at: datetime) -> Measurement | None:
-        for each in self.suppositions:
-            if quantity in _QUANTITIES.get(each.measure, ()) and self.against_normal == (each.measure in DEPARTURES):
-                window = SNOWFALL_HOURS.get(quantity, 24 if each.measure is Measure.RAIN else each.hours)
-                shorter, longer = 0 < each.hours < window, each.hours > window
-                value = -each.value if self.against_normal else each.value
-                return Measurement(value, at, shorter or quantity is Quantity.RAIN_AND_MELT, longer)
-        return None
 
-    def normal(self, quantity: Quantity, day: date) -> float | None:
-        return 0
+def _applies(guide: Guide, where: str, setting: Setting, *, apart: bool) -> bool:
+    if guide.directions and setting.direction and setting.direction not in guide.directions:
+        return False
+    return is_station(guide, where) or not where or (where == LAND and not apart)
 
-    def wind_direction(self, at: datetime) -> int | None:
-        return None
 
-    def snowing(self, at: datetime) -> bool | None:
-        return None
+def _may_hold_on(rule: Rule, day: Day | None) -> bool:
+    """A 夏期 or 冬期 without dates is ruled out only in the depth of the other."""
+    if day is None or rule.season is None:
+        return True
+    if rule.season.spans:
+        return any(map(rule.season.covers, day.dates))
+    return day.month not in _NEVER_IN.get(rule.season.wording[0], ())

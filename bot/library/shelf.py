@@ -69,6 +69,13 @@ class Shelf:
         """For a sheet's heading. A town that no table lists gets an area of its own, for answers only."""
         return _areas_for(self._tables, name, district)
 
+    def areas_with_zone(self, zone: str) -> list[Area]:
+        """Those whose sheets have a zone of this name, such as 宗谷海峡."""
+        needle = f'"zone":"{zone}"'
+        digests = self._store.sheets.containing(needle)
+        digests |= {digest for digest, (body, _) in self._bundled.bodies.items() if needle in body}
+        return sorted(self.gazetteer.area(code) for code, each in self._index.best.items() if each.digest in digests)
+
     @cached_property
     def figures(self) -> dict[Area, list[SheetFigure]]:
         by_digest = self._store.sheets.figures() | {digest: each[1] for digest, each in self._bundled.bodies.items()}

@@ -27,6 +27,7 @@ class Form(IntEnum):
 class Meaning(NamedTuple):
     form: Form
     places: tuple[Place, ...]
+    station: str = ""  # its name as JMA writes it, for that form
 
 
 def spelling(text: str) -> str:
@@ -37,14 +38,15 @@ def spelling(text: str) -> str:
 def name_index(cities: Iterable[City], stations: Iterable[Station], areas: Mapping[str, Area]) -> dict[str, Meaning]:
     index: dict[str, Meaning] = {}
     cities = list(cities)
-    for name, form, place in (*_town_names(cities), *_station_names(stations, cities, areas)):
+    towns = ((name, form, place, name if form is Form.STATION else "") for name, form, place in _town_names(cities))
+    for name, form, place, station in (*towns, *_station_names(stations, cities, areas)):
         if not (key := spelling(unicodedata.normalize("NFKC", name))):
             continue
         known = index.get(key)
         if known is None or form < known.form:
-            index[key] = Meaning(form, (place,))
+            index[key] = Meaning(form, (place,), station)
         elif form == known.form and all(each.areas[0] != place.areas[0] for each in known.places):
-            index[key] = Meaning(form, (*known.places, place))
+            index[key] = known._replace(places=(*known.places, place))
     for key in [key for key in index if "かわ" in key[2:] or "がわ" in key[2:]]:  # あさひかわ is often read あさひがわ
         index.setdefault(key.replace("かわ", "がわ") if "かわ" in key else key.replace("がわ", "かわ"), index[key])
     return index
@@ -56,7 +58,10 @@ def near_misses(index: Mapping[str, Meaning], text: str, most: int = 4, least: i
 
     found = process.extract(spelling(text), list(index), scorer=fuzz.ratio, limit=4 * most, score_cutoff=least or 50)
     # One kanji in two is a likely slip, but half of a long reading is chance.
-    floor = max(found[0][1] - 15 if found else 0, least or (50 if len(text) <= 3 else 65))
+    floor = max(
+        found[0][1] - 15 if found else 0,
+        least or (50 if len(text) <= 3 and not re.fullmatch("[ぁ-ん]+", spelling(text)) else 65),
+    )
     places = (place for name, score, _ in found if score >= floor for place in index[name].places)
     return list(dict.fromkeys(places))[:most]
 
@@ -85,9 +90,10 @@ def _town_names(cities: list[City]) -> Iterator[tuple[str, Form, Place]]:
 
 def _station_names(
     stations: Iterable[Station], cities: list[City], areas: Mapping[str, Area]
-) -> Iterator[tuple[str, Form, Place]]:
+) -> Iterator[tuple[str, Form, Place, str]]:
     city_names = {area.code: city.name for city in cities for area in city.areas}
     for station in stations:
         if homes := tuple(areas[code] for code in station.areas if code in areas):
             place = Place(homes[0].name if len(homes) == 1 else city_names[homes[0].code], homes)
-            yield from ((name, Form.STATION, place) for name in (station.name, station.kana, station.formal_name))
+            spellings = (station.name, *station.kana.split("："), station.formal_name)  # コエトイ：稚内空港
+            yield from ((name, Form.STATION, place, station.name) for name in spellings)

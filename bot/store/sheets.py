@@ -54,6 +54,10 @@ class Sheets:
         body: str | None = self._database.value("SELECT body FROM sheets WHERE digest = ?", digest)
         return body
 
+    def containing(self, text: str) -> set[str]:
+        """The digests of the bodies that hold this text."""
+        return {digest for (digest,) in self._database.query("SELECT digest FROM sheets WHERE instr(body, ?)", text)}
+
     def figures(self) -> dict[str, list[SheetFigure]]:
         """By digest. They are stored beside each body so that ranking all Japan parses no sheet."""
         rows = self._database.query("SELECT digest, figures FROM sheets")

@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 
 from bot.chat.questions.lexicon import lexicon
 from bot.chat.questions.question import understand
+from bot.chat.questions.terms import GENERAL
 from bot.chat.wording.glossary import GLOSSARY
 from bot.places import bundled
 from bot.places.area import Area
@@ -198,7 +199,7 @@ def test_talk_about_the_weather_is_not(text):
 
 def test_every_term_that_can_be_asked_about_is_explained():
     asked = {term for word in lexicon() for term in understand(f"{word}とは?", NAMES).clauses[0].request.terms}
-    assert asked == set(GLOSSARY)
+    assert asked | set(GENERAL) == set(GLOSSARY)
 
 
 PIECES = st.sampled_from(

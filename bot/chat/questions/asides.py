@@ -1,52 +1,77 @@
 """Takes out of a question what it mentions but does not ask about."""
 
+import re
 from collections.abc import Sequence
+from itertools import takewhile
 
-from bot.chat.questions.lexicon import JOINTS, Role
-from bot.chat.questions.segments import Segment
+from bot.chat.questions.lexicon import JOINTS, Role, is_measure
+from bot.chat.questions.segments import Segment, text_of
 from criteria.hazards import Level
 
 _LEVELS = (Role.LEVEL, Role.NUMBERED_LEVEL)
 _ASKING = {*_LEVELS, Role.CRITERIA}
+_SAID = (Role.PLACE, Role.HAZARD, Role.OUTSIDE, Role.FIGURE, *_LEVELS)
+_PART_ENDS = re.compile("[。!?]|(?:ので|ため|けど|けれど|ですが|ますが|んだが)、?|[るたいだ]から、?")
+_DONE_WITH = re.compile(
+    "は(?:もう)?(?:[分わ]か(?:った|りました|って)|知って|承知|確認(?:済|でき|しました)|いい|[い要]らな|[い要]りません|不要|結構|けっこう|置いと|ともかく)"
+    r"(?:[^か?、。\s]{0,9}?(?:ので|んで|けど|が、|ですが|。|、|\s|$)|[^か?、。\s]{0,5}から)"
+)
+_LIFTING = re.compile(
+    "解除の?(?:基準|条件|目安|たいみんぐ|タイミング)|(?:いつ|どうな|どう|下回|何[^。]{0,8})[^。]{0,12}解除(?!された)"
+    "|解除(?:される|になる|する|され)の?(?:は|って|基準|条件)|解除(?:は|って)(?:いつ|何|どう|なん)"
+)
 
 
 def without_rejected(found: Sequence[Segment]) -> list[Segment]:
-    """旭川じゃなくて稚内, 暴風警報ではなく強風注意報. Positions are kept."""
+    """旭川じゃなくて稚内, 「風速18、いや22」, 「波は分かったので風を」, 雪以外. Positions are kept."""
     kept = list(found)
-    for index in (index for index, each in enumerate(found) if each.role in (Role.NOT, Role.EXCEPT)):
-        roles = {each.role for each in found[index + 1 :]} & {Role.PLACE, Role.HAZARD, *_LEVELS}
-        roles |= {Role.HAZARD} if found[index].role is Role.EXCEPT else set()
-        while index and found[index - 1].role in roles:
-            index -= 1
-            kept[index] = found[index].as_filler()
+    for index, segment in enumerate(found):
+        if segment.role is Role.NOT:
+            for at in _replaced(kept, index):
+                kept[at] = kept[at].as_role(Role.REJECTED)
+        elif segment.role is Role.EXCEPT:
+            for at in takewhile(lambda at: _is_listed(found[at]), range(index - 1, -1, -1)):
+                role = Role.EXCLUDED if found[at].role is Role.HAZARD else Role.REJECTED
+                kept[at] = kept[at].as_role(role) if found[at].role in _SAID else kept[at]
+    for match in _DONE_WITH.finditer(text_of(found)):
+        part = next(part for part in _parts(kept) if part[-1].end > match.start())
+        done = [each for each in part if each.end <= match.start() and each.role in _SAID]
+        others = {each.role for each in kept if each not in done}
+        if others & {Role.HAZARD, Role.PLACE, *_LEVELS}:
+            gone = [each for each in done if each.role in (*others, Role.FIGURE)]
+            gone += [each for each in done if each.role in _LEVELS and Role.HAZARD in {each.role for each in gone}]
+            kept = [each.as_role(Role.REJECTED) if each in gone else each for each in kept]
     return kept
 
 
 def without_background(found: Sequence[Segment]) -> list[Segment]:
     """In 「今朝は強風で大変でした。波浪警報の基準は?」, only the second sentence asks anything."""
-    sentences: list[list[Segment]] = [[]]
-    for segment in found:
-        sentences[-1].append(segment)
-        sentences += [[]] * (segment.text in ("。", "!"))
-    roles = [{each.role for each in sentence} for sentence in sentences]
-    if not any(Role.HAZARD in own and own & _ASKING for own in roles):
-        return list(found)
-    return [
-        each.as_filler()
-        if each.role in (Role.HAZARD, Role.NOW) and not own & {*_ASKING, Role.FIGURE, Role.ASKING}
-        else each
-        for sentence, own in zip(sentences, roles, strict=True)
-        for each in sentence
+    parts = _parts(found)
+    roles = [{each.role for each in part} for part in parts]
+    asking = [
+        part
+        for part, own in zip(parts, roles, strict=True)
+        if own & _ASKING and any(each.role is Role.HAZARD and not _only_measures(each, part) for each in part)
     ]
+    if not asking:
+        return list(found)
+    kept = []
+    for part, own in zip(parts, roles, strict=True):
+        reported = Role.NOW in own and Role.CRITERIA not in own and part[0].start < asking[-1][0].start
+        idle = not own & {Role.FIGURE, Role.ASKING} and (reported or not own & _ASKING)
+        roles_gone = (Role.HAZARD, Role.NOW, Role.TODAY, Role.OUTSIDE, *_LEVELS) if idle else ()
+        kept += [each.as_filler() if each.role in roles_gone else each for each in part]
+    return kept
 
 
 def outside_topics(found: Sequence[Segment]) -> list[str]:
     """Beside a real hazard, such a word may only say why the question is asked: 避難の判断に使うので."""
-    topical = any(each.role is Role.HAZARD for each in found)
-    topics = []
+    topical = any(each.role in (Role.HAZARD, Role.NUMBERED_LEVEL) for each in found)
+    topics = ["解除の基準"] if _LIFTING.search(text_of(found)) else []
     for index, segment in enumerate(found):
         around = [*found[max(index - 1, 0) : index], *found[index + 1 : index + 2]]
         asked = any(each.role in _LEVELS or (each.text in JOINTS and each.text != "、") for each in around)
+        asked = asked or text_of(found[index + 1 : index + 3]).startswith(("の基準", "の注意報", "の警報"))
         if segment.role is Role.OUTSIDE and (asked or not topical):
             topics.append(segment.word.topic)
         elif segment.role is Role.NUMBERED_LEVEL and segment.word.level is Level.NONE:
@@ -54,14 +79,55 @@ def outside_topics(found: Sequence[Segment]) -> list[str]:
     return topics
 
 
-def without_outside(found: Sequence[Segment]) -> list[Segment]:
+def without_outside(found: Sequence[Segment], topics: Sequence[str]) -> list[Segment]:
     """The 警報 of 津波警報 is not a question about every other 警報."""
-    if not any(each.role is Role.OUTSIDE for each in found):
+    if not set(topics) - {"警戒レベル1"}:
         return list(found)
     kept, after_hazard = [], False
     for segment in found:
         after_hazard = segment.role is Role.HAZARD or (after_hazard and segment.role is not Role.OUTSIDE)
         numbered = segment.role is Role.NUMBERED_LEVEL and any(each.role is Role.HAZARD for each in found)
-        if after_hazard or numbered or segment.role not in (*_LEVELS, Role.FIGURE):
-            kept.append(segment)
+        stays = after_hazard or numbered or segment.role not in (*_LEVELS, Role.FIGURE)
+        kept.append(segment if stays else segment.as_filler())
     return kept
+
+
+def _parts(found: Sequence[Segment]) -> list[list[Segment]]:
+    """Sentences, and the clauses that give a reason or a preamble."""
+    ends = [match.end() for match in _PART_ENDS.finditer(text_of(found))]
+    parts: dict[int, list[Segment]] = {}
+    for segment in found:
+        parts.setdefault(sum(end <= segment.start for end in ends), []).append(segment)
+    return list(parts.values())
+
+
+def _only_measures(segment: Segment, part: Sequence[Segment]) -> bool:
+    follows = text_of([each for each in part if each.start >= segment.end])
+    return is_measure(segment.text) and not re.match("の?(?:基準|注意報|警報)", follows)
+
+
+def _is_listed(segment: Segment) -> bool:
+    return segment.role in (Role.HAZARD, *_LEVELS) or segment.text in JOINTS[:2]
+
+
+def _replaced(found: Sequence[Segment], index: int) -> list[int]:
+    """Of each kind that follows the marker, the nearest one before it."""
+    marker, before = found[index].text, text_of(found[:index])
+    if not re.search("な[くいかし]|くて", marker) and not re.search(r"[\W_あ]$", before) and marker[0] in "違ち":
+        return []  # 風雪と違う
+    after = list(takewhile(lambda each: each.text != "?" and each.role is not Role.NOT, found[index + 1 :]))
+    if marker == "じゃない" and after and after[0].text in ("か", "の", "です", "ですか", "っけ"):
+        return []
+    after = list(takewhile(lambda each: each.text not in ("。", "、"), _from_first_said(after)))
+    kinds = {_kind(each) for each in after if each.role in _SAID}
+    run = list(takewhile(lambda at: found[at].text != "?", range(index - 1, -1, -1)))
+    nearest = [next((at for at in run if _kind(found[at]) is kind), None) for kind in kinds]
+    return [at for at in nearest if at is not None]
+
+
+def _from_first_said(found: Sequence[Segment]) -> Sequence[Segment]:
+    return found[next((at for at, each in enumerate(found[:6]) if each.role in _SAID), len(found)) :]
+
+
+def _kind(segment: Segment) -> Role:
+    return {Role.NUMBERED_LEVEL: Role.LEVEL, Role.OUTSIDE: Role.HAZARD}.get(segment.role, segment.role)

@@ -14,7 +14,7 @@ _PLACE_BEGINS_BY = 6  # after a colour and a space, at most
 def in_context(question: Question, replied_to: str, names: Mapping[str, Meaning]) -> tuple[Clause, ...]:
     if not replied_to or len(question.clauses) > 1:
         return question.clauses
-    request, mentions = question.clauses[0]
+    request, mentions, waters = question.clauses[0]
     before, *_ = understand(re.sub("【.*?】", "", replied_to.partition("\n")[0])[:80], names).clauses
     places = tuple(m for m in before.mentions[:1] if m.settled and not m.weak and m.start <= _PLACE_BEGINS_BY)
     hazards = {want.hazard for want in before.request.wants}
@@ -24,4 +24,4 @@ def in_context(question: Question, replied_to: str, names: Mapping[str, Meaning]
             request = replace(request, wants=narrowed)
         elif mentions and not request.wants:  # 「旭川は?」
             request = replace(request, wants=before.request.wants)
-    return (Clause(request, mentions or places),)
+    return (Clause(request, mentions or places, waters),)

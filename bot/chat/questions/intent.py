@@ -3,29 +3,40 @@
 import re
 from collections.abc import Sequence
 
-from bot.chat.questions.lexicon import Role, is_retired
+from bot.chat.questions.lexicon import Role
 from bot.chat.questions.mentions import Mention
 from bot.chat.questions.segments import Segment
 from bot.chat.request import Intent
 
+# Patterns are for folded text with its places blanked out.
+_SOURCE = re.compile(
+    "いつ(?:時点|現在|付|更新)|いつの(?:もの|やつ|基準|でーた|情報|版)|何年[^。]{0,6}(?:現在|時点|版|もの)|ど[この]+気象台|発表官署|出典|更新日|最終更新"
+    "|pdf|原本|原典|元の?(?:資料|でーた)|url|りんく|どこ(?:で見|に[載の]っ|が(?:発表|出))|(?:誰|だれ)が(?:発表|出|決)|管轄|担当の気象台"
+    "|最新(?:の(?:もの|やつ|基準))?(?:です|な|か|\\?)"
+)
+_TOWN = "(?:ところ|とこ|所|市町村|市|町|村|自治体|まち|地域|区域|街)"
+_TOWNS = f"(?:の|{_TOWN})"
+_EXTREME = re.compile(
+    rf"(?:全国|日本)で?最[低高小大]|(?:最[低高小大]|[低高緩]い|大きい|小さい|厳しい|ゆるい|出[やに][すく]い)な?{_TOWNS}?(?:は|って)?(?:どこ|[市町村]は)"
+    "|どこが[^。]{0,12}(?:[低高緩]い|厳しい|出[やに][すく]い)|(?:最[低高小大]値?)と(?:最[低高小大])"
+)
+_RANKS = re.compile(
+    r"らんきんぐ|(?:[低高]い|小さい|大きい|厳しい|出やすい|少ない|多い)(?:方から|ほうから)?順|順位|番目|何位|べすと\d|とっぷ\d|[上下]位"
+    rf"|(?:(?:未満|以下|以上|より.{{1,4}}い|同じ(?:基準|値)?|[m/sちる])の?|[なあ][いる]|なしの){_TOWN}(?:は|って|を|が)"
+    r"|(?:他|ほか|よそ|全国|周り|まわり)の?[^。]{0,6}(?:比[べ較]|くらべ|より)|(?:全部|すべて|全て|各|全|\dつ?)の?(?:市町村?|町|自治体)"
+    "|全国(?:的に|で)[^。]{0,4}(?:[低高]い|厳しい)(?:方|ほう)"
+)
+_HOW_IS_IT = re.compile(r"どう(?:です|かな|なって|だ|よ|\?|$)")
+_ABOUT_CRITERIA = re.compile(
+    "目安|めやす|の値|違[いう]|ちが[いう]|なくな|廃止|何にな|変わ|どこから|[出で]る(?:のは|条件|風|とき|時)"
+)
 
-def terms_of(found: Sequence[Segment], *, explicit: bool) -> tuple[str, ...]:
-    terms = [
-        s.word.topic for s in found if s.role in (Role.TERM, Role.HAZARD) and s.word.topic and not is_retired(s.word)
-    ]
-    if explicit and not terms and not any(each.role is Role.HAZARD for each in found):
-        terms += [each.word.level.term for each in found if each.role is Role.LEVEL and each.word.level]
-        terms += ["警戒レベル" for each in found if each.role is Role.NUMBERED_LEVEL]
-    if explicit and not terms:
-        terms += [{"積雪": "積雪の深さ", "降雪": "降雪の深さ"}[s.text] for s in found if s.text in ("積雪", "降雪")]
-    return tuple(dict.fromkeys(terms))
 
-
-def intent_of(
-    roles: set[Role], found: Sequence[Segment], places: Sequence[Mention], supposed: bool, terms: bool, text: str
-) -> Intent:
-    topical = bool({each.role for each in found} & {Role.HAZARD, Role.LEVEL, Role.NUMBERED_LEVEL})
-    known = [each for each in places if each.places]
+def intent_of(found: Sequence[Segment], places: Sequence[Mention], text: str, *, figures: bool) -> Intent:
+    """Any intent but the glossary's. `figures` says that some are supposed or claimed."""
+    roles = {each.role for each in found}
+    topical = bool(roles & {Role.HAZARD, Role.LEVEL, Role.NUMBERED_LEVEL})
+    known = {each.places for each in places if each.places}
     for role, intent in (
         (Role.UNSUBSCRIBE, Intent.UNSUBSCRIBE),
         (Role.SUBSCRIBE, Intent.SUBSCRIBE),
@@ -35,45 +46,50 @@ def intent_of(
             return intent
     if Role.THANKS in roles and not topical and not known:
         return Intent.THANKS
-    if supposed:
+    supposing = figures and re.search("たら|なら|だと", text) and not _ranks_towns(text)
+    in_order = _RANKS.search(text) if len(known) < 2 else len(known) > 2 and re.search("らんきんぐ|[いな]順|順位", text)
+    if topical and in_order and not supposing:
+        return Intent.RANKS
+    if figures:
         return Intent.CRITERIA
-    if re.search(
-        "いつ時点|いつ現在|いつの(?:もの|基準|でーた|情報)|どこの気象台|どの気象台|発表官署|出典|更新日", text
-    ):
+    districts = known and any(each.word.topic == "予報区" for each in found)
+    if (_SOURCE.search(text) or districts) and not (Role.HAZARD in roles and "基準" in text):
         return Intent.SOURCE
-    bare = all(each.word.topic or each.role not in (Role.HAZARD, Role.LEVEL) for each in found)
-    if terms and not places and "強度並" in text and "基準" not in text:  # no sheet has a figure for it
-        return Intent.GLOSSARY
-    if terms and not known and (Role.MEANING in roles or (bare and not roles & {Role.CRITERIA, Role.NOW, Role.MOST})):
-        return Intent.GLOSSARY
-    extreme = re.search(
-        r"(?:全国|日本)で?最[低高小大]|(?:最[低高小大]|[低高]い|大きい|小さい)(?:な)?(?:の|ところ|所|市|町|自治体|まち)?(?:は|って)?(?:どこ|[市町]は)",
-        text,
+    ends = roles & {Role.LOW, Role.HIGH}
+    most = (
+        Role.MOST in roles
+        and (ends or Role.STRICT in roles)
+        and not re.search("れべる|段階|[一1]番[高上]い?の?警報", text)
     )
-    if topical and not places and re.search("比較|比べ", text) and re.search(r"\d|全[部て国]|各|ほか|他", text):
-        return Intent.EXTREMES
-    if len(known) != 1 and (Role.MOST in roles or extreme) and roles & {Role.LOW, Role.HIGH, Role.STRICT, Role.MOST}:
-        ends = roles & {Role.LOW, Role.HIGH}
+    if len(known) != 1 and (most or _EXTREME.search(text)):
         return Intent.LOWEST if ends == {Role.LOW} else Intent.HIGHEST if ends == {Role.HIGH} else Intent.EXTREMES
+    if most and Role.HAZARD in roles:  # 稚内の大雪警報は全国でいちばん高い?
+        return Intent.RANKS
     if Role.HISTORY in roles and Role.CRITERIA not in roles:
         return Intent.HISTORY
-    how_is_it = re.search(r"どう(?:です|かな|なって|\?|$)", text) and not topical
-    about_criteria = Role.CRITERIA in roles or "目安" in text
-    if Role.EXCEEDING in roles or (not about_criteria and (Role.NOW in roles or (how_is_it and places))):
+    about_criteria = Role.CRITERIA in roles or _ABOUT_CRITERIA.search(text)
+    now = roles & {Role.NOW, Role.TODAY} or (places and not topical and _HOW_IS_IT.search(text))
+    if Role.EXCEEDING in roles or (now and not about_criteria):
         return Intent.NOW
-    hinted = any(each.word.hazards for each in found)
-    if not topical and not hinted and roles & {Role.WHOLE, Role.CRITERIA} and Role.OUTSIDE not in roles and not terms:
-        return (
-            Intent.CRITERIA
-            if Role.WHOLE not in roles and _asks_for_something_unknown(found, places)
-            else Intent.WHOLE_SHEET
-        )
+    hinted = any(each.word.hazards and each.role is not Role.REJECTED for each in found)
+    if not topical and not hinted and known and re.search("違[いうっ]|ちが[いう]|比[べ較]|くらべ|同じ|差", text):
+        return Intent.DIFFERENCES
+    if roles & {Role.WHOLE, Role.CRITERIA} and not topical and not hinted and not roles & {Role.OUTSIDE, Role.TERM}:
+        lost = Role.WHOLE not in roles and _asks_for_something_unknown(found, places, text)
+        return Intent.CRITERIA if lost else Intent.WHOLE_SHEET
     return Intent.CRITERIA
 
 
-def _asks_for_something_unknown(found: Sequence[Segment], places: Sequence[Mention]) -> bool:
+def _ranks_towns(text: str) -> bool:
+    return re.search(rf"{_TOWNS}(?:は|って)(?:どこ|ある)", text) is not None
+
+
+def _asks_for_something_unknown(found: Sequence[Segment], places: Sequence[Mention], text: str) -> bool:
     """「稚内の紫外線の基準」 should hear that it was not understood, not get the whole sheet."""
-    stray = [
-        each for each in found if each.role is Role.UNKNOWN and not any(m.start <= each.start < m.end for m in places)
-    ]
-    return any(re.search("[^ぁ-ん]{2}", each.text) for each in stray)
+    return any(
+        each.role is Role.UNKNOWN
+        and not any(place.start <= each.start < place.end for place in places)
+        and re.search("[^ぁ-ん]{2}", each.text)
+        and re.match("の?(?:基準|条件|きじゅん)|(?:は|って)(?:何|なん|いく|ど)", text[each.end :])
+        for each in found
+    )

@@ -1,14 +1,14 @@
 """Which places a question names. A name that is shared, misspelt or not known is never guessed."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from bot.chat.questions.lexicon import JOINTS, Role, fold, short_prefectures
-from bot.chat.questions.segments import KANJI, Segment
+from bot.chat.questions.segments import KANJI, Segment, text_of
 from bot.chat.questions.unknown_names import SUFFIXES, UnknownName, opening_name, unknown_names
 from bot.places.area import Place
-from bot.places.names import Form
+from bot.places.names import Form, Meaning
 
 _CLAUSE_END = re.compile("[。、,!?]|ので|けど|ですが|ですけ")
 _PERSON = re.compile("です|と申し|といいます|さん|くん|君|氏|課長|係長|先生")
@@ -22,7 +22,7 @@ class Mention(NamedTuple):
     places: tuple[Place, ...]  # several if the name is shared; none if it is not known
     doubtful: bool = False  # these are the places of that name, but the words around it do not fit
     weak: bool = False  # it could as well be an ordinary word
-    station: bool = False
+    station: str = ""  # its name, if this is one
     everyday: bool = False  # it is likelier to be a word or a surname: 岬の目安, 山田です
 
     @property
@@ -30,7 +30,7 @@ class Mention(NamedTuple):
         return len(self.places) == 1 and not self.doubtful
 
 
-def mentions(found: Sequence[Segment]) -> tuple[list[Mention], str]:
+def mentions(found: Sequence[Segment], names: Mapping[str, Meaning]) -> tuple[list[Mention], str]:
     """The places in order, and the code of a prefecture that was named but qualifies none of them."""
     named, prefecture = _named(found)
     covered = [range(each.start, each.end) for each in named]
@@ -39,23 +39,28 @@ def mentions(found: Sequence[Segment]) -> tuple[list[Mention], str]:
     ]
     strong = [each for each in named if not each.weak]
     if strong:
-        named = [each for each in named if not each.weak or _is_joined(found, each)]
-    named = [each for each in named if not _in_an_aside(found, each)] or named  # 札幌から来ました。稚内の大雪警報は?
+        towns = {place for each in strong for place in each.places}
+        named = [e for e in named if not e.weak or _is_joined(found, e) or (e.station and towns.issuperset(e.places))]
+    listed = [each for each in named if _is_joined(found, each, to=strong)]
+    named = [
+        each for each in named if each in listed or not _in_an_aside(found, each)
+    ] or named  # 札幌から来ました。稚内の大雪警報は?
     unknown = [
         each
         for each in _as_mentions(unknown_names(found))
         if not any(each.start < span.stop and span.start < each.end for span in covered)
         if not each.weak or (not _in_an_aside(found, each) and (not named or _is_joined(found, each, to=named)))
     ]
-    opening = [each for each in _as_mentions(opening_name(found)) if not prefecture and not _in_an_aside(found, each)]
-    return _without_repeats(sorted([*named, *unknown])) or opening, prefecture
+    if named or unknown or prefecture:
+        return _without_repeats(sorted([*named, *unknown])), prefecture
+    return [each for each in _as_mentions(opening_name(found, names)) if not _in_an_aside(found, each)], prefecture
 
 
 def _is_region_of(mention: Mention, after: Mention | None, found: Sequence[Segment]) -> bool:
     """The 上川 of 上川地方の旭川市 is not 上川町."""
     if after is None or not after.settled or after.weak or mention.text.endswith(SUFFIXES):
         return False
-    between = "".join(each.text for each in found)[mention.end : after.start]
+    between = text_of(found)[mention.end : after.start]
     same = any(place.areas[0].prefecture == after.places[0].areas[0].prefecture for place in mention.places)
     return same and between.removesuffix("の") in ("", "地方", "管内")
 
@@ -67,7 +72,7 @@ def _as_mentions(names: Iterable[UnknownName]) -> list[Mention]:
 def _named(found: Sequence[Segment]) -> tuple[list[Mention], str]:
     named: list[Mention] = []
     qualifiers = {index: code for index in range(len(found)) if (code := _qualifier(found, index))}
-    unused, text = dict(qualifiers), "".join(each.text for each in found)
+    unused, text = dict(qualifiers), text_of(found)
     for index, segment in enumerate(found):
         if segment.meaning is None or index in qualifiers:
             continue
@@ -88,7 +93,9 @@ def _named(found: Sequence[Segment]) -> tuple[list[Mention], str]:
         river = bare and text.startswith("川", segment.end)  # 石狩川 is not in 石狩市 alone
         if not (doubtful and weak) and not (river and not doubtful):
             everyday = surname or (weak and not station)
-            named.append(Mention(start, end, text[start:end], places, doubtful, weak, station, everyday))
+            named.append(
+                Mention(start, end, text[start:end], places, doubtful, weak, segment.meaning.station, everyday)
+            )
     return named, next(iter(unused.values()), "")
 
 
@@ -144,7 +151,7 @@ def _stray_edges(found: Sequence[Segment], index: int) -> tuple[int, int]:
 
 def _in_an_aside(found: Sequence[Segment], mention: Mention) -> bool:
     """In 「部活をどうするか決めたいので、…」 and 「教頭です。…」, a word that is not known is no place."""
-    text = "".join(each.text for each in found)
+    text = text_of(found)
     ends = [match.end() for match in _CLAUSE_END.finditer(text)]
     start, end = (
         max((at for at in ends if at <= mention.start), default=0),
@@ -167,20 +174,20 @@ def _in_an_aside(found: Sequence[Segment], mention: Mention) -> bool:
 def _is_joined(found: Sequence[Segment], mention: Mention, to: Sequence[Mention] | None = None) -> bool:
     """Whether と, や or a comma ties it to another place."""
     others = [(each.start, each.end) for each in (to if to is not None else [s for s in found if s.meaning])]
-    text = "".join(each.text for each in found)
+    text = text_of(found)
     between = [text[end : mention.start] for _, end in others] + [text[mention.end : start] for start, _ in others]
     return any(gap.strip() in JOINTS or (gap == " " and to is None) for gap in between)
 
 
 def _without_repeats(found: list[Mention]) -> list[Mention]:
-    """稚内の宗谷岬 is one place, and 札幌の中央区 is not a question about every 中央区."""
+    """札幌の中央区 is not a question about every 中央区. A station stays beside its town, since a figure may be its."""
     settled = [set(each.places[0].areas) for each in found if each.settled]
     kept: list[Mention] = []
     for mention in found:
         areas = [set(place.areas) for place in mention.places]
         if mention.settled:
             redundant = any(other < areas[0] for other in settled) or any(
-                each.places == mention.places for each in kept
+                each.places == mention.places and mention.station in ("", each.station) for each in kept
             )
         else:
             redundant = not mention.doubtful and any(other & each for other in settled for each in areas)

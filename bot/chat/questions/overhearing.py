@@ -8,50 +8,72 @@ from bot.chat.questions.mentions import Mention
 from bot.chat.questions.segments import Segment
 from bot.chat.request import Intent, Request
 
+# Patterns are for folded text.
+_ASKS = re.compile(
+    r"\?|教え[てれ]|おしえて|ご教示|知りたい|しりたい|見せて|確認(?:させて|したい|お願い)|いく[つら]|なんぼ|どんだけ|ほしい|欲しい|失念|忘れ(?:まし|た|ちゃ)|[分わ]かる[人方]|知ってる[人方]"
+    r"|(?:基準値?|きじゅん|条件|全部|一覧|とは|は|って|[いたっ]ら|だと|なら|から|の|か|かい|かね|け|かな|でしょう|だろう?|べ|何|なに|お願い(?:します)?"
+    r"|比べて|くらべて|比較|どこ|どれ|どっち|(?:何|なん)\w{1,5})[ 。.!ー〜]*$|(?:ます|です|でしょう|ません)か[。 ]"
+)
+_CRITERION = re.compile("基準|規準|きじゅん|しきい|閾値|の目安|報の(?:らいん|境目|ぼーだー)")
+_OWN_CRITERION = re.compile(
+    "(?:参集|配備|招集|召集|出動|休校|休園|中止|出港|出漁|除雪|避難|手当|運休|欠航|待機|開設|判断)の?基準"
+)
+_HOW_MUCH = re.compile(
+    "(?:何|なん)(?:m|めーと|めーた|せんち|cm|みり|mm|度|ど|°|%|ぱー|へくと|hpa|のっと|時間前|時間で)|数[値字]|条件|しきい|閾値"
+    "|(?:いくつ|いくら|なんぼ|ど[のれん][くぐ]らい|どの程度|どれだけ|どんだけ)(?!い[まる]|続|で解除|かか|の人|出て|前)"
+    "|(?:どういう|どんな|どのような)(?:とき|時|場合)|どうな(?:ったら|ると)|いつ(?:出る|でる|発表され)[の?ん]"
+)
+_ABOUT_THE_NAME = re.compile(
+    "なくな|無くな|廃止|(?:何|なに|どう)(?:に)?(?:なっ|変わ)た|何になっ|(?:って|は|に.{0,6})(?:ある|あり|ない)|名前|名称"
+)
+_OF_PEOPLE = re.compile("誰|だれ|何人|何名|出勤|集合|参集|休校|休み|中止|連絡|どうし(?:ます|よう)|どうする")
+
 
 def is_for_the_bot(
-    request: Request, mentions: Sequence[Mention], found: Sequence[Segment], roles: set[Role], text: str
+    request: Request, mentions: Sequence[Mention], found: Sequence[Segment], text: str, *, misnamed: bool
 ) -> bool:
+    roles = {each.role for each in found}
     placed = any(each.places and (not each.weak or each.start == 0) for each in mentions)
-    ending = re.search(r"(?:基準値?|きじゅん|条件|全部|一覧|とは|は|って|[いた]ら|だと|なら|の|か)[ 。.!]*$", text)
-    asks = (
-        Role.ASKING in roles
-        or bool(re.search(r"\?|いく[つら]|なんぼ|どんだけ", text))
-        or bool(ending)
-        or Role.MEANING in roles
-    )
-    levelled = bool(roles & {Role.LEVEL, Role.NUMBERED_LEVEL})
+    asks, criterion = bool(_ASKS.search(text)), bool(_CRITERION.search(text))
+    levelled = bool(roles & {Role.LEVEL, Role.NUMBERED_LEVEL}) or misnamed
     plain = not any(each.role is Role.UNKNOWN for each in found)
-    if request.suppositions:
-        supposing = re.search("だと|たら|なら|れば|場合", text)
-        hypothetical = placed and plain and supposing is not None and Role.NOW not in roles
-        return asks and (hypothetical or Role.CRITERIA in roles or (levelled and (plain or supposing is not None)))
-    criterion_word = re.search("基準|規準|きじゅん|しきい|閾値|の目安", text) is not None
-    if any(each.role is Role.UNKNOWN and text.startswith(("の基準", "基準"), each.end) for each in found) and not (
-        levelled and Role.HAZARD in roles
+    named = levelled and Role.HAZARD in roles
+    of_something_else = any(e.role is Role.UNKNOWN and text.startswith(("の基準", "基準"), e.end) for e in found)
+    if (_OWN_CRITERION.search(text) and not re.search("(?:警報|注意報)の(?:発表)?基準", text)) or (
+        of_something_else and not named
     ):
         return False  # 雪の日の時間外手当の基準
+    if _OF_PEOPLE.search(text) and not criterion and not _HOW_MUCH.search(text):
+        return False
+    if request.claims:
+        return asks and (levelled or criterion)
+    if request.suppositions:
+        supposing = re.search("だと|たら|なら|れば|場合", text) is not None
+        hypothetical = placed and plain and supposing and not roles & {Role.NOW, Role.TODAY}
+        return asks and (hypothetical or criterion or (levelled and (Role.NOW not in roles or supposing)))
     match request.intent:
         case Intent.CRITERIA if (
-            request.wants
-            and roles & {Role.HAZARD, Role.LEVEL, Role.NUMBERED_LEVEL}
-            and (levelled or Role.OUTSIDE not in roles)
+            request.wants and (levelled or Role.HAZARD in roles) and (levelled or Role.OUTSIDE not in roles)
         ):
-            terse = placed and plain and not re.search("[ぁ-ん]", re.sub("なだれ|の", "", text)) and criterion_word
-            if criterion_word:
-                return asks or terse
+            if criterion:
+                return asks or (placed and plain and _only_names(found))
+            wonders = _HOW_MUCH.search(text) or request.terms or (misnamed and _ABOUT_THE_NAME.search(text))
+            differs = named and re.search("違[いう]|ちが[いう]|比べ|くらべ|比較", text)
             return levelled and (
-                (bool(roles & {Role.CRITERIA, Role.MEANING}) and (asks or plain))
-                or (placed and plain and _only_names(found))
+                bool((wonders or differs) and (asks or plain)) or (placed and plain and _only_names(found))
             )
         case Intent.CRITERIA:
-            return asks and placed and criterion_word and Role.OUTSIDE in roles
-        case Intent.WHOLE_SHEET:
-            return asks and criterion_word and placed and plain
-        case Intent.LOWEST | Intent.HIGHEST | Intent.EXTREMES:
-            return (asks or plain) and criterion_word and bool(request.wants)
+            return asks and placed and criterion and Role.OUTSIDE in roles
+        case Intent.WHOLE_SHEET | Intent.DIFFERENCES:
+            return asks and criterion and plain and (placed or Role.WHOLE in roles)
+        case Intent.LOWEST | Intent.HIGHEST | Intent.EXTREMES | Intent.RANKS:
+            return (asks or plain) and (criterion or (named and plain)) and bool(request.wants)
         case Intent.GLOSSARY:
-            return Role.MEANING in roles and plain
+            return (
+                asks
+                and bool(re.search("とは|何|なに|なん|意味|違|ちが|どういう|基準", text))
+                and (plain or levelled or Role.HAZARD in roles)
+            )
         case Intent.NOW:
             return asks and placed and plain and re.search("(?:いま|今|現在)(?:は|の)?(?:どう|状況)", text) is not None
     return False
@@ -60,4 +82,4 @@ def is_for_the_bot(
 def _only_names(found: Sequence[Segment]) -> bool:
     """As in 「稚内の強風注意報は?」, with no verb that would make it talk about today."""
     joints = ("の", "は", "って", "を", "と", "ください", " ", "、", "・")
-    return all(each.role not in (Role.FILLER, Role.GAP) or each.text in joints for each in found)
+    return all(each.role not in (Role.FILLER, Role.GAP, Role.NOW) or each.text in joints for each in found)

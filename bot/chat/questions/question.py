@@ -1,34 +1,35 @@
 """Puts places, hazards and figures together, and decides what is being asked."""
 
 import re
-import unicodedata
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import NamedTuple
 
 from bot.chat.questions.asides import outside_topics, without_background, without_outside, without_rejected
-from bot.chat.questions.figures import suppositions
-from bot.chat.questions.intent import intent_of, terms_of
+from bot.chat.questions.claims import claimed, claims
+from bot.chat.questions.descriptions import with_descriptions
+from bot.chat.questions.figures import find_figures
+from bot.chat.questions.intent import intent_of
 from bot.chat.questions.lexicon import Role, fold
+from bot.chat.questions.measures import Said, Spot, measured, zones_in
 from bot.chat.questions.mentions import Mention, mentions
+from bot.chat.questions.normal_form import normal_form
 from bot.chat.questions.overhearing import is_for_the_bot
-from bot.chat.questions.segments import Segment, segments
-from bot.chat.questions.wants import Misnomer, wants
-from bot.chat.request import HAZARDS_OF, Intent, Measure, Request, Supposition, Want
+from bot.chat.questions.segments import WATERS, Segment, segments
+from bot.chat.questions.setting import setting_of
+from bot.chat.questions.suppositions import departures, suppositions
+from bot.chat.questions.terms import GENERAL, asked_terms, bare_terms
+from bot.chat.questions.wants import Misnomer, Naming, namings, unknown_hazard, wants_of
+from bot.chat.request import HAZARDS_OF, Intent, Request, Want
 from bot.places.names import Meaning
-from criteria.hazards import Hazard
+from criteria.hazards import Level
 
 MAX_QUESTION_LENGTH = 500
 
-# 「大雪警報は50cmで合ってる?」 wants the criterion. To say that 50cm reaches it would read as a yes.
-_CHECKING = re.compile(
-    r"[a-z%℃度ちる](?:以上|以下|から)?(?:で[合あ]って|でいい|でよ|で正し|ですか|ですよね|だっけ|でしたっけ|だよね|だった(?!ら))"
-)
-_SHORT_OF = re.compile(
-    r"[a-z%℃度ちる](?:未満|[にまで]+[届達満至][かしたら]な|を?[超越こ]えな|を?下回|いかな)"
-)  # no figure to compare
-_ZONE_WORDS = re.compile("海上|海|沖|陸上|山地|山沿い|山間部|平地|平野")
+_SHORT_OF = re.compile("未満|[にまで]+[届達満至][かしたら]な|を?[超越こ]えな|を?下回|いかな")  # no figure to compare
+_WITH_HERE = re.compile("(?:の?(?:町|市|ところ|とこ|方|ほう))?(?:と|より|では|だと|は(?:何|なん|いく|どう))")
+_AGAINST = re.compile("(?:と|に)(?:比|くらべ)|より|との(?:違い|差)|と(?:同じ|違|ちが)")
 
 
 class Clause(NamedTuple):
@@ -36,6 +37,7 @@ class Clause(NamedTuple):
 
     request: Request
     mentions: tuple[Mention, ...]
+    waters: str = ""  # a sea's name, which may stand in for a town's
 
 
 @dataclass(frozen=True)
@@ -43,6 +45,7 @@ class Question:
     clauses: tuple[Clause, ...]
     misnomers: tuple[Misnomer, ...]
     outside: tuple[str, ...]
+    unknown_hazard: str
     names_hazard: bool
     comparing: bool  # with what the chat already has in mind: 旭川と比べてどう?
     for_the_bot: bool  # overheard in a group, it is plainly a question for kijun
@@ -54,64 +57,119 @@ class Question:
 
 def understand(text: str, names: Mapping[str, Meaning], intent: Intent | None = None) -> Question:
     """`intent` is given where a command has already said it."""
-    text = unicodedata.normalize("NFKC", text)
-    text = " ".join("".join(each for each in text if unicodedata.category(each) not in ("Cf", "Cs", "Mn")).split())
-    found = without_background(without_rejected(segments(text, names)))
-    places, prefecture = mentions(found)
-    if not any(each.places for each in places):  # the 霧 of an unknown 霧島 is no hazard
-        found = [each for each in found if not any(m.start <= each.start < m.end for m in places)]
-    folded = fold(text)
-    for mention in places:
-        folded = folded[: mention.start] + "#" * (mention.end - mention.start) + folded[mention.end :]
-    roles = {each.role for each in found}
-    outside, found = outside_topics(found), without_outside(found)
-    clauses, misnomers = [], []
-    for start, end in _clause_spans(found, places, len(text)):
+    text = normal_form(text, names)
+    found = without_background(with_descriptions(without_rejected(segments(text, names))))
+    places, prefecture = mentions(found, names)
+    # The 霧 of an unknown 霧島 is no hazard.
+    found = [e.as_filler() if any(m.start <= e.start < m.end and not m.places for m in places) else e for e in found]
+    folded = _blanked(fold(text), [*places, *(each for each in found if each.role is Role.REJECTED)])
+    outside = outside_topics(found)
+    found = without_outside(found, outside)
+    said, unknown = _figures(found, places, folded), unknown_hazard(found)
+    waters = next((each.text for each in found if WATERS.fullmatch(each.text)), "")
+    comparing, clauses, misnomers = _is_comparing(found, places, text), [], []
+    for start, end in _clause_spans(found, places, said, len(text)):
         own = [each for each in found if start <= each.start < end]
-        wanted, wrong = wants(own)
-        wanted, supposed = _with_figures(own, wanted, folded[start:end])
-        named = tuple(each for each in places if start <= each.start < end)
-        focus = [*(each.text for each in named if each.station), *_ZONE_WORDS.findall(folded[start:end]), ""][0]
-        terms = terms_of(own, explicit=Role.MEANING in roles)
-        chosen = intent or intent_of(roles, own, named, bool(supposed), bool(terms), folded)
+        named, wrong = namings(own if any(each.role is Role.HAZARD for each in own) else found)
+        here = tuple(each for each in places if start <= each.start < end)
+        request = _with_figures(named, [each for each in said if start <= each.start < end], folded)
+        if unknown and not request.suppositions:
+            request = replace(request, wants=())
+        if comparing:  # the figure is the other town's
+            request = replace(request, claims=())
+        chosen = intent or intent_of(found, places, folded, figures=bool(request.suppositions or request.claims))
+        request = replace(request, intent=chosen, prefecture=prefecture)
         clauses.append(
-            Clause(Request(chosen, (), wanted, supposed, prefecture=prefecture, terms=terms, focus=focus), named)
+            Clause(request if intent or start else _with_terms(request, found, places, folded), here, waters)
         )
-        misnomers += wrong
-    for_the_bot = is_for_the_bot(*clauses[0], found, roles, folded)
+        misnomers += [each for each in wrong if each.retired or "台風" not in each.name or not request.suppositions]
+    first = clauses[0].request
     return Question(
         tuple(clauses),
         tuple(dict.fromkeys(misnomers)),
-        tuple(dict.fromkeys(outside)),
-        Role.HAZARD in roles,
-        len(places) == 1 and re.match("(?:と|に)(?:比|くらべ)|より|との(?:違い|差)", text[places[0].end :]) is not None,
-        for_the_bot,
+        () if first.intent is Intent.GLOSSARY else tuple(dict.fromkeys(outside)),
+        unknown if first.intent is Intent.CRITERIA and not first.wants and not first.suppositions else "",
+        any(each.role is Role.HAZARD for each in found),
+        comparing,
+        is_for_the_bot(
+            first, clauses[0].mentions, found, folded, misnamed=any("台風" not in each.name for each in misnomers)
+        ),
     )
 
 
-def _clause_spans(found: Sequence[Segment], places: Sequence[Mention], length: int) -> list[tuple[int, int]]:
-    """「稚内の強風と旭川の大雪」 is two questions, and 「稚内と旭川の大雪」 is one."""
-    hazards = [each.start for each in found if each.role is Role.HAZARD]
+def _blanked(text: str, spans: Sequence[Mention | Segment]) -> str:
+    for each in spans:
+        text = text[: each.start] + "#" * (each.end - each.start) + text[each.end :]
+    return text
+
+
+def _figures(found: Sequence[Segment], places: Sequence[Mention], text: str) -> list[Said]:
+    starts = {each.start for each in found if each.role is Role.FIGURE}
+    figures = [each for each in find_figures(text) if each.start in starts]
+    hazards = [hazard for each in found if each.role is Role.HAZARD for hazard in each.word.hazards]
+    stations = [Spot(each.start, each.station) for each in places if each.station]
+    return measured(text, figures, hazards, [*zones_in(text), *stations]) if figures else []
+
+
+def _clause_spans(
+    found: Sequence[Segment], places: Sequence[Mention], said: Sequence[Said], length: int
+) -> list[tuple[int, int]]:
+    """「稚内の強風と旭川の大雪」 is two questions, as is 「稚内で15m、旭川で12m」. 「稚内と旭川の大雪」 is one."""
+    kinds = [[each.start for each in found if each.role is Role.HAZARD], [each.start for each in said]]
     starts = [0]
     for previous, place in pairwise(places):
-        if any(previous.end <= at < place.start for at in hazards) and any(at >= place.end for at in hazards):
+        if (previous.places != place.places or not place.places) and any(
+            any(previous.end <= at < place.start for at in kind) and any(at >= place.end for at in kind)
+            for kind in kinds
+        ):
             starts.append(place.start)
     return list(zip(starts, [*starts[1:], length + 1], strict=True))
 
 
-def _with_figures(
-    found: Sequence[Segment], wanted: tuple[Want, ...], text: str
-) -> tuple[tuple[Want, ...], tuple[Supposition, ...]]:
-    """What is wanted once the figures are taken into account, and those of them that are to be compared."""
-    supposed = suppositions(text, [want.hazard for want in wanted])
-    if not supposed:
-        return wanted, ()
-    measures = {each.measure for each in supposed}
-    if not any(each.role is Role.HAZARD for each in found):
-        wanted = ()
-    elif measures == {Measure.WIND} and any(each.text == "雪" for each in found):  # 雪まじりで12m
-        wanted = (Want(Hazard.SNOWSTORM), Want(Hazard.WIND))
-    if _SHORT_OF.search(text):
-        return wanted or tuple(map(Want, HAZARDS_OF[supposed[0].measure])), ()
-    checking = _CHECKING.search(text) and len(supposed) == 1 and any(want.level for want in wanted)
-    return wanted, () if checking else supposed
+def _with_figures(named: Sequence[Naming], said: Sequence[Said], text: str) -> Request:
+    """What is wanted, once the figures are taken into account."""
+    stated = claimed(text, said, named)
+    compared = [each for each in said if each not in stated and not _SHORT_OF.match(text, each.end)]
+    supposed = suppositions(text, compared)
+    if not supposed and not said:
+        return Request(Intent.CRITERIA, wants=wants_of(named))
+    outright = [each for each in named if not each.implied]
+    own = {hazard for each in supposed or [each.supposition for each in said] for hazard in HAZARDS_OF[each.measure]}
+    implied = [each for each in named if each.want.hazard in own]
+    if supposed:
+        wants = wants_of([*outright, *(each for each in implied if each.want.level is Level.EMERGENCY)])
+        return Request(Intent.CRITERIA, wants=wants, suppositions=supposed, setting=setting_of(text, supposed))
+    named = outright or implied
+    wants = wants_of(named) or tuple(map(Want, sorted(own)))
+    return Request(Intent.CRITERIA, wants=wants, claims=claims(departures(text, stated), named))
+
+
+def _with_terms(request: Request, found: Sequence[Segment], places: Sequence[Mention], text: str) -> Request:
+    """A question with terms and no town is the glossary's. It keeps its wants if figures would add to the answer."""
+    if request.intent not in (Intent.CRITERIA, Intent.WHOLE_SHEET, Intent.NOW, Intent.SOURCE, Intent.HIGHEST):
+        return request
+    placed = any(each.places for each in places)
+    terms, roles = asked_terms(found, text, placed=placed), {each.role for each in found}
+    if request.suppositions or request.claims or (placed and request.intent is Intent.SOURCE):
+        return replace(request, terms=terms)
+    if (
+        not terms
+        and request.intent is not Intent.HIGHEST
+        and not placed
+        and ("強度並" in text or not roles & {Role.CRITERIA, Role.NOW, Role.TODAY})
+    ):
+        return replace(request, intent=Intent.GLOSSARY, wants=(), terms=t) if (t := bare_terms(found)) else request
+    if not terms:
+        return request
+    hazards = [each for each in found if each.role is Role.HAZARD]
+    figures = Role.CRITERIA in roles or "の値" in text
+    values = hazards and (placed or figures or not all(each.word.topic for each in hazards))
+    if placed and request.wants and (hazards or (figures and not set(terms) & set(GENERAL))):
+        return replace(request, intent=Intent.CRITERIA, terms=terms)
+    return replace(request, intent=Intent.GLOSSARY, wants=request.wants if values else (), terms=terms)
+
+
+def _is_comparing(found: Sequence[Segment], places: Sequence[Mention], text: str) -> bool:
+    here = any(each.role is Role.HERE and _WITH_HERE.match(text, each.end) for each in found)
+    after = any(each.role is Role.HERE and text[: each.start].endswith("と") for each in found)
+    return bool(places) and (here or after or (len(places) == 1 and _AGAINST.match(text, places[0].end) is not None))

@@ -1,11 +1,14 @@
 """Cuts a question into words. Japanese has no spaces, so the cheapest way to cover the whole text wins."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from bot.chat.questions.figures import find_figures, find_windows
 from bot.chat.questions.lexicon import Role, Word, fold, lexicon, short_prefectures
+from bot.chat.questions.morphemes import Kind, Morpheme, morphemes
+from bot.chat.questions.setting import DATE
 from bot.places.names import Form, Meaning
 from criteria.hazards import Level
 
@@ -18,11 +21,15 @@ _FURTHER_LEVEL = re.compile(
 _WIND_FROM = re.compile("(?!東北の)[東西南北]{1,3}(?:寄り|より|から)?の?(?=[強暴]?風|かぜ)")
 _COUNT = re.compile(r"\d+(?:つの)?(?:市町村?|町|区域)")
 _COUNTY = re.compile(rf"(?:(?![都道府県])[{KANJI}]){{1,4}}郡")
-_WATERS = re.compile(rf"[{KANJI}]{{1,3}}(?:海峡|湾|灘)")
+WATERS = re.compile(rf"[{KANJI}]{{1,3}}(?:海峡|湾|灘)")
 _GAP = re.compile(r"[^\wー?]|_")
 _PARTICLES = "のはでとやにもがをだなっ"
 _COSTS = {Role.PLACE: 1.05, Role.FILLER: 1.0, Role.GAP: 0.1, Role.FIGURE: 0.5, Role.UNKNOWN: 3.0}
 _MEANINGFUL_COST = 0.9
+_HOMOPHONE_COST = 1.6
+_STURDY = (Role.FILLER, Role.LEVEL, Role.CRITERIA, Role.ASKING, Role.PREFECTURE, Role.TERM)
+_ORDINARY = (Kind.NOUN, Kind.OTHER)
+_NAMES_A_WARNING = re.compile("の?(?:注意|警報|特別|危険|基準|ちゅうい|けいほう|きじゅん)")
 
 
 class Segment(NamedTuple):
@@ -39,15 +46,22 @@ class Segment(NamedTuple):
     def as_filler(self) -> "Segment":
         return self._replace(word=Word(Role.FILLER), meaning=None)
 
+    def as_role(self, role: Role) -> "Segment":
+        return self._replace(word=self.word._replace(role=role), meaning=None)
+
+
+def text_of(found: Sequence[Segment]) -> str:
+    return "".join(each.text for each in found)
+
 
 def segments(text: str, names: Mapping[str, Meaning]) -> list[Segment]:
     """`text` is in NFKC. Neighbouring unknown characters become one segment."""
     folded = fold(text)
-    figures = {each.start: each.end for each in find_figures(folded)}
-    figures |= {start: end for start, end, _ in find_windows(folded)}
+    ready = _found_ahead(text, folded)
+    cuts = {at: each for each in morphemes(text) for at in range(each.start + 1, each.end)}
     best: list[tuple[float, Segment | None]] = [(float("inf") if end else 0.0, None) for end in range(len(text) + 1)]
     for start in range(len(text)):
-        for segment, cost in _candidates(text, folded, start, names, figures):
+        for segment, cost in (*ready.get(start, ()), *_candidates(text, folded, start, names, cuts)):
             if best[start][0] + cost < best[segment.end][0]:
                 best[segment.end] = best[start][0] + cost, segment
     found: list[Segment] = []
@@ -60,29 +74,51 @@ def segments(text: str, names: Mapping[str, Meaning]) -> list[Segment]:
     return found[::-1]
 
 
+def _found_ahead(text: str, folded: str) -> dict[int, list[tuple[Segment, float]]]:
+    """Figures, times and slips of the keyboard (農務注意報), by where they start."""
+    spans = [(each.start, each.end, Word(Role.FIGURE), 0.5 if each.unit else 1) for each in find_figures(folded)]
+    spans += [(each.start, each.end, Word(Role.FILLER), 0.5) for each in find_windows(folded)]
+    spans += [(*match.span(), Word(Role.FILLER), 0.4) for match in DATE.finditer(folded)]
+    for run in (*zip(morphemes(text)), *pairwise(morphemes(text))):
+        start, end, word = run[0].start, run[-1].end, lexicon().get("".join(each.reading for each in run))
+        if word and re.search(f"[{KANJI}]", text[start:end]) and folded[start:end] not in lexicon():
+            names_warning = word.role is Role.HAZARD and _NAMES_A_WARNING.match(folded, end)
+            if names_warning or word.role is Role.LEVEL:
+                spans.append((start, end, word, _HOMOPHONE_COST))
+    found: dict[int, list[tuple[Segment, float]]] = {}
+    for start, end, word, cost in spans:
+        found.setdefault(start, []).append((Segment(start, end, text[start:end], word), cost))
+    return found
+
+
 def _candidates(
-    text: str, folded: str, start: int, names: Mapping[str, Meaning], figures: Mapping[int, int]
+    text: str, folded: str, start: int, names: Mapping[str, Meaning], cuts: Mapping[int, Morpheme]
 ) -> Iterator[tuple[Segment, float]]:
     def segment(end: int, word: Word, meaning: Meaning | None = None, extra: float = 0) -> tuple[Segment, float]:
         return Segment(start, end, text[start:end], word, meaning), _COSTS.get(word.role, _MEANINGFUL_COST) + extra
 
-    yield segment(start + 1, Word(Role.GAP if _GAP.match(text, start) else Role.UNKNOWN))
-    if start in figures:
-        yield segment(figures[start], Word(Role.FIGURE))
+    words = lexicon()
+    gap = _GAP.match(text, start) and text[start] not in words
+    yield segment(start + 1, Word(Role.GAP if gap else Role.UNKNOWN))
     if match := _NUMBERED_LEVEL.match(folded, start) or _FURTHER_LEVEL.match(folded, start):
         number = "12345一二三四五".index(match[1]) % 5 + 1
         yield segment(match.end(), Word(Role.NUMBERED_LEVEL, level=Level(number) if number > 1 else Level.NONE))
-    for pattern in (_COUNTY, _WATERS):
+    for pattern in (_COUNTY, WATERS):
         if match := pattern.match(text, start):
             yield segment(match.end(), Word(Role.FILLER), extra=0.05 * len(match[0]))
     if match := _WIND_FROM.match(text, start) or _COUNT.match(text, start):
         yield segment(match.end(), Word(Role.FILLER), extra=0.3)
-    words = lexicon()
     for end in range(start + 1, min(start + _LONGEST_WORD, len(text)) + 1):
         key = folded[start:end]
-        if key in words and _stands_as_word(text, start, end, words[key]):
+        cut = [cuts[at] for at in (start, end) if at in cuts]
+        if (
+            key in words
+            and _stands_as_word(text, start, end, words[key])
+            and not _is_chance(key, words[key], cut, text[:start])
+        ):
             yield segment(end, words[key], extra=0.02 if len(key) == 1 else 0)  # 新ひだか・ちょう, not 新・ひだかちょう
-        if key in names and _stands_as_name(text, start, end, names[key]):
+        inside_word = len(key) <= 2 and any(e.kind in _ORDINARY and e.start <= start and end <= e.end for e in cut)
+        if key in names and _stands_as_name(text, start, end, names[key]) and not inside_word:
             # 「ならの大雪」 begins with 奈良, though なら is also a particle.
             opening = (
                 start == 0
@@ -93,6 +129,19 @@ def _candidates(
             yield segment(end, Word(Role.PLACE), names[key], -0.1 if opening else 0)
         if key in short_prefectures() and (len(key) > 3 or not _is_hiragana(key)):
             yield segment(end, Word(Role.PREFECTURE, topic=short_prefectures()[key]), extra=0.2)
+
+
+def _is_chance(key: str, word: Word, cut: Sequence[Morpheme], before: str) -> bool:
+    """Whether a short word only happens to lie across the dictionary's: the いま of 思います, the 今 of 今年."""
+    if all(each.kind is Kind.UNLISTED for each in cut) or len(key) > 3:
+        return False
+    if word.role in (Role.HAZARD, Role.OUTSIDE):  # in a question all in kana, the dictionary's cuts mean little
+        return (
+            _is_hiragana(key)
+            and re.search(f"[{KANJI}][ぁ-ん]?$", before) is not None
+            and not before.endswith(tuple(_PARTICLES))
+        )
+    return word.role not in _STURDY and (len(key) == 1 or _is_hiragana(key))
 
 
 def _stands_as_word(text: str, start: int, end: int, word: Word) -> bool:

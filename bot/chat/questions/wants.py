@@ -1,18 +1,23 @@
 """Which hazards a question asks about, and at which levels."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from bot.chat.questions.lexicon import JOINTS, Role, is_retired
-from bot.chat.questions.segments import Segment
+from bot.chat.questions.lexicon import JOINTS, Role, is_measure, is_retired
+from bot.chat.questions.segments import Segment, text_of
 from bot.chat.request import Want
 from criteria.hazards import SHEET_HAZARDS, WIND_HAZARDS, Hazard, Level
 
 _WIND_NAMES = {hazard.term(level) for hazard in WIND_HAZARDS for level in hazard.levels}
 _LISTED = (Role.HAZARD, Role.LEVEL)
-_MEASURE = re.compile(".*(?:気温|湿度|風速|の深さ)|積雪.?|降雪.?|雨量|水位|視程|視界|温度|[風雪雨]|かぜ")
+_SNOWS = (Hazard.SNOW, Hazard.SNOWSTORM, Hazard.WET_SNOW, Hazard.SNOWMELT, Hazard.AVALANCHE)
+_LETTERS = {Role.UNKNOWN: "U", Role.LEVEL: "L"}
+_UP_TO = re.compile("から|[~〜-]")
+_AND_UP = re.compile("級?(?:以上|より上|から上)")
+_BY_LEVEL = re.compile("(?:レベル|段階)(?:ごと|別|毎)|(?:いちばん|一番|最も)(?:上|やば|ヤバ|強い|重い)|最上位")
+_BESIDE = re.compile("(?:の|より)(?:さらに|もう)?(?:[1一ひ]と?つ|[1一]段階?)?(?:上|次|下|手前)")
 
 
 class Misnomer(NamedTuple):
@@ -32,25 +37,64 @@ class _Group:
     levels: list[Segment] = field(default_factory=list)
 
 
-def wants(found: Sequence[Segment]) -> tuple[tuple[Want, ...], list[Misnomer]]:
+class Naming(NamedTuple):
+    """A want, and where the question has finished naming it."""
+
+    end: int
+    want: Want
+    implied: bool = False  # by a measure or a level alone: 気温3度だと注意報?
+
+
+def namings(found: Sequence[Segment]) -> tuple[list[Naming], list[Misnomer]]:
     groups = _groups(found)
     if any(group.hazards for group in groups):
         groups = [group for group in groups if group.hazards]
-    result: list[Want] = []
+    result: list[Naming] = []
     misnomers: list[Misnomer] = []
     for group in groups:
         levels = _levels(group)
+        span = _span(found, levels)
         if not group.hazards:
-            result += _every_hazard(levels)
+            result += _every_hazard(found, levels, span)
         for hazard in group.hazards:
             for level in (None,) if hazard.word.level or not levels else levels:
                 own = _wants_of(hazard, level)
-                result += own
-                if misnomer := _misnomer(hazard, level, own, alone=hazard is group.hazards[-1]):
+                if span:
+                    own = tuple(Want(h, each) for h in hazard.word.hazards for each in h.levels if each in span) or own
+                elif misnomer := _misnomer(hazard, level, own, alone=hazard is group.hazards[-1]):
                     misnomers.append(misnomer)
-    # A hazard that is only mentioned in passing (風速何メートルで強風注意報) does not widen the question.
-    levelled = {want.hazard for want in result if want.level}
-    return tuple(dict.fromkeys(w for w in result if w.level or w.hazard not in levelled)), misnomers
+                attached = level is not None and level.start - hazard.end in (0, 1)
+                loose = is_measure(hazard.text) or hazard.word.topic == "台風"
+                implied = hazard.role is not Role.HAZARD or (loose and not attached)
+                result += [Naming(max(hazard.end, level.end if level else 0), want, implied) for want in own]
+    return result, misnomers
+
+
+def wants_of(named: Iterable[Naming]) -> tuple[Want, ...]:
+    """A hazard that is only mentioned in passing (風速何メートルで強風注意報) does not widen the question."""
+    every = [each.want for each in named]
+    levelled = {want.hazard for want in every if want.level}
+    return tuple(dict.fromkeys(want for want in every if want.level or want.hazard not in levelled))
+
+
+def unknown_hazard(found: Sequence[Segment]) -> str:
+    """The 紫外線 of 紫外線の注意報, which is not a question about every 注意報."""
+    if any(each.word.hazards or each.role is Role.OUTSIDE for each in found):
+        return ""
+    match = re.search(r"U(?=の?L)", "".join(_LETTERS.get(e.role, e.text if e.text == "の" else ".") for e in found))
+    return found[match.start()].text if match and re.search("[^ぁ-ん]{2}", found[match.start()].text) else ""
+
+
+def _span(found: Sequence[Segment], levels: Sequence[Segment]) -> list[Level]:
+    """The levels of 注意報から特別警報まで, 警報以上 and 警報の上. Empty where each level is named."""
+    text, offset = text_of(found), found[0].start if found else 0
+    said = [each.word.level or Level.NONE for each in levels]
+    if len(levels) == 2 and _UP_TO.fullmatch(text, levels[0].end - offset, levels[1].start - offset):
+        return [each for each in Level if min(said) <= each <= max(said)]
+    if len(levels) == 1 and _AND_UP.match(text, levels[0].end - offset):
+        return [each for each in Level if each >= said[0]]
+    beside = len(levels) == 1 and (_BESIDE.match(text, levels[0].end - offset) or _BY_LEVEL.search(text))
+    return list(Level) if beside else []
 
 
 def _groups(found: Sequence[Segment]) -> list[_Group]:
@@ -78,7 +122,7 @@ def _hazards(found: Sequence[Segment]) -> list[Segment]:
         sides = (found[index + 1 : index + 3], found[max(index - 2, 0) : index][::-1])
         listed = any(len(side) == 2 and side[0].text in (*JOINTS, " ") and side[1].role in _LISTED for side in sides)
         stands = listed or after.text in JOINTS[:2] or after.role is Role.LEVEL
-        if each.word.topic != "台風" and (stands or not _MEASURE.fullmatch(each.text)):
+        if each.word.topic != "台風" and (stands or not is_measure(each.text)):
             proper.append(each)
     if any(each.role is Role.OUTSIDE for each in found):  # 津波は何センチから? does not hint at snow
         return proper or hazards
@@ -86,7 +130,7 @@ def _hazards(found: Sequence[Segment]) -> list[Segment]:
         proper
         or [each for each in hazards if each.word.topic != "台風"]
         or hazards
-        or [each for each in found if each.word.hazards][:1]
+        or [each for each in found if each.word.hazards and each.role not in (Role.REJECTED, Role.EXCLUDED)][:1]
     )
 
 
@@ -100,12 +144,22 @@ def _levels(group: _Group) -> list[Segment]:
     return numbers + [each for each in words if not numbers or each.word.level is not Level.WARNING]
 
 
-def _every_hazard(levels: list[Segment]) -> list[Want]:
+def _every_hazard(found: Sequence[Segment], levels: Sequence[Segment], span: Sequence[Level]) -> list[Naming]:
+    excluded = {
+        hazard
+        for each in found
+        if each.role is Role.EXCLUDED
+        for hazard in (_SNOWS if each.text == "雪" else each.word.hazards)
+    }
+    hazards = [each for each in SHEET_HAZARDS if each not in excluded]
+    if excluded and not levels:
+        return [Naming(0, Want(hazard), implied=True) for hazard in hazards]
     return [
-        Want(hazard, each.word.level)
+        Naming(each.end, Want(hazard, level), implied=True)
         for each in levels
-        for hazard in SHEET_HAZARDS
-        if each.word.level in hazard.levels and (hazard.numbered or each.role is Role.LEVEL)
+        for hazard in hazards
+        for level in hazard.levels
+        if (level in span if span else level is each.word.level) and (hazard.numbered or each.role is Role.LEVEL)
     ]
 
 
@@ -117,7 +171,7 @@ def _wants_of(hazard: Segment, level: Segment | None) -> tuple[Want, ...]:
 def _misnomer(hazard: Segment, level: Segment | None, instead: tuple[Want, ...], *, alone: bool) -> Misnomer | None:
     word, first = hazard.word, hazard.word.hazards[0]
     asked = level.word.level if level else None
-    if hazard.role is not Role.HAZARD:
+    if hazard.role is not Role.HAZARD or word.described:
         return None
     if is_retired(word):
         suffix = asked.term if asked and level and level.role is Role.LEVEL else ""
@@ -125,8 +179,8 @@ def _misnomer(hazard: Segment, level: Segment | None, instead: tuple[Want, ...],
     if level is None or asked is None or not alone:
         return None
     if level.role is Role.NUMBERED_LEVEL and not first.numbered:
-        return Misnomer(first.term(), False, instead, numbered=True)
-    if asked not in first.levels:
+        return Misnomer(_term(hazard, first, asked), False, instead, numbered=True)
+    if asked not in first.levels and not is_measure(hazard.text):
         return Misnomer(_term(hazard, first, asked) + asked.term, False, instead)
     if hazard.end == level.start and hazard.text in _WIND_NAMES and hazard.text != first.term(asked):
         return Misnomer(hazard.text + asked.term, False, instead)

@@ -10,7 +10,7 @@ from criteria.sheet import Cell, CellState, Criterion, Footnote, Guide
 from criteria.text import circle_item_numbers
 
 UNSET = "基準なし"
-LOST = "(この欄は変換時に欠落したため不明。基準はあります)"
+LOST = "(基準はありますが、手元の基準表ではこの欄が欠落しています)"
 
 _BARE_FIGURE = re.compile(r"(\d ?(?:m/s|m/秒|cm|mm|m|%))(?![a-z/]| ?(?:以上|以下|未満|より|くらい|前後))")
 _WITH_SNOW = re.compile(r" (雪\S*を伴う)$")
@@ -23,7 +23,7 @@ def quote(cell: Cell, hazard: Hazard) -> str:
     if cell.state is CellState.LOST:
         return LOST
     if cell.state is CellState.WORDING:
-        return cell.wording + ("(※この文は変換時に一部が欠落しています)" if cell.truncated else "")
+        return cell.wording + ("(※手元の基準表では、この文の一部が欠落しています)" if cell.truncated else "")
     bound = "以上" if bare_comparison(hazard).upward else "以下"
     text = _BARE_FIGURE.sub(rf"\1{bound}", circle_item_numbers(cell.wording))
     both = hazard is Hazard.DRY and all(isinstance(rule.condition, AllOf) for rule in cell.rules)

@@ -41,10 +41,18 @@ def limit_text(check: Check) -> str:
         departure = f"平年より{number(check.below_normal)}℃以上低い"
         return f"{departure}[平年値は未取得]" if check.limit is None else f"{number(check.limit)}℃以下[{departure}]"
     assert check.limit is not None
-    if check.comparison is Comparison.ABOUT:  # a margin is measured to the nearer end
-        low, high = (number(check.limit + side * ABOUT_TOLERANCE) for side in (-1, 1))
-        return f"{figure(check.limit, check.quantity)}くらい[{low}〜{high}{check.quantity.unit}]"
-    return figure(check.limit, check.quantity) + ("" if check.guided else _BOUNDS[check.comparison])
+    return (
+        figure(check.limit, check.quantity)
+        if check.guided
+        else bound_text(check.quantity, check.comparison, check.limit)
+    )
+
+
+def bound_text(quantity: Quantity, comparison: Comparison, limit: float) -> str:
+    if comparison is Comparison.ABOUT:  # a margin is measured to the nearer end
+        low, high = (number(limit + side * ABOUT_TOLERANCE) for side in (-1, 1))
+        return f"{figure(limit, quantity)}くらい[{low}〜{high}{quantity.unit}]"
+    return figure(limit, quantity) + _BOUNDS[comparison]
 
 
 def value_text(check: Check, direction: int | None) -> str:

@@ -9,6 +9,8 @@ from criteria.hazards import warning_name
 EXAMPLE = "例: 稚内の強風注意報の基準は?"
 TOO_LONG = lines(f"質問が長すぎます({MAX_QUESTION_LENGTH}文字まで)。", EXAMPLE)
 NOT_UNDERSTOOD = lines("市町村名と警報・注意報の種類が分かりませんでした。", EXAMPLE)
+NOT_UNDERSTOOD_HERE = lines("警報・注意報の種類が分かりませんでした。", "例: 強風注意報の基準は?")
+NAME_A_TOWN = lines("基準値は市町村ごとに違います。市町村名を添えて聞いてください。", EXAMPLE)
 RANK_OF_WHAT = lines(
     "どの警報・注意報の基準を比べるかが分かりませんでした。", "例: 大雪注意報の基準がいちばん低いのは?"
 )
@@ -50,6 +52,10 @@ def which_hazard(title: str) -> str:
     )
 
 
+def shared_waters(name: str) -> str:
+    return f"「{name}」の基準は市町村ごとに決まっています。どの市町村ですか?"
+
+
 def shared_name(name: str) -> str:
     return f"「{name}」は複数あります。どれですか?"
 
@@ -74,13 +80,24 @@ def preface(question: Question) -> str:
     """What has to be put right or explained before the answer."""
     return lines(
         *(_OUTSIDE.get(topic, f"{topic}は、気象警報・注意報の基準表の対象外です。") for topic in question.outside),
+        f"「{question.unknown_hazard[:20]}」の警報・注意報は、基準表に見つかりませんでした。"
+        if question.unknown_hazard
+        else None,
         *map(_misnomer, question.misnomers),
-        *(
-            f"「{each.text}」は{each.places[0].name}にあります。"
-            for each in question.mentions
-            if each.station and each.settled
-        ),
+        *_stations(question),
     )
+
+
+def _stations(question: Question) -> list[str]:
+    by_town: dict[str, list[str]] = {}
+    for each in question.mentions:
+        if each.station and each.settled and not each.text.startswith(each.places[0].name[:-1]):
+            by_town.setdefault(each.places[0].name, []).append(f"「{each.text}」")
+    return [
+        f"{''.join(names)}は{town}にあります。"
+        + ("基準は市町村ごとに決まっていて、共通です。" if len(names) > 1 else "")
+        for town, names in by_town.items()
+    ]
 
 
 def _misnomer(wrong: Misnomer) -> str:

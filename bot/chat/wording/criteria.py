@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from bot.chat.request import Want
 from bot.chat.wording import cells
 from bot.chat.wording.annexes import AnnexValues, annex_lines
-from bot.chat.wording.terms import COLOURS, era_date, lines, listed, paragraphs, source_line
+from bot.chat.wording.terms import COLOURS, era_date, ladder_name, lines, listed, paragraphs, source_line
 from criteria.hazards import SHEET_HAZARDS, Hazard, Level, warning_name
 from criteria.sheet import CellState, Criterion, Sheet
 
@@ -35,7 +35,7 @@ def answer(dossier: Dossier, wants: Sequence[Want]) -> str:
     else:
         subject = "・".join(
             dict.fromkeys(
-                warning_name(want.hazard, want.level) if want.level else _ladder_name(want.hazard) for want in wants
+                warning_name(want.hazard, want.level) if want.level else ladder_name(want.hazard) for want in wants
             )
         )
     return paragraphs(f"{dossier.title} {subject}の基準", *_sections(dossier, criteria), footer(dossier, criteria))
@@ -52,6 +52,8 @@ def source(dossier: Dossier) -> str:
     sheet = dossier.sheet
     return lines(
         f"{dossier.title}の警報・注意報は{sheet.office}が発表します。基準は{era_date(sheet.as_of)}現在のものです。",
+        f"府県予報区は{sheet.district}、一次細分区域は{sheet.subdivision}、市町村等をまとめた地域は{sheet.region}です。",
+        f"基準表と別紙: {dossier.annex_page}",
         footer(dossier, ()),
     )
 
@@ -77,7 +79,7 @@ def footer(dossier: Dossier, criteria: Sequence[Criterion]) -> str:
         if any(cell.state is CellState.WORDING for cell in each.cells)
     ]
     return lines(
-        f"※{listed(unjudged)}は文章による基準のため、観測値との比較はしていません。" if unjudged else None,
+        f"※{listed(unjudged)}は文章による基準で、【観測】の通知の対象外です。" if unjudged else None,
         "大雨と土砂災害の基準は、雨量ではなく1km格子ごとの指数で決まります。"
         if any(hazard in (Hazard.RAIN, Hazard.LANDSLIDE) for hazard, _ in cited)
         else None,
@@ -136,7 +138,3 @@ def _body(dossier: Dossier, criterion: Criterion) -> list[str]:
         text = [heading, *(f"・{label} {wording}" if label else f"・{wording}" for label, wording in quoted)]
     notes = map(cells.footnote_line, dossier.sheet.footnotes_of(*criterion.cells))
     return [*text, *notes, *(annex_lines(hazard, criterion.level, dossier.annex(hazard)) if hazard.numbered else ())]
-
-
-def _ladder_name(hazard: Hazard) -> str:
-    return "・".join(dict.fromkeys(hazard.term(level) for level in hazard.levels))

@@ -1,5 +1,6 @@
 """The labels of buttons."""
 
+from bot.chat.wording.terms import ladder_name
 from criteria.hazards import Hazard, Level, warning_name
 
 WHOLE_SHEET = "全基準"
@@ -23,6 +24,10 @@ def now(title: str = "") -> str:
 
 def criterion(hazard: Hazard, level: Level) -> str:
     return f"{warning_name(hazard, level)}の基準"
+
+
+def ladder(hazard: Hazard) -> str:
+    return f"{ladder_name(hazard)}の基準"
 
 
 def switch(name: str, *, on: bool) -> str:

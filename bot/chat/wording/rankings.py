@@ -1,14 +1,19 @@
 """Towns side by side."""
 
-from collections.abc import Mapping, Sequence
+import re
+from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
-from bot.chat.wording.terms import CREDIT, figure, lines, listed
-from criteria.conditions import Quantity
+from bot.chat.wording import cells
+from bot.chat.wording.terms import CREDIT, figure, lines, listed, paragraphs
+from criteria.conditions import Quantity, bare_comparison
 from criteria.hazards import Hazard, Level, warning_name
+from criteria.sheet import Criterion
+from criteria.zones import is_water
 
 _MOST_NAMES = 5
-NOT_COMPARABLE = "{}の基準は区域ごとに条件の形や単位が違うため、順位をつけられません。市町村名を挙げてもらえれば、並べてお答えします。"
+NOT_COMPARABLE = "{}の基準は区域ごとに条件の形や単位が違うため、順位をつけられません。"
+NAME_TOWNS = "市町村名を挙げてもらえれば、並べてお答えします。"
 
 
 class Entry(NamedTuple):
@@ -18,20 +23,42 @@ class Entry(NamedTuple):
 
 
 Table = Mapping[tuple[Hazard, Level, Quantity], Sequence[Entry]]
+Row = Sequence[tuple[str, Criterion]]  # one criterion in several towns, each with the town's title
+Rows = Sequence[Row]
 
 
-def ranking(table: Table, *, lowest: bool, highest: bool, sheets: int, scope: str) -> str:
+def extremes(table: Table, *, lowest: bool, highest: bool) -> list[str]:
     text = []
     for (hazard, level, quantity), entries in table.items():
+        upward = bare_comparison(hazard).upward and hazard is not Hazard.FROST
         for wanted, word, pick in ((lowest, "低い", min), (highest, "高い", max)):
             if wanted:
                 value = pick(entry.value for entry in entries)
-                names = list(dict.fromkeys(_name(entry) for entry in entries if entry.value == value))
-                more = f"ほか{len(names) - _MOST_NAMES}区域" if len(names) > _MOST_NAMES else ""
+                ease = f"({'達しやすい' if (pick is min) == upward else '達しにくい'})" if lowest and highest else ""
                 text += [
-                    f"{warning_name(hazard, level)}の基準値({quantity.term})がいちばん{word}のは",
-                    f"・{listed(names[:_MOST_NAMES])}{more} {figure(value, quantity)}",
+                    f"{warning_name(hazard, level)}の基準値({quantity.term})がいちばん{word}{ease}のは",
+                    f"・{_names(entries, value)} {figure(value, quantity)}",
                 ]
+    return text
+
+
+def ranks(table: Table, titles: Sequence[str], marked: Collection[str]) -> list[str]:
+    """Every value that some town has, lowest first. The marked towns are told their rank."""
+    text = []
+    for (hazard, level, quantity), entries in table.items():
+        text.append(f"{warning_name(hazard, level)}の基準値({quantity.term})の低い順")
+        first = sorted(entries, key=lambda entry: entry.title not in marked)
+        text += [f"・{figure(value, quantity)} {_names(first, value)}" for value in sorted({e.value for e in entries})]
+        having = {entry.title for entry in entries}
+        if hazard is Hazard.WAVE or hazard is Hazard.SNOWMELT:  # elsewhere a missing figure is another window's
+            text += [f"・数値の基準なし {_some(rest)}" for rest in [[e for e in titles if e not in having]] if rest]
+        for own in (entry for entry in entries if entry.title in marked):
+            below, above = (sum(side * e.value < side * own.value for e in entries) for side in (1, -1))
+            text.append(f"{_name(own)}は低いほうから{below + 1}番目、高いほうから{above + 1}番目です。")
+    return text
+
+
+def ranking(text: Sequence[str], table: Table, *, sheets: int, scope: str) -> str:
     if not text:
         return f"読み込み済みの{scope}基準表({sheets}区域)には、比べられる基準がありません。"
     land = (
@@ -40,16 +67,68 @@ def ranking(table: Table, *, lowest: bool, highest: bool, sheets: int, scope: st
     return lines(*text, f"{land}基準表を読み込み済みの{scope}{sheets}区域で比べました。", CREDIT)
 
 
-def comparison(table: Table) -> str:
-    """One line for each figure that more than one of the towns has."""
-    return lines(
-        *(
-            f"・{warning_name(hazard, level)}({quantity.term}): "
-            + listed(f"{_name(entry)} {figure(entry.value, quantity)}" for entry in entries)
-            for (hazard, level, quantity), entries in table.items()
-            if len({entry.title for entry in entries}) > 1
-        )
+def comparison(table: Table, rows: Rows) -> str:
+    """A line for each criterion: the same everywhere, or its figures and which is lowest, or just different."""
+    text = []
+    for row in rows:
+        hazard, level = row[0][1].hazard, row[0][1].level
+        name = warning_name(hazard, level)
+        shared = {key[2]: own for key, own in table.items() if key[:2] == (hazard, level)}
+        shared = {quantity: own for quantity, own in shared.items() if len({entry.title for entry in own}) > 1}
+        if _is_same(row):
+            text.append(f"・{name}: 同じ基準です")
+        elif not shared:
+            text.append(f"・{name}: 基準が異なります")
+        else:
+            land = "陸上の" if any(cell.zone == "陸上" for _, each in row for cell in each.cells) else ""
+            text += [
+                f"・{name}({land}{quantity.term}): {listed(f'{_name(e)} {figure(e.value, quantity)}' for e in own)}{_gap(own, quantity)}"
+                for quantity, own in shared.items()
+            ]
+    return lines(*text)
+
+
+def differences(rows: Rows) -> str:
+    """Whole sheets side by side."""
+    titles = listed(title for title, _ in rows[0])
+    same = listed(warning_name(row[0][1].hazard, row[0][1].level) for row in rows if _is_same(row))
+    return paragraphs(
+        f"{titles}の基準の違い",
+        *(side_by_side(row) for row in rows if not _is_same(row)),
+        f"同じ基準: {same}" if same else None,
+        lines("大雨・氾濫・土砂災害・高潮の基準値は別紙にあり、場所ごとに違います。", CREDIT),
     )
+
+
+def side_by_side(row: Row) -> str:
+    name = warning_name(row[0][1].hazard, row[0][1].level)
+    return lines(name, *(f"・{title}: {cells.one_line(criterion)}" for title, criterion in row))
+
+
+def _is_same(row: Row) -> bool:
+    """Sheets differ in spacing and particles, so cells that were understood are compared by what they mean."""
+    meanings = {
+        tuple((rule.condition, rule.season, is_water(rule.zone) or rule.zone) for rule in each.rules)
+        if all(cell.rules for cell in each.cells)
+        else re.sub(r"\s|(?<=台風)[とや]", "", cells.one_line(each))
+        for _, each in row
+    }
+    return len(meanings) == 1
+
+
+def _gap(entries: Sequence[Entry], quantity: Quantity) -> str:
+    low, high = (pick(entries, key=lambda entry: entry.value) for pick in (min, max))
+    if low.value == high.value:
+        return "(同じ)"
+    return f"({low.title}が{figure(high.value - low.value, quantity)}低い)" if len(entries) == 2 else ""
+
+
+def _names(entries: Sequence[Entry], value: float) -> str:
+    return _some(list(dict.fromkeys(_name(entry) for entry in entries if entry.value == value)))
+
+
+def _some(names: Sequence[str]) -> str:
+    return listed(names[:_MOST_NAMES]) + (f"ほか{len(names) - _MOST_NAMES}区域" if len(names) > _MOST_NAMES else "")
 
 
 def _name(entry: Entry) -> str:

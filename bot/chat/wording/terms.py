@@ -39,6 +39,10 @@ def figure(value: float, quantity: Quantity) -> str:
     return (f"{value:.1f}" if quantity is Quantity.WAVE else number(value)) + quantity.unit
 
 
+def ladder_name(hazard: Hazard) -> str:
+    return "・".join(dict.fromkeys(hazard.term(level) for level in hazard.levels))
+
+
 def stamp(moment: datetime) -> str:
     local = moment.astimezone(JST)
     return f"{local.month}/{local.day} {local:%H:%M}"

@@ -1,21 +1,24 @@
 """Answers to 「風速14m/sだと?」."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Iterator, Sequence
+from datetime import date
 
-from bot.chat.request import DEPARTURES, Measure, Supposition, Want
-from bot.chat.what_if import Case, Outcome
-from bot.chat.wording import cells
+from bot.chat.request import DEPARTURES, Measure, Setting, Snow, Supposition, Want
+from bot.chat.supposed import DAY_TEMPERATURES
+from bot.chat.what_if import Case, Outcome, is_in, is_station
+from bot.chat.wording import cells, outcomes
 from bot.chat.wording.annexes import annex_lines
-from bot.chat.wording.checks import limit_text
 from bot.chat.wording.criteria import Dossier, criteria_of, footer
-from bot.chat.wording.terms import lines, listed, number, paragraphs
-from criteria.conditions import SNOWFALL_HOURS, Threshold
+from bot.chat.wording.terms import ladder_name, lines, listed, number, paragraphs
+from criteria.conditions import SNOWFALL_HOURS
 from criteria.evaluation import Truth
+from criteria.figures import storm_index
+from criteria.footnotes import DIRECTIONS
 from criteria.hazards import Hazard, Level, warning_name
+from criteria.seasons import in_season
 from criteria.sheet import Criterion
-from criteria.zones import is_water, terrain_of
 
-_MEASURES = {
+MEASURES = {
     Measure.WIND: ("平均風速", "m/s"),
     Measure.GUST: ("瞬間風速", "m/s"),
     Measure.WAVE: ("有義波高", "m"),
@@ -23,6 +26,9 @@ _MEASURES = {
     Measure.SNOWFALL: ("降雪", "cm"),
     Measure.SNOW_DEPTH: ("積雪の深さ", "cm"),
     Measure.RAIN: ("雨量", "mm"),
+    Measure.MELT: ("融雪量", "mm"),
+    Measure.RAIN_AND_MELT: ("雨量と融雪量の合計", "mm"),
+    Measure.PRESSURE: ("中心気圧", "hPa"),
     Measure.TEMPERATURE: ("気温", "℃"),
     Measure.MIN_TEMPERATURE: ("最低気温", "℃"),
     Measure.MAX_TEMPERATURE: ("最高気温", "℃"),
@@ -32,95 +38,130 @@ _MEASURES = {
     Measure.EFFECTIVE_HUMIDITY: ("実効湿度", "%"),
 }
 _DEPARTED = dict(zip(DEPARTURES, ("気温", "最低気温", "平均気温"), strict=True))
+_ELSEWHERE = 3  # the rank of a zone other than the one named
+_THIRDS = ("", "上旬", "中旬", "下旬")
+_SNOW = {Snow.UNSAID: "", Snow.NONE: "雪なし", Snow.FALLING: "雪あり", Snow.BLOWING: "雪で見通しが悪い"}
 _NOT_ISSUED = (
     "基準に達することと、警報・注意報の発表は別です。達しても発表されないことも、達する前に発表されることもあります。"
 )
 
 
-def answer(dossier: Dossier, cases: Sequence[Case], focus: str) -> str:
-    text = []
-    for suppositions, found in cases:
-        first, *rest = (
-            _compared(outcomes, focus) if outcomes else _quoted(dossier, hazard, suppositions)
-            for hazard, outcomes in found.items()
+def answer(dossier: Dossier, cases: Sequence[Case], wants: Sequence[Want], today: date) -> str:
+    text: list[str] = []
+    for case in cases:
+        blocks = (
+            _block(dossier, case, hazard, {w.level for w in wants if w.hazard is hazard}, today)
+            for hazard in case.found
         )
-        text += [lines(f"{dossier.title} {listed(map(_supposed, suppositions))}の場合", first), *rest]
-    cautions = dict.fromkeys(each for case in cases for each in _cautions(*case))
-    shown = [
-        each for hazard, outcomes in cases[0][1].items() if not outcomes for each in _lower_levels(dossier, hazard)
-    ]
+        first, *rest = [each for each in blocks if each] or [""]
+        text += [lines(f"{dossier.title} {_heading(case)}", first), *rest]
+    cautions = dict.fromkeys(each for case in cases for each in _cautions(dossier, case))
+    shown = [each for hazard, own in cases[0].found.items() if not own for each in _lower_levels(dossier, hazard)]
     return paragraphs(*text, lines(*cautions, _NOT_ISSUED, footer(dossier, shown)))
+
+
+def _heading(case: Case) -> str:
+    """The question as it was understood, which is where a misreading shows."""
+    days = "".join(f"{month}月{f'{day}日' if day else _THIRDS[third]}に" for month, day, third in case.setting.days)
+    wheres = ["", *(each.where for each in case.suppositions)]
+    figures = listed(
+        (f"{each.where}で" if each.where not in ("", last) else "") + _supposed(each)
+        for each, last in zip(case.suppositions, wheres, strict=False)
+    )
+    besides = listed(filter(None, _setting(case.setting)))
+    return f"{days}{figures}{'' if figures.endswith('い') else 'の'}場合" + (f"({besides})" if besides else "")
 
 
 def _supposed(each: Supposition) -> str:
     if each.measure in _DEPARTED:
-        return f"{_DEPARTED[each.measure]}が平年より{number(abs(each.value))}℃{'低め' if each.value >= 0 else '高め'}"
-    name, unit = _MEASURES[each.measure]
+        return f"{_DEPARTED[each.measure]}が平年より{number(abs(each.value))}℃{'低い' if each.value >= 0 else '高い'}"
+    name, unit = MEASURES[each.measure]
     return f"{f'{number(each.hours)}時間の' if each.hours else ''}{name}{number(each.value)}{unit}"
 
 
-def _compared(outcomes: Sequence[Outcome], focus: str) -> str:
-    """For each zone, season and 目安: the highest level that is reached, and the one after it."""
+def _setting(setting: Setting) -> Iterator[str]:
+    yield f"{DIRECTIONS[setting.direction]}の風" if setting.direction else ""
+    yield _SNOW[setting.snow]
+    yield "雨あり" if setting.raining else ""
+    yield f"{outcomes.length(setting.lasting_hours)}続く" if setting.lasting_hours else ""
+
+
+def _block(dossier: Dossier, case: Case, hazard: Hazard, asked: Collection[Level | None], today: date) -> str:
+    emergency = _emergency(dossier, case, hazard, asked=Level.EMERGENCY in asked)
+    if case.found[hazard]:
+        return lines(_compared(case.found[hazard], case, asked, today), emergency)
+    if emergency and all(each.measure is Measure.PRESSURE for each in case.suppositions):
+        return emergency
+    return lines(_quoted(dossier, hazard, case.suppositions), emergency)
+
+
+def _compared(found: Sequence[Outcome], case: Case, asked: Collection[Level | None], today: date) -> str:
+    """For each zone, season and 目安: the highest level that is reached, the one after it, and any asked about."""
     ladders: dict[str, list[Outcome]] = {}
-    for outcome in outcomes:
+    for outcome in found:
         ladders.setdefault(_scope(outcome), []).append(outcome)
+    where = next((each.where for each in case.suppositions if each.where), "")
+    ranks = {scope: _rank(ladder[0], where, case.setting) for scope, ladder in ladders.items()}
     text = []
-    for scope, ladder in sorted(
-        ladders.items(), key=lambda each: (not _is_in_focus(each[1][0], focus), each[1][0].guide is not None)
-    ):
-        reached = max((each.level for each in ladder if each.truth is Truth.MET), default=Level.NONE)
+    later = {
+        scope for scope, own in ladders.items() if not case.setting.days and not in_season(own[0].rule.season, today)
+    }
+    for scope, ladder in sorted(ladders.items(), key=lambda each: (each[0] in later, ranks[each[0]])):
+        reached = max((each.level for each in ladder if outcomes.is_reached(each)), default=Level.NONE)
         short = min(
-            (each.level for each in ladder if each.truth is Truth.NOT_MET and each.level > reached),
+            (each.level for each in ladder if each.finding.truth is Truth.NOT_MET and each.level > reached),
             default=Level.EMERGENCY,
         )
-        shown = [e for e in ladder if reached < e.level <= short or (e.level == reached and e.truth is Truth.MET)]
-        sentences = list(dict.fromkeys(map(_sentence, shown)))
-        scope = scope or ("市町村の基準" if any(each.guide for each in outcomes) else "")
+        shown = [
+            each
+            for each in ladder
+            if (each.level > reached and (each.level <= short or each.level in asked))
+            or (each.level == reached and outcomes.is_reached(each))
+        ]
+        aside = ranks[scope] >= _ELSEWHERE and bool(where) and min(ranks.values()) < _ELSEWHERE
+        sentences = list(dict.fromkeys(map(outcomes.sentence, shown)))
+        scope = scope or ("区域全体" if any(each.guide for each in found) else "")
+        scope = f"(参考){scope}" if aside else scope
         text += [f"・{scope}: {'。'.join(sentences)}"] if scope else [f"・{each}" for each in sentences]
     return lines(*text)
 
 
-def _is_in_focus(outcome: Outcome, focus: str) -> bool:
-    if outcome.guide:
-        return bool(focus) and outcome.guide.station.startswith(focus)
-    zone = outcome.rule.zone
-    if focus in ("海上", "海", "沖"):
-        return is_water(zone)
-    return zone == focus or (terrain_of(zone) is not None and terrain_of(zone) is terrain_of(focus))
+def _rank(outcome: Outcome, where: str, setting: Setting) -> int:
+    """What holds in the place named comes first. A 目安 for winds that may not blow follows the area's own figure."""
+    if guide := outcome.guide:
+        return (2 if guide.directions and not setting.direction else 0) if is_station(guide, where) else _ELSEWHERE + 1
+    return (1 if outcome.finding.checks else 2) if is_in(outcome.rule.zone, where) else _ELSEWHERE
 
 
 def _scope(outcome: Outcome) -> str:
     if guide := outcome.guide:
         return f"{guide.station}の観測値" + (f"({cells.winds_of(guide)})" if guide.directions else "")
-    return " ".join(filter(None, (outcome.rule.zone, outcome.rule.season.wording if outcome.rule.season else None)))
+    season = outcome.rule.season.wording if outcome.rule.season and not outcome.off_season else None
+    return " ".join(filter(None, (outcome.rule.zone, season)))
 
 
-def _sentence(outcome: Outcome) -> str:
-    name = warning_name(outcome.hazard, outcome.level)
-    if outcome.guide:
-        criterion = f"{name}の目安({number(outcome.guide.value)}m/s)"
-    elif isinstance(outcome.rule.condition, Threshold) and outcome.checks:
-        check = outcome.checks[0]
-        term = "" if outcome.hazard in (Hazard.WIND, Hazard.WAVE, Hazard.FOG) else check.quantity.term
-        criterion = f"{name}の基準({term}{limit_text(check)})"
-    else:
-        season = outcome.rule.season.wording if outcome.rule.season else ""
-        quoted = cells.quote_lines(outcome.cell, outcome.hazard)
-        own = [line.removeprefix(f"{season}:").strip() for line in quoted if season and line.startswith(f"{season}:")]
-        criterion = f"{name}の基準「{' '.join(own or quoted).removesuffix('(両方を満たすとき)')}」"
-    if outcome.truth is Truth.MET:
-        return f"{criterion}に到達"
-    if failing := [each for each in outcome.checks if each.truth is Truth.NOT_MET and outcome.truth is Truth.NOT_MET]:
-        gaps = [
-            (f"{each.quantity.term}が" if len(outcome.checks) > 1 else "")
-            + f"あと{number(each.margin)}{each.quantity.unit}"
-            for each in failing
-            if each.margin and each.measured and not each.measured.maybe_lower
-        ]
-        return f"{criterion}まで{listed(gaps)}" if gaps else f"{criterion}には届きません"
-    if met := listed(each.quantity.term for each in outcome.checks if each.truth is Truth.MET):
-        return f"{criterion}のうち、{met}の値は満たしています。ほかの条件も必要です"
-    return f"{criterion}に達するかは、この値だけでは分かりません"
+def _emergency(dossier: Dossier, case: Case, hazard: Hazard, *, asked: bool) -> str:
+    """The 特別警報 is quoted, since it turns on a storm's strength and not on the town's weather."""
+    criterion = dossier.sheet.criterion(hazard, Level.EMERGENCY)
+    if criterion is None or hazard.numbered:
+        return ""
+    name, index, verdicts = warning_name(hazard, Level.EMERGENCY), storm_index(criterion), []
+    for each in case.suppositions if index else ():
+        if index and each.measure is Measure.PRESSURE:
+            gap = each.value - index.pressure
+            verdicts.append(f"中心気圧は{f'指標まであと{number(gap)}hPaの低下' if gap > 0 else '指標に到達'}")
+        elif index and each.measure is Measure.WIND and (asked or each.value >= index.wind):
+            gap = index.wind - each.value
+            verdicts.append(f"台風の最大風速なら{f'指標まであと{number(gap)}m/s' if gap > 0 else '指標に到達'}")
+    if not verdicts:
+        return f"・{name}: {cells.one_line(criterion)}" if asked else ""
+    alike = [
+        warning_name(each.hazard, each.level)
+        for each in dossier.sheet.criteria
+        if each.hazard not in case.found and storm_index(each) == index
+    ]
+    others = f"{listed(alike)}の指標も同じ値です。" if alike and hazard is next(iter(case.found)) else None
+    return lines(f"・{name}: {'。'.join(verdicts)}", f"指標: {cells.one_line(criterion)}", others)
 
 
 def _quoted(dossier: Dossier, hazard: Hazard, suppositions: Sequence[Supposition]) -> str:
@@ -133,41 +174,67 @@ def _quoted(dossier: Dossier, hazard: Hazard, suppositions: Sequence[Supposition
             if (found := annex_lines(hazard, each.level, dossier.annex(hazard)))
         )
     if all(each.unset for each in criteria):
-        return lines(*quoted)
-    return lines(
-        f"{listed(_MEASURES[each.measure][0] for each in suppositions if each.measure in _MEASURES) or 'この値'}だけでは、{hazard.term()}の基準と比べられません。",
-        *quoted,
-    )
+        return lines(*(f"・{warning_name(hazard, each.level)}: {cells.UNSET}" for each in criteria))
+    given = listed(MEASURES[each.measure][0] for each in suppositions if each.measure in MEASURES) or "この値"
+    return lines(f"{given}だけでは、{ladder_name(hazard)}の基準と比べられません。", *quoted)
 
 
 def _lower_levels(dossier: Dossier, hazard: Hazard) -> list[Criterion]:
     return criteria_of(dossier.sheet, [Want(hazard, level) for level in hazard.levels[:2]])
 
 
-def _cautions(suppositions: Sequence[Supposition], found: Mapping[Hazard, Sequence[Outcome]]) -> list[str]:
+def _cautions(dossier: Dossier, case: Case) -> list[str]:
+    suppositions, setting, found = case
     measures = {each.measure for each in suppositions}
-    windowless = any(each.measure is Measure.SNOWFALL and not each.hours for each in suppositions)
-    windows = (SNOWFALL_HOURS.get(check.quantity) for own in found.values() for each in own for check in each.checks)
-    window = "・".join(dict.fromkeys(f"{hours}時間" for hours in windows if hours))
-    against_normal = (
-        Hazard.COLD in found
-        and measures.isdisjoint(DEPARTURES)
-        and not (found[Hazard.COLD] and all(each.checks for each in found[Hazard.COLD]))
+    every = [outcome for own in found.values() for outcome in own]
+    checks = [check for outcome in every for check in outcome.finding.checks]
+    timed = [check for check in checks if check.quantity in SNOWFALL_HOURS]
+    windows = sorted({SNOWFALL_HOURS[check.quantity] for check in timed})
+    falls = [each for each in suppositions if each.measure is Measure.SNOWFALL]
+    cold = found.get(Hazard.COLD)
+    daily = listed(
+        check.quantity.term for check in checks if check.quantity in DAY_TEMPERATURES and check.below_normal is None
     )
+    other_winds = [
+        f"{guide.station}の目安は{cells.winds_of(guide)}だけ使います。"
+        for note in dossier.sheet.footnotes
+        for guide in note.guides
+        if setting.direction and guide.directions and setting.direction not in guide.directions
+        if any(is_station(guide, each.where) for each in suppositions)
+    ]
     cautions = (
         (
-            any(each.truth is Truth.MET for each in found.get(Hazard.FROST, ())),
+            any(each.finding.truth is Truth.MET and not each.off_season for each in found.get(Hazard.FROST, ())),
             "霜注意報が出るのは、農作物に被害が出る時期だけです。",
         ),
         (
             bool(measures & {Measure.WIND, Measure.GUST}),
             "基準は10分間の平均風速です。瞬間風速(突風)とは別のもので、そのままでは比べられません。",
         ),
-        (windowless and bool(window), f"{window}に降った量として比べました。"),
         (
-            Measure.SNOW_DEPTH in measures and Hazard.SNOW in found,
+            any(not each.hours for each in falls) and bool(windows),
+            f"{'・'.join(f'{hours}時間' for hours in windows)}に降った量として比べました。",
+        ),
+        (setting.paced, "同じ降り方が続くとして計算しました。"),
+        (
+            any(
+                c.measured and c.truth is Truth.MET and c.measured.value not in {e.value for e in falls} for c in timed
+            ),
+            "到達とした基準には、降り方が均等でも達します。",
+        ),
+        (
+            Measure.SNOW_DEPTH in measures and Hazard.SNOW in found and not falls,
             "大雪の基準は、積もっている深さではなく新たに降った量です。",
         ),
-        (against_normal, "平年との差が基準のときは「平年より8度低いと?」のように聞けます。"),
+        (
+            bool(daily) and measures.isdisjoint((Measure.MEAN_TEMPERATURE, Measure.MAX_TEMPERATURE)),
+            f"気温は{daily}として比べました。",
+        ),
+        (
+            Hazard.COLD in found
+            and measures.isdisjoint(DEPARTURES)
+            and not (cold and all(each.finding.checks for each in cold)),
+            "平年との差が基準のときは「平年より8度低いと?」のように聞けます。",
+        ),
     )
-    return [text for applies, text in cautions if applies]
+    return [*other_winds, *outcomes.snow_needed(every), *(text for applies, text in cautions if applies)]

@@ -1,0 +1,62 @@
+"""Tells 「大雪警報は50cmでしたっけ?」 from 「50cm降ったら?」. To say that 50cm reaches it would read as a yes."""
+
+import re
+from collections.abc import Sequence
+
+from bot.chat.questions.measures import Said
+from bot.chat.questions.wants import Naming
+from bot.chat.request import HAZARDS_OF, Claim, Want
+
+_IF = r"(?:だ|です)と(?![思聞言記覚認理習教ばお])|[たな]ら(?!な)|れば|予想|予報|想定|見込"
+_CONDITIONAL = re.compile(_IF)
+_SUPPOSING = re.compile(
+    rf"{_IF}|場合|とき|の時|観測(?!値?の目安)|として(?!い|.*報は)|吹[いくき]|降[っるり]|積も|続[いくき]|^でも|^出[たて]"
+    r"|^で(?:もう|は?[出でな][るりまな]|.{0,6}[報級](?![がはも]))|該当|当た[るり]|達し|超えて|満た|引っかか|かかる|入[るり]"
+)
+_HOW_FAR = re.compile("あと(?:何|どれ|どの|いく)|届[くきか]")
+_PLAINLY_RECALLING = re.compile(
+    "で(?:合って|あって|よかった|よろし|間違|正し)|と(?:記憶|聞[いき]|習っ|思って|覚え|教わ)"
+)
+_RECALLING = re.compile(
+    "合って|あって[るまい]|正し|間違|誤[りっ]|っけ|よね|記憶|覚え|思[いうっ]|聞[いき]|習っ|教わ|書[いかき]|記載|とあ[るり]"
+    "|変わっ|変更|同じ|一緒|理解|認識|説明|のは何|なんで(?!す)|なぜ|どうして|根拠|理由|はず|たしか|確か|本当|ほんと|引き継"
+    "|で[いよ良]|でした[かで]|だったか|ではな[かい]|じゃな[かい]|で(?:ok|おっけ)"
+)
+_TOPIC = re.compile(r"(?:の(?:発表)?(?:基準値?|目安|値|数[値字]|風速|波高))?(?:は|が|を|の|って|も|=|:)[^。?]{0,16}")
+_STATED = re.compile(r"(?:以上|以下)?(?:から|ですか|です\?|か\?|かな|なの|\?$)")
+_ENDS = re.compile("[。?!]")
+
+
+def claimed(text: str, said: Sequence[Said], namings: Sequence[Naming]) -> list[Said]:
+    """Those of the figures that are offered as criteria, not as weather."""
+    levelled = [each for each in namings if each.want.level or re.match("の?(?:基準|目安)", text[each.end :])]
+    if not levelled and "基準" not in text:
+        return []
+    found: list[Said] = []
+    for index, figure in enumerate(said):
+        stop = _ENDS.search(text, figure.end)
+        sentence = text[figure.end : stop.end() if stop else len(text)]
+        nearest = min((each.start for each in said[index:] if each.start > figure.start), default=len(text))
+        own = sentence[: nearest - figure.end]
+        topic = any(each.end <= figure.start and _TOPIC.fullmatch(text, each.end, figure.start) for each in levelled)
+        topic = topic or re.search("基準値?[はがの]$|報が[出で]るのは.{0,6}$", text[: figure.start]) is not None
+        listed = bool(found) and found[-1] == said[index - 1] and not _ENDS.search(text, found[-1].end, figure.start)
+        topic = topic or listed
+        supposing = _CONDITIONAL if topic and _PLAINLY_RECALLING.search(sentence) else _SUPPOSING
+        if supposing.search(own) or (not topic and (_SUPPOSING.search(sentence) or _HOW_FAR.search(text))):
+            continue
+        if topic or _RECALLING.search(text) or (_STATED.match(own) and any(e.end <= figure.start for e in levelled)):
+            found.append(figure)
+    return found
+
+
+def claims(said: Sequence[Said], namings: Sequence[Naming]) -> tuple[Claim, ...]:
+    """Each figure is claimed of the warning named last before it, or else of all those named after it."""
+    found = []
+    for figure in said:
+        before = [each for each in namings if each.end <= figure.start and each.want.level]
+        before = [each for each in before if each.end == max(other.end for other in before)]
+        after = [each for each in namings if each.want.level]
+        own = [each.want for each in before or after or namings]
+        found += [Claim(want, figure.supposition) for want in own or map(Want, HAZARDS_OF[figure.supposition.measure])]
+    return tuple(dict.fromkeys(found))

@@ -1,0 +1,55 @@
+"""What a general dictionary (MeCab's IPADIC) says of a question's words: their edges, readings and kinds."""
+
+from enum import Enum, auto
+from functools import cache, lru_cache
+from typing import Any, NamedTuple
+
+from bot.places.names import spelling
+
+
+class Kind(Enum):
+    NOUN = auto()
+    NAME = auto()  # of a place, a person or a body
+    GRAMMAR = auto()  # a particle or an auxiliary
+    OTHER = auto()
+    UNLISTED = auto()
+
+
+class Morpheme(NamedTuple):
+    start: int
+    end: int
+    kind: Kind
+    reading: str  # in hiragana
+
+
+@lru_cache(maxsize=8)
+def morphemes(text: str) -> tuple[Morpheme, ...]:
+    found, at = [], 0
+    for node in _tagger()(text):
+        start = text.index(node.surface, at)
+        at = start + len(node.surface)
+        reading = node.surface if node.is_unk else node.feature[7]
+        found.append(Morpheme(start, at, Kind.UNLISTED if node.is_unk else _kind(*node.feature[:2]), spelling(reading)))
+    return tuple(found)
+
+
+def morphemes_over(text: str, start: int, end: int) -> list[Morpheme]:
+    return [each for each in morphemes(text) if each.start < end and start < each.end]
+
+
+def reading_of(text: str) -> str:
+    return "".join(each.reading for each in morphemes(text))
+
+
+def _kind(part: str, detail: str) -> Kind:
+    if part == "名詞":
+        return Kind.NAME if detail == "固有名詞" else Kind.NOUN
+    return Kind.GRAMMAR if part in ("助詞", "助動詞") else Kind.OTHER
+
+
+@cache
+def _tagger() -> Any:
+    import fugashi
+    import ipadic
+
+    return fugashi.GenericTagger(ipadic.MECAB_ARGS)

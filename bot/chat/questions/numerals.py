@@ -1,0 +1,46 @@
+"""Numbers in digits, kanji and kana."""
+
+import re
+
+_DIGITS = "〇一二三四五六七八九"
+_POWERS = {"十": 10, "百": 100, "千": 1000}
+_KANA = {
+    **{"ぜろ": "〇", "れい": "〇", "いち": "一", "いっ": "一", "に": "二", "にー": "二", "さん": "三", "よん": "四"},
+    **{"ご": "五", "ごー": "五", "ろく": "六", "ろっ": "六", "なな": "七", "しち": "七", "はち": "八", "はっ": "八"},
+    **{"きゅう": "九", "じゅう": "十", "じゅっ": "十", "じっ": "十", "ひゃく": "百", "びゃく": "百", "ぴゃく": "百"},
+    "てん": "点",
+}
+_KANA_DIGIT = "(?:ぜろ|れい|いち|いっ|にー?|さん|よん|ごー?|ろく|ろっ|なな|しち|はち|はっ|きゅう)"
+_KANA_TENS = f"{_KANA_DIGIT}?(?:じゅう|じゅっ|じっ){_KANA_DIGIT}?"
+_KANA_WHOLE = f"(?:{_KANA_DIGIT}?[ひびぴ]ゃく(?:{_KANA_TENS}|{_KANA_DIGIT})?|{_KANA_TENS}|{_KANA_DIGIT})"
+# 12、3 and 十二三 both mean twelve or thirteen.
+_OR_NEXT = "|".join(f"[1-9]{digit}[、,]{digit + 1}" for digit in range(1, 9))
+
+IN_KANA = f"(?<!な){_KANA_WHOLE}(?:てん{_KANA_DIGIT})?"  # not the に of なに
+NUMBER = (
+    rf"\d{{1,3}}(?:,\d{{3}})+|(?:{_OR_NEXT})(?![\d.])|\d{{1,7}}(?:[.点]\d{{1,3}})?"
+    rf"|[{_DIGITS}十百千]{{1,7}}(?:[点.・][{_DIGITS}])?"
+)
+
+
+def values(text: str) -> tuple[float, ...]:
+    """Of a match of `NUMBER` or `IN_KANA`. Two, where it is one number or the next."""
+    if re.fullmatch(_OR_NEXT, text):
+        return float(text[:2]), float(text[:2]) + 1
+    if text[0].isdigit():
+        return (float(text.replace(",", "").replace("点", ".")),)
+    kanji = re.sub("|".join(sorted(_KANA, key=len, reverse=True)), lambda match: _KANA[match[0]], text)
+    whole, *tenths = re.split("[点.・]", kanji)
+    if re.search("(?:^|十)(?:一二|二三|三四|四五|五六|六七|七八|八九)$", whole) and "十" in whole:
+        return _whole(whole[:-1]), _whole(whole[:-1]) + 1
+    return (_whole(whole) + sum(map(_whole, tenths)) / 10,)
+
+
+def _whole(kanji: str) -> float:
+    total = digits = 0
+    for character in kanji:
+        if character in _POWERS:
+            total, digits = total + (digits or 1) * _POWERS[character], 0
+        else:
+            digits = digits * 10 + _DIGITS.index(character)
+    return total + digits

@@ -1,0 +1,69 @@
+"""What a what-if says besides its figures: the date, the wind's direction, snow or rain, and how long it lasts."""
+
+import re
+from collections.abc import Sequence
+
+from bot.chat.questions.figures import find_windows
+from bot.chat.questions.numerals import values
+from bot.chat.questions.suppositions import PACE, PACE_HOURS
+from bot.chat.request import Day, Measure, Setting, Snow, Supposition
+from criteria.footnotes import DIRECTIONS
+
+_NUMBER = r"\d\d?|[一二三四五六七八九十]{1,3}"
+DATE = re.compile(
+    rf"(?<![\d年])({_NUMBER})(?:月|がつ)の?(?:({_NUMBER})日|(上旬|初め|はじめ|頭|中旬|半ば|下旬|末|終わり))?(?![~〜]|から|まで)"
+    r"|(?<![\d/.])(\d\d?)/(\d\d?)(?![\d/])"
+)
+_THIRDS = {"上旬": 1, "初め": 1, "はじめ": 1, "頭": 1, "中旬": 2, "半ば": 2, "下旬": 3, "末": 3, "終わり": 3}
+_WIND_FROM = re.compile(
+    "([東西南北]{1,3})(?:から)?の?(?:[強暴]?風|かぜ)"
+    "|(?:風向き?[がは:]?|[\\W#で]) ?([東西南北]{1,3})(?=[でだの]? ?\\d|\\W|$)"
+)
+# A warning's name says what is asked about, not what the weather is.
+_NAMES = re.compile(
+    "(?:暴風雪|風雪|大雪|着雪|融雪|吹雪|大雨|[雪雨])の?(?:特別|危険)?(?:警報|注意報|基準)|暴風雪|風雪|着雪|融雪|雪崩|雪[解融ど]け"
+)
+_NO_SNOW = re.compile(
+    "(?:雪|ゆき)[はがも]?(?:[な無][しいく]|降って(?:い?な|いませ|ませ)|降らな|を?伴わ|抜き)|吹雪いて(?:い?な|いませ)"
+)
+_BLOWING = re.compile("吹雪|ふぶ[いきく]|ほわいとあうと|ぶりざーど|視程障害")
+_SNOWING = re.compile("(?<![積除根])雪|ゆき")
+_UNSEEING = re.compile("視界|視程|[見み]え[なまねん]|見通し|真っ白")
+_RAINING = re.compile("雨[がもで]|降雨|あめ[がもで]")
+_LASTS = re.compile(".{0,3}(?:続|つづ|継続|連続|だけ|目|のみ)")
+_MOST_DAYS = 3
+
+
+def setting_of(text: str, supposed: Sequence[Supposition]) -> Setting:
+    """`text` is folded, with its places blanked out."""
+    weather = _NAMES.sub(lambda match: "#" * len(match[0]), text)
+    measures = {each.measure for each in supposed}
+    wind = _WIND_FROM.search(text) if Measure.WIND in measures else None
+    direction = wind and (wind[1] or wind[2])
+    falls = measures & {Measure.SNOWFALL, Measure.RAIN}
+    spells = [each.hours for each in find_windows(text) if _LASTS.match(text, each.end) or not falls]
+    lasting = measures - {Measure.SNOWFALL, Measure.RAIN, Measure.WIND, Measure.WAVE, Measure.SNOW_DEPTH}
+    return Setting(
+        tuple(dict.fromkeys(day for match in DATE.finditer(text) if (day := _day(match)).exists))[:_MOST_DAYS],
+        DIRECTIONS.index(direction) if direction in DIRECTIONS else 0,
+        _snow(weather, Measure.SNOWFALL in measures) if Measure.WIND in measures else Snow.UNSAID,
+        Measure.SNOW_DEPTH in measures and (Measure.RAIN in measures or _RAINING.search(weather) is not None),
+        int(max(spells, default=0)) if lasting else 0,
+        bool(PACE.search(text))
+        and any(each.hours == PACE_HOURS for each in supposed)
+        and all(each.hours != PACE_HOURS for each in find_windows(text)),
+    )
+
+
+def _day(match: re.Match[str]) -> Day:
+    month, day = match[1] or match[4], match[2] or match[5]
+    return Day(int(values(month)[0]), int(values(day)[0]) if day else 0, _THIRDS.get(match[3], 0))
+
+
+def _snow(text: str, snowfall: bool) -> Snow:
+    if _NO_SNOW.search(text):
+        return Snow.NONE
+    snowing = snowfall or _SNOWING.search(text)
+    if _BLOWING.search(text) or (snowing and _UNSEEING.search(text)):
+        return Snow.BLOWING
+    return Snow.FALLING if snowing else Snow.UNSAID

@@ -1,0 +1,82 @@
+"""Answers to 「大雪警報は50cmでしたっけ?」: whether the figure is the sheet's, and if not, what is."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from bot.chat.request import DEPARTURES, Claim, Measure, Supposition
+from bot.chat.supposed import QUANTITIES
+from bot.chat.what_if import is_in, is_station
+from bot.chat.wording.terms import lines, listed, number
+from bot.chat.wording.what_if import MEASURES
+from criteria.conditions import SNOWFALL_HOURS, BelowNormal, Threshold, leaves
+from criteria.figures import storm_index
+from criteria.hazards import WIND_HAZARDS, warning_name
+from criteria.sheet import Criterion, Sheet
+
+
+class _Printed(NamedTuple):
+    name: str  # of the warning
+    label: str  # the zone, season or window that it is for
+    value: float
+    hours: int = 0
+    guide: bool = False
+
+
+def verdicts(sheet: Sheet, claims: Sequence[Claim]) -> str:
+    by_figure: dict[Supposition, dict[tuple[Criterion, ...], None]] = {}
+    for want, figure in claims:
+        criteria = tuple(each for each in sheet.ladder(want.hazard) if want.level in (None, each.level))
+        by_figure.setdefault(figure, {})[criteria] = None
+    return lines(
+        *dict.fromkeys(
+            _verdict(sheet, figure, criteria) for figure, ladders in by_figure.items() for criteria in ladders
+        )
+    )
+
+
+def _verdict(sheet: Sheet, figure: Supposition, criteria: Sequence[Criterion]) -> str:
+    if figure.measure is Measure.GUST and any(each.hazard in WIND_HAZARDS for each in criteria):
+        return "基準は瞬間風速ではなく、平均風速です。"
+    if figure.measure is Measure.SNOW_DEPTH and not any(next(_printed(sheet, figure, each), None) for each in criteria):
+        figure = figure._replace(measure=Measure.SNOWFALL)
+    printed = list(dict.fromkeys(each for criterion in criteria for each in _printed(sheet, figure, criterion)))
+    unit = "℃" if figure.measure in DEPARTURES else MEASURES[figure.measure][1]
+    said = f"{f'{number(figure.hours)}時間で' if figure.hours else ''}{number(figure.value)}{unit}"
+    same = [each for each in printed if each.value == figure.value and each.hours in (0, figure.hours or each.hours)]
+    own = [each for each in same if not each.guide] or same
+    if not own:
+        names = listed(each.name for each in printed)
+        actual = listed(_text(each, unit, named="、" in names) for each in printed if not each.guide or figure.where)
+        return f"{names}の基準値は{said}ではなく、{actual}です。" if printed else ""
+    names = listed(each.name + (f"({each.label})" if each.label else "") for each in own)
+    rest = [each for each in printed if each.name in {one.name for one in own} and each not in same and not each.guide]
+    others = (
+        f"{listed(f'{each.label}は{number(each.value)}{unit}' for each in rest)}です。"
+        if all(e.label for e in rest) and rest
+        else ""
+    )
+    return f"{said}は、{names}の{'目安' if own[0].guide else '基準値'}と一致します。{others}"
+
+
+def _text(each: _Printed, unit: str, *, named: bool) -> str:
+    return f"{f'{each.name}が' if named else ''}{each.label}{'で' if each.hours or each.label.endswith(('月', '期', '旬')) else ''}{number(each.value)}{unit}"
+
+
+def _printed(sheet: Sheet, figure: Supposition, criterion: Criterion) -> Iterator[_Printed]:
+    """The criterion's figures of the same kind, for the place that the question names."""
+    name = warning_name(criterion.hazard, criterion.level)
+    if (index := storm_index(criterion)) and figure.measure in (Measure.PRESSURE, Measure.WIND):
+        pressure = figure.measure is Measure.PRESSURE
+        yield _Printed(name, "" if pressure else "台風の最大風速", index.pressure if pressure else index.wind)
+    kinds = QUANTITIES.get(figure.measure, ())
+    rules = [(cell, rule) for cell in criterion.cells for rule in cell.rules if is_in(rule.zone, figure.where)]
+    for cell, rule in rules:
+        for leaf in leaves(rule.condition):
+            if isinstance(leaf, Threshold) and leaf.quantity in kinds and figure.measure not in DEPARTURES:
+                hours = SNOWFALL_HOURS.get(leaf.quantity, 0)
+                yield _Printed(name, (rule.zone or "") + (f"{hours}時間" if hours else ""), leaf.value, hours)
+            elif isinstance(leaf, BelowNormal) and leaf.quantity in kinds and figure.measure in DEPARTURES:
+                yield _Printed(name, rule.season.wording if rule.season else "", leaf.degrees)
+        for guide in (guide for note in sheet.footnotes_of(cell) for guide in note.guides):
+            if figure.measure is Measure.WIND and (not figure.where or is_station(guide, figure.where)):
+                yield _Printed(name, guide.station, guide.value, guide=True)

@@ -1,0 +1,110 @@
+"""How supposed figures stand against one rule, in a sentence."""
+
+import re
+from collections.abc import Iterable
+
+from bot.chat.supposed import hours_of
+from bot.chat.what_if import Outcome
+from bot.chat.wording import cells
+from bot.chat.wording.checks import bound_text, limit_text
+from bot.chat.wording.terms import listed, number
+from criteria.conditions import (
+    SNOWFALL_HOURS,
+    BelowNormal,
+    Comparison,
+    Condition,
+    HeavySnow,
+    Lasting,
+    Phrase,
+    Snowing,
+    Threshold,
+)
+from criteria.evaluation import Check, Truth
+from criteria.hazards import WIND_HAZARDS, Hazard, warning_name
+
+
+def is_reached(outcome: Outcome) -> bool:
+    """For 風雪 the wind alone counts here. That snow is needed too is said once, below."""
+    return not outcome.off_season and (outcome.finding.truth is Truth.MET or _lacks_only_snow(outcome))
+
+
+def sentence(outcome: Outcome) -> str:
+    name, (truth, checks, silent, unmet) = warning_name(outcome.hazard, outcome.level), outcome.finding
+    criterion = _criterion(outcome)
+    if outcome.off_season:
+        return f"{name}の対象期間外です。基準は「{cells.quote(outcome.cell, outcome.hazard)}」"
+    if truth is Truth.MET:
+        return f"{criterion}に到達"
+    if _lacks_only_snow(outcome):
+        return f"{criterion}の風速は満たしています"
+    if truth is Truth.NOT_MET:
+        failing = [each for each in checks if each.truth is Truth.NOT_MET]
+        if gaps := [gap for each in failing if (gap := _gap(each, named=len(checks) > 1))]:
+            return f"{criterion}まで{listed(gaps)}"
+        needed = listed(map(_condition, unmet))
+        return f"{criterion}には届きません" + (f"(必要な条件: {needed})" if needed and not failing else "")
+    if met := listed(each.quantity.term for each in checks if each.truth is Truth.MET):
+        needed = listed(map(_condition, silent))
+        return f"{criterion}のうち、{met}は満たしています。ほかの条件も必要です" + (f"({needed})" if needed else "")
+    if len(checks) == 1 and not silent and (given := checks[0].measured):
+        window = SNOWFALL_HOURS.get(checks[0].quantity, 24)
+        if given.maybe_lower:
+            return f"{criterion}は、そのうち{number(checks[0].limit or 0)}{checks[0].quantity.unit}以上が{window}時間に集中すれば到達"
+        return f"{criterion}までは、{window}時間の合計で{_gap(checks[0], named=False)}"
+    return f"{criterion}に達するかは、この値だけでは分かりません"
+
+
+def snow_needed(found: Iterable[Outcome]) -> list[str]:
+    wordings = (re.search(r"雪\S*を伴う", each.cell.wording) for each in found if _lacks_only_snow(each))
+    return [f"風雪・暴風雪は、{match[0]}ことも条件です。" for match in wordings if match]
+
+
+def length(hours: int) -> str:
+    return f"{hours // 24}日" if hours % 24 == 0 else f"{hours}時間"
+
+
+def _lacks_only_snow(outcome: Outcome) -> bool:
+    return outcome.finding.truth is Truth.UNKNOWN and outcome.finding.open == (Snowing(),)
+
+
+def _criterion(outcome: Outcome) -> str:
+    name, checks = warning_name(outcome.hazard, outcome.level), outcome.finding.checks
+    if outcome.guide:
+        return f"{name}の目安({number(outcome.guide.value)}m/s)"
+    if checks and (
+        isinstance(outcome.rule.condition, Threshold) or (outcome.hazard in WIND_HAZARDS and len(checks) == 1)
+    ):
+        term = "" if outcome.hazard in (*WIND_HAZARDS, Hazard.WAVE, Hazard.FOG) else checks[0].quantity.term
+        return f"{name}の基準({term}{limit_text(checks[0])})"
+    season = outcome.rule.season.wording if outcome.rule.season else ""
+    quoted = cells.quote_lines(outcome.cell, outcome.hazard)
+    own = [line.removeprefix(f"{season}:").strip() for line in quoted if season and line.startswith(f"{season}:")]
+    items = [line for line in quoted if re.match("[①-⑨]", line)]
+    if len(items) == len(outcome.cell.rules) > 1:  # one rule for each numbered item
+        lead = quoted[0].removesuffix("次のいずれか") if quoted[0] not in items else ""
+        own = [lead + items[outcome.cell.rules.index(outcome.rule)][1:]]
+    return f"{name}の基準「{' '.join(own or quoted).removesuffix('(両方を満たすとき)')}」"
+
+
+def _gap(check: Check, *, named: bool) -> str:
+    if not check.margin or check.measured is None or check.measured.maybe_lower or check.limit is None:
+        return ""
+    falls = check.measured.value > check.limit if check.comparison is Comparison.ABOUT else not check.comparison.upward
+    return f"{f'{check.quantity.term}が' if named else ''}あと{number(check.margin)}{check.quantity.unit}{'の低下' if falls else ''}"
+
+
+def _condition(condition: Condition) -> str:
+    match condition:
+        case Threshold():
+            return condition.quantity.term + bound_text(condition.quantity, condition.comparison, condition.value)
+        case BelowNormal():
+            return f"{condition.quantity.term}が平年より{number(condition.degrees)}℃以上低い"
+        case Lasting(condition=Snowing()):
+            return "雪が降り続く"
+        case Lasting():
+            return f"{length(hours_of(condition))}以上続く"
+        case HeavySnow():
+            return f"{warning_name(Hazard.SNOW, condition.level)}の基準に達する雪"
+        case Phrase():
+            return condition.wording
+    return "雪を伴う"
