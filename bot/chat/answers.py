@@ -7,7 +7,7 @@ from dataclasses import replace
 from bot.chat import comparing, what_if
 from bot.chat.buttons import button, rows
 from bot.chat.desk import Desk
-from bot.chat.request import HAZARDS_OF, Intent, Request, Want
+from bot.chat.request import Intent, Request, Want
 from bot.chat.wording import claims, clarifying, criteria, glossary, labels
 from bot.chat.wording import what_if as what_if_wording
 from bot.chat.wording.terms import paragraphs
@@ -59,7 +59,7 @@ class Answers:
         named = [area for place in request.places for area in place.areas]
         for area in named[:MAX_AREAS]:
             await self._downloads.ensure_sheet(area)
-        return Message(comparing.ranking(self._desk, request, named))
+        return Message(paragraphs(comparing.ranking(self._desk, request, named), glossary.entries(request.terms)))
 
     def _section(self, area: Area, request: Request, failure: str) -> str:
         dossier = self._desk.dossier(area)
@@ -89,8 +89,9 @@ class Answers:
         here = Request(Intent.CRITERIA, places)
         buttons = []
         if request.suppositions:
-            hazard = request.wants[0].hazard if request.wants else HAZARDS_OF[request.suppositions[0].measure][0]
-            buttons.append(button(labels.ladder(hazard), replace(here, wants=(Want(hazard),))))
+            held = self._desk.shelf.held(places[0].areas[0])
+            found = list(what_if.cases(held.sheet, request)[0].found)[:1] if held else []
+            buttons += [button(labels.ladder(hazard), replace(here, wants=(Want(hazard),))) for hazard in found]
         elif (
             len(request.wants) == 1
             and (level := request.wants[0].level)

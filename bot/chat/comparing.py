@@ -38,9 +38,11 @@ def ranking(desk: Desk, request: Request, named: Sequence[Area]) -> str:
             paragraphs(cannot, *map(rankings.side_by_side, quoted), CREDIT) if quoted else cannot + rankings.NAME_TOWNS
         )
     table = _table(desk, areas, wants)
-    if request.intent is Intent.RANKS:
+    if request.intent in (Intent.RANKS, Intent.RANKS_FROM_TOP):
         marked = {desk.title(area) for area in named} if len(request.places) == 1 else set()
-        text = rankings.ranks(table, list(map(desk.title, areas)), marked)
+        text = rankings.ranks(
+            table, list(map(desk.title, areas)), marked, from_top=request.intent is Intent.RANKS_FROM_TOP
+        )
     else:
         lowest, highest = request.intent is not Intent.HIGHEST, request.intent is not Intent.LOWEST
         text = rankings.extremes(table, lowest=lowest, highest=highest)

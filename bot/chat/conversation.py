@@ -12,7 +12,7 @@ from bot.chat.overview import Overview
 from bot.chat.questions.follow_up import in_context
 from bot.chat.questions.normal_form import without_width
 from bot.chat.questions.question import MAX_QUESTION_LENGTH, understand
-from bot.chat.request import Intent, Request
+from bot.chat.request import RANKINGS, Intent, Request
 from bot.chat.subscribing import Subscribing
 from bot.chat.wording import clarifying, controls, glossary, labels
 from bot.chat.wording.operating import operators_only
@@ -147,9 +147,16 @@ class Conversation:
         if unsure and not has_tables(self._desk.store) and await self._fetcher().ensure_tables():
             question = understand(text, self._desk.shelf.gazetteer.names, intent)
         preface = clarifying.preface(question)
-        if question.outside and intent is None and not question.clauses[0].request.wants:
+        first = question.clauses[0].request
+        if (
+            question.outside
+            and intent is None
+            and not first.wants
+            and not first.suppositions
+            and first.intent is not Intent.NOW
+        ):
             help_button = buttons.button(labels.HELP, Request(Intent.HELP))
-            asker.say(Message(lines(preface, clarifying.SCOPE), buttons.rows([help_button])))
+            asker.say(Message(lines(preface, clarifying.scope(question)), buttons.rows([help_button])))
             return
         asker = _prefaced(asker, preface)
         for clause in in_context(question, heard.replying_to, self._desk.shelf.gazetteer.names):
@@ -173,7 +180,7 @@ class Conversation:
                         paragraphs(glossary.entries(request.terms), clarifying.NAME_A_TOWN if request.wants else None)
                     )
                 )
-            case Intent.LOWEST | Intent.HIGHEST | Intent.EXTREMES | Intent.RANKS:
+            case ranking if ranking in RANKINGS:
                 asker.say(await self._answers.ranking(request))
             case Intent.NOW:
                 await self._overview.now(asker, request)

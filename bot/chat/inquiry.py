@@ -8,7 +8,7 @@ from bot.chat.desk import Desk
 from bot.chat.questions.mentions import Mention
 from bot.chat.questions.morphemes import reading_of
 from bot.chat.questions.question import Clause
-from bot.chat.request import Intent, Request
+from bot.chat.request import RANKINGS, Intent, Request
 from bot.chat.wording import clarifying, labels
 from bot.delivery.message import Button, Message
 from bot.library.tables import has_tables
@@ -17,7 +17,7 @@ from bot.places.area import Area, Place
 from bot.places.names import near_misses, spelling
 from bot.places.prefectures import PREFECTURES
 
-_PLACELESS = (Intent.LOWEST, Intent.HIGHEST, Intent.EXTREMES, Intent.RANKS, Intent.GLOSSARY, Intent.HELP, Intent.THANKS)
+_PLACELESS = (*RANKINGS, Intent.GLOSSARY, Intent.HELP, Intent.THANKS)
 _MOST_ASSUMED, _MOST_CHOICES, _MOST_QUERIES, _MOST_EXAMPLES = 3, 24, 3, 9
 
 
@@ -27,7 +27,7 @@ def settle(desk: Desk, chat: int, clause: Clause, *, comparing: bool) -> tuple[R
     mentions = [_narrowed(each, own) if request.intent is Intent.UNSUBSCRIBE else each for each in clause.mentions]
     if request.intent is Intent.GLOSSARY and request.wants and 0 < len(own) <= _MOST_ASSUMED:
         request = replace(request, intent=Intent.CRITERIA)
-    if request.intent is Intent.RANKS and not any(each.places for each in mentions):
+    if request.intent in (Intent.RANKS, Intent.RANKS_FROM_TOP) and not any(each.places for each in mentions):
         return replace(request, places=tuple(own[:1])), []
     if clause.waters and not mentions and request.intent is Intent.CRITERIA:
         coast = _places(desk.shelf.areas_with_zone(clause.waters))

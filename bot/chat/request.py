@@ -23,12 +23,16 @@ class Intent(StrEnum):
     HIGHEST = "g"
     EXTREMES = "x"
     RANKS = "r"  # every town, in order
+    RANKS_FROM_TOP = "q"
     DIFFERENCES = "f"  # between whole sheets
     CELL = "m"  # the annexes' values for one 1 km cell
     SOURCE = "o"  # the sheet's office and date
     GLOSSARY = "d"
     HELP = "?"
     THANKS = "t"
+
+
+RANKINGS = (Intent.LOWEST, Intent.HIGHEST, Intent.EXTREMES, Intent.RANKS, Intent.RANKS_FROM_TOP)
 
 
 class Want(NamedTuple):

@@ -1,6 +1,7 @@
 """Judges one condition by what a question supposes. What the question does not say stays open."""
 
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
@@ -90,6 +91,10 @@ class Supposed:
                 truths = {self.judge(rule.condition, each).truth for each in cells for rule in each.rules}
                 return _said(condition, True if truths == {Truth.MET} else False if truths == {Truth.NOT_MET} else None)
             case Phrase():
+                if (
+                    run := re.search(r"(\d+)日続いた後、?さらに(\d+)日", cell.wording)
+                ) and "さらに" in condition.wording:
+                    return _said(condition, self.setting.lasting_hours >= 24 * (int(run[1]) + int(run[2])) or None)
                 plain_rain = condition.wording.endswith("降雨") and "かなり" not in condition.wording
                 return _said(condition, True if plain_rain and self.setting.raining else None)
 

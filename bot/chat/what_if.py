@@ -13,9 +13,13 @@ from criteria.sheet import Cell, Guide, Sheet
 from criteria.zones import is_water, terrain_of
 
 _MOST_CASES = 4
+# A figure alone does not show that it is the season for frost, that the murk is fog, or that there is snow to melt.
+_ONLY_IF_MEANT = (Hazard.FROST, Hazard.FOG, Hazard.SNOWMELT)
 _DEEP_WINTER = (12, 1, 2)
 _FROST_WITHIN = 10  # degrees of zero; further off, 霜 is not what is being asked about
-_NEVER_IN = {"夏": (12, 1, 2, 3), "冬": (6, 7, 8, 9)}
+_COLD_MONTHS = tuple(map(Day, (11, 12, 1, 2, 3)))  # in which a temperature below zero with no date is taken to be
+_AIR = (Measure.TEMPERATURE, Measure.MIN_TEMPERATURE)
+_NEVER_IN = {"夏": (11, 12, 1, 2, 3), "冬": (6, 7, 8, 9)}
 
 
 @dataclass(frozen=True)
@@ -85,7 +89,7 @@ def _compare(supposed: Supposed, wants: Sequence[Want], *, apart: bool) -> dict[
     chosen = list(named)
     if snow >= Snow.FALLING and (Hazard.WIND in named or not set(named) & set(WIND_HAZARDS)):
         chosen.append(Hazard.SNOWSTORM)
-    if not outright and len(measures) > 1:
+    if not outright and (len(measures) > 1 or supposed.suppositions[0].hours):
         chosen += [hazard for hazard, own in every.items() if hazard not in WIND_HAZARDS and any(map(_is_near, own))]
     for measure in measures:
         if not any(_uses(every[hazard], measure) for hazard in named):
@@ -113,6 +117,8 @@ def _own_hazards(measure: Measure, supposed: Supposed, named: Sequence[Hazard]) 
         return (Hazard.SNOWSTORM,)
     if measure in (Measure.PRESSURE, Measure.GUST) and set(named) & {*WIND_HAZARDS, Hazard.WAVE}:
         return ()
+    if measure is Measure.VISIBILITY and setting.snow is Snow.BLOWING:
+        return ()
     if measure is Measure.RAIN and Measure.MELT in measures:
         return ()
     if measure is Measure.SNOW_DEPTH and Measure.SNOWFALL in measures:
@@ -132,15 +138,16 @@ def _is_near(outcome: Outcome) -> bool:
     finding = outcome.finding
     met = {check.quantity for check in finding.checks if check.truth is Truth.MET}
     near = finding.truth is Truth.MET or (finding.truth is Truth.UNKNOWN and len(met) > 1)
-    return near and not outcome.off_season and outcome.hazard is not Hazard.FROST
+    return near and not outcome.off_season and outcome.hazard not in _ONLY_IF_MEANT
 
 
 def _outcomes(supposed: Supposed, hazard: Hazard, *, apart: bool) -> Iterator[Outcome]:
     """The rules that the figures bear on and, so that none is taken for the whole year's, the other seasons'."""
-    sheet, day = supposed.sheet, next(iter(supposed.setting.days), None)
+    freezing = any(each.measure in _AIR and each.value < 0 for each in supposed.suppositions)
+    sheet, days = supposed.sheet, supposed.setting.days or (_COLD_MONTHS if freezing else [None])
     for criterion in sheet.ladder(hazard):
         rules = [(cell, rule) for cell in criterion.cells for rule in cell.rules]
-        in_season = [(cell, rule) for cell, rule in rules if _may_hold_on(rule, day)]
+        in_season = [(cell, rule) for cell, rule in rules if any(_may_hold_on(rule, each) for each in days)]
         for cell, rule in in_season or rules:
             guides = [guide for note in sheet.footnotes_of(cell) for guide in note.guides]
             where = _where(supposed, rule, cell)

@@ -16,6 +16,10 @@ _DONE_WITH = re.compile(
     "は(?:もう)?(?:[分わ]か(?:った|りました|って)|知って|承知|確認(?:済|でき|しました)|いい|[い要]らな|[い要]りません|不要|結構|けっこう|置いと|ともかく)"
     r"(?:[^か?、。\s]{0,9}?(?:ので|んで|けど|が、|ですが|。|、|\s|$)|[^か?、。\s]{0,5}から)"
 )
+_WHEN_CLOSED = re.compile(
+    r"(?:になる|になります|になん)?(?:の?(?:でしょう)?(?:か|\?|$)|[^。、]{0,4}基準|のは(?:何|どの|なん))"
+)
+_FORECAST = re.compile("天気(?!図)|晴れ(?:る|ます)")
 _LIFTING = re.compile(
     "解除の?(?:基準|条件|目安|たいみんぐ|タイミング)|(?:いつ|どうな|どう|下回|何[^。]{0,8})[^。]{0,12}解除(?!された)"
     "|解除(?:される|になる|する|され)の?(?:は|って|基準|条件)|解除(?:は|って)(?:いつ|何|どう|なん)"
@@ -68,10 +72,19 @@ def outside_topics(found: Sequence[Segment]) -> list[str]:
     """Beside a real hazard, such a word may only say why the question is asked: 避難の判断に使うので."""
     topical = any(each.role in (Role.HAZARD, Role.NUMBERED_LEVEL) for each in found)
     topics = ["解除の基準"] if _LIFTING.search(text_of(found)) else []
+    if _FORECAST.search(text_of(found)) and not any(each.role in (*_ASKING, Role.FIGURE) for each in found):
+        topics.append("天気予報")
     for index, segment in enumerate(found):
         around = [*found[max(index - 1, 0) : index], *found[index + 1 : index + 2]]
-        asked = any(each.role in _LEVELS or (each.text in JOINTS and each.text != "、") for each in around)
+        asked = any(
+            each.role in _LEVELS
+            or (each.text in JOINTS and each.text != "、" and segment.word.topic not in ("避難情報", "休校や運休"))
+            for each in around
+        )
         asked = asked or text_of(found[index + 1 : index + 3]).startswith(("の基準", "の注意報", "の警報"))
+        asked = asked or (
+            segment.word.topic == "休校や運休" and _WHEN_CLOSED.match(text_of(found[index + 1 :])) is not None
+        )
         if segment.role is Role.OUTSIDE and (asked or not topical):
             topics.append(segment.word.topic)
         elif segment.role is Role.NUMBERED_LEVEL and segment.word.level is Level.NONE:
@@ -81,7 +94,7 @@ def outside_topics(found: Sequence[Segment]) -> list[str]:
 
 def without_outside(found: Sequence[Segment], topics: Sequence[str]) -> list[Segment]:
     """The 警報 of 津波警報 is not a question about every other 警報."""
-    if not set(topics) - {"警戒レベル1"}:
+    if not set(topics) - {"警戒レベル1", "休校や運休"}:
         return list(found)
     kept, after_hazard = [], False
     for segment in found:

@@ -13,7 +13,8 @@ _SUPPOSING = re.compile(
     rf"{_IF}|場合|とき|の時|観測(?!値?の目安)|として(?!い|.*報は)|吹[いくき]|降[っるり]|積も|続[いくき]|^でも|^出[たて]"
     r"|^で(?:もう|は?[出でな][るりまな]|.{0,6}[報級](?![がはも]))|該当|当た[るり]|達し|超えて|満た|引っかか|かかる|入[るり]"
 )
-_HOW_FAR = re.compile("あと(?:何|どれ|どの|いく)|届[くきか]")
+_OBSERVED = re.compile("も?(?:あった|あり|でした[。が]|だった[。がの]|を記録)")
+_HOW_FAR = re.compile("あと(?:何|どれ|どの|いく|少し|ちょっと)|届[くきか]")
 _PLAINLY_RECALLING = re.compile(
     "で(?:合って|あって|よかった|よろし|間違|正し)|と(?:記憶|聞[いき]|習っ|思って|覚え|教わ)"
 )
@@ -43,9 +44,13 @@ def claimed(text: str, said: Sequence[Said], namings: Sequence[Naming]) -> list[
         listed = bool(found) and found[-1] == said[index - 1] and not _ENDS.search(text, found[-1].end, figure.start)
         topic = topic or listed
         supposing = _CONDITIONAL if topic and _PLAINLY_RECALLING.search(sentence) else _SUPPOSING
+        if topic and own.startswith(("というのは", "とは")):
+            supposing = _CONDITIONAL
         if supposing.search(own) or (not topic and (_SUPPOSING.search(sentence) or _HOW_FAR.search(text))):
             continue
-        if topic or _RECALLING.search(text) or (_STATED.match(own) and any(e.end <= figure.start for e in levelled)):
+        begins = max((each.end() for each in _ENDS.finditer(text, 0, figure.start)), default=0)
+        recalled = _RECALLING.search(text[begins : figure.end] + sentence) and not _OBSERVED.match(own)
+        if topic or recalled or (_STATED.match(own) and any(e.end <= figure.start for e in levelled)):
             found.append(figure)
     return found
 

@@ -40,10 +40,11 @@ _WINDOW = re.compile(
 )
 # A number with no unit stands between these, or it counts something else.
 _BARE_AFTER = re.compile(
-    r"$|[ぁ-ん]|[吹降積以程前超予想台位]|強(?!風)|[^\w/:.)-]|\.$|-\d+ ?[a-zめせみ]|[風波雪雨](?!\w)"
+    r"$|[のではがをもやだなっ]|と(?!ん)|か(?![月所])|に(?![ちん])|[くぐ]らい|ほど|こえ|じゃ|ふ[いっく]|つも|い[っくじや]|ちょ|まで"
+    r"|より|あ[るっ]|き[たて]|しか|[吹降積以程前超予想台出]|強(?!風)"
+    r"|[^\w/:.)-]|\.$|-\d+ ?[a-zめせみ]|[風波雪雨](?![浪雪])"
 )
 _NOT_BEFORE = re.compile(r"(?:れべる|lv\.?|level|別紙|第|令和|平成|風力|震度|[a-z/*※-]|\d:|べすと|とっぷ|[上下]位) ?$")
-_NOT_AFTER = re.compile(" ?(?:つ|じ|にち|がつ|ねん|ふん|ぷん|ばん|[かけ][所月国]|位)")
 
 
 class Figure(NamedTuple):
@@ -90,9 +91,7 @@ def _counts(match: re.Match[str], unit: str, before: str, after: str) -> bool:
     if after.startswith(("格子", "四方", "めっしゅ")):
         return False
     if number[0].isdigit():
-        return bool(unit) or (
-            _BARE_AFTER.match(after) is not None and not _NOT_AFTER.match(after) and not _NOT_BEFORE.search(before)
-        )
+        return bool(unit) or (_BARE_AFTER.match(after) is not None and not _NOT_BEFORE.search(before))
     if not unit:
         return re.search("(?:風速|ふうそく|秒速|[風波])[がは]? ?$", before) is not None and bool(
             re.fullmatch(".?(?:十|じゅう).*", number) and _BARE_AFTER.match(after)

@@ -22,13 +22,14 @@ _EXTREME = re.compile(
 )
 _RANKS = re.compile(
     r"らんきんぐ|(?:[低高]い|小さい|大きい|厳しい|出やすい|少ない|多い)(?:方から|ほうから)?順|順位|番目|何位|べすと\d|とっぷ\d|[上下]位"
-    rf"|(?:(?:未満|以下|以上|より.{{1,4}}い|同じ(?:基準|値)?|[m/sちる])の?|[なあ][いる]|なしの){_TOWN}(?:は|って|を|が)"
+    rf"|(?:(?:未満|以下|以上|より[^。]{{0,16}}[低高し]い|同じ(?:基準|値)?|[m/sちる])の?|[なあ][いる]|なしの){_TOWN}(?:は|って|を|が|あ[るり])"
     r"|(?:他|ほか|よそ|全国|周り|まわり)の?[^。]{0,6}(?:比[べ較]|くらべ|より)|(?:全部|すべて|全て|各|全|\dつ?)の?(?:市町村?|町|自治体)"
     "|全国(?:的に|で)[^。]{0,4}(?:[低高]い|厳しい)(?:方|ほう)"
 )
+_FROM_TOP = re.compile("(?:高い|大きい|多い)(?:方から|ほうから)?順|とっぷ|上位|番目に(?:高|大き)")
 _HOW_IS_IT = re.compile(r"どう(?:です|かな|なって|だ|よ|\?|$)")
 _ABOUT_CRITERIA = re.compile(
-    "目安|めやす|の値|違[いう]|ちが[いう]|なくな|廃止|何にな|変わ|どこから|[出で]る(?:のは|条件|風|とき|時)"
+    "目安|めやす|の値|違[いう]|ちが[いう]|なくな|廃止|何にな|何に[当あ]た|相当|変わ|どこから|[出で]る(?:のは|条件|風|とき|時)"
 )
 
 
@@ -49,7 +50,7 @@ def intent_of(found: Sequence[Segment], places: Sequence[Mention], text: str, *,
     supposing = figures and re.search("たら|なら|だと", text) and not _ranks_towns(text)
     in_order = _RANKS.search(text) if len(known) < 2 else len(known) > 2 and re.search("らんきんぐ|[いな]順|順位", text)
     if topical and in_order and not supposing:
-        return Intent.RANKS
+        return Intent.RANKS_FROM_TOP if _FROM_TOP.search(text) else Intent.RANKS
     if figures:
         return Intent.CRITERIA
     districts = known and any(each.word.topic == "予報区" for each in found)
@@ -69,7 +70,8 @@ def intent_of(found: Sequence[Segment], places: Sequence[Mention], text: str, *,
         return Intent.HISTORY
     about_criteria = Role.CRITERIA in roles or _ABOUT_CRITERIA.search(text)
     now = roles & {Role.NOW, Role.TODAY} or (places and not topical and _HOW_IS_IT.search(text))
-    if Role.EXCEEDING in roles or (now and not about_criteria):
+    told = re.search("今は|いまは", text) and Role.NOW not in roles and re.search("前は|以前|昔", text)
+    if Role.EXCEEDING in roles or (now and not told and not about_criteria):
         return Intent.NOW
     hinted = any(each.word.hazards and each.role is not Role.REJECTED for each in found)
     if not topical and not hinted and known and re.search("違[いうっ]|ちが[いう]|比[べ較]|くらべ|同じ|差", text):

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
 from bot.chat.questions.figures import Figure, Window, find_windows
-from bot.chat.request import HIGHLAND, LAND, LOWLAND, SEA, Measure, Supposition
+from bot.chat.request import HIGHLAND, LAND, LOWLAND, SEA, ZONE_KINDS, Measure, Supposition
 from criteria.hazards import WIND_HAZARDS, Hazard
 
 # The words that say what a figure is of. The unit chooses among a word's measures; the earlier pattern wins.
@@ -17,7 +17,8 @@ _CUES: dict[str, tuple[Measure, ...]] = {
     "水温|すいおん|海水": (Measure.WATER_TEMPERATURE,),
     "(?:最低|さいてい)(?:気温|きおん)?": (Measure.MIN_TEMPERATURE, Measure.HUMIDITY),
     "(?:最高|さいこう)(?:気温|きおん)?|日中": (Measure.MAX_TEMPERATURE,),
-    "(?:平均|へいきん)(?:気温|きおん)?": (Measure.MEAN_TEMPERATURE, Measure.WIND),
+    "日平均(?:気温)?|(?:平均|へいきん)(?:気温|きおん)": (Measure.MEAN_TEMPERATURE,),
+    "平均|へいきん": (Measure.WIND, Measure.MEAN_TEMPERATURE),
     "気温|温度|きおん|氷点下|まいなす|低温|霜": (Measure.TEMPERATURE,),
     "気圧|中心": (Measure.PRESSURE,),
     "台風": (Measure.WIND, Measure.PRESSURE),
@@ -71,13 +72,16 @@ _OF_HAZARD = {
     Hazard.DRY: Measure.HUMIDITY,
 }
 _ZONES = {
-    SEA: "海上|海峡|海域|[湾灘沖]|(?<![北東西南])海(?![道岸抜水沿])|うみ|おき(?=[では ])",
+    SEA: "海上|海峡|海域|(?<![台港])湾|灘|沖(?!縄)|(?<![北東西南])海(?![道岸抜水沿外面])|うみ|おき(?=[では ])",
     LAND: "(?<![上大北三])陸|市街|街中|[町街]なか|市内|町内|おか(?=[では ])",
     HIGHLAND: "山地|山沿い|山間|山の[方ほ]|山(?=[ではだな])",
     LOWLAND: "平地|平野",
+    # Stations, by the end of their names.
+    "岬": "岬",
     "気象台": "気象台(?=で|の観測|の値| )",
 }
 _ZONE = re.compile("|".join(f"({pattern})" for pattern in _ZONES.values()))
+_REJECTED = re.compile("上?[、 ]?(?:では|じゃ)なく")
 _NO_WEATHER_BEFORE = re.compile(
     "(?:標高|海抜|距離|半径|水深|高度|上空|国道|県道|道道|(?:堤防|岸壁|防潮堤)の高さ|沖合い?|ここから)[がは約 ]*$"
 )
@@ -109,7 +113,11 @@ class _Cue(NamedTuple):
 
 
 def zones_in(text: str) -> list[Spot]:
-    return [Spot(match.start(), list(_ZONES)[(match.lastindex or 1) - 1]) for match in _ZONE.finditer(text)]
+    return [
+        Spot(match.start(), list(_ZONES)[(match.lastindex or 1) - 1])
+        for match in _ZONE.finditer(text)
+        if not _REJECTED.match(text, match.end())
+    ]
 
 
 def measured(text: str, figures: Sequence[Figure], hazards: Collection[Hazard], spots: Sequence[Spot]) -> list[Said]:
@@ -126,6 +134,8 @@ def measured(text: str, figures: Sequence[Figure], hazards: Collection[Hazard], 
         if following and not figure.unit and _RANGE.fullmatch(text, figure.end, following.start):
             figure, following = figure._replace(unit=following.unit), None  # 12〜13m
         likely = list(_likely(text, figure, cues, since, following))
+        if figure.unit == "mm" and re.search("(?:風速?|波)[がは ]?$", text[: figure.start]):  # a slip for m
+            figure = figure._replace(unit="m")
         if figure.unit == "m" and any(0 <= figure.start - each.end <= 1 for each in windows):  # 12時間に0.5m
             likely.append(_Cue(figure.start, (Measure.SNOWFALL,)))
         for measure in _measures(figure, likely, hazards):
@@ -143,7 +153,7 @@ def measured(text: str, figures: Sequence[Figure], hazards: Collection[Hazard], 
 def _converted(value: float, factor: float) -> float:
     """To a tenth, unless that would round it up to a criterion: 19.96m/s is not 20."""
     tenths = round(float(value * factor), 1)
-    return round(value * factor, 2) if factor == 1 or tenths.is_integer() else tenths
+    return round(value * factor, 2) if factor == 1 or (tenths.is_integer() and tenths > value * factor) else tenths
 
 
 def _likely(text: str, figure: Figure, cues: Sequence[_Cue], since: int, following: Figure | None) -> Iterator[_Cue]:
@@ -197,7 +207,8 @@ def _hours(windows: Sequence[Window], figure: Figure, since: int, following: Fig
 def _where(spots: Sequence[Spot], figure: Figure, since: int, following: Figure | None, previous: str) -> str:
     before = [each for each in spots if since <= each.at < figure.start]
     after = [each for each in spots if each.at >= figure.end and not following and not since]
-    named = [each.where for each in sorted(before or after)]
+    asked = [each for each in after if each.where in ZONE_KINDS and not any(e.where in ZONE_KINDS for e in before)]
+    named = [each.where for each in sorted(asked or before or after)]
     if {LAND, SEA} <= set(named) or {LOWLAND, HIGHLAND} <= set(named):  # 陸上も海上も
         return ""
     return named[-1] if named else previous

@@ -5,13 +5,19 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from bot.chat.questions.lexicon import JOINTS, Role, fold, short_prefectures
+from bot.chat.questions.ordinary import SUFFIXES
 from bot.chat.questions.segments import KANJI, Segment, text_of
-from bot.chat.questions.unknown_names import SUFFIXES, UnknownName, opening_name, unknown_names
+from bot.chat.questions.unknown_names import UnknownName, opening_name, unknown_names
 from bot.places.area import Place
 from bot.places.names import Form, Meaning
 
 _CLAUSE_END = re.compile("[。、,!?]|ので|けど|ですが|ですけ")
 _PERSON = re.compile("です|と申し|といいます|さん|くん|君|氏|課長|係長|先生")
+_SURNAME = re.compile("と申し|といいます|課長|係長|先生|校長|教頭|団長")
+_CAME_FROM = re.compile(
+    "出身|から(?:来|き[たま]|転勤|異動|赴任|出向|引っ越|越して|通[勤っ]|.{1,6}に通[勤っ])(?![^。]{0,12}[違比])"
+)
+_OF_A_RIVER = re.compile("氾濫|はんらん|洪水|増水|水位|あふれ")
 _TOPICAL = (Role.HAZARD, Role.LEVEL, Role.NUMBERED_LEVEL, Role.CRITERIA, Role.FIGURE)
 
 
@@ -34,6 +40,7 @@ def mentions(found: Sequence[Segment], names: Mapping[str, Meaning]) -> tuple[li
     """The places in order, and the code of a prefecture that was named but qualifies none of them."""
     named, prefecture = _named(found)
     covered = [range(each.start, each.end) for each in named]
+    named = [each for each in named if not _is_about_the_asker(found, each)]
     named = [
         each for each, after in zip(named, [*named[1:], None], strict=False) if not _is_region_of(each, after, found)
     ]
@@ -47,13 +54,30 @@ def mentions(found: Sequence[Segment], names: Mapping[str, Meaning]) -> tuple[li
     ] or named  # 札幌から来ました。稚内の大雪警報は?
     unknown = [
         each
-        for each in _as_mentions(unknown_names(found))
+        for each in _as_mentions(unknown_names(found, names))
         if not any(each.start < span.stop and span.start < each.end for span in covered)
+        if not any(town.end == each.start and town.settled for town in strong)  # a district: 湖西市新居町
+        if not _is_about_the_asker(found, each) and not _is_river(found, each)
         if not each.weak or (not _in_an_aside(found, each) and (not named or _is_joined(found, each, to=named)))
     ]
     if named or unknown or prefecture:
         return _without_repeats(sorted([*named, *unknown])), prefecture
-    return [each for each in _as_mentions(opening_name(found, names)) if not _in_an_aside(found, each)], prefecture
+    opening = _as_mentions(opening_name(found, names))
+    return [each for each in opening if not _in_an_aside(found, each) and not _is_river(found, each)], prefecture
+
+
+def _is_about_the_asker(found: Sequence[Segment], mention: Mention) -> bool:
+    """札幌から来ました, 総務課の山田です."""
+    text = text_of(found)
+    works_at = re.search("(?:課|係|団|署|局|室|校|役場|役所|消防|漁協|農協|当直)の$", text[: mention.start])
+    person = not (mention.places and mention.text.endswith(SUFFIXES)) and (
+        _SURNAME.match(text, mention.end) or (works_at and _PERSON.match(text, mention.end))
+    )
+    return bool(person or _CAME_FROM.match(text, mention.end))
+
+
+def _is_river(found: Sequence[Segment], mention: Mention) -> bool:
+    return mention.text.endswith("川") and _OF_A_RIVER.search(text_of(found)) is not None
 
 
 def _is_region_of(mention: Mention, after: Mention | None, found: Sequence[Segment]) -> bool:
@@ -107,7 +131,7 @@ def _qualifier(found: Sequence[Segment], index: int) -> str | None:
     code = short_prefectures().get(fold(segment.text)) if segment.meaning else None
     if segment.meaning and segment.meaning.form is Form.STATION:
         return code  # 東京 is a prefecture before it is a station in 千代田区
-    following = [each for each in found[index + 1 : index + 3] if each.text not in ("の", " ")][:1]
+    following = [each for each in found[index + 1 : index + 3] if each.text not in ("の", "ん", " ")][:1]
     meaning = following[0].meaning if code and following else None
     if meaning and any(place.areas[0].code[:2] == code for place in meaning.places):
         spaced = found[index + 1].text == " "
@@ -166,8 +190,10 @@ def _in_an_aside(found: Sequence[Segment], mention: Mention) -> bool:
         for each in found
     )
     rest = text[start : mention.start] + text[mention.end : end]
-    return not topical and not re.fullmatch(
-        r"(?:では?|は|の|と|だと|なら|って|について|の場合|なん?ですが|ですが)?\W*", rest
+    return (
+        not topical
+        and not rest.endswith("?")
+        and not re.fullmatch(r"(?:では?|は|の|と|だと|なら|って|について|の場合|なん?ですが|ですが)?\W*", rest)
     )
 
 

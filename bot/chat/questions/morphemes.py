@@ -10,6 +10,7 @@ from bot.places.names import spelling
 class Kind(Enum):
     NOUN = auto()
     NAME = auto()  # of a place, a person or a body
+    NUMBER = auto()
     GRAMMAR = auto()  # a particle or an auxiliary
     OTHER = auto()
     UNLISTED = auto()
@@ -43,7 +44,7 @@ def reading_of(text: str) -> str:
 
 def _kind(part: str, detail: str) -> Kind:
     if part == "名詞":
-        return Kind.NAME if detail == "固有名詞" else Kind.NOUN
+        return {"固有名詞": Kind.NAME, "数": Kind.NUMBER}.get(detail, Kind.NOUN)
     return Kind.GRAMMAR if part in ("助詞", "助動詞") else Kind.OTHER
 
 

@@ -15,10 +15,11 @@ _KANA_TENS = f"{_KANA_DIGIT}?(?:じゅう|じゅっ|じっ){_KANA_DIGIT}?"
 _KANA_WHOLE = f"(?:{_KANA_DIGIT}?[ひびぴ]ゃく(?:{_KANA_TENS}|{_KANA_DIGIT})?|{_KANA_TENS}|{_KANA_DIGIT})"
 # 12、3 and 十二三 both mean twelve or thirteen.
 _OR_NEXT = "|".join(f"[1-9]{digit}[、,]{digit + 1}" for digit in range(1, 9))
+_DECIMAL_COMMA = r"(?!1,2|2,3|3,4|4,5|5,6|6,7|7,8|8,9)\d\d?,\d(?![\d.,])"  # 3,5m, but not 2,3m
 
 IN_KANA = f"(?<!な){_KANA_WHOLE}(?:てん{_KANA_DIGIT})?"  # not the に of なに
 NUMBER = (
-    rf"\d{{1,3}}(?:,\d{{3}})+|(?:{_OR_NEXT})(?![\d.])|\d{{1,7}}(?:[.点]\d{{1,3}})?"
+    rf"\d{{1,3}}(?:,\d{{3}})+|(?:{_OR_NEXT})(?![\d.])|{_DECIMAL_COMMA}|\d{{1,7}}(?:[.点]\d{{1,3}})?"
     rf"|[{_DIGITS}十百千]{{1,7}}(?:[点.・][{_DIGITS}])?"
 )
 
@@ -27,6 +28,8 @@ def values(text: str) -> tuple[float, ...]:
     """Of a match of `NUMBER` or `IN_KANA`. Two, where it is one number or the next."""
     if re.fullmatch(_OR_NEXT, text):
         return float(text[:2]), float(text[:2]) + 1
+    if re.fullmatch(_DECIMAL_COMMA, text):
+        return (float(text.replace(",", ".")),)
     if text[0].isdigit():
         return (float(text.replace(",", "").replace("点", ".")),)
     kanji = re.sub("|".join(sorted(_KANA, key=len, reverse=True)), lambda match: _KANA[match[0]], text)

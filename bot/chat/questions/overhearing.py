@@ -6,13 +6,14 @@ from collections.abc import Sequence
 from bot.chat.questions.lexicon import Role
 from bot.chat.questions.mentions import Mention
 from bot.chat.questions.segments import Segment
-from bot.chat.request import Intent, Request
+from bot.chat.request import RANKINGS, Intent, Request
 
 # Patterns are for folded text.
 _ASKS = re.compile(
     r"\?|教え[てれ]|おしえて|ご教示|知りたい|しりたい|見せて|確認(?:させて|したい|お願い)|いく[つら]|なんぼ|どんだけ|ほしい|欲しい|失念|忘れ(?:まし|た|ちゃ)|[分わ]かる[人方]|知ってる[人方]"
     r"|(?:基準値?|きじゅん|条件|全部|一覧|とは|は|って|[いたっ]ら|だと|なら|から|の|か|かい|かね|け|かな|でしょう|だろう?|べ|何|なに|お願い(?:します)?"
-    r"|比べて|くらべて|比較|どこ|どれ|どっち|(?:何|なん)\w{1,5})[ 。.!ー〜]*$|(?:ます|です|でしょう|ません)か[。 ]"
+    r"|比べて|くらべて|比較|どこ|どれ|どっち.{0,3}|(?:何|なん)\w{1,5})[ 。.!ー〜]*$|(?:ます|です|でしょう"
+    r"|ません)か[。 ]"
 )
 _CRITERION = re.compile("基準|規準|きじゅん|しきい|閾値|の目安|報の(?:らいん|境目|ぼーだー)")
 _OWN_CRITERION = re.compile(
@@ -21,11 +22,12 @@ _OWN_CRITERION = re.compile(
 _HOW_MUCH = re.compile(
     "(?:何|なん)(?:m|めーと|めーた|せんち|cm|みり|mm|度|ど|°|%|ぱー|へくと|hpa|のっと|時間前|時間で)|数[値字]|条件|しきい|閾値"
     "|(?:いくつ|いくら|なんぼ|ど[のれん][くぐ]らい|どの程度|どれだけ|どんだけ)(?!い[まる]|続|で解除|かか|の人|出て|前)"
-    "|(?:どういう|どんな|どのような)(?:とき|時|場合)|どうな(?:ったら|ると)|いつ(?:出る|でる|発表され)[の?ん]"
+    "|(?:どういう|どんな|どのような)(?:とき|時|場合|台風|状況)|報(?:が出る|になる)(?:気温|風速|湿度|波|雪|雨量|視程)|どうな(?:ったら|ると)|いつ(?:出る|でる|発表され)[の?ん]"
 )
 _ABOUT_THE_NAME = re.compile(
     "なくな|無くな|廃止|(?:何|なに|どう)(?:に)?(?:なっ|変わ)た|何になっ|(?:って|は|に.{0,6})(?:ある|あり|ない)|名前|名称"
 )
+_STATES = re.compile("ます|ました|です|[たるいねよ][。! ]*$|超|越|到達|変更|見直|確認|共有|更新")
 _OF_PEOPLE = re.compile("誰|だれ|何人|何名|出勤|集合|参集|休校|休み|中止|連絡|どうし(?:ます|よう)|どうする")
 
 
@@ -53,10 +55,12 @@ def is_for_the_bot(
         return asks and (hypothetical or criterion or (levelled and (Role.NOW not in roles or supposing)))
     match request.intent:
         case Intent.CRITERIA if (
-            request.wants and (levelled or Role.HAZARD in roles) and (levelled or Role.OUTSIDE not in roles)
+            request.wants
+            and (levelled or Role.HAZARD in roles or (placed and criterion))
+            and (levelled or Role.OUTSIDE not in roles)
         ):
             if criterion:
-                return asks or (placed and plain and _only_names(found))
+                return asks or ((placed or named) and plain and not _STATES.search(text))
             wonders = _HOW_MUCH.search(text) or request.terms or (misnamed and _ABOUT_THE_NAME.search(text))
             differs = named and re.search("違[いう]|ちが[いう]|比べ|くらべ|比較", text)
             return levelled and (
@@ -66,7 +70,7 @@ def is_for_the_bot(
             return asks and placed and criterion and Role.OUTSIDE in roles
         case Intent.WHOLE_SHEET | Intent.DIFFERENCES:
             return asks and criterion and plain and (placed or Role.WHOLE in roles)
-        case Intent.LOWEST | Intent.HIGHEST | Intent.EXTREMES | Intent.RANKS:
+        case ranking if ranking in RANKINGS:
             return (asks or plain) and (criterion or (named and plain)) and bool(request.wants)
         case Intent.GLOSSARY:
             return (

@@ -19,7 +19,7 @@ from bot.chat.questions.overhearing import is_for_the_bot
 from bot.chat.questions.segments import WATERS, Segment, segments
 from bot.chat.questions.setting import setting_of
 from bot.chat.questions.suppositions import departures, suppositions
-from bot.chat.questions.terms import GENERAL, asked_terms, bare_terms
+from bot.chat.questions.terms import with_terms
 from bot.chat.questions.wants import Misnomer, Naming, namings, unknown_hazard, wants_of
 from bot.chat.request import HAZARDS_OF, Intent, Request, Want
 from bot.places.names import Meaning
@@ -27,7 +27,9 @@ from criteria.hazards import Level
 
 MAX_QUESTION_LENGTH = 500
 
-_SHORT_OF = re.compile("未満|[にまで]+[届達満至][かしたら]な|を?[超越こ]えな|を?下回|いかな")  # no figure to compare
+_SHORT_OF = re.compile(
+    "未満|[にまで]+[届達満至][かしたら]な|を?[超越こ]えな|を?下回|いかな|[はも]?な(?:かったら|ければ)|のよう[にな]"
+)  # no figure to compare
 _WITH_HERE = re.compile("(?:の?(?:町|市|ところ|とこ|方|ほう))?(?:と|より|では|だと|は(?:何|なん|いく|どう))")
 _AGAINST = re.compile("(?:と|に)(?:比|くらべ)|より|との(?:違い|差)|と(?:同じ|違|ちが)")
 
@@ -80,7 +82,13 @@ def understand(text: str, names: Mapping[str, Meaning], intent: Intent | None = 
         chosen = intent or intent_of(found, places, folded, figures=bool(request.suppositions or request.claims))
         request = replace(request, intent=chosen, prefecture=prefecture)
         clauses.append(
-            Clause(request if intent or start else _with_terms(request, found, places, folded), here, waters)
+            Clause(
+                request
+                if intent or start
+                else with_terms(request, found, folded, placed=any(each.places for each in places)),
+                here,
+                waters,
+            )
         )
         misnomers += [each for each in wrong if each.retired or "台風" not in each.name or not request.suppositions]
     first = clauses[0].request
@@ -141,32 +149,11 @@ def _with_figures(named: Sequence[Naming], said: Sequence[Said], text: str) -> R
         return Request(Intent.CRITERIA, wants=wants, suppositions=supposed, setting=setting_of(text, supposed))
     named = outright or implied
     wants = wants_of(named) or tuple(map(Want, sorted(own)))
-    return Request(Intent.CRITERIA, wants=wants, claims=claims(departures(text, stated), named))
-
-
-def _with_terms(request: Request, found: Sequence[Segment], places: Sequence[Mention], text: str) -> Request:
-    """A question with terms and no town is the glossary's. It keeps its wants if figures would add to the answer."""
-    if request.intent not in (Intent.CRITERIA, Intent.WHOLE_SHEET, Intent.NOW, Intent.SOURCE, Intent.HIGHEST):
-        return request
-    placed = any(each.places for each in places)
-    terms, roles = asked_terms(found, text, placed=placed), {each.role for each in found}
-    if request.suppositions or request.claims or (placed and request.intent is Intent.SOURCE):
-        return replace(request, terms=terms)
-    if (
-        not terms
-        and request.intent is not Intent.HIGHEST
-        and not placed
-        and ("強度並" in text or not roles & {Role.CRITERIA, Role.NOW, Role.TODAY})
-    ):
-        return replace(request, intent=Intent.GLOSSARY, wants=(), terms=t) if (t := bare_terms(found)) else request
-    if not terms:
-        return request
-    hazards = [each for each in found if each.role is Role.HAZARD]
-    figures = Role.CRITERIA in roles or "の値" in text
-    values = hazards and (placed or figures or not all(each.word.topic for each in hazards))
-    if placed and request.wants and (hazards or (figures and not set(terms) & set(GENERAL))):
-        return replace(request, intent=Intent.CRITERIA, terms=terms)
-    return replace(request, intent=Intent.GLOSSARY, wants=request.wants if values else (), terms=terms)
+    return Request(
+        Intent.CRITERIA,
+        wants=wants,
+        claims=claims([e for e in departures(text, stated) if not _SHORT_OF.match(text, e.end)], named),
+    )
 
 
 def _is_comparing(found: Sequence[Segment], places: Sequence[Mention], text: str) -> bool:

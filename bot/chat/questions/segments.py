@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from bot.chat.questions.figures import find_figures, find_windows
 from bot.chat.questions.lexicon import Role, Word, fold, lexicon, short_prefectures
-from bot.chat.questions.morphemes import Kind, Morpheme, morphemes
+from bot.chat.questions.morphemes import Kind, Morpheme, morphemes, morphemes_over
 from bot.chat.questions.setting import DATE
 from bot.places.names import Form, Meaning
 from criteria.hazards import Level
@@ -117,7 +117,7 @@ def _candidates(
             and not _is_chance(key, words[key], cut, text[:start])
         ):
             yield segment(end, words[key], extra=0.02 if len(key) == 1 else 0)  # 新ひだか・ちょう, not 新・ひだかちょう
-        inside_word = len(key) <= 2 and any(e.kind in _ORDINARY and e.start <= start and end <= e.end for e in cut)
+        inside_word = key in names and _is_inside_a_word(text, start, end)
         if key in names and _stands_as_name(text, start, end, names[key]) and not inside_word:
             # 「ならの大雪」 begins with 奈良, though なら is also a particle.
             opening = (
@@ -142,6 +142,16 @@ def _is_chance(key: str, word: Word, cut: Sequence[Morpheme], before: str) -> bo
             and not before.endswith(tuple(_PARTICLES))
         )
     return word.role not in _STURDY and (len(key) == 1 or _is_hiragana(key))
+
+
+def _is_inside_a_word(text: str, start: int, end: int) -> bool:
+    """A short name that is only part of a word, or in mid-sentence a word itself: the しか of 30%しかない, サイト."""
+    if end - start > 3 or len(own := morphemes_over(text, start, end)) != 1:
+        return False
+    if (own[0].start, own[0].end) != (start, end):
+        return end - start < 3 and own[0].kind in _ORDINARY
+    loanword = own[0].kind is Kind.NOUN and _is_katakana(text[start:end])
+    return start > 0 and (own[0].kind is Kind.GRAMMAR or loanword) and text[start - 1] not in " と、県"
 
 
 def _stands_as_word(text: str, start: int, end: int, word: Word) -> bool:

@@ -31,6 +31,7 @@ _SNOWING = re.compile("(?<![積除根])雪|ゆき")
 _UNSEEING = re.compile("視界|視程|[見み]え[なまねん]|見通し|真っ白")
 _RAINING = re.compile("雨[がもで]|降雨|あめ[がもで]")
 _LASTS = re.compile(".{0,3}(?:続|つづ|継続|連続|だけ|目|のみ)")
+_FURTHER = re.compile(r"(?:あと|さらに|もう)\d+(?:日|時間)")
 _MOST_DAYS = 3
 
 
@@ -48,7 +49,7 @@ def setting_of(text: str, supposed: Sequence[Supposition]) -> Setting:
         DIRECTIONS.index(direction) if direction in DIRECTIONS else 0,
         _snow(weather, Measure.SNOWFALL in measures) if Measure.WIND in measures else Snow.UNSAID,
         Measure.SNOW_DEPTH in measures and (Measure.RAIN in measures or _RAINING.search(weather) is not None),
-        int(max(spells, default=0)) if lasting else 0,
+        int(sum(spells) if _FURTHER.search(text) else max(spells, default=0)) if lasting else 0,
         bool(PACE.search(text))
         and any(each.hours == PACE_HOURS for each in supposed)
         and all(each.hours != PACE_HOURS for each in find_windows(text)),

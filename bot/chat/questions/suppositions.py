@@ -15,6 +15,9 @@ _NORMAL = "(?:平年|例年|へいねん|いつも|普段)値?"
 _FROM_NORMAL = re.compile(rf"{_NORMAL}(?:より|比|差|から|[とに]比べて?|を|との差)[^\d。]{{0,8}}$|{_NORMAL} ?$(?<!値)")
 _THE_NORMAL = re.compile(rf"{_NORMAL}(?:の[^\d。]{{2,5}})?[がは:]? ?$")
 _ADDED = re.compile(r"さらに|更に|その[あ後]|それから|あと|追加|足し|加え|ぷらす|\+|もう|続けて|次の|のち")
+_CHANGE = re.compile(
+    "(?:[くぐ]らい|ほど)?(?:(下が|低く|冷え|弱ま|落ち|減)|高く|強く|強ま|上が|増え|降)"
+)  # 3.8mの波があと2m高く
 _GROWN = re.compile("から|→|が|だったのが|だった")
 _BEAUFORT = re.compile(r"風力[がは]? ?(1[01]|[1-9])(?![\d.mめ])")
 _FORCE_FROM = (0.3, 1.6, 3.4, 5.5, 8.0, 10.8, 13.9, 17.2, 20.8, 24.5, 28.5, 32.7)  # m/s, for forces 1 to 12
@@ -36,6 +39,9 @@ def departures(text: str, said: Sequence[Said]) -> list[Said]:
     for each in (each for each in said if each not in normals):
         measure, value = each.supposition[:2]
         colder = re.match("も?(?:以上|[くぐ]らい|ほど)?(?:(低[いくかめ]|ひく|寒|下回)|高[いくかめ])", text[each.end :])
+        if _ADDED.search(text[max(each.start - 3, 0) : each.start]):  # あと2度低く
+            found.append(each)
+            continue
         if each in temperatures and normals:
             measure = next((m for m in (measure, normals[0].supposition.measure) if m in _DEPARTURES), measure)
             below = round(normals[0].supposition.value - value, 2)
@@ -66,6 +72,11 @@ def _summed(text: str, said: Sequence[Said]) -> list[Said]:
             else:
                 hours = last.hours + this.hours if last.hours and this.hours else 0
                 found[-1] = each._replace(supposition=last._replace(value=last.value + this.value, hours=hours))
+        elif (
+            last and last.measure is this.measure and _ADDED.search(between) and (way := _CHANGE.match(text, each.end))
+        ):
+            value = round(last.value + this.value * (-1 if way[1] else 1), 2)
+            found[-1] = each._replace(supposition=last._replace(value=value))
         elif last and snows and this.value > last.value and _has_grown(text, between, each):
             fallen = Supposition(Measure.SNOWFALL, this.value - last.value, last.hours or this.hours, this.where)
             depth = Supposition(Measure.SNOW_DEPTH, this.value, 0, this.where)

@@ -2,9 +2,11 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 from bot.chat.questions.lexicon import Role, is_retired
 from bot.chat.questions.segments import Segment, text_of
+from bot.chat.request import RANKINGS, Intent, Request
 
 # Patterns are for folded text.
 _WHAT = r"(?:何|なに|なん)(?=$|\W|[でだなねのそよか]|ぞ|や|じゃ)"
@@ -16,27 +18,65 @@ _DEFINE = re.compile(
 )
 _DIFFER = re.compile("違[いうっ]|ちが[いう]|区別|どっちが[上重]|どちらが[上重]|使い分け|同じ(?:もの|こと)")
 _BETWEEN = (Role.PLACE, Role.CRITERIA, Role.FIGURE)
+_TERMLESS = (Intent.SUBSCRIBE, Intent.UNSUBSCRIBE, Intent.HELP, Intent.THANKS, Intent.HISTORY)
 # Questions about the system as a whole, each with an entry of its own.
 GENERAL = {
     "基準と発表": "(?:達し|超え|越え|こえ|満た|到達)[^。]{0,14}(?:必ず|かならず|絶対|自動|すぐ|即)"
     "|(?:必ず|絶対)[^。]{0,6}(?:出|発表)"
-    "|(?:達し|超え|満たし)て(?:い?る|い?ない|た)のに|(?:達し|超え|満たさ)なくても|(?:予想|予報)で(?:も)?(?:出|発表)[^。]*(?:実測|観測)",
+    "|(?:達し|超え|満たし)て(?:い?る|い?ない|た)のに|(?:達し|超え|満たさ)なくても|(?:予想|予報)で(?:も)?(?:出|発表)[^。]*(?:実測|観測)"
+    "|のに[^。]{0,14}(?:出な|出ま|出て|出た|でな|発表され)",
     "2026年5月の変更": "改正|改定|変更点|(?:名前|名称|何|なに|どこ)が(?:どう)?変わ|どう変わ"
-    "|新(?:しい)?(?:制度|体系|防災気象情報)|5月から変わ",
+    "|新(?:しい)?(?:制度|体系|防災気象情報)|5月から変わ"
+    "|5月に[^。]{0,3}変わ|[報1-5](?:って|は)(?:以?前|昔|今まで|これまで)の(?:何|なに|どれ)",
     "注意報だけの現象": "注意報(?:しか|だけ|のみ)(?:が|の)?(?:ない|無い|現象|もの|やつ)"
     "|警報(?:が|の)(?:ない|無い)(?:現象|もの|やつ|の[はっ])",
     "警戒レベル": "れべる[1-5][^。]{0,12}(?:避難|逃げ|何をす|どうす|行動)|避難[^。]{0,10}(?:どの|何)れべる"
     "|(?:何|どの)れべる"
     "|(?:警報|注意報)[はっ]て?(?:警戒)?れべる(?:いくつ|何|なん|で[い言])",
+    "基準の決め方": "(?:なぜ|なんで(?!す)|どうして)[^。]{0,20}(?:基準|[低高]い|違)"
+    "|(?:[低高]い|違う|ちがう|基準)の?は(?:なぜ|なんで|どうして)"
+    "|基準の(?:根拠|理由|決め方)|どう(?:やって)?決[まめ]",
+    "目安": "目安[^。]{0,8}(?:なぜ|なんで|どうして|理由)|(?:なぜ|なんで|どうして)[^。]{0,12}目安",
+    "風速の換算": "(?:時速|のっと|kt|km/h)[にでだ]?(?:直|なお|換算|すると|したら|いうと|言うと|と?(?:何|なん"
+    "|いく))|(?:何|なん)のっと",
+    "霜の時期": "霜[^。]{0,16}(?:何月|いつから|いつまで|時期|期間|季節|いつ頃|いつごろ|冬も|冬でも|真冬)",
+    "50年に一度": "50年に[1一]度[^。]{0,8}(?:何|なん|どの|どれ|いく|具体)",
+    "降雪の深さ": "(?:積雪|積もって)[^。]{0,20}(?:それとも|ではなく|じゃなく)[^。]{0,8}降"
+    "|大雪[^。]{0,16}積雪の?(?:こと|ですか|なの)",
     "陸上と海上": "陸上?と海上?[^。]{0,12}(?:[分わ]かれ|別れ)",
 }
 _GENERAL = {term: re.compile(pattern) for term, pattern in GENERAL.items()}
 _LOOSELY = {"積雪": "積雪の深さ", "降雪": "降雪の深さ", "突風": "瞬間風速"}
 
 
-def asked_terms(found: Sequence[Segment], text: str, *, placed: bool) -> tuple[str, ...]:
+def with_terms(request: Request, found: Sequence[Segment], text: str, *, placed: bool) -> Request:
+    """A question with terms and no town is the glossary's. It keeps its wants if figures would add to the answer."""
+    if request.intent in _TERMLESS:
+        return request
+    terms, roles = _asked_terms(found, text, placed=placed), {each.role for each in found}
+    hazards = [each for each in found if each.role is Role.HAZARD]
+    if request.suppositions:
+        return replace(request, terms=tuple(each for each in terms if each != "警戒レベル"))
+    if request.claims or (request.intent in (Intent.SOURCE, Intent.DIFFERENCES) and placed):
+        return replace(request, terms=terms)
+    if request.intent in RANKINGS and (set(terms) <= set(GENERAL) or Role.CRITERIA in roles):
+        return replace(request, terms=tuple(each for each in terms if each in GENERAL))
+    if not terms:
+        bare = not placed and ("強度並" in text or not roles & {Role.CRITERIA, Role.NOW, Role.TODAY})
+        terms = _bare_terms(found) if bare else ()
+        return replace(request, intent=Intent.GLOSSARY, wants=(), terms=terms) if terms else request
+    if placed and request.wants and (hazards or set(terms) <= {"警戒レベル"} or not set(terms) & set(GENERAL)):
+        return replace(request, intent=Intent.CRITERIA, terms=terms)
+    figures = Role.CRITERIA in roles or "の値" in text or not all(each.word.topic for each in hazards)
+    wants = request.wants if hazards and figures and request.intent not in RANKINGS else ()
+    return replace(request, intent=Intent.GLOSSARY, wants=wants, terms=terms)
+
+
+def _asked_terms(found: Sequence[Segment], text: str, *, placed: bool) -> tuple[str, ...]:
     """Beside a town, 「AとBの違い」 is about its criteria, unless A and B are technical terms."""
     terms = [term for term, pattern in _GENERAL.items() if pattern.search(text)]
+    if "目安" in terms:  # it says why
+        terms = [each for each in terms if each != "基準の決め方"]
     for pattern in (_DEFINE, _DIFFER):
         for match in pattern.finditer(text):
             run = _run_before(found, match.start())
@@ -46,7 +86,11 @@ def asked_terms(found: Sequence[Segment], text: str, *, placed: bool) -> tuple[s
                 technical = [each for each in technical if each != "警戒レベル"]
             if technical and (pattern is _DEFINE or not placed or len(technical) > 1):
                 terms += technical
-            elif hazards and not placed:
+            elif (
+                hazards
+                and not placed
+                and (pattern is _DEFINE or len(hazards) > 1 or any(e.role is Role.LEVEL for e in run))
+            ):
                 terms += [each.word.hazards[0].term() for each in hazards]
             elif not any(each.role is Role.HAZARD for each in found) and (pattern is _DEFINE or not placed):
                 terms += [each.word.level.term for each in run if each.role is Role.LEVEL and each.word.level]
@@ -54,7 +98,7 @@ def asked_terms(found: Sequence[Segment], text: str, *, placed: bool) -> tuple[s
     return tuple(dict.fromkeys(terms))
 
 
-def bare_terms(found: Sequence[Segment]) -> tuple[str, ...]:
+def _bare_terms(found: Sequence[Segment]) -> tuple[str, ...]:
     """A technical term with nothing else to go on is a request to explain it."""
     if any(each.word.topic == "強度並" for each in found):  # no sheet has a figure for it
         return ("強度並",)
@@ -75,7 +119,10 @@ def _run_before(found: Sequence[Segment], end: int) -> list[Segment]:
     """The words that a marker such as とは can refer to."""
     run: list[Segment] = []
     for segment in reversed([each for each in found if each.start < end]):
-        if segment.role in _BETWEEN or segment.text in ("。", "?"):
+        of_term = any(
+            each.word.topic and 0 <= segment.start - each.end <= 2 for each in found
+        )  # 目安と基準, 有義波高6m
+        if (segment.role in _BETWEEN and not (of_term and not run[5:])) or segment.text in ("。", "?"):
             break
         run.append(segment)
     return run[::-1]

@@ -6,13 +6,12 @@ from itertools import takewhile
 from typing import NamedTuple
 
 from bot.chat.questions.lexicon import JOINTS, Role
-from bot.chat.questions.morphemes import Kind, morphemes_over, reading_of
+from bot.chat.questions.ordinary import SUFFIXES, is_ordinary, sounds_like_a_town
 from bot.chat.questions.segments import KANJI, Segment, text_of
-from bot.places.names import Meaning, near_misses
+from bot.places.names import Meaning
 
-SUFFIXES = ("市", "町", "村", "区")
 _KANA_SUFFIXES = ("し", "ちょう", "まち", "むら")
-_LIKE_A_NAME = 80  # percent
+_OPENING_TOWN = re.compile(f"(?!市町村|町村|隣町)[{KANJI}]{{2,5}}[市町村](?=[のではと ])")
 _NAME_LIKE = re.compile(rf"[{KANJI}ァ-ヴー]+")
 _EDGES = (Role.GAP, Role.HAZARD, Role.LEVEL, Role.NUMBERED_LEVEL, Role.ASKING, Role.NOW, Role.CRITERIA, Role.FIGURE)
 
@@ -24,7 +23,7 @@ class UnknownName(NamedTuple):
     weak: bool  # it does not end as a town's name does
 
 
-def unknown_names(found: Sequence[Segment]) -> Iterator[UnknownName]:
+def unknown_names(found: Sequence[Segment], names: Mapping[str, Meaning]) -> Iterator[UnknownName]:
     text, done = text_of(found), 0
     for index, segment in enumerate(found):
         if segment.role is not Role.UNKNOWN or segment.start < done:
@@ -40,7 +39,8 @@ def unknown_names(found: Sequence[Segment]) -> Iterator[UnknownName]:
         name = text[start:done]
         if not _NAME_LIKE.match(name):
             name = re.sub("(?<=...)(?:の|では?|は|と)$", "", name)
-        if _is_ordinary(text, start, start + len(name)):
+        of_warning = not name.endswith(SUFFIXES) and any(e.role is Role.LEVEL for e in found[last + 1 : last + 2])
+        if of_warning or is_ordinary(text, start, start + len(name), names):  # 波朗警報 is a slip, but not for a town
             continue
         if name.endswith(SUFFIXES) and len(name) > 1:
             yield UnknownName(start, start + len(name), name, weak=False)
@@ -50,6 +50,13 @@ def unknown_names(found: Sequence[Segment]) -> Iterator[UnknownName]:
 
 def opening_name(found: Sequence[Segment], names: Mapping[str, Meaning]) -> list[UnknownName]:
     """The last guard: an opening 「Xの」 whose X is no word, though it can be cut into particles (わ・っ・か・に)."""
+    town = _OPENING_TOWN.match(text_of(found))
+    if (
+        town
+        and not any(each.role is Role.HERE and not each.start for each in found)
+        and not is_ordinary(town.string, 0, town.end(), names)
+    ):
+        return [UnknownName(0, town.end(), town[0], weak=False)]
     lead = list(
         takewhile(
             lambda each: (
@@ -65,29 +72,13 @@ def opening_name(found: Sequence[Segment], names: Mapping[str, Meaning]) -> list
         return []
     name = "".join(each.text for each in lead[:-1])
     crumbs = all(len(each.text) == 1 or each.text in ("なら", "ない") for each in lead[:-1]) and len(name) > 1
-    crumbs = crumbs and (re.fullmatch("[ぁ-ん]+", name) or re.fullmatch(f"[{KANJI}]+", name)) is not None
+    crumbs = crumbs and re.fullmatch(f"[ぁ-ん]+|[{KANJI}]+", name) is not None
     strange = crumbs or any(each.role is Role.UNKNOWN for each in lead)
-    misspelt = strange and len(sound := reading_of(name)) > 3 and bool(near_misses(names, sound, 1, _LIKE_A_NAME))
-    possible = misspelt or ((crumbs or lead[0].role is Role.UNKNOWN) and not _is_ordinary(text_of(found), 0, len(name)))
+    unknown = (
+        crumbs or lead[0].role is Role.UNKNOWN or (strange and len(name) < 5 and lead[0].role is Role.FILLER)
+    ) and not is_ordinary(text_of(found), 0, len(name), names)
+    possible = unknown or ((strange or not re.search("[ぁ-ん]", name)) and sounds_like_a_town(name, names))
     return [UnknownName(0, len(name), name, weak=True)] if possible else []
-
-
-def _is_ordinary(text: str, start: int, end: int) -> bool:
-    """The dictionary knows 牧草 and 一晩 for words. A name it lists as one, or lacks, or cuts into crumbs (雅・内)."""
-    name, own = text[start:end], morphemes_over(text, start, end)
-    if name.endswith(SUFFIXES):
-        return re.fullmatch("[両各同他全別某何]の?[市町村区]|.?[学校地管]区|都市|[農漁山]村|[下港]町", name) is not None
-    if re.fullmatch("[ぁ-んー]+", name):
-        opens = not re.search("[ぁ-ん一-龥]$", text[:start]) or text[:start].endswith(("県", "道", "府", "郡"))
-        alone = re.match(r"の|で|は|だと|なら|と|\W|$", text[end:]) or name.endswith(("の", "で"))
-        crumbs = [each for each in own if each.kind is not Kind.GRAMMAR]
-        word = len(crumbs) <= 1 and all(
-            each.kind in (Kind.NOUN, Kind.OTHER) and each.end - each.start > 2 for each in crumbs
-        )
-        return word or not (opens and alone) or (start > 0 and end < len(text) and text[end] not in "の ")
-    if any(each.kind in (Kind.NAME, Kind.UNLISTED) for each in own):
-        return False
-    return any(each.end - each.start > 1 or each.kind is Kind.GRAMMAR for each in own)
 
 
 def _is_fragment(segment: Segment, unknown: Segment) -> bool:

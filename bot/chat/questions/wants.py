@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from itertools import takewhile
 from typing import NamedTuple
 
 from bot.chat.questions.lexicon import JOINTS, Role, is_measure, is_retired
@@ -13,9 +14,10 @@ from criteria.hazards import SHEET_HAZARDS, WIND_HAZARDS, Hazard, Level
 _WIND_NAMES = {hazard.term(level) for hazard in WIND_HAZARDS for level in hazard.levels}
 _LISTED = (Role.HAZARD, Role.LEVEL)
 _SNOWS = (Hazard.SNOW, Hazard.SNOWSTORM, Hazard.WET_SNOW, Hazard.SNOWMELT, Hazard.AVALANCHE)
+_PLAIN_WEATHER = ("風", "雪", "雨", "かぜ", "ゆき", "あめ")
 _LETTERS = {Role.UNKNOWN: "U", Role.LEVEL: "L"}
 _UP_TO = re.compile("から|[~〜-]")
-_AND_UP = re.compile("級?(?:以上|より上|から上)")
+_AND_UP = re.compile("級?(?:以上|より上|から上|から(?:順|全部|すべて))")
 _BY_LEVEL = re.compile("(?:レベル|段階)(?:ごと|別|毎)|(?:いちばん|一番|最も)(?:上|やば|ヤバ|強い|重い)|最上位")
 _BESIDE = re.compile("(?:の|より)(?:さらに|もう)?(?:[1一ひ]と?つ|[1一]段階?)?(?:上|次|下|手前)")
 
@@ -120,8 +122,12 @@ def _hazards(found: Sequence[Segment]) -> list[Segment]:
     for index, each in ((index, each) for index, each in enumerate(found) if each in hazards):
         after = next((word for word in found[index + 1 : index + 3] if word.text != "の"), each)
         sides = (found[index + 1 : index + 3], found[max(index - 2, 0) : index][::-1])
-        listed = any(len(side) == 2 and side[0].text in (*JOINTS, " ") and side[1].role in _LISTED for side in sides)
-        stands = listed or after.text in JOINTS[:2] or after.role is Role.LEVEL
+        partners = [side[1] for side in sides if len(side) == 2 and side[0].text in (*JOINTS, " ")]
+        plain = each.text in _PLAIN_WEATHER
+        listed = any(other.role in _LISTED and (plain or not is_measure(other.text)) for other in partners)
+        stands = (
+            listed or after.role is Role.LEVEL or (plain and (after.text in JOINTS[:2] or _asks_alone(found, each)))
+        )
         if each.word.topic != "台風" and (stands or not is_measure(each.text)):
             proper.append(each)
     if any(each.role is Role.OUTSIDE for each in found):  # 津波は何センチから? does not hint at snow
@@ -132,6 +138,17 @@ def _hazards(found: Sequence[Segment]) -> list[Segment]:
         or hazards
         or [each for each in found if each.word.hazards and each.role not in (Role.REJECTED, Role.EXCLUDED)][:1]
     )
+
+
+def _asks_alone(found: Sequence[Segment], word: Segment) -> bool:
+    """The 雪 of 「雪はどのくらいで警報?あわせて波も」 has a sentence and a level to itself."""
+    before, after = ([each for each in found if (each.start < word.start) is side] for side in (True, False))
+    own = [*takewhile(_goes_on, reversed(before)), *takewhile(_goes_on, after)]
+    return {each.role for each in own if each is not word} & set(_LISTED) == {Role.LEVEL}
+
+
+def _goes_on(segment: Segment) -> bool:
+    return segment.text not in ("。", "?")
 
 
 def _levels(group: _Group) -> list[Segment]:
@@ -165,7 +182,10 @@ def _every_hazard(found: Sequence[Segment], levels: Sequence[Segment], span: Seq
 
 def _wants_of(hazard: Segment, level: Segment | None) -> tuple[Want, ...]:
     asked = hazard.word.level or (level.word.level if level else None)
-    return tuple(Want(each, asked if asked in each.levels else None) for each in hazard.word.hazards)
+    # Of the many hazards that a hint or a description may mean, a level picks out those that have it.
+    vague = hazard.role is not Role.HAZARD or hazard.word.described
+    meant = [each for each in hazard.word.hazards if vague and asked in each.levels] or hazard.word.hazards
+    return tuple(Want(each, asked if asked in each.levels else None) for each in meant)
 
 
 def _misnomer(hazard: Segment, level: Segment | None, instead: tuple[Want, ...], *, alone: bool) -> Misnomer | None:

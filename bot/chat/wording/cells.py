@@ -6,7 +6,7 @@ from bot.chat.wording.terms import listed, number
 from criteria.conditions import AllOf, bare_comparison
 from criteria.footnotes import DIRECTIONS
 from criteria.hazards import Hazard
-from criteria.sheet import Cell, CellState, Criterion, Footnote, Guide
+from criteria.sheet import Cell, CellState, Criterion, Footnote, Guide, Sheet
 from criteria.text import circle_item_numbers
 
 UNSET = "基準なし"
@@ -62,8 +62,19 @@ def one_line(criterion: Criterion) -> str:
     return f"{heading_of(criterion)} {cells}".strip()
 
 
-def footnote_line(footnote: Footnote) -> str:
-    return f"目安: {listed(map(_guide, footnote.guides))}" if footnote.guides else f"注: {footnote.wording}"
+def footnote_line(footnote: Footnote, subject: str = "") -> str:
+    if footnote.guides:
+        return f"目安: {listed(map(_guide, footnote.guides))}"
+    return f"注{f'({subject})' if subject else ''}: {footnote.wording}"
+
+
+def footnote_lines(sheet: Sheet, criterion: Criterion) -> list[str]:
+    """Where the rows have different labels, a note names the row that it is about."""
+    rows = () if heading_of(criterion) else criterion.cells
+    return [
+        footnote_line(note, listed(cell.indicator for cell in rows if note.mark in cell.marks and cell.indicator))
+        for note in sheet.footnotes_of(*criterion.cells)
+    ]
 
 
 def winds_of(guide: Guide) -> str:

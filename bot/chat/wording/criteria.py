@@ -79,7 +79,7 @@ def footer(dossier: Dossier, criteria: Sequence[Criterion]) -> str:
         if any(cell.state is CellState.WORDING for cell in each.cells)
     ]
     return lines(
-        f"※{listed(unjudged)}は文章による基準で、【観測】の通知の対象外です。" if unjudged else None,
+        f"※{listed(unjudged)}は文章による基準です(自動では判定しません)。" if unjudged else None,
         "大雨と土砂災害の基準は、雨量ではなく1km格子ごとの指数で決まります。"
         if any(hazard in (Hazard.RAIN, Hazard.LANDSLIDE) for hazard, _ in cited)
         else None,
@@ -136,5 +136,5 @@ def _body(dossier: Dossier, criterion: Criterion) -> list[str]:
     else:
         quoted = ((cells.label_of(cell, criterion), cells.quote(cell, hazard)) for cell in criterion.cells)
         text = [heading, *(f"・{label} {wording}" if label else f"・{wording}" for label, wording in quoted)]
-    notes = map(cells.footnote_line, dossier.sheet.footnotes_of(*criterion.cells))
+    notes = cells.footnote_lines(dossier.sheet, criterion)
     return [*text, *notes, *(annex_lines(hazard, criterion.level, dossier.annex(hazard)) if hazard.numbered else ())]

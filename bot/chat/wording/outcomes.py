@@ -1,7 +1,6 @@
 """How supposed figures stand against one rule, in a sentence."""
 
 import re
-from collections.abc import Iterable
 
 from bot.chat.supposed import hours_of
 from bot.chat.what_if import Outcome
@@ -11,7 +10,6 @@ from bot.chat.wording.terms import listed, number
 from criteria.conditions import (
     SNOWFALL_HOURS,
     BelowNormal,
-    Comparison,
     Condition,
     HeavySnow,
     Lasting,
@@ -24,7 +22,7 @@ from criteria.hazards import WIND_HAZARDS, Hazard, warning_name
 
 
 def is_reached(outcome: Outcome) -> bool:
-    """For 風雪 the wind alone counts here. That snow is needed too is said once, below."""
+    """For 風雪 the wind alone counts here, and the sentence says that snow is needed too."""
     return not outcome.off_season and (outcome.finding.truth is Truth.MET or _lacks_only_snow(outcome))
 
 
@@ -36,27 +34,26 @@ def sentence(outcome: Outcome) -> str:
     if truth is Truth.MET:
         return f"{criterion}に到達"
     if _lacks_only_snow(outcome):
-        return f"{criterion}の風速は満たしています"
+        return f"{'雪で見通しが悪ければ' if '視程障害' in outcome.cell.wording else '雪を伴えば'}{criterion}に到達"
     if truth is Truth.NOT_MET:
         failing = [each for each in checks if each.truth is Truth.NOT_MET]
         if gaps := [gap for each in failing if (gap := _gap(each, named=len(checks) > 1))]:
+            if len(gaps) == 1 and not silent and not unmet and _must_fall(failing[0]):
+                return f"{criterion}には、{gaps[0]}下がると届きます"
             return f"{criterion}まで{listed(gaps)}"
         needed = listed(map(_condition, unmet))
         return f"{criterion}には届きません" + (f"(必要な条件: {needed})" if needed and not failing else "")
     if met := listed(each.quantity.term for each in checks if each.truth is Truth.MET):
         needed = listed(map(_condition, silent))
-        return f"{criterion}のうち、{met}は満たしています。ほかの条件も必要です" + (f"({needed})" if needed else "")
+        return f"{criterion}のうち、{met}の条件は満たしています。ほかの条件も必要です" + (
+            f"({needed})" if needed else ""
+        )
     if len(checks) == 1 and not silent and (given := checks[0].measured):
         window = SNOWFALL_HOURS.get(checks[0].quantity, 24)
         if given.maybe_lower:
-            return f"{criterion}は、そのうち{number(checks[0].limit or 0)}{checks[0].quantity.unit}以上が{window}時間に集中すれば到達"
+            return f"{criterion}は、そのうち{number(checks[0].limit or 0)}{checks[0].quantity.unit}以上が{window}時間に集中すれば届きます"
         return f"{criterion}までは、{window}時間の合計で{_gap(checks[0], named=False)}"
     return f"{criterion}に達するかは、この値だけでは分かりません"
-
-
-def snow_needed(found: Iterable[Outcome]) -> list[str]:
-    wordings = (re.search(r"雪\S*を伴う", each.cell.wording) for each in found if _lacks_only_snow(each))
-    return [f"風雪・暴風雪は、{match[0]}ことも条件です。" for match in wordings if match]
 
 
 def length(hours: int) -> str:
@@ -89,8 +86,11 @@ def _criterion(outcome: Outcome) -> str:
 def _gap(check: Check, *, named: bool) -> str:
     if not check.margin or check.measured is None or check.measured.maybe_lower or check.limit is None:
         return ""
-    falls = check.measured.value > check.limit if check.comparison is Comparison.ABOUT else not check.comparison.upward
-    return f"{f'{check.quantity.term}が' if named else ''}あと{number(check.margin)}{check.quantity.unit}{'の低下' if falls else ''}"
+    return f"{f'{check.quantity.term}が' if named else ''}あと{number(check.margin)}{check.quantity.unit}"
+
+
+def _must_fall(check: Check) -> bool:
+    return check.measured is not None and check.limit is not None and check.measured.value > check.limit
 
 
 def _condition(condition: Condition) -> str:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from bot.chat.wording import cells
 from bot.chat.wording.terms import CREDIT, figure, lines, listed, paragraphs
-from criteria.conditions import Quantity, bare_comparison
+from criteria.conditions import Quantity, Threshold, bare_comparison, leaves
 from criteria.hazards import Hazard, Level, warning_name
 from criteria.sheet import Criterion
 from criteria.zones import is_water
@@ -42,29 +42,32 @@ def extremes(table: Table, *, lowest: bool, highest: bool) -> list[str]:
     return text
 
 
-def ranks(table: Table, titles: Sequence[str], marked: Collection[str]) -> list[str]:
-    """Every value that some town has, lowest first. The marked towns are told their rank."""
+def ranks(table: Table, titles: Sequence[str], marked: Collection[str], *, from_top: bool) -> list[str]:
+    """Every value that some town has, in order. The marked towns are told their rank."""
     text = []
     for (hazard, level, quantity), entries in table.items():
-        text.append(f"{warning_name(hazard, level)}の基準値({quantity.term})の低い順")
+        text.append(f"{warning_name(hazard, level)}の基準値({quantity.term})の{'高' if from_top else '低'}い順")
         first = sorted(entries, key=lambda entry: entry.title not in marked)
-        text += [f"・{figure(value, quantity)} {_names(first, value)}" for value in sorted({e.value for e in entries})]
+        text += [
+            f"・{figure(value, quantity)} {_names(first, value)}"
+            for value in sorted({e.value for e in entries}, reverse=from_top)
+        ]
         having = {entry.title for entry in entries}
         if hazard is Hazard.WAVE or hazard is Hazard.SNOWMELT:  # elsewhere a missing figure is another window's
             text += [f"・数値の基準なし {_some(rest)}" for rest in [[e for e in titles if e not in having]] if rest]
         for own in (entry for entry in entries if entry.title in marked):
             below, above = (sum(side * e.value < side * own.value for e in entries) for side in (1, -1))
-            text.append(f"{_name(own)}は低いほうから{below + 1}番目、高いほうから{above + 1}番目です。")
+            rank = f"低いほうから{below + 1}番目、高いほうから{above + 1}番目"
+            ends = {(True, True): "ほかと同じ値", (True, False): "いちばん低い値", (False, True): "いちばん高い値"}
+            text.append(f"{_name(own)}は、{ends.get((not below, not above), rank)}です。")
     return text
 
 
 def ranking(text: Sequence[str], table: Table, *, sheets: int, scope: str) -> str:
     if not text:
-        return f"読み込み済みの{scope}基準表({sheets}区域)には、比べられる基準がありません。"
-    land = (
-        "陸上の基準で、" if any(hazard in (Hazard.WIND, Hazard.SNOWSTORM, Hazard.FOG) for hazard, _, _ in table) else ""
-    )
-    return lines(*text, f"{land}基準表を読み込み済みの{scope}{sheets}区域で比べました。", CREDIT)
+        return f"手元にある{scope}基準表({sheets}区域)には、比べられる基準がありません。"
+    zoned = any(hazard in (Hazard.WIND, Hazard.SNOWSTORM, Hazard.FOG) for hazard, _, _ in table)
+    return lines(*text, f"手元に基準表がある{scope}{sheets}区域で比べました{'(陸上の基準)' if zoned else ''}。", CREDIT)
 
 
 def comparison(table: Table, rows: Rows) -> str:
@@ -78,7 +81,7 @@ def comparison(table: Table, rows: Rows) -> str:
         if _is_same(row):
             text.append(f"・{name}: 同じ基準です")
         elif not shared:
-            text.append(f"・{name}: 基準が異なります")
+            text.append(f"・{name}: {_unlike(row) or '基準が異なります'}")
         else:
             land = "陸上の" if any(cell.zone == "陸上" for _, each in row for cell in each.cells) else ""
             text += [
@@ -109,6 +112,7 @@ def _is_same(row: Row) -> bool:
     """Sheets differ in spacing and particles, so cells that were understood are compared by what they mean."""
     meanings = {
         tuple((rule.condition, rule.season, is_water(rule.zone) or rule.zone) for rule in each.rules)
+        + tuple({"視程障害" in cell.wording for cell in each.cells})
         if all(cell.rules for cell in each.cells)
         else re.sub(r"\s|(?<=台風)[とや]", "", cells.one_line(each))
         for _, each in row
@@ -116,11 +120,34 @@ def _is_same(row: Row) -> bool:
     return len(meanings) == 1
 
 
+def _unlike(row: Row) -> str:
+    """The figures that differ, where the towns' criteria are otherwise of one shape."""
+    found = [[leaf for rule in each.rules for leaf in leaves(rule.condition)] for _, each in row]
+    if len({tuple((leaf.kind, getattr(leaf, "quantity", None)) for leaf in own) for own in found}) > 1:
+        return ""
+    unlike = [
+        (
+            first.quantity,
+            [(title, leaf.value) for (title, _), leaf in zip(row, alike, strict=True) if isinstance(leaf, Threshold)],
+        )
+        for alike in zip(*found, strict=True)
+        if isinstance(first := alike[0], Threshold) and len(set(alike)) > 1
+    ]
+    return "。".join(
+        f"{quantity.term}が違います({listed(f'{title} {figure(value, quantity)}' for title, value in own)})"
+        for quantity, own in unlike
+    )
+
+
 def _gap(entries: Sequence[Entry], quantity: Quantity) -> str:
     low, high = (pick(entries, key=lambda entry: entry.value) for pick in (min, max))
     if low.value == high.value:
         return "(同じ)"
-    return f"({low.title}が{figure(high.value - low.value, quantity)}低い)" if len(entries) == 2 else ""
+    return (
+        f"({low.title}が{figure(high.value - low.value, quantity).replace('%', 'ポイント')}低い)"
+        if len(entries) == 2
+        else ""
+    )
 
 
 def _names(entries: Sequence[Entry], value: float) -> str:

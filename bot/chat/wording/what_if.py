@@ -64,8 +64,10 @@ def _heading(case: Case) -> str:
     """The question as it was understood, which is where a misreading shows."""
     days = "".join(f"{month}月{f'{day}日' if day else _THIRDS[third]}に" for month, day, third in case.setting.days)
     wheres = ["", *(each.where for each in case.suppositions)]
+    guides = [outcome.guide for own in case.found.values() for outcome in own if outcome.guide]
+    formal = {where: guide.station for where in wheres for guide in guides if is_station(guide, where)}
     figures = listed(
-        (f"{each.where}で" if each.where not in ("", last) else "") + _supposed(each)
+        (f"{formal.get(each.where, each.where)}で" if each.where not in ("", last) else "") + _supposed(each)
         for each, last in zip(case.suppositions, wheres, strict=False)
     )
     besides = listed(filter(None, _setting(case.setting)))
@@ -83,7 +85,7 @@ def _setting(setting: Setting) -> Iterator[str]:
     yield f"{DIRECTIONS[setting.direction]}の風" if setting.direction else ""
     yield _SNOW[setting.snow]
     yield "雨あり" if setting.raining else ""
-    yield f"{outcomes.length(setting.lasting_hours)}続く" if setting.lasting_hours else ""
+    yield f"続くのは{outcomes.length(setting.lasting_hours)}" if setting.lasting_hours else ""
 
 
 def _block(dossier: Dossier, case: Case, hazard: Hazard, asked: Collection[Level | None], today: date) -> str:
@@ -118,7 +120,7 @@ def _compared(found: Sequence[Outcome], case: Case, asked: Collection[Level | No
             if (each.level > reached and (each.level <= short or each.level in asked))
             or (each.level == reached and outcomes.is_reached(each))
         ]
-        aside = ranks[scope] >= _ELSEWHERE and bool(where) and min(ranks.values()) < _ELSEWHERE
+        aside = bool(where) and ranks[scope] >= (_ELSEWHERE if min(ranks.values()) else 1) > min(ranks.values())
         sentences = list(dict.fromkeys(map(outcomes.sentence, shown)))
         scope = scope or ("区域全体" if any(each.guide for each in found) else "")
         scope = f"(参考){scope}" if aside else scope
@@ -149,7 +151,7 @@ def _emergency(dossier: Dossier, case: Case, hazard: Hazard, *, asked: bool) -> 
     for each in case.suppositions if index else ():
         if index and each.measure is Measure.PRESSURE:
             gap = each.value - index.pressure
-            verdicts.append(f"中心気圧は{f'指標まであと{number(gap)}hPaの低下' if gap > 0 else '指標に到達'}")
+            verdicts.append(f"中心気圧は{f'あと{number(gap)}hPa下がると指標に届きます' if gap > 0 else '指標に到達'}")
         elif index and each.measure is Measure.WIND and (asked or each.value >= index.wind):
             gap = index.wind - each.value
             verdicts.append(f"台風の最大風速なら{f'指標まであと{number(gap)}m/s' if gap > 0 else '指標に到達'}")
@@ -202,7 +204,11 @@ def _cautions(dossier: Dossier, case: Case) -> list[str]:
         if setting.direction and guide.directions and setting.direction not in guide.directions
         if any(is_station(guide, each.where) for each in suppositions)
     ]
+    guided = listed(
+        e.guide.station for e in every if e.guide and any(_rank(e, s.where, setting) == 0 for s in suppositions)
+    )
     cautions = (
+        (bool(guided), f"{guided}の値は、区域の基準ではなく、この観測所の目安と比べます。"),
         (
             any(each.finding.truth is Truth.MET and not each.off_season for each in found.get(Hazard.FROST, ())),
             "霜注意報が出るのは、農作物に被害が出る時期だけです。",
@@ -237,4 +243,4 @@ def _cautions(dossier: Dossier, case: Case) -> list[str]:
             "平年との差が基準のときは「平年より8度低いと?」のように聞けます。",
         ),
     )
-    return [*other_winds, *outcomes.snow_needed(every), *(text for applies, text in cautions if applies)]
+    return [*other_winds, *(text for applies, text in cautions if applies)]
