@@ -47,7 +47,7 @@ class Answers:
         text = paragraphs(
             *dict.fromkeys(sections),
             comparing.summary(self._desk, areas[:MAX_AREAS], request.wants)
-            if several and len(request.wants) <= 4
+            if several and len(request.wants) <= 6
             else None,
             glossary.entries(request.terms),
             clarifying.too_many_places(MAX_AREAS) if len(areas) > MAX_AREAS else None,
@@ -74,7 +74,9 @@ class Answers:
         if request.suppositions:
             cases = what_if.cases(dossier.sheet, request)
             return what_if_wording.answer(dossier, cases, request.wants, day_of(self._desk.clock.now()))
-        return paragraphs(claims.verdicts(dossier.sheet, request.claims), criteria.answer(dossier, request.wants))
+        return paragraphs(
+            claims.verdicts(dossier.title, dossier.sheet, request.claims), criteria.answer(dossier, request.wants)
+        )
 
     async def _fetch_annexes(self, areas: Sequence[Area]) -> None:
         if lacking := [area for area in areas if not self._desk.store.sheets.annex_dates(area.code).keys() - {"4"}]:

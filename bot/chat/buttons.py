@@ -4,12 +4,27 @@ import re
 from collections.abc import Iterable
 from dataclasses import replace
 
-from bot.chat.request import ZONE_KINDS, Day, Intent, Measure, Request, Setting, Snow, Supposition, Want
+from bot.chat.request import (
+    HAZARDS_OF,
+    HIGHLAND,
+    LOWLAND,
+    SEA,
+    ZONE_KINDS,
+    Day,
+    Intent,
+    Measure,
+    Request,
+    Setting,
+    Snow,
+    Supposition,
+    Want,
+)
 from bot.delivery.message import Button, Buttons
 from bot.places.area import Place
 from bot.places.gazetteer import Gazetteer
 from criteria.footnotes import DIRECTIONS
 from criteria.hazards import Hazard, Level
+from criteria.zones import Terrain, is_water, terrain_of
 
 MAX_DATA_BYTES = 64
 
@@ -17,6 +32,7 @@ MAX_DATA_BYTES = 64
 _LETTERS = dict(zip(Hazard, "rflgwbsvtmodacziex", strict=True))
 _HAZARDS = {letter: hazard for hazard, letter in _LETTERS.items()}
 _WHOLE_CITY = "+"
+_TERRAINS = {Terrain.LOWLAND: LOWLAND, Terrain.HIGHLAND: HIGHLAND}
 _DATA = re.compile(
     r"(?P<intent>.)\|(?P<places>[\w+,]*)\|(?P<wants>(?:[a-z][02345])*)\|(?P<figures>[\w.,@-]*)\|(?P<mesh>\d*)"
     r"(?:\|(?P<setting>[\d,]+))?",
@@ -27,9 +43,10 @@ _SETTING = re.compile(r"(\d\d?),(\d)([01])([01]),(\d{1,11})((?:,\d{4,5})*)")
 
 
 def button(label: str, request: Request) -> Button:
-    """A request too long to fit gives up its detail: a longer answer is better than a dead button."""
-    hazards = tuple(want for want in request.wants if not request.suppositions)
-    for each in (request, replace(request, wants=hazards), replace(request, wants=hazards, setting=Setting())):
+    """A request too long to fit gives up its detail. Figures go all or none, since some alone could mislead."""
+    hazards = dict.fromkeys(Want(hazard) for each in request.suppositions for hazard in HAZARDS_OF[each.measure])
+    plain = Request(request.intent, request.places, (*request.wants, *hazards))
+    for each in (request, replace(request, wants=()), plain):
         if len(data := _encode(each)) <= MAX_DATA_BYTES:
             return Button(label, data)
     return Button(label, _encode(Request(request.intent, request.places[:4])))
@@ -80,9 +97,11 @@ def _encode(request: Request) -> str:
 
 
 def _encode_supposition(each: Supposition) -> str:
-    """A station's name does not fit, so the answer is then for every zone and station."""
+    """A name does not fit: a zone keeps only its kind, and a station is left out."""
     hours = f"@{each.hours:.1f}".removesuffix(".0") if each.hours else ""
-    zone = f"z{ZONE_KINDS.index(each.where)}" if each.where in ZONE_KINDS else ""
+    terrain = terrain_of(each.where)
+    kind = SEA if is_water(each.where) else _TERRAINS[terrain] if terrain else each.where
+    zone = f"z{ZONE_KINDS.index(kind)}" if kind in ZONE_KINDS else ""
     return f"{each.measure}{each.value:.2f}".removesuffix(".00") + hours + zone
 
 

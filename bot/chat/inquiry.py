@@ -6,7 +6,7 @@ from dataclasses import replace
 from bot.chat.buttons import button, rows
 from bot.chat.desk import Desk
 from bot.chat.questions.mentions import Mention
-from bot.chat.questions.morphemes import reading_of
+from bot.chat.questions.morphemes import readings_of
 from bot.chat.questions.question import Clause
 from bot.chat.request import RANKINGS, Intent, Request
 from bot.chat.wording import clarifying, labels
@@ -29,8 +29,8 @@ def settle(desk: Desk, chat: int, clause: Clause, *, comparing: bool) -> tuple[R
         request = replace(request, intent=Intent.CRITERIA)
     if request.intent in (Intent.RANKS, Intent.RANKS_FROM_TOP) and not any(each.places for each in mentions):
         return replace(request, places=tuple(own[:1])), []
-    if clause.waters and not mentions and request.intent is Intent.CRITERIA:
-        coast = _places(desk.shelf.areas_with_zone(clause.waters))
+    coast = _places(desk.shelf.areas_with_zone(clause.waters)) if clause.waters else []
+    if coast and not mentions:
         if len(coast) > 1 and not set(coast) & set(own):
             return None, [Message(clarifying.shared_waters(clause.waters), rows(choices(desk, request, coast)))]
         own = [each for each in own if each in coast] or coast or own
@@ -46,16 +46,21 @@ def settle(desk: Desk, chat: int, clause: Clause, *, comparing: bool) -> tuple[R
         either = choices(desk, request, [*own[:_MOST_ASSUMED], *mentions[0].places], in_full=True)
         return None, [Message(clarifying.which_place(request.intent, ""), rows(either, 2))]
     settled = tuple(dict.fromkeys(each.places[0] for each in mentions if each.settled))
+    if settled and len(coast) == 1 and not any(coast[0].areas[0] in each.areas for each in settled):
+        settled += (coast[0],)  # 新ひだかの海と宗谷海峡
     settled = tuple(dict.fromkeys((*own[:1], *settled))) if comparing and settled else settled
     unsettled = [each for each in mentions if not each.settled]
     unsettled = [each for each in unsettled if each.places or not each.weak] or unsettled
     empty = request.intent is Intent.CRITERIA and not request.wants and not request.suppositions
-    if empty and all(
-        each.weak and not each.places and not near_misses(desk.shelf.gazetteer.names, each.text) for each in mentions
+    if (
+        empty
+        and (mentions or not own)
+        and all(
+            each.weak and not each.places and not near_misses(desk.shelf.gazetteer.names, each.text)
+            for each in mentions
+        )
     ):
-        return None, [
-            Message(clarifying.NOT_UNDERSTOOD_HERE if own else clarifying.NOT_UNDERSTOOD, _starters(desk, own))
-        ]
+        return None, [Message(clarifying.NOT_UNDERSTOOD, _starters(desk, own))]
     queries = [_query(desk, request, each, own) for each in unsettled[:_MOST_QUERIES]]
     if settled or (request.intent in _PLACELESS and not queries):
         return replace(request, places=settled), queries
@@ -84,9 +89,16 @@ def _query(desk: Desk, request: Request, mention: Mention, own: Sequence[Place])
         )
     names, likely = desk.shelf.gazetteer.names, {place.areas[0] for place in (*own, *_examples(desk, ""))}
     familiar = {name: each for name, each in names.items() if each.places[0].areas[0] in likely}
-    # 新日高 sounds as 新ひだか does. The dictionary reads a name better with a suffix after it.
-    alike = names.get(reading_of(mention.text.rstrip("市町村") + "町").removesuffix("まち").removesuffix("ちょう"))
-    misses = [*near_misses(familiar, mention.text, 2, 40), *near_misses(names, mention.text)]
+    # 新日高 sounds as 新ひだか does.
+    alike = next(
+        (
+            names[each]
+            for each in sorted(readings_of(mention.text.rstrip("市町村")[:8] or "市"))
+            if each in names and len(each) > 2
+        ),
+        None,
+    )
+    misses = [*near_misses(familiar, mention.text, 1, 40), *near_misses(names, mention.text)]
     close = list(dict.fromkeys([*(alike.places if alike else ()), *mention.places, *misses]))
     offered = [*close, *own[:_MOST_ASSUMED]] or _examples(desk, "")
     text = clarifying.unknown_place(

@@ -60,6 +60,7 @@ class Measure(StrEnum):
     MEAN_BELOW_NORMAL = "j"
     HUMIDITY = "h"
     EFFECTIVE_HUMIDITY = "e"
+    MIN_HUMIDITY = "k"
     MELT = "m"
     RAIN_AND_MELT = "u"
     PRESSURE = "p"
@@ -80,7 +81,7 @@ HAZARDS_OF = {
     **dict.fromkeys((Measure.MEAN_TEMPERATURE, *DEPARTURES), (Hazard.COLD,)),
     Measure.MAX_TEMPERATURE: (Hazard.AVALANCHE,),
     Measure.WATER_TEMPERATURE: (Hazard.ICING,),
-    **dict.fromkeys((Measure.HUMIDITY, Measure.EFFECTIVE_HUMIDITY), (Hazard.DRY,)),
+    **dict.fromkeys((Measure.HUMIDITY, Measure.MIN_HUMIDITY, Measure.EFFECTIVE_HUMIDITY), (Hazard.DRY,)),
 }
 
 
@@ -92,14 +93,7 @@ class Supposition(NamedTuple):
     measure: Measure
     value: float  # in the sheets' units
     hours: float = 0  # for snowfall and rain; 0 if not said
-    where: str = ""  # one of ZONE_KINDS, or a station's name
-
-
-class Claim(NamedTuple):
-    """A figure that the asker takes to be a criterion: 大雪警報は50cmでしたっけ?"""
-
-    want: Want
-    figure: Supposition
+    where: str = ""  # one of ZONE_KINDS, or the name of a zone or a station
 
 
 class Snow(IntEnum):
@@ -124,6 +118,16 @@ class Day(NamedTuple):
         days = range(1, calendar.monthrange(2024, self.month)[1] + 1)
         days_said = (each for each in days if self.day in (0, each) and self.third in (0, min((each + 9) // 10, 3)))
         return [date(2024, self.month, each) for each in days_said]
+
+
+class Claim(NamedTuple):
+    """A figure that the asker takes to be a criterion: 大雪警報は50cmでしたっけ?"""
+
+    want: Want
+    figure: Supposition
+    days: tuple[Day, ...] = ()
+    bound: str = ""  # 以上 or 以下, if either is said
+    denied: bool = False  # 50cmではないですよね?
 
 
 class Setting(NamedTuple):

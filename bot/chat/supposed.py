@@ -44,6 +44,7 @@ QUANTITIES = {
     Measure.MIN_BELOW_NORMAL: (Quantity.MIN_TEMPERATURE,),
     Measure.MEAN_BELOW_NORMAL: (Quantity.MEAN_TEMPERATURE,),
     Measure.HUMIDITY: (Quantity.MIN_HUMIDITY, Quantity.HUMIDITY),
+    Measure.MIN_HUMIDITY: (Quantity.MIN_HUMIDITY, Quantity.HUMIDITY),
     Measure.EFFECTIVE_HUMIDITY: (Quantity.EFFECTIVE_HUMIDITY,),
 }
 # Where a criterion wants warmth, a plain 気温 is taken for the day's, and the answer says so.
@@ -70,7 +71,7 @@ class Supposed:
                 return _all([self.judge(part, cell, guide) for part in condition.conditions])
             case AnyOf():
                 found = [self.judge(part, cell, guide) for part in condition.conditions]
-                best = max(found, key=lambda each: (each.truth is Truth.MET, bool(each.checks), each.truth))
+                best = min(found, key=lambda each: (each.truth is not Truth.MET, not each.checks, _distance(each)))
                 others = tuple(part for each in found if each is not best for part in each.open)
                 truth = max(each.truth for each in found)
                 return best if truth is best.truth else best._replace(truth=truth, open=others)
@@ -103,7 +104,7 @@ class Supposed:
         verdicts = [evaluate(condition, _Only(each), _ANY_TIME, guide) for each in self._measurements(condition)]
         if not verdicts:
             return _said(condition, None)
-        verdict = next((each for each in verdicts if each.truth is not Truth.UNKNOWN), verdicts[0])
+        verdict = min(verdicts, key=lambda each: (each.truth is not Truth.MET, each.truth is Truth.UNKNOWN))
         return Finding(verdict.truth, verdict.checks)
 
     def _measurements(self, condition: Threshold | BelowNormal) -> list[Measurement]:
@@ -133,6 +134,12 @@ class Supposed:
 
 def hours_of(lasting: Lasting) -> int:
     return lasting.count * (24 if lasting.unit == "days" else 1)
+
+
+def _distance(finding: Finding) -> float:
+    """A fall over too long a time says least about how near the criterion is."""
+    vague = any(check.measured and check.measured.maybe_lower for check in finding.checks)
+    return math.inf if vague else max((check.margin or 0 for check in finding.checks), default=0)
 
 
 def _sum_of(own: Sequence[Supposition]) -> list[Measurement]:

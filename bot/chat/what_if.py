@@ -2,24 +2,24 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import islice
 from typing import NamedTuple
 
-from bot.chat.request import HAZARDS_OF, LAND, SEA, ZONE_KINDS, Day, Measure, Request, Setting, Snow, Supposition, Want
+from bot.chat.request import HAZARDS_OF, LAND, Day, Measure, Request, Setting, Snow, Supposition, Want
+from bot.chat.scopes import holds_in, is_station, may_hold_on
 from bot.chat.supposed import DAY_TEMPERATURES, QUANTITIES, Finding, Supposed
 from criteria.conditions import Rule
 from criteria.evaluation import Truth
 from criteria.hazards import SHEET_HAZARDS, WIND_HAZARDS, Hazard, Level
 from criteria.sheet import Cell, Guide, Sheet
-from criteria.zones import is_water, terrain_of
 
-_MOST_CASES = 4
+MOST_CASES = 6
 # A figure alone does not show that it is the season for frost, that the murk is fog, or that there is snow to melt.
 _ONLY_IF_MEANT = (Hazard.FROST, Hazard.FOG, Hazard.SNOWMELT)
 _DEEP_WINTER = (12, 1, 2)
 _FROST_WITHIN = 10  # degrees of zero; further off, 霜 is not what is being asked about
 _COLD_MONTHS = tuple(map(Day, (11, 12, 1, 2, 3)))  # in which a temperature below zero with no date is taken to be
 _AIR = (Measure.TEMPERATURE, Measure.MIN_TEMPERATURE)
-_NEVER_IN = {"夏": (11, 12, 1, 2, 3), "冬": (6, 7, 8, 9)}
 
 
 @dataclass(frozen=True)
@@ -33,6 +33,7 @@ class Outcome:
     finding: Finding
     guide: Guide | None = None
     off_season: bool = False
+    elsewhere: bool = False  # the rule is for another zone than the figure
 
 
 class Case(NamedTuple):
@@ -42,35 +43,35 @@ class Case(NamedTuple):
 
 
 def cases(sheet: Sheet, request: Request) -> list[Case]:
-    """「14m/sと18m/sでは?」 is two cases, and so are two dates. A wind and a temperature together are one."""
+    """「14m/sと18m/sでは?」 is two cases, and so are two dates. A wind and a temperature together are one.
+
+    One more than `MOST_CASES` is given where there are too many, so that the answer can say so.
+    """
     groups, days = _groups(request.suppositions), request.setting.days
     settings = [request.setting._replace(days=(day,)) for day in days] or [request.setting]
     paired = zip(groups, settings, strict=True) if len(groups) == len(settings) else None
     apart = len({each.where for each in request.suppositions}) > 1 and len(groups) > 1
     return [
         Case(group, setting, _compare(Supposed(sheet, group, setting), request.wants, apart=apart))
-        for group, setting in list(paired or ((each, setting) for setting in settings for each in groups))[:_MOST_CASES]
+        for group, setting in islice(
+            paired or ((each, setting) for setting in settings for each in groups), MOST_CASES + 1
+        )
     ]
-
-
-def is_in(zone: str | None, where: str) -> bool:
-    """Whether a rule for this zone holds in the place that a question names. Stations stand on land."""
-    if zone is None or not where:
-        return True
-    if where == SEA or is_water(zone):
-        return where == SEA and is_water(zone)
-    return not terrain_of(where) or terrain_of(zone) in (None, terrain_of(where))
-
-
-def is_station(guide: Guide, where: str) -> bool:
-    return bool(where) and where not in ZONE_KINDS and where in guide.station
 
 
 def _groups(suppositions: Sequence[Supposition]) -> list[list[Supposition]]:
     """The first figure of each kind, then the second of each. A kind given once is in every group."""
-    # Falls over 12 and 24 hours go together, but one without a time may be of either.
-    timeless = {each.measure for each in suppositions if not each.hours}
-    kinds = [(each.measure, 0 if each.measure in timeless else each.hours) for each in suppositions]
+    # Falls over 12 and 24 hours go together, unless they are in different zones or one has no time.
+    rivals = {
+        one.measure
+        for one in suppositions
+        for other in suppositions
+        if one.measure is other.measure and (not one.hours or one.where != other.where)
+    }
+    kinds = [
+        (_AIR[0] if each.measure in _AIR else each.measure, 0 if each.measure in rivals else each.hours)
+        for each in suppositions
+    ]
     groups: list[list[Supposition]] = [[] for _ in range(max(map(kinds.count, kinds)))]
     for index, (each, kind) in enumerate(zip(suppositions, kinds, strict=True)):
         for group in groups if kinds.count(kind) == 1 else [groups[kinds[:index].count(kind)]]:
@@ -144,19 +145,20 @@ def _is_near(outcome: Outcome) -> bool:
 def _outcomes(supposed: Supposed, hazard: Hazard, *, apart: bool) -> Iterator[Outcome]:
     """The rules that the figures bear on and, so that none is taken for the whole year's, the other seasons'."""
     freezing = any(each.measure in _AIR and each.value < 0 for each in supposed.suppositions)
-    sheet, days = supposed.sheet, supposed.setting.days or (_COLD_MONTHS if freezing else [None])
+    sheet, days = supposed.sheet, supposed.setting.days or (_COLD_MONTHS if freezing else ())
     for criterion in sheet.ladder(hazard):
         rules = [(cell, rule) for cell in criterion.cells for rule in cell.rules]
-        in_season = [(cell, rule) for cell, rule in rules if any(_may_hold_on(rule, each) for each in days)]
+        in_season = [(cell, rule) for cell, rule in rules if may_hold_on(rule, days)]
         for cell, rule in in_season or rules:
             guides = [guide for note in sheet.footnotes_of(cell) for guide in note.guides]
             where = _where(supposed, rule, cell)
-            if apart and not is_in(rule.zone, where):
+            elsewhere = not holds_in(rule, criterion, where)
+            if apart and elsewhere:
                 continue
             for guide in (None, *(each for each in guides if _applies(each, where, supposed.setting, apart=apart))):
                 finding = supposed.judge(rule.condition, cell, guide)
                 if finding.checks or (rule.season and not guide):
-                    yield Outcome(hazard, criterion.level, cell, rule, finding, guide, off_season=not in_season)
+                    yield Outcome(hazard, criterion.level, cell, rule, finding, guide, not in_season, elsewhere)
 
 
 def _where(supposed: Supposed, rule: Rule, cell: Cell) -> str:
@@ -168,12 +170,3 @@ def _applies(guide: Guide, where: str, setting: Setting, *, apart: bool) -> bool
     if guide.directions and setting.direction and setting.direction not in guide.directions:
         return False
     return is_station(guide, where) or not where or (where == LAND and not apart)
-
-
-def _may_hold_on(rule: Rule, day: Day | None) -> bool:
-    """A 夏期 or 冬期 without dates is ruled out only in the depth of the other."""
-    if day is None or rule.season is None:
-        return True
-    if rule.season.spans:
-        return any(map(rule.season.covers, day.dates))
-    return day.month not in _NEVER_IN.get(rule.season.wording[0], ())

@@ -37,7 +37,7 @@ def test_figures_that_do_not_fit_are_all_dropped_since_some_alone_would_mislead(
     figures = tuple(Supposition(Measure.WIND, 10.25 + each) for each in range(12))
     data = button("", Request(Intent.CRITERIA, WAKKANAI, suppositions=figures)).data
     assert len(data) <= MAX_DATA_BYTES
-    assert decode(data, GAZETTEER) == Request(Intent.CRITERIA, WAKKANAI)
+    assert decode(data, GAZETTEER) == Request(Intent.CRITERIA, WAKKANAI, (Want(Hazard.WIND),))
 
 
 @pytest.mark.parametrize("setting", ["17,000,0", "0,400,0", "0,000,0,2300", "0,000,0,13000", "0,000,0,1004", "0"])

@@ -19,7 +19,7 @@ _DONE_WITH = re.compile(
 _WHEN_CLOSED = re.compile(
     r"(?:になる|になります|になん)?(?:の?(?:でしょう)?(?:か|\?|$)|[^。、]{0,4}基準|のは(?:何|どの|なん))"
 )
-_FORECAST = re.compile("天気(?!図)|晴れ(?:る|ます)")
+_FORECAST = re.compile("天気(?!図|予報で[い言]う|予報の区)|晴れ(?:る|ます)")
 _LIFTING = re.compile(
     "解除の?(?:基準|条件|目安|たいみんぐ|タイミング)|(?:いつ|どうな|どう|下回|何[^。]{0,8})[^。]{0,12}解除(?!された)"
     "|解除(?:される|になる|する|され)の?(?:は|って|基準|条件)|解除(?:は|って)(?:いつ|何|どう|なん)"
@@ -39,7 +39,8 @@ def without_rejected(found: Sequence[Segment]) -> list[Segment]:
                 kept[at] = kept[at].as_role(role) if found[at].role in _SAID else kept[at]
     for match in _DONE_WITH.finditer(text_of(found)):
         part = next(part for part in _parts(kept) if part[-1].end > match.start())
-        done = [each for each in part if each.end <= match.start() and each.role in _SAID]
+        since = max((each.end for each in part if each.text == "、" and each.end <= match.start()), default=0)
+        done = [each for each in part if since <= each.start < match.start() and each.role in _SAID]
         others = {each.role for each in kept if each not in done}
         if others & {Role.HAZARD, Role.PLACE, *_LEVELS}:
             gone = [each for each in done if each.role in (*others, Role.FIGURE)]
@@ -86,7 +87,11 @@ def outside_topics(found: Sequence[Segment]) -> list[str]:
             segment.word.topic == "休校や運休" and _WHEN_CLOSED.match(text_of(found[index + 1 :])) is not None
         )
         if segment.role is Role.OUTSIDE and (asked or not topical):
-            topics.append(segment.word.topic)
+            topic = segment.word.topic
+            own_word = (
+                topic in ("熱中症", "噴火") and topic not in segment.text and not re.search("[ぁ-ん]{3}", segment.text)
+            )
+            topics.append(f"{segment.text}({topic})" if own_word else topic)
         elif segment.role is Role.NUMBERED_LEVEL and segment.word.level is Level.NONE:
             topics.append("警戒レベル1")
     return topics
@@ -132,6 +137,11 @@ def _replaced(found: Sequence[Segment], index: int) -> list[int]:
     if marker == "じゃない" and after and after[0].text in ("か", "の", "です", "ですか", "っけ"):
         return []
     after = list(takewhile(lambda each: each.text not in ("。", "、"), _from_first_said(after)))
+    sorry = re.match("す[みい]|ごめ|失礼", marker) and not re.search("でした|だった", text_of(after))
+    if (sorry and found[index - 1].role is not Role.NOT) or any(each.text == "も" for each in after):
+        return []  # すみません、旭川も
+    if marker.startswith("やっぱ") and not re.search("けど、?$|[、。 ]$", before):
+        return []
     kinds = {_kind(each) for each in after if each.role in _SAID}
     run = list(takewhile(lambda at: found[at].text != "?", range(index - 1, -1, -1)))
     nearest = [next((at for at in run if _kind(found[at]) is kind), None) for kind in kinds]

@@ -1,16 +1,18 @@
 """Tells 「大雪警報は50cmでしたっけ?」 from 「50cm降ったら?」. To say that 50cm reaches it would read as a yes."""
 
+import math
 import re
 from collections.abc import Sequence
 
 from bot.chat.questions.measures import Said
+from bot.chat.questions.setting import days_in
 from bot.chat.questions.wants import Naming
-from bot.chat.request import HAZARDS_OF, Claim, Want
+from bot.chat.request import HAZARDS_OF, Claim, Day, Want
 
 _IF = r"(?:だ|です)と(?![思聞言記覚認理習教ばお])|[たな]ら(?!な)|れば|予想|予報|想定|見込"
 _CONDITIONAL = re.compile(_IF)
 _SUPPOSING = re.compile(
-    rf"{_IF}|場合|とき|の時|観測(?!値?の目安)|として(?!い|.*報は)|吹[いくき]|降[っるり]|積も|続[いくき]|^でも|^出[たて]"
+    rf"{_IF}|場合|とき|の時|観測(?!値?の目安)|として(?!い|.*報は)|吹[いくき]|降[っるり]|積も|続[いくき]|^でも|^出[たて]|^(?:[くぐ]らい)?にな[るり]"
     r"|^で(?:もう|は?[出でな][るりまな]|.{0,6}[報級](?![がはも]))|該当|当た[るり]|達し|超えて|満た|引っかか|かかる|入[るり]"
 )
 _OBSERVED = re.compile("も?(?:あった|あり|でした[。が]|だった[。がの]|を記録)")
@@ -25,6 +27,9 @@ _RECALLING = re.compile(
 )
 _TOPIC = re.compile(r"(?:の(?:発表)?(?:基準値?|目安|値|数[値字]|風速|波高))?(?:は|が|を|の|って|も|=|:)[^。?]{0,16}")
 _STATED = re.compile(r"(?:以上|以下)?(?:から|ですか|です\?|か\?|かな|なの|\?$)")
+_SHARED = re.compile("同じ|どちらも|どっちも|両方|とも")
+_DENIED = re.compile("(?:以[上下])?(?:では|じゃ)(?:ないですよね|ないよね|ありませんよね)")
+_SEASONS = {"冬": 1, "夏": 8}
 _ENDS = re.compile("[。?!]")
 
 
@@ -35,10 +40,12 @@ def claimed(text: str, said: Sequence[Said], namings: Sequence[Naming]) -> list[
         return []
     found: list[Said] = []
     for index, figure in enumerate(said):
-        stop = _ENDS.search(text, figure.end)
-        sentence = text[figure.end : stop.end() if stop else len(text)]
-        nearest = min((each.start for each in said[index:] if each.start > figure.start), default=len(text))
-        own = sentence[: nearest - figure.end]
+        end = figure.end
+        for later in said[index + 1 :]:  # the words after 20から25m are both figures'
+            end = later.end if text[end : later.start] in ("から", "~", "〜", "") else end
+        stop = _ENDS.search(text, end)
+        sentence = text[end : stop.end() if stop else len(text)]
+        own = sentence[: min((each.start for each in said if each.start >= end), default=len(text)) - end]
         topic = any(each.end <= figure.start and _TOPIC.fullmatch(text, each.end, figure.start) for each in levelled)
         topic = topic or re.search("基準値?[はがの]$|報が[出で]るのは.{0,6}$", text[: figure.start]) is not None
         listed = bool(found) and found[-1] == said[index - 1] and not _ENDS.search(text, found[-1].end, figure.start)
@@ -55,13 +62,29 @@ def claimed(text: str, said: Sequence[Said], namings: Sequence[Naming]) -> list[
     return found
 
 
-def claims(said: Sequence[Said], namings: Sequence[Naming]) -> tuple[Claim, ...]:
-    """Each figure is claimed of the warning named last before it, or else of all those named after it."""
+def claims(text: str, said: Sequence[Said], namings: Sequence[Naming]) -> tuple[Claim, ...]:
+    """Each figure is claimed of the warning named next to it: before it, unless the question begins with a figure."""
+    levelled = [each for each in namings if each.want.level]
+    leading = bool(said and levelled) and said[0].start < min(each.end for each in levelled)
+    days = days_in(text) or tuple(Day(month) for word, month in _SEASONS.items() if word in text)
     found = []
     for figure in said:
-        before = [each for each in namings if each.end <= figure.start and each.want.level]
-        before = [each for each in before if each.end == max(other.end for other in before)]
-        after = [each for each in namings if each.want.level]
-        own = [each.want for each in before or after or namings]
-        found += [Claim(want, figure.supposition) for want in own or map(Want, HAZARDS_OF[figure.supposition.measure])]
+        near = _named_after(figure, said, levelled) if leading else _named_before(text, figure, said, levelled)
+        wants = [each.want for each in near or levelled or namings] or map(Want, HAZARDS_OF[figure.supposition.measure])
+        bound = re.match("以[上下]", text[figure.end :])
+        denied = _DENIED.match(text, figure.end) is not None
+        found += [Claim(want, figure.supposition, days, bound[0] if bound else "", denied) for want in wants]
     return tuple(dict.fromkeys(found))
+
+
+def _named_before(text: str, figure: Said, said: Sequence[Said], namings: Sequence[Naming]) -> list[Naming]:
+    before = [each for each in namings if each.end <= figure.start]
+    last = max((each.end for each in before), default=0)
+    since = max((each.end for each in said if each.end <= last), default=0)
+    shared = _SHARED.search(text, last, figure.start)
+    return [each for each in before if each.end == last or (shared and each.end > since)]
+
+
+def _named_after(figure: Said, said: Sequence[Said], namings: Sequence[Naming]) -> list[Naming]:
+    until = min((each.start for each in said if each.start > figure.start), default=math.inf)
+    return [each for each in namings if figure.end <= each.end <= until]

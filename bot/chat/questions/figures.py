@@ -34,7 +34,8 @@ _FIGURE = re.compile(
 )
 _WINDOW = re.compile(
     rf"({NUMBER}|{IN_KANA}(?=じかん)) ?(時間半?|じかん|h(?![a-z])|日間"
-    r"|(?<=[1-9一二三四五])(?<![\d月].)日(?=[でにの ]|目|連続|続|だけ|も続|以上続|雨量|降雪))"  # not 25日に
+    r"|(?<=[1-9一二三四五])(?<![\d月].)日(?=で|(?<=[1一]日)[に ]|(?<=[1一]日)の(?![朝昼夕夜午])"
+    r"|目|連続|続|だけ|も続|以上続|雨量|降雪))"  # not 25日に
     r"|(?P<half_day>半日|[一ひ]と?晩|ひとばん)|(?P<day>一昼夜|いちにち|(?<![今明昨本前\d])日(?=降[雪水]|雨量))"
     r"|(?P<hour>毎時|時間[あ当]たり|時間(?=雨量))"
 )
@@ -72,7 +73,7 @@ def find_figures(text: str) -> Iterator[Figure]:
             unit = "℃"
         if _counts(match, unit, before, after):
             # A hyphen between two figures is a range, and only a temperature can be negative.
-            minus = match["minus"] and unit in ("℃", "") and not re.search(r"[\d度c]$", before)
+            minus = match["minus"] and unit in ("℃", "") and not re.search(r"(?<![-\d.])[\d.]+(?:度|°c)?$", before)
             found = _values(match, unit)
             yield Figure(match.start(), match.end(), tuple(-each for each in found) if minus else found, unit)
 
@@ -91,10 +92,12 @@ def _counts(match: re.Match[str], unit: str, before: str, after: str) -> bool:
     if after.startswith(("格子", "四方", "めっしゅ")):
         return False
     if number[0].isdigit():
+        if not unit and re.match(r" ?(?:[~〜、・-]|から|と) ?\d+ ?[月日時年]", after):  # 5〜10月
+            return False
         return bool(unit) or (_BARE_AFTER.match(after) is not None and not _NOT_BEFORE.search(before))
     if not unit:
-        return re.search("(?:風速|ふうそく|秒速|[風波])[がは]? ?$", before) is not None and bool(
-            re.fullmatch(".?(?:十|じゅう).*", number) and _BARE_AFTER.match(after)
+        return re.search("(?:風速|ふうそく|秒速|[風波]|かぜ|なみ)[がは]? ?$", before) is not None and bool(
+            re.fullmatch(".{0,3}(?:十|じゅう|てん|点).*", number) and _BARE_AFTER.match(after)
         )
     once = match[0] in ("一度", "いちど") and not re.search("(?:気温|最低|最高|温度)[がは]? ?$", before)
     which = match[0] == "にど" and after.startswith(("の", "な", "く"))  # 稚内にどのくらい

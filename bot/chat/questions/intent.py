@@ -11,25 +11,25 @@ from bot.chat.request import Intent
 # Patterns are for folded text with its places blanked out.
 _SOURCE = re.compile(
     "いつ(?:時点|現在|付|更新)|いつの(?:もの|やつ|基準|でーた|情報|版)|何年[^。]{0,6}(?:現在|時点|版|もの)|ど[この]+気象台|発表官署|出典|更新日|最終更新"
-    "|pdf|原本|原典|元の?(?:資料|でーた)|url|りんく|どこ(?:で見|に[載の]っ|が(?:発表|出))|(?:誰|だれ)が(?:発表|出|決)|管轄|担当の気象台"
+    "|pdf|原本|原典|元の?(?:資料|でーた)|url|りんく|どこ(?:で見|に[載の]っ|が(?:発表|出))|(?:誰|だれ)が(?:発表|出|決)|管轄|担当の気象台|どの(?:区域|地方|地域)に"
     "|最新(?:の(?:もの|やつ|基準))?(?:です|な|か|\\?)"
 )
 _TOWN = "(?:ところ|とこ|所|市町村|市|町|村|自治体|まち|地域|区域|街)"
 _TOWNS = f"(?:の|{_TOWN})"
 _EXTREME = re.compile(
     rf"(?:全国|日本)で?最[低高小大]|(?:最[低高小大]|[低高緩]い|大きい|小さい|厳しい|ゆるい|出[やに][すく]い)な?{_TOWNS}?(?:は|って)?(?:どこ|[市町村]は)"
-    "|どこが[^。]{0,12}(?:[低高緩]い|厳しい|出[やに][すく]い)|(?:最[低高小大]値?)と(?:最[低高小大])"
+    "|どこが[^。]{0,12}(?:[低高緩]い|厳しい|出[やに][すく]い)|基準値?[がは]最[低高小大]|(?:最[低高小大]値?)と(?:最[低高小大])"
 )
 _RANKS = re.compile(
     r"らんきんぐ|(?:[低高]い|小さい|大きい|厳しい|出やすい|少ない|多い)(?:方から|ほうから)?順|順位|番目|何位|べすと\d|とっぷ\d|[上下]位"
-    rf"|(?:(?:未満|以下|以上|より[^。]{{0,16}}[低高し]い|同じ(?:基準|値)?|[m/sちる])の?|[なあ][いる]|なしの){_TOWN}(?:は|って|を|が|あ[るり])"
+    rf"|(?:(?:未満|以下|以上|より[^。]{{0,16}}[低高し]い|同じ(?:基準|値)?|[m/sちる])(?:の|で出る|でなる)?|[なあ][いる]|なしの){_TOWN}(?:は|って|を|が|あ[るり])"
     r"|(?:他|ほか|よそ|全国|周り|まわり)の?[^。]{0,6}(?:比[べ較]|くらべ|より)|(?:全部|すべて|全て|各|全|\dつ?)の?(?:市町村?|町|自治体)"
     "|全国(?:的に|で)[^。]{0,4}(?:[低高]い|厳しい)(?:方|ほう)"
 )
-_FROM_TOP = re.compile("(?:高い|大きい|多い)(?:方から|ほうから)?順|とっぷ|上位|番目に(?:高|大き)")
+_FROM_TOP = re.compile("(?:高い|大きい|多い)(?:方から|ほうから|順)|とっぷ|上位|番目に(?:高|大き)")
 _HOW_IS_IT = re.compile(r"どう(?:です|かな|なって|だ|よ|\?|$)")
 _ABOUT_CRITERIA = re.compile(
-    "目安|めやす|の値|違[いう]|ちが[いう]|なくな|廃止|何にな|何に[当あ]た|相当|変わ|どこから|[出で]る(?:のは|条件|風|とき|時)"
+    "目安|めやす|の値|違[いう]|ちが[いう]|なくな|廃止|何にな|今(?:なに|何)[^。]{0,3}(?:言|いう|呼|$|\\?)|何に[当あ]た|相当|変わ|どこから|[出で]る(?:のは|条件|風|とき|時)"
 )
 
 
@@ -64,7 +64,9 @@ def intent_of(found: Sequence[Segment], places: Sequence[Mention], text: str, *,
     )
     if len(known) != 1 and (most or _EXTREME.search(text)):
         return Intent.LOWEST if ends == {Role.LOW} else Intent.HIGHEST if ends == {Role.HIGH} else Intent.EXTREMES
-    if most and Role.HAZARD in roles:  # 稚内の大雪警報は全国でいちばん高い?
+    if (
+        most and Role.HAZARD in roles and re.search("全国|日本|[道県府都]内|他|ほか|市町村", text)
+    ):  # 稚内の大雪警報は全国でいちばん高い?
         return Intent.RANKS
     if Role.HISTORY in roles and Role.CRITERIA not in roles:
         return Intent.HISTORY
@@ -74,7 +76,7 @@ def intent_of(found: Sequence[Segment], places: Sequence[Mention], text: str, *,
     if Role.EXCEEDING in roles or (now and not told and not about_criteria):
         return Intent.NOW
     hinted = any(each.word.hazards and each.role is not Role.REJECTED for each in found)
-    if not topical and not hinted and known and re.search("違[いうっ]|ちが[いう]|比[べ較]|くらべ|同じ|差", text):
+    if not topical and not hinted and known and re.search("違[いうっ]|ちが[いう]|比[べ較]|くらべ|同じ|差|異な", text):
         return Intent.DIFFERENCES
     if roles & {Role.WHOLE, Role.CRITERIA} and not topical and not hinted and not roles & {Role.OUTSIDE, Role.TERM}:
         lost = Role.WHOLE not in roles and _asks_for_something_unknown(found, places, text)

@@ -5,7 +5,8 @@ from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
 from bot.chat.questions.figures import Figure, Window, find_windows
-from bot.chat.request import HIGHLAND, LAND, LOWLAND, SEA, ZONE_KINDS, Measure, Supposition
+from bot.chat.questions.spots import Spot, where_of
+from bot.chat.request import Measure, Supposition
 from criteria.hazards import WIND_HAZARDS, Hazard
 
 # The words that say what a figure is of. The unit chooses among a word's measures; the earlier pattern wins.
@@ -13,9 +14,10 @@ _CUES: dict[str, tuple[Measure, ...]] = {
     "潮位|高潮|たかしお|ちょうい|水位|津波|指数|潮(?!風)": (),  # no sheet has a figure for these
     "(?:瞬間|しゅんかん)(?:最大)?(?:風速|ふうそく)?|突風|とっぷう|がすと": (Measure.GUST,),
     "(?:実[効行]|じっこう)(?:湿度|しつど)?": (Measure.EFFECTIVE_HUMIDITY,),
-    "湿度|しつど|最小|乾燥": (Measure.HUMIDITY,),
+    "最[小少](?:湿度)?|最低湿度": (Measure.MIN_HUMIDITY,),
+    "湿度|しつど|乾燥": (Measure.HUMIDITY,),
     "水温|すいおん|海水": (Measure.WATER_TEMPERATURE,),
-    "(?:最低|さいてい)(?:気温|きおん)?": (Measure.MIN_TEMPERATURE, Measure.HUMIDITY),
+    "(?:最低|さいてい)(?:気温|きおん)?": (Measure.MIN_TEMPERATURE, Measure.MIN_HUMIDITY),
     "(?:最高|さいこう)(?:気温|きおん)?|日中": (Measure.MAX_TEMPERATURE,),
     "日平均(?:気温)?|(?:平均|へいきん)(?:気温|きおん)": (Measure.MEAN_TEMPERATURE,),
     "平均|へいきん": (Measure.WIND, Measure.MEAN_TEMPERATURE),
@@ -24,6 +26,7 @@ _CUES: dict[str, tuple[Measure, ...]] = {
     "台風": (Measure.WIND, Measure.PRESSURE),
     "防波堤|寒波|波及": (Measure.WIND, Measure.WAVE),
     "風雪|吹雪|ふぶ|風|かぜ|ふうそく|ぼうふう|きょうふう|秒速|時速|吹|ふい|ふく|💨": (Measure.WIND,),
+    r"(?<!\w)[東西南北]{1,3}(?= ?\d)|みなみ": (Measure.WIND,),
     "波|なみ|並(?![べびの])|うねり|しけ|時化|はろう|🌊": (Measure.WAVE,),
     "視程|視界|しかい|霧|きり|のうむ|がす(?!と)|見通し|見え|みえ": (Measure.VISIBILITY,),
     "合計|合わせて|あわせて": (Measure.RAIN_AND_MELT,),
@@ -40,7 +43,7 @@ TEMPERATURES = (
 _SPEEDS = (Measure.WIND, Measure.GUST)
 _SNOWS = (Measure.SNOWFALL, Measure.SNOW_DEPTH)
 _WATERS = (Measure.RAIN, Measure.MELT, Measure.RAIN_AND_MELT)
-_HUMIDITIES = (Measure.HUMIDITY, Measure.EFFECTIVE_HUMIDITY)
+_HUMIDITIES = (Measure.HUMIDITY, Measure.MIN_HUMIDITY, Measure.EFFECTIVE_HUMIDITY)
 # For each unit, what it may measure and the factor to the sheets' unit. The first is assumed where nothing says.
 _FACTORS: dict[str, dict[Measure, float]] = {
     "m/s": dict.fromkeys(_SPEEDS, 1),
@@ -65,23 +68,13 @@ _POSSIBLE = {
     **{Measure.WAVE: (0, 25), Measure.SNOWFALL: (0, 300), Measure.SNOW_DEPTH: (0, 800), Measure.PRESSURE: (850, 1060)},
 }
 _MOST_LIKELY_WAVE = 9  # metres; up to this, a figure that nothing explains may be a wave as well as a wind
+_LEAST_LIKELY_VISIBILITY = 40
 _OF_HAZARD = {
     **dict.fromkeys(WIND_HAZARDS, Measure.WIND),
     **dict.fromkeys((Hazard.COLD, Hazard.FROST), Measure.TEMPERATURE),
     **{Hazard.WAVE: Measure.WAVE, Hazard.FOG: Measure.VISIBILITY, Hazard.SNOW: Measure.SNOWFALL},
     Hazard.DRY: Measure.HUMIDITY,
 }
-_ZONES = {
-    SEA: "海上|海峡|海域|(?<![台港])湾|灘|沖(?!縄)|(?<![北東西南])海(?![道岸抜水沿外面])|うみ|おき(?=[では ])",
-    LAND: "(?<![上大北三])陸|市街|街中|[町街]なか|市内|町内|おか(?=[では ])",
-    HIGHLAND: "山地|山沿い|山間|山の[方ほ]|山(?=[ではだな])",
-    LOWLAND: "平地|平野",
-    # Stations, by the end of their names.
-    "岬": "岬",
-    "気象台": "気象台(?=で|の観測|の値| )",
-}
-_ZONE = re.compile("|".join(f"({pattern})" for pattern in _ZONES.values()))
-_REJECTED = re.compile("上?[、 ]?(?:では|じゃ)なく")
 _NO_WEATHER_BEFORE = re.compile(
     "(?:標高|海抜|距離|半径|水深|高度|上空|国道|県道|道道|(?:堤防|岸壁|防潮堤)の高さ|沖合い?|ここから)[がは約 ]*$"
 )
@@ -89,14 +82,9 @@ _NO_WEATHER_AFTER = re.compile(
     "(?:ほど|くらい)?(?:の(?:場所|地点|ところ|所|高台|山|堤防|船|距離)|離れ|沖|先(?!.{0,8}[見み]え))"
 )
 _CUE_FOLLOWS = re.compile("(?:以上|以下|[くぐ]らい|ほど|程度|も| )?(?:の|先|吹|降|積|ふ[いっく]|つも)")
+_UP_TO = re.compile(r" ?(?:[~〜]|から|(?<=\d)[、か]) ?")
+_BELOW_ZERO = re.compile("まいなす|氷点下|零下|れいか")
 _RANGE = re.compile(" ?(?:[~〜、-]|から|か|と|や)? ?")
-
-
-class Spot(NamedTuple):
-    """A zone or a station, where the question names it."""
-
-    at: int
-    where: str
 
 
 class Said(NamedTuple):
@@ -110,14 +98,6 @@ class Said(NamedTuple):
 class _Cue(NamedTuple):
     start: int
     measures: tuple[Measure, ...]
-
-
-def zones_in(text: str) -> list[Spot]:
-    return [
-        Spot(match.start(), list(_ZONES)[(match.lastindex or 1) - 1])
-        for match in _ZONE.finditer(text)
-        if not _REJECTED.match(text, match.end())
-    ]
 
 
 def measured(text: str, figures: Sequence[Figure], hazards: Collection[Hazard], spots: Sequence[Spot]) -> list[Said]:
@@ -134,6 +114,11 @@ def measured(text: str, figures: Sequence[Figure], hazards: Collection[Hazard], 
         if following and not figure.unit and _RANGE.fullmatch(text, figure.end, following.start):
             figure, following = figure._replace(unit=following.unit), None  # 12〜13m
         likely = list(_likely(text, figure, cues, since, following))
+        if found and found[-1].end == since and _UP_TO.fullmatch(text, since, figure.start):
+            first = found[-1].supposition
+            likely.insert(0, _Cue(since, (first.measure,)))
+            if _BELOW_ZERO.match(text, found[-1].start) and figure.values[0] > -first.value:  # 氷点下3〜5度
+                figure = figure._replace(values=(-figure.values[0],))
         if figure.unit == "mm" and re.search("(?:風速?|波)[がは ]?$", text[: figure.start]):  # a slip for m
             figure = figure._replace(unit="m")
         if figure.unit == "m" and any(0 <= figure.start - each.end <= 1 for each in windows):  # 12時間に0.5m
@@ -142,7 +127,8 @@ def measured(text: str, figures: Sequence[Figure], hazards: Collection[Hazard], 
             hours = _hours(windows, figure, since, following) if measure in (*_SNOWS, *_WATERS) else 0
             if measure is Measure.SNOW_DEPTH and hours:  # 12時間で積雪30cm
                 measure = Measure.SNOWFALL
-            where = _where(spots, figure, since, following, found[-1].supposition.where if found else "")
+            where = where_of(figure, spots, since, last=not following)
+            where = (found[-1].supposition.where if found else "") if where is None else where
             for value in figure.values:
                 value = _converted(value, _FACTORS[figure.unit][measure])
                 supposition = Supposition(measure, value if measure in TEMPERATURES else abs(value), hours, where)
@@ -169,6 +155,8 @@ def _likely(text: str, figure: Figure, cues: Sequence[_Cue], since: int, followi
         yield from (each for each in near[:2] if Measure.GUST in each.measures and near[0].measures == (Measure.WIND,))
     yield from (*near, *bound)
     if not following:  # or they are its cues
+        if figure.unit == "m" and figure.values[0] < _LEAST_LIKELY_VISIBILITY:  # 12m、雪で前が見えない
+            after = [each for each in after if each.measures != (Measure.VISIBILITY,)]
         yield from (each for each in after if figure.unit != "℃" or each.start <= figure.end + 2)
     # A second figure is of the same thing as the first, but a temperature after 水温 is the air's.
     yield from (
@@ -202,13 +190,3 @@ def _hours(windows: Sequence[Window], figure: Figure, since: int, following: Fig
     before = [each for each in windows if since <= each.start < figure.start]
     after = [each for each in windows if each.start >= figure.end and not following]
     return before[-1].hours if before else after[0].hours if after else 0
-
-
-def _where(spots: Sequence[Spot], figure: Figure, since: int, following: Figure | None, previous: str) -> str:
-    before = [each for each in spots if since <= each.at < figure.start]
-    after = [each for each in spots if each.at >= figure.end and not following and not since]
-    asked = [each for each in after if each.where in ZONE_KINDS and not any(e.where in ZONE_KINDS for e in before)]
-    named = [each.where for each in sorted(asked or before or after)]
-    if {LAND, SEA} <= set(named) or {LOWLAND, HIGHLAND} <= set(named):  # 陸上も海上も
-        return ""
-    return named[-1] if named else previous

@@ -15,9 +15,10 @@ _CLAUSE_END = re.compile("[。、,!?]|ので|けど|ですが|ですけ")
 _PERSON = re.compile("です|と申し|といいます|さん|くん|君|氏|課長|係長|先生")
 _SURNAME = re.compile("と申し|といいます|課長|係長|先生|校長|教頭|団長")
 _CAME_FROM = re.compile(
-    "出身|から(?:来|き[たま]|転勤|異動|赴任|出向|引っ越|越して|通[勤っ]|.{1,6}に通[勤っ])(?![^。]{0,12}[違比])"
+    "出身|から(?:来|き[たま]|転勤|異動|赴任|出向|引っ越|越して|通[勤っ]|.{1,6}[にへ](?:通[勤っ]|転勤|異動|赴任|出向|引っ越))(?!.*(?:[違比両]|変わ|同じ))"
 )
 _OF_A_RIVER = re.compile("氾濫|はんらん|洪水|増水|水位|あふれ")
+_BOTH = re.compile("両[方市町]|どちら|どっち|それぞれ|違|比|同じ")
 _TOPICAL = (Role.HAZARD, Role.LEVEL, Role.NUMBERED_LEVEL, Role.CRITERIA, Role.FIGURE)
 
 
@@ -40,7 +41,7 @@ def mentions(found: Sequence[Segment], names: Mapping[str, Meaning]) -> tuple[li
     """The places in order, and the code of a prefecture that was named but qualifies none of them."""
     named, prefecture = _named(found)
     covered = [range(each.start, each.end) for each in named]
-    named = [each for each in named if not _is_about_the_asker(found, each)]
+    named = [each for each in named if not _is_not_asked_about(found, each)]
     named = [
         each for each, after in zip(named, [*named[1:], None], strict=False) if not _is_region_of(each, after, found)
     ]
@@ -49,15 +50,21 @@ def mentions(found: Sequence[Segment], names: Mapping[str, Meaning]) -> tuple[li
         towns = {place for each in strong for place in each.places}
         named = [e for e in named if not e.weak or _is_joined(found, e) or (e.station and towns.issuperset(e.places))]
     listed = [each for each in named if _is_joined(found, each, to=strong)]
-    named = [
-        each for each in named if each in listed or not _in_an_aside(found, each)
-    ] or named  # 札幌から来ました。稚内の大雪警報は?
+    # A town left out in silence is worse than one too many, so it takes more to make one an aside.
+    both = _BOTH.search(text_of(found)) is not None
+    asides = [
+        e for e in named if e not in listed and (e.weak or not (both or e is named[-1])) and _in_an_aside(found, e)
+    ]
+    asides = [
+        e for e in asides if e.weak or not text_of(found).startswith(("から", "まで", "へ", "~", "〜", "→"), e.end)
+    ]
+    named = [each for each in named if each not in asides] or named
     unknown = [
         each
         for each in _as_mentions(unknown_names(found, names))
         if not any(each.start < span.stop and span.start < each.end for span in covered)
         if not any(town.end == each.start and town.settled for town in strong)  # a district: 湖西市新居町
-        if not _is_about_the_asker(found, each) and not _is_river(found, each)
+        if not _is_not_asked_about(found, each) and not _is_river(found, each)
         if not each.weak or (not _in_an_aside(found, each) and (not named or _is_joined(found, each, to=named)))
     ]
     if named or unknown or prefecture:
@@ -66,14 +73,15 @@ def mentions(found: Sequence[Segment], names: Mapping[str, Meaning]) -> tuple[li
     return [each for each in opening if not _in_an_aside(found, each) and not _is_river(found, each)], prefecture
 
 
-def _is_about_the_asker(found: Sequence[Segment], mention: Mention) -> bool:
-    """札幌から来ました, 総務課の山田です."""
+def _is_not_asked_about(found: Sequence[Segment], mention: Mention) -> bool:
+    """札幌から来ました, 総務課の山田です, 古希市じゃなくて."""
     text = text_of(found)
     works_at = re.search("(?:課|係|団|署|局|室|校|役場|役所|消防|漁協|農協|当直)の$", text[: mention.start])
     person = not (mention.places and mention.text.endswith(SUFFIXES)) and (
         _SURNAME.match(text, mention.end) or (works_at and _PERSON.match(text, mention.end))
     )
-    return bool(person or _CAME_FROM.match(text, mention.end))
+    withdrawn = not mention.places and re.match("(?:では|じゃ)なく", text[mention.end :])
+    return bool(person or withdrawn or _CAME_FROM.match(text, mention.end))
 
 
 def _is_river(found: Sequence[Segment], mention: Mention) -> bool:
@@ -134,8 +142,10 @@ def _qualifier(found: Sequence[Segment], index: int) -> str | None:
     following = [each for each in found[index + 1 : index + 3] if each.text not in ("の", "ん", " ")][:1]
     meaning = following[0].meaning if code and following else None
     if meaning and any(place.areas[0].code[:2] == code for place in meaning.places):
-        spaced = found[index + 1].text == " "
-        return code if len(meaning.places) > 1 or not spaced else None
+        listing = sum(1 for each in found if each.meaning) > 2 or re.search(
+            "比|くらべ|違|どっち|どちら", text_of(found)
+        )
+        return code if len(meaning.places) > 1 or found[index + 1].text != " " or not listing else None
     return None
 
 
@@ -181,11 +191,8 @@ def _in_an_aside(found: Sequence[Segment], mention: Mention) -> bool:
         max((at for at in ends if at <= mention.start), default=0),
         min((at for at in ends if at > mention.start), default=len(text)),
     )
-    topical = any(
-        each.meaning and _is_joined(found, mention)
-        for each in found
-        if start <= each.start < end and each.start != mention.start
-    ) or any(
+    company = any(each.meaning for each in found if start <= each.start < end and each.start != mention.start)
+    topical = (company and _is_joined(found, mention)) or any(
         each.role in _TOPICAL and start <= each.start < end and not mention.start <= each.start < mention.end
         for each in found
     )

@@ -6,6 +6,8 @@ from typing import Any, NamedTuple
 
 from bot.places.names import spelling
 
+_MOST_READINGS = 40
+
 
 class Kind(Enum):
     NOUN = auto()
@@ -40,6 +42,12 @@ def morphemes_over(text: str, start: int, end: int) -> list[Morpheme]:
 
 def reading_of(text: str) -> str:
     return "".join(each.reading for each in morphemes(text))
+
+
+def readings_of(text: str) -> set[str]:
+    """The ways that a few characters can be read, for finding the word that a wrong conversion stands for."""
+    paths = _tagger().nbestToNodeList(text, _MOST_READINGS)
+    return {spelling("".join(node.surface if node.is_unk else node.feature[7] for node in path)) for path in paths}
 
 
 def _kind(part: str, detail: str) -> Kind:

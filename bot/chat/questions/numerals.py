@@ -1,6 +1,7 @@
 """Numbers in digits, kanji and kana."""
 
 import re
+from itertools import pairwise
 
 _DIGITS = "〇一二三四五六七八九"
 _POWERS = {"十": 10, "百": 100, "千": 1000}
@@ -20,6 +21,7 @@ _DECIMAL_COMMA = r"(?!1,2|2,3|3,4|4,5|5,6|6,7|7,8|8,9)\d\d?,\d(?![\d.,])"  # 3,5
 IN_KANA = f"(?<!な){_KANA_WHOLE}(?:てん{_KANA_DIGIT})?"  # not the に of なに
 NUMBER = (
     rf"\d{{1,3}}(?:,\d{{3}})+|(?:{_OR_NEXT})(?![\d.])|{_DECIMAL_COMMA}|\d{{1,7}}(?:[.点]\d{{1,3}})?"
+    rf"|[一二三四]?十(?:{'|'.join(map('、'.join, pairwise(_DIGITS[1:])))})(?!十)"
     rf"|[{_DIGITS}十百千]{{1,7}}(?:[点.・][{_DIGITS}])?"
 )
 
@@ -32,7 +34,9 @@ def values(text: str) -> tuple[float, ...]:
         return (float(text.replace(",", ".")),)
     if text[0].isdigit():
         return (float(text.replace(",", "").replace("点", ".")),)
-    kanji = re.sub("|".join(sorted(_KANA, key=len, reverse=True)), lambda match: _KANA[match[0]], text)
+    kanji = re.sub("|".join(sorted(_KANA, key=len, reverse=True)), lambda match: _KANA[match[0]], text).replace(
+        "、", ""
+    )
     whole, *tenths = re.split("[点.・]", kanji)
     if re.search("(?:^|十)(?:一二|二三|三四|四五|五六|六七|七八|八九)$", whole) and "十" in whole:
         return _whole(whole[:-1]), _whole(whole[:-1]) + 1

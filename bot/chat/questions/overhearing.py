@@ -10,12 +10,12 @@ from bot.chat.request import RANKINGS, Intent, Request
 
 # Patterns are for folded text.
 _ASKS = re.compile(
-    r"\?|教え[てれ]|おしえて|ご教示|知りたい|しりたい|見せて|確認(?:させて|したい|お願い)|いく[つら]|なんぼ|どんだけ|ほしい|欲しい|失念|忘れ(?:まし|た|ちゃ)|[分わ]かる[人方]|知ってる[人方]"
+    r"\?|教え[てれ]|おしえて|ご教示|知りたい|しりたい|見せて|見たい|一覧(?:を)?ください|確認(?:させて|したい|お願い)|いく[つら]|なんぼ|どんだけ|ほしい|欲しい|失念|忘れ(?:まし|た|ちゃ)|[分わ]かる[人方]|知ってる[人方]"
     r"|(?:基準値?|きじゅん|条件|全部|一覧|とは|は|って|[いたっ]ら|だと|なら|から|の|か|かい|かね|け|かな|でしょう|だろう?|べ|何|なに|お願い(?:します)?"
     r"|比べて|くらべて|比較|どこ|どれ|どっち.{0,3}|(?:何|なん)\w{1,5})[ 。.!ー〜]*$|(?:ます|です|でしょう"
     r"|ません)か[。 ]"
 )
-_CRITERION = re.compile("基準|規準|きじゅん|しきい|閾値|の目安|報の(?:らいん|境目|ぼーだー)")
+_CRITERION = re.compile("基準|規準|きじゅん|しきい|閾値|の目安|報の指標|報の(?:らいん|境目|ぼーだー)")
 _OWN_CRITERION = re.compile(
     "(?:参集|配備|招集|召集|出動|休校|休園|中止|出港|出漁|除雪|避難|手当|運休|欠航|待機|開設|判断)の?基準"
 )
@@ -25,7 +25,7 @@ _HOW_MUCH = re.compile(
     "|(?:どういう|どんな|どのような)(?:とき|時|場合|台風|状況)|報(?:が出る|になる)(?:気温|風速|湿度|波|雪|雨量|視程)|どうな(?:ったら|ると)|いつ(?:出る|でる|発表され)[の?ん]"
 )
 _ABOUT_THE_NAME = re.compile(
-    "なくな|無くな|廃止|(?:何|なに|どう)(?:に)?(?:なっ|変わ)た|何になっ|(?:って|は|に.{0,6})(?:ある|あり|ない)|名前|名称"
+    "なくな|無くな|廃止|(?:何|なに|どう)(?:に)?(?:なっ|変わっ)た|何になっ|(?:って|は|に.{0,6})(?:ある|あり|ない)|名前|名称"
 )
 _STATES = re.compile("ます|ました|です|[たるいねよ][。! ]*$|超|越|到達|変更|見直|確認|共有|更新")
 _OF_PEOPLE = re.compile("誰|だれ|何人|何名|出勤|集合|参集|休校|休み|中止|連絡|どうし(?:ます|よう)|どうする")
@@ -59,7 +59,7 @@ def is_for_the_bot(
             and (levelled or Role.HAZARD in roles or (placed and criterion))
             and (levelled or Role.OUTSIDE not in roles)
         ):
-            if criterion:
+            if criterion or (plain and re.search("(?:いくつ|何m|何めーとる|何せんち|何度)から", text)):
                 return asks or ((placed or named) and plain and not _STATES.search(text))
             wonders = _HOW_MUCH.search(text) or request.terms or (misnamed and _ABOUT_THE_NAME.search(text))
             differs = named and re.search("違[いう]|ちが[いう]|比べ|くらべ|比較", text)

@@ -12,12 +12,13 @@ from bot.chat.questions.descriptions import with_descriptions
 from bot.chat.questions.figures import find_figures
 from bot.chat.questions.intent import intent_of
 from bot.chat.questions.lexicon import Role, fold
-from bot.chat.questions.measures import Said, Spot, measured, zones_in
+from bot.chat.questions.measures import Said, measured
 from bot.chat.questions.mentions import Mention, mentions
 from bot.chat.questions.normal_form import normal_form
 from bot.chat.questions.overhearing import is_for_the_bot
 from bot.chat.questions.segments import WATERS, Segment, segments
 from bot.chat.questions.setting import setting_of
+from bot.chat.questions.spots import Spot, spots_in
 from bot.chat.questions.suppositions import departures, suppositions
 from bot.chat.questions.terms import with_terms
 from bot.chat.questions.wants import Misnomer, Naming, namings, unknown_hazard, wants_of
@@ -77,7 +78,7 @@ def understand(text: str, names: Mapping[str, Meaning], intent: Intent | None = 
         request = _with_figures(named, [each for each in said if start <= each.start < end], folded)
         if unknown and not request.suppositions:
             request = replace(request, wants=())
-        if comparing:  # the figure is the other town's
+        if comparing or "解除の基準" in outside:  # the figure is the other town's, or of no criterion
             request = replace(request, claims=())
         chosen = intent or intent_of(found, places, folded, figures=bool(request.suppositions or request.claims))
         request = replace(request, intent=chosen, prefecture=prefecture)
@@ -115,8 +116,9 @@ def _figures(found: Sequence[Segment], places: Sequence[Mention], text: str) -> 
     starts = {each.start for each in found if each.role is Role.FIGURE}
     figures = [each for each in find_figures(text) if each.start in starts]
     hazards = [hazard for each in found if each.role is Role.HAZARD for hazard in each.word.hazards]
-    stations = [Spot(each.start, each.station) for each in places if each.station]
-    return measured(text, figures, hazards, [*zones_in(text), *stations]) if figures else []
+    one_town = len({each.places for each in places}) == 1
+    stations = [Spot(each.start, each.station) for each in places if each.station and (one_town or len(figures) > 1)]
+    return measured(text, figures, hazards, [*spots_in(text), *stations]) if figures else []
 
 
 def _clause_spans(
@@ -137,7 +139,7 @@ def _clause_spans(
 def _with_figures(named: Sequence[Naming], said: Sequence[Said], text: str) -> Request:
     """What is wanted, once the figures are taken into account."""
     stated = claimed(text, said, named)
-    compared = [each for each in said if each not in stated and not _SHORT_OF.match(text, each.end)]
+    compared = [each for each in said if each not in stated and _is_a_value(text, each, said)]
     supposed = suppositions(text, compared)
     if not supposed and not said:
         return Request(Intent.CRITERIA, wants=wants_of(named))
@@ -149,11 +151,18 @@ def _with_figures(named: Sequence[Naming], said: Sequence[Said], text: str) -> R
         return Request(Intent.CRITERIA, wants=wants, suppositions=supposed, setting=setting_of(text, supposed))
     named = outright or implied
     wants = wants_of(named) or tuple(map(Want, sorted(own)))
-    return Request(
-        Intent.CRITERIA,
-        wants=wants,
-        claims=claims([e for e in departures(text, stated) if not _SHORT_OF.match(text, e.end)], named),
-    )
+    stated = [each for each in departures(text, stated) if not _SHORT_OF.match(text, each.end)]
+    return Request(Intent.CRITERIA, wants=wants, claims=claims(text, stated, named))
+
+
+def _is_a_value(text: str, figure: Said, said: Sequence[Said]) -> bool:
+    """Not so in 20m未満, 基準より5cm少ない or, with nothing to add it to, あと10cm."""
+    before = text[: figure.start]
+    if re.search("(?:基準値?|報)(?:より|まで|から|を)も?(?:あと)?$", before) or (
+        figure is said[0] and before.endswith("あと")
+    ):
+        return False
+    return not _SHORT_OF.match(text, figure.end) or re.search("[平例]年を?$", before) is not None
 
 
 def _is_comparing(found: Sequence[Segment], places: Sequence[Mention], text: str) -> bool:

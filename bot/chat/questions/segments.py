@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from bot.chat.questions.figures import find_figures, find_windows
 from bot.chat.questions.lexicon import Role, Word, fold, lexicon, short_prefectures
-from bot.chat.questions.morphemes import Kind, Morpheme, morphemes, morphemes_over
+from bot.chat.questions.morphemes import Kind, Morpheme, morphemes, morphemes_over, readings_of
 from bot.chat.questions.setting import DATE
 from bot.places.names import Form, Meaning
 from criteria.hazards import Level
@@ -27,6 +27,7 @@ _PARTICLES = "のはでとやにもがをだなっ"
 _COSTS = {Role.PLACE: 1.05, Role.FILLER: 1.0, Role.GAP: 0.1, Role.FIGURE: 0.5, Role.UNKNOWN: 3.0}
 _MEANINGFUL_COST = 0.9
 _HOMOPHONE_COST = 1.6
+_MOST_SLIPS = 6
 _STURDY = (Role.FILLER, Role.LEVEL, Role.CRITERIA, Role.ASKING, Role.PREFECTURE, Role.TERM)
 _ORDINARY = (Kind.NOUN, Kind.OTHER)
 _NAMES_A_WARNING = re.compile("の?(?:注意|警報|特別|危険|基準|ちゅうい|けいほう|きじゅん)")
@@ -79,16 +80,28 @@ def _found_ahead(text: str, folded: str) -> dict[int, list[tuple[Segment, float]
     spans = [(each.start, each.end, Word(Role.FIGURE), 0.5 if each.unit else 1) for each in find_figures(folded)]
     spans += [(each.start, each.end, Word(Role.FILLER), 0.5) for each in find_windows(folded)]
     spans += [(*match.span(), Word(Role.FILLER), 0.4) for match in DATE.finditer(folded)]
-    for run in (*zip(morphemes(text)), *pairwise(morphemes(text))):
-        start, end, word = run[0].start, run[-1].end, lexicon().get("".join(each.reading for each in run))
-        if word and re.search(f"[{KANJI}]", text[start:end]) and folded[start:end] not in lexicon():
-            names_warning = word.role is Role.HAZARD and _NAMES_A_WARNING.match(folded, end)
-            if names_warning or word.role is Role.LEVEL:
-                spans.append((start, end, word, _HOMOPHONE_COST))
+    spans += [(*slip, _HOMOPHONE_COST) for slip in _slips(text, folded)]
     found: dict[int, list[tuple[Segment, float]]] = {}
     for start, end, word, cost in spans:
         found.setdefault(start, []).append((Segment(start, end, text[start:end], word), cost))
     return found
+
+
+def _slips(text: str, folded: str) -> Iterator[tuple[int, int, Word]]:
+    """Kanji that sound like a level, or like the hazard of a warning's name."""
+    words = lexicon()
+    for run in (*zip(morphemes(text)), *pairwise(morphemes(text))):
+        start, end, word = run[0].start, run[-1].end, words.get("".join(each.reading for each in run))
+        if word and word.role is Role.LEVEL and folded[start:end] not in words:
+            yield start, end, word
+    for match in list(_NAMES_A_WARNING.finditer(folded))[:_MOST_SLIPS]:
+        spans = [(start, match.start()) for start in range(max(match.start() - 3, 0), match.start())]
+        if not any(
+            folded[start:end] in words and words[folded[start:end]].role is not Role.FILLER for start, end in spans
+        ):
+            for start, end in (span for span in spans if re.fullmatch(f"[{KANJI}]+[きり]?", text[slice(*span)])):
+                sounds = (words.get(each) for each in sorted(readings_of(text[start:end])))
+                yield from ((start, end, each) for each in sounds if each and each.role is Role.HAZARD)
 
 
 def _candidates(
@@ -156,14 +169,23 @@ def _is_inside_a_word(text: str, start: int, end: int) -> bool:
 
 def _stands_as_word(text: str, start: int, end: int, word: Word) -> bool:
     """Short kana words also occur inside others: the なみ of ちなみに, the ノ of ノルウェー."""
+    before, after = text[start - 1 : start], text[end : end + 1]
+    if text[start:end] == "してい":
+        return before in ("", " ", "の")
+    if text[start:end] == "あっ":
+        return after not in ("て", "た")
     if end - start > 2 or not _is_hiragana(fold(text[start:end])):
         return True
-    before, after = text[start - 1 : start], text[end : end + 1]
     if _is_katakana(text[start:end]):
         particle = end - start == 1 or word.role is not Role.FILLER
         return particle and (end - start == 1 or not _is_katakana(before) or before in "ノハデ")
     if word.role is Role.HAZARD:
-        return not _is_hiragana(before) or before in _PARTICLES or not _is_hiragana(after)
+        return (
+            not _is_hiragana(before)
+            or before in _PARTICLES
+            or not _is_hiragana(after)
+            or text.startswith(("ちゅうい", "けいほ"), end)
+        )
     return True
 
 

@@ -11,9 +11,19 @@ from criteria.footnotes import DIRECTIONS
 
 _NUMBER = r"\d\d?|[一二三四五六七八九十]{1,3}"
 DATE = re.compile(
-    rf"(?<![\d年])({_NUMBER})(?:月|がつ)の?(?:({_NUMBER})日|(上旬|初め|はじめ|頭|中旬|半ば|下旬|末|終わり))?(?![~〜]|から|まで)"
+    rf"(?<![\d年])({_NUMBER})(?:月|がつ)の?(?:({_NUMBER})日|(上旬|初め|はじめ|頭|中旬|半ば|下旬|末|終わり))?"
     r"|(?<![\d/.])(\d\d?)/(\d\d?)(?![\d/])"
 )
+_IN_KANA = {
+    "ひがし": "東",
+    "にし": "西",
+    "みなみ": "南",
+    "きた": "北",
+    "なんせい": "南西",
+    "なんとう": "南東",
+    "ほくせい": "北西",
+    "ほくとう": "北東",
+}
 _THIRDS = {"上旬": 1, "初め": 1, "はじめ": 1, "頭": 1, "中旬": 2, "半ば": 2, "下旬": 3, "末": 3, "終わり": 3}
 _WIND_FROM = re.compile(
     "([東西南北]{1,3})(?:から)?の?(?:[強暴]?風|かぜ)"
@@ -39,13 +49,17 @@ def setting_of(text: str, supposed: Sequence[Supposition]) -> Setting:
     """`text` is folded, with its places blanked out."""
     weather = _NAMES.sub(lambda match: "#" * len(match[0]), text)
     measures = {each.measure for each in supposed}
-    wind = _WIND_FROM.search(text) if Measure.WIND in measures else None
+    wind = (
+        _WIND_FROM.search(re.sub(f"(?<![ぁ-ん一-龥])(?:{'|'.join(_IN_KANA)})", lambda match: _IN_KANA[match[0]], text))
+        if Measure.WIND in measures
+        else None
+    )
     direction = wind and (wind[1] or wind[2])
     falls = measures & {Measure.SNOWFALL, Measure.RAIN}
     spells = [each.hours for each in find_windows(text) if _LASTS.match(text, each.end) or not falls]
     lasting = measures - {Measure.SNOWFALL, Measure.RAIN, Measure.WIND, Measure.WAVE, Measure.SNOW_DEPTH}
     return Setting(
-        tuple(dict.fromkeys(day for match in DATE.finditer(text) if (day := _day(match)).exists))[:_MOST_DAYS],
+        days_in(text),
         DIRECTIONS.index(direction) if direction in DIRECTIONS else 0,
         _snow(weather, Measure.SNOWFALL in measures) if Measure.WIND in measures else Snow.UNSAID,
         Measure.SNOW_DEPTH in measures and (Measure.RAIN in measures or _RAINING.search(weather) is not None),
@@ -54,6 +68,10 @@ def setting_of(text: str, supposed: Sequence[Supposition]) -> Setting:
         and any(each.hours == PACE_HOURS for each in supposed)
         and all(each.hours != PACE_HOURS for each in find_windows(text)),
     )
+
+
+def days_in(text: str) -> tuple[Day, ...]:
+    return tuple(dict.fromkeys(day for match in DATE.finditer(text) if (day := _day(match)).exists))[:_MOST_DAYS]
 
 
 def _day(match: re.Match[str]) -> Day:

@@ -18,13 +18,14 @@ _ADDED = re.compile(r"さらに|更に|その[あ後]|それから|あと|追加
 _CHANGE = re.compile(
     "(?:[くぐ]らい|ほど)?(?:(下が|低く|冷え|弱ま|落ち|減)|高く|強く|強ま|上が|増え|降)"
 )  # 3.8mの波があと2m高く
+_TIMES = re.compile(r"[^\d。]{0,8}?(?:(\d(?:\.\d)?)?倍|(半分))")  # 10mだったのが倍になったら
 _GROWN = re.compile("から|→|が|だったのが|だった")
 _BEAUFORT = re.compile(r"風力[がは]? ?(1[01]|[1-9])(?![\d.mめ])")
 _FORCE_FROM = (0.3, 1.6, 3.4, 5.5, 8.0, 10.8, 13.9, 17.2, 20.8, 24.5, 28.5, 32.7)  # m/s, for forces 1 to 12
 
 
 def suppositions(text: str, said: Sequence[Said]) -> tuple[Supposition, ...]:
-    found = [each.supposition for each in _paced(text, _summed(text, departures(text, said)))]
+    found = [_multiplied(text, each) for each in _paced(text, _summed(text, departures(text, said)))]
     for force in map(int, _BEAUFORT.findall(text)):  # both ends of its range
         speeds = _FORCE_FROM[force - 1], round(_FORCE_FROM[force] - 0.1, 1)
         found += [Supposition(Measure.WIND, speed) for speed in speeds]
@@ -58,6 +59,12 @@ def departures(text: str, said: Sequence[Said]) -> list[Said]:
     return found
 
 
+def _multiplied(text: str, said: Said) -> Supposition:
+    match = _TIMES.match(text, said.end)
+    factor = 1 if match is None else 0.5 if match[2] else float(match[1] or 2)
+    return said.supposition._replace(value=round(said.supposition.value * factor, 2))
+
+
 def _summed(text: str, said: Sequence[Said]) -> list[Said]:
     """15cm、そのあと15cm is 30cm of snowfall, and 積雪が80cmから115cm is 35cm."""
     found: list[Said] = []
@@ -71,7 +78,10 @@ def _summed(text: str, said: Sequence[Said]) -> list[Said]:
                 found.append(each._replace(supposition=this._replace(measure=Measure.SNOWFALL)))
             else:
                 hours = last.hours + this.hours if last.hours and this.hours else 0
-                found[-1] = each._replace(supposition=last._replace(value=last.value + this.value, hours=hours))
+                whole = each._replace(supposition=last._replace(value=last.value + this.value, hours=hours))
+                # Past the criteria's usual window, the heavier part says more than the sum.
+                heavier = max(found[-1], each, key=lambda part: part.supposition.value)
+                found[-1:] = [heavier, whole] if hours > PACE_HOURS else [whole]
         elif (
             last and last.measure is this.measure and _ADDED.search(between) and (way := _CHANGE.match(text, each.end))
         ):

@@ -11,7 +11,8 @@ from bot.chat.questions.segments import Segment, text_of
 from bot.chat.request import Want
 from criteria.hazards import SHEET_HAZARDS, WIND_HAZARDS, Hazard, Level
 
-_WIND_NAMES = {hazard.term(level) for hazard in WIND_HAZARDS for level in hazard.levels}
+_WIND_NAMES = {hazard.term(level): hazard.term(level) for hazard in WIND_HAZARDS for level in hazard.levels}
+_WIND_NAMES |= {"きょうふう": "強風", "ぼうふう": "暴風", "ふうせつ": "風雪", "ぼうふうせつ": "暴風雪"}
 _LISTED = (Role.HAZARD, Role.LEVEL)
 _SNOWS = (Hazard.SNOW, Hazard.SNOWSTORM, Hazard.WET_SNOW, Hazard.SNOWMELT, Hazard.AVALANCHE)
 _PLAIN_WEATHER = ("風", "雪", "雨", "かぜ", "ゆき", "あめ")
@@ -120,13 +121,15 @@ def _hazards(found: Sequence[Segment]) -> list[Segment]:
     hazards = [each for each in found if each.role is Role.HAZARD]
     proper = []
     for index, each in ((index, each) for index, each in enumerate(found) if each in hazards):
-        after = next((word for word in found[index + 1 : index + 3] if word.text != "の"), each)
+        after = next((word for word in found[index + 1 : index + 3] if word.text not in ("の", "は")), each)
         sides = (found[index + 1 : index + 3], found[max(index - 2, 0) : index][::-1])
         partners = [side[1] for side in sides if len(side) == 2 and side[0].text in (*JOINTS, " ")]
         plain = each.text in _PLAIN_WEATHER
         listed = any(other.role in _LISTED and (plain or not is_measure(other.text)) for other in partners)
         stands = (
-            listed or after.role is Role.LEVEL or (plain and (after.text in JOINTS[:2] or _asks_alone(found, each)))
+            listed
+            or (after.role is Role.LEVEL and (plain or found[index + 1].text != "は"))
+            or (plain and (after.text in JOINTS[:2] or _asks_alone(found, each)))
         )
         if each.word.topic != "台風" and (stands or not is_measure(each.text)):
             proper.append(each)
@@ -202,10 +205,10 @@ def _misnomer(hazard: Segment, level: Segment | None, instead: tuple[Want, ...],
         return Misnomer(_term(hazard, first, asked), False, instead, numbered=True)
     if asked not in first.levels and not is_measure(hazard.text):
         return Misnomer(_term(hazard, first, asked) + asked.term, False, instead)
-    if hazard.end == level.start and hazard.text in _WIND_NAMES and hazard.text != first.term(asked):
-        return Misnomer(hazard.text + asked.term, False, instead)
+    if hazard.end == level.start and (name := _term(hazard, first, asked)) != first.term(asked):
+        return Misnomer(name + asked.term, False, instead)
     return None
 
 
 def _term(segment: Segment, hazard: Hazard, level: Level) -> str:
-    return segment.text if segment.text in _WIND_NAMES else hazard.term(level)
+    return _WIND_NAMES.get(segment.text, hazard.term(level))

@@ -9,7 +9,6 @@ from criteria.hazards import warning_name
 EXAMPLE = "例: 稚内の強風注意報の基準は?"
 TOO_LONG = lines(f"質問が長すぎます({MAX_QUESTION_LENGTH}文字まで)。", EXAMPLE)
 NOT_UNDERSTOOD = lines("市町村名と警報・注意報の種類が分かりませんでした。", EXAMPLE)
-NOT_UNDERSTOOD_HERE = lines("警報・注意報の種類が分かりませんでした。", "例: 強風注意報の基準は?")
 NAME_A_TOWN = lines("基準値は市町村ごとに違います。市町村名を添えて聞いてください。", EXAMPLE)
 RANK_OF_WHAT = lines(
     "どの警報・注意報の基準を比べるかが分かりませんでした。", "例: 大雪注意報の基準がいちばん低いのは?"
@@ -34,8 +33,9 @@ _OUTSIDE = {
     "竜巻": "竜巻注意情報やひょうは基準表の対象外です。雷注意報の中で注意が呼びかけられます。",
     "警戒レベル1": "警戒レベル1(早期注意情報)は基準表の対象外です。基準があるのはレベル2から5です。",
     "解除の基準": "解除の基準は基準表にありません。基準に達するおそれがなくなったと気象庁が判断したときに解除されます。",
+    "落雪": "屋根からの落雪だけを対象にした警報・注意報はありません。",
     "天気予報": "天気予報はお答えできません。警報・注意報の状況と見通しをお伝えします。",
-    "休校や運休": "休校や運休は学校や事業者が決めるもので、気象庁の基準表の対象外です。",
+    "休校や運休": "休校、運休、欠航などは学校や事業者が決めるもので、気象庁の基準表の対象外です。",
 }
 
 
@@ -100,8 +100,7 @@ def _stations(question: Question) -> list[str]:
         if each.station and each.settled and not each.text.startswith(each.places[0].name[:-1]):
             by_town.setdefault(each.places[0].name, []).append(f"「{each.text}」")
     return [
-        f"{''.join(names)}は{town}にあります。"
-        + ("基準は市町村ごとに決まっていて、共通です。" if len(names) > 1 else "")
+        f"{''.join(names)}は{town}にあります。" + ("基準は市町村ごとに決まっています。" if len(names) > 1 else "")
         for town, names in by_town.items()
     ]
 

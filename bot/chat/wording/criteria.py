@@ -53,6 +53,7 @@ def source(dossier: Dossier) -> str:
     return lines(
         f"{dossier.title}の警報・注意報は{sheet.office}が発表します。基準は{era_date(sheet.as_of)}現在のものです。",
         f"府県予報区は{sheet.district}、一次細分区域は{sheet.subdivision}、市町村等をまとめた地域は{sheet.region}です。",
+        "元の表は「特別警報の指標及び危険警報・警報・注意報発表基準一覧表」です。",
         f"基準表と別紙: {dossier.annex_page}",
         footer(dossier, ()),
     )

@@ -39,8 +39,8 @@ def sentence(outcome: Outcome) -> str:
         failing = [each for each in checks if each.truth is Truth.NOT_MET]
         if gaps := [gap for each in failing if (gap := _gap(each, named=len(checks) > 1))]:
             if len(gaps) == 1 and not silent and not unmet and _must_fall(failing[0]):
-                return f"{criterion}には、{gaps[0]}下がると届きます"
-            return f"{criterion}まで{listed(gaps)}"
+                return f"{criterion}には、{gaps[0]}{'短くなる' if outcome.hazard is Hazard.FOG else '下がる'}と届きます"
+            return f"{criterion}まで{'は、' if len(checks) > 1 else ''}{listed(gaps)}"
         needed = listed(map(_condition, unmet))
         return f"{criterion}には届きません" + (f"(必要な条件: {needed})" if needed and not failing else "")
     if met := listed(each.quantity.term for each in checks if each.truth is Truth.MET):

@@ -88,6 +88,8 @@ def comparison(table: Table, rows: Rows) -> str:
                 f"・{name}({land}{quantity.term}): {listed(f'{_name(e)} {figure(e.value, quantity)}' for e in own)}{_gap(own, quantity)}"
                 for quantity, own in shared.items()
             ]
+            if all(len({entry.value for entry in own}) == 1 for own in shared.values()):
+                text[-1] += "。ほかの条件が違います"
     return lines(*text)
 
 
@@ -144,7 +146,7 @@ def _gap(entries: Sequence[Entry], quantity: Quantity) -> str:
     if low.value == high.value:
         return "(同じ)"
     return (
-        f"({low.title}が{figure(high.value - low.value, quantity).replace('%', 'ポイント')}低い)"
+        f"({low.title}が{figure(high.value - low.value, quantity).replace('%', 'ポイント')}{'短い' if quantity is Quantity.VISIBILITY else '低い'})"
         if len(entries) == 2
         else ""
     )

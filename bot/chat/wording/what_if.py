@@ -3,9 +3,10 @@
 from collections.abc import Collection, Iterator, Sequence
 from datetime import date
 
-from bot.chat.request import DEPARTURES, Measure, Setting, Snow, Supposition, Want
+from bot.chat.request import DEPARTURES, HAZARDS_OF, Measure, Setting, Snow, Supposition, Want
+from bot.chat.scopes import is_station
 from bot.chat.supposed import DAY_TEMPERATURES
-from bot.chat.what_if import Case, Outcome, is_in, is_station
+from bot.chat.what_if import MOST_CASES, Case, Outcome
 from bot.chat.wording import cells, outcomes
 from bot.chat.wording.annexes import annex_lines
 from bot.chat.wording.criteria import Dossier, criteria_of, footer
@@ -35,6 +36,7 @@ MEASURES = {
     Measure.MEAN_TEMPERATURE: ("日平均気温", "℃"),
     Measure.WATER_TEMPERATURE: ("水温", "℃"),
     Measure.HUMIDITY: ("湿度", "%"),
+    Measure.MIN_HUMIDITY: ("最小湿度", "%"),
     Measure.EFFECTIVE_HUMIDITY: ("実効湿度", "%"),
 }
 _DEPARTED = dict(zip(DEPARTURES, ("気温", "最低気温", "平均気温"), strict=True))
@@ -48,16 +50,19 @@ _NOT_ISSUED = (
 
 def answer(dossier: Dossier, cases: Sequence[Case], wants: Sequence[Want], today: date) -> str:
     text: list[str] = []
+    cases, more = cases[:MOST_CASES], cases[MOST_CASES:]
     for case in cases:
         blocks = (
             _block(dossier, case, hazard, {w.level for w in wants if w.hazard is hazard}, today)
             for hazard in case.found
         )
-        first, *rest = [each for each in blocks if each] or [""]
+        filled = {hazard: block for hazard, block in zip(case.found, blocks, strict=True) if block}
+        first, *rest = [lines(ladder_name(each) if len(filled) > 1 else None, filled[each]) for each in filled] or [""]
         text += [lines(f"{dossier.title} {_heading(case)}", first), *rest]
     cautions = dict.fromkeys(each for case in cases for each in _cautions(dossier, case))
     shown = [each for hazard, own in cases[0].found.items() if not own for each in _lower_levels(dossier, hazard)]
-    return paragraphs(*text, lines(*cautions, _NOT_ISSUED, footer(dossier, shown)))
+    too_many = f"⚠️ 一度に比べられるのは{MOST_CASES}通りまでです。残りは分けて聞いてください。" if more else None
+    return paragraphs(*text, too_many, lines(*cautions, _NOT_ISSUED, footer(dossier, shown)))
 
 
 def _heading(case: Case) -> str:
@@ -85,7 +90,7 @@ def _setting(setting: Setting) -> Iterator[str]:
     yield f"{DIRECTIONS[setting.direction]}の風" if setting.direction else ""
     yield _SNOW[setting.snow]
     yield "雨あり" if setting.raining else ""
-    yield f"続くのは{outcomes.length(setting.lasting_hours)}" if setting.lasting_hours else ""
+    yield f"{outcomes.length(setting.lasting_hours)}継続" if setting.lasting_hours else ""
 
 
 def _block(dossier: Dossier, case: Case, hazard: Hazard, asked: Collection[Level | None], today: date) -> str:
@@ -132,7 +137,7 @@ def _rank(outcome: Outcome, where: str, setting: Setting) -> int:
     """What holds in the place named comes first. A 目安 for winds that may not blow follows the area's own figure."""
     if guide := outcome.guide:
         return (2 if guide.directions and not setting.direction else 0) if is_station(guide, where) else _ELSEWHERE + 1
-    return (1 if outcome.finding.checks else 2) if is_in(outcome.rule.zone, where) else _ELSEWHERE
+    return _ELSEWHERE if outcome.elsewhere else 1 if outcome.finding.checks else 2
 
 
 def _scope(outcome: Outcome) -> str:
@@ -168,7 +173,7 @@ def _emergency(dossier: Dossier, case: Case, hazard: Hazard, *, asked: bool) -> 
 
 def _quoted(dossier: Dossier, hazard: Hazard, suppositions: Sequence[Supposition]) -> str:
     criteria = _lower_levels(dossier, hazard)
-    quoted = (f"・{warning_name(each.hazard, each.level)}: {cells.one_line(each)}" for each in criteria)
+    quoted = (f"・{warning_name(each.hazard, each.level)}: {_in_full(each)}" for each in criteria)
     if hazard.numbered:  # these criteria only point to the annexes, which the footer links
         quoted = (
             f"・{warning_name(hazard, each.level)}: {' '.join(found)}"
@@ -177,8 +182,14 @@ def _quoted(dossier: Dossier, hazard: Hazard, suppositions: Sequence[Supposition
         )
     if all(each.unset for each in criteria):
         return lines(*(f"・{warning_name(hazard, each.level)}: {cells.UNSET}" for each in criteria))
-    given = listed(MEASURES[each.measure][0] for each in suppositions if each.measure in MEASURES) or "この値"
+    own = [each.measure for each in suppositions if hazard in HAZARDS_OF[each.measure] or len(suppositions) == 1]
+    given = listed(MEASURES[each][0] for each in own if each in MEASURES) or "この値"
     return lines(f"{given}だけでは、{ladder_name(hazard)}の基準と比べられません。", *quoted)
+
+
+def _in_full(criterion: Criterion) -> str:
+    items = [line for cell in criterion.cells for line in cells.quote_lines(cell, criterion.hazard)]
+    return "\n" + lines(*items) if len(criterion.cells) == 1 < len(items) else cells.one_line(criterion)
 
 
 def _lower_levels(dossier: Dossier, hazard: Hazard) -> list[Criterion]:
@@ -226,7 +237,7 @@ def _cautions(dossier: Dossier, case: Case) -> list[str]:
             any(
                 c.measured and c.truth is Truth.MET and c.measured.value not in {e.value for e in falls} for c in timed
             ),
-            "到達とした基準には、降り方が均等でも達します。",
+            "全体を均等にならしても基準に達する場合だけ、到達としています。",
         ),
         (
             Measure.SNOW_DEPTH in measures and Hazard.SNOW in found and not falls,
@@ -240,7 +251,7 @@ def _cautions(dossier: Dossier, case: Case) -> list[str]:
             Hazard.COLD in found
             and measures.isdisjoint(DEPARTURES)
             and not (cold and all(each.finding.checks for each in cold)),
-            "平年との差が基準のときは「平年より8度低いと?」のように聞けます。",
+            "平年との差が基準のときは「平年より10度低いと?」のように聞けます。",
         ),
     )
     return [*other_winds, *(text for applies, text in cautions if applies)]
