@@ -14,7 +14,7 @@ from bot.chat.wording.terms import paragraphs
 from bot.delivery.message import Button, Message
 from bot.library.downloads import Downloads, page_url
 from bot.places.area import Area, Place
-from criteria.hazards import SHEET_HAZARDS
+from criteria.hazards import SHEET_HAZARDS, Hazard
 from criteria.history import day_of
 
 MAX_AREAS = 12
@@ -43,7 +43,16 @@ class Answers:
         several = len(request.places) > 1 and not request.suppositions and not any(failures.values())
         if several and request.intent is Intent.DIFFERENCES:
             return Message(comparing.differences(self._desk, areas[:MAX_AREAS]), rows(self._onward(request)))
-        sections = [self._section(area, request, failures.get(area) or "") for area in areas[:MAX_AREAS]]
+        held = {
+            area: each.sheet
+            for area in areas[:MAX_AREAS]
+            if request.suppositions and (each := self._desk.shelf.held(area))
+        }
+        cases = {area: what_if.cases(sheet, request) for area, sheet in held.items()}
+        compared = [hazard for own in cases.values() for hazard in own[0].found]
+        sections = [
+            self._section(area, request, cases.get(area, ()), failures.get(area) or "") for area in areas[:MAX_AREAS]
+        ]
         text = paragraphs(
             *dict.fromkeys(sections),
             comparing.summary(self._desk, areas[:MAX_AREAS], request.wants)
@@ -53,7 +62,7 @@ class Answers:
             clarifying.too_many_places(MAX_AREAS) if len(areas) > MAX_AREAS else None,
         )
         answered = any(area.code in self._desk.shelf.holdings for area in areas)
-        return Message(text, rows(self._onward(request)) if answered else ())
+        return Message(text, rows(self._onward(request, compared)) if answered else ())
 
     async def ranking(self, request: Request) -> Message:
         named = [area for place in request.places for area in place.areas]
@@ -61,7 +70,7 @@ class Answers:
             await self._downloads.ensure_sheet(area)
         return Message(paragraphs(comparing.ranking(self._desk, request, named), glossary.entries(request.terms)))
 
-    def _section(self, area: Area, request: Request, failure: str) -> str:
+    def _section(self, area: Area, request: Request, cases: Sequence[what_if.Case], failure: str) -> str:
         dossier = self._desk.dossier(area)
         if dossier is None:
             return criteria.no_sheet(self._desk.title(area), failure, page_url(area), self._desk.notices(area))
@@ -72,7 +81,6 @@ class Answers:
         if request.intent in (Intent.WHOLE_SHEET, Intent.DIFFERENCES):
             return criteria.whole_sheet(dossier)
         if request.suppositions:
-            cases = what_if.cases(dossier.sheet, request)
             return what_if_wording.answer(dossier, cases, request.wants, day_of(self._desk.clock.now()))
         return paragraphs(
             claims.verdicts(dossier.title, dossier.sheet, request.claims), criteria.answer(dossier, request.wants)
@@ -86,14 +94,12 @@ class Answers:
             except TimeoutError:
                 return  # the answer says that the annex is not held, and links it
 
-    def _onward(self, request: Request) -> list[Button]:
+    def _onward(self, request: Request, compared: Sequence[Hazard] = ()) -> list[Button]:
         places: tuple[Place, ...] = request.places[:4]
         here = Request(Intent.CRITERIA, places)
         buttons = []
         if request.suppositions:
-            held = self._desk.shelf.held(places[0].areas[0])
-            found = list(what_if.cases(held.sheet, request)[0].found)[:1] if held else []
-            buttons += [button(labels.ladder(hazard), replace(here, wants=(Want(hazard),))) for hazard in found]
+            buttons += [button(labels.ladder(each), replace(here, wants=(Want(each),))) for each in compared[:1]]
         elif (
             len(request.wants) == 1
             and (level := request.wants[0].level)

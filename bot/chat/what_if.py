@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache
 from itertools import islice
 from typing import NamedTuple
 
 from bot.chat.request import HAZARDS_OF, LAND, Day, Measure, Request, Setting, Snow, Supposition, Want
 from bot.chat.scopes import holds_in, is_station, may_hold_on
 from bot.chat.supposed import DAY_TEMPERATURES, QUANTITIES, Finding, Supposed
-from criteria.conditions import Rule
+from criteria.conditions import Rule, quantities
 from criteria.evaluation import Truth
 from criteria.hazards import SHEET_HAZARDS, WIND_HAZARDS, Hazard, Level
 from criteria.sheet import Cell, Guide, Sheet
@@ -81,30 +82,32 @@ def _groups(suppositions: Sequence[Supposition]) -> list[list[Supposition]]:
 
 def _compare(supposed: Supposed, wants: Sequence[Want], *, apart: bool) -> dict[Hazard, list[Outcome]]:
     """A figure that bears on no hazard named is compared with its own: left out, it would seem harmless."""
-    every: dict[Hazard, list[Outcome]] = {}
-    for hazard in SHEET_HAZARDS:
+
+    @cache
+    def outcomes(hazard: Hazard) -> list[Outcome]:
         own = list(_outcomes(supposed, hazard, apart=apart))
-        every[hazard] = own if any(each.finding.checks for each in own) else []
+        return own if any(each.finding.checks for each in own) else []
+
     snow, measures = supposed.setting.snow, list(dict.fromkeys(each.measure for each in supposed.suppositions))
     named, outright = [want.hazard for want in wants], [want.hazard for want in wants if want.level]
     chosen = list(named)
     if snow >= Snow.FALLING and (Hazard.WIND in named or not set(named) & set(WIND_HAZARDS)):
         chosen.append(Hazard.SNOWSTORM)
     if not outright and (len(measures) > 1 or supposed.suppositions[0].hours):
-        chosen += [hazard for hazard, own in every.items() if hazard not in WIND_HAZARDS and any(map(_is_near, own))]
+        chosen += [each for each in SHEET_HAZARDS if each not in WIND_HAZARDS and any(map(_is_near, outcomes(each)))]
     for measure in measures:
-        if not any(_uses(every[hazard], measure) for hazard in named):
+        if not any(_uses(outcomes(hazard), measure) for hazard in named):
             hazards = _own_hazards(measure, supposed, named)
-            covered = any(_uses(every[hazard], measure) for hazard in chosen)
-            chosen += [hazard for hazard in hazards if every[hazard] or not covered]
+            covered = any(_uses(outcomes(hazard), measure) for hazard in chosen)
+            chosen += [hazard for hazard in hazards if outcomes(hazard) or not covered]
     if snow is Snow.NONE and Hazard.SNOWSTORM in chosen:
         chosen.append(Hazard.WIND)
 
     def order(hazard: Hazard) -> tuple[bool, int]:
-        first = next((at for at, measure in enumerate(measures) if _uses(every[hazard], measure)), len(measures))
+        first = next((at for at, measure in enumerate(measures) if _uses(outcomes(hazard), measure)), len(measures))
         return hazard not in outright, first
 
-    return {hazard: every[hazard] for hazard in sorted(chosen, key=order)}
+    return {hazard: outcomes(hazard) for hazard in sorted(chosen, key=order)}
 
 
 def _uses(outcomes: Sequence[Outcome], measure: Measure) -> bool:
@@ -151,7 +154,7 @@ def _outcomes(supposed: Supposed, hazard: Hazard, *, apart: bool) -> Iterator[Ou
         in_season = [(cell, rule) for cell, rule in rules if may_hold_on(rule, days)]
         for cell, rule in in_season or rules:
             guides = [guide for note in sheet.footnotes_of(cell) for guide in note.guides]
-            where = _where(supposed, rule, cell)
+            where = _where(supposed, rule)
             elsewhere = not holds_in(rule, criterion, where)
             if apart and elsewhere:
                 continue
@@ -161,9 +164,12 @@ def _outcomes(supposed: Supposed, hazard: Hazard, *, apart: bool) -> Iterator[Ou
                     yield Outcome(hazard, criterion.level, cell, rule, finding, guide, not in_season, elsewhere)
 
 
-def _where(supposed: Supposed, rule: Rule, cell: Cell) -> str:
-    used = {check.quantity for check in supposed.judge(rule.condition, cell).checks}
-    return next((each.where for each in supposed.suppositions if used & set(QUANTITIES.get(each.measure, ()))), "")
+def _where(supposed: Supposed, rule: Rule) -> str:
+    """Where the figure that the rule turns on is said to be."""
+    placed = (each for each in supposed.suppositions if each.where)
+    return next(
+        (each.where for each in placed if quantities(rule.condition) & set(QUANTITIES.get(each.measure, ()))), ""
+    )
 
 
 def _applies(guide: Guide, where: str, setting: Setting, *, apart: bool) -> bool:

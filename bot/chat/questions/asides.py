@@ -5,22 +5,23 @@ from collections.abc import Sequence
 from itertools import takewhile
 
 from bot.chat.questions.lexicon import JOINTS, Role, is_measure
+from bot.chat.questions.patterns import regex
 from bot.chat.questions.segments import Segment, text_of
 from criteria.hazards import Level
 
 _LEVELS = (Role.LEVEL, Role.NUMBERED_LEVEL)
 _ASKING = {*_LEVELS, Role.CRITERIA}
 _SAID = (Role.PLACE, Role.HAZARD, Role.OUTSIDE, Role.FIGURE, *_LEVELS)
-_PART_ENDS = re.compile("[。!?]|(?:ので|ため|けど|けれど|ですが|ますが|んだが)、?|[るたいだ]から、?")
-_DONE_WITH = re.compile(
+_PART_ENDS = regex("[。!?]|(?:ので|ため|けど|けれど|ですが|ますが|んだが)、?|[るたいだ]から、?")
+_DONE_WITH = regex(
     "は(?:もう)?(?:[分わ]か(?:った|りました|って)|知って|承知|確認(?:済|でき|しました)|いい|[い要]らな|[い要]りません|不要|結構|けっこう|置いと|ともかく)"
     r"(?:[^か?、。\s]{0,9}?(?:ので|んで|けど|が、|ですが|。|、|\s|$)|[^か?、。\s]{0,5}から)"
 )
-_WHEN_CLOSED = re.compile(
+_WHEN_CLOSED = regex(
     r"(?:になる|になります|になん)?(?:の?(?:でしょう)?(?:か|\?|$)|[^。、]{0,4}基準|のは(?:何|どの|なん))"
 )
-_FORECAST = re.compile("天気(?!図|予報で[い言]う|予報の区)|晴れ(?:る|ます)")
-_LIFTING = re.compile(
+_FORECAST = regex("天気(?!図|予報で[い言]う|予報の区)|晴れ(?:る|ます)")
+_LIFTING = regex(
     "解除の?(?:基準|条件|目安|たいみんぐ|タイミング)|(?:いつ|どうな|どう|下回|何[^。]{0,8})[^。]{0,12}解除(?!された)"
     "|解除(?:される|になる|する|され)の?(?:は|って|基準|条件)|解除(?:は|って)(?:いつ|何|どう|なん)"
 )

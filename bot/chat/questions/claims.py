@@ -5,32 +5,31 @@ import re
 from collections.abc import Sequence
 
 from bot.chat.questions.measures import Said
+from bot.chat.questions.patterns import regex
 from bot.chat.questions.setting import days_in
 from bot.chat.questions.wants import Naming
 from bot.chat.request import HAZARDS_OF, Claim, Day, Want
 
 _IF = r"(?:だ|です)と(?![思聞言記覚認理習教ばお])|[たな]ら(?!な)|れば|予想|予報|想定|見込"
-_CONDITIONAL = re.compile(_IF)
-_SUPPOSING = re.compile(
+_CONDITIONAL = regex(_IF)
+_SUPPOSING = regex(
     rf"{_IF}|場合|とき|の時|観測(?!値?の目安)|として(?!い|.*報は)|吹[いくき]|降[っるり]|積も|続[いくき]|^でも|^出[たて]|^(?:[くぐ]らい)?にな[るり]"
     r"|^で(?:もう|は?[出でな][るりまな]|.{0,6}[報級](?![がはも]))|該当|当た[るり]|達し|超えて|満た|引っかか|かかる|入[るり]"
 )
-_OBSERVED = re.compile("も?(?:あった|あり|でした[。が]|だった[。がの]|を記録)")
-_HOW_FAR = re.compile("あと(?:何|どれ|どの|いく|少し|ちょっと)|届[くきか]")
-_PLAINLY_RECALLING = re.compile(
-    "で(?:合って|あって|よかった|よろし|間違|正し)|と(?:記憶|聞[いき]|習っ|思って|覚え|教わ)"
-)
-_RECALLING = re.compile(
+_OBSERVED = regex("も?(?:あった|あり|でした[。が]|だった[。がの]|を記録)")
+_HOW_FAR = regex("あと(?:何|どれ|どの|いく|少し|ちょっと)|届[くきか]")
+_PLAINLY_RECALLING = regex("で(?:合って|あって|よかった|よろし|間違|正し)|と(?:記憶|聞[いき]|習っ|思って|覚え|教わ)")
+_RECALLING = regex(
     "合って|あって[るまい]|正し|間違|誤[りっ]|っけ|よね|記憶|覚え|思[いうっ]|聞[いき]|習っ|教わ|書[いかき]|記載|とあ[るり]"
     "|変わっ|変更|同じ|一緒|理解|認識|説明|のは何|なんで(?!す)|なぜ|どうして|根拠|理由|はず|たしか|確か|本当|ほんと|引き継"
     "|で[いよ良]|でした[かで]|だったか|ではな[かい]|じゃな[かい]|で(?:ok|おっけ)"
 )
-_TOPIC = re.compile(r"(?:の(?:発表)?(?:基準値?|目安|値|数[値字]|風速|波高))?(?:は|が|を|の|って|も|=|:)[^。?]{0,16}")
-_STATED = re.compile(r"(?:以上|以下)?(?:から|ですか|です\?|か\?|かな|なの|\?$)")
-_SHARED = re.compile("同じ|どちらも|どっちも|両方|とも")
-_DENIED = re.compile("(?:以[上下])?(?:では|じゃ)(?:ないですよね|ないよね|ありませんよね)")
+_TOPIC = regex(r"(?:の(?:発表)?(?:基準値?|目安|値|数[値字]|風速|波高))?(?:は|が|を|の|って|も|=|:)[^。?]{0,16}")
+_STATED = regex(r"(?:以上|以下)?(?:から|ですか|です\?|か\?|かな|なの|\?$)")
+_SHARED = regex("同じ|どちらも|どっちも|両方|とも")
+_DENIED = regex("(?:以[上下])?(?:では|じゃ)(?:ないですよね|ないよね|ありませんよね)")
 _SEASONS = {"冬": 1, "夏": 8}
-_ENDS = re.compile("[。?!]")
+_ENDS = regex("[。?!]")
 
 
 def claimed(text: str, said: Sequence[Said], namings: Sequence[Naming]) -> list[Said]:

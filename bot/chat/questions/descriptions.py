@@ -1,10 +1,10 @@
 """Hazards that are described and not named: 斜面の雪が崩れるやつ, 海関係の基準."""
 
-import re
 from collections.abc import Sequence
 from itertools import pairwise
 
 from bot.chat.questions.lexicon import Role, Word, fold
+from bot.chat.questions.patterns import regex
 from bot.chat.questions.segments import Segment
 from criteria.hazards import Hazard
 
@@ -47,7 +47,7 @@ _DESCRIPTIONS = {
     f"風{_OF_THAT_KIND}": (Hazard.WIND, Hazard.SNOWSTORM),
     f"(?:農業|農家|農作物|畑){_OF_THAT_KIND}": (Hazard.FROST, Hazard.COLD, Hazard.WIND, Hazard.DRY),
 }
-_DESCRIPTION = re.compile("|".join(f"({pattern})" for pattern in _DESCRIPTIONS))
+_DESCRIPTION = regex("|".join(f"({pattern})" for pattern in _DESCRIPTIONS))
 _REPLACEABLE = (Role.HAZARD, Role.UNKNOWN, Role.FILLER, Role.NOW, Role.HIGH)
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from bot.chat.questions.numerals import IN_KANA, NUMBER, values
+from bot.chat.questions.patterns import regex
 
 # Patterns are for folded text, in which katakana has become hiragana.
 _METRES = "めーとる|めーたー|めーた|めとる|めえとる"
@@ -24,7 +25,7 @@ _UNITS = {
 }
 _UNIT = "|".join(_UNITS.values())
 _MINUS = r"まいなす|氷点下|零下|れいか|ひょうてんか|[-−–—‐▲△]|(?<![ぁ-ん])ー|(?<=[がはでも])ー"
-_FIGURE = re.compile(
+_FIGURE = regex(
     rf"(?<![\d.])(?P<minus>(?:{_MINUS}) ?){{0,2}}(?P<number>{NUMBER}|{IN_KANA}|半(?=m|{_METRES})|零(?=度))(?!\d)"
     rf"(?: ?(?P<unit>{_UNIT}))?"
     # 1m20cm, 2メートル半
@@ -32,20 +33,23 @@ _FIGURE = re.compile(
     r"|(?<=[mるー度ち])(?P<half>半|はん)(?![日らぱ]))?"
     r"(?P<loosely>台(?!風)(?:の?[前後]半)?|弱(?![いくま])|足らず)?"
 )
-_WINDOW = re.compile(
+_WINDOW = regex(
     rf"({NUMBER}|{IN_KANA}(?=じかん)) ?(時間半?|じかん|h(?![a-z])|日間"
     r"|(?<=[1-9一二三四五])(?<![\d月].)日(?=で|(?<=[1一]日)[に ]|(?<=[1一]日)の(?![朝昼夕夜午])"
     r"|目|連続|続|だけ|も続|以上続|雨量|降雪))"  # not 25日に
     r"|(?P<half_day>半日|[一ひ]と?晩|ひとばん)|(?P<day>一昼夜|いちにち|(?<![今明昨本前\d])日(?=降[雪水]|雨量))"
     r"|(?P<hour>毎時|時間[あ当]たり|時間(?=雨量))"
 )
+_MAY_COUNT = regex(
+    r"[\d〇一二三四五六七八九十百千半零]|めー|せんち|みり|ど|ぱー|じゅ|てん|のっと|きろ|へくと|まいなす|氷点下|れいか|m"
+)
 # A number with no unit stands between these, or it counts something else.
-_BARE_AFTER = re.compile(
+_BARE_AFTER = regex(
     r"$|[のではがをもやだなっ]|と(?!ん)|か(?![月所])|に(?![ちん])|[くぐ]らい|ほど|こえ|じゃ|ふ[いっく]|つも|い[っくじや]|ちょ|まで"
     r"|より|あ[るっ]|き[たて]|しか|[吹降積以程前超予想台出]|強(?!風)"
     r"|[^\w/:.)-]|\.$|-\d+ ?[a-zめせみ]|[風波雪雨](?![浪雪])"
 )
-_NOT_BEFORE = re.compile(r"(?:れべる|lv\.?|level|別紙|第|令和|平成|風力|震度|[a-z/*※-]|\d:|べすと|とっぷ|[上下]位) ?$")
+_NOT_BEFORE = regex(r"(?:れべる|lv\.?|level|別紙|第|令和|平成|風力|震度|[a-z/*※-]|\d:|べすと|とっぷ|[上下]位) ?$")
 
 
 class Figure(NamedTuple):
@@ -62,7 +66,7 @@ class Window(NamedTuple):
 
 
 def find_figures(text: str) -> Iterator[Figure]:
-    for match in _FIGURE.finditer(text):
+    for match in _FIGURE.finditer(text) if _MAY_COUNT.search(text) else ():
         unit = next((name for name, pattern in _UNITS.items() if re.fullmatch(pattern, match["unit"] or "")), "")
         before, after = text[: match.start()], text[match.end() :]
         if (
@@ -79,7 +83,7 @@ def find_figures(text: str) -> Iterator[Figure]:
 
 
 def find_windows(text: str) -> Iterator[Window]:
-    for match in _WINDOW.finditer(text):
+    for match in _WINDOW.finditer(text) if re.search("時|日|晩|夜|h|じかん|ばん|にち", text) else ():
         if match[1]:
             hours = values(match[1])[0] * (24 if match[2].startswith("日") else 1) + 0.5 * match[2].endswith("半")
         else:

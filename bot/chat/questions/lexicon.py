@@ -1,10 +1,10 @@
 """The words that questions are made of. Katakana and hiragana are one here, so either spelling will do."""
 
-import re
 from enum import Enum, auto
 from functools import cache
 from typing import NamedTuple
 
+from bot.chat.questions.patterns import regex
 from bot.places.names import spelling
 from bot.places.prefectures import PREFECTURES
 from criteria.hazards import Hazard, Level
@@ -228,7 +228,7 @@ _HINTS = {
     (Hazard.DRY,): "何% 何パーセント 何パー",
 }
 
-_MEASURE = re.compile(
+_MEASURE = regex(
     ".*(?:気温|湿度|風速|の深さ|水温)|積雪.?|降雪.?|雨量|水位|視程|視界|温度|風の強さ|波の高さ|.*波高|[風雪雨]|かぜ|ゆき|あめ|きおん|しつど|.*ふうそく"
 )
 

@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
 from bot.chat.questions.figures import Figure, Window, find_windows
+from bot.chat.questions.patterns import regex
 from bot.chat.questions.spots import Spot, where_of
 from bot.chat.request import Measure, Supposition
 from criteria.hazards import WIND_HAZARDS, Hazard
@@ -35,7 +36,7 @@ _CUES: dict[str, tuple[Measure, ...]] = {
     "雨|あめ|降水": (Measure.RAIN,),
     "雪|ゆき|積も|つも|降[っるりれ]|ふっ": (Measure.SNOWFALL,),
 }
-_CUE = re.compile("|".join(f"({pattern})" for pattern in _CUES))
+_CUE = regex("|".join(f"({pattern})" for pattern in _CUES))
 TEMPERATURES = (
     *(Measure.TEMPERATURE, Measure.MIN_TEMPERATURE, Measure.MAX_TEMPERATURE),
     *(Measure.MEAN_TEMPERATURE, Measure.WATER_TEMPERATURE),
@@ -75,16 +76,16 @@ _OF_HAZARD = {
     **{Hazard.WAVE: Measure.WAVE, Hazard.FOG: Measure.VISIBILITY, Hazard.SNOW: Measure.SNOWFALL},
     Hazard.DRY: Measure.HUMIDITY,
 }
-_NO_WEATHER_BEFORE = re.compile(
+_NO_WEATHER_BEFORE = regex(
     "(?:標高|海抜|距離|半径|水深|高度|上空|国道|県道|道道|(?:堤防|岸壁|防潮堤)の高さ|沖合い?|ここから)[がは約 ]*$"
 )
-_NO_WEATHER_AFTER = re.compile(
+_NO_WEATHER_AFTER = regex(
     "(?:ほど|くらい)?(?:の(?:場所|地点|ところ|所|高台|山|堤防|船|距離)|離れ|沖|先(?!.{0,8}[見み]え))"
 )
-_CUE_FOLLOWS = re.compile("(?:以上|以下|[くぐ]らい|ほど|程度|も| )?(?:の|先|吹|降|積|ふ[いっく]|つも)")
-_UP_TO = re.compile(r" ?(?:[~〜]|から|(?<=\d)[、か]) ?")
-_BELOW_ZERO = re.compile("まいなす|氷点下|零下|れいか")
-_RANGE = re.compile(" ?(?:[~〜、-]|から|か|と|や)? ?")
+_CUE_FOLLOWS = regex("(?:以上|以下|[くぐ]らい|ほど|程度|も| )?(?:の|先|吹|降|積|ふ[いっく]|つも)")
+_UP_TO = regex(r" ?(?:[~〜]|から|(?<=\d)[、か]) ?")
+_BELOW_ZERO = regex("まいなす|氷点下|零下|れいか")
+_RANGE = regex(" ?(?:[~〜、-]|から|か|と|や)? ?")
 
 
 class Said(NamedTuple):

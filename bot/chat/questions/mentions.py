@@ -6,19 +6,20 @@ from typing import NamedTuple
 
 from bot.chat.questions.lexicon import JOINTS, Role, fold, short_prefectures
 from bot.chat.questions.ordinary import SUFFIXES
+from bot.chat.questions.patterns import regex
 from bot.chat.questions.segments import KANJI, Segment, text_of
 from bot.chat.questions.unknown_names import UnknownName, opening_name, unknown_names
 from bot.places.area import Place
 from bot.places.names import Form, Meaning
 
-_CLAUSE_END = re.compile("[。、,!?]|ので|けど|ですが|ですけ")
-_PERSON = re.compile("です|と申し|といいます|さん|くん|君|氏|課長|係長|先生")
-_SURNAME = re.compile("と申し|といいます|課長|係長|先生|校長|教頭|団長")
-_CAME_FROM = re.compile(
+_CLAUSE_END = regex("[。、,!?]|ので|けど|ですが|ですけ")
+_PERSON = regex("です|と申し|といいます|さん|くん|君|氏|課長|係長|先生")
+_SURNAME = regex("と申し|といいます|課長|係長|先生|校長|教頭|団長")
+_CAME_FROM = regex(
     "出身|から(?:来|き[たま]|転勤|異動|赴任|出向|引っ越|越して|通[勤っ]|.{1,6}[にへ](?:通[勤っ]|転勤|異動|赴任|出向|引っ越))(?!.*(?:[違比両]|変わ|同じ))"
 )
-_OF_A_RIVER = re.compile("氾濫|はんらん|洪水|増水|水位|あふれ")
-_BOTH = re.compile("両[方市町]|どちら|どっち|それぞれ|違|比|同じ")
+_OF_A_RIVER = regex("氾濫|はんらん|洪水|増水|水位|あふれ")
+_BOTH = regex("両[方市町]|どちら|どっち|それぞれ|違|比|同じ")
 _TOPICAL = (Role.HAZARD, Role.LEVEL, Role.NUMBERED_LEVEL, Role.CRITERIA, Role.FIGURE)
 
 

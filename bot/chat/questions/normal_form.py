@@ -5,9 +5,10 @@ import unicodedata
 from collections.abc import Container
 
 from bot.chat.questions.lexicon import Role, lexicon
+from bot.chat.questions.patterns import regex
 
 _INVISIBLE = ("Cc", "Cf", "Cs", "Mn")
-_LATIN_WORD = re.compile(r"(?<![\d/a-z])[a-z]{2,}(?:[-'][a-z]+)*", re.IGNORECASE)
+_LATIN_WORD = regex(r"(?<![\d/a-z])[a-z]{2,}(?:[-'][a-z]+)*", re.IGNORECASE)
 _PARTICLES = {"no": "の", "wa": "は", "ha": "は", "de": "で", "to": "と"}
 
 

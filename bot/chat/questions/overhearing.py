@@ -5,30 +5,31 @@ from collections.abc import Sequence
 
 from bot.chat.questions.lexicon import Role
 from bot.chat.questions.mentions import Mention
+from bot.chat.questions.patterns import regex
 from bot.chat.questions.segments import Segment
 from bot.chat.request import RANKINGS, Intent, Request
 
 # Patterns are for folded text.
-_ASKS = re.compile(
+_ASKS = regex(
     r"\?|教え[てれ]|おしえて|ご教示|知りたい|しりたい|見せて|見たい|一覧(?:を)?ください|確認(?:させて|したい|お願い)|いく[つら]|なんぼ|どんだけ|ほしい|欲しい|失念|忘れ(?:まし|た|ちゃ)|[分わ]かる[人方]|知ってる[人方]"
     r"|(?:基準値?|きじゅん|条件|全部|一覧|とは|は|って|[いたっ]ら|だと|なら|から|の|か|かい|かね|け|かな|でしょう|だろう?|べ|何|なに|お願い(?:します)?"
     r"|比べて|くらべて|比較|どこ|どれ|どっち.{0,3}|(?:何|なん)\w{1,5})[ 。.!ー〜]*$|(?:ます|です|でしょう"
     r"|ません)か[。 ]"
 )
-_CRITERION = re.compile("基準|規準|きじゅん|しきい|閾値|の目安|報の指標|報の(?:らいん|境目|ぼーだー)")
-_OWN_CRITERION = re.compile(
+_CRITERION = regex("基準|規準|きじゅん|しきい|閾値|の目安|報の指標|報の(?:らいん|境目|ぼーだー)")
+_OWN_CRITERION = regex(
     "(?:参集|配備|招集|召集|出動|休校|休園|中止|出港|出漁|除雪|避難|手当|運休|欠航|待機|開設|判断)の?基準"
 )
-_HOW_MUCH = re.compile(
+_HOW_MUCH = regex(
     "(?:何|なん)(?:m|めーと|めーた|せんち|cm|みり|mm|度|ど|°|%|ぱー|へくと|hpa|のっと|時間前|時間で)|数[値字]|条件|しきい|閾値"
     "|(?:いくつ|いくら|なんぼ|ど[のれん][くぐ]らい|どの程度|どれだけ|どんだけ)(?!い[まる]|続|で解除|かか|の人|出て|前)"
     "|(?:どういう|どんな|どのような)(?:とき|時|場合|台風|状況)|報(?:が出る|になる)(?:気温|風速|湿度|波|雪|雨量|視程)|どうな(?:ったら|ると)|いつ(?:出る|でる|発表され)[の?ん]"
 )
-_ABOUT_THE_NAME = re.compile(
+_ABOUT_THE_NAME = regex(
     "なくな|無くな|廃止|(?:何|なに|どう)(?:に)?(?:なっ|変わっ)た|何になっ|(?:って|は|に.{0,6})(?:ある|あり|ない)|名前|名称"
 )
-_STATES = re.compile("ます|ました|です|[たるいねよ][。! ]*$|超|越|到達|変更|見直|確認|共有|更新")
-_OF_PEOPLE = re.compile("誰|だれ|何人|何名|出勤|集合|参集|休校|休み|中止|連絡|どうし(?:ます|よう)|どうする")
+_STATES = regex("ます|ました|です|[たるいねよ][。! ]*$|超|越|到達|変更|見直|確認|共有|更新")
+_OF_PEOPLE = regex("誰|だれ|何人|何名|出勤|集合|参集|休校|休み|中止|連絡|どうし(?:ます|よう)|どうする")
 
 
 def is_for_the_bot(

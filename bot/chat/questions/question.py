@@ -1,8 +1,9 @@
 """Puts places, hazards and figures together, and decides what is being asked."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -16,6 +17,7 @@ from bot.chat.questions.measures import Said, measured
 from bot.chat.questions.mentions import Mention, mentions
 from bot.chat.questions.normal_form import normal_form
 from bot.chat.questions.overhearing import is_for_the_bot
+from bot.chat.questions.patterns import regex
 from bot.chat.questions.segments import WATERS, Segment, segments
 from bot.chat.questions.setting import setting_of
 from bot.chat.questions.spots import Spot, spots_in
@@ -28,11 +30,11 @@ from criteria.hazards import Level
 
 MAX_QUESTION_LENGTH = 500
 
-_SHORT_OF = re.compile(
+_SHORT_OF = regex(
     "未満|[にまで]+[届達満至][かしたら]な|を?[超越こ]えな|を?下回|いかな|[はも]?な(?:かったら|ければ)|のよう[にな]"
 )  # no figure to compare
-_WITH_HERE = re.compile("(?:の?(?:町|市|ところ|とこ|方|ほう))?(?:と|より|では|だと|は(?:何|なん|いく|どう))")
-_AGAINST = re.compile("(?:と|に)(?:比|くらべ)|より|との(?:違い|差)|と(?:同じ|違|ちが)")
+_WITH_HERE = regex("(?:の?(?:町|市|ところ|とこ|方|ほう))?(?:と|より|では|だと|は(?:何|なん|いく|どう))")
+_AGAINST = regex("(?:と|に)(?:比|くらべ)|より|との(?:違い|差)|と(?:同じ|違|ちが)")
 
 
 class Clause(NamedTuple):
@@ -51,7 +53,12 @@ class Question:
     unknown_hazard: str
     names_hazard: bool
     comparing: bool  # with what the chat already has in mind: 旭川と比べてどう?
-    for_the_bot: bool  # overheard in a group, it is plainly a question for kijun
+    _overheard: Callable[[], bool]
+
+    @property
+    def for_the_bot(self) -> bool:
+        """Overheard in a group, it is plainly a question for kijun."""
+        return self._overheard()
 
     @property
     def mentions(self) -> list[Mention]:
@@ -100,8 +107,13 @@ def understand(text: str, names: Mapping[str, Meaning], intent: Intent | None = 
         unknown if first.intent is Intent.CRITERIA and not first.wants and not first.suppositions else "",
         any(each.role is Role.HAZARD for each in found),
         comparing,
-        is_for_the_bot(
-            first, clauses[0].mentions, found, folded, misnamed=any("台風" not in each.name for each in misnomers)
+        partial(
+            is_for_the_bot,
+            first,
+            clauses[0].mentions,
+            found,
+            folded,
+            misnamed=any("台風" not in each.name for each in misnomers),
         ),
     )
 
@@ -114,7 +126,7 @@ def _blanked(text: str, spans: Sequence[Mention | Segment]) -> str:
 
 def _figures(found: Sequence[Segment], places: Sequence[Mention], text: str) -> list[Said]:
     starts = {each.start for each in found if each.role is Role.FIGURE}
-    figures = [each for each in find_figures(text) if each.start in starts]
+    figures = [each for each in find_figures(text) if each.start in starts] if starts else []
     hazards = [hazard for each in found if each.role is Role.HAZARD for hazard in each.word.hazards]
     one_town = len({each.places for each in places}) == 1
     stations = [Spot(each.start, each.station) for each in places if each.station and (one_town or len(figures) > 1)]
@@ -138,9 +150,9 @@ def _clause_spans(
 
 def _with_figures(named: Sequence[Naming], said: Sequence[Said], text: str) -> Request:
     """What is wanted, once the figures are taken into account."""
-    stated = claimed(text, said, named)
+    stated = claimed(text, said, named) if said else []
     compared = [each for each in said if each not in stated and _is_a_value(text, each, said)]
-    supposed = suppositions(text, compared)
+    supposed = suppositions(text, compared) if said or "風力" in text else ()
     if not supposed and not said:
         return Request(Intent.CRITERIA, wants=wants_of(named))
     outright = [each for each in named if not each.implied]

@@ -8,21 +8,20 @@ from typing import NamedTuple
 from bot.chat.questions.figures import find_figures, find_windows
 from bot.chat.questions.lexicon import Role, Word, fold, lexicon, short_prefectures
 from bot.chat.questions.morphemes import Kind, Morpheme, morphemes, morphemes_over, readings_of
+from bot.chat.questions.patterns import regex
 from bot.chat.questions.setting import DATE
 from bot.places.names import Form, Meaning
 from criteria.hazards import Level
 
 KANJI = "一-龥々〆ヶヵ﨑髙"
 _LONGEST_WORD = 24
-_NUMBERED_LEVEL = re.compile(r"(?:警戒|けいかい)?(?:れべる|level|lv\.?|(?<![a-z])l) ?([1-5一二三四五])(?!\d)(?:相当)?")
-_FURTHER_LEVEL = re.compile(
-    r"(?:(?<=れべる[2-5][と・、や,~〜])|(?<=れべる[2-5]から))([2-5])(?![\d.a-z時])"
-)  # レベル2と3
-_WIND_FROM = re.compile("(?!東北の)[東西南北]{1,3}(?:寄り|より|から)?の?(?=[強暴]?風|かぜ)")
-_COUNT = re.compile(r"\d+(?:つの)?(?:市町村?|町|区域)")
-_COUNTY = re.compile(rf"(?:(?![都道府県])[{KANJI}]){{1,4}}郡")
-WATERS = re.compile(rf"[{KANJI}]{{1,3}}(?:海峡|湾|灘)")
-_GAP = re.compile(r"[^\wー?]|_")
+_NUMBERED_LEVEL = regex(r"(?:警戒|けいかい)?(?:れべる|level|lv\.?|(?<![a-z])l) ?([1-5一二三四五])(?!\d)(?:相当)?")
+_FURTHER_LEVEL = regex(r"(?:(?<=れべる[2-5][と・、や,~〜])|(?<=れべる[2-5]から))([2-5])(?![\d.a-z時])")  # レベル2と3
+_WIND_FROM = regex("(?!東北の)[東西南北]{1,3}(?:寄り|より|から)?の?(?=[強暴]?風|かぜ)")
+_COUNT = regex(r"\d+(?:つの)?(?:市町村?|町|区域)")
+_COUNTY = regex(rf"(?:(?![都道府県])[{KANJI}]){{1,4}}郡")
+WATERS = regex(rf"[{KANJI}]{{1,3}}(?:海峡|湾|灘)")
+_GAP = regex(r"[^\wー?]|_")
 _PARTICLES = "のはでとやにもがをだなっ"
 _COSTS = {Role.PLACE: 1.05, Role.FILLER: 1.0, Role.GAP: 0.1, Role.FIGURE: 0.5, Role.UNKNOWN: 3.0}
 _MEANINGFUL_COST = 0.9
@@ -30,7 +29,7 @@ _HOMOPHONE_COST = 1.6
 _MOST_SLIPS = 6
 _STURDY = (Role.FILLER, Role.LEVEL, Role.CRITERIA, Role.ASKING, Role.PREFECTURE, Role.TERM)
 _ORDINARY = (Kind.NOUN, Kind.OTHER)
-_NAMES_A_WARNING = re.compile("の?(?:注意|警報|特別|危険|基準|ちゅうい|けいほう|きじゅん)")
+_NAMES_A_WARNING = regex("の?(?:注意|警報|特別|危険|基準|ちゅうい|けいほう|きじゅん)")
 
 
 class Segment(NamedTuple):
@@ -79,7 +78,10 @@ def _found_ahead(text: str, folded: str) -> dict[int, list[tuple[Segment, float]
     """Figures, times and slips of the keyboard (農務注意報), by where they start."""
     spans = [(each.start, each.end, Word(Role.FIGURE), 0.5 if each.unit else 1) for each in find_figures(folded)]
     spans += [(each.start, each.end, Word(Role.FILLER), 0.5) for each in find_windows(folded)]
-    spans += [(*match.span(), Word(Role.FILLER), 0.4) for match in DATE.finditer(folded)]
+    spans += [
+        (*match.span(), Word(Role.FILLER), 0.4)
+        for match in (DATE.finditer(folded) if re.search("月|がつ|/", folded) else ())
+    ]
     spans += [(*slip, _HOMOPHONE_COST) for slip in _slips(text, folded)]
     found: dict[int, list[tuple[Segment, float]]] = {}
     for start, end, word, cost in spans:

@@ -5,12 +5,13 @@ from collections.abc import Sequence
 
 from bot.chat.questions.figures import find_windows
 from bot.chat.questions.numerals import values
+from bot.chat.questions.patterns import regex
 from bot.chat.questions.suppositions import PACE, PACE_HOURS
 from bot.chat.request import Day, Measure, Setting, Snow, Supposition
 from criteria.footnotes import DIRECTIONS
 
 _NUMBER = r"\d\d?|[一二三四五六七八九十]{1,3}"
-DATE = re.compile(
+DATE = regex(
     rf"(?<![\d年])({_NUMBER})(?:月|がつ)の?(?:({_NUMBER})日|(上旬|初め|はじめ|頭|中旬|半ば|下旬|末|終わり))?"
     r"|(?<![\d/.])(\d\d?)/(\d\d?)(?![\d/])"
 )
@@ -25,23 +26,23 @@ _IN_KANA = {
     "ほくとう": "北東",
 }
 _THIRDS = {"上旬": 1, "初め": 1, "はじめ": 1, "頭": 1, "中旬": 2, "半ば": 2, "下旬": 3, "末": 3, "終わり": 3}
-_WIND_FROM = re.compile(
+_WIND_FROM = regex(
     "([東西南北]{1,3})(?:から)?の?(?:[強暴]?風|かぜ)"
     "|(?:風向き?[がは:]?|[\\W#で]) ?([東西南北]{1,3})(?=[でだの]? ?\\d|\\W|$)"
 )
 # A warning's name says what is asked about, not what the weather is.
-_NAMES = re.compile(
+_NAMES = regex(
     "(?:暴風雪|風雪|大雪|着雪|融雪|吹雪|大雨|[雪雨])の?(?:特別|危険)?(?:警報|注意報|基準)|暴風雪|風雪|着雪|融雪|雪崩|雪[解融ど]け"
 )
-_NO_SNOW = re.compile(
+_NO_SNOW = regex(
     "(?:雪|ゆき)[はがも]?(?:[な無][しいく]|降って(?:い?な|いませ|ませ)|降らな|を?伴わ|抜き)|吹雪いて(?:い?な|いませ)"
 )
-_BLOWING = re.compile("吹雪|ふぶ[いきく]|ほわいとあうと|ぶりざーど|視程障害")
-_SNOWING = re.compile("(?<![積除根])雪|ゆき")
-_UNSEEING = re.compile("視界|視程|[見み]え[なまねん]|見通し|真っ白")
-_RAINING = re.compile("雨[がもで]|降雨|あめ[がもで]")
-_LASTS = re.compile(".{0,3}(?:続|つづ|継続|連続|だけ|目|のみ)")
-_FURTHER = re.compile(r"(?:あと|さらに|もう)\d+(?:日|時間)")
+_BLOWING = regex("吹雪|ふぶ[いきく]|ほわいとあうと|ぶりざーど|視程障害")
+_SNOWING = regex("(?<![積除根])雪|ゆき")
+_UNSEEING = regex("視界|視程|[見み]え[なまねん]|見通し|真っ白")
+_RAINING = regex("雨[がもで]|降雨|あめ[がもで]")
+_LASTS = regex(".{0,3}(?:続|つづ|継続|連続|だけ|目|のみ)")
+_FURTHER = regex(r"(?:あと|さらに|もう)\d+(?:日|時間)")
 _MOST_DAYS = 3
 
 

@@ -1,10 +1,10 @@
 """Which zone or station a figure is for."""
 
-import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from bot.chat.questions.figures import Figure
+from bot.chat.questions.patterns import regex
 from bot.chat.request import HIGHLAND, LAND, LOWLAND, SEA
 from bot.chat.scopes import is_zone
 
@@ -18,8 +18,8 @@ _SPOTS = {
     HIGHLAND: "山地|山間|山の[方ほ]|山(?=[ではだな])",
     LOWLAND: "平地|平野",
 }
-_SPOT = re.compile("|".join(f"({pattern})" for pattern in _SPOTS.values()))
-_REJECTED = re.compile("上?[、 ]?(?:では|じゃ)なく")
+_SPOT = regex("|".join(f"({pattern})" for pattern in _SPOTS.values()))
+_REJECTED = regex("上?[、 ]?(?:では|じゃ)なく")
 
 
 class Spot(NamedTuple):

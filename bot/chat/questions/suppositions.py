@@ -5,22 +5,23 @@ from collections.abc import Sequence
 
 from bot.chat.questions.figures import find_windows
 from bot.chat.questions.measures import TEMPERATURES, Said
+from bot.chat.questions.patterns import regex
 from bot.chat.request import Measure, Supposition
 
-PACE = re.compile("ぺーす|ずつ|毎時|時間[あ当]たり|の?勢い|この調子")
+PACE = regex("ぺーす|ずつ|毎時|時間[あ当]たり|の?勢い|この調子")
 PACE_HOURS = 12  # the commonest window of the snow criteria
 
 _DEPARTURES = {Measure.MIN_TEMPERATURE: Measure.MIN_BELOW_NORMAL, Measure.MEAN_TEMPERATURE: Measure.MEAN_BELOW_NORMAL}
 _NORMAL = "(?:平年|例年|へいねん|いつも|普段)値?"
-_FROM_NORMAL = re.compile(rf"{_NORMAL}(?:より|比|差|から|[とに]比べて?|を|との差)[^\d。]{{0,8}}$|{_NORMAL} ?$(?<!値)")
-_THE_NORMAL = re.compile(rf"{_NORMAL}(?:の[^\d。]{{2,5}})?[がは:]? ?$")
-_ADDED = re.compile(r"さらに|更に|その[あ後]|それから|あと|追加|足し|加え|ぷらす|\+|もう|続けて|次の|のち")
-_CHANGE = re.compile(
+_FROM_NORMAL = regex(rf"{_NORMAL}(?:より|比|差|から|[とに]比べて?|を|との差)[^\d。]{{0,8}}$|{_NORMAL} ?$(?<!値)")
+_THE_NORMAL = regex(rf"{_NORMAL}(?:の[^\d。]{{2,5}})?[がは:]? ?$")
+_ADDED = regex(r"さらに|更に|その[あ後]|それから|あと|追加|足し|加え|ぷらす|\+|もう|続けて|次の|のち")
+_CHANGE = regex(
     "(?:[くぐ]らい|ほど)?(?:(下が|低く|冷え|弱ま|落ち|減)|高く|強く|強ま|上が|増え|降)"
 )  # 3.8mの波があと2m高く
-_TIMES = re.compile(r"[^\d。]{0,8}?(?:(\d(?:\.\d)?)?倍|(半分))")  # 10mだったのが倍になったら
-_GROWN = re.compile("から|→|が|だったのが|だった")
-_BEAUFORT = re.compile(r"風力[がは]? ?(1[01]|[1-9])(?![\d.mめ])")
+_TIMES = regex(r"[^\d。]{0,8}?(?:(\d(?:\.\d)?)?倍|(半分))")  # 10mだったのが倍になったら
+_GROWN = regex("から|→|が|だったのが|だった")
+_BEAUFORT = regex(r"風力[がは]? ?(1[01]|[1-9])(?![\d.mめ])")
 _FORCE_FROM = (0.3, 1.6, 3.4, 5.5, 8.0, 10.8, 13.9, 17.2, 20.8, 24.5, 28.5, 32.7)  # m/s, for forces 1 to 12
 
 

@@ -1,25 +1,23 @@
 """Which entries of the glossary a question asks for."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import islice
 
 from bot.chat.questions.lexicon import Role, is_retired
+from bot.chat.questions.patterns import regex
 from bot.chat.questions.segments import Segment, text_of
 from bot.chat.request import RANKINGS, Intent, Request
 
 # Patterns are for folded text.
 _WHAT = r"(?:何|なに|なん)(?=$|\W|[でだなねのそよか]|ぞ|や|じゃ)"
-_DEFINE = re.compile(
+_DEFINE = regex(
     r"(?<![こあひ])とは(?!別|違|限|思|言|ちが)"
     rf"|(?:って|ちゃ|というの[はが]|ってのは|とゆうのは|て)(?:そもそも|一体|いったい|結局|、| )*{_WHAT}"
     rf"|意味|いみ|定義|用語|何それ|なにそれ|(?:何|なん)の(?:こと|単位|略)|どういう(?:こと|もの|やつ|状態|現象)|どんな(?:もの|やつ|状態|現象)"
     "|どのような(?:もの|こと|状態|現象)|(?:何|なん)[てと]読|読み方|よみかた|の説明|を説明|について説明|のこと(?:です|だ|で|\\?)|どう(?:やって)?(?:測|計算|求)"
 )
-_DIFFER = re.compile(
-    "違[いうっ]|ちが[いう]|区別|ど(?:っち|ちら)(?:が|より)[上下重]|何が変わる|使い分け|同じ(?:もの|こと)"
-)
+_DIFFER = regex("違[いうっ]|ちが[いう]|区別|ど(?:っち|ちら)(?:が|より)[上下重]|何が変わる|使い分け|同じ(?:もの|こと)")
 _BETWEEN = (Role.PLACE, Role.CRITERIA, Role.FIGURE)
 _MOST_ASKED = 6
 _TERMLESS = (Intent.SUBSCRIBE, Intent.UNSUBSCRIBE, Intent.HELP, Intent.THANKS, Intent.HISTORY)
@@ -59,7 +57,7 @@ GENERAL = {
     "陸上と海上": "陸上?と海上?[^。]{0,12}(?:[分わ]かれ|別れ)"
     "|(?:海峡|海上)(?:って|とは|という)[^。\\d]{0,8}(?:のこと|どこ|何\\W|なに\\W)",
 }
-_GENERAL = {term: re.compile(pattern) for term, pattern in GENERAL.items()}
+_GENERAL = {term: regex(pattern) for term, pattern in GENERAL.items()}
 _LOOSELY = {"積雪": "積雪の深さ", "降雪": "降雪の深さ", "突風": "瞬間風速"}
 
 

@@ -7,12 +7,13 @@ from typing import NamedTuple
 
 from bot.chat.questions.lexicon import JOINTS, Role
 from bot.chat.questions.ordinary import SUFFIXES, is_ordinary, sounds_like_a_town
+from bot.chat.questions.patterns import regex
 from bot.chat.questions.segments import KANJI, Segment, text_of
 from bot.places.names import Meaning
 
 _KANA_SUFFIXES = ("し", "ちょう", "まち", "むら")
-_OPENING_TOWN = re.compile(f"(?!市町村|町村|隣町)[{KANJI}]{{2,5}}[市町村](?=[のではと ])")
-_NAME_LIKE = re.compile(rf"[{KANJI}ァ-ヴー]+")
+_OPENING_TOWN = regex(f"(?!市町村|町村|隣町)[{KANJI}]{{2,5}}[市町村](?=[のではと ])")
+_NAME_LIKE = regex(rf"[{KANJI}ァ-ヴー]+")
 _EDGES = (Role.GAP, Role.HAZARD, Role.LEVEL, Role.NUMBERED_LEVEL, Role.ASKING, Role.NOW, Role.CRITERIA, Role.FIGURE)
 
 

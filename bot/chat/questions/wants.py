@@ -7,6 +7,7 @@ from itertools import takewhile
 from typing import NamedTuple
 
 from bot.chat.questions.lexicon import JOINTS, Role, is_measure, is_retired
+from bot.chat.questions.patterns import regex
 from bot.chat.questions.segments import Segment, text_of
 from bot.chat.request import Want
 from criteria.hazards import SHEET_HAZARDS, WIND_HAZARDS, Hazard, Level
@@ -17,10 +18,10 @@ _LISTED = (Role.HAZARD, Role.LEVEL)
 _SNOWS = (Hazard.SNOW, Hazard.SNOWSTORM, Hazard.WET_SNOW, Hazard.SNOWMELT, Hazard.AVALANCHE)
 _PLAIN_WEATHER = ("風", "雪", "雨", "かぜ", "ゆき", "あめ")
 _LETTERS = {Role.UNKNOWN: "U", Role.LEVEL: "L"}
-_UP_TO = re.compile("から|[~〜-]")
-_AND_UP = re.compile("級?(?:以上|より上|から上|から(?:順|全部|すべて))")
-_BY_LEVEL = re.compile("(?:レベル|段階)(?:ごと|別|毎)|(?:いちばん|一番|最も)(?:上|やば|ヤバ|強い|重い)|最上位")
-_BESIDE = re.compile("(?:の|より)(?:さらに|もう)?(?:[1一ひ]と?つ|[1一]段階?)?(?:上|次|下|手前)")
+_UP_TO = regex("から|[~〜-]")
+_AND_UP = regex("級?(?:以上|より上|から上|から(?:順|全部|すべて))")
+_BY_LEVEL = regex("(?:レベル|段階)(?:ごと|別|毎)|(?:いちばん|一番|最も)(?:上|やば|ヤバ|強い|重い)|最上位")
+_BESIDE = regex("(?:の|より)(?:さらに|もう)?(?:[1一ひ]と?つ|[1一]段階?)?(?:上|次|下|手前)")
 
 
 class Misnomer(NamedTuple):

@@ -70,10 +70,11 @@ def footnote_line(footnote: Footnote, subject: str = "") -> str:
 
 def footnote_lines(sheet: Sheet, criterion: Criterion) -> list[str]:
     """Where the rows have different labels, a note names the row that it is about."""
-    rows = () if heading_of(criterion) else criterion.cells
+    notes = sheet.footnotes_of(*criterion.cells)
+    rows = criterion.cells if notes and not heading_of(criterion) else ()
     return [
         footnote_line(note, listed(cell.indicator for cell in rows if note.mark in cell.marks and cell.indicator))
-        for note in sheet.footnotes_of(*criterion.cells)
+        for note in notes
     ]
 
 
