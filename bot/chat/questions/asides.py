@@ -12,6 +12,7 @@ from criteria.hazards import Level
 _LEVELS = (Role.LEVEL, Role.NUMBERED_LEVEL)
 _ASKING = {*_LEVELS, Role.CRITERIA}
 _SAID = (Role.PLACE, Role.HAZARD, Role.OUTSIDE, Role.FIGURE, *_LEVELS)
+_OF_THAT = ("の", "ほう", "方", "基準", "話", "こと", "やつ", "市", "町")
 _PART_ENDS = regex("[。!?]|(?:ので|ため|けど|けれど|ですが|ますが|んだが)、?|[るたいだ]から、?")
 _DONE_WITH = regex(
     "は(?:もう)?(?:[分わ]か(?:った|りました|って)|知って|承知|確認(?:済|でき|しました)|いい|[い要]らな|[い要]りません|不要|結構|けっこう|置いと|ともかく)"
@@ -23,7 +24,7 @@ _WHEN_CLOSED = regex(
 _FORECAST = regex("天気(?!図|予報で[い言]う|予報の区)|晴れ(?:る|ます)")
 _LIFTING = regex(
     "解除の?(?:基準|条件|目安|たいみんぐ|タイミング)|(?:いつ|どうな|どう|下回|何[^。]{0,8})[^。]{0,12}解除(?!された)"
-    "|解除(?:される|になる|する|され)の?(?:は|って|基準|条件)|解除(?:は|って)(?:いつ|何|どう|なん)"
+    "|解除(?:される|になる|する|され)の?(?:は|って|基準|条件)|(?:たら|れば)解除|解除(?:は|って)(?:いつ|何|どう|なん)"
 )
 
 
@@ -73,10 +74,12 @@ def without_background(found: Sequence[Segment]) -> list[Segment]:
 def outside_topics(found: Sequence[Segment]) -> list[str]:
     """Beside a real hazard, such a word may only say why the question is asked: 避難の判断に使うので."""
     topical = any(each.role in (Role.HAZARD, Role.NUMBERED_LEVEL) for each in found)
-    topics = ["解除の基準"] if _LIFTING.search(text_of(found)) else []
+    topics = ["解除の基準"] if "解除" in text_of(found) and _LIFTING.search(text_of(found)) else []
     if _FORECAST.search(text_of(found)) and not any(each.role in (*_ASKING, Role.FIGURE) for each in found):
         topics.append("天気予報")
     for index, segment in enumerate(found):
+        if segment.role not in (Role.OUTSIDE, Role.NUMBERED_LEVEL):
+            continue
         around = [*found[max(index - 1, 0) : index], *found[index + 1 : index + 2]]
         asked = any(
             each.role in _LEVELS
@@ -87,12 +90,13 @@ def outside_topics(found: Sequence[Segment]) -> list[str]:
         asked = asked or (
             segment.word.topic == "休校や運休" and _WHEN_CLOSED.match(text_of(found[index + 1 :])) is not None
         )
-        if segment.role is Role.OUTSIDE and (asked or not topical):
+        reason = re.match("[^。、]{0,10}(?:ため|ので)", text_of(found[index + 1 :])) is not None
+        if segment.role is Role.OUTSIDE and (asked or not (topical or reason)):
             topic = segment.word.topic
             own_word = (
                 topic in ("熱中症", "噴火") and topic not in segment.text and not re.search("[ぁ-ん]{3}", segment.text)
             )
-            topics.append(f"{segment.text}({topic})" if own_word else topic)
+            topics.append(f"{segment.text}({topic})" if own_word and topic not in topics else topic)
         elif segment.role is Role.NUMBERED_LEVEL and segment.word.level is Level.NONE:
             topics.append("警戒レベル1")
     return topics
@@ -145,6 +149,9 @@ def _replaced(found: Sequence[Segment], index: int) -> list[int]:
         return []
     kinds = {_kind(each) for each in after if each.role in _SAID}
     run = list(takewhile(lambda at: found[at].text != "?", range(index - 1, -1, -1)))
+    denied = next((found[at] for at in run if found[at].role is not Role.GAP and found[at].text not in _OF_THAT), None)
+    if "なく" in marker and (denied is None or denied.role not in _SAID):
+        return []  # 24時間ではなく12時間の降雪
     nearest = [next((at for at in run if _kind(found[at]) is kind), None) for kind in kinds]
     return [at for at in nearest if at is not None]
 

@@ -16,7 +16,8 @@ _SUPPOSING = regex(
     rf"{_IF}|場合|とき|の時|観測(?!値?の目安)|として(?!い|.*報は)|吹[いくき]|降[っるり]|積も|続[いくき]|^でも|^出[たて]|^(?:[くぐ]らい)?にな[るり]"
     r"|^で(?:もう|は?[出でな][るりまな]|.{0,6}[報級](?![がはも]))|該当|当た[るり]|達し|超えて|満た|引っかか|かかる|入[るり]"
 )
-_OBSERVED = regex("も?(?:あった|あり|でした[。が]|だった[。がの]|を記録)")
+_OBSERVED = regex("も?(?:なのに|あった|あり|でした[。が]|だった[。がの]|を記録)")
+_CHECKED = regex("(?:以[上下]|から)?(?:で(?:合って|あって|正し|間違)|だよね|ですよね|だっけ|でしたっけ)")
 _HOW_FAR = regex("あと(?:何|どれ|どの|いく|少し|ちょっと)|届[くきか]")
 _PLAINLY_RECALLING = regex("で(?:合って|あって|よかった|よろし|間違|正し)|と(?:記憶|聞[いき]|習っ|思って|覚え|教わ)")
 _RECALLING = regex(
@@ -55,7 +56,13 @@ def claimed(text: str, said: Sequence[Said], namings: Sequence[Naming]) -> list[
         if supposing.search(own) or (not topic and (_SUPPOSING.search(sentence) or _HOW_FAR.search(text))):
             continue
         begins = max((each.end() for each in _ENDS.finditer(text, 0, figure.start)), default=0)
-        recalled = _RECALLING.search(text[begins : figure.end] + sentence) and not _OBSERVED.match(own)
+        whole = text[begins:end] + sentence
+        after_name = (
+            any(begins <= each.end <= figure.start for each in levelled) or "基準" in text[begins : figure.start]
+        )
+        as_subject = re.match("(?:以[上下]|から)?(?:[はが]|って|という)", own) and re.search("報|基準|目安", sentence)
+        checked = _CHECKED.match(own) or re.search("という(?:説明|覚え方)", sentence)
+        recalled = (after_name or as_subject or checked) and _RECALLING.search(whole) and not _OBSERVED.match(own)
         if topic or recalled or (_STATED.match(own) and any(e.end <= figure.start for e in levelled)):
             found.append(figure)
     return found
@@ -70,6 +77,10 @@ def claims(text: str, said: Sequence[Said], namings: Sequence[Naming]) -> tuple[
     for figure in said:
         near = _named_after(figure, said, levelled) if leading else _named_before(text, figure, said, levelled)
         wants = [each.want for each in near or levelled or namings] or map(Want, HAZARDS_OF[figure.supposition.measure])
+        wants = [
+            *wants,
+            *(each.want for each in levelled if each.end > figure.end and text.startswith("も同じ", each.end)),
+        ]
         bound = re.match("以[上下]", text[figure.end :])
         denied = _DENIED.match(text, figure.end) is not None
         found += [Claim(want, figure.supposition, days, bound[0] if bound else "", denied) for want in wants]

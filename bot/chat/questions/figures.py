@@ -14,7 +14,7 @@ _UNITS = {
     "km/h": r"(?:km|きろ(?:めーとる)?) ?(?:/ ?(?:h|時)|毎時)",
     "kt": r"のっと|kt|knots?",
     "hPa": r"hpa|へくと(?:ぱすかる)?|みりばーる|mb",
-    "cm": r"cm|せんち(?:めーとる)?|糎",
+    "cm": r"cm|せんち(?:めーとる)?|糎|戦地",
     "mm": r"mm|みり(?:めーとる)?",
     "km": r"km|きろ(?:めーとる)?",
     "m": rf"m(?![a-z])|{_METRES}|米",
@@ -35,7 +35,8 @@ _FIGURE = regex(
 )
 _WINDOW = regex(
     rf"({NUMBER}|{IN_KANA}(?=じかん)) ?(時間半?|じかん|h(?![a-z])|日間"
-    r"|(?<=[1-9一二三四五])(?<![\d月].)日(?=で|(?<=[1一]日)[に ]|(?<=[1一]日)の(?![朝昼夕夜午])"
+    r"|(?<=[1-9一二三四五])(?<![\d月].)日(?=で|(?<=が.日)(?:$|\W|なら|だと)|(?<=[1一]日)[に ]"
+    r"|(?<=[1一]日)の(?![朝昼夕夜午])"
     r"|目|連続|続|だけ|も続|以上続|雨量|降雪))"  # not 25日に
     r"|(?P<half_day>半日|[一ひ]と?晩|ひとばん)|(?P<day>一昼夜|いちにち|(?<![今明昨本前\d])日(?=降[雪水]|雨量))"
     r"|(?P<hour>毎時|時間[あ当]たり|時間(?=雨量))"
@@ -84,6 +85,8 @@ def find_figures(text: str) -> Iterator[Figure]:
 
 def find_windows(text: str) -> Iterator[Window]:
     for match in _WINDOW.finditer(text) if re.search("時|日|晩|夜|h|じかん|ばん|にち", text) else ():
+        if re.match("(?:では|じゃ)なく", text[match.end() :]):
+            continue
         if match[1]:
             hours = values(match[1])[0] * (24 if match[2].startswith("日") else 1) + 0.5 * match[2].endswith("半")
         else:

@@ -31,7 +31,7 @@ _CUES: dict[str, tuple[Measure, ...]] = {
     "波|なみ|並(?![べびの])|うねり|しけ|時化|はろう|🌊": (Measure.WAVE,),
     "視程|視界|しかい|霧|きり|のうむ|がす(?!と)|見通し|見え|みえ": (Measure.VISIBILITY,),
     "合計|合わせて|あわせて": (Measure.RAIN_AND_MELT,),
-    "融雪|雪[解融ど]け|[解融溶]け|相当水量": (Measure.MELT,),
+    "融雪|ゆうせつ|ゆきどけ|雪[解融ど]け|[解融溶]け|相当水量": (Measure.MELT,),
     "積雪|せきせつ|根雪": (Measure.SNOW_DEPTH,),
     "雨|あめ|降水": (Measure.RAIN,),
     "雪|ゆき|積も|つも|降[っるりれ]|ふっ": (Measure.SNOWFALL,),
@@ -178,7 +178,13 @@ def _measures(figure: Figure, cues: Sequence[_Cue], hazards: Collection[Hazard])
             return []
         if fitting := [each for each in cue.measures if each in possible]:
             return fitting[:1]
-    if named := [_OF_HAZARD[each] for each in hazards if _OF_HAZARD.get(each) in possible]:
+    # In 「陸上15m、波4m」 the hazard is named for the other figure.
+    likely = [
+        each
+        for each in possible
+        if each is not Measure.WAVE or figure.values[0] <= _MOST_LIKELY_WAVE or figure.unit != "m"
+    ]
+    if named := [_OF_HAZARD[each] for each in hazards if _OF_HAZARD.get(each) in likely]:
         return named[:1]
     if not figure.unit:
         return []

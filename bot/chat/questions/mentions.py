@@ -46,6 +46,12 @@ def mentions(found: Sequence[Segment], names: Mapping[str, Meaning]) -> tuple[li
     named = [
         each for each, after in zip(named, [*named[1:], None], strict=False) if not _is_region_of(each, after, found)
     ]
+    # 高鍋のアメダスで13m。新富町の基準は?
+    named = [
+        each
+        for each in named
+        if not text_of(found).startswith("のアメダス", each.end) or each.places == named[-1].places
+    ]
     strong = [each for each in named if not each.weak]
     if strong:
         towns = {place for each in strong for place in each.places}
@@ -57,7 +63,10 @@ def mentions(found: Sequence[Segment], names: Mapping[str, Meaning]) -> tuple[li
         e for e in named if e not in listed and (e.weak or not (both or e is named[-1])) and _in_an_aside(found, e)
     ]
     asides = [
-        e for e in asides if e.weak or not text_of(found).startswith(("から", "まで", "へ", "~", "〜", "→"), e.end)
+        e
+        for e in asides
+        if e.weak
+        or not text_of(found).startswith(("も", "のほうも", "の方も", "から", "まで", "へ", "~", "〜", "→"), e.end)
     ]
     named = [each for each in named if each not in asides] or named
     unknown = [
@@ -221,7 +230,7 @@ def _without_repeats(found: list[Mention]) -> list[Mention]:
         areas = [set(place.areas) for place in mention.places]
         if mention.settled:
             redundant = any(other < areas[0] for other in settled) or any(
-                each.places == mention.places and mention.station in ("", each.station) for each in kept
+                each.places == mention.places and mention.station == each.station for each in kept
             )
         else:
             redundant = not mention.doubtful and any(other & each for other in settled for each in areas)

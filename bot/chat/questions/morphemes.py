@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from bot.places.names import spelling
 
-_MOST_READINGS = 40
+_MOST_READINGS = 150
 
 
 class Kind(Enum):

@@ -16,7 +16,8 @@ _KANA_TENS = f"{_KANA_DIGIT}?(?:じゅう|じゅっ|じっ){_KANA_DIGIT}?"
 _KANA_WHOLE = f"(?:{_KANA_DIGIT}?[ひびぴ]ゃく(?:{_KANA_TENS}|{_KANA_DIGIT})?|{_KANA_TENS}|{_KANA_DIGIT})"
 # 12、3 and 十二三 both mean twelve or thirteen.
 _OR_NEXT = "|".join(f"[1-9]{digit}[、,]{digit + 1}" for digit in range(1, 9))
-_DECIMAL_COMMA = r"(?!1,2|2,3|3,4|4,5|5,6|6,7|7,8|8,9)\d\d?,\d(?![\d.,])"  # 3,5m, but not 2,3m
+# A phone gives 3,5m, 3、5m or 3。5m for 3.5m. But 2、3m is two or three.
+_DECIMAL_COMMA = r"(?!1.2|2.3|3.4|4.5|5.6|6.7|7.8|8.9)(?:\d\d?,|\d、)\d(?![\d.,、])|\d\d?。\d(?= ?[mめ度℃°])"
 
 IN_KANA = f"(?<!な){_KANA_WHOLE}(?:てん{_KANA_DIGIT})?"  # not the に of なに
 NUMBER = (
@@ -30,8 +31,8 @@ def values(text: str) -> tuple[float, ...]:
     """Of a match of `NUMBER` or `IN_KANA`. Two, where it is one number or the next."""
     if re.fullmatch(_OR_NEXT, text):
         return float(text[:2]), float(text[:2]) + 1
-    if re.fullmatch(_DECIMAL_COMMA, text):
-        return (float(text.replace(",", ".")),)
+    if re.fullmatch(r"\d\d?[,、。]\d", text):
+        return (float(re.sub(r"\D", ".", text)),)
     if text[0].isdigit():
         return (float(text.replace(",", "").replace("点", ".")),)
     kanji = re.sub("|".join(sorted(_KANA, key=len, reverse=True)), lambda match: _KANA[match[0]], text).replace(

@@ -21,7 +21,10 @@ def is_ordinary(text: str, start: int, end: int, names: Mapping[str, Meaning]) -
     if re.search(r"\d|^[A-Z]+$", name):
         return True
     if name.endswith(SUFFIXES):
-        return _KIND_OF_TOWN.fullmatch(name) is not None
+        phrase = (
+            len(name) > 4 and sum(each.kind in (Kind.GRAMMAR, Kind.OTHER) for each in own) > 2
+        )  # 警報になっちゃう町
+        return (phrase and start > 0) or _KIND_OF_TOWN.fullmatch(name) is not None
     if re.fullmatch("[ぁ-んー]+", name):
         return not _may_be_reading(text, start, end) and not sounds_like_a_town(name, names)
     if len(name) == 1:

@@ -11,12 +11,12 @@ from bot.chat.request import RANKINGS, Intent, Request
 
 # Patterns are for folded text.
 _ASKS = regex(
-    r"\?|教え[てれ]|おしえて|ご教示|知りたい|しりたい|見せて|見たい|一覧(?:を)?ください|確認(?:させて|したい|お願い)|いく[つら]|なんぼ|どんだけ|ほしい|欲しい|失念|忘れ(?:まし|た|ちゃ)|[分わ]かる[人方]|知ってる[人方]"
+    r"\?|教え[てれ]|おしえて|ご教示|知りたい|しりたい|見せて|[分わ]から[ずな]|どういう意味|どうなっ[とて][るま]|見たい|一覧(?:を)?ください|確認(?:させて|したい|お願い)|いく[つら]|なんぼ|どんだけ|ほしい|欲しい|失念|忘れ(?:まし|た|ちゃ)|[分わ]かる[人方]|知ってる[人方]"
     r"|(?:基準値?|きじゅん|条件|全部|一覧|とは|は|って|[いたっ]ら|だと|なら|から|の|か|かい|かね|け|かな|でしょう|だろう?|べ|何|なに|お願い(?:します)?"
     r"|比べて|くらべて|比較|どこ|どれ|どっち.{0,3}|(?:何|なん)\w{1,5})[ 。.!ー〜]*$|(?:ます|です|でしょう"
     r"|ません)か[。 ]"
 )
-_CRITERION = regex("基準|規準|きじゅん|しきい|閾値|の目安|報の指標|報の(?:らいん|境目|ぼーだー)")
+_CRITERION = regex("基準|規準|きじゅん|しきい|閾値|の目安|[がる]目安|報の指標|報の(?:らいん|境目|ぼーだー)")
 _OWN_CRITERION = regex(
     "(?:参集|配備|招集|召集|出動|休校|休園|中止|出港|出漁|除雪|避難|手当|運休|欠航|待機|開設|判断)の?基準"
 )
@@ -60,7 +60,10 @@ def is_for_the_bot(
             and (levelled or Role.HAZARD in roles or (placed and criterion))
             and (levelled or Role.OUTSIDE not in roles)
         ):
-            if criterion or (plain and re.search("(?:いくつ|何m|何めーとる|何せんち|何度)から", text)):
+            if criterion or (
+                (plain or named)
+                and re.search("(?:いくつ|何m|何めーとる|何せんち|何度|報はどこ)から|くらいで[出で]る", text)
+            ):
                 return asks or ((placed or named) and plain and not _STATES.search(text))
             wonders = _HOW_MUCH.search(text) or request.terms or (misnamed and _ABOUT_THE_NAME.search(text))
             differs = named and re.search("違[いう]|ちが[いう]|比べ|くらべ|比較", text)

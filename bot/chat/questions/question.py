@@ -128,8 +128,11 @@ def _figures(found: Sequence[Segment], places: Sequence[Mention], text: str) -> 
     starts = {each.start for each in found if each.role is Role.FIGURE}
     figures = [each for each in find_figures(text) if each.start in starts] if starts else []
     hazards = [hazard for each in found if each.role is Role.HAZARD for hazard in each.word.hazards]
+    hazards = hazards or [
+        each.word.hazards[0] for each in found if each.role is Role.CRITERIA and len(each.word.hazards) == 1
+    ]
     one_town = len({each.places for each in places}) == 1
-    stations = [Spot(each.start, each.station) for each in places if each.station and (one_town or len(figures) > 1)]
+    stations = [Spot(each.start, each.station) for each in places if one_town or len(figures) > 1]
     return measured(text, figures, hazards, [*spots_in(text), *stations]) if figures else []
 
 

@@ -15,7 +15,10 @@ from criteria.hazards import Level
 
 KANJI = "一-龥々〆ヶヵ﨑髙"
 _LONGEST_WORD = 24
-_NUMBERED_LEVEL = regex(r"(?:警戒|けいかい)?(?:れべる|level|lv\.?|(?<![a-z])l) ?([1-5一二三四五])(?!\d)(?:相当)?")
+_NUMBERED_LEVEL = regex(
+    r"(?:警戒|けいかい)?(?:れべる|level|lv\.?|(?<![a-z])l) ?([1-5一二三四五]|いち|に(?=$|\W|の|って)|さん|よん"
+    r"|ご)(?!\d)(?:相当)?"
+)
 _FURTHER_LEVEL = regex(r"(?:(?<=れべる[2-5][と・、や,~〜])|(?<=れべる[2-5]から))([2-5])(?![\d.a-z時])")  # レベル2と3
 _WIND_FROM = regex("(?!東北の)[東西南北]{1,3}(?:寄り|より|から)?の?(?=[強暴]?風|かぜ)")
 _COUNT = regex(r"\d+(?:つの)?(?:市町村?|町|区域)")
@@ -116,7 +119,7 @@ def _candidates(
     gap = _GAP.match(text, start) and text[start] not in words
     yield segment(start + 1, Word(Role.GAP if gap else Role.UNKNOWN))
     if match := _NUMBERED_LEVEL.match(folded, start) or _FURTHER_LEVEL.match(folded, start):
-        number = "12345一二三四五".index(match[1]) % 5 + 1
+        number = [*"12345一二三四五", "いち", "に", "さん", "よん", "ご"].index(match[1]) % 5 + 1
         yield segment(match.end(), Word(Role.NUMBERED_LEVEL, level=Level(number) if number > 1 else Level.NONE))
     for pattern in (_COUNTY, WATERS):
         if match := pattern.match(text, start):

@@ -23,7 +23,7 @@ _REJECTED = regex("上?[、 ]?(?:では|じゃ)なく")
 
 
 class Spot(NamedTuple):
-    """A zone or a station, where the question names it."""
+    """A zone or a station, where the question names it. A town is a spot with no name."""
 
     at: int
     where: str
@@ -36,6 +36,7 @@ def spots_in(text: str) -> list[Spot]:
 
 def where_of(figure: Figure, spots: Sequence[Spot], since: int, *, last: bool) -> str | None:
     """The spot named since the figure before, or after a figure that stands alone. None if there is none."""
+    spots = [each for each in spots if each.where or since]
     before = sorted(each for each in spots if since <= each.at < figure.start)
     after = sorted(each for each in spots if each.at >= figure.end and last and not since)
     asked = [each for each in after if is_zone(each.where) and not any(is_zone(other.where) for other in before)]

@@ -15,7 +15,7 @@ _DEPARTURES = {Measure.MIN_TEMPERATURE: Measure.MIN_BELOW_NORMAL, Measure.MEAN_T
 _NORMAL = "(?:平年|例年|へいねん|いつも|普段)値?"
 _FROM_NORMAL = regex(rf"{_NORMAL}(?:より|比|差|から|[とに]比べて?|を|との差)[^\d。]{{0,8}}$|{_NORMAL} ?$(?<!値)")
 _THE_NORMAL = regex(rf"{_NORMAL}(?:の[^\d。]{{2,5}})?[がは:]? ?$")
-_ADDED = regex(r"さらに|更に|その[あ後]|それから|あと|追加|足し|加え|ぷらす|\+|もう|続けて|次の|のち")
+_ADDED = regex(r"さらに|更に|その[あ後]|それから|あと|追加|足し|加え|ぷらす|\+|もう|続けて|午後|次の|のち")
 _CHANGE = regex(
     "(?:[くぐ]らい|ほど)?(?:(下が|低く|冷え|弱ま|落ち|減)|高く|強く|強ま|上が|増え|降)"
 )  # 3.8mの波があと2m高く
@@ -52,6 +52,7 @@ def departures(text: str, said: Sequence[Said]) -> list[Said]:
         ):
             warmer = (colder and not colder[1]) or text[: each.start].endswith(("+", "ぷらす"))
             below = -abs(value) if warmer else abs(value)
+            measure = Measure.MIN_TEMPERATURE if measure is Measure.TEMPERATURE and "朝" in text else measure
         else:
             found.append(each)
             continue
@@ -73,7 +74,8 @@ def _summed(text: str, said: Sequence[Said]) -> list[Said]:
         last, this = found[-1].supposition if found else None, each.supposition
         between = text[found[-1].end : each.start] if found else ""
         snows = last is not None and {last.measure, this.measure} <= {Measure.SNOWFALL, Measure.SNOW_DEPTH}
-        if last and snows and last.where == this.where and _ADDED.search(between):
+        together = _ADDED.search(between) or re.match(".{0,6}(?:合わせ|あわせ|合計)", text[each.end :])
+        if last and snows and last.where == this.where and together:
             if last.measure is Measure.SNOW_DEPTH:
                 found[-1] = found[-1]._replace(supposition=last._replace(value=last.value + this.value))
                 found.append(each._replace(supposition=this._replace(measure=Measure.SNOWFALL)))

@@ -7,14 +7,15 @@ from itertools import islice
 from bot.chat.questions.lexicon import Role, is_retired
 from bot.chat.questions.patterns import regex
 from bot.chat.questions.segments import Segment, text_of
-from bot.chat.request import RANKINGS, Intent, Request
+from bot.chat.request import RANKINGS, Intent, Request, Want
+from criteria.hazards import WIND_HAZARDS, Hazard
 
 # Patterns are for folded text.
 _WHAT = r"(?:何|なに|なん)(?=$|\W|[でだなねのそよか]|ぞ|や|じゃ)"
 _DEFINE = regex(
     r"(?<![こあひ])とは(?!別|違|限|思|言|ちが)"
     rf"|(?:って|ちゃ|というの[はが]|ってのは|とゆうのは|て)(?:そもそも|一体|いったい|結局|、| )*{_WHAT}"
-    rf"|意味|いみ|定義|用語|何それ|なにそれ|(?:何|なん)の(?:こと|単位|略)|どういう(?:こと|もの|やつ|状態|現象)|どんな(?:もの|やつ|状態|現象)"
+    rf"|意味|いみ|定義|用語|何を[表示指]|何それ|なにそれ|(?:何|なん)の(?:こと|単位|略)|どういう(?:こと|もの|やつ|状態|現象)|どんな(?:もの|やつ|状態|現象)"
     "|どのような(?:もの|こと|状態|現象)|(?:何|なん)[てと]読|読み方|よみかた|の説明|を説明|について説明|のこと(?:です|だ|で|\\?)|どう(?:やって)?(?:測|計算|求)"
 )
 _DIFFER = regex("違[いうっ]|ちが[いう]|区別|ど(?:っち|ちら)(?:が|より)[上下重]|何が変わる|使い分け|同じ(?:もの|こと)")
@@ -26,6 +27,7 @@ GENERAL = {
     "基準と発表": "(?:達し|超え|越え|こえ|満た|到達)[^。]{0,14}(?:必ず|かならず|絶対|自動|すぐ|即)"
     "|(?:必ず|絶対)[^。]{0,6}(?:出|発表)"
     "|(?:達し|超え|満たし)て(?:い?る|い?ない|た)のに|(?:達し|超え|満たさ)なくても|(?:予想|予報)で(?:も)?(?:出|発表)[^。]*(?:実測|観測)"
+    "|(?:未満|なければ|なかったら|届かな)[^。]{0,12}(?:出な|でな|出ませ)"
     "|のに[^。]{0,14}(?:出な|出ま|出て|出た|でな|発表され)",
     "2026年5月の変更": "改正|改定|変更点|(?:名前|名称|何|なに|どこ)が(?:どう)?変わ(?:った|りました|って)"
     "|どう変わ(?:った|りました)"
@@ -38,6 +40,7 @@ GENERAL = {
     "|(?:警報|注意報)[はっ]て?(?:警戒)?れべる(?:いくつ|何|なん|で[い言])",
     "基準の決め方": "(?:なぜ|なんで(?!す)|どうして)[^。]{0,20}(?:基準|[低高]い|違)"
     "|(?:[低高]い|違う|ちがう|基準)の?は(?:なぜ|なんで|どうして)"
+    "|基準[^。]{0,12}違[^。]{0,16}(?:なぜ|どうして)|(?:全国|どこでも|どの町も)で?(?:同じ|共通|一律)"
     "|基準の(?:根拠|理由|決め方)|どう(?:やって)?決[まめ]",
     "目安": "目安[^。]{0,8}(?:なぜ|なんで|どうして|理由)|(?:なぜ|なんで|どうして)[^。]{0,12}目安"
     "|[二2]つ(?:書いて|ある|載って)|風向き?(?:で|によ)",
@@ -45,6 +48,7 @@ GENERAL = {
     "|(?:なぜ|なんで|どうして)[^。]{0,12}基準が(?:ない|無い)",
     "数値のない基準": "数[字値]の?(?:基準)?が(?:ない|無い)(?:注意報|警報|もの|の|やつ)",
     "観測所": "どの(?:あめだす|観測所|地点)|どこの(?:あめだす|観測所|値|観測|風)|どこで(?:測|観測)",
+    "有義波高": "有義波高[^。]{0,10}(?:最大|実際)",
     "突風": "突風の?(?:注意報|警報)",
     "平均風速": "平均[^。\\d]{0,10}瞬間[^。\\d]{0,6}(?:か|\\?|どっち)"
     "|瞬間[^。\\d]{0,10}平均[^。\\d]{0,6}(?:か|\\?|どっち)",
@@ -69,6 +73,12 @@ def with_terms(request: Request, found: Sequence[Segment], text: str, *, placed:
     hazards = [each for each in found if each.role is Role.HAZARD]
     if request.suppositions:
         return replace(request, terms=tuple(each for each in terms if each not in ("警戒レベル", "平均風速")))
+    if "目安" in terms and not request.wants:
+        return replace(request, intent=Intent.GLOSSARY, terms=terms)
+    if "陸上と海上" in terms and placed and not request.wants:
+        request = replace(request, wants=tuple(map(Want, (*WIND_HAZARDS, Hazard.FOG))))
+    if placed and not request.wants and any(each.word.topic == "別紙" for each in found):
+        return replace(request, intent=Intent.SOURCE, terms=("別紙",))
     if request.claims or (request.intent in (Intent.SOURCE, Intent.DIFFERENCES) and placed):
         return replace(request, terms=terms)
     if request.intent in RANKINGS and (set(terms) <= set(GENERAL) or Role.CRITERIA in roles):
@@ -80,7 +90,12 @@ def with_terms(request: Request, found: Sequence[Segment], text: str, *, placed:
     if (
         placed
         and request.wants
-        and (hazards or "目安" in terms or set(terms) <= {"警戒レベル"} or not set(terms) & set(GENERAL))
+        and (
+            hazards
+            or {"目安", "陸上と海上"} & set(terms)
+            or set(terms) <= {"警戒レベル"}
+            or not set(terms) & set(GENERAL)
+        )
     ):
         return replace(request, intent=Intent.CRITERIA, terms=terms)
     figures = Role.CRITERIA in roles or "の値" in text or not all(each.word.topic for each in hazards)

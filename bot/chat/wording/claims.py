@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 from bot.chat.request import DEPARTURES, Claim, Day, Measure, Supposition
 from bot.chat.scopes import holds_in, is_station, may_hold_on
-from bot.chat.supposed import QUANTITIES
+from bot.chat.supposed import DAY_TEMPERATURES, QUANTITIES
 from bot.chat.wording.terms import lines, listed, number
 from bot.chat.wording.what_if import MEASURES
-from criteria.conditions import SNOWFALL_HOURS, BelowNormal, Comparison, Threshold, leaves
+from criteria.conditions import SNOWFALL_HOURS, BelowNormal, Comparison, Threshold, leaves, quantities
 from criteria.figures import storm_index
 from criteria.hazards import WIND_HAZARDS, Hazard, warning_name
 from criteria.sheet import Criterion, Sheet
@@ -62,7 +62,9 @@ def _verdict(title: str, sheet: Sheet, claim: Claim) -> str:
     others_on_land = any(each.label != own[0].label and not is_water(each.label) for each in rest)
     partly = others_on_land or (bool(rest) and is_water(own[0].label))
     mark = "" if partly or claim.denied or claim.bound not in ("", own[0].bound or claim.bound) else "⭕ "
-    return f"{mark}{title}の{names}の{'目安' if own[0].guide else '基準'}は、{listed(_text(each, unit) for each in own)}です{others}。"
+    compound = any(len(quantities(rule.condition)) > 1 for each in criteria for rule in each.rules)
+    what = "目安は" if own[0].guide else "条件のひとつは" if compound else "基準は"
+    return f"{mark}{title}の{names}の{what}、{listed(_text(each, unit) for each in own)}です{others}。"
 
 
 def _text(each: _Printed, unit: str, particle: str = "で") -> str:
@@ -77,7 +79,7 @@ def _printed(sheet: Sheet, figure: Supposition, criterion: Criterion, days: Sequ
         pressure = figure.measure is Measure.PRESSURE
         value, term = (index.pressure, "中心気圧") if pressure else (index.wind, "台風の最大風速")
         yield _Printed(name, "", value, term=term)
-    kinds = QUANTITIES.get(figure.measure, ())
+    kinds = (*QUANTITIES.get(figure.measure, ()), *(DAY_TEMPERATURES if figure.measure is Measure.TEMPERATURE else ()))
     rules = [(cell, rule) for cell in criterion.cells for rule in cell.rules if holds_in(rule, criterion, figure.where)]
     rules = [each for each in rules if may_hold_on(each[1], days) or criterion.hazard is Hazard.FROST]
     for cell, rule in rules:

@@ -29,7 +29,7 @@ _EXAMPLES = {
 }
 _OUTSIDE = {
     "避難情報": "避難情報は市町村が出すもので、気象庁の基準表の対象外です。",
-    "火災警報": "火災警報は市町村が出すもので、気象庁の基準表の対象外です。関係するのは乾燥注意報と強風注意報です。",
+    "火災警報": "火災警報や林野火災の警報・注意報は市町村が出すもので、気象庁の基準表の対象外です。関係するのは乾燥注意報と強風注意報です。",
     "竜巻": "竜巻注意情報やひょうは基準表の対象外です。雷注意報の中で注意が呼びかけられます。",
     "警戒レベル1": "警戒レベル1(早期注意情報)は基準表の対象外です。基準があるのはレベル2から5です。",
     "解除の基準": "解除の基準は基準表にありません。基準に達するおそれがなくなったと気象庁が判断したときに解除されます。",
@@ -98,7 +98,9 @@ def _stations(question: Question) -> list[str]:
     by_town: dict[str, list[str]] = {}
     for each in question.mentions:
         if each.station and each.settled and not each.text.startswith(each.places[0].name[:-1]):
-            by_town.setdefault(each.places[0].name, []).append(f"「{each.text}」")
+            by_town.setdefault(each.places[0].name, []).append(
+                f"「{each.text if each.station in each.text else each.station}」"
+            )
     return [
         f"{''.join(names)}は{town}にあります。" + ("基準は市町村ごとに決まっています。" if len(names) > 1 else "")
         for town, names in by_town.items()
@@ -112,9 +114,9 @@ def _misnomer(wrong: Misnomer) -> str:
         for level in ([want.level] if want.level else want.hazard.levels)
     )
     if wrong.name.startswith("台風"):
-        return "台風そのものの警報・注意報はありません。風・波・雨・高潮ごとに出ます。"
+        return "台風そのものの警報・注意報はありません。風・波・雨・土砂災害・高潮ごとに出ます。"
     if wrong.name.startswith("洪水"):
-        now = f"いまは{names}です。" if all(want.level for want in wrong.instead) else ""
+        now = f"相当するのは{names}です。" if all(want.level for want in wrong.instead) else ""
         return f"洪水警報・注意報は2026年5月に廃止され、中小河川は大雨、大きな河川は氾濫の情報になりました。{now}"
     if wrong.retired:
         return f"「{wrong.name}」は2026年5月から{names}に変わりました。"

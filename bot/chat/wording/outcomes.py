@@ -16,6 +16,7 @@ from criteria.conditions import (
     Phrase,
     Snowing,
     Threshold,
+    quantities,
 )
 from criteria.evaluation import Check, Truth
 from criteria.hazards import WIND_HAZARDS, Hazard, warning_name
@@ -36,11 +37,12 @@ def sentence(outcome: Outcome) -> str:
     if _lacks_only_snow(outcome):
         return f"{'雪で見通しが悪ければ' if '視程障害' in outcome.cell.wording else '雪を伴えば'}{criterion}に到達"
     if truth is Truth.NOT_MET:
+        compound = len(quantities(outcome.rule.condition)) > 1
         failing = [each for each in checks if each.truth is Truth.NOT_MET]
-        if gaps := [gap for each in failing if (gap := _gap(each, named=len(checks) > 1))]:
+        if gaps := [gap for each in failing if (gap := _gap(each, named=compound))]:
             if len(gaps) == 1 and not silent and not unmet and _must_fall(failing[0]):
-                return f"{criterion}には、{gaps[0]}{'短くなる' if outcome.hazard is Hazard.FOG else '下がる'}と届きます"
-            return f"{criterion}まで{'は、' if len(checks) > 1 else ''}{listed(gaps)}"
+                return f"{criterion}には、{gaps[0]}{'短くなる' if outcome.hazard is Hazard.FOG else '下がる'}と達します"
+            return f"{criterion}には届きません({listed(gaps)})" if compound else f"{criterion}まで{listed(gaps)}"
         needed = listed(map(_condition, unmet))
         return f"{criterion}には届きません" + (f"(必要な条件: {needed})" if needed and not failing else "")
     if met := listed(each.quantity.term for each in checks if each.truth is Truth.MET):
@@ -51,7 +53,7 @@ def sentence(outcome: Outcome) -> str:
     if len(checks) == 1 and not silent and (given := checks[0].measured):
         window = SNOWFALL_HOURS.get(checks[0].quantity, 24)
         if given.maybe_lower:
-            return f"{criterion}は、そのうち{number(checks[0].limit or 0)}{checks[0].quantity.unit}以上が{window}時間に集中すれば届きます"
+            return f"{criterion}には、{number(checks[0].limit or 0)}{checks[0].quantity.unit}以上が{window}時間に集中すれば達します"
         return f"{criterion}までは、{window}時間の合計で{_gap(checks[0], named=False)}"
     return f"{criterion}に達するかは、この値だけでは分かりません"
 

@@ -30,13 +30,16 @@ Rows = Sequence[Row]
 def extremes(table: Table, *, lowest: bool, highest: bool) -> list[str]:
     text = []
     for (hazard, level, quantity), entries in table.items():
-        upward = bare_comparison(hazard).upward and hazard is not Hazard.FROST
         for wanted, word, pick in ((lowest, "低い", min), (highest, "高い", max)):
             if wanted:
                 value = pick(entry.value for entry in entries)
-                ease = f"({'達しやすい' if (pick is min) == upward else '達しにくい'})" if lowest and highest else ""
+                ease = (
+                    f"({'達しやすい' if (pick is min) == _rises_to(hazard) else '達しにくい'})"
+                    if lowest and highest
+                    else ""
+                )
                 text += [
-                    f"{warning_name(hazard, level)}の基準値({quantity.term})がいちばん{word}{ease}のは",
+                    f"{warning_name(hazard, level)}の基準値({quantity.term})がいちばん{word}{ease}のは、次の区域です。",
                     f"・{_names(entries, value)} {figure(value, quantity)}",
                 ]
     return text
@@ -85,7 +88,7 @@ def comparison(table: Table, rows: Rows) -> str:
         else:
             land = "陸上の" if any(cell.zone == "陸上" for _, each in row for cell in each.cells) else ""
             text += [
-                f"・{name}({land}{quantity.term}): {listed(f'{_name(e)} {figure(e.value, quantity)}' for e in own)}{_gap(own, quantity)}"
+                f"・{name}({land}{quantity.term}): {listed(f'{_name(e)} {figure(e.value, quantity)}' for e in own)}{_gap(own, quantity, hazard)}"
                 for quantity, own in shared.items()
             ]
             if all(len({entry.value for entry in own}) == 1 for own in shared.values()):
@@ -141,15 +144,18 @@ def _unlike(row: Row) -> str:
     )
 
 
-def _gap(entries: Sequence[Entry], quantity: Quantity) -> str:
+def _gap(entries: Sequence[Entry], quantity: Quantity, hazard: Hazard) -> str:
     low, high = (pick(entries, key=lambda entry: entry.value) for pick in (min, max))
     if low.value == high.value:
-        return "(同じ)"
-    return (
-        f"({low.title}が{figure(high.value - low.value, quantity).replace('%', 'ポイント')}{'短い' if quantity is Quantity.VISIBILITY else '低い'})"
-        if len(entries) == 2
-        else ""
-    )
+        return "(この値は同じ)"
+    gap = figure(high.value - low.value, quantity).replace("%", "ポイント")
+    less = "短い" if quantity is Quantity.VISIBILITY else "低い"
+    easier = "" if _rises_to(hazard) else f"。達しやすいのは{high.title}"
+    return f"({low.title}が{gap}{less}{easier})" if len(entries) == 2 else ""
+
+
+def _rises_to(hazard: Hazard) -> bool:
+    return bare_comparison(hazard).upward and hazard is not Hazard.FROST
 
 
 def _names(entries: Sequence[Entry], value: float) -> str:

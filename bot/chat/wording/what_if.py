@@ -127,7 +127,7 @@ def _compared(found: Sequence[Outcome], case: Case, asked: Collection[Level | No
         ]
         aside = bool(where) and ranks[scope] >= (_ELSEWHERE if min(ranks.values()) else 1) > min(ranks.values())
         sentences = list(dict.fromkeys(map(outcomes.sentence, shown)))
-        scope = scope or ("区域全体" if any(each.guide for each in found) else "")
+        scope = scope or ("通常の地点" if any(each.guide for each in found) else "")
         scope = f"(参考){scope}" if aside else scope
         text += [f"・{scope}: {'。'.join(sentences)}"] if scope else [f"・{each}" for each in sentences]
     return lines(*text)
@@ -156,7 +156,7 @@ def _emergency(dossier: Dossier, case: Case, hazard: Hazard, *, asked: bool) -> 
     for each in case.suppositions if index else ():
         if index and each.measure is Measure.PRESSURE:
             gap = each.value - index.pressure
-            verdicts.append(f"中心気圧は{f'あと{number(gap)}hPa下がると指標に届きます' if gap > 0 else '指標に到達'}")
+            verdicts.append(f"中心気圧が{f'あと{number(gap)}hPa下がると指標に達します' if gap > 0 else '指標に到達'}")
         elif index and each.measure is Measure.WIND and (asked or each.value >= index.wind):
             gap = index.wind - each.value
             verdicts.append(f"台風の最大風速なら{f'指標まであと{number(gap)}m/s' if gap > 0 else '指標に到達'}")
@@ -173,7 +173,7 @@ def _emergency(dossier: Dossier, case: Case, hazard: Hazard, *, asked: bool) -> 
 
 def _quoted(dossier: Dossier, hazard: Hazard, suppositions: Sequence[Supposition]) -> str:
     criteria = _lower_levels(dossier, hazard)
-    quoted = (f"・{warning_name(each.hazard, each.level)}: {_in_full(each)}" for each in criteria)
+    quoted = (f"・{warning_name(each.hazard, each.level)}:{_in_full(each)}" for each in criteria)
     if hazard.numbered:  # these criteria only point to the annexes, which the footer links
         quoted = (
             f"・{warning_name(hazard, each.level)}: {' '.join(found)}"
@@ -189,7 +189,7 @@ def _quoted(dossier: Dossier, hazard: Hazard, suppositions: Sequence[Supposition
 
 def _in_full(criterion: Criterion) -> str:
     items = [line for cell in criterion.cells for line in cells.quote_lines(cell, criterion.hazard)]
-    return "\n" + lines(*items) if len(criterion.cells) == 1 < len(items) else cells.one_line(criterion)
+    return "\n" + lines(*items) if len(criterion.cells) == 1 < len(items) else f" {cells.one_line(criterion)}"
 
 
 def _lower_levels(dossier: Dossier, hazard: Hazard) -> list[Criterion]:
@@ -218,6 +218,11 @@ def _cautions(dossier: Dossier, case: Case) -> list[str]:
     guided = listed(
         e.guide.station for e in every if e.guide and any(_rank(e, s.where, setting) == 0 for s in suppositions)
     )
+    shares = [
+        f"{number(falls[0].hours)}時間で{number(falls[0].value)}cm降るなら、多いほうの{SNOWFALL_HOURS[check.quantity]}時間は{number(check.measured.value)}cm以上です。"
+        for check in timed
+        if check.measured and check.truth is Truth.MET and check.measured.value not in {each.value for each in falls}
+    ]
     cautions = (
         (bool(guided), f"{guided}の値は、区域の基準ではなく、この観測所の目安と比べます。"),
         (
@@ -234,12 +239,6 @@ def _cautions(dossier: Dossier, case: Case) -> list[str]:
         ),
         (setting.paced, "同じ降り方が続くとして計算しました。"),
         (
-            any(
-                c.measured and c.truth is Truth.MET and c.measured.value not in {e.value for e in falls} for c in timed
-            ),
-            "全体を均等にならしても基準に達する場合だけ、到達としています。",
-        ),
-        (
             Measure.SNOW_DEPTH in measures and Hazard.SNOW in found and not falls,
             "大雪の基準は、積もっている深さではなく新たに降った量です。",
         ),
@@ -254,4 +253,4 @@ def _cautions(dossier: Dossier, case: Case) -> list[str]:
             "平年との差が基準のときは「平年より10度低いと?」のように聞けます。",
         ),
     )
-    return [*other_winds, *(text for applies, text in cautions if applies)]
+    return [*other_winds, *shares, *(text for applies, text in cautions if applies)]
