@@ -87,24 +87,22 @@ def _query(desk: Desk, request: Request, mention: Mention, own: Sequence[Place])
         return Message(
             clarifying.other_prefecture(mention.text), rows(choices(desk, request, mention.places, in_full=True), 2)
         )
-    names, likely = desk.shelf.gazetteer.names, {place.areas[0] for place in (*own, *_examples(desk, ""))}
-    familiar = {name: each for name, each in names.items() if each.places[0].areas[0] in likely}
-    # 新日高 sounds as 新ひだか does.
-    alike = next(
-        (
-            names[each]
-            for each in sorted(readings_of(mention.text.rstrip("市町村")[:8] or "市"))
-            if each in names and len(each) > 2
-        ),
-        None,
-    )
-    misses = [*near_misses(familiar, mention.text, 1, 40), *near_misses(names, mention.text)]
-    close = list(dict.fromkeys([*(alike.places if alike else ()), *mention.places, *misses]))
+    close = _meant(desk, mention, own)
     offered = [*close, *own[:_MOST_ASSUMED]] or _examples(desk, "")
     text = clarifying.unknown_place(
         mention.text, request.intent, suggestions=bool(close), tables=has_tables(desk.store)
     )
     return Message(text, rows(choices(desk, request, offered, in_full=True), 2))
+
+
+def _meant(desk: Desk, mention: Mention, own: Sequence[Place]) -> list[Place]:
+    """What a name that is not known may mean, likeliest first. 新日高 sounds as 新ひだか does."""
+    names, likely = desk.shelf.gazetteer.names, {place.areas[0] for place in (*own, *_examples(desk, ""))}
+    familiar = {name: each for name, each in names.items() if each.places[0].areas[0] in likely}
+    sounds = sorted(each for each in readings_of(mention.text.rstrip("市町村")[:8] or "市") if len(each) > 2)
+    alike = next((names[each].places for each in sounds if each in names), ())
+    misses = [*near_misses(familiar, mention.text, 1, 40), *near_misses(names, mention.text)]
+    return list(dict.fromkeys([*alike, *mention.places, *misses]))
 
 
 def _narrowed(mention: Mention, own: Sequence[Place]) -> Mention:

@@ -127,7 +127,7 @@ class Claim(NamedTuple):
     figure: Supposition
     days: tuple[Day, ...] = ()
     bound: str = ""  # 以上 or 以下, if either is said
-    denied: bool = False  # 50cmではないですよね?
+    unasked: bool = False  # it is denied or taken for granted, so that a yes would answer some other question
 
 
 class Setting(NamedTuple):

@@ -123,6 +123,8 @@ def _own_hazards(measure: Measure, supposed: Supposed, named: Sequence[Hazard]) 
         return ()
     if measure is Measure.VISIBILITY and setting.snow is Snow.BLOWING:
         return ()
+    if measure is Measure.RAIN and Measure.SNOW_DEPTH in measures:
+        return (Hazard.SNOWMELT, Hazard.RAIN)
     if measure is Measure.RAIN and Measure.MELT in measures:
         return ()
     if measure is Measure.SNOW_DEPTH and Measure.SNOWFALL in measures:

@@ -7,7 +7,7 @@ from itertools import takewhile
 from bot.chat.questions.lexicon import JOINTS, Role, is_measure
 from bot.chat.questions.patterns import regex
 from bot.chat.questions.segments import Segment, text_of
-from criteria.hazards import Level
+from criteria.hazards import Hazard, Level
 
 _LEVELS = (Role.LEVEL, Role.NUMBERED_LEVEL)
 _ASKING = {*_LEVELS, Role.CRITERIA}
@@ -19,7 +19,7 @@ _DONE_WITH = regex(
     r"(?:[^か?、。\s]{0,9}?(?:ので|んで|けど|が、|ですが|。|、|\s|$)|[^か?、。\s]{0,5}から)"
 )
 _WHEN_CLOSED = regex(
-    r"(?:になる|になります|になん)?(?:の?(?:でしょう)?(?:か|\?|$)|[^。、]{0,4}基準|のは(?:何|どの|なん))"
+    r"(?:になる|になります|になん|にすべき|です)?(?:の?(?:でしょう)?(?:か|\?|$)|[^。、]{0,4}基準|のは(?:何|どの|なん))"
 )
 _FORECAST = regex("天気(?!図|予報で[い言]う|予報の区)|晴れ(?:る|ます)")
 _LIFTING = regex(
@@ -106,8 +106,10 @@ def without_outside(found: Sequence[Segment], topics: Sequence[str]) -> list[Seg
     """The 警報 of 津波警報 is not a question about every other 警報."""
     if not set(topics) - {"警戒レベル1", "休校や運休"}:
         return list(found)
-    kept, after_hazard = [], False
+    kept, after_hazard, heat = [], False, any("熱中症" in each for each in topics)
     for segment in found:
+        if heat and (segment.role is Role.FIGURE or Hazard.COLD in segment.word.hazards) and "低温" not in segment.text:
+            segment = segment.as_filler()  # 気温36度 is no question about the cold
         after_hazard = segment.role is Role.HAZARD or (after_hazard and segment.role is not Role.OUTSIDE)
         numbered = segment.role is Role.NUMBERED_LEVEL and any(each.role is Role.HAZARD for each in found)
         stays = after_hazard or numbered or segment.role not in (*_LEVELS, Role.FIGURE)
@@ -136,13 +138,18 @@ def _is_listed(segment: Segment) -> bool:
 def _replaced(found: Sequence[Segment], index: int) -> list[int]:
     """Of each kind that follows the marker, the nearest one before it."""
     marker, before = found[index].text, text_of(found[:index])
-    if not re.search("な[くいかし]|くて", marker) and not re.search(r"[\W_あ]$", before) and marker[0] in "違ち":
+    if (
+        not re.search("な[くいかし]|くて", marker)
+        and not re.search(r"[\W_あ]$", before)
+        and marker[0] in "違ち"
+        and not before.endswith("いや")
+    ):
         return []  # 風雪と違う
     after = list(takewhile(lambda each: each.text != "?" and each.role is not Role.NOT, found[index + 1 :]))
     if marker == "じゃない" and after and after[0].text in ("か", "の", "です", "ですか", "っけ"):
         return []
     after = list(takewhile(lambda each: each.text not in ("。", "、"), _from_first_said(after)))
-    sorry = re.match("す[みい]|ごめ|失礼", marker) and not re.search("でした|だった", text_of(after))
+    sorry = re.match("す[みい]|ごめ|失礼", marker) and not re.search(r"でした|だった|です(?![かが])|\d", text_of(after))
     if (sorry and found[index - 1].role is not Role.NOT) or any(each.text == "も" for each in after):
         return []  # すみません、旭川も
     if marker.startswith("やっぱ") and not re.search("けど、?$|[、。 ]$", before):

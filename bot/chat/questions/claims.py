@@ -17,12 +17,12 @@ _SUPPOSING = regex(
     r"|^で(?:もう|は?[出でな][るりまな]|.{0,6}[報級](?![がはも]))|該当|当た[るり]|達し|超えて|満た|引っかか|かかる|入[るり]"
 )
 _OBSERVED = regex("も?(?:なのに|あった|あり|でした[。が]|だった[。がの]|を記録)")
-_CHECKED = regex("(?:以[上下]|から)?(?:で(?:合って|あって|正し|間違)|だよね|ですよね|だっけ|でしたっけ)")
+_CHECKED = regex("(?:以[上下]|から)?(?:で(?:合って|あって|正し|間違)|やろ|だべ|だろ|だよね|ですよね|だっけ|でしたっけ)")
 _HOW_FAR = regex("あと(?:何|どれ|どの|いく|少し|ちょっと)|届[くきか]")
 _PLAINLY_RECALLING = regex("で(?:合って|あって|よかった|よろし|間違|正し)|と(?:記憶|聞[いき]|習っ|思って|覚え|教わ)")
 _RECALLING = regex(
-    "合って|あって[るまい]|正し|間違|誤[りっ]|っけ|よね|記憶|覚え|思[いうっ]|聞[いき]|習っ|教わ|書[いかき]|記載|とあ[るり]"
-    "|変わっ|変更|同じ|一緒|理解|認識|説明|のは何|なんで(?!す)|なぜ|どうして|根拠|理由|はず|たしか|確か|本当|ほんと|引き継"
+    "合って|あって[るまい]|正し|間違|誤[りっ]|っけ|よね|やろ|だべ|記憶|覚え|思[いうっ]|聞[いき]|習っ|教わ|書[いかき]|記載|とあ[るり]"
+    "|変わっ|変更|同じ|一緒|理解|認識|説明|書こう|のは何|なんで(?!す)|なぜ|どうして|根拠|理由|はず|たしか|確か|本当|ほんと|引き継"
     "|で[いよ良]|でした[かで]|だったか|ではな[かい]|じゃな[かい]|で(?:ok|おっけ)"
 )
 _TOPIC = regex(r"(?:の(?:発表)?(?:基準値?|目安|値|数[値字]|風速|波高))?(?:は|が|を|の|って|も|=|:)[^。?]{0,16}")
@@ -53,15 +53,21 @@ def claimed(text: str, said: Sequence[Said], namings: Sequence[Naming]) -> list[
         supposing = _CONDITIONAL if topic and _PLAINLY_RECALLING.search(sentence) else _SUPPOSING
         if topic and own.startswith(("というのは", "とは")):
             supposing = _CONDITIONAL
-        if supposing.search(own) or (not topic and (_SUPPOSING.search(sentence) or _HOW_FAR.search(text))):
+        if re.search("報」と書", sentence):
+            supposing = _CONDITIONAL
+        elif _SUPPOSING.search(sentence) and not topic:
+            continue
+        if supposing.search(own) or (not topic and _HOW_FAR.search(text)):
             continue
         begins = max((each.end() for each in _ENDS.finditer(text, 0, figure.start)), default=0)
         whole = text[begins:end] + sentence
         after_name = (
             any(begins <= each.end <= figure.start for each in levelled) or "基準" in text[begins : figure.start]
         )
-        as_subject = re.match("(?:以[上下]|から)?(?:[はが]|って|という)", own) and re.search("報|基準|目安", sentence)
-        checked = _CHECKED.match(own) or re.search("という(?:説明|覚え方)", sentence)
+        as_subject = re.match("(?:以[上下]|から)?(?:[はが]|って|という)", own) and re.search(
+            "報(?!じゃ|には)|基準|目安", sentence
+        )
+        checked = _CHECKED.match(own) or re.search("という(?:説明|覚え方)|報」?と書", sentence)
         recalled = (after_name or as_subject or checked) and _RECALLING.search(whole) and not _OBSERVED.match(own)
         if topic or recalled or (_STATED.match(own) and any(e.end <= figure.start for e in levelled)):
             found.append(figure)
@@ -82,8 +88,9 @@ def claims(text: str, said: Sequence[Said], namings: Sequence[Naming]) -> tuple[
             *(each.want for each in levelled if each.end > figure.end and text.startswith("も同じ", each.end)),
         ]
         bound = re.match("以[上下]", text[figure.end :])
-        denied = _DENIED.match(text, figure.end) is not None
-        found += [Claim(want, figure.supposition, days, bound[0] if bound else "", denied) for want in wants]
+        granted = any(text[each.end : figure.start] == "の" for each in near)  # 波浪警報の6mって…
+        unasked = granted or _DENIED.match(text, figure.end) is not None
+        found += [Claim(want, figure.supposition, days, bound[0] if bound else "", unasked) for want in wants]
     return tuple(dict.fromkeys(found))
 
 

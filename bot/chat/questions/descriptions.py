@@ -40,7 +40,7 @@ _DESCRIPTIONS = {
     f"(?:水道|水抜き)(?:{_NEAR}凍)?|路面{_NEAR}凍": (Hazard.COLD,),
     f"海{_NEAR}(?:荒れ|しけ|時化)": (Hazard.WAVE,),
     f"(?:海|海上|漁業?|船|船舶|港){_OF_THAT_KIND}|(?<![北東西南])海上?の(?=基準|警報|注意報)": _AT_SEA,
-    f"冬場?{_OF_THAT_KIND}|冬場?の(?=警報|注意報)": (*_SNOWS, Hazard.COLD, Hazard.ICING),
+    f"冬場?{_OF_THAT_KIND}|冬場?(?:の|に出る)(?=警報|注意報)": (*_SNOWS, Hazard.COLD, Hazard.ICING),
     f"雪{_OF_THAT_KIND}": _SNOWS,
     "雪[のが](?:つかない|伴わない|ない)(?:ほう|方)": (Hazard.WIND,),
     f"雨{_OF_THAT_KIND}": (Hazard.RAIN, Hazard.LANDSLIDE, Hazard.FLOOD),

@@ -29,7 +29,8 @@ _FIGURE = regex(
     rf"(?<![\d.])(?P<minus>(?:{_MINUS}) ?){{0,2}}(?P<number>{NUMBER}|{IN_KANA}|半(?=m|{_METRES})|零(?=度))(?!\d)"
     rf"(?: ?(?P<unit>{_UNIT}))?"
     # 1m20cm, 2メートル半
-    r"(?:(?<=[mるー])(?P<centimetres>\d\d?)(?![\d.時日月%度]|/s|m(?!m)) ?(?:cm|せんち)?"
+    r"(?:(?<=[mるー])(?P<centimetres>\d\d?|[二三四五六七八九]?十[一二三四五六七八九]?)(?![\d.時日月%度]|/s"
+    r"|m(?!m)) ?(?:cm|せんち)?"
     r"|(?<=[mるー度ち])(?P<half>半|はん)(?![日らぱ]))?"
     r"(?P<loosely>台(?!風)(?:の?[前後]半)?|弱(?![いくま])|足らず)?"
 )
@@ -50,7 +51,7 @@ _BARE_AFTER = regex(
     r"|より|あ[るっ]|き[たて]|しか|[吹降積以程前超予想台出]|強(?!風)"
     r"|[^\w/:.)-]|\.$|-\d+ ?[a-zめせみ]|[風波雪雨](?![浪雪])"
 )
-_NOT_BEFORE = regex(r"(?:れべる|lv\.?|level|別紙|第|令和|平成|風力|震度|[a-z/*※-]|\d:|べすと|とっぷ|[上下]位) ?$")
+_NOT_BEFORE = regex(r"(?:れべる|lv\.?|level|別紙|分の|第|令和|平成|風力|震度|[a-z/*※-]|\d:|べすと|とっぷ|[上下]位) ?$")
 
 
 class Figure(NamedTuple):
@@ -113,7 +114,7 @@ def _counts(match: re.Match[str], unit: str, before: str, after: str) -> bool:
 
 def _values(match: re.Match[str], unit: str) -> tuple[float, ...]:
     found = {"半": (0.5,), "零": (0.0,)}.get(match["number"]) or values(match["number"])
-    found = tuple(each + (0.5 if match["half"] else int(match["centimetres"] or 0) / 100) for each in found)
+    found = tuple(each + (0.5 if match["half"] else values(match["centimetres"] or "0")[0] / 100) for each in found)
     loosely, value = match["loosely"] or "", found[0]
     if loosely.startswith("台"):
         width = 10 if value >= 10 and value % 10 == 0 else 1

@@ -122,11 +122,14 @@ def measured(text: str, figures: Sequence[Figure], hazards: Collection[Hazard], 
                 figure = figure._replace(values=(-figure.values[0],))
         if figure.unit == "mm" and re.search("(?:風速?|波)[がは ]?$", text[: figure.start]):  # a slip for m
             figure = figure._replace(unit="m")
+        if figure.unit == "mm" and re.search("(?<!融)雪[がは ]?$", text[: figure.start]) and "雨" not in text:
+            figure = figure._replace(unit="cm", values=tuple(each / 10 for each in figure.values))
         if figure.unit == "m" and any(0 <= figure.start - each.end <= 1 for each in windows):  # 12時間に0.5m
             likely.append(_Cue(figure.start, (Measure.SNOWFALL,)))
         for measure in _measures(figure, likely, hazards):
             hours = _hours(windows, figure, since, following) if measure in (*_SNOWS, *_WATERS) else 0
-            if measure is Measure.SNOW_DEPTH and hours:  # 12時間で積雪30cm
+            forecast = Hazard.AVALANCHE not in hazards and text.startswith(("の予", "の見込"), figure.end)
+            if measure is Measure.SNOW_DEPTH and (hours or forecast):  # 12時間で積雪30cm
                 measure = Measure.SNOWFALL
             where = where_of(figure, spots, since, last=not following)
             where = (found[-1].supposition.where if found else "") if where is None else where

@@ -20,6 +20,7 @@ _CAME_FROM = regex(
 )
 _OF_A_RIVER = regex("氾濫|はんらん|洪水|増水|水位|あふれ")
 _BOTH = regex("両[方市町]|どちら|どっち|それぞれ|違|比|同じ")
+_NOT_THE_TOWN = ("のアメダス", "中部", "東部", "西部")  # beside another town: a station, or a forecast region
 _TOPICAL = (Role.HAZARD, Role.LEVEL, Role.NUMBERED_LEVEL, Role.CRITERIA, Role.FIGURE)
 
 
@@ -46,11 +47,12 @@ def mentions(found: Sequence[Segment], names: Mapping[str, Meaning]) -> tuple[li
     named = [
         each for each, after in zip(named, [*named[1:], None], strict=False) if not _is_region_of(each, after, found)
     ]
-    # 高鍋のアメダスで13m。新富町の基準は?
     named = [
         each
         for each in named
-        if not text_of(found).startswith("のアメダス", each.end) or each.places == named[-1].places
+        if not text_of(found).startswith(_NOT_THE_TOWN, each.end)
+        or all(each.places == other.places for other in named)
+        or (each is named[-1] and each.settled)
     ]
     strong = [each for each in named if not each.weak]
     if strong:
@@ -74,6 +76,7 @@ def mentions(found: Sequence[Segment], names: Mapping[str, Meaning]) -> tuple[li
         for each in _as_mentions(unknown_names(found, names))
         if not any(each.start < span.stop and span.start < each.end for span in covered)
         if not any(town.end == each.start and town.settled for town in strong)  # a district: 湖西市新居町
+        if not any(text_of(found)[each.end : town.start] == "の" for town in strong)  # a region: 九州の新富
         if not _is_not_asked_about(found, each) and not _is_river(found, each)
         if not each.weak or (not _in_an_aside(found, each) and (not named or _is_joined(found, each, to=named)))
     ]

@@ -21,7 +21,7 @@ _DECIMAL_COMMA = r"(?!1.2|2.3|3.4|4.5|5.6|6.7|7.8|8.9)(?:\d\d?,|\d、)\d(?![\d.,
 
 IN_KANA = f"(?<!な){_KANA_WHOLE}(?:てん{_KANA_DIGIT})?"  # not the に of なに
 NUMBER = (
-    rf"\d{{1,3}}(?:,\d{{3}})+|(?:{_OR_NEXT})(?![\d.])|{_DECIMAL_COMMA}|\d{{1,7}}(?:[.点]\d{{1,3}})?"
+    rf"\d{{1,3}}(?:,\d{{3}})+|(?:{_OR_NEXT})(?![\d.])|{_DECIMAL_COMMA}|\d{{1,7}}(?:(?:[.点]|てん)\d{{1,3}})?"
     rf"|[一二三四]?十(?:{'|'.join(map('、'.join, pairwise(_DIGITS[1:])))})(?!十)"
     rf"|[{_DIGITS}十百千]{{1,7}}(?:[点.・][{_DIGITS}])?"
 )
@@ -34,7 +34,7 @@ def values(text: str) -> tuple[float, ...]:
     if re.fullmatch(r"\d\d?[,、。]\d", text):
         return (float(re.sub(r"\D", ".", text)),)
     if text[0].isdigit():
-        return (float(text.replace(",", "").replace("点", ".")),)
+        return (float(text.replace(",", "").replace("点", ".").replace("てん", ".")),)
     kanji = re.sub("|".join(sorted(_KANA, key=len, reverse=True)), lambda match: _KANA[match[0]], text).replace(
         "、", ""
     )

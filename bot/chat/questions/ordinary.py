@@ -26,7 +26,8 @@ def is_ordinary(text: str, start: int, end: int, names: Mapping[str, Meaning]) -
         )  # 警報になっちゃう町
         return (phrase and start > 0) or _KIND_OF_TOWN.fullmatch(name) is not None
     if re.fullmatch("[ぁ-んー]+", name):
-        return not _may_be_reading(text, start, end) and not sounds_like_a_town(name, names)
+        apart = not re.search("[ぁ-ん一-龥]$", text[:start])  # not the しそうな of 欠航しそうな
+        return not _may_be_reading(text, start, end) and not (apart and sounds_like_a_town(name, names))
     if len(name) == 1:
         return name not in _ONE_LETTER_CITIES
     if any(each.kind in (Kind.NAME, Kind.UNLISTED) for each in own):

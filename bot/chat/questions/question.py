@@ -1,6 +1,5 @@
 """Puts places, hazards and figures together, and decides what is being asked."""
 
-import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
@@ -8,31 +7,23 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from bot.chat.questions.asides import outside_topics, without_background, without_outside, without_rejected
-from bot.chat.questions.claims import claimed, claims
 from bot.chat.questions.descriptions import with_descriptions
-from bot.chat.questions.figures import find_figures
+from bot.chat.questions.figured import figures_said, request_with
 from bot.chat.questions.intent import intent_of
 from bot.chat.questions.lexicon import Role, fold
-from bot.chat.questions.measures import Said, measured
+from bot.chat.questions.measures import Said
 from bot.chat.questions.mentions import Mention, mentions
 from bot.chat.questions.normal_form import normal_form
 from bot.chat.questions.overhearing import is_for_the_bot
 from bot.chat.questions.patterns import regex
 from bot.chat.questions.segments import WATERS, Segment, segments
-from bot.chat.questions.setting import setting_of
-from bot.chat.questions.spots import Spot, spots_in
-from bot.chat.questions.suppositions import departures, suppositions
 from bot.chat.questions.terms import with_terms
-from bot.chat.questions.wants import Misnomer, Naming, namings, unknown_hazard, wants_of
-from bot.chat.request import HAZARDS_OF, Intent, Request, Want
+from bot.chat.questions.wants import Misnomer, namings, unknown_hazard
+from bot.chat.request import Intent, Request
 from bot.places.names import Meaning
-from criteria.hazards import Level
 
 MAX_QUESTION_LENGTH = 500
 
-_SHORT_OF = regex(
-    "未満|[にまで]+[届達満至][かしたら]な|を?[超越こ]えな|を?下回|いかな|[はも]?な(?:かったら|ければ)|のよう[にな]"
-)  # no figure to compare
 _WITH_HERE = regex("(?:の?(?:町|市|ところ|とこ|方|ほう))?(?:と|より|では|だと|は(?:何|なん|いく|どう))")
 _AGAINST = regex("(?:と|に)(?:比|くらべ)|より|との(?:違い|差)|と(?:同じ|違|ちが)")
 
@@ -75,31 +66,27 @@ def understand(text: str, names: Mapping[str, Meaning], intent: Intent | None = 
     folded = _blanked(fold(text), [*places, *(each for each in found if each.role is Role.REJECTED)])
     outside = outside_topics(found)
     found = without_outside(found, outside)
-    said, unknown = _figures(found, places, folded), unknown_hazard(found)
+    said, unknown = figures_said(found, places, folded), unknown_hazard(found)
     waters = next((each.text for each in found if WATERS.fullmatch(each.text)), "")
-    comparing, clauses, misnomers = _is_comparing(found, places, text), [], []
+    comparing = _is_comparing(found, places, text)
+    clauses: list[Clause] = []
+    misnomers: list[Misnomer] = []
     for start, end in _clause_spans(found, places, said, len(text)):
         own = [each for each in found if start <= each.start < end]
         named, wrong = namings(own if any(each.role is Role.HAZARD for each in own) else found)
         here = tuple(each for each in places if start <= each.start < end)
-        request = _with_figures(named, [each for each in said if start <= each.start < end], folded)
+        request = request_with(named, [each for each in said if start <= each.start < end], folded)
         if unknown and not request.suppositions:
             request = replace(request, wants=())
         if comparing or "解除の基準" in outside:  # the figure is the other town's, or of no criterion
             request = replace(request, claims=())
         chosen = intent or intent_of(found, places, folded, figures=bool(request.suppositions or request.claims))
         request = replace(request, intent=chosen, prefecture=prefecture)
-        clauses.append(
-            Clause(
-                request
-                if intent or start
-                else with_terms(request, found, folded, placed=any(each.places for each in places)),
-                here,
-                waters,
-            )
-        )
+        if not intent and not clauses:
+            request = with_terms(request, found, folded, placed=any(each.places for each in places))
+        clauses.append(Clause(request, here, waters))
         misnomers += [each for each in wrong if each.retired or "台風" not in each.name or not request.suppositions]
-    first = clauses[0].request
+    first, misnamed = clauses[0].request, any("台風" not in each.name for each in misnomers)
     return Question(
         tuple(clauses),
         tuple(dict.fromkeys(misnomers)),
@@ -107,14 +94,7 @@ def understand(text: str, names: Mapping[str, Meaning], intent: Intent | None = 
         unknown if first.intent is Intent.CRITERIA and not first.wants and not first.suppositions else "",
         any(each.role is Role.HAZARD for each in found),
         comparing,
-        partial(
-            is_for_the_bot,
-            first,
-            clauses[0].mentions,
-            found,
-            folded,
-            misnamed=any("台風" not in each.name for each in misnomers),
-        ),
+        partial(is_for_the_bot, first, clauses[0].mentions, found, folded, misnamed=misnamed),
     )
 
 
@@ -122,18 +102,6 @@ def _blanked(text: str, spans: Sequence[Mention | Segment]) -> str:
     for each in spans:
         text = text[: each.start] + "#" * (each.end - each.start) + text[each.end :]
     return text
-
-
-def _figures(found: Sequence[Segment], places: Sequence[Mention], text: str) -> list[Said]:
-    starts = {each.start for each in found if each.role is Role.FIGURE}
-    figures = [each for each in find_figures(text) if each.start in starts] if starts else []
-    hazards = [hazard for each in found if each.role is Role.HAZARD for hazard in each.word.hazards]
-    hazards = hazards or [
-        each.word.hazards[0] for each in found if each.role is Role.CRITERIA and len(each.word.hazards) == 1
-    ]
-    one_town = len({each.places for each in places}) == 1
-    stations = [Spot(each.start, each.station) for each in places if one_town or len(figures) > 1]
-    return measured(text, figures, hazards, [*spots_in(text), *stations]) if figures else []
 
 
 def _clause_spans(
@@ -149,35 +117,6 @@ def _clause_spans(
         ):
             starts.append(place.start)
     return list(zip(starts, [*starts[1:], length + 1], strict=True))
-
-
-def _with_figures(named: Sequence[Naming], said: Sequence[Said], text: str) -> Request:
-    """What is wanted, once the figures are taken into account."""
-    stated = claimed(text, said, named) if said else []
-    compared = [each for each in said if each not in stated and _is_a_value(text, each, said)]
-    supposed = suppositions(text, compared) if said or "風力" in text else ()
-    if not supposed and not said:
-        return Request(Intent.CRITERIA, wants=wants_of(named))
-    outright = [each for each in named if not each.implied]
-    own = {hazard for each in supposed or [each.supposition for each in said] for hazard in HAZARDS_OF[each.measure]}
-    implied = [each for each in named if each.want.hazard in own]
-    if supposed:
-        wants = wants_of([*outright, *(each for each in implied if each.want.level is Level.EMERGENCY)])
-        return Request(Intent.CRITERIA, wants=wants, suppositions=supposed, setting=setting_of(text, supposed))
-    named = outright or implied
-    wants = wants_of(named) or tuple(map(Want, sorted(own)))
-    stated = [each for each in departures(text, stated) if not _SHORT_OF.match(text, each.end)]
-    return Request(Intent.CRITERIA, wants=wants, claims=claims(text, stated, named))
-
-
-def _is_a_value(text: str, figure: Said, said: Sequence[Said]) -> bool:
-    """Not so in 20m未満, 基準より5cm少ない or, with nothing to add it to, あと10cm."""
-    before = text[: figure.start]
-    if re.search("(?:基準値?|報)(?:より|まで|から|を)も?(?:あと)?$", before) or (
-        figure is said[0] and before.endswith("あと")
-    ):
-        return False
-    return not _SHORT_OF.match(text, figure.end) or re.search("[平例]年を?$", before) is not None
 
 
 def _is_comparing(found: Sequence[Segment], places: Sequence[Mention], text: str) -> bool:

@@ -1,15 +1,15 @@
 """Cuts a question into words. Japanese has no spaces, so the cheapest way to cover the whole text wins."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
-from itertools import pairwise
+from collections.abc import Container, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from bot.chat.questions.figures import find_figures, find_windows
 from bot.chat.questions.lexicon import Role, Word, fold, lexicon, short_prefectures
-from bot.chat.questions.morphemes import Kind, Morpheme, morphemes, morphemes_over, readings_of
+from bot.chat.questions.morphemes import Kind, Morpheme, morphemes, morphemes_over
 from bot.chat.questions.patterns import regex
 from bot.chat.questions.setting import DATE
+from bot.chat.questions.slips import slips
 from bot.places.names import Form, Meaning
 from criteria.hazards import Level
 
@@ -29,10 +29,8 @@ _PARTICLES = "のはでとやにもがをだなっ"
 _COSTS = {Role.PLACE: 1.05, Role.FILLER: 1.0, Role.GAP: 0.1, Role.FIGURE: 0.5, Role.UNKNOWN: 3.0}
 _MEANINGFUL_COST = 0.9
 _HOMOPHONE_COST = 1.6
-_MOST_SLIPS = 6
 _STURDY = (Role.FILLER, Role.LEVEL, Role.CRITERIA, Role.ASKING, Role.PREFECTURE, Role.TERM)
 _ORDINARY = (Kind.NOUN, Kind.OTHER)
-_NAMES_A_WARNING = regex("の?(?:注意|警報|特別|危険|基準|ちゅうい|けいほう|きじゅん)")
 
 
 class Segment(NamedTuple):
@@ -60,7 +58,7 @@ def text_of(found: Sequence[Segment]) -> str:
 def segments(text: str, names: Mapping[str, Meaning]) -> list[Segment]:
     """`text` is in NFKC. Neighbouring unknown characters become one segment."""
     folded = fold(text)
-    ready = _found_ahead(text, folded)
+    ready = _found_ahead(text, folded, names)
     cuts = {at: each for each in morphemes(text) for at in range(each.start + 1, each.end)}
     best: list[tuple[float, Segment | None]] = [(float("inf") if end else 0.0, None) for end in range(len(text) + 1)]
     for start in range(len(text)):
@@ -77,7 +75,7 @@ def segments(text: str, names: Mapping[str, Meaning]) -> list[Segment]:
     return found[::-1]
 
 
-def _found_ahead(text: str, folded: str) -> dict[int, list[tuple[Segment, float]]]:
+def _found_ahead(text: str, folded: str, names: Container[str]) -> dict[int, list[tuple[Segment, float]]]:
     """Figures, times and slips of the keyboard (農務注意報), by where they start."""
     spans = [(each.start, each.end, Word(Role.FIGURE), 0.5 if each.unit else 1) for each in find_figures(folded)]
     spans += [(each.start, each.end, Word(Role.FILLER), 0.5) for each in find_windows(folded)]
@@ -85,28 +83,11 @@ def _found_ahead(text: str, folded: str) -> dict[int, list[tuple[Segment, float]
         (*match.span(), Word(Role.FILLER), 0.4)
         for match in (DATE.finditer(folded) if re.search("月|がつ|/", folded) else ())
     ]
-    spans += [(*slip, _HOMOPHONE_COST) for slip in _slips(text, folded)]
+    spans += [(*slip, _HOMOPHONE_COST) for slip in slips(text, folded, names)]
     found: dict[int, list[tuple[Segment, float]]] = {}
     for start, end, word, cost in spans:
         found.setdefault(start, []).append((Segment(start, end, text[start:end], word), cost))
     return found
-
-
-def _slips(text: str, folded: str) -> Iterator[tuple[int, int, Word]]:
-    """Kanji that sound like a level, or like the hazard of a warning's name."""
-    words = lexicon()
-    for run in (*zip(morphemes(text)), *pairwise(morphemes(text))):
-        start, end, word = run[0].start, run[-1].end, words.get("".join(each.reading for each in run))
-        if word and word.role is Role.LEVEL and folded[start:end] not in words:
-            yield start, end, word
-    for match in list(_NAMES_A_WARNING.finditer(folded))[:_MOST_SLIPS]:
-        spans = [(start, match.start()) for start in range(max(match.start() - 3, 0), match.start())]
-        if not any(
-            folded[start:end] in words and words[folded[start:end]].role is not Role.FILLER for start, end in spans
-        ):
-            for start, end in (span for span in spans if re.fullmatch(f"[{KANJI}]+[きり]?", text[slice(*span)])):
-                sounds = (words.get(each) for each in sorted(readings_of(text[start:end])))
-                yield from ((start, end, each) for each in sounds if each and each.role is Role.HAZARD)
 
 
 def _candidates(

@@ -33,7 +33,7 @@ GENERAL = {
     "|どう変わ(?:った|りました)"
     "|新(?:しい)?(?:制度|体系|防災気象情報)|5月から変わ"
     "|5月に[^。]{0,3}変わ|[報1-5](?:って|は)(?:以?前|昔|今まで|これまで)の(?:何|なに|どれ)",
-    "注意報だけの現象": "注意報(?:しか|だけ|のみ)(?:が|の)?(?:ない|無い|現象|もの|やつ)"
+    "注意報だけの現象": "注意報(?:しか|だけ|のみ)(?:が|の)?(?:ない|無い|現象|もの|やつ|\\?|なの|ですか)"
     "|警報(?:が|の)(?:ない|無い)(?:現象|もの|やつ|の[はっ])",
     "警戒レベル": "れべる[1-5][^。]{0,12}(?:避難|逃げ|何をす|どうす|行動)|避難[^。]{0,10}(?:どの|何)れべる"
     "|(?:何|どの)れべる"
@@ -46,11 +46,12 @@ GENERAL = {
     "|[二2]つ(?:書いて|ある|載って)|風向き?(?:で|によ)",
     "基準なし": "基準が(?:ない|無い)の(?:は|って)(?:なぜ|なんで|どうして)"
     "|(?:なぜ|なんで|どうして)[^。]{0,12}基準が(?:ない|無い)",
-    "数値のない基準": "数[字値]の?(?:基準)?が(?:ない|無い)(?:注意報|警報|もの|の|やつ)",
+    "数値のない基準": "数[字値]の?(?:基準)?が(?:ない|無い|決まってい?ない)(?:注意報|警報|もの|の|やつ)",
     "観測所": "どの(?:あめだす|観測所|地点)|どこの(?:あめだす|観測所|値|観測|風)|どこで(?:測|観測)",
-    "有義波高": "有義波高[^。]{0,10}(?:最大|実際)",
+    "有義波高": "波浪[^。]{0,12}(?:[一1]番|いちばん)高い波|有義波高[^。]{0,10}(?:最大|実際)",
     "突風": "突風の?(?:注意報|警報)",
-    "平均風速": "平均[^。\\d]{0,10}瞬間[^。\\d]{0,6}(?:か|\\?|どっち)"
+    "平均風速": "(?:報|基準)[はっ]て?瞬間(?:風速)?(?:ですか|\\?|なの|のこと)"
+    "|平均[^。\\d]{0,10}瞬間[^。\\d]{0,6}(?:か|\\?|どっち)"
     "|瞬間[^。\\d]{0,10}平均[^。\\d]{0,6}(?:か|\\?|どっち)",
     "風速の換算": "(?:時速|のっと|kt|km/h)[にでだ]?(?:直|なお|換算|すると|したら|いうと|言うと|と?(?:何|なん"
     "|いく))|(?:何|なん)のっと",
@@ -59,7 +60,7 @@ GENERAL = {
     "降雪の深さ": "(?:積雪|積もって)[^。]{0,20}(?:それとも|ではなく|じゃなく)[^。]{0,8}降"
     "|大雪[^。]{0,16}積雪の?(?:こと|ですか|なの)",
     "陸上と海上": "陸上?と海上?[^。]{0,12}(?:[分わ]かれ|別れ)"
-    "|(?:海峡|海上)(?:って|とは|という)[^。\\d]{0,8}(?:のこと|どこ|何\\W|なに\\W)",
+    "|(?:海峡|海上)」?(?:って|とは|という)[^。\\d]{0,8}(?:のこと|どこ|何\\W|なに\\W)",
 }
 _GENERAL = {term: regex(pattern) for term, pattern in GENERAL.items()}
 _LOOSELY = {"積雪": "積雪の深さ", "降雪": "降雪の深さ", "突風": "瞬間風速"}
@@ -79,7 +80,7 @@ def with_terms(request: Request, found: Sequence[Segment], text: str, *, placed:
         request = replace(request, wants=tuple(map(Want, (*WIND_HAZARDS, Hazard.FOG))))
     if placed and not request.wants and any(each.word.topic == "別紙" for each in found):
         return replace(request, intent=Intent.SOURCE, terms=("別紙",))
-    if request.claims or (request.intent in (Intent.SOURCE, Intent.DIFFERENCES) and placed):
+    if request.claims or (request.intent in (Intent.SOURCE, Intent.DIFFERENCES) and (placed or "この基準" in text)):
         return replace(request, terms=terms)
     if request.intent in RANKINGS and (set(terms) <= set(GENERAL) or Role.CRITERIA in roles):
         return replace(request, terms=tuple(each for each in terms if each in GENERAL))
@@ -106,6 +107,8 @@ def with_terms(request: Request, found: Sequence[Segment], text: str, *, placed:
 def _asked_terms(found: Sequence[Segment], text: str, *, placed: bool) -> tuple[str, ...]:
     """Beside a town, 「AとBの違い」 is about its criteria, unless A and B are technical terms."""
     terms = [term for term, pattern in _GENERAL.items() if pattern.search(text)]
+    if not placed and not any(each.role in (Role.LEVEL, Role.CRITERIA, Role.FIGURE) for each in found):
+        terms += [term for each in found if text.startswith("って", each.end) and (term := _term_of(each))]
     if "基準の決め方" in terms and any(each.meaning and each.meaning.station for each in found):
         terms.append("目安")
     if "目安" in terms or "基準なし" in terms:  # these say why

@@ -52,7 +52,7 @@ def _verdict(title: str, sheet: Sheet, claim: Claim) -> str:
         said = f"{number(figure.hours)}時間で{value}" if figure.hours else value
         names = listed(each.name for each in shown)
         actual = listed((f"{each.name}が" if "、" in names else "") + _text(each, unit) for each in shown)
-        return f"❌ {said}ではありません。{title}の{names}の基準は、{actual}です。" if shown else ""
+        return f"❌ {title}の{names}の基準は{said}ではなく、{actual}です。" if shown else ""
     names = listed(each.name for each in own)
     rest = [each for each in printed if each.name in {one.name for one in own} and each not in same and not each.guide]
     others = (
@@ -61,7 +61,7 @@ def _verdict(title: str, sheet: Sheet, claim: Claim) -> str:
     # It is not simply right if it holds only at sea, in one season or one zone of the land, or the other way round.
     others_on_land = any(each.label != own[0].label and not is_water(each.label) for each in rest)
     partly = others_on_land or (bool(rest) and is_water(own[0].label))
-    mark = "" if partly or claim.denied or claim.bound not in ("", own[0].bound or claim.bound) else "⭕ "
+    mark = "" if partly or claim.unasked or claim.bound not in ("", own[0].bound or claim.bound) else "⭕ "
     compound = any(len(quantities(rule.condition)) > 1 for each in criteria for rule in each.rules)
     what = "目安は" if own[0].guide else "条件のひとつは" if compound else "基準は"
     return f"{mark}{title}の{names}の{what}、{listed(_text(each, unit) for each in own)}です{others}。"
@@ -77,8 +77,8 @@ def _printed(sheet: Sheet, figure: Supposition, criterion: Criterion, days: Sequ
     name = warning_name(criterion.hazard, criterion.level)
     if (index := storm_index(criterion)) and figure.measure in (Measure.PRESSURE, Measure.WIND):
         pressure = figure.measure is Measure.PRESSURE
-        value, term = (index.pressure, "中心気圧") if pressure else (index.wind, "台風の最大風速")
-        yield _Printed(name, "", value, term=term)
+        value, term = (index.pressure, "中心気圧") if pressure else (index.wind, "最大風速")
+        yield _Printed(name, "", value, term=term, bound="以下" if pressure else "以上")
     kinds = (*QUANTITIES.get(figure.measure, ()), *(DAY_TEMPERATURES if figure.measure is Measure.TEMPERATURE else ()))
     rules = [(cell, rule) for cell in criterion.cells for rule in cell.rules if holds_in(rule, criterion, figure.where)]
     rules = [each for each in rules if may_hold_on(each[1], days) or criterion.hazard is Hazard.FROST]

@@ -9,7 +9,7 @@ from criteria.hazards import warning_name
 EXAMPLE = "例: 稚内の強風注意報の基準は?"
 TOO_LONG = lines(f"質問が長すぎます({MAX_QUESTION_LENGTH}文字まで)。", EXAMPLE)
 NOT_UNDERSTOOD = lines("市町村名と警報・注意報の種類が分かりませんでした。", EXAMPLE)
-NAME_A_TOWN = lines("基準値は市町村ごとに違います。市町村名を添えて聞いてください。", EXAMPLE)
+NAME_A_TOWN = "基準値は、市町村名を添えて聞いてください。"
 RANK_OF_WHAT = lines(
     "どの警報・注意報の基準を比べるかが分かりませんでした。", "例: 大雪注意報の基準がいちばん低いのは?"
 )

@@ -39,10 +39,14 @@ def sentence(outcome: Outcome) -> str:
     if truth is Truth.NOT_MET:
         compound = len(quantities(outcome.rule.condition)) > 1
         failing = [each for each in checks if each.truth is Truth.NOT_MET]
-        if gaps := [gap for each in failing if (gap := _gap(each, named=compound))]:
+        if gaps := [gap for each in failing if (gap := _gap(each, named=compound or outcome.hazard is Hazard.FOG))]:
             if len(gaps) == 1 and not silent and not unmet and _must_fall(failing[0]):
                 return f"{criterion}には、{gaps[0]}{'短くなる' if outcome.hazard is Hazard.FOG else '下がる'}と達します"
-            return f"{criterion}には届きません({listed(gaps)})" if compound else f"{criterion}まで{listed(gaps)}"
+            return (
+                f"{criterion}には届きません({'、'.join(gap + ('の低下' if _must_fall(each) else '') for gap, each in zip(gaps, failing, strict=False))}が必要)"
+                if compound
+                else f"{criterion}まで{listed(gaps)}"
+            )
         needed = listed(map(_condition, unmet))
         return f"{criterion}には届きません" + (f"(必要な条件: {needed})" if needed and not failing else "")
     if met := listed(each.quantity.term for each in checks if each.truth is Truth.MET):

@@ -5,13 +5,12 @@ from datetime import date
 
 from bot.chat.request import DEPARTURES, HAZARDS_OF, Measure, Setting, Snow, Supposition, Want
 from bot.chat.scopes import is_station
-from bot.chat.supposed import DAY_TEMPERATURES
 from bot.chat.what_if import MOST_CASES, Case, Outcome
 from bot.chat.wording import cells, outcomes
 from bot.chat.wording.annexes import annex_lines
+from bot.chat.wording.cautions import cautions
 from bot.chat.wording.criteria import Dossier, criteria_of, footer
 from bot.chat.wording.terms import ladder_name, lines, listed, number, paragraphs
-from criteria.conditions import SNOWFALL_HOURS
 from criteria.evaluation import Truth
 from criteria.figures import storm_index
 from criteria.footnotes import DIRECTIONS
@@ -59,10 +58,10 @@ def answer(dossier: Dossier, cases: Sequence[Case], wants: Sequence[Want], today
         filled = {hazard: block for hazard, block in zip(case.found, blocks, strict=True) if block}
         first, *rest = [lines(ladder_name(each) if len(filled) > 1 else None, filled[each]) for each in filled] or [""]
         text += [lines(f"{dossier.title} {_heading(case)}", first), *rest]
-    cautions = dict.fromkeys(each for case in cases for each in _cautions(dossier, case))
+    said = dict.fromkeys(each for case in cases for each in cautions(dossier.sheet, case))
     shown = [each for hazard, own in cases[0].found.items() if not own for each in _lower_levels(dossier, hazard)]
     too_many = f"⚠️ 一度に比べられるのは{MOST_CASES}通りまでです。残りは分けて聞いてください。" if more else None
-    return paragraphs(*text, too_many, lines(*cautions, _NOT_ISSUED, footer(dossier, shown)))
+    return paragraphs(*text, too_many, lines(*said, _NOT_ISSUED, footer(dossier, shown)))
 
 
 def _heading(case: Case) -> str:
@@ -127,7 +126,7 @@ def _compared(found: Sequence[Outcome], case: Case, asked: Collection[Level | No
         ]
         aside = bool(where) and ranks[scope] >= (_ELSEWHERE if min(ranks.values()) else 1) > min(ranks.values())
         sentences = list(dict.fromkeys(map(outcomes.sentence, shown)))
-        scope = scope or ("通常の地点" if any(each.guide for each in found) else "")
+        scope = scope or ("区域内" if any(each.guide for each in found) else "")
         scope = f"(参考){scope}" if aside else scope
         text += [f"・{scope}: {'。'.join(sentences)}"] if scope else [f"・{each}" for each in sentences]
     return lines(*text)
@@ -194,63 +193,3 @@ def _in_full(criterion: Criterion) -> str:
 
 def _lower_levels(dossier: Dossier, hazard: Hazard) -> list[Criterion]:
     return criteria_of(dossier.sheet, [Want(hazard, level) for level in hazard.levels[:2]])
-
-
-def _cautions(dossier: Dossier, case: Case) -> list[str]:
-    suppositions, setting, found = case
-    measures = {each.measure for each in suppositions}
-    every = [outcome for own in found.values() for outcome in own]
-    checks = [check for outcome in every for check in outcome.finding.checks]
-    timed = [check for check in checks if check.quantity in SNOWFALL_HOURS]
-    windows = sorted({SNOWFALL_HOURS[check.quantity] for check in timed})
-    falls = [each for each in suppositions if each.measure is Measure.SNOWFALL]
-    cold = found.get(Hazard.COLD)
-    daily = listed(
-        check.quantity.term for check in checks if check.quantity in DAY_TEMPERATURES and check.below_normal is None
-    )
-    other_winds = [
-        f"{guide.station}の目安は{cells.winds_of(guide)}だけ使います。"
-        for note in dossier.sheet.footnotes
-        for guide in note.guides
-        if setting.direction and guide.directions and setting.direction not in guide.directions
-        if any(is_station(guide, each.where) for each in suppositions)
-    ]
-    guided = listed(
-        e.guide.station for e in every if e.guide and any(_rank(e, s.where, setting) == 0 for s in suppositions)
-    )
-    shares = [
-        f"{number(falls[0].hours)}時間で{number(falls[0].value)}cm降るなら、多いほうの{SNOWFALL_HOURS[check.quantity]}時間は{number(check.measured.value)}cm以上です。"
-        for check in timed
-        if check.measured and check.truth is Truth.MET and check.measured.value not in {each.value for each in falls}
-    ]
-    cautions = (
-        (bool(guided), f"{guided}の値は、区域の基準ではなく、この観測所の目安と比べます。"),
-        (
-            any(each.finding.truth is Truth.MET and not each.off_season for each in found.get(Hazard.FROST, ())),
-            "霜注意報が出るのは、農作物に被害が出る時期だけです。",
-        ),
-        (
-            bool(measures & {Measure.WIND, Measure.GUST}),
-            "基準は10分間の平均風速です。瞬間風速(突風)とは別のもので、そのままでは比べられません。",
-        ),
-        (
-            any(not each.hours for each in falls) and bool(windows),
-            f"{'・'.join(f'{hours}時間' for hours in windows)}に降った量として比べました。",
-        ),
-        (setting.paced, "同じ降り方が続くとして計算しました。"),
-        (
-            Measure.SNOW_DEPTH in measures and Hazard.SNOW in found and not falls,
-            "大雪の基準は、積もっている深さではなく新たに降った量です。",
-        ),
-        (
-            bool(daily) and measures.isdisjoint((Measure.MEAN_TEMPERATURE, Measure.MAX_TEMPERATURE)),
-            f"気温は{daily}として比べました。",
-        ),
-        (
-            Hazard.COLD in found
-            and measures.isdisjoint(DEPARTURES)
-            and not (cold and all(each.finding.checks for each in cold)),
-            "平年との差が基準のときは「平年より10度低いと?」のように聞けます。",
-        ),
-    )
-    return [*other_winds, *shares, *(text for applies, text in cautions if applies)]
