@@ -1,5 +1,6 @@
 """Puts the parts together. The service, the demo, `kijun ask` and the tests all run this same assembly."""
 
+import gc
 from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
@@ -21,11 +22,15 @@ if TYPE_CHECKING:
     from bot.polling.on_demand import OnDemand
     from bot.polling.poller import Poller
 
+# One parsed sheet is more than Python's default of 700, so one question in fifteen would wait for a collection.
+_OBJECTS_BETWEEN_COLLECTIONS = 20_000
+
 
 class App:
     def __init__(
         self, settings: Settings, channel: Channel, clock: Clock | None = None, client: JmaClient | None = None
     ) -> None:
+        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
         self.settings = settings
         self.clock = clock or Clock()
         self.client = client or JmaClient(settings.jma_url, settings.jma_data_url)

@@ -24,14 +24,16 @@ _SHORT_OF = regex(
 
 def figures_said(found: Sequence[Segment], places: Sequence[Mention], text: str) -> list[Said]:
     starts = {each.start for each in found if each.role is Role.FIGURE}
-    figures = [each for each in find_figures(text) if each.start in starts] if starts else []
+    if not starts:
+        return []
+    figures = [each for each in find_figures(text) if each.start in starts]
     hazards = [hazard for each in found if each.role is Role.HAZARD for hazard in each.word.hazards]
     hazards = hazards or [
         each.word.hazards[0] for each in found if each.role is Role.CRITERIA and len(each.word.hazards) == 1
     ]
     one_town = len({each.places for each in places}) == 1
     stations = [Spot(each.start, each.station) for each in places if one_town or len(figures) > 1]
-    return measured(text, figures, hazards, [*spots_in(text), *stations]) if figures else []
+    return measured(text, figures, hazards, [*spots_in(text), *stations])
 
 
 def request_with(named: Sequence[Naming], said: Sequence[Said], text: str) -> Request:

@@ -1,5 +1,6 @@
 """The words that questions are made of. Katakana and hiragana are one here, so either spelling will do."""
 
+import string
 from enum import Enum, auto
 from functools import cache
 from typing import NamedTuple
@@ -233,6 +234,7 @@ _HINTS = {
     (Hazard.DRY,): "何% 何パーセント 何パー",
 }
 
+_LOWER_CASE = str.maketrans(string.ascii_uppercase, string.ascii_lowercase)
 _MEASURE = regex(
     ".*(?:気温|湿度|風速|の深さ|水温)|積雪.?|降雪.?|雨量|水位|視程|視界|温度|風の強さ|波の高さ|.*波高|[風雪雨]|かぜ|ゆき|あめ|きおん|しつど|.*ふうそく"
 )
@@ -240,7 +242,7 @@ _MEASURE = regex(
 
 def fold(text: str) -> str:
     """NFKC text as the lexicon spells it. Its length is kept, so positions carry over."""
-    return spelling("".join(each.lower() if each.isascii() else each for each in text))
+    return spelling(text.translate(_LOWER_CASE))
 
 
 @cache

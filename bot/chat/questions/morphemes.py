@@ -31,8 +31,9 @@ def morphemes(text: str) -> tuple[Morpheme, ...]:
     for node in _tagger()(text):
         start = text.index(node.surface, at)
         at = start + len(node.surface)
-        reading = node.surface if node.is_unk else node.feature[7]
-        found.append(Morpheme(start, at, Kind.UNLISTED if node.is_unk else _kind(*node.feature[:2]), spelling(reading)))
+        part, detail, *rest = node.feature_raw.split(",")
+        kind, reading = (Kind.UNLISTED, node.surface) if node.is_unk else (_kind(part, detail), rest[5])
+        found.append(Morpheme(start, at, kind, spelling(reading)))
     return tuple(found)
 
 

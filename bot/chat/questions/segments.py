@@ -96,7 +96,7 @@ def _candidates(
     def segment(end: int, word: Word, meaning: Meaning | None = None, extra: float = 0) -> tuple[Segment, float]:
         return Segment(start, end, text[start:end], word, meaning), _COSTS.get(word.role, _MEANINGFUL_COST) + extra
 
-    words = lexicon()
+    words, prefectures = lexicon(), short_prefectures()
     gap = _GAP.match(text, start) and text[start] not in words
     yield segment(start + 1, Word(Role.GAP if gap else Role.UNKNOWN))
     if match := _NUMBERED_LEVEL.match(folded, start) or _FURTHER_LEVEL.match(folded, start):
@@ -109,6 +109,8 @@ def _candidates(
         yield segment(match.end(), Word(Role.FILLER), extra=0.3)
     for end in range(start + 1, min(start + _LONGEST_WORD, len(text)) + 1):
         key = folded[start:end]
+        if key not in words and key not in names and key not in prefectures:
+            continue
         cut = [cuts[at] for at in (start, end) if at in cuts]
         if (
             key in words
@@ -126,8 +128,8 @@ def _candidates(
                 and _is_hiragana(key)
             )
             yield segment(end, Word(Role.PLACE), names[key], -0.1 if opening else 0)
-        if key in short_prefectures() and (len(key) > 3 or not _is_hiragana(key)):
-            yield segment(end, Word(Role.PREFECTURE, topic=short_prefectures()[key]), extra=0.2)
+        if key in prefectures and (len(key) > 3 or not _is_hiragana(key)):
+            yield segment(end, Word(Role.PREFECTURE, topic=prefectures[key]), extra=0.2)
 
 
 def _is_chance(key: str, word: Word, cut: Sequence[Morpheme], before: str) -> bool:

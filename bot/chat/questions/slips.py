@@ -15,9 +15,11 @@ _CONVERTED = regex(r"[^\Wぁ-んa-z\d]+[きり]?")
 def slips(text: str, folded: str, names: Container[str]) -> Iterator[tuple[int, int, Word]]:
     """The start, end and meaning of what sounds like a level, or like the hazard of a warning's name."""
     words = lexicon()
-    for run in (*zip(morphemes(text)), *pairwise(morphemes(text))):
-        start, end, word = run[0].start, run[-1].end, words.get("".join(each.reading for each in run))
-        if word and word.role is Role.LEVEL and folded[start:end] not in words:
+    found = morphemes(text)
+    sounds = [(each.start, each.end, each.reading) for each in found]
+    sounds += [(first.start, second.end, first.reading + second.reading) for first, second in pairwise(found)]
+    for start, end, sound in sounds:
+        if (word := words.get(sound)) and word.role is Role.LEVEL and folded[start:end] not in words:
             yield start, end, word
     for end in (match.start() for match in islice(_NAMES_A_WARNING.finditer(folded), _MOST_SLIPS)):
         endings = [folded[start:end] for start in range(max(end - _LONGEST_NAME, 0), end)]

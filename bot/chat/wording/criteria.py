@@ -118,7 +118,7 @@ def _sections(dossier: Dossier, criteria: Sequence[Criterion]) -> list[str]:
         if each.hazard is not Hazard.FLOOD or len(floods) == 1
         else lines("氾濫(指定河川)", *_body(dossier, each))
         for each in criteria
-        if each not in floods[1:]
+        if each.hazard is not Hazard.FLOOD or each is floods[0]
     ]
 
 
