@@ -19,7 +19,7 @@ _DONE_WITH = regex(
     r"(?:[^か?、。\s]{0,9}?(?:ので|んで|けど|が、|ですが|。|、|\s|$)|[^か?、。\s]{0,5}から)"
 )
 _WHEN_CLOSED = regex(
-    r"(?:になる|になります|になん|にすべき|です)?(?:の?(?:でしょう)?(?:か|\?|$)|[^。、]{0,4}基準|のは(?:何|どの|なん))"
+    r"(?:になる|になります|になん|にすべき|です|ければならない)?(?:の?(?:でしょう)?(?:か|\?|$)|[^。、]{0,4}基準|のは(?:何|どの|なん))"
 )
 _FORECAST = regex("天気(?!図|予報で[い言]う|予報の区)|晴れ(?:る|ます)")
 _LIFTING = regex(
@@ -90,6 +90,7 @@ def outside_topics(found: Sequence[Segment]) -> list[str]:
         asked = asked or (
             segment.word.topic == "休校や運休" and _WHEN_CLOSED.match(text_of(found[index + 1 :])) is not None
         )
+        asked = asked or (segment.word.topic == "熱中症" and any(each.role is Role.FIGURE for each in found))
         reason = re.match("[^。、]{0,10}(?:ため|ので)", text_of(found[index + 1 :])) is not None
         if segment.role is Role.OUTSIDE and (asked or not (topical or reason)):
             topic = segment.word.topic
@@ -155,6 +156,7 @@ def _replaced(found: Sequence[Segment], index: int) -> list[int]:
     if marker.startswith("やっぱ") and not re.search("けど、?$|[、。 ]$", before):
         return []
     kinds = {_kind(each) for each in after if each.role in _SAID}
+    kinds |= {Role.PLACE for each in found[index + 1 : index + 2] if each.role is Role.HERE}  # 旭川じゃなくてうち
     run = list(takewhile(lambda at: found[at].text != "?", range(index - 1, -1, -1)))
     denied = next((found[at] for at in run if found[at].role is not Role.GAP and found[at].text not in _OF_THAT), None)
     if "なく" in marker and (denied is None or denied.role not in _SAID):

@@ -18,6 +18,8 @@ _SUPPOSING = regex(
 )
 _OBSERVED = regex("も?(?:なのに|あった|あり|でした[。が]|だった[。がの]|を記録)")
 _CHECKED = regex("(?:以[上下]|から)?(?:で(?:合って|あって|正し|間違)|やろ|だべ|だろ|だよね|ですよね|だっけ|でしたっけ)")
+_AGAINST = regex("(?:基準値?|報)(?:未満|以下|以上|より|を?超え)")  # 19.9mは警報の基準未満ですよね
+_OF_THE_TOWN = regex("(?:出動|参集|配備|招集|中止|休校|出港|除雪)の?(?:基準|目安)[はが]$")
 _HOW_FAR = regex("あと(?:何|どれ|どの|いく|少し|ちょっと)|届[くきか]")
 _PLAINLY_RECALLING = regex("で(?:合って|あって|よかった|よろし|間違|正し)|と(?:記憶|聞[いき]|習っ|思って|覚え|教わ)")
 _RECALLING = regex(
@@ -36,6 +38,7 @@ _ENDS = regex("[。?!]")
 def claimed(text: str, said: Sequence[Said], namings: Sequence[Naming]) -> list[Said]:
     """Those of the figures that are offered as criteria, not as weather."""
     levelled = [each for each in namings if each.want.level or re.match("の?(?:基準|目安)", text[each.end :])]
+    levelled += [each for each in namings if not each.implied and each not in levelled and "条件" in text]
     if not levelled and "基準" not in text:
         return []
     found: list[Said] = []
@@ -53,6 +56,8 @@ def claimed(text: str, said: Sequence[Said], namings: Sequence[Naming]) -> list[
         supposing = _CONDITIONAL if topic and _PLAINLY_RECALLING.search(sentence) else _SUPPOSING
         if topic and own.startswith(("というのは", "とは")):
             supposing = _CONDITIONAL
+        if _AGAINST.search(sentence) or _OF_THE_TOWN.search(text, 0, figure.start):
+            continue
         if re.search("報」と書", sentence):
             supposing = _CONDITIONAL
         elif _SUPPOSING.search(sentence) and not topic:

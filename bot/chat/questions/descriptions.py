@@ -23,8 +23,8 @@ _DESCRIPTIONS = {
     ),
     f"(?:しぶき|飛沫|船|ふね|甲板|でっき){_NEAR}(?:凍|氷(?!点)|こお[るり]|しばれ)": (Hazard.ICING,),
     f"(?:雪|ゆき){_NEAR}(?:くっつ|付着|[張貼]り付|こびりつ|へばりつ)|(?:電線|架線){_NEAR}雪": (Hazard.WET_SNOW,),
-    f"(?:台風{_NEAR})?(?:海面|海水面|海の水|潮){_NEAR}(?:上が|あが|上昇|高く|あふれ)": (Hazard.SURGE,),
-    f"(?:雪|ゆき){_NEAR}(?:[見み]え[なねん]|視界|真っ白)|雪[まが混交]じりの?[強暴]?風|雪を伴[うっ]た?[強暴]?風"
+    f"(?:台風{_NEAR})?(?:海面|海水(?!温)|海の水|潮){_NEAR}(?:上が|あが|上昇|高く|あふれ)": (Hazard.SURGE,),
+    f"(?:雪|ゆき){_NEAR}(?:[見み]え[なねん]|視界|真っ白)|雪[まが混交]じりの?[強暴]?風|雪を伴[うっ]|雪が横(?:殴|なぐ)り|雪(?:があるとき|の有無)"
     "|風と雪が(?:一緒|同時|両方)|雪と風が(?:一緒|同時|両方)|横(?:殴|なぐ)りの?雪(?:と風)?"
     "|雪(?:つき|付き|あり)の(?:ほう|方|やつ)": (Hazard.SNOWSTORM,),
     f"(?:前|先|周り|まわり){_NEAR}[見み]え[なねん]|見通しが(?:悪|きか|効か)": (Hazard.FOG,),
@@ -34,7 +34,9 @@ _DESCRIPTIONS = {
         Hazard.FROST,
         Hazard.COLD,
     ),
-    "飛ばされ|吹き飛|ふっとん|吹っ飛": (Hazard.WIND,),
+    "飛ばされ|[がも]飛[ぶび]|吹き飛|ふっとん|吹っ飛": (Hazard.WIND,),
+    "除雪が追いつ": (Hazard.SNOW,),
+    "気温が条件": (Hazard.COLD, Hazard.FROST, Hazard.AVALANCHE, Hazard.ICING, Hazard.WET_SNOW),
     "ごろごろ|ぴかっ|ぴかぴか|稲光": (Hazard.THUNDER,),
     f"火の用心|火の元|野焼き|[たき焚]+火|燃えやす|空気{_NEAR}乾": (Hazard.DRY,),
     f"(?:水道|水抜き)(?:{_NEAR}凍)?|路面{_NEAR}凍": (Hazard.COLD,),
@@ -48,7 +50,7 @@ _DESCRIPTIONS = {
     f"(?:農業|農家|農作物|畑){_OF_THAT_KIND}": (Hazard.FROST, Hazard.COLD, Hazard.WIND, Hazard.DRY),
 }
 _DESCRIPTION = regex("|".join(f"({pattern})" for pattern in _DESCRIPTIONS))
-_REPLACEABLE = (Role.HAZARD, Role.UNKNOWN, Role.FILLER, Role.NOW, Role.HIGH)
+_REPLACEABLE = (Role.HAZARD, Role.CRITERIA, Role.UNKNOWN, Role.FILLER, Role.NOW, Role.HIGH)
 
 
 def with_descriptions(found: Sequence[Segment]) -> list[Segment]:

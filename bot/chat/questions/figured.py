@@ -18,7 +18,7 @@ from bot.chat.request import HAZARDS_OF, Intent, Request, Want
 from criteria.hazards import Level
 
 _SHORT_OF = regex(
-    "未満|[にまで]+[届達満至][かしたら]な|を?[超越こ]えな|を?下回|いかな|[はも]?な(?:かったら|ければ)|のよう[にな]"
+    "未満|[にまで]+[届達満至][かしたら]な|を?[超越こ]えな|を?下回|いか[なん]|[はも]?な(?:かったら|ければ)|のよう[にな]"
 )
 
 
@@ -28,9 +28,7 @@ def figures_said(found: Sequence[Segment], places: Sequence[Mention], text: str)
         return []
     figures = [each for each in find_figures(text) if each.start in starts]
     hazards = [hazard for each in found if each.role is Role.HAZARD for hazard in each.word.hazards]
-    hazards = hazards or [
-        each.word.hazards[0] for each in found if each.role is Role.CRITERIA and len(each.word.hazards) == 1
-    ]
+    hazards = hazards or [each.word.hazards[0] for each in found if each.role is Role.CRITERIA and each.word.hazards]
     one_town = len({each.places for each in places}) == 1
     stations = [Spot(each.start, each.station) for each in places if one_town or len(figures) > 1]
     return measured(text, figures, hazards, [*spots_in(text), *stations])

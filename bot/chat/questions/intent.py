@@ -12,7 +12,7 @@ from bot.chat.request import Intent
 # Patterns are for folded text with its places blanked out.
 _SOURCE = regex(
     "いつ(?:時点|現在|付|更新)|いつの(?:もの|やつ|基準|でーた|情報|版)|何年[^。]{0,6}(?:現在|時点|版|もの)|ど(?:[この]+|ちらの)気象台|基準は[^。]{0,10}改[定正]後の?(?:もの|です|で)|発表官署|出典|更新日|最終更新"
-    "|pdf|原本|原典|元の?(?:資料|でーた)|url|りんく|どこ(?:で見|に[載の]っ|が(?:発表|出))|(?:誰|だれ)が(?:発表|出|決)|管轄|担当の気象台|(?:どの|何という)(?:区域|地方|地域)に|予報の区分"
+    "|pdf|原本|原典|元の?(?:資料|でーた)|url|りんく|どこ(?:で見|に[載の]っ|が(?:発表|出))|(?:誰|だれ)が(?:発表|出|決)|気象台はどこ|管轄|担当の気象台|(?:どの|何という)(?:区域|地方|地域)に|予報の区分|予報で[い言]う|の気象台で(?:合|あ|い|よ)"
     "|最新(?:の(?:もの|やつ|基準))?(?:です|な|か|\\?)"
 )
 _TOWN = "(?:ところ|とこ|所|市町村|市|町|村|自治体|まち|地域|区域|街)"
@@ -22,7 +22,7 @@ _EXTREME = regex(
     "|どこが[^。]{0,12}(?:[低高緩]い|厳しい|出[やに][すく]い)|基準値?[がは]最[低高小大]|(?:最[低高小大]値?)と(?:最[低高小大])"
 )
 _RANKS = regex(
-    r"らんきんぐ|(?:[低高]い|小さい|大きい|厳しい|出やすい|少ない|多い)(?:方から|ほうから)?順|順位|番目|何位|べすと\d|とっぷ\d|[上下]位"
+    r"(?:あと|ほかに|他に)どこ|らんきんぐ|(?:[低高]い|小さい|大きい|厳しい|出やすい|少ない|多い)(?:方から|ほうから)?順|順位|番目|何位|べすと\d|とっぷ\d|[上下]位"
     rf"|(?:(?:未満|以下|以上|より[^。]{{0,16}}[低高し]い|同じ[^。]{{0,8}}|[m/sちる])(?:の|で出る|でなる)?|[なあ][いる]|なしの){_TOWN}(?:は|って|を|が|あ[るり])"
     r"|(?:他|ほか|よそ|全国|周り|まわり)の?[^。]{0,6}(?:比[べ較]|くらべ|より)|(?:全部|すべて|全て|各|全|\dつ?)の?(?:市町村?|町|自治体)"
     "|全国(?:的に|で)[^。]{0,4}(?:[低高]い|厳しい)(?:方|ほう)"
@@ -44,7 +44,7 @@ def intent_of(found: Sequence[Segment], places: Sequence[Mention], text: str, *,
         (Role.SUBSCRIBE, Intent.SUBSCRIBE),
         (Role.HELP, Intent.HELP),
     ):
-        if role in roles and Role.CRITERIA not in roles:
+        if role in roles and (Role.CRITERIA not in roles or re.search("(?:登録|購読)したい", text)):
             return intent
     if Role.THANKS in roles and not topical and not known:
         return Intent.THANKS
@@ -63,7 +63,7 @@ def intent_of(found: Sequence[Segment], places: Sequence[Mention], text: str, *,
         and (ends or Role.STRICT in roles)
         and not re.search("れべる|段階|[一1]番[高上]い?の?警報", text)
     )
-    if len(known) != 1 and (most or _EXTREME.search(text)):
+    if len(known) != 1 and not re.search("どの(?:注意報|警報)|数字はどれ", text) and (most or _EXTREME.search(text)):
         return Intent.LOWEST if ends == {Role.LOW} else Intent.HIGHEST if ends == {Role.HIGH} else Intent.EXTREMES
     if (
         most and Role.HAZARD in roles and re.search("全国|日本|[道県府都]内|他|ほか|市町村", text)

@@ -53,6 +53,7 @@ _FACTORS: dict[str, dict[Measure, float]] = {
     "hPa": {Measure.PRESSURE: 1},
     "cm": {**dict.fromkeys(_SNOWS, 1), Measure.WAVE: 0.01},
     "尺": dict.fromkeys(_SNOWS, 30.3),
+    "ft": {Measure.WAVE: 0.3048},
     "mm": dict.fromkeys(_WATERS, 1),
     "km": {Measure.VISIBILITY: 1000, **dict.fromkeys(_SPEEDS, 1 / 3.6)},
     "m": {**dict.fromkeys((*_SPEEDS, Measure.WAVE, Measure.VISIBILITY), 1), **dict.fromkeys(_SNOWS, 100)},

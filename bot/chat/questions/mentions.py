@@ -20,7 +20,13 @@ _CAME_FROM = regex(
 )
 _OF_A_RIVER = regex("氾濫|はんらん|洪水|増水|水位|あふれ")
 _BOTH = regex("両[方市町]|どちら|どっち|それぞれ|違|比|同じ")
-_NOT_THE_TOWN = ("のアメダス", "中部", "東部", "西部")  # beside another town: a station, or a forecast region
+_NOT_THE_TOWN = (
+    "のアメダス",
+    "の気象台",
+    "中部",
+    "東部",
+    "西部",
+)  # beside another town: a station, or a forecast region
 _TOPICAL = (Role.HAZARD, Role.LEVEL, Role.NUMBERED_LEVEL, Role.CRITERIA, Role.FIGURE)
 
 
@@ -52,7 +58,7 @@ def mentions(found: Sequence[Segment], names: Mapping[str, Meaning]) -> tuple[li
         for each in named
         if not text_of(found).startswith(_NOT_THE_TOWN, each.end)
         or all(each.places == other.places for other in named)
-        or (each is named[-1] and each.settled)
+        or (each is named[-1] and each.settled and not text_of(found).startswith("の気象台", each.end))
     ]
     strong = [each for each in named if not each.weak]
     if strong:
@@ -89,7 +95,9 @@ def mentions(found: Sequence[Segment], names: Mapping[str, Meaning]) -> tuple[li
 def _is_not_asked_about(found: Sequence[Segment], mention: Mention) -> bool:
     """札幌から来ました, 総務課の山田です, 古希市じゃなくて."""
     text = text_of(found)
-    works_at = re.search("(?:課|係|団|署|局|室|校|役場|役所|消防|漁協|農協|当直)の$", text[: mention.start])
+    works_at = re.search(
+        "(?:課|係|団|署|局|室|校|役場|役所|消防|漁協|農協|当直|教頭|担当|長)の$", text[: mention.start]
+    )
     person = not (mention.places and mention.text.endswith(SUFFIXES)) and (
         _SURNAME.match(text, mention.end) or (works_at and _PERSON.match(text, mention.end))
     )

@@ -37,6 +37,7 @@ _NAMES = regex(
 _NO_SNOW = regex(
     "(?:雪|ゆき)[はがも]?(?:[な無][しいく]|降って(?:い?な|いませ|ませ)|降らな|を?伴わ|抜き)|吹雪いて(?:い?な|いませ)"
 )
+_DRIFTING = regex("地吹雪|雪が舞")  # no snow need fall
 _BLOWING = regex("吹雪|ふぶ[いきく]|ほわいとあうと|ぶりざーど|視程障害")
 _SNOWING = regex("(?<![積除根])雪|ゆき")
 _UNSEEING = regex("視界|視程|[見み]え[なまねん]|見通し|真っ白")
@@ -58,7 +59,15 @@ def setting_of(text: str, supposed: Sequence[Supposition]) -> Setting:
     direction = wind and (wind[1] or wind[2])
     falls = measures & {Measure.SNOWFALL, Measure.RAIN}
     spells = [each.hours for each in find_windows(text) if _LASTS.match(text, each.end) or not falls]
-    lasting = measures - {Measure.SNOWFALL, Measure.RAIN, Measure.WIND, Measure.WAVE, Measure.SNOW_DEPTH}
+    lasting = measures - {
+        Measure.MELT,
+        Measure.RAIN_AND_MELT,
+        Measure.SNOWFALL,
+        Measure.RAIN,
+        Measure.WIND,
+        Measure.WAVE,
+        Measure.SNOW_DEPTH,
+    }
     return Setting(
         days_in(text),
         DIRECTIONS.index(direction) if direction in DIRECTIONS else 0,
@@ -81,8 +90,10 @@ def _day(match: re.Match[str]) -> Day:
 
 
 def _snow(text: str, snowfall: bool) -> Snow:
+    if _DRIFTING.search(text):
+        return Snow.BLOWING
     if _NO_SNOW.search(text):
-        return Snow.NONE
+        return Snow.FALLING if "雪あり" in text else Snow.NONE  # with snow, both winds' criteria are shown
     snowing = snowfall or _SNOWING.search(text)
     if _BLOWING.search(text) or (snowing and _UNSEEING.search(text)):
         return Snow.BLOWING

@@ -101,7 +101,7 @@ def _summed(text: str, said: Sequence[Said]) -> list[Said]:
 
 def _has_grown(text: str, between: str, later: Said) -> bool:
     became = re.match("に|まで|へ", text[later.end :]) or "→" in between
-    return "積雪" in text and bool(_GROWN.match(between)) and bool(became)
+    return "積雪" in text and bool(_GROWN.match(between) or "後に" in between) and bool(became)
 
 
 def _paced(text: str, said: Sequence[Said]) -> list[Said]:

@@ -8,6 +8,7 @@ from bot.chat.questions.lexicon import Role, is_retired
 from bot.chat.questions.patterns import regex
 from bot.chat.questions.segments import Segment, text_of
 from bot.chat.request import RANKINGS, Intent, Request, Want
+from bot.places.area import Place
 from criteria.hazards import WIND_HAZARDS, Hazard
 
 # Patterns are for folded text.
@@ -18,7 +19,9 @@ _DEFINE = regex(
     rf"|意味|いみ|定義|用語|何を[表示指]|何それ|なにそれ|(?:何|なん)の(?:こと|単位|略)|どういう(?:こと|もの|やつ|状態|現象)|どんな(?:もの|やつ|状態|現象)"
     "|どのような(?:もの|こと|状態|現象)|(?:何|なん)[てと]読|読み方|よみかた|の説明|を説明|について説明|のこと(?:です|だ|で|\\?)|どう(?:やって)?(?:測|計算|求)"
 )
-_DIFFER = regex("違[いうっ]|ちが[いう]|区別|ど(?:っち|ちら)(?:が|より)[上下重]|何が変わる|使い分け|同じ(?:もの|こと)")
+_DIFFER = regex(
+    "違[いうっ]|ちが[いう]|区別|ど(?:っち|ちら)(?:が|より)[上下重]|何が変わる|使い分け|同じ(?:もの|こと|\\?|ですか)"
+)
 _BETWEEN = (Role.PLACE, Role.CRITERIA, Role.FIGURE)
 _MOST_ASKED = 6
 _TERMLESS = (Intent.SUBSCRIBE, Intent.UNSUBSCRIBE, Intent.HELP, Intent.THANKS, Intent.HISTORY)
@@ -127,7 +130,7 @@ def _asked_terms(found: Sequence[Segment], text: str, *, placed: bool) -> tuple[
                 hazards
                 and not placed
                 and (pattern is _DEFINE or len(hazards) > 1 or any(e.role is Role.LEVEL for e in run))
-            ):
+            ) or (len({each.word.hazards for each in hazards}) > 1 and len(_towns(found)) == 1):
                 terms += [each.word.hazards[0].term() for each in hazards]
             elif not any(each.role is Role.HAZARD for each in found) and (pattern is _DEFINE or not placed):
                 run = run if placed or pattern is _DEFINE else list(found)
@@ -145,6 +148,10 @@ def _bare_terms(found: Sequence[Segment]) -> tuple[str, ...]:
     if "の目安" in text_of(found):
         return ()
     return tuple(dict.fromkeys(term for each in found if each.word.topic and (term := _term_of(each))))
+
+
+def _towns(found: Sequence[Segment]) -> set[tuple[Place, ...]]:
+    return {each.meaning.places for each in found if each.meaning}
 
 
 def _term_of(segment: Segment) -> str:

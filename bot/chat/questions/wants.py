@@ -20,7 +20,9 @@ _PLAIN_WEATHER = ("風", "雪", "雨", "かぜ", "ゆき", "あめ")
 _LETTERS = {Role.UNKNOWN: "U", Role.LEVEL: "L"}
 _UP_TO = regex("から|[~〜-]")
 _AND_UP = regex("級?(?:以上|より上|から上|から(?:順|全部|すべて))")
-_BY_LEVEL = regex("(?:レベル|段階)(?:ごと|別|毎)|(?:いちばん|一番|最も)(?:上|やば|ヤバ|強い|重い)|最上位")
+_BY_LEVEL = regex(
+    "報(?:じゃない|ではない)(?:ほう|方)|報止まり|報以外|(?:レベル|段階)(?:ごと|別|毎)|(?:いちばん|一番|最も)(?:上|やば|ヤバ|強い|重い)|最上位"
+)
 _BESIDE = regex(
     "(?:の|より)(?:さらに|もう)?(?:[1一ひ]と?つ|[1一]段階?|[1一]歩)?(?:上|次|下|手前)|になる(?:[1一]歩|ひとつ)?(?:手前|前)"
 )
@@ -136,7 +138,8 @@ def _hazards(found: Sequence[Segment]) -> list[Segment]:
         )
         if each.word.topic != "台風" and (stands or not is_measure(each.text)):
             proper.append(each)
-    if any(each.role is Role.OUTSIDE for each in found):  # 津波は何センチから? does not hint at snow
+    # 津波は何センチから? does not hint at snow, nor 待機の目安に警報を全部 at wind.
+    if any(each.role in (Role.OUTSIDE, Role.WHOLE) for each in found):
         return proper or hazards
     return (
         proper

@@ -39,7 +39,8 @@ def _verdict(title: str, sheet: Sheet, claim: Claim) -> str:
     if figure.measure is Measure.SNOW_DEPTH and not any(
         next(_printed(sheet, figure, each, ()), None) for each in criteria
     ):
-        figure = figure._replace(measure=Measure.SNOWFALL)
+        fallen = _verdict(title, sheet, claim._replace(figure=figure._replace(measure=Measure.SNOWFALL), unasked=True))
+        return fallen and lines("基準は積雪の深さではなく、新たに降った量(降雪の深さ)です。", fallen)
     printed = list(
         dict.fromkeys(each for criterion in criteria for each in _printed(sheet, figure, criterion, claim.days))
     )
@@ -61,7 +62,7 @@ def _verdict(title: str, sheet: Sheet, claim: Claim) -> str:
     # It is not simply right if it holds only at sea, in one season or one zone of the land, or the other way round.
     others_on_land = any(each.label != own[0].label and not is_water(each.label) for each in rest)
     partly = others_on_land or (bool(rest) and is_water(own[0].label))
-    mark = "" if partly or claim.unasked or claim.bound not in ("", own[0].bound or claim.bound) else "⭕ "
+    mark = "" if partly or claim.unasked or not (own[0].bound or claim.bound).startswith(claim.bound) else "⭕ "
     compound = any(len(quantities(rule.condition)) > 1 for each in criteria for rule in each.rules)
     what = "目安は" if own[0].guide else "条件のひとつは" if compound else "基準は"
     return f"{mark}{title}の{names}の{what}、{listed(_text(each, unit) for each in own)}です{others}。"
@@ -97,7 +98,13 @@ def _printed(sheet: Sheet, figure: Supposition, criterion: Criterion, days: Sequ
                     bound=_BOUNDS.get(leaf.comparison, ""),
                 )
             elif isinstance(leaf, BelowNormal) and leaf.quantity in kinds and figure.measure in DEPARTURES:
-                yield _Printed(name, rule.season.wording if rule.season else "", leaf.degrees, term="平年との差")
+                yield _Printed(
+                    name,
+                    rule.season.wording if rule.season else "",
+                    leaf.degrees,
+                    term=f"{leaf.quantity.term}が平年より",
+                    bound="以上低いとき",
+                )
         for guide in (guide for note in sheet.footnotes_of(cell) for guide in note.guides):
             if figure.measure is Measure.WIND and (not figure.where or is_station(guide, figure.where)):
                 yield _Printed(name, guide.station, guide.value, guide=True)

@@ -14,6 +14,7 @@ from criteria.conditions import (
     HeavySnow,
     Lasting,
     Phrase,
+    Quantity,
     Snowing,
     Threshold,
     quantities,
@@ -28,7 +29,7 @@ def is_reached(outcome: Outcome) -> bool:
 
 
 def sentence(outcome: Outcome) -> str:
-    name, (truth, checks, silent, unmet) = warning_name(outcome.hazard, outcome.level), outcome.finding
+    name, (truth, checks, silent, _) = warning_name(outcome.hazard, outcome.level), outcome.finding
     criterion = _criterion(outcome)
     if outcome.off_season:
         return f"{name}の対象期間外です。基準は「{cells.quote(outcome.cell, outcome.hazard)}」"
@@ -37,18 +38,7 @@ def sentence(outcome: Outcome) -> str:
     if _lacks_only_snow(outcome):
         return f"{'雪で見通しが悪ければ' if '視程障害' in outcome.cell.wording else '雪を伴えば'}{criterion}に到達"
     if truth is Truth.NOT_MET:
-        compound = len(quantities(outcome.rule.condition)) > 1
-        failing = [each for each in checks if each.truth is Truth.NOT_MET]
-        if gaps := [gap for each in failing if (gap := _gap(each, named=compound or outcome.hazard is Hazard.FOG))]:
-            if len(gaps) == 1 and not silent and not unmet and _must_fall(failing[0]):
-                return f"{criterion}には、{gaps[0]}{'短くなる' if outcome.hazard is Hazard.FOG else '下がる'}と達します"
-            return (
-                f"{criterion}には届きません({'、'.join(gap + ('の低下' if _must_fall(each) else '') for gap, each in zip(gaps, failing, strict=False))}が必要)"
-                if compound
-                else f"{criterion}まで{listed(gaps)}"
-            )
-        needed = listed(map(_condition, unmet))
-        return f"{criterion}には届きません" + (f"(必要な条件: {needed})" if needed and not failing else "")
+        return _short_of(outcome, criterion)
     if met := listed(each.quantity.term for each in checks if each.truth is Truth.MET):
         needed = listed(map(_condition, silent))
         return f"{criterion}のうち、{met}の条件は満たしています。ほかの条件も必要です" + (
@@ -58,8 +48,26 @@ def sentence(outcome: Outcome) -> str:
         window = SNOWFALL_HOURS.get(checks[0].quantity, 24)
         if given.maybe_lower:
             return f"{criterion}には、{number(checks[0].limit or 0)}{checks[0].quantity.unit}以上が{window}時間に集中すれば達します"
-        return f"{criterion}までは、{window}時間の合計で{_gap(checks[0], named=False)}"
+        return f"{criterion}までは、{window}時間の合計で{_gap(checks[0])}"
     return f"{criterion}に達するかは、この値だけでは分かりません"
+
+
+def _short_of(outcome: Outcome, criterion: str) -> str:
+    checks, unmet = outcome.finding.checks, outcome.finding.unmet
+    failing = [each for each in checks if each.truth is Truth.NOT_MET]
+    gaps = [(each, gap) for each in failing if (gap := _gap(each))]
+    if not gaps:
+        needed = listed(map(_condition, unmet))
+        return f"{criterion}には届きません" + (f"(必要な条件: {needed})" if needed and not failing else "")
+    if len(quantities(outcome.rule.condition)) > 1 or _must_fall(gaps[0][0]):
+        return f"{criterion}には届きません({listed(f'{each.quantity.term}が{gap}{_way(each)}' for each, gap in gaps)})"
+    return f"{criterion}まで{gaps[0][1]}"
+
+
+def _way(check: Check) -> str:
+    if not _must_fall(check):
+        return "足りません"
+    return "短くなる必要があります" if check.quantity is Quantity.VISIBILITY else "下がる必要があります"
 
 
 def length(hours: int) -> str:
@@ -89,10 +97,10 @@ def _criterion(outcome: Outcome) -> str:
     return f"{name}の基準「{' '.join(own or quoted).removesuffix('(両方を満たすとき)')}」"
 
 
-def _gap(check: Check, *, named: bool) -> str:
+def _gap(check: Check) -> str:
     if not check.margin or check.measured is None or check.measured.maybe_lower or check.limit is None:
         return ""
-    return f"{f'{check.quantity.term}が' if named else ''}あと{number(check.margin)}{check.quantity.unit}"
+    return f"あと{number(check.margin)}{check.quantity.unit}"
 
 
 def _must_fall(check: Check) -> bool:
