@@ -110,7 +110,8 @@ def with_terms(request: Request, found: Sequence[Segment], text: str, *, placed:
 def _asked_terms(found: Sequence[Segment], text: str, *, placed: bool) -> tuple[str, ...]:
     """Beside a town, 「AとBの違い」 is about its criteria, unless A and B are technical terms."""
     terms = [term for term, pattern in _GENERAL.items() if pattern.search(text)]
-    if not placed and not any(each.role in (Role.LEVEL, Role.CRITERIA, Role.FIGURE) for each in found):
+    plain = not any(each.role in (Role.LEVEL, Role.CRITERIA, Role.FIGURE) for each in found)
+    if plain and not placed and not _DIFFER.search(text):
         terms += [term for each in found if text.startswith("って", each.end) and (term := _term_of(each))]
     if "基準の決め方" in terms and any(each.meaning and each.meaning.station for each in found):
         terms.append("目安")

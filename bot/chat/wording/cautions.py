@@ -16,7 +16,12 @@ from criteria.sheet import Sheet
 
 def cautions(sheet: Sheet, case: Case) -> list[str]:
     outcomes = [outcome for own in case.found.values() for outcome in own]
-    return [*_of_wind(sheet, case, outcomes), *_of_snow(case, outcomes), *_of_temperature(case, outcomes)]
+    return [
+        *_of_wind(sheet, case, outcomes),
+        *_of_snow(case, outcomes),
+        *_of_temperature(case, outcomes),
+        *_of_avalanche(sheet, case),
+    ]
 
 
 def _of_wind(sheet: Sheet, case: Case, outcomes: Sequence[Outcome]) -> Iterator[str]:
@@ -58,6 +63,14 @@ def _of_temperature(case: Case, outcomes: Sequence[Outcome]) -> Iterator[str]:
     cold = case.found.get(Hazard.COLD)
     if cold is not None and not _given(case, *DEPARTURES) and not (cold and all(each.finding.checks for each in cold)):
         yield "平年との差が基準のときは「平年より10度低いと?」のように聞けます。"
+
+
+def _of_avalanche(sheet: Sheet, case: Case) -> Iterator[str]:
+    """Falling short of one of its items is no all-clear while another was not compared."""
+    outcomes = case.found.get(Hazard.AVALANCHE, ())
+    if outcomes and all(each.finding.truth is not Truth.MET for each in outcomes):
+        for criterion in (each for each in sheet.ladder(Hazard.AVALANCHE) if len(each.rules) > len(outcomes)):
+            yield f"なだれ注意報には、ここで比べていない条件もあります。基準は「{cells.one_line(criterion)}」です。"
 
 
 def _given(case: Case, *measures: Measure) -> list[Supposition]:
