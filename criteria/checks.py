@@ -73,8 +73,8 @@ def _figures(sheet: Sheet, criterion: Criterion) -> Iterator[tuple[str | None, Q
     """Each figure with its zone. A station's 目安 counts as a zone of its own."""
     for rule in criterion.rules:
         yield from ((rule.zone, each.quantity, each.value) for each in thresholds(rule.condition))
-    for footnote in sheet.footnotes_of(*criterion.cells):
-        yield from ((guide.station, Quantity.WIND, guide.value) for guide in footnote.guides if not guide.directions)
+    guides = sheet.guides_of(*criterion.cells)
+    yield from ((guide.station, Quantity.WIND, guide.value) for guide in guides if not guide.directions)
 
 
 def _figure_faults(sheet: Sheet) -> Iterator[str]:

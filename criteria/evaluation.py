@@ -155,7 +155,7 @@ def _judge_rule(
         assumptions.add(Assumption(site.terrain.value))
     if has_assumed_dates(rule.season):
         assumptions.add(Assumption.SEASON_DATES)
-    guides = [guide for note in sheet.footnotes_of(cell) for guide in note.guides if guide.station in site.names]
+    guides = [guide for guide in sheet.guides_of(cell) if guide.station in site.names]
     sheet_for_snow = None if hazard is Hazard.SNOW else sheet
     verdict = _Judge(weather, rule, guides, sheet_for_snow, site).verdict(condition, at)
     return replace(verdict, assumptions=verdict.assumptions | assumptions)

@@ -65,6 +65,7 @@ class Hazard(StrEnum):
 SHEET_HAZARDS = tuple(hazard for hazard in Hazard if hazard is not Hazard.OTHER)
 # JMA issues one of these two at a time, and switches between them without a lift.
 WIND_HAZARDS = (Hazard.WIND, Hazard.SNOWSTORM)
+SNOW_HAZARDS = (Hazard.SNOW, Hazard.SNOWSTORM, Hazard.AVALANCHE, Hazard.WET_SNOW, Hazard.SNOWMELT)
 
 _LEVEL_TERMS = {
     Level.NONE: "",

@@ -88,6 +88,9 @@ class Sheet(Frozen):
         marks = {mark for cell in cells for mark in cell.marks}
         return [footnote for footnote in self.footnotes if footnote.mark in marks]
 
+    def guides_of(self, *cells: Cell) -> list[Guide]:
+        return [guide for footnote in self.footnotes_of(*cells) for guide in footnote.guides]
+
     def to_json(self, indent: int | None = None) -> str:
         # Defaults are written too: each condition's `kind` is one.
         return self.model_dump_json(indent=indent, exclude_none=True)

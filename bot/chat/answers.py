@@ -33,8 +33,9 @@ class Answers:
                 for hazard in SHEET_HAZARDS
             )
             return Message(clarifying.which_hazard(place.name), rows(choices, 4) + rows(self._onward(request)))
-        areas = list(dict.fromkeys(area for each in request.places for area in each.areas))
-        fetched = [area for area in areas[:MAX_AREAS] if area.code not in self._desk.shelf.holdings]
+        areas = request.areas
+        shown = areas[:MAX_AREAS]
+        fetched = [area for area in shown if area.code not in self._desk.shelf.holdings]
         failures = {area: await self._downloads.ensure_sheet(area) for area in fetched}
         if request.intent is Intent.CELL or any(want.hazard.numbered for want in request.wants):
             await self._fetch_annexes(
@@ -42,22 +43,14 @@ class Answers:
             )
         several = len(request.places) > 1 and not request.suppositions and not any(failures.values())
         if several and request.intent is Intent.DIFFERENCES:
-            return Message(comparing.differences(self._desk, areas[:MAX_AREAS]), rows(self._onward(request)))
-        held = {
-            area: each.sheet
-            for area in areas[:MAX_AREAS]
-            if request.suppositions and (each := self._desk.shelf.held(area))
-        }
+            return Message(comparing.differences(self._desk, shown), rows(self._onward(request)))
+        held = {area: each.sheet for area in shown if request.suppositions and (each := self._desk.shelf.held(area))}
         cases = {area: what_if.cases(sheet, request) for area, sheet in held.items()}
         compared = [hazard for own in cases.values() for hazard in own[0].found]
-        sections = [
-            self._section(area, request, cases.get(area, ()), failures.get(area) or "") for area in areas[:MAX_AREAS]
-        ]
+        sections = [self._section(area, request, cases.get(area, ()), failures.get(area) or "") for area in shown]
         text = paragraphs(
             *dict.fromkeys(sections),
-            comparing.summary(self._desk, areas[:MAX_AREAS], request.wants)
-            if several and len(request.wants) <= 6
-            else None,
+            comparing.summary(self._desk, shown, request.wants) if several and len(request.wants) <= 6 else None,
             glossary.entries(request.terms),
             clarifying.too_many_places(MAX_AREAS) if len(areas) > MAX_AREAS else None,
         )

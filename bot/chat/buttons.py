@@ -9,6 +9,7 @@ from bot.chat.request import (
     HIGHLAND,
     LOWLAND,
     SEA,
+    UNSAID,
     ZONE_KINDS,
     Day,
     Intent,
@@ -72,7 +73,7 @@ def decode(data: str, gazetteer: Gazetteer) -> Request | None:
             ),
             tuple(_supposition(each) for each in match["figures"].split(",") if each),
             match["mesh"],
-            setting=_setting(match["setting"]) if match["setting"] else Setting(),
+            setting=_setting(match["setting"]) if match["setting"] else UNSAID,
         )
     except (LookupError, ValueError):
         return None
@@ -91,7 +92,7 @@ def _encode(request: Request) -> str:
             "".join(f"{_LETTERS[want.hazard]}{want.level or 0:d}" for want in request.wants),
             ",".join(map(_encode_supposition, request.suppositions)),
             request.mesh,
-            *([_encode_setting(request.setting)] if request.setting != Setting() else []),
+            *([_encode_setting(request.setting)] if request.setting != UNSAID else []),
         )
     )
 

@@ -66,7 +66,7 @@ class Overview:
         asker.say(Message(paragraphs(*sections)))
 
     def _areas(self, asker: Asker, request: Request) -> list[Area]:
-        areas = list(dict.fromkeys(area for place in request.places for area in place.areas))
+        areas = request.areas
         if len(areas) > MAX_AREAS:
             rest = (button(area.name, Request(request.intent, (Place.of(area),))) for area in areas[MAX_AREAS:30])
             asker.say(Message(clarifying.too_many_places(MAX_AREAS), rows(rest)))

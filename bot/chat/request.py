@@ -6,7 +6,7 @@ from datetime import date
 from enum import IntEnum, StrEnum
 from typing import NamedTuple
 
-from bot.places.area import Place
+from bot.places.area import Area, Place
 from criteria.hazards import Hazard, Level
 
 
@@ -155,3 +155,8 @@ class Request:
     terms: tuple[str, ...] = ()  # of the glossary
     setting: Setting = UNSAID
     claims: tuple[Claim, ...] = ()
+
+    @property
+    def areas(self) -> list[Area]:
+        """Those of all its places, each once."""
+        return list(dict.fromkeys(area for place in self.places for area in place.areas))

@@ -23,7 +23,7 @@ class Subscribing:
 
     async def subscribe(self, asker: Asker, request: Request) -> None:
         """The reply is a push like any other, so what it says is in force is recorded as told."""
-        areas = list(dict.fromkeys(area for place in request.places for area in place.areas))
+        areas = request.areas
         await self._fetcher().ensure_warnings(areas[0])
         now, held = self._desk.clock.now(), {each.area for each in self._chats.subscriptions(asker.chat)}
         if len(held | {area.code for area in areas}) > MAX_SUBSCRIPTIONS:

@@ -52,6 +52,11 @@ DAY_TEMPERATURES = (Quantity.MEAN_TEMPERATURE, Quantity.MAX_TEMPERATURE)
 _ANY_TIME = datetime(2000, 1, 1, tzinfo=JST)
 
 
+def quantities_for(measure: Measure) -> tuple[Quantity, ...]:
+    """All that a figure of this measure may be compared with."""
+    return (*QUANTITIES.get(measure, ()), *(DAY_TEMPERATURES if measure is Measure.TEMPERATURE else ()))
+
+
 class Finding(NamedTuple):
     truth: Truth
     checks: tuple[Check, ...] = ()  # the figures that were compared

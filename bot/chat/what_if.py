@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from bot.chat.request import HAZARDS_OF, LAND, Day, Measure, Request, Setting, Snow, Supposition, Want
 from bot.chat.scopes import holds_in, is_station, may_hold_on
-from bot.chat.supposed import DAY_TEMPERATURES, QUANTITIES, Finding, Supposed
+from bot.chat.supposed import QUANTITIES, Finding, Supposed, quantities_for
 from criteria.conditions import Rule, quantities
 from criteria.evaluation import Truth
 from criteria.hazards import SHEET_HAZARDS, WIND_HAZARDS, Hazard, Level
@@ -111,7 +111,7 @@ def _compare(supposed: Supposed, wants: Sequence[Want], *, apart: bool) -> dict[
 
 
 def _uses(outcomes: Sequence[Outcome], measure: Measure) -> bool:
-    kinds = (*QUANTITIES.get(measure, ()), *(DAY_TEMPERATURES if measure is Measure.TEMPERATURE else ()))
+    kinds = quantities_for(measure)
     return any(check.quantity in kinds for each in outcomes for check in each.finding.checks)
 
 
@@ -155,7 +155,7 @@ def _outcomes(supposed: Supposed, hazard: Hazard, *, apart: bool) -> Iterator[Ou
         rules = [(cell, rule) for cell in criterion.cells for rule in cell.rules]
         in_season = [(cell, rule) for cell, rule in rules if may_hold_on(rule, days)]
         for cell, rule in in_season or rules:
-            guides = [guide for note in sheet.footnotes_of(cell) for guide in note.guides]
+            guides = sheet.guides_of(cell)
             where = _where(supposed, rule)
             elsewhere = not holds_in(rule, criterion, where)
             if apart and elsewhere:

@@ -4,13 +4,12 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from bot.chat.questions.lexicon import Role, Word, fold
-from bot.chat.questions.patterns import regex
+from bot.chat.questions.patterns import one_of, which
 from bot.chat.questions.segments import Segment
-from criteria.hazards import Hazard
+from criteria.hazards import SNOW_HAZARDS, Hazard
 
 _NEAR = "[^。、?]{0,8}?"
 _OF_THAT_KIND = "(?:関係|関連|系|[がに]?(?:関[わすし係]|かかわ|まつわ|絡|からむ)|まわり|向け|絡み|がらみ)"
-_SNOWS = (Hazard.SNOW, Hazard.SNOWSTORM, Hazard.AVALANCHE, Hazard.WET_SNOW, Hazard.SNOWMELT)
 _AT_SEA = (Hazard.WIND, Hazard.SNOWSTORM, Hazard.WAVE, Hazard.FOG, Hazard.ICING, Hazard.SURGE)
 # For folded text. Where two overlap, the earlier pattern wins.
 _DESCRIPTIONS = {
@@ -42,14 +41,14 @@ _DESCRIPTIONS = {
     f"(?:水道|水抜き)(?:{_NEAR}凍)?|路面{_NEAR}凍": (Hazard.COLD,),
     f"海{_NEAR}(?:荒れ|しけ|時化)": (Hazard.WAVE,),
     f"(?:海|海上|漁業?|船|船舶|港){_OF_THAT_KIND}|(?<![北東西南])海上?の(?=基準|警報|注意報)": _AT_SEA,
-    f"冬場?{_OF_THAT_KIND}|冬場?(?:の|に出る)(?=警報|注意報)": (*_SNOWS, Hazard.COLD, Hazard.ICING),
-    f"雪{_OF_THAT_KIND}": _SNOWS,
+    f"冬場?{_OF_THAT_KIND}|冬場?(?:の|に出る)(?=警報|注意報)": (*SNOW_HAZARDS, Hazard.COLD, Hazard.ICING),
+    f"雪{_OF_THAT_KIND}": SNOW_HAZARDS,
     "雪[のが](?:つかない|伴わない|ない)(?:ほう|方)": (Hazard.WIND,),
     f"雨{_OF_THAT_KIND}": (Hazard.RAIN, Hazard.LANDSLIDE, Hazard.FLOOD),
     f"風{_OF_THAT_KIND}": (Hazard.WIND, Hazard.SNOWSTORM),
     f"(?:農業|農家|農作物|畑){_OF_THAT_KIND}": (Hazard.FROST, Hazard.COLD, Hazard.WIND, Hazard.DRY),
 }
-_DESCRIPTION = regex("|".join(f"({pattern})" for pattern in _DESCRIPTIONS))
+_DESCRIPTION = one_of(_DESCRIPTIONS)
 _REPLACEABLE = (Role.HAZARD, Role.CRITERIA, Role.UNKNOWN, Role.FILLER, Role.NOW, Role.HIGH)
 
 
@@ -68,7 +67,7 @@ def with_descriptions(found: Sequence[Segment]) -> list[Segment]:
             continue
         for at in inside:
             kept[at] = found[at].as_filler()
-        hazards = list(_DESCRIPTIONS.values())[(match.lastindex or 1) - 1]
+        hazards = list(_DESCRIPTIONS.values())[which(match)]
         in_snow = hazards == (Hazard.FOG,) and any(Hazard.SNOWSTORM in each.word.hazards for each in found)
         if not named and not in_snow:
             kept[inside[-1]] = found[inside[-1]]._replace(word=Word(Role.HAZARD, hazards, described=True))

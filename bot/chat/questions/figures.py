@@ -25,7 +25,8 @@ _UNITS = {
     "割": "割",
 }
 _UNIT = "|".join(_UNITS.values())
-_MINUS = r"まいなす|氷点下|零下|れいか|ひょうてんか|[-−–—‐▲△]|(?<![ぁ-ん])ー|(?<=[がはでも])ー"
+BELOW_ZERO = "まいなす|氷点下|零下|れいか|ひょうてんか"
+_MINUS = rf"{BELOW_ZERO}|[-−–—‐▲△]|(?<![ぁ-ん])ー|(?<=[がはでも])ー"
 _FIGURE = regex(
     rf"(?<![\d.])(?P<minus>(?:{_MINUS}) ?){{0,2}}(?P<number>{NUMBER}|{IN_KANA}|半(?=m|{_METRES})|零(?=度))(?!\d)"
     rf"(?: ?(?P<unit>{_UNIT}))?"
@@ -72,11 +73,7 @@ def find_figures(text: str) -> Iterator[Figure]:
     for match in _FIGURE.finditer(text) if _MAY_COUNT.search(text) else ():
         unit = next((name for name, pattern in _UNITS.items() if re.fullmatch(pattern, match["unit"] or "")), "")
         before, after = text[: match.start()], text[match.end() :]
-        if (
-            not unit
-            and re.match("まいなす|氷点下|零下|れいか|ひょうてんか", match[0])
-            and match["number"] not in "にご一"
-        ):
+        if not unit and re.match(BELOW_ZERO, match[0]) and match["number"] not in "にご一":
             unit = "℃"
         if _counts(match, unit, before, after):
             # A hyphen between two figures is a range, and only a temperature can be negative.

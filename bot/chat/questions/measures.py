@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
 from bot.chat.questions.figures import Figure, Window, find_windows
-from bot.chat.questions.patterns import regex
+from bot.chat.questions.patterns import one_of, regex, which
 from bot.chat.questions.spots import Spot, where_of
 from bot.chat.request import Measure, Supposition
 from criteria.hazards import WIND_HAZARDS, Hazard
@@ -36,7 +36,7 @@ _CUES: dict[str, tuple[Measure, ...]] = {
     "雨|あめ|降水": (Measure.RAIN,),
     "雪|ゆき|積も|つも|降[っるりれ]|ふっ": (Measure.SNOWFALL,),
 }
-_CUE = regex("|".join(f"({pattern})" for pattern in _CUES))
+_CUE = one_of(_CUES)
 TEMPERATURES = (
     *(Measure.TEMPERATURE, Measure.MIN_TEMPERATURE, Measure.MAX_TEMPERATURE),
     *(Measure.MEAN_TEMPERATURE, Measure.WATER_TEMPERATURE),
@@ -104,7 +104,7 @@ class _Cue(NamedTuple):
 
 def measured(text: str, figures: Sequence[Figure], hazards: Collection[Hazard], spots: Sequence[Spot]) -> list[Said]:
     """`text` has its places blanked out, so that the 波 of 丹波 is no cue. A figure of nothing known is left out."""
-    cues = [_Cue(match.start(), list(_CUES.values())[(match.lastindex or 1) - 1]) for match in _CUE.finditer(text)]
+    cues = [_Cue(match.start(), list(_CUES.values())[which(match)]) for match in _CUE.finditer(text)]
     windows = list(find_windows(text))
     found: list[Said] = []
     for index, figure in enumerate(figures):

@@ -49,6 +49,7 @@ def mentions(found: Sequence[Segment], names: Mapping[str, Meaning]) -> tuple[li
     """The places in order, and the code of a prefecture that was named but qualifies none of them."""
     named, prefecture = _named(found)
     covered = [range(each.start, each.end) for each in named]
+    text = text_of(found)
     named = [each for each in named if not _is_not_asked_about(found, each)]
     named = [
         each for each, after in zip(named, [*named[1:], None], strict=False) if not _is_region_of(each, after, found)
@@ -56,9 +57,9 @@ def mentions(found: Sequence[Segment], names: Mapping[str, Meaning]) -> tuple[li
     named = [
         each
         for each in named
-        if not text_of(found).startswith(_NOT_THE_TOWN, each.end)
+        if not text.startswith(_NOT_THE_TOWN, each.end)
         or all(each.places == other.places for other in named)
-        or (each is named[-1] and each.settled and not text_of(found).startswith("の気象台", each.end))
+        or (each is named[-1] and each.settled and not text.startswith("の気象台", each.end))
     ]
     strong = [each for each in named if not each.weak]
     if strong:
@@ -66,15 +67,14 @@ def mentions(found: Sequence[Segment], names: Mapping[str, Meaning]) -> tuple[li
         named = [e for e in named if not e.weak or _is_joined(found, e) or (e.station and towns.issuperset(e.places))]
     listed = [each for each in named if _is_joined(found, each, to=strong)]
     # A town left out in silence is worse than one too many, so it takes more to make one an aside.
-    both = _BOTH.search(text_of(found)) is not None
+    both = _BOTH.search(text) is not None
     asides = [
         e for e in named if e not in listed and (e.weak or not (both or e is named[-1])) and _in_an_aside(found, e)
     ]
     asides = [
         e
         for e in asides
-        if e.weak
-        or not text_of(found).startswith(("も", "のほうも", "の方も", "から", "まで", "へ", "~", "〜", "→"), e.end)
+        if e.weak or not text.startswith(("も", "のほうも", "の方も", "から", "まで", "へ", "~", "〜", "→"), e.end)
     ]
     named = [each for each in named if each not in asides] or named
     unknown = [
@@ -82,7 +82,7 @@ def mentions(found: Sequence[Segment], names: Mapping[str, Meaning]) -> tuple[li
         for each in _as_mentions(unknown_names(found, names))
         if not any(each.start < span.stop and span.start < each.end for span in covered)
         if not any(town.end == each.start and town.settled for town in strong)  # a district: 湖西市新居町
-        if not any(text_of(found)[each.end : town.start] == "の" for town in strong)  # a region: 九州の新富
+        if not any(text[each.end : town.start] == "の" for town in strong)  # a region: 九州の新富
         if not _is_not_asked_about(found, each) and not _is_river(found, each)
         if not each.weak or (not _in_an_aside(found, each) and (not named or _is_joined(found, each, to=named)))
     ]

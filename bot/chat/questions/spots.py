@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from bot.chat.questions.figures import Figure
-from bot.chat.questions.patterns import regex
+from bot.chat.questions.patterns import one_of, regex, which
 from bot.chat.request import HIGHLAND, LAND, LOWLAND, SEA
 from bot.chat.scopes import is_zone
 
@@ -18,7 +18,7 @@ _SPOTS = {
     HIGHLAND: "山地|山間|山の[方ほ]|山(?=[ではだな])",
     LOWLAND: "平地|平野",
 }
-_SPOT = regex("|".join(f"({pattern})" for pattern in _SPOTS.values()))
+_SPOT = one_of(_SPOTS.values())
 _REJECTED = regex("上?[、 ]?(?:では|じゃ)なく")
 
 
@@ -31,7 +31,7 @@ class Spot(NamedTuple):
 
 def spots_in(text: str) -> list[Spot]:
     found = (match for match in _SPOT.finditer(text) if not _REJECTED.match(text, match.end()))
-    return [Spot(match.start(), list(_SPOTS)[(match.lastindex or 1) - 1] or match[0]) for match in found]
+    return [Spot(match.start(), list(_SPOTS)[which(match)] or match[0]) for match in found]
 
 
 def where_of(figure: Figure, spots: Sequence[Spot], since: int, *, last: bool) -> str | None:

@@ -10,12 +10,11 @@ from bot.chat.questions.lexicon import JOINTS, Role, is_measure, is_retired
 from bot.chat.questions.patterns import regex
 from bot.chat.questions.segments import Segment, text_of
 from bot.chat.request import Want
-from criteria.hazards import SHEET_HAZARDS, WIND_HAZARDS, Hazard, Level
+from criteria.hazards import SHEET_HAZARDS, SNOW_HAZARDS, WIND_HAZARDS, Hazard, Level
 
 _WIND_NAMES = {hazard.term(level): hazard.term(level) for hazard in WIND_HAZARDS for level in hazard.levels}
 _WIND_NAMES |= {"きょうふう": "強風", "ぼうふう": "暴風", "ふうせつ": "風雪", "ぼうふうせつ": "暴風雪"}
 _LISTED = (Role.HAZARD, Role.LEVEL)
-_SNOWS = (Hazard.SNOW, Hazard.SNOWSTORM, Hazard.WET_SNOW, Hazard.SNOWMELT, Hazard.AVALANCHE)
 _PLAIN_WEATHER = ("風", "雪", "雨", "かぜ", "ゆき", "あめ")
 _LETTERS = {Role.UNKNOWN: "U", Role.LEVEL: "L"}
 _UP_TO = regex("から|[~〜-]")
@@ -175,7 +174,7 @@ def _every_hazard(found: Sequence[Segment], levels: Sequence[Segment], span: Seq
         hazard
         for each in found
         if each.role is Role.EXCLUDED
-        for hazard in (_SNOWS if each.text == "雪" else each.word.hazards)
+        for hazard in (SNOW_HAZARDS if each.text == "雪" else each.word.hazards)
     }
     hazards = [each for each in SHEET_HAZARDS if each not in excluded]
     if excluded and not levels:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from bot.chat.request import DEPARTURES, Claim, Day, Measure, Supposition
 from bot.chat.scopes import holds_in, is_station, may_hold_on
-from bot.chat.supposed import DAY_TEMPERATURES, QUANTITIES
+from bot.chat.supposed import quantities_for
 from bot.chat.wording.terms import lines, listed, number
 from bot.chat.wording.what_if import MEASURES
 from criteria.conditions import SNOWFALL_HOURS, BelowNormal, Comparison, Threshold, leaves, quantities
@@ -80,7 +80,7 @@ def _printed(sheet: Sheet, figure: Supposition, criterion: Criterion, days: Sequ
         pressure = figure.measure is Measure.PRESSURE
         value, term = (index.pressure, "中心気圧") if pressure else (index.wind, "最大風速")
         yield _Printed(name, "", value, term=term, bound="以下" if pressure else "以上")
-    kinds = (*QUANTITIES.get(figure.measure, ()), *(DAY_TEMPERATURES if figure.measure is Measure.TEMPERATURE else ()))
+    kinds = quantities_for(figure.measure)
     rules = [(cell, rule) for cell in criterion.cells for rule in cell.rules if holds_in(rule, criterion, figure.where)]
     rules = [each for each in rules if may_hold_on(each[1], days) or criterion.hazard is Hazard.FROST]
     for cell, rule in rules:
@@ -105,6 +105,6 @@ def _printed(sheet: Sheet, figure: Supposition, criterion: Criterion, days: Sequ
                     term=f"{leaf.quantity.term}が平年より",
                     bound="以上低いとき",
                 )
-        for guide in (guide for note in sheet.footnotes_of(cell) for guide in note.guides):
+        for guide in sheet.guides_of(cell):
             if figure.measure is Measure.WIND and (not figure.where or is_station(guide, figure.where)):
                 yield _Printed(name, guide.station, guide.value, guide=True)

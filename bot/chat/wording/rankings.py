@@ -56,8 +56,9 @@ def ranks(table: Table, titles: Sequence[str], marked: Collection[str], *, from_
             for value in sorted({e.value for e in entries}, reverse=from_top)
         ]
         having = {entry.title for entry in entries}
-        if hazard is Hazard.WAVE or hazard is Hazard.SNOWMELT:  # elsewhere a missing figure is another window's
-            text += [f"・数値の基準なし {_some(rest)}" for rest in [[e for e in titles if e not in having]] if rest]
+        lacking = [title for title in titles if title not in having]
+        if lacking and hazard in (Hazard.WAVE, Hazard.SNOWMELT):  # elsewhere a missing figure is another window's
+            text.append(f"・数値の基準なし {_some(lacking)}")
         for own in (entry for entry in entries if entry.title in marked):
             below, above = (sum(side * e.value < side * own.value for e in entries) for side in (1, -1))
             rank = f"低いほうから{below + 1}番目、高いほうから{above + 1}番目"
