@@ -141,6 +141,14 @@ async def test_a_place_that_is_not_known_is_never_answered_with_the_chats_own(co
     assert "m/s" not in await counter.ask(f"{place}の強風注意報の基準は?")
 
 
+@pytest.mark.parametrize(
+    "question", ["雅内今日の風の基準", "雅内いま強風注意報の基準", "ロンドンいまどう?", "雅内今夜は?"]
+)
+async def test_an_unknown_place_is_noticed_before_a_word_for_today(counter, question):
+    await counter.ask("/subscribe 稚内")
+    assert "見つかりませんでした" in await counter.ask(question)
+
+
 async def test_a_near_miss_is_a_button_that_keeps_the_question(counter):
     await counter.ask("雅内で風速14m/sだと?")
     assert says(await counter.press("稚内市"), "稚内市 14m/s 到達")

@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
-from bot.chat.questions.figures import Figure, Window, find_windows
+from bot.chat.questions.figures import BELOW_ZERO, Figure, Window, find_windows
 from bot.chat.questions.patterns import one_of, regex, which
 from bot.chat.questions.spots import Spot, where_of
 from bot.chat.request import Measure, Supposition
@@ -85,7 +85,7 @@ _NO_WEATHER_AFTER = regex(
 )
 _CUE_FOLLOWS = regex("(?:以上|以下|[くぐ]らい|ほど|程度|も| )?(?:の|先|吹|降|積|ふ[いっく]|つも)")
 _UP_TO = regex(r" ?(?:[~〜]|から|(?<=\d)[、か]) ?")
-_BELOW_ZERO = regex("まいなす|氷点下|零下|れいか")
+_BELOW_ZERO = regex(BELOW_ZERO)
 _RANGE = regex(" ?(?:[~〜、-]|から|か|と|や)? ?")
 
 

@@ -14,7 +14,8 @@ from bot.places.names import Meaning
 _KANA_SUFFIXES = ("し", "ちょう", "まち", "むら")
 _OPENING_TOWN = regex(f"(?!市町村|町村|隣町)[{KANJI}]{{2,5}}[市町村](?=[のではと ])")
 _NAME_LIKE = regex(rf"[{KANJI}ァ-ヴー]+")
-_EDGES = (Role.GAP, Role.HAZARD, Role.LEVEL, Role.NUMBERED_LEVEL, Role.ASKING, Role.NOW, Role.CRITERIA, Role.FIGURE)
+_BREAKS = (Role.GAP, Role.ASKING, Role.NOW, Role.TODAY)  # a name may stand on either side of these
+_EDGES = (*_BREAKS, Role.HAZARD, Role.LEVEL, Role.NUMBERED_LEVEL, Role.CRITERIA, Role.FIGURE)
 
 
 class UnknownName(NamedTuple):
@@ -100,7 +101,7 @@ def _is_name_like(name: str) -> bool:
 
 def _in_a_place_slot(found: Sequence[Segment], first: int, last: int, rest: str) -> bool:
     before = found[first - 1] if first else None
-    opens = before is None or before.role in (Role.GAP, Role.PREFECTURE, Role.ASKING, Role.NOW) or before.text in JOINTS
+    opens = before is None or before.role in (*_BREAKS, Role.PREFECTURE) or before.text in JOINTS
     if before and before.role is Role.ASKING and not re.match(f"[{KANJI}ァ-ヴ]", found[first].text):
         return False  # the したく of 確認したく
     early = not any(each.role in (Role.HAZARD, Role.LEVEL) for each in found[:first])
