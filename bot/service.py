@@ -4,11 +4,7 @@ import asyncio
 import contextlib
 import logging
 import signal
-from collections.abc import Iterator
 from dataclasses import replace
-from datetime import UTC, datetime
-
-from apscheduler.schedulers.asyncio import AsyncIOScheduler
 
 from bot.app import App
 from bot.chat.terminal import Terminal, typed_lines
@@ -16,6 +12,7 @@ from bot.chat.wording import controls, operating
 from bot.delivery.message import TERMINAL_CHAT, Message
 from bot.instance import sole_instance
 from bot.reports import Source
+from bot.schedule import scheduled
 from bot.settings import Settings
 
 logger = logging.getLogger(__name__)
@@ -33,29 +30,32 @@ async def serve(settings: Settings) -> None:
 
 async def _on_telegram(settings: Settings) -> None:
     from bot.chat.telegram.channel import TelegramChannel
+    from bot.chat.telegram.connection import TelegramConnection
     from bot.chat.telegram.listener import TelegramListener
 
     channel = TelegramChannel(settings)
     app = App(settings, channel)
     app.courier.allow_for_a_restart()
     listener = TelegramListener(settings, channel, app.conversation, app.courier, app.tasks)
+    connection = TelegramConnection(channel, listener, app.store, app.tasks)
     if not settings.admin_ids:
         logger.warning("KIJUN_ADMIN_IDS is empty, so nobody can /reload or will hear of a failing source")
 
     async def listen() -> None:
         await app.fetcher.reload()
-        await listener.run()
+        await connection.run()
 
     try:
-        with _scheduled(app):
+        app.store.database.verify()
+        with scheduled(app):
             listening = app.tasks.start_vital(listen())
             await _deliver_until_stopped(app)
         listening.cancel()
         await asyncio.wait([listening])
-        await asyncio.gather(listener.stop_listening(), app.courier.finish_sending(_LAST_SENDS_SECONDS))
+        await asyncio.gather(connection.stop_listening(), app.courier.finish_sending(_LAST_SENDS_SECONDS))
     finally:
         await app.close()
-        await listener.close()
+        await connection.close()
     _finish(app)
 
 
@@ -81,40 +81,13 @@ async def _in_terminal(settings: Settings) -> None:
             app.tasks.stopping.set()
 
     try:
-        with _scheduled(app):
+        app.store.database.verify()
+        with scheduled(app):
             app.tasks.start_vital(listen())
             await _deliver_until_stopped(app)
     finally:
         await app.close()
     _finish(app)
-
-
-@contextlib.contextmanager
-def _scheduled(app: App) -> Iterator[None]:
-    app.store.database.verify()
-
-    async def tick() -> None:
-        app.poller.start_cycle()
-
-    # By default APScheduler skips a run that is a second late, and asks the system for its time zone.
-    scheduler = AsyncIOScheduler(timezone=UTC, job_defaults={"misfire_grace_time": None, "coalesce": True})
-    interval = app.settings.poll_seconds
-    job = scheduler.add_job(tick, "interval", seconds=interval, next_run_time=datetime.now(UTC))
-
-    async def mind_the_clock() -> None:
-        """It also goes by the wall clock, so one that is set back an hour would stop the polls for an hour."""
-        while True:
-            await asyncio.sleep(interval)
-            if (job.next_run_time - datetime.now(UTC)).total_seconds() > 2 * interval:
-                job.modify(next_run_time=datetime.now(UTC))
-
-    scheduler.start()
-    minding = app.tasks.start_vital(mind_the_clock())
-    try:
-        yield
-    finally:
-        minding.cancel()
-        scheduler.shutdown(wait=False)
 
 
 async def _deliver_until_stopped(app: App) -> None:

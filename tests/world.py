@@ -5,6 +5,7 @@ from datetime import datetime, timedelta
 
 from bot.app import App
 from bot.chat.telegram.channel import TelegramChannel
+from bot.chat.telegram.connection import TelegramConnection
 from bot.chat.telegram.listener import TelegramListener
 from bot.clock import ManualClock
 from bot.jma.client import JmaClient
@@ -51,19 +52,18 @@ class World:
         self.app = App(
             settings, self.channel, self.clock, JmaClient(self.jma.url, self.jma.url, polite_gap=0, deadline=3)
         )
-        self._listener = TelegramListener(
-            settings, self.channel, self.app.conversation, self.app.courier, self.app.tasks
-        )
+        listener = TelegramListener(settings, self.channel, self.app.conversation, self.app.courier, self.app.tasks)
+        self._connection = TelegramConnection(self.channel, listener, self.app.store, self.app.tasks)
         await self.app.fetcher.reload()
         self.telegram.menu = []
-        self._listening = asyncio.create_task(self._listener.run())
+        self._listening = asyncio.create_task(self._connection.run())
         await until(lambda: self.telegram.menu)
 
     async def stop(self):
         self._listening.cancel()
-        await self._listener.stop_listening()
+        await self._connection.stop_listening()
         await self.app.close()
-        await self._listener.close()
+        await self._connection.close()
 
     async def restart(self, after=MINUTE):
         await self.stop()

@@ -2,6 +2,7 @@
 
 import asyncio
 import io
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from http import HTTPStatus
@@ -19,6 +20,8 @@ MAX_BYTES = 20_000_000
 DEADLINE_SECONDS = 20.0
 POLITE_GAP_SECONDS = 0.3
 _MAX_REDIRECTS = 3
+
+Observer = Callable[[str, int, Mapping[str, str]], None]  # gets each response's address, status and headers
 
 
 class Validators(NamedTuple):
@@ -46,6 +49,7 @@ class JmaClient:
     ) -> None:
         self._mirrors = {JMA_URL: url, JMA_DATA_URL: data_url}
         self._transport, self._polite_gap, self._deadline = transport, polite_gap, deadline
+        self.observers: list[Observer] = []
         self._next_turn = 0.0
         self._polled: dict[str, Download] = {}
 
@@ -91,14 +95,18 @@ class JmaClient:
 
     @cached_property
     def _http(self) -> "httpx.AsyncClient":
-        import httpx
+        from bot.network import http_client
 
-        return httpx.AsyncClient(headers={"User-Agent": USER_AGENT}, timeout=self._deadline, transport=self._transport)
+        client = http_client(timeout=self._deadline, transport=self._transport)
+        client.headers["User-Agent"] = USER_AGENT
+        return client
 
     async def _get(
         self, url: str, sink: BinaryIO, since: Validators | None, limit: int, deadline: float
     ) -> Validators | None:
         import httpx
+
+        from bot.network import cause_of
 
         conditions = zip(("If-None-Match", "If-Modified-Since"), since or Validators(), strict=True)
         headers = {name: value for name, value in conditions if value}
@@ -106,18 +114,16 @@ class JmaClient:
             async with asyncio.timeout(deadline):
                 for _ in range(_MAX_REDIRECTS + 1):
                     async with self._http.stream("GET", self._mirrored(url), headers=headers) as response:
+                        for observe in self.observers:
+                            observe(url, response.status_code, response.headers)
                         if response.next_request is not None:
                             url = str(response.next_request.url)
                         elif response.status_code == HTTPStatus.NOT_MODIFIED and headers:
                             return None
                         else:
                             return await _drain(response, sink, limit)
-        except (TimeoutError, httpx.TimeoutException) as error:
-            raise JmaError("応答がありません(時間切れ)") from error
-        except httpx.ConnectError as error:
-            raise JmaError("接続できません") from error
-        except (httpx.HTTPError, httpx.InvalidURL) as error:
-            raise JmaError(f"通信に失敗しました({type(error).__name__})") from error
+        except (TimeoutError, httpx.HTTPError, httpx.InvalidURL) as error:
+            raise JmaError(cause_of(error)) from error
         raise JmaError("転送が繰り返されています")
 
     def _mirrored(self, url: str) -> str:

@@ -111,8 +111,8 @@ class States:
     def hold_report(self, report: Report, areas: Iterable[str]) -> None:
         # A notice comes in the JSON; XML that carries none does not withdraw it.
         self._database.write_many(
-            "INSERT INTO reports VALUES (?, ?, ?, ?, ?) ON CONFLICT DO UPDATE SET sent = excluded.sent,"
-            " source = excluded.source,"
+            "INSERT INTO reports VALUES (?, ?, ?, ?, ?) ON CONFLICT (area, report_group) DO UPDATE"
+            " SET sent = excluded.sent, source = excluded.source,"
             " notice = iif(excluded.source = 'xml' AND excluded.notice = '', notice, excluded.notice)",
             ((area, report.group, report.sent.timestamp(), report.source, report.notice) for area in areas),
         )

@@ -75,7 +75,8 @@ class FakeTelegram(Server):
         return self._updates[-1]["update_id"]
 
     def write(self, chat, text=None, user=ADMIN, thread=None, reply_to=None, kind="message", **extra):
-        message = {"message_id": next(self._ids), "date": 1, "chat": self.chat(chat), "from": _user(user), **extra}
+        date = int(self.clock.now().timestamp())
+        message = {"message_id": next(self._ids), "date": date, "chat": self.chat(chat), "from": _user(user), **extra}
         message |= {"text": text} if text is not None else {}
         if user == ANONYMOUS or chat in self.channels:
             message.setdefault("sender_chat", self.chat(chat))
@@ -194,7 +195,15 @@ class FakeTelegram(Server):
 
     def _message(self, sent):
         topic = {"message_thread_id": sent.thread, "is_topic_message": True} if sent.thread else {}
-        return {"message_id": sent.id, "date": 1, "chat": self.chat(sent.chat), "from": BOT, "text": sent.text, **topic}
+        date = int(self.clock.now().timestamp() - (self.clock.seconds() - sent.at))
+        return {
+            "message_id": sent.id,
+            "date": date,
+            "chat": self.chat(sent.chat),
+            "from": BOT,
+            "text": sent.text,
+            **topic,
+        }
 
 
 def _ok(result):

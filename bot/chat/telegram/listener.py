@@ -6,7 +6,6 @@ import logging
 import re
 from collections import deque
 from collections.abc import Awaitable, Callable
-from datetime import timedelta
 from functools import partial
 
 import telegram
@@ -15,25 +14,19 @@ from telegram.ext import TypeHandler
 
 from bot.chat.conversation import Conversation
 from bot.chat.events import Asker, Heard, Upload
-from bot.chat.telegram.channel import REJECTED, TelegramChannel
+from bot.chat.telegram.channel import TelegramChannel
 from bot.chat.wording import clarifying, controls
 from bot.delivery.courier import Courier
 from bot.delivery.message import Message
-from bot.settings import Settings, SettingsError
+from bot.settings import Settings
 from bot.tasks import Tasks
 
 logger = logging.getLogger(__name__)
 
 
-_UPDATES = (Update.MESSAGE, Update.CHANNEL_POST, Update.CALLBACK_QUERY, Update.MY_CHAT_MEMBER)  # no edits
 _ADMINS = (ChatMember.OWNER, ChatMember.ADMINISTRATOR)
 _ABSENT = (ChatMember.LEFT, ChatMember.BANNED)
 _MOST_WAITING = 100  # updates of one chat
-_TOKEN_CHECK_SECONDS = 600
-_CONFLICT = (
-    "Telegram answered 409 Conflict: another program is polling with this token, or a webhook has been set. "
-    "Stop the other copy; until then questions may go unanswered and pushes may arrive twice"
-)
 
 _Work = Callable[[], Awaitable[None]]
 
@@ -45,68 +38,14 @@ class TelegramListener:
         self._settings, self._channel, self._bot = settings, channel, channel.bot
         self._conversation, self._courier, self._tasks = conversation, courier, tasks
         self._waiting: dict[int, deque[_Work]] = {}
-        self._last_fault = ""
         channel.application.add_handler(TypeHandler(Update, self._receive))
 
-    async def run(self) -> None:
-        """Connects as soon as Telegram can be reached, then keeps an eye on the token."""
-        application = self._channel.application
-        try:
-            name = await self._connect()
-            await application.initialize()
-            await application.start()
-            assert application.updater is not None
-            await application.updater.start_polling(
-                timeout=timedelta(seconds=30),
-                bootstrap_retries=-1,
-                allowed_updates=_UPDATES,
-                error_callback=self._polling_failed,
-            )
-            logger.info("connected to Telegram as @%s", name)
-            with contextlib.suppress(error.TelegramError):  # only a convenience
-                await self._bot.set_my_commands(list(controls.MENU.items()))
-            while True:
-                await asyncio.sleep(_TOKEN_CHECK_SECONDS)
-                self._last_fault = ""
-                with contextlib.suppress(ConnectionError):
-                    await self._channel.identify()
-        except (SettingsError, error.InvalidToken):
-            self._tasks.abort(SettingsError(REJECTED))
-
-    async def stop_listening(self) -> None:
-        application = self._channel.application
-        with contextlib.suppress(TimeoutError, error.TelegramError):
-            async with asyncio.timeout(3):
-                if application.updater and application.updater.running:
-                    await application.updater.stop()
-        if application.running:
-            await application.stop()
-        with contextlib.suppress(TimeoutError):  # Telegram will not send these again
+    async def finish(self) -> None:
+        """Telegram will not send again what has been received."""
+        with contextlib.suppress(TimeoutError):
             async with asyncio.timeout(2):
                 while self._waiting:
                     await asyncio.sleep(0.02)
-
-    async def close(self) -> None:
-        await self._channel.application.shutdown()
-        await self._bot.shutdown()
-
-    async def _connect(self) -> str:
-        pause = 1.0
-        while True:
-            try:
-                return await self._channel.identify()
-            except ConnectionError as fault:
-                self._warn_once(f"cannot reach Telegram, and will keep trying: {fault}")
-            await asyncio.sleep(pause)
-            pause = min(pause * 1.5, 30)
-
-    def _polling_failed(self, fault: error.TelegramError) -> None:
-        self._warn_once(_CONFLICT if isinstance(fault, error.Conflict) else f"cannot poll Telegram: {fault.message}")
-
-    def _warn_once(self, text: str) -> None:
-        if text != self._last_fault:
-            self._last_fault = text
-            logger.warning("%s", text)
 
     async def _receive(self, update: Update, _: object) -> None:
         """Each chat's updates are dealt with in order, and no chat waits for another."""

@@ -1,0 +1,88 @@
+"""Keeps the bot connected to Telegram."""
+
+import asyncio
+import contextlib
+import logging
+from datetime import timedelta
+
+from telegram import Update, error
+
+from bot.chat.telegram.channel import REJECTED, TelegramChannel
+from bot.chat.telegram.listener import TelegramListener
+from bot.chat.wording import controls
+from bot.settings import SettingsError
+from bot.store import Store
+from bot.tasks import Tasks
+
+logger = logging.getLogger(__name__)
+
+_UPDATES = (Update.MESSAGE, Update.CHANNEL_POST, Update.CALLBACK_QUERY, Update.MY_CHAT_MEMBER)  # no edits
+_TOKEN_CHECK_SECONDS = 600
+_CONFLICT = (
+    "Telegram answered 409 Conflict: another program is polling with this token, or a webhook has been set. "
+    "Stop the other copy; until then questions may go unanswered and pushes may arrive twice"
+)
+
+
+class TelegramConnection:
+    def __init__(self, channel: TelegramChannel, listener: TelegramListener, store: Store, tasks: Tasks) -> None:
+        self._channel, self._bot, self._listener = channel, channel.bot, listener
+        self._store, self._tasks = store, tasks
+        self._last_fault = ""
+
+    async def run(self) -> None:
+        """Connects as soon as Telegram can be reached, then keeps an eye on the token."""
+        application = self._channel.application
+        try:
+            name = await self._connect()
+            await application.initialize()
+            await application.start()
+            assert application.updater is not None
+            await application.updater.start_polling(
+                timeout=timedelta(seconds=30),
+                bootstrap_retries=-1,
+                allowed_updates=_UPDATES,
+                error_callback=self._polling_failed,
+            )
+            logger.info("connected to Telegram as @%s", name)
+            with contextlib.suppress(error.TelegramError):  # only a convenience
+                await self._bot.set_my_commands(list(controls.MENU.items()))
+            while True:
+                await asyncio.sleep(_TOKEN_CHECK_SECONDS)
+                self._last_fault = ""
+                with contextlib.suppress(ConnectionError):
+                    await self._channel.identify()
+        except (SettingsError, error.InvalidToken):
+            self._tasks.abort(SettingsError(REJECTED))
+
+    async def stop_listening(self) -> None:
+        application = self._channel.application
+        with contextlib.suppress(TimeoutError, error.TelegramError):
+            async with asyncio.timeout(3):
+                if application.updater and application.updater.running:
+                    await application.updater.stop()
+        if application.running:
+            await application.stop()
+        await self._listener.finish()
+
+    async def close(self) -> None:
+        await self._channel.application.shutdown()
+        await self._bot.shutdown()
+
+    async def _connect(self) -> str:
+        pause = 1.0
+        while True:
+            try:
+                return await self._channel.identify()
+            except ConnectionError as fault:
+                self._warn_once(f"cannot reach Telegram, and will keep trying: {fault}")
+            await asyncio.sleep(pause)
+            pause = min(pause * 1.5, 30)
+
+    def _polling_failed(self, fault: error.TelegramError) -> None:
+        self._warn_once(_CONFLICT if isinstance(fault, error.Conflict) else f"cannot poll Telegram: {fault.message}")
+
+    def _warn_once(self, text: str) -> None:
+        if text != self._last_fault:
+            self._last_fault = text
+            logger.warning("%s", text)
