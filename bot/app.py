@@ -12,6 +12,7 @@ from bot.delivery.courier import Courier
 from bot.delivery.message import Channel
 from bot.delivery.outbox import Outbox
 from bot.jma.client import JmaClient
+from bot.jma_clock import JmaClock
 from bot.library.downloads import Downloads
 from bot.library.shelf import Shelf
 from bot.settings import Settings
@@ -32,10 +33,11 @@ class App:
     ) -> None:
         gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
         self.settings = settings
-        self.clock = clock or Clock()
         self.client = client or JmaClient(settings.jma_url, settings.jma_data_url)
         self.tasks = Tasks()
         self.store = Store(settings.data_dir)
+        self.clock = JmaClock(clock or Clock(), self.store.sources.last_known_time())
+        self.client.observers.append(self.clock.hear_response)
         self.shelf = Shelf(self.store, settings.criteria_dir)
         self.downloads = Downloads(self.store, self.clock, self.client, self.shelf)
         self._desk = desk = Desk(self.store, self.clock, self.shelf)

@@ -1,4 +1,4 @@
-"""The time, as something to pass around."""
+"""The time, as something to pass around. The bot's parts get a `JmaClock`, which is built on one of these."""
 
 import asyncio
 import time
@@ -8,8 +8,17 @@ from criteria.history import JST
 
 
 class Clock:
+    @property
+    def is_checked(self) -> bool:
+        """False while `now` is only a guess. Nothing should be deleted or ended for good on a guess."""
+        return True
+
     def now(self) -> datetime:
         return datetime.now(JST)
+
+    def host_time(self) -> datetime:
+        """What the machine's own clock says, right or wrong."""
+        return self.now()
 
     def seconds(self) -> float:
         """For measuring intervals: it never steps back."""
@@ -20,16 +29,21 @@ class Clock:
 
 
 class ManualClock(Clock):
-    """Moves only when told to. The demo and the tests run on it."""
+    """Moves only when told to. The demo and the tests run on it. `now` is the true time."""
 
     def __init__(self, start: datetime) -> None:
         self._now = start
+        self._suspended = timedelta()
+        self.skew = timedelta()  # how far the host's clock is ahead of the true time
 
     def now(self) -> datetime:
         return self._now
 
+    def host_time(self) -> datetime:
+        return self._now + self.skew
+
     def seconds(self) -> float:
-        return self._now.timestamp()
+        return (self._now - self._suspended).timestamp()
 
     async def sleep(self, seconds: float) -> None:
         self.advance(timedelta(seconds=seconds, microseconds=1))
@@ -37,3 +51,8 @@ class ManualClock(Clock):
 
     def advance(self, by: timedelta) -> None:
         self._now += by
+
+    def suspend(self, duration: timedelta) -> None:
+        """Time passes that `seconds` does not count, as in a paused virtual machine."""
+        self._now += duration
+        self._suspended += duration

@@ -4,6 +4,7 @@ import json
 from collections.abc import Collection
 from datetime import datetime
 
+from bot.jma_clock import LastKnown
 from bot.reports import Source
 from bot.store.database import Database
 from bot.store.documents import Document, Documents
@@ -29,6 +30,7 @@ class Confirmations(Frozen):
 
 
 _HEALTH = Document("health", Health)
+_LAST_KNOWN_TIME = Document("last_known_time", LastKnown)
 _CONFIRMATIONS = Document("confirmations", Confirmations)
 
 
@@ -42,6 +44,12 @@ class Sources:
 
     def keep_health(self, source: Source, health: Health) -> None:
         self._documents.put(_HEALTH, health, source)
+
+    def last_known_time(self) -> LastKnown | None:
+        return self._documents.get(_LAST_KNOWN_TIME)
+
+    def keep_time(self, known: LastKnown) -> None:
+        self._documents.put(_LAST_KNOWN_TIME, known)
 
     def confirmations(self) -> Confirmations:
         return self._documents.get(_CONFIRMATIONS) or Confirmations()

@@ -6,6 +6,7 @@ import io
 import json
 import zipfile
 from datetime import UTC, timedelta
+from email.utils import format_datetime
 from urllib.parse import urlsplit
 
 import httpx
@@ -38,6 +39,10 @@ HANG = "hang"
 
 def path_of(url):
     return urlsplit(url).path
+
+
+def date_header(at):
+    return "Date", format_datetime(at.astimezone(UTC), usegmt=True)
 
 
 def zipped(files):
@@ -106,6 +111,7 @@ def river_telegram(at, code, cities, info="発表", offices=()):
 class FakeJma(Server):
     def __init__(self, clock):
         self.clock = clock
+        self.date_error = timedelta()  # how far ahead its Date headers are; None sends none, as some mirrors do
         self.files, self.broken, self.requests = {}, {}, []
         self.entries, self._reports = [], {}
         self.list_entries()
@@ -216,7 +222,10 @@ class FakeJma(Server):
             return fault or Response(404)
         body = self.files[request.path]
         tag = f'"{hashlib.md5(body).hexdigest()}"'
-        return Response(304) if request.headers.get("if-none-match") == tag else Response(200, body, (("ETag", tag),))
+        dated = () if self.date_error is None else (date_header(self.clock.now() + self.date_error),)
+        if request.headers.get("if-none-match") == tag:
+            return Response(304, headers=dated)
+        return Response(200, body, (("ETag", tag), *dated))
 
     def in_memory(self):
         """The same answers with no socket, for tests that poll thousands of times."""
