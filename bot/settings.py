@@ -1,7 +1,6 @@
 """The operator's settings, from the environment and `.env`."""
 
 import codecs
-import io
 import os
 import re
 from collections.abc import Mapping
@@ -9,14 +8,16 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from urllib.parse import urlsplit
 
-from dotenv import dotenv_values
 from platformdirs import user_data_path
+
+from bot.env_file import parse_env_file
 
 JMA_URL = "https://www.jma.go.jp"
 JMA_DATA_URL = "https://www.data.jma.go.jp"
 TELEGRAM_URL = "https://api.telegram.org"
 POLL_SECONDS = 60  # JMA caches its files for this long
 _MAX_POLL_SECONDS = 300  # any slower and one failed poll would pass for an outage
+_NETWORK_VARIABLES = ("HTTP_PROXY", "HTTPS_PROXY", "ALL_PROXY", "NO_PROXY", "SSL_CERT_FILE", "SSL_CERT_DIR")
 
 
 class SettingsError(Exception):
@@ -34,19 +35,28 @@ class Settings:
     jma_url: str = JMA_URL
     jma_data_url: str = JMA_DATA_URL
     heartbeat_url: str | None = field(default=None, repr=False)
+    network_variables: tuple[tuple[str, str], ...] = field(default=(), repr=False)
+
+    def export_network_variables(self) -> None:
+        """Into the environment, where OpenSSL and `bot.network` look for them."""
+        for name in _NETWORK_VARIABLES:
+            os.environ.pop(name, None)
+            os.environ.pop(name.lower(), None)
+        os.environ.update(self.network_variables)
 
 
 def load_settings(environment: Mapping[str, str] = os.environ, dotenv: Path = Path(".env")) -> Settings:
     """The environment wins over the file, and an empty value is an unset one."""
-    values = {name: value.strip() for name, value in {**_read_dotenv(dotenv), **environment}.items() if value}
+    from_file = parse_env_file(_read_dotenv(dotenv), environment)
+    values = {name: value.strip() for name, value in {**from_file, **environment}.items()}
     values = {name: value for name, value in values.items() if value}
     token = values.get("TELEGRAM_BOT_TOKEN")
     if token and not re.fullmatch(r"\d+:[\w-]+", token, re.ASCII):
         raise SettingsError("TELEGRAM_BOT_TOKEN is not a bot token; BotFather's are digits, a colon, then letters")
-    data_dir = Path(values.get("KIJUN_DATA_DIR") or user_data_path("kijun", appauthor=False)).expanduser()
+    data_dir = _folder(values, "KIJUN_DATA_DIR") or user_data_path("kijun", appauthor=False)
     return Settings(
         data_dir=data_dir,
-        criteria_dir=Path(values.get("KIJUN_CRITERIA_DIR") or data_dir / "criteria").expanduser(),
+        criteria_dir=_folder(values, "KIJUN_CRITERIA_DIR") or data_dir / "criteria",
         token=token,
         admin_ids=_admin_ids(values.get("KIJUN_ADMIN_IDS", "")),
         poll_seconds=_poll_seconds(values),
@@ -54,24 +64,48 @@ def load_settings(environment: Mapping[str, str] = os.environ, dotenv: Path = Pa
         jma_url=(_url(values, "KIJUN_JMA_URL") or JMA_URL).rstrip("/"),
         jma_data_url=(_url(values, "KIJUN_JMA_DATA_URL") or JMA_DATA_URL).rstrip("/"),
         heartbeat_url=_url(values, "KIJUN_HEARTBEAT_URL"),
+        network_variables=tuple((_network_variables(from_file) | _network_variables(environment)).items()),
     )
 
 
-def _read_dotenv(path: Path) -> dict[str, str | None]:
+def _read_dotenv(path: Path) -> str:
     """Notepad may have saved it as UTF-8 with or without a BOM, as UTF-16 or as cp932."""
     try:
         data = path.read_bytes()
     except (FileNotFoundError, IsADirectoryError):
-        return {}
+        return ""
     except OSError as error:
         raise SettingsError(f"cannot read {path}: {error.strerror}") from error
     wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
     for encoding in ("utf-16",) if wide else ("utf-8-sig", "cp932"):
         try:
-            return dotenv_values(stream=io.StringIO(data.decode(encoding), newline=None))
+            return data.decode(encoding)
         except UnicodeDecodeError:
             continue
     raise SettingsError(f"cannot decode {path}; save it as UTF-8")
+
+
+def _network_variables(source: Mapping[str, str]) -> dict[str, str]:
+    """In either case. As in curl, the lower one wins."""
+    found = {}
+    for name in _NETWORK_VARIABLES:
+        value = source.get(name.lower(), "").strip() or source.get(name, "").strip()
+        if "\0" in value:
+            raise SettingsError(f"{name} holds a NUL character")
+        if value:
+            found[name] = value
+    return found
+
+
+def _folder(values: Mapping[str, str], name: str) -> Path | None:
+    if name not in values:
+        return None
+    if values[name].startswith(("'", '"')):
+        raise SettingsError(f"{name} begins with a stray quotation mark")
+    try:
+        return Path(values[name]).expanduser()
+    except RuntimeError:
+        raise SettingsError(f"{name} begins with a ~ that names no home folder") from None
 
 
 def _admin_ids(text: str) -> frozenset[int]:

@@ -3,16 +3,18 @@
 import asyncio
 import contextlib
 import os
+import re
 import sys
 from pathlib import Path
 
 from tests.fakes.telegram import OPERATOR, TOKEN
 
 NOWHERE = "http://127.0.0.1:9"
+SETTING = re.compile(r"(KIJUN|TELEGRAM|SSL_CERT)_.*|.*_PROXY", re.IGNORECASE)
 
 
 def environment(folder, jma=None, telegram=None, **more):
-    inherited = {name: value for name, value in os.environ.items() if not name.startswith(("KIJUN_", "TELEGRAM_"))}
+    inherited = {name: value for name, value in os.environ.items() if not SETTING.fullmatch(name)}
     own = {
         "PYTHONPATH": str(Path(__file__).parents[1]),
         "KIJUN_DATA_DIR": str(folder / "data"),

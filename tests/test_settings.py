@@ -2,7 +2,7 @@ import logging
 
 import pytest
 
-from bot.logs import start_logging
+from bot.logs import keep_secret, redact, start_logging
 from bot.settings import SettingsError, load_settings
 from tests.fakes.telegram import TOKEN
 
@@ -51,3 +51,58 @@ def test_the_token_does_not_reach_the_log_even_in_a_traceback(capsys, monkeypatc
     log = capsys.readouterr().err
     assert log.count("<token>") == 2
     assert TOKEN[11:] not in log
+
+
+@pytest.mark.parametrize(
+    ("written", "read"),
+    [
+        (r'"C:\bousai\new"', r"C:\bousai\new"),
+        (r"C:\bousai\new", r"C:\bousai\new"),
+        (r"'C:\防災 係\tenki\'", "C:\\防災 係\\tenki\\"),
+        (r'"C:\bousai\"  # "the share"', "C:\\bousai\\"),
+        (r'"\\server\d$\new"', r"\\server\d$\new"),
+        (r'"C:\\bousai\\new"', r"C:\bousai\new"),
+        ("a#b$HOME${UNSET} # a comment", "a#b$HOME${UNSET}"),
+        ('"room #2"', "room #2"),
+        ("${HOME}/${UNSET:-kijun}", "/home/taro/kijun"),
+    ],
+)
+def test_a_path_in_dotenv_stays_as_it_was_meant(tmp_path, written, read):
+    (tmp_path / ".env").write_text(f"export KIJUN_DATA_DIR = {written}\nKIJUN_ADMIN_IDS='1'", encoding="utf-8")
+    settings = load_settings({"HOME": "/home/taro"}, tmp_path / ".env")
+    assert (str(settings.data_dir), settings.admin_ids) == (read, {1})
+
+
+def test_the_environments_proxy_wins_over_the_files_in_either_case(tmp_path):
+    (tmp_path / ".env").write_text("https_proxy=file\nno_proxy=inside\nHTTP_PROXY=taro:hunter2@file")
+    settings = load_settings({"HTTPS_PROXY": "shell", "http_proxy": ""}, tmp_path / ".env")
+    expected = {"HTTPS_PROXY": "shell", "NO_PROXY": "inside", "HTTP_PROXY": "taro:hunter2@file"}
+    assert dict(settings.network_variables) == expected
+    assert "hunter2" not in repr(settings)
+
+
+@pytest.mark.parametrize(
+    "quoted",
+    [
+        *(
+            f"7012345678{colon}AAFq9-Zx_81kLmNoPw3RsTuV5yXb-7cDeGh"
+            for colon in (":", "%3A", "%3a", "%253A", "&#58;", "&amp;#x3A;", "&colon;", "\\u003a")
+        ),
+        "AAFq9-Zx_81kLmNoPw3RsTuV5yXb-7cDeGh",
+        "7012345678%3AAAFq9%2DZx%5F81kLmNoPw3RsTuV5yXb&#45;7cDeGh",
+        "7012345678%3AAAF",
+        "mNoPw3RsTuV",
+    ],
+)
+def test_no_part_of_the_token_is_logged_in_any_escaping(capsys, monkeypatch, quoted):
+    monkeypatch.setattr(logging.root, "handlers", [])
+    monkeypatch.setattr(logging.root, "level", logging.root.level)
+    start_logging(logging.NOTSET, "7012345678:AAFq9-Zx_81kLmNoPw3RsTuV5yXb-7cDeGh")
+    logging.getLogger("bot").error("no /bot%s/getMe for chat -1001234567890", quoted)
+    assert capsys.readouterr().err.endswith(" no /bot<token>/getMe for chat -1001234567890\n")
+
+
+def test_other_secrets_are_hidden_too():
+    keep_secret("https://monitor.example/ping/5f3a")
+    text = "https%3A%2F%2Fmonitor.example%2Fping%2F5f3a by http://taro:x@proxy.example:8080"
+    assert redact(text) == "<secret> by http://<secret>@proxy.example:8080"

@@ -12,7 +12,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from bot import __version__
-from bot.logs import start_logging
+from bot.logs import keep_secret, redact, start_logging
 from bot.settings import SettingsError, load_settings
 
 
@@ -39,7 +39,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if isinstance(error, OSError):
             print(f"kijun: cannot use {error.filename or 'a file'}: {error.strerror or error}", file=sys.stderr)
         elif isinstance(error, SettingsError | StoreError | AlreadyRunning | CommandError):
-            print(f"kijun: {error}", file=sys.stderr)
+            print(redact(f"kijun: {error}"), file=sys.stderr)
         else:
             logging.getLogger(__name__).exception("unexpected error")  # the log, unlike a traceback, hides the token
         return 2 if isinstance(error, SettingsError) else 1
@@ -81,6 +81,12 @@ def _dispatch(options: argparse.Namespace) -> int:
         return 0
     settings = load_settings()
     start_logging(logging.INFO if options.command == "run" and settings.token else logging.ERROR, settings.token)
+    keep_secret(settings.heartbeat_url)
+    settings.export_network_variables()
+    if options.command in ("run", "sync", "doctor"):  # the others are of use without a network
+        from bot.network import check_network_settings
+
+        check_network_settings()
     match options.command:
         case "run":
             from bot.service import serve

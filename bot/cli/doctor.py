@@ -5,6 +5,8 @@ import io
 from collections.abc import Awaitable, Callable
 from datetime import datetime, timedelta
 
+import httpx
+
 from bot.chat.wording.operating import changes
 from bot.clock import Clock
 from bot.jma import amedas, normals, sheet_pages, tables, telegrams
@@ -14,6 +16,10 @@ from bot.jma.errors import JmaError
 from bot.jma.outlook import outlook_url, read_outlooks
 from bot.jma.warning_json import MAP_URL, read_map
 from bot.library.downloads import MAX_ANNEX_BYTES
+from bot.logs import redact
+from bot.network.causes import advice_on
+from bot.network.proxies import read_proxies
+from bot.network.trust import read_trust
 from bot.places import bundled
 from bot.places.area import outline_holds
 from bot.polling.monitor import FROZEN_AFTER
@@ -62,18 +68,43 @@ async def doctor(settings: Settings) -> int:
         try:
             return True, await check()
         except (JmaError, SheetError, SettingsError, ConnectionError) as error:
-            return False, str(error).replace(settings.token or "\0", "<token>")
+            return False, redact(str(error))
 
     failed = 0
+    advised: set[str] = set()
     try:
         for name, task in [(name, asyncio.create_task(attempt(check))) for name, check in checks.items()]:
             passed, detail = await task
             failed += not passed
             print(f"{'ok  ' if passed else 'FAIL'} {name}: {detail}", flush=True)
+            if (advice := advice_on(detail)) and advice not in advised:
+                advised.add(advice)
+                print(f"     → {advice}", flush=True)
     finally:
         await client.close()
+    print(f"     route: {_routes(settings)}")
+    print(f"     trust: {_trusted()}")
     print(f"{failed} of {len(checks)} checks failed" if failed else "all is as kijun expects")
     return 1 if failed else 0
+
+
+def _routes(settings: Settings) -> str:
+    proxies = read_proxies()
+    hosts = {"Telegram": settings.telegram_url, "JMA": settings.jma_url, "JMA's data": settings.jma_data_url}
+    routes = []
+    for name, url in hosts.items():
+        proxy = proxies.leading_to(httpx.URL(url))
+        routes.append(f"{name} through {proxy.address} ({proxy.setting})" if proxy else f"{name} directly")
+    return ", ".join(routes)
+
+
+def _trusted() -> str:
+    trust = read_trust()
+    sources = ["the system's certificates", "certifi's"]
+    if trust.file:
+        sources.append(f"{trust.file} (SSL_CERT_FILE)")
+    sources += [f"{folder} (SSL_CERT_DIR)" for folder in trust.folders]
+    return ", ".join(sources)
 
 
 class _Probes:

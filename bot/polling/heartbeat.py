@@ -5,6 +5,8 @@ import logging
 
 import httpx
 
+from bot.network import cause_of, http_client
+
 logger = logging.getLogger(__name__)
 
 _DEADLINE_SECONDS = 10
@@ -13,16 +15,15 @@ _DEADLINE_SECONDS = 10
 class Heartbeat:
     def __init__(self, url: str) -> None:
         self._url = url
-        self._tls = httpx.create_ssl_context()
 
     async def beat(self) -> None:
         try:
             async with (
                 asyncio.timeout(_DEADLINE_SECONDS),
-                httpx.AsyncClient(verify=self._tls) as client,
+                http_client(timeout=_DEADLINE_SECONDS) as client,
                 client.stream("GET", self._url) as response,
             ):
                 if response.is_error:
                     logger.warning("the heartbeat address answered %d", response.status_code)
         except (TimeoutError, httpx.HTTPError, httpx.InvalidURL) as error:
-            logger.warning("the heartbeat failed: %s", type(error).__name__)  # the address is a secret
+            logger.warning("the heartbeat failed: %s", cause_of(error))
