@@ -7,6 +7,7 @@ import signal
 from dataclasses import replace
 
 from bot.app import App
+from bot.chat.desk import Reload
 from bot.chat.terminal import Terminal, typed_lines
 from bot.chat.wording import controls, operating
 from bot.delivery.message import TERMINAL_CHAT, Message
@@ -18,6 +19,7 @@ from bot.settings import Settings
 logger = logging.getLogger(__name__)
 
 _LAST_SENDS_SECONDS = 5
+_LOADING_GRACE_SECONDS = 2  # enough for a few new sheets, so that the first answers are already from those
 
 
 async def serve(settings: Settings) -> None:
@@ -41,8 +43,11 @@ async def _on_telegram(settings: Settings) -> None:
     if not settings.admin_ids:
         logger.warning("KIJUN_ADMIN_IDS is empty, so nobody can /reload or will hear of a failing source")
 
+    async def load() -> None:
+        await _load_folder(app)
+
     async def listen() -> None:
-        await app.fetcher.reload()
+        await asyncio.wait([app.tasks.start(load())], timeout=_LOADING_GRACE_SECONDS)
         await connection.run()
 
     try:
@@ -66,7 +71,7 @@ async def _in_terminal(settings: Settings) -> None:
     async def listen() -> None:
         try:
             terminal.show(Message(controls.TERMINAL))
-            if (loaded := await app.fetcher.reload()).failures:
+            if (loaded := await _load_folder(app)).failures:
                 terminal.show(Message(operating.reloaded(loaded)))
             lines = typed_lines()
             while (line := await lines.get()) is not None:
@@ -88,6 +93,11 @@ async def _in_terminal(settings: Settings) -> None:
     finally:
         await app.close()
     _finish(app)
+
+
+async def _load_folder(app: App) -> Reload:
+    app.shelf.retry_unfinished()
+    return await app.fetcher.reload()
 
 
 async def _deliver_until_stopped(app: App) -> None:

@@ -57,7 +57,7 @@ class Annex:
 def read_annex(data: bytes, name: str) -> Annex:
     """An annex is known by its title line, since JMA has renamed the files before."""
     try:
-        lines = csv.reader(io.StringIO(decode(data), newline=None))
+        lines = csv.reader(io.TextIOWrapper(io.BytesIO(decode(data).encode()), encoding="utf-8"))
         title = fold(",".join(next(lines)))
         number = re.search(r"別紙 ?([12]-\d|3)", title)
         if number is None or not any(number[1] in numbers for numbers in ANNEXES_OF.values()):
@@ -106,6 +106,7 @@ class _Columns:
                 self._figures.append((index, int(match[1]), ("複合基準の" if match[2] else "") + match[3]))
             elif (match := _SOIL_COLUMN.fullmatch(title)) and int(match[1]) in RAINFALLS and number in _SOIL_LEVELS:
                 self._figures.append((index, _SOIL_LEVELS[number], f"60分雨量{match[1]}mmのとき"))
+        self._seen: dict[tuple[int, str], tuple[int, str, float]] = {}  # a million rows share a few hundred figures
         self._expect(bool(header) and re.search("コ[ー-]ド", header[0]) is not None, "区域コード")
         self._mesh = self._find("格子番号") if number != "3" else None
         self._place = self._find("河川名") if number in ("1-2", "1-4") else None
@@ -127,10 +128,13 @@ class _Columns:
         figures = []
         for index, level, measure in self._figures:
             text = line[index].strip()
-            if text not in _NO_VALUE:
+            if text in _NO_VALUE:
+                continue
+            if (index, text) not in self._seen:
                 if not re.fullmatch(r"\d{1,5}(\.\d+)?", text):
                     raise SheetError(f"{line_number}行目の「{text[:10]}」は数値ではありません")
-                figures.append((level, measure, float(text)))
+                self._seen[index, text] = level, measure, float(text)
+            figures.append(self._seen[index, text])
         mesh, place, gauge, river = (
             "" if index is None else line[index].strip()
             for index in (self._mesh, self._place, self._gauge, self._river_number)

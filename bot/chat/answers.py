@@ -1,6 +1,5 @@
 """Answers requests about criteria, once their places are settled."""
 
-import asyncio
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -81,11 +80,8 @@ class Answers:
 
     async def _fetch_annexes(self, areas: Sequence[Area]) -> None:
         if lacking := [area for area in areas if not self._desk.store.sheets.annex_dates(area.code).keys() - {"4"}]:
-            try:
-                async with asyncio.timeout(_ANNEX_WAIT_SECONDS):
-                    await self._downloads.annexes(lacking)
-            except TimeoutError:
-                return  # the answer says that the annex is not held, and links it
+            # If they come too late, the answer says that the annex is not held, and links it.
+            await self._downloads.await_annexes(lacking, _ANNEX_WAIT_SECONDS)
 
     def _onward(self, request: Request, compared: Sequence[Hazard] = ()) -> list[Button]:
         places: tuple[Place, ...] = request.places[:4]

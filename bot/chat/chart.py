@@ -1,17 +1,14 @@
 """What the picture of /now shows, and how it is had drawn without holding anything up."""
 
-import asyncio
 import logging
-import pickle
-import sys
 from collections.abc import Iterator
-from pathlib import Path
 
-from bot.chat.drawing import Band, Chart, Graph
+from bot.chat.drawing import Band, Chart, Graph, draw
 from bot.chat.situation import Situation
 from bot.chat.wording.checks import limit_text, station_name
 from bot.chat.wording.terms import issuance_name, stamp
 from bot.watch.assessment import Assessment
+from bot.worker import Worker, WorkerError
 from criteria.conditions import SNOWFALL_HOURS, Quantity
 from criteria.hazards import Hazard
 from criteria.history import DAY, HOUR, JST, STEP, on_the_hour
@@ -44,10 +41,8 @@ def chart_of(it: Situation) -> Chart | None:
 
 
 class Painter:
-    """Draws in another process: in a thread, matplotlib would share the interpreter with the pushes, and its memory."""
-
     def __init__(self) -> None:
-        self._turn = asyncio.Lock()
+        self._worker = Worker(deadline=_DEADLINE_SECONDS)
         self._waiting = 0
 
     async def paint(self, chart: Chart) -> bytes | None:
@@ -55,29 +50,12 @@ class Painter:
             return None
         self._waiting += 1
         try:
-            async with self._turn, asyncio.timeout(_DEADLINE_SECONDS):
-                return await _run(chart)
-        except (TimeoutError, OSError) as error:
-            logger.error("cannot draw the picture: %r", error)
+            return await self._worker.run(draw, chart, name=chart.title)
+        except WorkerError as error:
+            logger.error("cannot draw the picture: %s", error)
             return None
         finally:
             self._waiting -= 1
-
-
-async def _run(chart: Chart) -> bytes:
-    pipe, root = asyncio.subprocess.PIPE, Path(__file__).parents[2]
-    process = await asyncio.create_subprocess_exec(
-        sys.executable, "-m", "bot.chat.drawing", stdin=pipe, stdout=pipe, stderr=pipe, cwd=root
-    )
-    try:
-        picture, errors = await process.communicate(pickle.dumps(chart))
-    finally:
-        if process.returncode is None:
-            process.kill()
-            await process.wait()
-    if process.returncode:
-        raise OSError(errors.decode(errors="replace")[-500:])
-    return picture
 
 
 def _graph(it: Situation, best: Assessment) -> Iterator[tuple[Quantity, Graph]]:

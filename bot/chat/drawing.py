@@ -1,9 +1,7 @@
-"""Draws a chart for a phone. As a program, it reads a pickled `Chart` and writes a PNG."""
+"""Draws a chart for a phone."""
 
 import io
 import math
-import pickle
-import sys
 from collections.abc import Mapping, Sequence
 from datetime import datetime, timedelta
 from typing import TYPE_CHECKING, NamedTuple
@@ -162,7 +160,3 @@ def _label_hours(axes: "Axes", start: datetime, end: datetime) -> None:
 
 def _hours(moment: datetime, since: datetime) -> float:
     return (moment - since) / timedelta(hours=1)
-
-
-if __name__ == "__main__":
-    sys.stdout.buffer.write(draw(pickle.load(sys.stdin.buffer)))

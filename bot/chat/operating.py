@@ -1,6 +1,5 @@
 """/reload, /status, and sheets that an operator sends."""
 
-import asyncio
 import secrets
 from collections.abc import Callable
 
@@ -13,6 +12,7 @@ from bot.chat.wording.terms import paragraphs
 from bot.delivery.courier import Courier
 from bot.delivery.message import Button, Message
 from bot.library.folder import save_sheet
+from bot.library.parsing import SheetParser
 from bot.places.stations import unresolved_guides
 from bot.reports import Source
 from bot.tasks import Tasks
@@ -25,6 +25,7 @@ _MOST_PENDING = 8
 class Operating:
     def __init__(self, desk: Desk, fetcher: Callable[[], Fetcher], courier: Courier, tasks: Tasks) -> None:
         self._desk, self._fetcher, self._courier, self._tasks = desk, fetcher, courier, tasks
+        self._parser = SheetParser()
         self._pending: dict[str, list[Sheet]] = {}
 
     async def reload(self, asker: Asker) -> None:
@@ -47,14 +48,14 @@ class Operating:
         asker.say(Message(paragraphs(text, self._unresolved())))
 
     async def preview(self, asker: Asker, upload: Upload) -> None:
-        from criteria.reading import MAX_FILE_BYTES, TOO_LARGE, read_bytes  # slow to import, and seldom needed
+        from criteria.reading import MAX_FILE_BYTES, TOO_LARGE  # slow to import, and seldom needed
 
         try:
             if upload.size > MAX_FILE_BYTES:
                 raise SheetError(f"{upload.name}: {TOO_LARGE}")
             if (data := await upload.read()) is None:
                 raise SheetError(wording.UPLOAD_FAILED)
-            sheets = await asyncio.to_thread(read_bytes, data, upload.name)
+            sheets = await self._parser.read(data, upload.name)
         except SheetError as error:
             asker.say(Message(wording.upload_refused(str(error))))
             return

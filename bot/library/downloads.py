@@ -1,9 +1,11 @@
 """Fetches sheets, annexes and outlines from JMA, and keeps what it could read."""
 
 import asyncio
+import tempfile
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import datetime, timedelta
+from pathlib import Path
 from typing import NamedTuple
 
 from bot.clock import Clock
@@ -12,17 +14,21 @@ from bot.jma.client import JmaClient, Validators
 from bot.jma.errors import JmaError
 from bot.jma.sheet_pages import page_url as page_url  # for answers, which do not import `bot.jma`
 from bot.jma.tables import outline_url, read_outline
+from bot.library.annexes import AnnexKeeper
 from bot.library.folder import Scan
+from bot.library.parsing import SheetParser
 from bot.library.shelf import Shelf
 from bot.places.area import Area, Point, outline_holds
 from bot.store import Store
 from bot.store.documents import Document
 from bot.store.sheets import Origin
-from criteria.annex import ANNEXES_OF, read_annex, spans
+from bot.tasks import Tasks
+from bot.worker import WorkerError
 from criteria.sheet import Sheet, SheetError
 
 MAX_ANNEX_BYTES = 50_000_000
 _REMEMBERED = timedelta(minutes=5)  # an office's page, and a failure
+_ANNEX_AGAIN = timedelta(hours=1)  # after one could not be read
 _MAX_OUTLINES = 6
 
 
@@ -41,10 +47,12 @@ _ANNEX = Document("annex_fetched", _Fetched)  # by address
 
 
 class Downloads:
-    def __init__(self, store: Store, clock: Clock, client: JmaClient, shelf: Shelf) -> None:
+    def __init__(self, store: Store, clock: Clock, client: JmaClient, shelf: Shelf, tasks: Tasks | None = None) -> None:
         self._store, self._clock, self._client, self._shelf = store, clock, client, shelf
+        self._tasks = tasks or Tasks()
+        self._parser, self._keeper = SheetParser(), AnnexKeeper(store)
         self._pages: dict[str, tuple[datetime, sheet_pages.OfficePage]] = {}
-        self._failures: dict[str, tuple[datetime, str]] = {}
+        self._failures: dict[str, tuple[datetime, str]] = {}  # by area code, or by an annex's address
         self._locks: defaultdict[str, asyncio.Lock] = defaultdict(asyncio.Lock)
 
     def checked(self, area: Area) -> datetime | None:
@@ -101,10 +109,8 @@ class Downloads:
 
     async def read_sheet(self, area: Area, body: bytes, url: str) -> Sheet:
         """Only a sheet that names this area will do: a neighbour's would give a confident wrong answer."""
-        from criteria.reading import read_bytes  # the parser is slow to import, and mostly not needed
-
         name = url.rpartition("/")[2]
-        sheets = await asyncio.to_thread(read_bytes, body, name)
+        sheets = await self._parser.read(body, name)
         own = [sheet for sheet in sheets if area in self._shelf.areas_for(sheet.name, sheet.district)]
         if not own:
             raise SheetError(f"{name}: {area.name}ではなく{sheets[0].name}の基準表です")
@@ -137,6 +143,15 @@ class Downloads:
                 failures.append(str(error))
         return failures
 
+    async def await_annexes(self, areas: Sequence[Area], seconds: float) -> None:
+        """What is not done in time goes on: cut short, a large annex would be begun again by every question."""
+
+        async def fetch() -> None:
+            await self.annexes(areas)
+
+        pages = sorted({page_url(area) for area in areas})
+        await asyncio.wait([self._tasks.start_once(f"annexes of {pages}", fetch)], timeout=seconds)
+
     async def locate(self, point: Point) -> list[Area]:
         """The area that holds a point or, where that cannot be settled, those that may."""
         candidates = self._shelf.gazetteer.areas_around(point)[:_MAX_OUTLINES]
@@ -150,23 +165,23 @@ class Downloads:
         return candidates
 
     async def _annex(self, url: str) -> None:
-        last = self._store.documents.get(_ANNEX, url)
+        failed = self._failures.get(url)
+        if failed and self._clock.now() - failed[0] < _ANNEX_AGAIN:
+            raise SheetError(failed[1])
+        name, last = url.rpartition("/")[2], self._store.documents.get(_ANNEX, url)
         await self._client.wait_turn()
-        download = await self._client.fetch_if_changed(url, last and last.validators, limit=MAX_ANNEX_BYTES)
-        if download is None:
-            return
-        if url == sheet_pages.TIDES_URL:
-            number, updated, rows = "4", "", sheet_pages.read_tides(download.body)
-        else:
-            annex = await asyncio.to_thread(read_annex, download.body, url.rpartition("/")[2])
-            number, updated, rows = annex.number, annex.updated, annex.rows
-        hazard = next(hazard for hazard, numbers in ANNEXES_OF.items() if number in numbers)
-        sheets, codes = self._store.sheets, list(rows)
-        batch = 200 if number in ("3", "4") else 1  # a town's cells take long enough to hold up a push
-        for start in range(0, len(codes), batch):
-            with self._store.transaction():
-                for code in codes[start : start + batch]:
-                    sheets.keep_annex(code, number, updated, rows[code])
-                    sheets.keep_spans(code, hazard, spans(sheets.annex_rows(code, ANNEXES_OF[hazard])))
-            await asyncio.sleep(0)
-        self._store.documents.put(_ANNEX, _Fetched(url, download.validators, self._clock.now()), url)
+        try:
+            with tempfile.TemporaryDirectory(prefix="kijun-") as folder:
+                path = Path(folder, "annex")
+                with path.open("wb") as file:
+                    since = last.validators if last else None
+                    validators = await self._client.save_if_changed(url, file, since, limit=MAX_ANNEX_BYTES)
+                if validators is None:
+                    return
+                await self._keeper.keep(path, name, tides=url == sheet_pages.TIDES_URL)
+        except OSError as error:
+            raise SheetError(f"{name}: 一時ファイルに保存できません({error.strerror})") from error
+        except (SheetError, WorkerError) as error:
+            self._failures[url] = self._clock.now(), str(error)
+            raise SheetError(str(error)) from error
+        self._store.documents.put(_ANNEX, _Fetched(url, validators, self._clock.now()), url)

@@ -1,18 +1,35 @@
 """Reads the operator's folder of sheets. Only files that have changed are parsed again."""
 
+import asyncio
 import hashlib
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from stat import S_ISREG
+from typing import NamedTuple
 
 from bot import __version__
 from bot.store.sheets import Holding, Origin
+from bot.worker import Worker, WorkerError
 from criteria.figures import SheetFigure, figures_of
 from criteria.sheet import Sheet, SheetError
 
 _CLUTTER = ("thumbs.db", "desktop.ini")
+
+
+class BadFile(NamedTuple):
+    """Remembered, so that it is not read again until it changes."""
+
+    stamp: str
+    reason: str
+    unfinished: bool = False  # the worker gave out, which may have been the host's fault
+
+
+class _File(NamedTuple):
+    path: Path
+    source: str
+    stamp: str
 
 
 @dataclass
@@ -20,6 +37,7 @@ class Scan:
     holdings: list[Holding] = field(default_factory=list)
     bodies: dict[str, tuple[str, list[SheetFigure]]] = field(default_factory=dict)  # the new ones, by digest
     failures: list[str] = field(default_factory=list)
+    bad_files: dict[str, BadFile] = field(default_factory=dict)  # by source
 
     def add(self, sheet: Sheet, origin: Origin, source: str, stamp: str = "", area: str = "") -> Holding:
         body = sheet.to_json()
@@ -30,30 +48,29 @@ class Scan:
         return holding
 
 
-def scan_folder(folder: Path, held: Sequence[Holding]) -> Scan:
-    """A file that has gone bad keeps its last good sheets. Touches no database, so it can run in a thread."""
-    scan = Scan()
+async def scan_folder(folder: Path, held: Sequence[Holding], bad_files: Mapping[str, BadFile]) -> Scan:
+    """A file that has gone bad keeps its last good sheets."""
+    scan, worker = Scan(), Worker()
     before: dict[str, list[Holding]] = {}
     for holding in held:
         before.setdefault(holding.source, []).append(holding)
-    exists = os.path.isdir(folder)  # noqa: PTH112 (Path.is_dir raises without permission)
-    if held and not exists:
-        scan.failures.append(f"{_printable(folder.name)}: フォルダがありません")
-    for path in _files(folder, scan.failures) if exists else ():
-        source = _printable(path.relative_to(folder).as_posix())
-        old = before.pop(source, [])
-        try:
-            stamp = _stamp(path)
-            if old and old[0].stamp == stamp:
+    files = await asyncio.to_thread(_list_files, folder, scan.failures, expected=bool(held))
+    try:
+        for file in files:
+            old, bad = before.pop(file.source, []), bad_files.get(file.source)
+            if old and old[0].stamp == file.stamp:
                 scan.holdings += old
                 continue
-            from criteria.reading import read_file  # the parser is slow to import, and mostly not needed
-
-            for sheet in read_file(path):
-                scan.add(sheet, Origin.OPERATOR, source, stamp)
-        except SheetError as error:
-            scan.holdings += old
-            scan.failures.append(source.removesuffix(_printable(path.name)) + _printable(str(error)))
+            result = bad if bad and bad.stamp == file.stamp else await _read(worker, file)
+            if isinstance(result, BadFile):
+                scan.holdings += old
+                scan.bad_files[file.source] = result
+                scan.failures.append(result.reason)
+            else:
+                scan.holdings += result.holdings
+                scan.bodies |= result.bodies
+    finally:
+        worker.stop()
     if scan.failures:  # a file that is gone may be the bad one under its old name
         scan.holdings += [holding for holdings in before.values() for holding in holdings]
     return scan
@@ -65,6 +82,48 @@ def save_sheet(folder: Path, code: str, sheet: Sheet) -> None:
     draft = folder / f".upload-{code}"
     draft.write_text(sheet.to_json(indent=1) + "\n", encoding="utf-8")
     draft.replace(folder / f"upload-{code}.json")
+
+
+async def _read(worker: Worker, file: _File) -> Scan | BadFile:
+    try:
+        return await worker.run(_parse, file, name=file.path.name)
+    except WorkerError as error:
+        return BadFile(file.stamp, _reason(file.path, file.source, error), unfinished=True)
+
+
+def _parse(file: _File) -> Scan | BadFile:
+    from criteria.reading import read_file  # slow to import, and only the worker needs it
+
+    scan = Scan()
+    try:
+        sheets = read_file(file.path)
+    except SheetError as error:
+        # A file that could not be opened may open next time as it is, so no stamp is to match.
+        stamp = "" if isinstance(error.__cause__, OSError) else file.stamp
+        return BadFile(stamp, _reason(file.path, file.source, error))
+    for sheet in sheets:
+        scan.add(sheet, Origin.OPERATOR, file.source, file.stamp)
+    return scan
+
+
+def _reason(path: Path, source: str, error: Exception) -> str:
+    """An error begins with the file's name, to which this adds its subfolder."""
+    return source.removesuffix(_printable(path.name)) + _printable(str(error))
+
+
+def _list_files(folder: Path, failures: list[str], *, expected: bool) -> list[_File]:
+    if not os.path.isdir(folder):  # noqa: PTH112 (Path.is_dir raises without permission)
+        if expected:
+            failures.append(f"{_printable(folder.name)}: フォルダがありません")
+        return []
+    files = []
+    for path in _files(folder, failures):
+        source = _printable(path.relative_to(folder).as_posix())
+        try:
+            files.append(_File(path, source, _stamp(path)))
+        except SheetError as error:
+            failures.append(_reason(path, source, error))
+    return files
 
 
 def _files(folder: Path, failures: list[str]) -> Iterator[Path]:

@@ -7,17 +7,20 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from pathlib import Path
 
-from bot.library.folder import Scan, scan_folder
+from bot.library.folder import BadFile, Scan, scan_folder
 from bot.library.tables import held_gazetteer
 from bot.places.area import PROVISIONAL, Area
 from bot.places.gazetteer import Gazetteer
 from bot.store import Store
+from bot.store.documents import Document
 from bot.store.sheets import Holding, Origin
 from criteria.bundled import bundled_sheets
 from criteria.figures import SheetFigure
 from criteria.sheet import Sheet
 
 _PRECEDENCE = {origin: rank for rank, origin in enumerate(Origin)}
+_BAD_FILES = Document("bad_files", dict[str, BadFile])
+_BODIES_PER_STEP = 50
 
 
 @dataclass(frozen=True)
@@ -82,7 +85,27 @@ class Shelf:
         return {self.gazetteer.area(code): by_digest[each.digest] for code, each in self._index.best.items()}
 
     async def scan(self) -> Scan:
-        return await asyncio.to_thread(scan_folder, self.folder, self._operators_holdings())
+        """Until `keep`, the sheets that were held go on speaking, so a half-read folder is never announced."""
+        bad_files = self._store.documents.get(_BAD_FILES) or {}
+        scan = await scan_folder(self.folder, self._operators_holdings(), bad_files)
+        if scan.bad_files != bad_files:
+            self._store.documents.put(_BAD_FILES, scan.bad_files)
+        if len(scan.bodies) > _BODIES_PER_STEP:
+            await self._write_ahead(scan)
+        return scan
+
+    def retry_unfinished(self) -> None:
+        """Lets the next scan try again the files on which the worker gave out."""
+        if bad_files := self._store.documents.get(_BAD_FILES):
+            lasting = {source: bad for source, bad in bad_files.items() if not bad.unfinished}
+            self._store.documents.put(_BAD_FILES, lasting)
+
+    async def _write_ahead(self, scan: Scan) -> None:
+        """Leaves little for `keep`, whose one transaction holds up the pushes."""
+        bodies = list(scan.bodies.items())
+        for start in range(0, len(bodies), _BODIES_PER_STEP):
+            self._store.sheets.keep_bodies(dict(bodies[start : start + _BODIES_PER_STEP]))
+            await asyncio.sleep(0)
 
     def differs_from(self, scan: Scan) -> bool:
         return set(scan.holdings) != set(self._operators_holdings())

@@ -4,12 +4,15 @@ import json
 import zlib
 from collections.abc import Iterable, Mapping, Sequence
 from enum import StrEnum
+from functools import cache
 from typing import NamedTuple
 
 from bot.store.database import Database
 from criteria.annex import AnnexRow, Span
 from criteria.figures import SheetFigure
 from criteria.hazards import Hazard
+
+_ROWS_PER_PART = 1000
 
 
 class Origin(StrEnum):
@@ -31,6 +34,27 @@ class Holding(NamedTuple):
     district: str
     as_of: str
     digest: str
+
+
+def pack_rows(rows: Sequence[AnnexRow]) -> bytes:
+    """A JSON array, compressed as it is written: a large town's text would be many times its rows' size."""
+    packer = zlib.compressobj()
+    parts = [packer.compress(b"[")]
+    for start in range(0, len(rows), _ROWS_PER_PART):
+        items = json.dumps(rows[start : start + _ROWS_PER_PART])[1:-1]
+        parts.append(packer.compress(f"{',' if start else ''}{items}".encode()))
+    return b"".join([*parts, packer.compress(b"]"), packer.flush()])
+
+
+def unpack_rows(packed: bytes) -> list[AnnexRow]:
+    """Row by row, with equal figures shared, for the same reason."""
+    text, decoder = zlib.decompress(packed).decode(), json.JSONDecoder()
+    shared = cache(lambda *figure: figure)
+    rows, position = [], 0
+    while (start := text.find("[", position + 1)) >= 0:
+        (mesh, place, gauge, figures), position = decoder.raw_decode(text, start)
+        rows.append(AnnexRow(mesh, place, gauge, tuple(shared(*each) for each in figures)))
+    return rows
 
 
 class Sheets:
@@ -76,7 +100,9 @@ class Sheets:
             )
 
     def keep_annex(self, area: str, number: str, updated: str, rows: Sequence[AnnexRow]) -> None:
-        packed = zlib.compress(json.dumps(rows).encode())
+        self.keep_packed_annex(area, number, updated, pack_rows(rows))
+
+    def keep_packed_annex(self, area: str, number: str, updated: str, packed: bytes) -> None:
         self._database.query("INSERT OR REPLACE INTO annexes VALUES (?, ?, ?, ?)", area, number, updated, packed)
 
     def annex_dates(self, area: str) -> dict[str, str]:
@@ -84,13 +110,13 @@ class Sheets:
         return dict(self._database.query("SELECT number, updated FROM annexes WHERE area = ?", area))
 
     def annex_rows(self, area: str, numbers: Iterable[str]) -> dict[str, list[AnnexRow]]:
+        return {number: unpack_rows(packed) for number, packed in self.packed_annexes(area, numbers).items()}
+
+    def packed_annexes(self, area: str, numbers: Iterable[str]) -> dict[str, bytes]:
         found = {}
         for number in numbers:
             if packed := self._database.value("SELECT rows FROM annexes WHERE area = ? AND number = ?", area, number):
-                rows = json.loads(zlib.decompress(packed))
-                found[number] = [
-                    AnnexRow(mesh, place, gauge, tuple(map(tuple, each))) for mesh, place, gauge, each in rows
-                ]
+                found[number] = packed
         return found
 
     def keep_spans(self, area: str, hazard: Hazard, spans: Sequence[Span]) -> None:

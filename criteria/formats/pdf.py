@@ -44,7 +44,7 @@ def pdf_rows(data: bytes) -> list[list[str]]:
             for page in pdf.pages:
                 rows += _page_rows(page)
                 page.close()
-    except SheetError:
+    except (SheetError, MemoryError):
         raise
     except Exception as error:  # pdfminer has no one error for a damaged file
         raise SheetError("PDFとして読めません。壊れているか、パスワードで保護されています") from error

@@ -28,7 +28,7 @@ def workbook_rows(data: bytes) -> list[list[str]]:
                     if len(rows) > MAX_ROWS:
                         raise SheetError(TOO_MANY_ROWS)
             return rows
-    except SheetError:
+    except (SheetError, MemoryError):
         raise
     except Exception as error:  # openpyxl has no one error for a damaged file
         raise SheetError("Excelのファイル(.xlsx)として読めません。壊れているか、別の形式です") from error
