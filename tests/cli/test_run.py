@@ -9,6 +9,7 @@ from bot.clock import Clock
 from bot.store import Store
 from tests.fakes.jma import WAKKANAI, FakeJma
 from tests.fakes.telegram import GROUP, TOKEN, FakeTelegram
+from tests.library.heavy import long_pdf
 from tests.process import ended, kijun, running
 from tests.world import until
 
@@ -120,3 +121,20 @@ async def test_a_damaged_database_is_a_clear_error_and_is_left_as_it_is(tmp_path
     status, _, errors = await kijun(tmp_path, "run")
     assert (status, errors.count("\n"), file.read_bytes()) == (1, 1, damaged)
     assert "is damaged" in errors
+
+
+async def test_while_a_long_pdf_is_read_it_answers_warns_and_stops_on_sigterm(tmp_path, servers):
+    telegram, folder = servers["telegram"], tmp_path / "sheets"
+    folder.mkdir()
+    (folder / "long.pdf").write_bytes(long_pdf())
+    subscribe(tmp_path, [GROUP])
+    servers["jma"].issue("VPWW58", {WAKKANAI: ["05"]})
+    telegram.write(7, "/kijun 稚内 強風", user=7)
+    async with running(tmp_path, "run", **servers, KIJUN_CRITERIA_DIR=str(folder)) as process:
+        await until(lambda: telegram.to(7) and stormed(telegram))
+        process.terminate()
+        status, _, log = await ended(process)
+    assert (status, "Traceback" in log, "long.pdf" in log) == (0, False, False)
+    store = Store(tmp_path / "data")
+    assert store.sheets.holdings() == []  # so all of that came before the file was read
+    store.database.close()
