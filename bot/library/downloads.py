@@ -164,6 +164,14 @@ class Downloads:
                     break
         return candidates
 
+    async def _save(self, url: str, path: Path, since: Validators | None) -> Validators | None:
+        """None if it has not changed."""
+        download = await self._client.fetch_if_changed(url, since, limit=MAX_ANNEX_BYTES)
+        if download is None:
+            return None
+        await asyncio.to_thread(path.write_bytes, download.body)
+        return download.validators
+
     async def _annex(self, url: str) -> None:
         failed = self._failures.get(url)
         if failed and self._clock.now() - failed[0] < _ANNEX_AGAIN:
@@ -173,9 +181,7 @@ class Downloads:
         try:
             with tempfile.TemporaryDirectory(prefix="kijun-") as folder:
                 path = Path(folder, "annex")
-                with path.open("wb") as file:
-                    since = last.validators if last else None
-                    validators = await self._client.save_if_changed(url, file, since, limit=MAX_ANNEX_BYTES)
+                validators = await self._save(url, path, last.validators if last else None)
                 if validators is None:
                     return
                 await self._keeper.keep(path, name, tides=url == sheet_pages.TIDES_URL)

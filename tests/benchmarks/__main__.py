@@ -8,7 +8,13 @@ from pathlib import Path
 
 from tests.benchmarks import fan_out, first_send, heavy_work, library, start_up
 
-BENCHMARKS = {"fan-out": fan_out, "first-send": first_send, "heavy-work": heavy_work, "library": library, "start-up": start_up}
+BENCHMARKS = {
+    "fan-out": fan_out,
+    "first-send": first_send,
+    "heavy-work": heavy_work,
+    "library": library,
+    "start-up": start_up,
+}
 
 parser = argparse.ArgumentParser(prog="./run bench")
 parser.add_argument("names", nargs="*", metavar="NAME", help=f"any of {', '.join(BENCHMARKS)}; all if none")
