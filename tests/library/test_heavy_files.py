@@ -7,6 +7,7 @@ from functools import partial
 
 import pytest
 
+from bot.library.downloads import Downloads
 from bot.store.sheets import pack_rows, unpack_rows
 from bot.worker import Worker
 from criteria.annex import AnnexRow
@@ -66,8 +67,9 @@ async def test_an_annex_that_cannot_be_read_is_not_fetched_for_every_question(co
 async def test_an_annex_that_a_question_could_not_wait_for_is_still_kept_for_every_area(counter):
     codes = [f"01{number:03}00" for number in range(120)]
     counter.jma.office_page(SARUFUTSU, {"a.csv": large_annex(codes, 10)})
-    await counter.app.downloads.await_annexes([SARUFUTSU], 0)
-    await counter.app.tasks.settle()
+    app = counter.app
+    await Downloads(app.store, app.clock, app.client, app.shelf, app.tasks).await_annexes([SARUFUTSU], 0)
+    await app.tasks.settle()
     for code in codes:
         ranges = {each.level: (each.low, each.high) for each in counter.app.store.sheets.spans(code, Hazard.RAIN)}
         assert ranges == {5: (30, 38), 4: (20, 26), 3: (12, 16), 2: (7, 7)}
