@@ -46,7 +46,7 @@ class World:
     async def start(self):
         urls = {"telegram_url": self.telegram.url, "jma_url": self.jma.url, "jma_data_url": self.jma.url}
         settings = Settings(
-            self.folder, self.criteria_dir, TOKEN, frozenset({OPERATOR}), heartbeat_url=f"{self.jma.url}/beat", **urls
+            self.folder, self.criteria_dir, self.telegram.token, frozenset({OPERATOR}), heartbeat_url=f"{self.jma.url}/beat", **urls
         )
         self.channel = TelegramChannel(settings)
         self.app = App(

@@ -1,10 +1,11 @@
 """Messages that are not about the weather but must still arrive. They wait in the store until they have."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Sequence
 
 from bot.chat.desk import Desk
-from bot.chat.wording import operating
+from bot.chat.wording import delivery, operating
 from bot.delivery.message import TERMINAL_CHAT
+from bot.delivery.troubles import Tidings
 from bot.library.shelf import Revision
 from bot.places.area import Area
 from bot.reports import Source
@@ -28,15 +29,16 @@ class Letters:
         self._post(subscription.chat, subscription.thread, text, loud=not successors)
 
     def sources_changed(self, wrong: Sequence[Source], recovered: Sequence[Source]) -> None:
-        self._to_operators(operating.alarms({each: self._desk.store.sources.health(each) for each in wrong}, recovered))
+        healths = {each: self._desk.store.sources.health(each) for each in wrong}
+        self.to_operators(operating.alarms(healths, recovered), loud=bool(wrong))
 
-    def undeliverable(self, reasons: Mapping[int, str]) -> None:
-        self._to_operators(operating.undeliverable(reasons))
+    def undeliverable(self, tidings: Tidings) -> None:
+        self.to_operators(delivery.tidings(tidings), loud=tidings.alarming)
 
-    def _to_operators(self, text: str | None) -> None:
+    def to_operators(self, text: str | None, *, loud: bool = True) -> None:
         if text:
             for operator in self._operators:
-                self._post(operator, None, text, loud=True)
+                self._post(operator, None, text, loud=loud)
 
     def _post(self, chat: int, thread: int | None, text: str, *, loud: bool = False) -> None:
         self._desk.store.chats.post(chat, thread, text, self._desk.clock.now(), loud=loud)

@@ -4,13 +4,15 @@ import asyncio
 import contextlib
 import logging
 from collections import deque
-from collections.abc import Callable, Collection
-from dataclasses import dataclass, field, replace
+from collections.abc import Collection
+from dataclasses import replace
 
 from bot.clock import Clock
+from bot.delivery.line import Line, Parcel
 from bot.delivery.message import Channel, Failure, Message, SendError, parts_of
 from bot.delivery.outbox import Outbox
 from bot.delivery.pace import Pace, Turn
+from bot.delivery.troubles import TELL_AFTER_SECONDS, Tidings, Troubles
 from bot.delivery.waiting import Waiting
 from bot.store import Store
 from bot.tasks import Tasks
@@ -18,7 +20,6 @@ from bot.tasks import Tasks
 logger = logging.getLogger(__name__)
 
 MAX_QUEUED_REPLIES = 60
-STALLED_AFTER_SECONDS = 600
 
 _REPLY, _LEAST_PUSH = 0, 1  # gravities; the store gives the rest
 _REPLY_ATTEMPTS = 6
@@ -26,42 +27,13 @@ _LONGEST_WAIT_SECONDS = 30
 _VISITS_PER_STEP = 50
 
 
-@dataclass(frozen=True)
-class _Item:
-    thread: int | None
-    message: Message
-    record: Callable[[], None] | None = None
-
-
-@dataclass
-class _Line:
-    """What is under way for one chat."""
-
-    parts: deque[_Item] = field(default_factory=deque)  # of the push being sent
-    replies: deque[_Item] = field(default_factory=deque)
-    begun: bool = False  # some of those parts have gone
-    busy: bool = False
-    failures: int = 0
-    not_before: float = float("-inf")
-
-
-@dataclass
-class _Refusal:
-    """Telegram will not take a chat's push, as when the bot has lost its right to write."""
-
-    since: float
-    reason: str
-    threads: set[int | None] = field(default_factory=set)  # left alone until the next sweep
-    reported: bool = False
-
-
 class Courier:
     def __init__(self, store: Store, clock: Clock, tasks: Tasks, outbox: Outbox, channel: Channel) -> None:
         self._store, self._clock, self._tasks, self._outbox, self._channel = store, clock, tasks, outbox, channel
         self._pace, self._waiting = Pace(), Waiting()
         self._due: dict[int, int] = {}  # chats that may be owed a push, and its gravity
-        self._lines: dict[int, _Line] = {}
-        self._refusals: dict[int, _Refusal] = {}
+        self._lines: dict[int, Line] = {}
+        self._troubles = Troubles(store, clock)
         self._sending: set[asyncio.Task[None]] = set()
         self._seen = store.states.last_change()
         self._failing_since: float | None = None
@@ -75,26 +47,22 @@ class Courier:
     @property
     def stalled(self) -> bool:
         """Nothing has got through to anyone for a long time, and not for want of trying."""
-        return self._failing_since is not None and self._clock.seconds() - self._failing_since >= STALLED_AFTER_SECONDS
+        return self._failing_since is not None and self._clock.seconds() - self._failing_since >= TELL_AFTER_SECONDS
 
     def allow_for_a_restart(self) -> None:
         """Telegram still counts what the last process sent in its final second."""
         self._pace.pushes_from = self._clock.seconds() + 1
 
-    def long_refused(self) -> dict[int, str]:
-        """Each chat whose pushes have been refused for a long time, and why. A chat is returned once."""
-        overdue = self._clock.seconds() - STALLED_AFTER_SECONDS
-        found = {chat: each for chat, each in self._refusals.items() if each.since <= overdue and not each.reported}
-        for each in found.values():
-            each.reported = True
-        return {chat: each.reason for chat, each in found.items()}
+    def long_refused(self) -> Tidings:
+        """What the operators have yet to hear of the chats that pushes do not reach."""
+        return self._troubles.tidings()
 
     def reply(self, chat: int, thread: int | None, message: Message) -> None:
-        line = self._lines.setdefault(chat, _Line())
+        line = self._lines.setdefault(chat, Line())
         if len(line.replies) >= MAX_QUEUED_REPLIES:
             logger.warning("chat %d asks faster than it can be answered; a reply was dropped", chat)
             return
-        line.replies.extend(_Item(thread, part) for part in parts_of(message))
+        line.replies.extend(Parcel(thread, part) for part in parts_of(message))
         if chat not in self._due:
             self._enter(chat)
 
@@ -119,9 +87,10 @@ class Courier:
     def sweep(self) -> None:
         """Finds everything owed, whoever recorded it and whenever."""
         behind = self._store.chats.behind()
-        self._refusals = {chat: replace(each, threads=set()) for chat, each in self._refusals.items() if chat in behind}
         for chat, gravity in behind.items():
             self.visit(chat, gravity)
+        for chat in self._troubles.sweep(behind):
+            self.visit(chat)
         for chat in self._store.chats.mutes_ended(self._clock.now()):
             self.visit(chat)
         self._failing_since = self._failing_since if self._due else None
@@ -178,7 +147,7 @@ class Courier:
         return None if at is None else max(0, max(at, self._pace.opens_at()) - self._clock.seconds())
 
     def _serve(self, chat: int, now: float) -> None:
-        line = self._lines.setdefault(chat, _Line())
+        line = self._lines.setdefault(chat, Line())
         if line.busy:
             return  # it comes back when its send ends
         pushing = chat in self._due
@@ -186,7 +155,7 @@ class Courier:
             del self._lines[chat]
         elif (opens := max(line.not_before, self._pace.opens_for(chat, reply=not pushing))) > now:
             self._enter(chat, opens)
-        elif pushing and not line.parts and not self._load(chat, line):
+        elif pushing and (line.stale or not line.parts) and not self._load(chat, line):
             self._enter(chat)
         else:
             line.busy = True
@@ -195,25 +164,22 @@ class Courier:
             self._sending.add(task)
             task.add_done_callback(self._sending.discard)
 
-    def _load(self, chat: int, line: _Line) -> bool:
+    def _load(self, chat: int, line: Line) -> bool:
         try:
-            push = self._outbox.next_push(chat, self._refusals[chat].threads if chat in self._refusals else ())
+            line.load(self._outbox.next_push(chat, self._troubles.refusing(chat)))
         except Exception as error:  # one chat's trouble must not stop the rest; the next sweep tries it again
             self._tasks.report(error)
-            self._refusals.setdefault(chat, _Refusal(self._clock.seconds(), type(error).__name__))
-            push = None
-        if push is None:
+            self._troubles.failed(chat, None, SendError(Failure.REFUSED, type(error).__name__))
+            line.load(None)
+        if not line.parts:
             del self._due[chat]
-            return False
-        line.begun = False
-        *first, last = parts_of(push.message)
-        line.parts.extend((*(_Item(push.thread, part) for part in first), _Item(push.thread, last, push.record)))
-        return True
+        return bool(line.parts)
 
-    async def _send(self, chat: int, line: _Line, queue: deque[_Item], turn: Turn | None) -> None:
+    async def _send(self, chat: int, line: Line, queue: deque[Parcel], turn: Turn | None) -> None:
+        parcel = line.next_of(queue, self._clock.seconds())
         try:
             try:
-                await self._channel.send(chat, queue[0].thread, queue[0].message)
+                await self._channel.send(chat, parcel.thread, parcel.message)
             finally:
                 line.busy = False
                 if turn:
@@ -222,40 +188,48 @@ class Courier:
             self._failed(chat, line, queue, error)
         except Exception as error:
             self._tasks.report(error)
-            self._failed(chat, line, queue, SendError(Failure.REFUSED))
+            self._failed(chat, line, queue, SendError(Failure.REFUSED, type(error).__name__))
         else:
-            line.failures, self._failing_since = 0, None
-            line.begun |= queue is line.parts
-            if record := queue.popleft().record:
-                record()
+            self._failing_since = None
+            if push := line.sent(queue):
+                push.record()
+                self._troubles.reached(chat)
                 # It keeps a place in case more is owed, but its rank only for what has come in meanwhile.
                 self._due[chat] = max(self._store.chats.gravity(chat), _LEAST_PUSH)
         finally:
             self._enter(chat)
 
-    def _failed(self, chat: int, line: _Line, queue: deque[_Item], error: SendError) -> None:
-        now, thread, failure = self._clock.seconds(), queue[0].thread, error.failure
-        repeated = line.failures or chat in self._refusals
+    def _failed(self, chat: int, line: Line, queue: deque[Parcel], error: SendError) -> None:
+        thread, failure = queue[0].thread, error.failure
+        repeated = line.failures or chat in self._troubles
         logger.log(logging.DEBUG if repeated else logging.WARNING, "cannot send to chat %d: %s", chat, error)
-        if failure is Failure.TOO_FAST:
-            line.not_before = now + error.retry_after
-            if line.begun:
-                return  # starting a long push afresh could hit the same limit for ever
-        elif failure is Failure.MOVED:
+        line.stale = True
+        if failure is Failure.MOVED:
             self.move(chat, error.moved_to)
-        elif failure is Failure.TOPIC_GONE and thread is not None:
-            self._store.chats.leave_thread(chat, thread)
-            line.replies = deque(replace(each, thread=None) if each.thread == thread else each for each in line.replies)
-        elif failure is Failure.CHAT_GONE:
-            self._store.chats.mark_gone(chat, self._clock.now())
-            line.replies.clear()
-        elif queue is line.replies and (failure is not Failure.TRANSIENT or line.failures >= _REPLY_ATTEMPTS):
+            return
+        if failure is Failure.TOPIC_CLOSED and thread is not None and thread not in line.closed:
+            line.closed.add(thread)  # the topic is tried again with the next push, since it may have been opened
+            return
+        if queue is line.parts:
+            self._troubles.failed(chat, thread, error)
+        if not failure.is_refusal:
+            self._back_off(line, queue, error)
+        elif thread is not None:
+            line.closed.discard(thread)
+        if queue is line.replies and (failure.is_refusal or line.failures > _REPLY_ATTEMPTS):
             queue.popleft()
             line.failures = 0
-        elif failure is not Failure.TRANSIENT:
-            self._refusals.setdefault(chat, _Refusal(now, str(error))).threads.add(thread)
+
+    def _back_off(self, line: Line, queue: deque[Parcel], error: SendError) -> None:
+        now = self._clock.seconds()
+        if self._failing_since is None:
+            self._failing_since = now
+        if error.failure is Failure.TOO_FAST:
+            line.not_before = now + error.retry_after
+            return
+        if error.failure is Failure.UNANSWERED:
+            line.unanswered(queue, now)
         else:
-            line.not_before = now + min(2 ** min(line.failures, 10), _LONGEST_WAIT_SECONDS)
-            line.failures += 1
-            self._failing_since = now if self._failing_since is None else self._failing_since
-        line.parts.clear()  # the push is worked out afresh, from how things stand by then
+            line.unreachable()
+        line.not_before = now + min(2 ** min(line.failures, 10), _LONGEST_WAIT_SECONDS)
+        line.failures += 1

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from enum import Enum
 from typing import NamedTuple, Protocol
 
-MAX_LENGTH = 4096  # in UTF-16 units
+MAX_LENGTH = 4090  # in UTF-16 units: Telegram's limit, less the mark of a repeat
 TERMINAL_CHAT = 0  # no Telegram chat has this id
 
 
@@ -25,21 +25,30 @@ class Message:
     loud: bool = True
     photo: bytes | None = None  # the text is then its caption
     edits: int | None = None  # the id of a message to replace
+    repeat: bool = False  # it may have arrived once already
 
 
 class Failure(Enum):
-    TRANSIENT = "transient"  # it may even have arrived
+    TRANSIENT = "not sent"
+    UNANSWERED = "it may have arrived"
     TOO_FAST = "too fast"
     MOVED = "the group became a supergroup"
-    TOPIC_GONE = "the topic is deleted or closed"
+    TOPIC_CLOSED = "the topic is deleted or closed"
     CHAT_GONE = "the chat is gone"
     REFUSED = "refused"
 
+    @property
+    def is_refusal(self) -> bool:
+        """Trying again at once would get the same answer."""
+        return self in (Failure.TOPIC_CLOSED, Failure.CHAT_GONE, Failure.REFUSED)
+
 
 class SendError(Exception):
-    def __init__(self, failure: Failure, detail: str = "", *, retry_after: float = 0, moved_to: int = 0) -> None:
-        super().__init__(f"{failure.value}: {detail}" if detail else failure.value)
-        self.failure, self.retry_after, self.moved_to = failure, retry_after, moved_to
+    """The reason is for operators, in Japanese."""
+
+    def __init__(self, failure: Failure, reason: str = "", *, retry_after: float = 0, moved_to: int = 0) -> None:
+        super().__init__(f"{failure.value}: {reason}" if reason else failure.value)
+        self.failure, self.reason, self.retry_after, self.moved_to = failure, reason, retry_after, moved_to
 
 
 class Channel(Protocol):
@@ -57,10 +66,15 @@ def length(text: str) -> int:
 
 
 def parts_of(message: Message) -> list[Message]:
-    """Cut between paragraphs where possible, else between lines. The last part gets the buttons."""
+    """Cut between paragraphs, or else lines. Only the first part rings, and the last gets the buttons."""
     texts = [text.strip("\n") for text in _pieces(message.text, ("\n\n", "\n")) if text.strip()]
     return [
-        replace(message, text=text, buttons=message.buttons if number == len(texts) else ())
+        replace(
+            message,
+            text=text,
+            loud=message.loud and number == 1,
+            buttons=message.buttons if number == len(texts) else (),
+        )
         for number, text in enumerate(texts, 1)
     ]
 

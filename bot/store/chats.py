@@ -72,15 +72,15 @@ class Chats:
 
     def prefer(self, chat: int, preferences: Preferences) -> None:
         sql = "INSERT INTO chats (id, preferences) VALUES (?, ?)"
-        sql += " ON CONFLICT DO UPDATE SET preferences = excluded.preferences"
+        sql += " ON CONFLICT (id) DO UPDATE SET preferences = excluded.preferences"
         self._database.query(sql, chat, preferences.model_dump_json(exclude_defaults=True))
 
     def subscribe(self, chat: int, area: str, thread: int | None, now: datetime) -> bool:
         """False if it was already subscribed, in which case its pushes move to this thread."""
         with self._database.transaction():
             self._ensure(chat)
-            sql = "UPDATE subscriptions SET thread = ? WHERE chat = ? AND area = ? RETURNING 1"
-            if self._database.query(sql, thread, chat, area):
+            sql = "UPDATE subscriptions SET thread = ? WHERE chat = ? AND area = ?"
+            if self._changes(sql, thread, chat, area):
                 return False
             self._database.query(
                 "INSERT INTO subscriptions VALUES (?, ?, ?, ?, NULL)", chat, area, thread, now.timestamp()
@@ -88,9 +88,7 @@ class Chats:
             return True
 
     def unsubscribe(self, chat: int, area: str) -> bool:
-        return bool(
-            self._database.query("DELETE FROM subscriptions WHERE chat = ? AND area = ? RETURNING 1", chat, area)
-        )
+        return self._changes("DELETE FROM subscriptions WHERE chat = ? AND area = ?", chat, area)
 
     def subscriptions(self, chat: int) -> list[Subscription]:
         return self._subscriptions("chat", chat)
@@ -123,10 +121,8 @@ class Chats:
         """Does nothing if the subscription ended while its message was on the way."""
         chat, area = subscription.chat, subscription.area
         with self._database.transaction():
-            sql = (
-                "UPDATE subscriptions SET cursor = ? WHERE chat = ? AND area = ? AND abs(since - ?) < 1e-3 RETURNING 1"
-            )
-            if self._database.query(sql, cursor, chat, area, subscription.since.timestamp()):
+            sql = "UPDATE subscriptions SET cursor = ? WHERE chat = ? AND area = ? AND abs(since - ?) < 1e-3"
+            if self._changes(sql, cursor, chat, area, subscription.since.timestamp()):
                 self._database.query("DELETE FROM told WHERE chat = ? AND area = ?", chat, area)
                 rows = ((chat, area, *topic, *word) for topic, word in told.items() if word.level)
                 self._database.write_many("INSERT INTO told VALUES (?, ?, ?, ?, ?, ?)", rows)
@@ -183,10 +179,29 @@ class Chats:
     def mark_gone(self, chat: int, now: datetime) -> None:
         self._database.query("UPDATE chats SET gone_at = ? WHERE id = ? AND gone_at IS NULL", now.timestamp(), chat)
 
+    def unmark_gone(self, chat: int) -> None:
+        self._database.query("UPDATE chats SET gone_at = NULL WHERE id = ?", chat)
+
+    def unmark_all_gone(self) -> None:
+        self._database.query("UPDATE chats SET gone_at = NULL")
+
+    def gone_subscribers(self) -> set[int]:
+        sql = "SELECT DISTINCT id FROM chats CROSS JOIN subscriptions ON chat = id WHERE gone_at IS NOT NULL"
+        return {chat for (chat,) in self._database.query(sql)}
+
+    def owed_to_gone(self) -> dict[int, tuple[int, int]]:
+        """For each gone chat that has not heard a warning or a letter, the ids of the latest of each."""
+        sql = """SELECT id,
+            (SELECT coalesce(max(changes.id), 0) FROM subscriptions CROSS JOIN changes USING (area)
+                WHERE chat = chats.id AND changes.id > coalesce(cursor, 0) AND kind = 'issued' AND level > 0),
+            (SELECT coalesce(max(letters.id), 0) FROM letters WHERE chat = chats.id)
+            FROM chats WHERE gone_at IS NOT NULL"""
+        return {chat: (change, letter) for chat, change, letter in self._database.query(sql) if change or letter}
+
     def mark_back(self, chat: int, now: datetime) -> None:
         """It starts again from what is in force, as a new subscriber would."""
         with self._database.transaction():
-            self._database.query("UPDATE chats SET gone_at = NULL WHERE id = ?", chat)
+            self.unmark_gone(chat)
             self._database.query(
                 "UPDATE subscriptions SET cursor = NULL, since = ? WHERE chat = ?", now.timestamp(), chat
             )
@@ -202,11 +217,6 @@ class Chats:
                 self._database.query(f"UPDATE OR IGNORE {table} SET chat = ? WHERE chat = ?", new, old)
             self.forget(old)
 
-    def leave_thread(self, chat: int, thread: int) -> None:
-        with self._database.transaction():
-            for table in ("subscriptions", "letters"):
-                self._database.query(f"UPDATE {table} SET thread = NULL WHERE chat = ? AND thread = ?", chat, thread)
-
     def forget(self, chat: int) -> None:
         self._database.query("DELETE FROM chats WHERE id = ?", chat)
 
@@ -219,6 +229,11 @@ class Chats:
     def prune(self, now: datetime) -> None:
         self._database.query("DELETE FROM chats WHERE gone_at < ?", (now - GONE_KEPT).timestamp())
         self._database.query("DELETE FROM letters WHERE written < ?", (now - LETTERS_KEPT).timestamp())
+
+    def _changes(self, sql: str, *parameters: object) -> bool:
+        """Whether the statement changed a row. RETURNING would need SQLite 3.35."""
+        self._database.query(sql, *parameters)
+        return bool(self._database.value("SELECT changes()"))
 
     def _ensure(self, chat: int) -> None:
         self._database.query("INSERT OR IGNORE INTO chats (id) VALUES (?)", chat)

@@ -53,7 +53,8 @@ def refusal(status, description, **parameters):
 class FakeTelegram(Server):
     def __init__(self, clock, latency=0):
         self.clock, self.latency = clock, latency
-        self.privacy = False
+        self.privacy, self.bot, self.token = False, BOT, TOKEN
+        self.call_faults = defaultdict(list)  # by method, what its next calls get
         self.sent, self.violations, self.alerts, self.menu = [], [], [], []
         self.faults = defaultdict(list)  # by chat, what its next sends get; None arrives but is never acknowledged
         self.gone, self.moved, self.deleted_topics, self.channels = set(), {}, set(), set()
@@ -76,7 +77,7 @@ class FakeTelegram(Server):
 
     def write(self, chat, text=None, user=ADMIN, thread=None, reply_to=None, kind="message", **extra):
         date = int(self.clock.now().timestamp())
-        message = {"message_id": next(self._ids), "date": date, "chat": self.chat(chat), "from": _user(user), **extra}
+        message = {"message_id": next(self._ids), "date": date, "chat": self.chat(chat), "from": _user(user)} | extra
         message |= {"text": text} if text is not None else {}
         if user == ANONYMOUS or chat in self.channels:
             message.setdefault("sender_chat", self.chat(chat))
@@ -103,9 +104,9 @@ class FakeTelegram(Server):
 
     async def handle(self, request):
         path = unquote(request.path)
-        if path.startswith(f"/file/bot{TOKEN}/"):
+        if path.startswith(f"/file/bot{self.token}/"):
             return Response(200, self.files[path.rpartition("/")[2]])
-        if not path.startswith(f"/bot{TOKEN}/"):
+        if not path.startswith(f"/bot{self.token}/"):
             return refusal(401, "Unauthorized")
         method, fields = path.rpartition("/")[2], _fields(request)
         if _METHODS:
@@ -114,6 +115,8 @@ class FakeTelegram(Server):
                 name for name, needed in known.items() if needed and name not in fields
             }
             self.violations += [f"{method}: {name}" for name in wrong]
+        if self.call_faults[method]:
+            return self.call_faults[method].pop(0)
         if method == "getUpdates":
             return await self._get_updates(fields)
         if method in ("sendMessage", "sendPhoto", "editMessageText"):
@@ -126,7 +129,7 @@ class FakeTelegram(Server):
     def _other(self, method, fields):
         match method:
             case "getMe":
-                return BOT | {"can_read_all_group_messages": not self.privacy}
+                return self.bot | {"can_read_all_group_messages": not self.privacy}
             case "getChatMember":
                 user = int(fields["user_id"])
                 return _member(_user(user), "administrator" if user == ADMIN else "member")

@@ -123,13 +123,12 @@ async def test_pushes_go_to_their_topic_until_it_is_deleted(world):
     assert [(each.thread, each.headline) for each in await world.poll()] == [(None, STORM)]
 
 
-async def test_a_chat_that_is_gone_is_left_alone_and_finds_its_settings_when_it_is_back(subscribed):
+async def test_a_chat_that_removed_the_bot_finds_its_settings_when_it_is_back(subscribed):
     subscribed.telegram.gone.add(GROUP)
-    subscribed.jma.issue("VPWW58", {WAKKANAI: ["15"]})
-    await subscribed.poll()
-    subscribed.telegram.gone.clear()
+    await subscribed.deliver(subscribed.telegram.change_membership(GROUP, "member", "kicked"))
     subscribed.jma.issue("VPWW58", {WAKKANAI: ["05"]})
     assert await subscribed.poll(times=2) == []
+    subscribed.telegram.gone.clear()
     await subscribed.deliver(subscribed.telegram.change_membership(GROUP, "kicked", "member"))
     assert any("🟥 暴風警報" in each.text for each in subscribed.unread())
 
@@ -145,7 +144,8 @@ async def test_status_shows_each_sources_age_and_the_backlog(subscribed):
 
 
 async def test_the_heartbeat_stops_while_nothing_can_be_delivered(subscribed):
-    subscribed.telegram.faults[GROUP] += [Response(502)] * 100
+    for chat in (GROUP, OPERATOR):
+        subscribed.telegram.faults[chat] += [Response(502)] * 100
     subscribed.jma.issue("VPWW58", {WAKKANAI: ["05"]})
     await subscribed.poll(times=10)
     subscribed.jma.requests.clear()

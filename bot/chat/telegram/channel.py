@@ -1,15 +1,13 @@
 """Messages out: sends one, and says what kind of failure a refusal is."""
 
 import os
-import re
 from datetime import timedelta
-from http import HTTPStatus
-from typing import Any
 
 from telegram import InlineKeyboardButton, InlineKeyboardMarkup, LinkPreviewOptions, error
 from telegram.ext import Application
-from telegram.request import HTTPXRequest
 
+from bot.chat.telegram.requests import READ_SECONDS, BotApiRequests, Unanswered
+from bot.chat.wording import delivery as wording
 from bot.delivery.message import TERMINAL_CHAT, Failure, Message, SendError
 from bot.settings import Settings, SettingsError
 
@@ -20,14 +18,11 @@ REJECTED = (
 )
 
 
-class _PollingRequest(HTTPXRequest):
-    """On a single 401 or 404, even a proxy's, the library stops polling for good and tells nobody."""
+_REPEAT_SECONDS = 3 * READ_SECONDS  # so that a line that is only slow gets one repeat, not an endless run
 
-    async def do_request(self, *arguments: Any, **options: Any) -> tuple[int, bytes]:
-        status, body = await super().do_request(*arguments, **options)
-        if status in (HTTPStatus.UNAUTHORIZED, HTTPStatus.NOT_FOUND):
-            raise error.NetworkError(f"HTTP {status}")
-        return status, body
+
+class TokenRejected(SettingsError):
+    pass
 
 
 class TelegramChannel:
@@ -39,13 +34,12 @@ class TelegramChannel:
             .token(settings.token or "")
             .base_url(f"{settings.telegram_url}/bot")
             .base_file_url(f"{settings.telegram_url}/file/bot")
-            .get_updates_request(_PollingRequest(connection_pool_size=1))
+            .request(BotApiRequests())
+            .get_updates_request(BotApiRequests())
             .job_queue(None)
-            .connect_timeout(10)
-            .read_timeout(15)  # a send that times out may have arrived, so patience prevents duplicates
             .build()
         )
-        self.bot = self.application.bot
+        self.bot, self.operators = self.application.bot, settings.admin_ids
 
     def serves(self, chat: int) -> bool:
         return chat != TERMINAL_CHAT
@@ -53,51 +47,72 @@ class TelegramChannel:
     async def send(self, chat: int, thread: int | None, message: Message) -> None:
         rows = [[InlineKeyboardButton(each.label, callback_data=each.data) for each in row] for row in message.buttons]
         markup, silent = InlineKeyboardMarkup(rows) if rows else None, not message.loud
+        text = wording.repeat(message.text) if message.repeat else message.text
+        patience = _REPEAT_SECONDS if message.repeat else READ_SECONDS
         try:
             if message.edits:
                 await self.bot.edit_message_text(message.text, chat, message.edits, reply_markup=markup)
             elif message.photo:
                 await self.bot.send_photo(
-                    chat, message.photo, message.text, silent, message_thread_id=thread, filename="now.png"
+                    chat,
+                    message.photo,
+                    text,
+                    disable_notification=silent,
+                    message_thread_id=thread,
+                    filename="now.png",
+                    read_timeout=patience,
                 )
             else:
                 await self.bot.send_message(
                     chat,
-                    message.text,
+                    text,
                     disable_notification=silent,
                     reply_markup=markup,
                     message_thread_id=thread,
                     link_preview_options=LinkPreviewOptions(is_disabled=True),
+                    read_timeout=patience,
                 )
         except error.TelegramError as fault:
             if "message is not modified" not in fault.message.lower():
                 raise _send_error(fault) from None
 
     async def identify(self) -> str:
-        """The bot's user name. Raises SettingsError for a bad token, and ConnectionError if Telegram is not there."""
+        """The bot's user name. Raises TokenRejected for a bad token, and ConnectionError if Telegram is not there."""
         try:
             await self.bot.initialize()
             return (await self.bot.get_me()).username or ""
         except error.InvalidToken:
-            raise SettingsError(REJECTED) from None  # the library's own text holds the token
+            raise TokenRejected(REJECTED) from None  # the library's own text holds the token
         except error.TelegramError as fault:
-            raise ConnectionError(fault.message) from None
+            raise ConnectionError(reason_of(fault)) from None
+
+
+def reason_of(fault: error.TelegramError) -> str:
+    return _send_error(fault).reason
 
 
 def _send_error(fault: error.TelegramError) -> SendError:
     """`BadRequest` is a kind of `NetworkError`, so the order matters."""
-    text = fault.message.lower()
     if isinstance(fault, error.RetryAfter):
         wait = fault.retry_after
-        return SendError(Failure.TOO_FAST, retry_after=wait.total_seconds() if isinstance(wait, timedelta) else wait)
+        seconds = wait.total_seconds() if isinstance(wait, timedelta) else wait
+        return SendError(Failure.TOO_FAST, wording.TOO_FAST, retry_after=seconds)
     if isinstance(fault, error.ChatMigrated):
         return SendError(Failure.MOVED, moved_to=fault.new_chat_id)
-    if isinstance(fault, error.InvalidToken):
-        return SendError(Failure.TRANSIENT, "the token was rejected")
-    # A proxy's 403 page is not Telegram saying that the chat is gone.
-    if (isinstance(fault, error.Forbidden) and "parsing the server response" not in text) or "chat not found" in text:
-        return SendError(Failure.REFUSED if "rights" in text else Failure.CHAT_GONE, fault.message)
-    if isinstance(fault, error.BadRequest):
-        topic = re.search("thread not found|topic_closed|topic_deleted", text)
-        return SendError(Failure.TOPIC_GONE if topic else Failure.REFUSED, fault.message)
-    return SendError(Failure.TRANSIENT, fault.message[:200])
+    if isinstance(fault, error.Forbidden | error.BadRequest):
+        return _refusal(fault)
+    if isinstance(fault, error.NetworkError):
+        return SendError(Failure.UNANSWERED if isinstance(fault, Unanswered) else Failure.TRANSIENT, fault.message)
+    return SendError(Failure.TRANSIENT, wording.REFUSED)
+
+
+def _refusal(fault: error.Forbidden | error.BadRequest) -> SendError:
+    """Telegram has said "chat not found" of chats that exist, so only a 403 that says why can mean gone."""
+    kinds = {Failure.TOPIC_CLOSED: wording.CLOSED_TOPICS, Failure.REFUSED: wording.REFUSALS}
+    if isinstance(fault, error.Forbidden):
+        kinds[Failure.CHAT_GONE] = wording.GONE
+    for failure, reasons in kinds.items():
+        for words, reason in reasons.items():
+            if words in fault.message.lower():
+                return SendError(failure, reason)
+    return SendError(Failure.REFUSED, wording.REFUSED)

@@ -1,0 +1,118 @@
+"""The chats that pushes do not reach: when each is tried again, and what the operators have yet to hear of them."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from bot.clock import Clock
+from bot.delivery.message import Failure, SendError
+from bot.store import Store
+from bot.store.documents import Document
+
+TELL_AFTER_SECONDS = 600
+
+_SAID_GONE_TIMES = 3  # in as many polls, before a chat is given up
+_REPORTED_GONE = Document("reported_gone", set[int])
+
+
+class Trouble(NamedTuple):
+    chat: int
+    reason: str = ""
+
+
+class Tidings(NamedTuple):
+    failing: Sequence[Trouble]
+    given_up: Sequence[Trouble]
+    recovered: Sequence[Trouble]
+
+    @property
+    def alarming(self) -> bool:
+        return bool(self.failing or self.given_up)
+
+
+@dataclass
+class _Spell:
+    """An unbroken run of failed pushes to one chat."""
+
+    since: float
+    reason: str = ""
+    lasts_until: float = 0  # as far as is known
+    said_gone: int = 0
+    refusing: set[int | None] = field(default_factory=set)  # threads left alone until the next sweep
+    reported: bool = False
+
+
+class _Attempt(NamedTuple):
+    owed: tuple[int, int]
+    first: float
+    last: float
+
+
+class Troubles:
+    def __init__(self, store: Store, clock: Clock) -> None:
+        self._store, self._clock = store, clock
+        self._spells: dict[int, _Spell] = {}
+        self._attempts: dict[int, _Attempt] = {}  # at chats that were given up
+        self._recovered: set[int] = set()
+
+    def __contains__(self, chat: int) -> bool:
+        return chat in self._spells
+
+    def refusing(self, chat: int) -> Collection[int | None]:
+        return self._spells[chat].refusing if chat in self._spells else ()
+
+    def failed(self, chat: int, thread: int | None, error: SendError) -> None:
+        now = self._clock.seconds()
+        spell = self._spells.setdefault(chat, _Spell(now))
+        spell.reason, spell.lasts_until = error.reason, now + error.retry_after
+        if error.failure.is_refusal:
+            spell.refusing.add(thread)
+        spell.said_gone = spell.said_gone + 1 if error.failure is Failure.CHAT_GONE else 0
+        if spell.said_gone >= _SAID_GONE_TIMES:
+            self._store.chats.mark_gone(chat, self._clock.now())
+
+    def reached(self, chat: int) -> None:
+        """The spell goes on while another of the chat's threads refuses."""
+        if not self.refusing(chat):
+            spell = self._spells.pop(chat, None)
+            if spell and spell.reported:
+                self._recovered.add(chat)
+        if self._attempts.pop(chat, None):
+            self._store.chats.unmark_gone(chat)
+
+    def sweep(self, behind: Collection[int]) -> list[int]:
+        """Lets every thread be tried again. Returns the chats that were given up but are due another try.
+
+        That is with each new warning or letter, and in between at intervals that double.
+        """
+        now, gone, due = self._clock.seconds(), self._store.chats.owed_to_gone(), []
+        self._spells = {chat: spell for chat, spell in self._spells.items() if chat in behind or chat in gone}
+        self._attempts = {chat: attempt for chat, attempt in self._attempts.items() if chat in gone}
+        for spell in self._spells.values():
+            spell.refusing.clear()
+        for chat, owed in gone.items():
+            last = self._attempts.get(chat)
+            if last is None or last.owed != owed:
+                self._attempts[chat] = _Attempt(owed, now, now)
+                due.append(chat)
+            elif now - last.last >= last.last - last.first:
+                self._attempts[chat] = last._replace(last=now)
+                due.append(chat)
+        return due
+
+    def tidings(self) -> Tidings:
+        """What has changed since this was last asked."""
+        now, gone = self._clock.seconds(), self._store.chats.gone_subscribers()
+        failing = []
+        for chat, spell in self._spells.items():
+            overdue = max(now, spell.lasts_until) - spell.since >= TELL_AFTER_SECONDS
+            if overdue and not spell.reported and not self._store.chats.is_gone(chat):
+                spell.reported = True
+                failing.append(Trouble(chat, spell.reason))
+        reported = self._store.documents.get(_REPORTED_GONE) or set()
+        if gone != reported:
+            self._store.documents.put(_REPORTED_GONE, gone)
+        given_up = [Trouble(chat, self._spells[chat].reason if chat in self else "") for chat in gone - reported]
+        back = {chat for chat in reported - gone if self._store.chats.subscriptions(chat)}
+        recovered, self._recovered = self._recovered | back, set()
+        return Tidings(failing, sorted(given_up), [Trouble(chat) for chat in sorted(recovered)])
