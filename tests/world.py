@@ -12,7 +12,7 @@ from bot.jma.client import JmaClient
 from bot.settings import Settings
 from criteria.history import JST, STEP
 from tests.fakes.jma import FakeJma
-from tests.fakes.telegram import GROUP, OPERATOR, TOKEN, FakeTelegram
+from tests.fakes.telegram import GROUP, OPERATOR, FakeTelegram
 
 START = datetime(2026, 12, 21, 4, 0, tzinfo=JST)
 MINUTE = timedelta(minutes=1)
@@ -46,7 +46,12 @@ class World:
     async def start(self):
         urls = {"telegram_url": self.telegram.url, "jma_url": self.jma.url, "jma_data_url": self.jma.url}
         settings = Settings(
-            self.folder, self.criteria_dir, self.telegram.token, frozenset({OPERATOR}), heartbeat_url=f"{self.jma.url}/beat", **urls
+            self.folder,
+            self.criteria_dir,
+            self.telegram.token,
+            frozenset({OPERATOR}),
+            heartbeat_url=f"{self.jma.url}/beat",
+            **urls,
         )
         self.channel = TelegramChannel(settings)
         self.app = App(
