@@ -45,14 +45,8 @@ class World:
 
     async def start(self):
         urls = {"telegram_url": self.telegram.url, "jma_url": self.jma.url, "jma_data_url": self.jma.url}
-        settings = Settings(
-            self.folder,
-            self.criteria_dir,
-            self.telegram.token,
-            frozenset({OPERATOR}),
-            heartbeat_url=f"{self.jma.url}/beat",
-            **urls,
-        )
+        operators, beat = frozenset({OPERATOR}), f"{self.jma.url}/beat"
+        settings = Settings(self.folder, self.criteria_dir, self.telegram.token, operators, heartbeat_url=beat, **urls)
         self.channel = TelegramChannel(settings)
         self.app = App(
             settings, self.channel, self.clock, JmaClient(self.jma.url, self.jma.url, polite_gap=0, deadline=3)

@@ -69,6 +69,7 @@ class Courier:
     def visit(self, chat: int, gravity: int = _LEAST_PUSH) -> None:
         """Has the chat looked at, in case it is owed something."""
         gravity = max(gravity, _LEAST_PUSH)
+        self._troubles.try_again(chat)
         if gravity > self._due.get(chat, _REPLY) and self._channel.serves(chat):
             self._due[chat] = gravity
             self._enter(chat)

@@ -37,8 +37,9 @@ class _Spell:
     since: float
     reason: str = ""
     lasts_until: float = 0  # as far as is known
+    failures: int = 0
     said_gone: int = 0
-    refusing: set[int | None] = field(default_factory=set)  # threads left alone until the next sweep
+    refusing: set[int | None] = field(default_factory=set)  # threads left alone until there is news, or a poll ends
     reported: bool = False
 
 
@@ -61,10 +62,15 @@ class Troubles:
     def refusing(self, chat: int) -> Collection[int | None]:
         return self._spells[chat].refusing if chat in self._spells else ()
 
+    def try_again(self, chat: int) -> None:
+        if chat in self._spells:
+            self._spells[chat].refusing.clear()
+
     def failed(self, chat: int, thread: int | None, error: SendError) -> None:
         now = self._clock.seconds()
         spell = self._spells.setdefault(chat, _Spell(now))
         spell.reason, spell.lasts_until = error.reason, now + error.retry_after
+        spell.failures += 1
         if error.failure.is_refusal:
             spell.refusing.add(thread)
         spell.said_gone = spell.said_gone + 1 if error.failure is Failure.CHAT_GONE else 0
@@ -81,15 +87,13 @@ class Troubles:
             self._store.chats.unmark_gone(chat)
 
     def sweep(self, behind: Collection[int]) -> list[int]:
-        """Lets every thread be tried again. Returns the chats that were given up but are due another try.
+        """Forgets the chats that are owed nothing. Returns those that were given up but are due another try.
 
         That is with each new warning or letter, and in between at intervals that double.
         """
         now, gone, due = self._clock.seconds(), self._store.chats.owed_to_gone(), []
         self._spells = {chat: spell for chat, spell in self._spells.items() if chat in behind or chat in gone}
         self._attempts = {chat: attempt for chat, attempt in self._attempts.items() if chat in gone}
-        for spell in self._spells.values():
-            spell.refusing.clear()
         for chat, owed in gone.items():
             last = self._attempts.get(chat)
             if last is None or last.owed != owed:
@@ -102,11 +106,10 @@ class Troubles:
 
     def tidings(self) -> Tidings:
         """What has changed since this was last asked."""
-        now, gone = self._clock.seconds(), self._store.chats.gone_subscribers()
+        gone = self._store.chats.gone_subscribers()
         failing = []
         for chat, spell in self._spells.items():
-            overdue = max(now, spell.lasts_until) - spell.since >= TELL_AFTER_SECONDS
-            if overdue and not spell.reported and not self._store.chats.is_gone(chat):
+            if not spell.reported and self._is_overdue(chat, spell) and not self._store.chats.is_gone(chat):
                 spell.reported = True
                 failing.append(Trouble(chat, spell.reason))
         reported = self._store.documents.get(_REPORTED_GONE) or set()
@@ -116,3 +119,10 @@ class Troubles:
         back = {chat for chat in reported - gone if self._store.chats.subscriptions(chat)}
         recovered, self._recovered = self._recovered | back, set()
         return Tidings(failing, sorted(given_up), [Trouble(chat) for chat in sorted(recovered)])
+
+    def _is_overdue(self, chat: int, spell: _Spell) -> bool:
+        """A restart begins a new spell, so the age of what is owed counts too."""
+        if max(self._clock.seconds(), spell.lasts_until) - spell.since >= TELL_AFTER_SECONDS:
+            return True
+        owed_since = self._store.chats.owed_since(chat) if spell.failures > 1 else None
+        return owed_since is not None and (self._clock.now() - owed_since).total_seconds() >= TELL_AFTER_SECONDS

@@ -152,6 +152,12 @@ class Chats:
         sql = f"SELECT max(gravity) FROM ({_UNHEARD.format('subscriptions CROSS JOIN changes')} WHERE chat = ?)"
         return self._database.value(sql, chat) or 0
 
+    def owed_since(self, chat: int) -> datetime | None:
+        """When the oldest warning that the chat has not heard was issued."""
+        sql = "SELECT min(at) FROM subscriptions CROSS JOIN changes USING (area)"
+        at = self._database.value(f"{sql} WHERE chat = ? AND changes.id > cursor AND kind = 'issued'", chat)
+        return None if at is None else moment(at)
+
     def subscribed_to_any(self, chats: Collection[int], areas: Collection[str]) -> set[int]:
         sql = "SELECT chat, area FROM subscriptions WHERE chat IN (SELECT value FROM json_each(?))"
         return {chat for chat, area in self._database.query(sql, json.dumps(list(chats))) if area in areas}
