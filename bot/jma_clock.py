@@ -60,6 +60,11 @@ class JmaClock(Clock):
     def is_checked(self) -> bool:
         return self._checked
 
+    @property
+    def is_settled(self) -> bool:
+        """Checked, and not contradicted by the last response."""
+        return self._checked and not self._dissent
+
     def now(self) -> datetime:
         return datetime.fromtimestamp(self.seconds() + self._offset, JST)
 

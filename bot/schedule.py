@@ -1,4 +1,4 @@
-"""When the polls run."""
+"""When the polls run. APScheduler goes by the host's wall clock, which may jump either way."""
 
 import asyncio
 import contextlib
@@ -6,8 +6,17 @@ from collections.abc import Iterator
 from datetime import UTC, datetime
 
 from apscheduler.schedulers.asyncio import AsyncIOScheduler
+from apscheduler.triggers.interval import IntervalTrigger
 
 from bot.app import App
+
+
+class _FromNow(IntervalTrigger):  # type: ignore[misc]
+    """APScheduler lists every missed run before it coalesces them: millions, if the clock has jumped by years."""
+
+    def get_next_fire_time(self, previous_fire_time: datetime | None, now: datetime) -> datetime:
+        on_time: datetime = (previous_fire_time or now) + self.interval
+        return on_time if on_time > now else now + self.interval
 
 
 @contextlib.contextmanager
@@ -18,13 +27,13 @@ def scheduled(app: App) -> Iterator[None]:
     # By default APScheduler skips a run that is a second late, and asks the system for its time zone.
     scheduler = AsyncIOScheduler(timezone=UTC, job_defaults={"misfire_grace_time": None, "coalesce": True})
     interval = app.settings.poll_seconds
-    job = scheduler.add_job(tick, "interval", seconds=interval, next_run_time=datetime.now(UTC))
+    job = scheduler.add_job(tick, _FromNow(seconds=interval, timezone=UTC), next_run_time=datetime.now(UTC))
 
     async def mind_the_clock() -> None:
-        """It also goes by the wall clock, so one that is set back an hour would stop the polls for an hour."""
+        """A clock that is set back an hour would stop the polls for an hour."""
         while True:
-            await asyncio.sleep(interval)
-            if (job.next_run_time - datetime.now(UTC)).total_seconds() > 2 * interval:
+            await asyncio.sleep(interval / 4)
+            if (job.next_run_time - datetime.now(UTC)).total_seconds() > interval:
                 job.modify(next_run_time=datetime.now(UTC))
 
     scheduler.start()

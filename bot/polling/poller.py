@@ -5,12 +5,13 @@ from collections.abc import Awaitable, Callable, Collection
 from functools import partial
 
 from bot.chat.letters import Letters
-from bot.clock import Clock
 from bot.delivery.courier import Courier
 from bot.jma.client import JmaClient
+from bot.jma_clock import JmaClock
 from bot.library.downloads import Downloads
 from bot.library.shelf import Shelf
 from bot.polling.backfill import Backfill
+from bot.polling.clock_check import check_host_clock
 from bot.polling.confirming import notice_outages
 from bot.polling.heartbeat import Heartbeat
 from bot.polling.monitor import FAILURES_BEFORE_ALARM, Monitor, Outcome
@@ -35,7 +36,7 @@ class Poller:
         self,
         settings: Settings,
         store: Store,
-        clock: Clock,
+        clock: JmaClock,
         tasks: Tasks,
         client: JmaClient,
         shelf: Shelf,
@@ -85,7 +86,8 @@ class Poller:
             self.upkeep.publish()
         finally:
             self._conclude()
-        self.upkeep.prune()
+        if self._clock.is_settled:
+            self.upkeep.prune()
         self._tasks.start_once("backfill", self._fill_in)
         self._tasks.start_once("sheets", self._recheck_due)
 
@@ -121,6 +123,7 @@ class Poller:
             patience = 1 if self._letters.to_terminal else FAILURES_BEFORE_ALARM
             with self._store.transaction():
                 notice_outages(self._store, self._clock.now())
+                check_host_clock(self._store, self._clock, self._letters)
                 self._letters.sources_changed(*self._monitor.alarms(self._letters.audience, patience))
                 self._letters.undeliverable(self._courier.long_refused())
         self._courier.sweep()

@@ -5,16 +5,18 @@ from dataclasses import replace
 from datetime import datetime
 
 from bot.places.gazetteer import Gazetteer
+from bot.polling.ordering import put_in_order
 from bot.reports import AreaReport, Report, RiverForecast, Source
 from bot.store import Store
 from bot.watch import issued
 from bot.watch.status import Change, Issued
 
 
-def take_reports(store: Store, reports: Sequence[Report], now: datetime) -> None:
+def take_reports(store: Store, reports: Sequence[Report], now: datetime, *, sure_of_time: bool = True) -> None:
     """No two of the reports may cover the same group in the same area."""
     states, areas = store.states, {area for report in reports for area in report.areas}
     with store.transaction():
+        reports = put_in_order(store, reports, now, sure_of_time=sure_of_time)
         held = states.held_reports(areas)
         in_force: dict[tuple[str, str], dict[str, Issued]] = {}
         for topic, status in states.in_force(areas).items():
@@ -25,7 +27,7 @@ def take_reports(store: Store, reports: Sequence[Report], now: datetime) -> None
             for area, state in report.areas.items():
                 last = held.get((area, report.group))
                 standing = in_force.get((area, report.group), {})
-                if issued.supersedes(report, last, now):
+                if issued.supersedes(report, last):
                     newer.append(area)
                     if standing or state.in_force:
                         changes += issued.compare(report, area, standing)
@@ -33,21 +35,28 @@ def take_reports(store: Store, reports: Sequence[Report], now: datetime) -> None
                     twins.append(area)
                     changes += issued.add_figures(report, area, standing)
                 elif report.source is Source.XML and state.in_force:
-                    changes += issued.missed(report, area, states.highest_since(area, report.issued))
+                    changes += _missed(store, report, area)
             states.hold_report(report, newer)
             if twins and report.source is Source.JSON:
                 states.keep_notice(report, twins)
         states.record(changes)
 
 
-def take_river(store: Store, gazetteer: Gazetteer, forecast: RiverForecast, now: datetime) -> None:
-    report, states = _river_report(store, gazetteer, forecast), store.states
+def take_river(store: Store, gazetteer: Gazetteer, forecast: RiverForecast, now: datetime, *, sure_of_time: bool = True) -> None:
+    states = store.states
+    with store.transaction():
+        (report,) = put_in_order(store, [_river_report(store, gazetteer, forecast)], now, sure_of_time=sure_of_time)
     latest = states.latest_report(report.group)
     if latest and report.sent < latest and not states.areas_in_force(report.group):  # read after its own lift
         for area in report.areas:
-            states.record(issued.missed(report, area, states.highest_since(area, report.issued)))
+            states.record(_missed(store, report, area))
     else:
-        take_reports(store, [report], now)
+        take_reports(store, [report], now, sure_of_time=sure_of_time)
+
+
+def _missed(store: Store, report: Report, area: str) -> list[Change]:
+    since = min(report.issued, report.sent)  # a misdated report's time of issue is as wrong as its stamp
+    return issued.missed(report, area, store.states.highest_since(area, since))
 
 
 def _river_report(store: Store, gazetteer: Gazetteer, forecast: RiverForecast) -> Report:

@@ -2,9 +2,9 @@
 
 from collections.abc import Awaitable, Callable, Collection
 
-from bot.clock import Clock
 from bot.jma.client import JmaClient
 from bot.jma.warning_json import MAP_URL, WarningMap, read_map
+from bot.jma_clock import JmaClock
 from bot.polling.confirming import confirm_by_json
 from bot.polling.monitor import Monitor, Outcome
 from bot.polling.reports import take_reports
@@ -16,7 +16,7 @@ _Key = tuple[str, str]
 
 
 class WarningMapPoll:
-    def __init__(self, store: Store, clock: Clock, client: JmaClient, monitor: Monitor, release: Release) -> None:
+    def __init__(self, store: Store, clock: JmaClock, client: JmaClient, monitor: Monitor, release: Release) -> None:
         self._store, self._clock, self._client, self._monitor, self._release = store, clock, client, monitor, release
         self._last: tuple[bytes, WarningMap] | None = None
         self._taken: dict[_Key, Report] = {}
@@ -25,24 +25,30 @@ class WarningMapPoll:
         body = await self._client.poll(MAP_URL)
         if self._last is None or self._last[0] != body:
             warnings = read_map(body)
+            self._clock.hear_stamp(Source.JSON, max(report.sent for report in warnings.reports))
             await self._take(warnings.reports)
             self._last = body, warnings
         warnings = self._last[1]
-        newest = max(report.sent for report in warnings.reports)
+        stamps = {report.sent for report in warnings.reports}
+        newest = max(self._monitor.credible(stamp) for stamp in stamps)
         frozen = self._monitor.is_frozen(Source.JSON, newest)
         if not frozen:
             confirm_by_json(self._store, warnings.reports, self._clock.now(), complete=not warnings.faults)
-        return Outcome(newest, next(iter(warnings.faults), ""), frozen)
+        well_dated = [stamp for stamp in stamps if not self._monitor.is_misdated(stamp)]
+        return Outcome(max(well_dated, default=None), next(iter(warnings.faults), ""), frozen)
 
     async def _take(self, reports: list[Report]) -> None:
         latest = {_key(each): each for each in sorted(reports, key=lambda each: each.sent) if each.areas}
         if changed := [report for key, report in latest.items() if self._taken.get(key) != report]:
             gravest = max(changed, key=_highest_level).office
-            take_reports(self._store, [each for each in changed if each.office == gravest], self._clock.now())
+            self._record([each for each in changed if each.office == gravest])
             if rest := [each for each in changed if each.office != gravest]:
                 await self._release({area for report in rest for area in report.areas})
-                take_reports(self._store, rest, self._clock.now())
+                self._record(rest)
         self._taken = latest
+
+    def _record(self, reports: list[Report]) -> None:
+        take_reports(self._store, reports, self._clock.now(), sure_of_time=self._clock.is_checked)
 
 
 def _key(report: Report) -> _Key:

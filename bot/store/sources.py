@@ -18,6 +18,8 @@ class Health(Frozen):
     fault: str = ""
     failures: int = 0  # in a row
     frozen: bool = False  # it answers, but with old news
+    successes: int = 0  # in a row
+    lapses: int = 0  # how often it has begun to fail since it was last steady
 
 
 class Confirmations(Frozen):

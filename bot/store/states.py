@@ -117,6 +117,30 @@ class States:
             ((area, report.group, report.sent.timestamp(), report.source, report.notice) for area in areas),
         )
 
+    def held_ahead_of(self, limit: datetime, groups: Collection[str]) -> dict[tuple[str, datetime], set[str]]:
+        """By group and stamp, the areas whose held report is stamped later than the limit."""
+        found: dict[tuple[str, datetime], set[str]] = {}
+        sql = "SELECT area, report_group, sent FROM reports WHERE sent > ?"
+        for area, group, sent in self._database.query(sql, limit.timestamp()):
+            if group in groups:
+                found.setdefault((group, moment(sent)), set()).add(area)
+        return found
+
+    def restamp(self, group: str, areas: Iterable[str], sent: datetime) -> None:
+        sql = "UPDATE reports SET sent = ? WHERE area = ? AND report_group = ?"
+        self._database.write_many(sql, ((sent.timestamp(), area, group) for area in areas))
+
+    def last_issued(self, group: str, areas: Collection[str], until: datetime) -> datetime | None:
+        """When the log last shows a change by that group's reports, up to a time."""
+        at = self._database.value(
+            "SELECT max(at) FROM changes WHERE area IN (SELECT value FROM json_each(?))"
+            " AND kind = 'issued' AND json_extract(status, '$.group') = ? AND at <= ?",
+            json.dumps(list(areas)),
+            group,
+            until.timestamp(),
+        )
+        return None if at is None else moment(at)
+
     def keep_notice(self, report: Report, areas: Iterable[str]) -> None:
         sql = "UPDATE reports SET notice = ? WHERE area = ? AND report_group = ?"
         self._database.write_many(sql, ((report.notice, area, report.group) for area in areas))

@@ -8,12 +8,11 @@ from bot.watch.status import Change, Issued, Kind, Outage, Reason, Topic, moveme
 from criteria.hazards import Level
 
 OUTAGE_AFTER = timedelta(minutes=10)
-_ABSURDLY_AHEAD = timedelta(days=1)
 
 
-def supersedes(report: Report, held: tuple[datetime, Source] | None, now: datetime) -> bool:
+def supersedes(report: Report, held: tuple[datetime, Source] | None) -> bool:
     """Whether a report replaces the one held for an area and group: when that was sent, and where it came from."""
-    if held is None or held[0] > now + _ABSURDLY_AHEAD:  # one bad date must not lock out all that follow
+    if held is None:
         return True
     return report.sent > held[0] or (report.sent == held[0] and report.source is held[1])
 

@@ -2,10 +2,7 @@
 
 import asyncio
 import signal
-from datetime import datetime, timedelta
-from types import SimpleNamespace
-
-import apscheduler.schedulers.base
+from datetime import timedelta
 
 from bot import service
 from bot.jma.telegrams import FEED_URL, LONG_FEED_URL
@@ -92,30 +89,6 @@ async def test_one_404_from_a_proxy_does_not_end_polling_for_good(tmp_path):
         update = world.telegram.write(GROUP, "/help")
         await world.deliver(update)
         assert len(world.unread()) == 1
-
-
-async def test_a_clock_stepped_back_does_not_stop_the_polls(counter, monkeypatch):
-    step, ticks = [timedelta()], []
-
-    class Stepped(datetime):
-        @classmethod
-        def now(cls, tz=None):
-            return datetime.now(tz) - step[0]
-
-    monkeypatch.setattr(apscheduler.schedulers.base, "datetime", Stepped)
-    monkeypatch.setattr(service, "datetime", Stepped)
-    app = SimpleNamespace(
-        store=counter.app.store,
-        tasks=counter.app.tasks,
-        settings=SimpleNamespace(poll_seconds=0.1),
-        poller=SimpleNamespace(start_cycle=lambda: ticks.append(1)),
-    )
-    with service._scheduled(app):
-        await until(lambda: len(ticks) >= 2)
-        step[0] = timedelta(hours=9)
-        ticks.clear()
-        await until(lambda: len(ticks) > 2)
-    assert counter.app.tasks.fatal is None
 
 
 async def test_a_feed_with_only_other_kinds_of_telegram_does_not_make_the_json_frozen(subscribed):

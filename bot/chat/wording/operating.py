@@ -1,7 +1,7 @@
 """What operators read, and the letters about changed sheets and areas."""
 
 from collections.abc import Mapping, Sequence
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from bot.chat.desk import Recheck, Reload
 from bot.chat.wording import cells
@@ -23,6 +23,7 @@ SOURCES = {
 UPLOAD_EXPIRED = "この確認は期限切れです。ファイルをもう一度送ってください。"
 UPLOAD_CANCELLED = "取り込みをやめました。基準は変わっていません。"
 UPLOAD_FAILED = "ファイルをTelegramから受け取れませんでした。もう一度送ってください。"
+CLOCK_RIGHT = "✅ サーバーの時計が正しい時刻に戻りました。"
 
 _MOST_LISTED = 20
 _UNCHANGED = "基準の内容に変更はありません"
@@ -137,6 +138,25 @@ def alarms(wrong: Mapping[Source, Health], recovered: Sequence[Source]) -> str:
         else None,
         f"✅ 取得が復旧しました: {listed(SOURCES[source] for source in recovered)}" if recovered else None,
     )
+
+
+def clock_wrong(error: timedelta) -> str:
+    direction = "進んで" if error > timedelta() else "遅れて"
+    return lines(
+        f"⚠️ サーバーの時計が、気象庁の時刻より約{_length(abs(error))}{direction}います",
+        "通知と判定は気象庁の時刻で続けています。サーバーの時刻合わせ(NTP)を確認してください。",
+    )
+
+
+def _length(span: timedelta) -> str:
+    minutes = round(span / timedelta(minutes=1))
+    if minutes < 120:
+        return f"{minutes}分"
+    hours = round(minutes / 60)
+    if hours < 48:
+        return f"{hours}時間"
+    days = round(hours / 24)
+    return f"{days}日" if days < 730 else f"{round(days / 365)}年"
 
 
 def undeliverable(reasons: Mapping[int, str]) -> str | None:
