@@ -42,7 +42,9 @@ def take_reports(store: Store, reports: Sequence[Report], now: datetime, *, sure
         states.record(changes)
 
 
-def take_river(store: Store, gazetteer: Gazetteer, forecast: RiverForecast, now: datetime, *, sure_of_time: bool = True) -> None:
+def take_river(
+    store: Store, gazetteer: Gazetteer, forecast: RiverForecast, now: datetime, *, sure_of_time: bool = True
+) -> None:
     states = store.states
     with store.transaction():
         (report,) = put_in_order(store, [_river_report(store, gazetteer, forecast)], now, sure_of_time=sure_of_time)
