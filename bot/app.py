@@ -39,7 +39,7 @@ class App:
         self.clock = JmaClock(clock or Clock(), self.store.sources.last_known_time())
         self.client.observers.append(self.clock.hear_response)
         self.shelf = Shelf(self.store, settings.criteria_dir)
-        self.downloads = Downloads(self.store, self.clock, self.client, self.shelf)
+        self.downloads = Downloads(self.store, self.clock, self.client, self.shelf, self.tasks)
         self._desk = desk = Desk(self.store, self.clock, self.shelf)
         outbox = Outbox(self.store, self.clock, partial(compose, desk), desk.stations_for)
         self.courier = Courier(self.store, self.clock, self.tasks, outbox, channel)

@@ -152,7 +152,7 @@ class JmaClock(Clock):
             self._set(host if _agree(date.offset, host) else date.offset)
 
     def _weigh_stamps(self) -> None:
-        """Takes both AMeDAS and the warnings to move the clock. JSON and XML share their stamps, and so their errors."""
+        """It takes both AMeDAS and the warnings to move the clock: JSON and XML share their wrong stamps."""
         warnings = [stamp for source, stamp in self._stamps.items() if source is not Source.OBSERVATIONS]
         if not warnings or Source.OBSERVATIONS not in self._stamps:
             return

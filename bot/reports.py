@@ -47,6 +47,7 @@ class Issuance(NamedTuple):
 class AreaReport(NamedTuple):
     in_force: tuple[Issuance, ...] = ()
     lifted: frozenset[str] = frozenset()  # the codes that the report says are lifted
+    partial: bool = False  # a kind could not be read, so what is absent may still be in force
 
 
 @dataclass(frozen=True, slots=True)

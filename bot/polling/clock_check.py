@@ -23,4 +23,4 @@ def check_host_clock(store: Store, clock: JmaClock, letters: Letters) -> None:
     wrong = abs(error) >= (_RIGHT_WITHIN if told else _WRONG_FROM)
     if wrong != told:
         store.documents.put(_TOLD, wrong, letters.audience)
-        letters._to_operators(operating.clock_wrong(error) if wrong else operating.CLOCK_RIGHT)
+        letters.to_operators(operating.clock_wrong(error) if wrong else operating.CLOCK_RIGHT)

@@ -42,9 +42,7 @@ class Monitor:
         self._store, self._clock = store, clock
         self._skips: dict[Source, int] = {}
         self._not_before: dict[Source, float] = {}
-        self._misdated: dict[
-            datetime, datetime
-        ] = {}  # stamps that were ahead of the time, and when each was first seen
+        self._misdated: dict[datetime, datetime] = {}  # stamps from the future, and when each was first seen
         self._lagging: dict[Source, tuple[datetime, datetime]] = {}  # its newest, and since when the other is ahead
 
     def is_due(self, source: Source) -> bool:

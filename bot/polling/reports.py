@@ -33,7 +33,7 @@ def take_reports(store: Store, reports: Sequence[Report], now: datetime, *, sure
                         changes += issued.compare(report, area, standing)
                 elif last and last.sent == report.sent:
                     twins.append(area)
-                    changes += issued.add_figures(report, area, standing)
+                    changes += issued.add_figures(report, area, standing) + issued.rises(report, area, standing)
                 elif report.source is Source.XML and state.in_force:
                     changes += _missed(store, report, area)
             states.hold_report(report, newer)

@@ -30,7 +30,7 @@ def compare(report: Report, area: str, held: Mapping[str, Issued]) -> list[Chang
         elif old.issuance != issuance:
             changes.append(Change(topic, old.model_copy(update={"issuance": issuance}), Reason.NOT_NEWS))
     # A known code that vanishes beside an unknown one may have been raised to it, so it is not called lifted.
-    doubtful = any(each.hazard is None for each in state.in_force)
+    doubtful = state.partial or any(each.hazard is None for each in state.in_force)
     for key, old in held.items():
         if key not in current and (not doubtful or old.issuance.code in state.lifted):
             changes.append(
@@ -47,6 +47,11 @@ def add_figures(report: Report, area: str, held: Mapping[str, Issued]) -> list[C
         if issuance.figures and (old := held.get(key := _key(report, issuance))) and old.level == issuance.level
         for filled in [old.issuance._replace(figures=issuance.figures)]
     ]
+
+
+def rises(report: Report, area: str, held: Mapping[str, Issued]) -> list[Change]:
+    """What a twin has that the first copy lacked, as when a part of that could not be read."""
+    return [change for change in compare(report, area, held) if change.reason is Reason.ROSE]
 
 
 def missed(report: Report, area: str, highest_since: Mapping[str, Level]) -> list[Change]:

@@ -159,6 +159,7 @@ class FakeJma(Server):
         """A value is a number, or a [value, flag] pair."""
         now = self.clock.now()
         at = at or on_the_hour(now) + STEP * (now.minute // 10)
+        stations = {each.id: {"precipitation1h": 0} for each in bundled.STATIONS} | stations
         self.put(amedas.map_url(at), {id_: _record(values, at) for id_, values in stations.items()} | {"99999": {}})
         self.put(amedas.LATEST_TIME_URL, at.isoformat())
 
