@@ -15,11 +15,10 @@ from bot.library.shelf import Revision, Shelf
 from bot.places.area import Area
 from bot.places.names import spelling
 from bot.places.stations import posts_for
-from bot.reports import Source
-from bot.store import Store
+from bot.store import Store, outages
 from bot.store.chats import Preferences
 from bot.store.sheets import Holding, Origin
-from bot.watch.issued import OUTAGE_AFTER
+from bot.watch.outage import is_recent
 from bot.watch.status import precedence
 from criteria.annex import ANNEXES_OF, spans
 from criteria.hazards import Hazard
@@ -82,8 +81,8 @@ class Desk:
             self.store.states.in_force([area.code]).values(), key=lambda each: (-each.level, precedence(each))
         )
         confirmed = self.store.sources.confirmed(area.code)
-        rivers = self.store.sources.health(Source.XML).succeeded
-        sure, rivers_known = (at is not None and self.clock.now() - at < OUTAGE_AFTER for at in (confirmed, rivers))
+        now = self.clock.now()
+        sure, rivers_known = is_recent(confirmed, now), is_recent(outages.rivers_confirmed(self.store), now)
         return Town(area, self.title(area), self.dossier(area), in_force, confirmed, sure, rivers_known)
 
     def stations_for(self, code: str, hazard: Hazard, chosen: Preferences) -> list[str]:

@@ -1,10 +1,11 @@
 """AMeDAS: the map of every station at one time, and the three-hour files of one station."""
 
 from collections.abc import Collection
+from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import Any
 
-from bot.jma.errors import JmaError, expecting, load_json
+from bot.jma.errors import Faults, JmaError, expecting, load_json, misshapen, note, skipping
 from bot.settings import JMA_URL
 from criteria.history import JST, Element, Reading, on_the_hour
 
@@ -30,9 +31,33 @@ _ELEMENTS = {
     **_SUMS,
 }
 # Wider than Japan's records. Whatever falls outside is a fault, whatever its flag says.
-_POSSIBLE = {Element.WIND: (0, 120), Element.WIND_DIRECTION: (0, 16), Element.TEMPERATURE: (-60, 60)}
+_POSSIBLE = {
+    Element.WIND: (0, 100),  # 72.5 m/s on 富士山
+    Element.WIND_DIRECTION: (0, 16),
+    Element.TEMPERATURE: (-50, 50),
+    Element.HUMIDITY: (0, 100),
+    Element.VISIBILITY: (0, 100_000),
+    Element.RAIN_1H: (0, 250),  # 187 mm at 長与
+    Element.RAIN_24H: (0, 1600),  # 1,317 mm at 海川
+    Element.SNOW_DEPTH: (0, 1300),  # 1,182 cm on 伊吹山
+    Element.SNOWFALL_1H: (0, 80),
+    Element.SNOWFALL_6H: (0, 180),
+    Element.SNOWFALL_12H: (0, 250),
+    Element.SNOWFALL_24H: (0, 350),  # 230 cm on 伊吹山
+    Element.SNOW_SEEN: (0, 31),  # a weather code
+}
 _GOOD_FLAGS, _INCOMPLETE_FLAG = (0, 1), 4
 _SNOW_WEATHER, _UNKNOWN_WEATHER = (9, 10, 12, 14), (30, 31)
+
+
+@dataclass(frozen=True)
+class StationMap:
+    readings: dict[str, Reading]  # by station id, of every station asked for that the map lists
+    damaged: frozenset[str]  # those whose record, or an element of it, makes no sense
+
+    @property
+    def usable(self) -> bool:
+        return any(reading.values for reading in self.readings.values())
 
 
 def map_url(at: datetime) -> str:
@@ -57,37 +82,59 @@ def read_latest_time(body: bytes) -> datetime:
 
 
 def read_map(body: bytes, at: datetime, stations: Collection[str] | None = None) -> dict[str, Reading]:
-    """Readings by station id. The file holds no time, so the caller gives the one in its name."""
+    return read_stations(body, at, stations).readings
+
+
+def read_stations(body: bytes, at: datetime, stations: Collection[str] | None = None) -> StationMap:
+    """The file holds no time, so the caller gives the one in its name."""
     records = _records(body)
-    return {id_: _reading(records[id_], at) for id_ in (records if stations is None else stations) if id_ in records}
+    readings, damaged = {}, set()
+    for station in records if stations is None else stations:
+        if station in records and station.isdigit():
+            readings[station], sound = _reading(records[station], at)
+            if not sound:
+                damaged.add(station)
+    return StationMap(readings, frozenset(damaged))
 
 
-def read_point(body: bytes) -> list[Reading]:
-    with expecting("地点の観測値"):
-        return [
-            _reading(record, datetime.strptime(stamp, "%Y%m%d%H%M%S").replace(tzinfo=JST))
-            for stamp, record in _records(body).items()
-        ]
+def read_point(body: bytes, faults: Faults | None = None) -> list[Reading]:
+    readings = []
+    for stamp, record in _records(body).items():
+        with skipping("過去の観測値の一部", faults):
+            reading, sound = _reading(record, datetime.strptime(stamp, "%Y%m%d%H%M%S").replace(tzinfo=JST))
+            if sound or reading.values:
+                readings.append(reading)
+            if not sound:
+                note(faults, misshapen("過去の観測値の一部"))
+    if not readings:
+        raise JmaError(misshapen("過去の観測値"))
+    return readings
 
 
-def _records(body: bytes) -> dict[str, dict[str, Any]]:
+def _records(body: bytes) -> dict[str, Any]:
     root = load_json(body)
-    pairs = root.items() if isinstance(root, dict) else ()
-    if records := {key: record for key, record in pairs if key.isdigit() and isinstance(record, dict)}:
-        return records
+    if isinstance(root, dict) and any(key.isdigit() and isinstance(record, dict) for key, record in root.items()):
+        return root
     raise JmaError("観測のデータが空か、形式が想定と違います")
 
 
-def _reading(record: dict[str, Any], at: datetime) -> Reading:
-    """A station with no working gauge sends a zero with a null or bad flag, so the flag decides."""
+def _reading(record: Any, at: datetime) -> tuple[Reading, bool]:
+    """Also whether the record is sound. A gauge that is out of order sends a zero, so the flag decides."""
+    if not isinstance(record, dict):
+        return Reading(at, {}), False
     values: dict[Element, float] = {}
-    incomplete = set()
+    incomplete, sound = set(), True
     for key, element in _ELEMENTS.items():
         match record.get(key):
+            case None | [None, _] | [_, None]:
+                continue
             case [int() | float() as value, int() as flag] if not isinstance(value, bool):
-                low, high = _POSSIBLE.get(element, (0, 100_000))
                 partial = flag == _INCOMPLETE_FLAG and key in _SUMS
-                if not ((flag in _GOOD_FLAGS or partial) and low <= value <= high):
+                if flag not in _GOOD_FLAGS and not partial:
+                    continue
+                low, high = _POSSIBLE[element]
+                if not low <= value <= high:
+                    sound = False
                     continue
                 if element is not Element.SNOW_SEEN:
                     values[element] = float(value)
@@ -95,4 +142,6 @@ def _reading(record: dict[str, Any], at: datetime) -> Reading:
                     values[element] = float(value in _SNOW_WEATHER)
                 if partial:
                     incomplete.add(element)
-    return Reading(at, values, frozenset(incomplete))
+            case _:
+                sound = False
+    return Reading(at, values, frozenset(incomplete)), sound

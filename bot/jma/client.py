@@ -2,14 +2,15 @@
 
 import asyncio
 import io
-from collections.abc import Callable, Mapping
+from collections.abc import AsyncIterator, Callable, Mapping
+from contextlib import asynccontextmanager
 from dataclasses import dataclass
 from functools import cached_property
 from http import HTTPStatus
 from typing import TYPE_CHECKING, BinaryIO, NamedTuple
 
 from bot import __version__
-from bot.jma.errors import JmaError
+from bot.jma.errors import Faults, JmaError
 from bot.settings import JMA_DATA_URL, JMA_URL
 
 if TYPE_CHECKING:
@@ -61,6 +62,23 @@ class JmaClient:
         self._polled[url] = download
         return download.body
 
+    @asynccontextmanager
+    async def polling(self, url: str) -> AsyncIterator[tuple[bytes, Faults]]:
+        """Polls, around the reading of the body. If that raises or notes a fault, the file is not remembered."""
+        body = await self.poll(url)
+        faults: Faults = []
+        try:
+            yield body, faults
+        except Exception:
+            self.forget(url)
+            raise
+        if faults:
+            self.forget(url)
+
+    def forget(self, url: str) -> None:
+        """A damaged copy can carry the sound file's validators, and would then be confirmed by every 304."""
+        self._polled.pop(url, None)
+
     async def fetch(self, url: str, *, limit: int = MAX_BYTES) -> bytes:
         body = io.BytesIO()
         await self._get(url, body, None, limit, self._deadline)
@@ -73,6 +91,12 @@ class JmaClient:
 
     async def save(self, url: str, file: BinaryIO, *, limit: int, deadline: float) -> None:
         await self._get(url, file, None, limit, deadline)
+
+    async def save_if_changed(
+        self, url: str, file: BinaryIO, since: Validators | None, *, limit: int
+    ) -> Validators | None:
+        """As `fetch_if_changed`, for a body too large to hold in memory."""
+        return await self._get(url, file, since, limit, self._deadline)
 
     async def wait_turn(self) -> None:
         """Bulk work calls this before each request, and so shares a few requests a second."""

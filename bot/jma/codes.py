@@ -77,3 +77,7 @@ def area_report(kinds: Iterable[tuple[str, Issuance | None]]) -> AreaReport | No
             in_force.append(issuance)
         said = True
     return AreaReport(tuple(in_force), frozenset(lifted)) if said else None
+
+
+def is_area_code(code: str) -> bool:
+    return len(code) == 7 and code.isdecimal()

@@ -1,11 +1,12 @@
 """The one way in which getting something from JMA fails."""
 
+import csv
 import json
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from pydantic import ValidationError
+Faults = list[str]  # a reason for each part of a file that was left out
 
 
 class JmaError(Exception):
@@ -24,14 +25,30 @@ class JmaError(Exception):
 
 @contextmanager
 def expecting(what: str) -> Iterator[None]:
-    """Turns a surprise in a file's shape into a JmaError that names the file."""
+    """Turns a surprise in a file's shape into a JmaError that names the file and quotes nothing from it."""
     try:
         yield
-    except ValidationError as error:
-        where = ".".join(map(str, error.errors()[0]["loc"]))
-        raise JmaError(f"{what}の形式が想定と違います({where[:60] or '全体'})") from error
-    except (ValueError, LookupError, OverflowError) as error:
-        raise JmaError(f"{what}の形式が想定と違います") from error
+    except (ValueError, LookupError, OverflowError, csv.Error) as error:
+        raise JmaError(misshapen(what)) from error
+
+
+@contextmanager
+def skipping(what: str, faults: Faults | None) -> Iterator[None]:
+    """Around one part of a file: a surprise costs that part alone, and is added to `faults`."""
+    try:
+        with expecting(what):
+            yield
+    except JmaError as error:
+        note(faults, str(error))
+
+
+def note(faults: Faults | None, reason: str) -> None:
+    if faults is not None:
+        faults.append(reason)
+
+
+def misshapen(what: str) -> str:
+    return f"{what}の形式が想定と違います"
 
 
 def load_json(body: bytes) -> Any:

@@ -4,7 +4,7 @@ from collections.abc import Collection
 from typing import BinaryIO
 
 from bot.jma.archives import members
-from bot.jma.errors import expecting
+from bot.jma.errors import Faults, skipping
 from bot.settings import JMA_DATA_URL
 from criteria.conditions import Quantity
 from criteria.history import Normals
@@ -15,23 +15,26 @@ NORMALS_DEADLINE_SECONDS = 900
 
 _QUANTITIES = {500: Quantity.MEAN_TEMPERATURE, 700: Quantity.MIN_TEMPERATURE}
 _VALID = 8
+_MOST_TENTHS = 500  # of a degree
 
 
-def read_normals(archive: BinaryIO, stations: Collection[str]) -> dict[str, Normals]:
+def read_normals(archive: BinaryIO, stations: Collection[str], faults: Faults | None = None) -> dict[str, Normals]:
     """By station id. A station that is new or has moved has no file, and gets an empty table."""
     found: dict[str, Normals] = {station: {} for station in stations}
     for name, data in members(archive, tuple(f"nml_amd_d_{station}.csv" for station in stations)):
-        with expecting("平年値"):
-            found[name[:-4].rpartition("_")[2]] = _read_station(data.decode("cp932"))
+        found[name[:-4].rpartition("_")[2]] = _read_station(data.decode("cp932", errors="replace"), faults)
     return found
 
 
-def _read_station(text: str) -> Normals:
+def _read_station(text: str, faults: Faults | None) -> Normals:
     normals = {}
     for line in filter(str.strip, text.splitlines()):
         fields = line.split(",")
-        if quantity := _QUANTITIES.get(int(fields[2])):
-            for day, (value, remark) in enumerate(zip(fields[7::2], fields[8::2], strict=False), 1):
-                if remark.strip() and int(remark) == _VALID:
-                    normals[quantity, int(fields[6]), day] = int(value) / 10
+        with skipping("平年値の一部の行", faults):
+            if quantity := _QUANTITIES.get(int(fields[2])):
+                for day, (value, remark) in enumerate(zip(fields[7::2], fields[8::2], strict=False), 1):
+                    if remark.strip() and int(remark) == _VALID:
+                        if abs(int(value)) > _MOST_TENTHS:
+                            raise ValueError("not a temperature")
+                        normals[quantity, int(fields[6]), day] = int(value) / 10
     return normals

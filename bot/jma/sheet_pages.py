@@ -3,13 +3,15 @@
 import re
 from dataclasses import dataclass
 from html.parser import HTMLParser
+from typing import Any
 from urllib.parse import urldefrag, urljoin
 
-from pydantic import BaseModel, ConfigDict, TypeAdapter
+from pydantic import BaseModel, ConfigDict
 
 from bot.jma.client import JmaClient
-from bot.jma.errors import expecting, load_json
+from bot.jma.errors import Faults, load_json
 from bot.jma.folders import FOLDERS
+from bot.jma.tables import read_rows
 from bot.places.area import Area
 from bot.settings import JMA_URL
 from criteria.annex import AnnexRow
@@ -69,11 +71,13 @@ class _TideArea(BaseModel):
     class30s: list[_Coast]
 
 
-def read_tides(body: bytes) -> dict[str, list[AnnexRow]]:
+def read_tides(body: bytes, faults: Faults | None = None) -> dict[str, list[AnnexRow]]:
     """The tide levels of annex 4 by area code, in metres. JMA gives them in centimetres."""
-    with expecting("潮位の基準"):
-        table = TypeAdapter(dict[str, _TideArea]).validate_python(load_json(body))
-    return {code: [_tide_row(coast) for coast in area.class30s] for code, area in table.items()}
+    return read_rows("潮位の基準", load_json(body), _tide_rows, faults)
+
+
+def _tide_rows(_code: str, row: Any) -> list[AnnexRow]:
+    return [_tide_row(coast) for coast in _TideArea.model_validate(row).class30s]
 
 
 def _tide_row(coast: _Coast) -> AnnexRow:

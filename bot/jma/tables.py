@@ -4,13 +4,13 @@ import csv
 import io
 import re
 import unicodedata
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Callable, Iterator
+from typing import Annotated, Any, TypeVar
 
 from pydantic import BaseModel, ConfigDict, Field, TypeAdapter
 
 from bot.jma.archives import members
-from bot.jma.errors import JmaError, expecting, load_json
+from bot.jma.errors import Faults, JmaError, expecting, load_json, misshapen, note, skipping
 from bot.places.addresses import Address
 from bot.places.area import Area, Box, Point, Sensor, Station
 from bot.settings import JMA_URL
@@ -19,6 +19,8 @@ AREAS_URL = f"{JMA_URL}/bosai/common/const/area.json"
 BOXES_URL = f"{JMA_URL}/bosai/common/const/class20relm.json"
 STATIONS_URL = f"{JMA_URL}/bosai/amedas/const/amedastable.json"
 ADDRESSES_URL = f"{JMA_URL}/jma/kishou/know/amedas/ame_master.zip"
+
+T = TypeVar("T")
 
 # Places in `elems`. Visibility has none, but is measured where pressure is.
 _SENSOR_DIGITS = {Sensor.TEMPERATURE: 0, Sensor.WIND: 3, Sensor.HUMIDITY: 6, Sensor.SNOW: 5, Sensor.VISIBILITY: 7}
@@ -35,10 +37,10 @@ class _Node(_Wire):
 
 
 class _AreaTable(_Wire):
-    offices: dict[str, _Node]
-    class10s: dict[str, _Node]
-    class15s: dict[str, _Node]
-    class20s: dict[str, _Node] = Field(min_length=1)
+    offices: dict[str, Any]
+    class10s: dict[str, Any]
+    class15s: dict[str, Any]
+    class20s: dict[str, Any]
 
 
 class _Box(_Wire):
@@ -46,55 +48,71 @@ class _Box(_Wire):
     ne: Point
 
 
+_Minutes = Annotated[float, Field(ge=0, le=60)]
+
+
 class _Station(_Wire):
-    name: str = Field(alias="kjName")
+    name: str = Field(alias="kjName", min_length=1)
     kana: str = Field(alias="knName", default="")
-    elems: str = Field(min_length=8)
-    lat: tuple[float, float]  # degrees, minutes
-    lon: tuple[float, float]
-    alt: float
+    elems: str = Field(pattern=r"^\d{8}")
+    lat: tuple[Annotated[float, Field(ge=20, le=46)], _Minutes]  # degrees, minutes
+    lon: tuple[Annotated[float, Field(ge=122, le=154)], _Minutes]
+    alt: float = Field(ge=-100, le=4000)
 
 
 def outline_url(code: str) -> str:
     return f"{JMA_URL}/bosai/common/const/geojson/class20s/{code}.json"
 
 
-def read_areas(body: bytes) -> list[Area]:
+def read_rows(what: str, table: Any, read: Callable[[str, Any], T], faults: Faults | None) -> dict[str, T]:
+    """The rows of a JSON table that can be read, by key. A table with none is refused."""
+    rows = {}
+    for key, row in table.items() if isinstance(table, dict) else ():
+        with skipping(f"{what}の一部の行", faults):
+            rows[key] = read(key, row)
+    if not rows:
+        raise JmaError(misshapen(what))
+    return rows
+
+
+def read_areas(body: bytes, faults: Faults | None = None) -> list[Area]:
     with expecting("区域の表"):
         table = _AreaTable.model_validate(load_json(body))
-        areas = []
-        for code, node in table.class20s.items():
-            office = table.class10s[table.class15s[node.parent].parent].parent
-            if not re.fullmatch(r"\d{7}/\d{6}", f"{code}/{office}"):  # both go into addresses
-                raise ValueError(code)
-            areas.append(Area(code, node.name, node.kana, office, table.offices[office].name))
-    return areas
+
+    def area(code: str, row: Any) -> Area:
+        node = _Node.model_validate(row)
+        class15 = _Node.model_validate(table.class15s[node.parent])
+        office = _Node.model_validate(table.class10s[class15.parent]).parent
+        if not re.fullmatch(r"\d{7}/\d{6}", f"{code}/{office}"):  # both go into addresses
+            raise ValueError("not a code")
+        return Area(code, node.name, node.kana, office, _Node.model_validate(table.offices[office]).name)
+
+    return list(read_rows("区域の表", table.class20s, area, faults).values())
 
 
-def read_boxes(body: bytes) -> dict[str, Box]:
-    with expecting("区域の範囲の表"):
-        boxes = TypeAdapter(dict[str, _Box]).validate_python(load_json(body))
-    return {code: (*box.sw, *box.ne) for code, box in boxes.items()}
+def read_boxes(body: bytes, faults: Faults | None = None) -> dict[str, Box]:
+    return read_rows("区域の範囲の表", load_json(body), _box, faults)
 
 
-def read_stations(body: bytes) -> list[Station]:
-    with expecting("観測所の表"):
-        table = TypeAdapter(dict[str, _Station]).validate_python(load_json(body))
-    return [
-        Station(
-            id_,
-            each.name,
-            each.kana,
-            (round(each.lat[0] + each.lat[1] / 60, 4), round(each.lon[0] + each.lon[1] / 60, 4)),
-            each.alt,
-            "".join(sensor for sensor, digit in _SENSOR_DIGITS.items() if each.elems[digit] != "0"),
-        )
-        for id_, each in table.items()
-        if id_.isdecimal()
-    ]
+def _box(_code: str, row: Any) -> Box:
+    box = _Box.model_validate(row)
+    return (*box.sw, *box.ne)
 
 
-def read_addresses(body: bytes) -> dict[str, Address]:
+def read_stations(body: bytes, faults: Faults | None = None) -> list[Station]:
+    return list(read_rows("観測所の表", load_json(body), _station, faults).values())
+
+
+def _station(id_: str, row: Any) -> Station:
+    if not id_.isdecimal():  # it goes into addresses
+        raise ValueError("not an id")
+    wire = _Station.model_validate(row)
+    point = round(wire.lat[0] + wire.lat[1] / 60, 4), round(wire.lon[0] + wire.lon[1] / 60, 4)
+    sensors = "".join(sensor for sensor, digit in _SENSOR_DIGITS.items() if wire.elems[digit] != "0")
+    return Station(id_, wire.name, wire.kana, point, wire.alt, sensors)
+
+
+def read_addresses(body: bytes, faults: Faults | None = None) -> dict[str, Address]:
     """From `ame_master.zip`. A station with two sites has two rows, of which the first is the main one."""
     data = next((data for _, data in members(io.BytesIO(body), (".csv",))), b"")
     addresses: dict[str, Address] = {}
@@ -102,9 +120,14 @@ def read_addresses(body: bytes) -> dict[str, Address]:
         try:
             text = data.decode("utf-8-sig")
         except UnicodeDecodeError:
-            text = data.decode("cp932")
-        for row in csv.DictReader(unicodedata.normalize("NFKC", text).splitlines(), restval=""):
-            address, *rest = row["所在地"].split() or [""]
+            text = data.decode("cp932", errors="replace")
+        header, *rows = filter(str.strip, unicodedata.normalize("NFKC", text).splitlines())
+        for line in rows:
+            row = next(csv.DictReader([header, line], restval=""))  # singly, or a stray quote would swallow the rest
+            if not row["観測所番号"].isdecimal() or not row["所在地"].strip() or "\ufffd" in row["所在地"]:
+                note(faults, misshapen("観測所の一覧の一部の行"))
+                continue
+            address, *rest = row["所在地"].split()
             formal = next((word for word in rest if word.endswith(("気象台", "観測所", "測候所"))), "")
             addresses.setdefault(row["観測所番号"], Address(row["都府県振興局"], address, formal))
     if not addresses:

@@ -3,8 +3,8 @@
 import re
 import unicodedata
 from collections.abc import Iterator
-from dataclasses import dataclass
-from datetime import datetime
+from dataclasses import dataclass, field, replace
+from datetime import MAXYEAR, MINYEAR, UTC, datetime
 from xml.etree.ElementTree import Element, ParseError
 
 from defusedxml.ElementTree import fromstring
@@ -17,9 +17,10 @@ from bot.jma.codes import (
     UNKNOWN_KIND,
     WARNING_GROUPS,
     area_report,
+    is_area_code,
     zone_levels,
 )
-from bot.jma.errors import JmaError, expecting
+from bot.jma.errors import Faults, JmaError, expecting, misshapen, note, skipping
 from bot.reports import RIVER_GROUP, AreaReport, Figure, Issuance, Report, RiverForecast, Source
 from bot.settings import JMA_DATA_URL
 from criteria.hazards import Hazard
@@ -28,44 +29,80 @@ FEED_URL = f"{JMA_DATA_URL}/developer/xml/feed/extra.xml"
 LONG_FEED_URL = f"{JMA_DATA_URL}/developer/xml/feed/extra_l.xml"
 
 _ENTRY_ID = re.compile(r"_([A-Z]{4}\d\d)_(\d+)\.xml$")
+_ABOUT_THE_FEED = frozenset(
+    [
+        "author",
+        "category",
+        "contributor",
+        "generator",
+        "icon",
+        "id",
+        "link",
+        "logo",
+        "rights",
+        "subtitle",
+        "title",
+        "updated",
+    ]
+)
 _FIGURES = ("WindSpeed", "WaveHeight", "SnowfallDepth", "Visibility", "Humidity")
 
 
 @dataclass(frozen=True)
 class Entry:
-    url: str  # also its identity
-    type: str
-    office: str
-    updated: datetime
+    url: str  # its identity
+    type: str = field(compare=False)
+    office: str = field(compare=False)
+    updated: datetime = field(compare=False)
+    dated: bool = field(default=True, compare=False)  # if not, `updated` is borrowed from the newest that is
 
 
-def read_feed(body: bytes) -> list[Entry]:
-    """Every entry of any type, oldest first."""
+def read_feed(body: bytes, faults: Faults | None = None, not_after: datetime | None = None) -> list[Entry]:
+    """Every entry of any type, oldest first. One with no believable time is kept, since its telegram has its own."""
     root = _parse(body)
     if not root.tag.endswith("}feed"):
         raise JmaError("応答がAtomフィードではありません")
-    entries = []
-    with expecting("フィード"):
-        for entry in root.iterfind("{*}entry"):
-            url = _text(entry, "id")
-            if match := _ENTRY_ID.search(url):
-                entries.append(Entry(url, match[1], match[2], _time(entry, "updated")))
-    return sorted(entries, key=lambda entry: entry.updated)
+    listed = [child for child in root if child.tag.rpartition("}")[2] not in _ABOUT_THE_FEED]
+    dated, undated = [], []
+    for element in listed:
+        url = _text(element, "id")
+        match = _ENTRY_ID.search(url)
+        if match is None:
+            note(faults, misshapen("フィードの一部の項目"))
+            continue
+        try:
+            dated.append(Entry(url, match[1], match[2], _time(element, "updated")))
+        except (ValueError, OverflowError):
+            undated.append(Entry(url, match[1], match[2], datetime.fromtimestamp(0, UTC), dated=False))
+    if not dated:
+        if listed:
+            raise JmaError("フィードに読み取れる項目がありません")
+        return []
+    dated.sort(key=lambda entry: entry.updated)
+    if not_after and dated[0].updated <= not_after:  # if all are ahead, it is the clock that is wrong
+        undated += [entry for entry in dated if entry.updated > not_after]
+        dated = [entry for entry in dated if entry.updated <= not_after]
+    if undated:
+        note(faults, misshapen("フィードの一部の時刻"))
+    return dated + [replace(entry, updated=dated[-1].updated, dated=False) for entry in undated]
 
 
-def read_telegram(body: bytes, type_: str) -> Report | RiverForecast | None:
+def read_telegram(body: bytes, type_: str, faults: Faults | None = None) -> Report | RiverForecast | None:
     """None for what must not be relayed: drills, tests, and types that kijun does not use."""
     if type_ not in WARNING_GROUPS and type_ not in RIVER_TYPES:
         return None
     root = _parse(body)
     with expecting("電文"):
-        if _required(root, "Control/Status") != "通常":
+        status = _required(root, "Control/Status")
+        if status in ("訓練", "試験"):
             return None
+        if status != "通常":
+            raise ValueError("neither real nor a drill")
         cancelled = _text(root, "Head/InfoType") == CANCELLED
         if type_ in RIVER_TYPES:
             return _river(root, cancelled)
         # Cancelling a warning telegram says nothing of what is in force instead.
-        return None if cancelled else _report(root, type_, _areas(root), notice=_text(root, "Body/Notice"))
+        return None if cancelled else _report(root, type_, _areas(root, faults), notice=_text(root, "Body/Notice"))
 
 
 def _report(
@@ -75,13 +112,15 @@ def _report(
     return Report(group, Source.XML, sent, issued, _text(root, "Control/PublishingOffice"), areas, notice, cancelled)
 
 
-def _areas(root: Element) -> dict[str, AreaReport]:
+def _areas(root: Element, faults: Faults | None) -> dict[str, AreaReport]:
     areas = {}
     for item in root.iterfind("{*}Body/{*}Warning[@type='気象警報・注意報（市町村等）']/{*}Item"):
-        if (
-            state := area_report((_text(kind, "Status"), _issuance(kind)) for kind in item.iterfind("{*}Kind"))
-        ) is not None:
-            areas[_required(item, "Area/Code")] = state
+        with skipping("一部の区域", faults):
+            code = _text(item, "Area/Code")
+            state = area_report((_text(kind, "Status"), _issuance(kind)) for kind in item.iterfind("{*}Kind"))
+            if state is None or not is_area_code(code):
+                raise ValueError("no area, or no state")
+            areas[code] = state
     if not areas:
         raise ValueError("no municipalities")
     return areas
@@ -134,7 +173,7 @@ def _river(root: Element, cancelled: bool) -> RiverForecast:
             issuance = Issuance(code, hazard, level, name, remarks=(remark,), river=_required(item, "Areas/Area/Name"))
     cities = frozenset(code.text.strip() for code in root.iterfind(".//{*}CityCode") if code.text)
     offices = root.iterfind(headline % "府県予報区等" + "/{*}Areas/{*}Area/{*}Code")
-    return RiverForecast(report, issuance, cities, frozenset(code.text or "" for code in offices))
+    return RiverForecast(report, issuance, cities, frozenset((code.text or "").strip() for code in offices))
 
 
 def _parse(body: bytes) -> Element:
@@ -159,6 +198,8 @@ def _time(element: Element, path: str) -> datetime:
     moment = datetime.fromisoformat(_text(element, path))
     if moment.tzinfo is None:
         raise ValueError(f"{path} has no time zone")
+    if not MINYEAR < moment.year < MAXYEAR:  # such a time overflows when it is moved to another zone
+        raise ValueError(f"{path} is a placeholder")
     return moment
 
 

@@ -7,8 +7,18 @@ from typing import Any, NotRequired
 from pydantic import AwareDatetime, ConfigDict, TypeAdapter
 from typing_extensions import TypedDict
 
-from bot.jma.codes import CALM, CANCELLED, KINDS, LEGACY_GROUPS, NOTHING_ISSUED, UNKNOWN_KIND, area_report, zone_levels
-from bot.jma.errors import JmaError, expecting, load_json
+from bot.jma.codes import (
+    CALM,
+    CANCELLED,
+    KINDS,
+    LEGACY_GROUPS,
+    NOTHING_ISSUED,
+    UNKNOWN_KIND,
+    area_report,
+    is_area_code,
+    zone_levels,
+)
+from bot.jma.errors import Faults, JmaError, load_json, misshapen, skipping
 from bot.reports import AreaReport, Issuance, Report, Source
 from bot.settings import JMA_URL
 
@@ -59,24 +69,28 @@ class _Report(TypedDict):
 
 
 _REPORTS = TypeAdapter(list[_Report], config=ConfigDict(defer_build=True))
+_KINDS = TypeAdapter(list[_Kind], config=ConfigDict(defer_build=True))
+_AN_AREA = "警報のデータの一部の区域"
 _NOTHING: list[_Kind] = [{"status": NOTHING_ISSUED}]
 
 
 @dataclass(frozen=True)
 class WarningMap:
     reports: list[Report]
-    faults: list[str]  # one for each report that could not be read; the others stand
+    faults: Faults  # one for each part that could not be read; the others stand
+    unread: frozenset[str]  # the areas that a report names without saying all that is in force there
 
 
 def read_map(body: bytes) -> WarningMap:
     """Reads `map.json`, or one office's file."""
-    faults: list[str] = []
+    faults: Faults = []
+    unread: set[str] = set()
     try:
         wire = _REPORTS.validate_json(body)
     except ValueError:
-        wire, faults = _one_by_one(load_json(body))
+        wire = _salvaged(load_json(body), faults, unread)
     reports = [
-        _report(each)
+        _report(each, faults, unread)
         for each in wire
         if each["dataTypeCode"] not in LEGACY_GROUPS
         and each.get("infoType") != CANCELLED
@@ -84,33 +98,69 @@ def read_map(body: bytes) -> WarningMap:
     ]
     if not any(report.areas for report in reports):
         raise JmaError(faults[0] if faults else "警報のデータが空です")
-    return WarningMap(reports, faults)
+    return WarningMap(reports, faults, frozenset(unread))
 
 
-def _one_by_one(root: Any) -> tuple[list[_Report], list[str]]:
+def _salvaged(root: Any, faults: Faults, unread: set[str]) -> list[_Report]:
+    """The slow way through a damaged map, which leaves out the smallest part that it can."""
     if not isinstance(root, list):
-        raise JmaError("警報のデータの形式が想定と違います")
-    wire, faults = [], []
+        raise JmaError(misshapen("警報のデータ"))
+    wire = []
     for each in root:
+        items: list[_Item] = []
+        match each:
+            case {"warning": {"class20Items": list() as listed}}:
+                items = _salvaged_items(listed, faults)
+                each["warning"] = {"class20Items": []}
         try:
-            with expecting("警報のデータ"):
-                wire += _REPORTS.validate_python([each])
-        except JmaError as error:
-            faults.append(str(error))
-    return wire, faults
+            (report,) = _REPORTS.validate_python([each])
+        except ValueError:
+            faults.append(misshapen("警報のデータ"))
+            unread.update(item["areaCode"] for item in items)
+        else:
+            report["warning"]["class20Items"] = items
+            wire.append(report)
+    return wire
 
 
-def _report(wire: _Report) -> Report:
+def _salvaged_items(listed: list[Any], faults: Faults) -> list[_Item]:
+    items: list[_Item] = []
+    for item in listed:
+        with skipping(_AN_AREA, faults):
+            match item:
+                case {"areaCode": str() as code, "kinds": list() as kinds}:
+                    items.append({"areaCode": code, "kinds": [_salvaged_kind(kind, faults) for kind in kinds]})
+                case {"areaCode": str() as code}:
+                    items.append({"areaCode": code})
+                case _:
+                    raise ValueError("no area code")
+    return items
+
+
+def _salvaged_kind(kind: Any, faults: Faults) -> _Kind:
+    """A warning whose details are damaged is still a warning. An empty kind is one that says nothing."""
+    with skipping(_AN_AREA, faults):
+        return _KINDS.validate_python([kind])[0]
+    match kind:
+        case {"code": str() as code, "status": str() as status}:
+            return {"code": code, "status": status}
+    return {}
+
+
+def _report(wire: _Report, faults: Faults, unread: set[str]) -> Report:
     areas: dict[str, AreaReport] = {}
     # Neighbouring areas mostly say the same, and comparing is far cheaper than reading.
     last: list[_Kind] = _NOTHING
     state: AreaReport | None = CALM
     for item in wire["warning"]["class20Items"]:
-        kinds = item.get("kinds", [])
+        code, kinds = item["areaCode"], item.get("kinds", [])
         if kinds != last:
             last, state = kinds, area_report((kind.get("status", ""), _issuance(kind)) for kind in kinds)
-        if state is not None:
-            areas[item["areaCode"]] = state
+        if state is not None and is_area_code(code):
+            areas[code] = state
+        if code not in areas:
+            faults.append(misshapen(_AN_AREA))
+            unread.add(code)
     return Report(
         group=wire["dataTypeCode"],
         source=Source.JSON,

@@ -1,15 +1,15 @@
 """JMA's tables of areas and stations: kept, refreshed, and stood in for by the bundled towns until then."""
 
 import asyncio
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import TypeVar
 
 from bot.jma import tables
 from bot.jma.client import JmaClient
-from bot.jma.errors import JmaError
+from bot.jma.errors import Faults, JmaError
 from bot.places import bundled
 from bot.places.addresses import place_stations
-from bot.places.area import Area, Station
+from bot.places.area import Area, Station, kilometres
 from bot.places.gazetteer import Gazetteer
 from bot.store import Store
 from bot.store.documents import Document
@@ -19,6 +19,8 @@ T = TypeVar("T")
 _AREAS = Document("areas", list[Area])
 _STATIONS = Document("stations", list[Station])
 _RETIRED = Document("retired_area", Area)  # by code
+_NEW_IDS = Document("new_station_ids", dict[str, str])  # by the old id
+_MOVED_AT_MOST_KILOMETRES = 10
 
 
 def held_gazetteer(store: Store) -> Gazetteer:
@@ -37,32 +39,51 @@ def retired_area(store: Store, code: str) -> Area | None:
     return store.documents.get(_RETIRED, code)
 
 
+def new_station_ids(store: Store) -> dict[str, str]:
+    """The stations that got a new id in the last change of the table, by their old one."""
+    return store.documents.get(_NEW_IDS) or {}
+
+
 async def download_tables(store: Store, client: JmaClient) -> JmaError | None:
-    """Raises if the areas cannot be had. A lesser table that fails keeps its old content, and its error is returned."""
-    faults: list[JmaError] = []
+    """Raises if the areas cannot be had. A lesser table or a row that fails keeps its old content, and is returned."""
+    faults: Faults = []
 
-    async def optional(url: str, read: Callable[[bytes], T]) -> T | None:
+    async def optional(url: str, read: Callable[[bytes, Faults], T]) -> T | None:
         try:
-            return read(await client.poll(url))
+            async with client.polling(url) as (body, own_faults):
+                table = read(body, own_faults)
         except JmaError as error:
-            faults.append(JmaError(f"{url.rpartition('/')[2]}: {error}"))
+            faults.append(f"{url.rpartition('/')[2]}: {error}")
             return None
+        faults.extend(own_faults)
+        return table
 
-    areas = tables.read_areas(await client.poll(tables.AREAS_URL))
     old = store.documents.get(_AREAS) or list(bundled.AREAS)
-    if len(areas) < len(old) / 2:
-        raise JmaError(f"区域の表が途中で切れています({len(areas)}区域)")
+    areas = await _download_areas(client, old, faults)
     boxes = await optional(tables.BOXES_URL, tables.read_boxes) or {}
     old_boxes = {area.code: area.box for area in old}
     areas = [area._replace(box=boxes.get(area.code) or old_boxes.get(area.code)) for area in areas]
-    stations = await optional(tables.STATIONS_URL, tables.read_stations)
-    addresses = await optional(tables.ADDRESSES_URL, tables.read_addresses) if stations else None
-    placed = None
-    if stations and addresses:
+
+    held = store.documents.get(_STATIONS) or []
+    faults_before = len(faults)
+    stations = await optional(tables.STATIONS_URL, tables.read_stations) or []
+    lost_rows = len(faults) > faults_before
+    if stations and len(stations) < len(held) / 2:
+        faults.append(f"観測所の表が途中で切れています({len(stations)}地点)")
+        client.forget(tables.STATIONS_URL)
+        stations = []
+    placed: list[Station] = []
+    new_ids: dict[str, str] = {}
+    if stations:
+        addresses = await optional(tables.ADDRESSES_URL, tables.read_addresses) or {}
         placed = await asyncio.to_thread(place_stations, stations, addresses, Gazetteer(areas, ()))
-        if len(placed) < len(store.documents.get(_STATIONS) or ()) / 2:
-            faults.append(JmaError(f"観測所の表が途中で切れています({len(placed)}地点)"))
-            placed = None
+        before = held or bundled.STATIONS
+        new_ids = _new_ids(before, stations)
+        placed += _placed_as_before(stations, placed, before, new_ids)
+        if lost_rows:
+            accounted_for = {station.id for station in placed} | new_ids.keys()
+            placed += [station for station in before if station.id not in accounted_for]
+
     with store.transaction():
         store.documents.put(_AREAS, areas)
         listed = {area.code for area in areas}
@@ -70,4 +91,43 @@ async def download_tables(store: Store, client: JmaClient) -> JmaError | None:
             store.documents.put(_RETIRED, area, area.code)
         if placed:
             store.documents.put(_STATIONS, placed)
-    return faults[0] if faults else None
+            store.documents.put(_NEW_IDS, new_ids)
+    return JmaError(faults[0]) if faults else None
+
+
+async def _download_areas(client: JmaClient, old: Sequence[Area], faults: Faults) -> list[Area]:
+    async with client.polling(tables.AREAS_URL) as (body, own_faults):
+        areas = tables.read_areas(body, own_faults)
+        if len(areas) < len(old) / 2:
+            raise JmaError(f"区域の表が途中で切れています({len(areas)}区域)")
+    if own_faults:  # an area whose row is damaged has not been abolished
+        faults += own_faults
+        table = Gazetteer(areas, ())
+        areas += [area for area in old if area.code not in table.areas and not table.successors(area)]
+    return areas
+
+
+def _new_ids(before: Sequence[Station], stations: Sequence[Station]) -> dict[str, str]:
+    """A station that is moved keeps its name and gets a new id."""
+    old_ids, ids = {each.id for each in before}, {each.id for each in stations}
+    newcomers = [each for each in stations if each.id not in old_ids]
+    return {
+        old.id: new.id
+        for old in before
+        if old.id not in ids
+        for new in newcomers
+        if new.name == old.name and kilometres(new.point, old.point) <= _MOVED_AT_MOST_KILOMETRES
+    }
+
+
+def _placed_as_before(
+    stations: Sequence[Station], placed: Sequence[Station], before: Sequence[Station], new_ids: dict[str, str]
+) -> list[Station]:
+    """The list of addresses is another file, which can fail or lag behind the table."""
+    done = {each.id for each in placed}
+    earlier = {new_ids.get(each.id, each.id): each for each in before}
+    return [
+        station._replace(prefecture=old.prefecture, areas=old.areas, formal_name=old.formal_name)
+        for station in stations
+        if station.id not in done and (old := earlier.get(station.id))
+    ]

@@ -10,7 +10,7 @@ from functools import lru_cache
 from bot.clock import Clock
 from bot.jma import amedas, normals
 from bot.jma.client import JmaClient
-from bot.jma.errors import JmaError
+from bot.jma.errors import Faults, JmaError, skipping
 from bot.library.shelf import Shelf
 from bot.places.area import Area
 from bot.polling.observations import ObservationPoll
@@ -22,6 +22,7 @@ from criteria.history import DAY, DAYS_NEEDED, STEP, Reading, day_of, start_of
 logger = logging.getLogger(__name__)
 
 _LOOK_AGAIN = timedelta(hours=1)
+_AFTER_A_FAULT = timedelta(minutes=10)
 _NORMALS_AGAIN = timedelta(hours=6)
 
 
@@ -29,7 +30,7 @@ class Backfill:
     def __init__(self, store: Store, clock: Clock, client: JmaClient, shelf: Shelf, poll: ObservationPoll) -> None:
         self._store, self._clock, self._client, self._shelf, self._poll = store, clock, client, shelf, poll
         self._tried: dict[tuple[str, datetime], datetime] = {}  # by station and block, the last gap asked for
-        self._looked: dict[str, datetime] = {}
+        self._next_look: dict[str, datetime] = {}
         self._normals_tried: datetime | None = None
 
     async def run(self) -> None:
@@ -41,8 +42,11 @@ class Backfill:
         latest = max(judged[area.code] for area in areas)
         first = start_of(day_of(latest) - DAYS_NEEDED * DAY)
         self._tried = {key: gap for key, gap in self._tried.items() if gap >= first}
-        due = [s for s in self._poll.stations(areas) if s not in self._looked or now - self._looked[s] >= _LOOK_AGAIN]
-        self._looked |= dict.fromkeys(due, now)
+        stations, faults = self._poll.stations(areas), self._poll.history_faults
+        for station in faults.keys() - stations:
+            del faults[station]
+        due = [station for station in stations if now >= self._next_look.get(station, now)]
+        self._next_look |= dict.fromkeys(due, now + _AFTER_A_FAULT)
         try:
             for since in (latest - DAY, first):
                 for station in due:
@@ -50,6 +54,8 @@ class Backfill:
                     await asyncio.sleep(0)
         except JmaError as error:
             logger.warning("cannot fill in past observations: %s", error)
+        else:
+            self._next_look |= {station: now + _LOOK_AGAIN for station in due if station not in faults}
         await self._fill_normals(areas)
 
     async def fill(self, station: str, since: datetime, until: datetime) -> None:
@@ -57,25 +63,35 @@ class Backfill:
         steps = (since + STEP * step for step in range((until - since) // STEP + 1))
         gaps = {amedas.block_of(at): at for at in steps if at not in have}
         found: list[Reading] = []
+        faults: Faults = []
         try:
             for block, gap in reversed(gaps.items()):
                 if self._tried.get((station, block), since - STEP) < gap:
-                    found += [each for each in await self._block(station, block) if each.at <= until]
-                    self._tried[station, block] = gap
+                    faults_before = len(faults)
+                    found += [each for each in await self._block(station, block, faults) if each.at <= until]
+                    if len(faults) == faults_before:
+                        self._tried[station, block] = gap
+            if faults:
+                self._poll.history_faults[station] = faults[0]
+            elif until - since > DAY:  # a shorter look may not have reached the damaged block
+                self._poll.history_faults.pop(station, None)
         finally:
             if fresh := [(station, reading) for reading in found if reading.at not in have]:
                 with self._store.transaction():
                     self._store.readings.add(fresh)
                     self._judge_quietly([station])
 
-    async def _block(self, station: str, block: datetime) -> list[Reading]:
+    async def _block(self, station: str, block: datetime, faults: Faults) -> list[Reading]:
         await self._client.wait_turn()
         try:
-            return amedas.read_point(await self._client.fetch(amedas.point_url(station, block)))
+            body = await self._client.fetch(amedas.point_url(station, block))
         except JmaError as error:
             if error.missing:
                 return []
             raise
+        with skipping("過去の観測値", faults):
+            return amedas.read_point(body, faults)
+        return []
 
     async def _fill_normals(self, areas: list[Area]) -> None:
         now = self._clock.now()
@@ -87,15 +103,20 @@ class Backfill:
         stations = self._poll.stations(filter(self._needs_normals, lacking))
         if not stations:
             return
+        faults: Faults = []
         try:
             with tempfile.TemporaryFile() as file:
                 limit, deadline = normals.MAX_NORMALS_BYTES, normals.NORMALS_DEADLINE_SECONDS
                 await self._client.save(normals.NORMALS_URL, file, limit=limit, deadline=deadline)
-                found = await asyncio.to_thread(normals.read_normals, file, stations)
+                found = await asyncio.to_thread(normals.read_normals, file, stations, faults)
         except (JmaError, OSError) as error:
             self._normals_tried = now
             logger.warning("cannot get the daily normals, so 低温 stays unknown: %s", error)
             return
+        if faults:
+            self._normals_tried = now
+            logger.warning("some daily normals cannot be read: %s", faults[0])
+            found = {station: table for station, table in found.items() if table}
         with self._store.transaction():
             for station, table in found.items():
                 self._store.readings.keep_normals(station, table)

@@ -1,6 +1,7 @@
 """Polls AMeDAS and judges each new reading against the subscribed towns' criteria."""
 
 import asyncio
+import contextlib
 from collections.abc import Callable, Collection, Iterable
 from datetime import datetime, timedelta
 from functools import lru_cache
@@ -18,12 +19,14 @@ from bot.store.documents import Document
 from bot.watch import observed
 from bot.watch.assessment import STALE_AFTER, Assessment, assess
 from bot.watch.status import Change, Observed
-from criteria.history import DAY, HOUR, STEP, History, Reading, on_the_hour
+from criteria.history import HOUR, STEP, History, Reading, on_the_hour
 
 Rule = Callable[[str, Observed | None, Assessment], Change | None]
 
 _JUDGED = Document("judged_until", dict[str, datetime])  # by area
+ABSENT_STATIONS = Document("absent_stations", set[str])  # watched, and not in the latest map
 _TOO_OLD_TO_JUDGE = timedelta(hours=2)
+_MOST_NAMED = 3
 
 
 class ObservationPoll:
@@ -31,6 +34,9 @@ class ObservationPoll:
         self._store, self._clock, self._client, self._shelf = store, clock, client, shelf
         self._maps: dict[datetime, bytes] = {}  # the last two
         self._latest: datetime | None = None
+        self._understood: set[str] = set()  # the stations that need not be read again from the latest map
+        self._fault = ""  # of the latest map
+        self.history_faults: dict[str, str] = {}  # by station
 
     async def poll(self) -> Outcome:
         latest, now = await self.latest_time(), self._clock.now()
@@ -38,10 +44,12 @@ class ObservationPoll:
         if now - latest <= _TOO_OLD_TO_JUDGE or moving:
             await self._advance(latest)
         self._latest = latest
-        return Outcome(latest, frozen=now - latest > STALE_AFTER and not moving)
+        fault = self._fault or next(iter(self.history_faults.values()), "")
+        return Outcome(latest, fault, frozen=now - latest > STALE_AFTER and not moving)
 
     async def latest_time(self) -> datetime:
-        return amedas.read_latest_time(await self._client.poll(amedas.LATEST_TIME_URL))
+        async with self._client.polling(amedas.LATEST_TIME_URL) as (body, _):
+            return amedas.read_latest_time(body)
 
     def watched(self) -> list[Area]:
         codes = sorted(self._store.chats.watched_areas())  # neighbours share stations
@@ -85,14 +93,22 @@ class ObservationPoll:
     async def _advance(self, latest: datetime) -> None:
         """Judges every reading since the last, going back at most an hour."""
         areas, judged = self.watched(), self.judged_until()
-        judged = {code: at for code, at in judged.items() if at <= max(latest, self._clock.now()) + DAY}
+        judged = {code: at for code, at in judged.items() if at <= max(latest, self._clock.now()) + STEP}
         since = {area: max(judged.get(area.code, latest - STEP), latest - HOUR) for area in areas}
+        stations = self.stations(areas)
+        if unread := set(stations) - self._understood:  # new to the tables, or damaged when it was last read
+            for area in areas:
+                if since[area] == latest and not unread.isdisjoint(self.stations([area])):
+                    since[area] = latest - STEP
         behind = [area for area in areas if since[area] < latest]
+        if not stations:
+            self._fault = ""
         if not behind:
             return
-        stations = self.stations(behind)
         times: list[datetime] = []
-        await self.fetch_latest(stations, latest)
+        self._take_stock(stations, await self._fetch(stations, latest))
+        with contextlib.suppress(JmaError):
+            await self.fetch_latest(stations, on_the_hour(latest))
         earliest = min(since.values())
         for at in (latest - STEP * age for age in range(1, (latest - earliest) // STEP)):
             try:
@@ -108,8 +124,35 @@ class ObservationPoll:
             await asyncio.sleep(0)
         self._store.documents.put(_JUDGED, {area.code: max(since[area], latest) for area in areas})
 
-    async def _fetch(self, stations: Collection[str], at: datetime) -> None:
-        body = self._maps.get(at) or await self._client.fetch(amedas.map_url(at))
-        readings = amedas.read_map(body, at, stations)
-        self._maps = dict([*(each for each in self._maps.items() if each[0] != at), (at, body)][-2:])
-        self._store.readings.add((station, readings.get(station, Reading(at, {}))) for station in stations)
+    def _take_stock(self, stations: Collection[str], found: amedas.StationMap) -> None:
+        """The health of the latest map is what it says of the watched stations."""
+        absent = set(stations) - found.readings.keys()
+        if absent != (self._store.documents.get(ABSENT_STATIONS) or set()):
+            self._store.documents.put(ABSENT_STATIONS, absent)
+        self._understood = set(stations) - found.damaged if found.usable else set()
+        vanished = [station for station in absent if self._store.readings.has_measured(station)]
+        if stations and not found.usable:
+            self._fault = "購読中の区域の観測値が1つも読み取れません"
+        elif found.damaged:
+            self._fault = f"観測値に異常があります({self._names(found.damaged)})"
+        elif vanished:
+            self._fault = f"観測所がデータからなくなりました({self._names(vanished)})"
+        else:
+            self._fault = ""
+
+    def _names(self, stations: Collection[str]) -> str:
+        known = self._shelf.gazetteer.stations
+        names = [known[station].name if station in known else station for station in sorted(stations)]
+        return "、".join(names[:_MOST_NAMED]) + ("ほか" if len(names) > _MOST_NAMED else "")
+
+    async def _fetch(self, stations: Collection[str], at: datetime) -> amedas.StationMap:
+        """Neither a damaged map nor a reading that was lost in it is kept, so both are asked for again."""
+        body = self._maps.pop(at, None) or await self._client.fetch(amedas.map_url(at))
+        found = amedas.read_stations(body, at, stations)
+        if found.usable and not found.damaged:
+            self._maps = dict([*self._maps.items(), (at, body)][-2:])
+        if found.usable:
+            readings = {station: found.readings.get(station, Reading(at, {})) for station in stations}
+            lost = {station for station in found.damaged if not readings[station].values}
+            self._store.readings.add((station, each) for station, each in readings.items() if station not in lost)
+        return found

@@ -9,15 +9,16 @@ from datetime import datetime, timedelta
 from bot.clock import Clock
 from bot.jma.client import JmaClient
 from bot.jma.codes import WARNING_GROUPS
-from bot.jma.errors import JmaError
+from bot.jma.errors import Faults, JmaError
 from bot.jma.telegrams import FEED_URL, LONG_FEED_URL, Entry, read_feed, read_telegram
+from bot.jma_clock import SLACK
 from bot.library.shelf import Shelf
 from bot.polling.confirming import confirm_by_xml
 from bot.polling.monitor import Monitor, Outcome
 from bot.polling.reports import take_reports, take_river
 from bot.polling.wanted import LONG_AGO, Wanted
 from bot.reports import Report, RiverForecast, Source
-from bot.store import Store
+from bot.store import Store, outages
 
 logger = logging.getLogger(__name__)
 
@@ -34,6 +35,14 @@ class _Hole:
     found: datetime
     ends: datetime
     next_try: datetime = LONG_AGO
+
+
+@dataclass(frozen=True)
+class _Fetched:
+    entry: Entry
+    content: Report | RiverForecast | None
+    faults: Faults
+    missing: bool = False
 
 
 class TelegramFeedPoll:
@@ -53,23 +62,36 @@ class TelegramFeedPoll:
         self._hole: _Hole | None = None
 
     async def poll(self) -> Outcome:
-        now, entries = self._clock.now(), read_feed(await self._client.poll(FEED_URL))
+        async with self._client.polling(FEED_URL) as (body, faults):
+            now = self._clock.now()
+            entries = read_feed(body, faults, now + SLACK)
         oldest, newest = (entries[0].updated, entries[-1].updated) if entries else (LONG_AGO, LONG_AGO)
         watched = [self._shelf.gazetteer.area(code) for code in self._store.chats.watched_areas()]
         if self._wanted.follow({area.office for area in watched}, newest) or self._lost_track(entries, now):
             self._hole = _Hole(now, oldest)
         self._last = now, newest
         self._wanted.add(entries, now)
-        fault = next(iter(await self._fetch_pending() + await self._catch_up(entries)), "")
+        fault = next(iter(await self._fetch_pending() + await self._catch_up(entries) + faults), "")
         self._wanted.keep_cursors(LONG_AGO if self._hole else newest, now)
         if not entries:
+            self._confirm_rivers(now)
             return Outcome(fault=fault)
         frozen, json = self._monitor.is_frozen(Source.XML, newest), self._store.sources.health(Source.JSON).succeeded
+        if not frozen:
+            self._confirm_rivers(now)
         if not frozen and (self._hole is None or (json is not None and json >= self._hole.found)):
             waiting = {entry.office for entry in self._wanted.pending}
             confirm_by_xml(self._store, (area.code for area in watched if area.office not in waiting), now)
-        latest_warning = max((each.updated for each in entries if each.type in WARNING_GROUPS), default=None)
+        latest_warning = max(
+            (each.updated for each in entries if each.dated and each.type in WARNING_GROUPS), default=None
+        )
         return Outcome(latest_warning, fault, frozen)
+
+    def _confirm_rivers(self, now: datetime) -> None:
+        """They are known up to the first unread telegram, since only its text says which towns it is for."""
+        known_until = min((entry.updated for entry in self._wanted.unread_rivers()), default=now)
+        before = outages.rivers_confirmed(self._store) or known_until
+        outages.confirm_rivers(self._store, min(max(known_until, before), now))
 
     def _lost_track(self, entries: list[Entry], now: datetime) -> bool:
         if self._last is None or (entries and entries[0].updated <= self._last[1]):
@@ -83,46 +105,53 @@ class TelegramFeedPoll:
         if now - hole.found > _LONG_FEED_LAG:
             self._hole = None
         try:
-            entries = await asyncio.to_thread(read_feed, await self._client.poll(LONG_FEED_URL))
+            async with self._client.polling(LONG_FEED_URL) as (body, faults):
+                entries = await asyncio.to_thread(read_feed, body, faults, now + SLACK)
         except JmaError as error:
             return [f"長期フィード: {error}"]
         hole.next_try = now + _LONG_FEED_EVERY
         if max((each.updated for each in entries), default=LONG_AGO) >= hole.ends:
             self._hole = None
         self._wanted.add([*entries, *recent], now)
-        return await self._fetch_pending()
+        return await self._fetch_pending() + [f"長期フィード: {fault}" for fault in faults]
 
     async def _fetch_pending(self) -> list[str]:
-        gate, faults = asyncio.Semaphore(_AT_ONCE), []
+        gate = asyncio.Semaphore(_AT_ONCE)
+        faults: Faults = []
         newest_first = sorted(self._wanted.pending, key=lambda entry: entry.updated, reverse=True)
         running = {asyncio.create_task(self._fetch(entry, gate)) for entry in newest_first[:_PER_POLL]}
         try:
             while running:
                 finished, running = await asyncio.wait(running, timeout=1)  # one that hangs holds up no other
-                for entry, result in sorted((task.result() for task in finished), key=lambda each: each[0].updated):
-                    if isinstance(result, JmaError):
-                        faults.append(f"{entry.type}の電文: {result}")
-                        self._wanted.failed(entry, self._clock.now())
-                        continue
-                    if isinstance(result, RiverForecast):
-                        take_river(self._store, self._shelf.gazetteer, result, self._clock.now())
-                    elif result:
-                        take_reports(self._store, [result], self._clock.now())
-                    self._wanted.fetched(entry)
+                for fetched in sorted((task.result() for task in finished), key=lambda each: each.entry.updated):
+                    self._take(fetched)
+                    faults += [f"{fetched.entry.type}の電文: {fault}" for fault in fetched.faults]
                 self._progress()
         finally:
             for task in running:
                 task.cancel()
         return faults
 
-    async def _fetch(
-        self, entry: Entry, gate: asyncio.Semaphore
-    ) -> tuple[Entry, Report | RiverForecast | JmaError | None]:
+    def _take(self, fetched: _Fetched) -> None:
+        """What was understood of a damaged telegram counts at once, and the telegram is still asked for again."""
+        now = self._clock.now()
+        if isinstance(fetched.content, RiverForecast):
+            take_river(self._store, self._shelf.gazetteer, fetched.content, now)
+        elif fetched.content:
+            take_reports(self._store, [fetched.content], now)
+        if fetched.faults:
+            self._wanted.failed(fetched.entry, now, missing=fetched.missing)
+        else:
+            self._wanted.fetched(fetched.entry)
+
+    async def _fetch(self, entry: Entry, gate: asyncio.Semaphore) -> _Fetched:
+        faults: Faults = []
         async with gate:
             try:
-                return entry, read_telegram(await self._client.fetch(entry.url), entry.type)
+                content = read_telegram(await self._client.fetch(entry.url), entry.type, faults)
             except JmaError as error:
-                return entry, error
+                return _Fetched(entry, None, [str(error)], error.missing)
             except Exception as error:  # one telegram must not cost the others
-                logger.exception("unexpected error in a telegram")
-                return entry, JmaError(f"内部エラー({type(error).__name__})")
+                logger.error("unexpected %s in a telegram", type(error).__name__)  # its text may quote the body
+                return _Fetched(entry, None, [f"内部エラー({type(error).__name__})"])
+        return _Fetched(entry, content, faults)

@@ -15,6 +15,7 @@ from bot.library.downloads import DownloadError, Downloads
 from bot.library.shelf import Revision, Shelf
 from bot.places.area import Area
 from bot.polling.monitor import Outcome
+from bot.polling.observations import ABSENT_STATIONS
 from bot.reports import Source
 from bot.store import Store
 from bot.store.documents import Document
@@ -24,6 +25,7 @@ logger = logging.getLogger(__name__)
 
 SHEETS_EVERY = timedelta(days=7)
 _TABLES_AGAIN = timedelta(minutes=10)
+_STATIONS_SOUGHT_FOR = timedelta(hours=2)  # after that, one that left the map is looked for hourly
 _TOLD_GONE = Document("area_gone", bool)  # by area
 
 
@@ -33,8 +35,9 @@ class Upkeep:
     ) -> None:
         self._store, self._clock, self._client = store, clock, client
         self._shelf, self._downloads, self._letters = shelf, downloads, letters
-        self._tables_tried: datetime | None = None
+        self._tables_tried: float | None = None
         self._unlisted: set[str] = set()
+        self._absent_since: dict[str, datetime] = {}  # by station
         self._sheets_tried: dict[str, datetime] = {}
         self._annexes_tried: dict[str, datetime] = {}
         self._pruned: datetime | None = None
@@ -49,17 +52,38 @@ class Upkeep:
         never_listed = {area for area, at in sources.confirmed_of(watched).items() if at is None}
         before, self._unlisted = self._unlisted, never_listed | (sources.confirmations().unlisted & watched.keys())
         health = sources.health(Source.TABLES)
+        absent = self._store.documents.get(ABSENT_STATIONS) or set()  # each may have been given a new id
+        self._absent_since = {station: self._absent_since.get(station, now) for station in absent}
         if self._unlisted - before or not tables.has_tables(self._store):
             return True
+        waited = DAY if self._tables_tried is None else timedelta(seconds=self._clock.seconds() - self._tables_tried)
         if self._unlisted or health.failures:
-            return self._tables_tried is None or now - self._tables_tried >= _TABLES_AGAIN
+            return waited >= _TABLES_AGAIN
+        if absent:
+            sought_for = now - max(self._absent_since.values())
+            if not sought_for:
+                return True
+            return waited >= (_TABLES_AGAIN if sought_for < _STATIONS_SOUGHT_FOR else HOUR)
         return health.succeeded is None or now - health.succeeded >= DAY
 
     async def _download_tables(self) -> Outcome:
-        self._tables_tried = self._clock.now()
+        self._tables_tried = self._clock.seconds()
         fault = await tables.download_tables(self._store, self._client)
         self._shelf.reopen()
+        self._follow_stations()
         return Outcome(fault=str(fault or ""))
+
+    def _follow_stations(self) -> None:
+        """A chat that added or dropped a station means the same of it under its new id."""
+        new_ids, chats = tables.new_station_ids(self._store), self._store.chats
+        if not new_ids:
+            return
+        for chat in {each.chat for area in chats.subscribed_areas() for each in chats.subscribers(area)}:
+            chosen = chats.preferences(chat)
+            added = frozenset(new_ids.get(each, each) for each in chosen.stations_added)
+            dropped = frozenset(new_ids.get(each, each) for each in chosen.stations_dropped)
+            if (added, dropped) != (chosen.stations_added, chosen.stations_dropped):
+                chats.prefer(chat, chosen.model_copy(update={"stations_added": added, "stations_dropped": dropped}))
 
     async def reload(self) -> Reload:
         async with self._reloading:

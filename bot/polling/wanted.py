@@ -23,6 +23,7 @@ class Wanted:
         self._store = store
         self._floors: dict[str, datetime] = {}
         self._done: dict[str, datetime] = {}
+        self._newest_read: dict[tuple[str, str], datetime] = {}  # by type and office
         self.pending: dict[Entry, datetime] = {}  # and when each was first wanted
 
     def follow(self, offices: Collection[str], newest: datetime) -> bool:
@@ -37,17 +38,27 @@ class Wanted:
     def add(self, entries: Sequence[Entry], now: datetime) -> None:
         """The latest of each kind gives the state. Earlier ones matter only if they came while nobody was looking."""
         relevant = sorted((each for each in entries if _key(each) in self._floors), key=lambda each: each.updated)
-        latest = set({(entry.type, entry.office): entry for entry in relevant}.values())
+        latest = set({(entry.type, entry.office): entry for entry in relevant if entry.dated}.values())
         for entry in relevant:
-            if entry.url not in self._done and (entry in latest or entry.updated > self._floors[_key(entry)]):
+            matters = entry in latest or not entry.dated or entry.updated > self._floors[_key(entry)]
+            if matters and entry.url not in self._done:
                 self.pending.setdefault(entry, now)
 
     def fetched(self, entry: Entry) -> None:
         self._done[entry.url] = self.pending.pop(entry)
+        if entry.dated:
+            kind = entry.type, entry.office
+            self._newest_read[kind] = max(entry.updated, self._newest_read.get(kind, LONG_AGO))
 
-    def failed(self, entry: Entry, now: datetime) -> None:
-        if now - self.pending[entry] >= _RETRIED_FOR:
-            self.fetched(entry)
+    def failed(self, entry: Entry, now: datetime, *, missing: bool = False) -> None:
+        """An entry with neither a time nor a telegram stands for nothing."""
+        if now - self.pending[entry] >= _RETRIED_FOR or (missing and not entry.dated):
+            self._done[entry.url] = self.pending.pop(entry)
+
+    def unread_rivers(self) -> list[Entry]:
+        """The river telegrams still to be read that no later one of their kind has replaced."""
+        rivers = (entry for entry in self.pending if entry.type in RIVER_TYPES)
+        return [each for each in rivers if each.updated >= self._newest_read.get((each.type, each.office), LONG_AGO)]
 
     def keep_cursors(self, read_until: datetime, now: datetime) -> None:
         self._done = {url: at for url, at in self._done.items() if now - at < _REMEMBERED}

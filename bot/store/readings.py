@@ -48,6 +48,10 @@ class Readings:
             self._database.value("SELECT 1 FROM readings WHERE station = ? AND at = ?", station, at.timestamp())
         )
 
+    def has_measured(self, station: str) -> bool:
+        """Whether any reading that is still kept has a value in it."""
+        return bool(self._database.value("SELECT 1 FROM readings WHERE station = ? AND elements != '{}'", station))
+
     def times(self, station: str) -> set[datetime]:
         return {moment(at) for (at,) in self._database.query("SELECT at FROM readings WHERE station = ?", station)}
 

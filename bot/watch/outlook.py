@@ -39,6 +39,11 @@ def expectation(outlook: Outlook, hazard: Hazard, now: datetime) -> Expected | N
     )
 
 
+def unread(outlook: Outlook) -> set[Hazard]:
+    """The hazards of which some part was damaged."""
+    return {each.hazard for each in outlook.series if not each.steps}
+
+
 def level_in_force(hazard: Hazard, in_force: Iterable[Issued]) -> Level:
     """The outlook has one class for wind, with or without snow."""
     return max((each.level for each in in_force if each.hazard in hazard.kin), default=Level.NONE)
@@ -50,7 +55,7 @@ def compare(
     new = expectation(outlook, hazard, now)
     if old and old.level and (new is None or new.level < old.level):
         blank = any(step.level is None and step.start < old.end for _, step in _steps(outlook, hazard, now))
-        if now < old.end and (new is None or blank):
+        if now < old.end and (new is None or blank or hazard in unread(outlook)):
             return None  # no class is not a withdrawal
         new = new or old.model_copy(update={"level": Level.NONE})
     if new is None or not (new.level or (old and old.level)):

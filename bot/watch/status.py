@@ -97,6 +97,7 @@ class Expected(_Status):
 class Outage(_Status):
     kind: Literal[Kind.OUTAGE] = Kind.OUTAGE
     since: datetime
+    rivers_only: bool = False  # the warnings are confirmed, but not the river forecasts
 
     @property
     def hazard(self) -> None:

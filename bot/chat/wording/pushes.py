@@ -79,8 +79,7 @@ def push(bulletins: Sequence[tuple[Bulletin, Town]], now: datetime) -> str:
     for kind in kinds & set(_NOT_A_WARNING):
         last = max(index for index, block in enumerate(blocks) if block.partition("\n")[0].endswith(LABELS[kind]))
         blocks[last] = lines(blocks[last], _NOT_A_WARNING[kind])
-    begun, ended = ([each for each in outages if bool(each[0].level) is down] for down in (True, False))
-    return paragraphs(*blocks, _outage(begun, now) if begun else None, _recovery(ended, now) if ended else None)
+    return paragraphs(*blocks, *_outages(outages, now))
 
 
 def _order(news: News) -> tuple[int, ...]:
@@ -270,6 +269,39 @@ def _official(town: Town, hazard: Hazard, level: Level) -> str:
     )
     absent = f"{named}は出ていません"
     return f"気象庁の発表状況: {f'{names}が出ています' if names else absent}"
+
+
+def _outages(outages: Sequence[tuple[Outage, Town]], now: datetime) -> list[str]:
+    """Where all the warnings are lost or back, the same about the rivers goes without saying."""
+    general = [(status, town) for status, town in outages if not status.rivers_only]
+    said = {(town.area, status.level) for status, town in general}
+    rivers = [(status, town) for status, town in outages if (town.area, status.level) not in said]
+    blocks = []
+    for group, begin, end in ((general, _outage, _recovery), (rivers, _river_outage, _river_recovery)):
+        if begun := [(status, town) for status, town in group if status.level]:
+            blocks.append(begin(begun, now))
+        if ended := [(status, town) for status, town in group if not status.level]:
+            blocks.append(end(ended, now))
+    return blocks
+
+
+def _river_outage(outages: Sequence[tuple[Outage, Town]], now: datetime) -> str:
+    since = time_of(min(status.since for status, _ in outages), now)
+    return lines(
+        f"⚠️ {_towns(outages)} 河川の氾濫情報を確認できません",
+        f"{since}から指定河川の氾濫情報を取得できていません。通知がなくても、川が安全とは限りません。",
+        "大雨などの警報・注意報は届きます。",
+        f"キキクルで確認してください: {risk_map(outages[0][1].area)}",
+    )
+
+
+def _river_recovery(outages: Sequence[tuple[Outage, Town]], now: datetime) -> str:
+    status, town = outages[0]
+    return lines(
+        f"✅ {_towns(outages)} 河川の氾濫情報の取得が復旧しました",
+        f"{time_of(status.since, now)}から{time_of(status.at, now)}まで、指定河川の氾濫情報を確認できていませんでした。",
+        in_force(town, now) if len(outages) == 1 else None,
+    )
 
 
 def _outage(outages: Sequence[tuple[Outage, Town]], now: datetime) -> str:

@@ -30,6 +30,7 @@ from bot.chat.wording.terms import (
     warning_page,
 )
 from bot.watch.assessment import Assessment
+from bot.watch.outlook import unread
 from bot.watch.status import Change, Expected, Issued, Kind, Observed, Outage, Reason
 from criteria.conditions import Quantity
 from criteria.evaluation import Assumption, Check, Truth
@@ -163,13 +164,21 @@ def _outlook(it: Situation) -> str:
     if it.outlook is None:
         return lines(label, "気象庁の時系列情報を取得できていないため、不明です。")
     raised = [each for each in it.expected if each.level]
+    if unread(it.outlook):
+        remark = (
+            "一部を読み取れなかったため、ほかの見込みは不明です。" if raised else "一部を読み取れず、見込みは不明です。"
+        )
+    elif it.expected:
+        remark = "" if raised else "注意報級以上の見込みはありません。"
+    else:
+        remark = "この先の見込みは不明です。"
     return lines(
         f"{label}{_when(it.outlook.issued, it.now)}の時系列情報",
         *(
             " ".join(filter(None, (_expectation(each), earlier_start(each), expected_figures(each.figures))))
             for each in raised
         ),
-        None if raised else "注意報級以上の見込みはありません。" if it.expected else "この先の見込みは不明です。",
+        remark or None,
     )
 
 
@@ -197,6 +206,8 @@ def _event(change: Change) -> str:
             text = f"{COLOURS[status.level]} {name}の基準値{state} {status.station} {values}".strip()
         case Expected():
             text = f"{_expectation(status)}の見込み" if status.level else f"⬜ {status.hazard.term()}の見込みなし"
+        case Outage(rivers_only=True):
+            return "⚠️ 河川の氾濫情報を確認できず" if status.level else "✅ 氾濫情報の取得が復旧"
         case Outage():
             return "⚠️ 警報・注意報を確認できず" if status.level else "✅ 情報の取得が復旧"
     return text + LABELS[status.kind]
