@@ -66,16 +66,17 @@ def zone_levels(locals_: Iterable[tuple[str | None, str | None]]) -> tuple[tuple
 
 def area_report(kinds: Iterable[tuple[str, Issuance | None]]) -> AreaReport | None:
     """An area's state from each kind's status and content. None if they do not say, which is not calm."""
-    in_force, lifted, said = [], set(), False
+    in_force, lifted, said, partial = [], set(), False, False
     for status, issuance in kinds:
         if issuance is None:
-            if status not in (NOTHING_ISSUED, LIFTED):
-                return None
+            partial |= status not in (NOTHING_ISSUED, LIFTED)
         elif status == LIFTED:
             lifted.add(issuance.code)
         else:
             in_force.append(issuance)
         said = True
+    if partial:  # nothing counts as lifted, since the unreadable kind may be what replaced it
+        return AreaReport(tuple(in_force), partial=True) if in_force else None
     return AreaReport(tuple(in_force), frozenset(lifted)) if said else None
 
 

@@ -121,6 +121,8 @@ def _areas(root: Element, faults: Faults | None) -> dict[str, AreaReport]:
             if state is None or not is_area_code(code):
                 raise ValueError("no area, or no state")
             areas[code] = state
+            if state.partial:
+                note(faults, misshapen("一部の区域"))
     if not areas:
         raise ValueError("no municipalities")
     return areas

@@ -158,7 +158,7 @@ def _report(wire: _Report, faults: Faults, unread: set[str]) -> Report:
             last, state = kinds, area_report((kind.get("status", ""), _issuance(kind)) for kind in kinds)
         if state is not None and is_area_code(code):
             areas[code] = state
-        if code not in areas:
+        if state is None or state.partial or code not in areas:
             faults.append(misshapen(_AN_AREA))
             unread.add(code)
     return Report(

@@ -136,9 +136,9 @@ class TelegramFeedPoll:
         """What was understood of a damaged telegram counts at once, and the telegram is still asked for again."""
         now = self._clock.now()
         if isinstance(fetched.content, RiverForecast):
-            take_river(self._store, self._shelf.gazetteer, fetched.content, now)
+            take_river(self._store, self._shelf.gazetteer, fetched.content, now, sure_of_time=self._clock.is_checked)
         elif fetched.content:
-            take_reports(self._store, [fetched.content], now)
+            take_reports(self._store, [fetched.content], now, sure_of_time=self._clock.is_checked)
         if fetched.faults:
             self._wanted.failed(fetched.entry, now, missing=fetched.missing)
         else:

@@ -22,20 +22,23 @@ class WarningMapPoll:
         self._taken: dict[_Key, Report] = {}
 
     async def poll(self) -> Outcome:
-        body = await self._client.poll(MAP_URL)
-        if self._last is None or self._last[0] != body:
-            warnings = read_map(body)
-            self._clock.hear_stamp(Source.JSON, max(report.sent for report in warnings.reports))
-            await self._take(warnings.reports)
-            self._last = body, warnings
-        warnings = self._last[1]
+        async with self._client.polling(MAP_URL) as (body, faults):
+            if self._last is None or self._last[0] != body:
+                warnings = read_map(body)
+                self._clock.hear_stamp(Source.JSON, max(report.sent for report in warnings.reports))
+                await self._take(warnings.reports)
+                self._last = body, warnings
+            warnings = self._last[1]
+            faults += warnings.faults
         stamps = {report.sent for report in warnings.reports}
         newest = max(self._monitor.credible(stamp) for stamp in stamps)
         frozen = self._monitor.is_frozen(Source.JSON, newest)
         if not frozen:
-            confirm_by_json(self._store, warnings.reports, self._clock.now(), complete=not warnings.faults)
+            confirm_by_json(
+                self._store, warnings.reports, self._clock.now(), complete=not faults, unread=warnings.unread
+            )
         well_dated = [stamp for stamp in stamps if not self._monitor.is_misdated(stamp)]
-        return Outcome(max(well_dated, default=None), next(iter(warnings.faults), ""), frozen)
+        return Outcome(max(well_dated, default=None), next(iter(faults), ""), frozen)
 
     async def _take(self, reports: list[Report]) -> None:
         latest = {_key(each): each for each in sorted(reports, key=lambda each: each.sent) if each.areas}

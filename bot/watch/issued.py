@@ -1,13 +1,11 @@
 """What a report changes. Only the difference from the stored state counts, never JMA's status word."""
 
 from collections.abc import Mapping
-from datetime import datetime, timedelta
+from datetime import datetime
 
 from bot.reports import RIVER_GROUP, Issuance, Report, Source
-from bot.watch.status import Change, Issued, Kind, Outage, Reason, Topic, movement
+from bot.watch.status import Change, Issued, Kind, Reason, Topic, movement
 from criteria.hazards import Level
-
-OUTAGE_AFTER = timedelta(minutes=10)
 
 
 def supersedes(report: Report, held: tuple[datetime, Source] | None) -> bool:
@@ -61,18 +59,6 @@ def missed(report: Report, area: str, highest_since: Mapping[str, Level]) -> lis
         for issuance in report.areas[area].in_force
         if issuance.level >= Level.WARNING and issuance.level > highest_since.get(key := _key(report, issuance), 0)
     ]
-
-
-def outage(
-    area: str, held: Outage | None, confirmed: datetime | None, watched_since: datetime, now: datetime
-) -> Change | None:
-    """Silence must mean calm, so a chat hears when it stops meaning that, and when it does again."""
-    topic, since = Topic(area, Kind.OUTAGE, ""), confirmed or watched_since
-    if held is None and now - since >= OUTAGE_AFTER:
-        return Change(topic, Outage(level=Level.WARNING, at=now, since=since), Reason.ROSE)
-    if held and confirmed and now - confirmed < OUTAGE_AFTER:
-        return Change(topic, Outage(level=Level.NONE, at=now, since=held.since), Reason.FELL)
-    return None
 
 
 def _key(report: Report, issuance: Issuance) -> str:
