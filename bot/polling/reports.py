@@ -12,7 +12,7 @@ from bot.watch import issued
 from bot.watch.status import Change, Issued
 
 
-def take_reports(store: Store, reports: Sequence[Report], now: datetime, *, sure_of_time: bool = True) -> None:
+def take_reports(store: Store, reports: Sequence[Report], now: datetime, *, sure_of_time: bool) -> None:
     """No two of the reports may cover the same group in the same area."""
     states, areas = store.states, {area for report in reports for area in report.areas}
     with store.transaction():
@@ -43,7 +43,7 @@ def take_reports(store: Store, reports: Sequence[Report], now: datetime, *, sure
 
 
 def take_river(
-    store: Store, gazetteer: Gazetteer, forecast: RiverForecast, now: datetime, *, sure_of_time: bool = True
+    store: Store, gazetteer: Gazetteer, forecast: RiverForecast, now: datetime, *, sure_of_time: bool
 ) -> None:
     states = store.states
     with store.transaction():

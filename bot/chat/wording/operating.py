@@ -159,11 +159,6 @@ def _length(span: timedelta) -> str:
     return f"{days}日" if days < 730 else f"{round(days / 365)}年"
 
 
-def undeliverable(reasons: Mapping[int, str]) -> str | None:
-    heading = "⚠️ 通知の配信を10分以上断られているチャットがあります。ボットの投稿権限を確認してください"
-    return _bullets(heading, [f"チャット {chat}: {reason}" for chat, reason in reasons.items()])
-
-
 def sheet_report(sheet: Sheet, unresolved: Sequence[str] | None) -> str:
     """For `kijun check`. `unresolved` is None if the sheet's town is not a known area."""
     states = [cell.state for _, cell in sheet.cells()]
