@@ -53,6 +53,10 @@ def button(label: str, request: Request) -> Button:
     return Button(label, _encode(Request(request.intent, request.places[:4])))
 
 
+def fits(request: Request) -> bool:
+    return len(_encode(request)) <= MAX_DATA_BYTES
+
+
 def rows(buttons: Iterable[Button], width: int = 3) -> Buttons:
     listed = list(dict.fromkeys(buttons))
     return tuple(tuple(listed[start : start + width]) for start in range(0, len(listed), width))

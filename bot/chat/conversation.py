@@ -1,17 +1,18 @@
 """Takes what was said or pressed to whatever deals with it, if the asker has the right."""
 
-import re
 from collections.abc import Callable
 from dataclasses import replace
 
 from bot.chat import buttons, inquiry, operating, preferences
 from bot.chat.answers import Answers
+from bot.chat.commands import Command, command_in
 from bot.chat.desk import Desk, Fetcher
 from bot.chat.events import Asker, Heard
+from bot.chat.late import LateReplies
 from bot.chat.overview import Overview
 from bot.chat.questions.follow_up import in_context
 from bot.chat.questions.normal_form import without_width
-from bot.chat.questions.question import MAX_QUESTION_LENGTH, understand
+from bot.chat.questions.question import MAX_QUESTION_LENGTH, PLACES_ONLY, understand
 from bot.chat.request import RANKINGS, Intent, Request
 from bot.chat.subscribing import Subscribing
 from bot.chat.wording import clarifying, controls, glossary, labels
@@ -25,18 +26,6 @@ from bot.places.area import Place, Point
 from bot.tasks import Tasks
 from criteria.annex import mesh_code
 
-_ALIASES = {
-    **{"基準": "kijun", "きじゅん": "kijun", "いま": "now", "今": "now", "状況": "now", "履歴": "history"},
-    **{
-        "購読解除": "unsubscribe",
-        "購読一覧": "subscriptions",
-        "購読": "subscribe",
-        "設定": "settings",
-        "訓練": "drill",
-    },
-    **{"ミュート": "mute", "使い方": "help", "ヘルプ": "help"},
-}
-_COMMAND = re.compile(rf"/([a-z_0-9]+|{'|'.join(_ALIASES)}|\S*)\s*(.*)", re.DOTALL | re.IGNORECASE)
 _INTENTS = {
     "kijun": None,
     "now": Intent.NOW,
@@ -44,8 +33,7 @@ _INTENTS = {
     "subscribe": Intent.SUBSCRIBE,
     "unsubscribe": Intent.UNSUBSCRIBE,
 }
-_FOR_ADMINS = ("subscribe", "unsubscribe", "settings", "mute", "drill")
-_FOR_OPERATORS = ("reload", "status")
+_COUNTED_LATE = ("subscribe", "mute")  # the one only adds warnings, and the other counts from when it was written
 _EVERYTHING = ("all", "全部", "ぜんぶ", "すべて", "全て")
 _SUBSCRIBING = (Intent.SUBSCRIBE, Intent.UNSUBSCRIBE)
 
@@ -60,38 +48,62 @@ class Conversation:
         self._subscribing = Subscribing(desk, downloads, fetcher, courier)
         self._preferring = preferences.Preferring(desk, courier)
         self._operating = operating.Operating(desk, fetcher, courier, tasks)
+        self._late = LateReplies(desk.clock)
+        self.clock, self.store = desk.clock, desk.store
 
     async def hear(self, asker: Asker, heard: Heard) -> None:
         self.welcome_back(asker.chat)
-        text = without_width(heard.text).strip()
+        text, command = without_width(heard.text).strip(), command_in(heard.text)
+        if command and command.changes:
+            await self._change(asker, command, heard)
+            return
+        if heard.upload and asker.private and asker.operator and heard.late:
+            self._late.say_once(asker, controls.OLD_UPLOAD)
+            return
+        if heard.late:
+            asker = self._late.rationed(asker, heard.age)
         if heard.upload and asker.private:
             if self._is_operator(asker):
                 await self._operating.preview(asker, heard.upload)
         elif heard.location and heard.addressed:
             await self._locate(asker, heard.location)
-        elif command := _COMMAND.match(text):
-            name = command[1].lower()
-            await self._command(asker, _ALIASES.get(name, name), command[2].strip(), heard)
+        elif command:
+            if await self._may(asker, command):
+                await self._command(asker, command, heard)
         elif text or (heard.addressed and not heard.upload):
             await self._question(asker, text, None, heard)
 
-    async def refusal(self, asker: Asker, data: str) -> str | None:
+    def changes(self, data: str) -> bool:
+        """Whether pressing this button can change anything."""
+        request = buttons.decode(data, self._desk.shelf.gazetteer)
+        if request is None:
+            return data.startswith((operating.PREFIX, preferences.PREFIX))
+        return request.intent in _SUBSCRIBING
+
+    async def refusal(self, asker: Asker, data: str, *, borrowed: bool = False) -> str | None:
         """Why this button cannot be pressed, for the eyes of whoever tried. Anyone in a chat can try."""
+        if not self.changes(data):
+            return None if buttons.decode(data, self._desk.shelf.gazetteer) else clarifying.STALE_BUTTON
+        if borrowed:
+            return controls.BORROWED_BUTTON
         if data.startswith(operating.PREFIX):
             return None if asker.operator else operators_only(asker.user)
-        request = buttons.decode(data, self._desk.shelf.gazetteer)
-        if data.startswith(preferences.PREFIX) or (request and request.intent in _SUBSCRIBING):
-            return await self._admin_refusal(asker)
-        return None if request else clarifying.STALE_BUTTON
+        return await self._admin_refusal(asker)
 
-    async def press(self, asker: Asker, data: str, message: int | None) -> None:
+    async def press(self, asker: Asker, data: str, message: int | None, *, late: bool = False) -> None:
         """For a press that `refusal` has let through."""
         self.welcome_back(asker.chat)
+        request = buttons.decode(data, self._desk.shelf.gazetteer)
+        if late and not self.changes(data):
+            asker = self._late.rationed(asker, None)
+        elif late and not (request and request.intent is Intent.SUBSCRIBE):
+            self._late.say_once(asker, controls.OLD_PRESS)
+            return
         if data.startswith(operating.PREFIX):
             await self._operating.press(asker, data)
         elif data.startswith(preferences.PREFIX):
             self._preferring.press(asker, data, message)
-        elif request := buttons.decode(data, self._desk.shelf.gazetteer):
+        elif request:
             await self._carry_out(asker, request)
 
     def welcome_back(self, chat: int) -> None:
@@ -102,12 +114,26 @@ class Conversation:
     def removed_from(self, chat: int) -> None:
         self._desk.store.chats.mark_gone(chat, self._desk.clock.now())
 
-    async def _command(self, asker: Asker, name: str, argument: str, heard: Heard) -> None:
-        if name in _FOR_OPERATORS and not self._is_operator(asker):
+    async def _change(self, asker: Asker, command: Command, heard: Heard) -> None:
+        """Only what its sender wrote, here and lately, may change anything."""
+        rationed = self._late.rationed(asker, heard.age) if heard.late else asker
+        if heard.borrowed:
+            rationed.say(Message(controls.borrowed_command(command.name), loud=False))
+        elif not await self._may(rationed, command):
             return
-        if name in _FOR_ADMINS and (refusal := await self._admin_refusal(asker)):
+        elif heard.late and command.name not in _COUNTED_LATE:
+            self._late.say_once(asker, controls.old_command(command.name))
+        else:
+            await self._command(asker, command, heard)
+
+    async def _may(self, asker: Asker, command: Command) -> bool:
+        if command.for_admins and (refusal := await self._admin_refusal(asker)):
             asker.say(Message(refusal))
-            return
+            return False
+        return not command.for_operators or self._is_operator(asker)
+
+    async def _command(self, asker: Asker, command: Command, heard: Heard) -> None:
+        name, argument = command
         match name:
             case "start" | "help":
                 own_id = controls.your_id(asker.user) if name == "start" and asker.private and asker.user else None
@@ -123,7 +149,7 @@ class Conversation:
             case "settings":
                 self._preferring.show(asker)
             case "mute":
-                self._preferring.mute(asker, argument)
+                self._preferring.mute(asker, argument, heard.age)
             case "reload":
                 await self._operating.reload(asker)
             case "status":
@@ -134,12 +160,12 @@ class Conversation:
                 asker.say(Message(controls.UNKNOWN_COMMAND))
 
     async def _question(self, asker: Asker, text: str, intent: Intent | None, heard: Heard) -> None:
-        if len(text) > MAX_QUESTION_LENGTH:
+        if len(text) > MAX_QUESTION_LENGTH and intent not in PLACES_ONLY:
             if heard.addressed:
                 asker.say(Message(clarifying.TOO_LONG))
             return
         question = understand(text, self._desk.shelf.gazetteer.names, intent)
-        if not heard.addressed and not question.for_the_bot:
+        if not heard.addressed and (heard.borrowed or not question.for_the_bot):
             return
         unsure = (
             any(not each.settled or each.weak for each in question.mentions) or question.clauses[0].request.prefecture
@@ -162,7 +188,7 @@ class Conversation:
         for clause in in_context(question, heard.replying_to, self._desk.shelf.gazetteer.names):
             request, queries = inquiry.settle(self._desk, asker.chat, clause, comparing=question.comparing)
             if request and request.intent in _SUBSCRIBING and intent is None:
-                asker.say(_offer(request))
+                asker.say(self._subscribing.offer(request))
             elif request:
                 await self._carry_out(asker, request)
             for query in queries:
@@ -190,6 +216,8 @@ class Conversation:
                 await self._subscribing.subscribe(asker, request)
             case Intent.UNSUBSCRIBE:
                 await self._subscribing.unsubscribe(asker, request)
+            case Intent.CRITERIA if len(request.places) > 1 and not request.wants and not request.suppositions:
+                asker.say(inquiry.which_hazard(self._desk, request))
             case Intent.CRITERIA | Intent.WHOLE_SHEET | Intent.DIFFERENCES | Intent.CELL | Intent.SOURCE:
                 asker.say(await self._answers.criteria(request))
 
@@ -212,14 +240,6 @@ class Conversation:
 
     async def _admin_refusal(self, asker: Asker) -> str | None:
         return {True: None, False: controls.ADMINS_ONLY, None: controls.ADMINS_UNKNOWN}[await asker.is_admin()]
-
-
-def _offer(request: Request) -> Message:
-    """Words alone never change a subscription: 「稚内の登録は?」 may only be a question."""
-    command, label = (
-        ("subscribe", labels.SUBSCRIBE) if request.intent is Intent.SUBSCRIBE else ("unsubscribe", labels.UNSUBSCRIBE)
-    )
-    return Message(controls.offer(command, request.places[0].name), buttons.rows([buttons.button(label, request)]))
 
 
 def _prefaced(asker: Asker, preface: str) -> Asker:

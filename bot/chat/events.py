@@ -2,9 +2,12 @@
 
 from collections.abc import Awaitable, Callable
 from dataclasses import dataclass
+from datetime import timedelta
 
 from bot.delivery.message import Message
 from bot.places.area import Point
+
+LATELY = timedelta(minutes=10)  # after this, its sender may no longer want what a message asks
 
 
 @dataclass(frozen=True)
@@ -32,3 +35,9 @@ class Heard:
     replying_to: str = ""  # the text of the bot's own message
     location: Point | None = None
     upload: Upload | None = None
+    borrowed: bool = False  # forwarded, quoted or written by an inline bot, and so not the sender's own words
+    age: timedelta = timedelta()  # how long it waited for the bot
+
+    @property
+    def late(self) -> bool:
+        return self.age > LATELY

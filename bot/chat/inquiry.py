@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from bot.chat.buttons import button, rows
+from bot.chat.buttons import button, fits, rows
 from bot.chat.desk import Desk
 from bot.chat.questions.mentions import Mention
 from bot.chat.questions.morphemes import readings_of
 from bot.chat.questions.question import Clause
-from bot.chat.request import RANKINGS, Intent, Request
+from bot.chat.request import RANKINGS, Intent, Request, Want
 from bot.chat.wording import clarifying, labels
 from bot.delivery.message import Button, Message
 from bot.library.tables import has_tables
@@ -16,6 +16,7 @@ from bot.places import bundled
 from bot.places.area import Area, Place
 from bot.places.names import near_misses, spelling
 from bot.places.prefectures import PREFECTURES
+from criteria.hazards import SHEET_HAZARDS
 
 _PLACELESS = (*RANKINGS, Intent.GLOSSARY, Intent.HELP, Intent.THANKS)
 _MOST_ASSUMED, _MOST_CHOICES, _MOST_QUERIES, _MOST_EXAMPLES = 3, 24, 3, 9
@@ -61,7 +62,7 @@ def settle(desk: Desk, chat: int, clause: Clause, *, comparing: bool) -> tuple[R
         )
     ):
         return None, [Message(clarifying.NOT_UNDERSTOOD, _starters(desk, own))]
-    queries = [_query(desk, request, each, own) for each in unsettled[:_MOST_QUERIES]]
+    queries = _queries(desk, request, unsettled, own)
     if settled or (request.intent in _PLACELESS and not queries):
         return replace(request, places=settled), queries
     if queries:
@@ -78,7 +79,30 @@ def choices(desk: Desk, request: Request, places: Sequence[Place], *, in_full: b
     return [button(_label(desk, place, in_full), replace(request, places=(place,))) for place in places[:_MOST_CHOICES]]
 
 
+def which_hazard(desk: Desk, request: Request) -> Message:
+    """For several places. There are buttons only if they can carry them all."""
+    asked = {hazard.term(): Request(Intent.CRITERIA, request.places, (Want(hazard),)) for hazard in SHEET_HAZARDS}
+    asked[labels.now()] = Request(Intent.NOW, request.places)
+    asked[labels.WHOLE_SHEET] = Request(Intent.WHOLE_SHEET, request.places)
+    offered = [button(label, each) for label, each in asked.items()] if all(map(fits, asked.values())) else []
+    return Message(clarifying.which_hazard("、".join(place.name for place in request.places)), rows(offered, 4))
+
+
+def _queries(desk: Desk, request: Request, unsettled: Sequence[Mention], own: Sequence[Place]) -> list[Message]:
+    """The first few get buttons, and the rest are named."""
+    distinct = list({(each.text, each.places): each for each in unsettled}.values())
+    queries = [_query(desk, request, each, own) for each in distinct[:_MOST_QUERIES]]
+    if rest := distinct[_MOST_QUERIES:]:
+        shared = [each.text for each in rest if each.places and not each.doubtful]
+        unknown = [each.text for each in rest if each.doubtful or not each.places]
+        queries.append(Message(clarifying.left_out(shared, unknown)))
+    return queries
+
+
 def _query(desk: Desk, request: Request, mention: Mention, own: Sequence[Place]) -> Message:
+    if code := next((code for code, (name, _) in PREFECTURES.items() if name == mention.text), None):
+        examples = choices(desk, request, _examples(desk, code))
+        return Message(clarifying.only_a_prefecture(mention.text), rows(examples))
     if mention.places and not mention.doubtful:
         return Message(
             clarifying.shared_name(mention.text), rows(choices(desk, request, mention.places, in_full=True), 2)

@@ -33,14 +33,18 @@ class Preferring:
     def show(self, asker: Asker) -> None:
         asker.say(self._main_page(self._chats.preferences(asker.chat), None))
 
-    def mute(self, asker: Asker, text: str) -> None:
+    def mute(self, asker: Asker, text: str, age: timedelta = timedelta()) -> None:
+        """The time counts from when the command was written."""
         if text.lower() in _OFF:
             self._keep(asker, muted_until=None)
             asker.say(Message(controls.UNMUTED))
         elif length := _duration(text.lower()):
-            until = self._desk.clock.now() + length
-            self._keep(asker, muted_until=until)
-            asker.say(Message(controls.muted(until)))
+            until = self._desk.clock.now() - age + length
+            if age < length:
+                self._keep(asker, muted_until=until)
+                asker.say(Message(controls.muted(until)))
+            else:
+                asker.say(Message(controls.mute_over(until), loud=False))
         else:
             choices = [_button(labels.hours(count), "mute", f"{count}h") for count in (1, 3, 8)]
             asker.say(Message(controls.HOW_LONG, rows([*choices, _button(labels.UNMUTE, "mute", "off")], 4)))

@@ -2,16 +2,17 @@
 
 from collections.abc import Callable
 
-from bot.chat.buttons import button, rows
+from bot.chat.buttons import button, fits, rows
 from bot.chat.desk import Desk, Fetcher
 from bot.chat.events import Asker
 from bot.chat.request import Intent, Request
-from bot.chat.wording import controls, criteria, pushes
+from bot.chat.wording import controls, criteria, labels, pushes
 from bot.chat.wording.terms import listed, paragraphs
 from bot.delivery.courier import Courier
 from bot.delivery.message import Message
 from bot.library.downloads import Downloads, page_url
 from bot.places.area import Place
+from bot.store.chats import Preferences
 
 MAX_SUBSCRIPTIONS = 200  # more than any one prefecture has areas
 
@@ -53,6 +54,15 @@ class Subscribing:
             never += [] if own else [place.name]
         asker.say(Message(controls.unsubscribed(left, never)))
 
+    def offer(self, request: Request) -> Message:
+        """Words alone never change a subscription: 「稚内の登録は?」 may only be a question."""
+        joining = request.intent is Intent.SUBSCRIBE
+        command, label = ("subscribe", labels.SUBSCRIBE) if joining else ("unsubscribe", labels.UNSUBSCRIBE)
+        names = self._desk.shelf.gazetteer.exact_names(request.areas)
+        whole = Request(request.intent, request.places)
+        choices = [button(label, whole)] if fits(whole) else []
+        return Message(controls.offer(command, names, has_button=bool(choices)), rows(choices))
+
     def offer_to_leave(self, asker: Asker) -> None:
         choices = [
             button(self._desk.title(area), Request(Intent.UNSUBSCRIBE, (Place.of(area),)))
@@ -61,8 +71,16 @@ class Subscribing:
         asker.say(Message(controls.WHICH_TO_LEAVE if choices else controls.NO_SUBSCRIPTIONS, rows(choices[:60])))
 
     def forget(self, asker: Asker) -> None:
+        """Says what it removed, so that a slip can be put right."""
+        gazetteer, chosen = self._desk.shelf.gazetteer, self._chats.preferences(asker.chat)
+        names = gazetteer.exact_names(self._desk.subscribed(asker.chat))
+        added, dropped = (
+            [gazetteer.stations[each].name for each in sorted(ids) if each in gazetteer.stations]
+            for ids in (chosen.stations_added, chosen.stations_dropped)
+        )
+        settings = controls.erased_settings(chosen, added, dropped, self._desk.clock.now())
         self._chats.forget(asker.chat)
-        asker.say(Message(controls.FORGOTTEN))
+        asker.say(Message(controls.forgotten(names, None if chosen == Preferences() else settings)))
 
     def show(self, asker: Asker) -> None:
         titles = [self._desk.title(area) for area in self._desk.subscribed(asker.chat)]

@@ -7,7 +7,7 @@ from functools import cached_property
 
 from bot.places.area import Area, Place, Point, Station, kilometres
 from bot.places.cities import City, cities_of
-from bot.places.names import Meaning, name_index, spelling
+from bot.places.names import Meaning, coded_name, name_index, spelling
 
 _STATION_KIND = re.compile(r"\(?アメダス\)?|\(.*\)|(?:地方|管区)?気象台|測候所|(?:特別)?地域気象観測所|航空気象観測所")
 
@@ -37,6 +37,24 @@ class Gazetteer:
         city = self.city_of(area).name
         name = area.name if area.name.startswith(city) else f"{city}({area.name})"
         return f"{area.prefecture}{name}" if len(self._cities_by_name.get(spelling(city), ())) > 1 else name
+
+    def exact_names(self, areas: Iterable[Area]) -> list[str]:
+        """Names that, typed back as a list, mean these areas and no others."""
+        chosen = dict.fromkeys(areas)
+        names = []
+        for area in chosen:
+            city = self.city_of(area)
+            place = Place(city.name, city.areas) if all(part in chosen for part in city.areas) else Place.of(area)
+            meaning = self.names.get(_key(place.name))
+            meant = [each.areas for each in meaning.places] if meaning else [place.areas]
+            local = [each for each in meant if each[0].prefecture == area.prefecture]
+            if meant == [place.areas] and place.name.endswith(tuple("市町村")):
+                names.append(place.name)
+            elif local == [place.areas]:
+                names.append(area.prefecture + place.name)
+            else:
+                names.append(coded_name(area))
+        return list(dict.fromkeys(names))
 
     def areas_of_city(self, code: str) -> tuple[Area, ...]:
         """The areas for a municipal code, which may be of a city since split, or of one of its wards."""

@@ -49,7 +49,21 @@ def name_index(cities: Iterable[City], stations: Iterable[Station], areas: Mappi
             index[key] = known._replace(places=(*known.places, place))
     for key in [key for key in index if "かわ" in key[2:] or "がわ" in key[2:]]:  # あさひかわ is often read あさひがわ
         index.setdefault(key.replace("かわ", "がわ") if "かわ" in key else key.replace("がわ", "かわ"), index[key])
+    for area in areas.values():
+        if not _is_told_apart_by_name(area, index):
+            index[spelling(unicodedata.normalize("NFKC", coded_name(area)))] = Meaning(Form.FULL, (Place.of(area),))
     return index
+
+
+def coded_name(area: Area) -> str:
+    """For a part that bears its city's name, or a town with a namesake in its own prefecture."""
+    return f"{area.name}({area.code})"
+
+
+def _is_told_apart_by_name(area: Area, index: Mapping[str, Meaning]) -> bool:
+    meaning = index.get(spelling(unicodedata.normalize("NFKC", area.name)))
+    places = meaning.places if meaning else ()
+    return [each.areas for each in places if each.areas[0].prefecture == area.prefecture] == [(area,)]
 
 
 def near_misses(index: Mapping[str, Meaning], text: str, most: int = 4, least: int = 0) -> list[Place]:
@@ -81,6 +95,8 @@ def _town_names(cities: list[City]) -> Iterator[tuple[str, Form, Place]]:
             part, rest = Place.of(area), area.name.removeprefix(city.name)
             own = Form.SHORT if city.name[:-1] == area.name else Form.FULL
             yield from ((name, own, part) for name in (area.name, area.kana))
+            if not area.name.startswith(city.name):
+                yield f"{city.name}({area.name})", Form.FULL, part  # as the bot itself writes it
             if rest:
                 yield from ((f"{prefix}{rest}", Form.FULL, part) for prefix in (city.name, f"{city.name}の"))
                 yield f"{city.name[:-1]}{rest}", Form.SHORT, part

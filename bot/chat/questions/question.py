@@ -11,6 +11,7 @@ from bot.chat.questions.descriptions import with_descriptions
 from bot.chat.questions.figured import figures_said, request_with
 from bot.chat.questions.intent import intent_of
 from bot.chat.questions.lexicon import Role, fold
+from bot.chat.questions.lists import listed_places, with_listed
 from bot.chat.questions.measures import Said
 from bot.chat.questions.mentions import Mention, mentions
 from bot.chat.questions.normal_form import normal_form
@@ -23,6 +24,7 @@ from bot.chat.request import Intent, Request
 from bot.places.names import Meaning
 
 MAX_QUESTION_LENGTH = 500
+PLACES_ONLY = (Intent.SUBSCRIBE, Intent.UNSUBSCRIBE, Intent.NOW, Intent.HISTORY)  # as commands
 
 _WITH_HERE = regex("(?:の?(?:町|市|ところ|とこ|方|ほう))?(?:と|より|では|だと|は(?:何|なん|いく|どう))")
 _AGAINST = regex("(?:と|に)(?:比|くらべ)|より|との(?:違い|差)|と(?:同じ|違|ちが)")
@@ -59,8 +61,12 @@ class Question:
 def understand(text: str, names: Mapping[str, Meaning], intent: Intent | None = None) -> Question:
     """`intent` is given where a command has already said it."""
     text = normal_form(text, names)
+    if intent in PLACES_ONLY and len(text) > MAX_QUESTION_LENGTH:  # too long to read as a sentence
+        clause = Clause(Request(intent), tuple(listed_places(text, names)))
+        return Question((clause,), (), (), "", names_hazard=False, comparing=False, _overheard=lambda: True)
     found = without_background(with_descriptions(without_rejected(segments(text, names))))
     places, prefecture = mentions(found, names)
+    places = with_listed(places, found, text, names, only_places=intent in PLACES_ONLY)
     # The 霧 of an unknown 霧島 is no hazard.
     found = [e.as_filler() if any(m.start <= e.start < m.end and not m.places for m in places) else e for e in found]
     folded = _blanked(fold(text), [*places, *(each for each in found if each.role is Role.REJECTED)])

@@ -3,18 +3,24 @@
 import asyncio
 import contextlib
 import logging
-import re
+import time
 from collections import deque
-from collections.abc import Awaitable, Callable
+from collections.abc import Awaitable, Callable, Sequence
+from dataclasses import replace
+from datetime import datetime
 from functools import partial
 
 import telegram
 from telegram import ChatMember, Update, error
 from telegram.ext import TypeHandler
 
+from bot.chat.budget import Budgets, Turns, Verdict, cost_of_command, cost_of_question
+from bot.chat.commands import command_in
 from bot.chat.conversation import Conversation
-from bot.chat.events import Asker, Heard, Upload
+from bot.chat.events import Asker, Heard
+from bot.chat.telegram.arrivals import Arrivals, Obeyed
 from bot.chat.telegram.channel import TelegramChannel
+from bot.chat.telegram.messages import heard_in, is_passed_on
 from bot.chat.wording import clarifying, controls
 from bot.delivery.courier import Courier
 from bot.delivery.message import Message
@@ -26,7 +32,8 @@ logger = logging.getLogger(__name__)
 
 _ADMINS = (ChatMember.OWNER, ChatMember.ADMINISTRATOR)
 _ABSENT = (ChatMember.LEFT, ChatMember.BANNED)
-_MOST_WAITING = 100  # updates of one chat
+_TOO_OLD = "query is too old"
+_PROMPTLY_SECONDS = 5  # Telegram takes an answer to a press for some 15 seconds
 
 _Work = Callable[[], Awaitable[None]]
 
@@ -38,7 +45,17 @@ class TelegramListener:
         self._settings, self._channel, self._bot = settings, channel, channel.bot
         self._conversation, self._courier, self._tasks = conversation, courier, tasks
         self._waiting: dict[int, deque[_Work]] = {}
+        self._clock = conversation.clock
+        self._arrivals, self._obeyed = Arrivals(self._clock), Obeyed(conversation.store.documents)
+        self._budgets, self._turns = Budgets(), Turns()
         channel.application.add_handler(TypeHandler(Update, self._receive))
+
+    def polled(self, updates: Sequence[int]) -> None:
+        """Takes the ids that each getUpdates gave, before the updates themselves."""
+        self._arrivals.polled(updates, time.monotonic())
+
+    def poll_failed(self) -> None:
+        self._arrivals.poll_failed()
 
     async def finish(self) -> None:
         """Telegram will not send again what has been received."""
@@ -48,44 +65,91 @@ class TelegramListener:
                     await asyncio.sleep(0.02)
 
     async def _receive(self, update: Update, _: object) -> None:
-        """Each chat's updates are dealt with in order, and no chat waits for another."""
-        if update.effective_chat is None:
+        """Each chat's updates are dealt with in order, and no chat waits for another's reply."""
+        if update.effective_chat is None or (work := self._work_for(update)) is None:
             return
         chat = update.effective_chat.id
         if chat not in self._waiting:
             self._waiting[chat] = deque()
             self._tasks.start(self._work_through(chat))
-        if len(self._waiting[chat]) < _MOST_WAITING or update.my_chat_member:
-            self._waiting[chat].append(partial(self._handle, update))
+        self._waiting[chat].append(work)
+        self._turns.expect()
 
     async def _work_through(self, chat: int) -> None:
         while self._waiting[chat]:
+            await self._turns.take()
             try:
                 await self._waiting[chat].popleft()()
             except Exception as fault:
                 self._tasks.report(fault)
         del self._waiting[chat]
 
-    async def _handle(self, update: Update) -> None:
+    def _work_for(self, update: Update) -> _Work | None:
         if update.my_chat_member:
-            self._membership_changed(update.my_chat_member)
-        elif update.callback_query:
-            await self._pressed(update.callback_query)
-        elif message := update.message or update.channel_post:
-            if message.migrate_to_chat_id or message.migrate_from_chat_id:
-                self._courier.move(
-                    message.migrate_from_chat_id or message.chat_id, message.migrate_to_chat_id or message.chat_id
-                )
-            elif (heard := self._heard(message)) and not message.is_automatic_forward:
-                asker = self._asker(message, None if message.sender_chat else message.from_user)
-                try:
-                    await self._conversation.hear(asker, heard)
-                except Exception:
-                    if heard.addressed or heard.text.startswith("/"):
-                        asker.say(Message(clarifying.BROKE))
-                    raise
+            return partial(self._membership_changed, update.my_chat_member)
+        if update.callback_query:
+            return self._work_for_press(update, update.callback_query)
+        message = update.message or update.channel_post
+        if message is None:
+            return None
+        if message.migrate_to_chat_id or message.migrate_from_chat_id:
+            return partial(self._migrated, message)
+        return self._work_for_message(update, message)
 
-    def _membership_changed(self, change: telegram.ChatMemberUpdated) -> None:
+    def _work_for_message(self, update: Update, message: telegram.Message) -> _Work | None:
+        heard = heard_in(message, self._bot)
+        if heard is None:
+            return None
+        asker = self._asker(message, None if message.sender_chat else message.from_user)
+        command = command_in(heard.text)
+        awaits_reply = heard.addressed or command is not None
+        controlling = command is not None and (command.for_admins or command.for_operators)
+        if not self._affords(asker, heard.text, controlling=controlling, awaits_reply=awaits_reply):
+            return None
+        work = partial(self._hear, asker, heard, update.update_id, message.date)
+        return partial(self._once, update, work) if command and command.changes else work
+
+    def _work_for_press(self, update: Update, query: telegram.CallbackQuery) -> _Work | None:
+        if query.message is None:
+            return None
+        asker, changes = self._asker(query.message, query.from_user), self._conversation.changes(query.data or "")
+        if not self._affords(asker, query.data or "", controlling=changes, awaits_reply=True):
+            return None
+        live = self._arrivals.is_live(update.update_id)
+        work = partial(self._pressed, asker, query, query.message, time.monotonic(), live=live)
+        return partial(self._once, update, work) if changes else work
+
+    def _affords(self, asker: Asker, text: str, *, controlling: bool, awaits_reply: bool) -> bool:
+        """Controls have a budget of their own, so an admin who has asked too much can still use them."""
+        if controlling:
+            cost = cost_of_command(text)
+        else:
+            cost = cost_of_question(text, answered_in_group=awaits_reply and not asker.private)
+        sender = (asker.chat, asker.user, controlling)
+        verdict = self._budgets.spend(sender, cost, self._clock.seconds(), awaits_reply=awaits_reply)
+        if verdict is Verdict.JUST_OVER:
+            asker.say(Message(clarifying.TOO_MUCH, loud=False))
+        return verdict is Verdict.WITHIN
+
+    async def _once(self, update: Update, work: _Work) -> None:
+        if update not in self._obeyed:
+            await work()
+            self._obeyed.add(update)
+
+    async def _hear(self, asker: Asker, heard: Heard, update: int, written: datetime) -> None:
+        heard = replace(heard, age=await self._arrivals.age(update, written))
+        try:
+            await self._conversation.hear(asker, heard)
+        except Exception:
+            if heard.addressed or heard.text.startswith("/"):
+                asker.say(Message(clarifying.BROKE))
+            raise
+
+    async def _migrated(self, message: telegram.Message) -> None:
+        old, new = message.migrate_from_chat_id, message.migrate_to_chat_id
+        self._courier.move(old or message.chat_id, new or message.chat_id)
+
+    async def _membership_changed(self, change: telegram.ChatMemberUpdated) -> None:
         chat, status = change.chat, change.new_chat_member.status
         if status in _ABSENT or getattr(change.new_chat_member, "is_member", True) is False:
             self._conversation.removed_from(chat.id)
@@ -95,41 +159,26 @@ class TelegramListener:
             self._courier.reply(chat.id, None, Message(controls.joined(self._bot.username, hears_everything=hears)))
         self._conversation.welcome_back(chat.id)
 
-    async def _pressed(self, query: telegram.CallbackQuery) -> None:
-        message, data = query.message, query.data or ""
-        asker = self._asker(message, query.from_user) if message else None
-        refusal = await self._conversation.refusal(asker, data) if asker else clarifying.STALE_BUTTON
-        with contextlib.suppress(error.TelegramError):  # too old to answer, which harms nothing
+    async def _pressed(
+        self,
+        asker: Asker,
+        query: telegram.CallbackQuery,
+        message: telegram.MaybeInaccessibleMessage,
+        received: float,
+        *,
+        live: bool,
+    ) -> None:
+        """A press has no date. That it is old shows only in Telegram's refusal to take an answer to it."""
+        data = query.data or ""
+        refusal = await self._conversation.refusal(asker, data, borrowed=is_passed_on(message))
+        late = False
+        try:
             await query.answer(refusal, show_alert=refusal is not None)
-        if message and asker and refusal is None:
-            await self._conversation.press(asker, data, message.message_id)
-
-    def _heard(self, message: telegram.Message) -> Heard | None:
-        text, mention = message.text or "", re.compile(rf"@{self._bot.username}(?![A-Za-z0-9_])", re.IGNORECASE)
-        if re.match(r"/\w+@[A-Za-z0-9_]", text) and not mention.search(text):
-            return None  # for another bot
-        # In a topic, every message is a reply to the one that opened it.
-        replied = message.reply_to_message
-        to_bot = (
-            replied
-            if replied
-            and replied.from_user
-            and replied.from_user.id == self._bot.id
-            and not replied.forum_topic_created
-            else None
-        )
-        document, location = message.document, message.location
-        if not (text or document or location):
-            return None
-        return Heard(
-            text=mention.sub(" ", text),
-            addressed=message.chat.type == message.chat.PRIVATE or to_bot is not None or bool(mention.search(text)),
-            replying_to=(to_bot.text or "") if to_bot else "",
-            location=(location.latitude, location.longitude) if location else None,
-            upload=Upload(document.file_name or "", document.file_size or 0, partial(_download, document))
-            if document
-            else None,
-        )
+        except error.TelegramError as fault:
+            kept_waiting_here = time.monotonic() - received > _PROMPTLY_SECONDS
+            late = not live or (_TOO_OLD in fault.message.lower() and not kept_waiting_here)
+        if refusal is None:
+            await self._conversation.press(asker, data, message.message_id, late=late)
 
     def _asker(self, message: telegram.MaybeInaccessibleMessage, user: telegram.User | None) -> Asker:
         chat = message.chat
@@ -155,10 +204,3 @@ class TelegramListener:
             is_admin=is_admin,
             say=partial(self._courier.reply, chat.id, thread),
         )
-
-
-async def _download(document: telegram.Document) -> bytes | None:
-    try:
-        return bytes(await (await document.get_file()).download_as_bytearray(read_timeout=60))
-    except (error.TelegramError, OSError):
-        return None

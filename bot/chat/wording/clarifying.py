@@ -1,5 +1,7 @@
 """What is said when a question cannot be answered as it stands."""
 
+from collections.abc import Iterable, Sequence
+
 from bot.chat.questions.question import MAX_QUESTION_LENGTH, Question
 from bot.chat.questions.wants import Misnomer
 from bot.chat.request import Intent
@@ -8,6 +10,9 @@ from criteria.hazards import warning_name
 
 EXAMPLE = "例: 稚内の強風注意報の基準は?"
 TOO_LONG = lines(f"質問が長すぎます({MAX_QUESTION_LENGTH}文字まで)。", EXAMPLE)
+TOO_MUCH = (
+    "メッセージが多いため、一部にはお答えできません。1分ほど待ってから送り直してください。警報などの通知は届きます。"
+)
 NOT_UNDERSTOOD = lines("市町村名と警報・注意報の種類が分かりませんでした。", EXAMPLE)
 NAME_A_TOWN = "基準値は、市町村名を添えて聞いてください。"
 RANK_OF_WHAT = lines(
@@ -78,8 +83,21 @@ def unknown_place(name: str, intent: Intent, *, suggestions: bool, tables: bool)
     )
 
 
-def too_many_places(most: int) -> str:
-    return f"一度に答えられるのは{most}区域までです。残りは分けて聞いてください。"
+def only_a_prefecture(name: str) -> str:
+    return f"「{name}」は都道府県名のため、含めていません。どの市町村ですか?"
+
+
+def left_out(shared: Sequence[str], unknown: Sequence[str]) -> str:
+    return lines(
+        "次の名前も含めていません。",
+        f"・複数あります(都道府県名を付けてください): {listed(shared)}" if shared else None,
+        f"・見つかりません: {listed(name[:20] for name in unknown)}" if unknown else None,
+    )
+
+
+def too_many_places(most: int, rest: Iterable[str] = ()) -> str:
+    names = listed(rest)
+    return lines(f"一度に答えられるのは{most}区域までです。残りは分けて聞いてください。", names and f"残り: {names}")
 
 
 def preface(question: Question) -> str:

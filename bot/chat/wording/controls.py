@@ -29,7 +29,10 @@ MINIMUMS = {Level.ADVISORY: "注意報以上", Level.WARNING: "警報以上", Le
 ADMINS_ONLY = "この操作ができるのは、このチャットの管理者だけです。"
 ADMINS_UNKNOWN = "管理者かどうかをTelegramに確認できませんでした。もう一度お試しください。"
 NO_SUBSCRIPTIONS = "購読中の市町村はありません。\n例: /subscribe 稚内"
-FORGOTTEN = "すべての購読をやめ、このチャットの設定を消去しました。"
+OLD_QUESTIONS = "ほかにも、届くのが遅れた質問があります。必要なら、もう一度送ってください。"
+OLD_UPLOAD = "ファイルは、届くまでに時間がたったため取り込んでいません。必要なら、もう一度送ってください。"
+OLD_PRESS = "ボタンの操作は、届くまでに時間がたったため実行していません。必要なら、もう一度押してください。"
+BORROWED_BUTTON = "転送されたメッセージのボタンでは変更できません。このチャットでコマンドを送ってください。"
 WHICH_TO_LEAVE = "どの市町村の購読をやめますか?\nすべてやめて設定も消すには: /unsubscribe all"
 WHICH_HAZARDS = "通知する現象を選んでください(✅が通知あり)。"
 WHICH_STATIONS = "【観測】に使う観測所を選んでください(✅が使用中)。"
@@ -82,8 +85,39 @@ def joined(username: str, *, hears_everything: bool) -> str:
     )
 
 
-def offer(command: str, title: str) -> str:
-    return f"下のボタンを押すか、/{command} {title} と送ってください。"
+def offer(command: str, names: Sequence[str], *, has_button: bool) -> str:
+    return f"{'下のボタンを押すか、' if has_button else ''}/{command} {' '.join(names)} と送ってください。"
+
+
+def old_command(name: str) -> str:
+    return f"届くまでに時間がたったため、/{name} は実行していません。必要なら、もう一度送ってください。"
+
+
+def borrowed_command(name: str) -> str:
+    return f"転送や引用、コード書式の /{name} は実行しません。実行するには、直接入力して送ってください。"
+
+
+def late_reply(written: datetime | None) -> str:
+    return f"({stamp(written)}のメッセージへの、遅れての返信です)" if written else "(遅れての返信です)"
+
+
+def forgotten(names: Sequence[str], erased: str | None) -> str:
+    return paragraphs(
+        "すべての購読をやめ、このチャットの設定を消去しました。",
+        lines("購読を元に戻すには、次の行を送ってください。", f"/subscribe {' '.join(names)}")
+        if names
+        else "購読中の市町村はありませんでした。",
+        erased,
+    )
+
+
+def erased_settings(chosen: Preferences, added: Sequence[str], dropped: Sequence[str], now: datetime) -> str:
+    return lines(
+        "消去した設定(/settings で選び直せます)",
+        _choices(chosen, now),
+        f"・追加した観測所: {listed(added)}" if added else None,
+        f"・外した観測所: {listed(dropped)}" if dropped else None,
+    )
 
 
 def already_subscribed(title: str, state: str) -> str:
@@ -95,7 +129,7 @@ def cannot_subscribe(title: str) -> str:
 
 
 def too_many_subscriptions(most: int) -> str:
-    return f"ひとつのチャットで購読できるのは{most}区域までです。"
+    return f"ひとつのチャットで購読できるのは{most}区域までです。これを超えるため、今回はどれも追加していません。"
 
 
 def without_sheet(explanation: str) -> str:
@@ -114,17 +148,23 @@ def subscriptions(titles: Sequence[str], preferences: Preferences, now: datetime
 
 
 def settings(chosen: Preferences, now: datetime) -> str:
+    return lines("通知の設定", _choices(chosen, now), _ALWAYS)
+
+
+def _choices(chosen: Preferences, now: datetime) -> str:
     off = listed(hazard.term() for hazard in SHEET_HAZARDS if hazard in chosen.hazards_off)
     return lines(
-        "通知の設定",
         f"・レベル: {MINIMUMS[chosen.minimum]}",
         f"・種類: {listed(name for kind, name in KINDS.items() if kind not in chosen.kinds_off) or 'なし'}",
         f"・現象: {f'{off}を除く' if off else 'すべて'}",
         f"・見通し: {'注意報級' if chosen.advisory_outlooks else '警報級'}から",
         f"・霜の観測(時期の定めがない区域): {'通知する' if chosen.undated_frost else '通知しない'}",
         f"・{stamp(chosen.muted_until)}まで一時停止中" if chosen.muted_until and chosen.muted(now) else None,
-        _ALWAYS,
     )
+
+
+def mute_over(until: datetime) -> str:
+    return f"/mute が届いたのは指定の時間({stamp(until)}まで)を過ぎてからのため、実行していません。必要なら、もう一度送ってください。"
 
 
 def muted(until: datetime) -> str:

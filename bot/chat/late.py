@@ -1,0 +1,56 @@
+"""Replies to messages that waited out a downtime. They say which message they are for, and do not flood the chat."""
+
+from dataclasses import dataclass, field, replace
+from datetime import timedelta
+from functools import cache
+
+from bot.chat.events import LATELY, Asker
+from bot.chat.wording import controls
+from bot.chat.wording.terms import lines
+from bot.clock import Clock
+from bot.delivery.message import Message
+
+_MOST_ANSWERED = 3
+
+
+@dataclass
+class _Backlog:
+    since: float
+    questions: int = 0
+    notices: set[str] = field(default_factory=set)
+
+
+class LateReplies:
+    def __init__(self, clock: Clock) -> None:
+        self._clock = clock
+        self._backlogs: dict[int, _Backlog] = {}
+
+    def say_once(self, asker: Asker, notice: str) -> None:
+        said = self._backlog(asker.chat).notices
+        if notice not in said:
+            said.add(notice)
+            asker.say(Message(notice))
+
+    def rationed(self, asker: Asker, age: timedelta | None) -> Asker:
+        """A message counts only once it gets a reply, so a group's own talk uses up nothing."""
+        unsaid = [controls.late_reply(self._clock.now() - age if age else None)]
+
+        @cache
+        def is_answered() -> bool:
+            backlog = self._backlog(asker.chat)
+            backlog.questions += 1
+            return backlog.questions <= _MOST_ANSWERED
+
+        def say(message: Message) -> None:
+            if is_answered():
+                asker.say(replace(message, text=lines(message.text, unsaid.pop() if unsaid else None), loud=False))
+            else:
+                self.say_once(asker, controls.OLD_QUESTIONS)
+
+        return replace(asker, say=say)
+
+    def _backlog(self, chat: int) -> _Backlog:
+        now = self._clock.seconds()
+        if chat not in self._backlogs or now - self._backlogs[chat].since > LATELY.total_seconds():
+            self._backlogs[chat] = _Backlog(now)
+        return self._backlogs[chat]
