@@ -33,6 +33,8 @@ def moment(seconds: float) -> datetime:
 
 class Database:
     def __init__(self, path: Path, migrations: Sequence[str] = MIGRATIONS) -> None:
+        if sqlite3.sqlite_version_info < (3, 34):
+            raise StoreError(f"this Python has SQLite {sqlite3.sqlite_version}, and kijun needs 3.34 or later")
         self.path = path
         with self._explained():
             if not path.exists():

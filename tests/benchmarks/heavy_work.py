@@ -55,7 +55,7 @@ class Annex(Scene):
     title = "a 20 MB annex"
 
     async def begin(self):
-        files = {"kijun_0151100.pdf": sheets.text(name="猿払村"), "large.csv": large_annex(ANNEX_AREAS, 11_500)}
+        files = {"kijun_0151100.pdf": sheets.text(name="猿払村"), "large.csv": large_annex(ANNEX_AREAS, 12_000)}
         assert len(files["large.csv"]) >= 20_000_000
         self.jma.office_page(SARUFUTSU, files)
         self.telegram.write(OPERATOR, "/subscribe 猿払村", user=OPERATOR)
@@ -95,20 +95,26 @@ async def measure(folder, kind, to_the_end):
         scene = kind(folder, jma, telegram)
         async with running(folder, "run", jma=jma, telegram=telegram) as process:
             log = asyncio.create_task(process.stderr.read())  # a full pipe would stop the bot
-            await until(lambda: telegram.menu)
-            await asyncio.sleep(3)  # past the first polls, and the pause that follows a start
-            await scene.begin()
-            started = time.perf_counter()
-            jma.issue("VPWW58", {WAKKANAI: ["05"]})
-            await until(lambda: warned(telegram) >= set(GROUPS), PATIENCE_SECONDS)
-            took = time.perf_counter() - started
-            async with asyncio.timeout(PATIENCE_SECONDS):
-                while to_the_end and not scene.is_over():
-                    await asyncio.sleep(0.5)
-            peak = peak_megabytes(process.pid)
-            process.terminate()
-            await asyncio.gather(log, process.wait())
+            try:
+                took = await time_warning(scene)
+                async with asyncio.timeout(PATIENCE_SECONDS):
+                    while to_the_end and not scene.is_over():
+                        await asyncio.sleep(0.5)
+                peak = peak_megabytes(process.pid)
+            finally:
+                process.terminate()
+                await asyncio.gather(log, process.wait())
     return took, peak
+
+
+async def time_warning(scene):
+    await until(lambda: scene.telegram.menu)
+    await asyncio.sleep(3)  # past the first polls, and the pause that follows a start
+    await scene.begin()
+    started = time.perf_counter()
+    scene.jma.issue("VPWW58", {WAKKANAI: ["05"]})
+    await until(lambda: warned(scene.telegram) >= set(GROUPS), PATIENCE_SECONDS)
+    return time.perf_counter() - started
 
 
 def warned(telegram):

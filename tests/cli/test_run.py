@@ -7,6 +7,7 @@ import pytest
 
 from bot.clock import Clock
 from bot.store import Store
+from bot.store.database import StoreError
 from tests.fakes.jma import WAKKANAI, FakeJma
 from tests.fakes.telegram import GROUP, TOKEN, FakeTelegram
 from tests.library.heavy import long_pdf
@@ -138,3 +139,10 @@ async def test_while_a_long_pdf_is_read_it_answers_warns_and_stops_on_sigterm(tm
     store = Store(tmp_path / "data")
     assert store.sheets.holdings() == []  # so all of that came before the file was read
     store.database.close()
+
+
+def test_an_sqlite_that_is_too_old_is_refused_before_anything_is_written(tmp_path, monkeypatch):
+    monkeypatch.setattr("sqlite3.sqlite_version_info", (3, 33, 0))
+    with pytest.raises(StoreError, match=r"needs 3\.34 or later"):
+        Store(tmp_path / "data")
+    assert list(tmp_path.iterdir()) == []
