@@ -21,6 +21,7 @@ class _Packed(NamedTuple):
     number: str
     updated: str
     rows: dict[str, bytes]  # by area code
+    faults: list[str]  # why some rows were left out
 
 
 class AnnexKeeper:
@@ -30,12 +31,14 @@ class AnnexKeeper:
         self._turn = asyncio.Lock()  # spans come from all of a hazard's annexes, so two must not be kept at once
 
     async def keep(self, file: Path, name: str, *, tides: bool) -> None:
-        """Raises SheetError, JmaError or WorkerError."""
+        """Raises SheetError, JmaError or WorkerError. If only some rows were bad, the others are kept first."""
         async with self._turn:
             annex = await self._worker.run(_read, file, name, tides, name=name)
             codes = list(annex.rows)
             for start in range(0, len(codes), _AREAS_PER_STEP):
                 await self._keep_areas(annex, codes[start : start + _AREAS_PER_STEP], name)
+        if annex.faults:
+            raise JmaError(annex.faults[0])
 
     async def _keep_areas(self, annex: _Packed, codes: list[str], name: str) -> None:
         sheets = self._store.sheets
@@ -53,8 +56,10 @@ class AnnexKeeper:
 
 
 def _read(file: Path, name: str, tides: bool) -> _Packed:
-    annex = Annex("4", "", read_tides(file.read_bytes())) if tides else read_annex(file.read_bytes(), name)
-    return _Packed(annex.number, annex.updated, {code: pack_rows(rows) for code, rows in annex.rows.items()})
+    faults: list[str] = []
+    annex = Annex("4", "", read_tides(file.read_bytes(), faults)) if tides else read_annex(file.read_bytes(), name)
+    packed = {code: pack_rows(rows) for code, rows in annex.rows.items()}
+    return _Packed(annex.number, annex.updated, packed, faults)
 
 
 def _spans(by_area: Mapping[str, Mapping[str, bytes]]) -> dict[str, list[Span]]:

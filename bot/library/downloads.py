@@ -122,6 +122,8 @@ class Downloads:
             if url not in self._pages or self._clock.now() - self._pages[url][0] >= _REMEMBERED:
                 await self._client.wait_turn()
                 page = sheet_pages.read_page(await self._client.poll(url), url, self._client)
+                if not page.sheets:  # perhaps a damaged copy, which a 304 would confirm
+                    self._client.forget(url)
                 self._pages[url] = self._clock.now(), page
         return self._pages[url][1]
 
@@ -164,14 +166,6 @@ class Downloads:
                     break
         return candidates
 
-    async def _save(self, url: str, path: Path, since: Validators | None) -> Validators | None:
-        """None if it has not changed."""
-        download = await self._client.fetch_if_changed(url, since, limit=MAX_ANNEX_BYTES)
-        if download is None:
-            return None
-        await asyncio.to_thread(path.write_bytes, download.body)
-        return download.validators
-
     async def _annex(self, url: str) -> None:
         failed = self._failures.get(url)
         if failed and self._clock.now() - failed[0] < _ANNEX_AGAIN:
@@ -181,7 +175,9 @@ class Downloads:
         try:
             with tempfile.TemporaryDirectory(prefix="kijun-") as folder:
                 path = Path(folder, "annex")
-                validators = await self._save(url, path, last.validators if last else None)
+                with path.open("wb") as file:
+                    since = last.validators if last else None
+                    validators = await self._client.save_if_changed(url, file, since, limit=MAX_ANNEX_BYTES)
                 if validators is None:
                     return
                 await self._keeper.keep(path, name, tides=url == sheet_pages.TIDES_URL)
