@@ -2,8 +2,9 @@
 
 import asyncio
 import io
-from collections.abc import Awaitable, Callable
+from collections.abc import Awaitable, Callable, Collection
 from datetime import datetime, timedelta
+from typing import TypeVar
 
 import httpx
 
@@ -15,6 +16,7 @@ from bot.jma.codes import WARNING_GROUPS
 from bot.jma.errors import JmaError
 from bot.jma.outlook import outlook_url, read_outlooks
 from bot.jma.warning_json import MAP_URL, read_map
+from bot.jma_clock import SLACK, JmaClock
 from bot.library.downloads import MAX_ANNEX_BYTES
 from bot.logs import redact
 from bot.network.causes import advice_on
@@ -24,6 +26,8 @@ from bot.places import bundled
 from bot.places.area import outline_holds
 from bot.polling.monitor import FROZEN_AFTER
 from bot.settings import Settings, SettingsError
+from bot.store import FILE_NAME
+from bot.store.peek import peek
 from bot.watch import assessment, outlook
 from criteria.annex import read_annex
 from criteria.bundled import bundled_sheets
@@ -34,6 +38,8 @@ from criteria.sheet import Sheet, SheetError
 _AREA = next(area for area in bundled.AREAS if area.name == "稚内市")
 _STATION = next(station for station in bundled.STATIONS if station.name == "稚内")
 _NORMALS_SECONDS = 45
+
+T = TypeVar("T")
 
 
 async def doctor(settings: Settings) -> int:
@@ -48,19 +54,16 @@ async def doctor(settings: Settings) -> int:
         "AMeDAS map": probes.observations,
         "AMeDAS point file": probes.point,
         "outlook": probes.outlook,
-        "area table": lambda: probes.table(
-            tables.AREAS_URL, lambda body: {each.code for each in tables.read_areas(body)}
-        ),
-        "area boxes": lambda: probes.table(tables.BOXES_URL, lambda body: set(tables.read_boxes(body))),
-        "station table": lambda: probes.table(
-            tables.STATIONS_URL, lambda body: {each.id for each in tables.read_stations(body)}
-        ),
-        "station addresses": lambda: probes.table(tables.ADDRESSES_URL, lambda body: set(tables.read_addresses(body))),
+        "area table": lambda: probes.table(tables.AREAS_URL, _area_codes),
+        "area boxes": lambda: probes.table(tables.BOXES_URL, tables.read_boxes),
+        "station table": lambda: probes.table(tables.STATIONS_URL, _station_ids),
+        "station addresses": lambda: probes.table(tables.ADDRESSES_URL, tables.read_addresses),
         "area outline": probes.outline,
-        "tide levels": lambda: probes.table(sheet_pages.TIDES_URL, lambda body: set(sheet_pages.read_tides(body))),
+        "tide levels": lambda: probes.table(sheet_pages.TIDES_URL, sheet_pages.read_tides),
         "criteria PDF": probes.sheet,
         "annexes": probes.annexes,
         "daily normals": probes.normals,
+        "host clock": probes.clock,
     }
 
     async def attempt(check: Callable[[], Awaitable[str]]) -> tuple[bool, str]:
@@ -110,15 +113,24 @@ def _trusted() -> str:
 class _Probes:
     def __init__(self, settings: Settings, client: JmaClient) -> None:
         self._settings, self._client = settings, client
+        self._clock = JmaClock(Clock())
+        client.observers.append(self._clock.hear_response)
 
     async def token(self) -> str:
         if not self._settings.token:
             return "not set, so not tried; the terminal is the chat"
         from bot.chat.telegram.channel import TelegramChannel
+        from bot.chat.telegram.connection import DATABASES_BOT
 
         channel = TelegramChannel(self._settings)
         try:
             name = await channel.identify()
+            before = peek(self._settings.data_dir / FILE_NAME, DATABASES_BOT)
+            if before and before.id != channel.bot.id:
+                raise SettingsError(
+                    f"it is @{name}'s, but the database was last used with @{before.name}. "
+                    "`kijun run` will keep all subscriptions and go on as the new bot"
+                )
             return f"@{name}, privacy mode {'off' if channel.bot.can_read_all_group_messages else 'on'}"
         finally:
             await channel.bot.shutdown()
@@ -128,19 +140,21 @@ class _Probes:
         areas = {area for report in found.reports for area in report.areas}
         _expect(not found.faults, ", ".join(found.faults[:1]))
         _expect(_AREA.code in areas, f"{_AREA.name} is in no report")
-        return f"{len(areas)} areas, {_fresh(max(report.sent for report in found.reports), FROZEN_AFTER)}"
+        return f"{len(areas)} areas, {self._fresh(max(report.sent for report in found.reports), FROZEN_AFTER)}"
 
     async def feed(self, url: str) -> str:
-        entries = telegrams.read_feed(await self._client.fetch(url))
+        entries = await self._read_whole(url, telegrams.read_feed)
         _expect(bool(entries), "no entries")
-        return f"{len(entries)} entries, {_fresh(entries[-1].updated, FROZEN_AFTER)}"
+        return f"{len(entries)} entries, {self._fresh(entries[-1].updated, FROZEN_AFTER)}"
 
     async def telegram(self) -> str:
         for url in (telegrams.FEED_URL, telegrams.LONG_FEED_URL):
             if entries := [
                 each for each in telegrams.read_feed(await self._client.fetch(url)) if each.type in WARNING_GROUPS
             ]:
-                telegrams.read_telegram(await self._client.fetch(entries[-1].url), entries[-1].type)
+                faults: list[str] = []
+                telegrams.read_telegram(await self._client.fetch(entries[-1].url), entries[-1].type, faults)
+                _expect(not faults, ", ".join(faults[:1]))
                 return f"read the latest {entries[-1].type}"
         raise JmaError("the feeds list no warning telegram")
 
@@ -148,19 +162,19 @@ class _Probes:
         latest = await self._latest_time()
         readings = amedas.read_map(await self._client.fetch(amedas.map_url(latest)), latest)
         _expect(any(Element.WIND in each.values for each in readings.values()), "no station has a wind reading")
-        return f"{len(readings)} stations, {_fresh(latest, assessment.STALE_AFTER)}"
+        return f"{len(readings)} stations, {self._fresh(latest, assessment.STALE_AFTER)}"
 
     async def point(self) -> str:
         url = amedas.point_url(_STATION.id, amedas.block_of(await self._latest_time()))
-        return f"{len(amedas.read_point(await self._client.fetch(url)))} readings of {_STATION.name}"
+        return f"{len(await self._read_whole(url, amedas.read_point))} readings of {_STATION.name}"
 
     async def outlook(self) -> str:
-        found = read_outlooks(await self._client.fetch(outlook_url(_AREA.office)))
+        found = await self._read_whole(outlook_url(_AREA.office), read_outlooks)
         _expect(_AREA.code in found, f"{_AREA.name} is not in it")
-        return f"{len(found[_AREA.code].series)} series, {_fresh(found[_AREA.code].issued, outlook.STALE_AFTER)}"
+        return f"{len(found[_AREA.code].series)} series, {self._fresh(found[_AREA.code].issued, outlook.STALE_AFTER)}"
 
-    async def table(self, url: str, keys: Callable[[bytes], set[str]]) -> str:
-        found = keys(await self._client.fetch(url))
+    async def table(self, url: str, keys: Callable[[bytes, list[str]], Collection[str]]) -> str:
+        found = await self._read_whole(url, keys)
         _expect(_AREA.code in found or _STATION.id in found, f"{_STATION.name} is not in it")
         return f"{len(found)} rows"
 
@@ -199,6 +213,27 @@ class _Probes:
         _expect(bool(found), f"none for {_STATION.name}")
         return f"{len(found)} values for {_STATION.name}"
 
+    async def clock(self) -> str:
+        await self._client.fetch(amedas.LATEST_TIME_URL)
+        if not self._clock.is_checked:
+            return "not checked, since the responses carry no time"
+        error = Clock().now() - self._clock.now()
+        direction = "ahead of" if error > timedelta() else "behind"
+        _expect(abs(error) <= SLACK, f"it is {abs(error) / timedelta(minutes=1):.0f} minutes {direction} JMA's")
+        return "agrees with JMA's"
+
+    async def _read_whole(self, url: str, read: Callable[[bytes, list[str]], T]) -> T:
+        """The bot skips a part that it cannot read. Here that fails the check."""
+        faults: list[str] = []
+        found = read(await self._client.fetch(url), faults)
+        _expect(not faults, ", ".join(faults[:1]))
+        return found
+
+    def _fresh(self, newest: datetime, limit: timedelta) -> str:
+        minutes = (self._clock.now() - newest) // timedelta(minutes=1)
+        _expect(timedelta(minutes=minutes) <= limit, f"it answers, but its newest data is {minutes} minutes old")
+        return f"newest {minutes} min old"
+
     async def _latest_time(self) -> datetime:
         return amedas.read_latest_time(await self._client.fetch(amedas.LATEST_TIME_URL))
 
@@ -217,7 +252,9 @@ def _expect(holds: bool, otherwise: str) -> None:
         raise JmaError(otherwise)
 
 
-def _fresh(newest: datetime, limit: timedelta) -> str:
-    minutes = (Clock().now() - newest) // timedelta(minutes=1)
-    _expect(timedelta(minutes=minutes) <= limit, f"it answers, but its newest data is {minutes} minutes old")
-    return f"newest {minutes} min old"
+def _area_codes(body: bytes, faults: list[str]) -> set[str]:
+    return {area.code for area in tables.read_areas(body, faults)}
+
+
+def _station_ids(body: bytes, faults: list[str]) -> set[str]:
+    return {station.id for station in tables.read_stations(body, faults)}

@@ -1,9 +1,15 @@
 """The command on an office's machine: a proxy with a login, and a certificate authority of the office's own."""
 
+import time
+from email.utils import formatdate
+
 import pytest
 import trustme
 
+from bot.chat.telegram.connection import DATABASES_BOT, Identity
 from bot.clock import Clock
+from bot.store import Store
+from tests.fakes.http import Response, Server
 from tests.fakes.jma import FakeJma
 from tests.fakes.proxy import CUT, FakeProxy, TlsFront
 from tests.fakes.telegram import OPERATOR, TOKEN, FakeTelegram
@@ -11,6 +17,11 @@ from tests.process import kijun, running
 from tests.world import until
 
 OFFICE = trustme.CA()
+
+
+class TwoDaysAhead(Server):
+    async def handle(self, request):
+        return Response(200, b"{}", (("Date", formatdate(time.time() + 2 * 86400, usegmt=True)),))
 
 
 async def test_doctor_names_a_certificate_fault_and_the_proxy_without_its_password(tmp_path):
@@ -50,3 +61,13 @@ async def test_a_wrong_network_setting_stops_the_bot_in_one_line_but_not_an_offl
     assert (status, errors.count("\n")) == (2, 1)
     assert errors.startswith(f"kijun: {line.partition('=')[0]} ")
     assert "13m/s" in (await kijun(tmp_path, "ask", "稚内の強風注意報"))[1]
+
+
+async def test_doctor_names_a_wrong_clock_and_a_token_of_another_bot_than_the_databases(tmp_path):
+    store = Store(tmp_path / "data")
+    store.documents.put(DATABASES_BOT, Identity(1, "old_bot"))
+    store.database.close()
+    async with TwoDaysAhead() as jma, FakeTelegram(Clock()) as telegram:
+        _, output, _ = await kijun(tmp_path, "doctor", jma=jma, telegram=telegram)
+    assert "FAIL Telegram token: it is @kijun_test_bot's, but the database was last used with @old_bot" in output
+    assert "FAIL host clock: it is 2880 minutes behind JMA's" in output
