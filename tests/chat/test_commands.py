@@ -130,7 +130,7 @@ async def test_other_work_runs_between_turns():
 
     async def chat():
         await turns.take()
-        time.sleep(0.01)  # noqa: ASYNC251
+        time.sleep(0.01)
         order.append("question")
         asyncio.get_running_loop().call_later(0.001, order.append, "warning")
 

@@ -47,6 +47,8 @@ def test_every_entry_of_a_list_is_read_as_what_it_is(all_japan, intent, tail):
         ("福井県 福井市 福井県 大野市", "福井市 大野市"),
         ("福井県吉田郡永平寺町、福井県今立郡池田町", "永平寺町 池田町"),
         ("府中市(広島県)、池田町(福井県)", "府中市 池田町"),
+        ("稚内 はこだで わっかに 旭川", "稚内市 ?はこだで ?わっかに 旭川市"),
+        ("福井県 金沢市", "?金沢市"),
         ("福井 池田", "池田町"),
         ("札幌市北区 大阪市 港区", "札幌市 大阪市"),
         ("1. 稚内\n2. 旭川 お願いします", "稚内市 旭川市"),
@@ -59,13 +61,14 @@ def test_the_ways_people_list_towns(text, read):
 
 
 @needs_captures
-@pytest.mark.parametrize("part", range(3))
-def test_the_exact_names_of_any_areas_read_back_as_those_areas(part):
+@pytest.mark.parametrize("lists", [3, 300])  # too long to be a sentence, and short enough
+def test_the_exact_names_of_any_areas_read_back_as_those_areas(lists):
     gazetteer = tables.july()
-    areas = list(gazetteer.areas.values())[part::3]
-    mentions = understand(" ".join(gazetteer.exact_names(areas)), gazetteer.names, Intent.SUBSCRIBE).mentions
-    assert [each.text for each in mentions if not each.settled] == []
-    assert {area for each in mentions for area in each.places[0].areas} == set(areas)
+    for part in range(lists):
+        areas = list(gazetteer.areas.values())[part::lists]
+        mentions = understand(" ".join(gazetteer.exact_names(areas)), gazetteer.names, Intent.SUBSCRIBE).mentions
+        assert [each.text for each in mentions if not each.settled] == []
+        assert {area for each in mentions for area in each.places[0].areas} == set(areas)
 
 
 async def test_every_unknown_name_is_named_however_many(counter):

@@ -207,6 +207,8 @@ def _is_one_place(run: Sequence[_Entry], text: str, *, only_places: bool) -> boo
     if len(run) != 2 or (run[0].meaning and run[0].meaning.form is Form.FULL and only_places):
         return False
     first, second = run
+    if first.is_prefecture and second.meaning and not second.prefecture:
+        return True  # 福井県 金沢市 is a slip to ask about
     if text[first.end : second.start] != " " or first.prefecture:
         return False
     if not only_places:
@@ -219,9 +221,13 @@ def _is_name_like(entry: _Entry, text: str, found: Sequence[Segment]) -> bool:
     """Not 強風, nor お願いします."""
     if _UNKNOWN_TOWN.fullmatch(text, entry.start, entry.end):
         return True
-    roles = {each.role for each in found if each.start < entry.end and entry.start < each.end}
+    words = [each for each in found if each.start < entry.end and entry.start < each.end]
+    roles = {each.role for each in words}
     worded = roles & {Role.LEVEL, Role.CRITERIA, Role.FIGURE, Role.ASKING}
-    return not worded and not roles.isdisjoint(_NAMING) and not _PARTICLE.match(text, entry.start)
+    crumbs = len(words) > 2 and all(len(each.text) == 1 for each in words)  # わ・っ・か・に
+    stands_apart = entry.start == 0 or _EDGE.match(text, entry.start - 1) is not None
+    ends_a_phrase = _PARTICLE.match(text, entry.start) is not None and not stands_apart
+    return not worded and not ends_a_phrase and (crumbs or not roles.isdisjoint(_NAMING))
 
 
 def _mention(text: str, entry: _Entry) -> Mention:
