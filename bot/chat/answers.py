@@ -34,6 +34,8 @@ class Answers:
             return Message(clarifying.which_hazard(place.name), rows(choices, 4) + rows(self._onward(request)))
         areas = request.areas
         shown = areas[:MAX_AREAS]
+        left_out = [self._desk.title(area) for area in areas[MAX_AREAS:]]
+        too_many = clarifying.too_many_places(MAX_AREAS, left_out) if left_out else None
         fetched = [area for area in shown if area.code not in self._desk.shelf.holdings]
         failures = {area: await self._downloads.ensure_sheet(area) for area in fetched}
         if request.intent is Intent.CELL or any(want.hazard.numbered for want in request.wants):
@@ -42,7 +44,8 @@ class Answers:
             )
         several = len(request.places) > 1 and not request.suppositions and not any(failures.values())
         if several and request.intent is Intent.DIFFERENCES:
-            return Message(comparing.differences(self._desk, shown), rows(self._onward(request)))
+            text = paragraphs(comparing.differences(self._desk, shown), too_many)
+            return Message(text, rows(self._onward(request)))
         held = {area: each.sheet for area in shown if request.suppositions and (each := self._desk.shelf.held(area))}
         cases = {area: what_if.cases(sheet, request) for area, sheet in held.items()}
         compared = [hazard for own in cases.values() for hazard in own[0].found]
@@ -51,7 +54,7 @@ class Answers:
             *dict.fromkeys(sections),
             comparing.summary(self._desk, shown, request.wants) if several and len(request.wants) <= 6 else None,
             glossary.entries(request.terms),
-            clarifying.too_many_places(MAX_AREAS) if len(areas) > MAX_AREAS else None,
+            too_many,
         )
         answered = any(area.code in self._desk.shelf.holdings for area in areas)
         return Message(text, rows(self._onward(request, compared)) if answered else ())

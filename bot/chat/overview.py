@@ -69,5 +69,6 @@ class Overview:
         areas = request.areas
         if len(areas) > MAX_AREAS:
             rest = (button(area.name, Request(request.intent, (Place.of(area),))) for area in areas[MAX_AREAS:30])
-            asker.say(Message(clarifying.too_many_places(MAX_AREAS), rows(rest)))
+            text = clarifying.too_many_places(MAX_AREAS, map(self._desk.title, areas[MAX_AREAS:]))
+            asker.say(Message(text, rows(rest)))
         return areas[:MAX_AREAS]

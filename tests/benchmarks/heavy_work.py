@@ -78,7 +78,10 @@ class Pdf(Scene):
         await until(lambda: self.telegram.confirmed >= update)
 
     def is_over(self):
-        return any("long.pdf" in each.text for each in self.telegram.to(OPERATOR))
+        store = Store(self.folder / "data")
+        with closing(store.database):
+            kept = any(each.source == "long.pdf" for each in store.sheets.holdings())
+        return kept or any("long.pdf" in each.text for each in self.telegram.to(OPERATOR))
 
 
 def peak_megabytes(pid):
