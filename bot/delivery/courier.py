@@ -19,7 +19,7 @@ from bot.tasks import Tasks
 
 logger = logging.getLogger(__name__)
 
-MAX_QUEUED_REPLIES = 60
+MAX_QUEUED_REPLIES = 500
 
 _REPLY, _LEAST_PUSH = 0, 1  # gravities; the store gives the rest
 _REPLY_ATTEMPTS = 6

@@ -2,6 +2,7 @@
 
 import asyncio
 import contextlib
+import json
 import random
 import re
 from datetime import timedelta
@@ -9,6 +10,7 @@ from datetime import timedelta
 import pytest
 
 from bot.app import App
+from bot.chat.telegram.channel import TelegramChannel
 from bot.clock import ManualClock
 from bot.delivery.message import Failure, SendError
 from bot.jma.client import JmaClient
@@ -19,6 +21,7 @@ from bot.store.chats import Preferences
 from criteria.hazards import Level
 from tests.fakes.http import Response
 from tests.fakes.jma import ASAHIKAWA, WAKKANAI, FakeJma, path_of, warning_telegram
+from tests.fakes.telegram import OPERATOR, TOKEN, FakeTelegram, refusal
 from tests.world import MINUTE, START
 
 TOWNS = {WAKKANAI: ("稚内市", "011000"), ASAHIKAWA: ("旭川市", "012000")}
@@ -34,6 +37,7 @@ LADDERS = {
 GROUP_OF = {name: group for group, ladder in LADDERS.items() for name in ladder.values()}
 NAME = "|".join(sorted(GROUP_OF, key=len, reverse=True))
 EVERYTHING, FILTERED = {-1: [WAKKANAI], -2: [WAKKANAI, ASAHIKAWA]}, -3
+PATIENCE = timedelta(minutes=25)
 
 
 def gravity(name):
@@ -77,6 +81,13 @@ class Model:
         self.app = App(Settings(self.folder, self.folder / "criteria"), self.wire, self.clock, client)
         self.app.store.database.query("PRAGMA synchronous = OFF")
 
+    def subscribe(self):
+        chats = self.app.store.chats
+        for chat, areas in (EVERYTHING | {FILTERED: [WAKKANAI]}).items():
+            for area in areas:
+                chats.subscribe(chat, area, None, START)
+        chats.prefer(FILTERED, Preferences(minimum=Level.DANGER, muted_until=START + timedelta(days=1)))
+
     def issue(self):
         area, group = self.dice.choice(list(TOWNS)), self.dice.choice(list(LADDERS))
         code, at = self.dice.choice([None, None, *LADDERS[group]]), self.clock.now()
@@ -115,12 +126,33 @@ class Model:
         await self.app.tasks.settle()
         await self.app.courier.drain(20)
 
+    async def close(self):
+        await self.app.close()
+
+    async def step(self, minutes=1):
+        for _ in range(self.dice.choice([0, 1, 1, 3])):
+            self.clock.advance(timedelta(seconds=10))
+            self.issue()
+        self.disturb()
+        self.clock.advance(minutes * MINUTE)
+        await (self.crash_in_a_poll() if self.dice.random() < 0.2 else self.poll())
+
+    async def calm_down(self, polls=6):
+        self.jma.mend()
+        self.wire.trouble = 0
+        for telegram in self.delayed:
+            self.jma.publish(*telegram)
+        for _ in range(polls):
+            self.clock.advance(MINUTE)
+            await self.poll()
+        await self.close()
+
     async def crash_in_a_poll(self):
         poll = asyncio.create_task(self.poll())
         for _ in range(self.dice.randrange(60)):
             await asyncio.sleep(0)
         poll.cancel()
-        await self.app.close()
+        await self.close()
         with contextlib.suppress(asyncio.CancelledError):
             await poll
         self.start()
@@ -130,7 +162,7 @@ class Model:
         believed, ever = set(), set()
         for text in (text for to, text in self.wire.arrived[:until] if to == chat):
             for block in text.split("\n\n"):
-                if match := re.match(rf"\S+ (\S+) (?:\(終了済み\))?({NAME})(.*)【気象庁発表】\n(.*)", block):
+                if match := re.match(rf"\S+ (\S+) (?:\(終了済み\))?({NAME})(.*)【気象庁発表】.*\n(.*)", block):
                     town, name, rest, second_line = match.groups()
                     assert "解除" not in rest or (town, name) in ever, text
                     replaced = {ladder_of(each) for each in (name, *re.findall(rf"({NAME})から", second_line))}
@@ -141,32 +173,119 @@ class Model:
         return believed
 
 
+class Gateway(FakeTelegram):
+    """Telegram behind something that answers for it. One chat at a time is the victim of one lie."""
+
+    LIES = (
+        Response(403, b'{"message":"Forbidden"}'),
+        Response(404, b"<html>Not Found</html>"),
+        Response(200, b"<html>Please sign in</html>"),
+        Response(502),
+        Response(504),
+        refusal(400, "Bad Request: chat not found"),
+        refusal(403, "Forbidden: bot was kicked from the supergroup chat"),
+        refusal(429, "Too Many Requests", retry_after=200),
+    )
+
+    def __init__(self, clock, dice):
+        super().__init__(clock)
+        self.dice, self.trouble, self.victim, self.lie = dice, 0, None, None
+
+    @property
+    def arrived(self):
+        return [(each.chat, each.text) for each in self.sent]
+
+    def _send(self, method, fields):
+        chat = int(fields["chat_id"])
+        if chat == self.victim:
+            return self.lie
+        if chat != OPERATOR and self.dice.random() < self.trouble / 4:
+            self.faults[chat].append(self.dice.choice([None, *self.LIES]))
+        return super()._send(method, fields)
+
+
+class HostileModel(Model):
+    """Also lying gateways before the real Telegram library, a wrong host clock, and damaged entries."""
+
+    def __init__(self, folder, seed):
+        self.folder, self.dice, self.clock = folder, random.Random(seed), ManualClock(START)
+        self.jma, self.wire = FakeJma(self.clock), Gateway(self.clock, self.dice)
+        self.truth, self.grave, self.delayed, self.old_maps = {}, [], [], []
+        self.owed_since = {}
+
+    def start(self):
+        settings = Settings(self.folder, self.folder / "none", TOKEN, frozenset({OPERATOR}), telegram_url=self.wire.url)
+        self.channel = TelegramChannel(settings)
+        self.app = App(settings, self.channel, self.clock, JmaClient(transport=self.jma.in_memory(), polite_gap=0))
+        self.app.store.database.query("PRAGMA synchronous = OFF")
+
+    async def close(self):
+        await super().close()
+        await self.channel.bot.request.shutdown()
+
+    def disturb(self):
+        super().disturb()
+        dice = self.dice
+        if dice.random() < 0.12:
+            self.wire.victim, self.wire.lie = dice.choice([None, *EVERYTHING]), dice.choice(Gateway.LIES)
+        if dice.random() < 0.15:
+            self.clock.skew = timedelta(hours=dice.choice([0, -48, 9, 24 * 800]))
+        if dice.random() < 0.3:
+            self.damage_an_entry()
+
+    def damage_an_entry(self):
+        """Of another office, so that all that is owed can still be read."""
+        entry = b"<entry><id>https://www.data.jma.go.jp/x_0_VPWW55_470000.xml</id><updated></updated></entry></feed>"
+        self.jma.put(FEED_URL, self.jma.files[path_of(FEED_URL)].replace(b"</feed>", entry))
+        self.jma.put(MAP_URL, [{"dataTypeCode": 55}, *json.loads(self.jma.files[path_of(MAP_URL)])])
+
+    def unexplained(self):
+        """The warnings that a chat has been owed for long, with nobody told why."""
+        now, owed = self.clock.now(), set()
+        for chat, areas in EVERYTHING.items():
+            towns, heard = {TOWNS[area][0] for area in areas}, self.heard(chat)
+            in_force = {(town, name) for (town, _), name in self.truth.items() if name and town in towns}
+            if any(gravity(name) >= 3 for _, name in in_force - heard):
+                owed.add(chat)
+        self.owed_since = {chat: self.owed_since.get(chat, now) for chat in owed}
+        return [chat for chat, since in self.owed_since.items() if now - since > PATIENCE and not self.explained(chat)]
+
+    def explained(self, chat):
+        def last_word(to, pattern):
+            blocks = [block for each in self.wire.to(to) for block in each.text.split("\n\n")]
+            return next((block for block in reversed(blocks) if re.search(pattern, block)), "")
+
+        words = last_word(chat, "確認できません|復旧"), last_word(OPERATOR, f"チャット {chat}")
+        return any(word.startswith("⚠️") for word in words)
+
+
 @pytest.mark.parametrize("seed", range(30))
 async def test_every_chats_last_word_is_jmas_state_and_nothing_grave_goes_untold(tmp_path, seed):
     model = Model(tmp_path, seed)
-    chats = model.app.store.chats
-    for chat, areas in (EVERYTHING | {FILTERED: [WAKKANAI]}).items():
-        for area in areas:
-            chats.subscribe(chat, area, None, START)
-    chats.prefer(FILTERED, Preferences(minimum=Level.DANGER, muted_until=START + timedelta(days=1)))
+    model.subscribe()
     await model.poll()
     for _ in range(40):
-        for _ in range(model.dice.choice([0, 1, 1, 3])):
-            model.clock.advance(timedelta(seconds=10))
-            model.issue()
-        model.disturb()
-        model.clock.advance(MINUTE)
-        await (model.crash_in_a_poll() if model.dice.random() < 0.2 else model.poll())
+        await model.step()
+    await model.calm_down()
+    assert_all_was_heard(model)
 
-    model.jma.mend()
-    model.wire.trouble = 0
-    for telegram in model.delayed:
-        model.jma.publish(*telegram)
-    for _ in range(6):
-        model.clock.advance(MINUTE)
+
+@pytest.mark.parametrize("seed", range(8))
+async def test_a_chat_that_is_owed_a_warning_hears_it_or_somebody_is_told_why_not(tmp_path, seed):
+    model = HostileModel(tmp_path, seed)
+    async with model.wire:
+        model.start()
+        model.subscribe()
         await model.poll()
-    await model.app.close()
+        for _ in range(30):
+            await model.step(minutes=2)
+            assert model.unexplained() == []
+        model.wire.victim = None
+        await model.calm_down(polls=20)
+    assert_all_was_heard(model)
 
+
+def assert_all_was_heard(model):
     for chat, areas in EVERYTHING.items():
         towns = {TOWNS[area][0] for area in areas}
         assert model.heard(chat) == {(town, name) for (town, _), name in model.truth.items() if name and town in towns}

@@ -36,6 +36,7 @@ class TelegramChannel:
             .base_file_url(f"{settings.telegram_url}/file/bot")
             .request(BotApiRequests())
             .get_updates_request(BotApiRequests())
+            .updater(None)
             .job_queue(None)
             .build()
         )

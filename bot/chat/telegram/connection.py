@@ -3,6 +3,7 @@
 import asyncio
 import contextlib
 import logging
+import time
 from datetime import timedelta
 from typing import NamedTuple
 
@@ -20,7 +21,9 @@ from bot.tasks import Tasks
 logger = logging.getLogger(__name__)
 
 _UPDATES = (Update.MESSAGE, Update.CHANNEL_POST, Update.CALLBACK_QUERY, Update.MY_CHAT_MEMBER)  # no edits
-_TOKEN_CHECK_SECONDS = 600
+_LONG_POLL = timedelta(seconds=30)
+_FAILURES_BETWEEN_TOKEN_CHECKS = 20  # about ten minutes
+_WARN_AGAIN_SECONDS = 600
 _REJECTIONS_BELIEVED = 3
 _OTHER_BOT = (
     "TELEGRAM_BOT_TOKEN belongs to another bot (@%s) than the one that this database was last used with (@%s). "
@@ -44,41 +47,29 @@ class TelegramConnection:
     def __init__(self, channel: TelegramChannel, listener: TelegramListener, store: Store, tasks: Tasks) -> None:
         self._channel, self._bot, self._listener = channel, channel.bot, listener
         self._store, self._tasks = store, tasks
-        self._last_fault = ""
+        self._offset: int | None = None
+        self._warned: dict[str, float] = {}
 
     async def run(self) -> None:
-        """Connects as soon as Telegram can be reached, then keeps an eye on the token."""
-        application = self._channel.application
+        """Connects as soon as Telegram can be reached, and listens until it is cancelled."""
         try:
             name = await self._connect()
             self._notice_other_bot(Identity(self._bot.id, name))
-            await application.initialize()
-            await application.start()
-            assert application.updater is not None
-            await application.updater.start_polling(
-                timeout=timedelta(seconds=30),
-                bootstrap_retries=-1,
-                allowed_updates=_UPDATES,
-                error_callback=self._polling_failed,
-            )
+            await self._channel.application.initialize()
+            await self._channel.application.start()
             logger.info("connected to Telegram as @%s", name)
-            with contextlib.suppress(error.TelegramError):  # only a convenience
-                await self._bot.set_my_commands(list(controls.MENU.items()))
-            while True:
-                await asyncio.sleep(_TOKEN_CHECK_SECONDS)
-                self._last_fault = ""
-                await self._connect()
+            await self._listen()
         except TokenRejected as rejection:
             self._tasks.abort(rejection)
 
     async def stop_listening(self) -> None:
-        application = self._channel.application
-        with contextlib.suppress(TimeoutError, error.TelegramError):
-            async with asyncio.timeout(3):
-                if application.updater and application.updater.running:
-                    await application.updater.stop()
-        if application.running:
-            await application.stop()
+        """Tells Telegram which updates were received, and lets them be dealt with."""
+        if self._offset is not None:
+            with contextlib.suppress(TimeoutError, error.TelegramError):
+                async with asyncio.timeout(3):
+                    await self._bot.get_updates(self._offset, limit=1, allowed_updates=_UPDATES)
+        if self._channel.application.running:
+            await self._channel.application.stop()
         await self._listener.finish()
 
     async def close(self) -> None:
@@ -86,7 +77,7 @@ class TelegramConnection:
         await self._bot.shutdown()
 
     async def _connect(self) -> str:
-        pause, rejections = 1.0, 0
+        failures = rejections = 0
         while True:
             try:
                 return await self._channel.identify()
@@ -97,12 +88,39 @@ class TelegramConnection:
             except ConnectionError as fault:
                 rejections = 0
                 self._warn_once(f"cannot reach Telegram, and will keep trying: {fault}")
-            await asyncio.sleep(pause)
-            pause = min(pause * 1.5, 30)
+            failures += 1
+            await asyncio.sleep(_pause(failures))
 
-    def _polling_failed(self, fault: error.TelegramError) -> None:
-        conflict = isinstance(fault, error.Conflict)
-        self._warn_once(_CONFLICT if conflict else f"cannot poll Telegram: {reason_of(fault)}")
+    async def _listen(self) -> None:
+        """The library's own loop cannot say whether an update came live or had been waiting."""
+        prepared, caught_up, failures = False, False, 0
+        while True:
+            try:
+                if not prepared:
+                    await self._prepare()
+                    prepared = True
+                await self._receive(_LONG_POLL if caught_up else timedelta())
+                caught_up, failures = True, 0
+            except error.TelegramError as fault:
+                self._listener.poll_failed()
+                caught_up, failures = False, failures + 1
+                conflict = isinstance(fault, error.Conflict)
+                self._warn_once(_CONFLICT if conflict else f"cannot poll Telegram: {reason_of(fault)}")
+                await asyncio.sleep(_pause(failures))
+                if failures % _FAILURES_BETWEEN_TOKEN_CHECKS == 0:
+                    await self._connect()
+
+    async def _prepare(self) -> None:
+        await self._bot.delete_webhook()
+        with contextlib.suppress(error.TelegramError):  # only a convenience
+            await self._bot.set_my_commands(list(controls.MENU.items()))
+
+    async def _receive(self, wait: timedelta) -> None:
+        updates = await self._bot.get_updates(self._offset, timeout=wait, allowed_updates=_UPDATES)
+        self._listener.polled([update.update_id for update in updates])
+        for update in updates:
+            self._channel.application.update_queue.put_nowait(update)
+            self._offset = update.update_id + 1
 
     def _notice_other_bot(self, bot: Identity) -> None:
         """It may be a slip or a change on purpose. Either way the bot goes on, and every chat is tried afresh."""
@@ -119,6 +137,11 @@ class TelegramConnection:
                     store.chats.post(operator, None, other_bot(before.name, bot.name), Clock().now(), loud=True)
 
     def _warn_once(self, text: str) -> None:
-        if text != self._last_fault:
-            self._last_fault = text
+        now = time.monotonic()
+        if text not in self._warned or now - self._warned[text] >= _WARN_AGAIN_SECONDS:
+            self._warned[text] = now
             logger.warning("%s", text)
+
+
+def _pause(failures: int) -> float:
+    return min(1.5 ** min(failures - 1, 10), 30)

@@ -21,7 +21,6 @@ READ_SECONDS = 15.0
 _CONNECT_SECONDS = 10.0
 _UPLOAD_SECONDS = 30.0
 _LONGEST_RETRY_AFTER = 3600
-_LONGEST_PAUSE_IN_LISTENING = 60
 _SENDS = ("sendMessage", "sendPhoto", "sendDocument", "editMessageText")
 
 
@@ -135,11 +134,10 @@ def _checked_refusal(call: str, reply: dict[str, Any]) -> dict[str, Any]:
     if status >= HTTPStatus.INTERNAL_SERVER_ERROR:
         raise error.NetworkError(wording.server_fault(status))
     if status in (HTTPStatus.UNAUTHORIZED, HTTPStatus.NOT_FOUND) and call != "getMe":
-        raise error.NetworkError(wording.TOKEN_REJECTED)  # on its InvalidToken the library stops polling for good
-    longest = _LONGEST_PAUSE_IN_LISTENING if call == "getUpdates" else _LONGEST_RETRY_AFTER
+        raise error.NetworkError(wording.TOKEN_REJECTED)  # the text of the library's InvalidToken may hold the token
     match status, given:
         case HTTPStatus.TOO_MANY_REQUESTS, {"retry_after": int() | float() as seconds} if seconds > 0:
-            return reply | {"parameters": {"retry_after": min(seconds, longest)}}
+            return reply | {"parameters": {"retry_after": min(seconds, _LONGEST_RETRY_AFTER)}}
         case HTTPStatus.BAD_REQUEST, {"migrate_to_chat_id": int() as chat} if chat < 0:
             return reply | {"parameters": {"migrate_to_chat_id": chat}}
         case HTTPStatus.BAD_REQUEST | HTTPStatus.UNAUTHORIZED | HTTPStatus.FORBIDDEN | HTTPStatus.NOT_FOUND, _:
