@@ -1,27 +1,27 @@
 """Puts the parts together. The service, the demo, `kijun ask` and the tests all run this same assembly."""
 
 import gc
-from functools import cached_property, partial
-from typing import TYPE_CHECKING
+from functools import partial
 
-from bot.chat.composer import compose
+from bot.answers.records import Records
 from bot.chat.conversation import Conversation
-from bot.chat.desk import Desk
+from bot.chat.push_messages import compose
 from bot.clock import Clock
+from bot.delivery.channel import Channel
 from bot.delivery.courier import Courier
-from bot.delivery.message import Channel
 from bot.delivery.outbox import Outbox
 from bot.jma.client import JmaClient
-from bot.jma_clock import JmaClock
+from bot.jma.clock import JmaClock
+from bot.library.catalogue import Catalogue
 from bot.library.downloads import Downloads
-from bot.library.shelf import Shelf
+from bot.polling.context import PollContext
+from bot.polling.on_demand import OnDemand
+from bot.polling.operators import Operators
+from bot.polling.poller import Poller
 from bot.settings import Settings
 from bot.store import Store
 from bot.tasks import Tasks
-
-if TYPE_CHECKING:
-    from bot.polling.on_demand import OnDemand
-    from bot.polling.poller import Poller
+from bot.wording.notices import notice_text
 
 # One parsed sheet is more than Python's default of 700, so one question in fifteen would wait for a collection.
 _OBJECTS_BETWEEN_COLLECTIONS = 20_000
@@ -32,43 +32,24 @@ class App:
         self, settings: Settings, channel: Channel, clock: Clock | None = None, client: JmaClient | None = None
     ) -> None:
         gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
-        self.settings = settings
+        self.settings, self.tasks, self.store = settings, Tasks(), Store(settings.data_dir)
         self.client = client or JmaClient(settings.jma_url, settings.jma_data_url)
-        self.tasks = Tasks()
-        self.store = Store(settings.data_dir)
         self.clock = JmaClock(clock or Clock(), self.store.sources.last_known_time())
         self.client.observers.append(self.clock.hear_response)
-        self.shelf = Shelf(self.store, settings.criteria_dir)
-        self.downloads = Downloads(self.store, self.clock, self.client, self.shelf, self.tasks)
-        self._desk = desk = Desk(self.store, self.clock, self.shelf)
-        outbox = Outbox(self.store, self.clock, partial(compose, desk), desk.stations_for)
+        self.catalogue = Catalogue(self.store, settings.criteria_dir)
+        self.downloads = Downloads(self.store, self.clock, self.client, self.catalogue, self.tasks)
+        self.operators = Operators(self.store, self.clock, settings.admin_ids, watching=settings.token is None)
+
+        records = Records(self.store, self.clock, self.catalogue)
+        outbox = Outbox(self.store, self.clock, partial(compose, records), notice_text, records.stations_for)
         self.courier = Courier(self.store, self.clock, self.tasks, outbox, channel)
-        self.conversation = Conversation(self._desk, self.downloads, lambda: self.fetcher, self.courier, self.tasks)
 
-    @cached_property
-    def poller(self) -> "Poller":
-        """Built on first use, since a question about a sheet that is held needs none of JMA's feeds."""
-        from bot.chat.letters import Letters
-        from bot.polling.poller import Poller
-
-        letters = Letters(self._desk, self.settings.admin_ids)
-        return Poller(
-            self.settings,
-            self.store,
-            self.clock,
-            self.tasks,
-            self.client,
-            self.shelf,
-            self.downloads,
-            letters,
-            self.courier,
+        context = PollContext(
+            self.store, self.clock, self.client, self.catalogue, self.downloads, self.operators, self.tasks
         )
-
-    @cached_property
-    def fetcher(self) -> "OnDemand":
-        from bot.polling.on_demand import OnDemand
-
-        return OnDemand(self.store, self.clock, self.poller, self.courier)
+        self.poller = Poller(settings, context, self.courier)
+        self.on_demand = OnDemand(context, self.poller, self.courier)
+        self.conversation = Conversation(records, self.downloads, self.on_demand, self.courier, self.tasks)
 
     async def close(self) -> None:
         await self.tasks.cancel()

@@ -4,7 +4,15 @@ import asyncio
 import time
 from datetime import datetime, timedelta
 
+from criteria.conditions import Frozen
 from criteria.history import JST
+
+
+class LastKnown(Frozen):
+    """What one run leaves for the next."""
+
+    at: datetime
+    host_error: timedelta
 
 
 class Clock:

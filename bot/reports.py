@@ -54,13 +54,13 @@ class AreaReport(NamedTuple):
 class Report:
     """The whole state of one group of hazards, for the areas that it lists."""
 
-    group: str  # a telegram type such as VPWW58, or `river:` and the forecast's id
+    group: str  # a report type such as VPWW58, or `river:` and the forecast's id
     source: Source
     sent: datetime  # orders reports
     issued: datetime  # shown to people
     office: str
     areas: Mapping[str, AreaReport]
-    notice: str = ""
+    announcement: str = ""
     cancelled: bool = False
 
 

@@ -7,14 +7,15 @@ import signal
 from dataclasses import replace
 
 from bot.app import App
-from bot.chat.desk import Reload
-from bot.chat.terminal import Terminal, typed_lines
-from bot.chat.wording import controls, operating
-from bot.delivery.message import TERMINAL_CHAT, Message
+from bot.channels.addresses import TERMINAL_CHAT
+from bot.channels.terminal import Terminal, typed_lines
+from bot.delivery.message import Message
 from bot.instance import sole_instance
+from bot.library.catalogue import Reload
 from bot.reports import Source
 from bot.schedule import scheduled
 from bot.settings import Settings
+from bot.wording import controls, operating
 
 logger = logging.getLogger(__name__)
 
@@ -31,15 +32,15 @@ async def serve(settings: Settings) -> None:
 
 
 async def _on_telegram(settings: Settings) -> None:
-    from bot.chat.telegram.channel import TelegramChannel
-    from bot.chat.telegram.connection import TelegramConnection
-    from bot.chat.telegram.listener import TelegramListener
+    from bot.channels.telegram.channel import TelegramChannel
+    from bot.channels.telegram.connection import TelegramConnection
+    from bot.channels.telegram.listener import TelegramListener
 
     channel = TelegramChannel(settings)
     app = App(settings, channel)
-    app.courier.allow_for_a_restart()
+    channel.pace.allow_for_a_restart(app.clock.seconds())
     listener = TelegramListener(settings, channel, app.conversation, app.courier, app.tasks)
-    connection = TelegramConnection(channel, listener, app.store, app.tasks)
+    connection = TelegramConnection(channel, listener, app.operators, app.store, app.tasks)
     if not settings.admin_ids:
         logger.warning("KIJUN_ADMIN_IDS is empty, so nobody can /reload or will hear of a failing source")
 
@@ -96,8 +97,8 @@ async def _in_terminal(settings: Settings) -> None:
 
 
 async def _load_folder(app: App) -> Reload:
-    app.shelf.retry_unfinished()
-    return await app.fetcher.reload()
+    app.catalogue.retry_unfinished()
+    return await app.on_demand.reload()
 
 
 async def _deliver_until_stopped(app: App) -> None:

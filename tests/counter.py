@@ -1,7 +1,7 @@
 """The bot with the terminal as its chat and JMA in memory, for tests that ask many questions."""
 
 from bot.app import App
-from bot.chat.terminal import Terminal
+from bot.channels.terminal import Terminal
 from bot.clock import ManualClock
 from bot.jma.client import JmaClient
 from bot.settings import Settings
@@ -45,4 +45,4 @@ class Counter(Terminal):
         from tests.captures import tables
 
         tables.serve(self.jma)
-        assert await self.app.fetcher.ensure_tables()
+        assert await self.app.on_demand.ensure_tables()

@@ -4,9 +4,9 @@ import asyncio
 from datetime import datetime, timedelta
 
 from bot.app import App
-from bot.chat.telegram.channel import TelegramChannel
-from bot.chat.telegram.connection import TelegramConnection
-from bot.chat.telegram.listener import TelegramListener
+from bot.channels.telegram.channel import TelegramChannel
+from bot.channels.telegram.connection import TelegramConnection
+from bot.channels.telegram.listener import TelegramListener
 from bot.clock import ManualClock
 from bot.jma.client import JmaClient
 from bot.settings import Settings
@@ -52,8 +52,10 @@ class World:
             settings, self.channel, self.clock, JmaClient(self.jma.url, self.jma.url, polite_gap=0, deadline=3)
         )
         listener = TelegramListener(settings, self.channel, self.app.conversation, self.app.courier, self.app.tasks)
-        self._connection = TelegramConnection(self.channel, listener, self.app.store, self.app.tasks)
-        await self.app.fetcher.reload()
+        self._connection = TelegramConnection(
+            self.channel, listener, self.app.operators, self.app.store, self.app.tasks
+        )
+        await self.app.on_demand.reload()
         self.telegram.menu = []
         self._listening = asyncio.create_task(self._connection.run())
         await until(lambda: self.telegram.menu)

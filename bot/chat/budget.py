@@ -6,7 +6,7 @@ from collections.abc import Hashable
 from dataclasses import dataclass
 from enum import Enum, auto
 
-from bot.chat.questions.question import MAX_QUESTION_LENGTH
+from bot.language.question import MAX_QUESTION_LENGTH
 
 # A cost is in characters read. A whole budget is some 375 short questions at once, or 7 of the longest.
 _BUDGET = 12_000

@@ -4,23 +4,23 @@ import re
 from collections.abc import Iterable
 from dataclasses import replace
 
-from bot.chat.request import (
+from bot.delivery.message import Button, Buttons
+from bot.language.request import (
     HAZARDS_OF,
     HIGHLAND,
     LOWLAND,
     SEA,
     UNSAID,
     ZONE_KINDS,
+    Circumstances,
     Day,
     Intent,
     Measure,
     Request,
-    Setting,
     Snow,
     Supposition,
     Want,
 )
-from bot.delivery.message import Button, Buttons
 from bot.places.area import Place
 from bot.places.gazetteer import Gazetteer
 from criteria.footnotes import DIRECTIONS
@@ -36,11 +36,11 @@ _WHOLE_CITY = "+"
 _TERRAINS = {Terrain.LOWLAND: LOWLAND, Terrain.HIGHLAND: HIGHLAND}
 _DATA = re.compile(
     r"(?P<intent>.)\|(?P<places>[\w+,]*)\|(?P<wants>(?:[a-z][02345])*)\|(?P<figures>[\w.,@-]*)\|(?P<mesh>\d*)"
-    r"(?:\|(?P<setting>[\d,]+))?",
+    r"(?:\|(?P<circumstances>[\d,]+))?",
     re.ASCII,
 )
 _SUPPOSITION = re.compile(r"(.)(-?\d{1,11}(?:\.\d\d?)?)(?:@(\d{1,11}(?:\.\d)?))?(?:z([0-3]))?")
-_SETTING = re.compile(r"(\d\d?),(\d)([01])([01]),(\d{1,11})((?:,\d{4,5})*)")
+_CIRCUMSTANCES = re.compile(r"(\d\d?),(\d)([01])([01]),(\d{1,11})((?:,\d{4,5})*)")
 
 
 def button(label: str, request: Request) -> Button:
@@ -77,7 +77,7 @@ def decode(data: str, gazetteer: Gazetteer) -> Request | None:
             ),
             tuple(_supposition(each) for each in match["figures"].split(",") if each),
             match["mesh"],
-            setting=_setting(match["setting"]) if match["setting"] else UNSAID,
+            circumstances=_circumstances(match["circumstances"]) if match["circumstances"] else UNSAID,
         )
     except (LookupError, ValueError):
         return None
@@ -96,7 +96,7 @@ def _encode(request: Request) -> str:
             "".join(f"{_LETTERS[want.hazard]}{want.level or 0:d}" for want in request.wants),
             ",".join(map(_encode_supposition, request.suppositions)),
             request.mesh,
-            *([_encode_setting(request.setting)] if request.setting != UNSAID else []),
+            *([_encode_circumstances(request.circumstances)] if request.circumstances != UNSAID else []),
         )
     )
 
@@ -110,9 +110,9 @@ def _encode_supposition(each: Supposition) -> str:
     return f"{each.measure}{each.value:.2f}".removesuffix(".00") + hours + zone
 
 
-def _encode_setting(setting: Setting) -> str:
-    days = "".join(f",{month}{day:02}{third}" for month, day, third in setting.days)
-    return f"{setting.direction},{setting.snow:d}{setting.raining:d}{setting.paced:d},{setting.lasting_hours}{days}"
+def _encode_circumstances(circumstances: Circumstances) -> str:
+    days = "".join(f",{month}{day:02}{third}" for month, day, third in circumstances.days)
+    return f"{circumstances.direction},{circumstances.snow:d}{circumstances.raining:d}{circumstances.paced:d},{circumstances.lasting_hours}{days}"
 
 
 def _place(code: str, gazetteer: Gazetteer) -> Place:
@@ -129,11 +129,11 @@ def _supposition(text: str) -> Supposition:
     return Supposition(Measure(match[1]), float(match[2]), float(match[3] or 0), where)
 
 
-def _setting(text: str) -> Setting:
-    match = _SETTING.fullmatch(text)
+def _circumstances(text: str) -> Circumstances:
+    match = _CIRCUMSTANCES.fullmatch(text)
     if match is None or int(match[1]) >= len(DIRECTIONS):
         raise ValueError(text)
     days = tuple(Day(int(each[:-3]), int(each[-3:-1]), int(each[-1])) for each in match[6].split(",") if each)
     if not all(each.exists for each in days):
         raise ValueError(text)
-    return Setting(days, int(match[1]), Snow(int(match[2])), match[3] == "1", int(match[5]), match[4] == "1")
+    return Circumstances(days, int(match[1]), Snow(int(match[2])), match[3] == "1", int(match[5]), match[4] == "1")

@@ -1,29 +1,29 @@
 """Takes what was said or pressed to whatever deals with it, if the asker has the right."""
 
-from collections.abc import Callable
 from dataclasses import replace
 
-from bot.chat import buttons, inquiry, operating, preferences
-from bot.chat.answers import Answers
+from bot.answers.records import Records
+from bot.chat import buttons, inquiry, operator_commands, preferences
 from bot.chat.commands import Command, command_in
-from bot.chat.desk import Desk, Fetcher
+from bot.chat.criteria_replies import Answers
 from bot.chat.events import Asker, Heard
 from bot.chat.late import LateReplies
-from bot.chat.overview import Overview
-from bot.chat.questions.follow_up import in_context
-from bot.chat.questions.normal_form import without_width
-from bot.chat.questions.question import MAX_QUESTION_LENGTH, PLACES_ONLY, understand
-from bot.chat.request import RANKINGS, Intent, Request
+from bot.chat.situation_replies import Overview
 from bot.chat.subscribing import Subscribing
-from bot.chat.wording import clarifying, controls, glossary, labels
-from bot.chat.wording.operating import operators_only
-from bot.chat.wording.terms import lines, paragraphs
 from bot.delivery.courier import Courier
 from bot.delivery.message import Message
+from bot.language.follow_up import in_context
+from bot.language.normal_form import without_width
+from bot.language.question import MAX_QUESTION_LENGTH, PLACES_ONLY, understand
+from bot.language.request import RANKINGS, Intent, Request
 from bot.library.downloads import Downloads
 from bot.library.tables import has_tables
 from bot.places.area import Place, Point
+from bot.polling.on_demand import OnDemand
 from bot.tasks import Tasks
+from bot.wording import clarifying, controls, glossary, labels
+from bot.wording.operating import operators_only
+from bot.wording.terms import lines, paragraphs
 from criteria.annex import mesh_code
 
 _INTENTS = {
@@ -40,16 +40,16 @@ _SUBSCRIBING = (Intent.SUBSCRIBE, Intent.UNSUBSCRIBE)
 
 class Conversation:
     def __init__(
-        self, desk: Desk, downloads: Downloads, fetcher: Callable[[], Fetcher], courier: Courier, tasks: Tasks
+        self, records: Records, downloads: Downloads, on_demand: OnDemand, courier: Courier, tasks: Tasks
     ) -> None:
-        self._desk, self._downloads, self._fetcher, self._courier = desk, downloads, fetcher, courier
-        self._answers = Answers(desk, downloads)
-        self._overview = Overview(desk, downloads, fetcher)
-        self._subscribing = Subscribing(desk, downloads, fetcher, courier)
-        self._preferring = preferences.Preferring(desk, courier)
-        self._operating = operating.Operating(desk, fetcher, courier, tasks)
-        self._late = LateReplies(desk.clock)
-        self.clock, self.store = desk.clock, desk.store
+        self._records, self._downloads, self._on_demand, self._courier = records, downloads, on_demand, courier
+        self._answers = Answers(records, downloads)
+        self._overview = Overview(records, downloads, on_demand)
+        self._subscribing = Subscribing(records, downloads, on_demand, courier)
+        self._preferring = preferences.Preferring(records, courier)
+        self._operating = operator_commands.Operating(records, on_demand, courier, tasks)
+        self._late = LateReplies(records.clock)
+        self.clock, self.store = records.clock, records.store
 
     async def hear(self, asker: Asker, heard: Heard) -> None:
         self.welcome_back(asker.chat)
@@ -75,31 +75,31 @@ class Conversation:
 
     def changes(self, data: str) -> bool:
         """Whether pressing this button can change anything."""
-        request = buttons.decode(data, self._desk.shelf.gazetteer)
+        request = buttons.decode(data, self._records.catalogue.gazetteer)
         if request is None:
-            return data.startswith((operating.PREFIX, preferences.PREFIX))
+            return data.startswith((operator_commands.PREFIX, preferences.PREFIX))
         return request.intent in _SUBSCRIBING
 
     async def refusal(self, asker: Asker, data: str, *, borrowed: bool = False) -> str | None:
         """Why this button cannot be pressed, for the eyes of whoever tried. Anyone in a chat can try."""
         if not self.changes(data):
-            return None if buttons.decode(data, self._desk.shelf.gazetteer) else clarifying.STALE_BUTTON
+            return None if buttons.decode(data, self._records.catalogue.gazetteer) else clarifying.STALE_BUTTON
         if borrowed:
             return controls.BORROWED_BUTTON
-        if data.startswith(operating.PREFIX):
+        if data.startswith(operator_commands.PREFIX):
             return None if asker.operator else operators_only(asker.user)
         return await self._admin_refusal(asker)
 
     async def press(self, asker: Asker, data: str, message: int | None, *, late: bool = False) -> None:
         """For a press that `refusal` has let through."""
         self.welcome_back(asker.chat)
-        request = buttons.decode(data, self._desk.shelf.gazetteer)
+        request = buttons.decode(data, self._records.catalogue.gazetteer)
         if late and not self.changes(data):
             asker = self._late.rationed(asker, None)
         elif late and not (request and request.intent is Intent.SUBSCRIBE):
             self._late.say_once(asker, controls.OLD_PRESS)
             return
-        if data.startswith(operating.PREFIX):
+        if data.startswith(operator_commands.PREFIX):
             await self._operating.press(asker, data)
         elif data.startswith(preferences.PREFIX):
             self._preferring.press(asker, data, message)
@@ -107,12 +107,12 @@ class Conversation:
             await self._carry_out(asker, request)
 
     def welcome_back(self, chat: int) -> None:
-        if self._desk.store.chats.is_gone(chat):
-            self._desk.store.chats.mark_back(chat, self._desk.clock.now())
+        if self._records.store.chats.is_gone(chat):
+            self._records.store.chats.mark_back(chat, self._records.clock.now())
             self._courier.visit(chat)
 
     def removed_from(self, chat: int) -> None:
-        self._desk.store.chats.mark_gone(chat, self._desk.clock.now())
+        self._records.store.chats.mark_gone(chat, self._records.clock.now())
 
     async def _change(self, asker: Asker, command: Command, heard: Heard) -> None:
         """Only what its sender wrote, here and lately, may change anything."""
@@ -164,14 +164,14 @@ class Conversation:
             if heard.addressed:
                 asker.say(Message(clarifying.TOO_LONG))
             return
-        question = understand(text, self._desk.shelf.gazetteer.names, intent)
+        question = understand(text, self._records.catalogue.gazetteer.names, intent)
         if not heard.addressed and (heard.borrowed or not question.for_the_bot):
             return
         unsure = (
             any(not each.settled or each.weak for each in question.mentions) or question.clauses[0].request.prefecture
         )
-        if unsure and not has_tables(self._desk.store) and await self._fetcher().ensure_tables():
-            question = understand(text, self._desk.shelf.gazetteer.names, intent)
+        if unsure and not has_tables(self._records.store) and await self._on_demand.ensure_tables():
+            question = understand(text, self._records.catalogue.gazetteer.names, intent)
         preface = clarifying.preface(question)
         first = question.clauses[0].request
         if (
@@ -185,8 +185,8 @@ class Conversation:
             asker.say(Message(lines(preface, clarifying.scope(question)), buttons.rows([help_button])))
             return
         asker = _prefaced(asker, preface)
-        for clause in in_context(question, heard.replying_to, self._desk.shelf.gazetteer.names):
-            request, queries = inquiry.settle(self._desk, asker.chat, clause, comparing=question.comparing)
+        for clause in in_context(question, heard.replying_to, self._records.catalogue.gazetteer.names):
+            request, queries = inquiry.settle(self._records, asker.chat, clause, comparing=question.comparing)
             if request and request.intent in _SUBSCRIBING and intent is None:
                 asker.say(self._subscribing.offer(request))
             elif request:
@@ -217,19 +217,19 @@ class Conversation:
             case Intent.UNSUBSCRIBE:
                 await self._subscribing.unsubscribe(asker, request)
             case Intent.CRITERIA if len(request.places) > 1 and not request.wants and not request.suppositions:
-                asker.say(inquiry.which_hazard(self._desk, request))
+                asker.say(inquiry.which_hazard(self._records, request))
             case Intent.CRITERIA | Intent.WHOLE_SHEET | Intent.DIFFERENCES | Intent.CELL | Intent.SOURCE:
                 asker.say(await self._answers.criteria(request))
 
     async def _locate(self, asker: Asker, point: Point) -> None:
-        tables = await self._fetcher().ensure_tables()
+        tables = await self._on_demand.ensure_tables()
         places = [Place.of(area) for area in await self._downloads.locate(point)]
         if not places:
             asker.say(Message(lines(clarifying.NOWHERE, None if tables else clarifying.NO_TABLES)))
             return
         request = Request(Intent.CELL, tuple(places), mesh=mesh_code(*point))
         if len(places) > 1:
-            asker.say(Message(clarifying.NEAR_A_BORDER, buttons.rows(inquiry.choices(self._desk, request, places))))
+            asker.say(Message(clarifying.NEAR_A_BORDER, buttons.rows(inquiry.choices(self._records, request, places))))
         else:
             await self._carry_out(asker, request)
 

@@ -5,10 +5,10 @@ from datetime import timedelta
 from functools import cache
 
 from bot.chat.events import LATELY, Asker
-from bot.chat.wording import controls
-from bot.chat.wording.terms import lines
 from bot.clock import Clock
 from bot.delivery.message import Message
+from bot.wording import controls
+from bot.wording.terms import lines
 
 _MOST_ANSWERED = 3
 
@@ -17,7 +17,7 @@ _MOST_ANSWERED = 3
 class _Backlog:
     since: float
     questions: int = 0
-    notices: set[str] = field(default_factory=set)
+    said: set[str] = field(default_factory=set)
 
 
 class LateReplies:
@@ -25,11 +25,11 @@ class LateReplies:
         self._clock = clock
         self._backlogs: dict[int, _Backlog] = {}
 
-    def say_once(self, asker: Asker, notice: str) -> None:
-        said = self._backlog(asker.chat).notices
-        if notice not in said:
-            said.add(notice)
-            asker.say(Message(notice))
+    def say_once(self, asker: Asker, text: str) -> None:
+        said = self._backlog(asker.chat).said
+        if text not in said:
+            said.add(text)
+            asker.say(Message(text))
 
     def rationed(self, asker: Asker, age: timedelta | None) -> Asker:
         """A message counts only once it gets a reply, so a group's own talk uses up nothing."""

@@ -3,17 +3,17 @@
 import re
 from datetime import timedelta
 
+from bot.answers.records import Records
+from bot.answers.situation import stations_of
 from bot.chat.buttons import rows
-from bot.chat.desk import Desk
 from bot.chat.events import Asker
-from bot.chat.situation import stations_of
-from bot.chat.wording import controls, labels
-from bot.chat.wording.checks import station_name
 from bot.delivery.courier import Courier
 from bot.delivery.message import Button, Message
 from bot.places.stations import Post, candidates
 from bot.store.chats import Preferences
 from bot.watch.status import Kind
+from bot.wording import controls, labels
+from bot.wording.checks import station_name
 from criteria.hazards import SHEET_HAZARDS, WIND_HAZARDS, Hazard
 
 PREFIX = "set|"
@@ -27,8 +27,8 @@ _OFF = ("off", "0", "解除", "再開", "オフ", "やめる")
 class Preferring:
     """A button says what a setting is to become, not that it flips, so two people pressing it do no harm."""
 
-    def __init__(self, desk: Desk, courier: Courier) -> None:
-        self._desk, self._courier, self._chats = desk, courier, desk.store.chats
+    def __init__(self, records: Records, courier: Courier) -> None:
+        self._records, self._courier, self._chats = records, courier, records.store.chats
 
     def show(self, asker: Asker) -> None:
         asker.say(self._main_page(self._chats.preferences(asker.chat), None))
@@ -39,7 +39,7 @@ class Preferring:
             self._keep(asker, muted_until=None)
             asker.say(Message(controls.UNMUTED))
         elif length := _duration(text.lower()):
-            until = self._desk.clock.now() - age + length
+            until = self._records.clock.now() - age + length
             if age < length:
                 self._keep(asker, muted_until=until)
                 asker.say(Message(controls.muted(until)))
@@ -74,9 +74,9 @@ class Preferring:
         elif page == "hazards" and name in SHEET_HAZARDS:
             group = set(Hazard(name).kin)
             self._keep(asker, hazards_off=chosen.hazards_off - group if on else chosen.hazards_off | group)
-        elif page == "stations" and name in self._desk.shelf.gazetteer.stations:
+        elif page == "stations" and name in self._records.catalogue.gazetteer.stations:
             usual = name in self._in_use(asker.chat, Preferences())
-            with self._desk.store.transaction():
+            with self._records.store.transaction():
                 self._chats.forget_told(asker.chat, Kind.OBSERVED)  # or dropping a station would read as a fall
                 self._keep(
                     asker,
@@ -107,7 +107,7 @@ class Preferring:
             ),
             (_button(labels.HAZARDS, "hazards"), _button(labels.STATIONS, "stations")),
         )
-        return Message(controls.settings(chosen, self._desk.clock.now()), buttons, edits=edits)
+        return Message(controls.settings(chosen, self._records.clock.now()), buttons, edits=edits)
 
     def _hazards_page(self, chosen: Preferences, edits: int | None) -> Message:
         switches = (
@@ -124,7 +124,11 @@ class Preferring:
 
     def _stations_page(self, chat: int, chosen: Preferences, edits: int | None) -> Message:
         posts: dict[str, Post] = {}
-        nearby = [post for area in self._desk.subscribed(chat) for post in candidates(self._desk.shelf.gazetteer, area)]
+        nearby = [
+            post
+            for area in self._records.subscribed(chat)
+            for post in candidates(self._records.catalogue.gazetteer, area)
+        ]
         for post in sorted(nearby, key=lambda post: post.kilometres or 0):
             posts.setdefault(post.station.id, post)
         used = self._in_use(chat, chosen)
@@ -136,7 +140,9 @@ class Preferring:
         return Message(text, (*rows(switches[:_MOST_STATIONS], 2), (_button(labels.BACK, "main"),)), edits=edits)
 
     def _in_use(self, chat: int, chosen: Preferences) -> set[str]:
-        return {station for area in self._desk.subscribed(chat) for station in stations_of(self._desk, area, chosen)}
+        return {
+            station for area in self._records.subscribed(chat) for station in stations_of(self._records, area, chosen)
+        }
 
 
 def _button(label: str, *fields: str) -> Button:

@@ -4,8 +4,8 @@ import contextlib
 import sys
 
 from bot.app import App
+from bot.channels.terminal import Terminal
 from bot.chat.events import Heard
-from bot.chat.terminal import Terminal
 from bot.settings import Settings
 
 
@@ -22,11 +22,11 @@ async def ask(settings: Settings, question: str) -> int:
 
 async def _read_folder(app: App) -> None:
     """While the bot runs, the chat's answer changes only on /reload, and so does this one."""
-    scan = await app.shelf.scan()
+    scan = await app.catalogue.scan()
     for failure in scan.failures:
         print(f"kijun: {failure}", file=sys.stderr)
-    if app.shelf.differs_from(scan):
+    if app.catalogue.differs_from(scan):
         from bot.instance import AlreadyRunning, sole_instance
 
         with contextlib.suppress(AlreadyRunning), sole_instance(app.settings.data_dir):
-            app.shelf.keep(scan)
+            app.catalogue.keep(scan)

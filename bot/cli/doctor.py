@@ -8,15 +8,14 @@ from typing import TypeVar
 
 import httpx
 
-from bot.chat.wording.operating import changes
 from bot.clock import Clock
-from bot.jma import amedas, normals, sheet_pages, tables, telegrams
+from bot.jma import amedas, normals, sheet_pages, tables, xml_reports
 from bot.jma.client import JmaClient
+from bot.jma.clock import SLACK, JmaClock
 from bot.jma.codes import WARNING_GROUPS
 from bot.jma.errors import JmaError
 from bot.jma.outlook import outlook_url, read_outlooks
 from bot.jma.warning_json import MAP_URL, read_map
-from bot.jma_clock import SLACK, JmaClock
 from bot.library.downloads import MAX_ANNEX_BYTES
 from bot.logs import redact
 from bot.network.causes import advice_on
@@ -29,6 +28,7 @@ from bot.settings import Settings, SettingsError
 from bot.store import FILE_NAME
 from bot.store.peek import peek
 from bot.watch import assessment, outlook
+from bot.wording.operating import changes
 from criteria.annex import read_annex
 from criteria.bundled import bundled_sheets
 from criteria.history import Element
@@ -48,8 +48,8 @@ async def doctor(settings: Settings) -> int:
     checks: dict[str, Callable[[], Awaitable[str]]] = {
         "Telegram token": probes.token,
         "warnings (JSON)": probes.warnings,
-        "XML feed": lambda: probes.feed(telegrams.FEED_URL),
-        "XML long feed": lambda: probes.feed(telegrams.LONG_FEED_URL),
+        "XML feed": lambda: probes.feed(xml_reports.FEED_URL),
+        "XML long feed": lambda: probes.feed(xml_reports.LONG_FEED_URL),
         "XML telegram": probes.telegram,
         "AMeDAS map": probes.observations,
         "AMeDAS point file": probes.point,
@@ -119,8 +119,8 @@ class _Probes:
     async def token(self) -> str:
         if not self._settings.token:
             return "not set, so not tried; the terminal is the chat"
-        from bot.chat.telegram.channel import TelegramChannel
-        from bot.chat.telegram.connection import DATABASES_BOT
+        from bot.channels.telegram.channel import TelegramChannel
+        from bot.channels.telegram.connection import DATABASES_BOT
 
         channel = TelegramChannel(self._settings)
         try:
@@ -143,17 +143,17 @@ class _Probes:
         return f"{len(areas)} areas, {self._fresh(max(report.sent for report in found.reports), FROZEN_AFTER)}"
 
     async def feed(self, url: str) -> str:
-        entries = await self._read_whole(url, telegrams.read_feed)
+        entries = await self._read_whole(url, xml_reports.read_feed)
         _expect(bool(entries), "no entries")
         return f"{len(entries)} entries, {self._fresh(entries[-1].updated, FROZEN_AFTER)}"
 
     async def telegram(self) -> str:
-        for url in (telegrams.FEED_URL, telegrams.LONG_FEED_URL):
+        for url in (xml_reports.FEED_URL, xml_reports.LONG_FEED_URL):
             if entries := [
-                each for each in telegrams.read_feed(await self._client.fetch(url)) if each.type in WARNING_GROUPS
+                each for each in xml_reports.read_feed(await self._client.fetch(url)) if each.type in WARNING_GROUPS
             ]:
                 faults: list[str] = []
-                telegrams.read_telegram(await self._client.fetch(entries[-1].url), entries[-1].type, faults)
+                xml_reports.read_xml_report(await self._client.fetch(entries[-1].url), entries[-1].type, faults)
                 _expect(not faults, ", ".join(faults[:1]))
                 return f"read the latest {entries[-1].type}"
         raise JmaError("the feeds list no warning telegram")

@@ -11,14 +11,13 @@ from rich.console import Console
 from rich.progress import MofNCompleteColumn, Progress
 from rich.table import Table
 
-from bot.chat.questions.question import understand
-from bot.chat.wording.operating import unresolved_station
 from bot.cli import CommandError
 from bot.clock import Clock
 from bot.jma.client import JmaClient
 from bot.jma.errors import JmaError
+from bot.language.question import understand
+from bot.library.catalogue import Catalogue
 from bot.library.downloads import DownloadError, Downloads, page_url
-from bot.library.shelf import Shelf
 from bot.library.tables import download_tables, has_tables
 from bot.places.area import Area
 from bot.places.gazetteer import Gazetteer
@@ -26,6 +25,7 @@ from bot.places.stations import unresolved_guides
 from bot.settings import Settings
 from bot.store import Store
 from bot.store.documents import Document
+from bot.wording.operating import unresolved_station
 from criteria.history import DAY
 from criteria.sheet import CellState
 
@@ -48,13 +48,13 @@ async def sync(settings: Settings, places: Sequence[str]) -> int:
     with closing(store.database):
         try:
             await _tables(store, client, tally, needed=not places)
-            shelf, clock = Shelf(store, settings.criteria_dir), Clock()
-            areas, key = _areas(shelf.gazetteer, places, tally), " ".join(places)
+            catalogue, clock = Catalogue(store, settings.criteria_dir), Clock()
+            areas, key = _areas(catalogue.gazetteer, places, tally), " ".join(places)
             started = next(
                 (at for at in store.documents.get(_UNFINISHED, key) or () if clock.now() - at < DAY), clock.now()
             )
             store.documents.put(_UNFINISHED, [started], key)
-            await _download(Downloads(store, clock, client, shelf), shelf.gazetteer, areas, started, tally)
+            await _download(Downloads(store, clock, client, catalogue), catalogue.gazetteer, areas, started, tally)
             store.documents.put(_UNFINISHED, [], key)
         finally:
             await client.close()

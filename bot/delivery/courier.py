@@ -8,12 +8,13 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from bot.clock import Clock
+from bot.delivery.channel import Channel, Failure, SendError
 from bot.delivery.line import Line, Parcel
-from bot.delivery.message import Channel, Failure, Message, SendError, parts_of
+from bot.delivery.message import Message, parts_of
 from bot.delivery.outbox import Outbox
-from bot.delivery.pace import Pace, Turn
-from bot.delivery.troubles import TELL_AFTER_SECONDS, Tidings, Troubles
+from bot.delivery.troubles import TELL_AFTER_SECONDS, Troubles
 from bot.delivery.waiting import Waiting
+from bot.notices import DeliveryChanged
 from bot.store import Store
 from bot.tasks import Tasks
 
@@ -30,7 +31,7 @@ _VISITS_PER_STEP = 50
 class Courier:
     def __init__(self, store: Store, clock: Clock, tasks: Tasks, outbox: Outbox, channel: Channel) -> None:
         self._store, self._clock, self._tasks, self._outbox, self._channel = store, clock, tasks, outbox, channel
-        self._pace, self._waiting = Pace(), Waiting()
+        self._pace, self._waiting = channel.pace, Waiting()
         self._due: dict[int, int] = {}  # chats that may be owed a push, and its gravity
         self._lines: dict[int, Line] = {}
         self._troubles = Troubles(store, clock)
@@ -49,20 +50,16 @@ class Courier:
         """Nothing has got through to anyone for a long time, and not for want of trying."""
         return self._failing_since is not None and self._clock.seconds() - self._failing_since >= TELL_AFTER_SECONDS
 
-    def allow_for_a_restart(self) -> None:
-        """Telegram still counts what the last process sent in its final second."""
-        self._pace.pushes_from = self._clock.seconds() + 1
-
-    def long_refused(self) -> Tidings:
+    def changes_in_delivery(self) -> DeliveryChanged | None:
         """What the operators have yet to hear of the chats that pushes do not reach."""
-        return self._troubles.tidings()
+        return self._troubles.changes()
 
     def reply(self, chat: int, thread: int | None, message: Message) -> None:
-        line = self._lines.setdefault(chat, Line())
+        line = self._lines.setdefault(chat, Line(self._channel.max_length(chat)))
         if len(line.replies) >= MAX_QUEUED_REPLIES:
             logger.warning("chat %d asks faster than it can be answered; a reply was dropped", chat)
             return
-        line.replies.extend(Parcel(thread, part) for part in parts_of(message))
+        line.replies.extend(Parcel(thread, part) for part in parts_of(message, line.max_length))
         if chat not in self._due:
             self._enter(chat)
 
@@ -74,7 +71,7 @@ class Courier:
             self._due[chat] = gravity
             self._enter(chat)
 
-    def notice_changes(self, unfinished: Collection[str] = ()) -> None:
+    def visit_changed(self, unfinished: Collection[str] = ()) -> None:
         """Visits the chats that the latest changes concern, except those with more to come for `unfinished` areas."""
         behind = self._store.chats.behind(self._seen)
         held = self._store.chats.subscribed_to_any(behind, unfinished) if unfinished else set()
@@ -95,7 +92,6 @@ class Courier:
         for chat in self._store.chats.mutes_ended(self._clock.now()):
             self.visit(chat)
         self._failing_since = self._failing_since if self._due else None
-        self._pace.forget_before(self._clock.seconds() - 60)
 
     def move(self, old: int, new: int) -> None:
         self._store.chats.migrate(old, new)
@@ -148,7 +144,7 @@ class Courier:
         return None if at is None else max(0, max(at, self._pace.opens_at()) - self._clock.seconds())
 
     def _serve(self, chat: int, now: float) -> None:
-        line = self._lines.setdefault(chat, Line())
+        line = self._lines.setdefault(chat, Line(self._channel.max_length(chat)))
         if line.busy:
             return  # it comes back when its send ends
         pushing = chat in self._due
@@ -160,8 +156,8 @@ class Courier:
             self._enter(chat)
         else:
             line.busy = True
-            turn = self._pace.start(now) if self._channel.paced else None
-            task = self._tasks.start(self._send(chat, line, line.parts if pushing else line.replies, turn))
+            self._pace.start(chat, now)
+            task = self._tasks.start(self._send(chat, line, line.parts if pushing else line.replies))
             self._sending.add(task)
             task.add_done_callback(self._sending.discard)
 
@@ -176,15 +172,14 @@ class Courier:
             del self._due[chat]
         return bool(line.parts)
 
-    async def _send(self, chat: int, line: Line, queue: deque[Parcel], turn: Turn | None) -> None:
+    async def _send(self, chat: int, line: Line, queue: deque[Parcel]) -> None:
         parcel = line.next_of(queue, self._clock.seconds())
         try:
             try:
                 await self._channel.send(chat, parcel.thread, parcel.message)
             finally:
                 line.busy = False
-                if turn:
-                    self._pace.finish(turn, chat, self._clock.seconds())
+                self._pace.finish(chat, self._clock.seconds())
         except SendError as error:
             self._failed(chat, line, queue, error)
         except Exception as error:

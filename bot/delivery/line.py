@@ -4,7 +4,7 @@ from collections import deque
 from dataclasses import dataclass, field, replace
 
 from bot.delivery.message import Message, parts_of
-from bot.delivery.outbox import Push, Subject
+from bot.delivery.outbox import Item, Push
 
 # Past this, no answer is likelier an outage than a slow line, and a warning that never rang is worse than two rings.
 SILENT_REPEATS_SECONDS = 180
@@ -18,6 +18,7 @@ class Parcel:
 
 @dataclass
 class Line:
+    max_length: int
     push: Push | None = None
     parts: deque[Parcel] = field(default_factory=deque)  # of the push, still to go
     replies: deque[Parcel] = field(default_factory=deque)
@@ -26,16 +27,18 @@ class Line:
     not_before: float = float("-inf")
     closed: set[int] = field(default_factory=set)  # topics whose messages go to the chat itself for now
     stale: bool = False  # the push has had to wait, so it is worked out again before it goes on
-    _unconfirmed: frozenset[Subject] = frozenset()  # may have arrived
+    _unconfirmed: frozenset[Item] = frozenset()  # may have arrived
     _silent_until: float = float("-inf")
 
     def load(self, push: Push | None) -> None:
         """A push that is still about the same goes on from the part that failed."""
-        same = push and self.push and (push.thread, push.subjects) == (self.push.thread, self.push.subjects)
+        same = push and self.push and (push.thread, push.items) == (self.push.thread, self.push.items)
         if not same:
             self.push = push
-            self.parts = deque(Parcel(push.thread, part) for part in parts_of(push.message)) if push else deque()
-            if push and not push.subjects.isdisjoint(self._unconfirmed):
+            self.parts.clear()
+            if push:
+                self.parts.extend(Parcel(push.thread, part) for part in parts_of(push.message, self.max_length))
+            if push and not push.items.isdisjoint(self._unconfirmed):
                 self._mark(self.parts)
         self.stale = False
 
@@ -62,9 +65,9 @@ class Line:
     def unanswered(self, queue: deque[Parcel], now: float) -> None:
         self._mark(queue)
         if queue is self.parts and self.push:
-            if not self.push.subjects <= self._unconfirmed:
+            if not self.push.items <= self._unconfirmed:
                 self._silent_until = now + SILENT_REPEATS_SECONDS
-            self._unconfirmed |= self.push.subjects
+            self._unconfirmed |= self.push.items
 
     def unreachable(self) -> None:
         """The network is down, so an unanswered send just before was probably lost with it."""

@@ -2,18 +2,20 @@
 
 from collections.abc import Callable, Collection, Hashable, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 from bot.clock import Clock
 from bot.delivery.message import Message
-from bot.delivery.owed import Bulletin, owed
+from bot.delivery.owed import Briefing, owed
+from bot.notices import Notice
 from bot.store import Store
 from bot.store.chats import Preferences, Subscription
-from bot.watch.status import Kind, Topic
+from bot.watch.status import Kind, Subject
 from criteria.hazards import Hazard
 
-Compose = Callable[[Sequence[Bulletin]], Message]
+Compose = Callable[[Sequence[Briefing]], Message]
 StationsFor = Callable[[str, Hazard, Preferences], Collection[str]]
-Subject = Hashable  # one thing that a push says
+Item = Hashable  # one thing that a push says
 
 
 @dataclass(frozen=True)
@@ -21,62 +23,66 @@ class Push:
     thread: int | None
     message: Message
     record: Callable[[], None]  # to be called once it has been sent
-    subjects: frozenset[Subject]
-    ringing: frozenset[Subject]  # those that make it loud
+    items: frozenset[Item]
+    ringing: frozenset[Item]  # those that make it loud
 
 
 class Outbox:
-    def __init__(self, store: Store, clock: Clock, compose: Compose, stations_for: StationsFor) -> None:
-        self._store, self._clock, self._compose, self._stations_for = store, clock, compose, stations_for
+    def __init__(
+        self, store: Store, clock: Clock, compose: Compose, word: Callable[[Notice], str], stations_for: StationsFor
+    ) -> None:
+        self._store, self._clock, self._stations_for = store, clock, stations_for
+        self._compose, self._word = compose, word
 
     def next_push(self, chat: int, skipped: Collection[int | None] = ()) -> Push | None:
-        """All the weather that one of the chat's threads has not heard, or else its oldest letter."""
+        """All the weather that one of the chat's threads has not heard, or else its oldest notice."""
         chats = self._store.chats
         preferences, cursor = chats.preferences(chat), self._store.states.last_change()
-        bulletins = []
+        briefings = []
         for subscription in (each for each in chats.subscriptions(chat) if each.thread not in skipped):
-            bulletin = self._bulletin(subscription, preferences)
-            if bulletin.news or bulletin.greeting:
-                bulletins.append(bulletin)
-            elif bulletin.settles_something:
-                chats.record_told(subscription, bulletin.told, cursor)
-        if bulletins:
-            gravest = max(bulletins, key=lambda each: max((news.highest for news in each.news), default=0))
-            together = [each for each in bulletins if each.subscription.thread == gravest.subscription.thread]
+            briefing = self._briefing(subscription, preferences)
+            if briefing.news or briefing.greeting:
+                briefings.append(briefing)
+            elif briefing.settles_something:
+                chats.record_told(subscription, briefing.told, cursor)
+        if briefings:
+            gravest = max(briefings, key=lambda each: max((news.highest for news in each.news), default=0))
+            together = [each for each in briefings if each.subscription.thread == gravest.subscription.thread]
             return self._weather(together, cursor)
         mute_is_over = preferences.muted_until and not preferences.muted(self._clock.now())
         if mute_is_over and not skipped and self._clock.is_checked:
             chats.prefer(chat, preferences.model_copy(update={"muted_until": None}))
-        if letter := next((each for each in chats.letters(chat) if each.thread not in skipped), None):
-            subjects, message = frozenset({letter.id}), Message(letter.text, loud=letter.loud)
-            return Push(letter.thread, message, lambda: chats.discard(letter), subjects, subjects)
+        for posted in self._store.notices.waiting_for(chat):
+            if posted.thread not in skipped:
+                items, message = frozenset({posted.id}), Message(self._word(posted.notice), loud=posted.loud)
+                return Push(posted.thread, message, partial(self._store.notices.discard, posted), items, items)
         return None
 
-    def _weather(self, bulletins: Sequence[Bulletin], cursor: int) -> Push:
-        rings: dict[Subject, bool] = {}
-        for bulletin in bulletins:
-            area = bulletin.subscription.area
-            if bulletin.greeting:
-                rings[area, frozenset(bulletin.told.items())] = bulletin.loud
-            for news in bulletin.news:
+    def _weather(self, briefings: Sequence[Briefing], cursor: int) -> Push:
+        rings: dict[Item, bool] = {}
+        for briefing in briefings:
+            area = briefing.subscription.area
+            if briefing.greeting:
+                rings[area, frozenset(briefing.told.items())] = briefing.loud
+            for news in briefing.news:
                 status = news.status
                 issued_at = status.at if status.kind is Kind.ISSUED else None  # a reading's time moves on by itself
                 rings[area, status.kind, status.hazard, status.level, status.gist, news.highest, issued_at] = news.loud
         return Push(
-            bulletins[0].subscription.thread,
-            self._compose(bulletins),
-            record=lambda: self._record(bulletins, cursor),
-            subjects=frozenset(rings),
-            ringing=frozenset(subject for subject, loud in rings.items() if loud),
+            briefings[0].subscription.thread,
+            self._compose(briefings),
+            record=lambda: self._record(briefings, cursor),
+            items=frozenset(rings),
+            ringing=frozenset(item for item, loud in rings.items() if loud),
         )
 
-    def _bulletin(self, subscription: Subscription, preferences: Preferences) -> Bulletin:
+    def _briefing(self, subscription: Subscription, preferences: Preferences) -> Briefing:
         area, cursor = subscription.area, subscription.cursor
 
-        def heeds(topic: Topic) -> bool:
-            if topic.kind is not Kind.OBSERVED:
+        def heeds(subject: Subject) -> bool:
+            if subject.kind is not Kind.OBSERVED:
                 return True
-            return topic.station in self._stations_for(area, Hazard(topic.key), preferences)
+            return subject.station in self._stations_for(area, Hazard(subject.key), preferences)
 
         told = self._store.chats.told(subscription.chat, area)
         changes = [] if cursor is None else self._store.states.changes_after(area, cursor)
@@ -84,7 +90,7 @@ class Outbox:
             subscription, preferences, told, self._store.states.of_area(area), changes, heeds, self._clock.now()
         )
 
-    def _record(self, bulletins: Sequence[Bulletin], cursor: int) -> None:
+    def _record(self, briefings: Sequence[Briefing], cursor: int) -> None:
         with self._store.transaction():
-            for bulletin in bulletins:
-                self._store.chats.record_told(bulletin.subscription, bulletin.told, cursor)
+            for briefing in briefings:
+                self._store.chats.record_told(briefing.subscription, briefing.told, cursor)

@@ -4,9 +4,9 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
 
-from bot.store.chats import Preferences, Subscription, Told, ToldByTopic
+from bot.store.chats import Preferences, Subscription, Told, ToldBySubject
 from bot.watch.outlook import level_in_force
-from bot.watch.status import Change, Expected, Issued, Kind, Observed, Reason, Status, Topic
+from bot.watch.status import Change, Expected, Issued, Kind, Observed, Reason, Status, Subject
 from criteria.hazards import WIND_HAZARDS, Hazard, Level
 
 _Key = tuple[Kind, str]
@@ -41,10 +41,10 @@ class News:
 
 
 @dataclass(frozen=True)
-class Bulletin:
+class Briefing:
     subscription: Subscription
     news: tuple[News, ...]
-    told: ToldByTopic  # what the chat will have heard once this is sent
+    told: ToldBySubject  # what the chat will have heard once this is sent
     settles_something: bool  # even with no news, the chat's record has to move on
 
     @property
@@ -61,12 +61,12 @@ class Bulletin:
 def owed(
     subscription: Subscription,
     preferences: Preferences,
-    told: ToldByTopic,
-    states: Mapping[Topic, Status],
+    told: ToldBySubject,
+    states: Mapping[Subject, Status],
     changes: Sequence[Change],
-    heeds: Callable[[Topic], bool],
+    heeds: Callable[[Subject], bool],
     now: datetime,
-) -> Bulletin:
+) -> Briefing:
     """`changes` are those after the subscription's cursor, and `heeds` says which stations the chat uses."""
     greeting = subscription.cursor is None
     in_force = [status for status in states.values() if isinstance(status, Issued) and status.level]
@@ -74,13 +74,13 @@ def owed(
     moved = bool(changes)
     changes = [c for c in changes if c.reason is not Reason.MISSED or c.status.at >= subscription.since]
     ledger = _Ledger(preferences, preferences.muted(now), told, in_force)
-    topics = dict.fromkeys(_key(topic) for topic in (*states, *(change.topic for change in changes)))
+    subjects = dict.fromkeys(_key(subject) for subject in (*states, *(change.subject for change in changes)))
 
     def settle(key: _Key, ledger: _Ledger) -> tuple[News | None, Told]:
-        standing = {topic: status for topic, status in states.items() if _key(topic) == key and heeds(topic)}
-        return ledger.settle(key, standing, [c for c in changes if _key(c.topic) == key and heeds(c.topic)])
+        standing = {subject: status for subject, status in states.items() if _key(subject) == key and heeds(subject)}
+        return ledger.settle(key, standing, [c for c in changes if _key(c.subject) == key and heeds(c.subject)])
 
-    settled = {key: settle(key, ledger) for key in topics}
+    settled = {key: settle(key, ledger) for key in subjects}
     for key, other in _OTHER_WIND.items():
         if key in settled and other in settled and settled[other][0]:  # a mute must not let half of a switch through
             settled[key] = settle(key, replace(ledger, muted=False))
@@ -88,7 +88,7 @@ def owed(
     news = {key: item for key, (item, _) in settled.items() if item and not (greeting and key[0] is Kind.ISSUED)}
     _pair_winds(news)
     after = {key: word for key, (_, word) in settled.items() if word.level}
-    return Bulletin(subscription, tuple(news.values()), after, moved or after != told)
+    return Briefing(subscription, tuple(news.values()), after, moved or after != told)
 
 
 def _is_urgent(status: Status, level: Level) -> bool:
@@ -102,18 +102,20 @@ def _is_urgent(status: Status, level: Level) -> bool:
 class _Ledger:
     preferences: Preferences
     muted: bool
-    told: ToldByTopic
+    told: ToldBySubject
     in_force: Sequence[Issued]
 
-    def settle(self, key: _Key, standing: Mapping[Topic, Status], moves: Sequence[Change]) -> tuple[News | None, Told]:
-        """The news on one topic, if any, and the chat's last word on it afterwards."""
+    def settle(
+        self, key: _Key, standing: Mapping[Subject, Status], moves: Sequence[Change]
+    ) -> tuple[News | None, Told]:
+        """The news on one subject, if any, and the chat's last word on it afterwards."""
         before = self.told.get(key, _UNTOLD)
         if not standing and not moves:
             return None, _UNTOLD
         if not standing:  # all that is known of it is that it came and went
-            standing = {moves[-1].topic: moves[-1].status.model_copy(update={"level": Level.NONE})}
+            standing = {moves[-1].subject: moves[-1].status.model_copy(update={"level": Level.NONE})}
         level = max(status.level for status in standing.values())
-        top = {topic: status for topic, status in standing.items() if status.level == level}
+        top = {subject: status for subject, status in standing.items() if status.level == level}
         status, *others = sorted(top.values(), key=_telling_order)
         word = Told(level, status.gist)
         if isinstance(status, Expected):
@@ -124,7 +126,9 @@ class _Ledger:
         missed = [each for each in risen if each.level > max(level, before.level) and self._lets_through(each)]
         peak = max(missed, key=lambda each: each.level, default=None)
         # A send that failed may still have arrived, so a level that went and came back is said again.
-        restated = level > Level.NONE and set(top) <= {each.topic for each in moves if each.reason is not Reason.MISSED}
+        restated = level > Level.NONE and set(top) <= {
+            each.subject for each in moves if each.reason is not Reason.MISSED
+        }
         was_open = before.level or self.told.get(_OTHER_WIND.get(key, key), _UNTOLD).level
         closes_a_word = was_open and level != before.level and (not self.muted or _is_urgent(status, before.level))
         if peak or closes_a_word or (level and (word != before or restated) and self._lets_through(status)):
@@ -156,8 +160,8 @@ class _Ledger:
         return not (isinstance(status, Observed) and status.undated_frost) or chosen.undated_frost
 
 
-def _key(topic: Topic) -> _Key:
-    return topic.kind, topic.key
+def _key(subject: Subject) -> _Key:
+    return subject.kind, subject.key
 
 
 def _telling_order(status: Status) -> tuple[bool, bool, float, float]:

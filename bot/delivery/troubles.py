@@ -1,11 +1,12 @@
 """The chats that pushes do not reach: when each is tried again, and what the operators have yet to hear of them."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from bot.clock import Clock
-from bot.delivery.message import Failure, SendError
+from bot.delivery.channel import Failure, SendError
+from bot.notices import DeliveryChanged, Trouble
 from bot.store import Store
 from bot.store.documents import Document
 
@@ -13,21 +14,6 @@ TELL_AFTER_SECONDS = 600
 
 _SAID_GONE_TIMES = 3  # in as many polls, before a chat is given up
 _REPORTED_GONE = Document("reported_gone", set[int])
-
-
-class Trouble(NamedTuple):
-    chat: int
-    reason: str = ""
-
-
-class Tidings(NamedTuple):
-    failing: Sequence[Trouble]
-    given_up: Sequence[Trouble]
-    recovered: Sequence[Trouble]
-
-    @property
-    def alarming(self) -> bool:
-        return bool(self.failing or self.given_up)
 
 
 @dataclass
@@ -89,7 +75,7 @@ class Troubles:
     def sweep(self, behind: Collection[int]) -> list[int]:
         """Forgets the chats that are owed nothing. Returns those that were given up but are due another try.
 
-        That is with each new warning or letter, and in between at intervals that double.
+        That is with each new warning or notice, and in between at intervals that double.
         """
         now, gone, due = self._clock.seconds(), self._store.chats.owed_to_gone(), []
         self._spells = {chat: spell for chat, spell in self._spells.items() if chat in behind or chat in gone}
@@ -104,7 +90,7 @@ class Troubles:
                 due.append(chat)
         return due
 
-    def tidings(self) -> Tidings:
+    def changes(self) -> DeliveryChanged | None:
         """What has changed since this was last asked."""
         gone = self._store.chats.gone_subscribers()
         failing = []
@@ -118,7 +104,10 @@ class Troubles:
         given_up = [Trouble(chat, self._spells[chat].reason if chat in self else "") for chat in gone - reported]
         back = {chat for chat in reported - gone if self._store.chats.subscriptions(chat)}
         recovered, self._recovered = self._recovered | back, set()
-        return Tidings(failing, sorted(given_up), [Trouble(chat) for chat in sorted(recovered)])
+        if not (failing or given_up or recovered):
+            return None
+        reached = tuple(Trouble(chat) for chat in sorted(recovered))
+        return DeliveryChanged(failing=tuple(failing), given_up=tuple(sorted(given_up)), recovered=reached)
 
     def _is_overdue(self, chat: int, spell: _Spell) -> bool:
         """A restart begins a new spell, so the age of what is owed counts too."""

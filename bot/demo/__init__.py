@@ -5,8 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from bot.app import App
-from bot.chat.terminal import Terminal
-from bot.chat.wording.terms import stamp
+from bot.channels.terminal import Terminal
 from bot.clock import ManualClock
 from bot.delivery.message import Message
 from bot.demo import storm
@@ -15,6 +14,7 @@ from bot.jma.client import JmaClient
 from bot.places.bundled import AREAS
 from bot.polling.outlooks import POLLS_BETWEEN
 from bot.settings import Settings
+from bot.wording.terms import stamp
 from criteria.history import STEP
 
 _OPENING = "【デモ】稚内を通る冬の低気圧を再生します。基準は本物ですが、警報・観測値・見通しはすべて架空です。"

@@ -9,8 +9,8 @@ import httpx
 
 from bot.jma import amedas
 from bot.jma.outlook import outlook_url
-from bot.jma.telegrams import FEED_URL, LONG_FEED_URL
 from bot.jma.warning_json import MAP_URL
+from bot.jma.xml_reports import FEED_URL, LONG_FEED_URL
 from bot.places.area import Area
 from criteria.history import HOUR, on_the_hour
 

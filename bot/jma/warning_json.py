@@ -168,7 +168,7 @@ def _report(wire: _Report, faults: Faults, unread: set[str]) -> Report:
         issued=wire["reportDatetime"],
         office=wire["publishingOffice"],
         areas=areas,
-        notice=wire.get("notice") or "",
+        announcement=wire.get("notice") or "",
     )
 
 

@@ -15,9 +15,9 @@ from bot.jma.errors import JmaError
 from bot.jma.sheet_pages import page_url as page_url  # for answers, which do not import `bot.jma`
 from bot.jma.tables import outline_url, read_outline
 from bot.library.annexes import AnnexKeeper
+from bot.library.catalogue import Catalogue
 from bot.library.folder import Scan
 from bot.library.parsing import SheetParser
-from bot.library.shelf import Shelf
 from bot.places.area import Area, Point, outline_holds
 from bot.store import Store
 from bot.store.documents import Document
@@ -47,8 +47,10 @@ _ANNEX = Document("annex_fetched", _Fetched)  # by address
 
 
 class Downloads:
-    def __init__(self, store: Store, clock: Clock, client: JmaClient, shelf: Shelf, tasks: Tasks | None = None) -> None:
-        self._store, self._clock, self._client, self._shelf = store, clock, client, shelf
+    def __init__(
+        self, store: Store, clock: Clock, client: JmaClient, catalogue: Catalogue, tasks: Tasks | None = None
+    ) -> None:
+        self._store, self._clock, self._client, self._catalogue = store, clock, client, catalogue
         self._tasks = tasks or Tasks()
         self._parser, self._keeper = SheetParser(), AnnexKeeper(store)
         self._pages: dict[str, tuple[datetime, sheet_pages.OfficePage]] = {}
@@ -66,7 +68,7 @@ class Downloads:
     async def ensure_sheet(self, area: Area) -> str | None:
         """Fetches the sheet unless one is held. Returns why there is still none."""
         async with self._locks[area.code]:
-            if area.code in self._shelf.holdings:
+            if area.code in self._catalogue.holdings:
                 return None
             failed = self._failures.get(area.code)
             if failed and self._clock.now() - failed[0] < _REMEMBERED:
@@ -92,7 +94,7 @@ class Downloads:
             if sheet:
                 scan = Scan()
                 scan.add(sheet, Origin.DOWNLOADED, url, area=area.code)
-                self._shelf.keep(scan, Origin.DOWNLOADED, area.code)
+                self._catalogue.keep(scan, Origin.DOWNLOADED, area.code)
             validators = download.validators if download else last.validators if last else Validators()
             self._store.documents.put(_SHEET, _Fetched(url, validators, self._clock.now()), area.code)
         return sheet
@@ -111,7 +113,7 @@ class Downloads:
         """Only a sheet that names this area will do: a neighbour's would give a confident wrong answer."""
         name = url.rpartition("/")[2]
         sheets = await self._parser.read(body, name)
-        own = [sheet for sheet in sheets if area in self._shelf.areas_for(sheet.name, sheet.district)]
+        own = [sheet for sheet in sheets if area in self._catalogue.areas_for(sheet.name, sheet.district)]
         if not own:
             raise SheetError(f"{name}: {area.name}ではなく{sheets[0].name}の基準表です")
         return min(own, key=lambda sheet: sheet.name != area.name)
@@ -156,7 +158,7 @@ class Downloads:
 
     async def locate(self, point: Point) -> list[Area]:
         """The area that holds a point or, where that cannot be settled, those that may."""
-        candidates = self._shelf.gazetteer.areas_around(point)[:_MAX_OUTLINES]
+        candidates = self._catalogue.gazetteer.areas_around(point)[:_MAX_OUTLINES]
         for area in candidates if len(candidates) > 1 else ():
             try:
                 if outline_holds(read_outline(await self._client.fetch(outline_url(area.code))), point):

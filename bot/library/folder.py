@@ -15,7 +15,7 @@ from bot.worker import Worker, WorkerError
 from criteria.figures import SheetFigure, figures_of
 from criteria.sheet import Sheet, SheetError
 
-_CLUTTER = ("thumbs.db", "desktop.ini")
+_CLUTTER = ("thumbs.db", "recordstop.ini")
 
 
 class BadFile(NamedTuple):

@@ -7,14 +7,11 @@ from collections.abc import Collection
 from datetime import datetime, timedelta
 from functools import lru_cache
 
-from bot.clock import Clock
 from bot.jma import amedas, normals
-from bot.jma.client import JmaClient
 from bot.jma.errors import Faults, JmaError, skipping
-from bot.library.shelf import Shelf
 from bot.places.area import Area
+from bot.polling.context import PollContext
 from bot.polling.observations import ObservationPoll
-from bot.store import Store
 from bot.watch import observed
 from criteria.conditions import BelowNormal, leaves
 from criteria.history import DAY, DAYS_NEEDED, STEP, Reading, day_of, start_of
@@ -27,8 +24,10 @@ _NORMALS_AGAIN = timedelta(hours=6)
 
 
 class Backfill:
-    def __init__(self, store: Store, clock: Clock, client: JmaClient, shelf: Shelf, poll: ObservationPoll) -> None:
-        self._store, self._clock, self._client, self._shelf, self._poll = store, clock, client, shelf, poll
+    def __init__(self, context: PollContext, poll: ObservationPoll) -> None:
+        self._store, self._clock, self._client = context.store, context.clock, context.client
+        self._catalogue = context.catalogue
+        self._poll = poll
         self._tried: dict[tuple[str, datetime], datetime] = {}  # by station and block, the last gap asked for
         self._next_look: dict[str, datetime] = {}
         self._normals_tried: datetime | None = None
@@ -123,7 +122,7 @@ class Backfill:
             self._judge_quietly(stations)
 
     def _needs_normals(self, area: Area) -> bool:
-        held = self._shelf.held(area)
+        held = self._catalogue.held(area)
         rules = [rule for criterion in held.sheet.criteria for rule in criterion.rules] if held else []
         return any(isinstance(leaf, BelowNormal) for rule in rules for leaf in leaves(rule.condition))
 

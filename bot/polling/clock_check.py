@@ -2,9 +2,10 @@
 
 from datetime import timedelta
 
-from bot.chat.letters import Letters
-from bot.chat.wording import operating
-from bot.jma_clock import JmaClock, LastKnown
+from bot.clock import LastKnown
+from bot.jma.clock import JmaClock
+from bot.notices import HostClock
+from bot.polling.operators import Operators
 from bot.store import Store
 from bot.store.documents import Document
 
@@ -14,13 +15,13 @@ _RIGHT_WITHIN = timedelta(minutes=3)
 _TOLD = Document("told_of_clock", bool)  # by audience
 
 
-def check_host_clock(store: Store, clock: JmaClock, letters: Letters) -> None:
+def check_host_clock(store: Store, clock: JmaClock, operators: Operators) -> None:
     if not clock.is_settled:
         return
     error = clock.host_error()
     store.sources.keep_time(LastKnown(at=clock.now(), host_error=error))
-    told = bool(store.documents.get(_TOLD, letters.audience))
+    told = bool(store.documents.get(_TOLD, operators.key))
     wrong = abs(error) >= (_RIGHT_WITHIN if told else _WRONG_FROM)
     if wrong != told:
-        store.documents.put(_TOLD, wrong, letters.audience)
-        letters.to_operators(operating.clock_wrong(error) if wrong else operating.CLOCK_RIGHT)
+        store.documents.put(_TOLD, wrong, operators.key)
+        operators.tell(HostClock(ahead_by=error if wrong else None), loud=wrong)

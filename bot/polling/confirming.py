@@ -7,7 +7,7 @@ from bot.reports import Report, Source
 from bot.store import Store, outages
 from bot.store.sources import Confirmations
 from bot.watch import outage
-from bot.watch.status import Change, Issued, Outage, Topic
+from bot.watch.status import Change, Issued, Outage, Subject
 
 
 def confirm_by_json(
@@ -36,11 +36,11 @@ def confirm_by_xml(store: Store, areas: Iterable[str], now: datetime) -> None:
         store.sources.keep_confirmations(before.model_copy(update={"exceptions": exceptions}))
 
 
-def notice_outages(store: Store, now: datetime) -> None:
+def record_outages(store: Store, now: datetime) -> None:
     held, watched = outages.standing(store), store.chats.watched_areas()
     confirmed = store.sources.confirmed_of(watched)
     changes = [
-        outage.of_warnings(area, held.get(outage.warnings_topic(area)), confirmed[area], since, now)
+        outage.of_warnings(area, held.get(outage.warnings_subject(area)), confirmed[area], since, now)
         for area, since in watched.items()
     ]
     changes += _river_outages(store, held, watched, confirmed, now)
@@ -49,20 +49,20 @@ def notice_outages(store: Store, now: datetime) -> None:
 
 def _river_outages(
     store: Store,
-    held: Mapping[Topic, Outage],
+    held: Mapping[Subject, Outage],
     watched: Mapping[str, datetime],
     warnings_confirmed: Mapping[str, datetime | None],
     now: datetime,
 ) -> list[Change | None]:
     confirmed = outages.rivers_confirmed(store)
     if outage.is_recent(confirmed, now):
-        return [outage.ended(topic, status, now) for topic, status in held.items() if status.rivers_only]
+        return [outage.ended(subject, status, now) for subject, status in held.items() if status.rivers_only]
     if not store.sources.health(Source.XML).fault:
         return []  # just after a start, and the feed has yet to answer
-    untold = [area for area in watched if outage.rivers_topic(area) not in held]
+    untold = [area for area in watched if outage.rivers_subject(area) not in held]
     in_force: dict[str, list[Issued]] = {}
-    for topic, status in store.states.in_force(untold).items():
-        in_force.setdefault(topic.area, []).append(status)
+    for subject, status in store.states.in_force(untold).items():
+        in_force.setdefault(subject.area, []).append(status)
     return [
         outage.of_rivers(area, statuses, confirmed or watched[area], warnings_confirmed[area], now)
         for area, statuses in in_force.items()

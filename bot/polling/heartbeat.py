@@ -3,27 +3,23 @@
 import asyncio
 import logging
 
-import httpx
-
-from bot.network import cause_of, http_client
-
 logger = logging.getLogger(__name__)
 
 _DEADLINE_SECONDS = 10
 
 
-class Heartbeat:
-    def __init__(self, url: str) -> None:
-        self._url = url
+async def beat(url: str) -> None:
+    import httpx  # on first use, as in the client: it would take a quarter of the time of an offline question
 
-    async def beat(self) -> None:
-        try:
-            async with (
-                asyncio.timeout(_DEADLINE_SECONDS),
-                http_client(timeout=_DEADLINE_SECONDS) as client,
-                client.stream("GET", self._url) as response,
-            ):
-                if response.is_error:
-                    logger.warning("the heartbeat address answered %d", response.status_code)
-        except (TimeoutError, httpx.HTTPError, httpx.InvalidURL) as error:
-            logger.warning("the heartbeat failed: %s", cause_of(error))
+    from bot.network import cause_of, http_client
+
+    try:
+        async with (
+            asyncio.timeout(_DEADLINE_SECONDS),
+            http_client(timeout=_DEADLINE_SECONDS) as client,
+            client.stream("GET", url) as response,
+        ):
+            if response.is_error:
+                logger.warning("the heartbeat address answered %d", response.status_code)
+    except (TimeoutError, httpx.HTTPError, httpx.InvalidURL) as error:
+        logger.warning("the heartbeat failed: %s", cause_of(error))

@@ -5,8 +5,8 @@ from collections.abc import Awaitable, Callable
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
+from bot.jma.clock import SLACK, JmaClock
 from bot.jma.errors import JmaError
-from bot.jma_clock import SLACK, JmaClock
 from bot.reports import Source
 from bot.store import Store
 from bot.store.database import StoreError

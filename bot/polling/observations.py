@@ -6,15 +6,12 @@ from collections.abc import Callable, Collection, Iterable
 from datetime import datetime, timedelta
 from functools import lru_cache
 
-from bot.clock import Clock
 from bot.jma import amedas
-from bot.jma.client import JmaClient
 from bot.jma.errors import JmaError
-from bot.library.shelf import Shelf
 from bot.places.area import Area
 from bot.places.stations import all_posts
+from bot.polling.context import PollContext
 from bot.polling.monitor import Outcome
-from bot.store import Store
 from bot.store.documents import Document
 from bot.watch import observed
 from bot.watch.assessment import STALE_AFTER, Assessment, assess
@@ -30,8 +27,9 @@ _MOST_NAMED = 3
 
 
 class ObservationPoll:
-    def __init__(self, store: Store, clock: Clock, client: JmaClient, shelf: Shelf) -> None:
-        self._store, self._clock, self._client, self._shelf = store, clock, client, shelf
+    def __init__(self, context: PollContext) -> None:
+        self._store, self._clock, self._client = context.store, context.clock, context.client
+        self._catalogue = context.catalogue
         self._maps: dict[datetime, bytes] = {}  # the last two
         self._latest: datetime | None = None
         self._understood: set[str] = set()  # the stations that need not be read again from the latest map
@@ -53,10 +51,10 @@ class ObservationPoll:
 
     def watched(self) -> list[Area]:
         codes = sorted(self._store.chats.watched_areas())  # neighbours share stations
-        return [self._shelf.gazetteer.area(code) for code in codes if code in self._shelf.holdings]
+        return [self._catalogue.gazetteer.area(code) for code in codes if code in self._catalogue.holdings]
 
     def stations(self, areas: Iterable[Area]) -> list[str]:
-        gazetteer, added = self._shelf.gazetteer, self._store.chats.added_stations
+        gazetteer, added = self._catalogue.gazetteer, self._store.chats.added_stations
         return list(dict.fromkeys(p.station.id for area in areas for p in all_posts(gazetteer, area, added(area.code))))
 
     def judged_until(self) -> dict[str, datetime]:
@@ -73,22 +71,22 @@ class ObservationPoll:
                         raise
 
     def judge(self, area: Area, at: datetime, rule: Rule, history_of: Callable[[str], History]) -> None:
-        held = self._shelf.held(area)
+        held = self._catalogue.held(area)
         if held is None:
             return
         states = {t: s for t, s in self._store.states.of_area(area.code).items() if isinstance(s, Observed)}
         added = self._store.chats.added_stations(area.code)
         changes, unjudged = [], dict(states)
-        for assessment in assess(self._shelf.gazetteer, area, held.sheet, history_of, at, added):
-            if change := rule(area.code, unjudged.pop(observed.topic_of(area.code, assessment), None), assessment):
+        for assessment in assess(self._catalogue.gazetteer, area, held.sheet, history_of, at, added):
+            if change := rule(area.code, unjudged.pop(observed.subject_of(area.code, assessment), None), assessment):
                 changes.append(change)
-        lapsed = [*unjudged, *(each.topic for each in changes if each.status.quiet and not each.status.level)]
+        lapsed = [*unjudged, *(each.subject for each in changes if each.status.quiet and not each.status.level)]
         with self._store.transaction():
             self._store.states.record(changes)
             self._store.states.forget(unjudged)
-            for topic in (topic for topic in lapsed if states[topic].level):
+            for subject in (subject for subject in lapsed if states[subject].level):
                 # Or the chat's word would next be closed with another station's old fall.
-                self._store.chats.forget_observed(area.code, states[topic].hazard)
+                self._store.chats.forget_observed(area.code, states[subject].hazard)
 
     async def _advance(self, latest: datetime) -> None:
         """Judges every reading since the last, going back at most an hour."""
@@ -141,7 +139,7 @@ class ObservationPoll:
             self._fault = ""
 
     def _names(self, stations: Collection[str]) -> str:
-        known = self._shelf.gazetteer.stations
+        known = self._catalogue.gazetteer.stations
         names = [known[station].name if station in known else station for station in sorted(stations)]
         return "、".join(names[:_MOST_NAMED]) + ("ほか" if len(names) > _MOST_NAMED else "")
 

@@ -5,15 +5,14 @@ import contextlib
 from collections.abc import Awaitable, Collection
 from datetime import timedelta
 
-from bot.chat.desk import Recheck, Reload
-from bot.clock import Clock
 from bot.delivery.courier import Courier
 from bot.jma.errors import JmaError
+from bot.library.catalogue import Recheck, Reload
 from bot.library.tables import has_tables
 from bot.places.area import Area
+from bot.polling.context import PollContext
 from bot.polling.poller import Poller
 from bot.reports import Source
-from bot.store import Store
 from criteria.history import DAY, HOUR
 
 _PATIENCE_SECONDS = 8
@@ -21,8 +20,8 @@ _FRESH_ENOUGH = timedelta(minutes=2)
 
 
 class OnDemand:
-    def __init__(self, store: Store, clock: Clock, poller: Poller, courier: Courier) -> None:
-        self._store, self._clock, self._poller, self._courier = store, clock, poller, courier
+    def __init__(self, context: PollContext, poller: Poller, courier: Courier) -> None:
+        self._store, self._clock, self._poller, self._courier = context.store, context.clock, poller, courier
 
     async def reload(self) -> Reload:
         result = await self._poller.upkeep.reload()

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from datetime import datetime, timedelta
 
-from bot.jma_clock import SLACK
+from bot.jma.clock import SLACK
 from bot.reports import Report, Source
 from bot.store import Store
 from bot.store.documents import Document
@@ -58,7 +58,7 @@ def _find_place(store: Store, report: Report, related: Sequence[_Misdated], now:
     place = last_read - _CACHED_FOR
     catching_up = report.source is Source.XML and now - last_read > 2 * SLACK
     for (_, group), held in store.states.held_reports(report.areas).items():
-        # The map shows the present, and a telegram from a gap may be older than that.
+        # The map shows the present, and a report from a gap may be older than that.
         if group == report.group and not (catching_up and held.source is Source.JSON):
             place = max(place, held.sent + _JUST_AFTER)
     return place

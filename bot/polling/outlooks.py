@@ -4,15 +4,12 @@ import asyncio
 from collections.abc import Sequence
 from datetime import datetime, timedelta
 
-from bot.clock import Clock
-from bot.jma.client import JmaClient
 from bot.jma.errors import Faults, JmaError
 from bot.jma.outlook import outlook_url, read_outlooks
-from bot.library.shelf import Shelf
 from bot.places.area import Area
+from bot.polling.context import PollContext
 from bot.polling.monitor import Outcome
 from bot.reports import Outlook, Source
-from bot.store import Store
 from bot.watch import outlook as watch
 from bot.watch.status import Expected, Issued
 from criteria.hazards import SHEET_HAZARDS
@@ -22,8 +19,9 @@ _MOST_AHEAD = timedelta(hours=1)  # one that is dated later must not lock out th
 
 
 class OutlookPoll:
-    def __init__(self, store: Store, clock: Clock, client: JmaClient, shelf: Shelf) -> None:
-        self._store, self._clock, self._client, self._shelf = store, clock, client, shelf
+    def __init__(self, context: PollContext) -> None:
+        self._store, self._clock, self._client = context.store, context.clock, context.client
+        self._catalogue = context.catalogue
         self._polls_left = 0
         self._seen: set[str] = set()
         self._read: dict[str, tuple[int, datetime]] = {}  # by area: a hash of the file, and its time
@@ -35,7 +33,7 @@ class OutlookPoll:
             return None
         self._polls_left, self._seen = POLLS_BETWEEN, watched
         offices: dict[str, list[Area]] = {}
-        for area in map(self._shelf.gazetteer.area, sorted(watched)):
+        for area in map(self._catalogue.gazetteer.area, sorted(watched)):
             offices.setdefault(area.office, []).append(area)
         offices.pop("", None)
         if not offices and not self._store.sources.health(Source.OUTLOOK).failures:

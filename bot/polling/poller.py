@@ -4,26 +4,21 @@ import asyncio
 from collections.abc import Awaitable, Callable, Collection
 from functools import partial
 
-from bot.chat.letters import Letters
 from bot.delivery.courier import Courier
-from bot.jma.client import JmaClient
-from bot.jma_clock import JmaClock
-from bot.library.downloads import Downloads
-from bot.library.shelf import Shelf
+from bot.notices import SourcesChanged
 from bot.polling.backfill import Backfill
 from bot.polling.clock_check import check_host_clock
-from bot.polling.confirming import notice_outages
-from bot.polling.heartbeat import Heartbeat
+from bot.polling.confirming import record_outages
+from bot.polling.context import PollContext
+from bot.polling.heartbeat import beat
 from bot.polling.monitor import FAILURES_BEFORE_ALARM, Monitor, Outcome
 from bot.polling.observations import ObservationPoll
 from bot.polling.outlooks import OutlookPoll
-from bot.polling.telegram_feed import TelegramFeedPoll
 from bot.polling.upkeep import Upkeep
 from bot.polling.warning_map import WarningMapPoll
+from bot.polling.xml_feed import XmlFeedPoll
 from bot.reports import Source
 from bot.settings import Settings
-from bot.store import Store
-from bot.tasks import Tasks
 
 _GATHER_SECONDS = 2.0
 _FIRST_GATHER_SECONDS = 4.0  # catching up takes longer
@@ -32,33 +27,19 @@ _FIRST_SEND_SECONDS = 0.02
 
 
 class Poller:
-    def __init__(
-        self,
-        settings: Settings,
-        store: Store,
-        clock: JmaClock,
-        tasks: Tasks,
-        client: JmaClient,
-        shelf: Shelf,
-        downloads: Downloads,
-        letters: Letters,
-        courier: Courier,
-    ) -> None:
-        self._settings, self._store, self._clock, self._tasks = settings, store, clock, tasks
-        self._letters, self._courier = letters, courier
-        self._monitor = Monitor(store, clock)
-        self.observations = ObservationPoll(store, clock, client, shelf)
-        self.backfill = Backfill(store, clock, client, shelf, self.observations)
-        self.outlooks = OutlookPoll(store, clock, client, shelf)
-        self.upkeep = Upkeep(store, clock, client, shelf, downloads, letters)
+    def __init__(self, settings: Settings, context: PollContext, courier: Courier) -> None:
+        self._store, self._clock, self._tasks = context.store, context.clock, context.tasks
+        self._settings, self._operators, self._courier = settings, context.operators, courier
+        self._monitor = Monitor(context.store, context.clock)
+        self.observations, self.outlooks, self.upkeep = ObservationPoll(context), OutlookPoll(context), Upkeep(context)
+        self.backfill = Backfill(context, self.observations)
         self._polls: dict[Source, Callable[[], Awaitable[Outcome | None]]] = {
             Source.TABLES: self.upkeep.poll_tables,
-            Source.XML: TelegramFeedPoll(store, clock, client, shelf, self._monitor, self._release).poll,
+            Source.XML: XmlFeedPoll(context, self._monitor, self._release).poll,
             Source.OBSERVATIONS: self.observations.poll,
             Source.OUTLOOK: self.outlooks.poll,
-            Source.JSON: WarningMapPoll(store, clock, client, self._monitor, self._release_gravest).poll,
+            Source.JSON: WarningMapPoll(context, self._monitor, self._release_gravest).poll,
         }
-        self._heartbeat = Heartbeat(settings.heartbeat_url) if settings.heartbeat_url else None
         self._gathering = False
         self.is_running = False  # as against answering a single question, with no chats to serve
         self.has_looked = False  # at the warnings, with or without success
@@ -73,8 +54,8 @@ class Poller:
     async def cycle(self) -> None:
         """The other sources go first and the warnings last, so that nothing is waited for once those have arrived."""
         patience = min(_GATHER_SECONDS, self._settings.poll_seconds) if self.is_running else _FIRST_GATHER_SECONDS
-        if not self.is_running and self._letters.to_terminal:
-            self._monitor.forget_alarms(self._letters.audience)
+        if not self.is_running and self._operators.watching:
+            self._monitor.forget_alarms(self._operators.key)
         self.is_running = self._gathering = True
         try:
             self._store.states.keep_only(self._store.chats.watched_areas())
@@ -101,32 +82,39 @@ class Poller:
         if source is not Source.JSON:
             self._release()
         elif self.is_running:
-            notice_outages(self._store, self._clock.now())
-            self._courier.notice_changes()
+            record_outages(self._store, self._clock.now())
+            self._courier.visit_changed()
             if not self._gathering:  # it came too late for its own cycle
                 self._conclude()
-            if fresh and self._heartbeat and not self._courier.stalled:
-                self._tasks.start_once("heartbeat", self._heartbeat.beat)
+            if fresh and (url := self._settings.heartbeat_url) and not self._courier.stalled:
+                self._tasks.start_once("heartbeat", partial(beat, url))
 
     def _release(self) -> None:
         if not self._gathering:
-            self._courier.notice_changes()
+            self._courier.visit_changed()
 
     async def _release_gravest(self, unfinished: Collection[str]) -> None:
         """Lets the gravest news leave before the rest of Japan is worked through."""
         if self.is_running and not self._store.states.outages():  # a recovery belongs in the same message
-            self._courier.notice_changes(unfinished)
+            self._courier.visit_changed(unfinished)
             await self._courier.finish_sending(_FIRST_SEND_SECONDS)
 
     def _conclude(self) -> None:
         if self.has_looked:
-            patience = 1 if self._letters.to_terminal else FAILURES_BEFORE_ALARM
             with self._store.transaction():
-                notice_outages(self._store, self._clock.now())
-                check_host_clock(self._store, self._clock, self._letters)
-                self._letters.sources_changed(*self._monitor.alarms(self._letters.audience, patience))
-                self._letters.undeliverable(self._courier.long_refused())
+                record_outages(self._store, self._clock.now())
+                self._tell_operators()
         self._courier.sweep()
+
+    def _tell_operators(self) -> None:
+        operators = self._operators
+        check_host_clock(self._store, self._clock, operators)
+        wrong, recovered = self._monitor.alarms(operators.key, 1 if operators.watching else FAILURES_BEFORE_ALARM)
+        if wrong or recovered:
+            faults = {source: self._store.sources.health(source).fault for source in wrong}
+            operators.tell(SourcesChanged(faults=faults, recovered=tuple(recovered)), loud=bool(wrong))
+        if delivery := self._courier.changes_in_delivery():
+            operators.tell(delivery, loud=bool(delivery.failing or delivery.given_up))
 
     async def _fill_in(self) -> None:
         await self.backfill.run()

@@ -5,20 +5,18 @@ import contextlib
 import logging
 from datetime import datetime, timedelta
 
-from bot.chat.desk import Recheck, Reload
-from bot.chat.letters import Letters
-from bot.clock import Clock
-from bot.jma.client import JmaClient
 from bot.jma.errors import JmaError
 from bot.library import tables
-from bot.library.downloads import DownloadError, Downloads
-from bot.library.shelf import Revision, Shelf
+from bot.library.catalogue import Recheck, Reload, Revision
+from bot.library.downloads import DownloadError
+from bot.notices import AreaChanged, Notice, SheetRevised, SheetWithdrawn
 from bot.places.area import Area
+from bot.polling.context import PollContext
 from bot.polling.monitor import Outcome
 from bot.polling.observations import ABSENT_STATIONS
 from bot.reports import Source
-from bot.store import Store
 from bot.store.documents import Document
+from criteria.differences import differences
 from criteria.history import DAY, HOUR
 
 logger = logging.getLogger(__name__)
@@ -30,11 +28,9 @@ _TOLD_GONE = Document("area_gone", bool)  # by area
 
 
 class Upkeep:
-    def __init__(
-        self, store: Store, clock: Clock, client: JmaClient, shelf: Shelf, downloads: Downloads, letters: Letters
-    ) -> None:
-        self._store, self._clock, self._client = store, clock, client
-        self._shelf, self._downloads, self._letters = shelf, downloads, letters
+    def __init__(self, context: PollContext) -> None:
+        self._store, self._clock, self._client = context.store, context.clock, context.client
+        self._catalogue, self._downloads = context.catalogue, context.downloads
         self._tables_tried: float | None = None
         self._unlisted: set[str] = set()
         self._absent_since: dict[str, datetime] = {}  # by station
@@ -69,7 +65,7 @@ class Upkeep:
     async def _download_tables(self) -> Outcome:
         self._tables_tried = self._clock.seconds()
         fault = await tables.download_tables(self._store, self._client)
-        self._shelf.reopen()
+        self._catalogue.reopen()
         self._follow_stations()
         return Outcome(fault=str(fault or ""))
 
@@ -87,14 +83,14 @@ class Upkeep:
 
     async def reload(self) -> Reload:
         async with self._reloading:
-            scan = await self._shelf.scan()
+            scan = await self._catalogue.scan()
             with self._store.transaction():
-                if self._shelf.differs_from(scan):
-                    self._shelf.keep(scan)
+                if self._catalogue.differs_from(scan):
+                    self._catalogue.keep(scan)
                 revisions, added = self.publish()
         for failure in scan.failures:
             logger.warning("sheet not loaded: %r", failure)
-        return Reload(len(scan.holdings), revisions, added, scan.failures, self._shelf.outranked)
+        return Reload(len(scan.holdings), revisions, added, scan.failures, self._catalogue.outranked)
 
     async def recheck(self, *, everything: bool) -> Recheck:
         """Asks JMA for the subscribed towns' sheets and annexes: all of them, or those that are due."""
@@ -105,7 +101,7 @@ class Upkeep:
                 self.publish()
         now = self._clock.now()
         watched = [
-            area for code in self._store.chats.watched_areas() if (area := self._shelf.gazetteer.areas.get(code))
+            area for code in self._store.chats.watched_areas() if (area := self._catalogue.gazetteer.areas.get(code))
         ]
         revisions, failures = [], []
         for area in (area for area in watched if everything or self._sheet_due(area, now)):
@@ -127,36 +123,55 @@ class Upkeep:
         """Tells chats of changed sheets and areas. Returns the revisions, and the areas that got a first sheet."""
         revisions: list[Revision] = []
         with self._store.transaction():
-            added = self._shelf.publish(revisions.append)
+            added = self._catalogue.publish(revisions.append)
             for revision in revisions:
-                self._letters.sheet_revised(revision)
+                self._tell_subscribers(revision)
             self._follow_areas()
-        return revisions, [self._shelf.gazetteer.area(code) for code in added]
+        return revisions, [self._catalogue.gazetteer.area(code) for code in added]
 
     def prune(self) -> None:
         now = self._clock.now()
         if self._pruned is None or now - self._pruned >= HOUR:
             self._pruned = now
             with self._store.transaction():
-                for part in (self._store.states, self._store.readings, self._store.chats):
+                for part in (self._store.states, self._store.readings, self._store.chats, self._store.notices):
                     part.prune(now)
 
     def _sheet_due(self, area: Area, now: datetime) -> bool:
         checked, tried = self._downloads.checked(area), self._sheets_tried.get(area.code)
-        patience = DAY if area.code in self._shelf.holdings else HOUR
+        patience = DAY if area.code in self._catalogue.holdings else HOUR
         return not (checked and now - checked < SHEETS_EVERY) and not (tried and now - tried < patience)
 
+    def _tell_subscribers(self, revision: Revision) -> None:
+        subscribers = self._store.chats.subscribers(revision.area.code)
+        if subscribers and (notice := _notice_of(revision)):
+            for each in subscribers:
+                self._store.notices.post(each.chat, each.thread, notice, self._clock.now())
+
     def _follow_areas(self) -> None:
-        chats, gazetteer, now = self._store.chats, self._shelf.gazetteer, self._clock.now()
+        chats, gazetteer, now = self._store.chats, self._catalogue.gazetteer, self._clock.now()
         for code in (code for code in chats.subscribed_areas() if code not in gazetteer.areas):
             old = tables.retired_area(self._store, code) or gazetteer.area(code)
             successors = gazetteer.successors(old)
             if not successors and self._store.documents.has(_TOLD_GONE, code):
                 continue
+            notice = AreaChanged(old=old.name, successors=tuple(map(gazetteer.title, successors)))
             for subscription in chats.subscribers(code):
-                self._letters.area_changed(subscription, old, successors)
+                self._store.notices.post(subscription.chat, subscription.thread, notice, now, loud=not successors)
                 for area in successors:
                     chats.subscribe(subscription.chat, area.code, subscription.thread, now)
                 if successors:
                     chats.unsubscribe(subscription.chat, code)
             self._store.documents.put(_TOLD_GONE, not successors, code)
+
+
+def _notice_of(revision: Revision) -> Notice | None:
+    """None if nothing in the criteria differs, or it is another copy of the same edition."""
+    old, new = revision.old, revision.new
+    if new is None:
+        return SheetWithdrawn(area=revision.area.name)
+    changed = tuple(differences(old, new))
+    same_edition = old.as_of == new.as_of and not any(each.alters_a_figure for each in changed)
+    if same_edition or not changed:
+        return None
+    return SheetRevised(area=revision.area.name, differences=changed, office=new.office, as_of=new.as_of)

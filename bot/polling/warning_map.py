@@ -2,22 +2,21 @@
 
 from collections.abc import Awaitable, Callable, Collection
 
-from bot.jma.client import JmaClient
 from bot.jma.warning_json import MAP_URL, WarningMap, read_map
-from bot.jma_clock import JmaClock
 from bot.polling.confirming import confirm_by_json
+from bot.polling.context import PollContext
 from bot.polling.monitor import Monitor, Outcome
-from bot.polling.reports import take_reports
+from bot.polling.recording import take_reports
 from bot.reports import Report, Source
-from bot.store import Store
 
 Release = Callable[[Collection[str]], Awaitable[None]]  # called after the gravest office, with the areas still to come
 _Key = tuple[str, str]
 
 
 class WarningMapPoll:
-    def __init__(self, store: Store, clock: JmaClock, client: JmaClient, monitor: Monitor, release: Release) -> None:
-        self._store, self._clock, self._client, self._monitor, self._release = store, clock, client, monitor, release
+    def __init__(self, context: PollContext, monitor: Monitor, release: Release) -> None:
+        self._store, self._clock, self._client = context.store, context.clock, context.client
+        self._monitor, self._release = monitor, release
         self._last: tuple[bytes, WarningMap] | None = None
         self._taken: dict[_Key, Report] = {}
 

@@ -5,6 +5,7 @@ from pathlib import Path
 from bot.store.chats import Chats
 from bot.store.database import Database
 from bot.store.documents import Documents
+from bot.store.notices import Notices
 from bot.store.readings import Readings
 from bot.store.sheets import Sheets
 from bot.store.sources import Sources
@@ -18,6 +19,7 @@ class Store:
         self.database = Database(data_dir / FILE_NAME)
         self.transaction = self.database.transaction
         self.chats = Chats(self.database)
+        self.notices = Notices(self.database)
         self.states = States(self.database)
         self.readings = Readings(self.database)
         self.sheets = Sheets(self.database)

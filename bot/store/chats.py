@@ -1,4 +1,4 @@
-"""Chats: what they subscribe to, what they prefer, what they have been told, and letters waiting for them."""
+"""Chats: what they subscribe to, what they prefer, and what they have been told."""
 
 import json
 from collections.abc import Collection, Mapping
@@ -11,7 +11,6 @@ from criteria.conditions import Frozen
 from criteria.hazards import Hazard, Level
 
 GONE_KEPT = timedelta(days=365)
-LETTERS_KEPT = timedelta(days=30)
 
 # Of two changes at one level, JMA's own is the graver. CROSS JOIN makes SQLite walk the tables in the order given.
 _UNHEARD = (
@@ -43,22 +42,13 @@ class Subscription(NamedTuple):
 
 
 class Told(NamedTuple):
-    """The chat's last word on a topic."""
+    """The chat's last word on a subject."""
 
     level: Level
     gist: str = ""
 
 
-class Letter(NamedTuple):
-    """A message that is not about the weather but must still arrive."""
-
-    id: int
-    thread: int | None
-    text: str
-    loud: bool
-
-
-ToldByTopic = Mapping[tuple[Kind, str], Told]
+ToldBySubject = Mapping[tuple[Kind, str], Told]
 
 
 class Chats:
@@ -117,14 +107,14 @@ class Chats:
         rows = self._database.query("SELECT kind, key, level, gist FROM told WHERE chat = ? AND area = ?", chat, area)
         return {(Kind(kind), key): Told(Level(level), gist) for kind, key, level, gist in rows}
 
-    def record_told(self, subscription: Subscription, told: ToldByTopic, cursor: int | None) -> None:
+    def record_told(self, subscription: Subscription, told: ToldBySubject, cursor: int | None) -> None:
         """Does nothing if the subscription ended while its message was on the way."""
         chat, area = subscription.chat, subscription.area
         with self._database.transaction():
             sql = "UPDATE subscriptions SET cursor = ? WHERE chat = ? AND area = ? AND abs(since - ?) < 1e-3"
             if self._changes(sql, cursor, chat, area, subscription.since.timestamp()):
                 self._database.query("DELETE FROM told WHERE chat = ? AND area = ?", chat, area)
-                rows = ((chat, area, *topic, *word) for topic, word in told.items() if word.level)
+                rows = ((chat, area, *subject, *word) for subject, word in told.items() if word.level)
                 self._database.write_many("INSERT INTO told VALUES (?, ?, ?, ?, ?, ?)", rows)
 
     def forget_told(self, chat: int, kind: Kind) -> None:
@@ -141,7 +131,7 @@ class Chats:
         if after_change is None:
             owed = f"""{_UNHEARD.format("subscriptions CROSS JOIN changes")}
                 UNION ALL SELECT chat, 1 FROM subscriptions WHERE cursor IS NULL
-                UNION ALL SELECT chat, 1 FROM letters"""
+                UNION ALL SELECT chat, 1 FROM notices"""
         else:
             owed = f"{_UNHEARD.format('changes CROSS JOIN subscriptions')} WHERE changes.id > {after_change:d}"
         sql = f"SELECT chat, max(gravity) FROM ({owed}) CROSS JOIN chats ON id = chat WHERE gone_at IS NULL GROUP BY 1"
@@ -166,19 +156,6 @@ class Chats:
         sql = "SELECT id FROM chats WHERE gone_at IS NULL AND json_extract(preferences, '$.muted_until') IS NOT NULL"
         return [chat for (chat,) in self._database.query(sql) if not self.preferences(chat).muted(now)]
 
-    def post(self, chat: int, thread: int | None, text: str, now: datetime, *, loud: bool = False) -> None:
-        with self._database.transaction():
-            self._ensure(chat)
-            sql = "INSERT INTO letters (chat, thread, text, loud, written) VALUES (?, ?, ?, ?, ?)"
-            self._database.query(sql, chat, thread, text, loud, now.timestamp())
-
-    def letters(self, chat: int) -> list[Letter]:
-        sql = "SELECT id, thread, text, loud FROM letters WHERE chat = ? ORDER BY id"
-        return [Letter(id_, thread, text, bool(loud)) for id_, thread, text, loud in self._database.query(sql, chat)]
-
-    def discard(self, letter: Letter) -> None:
-        self._database.query("DELETE FROM letters WHERE id = ?", letter.id)
-
     def is_gone(self, chat: int) -> bool:
         return self._database.value("SELECT gone_at FROM chats WHERE id = ?", chat) is not None
 
@@ -196,13 +173,13 @@ class Chats:
         return {chat for (chat,) in self._database.query(sql)}
 
     def owed_to_gone(self) -> dict[int, tuple[int, int]]:
-        """For each gone chat that has not heard a warning or a letter, the ids of the latest of each."""
+        """For each gone chat that has not heard a warning or a notice, the ids of the latest of each."""
         sql = """SELECT id,
             (SELECT coalesce(max(changes.id), 0) FROM subscriptions CROSS JOIN changes USING (area)
                 WHERE chat = chats.id AND changes.id > coalesce(cursor, 0) AND kind = 'issued' AND level > 0),
-            (SELECT coalesce(max(letters.id), 0) FROM letters WHERE chat = chats.id)
+            (SELECT coalesce(max(notices.id), 0) FROM notices WHERE chat = chats.id)
             FROM chats WHERE gone_at IS NOT NULL"""
-        return {chat: (change, letter) for chat, change, letter in self._database.query(sql) if change or letter}
+        return {chat: (change, notice) for chat, change, notice in self._database.query(sql) if change or notice}
 
     def mark_back(self, chat: int, now: datetime) -> None:
         """It starts again from what is in force, as a new subscriber would."""
@@ -219,7 +196,7 @@ class Chats:
                 return
             sql = "INSERT OR IGNORE INTO chats (id, preferences) SELECT ?, preferences FROM chats WHERE id = ?"
             self._database.query(sql, new, old)
-            for table in ("subscriptions", "letters"):
+            for table in ("subscriptions", "notices"):
                 self._database.query(f"UPDATE OR IGNORE {table} SET chat = ? WHERE chat = ?", new, old)
             self.forget(old)
 
@@ -234,7 +211,6 @@ class Chats:
 
     def prune(self, now: datetime) -> None:
         self._database.query("DELETE FROM chats WHERE gone_at < ?", (now - GONE_KEPT).timestamp())
-        self._database.query("DELETE FROM letters WHERE written < ?", (now - LETTERS_KEPT).timestamp())
 
     def _changes(self, sql: str, *parameters: object) -> bool:
         """Whether the statement changed a row. RETURNING would need SQLite 3.35."""

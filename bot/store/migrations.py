@@ -105,4 +105,9 @@ MIGRATIONS = (
 
     CREATE TABLE documents (name TEXT NOT NULL, key TEXT NOT NULL, body TEXT NOT NULL, PRIMARY KEY (name, key));
     """,
+    """
+    ALTER TABLE letters RENAME TO notices;
+    ALTER TABLE notices RENAME COLUMN text TO body;
+    UPDATE notices SET body = json_object('kind', 'worded', 'text', body);
+    """,
 )

@@ -5,14 +5,14 @@ from datetime import datetime
 from bot.reports import Source
 from bot.store import Store
 from bot.store.documents import Document
-from bot.watch.status import Kind, Outage, Topic
+from bot.watch.status import Kind, Outage, Subject
 
 _RIVERS_CONFIRMED = Document("rivers_confirmed", datetime)
 
 
-def standing(store: Store) -> dict[Topic, Outage]:
+def standing(store: Store) -> dict[Subject, Outage]:
     rows = store.database.query("SELECT area, key, status FROM states WHERE kind = 'outage' AND level > 0")
-    return {Topic(area, Kind.OUTAGE, key): Outage.model_validate_json(body) for area, key, body in rows}
+    return {Subject(area, Kind.OUTAGE, key): Outage.model_validate_json(body) for area, key, body in rows}
 
 
 def rivers_confirmed(store: Store) -> datetime | None:

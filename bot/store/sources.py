@@ -4,7 +4,7 @@ import json
 from collections.abc import Collection
 from datetime import datetime
 
-from bot.jma_clock import LastKnown
+from bot.clock import LastKnown
 from bot.reports import Source
 from bot.store.database import Database
 from bot.store.documents import Document, Documents

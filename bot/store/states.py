@@ -1,4 +1,4 @@
-"""Where each topic stands, and the append-only log of how it got there."""
+"""Where each subject stands, and the append-only log of how it got there."""
 
 import json
 from collections.abc import Collection, Iterable, Sequence
@@ -10,7 +10,7 @@ from pydantic import ConfigDict, TypeAdapter
 from bot.reports import RIVER_GROUP, Outlook, Report, Source
 from bot.store.database import Database, moment
 from bot.store.documents import Document, Documents
-from bot.watch.status import Change, Issued, Kind, Outage, Reason, Status, Topic
+from bot.watch.status import Change, Issued, Kind, Outage, Reason, Status, Subject
 from criteria.hazards import Level
 
 KEPT = timedelta(days=90)
@@ -37,7 +37,7 @@ class States:
         """State and log move together, so a crash can never leave a change that nobody is owed."""
         if not changes:
             return
-        rows = [(*each.topic, each.status.level, each.status.model_dump_json()) for each in changes]
+        rows = [(*each.subject, each.status.level, each.status.model_dump_json()) for each in changes]
         with self._database.transaction():
             self._database.write_many(
                 "INSERT OR REPLACE INTO states VALUES (?, ?, ?, ?, ?, ?)",
@@ -52,17 +52,19 @@ class States:
                 ),
             )
 
-    def of_area(self, area: str) -> dict[Topic, Status]:
+    def of_area(self, area: str) -> dict[Subject, Status]:
         rows = self._database.query("SELECT kind, key, station, status FROM states WHERE area = ?", area)
-        return {Topic(area, Kind(kind), key, station): _STATUS.validate_json(body) for kind, key, station, body in rows}
+        return {
+            Subject(area, Kind(kind), key, station): _STATUS.validate_json(body) for kind, key, station, body in rows
+        }
 
-    def in_force(self, areas: Collection[str]) -> dict[Topic, Issued]:
+    def in_force(self, areas: Collection[str]) -> dict[Subject, Issued]:
         rows = self._database.query(
             "SELECT area, key, status FROM states"
             " WHERE area IN (SELECT value FROM json_each(?)) AND kind = 'issued' AND level > 0",
             json.dumps(list(areas)),
         )
-        return {Topic(area, Kind.ISSUED, key): Issued.model_validate_json(body) for area, key, body in rows}
+        return {Subject(area, Kind.ISSUED, key): Issued.model_validate_json(body) for area, key, body in rows}
 
     def areas_in_force(self, group: str) -> set[str]:
         sql = "SELECT area FROM states WHERE kind = 'issued' AND level > 0 AND json_extract(status, '$.group') = ?"
@@ -72,8 +74,10 @@ class States:
         rows = self._database.query("SELECT area, status FROM states WHERE kind = 'outage' AND level > 0")
         return {area: Outage.model_validate_json(body) for area, body in rows}
 
-    def forget(self, topics: Iterable[Topic]) -> None:
-        self._database.write_many("DELETE FROM states WHERE area = ? AND kind = ? AND key = ? AND station = ?", topics)
+    def forget(self, subjects: Iterable[Subject]) -> None:
+        self._database.write_many(
+            "DELETE FROM states WHERE area = ? AND kind = ? AND key = ? AND station = ?", subjects
+        )
 
     def keep_only(self, watched: Collection[str]) -> None:
         """Only what is issued is followed for all Japan. The rest would go stale where nobody subscribes."""
@@ -92,7 +96,7 @@ class States:
         return [_change(*row) for row in self._database.query(sql, area, most)]
 
     def highest_since(self, area: str, since: datetime) -> dict[str, Level]:
-        """By topic key, the highest issued level that the log shows in force at or after a time."""
+        """By subject key, the highest issued level that the log shows in force at or after a time."""
         highest: dict[str, Level] = {}
         sql = "SELECT key, level, at FROM changes WHERE area = ? AND kind = 'issued' ORDER BY at, id"
         for key, level, at in self._database.query(sql, area):
@@ -109,12 +113,12 @@ class States:
         return {(area, group): held[sent, source] for area, group, sent, source in rows}
 
     def hold_report(self, report: Report, areas: Iterable[str]) -> None:
-        # A notice comes in the JSON; XML that carries none does not withdraw it.
+        # An announcement comes in the JSON; XML that carries none does not withdraw it.
         self._database.write_many(
             "INSERT INTO reports VALUES (?, ?, ?, ?, ?) ON CONFLICT (area, report_group) DO UPDATE"
             " SET sent = excluded.sent, source = excluded.source,"
             " notice = iif(excluded.source = 'xml' AND excluded.notice = '', notice, excluded.notice)",
-            ((area, report.group, report.sent.timestamp(), report.source, report.notice) for area in areas),
+            ((area, report.group, report.sent.timestamp(), report.source, report.announcement) for area in areas),
         )
 
     def held_ahead_of(self, limit: datetime, groups: Collection[str]) -> dict[tuple[str, datetime], set[str]]:
@@ -141,9 +145,9 @@ class States:
         )
         return None if at is None else moment(at)
 
-    def keep_notice(self, report: Report, areas: Iterable[str]) -> None:
+    def keep_announcement(self, report: Report, areas: Iterable[str]) -> None:
         sql = "UPDATE reports SET notice = ? WHERE area = ? AND report_group = ?"
-        self._database.write_many(sql, ((report.notice, area, report.group) for area in areas))
+        self._database.write_many(sql, ((report.announcement, area, report.group) for area in areas))
 
     def latest_report(self, group: str) -> datetime | None:
         sent = self._database.value("SELECT max(sent) FROM reports WHERE report_group = ?", group)
@@ -162,7 +166,7 @@ class States:
             )
         return set(self._database.query(sql))
 
-    def notices(self, area: str) -> list[str]:
+    def announcements(self, area: str) -> list[str]:
         sql = "SELECT DISTINCT notice FROM reports WHERE area = ? AND notice != ''"
         return [notice for (notice,) in self._database.query(sql, area)]
 
@@ -183,4 +187,4 @@ class States:
 
 
 def _change(area: str, kind: str, key: str, station: str, status: str, reason: str) -> Change:
-    return Change(Topic(area, Kind(kind), key, station), _STATUS.validate_json(status), Reason(reason))
+    return Change(Subject(area, Kind(kind), key, station), _STATUS.validate_json(status), Reason(reason))

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from datetime import datetime
 
 from bot.reports import RIVER_GROUP, Issuance, Report, Source
-from bot.watch.status import Change, Issued, Kind, Reason, Topic, movement
+from bot.watch.status import Change, Issued, Kind, Reason, Subject, movement
 from criteria.hazards import Level
 
 
@@ -16,23 +16,23 @@ def supersedes(report: Report, held: tuple[datetime, Source] | None) -> bool:
 
 
 def compare(report: Report, area: str, held: Mapping[str, Issued]) -> list[Change]:
-    """`held` is what the area has in force in the report's group, by topic key."""
+    """`held` is what the area has in force in the report's group, by subject key."""
     state = report.areas[area]
     current = {_key(report, each): each for each in sorted(state.in_force, key=lambda each: each.level)}
     changes = []
     for key, issuance in current.items():
         old, new = held.get(key), _status(report, issuance, issuance.level)
-        topic = Topic(area, Kind.ISSUED, key)
+        subject = Subject(area, Kind.ISSUED, key)
         if old is None or (old.level, old.gist) != (new.level, new.gist):
-            changes.append(Change(topic, new, movement(old.level if old else Level.NONE, new.level)))
+            changes.append(Change(subject, new, movement(old.level if old else Level.NONE, new.level)))
         elif old.issuance != issuance:
-            changes.append(Change(topic, old.model_copy(update={"issuance": issuance}), Reason.NOT_NEWS))
+            changes.append(Change(subject, old.model_copy(update={"issuance": issuance}), Reason.NOT_NEWS))
     # A known code that vanishes beside an unknown one may have been raised to it, so it is not called lifted.
     doubtful = state.partial or any(each.hazard is None for each in state.in_force)
     for key, old in held.items():
         if key not in current and (not doubtful or old.issuance.code in state.lifted):
             changes.append(
-                Change(Topic(area, Kind.ISSUED, key), _status(report, old.issuance, Level.NONE), Reason.FELL)
+                Change(Subject(area, Kind.ISSUED, key), _status(report, old.issuance, Level.NONE), Reason.FELL)
             )
     return changes
 
@@ -40,7 +40,7 @@ def compare(report: Report, area: str, held: Mapping[str, Issued]) -> list[Chang
 def add_figures(report: Report, area: str, held: Mapping[str, Issued]) -> list[Change]:
     """The XML twin of a report already taken from JSON brings nothing new but its figures."""
     return [
-        Change(Topic(area, Kind.ISSUED, key), old.model_copy(update={"issuance": filled}), Reason.NOT_NEWS)
+        Change(Subject(area, Kind.ISSUED, key), old.model_copy(update={"issuance": filled}), Reason.NOT_NEWS)
         for issuance in report.areas[area].in_force
         if issuance.figures and (old := held.get(key := _key(report, issuance))) and old.level == issuance.level
         for filled in [old.issuance._replace(figures=issuance.figures)]
@@ -53,9 +53,9 @@ def rises(report: Report, area: str, held: Mapping[str, Issued]) -> list[Change]
 
 
 def missed(report: Report, area: str, highest_since: Mapping[str, Level]) -> list[Change]:
-    """Warnings in a late telegram that are graver than anything recorded from its time on."""
+    """Warnings in a late report that are graver than anything recorded from its time on."""
     return [
-        Change(Topic(area, Kind.ISSUED, key), _status(report, issuance, issuance.level), Reason.MISSED)
+        Change(Subject(area, Kind.ISSUED, key), _status(report, issuance, issuance.level), Reason.MISSED)
         for issuance in report.areas[area].in_force
         if issuance.level >= Level.WARNING and issuance.level > highest_since.get(key := _key(report, issuance), 0)
     ]

@@ -3,7 +3,7 @@
 from datetime import timedelta
 
 from bot.watch.assessment import Assessment
-from bot.watch.status import Change, Kind, Observed, Reason, Topic
+from bot.watch.status import Change, Kind, Observed, Reason, Subject
 from criteria.conditions import SNOWFALL_HOURS
 from criteria.evaluation import Truth
 from criteria.hazards import Hazard, Level
@@ -12,14 +12,14 @@ from criteria.history import DAY, HOUR, STEP, day_of, on_the_hour, start_of
 HOLD = timedelta(minutes=30)
 
 
-def topic_of(area: str, assessment: Assessment) -> Topic:
-    return Topic(area, Kind.OBSERVED, assessment.hazard.value, assessment.post.station.id)
+def subject_of(area: str, assessment: Assessment) -> Subject:
+    return Subject(area, Kind.OBSERVED, assessment.hazard.value, assessment.post.station.id)
 
 
 def compare(area: str, old: Observed | None, new: Assessment) -> Change | None:
-    topic, held = topic_of(area, new), old.level if old else Level.NONE
+    subject, held = subject_of(area, new), old.level if old else Level.NONE
     if new.level > held:
-        return Change(topic, _status(new, new.level), Reason.ROSE)
+        return Change(subject, _status(new, new.level), Reason.ROSE)
     if old is None or not held:
         return None
     if new.level == held:
@@ -30,7 +30,7 @@ def compare(area: str, old: Observed | None, new: Assessment) -> Change | None:
         status, reason = _below(old, new)
     else:
         status, reason = _unknown(old, new)
-    return None if status == old else Change(topic, status, reason)
+    return None if status == old else Change(subject, status, reason)
 
 
 def after_filling_in(area: str, old: Observed | None, new: Assessment) -> Change | None:
@@ -39,7 +39,7 @@ def after_filling_in(area: str, old: Observed | None, new: Assessment) -> Change
         return None
     if all(check.measured and new.at - check.measured.at < HOUR for check in new.verdicts[new.level].checks):
         return compare(area, old, new)
-    return Change(topic_of(area, new), _status(new, new.level).model_copy(update={"quiet": True}), Reason.NOT_NEWS)
+    return Change(subject_of(area, new), _status(new, new.level).model_copy(update={"quiet": True}), Reason.NOT_NEWS)
 
 
 def _still_met(old: Observed, new: Assessment) -> tuple[Observed, Reason]:

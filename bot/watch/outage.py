@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from datetime import datetime, timedelta
 
 from bot.reports import RIVER_GROUP
-from bot.watch.status import Change, Issued, Kind, Outage, Reason, Topic
+from bot.watch.status import Change, Issued, Kind, Outage, Reason, Subject
 from criteria.hazards import Hazard, Level
 
 OUTAGE_AFTER = timedelta(minutes=10)
@@ -12,12 +12,12 @@ OUTAGE_AFTER = timedelta(minutes=10)
 _ABOUT_TO_BEGIN = OUTAGE_AFTER - timedelta(minutes=2)
 
 
-def warnings_topic(area: str) -> Topic:
-    return Topic(area, Kind.OUTAGE, "")
+def warnings_subject(area: str) -> Subject:
+    return Subject(area, Kind.OUTAGE, "")
 
 
-def rivers_topic(area: str) -> Topic:
-    return Topic(area, Kind.OUTAGE, "rivers")
+def rivers_subject(area: str) -> Subject:
+    return Subject(area, Kind.OUTAGE, "rivers")
 
 
 def is_recent(confirmed: datetime | None, now: datetime) -> bool:
@@ -29,9 +29,9 @@ def of_warnings(
 ) -> Change | None:
     since = confirmed or watched_since
     if held is None and not is_recent(since, now):
-        return Change(warnings_topic(area), Outage(level=Level.WARNING, at=now, since=since), Reason.ROSE)
+        return Change(warnings_subject(area), Outage(level=Level.WARNING, at=now, since=since), Reason.ROSE)
     if held and is_recent(confirmed, now):
-        return ended(warnings_topic(area), held, now)
+        return ended(warnings_subject(area), held, now)
     return None
 
 
@@ -43,8 +43,8 @@ def of_rivers(
     covered = warnings_confirmed is None or now - warnings_confirmed >= _ABOUT_TO_BEGIN
     if covered or not matters or is_recent(since, now):
         return None
-    return Change(rivers_topic(area), Outage(level=Level.WARNING, at=now, since=since, rivers_only=True), Reason.ROSE)
+    return Change(rivers_subject(area), Outage(level=Level.WARNING, at=now, since=since, rivers_only=True), Reason.ROSE)
 
 
-def ended(topic: Topic, held: Outage, now: datetime) -> Change:
-    return Change(topic, held.model_copy(update={"level": Level.NONE, "at": now}), Reason.FELL)
+def ended(subject: Subject, held: Outage, now: datetime) -> Change:
+    return Change(subject, held.model_copy(update={"level": Level.NONE, "at": now}), Reason.FELL)

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from datetime import datetime, timedelta
 
 from bot.reports import Figure, Outlook, Step
-from bot.watch.status import Change, Expected, Issued, Kind, Reason, Topic
+from bot.watch.status import Change, Expected, Issued, Kind, Reason, Subject
 from criteria.hazards import Hazard, Level
 
 STALE_AFTER = timedelta(hours=13)  # two regular issues have been missed
@@ -65,7 +65,7 @@ def compare(
         same = old is not None and old.level == new.level
         quiet = not same or in_force >= new.level or (old is not None and old.quiet)
         new = new.model_copy(update={"quiet": quiet, "announced_start": (old if old and same else new).announced_start})
-    return None if new == old else Change(Topic(area, Kind.OUTLOOK, hazard.value), new, reason)
+    return None if new == old else Change(Subject(area, Kind.OUTLOOK, hazard.value), new, reason)
 
 
 def _reason(old: Expected | None, new: Expected, in_force: Level, now: datetime) -> Reason:

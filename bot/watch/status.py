@@ -19,7 +19,7 @@ class Kind(StrEnum):
     OUTAGE = "outage"  # kijun cannot confirm what is issued
 
 
-class Topic(NamedTuple):
+class Subject(NamedTuple):
     """One thing that has a level."""
 
     area: str
@@ -121,7 +121,7 @@ class Reason(StrEnum):
 
 
 class Change(NamedTuple):
-    topic: Topic
+    subject: Subject
     status: Status
     reason: Reason
 

@@ -8,7 +8,7 @@ import time
 from concurrent.futures import ProcessPoolExecutor
 
 from bot.app import App
-from bot.chat.telegram.channel import TelegramChannel
+from bot.channels.telegram.channel import TelegramChannel
 from bot.clock import Clock
 from bot.jma.client import JmaClient
 from bot.settings import Settings

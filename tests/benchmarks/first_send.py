@@ -9,6 +9,7 @@ from datetime import timedelta
 from functools import partial
 
 from bot.app import App
+from bot.channels.telegram.pace import TelegramPace
 from bot.clock import Clock
 from bot.jma.client import JmaClient
 from bot.jma.warning_json import MAP_URL
@@ -25,7 +26,6 @@ SCENES = {"3 offices change": 3, "every office changes": len(japan.OFFICES)}
 class Stopwatch(JmaClient):
     """JMA's client and the channel in one, noting when each is first used."""
 
-    paced = True
     received = sent = None
 
     async def poll(self, url):
@@ -33,6 +33,9 @@ class Stopwatch(JmaClient):
         if url == MAP_URL:
             self.received, self.sent = time.perf_counter(), None
         return body
+
+    def max_length(self, chat):
+        return 4096
 
     def serves(self, chat):
         return True
@@ -50,6 +53,7 @@ async def measure(folder, subscriptions, offices):
     calm = dict.fromkeys(list(japan.OFFICES)[::3], (base, {"VPWW61": "14"}))
     jma.put(MAP_URL, japan.warning_map(base, calm))
     for round_ in range(ROUNDS + 1):
+        watch.pace = TelegramPace()
         app = App(Settings(folder, folder / "criteria"), watch, clock, watch)
         await app.poller.cycle()
         pairs = ((-1 - n, japan.AREAS[n % len(japan.AREAS)].code) for n in range(0 if round_ else subscriptions))

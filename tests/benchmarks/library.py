@@ -34,9 +34,9 @@ async def run(folder):
 async def questions(data):
     counter, dice = Counter(data), random.Random(1)
     counter.jma.tables(japan.AREAS, japan.STATIONS)
-    await counter.app.fetcher.ensure_tables()
+    await counter.app.on_demand.ensure_tables()
     started = time.perf_counter()
-    await counter.app.fetcher.reload()
+    await counter.app.on_demand.reload()
     print(f"first reading of {len(japan.AREAS):,} sheets: {time.perf_counter() - started:.1f} s")
     took = []
     for _ in range(QUESTIONS):
@@ -49,7 +49,7 @@ async def questions(data):
     took.sort()
     print(f"a question: median {took[QUESTIONS // 2] * 1e3:.2f} ms, p99 {took[QUESTIONS * 99 // 100] * 1e3:.2f} ms")
 
-    reloading, stalls = asyncio.create_task(counter.app.fetcher.reload()), []
+    reloading, stalls = asyncio.create_task(counter.app.on_demand.reload()), []
     started = time.perf_counter()
     while not reloading.done():
         before = time.perf_counter()

@@ -26,7 +26,7 @@ async def run(folder):
     compare(folder, "bundled towns only")
     counter = Counter(folder / "data")
     counter.jma.tables([*japan.AREAS, *AREAS], japan.STATIONS)
-    await counter.app.fetcher.ensure_tables()
+    await counter.app.on_demand.ensure_tables()
     await counter.app.close()
     compare(folder, "with the tables of all Japan")
 

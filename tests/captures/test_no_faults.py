@@ -2,7 +2,7 @@
 
 import re
 
-from bot.jma import amedas, outlook, tables, telegrams
+from bot.jma import amedas, outlook, tables, xml_reports
 from tests.captures.tables import addresses_zip
 from tests.shared import SHARED, needs_captures
 from tests.world import START
@@ -19,7 +19,7 @@ def bodies(pattern):
 def test_no_capture_has_a_part_left_out():
     faults = []
     for pattern, read in {
-        "atom/*.xml": telegrams.read_feed,
+        "atom/*.xml": xml_reports.read_feed,
         "outlook/*.json": outlook.read_outlooks,
         "amedas_point/*.json": amedas.read_point,
         "tables/area_*.json": tables.read_areas,
@@ -30,7 +30,7 @@ def test_no_capture_has_a_part_left_out():
             read(body, faults)
     tables.read_addresses(addresses_zip(), faults)
     for path in (SHARED / "jma").glob("**/*VPWW*.xml"):
-        telegrams.read_telegram(path.read_bytes(), re.search(r"VPWW\d\d", path.name)[0], faults)
+        xml_reports.read_xml_report(path.read_bytes(), re.search(r"VPWW\d\d", path.name)[0], faults)
     assert faults == []
 
 

@@ -2,9 +2,9 @@
 
 import pytest
 
-from bot.chat.questions.lexicon import lexicon
-from bot.chat.questions.question import understand
-from bot.chat.request import Want
+from bot.language.lexicon import lexicon
+from bot.language.question import understand
+from bot.language.request import Want
 from bot.places import bundled
 from bot.places.stations import posts_for
 from criteria.hazards import Hazard, Level

@@ -3,7 +3,7 @@
 import pytest
 
 from bot.chat.buttons import MAX_DATA_BYTES, button, decode
-from bot.chat.request import SEA, Day, Intent, Measure, Request, Setting, Snow, Supposition, Want
+from bot.language.request import SEA, Circumstances, Day, Intent, Measure, Request, Snow, Supposition, Want
 from bot.places import bundled
 from bot.places.area import Place
 from bot.places.gazetteer import Gazetteer
@@ -13,13 +13,13 @@ GAZETTEER = Gazetteer(bundled.AREAS, bundled.STATIONS)
 WAKKANAI = (Place.of(GAZETTEER.areas["0121400"]),)
 
 
-def test_a_what_if_comes_back_with_its_zone_and_setting():
+def test_a_what_if_comes_back_with_its_zone_and_circumstances():
     request = Request(
         Intent.CRITERIA,
         WAKKANAI,
         (Want(Hazard.WIND, Level.WARNING),),
         (Supposition(Measure.WIND, 14.5, where=SEA), Supposition(Measure.SNOWFALL, 30, 12)),
-        setting=Setting((Day(12, 3), Day(8, third=1)), 16, Snow.BLOWING, True, 48, True),
+        circumstances=Circumstances((Day(12, 3), Day(8, third=1)), 16, Snow.BLOWING, True, 48, True),
     )
     assert decode(button("", request).data, GAZETTEER) == request
 
@@ -40,6 +40,6 @@ def test_figures_that_do_not_fit_are_all_dropped_since_some_alone_would_mislead(
     assert decode(data, GAZETTEER) == Request(Intent.CRITERIA, WAKKANAI, (Want(Hazard.WIND),))
 
 
-@pytest.mark.parametrize("setting", ["17,000,0", "0,400,0", "0,000,0,2300", "0,000,0,13000", "0,000,0,1004", "0"])
-def test_a_setting_that_kijun_did_not_make_is_refused(setting):
-    assert decode(f"c|0121400||w14||{setting}", GAZETTEER) is None
+@pytest.mark.parametrize("circumstances", ["17,000,0", "0,400,0", "0,000,0,2300", "0,000,0,13000", "0,000,0,1004", "0"])
+def test_a_circumstances_that_kijun_did_not_make_is_refused(circumstances):
+    assert decode(f"c|0121400||w14||{circumstances}", GAZETTEER) is None

@@ -6,10 +6,10 @@ from datetime import timedelta
 
 import pytest
 
+from bot.channels.telegram.arrivals import Arrivals
 from bot.chat.budget import Turns
-from bot.chat.telegram.arrivals import Arrivals
-from bot.chat.wording import clarifying, controls
 from bot.clock import ManualClock
+from bot.wording import clarifying, controls
 from tests.fakes.telegram import ADMIN, GROUP, MEMBER, refusal
 from tests.world import START
 

@@ -4,8 +4,8 @@ import random
 
 import pytest
 
-from bot.chat.questions.question import understand
-from bot.chat.request import Intent
+from bot.language.question import understand
+from bot.language.request import Intent
 from bot.places import bundled
 from bot.places.gazetteer import Gazetteer
 from tests.captures import tables

@@ -9,13 +9,13 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from bot.chat.questions.lexicon import lexicon
-from bot.chat.questions.question import understand
-from bot.chat.questions.terms import GENERAL
-from bot.chat.wording.glossary import GLOSSARY
+from bot.language.lexicon import lexicon
+from bot.language.question import understand
+from bot.language.terms import GENERAL
 from bot.places import bundled
 from bot.places.area import Area
 from bot.places.gazetteer import Gazetteer
+from bot.wording.glossary import GLOSSARY
 from criteria.bundled import bundled_sheets
 from criteria.hazards import warning_name
 from tests.fakes.jma import AREAS
@@ -111,7 +111,7 @@ async def test_a_subscribed_chat_may_leave_out_the_place(counter, question):
             *(Area(f"47{n}0000", name, "", "471000", "沖縄") for n, name in enumerate(("北区", "港区", "本部町"), 1)),
         ]
     )
-    await counter.app.fetcher.ensure_tables()
+    await counter.app.on_demand.ensure_tables()
     await counter.ask("/subscribe 稚内")
     assert says(await counter.ask(question), "稚内市 13m/s")
 

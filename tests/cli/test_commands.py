@@ -7,7 +7,7 @@ from bot.jma import amedas, normals, sheet_pages, tables
 from bot.places import bundled
 from criteria.history import DAY, STEP
 from tests.fakes import sheets
-from tests.fakes.jma import HANG, SARUFUTSU, WAKKANAI, FakeJma, warning_telegram, zipped
+from tests.fakes.jma import HANG, SARUFUTSU, WAKKANAI, FakeJma, warning_xml, zipped
 from tests.fakes.telegram import FakeTelegram
 from tests.process import kijun, running
 from tests.world import until
@@ -118,7 +118,7 @@ async def test_doctor_passes_when_all_is_as_expected_and_names_what_is_not(tmp_p
     jma.observe({"11016": {"wind": 3}}, latest)
     jma.past("11016", latest - DAY, latest, lambda at: {"wind": 3})
     jma.forecast("01")
-    jma.publish("VPWW58", "011000", warning_telegram(now, {WAKKANAI: []}))
+    jma.publish("VPWW58", "011000", warning_xml(now, {WAKKANAI: []}))
     jma.put(tables.outline_url(WAKKANAI), {"coordinates": [[[141, 45], [143, 45], [143, 46], [141, 46]]]})
     jma.put(normals.NORMALS_URL, zipped({"nml_amd_d_11016.csv": "15,11016,0700,30,1991,2020,12,-70,8"}))
     async with FakeTelegram(Clock()) as telegram:

@@ -6,7 +6,7 @@ from email.utils import formatdate
 import pytest
 import trustme
 
-from bot.chat.telegram.connection import DATABASES_BOT, Identity
+from bot.channels.telegram.connection import DATABASES_BOT, Identity
 from bot.clock import Clock
 from bot.store import Store
 from tests.fakes.http import Response, Server

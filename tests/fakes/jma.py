@@ -13,8 +13,8 @@ import httpx
 
 from bot.jma import amedas, sheet_pages, tables
 from bot.jma.outlook import outlook_url
-from bot.jma.telegrams import FEED_URL, LONG_FEED_URL
 from bot.jma.warning_json import MAP_URL
+from bot.jma.xml_reports import FEED_URL, LONG_FEED_URL
 from bot.places import bundled
 from bot.places.area import Area
 from bot.places.prefectures import PREFECTURES
@@ -83,7 +83,7 @@ def telegram(at, body="", head="", status="通常"):
     )
 
 
-def warning_telegram(at, areas, status="通常", wind=None):
+def warning_xml(at, areas, status="通常", wind=None):
     speed = f'<WindSpeed type="最大風速" unit="m/s">{wind}</WindSpeed>'
     figure = f"<Property><WindSpeedPart><Base>{speed}</Base></WindSpeedPart></Property>" if wind else ""
     items = ""
@@ -94,7 +94,7 @@ def warning_telegram(at, areas, status="通常", wind=None):
     return telegram(at, f'<Warning type="気象警報・注意報（市町村等）">{items}</Warning>', status=status)
 
 
-def river_telegram(at, code, cities, info="発表", offices=()):
+def river_xml(at, code, cities, info="発表", offices=()):
     def information(kind, content):
         return f'<Information type="指定河川洪水予報（{kind}）"><Item>{content}</Item></Information>'
 

@@ -8,9 +8,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from bot.clock import ManualClock
-from bot.jma import amedas, outlook, sheet_pages, tables, telegrams, warning_json
+from bot.jma import amedas, outlook, sheet_pages, tables, warning_json, xml_reports
 from bot.jma.errors import JmaError
-from tests.fakes.jma import WAKKANAI, FakeJma, path_of, report, river_telegram, warning_telegram
+from tests.fakes.jma import WAKKANAI, FakeJma, path_of, report, river_xml, warning_xml
 from tests.world import START
 
 JMA = FakeJma(ManualClock(START))
@@ -34,12 +34,12 @@ JSON_READERS = {
     sheet_pages.TIDES_URL: sheet_pages.read_tides,
 }
 BYTE_READERS = [
-    (JMA.files[path_of(telegrams.FEED_URL)], telegrams.read_feed),
+    (JMA.files[path_of(xml_reports.FEED_URL)], xml_reports.read_feed),
     (
-        warning_telegram(START, {WAKKANAI: ["05"]}, wind=20).encode(),
-        lambda body: telegrams.read_telegram(body, "VPWW58"),
+        warning_xml(START, {WAKKANAI: ["05"]}, wind=20).encode(),
+        lambda body: xml_reports.read_xml_report(body, "VPWW58"),
     ),
-    (river_telegram(START, "30", [WAKKANAI]).encode(), lambda body: telegrams.read_telegram(body, "VXKO50")),
+    (river_xml(START, "30", [WAKKANAI]).encode(), lambda body: xml_reports.read_xml_report(body, "VXKO50")),
     (JMA.files[path_of(amedas.LATEST_TIME_URL)], amedas.read_latest_time),
     (JMA.files[path_of(tables.ADDRESSES_URL)], tables.read_addresses),
 ]
@@ -100,7 +100,7 @@ def test_any_bytes_changed(sample, at, length, insert):
 )
 def test_xml_with_entities_is_refused(doctype):
     with pytest.raises(JmaError, match="XMLとして読めません"):
-        telegrams.read_telegram(f"{doctype}<Report>&b;</Report>".encode(), "VPWW58")
+        xml_reports.read_xml_report(f"{doctype}<Report>&b;</Report>".encode(), "VPWW58")
 
 
 def test_one_unreadable_report_leaves_the_others_standing():

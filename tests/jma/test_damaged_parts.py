@@ -5,10 +5,10 @@ import json
 
 import pytest
 
-from bot.jma import amedas, normals, outlook, sheet_pages, tables, telegrams, warning_json
+from bot.jma import amedas, normals, outlook, sheet_pages, tables, warning_json, xml_reports
 from bot.jma.errors import JmaError
 from criteria.history import Element
-from tests.fakes.jma import WAKKANAI, path_of, report, warning_telegram, zipped
+from tests.fakes.jma import WAKKANAI, path_of, report, warning_xml, zipped
 from tests.jma.test_damaged_feeds import JMA
 from tests.world import START
 
@@ -77,7 +77,7 @@ def test_a_warning_whose_details_are_damaged_is_still_a_warning():
 
 def test_a_telegram_of_an_unknown_status_is_not_taken_for_a_drill():
     with pytest.raises(JmaError):
-        telegrams.read_telegram(warning_telegram(START, {WAKKANAI: ["05"]}, status="??").encode(), "VPWW58")
+        xml_reports.read_xml_report(warning_xml(START, {WAKKANAI: ["05"]}, status="??").encode(), "VPWW58")
 
 
 def test_an_outlook_with_no_known_class_is_refused():

@@ -36,14 +36,14 @@ async def test_a_folder_takes_one_worker_and_none_until_a_file_changes_even_a_ba
     bad = counter.criteria_dir / "bad.txt"
     bad.write_text("基準", encoding="utf-8")
     for _ in range(2):
-        loaded = await counter.app.fetcher.reload()
+        loaded = await counter.app.on_demand.reload()
         assert [each.partition(":")[0] for each in loaded.failures] == ["bad.txt"]
         assert len(starts) == 1
         await counter.app.close()
         counter.open()
     bad.write_text(sheets.text(), encoding="utf-8")
-    assert (await counter.app.fetcher.reload()).failures == []
-    assert len((await counter.app.shelf.scan()).holdings) == 61
+    assert (await counter.app.on_demand.reload()).failures == []
+    assert len((await counter.app.catalogue.scan()).holdings) == 61
 
 
 async def test_a_file_that_timed_out_is_tried_again_only_at_the_next_start(counter, starts, monkeypatch):
@@ -53,8 +53,8 @@ async def test_a_file_that_timed_out_is_tried_again_only_at_the_next_start(count
         assert "slow.txt: 0.001秒以内に" in await counter.ask("/reload")
     assert "slow.txt: 0.001秒以内に" in await counter.ask("/reload")
     assert len(starts) == 1
-    counter.app.shelf.retry_unfinished()
-    assert (await counter.app.fetcher.reload()).failures == []
+    counter.app.catalogue.retry_unfinished()
+    assert (await counter.app.on_demand.reload()).failures == []
 
 
 async def test_an_annex_that_cannot_be_read_is_not_fetched_for_every_question(counter):
@@ -68,7 +68,7 @@ async def test_an_annex_that_a_question_could_not_wait_for_is_still_kept_for_eve
     codes = [f"01{number:03}00" for number in range(120)]
     counter.jma.office_page(SARUFUTSU, {"a.csv": large_annex(codes, 10)})
     app = counter.app
-    await Downloads(app.store, app.clock, app.client, app.shelf, app.tasks).await_annexes([SARUFUTSU], 0)
+    await Downloads(app.store, app.clock, app.client, app.catalogue, app.tasks).await_annexes([SARUFUTSU], 0)
     await app.tasks.settle()
     for code in codes:
         ranges = {each.level: (each.low, each.high) for each in counter.app.store.sheets.spans(code, Hazard.RAIN)}

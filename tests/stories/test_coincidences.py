@@ -5,15 +5,16 @@ import signal
 from datetime import timedelta
 
 from bot import service
-from bot.jma.telegrams import FEED_URL, LONG_FEED_URL
 from bot.jma.warning_json import MAP_URL
+from bot.jma.xml_reports import FEED_URL, LONG_FEED_URL
+from bot.notices import Worded
 from bot.places import bundled
 from bot.polling.outlooks import POLLS_BETWEEN
 from criteria.annex import Span
 from criteria.hazards import Hazard, Level
 from criteria.history import DAY, STEP
 from tests.fakes.http import Response
-from tests.fakes.jma import AREAS, ASAHIKAWA, WAKKANAI, path_of, report, river_telegram, telegram, warning_telegram
+from tests.fakes.jma import AREAS, ASAHIKAWA, WAKKANAI, path_of, report, river_xml, telegram, warning_xml
 from tests.fakes.telegram import GROUP, OPERATOR, refusal
 from tests.world import MINUTE, World, until
 
@@ -24,7 +25,7 @@ def texts(sent):
 
 def elsewhere(world):
     """Somewhere in Japan a warning telegram goes out."""
-    world.jma.publish("VPWW61", "474000", warning_telegram(world.clock.now(), {"4740000": []}))
+    world.jma.publish("VPWW61", "474000", warning_xml(world.clock.now(), {"4740000": []}))
 
 
 async def read(world, stations, after=STEP):
@@ -41,7 +42,7 @@ async def test_xml_does_not_confirm_calm_while_the_hourly_long_feed_has_not_reac
     hourly = jma.files[path_of(LONG_FEED_URL)]
     jma.fail("")
     await subscribed.poll(times=2)
-    jma.publish("VPWW55", "011000", warning_telegram(subscribed.clock.now(), {WAKKANAI: ["33"]}))
+    jma.publish("VPWW55", "011000", warning_xml(subscribed.clock.now(), {WAKKANAI: ["33"]}))
     assert "確認できません" in texts(await subscribed.poll(times=15))
     elsewhere(subscribed)
     jma.list_entries(short=jma.entries[-1:])
@@ -99,12 +100,12 @@ async def test_a_feed_with_only_other_kinds_of_telegram_does_not_make_the_json_f
     assert (bool(subscribed.jma.asked_for("/beat")), "(JSON): 更新が止まっています" in texts(letters)) == (True, False)
 
 
-async def test_a_river_telegram_read_after_its_lift_does_not_stay_in_force(subscribed):
+async def test_a_river_xml_read_after_its_lift_does_not_stay_in_force(subscribed):
     jma, clock = subscribed.jma, subscribed.clock
     await subscribed.stop()
     for code, cities in (("40", [WAKKANAI, ASAHIKAWA]), ("10", [ASAHIKAWA])):
         clock.advance(timedelta(hours=2))
-        jma.publish("VXKO50", "012000", river_telegram(clock.now(), code, cities))
+        jma.publish("VXKO50", "012000", river_xml(clock.now(), code, cities))
     jma.list_entries(short=jma.entries[-1:])
     jma.issue("VPWW58", {WAKKANAI: []})
     await subscribed.start()
@@ -186,7 +187,9 @@ async def test_a_push_that_is_refused_for_ever_is_made_known(subscribed):
 
 
 async def test_a_429_on_the_last_part_does_not_repeat_the_first(subscribed):
-    subscribed.app.store.chats.post(GROUP, None, "あ" * 3000 + "\n\n" + "い" * 3000, subscribed.clock.now())
+    subscribed.app.store.notices.post(
+        GROUP, None, Worded(text="あ" * 3000 + "\n\n" + "い" * 3000), subscribed.clock.now()
+    )
     subscribed.telegram.faults[GROUP] += [False, refusal(429, "Too Many Requests", retry_after=3)] * 3
     assert [each.text[0] for each in await subscribed.poll()] == ["あ", "い"]
 

@@ -10,17 +10,18 @@ from datetime import timedelta
 import pytest
 
 from bot.app import App
-from bot.chat.telegram.channel import TelegramChannel
+from bot.channels.telegram.channel import TelegramChannel
+from bot.channels.telegram.pace import TelegramPace
 from bot.clock import ManualClock
-from bot.delivery.message import Failure, SendError
+from bot.delivery.channel import Failure, SendError
 from bot.jma.client import JmaClient
-from bot.jma.telegrams import FEED_URL
 from bot.jma.warning_json import MAP_URL
+from bot.jma.xml_reports import FEED_URL
 from bot.settings import Settings
 from bot.store.chats import Preferences
 from criteria.hazards import Level
 from tests.fakes.http import Response
-from tests.fakes.jma import ASAHIKAWA, WAKKANAI, FakeJma, path_of, warning_telegram
+from tests.fakes.jma import ASAHIKAWA, WAKKANAI, FakeJma, path_of, warning_xml
 from tests.fakes.telegram import OPERATOR, TOKEN, FakeTelegram, refusal
 from tests.world import MINUTE, START
 
@@ -51,10 +52,12 @@ def ladder_of(name):
 class Wire:
     """Fails before or after a message arrives, and notes what did arrive."""
 
-    paced = True
-
     def __init__(self, dice):
         self.dice, self.trouble, self.arrived = dice, 0, []
+        self.pace = TelegramPace()
+
+    def max_length(self, chat):
+        return 4096
 
     def serves(self, chat):
         return True
@@ -77,6 +80,7 @@ class Model:
         self.start()
 
     def start(self):
+        self.wire.pace = TelegramPace()
         client = JmaClient(transport=self.jma.in_memory(), polite_gap=0)
         self.app = App(Settings(self.folder, self.folder / "criteria"), self.wire, self.clock, client)
         self.app.store.database.query("PRAGMA synchronous = OFF")
@@ -97,7 +101,7 @@ class Model:
         areas = {area: [code] if code else []}
         self.old_maps.append(self.jma.files[path_of(MAP_URL)])
         self.jma.issue(group, areas)
-        self.delayed.append((group, TOWNS[area][1], warning_telegram(at, areas), at))
+        self.delayed.append((group, TOWNS[area][1], warning_xml(at, areas), at))
 
     def disturb(self):
         dice = self.dice

@@ -5,7 +5,8 @@ import json
 
 import pytest
 
-from bot.chat.telegram import channel
+from bot.channels.telegram import channel
+from bot.notices import Worded
 from tests.fakes.http import Response
 from tests.fakes.jma import WAKKANAI
 from tests.fakes.telegram import BOT, GROUP, OPERATOR, TOKEN, refusal
@@ -141,7 +142,9 @@ async def test_a_warning_lost_in_an_outage_still_rings(subscribed, outage):
 
 @pytest.mark.parametrize("fault", [Response(502), refusal(500, "Internal Server Error"), Response(403)])
 async def test_a_long_push_goes_on_from_the_part_that_failed(subscribed, fault):
-    subscribed.app.store.chats.post(GROUP, None, "あ" * 3000 + "\n\n" + "い" * 3000, subscribed.clock.now(), loud=True)
+    subscribed.app.store.notices.post(
+        GROUP, None, Worded(text="あ" * 3000 + "\n\n" + "い" * 3000), subscribed.clock.now(), loud=True
+    )
     subscribed.telegram.faults[GROUP] += [False, fault, fault]
     assert [(each.text[0], each.loud) for each in await subscribed.poll()] == [("あ", True), ("い", False)]
 

@@ -2,19 +2,19 @@
 
 from datetime import timedelta
 
-from bot.jma.telegrams import FEED_URL
 from bot.jma.warning_json import MAP_URL
-from tests.fakes.jma import ASAHIKAWA, WAKKANAI, river_telegram, warning_telegram
+from bot.jma.xml_reports import FEED_URL
+from tests.fakes.jma import ASAHIKAWA, WAKKANAI, river_xml, warning_xml
 from tests.fakes.telegram import OPERATOR
 from tests.world import MINUTE
 
 
 def publish(world, codes, type_="VPWW58", **how):
-    return world.jma.publish(type_, "011000", warning_telegram(world.clock.now(), {WAKKANAI: codes}, **how))
+    return world.jma.publish(type_, "011000", warning_xml(world.clock.now(), {WAKKANAI: codes}, **how))
 
 
 def river(world, code, cities=(WAKKANAI,), **how):
-    world.jma.publish("VXKO50", "012000", river_telegram(world.clock.now(), code, cities, **how))
+    world.jma.publish("VXKO50", "012000", river_xml(world.clock.now(), code, cities, **how))
 
 
 async def test_both_sources_together_push_once_with_the_figure_that_only_xml_has(subscribed):
@@ -28,7 +28,7 @@ async def test_a_telegram_that_comes_after_its_json_twin_is_not_news(subscribed)
     at = subscribed.clock.now()
     subscribed.jma.issue("VPWW58", {WAKKANAI: ["05"]})
     await subscribed.poll()
-    subscribed.jma.publish("VPWW58", "011000", warning_telegram(at, {WAKKANAI: ["05"]}, wind=23))
+    subscribed.jma.publish("VPWW58", "011000", warning_xml(at, {WAKKANAI: ["05"]}, wind=23))
     assert await subscribed.poll(times=2) == []
 
 
@@ -53,7 +53,7 @@ async def test_json_that_stands_still_while_xml_moves_is_reported_to_the_operato
 
 
 async def test_only_the_telegrams_that_subscribers_need_are_fetched(subscribed):
-    xml = warning_telegram(subscribed.clock.now(), {ASAHIKAWA: ["05"]})
+    xml = warning_xml(subscribed.clock.now(), {ASAHIKAWA: ["05"]})
     subscribed.jma.publish("VPWW58", "012000", xml)
     subscribed.jma.publish("VPWW54", "011000", xml)
     wanted = publish(subscribed, ["15"])
@@ -93,7 +93,7 @@ async def test_after_downtime_the_long_feed_gives_the_highest_level_missed(subsc
 
 async def test_a_new_subscriber_is_not_told_of_last_weeks_storm(world):
     then = world.clock.now() - timedelta(days=3)
-    world.jma.publish("VPWW58", "011000", warning_telegram(then, {WAKKANAI: ["35"]}), at=then)
+    world.jma.publish("VPWW58", "011000", warning_xml(then, {WAKKANAI: ["35"]}), at=then)
     await world.say("/subscribe 稚内")
     assert await world.poll(times=2) == []
 

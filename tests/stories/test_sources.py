@@ -7,13 +7,13 @@ import pytest
 
 from bot.jma import amedas, tables
 from bot.jma.outlook import outlook_url
-from bot.jma.telegrams import FEED_URL
 from bot.jma.warning_json import MAP_URL
+from bot.jma.xml_reports import FEED_URL
 from bot.places import bundled
 from bot.reports import Source
 from criteria.history import STEP
 from tests.fakes.http import Response
-from tests.fakes.jma import AREAS, ASAHIKAWA, WAKKANAI, path_of, report, river_telegram, warning_telegram
+from tests.fakes.jma import AREAS, ASAHIKAWA, WAKKANAI, path_of, report, river_xml, warning_xml
 from tests.fakes.telegram import GROUP, OPERATOR
 from tests.world import MINUTE, START
 
@@ -31,7 +31,7 @@ def fault(world, source):
 
 
 def river(world, code="30"):
-    return world.jma.publish("VXKO50", "011000", river_telegram(world.clock.now(), code, [WAKKANAI]))
+    return world.jma.publish("VXKO50", "011000", river_xml(world.clock.now(), code, [WAKKANAI]))
 
 
 def served(world, url):
@@ -69,7 +69,7 @@ async def test_a_bad_entry_costs_only_itself_and_shows_as_a_fault(subscribed, en
 
 async def test_an_entry_with_no_time_still_has_its_telegram_read(subscribed):
     subscribed.jma.publish("VPWW53", "011000", "")
-    subscribed.jma.put("https://www.data.jma.go.jp/x_VXKO50_011000.xml", river_telegram(START, "30", [WAKKANAI]))
+    subscribed.jma.put("https://www.data.jma.go.jp/x_VXKO50_011000.xml", river_xml(START, "30", [WAKKANAI]))
     add_to_feed(subscribed, "<entry><id>https://www.data.jma.go.jp/x_VXKO50_011000.xml</id><updated/></entry>")
     assert await headlines(subscribed) == [RIVER]
 
@@ -90,7 +90,7 @@ async def test_a_file_that_did_not_parse_is_next_asked_for_whole(subscribed, url
 
 
 async def test_a_damaged_telegram_gives_what_it_can_and_is_asked_for_again(subscribed):
-    whole = warning_telegram(subscribed.clock.now(), {WAKKANAI: ["05"], ASAHIKAWA: ["05"]})
+    whole = warning_xml(subscribed.clock.now(), {WAKKANAI: ["05"], ASAHIKAWA: ["05"]})
     url = subscribed.jma.publish("VPWW58", "011000", whole.replace(ASAHIKAWA, ""))
     assert await headlines(subscribed) == [GALE]
     assert "VPWW58" in fault(subscribed, Source.XML)
@@ -147,7 +147,7 @@ async def test_rain_that_begins_while_rivers_are_lost_brings_the_word(subscribed
     assert (text.count(RAIN), text.count(RIVERS_LOST)) == (1, 1)
 
 
-async def test_a_river_telegram_that_cannot_be_had_is_an_outage_though_the_feed_is_fine(subscribed):
+async def test_a_river_xml_that_cannot_be_had_is_an_outage_though_the_feed_is_fine(subscribed):
     river(subscribed)
     await subscribed.poll()
     subscribed.jma.fail(river(subscribed, "40"))
@@ -240,7 +240,7 @@ async def test_a_bad_row_of_a_table_abolishes_no_town_and_no_station(world):
     world.jma.put(tables.AREAS_URL, areas)
     world.jma.put(tables.STATIONS_URL, stations)
     assert await world.poll(times=2) == []
-    gazetteer = world.app.shelf.gazetteer
+    gazetteer = world.app.catalogue.gazetteer
     assert (len(gazetteer.areas), NUMAKAWA in gazetteer.stations) == (len(AREAS), True)
     assert "一部の行" in fault(world, Source.TABLES)
 

@@ -11,7 +11,7 @@ from bot import schedule
 from bot.jma.warning_json import MAP_URL
 from criteria.history import DAY, HOUR, STEP
 from tests.fakes.http import Response
-from tests.fakes.jma import WAKKANAI, date_header, path_of, report, river_telegram, warning_telegram
+from tests.fakes.jma import WAKKANAI, date_header, path_of, report, river_xml, warning_xml
 from tests.fakes.telegram import OPERATOR
 from tests.world import MINUTE, until
 
@@ -27,7 +27,7 @@ def by_json(world, codes, at):
 
 
 def by_xml(world, codes, at):
-    world.jma.publish("VPWW55", "011000", warning_telegram(at, {WAKKANAI: codes}))
+    world.jma.publish("VPWW55", "011000", warning_xml(at, {WAKKANAI: codes}))
 
 
 def levels(world):
@@ -161,10 +161,10 @@ async def test_a_stamp_that_comes_true_does_not_make_the_other_source_look_froze
 
 async def test_a_river_forecast_stamped_ahead_can_be_lifted(subscribed):
     jma, clock = subscribed.jma, subscribed.clock
-    jma.publish("VXKO50", "012000", river_telegram(clock.now() + 9 * HOUR, "40", [WAKKANAI]))
+    jma.publish("VXKO50", "012000", river_xml(clock.now() + 9 * HOUR, "40", [WAKKANAI]))
     await subscribed.poll()
     assert levels(subscribed) == [4]
-    jma.publish("VXKO50", "012000", river_telegram(clock.now(), "10", [WAKKANAI]))
+    jma.publish("VXKO50", "012000", river_xml(clock.now(), "10", [WAKKANAI]))
     await subscribed.poll()
     assert levels(subscribed) == []
 

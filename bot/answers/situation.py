@@ -1,0 +1,81 @@
+"""Where a town stands now, gathered for the reply to /now and its picture."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from functools import cache
+
+from bot.answers.records import Records
+from bot.answers.town import Town
+from bot.places.area import Area
+from bot.places.stations import SENSOR_FOR, all_posts
+from bot.reports import Outlook
+from bot.store.chats import Preferences
+from bot.watch import outlook as outlooks
+from bot.watch.assessment import STALE_AFTER, Assessment, assess
+from bot.watch.status import Expected
+from criteria.hazards import SHEET_HAZARDS, Hazard
+from criteria.history import History
+
+
+@dataclass(frozen=True)
+class Situation:
+    town: Town
+    now: datetime
+    announcements: Sequence[str]
+    stations: Sequence[str]
+    observed_at: datetime | None
+    standings: Sequence[Sequence[Assessment]]  # by hazard and then by station, nearest to the criterion first
+    without_station: Sequence[Hazard]
+    without_figures: Sequence[Hazard]
+    history_of: Callable[[str], History]
+    outlook: Outlook | None
+    expected: Sequence[Expected]
+
+
+def stations_of(records: Records, area: Area, chosen: Preferences) -> list[str]:
+    return [
+        post.station.id
+        for post in all_posts(records.catalogue.gazetteer, area, chosen.stations_added, chosen.stations_dropped)
+    ]
+
+
+def gather(records: Records, area: Area, chosen: Preferences) -> Situation:
+    """Readings and outlooks that are too old are left out, and so show as unknown."""
+    store, now, town = records.store, records.clock.now(), records.town(area)
+    stations, history_of = stations_of(records, area, chosen), cache(store.readings.history)
+    observed_at = store.readings.newest(stations)
+    by_hazard: dict[Hazard, list[Assessment]] = {}
+    if town.dossier and observed_at and now - observed_at <= STALE_AFTER:
+        added, dropped = chosen.stations_added, chosen.stations_dropped
+        for each in sorted(
+            assess(records.catalogue.gazetteer, area, town.dossier.sheet, history_of, observed_at, added, dropped),
+            key=_nearness,
+        ):
+            by_hazard.setdefault(each.hazard, []).append(each)
+    unjudged = [hazard for hazard in SENSOR_FOR if hazard not in by_hazard]
+    criteria = town.dossier.sheet.criteria if town.dossier else ()
+    with_rules = {each.hazard for each in criteria if each.rules}
+    without_station = [h for h in unjudged if h in with_rules and not records.stations_for(area.code, h, chosen)]
+    outlook = store.states.outlook(area.code)
+    outlook = outlook if outlook and now - outlook.issued <= outlooks.STALE_AFTER else None
+    expected = [one for hazard in SHEET_HAZARDS if outlook and (one := outlooks.expectation(outlook, hazard, now))]
+    return Situation(
+        town,
+        now,
+        announcements=records.announcements(area),
+        stations=stations,
+        observed_at=observed_at,
+        standings=list(by_hazard.values()),
+        without_station=without_station,
+        without_figures=[hazard for hazard in unjudged if hazard not in without_station],
+        history_of=history_of,
+        outlook=outlook,
+        expected=sorted(expected, key=lambda each: (-each.level, each.start)),
+    )
+
+
+def _nearness(assessment: Assessment) -> tuple[bool, int, float]:
+    """A bare 霜 criterion is met all winter, which is no reason to put it first."""
+    verdict = assessment.verdicts[assessment.level or min(assessment.verdicts)]
+    return assessment.undated_frost, -assessment.level, verdict.distance

@@ -1,0 +1,45 @@
+"""One area as an answer or a push sees it."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+
+from bot.places.area import Area
+from bot.watch.status import Issued
+from criteria.annex import AnnexRow, Span
+from criteria.hazards import Hazard
+from criteria.sheet import Sheet
+
+
+@dataclass(frozen=True)
+class AnnexValues:
+    """What is held of one hazard's annexes for one area."""
+
+    numbers: frozenset[str] = frozenset()
+    spans: Sequence[Span] = ()
+    rivers: Sequence[AnnexRow] = ()  # annex 3
+
+
+@dataclass(frozen=True)
+class Dossier:
+    """All that an answer may say about one area."""
+
+    title: str
+    sheet: Sheet
+    annex: Callable[[Hazard], AnnexValues]
+    annex_page: str
+    pdf: str = ""  # where the sheet was downloaded from
+    announcements: Sequence[str] = ()
+
+
+@dataclass(frozen=True)
+class Town:
+    """What a push needs to know of its area."""
+
+    area: Area
+    title: str
+    dossier: Dossier | None
+    in_force: Sequence[Issued]
+    confirmed: datetime | None
+    sure: bool  # what is in force was confirmed recently
+    rivers_known: bool

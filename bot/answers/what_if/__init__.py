@@ -1,0 +1,1 @@
+"""Sets the figures that a question supposes beside a sheet's criteria."""

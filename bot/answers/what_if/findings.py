@@ -1,0 +1,190 @@
+"""Judges one condition by what a question supposes. What the question does not say stays open."""
+
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date, datetime
+from typing import NamedTuple
+
+from bot.language.request import DEPARTURES, Circumstances, Measure, Snow, Supposition
+from criteria.conditions import (
+    SNOWFALL_HOURS,
+    AllOf,
+    AnyOf,
+    BelowNormal,
+    Condition,
+    HeavySnow,
+    Lasting,
+    Phrase,
+    Quantity,
+    Snowing,
+    Threshold,
+)
+from criteria.evaluation import Check, Truth, evaluate
+from criteria.hazards import Hazard
+from criteria.history import JST, Measurement
+from criteria.sheet import Cell, Guide, Sheet
+
+QUANTITIES = {
+    Measure.WIND: (Quantity.WIND,),
+    Measure.WAVE: (Quantity.WAVE,),
+    Measure.VISIBILITY: (Quantity.VISIBILITY,),
+    Measure.SNOWFALL: (Quantity.SNOWFALL, *SNOWFALL_HOURS),
+    Measure.SNOW_DEPTH: (Quantity.SNOW_DEPTH,),
+    Measure.RAIN: (Quantity.RAIN_24H, Quantity.RAIN_AND_MELT),
+    Measure.MELT: (Quantity.RAIN_AND_MELT,),
+    Measure.RAIN_AND_MELT: (Quantity.RAIN_AND_MELT,),
+    Measure.TEMPERATURE: (Quantity.TEMPERATURE, Quantity.MIN_TEMPERATURE),
+    Measure.MIN_TEMPERATURE: (Quantity.MIN_TEMPERATURE, Quantity.TEMPERATURE),
+    Measure.MAX_TEMPERATURE: (Quantity.MAX_TEMPERATURE, Quantity.TEMPERATURE),
+    Measure.MEAN_TEMPERATURE: (Quantity.MEAN_TEMPERATURE,),
+    Measure.WATER_TEMPERATURE: (Quantity.WATER_TEMPERATURE,),
+    Measure.BELOW_NORMAL: (Quantity.MEAN_TEMPERATURE, Quantity.MIN_TEMPERATURE),
+    Measure.MIN_BELOW_NORMAL: (Quantity.MIN_TEMPERATURE,),
+    Measure.MEAN_BELOW_NORMAL: (Quantity.MEAN_TEMPERATURE,),
+    Measure.HUMIDITY: (Quantity.MIN_HUMIDITY, Quantity.HUMIDITY),
+    Measure.MIN_HUMIDITY: (Quantity.MIN_HUMIDITY, Quantity.HUMIDITY),
+    Measure.EFFECTIVE_HUMIDITY: (Quantity.EFFECTIVE_HUMIDITY,),
+}
+# Where a criterion wants warmth, a plain 気温 is taken for the day's, and the answer says so.
+DAY_TEMPERATURES = (Quantity.MEAN_TEMPERATURE, Quantity.MAX_TEMPERATURE)
+_ANY_TIME = datetime(2000, 1, 1, tzinfo=JST)
+
+
+def quantities_for(measure: Measure) -> tuple[Quantity, ...]:
+    """All that a figure of this measure may be compared with."""
+    return (*QUANTITIES.get(measure, ()), *(DAY_TEMPERATURES if measure is Measure.TEMPERATURE else ()))
+
+
+class Finding(NamedTuple):
+    truth: Truth
+    checks: tuple[Check, ...] = ()  # the figures that were compared
+    open: tuple[Condition, ...] = ()  # on which the question is silent
+    unmet: tuple[Condition, ...] = ()  # which it rules out other than by a figure
+
+
+@dataclass(frozen=True)
+class Supposed:
+    sheet: Sheet
+    suppositions: Sequence[Supposition]
+    circumstances: Circumstances
+
+    def judge(self, condition: Condition, cell: Cell, guide: Guide | None = None) -> Finding:
+        match condition:
+            case AllOf():
+                return _all([self.judge(part, cell, guide) for part in condition.conditions])
+            case AnyOf():
+                found = [self.judge(part, cell, guide) for part in condition.conditions]
+                best = min(found, key=lambda each: (each.truth is not Truth.MET, not each.checks, _distance(each)))
+                others = tuple(part for each in found if each is not best for part in each.open)
+                truth = max(each.truth for each in found)
+                return best if truth is best.truth else best._replace(truth=truth, open=others)
+            case Lasting():
+                needed, hours = hours_of(condition), self.circumstances.lasting_hours
+                inner = self.judge(condition.condition, cell, guide)
+                lasts = _said(condition, hours >= needed if hours else None)
+                return lasts._replace(truth=min(lasts.truth, inner.truth)) if inner.open else _all([inner, lasts])
+            case Threshold() | BelowNormal():
+                return self._compared(condition, guide)
+            case Snowing():
+                enough = Snow.BLOWING if "視程障害" in cell.wording else Snow.FALLING
+                snow = self.circumstances.snow
+                return _said(condition, True if snow >= enough else False if snow is Snow.NONE else None)
+            case HeavySnow():
+                criterion = self.sheet.criterion(Hazard.SNOW, condition.level)
+                cells = criterion.cells if criterion else ()
+                truths = {self.judge(rule.condition, each).truth for each in cells for rule in each.rules}
+                return _said(condition, True if truths == {Truth.MET} else False if truths == {Truth.NOT_MET} else None)
+            case Phrase():
+                if (
+                    run := re.search(r"(\d+)日続いた後、?さらに(\d+)日", cell.wording)
+                ) and "さらに" in condition.wording:
+                    return _said(
+                        condition, self.circumstances.lasting_hours >= 24 * (int(run[1]) + int(run[2])) or None
+                    )
+                plain_rain = condition.wording.endswith("降雨") and "かなり" not in condition.wording
+                return _said(condition, True if plain_rain and self.circumstances.raining else None)
+
+    def _compared(self, condition: Threshold | BelowNormal, guide: Guide | None) -> Finding:
+        """A fall over a longer time than the criterion's is at least its even share in some stretch of that length."""
+        verdicts = [evaluate(condition, _Only(each), _ANY_TIME, guide) for each in self._measurements(condition)]
+        if not verdicts:
+            return _said(condition, None)
+        verdict = min(verdicts, key=lambda each: (each.truth is not Truth.MET, each.truth is Truth.UNKNOWN))
+        return Finding(verdict.truth, verdict.checks)
+
+    def _measurements(self, condition: Threshold | BelowNormal) -> list[Measurement]:
+        quantity, against_normal = condition.quantity, isinstance(condition, BelowNormal)
+        upward = isinstance(condition, Threshold) and condition.comparison.upward
+        own = [
+            each
+            for each in self.suppositions
+            if quantity in QUANTITIES.get(each.measure, ()) and against_normal == (each.measure in DEPARTURES)
+            if each.measure is not Measure.MAX_TEMPERATURE or upward
+        ]
+        if not own and upward and quantity in DAY_TEMPERATURES:
+            own = [each for each in self.suppositions if each.measure is Measure.TEMPERATURE]
+        if quantity is Quantity.RAIN_AND_MELT:
+            return _sum_of(own)
+        found = []
+        window = SNOWFALL_HOURS.get(quantity, 24 if quantity is Quantity.RAIN_24H else 0)
+        for each in sorted(
+            own, key=lambda each: (each.hours not in (0, window), QUANTITIES[each.measure][0] != quantity)
+        ):
+            shorter, longer = 0 < each.hours < window, 0 < window < each.hours
+            found.append(Measurement(-each.value if against_normal else each.value, _ANY_TIME, shorter, longer))
+            if longer:
+                found.append(Measurement(each.value / math.ceil(each.hours / window), _ANY_TIME, True, False))
+        return found
+
+
+def hours_of(lasting: Lasting) -> int:
+    return lasting.count * (24 if lasting.unit == "days" else 1)
+
+
+def _distance(finding: Finding) -> float:
+    """A fall over too long a time says least about how near the criterion is."""
+    vague = any(check.measured and check.measured.maybe_lower for check in finding.checks)
+    return math.inf if vague else max((check.margin or 0 for check in finding.checks), default=0)
+
+
+def _sum_of(own: Sequence[Supposition]) -> list[Measurement]:
+    parts = [each for each in own if each.measure is Measure.RAIN_AND_MELT][:1] or own
+    whole = len(parts) > 1 or any(each.measure is Measure.RAIN_AND_MELT for each in parts)
+    more, less = any(0 < each.hours < 24 for each in parts), any(each.hours > 24 for each in parts)
+    return [Measurement(sum(each.value for each in parts), _ANY_TIME, more or not whole, less)] if parts else []
+
+
+def _said(condition: Condition, holds: bool | None) -> Finding:
+    if holds is None:
+        return Finding(Truth.UNKNOWN, open=(condition,))
+    return Finding(Truth.MET) if holds else Finding(Truth.NOT_MET, unmet=(condition,))
+
+
+def _all(found: Sequence[Finding]) -> Finding:
+    return Finding(
+        min(each.truth for each in found),
+        tuple(check for each in found for check in each.checks),
+        tuple(part for each in found for part in each.open),
+        tuple(part for each in found for part in each.unmet),
+    )
+
+
+@dataclass(frozen=True)
+class _Only:
+    """Weather of one figure. The normal is taken as zero, since only a departure from it is ever given."""
+
+    measurement: Measurement
+
+    def measure(self, quantity: Quantity, at: datetime) -> Measurement | None:
+        return self.measurement
+
+    def normal(self, quantity: Quantity, day: date) -> float | None:
+        return 0
+
+    def wind_direction(self, at: datetime) -> int | None:
+        return None
+
+    def snowing(self, at: datetime) -> bool | None:
+        return None

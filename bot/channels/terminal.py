@@ -1,0 +1,80 @@
+"""The terminal as the chat. Its user is an admin and an operator, and presses a button by typing its number."""
+
+import asyncio
+import sys
+import threading
+import unicodedata
+from collections.abc import Callable
+from pathlib import Path
+
+from bot.channels.addresses import TERMINAL_CHAT
+from bot.chat.conversation import Conversation
+from bot.chat.events import Asker, Heard
+from bot.delivery.channel import Failure, SendError, Unpaced
+from bot.delivery.message import Button, Message
+
+
+class Terminal:
+    pace = Unpaced()
+
+    def __init__(self, pictures: Path, *, interactive: bool = True, write: Callable[[str], None] | None = None) -> None:
+        self._pictures, self._interactive = pictures, interactive
+        self._write = write or (lambda text: print(text, end="\n\n" if interactive else "\n", flush=True))
+        self._buttons: list[Button] = []
+        self.asker = Asker(TERMINAL_CHAT, None, None, private=True, operator=True, is_admin=_yes, say=self.show)
+
+    def serves(self, chat: int) -> bool:
+        return chat == TERMINAL_CHAT
+
+    def max_length(self, chat: int) -> int:
+        return sys.maxsize
+
+    async def send(self, chat: int, thread: int | None, message: Message) -> None:
+        try:
+            self.show(message)
+        except OSError as error:
+            raise SendError(Failure.REFUSED, str(error)) from error
+
+    def show(self, message: Message) -> None:
+        text = message.text
+        if message.photo:
+            path = self._pictures / "now.png"
+            path.write_bytes(message.photo)
+            text += f": {path}"
+        if message.buttons:
+            self._buttons = [button for row in message.buttons for button in row]
+            numbers = (f"{number} " if self._interactive else "" for number in range(1, len(self._buttons) + 1))
+            text += "\n" + " ".join(
+                f"[{number}{each.label}]" for number, each in zip(numbers, self._buttons, strict=True)
+            )
+        self._write(text)
+
+    async def say(self, conversation: Conversation, line: str) -> None:
+        number = unicodedata.normalize("NFKC", line)
+        if number.isdecimal() and len(number) < 3 and 0 < int(number) <= len(self._buttons):
+            await conversation.press(self.asker, self._buttons[int(number) - 1].data, None)
+        elif line:
+            await conversation.hear(self.asker, Heard(line))
+
+
+def typed_lines() -> asyncio.Queue[str | None]:
+    """None marks the end. The reader is a daemon on the bare descriptor, so it cannot hold up an exit."""
+    queue: asyncio.Queue[str | None] = asyncio.Queue()
+    loop = asyncio.get_running_loop()
+
+    def read() -> None:
+        try:
+            with open(sys.stdin.fileno(), "rb", buffering=0, closefd=False) as keyboard:
+                for line in keyboard:
+                    loop.call_soon_threadsafe(queue.put_nowait, line.decode("utf-8", "replace").strip())
+        except (OSError, AttributeError, RuntimeError):
+            pass  # there is no input, or the loop has closed
+        if not loop.is_closed():
+            loop.call_soon_threadsafe(queue.put_nowait, None)
+
+    threading.Thread(target=read, daemon=True).start()
+    return queue
+
+
+async def _yes() -> bool:
+    return True

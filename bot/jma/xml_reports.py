@@ -1,0 +1,213 @@
+"""JMA's XML: the Atom feed, and the warning and river reports that it lists."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from datetime import MAXYEAR, MINYEAR, UTC, datetime
+from xml.etree.ElementTree import Element, ParseError
+
+from defusedxml.ElementTree import fromstring
+
+from bot.jma.codes import (
+    CANCELLED,
+    KINDS,
+    RIVER_LEVELS,
+    RIVER_TYPES,
+    UNKNOWN_KIND,
+    WARNING_GROUPS,
+    area_report,
+    is_area_code,
+    zone_levels,
+)
+from bot.jma.errors import Faults, JmaError, expecting, misshapen, note, skipping
+from bot.reports import RIVER_GROUP, AreaReport, Figure, Issuance, Report, RiverForecast, Source
+from bot.settings import JMA_DATA_URL
+from criteria.hazards import Hazard
+
+FEED_URL = f"{JMA_DATA_URL}/developer/xml/feed/extra.xml"
+LONG_FEED_URL = f"{JMA_DATA_URL}/developer/xml/feed/extra_l.xml"
+
+_ENTRY_ID = re.compile(r"_([A-Z]{4}\d\d)_(\d+)\.xml$")
+_ABOUT_THE_FEED = frozenset(
+    [
+        "author",
+        "category",
+        "contributor",
+        "generator",
+        "icon",
+        "id",
+        "link",
+        "logo",
+        "rights",
+        "subtitle",
+        "title",
+        "updated",
+    ]
+)
+_FIGURES = ("WindSpeed", "WaveHeight", "SnowfallDepth", "Visibility", "Humidity")
+
+
+@dataclass(frozen=True)
+class Entry:
+    url: str  # its identity
+    type: str = field(compare=False)
+    office: str = field(compare=False)
+    updated: datetime = field(compare=False)
+    dated: bool = field(default=True, compare=False)  # if not, `updated` is borrowed from the newest that is
+
+
+def read_feed(body: bytes, faults: Faults | None = None, not_after: datetime | None = None) -> list[Entry]:
+    """Every entry of any type, oldest first. One with no believable time is kept, since its report has its own."""
+    root = _parse(body)
+    if not root.tag.endswith("}feed"):
+        raise JmaError("応答がAtomフィードではありません")
+    listed = [child for child in root if child.tag.rpartition("}")[2] not in _ABOUT_THE_FEED]
+    dated, undated = [], []
+    for element in listed:
+        url = _text(element, "id")
+        match = _ENTRY_ID.search(url)
+        if match is None:
+            note(faults, misshapen("フィードの一部の項目"))
+            continue
+        try:
+            dated.append(Entry(url, match[1], match[2], _time(element, "updated")))
+        except (ValueError, OverflowError):
+            undated.append(Entry(url, match[1], match[2], datetime.fromtimestamp(0, UTC), dated=False))
+    if not dated:
+        if listed:
+            raise JmaError("フィードに読み取れる項目がありません")
+        return []
+    dated.sort(key=lambda entry: entry.updated)
+    if not_after and dated[0].updated <= not_after:  # if all are ahead, it is the clock that is wrong
+        undated += [entry for entry in dated if entry.updated > not_after]
+        dated = [entry for entry in dated if entry.updated <= not_after]
+    if undated:
+        note(faults, misshapen("フィードの一部の時刻"))
+    return dated + [replace(entry, updated=dated[-1].updated, dated=False) for entry in undated]
+
+
+def read_xml_report(body: bytes, type_: str, faults: Faults | None = None) -> Report | RiverForecast | None:
+    """None for what must not be relayed: drills, tests, and types that kijun does not use."""
+    if type_ not in WARNING_GROUPS and type_ not in RIVER_TYPES:
+        return None
+    root = _parse(body)
+    with expecting("電文"):
+        status = _required(root, "Control/Status")
+        if status in ("訓練", "試験"):
+            return None
+        if status != "通常":
+            raise ValueError("neither real nor a drill")
+        cancelled = _text(root, "Head/InfoType") == CANCELLED
+        if type_ in RIVER_TYPES:
+            return _river(root, cancelled)
+        # Cancelling a warning report says nothing of what is in force instead.
+        return (
+            None if cancelled else _report(root, type_, _areas(root, faults), announcement=_text(root, "Body/Notice"))
+        )
+
+
+def _report(
+    root: Element, group: str, areas: dict[str, AreaReport], announcement: str = "", cancelled: bool = False
+) -> Report:
+    sent, issued = _time(root, "Control/DateTime"), _time(root, "Head/ReportDateTime")
+    return Report(
+        group, Source.XML, sent, issued, _text(root, "Control/PublishingOffice"), areas, announcement, cancelled
+    )
+
+
+def _areas(root: Element, faults: Faults | None) -> dict[str, AreaReport]:
+    areas = {}
+    for item in root.iterfind("{*}Body/{*}Warning[@type='気象警報・注意報（市町村等）']/{*}Item"):
+        with skipping("一部の区域", faults):
+            code = _text(item, "Area/Code")
+            state = area_report((_text(kind, "Status"), _issuance(kind)) for kind in item.iterfind("{*}Kind"))
+            if state is None or not is_area_code(code):
+                raise ValueError("no area, or no state")
+            areas[code] = state
+            if state.partial:
+                note(faults, misshapen("一部の区域"))
+    if not areas:
+        raise ValueError("no municipalities")
+    return areas
+
+
+def _issuance(kind: Element) -> Issuance | None:
+    code = _text(kind, "Code")
+    if not code or code == "00":
+        return None
+    classes = kind.iterfind("{*}Property/{*}SignificancyPart/{*}Base/{*}Local")
+    periods = (part for base in kind.iterfind("{*}Property/{*}CriteriaPeriod/{*}Base") for part in _zoned(base))
+    return Issuance(
+        code,
+        *KINDS.get(code, UNKNOWN_KIND),
+        name=_folded(_text(kind, "Name")),
+        zones=zone_levels((_text(local, "AreaName"), _text(local, "Significancy/Code")) for local in classes),
+        additions=tuple(note.text or "" for note in kind.iterfind("{*}Addition/{*}Note")),
+        remarks=tuple(_folded(f"{zone} {text}").strip() for zone, part in periods if (text := _text(part, "Sentence"))),
+        figures=tuple(_figures(kind)),
+    )
+
+
+def _figures(kind: Element) -> Iterator[Figure]:
+    for name in _FIGURES:
+        for base in kind.iterfind(f"{{*}}Property/{{*}}{name}Part/{{*}}Base"):
+            for zone, part in _zoned(base):
+                for figure in part.iterfind(f"{{*}}{name}"):
+                    if value := (figure.text or "").strip():
+                        bound = figure.get("condition", "")
+                        unit = figure.get("unit", "") + (bound if bound in ("以下", "以上") else "")
+                        yield Figure(_folded(figure.get("type", "")), value, unit, zone)
+
+
+def _zoned(base: Element) -> list[tuple[str, Element]]:
+    return [("", base), *((_text(local, "AreaName"), local) for local in base.iterfind("{*}Local"))]
+
+
+def _river(root: Element, cancelled: bool) -> RiverForecast:
+    report = _report(root, RIVER_GROUP + _required(root, "Head/EventID"), {}, cancelled=cancelled)
+    headline = "{*}Head/{*}Headline/{*}Information[@type='指定河川洪水予報（%s）']/{*}Item"
+    issuance = None
+    if not cancelled:
+        item = root.find(headline % "予報区域")
+        if item is None:
+            raise ValueError("no forecast area")
+        code = _required(item, "Kind/Code")
+        hazard, level = (Hazard.FLOOD, RIVER_LEVELS[code]) if code in RIVER_LEVELS else UNKNOWN_KIND
+        if level:
+            name, remark = _folded(_text(item, "Kind/Name")), _folded(_text(root, "Head/Headline/Text"))
+            issuance = Issuance(code, hazard, level, name, remarks=(remark,), river=_required(item, "Areas/Area/Name"))
+    cities = frozenset(code.text.strip() for code in root.iterfind(".//{*}CityCode") if code.text)
+    offices = root.iterfind(headline % "府県予報区等" + "/{*}Areas/{*}Area/{*}Code")
+    return RiverForecast(report, issuance, cities, frozenset((code.text or "").strip() for code in offices))
+
+
+def _parse(body: bytes) -> Element:
+    try:
+        root: Element = fromstring(body, forbid_dtd=True)
+    except (ParseError, ValueError, LookupError) as error:  # defusedxml's refusals are ValueErrors
+        raise JmaError("応答をXMLとして読めません") from error
+    return root
+
+
+def _text(element: Element, path: str) -> str:
+    return element.findtext("/".join(f"{{*}}{name}" for name in path.split("/")), "").strip()
+
+
+def _required(element: Element, path: str) -> str:
+    if text := _text(element, path):
+        return text
+    raise ValueError(f"no {path}")
+
+
+def _time(element: Element, path: str) -> datetime:
+    moment = datetime.fromisoformat(_text(element, path))
+    if moment.tzinfo is None:
+        raise ValueError(f"{path} has no time zone")
+    if not MINYEAR < moment.year < MAXYEAR:  # such a time overflows when it is moved to another zone
+        raise ValueError(f"{path} is a placeholder")
+    return moment
+
+
+def _folded(text: str) -> str:
+    return unicodedata.normalize("NFKC", text)

@@ -1,0 +1,100 @@
+"""What a what-if says besides its figures: the date, the wind's direction, snow or rain, and how long it lasts."""
+
+import re
+from collections.abc import Sequence
+
+from bot.language.figures.spotting import find_windows
+from bot.language.figures.suppositions import PACE, PACE_HOURS
+from bot.language.numerals import values
+from bot.language.patterns import regex
+from bot.language.request import Circumstances, Day, Measure, Snow, Supposition
+from criteria.footnotes import DIRECTIONS
+
+_NUMBER = r"\d\d?|[一二三四五六七八九十]{1,3}"
+DATE = regex(
+    rf"(?<![\d年])({_NUMBER})(?:月|がつ)の?(?:({_NUMBER})日|(上旬|初め|はじめ|頭|中旬|半ば|下旬|末|終わり))?"
+    r"|(?<![\d/.])(\d\d?)/(\d\d?)(?![\d/])"
+)
+_IN_KANA = {
+    "ひがし": "東",
+    "にし": "西",
+    "みなみ": "南",
+    "きた": "北",
+    "なんせい": "南西",
+    "なんとう": "南東",
+    "ほくせい": "北西",
+    "ほくとう": "北東",
+}
+_THIRDS = {"上旬": 1, "初め": 1, "はじめ": 1, "頭": 1, "中旬": 2, "半ば": 2, "下旬": 3, "末": 3, "終わり": 3}
+_WIND_FROM = regex(
+    "([東西南北]{1,3})(?:から)?の?(?:[強暴]?風|かぜ)"
+    "|(?:風向き?[がは:]?|[\\W#で]) ?([東西南北]{1,3})(?=[でだの]? ?\\d|\\W|$)"
+)
+# A warning's name says what is asked about, not what the weather is.
+_NAMES = regex(
+    "(?:暴風雪|風雪|大雪|着雪|融雪|吹雪|大雨|[雪雨])の?(?:特別|危険)?(?:警報|注意報|基準)|暴風雪|風雪|着雪|融雪|雪崩|雪[解融ど]け"
+)
+_NO_SNOW = regex(
+    "(?:雪|ゆき)[はがも]?(?:[な無][しいく]|降って(?:い?な|いませ|ませ)|降らな|を?伴わ|抜き)|吹雪いて(?:い?な|いませ)"
+)
+_DRIFTING = regex("地吹雪|雪が舞")  # no snow need fall
+_BLOWING = regex("吹雪|ふぶ[いきく]|ほわいとあうと|ぶりざーど|視程障害")
+_SNOWING = regex("(?<![積除根])雪|ゆき")
+_UNSEEING = regex("視界|視程|[見み]え[なまねん]|見通し|真っ白")
+_RAINING = regex("雨[がもで]|降雨|あめ[がもで]")
+_LASTS = regex(".{0,3}(?:続|つづ|継続|連続|だけ|目|のみ)")
+_FURTHER = regex(r"(?:あと|さらに|もう)\d+(?:日|時間)")
+_MOST_DAYS = 3
+
+
+def circumstances_of(text: str, supposed: Sequence[Supposition]) -> Circumstances:
+    """`text` is folded, with its places blanked out."""
+    weather = _NAMES.sub(lambda match: "#" * len(match[0]), text)
+    measures = {each.measure for each in supposed}
+    wind = (
+        _WIND_FROM.search(re.sub(f"(?<![ぁ-ん一-龥])(?:{'|'.join(_IN_KANA)})", lambda match: _IN_KANA[match[0]], text))
+        if Measure.WIND in measures
+        else None
+    )
+    direction = wind and (wind[1] or wind[2])
+    falls = measures & {Measure.SNOWFALL, Measure.RAIN}
+    spells = [each.hours for each in find_windows(text) if _LASTS.match(text, each.end) or not falls]
+    lasting = measures - {
+        Measure.MELT,
+        Measure.RAIN_AND_MELT,
+        Measure.SNOWFALL,
+        Measure.RAIN,
+        Measure.WIND,
+        Measure.WAVE,
+        Measure.SNOW_DEPTH,
+    }
+    return Circumstances(
+        days_in(text),
+        DIRECTIONS.index(direction) if direction in DIRECTIONS else 0,
+        _snow(weather, Measure.SNOWFALL in measures) if Measure.WIND in measures else Snow.UNSAID,
+        Measure.SNOW_DEPTH in measures and (Measure.RAIN in measures or _RAINING.search(weather) is not None),
+        int(sum(spells) if _FURTHER.search(text) else max(spells, default=0)) if lasting else 0,
+        bool(PACE.search(text))
+        and any(each.hours == PACE_HOURS for each in supposed)
+        and all(each.hours != PACE_HOURS for each in find_windows(text)),
+    )
+
+
+def days_in(text: str) -> tuple[Day, ...]:
+    return tuple(dict.fromkeys(day for match in DATE.finditer(text) if (day := _day(match)).exists))[:_MOST_DAYS]
+
+
+def _day(match: re.Match[str]) -> Day:
+    month, day = match[1] or match[4], match[2] or match[5]
+    return Day(int(values(month)[0]), int(values(day)[0]) if day else 0, _THIRDS.get(match[3], 0))
+
+
+def _snow(text: str, snowfall: bool) -> Snow:
+    if _DRIFTING.search(text):
+        return Snow.BLOWING
+    if _NO_SNOW.search(text):
+        return Snow.FALLING if "雪あり" in text else Snow.NONE  # with snow, both winds' criteria are shown
+    snowing = snowfall or _SNOWING.search(text)
+    if _BLOWING.search(text) or (snowing and _UNSEEING.search(text)):
+        return Snow.BLOWING
+    return Snow.FALLING if snowing else Snow.UNSAID

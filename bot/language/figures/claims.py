@@ -1,0 +1,112 @@
+"""Tells 「大雪警報は50cmでしたっけ?」 from 「50cm降ったら?」. To say that 50cm reaches it would read as a yes."""
+
+import math
+import re
+from collections.abc import Sequence
+
+from bot.language.figures.circumstances import days_in
+from bot.language.figures.measures import Said
+from bot.language.patterns import regex
+from bot.language.request import HAZARDS_OF, Claim, Day, Want
+from bot.language.wants import Naming
+
+_IF = r"(?:だ|です)と(?![思聞言記覚認理習教ばお])|[たな]ら(?!な)|れば|予想|予報|想定|見込"
+_CONDITIONAL = regex(_IF)
+_SUPPOSING = regex(
+    rf"{_IF}|場合|とき|の時|観測(?!値?の目安)|として(?!い|.*報は)|吹[いくき]|降[っるり]|積も|続[いくき]|^でも|^出[たて]|^(?:[くぐ]らい)?にな[るり]"
+    r"|^で(?:もう|は?[出でな][るりまな]|.{0,6}[報級](?![がはも]))|該当|当た[るり]|達し|超えて|満た|引っかか|かかる|入[るり]"
+)
+_OBSERVED = regex("も?(?:なのに|あった|あり|でした[。が]|だった[。がの]|を記録)")
+_CHECKED = regex("(?:以[上下]|から)?(?:で(?:合って|あって|正し|間違)|やろ|だべ|だろ|だよね|ですよね|だっけ|でしたっけ)")
+_AGAINST = regex("(?:基準値?|報)(?:未満|以下|以上|より|を?超え)")  # 19.9mは警報の基準未満ですよね
+_OF_THE_TOWN = regex("(?:出動|参集|配備|招集|中止|休校|出港|除雪)の?(?:基準|目安)[はが]$")
+_HOW_FAR = regex("あと(?:何|どれ|どの|いく|少し|ちょっと)|届[くきか]")
+_PLAINLY_RECALLING = regex("で(?:合って|あって|よかった|よろし|間違|正し)|と(?:記憶|聞[いき]|習っ|思って|覚え|教わ)")
+_RECALLING = regex(
+    "合って|あって[るまい]|正し|間違|誤[りっ]|っけ|よね|やろ|だべ|記憶|覚え|思[いうっ]|聞[いき]|習っ|教わ|書[いかき]|記載|とあ[るり]"
+    "|変わっ|変更|同じ|一緒|理解|認識|説明|書こう|のは何|なんで(?!す)|なぜ|どうして|根拠|理由|はず|たしか|確か|本当|ほんと|引き継"
+    "|で[いよ良]|でした[かで]|だったか|ではな[かい]|じゃな[かい]|で(?:ok|おっけ)"
+)
+_TOPIC = regex(r"(?:の(?:発表)?(?:基準値?|目安|値|数[値字]|風速|波高))?(?:は|が|を|の|って|も|=|:)[^。?]{0,16}")
+_STATED = regex(r"(?:以上|以下)?(?:から|ですか|です\?|か\?|かな|なの|\?$)")
+_SHARED = regex("同じ|どちらも|どっちも|両方|とも")
+_DENIED = regex("(?:以[上下])?(?:では|じゃ)(?:ないですよね|ないよね|ありませんよね)")
+_SEASONS = {"冬": 1, "夏": 8}
+_ENDS = regex("[。?!]")
+
+
+def claimed(text: str, said: Sequence[Said], namings: Sequence[Naming]) -> list[Said]:
+    """Those of the figures that are offered as criteria, not as weather."""
+    levelled = [each for each in namings if each.want.level or re.match("の?(?:基準|目安)", text[each.end :])]
+    levelled += [each for each in namings if not each.implied and each not in levelled and "条件" in text]
+    if not levelled and "基準" not in text:
+        return []
+    found: list[Said] = []
+    for index, figure in enumerate(said):
+        end = figure.end
+        for later in said[index + 1 :]:  # the words after 20から25m are both figures'
+            end = later.end if text[end : later.start] in ("から", "~", "〜", "") else end
+        stop = _ENDS.search(text, end)
+        sentence = text[end : stop.end() if stop else len(text)]
+        own = sentence[: min((each.start for each in said if each.start >= end), default=len(text)) - end]
+        topic = any(each.end <= figure.start and _TOPIC.fullmatch(text, each.end, figure.start) for each in levelled)
+        topic = topic or re.search("基準値?[はがの]$|報が[出で]るのは.{0,6}$", text[: figure.start]) is not None
+        listed = bool(found) and found[-1] == said[index - 1] and not _ENDS.search(text, found[-1].end, figure.start)
+        topic = topic or listed
+        supposing = _CONDITIONAL if topic and _PLAINLY_RECALLING.search(sentence) else _SUPPOSING
+        if topic and own.startswith(("というのは", "とは")):
+            supposing = _CONDITIONAL
+        if _AGAINST.search(sentence) or _OF_THE_TOWN.search(text, 0, figure.start):
+            continue
+        if re.search("報」と書", sentence):
+            supposing = _CONDITIONAL
+        elif _SUPPOSING.search(sentence) and not topic:
+            continue
+        if supposing.search(own) or (not topic and _HOW_FAR.search(text)):
+            continue
+        begins = max((each.end() for each in _ENDS.finditer(text, 0, figure.start)), default=0)
+        whole = text[begins:end] + sentence
+        after_name = (
+            any(begins <= each.end <= figure.start for each in levelled) or "基準" in text[begins : figure.start]
+        )
+        as_subject = re.match("(?:以[上下]|から)?(?:[はが]|って|という)", own) and re.search(
+            "報(?!じゃ|には)|基準|目安", sentence
+        )
+        checked = _CHECKED.match(own) or re.search("という(?:説明|覚え方)|報」?と書", sentence)
+        recalled = (after_name or as_subject or checked) and _RECALLING.search(whole) and not _OBSERVED.match(own)
+        if topic or recalled or (_STATED.match(own) and any(e.end <= figure.start for e in levelled)):
+            found.append(figure)
+    return found
+
+
+def claims(text: str, said: Sequence[Said], namings: Sequence[Naming]) -> tuple[Claim, ...]:
+    """Each figure is claimed of the warning named next to it: before it, unless the question begins with a figure."""
+    levelled = [each for each in namings if each.want.level]
+    leading = bool(said and levelled) and said[0].start < min(each.end for each in levelled)
+    days = days_in(text) or tuple(Day(month) for word, month in _SEASONS.items() if word in text)
+    found = []
+    for figure in said:
+        near = _named_after(figure, said, levelled) if leading else _named_before(text, figure, said, levelled)
+        wants = [each.want for each in near or levelled or namings] or map(Want, HAZARDS_OF[figure.supposition.measure])
+        wants = [
+            *wants,
+            *(each.want for each in levelled if each.end > figure.end and text.startswith("も同じ", each.end)),
+        ]
+        bound = re.match("以[上下]", text[figure.end :])
+        granted = any(text[each.end : figure.start] == "の" for each in near)  # 波浪警報の6mって…
+        unasked = granted or _DENIED.match(text, figure.end) is not None
+        found += [Claim(want, figure.supposition, days, bound[0] if bound else "", unasked) for want in wants]
+    return tuple(dict.fromkeys(found))
+
+
+def _named_before(text: str, figure: Said, said: Sequence[Said], namings: Sequence[Naming]) -> list[Naming]:
+    before = [each for each in namings if each.end <= figure.start]
+    last = max((each.end for each in before), default=0)
+    since = max((each.end for each in said if each.end <= last), default=0)
+    shared = _SHARED.search(text, last, figure.start)
+    return [each for each in before if each.end == last or (shared and each.end > since)]
+
+
+def _named_after(figure: Said, said: Sequence[Said], namings: Sequence[Naming]) -> list[Naming]:
+    until = min((each.start for each in said if each.start > figure.start), default=math.inf)
+    return [each for each in namings if figure.end <= each.end <= until]

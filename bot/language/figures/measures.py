@@ -1,0 +1,203 @@
+"""What each figure of a question measures, and where."""
+
+import re
+from collections.abc import Collection, Iterator, Sequence
+from typing import NamedTuple
+
+from bot.language.figures.locations import Spot, where_of
+from bot.language.figures.spotting import BELOW_ZERO, Figure, Window, find_windows
+from bot.language.patterns import one_of, regex, which
+from bot.language.request import Measure, Supposition
+from criteria.hazards import WIND_HAZARDS, Hazard
+
+# The words that say what a figure is of. The unit chooses among a word's measures; the earlier pattern wins.
+_CUES: dict[str, tuple[Measure, ...]] = {
+    "潮位|高潮|たかしお|ちょうい|水位|津波|指数|潮(?!風)": (),  # no sheet has a figure for these
+    "(?:瞬間|しゅんかん)(?:最大)?(?:風速|ふうそく)?|突風|とっぷう|がすと": (Measure.GUST,),
+    "(?:実[効行]|じっこう)(?:湿度|しつど)?": (Measure.EFFECTIVE_HUMIDITY,),
+    "最[小少](?:湿度)?|最低湿度": (Measure.MIN_HUMIDITY,),
+    "湿度|しつど|乾燥": (Measure.HUMIDITY,),
+    "水温|すいおん|海水": (Measure.WATER_TEMPERATURE,),
+    "(?:最低|さいてい)(?:気温|きおん)?": (Measure.MIN_TEMPERATURE, Measure.MIN_HUMIDITY),
+    "(?:最高|さいこう)(?:気温|きおん)?|日中": (Measure.MAX_TEMPERATURE,),
+    "日平均(?:気温)?|(?:平均|へいきん)(?:気温|きおん)": (Measure.MEAN_TEMPERATURE,),
+    "平均|へいきん": (Measure.WIND, Measure.MEAN_TEMPERATURE),
+    "気温|温度|きおん|氷点下|まいなす|低温|霜": (Measure.TEMPERATURE,),
+    "気圧|中心": (Measure.PRESSURE,),
+    "台風": (Measure.WIND, Measure.PRESSURE),
+    "防波堤|寒波|波及": (Measure.WIND, Measure.WAVE),
+    "風雪|吹雪|ふぶ|風|かぜ|ふうそく|ぼうふう|きょうふう|秒速|時速|吹|ふい|ふく|💨": (Measure.WIND,),
+    r"(?<!\w)[東西南北]{1,3}(?= ?\d)|みなみ": (Measure.WIND,),
+    "波|なみ|並(?![べびの])|うねり|しけ|時化|はろう|🌊": (Measure.WAVE,),
+    "視程|視界|しかい|霧|きり|のうむ|がす(?!と)|見通し|見え|みえ": (Measure.VISIBILITY,),
+    "合計|合わせて|あわせて": (Measure.RAIN_AND_MELT,),
+    "融雪|ゆうせつ|ゆきどけ|雪[解融ど]け|[解融溶]け|相当水量": (Measure.MELT,),
+    "積雪|せきせつ|根雪": (Measure.SNOW_DEPTH,),
+    "雨|あめ|降水": (Measure.RAIN,),
+    "雪|ゆき|積も|つも|降[っるりれ]|ふっ": (Measure.SNOWFALL,),
+}
+_CUE = one_of(_CUES)
+TEMPERATURES = (
+    *(Measure.TEMPERATURE, Measure.MIN_TEMPERATURE, Measure.MAX_TEMPERATURE),
+    *(Measure.MEAN_TEMPERATURE, Measure.WATER_TEMPERATURE),
+)
+_SPEEDS = (Measure.WIND, Measure.GUST)
+_SNOWS = (Measure.SNOWFALL, Measure.SNOW_DEPTH)
+_WATERS = (Measure.RAIN, Measure.MELT, Measure.RAIN_AND_MELT)
+_HUMIDITIES = (Measure.HUMIDITY, Measure.MIN_HUMIDITY, Measure.EFFECTIVE_HUMIDITY)
+# For each unit, what it may measure and the factor to the sheets' unit. The first is assumed where nothing says.
+_FACTORS: dict[str, dict[Measure, float]] = {
+    "m/s": dict.fromkeys(_SPEEDS, 1),
+    "km/h": dict.fromkeys(_SPEEDS, 1 / 3.6),
+    "kt": dict.fromkeys(_SPEEDS, 1852 / 3600),
+    "hPa": {Measure.PRESSURE: 1},
+    "cm": {**dict.fromkeys(_SNOWS, 1), Measure.WAVE: 0.01},
+    "尺": dict.fromkeys(_SNOWS, 30.3),
+    "ft": {Measure.WAVE: 0.3048},
+    "mm": dict.fromkeys(_WATERS, 1),
+    "km": {Measure.VISIBILITY: 1000, **dict.fromkeys(_SPEEDS, 1 / 3.6)},
+    "m": {**dict.fromkeys((*_SPEEDS, Measure.WAVE, Measure.VISIBILITY), 1), **dict.fromkeys(_SNOWS, 100)},
+    "℃": dict.fromkeys(TEMPERATURES, 1),
+    "%": dict.fromkeys(_HUMIDITIES, 1),
+    "割": dict.fromkeys(_HUMIDITIES, 10),
+    "": dict.fromkeys(Measure, 1),
+}
+# What can happen, for choosing among the measures of one unit: 雪で15m is a wind.
+_POSSIBLE = {
+    **dict.fromkeys(_SPEEDS, (0, 99)),
+    **dict.fromkeys(TEMPERATURES, (-50, 45)),
+    **dict.fromkeys(_HUMIDITIES, (0, 100)),
+    **{Measure.WAVE: (0, 25), Measure.SNOWFALL: (0, 300), Measure.SNOW_DEPTH: (0, 800), Measure.PRESSURE: (850, 1060)},
+}
+_MOST_LIKELY_WAVE = 9  # metres; up to this, a figure that nothing explains may be a wave as well as a wind
+_LEAST_LIKELY_VISIBILITY = 40
+_OF_HAZARD = {
+    **dict.fromkeys(WIND_HAZARDS, Measure.WIND),
+    **dict.fromkeys((Hazard.COLD, Hazard.FROST), Measure.TEMPERATURE),
+    **{Hazard.WAVE: Measure.WAVE, Hazard.FOG: Measure.VISIBILITY, Hazard.SNOW: Measure.SNOWFALL},
+    Hazard.DRY: Measure.HUMIDITY,
+}
+_NO_WEATHER_BEFORE = regex(
+    "(?:標高|海抜|距離|半径|水深|高度|上空|国道|県道|道道|(?:堤防|岸壁|防潮堤)の高さ|沖合い?|ここから)[がは約 ]*$"
+)
+_NO_WEATHER_AFTER = regex(
+    "(?:ほど|くらい)?(?:の(?:場所|地点|ところ|所|高台|山|堤防|船|距離)|離れ|沖|先(?!.{0,8}[見み]え))"
+)
+_CUE_FOLLOWS = regex("(?:以上|以下|[くぐ]らい|ほど|程度|も| )?(?:の|先|吹|降|積|ふ[いっく]|つも)")
+_UP_TO = regex(r" ?(?:[~〜]|から|(?<=\d)[、か]) ?")
+_BELOW_ZERO = regex(BELOW_ZERO)
+_RANGE = regex(" ?(?:[~〜、-]|から|か|と|や)? ?")
+
+
+class Said(NamedTuple):
+    """A figure as it was understood, and where it stands in the question."""
+
+    start: int
+    end: int
+    supposition: Supposition
+
+
+class _Cue(NamedTuple):
+    start: int
+    measures: tuple[Measure, ...]
+
+
+def measured(text: str, figures: Sequence[Figure], hazards: Collection[Hazard], spots: Sequence[Spot]) -> list[Said]:
+    """`text` has its places blanked out, so that the 波 of 丹波 is no cue. A figure of nothing known is left out."""
+    cues = [_Cue(match.start(), list(_CUES.values())[which(match)]) for match in _CUE.finditer(text)]
+    windows = list(find_windows(text))
+    found: list[Said] = []
+    for index, figure in enumerate(figures):
+        distance = figure.unit in ("m", "km") and _NO_WEATHER_AFTER.match(text, figure.end)
+        if distance or _NO_WEATHER_BEFORE.search(text, 0, figure.start):
+            continue
+        since = figures[index - 1].end if index else 0
+        following = figures[index + 1] if index + 1 < len(figures) else None
+        if following and not figure.unit and _RANGE.fullmatch(text, figure.end, following.start):
+            figure, following = figure._replace(unit=following.unit), None  # 12〜13m
+        likely = list(_likely(text, figure, cues, since, following))
+        if found and found[-1].end == since and _UP_TO.fullmatch(text, since, figure.start):
+            first = found[-1].supposition
+            likely.insert(0, _Cue(since, (first.measure,)))
+            if _BELOW_ZERO.match(text, found[-1].start) and figure.values[0] > -first.value:  # 氷点下3〜5度
+                figure = figure._replace(values=(-figure.values[0],))
+        if figure.unit == "mm" and re.search("(?:風速?|波)[がは ]?$", text[: figure.start]):  # a slip for m
+            figure = figure._replace(unit="m")
+        if figure.unit == "mm" and re.search("(?<!融)雪[がは ]?$", text[: figure.start]) and "雨" not in text:
+            figure = figure._replace(unit="cm", values=tuple(each / 10 for each in figure.values))
+        if figure.unit == "m" and any(0 <= figure.start - each.end <= 1 for each in windows):  # 12時間に0.5m
+            likely.append(_Cue(figure.start, (Measure.SNOWFALL,)))
+        for measure in _measures(figure, likely, hazards):
+            hours = _hours(windows, figure, since, following) if measure in (*_SNOWS, *_WATERS) else 0
+            forecast = Hazard.AVALANCHE not in hazards and text.startswith(("の予", "の見込"), figure.end)
+            if measure is Measure.SNOW_DEPTH and (hours or forecast):  # 12時間で積雪30cm
+                measure = Measure.SNOWFALL
+            where = where_of(figure, spots, since, last=not following)
+            where = (found[-1].supposition.where if found else "") if where is None else where
+            for value in figure.values:
+                value = _converted(value, _FACTORS[figure.unit][measure])
+                supposition = Supposition(measure, value if measure in TEMPERATURES else abs(value), hours, where)
+                found.append(Said(figure.start, figure.end, supposition))
+    return found
+
+
+def _converted(value: float, factor: float) -> float:
+    """To a tenth, unless that would round it up to a criterion: 19.96m/s is not 20."""
+    tenths = round(float(value * factor), 1)
+    return round(value * factor, 2) if factor == 1 or (tenths.is_integer() and tenths > value * factor) else tenths
+
+
+def _likely(text: str, figure: Figure, cues: Sequence[_Cue], since: int, following: Figure | None) -> Iterator[_Cue]:
+    """The cues, likeliest first."""
+    near = [each for each in reversed(cues) if since <= each.start < figure.start]
+    after = [each for each in cues if figure.end <= each.start < (following.start if following else len(text))]
+    follows = _CUE_FOLLOWS.match(text, figure.end)
+    bound = [each for each in after[:1] if follows and each.start <= follows.end() + 2]
+    # 25mの突風. But 瞬間で25mの風 is still a gust, and 積雪が50cm積もる a depth.
+    if figure.unit in ("m", "m/s") and not (near and Measure.GUST in near[0].measures):
+        yield from (each for each in bound if not near or each.measures != (Measure.SNOWFALL,))
+    if "平均" not in text[since : figure.start] and figure.unit:  # 突風で風25m
+        yield from (each for each in near[:2] if Measure.GUST in each.measures and near[0].measures == (Measure.WIND,))
+    yield from (*near, *bound)
+    if not following:  # or they are its cues
+        if figure.unit == "m" and figure.values[0] < _LEAST_LIKELY_VISIBILITY:  # 12m、雪で前が見えない
+            after = [each for each in after if each.measures != (Measure.VISIBILITY,)]
+        yield from (each for each in after if figure.unit != "℃" or each.start <= figure.end + 2)
+    # A second figure is of the same thing as the first, but a temperature after 水温 is the air's.
+    yield from (
+        each for each in reversed(cues) if each.start < since and Measure.WATER_TEMPERATURE not in each.measures
+    )
+
+
+def _measures(figure: Figure, cues: Sequence[_Cue], hazards: Collection[Hazard]) -> list[Measure]:
+    factors = _FACTORS[figure.unit]
+    possible = [
+        measure
+        for measure, factor in factors.items()
+        for low, high in [_POSSIBLE.get(measure, (0, 100_000))]
+        if low <= figure.values[0] * factor <= high
+    ]
+    for cue in cues:
+        if not cue.measures and figure.unit in ("m", "cm", ""):
+            return []
+        if fitting := [each for each in cue.measures if each in possible]:
+            return fitting[:1]
+    # In 「陸上15m、波4m」 the hazard is named for the other figure.
+    likely = [
+        each
+        for each in possible
+        if each is not Measure.WAVE or figure.values[0] <= _MOST_LIKELY_WAVE or figure.unit != "m"
+    ]
+    if named := [_OF_HAZARD[each] for each in hazards if _OF_HAZARD.get(each) in likely]:
+        return named[:1]
+    if not figure.unit:
+        return []
+    if figure.unit == "m" and figure.values[0] <= _MOST_LIKELY_WAVE:
+        return [] if hazards and Hazard.ICING not in hazards else [Measure.WIND, Measure.WAVE][: 1 if hazards else 2]
+    return (possible or list(factors))[:1]
+
+
+def _hours(windows: Sequence[Window], figure: Figure, since: int, following: Figure | None) -> float:
+    before = [each for each in windows if since <= each.start < figure.start]
+    after = [each for each in windows if each.start >= figure.end and not following]
+    return before[-1].hours if before else after[0].hours if after else 0

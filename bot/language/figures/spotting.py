@@ -1,0 +1,121 @@
+"""Finds the figures and the lengths of time in a question: 14メートル, 氷点下5度, 12時間."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from bot.language.numerals import IN_KANA, NUMBER, values
+from bot.language.patterns import regex
+
+# Patterns are for folded text, in which katakana has become hiragana.
+_METRES = "めーとる|めーたー|めーた|めとる|めえとる"
+_UNITS = {
+    "m/s": rf"(?:m|{_METRES}|米) ?(?:/ ?(?:sec|s|秒)|毎秒|ぱーせかんど|ぱーせく)|mps|ms",
+    "km/h": r"(?:km|きろ(?:めーとる)?) ?(?:/ ?(?:h|時)|毎時)",
+    "kt": r"のっと|kt|knots?",
+    "hPa": r"hpa|へくと(?:ぱすかる)?|みりばーる|mb",
+    "cm": r"cm|せんち(?:めーとる)?|糎|戦地",
+    "mm": r"mm|みり(?:めーとる)?",
+    "km": r"km|きろ(?:めーとる)?",
+    "m": rf"m(?![a-z])|{_METRES}|米",
+    "尺": "尺",
+    "ft": "ふぃーと|ft",
+    "℃": r"°c|度c?|°|ど(?=[でだなにはのまく]|\W|$)",
+    "%": r"%|ぱーせんと|ぱー",
+    "割": "割",
+}
+_UNIT = "|".join(_UNITS.values())
+BELOW_ZERO = "まいなす|氷点下|零下|れいか|ひょうてんか"
+_MINUS = rf"{BELOW_ZERO}|[-−–—‐▲△]|(?<![ぁ-ん])ー|(?<=[がはでも])ー"
+_FIGURE = regex(
+    rf"(?<![\d.])(?P<minus>(?:{_MINUS}) ?){{0,2}}(?P<number>{NUMBER}|{IN_KANA}|半(?=m|{_METRES})|零(?=度))(?!\d)"
+    rf"(?: ?(?P<unit>{_UNIT}))?"
+    # 1m20cm, 2メートル半
+    r"(?:(?<=[mるー])(?P<centimetres>\d\d?|[二三四五六七八九]?十[一二三四五六七八九]?)(?![\d.時日月%度]|/s"
+    r"|m(?!m)) ?(?:cm|せんち)?"
+    r"|(?<=[mるー度ち])(?P<half>半|はん)(?![日らぱ]))?"
+    r"(?P<loosely>台(?!風)(?:の?[前後]半)?|弱(?![いくま])|足らず|(?:を?(?:ちょっと|少し|わずかに|ちょい)(?:切る|下回る|手前)))?"
+)
+_WINDOW = regex(
+    rf"({NUMBER}|{IN_KANA}(?=じかん)) ?(時間半?|じかん|h(?![a-z])|日間"
+    r"|(?<=[1-9一二三四五])(?<![\d月].)日(?=で|(?<=が.日)(?:$|\W|なら|だと)|(?<=[1一]日)[に ]"
+    r"|(?<=[1一]日)の(?![朝昼夕夜午])"
+    r"|目|連続|続|だけ|も続|以上続|雨量|降雪))"  # not 25日に
+    r"|(?P<half_day>半日|はんにち|[一ひ]と?晩|ひとばん)|(?P<day>一昼夜|いちにち|(?<![今明昨本前\d])日(?=降[雪水]|雨量))"
+    r"|(?P<hour>毎時|時間[あ当]たり|時間(?=雨量))"
+)
+_MAY_COUNT = regex(
+    r"[\d〇一二三四五六七八九十百千半零]|めー|せんち|みり|ど|ぱー|じゅ|てん|のっと|きろ|へくと|まいなす|氷点下|れいか|m"
+)
+# A number with no unit stands between these, or it counts something else.
+_BARE_AFTER = regex(
+    r"$|[のではがをもやだなっ]|と(?!ん)|か(?![月所])|に(?![ちん])|[くぐ]らい|ほど|こえ|じゃ|ふ[いっく]|つも|い[っくじや]|ちょ|まで"
+    r"|より|あ[るっ]|き[たて]|しか|[切吹降積以程前超予想台出]|強(?!風)"
+    r"|[^\w/:.)-]|\.$|-\d+ ?[a-zめせみ]|[風波雪雨](?![浪雪])"
+)
+_NOT_BEFORE = regex(r"(?:れべる|lv\.?|level|別紙|分の|第|令和|平成|風力|震度|[a-z/*※-]|\d:|べすと|とっぷ|[上下]位) ?$")
+
+
+class Figure(NamedTuple):
+    start: int
+    end: int
+    values: tuple[float, ...]  # both ends, if it is a range such as 10m台
+    unit: str  # empty if none was written
+
+
+class Window(NamedTuple):
+    start: int
+    end: int
+    hours: float
+
+
+def find_figures(text: str) -> Iterator[Figure]:
+    for match in _FIGURE.finditer(text) if _MAY_COUNT.search(text) else ():
+        unit = next((name for name, pattern in _UNITS.items() if re.fullmatch(pattern, match["unit"] or "")), "")
+        before, after = text[: match.start()], text[match.end() :]
+        if not unit and re.match(BELOW_ZERO, match[0]) and match["number"] not in "にご一":
+            unit = "℃"
+        if _counts(match, unit, before, after):
+            # A hyphen between two figures is a range, and only a temperature can be negative.
+            minus = match["minus"] and unit in ("℃", "") and not re.search(r"(?<![-\d.])[\d.]+(?:度|°c)?$", before)
+            found = _values(match, unit)
+            yield Figure(match.start(), match.end(), tuple(-each for each in found) if minus else found, unit)
+
+
+def find_windows(text: str) -> Iterator[Window]:
+    for match in _WINDOW.finditer(text) if re.search("時|日|晩|夜|h|じかん|ばん|にち", text) else ():
+        if re.match("(?:では|じゃ)なく", text[match.end() :]):
+            continue
+        if match[1]:
+            hours = values(match[1])[0] * (24 if match[2].startswith("日") else 1) + 0.5 * match[2].endswith("半")
+        else:
+            hours = {"half_day": 12, "day": 24, "hour": 1}[match.lastgroup or ""]
+        yield Window(match.start(), match.end(), hours)
+
+
+def _counts(match: re.Match[str], unit: str, before: str, after: str) -> bool:
+    number = match["number"]
+    if after.startswith(("格子", "四方", "めっしゅ")):
+        return False
+    if number[0].isdigit():
+        if not unit and re.match(r" ?(?:[~〜、・-]|から|と) ?\d+ ?[月日時年]", after):  # 5〜10月
+            return False
+        return bool(unit) or (_BARE_AFTER.match(after) is not None and not _NOT_BEFORE.search(before))
+    if not unit:
+        return re.search("(?:風速|ふうそく|秒速|[風波]|かぜ|なみ)[がは]? ?$", before) is not None and bool(
+            re.fullmatch(".{0,3}(?:十|じゅう|てん|点).*", number) and _BARE_AFTER.match(after)
+        )
+    once = match[0] in ("一度", "いちど") and not re.search("(?:気温|最低|最高|温度)[がは]? ?$", before)
+    which = match[0] == "にど" and after.startswith(("の", "な", "く"))  # 稚内にどのくらい
+    return not (once or which or before.endswith(("何", "数")))
+
+
+def _values(match: re.Match[str], unit: str) -> tuple[float, ...]:
+    found = {"半": (0.5,), "零": (0.0,)}.get(match["number"]) or values(match["number"])
+    found = tuple(each + (0.5 if match["half"] else values(match["centimetres"] or "0")[0] / 100) for each in found)
+    loosely, value = match["loosely"] or "", found[0]
+    if loosely.startswith("台"):
+        width = 10 if value >= 10 and value % 10 == 0 else 1
+        low, high = (0.5 if "後半" in loosely else 0), (0.4 if "前半" in loosely else 0.9)
+        return value + low * width, value + high * width
+    return (value - (1 if unit in ("cm", "mm", "%") else 0.1),) if loosely else found

@@ -1,0 +1,27 @@
+"""「警報は?」 in reply to an answer is about that answer's town and hazard."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+
+from bot.language.question import Clause, Question, understand
+from bot.language.request import Intent
+from bot.places.names import Meaning
+
+_PLACE_BEGINS_BY = 6  # after a colour and a space, at most
+
+
+def in_context(question: Question, replied_to: str, names: Mapping[str, Meaning]) -> tuple[Clause, ...]:
+    if not replied_to or len(question.clauses) > 1:
+        return question.clauses
+    request, mentions, waters = question.clauses[0]
+    before, *_ = understand(re.sub("【.*?】", "", replied_to.partition("\n")[0])[:80], names).clauses
+    places = tuple(m for m in before.mentions[:1] if m.settled and not m.weak and m.start <= _PLACE_BEGINS_BY)
+    hazards = {want.hazard for want in before.request.wants}
+    leaves_hazard_out = request.intent is Intent.CRITERIA and not question.names_hazard and not request.suppositions
+    if places and len(hazards) == 1 and leaves_hazard_out:
+        if narrowed := tuple(want for want in request.wants if want.hazard in hazards):
+            request = replace(request, wants=narrowed)
+        elif mentions and not request.wants:  # 「旭川は?」
+            request = replace(request, wants=before.request.wants)
+    return (Clause(request, mentions or places, waters),)

@@ -1,0 +1,56 @@
+"""Whether text that is in no table of places is an ordinary word. If it is not, it may be a misspelt town."""
+
+import re
+from collections.abc import Mapping
+
+from bot.language.morphemes import Kind, morphemes_over, reading_of
+from bot.language.patterns import regex
+from bot.places.names import Meaning, near_misses
+
+SUFFIXES = ("市", "町", "村", "区")
+
+_LIKE_A_NAME = 80  # percent
+_ONE_LETTER_CITIES = "津旭堺呉柏蕨関燕萩光"  # for as long as JMA's table is not held
+_KIND_OF_TOWN = regex("[両各同他全別某何]の?[市町村区]|.?[学校地管]区|.{2,}都市|都市|[農漁山]村|[下港]町")
+_ENDS_A_PHRASE = regex("(?:けど|ので|から|ます|です|して|って|たら|ー)$")
+
+
+def is_ordinary(text: str, start: int, end: int, names: Mapping[str, Meaning]) -> bool:
+    """The dictionary knows 牧草 and 一晩 for words. A name it lists as one, or lacks, or cuts into crumbs (雅・内)."""
+    name, own = text[start:end], morphemes_over(text, start, end)
+    if re.search(r"\d|^[A-Z]+$", name):
+        return True
+    if name.endswith(SUFFIXES):
+        phrase = (
+            len(name) > 4 and sum(each.kind in (Kind.GRAMMAR, Kind.OTHER) for each in own) > 2
+        )  # 警報になっちゃう町
+        return (phrase and start > 0) or _KIND_OF_TOWN.fullmatch(name) is not None
+    if re.fullmatch("[ぁ-んー]+", name):
+        apart = not re.search("[ぁ-ん一-龥]$", text[:start])  # not the しそうな of 欠航しそうな
+        return not _may_be_reading(text, start, end) and not (apart and sounds_like_a_town(name, names))
+    if len(name) == 1:
+        return name not in _ONE_LETTER_CITIES
+    if any(each.kind in (Kind.NAME, Kind.UNLISTED) for each in own):
+        return False
+    # Where a town's name would stand, one that is missed gets the chat's own town's figures. So more is asked there.
+    if not start:
+        return own[0].end > 1 or len(name) > 4 or re.search("[がはをに]", name) is not None
+    return own[0].kind is Kind.NUMBER or any(each.end - each.start > 1 or each.kind is Kind.GRAMMAR for each in own)
+
+
+def sounds_like_a_town(name: str, names: Mapping[str, Meaning]) -> bool:
+    """朝日川 and 輪っかない do. One word of the dictionary does not, whatever it sounds like."""
+    sound = reading_of(name)
+    first, *rest = morphemes_over(name, 0, len(name))
+    if len(sound) < 4 or not (rest or first.kind is Kind.NAME):
+        return False
+    return sound in names or bool(re.search("[ぁ-ん]", name) and near_misses(names, sound, 1, _LIKE_A_NAME))
+
+
+def _may_be_reading(text: str, start: int, end: int) -> bool:
+    """Kana that open the question, where a town's name would, and make no word: さっぽろの…"""
+    opens = not start or text[:start].endswith(("県", "道", "府", "郡"))
+    leads_on = re.match("の|で|は|だと|なら|と|[ 、]|$", text[end:]) or text[:end].endswith(("の", "で"))
+    content = [each for each in morphemes_over(text, start, end) if each.kind is not Kind.GRAMMAR]
+    word = len(content) == 1 and all(e.kind in (Kind.NOUN, Kind.OTHER) and e.end - e.start > 2 for e in content)
+    return opens and bool(leads_on) and not word and not _ENDS_A_PHRASE.search(text[start:end])

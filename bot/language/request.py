@@ -1,0 +1,167 @@
+"""What someone wants. A sentence, a command and a button all become one of these."""
+
+import calendar
+from dataclasses import dataclass
+from datetime import date
+from enum import IntEnum, StrEnum
+from typing import NamedTuple
+
+from bot.places.area import Area, Place
+from criteria.hazards import Hazard, Level
+from criteria.zones import is_water, terrain_of
+
+
+class Intent(StrEnum):
+    """The letters travel in buttons, which stay in chats for years: never reuse one."""
+
+    CRITERIA = "c"
+    WHOLE_SHEET = "w"
+    NOW = "n"
+    HISTORY = "h"
+    SUBSCRIBE = "s"
+    UNSUBSCRIBE = "u"
+    LOWEST = "l"
+    HIGHEST = "g"
+    EXTREMES = "x"
+    RANKS = "r"  # every town, in order
+    RANKS_FROM_TOP = "q"
+    DIFFERENCES = "f"  # between whole sheets
+    CELL = "m"  # the annexes' values for one 1 km cell
+    SOURCE = "o"  # the sheet's office and date
+    GLOSSARY = "d"
+    HELP = "?"
+    THANKS = "t"
+
+
+RANKINGS = (Intent.LOWEST, Intent.HIGHEST, Intent.EXTREMES, Intent.RANKS, Intent.RANKS_FROM_TOP)
+
+
+class Want(NamedTuple):
+    hazard: Hazard
+    level: Level | None = None  # None for the whole ladder
+
+
+class Measure(StrEnum):
+    """What a supposed figure is of. As with `Intent`, the letters are for good."""
+
+    WIND = "w"
+    GUST = "g"
+    WAVE = "v"
+    VISIBILITY = "f"
+    SNOWFALL = "s"
+    SNOW_DEPTH = "d"
+    RAIN = "r"
+    TEMPERATURE = "t"
+    MIN_TEMPERATURE = "n"
+    MAX_TEMPERATURE = "x"
+    MEAN_TEMPERATURE = "a"
+    WATER_TEMPERATURE = "o"
+    BELOW_NORMAL = "b"
+    MIN_BELOW_NORMAL = "i"
+    MEAN_BELOW_NORMAL = "j"
+    HUMIDITY = "h"
+    EFFECTIVE_HUMIDITY = "e"
+    MIN_HUMIDITY = "k"
+    MELT = "m"
+    RAIN_AND_MELT = "u"
+    PRESSURE = "p"
+
+
+DEPARTURES = (Measure.BELOW_NORMAL, Measure.MIN_BELOW_NORMAL, Measure.MEAN_BELOW_NORMAL)
+# What a figure is taken to be about when the question names no hazard.
+HAZARDS_OF = {
+    **dict.fromkeys((Measure.WIND, Measure.GUST), (Hazard.WIND,)),
+    Measure.WAVE: (Hazard.WAVE,),
+    Measure.VISIBILITY: (Hazard.FOG,),
+    Measure.SNOWFALL: (Hazard.SNOW,),
+    Measure.SNOW_DEPTH: (Hazard.SNOW, Hazard.AVALANCHE),
+    Measure.RAIN: (Hazard.RAIN,),
+    **dict.fromkeys((Measure.MELT, Measure.RAIN_AND_MELT), (Hazard.SNOWMELT,)),
+    Measure.PRESSURE: (Hazard.WIND,),
+    **dict.fromkeys((Measure.TEMPERATURE, Measure.MIN_TEMPERATURE), (Hazard.COLD, Hazard.FROST)),
+    **dict.fromkeys((Measure.MEAN_TEMPERATURE, *DEPARTURES), (Hazard.COLD,)),
+    Measure.MAX_TEMPERATURE: (Hazard.AVALANCHE,),
+    Measure.WATER_TEMPERATURE: (Hazard.ICING,),
+    **dict.fromkeys((Measure.HUMIDITY, Measure.MIN_HUMIDITY, Measure.EFFECTIVE_HUMIDITY), (Hazard.DRY,)),
+}
+
+
+# The kinds of zone that a question can name, whatever a sheet calls its own.
+LAND, SEA, LOWLAND, HIGHLAND = ZONE_KINDS = ("陸上", "海上", "平地", "山地")
+
+
+def is_zone(where: str) -> bool:
+    return where == LAND or is_water(where) or terrain_of(where) is not None
+
+
+class Supposition(NamedTuple):
+    measure: Measure
+    value: float  # in the sheets' units
+    hours: float = 0  # for snowfall and rain; 0 if not said
+    where: str = ""  # one of ZONE_KINDS, or the name of a zone or a station
+
+
+class Snow(IntEnum):
+    UNSAID = 0
+    NONE = 1
+    FALLING = 2
+    BLOWING = 3  # so that one cannot see
+
+
+class Day(NamedTuple):
+    month: int
+    day: int = 0  # 0 if not said
+    third: int = 0  # 1 for 上旬 to 3 for 下旬; 0 if not said
+
+    @property
+    def exists(self) -> bool:
+        return 1 <= self.month <= 12 and bool(self.dates)
+
+    @property
+    def dates(self) -> list[date]:
+        """In a leap year, so that every day has one."""
+        days = range(1, calendar.monthrange(2024, self.month)[1] + 1)
+        days_said = (each for each in days if self.day in (0, each) and self.third in (0, min((each + 9) // 10, 3)))
+        return [date(2024, self.month, each) for each in days_said]
+
+
+class Claim(NamedTuple):
+    """A figure that the asker takes to be a criterion: 大雪警報は50cmでしたっけ?"""
+
+    want: Want
+    figure: Supposition
+    days: tuple[Day, ...] = ()
+    bound: str = ""  # 以上 or 以下, if either is said
+    unasked: bool = False  # it is denied or taken for granted, so that a yes would answer some other question
+
+
+class Circumstances(NamedTuple):
+    """What a what-if says besides its figures."""
+
+    days: tuple[Day, ...] = ()
+    direction: int = 0  # of the wind, numbered as in AMeDAS
+    snow: Snow = Snow.UNSAID
+    raining: bool = False
+    lasting_hours: int = 0
+    paced: bool = False  # the snowfall is worked out from a rate
+
+
+UNSAID = Circumstances()
+
+
+@dataclass(frozen=True)
+class Request:
+    intent: Intent
+    places: tuple[Place, ...] = ()
+    wants: tuple[Want, ...] = ()
+    suppositions: tuple[Supposition, ...] = ()
+    mesh: str = ""
+    prefecture: str = ""  # its code, to narrow a ranking
+    terms: tuple[str, ...] = ()  # of the glossary
+    circumstances: Circumstances = UNSAID
+    claims: tuple[Claim, ...] = ()
+
+    @property
+    def areas(self) -> list[Area]:
+        """Those of all its places, each once."""
+        return list(dict.fromkeys(area for place in self.places for area in place.areas))

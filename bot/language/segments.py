@@ -1,0 +1,201 @@
+"""Cuts a question into words. Japanese has no spaces, so the cheapest way to cover the whole text wins."""
+
+import re
+from collections.abc import Container, Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from bot.language.figures.circumstances import DATE
+from bot.language.figures.spotting import find_figures, find_windows
+from bot.language.lexicon import Role, Word, fold, lexicon, short_prefectures
+from bot.language.morphemes import Kind, Morpheme, morphemes, morphemes_over
+from bot.language.patterns import regex
+from bot.language.slips import slips
+from bot.places.names import Form, Meaning
+from criteria.hazards import Level
+
+KANJI = "一-龥々〆ヶヵ﨑髙"
+_LONGEST_WORD = 24
+_NUMBERED_LEVEL = regex(
+    r"(?:警戒|けいかい)?(?:れべる|level|lv\.?|(?<![a-z])l) ?([1-5一二三四五]|いち|に(?=$|\W|の|って)|さん|よん"
+    r"|ご)(?!\d)(?:相当)?"
+)
+_FURTHER_LEVEL = regex(r"(?:(?<=れべる[2-5][と・、や,~〜])|(?<=れべる[2-5]から))([2-5])(?![\d.a-z時])")  # レベル2と3
+_WIND_FROM = regex("(?!東北の)[東西南北]{1,3}(?:寄り|より|から)?の?(?=[強暴]?風|かぜ)")
+_COUNT = regex(r"\d+(?:つの)?(?:市町村?|町|区域)")
+_COUNTY = regex(rf"(?:(?![都道府県])[{KANJI}]){{1,4}}郡")
+WATERS = regex(rf"[{KANJI}]{{1,3}}(?:海峡|湾|灘)")
+_GAP = regex(r"[^\wー?]|_")
+_PARTICLES = "のはでとやにもがをだなっ"
+_COSTS = {Role.PLACE: 1.05, Role.FILLER: 1.0, Role.GAP: 0.1, Role.FIGURE: 0.5, Role.UNKNOWN: 3.0}
+_MEANINGFUL_COST = 0.9
+_HOMOPHONE_COST = 1.6
+_STURDY = (Role.FILLER, Role.LEVEL, Role.CRITERIA, Role.ASKING, Role.PREFECTURE, Role.TERM)
+_ORDINARY = (Kind.NOUN, Kind.OTHER)
+
+
+class Segment(NamedTuple):
+    start: int
+    end: int
+    text: str
+    word: Word
+    meaning: Meaning | None = None  # for a place
+
+    @property
+    def role(self) -> Role:
+        return self.word.role
+
+    def as_filler(self) -> "Segment":
+        return self._replace(word=Word(Role.FILLER), meaning=None)
+
+    def as_role(self, role: Role) -> "Segment":
+        return self._replace(word=self.word._replace(role=role), meaning=None)
+
+
+def text_of(found: Sequence[Segment]) -> str:
+    return "".join(each.text for each in found)
+
+
+def segments(text: str, names: Mapping[str, Meaning]) -> list[Segment]:
+    """`text` is in NFKC. Neighbouring unknown characters become one segment."""
+    folded = fold(text)
+    ready = _found_ahead(text, folded, names)
+    cuts = {at: each for each in morphemes(text) for at in range(each.start + 1, each.end)}
+    best: list[tuple[float, Segment | None]] = [(float("inf") if end else 0.0, None) for end in range(len(text) + 1)]
+    for start in range(len(text)):
+        for segment, cost in (*ready.get(start, ()), *_candidates(text, folded, start, names, cuts)):
+            if best[start][0] + cost < best[segment.end][0]:
+                best[segment.end] = best[start][0] + cost, segment
+    found: list[Segment] = []
+    end = len(text)
+    while last := best[end][1]:
+        if found and last.role is found[-1].role is Role.UNKNOWN:
+            last = last._replace(end=found[-1].end, text=last.text + found.pop().text)
+        found.append(last)
+        end = last.start
+    return found[::-1]
+
+
+def _found_ahead(text: str, folded: str, names: Container[str]) -> dict[int, list[tuple[Segment, float]]]:
+    """Figures, times and slips of the keyboard (農務注意報), by where they start."""
+    spans = [(each.start, each.end, Word(Role.FIGURE), 0.5 if each.unit else 1) for each in find_figures(folded)]
+    spans += [(each.start, each.end, Word(Role.FILLER), 0.5) for each in find_windows(folded)]
+    spans += [
+        (*match.span(), Word(Role.FILLER), 0.4)
+        for match in (DATE.finditer(folded) if re.search("月|がつ|/", folded) else ())
+    ]
+    spans += [(*slip, _HOMOPHONE_COST) for slip in slips(text, folded, names)]
+    found: dict[int, list[tuple[Segment, float]]] = {}
+    for start, end, word, cost in spans:
+        found.setdefault(start, []).append((Segment(start, end, text[start:end], word), cost))
+    return found
+
+
+def _candidates(
+    text: str, folded: str, start: int, names: Mapping[str, Meaning], cuts: Mapping[int, Morpheme]
+) -> Iterator[tuple[Segment, float]]:
+    def segment(end: int, word: Word, meaning: Meaning | None = None, extra: float = 0) -> tuple[Segment, float]:
+        return Segment(start, end, text[start:end], word, meaning), _COSTS.get(word.role, _MEANINGFUL_COST) + extra
+
+    words, prefectures = lexicon(), short_prefectures()
+    gap = _GAP.match(text, start) and text[start] not in words
+    yield segment(start + 1, Word(Role.GAP if gap else Role.UNKNOWN))
+    if match := _NUMBERED_LEVEL.match(folded, start) or _FURTHER_LEVEL.match(folded, start):
+        number = [*"12345一二三四五", "いち", "に", "さん", "よん", "ご"].index(match[1]) % 5 + 1
+        yield segment(match.end(), Word(Role.NUMBERED_LEVEL, level=Level(number) if number > 1 else Level.NONE))
+    for pattern in (_COUNTY, WATERS):
+        if match := pattern.match(text, start):
+            yield segment(match.end(), Word(Role.FILLER), extra=0.05 * len(match[0]))
+    if match := _WIND_FROM.match(text, start) or _COUNT.match(text, start):
+        yield segment(match.end(), Word(Role.FILLER), extra=0.3)
+    for end in range(start + 1, min(start + _LONGEST_WORD, len(text)) + 1):
+        key = folded[start:end]
+        if key not in words and key not in names and key not in prefectures:
+            continue
+        cut = [cuts[at] for at in (start, end) if at in cuts]
+        if (
+            key in words
+            and _stands_as_word(text, start, end, words[key])
+            and not _is_chance(key, words[key], cut, text[:start])
+        ):
+            yield segment(end, words[key], extra=0.02 if len(key) == 1 else 0)  # 新ひだか・ちょう, not 新・ひだかちょう
+        inside_word = key in names and _is_inside_a_word(text, start, end)
+        if key in names and _stands_as_name(text, start, end, names[key]) and not inside_word:
+            # 「ならの大雪」 begins with 奈良, though なら is also a particle.
+            opening = (
+                start == 0
+                and text[end : end + 1] in ("の", " ")
+                and names[key].form is not Form.STATION
+                and _is_hiragana(key)
+            )
+            yield segment(end, Word(Role.PLACE), names[key], -0.1 if opening else 0)
+        if key in prefectures and (len(key) > 3 or not _is_hiragana(key)):
+            yield segment(end, Word(Role.PREFECTURE, topic=prefectures[key]), extra=0.2)
+
+
+def _is_chance(key: str, word: Word, cut: Sequence[Morpheme], before: str) -> bool:
+    """Whether a short word only happens to lie across the dictionary's: the いま of 思います, the 今 of 今年."""
+    if all(each.kind is Kind.UNLISTED for each in cut) or len(key) > 3:
+        return False
+    if word.role in (Role.HAZARD, Role.OUTSIDE):  # in a question all in kana, the dictionary's cuts mean little
+        return (
+            _is_hiragana(key)
+            and re.search(f"[{KANJI}][ぁ-ん]?$", before) is not None
+            and not before.endswith(tuple(_PARTICLES))
+        )
+    return word.role not in _STURDY and (len(key) == 1 or _is_hiragana(key))
+
+
+def _is_inside_a_word(text: str, start: int, end: int) -> bool:
+    """A short name that is only part of a word, or in mid-sentence a word itself: the しか of 30%しかない, サイト."""
+    if end - start > 3 or len(own := morphemes_over(text, start, end)) != 1:
+        return False
+    if (own[0].start, own[0].end) != (start, end):
+        return end - start < 3 and own[0].kind in _ORDINARY
+    loanword = own[0].kind is Kind.NOUN and _is_katakana(text[start:end])
+    return start > 0 and (own[0].kind is Kind.GRAMMAR or loanword) and text[start - 1] not in " と、県"
+
+
+def _stands_as_word(text: str, start: int, end: int, word: Word) -> bool:
+    """Short kana words also occur inside others: the なみ of ちなみに, the ノ of ノルウェー."""
+    before, after = text[start - 1 : start], text[end : end + 1]
+    if text[start:end] == "してい":
+        return before in ("", " ", "の")
+    if text[start:end] == "あっ":
+        return after not in ("て", "た")
+    if end - start > 2 or not _is_hiragana(fold(text[start:end])):
+        return True
+    if _is_katakana(text[start:end]):
+        particle = end - start == 1 or word.role is not Role.FILLER
+        return particle and (end - start == 1 or not _is_katakana(before) or before in "ノハデ")
+    if word.role is Role.HAZARD:
+        return (
+            not _is_hiragana(before)
+            or before in _PARTICLES
+            or not _is_hiragana(after)
+            or text.startswith(("ちゅうい", "けいほ"), end)
+        )
+    return True
+
+
+def _stands_as_name(text: str, start: int, end: int, meaning: Meaning) -> bool:
+    """Every pair of kana is the name of some town, so a short reading needs clear edges."""
+    name, before, after = text[start:end], text[start - 1 : start], text[end : end + 1]
+    if after == "郡":
+        return False
+    if not _is_hiragana(fold(name)) or len(name) >= 5:
+        return True
+    if _is_katakana(name):
+        return not _is_katakana(before) and (not _is_katakana(after) or len(name) >= 4 or after in "ノデハ")
+    opens = not before or bool(_GAP.match(before)) or before in "県都府道郡" or text[:start].endswith(("けん", "ぐん"))
+    closes = not _is_hiragana(after) or after in _PARTICLES
+    if len(name) == 4 and meaning.form is not Form.STATION:
+        return opens or (closes and (not _is_hiragana(before) or before in _PARTICLES))
+    return closes and (opens or (len(name) >= 3 and before in "とやの" and meaning.form is not Form.STATION))
+
+
+def _is_hiragana(text: str) -> bool:
+    return re.fullmatch("[ぁ-ゔー]+", text) is not None
+
+
+def _is_katakana(text: str) -> bool:
+    return re.fullmatch("[ァ-ヴー]+", text) is not None

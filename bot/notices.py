@@ -1,0 +1,71 @@
+"""What a chat must hear that is not about the weather, as values. They are stored, and worded only when sent."""
+
+from datetime import date, timedelta
+from typing import Annotated, Literal, NamedTuple
+
+from pydantic import Field
+
+from bot.reports import Source
+from criteria.conditions import Frozen
+from criteria.differences import Difference
+
+
+class SheetRevised(Frozen):
+    kind: Literal["sheet_revised"] = "sheet_revised"
+    area: str
+    differences: tuple[Difference, ...]
+    office: str
+    as_of: date
+
+
+class SheetWithdrawn(Frozen):
+    kind: Literal["sheet_withdrawn"] = "sheet_withdrawn"
+    area: str
+
+
+class AreaChanged(Frozen):
+    kind: Literal["area_changed"] = "area_changed"
+    old: str
+    successors: tuple[str, ...]
+
+
+class SourcesChanged(Frozen):
+    kind: Literal["sources_changed"] = "sources_changed"
+    faults: dict[Source, str]
+    recovered: tuple[Source, ...]
+
+
+class HostClock(Frozen):
+    kind: Literal["host_clock"] = "host_clock"
+    ahead_by: timedelta | None  # None once it is right again
+
+
+class Trouble(NamedTuple):
+    chat: int
+    reason: str = ""
+
+
+class DeliveryChanged(Frozen):
+    kind: Literal["delivery_changed"] = "delivery_changed"
+    failing: tuple[Trouble, ...]
+    given_up: tuple[Trouble, ...]
+    recovered: tuple[Trouble, ...]
+
+
+class BotChanged(Frozen):
+    kind: Literal["bot_changed"] = "bot_changed"
+    before: str
+    now: str
+
+
+class Worded(Frozen):
+    """From a database of format 1, which kept the text."""
+
+    kind: Literal["worded"] = "worded"
+    text: str
+
+
+Notice = Annotated[
+    SheetRevised | SheetWithdrawn | AreaChanged | SourcesChanged | HostClock | DeliveryChanged | BotChanged | Worded,
+    Field(discriminator="kind"),
+]

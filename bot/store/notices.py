@@ -1,0 +1,41 @@
+"""Notices that wait to be sent."""
+
+from datetime import datetime, timedelta
+from typing import NamedTuple
+
+from pydantic import ConfigDict, TypeAdapter
+
+from bot.notices import Notice
+from bot.store.database import Database
+
+KEPT = timedelta(days=30)
+
+_NOTICE: TypeAdapter[Notice] = TypeAdapter(Notice, config=ConfigDict(defer_build=True))
+
+
+class PostedNotice(NamedTuple):
+    id: int
+    thread: int | None
+    notice: Notice
+    loud: bool
+
+
+class Notices:
+    def __init__(self, database: Database) -> None:
+        self._database = database
+
+    def post(self, chat: int, thread: int | None, notice: Notice, now: datetime, *, loud: bool = False) -> None:
+        with self._database.transaction():
+            self._database.query("INSERT OR IGNORE INTO chats (id) VALUES (?)", chat)
+            sql = "INSERT INTO notices (chat, thread, body, loud, written) VALUES (?, ?, ?, ?, ?)"
+            self._database.query(sql, chat, thread, notice.model_dump_json(), loud, now.timestamp())
+
+    def waiting_for(self, chat: int) -> list[PostedNotice]:
+        rows = self._database.query("SELECT id, thread, body, loud FROM notices WHERE chat = ? ORDER BY id", chat)
+        return [PostedNotice(id_, thread, _NOTICE.validate_json(body), bool(loud)) for id_, thread, body, loud in rows]
+
+    def discard(self, posted: PostedNotice) -> None:
+        self._database.query("DELETE FROM notices WHERE id = ?", posted.id)
+
+    def prune(self, now: datetime) -> None:
+        self._database.query("DELETE FROM notices WHERE written < ?", (now - KEPT).timestamp())

@@ -1,0 +1,53 @@
+"""The values of the annexes (別紙), for a town or for one of its cells."""
+
+from collections.abc import Sequence
+
+from bot.answers.town import AnnexValues
+from bot.wording.terms import listed, number
+from criteria.annex import Span
+from criteria.hazards import Hazard, Level
+
+MOST_RIVERS = 12
+
+# These levels are issued on level 4's value, with a longer lead time.
+_BORROWED = {(Hazard.LANDSLIDE, Level.WARNING), (Hazard.SURGE, Level.WARNING), (Hazard.SURGE, Level.ADVISORY)}
+
+
+def annex_lines(hazard: Hazard, level: Level, values: AnnexValues, *, scope: str = "区域内の1km格子") -> list[str]:
+    if hazard is Hazard.FLOOD:
+        return _rivers(values)
+    borrowed = (hazard, level) in _BORROWED
+    spans = [span for span in values.spans if span.level == (Level.DANGER if borrowed else level)]
+    if not spans:
+        return []
+    whose = "レベル4の基準値" if borrowed else "基準値"
+    if hazard is Hazard.SURGE:
+        return [f"潮位の{whose}(標高): " + listed(f"{span.place} {_range(span)}m".strip() for span in spans)]
+    if hazard is Hazard.LANDSLIDE:
+        return [f"土壌雨量指数の{whose}({scope})", *(f"・{span.measure} {_range(span)}" for span in spans)]
+    by_measure: dict[str, list[Span]] = {}
+    for span in sorted(spans, key=lambda span: ("複合" in span.measure, "流域" in span.measure)):
+        by_measure.setdefault(span.measure, []).append(span)
+    return [f"{whose}({scope})", *(f"・{measure} {_by_river(own)}" for measure, own in by_measure.items())]
+
+
+def _by_river(spans: Sequence[Span]) -> str:
+    named = [span for span in spans if span.place]
+    if not named:
+        return _range(spans[0])
+    rest = [f"河川のない格子 {_range(span)}" for span in spans if not span.place]
+    more = [f"ほか{len(named) - MOST_RIVERS}河川"] if len(named) > MOST_RIVERS else []
+    return listed([*(f"{span.place} {_range(span)}" for span in named[:MOST_RIVERS]), *more, *rest])
+
+
+def _rivers(values: AnnexValues) -> list[str]:
+    gauges: dict[str, list[str]] = {}
+    for row in (row for row in values.rivers if row.place):
+        gauges.setdefault(row.place, []).append(row.gauge)
+    if not gauges:
+        return ["対象となる河川予報区はありません"] if "3" in values.numbers else []
+    return [f"・{river}" + (f"(基準観測所: {listed(own)})" if any(own) else "") for river, own in gauges.items()]
+
+
+def _range(span: Span) -> str:
+    return number(span.low) if span.low == span.high else f"{number(span.low)}〜{number(span.high)}"

@@ -1,0 +1,86 @@
+"""Quotes a sheet. JMA's wording is kept; only the 以上 or 以下 that it leaves unsaid is added."""
+
+import re
+
+from bot.wording.terms import listed, number
+from criteria.conditions import AllOf, bare_comparison
+from criteria.footnotes import DIRECTIONS
+from criteria.hazards import Hazard
+from criteria.sheet import Cell, CellState, Criterion, Footnote, Guide, Sheet
+from criteria.text import circle_item_numbers
+
+UNSET = "基準なし"
+LOST = "(基準はありますが、手元の基準表ではこの欄が欠落しています)"
+
+_BARE_FIGURE = re.compile(r"(\d ?(?:m/s|m/秒|cm|mm|m|%))(?![a-z/]| ?(?:以上|以下|未満|より|くらい|前後))")
+_WITH_SNOW = re.compile(r" (雪\S*を伴う)$")
+_ITEM = re.compile(r" (?=[①-⑨]|[\d夏冬][^ :]{0,24}[月旬日期季)]:)")
+
+
+def quote(cell: Cell, hazard: Hazard) -> str:
+    if cell.state is CellState.EMPTY:
+        return UNSET
+    if cell.state is CellState.LOST:
+        return LOST
+    if cell.state is CellState.WORDING:
+        return cell.wording + ("(※手元の基準表では、この文の一部が欠落しています)" if cell.truncated else "")
+    bound = "以上" if bare_comparison(hazard).upward else "以下"
+    text = _BARE_FIGURE.sub(rf"\1{bound}", circle_item_numbers(cell.wording))
+    both = hazard is Hazard.DRY and all(isinstance(rule.condition, AllOf) for rule in cell.rules)
+    return text + ("(両方を満たすとき)" if both else "")
+
+
+def quote_lines(cell: Cell, hazard: Hazard) -> list[str]:
+    """Each numbered item and each season on a line of its own."""
+    items = _ITEM.split(quote(cell, hazard))
+    if items[0].startswith("①") and len(cell.rules) > 1:
+        return ["次のいずれか", *items]
+    return items
+
+
+def heading_of(criterion: Criterion) -> str:
+    """The label that all the cells share, unless their wording already says it."""
+    labels = {cell.indicator for cell in criterion.cells}
+    label = labels.pop() if len(labels) == 1 else None
+    said = label and all(label in cell.wording.replace(" ", "") for cell in criterion.cells)
+    return "" if not label or said or criterion.unset else label
+
+
+def label_of(cell: Cell, criterion: Criterion) -> str:
+    own = cell.indicator if len({each.indicator for each in criterion.cells}) > 1 else None
+    return " ".join(filter(None, (f"{own}:" if own else None, cell.zone)))
+
+
+def one_line(criterion: Criterion) -> str:
+    """平均風速 陸上20m/s以上、宗谷海峡25m/s以上"""
+    if criterion.unset:
+        return UNSET
+    quoted = [f"{label_of(cell, criterion)}{quote(cell, criterion.hazard)}" for cell in criterion.cells]
+    endings = {match[1] if (match := _WITH_SNOW.search(each)) else "" for each in quoted}
+    shared = endings.pop() if len(endings) == 1 else ""
+    cells = listed(each.removesuffix(shared).strip() for each in quoted) + (f"({shared})" if shared else "")
+    return f"{heading_of(criterion)} {cells}".strip()
+
+
+def footnote_line(footnote: Footnote, subject: str = "") -> str:
+    if footnote.guides:
+        return f"目安: {listed(map(_guide, footnote.guides))}"
+    return f"注{f'({subject})' if subject else ''}: {footnote.wording}"
+
+
+def footnote_lines(sheet: Sheet, criterion: Criterion) -> list[str]:
+    """Where the rows have different labels, a note names the row that it is about."""
+    notes = sheet.footnotes_of(*criterion.cells)
+    rows = criterion.cells if notes and not heading_of(criterion) else ()
+    return [
+        footnote_line(note, listed(cell.indicator for cell in rows if note.mark in cell.marks and cell.indicator))
+        for note in notes
+    ]
+
+
+def winds_of(guide: Guide) -> str:
+    return "・".join(DIRECTIONS[each] for each in guide.directions) + "の風のとき" if guide.directions else ""
+
+
+def _guide(guide: Guide) -> str:
+    return f"{guide.station}は{winds_of(guide)}{number(guide.value)}m/s"

@@ -1,0 +1,82 @@
+"""A station's figures beside their limits."""
+
+from collections.abc import Iterable, Sequence
+
+from bot.wording.terms import figure, listed, number
+from criteria.conditions import SEVERAL_HOURS, Comparison, Quantity
+from criteria.evaluation import ABOUT_TOLERANCE, Assumption, Check
+from criteria.footnotes import DIRECTIONS
+
+_BOUNDS = {
+    Comparison.AT_LEAST: "以上",
+    Comparison.ABOVE: "より高い",
+    Comparison.AT_MOST: "以下",
+    Comparison.BELOW: "未満",
+}
+_NAMES = {
+    Quantity.MEAN_TEMPERATURE: "前日の平均気温",
+    Quantity.MIN_TEMPERATURE: "今日の最低気温",
+    Quantity.MAX_TEMPERATURE: "今日の最高気温",
+    Quantity.MIN_HUMIDITY: "今日の最小湿度",
+    Quantity.EFFECTIVE_HUMIDITY: "実効湿度(推算)",
+}
+_ASSUMPTIONS = {
+    Assumption.LOWLAND: "この地点は標高から平地とみなしています",
+    Assumption.HIGHLAND: "この地点は標高から山地とみなしています",
+    Assumption.SEASON_DATES: "夏期は6〜9月、冬期はそれ以外とみなしています",
+    Assumption.SNOWFALL_WINDOW: "降雪の深さは24時間の値で比べています",
+    Assumption.ABOUT: f"「くらい」は前後{ABOUT_TOLERANCE:g}℃とみなしています",
+    Assumption.SEVERAL_HOURS: f"「数時間」は{SEVERAL_HOURS}時間とみなしています",
+    Assumption.SNOW_INFERRED: "雪の有無は観測値からの推定です",
+    Assumption.MEASURABLE_PART: "観測できる項目だけで比べています",
+}
+
+
+def station_name(name: str, kilometres: float | None) -> str:
+    return name if kilometres is None else f"{name}(区域外・約{kilometres:.0f}km)"
+
+
+def limit_text(check: Check) -> str:
+    if check.below_normal is not None:
+        departure = f"平年より{number(check.below_normal)}℃以上低い"
+        return f"{departure}[平年値は未取得]" if check.limit is None else f"{number(check.limit)}℃以下[{departure}]"
+    assert check.limit is not None
+    return (
+        figure(check.limit, check.quantity)
+        if check.guided
+        else bound_text(check.quantity, check.comparison, check.limit)
+    )
+
+
+def bound_text(quantity: Quantity, comparison: Comparison, limit: float) -> str:
+    if comparison is Comparison.ABOUT:  # a margin is measured to the nearer end
+        low, high = (number(limit + side * ABOUT_TOLERANCE) for side in (-1, 1))
+        return f"{figure(limit, quantity)}くらい[{low}〜{high}{quantity.unit}]"
+    return figure(limit, quantity) + _BOUNDS[comparison]
+
+
+def value_text(check: Check, direction: int | None) -> str:
+    name, measured = _NAMES.get(check.quantity, check.quantity.term), check.measured
+    if measured is None:
+        return f"{name} 不明"
+    if check.quantity is Quantity.WIND and direction:
+        name = f"{DIRECTIONS[direction]}の風"
+    value = f"{measured.value:.1f}" if check.quantity.unit in ("m/s", "℃") else number(measured.value)
+    partial = "(欠測あり)" if measured.maybe_higher or measured.maybe_lower else ""
+    return f"{name} {value}{check.quantity.unit}{partial}"
+
+
+def figures_text(checks: Sequence[Check], direction: int | None) -> str:
+    """西の風 15.8m/s(この地点の目安 15m/s)"""
+    by_quantity: dict[Quantity, list[Check]] = {}
+    for check in checks:
+        by_quantity.setdefault(check.quantity, []).append(check)
+    return listed(
+        f"{value_text(own[0], direction)}({'この地点の目安' if own[0].guided else '基準'} {' '.join(map(limit_text, own))})"
+        for own in by_quantity.values()
+    )
+
+
+def assumptions_text(assumptions: Iterable[Assumption]) -> str:
+    said = [text for assumption, text in _ASSUMPTIONS.items() if assumption in set(assumptions)]
+    return f"※{'。'.join(said)}" if said else ""

@@ -1,0 +1,142 @@
+"""What is said when a question cannot be answered as it stands."""
+
+from collections.abc import Iterable, Sequence
+
+from bot.language.question import MAX_QUESTION_LENGTH, Question
+from bot.language.request import Intent
+from bot.language.wants import Misnomer
+from bot.wording.terms import lines, listed
+from criteria.hazards import warning_name
+
+EXAMPLE = "例: 稚内の強風注意報の基準は?"
+TOO_LONG = lines(f"質問が長すぎます({MAX_QUESTION_LENGTH}文字まで)。", EXAMPLE)
+TOO_MUCH = (
+    "メッセージが多いため、一部にはお答えできません。1分ほど待ってから送り直してください。警報などの通知は届きます。"
+)
+NOT_UNDERSTOOD = lines("市町村名と警報・注意報の種類が分かりませんでした。", EXAMPLE)
+NAME_A_TOWN = "基準値は、市町村名を添えて聞いてください。"
+RANK_OF_WHAT = lines(
+    "どの警報・注意報の基準を比べるかが分かりませんでした。", "例: 大雪注意報の基準がいちばん低いのは?"
+)
+_SCOPE = "お答えできるのは、大雨・土砂災害・風・雪・波などの気象警報・注意報の基準です。"
+WELCOME = "どういたしまして。"
+STALE_BUTTON = "このボタンはもう使えません。もう一度質問してください。"
+BROKE = "内部エラーのため、お答えできませんでした。続くようなら運用者に知らせてください。"
+NO_TABLES = "気象庁の区域一覧をまだ取得できていないため、いま分かるのは一部の市町村だけです。"
+NOWHERE = "この場所を含む市町村が見つかりませんでした。市町村名で聞いてください。"
+NEAR_A_BORDER = "この場所は市町村の境に近いようです。どちらですか?"
+
+_EXAMPLES = {
+    Intent.NOW: "例: /now 稚内",
+    Intent.HISTORY: "例: /history 稚内",
+    Intent.SUBSCRIBE: "例: /subscribe 稚内",
+    Intent.UNSUBSCRIBE: "例: /unsubscribe 稚内",
+}
+_OUTSIDE = {
+    "避難情報": "避難情報は市町村が出すもので、気象庁の基準表の対象外です。",
+    "火災警報": "火災警報や林野火災の警報・注意報は市町村が出すもので、気象庁の基準表の対象外です。関係するのは乾燥注意報と強風注意報です。",
+    "竜巻": "竜巻注意情報やひょうは基準表の対象外です。雷注意報の中で注意が呼びかけられます。",
+    "警戒レベル1": "警戒レベル1(早期注意情報)は基準表の対象外です。基準があるのはレベル2から5です。",
+    "解除の基準": "解除の基準は基準表にありません。基準に達するおそれがなくなったと気象庁が判断したときに解除されます。",
+    "落雪": "屋根からの落雪だけを対象にした警報・注意報はありません。",
+    "天気予報": "天気予報はお答えできません。警報・注意報の状況と見通しをお伝えします。",
+    "休校や運休": "休校、運休、欠航などは学校や事業者が決めるもので、気象庁の基準表の対象外です。",
+}
+
+
+def scope(question: Question) -> str:
+    """Not after a topic that has had an answer of its own."""
+    return "" if set(question.outside) <= set(_OUTSIDE) else _SCOPE
+
+
+def which_place(intent: Intent, prefecture: str) -> str:
+    missing = (
+        f"基準は市町村ごとに違います。{prefecture}のどの市町村ですか?" if prefecture else "どの市町村についてですか?"
+    )
+    return lines(missing, _EXAMPLES.get(intent, EXAMPLE))
+
+
+def which_hazard(title: str) -> str:
+    return lines(
+        f"警報・注意報の種類が分かりませんでした。{title}の、どの基準を知りたいですか?",
+        f"例: {title}の強風注意報の基準は?",
+    )
+
+
+def shared_waters(name: str) -> str:
+    return f"「{name}」の基準は市町村ごとに決まっています。どの市町村ですか?"
+
+
+def shared_name(name: str) -> str:
+    return f"「{name}」は複数あります。どれですか?"
+
+
+def other_prefecture(name: str) -> str:
+    return f"その都道府県に「{name}」は見つかりませんでした。下の候補にありますか?"
+
+
+def unknown_place(name: str, intent: Intent, *, suggestions: bool, tables: bool) -> str:
+    return lines(
+        f"「{name[:20]}」という市町村は見つかりませんでした。" + ("下の候補にありますか?" if suggestions else ""),
+        None if tables else NO_TABLES,
+        _EXAMPLES.get(intent, EXAMPLE),
+    )
+
+
+def only_a_prefecture(name: str) -> str:
+    return f"「{name}」は都道府県名のため、含めていません。どの市町村ですか?"
+
+
+def left_out(shared: Sequence[str], unknown: Sequence[str]) -> str:
+    return lines(
+        "次の名前も含めていません。",
+        f"・複数あります(都道府県名を付けてください): {listed(shared)}" if shared else None,
+        f"・見つかりません: {listed(name[:20] for name in unknown)}" if unknown else None,
+    )
+
+
+def too_many_places(most: int, rest: Iterable[str] = ()) -> str:
+    names = listed(rest)
+    return lines(f"一度に答えられるのは{most}区域までです。残りは分けて聞いてください。", names and f"残り: {names}")
+
+
+def preface(question: Question) -> str:
+    """What has to be put right or explained before the answer."""
+    return lines(
+        *(_OUTSIDE.get(topic, f"{topic}は、気象警報・注意報の基準表の対象外です。") for topic in question.outside),
+        f"「{question.unknown_hazard[:20]}」の警報・注意報は、基準表に見つかりませんでした。"
+        if question.unknown_hazard
+        else None,
+        *map(_misnomer, question.misnomers),
+        *_stations(question),
+    )
+
+
+def _stations(question: Question) -> list[str]:
+    by_town: dict[str, list[str]] = {}
+    for each in question.mentions:
+        if each.station and each.settled and not each.text.startswith(each.places[0].name[:-1]):
+            by_town.setdefault(each.places[0].name, []).append(
+                f"「{each.text if each.station in each.text else each.station}」"
+            )
+    return [
+        f"{''.join(names)}は{town}にあります。" + ("基準は市町村ごとに決まっています。" if len(names) > 1 else "")
+        for town, names in by_town.items()
+    ]
+
+
+def _misnomer(wrong: Misnomer) -> str:
+    names = listed(
+        warning_name(want.hazard, level)
+        for want in wrong.instead
+        for level in ([want.level] if want.level else want.hazard.levels)
+    )
+    if wrong.name.startswith("台風"):
+        return "台風そのものの警報・注意報はありません。風・波・雨・土砂災害・高潮ごとに出ます。"
+    if wrong.name.startswith("洪水"):
+        now = f"相当するのは{names}です。" if all(want.level for want in wrong.instead) else ""
+        return f"洪水警報・注意報は2026年5月に廃止され、中小河川は大雨、大きな河川は氾濫の情報になりました。{now}"
+    if wrong.retired:
+        return f"「{wrong.name}」は2026年5月から{names}に変わりました。"
+    problem = f"{wrong.name}にはレベルの数字が付きません。" if wrong.numbered else f"「{wrong.name}」はありません。"
+    return problem + (f"相当するのは{names}です。" if wrong.instead[0].level else f"あるのは{names}です。")

@@ -1,0 +1,175 @@
+"""Help, subscriptions and a chat's settings."""
+
+from collections.abc import Sequence
+from datetime import datetime
+
+from bot.store.chats import Preferences
+from bot.watch.status import Kind
+from bot.wording.terms import lines, listed, paragraphs, stamp
+from criteria.hazards import SHEET_HAZARDS, Level
+
+MENU = {
+    "kijun": "基準を調べる(例: /kijun 稚内 強風)",
+    "now": "いまの状況とグラフ",
+    "history": "最近の変化",
+    "subscribe": "通知を受け取る(例: /subscribe 稚内)",
+    "unsubscribe": "通知をやめる",
+    "subscriptions": "購読中の市町村",
+    "settings": "通知の設定",
+    "mute": "通知を一時停止(例: /mute 3h)",
+    "drill": "訓練の通知を送る",
+    "help": "使い方",
+    "start": "はじめに",
+    "reload": "基準表を読み直す(運用者)",
+    "status": "取得と配信の状態(運用者)",
+}
+KINDS = {Kind.ISSUED: "気象庁発表", Kind.OBSERVED: "観測", Kind.OUTLOOK: "見通し"}
+MINIMUMS = {Level.ADVISORY: "注意報以上", Level.WARNING: "警報以上", Level.DANGER: "危険警報以上"}
+
+ADMINS_ONLY = "この操作ができるのは、このチャットの管理者だけです。"
+ADMINS_UNKNOWN = "管理者かどうかをTelegramに確認できませんでした。もう一度お試しください。"
+NO_SUBSCRIPTIONS = "購読中の市町村はありません。\n例: /subscribe 稚内"
+OLD_QUESTIONS = "ほかにも、届くのが遅れた質問があります。必要なら、もう一度送ってください。"
+OLD_UPLOAD = "ファイルは、届くまでに時間がたったため取り込んでいません。必要なら、もう一度送ってください。"
+OLD_PRESS = "ボタンの操作は、届くまでに時間がたったため実行していません。必要なら、もう一度押してください。"
+BORROWED_BUTTON = "転送されたメッセージのボタンでは変更できません。このチャットでコマンドを送ってください。"
+WHICH_TO_LEAVE = "どの市町村の購読をやめますか?\nすべてやめて設定も消すには: /unsubscribe all"
+WHICH_HAZARDS = "通知する現象を選んでください(✅が通知あり)。"
+WHICH_STATIONS = "【観測】に使う観測所を選んでください(✅が使用中)。"
+NO_STATIONS = "選べる観測所がありません。先に市町村を購読してください。"
+HOW_LONG = "通知を止める長さを選んでください(最長7日)。\n例: /mute 3h、/mute 30分。再開は /mute off"
+UNMUTED = "通知の一時停止を終えました。"
+UNKNOWN_COMMAND = "そのコマンドはありません。使い方は /help で確認できます。"
+TERMINAL = "TELEGRAM_BOT_TOKEN がないため、この端末をチャットとして使います。ボタンは番号で押せます。\n例: 稚内の強風注意報の基準は?  使い方: /help  終了: Ctrl-D"
+_ALWAYS = "危険警報と特別警報は、設定にかかわらず必ず届きます。"
+
+
+def help_text() -> str:
+    return paragraphs(
+        "気象庁の警報・注意報の基準を答え、購読した市町村の変化をお知らせします。",
+        lines(
+            "ふだんの言葉で聞けます",
+            "・稚内の強風注意報の基準は?",
+            "・旭川で12時間に45センチ降ったら?",
+            "・稚内いまどう?",
+            "・実効湿度とは?",
+        ),
+        lines(*(f"/{name} {text}" for name, text in MENU.items() if name not in ("help", "start"))),
+        lines(
+            "通知は3種類です",
+            "【気象庁発表】警報・注意報の発表、切り替え、解除",
+            "【観測】アメダスの値が基準に達したとき、戻ったとき",
+            "【見通し】気象庁がこの先に警報級を見込んでいる",
+        ),
+        "気象庁のデータを加工しています。避難の判断には、自治体と気象庁の情報も確認してください。",
+    )
+
+
+def your_id(user: int) -> str:
+    return f"あなたのTelegramユーザーID: {user}"
+
+
+def joined(username: str, *, hears_everything: bool) -> str:
+    if hears_everything:
+        how = "「稚内の強風注意報の基準は?」のように、そのまま書けばお答えします。ふだんの会話には反応しません。"
+    else:
+        how = lines(
+            "プライバシーモードのため、ふつうの発言はこちらに届きません。コマンドか、このメッセージへの返信で聞いてください。",
+            f"例: /kijun@{username} 稚内の強風注意報の基準は?",
+        )
+    return lines(
+        "気象警報・注意報の基準を答え、変化をお知らせするkijunです。",
+        how,
+        f"通知を受け取るには(管理者): /subscribe@{username} 稚内",
+        "使い方: /help",
+    )
+
+
+def offer(command: str, names: Sequence[str], *, has_button: bool) -> str:
+    return f"{'下のボタンを押すか、' if has_button else ''}/{command} {' '.join(names)} と送ってください。"
+
+
+def old_command(name: str) -> str:
+    return f"届くまでに時間がたったため、/{name} は実行していません。必要なら、もう一度送ってください。"
+
+
+def borrowed_command(name: str) -> str:
+    return f"転送や引用、コード書式の /{name} は実行しません。実行するには、直接入力して送ってください。"
+
+
+def late_reply(written: datetime | None) -> str:
+    return f"({stamp(written)}のメッセージへの、遅れての返信です)" if written else "(遅れての返信です)"
+
+
+def forgotten(names: Sequence[str], erased: str | None) -> str:
+    return paragraphs(
+        "すべての購読をやめ、このチャットの設定を消去しました。",
+        lines("購読を元に戻すには、次の行を送ってください。", f"/subscribe {' '.join(names)}")
+        if names
+        else "購読中の市町村はありませんでした。",
+        erased,
+    )
+
+
+def erased_settings(chosen: Preferences, added: Sequence[str], dropped: Sequence[str], now: datetime) -> str:
+    return lines(
+        "消去した設定(/settings で選び直せます)",
+        _choices(chosen, now),
+        f"・追加した観測所: {listed(added)}" if added else None,
+        f"・外した観測所: {listed(dropped)}" if dropped else None,
+    )
+
+
+def already_subscribed(title: str, state: str) -> str:
+    return lines(f"{title}はすでに購読しています。通知はここに届きます。", state)
+
+
+def cannot_subscribe(title: str) -> str:
+    return f"{title}は気象庁の区域一覧で確認できていないため、購読できません。基準についての質問には答えられます。"
+
+
+def too_many_subscriptions(most: int) -> str:
+    return f"ひとつのチャットで購読できるのは{most}区域までです。これを超えるため、今回はどれも追加していません。"
+
+
+def without_sheet(explanation: str) -> str:
+    return lines(explanation, "【気象庁発表】と【見通し】は届きます。【観測】は基準表を取得できてから始まります。")
+
+
+def unsubscribed(left: Sequence[str], never: Sequence[str]) -> str:
+    return lines(
+        f"{listed(left)}の購読をやめました。" if left else None,
+        f"{listed(never)}は購読していません。" if never else None,
+    )
+
+
+def subscriptions(titles: Sequence[str], preferences: Preferences, now: datetime) -> str:
+    return paragraphs(lines("購読中の市町村", *(f"・{title}" for title in titles)), settings(preferences, now))
+
+
+def settings(chosen: Preferences, now: datetime) -> str:
+    return lines("通知の設定", _choices(chosen, now), _ALWAYS)
+
+
+def _choices(chosen: Preferences, now: datetime) -> str:
+    off = listed(hazard.term() for hazard in SHEET_HAZARDS if hazard in chosen.hazards_off)
+    return lines(
+        f"・レベル: {MINIMUMS[chosen.minimum]}",
+        f"・種類: {listed(name for kind, name in KINDS.items() if kind not in chosen.kinds_off) or 'なし'}",
+        f"・現象: {f'{off}を除く' if off else 'すべて'}",
+        f"・見通し: {'注意報級' if chosen.advisory_outlooks else '警報級'}から",
+        f"・霜の観測(時期の定めがない区域): {'通知する' if chosen.undated_frost else '通知しない'}",
+        f"・{stamp(chosen.muted_until)}まで一時停止中" if chosen.muted_until and chosen.muted(now) else None,
+    )
+
+
+def mute_over(until: datetime) -> str:
+    return f"/mute が届いたのは指定の時間({stamp(until)}まで)を過ぎてからのため、実行していません。必要なら、もう一度送ってください。"
+
+
+def muted(until: datetime) -> str:
+    return lines(
+        f"{stamp(until)}まで通知を止めます。その後は自動で再開し、その時点の状況をお知らせします。",
+        _ALWAYS,
+        "すぐに再開するには: /mute off",
+    )

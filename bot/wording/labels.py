@@ -1,0 +1,38 @@
+"""The labels of buttons."""
+
+from bot.wording.terms import ladder_name
+from criteria.hazards import Hazard, Level, warning_name
+
+WHOLE_SHEET = "全基準"
+HISTORY = "最近の変化"
+HELP = "使い方"
+SUBSCRIBE = "購読する"
+UNSUBSCRIBE = "購読をやめる"
+HAZARDS = "現象を選ぶ"
+STATIONS = "観測所を選ぶ"
+ADVISORY_OUTLOOKS = "注意報級の見通し"
+UNDATED_FROST = "霜の観測"
+BACK = "戻る"
+UNMUTE = "再開する"
+CONFIRM = "取り込む"
+CANCEL = "やめる"
+
+
+def now(title: str = "") -> str:
+    return f"{title}の状況" if title else "いまの状況"
+
+
+def criterion(hazard: Hazard, level: Level) -> str:
+    return f"{warning_name(hazard, level)}の基準"
+
+
+def ladder(hazard: Hazard) -> str:
+    return f"{ladder_name(hazard)}の基準"
+
+
+def switch(name: str, *, on: bool) -> str:
+    return f"{'✅' if on else '⬜'} {name}"
+
+
+def hours(count: int) -> str:
+    return f"{count}時間"

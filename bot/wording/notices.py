@@ -1,0 +1,107 @@
+"""Notices: what chats and operators are told that is not about the weather."""
+
+from collections.abc import Sequence
+from datetime import timedelta
+
+from bot.notices import (
+    AreaChanged,
+    BotChanged,
+    DeliveryChanged,
+    HostClock,
+    Notice,
+    SheetRevised,
+    SheetWithdrawn,
+    SourcesChanged,
+    Trouble,
+    Worded,
+)
+from bot.wording.operating import SOURCES, bullets, difference_line
+from bot.wording.terms import credit_line, lines, listed, paragraphs
+
+
+def notice_text(notice: Notice) -> str:
+    match notice:
+        case SheetRevised():
+            changed = map(difference_line, notice.differences)
+            return lines(f"📋 {notice.area}の基準が変わりました", *changed, credit_line(notice.office, notice.as_of))
+        case SheetWithdrawn():
+            return f"📋 {notice.area}の基準表が取り下げられました。取得し直すまで、基準の回答と【観測】の通知は止まります。"
+        case AreaChanged():
+            return _area_changed(notice)
+        case SourcesChanged():
+            return _sources_changed(notice)
+        case HostClock():
+            return _host_clock(notice.ahead_by)
+        case DeliveryChanged():
+            return _delivery_changed(notice)
+        case BotChanged():
+            return _bot_changed(notice)
+        case Worded():
+            return notice.text
+
+
+def _area_changed(notice: AreaChanged) -> str:
+    if notice.successors:
+        return f"📋 気象庁の区域の変更により、{notice.old}の購読を{listed(notice.successors)}に引き継ぎました。"
+    return lines(
+        f"⚠️ {notice.old}が気象庁の区域一覧からなくなり、引き継ぎ先が分かりません。",
+        "/subscribe で新しい市町村名を購読してください。",
+    )
+
+
+def _sources_changed(notice: SourcesChanged) -> str:
+    faults = [f"{SOURCES[source]}: {fault}" for source, fault in notice.faults.items()]
+    failing = bullets("⚠️ 気象庁のデータの取得に問題があります", faults)
+    recovered = listed(SOURCES[source] for source in notice.recovered)
+    return paragraphs(
+        failing and lines(failing, "取得は続けて試します。基準についての質問には答えられます。"),
+        recovered and f"✅ 取得が復旧しました: {recovered}",
+    )
+
+
+def _host_clock(ahead_by: timedelta | None) -> str:
+    if ahead_by is None:
+        return "✅ サーバーの時計が正しい時刻に戻りました。"
+    direction = "進んで" if ahead_by > timedelta() else "遅れて"
+    return lines(
+        f"⚠️ サーバーの時計が、気象庁の時刻より約{_length(abs(ahead_by))}{direction}います",
+        "通知と判定は気象庁の時刻で続けています。サーバーの時刻合わせ(NTP)を確認してください。",
+    )
+
+
+def _length(span: timedelta) -> str:
+    minutes = round(span / timedelta(minutes=1))
+    if minutes < 120:
+        return f"{minutes}分"
+    hours = round(minutes / 60)
+    if hours < 48:
+        return f"{hours}時間"
+    days = round(hours / 24)
+    return f"{days}日" if days < 730 else f"{round(days / 365)}年"
+
+
+def _delivery_changed(notice: DeliveryChanged) -> str:
+    return paragraphs(
+        _chats("⚠️ 通知を届けられていないチャットがあります", notice.failing, "届くまで送り直します。"),
+        _chats(
+            "⚠️ 通知先からいなくなったチャットがあります",
+            notice.given_up,
+            "ふだんの通知は止めますが、気象庁の発表があるたびに送ってみます。購読と設定は1年間残します。",
+        ),
+        _chats("✅ 通知がまた届くようになりました", notice.recovered, ""),
+    )
+
+
+def _chats(heading: str, troubles: Sequence[Trouble], advice: str) -> str | None:
+    named = bullets(
+        heading, [f"チャット {each.chat}" + (f": {each.reason}" if each.reason else "") for each in troubles]
+    )
+    return named and lines(named, advice)
+
+
+def _bot_changed(notice: BotChanged) -> str:
+    return lines(
+        f"⚠️ トークンが別のボットのものに変わりました(@{notice.before} → @{notice.now})",
+        f"購読と設定はそのままです。ボットを替えたのであれば、各グループに @{notice.now} を追加してください。",
+        "間違いであれば、TELEGRAM_BOT_TOKEN を戻して再起動してください。届かなかった警報はそのとき届きます。",
+    )

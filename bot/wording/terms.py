@@ -1,0 +1,141 @@
+"""The small pieces that every message shares: colours, times, numbers and names."""
+
+from collections.abc import Iterable
+from datetime import date, datetime, timedelta
+
+from bot.places.area import Area
+from bot.reports import Figure, Issuance
+from bot.settings import JMA_URL
+from bot.watch.status import Expected, Kind
+from criteria.conditions import Quantity
+from criteria.hazards import Hazard, Level, warning_name
+from criteria.history import JST, day_of
+from criteria.sheet import Sheet
+
+COLOURS = {Level.NONE: "⬜", Level.ADVISORY: "🟨", Level.WARNING: "🟥", Level.DANGER: "🟪", Level.EMERGENCY: "⬛"}
+LABELS = {Kind.ISSUED: "【気象庁発表】", Kind.OBSERVED: "【観測】", Kind.OUTLOOK: "【見通し】"}
+CREDIT = "出典: 気象庁のデータを加工"
+_REIWA = 2018
+
+
+def lines(*parts: str | None) -> str:
+    return "\n".join(part for part in parts if part)
+
+
+def paragraphs(*parts: str | None) -> str:
+    return "\n\n".join(part for part in parts if part)
+
+
+def listed(items: Iterable[str]) -> str:
+    return "、".join(dict.fromkeys(items))
+
+
+def number(value: float) -> str:
+    return f"{round(value, 2) + 0:.2f}".rstrip("0").rstrip(".")
+
+
+def figure(value: float, quantity: Quantity) -> str:
+    """A criterion's figure as the sheets print it: 13m/s, but 3.0m for waves."""
+    return (f"{value:.1f}" if quantity is Quantity.WAVE else number(value)) + quantity.unit
+
+
+def ladder_name(hazard: Hazard) -> str:
+    return "・".join(dict.fromkeys(hazard.term(level) for level in hazard.levels))
+
+
+def stamp(moment: datetime) -> str:
+    local = moment.astimezone(JST)
+    return f"{local.month}/{local.day} {local:%H:%M}"
+
+
+def time_of(moment: datetime, now: datetime) -> str:
+    """With its date, unless that is today's."""
+    return f"{moment.astimezone(JST):%H:%M}" if day_of(moment) == day_of(now) else stamp(moment)
+
+
+def age(moment: datetime, now: datetime) -> str:
+    minutes = (now - moment) // timedelta(minutes=1)
+    if minutes < 1:
+        return "1分以内"
+    return (
+        f"{minutes}分前"
+        if minutes < 120
+        else f"{minutes // 60}時間前"
+        if minutes < 48 * 60
+        else f"{minutes // 1440}日前"
+    )
+
+
+def spell(start: datetime, end: datetime) -> str:
+    """21日9時〜15時. Midnight is 24時 of the day that ends."""
+    first, last = start.astimezone(JST), end.astimezone(JST) - timedelta(seconds=1)
+    if first.hour == 0 and last.hour == 23 and first.date() == last.date():
+        return f"{first.day}日"
+    return f"{first.day}日{first.hour}時〜{'' if first.date() == last.date() else f'{last.day}日'}{last.hour + 1}時"
+
+
+def earlier_start(expected: Expected) -> str:
+    start = expected.warning_from and expected.warning_from.astimezone(JST)
+    return f"{class_name(expected.hazard, Level.WARNING)}は{start.day}日{start.hour}時から" if start else ""
+
+
+def era_date(day: date) -> str:
+    return f"令和{day.year - _REIWA}年{day.month}月{day.day}日"
+
+
+def source_line(sheet: Sheet) -> str:
+    return credit_line(sheet.office, sheet.as_of)
+
+
+def credit_line(office: str, as_of: date) -> str:
+    return f"出典: 気象庁 {office.removeprefix('気象庁')}({era_date(as_of)}現在)を加工"
+
+
+def issuance_name(issuance: Issuance, level: Level | None = None) -> str:
+    """JMA's name for it, or for the same hazard at another level."""
+    if issuance.hazard is None:
+        name = f"{issuance.name or '種類不明の警報・注意報'}(不明なコード {issuance.code})"
+    elif issuance.name and level in (None, issuance.level) and issuance.river:
+        name = issuance.name
+    else:
+        name = warning_name(issuance.hazard, level or issuance.level)
+    return f"{issuance.river} {name}".strip()
+
+
+def colour_of(issuance: Issuance, level: Level) -> str:
+    return "❓" if issuance.hazard is None and level else COLOURS[level]
+
+
+def zones_of(issuance: Issuance) -> str:
+    if all(level == issuance.level for _, level in issuance.zones):
+        return f"対象: {listed(zone for zone, _ in issuance.zones)}" if issuance.zones else ""
+    return listed(f"{zone}は{level.term}級" for zone, level in issuance.zones)
+
+
+def name_with_zones(issuance: Issuance) -> str:
+    zones = zones_of(issuance).removeprefix("対象: ")
+    return issuance_name(issuance) + (f"({zones})" if zones else "")
+
+
+def expected_figures(figures: Iterable[Figure]) -> str:
+    by_label: dict[str, list[str]] = {}
+    for each in figures:
+        by_label.setdefault(each.label, []).append(f"{each.zone}{each.value}{each.unit}")
+    return " / ".join(f"{label} {listed(values)}" for label, values in by_label.items())
+
+
+def class_name(hazard: Hazard, level: Level) -> str:
+    return f"{level.term}級" + (f"(レベル{level.value}相当)" if hazard.numbered else "")
+
+
+def warning_page(area: Area) -> str:
+    return f"{JMA_URL}/bosai/warning/" + ("" if area.provisional else f"#area_type=class20s&area_code={area.code}")
+
+
+def risk_map(area: Area) -> str:
+    at = (
+        ""
+        if area.centre is None
+        else "#zoom:11/lat:{:.3f}/lon:{:.3f}/colordepth:normal/elements:land".format(*area.centre)
+    )
+    return f"{JMA_URL}/bosai/risk/{at}"
