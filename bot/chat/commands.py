@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from bot.language.normal_form import without_width
+from bot.language.words.normal_form import without_width
 
 _ALIASES = {
     "基準": "kijun",

@@ -13,9 +13,9 @@ from bot.chat.subscribing import Subscribing
 from bot.delivery.courier import Courier
 from bot.delivery.message import Message
 from bot.language.follow_up import in_context
-from bot.language.normal_form import without_width
 from bot.language.question import MAX_QUESTION_LENGTH, PLACES_ONLY, understand
 from bot.language.request import RANKINGS, Intent, Request
+from bot.language.words.normal_form import without_width
 from bot.library.downloads import Downloads
 from bot.library.tables import has_tables
 from bot.places.area import Place, Point

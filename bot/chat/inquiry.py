@@ -6,10 +6,10 @@ from dataclasses import replace
 from bot.answers.records import Records
 from bot.chat.buttons import button, fits, rows
 from bot.delivery.message import Button, Message
-from bot.language.mentions import Mention
-from bot.language.morphemes import readings_of
+from bot.language.places.mentions import Mention
 from bot.language.question import Clause
 from bot.language.request import RANKINGS, Intent, Request, Want
+from bot.language.words.morphemes import readings_of
 from bot.library.tables import has_tables
 from bot.places import bundled
 from bot.places.area import Area, Place

@@ -6,21 +6,21 @@ from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 
-from bot.language.asides import outside_topics, without_background, without_outside, without_rejected
-from bot.language.descriptions import with_descriptions
 from bot.language.figures.measures import Said
 from bot.language.figures.purpose import figures_said, request_with
-from bot.language.intent import intent_of
-from bot.language.lexicon import Role, fold
-from bot.language.lists import listed_places, with_listed
-from bot.language.mentions import Mention, mentions
-from bot.language.normal_form import normal_form
-from bot.language.overhearing import is_for_the_bot
-from bot.language.patterns import regex
+from bot.language.focus.corrections import outside_topics, without_background, without_outside, without_rejected
+from bot.language.focus.described_hazards import with_descriptions
+from bot.language.hazards import Misnomer, namings, unknown_hazard
+from bot.language.kind.glossary_terms import with_terms
+from bot.language.kind.intent import intent_of
+from bot.language.kind.overhearing import is_for_the_bot
+from bot.language.lazy_regex import regex
+from bot.language.places.lists import listed_places, with_listed
+from bot.language.places.mentions import Mention, mentions
 from bot.language.request import Intent, Request
-from bot.language.segments import WATERS, Segment, segments
-from bot.language.terms import with_terms
-from bot.language.wants import Misnomer, namings, unknown_hazard
+from bot.language.words.lexicon import Role, fold
+from bot.language.words.normal_form import normal_form
+from bot.language.words.segments import WATERS, Segment, segments
 from bot.places.names import Meaning
 
 MAX_QUESTION_LENGTH = 500

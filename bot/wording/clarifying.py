@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Sequence
 
+from bot.language.hazards import Misnomer
 from bot.language.question import MAX_QUESTION_LENGTH, Question
 from bot.language.request import Intent
-from bot.language.wants import Misnomer
 from bot.wording.terms import lines, listed
 from criteria.hazards import warning_name
 

@@ -2,9 +2,9 @@
 
 import pytest
 
-from bot.language.lexicon import lexicon
 from bot.language.question import understand
 from bot.language.request import Want
+from bot.language.words.lexicon import lexicon
 from bot.places import bundled
 from bot.places.stations import posts_for
 from criteria.hazards import Hazard, Level

@@ -8,7 +8,7 @@ from telegram import MessageEntity, error
 
 from bot.chat.events import Heard, Upload
 from bot.delivery.message import length
-from bot.language.normal_form import without_width
+from bot.language.words.normal_form import without_width
 
 _ADDRESSEE = re.compile(r"/[^\s@]+(?:@(\w+)|\s+@(\w+bot)\b)", re.ASCII | re.IGNORECASE)
 _QUOTING = (

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 from bot.language.figures.spotting import find_windows
 from bot.language.figures.suppositions import PACE, PACE_HOURS
+from bot.language.lazy_regex import regex
 from bot.language.numerals import values
-from bot.language.patterns import regex
 from bot.language.request import Circumstances, Day, Measure, Snow, Supposition
 from criteria.footnotes import DIRECTIONS
 

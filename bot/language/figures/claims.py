@@ -6,9 +6,9 @@ from collections.abc import Sequence
 
 from bot.language.figures.circumstances import days_in
 from bot.language.figures.measures import Said
-from bot.language.patterns import regex
+from bot.language.hazards import Naming
+from bot.language.lazy_regex import regex
 from bot.language.request import HAZARDS_OF, Claim, Day, Want
-from bot.language.wants import Naming
 
 _IF = r"(?:だ|です)と(?![思聞言記覚認理習教ばお])|[たな]ら(?!な)|れば|予想|予報|想定|見込"
 _CONDITIONAL = regex(_IF)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from bot.language.figures.spotting import Figure
-from bot.language.patterns import one_of, regex, which
+from bot.language.lazy_regex import one_of, regex, which
 from bot.language.request import HIGHLAND, LAND, LOWLAND, SEA, is_zone
 
 _AS_WRITTEN = ""

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from bot.language.figures.locations import Spot, where_of
 from bot.language.figures.spotting import BELOW_ZERO, Figure, Window, find_windows
-from bot.language.patterns import one_of, regex, which
+from bot.language.lazy_regex import one_of, regex, which
 from bot.language.request import Measure, Supposition
 from criteria.hazards import WIND_HAZARDS, Hazard
 

@@ -9,12 +9,12 @@ from bot.language.figures.locations import Spot, spots_in
 from bot.language.figures.measures import Said, measured
 from bot.language.figures.spotting import find_figures
 from bot.language.figures.suppositions import departures, suppositions
-from bot.language.lexicon import Role
-from bot.language.mentions import Mention
-from bot.language.patterns import regex
+from bot.language.hazards import Naming, wants_of
+from bot.language.lazy_regex import regex
+from bot.language.places.mentions import Mention
 from bot.language.request import HAZARDS_OF, Intent, Request, Want
-from bot.language.segments import Segment
-from bot.language.wants import Naming, wants_of
+from bot.language.words.lexicon import Role
+from bot.language.words.segments import Segment
 from criteria.hazards import Level
 
 _SHORT_OF = regex(

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from bot.language.lazy_regex import regex
 from bot.language.numerals import IN_KANA, NUMBER, values
-from bot.language.patterns import regex
 
 # Patterns are for folded text, in which katakana has become hiragana.
 _METRES = "めーとる|めーたー|めーた|めとる|めえとる"

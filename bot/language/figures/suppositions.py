@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from bot.language.figures.measures import TEMPERATURES, Said
 from bot.language.figures.spotting import find_windows
-from bot.language.patterns import regex
+from bot.language.lazy_regex import regex
 from bot.language.request import Measure, Supposition
 
 PACE = regex("ぺーす|ずつ|毎時|時間[あ当]たり|の?勢い|この調子")

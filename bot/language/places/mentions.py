@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from bot.language.lexicon import JOINTS, Role, fold, short_prefectures
-from bot.language.ordinary import SUFFIXES
-from bot.language.patterns import regex
-from bot.language.segments import KANJI, Segment, text_of
-from bot.language.unknown_names import UnknownName, opening_name, unknown_names
+from bot.language.lazy_regex import regex
+from bot.language.places.ordinary_words import SUFFIXES
+from bot.language.places.unknown_names import UnknownName, opening_name, unknown_names
+from bot.language.words.lexicon import JOINTS, Role, fold, short_prefectures
+from bot.language.words.segments import KANJI, Segment, text_of
 from bot.places.area import Place
 from bot.places.names import Form, Meaning
 
@@ -27,7 +27,7 @@ _NOT_THE_TOWN = (
     "東部",
     "西部",
 )  # beside another town: a station, or a forecast region
-_TOPICAL = (Role.HAZARD, Role.LEVEL, Role.NUMBERED_LEVEL, Role.CRITERIA, Role.FIGURE)
+_ON_THE_SUBJECT = (Role.HAZARD, Role.LEVEL, Role.NUMBERED_LEVEL, Role.CRITERIA, Role.FIGURE)
 
 
 class Mention(NamedTuple):
@@ -156,7 +156,7 @@ def _qualifier(found: Sequence[Segment], index: int) -> str | None:
     """静岡 is the prefecture in 静岡の湖西, and the city in 静岡と湖西."""
     segment = found[index]
     if segment.role is Role.PREFECTURE:
-        return segment.word.topic
+        return segment.word.label
     code = short_prefectures().get(fold(segment.text)) if segment.meaning else None
     if segment.meaning and segment.meaning.form is Form.STATION:
         return code  # 東京 is a prefecture before it is a station in 千代田区
@@ -213,13 +213,13 @@ def _in_an_aside(found: Sequence[Segment], mention: Mention) -> bool:
         min((at for at in ends if at > mention.start), default=len(text)),
     )
     company = any(each.meaning for each in found if start <= each.start < end and each.start != mention.start)
-    topical = (company and _is_joined(found, mention)) or any(
-        each.role in _TOPICAL and start <= each.start < end and not mention.start <= each.start < mention.end
+    on_the_subject = (company and _is_joined(found, mention)) or any(
+        each.role in _ON_THE_SUBJECT and start <= each.start < end and not mention.start <= each.start < mention.end
         for each in found
     )
     rest = text[start : mention.start] + text[mention.end : end]
     return (
-        not topical
+        not on_the_subject
         and not rest.endswith("?")
         and not re.fullmatch(r"(?:では?|は|の|と|だと|なら|って|について|の場合|なん?ですが|ですが)?\W*", rest)
     )

@@ -4,8 +4,8 @@ import re
 import unicodedata
 from collections.abc import Container
 
-from bot.language.lexicon import Role, lexicon
-from bot.language.patterns import regex
+from bot.language.lazy_regex import regex
+from bot.language.words.lexicon import Role, lexicon
 
 _INVISIBLE = ("Cc", "Cf", "Cs", "Mn")
 _LATIN_WORD = regex(r"(?<![\d/a-z])[a-z]{2,}(?:[-'][a-z]+)*", re.IGNORECASE)

@@ -3,11 +3,11 @@
 import re
 from collections.abc import Sequence
 
-from bot.language.lexicon import Role
-from bot.language.mentions import Mention
-from bot.language.patterns import regex
+from bot.language.lazy_regex import regex
+from bot.language.places.mentions import Mention
 from bot.language.request import RANKINGS, Intent, Request
-from bot.language.segments import Segment
+from bot.language.words.lexicon import Role
+from bot.language.words.segments import Segment
 
 # Patterns are for folded text.
 _ASKS = regex(

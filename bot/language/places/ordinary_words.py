@@ -3,8 +3,8 @@
 import re
 from collections.abc import Mapping
 
-from bot.language.morphemes import Kind, morphemes_over, reading_of
-from bot.language.patterns import regex
+from bot.language.lazy_regex import regex
+from bot.language.words.morphemes import Kind, morphemes_over, reading_of
 from bot.places.names import Meaning, near_misses
 
 SUFFIXES = ("市", "町", "村", "区")

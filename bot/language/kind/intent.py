@@ -3,11 +3,11 @@
 import re
 from collections.abc import Sequence
 
-from bot.language.lexicon import Role
-from bot.language.mentions import Mention
-from bot.language.patterns import regex
+from bot.language.lazy_regex import regex
+from bot.language.places.mentions import Mention
 from bot.language.request import Intent
-from bot.language.segments import Segment
+from bot.language.words.lexicon import Role
+from bot.language.words.segments import Segment
 
 # Patterns are for folded text with its places blanked out.
 _SOURCE = regex(
@@ -37,7 +37,7 @@ _ABOUT_CRITERIA = regex(
 def intent_of(found: Sequence[Segment], places: Sequence[Mention], text: str, *, figures: bool) -> Intent:
     """Any intent but the glossary's. `figures` says that some are supposed or claimed."""
     roles = {each.role for each in found}
-    topical = bool(roles & {Role.HAZARD, Role.LEVEL, Role.NUMBERED_LEVEL})
+    on_the_subject = bool(roles & {Role.HAZARD, Role.LEVEL, Role.NUMBERED_LEVEL})
     known = {each.places for each in places if each.places}
     for role, intent in (
         (Role.UNSUBSCRIBE, Intent.UNSUBSCRIBE),
@@ -46,15 +46,15 @@ def intent_of(found: Sequence[Segment], places: Sequence[Mention], text: str, *,
     ):
         if role in roles and (Role.CRITERIA not in roles or re.search("(?:登録|購読)したい", text)):
             return intent
-    if Role.THANKS in roles and not topical and not known:
+    if Role.THANKS in roles and not on_the_subject and not known:
         return Intent.THANKS
     supposing = figures and re.search("たら|なら|だと", text) and not _ranks_towns(text)
     in_order = _RANKS.search(text) if len(known) < 2 else len(known) > 2 and re.search("らんきんぐ|[いな]順|順位", text)
-    if topical and in_order and not supposing:
+    if on_the_subject and in_order and not supposing:
         return Intent.RANKS_FROM_TOP if _FROM_TOP.search(text) else Intent.RANKS
     if figures:
         return Intent.CRITERIA
-    districts = known and any(each.word.topic == "予報区" for each in found)
+    districts = known and any(each.word.label == "予報区" for each in found)
     if (_SOURCE.search(text) or districts) and not (Role.HAZARD in roles and "基準" in text):
         return Intent.SOURCE
     ends = roles & {Role.LOW, Role.HIGH}
@@ -72,14 +72,24 @@ def intent_of(found: Sequence[Segment], places: Sequence[Mention], text: str, *,
     if Role.HISTORY in roles and Role.CRITERIA not in roles:
         return Intent.HISTORY
     about_criteria = Role.CRITERIA in roles or _ABOUT_CRITERIA.search(text)
-    now = roles & {Role.NOW, Role.TODAY} or (places and not topical and _HOW_IS_IT.search(text))
+    now = roles & {Role.NOW, Role.TODAY} or (places and not on_the_subject and _HOW_IS_IT.search(text))
     told = re.search("今は|いまは", text) and Role.NOW not in roles and re.search("前は|以前|昔", text)
     if Role.EXCEEDING in roles or (now and not told and not about_criteria):
         return Intent.NOW
     hinted = any(each.word.hazards and each.role is not Role.REJECTED for each in found)
-    if not topical and not hinted and known and re.search("違[いうっ]|ちが[いう]|比[べ較]|くらべ|同じ|差|異な", text):
+    if (
+        not on_the_subject
+        and not hinted
+        and known
+        and re.search("違[いうっ]|ちが[いう]|比[べ較]|くらべ|同じ|差|異な", text)
+    ):
         return Intent.DIFFERENCES
-    if roles & {Role.WHOLE, Role.CRITERIA} and not topical and not hinted and not roles & {Role.OUTSIDE, Role.TERM}:
+    if (
+        roles & {Role.WHOLE, Role.CRITERIA}
+        and not on_the_subject
+        and not hinted
+        and not roles & {Role.OUTSIDE, Role.TERM}
+    ):
         lost = Role.WHOLE not in roles and _asks_for_something_unknown(found, places, text)
         return Intent.CRITERIA if lost else Intent.WHOLE_SHEET
     return Intent.CRITERIA

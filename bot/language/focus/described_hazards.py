@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
-from bot.language.lexicon import Role, Word, fold
-from bot.language.patterns import one_of, which
-from bot.language.segments import Segment
+from bot.language.lazy_regex import one_of, which
+from bot.language.words.lexicon import Role, Word, fold
+from bot.language.words.segments import Segment
 from criteria.hazards import SNOW_HAZARDS, Hazard
 
 _NEAR = "[^。、?]{0,8}?"

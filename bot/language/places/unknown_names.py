@@ -5,10 +5,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import takewhile
 from typing import NamedTuple
 
-from bot.language.lexicon import JOINTS, Role
-from bot.language.ordinary import SUFFIXES, is_ordinary, sounds_like_a_town
-from bot.language.patterns import regex
-from bot.language.segments import KANJI, Segment, text_of
+from bot.language.lazy_regex import regex
+from bot.language.places.ordinary_words import SUFFIXES, is_ordinary, sounds_like_a_town
+from bot.language.words.lexicon import JOINTS, Role
+from bot.language.words.segments import KANJI, Segment, text_of
 from bot.places.names import Meaning
 
 _KANA_SUFFIXES = ("し", "ちょう", "まち", "むら")

@@ -5,7 +5,7 @@ from enum import Enum, auto
 from functools import cache
 from typing import NamedTuple
 
-from bot.language.patterns import regex
+from bot.language.lazy_regex import regex
 from bot.places.names import spelling
 from bot.places.prefectures import PREFECTURES
 from criteria.hazards import Hazard, Level
@@ -49,7 +49,7 @@ class Word(NamedTuple):
     role: Role
     hazards: tuple[Hazard, ...] = ()  # for a word of another role, those to assume if none is named
     level: Level | None = None
-    topic: str = ""  # a glossary term, a retired name, what is outside, or a prefecture's code
+    label: str = ""  # a glossary term, a retired name, what is outside, or a prefecture's code
     described: bool = False
 
 
@@ -252,12 +252,12 @@ def lexicon() -> dict[str, Word]:
     entries += [(words, Word(Role.HAZARD, hazards)) for hazards, words in _HAZARDS.items()]
     entries += [(words, Word(Role.HAZARD, *meaning)) for words, meaning in _RETIRED.items()]
     entries += [
-        (words, Word(Role.HAZARD, (hazard,), topic=term) if hazard else Word(Role.TERM, topic=term))
+        (words, Word(Role.HAZARD, (hazard,), label=term) if hazard else Word(Role.TERM, topic=term))
         for term, (hazard, words) in _TERMS.items()
     ]
     entries += [(words, Word(Role.LEVEL, level=level)) for level, words in _LEVELS.items()]
-    entries += [(words, Word(Role.OUTSIDE, topic=topic)) for topic, words in _OUTSIDE.items()]
-    entries += [(" ".join(names), Word(Role.PREFECTURE, topic=code)) for code, names in PREFECTURES.items()]
+    entries += [(words, Word(Role.OUTSIDE, label=label)) for label, words in _OUTSIDE.items()]
+    entries += [(" ".join(names), Word(Role.PREFECTURE, label=code)) for code, names in PREFECTURES.items()]
     found = {fold(word): meaning for words, meaning in entries for word in words.split()}
     hints = ((fold(word), hazards) for hazards, words in _HINTS.items() for word in words.split())
     return found | {word: found[word]._replace(hazards=hazards) for word, hazards in hints}
@@ -275,7 +275,7 @@ def short_prefectures() -> dict[str, str]:
 
 
 def is_retired(word: Word) -> bool:
-    return word.role is Role.HAZARD and bool(word.topic) and word.topic not in _TERMS
+    return word.role is Role.HAZARD and bool(word.label) and word.label not in _TERMS
 
 
 def is_measure(text: str) -> bool:

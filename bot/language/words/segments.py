@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 from bot.language.figures.circumstances import DATE
 from bot.language.figures.spotting import find_figures, find_windows
-from bot.language.lexicon import Role, Word, fold, lexicon, short_prefectures
-from bot.language.morphemes import Kind, Morpheme, morphemes, morphemes_over
-from bot.language.patterns import regex
-from bot.language.slips import slips
+from bot.language.lazy_regex import regex
+from bot.language.words.lexicon import Role, Word, fold, lexicon, short_prefectures
+from bot.language.words.morphemes import Kind, Morpheme, morphemes, morphemes_over
+from bot.language.words.wrong_kanji import wrong_kanji
 from bot.places.names import Form, Meaning
 from criteria.hazards import Level
 
@@ -83,7 +83,7 @@ def _found_ahead(text: str, folded: str, names: Container[str]) -> dict[int, lis
         (*match.span(), Word(Role.FILLER), 0.4)
         for match in (DATE.finditer(folded) if re.search("月|がつ|/", folded) else ())
     ]
-    spans += [(*slip, _HOMOPHONE_COST) for slip in slips(text, folded, names)]
+    spans += [(*slip, _HOMOPHONE_COST) for slip in wrong_kanji(text, folded, names)]
     found: dict[int, list[tuple[Segment, float]]] = {}
     for start, end, word, cost in spans:
         found.setdefault(start, []).append((Segment(start, end, text[start:end], word), cost))
@@ -129,7 +129,7 @@ def _candidates(
             )
             yield segment(end, Word(Role.PLACE), names[key], -0.1 if opening else 0)
         if key in prefectures and (len(key) > 3 or not _is_hiragana(key)):
-            yield segment(end, Word(Role.PREFECTURE, topic=prefectures[key]), extra=0.2)
+            yield segment(end, Word(Role.PREFECTURE, label=prefectures[key]), extra=0.2)
 
 
 def _is_chance(key: str, word: Word, cut: Sequence[Morpheme], before: str) -> bool:

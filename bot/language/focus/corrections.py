@@ -4,9 +4,9 @@ import re
 from collections.abc import Sequence
 from itertools import takewhile
 
-from bot.language.lexicon import JOINTS, Role, is_measure
-from bot.language.patterns import regex
-from bot.language.segments import Segment, text_of
+from bot.language.lazy_regex import regex
+from bot.language.words.lexicon import JOINTS, Role, is_measure
+from bot.language.words.segments import Segment, text_of
 from criteria.hazards import Hazard, Level
 
 _LEVELS = (Role.LEVEL, Role.NUMBERED_LEVEL)
@@ -73,7 +73,7 @@ def without_background(found: Sequence[Segment]) -> list[Segment]:
 
 def outside_topics(found: Sequence[Segment]) -> list[str]:
     """Beside a real hazard, such a word may only say why the question is asked: 避難の判断に使うので."""
-    topical = any(each.role in (Role.HAZARD, Role.NUMBERED_LEVEL) for each in found)
+    on_the_subject = any(each.role in (Role.HAZARD, Role.NUMBERED_LEVEL) for each in found)
     topics = ["解除の基準"] if "解除" in text_of(found) and _LIFTING.search(text_of(found)) else []
     if _FORECAST.search(text_of(found)) and not any(each.role in (*_ASKING, Role.FIGURE) for each in found):
         topics.append("天気予報")
@@ -83,17 +83,17 @@ def outside_topics(found: Sequence[Segment]) -> list[str]:
         around = [*found[max(index - 1, 0) : index], *found[index + 1 : index + 2]]
         asked = any(
             each.role in _LEVELS
-            or (each.text in JOINTS and each.text != "、" and segment.word.topic not in ("避難情報", "休校や運休"))
+            or (each.text in JOINTS and each.text != "、" and segment.word.label not in ("避難情報", "休校や運休"))
             for each in around
         )
         asked = asked or text_of(found[index + 1 : index + 3]).startswith(("の基準", "の注意報", "の警報"))
         asked = asked or (
-            segment.word.topic == "休校や運休" and _WHEN_CLOSED.match(text_of(found[index + 1 :])) is not None
+            segment.word.label == "休校や運休" and _WHEN_CLOSED.match(text_of(found[index + 1 :])) is not None
         )
-        asked = asked or (segment.word.topic == "熱中症" and any(each.role is Role.FIGURE for each in found))
+        asked = asked or (segment.word.label == "熱中症" and any(each.role is Role.FIGURE for each in found))
         reason = re.match("[^。、]{0,10}(?:ため|ので)", text_of(found[index + 1 :])) is not None
-        if segment.role is Role.OUTSIDE and (asked or not (topical or reason)):
-            topic = segment.word.topic
+        if segment.role is Role.OUTSIDE and (asked or not (on_the_subject or reason)):
+            topic = segment.word.label
             own_word = (
                 topic in ("熱中症", "噴火") and topic not in segment.text and not re.search("[ぁ-ん]{3}", segment.text)
             )

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import islice
 
-from bot.language.lexicon import Role, is_retired
-from bot.language.patterns import regex
+from bot.language.lazy_regex import regex
 from bot.language.request import RANKINGS, Intent, Request, Want
-from bot.language.segments import Segment, text_of
+from bot.language.words.lexicon import Role, is_retired
+from bot.language.words.segments import Segment, text_of
 from bot.places.area import Place
 from criteria.hazards import WIND_HAZARDS, Hazard
 
@@ -81,7 +81,7 @@ def with_terms(request: Request, found: Sequence[Segment], text: str, *, placed:
         return replace(request, intent=Intent.GLOSSARY, terms=terms)
     if "陸上と海上" in terms and placed and not request.wants:
         request = replace(request, wants=tuple(map(Want, (*WIND_HAZARDS, Hazard.FOG))))
-    if placed and not request.wants and any(each.word.topic == "別紙" for each in found):
+    if placed and not request.wants and any(each.word.label == "別紙" for each in found):
         return replace(request, intent=Intent.SOURCE, terms=("別紙",))
     if request.claims or (request.intent in (Intent.SOURCE, Intent.DIFFERENCES) and (placed or "この基準" in text)):
         return replace(request, terms=terms)
@@ -102,7 +102,7 @@ def with_terms(request: Request, found: Sequence[Segment], text: str, *, placed:
         )
     ):
         return replace(request, intent=Intent.CRITERIA, terms=terms)
-    figures = Role.CRITERIA in roles or "の値" in text or not all(each.word.topic for each in hazards)
+    figures = Role.CRITERIA in roles or "の値" in text or not all(each.word.label for each in hazards)
     wants = request.wants if (hazards or "風向" in text) and figures and request.intent not in RANKINGS else ()
     return replace(request, intent=Intent.GLOSSARY, wants=wants, terms=terms)
 
@@ -124,7 +124,7 @@ def _asked_terms(found: Sequence[Segment], text: str, *, placed: bool) -> tuple[
             hazards = [each for each in run if each.role is Role.HAZARD and not is_retired(each.word)]
             if any(each.role is Role.HAZARD for each in found):  # 高潮のレベルごとの違い
                 technical = [each for each in technical if each != "警戒レベル"]
-            technical += [e.word.topic for e in found if e.word.topic == "基準なし"]
+            technical += [e.word.label for e in found if e.word.label == "基準なし"]
             if technical and (pattern is _DEFINE or not placed or len(technical) > 1):
                 terms += technical
             elif (
@@ -142,13 +142,13 @@ def _asked_terms(found: Sequence[Segment], text: str, *, placed: bool) -> tuple[
 
 def _bare_terms(found: Sequence[Segment]) -> tuple[str, ...]:
     """A technical term with nothing else to go on is a request to explain it."""
-    if any(each.word.topic == "強度並" for each in found):  # no sheet has a figure for it
+    if any(each.word.label == "強度並" for each in found):  # no sheet has a figure for it
         return ("強度並",)
-    if any(each.role is Role.LEVEL or (each.role is Role.HAZARD and not each.word.topic) for each in found):
+    if any(each.role is Role.LEVEL or (each.role is Role.HAZARD and not each.word.label) for each in found):
         return ()
     if "の目安" in text_of(found):
         return ()
-    return tuple(dict.fromkeys(term for each in found if each.word.topic and (term := _term_of(each))))
+    return tuple(dict.fromkeys(term for each in found if each.word.label and (term := _term_of(each))))
 
 
 def _towns(found: Sequence[Segment]) -> set[tuple[Place, ...]]:
@@ -158,7 +158,7 @@ def _towns(found: Sequence[Segment]) -> set[tuple[Place, ...]]:
 def _term_of(segment: Segment) -> str:
     if segment.role not in (Role.TERM, Role.HAZARD) or is_retired(segment.word):
         return ""
-    return segment.word.topic or _LOOSELY.get(segment.text, "")
+    return segment.word.label or _LOOSELY.get(segment.text, "")
 
 
 def _run_before(found: Sequence[Segment], end: int) -> list[Segment]:
@@ -166,7 +166,7 @@ def _run_before(found: Sequence[Segment], end: int) -> list[Segment]:
     run: list[Segment] = []
     for segment in reversed([each for each in found if each.start < end]):
         of_term = any(
-            each.word.topic and 0 <= segment.start - each.end <= 2 for each in found
+            each.word.label and 0 <= segment.start - each.end <= 2 for each in found
         )  # 目安と基準, 有義波高6m
         if (segment.role in _BETWEEN and not (of_term and not run[5:])) or segment.text in ("。", "?"):
             break

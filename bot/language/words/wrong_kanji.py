@@ -3,16 +3,16 @@
 from collections.abc import Container, Iterator
 from itertools import islice, pairwise
 
-from bot.language.lexicon import Role, Word, lexicon
-from bot.language.morphemes import morphemes, readings_of
-from bot.language.patterns import regex
+from bot.language.lazy_regex import regex
+from bot.language.words.lexicon import Role, Word, lexicon
+from bot.language.words.morphemes import morphemes, readings_of
 
 _MOST_SLIPS, _LONGEST_SLIP, _LONGEST_NAME = 6, 3, 12
 _NAMES_A_WARNING = regex("の?(?:注意|警報|特別|危険|基準|ちゅうい|けいほう|きじゅん)")
 _CONVERTED = regex(r"[^\Wぁ-んa-z\d]+[きり]?")
 
 
-def slips(text: str, folded: str, names: Container[str]) -> Iterator[tuple[int, int, Word]]:
+def wrong_kanji(text: str, folded: str, names: Container[str]) -> Iterator[tuple[int, int, Word]]:
     """The start, end and meaning of what sounds like a level, or like the hazard of a warning's name."""
     words = lexicon()
     found = morphemes(text)

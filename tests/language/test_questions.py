@@ -9,9 +9,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from bot.language.lexicon import lexicon
+from bot.language.kind.glossary_terms import GENERAL
 from bot.language.question import understand
-from bot.language.terms import GENERAL
+from bot.language.words.lexicon import lexicon
 from bot.places import bundled
 from bot.places.area import Area
 from bot.places.gazetteer import Gazetteer

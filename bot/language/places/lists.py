@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from bot.language.lexicon import JOINTS, Role, fold, short_prefectures
-from bot.language.mentions import Mention
-from bot.language.ordinary import SUFFIXES, is_ordinary
-from bot.language.patterns import regex
-from bot.language.segments import KANJI, Segment
+from bot.language.lazy_regex import regex
+from bot.language.places.mentions import Mention
+from bot.language.places.ordinary_words import SUFFIXES, is_ordinary
+from bot.language.words.lexicon import JOINTS, Role, fold, short_prefectures
+from bot.language.words.segments import KANJI, Segment
 from bot.places.area import Place
 from bot.places.names import Form, Meaning
 from bot.places.prefectures import PREFECTURES

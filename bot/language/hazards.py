@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 from itertools import takewhile
 from typing import NamedTuple
 
-from bot.language.lexicon import JOINTS, Role, is_measure, is_retired
-from bot.language.patterns import regex
+from bot.language.lazy_regex import regex
 from bot.language.request import Want
-from bot.language.segments import Segment, text_of
+from bot.language.words.lexicon import JOINTS, Role, is_measure, is_retired
+from bot.language.words.segments import Segment, text_of
 from criteria.hazards import SHEET_HAZARDS, SNOW_HAZARDS, WIND_HAZARDS, Hazard, Level
 
 _WIND_NAMES = {hazard.term(level): hazard.term(level) for hazard in WIND_HAZARDS for level in hazard.levels}
@@ -71,7 +71,7 @@ def namings(found: Sequence[Segment]) -> tuple[list[Naming], list[Misnomer]]:
                 elif misnomer := _misnomer(hazard, level, own, alone=hazard is group.hazards[-1]):
                     misnomers.append(misnomer)
                 attached = level is not None and level.start - hazard.end in (0, 1)
-                loose = is_measure(hazard.text) or hazard.word.topic == "台風"
+                loose = is_measure(hazard.text) or hazard.word.label == "台風"
                 implied = hazard.role is not Role.HAZARD or (loose and not attached)
                 result += [Naming(max(hazard.end, level.end if level else 0), want, implied) for want in own]
     return result, misnomers
@@ -135,14 +135,14 @@ def _hazards(found: Sequence[Segment]) -> list[Segment]:
             or (after.role is Role.LEVEL and (plain or found[index + 1].text != "は"))
             or (plain and (after.text in JOINTS[:2] or _asks_alone(found, each)))
         )
-        if each.word.topic != "台風" and (stands or not is_measure(each.text)):
+        if each.word.label != "台風" and (stands or not is_measure(each.text)):
             proper.append(each)
     # 津波は何センチから? does not hint at snow, nor 待機の目安に警報を全部 at wind.
     if any(each.role in (Role.OUTSIDE, Role.WHOLE) for each in found):
         return proper or hazards
     return (
         proper
-        or [each for each in hazards if each.word.topic != "台風"]
+        or [each for each in hazards if each.word.label != "台風"]
         or hazards
         or [each for each in found if each.word.hazards and each.role not in (Role.REJECTED, Role.EXCLUDED)][:1]
     )
@@ -203,7 +203,7 @@ def _misnomer(hazard: Segment, level: Segment | None, instead: tuple[Want, ...],
         return None
     if is_retired(word):
         suffix = asked.term if asked and level and level.role is Role.LEVEL else ""
-        return Misnomer(word.topic + suffix, word.topic != "台風", instead)
+        return Misnomer(word.label + suffix, word.label != "台風", instead)
     if level is None or asked is None or not alone:
         return None
     if level.role is Role.NUMBERED_LEVEL and not first.numbered:

@@ -1,0 +1,1 @@
+"""What kind of question it is, and whether it is one for the bot."""
