@@ -15,7 +15,8 @@ from bot.library.catalogue import Reload
 from bot.reports import Source
 from bot.schedule import scheduled
 from bot.settings import Settings
-from bot.wording import controls, operating
+from bot.wording import chat_commands as controls
+from bot.wording import operator_commands as operating
 
 logger = logging.getLogger(__name__)
 

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from bot.channels.addresses import TERMINAL_CHAT
 from bot.chat.conversation import Conversation
-from bot.chat.events import Asker, Heard
+from bot.chat.incoming import Asker, Heard
 from bot.delivery.channel import Failure, SendError, Unpaced
 from bot.delivery.message import Button, Message
 

@@ -7,7 +7,7 @@ from bot.language.request import Intent, Request, Want
 from bot.places.area import Area
 from bot.places.prefectures import PREFECTURES
 from bot.wording import clarifying, rankings
-from bot.wording.terms import CREDIT, lines, listed, paragraphs
+from bot.wording.phrases import CREDIT, lines, listed, paragraphs
 from criteria.conditions import Quantity
 from criteria.figures import COMPARABLE
 from criteria.hazards import SHEET_HAZARDS, Hazard, Level

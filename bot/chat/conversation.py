@@ -6,8 +6,8 @@ from bot.answers.records import Records
 from bot.chat import buttons, inquiry, operator_commands, preferences
 from bot.chat.commands import Command, command_in
 from bot.chat.criteria_replies import Answers
-from bot.chat.events import Asker, Heard
-from bot.chat.late import LateReplies
+from bot.chat.incoming import Asker, Heard
+from bot.chat.late_replies import LateReplies
 from bot.chat.situation_replies import Overview
 from bot.chat.subscribing import Subscribing
 from bot.delivery.courier import Courier
@@ -21,9 +21,9 @@ from bot.library.tables import has_tables
 from bot.places.area import Place, Point
 from bot.polling.on_demand import OnDemand
 from bot.tasks import Tasks
-from bot.wording import clarifying, controls, glossary, labels
-from bot.wording.operating import operators_only
-from bot.wording.terms import lines, paragraphs
+from bot.wording import chat_commands, clarifying, glossary, labels
+from bot.wording.operator_commands import operators_only
+from bot.wording.phrases import lines, paragraphs
 from criteria.annex import mesh_code
 
 _INTENTS = {
@@ -58,7 +58,7 @@ class Conversation:
             await self._change(asker, command, heard)
             return
         if heard.upload and asker.private and asker.operator and heard.late:
-            self._late.say_once(asker, controls.OLD_UPLOAD)
+            self._late.say_once(asker, chat_commands.OLD_UPLOAD)
             return
         if heard.late:
             asker = self._late.rationed(asker, heard.age)
@@ -85,7 +85,7 @@ class Conversation:
         if not self.changes(data):
             return None if buttons.decode(data, self._records.catalogue.gazetteer) else clarifying.STALE_BUTTON
         if borrowed:
-            return controls.BORROWED_BUTTON
+            return chat_commands.BORROWED_BUTTON
         if data.startswith(operator_commands.PREFIX):
             return None if asker.operator else operators_only(asker.user)
         return await self._admin_refusal(asker)
@@ -97,7 +97,7 @@ class Conversation:
         if late and not self.changes(data):
             asker = self._late.rationed(asker, None)
         elif late and not (request and request.intent is Intent.SUBSCRIBE):
-            self._late.say_once(asker, controls.OLD_PRESS)
+            self._late.say_once(asker, chat_commands.OLD_PRESS)
             return
         if data.startswith(operator_commands.PREFIX):
             await self._operating.press(asker, data)
@@ -118,11 +118,11 @@ class Conversation:
         """Only what its sender wrote, here and lately, may change anything."""
         rationed = self._late.rationed(asker, heard.age) if heard.late else asker
         if heard.borrowed:
-            rationed.say(Message(controls.borrowed_command(command.name), loud=False))
+            rationed.say(Message(chat_commands.borrowed_command(command.name), loud=False))
         elif not await self._may(rationed, command):
             return
         elif heard.late and command.name not in _COUNTED_LATE:
-            self._late.say_once(asker, controls.old_command(command.name))
+            self._late.say_once(asker, chat_commands.old_command(command.name))
         else:
             await self._command(asker, command, heard)
 
@@ -136,8 +136,8 @@ class Conversation:
         name, argument = command
         match name:
             case "start" | "help":
-                own_id = controls.your_id(asker.user) if name == "start" and asker.private and asker.user else None
-                asker.say(Message(paragraphs(controls.help_text(), own_id)))
+                own_id = chat_commands.your_id(asker.user) if name == "start" and asker.private and asker.user else None
+                asker.say(Message(paragraphs(chat_commands.help_text(), own_id)))
             case "unsubscribe" if not argument:
                 self._subscribing.offer_to_leave(asker)
             case "unsubscribe" if argument.lower() in _EVERYTHING:
@@ -157,7 +157,7 @@ class Conversation:
             case _ if name in _INTENTS:
                 await self._question(asker, argument, _INTENTS[name], replace(heard, addressed=True))
             case _ if heard.addressed:  # in a group, it is probably another bot's
-                asker.say(Message(controls.UNKNOWN_COMMAND))
+                asker.say(Message(chat_commands.UNKNOWN_COMMAND))
 
     async def _question(self, asker: Asker, text: str, intent: Intent | None, heard: Heard) -> None:
         if len(text) > MAX_QUESTION_LENGTH and intent not in PLACES_ONLY:
@@ -197,7 +197,7 @@ class Conversation:
     async def _carry_out(self, asker: Asker, request: Request) -> None:
         match request.intent:
             case Intent.HELP:
-                asker.say(Message(controls.help_text()))
+                asker.say(Message(chat_commands.help_text()))
             case Intent.THANKS:
                 asker.say(Message(clarifying.WELCOME))
             case Intent.GLOSSARY:
@@ -239,7 +239,9 @@ class Conversation:
         return asker.operator
 
     async def _admin_refusal(self, asker: Asker) -> str | None:
-        return {True: None, False: controls.ADMINS_ONLY, None: controls.ADMINS_UNKNOWN}[await asker.is_admin()]
+        return {True: None, False: chat_commands.ADMINS_ONLY, None: chat_commands.ADMINS_UNKNOWN}[
+            await asker.is_admin()
+        ]
 
 
 def _prefaced(asker: Asker, preface: str) -> Asker:

@@ -12,7 +12,7 @@ from bot.language.request import Intent, Request, Want
 from bot.library.downloads import Downloads, page_url
 from bot.places.area import Area, Place
 from bot.wording import claims, clarifying, criteria, glossary, labels
-from bot.wording.terms import paragraphs
+from bot.wording.phrases import paragraphs
 from bot.wording.what_if import answer as what_if_wording
 from criteria.hazards import SHEET_HAZARDS, Hazard
 from criteria.history import day_of

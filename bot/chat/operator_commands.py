@@ -4,7 +4,7 @@ import secrets
 
 from bot import __version__
 from bot.answers.records import Records
-from bot.chat.events import Asker, Upload
+from bot.chat.incoming import Asker, Upload
 from bot.delivery.courier import Courier
 from bot.delivery.message import Button, Message
 from bot.library.folder import save_sheet
@@ -14,8 +14,8 @@ from bot.polling.on_demand import OnDemand
 from bot.reports import Source
 from bot.tasks import Tasks
 from bot.wording import labels
-from bot.wording import operating as wording
-from bot.wording.terms import paragraphs
+from bot.wording import operator_commands as wording
+from bot.wording.phrases import paragraphs
 from criteria.sheet import Sheet, SheetError
 
 PREFIX = "upload|"

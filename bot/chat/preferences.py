@@ -6,14 +6,14 @@ from datetime import timedelta
 from bot.answers.records import Records
 from bot.answers.situation import stations_of
 from bot.chat.buttons import rows
-from bot.chat.events import Asker
+from bot.chat.incoming import Asker
 from bot.delivery.courier import Courier
 from bot.delivery.message import Button, Message
 from bot.places.stations import Post, candidates
 from bot.store.chats import Preferences
 from bot.watch.status import Kind
-from bot.wording import controls, labels
-from bot.wording.checks import station_name
+from bot.wording import chat_commands, labels
+from bot.wording.station_figures import station_name
 from criteria.hazards import SHEET_HAZARDS, WIND_HAZARDS, Hazard
 
 PREFIX = "set|"
@@ -37,17 +37,17 @@ class Preferring:
         """The time counts from when the command was written."""
         if text.lower() in _OFF:
             self._keep(asker, muted_until=None)
-            asker.say(Message(controls.UNMUTED))
+            asker.say(Message(chat_commands.UNMUTED))
         elif length := _duration(text.lower()):
             until = self._records.clock.now() - age + length
             if age < length:
                 self._keep(asker, muted_until=until)
-                asker.say(Message(controls.muted(until)))
+                asker.say(Message(chat_commands.muted(until)))
             else:
-                asker.say(Message(controls.mute_over(until), loud=False))
+                asker.say(Message(chat_commands.mute_over(until), loud=False))
         else:
             choices = [_button(labels.hours(count), "mute", f"{count}h") for count in (1, 3, 8)]
-            asker.say(Message(controls.HOW_LONG, rows([*choices, _button(labels.UNMUTE, "mute", "off")], 4)))
+            asker.say(Message(chat_commands.HOW_LONG, rows([*choices, _button(labels.UNMUTE, "mute", "off")], 4)))
 
     def press(self, asker: Asker, data: str, message: int | None) -> None:
         page, name, value = [*data.removeprefix(PREFIX).split("|"), "", ""][:3]
@@ -65,9 +65,11 @@ class Preferring:
 
     def _change(self, asker: Asker, page: str, name: str, *, on: bool) -> None:
         chosen = self._chats.preferences(asker.chat)
-        if page == "minimum" and (level := next((each for each in controls.MINIMUMS if str(each.value) == name), None)):
+        if page == "minimum" and (
+            level := next((each for each in chat_commands.MINIMUMS if str(each.value) == name), None)
+        ):
             self._keep(asker, minimum=level)
-        elif page == "kinds" and name in controls.KINDS:
+        elif page == "kinds" and name in chat_commands.KINDS:
             self._keep(asker, kinds_off=chosen.kinds_off - {Kind(name)} if on else chosen.kinds_off | {Kind(name)})
         elif page == "extras" and name in ("advisory_outlooks", "undated_frost"):
             self._keep(asker, **{name: on})
@@ -96,10 +98,11 @@ class Preferring:
         buttons = (
             tuple(
                 _button(labels.switch(name, on=level is chosen.minimum), "minimum", str(level.value))
-                for level, name in controls.MINIMUMS.items()
+                for level, name in chat_commands.MINIMUMS.items()
             ),
             tuple(
-                _switch(name, "kinds", kind, on=kind not in chosen.kinds_off) for kind, name in controls.KINDS.items()
+                _switch(name, "kinds", kind, on=kind not in chosen.kinds_off)
+                for kind, name in chat_commands.KINDS.items()
             ),
             (
                 _switch(labels.ADVISORY_OUTLOOKS, "extras", "advisory_outlooks", on=chosen.advisory_outlooks),
@@ -107,7 +110,7 @@ class Preferring:
             ),
             (_button(labels.HAZARDS, "hazards"), _button(labels.STATIONS, "stations")),
         )
-        return Message(controls.settings(chosen, self._records.clock.now()), buttons, edits=edits)
+        return Message(chat_commands.settings(chosen, self._records.clock.now()), buttons, edits=edits)
 
     def _hazards_page(self, chosen: Preferences, edits: int | None) -> Message:
         switches = (
@@ -120,7 +123,7 @@ class Preferring:
             for each in SHEET_HAZARDS
             if each is not Hazard.SNOWSTORM
         )
-        return Message(controls.WHICH_HAZARDS, (*rows(switches), (_button(labels.BACK, "main"),)), edits=edits)
+        return Message(chat_commands.WHICH_HAZARDS, (*rows(switches), (_button(labels.BACK, "main"),)), edits=edits)
 
     def _stations_page(self, chat: int, chosen: Preferences, edits: int | None) -> Message:
         posts: dict[str, Post] = {}
@@ -136,7 +139,7 @@ class Preferring:
             _switch(station_name(post.station.name, post.kilometres), "stations", id_, on=id_ in used)
             for id_, post in posts.items()
         ]
-        text = controls.WHICH_STATIONS if switches else controls.NO_STATIONS
+        text = chat_commands.WHICH_STATIONS if switches else chat_commands.NO_STATIONS
         return Message(text, (*rows(switches[:_MOST_STATIONS], 2), (_button(labels.BACK, "main"),)), edits=edits)
 
     def _in_use(self, chat: int, chosen: Preferences) -> set[str]:

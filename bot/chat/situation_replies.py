@@ -5,7 +5,7 @@ import asyncio
 from bot.answers import situation
 from bot.answers.records import Records
 from bot.chat.buttons import button, rows
-from bot.chat.events import Asker
+from bot.chat.incoming import Asker
 from bot.delivery.message import Message
 from bot.language.request import Intent, Request
 from bot.library.downloads import Downloads
@@ -13,9 +13,9 @@ from bot.places.area import Area, Place
 from bot.polling.on_demand import OnDemand
 from bot.watch.status import Kind
 from bot.wording import clarifying, labels
-from bot.wording import situation as wording
+from bot.wording import now as wording
 from bot.wording.chart import Painter, chart_of
-from bot.wording.terms import paragraphs
+from bot.wording.phrases import paragraphs
 from criteria.hazards import Hazard
 
 MAX_AREAS = 6

@@ -2,7 +2,7 @@
 
 from bot.answers.records import Records
 from bot.chat.buttons import button, fits, rows
-from bot.chat.events import Asker
+from bot.chat.incoming import Asker
 from bot.delivery.courier import Courier
 from bot.delivery.message import Message
 from bot.language.request import Intent, Request
@@ -10,8 +10,8 @@ from bot.library.downloads import Downloads, page_url
 from bot.places.area import Place
 from bot.polling.on_demand import OnDemand
 from bot.store.chats import Preferences
-from bot.wording import controls, criteria, labels, pushes
-from bot.wording.terms import listed, paragraphs
+from bot.wording import chat_commands, criteria, labels, pushes
+from bot.wording.phrases import listed, paragraphs
 
 MAX_SUBSCRIPTIONS = 200  # more than any one prefecture has areas
 
@@ -27,21 +27,21 @@ class Subscribing:
         await self._on_demand.ensure_warnings(areas[0])
         now, held = self._records.clock.now(), {each.area for each in self._chats.subscriptions(asker.chat)}
         if len(held | {area.code for area in areas}) > MAX_SUBSCRIPTIONS:
-            asker.say(Message(controls.too_many_subscriptions(MAX_SUBSCRIPTIONS)))
+            asker.say(Message(chat_commands.too_many_subscriptions(MAX_SUBSCRIPTIONS)))
             return
         remarks = []
         with self._records.store.transaction():
             for area in areas:
                 if area.provisional:
-                    remarks.append(controls.cannot_subscribe(area.name))
+                    remarks.append(chat_commands.cannot_subscribe(area.name))
                 elif not self._chats.subscribe(asker.chat, area.code, asker.thread, now):
                     town = self._records.town(area)
-                    remarks.append(controls.already_subscribed(town.title, pushes.in_force(town, now)))
+                    remarks.append(chat_commands.already_subscribed(town.title, pushes.in_force(town, now)))
         self._courier.visit(asker.chat)
         failed = {area: reason for area in areas if (reason := await self._downloads.ensure_sheet(area))}
         if failed:
             first, titles = next(iter(failed)), listed(map(self._records.title, failed))
-            remarks.append(controls.without_sheet(criteria.no_sheet(titles, failed[first], page_url(first))))
+            remarks.append(chat_commands.without_sheet(criteria.no_sheet(titles, failed[first], page_url(first))))
         if remarks:
             asker.say(Message(paragraphs(*remarks), loud=False))
 
@@ -51,7 +51,7 @@ class Subscribing:
             own = [self._records.title(area) for area in place.areas if self._chats.unsubscribe(asker.chat, area.code)]
             left += own
             never += [] if own else [place.name]
-        asker.say(Message(controls.unsubscribed(left, never)))
+        asker.say(Message(chat_commands.unsubscribed(left, never)))
 
     def offer(self, request: Request) -> Message:
         """Words alone never change a subscription: 「稚内の登録は?」 may only be a question."""
@@ -60,14 +60,16 @@ class Subscribing:
         names = self._records.catalogue.gazetteer.exact_names(request.areas)
         whole = Request(request.intent, request.places)
         choices = [button(label, whole)] if fits(whole) else []
-        return Message(controls.offer(command, names, has_button=bool(choices)), rows(choices))
+        return Message(chat_commands.offer(command, names, has_button=bool(choices)), rows(choices))
 
     def offer_to_leave(self, asker: Asker) -> None:
         choices = [
             button(self._records.title(area), Request(Intent.UNSUBSCRIBE, (Place.of(area),)))
             for area in self._records.subscribed(asker.chat)
         ]
-        asker.say(Message(controls.WHICH_TO_LEAVE if choices else controls.NO_SUBSCRIPTIONS, rows(choices[:60])))
+        asker.say(
+            Message(chat_commands.WHICH_TO_LEAVE if choices else chat_commands.NO_SUBSCRIPTIONS, rows(choices[:60]))
+        )
 
     def forget(self, asker: Asker) -> None:
         """Says what it removed, so that a slip can be put right."""
@@ -77,14 +79,14 @@ class Subscribing:
             [gazetteer.stations[each].name for each in sorted(ids) if each in gazetteer.stations]
             for ids in (chosen.stations_added, chosen.stations_dropped)
         )
-        settings = controls.erased_settings(chosen, added, dropped, self._records.clock.now())
+        settings = chat_commands.erased_settings(chosen, added, dropped, self._records.clock.now())
         self._chats.forget(asker.chat)
-        asker.say(Message(controls.forgotten(names, None if chosen == Preferences() else settings)))
+        asker.say(Message(chat_commands.forgotten(names, None if chosen == Preferences() else settings)))
 
     def show(self, asker: Asker) -> None:
         titles = [self._records.title(area) for area in self._records.subscribed(asker.chat)]
-        text = controls.subscriptions(titles, self._chats.preferences(asker.chat), self._records.clock.now())
-        asker.say(Message(text if titles else controls.NO_SUBSCRIPTIONS))
+        text = chat_commands.subscriptions(titles, self._chats.preferences(asker.chat), self._records.clock.now())
+        asker.say(Message(text if titles else chat_commands.NO_SUBSCRIPTIONS))
 
     def drill(self, asker: Asker) -> None:
         """It goes where real pushes go, which in a group with topics may not be where it was asked for."""

@@ -5,7 +5,7 @@ import sys
 
 from bot.app import App
 from bot.channels.terminal import Terminal
-from bot.chat.events import Heard
+from bot.chat.incoming import Heard
 from bot.settings import Settings
 
 

@@ -28,7 +28,7 @@ from bot.settings import Settings, SettingsError
 from bot.store import FILE_NAME
 from bot.store.peek import peek
 from bot.watch import assessment, outlook
-from bot.wording.operating import changes
+from bot.wording.operator_commands import changes
 from criteria.annex import read_annex
 from criteria.bundled import bundled_sheets
 from criteria.history import Element

@@ -25,7 +25,7 @@ from bot.places.stations import unresolved_guides
 from bot.settings import Settings
 from bot.store import Store
 from bot.store.documents import Document
-from bot.wording.operating import unresolved_station
+from bot.wording.operator_commands import unresolved_station
 from criteria.history import DAY
 from criteria.sheet import CellState
 

@@ -14,7 +14,7 @@ from bot.jma.client import JmaClient
 from bot.places.bundled import AREAS
 from bot.polling.outlooks import POLLS_BETWEEN
 from bot.settings import Settings
-from bot.wording.terms import stamp
+from bot.wording.phrases import stamp
 from criteria.history import STEP
 
 _OPENING = "【デモ】稚内を通る冬の低気圧を再生します。基準は本物ですが、警報・観測値・見通しはすべて架空です。"

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from bot.answers.town import AnnexValues
-from bot.wording.terms import listed, number
+from bot.wording.phrases import listed, number
 from criteria.annex import Span
 from criteria.hazards import Hazard, Level
 

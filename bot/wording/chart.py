@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 from bot.answers.situation import Situation
 from bot.watch.assessment import Assessment
-from bot.wording.checks import limit_text, station_name
 from bot.wording.drawing import Band, Chart, Graph, draw
-from bot.wording.terms import issuance_name, stamp
+from bot.wording.phrases import issuance_name, stamp
+from bot.wording.station_figures import limit_text, station_name
 from bot.worker import Worker, WorkerError
 from criteria.conditions import SNOWFALL_HOURS, Quantity
 from criteria.hazards import Hazard

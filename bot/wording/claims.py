@@ -6,7 +6,7 @@ from typing import NamedTuple
 from bot.answers.what_if.applicability import holds_in, is_station, may_hold_on
 from bot.answers.what_if.findings import quantities_for
 from bot.language.request import DEPARTURES, Claim, Day, Measure, Supposition
-from bot.wording.terms import lines, listed, number
+from bot.wording.phrases import lines, listed, number
 from bot.wording.what_if.answer import MEASURES
 from criteria.conditions import SNOWFALL_HOURS, BelowNormal, Comparison, Threshold, leaves, quantities
 from criteria.figures import storm_index

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from bot.language.hazards import Misnomer
 from bot.language.question import MAX_QUESTION_LENGTH, Question
 from bot.language.request import Intent
-from bot.wording.terms import lines, listed
+from bot.wording.phrases import lines, listed
 from criteria.hazards import warning_name
 
 EXAMPLE = "例: 稚内の強風注意報の基準は?"

@@ -4,9 +4,9 @@ from collections.abc import Callable, Sequence
 
 from bot.answers.town import AnnexValues, Dossier
 from bot.language.request import Want
-from bot.wording import cells
+from bot.wording import quoting
 from bot.wording.annexes import annex_lines
-from bot.wording.terms import COLOURS, era_date, ladder_name, lines, listed, paragraphs, source_line
+from bot.wording.phrases import COLOURS, era_date, ladder_name, lines, listed, paragraphs, source_line
 from criteria.hazards import SHEET_HAZARDS, Hazard, Level, warning_name
 from criteria.sheet import CellState, Criterion, Sheet
 
@@ -112,10 +112,10 @@ def _sections(dossier: Dossier, criteria: Sequence[Criterion]) -> list[str]:
 
 def _body(dossier: Dossier, criterion: Criterion) -> list[str]:
     if criterion.unset:
-        return [f"{cells.UNSET}(気象庁はこの区域に基準を設けていません)"]
-    heading, hazard = cells.heading_of(criterion), criterion.hazard
+        return [f"{quoting.UNSET}(気象庁はこの区域に基準を設けていません)"]
+    heading, hazard = quoting.heading_of(criterion), criterion.hazard
     if len(criterion.cells) == 1 and not criterion.cells[0].zone:
-        first, *rest = cells.quote_lines(criterion.cells[0], hazard)
+        first, *rest = quoting.quote_lines(criterion.cells[0], hazard)
         heading = (
             "気象庁が指定した大きな河川ごとに発表されます。対象の河川と基準観測所"
             if hazard is Hazard.FLOOD
@@ -123,7 +123,7 @@ def _body(dossier: Dossier, criterion: Criterion) -> list[str]:
         )
         text = [f"{heading}{': ' if hazard.numbered else ' '}{first}" if heading else first, *rest]
     else:
-        quoted = ((cells.label_of(cell, criterion), cells.quote(cell, hazard)) for cell in criterion.cells)
+        quoted = ((quoting.label_of(cell, criterion), quoting.quote(cell, hazard)) for cell in criterion.cells)
         text = [heading, *(f"・{label} {wording}" if label else f"・{wording}" for label, wording in quoted)]
-    notes = cells.footnote_lines(dossier.sheet, criterion)
+    notes = quoting.footnote_lines(dossier.sheet, criterion)
     return [*text, *notes, *(annex_lines(hazard, criterion.level, dossier.annex(hazard)) if hazard.numbered else ())]

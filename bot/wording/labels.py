@@ -1,6 +1,6 @@
 """The labels of buttons."""
 
-from bot.wording.terms import ladder_name
+from bot.wording.phrases import ladder_name
 from criteria.hazards import Hazard, Level, warning_name
 
 WHOLE_SHEET = "全基準"

@@ -15,8 +15,8 @@ from bot.notices import (
     Trouble,
     Worded,
 )
-from bot.wording.operating import SOURCES, bullets, difference_line
-from bot.wording.terms import credit_line, lines, listed, paragraphs
+from bot.wording.operator_commands import SOURCES, bullets, difference_line
+from bot.wording.phrases import credit_line, lines, listed, paragraphs
 
 
 def notice_text(notice: Notice) -> str:

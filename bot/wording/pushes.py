@@ -6,10 +6,9 @@ from datetime import datetime
 from bot.answers.town import Town
 from bot.delivery.owed import Briefing, News
 from bot.watch.status import Expected, Issued, Kind, Observed, Outage, precedence
-from bot.wording import cells
+from bot.wording import quoting as cells
 from bot.wording.annexes import annex_lines
-from bot.wording.checks import assumptions_text, figures_text, station_name
-from bot.wording.terms import (
+from bot.wording.phrases import (
     COLOURS,
     LABELS,
     class_name,
@@ -28,6 +27,7 @@ from bot.wording.terms import (
     warning_page,
     zones_of,
 )
+from bot.wording.station_figures import assumptions_text, figures_text, station_name
 from criteria.evaluation import Assumption, Truth
 from criteria.hazards import WIND_HAZARDS, Hazard, Level, warning_name
 

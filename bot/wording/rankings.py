@@ -4,8 +4,8 @@ import re
 from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
-from bot.wording import cells
-from bot.wording.terms import CREDIT, figure, lines, listed, paragraphs
+from bot.wording import quoting
+from bot.wording.phrases import CREDIT, figure, lines, listed, paragraphs
 from criteria.conditions import Quantity, Threshold, bare_comparison, leaves
 from criteria.hazards import Hazard, Level, warning_name
 from criteria.sheet import Criterion
@@ -111,7 +111,7 @@ def differences(rows: Rows) -> str:
 
 def side_by_side(row: Row) -> str:
     name = warning_name(row[0][1].hazard, row[0][1].level)
-    return lines(name, *(f"・{title}: {cells.one_line(criterion)}" for title, criterion in row))
+    return lines(name, *(f"・{title}: {quoting.one_line(criterion)}" for title, criterion in row))
 
 
 def _is_same(row: Row) -> bool:
@@ -120,7 +120,7 @@ def _is_same(row: Row) -> bool:
         tuple((rule.condition, rule.season, is_water(rule.zone) or rule.zone) for rule in each.rules)
         + tuple({"視程障害" in cell.wording for cell in each.cells})
         if all(cell.rules for cell in each.cells)
-        else re.sub(r"\s|(?<=台風)[とや]", "", cells.one_line(each))
+        else re.sub(r"\s|(?<=台風)[とや]", "", quoting.one_line(each))
         for _, each in row
     }
     return len(meanings) == 1

@@ -9,7 +9,8 @@ import pytest
 from bot.channels.telegram.arrivals import Arrivals
 from bot.chat.budget import Turns
 from bot.clock import ManualClock
-from bot.wording import clarifying, controls
+from bot.wording import chat_commands as controls
+from bot.wording import clarifying
 from tests.fakes.telegram import ADMIN, GROUP, MEMBER, refusal
 from tests.world import START
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from bot.wording.controls import ADMINS_ONLY, MENU
+from bot.wording.chat_commands import ADMINS_ONLY, MENU
 from tests.fakes.telegram import ADMIN, ANONYMOUS, GROUP, MEMBER, OPERATOR, Sent
 
 QUESTION = "稚内の強風注意報の基準は?"

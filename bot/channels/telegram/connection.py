@@ -17,7 +17,7 @@ from bot.polling.operators import Operators
 from bot.store import Store
 from bot.store.documents import Document
 from bot.tasks import Tasks
-from bot.wording import controls
+from bot.wording import chat_commands as controls
 
 logger = logging.getLogger(__name__)
 

@@ -20,12 +20,13 @@ from bot.channels.telegram.messages import heard_in, is_passed_on
 from bot.chat.budget import Budgets, Turns, Verdict, cost_of_command, cost_of_question
 from bot.chat.commands import command_in
 from bot.chat.conversation import Conversation
-from bot.chat.events import Asker, Heard
+from bot.chat.incoming import Asker, Heard
 from bot.delivery.courier import Courier
 from bot.delivery.message import Message
 from bot.settings import Settings
 from bot.tasks import Tasks
-from bot.wording import clarifying, controls
+from bot.wording import chat_commands as controls
+from bot.wording import clarifying
 
 logger = logging.getLogger(__name__)
 

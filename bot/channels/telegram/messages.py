@@ -6,7 +6,7 @@ from functools import partial
 import telegram
 from telegram import MessageEntity, error
 
-from bot.chat.events import Heard, Upload
+from bot.chat.incoming import Heard, Upload
 from bot.delivery.message import length
 from bot.language.words.normal_form import without_width
 

@@ -7,10 +7,10 @@ from bot.answers.town import Dossier
 from bot.answers.what_if.applicability import is_station
 from bot.answers.what_if.cases import MOST_CASES, Case, Outcome
 from bot.language.request import DEPARTURES, HAZARDS_OF, Circumstances, Measure, Snow, Supposition, Want
-from bot.wording import cells
+from bot.wording import quoting as cells
 from bot.wording.annexes import annex_lines
 from bot.wording.criteria import criteria_of, footer
-from bot.wording.terms import ladder_name, lines, listed, number, paragraphs
+from bot.wording.phrases import ladder_name, lines, listed, number, paragraphs
 from bot.wording.what_if import outcomes
 from bot.wording.what_if.cautions import cautions
 from criteria.evaluation import Truth

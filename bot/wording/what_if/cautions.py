@@ -6,8 +6,8 @@ from bot.answers.what_if.applicability import is_station
 from bot.answers.what_if.cases import Case, Outcome
 from bot.answers.what_if.findings import DAY_TEMPERATURES
 from bot.language.request import DEPARTURES, Measure, Supposition
-from bot.wording import cells
-from bot.wording.terms import listed, number
+from bot.wording import quoting as cells
+from bot.wording.phrases import listed, number
 from criteria.conditions import SNOWFALL_HOURS
 from criteria.evaluation import Truth
 from criteria.hazards import Hazard

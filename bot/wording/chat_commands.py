@@ -5,7 +5,7 @@ from datetime import datetime
 
 from bot.store.chats import Preferences
 from bot.watch.status import Kind
-from bot.wording.terms import lines, listed, paragraphs, stamp
+from bot.wording.phrases import lines, listed, paragraphs, stamp
 from criteria.hazards import SHEET_HAZARDS, Level
 
 MENU = {

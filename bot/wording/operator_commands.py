@@ -6,8 +6,8 @@ from datetime import datetime
 from bot.library.catalogue import Recheck, Reload, Revision
 from bot.reports import Source
 from bot.store.sources import Health
-from bot.wording import cells
-from bot.wording.terms import age, era_date, lines, listed, paragraphs, time_of
+from bot.wording import quoting
+from bot.wording.phrases import age, era_date, lines, listed, paragraphs, time_of
 from criteria.differences import Difference, differences
 from criteria.hazards import warning_name
 from criteria.sheet import Cell, CellState, Sheet
@@ -119,15 +119,15 @@ def sheet_report(sheet: Sheet, unresolved: Sequence[str] | None) -> str:
                 filter(
                     None,
                     (
-                        cells.label_of(cell, criterion),
-                        cells.quote(cell, criterion.hazard),
+                        quoting.label_of(cell, criterion),
+                        quoting.quote(cell, criterion.hazard),
                         *(f"*{m}" for m in cell.marks),
                     ),
                 )
             )
             for criterion, cell in sheet.cells()
         ),
-        *(f"  [脚注*{note.mark}] {cells.footnote_line(note)}" for note in sheet.footnotes),
+        *(f"  [脚注*{note.mark}] {quoting.footnote_line(note)}" for note in sheet.footnotes),
         *(f"  [訂正] {misread} → {printed}" for misread, printed in sheet.corrections),
         *(f"  [注意] {each}" for each in map(unresolved_station, unresolved or ())),
         "  [注意] 手元の区域一覧にない市町村です。質問には答えられますが、一覧に載るまで購読はできません"
@@ -166,7 +166,7 @@ def difference_line(difference: Difference) -> str:
 
 
 def _content(difference: Difference, content: str | Cell | None) -> str:
-    return cells.quote(content, difference.hazard) if isinstance(content, Cell) else content or "(なし)"
+    return quoting.quote(content, difference.hazard) if isinstance(content, Cell) else content or "(なし)"
 
 
 def _some(names: Sequence[str]) -> str:

@@ -4,11 +4,11 @@ from dataclasses import dataclass, field, replace
 from datetime import timedelta
 from functools import cache
 
-from bot.chat.events import LATELY, Asker
+from bot.chat.incoming import LATELY, Asker
 from bot.clock import Clock
 from bot.delivery.message import Message
-from bot.wording import controls
-from bot.wording.terms import lines
+from bot.wording import chat_commands
+from bot.wording.phrases import lines
 
 _MOST_ANSWERED = 3
 
@@ -33,7 +33,7 @@ class LateReplies:
 
     def rationed(self, asker: Asker, age: timedelta | None) -> Asker:
         """A message counts only once it gets a reply, so a group's own talk uses up nothing."""
-        unsaid = [controls.late_reply(self._clock.now() - age if age else None)]
+        unsaid = [chat_commands.late_reply(self._clock.now() - age if age else None)]
 
         @cache
         def is_answered() -> bool:
@@ -45,7 +45,7 @@ class LateReplies:
             if is_answered():
                 asker.say(replace(message, text=lines(message.text, unsaid.pop() if unsaid else None), loud=False))
             else:
-                self.say_once(asker, controls.OLD_QUESTIONS)
+                self.say_once(asker, chat_commands.OLD_QUESTIONS)
 
         return replace(asker, say=say)
 

@@ -2,7 +2,7 @@
 
 import re
 
-from bot.wording.terms import listed, number
+from bot.wording.phrases import listed, number
 from criteria.conditions import AllOf, bare_comparison
 from criteria.footnotes import DIRECTIONS
 from criteria.hazards import Hazard

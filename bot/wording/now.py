@@ -8,11 +8,9 @@ from bot.answers.situation import Situation
 from bot.watch.assessment import Assessment
 from bot.watch.outlook import unread
 from bot.watch.status import Change, Expected, Issued, Kind, Observed, Outage, Reason
-from bot.wording.checks import assumptions_text, limit_text, station_name, value_text
 from bot.wording.criteria import announcement_line
 from bot.wording.drawing import Chart
-from bot.wording.pushes import in_force
-from bot.wording.terms import (
+from bot.wording.phrases import (
     COLOURS,
     CREDIT,
     LABELS,
@@ -32,6 +30,8 @@ from bot.wording.terms import (
     time_of,
     warning_page,
 )
+from bot.wording.pushes import in_force
+from bot.wording.station_figures import assumptions_text, limit_text, station_name, value_text
 from criteria.conditions import Quantity
 from criteria.evaluation import Assumption, Check, Truth
 from criteria.hazards import Hazard, Level, warning_name

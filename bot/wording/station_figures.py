@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from bot.wording.terms import figure, listed, number
+from bot.wording.phrases import figure, listed, number
 from criteria.conditions import SEVERAL_HOURS, Comparison, Quantity
 from criteria.evaluation import ABOUT_TOLERANCE, Assumption, Check
 from criteria.footnotes import DIRECTIONS
