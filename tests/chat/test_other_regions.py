@@ -3,8 +3,8 @@
 import pytest
 
 from criteria.hazards import Hazard, Level
-from tests.chat.test_questions import failures
 from tests.fakes import sheets
+from tests.language.test_questions import failures
 
 SNOW, WIND, WAVE = "降雪の深さ", "平均風速", "有義波高"
 CELLS = {
