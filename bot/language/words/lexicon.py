@@ -252,7 +252,7 @@ def lexicon() -> dict[str, Word]:
     entries += [(words, Word(Role.HAZARD, hazards)) for hazards, words in _HAZARDS.items()]
     entries += [(words, Word(Role.HAZARD, *meaning)) for words, meaning in _RETIRED.items()]
     entries += [
-        (words, Word(Role.HAZARD, (hazard,), label=term) if hazard else Word(Role.TERM, topic=term))
+        (words, Word(Role.HAZARD, (hazard,), label=term) if hazard else Word(Role.TERM, label=term))
         for term, (hazard, words) in _TERMS.items()
     ]
     entries += [(words, Word(Role.LEVEL, level=level)) for level, words in _LEVELS.items()]
