@@ -112,7 +112,8 @@ def _encode_supposition(each: Supposition) -> str:
 
 def _encode_circumstances(circumstances: Circumstances) -> str:
     days = "".join(f",{month}{day:02}{third}" for month, day, third in circumstances.days)
-    return f"{circumstances.direction},{circumstances.snow:d}{circumstances.raining:d}{circumstances.paced:d},{circumstances.lasting_hours}{days}"
+    flags = f"{circumstances.snow:d}{circumstances.raining:d}{circumstances.paced:d}"
+    return f"{circumstances.direction},{flags},{circumstances.lasting_hours}{days}"
 
 
 def _place(code: str, gazetteer: Gazetteer) -> Place:

@@ -3,13 +3,12 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
-from itertools import islice
 from typing import NamedTuple
 
 from bot.answers.what_if.applicability import holds_in, is_station, may_hold_on
 from bot.answers.what_if.findings import QUANTITIES, Finding, Supposed, quantities_for
 from bot.language.request import HAZARDS_OF, LAND, Circumstances, Day, Measure, Request, Snow, Supposition, Want
-from criteria.conditions import Rule, quantities
+from criteria.conditions import Rule, Snowing, quantities
 from criteria.evaluation import Truth
 from criteria.hazards import SHEET_HAZARDS, WIND_HAZARDS, Hazard, Level
 from criteria.sheet import Cell, Guide, Sheet
@@ -36,6 +35,19 @@ class Outcome:
     off_season: bool = False
     elsewhere: bool = False  # the rule is for another zone than the figure
 
+    @property
+    def season(self) -> str:
+        return self.rule.season.wording if self.rule.season and not self.off_season else ""
+
+    @property
+    def lacks_only_snow(self) -> bool:
+        return self.finding.truth is Truth.UNKNOWN and self.finding.open == (Snowing(),)
+
+    @property
+    def reached(self) -> bool:
+        """For 風雪 the wind alone counts here, and the answer says that snow is needed too."""
+        return not self.off_season and (self.finding.truth is Truth.MET or self.lacks_only_snow)
+
 
 class Case(NamedTuple):
     suppositions: Sequence[Supposition]
@@ -49,14 +61,15 @@ def cases(sheet: Sheet, request: Request) -> list[Case]:
     One more than `MOST_CASES` is given where there are too many, so that the answer can say so.
     """
     groups, days = _groups(request.suppositions), request.circumstances.days
-    settings = [request.circumstances._replace(days=(day,)) for day in days] or [request.circumstances]
-    paired = zip(groups, settings, strict=True) if len(groups) == len(settings) else None
+    dated = [request.circumstances._replace(days=(day,)) for day in days] or [request.circumstances]
+    if len(groups) == len(dated):
+        pairs = list(zip(groups, dated, strict=True))
+    else:
+        pairs = [(group, circumstances) for circumstances in dated for group in groups]
     apart = len({each.where for each in request.suppositions}) > 1 and len(groups) > 1
     return [
         Case(group, circumstances, _compare(Supposed(sheet, group, circumstances), request.wants, apart=apart))
-        for group, circumstances in islice(
-            paired or ((each, circumstances) for circumstances in settings for each in groups), MOST_CASES + 1
-        )
+        for group, circumstances in pairs[: MOST_CASES + 1]
     ]
 
 
@@ -155,15 +168,14 @@ def _outcomes(supposed: Supposed, hazard: Hazard, *, apart: bool) -> Iterator[Ou
         rules = [(cell, rule) for cell in criterion.cells for rule in cell.rules]
         in_season = [(cell, rule) for cell, rule in rules if may_hold_on(rule, days)]
         for cell, rule in in_season or rules:
-            guides = sheet.guides_of(cell)
             where = _where(supposed, rule)
             elsewhere = not holds_in(rule, criterion, where)
             if apart and elsewhere:
                 continue
-            for guide in (
-                None,
-                *(each for each in guides if _applies(each, where, supposed.circumstances, apart=apart)),
-            ):
+            guides = [
+                each for each in sheet.guides_of(cell) if _applies(each, where, supposed.circumstances, apart=apart)
+            ]
+            for guide in (None, *guides):
                 finding = supposed.judge(rule.condition, cell, guide)
                 if finding.checks or (rule.season and not guide):
                     yield Outcome(hazard, criterion.level, cell, rule, finding, guide, not in_season, elsewhere)

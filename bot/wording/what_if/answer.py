@@ -6,18 +6,17 @@ from datetime import date
 from bot.answers.town import Dossier
 from bot.answers.what_if.applicability import is_station
 from bot.answers.what_if.cases import MOST_CASES, Case, Outcome
+from bot.answers.what_if.ladders import Ladder, ladders
 from bot.language.request import DEPARTURES, HAZARDS_OF, Circumstances, Measure, Snow, Supposition, Want
-from bot.wording import quoting as cells
+from bot.wording import quoting
 from bot.wording.annexes import annex_lines
 from bot.wording.criteria import criteria_of, footer
 from bot.wording.phrases import ladder_name, lines, listed, number, paragraphs
 from bot.wording.what_if import outcomes
 from bot.wording.what_if.cautions import cautions
-from criteria.evaluation import Truth
 from criteria.figures import storm_index
 from criteria.footnotes import DIRECTIONS
 from criteria.hazards import Hazard, Level, warning_name
-from criteria.seasons import in_season
 from criteria.sheet import Criterion
 
 MEASURES = {
@@ -41,7 +40,6 @@ MEASURES = {
     Measure.EFFECTIVE_HUMIDITY: ("実効湿度", "%"),
 }
 _DEPARTED = dict(zip(DEPARTURES, ("気温", "最低気温", "平均気温"), strict=True))
-_ELSEWHERE = 3  # the rank of a zone other than the one named
 _THIRDS = ("", "上旬", "中旬", "下旬")
 _SNOW = {Snow.UNSAID: "", Snow.NONE: "雪なし", Snow.FALLING: "雪あり", Snow.BLOWING: "雪で見通しが悪い"}
 _NOT_ISSUED = (
@@ -50,20 +48,22 @@ _NOT_ISSUED = (
 
 
 def answer(dossier: Dossier, cases: Sequence[Case], wants: Sequence[Want], today: date) -> str:
-    text: list[str] = []
     cases, more = cases[:MOST_CASES], cases[MOST_CASES:]
-    for case in cases:
-        blocks = (
-            _block(dossier, case, hazard, {w.level for w in wants if w.hazard is hazard}, today)
-            for hazard in case.found
-        )
-        filled = {hazard: block for hazard, block in zip(case.found, blocks, strict=True) if block}
-        first, *rest = [lines(ladder_name(each) if len(filled) > 1 else None, filled[each]) for each in filled] or [""]
-        text += [lines(f"{dossier.title} {_heading(case)}", first), *rest]
+    text = [_case(dossier, case, wants, today) for case in cases]
     said = dict.fromkeys(each for case in cases for each in cautions(dossier.sheet, case))
     shown = [each for hazard, own in cases[0].found.items() if not own for each in _lower_levels(dossier, hazard)]
     too_many = f"⚠️ 一度に比べられるのは{MOST_CASES}通りまでです。残りは分けて聞いてください。" if more else None
     return paragraphs(*text, too_many, lines(*said, _NOT_ISSUED, footer(dossier, shown)))
+
+
+def _case(dossier: Dossier, case: Case, wants: Sequence[Want], today: date) -> str:
+    blocks = {}
+    for hazard in case.found:
+        asked = {want.level for want in wants if want.hazard is hazard}
+        if block := _block(dossier, case, hazard, asked, today):
+            blocks[hazard] = block
+    titled = [lines(ladder_name(hazard) if len(blocks) > 1 else None, block) for hazard, block in blocks.items()]
+    return lines(f"{dossier.title} {_heading(case)}", paragraphs(*titled))
 
 
 def _heading(case: Case) -> str:
@@ -99,61 +99,26 @@ def _circumstances(circumstances: Circumstances) -> Iterator[str]:
 def _block(dossier: Dossier, case: Case, hazard: Hazard, asked: Collection[Level | None], today: date) -> str:
     emergency = _emergency(dossier, case, hazard, asked=Level.EMERGENCY in asked)
     if case.found[hazard]:
-        return lines(_compared(case.found[hazard], case, asked, today), emergency)
+        return lines(_compared(ladders(case, hazard, asked, today)), emergency)
     if emergency and all(each.measure is Measure.PRESSURE for each in case.suppositions):
         return emergency
     return lines(_quoted(dossier, hazard, case.suppositions), emergency)
 
 
-def _compared(found: Sequence[Outcome], case: Case, asked: Collection[Level | None], today: date) -> str:
-    """For each zone, season and 目安: the highest level that is reached, the one after it, and any asked about."""
-    ladders: dict[str, list[Outcome]] = {}
-    for outcome in found:
-        ladders.setdefault(_scope(outcome), []).append(outcome)
-    where = next((each.where for each in case.suppositions if each.where), "")
-    ranks = {scope: _rank(ladder[0], where, case.circumstances) for scope, ladder in ladders.items()}
+def _compared(shown: Sequence[Ladder]) -> str:
+    unscoped = "区域内" if any(each.first.guide for each in shown) else ""
     text = []
-    later = {
-        scope
-        for scope, own in ladders.items()
-        if not case.circumstances.days and not in_season(own[0].rule.season, today)
-    }
-    for scope, ladder in sorted(ladders.items(), key=lambda each: (each[0] in later, ranks[each[0]])):
-        reached = max((each.level for each in ladder if outcomes.is_reached(each)), default=Level.NONE)
-        short = min(
-            (each.level for each in ladder if each.finding.truth is Truth.NOT_MET and each.level > reached),
-            default=Level.EMERGENCY,
-        )
-        shown = [
-            each
-            for each in ladder
-            if (each.level > reached and (each.level <= short or each.level in asked))
-            or (each.level == reached and outcomes.is_reached(each))
-        ]
-        aside = bool(where) and ranks[scope] >= (_ELSEWHERE if min(ranks.values()) else 1) > min(ranks.values())
-        sentences = list(dict.fromkeys(map(outcomes.sentence, shown)))
-        scope = scope or ("区域内" if any(each.guide for each in found) else "")
-        scope = f"(参考){scope}" if aside else scope
+    for ladder in shown:
+        sentences = list(dict.fromkeys(map(outcomes.sentence, ladder.shown)))
+        scope = ("(参考)" if ladder.aside else "") + (_scope(ladder.first) or unscoped)
         text += [f"・{scope}: {'。'.join(sentences)}"] if scope else [f"・{each}" for each in sentences]
     return lines(*text)
 
 
-def _rank(outcome: Outcome, where: str, circumstances: Circumstances) -> int:
-    """What holds in the place named comes first. A 目安 for winds that may not blow follows the area's own figure."""
-    if guide := outcome.guide:
-        return (
-            (2 if guide.directions and not circumstances.direction else 0)
-            if is_station(guide, where)
-            else _ELSEWHERE + 1
-        )
-    return _ELSEWHERE if outcome.elsewhere else 1 if outcome.finding.checks else 2
-
-
 def _scope(outcome: Outcome) -> str:
     if guide := outcome.guide:
-        return f"{guide.station}の観測値" + (f"({cells.winds_of(guide)})" if guide.directions else "")
-    season = outcome.rule.season.wording if outcome.rule.season and not outcome.off_season else None
-    return " ".join(filter(None, (outcome.rule.zone, season)))
+        return f"{guide.station}の観測値" + (f"({quoting.winds_of(guide)})" if guide.directions else "")
+    return " ".join(filter(None, (outcome.rule.zone, outcome.season)))
 
 
 def _emergency(dossier: Dossier, case: Case, hazard: Hazard, *, asked: bool) -> str:
@@ -170,14 +135,14 @@ def _emergency(dossier: Dossier, case: Case, hazard: Hazard, *, asked: bool) -> 
             gap = index.wind - each.value
             verdicts.append(f"台風の最大風速なら{f'指標まであと{number(gap)}m/s' if gap > 0 else '指標に到達'}")
     if not verdicts:
-        return f"・{name}: {cells.one_line(criterion)}" if asked else ""
+        return f"・{name}: {quoting.one_line(criterion)}" if asked else ""
     alike = [
         warning_name(each.hazard, each.level)
         for each in dossier.sheet.criteria
         if each.hazard not in case.found and storm_index(each) == index
     ]
     others = f"{listed(alike)}の指標も同じ値です。" if alike and hazard is next(iter(case.found)) else None
-    return lines(f"・{name}: {'。'.join(verdicts)}", f"指標: {cells.one_line(criterion)}", others)
+    return lines(f"・{name}: {'。'.join(verdicts)}", f"指標: {quoting.one_line(criterion)}", others)
 
 
 def _quoted(dossier: Dossier, hazard: Hazard, suppositions: Sequence[Supposition]) -> str:
@@ -190,15 +155,15 @@ def _quoted(dossier: Dossier, hazard: Hazard, suppositions: Sequence[Supposition
             if (found := annex_lines(hazard, each.level, dossier.annex(hazard)))
         )
     if all(each.unset for each in criteria):
-        return lines(*(f"・{warning_name(hazard, each.level)}: {cells.UNSET}" for each in criteria))
+        return lines(*(f"・{warning_name(hazard, each.level)}: {quoting.UNSET}" for each in criteria))
     own = [each.measure for each in suppositions if hazard in HAZARDS_OF[each.measure] or len(suppositions) == 1]
     given = listed(MEASURES[each][0] for each in own if each in MEASURES) or "この値"
     return lines(f"{given}だけでは、{ladder_name(hazard)}の基準と比べられません。", *quoted)
 
 
 def _in_full(criterion: Criterion) -> str:
-    items = [line for cell in criterion.cells for line in cells.quote_lines(cell, criterion.hazard)]
-    return "\n" + lines(*items) if len(criterion.cells) == 1 < len(items) else f" {cells.one_line(criterion)}"
+    items = [line for cell in criterion.cells for line in quoting.quote_lines(cell, criterion.hazard)]
+    return "\n" + lines(*items) if len(criterion.cells) == 1 < len(items) else f" {quoting.one_line(criterion)}"
 
 
 def _lower_levels(dossier: Dossier, hazard: Hazard) -> list[Criterion]:

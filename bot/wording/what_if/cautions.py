@@ -6,7 +6,7 @@ from bot.answers.what_if.applicability import is_station
 from bot.answers.what_if.cases import Case, Outcome
 from bot.answers.what_if.findings import DAY_TEMPERATURES
 from bot.language.request import DEPARTURES, Measure, Supposition
-from bot.wording import quoting as cells
+from bot.wording import quoting
 from bot.wording.phrases import listed, number
 from criteria.conditions import SNOWFALL_HOURS
 from criteria.evaluation import Truth
@@ -30,7 +30,7 @@ def _of_wind(sheet: Sheet, case: Case, outcomes: Sequence[Outcome]) -> Iterator[
         if not any(is_station(guide, each.where) for each in case.suppositions):
             continue
         if direction and guide.directions and direction not in guide.directions:
-            yield f"{guide.station}の目安は{cells.winds_of(guide)}だけ使います。"
+            yield f"{guide.station}の目安は{quoting.winds_of(guide)}だけ使います。"
         elif (direction or not guide.directions) and any(each.guide == guide for each in outcomes):
             yield f"{guide.station}の値は、区域の基準ではなく、この観測所の目安と比べます。"
     if _given(case, Measure.WIND, Measure.GUST):
@@ -70,7 +70,7 @@ def _of_avalanche(sheet: Sheet, case: Case) -> Iterator[str]:
     outcomes = case.found.get(Hazard.AVALANCHE, ())
     if outcomes and all(each.finding.truth is not Truth.MET for each in outcomes):
         for criterion in (each for each in sheet.ladder(Hazard.AVALANCHE) if len(each.rules) > len(outcomes)):
-            yield f"なだれ注意報には、ここで比べていない条件もあります。基準は「{cells.one_line(criterion)}」です。"
+            yield f"なだれ注意報には、ここで比べていない条件もあります。基準は「{quoting.one_line(criterion)}」です。"
 
 
 def _given(case: Case, *measures: Measure) -> list[Supposition]:

@@ -4,7 +4,7 @@ import re
 
 from bot.answers.what_if.cases import Outcome
 from bot.answers.what_if.findings import hours_of
-from bot.wording import quoting as cells
+from bot.wording import quoting
 from bot.wording.phrases import listed, number
 from bot.wording.station_figures import bound_text, limit_text
 from criteria.conditions import (
@@ -23,19 +23,14 @@ from criteria.evaluation import Check, Truth
 from criteria.hazards import WIND_HAZARDS, Hazard, warning_name
 
 
-def is_reached(outcome: Outcome) -> bool:
-    """For 風雪 the wind alone counts here, and the sentence says that snow is needed too."""
-    return not outcome.off_season and (outcome.finding.truth is Truth.MET or _lacks_only_snow(outcome))
-
-
 def sentence(outcome: Outcome) -> str:
     name, (truth, checks, silent, _) = warning_name(outcome.hazard, outcome.level), outcome.finding
     criterion = _criterion(outcome)
     if outcome.off_season:
-        return f"{name}の対象期間外です。基準は「{cells.quote(outcome.cell, outcome.hazard)}」"
+        return f"{name}の対象期間外です。基準は「{quoting.quote(outcome.cell, outcome.hazard)}」"
     if truth is Truth.MET:
         return f"{criterion}に到達"
-    if _lacks_only_snow(outcome):
+    if outcome.lacks_only_snow:
         return f"{'雪で見通しが悪ければ' if '視程障害' in outcome.cell.wording else '雪を伴えば'}{criterion}に到達"
     if truth is Truth.NOT_MET:
         return _short_of(outcome, criterion)
@@ -74,10 +69,6 @@ def length(hours: int) -> str:
     return f"{hours // 24}日" if hours % 24 == 0 else f"{hours}時間"
 
 
-def _lacks_only_snow(outcome: Outcome) -> bool:
-    return outcome.finding.truth is Truth.UNKNOWN and outcome.finding.open == (Snowing(),)
-
-
 def _criterion(outcome: Outcome) -> str:
     name, checks = warning_name(outcome.hazard, outcome.level), outcome.finding.checks
     if outcome.guide:
@@ -88,7 +79,7 @@ def _criterion(outcome: Outcome) -> str:
         term = "" if outcome.hazard in (*WIND_HAZARDS, Hazard.WAVE, Hazard.FOG) else checks[0].quantity.term
         return f"{name}の基準({term}{limit_text(checks[0])})"
     season = outcome.rule.season.wording if outcome.rule.season else ""
-    quoted = cells.quote_lines(outcome.cell, outcome.hazard)
+    quoted = quoting.quote_lines(outcome.cell, outcome.hazard)
     own = [line.removeprefix(f"{season}:").strip() for line in quoted if season and line.startswith(f"{season}:")]
     items = [line for line in quoted if re.match("[①-⑨]", line)]
     if len(items) == len(outcome.cell.rules) > 1:  # one rule for each numbered item
