@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from bot.language.figures.measures import Said
-from bot.language.figures.purpose import figures_said, request_with
+from bot.language.figures.reading import figures_said, request_with
 from bot.language.focus.corrections import outside_topics, without_background, without_outside, without_rejected
 from bot.language.focus.described_hazards import with_descriptions
 from bot.language.hazards import Misnomer, namings, unknown_hazard

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Sequence
 
+from bot.language.figures.arithmetic import PACE, PACE_HOURS
 from bot.language.figures.spotting import find_windows
-from bot.language.figures.suppositions import PACE, PACE_HOURS
 from bot.language.lazy_regex import regex
 from bot.language.numerals import values
 from bot.language.request import Circumstances, Day, Measure, Snow, Supposition
@@ -25,6 +25,7 @@ _IN_KANA = {
     "ほくせい": "北西",
     "ほくとう": "北東",
 }
+_KANA_DIRECTION = regex(f"(?<![ぁ-ん一-龥])(?:{'|'.join(_IN_KANA)})")
 _THIRDS = {"上旬": 1, "初め": 1, "はじめ": 1, "頭": 1, "中旬": 2, "半ば": 2, "下旬": 3, "末": 3, "終わり": 3}
 _WIND_FROM = regex(
     "([東西南北]{1,3})(?:から)?の?(?:[強暴]?風|かぜ)"
@@ -45,39 +46,46 @@ _RAINING = regex("雨[がもで]|降雨|あめ[がもで]")
 _LASTS = regex(".{0,3}(?:続|つづ|継続|連続|だけ|目|のみ)")
 _FURTHER = regex(r"(?:あと|さらに|もう)\d+(?:日|時間)")
 _MOST_DAYS = 3
+_NEED_NOT_LAST = {
+    *(Measure.WIND, Measure.WAVE, Measure.SNOWFALL, Measure.SNOW_DEPTH),
+    *(Measure.RAIN, Measure.MELT, Measure.RAIN_AND_MELT),
+}
 
 
 def circumstances_of(text: str, supposed: Sequence[Supposition]) -> Circumstances:
     """`text` is folded, with its places blanked out."""
     weather = _NAMES.sub(lambda match: "#" * len(match[0]), text)
     measures = {each.measure for each in supposed}
-    wind = (
-        _WIND_FROM.search(re.sub(f"(?<![ぁ-ん一-龥])(?:{'|'.join(_IN_KANA)})", lambda match: _IN_KANA[match[0]], text))
-        if Measure.WIND in measures
-        else None
-    )
-    direction = wind and (wind[1] or wind[2])
-    falls = measures & {Measure.SNOWFALL, Measure.RAIN}
-    spells = [each.hours for each in find_windows(text) if _LASTS.match(text, each.end) or not falls]
-    lasting = measures - {
-        Measure.MELT,
-        Measure.RAIN_AND_MELT,
-        Measure.SNOWFALL,
-        Measure.RAIN,
-        Measure.WIND,
-        Measure.WAVE,
-        Measure.SNOW_DEPTH,
-    }
+    windy = Measure.WIND in measures
+    rain = Measure.RAIN in measures or _RAINING.search(weather) is not None
     return Circumstances(
-        days_in(text),
-        DIRECTIONS.index(direction) if direction in DIRECTIONS else 0,
-        _snow(weather, Measure.SNOWFALL in measures) if Measure.WIND in measures else Snow.UNSAID,
-        Measure.SNOW_DEPTH in measures and (Measure.RAIN in measures or _RAINING.search(weather) is not None),
-        int(sum(spells) if _FURTHER.search(text) else max(spells, default=0)) if lasting else 0,
-        bool(PACE.search(text))
-        and any(each.hours == PACE_HOURS for each in supposed)
-        and all(each.hours != PACE_HOURS for each in find_windows(text)),
+        days=days_in(text),
+        direction=_direction(text) if windy else 0,
+        snow=_snow(weather, Measure.SNOWFALL in measures) if windy else Snow.UNSAID,
+        raining=rain and Measure.SNOW_DEPTH in measures,
+        lasting_hours=_lasting_hours(text, measures),
+        paced=_is_paced(text, supposed),
     )
+
+
+def _direction(text: str) -> int:
+    match = _WIND_FROM.search(_KANA_DIRECTION.sub(lambda kana: _IN_KANA[kana[0]], text))
+    name = match and (match[1] or match[2])
+    return DIRECTIONS.index(name) if name in DIRECTIONS else 0
+
+
+def _lasting_hours(text: str, measures: set[Measure]) -> int:
+    if measures <= _NEED_NOT_LAST:
+        return 0
+    falls = measures & {Measure.SNOWFALL, Measure.RAIN}  # whose own windows are no spells
+    spells = [each.hours for each in find_windows(text) if _LASTS.match(text, each.end) or not falls]
+    return int(sum(spells) if _FURTHER.search(text) else max(spells, default=0))
+
+
+def _is_paced(text: str, supposed: Sequence[Supposition]) -> bool:
+    if not PACE.search(text) or all(each.hours != PACE_HOURS for each in supposed):
+        return False
+    return all(each.hours != PACE_HOURS for each in find_windows(text))
 
 
 def days_in(text: str) -> tuple[Day, ...]:

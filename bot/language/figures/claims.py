@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from bot.language.figures.circumstances import days_in
 from bot.language.figures.measures import Said
@@ -28,11 +29,21 @@ _RECALLING = regex(
     "|で[いよ良]|でした[かで]|だったか|ではな[かい]|じゃな[かい]|で(?:ok|おっけ)"
 )
 _TOPIC = regex(r"(?:の(?:発表)?(?:基準値?|目安|値|数[値字]|風速|波高))?(?:は|が|を|の|って|も|=|:)[^。?]{0,16}")
+_UNNAMED_TOPIC = regex("基準値?[はがの]$|報が[出で]るのは.{0,6}$")
+_SUBJECT = regex("(?:以[上下]|から)?(?:[はが]|って|という)")
 _STATED = regex(r"(?:以上|以下)?(?:から|ですか|です\?|か\?|かな|なの|\?$)")
 _SHARED = regex("同じ|どちらも|どっちも|両方|とも")
 _DENIED = regex("(?:以[上下])?(?:では|じゃ)(?:ないですよね|ないよね|ありませんよね)")
 _SEASONS = {"冬": 1, "夏": 8}
 _ENDS = regex("[。?!]")
+
+
+class _Words(NamedTuple):
+    """Those that follow a figure."""
+
+    own: str  # up to the next figure
+    sentence: str  # up to the end of the sentence
+    end: int
 
 
 def claimed(text: str, said: Sequence[Said], namings: Sequence[Naming]) -> list[Said]:
@@ -43,40 +54,54 @@ def claimed(text: str, said: Sequence[Said], namings: Sequence[Naming]) -> list[
         return []
     found: list[Said] = []
     for index, figure in enumerate(said):
-        end = figure.end
-        for later in said[index + 1 :]:  # the words after 20から25m are both figures'
-            end = later.end if text[end : later.start] in ("から", "~", "〜", "") else end
-        stop = _ENDS.search(text, end)
-        sentence = text[end : stop.end() if stop else len(text)]
-        own = sentence[: min((each.start for each in said if each.start >= end), default=len(text)) - end]
-        topic = any(each.end <= figure.start and _TOPIC.fullmatch(text, each.end, figure.start) for each in levelled)
-        topic = topic or re.search("基準値?[はがの]$|報が[出で]るのは.{0,6}$", text[: figure.start]) is not None
+        words = _words_after(text, figure, said[index + 1 :])
         listed = bool(found) and found[-1] == said[index - 1] and not _ENDS.search(text, found[-1].end, figure.start)
-        topic = topic or listed
-        supposing = _CONDITIONAL if topic and _PLAINLY_RECALLING.search(sentence) else _SUPPOSING
-        if topic and own.startswith(("というのは", "とは")):
-            supposing = _CONDITIONAL
-        if _AGAINST.search(sentence) or _OF_THE_TOWN.search(text, 0, figure.start):
+        topic = listed or _criterion_is_topic(text, figure, levelled)
+        if _is_weather(text, figure, words, topic=topic):
             continue
-        if re.search("報」と書", sentence):
-            supposing = _CONDITIONAL
-        elif _SUPPOSING.search(sentence) and not topic:
-            continue
-        if supposing.search(own) or (not topic and _HOW_FAR.search(text)):
-            continue
-        begins = max((each.end() for each in _ENDS.finditer(text, 0, figure.start)), default=0)
-        whole = text[begins:end] + sentence
-        after_name = (
-            any(begins <= each.end <= figure.start for each in levelled) or "基準" in text[begins : figure.start]
-        )
-        as_subject = re.match("(?:以[上下]|から)?(?:[はが]|って|という)", own) and re.search(
-            "報(?!じゃ|には)|基準|目安", sentence
-        )
-        checked = _CHECKED.match(own) or re.search("という(?:説明|覚え方)|報」?と書", sentence)
-        recalled = (after_name or as_subject or checked) and _RECALLING.search(whole) and not _OBSERVED.match(own)
-        if topic or recalled or (_STATED.match(own) and any(e.end <= figure.start for e in levelled)):
+        stated = _STATED.match(words.own) and any(each.end <= figure.start for each in levelled)
+        if topic or stated or _is_recalled(text, figure, words, levelled):
             found.append(figure)
     return found
+
+
+def _words_after(text: str, figure: Said, later: Sequence[Said]) -> _Words:
+    start = figure.end
+    for each in later:  # the words after 20から25m are both figures'
+        if text[start : each.start] in ("から", "~", "〜", ""):
+            start = each.end
+    stop = _ENDS.search(text, start)
+    end = stop.end() if stop else len(text)
+    next_figure = min((each.start for each in later if each.start >= start), default=end)
+    return _Words(text[start : min(next_figure, end)], text[start:end], end)
+
+
+def _criterion_is_topic(text: str, figure: Said, levelled: Sequence[Naming]) -> bool:
+    """大雪警報は50cm"""
+    named = any(each.end <= figure.start and _TOPIC.fullmatch(text, each.end, figure.start) for each in levelled)
+    return named or _UNNAMED_TOPIC.search(text, 0, figure.start) is not None
+
+
+def _is_weather(text: str, figure: Said, words: _Words, *, topic: bool) -> bool:
+    if _AGAINST.search(words.sentence) or _OF_THE_TOWN.search(text, 0, figure.start):
+        return True
+    if not topic and _HOW_FAR.search(text):
+        return True
+    quoted = "報」と書" in words.sentence
+    plainly_recalled = _PLAINLY_RECALLING.search(words.sentence) or words.own.startswith(("というのは", "とは"))
+    if quoted or (topic and plainly_recalled):
+        return _CONDITIONAL.search(words.own) is not None
+    return bool(_SUPPOSING.search(words.own) or (not topic and _SUPPOSING.search(words.sentence)))
+
+
+def _is_recalled(text: str, figure: Said, words: _Words, levelled: Sequence[Naming]) -> bool:
+    begins = max((each.end() for each in _ENDS.finditer(text, 0, figure.start)), default=0)
+    if _OBSERVED.match(words.own) or not _RECALLING.search(text[begins : words.end]):
+        return False
+    after_name = any(begins <= each.end <= figure.start for each in levelled) or "基準" in text[begins : figure.start]
+    as_subject = _SUBJECT.match(words.own) and re.search("報(?!じゃ|には)|基準|目安", words.sentence)
+    checked = _CHECKED.match(words.own) or re.search("という(?:説明|覚え方)|報」?と書", words.sentence)
+    return bool(after_name or as_subject or checked)
 
 
 def claims(text: str, said: Sequence[Said], namings: Sequence[Naming]) -> tuple[Claim, ...]:
@@ -87,11 +112,9 @@ def claims(text: str, said: Sequence[Said], namings: Sequence[Naming]) -> tuple[
     found = []
     for figure in said:
         near = _named_after(figure, said, levelled) if leading else _named_before(text, figure, said, levelled)
-        wants = [each.want for each in near or levelled or namings] or map(Want, HAZARDS_OF[figure.supposition.measure])
-        wants = [
-            *wants,
-            *(each.want for each in levelled if each.end > figure.end and text.startswith("も同じ", each.end)),
-        ]
+        wants = [each.want for each in near or levelled or namings]
+        wants = wants or [Want(hazard) for hazard in HAZARDS_OF[figure.supposition.measure]]
+        wants += [each.want for each in levelled if each.end > figure.end and text.startswith("も同じ", each.end)]
         bound = re.match("以[上下]", text[figure.end :])
         granted = any(text[each.end : figure.start] == "の" for each in near)  # 波浪警報の6mって…
         unasked = granted or _DENIED.match(text, figure.end) is not None

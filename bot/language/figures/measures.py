@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
-from bot.language.figures.locations import Spot, where_of
+from bot.language.figures.locations import Location, where_of
 from bot.language.figures.spotting import BELOW_ZERO, Figure, Window, find_windows
 from bot.language.lazy_regex import one_of, regex, which
 from bot.language.request import Measure, Supposition
@@ -96,13 +96,18 @@ class Said(NamedTuple):
     end: int
     supposition: Supposition
 
+    def meaning(self, supposition: Supposition) -> "Said":
+        return Said(self.start, self.end, supposition)
+
 
 class _Cue(NamedTuple):
     start: int
     measures: tuple[Measure, ...]
 
 
-def measured(text: str, figures: Sequence[Figure], hazards: Collection[Hazard], spots: Sequence[Spot]) -> list[Said]:
+def measured(
+    text: str, figures: Sequence[Figure], hazards: Collection[Hazard], locations: Sequence[Location]
+) -> list[Said]:
     """`text` has its places blanked out, so that the 波 of 丹波 is no cue. A figure of nothing known is left out."""
     cues = [_Cue(match.start(), list(_CUES.values())[which(match)]) for match in _CUE.finditer(text)]
     windows = list(find_windows(text))
@@ -121,10 +126,7 @@ def measured(text: str, figures: Sequence[Figure], hazards: Collection[Hazard], 
             likely.insert(0, _Cue(since, (first.measure,)))
             if _BELOW_ZERO.match(text, found[-1].start) and figure.values[0] > -first.value:  # 氷点下3〜5度
                 figure = figure._replace(values=(-figure.values[0],))
-        if figure.unit == "mm" and re.search("(?:風速?|波)[がは ]?$", text[: figure.start]):  # a slip for m
-            figure = figure._replace(unit="m")
-        if figure.unit == "mm" and re.search("(?<!融)雪[がは ]?$", text[: figure.start]) and "雨" not in text:
-            figure = figure._replace(unit="cm", values=tuple(each / 10 for each in figure.values))
+        figure = _with_unit_meant(text, figure)
         if figure.unit == "m" and any(0 <= figure.start - each.end <= 1 for each in windows):  # 12時間に0.5m
             likely.append(_Cue(figure.start, (Measure.SNOWFALL,)))
         for measure in _measures(figure, likely, hazards):
@@ -132,13 +134,23 @@ def measured(text: str, figures: Sequence[Figure], hazards: Collection[Hazard], 
             forecast = Hazard.AVALANCHE not in hazards and text.startswith(("の予", "の見込"), figure.end)
             if measure is Measure.SNOW_DEPTH and (hours or forecast):  # 12時間で積雪30cm
                 measure = Measure.SNOWFALL
-            where = where_of(figure, spots, since, last=not following)
+            where = where_of(figure, locations, since, last=not following)
             where = (found[-1].supposition.where if found else "") if where is None else where
             for value in figure.values:
                 value = _converted(value, _FACTORS[figure.unit][measure])
                 supposition = Supposition(measure, value if measure in TEMPERATURES else abs(value), hours, where)
                 found.append(Said(figure.start, figure.end, supposition))
     return found
+
+
+def _with_unit_meant(text: str, figure: Figure) -> Figure:
+    """Millimetres of wind or waves are a slip for metres, and those of snow are its depth, not its water."""
+    before = text[: figure.start]
+    if figure.unit == "mm" and re.search("(?:風速?|波)[がは ]?$", before):
+        return figure._replace(unit="m")
+    if figure.unit == "mm" and re.search("(?<!融)雪[がは ]?$", before) and "雨" not in text:
+        return figure._replace(unit="cm", values=tuple(each / 10 for each in figure.values))
+    return figure
 
 
 def _converted(value: float, factor: float) -> float:
@@ -171,30 +183,29 @@ def _likely(text: str, figure: Figure, cues: Sequence[_Cue], since: int, followi
 
 def _measures(figure: Figure, cues: Sequence[_Cue], hazards: Collection[Hazard]) -> list[Measure]:
     factors = _FACTORS[figure.unit]
-    possible = [
-        measure
-        for measure, factor in factors.items()
-        for low, high in [_POSSIBLE.get(measure, (0, 100_000))]
-        if low <= figure.values[0] * factor <= high
-    ]
+    possible = [each for each, factor in factors.items() if _can_happen(each, figure.values[0] * factor)]
     for cue in cues:
         if not cue.measures and figure.unit in ("m", "cm", ""):
             return []
         if fitting := [each for each in cue.measures if each in possible]:
             return fitting[:1]
     # In 「陸上15m、波4m」 the hazard is named for the other figure.
-    likely = [
-        each
-        for each in possible
-        if each is not Measure.WAVE or figure.values[0] <= _MOST_LIKELY_WAVE or figure.unit != "m"
-    ]
+    too_high = figure.unit == "m" and figure.values[0] > _MOST_LIKELY_WAVE
+    likely = [each for each in possible if not (each is Measure.WAVE and too_high)]
     if named := [_OF_HAZARD[each] for each in hazards if _OF_HAZARD.get(each) in likely]:
         return named[:1]
     if not figure.unit:
         return []
-    if figure.unit == "m" and figure.values[0] <= _MOST_LIKELY_WAVE:
-        return [] if hazards and Hazard.ICING not in hazards else [Measure.WIND, Measure.WAVE][: 1 if hazards else 2]
+    if figure.unit == "m" and not too_high:
+        if not hazards:
+            return [Measure.WIND, Measure.WAVE]
+        return [Measure.WIND] if Hazard.ICING in hazards else []
     return (possible or list(factors))[:1]
+
+
+def _can_happen(measure: Measure, value: float) -> bool:
+    low, high = _POSSIBLE.get(measure, (0, 100_000))
+    return low <= value <= high
 
 
 def _hours(windows: Sequence[Window], figure: Figure, since: int, following: Figure | None) -> float:
