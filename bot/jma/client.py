@@ -3,7 +3,7 @@
 import asyncio
 import io
 from collections.abc import AsyncIterator, Callable, Mapping
-from contextlib import asynccontextmanager
+from contextlib import asynccontextmanager, suppress
 from dataclasses import dataclass
 from functools import cached_property
 from http import HTTPStatus
@@ -21,6 +21,8 @@ MAX_BYTES = 20_000_000
 DEADLINE_SECONDS = 20.0
 POLITE_GAP_SECONDS = 0.3
 _MAX_REDIRECTS = 3
+_SHORT_BYTES = 64_000
+_FINISH_SECONDS = 0.5
 
 Observer = Callable[[str, int, Mapping[str, str]], None]  # gets each response's address, status and headers
 
@@ -143,6 +145,7 @@ class JmaClient:
                         if response.next_request is not None:
                             url = str(response.next_request.url)
                         elif response.status_code == HTTPStatus.NOT_MODIFIED and headers:
+                            await _finish(response)
                             return None
                         else:
                             return await _drain(response, sink, limit)
@@ -158,7 +161,24 @@ class JmaClient:
         raise JmaError("気象庁以外のサイトへのリンクです")
 
 
+def _is_short(response: "httpx.Response") -> bool:
+    length = response.headers.get("Content-Length", "")
+    return length.isdecimal() and int(length) <= _SHORT_BYTES
+
+
+async def _finish(response: "httpx.Response") -> None:
+    """Only a response that is read to its end leaves its connection, and TLS session, to the next request."""
+    import httpx
+
+    with suppress(TimeoutError, httpx.HTTPError, httpx.StreamError):
+        async with asyncio.timeout(_FINISH_SECONDS):
+            async for _ in response.aiter_raw():
+                pass
+
+
 async def _drain(response: "httpx.Response", sink: BinaryIO, limit: int) -> Validators:
+    if response.status_code == HTTPStatus.NOT_FOUND and _is_short(response):
+        await _finish(response)
     if response.status_code != HTTPStatus.OK:
         wait = response.headers.get("Retry-After", "")
         retry_after = float(wait) if wait.isdecimal() else 0

@@ -8,7 +8,7 @@ import asyncio
 import ssl
 from collections import defaultdict
 from collections.abc import AsyncIterator, Awaitable, Callable
-from functools import cached_property, partial
+from functools import cache, cached_property, partial
 from http import HTTPStatus
 from typing import Any
 
@@ -70,6 +70,12 @@ class Pool(httpx.AsyncBaseTransport):
         await connection.close()
 
 
+@cache
+def _trusting_nobody() -> ssl.SSLContext:
+    """For plain HTTP, for which httpx would otherwise read all the certificates."""
+    return ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
+
+
 class _Connection:
     """Serves one request at a time, and dials again if the server has hung up in between."""
 
@@ -81,8 +87,7 @@ class _Connection:
         if proxy:
             proxy_tls = tls_context(read_trust()) if proxy.address.startswith("https:") else None
             via = httpx.Proxy(proxy.address, auth=proxy.credentials, ssl_context=proxy_tls)
-        # httpx would read all the certificates even for plain HTTP, so that gets a context that trusts nobody.
-        tls = tls_context(read_trust()) if url.scheme == "https" else ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
+        tls = tls_context(read_trust()) if url.scheme == "https" else _trusting_nobody()
         self._transport = httpx.AsyncHTTPTransport(verify=tls, proxy=via)
 
     async def send(self, request: httpx.Request) -> httpx.Response:
