@@ -29,6 +29,9 @@ class Backfill:
         self._catalogue = context.catalogue
         self._poll = poll
         self._tried: dict[tuple[str, datetime], datetime] = {}  # by station and block, the last gap asked for
+        self._missing: dict[str, set[datetime]] = {}  # by station, the blocks lately found to have no file
+        # Stations with no file for a whole day. No daily figure reaches across such a hole, so older days can wait.
+        self._silent: set[str] = set()
         self._next_look: dict[str, datetime] = {}
         self._normals_tried: datetime | None = None
 
@@ -47,9 +50,14 @@ class Backfill:
         due = [station for station in stations if now >= self._next_look.get(station, now)]
         self._next_look |= dict.fromkeys(due, now + _AFTER_A_FAULT)
         try:
-            for since in (latest - DAY, first):
-                for station in due:
-                    await self.fill(station, since, latest)
+            for station in due:
+                await self.fill(station, latest - DAY, latest)
+                if self._missing.pop(station, set()) >= _blocks_of_day(latest):
+                    self._silent.add(station)
+                await asyncio.sleep(0)
+            for station in due:
+                if station not in self._silent:
+                    await self.fill(station, first, latest)
                     await asyncio.sleep(0)
         except JmaError as error:
             logger.warning("cannot fill in past observations: %s", error)
@@ -86,8 +94,10 @@ class Backfill:
             body = await self._client.fetch(amedas.point_url(station, block))
         except JmaError as error:
             if error.missing:
+                self._missing.setdefault(station, set()).add(block)
                 return []
             raise
+        self._silent.discard(station)
         with skipping("過去の観測値", faults):
             return amedas.read_point(body, faults)
         return []
@@ -132,3 +142,7 @@ class Backfill:
         for area in self._poll.watched():
             if area.code in judged and not set(self._poll.stations([area])).isdisjoint(stations):
                 self._poll.judge(area, judged[area.code], observed.after_filling_in, history_of)
+
+
+def _blocks_of_day(until: datetime) -> set[datetime]:
+    return {amedas.block_of(until - STEP * step) for step in range(DAY // STEP + 1)}

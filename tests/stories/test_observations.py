@@ -90,6 +90,11 @@ async def test_filled_in_history_pushes_nothing_about_the_past(world):
     assert "🟨 乾燥: 沼川 今日の最小湿度 25%" in (await world.say("/now"))[0].text
 
 
+async def test_older_history_is_not_asked_for_where_a_whole_day_has_no_files(subscribed):
+    days = {each.path.rpartition("/")[2][:8] for each in subscribed.jma.asked_for("/point/")}
+    assert days == {"20261220", "20261221"}
+
+
 async def test_history_is_asked_for_once(subscribed):
     await subscribed.observe(*winds(*[3] * 7))
     asked = len(subscribed.jma.asked_for("/point/"))
