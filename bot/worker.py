@@ -51,53 +51,86 @@ class _Reply(NamedTuple):
     crash: str = ""  # a traceback
 
 
+class _Terms(NamedTuple):
+    expected: tuple[type[Exception], ...]
+    deadline: float
+    memory: int
+
+
+# Between jobs a child waits here, with the timer that will end it, for any worker on the same terms.
+_idle: dict[_Terms, tuple["_Child", asyncio.TimerHandle]] = {}
+
+
+def end_idle_children() -> None:
+    for terms in list(_idle):
+        _end_idle(terms)
+
+
+def _end_idle(terms: _Terms) -> None:
+    if child := _take_idle(terms):
+        child.kill()
+
+
+def _take_idle(terms: _Terms) -> "_Child | None":
+    if terms not in _idle:
+        return None
+    child, timer = _idle.pop(terms)
+    timer.cancel()
+    return child
+
+
 class Worker:
-    """One job at a time. The child starts with the first job, and ends when idle, on any failure, or with the bot."""
+    """One job at a time. A child starts when none is idle, and ends when idle, on any failure, or with the bot."""
 
     def __init__(
         self, *expected: type[Exception], deadline: float = DEADLINE_SECONDS, memory: int = MEMORY_BYTES
     ) -> None:
-        self._expected, self._deadline, self._memory = expected, deadline, memory
+        self._terms = _Terms(expected, deadline, memory)
         self._turn = asyncio.Lock()
-        self._child: _Child | None = None
-        self._idle: asyncio.TimerHandle | None = None
+        self._child: _Child | None = None  # only during a job
 
     async def run(self, function: Callable[..., T], *arguments: object, name: str) -> T:
         """`function` is a module's own, and `name` is for errors. Raises an expected error, or WorkerError."""
-        job = _Job(pickle.dumps((function, arguments)), self._expected, self._deadline)
+        job = _Job(pickle.dumps((function, arguments)), self._terms.expected, self._terms.deadline)
         async with self._turn:
             try:
                 reply = await self._ask(job, name)
             except BaseException:
-                self.stop()
+                self._kill_child()
                 raise
-            self._idle = asyncio.get_running_loop().call_later(_IDLE_SECONDS, self.stop)
+            self._release_child()
         if reply.error:
             raise reply.error
         value: T = reply.value
         return value
 
-    def stop(self) -> None:
+    def _kill_child(self) -> None:
         if self._child:
             self._child.kill()
             self._child = None
 
+    def _release_child(self) -> None:
+        assert self._child
+        _end_idle(self._terms)  # another worker's, which ran at the same time
+        timer = asyncio.get_running_loop().call_later(_IDLE_SECONDS, _end_idle, self._terms)
+        _idle[self._terms] = self._child, timer
+        self._child = None
+
     async def _ask(self, job: _Job, name: str) -> _Reply:
-        if self._idle:
-            self._idle.cancel()
+        self._child = _take_idle(self._terms)
         try:
             if self._child is None or not self._child.is_alive:
-                self.stop()
-                self._child = _Child(self._memory)
-            reply = await asyncio.wait_for(self._child.ask(job), self._deadline)
+                self._kill_child()
+                self._child = _Child(self._terms.memory)
+            reply = await asyncio.wait_for(self._child.ask(job), job.deadline)
         except TimeoutError:
-            raise WorkerError(f"{name}: {self._deadline:g}秒以内に処理が終わりませんでした") from None
+            raise WorkerError(f"{name}: {job.deadline:g}秒以内に処理が終わりませんでした") from None
         except (EOFError, BrokenPipeError):
             raise WorkerError(f"{name}: {_CRASHED}") from None
         except OSError as error:
             raise WorkerError(f"{name}: 処理を開始できません({error.strerror})") from error
         if reply.out_of_memory:
-            raise WorkerError(f"{name}: 処理に必要なメモリが上限({self._memory // 1_000_000:,}MB)を超えました")
+            raise WorkerError(f"{name}: 処理に必要なメモリが上限({self._terms.memory // 1_000_000:,}MB)を超えました")
         if reply.crash:
             logger.error("the worker failed on %r:\n%s", name, reply.crash)
             raise WorkerError(f"{name}: {_CRASHED}")

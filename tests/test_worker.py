@@ -8,11 +8,16 @@ from pathlib import Path
 
 import pytest
 
-from bot.worker import Worker, WorkerError
+from bot.worker import Worker, WorkerError, end_idle_children
 from tests.process import environment
 from tests.world import until
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="looks at processes through /proc")
+
+
+@pytest.fixture(autouse=True)
+def no_child_from_an_earlier_test():
+    end_idle_children()
 
 
 def is_running(pid):
@@ -30,6 +35,12 @@ async def test_jobs_share_one_child_of_lower_priority_that_has_no_secrets(monkey
     assert await worker.run(os.nice, 0, name="a") == min(os.nice(0) + 5, 19)
     assert await worker.run(os.write, 1, b"noise", name="a") == 5
     assert await worker.run(os.getpid, name="a") == first != os.getpid()
+
+
+async def test_an_idle_child_serves_another_worker_only_on_the_same_terms():
+    child = await Worker().run(os.getpid, name="a")
+    assert await Worker().run(os.getpid, name="a") == child
+    assert await Worker(memory=900_000_000).run(os.getpid, name="a") != child
 
 
 async def test_an_idle_child_ends(monkeypatch):

@@ -55,22 +55,19 @@ async def scan_folder(folder: Path, held: Sequence[Holding], bad_files: Mapping[
     for holding in held:
         before.setdefault(holding.source, []).append(holding)
     files = await asyncio.to_thread(_list_files, folder, scan.failures, expected=bool(held))
-    try:
-        for file in files:
-            old, bad = before.pop(file.source, []), bad_files.get(file.source)
-            if old and old[0].stamp == file.stamp:
-                scan.holdings += old
-                continue
-            result = bad if bad and bad.stamp == file.stamp else await _read(worker, file)
-            if isinstance(result, BadFile):
-                scan.holdings += old
-                scan.bad_files[file.source] = result
-                scan.failures.append(result.reason)
-            else:
-                scan.holdings += result.holdings
-                scan.bodies |= result.bodies
-    finally:
-        worker.stop()
+    for file in files:
+        old, bad = before.pop(file.source, []), bad_files.get(file.source)
+        if old and old[0].stamp == file.stamp:
+            scan.holdings += old
+            continue
+        result = bad if bad and bad.stamp == file.stamp else await _read(worker, file)
+        if isinstance(result, BadFile):
+            scan.holdings += old
+            scan.bad_files[file.source] = result
+            scan.failures.append(result.reason)
+        else:
+            scan.holdings += result.holdings
+            scan.bodies |= result.bodies
     if scan.failures:  # a file that is gone may be the bad one under its old name
         scan.holdings += [holding for holdings in before.values() for holding in holdings]
     return scan

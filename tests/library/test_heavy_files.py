@@ -9,7 +9,7 @@ import pytest
 
 from bot.library.downloads import Downloads
 from bot.store.sheets import pack_rows, unpack_rows
-from bot.worker import Worker
+from bot.worker import Worker, end_idle_children
 from criteria.annex import AnnexRow
 from criteria.hazards import Hazard
 from tests.fakes import sheets
@@ -20,6 +20,7 @@ from tests.library.heavy import large_annex
 @pytest.fixture
 def starts(monkeypatch):
     """The child processes started so far."""
+    end_idle_children()
     started, popen = [], subprocess.Popen
 
     def start(*arguments, **options):
@@ -40,6 +41,7 @@ async def test_a_folder_takes_one_worker_and_none_until_a_file_changes_even_a_ba
         assert [each.partition(":")[0] for each in loaded.failures] == ["bad.txt"]
         assert len(starts) == 1
         await counter.app.close()
+        end_idle_children()
         counter.open()
     bad.write_text(sheets.text(), encoding="utf-8")
     assert (await counter.app.on_demand.reload()).failures == []
