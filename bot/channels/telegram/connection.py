@@ -17,7 +17,7 @@ from bot.polling.operators import Operators
 from bot.store import Store
 from bot.store.documents import Document
 from bot.tasks import Tasks
-from bot.wording import chat_commands as controls
+from bot.wording import chat_commands
 
 logger = logging.getLogger(__name__)
 
@@ -117,7 +117,7 @@ class TelegramConnection:
     async def _prepare(self) -> None:
         await self._bot.delete_webhook()
         with contextlib.suppress(error.TelegramError):  # only a convenience
-            await self._bot.set_my_commands(list(controls.MENU.items()))
+            await self._bot.set_my_commands(list(chat_commands.MENU.items()))
 
     async def _receive(self, wait: int) -> None:
         """Each update is parsed alone: in the library's own call, one that it cannot parse fails them all."""

@@ -25,8 +25,7 @@ from bot.delivery.courier import Courier
 from bot.delivery.message import Message
 from bot.settings import Settings
 from bot.tasks import Tasks
-from bot.wording import chat_commands as controls
-from bot.wording import clarifying
+from bot.wording import chat_commands, clarifying
 
 logger = logging.getLogger(__name__)
 
@@ -157,7 +156,9 @@ class TelegramListener:
             return
         if change.old_chat_member.status in _ABSENT and chat.type != chat.PRIVATE:
             hears = status in _ADMINS or bool(self._bot.can_read_all_group_messages)
-            self._courier.reply(chat.id, None, Message(controls.joined(self._bot.username, hears_everything=hears)))
+            self._courier.reply(
+                chat.id, None, Message(chat_commands.joined(self._bot.username, hears_everything=hears))
+            )
         self._conversation.welcome_back(chat.id)
 
     async def _pressed(
