@@ -1,4 +1,6 @@
+import gc
 import logging
+import os
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -10,6 +12,23 @@ settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+
+@pytest.hookimpl(optionalhook=True)
+def pytest_xdist_auto_num_workers(config):
+    """One more than the cores, since some tests wait. A chosen few are done before more processes could start."""
+    is_a_selection = config.option.keyword or config.args_source is pytest.Config.ArgsSource.ARGS
+    return 0 if is_a_selection else (os.cpu_count() or 1) + 1
+
+
+def pytest_collection_finish():
+    gc.freeze()  # or every full collection walks through all that was imported
+
+
+@pytest.fixture(autouse=True)
+def no_waiting_for_the_disk(monkeypatch):
+    """Only a power cut could tell the difference. A `kijun` in a process of its own still waits."""
+    monkeypatch.setattr("bot.store.database.SYNCHRONOUS", "OFF")
 
 
 @pytest.fixture

@@ -11,6 +11,8 @@ from typing import Any
 from bot.store.migrations import MIGRATIONS
 from criteria.history import JST
 
+SYNCHRONOUS = "FULL"  # a commit survives a power cut
+
 _DAMAGED = "is damaged. kijun has left it as it is; restore it from a backup"
 _ADVICE = {
     sqlite3.SQLITE_FULL: "cannot grow because the disk is full. Free some space and start kijun again",
@@ -97,6 +99,7 @@ class Database:
         try:
             draft.touch(mode=0o600)
             with closing(sqlite3.connect(draft, isolation_level=None)) as connection:
+                connection.execute(f"PRAGMA synchronous = {SYNCHRONOUS}")
                 _migrate(connection, migrations, 0)
                 connection.execute("PRAGMA journal_mode = WAL")
             if not self.path.exists():  # another process may have got there first
@@ -110,7 +113,7 @@ class Database:
             raise StoreError(f"the database {self.path} {_DAMAGED}")
         if version > len(migrations):
             raise StoreError(f"the database {self.path} was written by a newer kijun. Upgrade, or restore a backup")
-        for pragma in ("journal_mode = WAL", "synchronous = FULL", "foreign_keys = ON"):
+        for pragma in ("journal_mode = WAL", f"synchronous = {SYNCHRONOUS}", "foreign_keys = ON"):
             self.query(f"PRAGMA {pragma}")
         _migrate(self._connection, migrations, version)
 

@@ -83,7 +83,6 @@ class Model:
         self.wire.pace = TelegramPace()
         client = JmaClient(transport=self.jma.in_memory(), polite_gap=0)
         self.app = App(Settings(self.folder, self.folder / "criteria"), self.wire, self.clock, client)
-        self.app.store.database.query("PRAGMA synchronous = OFF")
 
     def subscribe(self):
         chats = self.app.store.chats
@@ -221,7 +220,6 @@ class HostileModel(Model):
         settings = Settings(self.folder, self.folder / "none", TOKEN, frozenset({OPERATOR}), telegram_url=self.wire.url)
         self.channel = TelegramChannel(settings)
         self.app = App(settings, self.channel, self.clock, JmaClient(transport=self.jma.in_memory(), polite_gap=0))
-        self.app.store.database.query("PRAGMA synchronous = OFF")
 
     async def close(self):
         await super().close()
