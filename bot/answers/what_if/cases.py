@@ -88,7 +88,8 @@ def _groups(suppositions: Sequence[Supposition]) -> list[list[Supposition]]:
     ]
     groups: list[list[Supposition]] = [[] for _ in range(max(map(kinds.count, kinds)))]
     for index, (each, kind) in enumerate(zip(suppositions, kinds, strict=True)):
-        for group in groups if kinds.count(kind) == 1 else [groups[kinds[:index].count(kind)]]:
+        own_group = groups[kinds[:index].count(kind)]
+        for group in groups if kinds.count(kind) == 1 else [own_group]:
             group.append(each)
     return groups
 
@@ -101,8 +102,10 @@ def _compare(supposed: Supposed, wants: Sequence[Want], *, apart: bool) -> dict[
         own = list(_outcomes(supposed, hazard, apart=apart))
         return own if any(each.finding.checks for each in own) else []
 
-    snow, measures = supposed.circumstances.snow, list(dict.fromkeys(each.measure for each in supposed.suppositions))
-    named, outright = [want.hazard for want in wants], [want.hazard for want in wants if want.level]
+    snow = supposed.circumstances.snow
+    measures = list(dict.fromkeys(each.measure for each in supposed.suppositions))
+    named = [want.hazard for want in wants]
+    outright = [want.hazard for want in wants if want.level]
     chosen = list(named)
     if snow >= Snow.FALLING and (Hazard.WIND in named or not set(named) & set(WIND_HAZARDS)):
         chosen.append(Hazard.SNOWSTORM)
@@ -183,10 +186,9 @@ def _outcomes(supposed: Supposed, hazard: Hazard, *, apart: bool) -> Iterator[Ou
 
 def _where(supposed: Supposed, rule: Rule) -> str:
     """Where the figure that the rule turns on is said to be."""
-    placed = (each for each in supposed.suppositions if each.where)
-    return next(
-        (each.where for each in placed if quantities(rule.condition) & set(QUANTITIES.get(each.measure, ()))), ""
-    )
+    needed = quantities(rule.condition)
+    bearing = (each for each in supposed.suppositions if needed.intersection(QUANTITIES.get(each.measure, ())))
+    return next((each.where for each in bearing if each.where), "")
 
 
 def _applies(guide: Guide, where: str, circumstances: Circumstances, *, apart: bool) -> bool:

@@ -75,11 +75,7 @@ class Supposed:
             case AllOf():
                 return _all([self.judge(part, cell, guide) for part in condition.conditions])
             case AnyOf():
-                found = [self.judge(part, cell, guide) for part in condition.conditions]
-                best = min(found, key=lambda each: (each.truth is not Truth.MET, not each.checks, _distance(each)))
-                others = tuple(part for each in found if each is not best for part in each.open)
-                truth = max(each.truth for each in found)
-                return best if truth is best.truth else best._replace(truth=truth, open=others)
+                return _any([self.judge(part, cell, guide) for part in condition.conditions])
             case Lasting():
                 needed, hours = hours_of(condition), self.circumstances.lasting_hours
                 inner = self.judge(condition.condition, cell, guide)
@@ -97,14 +93,14 @@ class Supposed:
                 truths = {self.judge(rule.condition, each).truth for each in cells for rule in each.rules}
                 return _said(condition, True if truths == {Truth.MET} else False if truths == {Truth.NOT_MET} else None)
             case Phrase():
-                if (
-                    run := re.search(r"(\d+)日続いた後、?さらに(\d+)日", cell.wording)
-                ) and "さらに" in condition.wording:
-                    return _said(
-                        condition, self.circumstances.lasting_hours >= 24 * (int(run[1]) + int(run[2])) or None
-                    )
-                plain_rain = condition.wording.endswith("降雨") and "かなり" not in condition.wording
-                return _said(condition, True if plain_rain and self.circumstances.raining else None)
+                return _said(condition, self._bears_out(condition, cell) or None)
+
+    def _bears_out(self, phrase: Phrase, cell: Cell) -> bool:
+        run = re.search(r"(\d+)日続いた後、?さらに(\d+)日", cell.wording)
+        if run and "さらに" in phrase.wording:
+            return self.circumstances.lasting_hours >= 24 * (int(run[1]) + int(run[2]))
+        plain_rain = phrase.wording.endswith("降雨") and "かなり" not in phrase.wording
+        return plain_rain and self.circumstances.raining
 
     def _compared(self, condition: Threshold | BelowNormal, guide: Guide | None) -> Finding:
         """A fall over a longer time than the criterion's is at least its even share in some stretch of that length."""
@@ -129,9 +125,8 @@ class Supposed:
             return _sum_of(own)
         found = []
         window = SNOWFALL_HOURS.get(quantity, 24 if quantity is Quantity.RAIN_24H else 0)
-        for each in sorted(
-            own, key=lambda each: (each.hours not in (0, window), QUANTITIES[each.measure][0] != quantity)
-        ):
+        own.sort(key=lambda each: (each.hours not in (0, window), QUANTITIES[each.measure][0] != quantity))
+        for each in own:
             shorter, longer = 0 < each.hours < window, 0 < window < each.hours
             found.append(Measurement(-each.value if against_normal else each.value, _ANY_TIME, shorter, longer))
             if longer:
@@ -152,14 +147,24 @@ def _distance(finding: Finding) -> float:
 def _sum_of(own: Sequence[Supposition]) -> list[Measurement]:
     parts = [each for each in own if each.measure is Measure.RAIN_AND_MELT][:1] or own
     whole = len(parts) > 1 or any(each.measure is Measure.RAIN_AND_MELT for each in parts)
-    more, less = any(0 < each.hours < 24 for each in parts), any(each.hours > 24 for each in parts)
-    return [Measurement(sum(each.value for each in parts), _ANY_TIME, more or not whole, less)] if parts else []
+    maybe_higher = not whole or any(0 < each.hours < 24 for each in parts)
+    maybe_lower = any(each.hours > 24 for each in parts)
+    total = sum(each.value for each in parts)
+    return [Measurement(total, _ANY_TIME, maybe_higher, maybe_lower)] if parts else []
 
 
 def _said(condition: Condition, holds: bool | None) -> Finding:
     if holds is None:
         return Finding(Truth.UNKNOWN, open=(condition,))
     return Finding(Truth.MET) if holds else Finding(Truth.NOT_MET, unmet=(condition,))
+
+
+def _any(found: Sequence[Finding]) -> Finding:
+    """Told by the alternative that is met, or else by the nearest."""
+    best = min(found, key=lambda each: (each.truth is not Truth.MET, not each.checks, _distance(each)))
+    others = tuple(part for each in found if each is not best for part in each.open)
+    truth = max(each.truth for each in found)
+    return best if truth is best.truth else best._replace(truth=truth, open=others)
 
 
 def _all(found: Sequence[Finding]) -> Finding:

@@ -7,9 +7,12 @@ from typing import NamedTuple
 
 from bot.answers.what_if.applicability import is_station
 from bot.answers.what_if.cases import Case, Outcome
+from bot.language.request import Measure
 from criteria.evaluation import Truth
+from criteria.figures import storm_index
 from criteria.hazards import Hazard, Level
 from criteria.seasons import in_season
+from criteria.sheet import Criterion
 
 
 class Ladder(NamedTuple):
@@ -46,6 +49,20 @@ def ladders(case: Case, hazard: Hazard, asked: Collection[Level | None], today: 
         aside = bool(where) and best < aside_from <= _rank(own[0], where, case)
         found.append(Ladder(own[0], _shown(own, asked), aside))
     return found
+
+
+def storm_gaps(case: Case, emergency: Criterion, *, asked: bool) -> list[tuple[Measure, float]]:
+    """How far each figure falls short of a 特別警報's index. Unasked, a wind is shown only if it reaches it."""
+    index = storm_index(emergency)
+    if index is None:
+        return []
+    gaps = []
+    for each in case.suppositions:
+        if each.measure is Measure.PRESSURE:
+            gaps.append((each.measure, each.value - index.pressure))
+        elif each.measure is Measure.WIND and (asked or each.value >= index.wind):
+            gaps.append((each.measure, index.wind - each.value))
+    return gaps
 
 
 def _scope(outcome: Outcome) -> object:

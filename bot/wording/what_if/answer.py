@@ -6,7 +6,7 @@ from datetime import date
 from bot.answers.town import Dossier
 from bot.answers.what_if.applicability import is_station
 from bot.answers.what_if.cases import MOST_CASES, Case, Outcome
-from bot.answers.what_if.ladders import Ladder, ladders
+from bot.answers.what_if.ladders import Ladder, ladders, storm_gaps
 from bot.language.request import DEPARTURES, HAZARDS_OF, Circumstances, Measure, Snow, Supposition, Want
 from bot.wording import quoting
 from bot.wording.annexes import annex_lines
@@ -126,14 +126,8 @@ def _emergency(dossier: Dossier, case: Case, hazard: Hazard, *, asked: bool) -> 
     criterion = dossier.sheet.criterion(hazard, Level.EMERGENCY)
     if criterion is None or hazard.numbered:
         return ""
-    name, index, verdicts = warning_name(hazard, Level.EMERGENCY), storm_index(criterion), []
-    for each in case.suppositions if index else ():
-        if index and each.measure is Measure.PRESSURE:
-            gap = each.value - index.pressure
-            verdicts.append(f"中心気圧が{f'あと{number(gap)}hPa下がると指標に達します' if gap > 0 else '指標に到達'}")
-        elif index and each.measure is Measure.WIND and (asked or each.value >= index.wind):
-            gap = index.wind - each.value
-            verdicts.append(f"台風の最大風速なら{f'指標まであと{number(gap)}m/s' if gap > 0 else '指標に到達'}")
+    name, index = warning_name(hazard, Level.EMERGENCY), storm_index(criterion)
+    verdicts = [_storm_gap(measure, gap) for measure, gap in storm_gaps(case, criterion, asked=asked)]
     if not verdicts:
         return f"・{name}: {quoting.one_line(criterion)}" if asked else ""
     alike = [
@@ -143,6 +137,12 @@ def _emergency(dossier: Dossier, case: Case, hazard: Hazard, *, asked: bool) -> 
     ]
     others = f"{listed(alike)}の指標も同じ値です。" if alike and hazard is next(iter(case.found)) else None
     return lines(f"・{name}: {'。'.join(verdicts)}", f"指標: {quoting.one_line(criterion)}", others)
+
+
+def _storm_gap(measure: Measure, gap: float) -> str:
+    if measure is Measure.PRESSURE:
+        return f"中心気圧があと{number(gap)}hPa下がると指標に達します" if gap > 0 else "中心気圧が指標に到達"
+    return f"台風の最大風速なら指標まであと{number(gap)}m/s" if gap > 0 else "台風の最大風速なら指標に到達"
 
 
 def _quoted(dossier: Dossier, hazard: Hazard, suppositions: Sequence[Supposition]) -> str:
