@@ -56,7 +56,7 @@ def storm_gaps(case: Case, emergency: Criterion, *, asked: bool) -> list[tuple[M
     index = storm_index(emergency)
     if index is None:
         return []
-    gaps = []
+    gaps: list[tuple[Measure, float]] = []
     for each in case.suppositions:
         if each.measure is Measure.PRESSURE:
             gaps.append((each.measure, each.value - index.pressure))
