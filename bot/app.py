@@ -4,6 +4,7 @@ import gc
 from functools import partial
 
 from bot.answers.records import Records
+from bot.chat.context import ChatContext
 from bot.chat.conversation import Conversation
 from bot.chat.push_messages import compose
 from bot.clock import Clock
@@ -49,7 +50,7 @@ class App:
         )
         self.poller = Poller(settings, context, self.courier)
         self.on_demand = OnDemand(context, self.poller, self.courier)
-        self.conversation = Conversation(records, self.downloads, self.on_demand, self.courier, self.tasks)
+        self.conversation = Conversation(ChatContext(records, self.downloads, self.on_demand, self.courier, self.tasks))
 
     async def close(self) -> None:
         await self.tasks.cancel()

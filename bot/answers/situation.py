@@ -32,6 +32,11 @@ class Situation:
     outlook: Outlook | None
     expected: Sequence[Expected]
 
+    @property
+    def leading_stations(self) -> list[str]:
+        """For each hazard, the station nearest to its criterion."""
+        return list(dict.fromkeys(stations[0].post.station.id for stations in self.standings))
+
 
 def stations_of(records: Records, area: Area, chosen: Preferences) -> list[str]:
     return [

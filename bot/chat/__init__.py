@@ -1,1 +1,1 @@
-"""Understands what people type, carries out commands, and holds all the Japanese wording."""
+"""Rights, commands and buttons: takes what people say through language, answers and wording."""

@@ -1,30 +1,92 @@
-"""Reads a command's name and argument, and says whether it changes anything."""
+"""The table of commands: who may give each, and what handles it. A new command is one handler and one line here."""
 
 import re
+from collections.abc import Awaitable, Callable
+from dataclasses import dataclass, replace
+from enum import Enum, auto
 from typing import NamedTuple
 
+from bot.chat import operator_commands, preferences, questions, subscribing
+from bot.chat.context import ChatContext
+from bot.chat.incoming import Asker, Heard
+from bot.delivery.message import Message
+from bot.language.request import Intent
 from bot.language.words.normal_form import without_width
+from bot.wording import chat_commands
+from bot.wording.phrases import paragraphs
 
-_ALIASES = {
-    "基準": "kijun",
-    "きじゅん": "kijun",
-    "いま": "now",
-    "今": "now",
-    "状況": "now",
-    "履歴": "history",
-    "購読解除": "unsubscribe",
-    "購読一覧": "subscriptions",
-    "購読": "subscribe",
-    "設定": "settings",
-    "訓練": "drill",
-    "ミュート": "mute",
-    "使い方": "help",
-    "ヘルプ": "help",
+# The text of what was heard is the command's argument alone.
+CommandHandler = Callable[[ChatContext, Asker, Heard], Awaitable[None]]
+
+
+class Right(Enum):
+    ANYONE = auto()
+    ADMIN = auto()
+    OPERATOR = auto()
+
+
+@dataclass(frozen=True)
+class Definition:
+    handler: CommandHandler
+    aliases: tuple[str, ...] = ()
+    right: Right = Right.ANYONE
+    changes: bool = False
+    counts_late: bool = False  # it is obeyed even after waiting out a downtime
+
+
+def _asking(intent: Intent | None) -> CommandHandler:
+    """For a command whose argument is read as a question."""
+
+    async def handler(context: ChatContext, asker: Asker, heard: Heard) -> None:
+        await questions.answer(context, asker, replace(heard, addressed=True), intent)
+
+    return handler
+
+
+async def _start(_context: ChatContext, asker: Asker, _heard: Heard) -> None:
+    own_id = chat_commands.your_id(asker.user) if asker.private and asker.user else None
+    asker.say(Message(paragraphs(chat_commands.help_text(), own_id)))
+
+
+async def _help(_context: ChatContext, asker: Asker, _heard: Heard) -> None:
+    asker.say(Message(chat_commands.help_text()))
+
+
+async def _unsubscribe(context: ChatContext, asker: Asker, heard: Heard) -> None:
+    if not heard.text:
+        subscribing.offer_to_leave(context, asker)
+    elif heard.text.lower() in subscribing.EVERYTHING:
+        subscribing.forget(context, asker)
+    else:
+        await _asking(Intent.UNSUBSCRIBE)(context, asker, heard)
+
+
+async def _unknown(_context: ChatContext, asker: Asker, heard: Heard) -> None:
+    if heard.addressed:  # in a group, it is probably another bot's
+        asker.say(Message(chat_commands.UNKNOWN_COMMAND))
+
+
+COMMANDS = {
+    "start": Definition(_start),
+    "help": Definition(_help, ("使い方", "ヘルプ")),
+    "kijun": Definition(_asking(None), ("基準", "きじゅん")),
+    "now": Definition(_asking(Intent.NOW), ("いま", "今", "状況")),
+    "history": Definition(_asking(Intent.HISTORY), ("履歴",)),
+    "subscriptions": Definition(subscribing.show, ("購読一覧",)),
+    # Late, /subscribe only adds warnings, and /mute counts from when it was written.
+    "subscribe": Definition(_asking(Intent.SUBSCRIBE), ("購読",), Right.ADMIN, changes=True, counts_late=True),
+    "mute": Definition(preferences.mute, ("ミュート",), Right.ADMIN, changes=True, counts_late=True),
+    "unsubscribe": Definition(_unsubscribe, ("購読解除",), Right.ADMIN, changes=True),
+    "settings": Definition(preferences.show, ("設定",), Right.ADMIN),
+    "drill": Definition(subscribing.drill, ("訓練",), Right.ADMIN, changes=True),
+    "reload": Definition(operator_commands.reload, right=Right.OPERATOR, changes=True),
+    "status": Definition(operator_commands.status, right=Right.OPERATOR),
 }
-_COMMAND = re.compile(rf"/([a-z_0-9]+|{'|'.join(_ALIASES)}|\S*)\s*(.*)", re.DOTALL | re.IGNORECASE)
-_FOR_ADMINS = ("subscribe", "unsubscribe", "settings", "mute", "drill")
-_FOR_OPERATORS = ("reload", "status")
-_CHANGING = ("subscribe", "unsubscribe", "mute", "drill", "reload")
+
+_NAME_OF_ALIAS = {alias: name for name, definition in COMMANDS.items() for alias in definition.aliases}
+# No space need follow an alias, so 購読解除 must be tried before 購読.
+_ANY_ALIAS = "|".join(sorted(_NAME_OF_ALIAS, key=len, reverse=True))
+_COMMAND = re.compile(rf"/([a-z_0-9]+|{_ANY_ALIAS}|\S*)\s*(.*)", re.DOTALL | re.IGNORECASE)
 
 
 class Command(NamedTuple):
@@ -32,16 +94,20 @@ class Command(NamedTuple):
     argument: str
 
     @property
+    def definition(self) -> Definition:
+        return COMMANDS.get(self.name, Definition(_unknown))
+
+    @property
     def for_admins(self) -> bool:
-        return self.name in _FOR_ADMINS
+        return self.definition.right is Right.ADMIN
 
     @property
     def for_operators(self) -> bool:
-        return self.name in _FOR_OPERATORS
+        return self.definition.right is Right.OPERATOR
 
     @property
     def changes(self) -> bool:
-        return self.name in _CHANGING
+        return self.definition.changes
 
 
 def command_in(text: str) -> Command | None:
@@ -49,4 +115,4 @@ def command_in(text: str) -> Command | None:
     if match is None:
         return None
     name = match[1].lower()
-    return Command(_ALIASES.get(name, name), match[2].strip())
+    return Command(_NAME_OF_ALIAS.get(name, name), match[2].strip())

@@ -1,113 +1,92 @@
-"""Answers requests about criteria, once their places are settled."""
+"""Handles requests about criteria and rankings."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
-from bot.answers.records import Records
-from bot.answers.what_if import cases as what_if
-from bot.chat import comparing
-from bot.chat.buttons import button, rows
+from bot.answers import comparison
+from bot.answers.criteria import MAX_AREAS, gather, lacking_annexes, neighbouring_level
+from bot.answers.settling import asks_nothing
+from bot.chat.buttons import button, fits, rows
+from bot.chat.context import ChatContext
+from bot.chat.incoming import Asker
 from bot.delivery.message import Button, Message
 from bot.language.request import Intent, Request, Want
-from bot.library.downloads import Downloads, page_url
-from bot.places.area import Area, Place
-from bot.wording import claims, clarifying, criteria, glossary, labels
+from bot.places.area import Area
+from bot.wording import clarifying, glossary, labels, rankings
+from bot.wording.criteria_answer import criteria_answer
 from bot.wording.phrases import paragraphs
-from bot.wording.what_if import answer as what_if_wording
 from criteria.hazards import SHEET_HAZARDS, Hazard
-from criteria.history import day_of
 
-MAX_AREAS = 12
 _ANNEX_WAIT_SECONDS = 15
+_MOST_PLACES_IN_A_BUTTON = 4
 
 
-class Answers:
-    def __init__(self, records: Records, downloads: Downloads) -> None:
-        self._records, self._downloads = records, downloads
+async def criteria(context: ChatContext, asker: Asker, request: Request) -> None:
+    if asks_nothing(request):
+        asker.say(_which_hazard(request))
+        return
+    failures = await _fetch(context, request)
+    facts = gather(context.records, request, failures)
+    text = criteria_answer(facts, request)
+    onward = _onward(request, facts.supposed_hazards) if facts.any_sheet_held else []
+    asker.say(Message(text, rows(onward)))
 
-    async def criteria(self, request: Request) -> Message:
-        place = request.places[0]
-        if request.intent is Intent.CRITERIA and not request.wants and not request.suppositions:
-            choices = (
-                button(hazard.term(), Request(Intent.CRITERIA, request.places, (Want(hazard),)))
-                for hazard in SHEET_HAZARDS
-            )
-            return Message(clarifying.which_hazard(place.name), rows(choices, 4) + rows(self._onward(request)))
-        areas = request.areas
-        shown = areas[:MAX_AREAS]
-        left_out = [self._records.title(area) for area in areas[MAX_AREAS:]]
-        too_many = clarifying.too_many_places(MAX_AREAS, left_out) if left_out else None
-        fetched = [area for area in shown if area.code not in self._records.catalogue.holdings]
-        failures = {area: await self._downloads.ensure_sheet(area) for area in fetched}
-        if request.intent is Intent.CELL or any(want.hazard.numbered for want in request.wants):
-            await self._fetch_annexes(
-                areas if request.intent is Intent.CELL else [a for a in fetched if not failures[a]]
-            )
-        several = len(request.places) > 1 and not request.suppositions and not any(failures.values())
-        if several and request.intent is Intent.DIFFERENCES:
-            text = paragraphs(comparing.differences(self._records, shown), too_many)
-            return Message(text, rows(self._onward(request)))
-        held = {
-            area: each.sheet for area in shown if request.suppositions and (each := self._records.catalogue.held(area))
-        }
-        cases = {area: what_if.cases(sheet, request) for area, sheet in held.items()}
-        compared = [hazard for own in cases.values() for hazard in own[0].found]
-        sections = [self._section(area, request, cases.get(area, ()), failures.get(area) or "") for area in shown]
-        text = paragraphs(
-            *dict.fromkeys(sections),
-            comparing.summary(self._records, shown, request.wants) if several and len(request.wants) <= 6 else None,
-            glossary.entries(request.terms),
-            too_many,
-        )
-        answered = any(area.code in self._records.catalogue.holdings for area in areas)
-        return Message(text, rows(self._onward(request, compared)) if answered else ())
 
-    async def ranking(self, request: Request) -> Message:
-        named = [area for place in request.places for area in place.areas]
-        for area in named[:MAX_AREAS]:
-            await self._downloads.ensure_sheet(area)
-        return Message(paragraphs(comparing.ranking(self._records, request, named), glossary.entries(request.terms)))
+async def ranking(context: ChatContext, asker: Asker, request: Request) -> None:
+    for area in request.areas[:MAX_AREAS]:
+        await context.downloads.ensure_sheet(area)
+    if request.wants:
+        text = rankings.ranking_answer(comparison.rank(context.records, request), request.intent)
+    else:
+        text = clarifying.RANK_OF_WHAT
+    asker.say(Message(paragraphs(text, glossary.entries(request.terms))))
 
-    def _section(self, area: Area, request: Request, cases: Sequence[what_if.Case], failure: str) -> str:
-        dossier = self._records.dossier(area)
-        if dossier is None:
-            return criteria.no_sheet(
-                self._records.title(area), failure, page_url(area), self._records.announcements(area)
-            )
-        if request.intent is Intent.CELL:
-            return criteria.one_cell(
-                dossier, request.mesh, lambda hazard: self._records.annex(area, hazard, request.mesh)
-            )
-        if request.intent is Intent.SOURCE:
-            return criteria.source(dossier)
-        if request.intent in (Intent.WHOLE_SHEET, Intent.DIFFERENCES):
-            return criteria.whole_sheet(dossier)
-        if request.suppositions:
-            return what_if_wording.answer(dossier, cases, request.wants, day_of(self._records.clock.now()))
-        return paragraphs(
-            claims.verdicts(dossier.title, dossier.sheet, request.claims), criteria.answer(dossier, request.wants)
-        )
 
-    async def _fetch_annexes(self, areas: Sequence[Area]) -> None:
-        if lacking := [area for area in areas if not self._records.store.sheets.annex_dates(area.code).keys() - {"4"}]:
-            # If they come too late, the answer says that the annex is not held, and links it.
-            await self._downloads.await_annexes(lacking, _ANNEX_WAIT_SECONDS)
+async def _fetch(context: ChatContext, request: Request) -> dict[Area, str]:
+    """Fetches the sheets and annexes that are lacking, and returns why any sheet could not be had."""
+    holdings = context.records.catalogue.holdings
+    lacking = [area for area in request.areas[:MAX_AREAS] if area.code not in holdings]
+    failures = {}
+    for area in lacking:
+        if reason := await context.downloads.ensure_sheet(area):
+            failures[area] = reason
+    if request.intent is Intent.CELL:
+        await _fetch_annexes(context, request.areas)
+    elif any(want.hazard.numbered for want in request.wants):
+        await _fetch_annexes(context, [area for area in lacking if area not in failures])
+    return failures
 
-    def _onward(self, request: Request, compared: Sequence[Hazard] = ()) -> list[Button]:
-        places: tuple[Place, ...] = request.places[:4]
-        here = Request(Intent.CRITERIA, places)
-        buttons = []
-        if request.suppositions:
-            buttons += [button(labels.ladder(each), replace(here, wants=(Want(each),))) for each in compared[:1]]
-        elif (
-            len(request.wants) == 1
-            and (level := request.wants[0].level)
-            and len(levels := request.wants[0].hazard.levels) > 1
-        ):
-            hazard, index = request.wants[0].hazard, levels.index(level)
-            other = levels[index + 1] if index + 1 < len(levels) else levels[index - 1]
-            buttons.append(button(labels.criterion(hazard, other), replace(here, wants=(Want(hazard, other),))))
-        buttons.append(button(labels.now(), replace(here, intent=Intent.NOW)))
-        if request.intent is not Intent.WHOLE_SHEET:
-            buttons.append(button(labels.WHOLE_SHEET, replace(here, intent=Intent.WHOLE_SHEET)))
-        return buttons
+
+async def _fetch_annexes(context: ChatContext, areas: Sequence[Area]) -> None:
+    if lacking := lacking_annexes(context.records, areas):
+        # If they come too late, the answer says that the annex is not held, and links it.
+        await context.downloads.await_annexes(lacking, _ANNEX_WAIT_SECONDS)
+
+
+def _which_hazard(request: Request) -> Message:
+    """For several places there are buttons only if they can carry them all."""
+    places = request.places
+    text = clarifying.which_hazard("、".join(place.name for place in places))
+    offered = {hazard.term(): Request(Intent.CRITERIA, places, (Want(hazard),)) for hazard in SHEET_HAZARDS}
+    if len(places) == 1:
+        hazards = [button(label, each) for label, each in offered.items()]
+        return Message(text, rows(hazards, 4) + rows(_onward(request)))
+    offered[labels.now()] = Request(Intent.NOW, places)
+    offered[labels.WHOLE_SHEET] = Request(Intent.WHOLE_SHEET, places)
+    if not all(fits(each) for each in offered.values()):
+        return Message(text)
+    return Message(text, rows([button(label, each) for label, each in offered.items()], 4))
+
+
+def _onward(request: Request, supposed_hazards: Sequence[Hazard] = ()) -> list[Button]:
+    """Buttons for what is likely to be asked next."""
+    places = request.places[:_MOST_PLACES_IN_A_BUTTON]
+    buttons = []
+    if request.suppositions:
+        for hazard in supposed_hazards[:1]:
+            buttons.append(button(labels.ladder(hazard), Request(Intent.CRITERIA, places, (Want(hazard),))))
+    elif (other := neighbouring_level(request.wants)) and other.level:
+        buttons.append(button(labels.criterion(other.hazard, other.level), Request(Intent.CRITERIA, places, (other,))))
+    buttons.append(button(labels.now(), Request(Intent.NOW, places)))
+    if request.intent is not Intent.WHOLE_SHEET:
+        buttons.append(button(labels.WHOLE_SHEET, Request(Intent.WHOLE_SHEET, places)))
+    return buttons

@@ -1,5 +1,6 @@
 """The labels of buttons."""
 
+from bot.answers.place_choices import Choice
 from bot.wording.phrases import ladder_name
 from criteria.hazards import Hazard, Level, warning_name
 
@@ -32,6 +33,14 @@ def ladder(hazard: Hazard) -> str:
 
 def switch(name: str, *, on: bool) -> str:
     return f"{'✅' if on else '⬜'} {name}"
+
+
+def place(choice: Choice, *, in_full: bool) -> str:
+    if not in_full:
+        return choice.name
+    area = choice.place.areas[0]
+    district = f"({area.district})" if choice.has_twin else ""
+    return f"{area.prefecture} {choice.name}{district}"
 
 
 def hours(count: int) -> str:

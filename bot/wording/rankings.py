@@ -1,14 +1,14 @@
 """Towns side by side."""
 
 import re
-from collections.abc import Collection, Mapping, Sequence
-from typing import NamedTuple
+from collections.abc import Collection, Sequence
 
+from bot.answers.comparison import Comparison, Entry, Incomparable, Ranking, Row, Rows, Table
+from bot.language.request import Intent
 from bot.wording import quoting
 from bot.wording.phrases import CREDIT, figure, lines, listed, paragraphs
 from criteria.conditions import Quantity, Threshold, bare_comparison, leaves
-from criteria.hazards import Hazard, Level, warning_name
-from criteria.sheet import Criterion
+from criteria.hazards import Hazard, warning_name
 from criteria.zones import is_water
 
 _MOST_NAMES = 5
@@ -16,15 +16,21 @@ NOT_COMPARABLE = "{}の基準は区域ごとに条件の形や単位が違うた
 NAME_TOWNS = "市町村名を挙げてもらえれば、並べてお答えします。"
 
 
-class Entry(NamedTuple):
-    title: str
-    label: str  # the zone and season
-    value: float
+def ranking_answer(facts: Ranking | Incomparable, intent: Intent) -> str:
+    if isinstance(facts, Incomparable):
+        cannot = NOT_COMPARABLE.format(listed(hazard.term() for hazard in facts.hazards))
+        return paragraphs(cannot, *map(side_by_side, facts.rows), CREDIT) if facts.rows else cannot + NAME_TOWNS
+    if intent in (Intent.RANKS, Intent.RANKS_FROM_TOP):
+        text = ranks(facts.table, facts.titles, facts.marked, from_top=intent is Intent.RANKS_FROM_TOP)
+    else:
+        text = extremes(facts.table, lowest=intent is not Intent.HIGHEST, highest=intent is not Intent.LOWEST)
+    scope = f"{facts.prefecture}の" if facts.prefecture else ""
+    return ranking(text, facts.table, sheets=len(facts.titles), scope=scope)
 
 
-Table = Mapping[tuple[Hazard, Level, Quantity], Sequence[Entry]]
-Row = Sequence[tuple[str, Criterion]]  # one criterion in several towns, each with the town's title
-Rows = Sequence[Row]
+def summary(facts: Comparison) -> str:
+    text = comparison(facts.table, facts.rows)
+    return lines("比較", text) if text else ""
 
 
 def extremes(table: Table, *, lowest: bool, highest: bool) -> list[str]:

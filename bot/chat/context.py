@@ -1,0 +1,29 @@
+"""What every handler of a command, a request or a button works with."""
+
+from dataclasses import dataclass, field
+
+from bot.answers.records import Records
+from bot.delivery.courier import Courier
+from bot.library.downloads import Downloads
+from bot.library.parsing import SheetParser
+from bot.polling.on_demand import OnDemand
+from bot.store.chats import Chats
+from bot.tasks import Tasks
+from bot.wording.chart import Painter
+from criteria.sheet import Sheet
+
+
+@dataclass(frozen=True)
+class ChatContext:
+    records: Records
+    downloads: Downloads
+    on_demand: OnDemand
+    courier: Courier
+    tasks: Tasks
+    painter: Painter = field(default_factory=Painter)
+    parser: SheetParser = field(default_factory=SheetParser)
+    pending_uploads: dict[str, list[Sheet]] = field(default_factory=dict)  # by ticket, until confirmed
+
+    @property
+    def chats(self) -> Chats:
+        return self.records.store.chats

@@ -1,0 +1,53 @@
+"""The table of requests. A new kind of request is one handler and one line here.
+
+A handler gets a request whose places are settled. It fetches what is lacking, has `answers` gather the facts and
+`wording` put them into words, and adds the buttons.
+"""
+
+from collections.abc import Awaitable, Callable
+
+from bot.chat import criteria_replies, now_replies, subscribing
+from bot.chat.context import ChatContext
+from bot.chat.incoming import Asker
+from bot.delivery.message import Message
+from bot.language.request import RANKINGS, Intent, Request
+from bot.wording import chat_commands, clarifying, glossary
+from bot.wording.phrases import paragraphs
+
+RequestHandler = Callable[[ChatContext, Asker, Request], Awaitable[None]]
+
+SUBSCRIBING = (Intent.SUBSCRIBE, Intent.UNSUBSCRIBE)
+
+
+async def _help(_context: ChatContext, asker: Asker, _request: Request) -> None:
+    asker.say(Message(chat_commands.help_text()))
+
+
+async def _thanks(_context: ChatContext, asker: Asker, _request: Request) -> None:
+    asker.say(Message(clarifying.WELCOME))
+
+
+async def _glossary(_context: ChatContext, asker: Asker, request: Request) -> None:
+    hint = clarifying.NAME_A_TOWN if request.wants else None
+    asker.say(Message(paragraphs(glossary.entries(request.terms), hint)))
+
+
+HANDLERS: dict[Intent, RequestHandler] = {
+    Intent.CRITERIA: criteria_replies.criteria,
+    Intent.WHOLE_SHEET: criteria_replies.criteria,
+    Intent.DIFFERENCES: criteria_replies.criteria,
+    Intent.CELL: criteria_replies.criteria,
+    Intent.SOURCE: criteria_replies.criteria,
+    **dict.fromkeys(RANKINGS, criteria_replies.ranking),
+    Intent.NOW: now_replies.now,
+    Intent.HISTORY: now_replies.history,
+    Intent.SUBSCRIBE: subscribing.subscribe,
+    Intent.UNSUBSCRIBE: subscribing.unsubscribe,
+    Intent.GLOSSARY: _glossary,
+    Intent.HELP: _help,
+    Intent.THANKS: _thanks,
+}
+
+
+async def carry_out(context: ChatContext, asker: Asker, request: Request) -> None:
+    await HANDLERS[request.intent](context, asker, request)

@@ -1,0 +1,95 @@
+"""The way of a question: read it, settle its places, carry out what is settled, and ask back about the rest."""
+
+from dataclasses import replace
+
+from bot.answers.settling import settle
+from bot.chat import asking_back, subscribing
+from bot.chat.buttons import button, rows
+from bot.chat.context import ChatContext
+from bot.chat.handlers import SUBSCRIBING, carry_out
+from bot.chat.incoming import Asker, Heard
+from bot.delivery.message import Message
+from bot.language.follow_up import in_context
+from bot.language.question import MAX_QUESTION_LENGTH, PLACES_ONLY, Question, understand
+from bot.language.request import Intent, Request
+from bot.library.tables import has_tables
+from bot.places.area import Place, Point
+from bot.wording import clarifying, labels
+from bot.wording.phrases import lines, paragraphs
+from criteria.annex import mesh_code
+
+
+async def answer(context: ChatContext, asker: Asker, heard: Heard, intent: Intent | None = None) -> None:
+    """`intent` is given where a command has already said what is wanted."""
+    if len(heard.text) > MAX_QUESTION_LENGTH and intent not in PLACES_ONLY:
+        if heard.addressed:
+            asker.say(Message(clarifying.TOO_LONG))
+        return
+    question = await _read(context, heard, intent)
+    if question is None:
+        return
+    if intent is None and _is_out_of_scope(question):
+        asker.say(_scope_message(question))
+        return
+
+    records = context.records
+    asker = _prefaced(asker, clarifying.preface(question))
+    for clause in in_context(question, heard.replying_to, records.catalogue.gazetteer.names):
+        settlement = settle(records, asker.chat, clause, comparing=question.comparing)
+        request = settlement.request
+        queries = [asking_back.about_place(records, request, query) for query in settlement.queries]
+        if settlement.answerable and request.intent in SUBSCRIBING and intent is None:
+            asker.say(subscribing.offer(context, request))
+        elif settlement.answerable:
+            await carry_out(context, asker, request)
+        for query in queries:
+            asker.say(query)
+
+
+async def answer_location(context: ChatContext, asker: Asker, point: Point) -> None:
+    """A shared location asks for the criteria of its 1 km cell."""
+    tables = await context.on_demand.ensure_tables()
+    places = [Place.of(area) for area in await context.downloads.locate(point)]
+    if not places:
+        asker.say(Message(lines(clarifying.NOWHERE, None if tables else clarifying.NO_TABLES)))
+        return
+    request = Request(Intent.CELL, tuple(places), mesh=mesh_code(*point))
+    if len(places) > 1:
+        choices = asking_back.place_buttons(context.records, request, places)
+        asker.say(Message(clarifying.NEAR_A_BORDER, rows(choices)))
+    else:
+        await carry_out(context, asker, request)
+
+
+async def _read(context: ChatContext, heard: Heard, intent: Intent | None) -> Question | None:
+    """None for a group's own talk. A place in doubt is read again once all Japan's names are fetched."""
+    catalogue = context.records.catalogue
+    question = understand(heard.text, catalogue.gazetteer.names, intent)
+    if not heard.addressed and (heard.borrowed or not question.for_the_bot):
+        return None
+    in_doubt = any(not mention.settled or mention.weak for mention in question.mentions)
+    needs_all_names = in_doubt or question.clauses[0].request.prefecture
+    if needs_all_names and not has_tables(context.records.store) and await context.on_demand.ensure_tables():
+        return understand(heard.text, catalogue.gazetteer.names, intent)
+    return question
+
+
+def _is_out_of_scope(question: Question) -> bool:
+    first = question.clauses[0].request
+    has_answerable_part = first.wants or first.suppositions or first.intent is Intent.NOW
+    return bool(question.outside) and not has_answerable_part
+
+
+def _scope_message(question: Question) -> Message:
+    text = lines(clarifying.preface(question), clarifying.scope(question))
+    return Message(text, rows([button(labels.HELP, Request(Intent.HELP))]))
+
+
+def _prefaced(asker: Asker, preface: str) -> Asker:
+    """An asker whose first message begins with the preface."""
+    unsaid = [preface]
+
+    def say(message: Message) -> None:
+        asker.say(replace(message, text=paragraphs(unsaid.pop() if unsaid else None, message.text)))
+
+    return replace(asker, say=say)
