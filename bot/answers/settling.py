@@ -7,8 +7,8 @@ from bot.answers import queries
 from bot.answers.place_choices import examples, perhaps_meant
 from bot.answers.queries import Query
 from bot.answers.records import Records
+from bot.language.clauses import Clause
 from bot.language.places.mentions import Mention
-from bot.language.question import Clause
 from bot.language.request import RANKINGS, Intent, Request
 from bot.library.tables import has_tables
 from bot.places.area import Place

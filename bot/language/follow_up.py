@@ -4,7 +4,8 @@ import re
 from collections.abc import Mapping
 from dataclasses import replace
 
-from bot.language.question import Clause, Question, understand
+from bot.language.clauses import Clause
+from bot.language.question import Question, understand
 from bot.language.request import Intent
 from bot.places.names import Meaning
 

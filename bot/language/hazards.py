@@ -130,22 +130,16 @@ def _hazards(found: Sequence[Segment]) -> list[Segment]:
         partners = [side[1] for side in sides if len(side) == 2 and side[0].text in (*JOINTS, " ")]
         plain = each.text in _PLAIN_WEATHER
         listed = any(other.role in _LISTED and (plain or not is_measure(other.text)) for other in partners)
-        stands = (
-            listed
-            or (after.role is Role.LEVEL and (plain or found[index + 1].text != "は"))
-            or (plain and (after.text in JOINTS[:2] or _asks_alone(found, each)))
-        )
+        levelled = after.role is Role.LEVEL and (plain or found[index + 1].text != "は")
+        stands = listed or levelled or (plain and (after.text in JOINTS[:2] or _asks_alone(found, each)))
         if each.word.label != "台風" and (stands or not is_measure(each.text)):
             proper.append(each)
     # 津波は何センチから? does not hint at snow, nor 待機の目安に警報を全部 at wind.
     if any(each.role in (Role.OUTSIDE, Role.WHOLE) for each in found):
         return proper or hazards
-    return (
-        proper
-        or [each for each in hazards if each.word.label != "台風"]
-        or hazards
-        or [each for each in found if each.word.hazards and each.role not in (Role.REJECTED, Role.EXCLUDED)][:1]
-    )
+    measures = [each for each in hazards if each.word.label != "台風"]
+    hints = [each for each in found if each.word.hazards and each.role not in (Role.REJECTED, Role.EXCLUDED)]
+    return proper or measures or hazards or hints[:1]
 
 
 def _asks_alone(found: Sequence[Segment], word: Segment) -> bool:
@@ -170,12 +164,10 @@ def _levels(group: _Group) -> list[Segment]:
 
 
 def _every_hazard(found: Sequence[Segment], levels: Sequence[Segment], span: Sequence[Level]) -> list[Naming]:
-    excluded = {
-        hazard
-        for each in found
-        if each.role is Role.EXCLUDED
-        for hazard in (SNOW_HAZARDS if each.text == "雪" else each.word.hazards)
-    }
+    excluded: set[Hazard] = set()
+    for word in found:
+        if word.role is Role.EXCLUDED:
+            excluded.update(SNOW_HAZARDS if word.text == "雪" else word.word.hazards)
     hazards = [each for each in SHEET_HAZARDS if each not in excluded]
     if excluded and not levels:
         return [Naming(0, Want(hazard), implied=True) for hazard in hazards]

@@ -9,7 +9,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from bot.language.kind.glossary_terms import GENERAL
+from bot.language.intent.glossary_terms import GENERAL
 from bot.language.question import understand
 from bot.language.words.lexicon import lexicon
 from bot.places import bundled

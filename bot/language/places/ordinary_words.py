@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 
 from bot.language.lazy_regex import regex
-from bot.language.words.morphemes import Kind, morphemes_over, reading_of
+from bot.language.words.morphemes import WordClass, morphemes_over, reading_of
 from bot.places.names import Meaning, near_misses
 
 SUFFIXES = ("市", "町", "村", "区")
@@ -21,28 +21,29 @@ def is_ordinary(text: str, start: int, end: int, names: Mapping[str, Meaning]) -
     if re.search(r"\d|^[A-Z]+$", name):
         return True
     if name.endswith(SUFFIXES):
-        phrase = (
-            len(name) > 4 and sum(each.kind in (Kind.GRAMMAR, Kind.OTHER) for each in own) > 2
-        )  # 警報になっちゃう町
+        grammar = sum(each.word_class in (WordClass.GRAMMAR, WordClass.OTHER) for each in own)
+        phrase = len(name) > 4 and grammar > 2  # 警報になっちゃう町
         return (phrase and start > 0) or _KIND_OF_TOWN.fullmatch(name) is not None
     if re.fullmatch("[ぁ-んー]+", name):
         apart = not re.search("[ぁ-ん一-龥]$", text[:start])  # not the しそうな of 欠航しそうな
         return not _may_be_reading(text, start, end) and not (apart and sounds_like_a_town(name, names))
     if len(name) == 1:
         return name not in _ONE_LETTER_CITIES
-    if any(each.kind in (Kind.NAME, Kind.UNLISTED) for each in own):
+    if any(each.word_class in (WordClass.NAME, WordClass.UNLISTED) for each in own):
         return False
     # Where a town's name would stand, one that is missed gets the chat's own town's figures. So more is asked there.
     if not start:
         return own[0].end > 1 or len(name) > 4 or re.search("[がはをに]", name) is not None
-    return own[0].kind is Kind.NUMBER or any(each.end - each.start > 1 or each.kind is Kind.GRAMMAR for each in own)
+    return own[0].word_class is WordClass.NUMBER or any(
+        each.end - each.start > 1 or each.word_class is WordClass.GRAMMAR for each in own
+    )
 
 
 def sounds_like_a_town(name: str, names: Mapping[str, Meaning]) -> bool:
     """朝日川 and 輪っかない do. One word of the dictionary does not, whatever it sounds like."""
     sound = reading_of(name)
     first, *rest = morphemes_over(name, 0, len(name))
-    if len(sound) < 4 or not (rest or first.kind is Kind.NAME):
+    if len(sound) < 4 or not (rest or first.word_class is WordClass.NAME):
         return False
     return sound in names or bool(re.search("[ぁ-ん]", name) and near_misses(names, sound, 1, _LIKE_A_NAME))
 
@@ -51,6 +52,8 @@ def _may_be_reading(text: str, start: int, end: int) -> bool:
     """Kana that open the question, where a town's name would, and make no word: さっぽろの…"""
     opens = not start or text[:start].endswith(("県", "道", "府", "郡"))
     leads_on = re.match("の|で|は|だと|なら|と|[ 、]|$", text[end:]) or text[:end].endswith(("の", "で"))
-    content = [each for each in morphemes_over(text, start, end) if each.kind is not Kind.GRAMMAR]
-    word = len(content) == 1 and all(e.kind in (Kind.NOUN, Kind.OTHER) and e.end - e.start > 2 for e in content)
+    content = [each for each in morphemes_over(text, start, end) if each.word_class is not WordClass.GRAMMAR]
+    word = len(content) == 1 and all(
+        e.word_class in (WordClass.NOUN, WordClass.OTHER) and e.end - e.start > 2 for e in content
+    )
     return opens and bool(leads_on) and not word and not _ENDS_A_PHRASE.search(text[start:end])

@@ -3,12 +3,12 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import takewhile
-from typing import NamedTuple
 
 from bot.language.lazy_regex import regex
+from bot.language.places.mentions import Mention
 from bot.language.places.ordinary_words import SUFFIXES, is_ordinary, sounds_like_a_town
 from bot.language.words.lexicon import JOINTS, Role
-from bot.language.words.segments import KANJI, Segment, text_of
+from bot.language.words.segments import KANJI, Segment, roles_in, text_of
 from bot.places.names import Meaning
 
 _KANA_SUFFIXES = ("し", "ちょう", "まち", "むら")
@@ -18,14 +18,7 @@ _BREAKS = (Role.GAP, Role.ASKING, Role.NOW, Role.TODAY)  # a name may stand on e
 _EDGES = (*_BREAKS, Role.HAZARD, Role.LEVEL, Role.NUMBERED_LEVEL, Role.CRITERIA, Role.FIGURE)
 
 
-class UnknownName(NamedTuple):
-    start: int
-    end: int
-    text: str
-    weak: bool  # it does not end as a town's name does
-
-
-def unknown_names(found: Sequence[Segment], names: Mapping[str, Meaning]) -> Iterator[UnknownName]:
+def unknown_names(found: Sequence[Segment], names: Mapping[str, Meaning]) -> Iterator[Mention]:
     text, done = text_of(found), 0
     for index, segment in enumerate(found):
         if segment.role is not Role.UNKNOWN or segment.start < done:
@@ -45,30 +38,18 @@ def unknown_names(found: Sequence[Segment], names: Mapping[str, Meaning]) -> Ite
         if of_warning or is_ordinary(text, start, start + len(name), names):  # 波朗警報 is a slip, but not for a town
             continue
         if name.endswith(SUFFIXES) and len(name) > 1:
-            yield UnknownName(start, start + len(name), name, weak=False)
+            yield Mention(start, start + len(name), name, ())
         elif _is_name_like(name) and _in_a_place_slot(found, first, last, text[start + len(name) :]):
-            yield UnknownName(start, start + len(name), name, weak=True)
+            yield Mention(start, start + len(name), name, (), weak=True)
 
 
-def opening_name(found: Sequence[Segment], names: Mapping[str, Meaning]) -> list[UnknownName]:
+def opening_name(found: Sequence[Segment], names: Mapping[str, Meaning]) -> list[Mention]:
     """The last guard: an opening 「Xの」 whose X is no word, though it can be cut into particles (わ・っ・か・に)."""
     town = _OPENING_TOWN.match(text_of(found))
-    if (
-        town
-        and not any(each.role is Role.HERE and not each.start for each in found)
-        and not is_ordinary(town.string, 0, town.end(), names)
-    ):
-        return [UnknownName(0, town.end(), town[0], weak=False)]
-    lead = list(
-        takewhile(
-            lambda each: (
-                each.text == " "
-                or each.role in (Role.FILLER, Role.UNKNOWN)
-                or (len(each.text) == 1 and each.role is Role.HAZARD)
-            ),
-            found,
-        )
-    )
+    opens_with_here = Role.HERE in roles_in(found[:1])
+    if town and not opens_with_here and not is_ordinary(town.string, 0, town.end(), names):
+        return [Mention(0, town.end(), town[0], ())]
+    lead = list(takewhile(_says_nothing, found))
     lead = lead[: next((at + 1 for at, each in enumerate(lead) if at and each.text in ("の", " ")), len(lead))]
     if len(lead) < 2 or lead[-1].text not in ("の", "で", "では", " "):
         return []
@@ -76,11 +57,15 @@ def opening_name(found: Sequence[Segment], names: Mapping[str, Meaning]) -> list
     crumbs = all(len(each.text) == 1 or each.text in ("なら", "ない") for each in lead[:-1]) and len(name) > 1
     crumbs = crumbs and re.fullmatch(f"[ぁ-ん]+|[{KANJI}]+", name) is not None
     strange = crumbs or any(each.role is Role.UNKNOWN for each in lead)
-    unknown = (
-        crumbs or lead[0].role is Role.UNKNOWN or (strange and len(name) < 5 and lead[0].role is Role.FILLER)
-    ) and not is_ordinary(text_of(found), 0, len(name), names)
+    opens_oddly = lead[0].role is Role.UNKNOWN or (strange and len(name) < 5 and lead[0].role is Role.FILLER)
+    unknown = (crumbs or opens_oddly) and not is_ordinary(text_of(found), 0, len(name), names)
     possible = unknown or ((strange or not re.search("[ぁ-ん]", name)) and sounds_like_a_town(name, names))
-    return [UnknownName(0, len(name), name, weak=True)] if possible else []
+    return [Mention(0, len(name), name, (), weak=True)] if possible else []
+
+
+def _says_nothing(word: Segment) -> bool:
+    one_letter_hazard = len(word.text) == 1 and word.role is Role.HAZARD
+    return word.text == " " or word.role in (Role.FILLER, Role.UNKNOWN) or one_letter_hazard
 
 
 def _is_fragment(segment: Segment, unknown: Segment) -> bool:

@@ -53,6 +53,7 @@ class Word(NamedTuple):
     described: bool = False
 
 
+LEVEL_ROLES = (Role.LEVEL, Role.NUMBERED_LEVEL)
 JOINTS = ("と", "や", "、", ",", "・", "/", "または", "及び", "および", "か", "vs", "とか")
 
 _HAZARDS = {

@@ -9,7 +9,7 @@ from bot.places.names import spelling
 _MOST_READINGS = 150
 
 
-class Kind(Enum):
+class WordClass(Enum):
     NOUN = auto()
     NAME = auto()  # of a place, a person or a body
     NUMBER = auto()
@@ -21,7 +21,7 @@ class Kind(Enum):
 class Morpheme(NamedTuple):
     start: int
     end: int
-    kind: Kind
+    word_class: WordClass
     reading: str  # in hiragana
 
 
@@ -32,7 +32,7 @@ def morphemes(text: str) -> tuple[Morpheme, ...]:
         start = text.index(node.surface, at)
         at = start + len(node.surface)
         part, detail, *rest = node.feature_raw.split(",")
-        kind, reading = (Kind.UNLISTED, node.surface) if node.is_unk else (_kind(part, detail), rest[5])
+        kind, reading = (WordClass.UNLISTED, node.surface) if node.is_unk else (_word_class(part, detail), rest[5])
         found.append(Morpheme(start, at, kind, spelling(reading)))
     return tuple(found)
 
@@ -51,10 +51,10 @@ def readings_of(text: str) -> set[str]:
     return {spelling("".join(node.surface if node.is_unk else node.feature[7] for node in path)) for path in paths}
 
 
-def _kind(part: str, detail: str) -> Kind:
+def _word_class(part: str, detail: str) -> WordClass:
     if part == "名詞":
-        return {"固有名詞": Kind.NAME, "数": Kind.NUMBER}.get(detail, Kind.NOUN)
-    return Kind.GRAMMAR if part in ("助詞", "助動詞") else Kind.OTHER
+        return {"固有名詞": WordClass.NAME, "数": WordClass.NUMBER}.get(detail, WordClass.NOUN)
+    return WordClass.GRAMMAR if part in ("助詞", "助動詞") else WordClass.OTHER
 
 
 @cache

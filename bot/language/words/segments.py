@@ -8,7 +8,7 @@ from bot.language.figures.circumstances import DATE
 from bot.language.figures.spotting import find_figures, find_windows
 from bot.language.lazy_regex import regex
 from bot.language.words.lexicon import Role, Word, fold, lexicon, short_prefectures
-from bot.language.words.morphemes import Kind, Morpheme, morphemes, morphemes_over
+from bot.language.words.morphemes import Morpheme, WordClass, morphemes, morphemes_over
 from bot.language.words.wrong_kanji import wrong_kanji
 from bot.places.names import Form, Meaning
 from criteria.hazards import Level
@@ -25,12 +25,13 @@ _COUNT = regex(r"\d+(?:つの)?(?:市町村?|町|区域)")
 _COUNTY = regex(rf"(?:(?![都道府県])[{KANJI}]){{1,4}}郡")
 WATERS = regex(rf"[{KANJI}]{{1,3}}(?:海峡|湾|灘)")
 _GAP = regex(r"[^\wー?]|_")
+_HIRAGANA, _KATAKANA = regex("[ぁ-ゔー]+"), regex("[ァ-ヴー]+")
 _PARTICLES = "のはでとやにもがをだなっ"
 _COSTS = {Role.PLACE: 1.05, Role.FILLER: 1.0, Role.GAP: 0.1, Role.FIGURE: 0.5, Role.UNKNOWN: 3.0}
 _MEANINGFUL_COST = 0.9
 _HOMOPHONE_COST = 1.6
 _STURDY = (Role.FILLER, Role.LEVEL, Role.CRITERIA, Role.ASKING, Role.PREFECTURE, Role.TERM)
-_ORDINARY = (Kind.NOUN, Kind.OTHER)
+_ORDINARY = (WordClass.NOUN, WordClass.OTHER)
 
 
 class Segment(NamedTuple):
@@ -51,11 +52,18 @@ class Segment(NamedTuple):
         return self._replace(word=self.word._replace(role=role), meaning=None)
 
 
+Words = tuple[Segment, ...]  # they cover the whole text, whatever becomes of their roles
+
+
+def roles_in(found: Sequence[Segment]) -> set[Role]:
+    return {each.role for each in found}
+
+
 def text_of(found: Sequence[Segment]) -> str:
     return "".join(each.text for each in found)
 
 
-def segments(text: str, names: Mapping[str, Meaning]) -> list[Segment]:
+def cut_into_words(text: str, names: Mapping[str, Meaning]) -> Words:
     """`text` is in NFKC. Neighbouring unknown characters become one segment."""
     folded = fold(text)
     ready = _found_ahead(text, folded, names)
@@ -72,17 +80,15 @@ def segments(text: str, names: Mapping[str, Meaning]) -> list[Segment]:
             last = last._replace(end=found[-1].end, text=last.text + found.pop().text)
         found.append(last)
         end = last.start
-    return found[::-1]
+    return tuple(reversed(found))
 
 
 def _found_ahead(text: str, folded: str, names: Container[str]) -> dict[int, list[tuple[Segment, float]]]:
     """Figures, times and slips of the keyboard (農務注意報), by where they start."""
     spans = [(each.start, each.end, Word(Role.FIGURE), 0.5 if each.unit else 1) for each in find_figures(folded)]
     spans += [(each.start, each.end, Word(Role.FILLER), 0.5) for each in find_windows(folded)]
-    spans += [
-        (*match.span(), Word(Role.FILLER), 0.4)
-        for match in (DATE.finditer(folded) if re.search("月|がつ|/", folded) else ())
-    ]
+    if re.search("月|がつ|/", folded):
+        spans += [(*match.span(), Word(Role.FILLER), 0.4) for match in DATE.finditer(folded)]
     spans += [(*slip, _HOMOPHONE_COST) for slip in wrong_kanji(text, folded, names)]
     found: dict[int, list[tuple[Segment, float]]] = {}
     for start, end, word, cost in spans:
@@ -112,36 +118,25 @@ def _candidates(
         if key not in words and key not in names and key not in prefectures:
             continue
         cut = [cuts[at] for at in (start, end) if at in cuts]
-        if (
-            key in words
-            and _stands_as_word(text, start, end, words[key])
-            and not _is_chance(key, words[key], cut, text[:start])
-        ):
-            yield segment(end, words[key], extra=0.02 if len(key) == 1 else 0)  # 新ひだか・ちょう, not 新・ひだかちょう
-        inside_word = key in names and _is_inside_a_word(text, start, end)
-        if key in names and _stands_as_name(text, start, end, names[key]) and not inside_word:
+        word = words.get(key)
+        if word and _stands_as_word(text, start, end, word) and not _is_chance(key, word, cut, text[:start]):
+            yield segment(end, word, extra=0.02 if len(key) == 1 else 0)  # 新ひだか・ちょう, not 新・ひだかちょう
+        if key in names and _stands_as_name(text, start, end, names[key]) and not _is_inside_a_word(text, start, end):
             # 「ならの大雪」 begins with 奈良, though なら is also a particle.
-            opening = (
-                start == 0
-                and text[end : end + 1] in ("の", " ")
-                and names[key].form is not Form.STATION
-                and _is_hiragana(key)
-            )
-            yield segment(end, Word(Role.PLACE), names[key], -0.1 if opening else 0)
+            opens = start == 0 and text.startswith(("の", " "), end)
+            favoured = opens and names[key].form is not Form.STATION and _is_hiragana(key)
+            yield segment(end, Word(Role.PLACE), names[key], -0.1 if favoured else 0)
         if key in prefectures and (len(key) > 3 or not _is_hiragana(key)):
             yield segment(end, Word(Role.PREFECTURE, label=prefectures[key]), extra=0.2)
 
 
 def _is_chance(key: str, word: Word, cut: Sequence[Morpheme], before: str) -> bool:
     """Whether a short word only happens to lie across the dictionary's: the いま of 思います, the 今 of 今年."""
-    if all(each.kind is Kind.UNLISTED for each in cut) or len(key) > 3:
+    if all(each.word_class is WordClass.UNLISTED for each in cut) or len(key) > 3:
         return False
     if word.role in (Role.HAZARD, Role.OUTSIDE):  # in a question all in kana, the dictionary's cuts mean little
-        return (
-            _is_hiragana(key)
-            and re.search(f"[{KANJI}][ぁ-ん]?$", before) is not None
-            and not before.endswith(tuple(_PARTICLES))
-        )
+        ends_a_word = re.search(f"[{KANJI}][ぁ-ん]?$", before) is not None and not before.endswith(tuple(_PARTICLES))
+        return _is_hiragana(key) and ends_a_word
     return word.role not in _STURDY and (len(key) == 1 or _is_hiragana(key))
 
 
@@ -150,9 +145,9 @@ def _is_inside_a_word(text: str, start: int, end: int) -> bool:
     if end - start > 3 or len(own := morphemes_over(text, start, end)) != 1:
         return False
     if (own[0].start, own[0].end) != (start, end):
-        return end - start < 3 and own[0].kind in _ORDINARY
-    loanword = own[0].kind is Kind.NOUN and _is_katakana(text[start:end])
-    return start > 0 and (own[0].kind is Kind.GRAMMAR or loanword) and text[start - 1] not in " と、県"
+        return end - start < 3 and own[0].word_class in _ORDINARY
+    loanword = own[0].word_class is WordClass.NOUN and _is_katakana(text[start:end])
+    return start > 0 and (own[0].word_class is WordClass.GRAMMAR or loanword) and text[start - 1] not in " と、県"
 
 
 def _stands_as_word(text: str, start: int, end: int, word: Word) -> bool:
@@ -168,12 +163,8 @@ def _stands_as_word(text: str, start: int, end: int, word: Word) -> bool:
         particle = end - start == 1 or word.role is not Role.FILLER
         return particle and (end - start == 1 or not _is_katakana(before) or before in "ノハデ")
     if word.role is Role.HAZARD:
-        return (
-            not _is_hiragana(before)
-            or before in _PARTICLES
-            or not _is_hiragana(after)
-            or text.startswith(("ちゅうい", "けいほ"), end)
-        )
+        amid_kana = _is_hiragana(before) and before not in _PARTICLES and _is_hiragana(after)
+        return not amid_kana or text.startswith(("ちゅうい", "けいほ"), end)
     return True
 
 
@@ -194,8 +185,8 @@ def _stands_as_name(text: str, start: int, end: int, meaning: Meaning) -> bool:
 
 
 def _is_hiragana(text: str) -> bool:
-    return re.fullmatch("[ぁ-ゔー]+", text) is not None
+    return _HIRAGANA.fullmatch(text) is not None
 
 
 def _is_katakana(text: str) -> bool:
-    return re.fullmatch("[ァ-ヴー]+", text) is not None
+    return _KATAKANA.fullmatch(text) is not None

@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import islice
 
+from bot.language.findings import Findings
 from bot.language.lazy_regex import regex
 from bot.language.request import RANKINGS, Intent, Request, Want
 from bot.language.words.lexicon import Role, is_retired
-from bot.language.words.segments import Segment, text_of
+from bot.language.words.segments import Segment, roles_in, text_of
 from bot.places.area import Place
 from criteria.hazards import WIND_HAZARDS, Hazard
 
@@ -69,11 +70,13 @@ _GENERAL = {term: regex(pattern) for term, pattern in GENERAL.items()}
 _LOOSELY = {"積雪": "積雪の深さ", "降雪": "降雪の深さ", "突風": "瞬間風速"}
 
 
-def with_terms(request: Request, found: Sequence[Segment], text: str, *, placed: bool) -> Request:
+def with_terms(request: Request, findings: Findings) -> Request:
     """A question with terms and no town is the glossary's. It keeps its wants if figures would add to the answer."""
     if request.intent in _TERMLESS:
         return request
-    terms, roles = _asked_terms(found, text, placed=placed), {each.role for each in found}
+    found, text = findings.words, findings.text
+    placed = any(each.places for each in findings.places)
+    terms, roles = _asked_terms(found, text, placed=placed), roles_in(found)
     hazards = [each for each in found if each.role is Role.HAZARD]
     if request.suppositions:
         return replace(request, terms=tuple(each for each in terms if each not in ("警戒レベル", "平均風速")))
@@ -91,16 +94,9 @@ def with_terms(request: Request, found: Sequence[Segment], text: str, *, placed:
         bare = not placed and ("強度並" in text or not roles & {Role.CRITERIA, Role.NOW, Role.TODAY})
         terms = _bare_terms(found) if bare else ()
         return replace(request, intent=Intent.GLOSSARY, wants=(), terms=terms) if terms else request
-    if (
-        placed
-        and request.wants
-        and (
-            hazards
-            or {"目安", "陸上と海上"} & set(terms)
-            or set(terms) <= {"警戒レベル"}
-            or not set(terms) & set(GENERAL)
-        )
-    ):
+    general = set(terms) & set(GENERAL)
+    explains_a_sheet = not general or general & {"目安", "陸上と海上"} or set(terms) == {"警戒レベル"}
+    if placed and request.wants and (hazards or explains_a_sheet):
         return replace(request, intent=Intent.CRITERIA, terms=terms)
     figures = Role.CRITERIA in roles or "の値" in text or not all(each.word.label for each in hazards)
     wants = request.wants if (hazards or "風向" in text) and figures and request.intent not in RANKINGS else ()
@@ -122,19 +118,18 @@ def _asked_terms(found: Sequence[Segment], text: str, *, placed: bool) -> tuple[
             run = _run_before(found, match.start())
             technical = [term for each in run if (term := _term_of(each))]
             hazards = [each for each in run if each.role is Role.HAZARD and not is_retired(each.word)]
-            if any(each.role is Role.HAZARD for each in found):  # 高潮のレベルごとの違い
+            if Role.HAZARD in roles_in(found):  # 高潮のレベルごとの違い
                 technical = [each for each in technical if each != "警戒レベル"]
             technical += [e.word.label for e in found if e.word.label == "基準なし"]
-            if technical and (pattern is _DEFINE or not placed or len(technical) > 1):
+            defines = pattern is _DEFINE
+            of_warnings = not placed and (defines or len(hazards) > 1 or Role.LEVEL in roles_in(run))
+            within_a_town = len({each.word.hazards for each in hazards}) > 1 and len(_towns(found)) == 1
+            if technical and (defines or not placed or len(technical) > 1):
                 terms += technical
-            elif (
-                hazards
-                and not placed
-                and (pattern is _DEFINE or len(hazards) > 1 or any(e.role is Role.LEVEL for e in run))
-            ) or (len({each.word.hazards for each in hazards}) > 1 and len(_towns(found)) == 1):
+            elif hazards and (of_warnings or within_a_town):
                 terms += [each.word.hazards[0].term() for each in hazards]
-            elif not any(each.role is Role.HAZARD for each in found) and (pattern is _DEFINE or not placed):
-                run = run if placed or pattern is _DEFINE else list(found)
+            elif Role.HAZARD not in roles_in(found) and (defines or not placed):
+                run = run if placed or defines else list(found)
                 terms += [each.word.level.term for each in run if each.role is Role.LEVEL and each.word.level]
                 terms += ["警戒レベル" for each in run if each.role is Role.NUMBERED_LEVEL]
     return tuple(dict.fromkeys(terms))

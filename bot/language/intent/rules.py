@@ -3,11 +3,12 @@
 import re
 from collections.abc import Sequence
 
+from bot.language.findings import Findings
 from bot.language.lazy_regex import regex
 from bot.language.places.mentions import Mention
-from bot.language.request import Intent
+from bot.language.request import Intent, Request
 from bot.language.words.lexicon import Role
-from bot.language.words.segments import Segment
+from bot.language.words.segments import Segment, roles_in
 
 # Patterns are for folded text with its places blanked out.
 _SOURCE = regex(
@@ -34,9 +35,11 @@ _ABOUT_CRITERIA = regex(
 )
 
 
-def intent_of(found: Sequence[Segment], places: Sequence[Mention], text: str, *, figures: bool) -> Intent:
-    """Any intent but the glossary's. `figures` says that some are supposed or claimed."""
-    roles = {each.role for each in found}
+def intent_of(request: Request, findings: Findings) -> Intent:
+    """Any intent but the glossary's."""
+    found, places, text = findings.words, findings.places, findings.text
+    figures = bool(request.suppositions or request.claims)
+    roles = roles_in(found)
     on_the_subject = bool(roles & {Role.HAZARD, Role.LEVEL, Role.NUMBERED_LEVEL})
     known = {each.places for each in places if each.places}
     for role, intent in (

@@ -3,11 +3,11 @@
 import re
 from collections.abc import Sequence
 
+from bot.language.clauses import Draft
 from bot.language.lazy_regex import regex
-from bot.language.places.mentions import Mention
-from bot.language.request import RANKINGS, Intent, Request
+from bot.language.request import RANKINGS, Intent
 from bot.language.words.lexicon import Role
-from bot.language.words.segments import Segment
+from bot.language.words.segments import Segment, roles_in
 
 # Patterns are for folded text.
 _ASKS = regex(
@@ -32,14 +32,15 @@ _STATES = regex("ます|ました|です|[たるいねよ][。! ]*$|超|越|到�
 _OF_PEOPLE = regex("誰|だれ|何人|何名|出勤|集合|参集|休校|休み|中止|連絡|どうし(?:ます|よう)|どうする")
 
 
-def is_for_the_bot(
-    request: Request, mentions: Sequence[Mention], found: Sequence[Segment], text: str, *, misnamed: bool
-) -> bool:
-    roles = {each.role for each in found}
+def is_for_the_bot(draft: Draft) -> bool:
+    request, mentions, _ = draft.clauses[0]
+    found, text = draft.findings.words, draft.findings.text
+    misnamed = any("台風" not in each.name for each in draft.misnomers)
+    roles = roles_in(found)
     placed = any(each.places and (not each.weak or each.start == 0) for each in mentions)
     asks, criterion = bool(_ASKS.search(text)), bool(_CRITERION.search(text))
     levelled = bool(roles & {Role.LEVEL, Role.NUMBERED_LEVEL}) or misnamed
-    plain = not any(each.role is Role.UNKNOWN for each in found)
+    plain = Role.UNKNOWN not in roles_in(found)
     named = levelled and Role.HAZARD in roles
     of_something_else = any(e.role is Role.UNKNOWN and text.startswith(("の基準", "基準"), e.end) for e in found)
     if (_OWN_CRITERION.search(text) and not re.search("(?:警報|注意報)の(?:発表)?基準", text)) or (

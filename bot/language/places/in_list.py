@@ -8,7 +8,7 @@ from bot.language.lazy_regex import regex
 from bot.language.places.mentions import Mention
 from bot.language.places.ordinary_words import SUFFIXES, is_ordinary
 from bot.language.words.lexicon import JOINTS, Role, fold, short_prefectures
-from bot.language.words.segments import KANJI, Segment
+from bot.language.words.segments import KANJI, Segment, roles_in
 from bot.places.area import Place
 from bot.places.names import Form, Meaning
 from bot.places.prefectures import PREFECTURES
@@ -45,9 +45,9 @@ class _Entry:
         return tuple(place for place in places if place.areas[0].code.startswith(prefecture))
 
 
-def listed_places(text: str, names: Mapping[str, Meaning]) -> list[Mention]:
+def listed_places(text: str, names: Mapping[str, Meaning]) -> tuple[Mention, ...]:
     """Every entry of a text that is nothing but a list."""
-    return [_mention(text, entry) for entry in _Reader(text, names).entries()]
+    return tuple(_mention(text, entry) for entry in _Reader(text, names).entries())
 
 
 def with_listed(
@@ -57,7 +57,7 @@ def with_listed(
 
     `only_places` is for the argument of a command that takes nothing else.
     """
-    if any(each.role is Role.REJECTED for each in found):  # 旭川じゃなくて稚内 lists nothing
+    if Role.REJECTED in roles_in(found):  # 旭川じゃなくて稚内 lists nothing
         return list(read)
     entries = _Reader(text, names).entries()
     if not any(entry.meaning for entry in entries):  # with no town in it, Latin text is no list of towns
@@ -222,7 +222,7 @@ def _is_name_like(entry: _Entry, text: str, found: Sequence[Segment]) -> bool:
     if _UNKNOWN_TOWN.fullmatch(text, entry.start, entry.end):
         return True
     words = [each for each in found if each.start < entry.end and entry.start < each.end]
-    roles = {each.role for each in words}
+    roles = roles_in(words)
     worded = roles & {Role.LEVEL, Role.CRITERIA, Role.FIGURE, Role.ASKING}
     crumbs = len(words) > 2 and all(len(each.text) == 1 for each in words)  # わ・っ・か・に
     stands_apart = entry.start == 0 or _EDGE.match(text, entry.start - 1) is not None

@@ -1,0 +1,66 @@
+"""What a question tells, or says that it already knows."""
+
+import re
+from collections.abc import Sequence
+
+from bot.language.focus.corrections import SUBJECTS
+from bot.language.lazy_regex import regex
+from bot.language.words.lexicon import LEVEL_ROLES, Role, is_measure
+from bot.language.words.segments import Segment, roles_in, text_of
+
+_ASKING = {*LEVEL_ROLES, Role.CRITERIA}
+_SCENERY = (Role.HAZARD, Role.NOW, Role.TODAY, Role.OUTSIDE, *LEVEL_ROLES)
+_PART_ENDS = regex("[。!?]|(?:ので|ため|けど|けれど|ですが|ますが|んだが)、?|[るたいだ]から、?")
+_DONE_WITH = regex(
+    "は(?:もう)?(?:[分わ]か(?:った|りました|って)|知って|承知|確認(?:済|でき|しました)|いい|[い要]らな|[い要]りません|不要|結構|けっこう|置いと|ともかく)"
+    r"(?:[^か?、。\s]{0,9}?(?:ので|んで|けど|が、|ですが|。|、|\s|$)|[^か?、。\s]{0,5}から)"
+)
+
+
+def without_settled(found: list[Segment]) -> list[Segment]:
+    """The 波 of 「波は分かったので風を」 goes, since another hazard is left to ask about."""
+    for match in _DONE_WITH.finditer(text_of(found)):
+        part = next(part for part in _parts(found) if part[-1].end > match.start())
+        comma = max((each.end for each in part if each.text == "、" and each.end <= match.start()), default=0)
+        settled = [each for each in part if comma <= each.start < match.start() and each.role in SUBJECTS]
+        left = {each.role for each in found if each not in settled}
+        if left & {Role.HAZARD, Role.PLACE, *LEVEL_ROLES}:
+            gone = [each for each in settled if each.role in (*left, Role.FIGURE)]
+            if Role.HAZARD in roles_in(gone):
+                gone += [each for each in settled if each.role in LEVEL_ROLES]
+            found = [each.as_role(Role.REJECTED) if each in gone else each for each in found]
+    return found
+
+
+def without_background(found: list[Segment]) -> list[Segment]:
+    """In 「今朝は強風で大変でした。波浪警報の基準は?」, only the second sentence asks anything."""
+    parts = _parts(found)
+    asking = [part for part in parts if _asks_about_a_hazard(part)]
+    if not asking:
+        return found
+    kept = []
+    for part in parts:
+        roles = roles_in(part)
+        reports = Role.NOW in roles and Role.CRITERIA not in roles and part[0].start < asking[-1][0].start
+        idle = not roles & {Role.FIGURE, Role.ASKING} and (reports or not roles & _ASKING)
+        kept += [each.as_filler() if idle and each.role in _SCENERY else each for each in part]
+    return kept
+
+
+def _asks_about_a_hazard(part: Sequence[Segment]) -> bool:
+    hazards = (each for each in part if each.role is Role.HAZARD)
+    return bool(roles_in(part) & _ASKING) and not all(_only_measures(each, part) for each in hazards)
+
+
+def _parts(found: Sequence[Segment]) -> list[list[Segment]]:
+    """Sentences, and the clauses that give a reason or a preamble."""
+    ends = [match.end() for match in _PART_ENDS.finditer(text_of(found))]
+    parts: dict[int, list[Segment]] = {}
+    for segment in found:
+        parts.setdefault(sum(end <= segment.start for end in ends), []).append(segment)
+    return list(parts.values())
+
+
+def _only_measures(segment: Segment, part: Sequence[Segment]) -> bool:
+    follows = text_of([each for each in part if each.start >= segment.end])
+    return is_measure(segment.text) and not re.match("の?(?:基準|注意報|警報)", follows)
