@@ -15,8 +15,8 @@ from bot.library.catalogue import Reload
 from bot.reports import Source
 from bot.schedule import scheduled
 from bot.settings import Settings
-from bot.wording import chat_commands as controls
-from bot.wording import operator_commands as operating
+from bot.wording import chat_commands
+from bot.wording import operator_commands
 
 logger = logging.getLogger(__name__)
 
@@ -72,9 +72,9 @@ async def _in_terminal(settings: Settings) -> None:
 
     async def listen() -> None:
         try:
-            terminal.show(Message(controls.TERMINAL))
+            terminal.show(Message(chat_commands.TERMINAL))
             if (loaded := await _load_folder(app)).failures:
-                terminal.show(Message(operating.reloaded(loaded)))
+                terminal.show(Message(operator_commands.reloaded(loaded)))
             lines = typed_lines()
             while (line := await lines.get()) is not None:
                 await terminal.say(app.conversation, line)

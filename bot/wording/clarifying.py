@@ -45,7 +45,7 @@ _OUTSIDE = {
 
 
 def scope(question: Question) -> str:
-    """Not after a topic that has had an answer of its own."""
+    """Not after a matter that has had an answer of its own."""
     return "" if set(question.outside) <= set(_OUTSIDE) else _SCOPE
 
 
@@ -103,7 +103,7 @@ def too_many_places(most: int, rest: Iterable[str] = ()) -> str:
 def preface(question: Question) -> str:
     """What has to be put right or explained before the answer."""
     return lines(
-        *(_OUTSIDE.get(topic, f"{topic}は、気象警報・注意報の基準表の対象外です。") for topic in question.outside),
+        *(_OUTSIDE.get(matter, f"{matter}は、気象警報・注意報の基準表の対象外です。") for matter in question.outside),
         f"「{question.unknown_hazard[:20]}」の警報・注意報は、基準表に見つかりませんでした。"
         if question.unknown_hazard
         else None,

@@ -56,11 +56,11 @@ def claimed(text: str, said: Sequence[Said], namings: Sequence[Naming]) -> list[
     for index, figure in enumerate(said):
         words = _words_after(text, figure, said[index + 1 :])
         listed = bool(found) and found[-1] == said[index - 1] and not _ENDS.search(text, found[-1].end, figure.start)
-        topic = listed or _criterion_is_topic(text, figure, levelled)
-        if _is_weather(text, figure, words, topic=topic):
+        matter = listed or _criterion_is_topic(text, figure, levelled)
+        if _is_weather(text, figure, words, matter=matter):
             continue
         stated = _STATED.match(words.own) and any(each.end <= figure.start for each in levelled)
-        if topic or stated or _is_recalled(text, figure, words, levelled):
+        if matter or stated or _is_recalled(text, figure, words, levelled):
             found.append(figure)
     return found
 
@@ -82,16 +82,16 @@ def _criterion_is_topic(text: str, figure: Said, levelled: Sequence[Naming]) -> 
     return named or _UNNAMED_TOPIC.search(text, 0, figure.start) is not None
 
 
-def _is_weather(text: str, figure: Said, words: _Words, *, topic: bool) -> bool:
+def _is_weather(text: str, figure: Said, words: _Words, *, matter: bool) -> bool:
     if _AGAINST.search(words.sentence) or _OF_THE_TOWN.search(text, 0, figure.start):
         return True
-    if not topic and _HOW_FAR.search(text):
+    if not matter and _HOW_FAR.search(text):
         return True
     quoted = "報」と書" in words.sentence
     plainly_recalled = _PLAINLY_RECALLING.search(words.sentence) or words.own.startswith(("というのは", "とは"))
-    if quoted or (topic and plainly_recalled):
+    if quoted or (matter and plainly_recalled):
         return _CONDITIONAL.search(words.own) is not None
-    return bool(_SUPPOSING.search(words.own) or (not topic and _SUPPOSING.search(words.sentence)))
+    return bool(_SUPPOSING.search(words.own) or (not matter and _SUPPOSING.search(words.sentence)))
 
 
 def _is_recalled(text: str, figure: Said, words: _Words, levelled: Sequence[Naming]) -> bool:
