@@ -156,7 +156,8 @@ class History:
 
     def _daily_mean(self, element: Element, day: date, hours: range = range(1, 25)) -> float | None:
         """JMA's daily mean is of the 24 hourly values from 01:00 to 24:00."""
-        values = [value for hour in hours if (value := self._value(element, start_of(day) + HOUR * hour)) is not None]
+        midnight = start_of(day)
+        values = [value for hour in hours if (value := self._value(element, midnight + HOUR * hour)) is not None]
         return fmean(values) if values and len(values) >= _COVERAGE * len(hours) else None
 
     def _effective_humidity(self, at: datetime) -> Measurement | None:

@@ -47,6 +47,7 @@ async def play(picture: Path | None = None) -> None:
     with tempfile.TemporaryDirectory() as folder:
         settings = Settings(Path(folder), Path(folder, "criteria"))
         app = App(settings, stage, clock, JmaClient(transport=jma.transport, polite_gap=0))
+        app.store.database.query("PRAGMA synchronous = OFF")  # nothing here is kept
         try:
             while (now := clock.now()) <= storm.END:
                 storm.advance(jma, now)

@@ -1,9 +1,9 @@
 """Recent readings of the stations in use, and their normals."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from datetime import datetime
-from functools import cache
+from functools import cache, lru_cache
 
 from bot.store.database import Database, moment
 from bot.store.documents import Document, Documents
@@ -37,8 +37,7 @@ class Readings:
         def reading_at(at: datetime) -> Reading | None:
             sql = "SELECT elements, incomplete FROM readings WHERE station = ? AND at = ?"
             for elements, incomplete in self._database.query(sql, station, at.timestamp()):
-                values = {_ELEMENTS[name]: value for name, value in json.loads(elements).items()}
-                return Reading(at, values, frozenset(map(Element, incomplete.split())))
+                return Reading(at, *_decoded(elements, incomplete))
             return None
 
         return History(reading_at, self.normals(station))
@@ -72,3 +71,9 @@ class Readings:
 
     def prune(self, now: datetime) -> None:
         self._database.query("DELETE FROM readings WHERE at < ?", (now - KEPT).timestamp())
+
+
+@lru_cache(maxsize=2048)  # every ten minutes, the daily figures read the same rows again
+def _decoded(elements: str, incomplete: str) -> tuple[Mapping[Element, float], frozenset[Element]]:
+    values = {_ELEMENTS[name]: value for name, value in json.loads(elements).items()}
+    return values, frozenset(map(Element, incomplete.split()))
