@@ -15,8 +15,7 @@ from bot.library.catalogue import Reload
 from bot.reports import Source
 from bot.schedule import scheduled
 from bot.settings import Settings
-from bot.wording import chat_commands
-from bot.wording import operator_commands
+from bot.wording import chat_commands, operator_commands
 
 logger = logging.getLogger(__name__)
 

@@ -20,6 +20,8 @@ class CellState(StrEnum):
     WORDING = "wording"  # quoted in answers, never evaluated
     EMPTY = "empty"  # JMA sets no criterion
     LOST = "lost"  # JMA sets one, but it is missing from this copy
+    ABSENT = "absent"  # the sheet has no such row, as far as kijun can tell
+    FAULTY = "faulty"  # it fails a check, so neither its figures nor its wording can be relied on
 
 
 class Cell(Frozen):
@@ -31,6 +33,7 @@ class Cell(Frozen):
     marks: tuple[int, ...] = ()
     annexes: tuple[str, ...] = ()
     truncated: bool = False  # part of the wording was lost in conversion
+    fault: str | None = None  # which check a faulty cell fails, in Japanese
 
 
 class Criterion(Frozen):
@@ -41,6 +44,11 @@ class Criterion(Frozen):
     @property
     def unset(self) -> bool:
         return all(cell.state is CellState.EMPTY for cell in self.cells)
+
+    @property
+    def unread(self) -> bool:
+        """The row is absent or faulty, and only the original can say what the criterion is."""
+        return any(cell.state in (CellState.ABSENT, CellState.FAULTY) for cell in self.cells)
 
     @property
     def rules(self) -> tuple[Rule, ...]:
@@ -73,6 +81,17 @@ class Sheet(Frozen):
     criteria: tuple[Criterion, ...]
     footnotes: tuple[Footnote, ...] = ()
     corrections: tuple[tuple[str, str], ...] = ()  # misread, and what was put in its place
+    other_rows: tuple[str, ...] = ()  # rows of the table that kijun does not know, as printed
+    notes: tuple[str, ...] = ()  # text that no mark ties to a cell, as printed
+
+    @property
+    def is_whole(self) -> bool:
+        return not any(criterion.unread for criterion in self.criteria)
+
+    @property
+    def provisional_notes(self) -> list[str]:
+        """Those that say that lowered criteria are in use, as after an earthquake."""
+        return [note for note in (*self.notes, *self.other_rows) if "暫定" in note]
 
     def criterion(self, hazard: Hazard, level: Level) -> Criterion | None:
         return next((each for each in self.criteria if each.hazard is hazard and each.level is level), None)
