@@ -16,7 +16,7 @@ from bot.jma.codes import WARNING_GROUPS
 from bot.jma.errors import JmaError
 from bot.jma.outlook import outlook_url, read_outlooks
 from bot.jma.warning_json import MAP_URL, read_map
-from bot.library.downloads import MAX_ANNEX_BYTES
+from bot.library.annex_downloads import MAX_ANNEX_BYTES
 from bot.logs import redact
 from bot.network.causes import advice_on
 from bot.network.proxies import read_proxies

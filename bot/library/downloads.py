@@ -1,11 +1,9 @@
 """Fetches sheets, annexes and outlines from JMA, and keeps what it could read."""
 
 import asyncio
-import tempfile
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from datetime import datetime, timedelta
-from pathlib import Path
 from typing import NamedTuple
 
 from bot.clock import Clock
@@ -14,7 +12,7 @@ from bot.jma.client import JmaClient, Validators
 from bot.jma.errors import JmaError
 from bot.jma.sheet_pages import page_url as page_url  # for answers, which do not import `bot.jma`
 from bot.jma.tables import outline_url, read_outline
-from bot.library.annexes import AnnexKeeper
+from bot.library.annex_downloads import AnnexDownloads
 from bot.library.catalogue import Catalogue
 from bot.library.folder import Scan
 from bot.library.parsing import SheetParser
@@ -23,12 +21,9 @@ from bot.store import Store
 from bot.store.documents import Document
 from bot.store.sheets import Origin
 from bot.tasks import Tasks
-from bot.worker import WorkerError
 from criteria.sheet import Sheet, SheetError
 
-MAX_ANNEX_BYTES = 50_000_000
 _REMEMBERED = timedelta(minutes=5)  # an office's page, and a failure
-_ANNEX_AGAIN = timedelta(hours=1)  # after one could not be read
 _MAX_OUTLINES = 6
 
 
@@ -43,7 +38,6 @@ class _Fetched(NamedTuple):
 
 
 _SHEET = Document("sheet_fetched", _Fetched)  # by area
-_ANNEX = Document("annex_fetched", _Fetched)  # by address
 
 
 class Downloads:
@@ -51,10 +45,10 @@ class Downloads:
         self, store: Store, clock: Clock, client: JmaClient, catalogue: Catalogue, tasks: Tasks | None = None
     ) -> None:
         self._store, self._clock, self._client, self._catalogue = store, clock, client, catalogue
-        self._tasks = tasks or Tasks()
-        self._parser, self._keeper = SheetParser(), AnnexKeeper(store)
+        self._parser = SheetParser()
+        self._annexes = AnnexDownloads(store, clock, client, tasks or Tasks(), self.page)
         self._pages: dict[str, tuple[datetime, sheet_pages.OfficePage]] = {}
-        self._failures: dict[str, tuple[datetime, str]] = {}  # by area code, or by an annex's address
+        self._failures: dict[str, tuple[datetime, str]] = {}  # by area code
         self._locks: defaultdict[str, asyncio.Lock] = defaultdict(asyncio.Lock)
 
     def checked(self, area: Area) -> datetime | None:
@@ -64,6 +58,7 @@ class Downloads:
     def forget_pages(self) -> None:
         self._pages.clear()
         self._failures.clear()
+        self._annexes.forget_failures()
 
     async def ensure_sheet(self, area: Area) -> str | None:
         """Fetches the sheet unless one is held. Returns why there is still none."""
@@ -131,30 +126,10 @@ class Downloads:
 
     async def annexes(self, areas: Iterable[Area]) -> list[str]:
         """Fetches the annexes of these areas' offices, and the tide levels. Returns each failure."""
-        urls, failures = [], []
-        for area in {page_url(area): area for area in areas if not area.provisional}.values():
-            try:
-                urls += (await self.page(area)).annexes
-            except JmaError as error:
-                failures.append(f"{area.district}の別紙: {error}")
-        for url in dict.fromkeys([*urls, sheet_pages.TIDES_URL]):
-            try:
-                async with self._locks[url]:
-                    await self._annex(url)
-            except JmaError as error:
-                failures.append(f"{url.rpartition('/')[2]}: {error}")
-            except SheetError as error:
-                failures.append(str(error))
-        return failures
+        return await self._annexes.fetch(areas)
 
     async def await_annexes(self, areas: Sequence[Area], seconds: float) -> None:
-        """What is not done in time goes on: cut short, a large annex would be begun again by every question."""
-
-        async def fetch() -> None:
-            await self.annexes(areas)
-
-        pages = sorted({page_url(area) for area in areas})
-        await asyncio.wait([self._tasks.start_once(f"annexes of {pages}", fetch)], timeout=seconds)
+        await self._annexes.wait_for(areas, seconds)
 
     async def locate(self, point: Point) -> list[Area]:
         """The area that holds a point or, where that cannot be settled, those that may."""
@@ -167,25 +142,3 @@ class Downloads:
                 if not error.missing:
                     break
         return candidates
-
-    async def _annex(self, url: str) -> None:
-        failed = self._failures.get(url)
-        if failed and self._clock.now() - failed[0] < _ANNEX_AGAIN:
-            raise SheetError(failed[1])
-        name, last = url.rpartition("/")[2], self._store.documents.get(_ANNEX, url)
-        await self._client.wait_turn()
-        try:
-            with tempfile.TemporaryDirectory(prefix="kijun-") as folder:
-                path = Path(folder, "annex")
-                with path.open("wb") as file:
-                    since = last.validators if last else None
-                    validators = await self._client.save_if_changed(url, file, since, limit=MAX_ANNEX_BYTES)
-                if validators is None:
-                    return
-                await self._keeper.keep(path, name, tides=url == sheet_pages.TIDES_URL)
-        except OSError as error:
-            raise SheetError(f"{name}: 一時ファイルに保存できません({error.strerror})") from error
-        except (SheetError, WorkerError) as error:
-            self._failures[url] = self._clock.now(), str(error)
-            raise SheetError(str(error)) from error
-        self._store.documents.put(_ANNEX, _Fetched(url, validators, self._clock.now()), url)

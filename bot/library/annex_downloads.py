@@ -1,0 +1,95 @@
+"""Fetches the annexes that an office's page links to, and the tide levels."""
+
+import asyncio
+import tempfile
+from collections import defaultdict
+from collections.abc import Awaitable, Callable, Iterable, Sequence
+from datetime import datetime, timedelta
+from pathlib import Path
+from typing import NamedTuple
+
+from bot.clock import Clock
+from bot.jma.client import JmaClient, Validators
+from bot.jma.errors import JmaError
+from bot.jma.sheet_pages import TIDES_URL, OfficePage, page_url
+from bot.library.annexes import AnnexKeeper
+from bot.places.area import Area
+from bot.store import Store
+from bot.store.documents import Document
+from bot.tasks import Tasks
+from bot.worker import WorkerError
+from criteria.sheet import SheetError
+
+MAX_ANNEX_BYTES = 50_000_000
+_AGAIN = timedelta(hours=1)  # after one could not be read
+
+
+class _Fetched(NamedTuple):
+    url: str
+    validators: Validators
+    at: datetime
+
+
+_FETCHED = Document("annex_fetched", _Fetched)  # by address
+
+
+class AnnexDownloads:
+    def __init__(
+        self, store: Store, clock: Clock, client: JmaClient, tasks: Tasks, page: Callable[[Area], Awaitable[OfficePage]]
+    ) -> None:
+        self._store, self._clock, self._client, self._tasks, self._page = store, clock, client, tasks, page
+        self._keeper = AnnexKeeper(store)
+        self._failures: dict[str, tuple[datetime, str]] = {}  # by address
+        self._locks: defaultdict[str, asyncio.Lock] = defaultdict(asyncio.Lock)
+
+    def forget_failures(self) -> None:
+        self._failures.clear()
+
+    async def fetch(self, areas: Iterable[Area]) -> list[str]:
+        """Fetches the annexes of these areas' offices, and the tide levels. Returns each failure."""
+        urls, failures = [], []
+        for area in {page_url(area): area for area in areas if not area.provisional}.values():
+            try:
+                urls += (await self._page(area)).annexes
+            except JmaError as error:
+                failures.append(f"{area.district}の別紙: {error}")
+        for url in dict.fromkeys([*urls, TIDES_URL]):
+            try:
+                async with self._locks[url]:
+                    await self._fetch_one(url)
+            except JmaError as error:
+                failures.append(f"{url.rpartition('/')[2]}: {error}")
+            except SheetError as error:
+                failures.append(str(error))
+        return failures
+
+    async def wait_for(self, areas: Sequence[Area], seconds: float) -> None:
+        """What is not done in time goes on: cut short, a large annex would be begun again by every question."""
+
+        async def fetch() -> None:
+            await self.fetch(areas)
+
+        pages = sorted({page_url(area) for area in areas})
+        await asyncio.wait([self._tasks.start_once(f"annexes of {pages}", fetch)], timeout=seconds)
+
+    async def _fetch_one(self, url: str) -> None:
+        failed = self._failures.get(url)
+        if failed and self._clock.now() - failed[0] < _AGAIN:
+            raise SheetError(failed[1])
+        name, last = url.rpartition("/")[2], self._store.documents.get(_FETCHED, url)
+        await self._client.wait_turn()
+        try:
+            with tempfile.TemporaryDirectory(prefix="kijun-") as folder:
+                path = Path(folder, "annex")
+                with path.open("wb") as file:
+                    since = last.validators if last else None
+                    validators = await self._client.save_if_changed(url, file, since, limit=MAX_ANNEX_BYTES)
+                if validators is None:
+                    return
+                await self._keeper.keep(path, name, tides=url == TIDES_URL)
+        except OSError as error:
+            raise SheetError(f"{name}: 一時ファイルに保存できません({error.strerror})") from error
+        except (SheetError, WorkerError) as error:
+            self._failures[url] = self._clock.now(), str(error)
+            raise SheetError(str(error)) from error
+        self._store.documents.put(_FETCHED, _Fetched(url, validators, self._clock.now()), url)
