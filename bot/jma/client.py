@@ -20,6 +20,10 @@ USER_AGENT = f"kijun-bot/{__version__} (self-hosted weather warning bot for Tele
 MAX_BYTES = 20_000_000
 DEADLINE_SECONDS = 20.0
 POLITE_GAP_SECONDS = 0.3
+# A large file has three deadlines to get going, and more time for what arrives, but must never stall for a whole one.
+_HEAD_START_DEADLINES = 3
+_SLOWEST_BYTES_PER_SECOND = 4000  # a quarter of a throttled mobile line
+_LONGEST_SECONDS = 1800.0
 _MAX_REDIRECTS = 3
 _SHORT_BYTES = 64_000
 _FINISH_SECONDS = 0.5
@@ -97,8 +101,8 @@ class JmaClient:
     async def save_if_changed(
         self, url: str, file: BinaryIO, since: Validators | None, *, limit: int
     ) -> Validators | None:
-        """As `fetch_if_changed`, for a body too large to hold in memory."""
-        return await self._get(url, file, since, limit, self._deadline)
+        """As `fetch_if_changed`, for a body too large to hold in memory. A slow line gets its time."""
+        return await self._get(url, file, since, limit, self._deadline, patient=True)
 
     async def wait_turn(self) -> None:
         """Bulk work calls this before each request, and so shares a few requests a second."""
@@ -128,7 +132,7 @@ class JmaClient:
         return client
 
     async def _get(
-        self, url: str, sink: BinaryIO, since: Validators | None, limit: int, deadline: float
+        self, url: str, sink: BinaryIO, since: Validators | None, limit: int, deadline: float, *, patient: bool = False
     ) -> Validators | None:
         import httpx
 
@@ -136,8 +140,16 @@ class JmaClient:
 
         conditions = zip(("If-None-Match", "If-Modified-Since"), since or Validators(), strict=True)
         headers = {name: value for name, value in conditions if value}
+        now = asyncio.get_running_loop().time
+        started, timeout = now(), asyncio.timeout(deadline)
+
+        def on_progress(size: int) -> None:
+            if patient and not timeout.expired():
+                earned = _HEAD_START_DEADLINES * deadline + size / _SLOWEST_BYTES_PER_SECOND
+                timeout.reschedule(min(now() + deadline, started + earned, started + _LONGEST_SECONDS))
+
         try:
-            async with asyncio.timeout(deadline):
+            async with timeout:
                 for _ in range(_MAX_REDIRECTS + 1):
                     async with self._http.stream("GET", self._mirrored(url), headers=headers) as response:
                         for observe in self.observers:
@@ -148,7 +160,7 @@ class JmaClient:
                             await _finish(response)
                             return None
                         else:
-                            return await _drain(response, sink, limit)
+                            return await _drain(response, sink, limit, on_progress)
         except (TimeoutError, httpx.HTTPError, httpx.InvalidURL) as error:
             raise JmaError(cause_of(error)) from error
         raise JmaError("転送が繰り返されています")
@@ -176,7 +188,9 @@ async def _finish(response: "httpx.Response") -> None:
                 pass
 
 
-async def _drain(response: "httpx.Response", sink: BinaryIO, limit: int) -> Validators:
+async def _drain(
+    response: "httpx.Response", sink: BinaryIO, limit: int, on_progress: Callable[[int], None]
+) -> Validators:
     if response.status_code == HTTPStatus.NOT_FOUND and _is_short(response):
         await _finish(response)
     if response.status_code != HTTPStatus.OK:
@@ -189,4 +203,5 @@ async def _drain(response: "httpx.Response", sink: BinaryIO, limit: int) -> Vali
         if size > limit:
             raise JmaError(f"応答が大きすぎます(上限{limit / 1e6:g}MB)")
         sink.write(chunk)
+        on_progress(size)
     return Validators(response.headers.get("ETag", ""), response.headers.get("Last-Modified", ""))

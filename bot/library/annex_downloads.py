@@ -18,16 +18,20 @@ from bot.store import Store
 from bot.store.documents import Document
 from bot.tasks import Tasks
 from bot.worker import WorkerError
+from criteria.annex import UnknownAnnexError
 from criteria.sheet import SheetError
 
 MAX_ANNEX_BYTES = 50_000_000
 _AGAIN = timedelta(hours=1)  # after one could not be read
+_UNKNOWN_AGAIN = timedelta(days=30)  # for a file that kijun does not read, if JMA cannot say whether it changed
 
 
 class _Fetched(NamedTuple):
     url: str
     validators: Validators
     at: datetime
+    unknown: bool = False  # none of the annexes that kijun reads
+    doubted: bool = False  # it had damaged rows. A bad copy can carry the sound file's validators, so it is read twice
 
 
 _FETCHED = Document("annex_fetched", _Fetched)  # by address
@@ -56,7 +60,7 @@ class AnnexDownloads:
         for url in dict.fromkeys([*urls, TIDES_URL]):
             try:
                 async with self._locks[url]:
-                    await self._fetch_one(url)
+                    failures += await self._fetch_one(url)
             except JmaError as error:
                 failures.append(f"{url.rpartition('/')[2]}: {error}")
             except SheetError as error:
@@ -72,24 +76,38 @@ class AnnexDownloads:
         pages = sorted({page_url(area) for area in areas})
         await asyncio.wait([self._tasks.start_once(f"annexes of {pages}", fetch)], timeout=seconds)
 
-    async def _fetch_one(self, url: str) -> None:
-        failed = self._failures.get(url)
-        if failed and self._clock.now() - failed[0] < _AGAIN:
+    async def _fetch_one(self, url: str) -> list[str]:
+        """Returns why some rows were left out, if any were."""
+        failed, now = self._failures.get(url), self._clock.now()
+        if failed and now - failed[0] < _AGAIN:
             raise SheetError(failed[1])
         name, last = url.rpartition("/")[2], self._store.documents.get(_FETCHED, url)
+        if last and last.unknown and not any(last.validators) and now - last.at < _UNKNOWN_AGAIN:
+            return []
         await self._client.wait_turn()
         try:
             with tempfile.TemporaryDirectory(prefix="kijun-") as folder:
                 path = Path(folder, "annex")
                 with path.open("wb") as file:
-                    since = last.validators if last else None
+                    since = last.validators if last and not last.doubted else None
                     validators = await self._client.save_if_changed(url, file, since, limit=MAX_ANNEX_BYTES)
                 if validators is None:
-                    return
-                await self._keeper.keep(path, name, tides=url == TIDES_URL)
+                    return []
+                return await self._keep(path, name, _Fetched(url, validators, now), last)
         except OSError as error:
             raise SheetError(f"{name}: 一時ファイルに保存できません({error.strerror})") from error
         except (SheetError, WorkerError) as error:
             self._failures[url] = self._clock.now(), str(error)
             raise SheetError(str(error)) from error
-        self._store.documents.put(_FETCHED, _Fetched(url, validators, self._clock.now()), url)
+
+    async def _keep(self, path: Path, name: str, fetched: _Fetched, last: _Fetched | None) -> list[str]:
+        try:
+            faults = await self._keeper.keep(path, name, tides=fetched.url == TIDES_URL)
+        except UnknownAnnexError:
+            if last and not last.unknown:  # values from this address are being served, and would age unnoticed
+                raise
+            self._store.documents.put(_FETCHED, fetched._replace(unknown=True), fetched.url)
+            return []
+        doubted = bool(faults) and not (last and last.doubted)
+        self._store.documents.put(_FETCHED, fetched._replace(doubted=doubted), fetched.url)
+        return faults[:1]

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from bot.jma.errors import JmaError
 from bot.jma.sheet_pages import read_tides
 from bot.store import Store
-from bot.store.sheets import pack_rows, unpack_rows
+from bot.store.packed_rows import pack_rows, unpack_rows
 from bot.worker import Worker
 from criteria.annex import ANNEXES_OF, Annex, Span, read_annex, spans
 from criteria.sheet import SheetError
@@ -30,15 +30,14 @@ class AnnexKeeper:
         self._worker = Worker(SheetError, JmaError, deadline=_DEADLINE_SECONDS)
         self._turn = asyncio.Lock()  # spans come from all of a hazard's annexes, so two must not be kept at once
 
-    async def keep(self, file: Path, name: str, *, tides: bool) -> None:
-        """Raises SheetError, JmaError or WorkerError. If only some rows were bad, the others are kept first."""
+    async def keep(self, file: Path, name: str, *, tides: bool) -> list[str]:
+        """Returns why some rows were left out, if any were. Raises SheetError, JmaError or WorkerError."""
         async with self._turn:
             annex = await self._worker.run(_read, file, name, tides, name=name)
             codes = list(annex.rows)
             for start in range(0, len(codes), _AREAS_PER_STEP):
                 await self._keep_areas(annex, codes[start : start + _AREAS_PER_STEP], name)
-        if annex.faults:
-            raise JmaError(annex.faults[0])
+        return annex.faults
 
     async def _keep_areas(self, annex: _Packed, codes: list[str], name: str) -> None:
         sheets = self._store.sheets
@@ -59,7 +58,7 @@ def _read(file: Path, name: str, tides: bool) -> _Packed:
     faults: list[str] = []
     annex = Annex("4", "", read_tides(file.read_bytes(), faults)) if tides else read_annex(file.read_bytes(), name)
     packed = {code: pack_rows(rows) for code, rows in annex.rows.items()}
-    return _Packed(annex.number, annex.updated, packed, faults)
+    return _Packed(annex.number, annex.updated, packed, [*annex.faults, *(f"{name}: {each}" for each in faults)])
 
 
 def _spans(by_area: Mapping[str, Mapping[str, bytes]]) -> dict[str, list[Span]]:

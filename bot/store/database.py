@@ -8,7 +8,7 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any
 
-from bot.store.migrations import MIGRATIONS
+from bot.store.migrations import MIGRATIONS, Migration
 from criteria.history import JST
 
 SYNCHRONOUS = "FULL"  # a commit survives a power cut
@@ -34,7 +34,7 @@ def moment(seconds: float) -> datetime:
 
 
 class Database:
-    def __init__(self, path: Path, migrations: Sequence[str] = MIGRATIONS) -> None:
+    def __init__(self, path: Path, migrations: Sequence[Migration] = MIGRATIONS) -> None:
         if sqlite3.sqlite_version_info < (3, 34):
             raise StoreError(f"this Python has SQLite {sqlite3.sqlite_version}, and kijun needs 3.34 or later")
         self.path = path
@@ -92,7 +92,7 @@ class Database:
     def close(self) -> None:
         self._connection.close()
 
-    def _create(self, migrations: Sequence[str]) -> None:
+    def _create(self, migrations: Sequence[Migration]) -> None:
         """Built under another name, so that an empty file under the real one can only mean damage."""
         self.path.parent.mkdir(parents=True, exist_ok=True)
         draft = self.path.with_name(f"{self.path.name}.{os.getpid()}.new")
@@ -107,7 +107,7 @@ class Database:
         finally:
             draft.unlink(missing_ok=True)
 
-    def _prepare(self, migrations: Sequence[str]) -> None:
+    def _prepare(self, migrations: Sequence[Migration]) -> None:
         version = self.value("PRAGMA user_version")
         if version == 0:
             raise StoreError(f"the database {self.path} {_DAMAGED}")
@@ -128,6 +128,24 @@ class Database:
             raise StoreError(f"the database {self.path} {advice}") from error
 
 
-def _migrate(connection: sqlite3.Connection, migrations: Sequence[str], applied: int) -> None:
-    for number, script in enumerate(migrations[applied:], applied + 1):
-        connection.executescript(f"BEGIN IMMEDIATE; {script}; PRAGMA user_version = {number}; COMMIT;")
+def _migrate(connection: sqlite3.Connection, migrations: Sequence[Migration], applied: int) -> None:
+    for number, step in enumerate(migrations[applied:], applied + 1):
+        with connection:
+            connection.execute("BEGIN IMMEDIATE")
+            if connection.execute("PRAGMA user_version").fetchone()[0] >= number:
+                continue  # another process took this step while we waited for the lock
+            if isinstance(step, str):
+                _run_script(connection, step)
+            else:
+                step(connection)
+            connection.execute(f"PRAGMA user_version = {number}")
+
+
+def _run_script(connection: sqlite3.Connection, script: str) -> None:
+    """`executescript` would first commit, and so let go of the lock."""
+    statement = ""
+    for part in script.split(";"):
+        statement += f"{part};"
+        if sqlite3.complete_statement(statement):
+            connection.execute(statement)
+            statement = ""

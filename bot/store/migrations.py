@@ -3,7 +3,14 @@
 Times are seconds since the epoch. `PRAGMA user_version` holds the number of steps applied.
 """
 
-MIGRATIONS = (
+import sqlite3
+from collections.abc import Callable
+
+from bot.store.basin_tenths import correct_stored_annexes
+
+Migration = str | Callable[[sqlite3.Connection], None]  # SQL, or a function for what SQL cannot do
+
+MIGRATIONS: tuple[Migration, ...] = (
     """
     CREATE TABLE chats (
         id INTEGER PRIMARY KEY,
@@ -110,4 +117,5 @@ MIGRATIONS = (
     ALTER TABLE notices RENAME COLUMN text TO body;
     UPDATE notices SET body = json_object('kind', 'worded', 'text', body);
     """,
+    correct_stored_annexes,
 )

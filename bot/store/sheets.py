@@ -1,18 +1,15 @@
 """Sheets and annexes. A sheet's body is kept once, under its digest, for as long as anything points to it."""
 
 import json
-import zlib
 from collections.abc import Iterable, Mapping, Sequence
 from enum import StrEnum
-from functools import cache
 from typing import NamedTuple
 
 from bot.store.database import Database
-from criteria.annex import AnnexRow, Span
+from bot.store.packed_rows import pack_rows, unpack_cell, unpack_rows
+from criteria.annex import ANNEXES_OF, AnnexRow, Span, spans
 from criteria.figures import SheetFigure
 from criteria.hazards import Hazard
-
-_ROWS_PER_PART = 1000
 
 
 class Origin(StrEnum):
@@ -34,27 +31,6 @@ class Holding(NamedTuple):
     district: str
     as_of: str
     digest: str
-
-
-def pack_rows(rows: Sequence[AnnexRow]) -> bytes:
-    """A JSON array, compressed as it is written: a large town's text would be many times its rows' size."""
-    packer = zlib.compressobj()
-    parts = [packer.compress(b"[")]
-    for start in range(0, len(rows), _ROWS_PER_PART):
-        items = json.dumps(rows[start : start + _ROWS_PER_PART])[1:-1]
-        parts.append(packer.compress(f"{',' if start else ''}{items}".encode()))
-    return b"".join([*parts, packer.compress(b"]"), packer.flush()])
-
-
-def unpack_rows(packed: bytes) -> list[AnnexRow]:
-    """Row by row, with equal figures shared, for the same reason."""
-    text, decoder = zlib.decompress(packed).decode(), json.JSONDecoder()
-    shared = cache(lambda *figure: figure)
-    rows, position = [], 0
-    while (start := text.find("[", position + 1)) >= 0:
-        (mesh, place, gauge, figures), position = decoder.raw_decode(text, start)
-        rows.append(AnnexRow(mesh, place, gauge, tuple(shared(*each) for each in figures)))
-    return rows
 
 
 class Sheets:
@@ -118,6 +94,10 @@ class Sheets:
             if packed := self._database.value("SELECT rows FROM annexes WHERE area = ? AND number = ?", area, number):
                 found[number] = packed
         return found
+
+    def cell_spans(self, area: str, hazard: Hazard, mesh: str) -> list[Span]:
+        packed = self.packed_annexes(area, ANNEXES_OF[hazard])
+        return spans({number: unpack_cell(rows, mesh) for number, rows in packed.items()})
 
     def keep_spans(self, area: str, hazard: Hazard, spans: Sequence[Span]) -> None:
         self._database.query("INSERT OR REPLACE INTO annex_spans VALUES (?, ?, ?)", area, hazard, json.dumps(spans))

@@ -4,10 +4,11 @@ from collections.abc import Sequence
 
 from bot.answers.town import AnnexValues
 from bot.wording.phrases import listed, number
-from criteria.annex import Span
+from criteria.annex import RIVER_UNKNOWN, UNNAMED_RIVER, Span
 from criteria.hazards import Hazard, Level
 
 MOST_RIVERS = 12
+_NAMELESS = (UNNAMED_RIVER, RIVER_UNKNOWN, "")  # in the order in which they follow the named rivers
 
 # These levels are issued on level 4's value, with a longer lead time.
 _BORROWED = {(Hazard.LANDSLIDE, Level.WARNING), (Hazard.SURGE, Level.WARNING), (Hazard.SURGE, Level.ADVISORY)}
@@ -32,10 +33,11 @@ def annex_lines(hazard: Hazard, level: Level, values: AnnexValues, *, scope: str
 
 
 def _by_river(spans: Sequence[Span]) -> str:
-    named = [span for span in spans if span.place]
-    if not named:
+    if not any(span.place for span in spans):
         return _range(spans[0])
-    rest = [f"河川のない格子 {_range(span)}" for span in spans if not span.place]
+    named = [span for span in spans if span.place not in _NAMELESS]
+    nameless = [span for place in _NAMELESS for span in spans if span.place == place]
+    rest = [f"{span.place or '河川のない格子'} {_range(span)}" for span in nameless]
     more = [f"ほか{len(named) - MOST_RIVERS}河川"] if len(named) > MOST_RIVERS else []
     return listed([*(f"{span.place} {_range(span)}" for span in named[:MOST_RIVERS]), *more, *rest])
 

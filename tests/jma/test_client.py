@@ -1,5 +1,8 @@
+import asyncio
 import gzip
+import io
 
+import httpx
 import pytest
 
 from bot.clock import Clock
@@ -36,6 +39,31 @@ async def test_a_fetch_has_a_deadline_a_size_cap_and_stays_on_jmas_hosts(site, a
     jma.fail(URL, answer)
     with pytest.raises(JmaError, match=reason):
         await client.fetch(URL, limit=1000)
+
+
+async def save_slowly(chunks, size, gap=0.01):
+    async def body():
+        for _ in range(chunks):
+            yield b"x" * size
+            await asyncio.sleep(gap)
+
+    client = JmaClient(transport=httpx.MockTransport(lambda _: httpx.Response(200, content=body())), deadline=0.2)
+    file = io.BytesIO()
+    await client.save_if_changed(URL, file, None, limit=10_000_000)
+    return len(file.getvalue())
+
+
+async def test_a_large_file_that_keeps_coming_outlasts_the_deadline():
+    assert await save_slowly(80, 62_500) == 5_000_000
+
+
+@pytest.mark.parametrize(
+    ("size", "gap", "longest"), [(1, 0.01, 1800), (62_500, 5, 1800), (62_500, 0.01, 0.3)], ids=["drip", "stall", "long"]
+)
+async def test_but_not_for_ever(size, gap, longest, monkeypatch):
+    monkeypatch.setattr("bot.jma.client._LONGEST_SECONDS", longest)
+    with pytest.raises(JmaError, match="時間切れ"):
+        await save_slowly(150, size, gap)
 
 
 async def test_an_unchanged_feed_is_not_sent_again(site):

@@ -8,7 +8,7 @@ from functools import partial
 import pytest
 
 from bot.library.downloads import Downloads
-from bot.store.sheets import pack_rows, unpack_rows
+from bot.store.packed_rows import pack_rows, unpack_rows
 from bot.worker import Worker, end_idle_children
 from criteria.annex import AnnexRow
 from criteria.hazards import Hazard

@@ -1,0 +1,80 @@
+"""Synthetic annexes, from JMA's site to the answer."""
+
+from datetime import timedelta
+
+import pytest
+
+from bot.jma import sheet_pages
+from bot.store.packed_rows import pack_rows, unpack_cell
+from criteria.annex import AnnexRow
+from tests.fakes import sheets
+from tests.fakes.http import Response
+from tests.fakes.jma import SARUFUTSU
+
+SOUND = (151100, 67427105, 81001, "合成川", 250, 210, 183, 90)
+
+
+@pytest.fixture
+def publish(counter):
+    counter.jma.tables()
+    counter.jma.put(sheet_pages.TIDES_URL, {SARUFUTSU.code: {"class30s": [{"standard": {"level4": 130}}]}})
+    sheet = {"kijun_0151100.pdf": sheets.text(name="猿払村")}
+    return lambda annex: counter.jma.office_page(SARUFUTSU, {**sheet, "x.csv": annex})
+
+
+async def fetch_daily(counter, days=3):
+    failures = []
+    for _ in range(days):
+        failures.append(await counter.app.downloads.annexes([SARUFUTSU]))
+        counter.clock.advance(timedelta(days=1))
+    return failures
+
+
+def conditional(counter):
+    return ["if-none-match" in each.headers for each in counter.jma.asked_for("x.csv")]
+
+
+async def test_an_unnamed_river_is_not_a_cell_with_no_river(counter, publish):
+    nameless = [(151100, 2, 81000, "", 90, 80, 70, 60), (151100, 3, 81002, "", 80, 70, 52, 40)]
+    publish(sheets.annex("１－２", sheets.RIVER_HEADER, *nameless, SOUND))
+    assert "・流域雨量指数 合成川 18.3、名称のない河川 5.2、河川のない格子 7\n" in await counter.ask("猿払の大雨警報")
+
+
+@pytest.mark.parametrize(
+    "annex",
+    [*(sheets.annex(number, "コード,値", (151100, 1)) for number in ("４", "１－５", "３－１", "３０")), b"a,b\n1,2\n"],
+    ids=["4", "1-5", "3-1", "30", "untitled"],
+)
+async def test_an_annex_that_is_not_read_is_no_failure_and_is_sent_once(counter, publish, annex):
+    publish(annex)
+    assert await fetch_daily(counter) == [[], [], []]
+    assert conditional(counter) == [False, True, True]
+
+
+async def test_nor_is_it_sent_again_where_there_are_no_validators(counter, publish):
+    publish(b"")
+    counter.jma.fail(sheet_pages.page_url(SARUFUTSU).replace(".html", "/x.csv"), Response(200, b"a,b\n1,2\n"))
+    assert await fetch_daily(counter) == [[], [], []]
+    assert conditional(counter) == [False]
+
+
+async def test_an_annex_that_was_read_and_is_now_unknown_is_a_failure(counter, publish):
+    publish(sheets.annex("１－２", sheets.RIVER_HEADER, SOUND))
+    await fetch_daily(counter, 1)
+    publish(sheets.annex("５", sheets.RIVER_HEADER, SOUND))
+    assert await fetch_daily(counter, 1) == [["x.csv: 1行目に、対応している別紙の件名がありません"]]
+
+
+async def test_a_file_with_a_damaged_row_is_served_and_believed_the_second_time(counter, publish):
+    publish(sheets.annex("１－２", sheets.RIVER_HEADER, (*SOUND[:-1], "?"), SOUND))
+    fault = "x.csv: 3行目の「?」は数値ではありません。読めない1行を除いて取り込みました"
+    assert await fetch_daily(counter) == [[fault], [fault], []]
+    assert conditional(counter) == [False, False, True]
+    assert "合成川 18.3" in await counter.ask("猿払の大雨警報")
+
+
+def test_a_cells_rows_are_found_wherever_the_parts_divide(monkeypatch):
+    rows = [AnnexRow(str(n % 40), '["7", "川[', "", ((3, "流域雨量指数", n / 7),), str(n)) for n in range(120)]
+    for size in (1, 7, 8192):
+        monkeypatch.setattr("bot.store.packed_rows._PACKED_BYTES_PER_PART", size)
+        assert unpack_cell(pack_rows(rows), "7") == rows[7::40]
