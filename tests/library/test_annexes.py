@@ -1,5 +1,6 @@
 """Synthetic annexes, from JMA's site to the answer."""
 
+import asyncio
 from datetime import timedelta
 
 import pytest
@@ -9,8 +10,9 @@ from bot.store.packed_rows import pack_rows, unpack_cell
 from criteria.annex import AnnexRow
 from tests.fakes import sheets
 from tests.fakes.http import Response
-from tests.fakes.jma import SARUFUTSU
+from tests.fakes.jma import HANG, SARUFUTSU, WAKKANAI
 
+ANNEX_URL = sheet_pages.page_url(SARUFUTSU).replace(".html", "/x.csv")
 SOUND = (151100, 67427105, 81001, "合成川", 250, 210, 183, 90)
 
 
@@ -53,7 +55,7 @@ async def test_an_annex_that_is_not_read_is_no_failure_and_is_sent_once(counter,
 
 async def test_nor_is_it_sent_again_where_there_are_no_validators(counter, publish):
     publish(b"")
-    counter.jma.fail(sheet_pages.page_url(SARUFUTSU).replace(".html", "/x.csv"), Response(200, b"a,b\n1,2\n"))
+    counter.jma.fail(ANNEX_URL, Response(200, b"a,b\n1,2\n"))
     assert await fetch_daily(counter) == [[], [], []]
     assert conditional(counter) == [False]
 
@@ -78,3 +80,18 @@ def test_a_cells_rows_are_found_wherever_the_parts_divide(monkeypatch):
     for size in (1, 7, 8192):
         monkeypatch.setattr("bot.store.packed_rows._PACKED_BYTES_PER_PART", size)
         assert unpack_cell(pack_rows(rows), "7") == rows[7::40]
+
+
+async def test_polls_go_on_while_an_annex_is_on_its_way(world):
+    world.jma.tables()
+    await world.say("/subscribe 稚内")
+    await world.poll()
+    world.jma.office_page(SARUFUTSU, {"x.csv": b""})
+    world.jma.fail(ANNEX_URL, HANG)
+    download = asyncio.create_task(world.app.downloads.annexes([SARUFUTSU]))
+    world.clock.advance(timedelta(minutes=1))
+    world.jma.issue("VPWW58", {WAKKANAI: ["05"]})
+    assert any("暴風警報" in each.text for each in await world.poll())
+    assert world.jma.asked_for("x.csv")
+    assert not download.done()
+    download.cancel()
