@@ -1,86 +1,115 @@
-"""What must be true of a sheet before it is served."""
+"""What must be true of a row before it is served, and of an operator's file before it is accepted."""
 
-import re
 from collections.abc import Iterator
 
 from criteria.conditions import Quantity, thresholds
+from criteria.footnotes import is_cut
 from criteria.hazards import SHEET_HAZARDS, WIND_HAZARDS, Hazard, Level, warning_name
-from criteria.sheet import Criterion, Sheet
+from criteria.sheet import Cell, CellState, Criterion, Sheet
 
 # Wider than any figure JMA sets, so that only a slipped digit or sign falls outside.
 _PLAUSIBLE = {"m/s": (3, 60), "cm": (1, 500), "mm": (1, 500), "%": (5, 100), "℃": (-45, 40), "m": (10, 5000)}
 _PLAUSIBLE_WAVE = (0.5, 15)
-_RAIN_INDICATORS = ("表面雨量指数基準", "流域雨量指数基準")
+_IN_EVERY_TOWN = (Hazard.RAIN, Hazard.WIND, Hazard.THUNDER, Hazard.FOG, Hazard.DRY)
+_WHOLE_LADDERS = (*WIND_HAZARDS, Hazard.SNOW, Hazard.WAVE, Hazard.SURGE)
 
 
-def faults(sheet: Sheet) -> list[str]:
-    """Every reason to refuse the sheet."""
+def marked(sheet: Sheet) -> Sheet:
+    """With a criterion for every hazard and level, and each cell that fails a check marked as faulty."""
+    criteria = []
+    for criterion in sheet.criteria:
+        cells = tuple(_marked_cell(sheet, criterion, cell) for cell in criterion.cells)
+        if cells:
+            criteria.append(criterion.model_copy(update={"cells": cells}))
+    held = {(each.hazard, each.level) for each in criteria}
+    for hazard in SHEET_HAZARDS:
+        for level in hazard.levels:
+            if (hazard, level) not in held:
+                criteria.append(Criterion(hazard=hazard, level=level, cells=(Cell(state=CellState.ABSENT),)))
+    # No answer would show a footnote whose mark is nowhere in the table.
+    used = sheet.footnotes_of(*(cell for _, cell in sheet.cells()))
+    unused = [f"*{each.mark} {each.wording}" for each in sheet.footnotes if each not in used]
+    changes = {"criteria": tuple(criteria), "footnotes": tuple(used), "notes": (*sheet.notes, *unused)}
+    sheet = sheet.model_copy(update=changes)
+    return sheet.model_copy(update={"format": sheet.lowest_format})
+
+
+def refusals(sheet: Sheet) -> list[str]:
+    """The signs that a marked sheet is cut off or contradicts itself."""
+    rivers = sheet.ladder(Hazard.FLOOD)[0].cells[0]
+    reaches_its_end = bool(sheet.footnotes or rivers.annexes)
+    cut = "" if reaches_its_end else "表が途中で切れています"
     if missing := list(_missing_rows(sheet)):
         names = "、".join(missing[:4]) + (f"など{len(missing)}行" if len(missing) > 4 else "")
-        cut = "" if sheet.ladder(Hazard.FLOOD) else "表が途中で切れています。"
-        return [f"{cut}必要な行がありません: {names}"]
-    return [*_footnote_faults(sheet), *_ladder_faults(sheet), *_figure_faults(sheet)]
+        return [reason for reason in (cut, f"必要な行がありません: {names}") if reason]
+    reasons = [cell.fault or "読み取れない欄があります" for _, cell in sheet.cells() if cell.state is CellState.FAULTY]
+    if cut and (rivers.state is CellState.ABSENT or "別紙".startswith(rivers.wording)):
+        reasons.append(cut)
+    for note in sheet.notes:
+        if note.startswith("*") and "目安" in note:
+            reasons.append(f"脚注{note.split()[0]}に対応する印が表にありません")
+    return reasons
 
 
 def _missing_rows(sheet: Sheet) -> Iterator[str]:
+    """A town may do without a hazard, but not without one that is issued everywhere, or one rung of a ladder."""
     for hazard in SHEET_HAZARDS:
-        for level in hazard.levels:
-            criterion = sheet.criterion(hazard, level)
-            if criterion is None or not criterion.cells:
-                yield warning_name(hazard, level)
-            elif hazard is Hazard.RAIN:
-                present = {cell.indicator for cell in criterion.cells}
-                wanted = (*_RAIN_INDICATORS, "複合基準") if level <= Level.WARNING else _RAIN_INDICATORS
-                yield from (f"{warning_name(hazard, level)}の{name}" for name in wanted if name not in present)
+        ladder = sheet.ladder(hazard)
+        absent = [each.level for each in ladder if each.cells[0].state is CellState.ABSENT]
+        is_set = any(cell.wording for each in ladder for cell in each.cells)
+        if hazard in _IN_EVERY_TOWN or (hazard in _WHOLE_LADDERS and is_set):
+            optional = Level.DANGER if hazard is Hazard.RAIN else None  # it needs cells that 別紙1-3 or 1-4 lists
+            yield from (warning_name(hazard, level) for level in absent if level is not optional)
 
 
-def _footnote_faults(sheet: Sheet) -> Iterator[str]:
-    used = {mark for _, cell in sheet.cells() for mark in cell.marks}
-    printed = [footnote.mark for footnote in sheet.footnotes]
-    for mark in sorted(used - set(printed)):
-        yield f"表にある印*{mark}の脚注がありません(ファイルが途中で切れていませんか)"
-    for footnote in sheet.footnotes:
-        if footnote.mark not in used:
-            yield f"脚注*{footnote.mark}に対応する印が表にありません"
-        elif printed.count(footnote.mark) > 1:
-            yield f"脚注*{footnote.mark}が重複しています"
-        elif not re.search(r"(?:[。.]|する|ます|です|いる|ある|よる|の値)$", footnote.wording):
-            yield f"脚注*{footnote.mark}が途中で切れています"
+def _marked_cell(sheet: Sheet, criterion: Criterion, cell: Cell) -> Cell:
+    faults = (*_footnote_faults(sheet, cell), *_figure_faults(sheet, criterion, cell))
+    fault = next(iter(faults or _ladder_faults(sheet, criterion, cell)), cell.fault)
+    if fault is None and cell.state is not CellState.FAULTY:
+        return cell
+    return cell.model_copy(update={"state": CellState.FAULTY, "rules": (), "fault": fault})
 
 
-def _ladder_faults(sheet: Sheet) -> Iterator[str]:
-    for hazard in (*WIND_HAZARDS, Hazard.SNOW, Hazard.WAVE):
-        advisory, warning = sheet.ladder(hazard)[:2]
-        names = warning_name(hazard, Level.ADVISORY), warning_name(hazard, Level.WARNING)
-        zones = [{cell.zone for cell in criterion.cells} for criterion in (advisory, warning)]
-        # One level may give a single figure for all zones, but a zone cannot have just one level.
-        if None not in zones[0] | zones[1]:
-            for lone in sorted(map(str, zones[0] ^ zones[1])):
-                yield f"{names[lone in zones[0]]}に「{lone}」の行がありません"
+def _footnote_faults(sheet: Sheet, cell: Cell) -> Iterator[str]:
+    for mark in cell.marks:
+        wordings = [each.wording for each in sheet.footnotes if each.mark == mark]
+        if not wordings:
+            yield f"表にある印*{mark}の脚注がありません(ファイルが途中で切れていませんか)"
+        elif len(wordings) > 1:
+            yield f"脚注*{mark}が重複しています"
+        elif is_cut(wordings[0]):
+            yield f"脚注*{mark}が途中で切れています"
+
+
+def _ladder_faults(sheet: Sheet, criterion: Criterion, cell: Cell) -> Iterator[str]:
+    """Both cells of a pair that is the wrong way round are faulty, since nothing tells which is wrong."""
+    hazard = criterion.hazard
+    other_level = {Level.ADVISORY: Level.WARNING, Level.WARNING: Level.ADVISORY}.get(criterion.level)
+    other = sheet.criterion(hazard, other_level) if other_level else None
+    for other_cell in other.cells if other else ():
+        if other is None or any(_figure_faults(sheet, other, other_cell)):
+            continue
+        advisory, warning = (cell, other_cell) if criterion.level is Level.ADVISORY else (other_cell, cell)
         for zone, quantity, high in _figures(sheet, warning):
             for other_zone, other_quantity, low in _figures(sheet, advisory):
-                if quantity is other_quantity and zone == other_zone and high <= low:
+                same_place = zone == other_zone or {zone, other_zone} == {None, "陸上"}
+                if quantity is other_quantity and same_place and high <= low:
                     yield (
-                        f"{names[1]}の基準({zone or ''}{high:g}{quantity.unit})が"
-                        f"{names[0]}の基準({low:g}{quantity.unit})を上回っていません"
+                        f"{warning_name(hazard, Level.WARNING)}の基準({zone or ''}{high:g}{quantity.unit})が"
+                        f"{warning_name(hazard, Level.ADVISORY)}の基準({low:g}{quantity.unit})を上回っていません"
                     )
-    for criterion in sheet.criteria:
-        if [cell.zone for cell in criterion.cells] == ["陸上"]:
-            yield f"{warning_name(criterion.hazard, criterion.level)}に「陸上」の行しかありません"
 
 
-def _figures(sheet: Sheet, criterion: Criterion) -> Iterator[tuple[str | None, Quantity, float]]:
+def _figures(sheet: Sheet, cell: Cell) -> Iterator[tuple[str | None, Quantity, float]]:
     """Each figure with its zone. A station's 目安 counts as a zone of its own."""
-    for rule in criterion.rules:
+    for rule in cell.rules:
         yield from ((rule.zone, each.quantity, each.value) for each in thresholds(rule.condition))
-    guides = sheet.guides_of(*criterion.cells)
-    yield from ((guide.station, Quantity.WIND, guide.value) for guide in guides if not guide.directions)
+    yield from ((guide.station, Quantity.WIND, guide.value) for guide in sheet.guides_of(cell) if not guide.directions)
 
 
-def _figure_faults(sheet: Sheet) -> Iterator[str]:
-    for criterion in sheet.criteria:
-        for _, quantity, value in _figures(sheet, criterion):
-            low, high = _PLAUSIBLE_WAVE if quantity is Quantity.WAVE else _PLAUSIBLE[quantity.unit]
-            if not low <= value <= high:
-                name = warning_name(criterion.hazard, criterion.level)
-                yield f"{name}の{quantity.term}{value:g}{quantity.unit}は、基準としてありえない値です"
+def _figure_faults(sheet: Sheet, criterion: Criterion, cell: Cell) -> Iterator[str]:
+    for _, quantity, value in _figures(sheet, cell):
+        low, high = _PLAUSIBLE_WAVE if quantity is Quantity.WAVE else _PLAUSIBLE[quantity.unit]
+        if not low <= value <= high:
+            name = warning_name(criterion.hazard, criterion.level)
+            yield f"{name}の{quantity.term}{value:g}{quantity.unit}は、基準としてありえない値です"

@@ -2,6 +2,7 @@
 
 import re
 
+from criteria.labels import ends_open
 from criteria.sheet import Footnote, Guide
 
 # AMeDAS numbers the directions clockwise from 1; 0 is calm.
@@ -21,6 +22,20 @@ _CLAUSE = re.compile(
 
 def read_footnote(mark: int, wording: str) -> Footnote:
     return Footnote(mark=mark, wording=wording, guides=_guides(wording.replace(" ", "")))
+
+
+def is_closed(wording: str) -> bool:
+    """It ends as a sentence does, or as 気温は…の値."""
+    names_a_source = re.search(r"は.+の(?:観測)?値$", wording) and "m/s" not in wording
+    return bool(names_a_source or re.search(r"(?:[。.]|する|ます|です|いる|ある|よる|目安)$", wording))
+
+
+def is_cut(wording: str) -> bool:
+    """It plainly stops short. A footnote may otherwise end in any way."""
+    if is_closed(wording):
+        return False
+    stops_within_a_guide = "観測値は" in wording and not re.search(r"目安(?!とす?$)|(?:m/s|\))$", wording)
+    return not wording or ends_open(wording) or stops_within_a_guide
 
 
 def _guides(text: str) -> tuple[Guide, ...]:

@@ -1,118 +1,189 @@
-"""Finds the parts of a sheet among a file's rows: heading, table and footnotes."""
+"""Finds the parts of a sheet among a file's rows: heading, table, footnotes and notes."""
 
 import itertools
 import re
+from dataclasses import dataclass, field
 from datetime import date
 
-from criteria.footnotes import read_footnote
-from criteria.sheet import Footnote, Sheet, SheetError
+from criteria.footnotes import is_closed, is_cut, read_footnote
+from criteria.labels import DISTRICT, NOTE, PLACE_LABELS, REGION, SNOWING, SUBDIVISION, is_label, label
+from criteria.remarks import Row, without_remarks
+from criteria.sheet import Sheet, SheetError
 from criteria.table import MAX_CELL_LENGTH, TableReader
-from criteria.text import CORRECTIONS, correct, fold
-
-Row = list[str]
+from criteria.text import CORRECTIONS, UNREADABLE, correct, fold
 
 CREDIT = "出典: 気象庁ホームページの発表基準一覧表を加工 (公共データ利用規約 第1.0版)"
 SYSTEM_START = date(2026, 5, 28)  # the first sheets with 危険警報 and numbered levels
+UNDATED = "基準の日付を読み取れなかったため、現行制度の開始日を表示しています。"
 
-_DISTRICT, _SUBDIVISION, _REGION = _PLACE_LABELS = ("府県予報区", "一次細分区域", "市町村等をまとめた地域")
+_TITLE = re.compile(r"[^※*。]*発表基準一覧表")
 _DATE = re.compile(r"(令和|平成|R|H)?(元|\d{1,4})[年./-](\d{1,2})[月./-](\d{1,2})日?(?:現在|$)")
 _OFFICE = re.compile(r"発表官署:?(.+?(?:気象台|測候所|気象庁(?:本庁|大気海洋部)?)|.+)")
+_TOWN_IN_RIVER_ROW = re.compile(r"河川予報区のうち、?(.+?)に(?:関係する|係る)")
 _PAGE_NUMBER = re.compile(r"-?\d{1,3}(?:/\d{1,3})?-?(?:ページ)?")
-_FOOTNOTE = re.compile(r"(?:^|(?<=。)) ?[*※](\d{1,2}) ?")
+_MARK = r"[*※](\d{1,2})(?![\d.]*(?:割|月|日|年|時間|km)) ?"
+_NEXT_NOTE = re.compile(r"(?<=。) ?(?=※|\*\d)")
 _ERA_STARTS = {"令和": 2018, "R": 2018, "平成": 1988, "H": 1988, None: 0}
+_FULL_LINE = 40  # characters; a shorter line was not wrapped for want of room
+
+
+@dataclass(frozen=True)
+class Draft:
+    """A sheet as printed, before its checks."""
+
+    sheet: Sheet
+    faults: tuple[str, ...]  # those that belong to no one cell
+    last_line: str | None  # the footnote or note with which it ends, if it ends with one
 
 
 def split_sheets(raw_rows: list[Row]) -> list[list[Row]]:
-    """Folded rows without empty cells, one list for each sheet in the file."""
-    folded = ([text for cell in row if (text := fold(cell[: 4 * MAX_CELL_LENGTH]))] for row in raw_rows)
-    # Some converters repeat a merged cell in every column that it spans.
-    rows = [[text for text, _ in itertools.groupby(row)] for row in folded if row]
+    """Folded rows, one list for each sheet in the file."""
+    folded = ([fold(cell[: 4 * MAX_CELL_LENGTH]) if cell else "" for cell in row] for row in raw_rows)
+    rows = [row for row in folded if any(row)]
     starts, name = [], None
     for index, row in enumerate(rows):
         # The heading of the same town, repeated on a second page, starts nothing.
-        if _DISTRICT in _squeezed(row) and row[0] != name:
-            name, start = row[0], index
-            while start and _is_heading(rows[start - 1]):
+        if DISTRICT in map(label, row) and _before(row, DISTRICT) != name:
+            name, start = _before(row, DISTRICT), index
+            while start and any(map(_is_heading, rows[start - 1])):
                 start -= 1
             starts.append(start)
-    if not starts:
+    if not starts and not any(label(text) in PLACE_LABELS or _TITLE.match(text) for row in rows for text in row):
         raise SheetError("気象庁の発表基準一覧表ではないようです(「府県予報区」の行がありません)")
     return [rows[start:end] for start, end in itertools.pairwise([0, *starts[1:], len(rows)])]
 
 
-def read_rows(rows: list[Row]) -> Sheet:
-    """One sheet from its folded rows. It is not yet checked for completeness."""
-    whole = "\n".join(map(" ".join, rows))
-    rows = [[correct(text) for text in row] for row in rows]
-    heading = ["".join(_squeezed(row)) for row in rows if _is_heading(row)]
-    as_of = _date(heading)
-    if as_of < SYSTEM_START or ("洪水" in whole and "レベル" not in whole):
-        raise SheetError(f"2026年5月の制度変更より前の基準表です({as_of}現在)。新しい基準表を使ってください")
-    office = next((match[1] for text in heading if (match := _OFFICE.search(text))), None)
-    if office is None:
-        raise SheetError("発表官署の記載がありません")
-
-    place: dict[str, str] = {}
-    table, notes = TableReader(), []
+def read_rows(grid: list[Row]) -> Draft:
+    """One sheet from its folded rows. Raises only for a sheet of the old system, or of no town."""
+    whole = "\n".join(map(" ".join, grid))
+    rows, remarks = without_remarks([[correct(text) for text in row] for row in grid])
+    page = _Page()
     for row in rows:
-        cells = _squeezed(row)
-        if label := next((label for label in _PLACE_LABELS if label in cells), None):
-            at = cells.index(label)
-            place.setdefault(label, "".join(cells[at + 1 :]))
-            if at:
-                place.setdefault("name", cells[0])
-        elif not place or _is_heading(row) or (len(row) == 1 and _PAGE_NUMBER.fullmatch(cells[0])):
-            continue
-        elif table.finished or _FOOTNOTE.match(row[0]):
-            notes.append(" ".join(row))
+        page.add(row)
+    faults = page.table.faults
+    as_of = _date(page.heading, faults)
+    if (as_of and as_of < SYSTEM_START) or ("洪水" in whole and "レベル" not in whole):
+        dated = f"({as_of}現在)" if as_of else ""
+        raise SheetError(f"2026年5月の制度変更より前の基準表です{dated}。新しい基準表を使ってください")
+    in_river_row = _TOWN_IN_RIVER_ROW.search(correct(whole).replace(" ", ""))
+    name = page.name or (in_river_row[1] if in_river_row else None)
+    if name is None:
+        raise SheetError("市町村名の記載がありません")
+    office = next((match[1] for text in page.heading if (match := _OFFICE.search(text))), "")
+    for missing, text in (("発表官署", office), (DISTRICT, page.places.get(DISTRICT))):
+        if not text:
+            faults.append(f"{missing}の記載がありません")
+    if UNREADABLE in whole:
+        faults.append("文字として取り出せない箇所があります")
+    if any(len(line) > MAX_CELL_LENGTH for line in page.lines):
+        faults.append(f"{MAX_CELL_LENGTH}文字を超える脚注があります")
+
+    footnotes, notes = [], [] if as_of else [UNDATED]
+    for line in dict.fromkeys(page.lines):
+        if mark := re.match(_MARK, line):
+            footnotes.append(read_footnote(int(mark[1]), line[mark.end() :].strip()))
         else:
-            table.add(row)
-    for label in ("name", *_PLACE_LABELS):
-        if not place.get(label):
-            raise SheetError(f"{'市町村名' if label == 'name' else label}の記載がありません")
-    return Sheet(
+            notes.append(line)
+    sheet = Sheet(
         format=1,
         credit=CREDIT,
-        name=place["name"],
-        district=place[_DISTRICT],
-        subdivision=place[_SUBDIVISION],
-        region=place[_REGION],
+        name=name,
+        district=page.places.get(DISTRICT, ""),
+        subdivision=page.places.get(SUBDIVISION, ""),
+        region=page.places.get(REGION, ""),
         office=office,
-        as_of=as_of,
-        criteria=table.criteria(),
-        footnotes=_footnotes(notes),
+        as_of=as_of or SYSTEM_START,
+        criteria=page.table.criteria(),
+        footnotes=tuple(dict.fromkeys(footnotes)),
         corrections=tuple(pair for pair in CORRECTIONS if pair[0] in whole),
+        other_rows=tuple(page.table.other_rows),
+        notes=tuple(dict.fromkeys((*notes, *page.asides, *page.table.asides, *remarks))),
     )
+    return Draft(sheet, tuple(faults), page.lines[-1] if page.in_lines else None)
 
 
-def _squeezed(row: Row) -> Row:
-    return [text.replace(" ", "") for text in row]
+@dataclass
+class _Page:
+    """Gives each row to the part of the sheet that it belongs to."""
+
+    name: str | None = None
+    places: dict[str, str] = field(default_factory=dict)
+    heading: list[str] = field(default_factory=list)
+    table: TableReader = field(default_factory=TableReader)
+    lines: list[str] = field(default_factory=list)  # footnotes and notes
+    asides: list[str] = field(default_factory=list)  # text beside the heading
+    in_lines: bool = False
+
+    def add(self, row: Row) -> None:
+        was_in_lines, self.in_lines = self.in_lines, False
+        place = next((each for each in PLACE_LABELS if each in map(label, row)), None)
+        is_note = NOTE.match(row[0]) and not SNOWING.fullmatch(row[0]) and not any(map(is_label, row[1:2]))
+        if place:
+            self._add_place(row, place)
+        elif not is_note and any(map(_is_heading, row[:2])) and not any(map(is_label, row)):
+            self._add_heading(row)
+        elif len(row) == 1 and _PAGE_NUMBER.fullmatch(label(row[0])):
+            self.in_lines = was_in_lines
+        elif is_note or self._is_prose(row, was_in_lines):
+            self._add_line(" ".join(row), may_be_wrapped=was_in_lines and not is_note)
+        else:
+            self.table.add(row)
+
+    def _is_prose(self, row: Row, was_in_lines: bool) -> bool:
+        if len(row) > 1 or is_label(row[0]):
+            return False
+        return was_in_lines or not self.table.is_open or (row[0].endswith("。") and not self.table.goes_on(row))
+
+    def _add_place(self, row: Row, place: str) -> None:
+        at = [label(text) for text in row].index(place)
+        before, after = row[:at], row[at + 1 :]
+        if before and self.name in (None, label(before[-1])):
+            self.name = label(before.pop())
+        if after and self.places.setdefault(place, label(after[0])) == label(after[0]):
+            after.pop(0)
+        self.asides += before + after
+
+    def _add_heading(self, row: Row) -> None:
+        text = "".join(row).replace(" ", "")
+        parts = re.sub("(発表官署:?)\t", r"\1", "\t".join(row)).replace("\t現在", "現在").split("\t")
+        is_late = bool(self.table.drafts) and text not in self.heading
+        for part in parts:
+            squeezed = part.replace(" ", "").strip("#()")
+            rest = _DATE.sub("", _OFFICE.sub("", _TITLE.sub("", squeezed, count=1)))
+            if rest.strip("#()") or (is_late and not any(squeezed in each for each in self.heading)):
+                self.asides.append(part)
+            if _is_heading(part):
+                self.heading.append(squeezed)
+
+    def _add_line(self, line: str, *, may_be_wrapped: bool) -> None:
+        first, *others = _NEXT_NOTE.split(line)
+        last = self.lines[-1] if may_be_wrapped else "。"
+        if not is_closed(last) and (is_cut(last) or len(last) >= _FULL_LINE):
+            self.lines[-1] += first
+        else:
+            self.lines.append(first)
+        self.lines += others
+        self.in_lines = True
 
 
-def _is_heading(row: Row) -> bool:
-    text = "".join(_squeezed(row))
-    return "発表基準一覧表" in text or "発表官署" in text or _DATE.match(text.lstrip("#(").rstrip(")")) is not None
+def _before(row: Row, place: str) -> str:
+    words = ["", *(label(text) for text, _ in itertools.groupby(row) if text)]
+    return words[words.index(place) - 1]
 
 
-def _date(heading: list[str]) -> date:
-    match = next((match for text in heading if (match := _DATE.search(text))), None)
-    if match is None:
-        raise SheetError("基準の日付(令和○年○月○日現在)がありません")
+def _is_heading(text: str) -> bool:
+    text = text.replace(" ", "").strip("#()")
+    return bool(_TITLE.match(text) or text.startswith("発表官署") or _DATE.match(text))
+
+
+def _date(heading: list[str], faults: list[str]) -> date | None:
+    matches = [match for text in heading if (match := _DATE.search(text))]
+    if not matches:
+        faults.append("基準の日付(令和○年○月○日現在)がありません")
+        return None
+    match = next((each for each in matches if "現在" in each[0]), matches[0])
     try:
         return date(_ERA_STARTS[match[1]] + int(match[2].replace("元", "1")), int(match[3]), int(match[4]))
     except ValueError:
-        raise SheetError(f"基準の日付が正しくありません: {match[0]}") from None
-
-
-def _footnotes(lines: list[str]) -> tuple[Footnote, ...]:
-    notes: list[tuple[int, str]] = []
-    for line in lines:
-        rest, *parts = _FOOTNOTE.split(line)
-        if rest and notes and not notes[-1][1].endswith("。"):
-            notes[-1] = (notes[-1][0], notes[-1][1] + rest)  # a wrapped line
-        elif re.search(r"目安|\d ?(?:m|cm|℃|%)", rest):
-            raise SheetError(f"表の後に、どの欄のものか分からない記載があります: {rest[:30]}")
-        notes += [(int(mark), wording.strip()) for mark, wording in zip(parts[::2], parts[1::2], strict=True)]
-    if any(len(wording) > MAX_CELL_LENGTH for _, wording in notes):
-        raise SheetError(f"{MAX_CELL_LENGTH}文字を超える脚注があります")
-    return tuple(read_footnote(mark, wording) for mark, wording in dict.fromkeys(notes))
+        faults.append(f"基準の日付が正しくありません: {match[0]}")
+        return None

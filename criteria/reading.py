@@ -1,11 +1,14 @@
 """From a file to checked sheets."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
-from criteria.checks import faults
-from criteria.formats import rows_of
+from criteria.checks import marked, refusals
+from criteria.footnotes import is_closed
+from criteria.formats import may_be_cut, rows_of
 from criteria.formats.plain import decode
-from criteria.layout import read_rows, split_sheets
+from criteria.layout import Draft, read_rows, split_sheets
 from criteria.sheet import Sheet, SheetError
 
 MAX_FILE_BYTES = 20_000_000  # also the most that Telegram lets a bot download
@@ -24,24 +27,45 @@ def read_file(path: Path) -> list[Sheet]:
 
 def read_bytes(data: bytes, name: str) -> list[Sheet]:
     """As `read_file`. The content decides the format; `name` is only for errors."""
-    try:
-        if len(data) > MAX_FILE_BYTES:
-            raise SheetError(TOO_LARGE)
-        if not data.strip():
-            raise SheetError("ファイルが空です")
-        if data[:16].lstrip(b"\xef\xbb\xbf\xff\xfe\0 \r\n").startswith(b"{"):
-            return [_checked(Sheet.from_json(decode(data)))]
-        return [_checked(read_rows(rows)) for rows in split_sheets(rows_of(data))]
-    except SheetError as error:
-        raise SheetError(f"{name}: {error}") from error
+    with _naming(name):
+        drafts = _drafts(data)
+        sheets = [_accepted(draft) for draft in drafts]
+        last_line = drafts[-1].last_line
+        if last_line and may_be_cut(data) and not is_closed(last_line):
+            raise SheetError(f"{sheets[-1].name}: 最後の行が途中で切れています: {last_line[:30]}")
+        return sheets
 
 
 def read_row_by_row(data: bytes, name: str) -> list[Sheet]:
     """For a sheet from JMA. A row that is absent or fails a check is marked so, and the others stand."""
-    return read_bytes(data, name)
+    with _naming(name):
+        sheets = [marked(draft.sheet) for draft in _drafts(data)]
+        usable = [sheet for sheet in sheets if not all(each.unread for each in sheet.criteria)]
+        if not usable:
+            raise SheetError(f"{sheets[0].name}: 読み取れる行がありません")
+        return usable
 
 
-def _checked(sheet: Sheet) -> Sheet:
-    if found := faults(sheet):
-        raise SheetError(f"{sheet.name}: " + "。".join(dict.fromkeys(found)))
+@contextmanager
+def _naming(name: str) -> Iterator[None]:
+    try:
+        yield
+    except SheetError as error:
+        raise SheetError(f"{name}: {error}") from error
+
+
+def _drafts(data: bytes) -> list[Draft]:
+    if len(data) > MAX_FILE_BYTES:
+        raise SheetError(TOO_LARGE)
+    if not data.strip():
+        raise SheetError("ファイルが空です")
+    if data[:16].lstrip(b"\xef\xbb\xbf\xff\xfe\0 \r\n").startswith(b"{"):
+        return [Draft(Sheet.from_json(decode(data)), faults=(), last_line=None)]
+    return [read_rows(rows) for rows in split_sheets(rows_of(data))]
+
+
+def _accepted(draft: Draft) -> Sheet:
+    sheet = marked(draft.sheet)
+    if reasons := [*draft.faults, *refusals(sheet)]:
+        raise SheetError(f"{sheet.name}: " + "。".join(dict.fromkeys(reasons)))
     return sheet

@@ -70,7 +70,7 @@ class Footnote(Frozen):
 
 
 class Sheet(Frozen):
-    format: Literal[1]
+    format: Literal[1, 2]
     credit: str
     name: str
     district: str  # 府県予報区
@@ -91,7 +91,13 @@ class Sheet(Frozen):
     @property
     def provisional_notes(self) -> list[str]:
         """Those that say that lowered criteria are in use, as after an earthquake."""
-        return [note for note in (*self.notes, *self.other_rows) if "暫定" in note]
+        footnotes = (each.wording for each in self.footnotes)
+        return [note for note in (*self.notes, *self.other_rows, *footnotes) if "暫定" in note]
+
+    @property
+    def lowest_format(self) -> Literal[1, 2]:
+        """Format 2 added unread rows, other rows and notes. A sheet with none stays readable by older releases."""
+        return 1 if self.is_whole and not (self.other_rows or self.notes) else 2
 
     def criterion(self, hazard: Hazard, level: Level) -> Criterion | None:
         return next((each for each in self.criteria if each.hazard is hazard and each.level is level), None)
@@ -112,7 +118,9 @@ class Sheet(Frozen):
 
     def to_json(self, indent: int | None = None) -> str:
         # Defaults are written too: each condition's `kind` is one.
-        return self.model_dump_json(indent=indent, exclude_none=True)
+        sheet = self.model_copy(update={"format": self.lowest_format})
+        left_out = {"other_rows", "notes"} if sheet.format == 1 else None
+        return sheet.model_dump_json(indent=indent, exclude=left_out, exclude_none=True)
 
     @classmethod
     def from_json(cls, text: str | bytes) -> "Sheet":
@@ -121,5 +129,5 @@ class Sheet(Frozen):
         except ValidationError as error:
             where = ".".join(map(str, error.errors()[0]["loc"]))
             if where == "format":
-                raise SheetError("このバージョンのkijunでは読めない形式のJSONです(formatが1ではありません)") from error
+                raise SheetError("このバージョンのkijunでは読めない形式のJSONです(formatが1でも2でもありません)") from error
             raise SheetError(f"kijunの基準JSONとして読めません({where or '構文の誤り'})") from error

@@ -4,24 +4,30 @@ import re
 from dataclasses import dataclass, field
 
 from criteria.grammar import read_cell
-from criteria.hazards import SHEET_HAZARDS, WIND_HAZARDS, Hazard, Level, warning_name
+from criteria.hazards import WIND_HAZARDS, Hazard, Level, warning_name
+from criteria.labels import (
+    FIGURE,
+    FOREIGN,
+    INDICATOR,
+    LEVELS,
+    SNOWING,
+    HazardLabel,
+    ends_open,
+    hazard_label,
+    is_label,
+    is_river_label,
+    is_suffix,
+    label,
+    looks_like_a_criterion,
+    starts_a_part,
+)
 from criteria.seasons import SEASON
-from criteria.sheet import Cell, CellState, Criterion, SheetError
-from criteria.text import split_marks
+from criteria.sheet import Cell, CellState, Criterion
+from criteria.text import UNREADABLE, split_marks
 from criteria.zones import ZONE
 
 MAX_CELL_LENGTH = 1000
 
-_LEVELS = {level.term: level for level in Level if level}
-_HAZARDS: dict[str, tuple[Hazard, ...]] = {
-    **{hazard.term(level): (hazard,) for hazard in SHEET_HAZARDS for level in hazard.levels},
-    "雪崩": (Hazard.AVALANCHE,),
-    **dict.fromkeys(("着氷・着雪", "着雪・着氷", "着氷(雪)"), (Hazard.ICING, Hazard.WET_SNOW)),
-}
-_INDICATOR = re.compile(
-    r"表面雨量指数基準|流域雨量指数基準|複合基準|60分雨量及び土壌雨量指数基準|水位\(高潮予報区間に限る\)又は潮位|潮位"
-    r"|平均風速|降雪の深さ|有義波高|視程"
-)
 # Hazards whose rows divide by zone, and whose figures are never left out where the hazard applies.
 _ZONED = (*WIND_HAZARDS, Hazard.SNOW, Hazard.WAVE, Hazard.FOG)
 _SET_EVERYWHERE = (Hazard.WIND, Hazard.THUNDER, Hazard.FOG, Hazard.DRY, Hazard.FLOOD)
@@ -36,6 +42,7 @@ class _Draft:
     zone: str | None
     text: str
     label_marks: tuple[int, ...]
+    fault: str | None = None
 
 
 @dataclass
@@ -47,35 +54,103 @@ class TableReader:
     indicator: str | None = None
     label_marks: tuple[int, ...] = ()
     drafts: dict[tuple[Hazard, Level], list[_Draft]] = field(default_factory=dict)
+    other_rows: list[str] = field(default_factory=list)
+    asides: list[str] = field(default_factory=list)  # text in a known row that is no part of its criterion
+    faults: list[str] = field(default_factory=list)  # of rows that could not be placed
+    in_other_section: bool = False
+    past_rivers: bool = False
 
     @property
-    def finished(self) -> bool:
-        """The row about rivers closes the table."""
-        return (Hazard.FLOOD, Level.ADVISORY) in self.drafts
+    def is_open(self) -> bool:
+        """Rows have begun, and the row about rivers, which usually closes the table, was not the last of them."""
+        return bool(self.drafts) and not self.past_rivers
 
     def add(self, row: list[str]) -> None:
-        if any(len(text) > MAX_CELL_LENGTH for text in row):
-            raise SheetError(f"{MAX_CELL_LENGTH}文字を超える欄があります: {row[0][:20]}")
-        if "氾濫" in row[0] and "河川予報区" in row[0].replace(" ", ""):
-            indicator, marks = split_marks(row[0].replace(" ", ""))
-            for level in Hazard.FLOOD.levels:
-                self.drafts[Hazard.FLOOD, level] = [_Draft(indicator, None, " ".join(row[1:]), marks)]
-            return
-        rest = list(row)
-        if _label(rest[0]) in _LEVELS:
-            self.level = _LEVELS[_label(rest.pop(0))]
-            if not rest:
-                return
-        named = self._take_hazard(rest)
-        if self.level is None or not self.hazards:
-            raise SheetError(f"どの警報・注意報の行か分かりません: {' '.join(row)[:30]}")
-        if rest and _INDICATOR.fullmatch(_label(rest[0])):
-            self.label_marks = (*(self.label_marks if named else ()), *split_marks(rest[0])[1])
-            self.indicator, named = _label(rest.pop(0)), True
-        for zone, text in self._by_zone(rest, named):
+        if not (self._add_rivers(row) or self._add_criterion(list(row))):
+            self.other_rows.append(" ".join(row))
+            self.hazards = ()  # the rows that share its labels are no neighbour's either
+
+    def goes_on(self, row: list[str]) -> bool:
+        """Whether a row with no label of its own is more of the row above."""
+        last = self._last_draft()
+        if last is None:
+            return False
+        first = label(row[0])
+        units = set(FIGURE.findall(" ".join(row)))
+        same_unit = bool(units & set(FIGURE.findall(last.text))) and not FOREIGN.search(first)
+        if len(row) == 1:
+            return starts_a_part(row[0]) or ends_open(last.text) or same_unit
+        if re.fullmatch(rf"(?:{ZONE}|{SEASON}|[①-⑨]|[1-9]\.?):?", first):
+            return True
+        if FIGURE.search(first):
+            return starts_a_part(row[0])
+        # A local name is a zone only beside other zones. In 低温 and 霜 it can be a district or a station.
+        return same_unit and (last.zone is not None or self.hazards[0] not in _ZONED)
+
+    def _last_draft(self) -> _Draft | None:
+        drafts = self.drafts.get((self.hazards[0], self.level)) if self.hazards and self.level else None
+        return drafts[-1] if drafts else None
+
+    def _add_rivers(self, row: list[str]) -> bool:
+        if not is_river_label(row[0]) or (Hazard.FLOOD, Level.ADVISORY) in self.drafts:
+            return False
+        indicator, marks = split_marks(row[0].replace(" ", ""))
+        for level in Hazard.FLOOD.levels:
+            self.drafts[Hazard.FLOOD, level] = [_Draft(indicator, None, " ".join(row[1:2]), marks)]
+        self.asides += row[2:]
+        self.hazards, self.past_rivers = (), True
+        return True
+
+    def _add_criterion(self, row: list[str]) -> bool:
+        """False if the row is none of those that kijun knows."""
+        if label(row[0]) in LEVELS:
+            self.level, self.hazards, self.in_other_section = LEVELS[label(row.pop(0))], (), False
+            if not row:
+                return True
+        name = hazard_label(row[0])
+        if name:
+            if not self._open(name, split_marks(row.pop(0))[1]):
+                return False
+        elif not (self._takes_indicator(row[0]) or self.goes_on(row)):
+            heads_a_section = len(row) == 1 or any(map(hazard_label, row[1:2])) or label(row[0]).endswith("情報")
+            self.in_other_section |= heads_a_section
+            return False
+        named, self.past_rivers = name is not None, False
+        if row and INDICATOR.fullmatch(label(row[0])):
+            self.label_marks = (*(self.label_marks if named else ()), *split_marks(row[0])[1])
+            self.indicator, named = label(row.pop(0)), True
+        for zone, text in self._by_zone(self._without_asides(row)):
             for hazard in self.hazards:
-                drafts = self.drafts.setdefault((hazard, self.level), [])
-                self._place(drafts, _Draft(self.indicator, zone, text, self.label_marks), named)
+                self._place(hazard, _Draft(self.indicator, zone, text, self.label_marks), named)
+        return True
+
+    def _takes_indicator(self, text: str) -> bool:
+        if not self.hazards or not INDICATOR.fullmatch(label(text)):
+            return False
+        return self.hazards[0] is Hazard.RAIN or self.indicator in (None, label(text))
+
+    def _open(self, name: HazardLabel, marks: tuple[int, ...]) -> bool:
+        hazard = name.hazards[0]
+        possible = [level for level in hazard.levels if hazard not in WIND_HAZARDS or hazard.term(level) == name.name]
+        level = name.level or self.level or (possible[0] if len(possible) == 1 else None)
+        if self.in_other_section and (level not in possible or (hazard, level) in self.drafts):
+            return False
+        if level not in possible:
+            self.faults.append(f"「{name.name}」の行が{level.term if level else '見出しのない'}の欄にあります")
+            self.level = None  # the section's label may be what is wrong
+            return False
+        self.level, self.hazards, self.indicator, self.label_marks = level, name.hazards, None, marks
+        self.in_other_section = False
+        return True
+
+    def _without_asides(self, cells: list[str]) -> list[str]:
+        """Once a criterion is complete, a further cell belongs to it only if it reads as more of it."""
+        kept: list[str] = []
+        for text in (each for each in cells if not _DASHES.fullmatch(each)):
+            is_complete = bool(kept) and looks_like_a_criterion(kept[-1]) and not ends_open(kept[-1])
+            is_more = is_suffix(text) or (starts_a_part(text) and not is_label(text))
+            (self.asides if is_complete and not is_more else kept).append(text)
+        return kept
 
     def criteria(self) -> tuple[Criterion, ...]:
         return tuple(
@@ -83,56 +158,47 @@ class TableReader:
             for (hazard, level), drafts in self.drafts.items()
         )
 
-    def _take_hazard(self, row: list[str]) -> bool:
-        label = _label(row[0])
-        number, name = (int(label[3]), label[4:]) if re.match("レベル[2-5]", label) else (0, label)
-        hazards = _HAZARDS.get(name)
-        if hazards is None:
-            return False
-        if number:
-            self.level = Level(number)
-        hazard, level = hazards[0], self.level
-        if level not in hazard.levels or (hazard in WIND_HAZARDS and hazard.term(level) != name):
-            raise SheetError(f"「{label}」の行が{level.term if level else '見出しのない'}の欄にあります")
-        self.hazards, self.indicator, self.label_marks = hazards, None, split_marks(row.pop(0))[1]
-        return True
-
-    def _by_zone(self, cells: list[str], named: bool) -> list[tuple[str | None, str]]:
+    def _by_zone(self, cells: list[str]) -> list[tuple[str | None, str]]:
         """What is left of a row, as each zone's text. One cell may hold several zones."""
-        cells = [text for text in cells if not _DASHES.fullmatch(text)]
         text = " ".join(cells)
-        heading = _label(cells[0]) if cells else ""
-        is_label = re.fullmatch(r"\D{1,15}", heading) is not None and not re.match(SEASON, heading)
+        heading = label(cells[0]) if cells else ""
+        is_name = re.fullmatch(r"\D{1,15}", heading) is not None and not re.match(SEASON, heading)
         if self.hazards[0] in _ZONED and self.level is not Level.EMERGENCY:
-            if is_label and (len(cells) > 1 or re.fullmatch(ZONE, heading)):
+            if is_name and not FOREIGN.search(heading) and (len(cells) > 1 or re.fullmatch(ZONE, heading)):
                 marks = "".join(f"*{mark}" for mark in split_marks(cells[0])[1])
                 return [(heading, " ".join(cells[1:]) + marks)]
             first, *parts = re.split(rf"(?:^| )({ZONE}):? ?(?=\d)", text)
             if parts and not first:
                 zones, texts = parts[::2], parts[1::2]
                 # A 雪を伴う that stands once, at the end, is about every zone.
-                snow = re.search(r" ?※?雪(?:による視程障害)?を伴う$", text)
+                snow = SNOWING.search(text)
                 shared = snow[0] if snow and text.count("を伴う") == 1 else ""
                 return [(zone, part.removesuffix(shared) + shared) for zone, part in zip(zones, texts, strict=True)]
-        elif is_label and len(cells) > 1 and not named and not re.fullmatch(ZONE, heading):
-            raise SheetError(f"「{heading}」は基準表にない行です")
         return [(None, text)]
 
-    def _place(self, drafts: list[_Draft], new: _Draft, named: bool) -> None:
+    def _place(self, hazard: Hazard, new: _Draft, named: bool) -> None:
         """Start a cell, or go on with the last: a season or an item may have a row to itself."""
+        level = self.level or Level.NONE
+        drafts = self.drafts.setdefault((hazard, level), [])
         last = drafts[-1] if drafts else None
         goes_on = not named or re.match(rf"{SEASON}|[②-⑨]", new.text)
         if last and goes_on and last.indicator == new.indicator and new.zone in (last.zone, None):
             last.text = f"{last.text} {new.text}".strip()
             return
-        if any((draft.indicator, draft.zone) == (new.indicator, new.zone) for draft in drafts):
-            raise SheetError(f"{warning_name(self.hazards[0], self.level or Level.NONE)}の行が重複しています")
+        for twin in (draft for draft in drafts if (draft.indicator, draft.zone) == (new.indicator, new.zone)):
+            if twin.text == new.text:
+                return  # printed again, as at the top of a second page
+            twin.fault = new.fault = f"{warning_name(hazard, level)}の行が重複しています"
         drafts.append(new)
 
     def _cell(self, hazard: Hazard, level: Level, draft: _Draft) -> Cell:
         wording, marks = split_marks(draft.text)
-        rules = () if hazard.numbered or level is Level.EMERGENCY else read_cell(wording, hazard, draft.zone)
-        if wording:
+        fault = draft.fault or _fault_of(wording, warning_name(hazard, level))
+        is_evaluated = not (fault or hazard.numbered or level is Level.EMERGENCY)
+        rules = read_cell(wording, hazard, draft.zone) if is_evaluated else ()
+        if fault:
+            state = CellState.FAULTY
+        elif wording:
             state = CellState.CONDITION if rules else CellState.WORDING
         else:
             state = CellState.LOST if self._must_be_set(hazard, level, draft) else CellState.EMPTY
@@ -145,6 +211,7 @@ class TableReader:
             marks=tuple(dict.fromkeys((*draft.label_marks, *marks))),
             annexes=tuple(dict.fromkeys(re.findall(r"別紙(\d(?:-\d)?)", wording.replace(" ", "")))),
             truncated=wording.count("(") != wording.count(")"),
+            fault=fault,
         )
 
     def _must_be_set(self, hazard: Hazard, level: Level, blank: _Draft) -> bool:
@@ -167,5 +234,7 @@ class TableReader:
         return any(draft.text for draft in self.drafts.get((hazard, level), []))
 
 
-def _label(text: str) -> str:
-    return split_marks(text)[0].replace(" ", "")
+def _fault_of(wording: str, name: str) -> str | None:
+    if len(wording) > MAX_CELL_LENGTH:
+        return f"{MAX_CELL_LENGTH}文字を超える欄があります: {name}"
+    return f"{name}の欄に、文字として取り出せない箇所があります" if UNREADABLE in wording else None

@@ -11,11 +11,13 @@ CORRECTIONS = (
     ("關係", "関係"),
 )
 
+UNREADABLE = "\ufffd"  # stands for a glyph that a PDF does not map to a character
+
 # NFKC would turn ①24時間 into 124時間 and ℃ into °C.
 _FOLDABLE = re.compile("[^①-⑳℃]+")
 _LOOKALIKES = str.maketrans("˜゜º", "~°°")  # NFKC would take these apart
 _SUPERSCRIPT = re.compile(r"<sup>(.*?)</sup>|\$?\^\{(.*?)\}\$?|[*＊※]?([⁰¹²³⁴-⁹]+)")
-_MARK = re.compile(r" ?[*※](\d{1,2})(?![\d.]*(?:m|cm|℃|%|時間|月))")
+_MARK = re.compile(r" ?[*※](\d{1,2})(?![\d.]*(?:m|cm|℃|%|時間|月|割))")
 _SPELLINGS = [
     (re.compile(pattern), replacement)
     for pattern, replacement in (

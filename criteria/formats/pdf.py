@@ -10,6 +10,7 @@ import pdfplumber
 from pdfplumber.page import Page
 
 from criteria.sheet import SheetError
+from criteria.text import UNREADABLE
 
 MAX_PAGES = 200
 _STRAIGHT = 1.0  # points that a rule may lean; anything more is the diagonal stroke of an empty cell
@@ -50,7 +51,7 @@ def pdf_rows(data: bytes) -> list[list[str]]:
         raise SheetError("PDFとして読めません。壊れているか、パスワードで保護されています") from error
     if not any(text for row in rows for text in row):
         raise SheetError("文字の情報がないPDF(スキャン画像)です。気象庁のPDFをそのまま使ってください")
-    if any("府県予報区" in row[0] and len(row) == 1 for row in rows):
+    if all(len(row) == 1 for row in rows) and any("府県予報区" in row[0] for row in rows):
         raise SheetError("PDFの表に罫線がなく、欄の区切りが分かりません")
     return rows
 
@@ -58,9 +59,10 @@ def pdf_rows(data: bytes) -> list[list[str]]:
 def _page_rows(page: Page) -> list[list[str]]:
     """Each cell goes in the row in which it starts; text outside the tables makes rows of one cell."""
     # Bold is often faked by printing a character twice.
-    glyphs = [_Glyph(c["text"], c["x0"], c["x1"], c["top"], c["bottom"]) for c in page.dedupe_chars().chars]
-    if any(glyph.text.startswith("(cid:") for glyph in glyphs):
-        raise SheetError("PDFに、文字として取り出せない箇所があります")
+    glyphs = [
+        _Glyph(UNREADABLE if c["text"].startswith("(cid:") else c["text"], c["x0"], c["x1"], c["top"], c["bottom"])
+        for c in page.dedupe_chars().chars
+    ]
     placed: list[tuple[float, list[str]]] = []
     boxes = sorted(_cell_boxes(page), key=lambda box: (box[1], box[0]))
     for top, row in itertools.groupby(boxes, key=lambda box: box[1]):

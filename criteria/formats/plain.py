@@ -32,15 +32,15 @@ def plain_rows(data: bytes) -> list[list[str]]:
     lines = text.splitlines()
     if len(lines) > MAX_ROWS:
         raise SheetError(TOO_MANY_ROWS)
-    heading = next((line for line in lines if "府県予報区" in line), "")
-    delimiter = next((each for each in "|\t,;" if each in heading), None)
+    heading = "".join(line for line in lines if re.search("府県予報区|一次細分区域", line))
+    delimiter = max("|\t,;", key=heading.count) if re.search("[|\t,;]", heading) else None
     if heading and delimiter is None:
         raise SheetError("列の区切りが分かりません。タブ区切り、CSV、Markdownの表のいずれかで保存してください")
     if delimiter == "|":
-        rows = [line.split("|") for line in lines if line.strip("|-: \t")]
+        rows = [line.strip().removeprefix("|").split("|") for line in lines if line.strip("|-: \t")]
     else:
         try:
             rows = list(csv.reader(io.StringIO(text, newline=None), delimiter=delimiter or "\t", skipinitialspace=True))
         except csv.Error as error:
             raise SheetError(f"表として読めません({error})") from error
-    return [[cell for cell in row if cell][:MAX_COLUMNS] for row in rows]
+    return [row[:MAX_COLUMNS] for row in rows]

@@ -24,7 +24,7 @@ def workbook_rows(data: bytes) -> list[list[str]]:
             rows: list[list[str]] = []
             for worksheet in (each for each in book.worksheets if each.sheet_state == "visible"):
                 for values in worksheet.iter_rows(max_col=MAX_COLUMNS, values_only=True):
-                    rows.append([_text(value) for value in values if value is not None])
+                    rows.append([_text(value) for value in values])
                     if len(rows) > MAX_ROWS:
                         raise SheetError(TOO_MANY_ROWS)
             return rows
@@ -35,4 +35,6 @@ def workbook_rows(data: bytes) -> list[list[str]]:
 
 
 def _text(value: object) -> str:
+    if value is None:
+        return ""
     return f"{value:%Y-%m-%d}" if isinstance(value, date) else str(value)
