@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from bot.answers.records import Records
+from bot.answers.town import Dossier
 from bot.language.request import Request, Want
 from bot.places.area import Area
 from bot.places.prefectures import PREFECTURES
@@ -14,6 +15,7 @@ from criteria.hazards import SHEET_HAZARDS, Hazard, Level
 from criteria.sheet import Criterion
 
 _MOST_QUOTED = 12
+_MOST_LINKED = 3
 
 
 class Entry(NamedTuple):
@@ -34,11 +36,19 @@ class Comparison:
 
 
 @dataclass(frozen=True)
+class Differences:
+    rows: Rows
+    dossiers: Sequence[Dossier]
+
+
+@dataclass(frozen=True)
 class Ranking:
     table: Table
     titles: Sequence[str]  # of all the towns compared
     marked: Collection[str]  # of those whose own rank is asked for
     prefecture: str  # its name, if the ranking is within one
+    unread: Mapping[tuple[Hazard, Level], Sequence[str]]  # the titles of the towns whose row could not be read
+    dossiers: Sequence[Dossier]  # of the towns named, and of a few with such a row
 
 
 @dataclass(frozen=True)
@@ -47,14 +57,15 @@ class Incomparable:
 
     hazards: Sequence[Hazard]
     rows: Rows
+    dossiers: Sequence[Dossier]
 
 
 def compare(records: Records, areas: Sequence[Area], wants: Sequence[Want]) -> Comparison:
     return Comparison(_table(records, areas, wants), _rows(records, areas, wants))
 
 
-def whole_sheets(records: Records, areas: Sequence[Area]) -> Rows:
-    return _rows(records, areas, [Want(hazard) for hazard in SHEET_HAZARDS])
+def whole_sheets(records: Records, areas: Sequence[Area]) -> Differences:
+    return Differences(_rows(records, areas, [Want(hazard) for hazard in SHEET_HAZARDS]), _dossiers(records, areas))
 
 
 def rank(records: Records, request: Request) -> Ranking | Incomparable:
@@ -66,13 +77,24 @@ def rank(records: Records, request: Request) -> Ranking | Incomparable:
     wants = [want for want in request.wants if want.hazard in COMPARABLE and want.level is not Level.EMERGENCY]
     if not wants:
         quoted = _rows(records, areas, request.wants[:2]) if len(areas) <= _MOST_QUOTED else []
-        return Incomparable([want.hazard for want in request.wants], quoted)
+        return Incomparable(
+            [want.hazard for want in request.wants], quoted, _dossiers(records, areas if quoted else ())
+        )
+    unread_rows = records.catalogue.unread_rows()
+    unread = {row: [area for area in areas if row in unread_rows.get(area.code, ())] for row in _levels(wants)}
+    partly_read = list(dict.fromkeys(area for own in unread.values() for area in own))
     return Ranking(
         _table(records, areas, wants),
         titles=[records.title(area) for area in areas],
         marked={records.title(area) for area in named} if len(request.places) == 1 else set(),
         prefecture=PREFECTURES[request.prefecture][0] if request.prefecture else "",
+        unread={row: [records.title(area) for area in own] for row, own in unread.items() if own},
+        dossiers=_dossiers(records, [*named[:_MOST_QUOTED], *partly_read[:_MOST_LINKED]]),
     )
+
+
+def _dossiers(records: Records, areas: Iterable[Area]) -> list[Dossier]:
+    return [dossier for area in dict.fromkeys(areas) if (dossier := records.dossier(area))]
 
 
 def _levels(wants: Iterable[Want]) -> list[tuple[Hazard, Level]]:

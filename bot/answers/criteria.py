@@ -1,12 +1,12 @@
 """The facts of an answer about criteria."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import partial
 
 from bot.answers import comparison
-from bot.answers.comparison import Comparison, Rows
+from bot.answers.comparison import Comparison, Differences
 from bot.answers.records import Records
 from bot.answers.town import AnnexValues, Dossier
 from bot.answers.what_if import cases as what_if
@@ -26,6 +26,7 @@ class NoSheet:
     reason: str
     page: str
     announcements: Sequence[str]
+    unreadable: bool  # the PDF came, but nothing could be made of it
 
 
 @dataclass(frozen=True)
@@ -44,7 +45,7 @@ class CriteriaFacts:
     any_sheet_held: bool
     sections: Sequence[Section | NoSheet] = ()
     comparison: Comparison | None = None
-    differences: Rows | None = None  # of whole sheets, in place of sections
+    differences: Differences | None = None  # of whole sheets, in place of sections
 
     @property
     def supposed_hazards(self) -> list[Hazard]:
@@ -53,7 +54,9 @@ class CriteriaFacts:
         return [hazard for case in first_cases for hazard in case.found]
 
 
-def gather(records: Records, request: Request, failures: Mapping[Area, str]) -> CriteriaFacts:
+def gather(
+    records: Records, request: Request, failures: Mapping[Area, str], unreadable: Collection[Area] = ()
+) -> CriteriaFacts:
     """`failures` says why a sheet could not be fetched."""
     areas = request.areas
     shown = areas[:MAX_AREAS]
@@ -67,7 +70,7 @@ def gather(records: Records, request: Request, failures: Mapping[Area, str]) -> 
         today,
         left_out,
         any_sheet_held=any(area.code in records.catalogue.holdings for area in areas),
-        sections=[_section(records, area, request, failures.get(area, "")) for area in shown],
+        sections=[_section(records, area, request, failures.get(area, ""), area in unreadable) for area in shown],
         comparison=comparison.compare(records, shown, request.wants) if summed_up else None,
     )
 
@@ -88,9 +91,9 @@ def neighbouring_level(wants: Sequence[Want]) -> Want | None:
     return Want(hazard, hazard.levels[index - 1 if is_top else index + 1])
 
 
-def _section(records: Records, area: Area, request: Request, failure: str) -> Section | NoSheet:
+def _section(records: Records, area: Area, request: Request, failure: str, unreadable: bool) -> Section | NoSheet:
     dossier = records.dossier(area)
     if dossier is None:
-        return NoSheet(records.title(area), failure, page_url(area), records.announcements(area))
+        return NoSheet(records.title(area), failure, page_url(area), records.announcements(area), unreadable)
     cases = what_if.cases(dossier.sheet, request) if request.suppositions else ()
     return Section(dossier, cases, partial(records.annex, area, mesh=request.mesh))

@@ -16,7 +16,7 @@ from bot.store.chats import Preferences
 from bot.store.sheets import Origin
 from bot.watch.outage import is_recent
 from bot.watch.status import precedence
-from criteria.annex import ANNEXES_OF, spans
+from criteria.annex import ANNEXES_OF
 from criteria.hazards import Hazard
 
 
@@ -47,7 +47,7 @@ class Records:
         numbers = frozenset(sheets.annex_dates(area.code)).intersection(ANNEXES_OF[hazard])
         if hazard is Hazard.FLOOD:
             return AnnexValues(numbers, rivers=sheets.annex_rows(area.code, numbers).get("3", ()))
-        found = spans(sheets.annex_rows(area.code, numbers), mesh) if mesh else sheets.spans(area.code, hazard)
+        found = sheets.cell_spans(area.code, hazard, mesh) if mesh else sheets.spans(area.code, hazard)
         return AnnexValues(numbers, found)
 
     def town(self, area: Area) -> Town:

@@ -1,6 +1,6 @@
 """Where a town stands now, gathered for the reply to /now and its picture."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cache
@@ -8,14 +8,32 @@ from functools import cache
 from bot.answers.records import Records
 from bot.answers.town import Town
 from bot.places.area import Area
-from bot.places.stations import SENSOR_FOR, all_posts
+from bot.places.stations import SENSOR_FOR, Post, all_posts
 from bot.reports import Outlook
 from bot.store.chats import Preferences
 from bot.watch import outlook as outlooks
 from bot.watch.assessment import STALE_AFTER, Assessment, assess
 from bot.watch.status import Expected
-from criteria.hazards import SHEET_HAZARDS, Hazard
-from criteria.history import History
+from criteria.conditions import Quantity
+from criteria.hazards import SHEET_HAZARDS, Hazard, Level
+from criteria.history import History, Measurement
+from criteria.sheet import Criterion
+
+_PLAIN = (
+    Quantity.WIND,
+    Quantity.TEMPERATURE,
+    Quantity.SNOW_DEPTH,
+    Quantity.SNOWFALL_12H,
+    Quantity.RAIN_24H,
+    Quantity.HUMIDITY,
+)
+
+
+@dataclass(frozen=True)
+class PlainReadings:
+    post: Post
+    measured: Mapping[Quantity, Measurement]
+    direction: int | None
 
 
 @dataclass(frozen=True)
@@ -28,6 +46,8 @@ class Situation:
     standings: Sequence[Sequence[Assessment]]  # by hazard and then by station, nearest to the criterion first
     without_station: Sequence[Hazard]
     without_figures: Sequence[Hazard]
+    unread: Sequence[Criterion]  # those that stations' readings would be held against
+    plain_readings: Sequence[PlainReadings]  # where there is no criterion to hold them against
     history_of: Callable[[str], History]
     outlook: Outlook | None
     expected: Sequence[Expected]
@@ -39,10 +59,7 @@ class Situation:
 
 
 def stations_of(records: Records, area: Area, chosen: Preferences) -> list[str]:
-    return [
-        post.station.id
-        for post in all_posts(records.catalogue.gazetteer, area, chosen.stations_added, chosen.stations_dropped)
-    ]
+    return [post.station.id for post in _posts(records, area, chosen)]
 
 
 def gather(records: Records, area: Area, chosen: Preferences) -> Situation:
@@ -51,15 +68,21 @@ def gather(records: Records, area: Area, chosen: Preferences) -> Situation:
     stations, history_of = stations_of(records, area, chosen), cache(store.readings.history)
     observed_at = store.readings.newest(stations)
     by_hazard: dict[Hazard, list[Assessment]] = {}
-    if town.dossier and observed_at and now - observed_at <= STALE_AFTER:
+    fresh_at = observed_at if observed_at and now - observed_at <= STALE_AFTER else None
+    if town.dossier and fresh_at:
         added, dropped = chosen.stations_added, chosen.stations_dropped
         for each in sorted(
-            assess(records.catalogue.gazetteer, area, town.dossier.sheet, history_of, observed_at, added, dropped),
+            assess(records.catalogue.gazetteer, area, town.dossier.sheet, history_of, fresh_at, added, dropped),
             key=_nearness,
         ):
             by_hazard.setdefault(each.hazard, []).append(each)
-    unjudged = [hazard for hazard in SENSOR_FOR if hazard not in by_hazard]
     criteria = town.dossier.sheet.criteria if town.dossier else ()
+    unread = [each for each in criteria if each.unread and each.hazard in SENSOR_FOR and each.level <= Level.WARNING]
+    accounted_for = {*by_hazard, *(each.hazard for each in unread)}
+    unjudged = [hazard for hazard in SENSOR_FOR if hazard not in accounted_for]
+    plain = []
+    if fresh_at and (not by_hazard or any(each.hazard not in by_hazard for each in unread)):
+        plain = [_plain(post, history_of(post.station.id), fresh_at) for post in _posts(records, area, chosen)]
     with_rules = {each.hazard for each in criteria if each.rules}
     without_station = [h for h in unjudged if h in with_rules and not records.stations_for(area.code, h, chosen)]
     outlook = store.states.outlook(area.code)
@@ -74,10 +97,21 @@ def gather(records: Records, area: Area, chosen: Preferences) -> Situation:
         standings=list(by_hazard.values()),
         without_station=without_station,
         without_figures=[hazard for hazard in unjudged if hazard not in without_station],
+        unread=unread,
+        plain_readings=plain if any(each.measured for each in plain) else [],
         history_of=history_of,
         outlook=outlook,
         expected=sorted(expected, key=lambda each: (-each.level, each.start)),
     )
+
+
+def _posts(records: Records, area: Area, chosen: Preferences) -> Sequence[Post]:
+    return all_posts(records.catalogue.gazetteer, area, chosen.stations_added, chosen.stations_dropped)
+
+
+def _plain(post: Post, history: History, at: datetime) -> PlainReadings:
+    measured = {quantity: found for quantity in _PLAIN if (found := history.measure(quantity, at))}
+    return PlainReadings(post, measured, history.wind_direction(at))
 
 
 def _nearness(assessment: Assessment) -> tuple[bool, int, float]:

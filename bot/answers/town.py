@@ -31,6 +31,11 @@ class Dossier:
     pdf: str = ""  # where the sheet was downloaded from
     announcements: Sequence[str] = ()
 
+    @property
+    def original(self) -> str:
+        """Where a person can read JMA's own sheet."""
+        return self.pdf or self.annex_page
+
 
 @dataclass(frozen=True)
 class Town:

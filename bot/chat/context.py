@@ -1,10 +1,12 @@
 """What every handler of a command, a request or a button works with."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from bot.answers.records import Records
 from bot.delivery.courier import Courier
 from bot.library.downloads import Downloads
+from bot.library.originals import Originals
 from bot.library.parsing import SheetParser
 from bot.polling.on_demand import OnDemand
 from bot.store.chats import Chats
@@ -23,6 +25,10 @@ class ChatContext:
     painter: Painter = field(default_factory=Painter)
     parser: SheetParser = field(default_factory=SheetParser)
     pending_uploads: dict[str, list[Sheet]] = field(default_factory=dict)  # by ticket, until confirmed
+
+    @cached_property
+    def originals(self) -> Originals:
+        return Originals(self.records.clock, self.downloads)
 
     @property
     def chats(self) -> Chats:

@@ -1,15 +1,18 @@
 """Handles requests about criteria and rankings."""
 
+import contextlib
 from collections.abc import Sequence
 
 from bot.answers import comparison
 from bot.answers.criteria import MAX_AREAS, gather, lacking_annexes, neighbouring_level
 from bot.answers.settling import asks_nothing
+from bot.chat import original_replies
 from bot.chat.buttons import button, fits, rows
 from bot.chat.context import ChatContext
 from bot.chat.incoming import Asker
 from bot.delivery.message import Button, Message
 from bot.language.request import Intent, Request, Want
+from bot.library.downloads import DownloadError
 from bot.places.area import Area
 from bot.wording import clarifying, glossary, labels, rankings
 from bot.wording.criteria_answer import criteria_answer
@@ -25,10 +28,14 @@ async def criteria(context: ChatContext, asker: Asker, request: Request) -> None
         asker.say(_which_hazard(request))
         return
     failures = await _fetch(context, request)
-    facts = gather(context.records, request, failures)
+    unreadable = [area for area in failures if context.downloads.is_unreadable(area)]
+    facts = gather(context.records, request, failures, unreadable)
     text = criteria_answer(facts, request)
     onward = _onward(request, facts.supposed_hazards) if facts.any_sheet_held else []
-    asker.say(Message(text, rows(onward)))
+    asker.say(Message(text, rows(onward, 2 if len(onward) > 3 else 3)))
+    for area in unreadable[: original_replies.MAX_AREAS]:
+        with contextlib.suppress(DownloadError):  # the answer has given the reason and the link
+            await original_replies.show(context, asker, area)
 
 
 async def ranking(context: ChatContext, asker: Asker, request: Request) -> None:
@@ -89,4 +96,5 @@ def _onward(request: Request, supposed_hazards: Sequence[Hazard] = ()) -> list[B
     buttons.append(button(labels.now(), Request(Intent.NOW, places)))
     if request.intent is not Intent.WHOLE_SHEET:
         buttons.append(button(labels.WHOLE_SHEET, Request(Intent.WHOLE_SHEET, places)))
+    buttons.append(button(labels.ORIGINAL, Request(Intent.ORIGINAL, places)))
     return buttons

@@ -6,7 +6,7 @@ A handler gets a request whose places are settled. It fetches what is lacking, h
 
 from collections.abc import Awaitable, Callable
 
-from bot.chat import criteria_replies, now_replies, subscribing
+from bot.chat import criteria_replies, now_replies, original_replies, subscribing
 from bot.chat.context import ChatContext
 from bot.chat.incoming import Asker
 from bot.delivery.message import Message
@@ -38,6 +38,7 @@ HANDLERS: dict[Intent, RequestHandler] = {
     Intent.DIFFERENCES: criteria_replies.criteria,
     Intent.CELL: criteria_replies.criteria,
     Intent.SOURCE: criteria_replies.criteria,
+    Intent.ORIGINAL: original_replies.original,
     **dict.fromkeys(RANKINGS, criteria_replies.ranking),
     Intent.NOW: now_replies.now,
     Intent.HISTORY: now_replies.history,

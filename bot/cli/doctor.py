@@ -29,11 +29,12 @@ from bot.store import FILE_NAME
 from bot.store.peek import peek
 from bot.watch import assessment, outlook
 from bot.wording.operator_commands import changes
-from criteria.annex import read_annex
+from criteria.annex import UnknownAnnexError, read_annex
 from criteria.bundled import bundled_sheets
+from criteria.hazards import warning_name
 from criteria.history import Element
-from criteria.reading import read_bytes
-from criteria.sheet import Sheet, SheetError
+from criteria.reading import read_row_by_row
+from criteria.sheet import Criterion, Sheet, SheetError
 
 _AREA = next(area for area in bundled.AREAS if area.name == "稚内市")
 _STATION = next(station for station in bundled.STATIONS if station.name == "稚内")
@@ -186,9 +187,11 @@ class _Probes:
     async def sheet(self) -> str:
         url = (await self._page()).sheets.get(_AREA.code)
         _expect(url is not None, f"{sheet_pages.page_url(_AREA)} has no link to the sheet of {_AREA.name}")
-        sheet, *_ = await asyncio.to_thread(read_bytes, await self._client.fetch(url or ""), url or "")
+        sheet, *_ = await asyncio.to_thread(read_row_by_row, await self._client.fetch(url or ""), url or "")
         ours = bundled_sheets()[_AREA.code]
         _expect(sheet.name == ours.name, f"it is the sheet of {sheet.name}")
+        unread = [_why_unread(each) for each in sheet.criteria if each.unread]
+        _expect(not unread, "\n     ".join([f"these rows of {url} cannot be read", *unread]))
         different = changes(ours, sheet)
         heading = f"{_AREA.name} of {sheet.as_of} differs from the bundled sheet of {ours.as_of} (bundled → JMA)"
         # Other words for what is never evaluated are worth a look, but no figure is at stake.
@@ -196,13 +199,21 @@ class _Probes:
         return "\n     ".join([f"{_AREA.name} has the same figures as the bundled sheet", *different])
 
     async def annexes(self) -> str:
-        numbers, links = [], (await self._page()).annexes
+        numbers, unused, links = [], [], (await self._page()).annexes
         _expect(bool(links), f"{sheet_pages.page_url(_AREA)} links no CSV file")
         for url in links:
             await self._client.wait_turn()
-            body = await self._client.fetch(url, limit=MAX_ANNEX_BYTES)
-            numbers.append((await asyncio.to_thread(read_annex, body, url.rpartition("/")[2])).number)
-        return f"read {', '.join(numbers)}"
+            body, name = io.BytesIO(), url.rpartition("/")[2]
+            await self._client.save_if_changed(url, body, None, limit=MAX_ANNEX_BYTES)
+            try:
+                annex = await asyncio.to_thread(read_annex, body.getvalue(), name)
+            except UnknownAnnexError:
+                unused.append(name)
+                continue
+            _expect(not annex.faults, f"{name}: {'; '.join(annex.faults[:3])}")
+            numbers.append(annex.number)
+        _expect(bool(numbers), f"none of these is an annex that kijun reads: {', '.join(unused)}")
+        return f"read {', '.join(numbers)}" + (f"; not used: {', '.join(unused)}" if unused else "")
 
     async def normals(self) -> str:
         archive = io.BytesIO()
@@ -240,6 +251,11 @@ class _Probes:
     async def _page(self) -> sheet_pages.OfficePage:
         url = sheet_pages.page_url(_AREA)
         return sheet_pages.read_page(await self._client.poll(url), url, self._client)
+
+
+def _why_unread(criterion: Criterion) -> str:
+    faults = dict.fromkeys(cell.fault for cell in criterion.cells if cell.fault)
+    return f"{warning_name(criterion.hazard, criterion.level)}: {'、'.join(faults) or 'no such row'}"
 
 
 def _figures(sheet: Sheet) -> object:

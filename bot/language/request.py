@@ -28,6 +28,7 @@ class Intent(StrEnum):
     DIFFERENCES = "f"  # between whole sheets
     CELL = "m"  # the annexes' values for one 1 km cell
     SOURCE = "o"  # the sheet's office and date
+    ORIGINAL = "p"  # JMA's own page, as a picture
     GLOSSARY = "d"
     HELP = "?"
     THANKS = "t"

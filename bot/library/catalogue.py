@@ -4,7 +4,7 @@ import asyncio
 import hashlib
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -17,7 +17,8 @@ from bot.store.documents import Document
 from bot.store.sheets import Holding, Origin
 from criteria.bundled import bundled_sheets
 from criteria.figures import SheetFigure
-from criteria.sheet import Sheet
+from criteria.hazards import Hazard, Level
+from criteria.sheet import CellState, Sheet
 
 _PRECEDENCE = {origin: rank for rank, origin in enumerate(Origin)}
 _BAD_FILES = Document("bad_files", dict[str, BadFile])
@@ -61,6 +62,7 @@ class _Index:
     gazetteer: Gazetteer
     best: dict[str, Holding]  # by area code
     outranked: list[Holding]  # the operator's sheets that speak for no area
+    from_jma: dict[str, list[Holding]]  # by area code, in falling precedence
 
 
 class Catalogue:
@@ -69,6 +71,7 @@ class Catalogue:
         self._store = store
         self._outside_writes = store.database.outside_writes()
         self._sheet = lru_cache(maxsize=16)(self._read_sheet)
+        self._unread_rows = cache(self._find_unread_rows)
 
     @property
     def gazetteer(self) -> Gazetteer:
@@ -85,6 +88,17 @@ class Catalogue:
     def held(self, area: Area) -> Held | None:
         holding = self._index.best.get(area.code)
         return holding and Held(self._sheet(holding.digest), holding)
+
+    def copies_from_jma(self, area: Area) -> list[Sheet]:
+        """The area's downloaded sheet and then its bundled one, whichever sheet speaks for it."""
+        return [self._sheet(each.digest) for each in self._index.from_jma.get(area.code, ())]
+
+    def unread_rows(self) -> dict[str, list[tuple[Hazard, Level]]]:
+        """By area code, for the sheets that were read only in part."""
+        containing = self._store.sheets.containing
+        partial = containing(f'"state":"{CellState.ABSENT}"') | containing(f'"state":"{CellState.FAULTY}"')
+        best = self._index.best
+        return {code: self._unread_rows(each.digest) for code, each in best.items() if each.digest in partial}
 
     def areas_for(self, name: str, district: str) -> tuple[Area, ...]:
         """For a sheet's heading. A town that no table lists gets an area of its own, for answers only."""
@@ -167,6 +181,9 @@ class Catalogue:
         for name in names:
             vars(self).pop(name, None)
 
+    def _find_unread_rows(self, digest: str) -> list[tuple[Hazard, Level]]:
+        return [(each.hazard, each.level) for each in self._sheet(digest).criteria if each.unread]
+
     def _read_sheet(self, digest: str) -> Sheet:
         body = self._bundled.bodies[digest][0] if digest in self._bundled.bodies else self._store.sheets.body(digest)
         assert body is not None  # a body outlives everything that points to it
@@ -198,12 +215,17 @@ class Catalogue:
             else:  # renumbered, unless it was split: a part is not given the old whole's sheet
                 same = tables.sheet_areas(holding.name, holding.district)
                 best |= dict.fromkeys(same if len(same) == 1 else (), holding)
+        from_jma: dict[str, list[Holding]] = {}
+        for holding in reversed(holdings):
+            if holding.origin is not Origin.OPERATOR:
+                from_jma.setdefault(holding.area, []).append(holding)
         unlisted = [area for area in best if area.provisional]
         used = set(best.values())
         return _Index(
             Gazetteer([*tables.areas.values(), *unlisted], tables.stations.values()) if unlisted else tables,
             {area.code: holding for area, holding in best.items()},
             [holding for holding in holdings if holding.origin is Origin.OPERATOR and holding not in used],
+            from_jma,
         )
 
 

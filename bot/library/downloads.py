@@ -4,6 +4,7 @@ import asyncio
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from datetime import datetime, timedelta
+from functools import reduce
 from typing import NamedTuple
 
 from bot.clock import Clock
@@ -15,7 +16,8 @@ from bot.jma.tables import outline_url, read_outline
 from bot.library.annex_downloads import AnnexDownloads
 from bot.library.catalogue import Catalogue
 from bot.library.folder import Scan
-from bot.library.parsing import SheetParser
+from bot.library.mending import mended
+from bot.library.parsing import READER_EDITION, SheetParser, is_pdf
 from bot.places.area import Area, Point, outline_holds
 from bot.store import Store
 from bot.store.documents import Document
@@ -31,10 +33,19 @@ class DownloadError(Exception):
     """The text is the reason, in Japanese."""
 
 
+class _UnreadablePdf(DownloadError):
+    """JMA's PDF came, and a person may be able to read it."""
+
+
+class OtherTown(SheetError):
+    """The file is a sheet, but not of the area that it was fetched for."""
+
+
 class _Fetched(NamedTuple):
     url: str
     validators: Validators
     at: datetime
+    reader_edition: int = 0
 
 
 _SHEET = Document("sheet_fetched", _Fetched)  # by area
@@ -48,12 +59,17 @@ class Downloads:
         self._parser = SheetParser()
         self._annexes = AnnexDownloads(store, clock, client, tasks or Tasks(), self.page)
         self._pages: dict[str, tuple[datetime, sheet_pages.OfficePage]] = {}
-        self._failures: dict[str, tuple[datetime, str]] = {}  # by area code
+        self._failures: dict[str, tuple[datetime, DownloadError]] = {}  # by area code
         self._locks: defaultdict[str, asyncio.Lock] = defaultdict(asyncio.Lock)
 
     def checked(self, area: Area) -> datetime | None:
-        fetched = self._store.documents.get(_SHEET, area.code)
+        fetched = self._last_fetch(area)
         return fetched and fetched.at
+
+    def is_unreadable(self, area: Area) -> bool:
+        """Whether `ensure_sheet` last failed on a PDF that it did get."""
+        failed = self._failures.get(area.code)
+        return failed is not None and isinstance(failed[1], _UnreadablePdf)
 
     def forget_pages(self) -> None:
         self._pages.clear()
@@ -67,32 +83,44 @@ class Downloads:
                 return None
             failed = self._failures.get(area.code)
             if failed and self._clock.now() - failed[0] < _REMEMBERED:
-                return failed[1]
+                return str(failed[1])
             try:
                 await self.sheet(area)
             except DownloadError as error:
-                self._failures[area.code] = self._clock.now(), str(error)
+                self._failures[area.code] = self._clock.now(), error
                 return str(error)
             return None
 
     async def sheet(self, area: Area) -> Sheet | None:
         """Fetches, reads and keeps the area's sheet. None if it has not changed since last time."""
         try:
-            url, last = await self.sheet_url(area), self._store.documents.get(_SHEET, area.code)
+            url, last = await self.sheet_url(area), self._last_fetch(area)
             await self._client.wait_turn()
             download = await self._client.fetch_if_changed(url, last.validators if last and last.url == url else None)
-            sheet = await self.read_sheet(area, download.body, url) if download else None
-        except (JmaError, SheetError) as error:
-            missing = isinstance(error, JmaError) and error.missing
-            raise DownloadError(f"気象庁のサイトに見つかりません({error})" if missing else str(error)) from error
+        except JmaError as error:
+            raise _not_fetched(error) from error
+        sheet = await self._usable_sheet(area, download.body, url) if download else None
         with self._store.transaction():
             if sheet:
                 scan = Scan()
-                scan.add(sheet, Origin.DOWNLOADED, url, area=area.code)
+                scan.add(
+                    reduce(mended, self._catalogue.copies_from_jma(area), sheet), Origin.DOWNLOADED, url, area=area.code
+                )
                 self._catalogue.keep(scan, Origin.DOWNLOADED, area.code)
             validators = download.validators if download else last.validators if last else Validators()
-            self._store.documents.put(_SHEET, _Fetched(url, validators, self._clock.now()), area.code)
+            self._store.documents.put(_SHEET, _Fetched(url, validators, self._clock.now(), READER_EDITION), area.code)
         return sheet
+
+    async def sheet_file(self, area: Area) -> tuple[str, bytes]:
+        """The address and content of what JMA now publishes as the area's sheet."""
+        if area.provisional:
+            raise DownloadError("気象庁の区域一覧にない市町村です")
+        try:
+            url = await self.sheet_url(area)
+            await self._client.wait_turn()
+            return url, await self._client.fetch(url)
+        except JmaError as error:
+            raise _not_fetched(error) from error
 
     async def sheet_url(self, area: Area) -> str:
         try:
@@ -107,10 +135,10 @@ class Downloads:
     async def read_sheet(self, area: Area, body: bytes, url: str) -> Sheet:
         """Only a sheet that names this area will do: a neighbour's would give a confident wrong answer."""
         name = url.rpartition("/")[2]
-        sheets = await self._parser.read(body, name)
+        sheets = await self._parser.read(body, name, row_by_row=True)
         own = [sheet for sheet in sheets if area in self._catalogue.areas_for(sheet.name, sheet.district)]
         if not own:
-            raise SheetError(f"{name}: {area.name}ではなく{sheets[0].name}の基準表です")
+            raise OtherTown(f"{name}: {area.name}ではなく{sheets[0].name}の基準表です")
         return min(own, key=lambda sheet: sheet.name != area.name)
 
     async def page(self, area: Area) -> sheet_pages.OfficePage:
@@ -142,3 +170,19 @@ class Downloads:
                 if not error.missing:
                     break
         return candidates
+
+    def _last_fetch(self, area: Area) -> _Fetched | None:
+        """What an older reader made of the file does not count."""
+        fetched = self._store.documents.get(_SHEET, area.code)
+        return fetched if fetched and fetched.reader_edition == READER_EDITION else None
+
+    async def _usable_sheet(self, area: Area, body: bytes, url: str) -> Sheet:
+        try:
+            return await self.read_sheet(area, body, url)
+        except SheetError as error:
+            worth_showing = is_pdf(body) and not isinstance(error, OtherTown)
+            raise (_UnreadablePdf if worth_showing else DownloadError)(str(error)) from error
+
+
+def _not_fetched(error: JmaError) -> DownloadError:
+    return DownloadError(f"気象庁のサイトに見つかりません({error})" if error.missing else str(error))

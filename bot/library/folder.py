@@ -10,6 +10,7 @@ from stat import S_ISREG
 from typing import NamedTuple
 
 from bot import __version__
+from bot.library.parsing import READER_EDITION
 from bot.store.sheets import Holding, Origin
 from bot.worker import Worker, WorkerError
 from criteria.figures import SheetFigure, figures_of
@@ -141,7 +142,7 @@ def _stamp(path: Path) -> str:
         raise SheetError(f"{path.name}: ファイルを開けません({error.strerror})") from error
     if not S_ISREG(stat.st_mode):  # reading a pipe would never end
         raise SheetError(f"{path.name}: 通常のファイルではありません")
-    return f"{stat.st_mtime_ns:020} {stat.st_ctime_ns} {stat.st_size} {__version__}"
+    return f"{stat.st_mtime_ns:020} {stat.st_ctime_ns} {stat.st_size} {__version__} {READER_EDITION}"
 
 
 def _printable(name: str) -> str:

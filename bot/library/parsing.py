@@ -3,20 +3,26 @@
 from bot.worker import Worker, WorkerError
 from criteria.sheet import Sheet, SheetError
 
+READER_EDITION = 1  # raise it when the reader makes more of the same file, and every file is read again
+
+
+def is_pdf(data: bytes) -> bool:
+    return b"%PDF-" in data[:1024]
+
 
 class SheetParser:
     def __init__(self) -> None:
         self._worker = Worker(SheetError)
 
-    async def read(self, data: bytes, name: str) -> list[Sheet]:
-        """As `criteria.reading.read_bytes`."""
+    async def read(self, data: bytes, name: str, *, row_by_row: bool = False) -> list[Sheet]:
+        """As `read_bytes` or `read_row_by_row` in `criteria.reading`."""
         try:
-            return await self._worker.run(_read, data, name, name=name)
+            return await self._worker.run(_read, data, name, row_by_row, name=name)
         except WorkerError as error:
             raise SheetError(str(error)) from error
 
 
-def _read(data: bytes, name: str) -> list[Sheet]:
-    from criteria.reading import read_bytes  # slow to import, and only the worker needs it
+def _read(data: bytes, name: str, row_by_row: bool) -> list[Sheet]:
+    from criteria.reading import read_bytes, read_row_by_row  # slow to import, and only the worker needs it
 
-    return read_bytes(data, name)
+    return read_row_by_row(data, name) if row_by_row else read_bytes(data, name)

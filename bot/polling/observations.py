@@ -51,7 +51,7 @@ class ObservationPoll:
 
     def watched(self) -> list[Area]:
         codes = sorted(self._store.chats.watched_areas())  # neighbours share stations
-        return [self._catalogue.gazetteer.area(code) for code in codes if code in self._catalogue.holdings]
+        return [self._catalogue.gazetteer.area(code) for code in codes]
 
     def stations(self, areas: Iterable[Area]) -> list[str]:
         gazetteer, added = self._catalogue.gazetteer, self._store.chats.added_stations
@@ -78,7 +78,11 @@ class ObservationPoll:
         added = self._store.chats.added_stations(area.code)
         changes, unjudged = [], dict(states)
         for assessment in assess(self._catalogue.gazetteer, area, held.sheet, history_of, at, added):
-            if change := rule(area.code, unjudged.pop(observed.subject_of(area.code, assessment), None), assessment):
+            subject = observed.subject_of(area.code, assessment)
+            reached = held.sheet.criterion(assessment.hazard, states[subject].level) if subject in states else None
+            if reached and reached.unread:
+                continue  # the state lapses: judged by the other level alone, the weather would seem to have eased
+            if change := rule(area.code, unjudged.pop(subject, None), assessment):
                 changes.append(change)
         lapsed = [*unjudged, *(each.subject for each in changes if each.status.quiet and not each.status.level)]
         with self._store.transaction():
@@ -93,6 +97,9 @@ class ObservationPoll:
         areas, judged = self.watched(), self.judged_until()
         judged = {code: at for code, at in judged.items() if at <= max(latest, self._clock.now()) + STEP}
         since = {area: max(judged.get(area.code, latest - STEP), latest - HOUR) for area in areas}
+        # An area with no sheet is only fetched for. It gets no mark, so a sheet that comes is judged by at once.
+        sheetless = {area for area in areas if area.code not in self._catalogue.holdings}
+        since |= dict.fromkeys(sheetless, latest if latest == self._latest else latest - STEP)
         stations = self.stations(areas)
         if unread := set(stations) - self._understood:  # new to the tables, or damaged when it was last read
             for area in areas:
@@ -120,7 +127,8 @@ class ObservationPoll:
                 for at in (at for at in (*times, latest) if at > since[area]):
                     self.judge(area, at, observed.compare, history_of)
             await asyncio.sleep(0)
-        self._store.documents.put(_JUDGED, {area.code: max(since[area], latest) for area in areas})
+        marks = {area.code: max(since[area], latest) for area in areas if area not in sheetless}
+        self._store.documents.put(_JUDGED, marks)
 
     def _take_stock(self, stations: Collection[str], found: amedas.StationMap) -> None:
         """The health of the latest map is what it says of the watched stations."""

@@ -17,6 +17,9 @@ def verdicts(title: str, sheet: Sheet, claims: Sequence[Claim]) -> str:
 def _verdict(title: str, verdict: Verdict) -> str:
     if verdict.instead is Measure.WIND:
         return "❌ 基準は瞬間風速ではなく、平均風速です。"
+    if verdict.unread:
+        names = listed(warning_name(each.hazard, each.level) for each in verdict.unread)
+        return f"❔ {title}の{names}の基準を読み取れていないため、合っているかは分かりません。"
     if not verdict.matched and not verdict.others:
         return ""
     of_snowfall = "基準は積雪の深さではなく、新たに降った量(降雪の深さ)です。" if verdict.instead else None

@@ -10,6 +10,9 @@ from bot.wording.phrases import COLOURS, era_date, ladder_name, lines, listed, p
 from criteria.hazards import SHEET_HAZARDS, Hazard, Level, warning_name
 from criteria.sheet import CellState, Criterion, Sheet
 
+_MOST_NAMED = 4
+_ADVICE_TO_OPERATORS = "。気象庁のPDFをそのまま使ってください"
+
 
 def answer(dossier: Dossier, wants: Sequence[Want]) -> str:
     criteria = criteria_of(dossier.sheet, wants)
@@ -33,7 +36,14 @@ def whole_sheet(dossier: Dossier) -> str:
     criteria = criteria_of(
         dossier.sheet, [Want(hazard) for hazard in sorted(SHEET_HAZARDS, key=lambda each: each.numbered)]
     )
-    return paragraphs(f"{dossier.title} 警報・注意報の全基準", *_sections(dossier, criteria), footer(dossier, criteria))
+    sheet = dossier.sheet
+    return paragraphs(
+        f"{dossier.title} 警報・注意報の全基準",
+        *_sections(dossier, criteria),
+        _as_printed("基準表のほかの行(原文のまま)", sheet.other_rows, sheet),
+        _as_printed("基準表の注記(原文のまま)", sheet.notes, sheet),
+        footer(dossier, criteria),
+    )
 
 
 def source(dossier: Dossier) -> str:
@@ -61,6 +71,7 @@ def one_cell(dossier: Dossier, mesh: str, values: Callable[[Hazard], AnnexValues
 def footer(dossier: Dossier, criteria: Sequence[Criterion]) -> str:
     cited = [(each.hazard, name) for each in criteria for cell in each.cells for name in cell.annexes]
     lacking = any(name not in dossier.annex(hazard).numbers for hazard, name in cited)
+    unread = unread_line(dossier, criteria)
     unjudged = [
         warning_name(each.hazard, each.level)
         for each in criteria
@@ -73,11 +84,13 @@ def footer(dossier: Dossier, criteria: Sequence[Criterion]) -> str:
         if any(hazard in (Hazard.RAIN, Hazard.LANDSLIDE) for hazard, _ in cited)
         else None,
         *map(announcement_line, dossier.announcements),
+        *map(provisional_line, dossier.sheet.provisional_notes),
+        unread,
         (f"別紙の数値は未取得です。気象庁のページ: {dossier.annex_page}" if lacking else f"別紙: {dossier.annex_page}")
         if cited
         else None,
         source_line(dossier.sheet),
-        dossier.pdf,
+        None if unread else dossier.pdf,
     )
 
 
@@ -85,18 +98,58 @@ def announcement_line(announcement: str) -> str:
     return f"⚠️ 気象庁のお知らせ: {announcement}"
 
 
+def provisional_line(note: str) -> str:
+    return f"⚠️ 基準表の注記: {note.lstrip('※* ')}"
+
+
+def provisional_cautions(dossier: Dossier, hazard: Hazard) -> str:
+    """For a push. A note that names no hazard may bear on any."""
+    notes = [
+        note
+        for note in dossier.sheet.provisional_notes
+        if _names(note, hazard) or not any(_names(note, other) for other in SHEET_HAZARDS)
+    ]
+    if not notes and any(hazard.term() in announcement for announcement in dossier.announcements):
+        return "⚠️ この区域は、通常より引き下げた暫定基準で運用されています"
+    return lines(*map(provisional_line, notes))
+
+
+def unread_line(dossier: Dossier, criteria: Sequence[Criterion]) -> str | None:
+    names = list(dict.fromkeys(_row_name(each) for each in criteria if each.unread))
+    if not names:
+        return None
+    some = listed(names[:_MOST_NAMED]) + ("など" if len(names) > _MOST_NAMED else "")
+    return f"⚠️ {some}の基準は読み取れていません。原本で確認してください: {dossier.original}"
+
+
 def criteria_of(sheet: Sheet, wants: Sequence[Want]) -> list[Criterion]:
     found = (each for want in wants for each in sheet.ladder(want.hazard) if want.level in (None, each.level))
     return list({(each.hazard, each.level): each for each in found}.values())
 
 
-def no_sheet(title: str, reason: str, page: str, announcements: Sequence[str] = ()) -> str:
+def no_sheet(title: str, reason: str, page: str, announcements: Sequence[str] = (), *, unreadable: bool = False) -> str:
     return lines(
-        f"{title}の基準表を気象庁から取得できませんでした。",
-        f"理由: {reason}",
+        f"{title}の基準表(気象庁のPDF)を読み取れませんでした。"
+        if unreadable
+        else f"{title}の基準表を気象庁から取得できませんでした。",
+        f"理由: {reason.removesuffix(_ADVICE_TO_OPERATORS)}",
         f"気象庁のページで確認してください: {page}",
         *map(announcement_line, announcements),
     )
+
+
+def _names(note: str, hazard: Hazard) -> bool:
+    return any(hazard.term(level) in note for level in hazard.levels)
+
+
+def _row_name(criterion: Criterion) -> str:
+    return "氾濫" if criterion.hazard is Hazard.FLOOD else warning_name(criterion.hazard, criterion.level)
+
+
+def _as_printed(heading: str, texts: Sequence[str], sheet: Sheet) -> str | None:
+    """Those on provisional criteria are left to the footer."""
+    items = [f"・{text}" for text in texts if text not in sheet.provisional_notes]
+    return lines(heading, *items) if items else None
 
 
 def _sections(dossier: Dossier, criteria: Sequence[Criterion]) -> list[str]:
@@ -114,7 +167,9 @@ def _body(dossier: Dossier, criterion: Criterion) -> list[str]:
     if criterion.unset:
         return [f"{quoting.UNSET}(気象庁はこの区域に基準を設けていません)"]
     heading, hazard = quoting.heading_of(criterion), criterion.hazard
-    if len(criterion.cells) == 1 and not criterion.cells[0].zone:
+    if unread := quoting.wholly_unread(criterion):
+        text = [unread]
+    elif len(criterion.cells) == 1 and not criterion.cells[0].zone:
         first, *rest = quoting.quote_lines(criterion.cells[0], hazard)
         heading = (
             "気象庁が指定した大きな河川ごとに発表されます。対象の河川と基準観測所"

@@ -20,7 +20,9 @@ def criteria_answer(facts: CriteriaFacts, request: Request) -> str:
 
 def _section(section: Section | NoSheet, request: Request, today: date) -> str:
     if isinstance(section, NoSheet):
-        return criteria.no_sheet(section.title, section.reason, section.page, section.announcements)
+        return criteria.no_sheet(
+            section.title, section.reason, section.page, section.announcements, unreadable=section.unreadable
+        )
     dossier = section.dossier
     if request.intent is Intent.CELL:
         return criteria.one_cell(dossier, request.mesh, section.cell_values)

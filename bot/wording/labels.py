@@ -5,6 +5,7 @@ from bot.wording.phrases import ladder_name
 from criteria.hazards import Hazard, Level, warning_name
 
 WHOLE_SHEET = "全基準"
+ORIGINAL = "原本"
 HISTORY = "最近の変化"
 HELP = "使い方"
 SUBSCRIBE = "購読する"

@@ -15,15 +15,16 @@ from bot.notices import (
     Trouble,
     Worded,
 )
-from bot.wording.operator_commands import SOURCES, bullets, difference_line
+from bot.wording.operator_commands import SOURCES, bullets, difference_lines, is_known_change
 from bot.wording.phrases import credit_line, lines, listed, paragraphs
 
 
 def notice_text(notice: Notice) -> str:
     match notice:
         case SheetRevised():
-            changed = map(difference_line, notice.differences)
-            return lines(f"📋 {notice.area}の基準が変わりました", *changed, credit_line(notice.office, notice.as_of))
+            news = "基準が変わりました" if is_known_change(notice.differences) else "基準表が新しくなりました"
+            changed = difference_lines(notice.differences)
+            return lines(f"📋 {notice.area}の{news}", *changed, credit_line(notice.office, notice.as_of))
         case SheetWithdrawn():
             return f"📋 {notice.area}の基準表が取り下げられました。取得し直すまで、基準の回答と【観測】の通知は止まります。"
         case AreaChanged():

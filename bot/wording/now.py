@@ -4,11 +4,11 @@ import re
 from collections.abc import Sequence
 from datetime import datetime
 
-from bot.answers.situation import Situation
+from bot.answers.situation import PlainReadings, Situation
 from bot.watch.assessment import Assessment
 from bot.watch.outlook import unread
 from bot.watch.status import Change, Expected, Issued, Kind, Observed, Outage, Reason
-from bot.wording.criteria import announcement_line
+from bot.wording.criteria import announcement_line, unread_line
 from bot.wording.drawing import Chart
 from bot.wording.phrases import (
     COLOURS,
@@ -31,7 +31,7 @@ from bot.wording.phrases import (
     warning_page,
 )
 from bot.wording.pushes import in_force
-from bot.wording.station_figures import assumptions_text, limit_text, station_name, value_text
+from bot.wording.station_figures import assumptions_text, limit_text, measured_text, station_name, value_text
 from criteria.conditions import Quantity
 from criteria.evaluation import Assumption, Check, Truth
 from criteria.hazards import Hazard, Level, warning_name
@@ -75,8 +75,10 @@ def _when(moment: datetime | None, now: datetime, verb: str = "") -> str:
 
 def _observed(it: Situation) -> str:
     label, never = LABELS[Kind.OBSERVED], f"観測できないもの: {_NEVER_OBSERVED}"
-    if it.town.dossier is None:
-        return lines(label, "この区域の基準表がないため、観測値と比べられません。")
+    dossier, plain = it.town.dossier, [_plain(each) for each in it.plain_readings]
+    uncompared = unread_line(dossier, it.unread) if dossier else "この区域の基準表がないため、観測値と比べられません。"
+    if plain and not it.standings:
+        return lines(f"{label}{_when(it.observed_at, it.now)}", *plain, uncompared)
     if not it.standings:
         last = f"最後の観測値は{_when(it.observed_at, it.now)}です。" if it.observed_at else ""
         reason = (
@@ -84,7 +86,7 @@ def _observed(it: Situation) -> str:
             if it.stations
             else "25km以内に使える観測所がありません。"
         )
-        return lines(label, reason, never)
+        return lines(label, reason, uncompared, never)
     measured = [own for own in it.standings if _has_figures(own[0])]
     unknown = [own[0].hazard for own in it.standings if not _has_figures(own[0]) and not _out_of_season(own[0])]
     resting = [own[0].hazard for own in it.standings if _out_of_season(own[0])]
@@ -98,6 +100,8 @@ def _observed(it: Situation) -> str:
     return lines(
         f"{label}{_when(it.observed_at, it.now)} 基準に近い順",
         *map(_standing, measured),
+        uncompared,
+        *plain,
         _hazards("不明(観測値か履歴が足りません)", unknown),
         _hazards("対象の時期ではないもの", resting),
         _hazards("近くに観測所がないもの", it.without_station),
@@ -105,6 +109,11 @@ def _observed(it: Situation) -> str:
         never,
         assumptions_text(assumed),
     )
+
+
+def _plain(it: PlainReadings) -> str:
+    figures = listed(measured_text(quantity, each, it.direction) for quantity, each in it.measured.items())
+    return f"・{station_name(it.post.station.name, it.post.kilometres)}: {figures or '不明'}"
 
 
 def _hazards(heading: str, hazards: Sequence[Hazard]) -> str | None:

@@ -7,7 +7,7 @@ from bot.library.catalogue import Recheck, Reload, Revision
 from bot.reports import Source
 from bot.store.sources import Health
 from bot.wording import quoting
-from bot.wording.phrases import age, era_date, lines, listed, paragraphs, time_of
+from bot.wording.phrases import SHEETS_PAGE, age, era_date, lines, listed, paragraphs, time_of
 from criteria.differences import Difference, differences
 from criteria.hazards import warning_name
 from criteria.sheet import Cell, CellState, Sheet
@@ -24,6 +24,7 @@ UPLOAD_CANCELLED = "取り込みをやめました。基準は変わっていま
 UPLOAD_FAILED = "ファイルをTelegramから受け取れませんでした。もう一度送ってください。"
 
 _MOST_LISTED = 20
+_UNREAD_STATES = {CellState.ABSENT: "行なし", CellState.FAULTY: "異常"}
 _UNCHANGED = "基準の内容に変更はありません"
 
 
@@ -108,6 +109,7 @@ def sheet_report(sheet: Sheet, unresolved: Sequence[str] | None) -> str:
     """For `kijun check`. `unresolved` is None if the sheet's town is not a known area."""
     states = [cell.state for _, cell in sheet.cells()]
     words = {CellState.CONDITION: "条件", CellState.WORDING: "文章", CellState.EMPTY: "空欄", CellState.LOST: "欠落"}
+    words |= {state: word for state, word in _UNREAD_STATES.items() if state in states}
     return lines(
         f"{sheet.name}({sheet.district}、{sheet.office}、{era_date(sheet.as_of)}現在)",
         "  "
@@ -121,6 +123,7 @@ def sheet_report(sheet: Sheet, unresolved: Sequence[str] | None) -> str:
                     (
                         quoting.label_of(cell, criterion),
                         quoting.quote(cell, criterion.hazard),
+                        cell.fault,
                         *(f"*{m}" for m in cell.marks),
                     ),
                 )
@@ -128,6 +131,8 @@ def sheet_report(sheet: Sheet, unresolved: Sequence[str] | None) -> str:
             for criterion, cell in sheet.cells()
         ),
         *(f"  [脚注*{note.mark}] {quoting.footnote_line(note)}" for note in sheet.footnotes),
+        *(f"  [ほかの行] {row}" for row in sheet.other_rows),
+        *(f"  [注記] {note}" for note in sheet.notes),
         *(f"  [訂正] {misread} → {printed}" for misread, printed in sheet.corrections),
         *(f"  [注意] {each}" for each in map(unresolved_station, unresolved or ())),
         "  [注意] 手元の区域一覧にない市町村です。質問には答えられますが、一覧に載るまで購読はできません"
@@ -157,10 +162,35 @@ def _revision_report(it: Revision) -> str:
 
 
 def changes(old: Sheet, new: Sheet) -> list[str]:
-    return [difference_line(each) for each in differences(old, new)]
+    return difference_lines(differences(old, new))
 
 
-def difference_line(difference: Difference) -> str:
+def difference_lines(found: Sequence[Difference]) -> list[str]:
+    """A row that one of the sheets could not give is not known to have changed, and is not said to have."""
+    lost = {(each.hazard, each.level) for each in found if _is_unread(each.new)}
+    regained = {(each.hazard, each.level) for each in found if _is_unread(each.old)}
+    text = []
+    for each in found:
+        name = warning_name(each.hazard, each.level)
+        if (each.hazard, each.level) in lost:
+            text.append(f"・{name}: 新しい基準表から読み取れません(変更の有無は不明。観測値との比較も止まります)")
+        elif (each.hazard, each.level) not in regained:
+            text.append(_difference_line(each))
+        elif each.new is not None:
+            text.append(f"・{f'{name} {each.label}'.strip()}: {_content(each, each.new)}(前の基準表では読み取れず)")
+    return [*dict.fromkeys(text), *([f"原本で確認してください: {SHEETS_PAGE}"] if lost else [])]
+
+
+def is_known_change(found: Sequence[Difference]) -> bool:
+    unread = {(each.hazard, each.level) for each in found if _is_unread(each.old) or _is_unread(each.new)}
+    return any((each.hazard, each.level) not in unread for each in found)
+
+
+def _is_unread(content: str | Cell | None) -> bool:
+    return isinstance(content, Cell) and content.state in quoting.UNREAD
+
+
+def _difference_line(difference: Difference) -> str:
     name = f"{warning_name(difference.hazard, difference.level)} {difference.label}".strip()
     return f"・{name}: {_content(difference, difference.old)} → {_content(difference, difference.new)}"
 

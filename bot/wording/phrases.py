@@ -15,6 +15,7 @@ from criteria.sheet import Sheet
 COLOURS = {Level.NONE: "⬜", Level.ADVISORY: "🟨", Level.WARNING: "🟥", Level.DANGER: "🟪", Level.EMERGENCY: "⬛"}
 LABELS = {Kind.ISSUED: "【気象庁発表】", Kind.OBSERVED: "【観測】", Kind.OUTLOOK: "【見通し】"}
 CREDIT = "出典: 気象庁のデータを加工"
+SHEETS_PAGE = f"{JMA_URL}/jma/kishou/know/kijun/index.html"
 _REIWA = 2018
 
 

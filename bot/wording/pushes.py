@@ -8,6 +8,7 @@ from bot.delivery.owed import Briefing, News
 from bot.watch.status import Expected, Issued, Kind, Observed, Outage, precedence
 from bot.wording import quoting as cells
 from bot.wording.annexes import annex_lines
+from bot.wording.criteria import provisional_cautions
 from bot.wording.phrases import (
     COLOURS,
     LABELS,
@@ -37,6 +38,7 @@ _NOT_A_WARNING = {
 }
 _LAPSED = {Hazard.SNOWSTORM: "雪を伴う条件を満たさなくなりました。風は強いままです"}
 _MOST_VALUES = 4
+_MAPPED = (Hazard.RAIN, Hazard.LANDSLIDE)
 _RISING_FIGURES = (*WIND_HAZARDS, Hazard.SNOW)
 
 
@@ -159,8 +161,10 @@ def _criterion(town: Town, hazard: Hazard, level: Level) -> str | None:
     criterion = town.dossier and town.dossier.sheet.criterion(hazard, level)
     if not town.dossier or not criterion or criterion.unset or hazard is Hazard.FLOOD:
         return None
-    provisional = any(hazard.term() in announcement for announcement in town.dossier.announcements)
-    caution = "⚠️ この区域は、通常より引き下げた暫定基準で運用されています" if provisional else None
+    caution = provisional_cautions(town.dossier, hazard)
+    where = f"キキクル: {risk_map(town.area)}" if hazard in _MAPPED and level >= Level.WARNING else None
+    if criterion.unread:
+        return lines(f"基準: 読み取れていません。原本: {town.dossier.original}", caution, where)
     if not hazard.numbered:
         return lines(f"基準: {cells.one_line(criterion)}", caution)
     measures = listed(
@@ -171,7 +175,6 @@ def _criterion(town: Town, hazard: Hazard, level: Level) -> str | None:
     annexes = listed(sorted(name for cell in criterion.cells for name in cell.annexes))
     items = " ".join(annex_lines(hazard, level, town.dossier.annex(hazard))[:2]).replace(" ・", " ").split("、")
     values = "、".join(items[:_MOST_VALUES]) + ("ほか" if len(items) > _MOST_VALUES else "")
-    where = f"キキクル: {risk_map(town.area)}" if hazard is not Hazard.SURGE and level >= Level.WARNING else None
     return lines(f"基準: {measures}(別紙{annexes})", values, caution, where)
 
 
@@ -210,6 +213,7 @@ def _observed(news: News, status: Observed, town: Town, now: datetime) -> str:
         *readings,
         missed,
         assumptions_text(set(status.assumptions) - {Assumption.MEASURABLE_PART}),
+        provisional_cautions(town.dossier, hazard) if town.dossier else None,
         _official(town, hazard, level or before),
     )
 

@@ -11,6 +11,10 @@ from criteria.text import circle_item_numbers
 
 UNSET = "基準なし"
 LOST = "(基準はありますが、手元の基準表ではこの欄が欠落しています)"
+UNREAD = {
+    CellState.ABSENT: "不明(基準表にこの行が見つかりません)",
+    CellState.FAULTY: "不明(基準表のこの欄を正しく読み取れません)",
+}
 
 _BARE_FIGURE = re.compile(r"(\d ?(?:m/s|m/秒|cm|mm|m|%))(?![a-z/]| ?(?:以上|以下|未満|より|くらい|前後))")
 _WITH_SNOW = re.compile(r" (雪\S*を伴う)$")
@@ -22,12 +26,20 @@ def quote(cell: Cell, hazard: Hazard) -> str:
         return UNSET
     if cell.state is CellState.LOST:
         return LOST
+    if cell.state in UNREAD:
+        return UNREAD[cell.state]
     if cell.state is CellState.WORDING:
         return cell.wording + ("(※手元の基準表では、この文の一部が欠落しています)" if cell.truncated else "")
     bound = "以上" if bare_comparison(hazard).upward else "以下"
     text = _BARE_FIGURE.sub(rf"\1{bound}", circle_item_numbers(cell.wording))
     both = hazard is Hazard.DRY and all(isinstance(rule.condition, AllOf) for rule in cell.rules)
     return text + ("(両方を満たすとき)" if both else "")
+
+
+def wholly_unread(criterion: Criterion) -> str | None:
+    """What to say in place of a criterion of which no cell can be quoted."""
+    cells = criterion.cells
+    return UNREAD[cells[0].state] if all(cell.state in UNREAD for cell in cells) else None
 
 
 def quote_lines(cell: Cell, hazard: Hazard) -> list[str]:
@@ -55,6 +67,8 @@ def one_line(criterion: Criterion) -> str:
     """平均風速 陸上20m/s以上、宗谷海峡25m/s以上"""
     if criterion.unset:
         return UNSET
+    if unread := wholly_unread(criterion):
+        return unread
     quoted = [f"{label_of(cell, criterion)}{quote(cell, criterion.hazard)}" for cell in criterion.cells]
     endings = {match[1] if (match := _WITH_SNOW.search(each)) else "" for each in quoted}
     shared = endings.pop() if len(endings) == 1 else ""
@@ -70,7 +84,7 @@ def footnote_line(footnote: Footnote, subject: str = "") -> str:
 
 def footnote_lines(sheet: Sheet, criterion: Criterion) -> list[str]:
     """Where the rows have different labels, a note names the row that it is about."""
-    notes = sheet.footnotes_of(*criterion.cells)
+    notes = sheet.footnotes_of(*(cell for cell in criterion.cells if cell.state not in UNREAD))
     rows = criterion.cells if notes and not heading_of(criterion) else ()
     return [
         footnote_line(note, listed(cell.indicator for cell in rows if note.mark in cell.marks and cell.indicator))

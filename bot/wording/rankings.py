@@ -1,14 +1,16 @@
 """Towns side by side."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 
-from bot.answers.comparison import Comparison, Entry, Incomparable, Ranking, Row, Rows, Table
+from bot.answers.comparison import Comparison, Differences, Entry, Incomparable, Ranking, Row, Rows, Table
+from bot.answers.town import Dossier
 from bot.language.request import Intent
 from bot.wording import quoting
+from bot.wording.criteria import provisional_line
 from bot.wording.phrases import CREDIT, figure, lines, listed, paragraphs
 from criteria.conditions import Quantity, Threshold, bare_comparison, leaves
-from criteria.hazards import Hazard, warning_name
+from criteria.hazards import Hazard, Level, warning_name
 from criteria.zones import is_water
 
 _MOST_NAMES = 5
@@ -19,13 +21,20 @@ NAME_TOWNS = "市町村名を挙げてもらえれば、並べてお答えしま
 def ranking_answer(facts: Ranking | Incomparable, intent: Intent) -> str:
     if isinstance(facts, Incomparable):
         cannot = NOT_COMPARABLE.format(listed(hazard.term() for hazard in facts.hazards))
-        return paragraphs(cannot, *map(side_by_side, facts.rows), CREDIT) if facts.rows else cannot + NAME_TOWNS
+        if not facts.rows:
+            return cannot + NAME_TOWNS
+        caveats = _caveats(facts.dossiers, _unread_titles(facts.rows))
+        return paragraphs(cannot, *map(side_by_side, facts.rows), lines(*caveats, CREDIT))
     if intent in (Intent.RANKS, Intent.RANKS_FROM_TOP):
-        text = ranks(facts.table, facts.titles, facts.marked, from_top=intent is Intent.RANKS_FROM_TOP)
+        text = ranks(facts.table, facts.titles, facts.marked, facts.unread, from_top=intent is Intent.RANKS_FROM_TOP)
     else:
         text = extremes(facts.table, lowest=intent is not Intent.HIGHEST, highest=intent is not Intent.LOWEST)
     scope = f"{facts.prefecture}の" if facts.prefecture else ""
-    return ranking(text, facts.table, sheets=len(facts.titles), scope=scope)
+    left_out = [
+        f"⚠️ {warning_name(*row)}の基準を読み取れず、比べていない区域: {_some(own)}" for row, own in facts.unread.items()
+    ]
+    caveats = _caveats(facts.dossiers, {title for own in facts.unread.values() for title in own})
+    return ranking(text, [*left_out, *caveats], facts.table, sheets=len(facts.titles), scope=scope)
 
 
 def summary(facts: Comparison) -> str:
@@ -51,7 +60,14 @@ def extremes(table: Table, *, lowest: bool, highest: bool) -> list[str]:
     return text
 
 
-def ranks(table: Table, titles: Sequence[str], marked: Collection[str], *, from_top: bool) -> list[str]:
+def ranks(
+    table: Table,
+    titles: Sequence[str],
+    marked: Collection[str],
+    unread: Mapping[tuple[Hazard, Level], Sequence[str]],
+    *,
+    from_top: bool,
+) -> list[str]:
     """Every value that some town has, in order. The marked towns are told their rank."""
     text = []
     for (hazard, level, quantity), entries in table.items():
@@ -61,8 +77,8 @@ def ranks(table: Table, titles: Sequence[str], marked: Collection[str], *, from_
             f"・{figure(value, quantity)} {_names(first, value)}"
             for value in sorted({e.value for e in entries}, reverse=from_top)
         ]
-        having = {entry.title for entry in entries}
-        lacking = [title for title in titles if title not in having]
+        accounted_for = {*(entry.title for entry in entries), *unread.get((hazard, level), ())}
+        lacking = [title for title in titles if title not in accounted_for]
         if lacking and hazard in (Hazard.WAVE, Hazard.SNOWMELT):  # elsewhere a missing figure is another window's
             text.append(f"・数値の基準なし {_some(lacking)}")
         for own in (entry for entry in entries if entry.title in marked):
@@ -73,11 +89,13 @@ def ranks(table: Table, titles: Sequence[str], marked: Collection[str], *, from_
     return text
 
 
-def ranking(text: Sequence[str], table: Table, *, sheets: int, scope: str) -> str:
+def ranking(text: Sequence[str], caveats: Sequence[str], table: Table, *, sheets: int, scope: str) -> str:
     if not text:
-        return f"手元にある{scope}基準表({sheets}区域)には、比べられる基準がありません。"
+        return lines(f"手元にある{scope}基準表({sheets}区域)には、比べられる基準がありません。", *caveats)
     zoned = any(hazard in (Hazard.WIND, Hazard.SNOWSTORM, Hazard.FOG) for hazard, _, _ in table)
-    return lines(*text, f"手元に基準表がある{scope}{sheets}区域で比べました{'(陸上の基準)' if zoned else ''}。", CREDIT)
+    return lines(
+        *text, f"手元に基準表がある{scope}{sheets}区域で比べました{'(陸上の基準)' if zoned else ''}。", *caveats, CREDIT
+    )
 
 
 def comparison(table: Table, rows: Rows) -> str:
@@ -86,6 +104,9 @@ def comparison(table: Table, rows: Rows) -> str:
     for row in rows:
         hazard, level = row[0][1].hazard, row[0][1].level
         name = warning_name(hazard, level)
+        if unread := _unread_titles([row]):
+            text.append(f"・{name}: {listed(unread)}の基準を読み取れず、比べられません")
+            continue
         shared = {key[2]: own for key, own in table.items() if key[:2] == (hazard, level)}
         shared = {quantity: own for quantity, own in shared.items() if len({entry.title for entry in own}) > 1}
         if _is_same(row):
@@ -103,14 +124,16 @@ def comparison(table: Table, rows: Rows) -> str:
     return lines(*text)
 
 
-def differences(rows: Rows) -> str:
+def differences(facts: Differences) -> str:
     """Whole sheets side by side."""
+    rows = facts.rows
     titles = listed(title for title, _ in rows[0])
     same = listed(warning_name(row[0][1].hazard, row[0][1].level) for row in rows if _is_same(row))
     return paragraphs(
         f"{titles}の基準の違い",
         *(side_by_side(row) for row in rows if not _is_same(row)),
         f"同じ基準: {same}" if same else None,
+        lines(*_caveats(facts.dossiers, _unread_titles(rows))),
         lines("大雨・氾濫・土砂災害・高潮の基準値は別紙にあり、場所ごとに違います。", CREDIT),
     )
 
@@ -118,6 +141,18 @@ def differences(rows: Rows) -> str:
 def side_by_side(row: Row) -> str:
     name = warning_name(row[0][1].hazard, row[0][1].level)
     return lines(name, *(f"・{title}: {quoting.one_line(criterion)}" for title, criterion in row))
+
+
+def _unread_titles(rows: Iterable[Row]) -> list[str]:
+    return [title for row in rows for title, criterion in row if criterion.unread]
+
+
+def _caveats(dossiers: Sequence[Dossier], unread: Collection[str]) -> list[str]:
+    """`unread` has the titles of the towns for which the original must be consulted."""
+    return [
+        *(f"{provisional_line(note)}({each.title})" for each in dossiers for note in each.sheet.provisional_notes),
+        *(f"{each.title}の原本: {each.original}" for each in dossiers if each.title in unread),
+    ]
 
 
 def _is_same(row: Row) -> bool:
@@ -129,7 +164,7 @@ def _is_same(row: Row) -> bool:
         else re.sub(r"\s|(?<=台風)[とや]", "", quoting.one_line(each))
         for _, each in row
     }
-    return len(meanings) == 1
+    return len(meanings) == 1 and not _unread_titles([row])
 
 
 def _unlike(row: Row) -> str:

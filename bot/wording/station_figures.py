@@ -6,6 +6,7 @@ from bot.wording.phrases import figure, listed, number
 from criteria.conditions import SEVERAL_HOURS, Comparison, Quantity
 from criteria.evaluation import ABOUT_TOLERANCE, Assumption, Check
 from criteria.footnotes import DIRECTIONS
+from criteria.history import Measurement
 
 _BOUNDS = {
     Comparison.AT_LEAST: "以上",
@@ -56,14 +57,18 @@ def bound_text(quantity: Quantity, comparison: Comparison, limit: float) -> str:
 
 
 def value_text(check: Check, direction: int | None) -> str:
-    name, measured = _NAMES.get(check.quantity, check.quantity.term), check.measured
+    return measured_text(check.quantity, check.measured, direction)
+
+
+def measured_text(quantity: Quantity, measured: Measurement | None, direction: int | None) -> str:
+    name = _NAMES.get(quantity, quantity.term)
     if measured is None:
         return f"{name} 不明"
-    if check.quantity is Quantity.WIND and direction:
+    if quantity is Quantity.WIND and direction:
         name = f"{DIRECTIONS[direction]}の風"
-    value = f"{measured.value:.1f}" if check.quantity.unit in ("m/s", "℃") else number(measured.value)
+    value = f"{measured.value:.1f}" if quantity.unit in ("m/s", "℃") else number(measured.value)
     partial = "(欠測あり)" if measured.maybe_higher or measured.maybe_lower else ""
-    return f"{name} {value}{check.quantity.unit}{partial}"
+    return f"{name} {value}{quantity.unit}{partial}"
 
 
 def figures_text(checks: Sequence[Check], direction: int | None) -> str:

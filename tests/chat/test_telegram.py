@@ -23,7 +23,7 @@ async def test_every_way_of_asking_gets_the_same_answer(world):
         "／ｋｉｊｕｎ 稚内 強風注意報",
     ]
     assert {(await world.ask(way, user=MEMBER)).text for way in ways} == {first.text}
-    assert list(first.buttons) == ["暴風警報の基準", "いまの状況", "全基準"]
+    assert list(first.buttons) == ["暴風警報の基準", "いまの状況", "全基準", "原本"]
 
 
 async def test_a_group_is_left_to_its_own_talk_and_other_bots_commands(world):

@@ -34,6 +34,7 @@ class Verdict(NamedTuple):
     others: Sequence[Printed] = ()  # the matched warnings' other figures or, with no match, the right ones
     confirmed: bool = False  # a plain yes would be true
     compound: bool = False  # the criterion turns on other quantities too
+    unread: Sequence[Criterion] = ()  # the claim matches nothing else, and may be the figure of one of these
 
 
 def judge(sheet: Sheet, claim: Claim) -> Verdict:
@@ -50,6 +51,9 @@ def _match(sheet: Sheet, criteria: Sequence[Criterion], claim: Claim) -> Verdict
     figure, printed = claim.figure, _printed(sheet, criteria, claim)
     same = [each for each in printed if each.value == figure.value and each.hours in (0, figure.hours or each.hours)]
     matched = [each for each in same if not each.guide] or same
+    unread = [each for each in criteria if each.unread]
+    if not matched and unread:
+        return Verdict(claim, unread=unread)
     if not matched:
         return Verdict(claim, others=[each for each in printed if not each.guide or figure.where])
     first, warnings = matched[0], {each.warning for each in matched}
@@ -58,7 +62,8 @@ def _match(sheet: Sheet, criteria: Sequence[Criterion], claim: Claim) -> Verdict
     only_at_sea = bool(others) and is_water(first.scope)
     differs_on_land = any(each.scope != first.scope and not is_water(each.scope) for each in others)
     reversed_bound = bool(first.bound and claim.bound) and first.bound != claim.bound
-    confirmed = not (only_at_sea or differs_on_land or reversed_bound or claim.unasked)
+    partly_read = any((each.hazard, each.level) in warnings for each in unread)
+    confirmed = not (only_at_sea or differs_on_land or reversed_bound or partly_read or claim.unasked)
     compound = any(len(quantities(rule.condition)) > 1 for each in criteria for rule in each.rules)
     return Verdict(claim, None, matched, others, confirmed, compound)
 

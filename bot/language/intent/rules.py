@@ -16,6 +16,9 @@ _SOURCE = regex(
     "|pdf|原本|原典|元の?(?:資料|でーた)|url|りんく|どこ(?:で見|に[載の]っ|が(?:発表|出))|(?:誰|だれ)が(?:発表|出|決)|気象台はどこ|管轄|担当の気象台|(?:どの|何という)(?:区域|地方|地域)に|予報の区分|予報で[い言]う|の気象台で(?:合|あ|い|よ)"
     "|最新(?:の(?:もの|やつ|基準))?(?:です|な|か|\\?)"
 )
+_ORIGINAL = regex("pdf|原本|原典|表の(?:画像|写真)")
+_SHOW_IT = regex("(?:pdf|原本|原典|画像|写真)[をがもで]?(?:見せ|みせ|見たい|みたい|送|出して|表示|ください|ほし|欲し)")
+_WHERE_IS_IT = regex("どこ|url|りんく|いつ")
 _TOWN = "(?:ところ|とこ|所|市町村|市|町|村|自治体|まち|地域|区域|街)"
 _TOWNS = f"(?:の|{_TOWN})"
 _EXTREME = regex(
@@ -58,7 +61,12 @@ def intent_of(request: Request, findings: Findings) -> Intent:
     if figures:
         return Intent.CRITERIA
     districts = known and any(each.word.label == "予報区" for each in found)
-    if (_SOURCE.search(text) or districts) and not (Role.HAZARD in roles and "基準" in text):
+    about_one_criterion = Role.HAZARD in roles and "基準" in text
+    if _SHOW_IT.search(text) and _ORIGINAL.search(text):
+        return Intent.ORIGINAL
+    if _ORIGINAL.search(text) and Role.HAZARD not in roles and not _WHERE_IS_IT.search(text):
+        return Intent.ORIGINAL
+    if (_SOURCE.search(text) or districts) and not about_one_criterion:
         return Intent.SOURCE
     ends = roles & {Role.LOW, Role.HIGH}
     most = (

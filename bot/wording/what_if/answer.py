@@ -52,8 +52,9 @@ def answer(dossier: Dossier, cases: Sequence[Case], wants: Sequence[Want], today
     text = [_case(dossier, case, wants, today) for case in cases]
     said = dict.fromkeys(each for case in cases for each in cautions(dossier.sheet, case))
     shown = [each for hazard, own in cases[0].found.items() if not own for each in _lower_levels(dossier, hazard)]
+    unread = [each for case in cases for hazard in case.found for each in _unread(dossier, hazard, wants)]
     too_many = f"⚠️ 一度に比べられるのは{MOST_CASES}通りまでです。残りは分けて聞いてください。" if more else None
-    return paragraphs(*text, too_many, lines(*said, _NOT_ISSUED, footer(dossier, shown)))
+    return paragraphs(*text, too_many, lines(*said, _NOT_ISSUED, footer(dossier, [*shown, *unread])))
 
 
 def _case(dossier: Dossier, case: Case, wants: Sequence[Want], today: date) -> str:
@@ -99,7 +100,8 @@ def _circumstances(circumstances: Circumstances) -> Iterator[str]:
 def _block(dossier: Dossier, case: Case, hazard: Hazard, asked: Collection[Level | None], today: date) -> str:
     emergency = _emergency(dossier, case, hazard, asked=Level.EMERGENCY in asked)
     if case.found[hazard]:
-        return lines(_compared(ladders(case, hazard, asked, today)), emergency)
+        unread = [_quoted_level(each) for each in _lower_levels(dossier, hazard) if each.unread]
+        return lines(_compared(ladders(case, hazard, asked, today)), *unread, emergency)
     if emergency and all(each.measure is Measure.PRESSURE for each in case.suppositions):
         return emergency
     return lines(_quoted(dossier, hazard, case.suppositions), emergency)
@@ -147,18 +149,29 @@ def _storm_gap(measure: Measure, gap: float) -> str:
 
 def _quoted(dossier: Dossier, hazard: Hazard, suppositions: Sequence[Supposition]) -> str:
     criteria = _lower_levels(dossier, hazard)
-    quoted = (f"・{warning_name(each.hazard, each.level)}:{_in_full(each)}" for each in criteria)
+    quoted = (_quoted_level(each) for each in criteria)
     if hazard.numbered:  # these criteria only point to the annexes, which the footer links
         quoted = (
             f"・{warning_name(hazard, each.level)}: {' '.join(found)}"
             for each in criteria
             if (found := annex_lines(hazard, each.level, dossier.annex(hazard)))
         )
+    elif any(each.unread for each in criteria):
+        return lines(*quoted)
     if all(each.unset for each in criteria):
         return lines(*(f"・{warning_name(hazard, each.level)}: {quoting.UNSET}" for each in criteria))
     own = [each.measure for each in suppositions if hazard in HAZARDS_OF[each.measure] or len(suppositions) == 1]
     given = listed(MEASURES[each][0] for each in own if each in MEASURES) or "この値"
     return lines(f"{given}だけでは、{ladder_name(hazard)}の基準と比べられません。", *quoted)
+
+
+def _quoted_level(criterion: Criterion) -> str:
+    return f"・{warning_name(criterion.hazard, criterion.level)}:{_in_full(criterion)}"
+
+
+def _unread(dossier: Dossier, hazard: Hazard, wants: Sequence[Want]) -> list[Criterion]:
+    asked = criteria_of(dossier.sheet, [want for want in wants if want.hazard is hazard and want.level])
+    return [each for each in (*_lower_levels(dossier, hazard), *asked) if each.unread]
 
 
 def _in_full(criterion: Criterion) -> str:
