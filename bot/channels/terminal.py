@@ -21,6 +21,7 @@ class Terminal:
         self._pictures, self._interactive = pictures, interactive
         self._write = write or (lambda text: print(text, end="\n\n" if interactive else "\n", flush=True))
         self._buttons: list[Button] = []
+        self._pictures_in_reply = 0
         self.asker = Asker(TERMINAL_CHAT, None, None, private=True, operator=True, is_admin=_yes, say=self.show)
 
     def serves(self, chat: int) -> bool:
@@ -38,9 +39,13 @@ class Terminal:
     def show(self, message: Message) -> None:
         text = message.text
         if message.photo:
-            path = self._pictures / "now.png"
+            self._pictures_in_reply += 1
+            path = self._pictures / (
+                "now.png" if self._pictures_in_reply == 1 else f"now-{self._pictures_in_reply}.png"
+            )
             path.write_bytes(message.photo)
-            text += f": {path}"
+            headline, newline, rest = text.partition("\n")
+            text = f"{headline}: {path}{newline}{rest}"
         if message.buttons:
             self._buttons = [button for row in message.buttons for button in row]
             numbers = (f"{number} " if self._interactive else "" for number in range(1, len(self._buttons) + 1))
@@ -50,6 +55,7 @@ class Terminal:
         self._write(text)
 
     async def say(self, conversation: Conversation, line: str) -> None:
+        self._pictures_in_reply = 0
         number = unicodedata.normalize("NFKC", line)
         if number.isdecimal() and len(number) < 3 and 0 < int(number) <= len(self._buttons):
             await conversation.press(self.asker, self._buttons[int(number) - 1].data, None)

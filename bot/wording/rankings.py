@@ -33,8 +33,10 @@ def ranking_answer(facts: Ranking | Incomparable, intent: Intent) -> str:
     left_out = [
         f"⚠️ {warning_name(*row)}の基準を読み取れず、比べていない区域: {_some(own)}" for row, own in facts.unread.items()
     ]
-    caveats = _caveats(facts.dossiers, {title for own in facts.unread.values() for title in own})
-    return ranking(text, [*left_out, *caveats], facts.table, sheets=len(facts.titles), scope=scope)
+    partly_read = {title for own in facts.unread.values() for title in own}
+    uncompared = partly_read - {entry.title for entries in facts.table.values() for entry in entries}
+    caveats = [*left_out, *_caveats(facts.dossiers, partly_read)]
+    return ranking(text, caveats, facts.table, sheets=len(facts.titles) - len(uncompared), scope=scope)
 
 
 def summary(facts: Comparison) -> str:

@@ -93,6 +93,12 @@ async def test_of_a_file_with_several_towns_only_this_towns_pages_are_shown(worl
     assert [each.photo for each in pages] == draw_pages(own, "猿払村")[0], pages[0].text
 
 
+async def test_the_terminal_gives_each_page_a_file_of_its_own(counter):
+    counter.jma.office_page(WAKKANAI, {"kijun_0121400.pdf": sheets.pdf()})
+    assert f"2/2: {counter.folder / 'now-2.png'}\n" in await counter.ask("稚内の原本")
+    assert (counter.folder / "now.png").read_bytes() != (counter.folder / "now-2.png").read_bytes()
+
+
 def test_japanese_is_drawn_though_the_pdf_embeds_no_font():
     one, other = (draw_pages(sheets.pdf(name=name), name)[0][0] for name in ("猿払村", "豊富町"))
     assert one != other

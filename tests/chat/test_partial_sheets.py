@@ -58,7 +58,7 @@ async def test_no_kind_of_answer_quotes_an_unread_row_or_takes_it_for_no_criteri
         "猿払と稚内の大雪警報を比べて": "猿払村の基準を読み取れず、比べられません",
         "猿払と稚内で基準が違うところは?": "・猿払村: 不明",
         "大雪警報の基準がいちばん高いのは?": "比べていない区域: 猿払村",
-        "融雪注意報の基準を低い順に": "比べていない区域: 猿払村",
+        "融雪注意報の基準を低い順に": "5区域で比べました。\n⚠️ 融雪注意報の基準を読み取れず",
     }.items():
         answer = await japan.ask(question)
         assert expected in answer, question
