@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from criteria.hazards import Hazard, Level
 from criteria.sheet import Cell, CellState, Sheet
 
+_FOOTNOTES = "脚注"
+
 
 @dataclass(frozen=True)
 class Difference:
@@ -17,7 +19,9 @@ class Difference:
 
     @property
     def alters_a_figure(self) -> bool:
-        """As against other words around the same figures, or the return of what conversion had lost."""
+        """As against other words around the same figures, a row that could not be read, or the return of a lost one."""
+        if any(isinstance(side, Cell) and side.unread for side in (self.old, self.new)):
+            return False
         if isinstance(self.old, Cell) and (self.old.state is CellState.LOST or self.old.truncated):
             return False
         return _figures(self.old) != _figures(self.new)
@@ -26,21 +30,31 @@ class Difference:
 def differences(old: Sheet, new: Sheet) -> list[Difference]:
     """Spacing, and the numbers given to footnotes, are layout and make no difference."""
     before, after = _contents(old), _contents(new)
-    return [
-        Difference(*key, before.get(key), after.get(key))
-        for key in {**after, **before}
-        if _essence(before.get(key)) != _essence(after.get(key))
-    ]
+    found = []
+    for key in {**after, **before}:
+        hazard, level, label = key
+        was = before.get(key) or _unread_cell(old, hazard, level)
+        now = after.get(key) or _unread_cell(new, hazard, level)
+        is_unread = any(isinstance(side, Cell) and side.unread for side in (was, now))
+        if _essence(was) != _essence(now) and not (is_unread and label == _FOOTNOTES):
+            found.append(Difference(hazard, level, label, was, now))
+    return found
+
+
+def _unread_cell(sheet: Sheet, hazard: Hazard, level: Level) -> Cell | None:
+    """What an unread row seems to lack is not known to be withdrawn."""
+    criterion = sheet.criterion(hazard, level)
+    return next((cell for cell in criterion.cells if cell.unread), None) if criterion else None
 
 
 def _contents(sheet: Sheet) -> dict[tuple[Hazard, Level, str], str | Cell]:
     contents: dict[tuple[Hazard, Level, str], str | Cell] = {}
     for criterion in sheet.criteria:
-        for cell in criterion.cells:
+        for cell in (each for each in criterion.cells if each.state is not CellState.ABSENT):
             label = cell.zone or (cell.indicator if criterion.hazard is Hazard.RAIN else None) or ""
             contents[criterion.hazard, criterion.level, label] = cell
         if footnotes := sheet.footnotes_of(*criterion.cells):
-            contents[criterion.hazard, criterion.level, "脚注"] = " ".join(each.wording for each in footnotes)
+            contents[criterion.hazard, criterion.level, _FOOTNOTES] = " ".join(each.wording for each in footnotes)
     return contents
 
 

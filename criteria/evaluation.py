@@ -23,6 +23,7 @@ from criteria.conditions import (
     Snowing,
     Threshold,
 )
+from criteria.footnotes import wind_speeds
 from criteria.hazards import Hazard, Level
 from criteria.history import DAY, HOUR, STEP, Measurement, day_of, start_of
 from criteria.seasons import has_assumed_dates, in_season
@@ -109,16 +110,21 @@ class Verdict:
 
 
 def judge(sheet: Sheet, hazard: Hazard, level: Level, site: Site, weather: Weather, at: datetime) -> Verdict | None:
-    """One criterion at one station, or None if no part of it can apply there."""
+    """One criterion at one station, or None if no part of it that was read can apply there."""
     criterion = sheet.criterion(hazard, level)
     verdicts, unread = [], False
     for cell in criterion.cells if criterion else ():
         unread |= cell.state in (CellState.WORDING, CellState.LOST) and not is_water(cell.zone)
+        unread |= cell.unread and holds_station(cell.zone, site.terrain)
         for rule in cell.rules:
             if holds_station(rule.zone, site.terrain) and (
                 verdict := _judge_rule(sheet, hazard, cell, rule, site, weather, at)
             ):
                 verdicts.append(verdict)
+    if not verdicts and criterion and criterion.unread and unread and level is Level.WARNING:
+        # Once the advisory's figure is reached, nothing shows that the warning's is not.
+        advisory = judge(sheet, hazard, Level.ADVISORY, site, weather, at)
+        return Verdict(Truth.UNKNOWN) if advisory and advisory.truth is Truth.MET else None
     if not verdicts:
         return None
     return _any([*verdicts, Verdict(Truth.UNKNOWN)] if unread else verdicts)
@@ -158,7 +164,18 @@ def _judge_rule(
     guides = [guide for guide in sheet.guides_of(cell) if guide.station in site.names]
     sheet_for_snow = None if hazard is Hazard.SNOW else sheet
     verdict = _Judge(weather, rule, guides, sheet_for_snow, site).verdict(condition, at)
+    if verdict.truth is Truth.NOT_MET and not guides and _may_reach_an_unread_guide(sheet, cell, verdict):
+        verdict = replace(verdict, truth=Truth.UNKNOWN)
     return replace(verdict, assumptions=verdict.assumptions | assumptions)
+
+
+def _may_reach_an_unread_guide(sheet: Sheet, cell: Cell, verdict: Verdict) -> bool:
+    """A 目安 that was not understood, or is tied to no cell, may be this station's, and below the area's figure."""
+    unread = [each.wording for each in sheet.footnotes_of(cell) if not each.guides]
+    untied = [note for note in sheet.notes if "目安" in note]
+    speeds = [speed for wording in (*unread, *untied) for speed in wind_speeds(wording)]
+    winds = [check for check in verdict.checks if check.quantity is Quantity.WIND and check.truth is Truth.NOT_MET]
+    return any(check.measured and check.measured.value >= speed for check in winds for speed in speeds)
 
 
 def _drops_something(condition: Condition) -> bool:

@@ -24,6 +24,10 @@ def read_footnote(mark: int, wording: str) -> Footnote:
     return Footnote(mark=mark, wording=wording, guides=_guides(wording.replace(" ", "")))
 
 
+def wind_speeds(wording: str) -> list[float]:
+    return [float(speed) for speed in re.findall(r"(\d+(?:\.\d)?) ?(?:m/s|m/秒|メートル)", wording)]
+
+
 def is_closed(wording: str) -> bool:
     """It ends as a sentence does, or as 気温は…の値."""
     names_a_source = re.search(r"は.+の(?:観測)?値$", wording) and "m/s" not in wording

@@ -35,6 +35,10 @@ class Cell(Frozen):
     truncated: bool = False  # part of the wording was lost in conversion
     fault: str | None = None  # which check a faulty cell fails, in Japanese
 
+    @property
+    def unread(self) -> bool:
+        return self.state in (CellState.ABSENT, CellState.FAULTY)
+
 
 class Criterion(Frozen):
     hazard: Hazard
@@ -48,7 +52,7 @@ class Criterion(Frozen):
     @property
     def unread(self) -> bool:
         """The row is absent or faulty, and only the original can say what the criterion is."""
-        return any(cell.state in (CellState.ABSENT, CellState.FAULTY) for cell in self.cells)
+        return any(cell.unread for cell in self.cells)
 
     @property
     def rules(self) -> tuple[Rule, ...]:
