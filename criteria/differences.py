@@ -33,16 +33,17 @@ def differences(old: Sheet, new: Sheet) -> list[Difference]:
     found = []
     for key in {**after, **before}:
         hazard, level, label = key
-        was = before.get(key) or _unread_cell(old, hazard, level)
-        now = after.get(key) or _unread_cell(new, hazard, level)
-        is_unread = any(isinstance(side, Cell) and side.unread for side in (was, now))
-        if _essence(was) != _essence(now) and not (is_unread and label == _FOOTNOTES):
-            found.append(Difference(hazard, level, label, was, now))
+        was_unread, now_unread = _unread_cell(old, hazard, level), _unread_cell(new, hazard, level)
+        if (was_unread and now_unread) or ((was_unread or now_unread) and label == _FOOTNOTES):
+            continue
+        was, now = before.get(key), after.get(key)
+        if _essence(was) != _essence(now):
+            found.append(Difference(hazard, level, label, was_unread or was, now_unread or now))
     return found
 
 
 def _unread_cell(sheet: Sheet, hazard: Hazard, level: Level) -> Cell | None:
-    """What an unread row seems to lack is not known to be withdrawn."""
+    """It stands for its whole criterion: what such a row seems to say or lack is no revision."""
     criterion = sheet.criterion(hazard, level)
     return next((cell for cell in criterion.cells if cell.unread), None) if criterion else None
 

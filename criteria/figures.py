@@ -42,6 +42,6 @@ class StormIndex(NamedTuple):
 
 
 def storm_index(criterion: Criterion) -> StormIndex | None:
-    wording = " ".join(cell.wording for cell in criterion.cells)
+    wording = " ".join(cell.wording for cell in criterion.cells if not cell.unread)
     match = re.search(r"中心気圧 ?(\d+) ?hPa以下、?(?:又|また)は、?最大風速 ?(\d+) ?m/s以上", wording)
     return StormIndex(float(match[1]), float(match[2])) if match else None

@@ -42,7 +42,8 @@ class HazardLabel(NamedTuple):
 
 
 def label(text: str) -> str:
-    return split_marks(text)[0].replace(" ", "")
+    """Without spaces and marks. A bare ※ points to a note that is kept for the whole sheet."""
+    return split_marks(text)[0].replace(" ", "").removesuffix("(※)").rstrip("※*")
 
 
 def hazard_label(text: str) -> HazardLabel | None:

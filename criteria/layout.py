@@ -125,7 +125,11 @@ class _Page:
         elif len(row) == 1 and _PAGE_NUMBER.fullmatch(label(row[0])):
             self.in_lines = was_in_lines
         elif is_note or self._is_prose(row, was_in_lines):
-            self._add_line(" ".join(row), may_be_wrapped=was_in_lines and not is_note)
+            line, *beside = row
+            while beside and (re.fullmatch(rf"{_MARK}|{NOTE.pattern}", line) or is_cut(line)):
+                line += f" {beside.pop(0)}"
+            self.asides += beside
+            self._add_line(line, may_be_wrapped=was_in_lines and not is_note)
         else:
             self.table.add(row)
 

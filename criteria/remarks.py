@@ -15,10 +15,12 @@ def without_remarks(grid: list[Row]) -> tuple[list[Row], list[str]]:
     """The rows without their empty cells and remarks, and the remarks. `grid` has every cell in its column."""
     left, right = _left_edge(grid), _right_edge(grid)
     sure = _remark_columns(grid, right)
-    rows, remarks = [], []
+    is_aligned = len({column for row in grid for column, text in _filled(row) if label(text) in LEVELS}) == 1
+    rows: list[Row] = []
+    remarks: list[str] = []
     for row in grid:
         filled = _filled(row)
-        kept = []
+        kept: Row = []
         for column, text in filled:
             if _HEADER.fullmatch(label(text)) and not (len(filled) > 1 and left <= column == filled[0][0] < right):
                 is_remark = True
@@ -29,6 +31,7 @@ def without_remarks(grid: list[Row]) -> tuple[list[Row], list[str]]:
             elif column > right and not is_suffix(text) and not is_label(text):
                 is_last = column == filled[-1][0]
                 is_remark = (column in sure and is_last) or not looks_like_a_criterion(text)
+                is_remark |= is_aligned and not row[column - 1]
                 is_remark |= any(looks_like_a_criterion(each) for each in kept)
             else:
                 is_remark = False

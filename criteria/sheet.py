@@ -133,5 +133,7 @@ class Sheet(Frozen):
         except ValidationError as error:
             where = ".".join(map(str, error.errors()[0]["loc"]))
             if where == "format":
-                raise SheetError("このバージョンのkijunでは読めない形式のJSONです(formatが1でも2でもありません)") from error
+                raise SheetError(
+                    "このバージョンのkijunでは読めない形式のJSONです(formatが1でも2でもありません)"
+                ) from error
             raise SheetError(f"kijunの基準JSONとして読めません({where or '構文の誤り'})") from error

@@ -107,6 +107,8 @@ class TableReader:
             self.level, self.hazards, self.in_other_section = LEVELS[label(row.pop(0))], (), False
             if not row:
                 return True
+        elif len(row) > 1 and not is_label(row[0]) and self._names_a_new_criterion(row[1]):
+            self.asides.append(row.pop(0))  # a section's label, spelt in some other way
         name = hazard_label(row[0])
         if name:
             if not self._open(name, split_marks(row.pop(0))[1]):
@@ -123,6 +125,10 @@ class TableReader:
             for hazard in self.hazards:
                 self._place(hazard, _Draft(self.indicator, zone, text, self.label_marks), named)
         return True
+
+    def _names_a_new_criterion(self, text: str) -> bool:
+        name = hazard_label(text)
+        return name is not None and "レベル" in text and (name.hazards[0], name.level) not in self.drafts
 
     def _takes_indicator(self, text: str) -> bool:
         if not self.hazards or not INDICATOR.fullmatch(label(text)):

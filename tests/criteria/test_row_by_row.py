@@ -90,6 +90,7 @@ HARMLESS = {
     "no 一次細分区域": TABLE[:4] + TABLE[5:],
     "no 府県予報区": TABLE[:3] + TABLE[4:],
     "no office": TABLE[:2] + TABLE[3:],
+    "a bare mark on a label": TEXT.replace("\tレベル2土砂災害\t", "\tレベル2土砂災害※\t"),
     "no title": TABLE[1:],
 }
 
@@ -102,7 +103,10 @@ def test_another_layout_gives_the_same_criteria(case):
 
 ZONES = {
     "land only": (Hazard.FOG, [["視程", "陸上", "100m"]]),
-    "hills at one level": (Hazard.SNOW, [["降雪の深さ", "平地", "12時間降雪の深さ5cm"], ["山沿い", "12時間降雪の深さ8cm"]]),
+    "hills at one level": (
+        Hazard.SNOW,
+        [["降雪の深さ", "平地", "12時間降雪の深さ5cm"], ["山沿い", "12時間降雪の深さ8cm"]],
+    ),
     "several seas": (Hazard.WIND, [["平均風速", "陸上", "12m/s"], ["駿河湾", "13m/s"], ["遠州灘", "15m/s"]]),
     "a local name": (Hazard.WIND, [["平均風速", "陸上", "12m/s"], ["初島", "15m/s"]]),
 }
@@ -157,7 +161,11 @@ def test_an_extra_row_and_a_provisional_note_are_kept_apart(note, form):
 
 
 def test_the_rows_of_an_unknown_section_do_not_collide_with_known_ones():
-    section = [["気象防災速報", "大雪", "6時間降雪の深さ30cm"], ["", "暴風", "平均風速", "陸上", "40m/s"], ["海上", "45m/s"]]
+    section = [
+        ["気象防災速報", "大雪", "6時間降雪の深さ30cm"],
+        ["", "暴風", "平均風速", "陸上", "40m/s"],
+        ["海上", "45m/s"],
+    ]
     sheet = served([*TABLE[:RIVERS], *section, *TABLE[RIVERS:]])
     assert (changed(sheet), len(sheet.other_rows)) == (set(), 3)
 
@@ -172,6 +180,17 @@ def test_a_column_of_remarks_is_kept_as_notes(form, side, header, remark):
     table = [[text, *row] if side == "left" else [*row, text] for text, row in zip(remarks, padded, strict=True)]
     (sheet,) = read_bytes(form(table), "own")
     assert sheet == WHOLE.model_copy(update={"format": 2, "notes": tuple(filter(None, remarks))})
+
+
+def test_a_remark_beside_an_empty_cell_or_a_footnote_joins_neither():
+    text = TEXT.replace("\t融雪\t\t\t", "\t融雪\t\t\t\t24時間雨量30mm").rstrip() + "\t確認済み"
+    (sheet,) = read_bytes(text.encode(), "own")
+    assert (changed(sheet), sheet.footnotes, sheet.notes) == (set(), WHOLE.footnotes, ("確認済み", "24時間雨量30mm"))
+
+
+def test_a_section_with_an_unfamiliar_label_is_known_by_its_rows():
+    sheet = served(TEXT.replace("\n注意報\t", "\n注意報等\t"))
+    assert (changed(sheet), sheet.notes) == (set(), ("注意報等",))
 
 
 EXTRAS = (
