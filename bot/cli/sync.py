@@ -25,9 +25,11 @@ from bot.places.stations import unresolved_guides
 from bot.settings import Settings
 from bot.store import Store
 from bot.store.documents import Document
+from bot.store.sheets import Origin
 from bot.wording.operator_commands import unresolved_station
+from bot.wording.unevaluated import unevaluated
 from criteria.history import DAY
-from criteria.sheet import CellState
+from criteria.sheet import Sheet
 
 _UNFINISHED = Document("sync_started", list[datetime])  # by the places asked for; empty once a run has finished
 
@@ -37,8 +39,10 @@ class _Tally:
     read: int = 0
     unchanged: int = 0
     earlier: int = 0
-    wording: int = 0
-    failures: list[str] = field(default_factory=list)
+    whole: int = 0
+    in_part: int = 0
+    gaps: dict[str, list[str]] = field(default_factory=dict)  # what is not evaluated, and in which towns
+    failures: dict[Area, str] = field(default_factory=dict)
     annex_failures: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
@@ -56,6 +60,7 @@ async def sync(settings: Settings, places: Sequence[str]) -> int:
             store.documents.put(_UNFINISHED, [started], key)
             await _download(Downloads(store, clock, client, catalogue), catalogue.gazetteer, areas, started, tally)
             store.documents.put(_UNFINISHED, [], key)
+            _survey(store, areas, tally)
         finally:
             await client.close()
     _report(tally)
@@ -113,29 +118,50 @@ async def _sheet(downloads: Downloads, gazetteer: Gazetteer, area: Area, started
     try:
         sheet = await downloads.sheet(area)
     except DownloadError as error:
-        tally.failures.append(f"{area.name} ({area.code}): {error}")
+        tally.failures[area] = str(error)
         return
     if sheet is None:
         tally.unchanged += 1
         return
     tally.read += 1
-    tally.wording += sum(cell.state is CellState.WORDING for _, cell in sheet.cells())
     tally.notes += [f"{area.name}: {unresolved_station(name)}" for name in unresolved_guides(gazetteer, area, sheet)]
+
+
+def _survey(store: Store, areas: Sequence[Area], tally: _Tally) -> None:
+    """From what is stored, so that a run which found nothing changed, or was resumed, reports as much as a first."""
+    digests = {each.area: each.digest for each in store.sheets.holdings() if each.origin is Origin.DOWNLOADED}
+    for area in areas:
+        body = store.sheets.body(digests.get(area.code, ""))
+        if body is None or area in tally.failures:
+            continue
+        sheet = Sheet.from_json(body)
+        if sheet.is_whole:
+            tally.whole += 1
+        else:
+            tally.in_part += 1
+        for gap in unevaluated(sheet):
+            tally.gaps.setdefault(gap, []).append(area.name)
 
 
 def _report(tally: _Tally) -> None:
     annex_failures = list(dict.fromkeys(tally.annex_failures))
-    for kind, items in (("note", tally.notes), ("annex failed", annex_failures), ("failed", tally.failures)):
+    failures = [f"{area.name} ({area.code}): {reason}" for area, reason in tally.failures.items()]
+    for kind, items in (("note", tally.notes), ("annex failed", annex_failures), ("failed", failures)):
         for item in items:
             print(f"{kind}: {item}")
+    if tally.gaps:
+        print("Rows and wordings that are not evaluated, commonest first (sheets, what, one such town):")
+    for gap, towns in sorted(tally.gaps.items(), key=lambda each: -len(each[1])):
+        print(f"{len(towns):5}  {gap}  ({towns[0]})")
     table = Table("kijun sync", "count")
     for label, count in (
         ("sheets read", tally.read),
         ("sheets unchanged", tally.unchanged),
         ("sheets done before an interruption", tally.earlier),
-        ("cells kept as wording", tally.wording),
-        ("sheets failed", len(tally.failures)),
         ("annexes failed", len(annex_failures)),
+        ("read whole", tally.whole),
+        ("read in part", tally.in_part),
+        ("not read at all", len(failures)),
     ):
         table.add_row(label, str(count))
     Console().print(table)

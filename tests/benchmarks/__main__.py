@@ -6,7 +6,7 @@ import platform
 import tempfile
 from pathlib import Path
 
-from tests.benchmarks import fan_out, first_send, heavy_work, library, start_up
+from tests.benchmarks import fan_out, first_send, heavy_work, library, start_up, sync
 
 BENCHMARKS = {
     "fan-out": fan_out,
@@ -14,6 +14,7 @@ BENCHMARKS = {
     "heavy-work": heavy_work,
     "library": library,
     "start-up": start_up,
+    "sync": sync,
 }
 
 parser = argparse.ArgumentParser(prog="./run bench")
