@@ -30,7 +30,9 @@ class Element(StrEnum):
     TEMPERATURE = "temperature"
     HUMIDITY = "humidity"
     VISIBILITY = "visibility"
+    RAIN_10M = "rain_10m"
     RAIN_1H = "rain_1h"
+    RAIN_3H = "rain_3h"
     RAIN_24H = "rain_24h"
     SNOW_DEPTH = "snow_depth"
     SNOWFALL_1H = "snowfall_1h"
@@ -109,8 +111,15 @@ class History:
             case Quantity.EFFECTIVE_HUMIDITY:
                 return self._effective_humidity(at)
         if quantity in _HOURLY:
-            return self._reported(_HOURLY[quantity], on_the_hour(at))
-        return self._reported(_EVERY_STEP[quantity], at) if quantity in _EVERY_STEP else None
+            return self.reported(_HOURLY[quantity], on_the_hour(at))
+        return self.reported(_EVERY_STEP[quantity], at) if quantity in _EVERY_STEP else None
+
+    def reported(self, element: Element, at: datetime) -> Measurement | None:
+        """One element as the station sent it, or None if it is missing or flagged."""
+        reading = self._reading_at(at)
+        if reading is None or element not in reading.values:
+            return None
+        return Measurement(reading.values[element], at, element in reading.incomplete)
 
     def normal(self, quantity: Quantity, day: date) -> float | None:
         return self._normals.get((quantity, day.month, day.day))
@@ -137,12 +146,6 @@ class History:
     def _value(self, element: Element, at: datetime) -> float | None:
         reading = self._reading_at(at)
         return reading.values.get(element) if reading else None
-
-    def _reported(self, element: Element, at: datetime) -> Measurement | None:
-        reading = self._reading_at(at)
-        if reading is None or element not in reading.values:
-            return None
-        return Measurement(reading.values[element], at, element in reading.incomplete)
 
     def _extreme_today(self, element: Element, at: datetime, *, lowest: bool) -> Measurement | None:
         midnight = start_of(day_of(at))

@@ -13,7 +13,9 @@ LATEST_TIME_URL = f"{JMA_URL}/bosai/amedas/data/latest_time.txt"
 BLOCK = timedelta(hours=3)
 
 _SUMS = {
+    "precipitation10m": Element.RAIN_10M,
     "precipitation1h": Element.RAIN_1H,
+    "precipitation3h": Element.RAIN_3H,
     "precipitation24h": Element.RAIN_24H,
     "snow1h": Element.SNOWFALL_1H,
     "snow6h": Element.SNOWFALL_6H,
@@ -37,7 +39,9 @@ _POSSIBLE = {
     Element.TEMPERATURE: (-50, 50),
     Element.HUMIDITY: (0, 100),
     Element.VISIBILITY: (0, 100_000),
+    Element.RAIN_10M: (0, 100),
     Element.RAIN_1H: (0, 250),  # 187 mm at 長与
+    Element.RAIN_3H: (0, 600),
     Element.RAIN_24H: (0, 1600),  # 1,317 mm at 海川
     Element.SNOW_DEPTH: (0, 1300),  # 1,182 cm on 伊吹山
     Element.SNOWFALL_1H: (0, 80),

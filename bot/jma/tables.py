@@ -23,7 +23,14 @@ ADDRESSES_URL = f"{JMA_URL}/jma/kishou/know/amedas/ame_master.zip"
 T = TypeVar("T")
 
 # Places in `elems`. Visibility has none, but is measured where pressure is.
-_SENSOR_DIGITS = {Sensor.TEMPERATURE: 0, Sensor.WIND: 3, Sensor.HUMIDITY: 6, Sensor.SNOW: 5, Sensor.VISIBILITY: 7}
+_SENSOR_DIGITS = {
+    Sensor.TEMPERATURE: 0,
+    Sensor.WIND: 3,
+    Sensor.HUMIDITY: 6,
+    Sensor.SNOW: 5,
+    Sensor.VISIBILITY: 7,
+    Sensor.RAIN: 1,
+}
 
 
 class _Wire(BaseModel):

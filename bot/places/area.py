@@ -57,6 +57,7 @@ class Sensor(StrEnum):
     HUMIDITY = "H"
     SNOW = "S"
     VISIBILITY = "V"
+    RAIN = "R"
 
 
 class Station(NamedTuple):

@@ -1,6 +1,6 @@
 """Which stations speak for an area."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -39,29 +39,56 @@ class Post(NamedTuple):
 @lru_cache(maxsize=2048)
 def candidates(gazetteer: Gazetteer, area: Area) -> tuple[Post, ...]:
     """The stations inside the area, then those within reach, nearest first."""
-    usable = [station for station in gazetteer.stations.values() if station.sensors]
-    inside = [Post(station, None) for station in usable if area.code in station.areas]
-    centre = area.centre or next((s.point for s in gazetteer.stations.values() if area.code in s.areas), None)
+    stations = gazetteer.stations.values()
+    inside = [Post(station, None) for station in stations if area.code in station.areas]
+    centre = area.centre or next((s.point for s in stations if area.code in s.areas), None)
     if centre is None:
         return ()
-    outside = sorted((kilometres(centre, s.point), s) for s in usable if area.code not in s.areas)
+    outside = sorted((kilometres(centre, s.point), s) for s in stations if area.code not in s.areas)
     return (*inside, *(Post(station, far) for far, station in outside if far <= MAX_KILOMETRES))
 
 
 def posts_for(
     gazetteer: Gazetteer, area: Area, hazard: Hazard, added: Collection[str] = (), dropped: Collection[str] = ()
 ) -> list[Post]:
-    """Those inside that have the hazard's sensor, or failing that the nearest; then a chat's own choices."""
+    """The stations whose readings are held against the hazard's criteria."""
     able = [post for post in candidates(gazetteer, area) if SENSOR_FOR[hazard] in post.station.sensors]
-    usual = [post for post in able if post.kilometres is None] or able[:1]
-    return [post for post in able if (post in usual or post.station.id in added) and post.station.id not in dropped]
+    return _chosen(able, added, dropped)
+
+
+def rain_posts(
+    gazetteer: Gazetteer, area: Area, added: Collection[str] = (), dropped: Collection[str] = ()
+) -> list[Post]:
+    """The stations whose rainfall is shown. No criterion is judged by it."""
+    able = list(candidates(gazetteer, area))
+    if _tells_of_rain(gazetteer):
+        able = [post for post in able if Sensor.RAIN in post.station.sensors]
+    return _chosen(able, added, dropped)
 
 
 def all_posts(
     gazetteer: Gazetteer, area: Area, added: Collection[str] = (), dropped: Collection[str] = ()
 ) -> list[Post]:
     used = {post for hazard in SENSOR_FOR for post in posts_for(gazetteer, area, hazard, added, dropped)}
+    used.update(rain_posts(gazetteer, area, added, dropped))
     return [post for post in candidates(gazetteer, area) if post in used]
+
+
+def measures_only_rain(station: Station) -> bool:
+    """Such a station reports its own sums and meets no criterion, so only a picture needs its past."""
+    return set(station.sensors) <= {Sensor.RAIN}
+
+
+def _chosen(able: Sequence[Post], added: Collection[str], dropped: Collection[str]) -> list[Post]:
+    """Those inside the area, or failing that the nearest; then a chat's own choices."""
+    usual = [post for post in able if post.kilometres is None] or able[:1]
+    return [post for post in able if (post in usual or post.station.id in added) and post.station.id not in dropped]
+
+
+@lru_cache(maxsize=4)
+def _tells_of_rain(gazetteer: Gazetteer) -> bool:
+    """A table stored by the first release has no letter for rain. Every station but 富士山 has a gauge."""
+    return any(Sensor.RAIN in station.sensors for station in gazetteer.stations.values())
 
 
 def guide_stations(gazetteer: Gazetteer, area: Area, sheet: Sheet) -> dict[str, Station | None]:

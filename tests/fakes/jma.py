@@ -248,7 +248,7 @@ def _record(values, at):
 
 
 def _station(station):
-    elems = "".join("1" if letter in station.sensors else "0" for letter in "T-WW-SHV")
+    elems = "".join("1" if letter in station.sensors else "0" for letter in "TRWW-SHV")
     latitude, longitude = ([int(each), each % 1 * 60] for each in station.point)
     return {
         "kjName": station.name,
