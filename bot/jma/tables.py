@@ -4,7 +4,7 @@ import csv
 import io
 import re
 import unicodedata
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Annotated, Any, TypeVar
 
 from pydantic import BaseModel, ConfigDict, Field, TypeAdapter
@@ -13,6 +13,7 @@ from bot.jma.archives import members
 from bot.jma.errors import Faults, JmaError, expecting, load_json, misshapen, note, skipping
 from bot.places.addresses import Address
 from bot.places.area import Area, Box, Point, Sensor, Station
+from bot.places.regions import Division, Tier
 from bot.settings import JMA_URL
 
 AREAS_URL = f"{JMA_URL}/bosai/common/const/area.json"
@@ -95,6 +96,19 @@ def read_areas(body: bytes, faults: Faults | None = None) -> list[Area]:
         return Area(code, node.name, node.kana, office, _Node.model_validate(table.offices[office]).name)
 
     return list(read_rows("区域の表", table.class20s, area, faults).values())
+
+
+def read_divisions(body: bytes, areas: Iterable[Area]) -> list[Division]:
+    """The class10s and class15s of the areas that `read_areas` found in the same table."""
+    table = _AreaTable.model_validate(load_json(body))
+    members: dict[tuple[Tier, str, str], list[str]] = {}
+    for area in areas:
+        class15_code = _Node.model_validate(table.class20s[area.code]).parent
+        class15 = _Node.model_validate(table.class15s[class15_code])
+        class10 = _Node.model_validate(table.class10s[class15.parent])
+        members.setdefault((Tier.CLASS10, class15.parent, class10.name), []).append(area.code)
+        members.setdefault((Tier.CLASS15, class15_code, class15.name), []).append(area.code)
+    return [Division(*heading, tuple(codes)) for heading, codes in members.items()]
 
 
 def read_boxes(body: bytes, faults: Faults | None = None) -> dict[str, Box]:

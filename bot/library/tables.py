@@ -7,16 +7,18 @@ from typing import TypeVar
 from bot.jma import tables
 from bot.jma.client import JmaClient
 from bot.jma.errors import Faults, JmaError
-from bot.places import bundled
+from bot.places import bundled, bundled_regions
 from bot.places.addresses import place_stations
 from bot.places.area import Area, Station, kilometres
 from bot.places.gazetteer import Gazetteer
+from bot.places.regions import Division, joined
 from bot.store import Store
 from bot.store.documents import Document
 
 T = TypeVar("T")
 
 _AREAS = Document("areas", list[Area])
+_DIVISIONS = Document("divisions", list[Division])
 _STATIONS = Document("stations", list[Station])
 _RETIRED = Document("retired_area", Area)  # by code
 _NEW_IDS = Document("new_station_ids", dict[str, str])  # by the old id
@@ -27,7 +29,14 @@ def held_gazetteer(store: Store) -> Gazetteer:
     areas, stations = store.documents.get(_AREAS) or [], store.documents.get(_STATIONS) or bundled.STATIONS
     table = Gazetteer(areas, ())
     unlisted = [area for area in bundled.AREAS if area.code not in table.areas and not table.successors(area)]
-    return Gazetteer([*areas, *unlisted], stations)
+    divisions = store.documents.get(_DIVISIONS) or []
+    divisions = joined(divisions, bundled_regions.DIVISIONS, {area.code for area in unlisted})
+    return Gazetteer([*areas, *unlisted], stations, divisions, whole=bool(areas))
+
+
+def has_regions(store: Store) -> bool:
+    """The first release kept the table of areas without them."""
+    return store.documents.has(_DIVISIONS)
 
 
 def has_tables(store: Store) -> bool:
@@ -59,7 +68,8 @@ async def download_tables(store: Store, client: JmaClient) -> JmaError | None:
         return table
 
     old = store.documents.get(_AREAS) or list(bundled.AREAS)
-    areas = await _download_areas(client, old, faults)
+    old_divisions = store.documents.get(_DIVISIONS) or []
+    areas, divisions = await _download_areas(client, old, old_divisions, faults)
     boxes = await optional(tables.BOXES_URL, tables.read_boxes) or {}
     old_boxes = {area.code: area.box for area in old}
     areas = [area._replace(box=boxes.get(area.code) or old_boxes.get(area.code)) for area in areas]
@@ -86,6 +96,7 @@ async def download_tables(store: Store, client: JmaClient) -> JmaError | None:
 
     with store.transaction():
         store.documents.put(_AREAS, areas)
+        store.documents.put(_DIVISIONS, divisions)
         listed = {area.code for area in areas}
         for area in (area for area in old if area.code not in listed):
             store.documents.put(_RETIRED, area, area.code)
@@ -95,16 +106,20 @@ async def download_tables(store: Store, client: JmaClient) -> JmaError | None:
     return JmaError(faults[0]) if faults else None
 
 
-async def _download_areas(client: JmaClient, old: Sequence[Area], faults: Faults) -> list[Area]:
+async def _download_areas(
+    client: JmaClient, old: Sequence[Area], old_divisions: Sequence[Division], faults: Faults
+) -> tuple[list[Area], list[Division]]:
     async with client.polling(tables.AREAS_URL) as (body, own_faults):
         areas = tables.read_areas(body, own_faults)
         if len(areas) < len(old) / 2:
             raise JmaError(f"区域の表が途中で切れています({len(areas)}区域)")
+        divisions = tables.read_divisions(body, areas)
     if own_faults:  # an area whose row is damaged has not been abolished
         faults += own_faults
         table = Gazetteer(areas, ())
-        areas += [area for area in old if area.code not in table.areas and not table.successors(area)]
-    return areas
+        kept = [area for area in old if area.code not in table.areas and not table.successors(area)]
+        return areas + kept, joined(divisions, old_divisions, {area.code for area in kept})
+    return areas, divisions
 
 
 def _new_ids(before: Sequence[Station], stations: Sequence[Station]) -> dict[str, str]:

@@ -41,10 +41,11 @@ class Area(NamedTuple):
 
 
 class Place(NamedTuple):
-    """What a name means: one area, or all the parts of a split city."""
+    """What a name means: one area, all the parts of a split city, or a region."""
 
     name: str
     areas: tuple[Area, ...]
+    region: str = ""  # its key in `Gazetteer.regions`, if it is one
 
     @classmethod
     def of(cls, area: Area) -> "Place":

@@ -2,18 +2,29 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Set
 from functools import cached_property
 
 from bot.places.area import Area, Place, Point, Station, kilometres
 from bot.places.cities import City, cities_of
 from bot.places.names import Meaning, coded_name, name_index, spelling
+from bot.places.regions import Division, Region, Tier, region_key, regions_of
 
 _STATION_KIND = re.compile(r"\(?アメダス\)?|\(.*\)|(?:地方|管区)?気象台|測候所|(?:特別)?地域気象観測所|航空気象観測所")
 
 
 class Gazetteer:
-    def __init__(self, areas: Iterable[Area], stations: Iterable[Station]) -> None:
+    def __init__(
+        self,
+        areas: Iterable[Area],
+        stations: Iterable[Station],
+        divisions: Iterable[Division] = (),
+        *,
+        whole: bool = True,
+    ) -> None:
+        """`whole` is false without JMA's table, when a region holds only those of its areas that are bundled."""
+        self.whole = whole
+        self._divisions = tuple(divisions)
         self.areas = {area.code: area for area in sorted(areas)}
         self.stations = {station.id: station for station in stations}
 
@@ -24,6 +35,42 @@ class Gazetteer:
     @cached_property
     def names(self) -> dict[str, Meaning]:
         return name_index(self.cities, self.stations.values(), self.areas)
+
+    @cached_property
+    def regions(self) -> dict[str, Region]:
+        """By key, widest first."""
+        town_names = [city.name[:-1] for city in self.cities]
+        return {region.key: region for region in regions_of(self.areas, self._divisions, town_names)}
+
+    def region(self, tier: Tier, code: str) -> Region | None:
+        return self.regions.get(region_key(tier, code))
+
+    def regions_of(self, area: Area) -> dict[Tier, Region]:
+        """Those that hold the area, widest first."""
+        return self._regions_by_area.get(area.code, {})
+
+    def cover(self, areas: Iterable[Area]) -> list[Place]:
+        """The fewest regions, cities and areas that hold these areas and no others, in the order given."""
+        chosen = dict.fromkeys(areas)
+        places: list[Place] = []
+        covered: set[Area] = set()
+        for area in chosen:
+            if area not in covered:
+                places.append(self._widest_place(area, chosen.keys()))
+                covered.update(places[-1].areas)
+        return places
+
+    def summarise(self, areas: Iterable[Area]) -> list[str]:
+        """The fewest names that cover exactly these areas."""
+        return [self.title(each.areas[0]) if len(each.areas) == 1 else each.name for each in self.cover(areas)]
+
+    def _widest_place(self, area: Area, chosen: Set[Area]) -> Place:
+        city = self.city_of(area)
+        for region in self.regions_of(area).values() if self.whole else ():
+            is_wider_than_the_city = not set(region.areas) <= set(city.areas)
+            if is_wider_than_the_city and chosen >= set(region.areas):
+                return region.place
+        return Place(city.name, city.areas) if len(city.areas) > 1 and chosen >= set(city.areas) else Place.of(area)
 
     def area(self, code: str) -> Area:
         """A code that has left JMA's table still gets something to show."""
@@ -100,6 +147,14 @@ class Gazetteer:
             key=lambda s: (area.code not in s.areas, kilometres(s.point, area.centre or s.point)),
             default=None,
         )
+
+    @cached_property
+    def _regions_by_area(self) -> dict[str, dict[Tier, Region]]:
+        found: dict[str, dict[Tier, Region]] = {}
+        for region in self.regions.values():
+            for area in region.areas:
+                found.setdefault(area.code, {})[region.tier] = region
+        return found
 
     @cached_property
     def _cities_by_area(self) -> dict[str, City]:
