@@ -5,6 +5,7 @@ from dataclasses import replace
 from bot.chat import buttons, operator_commands, preferences, questions
 from bot.chat.commands import Command, Right, command_in
 from bot.chat.context import ChatContext
+from bot.chat.example_towns import ExampleTowns
 from bot.chat.handlers import SUBSCRIBING, carry_out
 from bot.chat.incoming import Asker, Heard
 from bot.chat.late_replies import LateReplies
@@ -20,9 +21,11 @@ class Conversation:
         self._context = context
         self.clock, self.store = context.records.clock, context.records.store
         self._late = LateReplies(self.clock)
+        self._examples = ExampleTowns(context.records)
 
     async def hear(self, asker: Asker, heard: Heard) -> None:
         self.welcome_back(asker.chat)
+        asker = self._examples.filling_in(asker)
         text, command = without_width(heard.text).strip(), command_in(heard.text)
         if command and command.changes:
             await self._change(asker, command, heard)
@@ -62,6 +65,7 @@ class Conversation:
     async def press(self, asker: Asker, data: str, message: int | None, *, late: bool = False) -> None:
         """For a press that `refusal` has let through."""
         self.welcome_back(asker.chat)
+        asker = self._examples.filling_in(asker)
         request = self._request_in(data)
         if late and not self.changes(data):
             asker = self._late.rationed(asker, None)

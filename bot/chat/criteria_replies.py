@@ -1,7 +1,7 @@
 """Handles requests about criteria and rankings."""
 
 import contextlib
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from bot.answers import comparison
 from bot.answers.criteria import MAX_AREAS, gather, lacking_annexes, neighbouring_level
@@ -12,11 +12,13 @@ from bot.chat.context import ChatContext
 from bot.chat.incoming import Asker
 from bot.delivery.message import Button, Message
 from bot.language.request import Intent, Request, Want
-from bot.library.downloads import DownloadError
+from bot.library.downloads import DownloadError, page_url
 from bot.places.area import Area
-from bot.wording import clarifying, glossary, labels, rankings
+from bot.wording import chat_commands, clarifying, glossary, labels, rankings
+from bot.wording.criteria import no_sheet
 from bot.wording.criteria_answer import criteria_answer
-from bot.wording.phrases import paragraphs
+from bot.wording.phrases import listed, paragraphs
+from bot.wording.reasons import reason_line
 from criteria.hazards import SHEET_HAZARDS, Hazard
 
 _ANNEX_WAIT_SECONDS = 15
@@ -46,6 +48,18 @@ async def ranking(context: ChatContext, asker: Asker, request: Request) -> None:
     else:
         text = clarifying.RANK_OF_WHAT
     asker.say(Message(paragraphs(text, glossary.entries(request.terms))))
+
+
+def without_sheets(context: ChatContext, failures: Mapping[Area, str]) -> str:
+    """For /subscribe: why these areas have no sheet, and what the chat goes without. Like causes are said once."""
+    by_cause: dict[tuple[bool, str], list[Area]] = {}
+    for area, reason in failures.items():
+        by_cause.setdefault((context.downloads.is_unreadable(area), reason_line(reason)), []).append(area)
+    explanations = []
+    for (unreadable, _), areas in by_cause.items():
+        titles = listed(map(context.records.title, areas))
+        explanations.append(no_sheet(titles, failures[areas[0]], page_url(areas[0]), unreadable=unreadable))
+    return chat_commands.without_sheet(paragraphs(*explanations))
 
 
 async def _fetch(context: ChatContext, request: Request) -> dict[Area, str]:

@@ -10,7 +10,7 @@ from http import HTTPStatus
 from typing import TYPE_CHECKING, BinaryIO, NamedTuple
 
 from bot import __version__
-from bot.jma.errors import Faults, JmaError
+from bot.jma.errors import Faults, JmaError, refusal
 from bot.settings import JMA_DATA_URL, JMA_URL
 
 if TYPE_CHECKING:
@@ -163,7 +163,7 @@ class JmaClient:
                             return await _drain(response, sink, limit, on_progress)
         except (TimeoutError, httpx.HTTPError, httpx.InvalidURL) as error:
             raise JmaError(cause_of(error)) from error
-        raise JmaError("転送が繰り返されています")
+        raise JmaError("気象庁のサイトで転送が繰り返され、ページを開けません")
 
     def _mirrored(self, url: str) -> str:
         canonical = self.canonical(url) or ""
@@ -196,12 +196,12 @@ async def _drain(
     if response.status_code != HTTPStatus.OK:
         wait = response.headers.get("Retry-After", "")
         retry_after = float(wait) if wait.isdecimal() else 0
-        raise JmaError(f"HTTP {response.status_code}", status=response.status_code, retry_after=retry_after)
+        raise JmaError(refusal(response.status_code), status=response.status_code, retry_after=retry_after)
     size = 0
     async for chunk in response.aiter_bytes():
         size += len(chunk)
         if size > limit:
-            raise JmaError(f"応答が大きすぎます(上限{limit / 1e6:g}MB)")
+            raise JmaError(f"届いたデータが大きすぎます(上限{limit / 1e6:g}MB)")
         sink.write(chunk)
         on_progress(size)
     return Validators(response.headers.get("ETag", ""), response.headers.get("Last-Modified", ""))

@@ -8,6 +8,8 @@ from typing import Any
 
 Faults = list[str]  # a reason for each part of a file that was left out
 
+_MISSING = (404, 410)
+
 
 class JmaError(Exception):
     """The text is a short reason in Japanese, because it is shown in the chat."""
@@ -20,7 +22,20 @@ class JmaError(Exception):
     @property
     def missing(self) -> bool:
         """JMA answered, and has no such file."""
-        return self.status in (404, 410)
+        return self.status in _MISSING
+
+
+def refusal(status: int) -> str:
+    """What an HTTP status means to a reader. The number is for operators."""
+    if status in _MISSING:
+        cause = "気象庁のサイトに見つかりません"
+    elif status == 429 or status >= 500:
+        cause = "気象庁のサイトが混み合っているか、止まっています"
+    elif status >= 400:
+        cause = "気象庁のサイトへの接続を断られました"
+    else:
+        cause = "気象庁のサイトからデータが届きませんでした"
+    return f"{cause}({status})"
 
 
 @contextmanager
@@ -55,4 +70,4 @@ def load_json(body: bytes) -> Any:
     try:
         return json.loads(body)
     except (ValueError, RecursionError) as error:
-        raise JmaError("応答がJSONではありません") from error
+        raise JmaError("届いたデータを読み取れません(JSONではありません)") from error

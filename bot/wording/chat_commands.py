@@ -5,16 +5,17 @@ from datetime import datetime
 
 from bot.store.chats import Preferences
 from bot.watch.status import Kind
+from bot.wording import examples
 from bot.wording.phrases import lines, listed, paragraphs, stamp
 from criteria.hazards import SHEET_HAZARDS, Level
 
 MENU = {
-    "kijun": "基準を調べる(例: /kijun 稚内 強風)",
+    "kijun": "警報・注意報の基準を調べる",
     "now": "いまの状況とグラフ",
     "history": "最近の変化",
-    "subscribe": "通知を受け取る(例: /subscribe 稚内)",
+    "subscribe": "市町村や地域の通知を始める",
     "unsubscribe": "通知をやめる",
-    "subscriptions": "購読中の市町村",
+    "subscriptions": "通知中の市町村",
     "settings": "通知の設定",
     "mute": "通知を一時停止(例: /mute 3h)",
     "drill": "訓練の通知を送る",
@@ -28,17 +29,17 @@ MINIMUMS = {Level.ADVISORY: "注意報以上", Level.WARNING: "警報以上", Le
 
 ADMINS_ONLY = "この操作ができるのは、このチャットの管理者だけです。"
 ADMINS_UNKNOWN = "管理者かどうかをTelegramに確認できませんでした。もう一度お試しください。"
-NO_SUBSCRIPTIONS = "購読中の市町村はありません。\n例: /subscribe 稚内"
+NO_SUBSCRIPTIONS = lines("通知中の市町村はありません。", examples.command("subscribe"))
 OLD_QUESTIONS = "ほかにも、届くのが遅れた質問があります。必要なら、もう一度送ってください。"
 OLD_UPLOAD = "ファイルは、届くまでに時間がたったため取り込んでいません。必要なら、もう一度送ってください。"
 OLD_PRESS = "ボタンの操作は、届くまでに時間がたったため実行していません。必要なら、もう一度押してください。"
 BORROWED_BUTTON = "転送されたメッセージのボタンでは変更できません。このチャットでコマンドを送ってください。"
-WHICH_TO_LEAVE = "どの市町村の購読をやめますか?\nすべてやめて設定も消すには: /unsubscribe all"
+WHICH_TO_LEAVE = "どの市町村の通知をやめますか?\nすべてやめて設定も消すには: /unsubscribe all"
 WHICH_HAZARDS = "通知する現象を選んでください(✅が通知あり)。"
 WHICH_STATIONS = "【観測】に使う観測所を選んでください(✅が使用中)。"
-NO_STATIONS = "選べる観測所がありません。先に市町村を購読してください。"
+NO_STATIONS = "選べる観測所がありません。先に /subscribe で市町村の通知を始めてください。"
 HOW_LONG = "通知を止める長さを選んでください(最長7日)。\n例: /mute 3h、/mute 30分。再開は /mute off"
-UNMUTED = "通知の一時停止を終えました。"
+UNMUTED = "通知を再開しました。"
 UNKNOWN_COMMAND = "そのコマンドはありません。使い方は /help で確認できます。"
 TERMINAL = "TELEGRAM_BOT_TOKEN がないため、この端末をチャットとして使います。ボタンは番号で押せます。\n例: 稚内の強風注意報の基準は?  使い方: /help  終了: Ctrl-D"
 _ALWAYS = "危険警報と特別警報は、設定にかかわらず必ず届きます。"
@@ -46,20 +47,23 @@ _ALWAYS = "危険警報と特別警報は、設定にかかわらず必ず届き
 
 def help_text() -> str:
     return paragraphs(
-        "気象庁の警報・注意報の基準を答え、購読した市町村の変化をお知らせします。",
+        "気象庁の警報・注意報の基準を答え、選んだ市町村の発表や解除をお知らせします。",
         lines(
             "ふだんの言葉で聞けます",
-            "・稚内の強風注意報の基準は?",
-            "・旭川で12時間に45センチ降ったら?",
-            "・稚内いまどう?",
+            f"・{examples.QUESTION}",
+            f"・{examples.TOWN}で風速15mなら?",
+            f"・{examples.TOWN}はいまどう?",
             "・実効湿度とは?",
         ),
-        lines(*(f"/{name} {text}" for name, text in MENU.items() if name not in ("help", "start"))),
+        lines(
+            *(f"/{name} {text}" for name, text in MENU.items() if name not in ("help", "start")),
+            examples.command("subscribe"),
+        ),
         lines(
             "通知は3種類です",
             "【気象庁発表】警報・注意報の発表、切り替え、解除",
             "【観測】アメダスの値が基準に達したとき、戻ったとき",
-            "【見通し】気象庁がこの先に警報級を見込んでいる",
+            "【見通し】気象庁がこの先、警報級を見込んだとき",
         ),
         "気象庁のデータを加工しています。避難の判断には、自治体と気象庁の情報も確認してください。",
     )
@@ -71,16 +75,16 @@ def your_id(user: int) -> str:
 
 def joined(username: str, *, hears_everything: bool) -> str:
     if hears_everything:
-        how = "「稚内の強風注意報の基準は?」のように、そのまま書けばお答えします。ふだんの会話には反応しません。"
+        how = "「○○市の強風注意報の基準は?」のように、そのまま書けばお答えします。ふだんの会話には反応しません。"
     else:
         how = lines(
             "プライバシーモードのため、ふつうの発言はこちらに届きません。コマンドか、このメッセージへの返信で聞いてください。",
-            f"例: /kijun@{username} 稚内の強風注意報の基準は?",
+            f"例: /kijun@{username} ○○市の強風注意報の基準は?",
         )
     return lines(
         "気象警報・注意報の基準を答え、変化をお知らせするkijunです。",
         how,
-        f"通知を受け取るには(管理者): /subscribe@{username} 稚内",
+        f"通知を始めるには(管理者): /subscribe@{username} ○○市",
         "使い方: /help",
     )
 
@@ -98,22 +102,22 @@ def borrowed_command(name: str) -> str:
 
 
 def late_reply(written: datetime | None) -> str:
-    return f"({stamp(written)}のメッセージへの、遅れての返信です)" if written else "(遅れての返信です)"
+    return f"({stamp(written)}のメッセージへの返信です。遅くなりました)" if written else "(返信が遅くなりました)"
 
 
 def forgotten(names: Sequence[str], erased: str | None) -> str:
     return paragraphs(
-        "すべての購読をやめ、このチャットの設定を消去しました。",
-        lines("購読を元に戻すには、次の行を送ってください。", f"/subscribe {' '.join(names)}")
+        "すべての通知をやめ、このチャットの設定を消しました。",
+        lines("通知を元に戻すには、次の行を送ってください。", f"/subscribe {' '.join(names)}")
         if names
-        else "購読中の市町村はありませんでした。",
+        else "通知中の市町村はありませんでした。",
         erased,
     )
 
 
 def erased_settings(chosen: Preferences, added: Sequence[str], dropped: Sequence[str], now: datetime) -> str:
     return lines(
-        "消去した設定(/settings で選び直せます)",
+        "消した設定(/settings で選び直せます)",
         _choices(chosen, now),
         f"・追加した観測所: {listed(added)}" if added else None,
         f"・外した観測所: {listed(dropped)}" if dropped else None,
@@ -121,30 +125,34 @@ def erased_settings(chosen: Preferences, added: Sequence[str], dropped: Sequence
 
 
 def already_subscribed(title: str, state: str) -> str:
-    return lines(f"{title}はすでに購読しています。通知はここに届きます。", state)
+    return lines(f"{title}はすでに通知中です。通知はここに届きます。", state)
 
 
 def cannot_subscribe(title: str) -> str:
-    return f"{title}は気象庁の区域一覧で確認できていないため、購読できません。基準についての質問には答えられます。"
+    return (
+        f"{title}は気象庁の区域一覧で確認できていないため、通知を始められません。基準についての質問には答えられます。"
+    )
 
 
 def too_many_subscriptions(most: int) -> str:
-    return f"ひとつのチャットで購読できるのは{most}区域までです。これを超えるため、今回はどれも追加していません。"
+    return f"ひとつのチャットに通知できるのは{most}区域までです。これを超えるため、今回はどれも追加していません。"
 
 
 def without_sheet(explanation: str) -> str:
-    return lines(explanation, "【気象庁発表】と【見通し】は届きます。【観測】は基準表を取得できてから始まります。")
+    return lines(
+        explanation, "【気象庁発表】と【見通し】は届きます。【観測】は、基準表が使えるようになるまで届きません。"
+    )
 
 
 def unsubscribed(left: Sequence[str], never: Sequence[str]) -> str:
     return lines(
-        f"{listed(left)}の購読をやめました。" if left else None,
-        f"{listed(never)}は購読していません。" if never else None,
+        f"{listed(left)}の通知をやめました。" if left else None,
+        f"{listed(never)}は、もともと通知していません。" if never else None,
     )
 
 
 def subscriptions(titles: Sequence[str], preferences: Preferences, now: datetime) -> str:
-    return paragraphs(lines("購読中の市町村", *(f"・{title}" for title in titles)), settings(preferences, now))
+    return paragraphs(lines("通知中の市町村", *(f"・{title}" for title in titles)), settings(preferences, now))
 
 
 def settings(chosen: Preferences, now: datetime) -> str:
@@ -164,7 +172,7 @@ def _choices(chosen: Preferences, now: datetime) -> str:
 
 
 def mute_over(until: datetime) -> str:
-    return f"/mute が届いたのは指定の時間({stamp(until)}まで)を過ぎてからのため、実行していません。必要なら、もう一度送ってください。"
+    return f"/mute が届いたときには指定の時間({stamp(until)}まで)を過ぎていたため、実行していません。必要なら、もう一度送ってください。"
 
 
 def muted(until: datetime) -> str:

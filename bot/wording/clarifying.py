@@ -5,10 +5,11 @@ from collections.abc import Iterable, Sequence
 from bot.language.hazards import Misnomer
 from bot.language.question import MAX_QUESTION_LENGTH, Question
 from bot.language.request import Intent
+from bot.wording import examples
 from bot.wording.phrases import lines, listed
 from criteria.hazards import warning_name
 
-EXAMPLE = "例: 稚内の強風注意報の基準は?"
+EXAMPLE = f"例: {examples.QUESTION}"
 TOO_LONG = lines(f"質問が長すぎます({MAX_QUESTION_LENGTH}文字まで)。", EXAMPLE)
 TOO_MUCH = (
     "メッセージが多いため、一部にはお答えできません。1分ほど待ってから送り直してください。警報などの通知は届きます。"
@@ -16,21 +17,21 @@ TOO_MUCH = (
 NOT_UNDERSTOOD = lines("市町村名と警報・注意報の種類が分かりませんでした。", EXAMPLE)
 NAME_A_TOWN = "基準値は、市町村名を添えて聞いてください。"
 RANK_OF_WHAT = lines(
-    "どの警報・注意報の基準を比べるかが分かりませんでした。", "例: 大雪注意報の基準がいちばん低いのは?"
+    "どの警報・注意報の基準を比べるかが分かりませんでした。", "例: 強風注意報の基準がいちばん低いのは?"
 )
 _SCOPE = "お答えできるのは、大雨・土砂災害・風・雪・波などの気象警報・注意報の基準です。"
 WELCOME = "どういたしまして。"
 STALE_BUTTON = "このボタンはもう使えません。もう一度質問してください。"
-BROKE = "内部エラーのため、お答えできませんでした。続くようなら運用者に知らせてください。"
+BROKE = "ボットの不具合で、お答えできませんでした。続くようなら、ボットの運用者に知らせてください。"
 NO_TABLES = "気象庁の区域一覧をまだ取得できていないため、いま分かるのは一部の市町村だけです。"
 NOWHERE = "この場所を含む市町村が見つかりませんでした。市町村名で聞いてください。"
 NEAR_A_BORDER = "この場所は市町村の境に近いようです。どちらですか?"
 
 _EXAMPLES = {
-    Intent.NOW: "例: /now 稚内",
-    Intent.HISTORY: "例: /history 稚内",
-    Intent.SUBSCRIBE: "例: /subscribe 稚内",
-    Intent.UNSUBSCRIBE: "例: /unsubscribe 稚内",
+    Intent.NOW: examples.command("now"),
+    Intent.HISTORY: examples.command("history"),
+    Intent.SUBSCRIBE: examples.command("subscribe"),
+    Intent.UNSUBSCRIBE: examples.command("unsubscribe"),
 }
 _OUTSIDE = {
     "避難情報": "避難情報は市町村が出すもので、気象庁の基準表の対象外です。",

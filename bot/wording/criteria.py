@@ -7,11 +7,11 @@ from bot.language.request import Want
 from bot.wording import quoting
 from bot.wording.annexes import annex_lines
 from bot.wording.phrases import COLOURS, era_date, ladder_name, lines, listed, paragraphs, source_line
+from bot.wording.reasons import reason_line
 from criteria.hazards import SHEET_HAZARDS, Hazard, Level, warning_name
 from criteria.sheet import CellState, Criterion, Sheet
 
 _MOST_NAMED = 4
-_ADVICE_TO_OPERATORS = "。気象庁のPDFをそのまま使ってください"
 
 
 def answer(dossier: Dossier, wants: Sequence[Want]) -> str:
@@ -132,7 +132,7 @@ def no_sheet(title: str, reason: str, page: str, announcements: Sequence[str] = 
         f"{title}の基準表(気象庁のPDF)を読み取れませんでした。"
         if unreadable
         else f"{title}の基準表を気象庁から取得できませんでした。",
-        f"理由: {reason.removesuffix(_ADVICE_TO_OPERATORS)}",
+        reason_line(reason),
         f"気象庁のページで確認してください: {page}",
         *map(announcement_line, announcements),
     )

@@ -43,10 +43,10 @@ def notice_text(notice: Notice) -> str:
 
 def _area_changed(notice: AreaChanged) -> str:
     if notice.successors:
-        return f"📋 気象庁の区域の変更により、{notice.old}の購読を{listed(notice.successors)}に引き継ぎました。"
+        return f"📋 気象庁の区域の変更により、{notice.old}の通知を{listed(notice.successors)}に引き継ぎました。"
     return lines(
         f"⚠️ {notice.old}が気象庁の区域一覧からなくなり、引き継ぎ先が分かりません。",
-        "/subscribe で新しい市町村名を購読してください。",
+        "/subscribe に新しい市町村名を付けて送り、通知を始め直してください。",
     )
 
 
@@ -55,7 +55,7 @@ def _sources_changed(notice: SourcesChanged) -> str:
     failing = bullets("⚠️ 気象庁のデータの取得に問題があります", faults)
     recovered = listed(SOURCES[source] for source in notice.recovered)
     return paragraphs(
-        failing and lines(failing, "取得は続けて試します。基準についての質問には答えられます。"),
+        failing and lines(failing, "復旧するまで自動で取得し直します。基準についての質問には答えられます。"),
         recovered and f"✅ 取得が復旧しました: {recovered}",
     )
 
@@ -85,9 +85,9 @@ def _delivery_changed(notice: DeliveryChanged) -> str:
     return paragraphs(
         _chats("⚠️ 通知を届けられていないチャットがあります", notice.failing, "届くまで送り直します。"),
         _chats(
-            "⚠️ 通知先からいなくなったチャットがあります",
+            "⚠️ ボットが投稿できなくなったチャットがあります",
             notice.given_up,
-            "ふだんの通知は止めますが、気象庁の発表があるたびに送ってみます。購読と設定は1年間残します。",
+            "ふだんの通知は止めますが、気象庁の発表があるたびに送ってみます。市町村の登録と設定は1年間残します。",
         ),
         _chats("✅ 通知がまた届くようになりました", notice.recovered, ""),
     )
@@ -103,6 +103,6 @@ def _chats(heading: str, troubles: Sequence[Trouble], advice: str) -> str | None
 def _bot_changed(notice: BotChanged) -> str:
     return lines(
         f"⚠️ トークンが別のボットのものに変わりました(@{notice.before} → @{notice.now})",
-        f"購読と設定はそのままです。ボットを替えたのであれば、各グループに @{notice.now} を追加してください。",
+        f"通知する市町村と設定はそのままです。ボットを替えたのであれば、各グループに @{notice.now} を追加してください。",
         "間違いであれば、TELEGRAM_BOT_TOKEN を戻して再起動してください。届かなかった警報はそのとき届きます。",
     )

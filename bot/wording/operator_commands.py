@@ -55,7 +55,7 @@ def reloaded(it: Reload) -> str:
 
 def rechecked(it: Recheck) -> str:
     return paragraphs(
-        "購読中の市町村の基準表を、気象庁のサイトで確認しました。" if it.revisions else None,
+        "通知中の市町村の基準表を、気象庁のサイトで確認しました。" if it.revisions else None,
         *map(_revision_report, it.revisions[:_MOST_LISTED]),
         bullets("気象庁のサイトで再確認できなかったもの(手元の基準表はそのまま使います)", it.failures),
     )
@@ -101,7 +101,9 @@ def status(
     return paragraphs(
         f"kijun {version} の状態",
         lines(*(_health(source, health, now) for source, health in healths.items())),
-        lines(f"配信待ち: {backlog}チャット", f"購読: {chats}チャット、{subscriptions}件", f"基準表: {sheets}区域"),
+        lines(
+            f"配信待ち: {backlog}チャット", f"通知先: {chats}チャット、のべ{subscriptions}区域", f"基準表: {sheets}区域"
+        ),
     )
 
 
@@ -135,7 +137,7 @@ def sheet_report(sheet: Sheet, unresolved: Sequence[str] | None) -> str:
         *(f"  [注記] {note}" for note in sheet.notes),
         *(f"  [訂正] {misread} → {printed}" for misread, printed in sheet.corrections),
         *(f"  [注意] {each}" for each in map(unresolved_station, unresolved or ())),
-        "  [注意] 手元の区域一覧にない市町村です。質問には答えられますが、一覧に載るまで購読はできません"
+        "  [注意] 手元の区域一覧にない市町村です。質問には答えられますが、一覧に載るまで通知はできません"
         if unresolved is None
         else None,
     )

@@ -4,6 +4,7 @@ from datetime import date
 
 from bot.library.originals import Original
 from bot.wording.phrases import era_date, lines
+from bot.wording.reasons import reason_line
 
 
 def captions(title: str, original: Original, held_as_of: date | None) -> list[str]:
@@ -25,7 +26,7 @@ def captions(title: str, original: Original, held_as_of: date | None) -> list[st
 
 def unavailable(title: str, reason: str, link: str) -> str:
     return lines(
-        f"{title}の基準表の原本を表示できません。", f"理由: {reason}", f"気象庁のページで確認してください: {link}"
+        f"{title}の基準表の原本を表示できません。", reason_line(reason), f"気象庁のページで確認してください: {link}"
     )
 
 

@@ -15,7 +15,7 @@ from criteria.zones import is_water
 
 _MOST_NAMES = 5
 NOT_COMPARABLE = "{}の基準は区域ごとに条件の形や単位が違うため、順位をつけられません。"
-NAME_TOWNS = "市町村名を挙げてもらえれば、並べてお答えします。"
+NAME_TOWNS = "市町村名を挙げて聞くと、並べてお答えします。"
 
 
 def ranking_answer(facts: Ranking | Incomparable, intent: Intent) -> str:

@@ -79,9 +79,9 @@ async def test_a_drill_is_marked_goes_where_pushes_go_and_leaves_no_trace(world)
 
 
 async def test_after_unsubscribing_nothing_is_heard(subscribed):
-    assert "購読をやめました" in (await subscribed.ask("/unsubscribe わっかない")).text
+    assert "通知をやめました" in (await subscribed.ask("/unsubscribe わっかない")).text
     assert await headlines_after(subscribed, "VPWW55", ["33"]) == []
-    assert "購読していません" in (await subscribed.ask("/unsubscribe 稚内")).text
+    assert "もともと通知していません" in (await subscribed.ask("/unsubscribe 稚内")).text
 
 
 async def test_unsubscribe_all_erases_the_chat(subscribed):
@@ -93,5 +93,5 @@ async def test_unsubscribe_all_erases_the_chat(subscribed):
 
 async def test_subscribing_twice_repeats_no_news(subscribed):
     await headlines_after(subscribed, "VPWW58", ["05"])
-    assert "すでに購読" in (await subscribed.ask("/subscribe 稚内")).text
+    assert "すでに通知中" in (await subscribed.ask("/subscribe 稚内")).text
     assert await subscribed.poll() == []

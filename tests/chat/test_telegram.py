@@ -99,7 +99,7 @@ async def test_anyone_may_press_for_an_answer_but_not_for_a_setting(world):
     (answer,) = await world.press(await world.ask(QUESTION), "暴風警報", user=MEMBER)
     assert "20m/s" in answer.text
     assert await world.press(await world.ask("/settings"), "警報以上", user=MEMBER) == []
-    assert await world.press(await world.ask("稚内を購読して", reply_to=answer), "購読する", user=MEMBER) == []
+    assert await world.press(await world.ask("稚内を購読して", reply_to=answer), "通知を始める", user=MEMBER) == []
     assert world.telegram.alerts == [ADMINS_ONLY] * 2
 
 

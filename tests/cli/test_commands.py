@@ -107,7 +107,7 @@ async def test_sync_resumes_after_an_interruption(tmp_path, jma):
 async def test_sync_names_its_failures_and_never_guesses_a_place(tmp_path, jma):
     status, output, _ = await kijun(tmp_path, "sync", "千葉県", jma=jma)
     assert status == 1
-    assert "failed: 旭市 (1221500): 気象庁のサイトに見つかりません(HTTP 404)" in output
+    assert "failed: 旭市 (1221500): 気象庁のサイトに見つかりません(404)" in output
     status, _, errors = await kijun(tmp_path, "sync", "府中市", jma=jma)
     assert (status, errors) == (1, "kijun: 府中市 does not name one place; it could be 東京都府中市, 広島県府中市\n")
 

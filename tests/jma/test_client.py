@@ -29,7 +29,7 @@ async def site():
         (HANG, "時間切れ"),
         (Response(200, b"x" * 2000), "大きすぎます"),
         (Response(200, gzip.compress(b"x" * 2000), (("Content-Encoding", "gzip"),)), "大きすぎます"),
-        (Response(304), "HTTP 304"),
+        (Response(304), "データが届きませんでした.304"),
         (Response(302, headers=(("Location", "/x"),)), "転送が繰り返され"),
         (Response(302, headers=(("Location", "http://127.0.0.1:9/"),)), "気象庁以外"),
     ],

@@ -60,8 +60,8 @@ async def test_a_towns_pdf_is_fetched_read_kept_and_linked(japan):
 @pytest.mark.parametrize(
     ("served", "reason"),
     [
-        (Response(404), "HTTP 404"),
-        (Response(200, b"<html>"), "基準のファイルではない"),
+        (Response(404), "理由: 気象庁のサイトに見つかりません\n"),
+        (Response(200, b"<html>"), "理由: 届いたファイルが基準表ではないようです\n"),
         (Response(200, sheets.text().encode()), "猿払村ではなく稚内市"),
         (Response(302, headers=(("Location", "http://127.0.0.1:9/x.pdf"),)), "気象庁以外"),
     ],
@@ -145,7 +145,7 @@ async def test_when_an_area_is_split_subscriptions_follow_and_the_chat_is_told(j
     parts = [Area(f"141001{n}", f"横浜市{side}部", "", "140000", "神奈川県") for n, side in enumerate("北南")]
     japan.jma.tables([*(area for area in AREAS if area.name != "横浜市"), *parts])
     japan.clock.advance(timedelta(days=1))
-    assert "横浜市の購読を横浜市北部、横浜市南部に引き継ぎました" in await japan.poll()
+    assert "横浜市の通知を横浜市北部、横浜市南部に引き継ぎました" in await japan.poll()
     assert "・横浜市北部\n・横浜市南部\n\n" in await japan.ask("/subscriptions")
 
 

@@ -68,7 +68,7 @@ async def test_a_town_in_no_table_can_be_asked_about_but_not_subscribed_to(count
     (counter.criteria_dir / "x.txt").write_text(windier(14, name="合成町"), encoding="utf-8")
     assert "追加: " in await counter.ask("/reload")
     assert "合成町 強風注意報の基準\n平均風速\n・陸上 14m/s以上" in await counter.ask("合成の強風注意報")
-    assert "購読できません" in await counter.ask("/subscribe 合成町")
+    assert "通知を始められません" in await counter.ask("/subscribe 合成町")
     assert "合成町 いまの状況" in await counter.ask("/now 合成町")
 
 

@@ -158,7 +158,12 @@ async def test_a_failing_source_is_backed_off_from_and_the_operators_hear_once(s
     subscribed.jma.requests.clear()
     letters = await subscribed.poll(times=9, chat=OPERATOR)
     assert len(subscribed.jma.asked_for("r8/map.json")) == 4
-    assert sum("警報・注意報(JSON): HTTP 503" in each.text for each in letters) == 1
+    assert (
+        sum(
+            "警報・注意報(JSON): 気象庁のサイトが混み合っているか、止まっています(503)" in each.text for each in letters
+        )
+        == 1
+    )
     subscribed.jma.mend()
     letters = await subscribed.poll(times=4, chat=OPERATOR)
     assert sum("復旧しました: 警報・注意報(JSON)" in each.text for each in letters) == 1
