@@ -5,6 +5,9 @@ from dataclasses import dataclass
 from datetime import datetime
 from functools import cache
 
+from bot.answers import relevance
+from bot.answers.history import InForce, in_force_since
+from bot.answers.rainfall import Rainfall, gauges_of, rainfalls
 from bot.answers.records import Records
 from bot.answers.town import Town
 from bot.places.area import Area
@@ -24,7 +27,6 @@ _PLAIN = (
     Quantity.TEMPERATURE,
     Quantity.SNOW_DEPTH,
     Quantity.SNOWFALL_12H,
-    Quantity.RAIN_24H,
     Quantity.HUMIDITY,
 )
 
@@ -40,6 +42,7 @@ class PlainReadings:
 class Situation:
     town: Town
     now: datetime
+    in_force: Sequence[InForce]
     announcements: Sequence[str]
     stations: Sequence[str]
     observed_at: datetime | None
@@ -47,15 +50,48 @@ class Situation:
     without_station: Sequence[Hazard]
     without_figures: Sequence[Hazard]
     unread: Sequence[Criterion]  # those that stations' readings would be held against
-    plain_readings: Sequence[PlainReadings]  # where there is no criterion to hold them against
+    plain_readings: Sequence[PlainReadings]  # of the stations that have any
+    gauges: Sequence[Post]
+    rainfalls: Sequence[Rainfall]  # wettest first
     history_of: Callable[[str], History]
     outlook: Outlook | None
     expected: Sequence[Expected]
 
     @property
-    def leading_stations(self) -> list[str]:
-        """For each hazard, the station nearest to its criterion."""
-        return list(dict.fromkeys(stations[0].post.station.id for stations in self.standings))
+    def fresh(self) -> bool:
+        return self.observed_at is not None and self.now - self.observed_at <= STALE_AFTER
+
+    @property
+    def notable(self) -> list[Assessment]:
+        return relevance.notable(self.standings, {each.status.hazard for each in self.in_force})
+
+    @property
+    def unmeasured(self) -> list[Hazard]:
+        """The hazards whose stations gave no usable figure."""
+        leading = (stations[0] for stations in self.standings)
+        return [each.hazard for each in leading if not each.has_figures and not each.out_of_season]
+
+    @property
+    def rainfall(self) -> Rainfall | None:
+        return self.rainfalls[0] if self.rainfalls else None
+
+    @property
+    def rain_matters(self) -> bool:
+        warned = any(each.status.hazard in relevance.RAIN_HAZARDS for each in self.in_force)
+        return warned or any(each.wet for each in self.rainfalls)
+
+    @property
+    def pictured(self) -> list[Assessment]:
+        """What the words show. On a calm, dry day they give the wind, and so does the picture."""
+        if self.notable or self.rain_matters:
+            return self.notable
+        return [stations[0] for stations in self.standings if stations[0].hazard is Hazard.WIND]
+
+    @property
+    def pictured_stations(self) -> list[str]:
+        gauge = [self.rainfall.post] if self.rainfall and self.rain_matters else []
+        posts = [*gauge, *(each.post for each in self.pictured)]
+        return list(dict.fromkeys(post.station.id for post in posts))
 
 
 def stations_of(records: Records, area: Area, chosen: Preferences) -> list[str]:
@@ -81,7 +117,7 @@ def gather(records: Records, area: Area, chosen: Preferences) -> Situation:
     accounted_for = {*by_hazard, *(each.hazard for each in unread)}
     unjudged = [hazard for hazard in SENSOR_FOR if hazard not in accounted_for]
     plain = []
-    if fresh_at and (not by_hazard or any(each.hazard not in by_hazard for each in unread)):
+    if fresh_at:
         plain = [_plain(post, history_of(post.station.id), fresh_at) for post in _posts(records, area, chosen)]
     with_rules = {each.hazard for each in criteria if each.rules}
     without_station = [h for h in unjudged if h in with_rules and not records.stations_for(area.code, h, chosen)]
@@ -91,6 +127,7 @@ def gather(records: Records, area: Area, chosen: Preferences) -> Situation:
     return Situation(
         town,
         now,
+        in_force=in_force_since(records, area),
         announcements=records.announcements(area),
         stations=stations,
         observed_at=observed_at,
@@ -98,7 +135,9 @@ def gather(records: Records, area: Area, chosen: Preferences) -> Situation:
         without_station=without_station,
         without_figures=[hazard for hazard in unjudged if hazard not in without_station],
         unread=unread,
-        plain_readings=plain if any(each.measured for each in plain) else [],
+        plain_readings=[each for each in plain if each.measured],
+        gauges=gauges_of(records, area, chosen),
+        rainfalls=rainfalls(records, area, chosen),
         history_of=history_of,
         outlook=outlook,
         expected=sorted(expected, key=lambda each: (-each.level, each.start)),

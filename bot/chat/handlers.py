@@ -41,6 +41,7 @@ HANDLERS: dict[Intent, RequestHandler] = {
     Intent.ORIGINAL: original_replies.original,
     **dict.fromkeys(RANKINGS, criteria_replies.ranking),
     Intent.NOW: now_replies.now,
+    Intent.DETAILS: now_replies.details,
     Intent.HISTORY: now_replies.history,
     Intent.SUBSCRIBE: subscribing.subscribe,
     Intent.UNSUBSCRIBE: subscribing.unsubscribe,

@@ -4,14 +4,15 @@ import asyncio
 from collections.abc import Sequence
 
 from bot.answers import situation
-from bot.answers.history import recent_changes
+from bot.answers.history import recent_entries
 from bot.chat.buttons import button, rows
 from bot.chat.context import ChatContext
 from bot.chat.incoming import Asker
 from bot.delivery.message import Button, Message
 from bot.language.request import Intent, Request
 from bot.places.area import Area, Place
-from bot.wording import clarifying, labels
+from bot.wording import clarifying, labels, now_details
+from bot.wording import history as history_wording
 from bot.wording import now as wording
 from bot.wording.chart import chart_of
 from bot.wording.phrases import paragraphs
@@ -29,7 +30,7 @@ async def now(context: ChatContext, asker: Asker, request: Request) -> None:
         await _fetch(context, area, situation.stations_of(records, area, chosen))
         facts = situation.gather(records, area, chosen)
         asker.say(Message(wording.situation(facts), rows(_onward(area))))
-        stations_drawn[area] = facts.leading_stations
+        stations_drawn[area] = facts.pictured_stations
     for area, stations in stations_drawn.items():
         await context.on_demand.fill_last_day(stations)
         facts = situation.gather(records, area, chosen)
@@ -37,13 +38,20 @@ async def now(context: ChatContext, asker: Asker, request: Request) -> None:
             asker.say(Message(wording.caption(facts, chart), photo=picture, loud=False))
 
 
+async def details(context: ChatContext, asker: Asker, request: Request) -> None:
+    records, chosen = context.records, context.chats.preferences(asker.chat)
+    for area in request.areas[:MAX_AREAS]:
+        await _fetch(context, area, situation.stations_of(records, area, chosen))
+        asker.say(Message(now_details.details(situation.gather(records, area, chosen))))
+
+
 async def history(context: ChatContext, asker: Asker, request: Request) -> None:
     records, chosen = context.records, context.chats.preferences(asker.chat)
     _offer_the_rest(context, asker, request)
     sections = []
     for area in request.areas[:MAX_AREAS]:
-        changes = recent_changes(records, area, chosen)
-        sections.append(wording.history(records.title(area), changes))
+        entries = recent_entries(records, area, chosen)
+        sections.append(history_wording.history(records.title(area), entries))
     asker.say(Message(paragraphs(*sections)))
 
 
@@ -58,6 +66,7 @@ async def _fetch(context: ChatContext, area: Area, stations: list[str]) -> None:
 def _onward(area: Area) -> Sequence[Button]:
     here = (Place.of(area),)
     return (
+        button(wording.DETAILS, Request(Intent.DETAILS, here)),
         button(labels.HISTORY, Request(Intent.HISTORY, here)),
         button(labels.WHOLE_SHEET, Request(Intent.WHOLE_SHEET, here)),
     )

@@ -17,6 +17,7 @@ class Intent(StrEnum):
     CRITERIA = "c"
     WHOLE_SHEET = "w"
     NOW = "n"
+    DETAILS = "i"  # the long form of NOW
     HISTORY = "h"
     SUBSCRIBE = "s"
     UNSUBSCRIBE = "u"

@@ -38,6 +38,16 @@ class Assessment:
         return min((level for level in self.verdicts if level > self.level), default=None)
 
     @property
+    def has_figures(self) -> bool:
+        """Whether there is a reading that can be shown beside the criterion."""
+        checks = [check for verdict in self.verdicts.values() for check in verdict.checks]
+        return any(check.measured and (check.truth is not Truth.UNKNOWN or check.limit is None) for check in checks)
+
+    @property
+    def out_of_season(self) -> bool:
+        return all(each.truth is Truth.NOT_MET and not each.checks for each in self.verdicts.values())
+
+    @property
     def unmeasured(self) -> bool:
         """The station gave no usable figure, as opposed to figures that do not settle the matter."""
         checks = [check for verdict in self.verdicts.values() for check in verdict.checks]

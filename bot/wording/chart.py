@@ -3,15 +3,17 @@
 import logging
 from collections.abc import Iterator
 
+from bot.answers.relevance import COMPOUND_HAZARDS
 from bot.answers.situation import Situation
 from bot.watch.assessment import Assessment
-from bot.wording.drawing import Band, Chart, Graph, draw
+from bot.wording.drawing import Band, Chart, Graph, RainBars, draw
 from bot.wording.phrases import issuance_name, stamp
+from bot.wording.rainfall import main_sums
 from bot.wording.station_figures import limit_text, station_name
 from bot.worker import Worker, WorkerError
 from criteria.conditions import SNOWFALL_HOURS, Quantity
 from criteria.hazards import Hazard
-from criteria.history import DAY, HOUR, JST, STEP, on_the_hour
+from criteria.history import DAY, HOUR, JST, STEP, Element, on_the_hour
 
 logger = logging.getLogger(__name__)
 
@@ -25,16 +27,18 @@ _ALWAYS_SHOWN = (Hazard.RAIN, Hazard.WIND, Hazard.SNOW)
 def chart_of(it: Situation) -> Chart | None:
     """None if there is nothing to draw."""
     graphs: dict[Quantity, Graph] = {}
-    for quantity, graph in (each for own in it.standings for each in _graph(it, own[0])):
+    for quantity, graph in (each for assessment in it.pictured for each in _graph(it, assessment)):
         graphs.setdefault(quantity, graph)
     bands = sorted(_bands(it), key=lambda band: -max(level or 0 for _, _, level in band.steps))
-    if not graphs and not bands:
+    rain = _rain(it)
+    if not graphs and not bands and not rain:
         return None
     in_force = [(issuance_name(each.issuance), each.level.value) for each in it.town.in_force]
     return Chart(
         title=f"{it.town.title}  {stamp(it.now)}",
         in_force=in_force if it.town.sure else None,
-        graphs=list(graphs.values())[:_MOST_GRAPHS],
+        graphs=list(graphs.values())[: _MOST_GRAPHS - bool(rain)],
+        rain=rain,
         bands=bands[:_MOST_BANDS],
         outlook_issued=stamp(it.outlook.issued) if it.outlook else "",
     )
@@ -58,10 +62,24 @@ class Painter:
             self._waiting -= 1
 
 
+def _rain(it: Situation) -> RainBars | None:
+    """The hours are counted back from the latest reading, so that the last bar is the figure in the words."""
+    rainfall = it.rainfall
+    if rainfall is None or not it.rain_matters:
+        return None
+    station, history = rainfall.post.station, it.history_of(rainfall.post.station.id)
+    ends = [(rainfall.at - HOUR * age).astimezone(JST) for age in reversed(range(DAY // HOUR))]
+    sums = [history.reported(Element.RAIN_1H, end) for end in ends]
+    amounts = [each.value if each and (each.value or not each.maybe_higher) else None for each in sums]
+    title = f"{station_name(station.name, rainfall.post.kilometres)}の1時間雨量(mm、灰色は不明)"
+    return RainBars(title, main_sums(rainfall), ends, amounts)
+
+
 def _graph(it: Situation, best: Assessment) -> Iterator[tuple[Quantity, Graph]]:
     first = next((check for verdict in best.verdicts.values() for check in verdict.checks if check.measured), None)
-    # A line would mislead where the figure is only one part of the criterion, unless the whole is met.
-    partial = best.hazard in (Hazard.SNOWSTORM, Hazard.AVALANCHE, Hazard.ICING, Hazard.WET_SNOW) and not best.level
+    in_force = {each.hazard for each in it.town.in_force}
+    # A line would mislead where the figure is only one part of the criterion, unless the whole is met or in force.
+    partial = best.hazard in COMPOUND_HAZARDS and best.hazard not in in_force and not best.level
     if first is None or first.quantity is Quantity.MEAN_TEMPERATURE or first.limit is None or partial:
         return
     quantity, history = _PLOTTED_AS.get(first.quantity, first.quantity), it.history_of(best.post.station.id)

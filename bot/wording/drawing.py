@@ -21,6 +21,7 @@ _CLASS_LETTERS = {2: "注", 3: "警", 4: "危", 5: "特"}
 _UNKNOWN, _INK, _LINE = "#c8c8cb", "#222222", "#0b4f9e"
 _WIDTH, _GRAPH_HEIGHT, _BAND_HEIGHT, _CHIP_ROW = 6.0, 1.9, 0.34, 0.36  # inches
 _CHIP_ROW_CHARACTERS = 30
+_LEAST_RAIN_SCALE = 20  # mm, or a drizzle would look like a downpour
 _OUTLOOK_REACH = timedelta(hours=30)
 
 
@@ -30,6 +31,13 @@ class Graph(NamedTuple):
     times: Sequence[datetime]
     values: Sequence[float | None]
     limits: Mapping[int, tuple[float, str]]  # by level
+
+
+class RainBars(NamedTuple):
+    title: str
+    latest: str
+    ends: Sequence[datetime]  # of each hour
+    amounts: Sequence[float | None]
 
 
 class Band(NamedTuple):
@@ -43,6 +51,7 @@ class Chart(NamedTuple):
     graphs: Sequence[Graph]
     bands: Sequence[Band]
     outlook_issued: str
+    rain: RainBars | None = None
 
 
 def draw(chart: Chart) -> bytes:
@@ -51,7 +60,7 @@ def draw(chart: Chart) -> bytes:
 
     matplotlib_fontja.japanize()
     chips = _chip_rows(chart)
-    heights = [_CHIP_ROW * len(chips), *[_GRAPH_HEIGHT] * len(chart.graphs)]
+    heights = [_CHIP_ROW * len(chips), *[_GRAPH_HEIGHT] * (bool(chart.rain) + len(chart.graphs))]
     heights += [0.7 + _BAND_HEIGHT * len(chart.bands)] if chart.bands else []
     figure = Figure(figsize=(_WIDTH, sum(heights) + 0.9), dpi=170, layout="constrained")
     panels = [
@@ -62,6 +71,8 @@ def draw(chart: Chart) -> bytes:
         "出典: 気象庁のデータを加工。観測値と基準の比較は警報・注意報ではありません", fontsize=9, color="#555"
     )
     _draw_chips(panels[0], chips)
+    if chart.rain:
+        _draw_rain(panels.pop(1), chart.rain)
     for axes, graph in zip(panels[1:], chart.graphs, strict=False):
         _draw_graph(axes, graph)
     if chart.bands:
@@ -101,6 +112,22 @@ def _draw_chips(axes: "Axes", rows: Sequence[Sequence[tuple[str, int]]]) -> None
                 parse_math=False,
             )
             x += len(name) + 1.5
+
+
+def _draw_rain(axes: "Axes", rain: RainBars) -> None:
+    start = rain.ends[0] - timedelta(hours=1)
+    top = 1.3 * max([_LEAST_RAIN_SCALE, *filter(None, rain.amounts)])
+    for hour, amount in enumerate(rain.amounts):
+        if amount is None:
+            axes.axvspan(hour, hour + 1, color=_UNKNOWN, alpha=0.5, linewidth=0)
+        else:
+            axes.bar(hour + 0.5, amount, width=0.85, color=_LINE)
+    axes.set(xlim=(0, len(rain.amounts) + 0.4), ylim=(0, top), axisbelow=True)
+    axes.set_title(rain.title, loc="left", fontsize=13, color=_INK, parse_math=False)
+    axes.text(0.99, 0.98, rain.latest, transform=axes.transAxes, ha="right", va="top", fontsize=14, color=_LINE)
+    axes.grid(axis="y", color="#e6e6e6")
+    axes.spines[["top", "right"]].set_visible(False)
+    _label_hours(axes, start, rain.ends[-1])
 
 
 def _draw_graph(axes: "Axes", graph: Graph) -> None:

@@ -1,13 +1,17 @@
 """A station's figures beside their limits."""
 
+import re
 from collections.abc import Iterable, Sequence
 
 from bot.wording.phrases import figure, listed, number
 from criteria.conditions import SEVERAL_HOURS, Comparison, Quantity
-from criteria.evaluation import ABOUT_TOLERANCE, Assumption, Check
+from criteria.evaluation import ABOUT_TOLERANCE, Assumption, Check, Truth
 from criteria.footnotes import DIRECTIONS
 from criteria.history import Measurement
 
+RISE_MARK, FALL_MARK = "📈", "📉"  # the colours belong to JMA's levels
+
+_CLEAR_METRES = 2000  # from here on, the margin is only noise
 _BOUNDS = {
     Comparison.AT_LEAST: "以上",
     Comparison.ABOVE: "より高い",
@@ -47,6 +51,18 @@ def limit_text(check: Check) -> str:
         if check.guided
         else bound_text(check.quantity, check.comparison, check.limit)
     )
+
+
+def step_text(check: Check, name: str) -> str:
+    """How far a figure is from its limit. `name` says whose limit it is, where that is not plain."""
+    limit = f"{name and name + 'の'}{'目安' if check.guided else '基準'} {limit_text(check)}"
+    if check.truth is Truth.MET:
+        return f"{limit}に到達"
+    if check.margin is None or check.truth is Truth.UNKNOWN:
+        return f"{limit}、判定は不明"
+    if check.quantity is Quantity.VISIBILITY and check.margin >= _CLEAR_METRES:
+        return limit
+    return f"{re.sub('(?:以上|以下)$', '', limit)}まであと{number(check.margin)}{check.quantity.unit}"
 
 
 def bound_text(quantity: Quantity, comparison: Comparison, limit: float) -> str:

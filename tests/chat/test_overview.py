@@ -11,12 +11,19 @@ async def test_now_gives_what_is_in_force_the_margins_the_outlook_and_then_a_pic
     world.jma.forecast("20 30")
     words, picture = await world.say("稚内いまどう?")
     lines = words.text.splitlines()
-    assert "🟥 波浪警報" in lines
-    nearest = lines.index("【観測】04:00(1分以内) 基準に近い順") + 1
-    assert lines[nearest].startswith("・大雪: 稚内 12時間降雪の深さ 29cm(注意報の基準 30cmまであと1cm)")
-    assert lines[nearest + 1].startswith("・強風: 稚内 北の風 11.5m/s(注意報の基準 13m/sまであと1.5m/s)")
+    assert "🟥 波浪警報 04:00から" in lines
+    nearest = lines.index("【観測】04:00(1分以内)") + 1
+    assert lines[nearest : nearest + 4] == [
+        "・稚内 12時間降雪の深さ 29cm",
+        "大雪注意報の基準 30cmまであと1cm",
+        "・稚内 北の風 11.5m/s",
+        "強風注意報の基準 13m/sまであと1.5m/s",
+    ]
     assert "🟥 暴風 警報級 21日7時〜10時(陸上) 最大風速 陸上20m/s" in lines
-    assert all(part in words.text for part in ("観測できないもの: 波浪", "area_code=0121400", "/bosai/risk/#zoom"))
+    assert "視程" not in words.text
+    (details,) = await world.press(words, "詳しく")
+    rest = ("視程 9000m", "観測できないもの: 波浪", "area_code=0121400", "/bosai/risk/#zoom")
+    assert all(part in details.text for part in rest)
     assert picture.photo.startswith(b"\x89PNG")
 
 
@@ -38,7 +45,8 @@ async def test_old_readings_are_shown_as_unknown(subscribed):
 
 async def test_a_hazard_with_no_station_in_reach_is_said_to_have_none(counter):
     counter.jma.observe({"50456": {"wind": 3}})
-    assert "近くに観測所がないもの: 大雪、なだれ" in await counter.ask("/now 湖西")
+    await counter.ask("/now 湖西")
+    assert "近くに観測所がないもの: 大雪、なだれ" in await counter.press("詳しく")
 
 
 async def test_history_lists_the_changes_newest_first(subscribed):
@@ -47,9 +55,9 @@ async def test_history_lists_the_changes_newest_first(subscribed):
         await subscribed.poll()
     await subscribed.observe({"wind": 14})
     assert (await subscribed.ask("/history")).text.splitlines()[1:5] == [
-        "12/21 04:10 🟨 強風注意報の基準値に到達 沼川 平均風速 14.0m/s【観測】",
+        "12/21 04:10 📈 強風注意報の基準値に到達 沼川 平均風速 14.0m/s【観測】",
         "12/21 04:03 ⬜ 強風注意報 解除【気象庁発表】",
-        "12/21 04:02 🟨 強風注意報に引き下げ【気象庁発表】",
+        "12/21 04:02 🟨 暴風警報 解除→強風注意報【気象庁発表】",
         "12/21 04:01 🟥 暴風警報【気象庁発表】",
     ]
 
@@ -64,4 +72,5 @@ async def test_a_notice_of_provisional_criteria_is_shown_for_the_towns_it_names(
 
 async def test_a_margin_to_about_zero_names_the_range_that_it_is_measured_to(counter):
     counter.jma.observe({"11016": {"temp": -3.7}})
-    assert "気温 -3.7℃(基準 0℃くらい[-1〜1℃]まであと2.7℃)" in await counter.ask("/now 稚内")
+    await counter.ask("/now 稚内")
+    assert "気温 -3.7℃(基準 0℃くらい[-1〜1℃]まであと2.7℃)" in await counter.press("詳しく")

@@ -87,7 +87,7 @@ async def test_filled_in_history_pushes_nothing_about_the_past(world):
     world.jma.observe({"11121": {"humidity": 45, "wind": 3}})
     await world.say("/subscribe 稚内")
     assert await world.observe(*[{"humidity": 45, "wind": 3}] * 3) == []
-    assert "🟨 乾燥: 沼川 今日の最小湿度 25%" in (await world.say("/now"))[0].text
+    assert "📈 沼川 今日の最小湿度 25%" in (await world.say("/now"))[0].text
 
 
 async def test_older_history_is_not_asked_for_where_a_whole_day_has_no_files(subscribed):

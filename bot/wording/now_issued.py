@@ -1,0 +1,57 @@
+"""What is in force, as /now says it."""
+
+from datetime import datetime, timedelta
+
+from bot.answers.history import InForce
+from bot.answers.situation import Situation
+from bot.watch.status import Kind
+from bot.wording.criteria import announcement_line
+from bot.wording.fitting import Part, Priority
+from bot.wording.phrases import LABELS, colour_of, issuance_name, lines, name_with_zones, stamp, time_of
+from criteria.history import JST, day_of
+
+_DAY_IS_ENOUGH = timedelta(days=20)  # within it, a day needs no month
+
+
+def issued_parts(it: Situation) -> list[Part]:
+    """No warning and no time is ever left out; only zones and the text of an announcement give way."""
+    parts = [Part(_heading(it))]
+    for each in it.in_force:
+        parts.append(Part(_line(each, it.now, zones=False), {Priority.IMPORTANT: _line(each, it.now, zones=True)}))
+    if rivers := _unknown_rivers(it):
+        parts.append(Part(rivers))
+    if it.announcements:
+        whole = lines(*map(announcement_line, it.announcements))
+        parts.append(Part("⚠️ 気象庁のお知らせあり(「詳しく」へ)", {Priority.USEFUL: whole}))
+    return parts
+
+
+def all_issued(it: Situation) -> str:
+    warnings = (_line(each, it.now, zones=True) for each in it.in_force)
+    return lines(_heading(it), *warnings, _unknown_rivers(it), *map(announcement_line, it.announcements))
+
+
+def _heading(it: Situation) -> str:
+    label, confirmed = LABELS[Kind.ISSUED], it.town.confirmed
+    when = time_of(confirmed, it.now) if confirmed else ""
+    if it.town.sure:
+        return lines(f"{label}{when}確認", None if it.in_force else "発表中の警報・注意報はありません。")
+    doubt = f"⚠️ 発表中の警報・注意報を{when and when + 'から'}確認できていません。"
+    return lines(label, doubt, "最後に取得できた内容:" if it.in_force else None)
+
+
+def _unknown_rivers(it: Situation) -> str | None:
+    return "※河川の氾濫情報は取得できていません。" if it.town.sure and not it.town.rivers_known else None
+
+
+def _line(each: InForce, now: datetime, *, zones: bool) -> str:
+    issuance = each.status.issuance
+    name = name_with_zones(issuance) if zones else issuance_name(issuance)
+    return f"{colour_of(issuance, each.status.level)} {name} {_since(each.since, now)}から"
+
+
+def _since(moment: datetime, now: datetime) -> str:
+    if day_of(moment) == day_of(now):
+        return time_of(moment, now)
+    local = moment.astimezone(JST)
+    return f"{local.day}日{local:%H:%M}" if now - moment < _DAY_IS_ENOUGH else stamp(moment)
