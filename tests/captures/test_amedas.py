@@ -52,6 +52,21 @@ def test_each_map_gives_exactly_the_values_that_are_flagged_good(part):
     assert (len(readings), len(winds), *max(winds)) == FILES[part]
 
 
+@pytest.mark.parametrize("part", FILES)
+def test_rain_is_read_from_every_working_gauge_and_from_no_other(part):
+    readings, raw = amedas.read_map(body(part), START), json.loads(body(part))
+    for key, element in {
+        "precipitation10m": Element.RAIN_10M,
+        "precipitation1h": Element.RAIN_1H,
+        "precipitation3h": Element.RAIN_3H,
+        "precipitation24h": Element.RAIN_24H,
+    }.items():
+        sent = {id_: each[key] for id_, each in raw.items() if key in each}
+        usable = {id_: value for id_, (value, flag) in sent.items() if flag in (0, 1, 4) and value is not None}
+        assert usable
+        assert {id_: each.values[element] for id_, each in readings.items() if element in each.values} == usable
+
+
 def test_a_winter_station_has_its_snow():
     values = amedas.read_map(body("20210224150000"), START)["11016"].values
     assert [values[each] for each in (Element.SNOW_DEPTH, Element.SNOWFALL_12H, Element.TEMPERATURE)] == [80, 4, -6.8]

@@ -4,9 +4,14 @@ from datetime import timedelta
 
 import pytest
 
+from bot.answers.records import Records
+from bot.answers.situation import gather
 from bot.places import bundled
 from bot.places.gazetteer import Gazetteer
 from bot.places.stations import rain_posts
+from bot.store.chats import Preferences
+from bot.wording import labels
+from bot.wording.chart import chart_of
 from criteria.history import DAY
 from tests.fakes.jma import WAKKANAI, river_xml
 from tests.screen import screen_lines
@@ -23,7 +28,6 @@ async def test_the_worst_storm_fits_the_screen_and_loses_no_warning(subscribed):
     for group, kinds in groups.items():
         jma.issue(f"VPWW{group}", {WAKKANAI: kinds}, notice=notice)
     jma.publish("VXKO50", "011000", river_xml(now, "40", [WAKKANAI]))
-    jma.past("11016", now.replace(minute=0) - DAY, now, lambda at: {"wind": at.hour, "precipitation1h": at.hour})
     jma.observe({"11016": {"wind": 26, "windDirection": 12, "temp": 24, "visibility": 150, **DOWNPOUR}})
     jma.forecast("30 30 20")
     await subscribed.poll()
@@ -77,6 +81,24 @@ async def test_a_flagged_or_impossible_sum_is_unknown_and_never_zero(counter, su
     counter.jma.issue("VPWW55", {"4540200": ["03"]})
     counter.jma.observe({"87293": {"wind": 3, **sums}, "87331": {"wind": 3, **sums}})
     assert line in (await counter.ask("/now 新富")).replace("西都", "高鍋")
+
+
+async def test_the_picture_has_a_bar_for_each_hour_of_rain_and_no_graph_that_is_far_from_its_criterion(counter):
+    now, records = counter.clock.now(), Records(counter.app.store, counter.clock, counter.app.catalogue)
+    counter.jma.past(MIZUHO, now - DAY, now, lambda at: {"precipitation1h": [0, 6] if at.hour == 2 else at.hour})
+    counter.jma.observe({MIZUHO: DOWNPOUR, "12442": {"wind": 2, "temp": 24}})
+    await counter.ask("/now 旭川")
+    chart = chart_of(gather(records, records.catalogue.gazetteer.area(ASAHIKAWA), Preferences()))
+    assert chart.rain.amounts == [*range(5, 24), 0, 1, None, 3, 62.5]
+    assert chart.graphs == []
+
+
+async def test_a_rain_gauge_that_is_switched_off_in_settings_is_not_shown(world):
+    world.jma.observe({MIZUHO: DOWNPOUR, "12442": {"precipitation1h": 3}})
+    await world.say("/subscribe 旭川")
+    (page,) = await world.press(await world.ask("/settings"), labels.STATIONS)
+    await world.press(page, labels.switch("瑞穂", on=True))
+    assert "雨量: 旭川 1時間3mm" in (await world.say("/now"))[0].text
 
 
 async def test_old_rainfall_is_not_shown(subscribed):
