@@ -33,6 +33,14 @@ class OnlyAPrefecture(_AboutName):
     """Criteria are a town's."""
 
 
+class OnlyARegion(_AboutName):
+    """As for a prefecture."""
+
+
+class RegionUnlisted(_AboutName):
+    """Without JMA's tables, it is not known which towns the region holds."""
+
+
 class SharedName(_AboutName):
     """Several places go by it."""
 
@@ -61,5 +69,5 @@ class NotUnderstood:
     examples: Sequence[Place]
 
 
-NameQuery = SharedWaters | OnlyAPrefecture | SharedName | OtherPrefecture | UnknownPlace
+NameQuery = SharedWaters | OnlyAPrefecture | OnlyARegion | RegionUnlisted | SharedName | OtherPrefecture | UnknownPlace
 Query = NameQuery | NoPlace | EverydayWord | LeftOut | NotUnderstood

@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from bot.answers import queries
+from bot.answers import queries, regions
 from bot.answers.place_choices import examples, perhaps_meant
 from bot.answers.queries import Query
 from bot.answers.records import Records
 from bot.language.clauses import Clause
 from bot.language.places.mentions import Mention
+from bot.language.question import PLACES_ONLY
 from bot.language.request import RANKINGS, Intent, Request
 from bot.library.tables import has_tables
 from bot.places.area import Place
@@ -30,7 +31,9 @@ class Settlement:
 
 def settle(records: Records, chat: int, clause: Clause, *, comparing: bool) -> Settlement:
     request, mentions = clause.request, list(clause.mentions)
-    own = [Place.of(area) for area in records.subscribed(chat)]
+    own = _own_places(records, chat, request.intent)
+    if doubt := _about_a_region(records, request, mentions):
+        return _asking(request, doubt)
     if request.intent is Intent.UNSUBSCRIBE:
         mentions = [_narrowed(each, own) for each in mentions]
     if request.intent is Intent.GLOSSARY and request.wants and 0 < len(own) <= _MOST_ASSUMED:
@@ -68,6 +71,25 @@ def asks_nothing(request: Request) -> bool:
     return request.intent is Intent.CRITERIA and not request.wants and not request.suppositions
 
 
+def _own_places(records: Records, chat: int, intent: Intent) -> list[Place]:
+    subscribed = regions.subscribed(records, chat)
+    if intent in PLACES_ONLY:
+        return subscribed.places
+    return [Place.of(area) for area in subscribed.by_name or records.subscribed(chat)]
+
+
+def _about_a_region(records: Records, request: Request, mentions: Sequence[Mention]) -> Query | None:
+    gazetteer = records.catalogue.gazetteer
+    mention = next((each for each in mentions if any(place.region for place in each.places)), None)
+    if mention is None:
+        return None
+    if request.intent not in PLACES_ONLY:
+        return queries.OnlyARegion(mention.text, gazetteer.cover(mention.places[0].areas, regions=False))
+    if not gazetteer.whole:
+        return queries.RegionUnlisted(mention.text, gazetteer.cover(mention.places[0].areas, regions=False))
+    return None
+
+
 def _answering(request: Request, places: Sequence[Place], doubts: Sequence[Query] = ()) -> Settlement:
     return Settlement(replace(request, places=tuple(places)), answerable=True, queries=doubts)
 
@@ -83,7 +105,8 @@ def _settle_unnamed(records: Records, request: Request, own: Sequence[Place]) ->
     if 0 < len(candidates) <= _MOST_ASSUMED and not request.prefecture:
         return _answering(request, candidates)
     prefecture = PREFECTURES[request.prefecture][0] if request.prefecture else ""
-    return _asking(request, queries.NoPlace(prefecture, candidates or examples(records, request.prefecture)))
+    nearby = request.prefecture or (own[0].areas[0].code[:2] if own else "")
+    return _asking(request, queries.NoPlace(prefecture, candidates or examples(records, nearby)))
 
 
 def _named_places(mentions: Sequence[Mention], coast: Sequence[Place], compared_with: Sequence[Place]) -> list[Place]:
@@ -96,7 +119,7 @@ def _named_places(mentions: Sequence[Mention], coast: Sequence[Place], compared_
 
 
 def _narrowed(mention: Mention, own: Sequence[Place]) -> Mention:
-    own_areas = {place.areas[0] for place in own}
+    own_areas = {area for place in own for area in place.areas}
     subscribed = tuple(place for place in mention.places if own_areas & set(place.areas))
     return mention._replace(places=subscribed or mention.places)
 
@@ -130,7 +153,7 @@ def _queries(records: Records, mentions: Sequence[Mention], own: Sequence[Place]
 
 def _query(records: Records, mention: Mention, own: Sequence[Place]) -> Query:
     name = mention.text
-    if name in _PREFECTURE_CODES:
+    if name in _PREFECTURE_CODES and not mention.places:
         return queries.OnlyAPrefecture(name, examples(records, _PREFECTURE_CODES[name]))
     if mention.places and not mention.doubtful:
         return queries.SharedName(name, mention.places)

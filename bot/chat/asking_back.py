@@ -10,9 +10,9 @@ from bot.chat.buttons import button, rows
 from bot.delivery.message import Button, Buttons, Message
 from bot.language.request import Intent, Request
 from bot.places.area import Place
-from bot.wording import clarifying, labels
+from bot.wording import clarifying, labels, regions
 
-_MOST_CHOICES = 24
+_MOST_CHOICES = 30  # over twenty prefectures have a 南部
 
 
 def about_place(records: Records, request: Request, query: queries.Query) -> Message:
@@ -31,6 +31,10 @@ def about_place(records: Records, request: Request, query: queries.Query) -> Mes
             return Message(clarifying.shared_waters(name), short(offered))
         case queries.OnlyAPrefecture(name, offered):
             return Message(clarifying.only_a_prefecture(name), short(offered))
+        case queries.OnlyARegion(name, offered):
+            return Message(regions.which_town(name), short(offered))
+        case queries.RegionUnlisted(name, offered):
+            return Message(regions.no_tables(name), short(offered))
         case queries.SharedName(name, offered):
             return Message(clarifying.shared_name(name), in_full(offered))
         case queries.OtherPrefecture(name, offered):
@@ -50,7 +54,7 @@ def place_buttons(
     """Each asks the same again, of one place."""
     buttons = []
     for place in places[:_MOST_CHOICES]:
-        label = labels.place(choice_of(records, place), in_full=in_full)
+        label = place.name if place.region else labels.place(choice_of(records, place), in_full=in_full)
         buttons.append(button(label, replace(request, places=(place,))))
     return buttons
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from bot.delivery.message import Button, Buttons
+from bot.language.question import PLACES_ONLY
 from bot.language.request import (
     HAZARDS_OF,
     HIGHLAND,
@@ -85,20 +86,26 @@ def decode(data: str, gazetteer: Gazetteer) -> Request | None:
     placed = request.intent is Intent.HELP or (
         bool(request.places) and request.intent not in (Intent.GLOSSARY, Intent.THANKS)
     )
-    return request if valid and placed else None
+    takes_its_places = request.intent in PLACES_ONLY or not any(place.region for place in request.places)
+    return request if valid and placed and takes_its_places else None
 
 
 def _encode(request: Request) -> str:
     return "|".join(
         (
             request.intent,
-            ",".join(place.areas[0].code + _WHOLE_CITY * (len(place.areas) > 1) for place in request.places),
+            ",".join(map(_encode_place, request.places)),
             "".join(f"{_LETTERS[want.hazard]}{want.level or 0:d}" for want in request.wants),
             ",".join(map(_encode_supposition, request.suppositions)),
             request.mesh,
             *([_encode_circumstances(request.circumstances)] if request.circumstances != UNSAID else []),
         )
     )
+
+
+def _encode_place(place: Place) -> str:
+    """A region's key begins with a letter that no area's code does."""
+    return place.region or place.areas[0].code + _WHOLE_CITY * (len(place.areas) > 1)
 
 
 def _encode_supposition(each: Supposition) -> str:
@@ -117,6 +124,8 @@ def _encode_circumstances(circumstances: Circumstances) -> str:
 
 
 def _place(code: str, gazetteer: Gazetteer) -> Place:
+    if gazetteer.whole and code in gazetteer.regions:
+        return gazetteer.regions[code].place
     area = gazetteer.areas[code.removesuffix(_WHOLE_CITY)]
     city = gazetteer.city_of(area)
     return Place(city.name, city.areas) if code.endswith(_WHOLE_CITY) else Place.of(area)

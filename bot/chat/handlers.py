@@ -5,8 +5,9 @@ A handler gets a request whose places are settled. It fetches what is lacking, h
 """
 
 from collections.abc import Awaitable, Callable
+from dataclasses import replace
 
-from bot.chat import criteria_replies, now_replies, original_replies, subscribing
+from bot.chat import criteria_replies, now_replies, original_replies, region_replies, subscribing
 from bot.chat.context import ChatContext
 from bot.chat.incoming import Asker
 from bot.delivery.message import Message
@@ -49,7 +50,14 @@ HANDLERS: dict[Intent, RequestHandler] = {
     Intent.HELP: _help,
     Intent.THANKS: _thanks,
 }
+REGION_HANDLERS: dict[Intent, RequestHandler] = {Intent.NOW: region_replies.now, Intent.HISTORY: region_replies.history}
 
 
 async def carry_out(context: ChatContext, asker: Asker, request: Request) -> None:
+    regions = tuple(place for place in request.places if place.region)
+    if regions and request.intent in REGION_HANDLERS:
+        await REGION_HANDLERS[request.intent](context, asker, replace(request, places=regions))
+        request = replace(request, places=tuple(place for place in request.places if not place.region))
+        if not request.places:
+            return
     await HANDLERS[request.intent](context, asker, request)

@@ -12,7 +12,7 @@ from bot.delivery.message import Message
 from bot.language.follow_up import in_context
 from bot.language.question import MAX_QUESTION_LENGTH, PLACES_ONLY, Question, understand
 from bot.language.request import Intent, Request
-from bot.library.tables import has_tables
+from bot.library.tables import has_regions
 from bot.places.area import Place, Point
 from bot.wording import clarifying, labels
 from bot.wording.phrases import lines, paragraphs
@@ -63,14 +63,18 @@ async def answer_location(context: ChatContext, asker: Asker, point: Point) -> N
 
 async def _read(context: ChatContext, heard: Heard, intent: Intent | None) -> Question | None:
     """None for a group's own talk. A place in doubt is read again once all Japan's names are fetched."""
-    catalogue = context.records.catalogue
-    question = understand(heard.text, catalogue.gazetteer.names, intent)
+
+    def read() -> Question:
+        gazetteer = context.records.catalogue.gazetteer
+        return understand(heard.text, gazetteer.names, intent, gazetteer.region_names)
+
+    question = read()
     if not heard.addressed and (heard.borrowed or not question.for_the_bot):
         return None
-    in_doubt = any(not mention.settled or mention.weak for mention in question.mentions)
+    in_doubt = any(not mention.settled or mention.weak or mention.places[0].region for mention in question.mentions)
     needs_all_names = in_doubt or question.clauses[0].request.prefecture
-    if needs_all_names and not has_tables(context.records.store) and await context.on_demand.ensure_tables():
-        return understand(heard.text, catalogue.gazetteer.names, intent)
+    if needs_all_names and not has_regions(context.records.store) and await context.on_demand.ensure_tables():
+        return read()
     return question
 
 

@@ -1,38 +1,42 @@
 """/subscribe, /unsubscribe, /subscriptions and /drill."""
 
+from collections.abc import Sequence, Set
+
+from bot.answers.regions import subscribed
 from bot.chat.buttons import button, fits, rows
 from bot.chat.context import ChatContext
 from bot.chat.incoming import Asker, Heard
 from bot.delivery.message import Message
 from bot.language.request import Intent, Request
 from bot.library.downloads import page_url
-from bot.places.area import Place
+from bot.places.area import Area, Place
 from bot.store.chats import Preferences
-from bot.wording import chat_commands, criteria, labels, pushes
+from bot.wording import chat_commands, criteria, labels, pushes, regions
 from bot.wording.phrases import listed, paragraphs
 
-MAX_SUBSCRIPTIONS = 200  # more than any one prefecture has areas
+MAX_SUBSCRIPTIONS = 200  # by name: each costs a sheet and its stations' past readings
+MAX_WITH_REGIONS = 700  # 北海道 and 東北 together have about 450 areas
 EVERYTHING = ("all", "全部", "ぜんぶ", "すべて", "全て")
 
 
 async def subscribe(context: ChatContext, asker: Asker, request: Request) -> None:
     """The reply is a push like any other, so what it says is in force is recorded as told."""
-    areas = request.areas
-    await context.on_demand.ensure_warnings(areas[0])
-    now, held = context.records.clock.now(), {each.area for each in context.chats.subscriptions(asker.chat)}
-    if len(held | {area.code for area in areas}) > MAX_SUBSCRIPTIONS:
-        asker.say(Message(chat_commands.too_many_subscriptions(MAX_SUBSCRIPTIONS)))
-        return
-    remarks = []
+    named = list(dict.fromkeys(area for place in request.places if not place.region for area in place.areas))
+    await context.on_demand.ensure_warnings(request.areas[0])
+    held = context.chats.subscriptions(asker.chat)
+    held_by_name = {each.area for each in held if not each.by_region}
+    for codes, areas, most in (
+        (held_by_name, named, MAX_SUBSCRIPTIONS),
+        ({each.area for each in held}, request.areas, MAX_WITH_REGIONS),
+    ):
+        if len(codes | {area.code for area in areas}) > most:
+            asker.say(Message(chat_commands.too_many_subscriptions(most)))
+            return
     with context.records.store.transaction():
-        for area in areas:
-            if area.provisional:
-                remarks.append(chat_commands.cannot_subscribe(area.name))
-            elif not context.chats.subscribe(asker.chat, area.code, asker.thread, now):
-                town = context.records.town(area)
-                remarks.append(chat_commands.already_subscribed(town.title, pushes.in_force(town, now)))
+        remarks = _subscribe_towns(context, asker, named, held_by_name)
+        remarks += _subscribe_regions(context, asker, [place for place in request.places if place.region])
     context.courier.visit(asker.chat)
-    failed = {area: reason for area in areas if (reason := await context.downloads.ensure_sheet(area))}
+    failed = {area: reason for area in named if (reason := await context.downloads.ensure_sheet(area))}
     if failed:
         first, titles = next(iter(failed)), listed(map(context.records.title, failed))
         remarks.append(chat_commands.without_sheet(criteria.no_sheet(titles, failed[first], page_url(first))))
@@ -40,11 +44,40 @@ async def subscribe(context: ChatContext, asker: Asker, request: Request) -> Non
         asker.say(Message(paragraphs(*remarks), loud=False))
 
 
+def _subscribe_towns(context: ChatContext, asker: Asker, areas: Sequence[Area], held_by_name: Set[str]) -> list[str]:
+    """Returns what the greeting will not say."""
+    now, remarks, promoted = context.records.clock.now(), [], []
+    for area in areas:
+        if area.provisional:
+            remarks.append(chat_commands.cannot_subscribe(area.name))
+        elif context.chats.subscribe(asker.chat, area.code, asker.thread, now):
+            continue
+        elif area.code in held_by_name:
+            town = context.records.town(area)
+            remarks.append(chat_commands.already_subscribed(town.title, pushes.in_force(town, now)))
+        else:
+            promoted.append(context.records.title(area))
+    return [*remarks, regions.now_by_name(promoted)] if promoted else remarks
+
+
+def _subscribe_regions(context: ChatContext, asker: Asker, places: Sequence[Place]) -> list[str]:
+    now, already = context.records.clock.now(), []
+    for place in places:
+        added = [
+            context.chats.subscribe(asker.chat, area.code, asker.thread, now, by_region=True) for area in place.areas
+        ]
+        if not any(added):
+            already.append(place.name)
+    return [regions.already_subscribed(already)] if already else []
+
+
 async def unsubscribe(context: ChatContext, asker: Asker, request: Request) -> None:
-    left, never = [], []
+    left: list[str] = []
+    never = []
     for place in request.places:
-        own = [context.records.title(area) for area in place.areas if context.chats.unsubscribe(asker.chat, area.code)]
-        left += own
+        with context.records.store.transaction():
+            own = [area for area in place.areas if context.chats.unsubscribe(asker.chat, area.code)]
+        left += context.records.catalogue.gazetteer.summarise(own) if place.region else map(context.records.title, own)
         never += [] if own else [place.name]
     asker.say(Message(chat_commands.unsubscribed(left, never)))
 
@@ -53,16 +86,22 @@ def offer(context: ChatContext, request: Request) -> Message:
     """Words alone never change a subscription: 「稚内の登録は?」 may only be a question."""
     joining = request.intent is Intent.SUBSCRIBE
     command, label = ("subscribe", labels.SUBSCRIBE) if joining else ("unsubscribe", labels.UNSUBSCRIBE)
-    names = context.records.catalogue.gazetteer.exact_names(request.areas)
+    names = _typed_names(context, request.places)
     whole = Request(request.intent, request.places)
     choices = [button(label, whole)] if fits(whole) else []
     return Message(chat_commands.offer(command, names, has_button=bool(choices)), rows(choices))
 
 
+def _typed_names(context: ChatContext, places: Sequence[Place]) -> list[str]:
+    """Towns go first: after a prefecture, a town in it would be read as an address."""
+    towns = [area for place in places if not place.region for area in place.areas]
+    return [*context.records.catalogue.gazetteer.exact_names(towns), *(place.name for place in places if place.region)]
+
+
 def offer_to_leave(context: ChatContext, asker: Asker) -> None:
     choices = [
-        button(context.records.title(area), Request(Intent.UNSUBSCRIBE, (Place.of(area),)))
-        for area in context.records.subscribed(asker.chat)
+        button(context.records.catalogue.gazetteer.name_of(place), Request(Intent.UNSUBSCRIBE, (place,)))
+        for place in subscribed(context.records, asker.chat).places
     ]
     asker.say(Message(chat_commands.WHICH_TO_LEAVE if choices else chat_commands.NO_SUBSCRIPTIONS, rows(choices[:60])))
 
@@ -70,7 +109,7 @@ def offer_to_leave(context: ChatContext, asker: Asker) -> None:
 def forget(context: ChatContext, asker: Asker) -> None:
     """Says what it removed, so that a slip can be put right."""
     gazetteer, chosen = context.records.catalogue.gazetteer, context.chats.preferences(asker.chat)
-    names = gazetteer.exact_names(context.records.subscribed(asker.chat))
+    names = _typed_names(context, subscribed(context.records, asker.chat).places)
     added, dropped = (
         [gazetteer.stations[each].name for each in sorted(ids) if each in gazetteer.stations]
         for ids in (chosen.stations_added, chosen.stations_dropped)
@@ -81,7 +120,9 @@ def forget(context: ChatContext, asker: Asker) -> None:
 
 
 async def show(context: ChatContext, asker: Asker, _heard: Heard) -> None:
-    titles = [context.records.title(area) for area in context.records.subscribed(asker.chat)]
+    own, gazetteer = subscribed(context.records, asker.chat), context.records.catalogue.gazetteer
+    titles = [regions.warnings_only(gazetteer.name_of(place)) for place in own.by_region]
+    titles += map(gazetteer.title, own.by_name)
     text = chat_commands.subscriptions(titles, context.chats.preferences(asker.chat), context.records.clock.now())
     asker.say(Message(text if titles else chat_commands.NO_SUBSCRIPTIONS))
 

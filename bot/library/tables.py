@@ -9,7 +9,7 @@ from bot.jma.client import JmaClient
 from bot.jma.errors import Faults, JmaError
 from bot.places import bundled, bundled_regions
 from bot.places.addresses import place_stations
-from bot.places.area import Area, Station, kilometres
+from bot.places.area import Area, Sensor, Station, kilometres
 from bot.places.gazetteer import Gazetteer
 from bot.places.regions import Division, joined
 from bot.store import Store
@@ -37,6 +37,13 @@ def held_gazetteer(store: Store) -> Gazetteer:
 def has_regions(store: Store) -> bool:
     """The first release kept the table of areas without them."""
     return store.documents.has(_DIVISIONS)
+
+
+def is_outdated(store: Store) -> bool:
+    """Whether the tables were kept by a release that read neither the regions nor the rain gauges."""
+    stations = store.documents.get(_STATIONS)
+    lacks_rain = stations is not None and not any(Sensor.RAIN in each.sensors for each in stations)
+    return lacks_rain or not has_regions(store)
 
 
 def has_tables(store: Store) -> bool:

@@ -8,6 +8,7 @@ from functools import cached_property
 from bot.places.area import Area, Place, Point, Station, kilometres
 from bot.places.cities import City, cities_of
 from bot.places.names import Meaning, coded_name, name_index, spelling
+from bot.places.region_names import RegionNames, region_index
 from bot.places.regions import Division, Region, Tier, region_key, regions_of
 
 _STATION_KIND = re.compile(r"\(?アメダス\)?|\(.*\)|(?:地方|管区)?気象台|測候所|(?:特別)?地域気象観測所|航空気象観測所")
@@ -42,6 +43,10 @@ class Gazetteer:
         town_names = [city.name[:-1] for city in self.cities]
         return {region.key: region for region in regions_of(self.areas, self._divisions, town_names)}
 
+    @cached_property
+    def region_names(self) -> RegionNames:
+        return region_index(self.regions.values(), self.names)
+
     def region(self, tier: Tier, code: str) -> Region | None:
         return self.regions.get(region_key(tier, code))
 
@@ -49,27 +54,35 @@ class Gazetteer:
         """Those that hold the area, widest first."""
         return self._regions_by_area.get(area.code, {})
 
-    def cover(self, areas: Iterable[Area]) -> list[Place]:
+    def cover(self, areas: Iterable[Area], *, regions: bool = True) -> list[Place]:
         """The fewest regions, cities and areas that hold these areas and no others, in the order given."""
         chosen = dict.fromkeys(areas)
         places: list[Place] = []
         covered: set[Area] = set()
         for area in chosen:
             if area not in covered:
-                places.append(self._widest_place(area, chosen.keys()))
+                region = self._widest_region(area, chosen.keys()) if regions and self.whole else None
+                places.append(region or self._city_or_part(area, chosen.keys()))
                 covered.update(places[-1].areas)
         return places
 
     def summarise(self, areas: Iterable[Area]) -> list[str]:
         """The fewest names that cover exactly these areas."""
-        return [self.title(each.areas[0]) if len(each.areas) == 1 else each.name for each in self.cover(areas)]
+        return [self.name_of(place) for place in self.cover(areas)]
 
-    def _widest_place(self, area: Area, chosen: Set[Area]) -> Place:
-        city = self.city_of(area)
-        for region in self.regions_of(area).values() if self.whole else ():
-            is_wider_than_the_city = not set(region.areas) <= set(city.areas)
-            if is_wider_than_the_city and chosen >= set(region.areas):
+    def name_of(self, place: Place) -> str:
+        return place.name if place.region or len(place.areas) > 1 else self.title(place.areas[0])
+
+    def _widest_region(self, area: Area, chosen: Set[Area]) -> Place | None:
+        """One that is no more than a city goes by the city's name."""
+        city = set(self.city_of(area).areas)
+        for region in self.regions_of(area).values():
+            if chosen >= set(region.areas) and not city >= set(region.areas):
                 return region.place
+        return None
+
+    def _city_or_part(self, area: Area, chosen: Set[Area]) -> Place:
+        city = self.city_of(area)
         return Place(city.name, city.areas) if len(city.areas) > 1 and chosen >= set(city.areas) else Place.of(area)
 
     def area(self, code: str) -> Area:

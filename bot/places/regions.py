@@ -51,6 +51,10 @@ def region_key(tier: Tier, code: str) -> str:
     return f"{tier}{code}"
 
 
+def is_prefecture(place: Place) -> bool:
+    return place.region.startswith(Tier.PREFECTURE)
+
+
 def joined(divisions: Iterable[Division], others: Iterable[Division], area_codes: set[str]) -> list[Division]:
     """With these areas too, each where `others` has it."""
     by_key = {(each.tier, each.code): each for each in divisions}
@@ -72,7 +76,7 @@ def regions_of(areas: Mapping[str, Area], divisions: Iterable[Division], town_na
     for region in regions:
         namesakes.setdefault(region.name, []).append(region)
     towns = set(town_names)
-    return [region._replace(title=_title(region, namesakes[region.name], regions, towns)) for region in regions]
+    return [region._replace(title=_title(region, namesakes[region.name], towns)) for region in regions]
 
 
 def _prefectures_and_offices(areas: Iterable[Area]) -> list[Division]:
@@ -85,17 +89,13 @@ def _prefectures_and_offices(areas: Iterable[Area]) -> list[Division]:
     return sorted(divisions, key=lambda each: (each.tier is not Tier.PREFECTURE, each.code))
 
 
-def _title(region: Region, namesakes: list[Region], regions: list[Region], towns: set[str]) -> str:
-    others = [each for each in namesakes if each.areas != region.areas]
+def _title(region: Region, namesakes: list[Region], towns: set[str]) -> str:
     if region.tier in (Tier.PREFECTURE, Tier.OFFICE) or region.name == region.prefecture:
         return region.name
-    rivals = [each for each in others if each.prefecture == region.prefecture]
-    if rivals and region.tier is Tier.CLASS15:  # 埼玉県北部 is a class10, and 三重県北中部 has a 北部 too
-        parents = [each for each in regions if each.tier is Tier.CLASS10 and region.areas[0] in each.areas]
-        return region.prefecture + "".join(each.name for each in parents) + region.name
-    if others or region.name in towns or is_only_a_direction(region.name):
-        return region.prefecture + region.name
-    return region.name
+    is_shared = any(each.areas != region.areas for each in namesakes)
+    prefix = region.prefecture if is_shared or is_only_a_direction(region.name) else ""
+    kind = "地方" if region.tier is Tier.CLASS10 else "地域"
+    return prefix + region.name + (kind if region.name in towns and not prefix else "")  # 能登地方 is not 能登町
 
 
 def is_only_a_direction(name: str) -> bool:

@@ -10,6 +10,7 @@ from functools import lru_cache
 from bot.jma import amedas, normals
 from bot.jma.errors import Faults, JmaError, skipping
 from bot.places.area import Area
+from bot.places.stations import measures_only_rain
 from bot.polling.context import PollContext
 from bot.polling.observations import ObservationPoll
 from bot.watch import observed
@@ -38,13 +39,14 @@ class Backfill:
     async def run(self) -> None:
         """The last day of every station comes first, since that is what people see."""
         judged, now = self._poll.judged_until(), self._clock.now()
-        areas = [area for area in self._poll.watched() if area.code in judged]
+        named = set(self._store.chats.named_areas())
+        areas = [area for area in self._poll.watched() if area.code in judged and area.code in named]
         if not areas:
             return
         latest = max(judged[area.code] for area in areas)
         first = start_of(day_of(latest) - DAYS_NEEDED * DAY)
         self._tried = {key: gap for key, gap in self._tried.items() if gap >= first}
-        stations, faults = self._poll.stations(areas), self._poll.history_faults
+        stations, faults = self._stations_with_a_past(areas), self._poll.history_faults
         for station in faults.keys() - stations:
             del faults[station]
         due = [station for station in stations if now >= self._next_look.get(station, now)]
@@ -106,10 +108,9 @@ class Backfill:
         now = self._clock.now()
         if self._normals_tried and now - self._normals_tried < _NORMALS_AGAIN:
             return
-        lacking = [
-            area for area in areas if not all(map(self._store.readings.has_normals, self._poll.stations([area])))
-        ]
-        stations = self._poll.stations(filter(self._needs_normals, lacking))
+        has_normals = self._store.readings.has_normals
+        lacking = [area for area in areas if not all(map(has_normals, self._stations_with_a_past([area])))]
+        stations = self._stations_with_a_past([area for area in lacking if self._needs_normals(area)])
         if not stations:
             return
         faults: Faults = []
@@ -135,6 +136,10 @@ class Backfill:
         held = self._catalogue.held(area)
         rules = [rule for criterion in held.sheet.criteria for rule in criterion.rules] if held else []
         return any(isinstance(leaf, BelowNormal) for rule in rules for leaf in leaves(rule.condition))
+
+    def _stations_with_a_past(self, areas: Collection[Area]) -> list[str]:
+        stations = self._catalogue.gazetteer.stations
+        return [each for each in self._poll.stations(areas) if not measures_only_rain(stations[each])]
 
     def _judge_quietly(self, stations: Collection[str]) -> None:
         """Or the next reading would present this morning's minimum as news."""

@@ -138,7 +138,7 @@ class ObservationPoll:
         self._understood = set(stations) - found.damaged if found.usable else set()
         vanished = [station for station in absent if self._store.readings.has_measured(station)]
         if stations and not found.usable:
-            self._fault = "購読中の区域の観測値が1つも読み取れません"
+            self._fault = "通知中の市町村の観測値が1つも読み取れません"
         elif found.damaged:
             self._fault = f"観測値に異常があります({self._names(found.damaged)})"
         elif vanished:

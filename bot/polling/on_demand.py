@@ -8,7 +8,7 @@ from datetime import timedelta
 from bot.delivery.courier import Courier
 from bot.jma.errors import JmaError
 from bot.library.catalogue import Recheck, Reload
-from bot.library.tables import has_tables
+from bot.library.tables import has_regions, has_tables
 from bot.places.area import Area
 from bot.polling.context import PollContext
 from bot.polling.poller import Poller
@@ -35,7 +35,7 @@ class OnDemand:
 
     async def ensure_tables(self) -> bool:
         """Whether JMA's tables are held, after trying for them if they are not."""
-        if not has_tables(self._store):
+        if not has_regions(self._store):
             await asyncio.wait([self._poller.start(Source.TABLES)], timeout=_PATIENCE_SECONDS)
         return has_tables(self._store)
 

@@ -32,6 +32,7 @@ class Upkeep:
         self._store, self._clock, self._client = context.store, context.clock, context.client
         self._catalogue, self._downloads = context.catalogue, context.downloads
         self._tables_tried: float | None = None
+        self._looked_at_tables = False
         self._unlisted: set[str] = set()
         self._absent_since: dict[str, datetime] = {}  # by station
         self._sheets_tried: dict[str, datetime] = {}
@@ -51,6 +52,9 @@ class Upkeep:
         absent = self._store.documents.get(ABSENT_STATIONS) or set()  # each may have been given a new id
         self._absent_since = {station: self._absent_since.get(station, now) for station in absent}
         if self._unlisted - before or not tables.has_tables(self._store):
+            return True
+        is_first_look, self._looked_at_tables = not self._looked_at_tables, True
+        if is_first_look and self._tables_tried is None and tables.is_outdated(self._store):
             return True
         waited = DAY if self._tables_tried is None else timedelta(seconds=self._clock.seconds() - self._tables_tried)
         if self._unlisted or health.failures:
@@ -101,7 +105,7 @@ class Upkeep:
                 self.publish()
         now = self._clock.now()
         watched = [
-            area for code in self._store.chats.watched_areas() if (area := self._catalogue.gazetteer.areas.get(code))
+            area for code in self._store.chats.named_areas() if (area := self._catalogue.gazetteer.areas.get(code))
         ]
         revisions, failures = [], []
         for area in (area for area in watched if everything or self._sheet_due(area, now)):
@@ -159,7 +163,9 @@ class Upkeep:
             for subscription in chats.subscribers(code):
                 self._store.notices.post(subscription.chat, subscription.thread, notice, now, loud=not successors)
                 for area in successors:
-                    chats.subscribe(subscription.chat, area.code, subscription.thread, now)
+                    chats.subscribe(
+                        subscription.chat, area.code, subscription.thread, now, by_region=subscription.by_region
+                    )
                 if successors:
                     chats.unsubscribe(subscription.chat, code)
             self._store.documents.put(_TOLD_GONE, not successors, code)

@@ -39,6 +39,7 @@ class Subscription(NamedTuple):
     thread: int | None
     since: datetime
     cursor: int | None  # None until the chat has been told what is in force
+    by_region: bool = False  # only as part of a region, and so for what JMA issues alone
 
 
 class Told(NamedTuple):
@@ -65,15 +66,15 @@ class Chats:
         sql += " ON CONFLICT (id) DO UPDATE SET preferences = excluded.preferences"
         self._database.query(sql, chat, preferences.model_dump_json(exclude_defaults=True))
 
-    def subscribe(self, chat: int, area: str, thread: int | None, now: datetime) -> bool:
-        """False if it was already subscribed, in which case its pushes move to this thread."""
+    def subscribe(self, chat: int, area: str, thread: int | None, now: datetime, *, by_region: bool = False) -> bool:
+        """False if it was already subscribed, and then its pushes move to this thread. Once by name, it stays so."""
         with self._database.transaction():
             self._ensure(chat)
-            sql = "UPDATE subscriptions SET thread = ? WHERE chat = ? AND area = ?"
-            if self._changes(sql, thread, chat, area):
+            sql = "UPDATE subscriptions SET thread = ?, by_region = by_region AND ? WHERE chat = ? AND area = ?"
+            if self._changes(sql, thread, by_region, chat, area):
                 return False
             self._database.query(
-                "INSERT INTO subscriptions VALUES (?, ?, ?, ?, NULL)", chat, area, thread, now.timestamp()
+                "INSERT INTO subscriptions VALUES (?, ?, ?, ?, NULL, ?)", chat, area, thread, now.timestamp(), by_region
             )
             return True
 
@@ -92,6 +93,11 @@ class Chats:
             "SELECT area, min(since) FROM subscriptions JOIN chats ON id = chat WHERE gone_at IS NULL GROUP BY area"
         )
         return {area: moment(since) for area, since in rows}
+
+    def named_areas(self) -> list[str]:
+        """The watched areas that a chat subscribes to by name. Only their sheets and past readings are fetched."""
+        sql = "SELECT DISTINCT area FROM subscriptions JOIN chats ON id = chat WHERE gone_at IS NULL AND NOT by_region"
+        return [area for (area,) in self._database.query(f"{sql} ORDER BY area")]
 
     def subscribed_areas(self) -> list[str]:
         return [area for (area,) in self._database.query("SELECT DISTINCT area FROM subscriptions")]
@@ -221,6 +227,9 @@ class Chats:
         self._database.query("INSERT OR IGNORE INTO chats (id) VALUES (?)", chat)
 
     def _subscriptions(self, column: str, value: object) -> list[Subscription]:
-        sql = f"SELECT chat, area, thread, since, cursor FROM subscriptions WHERE {column} = ? ORDER BY since, area"
-        rows = self._database.query(sql, value)
-        return [Subscription(chat, area, thread, moment(since), cursor) for chat, area, thread, since, cursor in rows]
+        sql = f"SELECT chat, area, thread, since, cursor, by_region FROM subscriptions WHERE {column} = ?"
+        rows = self._database.query(f"{sql} ORDER BY since, area", value)
+        return [
+            Subscription(chat, area, thread, moment(since), cursor, bool(by_region))
+            for chat, area, thread, since, cursor, by_region in rows
+        ]

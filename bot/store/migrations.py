@@ -118,4 +118,5 @@ MIGRATIONS: tuple[Migration, ...] = (
     UPDATE notices SET body = json_object('kind', 'worded', 'text', body);
     """,
     correct_stored_annexes,
+    "ALTER TABLE subscriptions ADD COLUMN by_region INTEGER NOT NULL DEFAULT 0;",
 )

@@ -95,6 +95,13 @@ class States:
         sql = f"SELECT {_CHANGE_COLUMNS} FROM changes WHERE area = ? ORDER BY at DESC, id DESC LIMIT ?"
         return [_change(*row) for row in self._database.query(sql, area, most)]
 
+    def recent_issued(self, areas: Collection[str], most_times: int) -> list[Change]:
+        """All that was issued in these areas at the latest few times at which anything was."""
+        issued = "FROM changes WHERE area IN (SELECT value FROM json_each(?)) AND kind = 'issued'"
+        sql = f"SELECT {_CHANGE_COLUMNS} {issued} AND at IN (SELECT DISTINCT at {issued} ORDER BY at DESC LIMIT ?)"
+        codes = json.dumps(list(areas))
+        return [_change(*row) for row in self._database.query(f"{sql} ORDER BY id DESC", codes, codes, most_times)]
+
     def highest_since(self, area: str, since: datetime) -> dict[str, Level]:
         """By subject key, the highest issued level that the log shows in force at or after a time."""
         highest: dict[str, Level] = {}

@@ -1,0 +1,145 @@
+"""What is held about a whole region. It needs no sheet and no reading."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime
+
+from bot.answers.records import Records
+from bot.places.area import Area, Place
+from bot.reports import Issuance
+from bot.store import outages
+from bot.watch.outage import is_recent
+from bot.watch.status import Issued, Reason, precedence
+from criteria.hazards import Level
+
+_MOST_NAMED = 20  # below warning level, more towns than this go by the regions that they fill
+_MOST_TIMES = 10
+_ENOUGH_CHANGES = 10
+
+
+@dataclass(frozen=True)
+class Towns:
+    """Some of a region's towns."""
+
+    everywhere: bool = False
+    whole_regions: Sequence[str] = ()
+    names: Sequence[str] = ()
+
+
+@dataclass(frozen=True)
+class SharedWarning:
+    issuance: Issuance
+    level: Level
+    towns: Towns
+
+
+@dataclass(frozen=True)
+class RegionNow:
+    name: str
+    now: datetime
+    confirmed: datetime | None  # the oldest of the recent confirmations
+    warnings: Sequence[SharedWarning]  # gravest first
+    unknown: Towns | None
+    includes_unconfirmed: bool
+    has_calm_towns: bool
+    rivers_known: bool
+
+
+@dataclass(frozen=True)
+class SharedChange:
+    status: Issued
+    reason: Reason
+    towns: Towns
+
+
+@dataclass(frozen=True)
+class RegionHistory:
+    name: str
+    changes: Sequence[SharedChange]  # newest first
+
+
+@dataclass(frozen=True)
+class Subscribed:
+    """A chat's subscriptions in the fewest places. A town subscribed by name may lie in one of the regions too."""
+
+    by_name: Sequence[Area]
+    by_region: Sequence[Place]
+
+    @property
+    def places(self) -> list[Place]:
+        return [*self.by_region, *map(Place.of, self.by_name)]
+
+
+def subscribed(records: Records, chat: int) -> Subscribed:
+    gazetteer, subscriptions = records.catalogue.gazetteer, records.store.chats.subscriptions(chat)
+    by_name = [gazetteer.area(each.area) for each in subscriptions if not each.by_region]
+    if len(by_name) == len(subscriptions):
+        return Subscribed(by_name, ())
+    covering = gazetteer.cover(gazetteer.area(each.area) for each in subscriptions)
+    return Subscribed(by_name, [place for place in covering if not set(place.areas) <= set(by_name)])
+
+
+def region_now(records: Records, region: Place) -> RegionNow:
+    store, now = records.store, records.clock.now()
+    areas = {area.code: area for area in region.areas}
+    confirmed = {code: at for code, at in store.sources.confirmed_of(areas).items() if at and is_recent(at, now)}
+    unknown = [area for area in region.areas if area.code not in confirmed]
+
+    in_force = store.states.in_force(areas)
+    sharing: dict[tuple[str, Level], tuple[Issued, list[Area]]] = {}
+    for subject, status in in_force.items():
+        sharing.setdefault((subject.key, status.level), (status, []))[1].append(areas[subject.area])
+    warnings = [
+        SharedWarning(status.issuance, status.level, _towns(records, region, towns, status.level))
+        for status, towns in sorted(sharing.values(), key=lambda each: _gravity(each[0]))
+    ]
+    warned = {subject.area for subject in in_force}
+    return RegionNow(
+        region.name,
+        now,
+        min(confirmed.values(), default=None),
+        warnings,
+        unknown=_towns(records, region, unknown, Level.NONE) if unknown else None,
+        includes_unconfirmed=bool(warned - confirmed.keys()),
+        has_calm_towns=bool(confirmed.keys() - warned),
+        rivers_known=is_recent(outages.rivers_confirmed(store), now),
+    )
+
+
+def region_history(records: Records, region: Place) -> RegionHistory:
+    areas = {area.code: area for area in region.areas}
+    sharing: dict[tuple[object, ...], tuple[Issued, Reason, list[Area]]] = {}
+    for subject, status, reason in records.store.states.recent_issued(areas, _MOST_TIMES):
+        if isinstance(status, Issued):
+            event = status.at, subject.key, status.level, status.issuance.level, status.cancelled, reason
+            sharing.setdefault(event, (status, reason, []))[2].append(areas[subject.area])
+
+    changes: list[SharedChange] = []
+    for status, reason, towns in sorted(sharing.values(), key=lambda each: _newest_first(each[0])):
+        if len(changes) >= _ENOUGH_CHANGES and status.at != changes[-1].status.at:  # a report is never cut in two
+            break
+        changes.append(SharedChange(status, reason, _towns(records, region, towns, status.level)))
+    return RegionHistory(region.name, changes)
+
+
+def _gravity(status: Issued) -> tuple[int, int]:
+    return -status.level, precedence(status)
+
+
+def _newest_first(status: Issued) -> tuple[float, int, int]:
+    return -status.at.timestamp(), *_gravity(status)
+
+
+def _towns(records: Records, region: Place, areas: Sequence[Area], level: Level) -> Towns:
+    gazetteer, chosen = records.catalogue.gazetteer, set(areas)
+    if chosen == set(region.areas):
+        return Towns(everywhere=True)
+    by_regions = level < Level.WARNING and len(chosen) > _MOST_NAMED
+    places = gazetteer.cover(sorted(chosen), regions=by_regions)
+    prefecture = region.areas[0].prefecture
+    names = [_local(gazetteer.name_of(place), prefecture) for place in places if not place.region]
+    return Towns(whole_regions=[place.name for place in places if place.region], names=names)
+
+
+def _local(name: str, prefecture: str) -> str:
+    return name.removeprefix(prefecture) or name

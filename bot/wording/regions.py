@@ -1,0 +1,80 @@
+"""What is said of a whole region: its subscription, its warnings and their history."""
+
+from collections.abc import Sequence
+
+from bot.answers.regions import RegionHistory, RegionNow, SharedChange, Towns
+from bot.watch.status import Kind, Reason
+from bot.wording.phrases import CREDIT, LABELS, colour_of, issuance_name, lines, listed, paragraphs, stamp, time_of
+
+WARNINGS_ONLY = "地域の通知は【気象庁発表】だけです。【観測】と【見通し】も受け取るには、/subscribe に市町村名を付けて送ってください。"
+
+
+def already_subscribed(names: Sequence[str]) -> str:
+    return lines(f"{listed(names)}はすでに通知しています。通知はここに届きます。", WARNINGS_ONLY)
+
+
+def now_by_name(names: Sequence[str]) -> str:
+    return f"{listed(names)}は、【観測】と【見通し】も通知します。"
+
+
+def warnings_only(name: str) -> str:
+    """In the list of subscriptions."""
+    return f"{name}(気象庁発表のみ)"
+
+
+def which_town(name: str) -> str:
+    return f"基準は市町村ごとに決まっています。{name}のどの市町村ですか?"
+
+
+def no_tables(name: str) -> str:
+    return f"気象庁の区域一覧を取得できていないため、{name}の市町村がわかりません。しばらくしてから、もう一度お試しください。"
+
+
+def now(facts: RegionNow) -> str:
+    as_of = f" {time_of(facts.confirmed, facts.now)}現在" if facts.confirmed else ""
+    unknown = None
+    if facts.unknown:
+        stale = "(下は最後に取得できた内容を含みます)" if facts.includes_unconfirmed else ""
+        unknown = lines(f"⚠️ 警報・注意報を確認できていません{stale}", _towns(facts.unknown))
+    warnings = [
+        _beside(f"{colour_of(each.issuance, each.level)} {issuance_name(each.issuance)}", each.towns)
+        for each in facts.warnings
+    ]
+    calm = None
+    if facts.has_calm_towns:
+        others = "ほかの市町村に" if warnings or unknown else ""
+        calm = f"{others}発表中の警報・注意報はありません。"
+    rivers = None if facts.rivers_known else "※指定河川の氾濫情報は取得できていません。"
+    heading = f"{facts.name}{LABELS[Kind.ISSUED]}{as_of}"
+    return paragraphs(lines(heading, unknown), lines(*warnings), lines(calm, rivers, CREDIT))
+
+
+def history(facts: RegionHistory) -> str:
+    if not facts.changes:
+        return f"{facts.name}の警報・注意報の変化の記録はまだありません。"
+    body, last_time = [], ""
+    for change in facts.changes:
+        if stamp(change.status.at) != last_time:
+            last_time = stamp(change.status.at)
+            body.append(last_time)
+        body.append(_beside(_event(change), change.towns))
+    return lines(f"{facts.name} 最近の変化(新しい順){LABELS[Kind.ISSUED]}", *body, CREDIT)
+
+
+def _event(change: SharedChange) -> str:
+    status = change.status
+    if not status.level:
+        ending = " 取消" if status.cancelled else " 解除"
+    else:
+        ending = {Reason.FELL: "に引き下げ", Reason.AMENDED: "(区域の変更)"}.get(change.reason, " 発表")
+    return f"{colour_of(status.issuance, status.level)} {issuance_name(status.issuance)}{ending}"
+
+
+def _beside(heading: str, towns: Towns) -> str:
+    return f"{heading} 全域" if towns.everywhere else lines(heading, _towns(towns))
+
+
+def _towns(towns: Towns) -> str:
+    if towns.everywhere:
+        return "　全域"
+    return "　" + listed([*(f"{name}の全域" for name in towns.whole_regions), *towns.names])
