@@ -5,14 +5,14 @@ from collections.abc import Sequence, Set
 from bot.answers.regions import subscribed
 from bot.chat.buttons import button, fits, rows
 from bot.chat.context import ChatContext
+from bot.chat.criteria_replies import without_sheets
 from bot.chat.incoming import Asker, Heard
 from bot.delivery.message import Message
 from bot.language.request import Intent, Request
-from bot.library.downloads import page_url
 from bot.places.area import Area, Place
 from bot.store.chats import Preferences
-from bot.wording import chat_commands, criteria, labels, pushes, regions
-from bot.wording.phrases import listed, paragraphs
+from bot.wording import chat_commands, labels, pushes, regions
+from bot.wording.phrases import paragraphs
 
 MAX_SUBSCRIPTIONS = 200  # by name: each costs a sheet and its stations' past readings
 MAX_WITH_REGIONS = 700  # 北海道 and 東北 together have about 450 areas
@@ -38,8 +38,7 @@ async def subscribe(context: ChatContext, asker: Asker, request: Request) -> Non
     context.courier.visit(asker.chat)
     failed = {area: reason for area in named if (reason := await context.downloads.ensure_sheet(area))}
     if failed:
-        first, titles = next(iter(failed)), listed(map(context.records.title, failed))
-        remarks.append(chat_commands.without_sheet(criteria.no_sheet(titles, failed[first], page_url(first))))
+        remarks.append(without_sheets(context, failed))
     if remarks:
         asker.say(Message(paragraphs(*remarks), loud=False))
 

@@ -98,7 +98,7 @@ class Downloads:
             await self._client.wait_turn()
             download = await self._client.fetch_if_changed(url, last.validators if last and last.url == url else None)
         except JmaError as error:
-            raise _not_fetched(error) from error
+            raise DownloadError(str(error)) from error
         sheet = await self._usable_sheet(area, download.body, url) if download else None
         with self._store.transaction():
             if sheet:
@@ -120,7 +120,7 @@ class Downloads:
             await self._client.wait_turn()
             return url, await self._client.fetch(url)
         except JmaError as error:
-            raise _not_fetched(error) from error
+            raise DownloadError(str(error)) from error
 
     async def sheet_url(self, area: Area) -> str:
         try:
@@ -182,7 +182,3 @@ class Downloads:
         except SheetError as error:
             worth_showing = is_pdf(body) and not isinstance(error, OtherTown)
             raise (_UnreadablePdf if worth_showing else DownloadError)(str(error)) from error
-
-
-def _not_fetched(error: JmaError) -> DownloadError:
-    return DownloadError(f"気象庁のサイトに見つかりません({error})" if error.missing else str(error))

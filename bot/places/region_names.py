@@ -24,8 +24,11 @@ def region_index(regions: Iterable[Region], towns: Mapping[str, Meaning]) -> Reg
     regions = list(regions)
     for region in regions:
         add(region.title, region.place)
+    titles = {region.title for region in regions}
     for region in regions:
         for name in _names(region):
+            if name not in (region.name, region.title) and name in titles:  # 宮古島地方 is not also its 宮古島
+                continue
             namesakes = _towns_called(name, towns)
             if namesakes and (region.tier is not Tier.CLASS10 or name != region.name):
                 continue
