@@ -62,6 +62,7 @@ class Report:
     areas: Mapping[str, AreaReport]
     announcement: str = ""
     cancelled: bool = False
+    headline: str = ""  # JMA's own sentence for the whole report
 
 
 @dataclass(frozen=True)

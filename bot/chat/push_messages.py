@@ -2,22 +2,38 @@
 
 from collections.abc import Sequence
 
+from bot.answers.events import Section, sections_of
+from bot.answers.greeting import greeting_of
 from bot.answers.records import Records
-from bot.chat.buttons import button, rows
-from bot.delivery.message import Message
+from bot.answers.town import Town
+from bot.chat.buttons import button, fits, rows
+from bot.delivery.message import Button, Message
 from bot.delivery.owed import Briefing
 from bot.language.request import Intent, Request
 from bot.places.area import Place
 from bot.wording import labels, pushes
 
+_MOST_BUTTONS = 4
+
 
 def compose(records: Records, briefings: Sequence[Briefing]) -> Message:
-    towns = [(each, records.town(records.catalogue.gazetteer.area(each.subscription.area))) for each in briefings]
-    buttons = (
-        button(
-            labels.now(town.title if len(towns) > 1 else ""), Request(Intent.NOW, (Place(town.title, (town.area,)),))
-        )
-        for _, town in towns[:4]
-    )
-    loud = any(each.loud for each in briefings)
-    return Message(pushes.push(towns, records.clock.now()), rows(buttons, 2), loud)
+    gazetteer = records.catalogue.gazetteer
+    by_town = [(each, records.town(gazetteer.area(each.subscription.area))) for each in briefings]
+    sections = sections_of(records, by_town, records.store.chats.preferences(briefings[0].subscription.chat))
+    text = pushes.push(sections, greeting_of(records, by_town), records.clock.now())
+    buttons = _buttons(records, sections, [town for _, town in by_town])
+    return Message(text, rows(buttons, 2), loud=any(each.loud for each in briefings))
+
+
+def _buttons(records: Records, sections: Sequence[Section], towns: Sequence[Town]) -> list[Button]:
+    """For the towns named first and, where there are too many for a button each, for their whole region."""
+    named = [item.town for section in sections for event in section.events for item in event.items]
+    places = list(dict.fromkeys(Place(town.title, (town.area,)) for town in (*named, *towns)))
+    if len(places) == 1:
+        return [button(labels.now(), Request(Intent.NOW, (places[0],)))]
+    if len(places) > _MOST_BUTTONS:
+        areas = {town.area for town in towns}
+        around = [region.place for region in records.catalogue.gazetteer.regions_of(towns[0].area).values()]
+        whole = [place for place in around if areas <= set(place.areas) and fits(Request(Intent.NOW, (place,)))]
+        places = sorted(whole, key=lambda place: len(place.areas))[:1] + (places if named or not whole else [])
+    return [button(labels.now(place.name), Request(Intent.NOW, (place,))) for place in places[:_MOST_BUTTONS]]

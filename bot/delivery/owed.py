@@ -24,6 +24,7 @@ class News:
     replaces: Hazard | None = None  # the other wind hazard, of which `before` then speaks
     also: tuple[Observed, ...] = ()  # other stations at the same level
     fallen: Observed | None = None  # the station that explains a fall, which need not be the highest now
+    warned: bool = False  # of an observation: JMA's warning for its hazard is in force
 
     @property
     def highest(self) -> Level:
@@ -31,13 +32,21 @@ class News:
 
     @property
     def loud(self) -> bool:
-        """Advisory-level news and falls arrive without sound."""
+        """Advisory-level news, falls, and readings that only bear out a warning arrive without sound."""
         status, before = self.status, self.before
-        if self.peak and self.peak.level >= Level.DANGER:
+        if self.warned:
+            return False
+        if self.rings_for_peak:
             return True
         if status.level == before.level >= Level.WARNING and isinstance(status, Issued):
             return self.replaces is not None or not status.has_shrunk_from(before.gist)
         return before.level < status.level >= Level.WARNING
+
+    @property
+    def rings_for_peak(self) -> Level | None:
+        """The level that was missed, where that is grave and there is no rise to ring for."""
+        risen = self.before.level < self.status.level >= Level.WARNING
+        return self.peak.level if self.peak and self.peak.level >= Level.DANGER and not risen else None
 
 
 @dataclass(frozen=True)
@@ -134,7 +143,8 @@ class _Ledger:
         if peak or closes_a_word or (level and (word != before or restated) and self._lets_through(status)):
             also = tuple(each for each in others if isinstance(each, Observed) and level and each.gist == status.gist)
             falls = [m.status for m in moves if m.reason is Reason.FELL and isinstance(m.status, Observed)]
-            return News(status, before, peak, also=also, fallen=falls[-1] if falls else None), word
+            warned = isinstance(status, Observed) and level_in_force(status.hazard, self.in_force) >= Level.WARNING
+            return News(status, before, peak, also=also, fallen=falls[-1] if falls else None, warned=warned), word
         return None, before
 
     def _outlook(self, status: Expected, before: Told, moves: Sequence[Change]) -> tuple[News | None, Told]:

@@ -66,6 +66,7 @@ class _Report(TypedDict):
     infoType: NotRequired[str]
     status: NotRequired[str]
     notice: NotRequired[str | None]
+    headlineText: NotRequired[Any]  # an odd one must not cost the report
 
 
 _REPORTS = TypeAdapter(list[_Report], config=ConfigDict(defer_build=True))
@@ -161,6 +162,7 @@ def _report(wire: _Report, faults: Faults, unread: set[str]) -> Report:
         if state is None or state.partial or code not in areas:
             faults.append(misshapen(_AN_AREA))
             unread.add(code)
+    headline = wire.get("headlineText")
     return Report(
         group=wire["dataTypeCode"],
         source=Source.JSON,
@@ -169,6 +171,7 @@ def _report(wire: _Report, faults: Faults, unread: set[str]) -> Report:
         office=wire["publishingOffice"],
         areas=areas,
         announcement=wire.get("notice") or "",
+        headline=headline.strip() if isinstance(headline, str) else "",
     )
 
 

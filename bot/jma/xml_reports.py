@@ -102,18 +102,15 @@ def read_xml_report(body: bytes, type_: str, faults: Faults | None = None) -> Re
         if type_ in RIVER_TYPES:
             return _river(root, cancelled)
         # Cancelling a warning report says nothing of what is in force instead.
-        return (
-            None if cancelled else _report(root, type_, _areas(root, faults), announcement=_text(root, "Body/Notice"))
-        )
+        if cancelled:
+            return None
+        report = _report(root, type_, _areas(root, faults))
+        return replace(report, announcement=_text(root, "Body/Notice"), headline=_text(root, "Head/Headline/Text"))
 
 
-def _report(
-    root: Element, group: str, areas: dict[str, AreaReport], announcement: str = "", cancelled: bool = False
-) -> Report:
+def _report(root: Element, group: str, areas: dict[str, AreaReport], cancelled: bool = False) -> Report:
     sent, issued = _time(root, "Control/DateTime"), _time(root, "Head/ReportDateTime")
-    return Report(
-        group, Source.XML, sent, issued, _text(root, "Control/PublishingOffice"), areas, announcement, cancelled
-    )
+    return Report(group, Source.XML, sent, issued, _text(root, "Control/PublishingOffice"), areas, cancelled=cancelled)
 
 
 def _areas(root: Element, faults: Faults | None) -> dict[str, AreaReport]:

@@ -25,8 +25,9 @@ def compare(report: Report, area: str, held: Mapping[str, Issued]) -> list[Chang
         subject = Subject(area, Kind.ISSUED, key)
         if old is None or (old.level, old.gist) != (new.level, new.gist):
             changes.append(Change(subject, new, movement(old.level if old else Level.NONE, new.level)))
-        elif old.issuance != issuance:
-            changes.append(Change(subject, old.model_copy(update={"issuance": issuance}), Reason.NOT_NEWS))
+        elif (old.issuance, old.headline) != (issuance, new.headline):
+            refreshed = old.model_copy(update={"issuance": issuance, "headline": new.headline})
+            changes.append(Change(subject, refreshed, Reason.NOT_NEWS))
     # A known code that vanishes beside an unknown one may have been raised to it, so it is not called lifted.
     doubtful = state.partial or any(each.hazard is None for each in state.in_force)
     for key, old in held.items():
@@ -38,13 +39,18 @@ def compare(report: Report, area: str, held: Mapping[str, Issued]) -> list[Chang
 
 
 def add_figures(report: Report, area: str, held: Mapping[str, Issued]) -> list[Change]:
-    """The XML twin of a report already taken from JSON brings nothing new but its figures."""
-    return [
-        Change(Subject(area, Kind.ISSUED, key), old.model_copy(update={"issuance": filled}), Reason.NOT_NEWS)
-        for issuance in report.areas[area].in_force
-        if issuance.figures and (old := held.get(key := _key(report, issuance))) and old.level == issuance.level
-        for filled in [old.issuance._replace(figures=issuance.figures)]
-    ]
+    """The twin of a report already taken brings nothing new but the figures or the headline that the first lacked."""
+    changes = []
+    for issuance in report.areas[area].in_force:
+        key = _key(report, issuance)
+        old = held.get(key)
+        if old is None or old.level != issuance.level:
+            continue
+        filled = old.issuance._replace(figures=issuance.figures or old.issuance.figures)
+        new = old.model_copy(update={"issuance": filled, "headline": old.headline or _headline(report, old.level)})
+        if new != old:
+            changes.append(Change(Subject(area, Kind.ISSUED, key), new, Reason.NOT_NEWS))
+    return changes
 
 
 def rises(report: Report, area: str, held: Mapping[str, Issued]) -> list[Change]:
@@ -75,4 +81,10 @@ def _status(report: Report, issuance: Issuance, level: Level) -> Issued:
         office=report.office,
         issuance=issuance,
         cancelled=report.cancelled,
+        headline=_headline(report, level),
     )
+
+
+def _headline(report: Report, level: Level) -> str:
+    """It speaks of the gravest places in the office, so it would mislead beside a lower level."""
+    return report.headline if level >= Level.DANGER else ""

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from datetime import datetime, timedelta
+from typing import NamedTuple
 
 from bot.reports import Figure, Outlook, Step
 from bot.watch.status import Change, Expected, Issued, Kind, Reason, Subject
@@ -11,6 +12,36 @@ STALE_AFTER = timedelta(hours=13)  # two regular issues have been missed
 
 _ONE_STEP = timedelta(hours=3)
 _DAILY_HAZARDS = (Hazard.DRY, Hazard.AVALANCHE, Hazard.COLD, Hazard.FROST)
+
+
+class Lasting(NamedTuple):
+    """How long the outlook keeps a class."""
+
+    level: Level
+    start: datetime
+    end: datetime
+    open_ended: bool  # the outlook says nothing of the time after `end`
+    resumes: datetime | None  # when the class is next expected after a break
+    figures: tuple[Figure, ...]
+
+
+def lasting(outlook: Outlook, hazard: Hazard, level: Level, now: datetime) -> Lasting | None:
+    """For a warning in force. Where the outlook stops short of its level, the highest warning class that it has."""
+    if now - outlook.issued > STALE_AFTER:
+        return None
+    steps = sorted((step for kin in hazard.kin for _, step in _steps(outlook, kin, now)), key=lambda step: step.start)
+    kept = min(level, max((step.level or Level.NONE for step in steps), default=Level.NONE))
+    if kept < min(level, Level.WARNING):
+        return None
+    spell, *later = [step for step in steps if (step.level or Level.NONE) >= kept]
+    start, end, figures = spell.start, spell.end, list(spell.figures)
+    while later and later[0].start <= end:
+        step = later.pop(0)
+        end = max(end, step.end)
+        figures += step.figures
+    following = [step for step in steps if step.start <= end < step.end]
+    open_ended = not following or any(step.level is None for step in following)
+    return Lasting(kept, start, end, open_ended, later[0].start if later else None, _worst(figures))
 
 
 def expectation(outlook: Outlook, hazard: Hazard, now: datetime) -> Expected | None:

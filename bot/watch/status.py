@@ -40,6 +40,7 @@ class Issued(_Status):
     office: str
     issuance: Issuance  # once lifted, the last that was in force
     cancelled: bool = False
+    headline: str = ""  # of the latest report, kept from level 4 up
 
     @property
     def hazard(self) -> Hazard | None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from datetime import date, datetime, timedelta
+from statistics import fmean
 
 from bot.places.area import Area
 from bot.reports import Figure, Issuance
@@ -16,6 +17,7 @@ COLOURS = {Level.NONE: "⬜", Level.ADVISORY: "🟨", Level.WARNING: "🟥", Lev
 LABELS = {Kind.ISSUED: "【気象庁発表】", Kind.OBSERVED: "【観測】", Kind.OUTLOOK: "【見通し】"}
 CREDIT = "出典: 気象庁のデータを加工"
 SHEETS_PAGE = f"{JMA_URL}/jma/kishou/know/kijun/index.html"
+RISK_LAYERS = {Hazard.RAIN: "inund", Hazard.LANDSLIDE: "land", Hazard.FLOOD: "flood"}
 _REIWA = 2018
 
 
@@ -133,10 +135,16 @@ def warning_page(area: Area) -> str:
     return f"{JMA_URL}/bosai/warning/" + ("" if area.provisional else f"#area_type=class20s&area_code={area.code}")
 
 
-def risk_map(area: Area) -> str:
-    at = (
-        ""
-        if area.centre is None
-        else "#zoom:11/lat:{:.3f}/lon:{:.3f}/colordepth:normal/elements:land".format(*area.centre)
-    )
-    return f"{JMA_URL}/bosai/risk/{at}"
+def risk_map(area: Area, hazard: Hazard = Hazard.LANDSLIDE) -> str:
+    return risk_map_around([area], hazard)
+
+
+def risk_map_around(areas: Iterable[Area], hazard: Hazard) -> str:
+    """キキクル, on the hazard's own layer and drawn back far enough for several towns."""
+    page, centres = f"{JMA_URL}/bosai/risk/", [area.centre for area in areas if area.centre]
+    layer = f"elements:{RISK_LAYERS.get(hazard, 'land')}"
+    if not centres:
+        return f"{page}#{layer}"
+    latitude, longitude = (fmean(each) for each in zip(*centres, strict=True))
+    zoom = 11 if len(centres) == 1 else 9
+    return f"{page}#zoom:{zoom}/lat:{latitude:.3f}/lon:{longitude:.3f}/colordepth:normal/{layer}"

@@ -127,7 +127,8 @@ async def test_a_new_edition_borrows_no_old_row_and_its_chats_hear_what_cannot_b
 
 
 async def test_a_warning_row_that_is_lost_in_a_storm_is_not_told_as_a_fall(subscribed):
-    assert "暴風警報の基準値に到達" in (await subscribed.observe({"wind": 22}))[0]
+    assert await subscribed.observe({"wind": 22}) == ["📈【観測】稚内市 沼川で22.0m/s"]
+    assert "暴風の基準20m/sに到達" in subscribed.telegram.sent[-1].text
     subscribed.jma.office_page(WAKKANAI, {"kijun_0121400.pdf": sheets.text(damaged("稚内市", date="令和8年12月1日"))})
     await subscribed.app.on_demand.recheck()
     told = await subscribed.observe(*[{"wind": 22}] * 5)
@@ -149,7 +150,7 @@ async def test_a_town_with_no_sheet_has_its_stations_polled_and_shown(japan):
     for wind in (9, 14):
         japan.clock.advance(timedelta(minutes=10))
         japan.jma.observe({station: {"wind": wind, "temp": -3}})
-        assert "基準値に到達" not in await japan.poll()
+        assert "📈" not in await japan.poll()
     japan.jma.fail("")
     now = await japan.ask("/now")
     assert "14.0m/s、気温 -3.0℃" in now

@@ -86,7 +86,7 @@ async def test_only_the_chats_admins_may_change_it(world, command):
 
 async def test_a_channel_can_subscribe(world):
     world.telegram.channels.add(-77)
-    assert "購読しました" in (await world.ask("/subscribe 稚内", chat=-77)).text
+    assert "の通知を始めました" in (await world.ask("/subscribe 稚内", chat=-77)).text
 
 
 @pytest.mark.parametrize("command", ["/reload", "/status"])
@@ -127,4 +127,4 @@ async def test_a_long_answer_is_split_between_lines(world):
 async def test_what_a_user_wrote_stays_text(world):
     reply = await world.ask("/subscribe <b>札幌市</b>'; DROP TABLE chats;--")
     assert "見つかりません" in reply.text
-    assert "購読しました" in (await world.ask("/subscribe 稚内")).text
+    assert "の通知を始めました" in (await world.ask("/subscribe 稚内")).text

@@ -62,7 +62,7 @@ async def test_the_demo_shows_all_three_kinds_of_push_and_says_that_it_is_made_u
     assert (status, errors) == (0, "")
     for line in (
         "🟥 稚内市 暴風雪警報【気象庁発表】\n12/21 04:00",
-        "基準値に到達【観測】",
+        "📈【観測】稚内市",
         "警報級の見込み【見通し】",
         "解除【気象庁発表】",
         "すべて架空",

@@ -98,7 +98,7 @@ async def test_without_a_token_the_terminal_is_the_chat_and_an_unreachable_jma_i
         tmp_path, "run", typed=typed, KIJUN_POLL_SECONDS="0.05", LC_ALL="C", TZ="America/Lima"
     )
     assert (status, errors) == (0, "")
-    assert all(part in output for part in ("陸上 13m/s以上", "陸上 20m/s以上", "購読しました", "配信待ち"))
+    assert all(part in output for part in ("陸上 13m/s以上", "陸上 20m/s以上", "の通知を始めました", "配信待ち"))
     assert output.count("気象庁のデータの取得に問題があります") == 1
 
 

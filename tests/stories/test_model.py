@@ -6,6 +6,7 @@ import json
 import random
 import re
 from datetime import timedelta
+from typing import NamedTuple
 
 import pytest
 
@@ -47,6 +48,35 @@ def gravity(name):
 
 def ladder_of(name):
     return GROUP_OF[name], "雪" in name
+
+
+class Word(NamedTuple):
+    """What a push says of one warning in one town."""
+
+    standing: str | None
+    ended: str | None
+    over: str | None  # it came and went untold
+    former: str | None
+    peak: str | None
+
+
+def words_in(text):
+    """Reads a push as a person would: a heading names its towns, and the lines under it speak of those."""
+    titles = [title for title, _ in TOWNS.values()]
+    for block in (block for block in text.split("\n\n") if "【気象庁発表】" in block.partition("\n")[0]):
+        for event in re.split(r"\n(?=[⬜🟨🟥🟪⬛])", block):
+            heading, *details = event.splitlines()
+            ended, over = first(rf"({NAME}) 解除", heading), first(rf"終了済み\)({NAME})", heading)
+            standing = None if over else first(rf"→({NAME})" if ended else rf"({NAME})", heading)
+            assert not (ended and standing) or gravity(standing) == 2, heading
+            for town in (title for title in titles if title in heading):
+                own = "\n".join(line for line in details if town in line or not any(each in line for each in titles))
+                yield town, Word(standing, ended, over, first(rf"({NAME})から", own), first(rf"最高: ({NAME})", own))
+
+
+def first(pattern, text):
+    match = re.search(pattern, text)
+    return match and match[1]
 
 
 class Wire:
@@ -164,15 +194,13 @@ class Model:
         """What the chat believes is in force, by town. Fails on a lift of something that it never heard of."""
         believed, ever = set(), set()
         for text in (text for to, text in self.wire.arrived[:until] if to == chat):
-            for block in text.split("\n\n"):
-                if match := re.match(rf"\S+ (\S+) (?:\(終了済み\))?({NAME})(.*)【気象庁発表】.*\n(.*)", block):
-                    town, name, rest, second_line = match.groups()
-                    assert "解除" not in rest or (town, name) in ever, text
-                    replaced = {ladder_of(each) for each in (name, *re.findall(rf"({NAME})から", second_line))}
-                    believed = {each for each in believed if each[0] != town or ladder_of(each[1]) not in replaced}
-                    if "解除" not in rest and "一時" not in rest:
-                        believed.add((town, name))
-                        ever.add((town, name))
+            for town, word in words_in(text):
+                assert not word.ended or (town, word.ended) in ever, text
+                replaced = {ladder_of(name) for name in (word.ended, word.standing, word.former, word.over) if name}
+                believed = {each for each in believed if each[0] != town or ladder_of(each[1]) not in replaced}
+                if word.standing:
+                    believed.add((town, word.standing))
+                    ever.add((town, word.standing))
         return believed
 
 
@@ -299,13 +327,8 @@ def assert_all_was_heard(model):
 def was_told(model, chat, area, group, level, position):
     """It was said afterwards, or the chat's last word at the time was already as grave."""
     town = TOWNS[area][0]
-    blocks = [
-        block
-        for to, text in model.wire.arrived[position:]
-        if to == chat
-        for block in text.split("\n\n")
-        if town in block
-    ]
-    said = [name for block in blocks for name in re.findall(rf"(?:{town} |最高: |終了済み\))({NAME})", block)]
+    texts = [text for to, text in model.wire.arrived[position:] if to == chat]
+    words = [word for text in texts for where, word in words_in(text) if where == town]
+    said = [name for word in words for name in (word.standing, word.ended, word.over, word.peak) if name]
     standing = [name for where, name in model.heard(chat, until=position) if where == town]
     return any(GROUP_OF[name] == group and gravity(name) >= level for name in (*said, *standing))

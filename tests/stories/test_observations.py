@@ -7,8 +7,13 @@ from criteria.history import DAY, STEP
 from tests.fakes.jma import zipped
 from tests.world import START
 
-REACHED = "🟨 稚内市 強風注意報の基準値に到達【観測】"
-BELOW = "⬜ 稚内市 強風注意報の基準値を下回りました【観測】"
+
+def reached(speed, station="沼川"):
+    return f"📈【観測】稚内市 {station}で{speed:.1f}m/s"
+
+
+def below(speed):
+    return f"📉【観測】稚内市 沼川で{speed:.1f}m/s"
 
 
 def winds(*speeds, direction=12):
@@ -17,31 +22,31 @@ def winds(*speeds, direction=12):
 
 async def test_a_gusty_night_around_the_threshold_gives_one_rise_and_one_fall(subscribed):
     gusts = winds(12.9, 13.0, 12.1, 13.4, 12.0, 11.8, 12.9, 14.0, 12.5, 13.1, 12.0, 12.9, 11.0)
-    assert await subscribed.observe(*gusts) == [REACHED]
-    assert await subscribed.observe(*winds(10, 9, 8)) == [BELOW]
+    assert await subscribed.observe(*gusts) == [reached(13)]
+    assert await subscribed.observe(*winds(10, 9, 8)) == [below(10)]
 
 
 async def test_a_push_gives_the_station_its_guide_and_what_jma_has_issued(subscribed):
     await subscribed.observe(*winds(14.9, 15.8), station="11001")
     assert subscribed.telegram.sent[-1].text.splitlines() == [
-        REACHED,
-        "宗谷岬 04:20 西の風 15.8m/s(この地点の目安 15m/s)",
-        "気象庁の発表状況: 強風注意報は出ていません",
-        "観測値と基準の比較です。気象庁の警報・注意報ではありません。",
+        "📈【観測】稚内市 宗谷岬で15.8m/s",
+        "04:20 西の風。強風の目安15m/sに到達",
+        "気象庁の強風注意報は出ていません",
+        "観測値と基準の比較です。警報・注意報ではありません。",
     ]
 
 
 async def test_a_guide_for_certain_winds_holds_only_in_those(subscribed):
     assert await subscribed.observe(*winds(14, direction=4), *winds(14, direction=10), station="11061") == []
-    assert await subscribed.observe(*winds(14, direction=5), station="11061") == [REACHED]
+    assert await subscribed.observe(*winds(14, direction=5), station="11061") == [reached(14, "声問")]
 
 
 async def test_a_flagged_reading_is_neither_a_rise_nor_a_fall(subscribed):
     assert await subscribed.observe({"wind": [30, 2]}, {"wind": [30, 6]}) == []
     await subscribed.observe(*winds(14))
     false_zeros = [{"wind": [0, None]}, {"wind": [0, 6]}] * 3
-    assert await subscribed.observe(*false_zeros) == ["❔ 稚内市 強風の観測値が不明【観測】"]
-    assert await subscribed.observe(*winds(5, 5, 5, 5)) == [BELOW]
+    assert await subscribed.observe(*false_zeros) == ["❔【観測】稚内市 沼川の観測値が不明"]
+    assert await subscribed.observe(*winds(5, 5, 5, 5)) == [below(5)]
 
 
 async def test_one_station_falling_while_another_is_over_is_no_fall(subscribed):
@@ -49,12 +54,13 @@ async def test_one_station_falling_while_another_is_over_is_no_fall(subscribed):
         subscribed.clock.advance(STEP)
         subscribed.jma.observe({"11121": {"wind": first}, "11016": {"wind": second}})
         await subscribed.poll(after=timedelta(), chat=0)
-    assert [each.headline for each in subscribed.unread()] == [REACHED]
+    assert [each.headline for each in subscribed.unread()] == [reached(14)]
 
 
 async def test_snow_is_not_unknown_between_the_hours(subscribed):
     headlines = await subscribed.observe(*[{"snow12h": 50}] * 17)
-    assert headlines == ["🟥 稚内市 大雪警報の基準値に到達【観測】"]
+    assert headlines == ["📈【観測】稚内市 沼川で12時間降雪の深さ50cm"]
+    assert "大雪警報の基準50cmに到達" in subscribed.telegram.sent[-1].text
 
 
 async def test_a_reading_that_came_and_went_between_polls_is_still_told(subscribed):
@@ -107,19 +113,20 @@ async def test_cold_is_judged_against_the_downloaded_normals(world):
     world.jma.put(normals.NORMALS_URL, zipped({"daily/area11/nml_amd_d_11121.csv": december}))
     await world.say("/subscribe 稚内")
     assert await world.observe({"temp": -14.9}, {"temp": -14.9}) == []
-    assert await world.observe({"temp": -15.0}) == ["🟨 稚内市 低温注意報の基準値に到達【観測】"]
+    assert await world.observe({"temp": -15.0}) == ["📈【観測】稚内市 沼川で今日の最低気温-15.0℃(欠測あり)"]
+    assert "低温注意報の基準-15℃以下[平年より8℃以上低い]に到達" in world.telegram.sent[-1].text
 
 
 async def test_undated_frost_is_pushed_only_once_the_chat_turns_it_on(subscribed):
     assert await subscribed.observe({"temp": 1}, {"temp": 1}) == []
     replies = await subscribed.press(await subscribed.ask("/settings"), "霜の観測")
-    assert "🟨 稚内市 霜注意報の基準値に到達【観測】" in [each.headline for each in replies]
+    assert any(each.headline.startswith("📈【観測】稚内市") and "霜注意報の基準" in each.text for each in replies)
 
 
 async def test_a_town_with_no_station_uses_the_nearest_and_says_that_it_is_outside(world):
     await world.say("/subscribe 湖西")
     await world.observe(*winds(12), station="50456")
-    assert "浜松(区域外・約16km) 04:10" in world.telegram.sent[-1].text
+    assert "浜松(区域外・約16km)で12.0m/s\n04:10" in world.telegram.sent[-1].text
 
 
 async def test_a_dropped_station_is_not_heard_and_dropping_it_is_no_fall(subscribed):
@@ -135,5 +142,5 @@ async def test_an_added_station_is_heard_only_by_the_chat_that_added_it(world):
     await world.say("/subscribe 湖西", chat=-501)
     (page,) = await world.press(await world.ask("/settings"), "観測所")
     await world.press(page, "⬜ 豊橋")
-    assert await world.observe(*winds(12), station="51331") == ["🟨 湖西市 強風注意報の基準値に到達【観測】"]
+    assert await world.observe(*winds(12), station="51331") == ["📈【観測】湖西市 豊橋(区域外・約18km)で12.0m/s"]
     assert world.unread(-501) == []

@@ -18,7 +18,7 @@ async def test_warning_class_ahead_is_pushed_with_its_time_zone_figure_and_crite
         "21日10時〜16時 陸上",
         "気象庁の予想: 最大風速 陸上23m/s",
         "基準: 平均風速 陸上20m/s以上、宗谷海峡25m/s以上",
-        "気象庁の発表状況: 暴風警報は出ていません",
+        "気象庁の暴風警報は出ていません",
     ]
 
 

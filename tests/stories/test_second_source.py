@@ -87,8 +87,8 @@ async def test_after_downtime_the_long_feed_gives_the_highest_level_missed(subsc
     subscribed.jma.list_entries(short=[])
     await subscribed.start()
     (push,) = await subscribed.poll(times=3)
-    assert push.headline == "🟨 稚内市 レベル2大雨注意報【気象庁発表】"
-    assert "通知できなかった間の最高: レベル5大雨特別警報(12/21 06:01)" in push.text
+    assert push.headline == "🟨 稚内市 レベル2大雨注意報(一時レベル5大雨特別警報)【気象庁発表】"
+    assert "通知できなかった間の最高: レベル5大雨特別警報(06:01)" in push.text
 
 
 async def test_a_new_subscriber_is_not_told_of_last_weeks_storm(world):

@@ -25,7 +25,7 @@ async def test_a_group_subscribes_asks_and_hears_a_rise_a_fall_and_a_lift_once_e
     assert rise.loud
     assert rise.text.splitlines() == [
         "🟥 稚内市 暴風警報【気象庁発表】",
-        "12/21 04:03 稚内地方気象台 強風注意報から引き上げ",
+        "04:03 稚内地方気象台 強風注意報から引き上げ",
         "陸上は注意報級、宗谷海峡は警報級",
         "基準: 平均風速 陸上20m/s以上、宗谷海峡25m/s以上",
         "継続中: 波浪注意報",
@@ -33,7 +33,7 @@ async def test_a_group_subscribes_asks_and_hears_a_rise_a_fall_and_a_lift_once_e
 
     world.jma.issue("VPWW58", {WAKKANAI: ["15"]})
     (fall,) = await world.poll(times=3)
-    assert (fall.headline, fall.loud) == ("🟨 稚内市 強風注意報に引き下げ【気象庁発表】", False)
+    assert (fall.headline, fall.loud) == ("🟨 稚内市 暴風警報 解除→強風注意報【気象庁発表】", False)
 
     world.jma.issue("VPWW58", {WAKKANAI: []})
     (lift,) = await world.poll(times=3)

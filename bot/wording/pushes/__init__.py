@@ -1,0 +1,36 @@
+"""Pushes. The first line must do as a lock-screen notification, and is the reason why the phone rang.
+
+Each kind of news has a module with a `section`, and a line in `_SECTIONS`.
+"""
+
+from collections.abc import Callable, Sequence
+from datetime import datetime
+from typing import Any
+
+from bot.answers.events import Event, Section
+from bot.answers.greeting import Greeting
+from bot.watch.status import Kind
+from bot.wording.phrases import paragraphs
+from bot.wording.pushes import issued, observed, outage, outlook
+from bot.wording.pushes.drills import drill
+from bot.wording.pushes.greeting import greeting_text, in_force
+
+__all__ = ["drill", "in_force", "push"]
+
+_SECTIONS: dict[Kind, Callable[[Sequence[Event[Any]], datetime], str]] = {
+    Kind.ISSUED: issued.section,
+    Kind.OBSERVED: observed.section,
+    Kind.OUTLOOK: outlook.section,
+    Kind.OUTAGE: outage.section,
+}
+
+
+def push(sections: Sequence[Section], greeting: Greeting | None, now: datetime) -> str:
+    blocks = [_SECTIONS[section.kind](section.events, now) for section in sections]
+    if greeting:
+        blocks.insert(sum(_precedes(section, greeting) for section in sections), greeting_text(greeting, now))
+    return paragraphs(*blocks)
+
+
+def _precedes(section: Section, greeting: Greeting) -> bool:
+    return section.rank.rings and (section.rank.issued or not greeting.rings)

@@ -1,0 +1,43 @@
+"""The first push after subscribing, and the list of what is in force."""
+
+import unicodedata
+from datetime import datetime
+
+from bot.answers.greeting import Greeting
+from bot.answers.town import Town
+from bot.wording.phrases import colour_of, lines, listed, name_with_zones, time_of
+from bot.wording.pushes.towns import joined
+
+_CALM = "発表中の警報・注意報はありません。"
+_NO_RIVERS = "※指定河川の氾濫情報は取得できていません。"
+
+
+def greeting_text(greeting: Greeting, now: datetime) -> str:
+    headlines = dict.fromkeys(unicodedata.normalize("NFKC", each.status.headline) for each in greeting.standing)
+    return lines(
+        f"{listed(greeting.names)}の通知を始めました。",
+        in_force(greeting.towns[0], now) if len(greeting.towns) == 1 else _by_warning(greeting),
+        *headlines,
+        "変化があればここでお知らせします。",
+    )
+
+
+def in_force(town: Town, now: datetime) -> str:
+    listing = [f"{colour_of(each.issuance, each.level)} {name_with_zones(each.issuance)}" for each in town.in_force]
+    if town.sure:
+        return lines("発表中の警報・注意報:" if listing else _CALM, *listing, None if town.rivers_known else _NO_RIVERS)
+    since = f"{time_of(town.confirmed, now)}から" if town.confirmed else ""
+    known = ["最後に取得できた内容:", *listing] if listing else []
+    return lines(f"⚠️ 発表中の警報・注意報を{since}確認できていません。", *known)
+
+
+def _by_warning(greeting: Greeting) -> str:
+    listing = [
+        f"{colour_of(each.status.issuance, each.status.level)} {name_with_zones(each.status.issuance)} {joined(each.names)}"
+        for each in greeting.standing
+    ]
+    if greeting.unconfirmed:
+        known = ["最後に取得できた内容:", *listing] if listing else []
+        return lines(f"⚠️ {joined(greeting.unconfirmed)}の警報・注意報を確認できていません。", *known)
+    rivers_known = all(town.rivers_known for town in greeting.towns)
+    return lines("発表中の警報・注意報:" if listing else _CALM, *listing, None if rivers_known else _NO_RIVERS)
