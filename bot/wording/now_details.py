@@ -16,6 +16,7 @@ from criteria.evaluation import Assumption, Truth
 from criteria.hazards import Hazard, Level
 
 _CHOOSE_THE_LIMIT = (Assumption.LOWLAND, Assumption.HIGHLAND, Assumption.SEASON_DATES, Assumption.SNOWFALL_WINDOW)
+_MAP_NAMES = {Hazard.RAIN: "浸水キキクル", Hazard.LANDSLIDE: "土砂キキクル", Hazard.FLOOD: "洪水キキクル"}
 _NEVER_OBSERVED = "波浪、海上の風と霧、高潮、融雪、雷、大雨と土砂災害の指数"
 
 
@@ -32,7 +33,10 @@ def details(it: Situation) -> str:
 
 
 def _risk_maps(it: Situation) -> list[str]:
-    return [f"キキクル: {risk_map(it.town.area)}"]
+    """The maps of the hazards in force, or else the one for rain."""
+    in_force = {each.status.hazard for each in it.in_force}
+    hazards = [hazard for hazard in _MAP_NAMES if hazard in in_force] or [Hazard.RAIN]
+    return [f"{_MAP_NAMES[hazard]}: {risk_map(it.town.area, hazard)}" for hazard in hazards]
 
 
 def _rain(it: Situation) -> str | None:

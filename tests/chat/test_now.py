@@ -45,6 +45,7 @@ async def test_the_worst_storm_fits_the_screen_and_loses_no_warning(subscribed):
     assert picture.photo.startswith(b"\x89PNG")
     (details,) = await subscribed.press(words, "詳しく")
     assert notice in details.text
+    assert all(f"elements:{layer}" in details.text for layer in ("inund", "land", "flood"))
     assert "10分12mm、1時間62.5mm、3時間130mm、24時間288mm" in details.text
 
 
