@@ -59,6 +59,7 @@ class TableReader:
     faults: list[str] = field(default_factory=list)  # of rows that could not be placed
     in_other_section: bool = False
     past_rivers: bool = False
+    interrupted: tuple[Hazard, ...] = ()  # by an unknown row that has no zones of its own
 
     @property
     def is_open(self) -> bool:
@@ -66,9 +67,24 @@ class TableReader:
         return bool(self.drafts) and not self.past_rivers
 
     def add(self, row: list[str]) -> None:
-        if not (self._add_rivers(row) or self._add_criterion(list(row))):
-            self.other_rows.append(" ".join(row))
-            self.hazards = ()  # the rows that share its labels are no neighbour's either
+        interrupted, self.interrupted = self.interrupted, ()
+        if self._add_rivers(row) or self._add_criterion(list(row)) or self._add_stray_zone(row, interrupted):
+            return
+        self.other_rows.append(" ".join(row))
+        if not any(re.fullmatch(ZONE, label(text)) for text in row):
+            self.interrupted = self.hazards or interrupted
+        self.hazards = ()  # the rows that share its labels are no neighbour's either
+
+    def _add_stray_zone(self, row: list[str], interrupted: tuple[Hazard, ...]) -> bool:
+        """A zone's row after an unknown row may be either's, so the criterion above must not pass for whole."""
+        zone, level = label(row[0]), self.level or Level.NONE
+        zones = [draft.zone for hazard in interrupted for draft in self.drafts.get((hazard, level), [])]
+        if not any(zones) or zone in zones or not re.fullmatch(ZONE, zone):
+            return False
+        for hazard in interrupted:
+            fault = f"「{zone}」の行が{warning_name(hazard, level)}のものかどうか分かりません"
+            self.drafts[hazard, level].append(_Draft(self.indicator, zone, " ".join(row[1:]), (), fault))
+        return True
 
     def goes_on(self, row: list[str]) -> bool:
         """Whether a row with no label of its own is more of the row above."""
