@@ -52,7 +52,7 @@ def _parser() -> argparse.ArgumentParser:
     commands.add_parser("run", help="run the bot: on Telegram with a token, else in this terminal")
     ask = commands.add_parser("ask", help="print the answer that the chat would get")
     ask.add_argument("question", nargs="+", type=_text, metavar="QUESTION")
-    demo = commands.add_parser("demo", help="play a made-up winter storm, offline")
+    demo = commands.add_parser("demo", help="play a made-up winter storm and a summer downpour, offline")
     demo.add_argument("--picture", type=Path, metavar="FILE", help="where to save its picture (PNG)")
     check = commands.add_parser("check", help="read criteria sheets and report what was understood")
     check.add_argument("files", nargs="+", type=Path, metavar="FILE")

@@ -1,4 +1,4 @@
-"""The demo's weather: a winter low passes 稚内 overnight. Every figure is synthetic."""
+"""The demo's winter: a winter low passes 稚内 overnight. Every figure is synthetic."""
 
 import math
 from collections.abc import Sequence
@@ -6,12 +6,14 @@ from datetime import datetime, timedelta
 from itertools import pairwise
 
 from bot.demo.jma import MadeUpJma, Record, Zones
+from bot.demo.scene import Scene
 from criteria.history import DAY, DAYS_NEEDED, HOUR, JST, STEP
 
 START = datetime(2026, 12, 20, 22, 0, tzinfo=JST)
 PEAK = START + timedelta(hours=7, minutes=10)
 END = START + timedelta(hours=17)
 
+_TOWN = "0121400"
 # Hours from the start, and the wind at 宗谷岬 then.
 _WIND = (
     (-30, 4),
@@ -40,18 +42,20 @@ _ISSUES: dict[float, Sequence[tuple[str, dict[str, Zones]]]] = {
 _CALM = "01 01 01 01 01 01 01 01"
 
 
-def prepare(jma: MadeUpJma) -> None:
+def _prepare() -> MadeUpJma:
     """The week before, for the bot to fill in."""
+    jma = MadeUpJma("011000", "稚内地方気象台")
     for step in range((DAYS_NEEDED + 1) * (DAY // STEP), 0, -1):
         _observe(jma, START - STEP * step)
     _forecast(jma, START - 5 * HOUR, _CALM, [9, 9, 10, 12, 12, 10, 9, 8])
+    return jma
 
 
-def advance(jma: MadeUpJma, at: datetime) -> None:
+def _advance(jma: MadeUpJma, at: datetime) -> None:
     hours = (at - START) / HOUR
     _observe(jma, at)
     for group, kinds in _ISSUES.get(hours, ()):
-        jma.issue(at, group, kinds)
+        jma.issue(at, group, {_TOWN: kinds})
     if hours == 1:
         _forecast(jma, at, "20 30 30 20 20 01 01 01", [15, 20, 20, 16, 13, 10, 8, 8])
     elif hours == 7:
@@ -70,7 +74,7 @@ def _forecast(jma: MadeUpJma, at: datetime, wind: str, speeds: list[int]) -> Non
         ("雪危険度", ""): _CALM,
         ("大雨浸水危険度", ""): _CALM,
     }
-    jma.forecast(at, classes, {"陸上": speeds, "宗谷海峡": [speed + 5 for speed in speeds]})
+    jma.forecast(at, [_TOWN], classes, {"陸上": speeds, "宗谷海峡": [speed + 5 for speed in speeds]})
 
 
 def _observe(jma: MadeUpJma, at: datetime) -> None:
@@ -102,3 +106,13 @@ def _between(hours: float) -> float:
         if start <= hours <= end:
             return low + (high - low) * (hours - start) / (end - start)
     return _WIND[0][1]
+
+
+BLIZZARD = Scene(
+    opening="【デモ】稚内を通る冬の低気圧を再生します。基準は本物ですが、警報・観測値・見通しはすべて架空です。",
+    start=START,
+    end=END,
+    prepare=_prepare,
+    advance=_advance,
+    typed={START: ("稚内の強風注意報の基準は?", "/subscribe 稚内"), PEAK: ("稚内いまどう?",)},
+)

@@ -9,21 +9,20 @@ import httpx
 
 from bot.jma import amedas
 from bot.jma.outlook import outlook_url
+from bot.jma.tables import AREAS_URL
 from bot.jma.warning_json import MAP_URL
 from bot.jma.xml_reports import FEED_URL, LONG_FEED_URL
-from bot.places.area import Area
 from criteria.history import HOUR, on_the_hour
 
 Record = Mapping[str, float]  # one station's elements, under JMA's keys
 Zones = Mapping[str, str]  # class codes by zone
 
-_OFFICE = "稚内地方気象台"
 _HOURLY = ("weather", "snow", "snow1h", "snow6h", "snow12h", "snow24h")
 
 
 class MadeUpJma:
-    def __init__(self, area: Area) -> None:
-        self._area = area
+    def __init__(self, office: str, observatory: str) -> None:
+        self._office, self._observatory = office, observatory
         self._files: dict[str, Any] = dict.fromkeys(
             (FEED_URL, LONG_FEED_URL), '<feed xmlns="http://www.w3.org/2005/Atom"/>'
         )
@@ -39,30 +38,28 @@ class MadeUpJma:
         for station, record in wire.items():
             self._files.setdefault(amedas.point_url(station, amedas.block_of(at)), {})[f"{at:%Y%m%d%H%M%S}"] = record
 
-    def issue(self, at: datetime, group: str, kinds: Mapping[str, Zones]) -> None:
-        wire = [
-            {
-                "code": code,
-                "status": "発表",
-                "properties": [
-                    {"significancyPart": {"locals": [{"areaName": z, "code": c} for z, c in zones.items()]}}
-                ],
-            }
-            for code, zones in kinds.items()
-        ]
+    def list_areas(self, table: Mapping[str, Any]) -> None:
+        self._files[AREAS_URL] = table
+
+    def issue(self, at: datetime, group: str, areas: Mapping[str, Mapping[str, Zones]], headline: str = "") -> None:
+        """`areas` has each area's codes, with their zones."""
+        items = [{"areaCode": area, "kinds": _kinds(kinds)} for area, kinds in areas.items()]
         self._reports[group] = {
             "dataTypeCode": group,
             "controlDatetime": at.astimezone(UTC).isoformat(),
             "reportDatetime": at.isoformat(),
-            "publishingOffice": _OFFICE,
-            "warning": {
-                "class20Items": [{"areaCode": self._area.code, "kinds": wire or [{"status": "発表警報・注意報はなし"}]}]
-            },
+            "publishingOffice": self._observatory,
+            "headlineText": headline,
+            "warning": {"class20Items": items},
         }
         self._files[MAP_URL] = list(self._reports.values())
 
     def forecast(
-        self, at: datetime, classes: Mapping[tuple[str, str], str], winds: Mapping[str, Sequence[int]]
+        self,
+        at: datetime,
+        areas: Sequence[str],
+        classes: Mapping[tuple[str, str], str],
+        winds: Mapping[str, Sequence[int]],
     ) -> None:
         """`classes` has, for each type and zone, a code for each three hours from the next step on."""
         first = on_the_hour(at) + HOUR * (3 - at.hour % 3)
@@ -83,10 +80,12 @@ class MadeUpJma:
         times = [
             {"dateTime": (first + timedelta(hours=3 * step)).isoformat(), "duration": "PT3H"} for step in range(steps)
         ]
-        self._files[outlook_url(self._area.office)] = {
+        self._files[outlook_url(self._office)] = {
             "reportDatetime": at.isoformat(),
-            "publishingOffice": _OFFICE,
-            "timeSeries": [{"timeDefines": times, "class20Items": [{"areaCode": self._area.code, "kinds": [kind]}]}],
+            "publishingOffice": self._observatory,
+            "timeSeries": [
+                {"timeDefines": times, "class20Items": [{"areaCode": area, "kinds": [kind]} for area in areas]}
+            ],
         }
 
     def _answer(self, request: httpx.Request) -> httpx.Response:
@@ -94,3 +93,11 @@ class MadeUpJma:
         if body is None:
             return httpx.Response(404)
         return httpx.Response(200, text=body if isinstance(body, str) else json.dumps(body))
+
+
+def _kinds(kinds: Mapping[str, Zones]) -> list[dict[str, Any]]:
+    wire: list[dict[str, Any]] = []
+    for code, zones in kinds.items():
+        classes = [{"areaName": zone, "code": class_} for zone, class_ in zones.items()]
+        wire.append({"code": code, "status": "発表", "properties": [{"significancyPart": {"locals": classes}}]})
+    return wire or [{"status": "発表警報・注意報はなし"}]
