@@ -77,6 +77,8 @@ class TableReader:
 
     def _add_stray_zone(self, row: list[str], interrupted: tuple[Hazard, ...]) -> bool:
         """A zone's row after an unknown row may be either's, so the criterion above must not pass for whole."""
+        if len(row) > 1 and label(row[0]) == self.indicator:
+            row = row[1:]
         zone, level = label(row[0]), self.level or Level.NONE
         zones = [draft.zone for hazard in interrupted for draft in self.drafts.get((hazard, level), [])]
         if not any(zones) or zone in zones or not re.fullmatch(ZONE, zone):
