@@ -59,7 +59,7 @@ def which_place(intent: Intent, prefecture: str) -> str:
 
 def which_hazard(title: str) -> str:
     return lines(
-        f"警報・注意報の種類が分かりませんでした。{title}の、どの基準を知りたいですか?",
+        f"警報・注意報の種類が分かりませんでした。{title}のどの基準を知りたいですか?",
         f"例: {title}の強風注意報の基準は?",
     )
 

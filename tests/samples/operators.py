@@ -1,0 +1,69 @@
+"""Scenes of operators' commands, and notices."""
+
+from datetime import timedelta
+
+from bot import notices
+from bot.chat.incoming import Heard, Upload
+from bot.jma.errors import refusal
+from bot.reports import Source
+from bot.wording import chat_commands, delivery, operator_commands
+from bot.wording.notices import notice_text
+from bot.wording.unevaluated import unevaluated
+from criteria.bundled import bundled_sheets
+from criteria.hazards import Hazard, Level
+from tests.fakes import sheets
+from tests.fakes.jma import WAKKANAI
+
+MORE_SNOW = {(Hazard.SNOW, Level.ADVISORY): [["降雪の深さ", "", "12時間降雪の深さ35cm"]]}
+
+
+def upload(text):
+    async def read():
+        return text and text.encode()
+
+    return Upload("稚内.tsv", 1000, read)
+
+
+async def reloading(stage):
+    await stage.type("/subscribe 稚内")
+    await stage.wait(1)
+    (stage.criteria_dir / "稚内.tsv").write_text(sheets.text(date="令和8年12月1日", cells=MORE_SNOW))
+    (stage.criteria_dir / "合成町.tsv").write_text(sheets.text(name="合成町"))
+    (stage.criteria_dir / "空.tsv").write_text("")
+    await stage.type("/reload", "/status")
+    await stage.hear("not an operator", Heard("/status"), operator=False, user=300)
+
+
+async def uploading(stage):
+    revised = upload(sheets.text(date="令和8年12月1日", cells=MORE_SNOW))
+    for label in ("やめる", "取り込む"):
+        await stage.hear("a sheet", Heard(upload=revised))
+        await stage.tap(label)
+    await stage.tap("取り込む")
+    await stage.hear("the same sheet again", Heard(upload=revised))
+    await stage.hear("not a sheet", Heard(upload=upload("メモ")))
+    await stage.hear("a file that does not come", Heard(upload=upload(None)))
+    await stage.hear("a sheet, late", Heard(upload=revised, age=timedelta(hours=1)))
+    stage.worded(operator_commands.cannot_save("criteria", "Permission denied"))
+
+
+async def every_notice(stage):
+    trouble = [notices.Trouble(-500, delivery.GONE["kicked"])]
+    every = (
+        notices.SheetWithdrawn(area="合成町"),
+        notices.AreaChanged(old="横浜市", successors=("横浜市北部", "横浜市南部")),
+        notices.AreaChanged(old="合成町", successors=()),
+        notices.SourcesChanged(faults={Source.JSON: refusal(503)}, recovered=(Source.OBSERVATIONS,)),
+        notices.HostClock(ahead_by=timedelta(minutes=20)),
+        notices.HostClock(ahead_by=None),
+        notices.DeliveryChanged(failing=trouble, given_up=trouble, recovered=[notices.Trouble(-600)]),
+        notices.BotChanged(before="old_bot", now="new_bot"),
+    )
+    stage.worded(*map(notice_text, every))
+    stage.worded(delivery.TOKEN_REJECTED, delivery.TOO_FAST, delivery.REFUSED)
+    stage.worded(delivery.foreign_reply(403), delivery.server_fault(502))
+
+
+async def the_command_line(stage):
+    sheet = bundled_sheets()[WAKKANAI]
+    stage.worded(chat_commands.TERMINAL, operator_commands.sheet_report(sheet, ["合成岬"]), *unevaluated(sheet))
