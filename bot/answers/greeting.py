@@ -26,6 +26,7 @@ class Greeting:
     standing: tuple[Standing, ...]  # gravest first
     unconfirmed: tuple[str, ...]  # where what is in force is not known
     rings: bool
+    by_region: bool  # some of the towns get only what JMA issues
 
 
 def greeting_of(records: Records, briefings: Sequence[tuple[Briefing, Town]]) -> Greeting | None:
@@ -39,6 +40,7 @@ def greeting_of(records: Records, briefings: Sequence[tuple[Briefing, Town]]) ->
         standing=_by_warning(records, towns),
         unconfirmed=_summarised(records, [town for town in towns if not town.sure]),
         rings=any(briefing.loud for briefing, _ in greeted),
+        by_region=any(briefing.subscription.by_region for briefing, _ in greeted),
     )
 
 

@@ -80,6 +80,8 @@ class Outbox:
         area, cursor = subscription.area, subscription.cursor
 
         def heeds(subject: Subject) -> bool:
+            if subscription.by_region and subject.kind in (Kind.OBSERVED, Kind.OUTLOOK):
+                return False  # a whole region's would bury its warnings
             if subject.kind is not Kind.OBSERVED:
                 return True
             return subject.station in self._stations_for(area, Hazard(subject.key), preferences)

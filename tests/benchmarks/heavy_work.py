@@ -59,7 +59,7 @@ class Annex(Scene):
         assert len(files["large.csv"]) >= 20_000_000
         self.jma.office_page(SARUFUTSU, files)
         self.telegram.write(OPERATOR, "/subscribe 猿払村", user=OPERATOR)
-        await until(lambda: any("購読" in each.text for each in self.telegram.to(OPERATOR)))
+        await until(lambda: any("通知を始めました" in each.text for each in self.telegram.to(OPERATOR)))
         self.telegram.write(OPERATOR, "/reload", user=OPERATOR)  # its office was tried at the start, for 稚内
         await until(lambda: self.jma.asked_for("large.csv"), PATIENCE_SECONDS)
 

@@ -7,6 +7,7 @@ from bot.answers.greeting import Greeting
 from bot.answers.town import Town
 from bot.wording.phrases import colour_of, lines, listed, name_with_zones, time_of
 from bot.wording.pushes.towns import joined
+from bot.wording.regions import WARNINGS_ONLY
 
 _CALM = "発表中の警報・注意報はありません。"
 _NO_RIVERS = "※指定河川の氾濫情報は取得できていません。"
@@ -18,7 +19,7 @@ def greeting_text(greeting: Greeting, now: datetime) -> str:
         f"{listed(greeting.names)}の通知を始めました。",
         in_force(greeting.towns[0], now) if len(greeting.towns) == 1 else _by_warning(greeting),
         *headlines,
-        "変化があればここでお知らせします。",
+        WARNINGS_ONLY if greeting.by_region else "変化があればここでお知らせします。",
     )
 
 
