@@ -178,3 +178,15 @@ async def test_tables_kept_without_regions_are_fetched_again_at_the_next_start(j
     assert "c180010" not in japan.app.catalogue.gazetteer.regions
     await japan.poll()
     assert japan.app.catalogue.gazetteer.regions["c180010"].name == "嶺北"
+
+
+async def test_a_region_is_greeted_once_and_hears_observations_only_of_towns_it_names(japan):
+    greeting = await japan.ask("/subscribe 北海道")
+    assert "北海道の通知を始めました" in greeting.text
+    assert "【気象庁発表】だけ" in greeting.text
+    japan.jma.forecast("30 30 30")
+    gale = {"wind": 14, "windDirection": 12}
+    assert await japan.observe({"wind": 5, "windDirection": 12}, gale, gale) == []
+    told = [*await japan.say("/subscribe 稚内"), *await japan.poll()]
+    headlines = [each.headline for each in told] + await japan.observe({"wind": 26, "windDirection": 12})
+    assert any("沼川" in each for each in headlines)
