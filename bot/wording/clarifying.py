@@ -51,6 +51,8 @@ def scope(question: Question) -> str:
 
 
 def which_place(intent: Intent, prefecture: str) -> str:
+    if prefecture and intent in _EXAMPLES:  # none of its towns is known, so any example would be from elsewhere
+        return f"{prefecture}のどの市町村ですか?"
     missing = (
         f"基準は市町村ごとに違います。{prefecture}のどの市町村ですか?" if prefecture else "どの市町村についてですか?"
     )

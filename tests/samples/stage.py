@@ -13,8 +13,11 @@ class Stage(Counter):
     def __init__(self, folder):
         super().__init__(folder)
         self.transcript = []
+        self.reachable = True
 
     def show(self, message):
+        if not self.reachable:
+            raise OSError("unreachable")
         marks = [stamp(self.clock.now())]
         marks += [] if message.loud else ["silent"]
         marks += ["picture"] if message.photo else []

@@ -56,14 +56,15 @@ async def several_towns(stage):
 
 async def a_warning_that_came_and_went_unsent(stage):
     await stage.type("/subscribe 稚内")
-    stage.clock.advance(MINUTE)
-    stage.jma.issue("VPWW58", {WAKKANAI: ["05"]})
-    await stage.app.poller.cycle()
+    stage.reachable = False
+    await stage.issue("VPWW58", {WAKKANAI: ["05"]})
     await stage.issue("VPWW58", {WAKKANAI: []})
+    stage.reachable = True
+    await stage.wait(6)
 
 
 async def a_region_before_the_tables_have_come(stage):
-    await stage.type("/subscribe 福井県")
+    await stage.type("/subscribe 北海道", "/subscribe 福井県")
 
 
 async def a_region(stage):
