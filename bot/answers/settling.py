@@ -105,6 +105,8 @@ def _settle_unnamed(records: Records, request: Request, own: Sequence[Place]) ->
     if 0 < len(candidates) <= _MOST_ASSUMED and not request.prefecture:
         return _answering(request, candidates)
     prefecture = PREFECTURES[request.prefecture][0] if request.prefecture else ""
+    if prefecture and request.intent in PLACES_ONLY and not records.catalogue.gazetteer.whole:
+        return _asking(request, queries.RegionUnlisted(prefecture, candidates))
     nearby = request.prefecture or (own[0].areas[0].code[:2] if own else "")
     return _asking(request, queries.NoPlace(prefecture, candidates or examples(records, nearby)))
 

@@ -166,7 +166,8 @@ async def test_subscriptions_are_shown_left_and_put_back_by_region(japan):
 
 
 async def test_without_jmas_table_a_region_is_not_taken_for_its_bundled_towns(world):
-    assert "区域一覧を取得できていない" in (await world.ask("/subscribe 北海道")).text
+    for prefecture in ("北海道", "福井県"):
+        assert "区域一覧を取得できていない" in (await world.ask(f"/subscribe {prefecture}")).text
     assert held(world) == {}
     regions = world.app.catalogue.gazetteer.regions_of(bundled.AREAS[1]).values()
     assert [each.code for each in regions] == ["01", "011000", "011000", "011011"]
