@@ -83,7 +83,10 @@ def _unknown(old: Observed, new: Assessment) -> tuple[Observed, Reason]:
 
 def _status(new: Assessment, level: Level, shown: Level | None = None) -> Observed:
     """`shown` is the level whose figures explain the change, when that is not the new level."""
-    verdict = new.verdicts.get(shown or level) or next(iter(new.verdicts.values()))
+    compared = shown or level
+    if compared not in new.verdicts:
+        compared = next(iter(new.verdicts))
+    verdict = new.verdicts[compared]
     return Observed(
         level=level,
         at=new.at,
@@ -91,6 +94,7 @@ def _status(new: Assessment, level: Level, shown: Level | None = None) -> Observ
         station=new.post.station.name,
         kilometres=new.post.kilometres,
         checks=verdict.checks,
+        compared=compared,
         direction=new.direction,
         assumptions=tuple(sorted(verdict.assumptions)),
         undated_frost=new.undated_frost,

@@ -35,6 +35,8 @@ def lasting(outlook: Outlook, hazard: Hazard, level: Level, now: datetime) -> La
         return None
     spell, *later = [step for step in steps if (step.level or Level.NONE) >= kept]
     start, end, figures = spell.start, spell.end, list(spell.figures)
+    if start == steps[0].start:  # an outlook may begin some hours after it is issued
+        start = min(start, now)
     while later and later[0].start <= end:
         step = later.pop(0)
         end = max(end, step.end)

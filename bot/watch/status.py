@@ -64,6 +64,7 @@ class Observed(_Status):
     station: str  # its name
     kilometres: float | None = None  # from the area's centre, if it is outside
     checks: tuple[Check, ...] = ()
+    compared: Level | None = None  # the level whose limits the checks hold
     direction: int | None = None
     assumptions: tuple[Assumption, ...] = ()
     undated_frost: bool = False

@@ -84,7 +84,8 @@ def criterion(item: TownNews[Any]) -> str | None:
     if own.unread:
         return f"基準: 読み取れていません。原本: {dossier.original}"
     if not hazard.numbered:
-        return f"基準: {quoting.one_line(own)}"
+        quoted = quoting.one_line(own)
+        return f"基準: {quoted}" if any(map(str.isdigit, quoted)) else None  # 「被害が予想される場合」 tells nothing
     if hazard is Hazard.SURGE and (tides := annex_lines(hazard, level, dossier.annex(hazard))):
         coasts = tides[0].split("、")
         return listed(coasts[:_MOST_COASTS]) + ("ほか" if len(coasts) > _MOST_COASTS else "")
@@ -98,9 +99,12 @@ def provisional(item: TownNews[Any]) -> str | None:
 
 def rainfall_lines(event: Event[Issued], now: datetime) -> str:
     """Each town's, or among many towns the heaviest."""
-    measured = {item.town.title: item.rainfall for item in event.items if item.rainfall}
+    rainfalls = [item.rainfall for item in event.items if item.rainfall]
+    measured: dict[str, Rainfall] = {}
+    for rainfall in sorted(rainfalls, key=lambda each: each.post.kilometres is not None):  # a town's own comes first
+        measured.setdefault(rainfall.post.station.id, rainfall)
     if len(event.names) <= FEW_TOWNS or not measured:
-        return lines(*dict.fromkeys(rainfall_line(each, now) for each in measured.values()))
+        return lines(*(rainfall_line(each, now) for each in measured.values()))
     wettest = max(measured.values(), key=_last_hour_and_day)
     return rainfall_line(wettest, now).replace("雨量:", "雨量(最も多い所):", 1)
 

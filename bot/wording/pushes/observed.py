@@ -60,9 +60,8 @@ def _level(item: TownNews[Observed], turn: Turn) -> Level:
     return item.news.before.level if turn is Turn.FELL else item.status.level
 
 
-def _name(item: TownNews[Observed], turn: Turn) -> str:
+def _name(hazard: Hazard, level: Level) -> str:
     """The wind's words tell its levels apart by themselves."""
-    hazard, level = item.status.hazard, _level(item, turn)
     return hazard.term(level) if hazard in WIND_HAZARDS else warning_name(hazard, level)
 
 
@@ -93,7 +92,8 @@ def _comparison(items: Sequence[TownNews[Observed]], turn: Turn) -> str:
     """暴風・暴風雪の目安25m/sに到達"""
     names: dict[str, list[str]] = {}
     for item in items:
-        names.setdefault(_limit(item.status), []).append(_name(item, turn))
+        for level, limit in _crossed(item, turn):
+            names.setdefault(limit, []).append(_name(item.status.hazard, level))
     limits = listed(f"{joined(own)}の{limit}" for limit, own in names.items())
     status = items[0].status
     figures = figures_text(status.checks, None) if len(status.checks) > 1 else None
@@ -110,6 +110,16 @@ def _comparison(items: Sequence[TownNews[Observed]], turn: Turn) -> str:
         *(reasons if len(lapsed) == len(items) else ()),
         f"{still}の基準には達したままです" if still else None,
     )
+
+
+def _crossed(item: TownNews[Observed], turn: Turn) -> list[tuple[Level, str]]:
+    """A fall through two levels holds only the lower one's figure, which must not be given as the higher one's."""
+    status, level = item.status, _level(item, turn)
+    if turn is not Turn.FELL or status.compared == level:
+        return [(level, _limit(status))]
+    if status.compared and item.news.status.level < status.compared < level:
+        return [(level, "基準"), (status.compared, _limit(status))]
+    return [(level, "基準")]
 
 
 def _still_met(item: TownNews[Observed]) -> str:
@@ -149,7 +159,7 @@ def _missed(item: TownNews[Observed], now: datetime) -> str | None:
 
 def _silence(event: Event[Observed], now: datetime) -> str:
     status = event.lead.status
-    names = joined(_name(item, event.turn) for item in event.items)
+    names = joined(_name(item.status.hazard, item.status.level) for item in event.items)
     return lines(
         f"{time_of(status.missing_since or status.at, now)}から届いていません",
         f"最後の値: {_when(status, now)} {figures_text(status.checks, status.direction)}",
