@@ -5,6 +5,7 @@ from datetime import timedelta
 from bot.jma import amedas, normals
 from criteria.history import DAY, STEP
 from tests.fakes.jma import zipped
+from tests.fakes.telegram import GROUP
 from tests.world import START
 
 
@@ -60,7 +61,7 @@ async def test_one_station_falling_while_another_is_over_is_no_fall(subscribed):
 async def test_snow_is_not_unknown_between_the_hours(subscribed):
     headlines = await subscribed.observe(*[{"snow12h": 50}] * 17)
     assert headlines == ["📈【観測】稚内市 沼川で12時間降雪の深さ50cm"]
-    assert "大雪警報の基準50cmに到達" in subscribed.telegram.sent[-1].text
+    assert "大雪警報の基準50cmに到達" in subscribed.telegram.to(GROUP)[-1].text
 
 
 async def test_a_reading_that_came_and_went_between_polls_is_still_told(subscribed):
