@@ -23,6 +23,8 @@ def notable(standings: Sequence[Sequence[Assessment]], in_force: Collection[Haza
 
 
 def _bears_on(assessment: Assessment, in_force: Collection[Hazard | None]) -> bool:
+    if assessment.hazard is Hazard.SNOW and Hazard.SNOWSTORM in in_force:
+        return True
     return any(hazard in in_force for hazard in assessment.hazard.kin)
 
 

@@ -78,7 +78,14 @@ class Situation:
     @property
     def rain_matters(self) -> bool:
         warned = any(each.status.hazard in relevance.RAIN_HAZARDS for each in self.in_force)
-        return warned or any(each.wet for each in self.rainfalls)
+        return warned or (any(each.wet for each in self.rainfalls) and not self._is_freezing)
+
+    @property
+    def _is_freezing(self) -> bool:
+        """What a gauge then catches is melted snow."""
+        temperatures = [each.measured.get(Quantity.TEMPERATURE) for each in self.plain_readings]
+        known = [each.value for each in temperatures if each]
+        return bool(known) and max(known) <= 0
 
     @property
     def pictured(self) -> list[Assessment]:

@@ -25,14 +25,17 @@ def region_index(regions: Iterable[Region], towns: Mapping[str, Meaning]) -> Reg
     for region in regions:
         add(region.title, region.place)
     titles = {region.title for region in regions}
+    # 嶺北 is half of 福井県, as forecasts call it, before it is four towns of 高知県. Its title says which was taken.
+    forecast_names = {each.name for each in regions if each.tier is Tier.CLASS10 and not is_only_a_direction(each.name)}
     for region in regions:
+        is_outranked = region.tier is Tier.CLASS15 and region.name in forecast_names
         for name in _names(region):
             if name not in (region.name, region.title) and name in titles:  # 宮古島地方 is not also its 宮古島
                 continue
             namesakes = _towns_called(name, towns)
             if namesakes and (region.tier is not Tier.CLASS10 or name != region.name):
                 continue
-            for place in (region.place, *namesakes):
+            for place in () if is_outranked else (region.place, *namesakes):
                 add(name, place)
             local = [each for each in namesakes if each.areas[0].prefecture == region.prefecture]
             for prefix in _prefixes(region):

@@ -90,3 +90,12 @@ def test_stations_are_chosen_for_each_element():
     }
     assert chosen == {Hazard.WIND: ["高鍋"], Hazard.SNOW: ["宮崎"]}
     assert posts_for(july(), july().areas["2222100"], Hazard.SNOW) == []
+
+
+async def test_a_forecast_region_outranks_a_smaller_namesake_which_its_prefecture_still_names(counter):
+    await counter.learn_all_japan()
+    names = counter.app.catalogue.gazetteer.region_names
+    assert [[place.name for place in names[each]] for each in ("嶺北", "高知県嶺北")] == [
+        ["福井県嶺北"],
+        ["高知県嶺北"],
+    ]
