@@ -17,6 +17,7 @@ class Source(StrEnum):
     XML = "xml"
     OBSERVATIONS = "observations"
     OUTLOOK = "outlook"
+    EARLY_WARNING = "early_warning"
     TABLES = "tables"
 
 

@@ -16,6 +16,8 @@ class Kind(StrEnum):
     ISSUED = "issued"  # 【気象庁発表】
     OBSERVED = "observed"  # 【観測】
     OUTLOOK = "outlook"  # 【見通し】
+    BULLETIN = "bulletin"  # 気象防災速報, which is also 【気象庁発表】
+    EARLY_WARNING = "early_warning"  # 早期注意情報, which is also 【見通し】
     OUTAGE = "outage"  # kijun cannot confirm what is issued
 
 
@@ -96,6 +98,69 @@ class Expected(_Status):
         return self.announced_start.isoformat() if self.level else ""
 
 
+class Phenomenon(StrEnum):
+    """What a 気象防災速報 reports."""
+
+    RAINBAND = "rainband"  # 線状降水帯発生
+    RAINBAND_IMMINENT = "rainband_imminent"  # 線状降水帯直前予測
+    RECORD_RAIN = "record_rain"  # 記録的短時間大雨
+    SHORT_SNOW = "short_snow"  # 短時間大雪
+    TORNADO = "tornado"  # 竜巻注意
+    TORNADO_SIGHTED = "tornado_sighted"  # 竜巻目撃
+    OTHER = "other"  # one that kijun does not know
+
+
+_HAZARD_OF = {
+    **dict.fromkeys((Phenomenon.RAINBAND, Phenomenon.RAINBAND_IMMINENT, Phenomenon.RECORD_RAIN), Hazard.RAIN),
+    Phenomenon.SHORT_SNOW: Hazard.SNOW,
+    **dict.fromkeys((Phenomenon.TORNADO, Phenomenon.TORNADO_SIGHTED), Hazard.THUNDER),
+}
+
+
+class Bulletin(_Status):
+    """JMA gives it no level and never lifts it. `level` is only how it passes a chat's filters, and NONE once over."""
+
+    kind: Literal[Kind.BULLETIN] = Kind.BULLETIN
+    phenomenon: Phenomenon
+    title: str
+    text: str  # JMA's own words
+    office: str
+    until: datetime
+    edition: str  # changes when there is news, and not with a mere renewal
+    cancelled: bool = False
+
+    @property
+    def hazard(self) -> Hazard | None:
+        return _HAZARD_OF.get(self.phenomenon)
+
+    @property
+    def gist(self) -> str:
+        return self.edition if self.level else ""
+
+
+class Chance(NamedTuple):
+    """A stretch in which JMA thinks a warning possible."""
+
+    start: datetime
+    end: datetime
+    high: bool  # 高, or else 中
+
+
+class EarlyWarning(_Status):
+    """`level` is only how it passes a chat's filters: WARNING while a 高 is ahead, ADVISORY for 中 alone."""
+
+    kind: Literal[Kind.EARLY_WARNING] = Kind.EARLY_WARNING
+    hazard: Hazard
+    office: str
+    region: str  # the name of the region for which it is given
+    chances: tuple[Chance, ...] = ()
+    edition: str = ""  # changes when there is a new 高 or, with none ahead, a new 中
+
+    @property
+    def gist(self) -> str:
+        return self.edition if self.level else ""
+
+
 class Outage(_Status):
     kind: Literal[Kind.OUTAGE] = Kind.OUTAGE
     since: datetime
@@ -110,7 +175,7 @@ class Outage(_Status):
         return ""
 
 
-Status = Annotated[Issued | Observed | Expected | Outage, Field(discriminator="kind")]
+Status = Annotated[Issued | Observed | Expected | Bulletin | EarlyWarning | Outage, Field(discriminator="kind")]
 
 
 class Reason(StrEnum):

@@ -17,6 +17,7 @@ SOURCES = {
     Source.XML: "警報・氾濫(XML)",
     Source.OBSERVATIONS: "アメダス",
     Source.OUTLOOK: "時系列情報",
+    Source.EARLY_WARNING: "早期注意情報",
     Source.TABLES: "区域と観測所の表",
 }
 UPLOAD_EXPIRED = "この確認は期限切れです。ファイルをもう一度送ってください。"
