@@ -230,7 +230,11 @@ def test_every_piece_of_text_ends_up_in_exactly_one_place(code, data):
         assert sum(text.count(tag) for text in places_of_text(sheet)) == 1, tag
     assert sheet.footnotes == before.footnotes or any(note.startswith("*") for note in sheet.notes)
     for criterion, cell in sheet.cells():
-        assert cell.state is CellState.ABSENT or cell in before.criterion(criterion.hazard, criterion.level).cells
+        own = before.criterion(criterion.hazard, criterion.level).cells
+        if cell.state is CellState.FAULTY:  # a zone's row that an added one has parted from its label
+            assert (cell.zone, cell.wording) in [(each.zone, each.wording) for each in own]
+        else:
+            assert cell.state is CellState.ABSENT or cell in own
 
 
 def test_an_unread_warning_is_unknown_once_the_advisory_is_reached():
