@@ -1,13 +1,10 @@
 """JMA's XML: the Atom feed, and the warning and river reports that it lists."""
 
 import re
-import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from datetime import MAXYEAR, MINYEAR, UTC, datetime
-from xml.etree.ElementTree import Element, ParseError
-
-from defusedxml.ElementTree import fromstring
+from datetime import UTC, datetime
+from xml.etree.ElementTree import Element
 
 from bot.jma.codes import (
     CANCELLED,
@@ -21,6 +18,7 @@ from bot.jma.codes import (
     zone_levels,
 )
 from bot.jma.errors import Faults, JmaError, expecting, misshapen, note, skipping
+from bot.jma.xml import folded, parse, required, text_at, time_at
 from bot.reports import RIVER_GROUP, AreaReport, Figure, Issuance, Report, RiverForecast, Source
 from bot.settings import JMA_DATA_URL
 from criteria.hazards import Hazard
@@ -59,19 +57,19 @@ class Entry:
 
 def read_feed(body: bytes, faults: Faults | None = None, not_after: datetime | None = None) -> list[Entry]:
     """Every entry of any type, oldest first. One with no believable time is kept, since its report has its own."""
-    root = _parse(body)
+    root = parse(body)
     if not root.tag.endswith("}feed"):
         raise JmaError("応答がAtomフィードではありません")
     listed = [child for child in root if child.tag.rpartition("}")[2] not in _ABOUT_THE_FEED]
     dated, undated = [], []
     for element in listed:
-        url = _text(element, "id")
+        url = text_at(element, "id")
         match = _ENTRY_ID.search(url)
         if match is None:
             note(faults, misshapen("フィードの一部の項目"))
             continue
         try:
-            dated.append(Entry(url, match[1], match[2], _time(element, "updated")))
+            dated.append(Entry(url, match[1], match[2], time_at(element, "updated")))
         except (ValueError, OverflowError):
             undated.append(Entry(url, match[1], match[2], datetime.fromtimestamp(0, UTC), dated=False))
     if not dated:
@@ -91,34 +89,36 @@ def read_xml_report(body: bytes, type_: str, faults: Faults | None = None) -> Re
     """None for what must not be relayed: drills, tests, and types that kijun does not use."""
     if type_ not in WARNING_GROUPS and type_ not in RIVER_TYPES:
         return None
-    root = _parse(body)
+    root = parse(body)
     with expecting("電文"):
-        status = _required(root, "Control/Status")
+        status = required(root, "Control/Status")
         if status in ("訓練", "試験"):
             return None
         if status != "通常":
             raise ValueError("neither real nor a drill")
-        cancelled = _text(root, "Head/InfoType") == CANCELLED
+        cancelled = text_at(root, "Head/InfoType") == CANCELLED
         if type_ in RIVER_TYPES:
             return _river(root, cancelled)
         # Cancelling a warning report says nothing of what is in force instead.
         if cancelled:
             return None
         report = _report(root, type_, _areas(root, faults))
-        return replace(report, announcement=_text(root, "Body/Notice"), headline=_text(root, "Head/Headline/Text"))
+        return replace(report, announcement=text_at(root, "Body/Notice"), headline=text_at(root, "Head/Headline/Text"))
 
 
 def _report(root: Element, group: str, areas: dict[str, AreaReport], cancelled: bool = False) -> Report:
-    sent, issued = _time(root, "Control/DateTime"), _time(root, "Head/ReportDateTime")
-    return Report(group, Source.XML, sent, issued, _text(root, "Control/PublishingOffice"), areas, cancelled=cancelled)
+    sent, issued = time_at(root, "Control/DateTime"), time_at(root, "Head/ReportDateTime")
+    return Report(
+        group, Source.XML, sent, issued, text_at(root, "Control/PublishingOffice"), areas, cancelled=cancelled
+    )
 
 
 def _areas(root: Element, faults: Faults | None) -> dict[str, AreaReport]:
     areas = {}
     for item in root.iterfind("{*}Body/{*}Warning[@type='気象警報・注意報（市町村等）']/{*}Item"):
         with skipping("一部の区域", faults):
-            code = _text(item, "Area/Code")
-            state = area_report((_text(kind, "Status"), _issuance(kind)) for kind in item.iterfind("{*}Kind"))
+            code = text_at(item, "Area/Code")
+            state = area_report((text_at(kind, "Status"), _issuance(kind)) for kind in item.iterfind("{*}Kind"))
             if state is None or not is_area_code(code):
                 raise ValueError("no area, or no state")
             areas[code] = state
@@ -130,7 +130,7 @@ def _areas(root: Element, faults: Faults | None) -> dict[str, AreaReport]:
 
 
 def _issuance(kind: Element) -> Issuance | None:
-    code = _text(kind, "Code")
+    code = text_at(kind, "Code")
     if not code or code == "00":
         return None
     classes = kind.iterfind("{*}Property/{*}SignificancyPart/{*}Base/{*}Local")
@@ -138,10 +138,12 @@ def _issuance(kind: Element) -> Issuance | None:
     return Issuance(
         code,
         *KINDS.get(code, UNKNOWN_KIND),
-        name=_folded(_text(kind, "Name")),
-        zones=zone_levels((_text(local, "AreaName"), _text(local, "Significancy/Code")) for local in classes),
+        name=folded(text_at(kind, "Name")),
+        zones=zone_levels((text_at(local, "AreaName"), text_at(local, "Significancy/Code")) for local in classes),
         additions=tuple(note.text or "" for note in kind.iterfind("{*}Addition/{*}Note")),
-        remarks=tuple(_folded(f"{zone} {text}").strip() for zone, part in periods if (text := _text(part, "Sentence"))),
+        remarks=tuple(
+            folded(f"{zone} {text}").strip() for zone, part in periods if (text := text_at(part, "Sentence"))
+        ),
         figures=tuple(_figures(kind)),
     )
 
@@ -154,57 +156,26 @@ def _figures(kind: Element) -> Iterator[Figure]:
                     if value := (figure.text or "").strip():
                         bound = figure.get("condition", "")
                         unit = figure.get("unit", "") + (bound if bound in ("以下", "以上") else "")
-                        yield Figure(_folded(figure.get("type", "")), value, unit, zone)
+                        yield Figure(folded(figure.get("type", "")), value, unit, zone)
 
 
 def _zoned(base: Element) -> list[tuple[str, Element]]:
-    return [("", base), *((_text(local, "AreaName"), local) for local in base.iterfind("{*}Local"))]
+    return [("", base), *((text_at(local, "AreaName"), local) for local in base.iterfind("{*}Local"))]
 
 
 def _river(root: Element, cancelled: bool) -> RiverForecast:
-    report = _report(root, RIVER_GROUP + _required(root, "Head/EventID"), {}, cancelled=cancelled)
+    report = _report(root, RIVER_GROUP + required(root, "Head/EventID"), {}, cancelled=cancelled)
     headline = "{*}Head/{*}Headline/{*}Information[@type='指定河川洪水予報（%s）']/{*}Item"
     issuance = None
     if not cancelled:
         item = root.find(headline % "予報区域")
         if item is None:
             raise ValueError("no forecast area")
-        code = _required(item, "Kind/Code")
+        code = required(item, "Kind/Code")
         hazard, level = (Hazard.FLOOD, RIVER_LEVELS[code]) if code in RIVER_LEVELS else UNKNOWN_KIND
         if level:
-            name, remark = _folded(_text(item, "Kind/Name")), _folded(_text(root, "Head/Headline/Text"))
-            issuance = Issuance(code, hazard, level, name, remarks=(remark,), river=_required(item, "Areas/Area/Name"))
+            name, remark = folded(text_at(item, "Kind/Name")), folded(text_at(root, "Head/Headline/Text"))
+            issuance = Issuance(code, hazard, level, name, remarks=(remark,), river=required(item, "Areas/Area/Name"))
     cities = frozenset(code.text.strip() for code in root.iterfind(".//{*}CityCode") if code.text)
     offices = root.iterfind(headline % "府県予報区等" + "/{*}Areas/{*}Area/{*}Code")
     return RiverForecast(report, issuance, cities, frozenset((code.text or "").strip() for code in offices))
-
-
-def _parse(body: bytes) -> Element:
-    try:
-        root: Element = fromstring(body, forbid_dtd=True)
-    except (ParseError, ValueError, LookupError) as error:  # defusedxml's refusals are ValueErrors
-        raise JmaError("応答をXMLとして読めません") from error
-    return root
-
-
-def _text(element: Element, path: str) -> str:
-    return element.findtext("/".join(f"{{*}}{name}" for name in path.split("/")), "").strip()
-
-
-def _required(element: Element, path: str) -> str:
-    if text := _text(element, path):
-        return text
-    raise ValueError(f"no {path}")
-
-
-def _time(element: Element, path: str) -> datetime:
-    moment = datetime.fromisoformat(_text(element, path))
-    if moment.tzinfo is None:
-        raise ValueError(f"{path} has no time zone")
-    if not MINYEAR < moment.year < MAXYEAR:  # such a time overflows when it is moved to another zone
-        raise ValueError(f"{path} is a placeholder")
-    return moment
-
-
-def _folded(text: str) -> str:
-    return unicodedata.normalize("NFKC", text)

@@ -1,0 +1,40 @@
+"""Reading JMA's XML safely, whatever its namespaces."""
+
+import unicodedata
+from datetime import MAXYEAR, MINYEAR, datetime
+from xml.etree.ElementTree import Element, ParseError
+
+from defusedxml.ElementTree import fromstring
+
+from bot.jma.errors import JmaError
+
+
+def parse(body: bytes) -> Element:
+    try:
+        root: Element = fromstring(body, forbid_dtd=True)
+    except (ParseError, ValueError, LookupError) as error:  # defusedxml's refusals are ValueErrors
+        raise JmaError("応答をXMLとして読めません") from error
+    return root
+
+
+def text_at(element: Element, path: str) -> str:
+    return element.findtext("/".join(f"{{*}}{name}" for name in path.split("/")), "").strip()
+
+
+def required(element: Element, path: str) -> str:
+    if text := text_at(element, path):
+        return text
+    raise ValueError(f"no {path}")
+
+
+def time_at(element: Element, path: str) -> datetime:
+    moment = datetime.fromisoformat(text_at(element, path))
+    if moment.tzinfo is None:
+        raise ValueError(f"{path} has no time zone")
+    if not MINYEAR < moment.year < MAXYEAR:  # such a time overflows when it is moved to another zone
+        raise ValueError(f"{path} is a placeholder")
+    return moment
+
+
+def folded(text: str) -> str:
+    return unicodedata.normalize("NFKC", text)
