@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from datetime import datetime
 
 from bot.reports import RIVER_GROUP, Issuance, Report, Source
+from bot.watch.rivers import has_worsened
 from bot.watch.status import Change, Issued, Kind, Reason, Subject, movement
 from criteria.hazards import Level
 
@@ -23,6 +24,9 @@ def compare(report: Report, area: str, held: Mapping[str, Issued]) -> list[Chang
     for key, issuance in current.items():
         old, new = held.get(key), _status(report, issuance, issuance.level)
         subject = Subject(area, Kind.ISSUED, key)
+        if old and old.level == new.level:
+            worsened = report.sent if has_worsened(old.issuance, issuance) else old.worsened
+            new = new.model_copy(update={"worsened": worsened})
         if old is None or (old.level, old.gist) != (new.level, new.gist):
             changes.append(Change(subject, new, movement(old.level if old else Level.NONE, new.level)))
         elif (old.issuance, old.headline) != (issuance, new.headline):

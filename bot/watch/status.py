@@ -43,6 +43,7 @@ class Issued(_Status):
     issuance: Issuance  # once lifted, the last that was in force
     cancelled: bool = False
     headline: str = ""  # of the latest report, kept from level 4 up
+    worsened: datetime | None = None  # when a river last got worse within this level
 
     @property
     def hazard(self) -> Hazard | None:
@@ -51,6 +52,8 @@ class Issued(_Status):
     @property
     def gist(self) -> str:
         """What, besides the level, a chat must hear of when it changes."""
+        if self.worsened and self.level:
+            return self.worsened.isoformat()
         zones = sorted(f"{zone}:{level.value}" for zone, level in self.issuance.zones)
         return ",".join(zones) if self.level else ""
 

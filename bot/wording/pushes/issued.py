@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from datetime import datetime
 
 from bot.answers.events import FEW_TOWNS, Event, TownNews, Turn
+from bot.watch.rivers import OVERFLOWED, has_overflowed, overflow_places
 from bot.watch.status import Issued, Kind
 from bot.wording.phrases import (
     LABELS,
@@ -64,11 +65,19 @@ def _what(event: Event[Issued]) -> str:
         return f"(終了済み){name}が一時出ていました"
     peak = f"(一時{_short_name(news.peak)})" if news.rings_for_peak and isinstance(news.peak, Issued) else ""
     if event.turn is not Turn.FELL:
-        return name + peak
+        return name + _river_turn(event) + peak
     if status.level >= Level.WARNING:  # people take 「特別警報 解除」 for an all-clear
         return f"{name}に引き下げ{peak}"
     ended = f"{status.issuance.river} {_former_name(event.lead)} {'取消' if status.cancelled else '解除'}".strip()
     return ended + (f"→{_short_name(status)}" if status.level else "") + peak
+
+
+def _river_turn(event: Event[Issued]) -> str:
+    """The name alone would read as a repeat."""
+    status = event.lead.status
+    if has_overflowed(status.issuance):
+        return OVERFLOWED + listed(overflow_places(status.issuance))
+    return "(状況悪化)" if status.worsened and event.turn is Turn.AMENDED else ""
 
 
 def _short_name(status: Issued) -> str:
@@ -93,7 +102,7 @@ def _own_movement(item: TownNews[Issued], turn: Turn) -> str:
     if turn is Turn.PASSED:
         return "発表"
     if turn is Turn.AMENDED and not item.news.replaces:
-        return "対象の区域が変わりました"
+        return "続報" if item.status.issuance.river else "対象の区域が変わりました"
     if turn is Turn.AMENDED or (turn is Turn.FELL and level >= Level.WARNING):
         return f"{_former_name(item)}から切り替え"
     return f"{_former_name(item)}から引き上げ" if level > before > Level.NONE else ""

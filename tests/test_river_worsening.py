@@ -1,0 +1,41 @@
+from datetime import UTC, datetime, timedelta
+
+import pytest
+
+from bot.delivery.owed import News
+from bot.reports import AreaReport, Issuance, Report, Source
+from bot.store.chats import Told
+from bot.watch.issued import compare
+from bot.watch.status import Reason
+from criteria.hazards import Hazard, Level
+
+IMMINENT = "51", "《氾濫切迫》甲川では、氾濫のおそれ"
+ONE_PLACE = "51", "《氾濫発生》甲川では、氾濫が発生\n氾濫発生箇所:乙地区(左岸)"
+TWO_PLACES = "51", ONE_PLACE[1] + "、丙地区(右岸)"
+
+
+def forecast(minutes, code, headline):
+    at = datetime(2026, 8, 1, tzinfo=UTC) + timedelta(minutes=minutes)
+    level = Level.EMERGENCY if code == "51" else Level.DANGER
+    issuance = Issuance(code, Hazard.FLOOD, level, remarks=(headline,), river="甲川")
+    return Report("river:1", Source.XML, at, at, "", {"town": AreaReport((issuance,))})
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "worse"),
+    [
+        (IMMINENT, ONE_PLACE, True),
+        (ONE_PLACE, TWO_PLACES, True),
+        (TWO_PLACES, ONE_PLACE, False),
+        (("40", "急激な水位の上昇"), ("41", "氾濫危険水位に到達し"), True),
+        (("40", "氾濫危険水位に到達し"), ("41", "上回る水位が続く"), False),
+    ],
+)
+def test_within_a_level_only_a_worsening_is_news_and_it_rings(first, second, worse):
+    [old] = compare(forecast(0, *first), "town", {})
+    [new] = compare(forecast(10, *second), "town", {"river:1": old.status})
+    assert old.status.gist == ""  # as chats' words stored by earlier releases have it
+    assert new.reason is (Reason.AMENDED if worse else Reason.NOT_NEWS)
+    assert bool(new.status.gist) is worse
+    if worse:
+        assert News(new.status, Told(old.status.level)).loud
