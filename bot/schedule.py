@@ -2,13 +2,16 @@
 
 import asyncio
 import contextlib
-from collections.abc import Iterator
-from datetime import UTC, datetime
+from collections.abc import Iterator, Mapping
+from datetime import UTC, datetime, timedelta
+from http import HTTPStatus
 
 from apscheduler.schedulers.asyncio import AsyncIOScheduler
 from apscheduler.triggers.interval import IntervalTrigger
 
 from bot.app import App
+from bot.jma.expiry import Expiry
+from bot.jma.warning_json import MAP_URL
 
 
 class _FromNow(IntervalTrigger):  # type: ignore[misc]
@@ -36,10 +39,20 @@ def scheduled(app: App) -> Iterator[None]:
             if (job.next_run_time - datetime.now(UTC)).total_seconds() > interval:
                 job.modify(next_run_time=datetime.now(UTC))
 
+    expiry = Expiry(interval)
+
+    def follow_the_cache(url: str, status: int, headers: Mapping[str, str]) -> None:
+        if url != MAP_URL or status not in (HTTPStatus.OK, HTTPStatus.NOT_MODIFIED):
+            return
+        if (wait := expiry.early_poll(headers, app.clock.seconds())) is not None:
+            job.modify(next_run_time=min(job.next_run_time, datetime.now(UTC) + timedelta(seconds=wait)))
+
     scheduler.start()
+    app.client.observers.append(follow_the_cache)
     minding = app.tasks.start_vital(mind_the_clock())
     try:
         yield
     finally:
+        app.client.observers.remove(follow_the_cache)
         minding.cancel()
         scheduler.shutdown(wait=False)

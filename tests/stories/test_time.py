@@ -209,6 +209,7 @@ async def test_a_step_of_the_host_clock_does_not_stop_the_polls(counter, monkeyp
     app = SimpleNamespace(
         tasks=counter.app.tasks,
         settings=SimpleNamespace(poll_seconds=0.05),
+        client=SimpleNamespace(observers=[]),
         poller=SimpleNamespace(start_cycle=lambda: ticks.append(1)),
     )
     with schedule.scheduled(app):
