@@ -19,6 +19,7 @@ from bot.jma.codes import (
     zone_levels,
 )
 from bot.jma.errors import Faults, JmaError, load_json, misshapen, skipping
+from bot.jma.tides import tide_remark
 from bot.reports import AreaReport, Issuance, Report, Source
 from bot.settings import JMA_URL
 
@@ -26,10 +27,17 @@ from bot.settings import JMA_URL
 MAP_URL = f"{JMA_URL}/bosai/warning/data/r8/map.json"
 
 
+class _Tide(TypedDict, total=False):
+    type: str
+    value: str | None
+
+
 class _Local(TypedDict, total=False):
     areaName: str
     code: str
     sentence: str
+    tidalLevel: _Tide
+    time: str | None
 
 
 class _Part(TypedDict, total=False):
@@ -39,6 +47,8 @@ class _Part(TypedDict, total=False):
 class _Property(TypedDict, total=False):
     significancyPart: _Part
     criteriaPeriod: _Part
+    type: str
+    tidalLevelPart: _Part
 
 
 class _Kind(TypedDict, total=False):
@@ -191,5 +201,15 @@ def _issuance(kind: _Kind) -> Issuance | None:
             unicodedata.normalize("NFKC", f"{local.get('areaName', '')} {local['sentence']}").strip()
             for local in periods
             if "sentence" in local
-        ),
+        )
+        + _tides(properties),
     )
+
+
+def _tides(properties: list[_Property]) -> tuple[str, ...]:
+    remarks = []
+    for each in properties:
+        for local in each.get("tidalLevelPart", {}).get("locals", []):
+            tide, zone, time = local.get("tidalLevel", {}), local.get("areaName", ""), local.get("time") or ""
+            remarks.append(tide_remark(each.get("type", ""), zone, tide.get("type", ""), tide.get("value") or "", time))
+    return tuple(filter(None, remarks))

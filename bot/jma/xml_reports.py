@@ -18,6 +18,7 @@ from bot.jma.codes import (
     zone_levels,
 )
 from bot.jma.errors import Faults, JmaError, expecting, misshapen, note, skipping
+from bot.jma.tides import tide_remark
 from bot.jma.xml import folded, parse, required, text_at, time_at
 from bot.reports import RIVER_GROUP, AreaReport, Figure, Issuance, Report, RiverForecast, Source
 from bot.settings import JMA_DATA_URL
@@ -135,17 +136,25 @@ def _issuance(kind: Element) -> Issuance | None:
         return None
     classes = kind.iterfind("{*}Property/{*}SignificancyPart/{*}Base/{*}Local")
     periods = (part for base in kind.iterfind("{*}Property/{*}CriteriaPeriod/{*}Base") for part in _zoned(base))
+    sentences = [folded(f"{zone} {text}").strip() for zone, part in periods if (text := text_at(part, "Sentence"))]
     return Issuance(
         code,
         *KINDS.get(code, UNKNOWN_KIND),
         name=folded(text_at(kind, "Name")),
         zones=zone_levels((text_at(local, "AreaName"), text_at(local, "Significancy/Code")) for local in classes),
         additions=tuple(note.text or "" for note in kind.iterfind("{*}Addition/{*}Note")),
-        remarks=tuple(
-            folded(f"{zone} {text}").strip() for zone, part in periods if (text := text_at(part, "Sentence"))
-        ),
+        remarks=(*sentences, *filter(None, _tides(kind))),
         figures=tuple(_figures(kind)),
     )
+
+
+def _tides(kind: Element) -> Iterator[str]:
+    for each in kind.iterfind("{*}Property"):
+        for base in each.iterfind("{*}TidalLevelPart/{*}Base"):
+            for zone, part in _zoned(base):
+                for tide in part.iterfind("{*}TidalLevel"):
+                    metres = (tide.text or "").strip()
+                    yield tide_remark(text_at(each, "Type"), zone, tide.get("type", ""), metres, text_at(part, "Time"))
 
 
 def _figures(kind: Element) -> Iterator[Figure]:
