@@ -61,7 +61,8 @@ async def test_the_demo_shows_all_three_kinds_of_push_and_says_that_it_is_made_u
     status, output, errors = await kijun(tmp_path, "demo", "--picture", "now.png", TZ="Pacific/Honolulu")
     assert (status, errors) == (0, "")
     for line in (
-        "🟥 稚内市 暴風雪警報【気象庁発表】\n12/21 04:00",
+        "🟥 稚内市 暴風雪警報【気象庁発表】\n04:00",
+        "🟪 レベル4大雨危険警報 高鍋町・新富町【気象庁発表】",
         "📈【観測】稚内市",
         "警報級の見込み【見通し】",
         "解除【気象庁発表】",
