@@ -2,7 +2,8 @@
 
 from collections.abc import Awaitable, Callable, Collection
 
-from bot.jma.warning_json import MAP_URL, WarningMap, read_map
+from bot.jma.map_changes import MapReader
+from bot.jma.warning_json import MAP_URL, WarningMap
 from bot.polling.confirming import confirm_by_json
 from bot.polling.context import PollContext
 from bot.polling.monitor import Monitor, Outcome
@@ -18,12 +19,13 @@ class WarningMapPoll:
         self._store, self._clock, self._client = context.store, context.clock, context.client
         self._monitor, self._release = monitor, release
         self._last: tuple[bytes, WarningMap] | None = None
+        self._reader = MapReader()
         self._taken: dict[_Key, Report] = {}
 
     async def poll(self) -> Outcome:
         async with self._client.polling(MAP_URL) as (body, faults):
             if self._last is None or self._last[0] != body:
-                warnings = read_map(body)
+                warnings = self._reader.read(body)
                 self._clock.hear_stamp(Source.JSON, max(report.sent for report in warnings.reports))
                 await self._take(warnings.reports)
                 self._last = body, warnings
@@ -41,7 +43,7 @@ class WarningMapPoll:
 
     async def _take(self, reports: list[Report]) -> None:
         latest = {_key(each): each for each in sorted(reports, key=lambda each: each.sent) if each.areas}
-        if changed := [report for key, report in latest.items() if self._taken.get(key) != report]:
+        if changed := [report for key, report in latest.items() if not _is_same(self._taken.get(key), report)]:
             gravest = max(changed, key=_highest_level).office
             self._record([each for each in changed if each.office == gravest])
             if rest := [each for each in changed if each.office != gravest]:
@@ -56,6 +58,10 @@ class WarningMapPoll:
 def _key(report: Report) -> _Key:
     """A report names no office code, so its areas stand for the office."""
     return report.group, min(report.areas)
+
+
+def _is_same(taken: Report | None, report: Report) -> bool:
+    return taken is report or taken == report
 
 
 def _highest_level(report: Report) -> int:
