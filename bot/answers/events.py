@@ -2,16 +2,18 @@
 
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
+from datetime import datetime
 from enum import Enum, auto
 from typing import Any, Generic, NamedTuple, TypeVar
 
+from bot.answers.alarms import still_ahead
 from bot.answers.rainfall import Rainfall, latest_rainfall
 from bot.answers.records import Records
 from bot.answers.town import Town
 from bot.delivery.owed import Briefing, News
 from bot.store.chats import Preferences
 from bot.watch.outlook import Lasting, lasting
-from bot.watch.status import Expected, Issued, Kind, Observed, Outage, Status, precedence
+from bot.watch.status import Bulletin, EarlyWarning, Expected, Issued, Kind, Observed, Outage, Status, precedence
 from criteria.hazards import Hazard, Level
 
 S = TypeVar("S", bound=Status)
@@ -50,7 +52,8 @@ class TownNews(Generic[S]):
     def rank(self) -> Rank:
         news = self.news
         level = news.highest if news.loud else max(news.highest, news.before.level)
-        return Rank(news.loud, news.status.kind is Kind.ISSUED, level, news.status.level, -precedence(news.status))
+        issued = news.status.kind in (Kind.ISSUED, Kind.BULLETIN)
+        return Rank(news.loud, issued, level, news.status.level, -precedence(news.status))
 
 
 @dataclass(frozen=True)
@@ -81,7 +84,8 @@ class Section:
 
 def sections_of(records: Records, briefings: Sequence[tuple[Briefing, Town]], chosen: Preferences) -> list[Section]:
     """In the order in which they are to be read."""
-    items = [TownNews(town, news, _shown(news)) for briefing, town in briefings for news in briefing.news]
+    now = records.clock.now()
+    items = [TownNews(town, news, _shown(news, now)) for briefing, town in briefings for news in briefing.news]
     items.sort(key=lambda item: item.town.area.code)
     items.sort(key=lambda item: item.rank, reverse=True)
     by_kind: dict[Kind, dict[tuple[Turn, Hashable], list[TownNews[Any]]]] = {}
@@ -108,7 +112,9 @@ def _turn(news: News) -> Turn:
     return Turn.ROSE
 
 
-def _shown(news: News) -> Status:
+def _shown(news: News, now: datetime) -> Status:
+    if isinstance(news.status, EarlyWarning):
+        return still_ahead(news.status, now)
     turn = _turn(news)
     if turn is Turn.PASSED and news.status.kind is not Kind.OUTAGE:
         return news.peak or news.status
@@ -129,6 +135,10 @@ def _shared(item: TownNews[Any], turn: Turn) -> Hashable:
             return status.hazard.kin, status.station, status.at
         case Expected() as status:
             return status.hazard, status.with_snow, status.level, left
+        case Bulletin() as status:
+            return status.phenomenon, status.office, status.text
+        case EarlyWarning() as status:
+            return status.hazard, status.region, status.chances
         case Outage() as status:
             return status.rivers_only
     raise TypeError(f"no event for {item.status.kind}")
@@ -136,7 +146,8 @@ def _shared(item: TownNews[Any], turn: Turn) -> Hashable:
 
 def _names(records: Records, kind: Kind, items: Sequence[TownNews[Any]]) -> tuple[str, ...]:
     towns = {item.town.area: item.town.title for item in items}
-    if kind is Kind.OUTAGE:  # it mostly strikes all that a chat follows
+    regional = kind in (Kind.BULLETIN, Kind.EARLY_WARNING) and len(towns) > FEW_TOWNS
+    if regional or kind is Kind.OUTAGE:  # an outage mostly strikes all that a chat follows
         return tuple(records.catalogue.gazetteer.summarise(list(towns)))
     return tuple(towns.values())
 

@@ -4,17 +4,20 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
+from bot.answers.alarms import bulletins_of, early_warnings_of, stretches
 from bot.answers.records import Records
 from bot.places.area import Area, Place
 from bot.reports import Issuance
 from bot.store import outages
 from bot.watch.outage import is_recent
-from bot.watch.status import Issued, Reason, precedence
+from bot.watch.status import Bulletin, EarlyWarning, Issued, Reason, precedence
 from criteria.hazards import Level
 
 _MOST_NAMED = 20  # below warning level, more towns than this go by the regions that they fill
 _MOST_TIMES = 10
 _ENOUGH_CHANGES = 10
+
+Announced = Issued | Bulletin | EarlyWarning
 
 
 @dataclass(frozen=True)
@@ -34,6 +37,19 @@ class SharedWarning:
 
 
 @dataclass(frozen=True)
+class SharedBulletin:
+    status: Bulletin
+    towns: Towns
+
+
+@dataclass(frozen=True)
+class SharedChance:
+    status: EarlyWarning
+    high: bool
+    towns: Towns
+
+
+@dataclass(frozen=True)
 class RegionNow:
     name: str
     now: datetime
@@ -43,11 +59,13 @@ class RegionNow:
     includes_unconfirmed: bool
     has_calm_towns: bool
     rivers_known: bool
+    bulletins: Sequence[SharedBulletin]  # gravest first
+    chances: Sequence[SharedChance]  # 高 first
 
 
 @dataclass(frozen=True)
 class SharedChange:
-    status: Issued
+    status: Announced
     reason: Reason
     towns: Towns
 
@@ -103,15 +121,39 @@ def region_now(records: Records, region: Place) -> RegionNow:
         includes_unconfirmed=bool(warned - confirmed.keys()),
         has_calm_towns=bool(confirmed.keys() - warned),
         rivers_known=is_recent(outages.rivers_confirmed(store), now),
+        bulletins=_bulletins(records, region),
+        chances=_chances(records, region),
     )
+
+
+def _bulletins(records: Records, region: Place) -> list[SharedBulletin]:
+    sharing: dict[tuple[object, ...], tuple[Bulletin, list[Area]]] = {}
+    for area in region.areas:
+        for status in bulletins_of(records, area):
+            sharing.setdefault((status.phenomenon, status.title, status.at), (status, []))[1].append(area)
+    gravest_first = sorted(sharing.values(), key=lambda each: _gravity(each[0]))
+    return [SharedBulletin(status, _towns(records, region, towns, Level.NONE)) for status, towns in gravest_first]
+
+
+def _chances(records: Records, region: Place) -> list[SharedChance]:
+    held = [(area, status) for area in region.areas for status in early_warnings_of(records, area)]
+    shared = []
+    for high in (True, False):
+        sharing: dict[tuple[object, ...], tuple[EarlyWarning, list[Area]]] = {}
+        for area, status in held:
+            if own := stretches(status, high=high):
+                sharing.setdefault((status.hazard, *own), (status, []))[1].append(area)
+        for status, towns in sharing.values():
+            shared.append(SharedChance(status, high, _towns(records, region, towns, Level.NONE)))
+    return shared
 
 
 def region_history(records: Records, region: Place) -> RegionHistory:
     areas = {area.code: area for area in region.areas}
-    sharing: dict[tuple[object, ...], tuple[Issued, Reason, list[Area]]] = {}
+    sharing: dict[tuple[object, ...], tuple[Announced, Reason, list[Area]]] = {}
     for subject, status, reason in records.store.states.recent_issued(areas, _MOST_TIMES):
-        if isinstance(status, Issued):
-            event = status.at, subject.key, status.level, status.issuance.level, status.cancelled, reason
+        if isinstance(status, Announced):
+            event = status.at, subject.kind, subject.key, status.level, reason, _particulars(status)
             sharing.setdefault(event, (status, reason, []))[2].append(areas[subject.area])
 
     changes: list[SharedChange] = []
@@ -122,11 +164,21 @@ def region_history(records: Records, region: Place) -> RegionHistory:
     return RegionHistory(region.name, changes)
 
 
-def _gravity(status: Issued) -> tuple[int, int]:
+def _particulars(status: Announced) -> object:
+    match status:
+        case Issued():
+            return status.issuance.level, status.cancelled
+        case Bulletin():
+            return status.phenomenon, status.cancelled
+        case EarlyWarning():
+            return status.chances
+
+
+def _gravity(status: Announced) -> tuple[int, int]:
     return -status.level, precedence(status)
 
 
-def _newest_first(status: Issued) -> tuple[float, int, int]:
+def _newest_first(status: Announced) -> tuple[float, int, int]:
     return -status.at.timestamp(), *_gravity(status)
 
 

@@ -6,6 +6,7 @@ from datetime import datetime
 from functools import cache
 
 from bot.answers import relevance
+from bot.answers.alarms import bulletins_of, early_warnings_of
 from bot.answers.history import InForce, in_force_since
 from bot.answers.rainfall import Rainfall, gauges_of, rainfalls
 from bot.answers.records import Records
@@ -16,7 +17,7 @@ from bot.reports import Outlook
 from bot.store.chats import Preferences
 from bot.watch import outlook as outlooks
 from bot.watch.assessment import STALE_AFTER, Assessment, assess
-from bot.watch.status import Expected
+from bot.watch.status import Bulletin, EarlyWarning, Expected
 from criteria.conditions import Quantity
 from criteria.hazards import SHEET_HAZARDS, Hazard, Level
 from criteria.history import History, Measurement
@@ -56,6 +57,8 @@ class Situation:
     history_of: Callable[[str], History]
     outlook: Outlook | None
     expected: Sequence[Expected]
+    bulletins: Sequence[Bulletin]
+    early_warnings: Sequence[EarlyWarning]
 
     @property
     def fresh(self) -> bool:
@@ -148,6 +151,8 @@ def gather(records: Records, area: Area, chosen: Preferences) -> Situation:
         history_of=history_of,
         outlook=outlook,
         expected=sorted(expected, key=lambda each: (-each.level, each.start)),
+        bulletins=bulletins_of(records, area),
+        early_warnings=early_warnings_of(records, area),
     )
 
 

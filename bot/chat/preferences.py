@@ -72,7 +72,7 @@ def _change(context: ChatContext, asker: Asker, page: str, name: str, *, on: boo
         _keep(context, asker, minimum=level)
     elif page == "kinds" and name in chat_commands.KINDS:
         _keep(context, asker, kinds_off=chosen.kinds_off - {Kind(name)} if on else chosen.kinds_off | {Kind(name)})
-    elif page == "extras" and name in ("advisory_outlooks", "undated_frost"):
+    elif page == "extras" and name in ("advisory_outlooks", "medium_chances", "undated_frost"):
         _keep(context, asker, **{name: on})
     elif page == "hazards" and name in SHEET_HAZARDS:
         group = set(Hazard(name).kin)
@@ -109,6 +109,7 @@ def _main_page(context: ChatContext, chosen: Preferences, edits: int | None) -> 
             _switch(labels.ADVISORY_OUTLOOKS, "extras", "advisory_outlooks", on=chosen.advisory_outlooks),
             _switch(labels.UNDATED_FROST, "extras", "undated_frost", on=chosen.undated_frost),
         ),
+        (_switch(labels.MEDIUM_CHANCES, "extras", "medium_chances", on=chosen.medium_chances),),
         (_button(labels.HAZARDS, "hazards"), _button(labels.STATIONS, "stations")),
     )
     return Message(chat_commands.settings(chosen, context.records.clock.now()), buttons, edits=edits)

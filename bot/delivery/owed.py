@@ -6,11 +6,24 @@ from datetime import datetime
 
 from bot.store.chats import Preferences, Subscription, Told, ToldBySubject
 from bot.watch.outlook import level_in_force
-from bot.watch.status import Change, Expected, Issued, Kind, Observed, Reason, Status, Subject
+from bot.watch.status import (
+    Bulletin,
+    Change,
+    EarlyWarning,
+    Expected,
+    Issued,
+    Kind,
+    Observed,
+    Phenomenon,
+    Reason,
+    Status,
+    Subject,
+)
 from criteria.hazards import WIND_HAZARDS, Hazard, Level
 
 _Key = tuple[Kind, str]
 _UNTOLD = Told(Level.NONE)
+_SWITCHED_WITH = {Kind.BULLETIN: Kind.ISSUED, Kind.EARLY_WARNING: Kind.OUTLOOK}  # in /settings
 _OTHER_WIND = {
     (Kind.ISSUED, one.value): (Kind.ISSUED, other.value) for one, other in (WIND_HAZARDS, WIND_HAZARDS[::-1])
 }
@@ -32,9 +45,9 @@ class News:
 
     @property
     def loud(self) -> bool:
-        """Advisory-level news, falls, and readings that only bear out a warning arrive without sound."""
+        """Advisory-level news, falls, 早期注意情報, and readings that only bear out a warning arrive without sound."""
         status, before = self.status, self.before
-        if self.warned:
+        if self.warned or isinstance(status, EarlyWarning):
             return False
         if self.rings_for_peak:
             return True
@@ -62,9 +75,8 @@ class Briefing:
 
     @property
     def loud(self) -> bool:
-        return any(each.loud for each in self.news) or (
-            self.greeting and any(each.level >= Level.WARNING for each in self.told.values())
-        )
+        levels = (word.level for (kind, _), word in self.told.items() if kind is not Kind.EARLY_WARNING)
+        return any(each.loud for each in self.news) or (self.greeting and any(each >= Level.WARNING for each in levels))
 
 
 def owed(
@@ -82,7 +94,7 @@ def owed(
     told = {} if greeting else told
     moved = bool(changes)
     changes = [c for c in changes if c.reason is not Reason.MISSED or c.status.at >= subscription.since]
-    ledger = _Ledger(preferences, preferences.muted(now), told, in_force)
+    ledger = _Ledger(preferences, preferences.muted(now), told, in_force, now)
     subjects = dict.fromkeys(_key(subject) for subject in (*states, *(change.subject for change in changes)))
 
     def settle(key: _Key, ledger: _Ledger) -> tuple[News | None, Told]:
@@ -102,6 +114,8 @@ def owed(
 
 def _is_urgent(status: Status, level: Level) -> bool:
     """What no mute, filter or minimum may stop."""
+    if isinstance(status, Bulletin):
+        return status.phenomenon is Phenomenon.RAINBAND
     return status.kind is Kind.OUTAGE or (
         status.kind is Kind.ISSUED and (level >= Level.DANGER or status.hazard is None)
     )
@@ -113,6 +127,7 @@ class _Ledger:
     muted: bool
     told: ToldBySubject
     in_force: Sequence[Issued]
+    now: datetime
 
     def settle(
         self, key: _Key, standing: Mapping[Subject, Status], moves: Sequence[Change]
@@ -129,6 +144,10 @@ class _Ledger:
         word = Told(level, status.gist)
         if isinstance(status, Expected):
             return self._outlook(status, before, moves)
+        if isinstance(status, Bulletin):
+            return self._bulletin(status, before, moves)
+        if isinstance(status, EarlyWarning):
+            return self._early_warning(status, before, moves)
         if status.quiet:
             return None, min(before, word)
         risen = [each.status for each in moves if each.reason in (Reason.ROSE, Reason.MISSED)]
@@ -158,15 +177,42 @@ class _Ledger:
             return None, before
         return News(status, before), word
 
+    def _bulletin(self, status: Bulletin, before: Told, moves: Sequence[Change]) -> tuple[News | None, Told]:
+        if status.cancelled and before.level and any(each.reason is Reason.FELL for each in moves):
+            return News(status, before), _UNTOLD  # silent, so a mute need not keep a false alarm standing
+        if not status.level or status.until <= self.now:
+            return None, _UNTOLD
+        return self._once(status, before, moves)
+
+    def _early_warning(self, status: EarlyWarning, before: Told, moves: Sequence[Change]) -> tuple[News | None, Told]:
+        high = status.level >= Level.WARNING
+        if not status.level or not any(each.high == high and self.now < each.end for each in status.chances):
+            return None, _UNTOLD
+        if level_in_force(status.hazard, self.in_force) >= Level.WARNING:
+            return None, Told(status.level, status.gist)  # nor is it news when the warning is lifted
+        return self._once(status, before, moves)
+
+    def _once(self, status: Bulletin | EarlyWarning, before: Told, moves: Sequence[Change]) -> tuple[News | None, Told]:
+        """For what ends without a word: each edition is told once, and as if it were the first."""
+        word = Told(status.level, status.gist)
+        if any(each.reason is Reason.ROSE for each in moves):
+            before = _UNTOLD  # the chat's last word may be of one that has ended since
+        if word.level < before.level or word == before:
+            return None, word
+        return (News(status, _UNTOLD), word) if self._lets_through(status) else (None, before)
+
     def _lets_through(self, status: Status) -> bool:
         return _is_urgent(status, status.level) or (not self.muted and self._wants(status))
 
     def _wants(self, status: Status) -> bool:
         chosen = self.preferences
-        if status.kind in chosen.kinds_off or status.hazard in chosen.hazards_off or status.level < chosen.minimum:
+        kind = _SWITCHED_WITH.get(status.kind, status.kind)
+        if kind in chosen.kinds_off or status.hazard in chosen.hazards_off or status.level < chosen.minimum:
             return False
         if isinstance(status, Expected):
             return status.level >= Level.WARNING or chosen.advisory_outlooks
+        if isinstance(status, EarlyWarning):
+            return status.level >= Level.WARNING or chosen.medium_chances
         return not (isinstance(status, Observed) and status.undated_frost) or chosen.undated_frost
 
 

@@ -12,9 +12,11 @@ from criteria.hazards import Hazard, Level
 
 GONE_KEPT = timedelta(days=365)
 
+_JMAS_OWN = "(kind = 'issued' OR (kind = 'bulletin' AND reason != 'missed'))"  # a missed 速報 is owed to nobody
+
 # Of two changes at one level, JMA's own is the graver. CROSS JOIN makes SQLite walk the tables in the order given.
 _UNHEARD = (
-    "SELECT chat, 2 * level + (kind = 'issued') AS gravity FROM {}"
+    f"SELECT chat, 2 * level + {_JMAS_OWN} AS gravity FROM {{}}"
     " ON changes.area = subscriptions.area AND changes.id > cursor"
 )
 
@@ -24,6 +26,7 @@ class Preferences(Frozen):
     kinds_off: frozenset[Kind] = frozenset()
     hazards_off: frozenset[Hazard] = frozenset()
     advisory_outlooks: bool = False
+    medium_chances: bool = False  # 早期注意情報 of 中
     undated_frost: bool = False
     muted_until: datetime | None = None
     stations_added: frozenset[str] = frozenset()
@@ -39,7 +42,7 @@ class Subscription(NamedTuple):
     thread: int | None
     since: datetime
     cursor: int | None  # None until the chat has been told what is in force
-    by_region: bool = False  # only as part of a region, and so for what JMA issues alone
+    by_region: bool = False  # only as part of a region, and so without readings or 時系列情報
 
 
 class Told(NamedTuple):
@@ -151,7 +154,7 @@ class Chats:
     def owed_since(self, chat: int) -> datetime | None:
         """When the oldest warning that the chat has not heard was issued."""
         sql = "SELECT min(at) FROM subscriptions CROSS JOIN changes USING (area)"
-        at = self._database.value(f"{sql} WHERE chat = ? AND changes.id > cursor AND kind = 'issued'", chat)
+        at = self._database.value(f"{sql} WHERE chat = ? AND changes.id > cursor AND {_JMAS_OWN}", chat)
         return None if at is None else moment(at)
 
     def subscribed_to_any(self, chats: Collection[int], areas: Collection[str]) -> set[int]:
@@ -180,9 +183,9 @@ class Chats:
 
     def owed_to_gone(self) -> dict[int, tuple[int, int]]:
         """For each gone chat that has not heard a warning or a notice, the ids of the latest of each."""
-        sql = """SELECT id,
+        sql = f"""SELECT id,
             (SELECT coalesce(max(changes.id), 0) FROM subscriptions CROSS JOIN changes USING (area)
-                WHERE chat = chats.id AND changes.id > coalesce(cursor, 0) AND kind = 'issued' AND level > 0),
+                WHERE chat = chats.id AND changes.id > coalesce(cursor, 0) AND {_JMAS_OWN} AND level > 0),
             (SELECT coalesce(max(notices.id), 0) FROM notices WHERE chat = chats.id)
             FROM chats WHERE gone_at IS NOT NULL"""
         return {chat: (change, notice) for chat, change, notice in self._database.query(sql) if change or notice}

@@ -42,7 +42,7 @@ HOW_LONG = "通知を止める長さを選んでください(最長7日)。\n例
 UNMUTED = "通知を再開しました。"
 UNKNOWN_COMMAND = "そのコマンドはありません。使い方は /help で確認できます。"
 TERMINAL = "TELEGRAM_BOT_TOKEN がないため、この端末をチャットとして使います。ボタンは番号で押せます。\n例: 稚内の強風注意報の基準は?  使い方: /help  終了: Ctrl-D"
-_ALWAYS = "危険警報と特別警報は、設定にかかわらず必ず届きます。"
+_ALWAYS = "線状降水帯の発生、危険警報と特別警報は、設定にかかわらず必ず届きます。"
 
 
 def help_text() -> str:
@@ -61,9 +61,9 @@ def help_text() -> str:
         ),
         lines(
             "通知は3種類です",
-            "【気象庁発表】警報・注意報の発表、切り替え、解除",
+            "【気象庁発表】警報・注意報の発表、切り替え、解除と、線状降水帯や竜巻などの速報",
             "【観測】アメダスの値が基準に達したとき、戻ったとき",
-            "【見通し】気象庁がこの先、警報級を見込んだとき",
+            "【見通し】気象庁がこの先、警報級を見込んだとき(早期注意情報の[高]も)",
         ),
         "気象庁のデータを加工しています。避難の判断には、自治体と気象庁の情報も確認してください。",
     )
@@ -166,6 +166,7 @@ def _choices(chosen: Preferences, now: datetime) -> str:
         f"・種類: {listed(name for kind, name in KINDS.items() if kind not in chosen.kinds_off) or 'なし'}",
         f"・現象: {f'{off}を除く' if off else 'すべて'}",
         f"・見通し: {'注意報級' if chosen.advisory_outlooks else '警報級'}から",
+        f"・早期注意情報: {'[高]と[中]' if chosen.medium_chances else '[高]のみ'}",
         f"・霜の観測(時期の定めがない区域): {'通知する' if chosen.undated_frost else '通知しない'}",
         f"・{stamp(chosen.muted_until)}まで一時停止中" if chosen.muted_until and chosen.muted(now) else None,
     )

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 
 from bot.answers.history import Entry
-from bot.watch.status import Expected, Issued, Observed, Outage, Reason
+from bot.watch.status import Bulletin, EarlyWarning, Expected, Issued, Kind, Observed, Outage, Reason
+from bot.wording.alarms import bulletin_line, early_change
 from bot.wording.now_outlook import expectation
 from bot.wording.phrases import CREDIT, LABELS, colour_of, issuance_name, lines, listed, stamp
 from bot.wording.station_figures import FALL_MARK, RISE_MARK, value_text
@@ -26,6 +27,10 @@ def event(entry: Entry) -> str:
             text = _observed(status, reason)
         case Expected():
             text = f"{expectation(status)}の見込み" if status.level else f"⬜ {status.hazard.term()}の見込みなし"
+        case Bulletin():
+            return bulletin_line(status) + LABELS[Kind.ISSUED]
+        case EarlyWarning():
+            return early_change(status) + LABELS[Kind.OUTLOOK]
         case Outage(rivers_only=True):
             return "⚠️ 河川の氾濫情報を確認できず" if status.level else "✅ 氾濫情報の取得が復旧"
         case Outage():

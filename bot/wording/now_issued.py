@@ -4,7 +4,8 @@ from datetime import datetime, timedelta
 
 from bot.answers.history import InForce
 from bot.answers.situation import Situation
-from bot.watch.status import Kind
+from bot.watch.status import Bulletin, Kind
+from bot.wording.alarms import bulletin_line, bulletin_text
 from bot.wording.criteria import announcement_line
 from bot.wording.fitting import Part, Priority
 from bot.wording.phrases import LABELS, colour_of, issuance_name, lines, name_with_zones, stamp, time_of
@@ -16,6 +17,7 @@ _DAY_IS_ENOUGH = timedelta(days=20)  # within it, a day needs no month
 def issued_parts(it: Situation) -> list[Part]:
     """No warning and no time is ever left out; only zones and the text of an announcement give way."""
     parts = [Part(_heading(it))]
+    parts += [Part(_bulletin(each, it.now)) for each in it.bulletins]
     for each in it.in_force:
         parts.append(Part(_line(each, it.now, zones=False), {Priority.IMPORTANT: _line(each, it.now, zones=True)}))
     if rivers := _unknown_rivers(it):
@@ -28,7 +30,12 @@ def issued_parts(it: Situation) -> list[Part]:
 
 def all_issued(it: Situation) -> str:
     warnings = (_line(each, it.now, zones=True) for each in it.in_force)
-    return lines(_heading(it), *warnings, _unknown_rivers(it), *map(announcement_line, it.announcements))
+    bulletins = (lines(_bulletin(each, it.now), bulletin_text(each)) for each in it.bulletins)
+    return lines(_heading(it), *bulletins, *warnings, _unknown_rivers(it), *map(announcement_line, it.announcements))
+
+
+def _bulletin(status: Bulletin, now: datetime) -> str:
+    return f"{bulletin_line(status)} {_since(status.at, now)}発表"
 
 
 def _heading(it: Situation) -> str:

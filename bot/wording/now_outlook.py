@@ -4,7 +4,8 @@ from datetime import datetime, timedelta
 
 from bot.answers.situation import Situation
 from bot.watch.outlook import unread
-from bot.watch.status import Expected, Kind
+from bot.watch.status import EarlyWarning, Expected, Kind
+from bot.wording.alarms import EARLY_MARK, early_hazard, early_line, early_spells, possibility
 from bot.wording.fitting import Part, Priority
 from bot.wording.phrases import (
     COLOURS,
@@ -36,13 +37,32 @@ def outlook_parts(it: Situation) -> list[Part]:
         parts.append(Part(fuller={Priority.USEFUL: names, Priority.DETAIL: spells}))
     if remark := _remark(it):
         parts.append(Part(remark))
+    return parts + _early_parts(it)
+
+
+def _early_parts(it: Situation) -> list[Part]:
+    """高 is always said. Its hours, and 中, take what room there is."""
+    parts = []
+    for high in (True, False):
+        if own := _early_warnings(it, high=high):
+            title = f"{EARLY_MARK} {possibility(high=high)}"
+            names = f"{title} {listed(map(early_hazard, own))}"
+            spells = lines(title, *(f"　{early_hazard(each)} {early_spells(each, high=high)}" for each in own))
+            forms = {Priority.IMPORTANT: spells} if high else {Priority.IMPORTANT: names, Priority.USEFUL: spells}
+            parts.append(Part(names if high else None, forms))
     return parts
+
+
+def _early_warnings(it: Situation, *, high: bool) -> list[EarlyWarning]:
+    return [each for each in it.early_warnings if any(chance.high == high for chance in each.chances)]
 
 
 def whole_outlook(it: Situation) -> str:
     raised = [each for each in it.expected if each.level]
     full = (_with_figures(f"{expectation(each)} {earlier_start(each)}".strip(), each) for each in raised)
-    return lines(_heading(it), *full, _remark(it))
+    early = [early_line(each, high=high) for high in (True, False) for each in _early_warnings(it, high=high)]
+    source = f"早期注意情報({listed(each.region for each in it.early_warnings)})" if early else None
+    return lines(_heading(it), *full, _remark(it), source, *early)
 
 
 def expectation(each: Expected) -> str:
@@ -76,9 +96,11 @@ def _heading(it: Situation) -> str:
 def _remark(it: Situation) -> str | None:
     raised = any(each.level for each in it.expected)
     if it.outlook is None:
-        return "取得できていないため、不明です。"
+        return "時系列情報は取得できていません。" if it.early_warnings else "取得できていないため、不明です。"
     if unread(it.outlook):
         return "一部を読み取れず、ほかの見込みは不明です。" if raised else "一部を読み取れず、見込みは不明です。"
     if not it.expected:
         return "この先の見込みは不明です。"
-    return None if raised else "注意報級以上の見込みはありません。"
+    if raised:
+        return None
+    return "時系列情報では注意報級未満です。" if it.early_warnings else "注意報級以上の見込みはありません。"

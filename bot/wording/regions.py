@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 
 from bot.answers.regions import RegionHistory, RegionNow, SharedChange, Towns
-from bot.watch.status import Kind, Reason
+from bot.watch.status import Bulletin, EarlyWarning, Kind, Reason
+from bot.wording.alarms import bulletin_line, early_change, early_line
 from bot.wording.phrases import CREDIT, LABELS, colour_of, issuance_name, lines, listed, paragraphs, stamp, time_of
 
-WARNINGS_ONLY = "地域の通知は【気象庁発表】だけです。【観測】と【見通し】も受け取るには、/subscribe に市町村名を付けて送ってください。"
+WARNINGS_ONLY = "地域の通知は【気象庁発表】と早期注意情報だけです。【観測】とほかの【見通し】も受け取るには、/subscribe に市町村名を付けて送ってください。"
 
 
 def already_subscribed(names: Sequence[str]) -> str:
@@ -19,7 +20,7 @@ def now_by_name(names: Sequence[str]) -> str:
 
 def warnings_only(name: str) -> str:
     """In the list of subscriptions."""
-    return f"{name}(気象庁発表のみ)"
+    return f"{name}(気象庁発表と早期注意情報のみ)"
 
 
 def which_town(name: str) -> str:
@@ -46,7 +47,15 @@ def now(facts: RegionNow) -> str:
         calm = f"{others}発表中の警報・注意報はありません。"
     rivers = None if facts.rivers_known else "※指定河川の氾濫情報は取得できていません。"
     heading = f"{facts.name}{LABELS[Kind.ISSUED]}{as_of}"
-    return paragraphs(lines(heading, unknown), lines(*warnings), lines(calm, rivers, CREDIT))
+    bulletins = [
+        _beside(f"{bulletin_line(each.status)} {time_of(each.status.at, facts.now)}発表", each.towns)
+        for each in facts.bulletins
+    ]
+    body = lines(heading, unknown), lines(*bulletins, *warnings)
+    if not facts.chances:
+        return paragraphs(*body, lines(calm, rivers, CREDIT))
+    chances = [_beside(early_line(each.status, high=each.high), each.towns) for each in facts.chances]
+    return paragraphs(*body, lines(calm, rivers), lines(f"{LABELS[Kind.OUTLOOK]}早期注意情報", *chances, CREDIT))
 
 
 def history(facts: RegionHistory) -> str:
@@ -63,6 +72,10 @@ def history(facts: RegionHistory) -> str:
 
 def _event(change: SharedChange) -> str:
     status = change.status
+    if isinstance(status, Bulletin):
+        return bulletin_line(status)
+    if isinstance(status, EarlyWarning):
+        return early_change(status) + LABELS[Kind.OUTLOOK]
     if not status.level:
         ending = " 取消" if status.cancelled else " 解除"
     else:

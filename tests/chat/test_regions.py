@@ -150,7 +150,10 @@ async def test_subscriptions_are_shown_left_and_put_back_by_region(japan):
     await japan.say("/subscribe 福井県、北海道")
     assert "福井県はすでに通知しています" in (await japan.ask("/subscribe 福井県")).text
     assert "【観測】と【見通し】も" in (await japan.ask("/subscribe 稚内")).text
-    assert "・北海道(気象庁発表のみ)\n・福井県(気象庁発表のみ)\n・稚内市\n" in (await japan.ask("/subscriptions")).text
+    assert (
+        "・北海道(気象庁発表と早期注意情報のみ)\n・福井県(気象庁発表と早期注意情報のみ)\n・稚内市\n"
+        in (await japan.ask("/subscriptions")).text
+    )
     before = held(japan)
     assert before["0121400"] is False
 
@@ -184,7 +187,7 @@ async def test_tables_kept_without_regions_are_fetched_again_at_the_next_start(j
 async def test_a_region_is_greeted_once_and_hears_observations_only_of_towns_it_names(japan):
     greeting = await japan.ask("/subscribe 北海道")
     assert "北海道の通知を始めました" in greeting.text
-    assert "【気象庁発表】だけ" in greeting.text
+    assert "【気象庁発表】と早期注意情報だけ" in greeting.text
     japan.jma.forecast("30 30 30")
     gale = {"wind": 14, "windDirection": 12}
     assert await japan.observe({"wind": 5, "windDirection": 12}, gale, gale) == []

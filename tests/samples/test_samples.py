@@ -15,11 +15,11 @@ from typing import NamedTuple
 import pytest
 
 from bot import __version__
-from tests.samples import chats, operators, questions, reach, weather
+from tests.samples import alarms, chats, operators, questions, reach, weather
 from tests.samples.stage import Stage
 
 FOLDER = Path(__file__).parents[1] / "fixtures/messages"
-SCENES = {"chats": chats, "questions": questions, "weather": weather, "operators": operators}
+SCENES = {"alarms": alarms, "chats": chats, "questions": questions, "weather": weather, "operators": operators}
 HEADER = """\
 # Synthetic samples: every warning, reading and outlook is made up, as are the criteria of towns that are not bundled.
 # Written by `./run test tests/samples --update-samples`. Do not edit."""
@@ -73,5 +73,5 @@ def test_every_wording_is_in_some_sample(samples):
 
 
 def test_an_ordinary_chat_is_shown_no_jargon(samples):
-    for name in ("chats", "questions", "weather"):
+    for name in ("alarms", "chats", "questions", "weather"):
         assert MECHANICAL.findall(samples.files[name]) == [], name

@@ -11,7 +11,7 @@ from bot.answers.events import Event, Section
 from bot.answers.greeting import Greeting
 from bot.watch.status import Kind
 from bot.wording.phrases import paragraphs
-from bot.wording.pushes import issued, observed, outage, outlook
+from bot.wording.pushes import bulletins, early_warnings, issued, observed, outage, outlook
 from bot.wording.pushes.drills import drill
 from bot.wording.pushes.greeting import greeting_text, in_force
 
@@ -21,6 +21,8 @@ _SECTIONS: dict[Kind, Callable[[Sequence[Event[Any]], datetime], str]] = {
     Kind.ISSUED: issued.section,
     Kind.OBSERVED: observed.section,
     Kind.OUTLOOK: outlook.section,
+    Kind.BULLETIN: bulletins.section,
+    Kind.EARLY_WARNING: early_warnings.section,
     Kind.OUTAGE: outage.section,
 }
 

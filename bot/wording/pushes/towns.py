@@ -5,7 +5,7 @@ from datetime import datetime
 from typing import Any
 
 from bot.answers.events import FEW_TOWNS, Event, S, TownNews
-from bot.watch.status import Expected, Issued
+from bot.watch.status import EarlyWarning, Expected, Issued
 from bot.wording.phrases import lines, listed, time_of
 
 
@@ -39,7 +39,7 @@ def if_brief(event: Event[S], say: Callable[[TownNews[S]], str | None]) -> str:
 
 def time_and_office(items: Iterable[TownNews[Any]], now: datetime) -> str:
     times: dict[str, list[str]] = {}
-    statuses: list[Issued | Expected] = [item.status for item in items]
+    statuses: list[Issued | Expected | EarlyWarning] = [item.status for item in items]
     for status in sorted(statuses, key=lambda each: each.at):
         times.setdefault(status.office, []).append(time_of(status.at, now))
     return listed(f"{joined(own)} {office}" for office, own in times.items())
