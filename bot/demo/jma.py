@@ -8,6 +8,7 @@ from typing import Any
 import httpx
 
 from bot.jma import amedas
+from bot.jma.early_warning import LONG_REGULAR_FEED_URL, REGULAR_FEED_URL
 from bot.jma.outlook import outlook_url
 from bot.jma.tables import AREAS_URL
 from bot.jma.warning_json import MAP_URL
@@ -24,7 +25,8 @@ class MadeUpJma:
     def __init__(self, office: str, observatory: str) -> None:
         self._office, self._observatory = office, observatory
         self._files: dict[str, Any] = dict.fromkeys(
-            (FEED_URL, LONG_FEED_URL), '<feed xmlns="http://www.w3.org/2005/Atom"/>'
+            (FEED_URL, LONG_FEED_URL, REGULAR_FEED_URL, LONG_REGULAR_FEED_URL),
+            '<feed xmlns="http://www.w3.org/2005/Atom"/>',
         )
         self._reports: dict[str, dict[str, Any]] = {}
         self.transport = httpx.MockTransport(self._answer)

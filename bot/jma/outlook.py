@@ -149,7 +149,7 @@ def _times(table: _TimeSeries | None) -> list[tuple[datetime, datetime]] | None:
     if table is None:
         return None
     try:
-        return [(each.date_time, each.date_time + _duration(each.duration)) for each in table.time_defines]
+        return [(each.date_time, each.date_time + read_duration(each.duration)) for each in table.time_defines]
     except (ValueError, OverflowError):
         return None
 
@@ -191,7 +191,7 @@ def _series(item: _Item, times: list[tuple[datetime, datetime]]) -> Iterator[Ser
             yield Series(hazard=hazard, zone=local.area_name, steps=tuple(steps))
 
 
-def _duration(text: str) -> timedelta:
+def read_duration(text: str) -> timedelta:
     match = re.fullmatch(r"P(?:(\d+)D)?(?:T(?:(\d+)H)?(?:(\d+)M)?)?", text)
     if match is None:
         raise ValueError("not a duration")

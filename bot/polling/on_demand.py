@@ -47,7 +47,7 @@ class OnDemand:
             await asyncio.wait([look], timeout=_PATIENCE_SECONDS)
 
     async def refresh(self, area: Area, stations: Collection[str]) -> None:
-        """The readings and the outlook of an area for which they are not being polled."""
+        """The readings, the outlook and 早期注意情報 of an area for which they are not being polled."""
         outlook = self._store.states.outlook(area.code)
         polled = self._poller.is_running and area.code in self._store.chats.watched_areas()
         work: list[Awaitable[object]] = []
@@ -55,6 +55,8 @@ class OnDemand:
             work.append(self._fetch_readings(stations))
         if area.office and not (outlook and (polled or self._clock.now() - outlook.issued < HOUR)):
             work.append(self._poller.outlooks.fetch([area]))
+        if area.office and not polled:
+            work.append(self._poller.early_warnings.fetch(area))
         await asyncio.gather(*map(_if_in_time, work))
 
     async def fill_last_day(self, stations: Collection[str]) -> None:

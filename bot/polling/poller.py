@@ -10,6 +10,7 @@ from bot.polling.backfill import Backfill
 from bot.polling.clock_check import check_host_clock
 from bot.polling.confirming import record_outages
 from bot.polling.context import PollContext
+from bot.polling.early_warnings import EarlyWarningPoll
 from bot.polling.heartbeat import beat
 from bot.polling.monitor import FAILURES_BEFORE_ALARM, Monitor, Outcome
 from bot.polling.observations import ObservationPoll
@@ -33,11 +34,13 @@ class Poller:
         self._monitor = Monitor(context.store, context.clock)
         self.observations, self.outlooks, self.upkeep = ObservationPoll(context), OutlookPoll(context), Upkeep(context)
         self.backfill = Backfill(context, self.observations)
+        self.early_warnings = EarlyWarningPoll(context)
         self._polls: dict[Source, Callable[[], Awaitable[Outcome | None]]] = {
             Source.TABLES: self.upkeep.poll_tables,
             Source.XML: XmlFeedPoll(context, self._monitor, self._release).poll,
             Source.OBSERVATIONS: self.observations.poll,
             Source.OUTLOOK: self.outlooks.poll,
+            Source.EARLY_WARNING: self.early_warnings.poll,
             Source.JSON: WarningMapPoll(context, self._monitor, self._release_gravest).poll,
         }
         self._gathering = False

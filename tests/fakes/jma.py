@@ -12,6 +12,7 @@ from urllib.parse import urlsplit
 import httpx
 
 from bot.jma import amedas, sheet_pages, tables
+from bot.jma.early_warning import LONG_REGULAR_FEED_URL, REGULAR_FEED_URL
 from bot.jma.outlook import outlook_url
 from bot.jma.warning_json import MAP_URL
 from bot.jma.xml_reports import FEED_URL, LONG_FEED_URL
@@ -115,6 +116,8 @@ class FakeJma(Server):
         self.files, self.broken, self.requests = {}, {}, []
         self.entries, self._reports = [], {}
         self.list_entries()
+        self._regular_entries = []
+        self._list_regular_entries()
         self.put("/beat", "")
         self.observe({}, clock.now().replace(minute=clock.now().minute // 10 * 10, second=0, microsecond=0) - STEP)
         for area in bundled.AREAS:
@@ -140,20 +143,26 @@ class FakeJma(Server):
 
     def publish(self, type_, office, xml, at=None):
         at = at or self.clock.now()
-        url = (
-            f"https://www.data.jma.go.jp/developer/xml/data/{at:%Y%m%d%H%M%S}_{len(self.entries)}_{type_}_{office}.xml"
-        )
+        url = _report_url(at, len(self.entries), type_, office)
         self.put(url, xml)
         self.entries.append((url, at))
         self.list_entries()
         return url
 
     def list_entries(self, short=None):
-        for url, entries in ((FEED_URL, self.entries if short is None else short), (LONG_FEED_URL, self.entries)):
-            listed = "".join(
-                f"<entry><id>{id_}</id><updated>{at.isoformat()}</updated></entry>" for id_, at in entries[::-1]
-            )
-            self.put(url, f'<feed xmlns="http://www.w3.org/2005/Atom">{listed}</feed>')
+        self.put(FEED_URL, _feed(self.entries if short is None else short))
+        self.put(LONG_FEED_URL, _feed(self.entries))
+
+    def publish_regular(self, type_, office, xml):
+        url = _report_url(self.clock.now(), len(self._regular_entries), type_, office)
+        self.put(url, xml)
+        self._regular_entries.append((url, self.clock.now()))
+        self._list_regular_entries()
+        return url
+
+    def _list_regular_entries(self):
+        for url in (REGULAR_FEED_URL, LONG_REGULAR_FEED_URL):
+            self.put(url, _feed(self._regular_entries))
 
     def observe(self, stations, at=None):
         """A value is a number, or a [value, flag] pair."""
@@ -236,6 +245,15 @@ class FakeJma(Server):
             return httpx.Response(response.status, content=response.body, headers=dict(response.headers))
 
         return httpx.MockTransport(answer)
+
+
+def _report_url(at, serial, type_, office):
+    return f"https://www.data.jma.go.jp/developer/xml/data/{at:%Y%m%d%H%M%S}_{serial}_{type_}_{office}.xml"
+
+
+def _feed(entries):
+    listed = "".join(f"<entry><id>{id_}</id><updated>{at.isoformat()}</updated></entry>" for id_, at in entries[::-1])
+    return f'<feed xmlns="http://www.w3.org/2005/Atom">{listed}</feed>'
 
 
 def _record(values, at):

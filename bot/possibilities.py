@@ -1,0 +1,37 @@
+"""What 早期注意情報 says, as plain values. They are stored, so a change to them needs a migration."""
+
+from datetime import datetime
+from enum import StrEnum
+from typing import NamedTuple
+
+from criteria.conditions import Frozen
+from criteria.hazards import Hazard
+
+
+class Rank(StrEnum):
+    LOW = "low"
+    MEDIUM = "medium"  # 中
+    HIGH = "high"  # 高
+
+
+class RankedStep(NamedTuple):
+    start: datetime
+    end: datetime
+    rank: Rank
+
+
+class Possibilities(Frozen):
+    """One report's word on one region."""
+
+    sent: datetime  # orders reports
+    issued: datetime  # shown to people, and some 20 minutes later than `sent`
+    office: str
+    region: str
+    steps: dict[Hazard, tuple[RankedStep, ...]]
+
+
+class Parts(Frozen):
+    """The latest of the two reports for one area."""
+
+    short: Possibilities | None = None  # up to the day after tomorrow
+    weekly: Possibilities | None = None  # by the day, and with one 雨 for both 大雨 and 土砂災害

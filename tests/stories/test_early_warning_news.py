@@ -1,0 +1,96 @@
+"""早期注意情報, from JMA's feed to the log of changes."""
+
+from datetime import timedelta
+
+from bot.jma.early_warning import LONG_REGULAR_FEED_URL, REGULAR_FEED_URL
+from bot.polling.early_warnings import POLLS_BETWEEN
+from bot.reports import Source
+from bot.watch.status import Kind
+from criteria.hazards import Level
+from tests.fakes.early_warnings import publish_short, publish_weekly
+from tests.fakes.jma import WAKKANAI, path_of
+
+
+async def news(world):
+    """The hazard and level of each change that the next look at the feed brings."""
+    states = world.app.store.states
+    cursor = states.last_change()
+    await world.poll(times=POLLS_BETWEEN)
+    changes = states.changes_after(WAKKANAI, cursor)
+    return [(each.subject.key, each.status.level) for each in changes if each.subject.kind is Kind.EARLY_WARNING]
+
+
+def held(world):
+    states = world.app.store.states.of_area(WAKKANAI)
+    return {subject.key: each.level for subject, each in states.items() if subject.kind is Kind.EARLY_WARNING}
+
+
+async def test_a_high_is_news_once_through_a_reissue_and_a_restart_and_ends_without_a_word(subscribed):
+    publish_short(subscribed.jma, {"大雨": "-高高-", "波": "----"})
+    assert await news(subscribed) == [("rain", Level.WARNING)]
+    subscribed.clock.advance(timedelta(hours=6))
+    publish_short(subscribed.jma, {"大雨": "高高高-"})
+    assert await news(subscribed) == []
+    await subscribed.restart()
+    assert await news(subscribed) == []
+    subscribed.clock.advance(timedelta(hours=21))
+    assert await news(subscribed) == []
+    assert held(subscribed) == {"rain": Level.NONE}
+
+
+async def test_a_medium_its_rise_and_a_separate_high_are_news_but_a_fall_is_not(subscribed):
+    steps = [("-中---", [Level.ADVISORY]), ("-高---", [Level.WARNING]), ("-高--高", [Level.WARNING]), ("-中--中", [])]
+    for ranks, levels in steps:
+        publish_short(subscribed.jma, {"雪": ranks})
+        assert await news(subscribed) == [("snow", level) for level in levels]
+
+
+async def test_the_weekly_rain_is_not_news_again_as_rain_and_landslides_of_the_short_part(subscribed):
+    publish_weekly(subscribed.jma, {"雨": "高---"})
+    assert await news(subscribed) == [("rain", Level.WARNING)]
+    publish_short(subscribed.jma, {"大雨": "--------高高-", "土砂災害": "--------高高-"})
+    assert await news(subscribed) == []
+    assert held(subscribed) == {"rain": Level.WARNING, "landslide": Level.WARNING}
+
+
+async def test_the_short_part_wins_where_the_two_overlap(subscribed):
+    publish_weekly(subscribed.jma, {"波": "高中--"})
+    publish_short(subscribed.jma, {"波": "-" * 11})
+    assert await news(subscribed) == [("wave", Level.ADVISORY)]
+
+
+async def test_drills_the_older_type_and_other_offices_bring_nothing_and_hide_nothing(subscribed):
+    publish_short(subscribed.jma, {"波": "中"})
+    publish_short(subscribed.jma, {"波": "高"}, status="訓練")
+    publish_short(subscribed.jma, {"波": "高"}, type_="VPFD60")
+    publish_short(subscribed.jma, {"波": "高"}, office="130000")
+    assert await news(subscribed) == [("wave", Level.ADVISORY)]
+    assert subscribed.jma.asked_for("VPFD60") + subscribed.jma.asked_for("VPFD61_130000") == []
+
+
+async def test_a_damaged_hazard_is_a_fault_that_withdraws_nothing_and_costs_no_other(subscribed):
+    publish_short(subscribed.jma, {"大雨": "高", "波": "-"})
+    await news(subscribed)
+    publish_short(subscribed.jma, {"大雨": "?", "波": "高"})
+    assert await news(subscribed) == [("wave", Level.WARNING)]
+    assert held(subscribed)["rain"] is Level.WARNING
+    assert "形式が想定と違います" in subscribed.app.store.sources.health(Source.EARLY_WARNING).fault
+
+
+async def test_a_start_catches_up_from_the_long_feed_and_then_asks_seldom(subscribed):
+    jma = subscribed.jma
+    publish_short(jma, {"大雨": "高"})
+    jma.put(REGULAR_FEED_URL, '<feed xmlns="http://www.w3.org/2005/Atom"/>')
+    await subscribed.restart()
+    jma.requests.clear()
+    assert await news(subscribed) == [("rain", Level.WARNING)]
+    await news(subscribed)
+    asked = [len(jma.asked_for(part)) for part in (path_of(REGULAR_FEED_URL), path_of(LONG_REGULAR_FEED_URL), "VPFD61")]
+    assert asked == [2, 1, 1]
+
+
+async def test_asking_about_a_town_that_nobody_follows_fetches_it_and_makes_no_history(world):
+    publish_short(world.jma, {"大雨": "高"})
+    await world.say("/now 稚内")
+    assert held(world) == {"rain": Level.WARNING}
+    assert world.app.store.states.recent_changes(WAKKANAI, 5) == []
