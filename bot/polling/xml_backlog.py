@@ -3,16 +3,19 @@
 from collections.abc import Collection, Sequence
 from datetime import UTC, datetime, timedelta
 
+from bot.jma.bulletins import BULLETIN_TYPES
 from bot.jma.codes import RIVER_TYPES, WARNING_GROUPS
 from bot.jma.xml_reports import Entry
 from bot.store import Store
 from bot.store.documents import Document
 
 LONG_AGO = datetime(2000, 1, 1, tzinfo=UTC)
+BULLETINS_REACH = timedelta(days=2)  # older ones would only fill the history, at hundreds of requests a day
 
 # A river's towns are known only from inside its report, and may be under another office than the one that sent it.
 _RIVERS = "rivers"
-_CURSORS = Document("feed_cursors", dict[str, datetime])  # by office, and for rivers: nothing earlier is wanted
+_BULLETINS = "bulletins"  # these too: 十勝 and 奄美 come under a neighbour's code
+_CURSORS = Document("feed_cursors", dict[str, datetime])  # by office, rivers and bulletins: nothing earlier is wanted
 _OVERLAP = timedelta(hours=1)  # a report can be listed after later ones, and reading one twice does no harm
 _RETRIED_FOR = timedelta(days=1)
 _REMEMBERED = timedelta(days=8)  # longer than the long feed lists anything
@@ -28,10 +31,12 @@ class XmlBacklog:
 
     def follow(self, offices: Collection[str], newest: datetime) -> bool:
         """Whether any of them is new to this run."""
-        keys, stored = {_RIVERS, *offices}, self._store.documents.get(_CURSORS) or {}
+        keys, stored = {_RIVERS, _BULLETINS, *offices}, self._store.documents.get(_CURSORS) or {}
         fresh = {key: stored[key] - _OVERLAP if key in stored else newest for key in keys - set(self._floors)}
         if _RIVERS in fresh and _RIVERS not in stored:
             fresh[_RIVERS] -= timedelta(days=1)  # two rivers of one office may share a type
+        if _BULLETINS in fresh and _BULLETINS not in stored:
+            fresh[_BULLETINS] -= timedelta(days=1)  # several may be in force at once
         self._floors = {key: floor for key, floor in (self._floors | fresh).items() if key in keys}
         return bool(fresh)
 
@@ -41,6 +46,8 @@ class XmlBacklog:
         latest = set({(entry.type, entry.office): entry for entry in relevant if entry.dated}.values())
         for entry in relevant:
             matters = entry in latest or not entry.dated or entry.updated > self._floors[_key(entry)]
+            if entry.type in BULLETIN_TYPES:  # none gives a whole state, and each ends by itself
+                matters = entry.updated > max(self._floors[_BULLETINS], now - BULLETINS_REACH)
             if matters and entry.url not in self._done:
                 self.pending.setdefault(entry, now)
 
@@ -54,6 +61,10 @@ class XmlBacklog:
         """An entry with neither a time nor a report stands for nothing."""
         if now - self.pending[entry] >= _RETRIED_FOR or (missing and not entry.dated):
             self._done[entry.url] = self.pending.pop(entry)
+
+    def unread_offices(self) -> set[str]:
+        """Those whose warnings may be out of date."""
+        return {entry.office for entry in self.pending if entry.type not in BULLETIN_TYPES}
 
     def unread_rivers(self) -> list[Entry]:
         """The river reports still to be read that no later one of their kind has replaced."""
@@ -70,4 +81,6 @@ class XmlBacklog:
 
 
 def _key(entry: Entry) -> str:
+    if entry.type in BULLETIN_TYPES:
+        return _BULLETINS
     return _RIVERS if entry.type in RIVER_TYPES else entry.office if entry.type in WARNING_GROUPS else "unused"

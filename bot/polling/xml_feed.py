@@ -1,4 +1,4 @@
-"""Polls JMA's XML feed for the subscribed offices' warnings and for every river forecast."""
+"""Polls JMA's XML feed for the subscribed offices' warnings, and for every river forecast and 気象防災速報."""
 
 import asyncio
 import logging
@@ -6,10 +6,12 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
+from bot.jma.bulletins import BULLETIN_TYPES, BulletinReport, read_bulletin
 from bot.jma.clock import SLACK
 from bot.jma.codes import WARNING_GROUPS
 from bot.jma.errors import Faults, JmaError
 from bot.jma.xml_reports import FEED_URL, LONG_FEED_URL, Entry, read_feed, read_xml_report
+from bot.polling.bulletins import BulletinLedger
 from bot.polling.confirming import confirm_by_xml
 from bot.polling.context import PollContext
 from bot.polling.monitor import Monitor, Outcome
@@ -38,7 +40,7 @@ class _Hole:
 @dataclass(frozen=True)
 class _Fetched:
     entry: Entry
-    content: Report | RiverForecast | None
+    content: Report | RiverForecast | BulletinReport | None
     faults: Faults
     missing: bool = False
 
@@ -54,10 +56,17 @@ class XmlFeedPoll:
         self._catalogue = context.catalogue
         self._monitor, self._progress = monitor, progress
         self._backlog = XmlBacklog(context.store)
+        self._bulletins = BulletinLedger(context)
         self._last: tuple[datetime, datetime] | None = None  # when the feed was last read, and its newest entry
         self._hole: _Hole | None = None
 
     async def poll(self) -> Outcome:
+        try:
+            return await self._read_feed()
+        finally:
+            self._bulletins.settle()  # they end by time, whether or not the feed answers
+
+    async def _read_feed(self) -> Outcome:
         async with self._client.polling(FEED_URL) as (body, faults):
             now = self._clock.now()
             entries = read_feed(body, faults, now + SLACK)
@@ -76,7 +85,7 @@ class XmlFeedPoll:
         if not frozen:
             self._confirm_rivers(now)
         if not frozen and (self._hole is None or (json is not None and json >= self._hole.found)):
-            waiting = {entry.office for entry in self._backlog.pending}
+            waiting = self._backlog.unread_offices()
             confirm_by_xml(self._store, (area.code for area in watched if area.office not in waiting), now)
         latest_warning = max(
             (each.updated for each in entries if each.dated and each.type in WARNING_GROUPS), default=None
@@ -135,6 +144,8 @@ class XmlFeedPoll:
             take_river(
                 self._store, self._catalogue.gazetteer, fetched.content, now, sure_of_time=self._clock.is_checked
             )
+        elif isinstance(fetched.content, BulletinReport):
+            self._bulletins.take(fetched.entry.url, fetched.content)
         elif fetched.content:
             take_reports(self._store, [fetched.content], now, sure_of_time=self._clock.is_checked)
         if fetched.faults:
@@ -146,10 +157,16 @@ class XmlFeedPoll:
         faults: Faults = []
         async with gate:
             try:
-                content = read_xml_report(await self._client.fetch(entry.url), entry.type, faults)
+                content = _read(await self._client.fetch(entry.url), entry, faults)
             except JmaError as error:
                 return _Fetched(entry, None, [str(error)], error.missing)
             except Exception as error:  # one report must not cost the others
                 logger.error("unexpected %s in a report", type(error).__name__)  # its text may quote the body
                 return _Fetched(entry, None, [f"内部エラー({type(error).__name__})"])
         return _Fetched(entry, content, faults)
+
+
+def _read(body: bytes, entry: Entry, faults: Faults) -> Report | RiverForecast | BulletinReport | None:
+    if entry.type in BULLETIN_TYPES:
+        return read_bulletin(body, entry.type, entry.office)
+    return read_xml_report(body, entry.type, faults)

@@ -10,7 +10,7 @@ from pydantic import ConfigDict, TypeAdapter
 from bot.reports import RIVER_GROUP, Outlook, Report, Source
 from bot.store.database import Database, moment
 from bot.store.documents import Document, Documents
-from bot.watch.status import Change, Issued, Kind, Outage, Reason, Status, Subject
+from bot.watch.status import Bulletin, Change, Issued, Kind, Outage, Reason, Status, Subject
 from criteria.hazards import Level
 
 KEPT = timedelta(days=90)
@@ -70,6 +70,15 @@ class States:
         sql = "SELECT area FROM states WHERE kind = 'issued' AND level > 0 AND json_extract(status, '$.group') = ?"
         return {area for (area,) in self._database.query(sql, group)}
 
+    def bulletins(self, areas: Collection[str]) -> dict[Subject, Bulletin]:
+        """Those in force anywhere, and also those that have ended in these areas."""
+        rows = self._database.query(
+            "SELECT area, key, status FROM states"
+            " WHERE kind = 'bulletin' AND (level > 0 OR area IN (SELECT value FROM json_each(?)))",
+            json.dumps(list(areas)),
+        )
+        return {Subject(area, Kind.BULLETIN, key): Bulletin.model_validate_json(body) for area, key, body in rows}
+
     def outages(self) -> dict[str, Outage]:
         rows = self._database.query("SELECT area, status FROM states WHERE kind = 'outage' AND level > 0")
         return {area: Outage.model_validate_json(body) for area, body in rows}
@@ -81,7 +90,10 @@ class States:
 
     def keep_only(self, watched: Collection[str]) -> None:
         """Only what is issued is followed for all Japan. The rest would go stale where nobody subscribes."""
-        sql = "DELETE FROM states WHERE kind != 'issued' AND area NOT IN (SELECT value FROM json_each(?))"
+        sql = (
+            "DELETE FROM states WHERE kind NOT IN ('issued', 'bulletin')"
+            " AND area NOT IN (SELECT value FROM json_each(?))"
+        )
         self._database.query(sql, json.dumps(list(watched)))
 
     def last_change(self) -> int:
