@@ -109,7 +109,8 @@ class States:
 
     def recent_issued(self, areas: Collection[str], most_times: int) -> list[Change]:
         """All that was issued in these areas at the latest few times at which anything was."""
-        issued = "FROM changes WHERE area IN (SELECT value FROM json_each(?)) AND kind = 'issued'"
+        kinds = "('issued', 'bulletin', 'early_warning')"
+        issued = f"FROM changes WHERE area IN (SELECT value FROM json_each(?)) AND kind IN {kinds}"
         sql = f"SELECT {_CHANGE_COLUMNS} {issued} AND at IN (SELECT DISTINCT at {issued} ORDER BY at DESC LIMIT ?)"
         codes = json.dumps(list(areas))
         return [_change(*row) for row in self._database.query(f"{sql} ORDER BY id DESC", codes, codes, most_times)]
