@@ -4,6 +4,8 @@ import re
 from datetime import datetime
 from xml.etree.ElementTree import Element
 
+from pydantic import Field
+
 from bot.jma.codes import CANCELLED
 from bot.jma.errors import expecting
 from bot.jma.xml import folded, parse, required, text_at, time_at
@@ -31,6 +33,7 @@ class BulletinReport(Frozen):
     """These are stored for a few days, so a change to them needs a migration."""
 
     event: str  # shared with its correction or cancellation
+    districts: frozenset[str] = frozenset()  # 発表細分: 東京地方 and the islands have tornado reports of their own
     sent: datetime
     issued: datetime
     office: str
@@ -39,7 +42,7 @@ class BulletinReport(Frozen):
     corrects: bool = False
     cancels: bool = False
     valid_until: datetime | None = None
-    regions: dict[str, tuple[str, ...]] = {}  # by 情報タグ
+    regions: dict[str, tuple[str, ...]] = Field(default_factory=dict)  # by 情報タグ
     findings: tuple[Finding, ...] = ()
     sighted: tuple[str, ...] = ()  # the regions in which a tornado was seen
 
@@ -56,6 +59,7 @@ def read_bulletin(body: bytes, type_: str, office_code: str) -> BulletinReport |
         is_tornado = type_ in TORNADO_TYPES
         report = BulletinReport(
             event=TORNADO_TAG + office_code if is_tornado else required(root, "Head/EventID"),
+            districts=frozenset(_districts(root)),
             sent=time_at(root, "Control/DateTime"),
             issued=time_at(root, "Head/ReportDateTime"),
             office=text_at(root, "Control/PublishingOffice"),
@@ -116,6 +120,11 @@ def _sighted_by_text(text: str, regions: dict[str, str]) -> tuple[str, ...]:
     for place in sighting[1].split("、"):
         named += [code for code in longest_first if place.endswith(regions[code])][:1]
     return tuple(named or regions)
+
+
+def _districts(root: Element) -> list[str]:
+    items = root.iterfind(_INFORMATION % "竜巻注意情報（発表細分）")
+    return [code for item in items for code in _names_by_code(item)]
 
 
 def _under_advisory(root: Element, tier: str) -> dict[str, str]:

@@ -65,7 +65,7 @@ class BulletinLedger:
             later = [
                 (revision.sent, self._place(address, revision))
                 for address, revision in revisions.items()
-                if revision.event == report.event and _follows(revision, report)
+                if _revises(revision, report)
             ]
             for subject, mention in self._place(url, report).items():
                 withdrawn = min((sent for sent, kept in later if subject not in kept), default=None)
@@ -81,5 +81,8 @@ class BulletinLedger:
         return self._placed[url]
 
 
-def _follows(revision: BulletinReport, report: BulletinReport) -> bool:
+def _revises(revision: BulletinReport, report: BulletinReport) -> bool:
+    elsewhere = revision.districts and report.districts and revision.districts.isdisjoint(report.districts)
+    if revision.event != report.event or elsewhere:
+        return False
     return revision.sent > report.sent or (revision.sent == report.sent and not report.corrects)

@@ -1,4 +1,4 @@
-"""Synthetic 気象防災速報. Publish one with `jma.publish("VPBS50", "011000", rainband_xml(now))`; tornadoes are VPHW51."""
+"""Synthetic 気象防災速報. Publish them as VPBS50, and tornadoes as VPHW51."""
 
 from datetime import timedelta
 
@@ -58,11 +58,12 @@ def short_snow_xml(at, centimetres=36, **how):
 
 def tornado_xml(at, towns=(WAKKANAI,), regions=(SOYA,), sighted=False, older_type=False, info="発表", status="通常"):
     """`older_type` makes a VPHW50, which gives a sighting only in its text."""
-    tiers = {"一次細分区域等": regions, "市町村等": towns}
+    tiers = {"発表細分": regions, "一次細分区域等": regions, "市町村等": towns}
     if sighted and not older_type:
         tiers["目撃情報あり"] = regions
     information = "".join(
-        f'<Information type="竜巻注意情報（{tier}）"><Item><Kind><Code>1</Code></Kind>{_areas(codes)}</Item></Information>'
+        f'<Information type="竜巻注意情報（{tier}）">'
+        f"<Item><Kind><Code>1</Code></Kind>{_areas(codes)}</Item></Information>"
         for tier, codes in tiers.items()
     )
     text = "宗谷地方は、竜巻などの激しい突風が発生しやすい気象状況になっています。"

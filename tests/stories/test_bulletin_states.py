@@ -91,3 +91,26 @@ async def test_drills_older_types_and_damage_cost_nothing_and_an_unknown_kind_is
     assert await subscribed.poll(times=12) == []
     await publish(subscribed, bulletin_xml, "新種", "新種", "合成の文。")
     assert log(subscribed) == ["other rose"]
+
+
+async def test_cancelling_one_districts_tornado_advisory_leaves_anothers_in_force(subscribed):
+    await publish(subscribed, tornado_xml, type_="VPHW51")
+    await publish(subscribed, tornado_xml, type_="VPHW51", regions=["011099"], info="取消")
+    assert in_force(subscribed) == {"tornado": Level.ADVISORY}
+    await publish(subscribed, tornado_xml, type_="VPHW51", info="取消")
+    assert in_force(subscribed) == {}
+
+
+async def test_the_chat_hears_a_bulletin_once_and_nothing_of_a_renewal_or_an_end(subscribed):
+    await publish_and_hear(subscribed, tornado_xml, "VPHW51", ["竜巻"])
+    await publish_and_hear(subscribed, tornado_xml, "VPHW51", [])
+    await publish_and_hear(subscribed, rainband_xml, "VPBS50", ["線状降水帯"])
+    await subscribed.restart()
+    assert await subscribed.poll(HOUR, times=4) == []
+
+
+async def publish_and_hear(world, build, type_, words):
+    world.jma.publish(type_, SOYA, build(world.clock.now()))
+    heard = await world.poll()
+    assert len(heard) == len(words)
+    assert all(word in each.headline for word, each in zip(words, heard, strict=True))
