@@ -178,16 +178,20 @@ def _first_guess(host: datetime, last_known: LastKnown | None) -> datetime:
     return min(possible, default=last_known.at)
 
 
-def _time_of(headers: Mapping[str, str]) -> float | None:
+def header_time(headers: Mapping[str, str], name: str) -> float | None:
+    """In seconds since the epoch."""
     try:
-        date = parsedate_to_datetime(headers.get("Date", ""))
+        date = parsedate_to_datetime(headers.get(name, ""))
     except (ValueError, OverflowError):
         return None
+    return date.replace(tzinfo=date.tzinfo or UTC).timestamp() if 2000 < date.year < 3000 else None
+
+
+def _time_of(headers: Mapping[str, str]) -> float | None:
+    date = header_time(headers, "Date")
     age = headers.get("Age", "")
     seconds_cached = int(age) if age.isdecimal() and len(age) < 9 else 0
-    if not 2000 < date.year < 3000:
-        return None
-    return date.replace(tzinfo=date.tzinfo or UTC).timestamp() + seconds_cached
+    return None if date is None else date + seconds_cached
 
 
 def _agree(one: float, other: float) -> bool:

@@ -3,6 +3,7 @@
 import asyncio
 from collections.abc import Awaitable, Callable, Collection
 from functools import partial
+from typing import NamedTuple
 
 from bot.delivery.courier import Courier
 from bot.notices import SourcesChanged
@@ -21,10 +22,21 @@ from bot.polling.xml_feed import XmlFeedPoll
 from bot.reports import Source
 from bot.settings import Settings
 
-_GATHER_SECONDS = 2.0
+_GATHER_SECONDS = 1.0
 _FIRST_GATHER_SECONDS = 4.0  # catching up takes longer
+_FEED_GRACE_SECONDS = 0.3
 _JSON_GRACE_SECONDS = 1.0
 _FIRST_SEND_SECONDS = 0.02
+
+
+class Timing(NamedTuple):
+    """What the schedule has learned of the caches."""
+
+    map_at: float | None = None  # on the monotonic clock; None is as soon as the others have answered
+    feed_apart: bool = False  # the XML feed is polled at times of its own
+
+
+_ALL_AT_ONCE = Timing()
 
 
 class Poller:
@@ -47,14 +59,22 @@ class Poller:
         self.is_running = False  # as against answering a single question, with no chats to serve
         self.has_looked = False  # at the warnings, with or without success
 
-    def start_cycle(self) -> asyncio.Task[None]:
-        return self._tasks.start_once("cycle", self.cycle)
+    @property
+    def is_cycling(self) -> bool:
+        return self._tasks.is_busy("cycle")
+
+    def start_cycle(self, timing: Timing = _ALL_AT_ONCE) -> asyncio.Task[None]:
+        return self._tasks.start_once("cycle", partial(self.cycle, timing))
+
+    def start_if_due(self, source: Source) -> asyncio.Task[None] | None:
+        """Counts as one of the source's polls, which it sits out if it is backing off."""
+        return self.start(source) if not self._tasks.is_busy(source) and self._monitor.is_due(source) else None
 
     def start(self, source: Source) -> asyncio.Task[None]:
         """A source that is still busy with an earlier poll is left to it."""
         return self._tasks.start_once(source, partial(self._poll, source))
 
-    async def cycle(self) -> None:
+    async def cycle(self, timing: Timing = _ALL_AT_ONCE) -> None:
         """The other sources go first and the warnings last, so that nothing is waited for once those have arrived."""
         patience = min(_GATHER_SECONDS, self._settings.poll_seconds) if self.is_running else _FIRST_GATHER_SECONDS
         if not self.is_running and self._operators.watching:
@@ -62,7 +82,12 @@ class Poller:
         self.is_running = self._gathering = True
         try:
             self._store.states.keep_only(self._store.chats.watched_areas())
-            await self._gather([source for source in self._polls if source is not Source.JSON], patience)
+            apart = (Source.JSON, Source.XML) if timing.feed_apart else (Source.JSON,)
+            others = [source for source in self._polls if source not in apart]
+            if timing.map_at is None:
+                await self._gather(others, patience)
+            else:
+                await self._start_ahead(others, timing.map_at)
             await self._gather([Source.JSON], _JSON_GRACE_SECONDS)
         finally:
             self._gathering = False
@@ -76,8 +101,16 @@ class Poller:
         self._tasks.start_once("sheets", self._recheck_due)
 
     async def _gather(self, sources: list[Source], seconds: float) -> None:
-        if due := [each for each in sources if not self._tasks.is_busy(each) and self._monitor.is_due(each)]:
-            await asyncio.wait([self.start(each) for each in due], timeout=seconds)
+        if started := [task for source in sources if (task := self.start_if_due(source))]:
+            await asyncio.wait(started, timeout=seconds)
+
+    async def _start_ahead(self, sources: list[Source], map_at: float) -> None:
+        """The map goes at its time whether or not these have answered. Only a feed under way is given a moment."""
+        for source in sources:
+            self.start_if_due(source)
+        await self._clock.sleep(max(0, map_at - self._clock.seconds()))
+        if self._tasks.is_busy(Source.XML):
+            await asyncio.wait([self.start(Source.XML)], timeout=_FEED_GRACE_SECONDS)
 
     async def _poll(self, source: Source) -> None:
         fresh = await self._monitor.attempt(source, self._polls[source])

@@ -6,11 +6,12 @@ import platform
 import tempfile
 from pathlib import Path
 
-from tests.benchmarks import fan_out, first_send, heavy_work, library, start_up, sync
+from tests.benchmarks import fan_out, first_send, freshness, heavy_work, library, start_up, sync
 
 BENCHMARKS = {
     "fan-out": fan_out,
     "first-send": first_send,
+    "freshness": freshness,
     "heavy-work": heavy_work,
     "library": library,
     "start-up": start_up,

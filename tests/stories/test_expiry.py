@@ -1,43 +1,92 @@
+"""The polls follow the cache. The stories run the real schedule on simulated time."""
+
 import asyncio
-from types import SimpleNamespace
+from datetime import timedelta
+from itertools import pairwise
 
 import pytest
 
-from bot.clock import Clock
 from bot.jma.expiry import Expiry
 from bot.jma.warning_json import MAP_URL
-from bot.schedule import scheduled
+from bot.jma.xml_reports import FEED_URL
+from tests.fakes.cdn import CachedJma, watching
+from tests.fakes.jma import WAKKANAI, path_of, river_xml, warning_xml
+from tests.simulated_time import simulate
+from tests.world import START
 
 
-def polls(age_at):
-    expiry, times = Expiry(60), [0.0]
-    while times[-1] < 6000:
-        headers = {"Cache-Control": "max-age=60", "Age": age_at(times[-1])}
-        times.append(times[-1] + min(60, expiry.early_poll(headers, times[-1]) or 60))
-    return times
+@pytest.mark.parametrize("tells", ["Age", "Date", "Last-Modified"])
+@pytest.mark.parametrize("skew", [timedelta(), timedelta(hours=-9), timedelta(days=3650)])
+def test_each_source_is_relayed_as_its_copy_expires_however_slow_the_others(tmp_path, tells, skew):
+    async def story(clock):
+        jma = CachedJma(clock, tells, (17.5, 44.2))
+        jma.slow["amedas"] = 15
+        async with watching(tmp_path, jma) as heard:
+            await asyncio.sleep(100)
+            clock.skew = skew
+            await asyncio.sleep(100)
+            jma.issue("VPWW55", {WAKKANAI: ["03"]})
+            fetchable = jma.next_renewal(MAP_URL)
+            sent, text = await asyncio.wait_for(heard.get(), 99)
+            assert "大雨警報" in text and sent - fetchable < 2
+            jma.publish("VPWW55", "011000", warning_xml(clock.now(), {WAKKANAI: ["43"]}))
+            fetchable = jma.next_renewal(FEED_URL)
+            sent, text = await asyncio.wait_for(heard.get(), 99)
+            assert "大雨危険警報" in text and sent - fetchable < 2
+
+    simulate(story)
 
 
-@pytest.mark.parametrize("phase", [0.3, 1.9, 17.5, 59.9])
-def test_polls_settle_just_after_the_copy_is_renewed(phase):
-    times = polls(lambda now: str(int((now + phase) % 60)))
-    assert all((each + phase) % 60 < 2 for each in times[1:])
+@pytest.mark.parametrize("phases", [(20.5, 20.5), None])
+def test_what_arrives_together_is_one_message_and_twins_push_once(tmp_path, phases):
+    async def story(clock):
+        jma = CachedJma(clock, "Age", phases)
+        async with watching(tmp_path, jma) as heard:
+            await asyncio.sleep(150)
+            jma.issue("VPWW58", {WAKKANAI: ["05"]})
+            jma.issue("VPWW55", {WAKKANAI: ["03"]})
+            jma.publish("VPWW55", "011000", warning_xml(clock.now(), {WAKKANAI: ["03"]}))
+            jma.publish("VXKO50", "012000", river_xml(clock.now(), "40", [WAKKANAI]))
+            await asyncio.sleep(200)
+            _, text = heard.get_nowait()
+            assert all(each in text for each in ("暴風警報", "大雨警報", "氾濫危険警報"))
+            assert heard.empty()
+
+    simulate(story)
 
 
-@pytest.mark.parametrize("age", ["", "-1", "0", "59", "60", "9999"])
-def test_no_age_brings_a_fifth_more_polls(age):
-    assert 101 <= len(polls(lambda now: age)) <= 120
+def test_a_feed_that_fails_is_backed_off_from_and_the_map_goes_on(tmp_path):
+    async def story(clock):
+        jma = CachedJma(clock, "Age", (10, 40))
+        async with watching(tmp_path, jma):
+            await asyncio.sleep(120)
+            jma.fail(FEED_URL)
+            jma.requests.clear()
+            await asyncio.sleep(600)
+        assert [len(jma.asked_for(path_of(url))) for url in (MAP_URL, FEED_URL)] == [10, 5]
+
+    simulate(story)
 
 
-async def test_the_scheduler_polls_when_the_copy_expires():
-    polled = asyncio.Queue()
-    app = SimpleNamespace(
-        settings=SimpleNamespace(poll_seconds=60),
-        clock=Clock(),
-        client=SimpleNamespace(observers=[]),
-        tasks=SimpleNamespace(start_vital=asyncio.create_task),
-        poller=SimpleNamespace(start_cycle=lambda: polled.put_nowait("poll")),
-    )
-    with scheduled(app):
-        await polled.get()
-        app.client.observers[0](MAP_URL, 304, {"Cache-Control": "max-age=60", "Age": "60"})
-        assert await asyncio.wait_for(polled.get(), 10) == "poll"
+@pytest.mark.parametrize("phase", [0.1, 17.5, 44.95, 59.9])
+def test_an_age_counted_between_whole_seconds_costs_no_minute(phase):
+    expiry, delays = Expiry(60, 0), {}
+    while (now := expiry.due) < 6000:
+        born = now - (now - phase) % 60
+        delays.setdefault(round(born), now - born)
+        expiry.begin(now)
+        expiry.hear({"Cache-Control": "max-age=60", "Age": str(int(now // 1 - born // 1))}, now, START)
+    assert max(list(delays.values())[1:]) < 2.5
+
+
+@pytest.mark.parametrize("interval", [1, 60, 90, 300])
+@pytest.mark.parametrize("lifetime", ["", "0", "1", "45", "60", "86400"])
+@pytest.mark.parametrize("age", ["", "-1", "²", "0", "30", "59", "60", "9999"])
+def test_no_header_brings_many_more_polls_or_a_long_gap(interval, lifetime, age):
+    expiry, times = Expiry(interval, 0), []
+    while expiry.due < 100 * interval:
+        times.append(expiry.due)
+        expiry.begin(times[-1])
+        expiry.hear({"Cache-Control": f"max-age={lifetime}", "Age": age}, times[-1], START)
+    assert len(times) <= 113
+    assert all(0.99 < later - earlier < interval + 0.31 for earlier, later in pairwise(times))

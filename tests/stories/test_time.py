@@ -8,6 +8,7 @@ import apscheduler.schedulers.base
 import pytest
 
 from bot import schedule
+from bot.clock import Clock
 from bot.jma.warning_json import MAP_URL
 from criteria.history import DAY, HOUR, STEP
 from tests.fakes.http import Response
@@ -210,7 +211,8 @@ async def test_a_step_of_the_host_clock_does_not_stop_the_polls(counter, monkeyp
         tasks=counter.app.tasks,
         settings=SimpleNamespace(poll_seconds=0.05),
         client=SimpleNamespace(observers=[]),
-        poller=SimpleNamespace(start_cycle=lambda: ticks.append(1)),
+        clock=Clock(),
+        poller=SimpleNamespace(is_cycling=False, start_cycle=ticks.append),
     )
     with schedule.scheduled(app):
         await until(lambda: len(ticks) >= 2)

@@ -1,0 +1,105 @@
+"""JMA behind a cache, and the whole bot on its real schedule in front of that."""
+
+import asyncio
+import contextlib
+from datetime import timedelta
+from typing import NamedTuple
+
+from bot.app import App
+from bot.channels.telegram.pace import TelegramPace
+from bot.jma.client import JmaClient
+from bot.jma.warning_json import MAP_URL
+from bot.jma.xml_reports import FEED_URL
+from bot.schedule import scheduled
+from bot.settings import Settings
+from tests.benchmarks import japan
+from tests.fakes.http import Request, Response
+from tests.fakes.jma import WAKKANAI, FakeJma, date_header, path_of
+
+
+class _Copy(NamedTuple):
+    born: float
+    body: bytes
+
+
+class CachedJma(FakeJma):
+    """The map and the feed are each renewed in a phase of their own, or else by the first request after they expire.
+
+    `tells` is how a copy's age shows: "Age", "Date", "Last-Modified", "max-age" for not at all, "" for no header.
+    """
+
+    latency = 0.05
+
+    def __init__(self, clock, tells="Age", phases=None, lifetime=60):
+        self._versions, self._copies = {}, {}
+        self.tells, self.lifetime, self.slow = tells, lifetime, {}
+        self._phases = phases and dict(zip(map(path_of, (MAP_URL, FEED_URL)), phases, strict=True))
+        super().__init__(clock)
+
+    def put(self, url, body):
+        super().put(url, body)
+        versions = self._versions.setdefault(path_of(url), [])
+        versions.append(_Copy(self.clock.seconds(), self.files[path_of(url)]))
+
+    def next_renewal(self, url):
+        """When what is issued now can first be fetched."""
+        now, path = self.clock.seconds(), path_of(url)
+        if self._phases:
+            return now + (self._phases[path] - now) % self.lifetime
+        return max(now, self._copies[path].born + self.lifetime)
+
+    async def handle(self, request):
+        await asyncio.sleep(self.latency + sum(wait for part, wait in self.slow.items() if part in request.path))
+        answer = await super().handle(Request(request.path, {}))
+        if answer.status != 200 or request.path not in (path_of(MAP_URL), path_of(FEED_URL)):
+            return answer
+        copy = self._copy(request.path)
+        age = self.clock.seconds() - copy.born
+        born = date_header(self.clock.now() - timedelta(seconds=age))[1]
+        headers = {"Date": date_header(self.clock.now())[1]}
+        if self.tells:
+            headers["Cache-Control"] = f"max-age={self.lifetime}"
+        if self.tells in ("Age", "Date", "Last-Modified"):
+            headers[self.tells] = str(int(age)) if self.tells == "Age" else born
+        return Response(200, copy.body, tuple(headers.items()))
+
+    def _copy(self, path):
+        now, versions = self.clock.seconds(), self._versions[path]
+        if self._phases:
+            born = now - (now - self._phases[path]) % self.lifetime
+            earlier = [each for each in versions if each.born <= born] or versions[:1]
+            return _Copy(born, earlier[-1].body)
+        if path not in self._copies or now >= self._copies[path].born + self.lifetime:
+            self._copies[path] = _Copy(now, versions[-1].body)
+        return self._copies[path]
+
+
+class Chat:
+    """A channel that notes when each message was sent."""
+
+    def __init__(self, clock):
+        self.pace, self._clock, self.heard = TelegramPace(), clock, asyncio.Queue()
+
+    def max_length(self, chat):
+        return 4096
+
+    def serves(self, chat):
+        return True
+
+    async def send(self, chat, thread, message):
+        self.heard.put_nowait((self._clock.seconds(), message.text))
+
+
+@contextlib.asynccontextmanager
+async def watching(folder, jma, interval=60):
+    """Yields what a chat that watches 稚内 hears, as a queue of times and texts."""
+    chat, settings = Chat(jma.clock), Settings(folder, folder / "criteria", "token", poll_seconds=interval)
+    app = App(settings, chat, jma.clock, JmaClient(transport=jma.in_memory()))
+    japan.subscribe(app.store, jma.clock, [(-1, WAKKANAI)])
+    try:
+        with scheduled(app):
+            app.tasks.start_vital(app.courier.run())
+            yield chat.heard
+    finally:
+        await app.close()
+    assert app.tasks.fatal is None
