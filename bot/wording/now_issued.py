@@ -42,7 +42,8 @@ def _heading(it: Situation) -> str:
     label, confirmed = LABELS[Kind.ISSUED], it.town.confirmed
     when = time_of(confirmed, it.now) if confirmed else ""
     if it.town.sure:
-        return lines(f"{label}{when}確認", None if it.in_force else "発表中の警報・注意報はありません。")
+        calm = not it.in_force and not it.bulletins  # above a 速報, it would read as an all-clear
+        return lines(f"{label}{when}確認", "発表中の警報・注意報はありません。" if calm else None)
     doubt = f"⚠️ 発表中の警報・注意報を{when and when + 'から'}確認できていません。"
     return lines(label, doubt, "最後に取得できた内容:" if it.in_force else None)
 
