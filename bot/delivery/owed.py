@@ -197,7 +197,7 @@ class _Ledger:
         word = Told(status.level, status.gist)
         if any(each.reason is Reason.ROSE for each in moves):
             before = _UNTOLD  # the chat's last word may be of one that has ended since
-        if word.level < before.level or word == before:
+        if word.gist == before.gist and word.level <= before.level:
             return None, word
         return (News(status, _UNTOLD), word) if self._lets_through(status) else (None, before)
 

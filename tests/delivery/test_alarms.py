@@ -114,3 +114,9 @@ async def test_a_chance_of_a_warning_that_is_in_force_is_not_news(phone):
     phone.jma.issue("VPWW58", {WAKKANAI: ["05"]})
     assert "暴風警報" in await phone.poll()
     assert not await early_warning(phone, "高")
+
+
+async def test_a_new_medium_chance_is_told_after_a_high_one_has_faded(phone):
+    phone.prefer(medium_chances=True)
+    await early_warning(phone, "高")
+    assert "警報級の可能性[中]" in await early_warning(phone, "中中", reason=Reason.AMENDED)
