@@ -9,7 +9,8 @@ from typing import TypeVar
 import httpx
 
 from bot.clock import Clock
-from bot.jma import amedas, normals, sheet_pages, tables, xml_reports
+from bot.jma import amedas, early_warning, normals, sheet_pages, tables, xml_reports
+from bot.jma.bulletins import BULLETIN_TYPES, read_bulletin
 from bot.jma.client import JmaClient
 from bot.jma.clock import SLACK, JmaClock
 from bot.jma.codes import WARNING_GROUPS
@@ -39,6 +40,8 @@ from criteria.sheet import Criterion, Sheet, SheetError
 _AREA = next(area for area in bundled.AREAS if area.name == "稚内市")
 _STATION = next(station for station in bundled.STATIONS if station.name == "稚内")
 _NORMALS_SECONDS = 45
+_FEEDS = (xml_reports.FEED_URL, xml_reports.LONG_FEED_URL)
+_REGULAR_FEEDS = (early_warning.REGULAR_FEED_URL, early_warning.LONG_REGULAR_FEED_URL)
 
 T = TypeVar("T")
 
@@ -52,6 +55,8 @@ async def doctor(settings: Settings) -> int:
         "XML feed": lambda: probes.feed(xml_reports.FEED_URL),
         "XML long feed": lambda: probes.feed(xml_reports.LONG_FEED_URL),
         "XML telegram": probes.telegram,
+        "bulletins (気象防災速報, 竜巻)": probes.bulletins,
+        "early warnings (早期注意情報)": probes.early_warnings,
         "AMeDAS map": probes.observations,
         "AMeDAS point file": probes.point,
         "outlook": probes.outlook,
@@ -149,15 +154,23 @@ class _Probes:
         return f"{len(entries)} entries, {self._fresh(entries[-1].updated, FROZEN_AFTER)}"
 
     async def telegram(self) -> str:
-        for url in (xml_reports.FEED_URL, xml_reports.LONG_FEED_URL):
-            if entries := [
-                each for each in xml_reports.read_feed(await self._client.fetch(url)) if each.type in WARNING_GROUPS
-            ]:
-                faults: list[str] = []
-                xml_reports.read_xml_report(await self._client.fetch(entries[-1].url), entries[-1].type, faults)
-                _expect(not faults, ", ".join(faults[:1]))
-                return f"read the latest {entries[-1].type}"
-        raise JmaError("the feeds list no warning telegram")
+        entries = await self._latest_of(WARNING_GROUPS, _FEEDS)
+        _expect(bool(entries), "the feeds list no warning telegram")
+        latest = max(entries, key=lambda entry: entry.updated)
+        await self._read_whole(latest.url, lambda body, faults: xml_reports.read_xml_report(body, latest.type, faults))
+        return f"read the latest {latest.type}"
+
+    async def bulletins(self) -> str:
+        entries = await self._latest_of(BULLETIN_TYPES, _FEEDS)
+        for entry in entries:
+            read_bulletin(await self._client.fetch(entry.url), entry.type, entry.office)
+        return _types_read(entries)
+
+    async def early_warnings(self) -> str:
+        entries = await self._latest_of((early_warning.SHORT, early_warning.WEEKLY), _REGULAR_FEEDS)
+        for entry in entries:
+            await self._read_whole(entry.url, early_warning.read_early_warning)
+        return _types_read(entries)
 
     async def observations(self) -> str:
         latest = await self._latest_time()
@@ -233,6 +246,14 @@ class _Probes:
         _expect(abs(error) <= SLACK, f"it is {abs(error) / timedelta(minutes=1):.0f} minutes {direction} JMA's")
         return "agrees with JMA's"
 
+    async def _latest_of(self, types: Collection[str], feeds: Collection[str]) -> list[xml_reports.Entry]:
+        """One of each type, from the first feed that lists any."""
+        for url in feeds:
+            entries = xml_reports.read_feed(await self._client.fetch(url))
+            if latest := {entry.type: entry for entry in entries if entry.type in types}:
+                return list(latest.values())
+        return []
+
     async def _read_whole(self, url: str, read: Callable[[bytes, list[str]], T]) -> T:
         """The bot skips a part that it cannot read. Here that fails the check."""
         faults: list[str] = []
@@ -251,6 +272,11 @@ class _Probes:
     async def _page(self) -> sheet_pages.OfficePage:
         url = sheet_pages.page_url(_AREA)
         return sheet_pages.read_page(await self._client.poll(url), url, self._client)
+
+
+def _types_read(entries: list[xml_reports.Entry]) -> str:
+    types = ", ".join(sorted(entry.type for entry in entries))
+    return f"read the latest {types}" if types else "the feeds list none, so none was read"
 
 
 def _why_unread(criterion: Criterion) -> str:

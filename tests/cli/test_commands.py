@@ -7,6 +7,8 @@ from bot.jma import amedas, normals, sheet_pages, tables
 from bot.places import bundled
 from criteria.history import DAY, STEP
 from tests.fakes import sheets
+from tests.fakes.bulletins import tornado_xml
+from tests.fakes.early_warnings import publish_short
 from tests.fakes.jma import HANG, SARUFUTSU, WAKKANAI, FakeJma, warning_xml, zipped
 from tests.fakes.telegram import FakeTelegram
 from tests.process import kijun, running
@@ -125,16 +127,22 @@ async def test_doctor_passes_when_all_is_as_expected_and_names_what_is_not(tmp_p
     async with FakeTelegram(Clock()) as telegram:
         status, output, _ = await kijun(tmp_path, "doctor", jma=jma, telegram=telegram)
     assert (status, output.splitlines()[0]) == (0, "ok   Telegram token: @kijun_test_bot, privacy mode off"), output
+    assert "竜巻): the feeds list none" in output
 
     jma.office_page(HOME, {"kijun_0121400.pdf": sheets.text().replace("13m/s", "14m/s"), "a.csv": ANNEX})
     jma.put(tables.STATIONS_URL, "[]")
+    jma.publish("VPBS50", "011000", "<Report/>")
+    jma.publish("VPHW51", "011000", tornado_xml(now))
+    publish_short(jma, {"大雨": "-中高"})
     status, output, _ = await kijun(tmp_path, "doctor", jma=jma)
     assert status == 1
     assert [line.partition(":")[0] for line in output.splitlines() if line.startswith("FAIL")] == [
+        "FAIL bulletins (気象防災速報, 竜巻)",
         "FAIL station table",
         "FAIL criteria PDF",
     ]
     assert "13m/s以上 → 14m/s以上" in output
+    assert "早期注意情報): read the latest VPFD61" in output
 
 
 async def test_a_backup_restores_and_is_never_written_over(tmp_path):

@@ -4,6 +4,7 @@ from datetime import timedelta
 
 import pytest
 
+from bot.jma.warning_json import MAP_URL
 from bot.watch.status import Kind
 from criteria.hazards import Level
 from tests.fakes.bulletins import SOYA, bulletin_xml, rainband_xml, record_rain_xml, short_snow_xml, tornado_xml
@@ -88,6 +89,7 @@ async def test_drills_older_types_and_damage_cost_nothing_and_an_unknown_kind_is
     await publish(subscribed, rainband_xml, status="訓練")
     await publish(subscribed, record_rain_xml, type_="VPOA50")
     await publish(subscribed, lambda at: "<Report>")
+    subscribed.jma.fail(MAP_URL)  # so the warnings are confirmed by the feed alone
     assert await subscribed.poll(times=12) == []
     await publish(subscribed, bulletin_xml, "新種", "新種", "合成の文。")
     assert log(subscribed) == ["other rose"]
