@@ -30,6 +30,37 @@ class Figure(NamedTuple):
     zone: str = ""
 
 
+class Tide(NamedTuple):
+    """A height that JMA expects of a storm surge: its peak, or else where it passes the criterion."""
+
+    peak: bool
+    measure: str  # 潮位 or うちあげ高水位
+    metres: str
+    at: datetime | None
+    zone: str = ""
+
+
+class RiverReading(NamedTuple):
+    value: str
+    at: datetime
+    stage: int  # the report's レベル for this value, 0 to 5
+
+
+class RiverGauge(NamedTuple):
+    name: str
+    measure: str  # 水位 or 流量
+    unit: str
+    observed: RiverReading | None
+    expected: RiverReading | None  # the highest of the forecast
+    danger: str = ""  # its 氾濫危険水位
+
+    @property
+    def gravity(self) -> tuple[int, int]:
+        """The highest stage that it is or will be at, then the one that it is at. Unknown comes last."""
+        observed, expected = (each.stage if each else -1 for each in (self.observed, self.expected))
+        return max(observed, expected), observed
+
+
 class Issuance(NamedTuple):
     """One warning or advisory in force in one area."""
 
@@ -43,12 +74,15 @@ class Issuance(NamedTuple):
     figures: tuple[Figure, ...] = ()
     river: str = ""
     towns_unnamed: bool = False  # a river forecast that names only prefectures
+    tides: tuple[Tide, ...] = ()
+    gauges: tuple[RiverGauge, ...] = ()  # gravest first
 
 
 class AreaReport(NamedTuple):
     in_force: tuple[Issuance, ...] = ()
     lifted: frozenset[str] = frozenset()  # the codes that the report says are lifted
     partial: bool = False  # a kind could not be read, so what is absent may still be in force
+    continued: frozenset[str] = frozenset()  # the codes that an earlier report issued
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,5 +1,6 @@
 """JMA's code tables. Warnings, rivers and classes each have their own, and the numbers collide."""
 
+import re
 from collections.abc import Iterable
 
 from bot.reports import AreaReport, Issuance
@@ -54,6 +55,7 @@ CLASSES = {
 }
 
 LIFTED = "解除"
+CONTINUED = "継続"
 NOTHING_ISSUED = "発表警報・注意報はなし"
 CANCELLED = "取消"
 CALM = AreaReport()
@@ -66,7 +68,7 @@ def zone_levels(locals_: Iterable[tuple[str | None, str | None]]) -> tuple[tuple
 
 def area_report(kinds: Iterable[tuple[str, Issuance | None]]) -> AreaReport | None:
     """An area's state from each kind's status and content. None if they do not say, which is not calm."""
-    in_force, lifted, said, partial = [], set(), False, False
+    in_force, lifted, continued, said, partial = [], set(), set(), False, False
     for status, issuance in kinds:
         if issuance is None:
             partial |= status not in (NOTHING_ISSUED, LIFTED)
@@ -74,10 +76,16 @@ def area_report(kinds: Iterable[tuple[str, Issuance | None]]) -> AreaReport | No
             lifted.add(issuance.code)
         else:
             in_force.append(issuance)
+            if status == CONTINUED:
+                continued.add(issuance.code)
         said = True
     if partial:  # nothing counts as lifted, since the unreadable kind may be what replaced it
-        return AreaReport(tuple(in_force), partial=True) if in_force else None
-    return AreaReport(tuple(in_force), frozenset(lifted)) if said else None
+        return AreaReport(tuple(in_force), partial=True, continued=frozenset(continued)) if in_force else None
+    return AreaReport(tuple(in_force), frozenset(lifted), continued=frozenset(continued)) if said else None
+
+
+def is_number(text: str) -> bool:
+    return re.fullmatch(r"[-+]?\d+(\.\d+)?", text) is not None
 
 
 def is_area_code(code: str) -> bool:

@@ -1,23 +1,25 @@
-"""The tides that a 高潮 warning expects, worded alike from JSON and XML."""
+"""The tides that a 高潮 warning expects, read alike from JSON and XML."""
 
 from datetime import datetime
-from zoneinfo import ZoneInfo
 
-_LABELS = {"高潮基準超過": "基準超過", "高潮ピーク": "ピーク"}
+from bot.jma.codes import is_number
+from bot.jma.xml import folded
+from bot.reports import Tide
+from criteria.history import JST
 
-
-def tide_remark(type_: str, zone: str, measure: str, metres: str, time: str) -> str:
-    """Empty without a height. `measure` is JMA's word for what the height is of, such as 潮位."""
-    if type_ not in _LABELS or not metres:
-        return ""
-    return f"{zone} {_LABELS[type_]} {measure}{metres}m{_when(time)}".strip()
+PASSING, PEAK = "高潮基準超過", "高潮ピーク"
 
 
-def _when(time: str) -> str:
+def read_tide(type_: str, zone: str, measure: str, metres: str, time: str) -> Tide | None:
+    """None without a height, or for a property of another type."""
+    if type_ not in (PASSING, PEAK) or not is_number(metres):
+        return None
+    return Tide(type_ == PEAK, measure or "潮位", metres, _moment(time), folded(zone))
+
+
+def _moment(time: str) -> datetime | None:
     try:
         moment = datetime.fromisoformat(time)
-        if moment.tzinfo:
-            moment = moment.astimezone(ZoneInfo("Asia/Tokyo"))
+        return moment.astimezone(JST) if moment.tzinfo else moment.replace(tzinfo=JST)
     except (ValueError, OverflowError):  # the height is still worth telling
-        return ""
-    return f"({moment.day}日{moment:%H:%M}頃)"
+        return None

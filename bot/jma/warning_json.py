@@ -19,8 +19,8 @@ from bot.jma.codes import (
     zone_levels,
 )
 from bot.jma.errors import Faults, JmaError, load_json, misshapen, skipping
-from bot.jma.tides import tide_remark
-from bot.reports import AreaReport, Issuance, Report, Source
+from bot.jma.tides import read_tide
+from bot.reports import AreaReport, Issuance, Report, Source, Tide
 from bot.settings import JMA_URL
 
 # Never `warning/data/warning/`: it froze on 2026-05-28 and still answers 200.
@@ -201,15 +201,15 @@ def _issuance(kind: _Kind) -> Issuance | None:
             unicodedata.normalize("NFKC", f"{local.get('areaName', '')} {local['sentence']}").strip()
             for local in periods
             if "sentence" in local
-        )
-        + _tides(properties),
+        ),
+        tides=_tides(properties),
     )
 
 
-def _tides(properties: list[_Property]) -> tuple[str, ...]:
-    remarks = []
+def _tides(properties: list[_Property]) -> tuple[Tide, ...]:
+    tides = []
     for each in properties:
         for local in each.get("tidalLevelPart", {}).get("locals", []):
             tide, zone, time = local.get("tidalLevel", {}), local.get("areaName", ""), local.get("time") or ""
-            remarks.append(tide_remark(each.get("type", ""), zone, tide.get("type", ""), tide.get("value") or "", time))
-    return tuple(filter(None, remarks))
+            tides.append(read_tide(each.get("type", ""), zone, tide.get("type", ""), tide.get("value") or "", time))
+    return tuple(filter(None, tides))

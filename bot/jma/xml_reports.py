@@ -9,7 +9,6 @@ from xml.etree.ElementTree import Element
 from bot.jma.codes import (
     CANCELLED,
     KINDS,
-    RIVER_LEVELS,
     RIVER_TYPES,
     UNKNOWN_KIND,
     WARNING_GROUPS,
@@ -18,11 +17,11 @@ from bot.jma.codes import (
     zone_levels,
 )
 from bot.jma.errors import Faults, JmaError, expecting, misshapen, note, skipping
-from bot.jma.tides import tide_remark
+from bot.jma.river_xml import read_river
+from bot.jma.tides import PASSING, PEAK, read_tide
 from bot.jma.xml import folded, parse, required, text_at, time_at
-from bot.reports import RIVER_GROUP, AreaReport, Figure, Issuance, Report, RiverForecast, Source
+from bot.reports import RIVER_GROUP, AreaReport, Figure, Issuance, Report, RiverForecast, Source, Tide
 from bot.settings import JMA_DATA_URL
-from criteria.hazards import Hazard
 
 FEED_URL = f"{JMA_DATA_URL}/developer/xml/feed/extra.xml"
 LONG_FEED_URL = f"{JMA_DATA_URL}/developer/xml/feed/extra_l.xml"
@@ -99,7 +98,7 @@ def read_xml_report(body: bytes, type_: str, faults: Faults | None = None) -> Re
             raise ValueError("neither real nor a drill")
         cancelled = text_at(root, "Head/InfoType") == CANCELLED
         if type_ in RIVER_TYPES:
-            return _river(root, cancelled)
+            return read_river(root, _report(root, RIVER_GROUP + required(root, "Head/EventID"), {}, cancelled))
         # Cancelling a warning report says nothing of what is in force instead.
         if cancelled:
             return None
@@ -143,48 +142,38 @@ def _issuance(kind: Element) -> Issuance | None:
         name=folded(text_at(kind, "Name")),
         zones=zone_levels((text_at(local, "AreaName"), text_at(local, "Significancy/Code")) for local in classes),
         additions=tuple(note.text or "" for note in kind.iterfind("{*}Addition/{*}Note")),
-        remarks=(*sentences, *filter(None, _tides(kind))),
+        remarks=tuple(sentences),
+        tides=tuple(filter(None, _tides(kind))),
         figures=tuple(_figures(kind)),
     )
 
 
-def _tides(kind: Element) -> Iterator[str]:
+def _tides(kind: Element) -> Iterator[Tide | None]:
     for each in kind.iterfind("{*}Property"):
-        for base in each.iterfind("{*}TidalLevelPart/{*}Base"):
-            for zone, part in _zoned(base):
-                for tide in part.iterfind("{*}TidalLevel"):
-                    metres = (tide.text or "").strip()
-                    yield tide_remark(text_at(each, "Type"), zone, tide.get("type", ""), metres, text_at(part, "Time"))
+        for name in ("TidalLevel", "WaveHeight"):  # a designated coast also has the height that its waves run up to
+            for zone, part, height in _measured(each, name):
+                metres = (height.text or "").strip()
+                yield read_tide(text_at(each, "Type"), zone, height.get("type", ""), metres, text_at(part, "Time"))
 
 
 def _figures(kind: Element) -> Iterator[Figure]:
+    properties = [each for each in kind.iterfind("{*}Property") if text_at(each, "Type") not in (PASSING, PEAK)]
     for name in _FIGURES:
-        for base in kind.iterfind(f"{{*}}Property/{{*}}{name}Part/{{*}}Base"):
-            for zone, part in _zoned(base):
-                for figure in part.iterfind(f"{{*}}{name}"):
-                    if value := (figure.text or "").strip():
-                        bound = figure.get("condition", "")
-                        unit = figure.get("unit", "") + (bound if bound in ("以下", "以上") else "")
-                        yield Figure(folded(figure.get("type", "")), value, unit, zone)
+        for each in properties:
+            for zone, _, figure in _measured(each, name):
+                if value := (figure.text or "").strip():
+                    bound = figure.get("condition", "")
+                    unit = figure.get("unit", "") + (bound if bound in ("以下", "以上") else "")
+                    yield Figure(folded(figure.get("type", "")), value, unit, zone)
+
+
+def _measured(property_: Element, name: str) -> Iterator[tuple[str, Element, Element]]:
+    """Each figure of that name, after its zone and the part that holds it."""
+    for base in property_.iterfind(f"{{*}}{name}Part/{{*}}Base"):
+        for zone, part in _zoned(base):
+            for figure in part.iterfind(f"{{*}}{name}"):
+                yield zone, part, figure
 
 
 def _zoned(base: Element) -> list[tuple[str, Element]]:
     return [("", base), *((text_at(local, "AreaName"), local) for local in base.iterfind("{*}Local"))]
-
-
-def _river(root: Element, cancelled: bool) -> RiverForecast:
-    report = _report(root, RIVER_GROUP + required(root, "Head/EventID"), {}, cancelled=cancelled)
-    headline = "{*}Head/{*}Headline/{*}Information[@type='指定河川洪水予報（%s）']/{*}Item"
-    issuance = None
-    if not cancelled:
-        item = root.find(headline % "予報区域")
-        if item is None:
-            raise ValueError("no forecast area")
-        code = required(item, "Kind/Code")
-        hazard, level = (Hazard.FLOOD, RIVER_LEVELS[code]) if code in RIVER_LEVELS else UNKNOWN_KIND
-        if level:
-            name, remark = folded(text_at(item, "Kind/Name")), folded(text_at(root, "Head/Headline/Text"))
-            issuance = Issuance(code, hazard, level, name, remarks=(remark,), river=required(item, "Areas/Area/Name"))
-    cities = frozenset(code.text.strip() for code in root.iterfind(".//{*}CityCode") if code.text)
-    offices = root.iterfind(headline % "府県予報区等" + "/{*}Areas/{*}Area/{*}Code")
-    return RiverForecast(report, issuance, cities, frozenset((code.text or "").strip() for code in offices))

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from datetime import datetime
 
 from bot.reports import RIVER_GROUP, Issuance, Report, Source
-from bot.watch.rivers import has_worsened
+from bot.watch.rivers import has_worsened, is_continued
 from bot.watch.status import Change, Issued, Kind, Reason, Subject, movement
 from criteria.hazards import Level
 
@@ -22,11 +22,11 @@ def compare(report: Report, area: str, held: Mapping[str, Issued]) -> list[Chang
     current = {_key(report, each): each for each in sorted(state.in_force, key=lambda each: each.level)}
     changes = []
     for key, issuance in current.items():
-        old, new = held.get(key), _status(report, issuance, issuance.level)
+        old, new = held.get(key), _first_seen(report, area, issuance)
         subject = Subject(area, Kind.ISSUED, key)
         if old and old.level == new.level:
             worsened = report.sent if has_worsened(old.issuance, issuance) else old.worsened
-            new = new.model_copy(update={"worsened": worsened})
+            new = new.model_copy(update={"worsened": worsened, "continued": False})
         if old is None or (old.level, old.gist) != (new.level, new.gist):
             changes.append(Change(subject, new, movement(old.level if old else Level.NONE, new.level)))
         elif (old.issuance, old.headline) != (issuance, new.headline):
@@ -50,7 +50,8 @@ def add_figures(report: Report, area: str, held: Mapping[str, Issued]) -> list[C
         old = held.get(key)
         if old is None or old.level != issuance.level:
             continue
-        filled = old.issuance._replace(figures=issuance.figures or old.issuance.figures)
+        tides = max(old.issuance.tides, issuance.tides, key=len)
+        filled = old.issuance._replace(figures=issuance.figures or old.issuance.figures, tides=tides)
         new = old.model_copy(update={"issuance": filled, "headline": old.headline or _headline(report, old.level)})
         if new != old:
             changes.append(Change(Subject(area, Kind.ISSUED, key), new, Reason.NOT_NEWS))
@@ -65,7 +66,7 @@ def rises(report: Report, area: str, held: Mapping[str, Issued]) -> list[Change]
 def missed(report: Report, area: str, highest_since: Mapping[str, Level]) -> list[Change]:
     """Warnings in a late report that are graver than anything recorded from its time on."""
     return [
-        Change(Subject(area, Kind.ISSUED, key), _status(report, issuance, issuance.level), Reason.MISSED)
+        Change(Subject(area, Kind.ISSUED, key), _first_seen(report, area, issuance), Reason.MISSED)
         for issuance in report.areas[area].in_force
         if issuance.level >= Level.WARNING and issuance.level > highest_since.get(key := _key(report, issuance), 0)
     ]
@@ -77,7 +78,12 @@ def _key(report: Report, issuance: Issuance) -> str:
     return report.group if report.group.startswith(RIVER_GROUP) else issuance.hazard.value
 
 
-def _status(report: Report, issuance: Issuance, level: Level) -> Issued:
+def _first_seen(report: Report, area: str, issuance: Issuance) -> Issued:
+    continued = issuance.code in report.areas[area].continued or is_continued(issuance)
+    return _status(report, issuance, issuance.level, continued=continued)
+
+
+def _status(report: Report, issuance: Issuance, level: Level, *, continued: bool = False) -> Issued:
     return Issued(
         level=level,
         at=report.issued,
@@ -86,6 +92,7 @@ def _status(report: Report, issuance: Issuance, level: Level) -> Issued:
         issuance=issuance,
         cancelled=report.cancelled,
         headline=_headline(report, level),
+        continued=continued,
     )
 
 

@@ -44,6 +44,7 @@ class Issued(_Status):
     cancelled: bool = False
     headline: str = ""  # of the latest report, kept from level 4 up
     worsened: datetime | None = None  # when a river last got worse within this level
+    continued: bool = False  # first seen as 継続, so it came to this level at some time before `at`
 
     @property
     def hazard(self) -> Hazard | None:

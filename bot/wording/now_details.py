@@ -1,8 +1,10 @@
 """The long form of /now, behind its button: every criterion, what cannot be observed, and the links."""
 
 from collections.abc import Sequence
+from datetime import datetime
 
 from bot.answers.situation import Situation
+from bot.reports import Issuance
 from bot.watch.assessment import Assessment
 from bot.watch.status import Kind
 from bot.wording.criteria import unread_line
@@ -12,6 +14,7 @@ from bot.wording.now_outlook import whole_outlook
 from bot.wording.phrases import CREDIT, LABELS, lines, listed, paragraphs, risk_map, stamp, time_of, warning_page
 from bot.wording.rainfall import all_sums
 from bot.wording.station_figures import RISE_MARK, assumptions_text, station_name, step_text, value_text
+from bot.wording.water import all_gauges, overflow, tide_lines
 from criteria.evaluation import Assumption, Truth
 from criteria.hazards import Hazard, Level
 
@@ -25,11 +28,19 @@ def details(it: Situation) -> str:
     return paragraphs(
         f"{it.town.title} 詳しい状況({stamp(it.now)})",
         all_issued(it),
+        *(_water(each.status.issuance, it.now) for each in it.in_force),
         _observed(it),
         _rain(it),
         whole_outlook(it),
         lines(f"気象庁: {warning_page(area)}", *_risk_maps(it), CREDIT),
     )
+
+
+def _water(issuance: Issuance, now: datetime) -> str | None:
+    if issuance.tides:
+        return lines("高潮", tide_lines(issuance.tides, now), *issuance.remarks)
+    river = lines(overflow(issuance), all_gauges(issuance.gauges, now))
+    return lines(f"{issuance.river}(最新の予報から)", river) if river else None
 
 
 def _risk_maps(it: Situation) -> list[str]:

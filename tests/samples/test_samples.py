@@ -15,11 +15,18 @@ from typing import NamedTuple
 import pytest
 
 from bot import __version__
-from tests.samples import alarms, chats, operators, questions, reach, weather
+from tests.samples import alarms, chats, operators, questions, reach, water, weather
 from tests.samples.stage import Stage
 
 FOLDER = Path(__file__).parents[1] / "fixtures/messages"
-SCENES = {"alarms": alarms, "chats": chats, "questions": questions, "weather": weather, "operators": operators}
+SCENES = {
+    "alarms": alarms,
+    "chats": chats,
+    "questions": questions,
+    "water": water,
+    "weather": weather,
+    "operators": operators,
+}
 HEADER = """\
 # Synthetic samples: every warning, reading and outlook is made up, as are the criteria of towns that are not bundled.
 # Written by `./run test tests/samples --update-samples`. Do not edit."""

@@ -3,9 +3,10 @@
 import unicodedata
 from collections.abc import Sequence
 from datetime import datetime
+from math import inf
 
 from bot.answers.events import FEW_TOWNS, Event, TownNews, Turn
-from bot.watch.rivers import OVERFLOWED, has_overflowed, overflow_places
+from bot.watch.rivers import mark_reached
 from bot.watch.status import Issued, Kind
 from bot.wording.phrases import (
     LABELS,
@@ -22,6 +23,7 @@ from bot.wording.phrases import (
 )
 from bot.wording.pushes import guidance
 from bot.wording.pushes.towns import by_town, heading, if_brief, joined, time_and_office
+from bot.wording.water import gravest_gauges, overflow, tide_lines
 from criteria.hazards import Level, warning_name
 
 _LATE = "いまは出ていません。通知が間に合わなかったため、あとからお知らせしています"
@@ -46,7 +48,7 @@ def section(events: Sequence[Event[Issued]], now: datetime) -> str:
         if offices == last_offices and len(offices) == 1:
             when = when.removesuffix(event.lead.status.office)
         last_stamp, last_offices = stamp, offices
-        blocks.append(f"{when.strip()} {_movement(event)}".strip())
+        blocks.append(" ".join(filter(None, (when.strip(), _movement(event), _continued(event)))))
 
         for headline in _headlines(event):
             blocks.append(None if headline in headlines else headline)
@@ -75,9 +77,12 @@ def _what(event: Event[Issued]) -> str:
 def _river_turn(event: Event[Issued]) -> str:
     """The name alone would read as a repeat."""
     status = event.lead.status
-    if has_overflowed(status.issuance):
-        return OVERFLOWED + listed(overflow_places(status.issuance))
-    return "(状況悪化)" if status.worsened and event.turn is Turn.AMENDED else ""
+    if overflowed := overflow(status.issuance):
+        return overflowed
+    if not status.worsened or event.turn is not Turn.AMENDED:
+        return ""
+    mark = mark_reached(status.issuance)
+    return f"({mark}に到達)" if mark else "(状況悪化)"
 
 
 def _short_name(status: Issued) -> str:
@@ -100,12 +105,20 @@ def _movement(event: Event[Issued]) -> str:
 def _own_movement(item: TownNews[Issued], turn: Turn) -> str:
     level, before = item.status.level, item.news.before.level
     if turn is Turn.PASSED:
-        return "発表"
+        return "" if item.status.continued else "発表"
     if turn is Turn.AMENDED and not item.news.replaces:
         return "続報" if item.status.issuance.river else "対象の区域が変わりました"
     if turn is Turn.AMENDED or (turn is Turn.FELL and level >= Level.WARNING):
         return f"{_former_name(item)}から切り替え"
     return f"{_former_name(item)}から引き上げ" if level > before > Level.NONE else ""
+
+
+def _continued(event: Event[Issued]) -> str:
+    """The time beside it is then that of a later report, and not the time of issue."""
+    continued = [item.status.continued for item in event.items]
+    if not any(continued):
+        return ""
+    return "以前から継続" if all(continued) else "一部は以前から継続"
 
 
 def _headlines(event: Event[Issued]) -> list[str]:
@@ -134,9 +147,30 @@ def _details(event: Event[Issued], now: datetime) -> str:
         _TOWNS_UNNAMED if any(item.status.issuance.towns_unnamed for item in event.items) else None,
         f"内容は気象庁のページで確認してください: {warning_page(event.lead.town.area)}" if unknown else None,
         if_brief(event, _additions),
+        _gauges(event, now),
+        _tides(event, now),
         _explanation(event, now) if event.explained else None,
         by_town(event, guidance.provisional),
     )
+
+
+def _gauges(event: Event[Issued], now: datetime) -> str:
+    latest = max((item.status for item in event.items), key=lambda status: status.at)
+    return gravest_gauges(latest.issuance.gauges, now)
+
+
+def _tides(event: Event[Issued], now: datetime) -> str:
+    """Each town's. Among many towns, an advisory's are left to /now and a warning has the highest."""
+    if each := if_brief(event, lambda item: tide_lines(item.status.issuance.tides, now)):
+        return each
+    if event.lead.status.level < Level.WARNING:
+        return ""
+    highest = max(event.items, key=_highest_tide)
+    return tide_lines(highest.status.issuance.tides, now, f"最も高い{highest.town.title}")
+
+
+def _highest_tide(item: TownNews[Issued]) -> float:
+    return max((float(tide.metres) for tide in item.status.issuance.tides if tide.measure == "潮位"), default=-inf)
 
 
 def _explanation(event: Event[Issued], now: datetime) -> str:
@@ -157,7 +191,7 @@ def _missed(item: TownNews[Issued], now: datetime) -> str | None:
     peak = item.news.peak
     if not isinstance(peak, Issued):
         return None
-    return f"通知できなかった間の最高: {issuance_name(peak.issuance)}({time_of(peak.at, now)})"
+    return f"通知できなかった間の最高: {issuance_name(peak.issuance)}({time_of(peak.at, now)}{'以前から' if peak.continued else ''})"
 
 
 def _additions(item: TownNews[Issued]) -> str | None:

@@ -16,7 +16,7 @@ TWO_PLACES = "51", ONE_PLACE[1] + "、丙地区(右岸)"
 
 def forecast(minutes, code, headline):
     at = datetime(2026, 8, 1, tzinfo=UTC) + timedelta(minutes=minutes)
-    level = Level.EMERGENCY if code == "51" else Level.DANGER
+    level = Level.EMERGENCY if code in ("51", "53") else Level.DANGER
     issuance = Issuance(code, Hazard.FLOOD, level, remarks=(headline,), river="甲川")
     return Report("river:1", Source.XML, at, at, "", {"town": AreaReport((issuance,))})
 
@@ -28,7 +28,12 @@ def forecast(minutes, code, headline):
         (ONE_PLACE, TWO_PLACES, True),
         (TWO_PLACES, ONE_PLACE, False),
         (("40", "急激な水位の上昇"), ("41", "氾濫危険水位に到達し"), True),
-        (("40", "氾濫危険水位に到達し"), ("41", "上回る水位が続く"), False),
+        (("40", "氾濫危険水位に到達し"), ("41", "上回る水位が続く"), True),
+        (("41", "氾濫危険水位に到達する見込み"), ("41", "氾濫危険水位に到達し"), True),
+        (("41", "氾濫危険水位に到達し"), ("41", "氾濫危険水位を上回る水位が続く"), False),
+        (("41", "氾濫危険水位を上回る水位が続く"), ("41", "氾濫危険水位に到達し"), False),
+        (ONE_PLACE, ("53", ONE_PLACE[1]), False),
+        (ONE_PLACE, IMMINENT, False),
     ],
 )
 def test_within_a_level_only_a_worsening_is_news_and_it_rings(first, second, worse):
