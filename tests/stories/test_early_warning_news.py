@@ -94,3 +94,13 @@ async def test_asking_about_a_town_that_nobody_follows_fetches_it_and_makes_no_h
     await world.say("/now 稚内")
     assert held(world) == {"rain": Level.WARNING}
     assert world.app.store.states.recent_changes(WAKKANAI, 5) == []
+
+
+async def test_the_chat_hears_a_high_once_without_sound_and_nothing_of_its_fall(subscribed):
+    publish_short(subscribed.jma, {"大雨": "-高中"})
+    (push,) = await subscribed.poll(times=POLLS_BETWEEN)
+    assert "【見通し】" in push.headline
+    assert not push.loud
+    for ranks in ("-高中", "-中中", "---"):
+        publish_short(subscribed.jma, {"大雨": ranks})
+        assert await subscribed.poll(times=POLLS_BETWEEN) == []
