@@ -22,6 +22,7 @@ class Entry(NamedTuple):
 class InForce(NamedTuple):
     status: Issued
     since: datetime  # when it came to this level
+    earlier: bool = False  # it came to this level at some time before that
 
 
 def recent_entries(records: Records, area: Area, chosen: Preferences) -> list[Entry]:
@@ -51,7 +52,8 @@ def in_force_since(records: Records, area: Area) -> list[InForce]:
     for subject, status in states.in_force([area.code]).items():
         own = (each for each in changes if each.subject == subject and each.status.at <= status.at)
         moved = next((each.status for each in own if each.reason in (Reason.ROSE, Reason.FELL)), status)
-        found.append(InForce(status, moved.at if moved.level == status.level else status.at))
+        first = moved if isinstance(moved, Issued) and moved.level == status.level else status
+        found.append(InForce(status, first.at, first.continued))
     return sorted(found, key=lambda each: (-each.status.level, precedence(each.status)))
 
 

@@ -8,6 +8,7 @@ from bot.wording.alarms import bulletin_line, early_change
 from bot.wording.now_outlook import expectation
 from bot.wording.phrases import CREDIT, LABELS, colour_of, issuance_name, lines, listed, stamp
 from bot.wording.station_figures import FALL_MARK, RISE_MARK, value_text
+from bot.wording.water import overflow
 from criteria.hazards import Level, warning_name
 
 
@@ -44,7 +45,9 @@ def _issued(status: Issued, reason: Reason, before: Issued | None) -> str:
     if not status.level:
         return f"{name} {'取消' if status.cancelled else '解除'}"
     if reason is Reason.AMENDED:
-        return f"{name}({'続報' if status.issuance.river else '区域の変更'})"
+        return name + (overflow(status.issuance) or f"({'続報' if status.issuance.river else '区域の変更'})")
+    if status.continued:
+        return f"{name} 継続中(発表はこれ以前)"
     fell = reason is Reason.FELL or (reason is Reason.ROSE and before is not None and before.level > status.level)
     if fell and before and status.level is Level.ADVISORY:
         return f"{issuance_name(before.issuance)} 解除→{name.removeprefix(status.issuance.river).strip()}"

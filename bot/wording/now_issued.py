@@ -9,6 +9,7 @@ from bot.wording.alarms import bulletin_line, bulletin_text
 from bot.wording.criteria import announcement_line
 from bot.wording.fitting import Part, Priority
 from bot.wording.phrases import LABELS, colour_of, issuance_name, lines, name_with_zones, stamp, time_of
+from bot.wording.water import overflow
 from criteria.history import JST, day_of
 
 _DAY_IS_ENOUGH = timedelta(days=20)  # within it, a day needs no month
@@ -55,7 +56,8 @@ def _unknown_rivers(it: Situation) -> str | None:
 def _line(each: InForce, now: datetime, *, zones: bool) -> str:
     issuance = each.status.issuance
     name = name_with_zones(issuance) if zones else issuance_name(issuance)
-    return f"{colour_of(issuance, each.status.level)} {name} {_since(each.since, now)}から"
+    since = _since(each.since, now) + ("以前" if each.earlier else "")
+    return f"{colour_of(issuance, each.status.level)} {name}{overflow(issuance)} {since}から"
 
 
 def _since(moment: datetime, now: datetime) -> str:
