@@ -6,6 +6,7 @@ from datetime import date
 from enum import IntEnum, StrEnum
 from typing import NamedTuple
 
+from bot.language.periods import Period
 from bot.places.area import Area, Place
 from criteria.hazards import Hazard, Level
 from criteria.zones import is_water, terrain_of
@@ -33,6 +34,21 @@ class Intent(StrEnum):
     GLOSSARY = "d"
     HELP = "?"
     THANKS = "t"
+    IN_FORCE = "a"  # what is, or whether a named warning still is
+    SINCE = "b"  # when a warning was issued or lifted
+    TIMES = "j"  # how often
+    COURSE = "C"  # what happened in a period
+    READING = "e"  # now, or a total or an extreme
+    MARGIN = "k"  # how far a reading is from a criterion
+    UNTIL = "v"
+    PEAK = "P"
+    OUTLOOK = "y"
+    NEARBY = "z"  # what is in force in the region or the neighbouring towns
+    ALIVE = "A"  # whether the bot is working
+    WISH = "W"  # for a setting
+    RULE = "R"  # a wish to be told when something holds
+    NOT_HELD = "X"
+    UNSURE = "U"
 
 
 RANKINGS = (Intent.LOWEST, Intent.HIGHEST, Intent.EXTREMES, Intent.RANKS, Intent.RANKS_FROM_TOP)
@@ -151,6 +167,12 @@ class Circumstances(NamedTuple):
 UNSAID = Circumstances()
 
 
+class Statistic(StrEnum):
+    TOTAL = "s"
+    HIGHEST = "h"
+    LOWEST = "l"
+
+
 @dataclass(frozen=True)
 class Request:
     intent: Intent
@@ -162,6 +184,12 @@ class Request:
     terms: tuple[str, ...] = ()  # of the glossary
     circumstances: Circumstances = UNSAID
     claims: tuple[Claim, ...] = ()
+    period: Period | None = None
+    measures: tuple[Measure, ...] = ()  # that are asked for
+    statistic: Statistic | None = None
+    stations: tuple[str, ...] = ()  # by name
+    candidates: tuple[Intent, ...] = ()  # what an unsure request may be, likeliest first
+    text: str = ""  # of a wish or a rule, which have readers of their own
 
     @property
     def areas(self) -> list[Area]:
