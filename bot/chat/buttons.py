@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from bot.delivery.message import Button, Buttons
+from bot.language.periods import Anchor, Period
 from bot.language.question import PLACES_ONLY
 from bot.language.request import (
     HAZARDS_OF,
@@ -19,6 +20,7 @@ from bot.language.request import (
     Measure,
     Request,
     Snow,
+    Statistic,
     Supposition,
     Want,
 )
@@ -34,12 +36,16 @@ MAX_DATA_BYTES = 64
 _LETTERS = dict(zip(Hazard, "rflgwbsvtmodacziex", strict=True))
 _HAZARDS = {letter: hazard for hazard, letter in _LETTERS.items()}
 _WHOLE_CITY = "+"
+_WITH_REGIONS = (*PLACES_ONLY, Intent.IN_FORCE, Intent.NEARBY)
+_WITHOUT_PLACES = (Intent.HELP, Intent.ALIVE)
 _TERRAINS = {Terrain.LOWLAND: LOWLAND, Terrain.HIGHLAND: HIGHLAND}
 _DATA = re.compile(
     r"(?P<intent>.)\|(?P<places>[\w+,]*)\|(?P<wants>(?:[a-z][02345])*)\|(?P<figures>[\w.,@-]*)\|(?P<mesh>\d*)"
-    r"(?:\|(?P<circumstances>[\d,]+))?",
+    r"(?:\|(?P<circumstances>[\d,]+))?"
+    r"(?:~(?P<period>[^~]*)~(?P<measures>[a-z]*)~(?P<statistic>[a-z]?)~(?P<stations>[^~]*))?",
     re.ASCII,
 )
+_PERIOD = re.compile(r"([a-z])(-?\d{1,5})(?:,(-?\d{1,5}))?", re.ASCII)
 _SUPPOSITION = re.compile(r"(.)(-?\d{1,11}(?:\.\d\d?)?)(?:@(\d{1,11}(?:\.\d)?))?(?:z([0-3]))?")
 _CIRCUMSTANCES = re.compile(r"(\d\d?),(\d)([01])([01]),(\d{1,11})((?:,\d{4,5})*)")
 
@@ -48,14 +54,14 @@ def button(label: str, request: Request) -> Button:
     """A request too long to fit gives up its detail. Figures go all or none, since some alone could mislead."""
     hazards = dict.fromkeys(Want(hazard) for each in request.suppositions for hazard in HAZARDS_OF[each.measure])
     plain = Request(request.intent, request.places, (*request.wants, *hazards))
-    for each in (request, replace(request, wants=()), plain):
-        if len(data := _encode(each)) <= MAX_DATA_BYTES:
-            return Button(label, data)
+    for each in (request, replace(request, wants=()), replace(request, wants=(), stations=()), plain):
+        if fits(each):
+            return Button(label, _encode(each))
     return Button(label, _encode(Request(request.intent, request.places[:4])))
 
 
 def fits(request: Request) -> bool:
-    return len(_encode(request)) <= MAX_DATA_BYTES
+    return len(_encode(request).encode()) <= MAX_DATA_BYTES
 
 
 def rows(buttons: Iterable[Button], width: int = 3) -> Buttons:
@@ -79,19 +85,23 @@ def decode(data: str, gazetteer: Gazetteer) -> Request | None:
             tuple(_supposition(each) for each in match["figures"].split(",") if each),
             match["mesh"],
             circumstances=_circumstances(match["circumstances"]) if match["circumstances"] else UNSAID,
+            period=_period(match["period"]) if match["period"] else None,
+            measures=tuple(map(Measure, match["measures"] or "")),
+            statistic=Statistic(match["statistic"]) if match["statistic"] else None,
+            stations=_stations(match["stations"], gazetteer) if match["stations"] else (),
         )
     except (LookupError, ValueError):
         return None
     valid = all(want.hazard is not Hazard.OTHER and want.level in (None, *want.hazard.levels) for want in request.wants)
-    placed = request.intent is Intent.HELP or (
+    placed = request.intent in _WITHOUT_PLACES or (
         bool(request.places) and request.intent not in (Intent.GLOSSARY, Intent.THANKS)
     )
-    takes_its_places = request.intent in PLACES_ONLY or not any(place.region for place in request.places)
+    takes_its_places = request.intent in _WITH_REGIONS or not any(place.region for place in request.places)
     return request if valid and placed and takes_its_places else None
 
 
 def _encode(request: Request) -> str:
-    return "|".join(
+    subject = "|".join(
         (
             request.intent,
             ",".join(map(_encode_place, request.places)),
@@ -101,6 +111,13 @@ def _encode(request: Request) -> str:
             *([_encode_circumstances(request.circumstances)] if request.circumstances != UNSAID else []),
         )
     )
+    period = _encode_period(request.period) if request.period else ""
+    details = (period, "".join(request.measures), request.statistic or "", ",".join(request.stations))
+    return "~".join((subject, *details)) if any(details) else subject
+
+
+def _encode_period(period: Period) -> str:
+    return f"{period.anchor}{period.start}" + ("" if period.end is None else f",{period.end}")
 
 
 def _encode_place(place: Place) -> str:
@@ -129,6 +146,20 @@ def _place(code: str, gazetteer: Gazetteer) -> Place:
     area = gazetteer.areas[code.removesuffix(_WHOLE_CITY)]
     city = gazetteer.city_of(area)
     return Place(city.name, city.areas) if code.endswith(_WHOLE_CITY) else Place.of(area)
+
+
+def _period(text: str) -> Period:
+    match = _PERIOD.fullmatch(text)
+    if match is None:
+        raise ValueError(text)
+    return Period(Anchor(match[1]), int(match[2]), int(match[3]) if match[3] else None)
+
+
+def _stations(text: str, gazetteer: Gazetteer) -> tuple[str, ...]:
+    names = tuple(text.split(","))
+    if not {station.name for station in gazetteer.stations.values()}.issuperset(names):
+        raise LookupError(text)
+    return names
 
 
 def _supposition(text: str) -> Supposition:
