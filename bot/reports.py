@@ -124,9 +124,16 @@ class Series(Frozen):
     steps: tuple[Step, ...]
 
 
+class TimedFigure(NamedTuple):
+    start: datetime
+    end: datetime
+    figure: Figure
+
+
 class Outlook(Frozen):
     """時系列情報 for one area."""
 
     issued: datetime
     office: str
     series: tuple[Series, ...]
+    other_figures: tuple[TimedFigure, ...] = ()  # those that go with no class, such as the 24-hour totals

@@ -11,7 +11,7 @@ from pydantic.alias_generators import to_camel
 
 from bot.jma.codes import CANCELLED, CLASSES
 from bot.jma.errors import Faults, JmaError, expecting, load_json, misshapen, note
-from bot.reports import Figure, Outlook, Series, Step
+from bot.reports import Figure, Outlook, Series, Step, TimedFigure
 from bot.settings import JMA_URL
 from criteria.hazards import Hazard
 
@@ -107,6 +107,7 @@ def read_outlooks(body: bytes, faults: Faults | None = None) -> dict[str, Outloo
     with expecting("時系列情報"):
         wire = _Timeline.model_validate(load_json(body))
     found: dict[str, list[Series]] = {}
+    others: dict[str, list[TimedFigure]] = {}
     damaged: set[str] = set()  # areas that lost something, of which not even the hazard is known
     with_lost_items: list[set[str]] = []  # the areas that are left, of each table that lost some
     lost_a_table = False
@@ -118,7 +119,9 @@ def read_outlooks(body: bytes, faults: Faults | None = None) -> dict[str, Outloo
         if None in table.class20_items:
             with_lost_items.append({item.area_code for item in table.class20_items if item})
         for item in filter(None, table.class20_items):
-            found.setdefault(item.area_code, []).extend(_series(item, times))
+            own = list(_series(item, times))
+            found.setdefault(item.area_code, []).extend(own)
+            others.setdefault(item.area_code, []).extend(_other_figures(item, times, own))
             if any(kind is None or None in kind.significancy_parts for kind in item.kinds):
                 damaged.add(item.area_code)
     if not any(each.steps for series in found.values() for each in series):
@@ -135,7 +138,12 @@ def read_outlooks(body: bytes, faults: Faults | None = None) -> dict[str, Outloo
     ):
         note(faults, misshapen("時系列情報の一部"))
     return {
-        code: Outlook(issued=wire.report_datetime, office=wire.publishing_office, series=tuple(series))
+        code: Outlook(
+            issued=wire.report_datetime,
+            office=wire.publishing_office,
+            series=tuple(series),
+            other_figures=tuple(dict.fromkeys(others[code])),
+        )
         for code, series in found.items()
         if series
     }
@@ -154,12 +162,25 @@ def _times(table: _TimeSeries | None) -> list[tuple[datetime, datetime]] | None:
         return None
 
 
+def _columns(item: _Item, length: int) -> list[tuple[str, _Local]]:
+    """Each figure's label with one zone's values, where these line up with the times."""
+    forecasts = [part for kind in item.kinds if kind for part in kind.forecast_parts if part]
+    return [(part.type, each) for part in forecasts for each in part.locals if each and len(each.values) == length]
+
+
+def _other_figures(item: _Item, times: list[tuple[datetime, datetime]], series: list[Series]) -> Iterator[TimedFigure]:
+    classed = {(step.start, figure) for each in series for step in each.steps for figure in step.figures}
+    for label, column in _columns(item, len(times)):
+        for (start, end), value in zip(times, column.values, strict=True):
+            if value and value.value:
+                figure = Figure(unicodedata.normalize("NFKC", label), value.value, value.unit, column.area_name)
+                if (start, figure) not in classed:
+                    yield TimedFigure(start, end, figure)
+
+
 def _series(item: _Item, times: list[tuple[datetime, datetime]]) -> Iterator[Series]:
     kinds = list(filter(None, item.kinds))
-    forecasts = [part for kind in kinds for part in kind.forecast_parts if part]
-    columns = [
-        (part.type, each) for part in forecasts for each in part.locals if each and len(each.values) == len(times)
-    ]
+    columns = _columns(item, len(times))
     for part in (part for kind in kinds for part in kind.significancy_parts if part and part.type in _TYPES):
         hazard, labels = _TYPES[part.type]
         for local in part.locals:

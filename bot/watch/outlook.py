@@ -43,7 +43,7 @@ def lasting(outlook: Outlook, hazard: Hazard, level: Level, now: datetime) -> La
         figures += step.figures
     following = [step for step in steps if step.start <= end < step.end]
     open_ended = not following or any(step.level is None for step in following)
-    return Lasting(kept, start, end, open_ended, later[0].start if later else None, _worst(figures))
+    return Lasting(kept, start, end, open_ended, later[0].start if later else None, worst_figures(figures))
 
 
 def expectation(outlook: Outlook, hazard: Hazard, now: datetime) -> Expected | None:
@@ -67,7 +67,7 @@ def expectation(outlook: Outlook, hazard: Hazard, now: datetime) -> Expected | N
         announced_start=spell[0][1].start,
         warning_from=first_warning if first_warning and first_warning < spell[0][1].start else None,
         zones=tuple(dict.fromkeys(zone for zone, _ in spell if zone)),
-        figures=_worst(figure for _, step in spell for figure in step.figures),
+        figures=worst_figures(figure for _, step in spell for figure in step.figures),
         with_snow=any(step.with_snow for _, step in spell),
     )
 
@@ -121,7 +121,7 @@ def _steps(outlook: Outlook, hazard: Hazard, now: datetime) -> list[tuple[str, S
     ]
 
 
-def _worst(figures: Iterable[Figure]) -> tuple[Figure, ...]:
+def worst_figures(figures: Iterable[Figure]) -> tuple[Figure, ...]:
     """For each label and zone, the highest figure; for humidity, the lowest."""
     worst: dict[tuple[str, str], tuple[float, Figure]] = {}
     for figure in figures:

@@ -1,6 +1,7 @@
 """The labels of buttons."""
 
 from bot.answers.place_choices import Choice
+from bot.language.request import Intent
 from bot.wording.phrases import ladder_name
 from criteria.hazards import Hazard, Level, warning_name
 
@@ -19,6 +20,24 @@ BACK = "戻る"
 UNMUTE = "再開する"
 CONFIRM = "取り込む"
 CANCEL = "やめる"
+# What a button that asks a question of each kind is called.
+QUESTIONS = {
+    Intent.NOW: "いまの状況",
+    Intent.CRITERIA: "基準",
+    Intent.IN_FORCE: "発表中の警報",
+    Intent.SINCE: "いつから",
+    Intent.TIMES: "発表の回数",
+    Intent.COURSE: "これまでの経過",
+    Intent.HISTORY: HISTORY,
+    Intent.READING: "観測値",
+    Intent.MARGIN: "基準との差",
+    Intent.UNTIL: "いつまで",
+    Intent.PEAK: "ピーク",
+    Intent.OUTLOOK: "今後の見通し",
+    Intent.NEARBY: "周辺の状況",
+    Intent.ALIVE: "動作の確認",
+    Intent.HELP: HELP,
+}
 
 
 def now(title: str = "") -> str:
