@@ -153,11 +153,9 @@ def spells(stretches: Sequence[Stretch], level: Level) -> list[Spell]:
 
 
 def _asked(request: Request, now: datetime) -> Window | None:
-    if request.period is None:
+    if request.period is None or request.period.end is None:
         return None
     start, end = request.period.span(now)
-    if request.period.end is None:
-        return None
     end = max(end, start + _MOMENT)
     return Window(max(start, now), end)
 

@@ -7,7 +7,15 @@ A handler gets a request whose places are settled. It fetches what is lacking, h
 from collections.abc import Awaitable, Callable
 from dataclasses import replace
 
-from bot.chat import criteria_replies, now_replies, original_replies, region_replies, subscribing
+from bot.chat import (
+    criteria_replies,
+    fallback_replies,
+    now_replies,
+    original_replies,
+    outlook_replies,
+    region_replies,
+    subscribing,
+)
 from bot.chat.context import ChatContext
 from bot.chat.incoming import Asker
 from bot.delivery.message import Message
@@ -44,6 +52,9 @@ HANDLERS: dict[Intent, RequestHandler] = {
     Intent.NOW: now_replies.now,
     Intent.DETAILS: now_replies.details,
     Intent.HISTORY: now_replies.history,
+    **dict.fromkeys(outlook_replies.INTENTS, outlook_replies.outlook),
+    Intent.NOT_HELD: fallback_replies.not_held,
+    Intent.UNSURE: fallback_replies.unsure,
     Intent.SUBSCRIBE: subscribing.subscribe,
     Intent.UNSUBSCRIBE: subscribing.unsubscribe,
     Intent.GLOSSARY: _glossary,

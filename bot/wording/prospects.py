@@ -46,7 +46,7 @@ def peak(it: Prospects, remarks: Sequence[str]) -> str:
 
 
 def ahead(it: Prospects, remarks: Sequence[str]) -> str:
-    chosen = [each for each in it.hazards if it.named or each.level or (each.in_force and each.stretches)]
+    chosen = [each for each in it.hazards if it.named or each.level or each.in_force]
     parts = [_part(index, *_course(each, it)) for index, each in enumerate(chosen)] or [Part(_calm(it))]
     for each in it.hazards:
         if each not in chosen and any(float(figure.value) for figure in each.worst):
@@ -112,7 +112,7 @@ def _calm(it: Prospects) -> str:
     if damaged or any(each.has_gaps for each in it.hazards) or not any(each.is_known for each in it.hazards):
         return "時系列情報に不明な部分があり、見込みは分かりません。"
     ends = [each.stretches[-1].end for each in it.hazards if each.stretches and each.hazard in _WEATHER]
-    reach = f"{_end(min(ends))}まで、" if ends and not it.asked else ""
+    reach = f"{_end(min(ends))}まで、" if ends and (it.asked is None or min(ends) < it.asked.end) else ""
     return f"{reach}注意報級以上の見込みはありません。"
 
 

@@ -15,11 +15,12 @@ from typing import NamedTuple
 import pytest
 
 from bot import __version__
-from tests.samples import alarms, chats, operators, questions, reach, water, weather
+from tests.samples import ahead, alarms, chats, operators, questions, reach, water, weather
 from tests.samples.stage import Stage
 
 FOLDER = Path(__file__).parents[1] / "fixtures/messages"
 SCENES = {
+    "ahead": ahead,
     "alarms": alarms,
     "chats": chats,
     "questions": questions,

@@ -1,0 +1,58 @@
+"""Scenes of questions about what is ahead, about what is not held, and of doubt."""
+
+from bot.chat.handlers import carry_out
+from bot.language.periods import period_in
+from bot.language.request import Intent, Request, Want
+from bot.places.area import Place
+from bot.wording import not_held
+from criteria.hazards import Hazard
+from tests.alarms import early_warning
+from tests.fakes.jma import WAKKANAI
+from tests.fakes.outlooks import CLASSES, publish_blizzard
+
+
+async def reply_to(counter, text, intent, *hazards, placed=True, **details):
+    """The kind of the question is given, so that only the answer is on trial."""
+    context = counter.app.conversation._context
+    places = (Place.of(context.records.catalogue.gazetteer.area(WAKKANAI)),) if placed else ()
+    period = period_in(text, ahead=True)
+    request = Request(intent, places, tuple(map(Want, hazards)), period=period, text=text, **details)
+    await carry_out(context, counter.asker, request)
+    return await counter.read()
+
+
+async def _ask(stage, text, *how, **details):
+    stage.transcript.append(f"> {text}")
+    await reply_to(stage, text, *how, **details)
+
+
+async def what_is_ahead_in_a_blizzard(stage):
+    await _ask(stage, "今夜どうなる?", Intent.OUTLOOK)
+    await stage.type("/subscribe 稚内")
+    publish_blizzard(stage.jma)
+    await stage.issue("VPWW58", {WAKKANAI: ["02"]})
+    await _ask(stage, "いつ解除されそう?", Intent.UNTIL)
+    await _ask(stage, "波はいつまで高い?", Intent.UNTIL, Hazard.WAVE)
+    await _ask(stage, "ピークはいつ?", Intent.PEAK)
+    await _ask(stage, "今夜どうなる?", Intent.OUTLOOK)
+    await _ask(stage, "これから風は?", Intent.OUTLOOK, Hazard.WIND)
+    await _ask(stage, "雪はあと何センチ降る?", Intent.OUTLOOK, Hazard.SNOW)
+    await _ask(stage, "明日4時に出港できる?", Intent.OUTLOOK)
+    await _ask(stage, "今日の未明は?", Intent.OUTLOOK)
+    await early_warning(stage, "高高中")
+    await _ask(stage, "明後日は休校になりそう?", Intent.OUTLOOK)
+    await _ask(stage, "これからどうなる?", Intent.OUTLOOK)
+
+
+async def a_calm_outlook(stage):
+    publish_blizzard(stage.jma, {"雪危険度": CLASSES["雪危険度"]})
+    await _ask(stage, "今夜どうなる?", Intent.OUTLOOK)
+    await _ask(stage, "雷はいつまで?", Intent.UNTIL, Hazard.THUNDER)
+
+
+async def what_is_not_held_or_not_understood(stage):
+    await _ask(stage, "あれは?", Intent.UNSURE, placed=False)
+    await _ask(stage, "フェリー出る?", Intent.NOT_HELD)
+    await _ask(stage, "野球の結果は?", Intent.NOT_HELD, placed=False)
+    await _ask(stage, "風は?", Intent.UNSURE, Hazard.WIND, candidates=(Intent.READING, Intent.OUTLOOK))
+    stage.worded(not_held.outside("黄砂"))
