@@ -17,6 +17,7 @@ _CUT = "ほかは「詳しく」へ。"
 _LIFTING = "解除は気象庁が判断します。"
 _NO_OUTLOOK = "最新の時系列情報を取得できていないため、見込みは不明です。"
 _PAST = "その時間帯は過ぎています。"
+_OPEN_ENDED = "(その先は不明)"
 _UNKNOWN_MARK = "❓"
 _WEATHER = {Hazard.WIND: "風", Hazard.WAVE: "波", Hazard.SNOW: "雪", Hazard.RAIN: "雨"}
 
@@ -40,7 +41,7 @@ def until(it: Prospects, remarks: Sequence[str]) -> str:
 
 def peak(it: Prospects, remarks: Sequence[str]) -> str:
     chosen = it.hazards if it.named else [each for each in it.hazards if each.level or each.in_force]
-    parts = [_part(index, *_peak(each)) for index, each in enumerate(chosen)] or [Part(_calm(it))]
+    parts = [_part(index, *_peak(each, it)) for index, each in enumerate(chosen)] or [Part(_calm(it))]
     title = _period(it.asked) if it.asked else "この先"
     return _message(it, f"{title}のピーク", parts if _covers(it) else [], remarks)
 
@@ -50,7 +51,8 @@ def ahead(it: Prospects, remarks: Sequence[str]) -> str:
     parts = [_part(index, *_course(each, it)) for index, each in enumerate(chosen)] or [Part(_calm(it))]
     for each in it.hazards:
         if each not in chosen and any(float(figure.value) for figure in each.worst):
-            parts.append(Part(fuller={Priority.DETAIL: expected_figures(each.worst)}))
+            mark = COLOURS[Level.NONE] if each.is_known else _UNKNOWN_MARK
+            parts.append(Part(fuller={Priority.DETAIL: f"{mark} {expected_figures(each.worst)}"}))
     return _message(it, _period(it.asked) if it.asked else "この先", parts if _covers(it) else [], remarks)
 
 
@@ -109,7 +111,8 @@ def _not_in_force(it: Prospects) -> str:
 
 def _calm(it: Prospects) -> str:
     damaged = it.outlook is not None and not all(each.steps for each in it.outlook.series)
-    if damaged or any(each.has_gaps for each in it.hazards) or not any(each.is_known for each in it.hazards):
+    gaps = any(each.has_gaps or (each.worst and not each.is_known) for each in it.hazards)
+    if damaged or gaps or not any(each.is_known for each in it.hazards):
         return "時系列情報に不明な部分があり、見込みは分かりません。"
     ends = [each.stretches[-1].end for each in it.hazards if each.stretches and each.hazard in _WEATHER]
     reach = f"{_end(min(ends))}まで、" if ends and (it.asked is None or min(ends) < it.asked.end) else ""
@@ -142,7 +145,13 @@ def _how_long(stretches: Sequence[Stretch], level: Level) -> str:
 
 
 def _spell(each: Spell) -> str:
-    return spell(each.start, each.end) + ("(その先は不明)" if each.open_ended else "")
+    return spell(each.start, each.end) + (_OPEN_ENDED if each.open_ended else "")
+
+
+def _gravest_hours(each: Prospect, it: Prospects) -> str:
+    """Within a period, a spell may end only because the period does."""
+    found = spells(each.stretches, each.level)
+    return listed(spell(one.start, one.end) if it.asked else _spell(one) for one in found)
 
 
 def _still_in_force(each: Prospect) -> str | None:
@@ -160,9 +169,9 @@ def _below(each: Prospect) -> str:
     return lines(f"{COLOURS[Level.NONE]} {_name(each)} 注意報級未満の見込み{gaps}", _still_in_force(each))
 
 
-def _peak(each: Prospect) -> tuple[str, str, str]:
+def _peak(each: Prospect, it: Prospects) -> tuple[str, str, str]:
     worst = [figure for figure in each.worst if float(figure.value)]
-    classes = f"{each.level.term}級は{listed(map(_spell, spells(each.stretches, each.level)))}" if each.level else ""
+    classes = f"{each.level.term}級は{_gravest_hours(each, it)}" if each.level else ""
     if not worst:
         text = f"{COLOURS[each.level]} {_name(each)} {classes}" if classes else _below(each)
         text = lines(text, _figures(each.worst))
@@ -181,10 +190,11 @@ def _course(each: Prospect, it: Prospects) -> tuple[str, str, str]:
         short = full = _below(each)
     else:
         head = f"{COLOURS[each.level]} {_name(each)}"
-        gravest = listed(spell(one.start, one.end) for one in spells(each.stretches, each.level))
-        short = full = f"{head} {each.level.term}級 {gravest}"
+        short = full = f"{head} {each.level.term}級 {_gravest_hours(each, it)}"
         if len(each.stretches) > 1 or each.has_gaps:
             full = lines(head, *(f"　{spell(one.start, one.end)} {_class(one)}" for one in each.stretches))
+            if it.asked is None and each.stretches[-1].level:
+                full += _OPEN_ENDED
         raised = [zone for zone, own in each.by_zone.items() if spells(own, each.level)]
         if len(raised) < len(each.by_zone):
             full = lines(full, f"　({each.level.term}級は{listed(raised)})")
@@ -216,7 +226,10 @@ def _directions(each: Prospect) -> str | None:
     for one in each.directions:
         if one.figure.zone == each.directions[0].figure.zone and turns[-1:] != [one.figure.value]:
             turns.append(one.figure.value)
-    return f"　風向 {each.directions[0].figure.zone}{'→'.join(turns)}" if turns else None
+    if not turns:
+        return None
+    zone = each.directions[0].figure.zone
+    return f"　風向 {'→'.join(turns)}" + (f"({zone})" if zone else "")
 
 
 def _name(each: Prospect) -> str:

@@ -5,10 +5,10 @@ import pytest
 from bot.language.request import Intent
 from criteria.hazards import Hazard
 from criteria.history import HOUR
+from tests.ahead import reply_to
 from tests.alarms import early_warning
 from tests.fakes.jma import WAKKANAI
 from tests.fakes.outlooks import publish_blizzard
-from tests.samples.ahead import reply_to
 from tests.screen import screen_lines
 
 

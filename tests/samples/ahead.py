@@ -1,29 +1,17 @@
 """Scenes of questions about what is ahead, about what is not held, and of doubt."""
 
-from bot.chat.handlers import carry_out
-from bot.language.periods import period_in
-from bot.language.request import Intent, Request, Want
-from bot.places.area import Place
+from bot.language.request import Intent
 from bot.wording import not_held
 from criteria.hazards import Hazard
+from tests.ahead import reply_to
 from tests.alarms import early_warning
 from tests.fakes.jma import WAKKANAI
 from tests.fakes.outlooks import CLASSES, publish_blizzard
 
 
-async def reply_to(counter, text, intent, *hazards, placed=True, **details):
-    """The kind of the question is given, so that only the answer is on trial."""
-    context = counter.app.conversation._context
-    places = (Place.of(context.records.catalogue.gazetteer.area(WAKKANAI)),) if placed else ()
-    period = period_in(text, ahead=True)
-    request = Request(intent, places, tuple(map(Want, hazards)), period=period, text=text, **details)
-    await carry_out(context, counter.asker, request)
-    return await counter.read()
-
-
-async def _ask(stage, text, *how, **details):
+def _ask(stage, text, *how, **details):
     stage.transcript.append(f"> {text}")
-    await reply_to(stage, text, *how, **details)
+    return reply_to(stage, text, *how, **details)
 
 
 async def what_is_ahead_in_a_blizzard(stage):
@@ -45,9 +33,15 @@ async def what_is_ahead_in_a_blizzard(stage):
 
 
 async def a_calm_outlook(stage):
-    publish_blizzard(stage.jma, {"雪危険度": CLASSES["雪危険度"]})
+    stage.jma.forecast("01 01 01 01 01 01 01 01 01", winds=[3, 4, 5, 5, 6, 8, 7, 5, 4])
     await _ask(stage, "今夜どうなる?", Intent.OUTLOOK)
     await _ask(stage, "雷はいつまで?", Intent.UNTIL, Hazard.THUNDER)
+
+
+async def more_hazards_than_fit(stage):
+    others = ("雷", "濃霧", "着雪", "着氷", "融雪", "なだれ", "低温", "高潮", "大雨浸水", "土砂災害")
+    publish_blizzard(stage.jma, CLASSES | {f"{name}危険度": {"": "20 20 20 20 01 01 01 01"} for name in others})
+    await _ask(stage, "これからどうなる?", Intent.OUTLOOK)
 
 
 async def what_is_not_held_or_not_understood(stage):

@@ -1,0 +1,16 @@
+"""Asks a question whose kind is given."""
+
+from bot.chat.handlers import carry_out
+from bot.language.periods import period_in
+from bot.language.request import Request, Want
+from bot.places.area import Place
+from tests.fakes.jma import WAKKANAI
+
+
+async def reply_to(counter, text, intent, *hazards, placed=True, **details):
+    context = counter.app.conversation._context
+    places = (Place.of(context.records.catalogue.gazetteer.area(WAKKANAI)),) if placed else ()
+    period = period_in(text, ahead=True)
+    request = Request(intent, places, tuple(map(Want, hazards)), period=period, text=text, **details)
+    await carry_out(context, counter.asker, request)
+    return await counter.read()
