@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from enum import Enum, auto
 from typing import NamedTuple
 
-from bot.chat import operator_commands, preferences, questions, subscribing
+from bot.chat import muting, operator_commands, preferences, questions, subscribing
 from bot.chat.context import ChatContext
 from bot.chat.incoming import Asker, Heard
 from bot.delivery.message import Message
@@ -75,7 +75,7 @@ COMMANDS = {
     "subscriptions": Definition(subscribing.show, ("購読一覧",)),
     # Late, /subscribe only adds warnings, and /mute counts from when it was written.
     "subscribe": Definition(_asking(Intent.SUBSCRIBE), ("購読",), Right.ADMIN, changes=True, counts_late=True),
-    "mute": Definition(preferences.mute, ("ミュート",), Right.ADMIN, changes=True, counts_late=True),
+    "mute": Definition(muting.mute, ("ミュート",), Right.ADMIN, changes=True, counts_late=True),
     "unsubscribe": Definition(_unsubscribe, ("購読解除",), Right.ADMIN, changes=True),
     "settings": Definition(preferences.show, ("設定",), Right.ADMIN),
     "drill": Definition(subscribing.drill, ("訓練",), Right.ADMIN, changes=True),

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from bot.chat import buttons, operator_commands, preferences, questions
+from bot.chat import buttons, muting, operator_commands, preferences, questions, wish_replies
 from bot.chat.commands import Command, Right, command_in
 from bot.chat.context import ChatContext
 from bot.chat.example_towns import ExampleTowns
@@ -74,6 +74,10 @@ class Conversation:
             return
         if data.startswith(operator_commands.PREFIX):
             await operator_commands.press(self._context, asker, data)
+        elif data.startswith(muting.MUTE_PREFIX):
+            muting.press(self._context, asker, data)
+        elif data.startswith(wish_replies.WISH_PREFIX):
+            wish_replies.press(self._context, asker, data)
         elif data.startswith(preferences.PREFIX):
             preferences.press(self._context, asker, data, message)
         elif request:

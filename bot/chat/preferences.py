@@ -1,7 +1,4 @@
-"""/settings and /mute."""
-
-import re
-from datetime import timedelta
+"""/settings."""
 
 from bot.answers.situation import stations_of
 from bot.chat.buttons import rows
@@ -16,44 +13,17 @@ from bot.wording.station_figures import station_name
 from criteria.hazards import SHEET_HAZARDS, WIND_HAZARDS, Hazard
 
 PREFIX = "set|"
-LONGEST_MUTE = timedelta(days=7)
 
 _MOST_STATIONS = 40
-_UNITS = {"m|min|分間?": "minutes", "h|hr|時間": "hours", "d|日間?": "days"}
-_OFF = ("off", "0", "解除", "再開", "オフ", "やめる")
 
 
 async def show(context: ChatContext, asker: Asker, _heard: Heard) -> None:
-    asker.say(_main_page(context, context.chats.preferences(asker.chat), None))
-
-
-async def mute(context: ChatContext, asker: Asker, heard: Heard) -> None:
-    _mute(context, asker, heard.text, heard.age)
-
-
-def _mute(context: ChatContext, asker: Asker, text: str, age: timedelta = timedelta()) -> None:
-    """The time counts from when the command was written."""
-    if text.lower() in _OFF:
-        _keep(context, asker, muted_until=None)
-        asker.say(Message(chat_commands.UNMUTED))
-    elif length := _duration(text.lower()):
-        until = context.records.clock.now() - age + length
-        if age < length:
-            _keep(context, asker, muted_until=until)
-            asker.say(Message(chat_commands.muted(until)))
-        else:
-            asker.say(Message(chat_commands.mute_over(until), loud=False))
-    else:
-        choices = [_button(labels.hours(count), "mute", f"{count}h") for count in (1, 3, 8)]
-        asker.say(Message(chat_commands.HOW_LONG, rows([*choices, _button(labels.UNMUTE, "mute", "off")], 4)))
+    asker.say(main_page(context, context.chats.preferences(asker.chat), None))
 
 
 def press(context: ChatContext, asker: Asker, data: str, message: int | None) -> None:
     """A button says what a setting is to become, not that it flips, so two people pressing it do no harm."""
     page, name, value = [*data.removeprefix(PREFIX).split("|"), "", ""][:3]
-    if page == "mute":
-        _mute(context, asker, name)
-        return
     _change(context, asker, page, name, on=value == "1")
     chosen = context.chats.preferences(asker.chat)
     if page == "hazards":
@@ -61,7 +31,7 @@ def press(context: ChatContext, asker: Asker, data: str, message: int | None) ->
     elif page == "stations":
         asker.say(_stations_page(context, asker.chat, chosen, message))
     else:
-        asker.say(_main_page(context, chosen, message))
+        asker.say(main_page(context, chosen, message))
 
 
 def _change(context: ChatContext, asker: Asker, page: str, name: str, *, on: bool) -> None:
@@ -69,19 +39,19 @@ def _change(context: ChatContext, asker: Asker, page: str, name: str, *, on: boo
     if page == "minimum" and (
         level := next((each for each in chat_commands.MINIMUMS if str(each.value) == name), None)
     ):
-        _keep(context, asker, minimum=level)
+        keep(context, asker, minimum=level)
     elif page == "kinds" and name in chat_commands.KINDS:
-        _keep(context, asker, kinds_off=chosen.kinds_off - {Kind(name)} if on else chosen.kinds_off | {Kind(name)})
+        keep(context, asker, kinds_off=chosen.kinds_off - {Kind(name)} if on else chosen.kinds_off | {Kind(name)})
     elif page == "extras" and name in ("advisory_outlooks", "medium_chances", "undated_frost"):
-        _keep(context, asker, **{name: on})
+        keep(context, asker, **{name: on})
     elif page == "hazards" and name in SHEET_HAZARDS:
         group = set(Hazard(name).kin)
-        _keep(context, asker, hazards_off=chosen.hazards_off - group if on else chosen.hazards_off | group)
+        keep(context, asker, hazards_off=chosen.hazards_off - group if on else chosen.hazards_off | group)
     elif page == "stations" and name in context.records.catalogue.gazetteer.stations:
         usual = name in _in_use(context, asker.chat, Preferences())
         with context.records.store.transaction():
             context.chats.forget_told(asker.chat, Kind.OBSERVED)  # or dropping a station would read as a fall
-            _keep(
+            keep(
                 context,
                 asker,
                 stations_added=chosen.stations_added | {name} if on and not usual else chosen.stations_added - {name},
@@ -91,15 +61,15 @@ def _change(context: ChatContext, asker: Asker, page: str, name: str, *, on: boo
             )
 
 
-def _keep(context: ChatContext, asker: Asker, **changes: object) -> None:
+def keep(context: ChatContext, asker: Asker, **changes: object) -> None:
     context.chats.prefer(asker.chat, context.chats.preferences(asker.chat).model_copy(update=changes))
     context.courier.visit(asker.chat)
 
 
-def _main_page(context: ChatContext, chosen: Preferences, edits: int | None) -> Message:
+def main_page(context: ChatContext, chosen: Preferences, edits: int | None) -> Message:
     buttons = (
         tuple(
-            _button(labels.switch(name, on=level is chosen.minimum), "minimum", str(level.value))
+            setting_button(labels.switch(name, on=level is chosen.minimum), "minimum", str(level.value))
             for level, name in chat_commands.MINIMUMS.items()
         ),
         tuple(
@@ -110,7 +80,7 @@ def _main_page(context: ChatContext, chosen: Preferences, edits: int | None) -> 
             _switch(labels.UNDATED_FROST, "extras", "undated_frost", on=chosen.undated_frost),
         ),
         (_switch(labels.MEDIUM_CHANCES, "extras", "medium_chances", on=chosen.medium_chances),),
-        (_button(labels.HAZARDS, "hazards"), _button(labels.STATIONS, "stations")),
+        (setting_button(labels.HAZARDS, "hazards"), setting_button(labels.STATIONS, "stations")),
     )
     return Message(chat_commands.settings(chosen, context.records.clock.now()), buttons, edits=edits)
 
@@ -126,7 +96,7 @@ def _hazards_page(context: ChatContext, chosen: Preferences, edits: int | None) 
         for each in SHEET_HAZARDS
         if each is not Hazard.SNOWSTORM
     )
-    return Message(chat_commands.WHICH_HAZARDS, (*rows(switches), (_button(labels.BACK, "main"),)), edits=edits)
+    return Message(chat_commands.WHICH_HAZARDS, (*rows(switches), (setting_button(labels.BACK, "main"),)), edits=edits)
 
 
 def _stations_page(context: ChatContext, chat: int, chosen: Preferences, edits: int | None) -> Message:
@@ -144,7 +114,7 @@ def _stations_page(context: ChatContext, chat: int, chosen: Preferences, edits: 
         for id_, post in posts.items()
     ]
     text = chat_commands.WHICH_STATIONS if switches else chat_commands.NO_STATIONS
-    return Message(text, (*rows(switches[:_MOST_STATIONS], 2), (_button(labels.BACK, "main"),)), edits=edits)
+    return Message(text, (*rows(switches[:_MOST_STATIONS], 2), (setting_button(labels.BACK, "main"),)), edits=edits)
 
 
 def _in_use(context: ChatContext, chat: int, chosen: Preferences) -> set[str]:
@@ -153,20 +123,9 @@ def _in_use(context: ChatContext, chat: int, chosen: Preferences) -> set[str]:
     }
 
 
-def _button(label: str, *fields: str) -> Button:
+def setting_button(label: str, *fields: str) -> Button:
     return Button(label, PREFIX + "|".join(fields))
 
 
 def _switch(label: str, page: str, name: str, *, on: bool) -> Button:
-    return _button(labels.switch(label, on=on), page, name, "0" if on else "1")
-
-
-def _duration(text: str) -> timedelta | None:
-    total = timedelta()
-    parts = re.findall(r"(\d{1,5}(?:\.\d{1,2})?) ?([^\d ]*) ?|(.)", text.replace("時間半", "時間30分"))
-    for count, unit, _ in parts:
-        name = next((name for pattern, name in _UNITS.items() if re.fullmatch(pattern, unit)), None)
-        if not count or name is None:
-            return None
-        total += timedelta(**{name: float(count)})
-    return total if timedelta() < total <= LONGEST_MUTE else None
+    return setting_button(labels.switch(label, on=on), page, name, "0" if on else "1")

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Hashable, Sequence
 from dataclasses import dataclass
+from datetime import datetime
 from functools import partial
 
 from bot.clock import Clock
@@ -38,9 +39,12 @@ class Outbox:
         """All the weather that one of the chat's threads has not heard, or else its oldest notice."""
         chats = self._store.chats
         preferences, cursor = chats.preferences(chat), self._store.states.last_change()
+        now = self._clock.now()
+        if preferences.quiet_hours and preferences.quiet_hours.cover(now) and not preferences.held_back:
+            chats.prefer(chat, preferences.model_copy(update={"held_back": True}))
         briefings = []
         for subscription in (each for each in chats.subscriptions(chat) if each.thread not in skipped):
-            briefing = self._briefing(subscription, preferences)
+            briefing = self._briefing(subscription, preferences, now)
             if briefing.news or briefing.greeting:
                 briefings.append(briefing)
             elif briefing.settles_something:
@@ -49,9 +53,9 @@ class Outbox:
             gravest = max(briefings, key=lambda each: max((news.highest for news in each.news), default=0))
             together = [each for each in briefings if each.subscription.thread == gravest.subscription.thread]
             return self._weather(together, cursor)
-        mute_is_over = preferences.muted_until and not preferences.muted(self._clock.now())
+        mute_is_over = (preferences.muted_until or preferences.held_back) and not preferences.muted(now)
         if mute_is_over and not skipped and self._clock.is_checked:
-            chats.prefer(chat, preferences.model_copy(update={"muted_until": None}))
+            chats.prefer(chat, preferences.model_copy(update={"muted_until": None, "held_back": False}))
         for posted in self._store.notices.waiting_for(chat):
             if posted.thread not in skipped:
                 items, message = frozenset({posted.id}), Message(self._word(posted.notice), loud=posted.loud)
@@ -76,7 +80,7 @@ class Outbox:
             ringing=frozenset(item for item, loud in rings.items() if loud),
         )
 
-    def _briefing(self, subscription: Subscription, preferences: Preferences) -> Briefing:
+    def _briefing(self, subscription: Subscription, preferences: Preferences, now: datetime) -> Briefing:
         area, cursor = subscription.area, subscription.cursor
 
         def heeds(subject: Subject) -> bool:
@@ -89,7 +93,7 @@ class Outbox:
         told = self._store.chats.told(subscription.chat, area)
         changes = [] if cursor is None else self._store.states.changes_after(area, cursor)
         return owed(
-            subscription, preferences, told, self._store.states.of_area(area), changes, heeds, self._clock.now()
+            subscription, preferences, told, self._store.states.of_area(area), changes, heeds, now
         )
 
     def _record(self, briefings: Sequence[Briefing], cursor: int) -> None:

@@ -2,13 +2,14 @@
 
 import json
 from collections.abc import Collection, Mapping
-from datetime import datetime, timedelta
+from datetime import datetime, time, timedelta
 from typing import NamedTuple
 
 from bot.store.database import Database, moment
 from bot.watch.status import Kind
 from criteria.conditions import Frozen
 from criteria.hazards import Hazard, Level
+from criteria.history import JST
 
 GONE_KEPT = timedelta(days=365)
 
@@ -21,6 +22,19 @@ _UNHEARD = (
 )
 
 
+class QuietHours(NamedTuple):
+    """Of every day, in Japan's time."""
+
+    start: time
+    end: time
+
+    def cover(self, now: datetime) -> bool:
+        clock = now.astimezone(JST).time()
+        if self.start < self.end:
+            return self.start <= clock < self.end
+        return clock >= self.start or clock < self.end
+
+
 class Preferences(Frozen):
     minimum: Level = Level.ADVISORY
     kinds_off: frozenset[Kind] = frozenset()
@@ -29,11 +43,14 @@ class Preferences(Frozen):
     medium_chances: bool = False  # 早期注意情報 of 中
     undated_frost: bool = False
     muted_until: datetime | None = None
+    quiet_hours: QuietHours | None = None
+    held_back: bool = False  # something may have been kept from the chat during its quiet hours
     stations_added: frozenset[str] = frozenset()
     stations_dropped: frozenset[str] = frozenset()
 
     def muted(self, now: datetime) -> bool:
-        return self.muted_until is not None and now < self.muted_until
+        paused = self.muted_until is not None and now < self.muted_until
+        return paused or (self.quiet_hours is not None and self.quiet_hours.cover(now))
 
 
 class Subscription(NamedTuple):
@@ -162,7 +179,9 @@ class Chats:
         return {chat for chat, area in self._database.query(sql, json.dumps(list(chats))) if area in areas}
 
     def mutes_ended(self, now: datetime) -> list[int]:
-        sql = "SELECT id FROM chats WHERE gone_at IS NULL AND json_extract(preferences, '$.muted_until') IS NOT NULL"
+        """Quiet hours count only where they held something back, so a calm night costs no visit."""
+        sql = """SELECT id FROM chats WHERE gone_at IS NULL
+            AND (json_extract(preferences, '$.muted_until') IS NOT NULL OR json_extract(preferences, '$.held_back'))"""
         return [chat for (chat,) in self._database.query(sql) if not self.preferences(chat).muted(now)]
 
     def is_gone(self, chat: int) -> bool:

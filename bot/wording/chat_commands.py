@@ -5,7 +5,7 @@ from datetime import datetime
 
 from bot.store.chats import Preferences
 from bot.watch.status import Kind
-from bot.wording import examples
+from bot.wording import examples, muting
 from bot.wording.phrases import lines, listed, paragraphs, stamp
 from criteria.hazards import SHEET_HAZARDS, Level
 
@@ -17,7 +17,7 @@ MENU = {
     "unsubscribe": "通知をやめる",
     "subscriptions": "通知中の市町村",
     "settings": "通知の設定",
-    "mute": "通知を一時停止(例: /mute 3h)",
+    "mute": "通知を止める(3h、6時まで、22:00-6:00)",
     "drill": "訓練の通知を送る",
     "help": "使い方",
     "start": "はじめに",
@@ -38,11 +38,8 @@ WHICH_TO_LEAVE = "どの市町村の通知をやめますか?\nすべてやめ�
 WHICH_HAZARDS = "通知する現象を選んでください(✅が通知あり)。"
 WHICH_STATIONS = "【観測】に使う観測所を選んでください(✅が使用中)。"
 NO_STATIONS = "選べる観測所がありません。先に /subscribe で市町村の通知を始めてください。"
-HOW_LONG = "通知を止める長さを選んでください(最長7日)。\n例: /mute 3h、/mute 30分。再開は /mute off"
-UNMUTED = "通知を再開しました。"
 UNKNOWN_COMMAND = "そのコマンドはありません。使い方は /help で確認できます。"
 TERMINAL = "TELEGRAM_BOT_TOKEN がないため、この端末をチャットとして使います。ボタンは番号で押せます。\n例: 稚内の強風注意報の基準は?  使い方: /help  終了: Ctrl-D"
-_ALWAYS = "線状降水帯の発生、危険警報と特別警報は、設定にかかわらず必ず届きます。"
 
 
 def help_text() -> str:
@@ -53,6 +50,10 @@ def help_text() -> str:
             f"・{examples.QUESTION}",
             f"・{examples.TOWN}で風速15mなら?",
             f"・{examples.TOWN}はいまどう?",
+            "・警報出てる? いつから? いつまで?",
+            "・いま風何メートル? 基準まであと何cm?",
+            "・ピークは? 今夜は? 周りの町は?",
+            "・警報だけにして / 夜中は止めて",
             "・実効湿度とは?",
         ),
         lines(
@@ -121,6 +122,7 @@ def erased_settings(chosen: Preferences, added: Sequence[str], dropped: Sequence
         _choices(chosen, now),
         f"・追加した観測所: {listed(added)}" if added else None,
         f"・外した観測所: {listed(dropped)}" if dropped else None,
+        f"毎日の停止に戻すには: /mute {muting.typed(chosen.quiet_hours)}" if chosen.quiet_hours else None,
     )
 
 
@@ -156,7 +158,7 @@ def subscriptions(titles: Sequence[str], preferences: Preferences, now: datetime
 
 
 def settings(chosen: Preferences, now: datetime) -> str:
-    return lines("通知の設定", _choices(chosen, now), _ALWAYS)
+    return lines("通知の設定", _choices(chosen, now), muting.ALWAYS)
 
 
 def _choices(chosen: Preferences, now: datetime) -> str:
@@ -168,17 +170,6 @@ def _choices(chosen: Preferences, now: datetime) -> str:
         f"・見通し: {'注意報級' if chosen.advisory_outlooks else '警報級'}から",
         f"・早期注意情報: {'[高]と[中]' if chosen.medium_chances else '[高]のみ'}",
         f"・霜の観測(時期の定めがない区域): {'通知する' if chosen.undated_frost else '通知しない'}",
-        f"・{stamp(chosen.muted_until)}まで一時停止中" if chosen.muted_until and chosen.muted(now) else None,
-    )
-
-
-def mute_over(until: datetime) -> str:
-    return f"/mute が届いたときには指定の時間({stamp(until)}まで)を過ぎていたため、実行していません。必要なら、もう一度送ってください。"
-
-
-def muted(until: datetime) -> str:
-    return lines(
-        f"{stamp(until)}まで通知を止めます。その後は自動で再開し、その時点の状況をお知らせします。",
-        _ALWAYS,
-        "すぐに再開するには: /mute off",
+        f"・{stamp(chosen.muted_until)}まで一時停止中" if chosen.muted_until and now < chosen.muted_until else None,
+        f"・{muting.daily(chosen.quiet_hours)}は停止" if chosen.quiet_hours else None,
     )
