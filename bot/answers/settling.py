@@ -16,7 +16,16 @@ from bot.places.area import Place
 from bot.places.names import near_misses, spelling
 from bot.places.prefectures import PREFECTURES
 
-_PLACELESS = (*RANKINGS, Intent.NOT_HELD, Intent.UNSURE, Intent.GLOSSARY, Intent.HELP, Intent.THANKS)
+_PLACELESS = (
+    *RANKINGS,
+    Intent.NOT_HELD,
+    Intent.UNSURE,
+    Intent.GLOSSARY,
+    Intent.HELP,
+    Intent.THANKS,
+    Intent.WISH,
+    Intent.RULE,
+)
 _MOST_ASSUMED = 3
 _MOST_QUERIES = 3
 _PREFECTURE_CODES = {name: code for code, (name, _) in PREFECTURES.items()}

@@ -15,6 +15,7 @@ from bot.chat import (
     outlook_replies,
     region_replies,
     subscribing,
+    wish_replies,
 )
 from bot.chat.context import ChatContext
 from bot.chat.incoming import Asker
@@ -57,6 +58,8 @@ HANDLERS: dict[Intent, RequestHandler] = {
     Intent.UNSURE: fallback_replies.unsure,
     Intent.SUBSCRIBE: subscribing.subscribe,
     Intent.UNSUBSCRIBE: subscribing.unsubscribe,
+    Intent.WISH: wish_replies.offer,
+    Intent.RULE: wish_replies.no_rules,
     Intent.GLOSSARY: _glossary,
     Intent.HELP: _help,
     Intent.THANKS: _thanks,

@@ -67,7 +67,8 @@ def _offer(context: ChatContext, chat: int, wish: Wish) -> Message:
     chosen = context.chats.preferences(chat)
     if wish.setting in (Setting.MUTE, Setting.NIGHTS):
         if wish.quiet is None:
-            return muting.how_long()
+            choices = muting.how_long()
+            return replace(choices, text=lines(wishes.NOT_YET_MUTED, choices.text))
         return Message(wishes.offer_quiet(wish.quiet), rows([muting.quiet_button(wish.quiet)]))
     if wish.setting is Setting.RESUME:
         now = context.records.clock.now()

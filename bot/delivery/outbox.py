@@ -92,9 +92,7 @@ class Outbox:
 
         told = self._store.chats.told(subscription.chat, area)
         changes = [] if cursor is None else self._store.states.changes_after(area, cursor)
-        return owed(
-            subscription, preferences, told, self._store.states.of_area(area), changes, heeds, now
-        )
+        return owed(subscription, preferences, told, self._store.states.of_area(area), changes, heeds, now)
 
     def _record(self, briefings: Sequence[Briefing], cursor: int) -> None:
         with self._store.transaction():

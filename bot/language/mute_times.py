@@ -60,7 +60,11 @@ def _hours(first: str, last: str) -> Hours | None:
     start, end = _since_midnight(first), _since_midnight(last)
     if start is None or end is None or not timedelta() < (end - start) % DAY <= LONGEST_QUIET:
         return None
-    return Hours((datetime.min + start).time(), (datetime.min + end).time())
+    return Hours(_on_the_clock(start), _on_the_clock(end))
+
+
+def _on_the_clock(since_midnight: timedelta) -> time:
+    return time(*divmod(since_midnight.seconds // 60, 60))
 
 
 def _until(day: str | None, clock: str, written: datetime) -> datetime | None:

@@ -39,7 +39,7 @@ class Wish(NamedTuple):
 
 _LESS = (
     "[要い]ら[なんね]|不要|[止とや]め|停止|休止|オフ|おふ|off|切って|消して|外して|はずして|対象外|除[外い]|省いて|なし|無し"
-    "|ないで|なくて|んで[えい]|くんな|黙|だまっ|静か|しずか|うるさ|ミュート|みゅーと"
+    "|ないで|[さしら]ない|しくない|なくて|んで[えい]|くんな|黙|だまっ|静か|しずか|うるさ|ミュート|みゅーと"
 )
 _MORE = "[ほ欲]しい|知らせ|教えて|通知[しすも]|送って|オン|おん|on|含め|戻して|追加|入れて|受け取|再開|鳴らして"
 _ONLY = f"だけ|のみ|以上|絞|以外.*(?:{_LESS})"
@@ -67,12 +67,13 @@ _TABLE = (
     (Setting.FROM_ADVISORY, "注意報(?:以上|から)"),
     (Setting.FROM_WARNING, f"(?:警報|けいほう)(?:{_ONLY})|注意報.*(?:{_LESS})"),
     (Setting.FROM_ADVISORY, "注意報", _MORE),
-    (Setting.UNKNOWN, f"{_LEVEL}|{_HAZARD}|観測|日中|昼間"),
+    (Setting.UNKNOWN, f"{_LEVEL}|{_HAZARD}|観測|日中|昼間|[来こ]ない|鳴らない|届かない"),
     (Setting.MUTE, _TIME, _LESS),
     (Setting.MUTE, "今[夜晩]", _LESS),
     (Setting.NIGHTS, _NIGHT, _LESS),
     (Setting.MUTE, _LESS),
     (Setting.RESUME, "再開|さいかい|オン|おん|on|また(?:送|知らせ|通知)"),
+    (Setting.RESUME, _NIGHT, _MORE),
     (Setting.SHOW, "設定|種類"),
 )
 _ROWS = [(setting, [regex(pattern) for pattern in patterns]) for setting, *patterns in _TABLE]

@@ -1,11 +1,15 @@
+from dataclasses import replace
+
 import pytest
 
 from bot.language.request import Want
 from bot.language.wishes import Setting, wish_in
 from bot.store.chats import Preferences
+from bot.wording.chat_commands import ADMINS_ONLY
 from criteria.hazards import Hazard
+from criteria.history import HOUR
 from tests.chat.test_preferences import headlines_after
-from tests.world import GROUP, HOUR, START
+from tests.world import GROUP, START
 
 
 @pytest.mark.parametrize(
@@ -76,3 +80,12 @@ async def test_mute_off_names_both_things_that_it_ends(subscribed):
     await subscribed.say("/mute 6時まで")
     assert "12/21 06:00までの一時停止と、毎日22:00〜翌06:00の停止" in (await subscribed.ask("/mute off")).text
     assert subscribed.app.store.chats.preferences(GROUP) == Preferences()
+
+
+async def test_only_an_admin_can_press_what_a_wish_offers(counter):
+    async def no():
+        return False
+
+    member, conversation = replace(counter.asker, is_admin=no), counter.app.conversation
+    for data in ("set|wish|hazards_off|thunder", "set|mute|22:00-6:00"):
+        assert await conversation.refusal(member, data) == ADMINS_ONLY

@@ -15,7 +15,7 @@ from typing import NamedTuple
 import pytest
 
 from bot import __version__
-from tests.samples import ahead, alarms, chats, operators, questions, reach, water, weather
+from tests.samples import ahead, alarms, chats, operators, questions, reach, water, weather, wishes
 from tests.samples.stage import Stage
 
 FOLDER = Path(__file__).parents[1] / "fixtures/messages"
@@ -27,6 +27,7 @@ SCENES = {
     "water": water,
     "weather": weather,
     "operators": operators,
+    "wishes": wishes,
 }
 HEADER = """\
 # Synthetic samples: every warning, reading and outlook is made up, as are the criteria of towns that are not bundled.

@@ -1,21 +1,35 @@
 """Scenes of wishes in words, mutes and quiet hours."""
 
+from bot.chat.handlers import carry_out
+from bot.language.request import Intent, Request, Want
+from bot.wording import wishes
+from criteria.hazards import Hazard
+
 
 async def wishes_in_words(stage):
-    await stage.type("/subscribe 稚内")
-    for text, label in (
-        ("警報だけにして", "警報以上にする"),
-        ("雷は要らない", "雷の通知を止める"),
-        ("雷も知らせて", "雷を通知する"),
-        ("波と風だけに絞って", "だけにする"),
-        ("観測の通知いらない", "止める"),
-        ("3時間止めて", "止める"),
-        ("夜中はいらない", "止める"),
-        ("通知を再開して", "再開する"),
+    async def wish(text, *hazards, intent=Intent.WISH):
+        stage.transcript.append(f"> {text}")
+        request = Request(intent, wants=tuple(map(Want, hazards)), text=text)
+        await carry_out(stage.app.conversation._context, stage.asker, request)
+        await stage.read()
+
+    for text, hazards, label in (
+        ("警報だけにして", (), "警報以上にする"),
+        ("雷は要らない", (Hazard.THUNDER,), "雷の通知を止める"),
+        ("雷も知らせて", (Hazard.THUNDER,), "雷を通知する"),
+        ("波と風だけに絞って", (Hazard.WAVE, Hazard.WIND), "だけにする"),
+        ("観測の通知いらない", (), "止める"),
+        ("3時間止めて", (), "止める"),
+        ("朝まで止めて", (), "止める"),
+        ("夜中はいらない", (), "止める"),
+        ("通知を再開して", (), "再開する"),
     ):
-        await stage.type(text)
+        await wish(text, *hazards)
         await stage.tap(label)
-    await stage.type("通知止めて", "通知を再開して", "土日は通知しないで", "稚内は警報だけにして")
+    for text in ("通知止めて", "通知を再開して", "土日は通知しないで"):
+        await wish(text)
+    await wish("風速15mを超えたら教えて", intent=Intent.RULE)
+    stage.worded(wishes.FOR_ALL_TOWNS)
 
 
 async def quiet_hours(stage):
