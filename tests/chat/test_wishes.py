@@ -22,6 +22,7 @@ from tests.world import GROUP, START
         ("注意報もほしい", None, Setting.FROM_ADVISORY),
         ("特別警報以外は鳴らさない設定に", None, Setting.FROM_DANGER),
         ("雷だけ止めて", Hazard.THUNDER, Setting.HAZARDS_OFF),
+        ("雷は対象外にしていただけますか", Hazard.THUNDER, Setting.HAZARDS_OFF),
         ("雷以外は止めて", Hazard.THUNDER, Setting.HAZARDS_ONLY),
         ("雷も知らせて", Hazard.THUNDER, Setting.HAZARDS_ON),
         ("雷は止めないで", Hazard.THUNDER, Setting.UNKNOWN),
