@@ -57,7 +57,8 @@ class Records:
         confirmed = self.store.sources.confirmed(area.code)
         now = self.clock.now()
         sure, rivers_known = is_recent(confirmed, now), is_recent(outages.rivers_confirmed(self.store), now)
-        return Town(area, self.title(area), self.dossier(area), in_force, confirmed, sure, rivers_known)
+        bulletins = self.store.states.current_bulletins(area.code, now)
+        return Town(area, self.title(area), self.dossier(area), in_force, confirmed, sure, rivers_known, bulletins)
 
     def stations_for(self, code: str, hazard: Hazard, chosen: Preferences) -> list[str]:
         gazetteer = self.catalogue.gazetteer

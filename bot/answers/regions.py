@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
-from bot.answers.alarms import bulletins_of, early_warnings_of, stretches
+from bot.answers.alarms import early_warnings_of, stretches
 from bot.answers.records import Records
 from bot.places.area import Area, Place
 from bot.reports import Issuance
@@ -112,6 +112,7 @@ def region_now(records: Records, region: Place) -> RegionNow:
         for status, towns in sorted(sharing.values(), key=lambda each: _gravity(each[0]))
     ]
     warned = {subject.area for subject in in_force}
+    alarmed = {code for code in areas if store.states.current_bulletins(code, now)}
     return RegionNow(
         region.name,
         now,
@@ -119,7 +120,7 @@ def region_now(records: Records, region: Place) -> RegionNow:
         warnings,
         unknown=_towns(records, region, unknown, Level.NONE) if unknown else None,
         includes_unconfirmed=bool(warned - confirmed.keys()),
-        has_calm_towns=bool(confirmed.keys() - warned),
+        has_calm_towns=bool(confirmed.keys() - warned - alarmed),
         rivers_known=is_recent(outages.rivers_confirmed(store), now),
         bulletins=_bulletins(records, region),
         chances=_chances(records, region),
@@ -129,7 +130,7 @@ def region_now(records: Records, region: Place) -> RegionNow:
 def _bulletins(records: Records, region: Place) -> list[SharedBulletin]:
     sharing: dict[tuple[object, ...], tuple[Bulletin, list[Area]]] = {}
     for area in region.areas:
-        for status in bulletins_of(records, area):
+        for status in records.store.states.current_bulletins(area.code, records.clock.now()):
             sharing.setdefault((status.phenomenon, status.title, status.at), (status, []))[1].append(area)
     gravest_first = sorted(sharing.values(), key=lambda each: _gravity(each[0]))
     return [SharedBulletin(status, _towns(records, region, towns, Level.NONE)) for status, towns in gravest_first]

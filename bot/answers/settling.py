@@ -18,6 +18,7 @@ from bot.places.prefectures import PREFECTURES
 
 _PLACELESS = (
     *RANKINGS,
+    Intent.ALIVE,
     Intent.NOT_HELD,
     Intent.UNSURE,
     Intent.GLOSSARY,

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from bot.places.area import Area
-from bot.watch.status import Issued
+from bot.watch.status import Bulletin, Issued
 from criteria.annex import AnnexRow, Span
 from criteria.hazards import Hazard
 from criteria.sheet import Sheet
@@ -48,3 +48,4 @@ class Town:
     confirmed: datetime | None
     sure: bool  # what is in force was confirmed recently
     rivers_known: bool
+    bulletins: Sequence[Bulletin]  # that hold now, gravest first

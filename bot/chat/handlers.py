@@ -14,6 +14,7 @@ from bot.chat import (
     original_replies,
     outlook_replies,
     region_replies,
+    standing_replies,
     subscribing,
     wish_replies,
 )
@@ -53,6 +54,10 @@ HANDLERS: dict[Intent, RequestHandler] = {
     Intent.NOW: now_replies.now,
     Intent.DETAILS: now_replies.details,
     Intent.HISTORY: now_replies.history,
+    Intent.IN_FORCE: standing_replies.in_force,
+    **dict.fromkeys((Intent.SINCE, Intent.TIMES, Intent.COURSE), standing_replies.looking_back),
+    Intent.NEARBY: standing_replies.nearby,
+    Intent.ALIVE: standing_replies.alive,
     **dict.fromkeys(outlook_replies.INTENTS, outlook_replies.outlook),
     Intent.NOT_HELD: fallback_replies.not_held,
     Intent.UNSURE: fallback_replies.unsure,

@@ -2,14 +2,16 @@
 
 import json
 from collections.abc import Collection
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from bot.clock import LastKnown
 from bot.reports import Source
-from bot.store.database import Database
+from bot.store.database import Database, moment
 from bot.store.documents import Document, Documents
-from bot.store.states import NOT_A_RIVER
+from bot.store.states import KEPT, NOT_A_RIVER
 from criteria.conditions import Frozen
+
+_LONG_ENOUGH_TO_MISS = timedelta(hours=1)  # a warning seldom comes and goes in less
 
 
 class Health(Frozen):
@@ -31,6 +33,14 @@ class Confirmations(Frozen):
         return self.exceptions.get(area, self.everywhere)
 
 
+class Coverage(Frozen):
+    """The time that the log of changes speaks for."""
+
+    began: datetime
+    gaps: tuple[tuple[datetime, datetime], ...] = ()  # in which the warnings were not being read
+
+
+_COVERAGE = Document("coverage", Coverage)
 _HEALTH = Document("health", Health)
 _LAST_KNOWN_TIME = Document("last_known_time", LastKnown)
 _CONFIRMATIONS = Document("confirmations", Confirmations)
@@ -57,7 +67,27 @@ class Sources:
         return self._documents.get(_CONFIRMATIONS) or Confirmations()
 
     def keep_confirmations(self, confirmations: Confirmations) -> None:
+        if confirmations.everywhere:
+            self._extend_coverage(confirmations.everywhere)
         self._documents.put(_CONFIRMATIONS, confirmations)
+
+    def coverage(self, now: datetime) -> Coverage:
+        held = self._documents.get(_COVERAGE) or Coverage(began=self._earliest_change(now))
+        return Coverage(began=max(held.began, now - KEPT), gaps=held.gaps)
+
+    def _extend_coverage(self, now: datetime) -> None:
+        """A first look logs warnings under their own earlier times, so only an old database goes by its log."""
+        held, last = self._documents.get(_COVERAGE), self.confirmations().everywhere
+        coverage = held or Coverage(began=self._earliest_change(last) if last else now)
+        if last and now - last > _LONG_ENOUGH_TO_MISS:
+            kept = [(start, end) for start, end in coverage.gaps if end > now - KEPT]
+            coverage = Coverage(began=coverage.began, gaps=(*kept, (last, now)))
+        if coverage != held:
+            self._documents.put(_COVERAGE, coverage)
+
+    def _earliest_change(self, otherwise: datetime) -> datetime:
+        at = self._database.value("SELECT min(at) FROM changes")
+        return otherwise if at is None else moment(at)
 
     def confirmed(self, area: str) -> datetime | None:
         return self.confirmed_of([area])[area]

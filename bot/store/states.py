@@ -79,6 +79,14 @@ class States:
         )
         return {Subject(area, Kind.BULLETIN, key): Bulletin.model_validate_json(body) for area, key, body in rows}
 
+    def current_bulletins(self, area: str, now: datetime) -> list[Bulletin]:
+        """Gravest first. The clock decides, since polls may have stopped."""
+        rows = self._database.query(
+            "SELECT status FROM states WHERE area = ? AND kind = 'bulletin' AND level > 0", area
+        )
+        held = [Bulletin.model_validate_json(body) for (body,) in rows]
+        return sorted((each for each in held if now < each.until), key=lambda each: (-each.level, each.at))
+
     def outages(self) -> dict[str, Outage]:
         rows = self._database.query("SELECT area, status FROM states WHERE kind = 'outage' AND level > 0")
         return {area: Outage.model_validate_json(body) for area, body in rows}
@@ -106,6 +114,11 @@ class States:
     def recent_changes(self, area: str, most: int) -> list[Change]:
         sql = f"SELECT {_CHANGE_COLUMNS} FROM changes WHERE area = ? ORDER BY at DESC, id DESC LIMIT ?"
         return [_change(*row) for row in self._database.query(sql, area, most)]
+
+    def log_of(self, area: str, kind: Kind) -> list[Change]:
+        """In the order in which it was written."""
+        sql = f"SELECT {_CHANGE_COLUMNS} FROM changes WHERE area = ? AND kind = ? ORDER BY id"
+        return [_change(*row) for row in self._database.query(sql, area, kind)]
 
     def recent_issued(self, areas: Collection[str], most_times: int) -> list[Change]:
         """All that was issued in these areas at the latest few times at which anything was."""

@@ -43,7 +43,7 @@ def now(facts: RegionNow) -> str:
     ]
     calm = None
     if facts.has_calm_towns:
-        others = "ほかの市町村に" if warnings or unknown else ""
+        others = "ほかの市町村に" if warnings or unknown or facts.bulletins else ""
         calm = f"{others}発表中の警報・注意報はありません。"
     rivers = None if facts.rivers_known else "※指定河川の氾濫情報は取得できていません。"
     heading = f"{facts.name}{LABELS[Kind.ISSUED]}{as_of}"
@@ -66,11 +66,11 @@ def history(facts: RegionHistory) -> str:
         if stamp(change.status.at) != last_time:
             last_time = stamp(change.status.at)
             body.append(last_time)
-        body.append(_beside(_event(change), change.towns))
+        body.append(_beside(change_text(change), change.towns))
     return lines(f"{facts.name} 最近の変化(新しい順){LABELS[Kind.ISSUED]}", *body, CREDIT)
 
 
-def _event(change: SharedChange) -> str:
+def change_text(change: SharedChange) -> str:
     status = change.status
     if isinstance(status, Bulletin):
         return bulletin_line(status)

@@ -15,7 +15,7 @@ from typing import NamedTuple
 import pytest
 
 from bot import __version__
-from tests.samples import ahead, alarms, chats, operators, questions, reach, water, weather, wishes
+from tests.samples import ahead, alarms, chats, operators, questions, reach, standing, water, weather, wishes
 from tests.samples.stage import Stage
 
 FOLDER = Path(__file__).parents[1] / "fixtures/messages"
@@ -24,6 +24,7 @@ SCENES = {
     "alarms": alarms,
     "chats": chats,
     "questions": questions,
+    "standing": standing,
     "water": water,
     "weather": weather,
     "operators": operators,

@@ -5,8 +5,9 @@ from datetime import datetime
 
 from bot.answers.greeting import Greeting
 from bot.answers.town import Town
+from bot.wording.alarms import bulletin_line
 from bot.wording.phrases import colour_of, lines, listed, name_with_zones, time_of
-from bot.wording.pushes.towns import joined
+from bot.wording.pushes.towns import joined, some_of
 from bot.wording.regions import WARNINGS_ONLY
 
 _CALM = "発表中の警報・注意報はありません。"
@@ -24,7 +25,8 @@ def greeting_text(greeting: Greeting, now: datetime) -> str:
 
 
 def in_force(town: Town, now: datetime) -> str:
-    listing = [f"{colour_of(each.issuance, each.level)} {name_with_zones(each.issuance)}" for each in town.in_force]
+    listing = [bulletin_line(each) for each in town.bulletins]
+    listing += [f"{colour_of(each.issuance, each.level)} {name_with_zones(each.issuance)}" for each in town.in_force]
     if town.sure:
         return lines("発表中の警報・注意報:" if listing else _CALM, *listing, None if town.rivers_known else _NO_RIVERS)
     since = f"{time_of(town.confirmed, now)}から" if town.confirmed else ""
@@ -33,7 +35,12 @@ def in_force(town: Town, now: datetime) -> str:
 
 
 def _by_warning(greeting: Greeting) -> str:
-    listing = [
+    alarmed: dict[str, list[str]] = {}
+    for town in greeting.towns:
+        for status in town.bulletins:
+            alarmed.setdefault(bulletin_line(status), []).append(town.title)
+    listing = [f"{bulletin} {some_of(titles)}" for bulletin, titles in alarmed.items()]
+    listing += [
         f"{colour_of(each.status.issuance, each.status.level)} {name_with_zones(each.status.issuance)} {joined(each.names)}"
         for each in greeting.standing
     ]

@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from datetime import datetime
 from math import inf
 
-from bot.answers.events import FEW_TOWNS, Event, TownNews, Turn
+from bot.answers.events import Event, TownNews, Turn
 from bot.watch.rivers import mark_reached
 from bot.watch.status import Issued, Kind
+from bot.wording.alarms import bulletin_name
 from bot.wording.phrases import (
     LABELS,
     RISK_LAYERS,
@@ -22,7 +23,7 @@ from bot.wording.phrases import (
     zones_of,
 )
 from bot.wording.pushes import guidance
-from bot.wording.pushes.towns import by_town, heading, if_brief, joined, time_and_office
+from bot.wording.pushes.towns import by_town, heading, if_brief, joined, some_of, time_and_office
 from bot.wording.water import gravest_gauges, overflow, tide_lines
 from criteria.hazards import Level, warning_name
 
@@ -213,16 +214,15 @@ def _still_in_force(events: Sequence[Event[Issued]], *, one_town: bool) -> str |
     towns = list({item.town.area: item.town for item in items}.values())
     standing = [(status, town) for town in towns for status in town.in_force]
     where: dict[str, list[str]] = {}
+    for town in towns:
+        for bulletin in town.bulletins:
+            where.setdefault(f"{bulletin_name(bulletin)}の速報", []).append(town.title)
     for status, town in sorted(standing, key=lambda each: -each[0].level):
         is_news = (town.area, status.group, status.issuance.code) in told
         if not is_news and (one_town or status.level >= Level.WARNING):
             where.setdefault(issuance_name(status.issuance), []).append(town.title)
     if where:
-        return "継続中: " + listed(name if one_town else f"{name}({_some(own)})" for name, own in where.items())
+        return "継続中: " + listed(name if one_town else f"{name}({some_of(own)})" for name, own in where.items())
     if standing or not all(town.sure and town.rivers_known for town in towns):
         return None
     return ("" if one_town else "これらの区域で、") + "ほかに発表中の警報・注意報はありません"
-
-
-def _some(titles: Sequence[str]) -> str:
-    return joined(titles) if len(titles) <= FEW_TOWNS else f"{titles[0]}など{len(titles)}区域"

@@ -13,6 +13,10 @@ def joined(names: Iterable[str]) -> str:
     return "・".join(dict.fromkeys(names))
 
 
+def some_of(titles: Sequence[str]) -> str:
+    return joined(titles) if len(titles) <= FEW_TOWNS else f"{titles[0]}など{len(titles)}区域"
+
+
 def heading(what: str, names: Sequence[str]) -> str:
     """One town goes first. Several go last, or a lock screen would show nothing else."""
     return f"{names[0]} {what}" if len(names) == 1 else f"{what} {joined(names)}"

@@ -1,0 +1,49 @@
+"""Whether the bot is doing its work for one chat."""
+
+from collections.abc import Sequence
+from datetime import datetime, timedelta
+from typing import NamedTuple
+
+from bot.answers.records import Records
+from bot.answers.regions import subscribed
+from bot.answers.situation import stations_of
+from bot.store import outages
+from bot.store.chats import Preferences
+from bot.watch.outage import is_recent
+
+_READINGS_LATE = timedelta(minutes=40)
+
+
+class Vitals(NamedTuple):
+    now: datetime
+    followed: Sequence[str]
+    chosen: Preferences
+    confirmed: datetime | None  # the oldest among the chat's towns
+    rivers_known: bool
+    has_stations: bool
+    observed: datetime | None
+
+    @property
+    def sure(self) -> bool:
+        return is_recent(self.confirmed, self.now)
+
+    @property
+    def readings_late(self) -> bool:
+        return self.observed is None or self.now - self.observed > _READINGS_LATE
+
+
+def vitals(records: Records, chat: int) -> Vitals:
+    store, now = records.store, records.clock.now()
+    own, chosen = subscribed(records, chat), store.chats.preferences(chat)
+    codes = [area.code for area in records.subscribed(chat)]
+    times = list(store.sources.confirmed_of(codes).values()) or [store.sources.confirmations().everywhere]
+    stations = [station for area in own.by_name for station in stations_of(records, area, chosen)]
+    return Vitals(
+        now,
+        [records.catalogue.gazetteer.name_of(place) for place in own.places],
+        chosen,
+        confirmed=None if None in times else min(filter(None, times)),
+        rivers_known=is_recent(outages.rivers_confirmed(store), now),
+        has_stations=bool(stations),
+        observed=store.readings.newest(stations),
+    )

@@ -1,0 +1,49 @@
+"""Which warnings a question is about."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from bot.language.request import Want
+from bot.watch.status import Issued
+from criteria.hazards import SHEET_HAZARDS, Hazard, Level
+
+_MOST_NAMED = 4  # more than this come from a vague word, such as 雪, and are answered by listing everything
+
+
+class Asked(NamedTuple):
+    hazard: Hazard | None = None  # None for any, as in 警報出てる?
+    level: Level | None = None  # None for any
+
+    def takes(self, status: Issued) -> bool:
+        """A bare 警報 takes in all that is graver."""
+        if self.hazard is None:
+            if self.level is Level.ADVISORY:
+                return status.level is Level.ADVISORY
+            return status.level >= (self.level or Level.ADVISORY)
+        return status.hazard is self.hazard and self.level in (None, status.level)
+
+    def is_near(self, status: Issued) -> bool:
+        """Whether it may stand in the place of what is asked: another level, or the other wind hazard."""
+        return self.hazard is None or status.hazard in self.hazard.kin
+
+
+ANYTHING = Asked()
+
+
+def asked_by(wants: Sequence[Want]) -> list[Asked]:
+    """A level without a hazard arrives as every hazard that has that level."""
+    bare_levels = [level for level in Level if level and _has_every_hazard(wants, level)]
+    if Level.ADVISORY in bare_levels and len(bare_levels) > 1:
+        return [ANYTHING]
+    if bare_levels:
+        return [Asked(level=min(bare_levels))]
+    named = [Asked(*want) for want in dict.fromkeys(wants)]
+    return named if 0 < len(named) <= _MOST_NAMED else [ANYTHING]
+
+
+def any_takes(asked: Sequence[Asked], status: Issued) -> bool:
+    return any(each.takes(status) for each in asked)
+
+
+def _has_every_hazard(wants: Sequence[Want], level: Level) -> bool:
+    return all(Want(hazard, level) in wants for hazard in SHEET_HAZARDS if level in hazard.levels)

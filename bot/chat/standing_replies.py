@@ -1,0 +1,107 @@
+"""Handles questions about what is and was in force, here and nearby, and about whether the bot is working."""
+
+from collections.abc import Sequence
+
+from bot.answers import nearby as surveys
+from bot.answers.alive import vitals
+from bot.answers.asked import asked_by
+from bot.answers.regions import region_history, subscribed
+from bot.answers.spells import Past, past_of
+from bot.chat.buttons import button, rows
+from bot.chat.context import ChatContext
+from bot.chat.incoming import Asker
+from bot.delivery.message import Buttons, Message
+from bot.language import particulars
+from bot.language.request import Intent, Request
+from bot.places.area import Area, Place
+from bot.wording import labels, regions
+from bot.wording.standing import alive as alive_wording
+from bot.wording.standing import in_force as in_force_wording
+from bot.wording.standing import nearby as nearby_wording
+from bot.wording.standing import past as past_wording
+
+_MOST_APART = 3  # a city in more parts than this is answered as a region is
+
+
+async def in_force(context: ChatContext, asker: Asker, request: Request) -> None:
+    records, phenomena = context.records, particulars.bulletins_in(request.text)
+    for place in request.places:
+        await context.on_demand.ensure_warnings(place.areas[0])
+        if _is_wide(place):
+            asker.say(_survey(context, request, place.name, place.areas, place))
+            continue
+        for area in place.areas:
+            past = past_of(records, area)
+            if phenomena:
+                text = in_force_wording.bulletin_in_force(past, phenomena)
+            else:
+                text = in_force_wording.in_force(past, asked_by(request.wants))
+            asker.say(Message(text, _onward(Place.of(area))))
+
+
+async def looking_back(context: ChatContext, asker: Asker, request: Request) -> None:
+    records = context.records
+    for place in request.places:
+        await context.on_demand.ensure_warnings(place.areas[0])
+        if _is_wide(place):
+            began = records.store.sources.coverage(records.clock.now()).began
+            asker.say(Message(past_wording.region_course(region_history(records, place), began), _onward(place)))
+            continue
+        for area in place.areas:
+            asker.say(Message(_past_text(past_of(records, area), request), _onward(Place.of(area))))
+
+
+async def nearby(context: ChatContext, asker: Asker, request: Request) -> None:
+    await context.on_demand.ensure_tables()
+    gazetteer, tier = context.records.catalogue.gazetteer, particulars.tier_in(request.text)
+    places = request.places
+    if tier:
+        places = tuple(each if each.region else surveys.own_region(gazetteer, each, tier) or each for each in places)
+    for place in dict.fromkeys(places):
+        await context.on_demand.ensure_warnings(place.areas[0])
+        title = gazetteer.name_of(place)
+        name = title if place.region else nearby_wording.around(title)
+        if not gazetteer.whole:
+            asker.say(Message(regions.no_tables(name)))
+        elif place.region:
+            asker.say(_survey(context, request, name, place.areas, place))
+        elif areas := surveys.neighbours(gazetteer, place):
+            region = surveys.region_holding(gazetteer, [*place.areas, *areas])
+            asker.say(_survey(context, request, name, areas, region or place))
+        else:
+            asker.say(Message(nearby_wording.no_neighbours(title)))
+
+
+async def alive(context: ChatContext, asker: Asker, _request: Request) -> None:
+    records = context.records
+    places = subscribed(records, asker.chat).places[:_MOST_APART]
+    if places:
+        await context.on_demand.ensure_warnings(places[0].areas[0])
+    onward = [button(labels.now(place.name), Request(Intent.NOW, (place,))) for place in places]
+    asker.say(Message(alive_wording.alive(vitals(records, asker.chat)), rows(onward)))
+
+
+def _is_wide(place: Place) -> bool:
+    return bool(place.region) or len(place.areas) > _MOST_APART
+
+
+def _past_text(past: Past, request: Request) -> str:
+    asked = asked_by(request.wants)
+    if phenomena := particulars.bulletins_in(request.text):
+        return past_wording.bulletin_times(past, phenomena, request.period)
+    if request.intent is Intent.TIMES:
+        return past_wording.times(past, asked, request.period)
+    if request.intent is Intent.SINCE:
+        return past_wording.since(past, asked, request.period, ended_first=particulars.asks_what_ended(request.text))
+    return past_wording.course(past, asked, request.period)
+
+
+def _survey(context: ChatContext, request: Request, name: str, areas: Sequence[Area], onward: Place) -> Message:
+    facts = surveys.survey(context.records, areas)
+    text = nearby_wording.nearby(name, facts, asked_by(request.wants), particulars.bulletins_in(request.text))
+    return Message(text, rows([button(labels.now(onward.name), Request(Intent.NOW, (onward,)))]))
+
+
+def _onward(place: Place) -> Buttons:
+    now, history = Request(Intent.NOW, (place,)), Request(Intent.HISTORY, (place,))
+    return rows([button(labels.now(), now), button(labels.HISTORY, history)])
