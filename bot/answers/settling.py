@@ -9,7 +9,7 @@ from bot.answers.queries import Query
 from bot.answers.records import Records
 from bot.language.clauses import Clause
 from bot.language.places.mentions import Mention
-from bot.language.question import PLACES_ONLY
+from bot.language.question import TAKES_REGIONS
 from bot.language.request import RANKINGS, Intent, Request
 from bot.library.tables import has_tables
 from bot.places.area import Place
@@ -83,7 +83,7 @@ def asks_nothing(request: Request) -> bool:
 
 def _own_places(records: Records, chat: int, intent: Intent) -> list[Place]:
     subscribed = regions.subscribed(records, chat)
-    if intent in PLACES_ONLY:
+    if intent in TAKES_REGIONS:
         return subscribed.places
     return [Place.of(area) for area in subscribed.by_name or records.subscribed(chat)]
 
@@ -93,7 +93,7 @@ def _about_a_region(records: Records, request: Request, mentions: Sequence[Menti
     mention = next((each for each in mentions if any(place.region for place in each.places)), None)
     if mention is None:
         return None
-    if request.intent not in PLACES_ONLY:
+    if request.intent not in TAKES_REGIONS:
         return queries.OnlyARegion(mention.text, gazetteer.cover(mention.places[0].areas, regions=False))
     if not gazetteer.whole:
         return queries.RegionUnlisted(mention.text, gazetteer.cover(mention.places[0].areas, regions=False))
@@ -115,7 +115,7 @@ def _settle_unnamed(records: Records, request: Request, own: Sequence[Place]) ->
     if 0 < len(candidates) <= _MOST_ASSUMED and not request.prefecture:
         return _answering(request, candidates)
     prefecture = PREFECTURES[request.prefecture][0] if request.prefecture else ""
-    if prefecture and request.intent in PLACES_ONLY and not records.catalogue.gazetteer.whole:
+    if prefecture and request.intent in TAKES_REGIONS and not records.catalogue.gazetteer.whole:
         return _asking(request, queries.RegionUnlisted(prefecture, candidates))
     nearby = request.prefecture or (own[0].areas[0].code[:2] if own else "")
     return _asking(request, queries.NoPlace(prefecture, candidates or examples(records, nearby)))

@@ -10,7 +10,7 @@ from bot.chat.handlers import SUBSCRIBING, carry_out
 from bot.chat.incoming import Asker, Heard
 from bot.delivery.message import Message
 from bot.language.follow_up import in_context
-from bot.language.question import MAX_QUESTION_LENGTH, PLACES_ONLY, Question, understand
+from bot.language.question import MAX_QUESTION_LENGTH, OF_THE_WEATHER, PLACES_ONLY, Question, understand
 from bot.language.request import Intent, Request
 from bot.library.tables import has_regions
 from bot.places.area import Place, Point
@@ -80,7 +80,7 @@ async def _read(context: ChatContext, heard: Heard, intent: Intent | None) -> Qu
 
 def _is_out_of_scope(question: Question) -> bool:
     first = question.clauses[0].request
-    has_answerable_part = first.wants or first.suppositions or first.intent is Intent.NOW
+    has_answerable_part = first.wants or first.suppositions or first.intent in (Intent.NOW, *OF_THE_WEATHER)
     return bool(question.outside) and not has_answerable_part
 
 

@@ -29,9 +29,10 @@ class Findings:
     comparing: bool
 
 
-def find_subjects(placed: Placed) -> Findings:
+def find_subjects(placed: Placed, *, of_the_sheets: bool) -> Findings:
+    """Only a question about the sheets supposes or claims a figure."""
     text = _blanked(placed)
-    outside = outside_subjects(placed.words)
+    outside = outside_subjects(placed.words, of_the_sheets=of_the_sheets)
     words = without_outside(placed.words, outside)
     return Findings(
         words,
@@ -39,7 +40,7 @@ def find_subjects(placed: Placed) -> Findings:
         placed.mentions,
         placed.prefecture,
         waters=next((each.text for each in words if WATERS.fullmatch(each.text)), ""),
-        figures=tuple(figures_said(words, placed.mentions, text)),
+        figures=tuple(figures_said(words, placed.mentions, text)) if of_the_sheets else (),
         outside=outside,
         unknown_hazard=unknown_hazard(words),
         comparing=_is_comparing(placed),

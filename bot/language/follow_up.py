@@ -16,7 +16,8 @@ def in_context(question: Question, replied_to: str, names: Mapping[str, Meaning]
     if not replied_to or len(question.clauses) > 1:
         return question.clauses
     request, mentions, waters = question.clauses[0]
-    before, *_ = understand(re.sub("【.*?】", "", replied_to.partition("\n")[0])[:80], names).clauses
+    heading = re.sub("【.*?】", "", replied_to.partition("\n")[0])[:80]
+    before, *_ = understand(heading, names, Intent.CRITERIA).clauses
     places = tuple(m for m in before.mentions[:1] if m.settled and not m.weak and m.start <= _PLACE_BEGINS_BY)
     hazards = {want.hazard for want in before.request.wants}
     leaves_hazard_out = request.intent is Intent.CRITERIA and not question.names_hazard and not request.suppositions

@@ -10,21 +10,20 @@ from criteria.hazards import Hazard, Level
 
 LIFTING = "解除の基準"
 _CLOSURES, _HEAT, _LEVEL_ONE = "休校や運休", "熱中症", "警戒レベル1"
+# No sheet has these, but JMA's bulletins or its outlook bear on them.
+ANSWERABLE = ("竜巻", "線状降水帯", "記録的短時間大雨情報", _LEVEL_ONE, _CLOSURES)
 _WHEN_CLOSED = regex(
     r"(?:になる|になります|になん|にすべき|です|ければならない)?(?:の?(?:でしょう)?(?:か|\?|$)|[^。、]{0,4}基準|のは(?:何|どの|なん))"
 )
-_FORECAST = regex("天気(?!図|予報で[い言]う|予報の区)|晴れ(?:る|ます)")
 _WHEN_LIFTED = regex(
     "解除の?(?:基準|条件|目安|たいみんぐ|タイミング)|(?:いつ|どうな|どう|下回|何[^。]{0,8})[^。]{0,12}解除(?!された)"
     "|解除(?:される|になる|する|され)の?(?:は|って|基準|条件)|(?:たら|れば)解除|解除(?:は|って)(?:いつ|何|どう|なん)"
 )
 
 
-def outside_subjects(found: Words) -> tuple[str, ...]:
+def outside_subjects(found: Words, *, of_the_sheets: bool) -> tuple[str, ...]:
     text = text_of(found)
-    subjects = [LIFTING] if "解除" in text and _WHEN_LIFTED.search(text) else []
-    if _FORECAST.search(text) and not roles_in(found) & {*LEVEL_ROLES, Role.CRITERIA, Role.FIGURE}:
-        subjects.append("天気予報")
+    subjects = [LIFTING] if of_the_sheets and "解除" in text and _WHEN_LIFTED.search(text) else []
     for index, segment in enumerate(found):
         if segment.role is Role.OUTSIDE and _is_asked_about(found, index):
             label = segment.word.label

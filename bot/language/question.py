@@ -1,16 +1,20 @@
 """Reads a question, stage by stage."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
-from functools import partial
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 
 from bot.language.clauses import Clause, Draft, draft_clauses
+from bot.language.details import with_details
 from bot.language.findings import find_subjects
 from bot.language.focus import focus
 from bot.language.hazards import Misnomer
-from bot.language.intent import decide_intent
-from bot.language.intent.overhearing import is_for_the_bot
-from bot.language.places import find_places
+from bot.language.intent.glossary_terms import with_terms
+from bot.language.intent.kinds import Kind, kind_of
+from bot.language.intent.sheets import part_asked_for
+from bot.language.outside import ANSWERABLE
+from bot.language.periods import period_in
+from bot.language.places import Placed, find_places
 from bot.language.places.in_list import listed_places
 from bot.language.places.mentions import Mention
 from bot.language.places.regions import named_regions, without
@@ -24,6 +28,10 @@ from bot.places.regions import is_prefecture
 
 MAX_QUESTION_LENGTH = 500
 PLACES_ONLY = (Intent.SUBSCRIBE, Intent.UNSUBSCRIBE, Intent.NOW, Intent.HISTORY)  # as commands
+TAKES_REGIONS = (*PLACES_ONLY, Intent.IN_FORCE, Intent.NEARBY, Intent.COURSE)
+_AHEAD = (Intent.UNTIL, Intent.PEAK, Intent.OUTLOOK)
+_OF_WARNINGS = (Intent.IN_FORCE, Intent.NEARBY, Intent.SINCE, Intent.TIMES, Intent.UNTIL)
+OF_THE_WEATHER = (*_OF_WARNINGS, Intent.PEAK, Intent.OUTLOOK, Intent.COURSE, Intent.READING, Intent.MARGIN)
 
 
 @dataclass(frozen=True)
@@ -34,12 +42,7 @@ class Question:
     unknown_hazard: str = ""
     names_hazard: bool = False
     comparing: bool = False  # with what the chat already has in mind: 旭川と比べてどう?
-    _overheard: Callable[[], bool] = lambda: True  # put off, since few questions are overheard
-
-    @property
-    def for_the_bot(self) -> bool:
-        """Overheard in a group, it is plainly a question for kijun."""
-        return self._overheard()
+    for_the_bot: bool = True  # even if it is only overheard in a group
 
     @property
     def mentions(self) -> list[Mention]:
@@ -51,45 +54,79 @@ def understand(
 ) -> Question:
     """`intent` is given where a command has already said it."""
     text = normal_form(text, names)
-    if regions and (named := named_regions(text, regions, names)):
-        question = _read(without(text, named), names, intent, named)
+    named = named_regions(text, regions, names) if regions else []
+    only_places = intent in PLACES_ONLY
+    if intent and only_places and len(text) > MAX_QUESTION_LENGTH:  # too long to read as a sentence
+        mentions = sorted([*listed_places(without(text, named), names), *named])
+        return Question((Clause(Request(intent), tuple(mentions)),))
+    placed = find_places(focus(cut_into_words(text, names)), names, only_places=only_places)
+    kind = Kind(intent) if intent else kind_of(placed)
+    if named:
+        words = focus(cut_into_words(without(text, named), names))
+        with_regions = find_places(words, names, only_places=only_places, regions=named)
+        question = _read(text, with_regions, kind, commanded=intent is not None)
         if _is_about(question, named):
             return question
-    return _read(text, names, intent, [])
+    return _read(text, placed, kind, commanded=intent is not None)
 
 
 def _is_about(question: Question, regions: list[Mention]) -> bool:
     """Elsewhere a region only narrows a ranking, or says where the town is that is asked about."""
     intent = question.clauses[0].request.intent
-    if intent in PLACES_ONLY:
+    if intent in TAKES_REGIONS:
         return True
     only_regions = all(each.weak or each in regions for each in question.mentions)
     is_plainly_a_region = all(each.settled and not is_prefecture(each.places[0]) for each in regions)
-    return intent in (Intent.CRITERIA, Intent.WHOLE_SHEET) and only_regions and is_plainly_a_region
+    return intent in (Intent.CRITERIA, Intent.WHOLE_SHEET, *OF_THE_WEATHER) and only_regions and is_plainly_a_region
 
 
-def _read(text: str, names: Mapping[str, Meaning], intent: Intent | None, regions: list[Mention]) -> Question:
-    only_places = intent in PLACES_ONLY
-    if only_places and intent and len(text) > MAX_QUESTION_LENGTH:  # too long to read as a sentence
-        return Question((Clause(Request(intent), tuple(sorted([*listed_places(text, names), *regions]))),))
-    words = cut_into_words(text, names)
-    focused = focus(words)
-    placed = find_places(focused, names, only_places=only_places, regions=regions)
-    findings = find_subjects(placed)
-    draft = draft_clauses(findings)
-    decided = decide_intent(draft, intent)
-    return _as_question(decided)
+def _read(text: str, placed: Placed, kind: Kind, *, commanded: bool) -> Question:
+    of_the_sheets = commanded or kind.intent is Intent.CRITERIA
+    draft = draft_clauses(find_subjects(placed, of_the_sheets=of_the_sheets))
+    question = _about_the_sheets(draft, kind, commanded) if of_the_sheets else _about_the_rest(text, draft, kind)
+    return replace(question, names_hazard=Role.HAZARD in roles_in(draft.findings.words))
 
 
-def _as_question(draft: Draft) -> Question:
-    findings, first = draft.findings, draft.clauses[0].request
+def _about_the_sheets(draft: Draft, kind: Kind, commanded: bool) -> Question:
+    findings, clauses = draft.findings, []
+    for clause in draft.clauses:
+        request = replace(clause.request, intent=kind.intent if commanded else part_asked_for(clause.request, findings))
+        if not commanded and clause is draft.clauses[0]:
+            request = with_terms(request, findings)
+        clauses.append(clause._replace(request=request))
+    first = clauses[0].request
     asks_nothing_known = first.intent is Intent.CRITERIA and not first.wants and not first.suppositions
     return Question(
-        draft.clauses,
+        tuple(clauses),
         draft.misnomers,
         outside=() if first.intent is Intent.GLOSSARY else findings.outside,
         unknown_hazard=findings.unknown_hazard if asks_nothing_known else "",
-        names_hazard=Role.HAZARD in roles_in(findings.words),
         comparing=findings.comparing,
-        _overheard=partial(is_for_the_bot, draft),
+        for_the_bot=kind.for_the_bot and not asks_nothing_known,
     )
+
+
+def _about_the_rest(text: str, draft: Draft, kind: Kind) -> Question:
+    findings = draft.findings
+    unheld: tuple[str, ...] = ()
+    if kind.intent in (*OF_THE_WEATHER, Intent.NOW):
+        unheld = tuple(each for each in findings.outside if each not in ANSWERABLE)
+    if unheld and Role.HAZARD not in roles_in(findings.words):  # 「津波警報出てる?」 must never hear that nothing is out
+        kind, unheld = Kind(Intent.NOT_HELD, for_the_bot=False), ()
+    period = period_in(text, ahead=kind.intent in _AHEAD)
+    clauses = []
+    for clause in draft.clauses:
+        request = replace(clause.request, intent=kind.intent, text=text, period=period, candidates=kind.candidates)
+        mentions = clause.mentions if kind.intent in OF_THE_WEATHER else findings.places
+        towns = tuple(each for each in mentions if not _is_a_phrase(each, text))
+        clauses.append(Clause(with_details(request, findings), towns, clause.waters))
+    if kind.intent not in OF_THE_WEATHER:
+        del clauses[1:]
+    misnomers = [each for each in draft.misnomers if kind.intent in _OF_WARNINGS and "台風" not in each.name]
+    return Question(tuple(clauses), tuple(misnomers), outside=unheld, for_the_bot=kind.for_the_bot)
+
+
+def _is_a_phrase(mention: Mention, text: str) -> bool:
+    """Kana that the dictionary cannot cut, and that lead on to nothing as a name would: もうすぐやむかな."""
+    is_kana = re.fullmatch("[ぁ-んー]+", mention.text) is not None
+    return is_kana and mention.weak and not mention.places and not text.startswith(("の", "で", "は", " "), mention.end)

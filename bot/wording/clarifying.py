@@ -42,7 +42,6 @@ _OUTSIDE = {
     "警戒レベル1": "警戒レベル1(早期注意情報)は基準表の対象外です。基準があるのはレベル2から5です。警報級の可能性の[高]と[中]は /now に表示し、[高]は通知します。",
     "解除の基準": "解除の基準は基準表にありません。基準に達するおそれがなくなったと気象庁が判断したときに解除されます。",
     "落雪": "屋根からの落雪だけを対象にした警報・注意報はありません。",
-    "天気予報": "天気予報はお答えできません。警報・注意報の状況と見通しをお伝えします。",
     "休校や運休": "休校、運休、欠航などは学校や事業者が決めるもので、気象庁の基準表の対象外です。",
 }
 
@@ -113,7 +112,7 @@ def preface(question: Question) -> str:
         if question.unknown_hazard
         else None,
         *map(_misnomer, question.misnomers),
-        *_stations(question),
+        *([] if question.clauses[0].request.stations else _stations(question)),
     )
 
 

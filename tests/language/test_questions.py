@@ -181,9 +181,11 @@ async def test_a_question_past_the_limit_is_refused(counter):
         "稚内の強風注意報は?",
         "稚内 大雪警報",
         "暴風警報が出るのは風速いくつから?",
+        "強風注意報出てる?",
+        "稚内の暴風警報は解除されたの?",
     ],
 )
-def test_a_question_about_criteria_is_for_the_bot(text):
+def test_a_plain_question_is_for_the_bot(text):
     assert understand(text, NAMES).for_the_bot
 
 
@@ -194,16 +196,14 @@ def test_a_question_about_criteria_is_for_the_bot(text):
             "今日は風が強いね",
             "稚内は今日も雪がすごいね",
             "大雪警報出たらしいよ",
-            "強風注意報出てる?",
             "明日の雪かき何時から?",
         ),
         *(
             "避難の基準を見直しましょう",
             "稚内の強風注意報の基準を超えました",
             "風速15mくらいありそうだね",
-            "昨日は30センチ積もったの?",
         ),
-        *("稚内の暴風警報は解除されたの?", "稚内に大雪警報!", "稚内 暴風警報 発表", "採用の基準は?", "稚内は雪?"),
+        *("稚内に大雪警報!", "稚内 暴風警報 発表", "採用の基準は?"),
     ],
 )
 def test_talk_about_the_weather_is_not(text):

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import islice
 
+from bot.language.data_files import table
 from bot.language.findings import Findings
 from bot.language.lazy_regex import regex
 from bot.language.request import RANKINGS, Intent, Request, Want
@@ -25,55 +26,12 @@ _DIFFER = regex(
 )
 _BETWEEN = (Role.PLACE, Role.CRITERIA, Role.FIGURE)
 _MOST_ASKED = 6
-_TERMLESS = (Intent.SUBSCRIBE, Intent.UNSUBSCRIBE, Intent.HELP, Intent.THANKS, Intent.HISTORY)
-# Questions about the system as a whole, each with an entry of its own.
-GENERAL = {
-    "基準と発表": "(?:達し|超え|越え|こえ|満た|到達)[^。]{0,14}(?:必ず|かならず|絶対|自動|すぐ|即)"
-    "|(?:必ず|絶対)[^。]{0,6}(?:出|発表)"
-    "|(?:達し|超え|満たし)て(?:い?る|い?ない|た)のに|(?:達し|超え|満たさ)なくても|(?:予想|予報)で(?:も)?(?:出|発表)[^。]*(?:実測|観測)"
-    "|(?:未満|なければ|なかったら|届かな)[^。]{0,12}(?:出な|でな|出ませ)"
-    "|のに[^。]{0,14}(?:出な|出ま|出て|出た|でな|発表され)",
-    "2026年5月の変更": "改正|改定|変更点|(?:名前|名称|何|なに|どこ)が(?:どう)?変わ(?:った|りました|って)"
-    "|どう変わ(?:った|りました)"
-    "|新(?:しい)?(?:制度|体系|防災気象情報)|5月から変わ"
-    "|5月に[^。]{0,3}変わ|[報1-5](?:って|は)(?:以?前|昔|今まで|これまで)の(?:何|なに|どれ)",
-    "注意報だけの現象": "注意報(?:しか|だけ|のみ)(?:が|の)?(?:ない|無い|現象|もの|やつ|\\?|なの|ですか)"
-    "|警報(?:が|の)(?:ない|無い)(?:現象|もの|やつ|の[はっ])",
-    "警戒レベル": "れべる[1-5][^。]{0,12}(?:避難|逃げ|何をす|どうす|行動)|避難[^。]{0,10}(?:どの|何)れべる"
-    "|(?:何|どの)れべる"
-    "|(?:警報|注意報)[はっ]て?(?:警戒)?れべる(?:いくつ|何|なん|で[い言])",
-    "基準の決め方": "(?:なぜ|なんで(?!す)|どうして)[^。]{0,20}(?:基準|[低高]い|違)"
-    "|(?:[低高]い|違う|ちがう|基準)の?は(?:なぜ|なんで|どうして)"
-    "|基準[^。]{0,12}違[^。]{0,16}(?:なぜ|どうして)|(?:全国|どこでも|どの町も)で?(?:同じ|共通|一律)"
-    "|基準の(?:根拠|理由|決め方)|どう(?:やって)?決[まめ]",
-    "目安": "目安[^。]{0,8}(?:なぜ|なんで|どうして|理由)|(?:なぜ|なんで|どうして)[^。]{0,12}目安"
-    "|[二2]つ(?:書いて|ある|載って)|風向き?(?:で|によ)",
-    "基準なし": "基準が(?:ない|無い)の(?:は|って)(?:なぜ|なんで|どうして)"
-    "|(?:なぜ|なんで|どうして)[^。]{0,12}基準が(?:ない|無い)",
-    "数値のない基準": "数[字値]の?(?:基準)?が(?:ない|無い|決まってい?ない)(?:注意報|警報|もの|の|やつ)",
-    "観測所": "どの(?:あめだす|観測所|地点)|どこの(?:あめだす|観測所|値|観測|風)|どこで(?:測|観測)",
-    "有義波高": "波浪[^。]{0,12}(?:[一1]番|いちばん)高い波|有義波高[^。]{0,10}(?:最大|実際)",
-    "突風": "突風の?(?:注意報|警報)",
-    "平均風速": "(?:報|基準)[はっ]て?瞬間(?:風速)?(?:ですか|\\?|なの|のこと)"
-    "|平均[^。\\d]{0,10}瞬間[^。\\d]{0,6}(?:か|\\?|どっち)"
-    "|瞬間[^。\\d]{0,10}平均[^。\\d]{0,6}(?:か|\\?|どっち)",
-    "風速の換算": "(?:時速|のっと|kt|km/h)[にでだ]?(?:直|なお|換算|すると|したら|いうと|言うと|と?(?:何|なん"
-    "|いく))|(?:何|なん)のっと",
-    "霜の時期": "霜[^。]{0,16}(?:何月|いつから|いつまで|時期|期間|季節|いつ頃|いつごろ|冬も|冬でも|真冬)",
-    "50年に一度": "50年に[1一]度[^。]{0,8}(?:何|なん|どの|どれ|いく|具体)",
-    "降雪の深さ": "(?:積雪|積もって)[^。]{0,20}(?:それとも|ではなく|じゃなく)[^。]{0,8}降"
-    "|大雪[^。]{0,16}積雪の?(?:こと|ですか|なの)",
-    "陸上と海上": "陸上?と海上?[^。]{0,12}(?:[分わ]かれ|別れ)"
-    "|(?:海峡|海上)」?(?:って|とは|という)[^。\\d]{0,8}(?:のこと|どこ|何\\W|なに\\W)",
-}
-_GENERAL = {term: regex(pattern) for term, pattern in GENERAL.items()}
+GENERAL = {term: regex(pattern) for term, pattern in table("intent/general_terms.tsv")}
 _LOOSELY = {"積雪": "積雪の深さ", "降雪": "降雪の深さ", "突風": "瞬間風速"}
 
 
 def with_terms(request: Request, findings: Findings) -> Request:
     """A question with terms and no town is the glossary's. It keeps its wants if figures would add to the answer."""
-    if request.intent in _TERMLESS:
-        return request
     found, text = findings.words, findings.text
     placed = any(each.places for each in findings.places)
     terms, roles = _asked_terms(found, text, placed=placed), roles_in(found)
@@ -105,7 +63,7 @@ def with_terms(request: Request, findings: Findings) -> Request:
 
 def _asked_terms(found: Sequence[Segment], text: str, *, placed: bool) -> tuple[str, ...]:
     """Beside a town, 「AとBの違い」 is about its criteria, unless A and B are technical terms."""
-    terms = [term for term, pattern in _GENERAL.items() if pattern.search(text)]
+    terms = [term for term, pattern in GENERAL.items() if pattern.search(text)]
     plain = not any(each.role in (Role.LEVEL, Role.CRITERIA, Role.FIGURE) for each in found)
     if plain and not placed and not _DIFFER.search(text):
         terms += [term for each in found if text.startswith("って", each.end) and (term := _term_of(each))]

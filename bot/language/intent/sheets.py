@@ -1,4 +1,4 @@
-"""What kind of question it is."""
+"""Which part of the sheets a question about criteria asks for."""
 
 import re
 from collections.abc import Sequence
@@ -32,28 +32,15 @@ _RANKS = regex(
     "|全国(?:的に|で)[^。]{0,4}(?:[低高]い|厳しい)(?:方|ほう)"
 )
 _FROM_TOP = regex("(?:高い|大きい|多い)(?:方から|ほうから|順)|とっぷ|上位|番目に(?:高|大き)")
-_HOW_IS_IT = regex(r"どう(?:です|かな|なって|だ|よ|\?|$)")
-_ABOUT_CRITERIA = regex(
-    "目安|めやす|の値|違[いう]|ちが[いう]|なくな|廃止|何にな|今(?:なに|何)[^。]{0,3}(?:言|いう|呼|$|\\?)|に[当あ]た|相当|変わ|どこから|[出で]る(?:のは|条件|風|とき|時)"
-)
 
 
-def intent_of(request: Request, findings: Findings) -> Intent:
+def part_asked_for(request: Request, findings: Findings) -> Intent:
     """Any intent but the glossary's."""
     found, places, text = findings.words, findings.places, findings.text
     figures = bool(request.suppositions or request.claims)
     roles = roles_in(found)
     on_the_subject = bool(roles & {Role.HAZARD, Role.LEVEL, Role.NUMBERED_LEVEL})
     known = {each.places for each in places if each.places}
-    for role, intent in (
-        (Role.UNSUBSCRIBE, Intent.UNSUBSCRIBE),
-        (Role.SUBSCRIBE, Intent.SUBSCRIBE),
-        (Role.HELP, Intent.HELP),
-    ):
-        if role in roles and (Role.CRITERIA not in roles or re.search("(?:登録|購読)したい", text)):
-            return intent
-    if Role.THANKS in roles and not on_the_subject and not known:
-        return Intent.THANKS
     supposing = figures and re.search("たら|なら|だと", text) and not _ranks_towns(text)
     in_order = _RANKS.search(text) if len(known) < 2 else len(known) > 2 and re.search("らんきんぐ|[いな]順|順位", text)
     if on_the_subject and in_order and not supposing:
@@ -80,13 +67,6 @@ def intent_of(request: Request, findings: Findings) -> Intent:
         most and Role.HAZARD in roles and re.search("全国|日本|[道県府都]内|他|ほか|市町村", text)
     ):  # 稚内の大雪警報は全国でいちばん高い?
         return Intent.RANKS
-    if Role.HISTORY in roles and Role.CRITERIA not in roles:
-        return Intent.HISTORY
-    about_criteria = Role.CRITERIA in roles or _ABOUT_CRITERIA.search(text)
-    now = roles & {Role.NOW, Role.TODAY} or (places and not on_the_subject and _HOW_IS_IT.search(text))
-    told = re.search("今は|いまは", text) and Role.NOW not in roles and re.search("前は|以前|昔", text)
-    if Role.EXCEEDING in roles or (now and not told and not about_criteria):
-        return Intent.NOW
     hinted = any(each.word.hazards and each.role is not Role.REJECTED for each in found)
     if (
         not on_the_subject

@@ -1,0 +1,32 @@
+"""What the model sees of a message. After a change here, run `./run train`."""
+
+import re
+
+from bot.language.places import Placed
+from bot.language.words.lexicon import Role, fold
+from bot.language.words.segments import Segment
+
+_LONGEST_GRAM = 3
+_SIGNS = {Role.HAZARD: "H", Role.LEVEL: "L", Role.NUMBERED_LEVEL: "L", Role.FIGURE: "F", Role.TODAY: "T"}
+_UNTELLING = (Role.FILLER, Role.GAP, Role.UNKNOWN, Role.PLACE)
+
+
+def masked(placed: Placed, *, by_role: bool = False) -> str:
+    """Folded, with @ for a town and 0 for a number. `by_role` also puts a letter for a hazard, a level and so on."""
+    towns = {at for each in placed.mentions if each.places or not each.weak for at in range(each.start, each.end)}
+    parts = ["@" if word.start in towns else _spelt(word, by_role) for word in placed.words]
+    return re.sub(r"\d+(?:\.\d+)?", "0", re.sub("@+", "@", "".join(parts))).rstrip("。 ")
+
+
+def features(placed: Placed) -> set[str]:
+    found = set()
+    for text in (f"^{masked(placed)}$", f"^{masked(placed, by_role=True)}$"):
+        for length in range(1, _LONGEST_GRAM + 1):
+            found.update(text[start : start + length] for start in range(len(text) - length + 1))
+    roles = sorted({word.role.name for word in placed.words if word.role not in _UNTELLING})
+    found.update(f"<{first} {second}>" for first in roles for second in roles if first <= second)
+    return found
+
+
+def _spelt(word: Segment, by_role: bool) -> str:
+    return _SIGNS[word.role] if by_role and word.role in _SIGNS else fold(word.text)

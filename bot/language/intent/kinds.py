@@ -1,0 +1,70 @@
+"""The kind of a message, and whether it is for kijun: a few precise patterns first, then the model."""
+
+import re
+from collections import defaultdict
+from functools import cache
+from typing import NamedTuple
+
+from bot.language.data_files import table
+from bot.language.intent.features import features, masked
+from bot.language.intent.model import chances
+from bot.language.places import Placed
+from bot.language.request import Intent
+from bot.language.words.lexicon import Role
+from bot.language.words.segments import roles_in
+
+CHATTER = "chatter"
+_OF_THE_SHEETS = ("criteria", "what_if", "glossary")  # the dictionary tells these apart; the rest are Intents' names
+_SURE = 0.4
+_FOR_THE_BOT = 0.5  # of a message that is only overheard
+_VERY_SURE = 0.9
+_CANDIDATE = 0.08
+_MOSTLY_TALK = 0.8
+# Overheard, these are as likely said to a person, and a wrong reply is a nuisance.
+_DELICATE = (Intent.WISH, Intent.RULE, Intent.SUBSCRIBE, Intent.UNSUBSCRIBE, Intent.HELP, Intent.ALIVE)
+_NEVER_OVERHEARD = (Intent.THANKS, Intent.NOT_HELD)
+# Kinds whose answers overlap, so that the likeliest will do when the doubt is only among them.
+_FAMILIES = (
+    (Intent.UNTIL, Intent.PEAK, Intent.OUTLOOK),
+    (Intent.SINCE, Intent.TIMES, Intent.COURSE),
+    (Intent.NOW, Intent.IN_FORCE, Intent.NEARBY),
+    (Intent.READING, Intent.MARGIN),
+)
+
+
+class Kind(NamedTuple):
+    intent: Intent
+    for_the_bot: bool = True  # even if it is only overheard in a group
+    candidates: tuple[Intent, ...] = ()
+
+
+def kind_of(placed: Placed) -> Kind:
+    by_label = _by_pattern(masked(placed)) or chances(features(placed))
+    talk = by_label.pop(CHATTER, 0)
+    by_intent: dict[Intent, float] = defaultdict(float)
+    for label, chance in by_label.items():
+        by_intent[intent_of_label(label)] += chance
+    ranked = sorted(by_intent, key=by_intent.__getitem__, reverse=True)
+    best, asked = ranked[0], sum(by_intent.values())
+    family = next((each for each in _FAMILIES if best in each), (best,))
+    chance = sum(by_intent[each] for each in family)
+    if talk > _MOSTLY_TALK and not roles_in(placed.words) & {Role.HAZARD, Role.LEVEL, Role.THANKS}:
+        return Kind(Intent.CRITERIA, for_the_bot=False)  # with nothing wanted, which is answered as not understood
+    if chance < _SURE * asked:
+        likely = [each for each in ranked if by_intent[each] >= _CANDIDATE * asked and each is not Intent.THANKS]
+        return Kind(Intent.UNSURE, for_the_bot=False, candidates=tuple(likely[:3]))
+    needed = _VERY_SURE if best in _DELICATE else _FOR_THE_BOT
+    return Kind(best, for_the_bot=chance >= needed and best not in _NEVER_OVERHEARD)
+
+
+def intent_of_label(label: str) -> Intent:
+    return Intent.CRITERIA if label in _OF_THE_SHEETS else Intent[label.upper()]
+
+
+def _by_pattern(text: str) -> dict[str, float]:
+    return next(({label: 1.0} for label, pattern in _patterns() if pattern.fullmatch(text)), {})
+
+
+@cache
+def _patterns() -> list[tuple[str, re.Pattern[str]]]:
+    return [(label, re.compile(pattern)) for label, pattern in table("intent/patterns.tsv")]

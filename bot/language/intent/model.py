@@ -1,0 +1,34 @@
+"""A linear model of the kinds of message. `./run train` makes its weights from `training/examples`."""
+
+import math
+from collections.abc import Collection
+from functools import cache
+from pathlib import Path
+
+# Three lines of head (a note, the examples' digest, the kinds), then a line for each feature:
+# the feature, a tab, and pairs of a kind's position and its weight in hundredths.
+WEIGHTS = Path(__file__).with_name("weights.tsv")
+
+
+@cache
+def _weights() -> tuple[list[str], dict[str, str]]:
+    """The numbers stay text until a message has their feature, which keeps loading to a few milliseconds."""
+    _note, _digest, kinds, body = WEIGHTS.read_text(encoding="utf-8").split("\n", 3)
+    cells = body.rstrip("\n").replace("\n", "\t").split("\t")
+    return kinds.split(), dict(zip(cells[::2], cells[1::2], strict=True))
+
+
+def scale(count: int) -> float:
+    """A long message is no surer for having more features."""
+    return 1 / math.sqrt(count)
+
+
+def chances(features: Collection[str]) -> dict[str, float]:
+    kinds, weights = _weights()
+    sums = [0] * len(kinds)
+    for feature in features:
+        numbers = map(int, weights.get(feature, "").split())
+        for position, weight in zip(numbers, numbers, strict=True):
+            sums[position] += weight
+    odds = [math.exp((each - max(sums)) / 100 * scale(len(features))) for each in sums]
+    return {kind: each / sum(odds) for kind, each in zip(kinds, odds, strict=True)}

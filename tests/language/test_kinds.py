@@ -1,0 +1,69 @@
+"""The kind of a message. The sentences are model-written and model-labelled."""
+
+import pytest
+
+from bot.language.follow_up import in_context
+from bot.language.intent.kinds import CHATTER, intent_of_label
+from bot.language.intent.model import WEIGHTS
+from bot.language.periods import Anchor, Period
+from bot.language.question import understand
+from bot.language.request import Intent
+from bot.places import bundled
+from bot.places.gazetteer import Gazetteer
+from training.examples import KINDS, digest
+
+NAMES = Gazetteer(bundled.AREAS, bundled.STATIONS).names
+
+
+def clause(text):
+    return understand(text, NAMES).clauses[0]
+
+
+def test_the_shipped_model_was_trained_on_these_examples():
+    assert WEIGHTS.read_text(encoding="utf-8").splitlines()[1] == digest(), "run ./run train"
+
+
+def test_every_file_of_examples_names_an_intent():
+    assert len({intent_of_label(kind) for kind in KINDS if kind != CHATTER}) == len(KINDS) - 3
+
+
+@pytest.mark.parametrize(
+    ("text", "intent"),
+    [
+        ("いま風何メートル?", Intent.READING),
+        ("積雪何センチ?", Intent.READING),
+        ("いつ解除されそう?", Intent.UNTIL),
+        ("今警報出てる?", Intent.IN_FORCE),
+        ("暴風雪警報は何時に出た?", Intent.SINCE),
+        ("雷は要らない", Intent.WISH),
+        ("風速12m超えたら教えて", Intent.RULE),
+        ("津波警報出てる?", Intent.NOT_HELD),
+        ("熱中症警戒アラートはまだ出てる?", Intent.NOT_HELD),
+    ],
+)
+def test_a_storm_question_is_not_taken_for_one_about_criteria(text, intent):
+    assert clause(text).request.intent is intent
+
+
+def test_a_figure_in_a_rule_is_no_what_if():
+    request = clause("積雪が80センチを超えたら知らせて").request
+    assert (request.intent, request.suppositions, request.text) == (Intent.RULE, (), "積雪が80センチを超えたら知らせて")
+
+
+@pytest.mark.parametrize("text", ["ゆうべの最大風速は?", "この前の警報はいつ出た?", "もうすぐやむかな", "まわりはどう"])
+def test_a_word_of_time_or_a_phrase_is_no_town(text):
+    assert clause(text).mentions == ()
+
+
+def test_a_question_about_what_is_coming_looks_ahead():
+    assert clause("今夜の見通しは?").request.period == Period(Anchor.WAKING_DAY, 18, 30)
+
+
+def test_a_question_about_lifting_gets_no_lecture_on_criteria():
+    assert understand("警報はいつ解除されそう?", NAMES).outside == ()
+
+
+def test_a_reply_keeps_the_town_of_the_answer():
+    (reply,) = in_context(understand("いつまで続く?", NAMES), "旭川市 大雪警報の基準\n…", NAMES)
+    assert reply.request.intent is Intent.UNTIL
+    assert [each.places[0].name for each in reply.mentions] == ["旭川市"]

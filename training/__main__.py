@@ -1,0 +1,53 @@
+"""Fits a logistic regression to the examples by seeded gradient descent, and writes its weights."""
+
+import random
+from collections import Counter
+
+import numpy as np
+
+from bot.language.intent.model import WEIGHTS, scale
+from training.examples import KINDS, digest, examples
+
+ROUNDS = 12
+STEP = 2.0
+KEPT = 0.75  # of an example's features in each round, so that no kind leans on one word
+LEAST_SEEN = 2
+LEAST_WEIGHT = 25  # in hundredths
+CHATTER_WEIGHT = 2.0
+
+
+def fit(labelled: list[tuple[int, list[str]]]) -> dict[str, list[int]]:
+    seen = Counter(feature for _, features in labelled for feature in features)
+    known = sorted(feature for feature, count in seen.items() if count >= LEAST_SEEN)
+    row_of = {feature: row for row, feature in enumerate(known)}
+    cases = [
+        (kind, np.array([row_of[each] for each in features if each in row_of]), scale(len(features)))
+        for kind, features in labelled
+    ]
+    weights = np.zeros((len(known), len(KINDS)))
+    order, dropout = random.Random(0), np.random.RandomState(0)
+    for done in range(ROUNDS):
+        order.shuffle(cases)
+        step = STEP * (1 - done / ROUNDS)
+        for kind, all_rows, size in cases:
+            rows = all_rows[dropout.random_sample(len(all_rows)) < KEPT]
+            scores = weights[rows].sum(axis=0) * size / KEPT
+            error = np.exp(scores - scores.max())
+            error /= error.sum()
+            error[kind] -= 1
+            weights[rows] -= step * size * error * (CHATTER_WEIGHT if KINDS[kind] == "chatter" else 1)
+    return dict(zip(known, np.rint(weights * 100).astype(int).tolist(), strict=True))
+
+
+def main() -> None:
+    lines = ["# Made by ./run train from training/examples. Do not edit.", digest(), " ".join(KINDS)]
+    for feature, weights in fit(examples()).items():
+        pairs = [f"{kind} {weight}" for kind, weight in enumerate(weights) if abs(weight) >= LEAST_WEIGHT]
+        if pairs:
+            lines.append(f"{feature}\t{' '.join(pairs)}")
+    WEIGHTS.write_text("\n".join(lines) + "\n", encoding="utf-8")
+    print(f"{len(lines) - 3} features, {WEIGHTS.stat().st_size // 1024} KiB")
+
+
+if __name__ == "__main__":
+    main()
