@@ -8,11 +8,11 @@ import numpy as np
 from bot.language.intent.model import WEIGHTS, scale
 from training.examples import KINDS, digest, examples
 
-ROUNDS = 12
-STEP = 2.0
+ROUNDS = 20
+STEP = 4.0
 KEPT = 0.75  # of an example's features in each round, so that no kind leans on one word
-LEAST_SEEN = 2
-LEAST_WEIGHT = 25  # in hundredths
+LEAST_SEEN = 3
+LEAST_WEIGHT = 30  # in hundredths
 CHATTER_WEIGHT = 2.0
 
 
