@@ -12,7 +12,7 @@ ROUNDS = 20
 STEP = 4.0
 KEPT = 0.75  # of an example's features in each round, so that no kind leans on one word
 LEAST_SEEN = 3
-LEAST_WEIGHT = 30  # in hundredths
+LEAST_WEIGHT = 45  # in hundredths
 CHATTER_WEIGHT = 2.0
 
 

@@ -28,7 +28,7 @@ from bot.places.regions import is_prefecture
 
 MAX_QUESTION_LENGTH = 500
 PLACES_ONLY = (Intent.SUBSCRIBE, Intent.UNSUBSCRIBE, Intent.NOW, Intent.HISTORY)  # as commands
-TAKES_REGIONS = (*PLACES_ONLY, Intent.IN_FORCE, Intent.NEARBY, Intent.COURSE)
+TAKES_REGIONS = (*PLACES_ONLY, Intent.IN_FORCE, Intent.NEARBY, Intent.SINCE, Intent.TIMES, Intent.COURSE)
 _AHEAD = (Intent.UNTIL, Intent.PEAK, Intent.OUTLOOK)
 _OF_WARNINGS = (Intent.IN_FORCE, Intent.NEARBY, Intent.SINCE, Intent.TIMES, Intent.UNTIL)
 OF_THE_WEATHER = (*_OF_WARNINGS, Intent.PEAK, Intent.OUTLOOK, Intent.COURSE, Intent.READING, Intent.MARGIN)
@@ -111,7 +111,9 @@ def _about_the_rest(text: str, draft: Draft, kind: Kind) -> Question:
     unheld: tuple[str, ...] = ()
     if kind.intent in (*OF_THE_WEATHER, Intent.NOW):
         unheld = tuple(each for each in findings.outside if each not in ANSWERABLE)
-    if unheld and Role.HAZARD not in roles_in(findings.words):  # 「津波警報出てる?」 must never hear that nothing is out
+    if unheld and Role.HAZARD not in roles_in(
+        findings.words
+    ):  # 「津波警報出てる?」 must never hear that nothing is out
         kind, unheld = Kind(Intent.NOT_HELD, for_the_bot=False), ()
     period = period_in(text, ahead=kind.intent in _AHEAD)
     clauses = []

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from bot.language.hazards import Misnomer
 from bot.language.question import MAX_QUESTION_LENGTH, Question
 from bot.language.request import Intent
-from bot.wording import examples
+from bot.wording import examples, not_held
 from bot.wording.phrases import lines, listed
 from criteria.hazards import warning_name
 
@@ -33,22 +33,11 @@ _EXAMPLES = {
     Intent.SUBSCRIBE: examples.command("subscribe"),
     Intent.UNSUBSCRIBE: examples.command("unsubscribe"),
 }
-_OUTSIDE = {
-    "避難情報": "避難情報は市町村が出すもので、気象庁の基準表の対象外です。",
-    "火災警報": "火災警報や林野火災の警報・注意報は市町村が出すもので、気象庁の基準表の対象外です。関係するのは乾燥注意報と強風注意報です。",
-    "竜巻": "竜巻注意情報やひょうは基準表の対象外です。雷注意報の中で注意が呼びかけられます。竜巻注意情報は、発表されると通知し、/now にも表示します。",
-    "線状降水帯": "線状降水帯は基準表の対象外です。発生や直前予測の速報は、発表されると通知し、/now にも表示します。",
-    "記録的短時間大雨情報": "記録的短時間大雨は警報・注意報ではなく、気象庁の速報です。発表されると通知し、/now にも表示します。",
-    "警戒レベル1": "警戒レベル1(早期注意情報)は基準表の対象外です。基準があるのはレベル2から5です。警報級の可能性の[高]と[中]は /now に表示し、[高]は通知します。",
-    "解除の基準": "解除の基準は基準表にありません。基準に達するおそれがなくなったと気象庁が判断したときに解除されます。",
-    "落雪": "屋根からの落雪だけを対象にした警報・注意報はありません。",
-    "休校や運休": "休校、運休、欠航などは学校や事業者が決めるもので、気象庁の基準表の対象外です。",
-}
 
 
 def scope(question: Question) -> str:
     """Not after a matter that has had an answer of its own."""
-    return "" if set(question.outside) <= set(_OUTSIDE) else _SCOPE
+    return "" if set(question.outside) <= set(not_held.OUTSIDE) else _SCOPE
 
 
 def which_place(intent: Intent, prefecture: str) -> str:
@@ -107,7 +96,7 @@ def too_many_places(most: int, rest: Iterable[str] = ()) -> str:
 def preface(question: Question) -> str:
     """What has to be put right or explained before the answer."""
     return lines(
-        *(_OUTSIDE.get(matter, f"{matter}は、気象警報・注意報の基準表の対象外です。") for matter in question.outside),
+        *map(not_held.outside, question.outside),
         f"「{question.unknown_hazard[:20]}」の警報・注意報は、基準表に見つかりませんでした。"
         if question.unknown_hazard
         else None,

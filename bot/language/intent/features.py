@@ -19,7 +19,7 @@ def masked(placed: Placed, *, by_role: bool = False) -> str:
 
 
 def features(placed: Placed) -> set[str]:
-    found = set()
+    found: set[str] = set()
     for text in (f"^{masked(placed)}$", f"^{masked(placed, by_role=True)}$"):
         for length in range(1, _LONGEST_GRAM + 1):
             found.update(text[start : start + length] for start in range(len(text) - length + 1))

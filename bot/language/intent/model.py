@@ -30,5 +30,7 @@ def chances(features: Collection[str]) -> dict[str, float]:
         numbers = map(int, weights.get(feature, "").split())
         for position, weight in zip(numbers, numbers, strict=True):
             sums[position] += weight
-    odds = [math.exp((each - max(sums)) / 100 * scale(len(features))) for each in sums]
-    return {kind: each / sum(odds) for kind, each in zip(kinds, odds, strict=True)}
+    highest, factor = max(sums), scale(len(features)) / 100
+    odds = [math.exp((each - highest) * factor) for each in sums]
+    total = sum(odds)
+    return {kind: each / total for kind, each in zip(kinds, odds, strict=True)}
