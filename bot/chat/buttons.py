@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from bot.delivery.message import Button, Buttons
 from bot.language.periods import Anchor, Period
-from bot.language.question import PLACES_ONLY
+from bot.language.question import TAKES_REGIONS
 from bot.language.request import (
     HAZARDS_OF,
     HIGHLAND,
@@ -36,7 +36,6 @@ MAX_DATA_BYTES = 64
 _LETTERS = dict(zip(Hazard, "rflgwbsvtmodacziex", strict=True))
 _HAZARDS = {letter: hazard for hazard, letter in _LETTERS.items()}
 _WHOLE_CITY = "+"
-_WITH_REGIONS = (*PLACES_ONLY, Intent.IN_FORCE, Intent.NEARBY)
 _WITHOUT_PLACES = (Intent.HELP, Intent.ALIVE)
 _TERRAINS = {Terrain.LOWLAND: LOWLAND, Terrain.HIGHLAND: HIGHLAND}
 _DATA = re.compile(
@@ -96,7 +95,7 @@ def decode(data: str, gazetteer: Gazetteer) -> Request | None:
     placed = request.intent in _WITHOUT_PLACES or (
         bool(request.places) and request.intent not in (Intent.GLOSSARY, Intent.THANKS)
     )
-    takes_its_places = request.intent in _WITH_REGIONS or not any(place.region for place in request.places)
+    takes_its_places = request.intent in TAKES_REGIONS or not any(place.region for place in request.places)
     return request if valid and placed and takes_its_places else None
 
 
