@@ -13,6 +13,7 @@ from bot.chat import (
     now_replies,
     original_replies,
     outlook_replies,
+    reading_replies,
     region_replies,
     standing_replies,
     subscribing,
@@ -66,6 +67,8 @@ HANDLERS: dict[Intent, RequestHandler] = {
     Intent.WISH: wish_replies.offer,
     Intent.RULE: wish_replies.no_rules,
     Intent.GLOSSARY: _glossary,
+    Intent.READING: reading_replies.reading,
+    Intent.MARGIN: reading_replies.reading,
     Intent.HELP: _help,
     Intent.THANKS: _thanks,
 }

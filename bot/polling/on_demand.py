@@ -2,8 +2,8 @@
 
 import asyncio
 import contextlib
-from collections.abc import Awaitable, Collection
-from datetime import timedelta
+from collections.abc import Awaitable, Collection, Iterable
+from datetime import datetime, timedelta
 
 from bot.delivery.courier import Courier
 from bot.jma.errors import JmaError
@@ -16,6 +16,7 @@ from bot.reports import Source
 from criteria.history import DAY, HOUR
 
 _PATIENCE_SECONDS = 8
+_PATIENCE_FOR_THE_PAST = 6
 _FRESH_ENOUGH = timedelta(minutes=2)
 
 
@@ -62,6 +63,11 @@ class OnDemand:
     async def fill_last_day(self, stations: Collection[str]) -> None:
         await _if_in_time(self._fill_last_day(stations))
 
+    async def fill(self, gaps: Iterable[tuple[str, datetime, datetime]]) -> None:
+        """Each station's readings from one time to another. They take turns, so that all get their latest hours."""
+        fills = [self._poller.backfill.fill(*gap) for gap in gaps]
+        await asyncio.gather(*(_if_in_time(each, _PATIENCE_FOR_THE_PAST) for each in fills))
+
     async def _fill_last_day(self, stations: Collection[str]) -> None:
         if latest := self._store.readings.newest(stations):
             for station in stations:
@@ -72,6 +78,6 @@ class OnDemand:
         await observations.fetch_latest(stations, await observations.latest_time())
 
 
-async def _if_in_time(work: Awaitable[object]) -> None:
+async def _if_in_time(work: Awaitable[object], seconds: float | None = None) -> None:
     with contextlib.suppress(TimeoutError, JmaError):
-        await asyncio.wait_for(work, _PATIENCE_SECONDS)
+        await asyncio.wait_for(work, seconds or _PATIENCE_SECONDS)

@@ -58,6 +58,10 @@ class Readings:
         times = (self._database.value("SELECT max(at) FROM readings WHERE station = ?", each) for each in stations)
         return max((moment(at) for at in times if at is not None), default=None)
 
+    def oldest(self, station: str) -> datetime | None:
+        at = self._database.value("SELECT min(at) FROM readings WHERE station = ?", station)
+        return None if at is None else moment(at)
+
     def normals(self, station: str) -> Normals | None:
         """None until they have been looked for; empty if JMA has none."""
         rows = self._documents.get(_NORMALS, station)

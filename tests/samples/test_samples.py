@@ -15,7 +15,7 @@ from typing import NamedTuple
 import pytest
 
 from bot import __version__
-from tests.samples import ahead, alarms, chats, operators, questions, reach, standing, water, weather, wishes
+from tests.samples import ahead, alarms, chats, operators, questions, reach, readings, standing, water, weather, wishes
 from tests.samples.stage import Stage
 
 FOLDER = Path(__file__).parents[1] / "fixtures/messages"
@@ -25,6 +25,7 @@ SCENES = {
     "chats": chats,
     "questions": questions,
     "standing": standing,
+    "readings": readings,
     "water": water,
     "weather": weather,
     "operators": operators,

@@ -1,0 +1,100 @@
+"""One station's values, and how far they are from a criterion."""
+
+from datetime import datetime
+
+from bot.answers.station_values import Aspect, Value
+from bot.language.request import Measure
+from bot.watch.assessment import Assessment
+from bot.wording.phrases import lines, listed, number, time_of
+from bot.wording.station_figures import step_text, value_text
+from criteria.evaluation import Assumption, Truth
+from criteria.footnotes import DIRECTIONS
+from criteria.hazards import Level, warning_name
+from criteria.history import Measurement
+
+_UNITS = {
+    Measure.WIND: "m/s",
+    Measure.SNOW_DEPTH: "cm",
+    Measure.SNOWFALL: "cm",
+    Measure.RAIN: "mm",
+    Measure.TEMPERATURE: "℃",
+    Measure.HUMIDITY: "%",
+    Measure.EFFECTIVE_HUMIDITY: "%",
+    Measure.VISIBILITY: "m",
+}
+_EXTREMES = {
+    Aspect.HIGHEST: {Measure.TEMPERATURE: "最高", Measure.SNOW_DEPTH: "最深", None: "最大"},
+    Aspect.LOWEST: {Measure.TEMPERATURE: "最低", None: "最小"},
+}
+_OUTCOMES = {Truth.MET: "に到達", Truth.NOT_MET: "には達していません", Truth.UNKNOWN: "に達したかは不明"}
+
+
+def values_text(measure: Measure, values: tuple[Value, ...], now: datetime) -> str:
+    if not any(_is_known(each.measured) for each in values):
+        return "不明(欠測)"
+    if values[-1].aspect is Aspect.AT_START:
+        return _change(measure, values[0].measured, values[-1].measured)
+    has_extremes = any(each.aspect in _EXTREMES for each in values)
+    texts = [_value(measure, each, now) for each in values]
+    if has_extremes and values[0].aspect is Aspect.PLAIN:
+        return lines(f"現在 {texts[0]}", "　" + listed(texts[1:]))
+    return listed(texts)
+
+
+def standing_text(standing: Assessment, asked: Level | None, *, with_values: bool) -> str:
+    """The criterion that was asked about, or else the one reached and the next."""
+    if standing.out_of_season:
+        return f"　{warning_name(standing.hazard, min(standing.verdicts))}の基準は対象期間外"
+    if asked in standing.verdicts and asked > standing.level:
+        levels = [standing.level, asked]
+    elif asked in standing.verdicts:
+        levels = [asked, standing.level]
+    else:
+        levels = [standing.level, standing.next_level or Level.NONE]
+    said = [line for level in levels if level for line in _against(standing, level, with_values=with_values)]
+    if asked and asked > Level.WARNING:
+        said.append(f"{asked.term}は観測値では比べられません")
+    return lines(*(f"　{line}" for line in dict.fromkeys(said)))
+
+
+def _against(standing: Assessment, level: Level, *, with_values: bool) -> list[str]:
+    verdict, name = standing.verdicts[level], warning_name(standing.hazard, level)
+    checks = verdict.checks
+    partly = "(観測できる項目のみ)" if Assumption.MEASURABLE_PART in verdict.assumptions else ""
+    if len(checks) == 1 and checks[0].truth is verdict.truth:
+        value = [value_text(checks[0], standing.direction)] if with_values else []
+        return [*value, step_text(checks[0], name) + partly]
+    steps = [f"{value_text(check, standing.direction)}: {step_text(check, '')}" for check in checks]
+    snow = "(雪を伴うことも条件)" if Assumption.SNOW_INFERRED in verdict.assumptions else ""
+    return [f"{name}の基準{_OUTCOMES[verdict.truth]}{partly or snow}", *steps]
+
+
+def _is_known(measured: Measurement | None) -> bool:
+    """A lower bound of zero says nothing."""
+    return measured is not None and not (measured.maybe_higher and not measured.value)
+
+
+def _value(measure: Measure, value: Value, now: datetime) -> str:
+    name = f"{value.hours}時間" if value.hours else ""
+    if names := _EXTREMES.get(value.aspect):
+        name = names.get(measure, names[None]) + name
+    if value.measured is None or not _is_known(value.measured):
+        return f"{name}は不明" if name else "不明"
+    amount = _amount(measure, value.measured)
+    direction = DIRECTIONS[value.direction] if value.direction else ""
+    if value.aspect in _EXTREMES:
+        return f"{name}{amount}({f'{direction} {time_of(value.measured.at, now)}'.strip()})"
+    return f"{direction}の風 {amount}" if direction else name + amount
+
+
+def _change(measure: Measure, last: Measurement | None, first: Measurement | None) -> str:
+    if last is None or first is None:
+        return f"{_amount(measure, last) if last else '不明'}(増減は不明)"
+    change = last.value - first.value
+    return f"{_amount(measure, last)}({f'{change:+g}{_UNITS[measure]}' if change else '増減なし'})"
+
+
+def _amount(measure: Measure, measured: Measurement) -> str:
+    unit = _UNITS[measure]
+    figure = f"{measured.value:.1f}" if unit in ("m/s", "℃") else number(measured.value)
+    return figure + unit + ("以上" if measured.maybe_higher else "以下" if measured.maybe_lower else "")

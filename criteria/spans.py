@@ -1,0 +1,114 @@
+"""Totals and extremes of a station's readings over a span of time."""
+
+from datetime import datetime, timedelta
+from typing import NamedTuple
+
+from criteria.history import DAY, HOUR, STEP, Element, History, Measurement, on_the_hour
+
+DRY_HOURS = 6  # so long without rain or snow ends a spell; messages say so
+
+
+class Gauge(NamedTuple):
+    """The running sums that a station reports of one thing, longest first."""
+
+    windows: dict[timedelta, Element]
+
+    @property
+    def step(self) -> timedelta:
+        return min(self.windows)
+
+    @property
+    def hourly(self) -> Element:
+        return self.windows[HOUR]
+
+
+RAIN = Gauge({DAY: Element.RAIN_24H, 3 * HOUR: Element.RAIN_3H, HOUR: Element.RAIN_1H, STEP: Element.RAIN_10M})
+SNOWFALL = Gauge(
+    {
+        DAY: Element.SNOWFALL_24H,
+        12 * HOUR: Element.SNOWFALL_12H,
+        6 * HOUR: Element.SNOWFALL_6H,
+        HOUR: Element.SNOWFALL_1H,
+    }
+)
+
+
+class Onset(NamedTuple):
+    at: datetime  # the start of the first wet hour
+    certain: bool  # False if the record runs out before a dry spell, so that it may have begun earlier
+
+
+def step_of(element: Element) -> timedelta:
+    """Snow is reported only on the hour."""
+    return HOUR if element is Element.SNOW_DEPTH or element in SNOWFALL.windows.values() else STEP
+
+
+def round_down(moment: datetime, step: timedelta) -> datetime:
+    hour = on_the_hour(moment)
+    return hour + step * ((moment - hour) // step)
+
+
+def total(history: History, gauge: Gauge, start: datetime, end: datetime) -> Measurement | None:
+    """The station's own sums, laid end to end. With gaps it is a lower bound, and None if that is zero."""
+    start, end = round_down(start, gauge.step), round_down(end, gauge.step)
+    if end <= start:
+        return None
+    if end - start in gauge.windows:
+        own = history.reported(gauge.windows[end - start], end)
+        if own and not own.maybe_higher:
+            return own
+    so_far = {start: Measurement(0, start)}
+    for at in _times(start + gauge.step, end, gauge.step):
+        ways = [Measurement(so_far[at - gauge.step].value, at, maybe_higher=True)]  # across a gap
+        for window, element in gauge.windows.items():
+            before = so_far.get(at - window)
+            if before and (last := history.reported(element, at)):
+                ways.append(Measurement(before.value + last.value, at, before.maybe_higher or last.maybe_higher))
+        whole = [way for way in ways if not way.maybe_higher]
+        so_far[at] = whole[0] if whole else max(ways, key=lambda way: way.value)
+    found = so_far[end]
+    if found.maybe_higher and not found.value:
+        return None
+    return Measurement(round(found.value, 1), end, found.maybe_higher)
+
+
+def onset(history: History, gauge: Gauge, end: datetime) -> Onset | None:
+    """When the latest spell began. None if nothing is known to have fallen in the day before `end`."""
+    at = end = round_down(end, gauge.step)
+    began, dry, unknown = None, 0, 0
+    while began or end - at < DAY:
+        fallen = history.reported(gauge.hourly, at)
+        if fallen and fallen.value:
+            began, dry, unknown = at - HOUR, 0, 0
+        elif fallen and not fallen.maybe_higher:
+            dry += 1
+        else:
+            dry, unknown = 0, unknown + 1
+        if began and DRY_HOURS in (dry, unknown):
+            return Onset(began, certain=not unknown)
+        at = on_the_hour(at - STEP)
+    return None
+
+
+def total_since_onset(history: History, gauge: Gauge, end: datetime) -> tuple[Onset, Measurement] | None:
+    began = onset(history, gauge, end)
+    found = total(history, gauge, began.at, end) if began else None
+    if began is None or found is None:
+        return None
+    return began, Measurement(found.value, found.at, found.maybe_higher or not began.certain)
+
+
+def extreme(history: History, element: Element, start: datetime, end: datetime, *, lowest: bool) -> Measurement | None:
+    """The latest of the highest or lowest readings. Any gap may hide one that goes further."""
+    step = step_of(element)
+    times = [at for at in _times(round_down(start, step), end, step) if at >= start]
+    found = [each for at in reversed(times) if (each := history.reported(element, at))]
+    if not found:
+        return None
+    best = (min if lowest else max)(found, key=lambda each: each.value)
+    gaps = len(found) < len(times) or any(each.maybe_higher for each in found)
+    return Measurement(best.value, best.at, maybe_higher=gaps and not lowest, maybe_lower=gaps and lowest)
+
+
+def _times(first: datetime, last: datetime, step: timedelta) -> list[datetime]:
+    return [first + step * count for count in range((last - first) // step + 1)]
