@@ -47,6 +47,11 @@ async def test_a_no_names_what_stands_in_its_place(desk):
     assert reply.startswith("警報は出ていませんが、風雪注意報が発表中です。暴風雪警報は04:03に切り替わりました。")
 
 
+async def test_a_graver_level_is_said_before_any_no(desk):
+    await desk.issue("VPWW58", {WAKKANAI: ["35"]})
+    assert (await put(desk, Intent.IN_FORCE, "", GALE)).startswith("暴風警報より上の、暴風特別警報が発表中です。")
+
+
 @pytest.mark.parametrize(
     "intent", [Intent.IN_FORCE, Intent.SINCE, Intent.TIMES, Intent.COURSE, Intent.NEARBY, Intent.ALIVE]
 )

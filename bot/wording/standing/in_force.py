@@ -73,6 +73,9 @@ def _verdict(past: Past, asked: Asked) -> str:
         return f"⚠️ 種類の分からない発表があり、{name}かどうか確認できません。"
 
     instead = [each for each in past.ongoing if asked.is_near(each.status)]
+    graver = [each for each in instead if asked.level and each.status.level > asked.level]
+    if graver:  # a sentence that began with 出ていません would read as relief
+        return f"{name}より上の、{_names(graver)}が発表中です。"
     bulletins = [each for each in town.bulletins if asked.hazard in (None, each.hazard)]
     standing = listed(filter(None, [*(f"{bulletin_name(each)}の速報" for each in bulletins), _names(instead)]))
     absent = f"{name}は出ていませんが、{standing}が発表中です。" if standing else f"{name}は出ていません。"

@@ -30,7 +30,9 @@ def nearby(name: str, facts: Survey, asked: Sequence[Asked], phenomena: Sequence
     needs_the_feed = bool(phenomena) or any(each.hazard is Hazard.FLOOD for each in asked)
     whole = f"{name}({len(facts.towns)}市町村)"
 
-    if wanted:
+    if facts.unconfirmed == facts.towns:
+        verdict = None
+    elif wanted:
         count = len({town for each in wanted for town in each.towns})
         verdict = f"{whole}では、{count}市町村に{what}が出ています。"
     elif needs_the_feed and not facts.rivers_known:

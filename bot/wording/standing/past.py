@@ -136,7 +136,7 @@ def _nothing(past: Past, name: str, period: Period | None) -> str:
     span = past.span_of(period)
     if span.end < past.coverage.began:
         return "その時期の記録がないため、分かりません。"
-    return f"{name}の発表は、{_during(past, period)}はありません。"
+    return f"{name}の発表は、{_during(past, period)}は見つかりません。"
 
 
 def _start(status: Issued, now: datetime) -> str:
