@@ -62,6 +62,8 @@ def gather(records: Records, scope: Scope) -> Report:
     for topic in scope.topics:
         hazards = _hazards_compared(scope, topic.asked, town)
         own = [each for each in assessments if each.hazard in hazards]
+        if Hazard.FROST not in scope.hazards:  # a 霜 criterion with no dates is met all winter
+            own = [each for each in own if not each.undated_frost]
         own.sort(key=lambda each: (-each.level, each.out_of_season, hazards.index(each.hazard)))
         rows = [_row(records, topic.asked, post, history_of(post.station.id)) for post in topic.posts]
         rows = [row._replace(standing=_standing(scope, topic.asked, row, own)) for row in rows]
@@ -146,14 +148,14 @@ def _standing(scope: Scope, asked: Asked, row: Row, assessments: Sequence[Assess
     if own is None or row.found is None or scope.margin:
         return own
     is_a_running_sum = asked.measure is Measure.SNOWFALL and row.found.end == on_the_hour(own.at)
-    if (asked.period and not is_a_running_sum) or own.undated_frost or not own.has_figures:
+    if (asked.period and not is_a_running_sum) or not own.has_figures:
         return None
     is_near = _nearness(own) <= (0, _NEAR)
     return own if is_near or (asked.measure in _ALWAYS_COMPARED and not scope.general) else None
 
 
 def _nearness(standing: Assessment | None) -> tuple[int, float]:
-    if standing is None or standing.undated_frost:
+    if standing is None:
         return 0, math.inf
     return -standing.level, standing.verdicts[standing.next_level or standing.level].distance
 

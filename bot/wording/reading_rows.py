@@ -31,7 +31,7 @@ _OUTCOMES = {Truth.MET: "に到達", Truth.NOT_MET: "には達していません
 
 def values_text(measure: Measure, values: tuple[Value, ...], now: datetime) -> str:
     if not any(_is_known(each.measured) for each in values):
-        return "不明(欠測)"
+        return "欠測のため不明"
     if values[-1].aspect is Aspect.AT_START:
         return _change(measure, values[0].measured, values[-1].measured)
     has_extremes = any(each.aspect in _EXTREMES for each in values)
@@ -64,7 +64,7 @@ def _against(standing: Assessment, level: Level, *, with_values: bool) -> list[s
     if len(checks) == 1 and checks[0].truth is verdict.truth:
         value = [value_text(checks[0], standing.direction)] if with_values else []
         return [*value, step_text(checks[0], name) + partly]
-    steps = [f"{value_text(check, standing.direction)}: {step_text(check, '')}" for check in checks]
+    steps = [f"{value_text(check, standing.direction)}: {step_text(check, '')}" for check in checks if check.measured]
     snow = "(雪を伴うことも条件)" if Assumption.SNOW_INFERRED in verdict.assumptions else ""
     return [f"{name}の基準{_OUTCOMES[verdict.truth]}{partly or snow}", *steps]
 

@@ -113,7 +113,8 @@ def _row(report: Report, block: Block, row: Row, heading_time: str) -> str:
         return f"{station} 不明({f'最後の観測は{time_of(row.latest, report.now)}' if row.latest else '取得できません'})"
     when = _when(row.found, report.now)
     values = values_text(block.topic.asked.measure, row.found.values, report.now)
-    return f"{station} {values}" + ("" if when == heading_time else f"({when})")
+    has_its_own_time = when != heading_time and any(each.measured for each in row.found.values)
+    return f"{station} {values}" + (f"({when})" if has_its_own_time else "")
 
 
 def _standing(report: Report, block: Block, row: Row) -> str | None:
