@@ -62,7 +62,9 @@ def gather(records: Records, scope: Scope) -> Report:
     for topic in scope.topics:
         hazards = _hazards_compared(scope, topic.asked, town)
         own = [each for each in assessments if each.hazard in hazards]
-        if Hazard.FROST not in scope.hazards:  # a 霜 criterion with no dates is met all winter
+        if (
+            Hazard.FROST not in scope.hazards or Hazard.COLD in scope.hazards
+        ):  # a 霜 criterion with no dates is met all winter
             own = [each for each in own if not each.undated_frost]
         own.sort(key=lambda each: (-each.level, each.out_of_season, hazards.index(each.hazard)))
         rows = [_row(records, topic.asked, post, history_of(post.station.id)) for post in topic.posts]
@@ -129,7 +131,7 @@ def _assessments(records: Records, scope: Scope, town: Town, history_of: Callabl
 
 
 def _hazards_compared(scope: Scope, asked: Asked, town: Town) -> list[Hazard]:
-    """The likeliest meant first: one that was named, or else one that is in force."""
+    """Those that were named, or else the usual ones. One that is in force comes first."""
     usual = HAZARDS_FOR[asked.measure]
     if not usual:
         return []
@@ -137,10 +139,9 @@ def _hazards_compared(scope: Scope, asked: Asked, town: Town) -> list[Hazard]:
     if asked.measure is Measure.SNOW_DEPTH and has_snowfall:
         return []
     named = [each for each in scope.hazards if SENSOR_FOR.get(each) is SENSOR_FOR[usual[0]]]
-    if named and named != [Hazard.WIND]:  # 風 alone does not say whether it comes with snow
-        return named
+    is_open = not named or named == [Hazard.WIND]  # 風 alone does not say whether it comes with snow
     in_force = {each.hazard for each in town.in_force}
-    return sorted(usual, key=lambda hazard: hazard not in in_force)
+    return sorted(usual if is_open else named, key=lambda hazard: hazard not in in_force)
 
 
 def _standing(scope: Scope, asked: Asked, row: Row, assessments: Sequence[Assessment]) -> Assessment | None:

@@ -117,12 +117,13 @@ def values_of(history: History, asked: Asked, start: datetime, end: datetime, *,
         return Values((_extreme(history, measure, aspect, start, end),), start, end)
     if measure in GAUGES:
         return Values((Value(Aspect.TOTAL, spans.total(history, GAUGES[measure], start, end)),), start, end)
+    before = Value(Aspect.AT_START, history.reported(_ELEMENTS[measure], start))
     if measure is Measure.SNOW_DEPTH:
-        before = Value(Aspect.AT_START, history.reported(Element.SNOW_DEPTH, start))
         return Values((*_at(history, measure, end), before), start, end)
     extremes = [_extreme(history, measure, aspect, start, end) for aspect in _USUAL_EXTREMES[measure]]
-    present = _at(history, measure, end) if until_now else ()
-    return Values((*present, *extremes), start, end)
+    if not until_now:
+        return Values(tuple(extremes), start, end)
+    return Values((*_at(history, measure, end), *extremes, before), start, end)
 
 
 def _at(history: History, measure: Measure, at: datetime) -> tuple[Value, ...]:

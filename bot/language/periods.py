@@ -69,20 +69,22 @@ _DAYS: dict[str, tuple[int, tuple[int, int] | None]] = {
 _PARTS = {
     **{"未明": (0, 3), "明け方": (3, 6), "早朝": (3, 6), "朝": (6, 9), "午前": (0, 12), "日中": (9, 18)},
     **{"昼": (9, 15), "午後": (12, 24), "夕方": (15, 18), "夜中": (21, 27), "深夜": (21, 27), "夜": (18, 30)},
-    "晩": (18, 30),
+    **{"晩": (18, 30), "正午": (12, 12)},
 }
 _LONG = {
     "(?:降り|ふり|積もり)(?:始め|はじめ|出し|だし)|総雨量|連続雨量|累[積計加]": Period(Anchor.ONSET),
+    "日付が変わ|日付け?変わ": Period(Anchor.MIDNIGHT),
     "今年|ことし": Period(Anchor.YEAR),
     "今月": Period(Anchor.MONTH),
     "この冬|今冬|今季|今[しシ]ー[ずズ][んン]": Period(Anchor.WINTER),
-    "今週|週間": Period(Anchor.NOW, -7 * 24),
+    "今週|(?<![2-9])週間": Period(Anchor.NOW, -7 * 24),
 }
 _LONG_PERIODS = [(regex(pattern), period) for pattern, period in _LONG.items()]
 _DAY = regex("|".join(_DAYS))
 _PART = regex("|".join(_PARTS))
 _CLOCK = regex(r"(\d{1,2})(?:時(?!間)|:\d\d)")
-_LENGTH = regex(r"(\d{1,3}) ?(時間|h|日間|日(?=で|前|後|の))(後|前(?!から))?")
+_LENGTH = regex(r"(\d{1,3}) ?(時間|h|週間|日間|日(?=で|前|後|の))(後|前(?!から|より|と比|に比))?")
+_HOURS_IN = {"日": 24, "週": 7 * 24}
 _AFTERNOON = ("午後", "夕方", "夜", "晩")
 
 
@@ -95,10 +97,10 @@ def period_in(text: str, *, ahead: bool) -> Period | None:
 
 
 def _by_length(text: str, *, ahead: bool) -> Period | None:
-    match = _LENGTH.search(text)
+    match = _LENGTH.search(text.replace("半日", "12時間"))
     if match is None:
         return None
-    hours = int(match[1]) * (24 if match[2].startswith("日") else 1)
+    hours = int(match[1]) * _HOURS_IN.get(match[2][0], 1)
     if match[3]:  # a moment, not a stretch
         moment = hours if match[3] == "後" else -hours
         return Period(Anchor.NOW, moment, moment)

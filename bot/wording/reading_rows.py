@@ -32,13 +32,13 @@ _OUTCOMES = {Truth.MET: "に到達", Truth.NOT_MET: "には達していません
 def values_text(measure: Measure, values: tuple[Value, ...], now: datetime) -> str:
     if not any(_is_known(each.measured) for each in values):
         return "欠測のため不明"
-    if values[-1].aspect is Aspect.AT_START:
-        return _change(measure, values[0].measured, values[-1].measured)
-    has_extremes = any(each.aspect in _EXTREMES for each in values)
-    texts = [_value(measure, each, now) for each in values]
-    if has_extremes and values[0].aspect is Aspect.PLAIN:
-        return lines(f"現在 {texts[0]}", "　" + listed(texts[1:]))
-    return listed(texts)
+    if values[-1].aspect is not Aspect.AT_START:
+        return listed(_value(measure, each, now) for each in values)
+    last, *extremes, first = values
+    changed = _value(measure, last, now) + _change(measure, last.measured, first.measured)
+    if not extremes:
+        return changed
+    return lines(f"現在 {changed}", "　" + listed(_value(measure, each, now) for each in extremes))
 
 
 def standing_text(standing: Assessment, asked: Level | None, *, with_values: bool) -> str:
@@ -88,10 +88,12 @@ def _value(measure: Measure, value: Value, now: datetime) -> str:
 
 
 def _change(measure: Measure, last: Measurement | None, first: Measurement | None) -> str:
-    if last is None or first is None:
-        return f"{_amount(measure, last) if last else '不明'}(増減は不明)"
-    change = last.value - first.value
-    return f"{_amount(measure, last)}({f'{change:+g}{_UNITS[measure]}' if change else '増減なし'})"
+    if last is None:
+        return ""
+    if first is None:
+        return "(増減は不明)"
+    change = round(last.value - first.value, 1)
+    return f"({change:+g}{_UNITS[measure]})" if change else "(増減なし)"
 
 
 def _amount(measure: Measure, measured: Measurement) -> str:
