@@ -6,7 +6,7 @@ from functools import partial
 from bot.answers.records import Records
 from bot.chat.context import ChatContext
 from bot.chat.conversation import Conversation
-from bot.chat.push_messages import compose
+from bot.chat.deferred import deferred
 from bot.clock import Clock
 from bot.delivery.channel import Channel
 from bot.delivery.courier import Courier
@@ -27,6 +27,8 @@ from bot.wording.notices import notice_text
 # One parsed sheet is more than Python's default of 700, so one question in fifteen would wait for a collection.
 _OBJECTS_BETWEEN_COLLECTIONS = 20_000
 
+_compose_push = deferred("push_messages:compose")
+
 
 class App:
     def __init__(
@@ -42,7 +44,7 @@ class App:
         self.operators = Operators(self.store, self.clock, settings.admin_ids, watching=settings.token is None)
 
         records = Records(self.store, self.clock, self.catalogue)
-        outbox = Outbox(self.store, self.clock, partial(compose, records), notice_text, records.stations_for)
+        outbox = Outbox(self.store, self.clock, partial(_compose_push, records), notice_text, records.stations_for)
         self.courier = Courier(self.store, self.clock, self.tasks, outbox, channel)
 
         context = PollContext(

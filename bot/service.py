@@ -9,6 +9,7 @@ from dataclasses import replace
 from bot.app import App
 from bot.channels.addresses import TERMINAL_CHAT
 from bot.channels.terminal import Terminal, typed_lines
+from bot.chat import deferred
 from bot.delivery.message import Message
 from bot.instance import sole_instance
 from bot.library.catalogue import Reload
@@ -24,6 +25,7 @@ _LOADING_GRACE_SECONDS = 2  # enough for a few new sheets, so that the first ans
 
 
 async def serve(settings: Settings) -> None:
+    deferred.load_all()
     with sole_instance(settings.data_dir, patience=1):  # `kijun ask` may hold it for a moment
         with contextlib.suppress(OSError):  # a read-only folder is fine, and a missing one is reported by a reload
             if settings.criteria_dir.parent == settings.data_dir:

@@ -6,8 +6,9 @@ from dataclasses import dataclass, replace
 from enum import Enum, auto
 from typing import NamedTuple
 
-from bot.chat import muting, operator_commands, preferences, questions, subscribing
+from bot.chat import questions
 from bot.chat.context import ChatContext
+from bot.chat.deferred import deferred
 from bot.chat.incoming import Asker, Heard
 from bot.delivery.message import Message
 from bot.language.request import Intent
@@ -17,6 +18,9 @@ from bot.wording.phrases import paragraphs
 
 # The text of what was heard is the command's argument alone.
 CommandHandler = Callable[[ChatContext, Asker, Heard], Awaitable[None]]
+
+_EVERYTHING = ("all", "全部", "ぜんぶ", "すべて", "全て")
+_leave: CommandHandler = deferred("subscribing:leave")
 
 
 class Right(Enum):
@@ -53,12 +57,8 @@ async def _help(_context: ChatContext, asker: Asker, _heard: Heard) -> None:
 
 
 async def _unsubscribe(context: ChatContext, asker: Asker, heard: Heard) -> None:
-    if not heard.text:
-        subscribing.offer_to_leave(context, asker)
-    elif heard.text.lower() in subscribing.EVERYTHING:
-        subscribing.forget(context, asker)
-    else:
-        await _asking(Intent.UNSUBSCRIBE)(context, asker, heard)
+    names_a_place = heard.text and heard.text.lower() not in _EVERYTHING
+    await (_asking(Intent.UNSUBSCRIBE) if names_a_place else _leave)(context, asker, heard)
 
 
 async def _unknown(_context: ChatContext, asker: Asker, heard: Heard) -> None:
@@ -72,15 +72,15 @@ COMMANDS = {
     "kijun": Definition(_asking(None), ("基準", "きじゅん")),
     "now": Definition(_asking(Intent.NOW), ("いま", "今", "状況")),
     "history": Definition(_asking(Intent.HISTORY), ("履歴",)),
-    "subscriptions": Definition(subscribing.show, ("購読一覧",)),
+    "subscriptions": Definition(deferred("subscribing:show"), ("購読一覧",)),
     # Late, /subscribe only adds warnings, and /mute counts from when it was written.
     "subscribe": Definition(_asking(Intent.SUBSCRIBE), ("購読",), Right.ADMIN, changes=True, counts_late=True),
-    "mute": Definition(muting.mute, ("ミュート",), Right.ADMIN, changes=True, counts_late=True),
+    "mute": Definition(deferred("muting:mute"), ("ミュート",), Right.ADMIN, changes=True, counts_late=True),
     "unsubscribe": Definition(_unsubscribe, ("購読解除",), Right.ADMIN, changes=True),
-    "settings": Definition(preferences.show, ("設定",), Right.ADMIN),
-    "drill": Definition(subscribing.drill, ("訓練",), Right.ADMIN, changes=True),
-    "reload": Definition(operator_commands.reload, right=Right.OPERATOR, changes=True),
-    "status": Definition(operator_commands.status, right=Right.OPERATOR),
+    "settings": Definition(deferred("preferences:show"), ("設定",), Right.ADMIN),
+    "drill": Definition(deferred("subscribing:drill"), ("訓練",), Right.ADMIN, changes=True),
+    "reload": Definition(deferred("operator_commands:reload"), right=Right.OPERATOR, changes=True),
+    "status": Definition(deferred("operator_commands:status"), right=Right.OPERATOR),
 }
 
 _NAME_OF_ALIAS = {alias: name for name, definition in COMMANDS.items() for alias in definition.aliases}

@@ -2,18 +2,21 @@
 
 from dataclasses import replace
 
-from bot.chat import buttons, muting, operator_commands, preferences, questions, wish_replies
+from bot.chat import buttons, questions
 from bot.chat.commands import Command, Right, command_in
 from bot.chat.context import ChatContext
+from bot.chat.deferred import deferred
 from bot.chat.example_towns import ExampleTowns
 from bot.chat.handlers import SUBSCRIBING, carry_out
 from bot.chat.incoming import Asker, Heard
 from bot.chat.late_replies import LateReplies
+from bot.chat.presses import press_of
 from bot.delivery.message import Message
 from bot.language.request import Intent, Request
 from bot.language.words.normal_form import without_width
 from bot.wording import chat_commands, clarifying
-from bot.wording.operator_commands import operators_only
+
+_preview_upload = deferred("operator_commands:preview")
 
 
 class Conversation:
@@ -37,7 +40,7 @@ class Conversation:
             asker = self._late.rationed(asker, heard.age)
         if heard.upload and asker.private:
             if await _may(asker, Right.OPERATOR):
-                await operator_commands.preview(self._context, asker, heard.upload)
+                await _preview_upload(self._context, asker, heard.upload)
         elif heard.location and heard.addressed:
             await questions.answer_location(self._context, asker, heard.location)
         elif command:
@@ -50,7 +53,7 @@ class Conversation:
         """Whether pressing this button can change anything."""
         request = self._request_in(data)
         if request is None:
-            return data.startswith((operator_commands.PREFIX, preferences.PREFIX))
+            return press_of(data) is not None
         return request.intent in SUBSCRIBING
 
     async def refusal(self, asker: Asker, data: str, *, borrowed: bool = False) -> str | None:
@@ -59,8 +62,8 @@ class Conversation:
             return None if self._request_in(data) else clarifying.STALE_BUTTON
         if borrowed:
             return chat_commands.BORROWED_BUTTON
-        right = Right.OPERATOR if data.startswith(operator_commands.PREFIX) else Right.ADMIN
-        return await _refusal(asker, right)
+        press = press_of(data)
+        return await _refusal(asker, press.right if press else Right.ADMIN)
 
     async def press(self, asker: Asker, data: str, message: int | None, *, late: bool = False) -> None:
         """For a press that `refusal` has let through."""
@@ -72,14 +75,8 @@ class Conversation:
         elif late and not (request and request.intent is Intent.SUBSCRIBE):
             self._late.say_once(asker, chat_commands.OLD_PRESS)
             return
-        if data.startswith(operator_commands.PREFIX):
-            await operator_commands.press(self._context, asker, data)
-        elif data.startswith(muting.MUTE_PREFIX):
-            muting.press(self._context, asker, data)
-        elif data.startswith(wish_replies.WISH_PREFIX):
-            wish_replies.press(self._context, asker, data)
-        elif data.startswith(preferences.PREFIX):
-            preferences.press(self._context, asker, data, message)
+        if press := press_of(data):
+            await press.handler(self._context, asker, data, message)
         elif request:
             await carry_out(self._context, asker, request)
 
@@ -122,7 +119,7 @@ async def _refusal(asker: Asker, right: Right) -> str | None:
     if right is Right.ANYONE:
         return None
     if right is Right.OPERATOR:
-        return None if asker.operator else operators_only(asker.user)
+        return None if asker.operator else chat_commands.operators_only(asker.user)
     is_admin = await asker.is_admin()
     if is_admin is None:
         return chat_commands.ADMINS_UNKNOWN

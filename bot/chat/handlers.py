@@ -7,19 +7,8 @@ A handler gets a request whose places are settled. It fetches what is lacking, h
 from collections.abc import Awaitable, Callable
 from dataclasses import replace
 
-from bot.chat import (
-    criteria_replies,
-    fallback_replies,
-    now_replies,
-    original_replies,
-    outlook_replies,
-    reading_replies,
-    region_replies,
-    standing_replies,
-    subscribing,
-    wish_replies,
-)
 from bot.chat.context import ChatContext
+from bot.chat.deferred import deferred
 from bot.chat.incoming import Asker
 from bot.delivery.message import Message
 from bot.language.request import RANKINGS, Intent, Request
@@ -45,34 +34,37 @@ async def _glossary(_context: ChatContext, asker: Asker, request: Request) -> No
 
 
 HANDLERS: dict[Intent, RequestHandler] = {
-    Intent.CRITERIA: criteria_replies.criteria,
-    Intent.WHOLE_SHEET: criteria_replies.criteria,
-    Intent.DIFFERENCES: criteria_replies.criteria,
-    Intent.CELL: criteria_replies.criteria,
-    Intent.SOURCE: criteria_replies.criteria,
-    Intent.ORIGINAL: original_replies.original,
-    **dict.fromkeys(RANKINGS, criteria_replies.ranking),
-    Intent.NOW: now_replies.now,
-    Intent.DETAILS: now_replies.details,
-    Intent.HISTORY: now_replies.history,
-    Intent.IN_FORCE: standing_replies.in_force,
-    **dict.fromkeys((Intent.SINCE, Intent.TIMES, Intent.COURSE), standing_replies.looking_back),
-    Intent.NEARBY: standing_replies.nearby,
-    Intent.ALIVE: standing_replies.alive,
-    **dict.fromkeys(outlook_replies.INTENTS, outlook_replies.outlook),
-    Intent.NOT_HELD: fallback_replies.not_held,
-    Intent.UNSURE: fallback_replies.unsure,
-    Intent.SUBSCRIBE: subscribing.subscribe,
-    Intent.UNSUBSCRIBE: subscribing.unsubscribe,
-    Intent.WISH: wish_replies.offer,
-    Intent.RULE: wish_replies.no_rules,
+    Intent.CRITERIA: deferred("criteria_replies:criteria"),
+    Intent.WHOLE_SHEET: deferred("criteria_replies:criteria"),
+    Intent.DIFFERENCES: deferred("criteria_replies:criteria"),
+    Intent.CELL: deferred("criteria_replies:criteria"),
+    Intent.SOURCE: deferred("criteria_replies:criteria"),
+    Intent.ORIGINAL: deferred("original_replies:original"),
+    **dict.fromkeys(RANKINGS, deferred("criteria_replies:ranking")),
+    Intent.NOW: deferred("now_replies:now"),
+    Intent.DETAILS: deferred("now_replies:details"),
+    Intent.HISTORY: deferred("now_replies:history"),
+    Intent.IN_FORCE: deferred("standing_replies:in_force"),
+    **dict.fromkeys((Intent.SINCE, Intent.TIMES, Intent.COURSE), deferred("standing_replies:looking_back")),
+    Intent.NEARBY: deferred("standing_replies:nearby"),
+    Intent.ALIVE: deferred("standing_replies:alive"),
+    **dict.fromkeys((Intent.UNTIL, Intent.PEAK, Intent.OUTLOOK), deferred("outlook_replies:outlook")),
+    Intent.NOT_HELD: deferred("fallback_replies:not_held"),
+    Intent.UNSURE: deferred("fallback_replies:unsure"),
+    Intent.SUBSCRIBE: deferred("subscribing:subscribe"),
+    Intent.UNSUBSCRIBE: deferred("subscribing:unsubscribe"),
+    Intent.WISH: deferred("wish_replies:offer"),
+    Intent.RULE: deferred("wish_replies:no_rules"),
     Intent.GLOSSARY: _glossary,
-    Intent.READING: reading_replies.reading,
-    Intent.MARGIN: reading_replies.reading,
+    Intent.READING: deferred("reading_replies:reading"),
+    Intent.MARGIN: deferred("reading_replies:reading"),
     Intent.HELP: _help,
     Intent.THANKS: _thanks,
 }
-REGION_HANDLERS: dict[Intent, RequestHandler] = {Intent.NOW: region_replies.now, Intent.HISTORY: region_replies.history}
+REGION_HANDLERS: dict[Intent, RequestHandler] = {
+    Intent.NOW: deferred("region_replies:now"),
+    Intent.HISTORY: deferred("region_replies:history"),
+}
 
 
 async def carry_out(context: ChatContext, asker: Asker, request: Request) -> None:

@@ -3,10 +3,11 @@
 import re
 from datetime import datetime, timedelta
 
+from bot.chat import prefixes
 from bot.chat.buttons import rows
 from bot.chat.context import ChatContext
 from bot.chat.incoming import Asker, Heard
-from bot.chat.preferences import PREFIX, keep, setting_button
+from bot.chat.preferences import keep, setting_button
 from bot.delivery.message import Button, Message
 from bot.language.mute_times import Hours, Quiet, read_quiet
 from bot.language.wishes import NIGHT
@@ -14,7 +15,6 @@ from bot.store.chats import QuietHours
 from bot.wording import labels, muting
 from criteria.history import JST
 
-MUTE_PREFIX = f"{PREFIX}mute|"
 RESUME = setting_button(labels.UNMUTE, "mute", "off")
 
 _OFF = ("off", "0", "解除", "再開", "オフ", "やめる")
@@ -25,8 +25,8 @@ async def mute(context: ChatContext, asker: Asker, heard: Heard) -> None:
     _obey(context, asker, heard.text, context.records.clock.now() - heard.age)
 
 
-def press(context: ChatContext, asker: Asker, data: str) -> None:
-    text = data.removeprefix(MUTE_PREFIX)
+async def press(context: ChatContext, asker: Asker, data: str, _message: int | None) -> None:
+    text = data.removeprefix(prefixes.MUTE)
     if re.fullmatch(r"@\d{1,10}", text):
         _mute_until(context, asker, datetime.fromtimestamp(int(text[1:]), JST))
     else:

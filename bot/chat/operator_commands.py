@@ -3,6 +3,7 @@
 import secrets
 
 from bot import __version__
+from bot.chat import prefixes
 from bot.chat.context import ChatContext
 from bot.chat.incoming import Asker, Heard, Upload
 from bot.delivery.message import Button, Message
@@ -14,7 +15,6 @@ from bot.wording import operator_commands as wording
 from bot.wording.phrases import paragraphs
 from criteria.sheet import SheetError
 
-PREFIX = "upload|"
 _MOST_PENDING = 8
 
 
@@ -57,12 +57,15 @@ async def preview(context: ChatContext, asker: Asker, upload: Upload) -> None:
         del context.pending_uploads[oldest]
     current = (catalogue.held(catalogue.areas_for(sheet.name, sheet.district)[0]) for sheet in sheets)
     pairs = [(held.sheet if held else None, sheet) for held, sheet in zip(current, sheets, strict=True)]
-    choices = (Button(labels.CONFIRM, f"{PREFIX}yes|{ticket}"), Button(labels.CANCEL, f"{PREFIX}no|{ticket}"))
+    choices = (
+        Button(labels.CONFIRM, f"{prefixes.UPLOAD}yes|{ticket}"),
+        Button(labels.CANCEL, f"{prefixes.UPLOAD}no|{ticket}"),
+    )
     asker.say(Message(wording.upload_preview(pairs), (choices,)))
 
 
-async def press(context: ChatContext, asker: Asker, data: str) -> None:
-    choice, _, ticket = data.removeprefix(PREFIX).partition("|")
+async def press(context: ChatContext, asker: Asker, data: str, _message: int | None) -> None:
+    choice, _, ticket = data.removeprefix(prefixes.UPLOAD).partition("|")
     sheets, catalogue = context.pending_uploads.pop(ticket, None), context.records.catalogue
     if sheets is None or choice != "yes":
         asker.say(Message(wording.UPLOAD_EXPIRED if sheets is None else wording.UPLOAD_CANCELLED))

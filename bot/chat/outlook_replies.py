@@ -17,7 +17,6 @@ from bot.wording.now import DETAILS
 _MOST_AREAS = 3
 _MOST_OFFERED = 12
 _WORDINGS = {Intent.UNTIL: wording.until, Intent.PEAK: wording.peak, Intent.OUTLOOK: wording.ahead}
-INTENTS = tuple(_WORDINGS)
 
 
 async def outlook(context: ChatContext, asker: Asker, request: Request) -> None:
@@ -35,6 +34,6 @@ async def outlook(context: ChatContext, asker: Asker, request: Request) -> None:
 
 def _onward(area: Area, request: Request) -> list[Button]:
     here = (Place.of(area),)
-    others = [intent for intent in INTENTS if intent is not request.intent]
+    others = [intent for intent in _WORDINGS if intent is not request.intent]
     buttons = [button(labels.QUESTIONS[intent], Request(intent, here, request.wants)) for intent in others]
     return [*buttons, button(DETAILS, Request(Intent.DETAILS, here))]

@@ -1,6 +1,7 @@
 """/settings."""
 
 from bot.answers.situation import stations_of
+from bot.chat import prefixes
 from bot.chat.buttons import rows
 from bot.chat.context import ChatContext
 from bot.chat.incoming import Asker, Heard
@@ -12,8 +13,6 @@ from bot.wording import chat_commands, labels
 from bot.wording.station_figures import station_name
 from criteria.hazards import SHEET_HAZARDS, WIND_HAZARDS, Hazard
 
-PREFIX = "set|"
-
 _MOST_STATIONS = 40
 
 
@@ -21,9 +20,9 @@ async def show(context: ChatContext, asker: Asker, _heard: Heard) -> None:
     asker.say(main_page(context, context.chats.preferences(asker.chat), None))
 
 
-def press(context: ChatContext, asker: Asker, data: str, message: int | None) -> None:
+async def press(context: ChatContext, asker: Asker, data: str, message: int | None) -> None:
     """A button says what a setting is to become, not that it flips, so two people pressing it do no harm."""
-    page, name, value = [*data.removeprefix(PREFIX).split("|"), "", ""][:3]
+    page, name, value = [*data.removeprefix(prefixes.SETTING).split("|"), "", ""][:3]
     _change(context, asker, page, name, on=value == "1")
     chosen = context.chats.preferences(asker.chat)
     if page == "hazards":
@@ -124,7 +123,7 @@ def _in_use(context: ChatContext, chat: int, chosen: Preferences) -> set[str]:
 
 
 def setting_button(label: str, *fields: str) -> Button:
-    return Button(label, PREFIX + "|".join(fields))
+    return Button(label, prefixes.SETTING + "|".join(fields))
 
 
 def _switch(label: str, page: str, name: str, *, on: bool) -> Button:

@@ -3,9 +3,10 @@
 from dataclasses import replace
 
 from bot.answers.settling import settle
-from bot.chat import asking_back, subscribing
+from bot.chat import asking_back
 from bot.chat.buttons import button, rows
 from bot.chat.context import ChatContext
+from bot.chat.deferred import deferred
 from bot.chat.handlers import SUBSCRIBING, carry_out
 from bot.chat.incoming import Asker, Heard
 from bot.delivery.message import Message
@@ -17,6 +18,8 @@ from bot.places.area import Place, Point
 from bot.wording import clarifying, labels
 from bot.wording.phrases import lines, paragraphs
 from criteria.annex import mesh_code
+
+_offer_subscribing = deferred("subscribing:offer")
 
 
 async def answer(context: ChatContext, asker: Asker, heard: Heard, intent: Intent | None = None) -> None:
@@ -39,7 +42,7 @@ async def answer(context: ChatContext, asker: Asker, heard: Heard, intent: Inten
         request = settlement.request
         queries = [asking_back.about_place(records, request, query) for query in settlement.queries]
         if settlement.answerable and request.intent in SUBSCRIBING and intent is None:
-            asker.say(subscribing.offer(context, request))
+            asker.say(_offer_subscribing(context, request))
         elif settlement.answerable:
             await carry_out(context, asker, request)
         for query in queries:

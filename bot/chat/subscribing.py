@@ -16,7 +16,6 @@ from bot.wording.phrases import paragraphs
 
 MAX_SUBSCRIPTIONS = 200  # by name: each costs a sheet and its stations' past readings
 MAX_WITH_REGIONS = 700  # 北海道 and 東北 together have about 450 areas
-EVERYTHING = ("all", "全部", "ぜんぶ", "すべて", "全て")
 
 
 async def subscribe(context: ChatContext, asker: Asker, request: Request) -> None:
@@ -95,6 +94,14 @@ def _typed_names(context: ChatContext, places: Sequence[Place]) -> list[str]:
     """Towns go first: after a prefecture, a town in it would be read as an address."""
     towns = [area for place in places if not place.region for area in place.areas]
     return [*context.records.catalogue.gazetteer.exact_names(towns), *(place.name for place in places if place.region)]
+
+
+async def leave(context: ChatContext, asker: Asker, heard: Heard) -> None:
+    """/unsubscribe alone, or with a word for everything."""
+    if heard.text:
+        forget(context, asker)
+    else:
+        offer_to_leave(context, asker)
 
 
 def offer_to_leave(context: ChatContext, asker: Asker) -> None:

@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from dataclasses import replace
 
-from bot.chat import muting, preferences, subscribing
+from bot.chat import muting, preferences, prefixes, subscribing
 from bot.chat.buttons import MAX_DATA_BYTES, rows
 from bot.chat.context import ChatContext
 from bot.chat.incoming import Asker
@@ -14,8 +14,6 @@ from bot.watch.status import Kind
 from bot.wording import wishes
 from bot.wording.phrases import lines, paragraphs
 from criteria.hazards import SHEET_HAZARDS, Hazard, Level
-
-WISH_PREFIX = f"{preferences.PREFIX}wish|"
 
 _MINIMUMS = {
     Setting.FROM_ADVISORY: Level.ADVISORY,
@@ -45,8 +43,8 @@ async def no_rules(_context: ChatContext, asker: Asker, _request: Request) -> No
     asker.say(Message(wishes.NO_RULES, rows([_SETTINGS])))
 
 
-def press(context: ChatContext, asker: Asker, data: str) -> None:
-    name, _, named = data.removeprefix(WISH_PREFIX).partition("|")
+async def press(context: ChatContext, asker: Asker, data: str, _message: int | None) -> None:
+    name, _, named = data.removeprefix(prefixes.WISH).partition("|")
     setting = Setting.__members__.get(name.upper(), Setting.UNKNOWN)
     hazards = [each for each in SHEET_HAZARDS if each in named.split(",")]
     chosen = context.chats.preferences(asker.chat)

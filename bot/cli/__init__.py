@@ -96,6 +96,7 @@ def _dispatch(options: argparse.Namespace) -> int:
         case "ask":
             gc.disable()  # collecting would take a fifth of so short a life
             atexit.register(gc.freeze)
+            os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")  # or it reads every package's metadata
             from bot.cli.ask import ask
 
             return asyncio.run(ask(settings, " ".join(options.question)))

@@ -173,3 +173,12 @@ def _choices(chosen: Preferences, now: datetime) -> str:
         f"・{stamp(chosen.muted_until)}まで一時停止中" if chosen.muted_until and now < chosen.muted_until else None,
         f"・{muting.daily(chosen.quiet_hours)}は停止" if chosen.quiet_hours else None,
     )
+
+
+def operators_only(user: int | None) -> str:
+    who = (
+        f"あなたのユーザーIDは {user} です(運用者は KIJUN_ADMIN_IDS で設定します)。"
+        if user
+        else "匿名やチャンネルの投稿では、運用者かどうかを確認できません。"
+    )
+    return f"この操作ができるのは、ボットの運用者だけです。\n{who}"

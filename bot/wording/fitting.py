@@ -40,19 +40,19 @@ def fit(parts: Sequence[Part], most_lines: int, if_cut: str) -> str:
 
 def _choose(parts: Sequence[Part], most_lines: int) -> list[str | None]:
     forms = [part.least for part in parts]
-    room = most_lines - sum(map(_height, forms))
+    room = most_lines - sum(map(height, forms))
     for priority in Priority:
         for index, part in enumerate(parts):
             if priority not in part.fuller:
                 continue
-            growth = _height(part.fuller[priority]) - _height(forms[index])
+            growth = height(part.fuller[priority]) - height(forms[index])
             if growth <= max(room, 0):
                 forms[index] = part.fuller[priority]
                 room -= growth
     return forms
 
 
-def _height(text: str | None) -> int:
+def height(text: str | None) -> int:
     if text is None:
         return 0
     height, used = 1, 0

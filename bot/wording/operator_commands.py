@@ -29,15 +29,6 @@ _UNREAD_STATES = {CellState.ABSENT: "行なし", CellState.FAULTY: "異常"}
 _UNCHANGED = "基準の内容に変更はありません"
 
 
-def operators_only(user: int | None) -> str:
-    who = (
-        f"あなたのユーザーIDは {user} です(運用者は KIJUN_ADMIN_IDS で設定します)。"
-        if user
-        else "匿名やチャンネルの投稿では、運用者かどうかを確認できません。"
-    )
-    return f"この操作ができるのは、ボットの運用者だけです。\n{who}"
-
-
 def reloaded(it: Reload) -> str:
     revised = [_revision_report(each) for each in it.revisions]
     stale = [f"{each.source}({each.name}): より新しい基準表があるため使っていません" for each in it.outranked]

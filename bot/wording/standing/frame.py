@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from bot.answers.asked import Asked
 from bot.answers.spells import Past, Span
 from bot.watch.status import Kind
-from bot.wording.fitting import Part, _height, fit
+from bot.wording.fitting import Part, fit, height
 from bot.wording.phrases import CREDIT, LABELS, ladder_name, stamp, time_of
 from criteria.hazards import Hazard, warning_name
 
@@ -20,7 +20,7 @@ def framed(head: Sequence[str | None], items: Sequence[Part], tail: Sequence[str
     for shown in range(min(len(items), MOST_LINES), -1, -1):
         rest = [Part(f"ほか{len(items) - shown}件(下のボタンから)")] if shown < len(items) else []
         parts = [*before, *items[:shown], *rest, *after]
-        if sum(_height(part.least) for part in parts) <= MOST_LINES:
+        if sum(height(part.least) for part in parts) <= MOST_LINES:
             break
     return fit(parts, MOST_LINES, "")
 

@@ -1,0 +1,31 @@
+"""The table of buttons that change something and carry no request. A new kind is one handler and one line here."""
+
+from collections.abc import Awaitable, Callable
+from typing import NamedTuple
+
+from bot.chat.commands import Right
+from bot.chat.context import ChatContext
+from bot.chat.deferred import deferred
+from bot.chat.incoming import Asker
+from bot.chat.prefixes import MUTE, SETTING, UPLOAD, WISH
+
+# It gets the button's data, and the id of the message that holds the button.
+PressHandler = Callable[[ChatContext, Asker, str, int | None], Awaitable[None]]
+
+
+class Press(NamedTuple):
+    handler: PressHandler
+    right: Right
+
+
+_PRESSES = {
+    UPLOAD: Press(deferred("operator_commands:press"), Right.OPERATOR),
+    MUTE: Press(deferred("muting:press"), Right.ADMIN),
+    WISH: Press(deferred("wish_replies:press"), Right.ADMIN),
+    SETTING: Press(deferred("preferences:press"), Right.ADMIN),
+}
+
+
+def press_of(data: str) -> Press | None:
+    longest = max((prefix for prefix in _PRESSES if data.startswith(prefix)), key=len, default=None)
+    return _PRESSES[longest] if longest else None
