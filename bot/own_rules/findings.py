@@ -1,0 +1,79 @@
+"""How a rule stands and why, and what a chat is told of it. These are stored."""
+
+from datetime import datetime
+from enum import StrEnum
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from bot.own_rules.meaning import Gauged, Reset, Window
+from criteria.conditions import Comparison, Frozen
+from criteria.evaluation import Truth
+
+
+class WarningFound(Frozen):
+    """A warning or a 気象防災速報 that is in force."""
+
+    kind: Literal["warning"] = "warning"
+    town: str
+    name: str  # JMA's
+    since: datetime
+    continued: bool = False  # it was issued at some time before `since`
+
+
+class NoWarning(Frozen):
+    """None of those that the rule names is in force, or, if not `confirmed`, that cannot be told."""
+
+    kind: Literal["no_warning"] = "no_warning"
+    place: str
+    confirmed: bool = True
+
+
+class FigureFound(Frozen):
+    kind: Literal["figure"] = "figure"
+    station: str  # its name
+    what: Gauged
+    comparison: Comparison
+    limit: float
+    truth: Truth
+    value: float | None = None  # None if it is missing or stale
+    at: datetime | None = None
+    at_least: bool = False  # a total with gaps
+    began: datetime | None = None  # of a spell
+    reset: Reset | None = None
+
+
+class OutOfSeason(Frozen):
+    """Or not one of its weekdays."""
+
+    kind: Literal["out_of_season"] = "out_of_season"
+
+
+Evidence = Annotated[WarningFound | NoWarning | FigureFound | OutOfSeason, Field(discriminator="kind")]
+
+
+class Finding(Frozen):
+    """The evidence is what decided it: what is met if it is met, what is unknown if it is unknown."""
+
+    truth: Truth
+    at: datetime
+    evidence: tuple[Evidence, ...] = ()
+
+
+class Occasion(StrEnum):
+    CHANGED = "changed"  # it became met, not met or unknown
+    AT_ITS_TIME = "at_its_time"
+    WINDOW_CLOSED = "window_closed"  # the result for the whole window
+    DAILY_REPORT = "daily_report"
+
+
+class RuleEvent(Frozen):
+    """One line of a rule's log."""
+
+    name: str
+    occasion: Occasion
+    finding: Finding
+    before: Truth | None = None
+    late: bool = False  # kijun was not running at the time, and judged it afterwards from the history
+    window: Window | None = None
+    areas: tuple[str, ...] = ()  # of a daily report

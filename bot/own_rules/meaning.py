@@ -1,0 +1,172 @@
+"""What a rule means. It is stored in this form, so a later reader of sentences cannot change a rule that is set."""
+
+from collections.abc import Iterator
+from datetime import time
+from enum import StrEnum
+from typing import Annotated, Literal, NamedTuple
+
+from pydantic import Field
+
+from bot.watch.status import Phenomenon
+from criteria.conditions import Comparison, Frozen, Season
+from criteria.hazards import Hazard, Level
+
+MOST_RULES = 30  # for one chat
+MOST_NAME_LENGTH = 30
+MOST_TEXT_LENGTH = 300
+MOST_DEPTH = 5  # of and, or and named rules within one another
+MOST_TESTS = 24  # in one rule, with those of the rules that it names
+
+
+class Where(Frozen):
+    name: str  # a town or a region
+    areas: tuple[str, ...]
+
+
+class Gauge(Frozen):
+    """An AMeDAS station."""
+
+    id: str
+    name: str
+
+
+class Warned(Frozen):
+    """A warning of one of the hazards, at this level or higher, is in force in any of the places."""
+
+    kind: Literal["warned"] = "warned"
+    hazards: tuple[Hazard, ...]  # none means any
+    level: Level
+    places: tuple[Where, ...]
+
+
+class Bulletined(Frozen):
+    """One of these 気象防災速報 holds in any of the places."""
+
+    kind: Literal["bulletined"] = "bulletined"
+    phenomena: tuple[Phenomenon, ...]
+    places: tuple[Where, ...]
+
+
+class Gauged(StrEnum):
+    """What a rule can put a threshold on."""
+
+    WIND = "wind"  # the ten-minute mean
+    TEMPERATURE = "temperature"
+    HUMIDITY = "humidity"
+    MIN_HUMIDITY = "min_humidity"  # today's
+    EFFECTIVE_HUMIDITY = "effective_humidity"
+    RAIN_10M = "rain_10m"
+    RAIN_1H = "rain_1h"
+    RAIN_3H = "rain_3h"
+    RAIN_24H = "rain_24h"
+    RAIN_SPELL = "rain_spell"  # since the rain began
+    RAIN_3_DAYS = "rain_3_days"  # whole days, ending yesterday
+    RAIN_30_DAYS = "rain_30_days"
+    SNOW_DEPTH = "snow_depth"
+    SNOWFALL_1H = "snowfall_1h"
+    SNOWFALL_6H = "snowfall_6h"
+    SNOWFALL_12H = "snowfall_12h"
+    SNOWFALL_24H = "snowfall_24h"
+    SNOW_SPELL = "snow_spell"  # since the snow began
+
+
+class Reset(Frozen):
+    """A spell's total starts again after so many hours in a row, each with no more than so much."""
+
+    hours: int = 6
+    at_most: float = 0
+
+
+class Reached(Frozen):
+    """A figure passes its limit at any of the gauges."""
+
+    kind: Literal["reached"] = "reached"
+    what: Gauged
+    comparison: Comparison
+    limit: float
+    gauges: tuple[Gauge, ...]
+    town: Where | None = None  # whose gauges they are, unless they were named
+    reset: Reset | None = None  # for a spell
+
+
+class InSeason(Frozen):
+    kind: Literal["in_season"] = "in_season"
+    season: Season
+
+
+class OnWeekdays(Frozen):
+    kind: Literal["on_weekdays"] = "on_weekdays"
+    days: tuple[int, ...]  # Monday is 0
+
+
+class Named(Frozen):
+    """Another of the chat's rules. Its condition is copied here, and renewed when that rule is replaced."""
+
+    kind: Literal["named"] = "named"
+    name: str
+    test: "Test"
+
+
+class Every(Frozen):
+    kind: Literal["every"] = "every"
+    tests: tuple["Test", ...]
+
+
+class Either(Frozen):
+    kind: Literal["either"] = "either"
+    tests: tuple["Test", ...]
+
+
+Test = Annotated[
+    Warned | Bulletined | Reached | InSeason | OnWeekdays | Named | Every | Either, Field(discriminator="kind")
+]
+
+
+class Window(Frozen):
+    """Hours of each day, which may pass midnight. Once met within it, a rule stays met until it closes."""
+
+    opens: time
+    closes: time
+
+
+class OwnRule(Frozen):
+    """With neither times nor a window it is judged all the time. All times are JST."""
+
+    name: str
+    text: str  # as it was typed; only ever shown
+    test: Test | None  # None for a daily report of the situation
+    times: tuple[time, ...] = ()  # it reports at each, yes or no, and is silent between them
+    window: Window | None = None
+    season: Season | None = None  # outside it, and on other days than these, it is neither judged nor reported
+    weekdays: tuple[int, ...] = ()
+    places: tuple[Where, ...] = ()  # of a daily report
+
+
+class Needs(NamedTuple):
+    """What must be watched for a rule to be judged."""
+
+    areas: frozenset[str]
+    stations: frozenset[str]
+
+
+def tests_in(test: Test | None) -> Iterator[Test]:
+    """The test and all those within it."""
+    if test is None:
+        return
+    yield test
+    if isinstance(test, Named):
+        yield from tests_in(test.test)
+    elif isinstance(test, Every | Either):
+        for inner in test.tests:
+            yield from tests_in(inner)
+
+
+def needs_of(rule: OwnRule) -> Needs:
+    places = list(rule.places)
+    stations: set[str] = set()
+    for test in tests_in(rule.test):
+        if isinstance(test, Warned | Bulletined):
+            places.extend(test.places)
+        elif isinstance(test, Reached):
+            stations.update(gauge.id for gauge in test.gauges)
+    return Needs(frozenset(area for place in places for area in place.areas), frozenset(stations))
