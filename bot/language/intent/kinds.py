@@ -20,8 +20,9 @@ _FOR_THE_BOT = 0.5  # of a message that is only overheard
 _VERY_SURE = 0.9
 _CANDIDATE = 0.08
 _MOSTLY_TALK = 0.8
+_WORDLESS = {Role.UNKNOWN, Role.FILLER, Role.GAP}
 # Overheard, these are as likely said to a person, and a wrong reply is a nuisance.
-_DELICATE = (Intent.WISH, Intent.RULE, Intent.SUBSCRIBE, Intent.UNSUBSCRIBE, Intent.HELP, Intent.ALIVE)
+_DELICATE = (Intent.WISH, Intent.RULE, Intent.SUBSCRIBE, Intent.UNSUBSCRIBE, Intent.HELP)
 _NEVER_OVERHEARD = (Intent.THANKS, Intent.NOT_HELD)
 # Kinds whose answers overlap, so that the likeliest will do when the doubt is only among them.
 _FAMILIES = (
@@ -48,9 +49,12 @@ def kind_of(placed: Placed) -> Kind:
     best, asked = ranked[0], sum(by_intent.values())
     family = next((each for each in _FAMILIES if best in each), (best,))
     chance = sum(by_intent[each] for each in family)
-    if talk > _MOSTLY_TALK and not roles_in(placed.words) & {Role.HAZARD, Role.LEVEL, Role.THANKS}:
+    is_unsure = chance < _SURE * asked
+    roles = roles_in(placed.words)
+    is_talk = talk > _MOSTLY_TALK and not roles & {Role.HAZARD, Role.LEVEL, Role.THANKS}
+    if is_talk or (is_unsure and roles <= _WORDLESS):
         return Kind(Intent.CRITERIA, for_the_bot=False)  # with nothing wanted, which is answered as not understood
-    if chance < _SURE * asked:
+    if is_unsure:
         likely = [each for each in ranked if by_intent[each] >= _CANDIDATE * asked and each is not Intent.THANKS]
         return Kind(Intent.UNSURE, for_the_bot=False, candidates=tuple(likely[:3]))
     needed = _VERY_SURE if best in _DELICATE else _FOR_THE_BOT

@@ -12,7 +12,7 @@ WEIGHTS = Path(__file__).with_name("weights.tsv")
 
 @cache
 def _weights() -> tuple[list[str], dict[str, str]]:
-    """The numbers stay text until a message has their feature, which keeps loading to a few milliseconds."""
+    """The numbers stay text until a message has their feature, which keeps loading quick."""
     _note, _digest, kinds, body = WEIGHTS.read_text(encoding="utf-8").split("\n", 3)
     cells = body.rstrip("\n").replace("\n", "\t").split("\t")
     return kinds.split(), dict(zip(cells[::2], cells[1::2], strict=True))
