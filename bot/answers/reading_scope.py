@@ -73,7 +73,7 @@ def scope_of(records: Records, area: Area, chosen: Preferences, request: Request
     if general:
         said = list(_COMPARED if margin else _OVERVIEW)
     period = _begun(request.period, records.clock.now())
-    is_a_stretch = period is not None and period.start != period.end
+    is_a_stretch = period is not None and not period.is_moment
     if Measure.SNOW_DEPTH in said and is_a_stretch and request.statistic in (None, Statistic.TOTAL):
         said.append(Measure.SNOWFALL)  # snow settles, so the depths alone would understate what fell
     if margin and Measure.SNOW_DEPTH in said and Measure.SNOWFALL in said:

@@ -112,7 +112,7 @@ def _row(records: Records, asked: Asked, post: Post, history: History) -> Row:
     if now - latest > STALE_AFTER and period_end > latest:
         return Row(post, latest)
     start, end = asked.span(now, latest)
-    if asked.period and asked.period.start != asked.period.end and start == end and not asked.is_since_onset:
+    if asked.period and not asked.period.is_moment and start == end and not asked.is_since_onset:
         return Row(post, latest)  # the period began after the last reading
     first = on_the_hour(oldest - STEP) + HOUR
     is_beyond_the_record = start < _first_kept(now)

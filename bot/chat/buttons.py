@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from bot.delivery.message import Button, Buttons
+from bot.language.dates import Date
 from bot.language.periods import Anchor, Period
 from bot.language.question import TAKES_REGIONS
 from bot.language.request import (
@@ -44,7 +45,7 @@ _DATA = re.compile(
     r"(?:~(?P<period>[^~]*)~(?P<measures>[a-z]*)~(?P<statistic>[a-z]?)~(?P<stations>[^~]*))?",
     re.ASCII,
 )
-_PERIOD = re.compile(r"([a-z])(-?\d{1,5})(?:,(-?\d{1,5}))?", re.ASCII)
+_PERIOD = re.compile(r"([a-z])(-?\d{1,5})(?:,(-?\d{1,5}))?((?:@\d{1,8}){0,2})", re.ASCII)
 _SUPPOSITION = re.compile(r"(.)(-?\d{1,11}(?:\.\d\d?)?)(?:@(\d{1,11}(?:\.\d)?))?(?:z([0-3]))?")
 _CIRCUMSTANCES = re.compile(r"(\d\d?),(\d)([01])([01]),(\d{1,11})((?:,\d{4,5})*)")
 
@@ -116,7 +117,9 @@ def _encode(request: Request) -> str:
 
 
 def _encode_period(period: Period) -> str:
-    return f"{period.anchor}{period.start}" + ("" if period.end is None else f",{period.end}")
+    end = "" if period.end is None else f",{period.end}"
+    dates = "".join(f"@{year * 10_000 + month * 100 + day}" for year, month, day in period.dates)
+    return f"{period.anchor}{period.start}{end}{dates}"
 
 
 def _encode_place(place: Place) -> str:
@@ -151,7 +154,10 @@ def _period(text: str) -> Period:
     match = _PERIOD.fullmatch(text)
     if match is None:
         raise ValueError(text)
-    return Period(Anchor(match[1]), int(match[2]), int(match[3]) if match[3] else None)
+    dates = tuple(Date(each // 10_000, each // 100 % 100, each % 100) for each in map(int, match[4].split("@")[1:]))
+    if not all(each.exists for each in dates):
+        raise ValueError(text)
+    return Period(Anchor(match[1]), int(match[2]), int(match[3]) if match[3] else None, dates)
 
 
 def _stations(text: str, gazetteer: Gazetteer) -> tuple[str, ...]:

@@ -1,9 +1,10 @@
-"""The stretch of time that a question names: 今夜, 明日の朝6時, 昨夜から, この3時間."""
+"""The stretch of time that a question names: 今夜, 明日の朝6時, 昨夜から, この3時間, 12月20日から22日."""
 
 from datetime import datetime, timedelta
 from enum import StrEnum
 from typing import NamedTuple
 
+from bot.language.dates import Date, dates_in
 from bot.language.lazy_regex import regex
 from criteria.history import DAY, HOUR, day_of, start_of
 
@@ -18,8 +19,11 @@ class Anchor(StrEnum):
     WAKING_DAY = "w"  # the midnight before the evening that people are still in
     NEXT = "x"  # whichever midnight makes it the next such time
     LAST = "l"  # or the latest
+    WEEK = "k"  # Monday
     MONTH = "m"
+    LAST_MONTH = "p"
     YEAR = "y"
+    LAST_YEAR = "z"
     WINTER = "s"  # 1 November
     ONSET = "o"  # when the rain or snow began, which only the readings can tell
 
@@ -28,10 +32,21 @@ class Period(NamedTuple):
     anchor: Anchor
     start: int = 0
     end: int | None = None  # None for "until now"
+    dates: tuple[Date, ...] = ()  # if any, `start` counts from the first, and `end` from the last day of the last
+
+    @property
+    def is_moment(self) -> bool:
+        return self.start == self.end and len(self.dates) < 2
 
     def span(self, now: datetime) -> tuple[datetime, datetime]:
-        origin = self._origin(now)
-        return origin + HOUR * self.start, now if self.end is None else origin + HOUR * self.end
+        first, last = self._midnights(now) if self.dates else (self._origin(now),) * 2
+        return first + HOUR * self.start, now if self.end is None else last + HOUR * self.end
+
+    def _midnights(self, now: datetime) -> tuple[datetime, datetime]:
+        origin = now if self.anchor in (Anchor.NEXT, Anchor.LAST) else self._origin(now)
+        first = self.dates[0].nearest(day_of(origin), ahead=self.anchor is not Anchor.LAST)
+        last = self.dates[-1].last_day(self.dates[-1].nearest(first, ahead=True))
+        return start_of(first), start_of(max(first, last))
 
     def _origin(self, now: datetime) -> datetime:
         today = start_of(day_of(now))
@@ -46,10 +61,14 @@ class Period(NamedTuple):
                 return today if today + HOUR * (self.end or self.start) > now else today + DAY
             case Anchor.LAST:
                 return today if today + HOUR * self.start <= now else today - DAY
+            case Anchor.WEEK:
+                return today - DAY * today.weekday()
             case Anchor.MONTH:
                 return today.replace(day=1)
-            case Anchor.YEAR:
-                return today.replace(month=1, day=1)
+            case Anchor.LAST_MONTH:
+                return (today - DAY * today.day).replace(day=1)
+            case Anchor.YEAR | Anchor.LAST_YEAR:
+                return today.replace(year=today.year - (self.anchor is Anchor.LAST_YEAR), month=1, day=1)
             case Anchor.WINTER:
                 return today.replace(year=today.year - (today.month < 11), month=11, day=1)
 
@@ -75,25 +94,62 @@ _LONG = {
     "(?:降り|ふり|積もり)(?:始め|はじめ|出し|だし)|総雨量|連続雨量|累[積計加]": Period(Anchor.ONSET),
     "日付が変わ|日付け?変わ": Period(Anchor.MIDNIGHT),
     "今年|ことし": Period(Anchor.YEAR),
-    "今月": Period(Anchor.MONTH),
+    "去年|昨年": Period(Anchor.LAST_YEAR, 0, 24, (Date(0, 1, 1), Date(0, 12, 31))),
+    "今月|こんげつ": Period(Anchor.MONTH),
+    "先月|せんげつ": Period(Anchor.LAST_MONTH, 0, 24, (Date(0, 0, 0),)),
+    "先週|せんしゅう": Period(Anchor.WEEK, -7 * 24, 0),
     "この冬|今冬|今季|今[しシ]ー[ずズ][んン]": Period(Anchor.WINTER),
-    "今週|(?<![2-9])週間": Period(Anchor.NOW, -7 * 24),
+    "今週|(?<!\\d)週間": Period(Anchor.NOW, -7 * 24),
 }
 _LONG_PERIODS = [(regex(pattern), period) for pattern, period in _LONG.items()]
 _DAY = regex("|".join(_DAYS))
 _PART = regex("|".join(_PARTS))
 _CLOCK = regex(r"(\d{1,2})(?:時(?!間)|:\d\d)")
-_LENGTH = regex(r"(\d{1,3}) ?(時間|h|週間|日間|日(?=で|前|後|の))(後|前(?!から|より|と比|に比))?")
-_HOURS_IN = {"日": 24, "週": 7 * 24}
+_LENGTH = regex(r"(?<![\d月])(\d{1,3}) ?(時間|h|週間|日間?|[かヶケカヵ]月)(後|前(?!から|より|と比|に比))?")
+_HOURS_IN = {"日": 24, "週": 7 * 24, **dict.fromkeys("かヶケカヵ", 30 * 24)}
+_DATED = (Anchor.MONTH, Anchor.LAST_MONTH, Anchor.YEAR, Anchor.LAST_YEAR)  # 先月の20日
+_ONWARDS = ("から", "以降")
+_UNTIL = regex("から|以降|[~〜]")
+_LONGEST_AHEAD = 7 * 24
 _AFTERNOON = ("午後", "夕方", "夜", "晩")
 
 
 def period_in(text: str, *, ahead: bool) -> Period | None:
     """`ahead` says which way to look where the words do not."""
-    for pattern, period in _LONG_PERIODS:
-        if pattern.search(text):
-            return period
-    return _by_the_calendar(text, ahead=ahead) or _by_length(text, ahead=ahead)
+    named = next(((period, match) for pattern, period in _LONG_PERIODS if (match := pattern.search(text))), None)
+    nearest = Anchor.NEXT if ahead else Anchor.LAST
+    if dated := _by_date(text, named[0].anchor if named and named[0].anchor in _DATED else nearest):
+        return dated
+    if named:
+        period, match = named
+        return period._replace(end=None) if text.startswith(_ONWARDS, match.end()) else period
+    return _by_the_day(text, ahead=ahead) or _by_length(text, ahead=ahead)
+
+
+def _by_date(text: str, anchor: Anchor) -> Period | None:
+    found = list(dates_in(text))[:2]
+    if not found:
+        return None
+    dates, ends = zip(*found, strict=True)
+    after_first, after_last = text[ends[0] : ends[-1] if len(ends) > 1 else None], text[ends[-1] :]
+    own, *onwards = _UNTIL.split(after_first, maxsplit=1)
+    start, end = _hours_in(own) or (0, 24)
+    if len(dates) > 1:
+        return Period(anchor, start, (_hours_in(after_last) or (0, 24))[1], dates)
+    if anchor is Anchor.NEXT and "まで" in own:
+        return Period(anchor, -_LONGEST_AHEAD, end, dates)
+    if onwards and (until := _hours_in(onwards[0])) and not _DAY.search(onwards[0]):  # 20日22時から6時
+        return Period(anchor, start, until[1] + 24 * (until[1] <= start), dates)
+    return Period(anchor, start, None if onwards and anchor is not Anchor.NEXT else end, dates)
+
+
+def _hours_in(text: str, within: tuple[int, int] | None = None) -> tuple[int, int] | None:
+    """Of a clock time, or else of the part of the day. `within` is the part that the day's own word names."""
+    part, clock = _PART.search(text), _CLOCK.search(text)
+    if clock and int(clock[1]) <= 24:
+        hour = _hour_of(int(clock[1]), part[0] if part else "", within)
+        return hour, hour
+    return within or (_PARTS[part[0]] if part else None)
 
 
 def _by_length(text: str, *, ahead: bool) -> Period | None:
@@ -107,17 +163,12 @@ def _by_length(text: str, *, ahead: bool) -> Period | None:
     return Period(Anchor.NOW, 0, hours) if ahead else Period(Anchor.NOW, -hours)
 
 
-def _by_the_calendar(text: str, *, ahead: bool) -> Period | None:
+def _by_the_day(text: str, *, ahead: bool) -> Period | None:
     day = _DAY.search(text)
-    offset, hours = _DAYS[day[0]] if day else (0, None)
+    offset, within = _DAYS[day[0]] if day else (0, None)
     after = day.end() if day else 0
-    part, clock = _PART.search(text, after), _CLOCK.search(text, after)
-    if clock and int(clock[1]) <= 24:
-        hour = _hour_of(int(clock[1]), part[0] if part else "", hours)
-        hours = hour, hour
-    elif part and hours is None:
-        hours = _PARTS[part[0]]
-    elif day is None:
+    part, clock, hours = _PART.search(text, after), _CLOCK.search(text, after), _hours_in(text[after:], within)
+    if day is None and hours is None:
         return None
     first, last = hours or (0, 24)
     rest = text[max(each.end() for each in (day, part, clock) if each) :].removeprefix("ごろ").removeprefix("頃")
@@ -126,7 +177,7 @@ def _by_the_calendar(text: str, *, ahead: bool) -> Period | None:
     else:
         anchor = Anchor.WAKING_DAY if offset > 0 or (ahead and first >= 18) else Anchor.MIDNIGHT
     start, end = 24 * offset + first, 24 * offset + last
-    if not ahead and rest.startswith(("から", "以降")):
+    if not ahead and rest.startswith(_ONWARDS):
         return Period(anchor, start)
     if ahead and rest.startswith("まで"):
         return Period(anchor, -24, end)

@@ -1,6 +1,7 @@
 import pytest
 
 from bot.chat.buttons import MAX_DATA_BYTES, button, decode
+from bot.language.dates import Date
 from bot.language.periods import Anchor, Period
 from bot.language.request import Intent, Measure, Request, Statistic, Want
 from bot.places.area import Place
@@ -83,7 +84,7 @@ async def test_a_button_keeps_the_whole_question(counter):
     request = Request(
         Intent.READING,
         (Place.of(gazetteer.area(WAKKANAI)),),
-        period=Period(Anchor.MIDNIGHT, -6, 6),
+        period=Period(Anchor.LAST, 18, 6, (Date(0, 12, 19), Date(0, 0, 20))),
         measures=(Measure.WIND, Measure.SNOWFALL),
         statistic=Statistic.HIGHEST,
         stations=("宗谷岬",),

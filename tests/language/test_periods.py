@@ -39,3 +39,47 @@ def test_a_period_at_ten_in_the_morning(text, ahead, span):
 def test_at_two_in_the_morning_tonight_is_this_night_and_tomorrow_morning_is_near():
     now = START - timedelta(hours=2)
     assert (shown("今夜", True, now), shown("明日の朝", True, now)) == ("20 18-21 06", "21 06-21 09")
+
+
+@pytest.mark.parametrize(
+    ("text", "span"),
+    [
+        *(
+            (text, "26-12-20 00 26-12-21 00")
+            for text in ("12/20の風", "12月20日", "20日の雪", "2026-12-20", "今月20日")
+        ),
+        ("12月20日から22日", "26-12-20 00 26-12-23 00"),
+        ("12/18〜12/20", "26-12-18 00 26-12-21 00"),
+        ("12月30日から1月2日まで", "25-12-30 00 26-01-03 00"),
+        ("19日18時から20日6時", "26-12-19 18 26-12-20 06"),
+        ("19日22時から6時まで", "26-12-19 22 26-12-20 06"),
+        ("19日の夜", "26-12-19 18 26-12-20 06"),
+        ("18日から", "26-12-18 00 26-12-21 10"),
+        ("31日の雨", "26-10-31 00 26-11-01 00"),
+        ("2/29", "24-02-29 00 24-03-01 00"),
+        ("2025年12月20日", "25-12-20 00 25-12-21 00"),
+        ("令和7年12月", "25-12-01 00 26-01-01 00"),
+        ("去年の12月20日", "25-12-20 00 25-12-21 00"),
+        ("11月の雨量", "26-11-01 00 26-12-01 00"),
+        ("先月", "26-11-01 00 26-12-01 00"),
+        ("先月の20日", "26-11-20 00 26-11-21 00"),
+        ("先週", "26-12-14 00 26-12-21 00"),
+        ("先週から", "26-12-14 00 26-12-21 10"),
+        ("この3日の雨", "26-12-18 10 26-12-21 10"),
+        ("3日で何センチ", "26-12-18 10 26-12-21 10"),
+        ("1日の降雪量", "26-12-20 10 26-12-21 10"),
+        ("400日間", "25-11-16 10 26-12-21 10"),
+    ],
+)
+def test_a_date_is_the_latest_such_day_and_a_count_of_days_is_no_date(text, span):
+    moments = period_in(text, ahead=False).span(START + timedelta(hours=6))
+    assert " ".join(f"{each:%y-%m-%d %H}" for each in moments) == span
+
+
+def test_a_date_in_a_question_about_what_is_coming_is_the_next_such_day():
+    assert shown("22日の朝は?", True, START) == "22 06-22 09"
+
+
+@pytest.mark.parametrize("text", ["2月30日", "13/45", "風速12m/s"])
+def test_what_is_no_date_names_no_period(text):
+    assert period_in(text, ahead=False) is None
