@@ -52,7 +52,8 @@ class App:
         )
         self.poller = Poller(settings, context, self.courier)
         self.on_demand = OnDemand(context, self.poller, self.courier)
-        self.conversation = Conversation(ChatContext(records, self.downloads, self.on_demand, self.courier, self.tasks))
+        self.chat_context = ChatContext(records, self.downloads, self.on_demand, self.courier, self.tasks)
+        self.conversation = Conversation(self.chat_context)
 
     async def close(self) -> None:
         await self.tasks.cancel()

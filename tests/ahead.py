@@ -8,7 +8,7 @@ from tests.fakes.jma import WAKKANAI
 
 
 async def reply_to(counter, text, intent, *hazards, placed=True, **details):
-    context = counter.app.conversation._context
+    context = counter.app.chat_context
     places = (Place.of(context.records.catalogue.gazetteer.area(WAKKANAI)),) if placed else ()
     period = period_in(text, ahead=True)
     request = Request(intent, places, tuple(map(Want, hazards)), period=period, text=text, **details)

@@ -38,5 +38,5 @@ async def snowy_day(counter, *, subscribed=True):
 async def ask_for(counter, *measures, intent=Intent.READING, area=WAKKANAI, **details):
     place = Place.of(counter.app.catalogue.gazetteer.area(area))
     request = Request(intent, (place,), measures=measures, **details)
-    await carry_out(counter.app.conversation._context, counter.asker, request)
+    await carry_out(counter.app.chat_context, counter.asker, request)
     return await counter.read()

@@ -12,7 +12,7 @@ ANY_WARNING = tuple(Want(hazard, Level.WARNING) for hazard in SHEET_HAZARDS if L
 
 
 async def put(counter, intent, text, wants=(), place=None):
-    context = counter.app.conversation._context
+    context = counter.app.chat_context
     place = place or Place.of(context.records.catalogue.gazetteer.area(WAKKANAI))
     request = Request(intent, (place,), tuple(wants), period=period_in(text, ahead=False), text=text)
     if hasattr(counter, "transcript"):

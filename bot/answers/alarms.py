@@ -1,10 +1,12 @@
 """The 気象防災速報 and 早期注意情報 that hold for an area now. The clock decides, since polls may have stopped."""
 
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from bot.answers.records import Records
 from bot.places.area import Area
 from bot.watch.status import Bulletin, Chance, EarlyWarning, precedence
+
+_STALE_AFTER = timedelta(hours=13)  # 早期注意情報 is issued at 5, 11 and 17時
 
 
 def bulletins_of(records: Records, area: Area) -> list[Bulletin]:
@@ -19,6 +21,12 @@ def early_warnings_of(records: Records, area: Area) -> list[EarlyWarning]:
     statuses, now = records.store.states.of_area(area.code).values(), records.clock.now()
     trimmed = [still_ahead(each, now) for each in statuses if isinstance(each, EarlyWarning) and each.level]
     return sorted((each for each in trimmed if each.chances), key=precedence)
+
+
+def early_warnings_known(records: Records, area: Area) -> bool:
+    """Whether the lack of a 高 or a 中 means that JMA sees none."""
+    report = records.store.states.possibilities(area.code).short
+    return report is not None and records.clock.now() - report.issued <= _STALE_AFTER
 
 
 def still_ahead(status: EarlyWarning, now: datetime) -> EarlyWarning:

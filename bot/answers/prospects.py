@@ -8,7 +8,7 @@ from typing import NamedTuple
 from bot.answers.alarms import early_warnings_of
 from bot.answers.records import Records
 from bot.answers.town import Town
-from bot.language.request import HAZARDS_OF, Request
+from bot.language.request import HAZARDS_OF, Intent, Request
 from bot.places.area import Area
 from bot.reports import Figure, Outlook, Series, TimedFigure
 from bot.watch.outlook import STALE_AFTER, level_in_force, unread, worst_figures
@@ -97,6 +97,14 @@ class Prospect(NamedTuple):
         """Its other figures, each of which has a day of its own."""
         return [each for each in self.figures if each.figure.label != _FIGURES[self.hazard][0]]
 
+    def level_in(self, window: Window) -> Level | None:
+        """The gravest class, or None unless all of the window has one."""
+        own = [each for each in self.stretches if window.meets(each.start, each.end)]
+        covered = own and own[0].start <= window.start and window.end <= own[-1].end
+        if not covered or any(each.level is None or each.partial for each in own):
+            return None
+        return max(each.level or Level.NONE for each in own)
+
     def hours_of(self, figure: Figure) -> list[Window]:
         hours: list[Window] = []
         for each in self.figures:
@@ -116,6 +124,7 @@ class Prospects(NamedTuple):
     named: bool  # the question chose the hazards
     hazards: Sequence[Prospect]  # gravest first
     early_warnings: Sequence[EarlyWarning]
+    deadline: Window | None  # when an "until" question hopes that it is over
 
     @property
     def is_past(self) -> bool:
@@ -128,7 +137,9 @@ def gather(records: Records, area: Area, request: Request) -> Prospects:
     outlook = records.store.states.outlook(area.code)
     if outlook and now - outlook.issued > STALE_AFTER:
         outlook = None
-    asked = _asked(request, now)
+    asked, deadline = _asked(request, now), None
+    if request.intent is Intent.UNTIL:  # its end is given wherever that falls
+        asked, deadline = None, _deadline(asked, now)
     window = asked or Window(now, now + _FAR_AHEAD)
     named = _named_hazards(request)
     hazards = named or [hazard for hazard in SHEET_HAZARDS if hazard is not Hazard.SNOWSTORM]
@@ -138,7 +149,8 @@ def gather(records: Records, area: Area, request: Request) -> Prospects:
     found.sort(key=lambda each: (-each.level, -each.in_force))
     early = [_within(each, window) for each in early_warnings_of(records, area) if each.hazard in hazards]
     horizon = _horizon(outlook, hazards)
-    return Prospects(town, now, asked, outlook, horizon, bool(named), found, [each for each in early if each.chances])
+    early = [each for each in early if each.chances]
+    return Prospects(town, now, asked, outlook, horizon, bool(named), found, early, deadline)
 
 
 def spells(stretches: Sequence[Stretch], level: Level) -> list[Spell]:
@@ -158,6 +170,13 @@ def _asked(request: Request, now: datetime) -> Window | None:
     start, end = request.period.span(now)
     end = max(end, start + _MOMENT)
     return Window(max(start, now), end)
+
+
+def _deadline(asked: Window | None, now: datetime) -> Window | None:
+    """A period that has begun, as in 今日中 or 朝までに, is asked about for its end."""
+    if asked is None or asked.end <= now:
+        return None
+    return asked if asked.start > now else Window(asked.end, asked.end + _MOMENT)
 
 
 def _named_hazards(request: Request) -> list[Hazard]:

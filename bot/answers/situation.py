@@ -6,7 +6,7 @@ from datetime import datetime
 from functools import cache
 
 from bot.answers import relevance
-from bot.answers.alarms import bulletins_of, early_warnings_of
+from bot.answers.alarms import bulletins_of, early_warnings_known, early_warnings_of
 from bot.answers.history import InForce, in_force_since
 from bot.answers.rainfall import Rainfall, gauges_of, rainfalls
 from bot.answers.records import Records
@@ -59,6 +59,7 @@ class Situation:
     expected: Sequence[Expected]
     bulletins: Sequence[Bulletin]
     early_warnings: Sequence[EarlyWarning]
+    early_warnings_known: bool
 
     @property
     def fresh(self) -> bool:
@@ -153,6 +154,7 @@ def gather(records: Records, area: Area, chosen: Preferences) -> Situation:
         expected=sorted(expected, key=lambda each: (-each.level, each.start)),
         bulletins=bulletins_of(records, area),
         early_warnings=early_warnings_of(records, area),
+        early_warnings_known=early_warnings_known(records, area),
     )
 
 

@@ -28,11 +28,11 @@ def about_place(records: Records, request: Request, query: queries.Query) -> Mes
         case queries.EverydayWord(offered):
             return Message(clarifying.which_place(request.intent, ""), in_full(offered))
         case queries.SharedWaters(name, offered):
-            return Message(clarifying.shared_waters(name), short(offered))
+            return Message(clarifying.shared_waters(name, request.intent), short(offered))
         case queries.OnlyAPrefecture(name, offered):
             return Message(clarifying.only_a_prefecture(name), short(offered))
         case queries.OnlyARegion(name, offered):
-            return Message(regions.which_town(name), short(offered))
+            return Message(clarifying.which_town_in(name, request.intent), short(offered))
         case queries.RegionUnlisted(name, offered):
             return Message(regions.no_tables(name), short(offered))
         case queries.SharedName(name, offered):

@@ -20,8 +20,6 @@ _WORDINGS = {Intent.UNTIL: wording.until, Intent.PEAK: wording.peak, Intent.OUTL
 
 
 async def outlook(context: ChatContext, asker: Asker, request: Request) -> None:
-    if request.intent is Intent.UNTIL:
-        request = replace(request, period=None)  # 朝までに解除? is answered by the hour, wherever that falls
     remarks = not_held.beyond_the_outlook(request.text)
     for area in request.areas[:_MOST_AREAS]:
         await asyncio.gather(context.on_demand.ensure_warnings(area), context.on_demand.refresh(area, ()))

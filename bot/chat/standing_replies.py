@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from bot.answers import nearby as surveys
 from bot.answers.alive import vitals
 from bot.answers.asked import asked_by
-from bot.answers.regions import region_history, subscribed
+from bot.answers.regions import subscribed
 from bot.answers.spells import Past, past_of
 from bot.chat.buttons import button, rows
 from bot.chat.context import ChatContext
@@ -19,6 +19,7 @@ from bot.wording.standing import alive as alive_wording
 from bot.wording.standing import in_force as in_force_wording
 from bot.wording.standing import nearby as nearby_wording
 from bot.wording.standing import past as past_wording
+from bot.wording.standing.region_past import RegionPast
 
 _MOST_APART = 3  # a city in more parts than this is answered as a region is
 
@@ -44,8 +45,8 @@ async def looking_back(context: ChatContext, asker: Asker, request: Request) -> 
     for place in request.places:
         await context.on_demand.ensure_warnings(place.areas[0])
         if _is_wide(place):
-            began = records.store.sources.coverage(records.clock.now()).began
-            asker.say(Message(past_wording.region_course(region_history(records, place), began), _onward(place)))
+            region = RegionPast(place.name, [past_of(records, area) for area in place.areas], request.period)
+            asker.say(Message(_region_text(region, request), _onward(place)))
             continue
         for area in place.areas:
             asker.say(Message(_past_text(past_of(records, area), request), _onward(Place.of(area))))
@@ -94,6 +95,17 @@ def _past_text(past: Past, request: Request) -> str:
     if request.intent is Intent.SINCE:
         return past_wording.since(past, asked, request.period, ended_first=particulars.asks_what_ended(request.text))
     return past_wording.course(past, asked, request.period)
+
+
+def _region_text(region: RegionPast, request: Request) -> str:
+    asked = asked_by(request.wants)
+    if phenomena := particulars.bulletins_in(request.text):
+        return region.bulletins(phenomena)
+    if request.intent is Intent.TIMES:
+        return region.times(asked)
+    if request.intent is Intent.SINCE:
+        return region.since(asked, ended_first=particulars.asks_what_ended(request.text))
+    return region.course(asked)
 
 
 def _survey(context: ChatContext, request: Request, name: str, areas: Sequence[Area], onward: Place) -> Message:

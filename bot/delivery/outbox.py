@@ -48,7 +48,7 @@ class Outbox:
             if briefing.news or briefing.greeting:
                 briefings.append(briefing)
             elif briefing.settles_something:
-                chats.record_told(subscription, briefing.told, cursor)
+                chats.record_told(subscription, briefing.told, cursor, briefing.held_after)
         if briefings:
             gravest = max(briefings, key=lambda each: max((news.highest for news in each.news), default=0))
             together = [each for each in briefings if each.subscription.thread == gravest.subscription.thread]
@@ -92,9 +92,12 @@ class Outbox:
 
         told = self._store.chats.told(subscription.chat, area)
         changes = [] if cursor is None else self._store.states.changes_after(area, cursor)
-        return owed(subscription, preferences, told, self._store.states.of_area(area), changes, heeds, now)
+        held = []
+        if subscription.held_after is not None and cursor is not None and not preferences.muted(now):
+            held = self._store.states.changes_after(area, subscription.held_after)
+        return owed(subscription, preferences, told, self._store.states.of_area(area), changes, held, heeds, now)
 
     def _record(self, briefings: Sequence[Briefing], cursor: int) -> None:
         with self._store.transaction():
             for briefing in briefings:
-                self._store.chats.record_told(briefing.subscription, briefing.told, cursor)
+                self._store.chats.record_told(briefing.subscription, briefing.told, cursor, briefing.held_after)

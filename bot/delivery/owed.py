@@ -38,6 +38,7 @@ class News:
     also: tuple[Observed, ...] = ()  # other stations at the same level
     fallen: Observed | None = None  # the station that explains a fall, which need not be the highest now
     warned: bool = False  # of an observation: JMA's warning for its hazard is in force
+    was_muted: bool = False  # it was a mute that kept the peak from the chat
 
     @property
     def highest(self) -> Level:
@@ -68,6 +69,7 @@ class Briefing:
     news: tuple[News, ...]
     told: ToldBySubject  # what the chat will have heard once this is sent
     settles_something: bool  # even with no news, the chat's record has to move on
+    held_after: int | None  # for the subscription, once this is sent
 
     @property
     def greeting(self) -> bool:
@@ -85,17 +87,21 @@ def owed(
     told: ToldBySubject,
     states: Mapping[Subject, Status],
     changes: Sequence[Change],
+    held: Sequence[Change],
     heeds: Callable[[Subject], bool],
     now: datetime,
 ) -> Briefing:
-    """`changes` are those after the subscription's cursor, and `heeds` says which stations the chat uses."""
+    """`changes` are those after the subscription's cursor, and `heeds` says which stations the chat uses.
+
+    `held` are those since a mute that has now ended first kept a warning back.
+    """
     greeting = subscription.cursor is None
     in_force = [status for status in states.values() if isinstance(status, Issued) and status.level]
     told = {} if greeting else told
     moved = bool(changes)
-    changes = [c for c in changes if c.reason is not Reason.MISSED or c.status.at >= subscription.since]
-    ledger = _Ledger(preferences, preferences.muted(now), told, in_force, now)
-    subjects = dict.fromkeys(_key(subject) for subject in (*states, *(change.subject for change in changes)))
+    changes, held = _since(subscription, changes), _since(subscription, held)
+    ledger = _Ledger(preferences, preferences.muted(now), told, in_force, _unheard_warnings(held), now)
+    subjects = dict.fromkeys(_key(subject) for subject in (*states, *(change.subject for change in (*changes, *held))))
 
     def settle(key: _Key, ledger: _Ledger) -> tuple[News | None, Told]:
         standing = {subject: status for subject, status in states.items() if _key(subject) == key and heeds(subject)}
@@ -109,7 +115,27 @@ def owed(
     news = {key: item for key, (item, _) in settled.items() if item and not (greeting and key[0] is Kind.ISSUED)}
     _pair_winds(news)
     after = {key: word for key, (_, word) in settled.items() if word.level}
-    return Briefing(subscription, tuple(news.values()), after, moved or after != told)
+    held_after = subscription.held_after if ledger.muted and not greeting else None
+    if held_after is None and ledger.muted and _unheard_warnings(changes):
+        held_after = subscription.cursor
+    settles_something = moved or after != told or held_after != subscription.held_after
+    return Briefing(subscription, tuple(news.values()), after, settles_something, held_after)
+
+
+def _since(subscription: Subscription, changes: Sequence[Change]) -> list[Change]:
+    return [each for each in changes if each.reason is not Reason.MISSED or each.status.at >= subscription.since]
+
+
+def _unheard_warnings(changes: Sequence[Change]) -> dict[_Key, Change]:
+    """Each subject's last 警報 among changes made during a mute, unless something graver followed and got through."""
+    unheard: dict[_Key, Change] = {}
+    for change in changes:
+        subject, status, reason = change
+        if _is_urgent(status, status.level):
+            unheard.pop(_key(subject), None)
+        elif isinstance(status, Issued) and status.level is Level.WARNING and reason in (Reason.ROSE, Reason.MISSED):
+            unheard[_key(subject)] = change
+    return unheard
 
 
 def _is_urgent(status: Status, level: Level) -> bool:
@@ -127,6 +153,7 @@ class _Ledger:
     muted: bool
     told: ToldBySubject
     in_force: Sequence[Issued]
+    unheard: Mapping[_Key, Change]  # because of a mute that has ended
     now: datetime
 
     def settle(
@@ -134,10 +161,12 @@ class _Ledger:
     ) -> tuple[News | None, Told]:
         """The news on one subject, if any, and the chat's last word on it afterwards."""
         before = self.told.get(key, _UNTOLD)
-        if not standing and not moves:
+        unheard = [self.unheard[key]] if key in self.unheard else []
+        if not standing and not moves and not unheard:
             return None, _UNTOLD
         if not standing:  # all that is known of it is that it came and went
-            standing = {moves[-1].subject: moves[-1].status.model_copy(update={"level": Level.NONE})}
+            last = [*unheard, *moves][-1]
+            standing = {last.subject: last.status.model_copy(update={"level": Level.NONE})}
         level = max(status.level for status in standing.values())
         top = {subject: status for subject, status in standing.items() if status.level == level}
         status, *others = sorted(top.values(), key=_telling_order)
@@ -150,7 +179,7 @@ class _Ledger:
             return self._early_warning(status, before, moves)
         if status.quiet:
             return None, min(before, word)
-        risen = [each.status for each in moves if each.reason in (Reason.ROSE, Reason.MISSED)]
+        risen = [each.status for each in (*unheard, *moves) if each.reason in (Reason.ROSE, Reason.MISSED)]
         missed = [each for each in risen if each.level > max(level, before.level) and self._lets_through(each)]
         peak = max(missed, key=lambda each: each.level, default=None)
         # A send that failed may still have arrived, so a level that went and came back is said again.
@@ -163,7 +192,8 @@ class _Ledger:
             also = tuple(each for each in others if isinstance(each, Observed) and level and each.gist == status.gist)
             falls = [m.status for m in moves if m.reason is Reason.FELL and isinstance(m.status, Observed)]
             warned = isinstance(status, Observed) and level_in_force(status.hazard, self.in_force) >= Level.WARNING
-            return News(status, before, peak, also=also, fallen=falls[-1] if falls else None, warned=warned), word
+            fallen, was_muted = falls[-1] if falls else None, any(peak is each.status for each in unheard)
+            return News(status, before, peak, also=also, fallen=fallen, warned=warned, was_muted=was_muted), word
         return None, before
 
     def _outlook(self, status: Expected, before: Told, moves: Sequence[Change]) -> tuple[News | None, Told]:

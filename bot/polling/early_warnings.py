@@ -13,7 +13,6 @@ from bot.polling.monitor import Outcome
 from bot.polling.regular_feed import RegularFeed
 from bot.possibilities import Parts, Possibilities
 from bot.reports import Source
-from bot.store.documents import Document
 from bot.watch import early_warning as watch
 from bot.watch.status import EarlyWarning, Reason
 from criteria.history import on_the_hour
@@ -21,7 +20,6 @@ from criteria.history import on_the_hour
 POLLS_BETWEEN = 3  # it is issued three times a day, some 20 minutes ahead of its time
 _LONGEST_BETWEEN = timedelta(minutes=5)  # whatever the interval: the feed holds only ten minutes for sure
 _STALE_AFTER = timedelta(hours=25)  # a whole day's issues have been missed
-_PARTS = Document("early_warning", Parts)
 
 _Regions = dict[str, Possibilities]
 
@@ -117,7 +115,7 @@ class EarlyWarningPoll:
 
     def _judge(self, area: str, read: Parts) -> None:
         store, now = self._store, self._clock.now()
-        before = store.documents.get(_PARTS, area) or Parts()
+        before = store.states.possibilities(area)
         parts = Parts(
             short=watch.latest(before.short, read.short, now), weekly=watch.latest(before.weekly, read.weekly, now)
         )
@@ -127,5 +125,5 @@ class EarlyWarningPoll:
             changes = [change._replace(reason=Reason.NOT_NEWS) for change in changes]
         with store.transaction():
             if parts != before:
-                store.documents.put(_PARTS, parts, area)
+                store.states.keep_possibilities(area, parts)
             store.states.record(changes)

@@ -60,6 +60,7 @@ class Subscription(NamedTuple):
     since: datetime
     cursor: int | None  # None until the chat has been told what is in force
     by_region: bool = False  # only as part of a region, and so without readings or 時系列情報
+    held_after: int | None = None  # the cursor as it was when a mute first kept a warning from the chat
 
 
 class Told(NamedTuple):
@@ -94,7 +95,12 @@ class Chats:
             if self._changes(sql, thread, by_region, chat, area):
                 return False
             self._database.query(
-                "INSERT INTO subscriptions VALUES (?, ?, ?, ?, NULL, ?)", chat, area, thread, now.timestamp(), by_region
+                "INSERT INTO subscriptions VALUES (?, ?, ?, ?, NULL, ?, NULL)",
+                chat,
+                area,
+                thread,
+                now.timestamp(),
+                by_region,
             )
             return True
 
@@ -133,12 +139,15 @@ class Chats:
         rows = self._database.query("SELECT kind, key, level, gist FROM told WHERE chat = ? AND area = ?", chat, area)
         return {(Kind(kind), key): Told(Level(level), gist) for kind, key, level, gist in rows}
 
-    def record_told(self, subscription: Subscription, told: ToldBySubject, cursor: int | None) -> None:
+    def record_told(
+        self, subscription: Subscription, told: ToldBySubject, cursor: int | None, held_after: int | None = None
+    ) -> None:
         """Does nothing if the subscription ended while its message was on the way."""
         chat, area = subscription.chat, subscription.area
         with self._database.transaction():
-            sql = "UPDATE subscriptions SET cursor = ? WHERE chat = ? AND area = ? AND abs(since - ?) < 1e-3"
-            if self._changes(sql, cursor, chat, area, subscription.since.timestamp()):
+            sql = "UPDATE subscriptions SET cursor = ?, held_after = ?"
+            sql += " WHERE chat = ? AND area = ? AND abs(since - ?) < 1e-3"
+            if self._changes(sql, cursor, held_after, chat, area, subscription.since.timestamp()):
                 self._database.query("DELETE FROM told WHERE chat = ? AND area = ?", chat, area)
                 rows = ((chat, area, *subject, *word) for subject, word in told.items() if word.level)
                 self._database.write_many("INSERT INTO told VALUES (?, ?, ?, ?, ?, ?)", rows)
@@ -249,9 +258,9 @@ class Chats:
         self._database.query("INSERT OR IGNORE INTO chats (id) VALUES (?)", chat)
 
     def _subscriptions(self, column: str, value: object) -> list[Subscription]:
-        sql = f"SELECT chat, area, thread, since, cursor, by_region FROM subscriptions WHERE {column} = ?"
+        sql = f"SELECT chat, area, thread, since, cursor, by_region, held_after FROM subscriptions WHERE {column} = ?"
         rows = self._database.query(f"{sql} ORDER BY since, area", value)
         return [
-            Subscription(chat, area, thread, moment(since), cursor, bool(by_region))
-            for chat, area, thread, since, cursor, by_region in rows
+            Subscription(chat, area, thread, moment(since), cursor, bool(by_region), held_after)
+            for chat, area, thread, since, cursor, by_region, held_after in rows
         ]

@@ -119,4 +119,5 @@ MIGRATIONS: tuple[Migration, ...] = (
     """,
     correct_stored_annexes,
     "ALTER TABLE subscriptions ADD COLUMN by_region INTEGER NOT NULL DEFAULT 0;",
+    "ALTER TABLE subscriptions ADD COLUMN held_after INTEGER;",
 )

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from pydantic import ConfigDict, TypeAdapter
 
+from bot.possibilities import Parts
 from bot.reports import RIVER_GROUP, Outlook, Report, Source
 from bot.store.database import Database, moment
 from bot.store.documents import Document, Documents
@@ -20,6 +21,7 @@ NOT_A_RIVER = f"(report_group NOT LIKE '{RIVER_GROUP}%')"
 
 _STATUS: TypeAdapter[Status] = TypeAdapter(Status, config=ConfigDict(defer_build=True))
 _OUTLOOK = Document("outlook", Outlook)
+_POSSIBILITIES = Document("early_warning", Parts)
 _CHANGE_COLUMNS = "area, kind, key, station, status, reason"
 
 
@@ -208,6 +210,12 @@ class States:
 
     def keep_outlook(self, area: str, outlook: Outlook) -> None:
         self._documents.put(_OUTLOOK, outlook, area)
+
+    def possibilities(self, area: str) -> Parts:
+        return self._documents.get(_POSSIBILITIES, area) or Parts()
+
+    def keep_possibilities(self, area: str, parts: Parts) -> None:
+        self._documents.put(_POSSIBILITIES, parts, area)
 
     def prune(self, now: datetime) -> None:
         self._database.query("DELETE FROM changes WHERE at < ?", (now - KEPT).timestamp())

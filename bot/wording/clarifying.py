@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from bot.language.hazards import Misnomer
-from bot.language.question import MAX_QUESTION_LENGTH, Question
+from bot.language.question import MAX_QUESTION_LENGTH, OF_THE_WEATHER, Question
 from bot.language.request import Intent
 from bot.wording import examples, not_held
 from bot.wording.phrases import lines, listed
@@ -27,6 +27,8 @@ NO_TABLES = "気象庁の区域一覧をまだ取得できていないため、�
 NOWHERE = "この場所を含む市町村が見つかりませんでした。市町村名で聞いてください。"
 NEAR_A_BORDER = "この場所は市町村の境に近いようです。どちらですか?"
 
+_OF_THE_STORM = (*OF_THE_WEATHER, Intent.NEARBY)
+_STORM_HINT = "市町村名を付けて、もう一度聞いてください。"
 _EXAMPLES = {
     Intent.NOW: examples.command("now"),
     Intent.HISTORY: examples.command("history"),
@@ -41,12 +43,19 @@ def scope(question: Question) -> str:
 
 
 def which_place(intent: Intent, prefecture: str) -> str:
+    if intent in _OF_THE_STORM:
+        return f"{prefecture}のどの市町村ですか?" if prefecture else lines("どの市町村についてですか?", _STORM_HINT)
     if prefecture and intent in _EXAMPLES:  # none of its towns is known, so any example would be from elsewhere
         return f"{prefecture}のどの市町村ですか?"
     missing = (
         f"基準は市町村ごとに違います。{prefecture}のどの市町村ですか?" if prefecture else "どの市町村についてですか?"
     )
     return lines(missing, _EXAMPLES.get(intent, EXAMPLE))
+
+
+def which_town_in(region: str, intent: Intent) -> str:
+    reason = "" if intent in _OF_THE_STORM else "基準は市町村ごとに決まっています。"
+    return f"{reason}{region}のどの市町村ですか?"
 
 
 def which_hazard(title: str) -> str:
@@ -56,7 +65,9 @@ def which_hazard(title: str) -> str:
     )
 
 
-def shared_waters(name: str) -> str:
+def shared_waters(name: str, intent: Intent) -> str:
+    if intent in _OF_THE_STORM:
+        return f"「{name}」に面するどの市町村ですか?"
     return f"「{name}」の基準は市町村ごとに決まっています。どの市町村ですか?"
 
 

@@ -37,6 +37,8 @@ def outlook_parts(it: Situation) -> list[Part]:
         parts.append(Part(fuller={Priority.USEFUL: names, Priority.DETAIL: spells}))
     if remark := _remark(it):
         parts.append(Part(remark))
+    if unknown := _early_unknown(it):
+        parts.append(Part(unknown))
     return parts + _early_parts(it)
 
 
@@ -53,6 +55,14 @@ def _early_parts(it: Situation) -> list[Part]:
     return parts
 
 
+def _early_unknown(it: Situation) -> str | None:
+    if it.early_warnings_known:
+        return None
+    if it.early_warnings:
+        return "早期注意情報は最新か不明です。"
+    return "早期注意情報は取得できていません。" if it.outlook else None  # else the whole section is unknown
+
+
 def _early_warnings(it: Situation, *, high: bool) -> list[EarlyWarning]:
     return [each for each in it.early_warnings if any(chance.high == high for chance in each.chances)]
 
@@ -62,7 +72,7 @@ def whole_outlook(it: Situation) -> str:
     full = (_with_figures(f"{expectation(each)} {earlier_start(each)}".strip(), each) for each in raised)
     early = [early_line(each, high=high) for high in (True, False) for each in _early_warnings(it, high=high)]
     source = f"早期注意情報({listed(each.region for each in it.early_warnings)})" if early else None
-    return lines(_heading(it), *full, _remark(it), source, *early)
+    return lines(_heading(it), *full, _remark(it), _early_unknown(it), source, *early)
 
 
 def expectation(each: Expected) -> str:

@@ -32,7 +32,7 @@ def until(it: Prospects, remarks: Sequence[str]) -> str:
     elif not in_force:
         parts.append(Part(_not_in_force(it)))
     for index, each in enumerate(chosen if it.outlook else ()):
-        parts.append(_part(index, *_lasting(each)))
+        parts.append(_part(index, *(lines(form, _at_deadline(each, it.deadline)) for form in _lasting(each))))
     if it.outlook and not chosen:
         parts.append(Part(_calm(it)))
     lifting = [_LIFTING] if in_force else []
@@ -133,6 +133,14 @@ def _lasting(each: Prospect) -> tuple[str, str, str]:
         zones.append(f"　(対象: {listed(by_zone)})")
     later = [f"　{text}" for text in lower]
     return short, lines(short, *later), lines(short, *zones, *later)
+
+
+def _at_deadline(each: Prospect, deadline: Window | None) -> str | None:
+    if deadline is None or not each.level:
+        return None
+    level = each.level_in(deadline)
+    grade = "不明" if level is None else f"{level.term}級" if level else "注意報級未満"
+    return f"　→{_period(deadline)}は{'最大で' if level and not deadline.is_a_moment else ''}{grade}"
 
 
 def _how_long(stretches: Sequence[Stretch], level: Level) -> str:

@@ -23,10 +23,6 @@ def warnings_only(name: str) -> str:
     return f"{name}(気象庁発表と早期注意情報のみ)"
 
 
-def which_town(name: str) -> str:
-    return f"基準は市町村ごとに決まっています。{name}のどの市町村ですか?"
-
-
 def no_tables(name: str) -> str:
     return f"気象庁の区域一覧を取得できていないため、{name}の市町村がわかりません。しばらくしてから、もう一度お試しください。"
 

@@ -3,10 +3,12 @@
 import pytest
 
 from bot.language.request import Intent
+from bot.polling.early_warnings import POLLS_BETWEEN
 from criteria.hazards import Hazard
 from criteria.history import HOUR
 from tests.ahead import reply_to
 from tests.alarms import early_warning
+from tests.fakes.early_warnings import publish_short
 from tests.fakes.jma import WAKKANAI
 from tests.fakes.outlooks import publish_blizzard
 from tests.screen import screen_lines
@@ -27,6 +29,19 @@ async def test_until_gives_the_end_of_each_class_and_leaves_lifting_to_jma(blizz
     assert "注意報級は21日24時まで" in reply
     assert "解除は気象庁が判断します" in reply
     assert "04:00発表" in reply
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        ("15時までに解除?", "21日15時は警報級"),
+        ("20時には解除?", "21日20時は注意報級\n"),
+        ("今夜には解除?", "21日18時〜22日6時は最大で注意報級"),
+        ("明後日の6時には?", "23日6時は不明"),
+    ],
+)
+async def test_until_gives_the_class_at_the_time_asked(blizzard, text, said):
+    assert said in await reply_to(blizzard, text, Intent.UNTIL, Hazard.WIND)
 
 
 async def test_a_class_that_runs_into_a_blank_lasts_at_least_until_then(counter):
@@ -79,3 +94,11 @@ async def test_what_is_not_held_needs_no_town(counter):
 async def test_an_unsure_question_offers_its_candidates_for_the_chats_town(blizzard):
     await reply_to(blizzard, "波", Intent.UNSURE, Hazard.WAVE, placed=False, candidates=(Intent.PEAK, Intent.WISH))
     assert "波高 7m" in await blizzard.press("ピーク")
+
+
+async def test_now_says_when_the_early_warnings_could_not_be_had(blizzard):
+    assert "早期注意情報は取得できていません" in await blizzard.ask("/now")
+    publish_short(blizzard.jma, {"大雨": "--"})
+    for _ in range(POLLS_BETWEEN):
+        await blizzard.poll()
+    assert "早期注意情報" not in await blizzard.ask("/now")

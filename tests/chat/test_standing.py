@@ -116,3 +116,17 @@ async def test_nothing_reads_as_calm_while_a_bulletin_holds(desk):
         await put(desk, Intent.IN_FORCE, ""),
     ):
         assert "線状降水帯発生" in text and "警報・注意報はありません" not in text, text
+
+
+async def test_a_regions_past_keeps_to_the_period_and_the_warning_asked(desk):
+    soya = desk.app.catalogue.gazetteer.regions["o011000"].place
+    await desk.issue("VPWW58", {WAKKANAI: ["05"], SARUFUTSU.code: ["05"]})
+    await desk.issue("VPWW58", {WAKKANAI: [], SARUFUTSU.code: []})
+    desk.clock.advance(timedelta(days=1))
+    await desk.issue("VPWW58", {WAKKANAI: ["15"], SARUFUTSU.code: ["05"]})
+    assert "範囲で2回です" in await put(desk, Intent.TIMES, "", GALE, soya)
+    assert "に1回です" in await put(desk, Intent.TIMES, "今日", GALE, soya)
+    today, yesterday = [await put(desk, Intent.SINCE, day, GALE, soya) for day in ("今日", "昨日")]
+    assert "継続中" in today and "猿払村" in today and "解除" not in today and "強風" not in today
+    assert "04:03に解除" in yesterday and "継続中" not in yesterday
+    assert "解除" not in await put(desk, Intent.COURSE, "今日", place=soya)

@@ -9,6 +9,7 @@ from bot.wording.chat_commands import ADMINS_ONLY
 from criteria.hazards import Hazard
 from criteria.history import HOUR
 from tests.chat.test_preferences import headlines_after
+from tests.fakes.jma import WAKKANAI
 from tests.world import GROUP, START
 
 
@@ -90,3 +91,40 @@ async def test_only_an_admin_can_press_what_a_wish_offers(counter):
     member, conversation = replace(counter.asker, is_admin=no), counter.app.conversation
     for data in ("set|wish|hazards_off|thunder", "set|mute|22:00-6:00"):
         assert await conversation.refusal(member, data) == ADMINS_ONLY
+
+
+@pytest.mark.parametrize("mute", ["/mute 22:00-4:20", "/mute 4時20分まで"])
+async def test_a_warning_that_came_and_went_in_a_mute_is_told_once_and_silently_at_its_end(subscribed, mute):
+    await subscribed.say(mute)
+    for group, codes in (("VPWW58", ["05"]), ("VPWW61", ["14"]), ("VPWW58", []), ("VPWW61", [])):
+        assert await headlines_after(subscribed, group, codes) == []
+    await subscribed.restart()
+    (push,) = await subscribed.poll(times=25)
+    assert "(終了済み)暴風警報が一時出ていました" in push.headline
+    assert "止めている間" in push.text and "雷" not in push.text
+    assert not push.loud
+
+
+async def test_a_warning_that_fell_to_an_advisory_in_a_mute_is_named_on_resuming(subscribed):
+    await subscribed.say("/mute 3h")
+    for codes in (["05"], ["15"]):
+        await headlines_after(subscribed, "VPWW58", codes)
+    said = "".join(each.text for each in await subscribed.say("/mute off"))
+    assert "強風注意報" in said and "止めていた間の最高: 暴風警報" in said
+
+
+async def test_what_got_through_a_mute_is_not_told_again_at_its_end(subscribed):
+    await subscribed.say("/mute 3h")
+    for codes in (["03"], ["43"], []):
+        await headlines_after(subscribed, "VPWW55", codes)
+    assert len(await subscribed.say("/mute off")) == 1
+
+
+async def test_a_wish_to_hear_no_more_of_one_town_offers_to_drop_only_that_town(counter):
+    await counter.ask("/subscribe 稚内 新富")
+    await counter.ask("新富町の通知はいらない")
+    chats, chat = counter.app.store.chats, counter.asker.chat
+    assert len(chats.subscriptions(chat)) == 2
+    await counter.press("やめる")
+    assert [each.area for each in chats.subscriptions(chat)] == [WAKKANAI]
+    assert chats.preferences(chat) == Preferences()

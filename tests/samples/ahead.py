@@ -20,6 +20,7 @@ async def what_is_ahead_in_a_blizzard(stage):
     publish_blizzard(stage.jma)
     await stage.issue("VPWW58", {WAKKANAI: ["02"]})
     await _ask(stage, "いつ解除されそう?", Intent.UNTIL)
+    await _ask(stage, "20時には解除されそう?", Intent.UNTIL)
     await _ask(stage, "波はいつまで高い?", Intent.UNTIL, Hazard.WAVE)
     await _ask(stage, "ピークはいつ?", Intent.PEAK)
     await _ask(stage, "今夜どうなる?", Intent.OUTLOOK)
@@ -45,6 +46,7 @@ async def more_hazards_than_fit(stage):
 
 
 async def what_is_not_held_or_not_understood(stage):
+    await stage.type("いま積雪何センチ?")
     await _ask(stage, "あれは?", Intent.UNSURE, placed=False)
     await _ask(stage, "フェリー出る?", Intent.NOT_HELD)
     await _ask(stage, "野球の結果は?", Intent.NOT_HELD, placed=False)

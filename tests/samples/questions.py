@@ -3,6 +3,7 @@
 from bot.chat.incoming import Heard
 from bot.jma import sheet_pages
 from bot.language.question import MAX_QUESTION_LENGTH
+from bot.language.request import Intent
 from bot.wording import clarifying, quoting, rankings
 from criteria.annex import mesh_code
 from criteria.hazards import Hazard, Level
@@ -49,7 +50,11 @@ async def questions_back(stage):
     await stage.wait(10)
     await stage.type("府中市の強風注意報", "千葉県の強風注意報の基準は?", "奈良県府中市の強風注意報")
     await stage.hear("a location at sea", Heard(location=(30.0, 150.0)))
-    stage.worded(clarifying.NEAR_A_BORDER, clarifying.shared_waters("太平洋"), clarifying.only_a_prefecture("千葉県"))
+    stage.worded(
+        clarifying.NEAR_A_BORDER,
+        clarifying.shared_waters("太平洋", Intent.CRITERIA),
+        clarifying.only_a_prefecture("千葉県"),
+    )
     stage.worded(clarifying.too_many_places(12, ["猿払村"]))
 
 

@@ -47,7 +47,11 @@ async def around_the_town(stage):
     await put(stage, Intent.NEARBY, "管内で警報出てるところある?", ANY_WARNING)
     await put(stage, Intent.NEARBY, "道内で暴風警報は?", GALE)
     gazetteer = stage.app.catalogue.gazetteer
-    await put(stage, Intent.COURSE, "宗谷地方の経過", place=gazetteer.regions["o011000"].place)
+    soya = gazetteer.regions["o011000"].place
+    await put(stage, Intent.COURSE, "宗谷地方の経過", place=soya)
+    await put(stage, Intent.SINCE, "宗谷地方の警報はいつから?", ANY_WARNING, soya)
+    await put(stage, Intent.TIMES, "宗谷地方で今日何回警報が出た?", ANY_WARNING, soya)
+    await put(stage, Intent.TIMES, "宗谷地方で竜巻注意情報は今日何回?", place=soya)
     await put(stage, Intent.NEARBY, "奈良市の周りは?", place=gazetteer.cover([gazetteer.area("2920100")])[0])
     stage.clock.advance(timedelta(minutes=30))
     await put(stage, Intent.NEARBY, "管内は?")

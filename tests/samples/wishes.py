@@ -4,13 +4,14 @@ from bot.chat.handlers import carry_out
 from bot.language.request import Intent, Request, Want
 from bot.wording import wishes
 from criteria.hazards import Hazard
+from tests.fakes.jma import WAKKANAI
 
 
 async def wishes_in_words(stage):
     async def wish(text, *hazards, intent=Intent.WISH):
         stage.transcript.append(f"> {text}")
         request = Request(intent, wants=tuple(map(Want, hazards)), text=text)
-        await carry_out(stage.app.conversation._context, stage.asker, request)
+        await carry_out(stage.app.chat_context, stage.asker, request)
         await stage.read()
 
     for text, hazards, label in (
@@ -34,3 +35,10 @@ async def wishes_in_words(stage):
 
 async def quiet_hours(stage):
     await stage.type("/subscribe 稚内", "/mute 22時〜6時", "/mute 明日の朝まで", "/subscriptions", "/unsubscribe all")
+
+
+async def warnings_that_pass_during_a_mute(stage):
+    await stage.type("/subscribe 稚内", "/mute 3h")
+    for group, codes in (("VPWW58", ["05"]), ("VPWW59", ["07"]), ("VPWW58", []), ("VPWW59", ["16"])):
+        await stage.issue(group, {WAKKANAI: codes})
+    await stage.type("/mute off")

@@ -28,6 +28,7 @@ from bot.wording.water import gravest_gauges, overflow, tide_lines
 from criteria.hazards import Level, warning_name
 
 _LATE = "いまは出ていません。通知が間に合わなかったため、あとからお知らせしています"
+_WHILE_MUTED = "いまは出ていません。通知を止めている間の発表です"
 _TOWNS_UNNAMED = "この予報は市町村名を挙げていないため、府県内の全区域にお知らせしています"
 
 
@@ -136,7 +137,7 @@ def _headlines(event: Event[Issued]) -> list[str]:
 
 def _details(event: Event[Issued], now: datetime) -> str:
     if event.turn is Turn.PASSED:
-        return _LATE
+        return _WHILE_MUTED if event.lead.news.was_muted else _LATE
     missed = by_town(event, lambda item: _missed(item, now))
     if not event.lead.status.level:
         return missed
@@ -192,7 +193,8 @@ def _missed(item: TownNews[Issued], now: datetime) -> str | None:
     peak = item.news.peak
     if not isinstance(peak, Issued):
         return None
-    return f"通知できなかった間の最高: {issuance_name(peak.issuance)}({time_of(peak.at, now)}{'以前から' if peak.continued else ''})"
+    meanwhile = "通知を止めていた間" if item.news.was_muted else "通知できなかった間"
+    return f"{meanwhile}の最高: {issuance_name(peak.issuance)}({time_of(peak.at, now)}{'以前から' if peak.continued else ''})"
 
 
 def _additions(item: TownNews[Issued]) -> str | None:

@@ -6,7 +6,6 @@ from datetime import datetime, timedelta
 
 from bot.answers.asked import ANYTHING, Asked, any_takes
 from bot.answers.history import Entry
-from bot.answers.regions import RegionHistory
 from bot.answers.spells import Past, Spell
 from bot.language.periods import Period
 from bot.watch.status import Issued, Kind, Phenomenon
@@ -14,7 +13,6 @@ from bot.wording.alarms import bulletin_line
 from bot.wording.fitting import Part, Priority
 from bot.wording.history import event
 from bot.wording.phrases import LABELS, colour_of, issuance_name, lines, listed, stamp, time_of
-from bot.wording.regions import change_text
 from bot.wording.standing.frame import asked_name, doubt, framed, reach, source
 from bot.wording.standing.in_force import bulletins_name, listing
 
@@ -33,13 +31,13 @@ def since(past: Past, asked: Sequence[Asked], period: Period | None, *, ended_fi
 
     head = [doubt(past)]
     if not told:
-        head.append(_nothing(past, _names(asked), period))
+        head.append(nothing(past, asked_names(asked), period))
     elif ended_first and not over:
         head.append("解除の記録はありません。")
     # So that a lift, or nothing found, does not read as an all-clear.
     near = [each for each in past.ongoing if each not in ongoing and any(one.is_near(each.status) for one in asked)]
     standing = [Part(f"発表中: {each.least}") for each in listing(past, [] if ongoing else near)]
-    items = [Part(_spell(past, each)) for each in told]
+    items = [Part(spell_text(past, each)) for each in told]
     return framed(head, [*items, *standing], [source(past), reach(past, span)])
 
 
@@ -50,13 +48,13 @@ def times(past: Past, asked: Sequence[Asked], period: Period | None) -> str:
     counted = [each.status for each in standing if span.holds(each.status.at)]
     carried = len(standing) - len(counted)
     if not counted:
-        head = _nothing(past, _names(asked), period)
+        head = nothing(past, asked_names(asked), period)
     else:
-        head = f"{_names(asked)}は、{_during(past, period)}{len(counted)}回です。"
+        head = f"{asked_names(asked)}は、{during(past, period)}{len(counted)}回です。"
 
     items = []
-    for name, count in Counter(map(_label, counted)).most_common():
-        latest = next(each for each in counted if _label(each) == name)
+    for name, count in Counter(map(label, counted)).most_common():
+        latest = next(each for each in counted if label(each) == name)
         items.append(
             Part(f"{name} {count}回", {Priority.USEFUL: f"{name} {count}回(最後は{_start(latest, past.now)})"})
         )
@@ -68,7 +66,7 @@ def times(past: Past, asked: Sequence[Asked], period: Period | None) -> str:
 def bulletin_times(past: Past, phenomena: Sequence[Phenomenon], period: Period | None) -> str:
     span, name = past.span_of(period), bulletins_name(phenomena)
     found = [each for each in past.bulletins if each.phenomenon in phenomena and span.holds(each.at)]
-    head = f"{name}は、{_during(past, period)}{len(found)}回です。" if found else _nothing(past, name, period)
+    head = f"{name}は、{during(past, period)}{len(found)}回です。" if found else nothing(past, name, period)
     unknown = None if past.town.rivers_known else "⚠️ 速報は、いま確認できていません。"
     items = [Part(f"{time_of(each.at, past.now)} {bulletin_line(each)}") for each in found]
     return framed([unknown, head], items, [source(past), reach(past, span)])
@@ -78,7 +76,7 @@ def course(past: Past, asked: Sequence[Asked], period: Period | None) -> str:
     """A bare 警報の経過 means advisories too."""
     named = [each for each in asked if each.hazard] or [ANYTHING]
     span = past.span_of(period)
-    entries = [each for each in past.entries_in(span) if _concerns(named, each)]
+    entries = [each for each in past.entries_in(span) if concerns(named, each)]
     near = [each for each in past.spells if any(one.is_near(each.status) for one in named)]
     carried = [each.status for each in near if each.status.at < span.start and each.touches(span)]
     carried.sort(key=lambda each: -each.level)
@@ -89,9 +87,9 @@ def course(past: Past, asked: Sequence[Asked], period: Period | None) -> str:
     if carried:
         head.append(f"{time_of(span.start, past.now)}の時点で発表中: {names}")
     if entries:
-        head.append(f"{_during(past, period)}{len(entries)}件の変化(新しい順)")
+        head.append(f"{during(past, period)}{len(entries)}件の変化(新しい順)")
     elif not carried:
-        head.append(_nothing(past, _names([each._replace(level=None) for each in named]), period))
+        head.append(nothing(past, asked_names([each._replace(level=None) for each in named]), period))
     elif span.start < span.end:
         head.append(f"その後、{time_of(span.end, past.now)}まで変化の記録はありません。")
     items = [
@@ -101,29 +99,20 @@ def course(past: Past, asked: Sequence[Asked], period: Period | None) -> str:
     return framed(head, items, [source(past), reach(past, span)])
 
 
-def region_course(facts: RegionHistory, began: datetime) -> str:
-    head = f"{facts.name} 最近の変化(新しい順)" if facts.changes else f"{facts.name}の変化の記録はまだありません。"
-    items = []
-    for change in facts.changes:
-        where = "全域" if change.towns.everywhere else "一部"
-        items.append(Part(f"{stamp(change.status.at)} {change_text(change)} {where}"))
-    return framed([head], items, [f"※記録は{stamp(began)}からです。回数や時刻は、市町村名を付けて聞いてください。"])
-
-
-def _concerns(named: Sequence[Asked], entry: Entry) -> bool:
+def concerns(named: Sequence[Asked], entry: Entry) -> bool:
     hazard = entry.change.status.hazard
     return any(each.hazard is None or hazard in each.hazard.kin for each in named)
 
 
-def _names(asked: Sequence[Asked]) -> str:
+def asked_names(asked: Sequence[Asked]) -> str:
     return listed(map(asked_name, asked))
 
 
-def _label(status: Issued) -> str:
+def label(status: Issued) -> str:
     return f"{colour_of(status.issuance, status.level)} {issuance_name(status.issuance)}"
 
 
-def _during(past: Past, period: Period | None) -> str:
+def during(past: Past, period: Period | None) -> str:
     span = past.span_of(period)
     if span.start == span.end and period:
         return f"{stamp(span.start)}の時点で"
@@ -132,23 +121,23 @@ def _during(past: Past, period: Period | None) -> str:
     return f"{stamp(span.start)}〜{time_of(span.end, span.start)}に"
 
 
-def _nothing(past: Past, name: str, period: Period | None) -> str:
+def nothing(past: Past, name: str, period: Period | None) -> str:
     span = past.span_of(period)
     if span.end < past.coverage.began:
         return "その時期の記録がないため、分かりません。"
-    return f"{name}の発表は、{_during(past, period)}は見つかりません。"
+    return f"{name}の発表は、{during(past, period)}は見つかりません。"
 
 
 def _start(status: Issued, now: datetime) -> str:
     return time_of(status.at, now) + ("以前" if status.continued else "")
 
 
-def _spell(past: Past, spell: Spell) -> str:
+def spell_text(past: Past, spell: Spell) -> str:
     status, ending = spell.status, spell.ending
     began = f"{_start(status, past.now)}に発表" + ("(時刻は不明)" if status.continued else "")
     if spell.ongoing:
         state = f"継続中({_length(status, past.now)})" if past.town.sure else "いまも続いているかは不明"
-        return lines(f"{_label(status)} {began}", f"　{state}")
+        return lines(f"{label(status)} {began}", f"　{state}")
     if ending is None:
         end = "すでに終了(時刻は不明)"
     else:
