@@ -32,7 +32,7 @@ ANYTHING = Asked()
 
 def asked_by(wants: Sequence[Want]) -> list[Asked]:
     """A level without a hazard arrives as every hazard that has that level."""
-    bare_levels = [level for level in Level if level and _has_every_hazard(wants, level)]
+    bare_levels = _bare_levels(wants)
     if Level.ADVISORY in bare_levels and len(bare_levels) > 1:
         return [ANYTHING]
     if bare_levels:
@@ -43,6 +43,16 @@ def asked_by(wants: Sequence[Want]) -> list[Asked]:
 
 def any_takes(asked: Sequence[Asked], status: Issued) -> bool:
     return any(each.takes(status) for each in asked)
+
+
+def named_in(wants: Sequence[Want]) -> list[Want]:
+    """Without those that only stand for a level said alone."""
+    bare_levels = _bare_levels(wants)
+    return [each for each in wants if each.level not in bare_levels]
+
+
+def _bare_levels(wants: Sequence[Want]) -> list[Level]:
+    return [level for level in Level if level and _has_every_hazard(wants, level)]
 
 
 def _has_every_hazard(wants: Sequence[Want], level: Level) -> bool:

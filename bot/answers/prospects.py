@@ -93,6 +93,11 @@ class Prospect(NamedTuple):
         return list(worst_figures(each.figure for each in self.figures if each.figure.label in leading))
 
     @property
+    def lacks_figures(self) -> bool:
+        """It is of a kind that has figures, but this outlook gives none."""
+        return self.hazard in _FIGURES and not self.figures
+
+    @property
     def totals(self) -> list[TimedFigure]:
         """Its other figures, each of which has a day of its own."""
         return [each for each in self.figures if each.figure.label != _FIGURES[self.hazard][0]]

@@ -17,9 +17,13 @@ from criteria.hazards import WIND_HAZARDS
 class Span(NamedTuple):
     start: datetime
     end: datetime
+    is_over: bool = False  # then its end belongs to what follows, as midnight does to the new day
 
     def holds(self, moment: datetime) -> bool:
-        return self.start <= moment <= self.end
+        return self.start <= moment and not self.precedes(moment)
+
+    def precedes(self, moment: datetime) -> bool:
+        return self.end <= moment if self.is_over else self.end < moment
 
 
 class Spell(NamedTuple):
@@ -32,7 +36,7 @@ class Spell(NamedTuple):
         return self.ending is not None and self.ending.cancelled and not self.ending.level
 
     def touches(self, span: Span) -> bool:
-        if self.status.at > span.end:
+        if span.precedes(self.status.at):
             return False
         if self.ending:
             return self.ending.at > span.start
@@ -64,7 +68,7 @@ class Past(NamedTuple):
             latest = max((each.status.at for each in self.log), default=self.now)
             return Span(min(earliest, self.coverage.began), max(latest, self.now))
         start, end = period.span(self.now)
-        return Span(min(start, self.now), min(end, self.now))
+        return Span(min(start, self.now), min(end, self.now), is_over=start < end < self.now)
 
     def has_gap_in(self, span: Span) -> bool:
         return any(start < span.end and end > span.start for start, end in self.coverage.gaps)

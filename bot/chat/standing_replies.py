@@ -10,7 +10,7 @@ from bot.answers.spells import Past, past_of
 from bot.chat.buttons import button, rows
 from bot.chat.context import ChatContext
 from bot.chat.incoming import Asker
-from bot.delivery.message import Buttons, Message
+from bot.delivery.message import Button, Buttons, Message
 from bot.language import particulars
 from bot.language.request import Intent, Request
 from bot.places.area import Area, Place
@@ -26,6 +26,7 @@ _MOST_APART = 3  # a city in more parts than this is answered as a region is
 
 async def in_force(context: ChatContext, asker: Asker, request: Request) -> None:
     records, phenomena = context.records, particulars.bulletins_in(request.text)
+    asks_if_ended = particulars.asks_what_ended(request.text)
     for place in request.places:
         await context.on_demand.ensure_warnings(place.areas[0])
         if _is_wide(place):
@@ -36,7 +37,7 @@ async def in_force(context: ChatContext, asker: Asker, request: Request) -> None
             if phenomena:
                 text = in_force_wording.bulletin_in_force(past, phenomena)
             else:
-                text = in_force_wording.in_force(past, asked_by(request.wants))
+                text = in_force_wording.in_force(past, asked_by(request.wants), asks_if_ended=asks_if_ended)
             asker.say(Message(text, _onward(Place.of(area))))
 
 
@@ -49,7 +50,10 @@ async def looking_back(context: ChatContext, asker: Asker, request: Request) -> 
             asker.say(Message(_region_text(region, request), _onward(place)))
             continue
         for area in place.areas:
-            asker.say(Message(_past_text(past_of(records, area), request), _onward(Place.of(area))))
+            past, here = past_of(records, area), Place.of(area)
+            until = button(labels.QUESTIONS[Intent.UNTIL], Request(Intent.UNTIL, (here,), request.wants))
+            is_ongoing = request.intent is Intent.SINCE and past.ongoing
+            asker.say(Message(_past_text(past, request), _onward(here, *[until] if is_ongoing else [])))
 
 
 async def nearby(context: ChatContext, asker: Asker, request: Request) -> None:
@@ -114,6 +118,6 @@ def _survey(context: ChatContext, request: Request, name: str, areas: Sequence[A
     return Message(text, rows([button(labels.now(onward.name), Request(Intent.NOW, (onward,)))]))
 
 
-def _onward(place: Place) -> Buttons:
+def _onward(place: Place, *first: Button) -> Buttons:
     now, history = Request(Intent.NOW, (place,)), Request(Intent.HISTORY, (place,))
-    return rows([button(labels.now(), now), button(labels.HISTORY, history)])
+    return rows([*first, button(labels.now(), now), button(labels.HISTORY, history)])

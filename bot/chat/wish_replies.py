@@ -3,6 +3,7 @@
 from collections.abc import Collection
 from dataclasses import replace
 
+from bot.answers.asked import named_in
 from bot.chat import muting, preferences, prefixes, subscribing
 from bot.chat.buttons import MAX_DATA_BYTES, rows
 from bot.chat.context import ChatContext
@@ -31,7 +32,7 @@ _SETTINGS = preferences.setting_button(wishes.SETTINGS, "main")
 
 
 async def offer(context: ChatContext, asker: Asker, request: Request) -> None:
-    wish = wish_in(request.text, request.wants, context.records.clock.now())
+    wish = wish_in(request.text, named_in(request.wants), context.records.clock.now())
     if request.places and wish == Wish(Setting.MUTE):  # 根室の通知はいらない must not silence the other towns
         asker.say(subscribing.offer(context, Request(Intent.UNSUBSCRIBE, request.places)))
         return

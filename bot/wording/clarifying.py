@@ -83,7 +83,7 @@ def unknown_place(name: str, intent: Intent, *, suggestions: bool, tables: bool)
     return lines(
         f"「{name[:20]}」という市町村は見つかりませんでした。" + ("下の候補にありますか?" if suggestions else ""),
         None if tables else NO_TABLES,
-        _EXAMPLES.get(intent, EXAMPLE),
+        None if intent in _OF_THE_STORM else _EXAMPLES.get(intent, EXAMPLE),
     )
 
 
@@ -106,8 +106,9 @@ def too_many_places(most: int, rest: Iterable[str] = ()) -> str:
 
 def preface(question: Question) -> str:
     """What has to be put right or explained before the answer."""
+    is_of_the_storm = question.clauses[0].request.intent in _OF_THE_STORM  # whose answer needs the screen
     return lines(
-        *map(not_held.outside, question.outside),
+        *(f"{each}は扱っていません。" if is_of_the_storm else not_held.outside(each) for each in question.outside),
         f"「{question.unknown_hazard[:20]}」の警報・注意報は、基準表に見つかりませんでした。"
         if question.unknown_hazard
         else None,

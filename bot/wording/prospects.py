@@ -19,7 +19,7 @@ _NO_OUTLOOK = "最新の時系列情報を取得できていないため、見�
 _PAST = "その時間帯は過ぎています。"
 _OPEN_ENDED = "(その先は不明)"
 _UNKNOWN_MARK = "❓"
-_WEATHER = {Hazard.WIND: "風", Hazard.WAVE: "波", Hazard.SNOW: "雪", Hazard.RAIN: "雨"}
+_WEATHER = {Hazard.WIND: "風", Hazard.WAVE: "波", Hazard.SNOW: "大雪", Hazard.RAIN: "大雨"}
 
 
 def until(it: Prospects, remarks: Sequence[str]) -> str:
@@ -42,6 +42,7 @@ def until(it: Prospects, remarks: Sequence[str]) -> str:
 def peak(it: Prospects, remarks: Sequence[str]) -> str:
     chosen = it.hazards if it.named else [each for each in it.hazards if each.level or each.in_force]
     parts = [_part(index, *_peak(each, it)) for index, each in enumerate(chosen)] or [Part(_calm(it))]
+    parts += _without_figures(it)
     title = _period(it.asked) if it.asked else "この先"
     return _message(it, f"{title}のピーク", parts if _covers(it) else [], remarks)
 
@@ -53,7 +54,14 @@ def ahead(it: Prospects, remarks: Sequence[str]) -> str:
         if each not in chosen and any(float(figure.value) for figure in each.worst):
             mark = COLOURS[Level.NONE] if each.is_known else _UNKNOWN_MARK
             parts.append(Part(fuller={Priority.DETAIL: f"{mark} {expected_figures(each.worst)}"}))
+    parts += _without_figures(it)
     return _message(it, _period(it.asked) if it.asked else "この先", parts if _covers(it) else [], remarks)
+
+
+def _without_figures(it: Prospects) -> list[Part]:
+    """Whoever names 雪 or 波 may be asking how much."""
+    names = listed(_name(each) for each in it.hazards if it.named and each.is_known and each.lacks_figures)
+    return [Part(f"{names}の予想値は取得できていません。")] if names else []
 
 
 def _message(it: Prospects, title: str, facts: Sequence[Part], remarks: Sequence[str]) -> str:
@@ -170,18 +178,20 @@ def _still_in_force(each: Prospect) -> str | None:
     return f"　いまは{warning_name(hazard, each.in_force)}が発表中"
 
 
-def _below(each: Prospect) -> str:
+def _below(each: Prospect, asked: Window | None = None) -> str:
     if not each.is_known:
-        return lines(f"{_UNKNOWN_MARK} {_name(each)} 時系列情報になく、不明", _still_in_force(each))
+        return lines(f"{_UNKNOWN_MARK} {_name(each)} 見通しは不明", _still_in_force(each))
     gaps = "(一部の時間は不明)" if each.has_gaps else ""
-    return lines(f"{COLOURS[Level.NONE]} {_name(each)} 注意報級未満の見込み{gaps}", _still_in_force(each))
+    last = each.stretches[-1].end
+    reach = f"{_end(last)}までは" if asked and last < asked.end else ""
+    return lines(f"{COLOURS[Level.NONE]} {_name(each)} {reach}注意報級未満の見込み{gaps}", _still_in_force(each))
 
 
 def _peak(each: Prospect, it: Prospects) -> tuple[str, str, str]:
     worst = [figure for figure in each.worst if float(figure.value)]
     classes = f"{each.level.term}級は{_gravest_hours(each, it)}" if each.level else ""
     if not worst:
-        text = f"{COLOURS[each.level]} {_name(each)} {classes}" if classes else _below(each)
+        text = f"{COLOURS[each.level]} {_name(each)} {classes}" if classes else _below(each, it.asked)
         text = lines(text, _figures(each.worst))
         return text, text, lines(text, *_totals(each))
     by_hours: dict[str, list[Figure]] = {}
@@ -189,13 +199,15 @@ def _peak(each: Prospect, it: Prospects) -> tuple[str, str, str]:
         by_hours.setdefault(listed(spell(*hours) for hours in each.hours_of(figure)), []).append(figure)
     mark = COLOURS[each.level] if each.is_known else _UNKNOWN_MARK
     short = lines(*(lines(f"{mark} {_name(each)} {hours}", _figures(own)) for hours, own in by_hours.items()))
+    if classes and list(by_hours) == [_gravest_hours(each, it)]:
+        short, classes = lines(f"{mark} {_name(each)} {classes}", _figures(worst)), ""
     fuller = lines(short, classes and f"　{classes}", _still_in_force(each))
     return short, fuller, lines(fuller, *_totals(each))
 
 
 def _course(each: Prospect, it: Prospects) -> tuple[str, str, str]:
     if not each.level:
-        short = full = _below(each)
+        short = full = _below(each, it.asked)
     else:
         head = f"{COLOURS[each.level]} {_name(each)}"
         short = full = f"{head} {each.level.term}級 {_gravest_hours(each, it)}"

@@ -1,5 +1,6 @@
 """One station's values, and how far they are from a criterion."""
 
+from collections.abc import Collection
 from datetime import datetime
 
 from bot.answers.station_values import Aspect, Value
@@ -7,6 +8,7 @@ from bot.language.request import Measure
 from bot.watch.assessment import Assessment
 from bot.wording.phrases import lines, listed, number, time_of
 from bot.wording.station_figures import step_text, value_text
+from criteria.conditions import SNOWFALL_HOURS
 from criteria.evaluation import Assumption, Truth
 from criteria.footnotes import DIRECTIONS
 from criteria.hazards import Level, warning_name
@@ -41,8 +43,11 @@ def values_text(measure: Measure, values: tuple[Value, ...], now: datetime) -> s
     return lines(f"現在 {changed}", "　" + listed(_value(measure, each, now) for each in extremes))
 
 
-def standing_text(standing: Assessment, asked: Level | None, *, with_values: bool) -> str:
-    """The criterion that was asked about, or else the one reached and the next."""
+def standing_text(standing: Assessment, asked: Level | None, hours_shown: Collection[int], *, with_values: bool) -> str:
+    """The criterion that was asked about, or else the one reached and the next.
+
+    `hours_shown` are the windows of snowfall whose sums stand above it already.
+    """
     if standing.out_of_season:
         return f"　{warning_name(standing.hazard, min(standing.verdicts))}の基準は対象期間外"
     if asked in standing.verdicts and asked > standing.level:
@@ -51,19 +56,23 @@ def standing_text(standing: Assessment, asked: Level | None, *, with_values: boo
         levels = [asked, standing.level]
     else:
         levels = [standing.level, standing.next_level or Level.NONE]
-    said = [line for level in levels if level for line in _against(standing, level, with_values=with_values)]
+    said = [
+        line for level in levels if level for line in _against(standing, level, hours_shown, with_values=with_values)
+    ]
     if asked and asked > Level.WARNING:
         said.append(f"{asked.term}は観測値では比べられません")
     return lines(*(f"　{line}" for line in dict.fromkeys(said)))
 
 
-def _against(standing: Assessment, level: Level, *, with_values: bool) -> list[str]:
+def _against(standing: Assessment, level: Level, hours_shown: Collection[int], *, with_values: bool) -> list[str]:
     verdict, name = standing.verdicts[level], warning_name(standing.hazard, level)
     checks = verdict.checks
     partly = "(観測できる項目のみ)" if Assumption.MEASURABLE_PART in verdict.assumptions else ""
     if len(checks) == 1 and checks[0].truth is verdict.truth:
-        value = [value_text(checks[0], standing.direction)] if with_values else []
-        return [*value, step_text(checks[0], name) + partly]
+        check = checks[0]
+        hours = SNOWFALL_HOURS.get(check.quantity)
+        value = [value_text(check, standing.direction)] if with_values and hours not in hours_shown else []
+        return [*value, step_text(check, name, f"{hours}時間降雪" if hours else "") + partly]
     steps = [f"{value_text(check, standing.direction)}: {step_text(check, '')}" for check in checks if check.measured]
     snow = "(雪を伴うことも条件)" if Assumption.SNOW_INFERRED in verdict.assumptions else ""
     return [f"{name}の基準{_OUTCOMES[verdict.truth]}{partly or snow}", *steps]
@@ -91,9 +100,9 @@ def _change(measure: Measure, last: Measurement | None, first: Measurement | Non
     if last is None:
         return ""
     if first is None:
-        return "(増減は不明)"
+        return "(変化は不明)"
     change = round(last.value - first.value, 1)
-    return f"({change:+g}{_UNITS[measure]})" if change else "(増減なし)"
+    return f"({change:+g}{_UNITS[measure]})" if change else "(変化なし)"
 
 
 def _amount(measure: Measure, measured: Measurement) -> str:

@@ -32,7 +32,7 @@ _NAMES = {
     Measure.WIND: "平均風速",
     Measure.SNOW_DEPTH: "積雪",
     Measure.SNOWFALL: "降雪量",
-    Measure.RAIN: "雨量",
+    Measure.RAIN: "降水量",
     Measure.TEMPERATURE: "気温",
     Measure.HUMIDITY: "湿度",
     Measure.EFFECTIVE_HUMIDITY: "実効湿度",
@@ -124,7 +124,9 @@ def _standing(report: Report, block: Block, row: Row) -> str | None:
     is_shown = asked.measure in _THEIR_OWN_CRITERION and asked.period is None
     is_shown &= asked.measure is not Measure.VISIBILITY or row.standing.hazard is Hazard.FOG
     since = f"　{time_of(row.standing.at, report.now)}現在:" if asked.period and report.scope.margin else None
-    return lines(since, standing_text(row.standing, report.scope.level, with_values=not is_shown))
+    is_the_latest_snowfall = asked.measure is Measure.SNOWFALL and asked.period is None
+    hours = [each.hours for each in row.found.values] if row.found and is_the_latest_snowfall else []
+    return lines(since, standing_text(row.standing, report.scope.level, hours, with_values=not is_shown))
 
 
 def _notes(report: Report) -> list[Part]:

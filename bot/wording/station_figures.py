@@ -53,11 +53,11 @@ def limit_text(check: Check) -> str:
     )
 
 
-def step_text(check: Check, name: str) -> str:
-    """How far a figure is from its limit. `name` says whose limit it is, where that is not plain."""
-    limit = f"{name and name + 'の'}{'目安' if check.guided else '基準'} {limit_text(check)}"
+def step_text(check: Check, name: str, quantity: str = "") -> str:
+    """How far a figure is from its limit. `name` and `quantity` say whose and of what, where that is not plain."""
+    limit = f"{name and name + 'の'}{'目安' if check.guided else '基準'} {quantity}{limit_text(check)}"
     if check.truth is Truth.MET:
-        return f"{limit}に到達"
+        return f"{limit.removesuffix('以上')}に到達"
     if check.margin is None or check.truth is Truth.UNKNOWN:
         return f"{limit}、判定は不明"
     if check.quantity is Quantity.VISIBILITY and check.margin >= _CLEAR_METRES:

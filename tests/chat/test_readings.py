@@ -20,12 +20,12 @@ async def snowy(counter):
 
 async def test_the_depth_of_snow_comes_with_what_has_fallen_against_the_criterion(snowy):
     reply = await ask_for(snowy, Measure.SNOW_DEPTH)
-    assert "・稚内 62cm\n　12時間降雪の深さ 12cm\n　大雪注意報の基準 30cmまであと18cm" in reply
+    assert "・稚内 62cm\n　12時間降雪の深さ 12cm\n　大雪注意報の基準 12時間降雪30cmまであと18cm" in reply
 
 
 async def test_the_margin_is_to_the_level_that_was_asked_about(snowy):
     reply = await ask_for(snowy, intent=Intent.MARGIN, wants=(Want(Hazard.SNOW, Level.WARNING),))
-    assert "大雪警報の基準 50cmまであと38cm" in reply
+    assert "大雪警報の基準 12時間降雪50cmまであと38cm" in reply
 
 
 async def test_a_named_station_answers_alone(snowy):

@@ -6,6 +6,7 @@ import pytest
 
 from bot.language.request import Intent, Want
 from criteria.hazards import Hazard, Level
+from criteria.history import DAY, day_of, start_of
 from tests.counter import Counter
 from tests.fakes.bulletins import rainband_xml
 from tests.fakes.jma import SARUFUTSU, WAKKANAI, report
@@ -66,7 +67,7 @@ async def test_spells_are_counted_and_amendments_are_not(desk):
         await desk.issue("VPWW58", {WAKKANAI: kinds})
     reply = await put(desk, Intent.TIMES, "今年", GALE)
     assert reply.startswith("暴風警報は、記録のある範囲で2回です。") and "記録は12/21 04:01からです" in reply
-    assert "04:02に発表\n　04:04に解除(2分間)" in await put(desk, Intent.SINCE, "", GALE)
+    assert "04:02に発表\n　04:04に解除(発表から2分間)" in await put(desk, Intent.SINCE, "", GALE)
 
 
 async def test_a_warning_first_seen_as_continued_has_no_known_time(desk):
@@ -78,7 +79,7 @@ async def test_a_warning_first_seen_as_continued_has_no_known_time(desk):
 
 
 async def test_a_time_before_the_record_and_a_stop_are_owned_up_to(desk):
-    assert (await put(desk, Intent.TIMES, "昨日", GALE)).startswith("その時期の記録がないため")
+    assert (await put(desk, Intent.TIMES, "昨日", GALE)).startswith("その頃の記録がないため")
     desk.clock.advance(timedelta(hours=5))
     await desk.issue("VPWW58", {WAKKANAI: []})
     assert "途中に記録のない時間があります" in await put(desk, Intent.TIMES, "今日", GALE)
@@ -130,3 +131,17 @@ async def test_a_regions_past_keeps_to_the_period_and_the_warning_asked(desk):
     assert "継続中" in today and "猿払村" in today and "解除" not in today and "強風" not in today
     assert "04:03に解除" in yesterday and "継続中" not in yesterday
     assert "解除" not in await put(desk, Intent.COURSE, "今日", place=soya)
+
+
+async def test_a_yes_about_advisories_names_the_warnings_above_them(desk):
+    await desk.issue("VPWW58", {WAKKANAI: ["05"]})
+    await desk.issue("VPWW61", {WAKKANAI: ["14"]})
+    assert (await desk.ask("稚内で注意報は出てる?")).startswith("暴風警報のほか、雷注意報が発表中です。")
+
+
+async def test_midnight_belongs_to_the_day_that_it_begins(desk):
+    desk.clock.advance(start_of(day_of(desk.clock.now())) + DAY - desk.clock.now() - timedelta(minutes=1))
+    await desk.issue("VPWW58", {WAKKANAI: ["05"]})
+    await desk.wait(2)
+    assert "00:00" in await put(desk, Intent.SINCE, "今日", GALE)
+    assert "見つかりません" in await put(desk, Intent.TIMES, "昨日", GALE)

@@ -6,7 +6,7 @@ from bot.language.request import Want
 from bot.language.wishes import Setting, wish_in
 from bot.store.chats import Preferences
 from bot.wording.chat_commands import ADMINS_ONLY
-from criteria.hazards import Hazard
+from criteria.hazards import Hazard, Level
 from criteria.history import HOUR
 from tests.chat.test_preferences import headlines_after
 from tests.fakes.jma import WAKKANAI
@@ -128,3 +128,10 @@ async def test_a_wish_to_hear_no_more_of_one_town_offers_to_drop_only_that_town(
     await counter.press("やめる")
     assert [each.area for each in chats.subscriptions(chat)] == [WAKKANAI]
     assert chats.preferences(chat) == Preferences()
+
+
+@pytest.mark.parametrize("text", ["警報だけにして", "注意報の通知うるさい"])
+async def test_a_level_said_alone_is_not_a_wish_about_every_hazard(counter, text):
+    await counter.ask(text)
+    await counter.press("警報以上にする")
+    assert counter.app.store.chats.preferences(counter.asker.chat) == Preferences(minimum=Level.WARNING)

@@ -21,6 +21,7 @@ async def a_storm_comes_and_goes(stage):
     await stage.issue("VPWW61", {WAKKANAI: ["14", "22"]})
     await put(stage, Intent.IN_FORCE, "暴風警報まだ出てる?", GALE)
     await put(stage, Intent.IN_FORCE, "強風注意報は?", [Want(Hazard.WIND, Level.ADVISORY)])
+    await stage.type("稚内で火災警報と強風注意報は出てる?")
     await put(stage, Intent.IN_FORCE, "いま何が出てる?")
     await put(stage, Intent.IN_FORCE, "川は?", [Want(Hazard.FLOOD)])
     await put(stage, Intent.SINCE, "警報は何時に出た?", ANY_WARNING)

@@ -22,11 +22,11 @@ _BULLETINS = {
 }
 
 
-def in_force(past: Past, asked: Sequence[Asked]) -> str:
+def in_force(past: Past, asked: Sequence[Asked], *, asks_if_ended: bool) -> str:
     if not past.town.sure:
         return _with_listing(past, [doubt(past)])
     present_first = sorted(asked, key=lambda each: not any(map(each.takes, past.town.in_force)))
-    return _with_listing(past, [_verdict(past, each) for each in present_first])
+    return _with_listing(past, [_verdict(past, each, asks_if_ended=asks_if_ended) for each in present_first])
 
 
 def bulletin_in_force(past: Past, phenomena: Sequence[Phenomenon]) -> str:
@@ -63,10 +63,15 @@ def _with_listing(past: Past, verdicts: Sequence[str | None]) -> str:
     return framed([*verdicts, source(past), stale], listing(past, past.ongoing), [rivers])
 
 
-def _verdict(past: Past, asked: Asked) -> str:
+def _verdict(past: Past, asked: Asked, *, asks_if_ended: bool) -> str:
     town, name = past.town, asked_name(asked)
     if taken := [each for each in past.ongoing if asked.takes(each.status)]:
-        return f"{_names(taken)}が発表中です。"
+        above = [
+            each for each in past.ongoing if asked.is_near(each.status) and each.status.level > taken[0].status.level
+        ]
+        if above:  # the advisories alone would read as all that there is
+            return f"{_names(above)}のほか、{_names(taken)}が発表中です。"
+        return _names(taken) + ("は、まだ発表中です。" if asks_if_ended else "が発表中です。")
     if asked.hazard is Hazard.FLOOD and not town.rivers_known:
         return "⚠️ 指定河川の氾濫情報は、いま確認できていません。"
     if asked.hazard and any(each.hazard is None for each in town.in_force):

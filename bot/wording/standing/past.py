@@ -84,6 +84,9 @@ def course(past: Past, asked: Sequence[Asked], period: Period | None) -> str:
     names += f"など{len(carried)}件" if len(carried) > _MOST_CARRIED else ""
 
     head = [doubt(past)]
+    has_the_level = any(any_takes(asked, each.status) and each.touches(span) for each in past.spells)
+    if (entries or carried) and not has_the_level and any(each.level for each in asked):
+        head.append(f"{asked_names(asked)}の発表の記録はありません。")
     if carried:
         head.append(f"{time_of(span.start, past.now)}の時点で発表中: {names}")
     if entries:
@@ -124,7 +127,7 @@ def during(past: Past, period: Period | None) -> str:
 def nothing(past: Past, name: str, period: Period | None) -> str:
     span = past.span_of(period)
     if span.end < past.coverage.began:
-        return "その時期の記録がないため、分かりません。"
+        return "その頃の記録がないため、分かりません。"
     return f"{name}の発表は、{during(past, period)}は見つかりません。"
 
 
@@ -134,7 +137,7 @@ def _start(status: Issued, now: datetime) -> str:
 
 def spell_text(past: Past, spell: Spell) -> str:
     status, ending = spell.status, spell.ending
-    began = f"{_start(status, past.now)}に発表" + ("(時刻は不明)" if status.continued else "")
+    began = stamp(status.at) + ("以前に発表(時刻は不明)" if status.continued else "に発表")
     if spell.ongoing:
         state = f"継続中({_length(status, past.now)})" if past.town.sure else "いまも続いているかは不明"
         return lines(f"{label(status)} {began}", f"　{state}")
@@ -142,7 +145,7 @@ def spell_text(past: Past, spell: Spell) -> str:
         end = "すでに終了(時刻は不明)"
     else:
         how = f"{issuance_name(ending.issuance)}に切り替え" if ending.level else "取消" if spell.cancelled else "解除"
-        end = f"{time_of(ending.at, past.now)}に{how}({_length(status, ending.at)})"
+        end = f"{time_of(ending.at, status.at)}に{how}(発表から{_length(status, ending.at)})"
     return lines(f"⬜ {issuance_name(status.issuance)} {began}", f"　{end}")
 
 
