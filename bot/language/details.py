@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from bot.language.findings import Findings
 from bot.language.lazy_regex import one_of, which
+from bot.language.periods import Anchor, Period
 from bot.language.request import Intent, Measure, Request, Statistic
 from bot.language.words.lexicon import Role
 from bot.language.words.segments import Segment
@@ -45,14 +46,20 @@ _STATISTICS = {
 }
 _NARROWER_WORDS, _STATISTIC_WORDS = one_of(_NARROWER), one_of(_STATISTICS)
 _FALLING = one_of(["降[っりる]|ふっ[たて]|積もった|つもった"])
+_CHANGING = one_of(
+    ["さっき(?:より|と比)|先ほどより|(?:[強弱]く|ひどく)なって|[強弱]まって|(?:増え|減っ|[上下]がっ)て[るいきま]"]
+)
+_LAST_HOUR = Period(Anchor.NOW, -1)
 
 
 def with_details(request: Request, findings: Findings) -> Request:
     if request.intent not in _WITH_DETAILS:
         return request
     statistic = _STATISTIC_WORDS.search(findings.text)
+    asks_for_change = request.intent is Intent.READING and _CHANGING.search(findings.text)
     return replace(
         request,
+        period=request.period or (_LAST_HOUR if asks_for_change else None),
         measures=_measures(findings),
         statistic=list(_STATISTICS.values())[which(statistic)] if statistic else None,
         stations=tuple(dict.fromkeys(each.station for each in findings.places if each.station)),
@@ -74,7 +81,8 @@ def _measures(findings: Findings) -> tuple[Measure, ...]:
 
 
 def _hinted(hints: list[Segment], text: str) -> list[Measure]:
-    return _measured_by([each.word.hazards[0] for each in hints], text)
+    hinted = _measured_by([each.word.hazards[0] for each in hints], text)
+    return hinted or ([Measure.SNOWFALL, Measure.RAIN] if _FALLING.search(text) else [])
 
 
 def _measured_by(hazards: Iterable[Hazard], text: str) -> list[Measure]:

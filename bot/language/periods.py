@@ -88,7 +88,8 @@ _DAYS: dict[str, tuple[int, tuple[int, int] | None]] = {
 _PARTS = {
     **{"未明": (0, 3), "明け方": (3, 6), "早朝": (3, 6), "朝": (6, 9), "午前": (0, 12), "日中": (9, 18)},
     **{"昼": (9, 15), "午後": (12, 24), "夕方": (15, 18), "夜中": (21, 27), "深夜": (21, 27), "夜": (18, 30)},
-    **{"晩": (18, 30), "正午": (12, 12)},
+    **{"晩": (18, 30), "正午": (12, 12), "あさ": (6, 9), "ひる": (9, 15), "ゆうがた": (15, 18), "よなか": (21, 27)},
+    **{"のよる": (18, 30), "ごぜん": (0, 12), "ごご": (12, 24)},
 }
 _LONG = {
     "(?:降り|ふり|積もり)(?:始め|はじめ|出し|だし)|総雨量|連続雨量|累[積計加]": Period(Anchor.ONSET),
@@ -105,13 +106,13 @@ _LONG_PERIODS = [(regex(pattern), period) for pattern, period in _LONG.items()]
 _DAY = regex("|".join(_DAYS))
 _PART = regex("|".join(_PARTS))
 _CLOCK = regex(r"(\d{1,2})(?:時(?!間)|:\d\d)")
-_LENGTH = regex(r"(?<![\d月])(\d{1,3}) ?(時間|h|週間|日間?|[かヶケカヵ]月)(後|前(?!から|より|と比|に比))?")
-_HOURS_IN = {"日": 24, "週": 7 * 24, **dict.fromkeys("かヶケカヵ", 30 * 24)}
+_LENGTH = regex(r"(?<![\d月])(\d{1,3}) ?(時間|h|週間|日間?|[かけヶヵ]月)(後|前(?!から|より|と比|に比))?")
+_HOURS_IN = {"日": 24, "週": 7 * 24, **dict.fromkeys("かけヶヵ", 30 * 24)}
 _DATED = (Anchor.MONTH, Anchor.LAST_MONTH, Anchor.YEAR, Anchor.LAST_YEAR)  # 先月の20日
 _ONWARDS = ("から", "以降")
 _UNTIL = regex("から|以降|[~〜]")
 _LONGEST_AHEAD = 7 * 24
-_AFTERNOON = ("午後", "夕方", "夜", "晩")
+_AFTERNOON = ("午後", "ごご", "夕方", "ゆうがた")
 
 
 def period_in(text: str, *, ahead: bool) -> Period | None:
@@ -186,7 +187,7 @@ def _by_the_day(text: str, *, ahead: bool) -> Period | None:
 
 def _hour_of(hour: int, part: str, within: tuple[int, int] | None) -> int:
     """今夜2時 is after midnight, and 今夜8時 is 20時."""
-    is_night = part in ("夜", "晩", "夜中", "深夜") or (within is not None and within[0] >= 18)
+    is_night = part in ("夜", "のよる", "晩", "夜中", "よなか", "深夜") or (within is not None and within[0] >= 18)
     if is_night and hour < 6:
         return hour + 24
     return hour + 12 if hour <= 12 and (is_night or (part in _AFTERNOON and hour < 12)) else hour

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 from bot.language.clauses import Clause, Draft, draft_clauses
 from bot.language.details import with_details
@@ -12,16 +13,18 @@ from bot.language.hazards import Misnomer
 from bot.language.intent.glossary_terms import with_terms
 from bot.language.intent.kinds import Kind, kind_of
 from bot.language.intent.sheets import part_asked_for
+from bot.language.lazy_regex import regex
 from bot.language.outside import ANSWERABLE
 from bot.language.periods import period_in
 from bot.language.places import Placed, find_places
 from bot.language.places.in_list import listed_places
 from bot.language.places.mentions import Mention
+from bot.language.places.ordinary_words import KANA_SUFFIXES
 from bot.language.places.regions import named_regions, without
-from bot.language.request import Intent, Request
+from bot.language.request import Intent, Request, Want
 from bot.language.words.lexicon import Role
 from bot.language.words.normal_form import normal_form
-from bot.language.words.segments import cut_into_words, roles_in
+from bot.language.words.segments import Words, cut_into_words, roles_in
 from bot.places.names import Meaning
 from bot.places.region_names import RegionNames
 from bot.places.regions import is_prefecture
@@ -32,6 +35,10 @@ TAKES_REGIONS = (*PLACES_ONLY, Intent.IN_FORCE, Intent.NEARBY, Intent.SINCE, Int
 _AHEAD = (Intent.UNTIL, Intent.PEAK, Intent.OUTLOOK)
 _OF_WARNINGS = (Intent.IN_FORCE, Intent.NEARBY, Intent.SINCE, Intent.TIMES, Intent.UNTIL)
 OF_THE_WEATHER = (*_OF_WARNINGS, Intent.PEAK, Intent.OUTLOOK, Intent.COURSE, Intent.READING, Intent.MARGIN)
+_ELLIPSIS = regex(
+    r"(?:じゃあ?|では|なら|あと|ちなみに)?[、 ]?(?:#[#と、 ]*|(?:特別)?警報|注意報)(?:の(?:ほう|方))?"
+    r"(?:(?:は|も|だと|なら|では)(?:どう|いかが)?(?:ですか|かな)?\??|\?)"
+)
 
 
 @dataclass(frozen=True)
@@ -43,6 +50,7 @@ class Question:
     names_hazard: bool = False
     comparing: bool = False  # with what the chat already has in mind: 旭川と比べてどう?
     for_the_bot: bool = True  # even if it is only overheard in a group
+    elliptical: bool = False  # it names only what differs from the question before: 旭川は?
 
     @property
     def mentions(self) -> list[Mention]:
@@ -84,7 +92,8 @@ def _read(text: str, placed: Placed, kind: Kind, *, commanded: bool) -> Question
     of_the_sheets = commanded or kind.intent is Intent.CRITERIA
     draft = draft_clauses(find_subjects(placed, of_the_sheets=of_the_sheets))
     question = _about_the_sheets(draft, kind, commanded) if of_the_sheets else _about_the_rest(text, draft, kind)
-    return replace(question, names_hazard=Role.HAZARD in roles_in(draft.findings.words))
+    names_hazard = Role.HAZARD in roles_in(draft.findings.words)
+    return replace(question, names_hazard=names_hazard, elliptical=bool(_ELLIPSIS.fullmatch(draft.findings.text)))
 
 
 def _about_the_sheets(draft: Draft, kind: Kind, commanded: bool) -> Question:
@@ -115,10 +124,11 @@ def _about_the_rest(text: str, draft: Draft, kind: Kind) -> Question:
         findings.words
     ):  # 「津波警報出てる?」 must never hear that nothing is out
         kind, unheld = Kind(Intent.NOT_HELD, for_the_bot=False), ()
-    period = period_in(text, ahead=kind.intent in _AHEAD)
+    period = period_in(findings.text, ahead=kind.intent in _AHEAD)
     clauses = []
     for clause in draft.clauses:
         request = replace(clause.request, intent=kind.intent, text=text, period=period, candidates=kind.candidates)
+        request = replace(request, wants=_wants(request, findings.words))
         mentions = clause.mentions if kind.intent in OF_THE_WEATHER else findings.places
         towns = tuple(each for each in mentions if not _is_a_phrase(each, text))
         clauses.append(Clause(with_details(request, findings), towns, clause.waters))
@@ -128,7 +138,17 @@ def _about_the_rest(text: str, draft: Draft, kind: Kind) -> Question:
     return Question(tuple(clauses), tuple(misnomers), outside=unheld, for_the_bot=kind.for_the_bot)
 
 
+def _wants(request: Request, words: Words) -> tuple[Want, ...]:
+    """A level alone stands for every hazard that has it, but not in 警報だけにして or 注意報も含めて全部."""
+    named = [each for each in words if each.role in (Role.HAZARD, Role.EXCLUDED)]
+    if request.intent is Intent.WISH:
+        return tuple(Want(hazard) for each in named for hazard in each.word.hazards)
+    as_well = any(word.role is Role.LEVEL and after.text == "も" for word, after in pairwise(words))
+    return () if as_well and not named else request.wants
+
+
 def _is_a_phrase(mention: Mention, text: str) -> bool:
     """Kana that the dictionary cannot cut, and that lead on to nothing as a name would: もうすぐやむかな."""
     is_kana = re.fullmatch("[ぁ-んー]+", mention.text) is not None
-    return is_kana and mention.weak and not mention.places and not text.startswith(("の", "で", "は", " "), mention.end)
+    leads_on = text.startswith(("の", "で", "は", " "), mention.end) or mention.text.endswith(KANA_SUFFIXES)
+    return is_kana and mention.weak and not mention.places and not leads_on

@@ -57,6 +57,7 @@ _TABLE = (
     (Setting.UNKNOWN, "(?:[止とや]め|切ら|外さ|消さ|(?:停止|ミュート|オフに)し)ないで|今[夜晩日].*から"),
     (Setting.UNKNOWN, f"{_NIGHT}|日中|昼|{_TIME}", f"{_LEVEL}|{_HAZARD}|観測|見通し"),
     (Setting.UNKNOWN, f"(?:{_LESS})(?:いけど|けど|が、|て、).*(?:は|も)(?:{_MORE})", _HAZARD),
+    (Setting.UNKNOWN, f"以外(?!.*(?:{_LESS}))"),
     (Setting.UNKNOWN, "観測|見通し", f"{_HAZARD}|{_ONLY}"),
     (Setting.HAZARDS_ONLY, _HAZARD, f"(?:{_JUST})(?!.*(?:{_LESS}))|だけ残|絞|以外.*(?:{_LESS})"),
     (Setting.HAZARDS_OFF, _HAZARD, _LESS),

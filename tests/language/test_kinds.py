@@ -10,6 +10,7 @@ from bot.language.question import understand
 from bot.language.request import Intent
 from bot.places import bundled
 from bot.places.gazetteer import Gazetteer
+from criteria.hazards import Hazard
 from training.examples import KINDS, digest
 
 NAMES = Gazetteer(bundled.AREAS, bundled.STATIONS).names
@@ -67,3 +68,28 @@ def test_a_reply_keeps_the_town_of_the_answer():
     (reply,) = in_context(understand("いつまで続く?", NAMES), "旭川市 大雪警報の基準\n…", NAMES)
     assert reply.request.intent is Intent.UNTIL
     assert [each.places[0].name for each in reply.mentions] == ["旭川市"]
+
+
+@pytest.mark.parametrize(
+    "text", ["ちょうしし いまのかぜ", "いまのかぜ ちょうしし", "いまのしゃりちょうのかぜは?", "銚子 いまの風"]
+)
+def test_a_town_that_is_in_no_table_held_is_still_noticed(text):
+    assert [each.places for each in clause(text).mentions] == [()]
+
+
+@pytest.mark.parametrize("text", ["かぜ すこし よわまった?", "こんばんのみとおし", "いつまでつづくの", "積説何センチ"])
+def test_plain_kana_and_a_wrong_conversion_are_no_town(text):
+    assert clause(text).mentions == ()
+
+
+@pytest.mark.parametrize("text", ["ふうそく", "宗谷岬 風", "積説", "風速と積雪を教えて", "わっかないゆきなんせんち"])
+def test_a_measure_by_itself_asks_for_a_reading(text):
+    assert clause(text).request.intent is Intent.READING
+
+
+@pytest.mark.parametrize(
+    ("text", "hazards"),
+    [("警報だけにして", []), ("注意報も含めて全部教えて", []), ("雪以外はいらない", [Hazard.SNOW])],
+)
+def test_a_wish_or_a_level_as_well_wants_only_the_hazards_that_it_names(text, hazards):
+    assert [want.hazard for want in clause(text).request.wants] == hazards

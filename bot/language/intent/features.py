@@ -5,6 +5,7 @@ import re
 from bot.language.places import Placed
 from bot.language.words.lexicon import Role, fold
 from bot.language.words.segments import Segment
+from bot.places.names import Form
 
 _LONGEST_GRAM = 3
 _SIGNS = {Role.HAZARD: "H", Role.LEVEL: "L", Role.NUMBERED_LEVEL: "L", Role.FIGURE: "F", Role.TODAY: "T"}
@@ -12,9 +13,12 @@ _UNTELLING = (Role.FILLER, Role.GAP, Role.UNKNOWN, Role.PLACE)
 
 
 def masked(placed: Placed, *, by_role: bool = False) -> str:
-    """Folded, with @ for a town and 0 for a number. `by_role` also puts a letter for a hazard, a level and so on."""
+    """Folded, with @ for a town, & for a station and 0 for a number.
+
+    `by_role` makes any place @, and puts a letter for a hazard, a level and so on.
+    """
     towns = {at for each in placed.mentions if each.places or not each.weak for at in range(each.start, each.end)}
-    parts = ["@" if word.start in towns else _spelt(word, by_role) for word in placed.words]
+    parts = [_place_sign(word, by_role) if word.start in towns else _spelt(word, by_role) for word in placed.words]
     return re.sub(r"\d+(?:\.\d+)?", "0", re.sub("@+", "@", "".join(parts))).rstrip("。 ")
 
 
@@ -26,6 +30,10 @@ def features(placed: Placed) -> set[str]:
     roles = sorted({word.role.name for word in placed.words if word.role not in _UNTELLING})
     found.update(f"<{first} {second}>" for first in roles for second in roles if first <= second)
     return found
+
+
+def _place_sign(word: Segment, by_role: bool) -> str:
+    return "&" if word.meaning and word.meaning.form is Form.STATION and not by_role else "@"
 
 
 def _spelt(word: Segment, by_role: bool) -> str:

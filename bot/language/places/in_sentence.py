@@ -7,7 +7,7 @@ from itertools import zip_longest
 from bot.language.lazy_regex import regex
 from bot.language.places.mentions import Mention
 from bot.language.places.ordinary_words import SUFFIXES
-from bot.language.places.unknown_names import opening_name, unknown_names
+from bot.language.places.unknown_names import opening_name, towns_in_kana, unknown_names
 from bot.language.words.lexicon import JOINTS, Role, fold, short_prefectures
 from bot.language.words.segments import KANJI, Segment, text_of
 from bot.places.names import Form, Meaning
@@ -41,6 +41,8 @@ def places_in_sentence(found: Sequence[Segment], names: Mapping[str, Meaning]) -
     ]
     if known or unknown or prefecture:
         return _without_repeats(sorted([*known, *unknown])), prefecture
+    if in_kana := list(towns_in_kana(found)):
+        return in_kana, prefecture
     opening = opening_name(found, names)
     return [each for each in opening if not _in_an_aside(found, each) and not _is_river(found, each)], prefecture
 

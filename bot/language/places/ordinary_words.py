@@ -4,10 +4,11 @@ import re
 from collections.abc import Mapping
 
 from bot.language.lazy_regex import regex
-from bot.language.words.morphemes import WordClass, morphemes_over, reading_of
+from bot.language.words.morphemes import WordClass, may_name_a_place, morphemes_over, reading_of
 from bot.places.names import Meaning, near_misses
 
 SUFFIXES = ("市", "町", "村", "区")
+KANA_SUFFIXES = ("し", "ちょう", "まち", "むら")
 
 _LIKE_A_NAME = 80  # percent
 _ONE_LETTER_CITIES = "津旭堺呉柏蕨関燕萩光"  # for as long as JMA's table is not held
@@ -33,10 +34,19 @@ def is_ordinary(text: str, start: int, end: int, names: Mapping[str, Meaning]) -
         return False
     # Where a town's name would stand, one that is missed gets the chat's own town's figures. So more is asked there.
     if not start:
-        return own[0].end > 1 or len(name) > 4 or re.search("[がはをに]", name) is not None
+        is_a_word = own[0].end > 1 or len(name) > 4 or re.search("[がはをに]", name) is not None
+        return is_a_word and not may_name_a_place(name)
     return own[0].word_class is WordClass.NUMBER or any(
         each.end - each.start > 1 or each.word_class is WordClass.GRAMMAR for each in own
     )
+
+
+def is_plain_kana(text: str, start: int, end: int) -> bool:
+    """One word (すこし), a verb or an adjective with its endings (うるさいし), or the end of a word in kanji."""
+    first, *rest = morphemes_over(text, start, end)
+    inflected = first.word_class is WordClass.OTHER and all(each.word_class is WordClass.GRAMMAR for each in rest)
+    is_one_word = not rest and first.word_class not in (WordClass.NAME, WordClass.UNLISTED)
+    return is_one_word or (inflected and first.end - first.start > 2) or bool(re.search("[一-龥]$", text[:start]))
 
 
 def sounds_like_a_town(name: str, names: Mapping[str, Meaning]) -> bool:

@@ -2,16 +2,16 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import takewhile
+from itertools import groupby, takewhile
 
 from bot.language.lazy_regex import regex
 from bot.language.places.mentions import Mention
-from bot.language.places.ordinary_words import SUFFIXES, is_ordinary, sounds_like_a_town
+from bot.language.places.ordinary_words import KANA_SUFFIXES, SUFFIXES, is_ordinary, is_plain_kana, sounds_like_a_town
 from bot.language.words.lexicon import JOINTS, Role
 from bot.language.words.segments import KANJI, Segment, roles_in, text_of
 from bot.places.names import Meaning
 
-_KANA_SUFFIXES = ("し", "ちょう", "まち", "むら")
+_KANA_TOWN = regex(f"の?([ぁ-んー]{{2,10}}(?:{'|'.join(KANA_SUFFIXES)}))(?:の|では?|は)?")
 _OPENING_TOWN = regex(f"(?!市町村|町村|隣町)[{KANJI}]{{2,5}}[市町村](?=[のではと ])")
 _NAME_LIKE = regex(rf"[{KANJI}ァ-ヴー]+")
 _BREAKS = (Role.GAP, Role.ASKING, Role.NOW, Role.TODAY)  # a name may stand on either side of these
@@ -43,6 +43,17 @@ def unknown_names(found: Sequence[Segment], names: Mapping[str, Meaning]) -> Ite
             yield Mention(start, start + len(name), name, (), weak=True)
 
 
+def towns_in_kana(found: Sequence[Segment]) -> Iterator[Mention]:
+    """Kana that end as a town's name does, between the words that say something: いまの・ちょうししの・かぜ."""
+    text = text_of(found)
+    for says_nothing, group in groupby(found, lambda each: each.role in (Role.FILLER, Role.UNKNOWN)):
+        words = list(group)
+        match = _KANA_TOWN.fullmatch(text, words[0].start, words[-1].end) if says_nothing else None
+        has_a_long_word = any(each.role is Role.FILLER and len(each.text) > 3 for each in words)  # みとおし
+        if match and not has_a_long_word and not is_plain_kana(text, *match.span(1)):
+            yield Mention(*match.span(1), match[1], (), weak=True)
+
+
 def opening_name(found: Sequence[Segment], names: Mapping[str, Meaning]) -> list[Mention]:
     """The last guard: an opening 「Xの」 whose X is no word, though it can be cut into particles (わ・っ・か・に)."""
     town = _OPENING_TOWN.match(text_of(found))
@@ -54,7 +65,10 @@ def opening_name(found: Sequence[Segment], names: Mapping[str, Meaning]) -> list
     if len(lead) < 2 or lead[-1].text not in ("の", "で", "では", " "):
         return []
     name = "".join(each.text for each in lead[:-1])
-    crumbs = all(len(each.text) == 1 or each.text in ("なら", "ない") for each in lead[:-1]) and len(name) > 1
+    crumbs = (
+        all(len(each.text) == 1 or each.text in ("なら", "ない", *KANA_SUFFIXES) for each in lead[:-1])
+        and len(name) > 1
+    )
     crumbs = crumbs and re.fullmatch(f"[ぁ-ん]+|[{KANJI}]+", name) is not None
     strange = crumbs or any(each.role is Role.UNKNOWN for each in lead)
     opens_oddly = lead[0].role is Role.UNKNOWN or (strange and len(name) < 5 and lead[0].role is Role.FILLER)
@@ -80,7 +94,7 @@ def _is_fragment(segment: Segment, unknown: Segment) -> bool:
 
 def _is_name_like(name: str) -> bool:
     if re.fullmatch("[ぁ-んー]+", name):
-        return 3 <= len(name) <= 12 or name.endswith(_KANA_SUFFIXES)
+        return 3 <= len(name) <= 12 or name.endswith(KANA_SUFFIXES)
     return 2 <= len(name) <= 12 and re.fullmatch(rf"[{KANJI}ぁ-ヴー]*[{KANJI}ァ-ヴー]|[A-Za-z]{{3,}}", name) is not None
 
 

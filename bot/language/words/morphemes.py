@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from bot.places.names import spelling
 
-_MOST_READINGS = 150
+_MOST_READINGS, _MOST_SENSES = 150, 8
 
 
 class WordClass(Enum):
@@ -49,6 +49,12 @@ def readings_of(text: str) -> set[str]:
     """The ways that a few characters can be read, for finding the word that a wrong conversion stands for."""
     paths = _tagger().nbestToNodeList(text, _MOST_READINGS)
     return {spelling("".join(node.surface if node.is_unk else node.feature[7] for node in path)) for path in paths}
+
+
+def may_name_a_place(word: str) -> bool:
+    """In any of its senses: 銚子 is first of all a flask."""
+    paths = _tagger().nbestToNodeList(word, _MOST_SENSES)
+    return any(len(path) == 1 and not path[0].is_unk and path[0].feature[2] == "地域" for path in paths)
 
 
 def _word_class(part: str, detail: str) -> WordClass:

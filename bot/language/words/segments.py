@@ -178,10 +178,15 @@ def _stands_as_name(text: str, start: int, end: int, meaning: Meaning) -> bool:
     if _is_katakana(name):
         return not _is_katakana(before) and (not _is_katakana(after) or len(name) >= 4 or after in "ノデハ")
     opens = not before or bool(_GAP.match(before)) or before in "県都府道郡" or text[:start].endswith(("けん", "ぐん"))
-    closes = not _is_hiragana(after) or after in _PARTICLES
+    closes = not _is_hiragana(after) or after in _PARTICLES or (len(name) > 2 and _opens_a_subject(text, end))
     if len(name) == 4 and meaning.form is not Form.STATION:
         return opens or (closes and (not _is_hiragana(before) or before in _PARTICLES))
     return closes and (opens or (len(name) >= 3 and before in "とやの" and meaning.form is not Form.STATION))
+
+
+def _opens_a_subject(text: str, start: int) -> bool:
+    words = (lexicon().get(text[start : start + length]) for length in range(2, 7))
+    return any(word and word.role in (Role.HAZARD, Role.LEVEL, Role.TODAY) for word in words)
 
 
 def _is_hiragana(text: str) -> bool:

@@ -9,17 +9,22 @@ from bot.language.words.morphemes import morphemes, readings_of
 
 _MOST_SLIPS, _LONGEST_SLIP, _LONGEST_NAME = 6, 3, 12
 _NAMES_A_WARNING = regex("の?(?:注意|警報|特別|危険|基準|ちゅうい|けいほう|きじゅん)")
+_TWO_KANJI = regex("[一-龥]{2}")
 _CONVERTED = regex(r"[^\Wぁ-んa-z\d]+[きり]?")
 
 
 def wrong_kanji(text: str, folded: str, names: Container[str]) -> Iterator[tuple[int, int, Word]]:
-    """The start, end and meaning of what sounds like a level, or like the hazard of a warning's name."""
+    """The start, end and meaning of what sounds like a level or a hazard."""
     words = lexicon()
     found = morphemes(text)
     sounds = [(each.start, each.end, each.reading) for each in found]
     sounds += [(first.start, second.end, first.reading + second.reading) for first, second in pairwise(found)]
     for start, end, sound in sounds:
         if (word := words.get(sound)) and word.role is Role.LEVEL and folded[start:end] not in words:
+            yield start, end, word
+    for start, end, sound in sounds[len(found) :]:  # two kanji that make no word: 積説
+        word, written = words.get(sound), folded[start:end]
+        if word and word.role is Role.HAZARD and _TWO_KANJI.fullmatch(written) and written not in words:
             yield start, end, word
     for end in (match.start() for match in islice(_NAMES_A_WARNING.finditer(folded), _MOST_SLIPS)):
         endings = [folded[start:end] for start in range(max(end - _LONGEST_NAME, 0), end)]
