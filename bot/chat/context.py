@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from bot.answers.records import Records
+from bot.chat.last_asked import LastAsked
 from bot.delivery.courier import Courier
 from bot.library.downloads import Downloads
 from bot.library.originals import Originals
@@ -24,6 +25,7 @@ class ChatContext:
     tasks: Tasks
     painter: Painter = field(default_factory=Painter)
     parser: SheetParser = field(default_factory=SheetParser)
+    last_asked: LastAsked = field(default_factory=LastAsked)
     pending_uploads: dict[str, list[Sheet]] = field(default_factory=dict)  # by ticket, until confirmed
 
     @cached_property

@@ -10,7 +10,7 @@ from bot.chat.deferred import deferred
 from bot.chat.handlers import SUBSCRIBING, carry_out
 from bot.chat.incoming import Asker, Heard
 from bot.delivery.message import Message
-from bot.language.follow_up import in_context
+from bot.language.follow_up import asked_again, in_context
 from bot.language.question import MAX_QUESTION_LENGTH, OF_THE_WEATHER, PLACES_ONLY, Question, understand
 from bot.language.request import Intent, Request
 from bot.library.tables import has_regions
@@ -28,7 +28,7 @@ async def answer(context: ChatContext, asker: Asker, heard: Heard, intent: Inten
         if heard.addressed:
             asker.say(Message(clarifying.TOO_LONG))
         return
-    question = await _read(context, heard, intent)
+    question = await _read(context, asker, heard, intent)
     if question is None:
         return
     if intent is None and _is_out_of_scope(question):
@@ -40,6 +40,7 @@ async def answer(context: ChatContext, asker: Asker, heard: Heard, intent: Inten
     for clause in in_context(question, heard.replying_to, records.catalogue.gazetteer.names):
         settlement = settle(records, asker.chat, clause, comparing=question.comparing)
         request = settlement.request
+        context.last_asked.note(asker, request, records.clock.now())
         queries = [asking_back.about_place(records, request, query) for query in settlement.queries]
         if settlement.answerable and request.intent in SUBSCRIBING and intent is None:
             asker.say(_offer_subscribing(context, request))
@@ -64,12 +65,14 @@ async def answer_location(context: ChatContext, asker: Asker, point: Point) -> N
         await carry_out(context, asker, request)
 
 
-async def _read(context: ChatContext, heard: Heard, intent: Intent | None) -> Question | None:
+async def _read(context: ChatContext, asker: Asker, heard: Heard, intent: Intent | None) -> Question | None:
     """None for a group's own talk. A place in doubt is read again once all Japan's names are fetched."""
+    about_criteria = "基準" in heard.replying_to.partition("\n")[0]  # then the reply's own context is nearer
+    before = None if intent or about_criteria else context.last_asked.of(asker, context.records.clock.now())
 
     def read() -> Question:
         gazetteer = context.records.catalogue.gazetteer
-        return understand(heard.text, gazetteer.names, intent, gazetteer.region_names)
+        return asked_again(understand(heard.text, gazetteer.names, intent, gazetteer.region_names), before)
 
     question = read()
     if not heard.addressed and (heard.borrowed or not question.for_the_bot):
