@@ -1,9 +1,76 @@
-"""The reader's word lists and patterns are tables beside the code that uses them."""
+"""The reader's words and patterns are tab-separated tables beside the code that uses them.
 
+A row that begins with `{name}` adds a pattern to the wording of that name. In later rows, `{name}` stands for any of
+its patterns. What the other rows mean depends on whether `Meanings` or `Rules` reads them.
+"""
+
+import re
+from collections.abc import Callable, Iterable, Iterator
+from functools import cache
 from pathlib import Path
+from typing import Generic, TypeVar
+
+from bot.language.lazy_regex import regex
+
+T = TypeVar("T")
+_NAME = re.compile(r"\{([a-z_]+)\}")
 
 
 def table(name: str) -> list[list[str]]:
-    """The tab-separated rows of a file under `bot/language`, without its comments."""
-    lines = (Path(__file__).parent / name).read_text(encoding="utf-8").splitlines()
-    return [line.split("\t") for line in lines if line and not line.startswith("#")]
+    """The rows of a file under `bot/language`, without its comments and named wordings."""
+    return _read(name)[1]
+
+
+@cache
+def _read(name: str) -> tuple[dict[str, list[str]], list[list[str]]]:
+    named: dict[str, list[str]] = {}
+    rows = []
+    for line in (Path(__file__).parent / name).read_text(encoding="utf-8").splitlines():
+        if not line or line.startswith("#"):
+            continue
+        head, _, rest = line.partition("\t")
+        rest = _NAME.sub(lambda use: f"(?:{'|'.join(named[use[1]])})", rest)
+        if head.startswith("{"):
+            named.setdefault(head.strip("{}"), []).append(rest)
+        else:
+            rows.append([head, *rest.split("\t")])
+    return named, rows
+
+
+class Wordings:
+    """The named wordings of a file, as attributes."""
+
+    def __init__(self, name: str) -> None:
+        self._patterns = {key: regex("|".join(patterns)) for key, patterns in _read(name)[0].items()}
+
+    def __getattr__(self, key: str) -> re.Pattern[str]:
+        return self._patterns[key]
+
+
+class Meanings(Generic[T]):
+    """Each row is a meaning and a pattern with no capturing group. Where two begin together, the earlier row wins."""
+
+    def __init__(self, name: str, meaning: Callable[[str], T]) -> None:
+        self._meanings = [meaning(label) for label, _ in table(name)]
+        self._any = regex("|".join(f"({pattern})" for _, pattern in table(name)))
+
+    def found_in(self, text: str) -> Iterator[tuple[re.Match[str], T]]:
+        return ((match, self._meanings[(match.lastindex or 1) - 1]) for match in self._any.finditer(text))
+
+
+class Rules:
+    """Each row is an outcome and patterns, which must all be found in the text, or with ! before them must not."""
+
+    def __init__(self, name: str) -> None:
+        self._rows = [
+            (outcome, [(regex(cell.removeprefix("!")), not cell.startswith("!")) for cell in cells])
+            for outcome, *cells in table(name)
+        ]
+
+    def decide(self, text: str, facts: Iterable[str] = ()) -> str:
+        """The outcome of the first row that holds, or nothing. A pattern finds each of `facts` as `<fact>`."""
+        marked = "".join(f"<{fact}>" for fact in facts) + text
+        for outcome, conditions in self._rows:
+            if all(bool(pattern.search(marked)) == wanted for pattern, wanted in conditions):
+                return outcome
+        return ""

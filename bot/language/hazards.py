@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from itertools import takewhile
 from typing import NamedTuple
 
-from bot.language.lazy_regex import regex
+from bot.language.data_files import Wordings
 from bot.language.request import Want
 from bot.language.words.lexicon import JOINTS, Role, is_measure, is_retired
 from bot.language.words.segments import Segment, text_of
@@ -14,17 +14,10 @@ from criteria.hazards import SHEET_HAZARDS, SNOW_HAZARDS, WIND_HAZARDS, Hazard, 
 
 _WIND_NAMES = {hazard.term(level): hazard.term(level) for hazard in WIND_HAZARDS for level in hazard.levels}
 _WIND_NAMES |= {"きょうふう": "強風", "ぼうふう": "暴風", "ふうせつ": "風雪", "ぼうふうせつ": "暴風雪"}
+_WORDS = Wordings("hazards.tsv")
 _LISTED = (Role.HAZARD, Role.LEVEL)
 _PLAIN_WEATHER = ("風", "雪", "雨", "かぜ", "ゆき", "あめ")
 _LETTERS = {Role.UNKNOWN: "U", Role.LEVEL: "L"}
-_UP_TO = regex("から|[~〜-]")
-_AND_UP = regex("級?(?:以上|より上|から上|から(?:順|全部|すべて))")
-_BY_LEVEL = regex(
-    "報(?:じゃない|ではない)(?:ほう|方)|報止まり|報以外|(?:レベル|段階)(?:ごと|別|毎)|(?:いちばん|一番|最も)(?:上|やば|ヤバ|強い|重い)|最上位"
-)
-_BESIDE = regex(
-    "(?:の|より)(?:さらに|もう)?(?:[1一ひ]と?つ|[1一]段階?|[1一]歩)?(?:上|次|下|手前)|になる(?:[1一]歩|ひとつ)?(?:手前|前)"
-)
 
 
 class Misnomer(NamedTuple):
@@ -96,11 +89,11 @@ def _span(found: Sequence[Segment], levels: Sequence[Segment]) -> list[Level]:
     """The levels of 注意報から特別警報まで, 警報以上 and 警報の上. Empty where each level is named."""
     text, offset = text_of(found), found[0].start if found else 0
     said = [each.word.level or Level.NONE for each in levels]
-    if len(levels) == 2 and _UP_TO.fullmatch(text, levels[0].end - offset, levels[1].start - offset):
+    if len(levels) == 2 and _WORDS.up_to.fullmatch(text, levels[0].end - offset, levels[1].start - offset):
         return [each for each in Level if min(said) <= each <= max(said)]
-    if len(levels) == 1 and _AND_UP.match(text, levels[0].end - offset):
+    if len(levels) == 1 and _WORDS.and_up.match(text, levels[0].end - offset):
         return [each for each in Level if each >= said[0]]
-    beside = len(levels) == 1 and (_BESIDE.match(text, levels[0].end - offset) or _BY_LEVEL.search(text))
+    beside = len(levels) == 1 and (_WORDS.beside.match(text, levels[0].end - offset) or _WORDS.by_level.search(text))
     return list(Level) if beside else []
 
 

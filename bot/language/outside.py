@@ -3,27 +3,21 @@
 import re
 from collections.abc import Sequence
 
-from bot.language.lazy_regex import regex
+from bot.language.data_files import Wordings
 from bot.language.words.lexicon import JOINTS, LEVEL_ROLES, Role
 from bot.language.words.segments import Words, roles_in, text_of
 from criteria.hazards import Hazard, Level
 
+_WORDS = Wordings("outside.tsv")
 LIFTING = "解除の基準"
 _CLOSURES, _HEAT, _LEVEL_ONE = "休校や運休", "熱中症", "警戒レベル1"
 # No sheet has these, but JMA's bulletins or its outlook bear on them.
 ANSWERABLE = ("竜巻", "線状降水帯", "記録的短時間大雨情報", _LEVEL_ONE, _CLOSURES)
-_WHEN_CLOSED = regex(
-    r"(?:になる|になります|になん|にすべき|です|ければならない)?(?:の?(?:でしょう)?(?:か|\?|$)|[^。、]{0,4}基準|のは(?:何|どの|なん))"
-)
-_WHEN_LIFTED = regex(
-    "解除の?(?:基準|条件|目安|たいみんぐ|タイミング)|(?:いつ|どうな|どう|下回|何[^。]{0,8})[^。]{0,12}解除(?!された)"
-    "|解除(?:される|になる|する|され)の?(?:は|って|基準|条件)|(?:たら|れば)解除|解除(?:は|って)(?:いつ|何|どう|なん)"
-)
 
 
 def outside_subjects(found: Words, *, of_the_sheets: bool) -> tuple[str, ...]:
     text = text_of(found)
-    subjects = [LIFTING] if of_the_sheets and "解除" in text and _WHEN_LIFTED.search(text) else []
+    subjects = [LIFTING] if of_the_sheets and "解除" in text and _WORDS.when_lifted.search(text) else []
     for index, segment in enumerate(found):
         if segment.role is Role.OUTSIDE and _is_asked_about(found, index):
             label = segment.word.label
@@ -47,7 +41,7 @@ def _is_asked_about(found: Words, index: int) -> bool:
         or roles_in(neighbours).intersection(LEVEL_ROLES)
         or (joined and label not in ("避難情報", _CLOSURES))
         or text_of(found[index + 1 : index + 3]).startswith(("の基準", "の注意報", "の警報"))
-        or (label == _CLOSURES and _WHEN_CLOSED.match(rest))
+        or (label == _CLOSURES and _WORDS.when_closed.match(rest))
         or (label == _HEAT and Role.FIGURE in roles)
     )
 

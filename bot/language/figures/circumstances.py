@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 
+from bot.language.data_files import Rules, Wordings
 from bot.language.figures.arithmetic import PACE, PACE_HOURS
 from bot.language.figures.spotting import find_windows
 from bot.language.lazy_regex import regex
@@ -31,18 +32,8 @@ _WIND_FROM = regex(
     "([東西南北]{1,3})(?:から)?の?(?:[強暴]?風|かぜ)"
     "|(?:風向き?[がは:]?|[\\W#で]) ?([東西南北]{1,3})(?=[でだの]? ?\\d|\\W|$)"
 )
-# A warning's name says what is asked about, not what the weather is.
-_NAMES = regex(
-    "(?:暴風雪|風雪|大雪|着雪|融雪|吹雪|大雨|[雪雨])の?(?:特別|危険)?(?:警報|注意報|基準)|暴風雪|風雪|着雪|融雪|雪崩|雪[解融ど]け"
-)
-_NO_SNOW = regex(
-    "(?:雪|ゆき)[はがも]?(?:[な無][しいく]|降って(?:い?な|いませ|ませ)|降らな|を?伴わ|抜き)|吹雪いて(?:い?な|いませ)"
-)
-_DRIFTING = regex("地吹雪|雪が舞")  # no snow need fall
-_BLOWING = regex("吹雪|ふぶ[いきく]|ほわいとあうと|ぶりざーど|視程障害")
-_SNOWING = regex("(?<![積除根])雪|ゆき")
-_UNSEEING = regex("視界|視程|[見み]え[なまねん]|見通し|真っ白")
-_RAINING = regex("雨[がもで]|降雨|あめ[がもで]")
+_WORDS = Wordings("figures/circumstances.tsv")
+_SNOW = Rules("figures/circumstances.tsv")
 _LASTS = regex(".{0,3}(?:続|つづ|継続|連続|だけ|目|のみ)")
 _FURTHER = regex(r"(?:あと|さらに|もう)\d+(?:日|時間)")
 _MOST_DAYS = 3
@@ -54,14 +45,14 @@ _NEED_NOT_LAST = {
 
 def circumstances_of(text: str, supposed: Sequence[Supposition]) -> Circumstances:
     """`text` is folded, with its places blanked out."""
-    weather = _NAMES.sub(lambda match: "#" * len(match[0]), text)
+    weather = _WORDS.names.sub(lambda match: "#" * len(match[0]), text)
     measures = {each.measure for each in supposed}
     windy = Measure.WIND in measures
-    rain = Measure.RAIN in measures or _RAINING.search(weather) is not None
+    rain = Measure.RAIN in measures or _WORDS.raining.search(weather) is not None
     return Circumstances(
         days=days_in(text),
         direction=_direction(text) if windy else 0,
-        snow=_snow(weather, Measure.SNOWFALL in measures) if windy else Snow.UNSAID,
+        snow=Snow[_SNOW.decide(weather, (each.name for each in measures))] if windy else Snow.UNSAID,
         raining=rain and Measure.SNOW_DEPTH in measures,
         lasting_hours=_lasting_hours(text, measures),
         paced=_is_paced(text, supposed),
@@ -95,14 +86,3 @@ def days_in(text: str) -> tuple[Day, ...]:
 def _day(match: re.Match[str]) -> Day:
     month, day = match[1] or match[4], match[2] or match[5]
     return Day(int(values(month)[0]), int(values(day)[0]) if day else 0, _THIRDS.get(match[3], 0))
-
-
-def _snow(text: str, snowfall: bool) -> Snow:
-    if _DRIFTING.search(text):
-        return Snow.BLOWING
-    if _NO_SNOW.search(text):
-        return Snow.FALLING if "雪あり" in text else Snow.NONE  # with snow, both winds' criteria are shown
-    snowing = snowfall or _SNOWING.search(text)
-    if _BLOWING.search(text) or (snowing and _UNSEEING.search(text)):
-        return Snow.BLOWING
-    return Snow.FALLING if snowing else Snow.UNSAID

@@ -5,35 +5,14 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from bot.language.data_files import Wordings
 from bot.language.figures.circumstances import days_in
 from bot.language.figures.measures import Said
 from bot.language.hazards import Naming
 from bot.language.lazy_regex import regex
 from bot.language.request import HAZARDS_OF, Claim, Day, Want
 
-_IF = r"(?:だ|です)と(?![思聞言記覚認理習教ばお])|[たな]ら(?!な)|れば|予想|予報|想定|見込"
-_CONDITIONAL = regex(_IF)
-_SUPPOSING = regex(
-    rf"{_IF}|場合|とき|の時|観測(?!値?の目安)|として(?!い|.*報は)|吹[いくき]|降[っるり]|積も|続[いくき]|^でも|^出[たて]|^(?:[くぐ]らい)?にな[るり]"
-    r"|^で(?:もう|は?[出でな][るりまな]|.{0,6}[報級](?![がはも]))|該当|当た[るり]|達し|超えて|満た|引っかか|かかる|入[るり]"
-)
-_OBSERVED = regex("も?(?:なのに|あった|あり|でした[。が]|だった[。がの]|を記録)")
-_CHECKED = regex("(?:以[上下]|から)?(?:で(?:合って|あって|正し|間違)|やろ|だべ|だろ|だよね|ですよね|だっけ|でしたっけ)")
-_AGAINST = regex("(?:基準値?|報)(?:未満|以下|以上|より|を?超え)")  # 19.9mは警報の基準未満ですよね
-_OF_THE_TOWN = regex("(?:出動|参集|配備|招集|中止|休校|出港|除雪)の?(?:基準|目安)[はが]$")
-_HOW_FAR = regex("あと(?:何|どれ|どの|いく|少し|ちょっと)|届[くきか]")
-_PLAINLY_RECALLING = regex("で(?:合って|あって|よかった|よろし|間違|正し)|と(?:記憶|聞[いき]|習っ|思って|覚え|教わ)")
-_RECALLING = regex(
-    "合って|あって[るまい]|正し|間違|誤[りっ]|っけ|よね|やろ|だべ|記憶|覚え|思[いうっ]|聞[いき]|習っ|教わ|書[いかき]|記載|とあ[るり]"
-    "|変わっ|変更|同じ|一緒|理解|認識|説明|書こう|のは何|なんで(?!す)|なぜ|どうして|根拠|理由|はず|たしか|確か|本当|ほんと|引き継"
-    "|で[いよ良]|でした[かで]|だったか|ではな[かい]|じゃな[かい]|で(?:ok|おっけ)"
-)
-_TOPIC = regex(r"(?:の(?:発表)?(?:基準値?|目安|値|数[値字]|風速|波高))?(?:は|が|を|の|って|も|=|:)[^。?]{0,16}")
-_UNNAMED_TOPIC = regex("基準値?[はがの]$|報が[出で]るのは.{0,6}$")
-_SUBJECT = regex("(?:以[上下]|から)?(?:[はが]|って|という)")
-_STATED = regex(r"(?:以上|以下)?(?:から|ですか|です\?|か\?|かな|なの|\?$)")
-_SHARED = regex("同じ|どちらも|どっちも|両方|とも")
-_DENIED = regex("(?:以[上下])?(?:では|じゃ)(?:ないですよね|ないよね|ありませんよね)")
+_WORDS = Wordings("figures/claims.tsv")
 _SEASONS = {"冬": 1, "夏": 8}
 _ENDS = regex("[。?!]")
 
@@ -59,7 +38,7 @@ def claimed(text: str, said: Sequence[Said], namings: Sequence[Naming]) -> list[
         matter = listed or _criterion_is_topic(text, figure, levelled)
         if _is_weather(text, figure, words, matter=matter):
             continue
-        stated = _STATED.match(words.own) and any(each.end <= figure.start for each in levelled)
+        stated = _WORDS.stated.match(words.own) and any(each.end <= figure.start for each in levelled)
         if matter or stated or _is_recalled(text, figure, words, levelled):
             found.append(figure)
     return found
@@ -78,29 +57,29 @@ def _words_after(text: str, figure: Said, later: Sequence[Said]) -> _Words:
 
 def _criterion_is_topic(text: str, figure: Said, levelled: Sequence[Naming]) -> bool:
     """大雪警報は50cm"""
-    named = any(each.end <= figure.start and _TOPIC.fullmatch(text, each.end, figure.start) for each in levelled)
-    return named or _UNNAMED_TOPIC.search(text, 0, figure.start) is not None
+    named = any(each.end <= figure.start and _WORDS.topic.fullmatch(text, each.end, figure.start) for each in levelled)
+    return named or _WORDS.unnamed_topic.search(text, 0, figure.start) is not None
 
 
 def _is_weather(text: str, figure: Said, words: _Words, *, matter: bool) -> bool:
-    if _AGAINST.search(words.sentence) or _OF_THE_TOWN.search(text, 0, figure.start):
+    if _WORDS.against.search(words.sentence) or _WORDS.of_the_town.search(text, 0, figure.start):
         return True
-    if not matter and _HOW_FAR.search(text):
+    if not matter and _WORDS.how_far.search(text):
         return True
     quoted = "報」と書" in words.sentence
-    plainly_recalled = _PLAINLY_RECALLING.search(words.sentence) or words.own.startswith(("というのは", "とは"))
+    plainly_recalled = _WORDS.plainly_recalling.search(words.sentence) or words.own.startswith(("というのは", "とは"))
     if quoted or (matter and plainly_recalled):
-        return _CONDITIONAL.search(words.own) is not None
-    return bool(_SUPPOSING.search(words.own) or (not matter and _SUPPOSING.search(words.sentence)))
+        return _WORDS.conditional.search(words.own) is not None
+    return bool(_WORDS.supposing.search(words.own) or (not matter and _WORDS.supposing.search(words.sentence)))
 
 
 def _is_recalled(text: str, figure: Said, words: _Words, levelled: Sequence[Naming]) -> bool:
     begins = max((each.end() for each in _ENDS.finditer(text, 0, figure.start)), default=0)
-    if _OBSERVED.match(words.own) or not _RECALLING.search(text[begins : words.end]):
+    if _WORDS.observed.match(words.own) or not _WORDS.recalling.search(text[begins : words.end]):
         return False
     after_name = any(begins <= each.end <= figure.start for each in levelled) or "基準" in text[begins : figure.start]
-    as_subject = _SUBJECT.match(words.own) and re.search("報(?!じゃ|には)|基準|目安", words.sentence)
-    checked = _CHECKED.match(words.own) or re.search("という(?:説明|覚え方)|報」?と書", words.sentence)
+    as_subject = _WORDS.subject.match(words.own) and re.search("報(?!じゃ|には)|基準|目安", words.sentence)
+    checked = _WORDS.checked.match(words.own) or re.search("という(?:説明|覚え方)|報」?と書", words.sentence)
     return bool(after_name or as_subject or checked)
 
 
@@ -117,7 +96,7 @@ def claims(text: str, said: Sequence[Said], namings: Sequence[Naming]) -> tuple[
         wants += [each.want for each in levelled if each.end > figure.end and text.startswith("も同じ", each.end)]
         bound = re.match("以[上下]", text[figure.end :])
         granted = any(text[each.end : figure.start] == "の" for each in near)  # 波浪警報の6mって…
-        unasked = granted or _DENIED.match(text, figure.end) is not None
+        unasked = granted or _WORDS.denied.match(text, figure.end) is not None
         found += [Claim(want, figure.supposition, days, bound[0] if bound else "", unasked) for want in wants]
     return tuple(dict.fromkeys(found))
 
@@ -126,7 +105,7 @@ def _named_before(text: str, figure: Said, said: Sequence[Said], namings: Sequen
     before = [each for each in namings if each.end <= figure.start]
     last = max((each.end for each in before), default=0)
     since = max((each.end for each in said if each.end <= last), default=0)
-    shared = _SHARED.search(text, last, figure.start)
+    shared = _WORDS.shared.search(text, last, figure.start)
     return [each for each in before if each.end == last or (shared and each.end > since)]
 
 

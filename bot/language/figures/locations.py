@@ -3,21 +3,12 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from bot.language.data_files import Meanings
 from bot.language.figures.spotting import Figure
-from bot.language.lazy_regex import one_of, regex, which
+from bot.language.lazy_regex import regex
 from bot.language.request import HIGHLAND, LAND, LOWLAND, SEA, is_zone
 
-_AS_WRITTEN = ""
-# For folded text.
-_LOCATIONS = {
-    _AS_WRITTEN: "[一-龥]{1,3}(?:海峡|(?<![台港])湾|灘)|[外内]海|日本海|山沿い|山間部|平野部"
-    "|岬|気象台(?=で|の観測|の値| )",
-    SEA: "海上|海峡|海域|沖(?!縄)|(?<![北東西南])海(?![道岸抜水沿外面])|船[を出]|出[港漁]|うみ|おき(?=[では ]|$)",
-    LAND: "(?<![上大北三])陸|市街|街中|[町街]なか|市内|町内|おか(?=[では ])",
-    HIGHLAND: "山地|山間|山の[方ほ]|山(?=[ではだな])",
-    LOWLAND: "平地|平野",
-}
-_LOCATION = one_of(_LOCATIONS.values())
+_LOCATIONS = Meanings("figures/locations.tsv", str)
 _REJECTED = regex("上?[、 ]?(?:では|じゃ)なく")
 
 
@@ -29,8 +20,8 @@ class Location(NamedTuple):
 
 
 def locations_in(text: str) -> list[Location]:
-    found = (match for match in _LOCATION.finditer(text) if not _REJECTED.match(text, match.end()))
-    return [Location(match.start(), list(_LOCATIONS)[which(match)] or match[0]) for match in found]
+    found = _LOCATIONS.found_in(text)
+    return [Location(each.start(), kind or each[0]) for each, kind in found if not _REJECTED.match(text, each.end())]
 
 
 def where_of(figure: Figure, locations: Sequence[Location], since: int, *, last: bool) -> str | None:

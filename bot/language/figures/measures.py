@@ -4,39 +4,15 @@ import re
 from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
+from bot.language.data_files import Meanings, Wordings
 from bot.language.figures.locations import Location, where_of
 from bot.language.figures.spotting import BELOW_ZERO, Figure, Window, find_windows
-from bot.language.lazy_regex import one_of, regex, which
+from bot.language.lazy_regex import regex
 from bot.language.request import Measure, Supposition
 from criteria.hazards import WIND_HAZARDS, Hazard
 
-# The words that say what a figure is of. The unit chooses among a word's measures; the earlier pattern wins.
-_CUES: dict[str, tuple[Measure, ...]] = {
-    "潮位|高潮|たかしお|ちょうい|水位|津波|指数|潮(?!風)": (),  # no sheet has a figure for these
-    "(?:瞬間|しゅんかん)(?:最大)?(?:風速|ふうそく)?|突風|とっぷう|がすと": (Measure.GUST,),
-    "(?:実[効行]|じっこう)(?:湿度|しつど)?": (Measure.EFFECTIVE_HUMIDITY,),
-    "最[小少](?:湿度)?|最低湿度": (Measure.MIN_HUMIDITY,),
-    "湿度|しつど|乾燥": (Measure.HUMIDITY,),
-    "水温|すいおん|海水": (Measure.WATER_TEMPERATURE,),
-    "(?:最低|さいてい)(?:気温|きおん)?": (Measure.MIN_TEMPERATURE, Measure.MIN_HUMIDITY),
-    "(?:最高|さいこう)(?:気温|きおん)?|日中": (Measure.MAX_TEMPERATURE,),
-    "日平均(?:気温)?|(?:平均|へいきん)(?:気温|きおん)": (Measure.MEAN_TEMPERATURE,),
-    "平均|へいきん": (Measure.WIND, Measure.MEAN_TEMPERATURE),
-    "気温|温度|きおん|氷点下|まいなす|低温|霜": (Measure.TEMPERATURE,),
-    "気圧|中心": (Measure.PRESSURE,),
-    "台風": (Measure.WIND, Measure.PRESSURE),
-    "防波堤|寒波|波及": (Measure.WIND, Measure.WAVE),
-    "風雪|吹雪|ふぶ|風|かぜ|ふうそく|ぼうふう|きょうふう|秒速|時速|吹|ふい|ふく|💨": (Measure.WIND,),
-    r"(?<!\w)[東西南北]{1,3}(?= ?\d)|みなみ": (Measure.WIND,),
-    "波|なみ|並(?![べびの])|うねり|しけ|時化|はろう|🌊": (Measure.WAVE,),
-    "視程|視界|しかい|霧|きり|のうむ|がす(?!と)|見通し|見え|みえ": (Measure.VISIBILITY,),
-    "合計|合わせて|あわせて": (Measure.RAIN_AND_MELT,),
-    "融雪|ゆうせつ|ゆきどけ|雪[解融ど]け|[解融溶]け|相当水量": (Measure.MELT,),
-    "積雪|せきせつ|根雪": (Measure.SNOW_DEPTH,),
-    "雨|あめ|降水": (Measure.RAIN,),
-    "雪|ゆき|積も|つも|降[っるりれ]|ふっ": (Measure.SNOWFALL,),
-}
-_CUE = one_of(_CUES)
+_CUES = Meanings("figures/measures.tsv", lambda names: tuple(Measure[each] for each in names.split()))
+_WORDS = Wordings("figures/measures.tsv")
 TEMPERATURES = (
     *(Measure.TEMPERATURE, Measure.MIN_TEMPERATURE, Measure.MAX_TEMPERATURE),
     *(Measure.MEAN_TEMPERATURE, Measure.WATER_TEMPERATURE),
@@ -77,13 +53,6 @@ _OF_HAZARD = {
     **{Hazard.WAVE: Measure.WAVE, Hazard.FOG: Measure.VISIBILITY, Hazard.SNOW: Measure.SNOWFALL},
     Hazard.DRY: Measure.HUMIDITY,
 }
-_NO_WEATHER_BEFORE = regex(
-    "(?:標高|海抜|距離|半径|水深|高度|上空|国道|県道|道道|(?:堤防|岸壁|防潮堤)の高さ|沖合い?|ここから)[がは約 ]*$"
-)
-_NO_WEATHER_AFTER = regex(
-    "(?:ほど|くらい)?(?:の(?:場所|地点|ところ|所|高台|山|堤防|船|距離)|離れ|沖|先(?!.{0,8}[見み]え))"
-)
-_CUE_FOLLOWS = regex("(?:以上|以下|[くぐ]らい|ほど|程度|も| )?(?:の|先|吹|降|積|ふ[いっく]|つも)")
 _UP_TO = regex(r" ?(?:[~〜]|から|(?<=\d)[、か]) ?")
 _BELOW_ZERO = regex(BELOW_ZERO)
 _RANGE = regex(" ?(?:[~〜、-]|から|か|と|や)? ?")
@@ -109,12 +78,12 @@ def measured(
     text: str, figures: Sequence[Figure], hazards: Collection[Hazard], locations: Sequence[Location]
 ) -> list[Said]:
     """`text` has its places blanked out, so that the 波 of 丹波 is no cue. A figure of nothing known is left out."""
-    cues = [_Cue(match.start(), list(_CUES.values())[which(match)]) for match in _CUE.finditer(text)]
+    cues = [_Cue(match.start(), measures) for match, measures in _CUES.found_in(text)]
     windows = list(find_windows(text))
     found: list[Said] = []
     for index, figure in enumerate(figures):
-        distance = figure.unit in ("m", "km") and _NO_WEATHER_AFTER.match(text, figure.end)
-        if distance or _NO_WEATHER_BEFORE.search(text, 0, figure.start):
+        distance = figure.unit in ("m", "km") and _WORDS.no_weather_after.match(text, figure.end)
+        if distance or _WORDS.no_weather_before.search(text, 0, figure.start):
             continue
         since = figures[index - 1].end if index else 0
         following = figures[index + 1] if index + 1 < len(figures) else None
@@ -163,7 +132,7 @@ def _likely(text: str, figure: Figure, cues: Sequence[_Cue], since: int, followi
     """The cues, likeliest first."""
     near = [each for each in reversed(cues) if since <= each.start < figure.start]
     after = [each for each in cues if figure.end <= each.start < (following.start if following else len(text))]
-    follows = _CUE_FOLLOWS.match(text, figure.end)
+    follows = _WORDS.cue_follows.match(text, figure.end)
     bound = [each for each in after[:1] if follows and each.start <= follows.end() + 2]
     # 25mの突風. But 瞬間で25mの風 is still a gust, and 積雪が50cm積もる a depth.
     if figure.unit in ("m", "m/s") and not (near and Measure.GUST in near[0].measures):

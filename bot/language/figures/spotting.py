@@ -4,26 +4,14 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from bot.language.data_files import Wordings, table
 from bot.language.lazy_regex import regex
 from bot.language.numerals import IN_KANA, NUMBER, values
 
 # Patterns are for folded text, in which katakana has become hiragana.
-_METRES = "めーとる|めーたー|めーた|めとる|めえとる"
-_UNITS = {
-    "m/s": rf"(?:m|{_METRES}|米) ?(?:/ ?(?:sec|s|秒)|毎秒|ぱーせかんど|ぱーせく)|mps|ms",
-    "km/h": r"(?:km|きろ(?:めーとる)?) ?(?:/ ?(?:h|時)|毎時)",
-    "kt": r"のっと|kt|knots?",
-    "hPa": r"hpa|へくと(?:ぱすかる)?|みりばーる|mb",
-    "cm": r"cm|せんち(?:めーとる)?|糎|戦地",
-    "mm": r"mm|みり(?:めーとる)?",
-    "km": r"km|きろ(?:めーとる)?",
-    "m": rf"m(?![a-z])|{_METRES}|米",
-    "尺": "尺",
-    "ft": "ふぃーと|ft",
-    "℃": r"°c|度c?|°|ど(?=[でだなにはのまく]|\W|$)",
-    "%": r"%|ぱーせんと|ぱー",
-    "割": "割",
-}
+_WORDS = Wordings("figures/spotting.tsv")
+_METRES = _WORDS.metres.pattern
+_UNITS = dict(table("figures/spotting.tsv"))
 _UNIT = "|".join(_UNITS.values())
 BELOW_ZERO = "まいなす|氷点下|零下|れいか|ひょうてんか"
 _MINUS = rf"{BELOW_ZERO}|[-−–—‐▲△]|(?<![ぁ-ん])ー|(?<=[がはでも])ー"
@@ -44,16 +32,6 @@ _WINDOW = regex(
     r"|(?P<half_day>半日|はんにち|[一ひ]と?晩|ひとばん)|(?P<day>一昼夜|いちにち|(?<![今明昨本前\d])日(?=降[雪水]|雨量))"
     r"|(?P<hour>毎時|時間[あ当]たり|時間(?=雨量))"
 )
-_MAY_COUNT = regex(
-    r"[\d〇一二三四五六七八九十百千半零]|めー|せんち|みり|ど|ぱー|じゅ|てん|のっと|きろ|へくと|まいなす|氷点下|れいか|m"
-)
-# A number with no unit stands between these, or it counts something else.
-_BARE_AFTER = regex(
-    r"$|[のではがをもやだなっ]|と(?!ん)|か(?![月所])|に(?![ちん])|[くぐ]らい|ほど|こえ|じゃ|ふ[いっく]|つも|い[っくじや]|ちょ|まで"
-    r"|より|あ[るっ]|き[たて]|しか|[切吹降積以程前超予想台出]|強(?!風)"
-    r"|[^\w/:.)-]|\.$|-\d+ ?[a-zめせみ]|[風波雪雨](?![浪雪])"
-)
-_NOT_BEFORE = regex(r"(?:れべる|lv\.?|level|別紙|分の|第|令和|平成|風力|震度|[a-z/*※-]|\d:|べすと|とっぷ|[上下]位) ?$")
 
 
 class Figure(NamedTuple):
@@ -70,7 +48,7 @@ class Window(NamedTuple):
 
 
 def find_figures(text: str) -> Iterator[Figure]:
-    for match in _FIGURE.finditer(text) if _MAY_COUNT.search(text) else ():
+    for match in _FIGURE.finditer(text) if _WORDS.may_count.search(text) else ():
         unit = next((name for name, pattern in _UNITS.items() if re.fullmatch(pattern, match["unit"] or "")), "")
         before, after = text[: match.start()], text[match.end() :]
         if not unit and re.match(BELOW_ZERO, match[0]) and match["number"] not in "にご一":
@@ -100,10 +78,10 @@ def _counts(match: re.Match[str], unit: str, before: str, after: str) -> bool:
     if number[0].isdigit():
         if not unit and re.match(r" ?(?:[~〜、・-]|から|と) ?\d+ ?[月日時年]", after):  # 5〜10月
             return False
-        return bool(unit) or (_BARE_AFTER.match(after) is not None and not _NOT_BEFORE.search(before))
+        return bool(unit) or (_WORDS.bare_after.match(after) is not None and not _WORDS.not_before.search(before))
     if not unit:
         return re.search("(?:風速|ふうそく|秒速|[風波]|かぜ|なみ)[がは]? ?$", before) is not None and bool(
-            re.fullmatch(".{0,3}(?:十|じゅう|てん|点).*", number) and _BARE_AFTER.match(after)
+            re.fullmatch(".{0,3}(?:十|じゅう|てん|点).*", number) and _WORDS.bare_after.match(after)
         )
     once = match[0] in ("一度", "いちど") and not re.search("(?:気温|最低|最高|温度)[がは]? ?$", before)
     which = match[0] == "にど" and after.startswith(("の", "な", "く"))  # 稚内にどのくらい

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import islice
 
-from bot.language.data_files import table
+from bot.language.data_files import Wordings, table
 from bot.language.findings import Findings
 from bot.language.lazy_regex import regex
 from bot.language.request import RANKINGS, Intent, Request, Want
@@ -13,17 +13,7 @@ from bot.language.words.segments import Segment, roles_in, text_of
 from bot.places.area import Place
 from criteria.hazards import WIND_HAZARDS, Hazard
 
-# Patterns are for folded text.
-_WHAT = r"(?:何|なに|なん)(?=$|\W|[でだなねのそよか]|ぞ|や|じゃ)"
-_DEFINE = regex(
-    r"(?<![こあひ])とは(?!別|違|限|思|言|ちが)"
-    rf"|(?:って|ちゃ|というの[はが]|ってのは|とゆうのは|て)(?:そもそも|一体|いったい|結局|、| )*{_WHAT}"
-    rf"|意味|いみ|定義|用語|何を[表示指]|何それ|なにそれ|(?:何|なん)の(?:こと|単位|略)|どういう(?:こと|もの|やつ|状態|現象)|どんな(?:もの|やつ|状態|現象)"
-    "|どのような(?:もの|こと|状態|現象)|(?:何|なん)[てと]読|読み方|よみかた|の説明|を説明|について説明|のこと(?:です|だ|で|\\?)|どう(?:やって)?(?:測|計算|求)"
-)
-_DIFFER = regex(
-    "違[いうっ]|ちが[いう]|区別|ど(?:っち|ちら)(?:が|より)[上下重]|何が変わる|使い分け|同じ(?:もの|こと|\\?|ですか)"
-)
+_WORDS = Wordings("intent/general_terms.tsv")
 _BETWEEN = (Role.PLACE, Role.CRITERIA, Role.FIGURE)
 _MOST_ASKED = 6
 GENERAL = {term: regex(pattern) for term, pattern in table("intent/general_terms.tsv")}
@@ -65,13 +55,13 @@ def _asked_terms(found: Sequence[Segment], text: str, *, placed: bool) -> tuple[
     """Beside a town, 「AとBの違い」 is about its criteria, unless A and B are technical terms."""
     terms = [term for term, pattern in GENERAL.items() if pattern.search(text)]
     plain = not any(each.role in (Role.LEVEL, Role.CRITERIA, Role.FIGURE) for each in found)
-    if plain and not placed and not _DIFFER.search(text):
+    if plain and not placed and not _WORDS.differ.search(text):
         terms += [term for each in found if text.startswith("って", each.end) and (term := _term_of(each))]
     if "基準の決め方" in terms and any(each.meaning and each.meaning.station for each in found):
         terms.append("目安")
     if "目安" in terms or "基準なし" in terms:  # these say why
         terms = [each for each in terms if each != "基準の決め方"]
-    for pattern in (_DEFINE, _DIFFER):
+    for pattern in (_WORDS.define, _WORDS.differ):
         for match in islice(pattern.finditer(text), _MOST_ASKED):
             run = _run_before(found, match.start())
             technical = [term for each in run if (term := _term_of(each))]
@@ -79,7 +69,7 @@ def _asked_terms(found: Sequence[Segment], text: str, *, placed: bool) -> tuple[
             if Role.HAZARD in roles_in(found):  # 高潮のレベルごとの違い
                 technical = [each for each in technical if each != "警戒レベル"]
             technical += [e.word.label for e in found if e.word.label == "基準なし"]
-            defines = pattern is _DEFINE
+            defines = pattern is _WORDS.define
             of_warnings = not placed and (defines or len(hazards) > 1 or Role.LEVEL in roles_in(run))
             within_a_town = len({each.word.hazards for each in hazards}) > 1 and len(_towns(found)) == 1
             if technical and (defines or not placed or len(technical) > 1):

@@ -1,0 +1,50 @@
+"""A slip in a table would otherwise show only when a question first reaches its row."""
+
+import re
+from pathlib import Path
+
+import pytest
+
+import bot.language
+from bot.language.data_files import Meanings, Rules, Wordings, table
+
+ROOT = Path(bot.language.__file__).parent
+SOURCES = {str(path.relative_to(ROOT)): path.read_text(encoding="utf-8") for path in sorted(ROOT.rglob("*.py"))}
+
+
+def files_read_by(reader):
+    return [(module, name) for module, code in SOURCES.items() for name in re.findall(rf'{reader}\("(.+?)"', code)]
+
+
+@pytest.mark.parametrize(("module", "name"), files_read_by("Wordings"))
+def test_every_wording_that_the_code_uses_is_in_its_file(module, name):
+    used = re.findall(r"\b_WORDS\.(\w+)", SOURCES[module])
+    assert used
+    assert all(getattr(Wordings(name), each).pattern for each in used)
+
+
+@pytest.mark.parametrize(("module", "name"), files_read_by("Meanings"))
+def test_no_pattern_of_a_meaning_captures(module, name):
+    assert [pattern for _, pattern in table(name) if re.compile(pattern).groups] == []
+
+
+@pytest.mark.parametrize(("module", "name"), files_read_by("Rules"))
+def test_every_rule_has_patterns_that_compile(module, name):
+    for _, *cells in table(name):
+        assert cells
+        assert all(re.compile(cell.removeprefix("!")).pattern for cell in cells)
+
+
+def test_the_first_rule_that_holds_decides(tmp_path):
+    file = tmp_path / "rules.tsv"
+    file.write_text("{wet}\train\n{wet}\tsnow\nSTORM\t{wet}\t<windy>\nWET\t{wet}\t!no \n", encoding="utf-8")
+    rules = Rules(str(file))
+    assert rules.decide("snow", ["windy"]) == "STORM"
+    assert rules.decide("rain") == "WET"
+    assert rules.decide("no rain") == ""
+
+
+def test_meanings_come_in_the_order_said_and_the_earlier_row_wins(tmp_path):
+    file = tmp_path / "meanings.tsv"
+    file.write_text("1\tsnowstorm\n2\tsnow\n", encoding="utf-8")
+    assert [meaning for _, meaning in Meanings(str(file), int).found_in("snow, snowstorm")] == [2, 1]
