@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 
+from bot.language.data_files import Wordings
 from bot.language.figures.measures import TEMPERATURES, Said
 from bot.language.figures.spotting import find_windows
 from bot.language.lazy_regex import regex
@@ -11,18 +12,8 @@ from bot.language.request import Measure, Supposition
 PACE = regex("ぺーす|ずつ|毎時|時間[あ当]たり|の?勢い|この調子")
 PACE_HOURS = 12  # the commonest window of the snow criteria
 
+_WORDS = Wordings("figures/arithmetic.tsv")
 _DEPARTURES = {Measure.MIN_TEMPERATURE: Measure.MIN_BELOW_NORMAL, Measure.MEAN_TEMPERATURE: Measure.MEAN_BELOW_NORMAL}
-_NORMAL = "(?:平年|例年|へいねん|いつも|普段)値?"
-_FROM_NORMAL = regex(rf"{_NORMAL}(?:より|比|差|から|[とに]比べて?|を|との差)[^\d。]{{0,8}}$|{_NORMAL} ?$(?<!値)")
-_THE_NORMAL = regex(rf"{_NORMAL}(?:の[^\d。]{{2,5}})?[がは:]? ?$")
-_COLDER_OR_WARMER = regex("も?(?:以上|[くぐ]らい|ほど)?(?:(?P<colder>低[いくかめ]|ひく|寒|下回)|高[いくかめ])")
-_ADDED = regex(r"さらに|更に|その[あ後]|それから|あと|追加|足し|加え|ぷらす|\+|もう|続けて|午後|次の|のち")
-_CHANGE = regex(
-    "(?:[くぐ]らい|ほど)?(?:(下が|低く|冷え|弱ま|落ち|減)|高く|強く|強ま|上が|増え|降)"
-)  # 3.8mの波があと2m高く
-_TIMES = regex(r"[^\d。]{0,14}?(?:(\d(?:\.\d)?)?倍|(半分))")  # 10mだったのが倍になったら
-_GOES_ON = regex(".{0,4}(?:続|つづ|降|ふ)")
-_GROWN = regex("から|→|が|だった")
 _BEAUFORT = regex(r"風力[がは]? ?(1[01]|[1-9])(?![\d.mめ])")
 _FORCE_FROM = (0.3, 1.6, 3.4, 5.5, 8.0, 10.8, 13.9, 17.2, 20.8, 24.5, 28.5, 32.7)  # m/s, for forces 1 to 12
 
@@ -41,7 +32,7 @@ def suppositions(text: str, said: Sequence[Said]) -> tuple[Supposition, ...]:
 def departures(text: str, said: Sequence[Said]) -> list[Said]:
     """平年より8度低い, and 平年が-7度のところ-15度."""
     temperatures = [each for each in said if each.supposition.measure in TEMPERATURES]
-    normals = [each for each in temperatures if _THE_NORMAL.search(text, 0, each.start) and len(temperatures) > 1]
+    normals = [each for each in temperatures if _WORDS.the_normal.search(text, 0, each.start) and len(temperatures) > 1]
     normal = normals[0].supposition if normals else None
     others = [each for each in said if each not in normals]
     return [each.meaning(_departure(text, each, normal)) if each in temperatures else each for each in others]
@@ -50,13 +41,13 @@ def departures(text: str, said: Sequence[Said]) -> list[Said]:
 def _departure(text: str, said: Said, normal: Supposition | None) -> Supposition:
     """The temperature itself if it is not set against the normal."""
     figure, measure, before = said.supposition, said.supposition.measure, text[: said.start]
-    compared = _COLDER_OR_WARMER.match(text, said.end)
-    if _ADDED.search(before[-3:]):  # あと2度低く
+    compared = _WORDS.colder_or_warmer.match(text, said.end)
+    if _WORDS.added.search(before[-3:]):  # あと2度低く
         return figure
     if normal:
         measure = measure if measure in _DEPARTURES else normal.measure
         below = round(normal.value - figure.value, 2)
-    elif _FROM_NORMAL.search(before) or (compared and "下回" not in compared[0]):
+    elif _WORDS.from_normal.search(before) or (compared and "下回" not in compared[0]):
         warmer = (compared and not compared["colder"]) or before.endswith(("+", "ぷらす"))
         below = -abs(figure.value) if warmer else abs(figure.value)
         measure = Measure.MIN_TEMPERATURE if measure is Measure.TEMPERATURE and "朝" in text else measure
@@ -66,7 +57,7 @@ def _departure(text: str, said: Said, normal: Supposition | None) -> Supposition
 
 
 def _multiplied(text: str, said: Said) -> Supposition:
-    match = _TIMES.match(text, said.end)
+    match = _WORDS.times.match(text, said.end)
     factor = 1 if match is None else 0.5 if match[2] else float(match[1] or 2)
     return said.supposition._replace(value=round(said.supposition.value * factor, 2))
 
@@ -82,11 +73,11 @@ def _summed(text: str, said: Sequence[Said]) -> list[Said]:
 def _combined(text: str, earlier: Said, later: Said) -> list[Said]:
     first, second, between = earlier.supposition, later.supposition, text[earlier.end : later.start]
     both_snow = {first.measure, second.measure} <= {Measure.SNOWFALL, Measure.SNOW_DEPTH}
-    added = _ADDED.search(between)
+    added = _WORDS.added.search(between)
     totalled = re.match(".{0,6}(?:合わせ|あわせ|合計)", text[later.end :])
     if both_snow and first.where == second.where and (added or totalled):
         return _snow_added(earlier, later)
-    if first.measure is second.measure and added and (change := _CHANGE.match(text, later.end)):
+    if first.measure is second.measure and added and (change := _WORDS.change.match(text, later.end)):
         sign = -1 if change[1] else 1
         return [later.meaning(first._replace(value=round(first.value + sign * second.value, 2)))]
     if both_snow and second.value > first.value and _has_grown(text, between, later):
@@ -110,7 +101,7 @@ def _snow_added(earlier: Said, later: Said) -> list[Said]:
 
 def _has_grown(text: str, between: str, later: Said) -> bool:
     became = re.match("に|まで|へ", text[later.end :]) or "→" in between
-    return "積雪" in text and bool(_GROWN.match(between) or "後に" in between) and bool(became)
+    return "積雪" in text and bool(_WORDS.grown.match(between) or "後に" in between) and bool(became)
 
 
 def _paced(text: str, said: Sequence[Said]) -> list[Said]:
@@ -119,7 +110,7 @@ def _paced(text: str, said: Sequence[Said]) -> list[Said]:
     found = []
     for each in said:
         rate = each.supposition
-        goes_on = [span.hours for span in windows if span.start >= each.end and _GOES_ON.match(text, span.end)]
+        goes_on = [span.hours for span in windows if span.start >= each.end and _WORDS.goes_on.match(text, span.end)]
         own = any(window.end <= each.start for window in windows)
         hours = goes_on[0] if goes_on else PACE_HOURS if PACE.search(text) else 0
         if rate.measure is Measure.SNOWFALL and own and 0 < rate.hours < hours:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from bot.language.data_files import Rules, Wordings
+from bot.language.data_files import Rules, Wordings, table
 from bot.language.figures.arithmetic import PACE, PACE_HOURS
 from bot.language.figures.spotting import find_windows
 from bot.language.lazy_regex import regex
@@ -16,16 +16,7 @@ DATE = regex(
     rf"(?<![\d年])({_NUMBER})(?:月|がつ)の?(?:({_NUMBER})日|(上旬|初め|はじめ|頭|中旬|半ば|下旬|末|終わり))?"
     r"|(?<![\d/.])(\d\d?)/(\d\d?)(?![\d/])"
 )
-_IN_KANA = {
-    "ひがし": "東",
-    "にし": "西",
-    "みなみ": "南",
-    "きた": "北",
-    "なんせい": "南西",
-    "なんとう": "南東",
-    "ほくせい": "北西",
-    "ほくとう": "北東",
-}
+_IN_KANA = dict(table("figures/directions.tsv"))
 _KANA_DIRECTION = regex(f"(?<![ぁ-ん一-龥])(?:{'|'.join(_IN_KANA)})")
 _THIRDS = {"上旬": 1, "初め": 1, "はじめ": 1, "頭": 1, "中旬": 2, "半ば": 2, "下旬": 3, "末": 3, "終わり": 3}
 _WIND_FROM = regex(

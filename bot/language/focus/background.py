@@ -3,23 +3,19 @@
 import re
 from collections.abc import Sequence
 
+from bot.language.data_files import Wordings
 from bot.language.focus.corrections import SUBJECTS
-from bot.language.lazy_regex import regex
 from bot.language.words.lexicon import LEVEL_ROLES, Role, is_measure
 from bot.language.words.segments import Segment, roles_in, text_of
 
+_WORDS = Wordings("focus/background.tsv")
 _ASKING = {*LEVEL_ROLES, Role.CRITERIA}
 _SCENERY = (Role.HAZARD, Role.NOW, Role.TODAY, Role.OUTSIDE, *LEVEL_ROLES)
-_PART_ENDS = regex("[。!?]|(?:ので|ため|けど|けれど|ですが|ますが|んだが)、?|[るたいだ]から、?")
-_DONE_WITH = regex(
-    "は(?:もう)?(?:[分わ]か(?:った|りました|って)|知って|承知|確認(?:済|でき|しました)|いい|[い要]らな|[い要]りません|不要|結構|けっこう|置いと|ともかく)"
-    r"(?:[^か?、。\s]{0,9}?(?:ので|んで|けど|が、|ですが|。|、|\s|$)|[^か?、。\s]{0,5}から)"
-)
 
 
 def without_settled(found: list[Segment]) -> list[Segment]:
     """The 波 of 「波は分かったので風を」 goes, since another hazard is left to ask about."""
-    for match in _DONE_WITH.finditer(text_of(found)):
+    for match in _WORDS.done_with.finditer(text_of(found)):
         part = next(part for part in _parts(found) if part[-1].end > match.start())
         comma = max((each.end for each in part if each.text == "、" and each.end <= match.start()), default=0)
         settled = [each for each in part if comma <= each.start < match.start() and each.role in SUBJECTS]
@@ -54,7 +50,7 @@ def _asks_about_a_hazard(part: Sequence[Segment]) -> bool:
 
 def _parts(found: Sequence[Segment]) -> list[list[Segment]]:
     """Sentences, and the clauses that give a reason or a preamble."""
-    ends = [match.end() for match in _PART_ENDS.finditer(text_of(found))]
+    ends = [match.end() for match in _WORDS.part_ends.finditer(text_of(found))]
     parts: dict[int, list[Segment]] = {}
     for segment in found:
         parts.setdefault(sum(end <= segment.start for end in ends), []).append(segment)
