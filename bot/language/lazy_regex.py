@@ -1,7 +1,6 @@
 """Regular expressions that are compiled on first use. Compiling them all would add a sixth to `kijun ask`."""
 
 import re
-from collections.abc import Iterable
 from typing import cast
 
 
@@ -17,13 +16,3 @@ class _Deferred:
 
 def regex(source: str, flags: int = 0) -> re.Pattern[str]:
     return cast(re.Pattern[str], _Deferred(source, flags))
-
-
-def one_of(sources: Iterable[str]) -> re.Pattern[str]:
-    """The earlier pattern wins. None may have a capturing group, since `which` counts them."""
-    return regex("|".join(f"({source})" for source in sources))
-
-
-def which(match: re.Match[str]) -> int:
-    """The position of the pattern that matched, among those given to `one_of`."""
-    return (match.lastindex or 1) - 1

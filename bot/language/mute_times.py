@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from bot.language.lazy_regex import regex
 from bot.language.numerals import values
-from bot.language.periods import Anchor, Period
+from bot.language.periods import Anchor, Period, hour_of
 from criteria.history import DAY, HOUR, day_of, start_of
 
 LONGEST_MUTE = timedelta(days=7)
@@ -82,15 +82,11 @@ def _until(day: str | None, clock: str, written: datetime) -> datetime | None:
 
 
 def _since_midnight(clock: str) -> timedelta | None:
-    """夜2時 is 26時."""
     hour, minute, *_ = [*map(int, re.findall(r"\d+", clock.replace("正午", "12").replace("半", "30"))), 0]
     if hour > 24 or minute > 59:
         return None
-    if clock.startswith(("夜", "晩", "深夜")) and hour <= 12:
-        hour += 24 if hour < _MORNING else 12
-    elif (clock.startswith(("午後", "夕方")) and hour < 12) or (clock.startswith("昼") and hour < _MORNING):
-        hour += 12
-    return timedelta(hours=hour, minutes=minute)
+    part = re.match(_PART, clock)
+    return timedelta(hours=hour_of(hour, part[0] if part else ""), minutes=minute)
 
 
 def _length(text: str) -> timedelta | None:

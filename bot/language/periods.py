@@ -4,6 +4,7 @@ from datetime import datetime, timedelta
 from enum import StrEnum
 from typing import NamedTuple
 
+from bot.language.data_files import table
 from bot.language.dates import Date, dates_in
 from bot.language.lazy_regex import regex
 from criteria.history import DAY, HOUR, day_of, start_of
@@ -73,24 +74,17 @@ class Period(NamedTuple):
                 return today.replace(year=today.year - (today.month < 11), month=11, day=1)
 
 
-# A word's day, counted from today, and its hours if it names a part of the day too.
-_DAYS: dict[str, tuple[int, tuple[int, int] | None]] = {
-    **dict.fromkeys(("一昨日", "おととい", "おとつい"), (-2, None)),
-    **dict.fromkeys(("昨夜", "昨晩", "ゆうべ", "夕べ", "一晩で", "ひと晩で", "夜のうちに", "夜の間に"), (-1, (18, 30))),
-    **dict.fromkeys(("昨日", "きのう"), (-1, None)),
-    **dict.fromkeys(("今朝", "けさ"), (0, (0, 9))),
-    **dict.fromkeys(("今夜", "今晩", "こんや", "こんばん"), (0, (18, 30))),
-    **dict.fromkeys(("今日", "きょう", "本日"), (0, None)),
-    **dict.fromkeys(("明後日", "あさって"), (2, None)),
-    **dict.fromkeys(("明朝", "翌朝"), (1, (6, 9))),
-    **dict.fromkeys(("明日", "あした", "あす"), (1, None)),
+def _hours(cell: str) -> tuple[int, int]:
+    first, last = cell.split()
+    return int(first), int(last)
+
+
+_DAYS = {
+    word: (int(offset), _hours(hours) if hours else None)
+    for offset, hours, words in table("days.tsv")
+    for word in words.split()
 }
-_PARTS = {
-    **{"未明": (0, 3), "明け方": (3, 6), "早朝": (3, 6), "朝": (6, 9), "午前": (0, 12), "日中": (9, 18)},
-    **{"昼": (9, 15), "午後": (12, 24), "夕方": (15, 18), "夜中": (21, 27), "深夜": (21, 27), "夜": (18, 30)},
-    **{"晩": (18, 30), "正午": (12, 12), "あさ": (6, 9), "ひる": (9, 15), "ゆうがた": (15, 18), "よなか": (21, 27)},
-    **{"のよる": (18, 30), "ごぜん": (0, 12), "ごご": (12, 24)},
-}
+_PARTS = {word: _hours(hours) for hours, words in table("day_parts.tsv") for word in words.split()}
 _LONG = {
     "(?:降り|ふり|積もり)(?:始め|はじめ|出し|だし)|総雨量|連続雨量|累[積計加]": Period(Anchor.ONSET),
     "日付が変わ|日付け?変わ": Period(Anchor.MIDNIGHT),
@@ -148,7 +142,7 @@ def _hours_in(text: str, within: tuple[int, int] | None = None) -> tuple[int, in
     """Of a clock time, or else of the part of the day. `within` is the part that the day's own word names."""
     part, clock = _PART.search(text), _CLOCK.search(text)
     if clock and int(clock[1]) <= 24:
-        hour = _hour_of(int(clock[1]), part[0] if part else "", within)
+        hour = hour_of(int(clock[1]), part[0] if part else "", within)
         return hour, hour
     return within or (_PARTS[part[0]] if part else None)
 
@@ -185,9 +179,10 @@ def _by_the_day(text: str, *, ahead: bool) -> Period | None:
     return Period(anchor, start, end)
 
 
-def _hour_of(hour: int, part: str, within: tuple[int, int] | None) -> int:
-    """今夜2時 is after midnight, and 今夜8時 is 20時."""
+def hour_of(hour: int, part: str, within: tuple[int, int] | None = None) -> int:
+    """今夜2時 is 26時, 今夜8時 is 20時, and 昼2時 is 14時."""
     is_night = part in ("夜", "のよる", "晩", "夜中", "よなか", "深夜") or (within is not None and within[0] >= 18)
     if is_night and hour < 6:
         return hour + 24
-    return hour + 12 if hour <= 12 and (is_night or (part in _AFTERNOON and hour < 12)) else hour
+    is_afternoon = (part in _AFTERNOON and hour < 12) or (part in ("昼", "ひる") and hour < 6)
+    return hour + 12 if is_afternoon or (is_night and hour <= 12) else hour

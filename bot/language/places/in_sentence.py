@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from itertools import zip_longest
 
-from bot.language.lazy_regex import regex
+from bot.language.data_files import Wordings
 from bot.language.places.mentions import Mention
 from bot.language.places.ordinary_words import SUFFIXES
 from bot.language.places.unknown_names import opening_name, towns_in_kana, unknown_names
@@ -12,17 +12,7 @@ from bot.language.words.lexicon import JOINTS, Role, fold, short_prefectures
 from bot.language.words.segments import KANJI, Segment, text_of
 from bot.places.names import Form, Meaning
 
-_CLAUSE_END = regex("[。、,!?]|ので|けど|ですが|ですけ")
-_PERSON = regex("です|と申し|といいます|さん|くん|君|氏|課長|係長|先生")
-_WORKPLACE = regex("(?:課|係|団|署|局|室|校|役場|役所|消防|漁協|農協|当直|教頭|担当|長)の$")
-_SURNAME = regex("と申し|といいます|課長|係長|先生|校長|教頭|団長")
-_CAME_FROM = regex(
-    "出身|から(?:来|き[たま]|転勤|異動|赴任|出向|引っ越|越して|通[勤っ]|.{1,6}[にへ](?:通[勤っ]|転勤|異動|赴任|出向|引っ越))(?!.*(?:[違比両]|変わ|同じ))"
-)
-_OF_A_RIVER = regex("氾濫|はんらん|洪水|増水|水位|あふれ")
-_COMPARES = regex("比|くらべ|違|どっち|どちら")
-_NOTHING_ELSE = regex(r"(?:では?|は|の|と|だと|なら|って|について|の場合|なん?ですが|ですが)?\W*")
-_BOTH = regex("両[方市町]|どちら|どっち|それぞれ|違|比|同じ")
+_WORDS = Wordings("places/in_sentence.tsv")
 _NOT_THE_TOWN = ("のアメダス", "の気象台", "中部", "東部", "西部")
 _AS_WELL = ("も", "のほうも", "の方も", "から", "まで", "へ", "~", "〜", "→")
 _ON_THE_SUBJECT = (Role.HAZARD, Role.LEVEL, Role.NUMBERED_LEVEL, Role.CRITERIA, Role.FIGURE)
@@ -74,7 +64,7 @@ def _without_asides(found: Sequence[Segment], named: list[Mention], strong: list
     """A town left out in silence is worse than one too many, so it takes more to make a sure name an aside."""
     text, kept = text_of(found), []
     for each in named:
-        meant = not each.weak and (each is named[-1] or _BOTH.search(text) or text.startswith(_AS_WELL, each.end))
+        meant = not each.weak and (each is named[-1] or _WORDS.both.search(text) or text.startswith(_AS_WELL, each.end))
         if meant or _is_joined(found, each, to=strong) or not _in_an_aside(found, each):
             kept.append(each)
     return kept or named
@@ -96,15 +86,15 @@ def _may_be_a_town(found: Sequence[Segment], name: Mention, known: list[Mention]
 def _is_not_asked_about(found: Sequence[Segment], mention: Mention) -> bool:
     """札幌から来ました, 総務課の山田です, 古希市じゃなくて."""
     text = text_of(found)
-    works_at = _WORKPLACE.search(text[: mention.start])
-    introduced = _SURNAME.match(text, mention.end) or (works_at and _PERSON.match(text, mention.end))
+    works_at = _WORDS.workplace.search(text[: mention.start])
+    introduced = _WORDS.surname.match(text, mention.end) or (works_at and _WORDS.person.match(text, mention.end))
     person = introduced and not (mention.places and mention.text.endswith(SUFFIXES))
     withdrawn = not mention.places and re.match("(?:では|じゃ)なく", text[mention.end :])
-    return bool(person or withdrawn or _CAME_FROM.match(text, mention.end))
+    return bool(person or withdrawn or _WORDS.came_from.match(text, mention.end))
 
 
 def _is_river(found: Sequence[Segment], mention: Mention) -> bool:
-    return mention.text.endswith("川") and _OF_A_RIVER.search(text_of(found)) is not None
+    return mention.text.endswith("川") and _WORDS.of_a_river.search(text_of(found)) is not None
 
 
 def _is_region_of(mention: Mention, after: Mention | None, found: Sequence[Segment]) -> bool:
@@ -136,7 +126,7 @@ def _named(found: Sequence[Segment]) -> tuple[list[Mention], str]:
         short = len(segment.text) == 1 or (len(segment.text) <= 3 and not re.search(f"[{KANJI}]", segment.text))
         station = meaning.form is Form.STATION
         bare = meaning.form is not Form.FULL and not suffix
-        surname = bare and _PERSON.match(text, end) is not None
+        surname = bare and _WORDS.person.match(text, end) is not None
         weak = bare and (station or short or surname)
         river = bare and text.startswith("川", segment.end)  # 石狩川 is not in 石狩市 alone
         if not (doubtful and weak) and not (river and not doubtful):
@@ -156,7 +146,7 @@ def _qualifier(found: Sequence[Segment], index: int) -> str | None:
     following = [each for each in found[index + 1 : index + 3] if each.text not in ("の", "ん", " ")][:1]
     meaning = following[0].meaning if code and following else None
     if meaning and any(place.areas[0].code[:2] == code for place in meaning.places):
-        listing = sum(1 for each in found if each.meaning) > 2 or _COMPARES.search(text_of(found))
+        listing = sum(1 for each in found if each.meaning) > 2 or _WORDS.compares.search(text_of(found))
         return code if len(meaning.places) > 1 or found[index + 1].text != " " or not listing else None
     return None
 
@@ -198,7 +188,7 @@ def _stray_edges(found: Sequence[Segment], index: int) -> tuple[int, int]:
 def _in_an_aside(found: Sequence[Segment], mention: Mention) -> bool:
     """In 「部活をどうするか決めたいので、…」 and 「教頭です。…」, a word that is not known is no place."""
     text = text_of(found)
-    ends = [match.end() for match in _CLAUSE_END.finditer(text)]
+    ends = [match.end() for match in _WORDS.clause_end.finditer(text)]
     start = max((at for at in ends if at <= mention.start), default=0)
     end = min((at for at in ends if at > mention.start), default=len(text))
     phrase = [each for each in found if start <= each.start < end]
@@ -206,7 +196,7 @@ def _in_an_aside(found: Sequence[Segment], mention: Mention) -> bool:
     in_a_list = any(each.meaning and each.start != mention.start for each in phrase) and _is_joined(found, mention)
     on_the_subject = any(each.role in _ON_THE_SUBJECT for each in others)
     rest = text[start : mention.start] + text[mention.end : end]
-    return not (in_a_list or on_the_subject or rest.endswith("?") or _NOTHING_ELSE.fullmatch(rest))
+    return not (in_a_list or on_the_subject or rest.endswith("?") or _WORDS.nothing_else.fullmatch(rest))
 
 
 def _is_joined(found: Sequence[Segment], mention: Mention, to: Sequence[Mention] | None = None) -> bool:
