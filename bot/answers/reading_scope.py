@@ -28,6 +28,7 @@ HAZARDS_FOR = {
 }
 _OVERVIEW = (Measure.WIND, Measure.TEMPERATURE, Measure.SNOW_DEPTH, Measure.RAIN, Measure.HUMIDITY)
 _COMPARED = (Measure.WIND, Measure.SNOWFALL, Measure.VISIBILITY, Measure.HUMIDITY, Measure.TEMPERATURE)
+_FORECAST = (Measure.WIND, Measure.GUST, Measure.WAVE, Measure.SNOWFALL, Measure.SNOW_DEPTH, Measure.RAIN)
 _STAND_INS = {Measure.GUST: Measure.WIND}
 _WATERS = (Hazard.SURGE, Hazard.FLOOD)
 _MOST_NAMED = 4  # a level said alone stands for more hazards than this
@@ -61,6 +62,13 @@ def areas_asked(records: Records, request: Request) -> list[Area]:
         holders = {post.station: area for area in reversed(place.areas) for post in _named(records, area, request)}
         areas += list(holders.values()) or place.areas
     return list(dict.fromkeys(areas))
+
+
+def is_for_the_outlook(request: Request, now: datetime) -> bool:
+    """Its period has not begun, and JMA's outlook has what it asks for."""
+    is_ahead = request.period is not None and _begun(request.period, now) is None
+    is_forecast = not request.measures or request.measures[0] in _FORECAST
+    return request.intent is Intent.READING and is_ahead and is_forecast
 
 
 def scope_of(records: Records, area: Area, chosen: Preferences, request: Request) -> Scope:

@@ -11,6 +11,7 @@ from bot.chat.handlers import SUBSCRIBING, carry_out
 from bot.chat.incoming import Asker, Heard
 from bot.delivery.message import Message
 from bot.language.follow_up import asked_again, in_context
+from bot.language.lazy_regex import regex
 from bot.language.question import MAX_QUESTION_LENGTH, OF_THE_WEATHER, PLACES_ONLY, Question, understand
 from bot.language.request import Intent, Request
 from bot.library.tables import has_regions
@@ -20,6 +21,9 @@ from bot.wording.phrases import lines, paragraphs
 from criteria.annex import mesh_code
 
 _offer_subscribing = deferred("subscribing:offer")
+_status_first = deferred("standing_replies:status_first")
+_several_towns = deferred("standing_replies:several_towns")
+_BARE_NAME = regex(r"(?:警報|注意報|けいほう|ちゅういほう)(?:は|って)?[?？。\s]*$")
 
 
 async def answer(context: ChatContext, asker: Asker, heard: Heard, intent: Intent | None = None) -> None:
@@ -44,6 +48,8 @@ async def answer(context: ChatContext, asker: Asker, heard: Heard, intent: Inten
         queries = [asking_back.about_place(records, request, query) for query in settlement.queries]
         if settlement.answerable and request.intent in SUBSCRIBING and intent is None:
             asker.say(_offer_subscribing(context, request))
+        elif settlement.answerable and intent is None:
+            await _carry_out_words(context, asker, request, heard.text)
         elif settlement.answerable:
             await carry_out(context, asker, request)
         for query in queries:
@@ -63,6 +69,17 @@ async def answer_location(context: ChatContext, asker: Asker, point: Point) -> N
         asker.say(Message(clarifying.NEAR_A_BORDER, rows(choices)))
     else:
         await carry_out(context, asker, request)
+
+
+async def _carry_out_words(context: ChatContext, asker: Asker, request: Request, text: str) -> None:
+    """Words leave more open than a command or a button does."""
+    only_towns = not any(place.region for place in request.places)
+    if request.intent is Intent.NOW and only_towns and len(request.places) > 1:
+        await _several_towns(context, asker, request)
+        return
+    if request.intent is Intent.CRITERIA and request.wants and _BARE_NAME.search(text):
+        await _status_first(context, asker, request)
+    await carry_out(context, asker, request)
 
 
 async def _read(context: ChatContext, asker: Asker, heard: Heard, intent: Intent | None) -> Question | None:

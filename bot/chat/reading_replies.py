@@ -4,7 +4,8 @@ import asyncio
 from dataclasses import replace
 
 from bot.answers import readings
-from bot.answers.reading_scope import areas_asked, scope_of
+from bot.answers.reading_scope import areas_asked, is_for_the_outlook, scope_of
+from bot.chat import outlook_replies
 from bot.chat.buttons import button, rows
 from bot.chat.context import ChatContext
 from bot.chat.incoming import Asker
@@ -19,6 +20,9 @@ _LAST_AREA_OFFERED = 30
 
 
 async def reading(context: ChatContext, asker: Asker, request: Request) -> None:
+    if is_for_the_outlook(request, context.records.clock.now()):
+        await outlook_replies.outlook(context, asker, replace(request, intent=Intent.OUTLOOK))
+        return
     areas = areas_asked(context.records, request)
     for area in areas[:_MOST_AREAS]:
         here = (Place.of(area),)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from bot.answers import nearby as surveys
 from bot.answers.alive import vitals
-from bot.answers.asked import asked_by
+from bot.answers.asked import ANYTHING, asked_by
 from bot.answers.regions import subscribed
 from bot.answers.spells import Past, past_of
 from bot.chat.buttons import button, rows
@@ -15,6 +15,7 @@ from bot.language import particulars
 from bot.language.request import Intent, Request
 from bot.places.area import Area, Place
 from bot.wording import labels, regions
+from bot.wording.phrases import listed
 from bot.wording.standing import alive as alive_wording
 from bot.wording.standing import in_force as in_force_wording
 from bot.wording.standing import nearby as nearby_wording
@@ -39,6 +40,23 @@ async def in_force(context: ChatContext, asker: Asker, request: Request) -> None
             else:
                 text = in_force_wording.in_force(past, asked_by(request.wants), asks_if_ended=asks_if_ended)
             asker.say(Message(text, _onward(Place.of(area))))
+
+
+async def status_first(context: ChatContext, asker: Asker, request: Request) -> None:
+    """A warning's bare name asks for its criteria, but under warnings it may as well ask whether it is out."""
+    for area in request.areas[:_MOST_APART]:
+        past = past_of(context.records, area)
+        if past.town.sure and past.ongoing:
+            asker.say(Message(in_force_wording.in_brief(past, asked_by(request.wants))))
+
+
+async def several_towns(context: ChatContext, asker: Asker, request: Request) -> None:
+    """Their warnings in one message, with each town's whole situation on a button."""
+    await context.on_demand.ensure_warnings(request.areas[0])
+    name = listed(place.name for place in request.places)
+    text = nearby_wording.nearby(name, surveys.survey(context.records, request.areas), [ANYTHING], ())
+    onward = [button(labels.now(place.name), Request(Intent.NOW, (place,))) for place in request.places]
+    asker.say(Message(text, rows(onward)))
 
 
 async def looking_back(context: ChatContext, asker: Asker, request: Request) -> None:

@@ -13,7 +13,7 @@ from bot.language.request import Intent, Request
 from bot.language.wishes import Setting, Wish, wish_in
 from bot.watch.status import Kind
 from bot.wording import wishes
-from bot.wording.phrases import lines, paragraphs
+from bot.wording.phrases import lines
 from criteria.hazards import SHEET_HAZARDS, Hazard, Level
 
 _MINIMUMS = {
@@ -73,15 +73,14 @@ def _offer(context: ChatContext, chat: int, wish: Wish) -> Message:
         now = context.records.clock.now()
         is_set = chosen.quiet_hours or chosen.muted(now)
         return Message(wishes.offer_to_resume(chosen, now), rows([muting.RESUME if is_set else _SETTINGS]))
-    page = preferences.main_page(context, chosen, None)
     if wish.setting is Setting.SHOW:
-        return page
+        return preferences.main_page(context, chosen, None)
     if wish.setting is not Setting.UNKNOWN:
         change = _change(wish)
         button = preferences.setting_button(change.label, "wish", wish.setting.name.lower(), ",".join(wish.hazards))
         if len(button.data) <= MAX_DATA_BYTES:
             return Message(wishes.offer(change), rows([button]))
-    return replace(page, text=paragraphs(wishes.NOT_UNDERSTOOD, page.text))
+    return Message(wishes.NOT_UNDERSTOOD, rows([_SETTINGS]))
 
 
 def _change(wish: Wish) -> wishes.Change:

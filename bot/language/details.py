@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from bot.language.data_files import Meanings, Wordings
 from bot.language.findings import Findings
-from bot.language.periods import Anchor, Period
+from bot.language.periods import Anchor, Period, todays_unless_past
 from bot.language.request import Intent, Measure, Request, Statistic
 from bot.language.words.lexicon import Role
 from bot.language.words.segments import Segment
@@ -37,11 +37,15 @@ def with_details(request: Request, findings: Findings) -> Request:
     if request.intent not in _WITH_DETAILS:
         return request
     asks_for_change = request.intent is Intent.READING and _WORDS.changing.search(findings.text)
+    period = todays_unless_past(request.period, findings.text) or (_LAST_HOUR if asks_for_change else None)
+    statistics = [statistic for _, statistic in _STATISTICS.found_in(findings.text)]
+    if request.intent is Intent.READING and "最高" in findings.text and "最低" in findings.text:
+        period, statistics = period or Period(Anchor.MIDNIGHT), []  # a plain stretch is told by both extremes
     return replace(
         request,
-        period=request.period or (_LAST_HOUR if asks_for_change else None),
+        period=period,
         measures=_measures(findings),
-        statistic=next((statistic for _, statistic in _STATISTICS.found_in(findings.text)), None),
+        statistic=next(iter(statistics), None),
         stations=tuple(dict.fromkeys(each.station for each in findings.places if each.station)),
     )
 

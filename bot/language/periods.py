@@ -105,6 +105,7 @@ _HOURS_IN = {"日": 24, "週": 7 * 24, **dict.fromkeys("かけヶヵ", 30 * 24)}
 _DATED = (Anchor.MONTH, Anchor.LAST_MONTH, Anchor.YEAR, Anchor.LAST_YEAR)  # 先月の20日
 _ONWARDS = ("から", "以降")
 _UNTIL = regex("から|以降|[~〜]")
+_PAST_TENSE = regex("[っしいてれえ]た(?![いら])|さっき|先ほど|時点")
 _LONGEST_AHEAD = 7 * 24
 _AFTERNOON = ("午後", "ごご", "夕方", "ゆうがた")
 
@@ -119,6 +120,14 @@ def period_in(text: str, *, ahead: bool) -> Period | None:
         period, match = named
         return period._replace(end=None) if text.startswith(_ONWARDS, match.end()) else period
     return _by_the_day(text, ahead=ahead) or _by_length(text, ahead=ahead)
+
+
+def todays_unless_past(period: Period | None, text: str) -> Period | None:
+    """An hour with no day is yesterday's only in the past tense: at dawn, 15時の風は is still to come."""
+    if period is None or period.anchor is not Anchor.LAST or period.dates or _PAST_TENSE.search(text):
+        return period
+    is_within_a_day = period.end is not None and period.end <= 24
+    return period._replace(anchor=Anchor.MIDNIGHT) if is_within_a_day else period
 
 
 def _by_date(text: str, anchor: Anchor) -> Period | None:
@@ -175,7 +184,8 @@ def _by_the_day(text: str, *, ahead: bool) -> Period | None:
     if not ahead and rest.startswith(_ONWARDS):
         return Period(anchor, start)
     if ahead and rest.startswith("まで"):
-        return Period(anchor, -24, end)
+        is_noon = part is not None and part[0].endswith(("昼", "ひる")) and clock is None
+        return Period(anchor, -24, 24 * offset + 12 if is_noon else end)
     return Period(anchor, start, end)
 
 

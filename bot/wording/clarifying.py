@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from bot.language.hazards import Misnomer
 from bot.language.question import MAX_QUESTION_LENGTH, OF_THE_WEATHER, Question
 from bot.language.request import Intent
+from bot.places import informal_regions
 from bot.wording import examples, not_held
 from bot.wording.phrases import lines, listed
 from criteria.hazards import warning_name
@@ -80,6 +81,8 @@ def other_prefecture(name: str) -> str:
 
 
 def unknown_place(name: str, intent: Intent, *, suggestions: bool, tables: bool) -> str:
+    if name in informal_regions.INFORMAL_REGIONS:
+        return f"「{name}」という区分は扱っていません。都道府県名、気象庁の地域名(宗谷地方など)、市町村名で聞いてください。"
     return lines(
         f"「{name[:20]}」という市町村は見つかりませんでした。" + ("下の候補にありますか?" if suggestions else ""),
         None if tables else NO_TABLES,

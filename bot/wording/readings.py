@@ -20,6 +20,7 @@ from bot.wording.phrases import (
     time_of,
 )
 from bot.wording.reading_rows import standing_text, values_text
+from bot.wording.standing.frame import warnings_in_force
 from bot.wording.station_figures import station_name
 from criteria.hazards import Hazard
 from criteria.history import DAY, day_of, start_of
@@ -53,6 +54,8 @@ _ALWAYS_SHOWN = 2  # measures
 def answer(report: Report) -> str:
     scope = report.scope
     parts = [Part(LABELS[Kind.OBSERVED] + report.town.title)]
+    if warnings := warnings_in_force(report.town):
+        parts.append(Part(warnings))
     if scope.not_held:
         parts.append(
             Part(f"{listed(_NOT_HELD.get(each, 'その項目') for each in scope.not_held)}の観測値は扱っていません。")

@@ -14,7 +14,9 @@ from criteria.hazards import Hazard, Level
 
 SETTINGS = "通知の設定"
 FOR_ALL_TOWNS = "設定は、このチャットのすべての市町村に共通です。"
-NOT_UNDERSTOOD = "ご希望どおりの設定は見つかりませんでした。下から選ぶか、時間で止めるなら /mute を送ってください。"
+NOT_UNDERSTOOD = (
+    "ご希望どおりの設定は見つかりませんでした。下のボタンで設定を開くか、時間で止めるなら /mute を送ってください。"
+)
 NOT_YET_MUTED = "まだ止めていません。管理者が下のボタンを押すと止まります。"
 NO_RULES = "独自の条件での通知は、まだ設定できません。"
 

@@ -4,12 +4,14 @@ from collections.abc import Sequence
 
 from bot.answers.asked import Asked
 from bot.answers.spells import Past, Span
+from bot.answers.town import Town
 from bot.watch.status import Kind
 from bot.wording.fitting import Part, fit, height
-from bot.wording.phrases import CREDIT, LABELS, ladder_name, stamp, time_of
-from criteria.hazards import Hazard, warning_name
+from bot.wording.phrases import CREDIT, LABELS, colour_of, issuance_name, ladder_name, listed, stamp, time_of
+from criteria.hazards import Hazard, Level, warning_name
 
 MOST_LINES = 14
+_MOST_NAMED = 3
 NO_RIVERS = "※河川の氾濫情報と速報は未確認です。"
 
 
@@ -49,6 +51,17 @@ def doubt(past: Past) -> str | None:
         return None
     since = f"{time_of(town.confirmed, past.now)}から" if town.confirmed else ""
     return f"⚠️ 警報・注意報を{since}確認できていません。いまの状況は分かりません。"
+
+
+def warnings_in_force(town: Town) -> str | None:
+    """For an answer about something else, which alone could read as calm."""
+    warnings = sorted((each for each in town.in_force if each.level >= Level.WARNING), key=lambda each: -each.level)
+    if not warnings:
+        return None
+    names = listed(issuance_name(each.issuance) for each in warnings[:_MOST_NAMED])
+    more = f"など{len(warnings)}件" if len(warnings) > _MOST_NAMED else ""
+    when = "いま" if town.sure else "最後の確認では"
+    return f"{colour_of(warnings[0].issuance, warnings[0].level)} {when}{names}{more}が発表中"
 
 
 def reach(past: Past, span: Span) -> str | None:

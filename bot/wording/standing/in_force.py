@@ -7,7 +7,7 @@ from bot.answers.spells import Past, Spell
 from bot.watch.status import Phenomenon
 from bot.wording.alarms import bulletin_line, bulletin_name
 from bot.wording.fitting import Part, Priority
-from bot.wording.phrases import colour_of, issuance_name, listed, name_with_zones, time_of
+from bot.wording.phrases import colour_of, issuance_name, lines, listed, name_with_zones, time_of
 from bot.wording.standing.frame import NO_RIVERS, asked_name, doubt, framed, source
 from bot.wording.water import overflow
 from criteria.hazards import Hazard, Level
@@ -27,6 +27,10 @@ def in_force(past: Past, asked: Sequence[Asked], *, asks_if_ended: bool) -> str:
         return _with_listing(past, [doubt(past)])
     present_first = sorted(asked, key=lambda each: not any(map(each.takes, past.town.in_force)))
     return _with_listing(past, [_verdict(past, each, asks_if_ended=asks_if_ended) for each in present_first])
+
+
+def in_brief(past: Past, asked: Sequence[Asked]) -> str:
+    return lines(*(_verdict(past, each, asks_if_ended=False) for each in asked), source(past))
 
 
 def bulletin_in_force(past: Past, phenomena: Sequence[Phenomenon]) -> str:

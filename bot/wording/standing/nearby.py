@@ -13,6 +13,7 @@ from bot.wording.standing.in_force import bulletins_name
 from criteria.hazards import Hazard, Level
 
 _FEW = 3
+_MOST_SPARED = 6
 
 
 def around(title: str) -> str:
@@ -44,6 +45,10 @@ def nearby(name: str, facts: Survey, asked: Sequence[Asked], phenomena: Sequence
     else:
         verdict = f"{whole}に{what}は出ていません。"
 
+    spared = [town for town in facts.towns if all(town not in each.towns for each in wanted)]
+    is_known = not facts.unconfirmed and (facts.rivers_known or not needs_the_feed)
+    without = f"{what}なし: {_some(spared, _MOST_SPARED)}" if wanted and spared and is_known else None
+
     unknown = None
     if facts.unconfirmed:
         stale = "下は最後に取得できた内容を含みます。" if facts.spreads else ""
@@ -52,9 +57,8 @@ def nearby(name: str, facts: Survey, asked: Sequence[Asked], phenomena: Sequence
     graver = [each for each in others if each.status.level >= Level.DANGER]
     ordered = [*graver, *wanted, *(each for each in others if each not in graver)]
     items = [_part(each, facts, wanted=each in wanted) for each in ordered]
-    return framed(
-        [unknown, verdict], items, [None if facts.rivers_known else NO_RIVERS, LABELS[Kind.ISSUED] + confirmed]
-    )
+    tail = [without, None if facts.rivers_known else NO_RIVERS, LABELS[Kind.ISSUED] + confirmed]
+    return framed([unknown, verdict], items, tail)
 
 
 def _is_wanted(spread: Spread, asked: Sequence[Asked], phenomena: Sequence[Phenomenon]) -> bool:
@@ -77,5 +81,5 @@ def _part(spread: Spread, facts: Survey, *, wanted: bool) -> Part:
     return Part(counted, {some: brief, every: lines(counted, f"　{listed(towns)}")})
 
 
-def _some(towns: Sequence[str]) -> str:
-    return listed(towns) if len(towns) <= _FEW else f"{listed(towns[:2])}など{len(towns)}市町村"
+def _some(towns: Sequence[str], most: int = _FEW) -> str:
+    return listed(towns) if len(towns) <= most else f"{listed(towns[:2])}など{len(towns)}市町村"

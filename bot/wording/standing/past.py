@@ -6,14 +6,14 @@ from datetime import datetime, timedelta
 
 from bot.answers.asked import ANYTHING, Asked, any_takes
 from bot.answers.history import Entry
-from bot.answers.spells import Past, Spell
+from bot.answers.spells import Past, Span, Spell
 from bot.language.periods import Period
 from bot.watch.status import Issued, Kind, Phenomenon
 from bot.wording.alarms import bulletin_line
 from bot.wording.fitting import Part, Priority
 from bot.wording.history import event
 from bot.wording.phrases import LABELS, colour_of, issuance_name, lines, listed, stamp, time_of
-from bot.wording.standing.frame import asked_name, doubt, framed, reach, source
+from bot.wording.standing.frame import asked_name, doubt, framed, reach, source, warnings_in_force
 from bot.wording.standing.in_force import bulletins_name, listing
 
 _MOST_ENDED = 3
@@ -29,7 +29,7 @@ def since(past: Past, asked: Sequence[Asked], period: Period | None, *, ended_fi
         over = over[:1]
     told = [*over[:1], *ongoing, *over[1:_MOST_ENDED]] if ended_first else [*ongoing, *over[:_MOST_ENDED]]
 
-    head = [doubt(past)]
+    head = [doubt(past), _after(past, span)]
     if not told:
         head.append(nothing(past, asked_names(asked), period))
     elif ended_first and not over:
@@ -60,7 +60,7 @@ def times(past: Past, asked: Sequence[Asked], period: Period | None) -> str:
         )
     earlier = f"ほかに、その前から続いていたものが{carried}件あります。" if carried else None
     switches = "※切り替えも1回と数えています。" if any(each.ending and each.ending.level for each in standing) else None
-    return framed([doubt(past), head], items, [earlier, switches, source(past), reach(past, span)])
+    return framed([doubt(past), _after(past, span), head], items, [earlier, switches, source(past), reach(past, span)])
 
 
 def bulletin_times(past: Past, phenomena: Sequence[Phenomenon], period: Period | None) -> str:
@@ -83,7 +83,7 @@ def course(past: Past, asked: Sequence[Asked], period: Period | None) -> str:
     names = listed(issuance_name(each.issuance) for each in carried[:_MOST_CARRIED])
     names += f"など{len(carried)}件" if len(carried) > _MOST_CARRIED else ""
 
-    head = [doubt(past)]
+    head = [doubt(past), _after(past, span)]
     has_the_level = any(any_takes(asked, each.status) and each.touches(span) for each in past.spells)
     if (entries or carried) and not has_the_level and any(each.level for each in asked):
         head.append(f"{asked_names(asked)}の発表の記録はありません。")
@@ -100,6 +100,11 @@ def course(past: Past, asked: Sequence[Asked], period: Period | None) -> str:
         for each in entries
     ]
     return framed(head, items, [source(past), reach(past, span)])
+
+
+def _after(past: Past, span: Span) -> str | None:
+    """A period that is over says nothing of the warnings that came since."""
+    return warnings_in_force(past.town) if span.end < past.now else None
 
 
 def concerns(named: Sequence[Asked], entry: Entry) -> bool:

@@ -11,7 +11,7 @@ from bot.wording.alarms import bulletin_line
 from bot.wording.fitting import Part
 from bot.wording.history import event
 from bot.wording.phrases import LABELS, listed, time_of
-from bot.wording.standing.frame import framed, reach
+from bot.wording.standing.frame import framed, reach, warnings_in_force
 from bot.wording.standing.in_force import bulletins_name
 from bot.wording.standing.past import asked_names, concerns, during, label, nothing, spell_text
 
@@ -94,4 +94,7 @@ class RegionPast:
     def _framed(self, head: str | None, items: Sequence[Part], *notes: str | None) -> str:
         unsure = [past.town.title for past in self._pasts if not past.town.sure]
         doubt = f"⚠️ {self._where(unsure)}の警報・注意報は確認できていません。" if unsure else None
-        return framed([doubt, head], items, [*notes, self._name + LABELS[Kind.ISSUED], reach(self._whole, self._span)])
+        warned = [past.town.title for past in self._pasts if past.town.sure and warnings_in_force(past.town)]
+        after = f"いま{self._where(warned)}に警報が発表中" if warned and self._span.end < self._whole.now else None
+        tail = [*notes, self._name + LABELS[Kind.ISSUED], reach(self._whole, self._span)]
+        return framed([doubt, after, head], items, tail)

@@ -1,0 +1,40 @@
+"""Everyday wordings at 05:10, the height of the demo's synthetic blizzard. No answer may understate it."""
+
+import asyncio
+import contextlib
+import io
+
+import pytest
+
+from bot.wording.chart import Painter
+from tests.benchmarks.storm_questions import ask_all, no_picture
+
+WARNINGS = "いま暴風雪警報、波浪警報が発表中"
+EXPECTED = {
+    "15時の風速は": "21日15時【見通し】",
+    "15時の風速はいくつだった": "12/20 15:00",
+    "3時の風速は": "03:00",
+    "夜中に何か発表あった？": WARNINGS,
+    "猿払の風速は": WARNINGS,
+    "昼までにやみますか": "→21日12時は注意報級\n",
+    "利尻町 波浪警報": "]\n波浪警報が発表中です。",
+    "波浪警報の基準は？": "]\n稚内市 波浪警報の基準",
+    "礼文と豊富はどうなってる": "警報・注意報なし: 豊富町",
+    "道東で警報出てるところある？": "「道東」という区分は扱っていません",
+    "昨日の最高気温と最低気温は": "最低-4.0℃(12/20 03:20)、最高-2.4℃",
+    "特別警報の時だけ知らせて": "[危険警報以上にする]",
+    "通知を減らしてほしい": "[警報以上にする]",
+}
+
+
+@pytest.fixture(scope="module")
+def replies(tmp_path_factory):
+    with pytest.MonkeyPatch.context() as patch, contextlib.redirect_stdout(io.StringIO()) as printed:
+        patch.setattr(Painter, "paint", lambda _self, chart: no_picture(chart))
+        asyncio.run(ask_all(tmp_path_factory.mktemp("storm"), list(EXPECTED)))
+    return dict(zip(EXPECTED, printed.getvalue().split("\n#")[1:], strict=True))
+
+
+@pytest.mark.parametrize("question", EXPECTED)
+def test_the_reply_has_the_fact(replies, question):
+    assert EXPECTED[question] in replies[question]
