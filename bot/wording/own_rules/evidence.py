@@ -1,0 +1,135 @@
+"""How a rule stands, and why. A person orders a closure or a call-out, so nothing here says 発令 or 解除."""
+
+import unicodedata
+from collections.abc import Sequence
+from datetime import datetime
+
+from bot.own_rules.findings import FigureFound, Finding, NoWarning, OutOfSeason, WarningFound
+from bot.own_rules.meaning import Gauged
+from bot.wording.phrases import listed, number
+from criteria.conditions import Comparison
+from criteria.evaluation import Truth
+from criteria.history import JST, day_of
+
+LABEL = "【独自基準】"
+MARK = "📋"
+VERDICTS = {Truth.MET: "該当します", Truth.NOT_MET: "該当しません", Truth.UNKNOWN: "判定できません"}
+GAUGED = {  # name and unit
+    Gauged.WIND: ("平均風速", "m/s"),
+    Gauged.TEMPERATURE: ("気温", "℃"),
+    Gauged.HUMIDITY: ("湿度", "%"),
+    Gauged.MIN_HUMIDITY: ("今日の最小湿度", "%"),
+    Gauged.EFFECTIVE_HUMIDITY: ("実効湿度(推算)", "%"),
+    Gauged.RAIN_10M: ("10分間雨量", "mm"),
+    Gauged.RAIN_1H: ("1時間雨量", "mm"),
+    Gauged.RAIN_3H: ("3時間雨量", "mm"),
+    Gauged.RAIN_24H: ("24時間雨量", "mm"),
+    Gauged.RAIN_SPELL: ("連続雨量", "mm"),
+    Gauged.RAIN_3_DAYS: ("前3日間の雨量", "mm"),
+    Gauged.RAIN_30_DAYS: ("前30日間の雨量", "mm"),
+    Gauged.SNOW_DEPTH: ("積雪", "cm"),
+    Gauged.SNOWFALL_1H: ("1時間の降雪", "cm"),
+    Gauged.SNOWFALL_6H: ("6時間の降雪", "cm"),
+    Gauged.SNOWFALL_12H: ("12時間の降雪", "cm"),
+    Gauged.SNOWFALL_24H: ("24時間の降雪", "cm"),
+    Gauged.SNOW_SPELL: ("降り始めからの降雪", "cm"),
+}
+
+_BOUNDS = {
+    Comparison.AT_LEAST: "以上",
+    Comparison.ABOVE: "超",
+    Comparison.AT_MOST: "以下",
+    Comparison.BELOW: "未満",
+    Comparison.ABOUT: "くらい",
+}
+_MOST_TOWNS = 6  # named for one warning
+_MOST_FIGURES = 4  # stations shown for one threshold
+_LABEL_BRACKETS = str.maketrans("【】", "〔〕")
+
+
+def name_text(name: str) -> str:
+    """A name is a user's text. It stays on its line, and cannot pass for one of the labels of a push."""
+    spaced = " ".join(name.split())
+    return "".join(each for each in spaced if unicodedata.category(each) not in ("Cc", "Cf")).translate(_LABEL_BRACKETS)
+
+
+def verdict_text(name: str, truth: Truth) -> str:
+    """休校 に該当します"""
+    return f"{name_text(name)} {'は' if truth is Truth.UNKNOWN else 'に'}{VERDICTS[truth]}"
+
+
+def clock_text(moment: datetime, now: datetime) -> str:
+    """6:00, as people write the hour of a rule. With its date, unless that is today's."""
+    local = moment.astimezone(JST)
+    day = "" if day_of(moment) == day_of(now) else f"{local.month}/{local.day} "
+    return f"{day}{local.hour}:{local:%M}"
+
+
+def limit_text(what: Gauged, comparison: Comparison, limit: float) -> str:
+    """10m/s超"""
+    return f"{number(limit)}{GAUGED[what][1]}{_BOUNDS[comparison]}"
+
+
+def evidence_lines(finding: Finding, now: datetime) -> list[str]:
+    evidence = list(dict.fromkeys(finding.evidence))
+    absent = [each for each in evidence if isinstance(each, NoWarning)]
+    warnings = [each for each in evidence if isinstance(each, WarningFound)]
+    said = _warning_lines(warnings, now)
+    if unconfirmed := [each.place for each in absent if not each.confirmed]:
+        said.append(f"{_some_of(unconfirmed)} 警報などの発表状況を確認できません")
+    if calm := [each.place for each in absent if each.confirmed and each.place not in unconfirmed]:
+        said.append(f"{_some_of(calm)} 対象の警報などは出ていません")
+    said += _figure_lines([each for each in evidence if isinstance(each, FigureFound)], now)
+    if any(isinstance(each, OutOfSeason) for each in evidence):
+        said.append("対象の期間・曜日ではありません")
+    return said
+
+
+def _warning_lines(warnings: Sequence[WarningFound], now: datetime) -> list[str]:
+    by_name: dict[str, list[WarningFound]] = {}
+    for each in warnings:
+        by_name.setdefault(each.name, []).append(each)
+    said = []
+    for name, alike in by_name.items():
+        first = min(alike, key=lambda each: (each.since, not each.continued))
+        when = f"{clock_text(first.since, now)}{'以前から' if first.continued else '発表'}"
+        earliest = "" if all(each.since == first.since for each in alike) else "最初は"
+        said.append(f"{_some_of([each.town for each in alike])} {name}({earliest}{when})")
+    return said
+
+
+def _some_of(places: Sequence[str]) -> str:
+    names = list(dict.fromkeys(places))
+    rest = len(names) - _MOST_TOWNS
+    return "・".join(names[:_MOST_TOWNS]) + (f" ほか{rest}か所" if rest > 0 else "")
+
+
+def _figure_lines(figures: Sequence[FigureFound], now: datetime) -> list[str]:
+    by_threshold: dict[tuple[Gauged, Comparison, float], list[FigureFound]] = {}
+    for each in figures:
+        by_threshold.setdefault((each.what, each.comparison, each.limit), []).append(each)
+    said = []
+    for (what, comparison, limit), alike in by_threshold.items():
+        bound = f"基準{limit_text(what, comparison, limit)}"
+        measured = [(each.value, each) for each in alike if each.value is not None]
+        measured.sort(key=lambda pair: pair[0], reverse=comparison.upward)
+        said += [f"{_figure_text(each, value, now)} {bound}" for value, each in measured[:_MOST_FIGURES]]
+        if rest := [each.station for _, each in measured[_MOST_FIGURES:]]:
+            said.append(f"ほか{len(rest)}地点({listed(rest)})" if len(rest) <= _MOST_TOWNS else f"ほか{len(rest)}地点")
+        if missing := [each.station for each in alike if each.value is None]:
+            said.append(f"{_some_of(missing)} {GAUGED[what][0]}を確認できません({bound})")
+    return said
+
+
+def _figure_text(found: FigureFound, value: float, now: datetime) -> str:
+    name, unit = GAUGED[found.what]
+    shown = f"{value:.1f}" if unit in ("m/s", "℃") else number(value)
+    period = []
+    if found.what in (Gauged.RAIN_3_DAYS, Gauged.RAIN_30_DAYS):
+        period.append("前日まで")
+    elif found.at:
+        period.append((f"{clock_text(found.began, now)}〜" if found.began else "") + clock_text(found.at, now))
+    if found.at_least:
+        period.append("欠測あり")
+    notes = f"({listed(period)})" if period else ""
+    return f"{found.station} {name}{'少なくとも' if found.at_least else ''}{shown}{unit}{notes}"
