@@ -11,14 +11,15 @@ from bot.channels.addresses import TERMINAL_CHAT
 from bot.chat.conversation import Conversation
 from bot.chat.incoming import Asker, Heard
 from bot.delivery.channel import Failure, SendError, Unpaced
-from bot.delivery.message import Button, Message
+from bot.delivery.message import Attachment, Button, Message
+from bot.wording import delivery as wording
 
 
 class Terminal:
     pace = Unpaced()
 
-    def __init__(self, pictures: Path, *, interactive: bool = True, write: Callable[[str], None] | None = None) -> None:
-        self._pictures, self._interactive = pictures, interactive
+    def __init__(self, folder: Path, *, interactive: bool = True, write: Callable[[str], None] | None = None) -> None:
+        self._folder, self._interactive = folder, interactive
         self._write = write or (lambda text: print(text, end="\n\n" if interactive else "\n", flush=True))
         self._buttons: list[Button] = []
         self._pictures_in_reply = 0
@@ -40,12 +41,10 @@ class Terminal:
         text = message.text
         if message.photo:
             self._pictures_in_reply += 1
-            path = self._pictures / (
-                "now.png" if self._pictures_in_reply == 1 else f"now-{self._pictures_in_reply}.png"
-            )
-            path.write_bytes(message.photo)
-            headline, newline, rest = text.partition("\n")
-            text = f"{headline}: {path}{newline}{rest}"
+            name = "now.png" if self._pictures_in_reply == 1 else f"now-{self._pictures_in_reply}.png"
+            text = self._saved(text, Attachment(name, message.photo))
+        if message.document:
+            text = self._saved(text, message.document)
         if message.buttons:
             self._buttons = [button for row in message.buttons for button in row]
             numbers = (f"{number} " if self._interactive else "" for number in range(1, len(self._buttons) + 1))
@@ -53,6 +52,16 @@ class Terminal:
                 f"[{number}{each.label}]" for number, each in zip(numbers, self._buttons, strict=True)
             )
         self._write(text)
+
+    def _saved(self, caption: str, file: Attachment) -> str:
+        """The caption, with where the file is or why it is not: Excel locks one that it has open."""
+        path = self._folder / file.name
+        headline, newline, rest = caption.partition("\n")
+        try:
+            path.write_bytes(file.content)
+        except OSError as error:
+            return wording.not_saved(str(path), error.strerror or str(error))
+        return f"{headline}: {path}{newline}{rest}"
 
     async def say(self, conversation: Conversation, line: str) -> None:
         self._pictures_in_reply = 0

@@ -12,6 +12,11 @@ class Button(NamedTuple):
 Buttons = tuple[tuple[Button, ...], ...]
 
 
+class Attachment(NamedTuple):
+    name: str  # of the file, with no folder in it
+    content: bytes
+
+
 @dataclass(frozen=True)
 class Message:
     """Always plain text, so nothing that a user or JMA wrote can break its markup."""
@@ -22,6 +27,7 @@ class Message:
     photo: bytes | None = None  # the text is then its caption
     edits: int | None = None  # the id of a message to replace
     repeat: bool = False  # it may have arrived once already
+    document: Attachment | None = None  # the text is then its caption
 
 
 def length(text: str) -> int:
@@ -29,7 +35,7 @@ def length(text: str) -> int:
 
 
 def parts_of(message: Message, most: int) -> list[Message]:
-    """Cut between paragraphs, or else lines. Only the first part rings, and the last gets the buttons."""
+    """Cut between paragraphs, or else lines. Only the first part rings. The last gets the buttons and the file."""
     texts = [text.strip("\n") for text in _pieces(message.text, ("\n\n", "\n"), most) if text.strip()]
     return [
         replace(
@@ -37,6 +43,7 @@ def parts_of(message: Message, most: int) -> list[Message]:
             text=text,
             loud=message.loud and number == 1,
             buttons=message.buttons if number == len(texts) else (),
+            document=message.document if number == len(texts) else None,
         )
         for number, text in enumerate(texts, 1)
     ]

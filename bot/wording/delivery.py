@@ -32,6 +32,10 @@ def server_fault(status: int) -> str:
     return f"Telegramが要求を処理できませんでした({status})"
 
 
+def not_saved(path: str, cause: str) -> str:
+    return f"⚠️ ファイルを保存できませんでした: {path}({cause})"
+
+
 def repeat(text: str) -> str:
     first, newline, rest = text.partition("\n")
     return f"{first}(再送){newline}{rest}"

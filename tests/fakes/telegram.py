@@ -3,6 +3,7 @@
 import asyncio
 import contextlib
 import email
+import email.policy
 import json
 import re
 from collections import defaultdict
@@ -10,6 +11,7 @@ from dataclasses import dataclass, field
 from itertools import count
 from urllib.parse import parse_qsl, unquote
 
+from bot.delivery.message import Attachment
 from tests.fakes.http import Response, Server
 from tests.shared import SHARED
 
@@ -21,6 +23,7 @@ GROUP = -500
 
 _SPEC = SHARED / "telegram/api.json"
 _METHODS = json.loads(_SPEC.read_bytes())["methods"] if _SPEC.exists() else None
+_LARGEST_FILE = 50_000_000
 _ADMIN_RIGHTS = (
     *("can_be_edited", "is_anonymous", "can_manage_chat", "can_delete_messages", "can_manage_video_chats"),
     *("can_restrict_members", "can_promote_members", "can_change_info", "can_invite_users"),
@@ -39,6 +42,7 @@ class Sent:
     buttons: dict = field(default_factory=dict)
     photo: bytes | None = None
     edit: bool = False
+    document: Attachment | None = None
 
     @property
     def headline(self):
@@ -119,7 +123,7 @@ class FakeTelegram(Server):
             return self.call_faults[method].pop(0)
         if method == "getUpdates":
             return await self._get_updates(fields)
-        if method in ("sendMessage", "sendPhoto", "editMessageText"):
+        if method in ("sendMessage", "sendPhoto", "sendDocument", "editMessageText"):
             await asyncio.sleep(self.latency / 2)
             response = self._send(method, fields)
             await asyncio.sleep(self.latency / 2)
@@ -174,14 +178,20 @@ class FakeTelegram(Server):
             return refusal(403, "Forbidden: bot was kicked from the supergroup chat")
         if (chat, thread) in self.deleted_topics:
             return refusal(400, "Bad Request: message thread not found")
-        if not 0 < len(text.strip().encode("utf-16-le")) // 2 <= (1024 if method == "sendPhoto" else 4096):
+        document = fields.get("document")
+        if method == "sendDocument" and not (isinstance(document, Attachment) and document.name and document.content):
+            return self._violation("no file", refusal(400, "Bad Request: file must be non-empty"))
+        if document and len(document.content) > _LARGEST_FILE:
+            return self._violation("file too large", refusal(413, "Request Entity Too Large"))
+        if not 0 < len(text.strip().encode("utf-16-le")) // 2 <= (1024 if "caption" in fields else 4096):
             return self._violation("message is empty or too long", refusal(400, "Bad Request: message is too long"))
         if any(not 0 < len(data.encode()) <= 64 for data in buttons.values()):
             return self._violation("button data", refusal(400, "Bad Request: BUTTON_DATA_INVALID"))
         if limit := self._limit_reached(chat, now):
             return self._violation(limit, refusal(429, "Too Many Requests: retry after 1", retry_after=1))
         loud, edit = fields.get("disable_notification") != "true", method == "editMessageText"
-        self.sent.append(Sent(next(self._ids), chat, now, text, thread, loud, buttons, fields.get("photo"), edit))
+        photo = fields.get("photo")
+        self.sent.append(Sent(next(self._ids), chat, now, text, thread, loud, buttons, photo, edit, document))
         return None if fault is None else _ok(self._message(self.sent[-1]))
 
     def _limit_reached(self, chat, now):
@@ -231,6 +241,13 @@ def _fields(request):
         }
     if not content_type.startswith("multipart/"):
         return dict(parse_qsl(request.body.decode()))
-    parts = email.message_from_bytes(f"Content-Type: {content_type}\r\n\r\n".encode() + request.body).get_payload()
-    raw = {part.get_param("name", header="content-disposition"): part.get_payload(decode=True) for part in parts}
-    return {name: value if name == "photo" else value.decode() for name, value in raw.items()}
+    head = f"Content-Type: {content_type}\r\n\r\n".encode()
+    parts = email.message_from_bytes(head + request.body, policy=email.policy.HTTP).get_payload()
+    return dict(map(_field, parts))
+
+
+def _field(part):
+    name, value = part.get_param("name", header="content-disposition"), part.get_payload(decode=True)
+    if name == "document" and part.get_filename():
+        return name, Attachment(part.get_filename(), value)
+    return name, value if name == "photo" else value.decode()

@@ -21,8 +21,11 @@ class Stage(Counter):
         marks = [stamp(self.clock.now())]
         marks += [] if message.loud else ["silent"]
         marks += ["picture"] if message.photo else []
+        marks += [f"file {message.document.name}"] if message.document else []
         keyboard = [" ".join(f"[{button.label}]" for button in row) for row in message.buttons]
         self.transcript.append("\n".join([f"--- {', '.join(marks)}", message.text, *keyboard]))
+        if message.document:
+            self.transcript.append(message.document.content.decode("utf-8-sig").replace("\r\n", "\n").strip())
         if message.buttons:
             self._buttons = [button for row in message.buttons for button in row]
 

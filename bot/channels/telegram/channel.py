@@ -68,6 +68,17 @@ class TelegramChannel:
                     filename="now.png",
                     read_timeout=patience,
                 )
+            elif message.document:
+                await self.bot.send_document(
+                    chat,
+                    message.document.content,
+                    text,
+                    disable_notification=silent,
+                    reply_markup=markup,
+                    message_thread_id=thread,
+                    filename=message.document.name,
+                    read_timeout=patience,
+                )
             else:
                 await self.bot.send_message(
                     chat,
