@@ -1,0 +1,1 @@
+"""Reads a sentence as one of a chat's own rules: whole, or not at all."""

@@ -1,0 +1,135 @@
+"""What the reader of rules is given, and what it answers."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from enum import Enum, auto
+from typing import NamedTuple
+
+from bot.own_rules.meaning import Gauge, Gauged, OwnRule, Where
+from bot.places.names import Meaning
+from bot.places.region_names import RegionNames
+
+
+@dataclass(frozen=True)
+class Setting:
+    names: Mapping[str, Meaning]
+    regions: RegionNames
+    places: tuple[Where, ...]  # the chat's own
+    gauges_of: Callable[[Where, Gauged], Sequence[Gauge]]  # those of a town or a region that measure it
+    station: Callable[[str, Where, Gauged], Gauge | None]  # by JMA's name and its town; None if it does not measure it
+    rules: Mapping[str, OwnRule] = field(default_factory=dict)  # the chat's, by name
+
+
+class Assumed(Enum):
+    """The comments say what an assumption's `words` and `taken` hold."""
+
+    NAME = auto()  # none was given; taken: the one that was made
+    OWN_PLACES = auto()  # none was named; taken: the chat's
+    OWN_PREFECTURE = auto()  # words: 県内; taken: the prefecture of the chat's places
+    NEAR_PLACE = auto()  # words: a name that several share; taken: the one in the prefecture of the other places
+    ANY_PLACE = auto()  # one of several towns is enough
+    ANY_GAUGE = auto()  # one of several stations is enough
+    OR_HIGHER = auto()  # a higher level counts too
+    ANY_HAZARD = auto()  # words: 警報, with no hazard; it is any
+    ANY_OF_LIST = auto()  # words: a list joined by ・ or 、; one of them is enough
+    ALL_OF_LIST = auto()  # words: conditions that only follow one another; all are needed
+    WITH_SNOWSTORM = auto()  # words: 暴風 or 強風; taken: 暴風雪 or 風雪, which JMA issues in its place, and counts too
+    BULLETIN = auto()  # words: 竜巻注意情報 or the like; it is read as the 気象防災速報 of that phenomenon
+    AT_LEAST = auto()  # words: a figure with no comparison; it is 以上
+    AT_MOST = auto()  # the same, and it is 以下
+    MEAN_WIND = auto()  # 風速 is the ten-minute mean
+    SNOW_DEPTH = auto()  # 積雪 is a station's depth, not new snow on a road
+    RESET = auto()  # none was stated, so the test has the default `Reset`
+    DAYS_END_YESTERDAY = auto()  # 前3日 and 前30日 leave out today
+    SEASON_DATES = auto()  # words: 12月下旬 or the like; the Season has the dates
+    WEEKDAYS = auto()  # 平日 is Monday to Friday, holidays included
+    WINDOW_HOLDS = auto()  # once met within the window, it stays met until that closes
+    LIFTING_AS_CHECK = auto()  # words: 解除; it reports at each time whether the warning is still in force
+    ACTION = auto()  # words: what people then do, which is no part of the condition
+    NAMED_CONDITION = auto()  # words: a rule's name; its condition and season count, but not its times or window
+
+
+class Assumption(NamedTuple):
+    what: Assumed
+    words: str = ""
+    taken: str = ""
+
+
+class Understood(NamedTuple):
+    rules: tuple[OwnRule, ...]  # several for a ladder, to be set together
+    assumptions: tuple[Assumption, ...] = ()
+
+
+class Asked(Enum):
+    SUCCESSOR = auto()  # a name from before May 2026
+    PLACE = auto()  # a name that several places share
+    JOINT = auto()  # AとB: both, or either
+    GROUPING = auto()  # AかBかつC
+    MEASURE = auto()  # 雨量50ミリ: over what time
+    HOUR = auto()  # 3時: morning or afternoon
+
+
+class Option(NamedTuple):
+    label: str  # what takes the place of the words
+    text: str  # the whole rule, rewritten, to be read again
+
+
+class Choice(NamedTuple):
+    asked: Asked
+    words: str
+    options: tuple[Option, ...]  # the likeliest first; a successor may be the only one
+
+
+class Lack(Enum):
+    HOUR = auto()  # of 登校 or the like: add 「登校は8時」, or write the hour in its place
+    PLACE = auto()  # none is named, and the chat has none
+    KNOWN_PLACE = auto()  # no town, region or AMeDAS station has this name
+    GAUGE = auto()  # words: a place where no station measures it
+    FIGURE = auto()  # words: a measure with no figure, or with a range
+    MEASURE = auto()  # words: a figure of nothing
+    LEVEL = auto()  # words: a hazard with neither 注意報 nor 警報
+    RULE = auto()  # words: the name of a rule that the chat does not have
+    CONDITION = auto()
+
+
+class Lacking(NamedTuple):
+    what: Lack
+    words: str = ""
+
+
+class Why(Enum):
+    FORECAST = auto()
+    DECISION = auto()  # a person's
+    RIVER = auto()
+    KIKIKURU = auto()
+    CALENDAR = auto()  # 考査期間, 祝日
+    GUST = auto()
+    DURATION = auto()  # 1時間続いたら
+    COUNT = auto()  # 3か所以上, すべての町で
+    NEGATION = auto()  # ただし…除く, 出ていなければ
+    LIFTING = auto()  # 解除されたら, with no time of day
+    HISTORY = auto()  # 特別警報から切り替わった
+    OTHER_DATA = auto()  # 台風, 震度, 火災気象通報, 波の高さ
+    SPAN = auto()  # a total over a time that is not kept: 48時間雨量
+    NO_SUCH_WARNING = auto()  # 雷警報
+    IMPOSSIBLE = auto()  # 25時, 湿度120%, 風速10cm
+    MIXED_TIMES = auto()  # times or days that hold for only a part of it, or a time beside a window
+    CYCLE = auto()  # words: the name of a rule that would rest on itself
+    UNREAD = auto()  # words that it does not know, or cannot fit together
+    NAME_TOO_LONG = auto()
+    TEXT_TOO_LONG = auto()
+    TOO_DEEP = auto()
+    TOO_MANY_TESTS = auto()
+    TOO_MANY_RULES = auto()
+
+
+class Reason(NamedTuple):
+    why: Why
+    words: str = ""  # none for a limit
+
+
+class Declined(NamedTuple):
+    reasons: tuple[Reason, ...]
+
+
+Outcome = Understood | Choice | Lacking | Declined
