@@ -6,6 +6,7 @@ from bot.store.chats import Chats
 from bot.store.database import Database
 from bot.store.documents import Documents
 from bot.store.notices import Notices
+from bot.store.own_rules import OwnRules
 from bot.store.readings import Readings
 from bot.store.sheets import Sheets
 from bot.store.sources import Sources
@@ -20,6 +21,7 @@ class Store:
         self.transaction = self.database.transaction
         self.chats = Chats(self.database)
         self.notices = Notices(self.database)
+        self.own_rules = OwnRules(self.database)
         self.states = States(self.database)
         self.readings = Readings(self.database)
         self.sheets = Sheets(self.database)

@@ -114,9 +114,11 @@ class Chats:
         return self._subscriptions("area", area)
 
     def watched_areas(self) -> dict[str, datetime]:
-        """Each area that a reachable chat subscribes to, and since when."""
+        """Each area that a reachable chat subscribes to or has a rule on, and since when."""
         rows = self._database.query(
-            "SELECT area, min(since) FROM subscriptions JOIN chats ON id = chat WHERE gone_at IS NULL GROUP BY area"
+            """SELECT area, min(since) FROM (SELECT chat, area, since FROM subscriptions
+                UNION ALL SELECT chat, code, since FROM own_rules CROSS JOIN rule_areas ON rule = id)
+            CROSS JOIN chats ON id = chat WHERE gone_at IS NULL GROUP BY area"""
         )
         return {area: moment(since) for area, since in rows}
 
@@ -166,6 +168,7 @@ class Chats:
         if after_change is None:
             owed = f"""{_UNHEARD.format("subscriptions CROSS JOIN changes")}
                 UNION ALL SELECT chat, 1 FROM subscriptions WHERE cursor IS NULL
+                UNION ALL SELECT chat, gravity FROM rule_events WHERE untold
                 UNION ALL SELECT chat, 1 FROM notices"""
         else:
             owed = f"{_UNHEARD.format('changes CROSS JOIN subscriptions')} WHERE changes.id > {after_change:d}"
@@ -173,9 +176,10 @@ class Chats:
         return dict(self._database.query(sql))
 
     def gravity(self, chat: int) -> int:
-        """As `behind`, for one chat's weather; 0 if it is up to date."""
-        sql = f"SELECT max(gravity) FROM ({_UNHEARD.format('subscriptions CROSS JOIN changes')} WHERE chat = ?)"
-        return self._database.value(sql, chat) or 0
+        """As `behind`, for one chat's weather and rules; 0 if it is up to date."""
+        sql = f"""SELECT max(gravity) FROM ({_UNHEARD.format("subscriptions CROSS JOIN changes")} WHERE chat = ?
+            UNION ALL SELECT chat, gravity FROM rule_events WHERE untold AND chat = ?)"""
+        return self._database.value(sql, chat, chat) or 0
 
     def owed_since(self, chat: int) -> datetime | None:
         """When the oldest warning that the chat has not heard was issued."""
@@ -233,8 +237,10 @@ class Chats:
                 return
             sql = "INSERT OR IGNORE INTO chats (id, preferences) SELECT ?, preferences FROM chats WHERE id = ?"
             self._database.query(sql, new, old)
-            for table in ("subscriptions", "notices"):
+            for table in ("subscriptions", "notices", "own_rules", "rule_events"):
                 self._database.query(f"UPDATE OR IGNORE {table} SET chat = ? WHERE chat = ?", new, old)
+            sql = "UPDATE rule_events SET untold = 0 WHERE untold AND rule IN (SELECT id FROM own_rules WHERE chat = ?)"
+            self._database.query(sql, old)  # of a rule whose name the supergroup has already used
             self.forget(old)
 
     def forget(self, chat: int) -> None:

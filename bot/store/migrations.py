@@ -120,4 +120,44 @@ MIGRATIONS: tuple[Migration, ...] = (
     correct_stored_annexes,
     "ALTER TABLE subscriptions ADD COLUMN by_region INTEGER NOT NULL DEFAULT 0;",
     "ALTER TABLE subscriptions ADD COLUMN held_after INTEGER;",
+    """
+    CREATE TABLE own_rules (
+        id INTEGER PRIMARY KEY AUTOINCREMENT,
+        chat INTEGER NOT NULL REFERENCES chats ON UPDATE CASCADE ON DELETE CASCADE,
+        thread INTEGER,
+        name TEXT NOT NULL,
+        since REAL NOT NULL,
+        due REAL NOT NULL DEFAULT 0, -- when it must next be judged, even if nothing happens
+        appointment REAL, -- its next time of day, or the close of its window
+        broken INTEGER NOT NULL DEFAULT 0,
+        body TEXT NOT NULL,
+        standing TEXT NOT NULL,
+        UNIQUE (chat, name)
+    );
+    CREATE INDEX own_rules_by_due ON own_rules (due);
+    CREATE INDEX own_rules_by_appointment ON own_rules (appointment) WHERE appointment IS NOT NULL;
+    CREATE TABLE rule_areas (
+        code TEXT NOT NULL,
+        rule INTEGER NOT NULL REFERENCES own_rules ON DELETE CASCADE,
+        PRIMARY KEY (code, rule)
+    ) WITHOUT ROWID;
+    CREATE INDEX rule_areas_by_rule ON rule_areas (rule);
+    CREATE TABLE rule_stations (
+        code TEXT NOT NULL,
+        rule INTEGER NOT NULL REFERENCES own_rules ON DELETE CASCADE,
+        PRIMARY KEY (code, rule)
+    ) WITHOUT ROWID;
+    CREATE INDEX rule_stations_by_rule ON rule_stations (rule);
+    CREATE TABLE rule_events (
+        id INTEGER PRIMARY KEY AUTOINCREMENT,
+        chat INTEGER NOT NULL REFERENCES chats ON UPDATE CASCADE ON DELETE CASCADE,
+        rule INTEGER NOT NULL, -- which may since have been deleted
+        at REAL NOT NULL,
+        gravity INTEGER NOT NULL,
+        untold INTEGER NOT NULL,
+        body TEXT NOT NULL
+    );
+    CREATE INDEX rule_events_by_chat ON rule_events (chat, at);
+    CREATE INDEX rule_events_untold ON rule_events (chat, gravity) WHERE untold;
+    """,
 )

@@ -1,0 +1,31 @@
+"""One rule within another, by name."""
+
+from bot.own_rules.meaning import Either, Every, InSeason, Named, OnWeekdays, OwnRule, Test
+
+
+def as_named(rule: OwnRule) -> Named | None:
+    """Its condition with its season and weekdays. None if it has times or a window, which a condition cannot hold."""
+    if rule.test is None or rule.times or rule.window:
+        return None
+    tests: list[Test] = [rule.test]
+    if rule.season:
+        tests.append(InSeason(season=rule.season))
+    if rule.weekdays:
+        tests.append(OnWeekdays(days=rule.weekdays))
+    return Named(name=rule.name, test=Every(tests=tuple(tests)) if len(tests) > 1 else rule.test)
+
+
+def renewed(rule: OwnRule, replaced: OwnRule) -> OwnRule:
+    """With a fresh copy of the replaced rule wherever it is named. The old copy stays if there can be none."""
+    fresh = as_named(replaced)
+    if fresh is None or rule.test is None:
+        return rule
+    return rule.model_copy(update={"test": _renewed(rule.test, fresh)})
+
+
+def _renewed(test: Test, fresh: Named) -> Test:
+    if isinstance(test, Named):
+        return fresh if test.name == fresh.name else Named(name=test.name, test=_renewed(test.test, fresh))
+    if isinstance(test, Every | Either):
+        return test.model_copy(update={"tests": tuple(_renewed(each, fresh) for each in test.tests)})
+    return test

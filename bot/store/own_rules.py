@@ -1,0 +1,167 @@
+"""Each chat's own rules, how they stand, and an index of the areas and stations that they depend on."""
+
+import contextlib
+import json
+from collections.abc import Collection, Iterable
+from datetime import datetime
+from typing import NamedTuple
+
+from pydantic import ValidationError
+
+from bot.own_rules.findings import Finding, Occasion, RuleEvent
+from bot.own_rules.meaning import MOST_RULES, Needs, OwnRule, needs_of
+from bot.own_rules.naming import renewed
+from bot.own_rules.standing import Standing
+from bot.store.database import moment
+from bot.store.rule_events import RuleEvents
+from criteria.evaluation import Truth
+
+_REACHABLE = "chat NOT IN (SELECT id FROM chats WHERE gone_at IS NOT NULL)"
+_ROWS = "SELECT id, chat, thread, name, since, body, standing, broken FROM own_rules"
+
+
+class TooManyRulesError(ValueError):
+    def __init__(self) -> None:
+        super().__init__(f"a chat can have at most {MOST_RULES} rules")
+
+
+class HeldRule(NamedTuple):
+    id: int
+    chat: int
+    thread: int | None
+    rule: OwnRule
+    since: datetime
+    standing: Finding | None
+
+
+class RuleRow(NamedTuple):
+    """A rule as it is stored. Reading it may fail, and that must cost no other rule."""
+
+    id: int
+    chat: int
+    thread: int | None
+    name: str
+    since: float
+    body: str
+    standing: str
+    broken: bool  # it could not be read or judged, and the chat has been told so
+
+    def read(self) -> tuple[OwnRule, Standing]:
+        return OwnRule.model_validate_json(self.body), Standing.model_validate_json(self.standing)
+
+
+class OwnRules(RuleEvents):
+    def put(self, chat: int, thread: int | None, rule: OwnRule, now: datetime, shown: Finding | None = None) -> int:
+        """Replaces a rule of the same name, also within the rules that name it. Putting it again changes nothing.
+
+        `shown` is how the chat was told that it stands, which is then not news.
+        """
+        with self._database.transaction():
+            held = self.of_chat(chat)
+            rule_id = self._place_for(chat, thread, rule.name, now)
+            if any(each.rule == rule for each in held):
+                return rule_id
+            standing = Standing(finding=None if rule.times else shown, settled_until=now)
+            sql = "UPDATE own_rules SET since = ?, standing = ?, broken = 0 WHERE id = ?"
+            self._database.query(sql, now.timestamp(), standing.model_dump_json(), rule_id)
+            self._write(rule_id, rule)
+            if standing.finding and standing.finding.truth is Truth.MET:
+                first = standing.finding.model_copy(update={"at": now})
+                self._log(rule_id, RuleEvent(name=rule.name, occasion=Occasion.CHANGED, finding=first), untold=False)
+            for other in held:
+                if other.id != rule_id and (fresh := renewed(other.rule, rule)) != other.rule:
+                    self._write(other.id, fresh)
+            return rule_id
+
+    def remove(self, chat: int, rule_id: int) -> bool:
+        """Its events stay in the log, but those not yet told never will be. False if the chat has no such rule."""
+        with self._database.transaction():
+            self._database.query("UPDATE rule_events SET untold = 0 WHERE chat = ? AND rule = ?", chat, rule_id)
+            self._database.query("DELETE FROM own_rules WHERE chat = ? AND id = ?", chat, rule_id)
+            return bool(self._database.value("SELECT changes()"))
+
+    def of_chat(self, chat: int) -> list[HeldRule]:
+        """Oldest first, without those that cannot be read."""
+        held = []
+        for row in self._rows("chat = ?", chat):
+            with contextlib.suppress(ValidationError):
+                rule, standing = row.read()
+                finding = None if row.broken else standing.finding
+                held.append(HeldRule(row.id, chat, row.thread, rule, moment(row.since), finding))
+        return held
+
+    def unreadable(self, chat: int) -> dict[int, str]:
+        """By id, the names of the rules that `of_chat` leaves out, so that they can still be deleted."""
+        readable = {each.id for each in self.of_chat(chat)}
+        return {row.id: row.name for row in self._rows("chat = ?", chat) if row.id not in readable}
+
+    def needs(self) -> Needs:
+        """Of the rules of all reachable chats."""
+        return Needs(self._needed("rule_areas"), self._needed("rule_stations"))
+
+    def touched(self, areas: Collection[str] = (), stations: Collection[str] = ()) -> dict[int, int]:
+        """The rules that depend on any of these, each with its chat."""
+        sql = f"""SELECT id, chat FROM own_rules WHERE {_REACHABLE} AND id IN (
+            SELECT rule FROM rule_areas WHERE code IN (SELECT value FROM json_each(?))
+            UNION ALL SELECT rule FROM rule_stations WHERE code IN (SELECT value FROM json_each(?)))"""
+        return dict(self._database.query(sql, json.dumps(list(areas)), json.dumps(list(stations))))
+
+    def due(self, now: datetime | None) -> dict[int, int]:
+        """The rules that must be judged by this time whatever the weather does, or all, each with its chat."""
+        limit = float("inf") if now is None else now.timestamp()
+        return dict(self._database.query(f"SELECT id, chat FROM own_rules WHERE due <= ? AND {_REACHABLE}", limit))
+
+    def next_appointment(self) -> datetime | None:
+        """The earliest time of day, or close of a window, that has not been reported."""
+        at = self._database.value(
+            f"SELECT appointment FROM own_rules WHERE appointment IS NOT NULL AND {_REACHABLE} ORDER BY 1 LIMIT 1"
+        )
+        return None if at is None else moment(at)
+
+    def rows(self, ids: Collection[int]) -> list[RuleRow]:
+        return self._rows("id IN (SELECT value FROM json_each(?))", json.dumps(list(ids)))
+
+    def record(
+        self, rule_id: int, standing: Standing, events: Iterable[RuleEvent], due: datetime, appointment: datetime | None
+    ) -> None:
+        """Standing and log move together, so a crash can neither lose an event nor make it twice."""
+        with self._database.transaction():
+            self._database.query(
+                "UPDATE own_rules SET standing = ?, due = ?, appointment = ?, broken = 0 WHERE id = ?",
+                standing.model_dump_json(),
+                due.timestamp(),
+                appointment and appointment.timestamp(),
+                rule_id,
+            )
+            for event in events:
+                self._log(rule_id, event, untold=True)
+
+    def mark_broken(self, rule_id: int, retry_at: datetime) -> None:
+        sql = "UPDATE own_rules SET broken = 1, due = ?, appointment = NULL WHERE id = ?"
+        self._database.query(sql, retry_at.timestamp(), rule_id)
+
+    def _place_for(self, chat: int, thread: int | None, name: str, now: datetime) -> int:
+        taken = dict(self._database.query("SELECT name, id FROM own_rules WHERE chat = ?", chat))
+        if name in taken:
+            self._database.query("UPDATE own_rules SET thread = ? WHERE id = ?", thread, taken[name])
+            return int(taken[name])
+        if len(taken) >= MOST_RULES:
+            raise TooManyRulesError
+        self._database.query("INSERT OR IGNORE INTO chats (id) VALUES (?)", chat)
+        sql = "INSERT INTO own_rules (chat, thread, name, since, body, standing) VALUES (?, ?, ?, ?, '', '')"
+        self._database.query(sql, chat, thread, name, now.timestamp())
+        return int(self._database.value("SELECT last_insert_rowid()"))
+
+    def _write(self, rule_id: int, rule: OwnRule) -> None:
+        self._database.query("UPDATE own_rules SET body = ?, due = 0 WHERE id = ?", rule.model_dump_json(), rule_id)
+        for table, codes in zip(("rule_areas", "rule_stations"), needs_of(rule), strict=True):
+            self._database.query(f"DELETE FROM {table} WHERE rule = ?", rule_id)
+            self._database.write_many(f"INSERT INTO {table} VALUES (?, ?)", ((code, rule_id) for code in codes))
+
+    def _needed(self, table: str) -> frozenset[str]:
+        sql = f"""SELECT code FROM (SELECT DISTINCT code FROM {table}) AS codes WHERE EXISTS
+            (SELECT 1 FROM {table} JOIN own_rules ON id = rule WHERE code = codes.code AND {_REACHABLE})"""
+        return frozenset(code for (code,) in self._database.query(sql))
+
+    def _rows(self, where: str, value: object) -> list[RuleRow]:
+        return [RuleRow(*row) for row in self._database.query(f"{_ROWS} WHERE {where} ORDER BY id", value)]
