@@ -1,6 +1,8 @@
 """Totals and extremes of a station's readings over a span of time."""
 
+from collections.abc import Iterator
 from datetime import datetime, timedelta
+from itertools import takewhile
 from typing import NamedTuple
 
 from criteria.history import DAY, HOUR, STEP, Element, History, Measurement, on_the_hour
@@ -31,6 +33,13 @@ SNOWFALL = Gauge(
         HOUR: Element.SNOWFALL_1H,
     }
 )
+
+
+class Lull(NamedTuple):
+    """What ends a spell: so many hours of the clock in a row, each with no more than so much."""
+
+    hours: int
+    at_most: float = 0
 
 
 class Onset(NamedTuple):
@@ -72,30 +81,41 @@ def total(history: History, gauge: Gauge, start: datetime, end: datetime) -> Mea
     return Measurement(round(found.value, 1), end, found.maybe_higher)
 
 
+def running_since(history: History, gauge: Gauge, end: datetime, lull: Lull) -> Onset:
+    """When the spell that is going on at `end` began, or `end` if there is none.
+
+    Missing hours that may complete a lull are not crossed, so what fell since is never too much.
+    """
+    began = end = round_down(end, gauge.step)
+    hours = _hours_back(history, gauge, end, lull.at_most)
+    quiet, certain = 0, True
+    while quiet < lull.hours:
+        at, wet = next(hours)
+        if wet:
+            began, quiet, certain = at - HOUR, 0, True
+        else:
+            quiet += at == on_the_hour(at)  # the hour up to 10:20 overlaps the one up to 10:00
+            certain = certain and wet is not None
+    return Onset(began, certain)
+
+
 def onset(history: History, gauge: Gauge, end: datetime) -> Onset | None:
     """When the latest spell began. None if nothing is known to have fallen in the day before `end`."""
-    at = end = round_down(end, gauge.step)
-    began, dry, unknown = None, 0, 0
-    while began or end - at < DAY:
-        fallen = history.reported(gauge.hourly, at)
-        if fallen and fallen.value:
-            began, dry, unknown = at - HOUR, 0, 0
-        elif fallen and not fallen.maybe_higher:
-            dry += 1
-        else:
-            dry, unknown = 0, unknown + 1
-        if began and DRY_HOURS in (dry, unknown):
-            return Onset(began, certain=not unknown)
-        at = on_the_hour(at - STEP)
-    return None
+    end = round_down(end, gauge.step)
+    last_day = takewhile(lambda hour: end - hour[0] < DAY, _hours_back(history, gauge, end, 0))
+    last_wet = next((at for at, wet in last_day if wet), None)
+    return running_since(history, gauge, last_wet, Lull(DRY_HOURS)) if last_wet else None
+
+
+def total_since(history: History, gauge: Gauge, began: Onset, end: datetime) -> Measurement | None:
+    found = total(history, gauge, began.at, end)
+    return Measurement(found.value, found.at, found.maybe_higher or not began.certain) if found else None
 
 
 def total_since_onset(history: History, gauge: Gauge, end: datetime) -> tuple[Onset, Measurement] | None:
     began = onset(history, gauge, end)
-    found = total(history, gauge, began.at, end) if began else None
-    if began is None or found is None:
-        return None
-    return began, Measurement(found.value, found.at, found.maybe_higher or not began.certain)
+    found = total_since(history, gauge, began, end) if began else None
+    return (began, found) if began and found else None
 
 
 def extreme(history: History, element: Element, start: datetime, end: datetime, *, lowest: bool) -> Measurement | None:
@@ -112,3 +132,17 @@ def extreme(history: History, element: Element, start: datetime, end: datetime, 
 
 def _times(first: datetime, last: datetime, step: timedelta) -> list[datetime]:
     return [first + step * count for count in range((last - first) // step + 1)]
+
+
+def _hours_back(history: History, gauge: Gauge, at: datetime, limit: float) -> Iterator[tuple[datetime, bool | None]]:
+    """Whether more than the limit fell in the hour up to `at`, then in each hour of the clock. None is unknown."""
+    quiet_from = at  # a longer sum within the limit speaks for the hours in it that are missing
+    while True:
+        for window, element in gauge.windows.items():
+            if (found := history.reported(element, at)) and not found.maybe_higher and found.value <= limit:
+                quiet_from = min(quiet_from, at - window)
+        if (fallen := history.reported(gauge.hourly, at)) and fallen.value > limit:
+            yield at, True
+        else:
+            yield at, False if quiet_from <= at - HOUR else None
+        at = on_the_hour(at - STEP)

@@ -138,7 +138,7 @@ class Upkeep:
         if self._pruned is None or now - self._pruned >= HOUR:
             self._pruned = now
             with self._store.transaction():
-                for part in (self._store.states, self._store.readings, self._store.chats, self._store.notices):
+                for part in (self._store.states, self._store.daily_totals, self._store.chats, self._store.notices):
                     part.prune(now)
 
     def _sheet_due(self, area: Area, now: datetime) -> bool:

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from bot.store.chats import Chats
+from bot.store.daily_totals import DailyTotals
 from bot.store.database import Database
 from bot.store.documents import Documents
 from bot.store.notices import Notices
@@ -24,6 +25,7 @@ class Store:
         self.own_rules = OwnRules(self.database)
         self.states = States(self.database)
         self.readings = Readings(self.database)
+        self.daily_totals = DailyTotals(self.database, self.readings)
         self.sheets = Sheets(self.database)
         self.documents = Documents(self.database)
         self.sources = Sources(self.database)

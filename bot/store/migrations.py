@@ -160,4 +160,12 @@ MIGRATIONS: tuple[Migration, ...] = (
     CREATE INDEX rule_events_by_chat ON rule_events (chat, at);
     CREATE INDEX rule_events_untold ON rule_events (chat, gravity) WHERE untold;
     """,
+    """
+    CREATE TABLE daily_totals (
+        station TEXT NOT NULL,
+        day TEXT NOT NULL, -- in JST, as 2026-07-01
+        totals TEXT NOT NULL,
+        PRIMARY KEY (station, day)
+    ) WITHOUT ROWID;
+    """,
 )

@@ -8,12 +8,17 @@ from functools import cache, lru_cache
 from bot.store.database import Database, moment
 from bot.store.documents import Document, Documents
 from criteria.conditions import Quantity
-from criteria.history import DAY, DAYS_NEEDED, Element, History, Normals, Reading
+from criteria.history import DAY, DAYS_NEEDED, Element, History, Normals, Reading, day_of, start_of
 
 KEPT = (DAYS_NEEDED + 2) * DAY
 
 _NORMALS = Document("normals", list[tuple[Quantity, int, int, float]])
 _ELEMENTS = {element.value: element for element in Element}  # several times faster than Element(name)
+
+
+def pruned_until(now: datetime) -> datetime:
+    """Readings go a whole day at a time, into that day's totals."""
+    return start_of(day_of(now - KEPT))
 
 
 class Readings:
@@ -41,6 +46,17 @@ class Readings:
             return None
 
         return History(reading_at, self.normals(station))
+
+    def between(self, station: str, start: datetime, end: datetime) -> History:
+        """The readings after `start` and up to `end`, read at once."""
+        sql = "SELECT at, elements, incomplete FROM readings WHERE station = ? AND at > ? AND at <= ?"
+        rows = self._database.query(sql, station, start.timestamp(), end.timestamp())
+        readings = (Reading(moment(at), *_decoded(elements, incomplete)) for at, elements, incomplete in rows)
+        return History({each.at: each for each in readings}.get)
+
+    def has_between(self, station: str, start: datetime, end: datetime) -> bool:
+        sql = "SELECT 1 FROM readings WHERE station = ? AND at > ? AND at <= ? LIMIT 1"
+        return bool(self._database.value(sql, station, start.timestamp(), end.timestamp()))
 
     def has(self, station: str, at: datetime) -> bool:
         return bool(
@@ -73,8 +89,13 @@ class Readings:
     def keep_normals(self, station: str, normals: Normals) -> None:
         self._documents.put(_NORMALS, [(*key, value) for key, value in normals.items()], station)
 
-    def prune(self, now: datetime) -> None:
-        self._database.query("DELETE FROM readings WHERE at < ?", (now - KEPT).timestamp())
+    def stations_until(self, until: datetime) -> list[str]:
+        """Those with a reading at or before that time."""
+        sql = "SELECT DISTINCT station FROM readings WHERE at <= ?"
+        return [station for (station,) in self._database.query(sql, until.timestamp())]
+
+    def forget_until(self, station: str, until: datetime) -> None:
+        self._database.query("DELETE FROM readings WHERE station = ? AND at <= ?", station, until.timestamp())
 
 
 @lru_cache(maxsize=2048)  # every ten minutes, the daily figures read the same rows again

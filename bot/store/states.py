@@ -14,7 +14,7 @@ from bot.store.documents import Document, Documents
 from bot.watch.status import Bulletin, Change, Issued, Kind, Outage, Reason, Status, Subject
 from criteria.hazards import Level
 
-KEPT = timedelta(days=90)
+KEPT = timedelta(days=400)
 RIVERS_KEPT = timedelta(days=14)
 
 NOT_A_RIVER = f"(report_group NOT LIKE '{RIVER_GROUP}%')"

@@ -41,7 +41,7 @@ async def test_history_and_readings_are_pruned_but_not_what_is_in_force(counter)
     database = counter.app.store.database
     counts = "SELECT (SELECT count(*) FROM changes WHERE kind = 'issued'), (SELECT count(*) FROM readings)"
     assert all(database.query(counts)[0])
-    counter.clock.advance(timedelta(days=91))
+    counter.clock.advance(timedelta(days=401))
     await counter.poll()
     assert database.query(counts) == [(0, 0)]
     assert "なだれ注意報" in await counter.ask("/subscribe 稚内")
