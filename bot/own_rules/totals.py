@@ -8,7 +8,7 @@ from bot.own_rules.meaning import Gauged, Reset
 from bot.watch.assessment import STALE_AFTER
 from criteria import spans
 from criteria.conditions import Quantity
-from criteria.history import DAY, STEP, Element, History, Measurement, day_of, start_of
+from criteria.history import DAY, DAYS_NEEDED, HOUR, STEP, Element, History, Measurement, day_of, start_of
 
 RainOfDay = Callable[[date], Measurement | None]
 
@@ -43,9 +43,25 @@ def measure(what: Gauged, history: History, days: RainOfDay, at: datetime, reset
     if latest is None:
         return None
     if what in SPELLS:
-        return _spell(history, SPELLS[what], latest.at, reset or Reset())
+        return _spell(history, SPELLS[what], latest.at, _lull(reset))
     found = history.measure(_OF_HUMIDITY[what], latest.at) if what in _OF_HUMIDITY else latest
     return Figure.of(found) if found else None
+
+
+def reaches_back_to(what: Gauged, history: History, latest: datetime, reset: Reset | None = None) -> datetime:
+    """The earliest reading that a figure needs, as far as those held can tell. Daily totals apart."""
+    if what in SPELLS:
+        lull = _lull(reset)
+        began = spans.running_since(history, SPELLS[what], latest, lull)
+        return began.at if began.certain else began.at - HOUR * (lull.hours + 1)
+    if what is Gauged.EFFECTIVE_HUMIDITY:
+        return start_of(day_of(latest) - DAYS_NEEDED * DAY)
+    return start_of(day_of(latest)) if what is Gauged.MIN_HUMIDITY else latest
+
+
+def _lull(reset: Reset | None) -> spans.Lull:
+    reset = reset or Reset()
+    return spans.Lull(reset.hours, reset.at_most)
 
 
 def _element_of(what: Gauged) -> Element:
@@ -66,8 +82,8 @@ def _latest(history: History, element: Element, at: datetime) -> Measurement | N
     return None
 
 
-def _spell(history: History, gauge: spans.Gauge, end: datetime, reset: Reset) -> Figure | None:
-    began = spans.running_since(history, gauge, end, spans.Lull(reset.hours, reset.at_most))
+def _spell(history: History, gauge: spans.Gauge, end: datetime, lull: spans.Lull) -> Figure | None:
+    began = spans.running_since(history, gauge, end, lull)
     if began.at == end:
         return Figure(0, end, at_least=not began.certain)
     found = spans.total_since(history, gauge, began, end)

@@ -19,8 +19,9 @@ from criteria.history import DAY, DAYS_NEEDED, STEP, Reading, day_of, start_of
 
 logger = logging.getLogger(__name__)
 
-_LOOK_AGAIN = timedelta(hours=1)
-_AFTER_A_FAULT = timedelta(minutes=10)
+LOOK_AGAIN = timedelta(hours=1)
+AFTER_A_FAULT = timedelta(minutes=10)
+_REMEMBERED = timedelta(days=31)  # a rule reaches back 30 whole days
 _NORMALS_AGAIN = timedelta(hours=6)
 
 
@@ -35,22 +36,25 @@ class Backfill:
         self._silent: set[str] = set()
         self._next_look: dict[str, datetime] = {}
         self._normals_tried: datetime | None = None
+        self.stations: frozenset[str] = frozenset()  # whose past the towns' criteria need
 
     async def run(self) -> None:
         """The last day of every station comes first, since that is what people see."""
         judged, now = self._poll.judged_until(), self._clock.now()
         named = set(self._store.chats.named_areas())
         areas = [area for area in self._poll.watched() if area.code in judged and area.code in named]
+        self._tried = {key: gap for key, gap in self._tried.items() if now - gap <= _REMEMBERED}
+        stations, faults = self._stations_with_a_past(areas), self._poll.history_faults
+        self.stations = frozenset(stations)
+        if faults:
+            for station in faults.keys() - stations - self._store.own_rules.needs().stations:
+                del faults[station]
         if not areas:
             return
         latest = max(judged[area.code] for area in areas)
         first = start_of(day_of(latest) - DAYS_NEEDED * DAY)
-        self._tried = {key: gap for key, gap in self._tried.items() if gap >= first}
-        stations, faults = self._stations_with_a_past(areas), self._poll.history_faults
-        for station in faults.keys() - stations:
-            del faults[station]
         due = [station for station in stations if now >= self._next_look.get(station, now)]
-        self._next_look |= dict.fromkeys(due, now + _AFTER_A_FAULT)
+        self._next_look |= dict.fromkeys(due, now + AFTER_A_FAULT)
         try:
             for station in due:
                 await self.fill(station, latest - DAY, latest)
@@ -64,7 +68,7 @@ class Backfill:
         except JmaError as error:
             logger.warning("cannot fill in past observations: %s", error)
         else:
-            self._next_look |= {station: now + _LOOK_AGAIN for station in due if station not in faults}
+            self._next_look |= {station: now + LOOK_AGAIN for station in due if station not in faults}
         await self._fill_normals(areas)
 
     async def fill(self, station: str, since: datetime, until: datetime) -> None:

@@ -1,4 +1,4 @@
-"""Polls AMeDAS and judges each new reading against the subscribed towns' criteria."""
+"""Polls AMeDAS for the watched towns and the rules' stations, and judges each reading by the towns' criteria."""
 
 import asyncio
 import contextlib
@@ -100,21 +100,25 @@ class ObservationPoll:
         # An area with no sheet is only fetched for. It gets no mark, so a sheet that comes is judged by at once.
         sheetless = {area for area in areas if area.code not in self._catalogue.holdings}
         since |= dict.fromkeys(sheetless, latest if latest == self._latest else latest - STEP)
-        stations = self.stations(areas)
+        of_rules = self._store.own_rules.needs().stations
+        stations = list(dict.fromkeys([*self.stations(areas), *sorted(of_rules)]))
         if unread := set(stations) - self._understood:  # new to the tables, or damaged when it was last read
             for area in areas:
                 if since[area] == latest and not unread.isdisjoint(self.stations([area])):
                     since[area] = latest - STEP
         behind = [area for area in areas if since[area] < latest]
+        earliest = min(since.values(), default=latest)
+        if of_rules:
+            fetched = self._latest or latest - STEP
+            earliest = min(earliest, max(fetched, latest - HOUR), latest - STEP if of_rules & unread else latest)
         if not stations:
             self._fault = ""
-        if not behind:
+        if earliest >= latest:
             return
         times: list[datetime] = []
         self._take_stock(stations, await self._fetch(stations, latest))
         with contextlib.suppress(JmaError):
             await self.fetch_latest(stations, on_the_hour(latest))
-        earliest = min(since.values())
         for at in (latest - STEP * age for age in range(1, (latest - earliest) // STEP)):
             try:
                 await self._fetch(stations, at)

@@ -16,6 +16,7 @@ from bot.polling.heartbeat import beat
 from bot.polling.monitor import FAILURES_BEFORE_ALARM, Monitor, Outcome
 from bot.polling.observations import ObservationPoll
 from bot.polling.outlooks import OutlookPoll
+from bot.polling.rule_backfill import RuleBackfill
 from bot.polling.upkeep import Upkeep
 from bot.polling.warning_map import WarningMapPoll
 from bot.polling.xml_feed import XmlFeedPoll
@@ -46,6 +47,7 @@ class Poller:
         self._monitor = Monitor(context.store, context.clock)
         self.observations, self.outlooks, self.upkeep = ObservationPoll(context), OutlookPoll(context), Upkeep(context)
         self.backfill = Backfill(context, self.observations)
+        self.rule_backfill = RuleBackfill(context, self.observations, self.backfill)
         self.early_warnings = EarlyWarningPoll(context)
         self._polls: dict[Source, Callable[[], Awaitable[Outcome | None]]] = {
             Source.TABLES: self.upkeep.poll_tables,
@@ -153,6 +155,7 @@ class Poller:
             operators.tell(delivery, loud=bool(delivery.failing or delivery.given_up))
 
     async def _fill_in(self) -> None:
+        await self.rule_backfill.run()
         await self.backfill.run()
         self._release()
 

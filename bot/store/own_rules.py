@@ -99,6 +99,11 @@ class OwnRules(RuleEvents):
         """Of the rules of all reachable chats."""
         return Needs(self._needed("rule_areas"), self._needed("rule_stations"))
 
+    def gauged(self) -> dict[int, float]:
+        """The rules that depend on a station, each with when it was last set."""
+        sql = "SELECT id, since FROM own_rules WHERE id IN (SELECT rule FROM rule_stations)"
+        return dict(self._database.query(sql))
+
     def touched(self, areas: Collection[str] = (), stations: Collection[str] = ()) -> dict[int, int]:
         """The rules that depend on any of these, each with its chat."""
         sql = f"""SELECT id, chat FROM own_rules WHERE {_REACHABLE} AND id IN (
