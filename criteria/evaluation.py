@@ -222,7 +222,7 @@ class _Judge:
         guide = self._guide(at) if threshold.quantity is Quantity.WIND else None
         limit = guide.value if guide else threshold.value
         measured = self.weather.measure(threshold.quantity, at)
-        truth = _compare(measured, threshold.comparison, limit)
+        truth = compare(measured, threshold.comparison, limit)
         return self._verdict_of(
             Check(threshold.quantity, threshold.comparison, limit, measured, truth, guide is not None)
         )
@@ -237,7 +237,7 @@ class _Judge:
         measured = self.weather.measure(condition.quantity, at)
         normal = self.weather.normal(condition.quantity, day_of(measured.at if measured else at))
         limit = None if normal is None else round(normal - condition.degrees, 1)
-        truth = Truth.UNKNOWN if limit is None else _compare(measured, Comparison.AT_MOST, limit)
+        truth = Truth.UNKNOWN if limit is None else compare(measured, Comparison.AT_MOST, limit)
         return self._verdict_of(
             Check(condition.quantity, Comparison.AT_MOST, limit, measured, truth, below_normal=condition.degrees)
         )
@@ -266,7 +266,7 @@ class _Judge:
         return replace(now, truth=min([now.truth, *before]), assumptions=now.assumptions | several)
 
 
-def _compare(measured: Measurement | None, comparison: Comparison, limit: float) -> Truth:
+def compare(measured: Measurement | None, comparison: Comparison, limit: float) -> Truth:
     if measured is None:
         return Truth.UNKNOWN
     if comparison is Comparison.ABOUT:

@@ -27,6 +27,7 @@ class NoWarning(Frozen):
     kind: Literal["no_warning"] = "no_warning"
     place: str
     confirmed: bool = True
+    instead: tuple[str, ...] = ()  # in force and easily taken for it: a lower level, or 暴風雪 for 暴風
 
 
 class FigureFound(Frozen):
@@ -58,6 +59,7 @@ class Finding(Frozen):
     truth: Truth
     at: datetime
     evidence: tuple[Evidence, ...] = ()
+    more: int = 0  # pieces of evidence left out, as for the towns of a prefecture
 
 
 class Occasion(StrEnum):

@@ -4,6 +4,7 @@ from datetime import datetime
 
 from bot.reports import Source
 from bot.store import Store
+from bot.store.continuity import Continuity
 from bot.store.documents import Document
 from bot.watch.status import Kind, Outage, Subject
 
@@ -21,4 +22,6 @@ def rivers_confirmed(store: Store) -> datetime | None:
 
 
 def confirm_rivers(store: Store, at: datetime) -> None:
+    if before := rivers_confirmed(store):
+        Continuity(store.database).feed_confirmed(before, at)
     store.documents.put(_RIVERS_CONFIRMED, at)

@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 
 from bot.clock import LastKnown
 from bot.reports import Source
+from bot.store.continuity import Continuity
 from bot.store.database import Database, moment
 from bot.store.documents import Document, Documents
 from bot.store.states import KEPT, NOT_A_RIVER
@@ -69,7 +70,19 @@ class Sources:
     def keep_confirmations(self, confirmations: Confirmations) -> None:
         if confirmations.everywhere:
             self._extend_coverage(confirmations.everywhere)
+        self._note_lapses(self.confirmations(), confirmations)
         self._documents.put(_CONFIRMATIONS, confirmations)
+
+    def _note_lapses(self, old: Confirmations, new: Confirmations) -> None:
+        continuity = Continuity(self._database)
+        if old.everywhere and new.everywhere:
+            continuity.warnings_confirmed(old.everywhere, new.everywhere)
+        areas_by_times: dict[tuple[datetime, datetime], list[str]] = {}
+        for area in old.exceptions.keys() | new.exceptions.keys():
+            if (before := old.of(area)) and (after := new.of(area)):
+                areas_by_times.setdefault((before, after), []).append(area)
+        for (before, after), areas in areas_by_times.items():
+            continuity.warnings_confirmed(before, after, areas)
 
     def coverage(self, now: datetime) -> Coverage:
         held = self._documents.get(_COVERAGE) or Coverage(began=self._earliest_change(now))
@@ -88,6 +101,9 @@ class Sources:
     def _earliest_change(self, otherwise: datetime) -> datetime:
         at = self._database.value("SELECT min(at) FROM changes")
         return otherwise if at is None else moment(at)
+
+    def is_listed(self, area: str) -> bool:
+        return bool(self._database.value(f"SELECT 1 FROM reports WHERE area = ? AND {NOT_A_RIVER} LIMIT 1", area))
 
     def confirmed(self, area: str) -> datetime | None:
         return self.confirmed_of([area])[area]

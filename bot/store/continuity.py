@@ -1,0 +1,135 @@
+"""When kijun was not reading JMA, and what it has learned of those times since."""
+
+from collections.abc import Collection, Mapping
+from datetime import UTC, datetime, timedelta
+
+from bot.reports import Report
+from bot.store.database import Database
+from bot.store.documents import Document, Documents
+from bot.store.states import KEPT
+from bot.watch.outage import OUTAGE_AFTER, is_recent
+from criteria.conditions import Frozen
+from criteria.hazards import Hazard, Level
+
+BULLETINS = "bulletins"  # beside the offices' codes, a part of the XML feed
+
+_BEHIND_AFTER = OUTAGE_AFTER / 2
+
+
+class Lapse(Frozen):
+    """The time between two confirmations that were too far apart."""
+
+    start: datetime
+    end: datetime
+    areas: frozenset[str] = frozenset()  # none means all
+
+    def holds(self, at: datetime) -> bool:
+        return self.start < at < self.end
+
+
+class Stretch(Frozen):
+    """Every report that the XML feed listed between these times has been read."""
+
+    start: datetime
+    end: datetime
+
+
+class LateWarning(Frozen):
+    hazard: Hazard | None
+    level: Level
+    continued: bool
+
+
+class LateReport(Frozen):
+    """One read in catching up. They come in any order, so the log of changes has only some of what they say."""
+
+    group: str
+    issued: datetime
+    areas: dict[str, tuple[LateWarning, ...]]
+    partial: frozenset[str] = frozenset()  # the areas of which it may say too little
+
+
+_WARNING_LAPSES = Document("warning_lapses", tuple[Lapse, ...])
+_FEED_LAPSES = Document("feed_lapses", tuple[Lapse, ...])
+_READ = Document("feed_stretches", dict[str, tuple[Stretch, ...]])
+_OFFICES = Document("feed_offices", dict[str, str])
+_LATE = Document("late_report", LateReport)
+
+
+class Continuity:
+    def __init__(self, database: Database) -> None:
+        self._database = database
+        self._documents = Documents(database)
+
+    def warning_lapses(self) -> tuple[Lapse, ...]:
+        return self._documents.get(_WARNING_LAPSES) or ()
+
+    def feed_lapses(self) -> tuple[Lapse, ...]:
+        """Of river forecasts and 速報, which only the XML feed has."""
+        return self._documents.get(_FEED_LAPSES) or ()
+
+    def warnings_confirmed(self, before: datetime, now: datetime, areas: Collection[str] = ()) -> None:
+        self._note(_WARNING_LAPSES, Lapse(start=before, end=now, areas=frozenset(areas)))
+
+    def feed_confirmed(self, before: datetime, now: datetime) -> None:
+        self._note(_FEED_LAPSES, Lapse(start=before, end=now))
+
+    def _note(self, document: Document[tuple[Lapse, ...]], lapse: Lapse) -> None:
+        if not is_recent(lapse.start, lapse.end):
+            kept = [each for each in self._documents.get(document) or () if each.end > lapse.end - KEPT]
+            self._documents.put(document, (*kept, lapse))
+
+    def stretches(self) -> dict[str, tuple[Stretch, ...]]:
+        """By office, and for BULLETINS."""
+        return self._documents.get(_READ) or {}
+
+    def offices(self) -> dict[str, str]:
+        """By area, for those whose office's reports have ever been followed."""
+        return self._documents.get(_OFFICES) or {}
+
+    def keep_offices(self, offices: Mapping[str, str]) -> None:
+        held = self.offices()
+        if not offices.items() <= held.items():
+            self._documents.put(_OFFICES, held | dict(offices))
+
+    def have_read(self, since: Mapping[str, datetime], until: datetime) -> None:
+        """For each part of the feed, everything from its time on."""
+        stretches = self.stretches()
+        for part, start in since.items():
+            kept = [each for each in stretches.get(part, ()) if each.end > until - KEPT]
+            if kept and start <= kept[-1].end:
+                kept[-1] = Stretch(start=kept[-1].start, end=max(until, kept[-1].end))
+            elif start <= until:
+                kept.append(Stretch(start=start, end=until))
+            stretches[part] = tuple(kept)
+        self._documents.put(_READ, stretches)
+
+    def keep_if_late(self, report: Report, office: str, now: datetime) -> None:
+        read = self.stretches().get(office)
+        if not report.areas or (read and now - read[-1].end < _BEHIND_AFTER):
+            return
+        areas = {
+            area: tuple(
+                LateWarning(hazard=each.hazard, level=each.level, continued=each.code in state.continued)
+                for each in state.in_force
+            )
+            for area, state in report.areas.items()
+        }
+        partial = frozenset(area for area, state in report.areas.items() if state.partial)
+        late = LateReport(group=report.group, issued=report.issued, areas=areas, partial=partial)
+        self._documents.put(_LATE, late, f"{_key(report.issued)} {_key(report.sent)} {report.group} {office}")
+        self._database.query("DELETE FROM documents WHERE name = ? AND key < ?", _LATE.name, _key(now - KEPT))
+
+    def late_reports(self, lapse: Lapse) -> list[LateReport]:
+        """In the order of issue. One issued just before a lapse may not have been out at the last look."""
+        rows = self._database.query(
+            "SELECT body FROM documents WHERE name = ? AND key >= ? AND key < ? ORDER BY key",
+            _LATE.name,
+            _key(lapse.start - OUTAGE_AFTER),
+            _key(lapse.end + timedelta(seconds=1)),
+        )
+        return [LateReport.model_validate_json(body) for (body,) in rows]
+
+
+def _key(at: datetime) -> str:
+    return at.astimezone(UTC).isoformat(timespec="seconds")
