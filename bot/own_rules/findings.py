@@ -40,6 +40,7 @@ class FigureFound(Frozen):
     value: float | None = None  # None if it is missing or stale
     at: datetime | None = None
     at_least: bool = False  # a total with gaps
+    at_most: bool = False  # a minimum with gaps
     began: datetime | None = None  # of a spell
     reset: Reset | None = None
 

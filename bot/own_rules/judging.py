@@ -25,10 +25,10 @@ from bot.watch.status import Phenomenon
 from criteria.conditions import Comparison
 from criteria.evaluation import Truth, compare
 from criteria.hazards import Hazard, Level
-from criteria.history import STEP, Measurement, day_of, on_the_hour
+from criteria.history import STEP, day_of, on_the_hour
 from criteria.seasons import in_season
 
-MOST_PER_TEST = 5  # pieces of evidence
+MOST_PER_TEST = 6  # pieces of evidence
 
 _RAISES_RIVERS = (Hazard.RAIN, Hazard.FLOOD)
 
@@ -209,16 +209,16 @@ def _progress(test: Reached, value: float) -> float:
 
 def _figure(test: Reached, gauge: Gauge, facts: Facts, at: datetime) -> FigureFound:
     figure = facts.figure(gauge.id, test.what, test.reset, at)
-    measured = figure and Measurement(figure.value, figure.at, figure.at_least, figure.at_most)
     return FigureFound(
         station=gauge.name,
         what=test.what,
         comparison=test.comparison,
         limit=test.limit,
-        truth=compare(measured, test.comparison, test.limit),
+        truth=compare(figure.measurement if figure else None, test.comparison, test.limit),
         value=figure.value if figure else None,
         at=figure.at if figure else None,
         at_least=figure.at_least if figure else False,
+        at_most=figure.at_most if figure else False,
         began=figure.began if figure else None,
         reset=test.reset,
     )

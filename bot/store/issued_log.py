@@ -97,7 +97,9 @@ class IssuedLog:
         return None if body is None else Issued.model_validate_json(body)
 
     def _states(self, kind: Kind) -> list[tuple[str, int, str]]:
-        return self._database.query("SELECT key, level, status FROM states WHERE area = ? AND kind = ?", self._area, kind)
+        return self._database.query(
+            "SELECT key, level, status FROM states WHERE area = ? AND kind = ?", self._area, kind
+        )
 
     def _changes(self, kind: Kind, condition: str, *values: str | float) -> list[tuple[str, str]]:
         sql = f"SELECT key, status FROM changes WHERE area = ? AND kind = ? AND {condition} ORDER BY id"

@@ -36,6 +36,7 @@ class StoredFacts:
         self._continuity = Continuity(store.database)
         self._log = cache(lambda area: IssuedLog(store.database, area, now))
         self._history = cache(store.readings.history)
+        self._days = cache(store.daily_totals.days)
         self._late_reports = cache(self._continuity.late_reports)
         self._confirmed = cache(self._read_confirmed)
         self._warnings = cache(self._read_warnings)
@@ -59,7 +60,7 @@ class StoredFacts:
         return self._turns(area, start, end)
 
     def _read_figure(self, station: str, what: Gauged, reset: Reset | None, at: datetime) -> Figure | None:
-        return measure(what, self._history(station), self._store.daily_totals.days(station), at, reset)
+        return measure(what, self._history(station), self._days(station), at, reset)
 
     def _read_warnings(self, area: str, at: datetime) -> Warnings:
         logged = self._log(area).warnings(at)
