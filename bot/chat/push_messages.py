@@ -5,24 +5,48 @@ from collections.abc import Sequence
 from bot.answers.events import Section, sections_of
 from bot.answers.greeting import greeting_of
 from bot.answers.records import Records
+from bot.answers.rule_pushes import RuleItem, rule_items
 from bot.answers.town import Town
 from bot.chat.buttons import button, fits, rows
 from bot.delivery.message import Button, Message
 from bot.delivery.owed import Briefing
+from bot.delivery.rule_news import RuleNews
 from bot.language.request import Intent, Request
 from bot.places.area import Place
 from bot.wording import labels, pushes
+from bot.wording.own_rules.pushes import rule_push
+from bot.wording.phrases import paragraphs
 
 _MOST_BUTTONS = 4
 
 
-def compose(records: Records, briefings: Sequence[Briefing]) -> Message:
+def compose(records: Records, chat: int, briefings: Sequence[Briefing], of_rules: Sequence[RuleNews]) -> Message:
+    """What rings goes first, JMA's before a rule's. A rule's answer at its hour goes before silent weather too."""
+    weather = _weather(records, chat, briefings) if briefings else Message("", loud=False)
+    items, now = rule_items(records, chat, of_rules), records.clock.now()
+    blocks = [rule_push(item, now) for item in items]
+    blocks.insert(0 if weather.loud else sum(each.pressing for each in of_rules), weather.text)
+    buttons = [each for row in weather.buttons for each in row]
+    buttons += _rule_buttons(items, besides=buttons)
+    loud = weather.loud or any(each.loud for each in of_rules)
+    return Message(paragraphs(*blocks), rows(buttons, 2), loud=loud)
+
+
+def _weather(records: Records, chat: int, briefings: Sequence[Briefing]) -> Message:
     gazetteer = records.catalogue.gazetteer
     by_town = [(each, records.town(gazetteer.area(each.subscription.area))) for each in briefings]
-    sections = sections_of(records, by_town, records.store.chats.preferences(briefings[0].subscription.chat))
+    sections = sections_of(records, by_town, records.store.chats.preferences(chat))
     text = pushes.push(sections, greeting_of(records, by_town), records.clock.now())
     buttons = _buttons(records, sections, [town for _, town in by_town])
     return Message(text, rows(buttons, 2), loud=any(each.loud for each in briefings))
+
+
+def _rule_buttons(items: Sequence[RuleItem], besides: Sequence[Button]) -> list[Button]:
+    places = list(dict.fromkeys(place for item in items for place in item.places))
+    alone = len(places) == 1 and not besides
+    offered = [button(labels.now("" if alone else place.name), Request(Intent.NOW, (place,))) for place in places]
+    taken = {each.data for each in besides}
+    return [each for each in offered if each.data not in taken][:_MOST_BUTTONS]
 
 
 def _buttons(records: Records, sections: Sequence[Section], towns: Sequence[Town]) -> list[Button]:

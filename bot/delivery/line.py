@@ -27,14 +27,15 @@ class Line:
     not_before: float = float("-inf")
     closed: set[int] = field(default_factory=set)  # topics whose messages go to the chat itself for now
     stale: bool = False  # the push has had to wait, so it is worked out again before it goes on
+    _begun: bool = False  # a part of the push has arrived
     _unconfirmed: frozenset[Item] = frozenset()  # may have arrived
     _silent_until: float = float("-inf")
 
     def load(self, push: Push | None) -> None:
-        """A push that is still about the same goes on from the part that failed."""
+        """A push that is still about the same goes on from the part that failed. One not begun is worded afresh."""
         same = push and self.push and (push.thread, push.items) == (self.push.thread, self.push.items)
-        if not same:
-            self.push = push
+        if not (same and self._begun):
+            self.push, self._begun = push, False
             self.parts.clear()
             if push:
                 self.parts.extend(Parcel(push.thread, part) for part in parts_of(push.message, self.max_length))
@@ -56,6 +57,7 @@ class Line:
         """Returns the push, if that was its last part."""
         queue.popleft()
         self.failures = 0
+        self._begun = self._begun or queue is self.parts
         if queue is self.replies or self.parts:
             return None
         push, self.push, self._unconfirmed = self.push, None, frozenset()

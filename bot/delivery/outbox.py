@@ -8,13 +8,15 @@ from functools import partial
 from bot.clock import Clock
 from bot.delivery.message import Message
 from bot.delivery.owed import Briefing, owed
+from bot.delivery.rule_news import RuleNews, rule_news
 from bot.notices import Notice
 from bot.store import Store
 from bot.store.chats import Preferences, Subscription
+from bot.store.rule_events import LoggedEvent
 from bot.watch.status import Kind, Subject
-from criteria.hazards import Hazard
+from criteria.hazards import Hazard, Level
 
-Compose = Callable[[Sequence[Briefing]], Message]
+Compose = Callable[[int, Sequence[Briefing], Sequence[RuleNews]], Message]
 StationsFor = Callable[[str, Hazard, Preferences], Collection[str]]
 Item = Hashable  # one thing that a push says
 
@@ -36,7 +38,7 @@ class Outbox:
         self._compose, self._word = compose, word
 
     def next_push(self, chat: int, skipped: Collection[int | None] = ()) -> Push | None:
-        """All the weather that one of the chat's threads has not heard, or else its oldest notice."""
+        """All that one of the chat's threads has not heard of the weather and its rules, or else its oldest notice."""
         chats = self._store.chats
         preferences, cursor = chats.preferences(chat), self._store.states.last_change()
         now = self._clock.now()
@@ -49,10 +51,11 @@ class Outbox:
                 briefings.append(briefing)
             elif briefing.settles_something:
                 chats.record_told(subscription, briefing.told, cursor, briefing.held_after)
-        if briefings:
-            gravest = max(briefings, key=lambda each: max((news.highest for news in each.news), default=0))
-            together = [each for each in briefings if each.subscription.thread == gravest.subscription.thread]
-            return self._weather(together, cursor)
+        untold = [each for each in self._store.own_rules.untold(chat) if each.thread not in skipped]
+        if briefings or untold:
+            thread = _gravest_thread(briefings, untold, now)
+            together = [each for each in briefings if each.subscription.thread == thread]
+            return self._news(chat, thread, together, [each for each in untold if each.thread == thread], cursor)
         mute_is_over = (preferences.muted_until or preferences.held_back) and not preferences.muted(now)
         if mute_is_over and not skipped and self._clock.is_checked:
             chats.prefer(chat, preferences.model_copy(update={"muted_until": None, "held_back": False}))
@@ -62,8 +65,12 @@ class Outbox:
                 return Push(posted.thread, message, partial(self._store.notices.discard, posted), items, items)
         return None
 
-    def _weather(self, briefings: Sequence[Briefing], cursor: int) -> Push:
-        rings: dict[Item, bool] = {}
+    def _news(
+        self, chat: int, thread: int | None, briefings: Sequence[Briefing], untold: Sequence[LoggedEvent], cursor: int
+    ) -> Push:
+        of_rules = rule_news((each.event for each in untold), self._clock.now())
+        latest_ids = {each.event.name: each.id for each in untold}
+        rings: dict[Item, bool] = {("rule", latest_ids[each.event.name]): each.loud for each in of_rules}
         for briefing in briefings:
             area = briefing.subscription.area
             if briefing.greeting:
@@ -73,9 +80,9 @@ class Outbox:
                 issued_at = status.at if status.kind is Kind.ISSUED else None  # a reading's time moves on by itself
                 rings[area, status.kind, status.hazard, status.level, status.gist, news.highest, issued_at] = news.loud
         return Push(
-            briefings[0].subscription.thread,
-            self._compose(briefings),
-            record=lambda: self._record(briefings, cursor),
+            thread,
+            self._compose(chat, briefings, of_rules),
+            record=lambda: self._record(chat, briefings, untold, cursor),
             items=frozenset(rings),
             ringing=frozenset(item for item, loud in rings.items() if loud),
         )
@@ -97,7 +104,20 @@ class Outbox:
             held = self._store.states.changes_after(area, subscription.held_after)
         return owed(subscription, preferences, told, self._store.states.of_area(area), changes, held, heeds, now)
 
-    def _record(self, briefings: Sequence[Briefing], cursor: int) -> None:
+    def _record(self, chat: int, briefings: Sequence[Briefing], untold: Sequence[LoggedEvent], cursor: int) -> None:
         with self._store.transaction():
+            if untold:
+                self._store.own_rules.mark_told(chat, [each.id for each in untold])
             for briefing in briefings:
                 self._store.chats.record_told(briefing.subscription, briefing.told, cursor, briefing.held_after)
+
+
+def _gravest_thread(briefings: Sequence[Briefing], untold: Sequence[LoggedEvent], now: datetime) -> int | None:
+    """A rule that is pressing ranks with a warning, and JMA's word goes first among equals."""
+    ranked = [
+        (max((news.highest for news in each.news), default=Level.NONE), each.subscription.thread) for each in briefings
+    ]
+    for thread in dict.fromkeys(each.thread for each in untold):
+        of_rules = rule_news((each.event for each in untold if each.thread == thread), now)
+        ranked.append((Level.WARNING if any(each.pressing for each in of_rules) else Level.NONE, thread))
+    return max(ranked, key=lambda each: each[0])[1]

@@ -6,7 +6,7 @@ from bot.language.mute_times import Hours, Quiet
 from bot.store.chats import Preferences, QuietHours
 from bot.wording.phrases import lines, stamp
 
-ALWAYS = "線状降水帯の発生、危険警報と特別警報は、設定にかかわらず必ず届きます。"
+ALWAYS = "線状降水帯の発生、危険警報と特別警報は、設定にかかわらず必ず届きます。登録した独自基準の通知も止まりません。"
 HOW_LONG = lines(
     "通知を止める長さを選んでください(最長7日)。",
     "例: /mute 3h、/mute 6時まで",

@@ -1,0 +1,83 @@
+"""What a thread is owed of its own rules: each rule's latest word, and what it must not miss from before that.
+
+A chat set its rules on purpose, so no mute, minimum or switch applies to them.
+"""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+
+from bot.own_rules.findings import Finding, Occasion, RuleEvent
+from criteria.evaluation import Truth
+
+LATE_AFTER = timedelta(minutes=5)
+
+
+@dataclass(frozen=True)
+class RuleNews:
+    event: RuleEvent  # the latest
+    before: Truth | None  # the chat's last word on the rule
+    missed: tuple[Finding, ...]  # the times that it was met before the chat could be told, and that are over
+    delayed: bool
+
+    @property
+    def truth(self) -> Truth:
+        return self.event.finding.truth
+
+    @property
+    def loud(self) -> bool:
+        match self.event.occasion:
+            case Occasion.CHANGED:  # one that was met and is unknown now may well be met still
+                return self.truth is Truth.MET or (self.truth is Truth.UNKNOWN and bool(self.missed))
+            case Occasion.AT_ITS_TIME:
+                return self.truth is not Truth.NOT_MET
+            case Occasion.WINDOW_CLOSED:
+                return self.truth is Truth.MET and self.before is not Truth.MET
+            case Occasion.DAILY_REPORT:
+                return False
+
+    @property
+    def pressing(self) -> bool:
+        """It rings, or somebody is waiting for it at this hour."""
+        return self.loud or self.event.occasion is Occasion.AT_ITS_TIME
+
+
+def rule_news(untold: Iterable[RuleEvent], now: datetime) -> list[RuleNews]:
+    """One for each rule, in the order in which they are to be read. `untold` is oldest first."""
+    by_rule: dict[str, list[RuleEvent]] = {}
+    for event in untold:
+        by_rule.setdefault(event.name, []).append(event)
+    return sorted((_news(events, now) for events in by_rule.values()), key=_rank, reverse=True)
+
+
+def _news(events: Sequence[RuleEvent], now: datetime) -> RuleNews:
+    latest = events[-1]
+    start = _start_of_present(events)
+    before = events[start if latest.occasion is Occasion.WINDOW_CLOSED else 0].before
+    delayed = latest.late or now - latest.finding.at > LATE_AFTER
+    return RuleNews(latest, before, _times_met(events[:start]), delayed)
+
+
+def _start_of_present(events: Sequence[RuleEvent]) -> int:
+    """A window's result speaks for the changes within that window too."""
+    start = len(events) - 1
+    if events[-1].occasion is Occasion.WINDOW_CLOSED:
+        while start and events[start - 1].occasion is Occasion.CHANGED:
+            start -= 1
+    return start
+
+
+def _times_met(events: Sequence[RuleEvent]) -> tuple[Finding, ...]:
+    """The close of a window that was met is not a second time."""
+    return tuple(
+        event.finding
+        for event in events
+        if event.finding.truth is Truth.MET
+        and event.occasion is not Occasion.DAILY_REPORT
+        and not (event.occasion is Occasion.WINDOW_CLOSED and event.before is Truth.MET)
+    )
+
+
+def _rank(news: RuleNews) -> tuple[bool, bool, bool, Truth, datetime]:
+    is_verdict = news.event.occasion is not Occasion.DAILY_REPORT
+    return news.loud, news.pressing, is_verdict, news.truth, news.event.finding.at

@@ -1,0 +1,114 @@
+"""Pushes about a chat's own rules. Each rule has a paragraph, which begins with the label."""
+
+from datetime import datetime, time
+
+from bot.answers.regions import RegionNow
+from bot.answers.rule_pushes import RuleItem
+from bot.answers.situation import Situation
+from bot.delivery.rule_news import RuleNews
+from bot.own_rules.findings import FigureFound, NoWarning, Occasion
+from bot.settings import JMA_URL
+from bot.wording import regions
+from bot.wording.fitting import Part, fit
+from bot.wording.now_issued import issued_parts
+from bot.wording.now_observed import observed_parts
+from bot.wording.now_outlook import outlook_parts
+from bot.wording.own_rules.evidence import LABEL, MARK, clock_text, evidence_lines, name_text, verdict_text
+from bot.wording.phrases import CREDIT, lines, listed, paragraphs, warning_page
+from criteria.evaluation import Truth
+
+_WARNINGS_PAGE = f"{JMA_URL}/bosai/warning/"
+_READINGS_PAGE = f"{JMA_URL}/bosai/amedas/"
+_MOST_MISSED = 3
+_REPORT_LINES = 16
+
+
+def rule_push(item: RuleItem, now: datetime) -> str:
+    news = item.news
+    if news.event.occasion is Occasion.DAILY_REPORT:
+        return _daily_report(item, now)
+    return lines(
+        f"{MARK}{LABEL}{_headline(news, now)}",
+        _lateness(news, now),
+        *evidence_lines(news.event.finding, now),
+        _sequel(news),
+        _where_to_check(item) if news.truth is Truth.UNKNOWN else None,
+        _missed(news, now),
+    )
+
+
+def _headline(news: RuleNews, now: datetime) -> str:
+    event, at = news.event, clock_text(news.event.finding.at, now)
+    name, verdict = name_text(event.name), verdict_text(event.name, news.truth)
+    if event.occasion is Occasion.WINDOW_CLOSED:
+        hours = f"{_hour(event.window.opens)}〜{_hour(event.window.closes)}" if event.window else f"{at}まで"
+        return f"{verdict}({hours}の結果{'、遅れて通知' if news.delayed else ''})"
+    when = f"{at}時点、遅れて通知" if news.delayed else f"{at}現在"
+    if event.occasion is Occasion.CHANGED and news.missed and news.truth is not Truth.MET:
+        return f"{name} に一時該当しました\n{verdict}({when})"
+    return f"{verdict}({when})"
+
+
+def _hour(of_day: time) -> str:
+    return f"{of_day.hour}:{of_day:%M}"
+
+
+def _lateness(news: RuleNews, now: datetime) -> str | None:
+    if not news.delayed:
+        return None
+    at = clock_text(news.event.finding.at, now)
+    if news.event.late:
+        return f"※{at}に判定できなかったため、記録をもとに後から判定しました。いまの状態は /rules"
+    return f"※送信が遅れました。{at}の判定です。いまの状態は /rules"
+
+
+def _sequel(news: RuleNews) -> str | None:
+    """What the chat had last heard, where the verdict alone would not show that it has changed."""
+    event = news.event
+    if event.occasion is not Occasion.CHANGED:
+        return None
+    if news.truth is Truth.MET:
+        return f"{_hour(event.window.closes)}までは該当として扱います。" if event.window else None
+    if news.before is Truth.MET:
+        return "該当しなくなりました。" if news.truth is Truth.NOT_MET else "直前までは該当していました。"
+    return "判定できるようになりました。" if news.before is Truth.UNKNOWN and news.truth is Truth.NOT_MET else None
+
+
+def _where_to_check(item: RuleItem) -> str:
+    evidence = item.news.event.finding.evidence
+    lacks_figures = any(isinstance(each, FigureFound) and each.truth is Truth.UNKNOWN for each in evidence)
+    lacks_warnings = any(isinstance(each, NoWarning) and not each.confirmed for each in evidence)
+    areas = [area for place in item.places for area in place.areas]
+    warnings = warning_page(areas[0]) if len(areas) == 1 else _WARNINGS_PAGE
+    return lines(
+        "該当している可能性があります。気象庁のページで確認してください:",
+        warnings if lacks_warnings or not lacks_figures else None,
+        _READINGS_PAGE if lacks_figures else None,
+    )
+
+
+def _missed(news: RuleNews, now: datetime) -> str | None:
+    if not news.missed:
+        return None
+    shown, rest = news.missed[-_MOST_MISSED:], len(news.missed) - _MOST_MISSED
+    times = listed(clock_text(each.at, now) for each in shown) + (f"(ほか{rest}回)" if rest > 0 else "")
+    also = "にも" if news.truth is Truth.MET else "に"
+    return lines(f"お知らせできなかった間、{times}{also}該当していました:", *evidence_lines(shown[-1], now))
+
+
+def _daily_report(item: RuleItem, now: datetime) -> str:
+    event = item.news.event
+    due, sent = clock_text(event.finding.at, now), clock_text(now, now)
+    heading = lines(
+        f"{MARK}{LABEL}{name_text(event.name)}({due}の定時報告)",
+        f"※遅れてお知らせしています。内容は{sent}現在です。" if item.news.delayed else None,
+    )
+    bodies = paragraphs(*(_situation(each).removesuffix(CREDIT).rstrip() for each in item.situations))
+    return lines(heading, bodies, CREDIT)
+
+
+def _situation(it: Situation | RegionNow) -> str:
+    if isinstance(it, RegionNow):
+        return regions.now(it)
+    parts = [Part(it.town.title), *issued_parts(it), *observed_parts(it), *outlook_parts(it), Part(CREDIT)]
+    return fit(parts, _REPORT_LINES, if_cut="続きは /now で見られます。")
