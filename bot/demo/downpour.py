@@ -36,6 +36,7 @@ _RAINFALL = (1, 2, 3, 5, 6, 8, 9, 10, 11, 12, 11, 9.5, 9, 7, 5, 3, 2, 1, 0.5)
 _SHARE = {"87293": 1.0, "87331": 0.7, "87376": 0.2}
 # By minutes from the start, the code of 大雨 in each town of the region, in the order above.
 _CODES = {0: "", 20: "10 10 10 10 10 10", 70: "03 03 03 10 03 10", 110: "03 43 43 03 03 10", 200: "10 03 03 10 10 10"}
+_RAINBAND_EXPECTED = 90
 _HEADLINES = {110: "西都・高鍋地区では、低い土地の浸水や川の増水に厳重に警戒してください。"}
 
 
@@ -55,6 +56,10 @@ def _advance(jma: MadeUpJma, at: datetime) -> None:
         for town, code in zip(_REGION, _CODES[minutes].split(), strict=False):
             areas[town] = {code: {}}
         jma.issue(at, "VPWW55", areas, _HEADLINES.get(minutes, ""))
+    if minutes == _RAINBAND_EXPECTED:
+        title = "宮崎県気象防災速報(線状降水帯直前予測)"
+        text = "北部平野部では、まもなく線状降水帯ができるおそれがあります。"
+        jma.send_bulletin(at, "450020", "線状降水帯直前", title, text)
     if minutes in (0, 70):
         classes = "31 21 11 11" if minutes else "21 21 11 11"
         jma.forecast(at, list(_REGION), {("大雨浸水危険度", ""): classes}, {})

@@ -13,12 +13,21 @@ from bot.jma.outlook import outlook_url
 from bot.jma.tables import AREAS_URL
 from bot.jma.warning_json import MAP_URL
 from bot.jma.xml_reports import FEED_URL, LONG_FEED_URL
+from bot.settings import JMA_DATA_URL
 from criteria.history import HOUR, on_the_hour
 
 Record = Mapping[str, float]  # one station's elements, under JMA's keys
 Zones = Mapping[str, str]  # class codes by zone
 
 _HOURLY = ("weather", "snow", "snow1h", "snow6h", "snow12h", "snow24h")
+_FEED = '<feed xmlns="http://www.w3.org/2005/Atom">{}</feed>'
+_BULLETIN = """<Report xmlns="http://xml.kishou.go.jp/jmaxml1/">
+<Control><DateTime>{at}</DateTime><Status>通常</Status><PublishingOffice>{observatory}</PublishingOffice></Control>
+<Head><Title>{title}</Title><ReportDateTime>{at}</ReportDateTime><EventID>{tag}{at}</EventID><InfoType>発表</InfoType>
+<Headline><Text>{text}</Text><Information type="情報タグ"><Item>
+<Kind><Condition>{tag}</Condition></Kind><Areas><Area><Code>{region}</Code></Area></Areas>
+</Item></Information></Headline></Head>
+</Report>"""
 
 
 class MadeUpJma:
@@ -26,8 +35,9 @@ class MadeUpJma:
         self._office, self._observatory = office, observatory
         self._files: dict[str, Any] = dict.fromkeys(
             (FEED_URL, LONG_FEED_URL, REGULAR_FEED_URL, LONG_REGULAR_FEED_URL),
-            '<feed xmlns="http://www.w3.org/2005/Atom"/>',
+            _FEED.format(""),
         )
+        self._entries: list[str] = []
         self._reports: dict[str, dict[str, Any]] = {}
         self.transport = httpx.MockTransport(self._answer)
 
@@ -89,6 +99,15 @@ class MadeUpJma:
                 {"timeDefines": times, "class20Items": [{"areaCode": area, "kinds": [kind]} for area in areas]}
             ],
         }
+
+    def send_bulletin(self, at: datetime, region: str, tag: str, title: str, text: str) -> None:
+        """A 気象防災速報 for a whole region. `tag` is JMA's 情報タグ."""
+        url = f"{JMA_DATA_URL}/developer/xml/data/{at:%Y%m%d%H%M%S}_0_VPBS50_{self._office}.xml"
+        self._files[url] = _BULLETIN.format(
+            at=at.isoformat(), observatory=self._observatory, region=region, tag=tag, title=title, text=text
+        )
+        self._entries.append(f"<entry><id>{url}</id><updated>{at.isoformat()}</updated></entry>")
+        self._files |= dict.fromkeys((FEED_URL, LONG_FEED_URL), _FEED.format("".join(self._entries)))
 
     def _answer(self, request: httpx.Request) -> httpx.Response:
         body = self._files.get(str(request.url))

@@ -1,7 +1,7 @@
 """How a rule stands, and why. A person orders a closure or a call-out, so nothing here says 発令 or 解除."""
 
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import datetime
 
 from bot.own_rules.findings import FigureFound, Finding, NoWarning, OutOfSeason, WarningFound
@@ -42,8 +42,6 @@ _BOUNDS = {
     Comparison.BELOW: "未満",
     Comparison.ABOUT: "くらい",
 }
-_MOST_TOWNS = 6  # named for one warning
-_MOST_FIGURES = 4  # stations shown for one threshold
 _LABEL_BRACKETS = str.maketrans("【】", "〔〕")
 
 
@@ -74,14 +72,12 @@ def evidence_lines(finding: Finding, now: datetime) -> list[str]:
     evidence = list(dict.fromkeys(finding.evidence))
     absent = [each for each in evidence if isinstance(each, NoWarning)]
     warnings = [each for each in evidence if isinstance(each, WarningFound)]
-    said = _warning_lines(warnings, now)
-    if unconfirmed := [each.place for each in absent if not each.confirmed]:
-        said.append(f"{_some_of(unconfirmed)} 警報などの発表状況を確認できません")
-    if calm := [each.place for each in absent if each.confirmed and each.place not in unconfirmed]:
-        said.append(f"{_some_of(calm)} 対象の警報などは出ていません")
+    said = _warning_lines(warnings, now) + _absence_lines(absent)
     said += _figure_lines([each for each in evidence if isinstance(each, FigureFound)], now)
     if any(isinstance(each, OutOfSeason) for each in evidence):
         said.append("対象の期間・曜日ではありません")
+    if finding.more:
+        said.append(f"ほか{finding.more}件")
     return said
 
 
@@ -94,14 +90,27 @@ def _warning_lines(warnings: Sequence[WarningFound], now: datetime) -> list[str]
         first = min(alike, key=lambda each: (each.since, not each.continued))
         when = f"{clock_text(first.since, now)}{'以前から' if first.continued else '発表'}"
         earliest = "" if all(each.since == first.since for each in alike) else "最初は"
-        said.append(f"{_some_of([each.town for each in alike])} {name}({earliest}{when})")
+        said.append(f"{_joined(each.town for each in alike)} {name}({earliest}{when})")
     return said
 
 
-def _some_of(places: Sequence[str]) -> str:
-    names = list(dict.fromkeys(places))
-    rest = len(names) - _MOST_TOWNS
-    return "・".join(names[:_MOST_TOWNS]) + (f" ほか{rest}か所" if rest > 0 else "")
+def _absence_lines(absent: Sequence[NoWarning]) -> list[str]:
+    """A place that is in doubt for one test is not called clear for another."""
+    unconfirmed = [each.place for each in absent if not each.confirmed]
+    clear = [each for each in absent if each.place not in unconfirmed]
+    instead = listed(name for each in clear for name in each.instead)
+    said = []
+    if unconfirmed:
+        said.append(f"{_joined(unconfirmed)} 警報などが出ているか確認できません")
+    if clear:
+        said.append(f"{_joined(each.place for each in clear)} 条件に必要な警報などは出ていません")
+    if instead:
+        said.append(f"※{instead}は出ていますが、条件には含まれません")
+    return said
+
+
+def _joined(places: Iterable[str]) -> str:
+    return "・".join(dict.fromkeys(places))
 
 
 def _figure_lines(figures: Sequence[FigureFound], now: datetime) -> list[str]:
@@ -111,13 +120,10 @@ def _figure_lines(figures: Sequence[FigureFound], now: datetime) -> list[str]:
     said = []
     for (what, comparison, limit), alike in by_threshold.items():
         bound = f"基準{limit_text(what, comparison, limit)}"
-        measured = [(each.value, each) for each in alike if each.value is not None]
-        measured.sort(key=lambda pair: pair[0], reverse=comparison.upward)
-        said += [f"{_figure_text(each, value, now)} {bound}" for value, each in measured[:_MOST_FIGURES]]
-        if rest := [each.station for _, each in measured[_MOST_FIGURES:]]:
-            said.append(f"ほか{len(rest)}地点({listed(rest)})" if len(rest) <= _MOST_TOWNS else f"ほか{len(rest)}地点")
+        if measured := [_figure_text(each, each.value, now) for each in alike if each.value is not None]:
+            said += [*measured[:-1], f"{measured[-1]} {bound}"]
         if missing := [each.station for each in alike if each.value is None]:
-            said.append(f"{_some_of(missing)} {GAUGED[what][0]}を確認できません({bound})")
+            said.append(f"{_joined(missing)} {GAUGED[what][0]}を確認できません({bound})")
     return said
 
 
@@ -129,7 +135,8 @@ def _figure_text(found: FigureFound, value: float, now: datetime) -> str:
         period.append("前日まで")
     elif found.at:
         period.append((f"{clock_text(found.began, now)}〜" if found.began else "") + clock_text(found.at, now))
-    if found.at_least:
+    if found.at_least or found.at_most:
         period.append("欠測あり")
     notes = f"({listed(period)})" if period else ""
-    return f"{found.station} {name}{'少なくとも' if found.at_least else ''}{shown}{unit}{notes}"
+    bound = "以上" if found.at_least else "以下" if found.at_most else ""
+    return f"{found.station} {name}{shown}{unit}{bound}{notes}"
