@@ -51,6 +51,7 @@ def _prepare() -> MadeUpJma:
 def _advance(jma: MadeUpJma, at: datetime) -> None:
     minutes = (at - START) // timedelta(minutes=1)
     _observe(jma, at)
+    jma.list_in_feed(at, "VPFJ50")  # kijun does not read these, but takes a feed that stands still for broken
     if minutes in _CODES:
         areas: dict[str, dict[str, Zones]] = {code: {} for code in (*_REGION, *_ELSEWHERE)}
         for town, code in zip(_REGION, _CODES[minutes].split(), strict=False):

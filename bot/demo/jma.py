@@ -102,12 +102,16 @@ class MadeUpJma:
 
     def send_bulletin(self, at: datetime, region: str, tag: str, title: str, text: str) -> None:
         """A 気象防災速報 for a whole region. `tag` is JMA's 情報タグ."""
-        url = f"{JMA_DATA_URL}/developer/xml/data/{at:%Y%m%d%H%M%S}_0_VPBS50_{self._office}.xml"
-        self._files[url] = _BULLETIN.format(
+        self._files[self.list_in_feed(at, "VPBS50")] = _BULLETIN.format(
             at=at.isoformat(), observatory=self._observatory, region=region, tag=tag, title=title, text=text
         )
+
+    def list_in_feed(self, at: datetime, type_: str) -> str:
+        """Returns the report's address."""
+        url = f"{JMA_DATA_URL}/developer/xml/data/{at:%Y%m%d%H%M%S}_0_{type_}_{self._office}.xml"
         self._entries.append(f"<entry><id>{url}</id><updated>{at.isoformat()}</updated></entry>")
         self._files |= dict.fromkeys((FEED_URL, LONG_FEED_URL), _FEED.format("".join(self._entries)))
+        return url
 
     def _answer(self, request: httpx.Request) -> httpx.Response:
         body = self._files.get(str(request.url))
