@@ -7,7 +7,7 @@ from typing import NamedTuple
 from bot.answers.records import Records
 from bot.places.area import Area
 from bot.store.chats import Preferences
-from bot.watch.status import Change, Issued, Kind, Reason, precedence
+from bot.watch.status import Change, Issued, Kind, Reason, Status, Subject, precedence
 from criteria.hazards import WIND_HAZARDS, Hazard
 
 _MOST_CHANGES = 20
@@ -35,13 +35,23 @@ def recent_entries(records: Records, area: Area, chosen: Preferences) -> list[En
 def entries_of(changes: Sequence[Change]) -> list[Entry]:
     """From one area's log, newest first. A switch between 暴風 and 暴風雪 is logged as two changes but is one."""
     entries = []
-    for index, change in enumerate(changes):
-        twin = _wind_twin(change, changes)
+    at_once = by_time(changes)
+    standing: dict[Subject, Status] = {}
+    for change in reversed(changes):
+        twin, before = _wind_twin(change, at_once[change.status.at]), standing.get(change.subject)
+        standing[change.subject] = change.status
         if twin is None:
-            entries.append(Entry(change, _previous(change, changes[index + 1 :])))
+            entries.append(Entry(change, before if isinstance(before, Issued) and before.level else None))
         elif change.status.level:
             entries.append(Entry(change, twin.model_copy(update={"level": twin.issuance.level})))
-    return entries
+    return entries[::-1]
+
+
+def by_time(changes: Sequence[Change]) -> dict[datetime, list[Change]]:
+    at_once: dict[datetime, list[Change]] = {}
+    for change in changes:
+        at_once.setdefault(change.status.at, []).append(change)
+    return at_once
 
 
 def in_force_since(records: Records, area: Area) -> list[InForce]:
@@ -55,11 +65,6 @@ def in_force_since(records: Records, area: Area) -> list[InForce]:
         first = moved if isinstance(moved, Issued) and moved.level == status.level else status
         found.append(InForce(status, first.at, first.continued))
     return sorted(found, key=lambda each: (-each.status.level, precedence(each.status)))
-
-
-def _previous(change: Change, earlier: Sequence[Change]) -> Issued | None:
-    status = next((each.status for each in earlier if each.subject == change.subject), None)
-    return status if isinstance(status, Issued) and status.level else None
 
 
 def _wind_twin(change: Change, changes: Sequence[Change]) -> Issued | None:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from datetime import datetime
 from typing import NamedTuple
 
-from bot.answers.history import Entry, entries_of
+from bot.answers.history import Entry, by_time, entries_of
 from bot.answers.records import Records
 from bot.answers.town import Town
 from bot.language.periods import Period
@@ -86,7 +86,7 @@ def past_of(records: Records, area: Area) -> Past:
 
 
 def _spells(log: Sequence[Change], in_force: dict[Subject, Issued]) -> list[Spell]:
-    spells = []
+    spells, at_once = [], by_time(log)
     running: dict[Subject, Issued] = {}
     for subject, status, reason in log:
         if not isinstance(status, Issued):
@@ -98,7 +98,7 @@ def _spells(log: Sequence[Change], in_force: dict[Subject, Issued]) -> list[Spel
         if first and first.level == status.level:
             continue
         if first:
-            spells.append(Spell(running.pop(subject), ending=_other_wind(status, log) or status))
+            spells.append(Spell(running.pop(subject), ending=_other_wind(status, at_once[status.at]) or status))
         if status.level:
             issue_is_pruned = reason is Reason.AMENDED
             running[subject] = status.model_copy(update={"continued": True}) if issue_is_pruned else status

@@ -51,7 +51,7 @@ async def history(context: ChatContext, asker: Asker, request: Request) -> None:
     sections = []
     for area in request.areas[:MAX_AREAS]:
         entries = recent_entries(records, area, chosen)
-        sections.append(history_wording.history(records.title(area), entries))
+        sections.append(history_wording.history(records.title(area), entries, records.clock.now()))
     asker.say(Message(paragraphs(*sections)))
 
 

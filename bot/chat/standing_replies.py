@@ -1,5 +1,7 @@
 """Handles questions about what is and was in force, here and nearby, and about whether the bot is working."""
 
+import asyncio
+
 from collections.abc import Sequence
 
 from bot.answers import nearby as surveys
@@ -64,7 +66,7 @@ async def looking_back(context: ChatContext, asker: Asker, request: Request) -> 
     for place in request.places:
         await context.on_demand.ensure_warnings(place.areas[0])
         if _is_wide(place):
-            region = RegionPast(place.name, [past_of(records, area) for area in place.areas], request.period)
+            region = RegionPast(place.name, await _pasts(context, place), request.period)
             asker.say(Message(_region_text(region, request), _onward(place)))
             continue
         for area in place.areas:
@@ -139,3 +141,12 @@ def _survey(context: ChatContext, request: Request, name: str, areas: Sequence[A
 def _onward(place: Place, *first: Button) -> Buttons:
     now, history = Request(Intent.NOW, (place,)), Request(Intent.HISTORY, (place,))
     return rows([*first, button(labels.now(), now), button(labels.HISTORY, history)])
+
+
+async def _pasts(context: ChatContext, place: Place) -> list[Past]:
+    """A prefecture's whole log takes seconds to read, and a warning must not wait for it."""
+    pasts = []
+    for area in place.areas:
+        pasts.append(past_of(context.records, area))
+        await asyncio.sleep(0)
+    return pasts

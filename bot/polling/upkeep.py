@@ -30,7 +30,7 @@ _TOLD_GONE = Document("area_gone", bool)  # by area
 class Upkeep:
     def __init__(self, context: PollContext) -> None:
         self._store, self._clock, self._client = context.store, context.clock, context.client
-        self._catalogue, self._downloads = context.catalogue, context.downloads
+        self._catalogue, self._downloads, self._tasks = context.catalogue, context.downloads, context.tasks
         self._tables_tried: float | None = None
         self._looked_at_tables = False
         self._unlisted: set[str] = set()
@@ -140,6 +140,14 @@ class Upkeep:
             with self._store.transaction():
                 for part in (self._store.states, self._store.daily_totals, self._store.chats, self._store.notices):
                     part.prune(now)
+            self._tasks.start_once("roll_up", self._roll_up)
+
+    async def _roll_up(self) -> None:
+        """A station at a time, since all Japan's day takes seconds and a warning must not wait for it."""
+        now = self._clock.now()
+        for station in self._store.readings.due(now):
+            self._store.daily_totals.roll_up(station, now)
+            await asyncio.sleep(0)
 
     def _sheet_due(self, area: Area, now: datetime) -> bool:
         checked, tried = self._downloads.checked(area), self._sheets_tried.get(area.code)

@@ -47,10 +47,6 @@ class DailyTotals:
         reading = self._readings.oldest(station)
         return day_of(reading - STEP) if reading else None
 
-    def due(self, now: datetime) -> list[str]:
-        """The stations that have readings too old to keep."""
-        return self._readings.stations_until(pruned_until(now))
-
     def roll_up(self, station: str, now: datetime) -> None:
         """Puts totals in the place of the readings that are too old to keep."""
         until = pruned_until(now)
@@ -60,11 +56,9 @@ class DailyTotals:
                     body = _TOTALS.dump_json(totals, exclude_defaults=True).decode()
                     sql = "INSERT OR REPLACE INTO daily_totals VALUES (?, ?, ?)"
                     self._database.query(sql, station, day.isoformat(), body)
-            self._readings.forget_until(station, until)
+            self._readings.prune(now, [station])
 
     def prune(self, now: datetime) -> None:
-        for station in self.due(now):
-            self.roll_up(station, now)
         self._database.query("DELETE FROM daily_totals WHERE day < ?", day_of(now - KEPT).isoformat())
 
     def _rolled_up(self, station: str, day: date) -> Totals:

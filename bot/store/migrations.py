@@ -168,4 +168,14 @@ MIGRATIONS: tuple[Migration, ...] = (
         PRIMARY KEY (station, day)
     ) WITHOUT ROWID;
     """,
+    # The log was kept for 90 days, so it speaks for no more than that before the last poll.
+    """
+    WITH pruned (day) AS (
+        SELECT julianday(json_extract(body, '$.everywhere')) - 90 FROM documents WHERE name = 'confirmations'
+    )
+    UPDATE documents SET body = json_set(
+        body, '$.began', (SELECT strftime('%Y-%m-%dT%H:%M:%S+09:00', day, '+9 hours') FROM pruned)
+    )
+    WHERE name = 'coverage' AND julianday(json_extract(body, '$.began')) < (SELECT day FROM pruned);
+    """,
 )

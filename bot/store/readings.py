@@ -89,13 +89,16 @@ class Readings:
     def keep_normals(self, station: str, normals: Normals) -> None:
         self._documents.put(_NORMALS, [(*key, value) for key, value in normals.items()], station)
 
-    def stations_until(self, until: datetime) -> list[str]:
-        """Those with a reading at or before that time."""
+    def due(self, now: datetime) -> list[str]:
+        """The stations that have readings too old to keep."""
         sql = "SELECT DISTINCT station FROM readings WHERE at <= ?"
-        return [station for (station,) in self._database.query(sql, until.timestamp())]
+        return [station for (station,) in self._database.query(sql, pruned_until(now).timestamp())]
 
-    def forget_until(self, station: str, until: datetime) -> None:
-        self._database.query("DELETE FROM readings WHERE station = ? AND at <= ?", station, until.timestamp())
+    def prune(self, now: datetime, stations: Iterable[str] | None = None) -> None:
+        """Keeps no totals. `DailyTotals.roll_up` does, and then calls this."""
+        until = pruned_until(now).timestamp()
+        due = self.due(now) if stations is None else stations
+        self._database.write_many("DELETE FROM readings WHERE station = ? AND at <= ?", ((each, until) for each in due))
 
 
 @lru_cache(maxsize=2048)  # every ten minutes, the daily figures read the same rows again

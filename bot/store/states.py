@@ -1,5 +1,6 @@
 """Where each subject stands, and the append-only log of how it got there."""
 
+import heapq
 import json
 from collections.abc import Collection, Iterable, Sequence
 from datetime import datetime, timedelta
@@ -16,6 +17,8 @@ from criteria.hazards import Level
 
 KEPT = timedelta(days=400)
 RIVERS_KEPT = timedelta(days=14)
+_MOST_AT_ONCE = 20  # changes in one area at one time: there are fewer hazards than this
+_MOST_PRUNED = 5000  # at once, of the first written: looking through all Japan's log would hold up the warnings
 
 NOT_A_RIVER = f"(report_group NOT LIKE '{RIVER_GROUP}%')"
 
@@ -124,11 +127,13 @@ class States:
 
     def recent_issued(self, areas: Collection[str], most_times: int) -> list[Change]:
         """All that was issued in these areas at the latest few times at which anything was."""
-        kinds = "('issued', 'bulletin', 'early_warning')"
-        issued = f"FROM changes WHERE area IN (SELECT value FROM json_each(?)) AND kind IN {kinds}"
-        sql = f"SELECT {_CHANGE_COLUMNS} {issued} AND at IN (SELECT DISTINCT at {issued} ORDER BY at DESC LIMIT ?)"
-        codes = json.dumps(list(areas))
-        return [_change(*row) for row in self._database.query(f"{sql} ORDER BY id DESC", codes, codes, most_times)]
+        sql = """SELECT id, at FROM changes WHERE area = ? AND kind IN ('issued', 'bulletin', 'early_warning')
+            ORDER BY id DESC LIMIT ?"""
+        last_written = [row for area in areas for row in self._database.query(sql, area, most_times * _MOST_AT_ONCE)]
+        times = set(heapq.nlargest(most_times, {at for _, at in last_written}))
+        ids = [change for change, at in last_written if at in times]
+        sql = f"SELECT {_CHANGE_COLUMNS} FROM changes WHERE id IN (SELECT value FROM json_each(?)) ORDER BY id DESC"
+        return [_change(*row) for row in self._database.query(sql, json.dumps(ids))]
 
     def highest_since(self, area: str, since: datetime) -> dict[str, Level]:
         """By subject key, the highest issued level that the log shows in force at or after a time."""
@@ -218,7 +223,8 @@ class States:
         self._documents.put(_POSSIBILITIES, parts, area)
 
     def prune(self, now: datetime) -> None:
-        self._database.query("DELETE FROM changes WHERE at < ?", (now - KEPT).timestamp())
+        sql = "DELETE FROM changes WHERE id IN (SELECT id FROM changes ORDER BY id LIMIT ?) AND at < ?"
+        self._database.query(sql, _MOST_PRUNED, (now - KEPT).timestamp())
         # Only the feed can lift a river, and it reaches back a week. After a longer stop the lift is lost for good.
         self._database.query(
             "DELETE FROM states WHERE EXISTS (SELECT 1 FROM reports WHERE area = states.area"

@@ -1,6 +1,7 @@
 """The reply to /history."""
 
 from collections.abc import Sequence
+from datetime import datetime
 
 from bot.answers.history import Entry
 from bot.watch.status import Bulletin, EarlyWarning, Expected, Issued, Kind, Observed, Outage, Reason
@@ -12,10 +13,10 @@ from bot.wording.water import overflow
 from criteria.hazards import Level, warning_name
 
 
-def history(title: str, entries: Sequence[Entry]) -> str:
+def history(title: str, entries: Sequence[Entry], now: datetime | None = None) -> str:
     if not entries:
         return f"{title}の変化の記録はまだありません。"
-    events = [f"{stamp(each.change.status.at)} {event(each)}" for each in entries]
+    events = [f"{stamp(each.change.status.at, now)} {event(each)}" for each in entries]
     return lines(f"{title} 最近の変化(新しい順)", *events, CREDIT)
 
 

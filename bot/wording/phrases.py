@@ -19,6 +19,7 @@ CREDIT = "出典: 気象庁のデータを加工"
 SHEETS_PAGE = f"{JMA_URL}/jma/kishou/know/kijun/index.html"
 RISK_LAYERS = {Hazard.RAIN: "inund", Hazard.LANDSLIDE: "land", Hazard.FLOOD: "flood"}
 _REIWA = 2018
+_YEAR_GOES_UNSAID = timedelta(days=183)
 
 
 def lines(*parts: str | None) -> str:
@@ -46,14 +47,16 @@ def ladder_name(hazard: Hazard) -> str:
     return "・".join(dict.fromkeys(hazard.term(level) for level in hazard.levels))
 
 
-def stamp(moment: datetime) -> str:
+def stamp(moment: datetime, now: datetime | None = None) -> str:
+    """With its year, if it is so far from `now` that it could be taken for another year's."""
     local = moment.astimezone(JST)
-    return f"{local.month}/{local.day} {local:%H:%M}"
+    year = f"{local.year}/" if now and abs(now - moment) > _YEAR_GOES_UNSAID else ""
+    return f"{year}{local.month}/{local.day} {local:%H:%M}"
 
 
 def time_of(moment: datetime, now: datetime) -> str:
     """With its date, unless that is today's."""
-    return f"{moment.astimezone(JST):%H:%M}" if day_of(moment) == day_of(now) else stamp(moment)
+    return f"{moment.astimezone(JST):%H:%M}" if day_of(moment) == day_of(now) else stamp(moment, now)
 
 
 def age(moment: datetime, now: datetime) -> str:

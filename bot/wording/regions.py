@@ -1,6 +1,7 @@
 """What is said of a whole region: its subscription, its warnings and their history."""
 
 from collections.abc import Sequence
+from datetime import datetime
 
 from bot.answers.regions import RegionHistory, RegionNow, SharedChange, Towns
 from bot.watch.status import Bulletin, EarlyWarning, Kind, Reason
@@ -54,13 +55,13 @@ def now(facts: RegionNow) -> str:
     return paragraphs(*body, lines(calm, rivers), lines(f"{LABELS[Kind.OUTLOOK]}早期注意情報", *chances, CREDIT))
 
 
-def history(facts: RegionHistory) -> str:
+def history(facts: RegionHistory, now: datetime | None = None) -> str:
     if not facts.changes:
         return f"{facts.name}の警報・注意報の変化の記録はまだありません。"
     body, last_time = [], ""
     for change in facts.changes:
-        if stamp(change.status.at) != last_time:
-            last_time = stamp(change.status.at)
+        if stamp(change.status.at, now) != last_time:
+            last_time = stamp(change.status.at, now)
             body.append(last_time)
         body.append(_beside(change_text(change), change.towns))
     return lines(f"{facts.name} 最近の変化(新しい順){LABELS[Kind.ISSUED]}", *body, CREDIT)

@@ -68,5 +68,5 @@ def reach(past: Past, span: Span) -> str | None:
     """How far the record goes back, if the span goes as far."""
     began, has_gap = past.coverage.began, past.has_gap_in(span)
     if span.start <= began:
-        return f"※記録は{stamp(began)}からです。" + ("途中に記録のない時間があります。" if has_gap else "")
+        return f"※記録は{stamp(began, past.now)}からです。" + ("途中に記録のない時間があります。" if has_gap else "")
     return "※途中に記録のない時間があります。" if has_gap else None

@@ -123,10 +123,10 @@ def label(status: Issued) -> str:
 def during(past: Past, period: Period | None) -> str:
     span = past.span_of(period)
     if span.start == span.end and period:
-        return f"{stamp(span.start)}の時点で"
+        return f"{stamp(span.start, past.now)}の時点で"
     if span.start <= past.coverage.began and span.end >= past.now:
         return "記録のある範囲で"
-    return f"{stamp(span.start)}〜{time_of(span.end, span.start)}に"
+    return f"{stamp(span.start, past.now)}〜{time_of(span.end, span.start)}に"
 
 
 def nothing(past: Past, name: str, period: Period | None) -> str:
@@ -142,7 +142,7 @@ def _start(status: Issued, now: datetime) -> str:
 
 def spell_text(past: Past, spell: Spell) -> str:
     status, ending = spell.status, spell.ending
-    began = stamp(status.at) + ("以前に発表(時刻は不明)" if status.continued else "に発表")
+    began = stamp(status.at, past.now) + ("以前に発表(時刻は不明)" if status.continued else "に発表")
     if spell.ongoing:
         state = f"継続中({_length(status, past.now)})" if past.town.sure else "いまも続いているかは不明"
         return lines(f"{label(status)} {began}", f"　{state}")

@@ -1,0 +1,92 @@
+import json
+from datetime import timedelta
+
+from bot.store import FILE_NAME, Store
+from bot.store.database import Database
+from bot.store.migrations import MIGRATIONS
+from criteria.days import Totals
+from criteria.history import DAY, HOUR, STEP, Element, Measurement, Reading, day_of, start_of
+from tests.fakes.jma import WAKKANAI
+from tests.readings import TOWN
+from tests.world import START
+
+YESTERDAY = day_of(START) - DAY
+MORNING, MIDNIGHT = start_of(YESTERDAY) + 6 * HOUR, start_of(day_of(START))
+
+
+def keep_a_stormy_day(store, missing=()):
+    calm = dict.fromkeys(Element, 0) | {Element.SNOW_DEPTH: 10, Element.TEMPERATURE: 1}
+    storm = {
+        **{Element.RAIN_10M: 6, Element.RAIN_1H: 6, Element.SNOWFALL_1H: 4, Element.SNOW_DEPTH: 14},
+        **{Element.WIND: 21, Element.WIND_DIRECTION: 12, Element.TEMPERATURE: -3},
+    }
+    last = {Element.RAIN_24H: 6, Element.SNOWFALL_24H: 4, Element.TEMPERATURE: 2}
+    changed = {MIDNIGHT - DAY: {Element.WIND: 30}, MORNING: storm, MIDNIGHT: last}
+    changed |= {MORNING + STEP * step: {Element.RAIN_1H: 6} for step in range(1, 6)}
+    short = {key: value for key, value in calm.items() if not key.endswith(("3h", "6h", "12h", "24h"))}
+    times = (MIDNIGHT - STEP * age for age in range(DAY // STEP + 1))
+    store.readings.add((TOWN, Reading(at, short | changed.get(at, {}))) for at in times if at not in missing)
+
+
+STORMY = Totals(
+    rain=Measurement(6, MIDNIGHT),
+    greatest_rain_1h=Measurement(6, MORNING + 5 * STEP),
+    snowfall=Measurement(4, MIDNIGHT),
+    greatest_depth=Measurement(14, MORNING),
+    greatest_wind=Measurement(21, MORNING),
+    wind_direction=12,
+    lowest_temperature=Measurement(-3, MORNING),
+    highest_temperature=Measurement(2, MIDNIGHT),
+)
+
+
+async def test_a_day_outlives_its_readings_through_a_long_stop_and_goes_after_400_days(counter):
+    store = counter.app.store
+    keep_a_stormy_day(store)
+    assert store.daily_totals.of_day(TOWN, YESTERDAY) == STORMY
+    counter.clock.advance(399 * DAY)
+    await counter.poll()
+    assert not store.readings.times(TOWN)
+    assert store.daily_totals.of_day(TOWN, YESTERDAY) == STORMY
+    assert store.daily_totals.days(TOWN)(YESTERDAY) == STORMY.rain
+    counter.clock.advance(DAY)
+    await counter.poll()
+    assert store.daily_totals.of_day(TOWN, YESTERDAY) == Totals()
+
+
+def test_gaps_are_remembered_and_a_late_reading_adds_to_a_day_that_was_rolled_up(tmp_path):
+    store, later = Store(tmp_path), START + 20 * DAY
+    keep_a_stormy_day(store, missing=[MIDNIGHT])
+    store.daily_totals.roll_up(TOWN, later)
+    assert store.daily_totals.days(TOWN)(YESTERDAY) == Measurement(6, MIDNIGHT, maybe_higher=True)
+    store.readings.add([(TOWN, Reading(MIDNIGHT, {Element.RAIN_24H: 7.5, Element.WIND: 1}))])
+    store.daily_totals.roll_up(TOWN, later)
+    day = store.daily_totals.of_day(TOWN, YESTERDAY)
+    assert day.rain == Measurement(7.5, MIDNIGHT)
+    assert (day.greatest_wind, day.wind_direction) == (Measurement(21, MORNING, maybe_higher=True), 12)
+
+
+def test_a_log_that_was_kept_for_90_days_does_not_claim_to_reach_further(tmp_path):
+    for age, reach in ((300, 90), (20, 20)):
+        folder = tmp_path / str(age)
+        old = Database(folder / FILE_NAME, MIGRATIONS[:5])
+        documents = {"coverage": {"began": START - age * DAY}, "confirmations": {"everywhere": START}}
+        rows = [(name, json.dumps(body, default=lambda at: at.isoformat())) for name, body in documents.items()]
+        old.write_many("INSERT INTO documents VALUES (?, '', ?)", rows)
+        old.close()
+        assert Store(folder).sources.coverage(START + DAY).began == START - reach * DAY
+
+
+async def test_a_town_keeps_its_history_while_nobody_watches_it(counter):
+    await counter.ask("/subscribe 稚内")
+    for codes in (["05"], []):
+        counter.clock.advance(timedelta(minutes=5))
+        counter.jma.issue("VPWW58", {WAKKANAI: codes})
+        await counter.poll()
+    await counter.ask("/unsubscribe 稚内")
+    assert not counter.app.store.chats.watched_areas()
+    counter.clock.advance(390 * DAY)
+    await counter.poll()
+    history = await counter.ask("/history 稚内")
+    assert "暴風警報" in history
+    assert str(START.year) in history
