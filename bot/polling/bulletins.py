@@ -8,6 +8,7 @@ from bot.places.gazetteer import Gazetteer
 from bot.polling.bulletin_areas import mentions_in
 from bot.polling.context import PollContext
 from bot.polling.xml_backlog import BULLETINS_REACH
+from bot.store.continuity import BulletinRun, Continuity
 from bot.store.documents import Document
 from bot.watch import bulletins
 from bot.watch.bulletins import Mention
@@ -41,6 +42,7 @@ class BulletinLedger:
             self._store.documents.put(_REPORTS, reports)
             self._store.states.record([change for change in missed if change])
             self._settle(reports, now)
+            Continuity(self._store.database).keep_bulletin_runs(_runs(self._mentions(reports)))
         self._reports = reports
         self._placed = {address: each for address, each in self._placed.items() if address in reports}
 
@@ -79,6 +81,15 @@ class BulletinLedger:
         if url not in self._placed:
             self._placed[url] = mentions_in(report, gazetteer)
         return self._placed[url]
+
+
+def _runs(mentions: dict[Subject, list[Mention]]) -> dict[str, list[BulletinRun]]:
+    runs: dict[str, list[BulletinRun]] = {}
+    for subject, said in mentions.items():
+        for each in said:
+            end = min(each.until, each.withdrawn or each.until)
+            runs.setdefault(subject.area, []).append(BulletinRun(each.phenomenon, each.title, each.issued, end))
+    return runs
 
 
 def _revises(revision: BulletinReport, report: BulletinReport) -> bool:

@@ -19,6 +19,7 @@ from bot.polling.recording import take_reports, take_river
 from bot.polling.xml_backlog import LONG_AGO, XmlBacklog
 from bot.reports import Report, RiverForecast, Source
 from bot.store import outages
+from bot.store.continuity import Continuity
 
 logger = logging.getLogger(__name__)
 
@@ -35,6 +36,7 @@ class _Hole:
     found: datetime
     ends: datetime
     next_try: datetime = LONG_AGO
+    listed_until: datetime = LONG_AGO  # by the long feed
 
 
 @dataclass(frozen=True)
@@ -56,6 +58,7 @@ class XmlFeedPoll:
         self._catalogue = context.catalogue
         self._monitor, self._progress = monitor, progress
         self._backlog = XmlBacklog(context.store)
+        self._continuity = Continuity(context.store.database)
         self._bulletins = BulletinLedger(context)
         self._last: tuple[datetime, datetime] | None = None  # when the feed was last read, and its newest entry
         self._hole: _Hole | None = None
@@ -84,6 +87,9 @@ class XmlFeedPoll:
         frozen, json = self._monitor.is_frozen(Source.XML, newest), self._store.sources.health(Source.JSON).succeeded
         if not frozen:
             self._confirm_rivers(now)
+        if not frozen and not faults:
+            self._continuity.keep_offices({area.code: area.office for area in watched})
+            self._backlog.note_caught_up(self._hole.listed_until if self._hole else now, now)
         if not frozen and (self._hole is None or (json is not None and json >= self._hole.found)):
             waiting = self._backlog.unread_offices()
             confirm_by_xml(self._store, (area.code for area in watched if area.office not in waiting), now)
@@ -109,13 +115,17 @@ class XmlFeedPoll:
             return []
         if now - hole.found > _LONG_FEED_LAG:
             self._hole = None
+            self._backlog.give_up(hole.ends)
         try:
             async with self._client.polling(LONG_FEED_URL) as (body, faults):
                 entries = await asyncio.to_thread(read_feed, body, faults, now + SLACK)
         except JmaError as error:
             return [f"長期フィード: {error}"]
         hole.next_try = now + _LONG_FEED_EVERY
-        if max((each.updated for each in entries), default=LONG_AGO) >= hole.ends:
+        hole.listed_until = max((each.updated for each in entries), default=LONG_AGO)
+        if faults:
+            self._backlog.give_up(hole.ends)
+        if hole.listed_until >= hole.ends:
             self._hole = None
         self._backlog.add([*entries, *recent], now)
         return await self._fetch_pending() + [f"長期フィード: {fault}" for fault in faults]
@@ -148,6 +158,7 @@ class XmlFeedPoll:
             self._bulletins.take(fetched.entry.url, fetched.content)
         elif fetched.content:
             take_reports(self._store, [fetched.content], now, sure_of_time=self._clock.is_checked)
+            self._continuity.keep_report(fetched.content, now)
         if fetched.faults:
             self._backlog.failed(fetched.entry, now, missing=fetched.missing)
         else:

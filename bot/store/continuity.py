@@ -2,18 +2,21 @@
 
 from collections.abc import Collection, Mapping
 from datetime import UTC, datetime, timedelta
+from typing import NamedTuple
 
 from bot.reports import Report
 from bot.store.database import Database
 from bot.store.documents import Document, Documents
 from bot.store.states import KEPT
 from bot.watch.outage import OUTAGE_AFTER, is_recent
+from bot.watch.status import Phenomenon
 from criteria.conditions import Frozen
 from criteria.hazards import Hazard, Level
 
 BULLETINS = "bulletins"  # beside the offices' codes, a part of the XML feed
 
-_BEHIND_AFTER = OUTAGE_AFTER / 2
+RUNS_KEPT = timedelta(days=2)  # at least
+REPORTS_KEPT = timedelta(days=8)  # longer than the long feed lists anything
 
 
 class Lapse(Frozen):
@@ -34,26 +37,36 @@ class Stretch(Frozen):
     end: datetime
 
 
-class LateWarning(Frozen):
+class KeptWarning(Frozen):
     hazard: Hazard | None
     level: Level
     continued: bool
 
 
-class LateReport(Frozen):
-    """One read in catching up. They come in any order, so the log of changes has only some of what they say."""
+class KeptReport(Frozen):
+    """One from the XML feed. A backlog is read in any order, so the log of changes has only some of what it says."""
 
     group: str
     issued: datetime
-    areas: dict[str, tuple[LateWarning, ...]]
+    areas: dict[str, tuple[KeptWarning, ...]]
     partial: frozenset[str] = frozenset()  # the areas of which it may say too little
 
 
+class BulletinRun(NamedTuple):
+    """How long one report of a 速報 held. The log has neither renewals nor what was withdrawn before it was read."""
+
+    phenomenon: Phenomenon
+    title: str
+    start: datetime
+    end: datetime
+
+
+_RUNS = Document("bulletin_runs", dict[str, list[BulletinRun]])
 _WARNING_LAPSES = Document("warning_lapses", tuple[Lapse, ...])
 _FEED_LAPSES = Document("feed_lapses", tuple[Lapse, ...])
 _READ = Document("feed_stretches", dict[str, tuple[Stretch, ...]])
 _OFFICES = Document("feed_offices", dict[str, str])
-_LATE = Document("late_report", LateReport)
+_REPORT = Document("xml_report", KeptReport)
 
 
 class Continuity:
@@ -96,7 +109,7 @@ class Continuity:
         """For each part of the feed, everything from its time on."""
         stretches = self.stretches()
         for part, start in since.items():
-            kept = [each for each in stretches.get(part, ()) if each.end > until - KEPT]
+            kept = [each for each in stretches.get(part, ()) if each.end > until - REPORTS_KEPT]
             if kept and start <= kept[-1].end:
                 kept[-1] = Stretch(start=kept[-1].start, end=max(until, kept[-1].end))
             elif start <= until:
@@ -104,31 +117,37 @@ class Continuity:
             stretches[part] = tuple(kept)
         self._documents.put(_READ, stretches)
 
-    def keep_if_late(self, report: Report, office: str, now: datetime) -> None:
-        read = self.stretches().get(office)
-        if not report.areas or (read and now - read[-1].end < _BEHIND_AFTER):
+    def keep_report(self, report: Report, now: datetime) -> None:
+        if not report.areas:
             return
         areas = {
             area: tuple(
-                LateWarning(hazard=each.hazard, level=each.level, continued=each.code in state.continued)
+                KeptWarning(hazard=each.hazard, level=each.level, continued=each.code in state.continued)
                 for each in state.in_force
             )
             for area, state in report.areas.items()
         }
         partial = frozenset(area for area, state in report.areas.items() if state.partial)
-        late = LateReport(group=report.group, issued=report.issued, areas=areas, partial=partial)
-        self._documents.put(_LATE, late, f"{_key(report.issued)} {_key(report.sent)} {report.group} {office}")
-        self._database.query("DELETE FROM documents WHERE name = ? AND key < ?", _LATE.name, _key(now - KEPT))
+        kept = KeptReport(group=report.group, issued=report.issued, areas=areas, partial=partial)
+        self._documents.put(_REPORT, kept, f"{_key(report.issued)} {_key(report.sent)} {report.group} {min(areas)}")
+        self._database.query("DELETE FROM documents WHERE name = ? AND key < ?", _REPORT.name, _key(now - REPORTS_KEPT))
 
-    def late_reports(self, lapse: Lapse) -> list[LateReport]:
+    def kept_reports(self, lapse: Lapse) -> list[KeptReport]:
         """In the order of issue. One issued just before a lapse may not have been out at the last look."""
         rows = self._database.query(
             "SELECT body FROM documents WHERE name = ? AND key >= ? AND key < ? ORDER BY key",
-            _LATE.name,
+            _REPORT.name,
             _key(lapse.start - OUTAGE_AFTER),
             _key(lapse.end + timedelta(seconds=1)),
         )
-        return [LateReport.model_validate_json(body) for (body,) in rows]
+        return [KeptReport.model_validate_json(body) for (body,) in rows]
+
+    def bulletin_runs(self) -> dict[str, list[BulletinRun]] | None:
+        """By area, for the last few days. None until a 速報 has been read."""
+        return self._documents.get(_RUNS)
+
+    def keep_bulletin_runs(self, runs: dict[str, list[BulletinRun]]) -> None:
+        self._documents.put(_RUNS, runs)
 
 
 def _key(at: datetime) -> str:

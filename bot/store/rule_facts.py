@@ -9,7 +9,17 @@ from bot.own_rules.meaning import Gauged, Reset
 from bot.own_rules.totals import Figure, measure
 from bot.reports import RIVER_GROUP
 from bot.store import Store, outages
-from bot.store.continuity import BULLETINS, Continuity, Lapse, LateReport, LateWarning, Stretch
+from bot.store.continuity import (
+    BULLETINS,
+    REPORTS_KEPT,
+    RUNS_KEPT,
+    BulletinRun,
+    Continuity,
+    KeptReport,
+    KeptWarning,
+    Lapse,
+    Stretch,
+)
 from bot.store.issued_log import IssuedLog
 from bot.store.sources import Confirmations
 from bot.watch.outage import is_recent
@@ -37,7 +47,7 @@ class StoredFacts:
         self._log = cache(lambda area: IssuedLog(store.database, area, now))
         self._history = cache(store.readings.history)
         self._days = cache(store.daily_totals.days)
-        self._late_reports = cache(self._continuity.late_reports)
+        self._kept_reports = cache(self._continuity.kept_reports)
         self._confirmed = cache(self._read_confirmed)
         self._warnings = cache(self._read_warnings)
         self._bulletins = cache(self._read_bulletins)
@@ -66,10 +76,10 @@ class StoredFacts:
         logged = self._log(area).warnings(at)
         lapse = self._lapse(area, at)
         doubtful = set(_HAZARDS_OF) if self._is_outside(self._confirmed(area), at) else set()
-        late: dict[str, list[LateReport]] = {}
+        kept: dict[str, list[KeptReport]] = {}
         if lapse and not doubtful:
-            late = self._late_by_group(area, lapse, at)
-            doubtful = self._doubtful_groups(area, lapse, at, late)
+            kept = self._kept_by_group(area, lapse, at)
+            doubtful = self._doubtful_groups(area, lapse, at, kept)
         rivers_known = self._feed_lapse(at) is None and not self._is_outside(self._feed_confirmed, at)
         if lapse or self._feed_lapse(at):
             logged = [*logged, *self._log(area).missed(at)]
@@ -77,42 +87,50 @@ class StoredFacts:
         held = []
         for status in logged:
             known = rivers_known if status.group.startswith(RIVER_GROUP) else status.group not in doubtful
-            if status.group not in late:
+            if status.group not in kept:
                 held.append(_held(status, sure=known or status.at == at))
-        for group, reports in late.items():
-            held += [_late(each, reports, area, at, known=group not in doubtful) for each in reports[-1].areas[area]]
+        for group, reports in kept.items():
+            held += [
+                _held_as_kept(each, reports, area, at, known=group not in doubtful) for each in reports[-1].areas[area]
+            ]
         unconfirmed = {hazard for group in doubtful for hazard in _HAZARDS_OF[group]}
         return Warnings(tuple(held), frozenset(unconfirmed if rivers_known else unconfirmed | {Hazard.FLOOD}))
 
-    def _late_by_group(self, area: str, lapse: Lapse, at: datetime) -> dict[str, list[LateReport]]:
-        late: dict[str, list[LateReport]] = {}
-        for report in self._late_reports(lapse):
+    def _kept_by_group(self, area: str, lapse: Lapse, at: datetime) -> dict[str, list[KeptReport]]:
+        kept: dict[str, list[KeptReport]] = {}
+        for report in self._kept_reports(lapse):
             if area in report.areas and report.issued <= at:
-                late.setdefault(report.group, []).append(report)
-        return late
+                kept.setdefault(report.group, []).append(report)
+        return kept
 
-    def _doubtful_groups(self, area: str, lapse: Lapse, at: datetime, late: dict[str, list[LateReport]]) -> set[str]:
+    def _doubtful_groups(self, area: str, lapse: Lapse, at: datetime, kept: dict[str, list[KeptReport]]) -> set[str]:
         """Within a lapse, a group is known if the feed was caught up, or if JMA has sent none of it since."""
         if self._is_caught_up(self._offices.get(area, ""), lapse, at):
-            return {group for group, reports in late.items() if area in reports[-1].partial}
+            return {group for group, reports in kept.items() if area in reports[-1].partial}
         held = self._store.states.held_reports([area])
         unchanged = {group for (_, group), report in held.items() if report.sent <= at}
-        for group in unchanged:  # the state is that of the last report, which the late ones may lack
-            late.pop(group, None)
+        for group in unchanged:  # the state is that of the last report, which the kept ones may lack
+            kept.pop(group, None)
         return set(_HAZARDS_OF) - unchanged
 
     def _read_bulletins(self, area: str, at: datetime) -> Bulletins:
-        held = tuple(HeldBulletin(each.phenomenon, each.title, each.at) for each in self._log(area).bulletins(at))
+        if self._now - RUNS_KEPT < at < self._now and self._runs is not None:
+            runs = [each for each in self._runs.get(area, ()) if each.start <= at < each.end]
+            latest = {each.phenomenon: each for each in sorted(runs, key=lambda each: each.start)}
+            held = tuple(HeldBulletin(each.phenomenon, each.title, each.start) for each in latest.values())
+        else:
+            held = tuple(HeldBulletin(each.phenomenon, each.title, each.at) for each in self._log(area).bulletins(at))
         lapse = self._feed_lapse(at)
         unread = lapse is not None and not self._is_caught_up(BULLETINS, lapse, at)
         return Bulletins(held, confirmed=not unread and not self._is_outside(self._feed_confirmed, at))
 
     def _read_turns(self, area: str, start: datetime, end: datetime) -> Iterator[datetime]:
         yield from self._log(area).times(start, end)
+        yield from (each.start for each in (self._runs or {}).get(area, ()))
         for lapse in (*self._lapses, *self._feed_lapses):
             if lapse.start < end and start < lapse.end:
                 yield from (lapse.start + _INSTANT, lapse.end - _INSTANT, lapse.end)
-                yield from (report.issued for report in self._late_reports(lapse) if area in report.areas)
+                yield from (report.issued for report in self._kept_reports(lapse) if area in report.areas)
         yield from (last + _INSTANT for last in (self._confirmed(area), self._feed_confirmed) if last)
         yield self._began
 
@@ -123,6 +141,8 @@ class StoredFacts:
         return at > confirmed and not is_recent(confirmed, max(at, self._now))
 
     def _is_caught_up(self, part: str, lapse: Lapse, at: datetime) -> bool:
+        if self._now - lapse.start > (RUNS_KEPT if part == BULLETINS else REPORTS_KEPT):
+            return False
         return any(each.start <= lapse.start and at <= each.end for each in self._stretches.get(part, ()))
 
     def _lapse(self, area: str, at: datetime) -> Lapse | None:
@@ -167,6 +187,10 @@ class StoredFacts:
         return self._continuity.stretches()
 
     @cached_property
+    def _runs(self) -> dict[str, list[BulletinRun]] | None:
+        return self._continuity.bulletin_runs()
+
+    @cached_property
     def _offices(self) -> dict[str, str]:
         return self._continuity.offices()
 
@@ -185,8 +209,10 @@ def _held(status: Issued, *, sure: bool) -> HeldWarning:
     )
 
 
-def _late(warning: LateWarning, reports: list[LateReport], area: str, at: datetime, *, known: bool) -> HeldWarning:
-    """As the last of a group's late reports has it, since the first of those in a row that do."""
+def _held_as_kept(
+    warning: KeptWarning, reports: list[KeptReport], area: str, at: datetime, *, known: bool
+) -> HeldWarning:
+    """As the last of a group's kept reports has it, since the first of those in a row that do."""
     since, continued = reports[-1].issued, warning.continued
     for report in reversed(reports):
         same = [each for each in report.areas[area] if (each.hazard, each.level) == (warning.hazard, warning.level)]

@@ -79,8 +79,8 @@ class Sources:
             continuity.warnings_confirmed(old.everywhere, new.everywhere)
         areas_by_times: dict[tuple[datetime, datetime], list[str]] = {}
         for area in old.exceptions.keys() | new.exceptions.keys():
-            if (before := old.of(area)) and (after := new.of(area)):
-                areas_by_times.setdefault((before, after), []).append(area)
+            if after := new.of(area):
+                areas_by_times.setdefault((old.of(area) or moment(0), after), []).append(area)
         for (before, after), areas in areas_by_times.items():
             continuity.warnings_confirmed(before, after, areas)
 
