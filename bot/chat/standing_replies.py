@@ -1,7 +1,6 @@
 """Handles questions about what is and was in force, here and nearby, and about whether the bot is working."""
 
 import asyncio
-
 from collections.abc import Sequence
 
 from bot.answers import nearby as surveys

@@ -8,6 +8,7 @@ from bot.places.gazetteer import Gazetteer
 from bot.polling.ordering import put_in_order
 from bot.reports import AreaReport, Report, RiverForecast, Source
 from bot.store import Store
+from bot.store.continuity import Continuity
 from bot.watch import issued
 from bot.watch.status import Change, Issued
 
@@ -23,7 +24,7 @@ def take_reports(store: Store, reports: Sequence[Report], now: datetime, *, sure
             in_force.setdefault((subject.area, status.group), {})[subject.key] = status
         changes: list[Change] = []
         for report in reports:
-            newer, twins = [], []
+            newer, twins, missed = [], [], []
             for area, state in report.areas.items():
                 last = held.get((area, report.group))
                 standing = in_force.get((area, report.group), {})
@@ -35,7 +36,10 @@ def take_reports(store: Store, reports: Sequence[Report], now: datetime, *, sure
                     twins.append(area)
                     changes += issued.add_figures(report, area, standing) + issued.rises(report, area, standing)
                 elif report.source is Source.XML and state.in_force:
-                    changes += _missed(store, report, area)
+                    missed += _missed(store, report, area)
+            if missed:
+                changes += missed
+                Continuity(store.database).warnings_missed(report.issued, now, {each.subject.area for each in missed})
             states.hold_report(report, newer)
             if twins and report.source is Source.JSON:
                 states.keep_announcement(report, twins)

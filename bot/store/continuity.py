@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping
 from datetime import UTC, datetime, timedelta
 from typing import NamedTuple
 
+from bot.own_rules.facts import name_of
 from bot.reports import Report
 from bot.store.database import Database
 from bot.store.documents import Document, Documents
@@ -41,6 +42,7 @@ class KeptWarning(Frozen):
     hazard: Hazard | None
     level: Level
     continued: bool
+    name: str
 
 
 class KeptReport(Frozen):
@@ -82,15 +84,21 @@ class Continuity:
         return self._documents.get(_FEED_LAPSES) or ()
 
     def warnings_confirmed(self, before: datetime, now: datetime, areas: Collection[str] = ()) -> None:
-        self._note(_WARNING_LAPSES, Lapse(start=before, end=now, areas=frozenset(areas)))
+        if not is_recent(before, now):
+            self._note(_WARNING_LAPSES, Lapse(start=before, end=now, areas=frozenset(areas)))
+
+    def warnings_missed(self, issued: datetime, now: datetime, areas: Collection[str]) -> None:
+        """A warning that came and went between two looks makes a lapse of a pause that was too short to be one."""
+        if now - issued < 2 * OUTAGE_AFTER:
+            self._note(_WARNING_LAPSES, Lapse(start=issued - timedelta(seconds=1), end=now, areas=frozenset(areas)))
 
     def feed_confirmed(self, before: datetime, now: datetime) -> None:
-        self._note(_FEED_LAPSES, Lapse(start=before, end=now))
+        if not is_recent(before, now):
+            self._note(_FEED_LAPSES, Lapse(start=before, end=now))
 
     def _note(self, document: Document[tuple[Lapse, ...]], lapse: Lapse) -> None:
-        if not is_recent(lapse.start, lapse.end):
-            kept = [each for each in self._documents.get(document) or () if each.end > lapse.end - KEPT]
-            self._documents.put(document, (*kept, lapse))
+        kept = [each for each in self._documents.get(document) or () if each.end > lapse.end - KEPT]
+        self._documents.put(document, (*kept, lapse))
 
     def stretches(self) -> dict[str, tuple[Stretch, ...]]:
         """By office, and for BULLETINS."""
@@ -122,7 +130,9 @@ class Continuity:
             return
         areas = {
             area: tuple(
-                KeptWarning(hazard=each.hazard, level=each.level, continued=each.code in state.continued)
+                KeptWarning(
+                    hazard=each.hazard, level=each.level, continued=each.code in state.continued, name=name_of(each)
+                )
                 for each in state.in_force
             )
             for area, state in report.areas.items()

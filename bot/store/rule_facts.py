@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from datetime import datetime, timedelta
 from functools import cache, cached_property
 
-from bot.own_rules.facts import Bulletins, HeldBulletin, HeldWarning, Warnings
+from bot.own_rules.facts import Bulletins, HeldBulletin, HeldWarning, Warnings, name_of
 from bot.own_rules.meaning import Gauged, Reset
 from bot.own_rules.totals import Figure, measure
 from bot.reports import RIVER_GROUP
@@ -24,7 +24,7 @@ from bot.store.issued_log import IssuedLog
 from bot.store.sources import Confirmations
 from bot.watch.outage import is_recent
 from bot.watch.status import Issued
-from criteria.hazards import WIND_HAZARDS, Hazard, Level, warning_name
+from criteria.hazards import WIND_HAZARDS, Hazard, Level
 
 _HAZARDS_OF: dict[str, tuple[Hazard, ...]] = {
     "VPWW55": (Hazard.RAIN,),
@@ -197,11 +197,10 @@ class StoredFacts:
 
 def _held(status: Issued, *, sure: bool) -> HeldWarning:
     issuance = status.issuance
-    name = warning_name(issuance.hazard, status.level) if issuance.hazard else issuance.name or issuance.code
     return HeldWarning(
         issuance.hazard,
         status.level,
-        f"{issuance.river} {name}".strip(),
+        name_of(issuance),
         status.at,
         status.continued,
         sure and not issuance.towns_unnamed,
@@ -219,6 +218,7 @@ def _held_as_kept(
         if not same:
             break
         since, continued = report.issued, same[0].continued
-    name = warning_name(warning.hazard, warning.level) if warning.hazard else ""
     sure = known or reports[-1].issued == at
-    return HeldWarning(warning.hazard, warning.level, name, since, continued, sure, _HAZARDS_OF[reports[-1].group])
+    return HeldWarning(
+        warning.hazard, warning.level, warning.name, since, continued, sure, _HAZARDS_OF[reports[-1].group]
+    )

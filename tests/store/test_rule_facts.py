@@ -1,5 +1,6 @@
 """Rules judged on what the real poller has stored."""
 
+import random
 from datetime import timedelta
 
 import pytest
@@ -167,9 +168,8 @@ async def test_a_bulletin_holds_until_it_is_cancelled_or_its_last_renewal_runs_o
         await down_until(world, 205)
     await run_until(world, 210)
     assert [truth(world, RAINBAND, minute(count)) for count in (4, 5, 29, 30)] == [NOT_MET, MET, MET, NOT_MET]
-    assert [truth(world, TORNADO, minute(count)) for count in (9, 100, 199, 200, 210)] == [NOT_MET, MET, MET] + [
-        NOT_MET
-    ] * 2
+    assert {truth(world, TORNADO, minute(count)) for count in (10, 100, 199)} == {MET}
+    assert {truth(world, TORNADO, minute(count)) for count in (9, 200, 210)} == {NOT_MET}
 
 
 async def test_a_bulletin_of_days_ago_is_read_from_the_log(world):
@@ -198,3 +198,44 @@ async def test_a_town_and_a_gauge_are_read_once_for_any_number_of_rules(world, m
     assert judge(warned(WAKKANAI, Hazard.SNOW), stored, now).truth is NOT_MET
     assert judge(reached("11016", Gauged.WIND, 20), stored, now).evidence[0].limit == 20
     monkeypatch.undo()
+
+
+async def test_a_warning_that_came_and_went_in_a_short_pause_is_not_lost(world):
+    url = issue(world, "05", at=minute(3))
+    issue(world, at=minute(6))
+    world.jma.fail(url)
+    await down_until(world, 7)
+    await world.poll()
+    world.jma.mend()
+    await world.poll(times=2)
+    assert [truth(world, GALE, minute(count)) for count in (2, 3, 5, 6)] == [NOT_MET, MET, MET, NOT_MET]
+
+
+@pytest.mark.parametrize("seed", range(2))
+async def test_through_stops_and_outages_the_past_is_never_wrong_and_in_the_end_is_known(world, seed):
+    chance, gales, count = random.Random(seed), {0: False}, 1
+    for _ in range(12):
+        trouble = chance.choice([None, None, "stop", "", MAP_URL, FEED_URL])
+        if trouble not in (None, "stop"):
+            world.jma.fail(trouble)
+        for _ in range(chance.randint(1, 3)):
+            count += chance.randint(6, 20)
+            if trouble != "stop":
+                await run_until(world, count)
+            codes = chance.choice([[], ["15"], ["05"], ["35"], ["02"]])
+            issue(world, *codes, at=minute(count))
+            gales[count] = codes in (["05"], ["35"])
+        count += 12
+        await (down_until(world, count) if trouble == "stop" else run_until(world, count))
+        assert all(found in (real, UNKNOWN) for found, real in each_minute(world, gales, count))
+        world.jma.mend()
+    await run_until(world, count + 30)
+    assert all(found is real for found, real in each_minute(world, gales, count))
+
+
+def each_minute(world, gales, until):
+    """The verdict beside what really was."""
+    stored = facts(world)
+    for count in range(1, until + 1):
+        real = gales[max(issued for issued in gales if issued <= count)]
+        yield judge(GALE, stored, minute(count)).truth, MET if real else NOT_MET
