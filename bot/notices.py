@@ -58,6 +58,15 @@ class BotChanged(Frozen):
     now: str
 
 
+class RuleBroken(Frozen):
+    """A chat's own rule cannot be read, or judging it fails."""
+
+    kind: Literal["rule_broken"] = "rule_broken"
+    name: str
+    chat: int | None = None  # whose it is, for the operators
+    mended: bool = False
+
+
 class Worded(Frozen):
     """From a database of format 1, which kept the text."""
 
@@ -66,6 +75,14 @@ class Worded(Frozen):
 
 
 Notice = Annotated[
-    SheetRevised | SheetWithdrawn | AreaChanged | SourcesChanged | HostClock | DeliveryChanged | BotChanged | Worded,
+    SheetRevised
+    | SheetWithdrawn
+    | AreaChanged
+    | SourcesChanged
+    | HostClock
+    | DeliveryChanged
+    | BotChanged
+    | RuleBroken
+    | Worded,
     Field(discriminator="kind"),
 ]

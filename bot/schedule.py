@@ -22,6 +22,7 @@ from bot.reports import Source
 _HEAD_START_SECONDS = 1.5  # for the other sources, so that their news can leave with the map's
 _TOGETHER_SECONDS = 0.5  # a feed that is due so soon after the map shares its message
 _JITTER_SECONDS = 0.01
+_TICK_SECONDS = 0.25
 
 
 class _FromNow(IntervalTrigger):  # type: ignore[misc]
@@ -87,6 +88,13 @@ def scheduled(app: App) -> Iterator[None]:
             for timer in timers.values():
                 timer.aim()
 
+    async def mind_the_rules() -> None:
+        """Asks for the time again and again, since JMA's clock may be set at any moment."""
+        while True:
+            await asyncio.sleep(_TICK_SECONDS)
+            if app.poller.is_running and app.poller.rules.awaits_a_look():
+                await app.poller.look_now()
+
     # By default APScheduler skips a run that is a second late, and asks the system for its time zone.
     defaults = {"misfire_grace_time": None, "coalesce": True, "max_instances": 2}  # a run may be aimed as it begins
     scheduler = AsyncIOScheduler(timezone=UTC, job_defaults=defaults)
@@ -97,11 +105,12 @@ def scheduled(app: App) -> Iterator[None]:
     }
     scheduler.start()
     app.client.observers.append(follow_the_cache)
-    minding = app.tasks.start_vital(mind_the_clock())
+    minding = [app.tasks.start_vital(mind()) for mind in (mind_the_clock, mind_the_rules)]
     try:
         yield
     finally:
         app.client.observers.remove(follow_the_cache)
-        minding.cancel()
+        for task in minding:
+            task.cancel()
         scheduler.pause()  # the shutdown itself is put off until the next turn of the loop
         scheduler.shutdown(wait=False)

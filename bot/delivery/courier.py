@@ -4,7 +4,7 @@ import asyncio
 import contextlib
 import logging
 from collections import deque
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from dataclasses import replace
 
 from bot.clock import Clock
@@ -39,6 +39,7 @@ class Courier:
         self._seen = store.states.last_change()
         self._failing_since: float | None = None
         self._wake = asyncio.Event()
+        self.before_push: list[Callable[[int], None]] = []  # each is given the chat whose push is to be worked out
 
     @property
     def backlog(self) -> int:
@@ -163,6 +164,8 @@ class Courier:
 
     def _load(self, chat: int, line: Line) -> bool:
         try:
+            for prepare in self.before_push:
+                prepare(chat)
             line.load(self._outbox.next_push(chat, self._troubles.refusing(chat)))
         except Exception as error:  # one chat's trouble must not stop the rest; the next sweep tries it again
             self._tasks.report(error)

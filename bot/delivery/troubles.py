@@ -30,7 +30,7 @@ class _Spell:
 
 
 class _Attempt(NamedTuple):
-    owed: tuple[int, int]
+    owed: tuple[int, ...]
     first: float
     last: float
 

@@ -78,5 +78,6 @@ class RuleEvent(Frozen):
     finding: Finding
     before: Truth | None = None
     late: bool = False  # kijun was not running at the time, and judged it afterwards from the history
+    corrects: bool = False  # it replaces the answer `before`, given for the same time before all its news was in
     window: Window | None = None
     areas: tuple[str, ...] = ()  # of a daily report

@@ -2,12 +2,31 @@
 
 from datetime import datetime
 
-from bot.own_rules.findings import Finding
+from bot.own_rules.findings import Finding, Occasion
 from criteria.conditions import Frozen
+from criteria.evaluation import Truth
+
+
+class Hold(Frozen):
+    """A figure that has met its limit, and counts as meeting it until its fall has held."""
+
+    last_met: datetime
+    below_since: datetime | None = None
+
+
+class Reported(Frozen):
+    """An answer given for a time of day or a window, which news that arrives late may yet correct."""
+
+    at: datetime
+    occasion: Occasion
+    truth: Truth
+    said: datetime
 
 
 class Standing(Frozen):
     finding: Finding | None = None  # the chat's last word, with the latest evidence for it
     settled_until: datetime  # its times of day and its windows are dealt with up to here
+    on_a_guess: bool = False  # at the time, so `settled_until` may lie in the future
     unknown_since: datetime | None = None  # while that is too fresh to be said
-    below_since: datetime | None = None  # while a fall has yet to hold
+    holds: dict[str, Hold] = {}  # noqa: RUF012 (pydantic copies it)
+    reported: Reported | None = None

@@ -9,6 +9,9 @@ from bot.delivery.courier import Courier
 from bot.jma.errors import JmaError
 from bot.library.catalogue import Recheck, Reload
 from bot.library.tables import has_regions, has_tables
+from bot.own_rules.course import stands
+from bot.own_rules.findings import Finding
+from bot.own_rules.meaning import OwnRule, needs_of
 from bot.places.area import Area
 from bot.polling.context import PollContext
 from bot.polling.poller import Poller
@@ -23,6 +26,7 @@ _FRESH_ENOUGH = timedelta(minutes=2)
 class OnDemand:
     def __init__(self, context: PollContext, poller: Poller, courier: Courier) -> None:
         self._store, self._clock, self._poller, self._courier = context.store, context.clock, poller, courier
+        self._catalogue = context.catalogue
 
     async def reload(self) -> Reload:
         result = await self._poller.upkeep.reload()
@@ -59,6 +63,18 @@ class OnDemand:
         if area.office and not polled:
             work.append(self._poller.early_warnings.fetch(area))
         await asyncio.gather(*map(_if_in_time, work))
+
+    async def stand(self, rule: OwnRule) -> Finding:
+        """How a rule stands now, whether or not it is set. For one with times, as if this were one of them."""
+        work = [_if_in_time(self._poller.rule_backfill.fill_for(rule))]
+        if area := min(needs_of(rule).areas, default=None):  # one look covers all Japan
+            work.append(self.ensure_warnings(self._catalogue.gazetteer.area(area)))
+        await asyncio.gather(*work)
+        now = self._clock.now()
+        return stands(rule, self._poller.rules.facts(now), now)
+
+    def rules_changed(self) -> None:
+        self._poller.rules.start_round()
 
     async def fill_last_day(self, stations: Collection[str]) -> None:
         await _if_in_time(self._fill_last_day(stations))

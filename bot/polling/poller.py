@@ -1,6 +1,7 @@
 """One poll of every source, arranged so that each chat gets one message for all of it."""
 
 import asyncio
+import contextlib
 from collections.abc import Awaitable, Callable, Collection
 from functools import partial
 from typing import NamedTuple
@@ -16,6 +17,7 @@ from bot.polling.heartbeat import beat
 from bot.polling.monitor import FAILURES_BEFORE_ALARM, Monitor, Outcome
 from bot.polling.observations import ObservationPoll
 from bot.polling.outlooks import OutlookPoll
+from bot.polling.own_rules import RulePoll
 from bot.polling.rule_backfill import RuleBackfill
 from bot.polling.upkeep import Upkeep
 from bot.polling.warning_map import WarningMapPoll
@@ -28,6 +30,8 @@ _FIRST_GATHER_SECONDS = 4.0  # catching up takes longer
 _FEED_GRACE_SECONDS = 0.3
 _JSON_GRACE_SECONDS = 1.0
 _FIRST_SEND_SECONDS = 0.02
+_LOOK_SECONDS = 10  # after which a rule's time is answered without the warnings
+_CATCH_UP_SECONDS = 45
 
 
 class Timing(NamedTuple):
@@ -48,6 +52,7 @@ class Poller:
         self.observations, self.outlooks, self.upkeep = ObservationPoll(context), OutlookPoll(context), Upkeep(context)
         self.backfill = Backfill(context, self.observations)
         self.rule_backfill = RuleBackfill(context, self.observations, self.backfill)
+        self.rules = RulePoll(context, courier, self._catch_up)
         self.early_warnings = EarlyWarningPoll(context)
         self._polls: dict[Source, Callable[[], Awaitable[Outcome | None]]] = {
             Source.TABLES: self.upkeep.poll_tables,
@@ -90,7 +95,10 @@ class Poller:
                 await self._gather(others, patience)
             else:
                 await self._start_ahead(others, timing.map_at)
-            await self._gather([Source.JSON], _JSON_GRACE_SECONDS)
+            if self.rules.awaits_a_look():
+                await asyncio.wait([self.start(Source.JSON)], timeout=_JSON_GRACE_SECONDS)  # even if it is backing off
+            else:
+                await self._gather([Source.JSON], _JSON_GRACE_SECONDS)
         finally:
             self._gathering = False
         try:
@@ -101,6 +109,18 @@ class Poller:
             self.upkeep.prune()
         self._tasks.start_once("backfill", self._fill_in)
         self._tasks.start_once("sheets", self._recheck_due)
+
+    async def look_now(self) -> None:
+        """For the rules whose time has come. A poll that began before it does not count."""
+        began = self._clock.now()
+        try:
+            async with asyncio.timeout(_LOOK_SECONDS):
+                while self.rules.awaits_a_look():
+                    await asyncio.wait([self.start_cycle()])
+                    await self._tasks.finish(Source.JSON)
+        except TimeoutError:
+            self.rules.note_look(began)
+            self.rules.start_round()
 
     async def _gather(self, sources: list[Source], seconds: float) -> None:
         if started := [task for source in sources if (task := self.start_if_due(source))]:
@@ -115,12 +135,18 @@ class Poller:
             await asyncio.wait([self.start(Source.XML)], timeout=_FEED_GRACE_SECONDS)
 
     async def _poll(self, source: Source) -> None:
+        began = self._clock.now()
         fresh = await self._monitor.attempt(source, self._polls[source])
+        if source is Source.JSON and not fresh and self.rules.awaits_a_look():  # one slip must not cost an answer
+            fresh = await self._monitor.attempt(source, self._polls[source])
+        if source is Source.OBSERVATIONS:
+            self.rules.note_readings()
         self.has_looked |= source is Source.JSON
         if source is not Source.JSON:
             self._release()
         elif self.is_running:
             record_outages(self._store, self._clock.now())
+            self.rules.note_look(began)
             self._courier.visit_changed()
             if not self._gathering:  # it came too late for its own cycle
                 self._conclude()
@@ -130,6 +156,7 @@ class Poller:
     def _release(self) -> None:
         if not self._gathering:
             self._courier.visit_changed()
+            self.rules.start_round()
 
     async def _release_gravest(self, unfinished: Collection[str]) -> None:
         """Lets the gravest news leave before the rest of Japan is worked through."""
@@ -143,6 +170,7 @@ class Poller:
                 record_outages(self._store, self._clock.now())
                 self._tell_operators()
         self._courier.sweep()
+        self.rules.start_round()
 
     def _tell_operators(self) -> None:
         operators = self._operators
@@ -154,8 +182,18 @@ class Poller:
         if delivery := self._courier.changes_in_delivery():
             operators.tell(delivery, loud=bool(delivery.failing or delivery.given_up))
 
+    async def _catch_up(self) -> None:
+        with contextlib.suppress(TimeoutError):
+            async with asyncio.timeout(_CATCH_UP_SECONDS):
+                for source in (Source.JSON, Source.XML, Source.OBSERVATIONS):
+                    await self._tasks.finish(source)
+                await self._fill_in_for_rules()
+
+    async def _fill_in_for_rules(self) -> None:
+        await asyncio.wait([self._tasks.start_once("backfill for rules", self.rule_backfill.run)])
+
     async def _fill_in(self) -> None:
-        await self.rule_backfill.run()
+        await self._fill_in_for_rules()
         await self.backfill.run()
         self._release()
 

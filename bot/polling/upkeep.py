@@ -138,6 +138,7 @@ class Upkeep:
         if self._pruned is None or now - self._pruned >= HOUR:
             self._pruned = now
             with self._store.transaction():
+                self._store.own_rules.prune(now)
                 for part in (self._store.states, self._store.daily_totals, self._store.chats, self._store.notices):
                     part.prune(now)
             self._tasks.start_once("roll_up", self._roll_up)

@@ -182,14 +182,20 @@ class Chats:
         return self._database.value(sql, chat, chat) or 0
 
     def owed_since(self, chat: int) -> datetime | None:
-        """When the oldest warning that the chat has not heard was issued."""
-        sql = "SELECT min(at) FROM subscriptions CROSS JOIN changes USING (area)"
-        at = self._database.value(f"{sql} WHERE chat = ? AND changes.id > cursor AND {_JMAS_OWN}", chat)
+        """When the oldest warning that the chat has not heard was issued, or the oldest rule was judged."""
+        sql = f"""SELECT min(at) FROM (SELECT at FROM subscriptions CROSS JOIN changes USING (area)
+            WHERE chat = ? AND changes.id > cursor AND {_JMAS_OWN}
+            UNION ALL SELECT at FROM rule_events WHERE chat = ? AND untold)"""
+        at = self._database.value(sql, chat, chat)
         return None if at is None else moment(at)
 
     def subscribed_to_any(self, chats: Collection[int], areas: Collection[str]) -> set[int]:
-        sql = "SELECT chat, area FROM subscriptions WHERE chat IN (SELECT value FROM json_each(?))"
-        return {chat for chat, area in self._database.query(sql, json.dumps(list(chats))) if area in areas}
+        """Or with a rule on any."""
+        sql = """SELECT chat, area FROM subscriptions WHERE chat IN (SELECT value FROM json_each(?))
+            UNION ALL SELECT chat, code FROM own_rules CROSS JOIN rule_areas ON rule = id
+            WHERE chat IN (SELECT value FROM json_each(?))"""
+        ids = json.dumps(list(chats))
+        return {chat for chat, area in self._database.query(sql, ids, ids) if area in areas}
 
     def mutes_ended(self, now: datetime) -> list[int]:
         """Quiet hours count only where they held something back, so a calm night costs no visit."""
@@ -210,17 +216,20 @@ class Chats:
         self._database.query("UPDATE chats SET gone_at = NULL")
 
     def gone_subscribers(self) -> set[int]:
-        sql = "SELECT DISTINCT id FROM chats CROSS JOIN subscriptions ON chat = id WHERE gone_at IS NOT NULL"
+        sql = """SELECT id FROM chats WHERE gone_at IS NOT NULL
+            AND (EXISTS (SELECT 1 FROM subscriptions WHERE chat = id)
+                OR EXISTS (SELECT 1 FROM own_rules WHERE chat = chats.id))"""
         return {chat for (chat,) in self._database.query(sql)}
 
-    def owed_to_gone(self) -> dict[int, tuple[int, int]]:
-        """For each gone chat that has not heard a warning or a notice, the ids of the latest of each."""
+    def owed_to_gone(self) -> dict[int, tuple[int, ...]]:
+        """For each gone chat that has not heard a warning, a notice or a rule, the ids of the latest of each."""
         sql = f"""SELECT id,
             (SELECT coalesce(max(changes.id), 0) FROM subscriptions CROSS JOIN changes USING (area)
                 WHERE chat = chats.id AND changes.id > coalesce(cursor, 0) AND {_JMAS_OWN} AND level > 0),
-            (SELECT coalesce(max(notices.id), 0) FROM notices WHERE chat = chats.id)
+            (SELECT coalesce(max(notices.id), 0) FROM notices WHERE chat = chats.id),
+            (SELECT coalesce(max(rule_events.id), 0) FROM rule_events WHERE chat = chats.id AND untold)
             FROM chats WHERE gone_at IS NOT NULL"""
-        return {chat: (change, notice) for chat, change, notice in self._database.query(sql) if change or notice}
+        return {chat: tuple(latest) for chat, *latest in self._database.query(sql) if any(latest)}
 
     def mark_back(self, chat: int, now: datetime) -> None:
         """It starts again from what is in force, as a new subscriber would."""

@@ -17,6 +17,7 @@ from bot.store.rule_events import RuleEvents
 from criteria.evaluation import Truth
 
 _REACHABLE = "chat NOT IN (SELECT id FROM chats WHERE gone_at IS NOT NULL)"
+_BEARS_ON_RULES = "kind IN ('issued', 'bulletin', 'outage')"
 _ROWS = "SELECT id, chat, thread, name, since, body, standing, broken FROM own_rules"
 
 
@@ -61,11 +62,11 @@ class OwnRules(RuleEvents):
             rule_id = self._place_for(chat, thread, rule.name, now)
             if any(each.rule == rule for each in held):
                 return rule_id
-            standing = Standing(finding=None if rule.times else shown, settled_until=now)
+            standing = Standing(finding=None if rule.times or rule.test is None else shown, settled_until=now)
             sql = "UPDATE own_rules SET since = ?, standing = ?, broken = 0 WHERE id = ?"
             self._database.query(sql, now.timestamp(), standing.model_dump_json(), rule_id)
             self._write(rule_id, rule)
-            if standing.finding and standing.finding.truth is Truth.MET:
+            if standing.finding and standing.finding.truth is Truth.MET and not rule.window:
                 first = standing.finding.model_copy(update={"at": now})
                 self._log(rule_id, RuleEvent(name=rule.name, occasion=Occasion.CHANGED, finding=first), untold=False)
             for other in held:
@@ -104,23 +105,35 @@ class OwnRules(RuleEvents):
         sql = "SELECT id, since FROM own_rules WHERE id IN (SELECT rule FROM rule_stations)"
         return dict(self._database.query(sql))
 
-    def touched(self, areas: Collection[str] = (), stations: Collection[str] = ()) -> dict[int, int]:
-        """The rules that depend on any of these, each with its chat."""
-        sql = f"""SELECT id, chat FROM own_rules WHERE {_REACHABLE} AND id IN (
-            SELECT rule FROM rule_areas WHERE code IN (SELECT value FROM json_each(?))
-            UNION ALL SELECT rule FROM rule_stations WHERE code IN (SELECT value FROM json_each(?)))"""
-        return dict(self._database.query(sql, json.dumps(list(areas)), json.dumps(list(stations))))
+    def touched_after(self, change: int) -> dict[int, int]:
+        """The rules on the areas of later changes, each with its chat. Those under the gravest change come first."""
+        sql = f"""SELECT own_rules.id, chat FROM changes CROSS JOIN rule_areas ON code = area
+            CROSS JOIN own_rules ON own_rules.id = rule WHERE changes.id > ? AND {_BEARS_ON_RULES}
+            GROUP BY 1 ORDER BY max(level) DESC"""
+        return dict(self._database.query(sql, change))
+
+    def touched_in_chat(self, chat: int, after_change: int, now: datetime) -> set[int]:
+        """One chat's share of `touched_after` and `due`."""
+        sql = f"""SELECT id FROM own_rules WHERE chat = ? AND (due <= ? OR appointment <= ? OR EXISTS (
+            SELECT 1 FROM rule_areas CROSS JOIN changes ON area = code
+            WHERE rule = own_rules.id AND changes.id > ? AND {_BEARS_ON_RULES}))"""
+        return {rule for (rule,) in self._database.query(sql, chat, now.timestamp(), now.timestamp(), after_change)}
+
+    def on_stations(self) -> dict[int, int]:
+        """The rules that depend on a reading, each with its chat."""
+        return dict(self._database.query("SELECT id, chat FROM own_rules WHERE id IN (SELECT rule FROM rule_stations)"))
 
     def due(self, now: datetime | None) -> dict[int, int]:
         """The rules that must be judged by this time whatever the weather does, or all, each with its chat."""
         limit = float("inf") if now is None else now.timestamp()
-        return dict(self._database.query(f"SELECT id, chat FROM own_rules WHERE due <= ? AND {_REACHABLE}", limit))
+        sql = "SELECT id, chat FROM own_rules WHERE appointment <= ?"
+        sql += " UNION ALL SELECT id, chat FROM own_rules WHERE due <= ?"
+        return dict(self._database.query(sql, limit, limit))
 
-    def next_appointment(self) -> datetime | None:
+    def next_appointment(self, after: datetime | None) -> datetime | None:
         """The earliest time of day, or close of a window, that has not been reported."""
-        at = self._database.value(
-            f"SELECT appointment FROM own_rules WHERE appointment IS NOT NULL AND {_REACHABLE} ORDER BY 1 LIMIT 1"
-        )
+        sql = "SELECT min(appointment) FROM own_rules WHERE appointment > ?"
+        at = self._database.value(sql, after.timestamp() if after else 0)
         return None if at is None else moment(at)
 
     def rows(self, ids: Collection[int]) -> list[RuleRow]:

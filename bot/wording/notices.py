@@ -9,6 +9,7 @@ from bot.notices import (
     DeliveryChanged,
     HostClock,
     Notice,
+    RuleBroken,
     SheetRevised,
     SheetWithdrawn,
     SourcesChanged,
@@ -16,6 +17,7 @@ from bot.notices import (
     Worded,
 )
 from bot.wording.operator_commands import SOURCES, bullets, difference_lines, is_known_change
+from bot.wording.own_rules.evidence import LABEL, name_text
 from bot.wording.phrases import credit_line, lines, listed, paragraphs
 
 
@@ -37,6 +39,8 @@ def notice_text(notice: Notice) -> str:
             return _delivery_changed(notice)
         case BotChanged():
             return _bot_changed(notice)
+        case RuleBroken():
+            return _rule_broken(notice)
         case Worded():
             return notice.text
 
@@ -47,6 +51,18 @@ def _area_changed(notice: AreaChanged) -> str:
     return lines(
         f"⚠️ {notice.old}が気象庁の区域一覧からなくなり、引き継ぎ先が分かりません。",
         "/subscribe に新しい市町村名を付けて送り、通知を始め直してください。",
+    )
+
+
+def _rule_broken(notice: RuleBroken) -> str:
+    name = name_text(notice.name)
+    if notice.mended:
+        return f"✅{LABEL}{name} の判定を再開しました。"
+    if notice.chat is not None:
+        return f"⚠️ チャット {notice.chat} の独自基準 {name} を判定できません。ログを確認してください。"
+    return lines(
+        f"⚠️{LABEL}{name} の判定が止まっています",
+        "ボットの内部の問題で、該当しても通知できません。/rule で同じ名前で登録し直してください。",
     )
 
 

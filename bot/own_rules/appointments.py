@@ -1,0 +1,70 @@
+"""When a rule must report: at each of its times of day, and when its window closes."""
+
+from datetime import date, datetime, time
+from typing import NamedTuple
+
+from bot.own_rules.findings import Occasion
+from bot.own_rules.judging import applies
+from bot.own_rules.meaning import OwnRule, Window
+from criteria.history import DAY, JST, day_of
+
+_LOOK_BACK_DAYS = 7  # JMA's feed reaches back no further
+
+
+class Appointment(NamedTuple):
+    at: datetime
+    occasion: Occasion
+
+
+class Span(NamedTuple):
+    """One day's window."""
+
+    opens: datetime
+    closes: datetime
+
+
+def owed_between(rule: OwnRule, after: datetime, until: datetime) -> list[Appointment]:
+    """Oldest first. Only the latest of each time of day, so that a long stop does not end in a flood."""
+    if not (rule.times or rule.window):
+        return []
+    first = max(day_of(after), day_of(until) - _LOOK_BACK_DAYS * DAY) - DAY
+    days = (first + DAY * number for number in range((day_of(until) - first).days + 1))
+    passed = (each for day in days for each in _of_day(rule, day) if after < each.at <= until)
+    owed = sorted({(each.at.time(), each.occasion): each for each in passed}.values())
+    return owed[-1:] if rule.test is None else owed  # a daily report shows the present, so one is enough
+
+
+def next_after(rule: OwnRule, after: datetime) -> datetime | None:
+    """None if there is none by tomorrow. Each midnight is a reason to look again."""
+    days = (day_of(after) + DAY * number for number in (-1, 0, 1))
+    return min((each.at for day in days for each in _of_day(rule, day) if each.at > after), default=None)
+
+
+def open_span(rule: OwnRule, at: datetime) -> Span | None:
+    """The window that is open at a time. One that passes midnight belongs to the day on which it opens."""
+    spans = (_span(rule.window, day) for day in (day_of(at) - DAY, day_of(at)) if rule.window)
+    return next((each for each in spans if each.opens <= at < each.closes and applies(rule, each.opens)), None)
+
+
+def next_opening(window: Window, after: datetime) -> datetime:
+    today = _on(day_of(after), window.opens)
+    return today if today > after else today + DAY
+
+
+def _of_day(rule: OwnRule, day: date) -> list[Appointment]:
+    if not (rule.times or rule.window) or not applies(rule, _on(day, time())):
+        return []
+    occasion = Occasion.DAILY_REPORT if rule.test is None else Occasion.AT_ITS_TIME
+    found = [Appointment(_on(day, each), occasion) for each in rule.times]
+    if rule.window and rule.test and rule.window.closes not in rule.times:
+        found.append(Appointment(_span(rule.window, day).closes, Occasion.WINDOW_CLOSED))
+    return found
+
+
+def _span(window: Window, day: date) -> Span:
+    opens, closes = _on(day, window.opens), _on(day, window.closes)
+    return Span(opens, closes if closes > opens else closes + DAY)
+
+
+def _on(day: date, of_day: time) -> datetime:
+    return datetime.combine(day, of_day, JST)

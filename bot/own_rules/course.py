@@ -1,0 +1,200 @@
+"""A rule's old standing, the facts and the time → its new standing, and what its chat must hear."""
+
+from collections.abc import Callable
+from datetime import datetime, timedelta
+from typing import NamedTuple
+
+from bot.own_rules import appointments
+from bot.own_rules.appointments import Appointment
+from bot.own_rules.facts import Facts
+from bot.own_rules.findings import Finding, Occasion, OutOfSeason, RuleEvent
+from bot.own_rules.holding import holds_after, is_held_up
+from bot.own_rules.judging import applies, judge, met_within
+from bot.own_rules.meaning import OwnRule, Test, needs_of
+from bot.own_rules.standing import Reported, Standing
+from bot.watch.outage import OUTAGE_AFTER
+from criteria.evaluation import Truth
+from criteria.history import DAY, HOUR, STEP, day_of, start_of
+
+LATE_AFTER = timedelta(minutes=2)
+CORRECTED_WITHIN = HOUR  # JMA's cache is a minute behind, and a reading comes up to ten minutes after its time
+
+_INSTANT = timedelta(microseconds=1)
+_SOON = timedelta(seconds=30)
+
+
+class Moment(NamedTuple):
+    """What a judgement goes by."""
+
+    now: datetime
+    facts: Facts
+    fresh_facts: Facts  # the same, but sure of no absence after the warnings were last confirmed
+    seen_until: datetime  # the warnings have been asked for since then, so the times up to it can be answered
+    caught_up: datetime | None  # the history has been asked for up to here, so missed times can be answered too
+    running_since: datetime
+    in_outage: Callable[[str], bool]  # of an area
+    sure_of_time: bool = True
+
+    def is_late(self, at: datetime) -> bool:
+        return at < self.running_since or self.now - at > LATE_AFTER
+
+    def has_history_of(self, at: datetime) -> bool:
+        return self.caught_up is not None and at <= self.caught_up
+
+
+class Step(NamedTuple):
+    standing: Standing
+    events: list[RuleEvent]
+    due: datetime  # when to judge it again, even if nothing happens
+    appointment: datetime | None
+    lacks_history: bool  # a time that was missed waits for the catch-up
+
+
+def advance(rule: OwnRule, standing: Standing, moment: Moment) -> Step:
+    standing = _with_the_clock(standing, moment)
+    standing, corrections = _corrected(rule, standing, moment)
+    owed = appointments.owed_between(rule, standing.settled_until, moment.seen_until)
+    lacks_history = any(moment.is_late(each.at) and not moment.has_history_of(each.at) for each in owed)
+    reports: list[RuleEvent] = []
+    if not lacks_history:
+        standing, reports = _reported(rule, standing, owed, moment)
+    appointment = appointments.next_after(rule, standing.settled_until)
+    is_waiting = lacks_history or (
+        appointment is not None and appointment <= moment.now
+    )  # the last window's result comes first
+    changes: list[RuleEvent] = []
+    if rule.test and not rule.times and not is_waiting:
+        follow = _within_window if rule.window else _all_the_time
+        standing, changes = follow(rule, rule.test, standing, moment)
+    events = [*corrections, *reports, *changes]
+    due = moment.now if lacks_history else _due(rule, standing, moment.now)
+    return Step(standing, events, due, appointment, lacks_history)
+
+
+def stands(rule: OwnRule, facts: Facts, at: datetime) -> Finding:
+    """With no memory of how it stood before. A daily report has no condition, and is never met."""
+    if rule.test is None:
+        return Finding(truth=Truth.NOT_MET, at=at)
+    if span := appointments.open_span(rule, at):
+        so_far = met_within(rule.test, facts, span.opens, at)
+        return so_far if so_far.truth is Truth.MET else judge(rule.test, facts, at)
+    if not applies(rule, at):
+        return Finding(truth=Truth.NOT_MET, at=at, evidence=(OutOfSeason(),))
+    return judge(rule.test, facts, at)
+
+
+def _with_the_clock(standing: Standing, moment: Moment) -> Standing:
+    """A clock that steps back repeats no report, unless the time at which it was made was never real."""
+    ahead = standing.settled_until - moment.now
+    if ahead > DAY or (standing.on_a_guess and moment.sure_of_time and ahead > LATE_AFTER):
+        return Standing(finding=standing.finding, settled_until=moment.now)
+    return standing
+
+
+def _reported(
+    rule: OwnRule, standing: Standing, owed: list[Appointment], moment: Moment
+) -> tuple[Standing, list[RuleEvent]]:
+    if moment.seen_until <= standing.settled_until:
+        return standing, []
+    events = []
+    for appointment in owed:
+        said = standing.finding if _is_of_window(standing.finding, rule, appointment.at - _INSTANT) else None
+        if said and said.truth is Truth.MET:
+            finding = said.model_copy(update={"at": appointment.at})
+        else:
+            finding = _answer(rule, appointment, moment)
+        before, late = said.truth if said else None, moment.is_late(appointment.at)
+        events.append(_event(rule, appointment.occasion, finding, before, late=late))
+        reported = Reported(at=appointment.at, occasion=appointment.occasion, truth=finding.truth, said=moment.now)
+        standing = Standing(settled_until=appointment.at, reported=reported)
+    settled = {"settled_until": moment.seen_until, "on_a_guess": not moment.sure_of_time}
+    return standing.model_copy(update=settled), events
+
+
+def _corrected(rule: OwnRule, standing: Standing, moment: Moment) -> tuple[Standing, list[RuleEvent]]:
+    """An answer that was unknown, or that later news of the same time has overturned, is given again."""
+    old = standing.reported
+    if old is None:
+        return standing, []
+    if moment.now - old.said > CORRECTED_WITHIN:
+        return standing.model_copy(update={"reported": None}), []
+    finding = _answer(rule, Appointment(old.at, old.occasion), moment)
+    is_latched = rule.window is not None and old.truth is Truth.MET
+    if finding.truth in (old.truth, Truth.UNKNOWN) or is_latched:
+        return standing, []
+    event = _event(rule, old.occasion, finding, old.truth).model_copy(update={"corrects": True})
+    return standing.model_copy(update={"reported": old.model_copy(update={"truth": finding.truth})}), [event]
+
+
+def _answer(rule: OwnRule, appointment: Appointment, moment: Moment) -> Finding:
+    at = appointment.at
+    if rule.test is None:
+        return stands(rule, moment.facts, at)
+    if span := appointments.open_span(rule, at - _INSTANT):
+        return met_within(rule.test, moment.fresh_facts, span.opens, at).model_copy(update={"at": at})
+    return judge(rule.test, moment.fresh_facts, at)
+
+
+def _within_window(rule: OwnRule, test: Test, standing: Standing, moment: Moment) -> tuple[Standing, list[RuleEvent]]:
+    if standing.finding and not _is_of_window(standing.finding, rule, moment.now):
+        standing = standing.model_copy(update={"finding": None, "unknown_since": None})
+    if _truth(standing) is Truth.MET or not appointments.open_span(rule, moment.now):
+        return standing, []
+    return _follow(rule, standing, stands(rule, moment.facts, moment.now), moment)
+
+
+def _all_the_time(rule: OwnRule, test: Test, standing: Standing, moment: Moment) -> tuple[Standing, list[RuleEvent]]:
+    facts, now = moment.facts, moment.now
+    finding = stands(rule, facts, now)
+    was_met = _truth(standing) is Truth.MET
+    is_live = applies(rule, now) and (was_met or finding.truth is Truth.MET)
+    holds = holds_after(test, standing.holds, facts, now) if is_live else {}
+    standing = standing.model_copy(update={"holds": holds})
+    if was_met and holds and finding.truth is Truth.NOT_MET and is_held_up(test, holds, facts, now):
+        return standing.model_copy(update={"unknown_since": None}), []
+    return _follow(rule, standing, finding, moment)
+
+
+def _follow(rule: OwnRule, standing: Standing, finding: Finding, moment: Moment) -> tuple[Standing, list[RuleEvent]]:
+    before = _truth(standing)
+    if finding.truth is Truth.UNKNOWN and before is not Truth.UNKNOWN:
+        since = min(standing.unknown_since or moment.now, moment.now)
+        has_had_its_grace = any(map(moment.in_outage, needs_of(rule).areas))
+        if moment.now - since < OUTAGE_AFTER and not has_had_its_grace:
+            return standing.model_copy(update={"unknown_since": since}), []
+    standing = standing.model_copy(update={"finding": finding, "unknown_since": None})
+    if finding.truth is (Truth.NOT_MET if before is None else before):
+        return standing, []
+    return standing, [_event(rule, Occasion.CHANGED, finding, before, late=moment.is_late(finding.at))]
+
+
+def _is_of_window(finding: Finding | None, rule: OwnRule, at: datetime) -> bool:
+    """Whether it was found in the window that is open at a time."""
+    span = appointments.open_span(rule, at)
+    return finding is not None and span is not None and span.opens <= finding.at < span.closes
+
+
+def _truth(standing: Standing) -> Truth | None:
+    return standing.finding.truth if standing.finding else None
+
+
+def _event(
+    rule: OwnRule, occasion: Occasion, finding: Finding, before: Truth | None, *, late: bool = False
+) -> RuleEvent:
+    areas = tuple(dict.fromkeys(area for place in rule.places for area in place.areas))
+    return RuleEvent(
+        name=rule.name, occasion=occasion, finding=finding, before=before, late=late, window=rule.window, areas=areas
+    )
+
+
+def _due(rule: OwnRule, standing: Standing, now: datetime) -> datetime:
+    """Seasons and weekdays turn at midnight, and a reading goes stale without anything arriving."""
+    times = [start_of(day_of(now) + DAY)]
+    if rule.window:
+        times.append(appointments.next_opening(rule.window, now))
+    if not rule.times and needs_of(rule).stations:
+        times.append(now + STEP)
+    is_unknown = standing.unknown_since or _truth(standing) is Truth.UNKNOWN
+    if is_unknown or (standing.reported and standing.reported.truth is Truth.UNKNOWN):
+        times.append(now + _SOON)  # a recovery need not change anything else
+    return min(times)

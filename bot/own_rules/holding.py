@@ -1,0 +1,59 @@
+"""A figure's fall counts only once it has held, as with JMA's criteria. A lifted warning does not wait."""
+
+from collections.abc import Mapping
+from datetime import datetime
+
+from bot.own_rules.facts import Facts
+from bot.own_rules.findings import FigureFound
+from bot.own_rules.judging import judge
+from bot.own_rules.meaning import Either, Every, Gauged, Named, Reached, Test, tests_in
+from bot.own_rules.standing import Hold
+from bot.watch.observed import HOLD
+from criteria.evaluation import Truth
+from criteria.history import DAY, STEP, day_of, start_of
+
+_ONCE_A_DAY = (Gauged.RAIN_3_DAYS, Gauged.RAIN_30_DAYS)  # they cannot waver, so nothing is waited for
+
+
+def holds_after(test: Test, old: Mapping[str, Hold], facts: Facts, now: datetime) -> dict[str, Hold]:
+    figures = {_key(each): each for each in tests_in(test) if isinstance(each, Reached)}
+    holds = {key: _hold(each, old.get(key), facts, now) for key, each in figures.items()}
+    return {key: hold for key, hold in holds.items() if hold}
+
+
+def is_held_up(test: Test, holds: Mapping[str, Hold], facts: Facts, now: datetime) -> bool:
+    """Whether it is met if the figures that are held count as met."""
+    match test:
+        case Reached():
+            return _key(test) in holds
+        case Named():
+            return is_held_up(test.test, holds, facts, now)
+        case Every():
+            return all(is_held_up(each, holds, facts, now) for each in test.tests)
+        case Either():
+            return any(is_held_up(each, holds, facts, now) for each in test.tests)
+        case _:
+            return judge(test, facts, now).truth is Truth.MET
+
+
+def _hold(test: Reached, old: Hold | None, facts: Facts, now: datetime) -> Hold | None:
+    finding = judge(test, facts, now)
+    times = [each.at for each in finding.evidence if isinstance(each, FigureFound) and each.at]
+    measured = max(times, default=now)
+    if finding.truth is Truth.MET:
+        return Hold(last_met=measured)
+    if old is None or test.what in _ONCE_A_DAY:
+        return None
+    if finding.truth is Truth.UNKNOWN:
+        return Hold(last_met=old.last_met)  # it breaks a fall that was being timed
+    since = old.below_since or measured
+    if test.what is Gauged.MIN_HUMIDITY:
+        # A day's minimum starts afresh at midnight, so only a whole day without meeting it is a fall.
+        has_held = measured >= start_of(day_of(old.last_met)) + 2 * DAY - STEP
+    else:
+        has_held = measured - since >= HOLD
+    return None if has_held else Hold(last_met=old.last_met, below_since=since)
+
+
+def _key(test: Reached) -> str:
+    return f"{test.what}{test.comparison}{test.limit:g}@{','.join(gauge.id for gauge in test.gauges)}"

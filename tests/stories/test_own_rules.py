@@ -1,0 +1,269 @@
+"""A chat sets a rule of its own, and hears when it is met, when it is not, and when nobody can tell."""
+
+import logging
+from datetime import time, timedelta
+
+import pytest
+
+from bot.jma.warning_json import MAP_URL
+from bot.own_rules.findings import Occasion
+from bot.own_rules.meaning import Every, Gauged, Named, Where, Window
+from criteria.evaluation import Truth
+from criteria.hazards import Hazard
+from criteria.history import DAY, HOUR
+from tests.fakes.jma import HANG, WAKKANAI
+from tests.fakes.telegram import GROUP, OPERATOR
+from tests.own_rules.helpers import own_rule, put_rule, reached, warned
+from tests.world import MINUTE, START
+
+MET, NOT_MET, UNKNOWN = Truth.MET, Truth.NOT_MET, Truth.UNKNOWN
+STORM = warned(WAKKANAI, Hazard.WIND, place="稚内市")
+WIND = reached("11121", Gauged.WIND, 10, "稚内")
+SIX = START + 2 * HOUR
+AT_SIX = {"times": (time(6),)}
+
+
+def log(world, chat=GROUP):
+    return world.app.store.own_rules.events(chat, START - DAY, START + 500 * DAY)
+
+
+def truths(world):
+    return [each.finding.truth for each in log(world)]
+
+
+def storm(world, codes=("05",), at=None):
+    world.jma.issue("VPWW58", {WAKKANAI: list(codes)}, at=at)
+
+
+async def run_until(world, at):
+    """Polls every five minutes, and last of all at that time. Returns what the chat was sent."""
+    sent = []
+    while (left := at - world.clock.now()) > timedelta():
+        world.jma.issue("VPWW61", {"4740000": []})
+        sent += await world.poll(min(left, 5 * MINUTE))
+    return sent
+
+
+@pytest.fixture
+async def school(world):
+    """One minute before six, with a rule for six."""
+    await world.poll()
+    put_rule(world.app, GROUP, STORM, **AT_SIX)
+    assert await run_until(world, SIX - MINUTE) == []
+    return world
+
+
+async def test_a_warning_and_its_rule_share_a_message_and_a_lift_does_not_wait(subscribed):
+    put_rule(subscribed.app, GROUP, STORM)
+    assert await subscribed.poll() == []
+    storm(subscribed)
+    (push,) = await subscribed.poll()
+    assert "【気象庁発表】" in push.text
+    assert "休校 に該当します" in push.text
+    assert await subscribed.poll(times=3) == []
+    storm(subscribed, [])
+    (push,) = await subscribed.poll()
+    assert "休校 に該当しません" in push.text
+    assert truths(subscribed) == [MET, NOT_MET]
+
+
+async def test_a_chat_with_no_subscription_hears_its_rule_of_an_outage_and_of_its_end(world):
+    put_rule(world.app, GROUP, STORM)
+    await world.poll()
+    world.jma.fail("")
+    assert await world.poll(times=8) == []
+    (unknown,) = await world.poll(times=6)
+    assert "判定できません" in unknown.headline
+    world.jma.mend()
+    (known,) = await world.poll(times=4)
+    assert "該当しません" in known.headline
+    assert truths(world) == [UNKNOWN, NOT_MET]
+
+
+async def test_a_figure_rises_at_once_and_its_fall_must_hold(world):
+    put_rule(world.app, GROUP, WIND)
+    assert len(await world.observe({"wind": 9}, {"wind": 10})) == 1
+    assert await world.observe({"wind": 9}, {"wind": 9}, {"wind": 11}, *[{"wind": 9}] * 3) == []
+    assert len(await world.observe({"wind": 9})) == 1
+    assert truths(world) == [MET, NOT_MET]
+
+
+async def test_a_lifted_warning_ends_a_rule_whose_figure_is_still_held(world):
+    put_rule(world.app, GROUP, Every(tests=(STORM, WIND)))
+    storm(world)
+    await world.observe({"wind": 12}, {"wind": 9})
+    assert truths(world) == [MET]
+    storm(world, [])
+    await world.poll()
+    assert truths(world) == [MET, NOT_MET]
+
+
+async def test_a_silent_station_is_said_to_be_unknown_and_never_ends_a_rule(world):
+    put_rule(world.app, GROUP, WIND)
+    await world.observe({"wind": 12}, *[{}] * 7)
+    assert truths(world) == [MET, UNKNOWN]
+
+
+@pytest.mark.parametrize(("codes", "messages"), [(["05"], 0), ([], 1)])
+async def test_what_the_preview_showed_is_news_only_if_it_has_changed(world, codes, messages):
+    storm(world)
+    await world.poll()
+    shown = await world.app.on_demand.stand(own_rule(STORM))
+    assert shown.truth is MET
+    storm(world, codes)
+    await world.poll()
+    put_rule(world.app, GROUP, STORM, shown=shown)
+    assert len(await world.poll(times=2)) == messages
+
+
+async def test_a_crash_between_judging_and_sending_loses_nothing_and_repeats_nothing(world):
+    put_rule(world.app, GROUP, STORM)
+    await world.poll()
+    storm(world)
+    world.app.tasks.stopping.set()  # the courier sends no more
+    assert await world.poll() == []
+    assert truths(world) == [MET]
+    await world.restart()
+    (push,) = await world.poll(times=3)
+    assert push.loud
+    assert truths(world) == [MET]
+
+
+async def test_six_oclock_says_no_once_through_a_restart(school):
+    (push,) = await school.poll()
+    assert "休校 に該当しません" in push.headline
+    await school.restart()
+    assert await school.poll(times=3) == []
+
+
+async def test_the_timer_asks_for_the_warnings_so_one_of_five_fifty_nine_counts(school):
+    storm(school)
+    school.clock.advance(MINUTE)
+    await school.app.poller.look_now()
+    await school.app.tasks.settle()
+    (event,) = log(school)
+    assert (event.finding.truth, event.finding.at, event.late) == (MET, SIX, False)
+
+
+async def test_a_warning_that_the_cache_kept_back_corrects_the_answer_and_a_later_one_does_not(school):
+    await school.poll()
+    storm(school, at=SIX - MINUTE / 2)
+    (push,) = await school.poll()
+    assert push.loud
+    storm(school, [])
+    assert await school.poll(times=2) == []
+    assert [(each.finding.truth, each.corrects) for each in log(school)] == [(NOT_MET, False), (MET, True)]
+
+
+async def test_an_outage_at_six_is_unknown_until_the_answer_can_be_had(school):
+    school.jma.fail("")
+    (push,) = await school.poll()
+    assert "判定できません" in push.headline
+    school.jma.mend()
+    await school.poll(times=4)
+    assert truths(school) == [UNKNOWN, NOT_MET]
+
+
+async def test_a_map_that_hangs_at_six_does_not_hold_up_the_answer(school, monkeypatch):
+    monkeypatch.setattr("bot.polling.poller._LOOK_SECONDS", 0.1)
+    school.jma.fail(MAP_URL, HANG)
+    school.clock.advance(MINUTE)
+    await school.app.poller.look_now()
+    await school.app.tasks.finish("rules")
+    assert truths(school) == [UNKNOWN]
+
+
+async def test_down_at_six_it_reports_late_as_things_stood_then(school):
+    storm(school, at=SIX - MINUTE / 2)
+    await school.restart(after=40 * MINUTE)
+    (push,) = await school.poll(times=2)
+    assert "遅れて" in push.text
+    assert [(each.finding.truth, each.finding.at, each.late) for each in log(school)] == [(MET, SIX, True)]
+
+
+async def test_a_long_stop_ends_in_the_latest_occasion_alone(school):
+    await school.restart(after=5 * DAY + HOUR)
+    storm(school, [])
+    assert len(await school.poll(times=2)) == 1
+    assert [each.finding.at for each in log(school)] == [SIX + 5 * DAY]
+
+
+async def test_a_window_latches_through_a_restart_and_gives_its_result_on_closing(world):
+    put_rule(world.app, GROUP, STORM, window=Window(opens=time(4, 30), closes=time(6)))
+    storm(world)
+    assert await run_until(world, START + 29 * MINUTE) == []
+    assert len(await world.poll()) == 1
+    storm(world, [])
+    await world.restart()
+    assert await run_until(world, SIX - MINUTE) == []
+    assert len(await run_until(world, SIX + 20 * MINUTE)) == 1
+    assert [(each.occasion, each.finding.truth) for each in log(world)] == [
+        (Occasion.CHANGED, MET),
+        (Occasion.WINDOW_CLOSED, MET),
+    ]
+
+
+async def test_a_daily_report_comes_at_its_time(world):
+    put_rule(world.app, GROUP, None, "朝", times=(time(4, 10),), places=(Where(name="稚内市", areas=(WAKKANAI,)),))
+    (push,) = await run_until(world, START + 20 * MINUTE)
+    assert "4:10の定時報告" in push.headline
+
+
+async def test_a_damaged_rule_costs_only_itself_and_is_reported_once(world, caplog):
+    damaged = put_rule(world.app, GROUP, STORM, "壊れた")
+    put_rule(world.app, GROUP, STORM)
+    world.app.store.database.query("UPDATE own_rules SET body = '{' WHERE id = ?", damaged)
+    storm(world)
+    texts = [each.text for each in await world.poll(5 * MINUTE, times=4)]
+    assert [("休校" in text, "壊れた" in text) for text in texts] == [(True, False), (False, True)]
+    assert sum("壊れた" in each.text for each in world.unread(OPERATOR)) == 1
+    assert world.app.store.own_rules.unreadable(GROUP) == {damaged: "壊れた"}
+    assert len([each for each in caplog.records if each.levelno >= logging.ERROR]) == 1
+    caplog.clear()
+
+
+async def test_a_deleted_rule_keeps_its_log_and_says_no_more(world):
+    rule = put_rule(world.app, GROUP, STORM)
+    storm(world)
+    world.app.tasks.stopping.set()
+    await world.poll()
+    assert world.app.store.own_rules.remove(GROUP, rule)
+    await world.restart()
+    assert await world.poll() == []
+    assert world.app.store.chats.watched_areas() == {}
+    world.app.store.own_rules.prune(START + 399 * DAY)
+    assert truths(world) == [MET]
+    world.app.store.own_rules.prune(START + 401 * DAY)
+    assert truths(world) == []
+
+
+async def test_rules_follow_a_group_that_becomes_a_supergroup_and_go_when_it_is_forgotten(world):
+    chats, supergroup = world.app.store.chats, GROUP - 1
+    put_rule(world.app, GROUP, STORM)
+    storm(world)
+    await world.poll()
+    chats.migrate(GROUP, supergroup)
+    assert [each.rule.name for each in world.app.store.own_rules.of_chat(supergroup)] == ["休校"]
+    assert len(log(world, supergroup)) == 1
+    chats.forget(supergroup)
+    assert (chats.watched_areas(), log(world, supergroup)) == ({}, [])
+
+
+async def test_a_chat_that_was_given_up_is_tried_again_when_its_rule_is_met(world):
+    put_rule(world.app, GROUP, STORM)
+    await world.poll()
+    world.app.store.chats.mark_gone(GROUP, world.clock.now())
+    storm(world)
+    (push,) = await world.poll(times=2)
+    assert "休校 に該当します" in push.text
+    assert not world.app.store.chats.is_gone(GROUP)
+
+
+async def test_replacing_a_rule_renews_those_that_name_it(world):
+    put_rule(world.app, GROUP, WIND, "注意")
+    put_rule(world.app, GROUP, Named(name="注意", test=WIND), "警戒")
+    put_rule(world.app, GROUP, STORM, "注意")
+    storm(world)
+    await world.poll()
+    assert [(each.name, each.finding.truth) for each in log(world)] == [("注意", MET), ("警戒", MET)]
+    assert world.app.store.own_rules.needs().stations == frozenset()
