@@ -72,6 +72,7 @@ COMMANDS = {
     "kijun": Definition(_asking(None), ("基準", "きじゅん")),
     "now": Definition(_asking(Intent.NOW), ("いま", "今", "状況")),
     "history": Definition(_asking(Intent.HISTORY), ("履歴",)),
+    "report": Definition(deferred("report_replies:command"), ("経過表",)),
     "subscriptions": Definition(deferred("subscribing:show"), ("購読一覧",)),
     # Late, /subscribe only adds warnings, and /mute counts from when it was written.
     "subscribe": Definition(_asking(Intent.SUBSCRIBE), ("購読",), Right.ADMIN, changes=True, counts_late=True),

@@ -46,6 +46,7 @@ HANDLERS: dict[Intent, RequestHandler] = {
     Intent.HISTORY: deferred("now_replies:history"),
     Intent.IN_FORCE: deferred("standing_replies:in_force"),
     **dict.fromkeys((Intent.SINCE, Intent.TIMES, Intent.COURSE), deferred("standing_replies:looking_back")),
+    Intent.REPORT: deferred("report_replies:report"),
     Intent.NEARBY: deferred("standing_replies:nearby"),
     Intent.ALIVE: deferred("standing_replies:alive"),
     **dict.fromkeys((Intent.UNTIL, Intent.PEAK, Intent.OUTLOOK), deferred("outlook_replies:outlook")),

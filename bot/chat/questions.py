@@ -13,6 +13,7 @@ from bot.delivery.message import Message
 from bot.language.follow_up import asked_again, in_context
 from bot.language.lazy_regex import regex
 from bot.language.question import MAX_QUESTION_LENGTH, OF_THE_WEATHER, PLACES_ONLY, Question, understand
+from bot.language.report import names_the_report
 from bot.language.request import Intent, Request
 from bot.library.tables import has_regions
 from bot.places.area import Place, Point
@@ -23,6 +24,7 @@ from criteria.annex import mesh_code
 _offer_subscribing = deferred("subscribing:offer")
 _status_first = deferred("standing_replies:status_first")
 _several_towns = deferred("standing_replies:several_towns")
+_report = deferred("report_replies:asked")
 _BARE_NAME = regex(r"(?:警報|注意報|けいほう|ちゅういほう)(?:は|って)?[?？。\s]*$")
 
 
@@ -31,6 +33,9 @@ async def answer(context: ChatContext, asker: Asker, heard: Heard, intent: Inten
     if len(heard.text) > MAX_QUESTION_LENGTH and intent not in PLACES_ONLY:
         if heard.addressed:
             asker.say(Message(clarifying.TOO_LONG))
+        return
+    if intent is None and names_the_report(heard.text):
+        await _report(context, asker, heard)
         return
     question = await _read(context, asker, heard, intent)
     if question is None:

@@ -31,7 +31,7 @@ from bot.places.regions import is_prefecture
 
 MAX_QUESTION_LENGTH = 500
 PLACES_ONLY = (Intent.SUBSCRIBE, Intent.UNSUBSCRIBE, Intent.NOW, Intent.HISTORY)  # as commands
-TAKES_REGIONS = (*PLACES_ONLY, Intent.IN_FORCE, Intent.NEARBY, Intent.SINCE, Intent.TIMES, Intent.COURSE)
+TAKES_REGIONS = (*PLACES_ONLY, Intent.REPORT, Intent.IN_FORCE, Intent.NEARBY, Intent.SINCE, Intent.TIMES, Intent.COURSE)
 _AHEAD = (Intent.UNTIL, Intent.PEAK, Intent.OUTLOOK)
 _OF_WARNINGS = (Intent.IN_FORCE, Intent.NEARBY, Intent.SINCE, Intent.TIMES, Intent.UNTIL)
 OF_THE_WEATHER = (*_OF_WARNINGS, Intent.PEAK, Intent.OUTLOOK, Intent.COURSE, Intent.READING, Intent.MARGIN)

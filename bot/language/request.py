@@ -47,6 +47,7 @@ class Intent(StrEnum):
     ALIVE = "A"  # whether the bot is working
     WISH = "W"  # for a setting
     RULE = "R"  # a wish to be told when something holds
+    REPORT = "T"  # the 経過表
     NOT_HELD = "X"
     UNSURE = "U"
 

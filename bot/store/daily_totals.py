@@ -25,6 +25,8 @@ class DailyTotals:
     def of_day(self, station: str, day: date) -> Totals:
         """A day that is not over has gaps."""
         start, end = span_of(day)
+        if not self._readings.has_between(station, start, end):
+            return self._rolled_up(station, day)
         return merged(self._rolled_up(station, day), totals_of(self._readings.between(station, start, end), start, end))
 
     def days(self, station: str) -> Callable[[date], Measurement | None]:

@@ -13,6 +13,7 @@ MENU = {
     "kijun": "警報・注意報の基準を調べる",
     "now": "いまの状況とグラフ",
     "history": "最近の変化",
+    "report": "経過表(直近の荒天や期間)",
     "subscribe": "市町村や地域の通知を始める",
     "unsubscribe": "通知をやめる",
     "subscriptions": "通知中の市町村",

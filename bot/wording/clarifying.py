@@ -32,6 +32,7 @@ _OF_THE_STORM = (*OF_THE_WEATHER, Intent.NEARBY)
 _STORM_HINT = "市町村名を付けて、もう一度聞いてください。"
 _EXAMPLES = {
     Intent.NOW: examples.command("now"),
+    Intent.REPORT: examples.command("report"),
     Intent.HISTORY: examples.command("history"),
     Intent.SUBSCRIBE: examples.command("subscribe"),
     Intent.UNSUBSCRIBE: examples.command("unsubscribe"),

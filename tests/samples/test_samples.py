@@ -15,7 +15,20 @@ from typing import NamedTuple
 import pytest
 
 from bot import __version__
-from tests.samples import ahead, alarms, chats, operators, questions, reach, readings, standing, water, weather, wishes
+from tests.samples import (
+    ahead,
+    alarms,
+    chats,
+    operators,
+    questions,
+    reach,
+    readings,
+    report,
+    standing,
+    water,
+    weather,
+    wishes,
+)
 from tests.samples.stage import Stage
 
 FOLDER = Path(__file__).parents[1] / "fixtures/messages"
@@ -26,6 +39,7 @@ SCENES = {
     "questions": questions,
     "standing": standing,
     "readings": readings,
+    "report": report,
     "water": water,
     "weather": weather,
     "operators": operators,

@@ -1,0 +1,41 @@
+"""Scenes of the 経過表."""
+
+from datetime import timedelta
+
+from bot.own_rules.findings import Finding, Occasion, RuleEvent, WarningFound
+from bot.watch.status import Phenomenon
+from bot.wording import delivery, report
+from criteria.evaluation import Truth
+from tests.alarms import bulletin
+from tests.fakes.jma import WAKKANAI
+from tests.report import log_rule, readings
+from tests.world import START
+
+
+async def a_storm_is_written_up(stage):
+    await stage.issue("VPWW61", {WAKKANAI: ["14"]})
+    await stage.ask("/subscribe 稚内")
+    stage.transcript.clear()
+    await stage.type("/report")
+    told = len(stage.transcript)
+    for codes in (["15"], ["05"], ["02"]):
+        await stage.wait(8)
+        await stage.issue("VPWW58", {WAKKANAI: codes})
+    now = stage.clock.now()
+    found = Finding(truth=Truth.MET, at=now, evidence=(WarningFound(town="稚内市", name="暴風雪警報", since=now),))
+    log_rule(stage.app, stage.asker.chat, RuleEvent(name="休校", occasion=Occasion.AT_ITS_TIME, finding=found))
+    await bulletin(stage, Phenomenon.SHORT_SNOW)
+    stage.clock.advance(timedelta(hours=2))
+    for codes in (["13"], []):
+        await stage.issue("VPWW58", {WAKKANAI: codes})
+    readings(stage.app, START, START + timedelta(hours=2, minutes=30))
+    del stage.transcript[told:]
+    await stage.type("経過表ちょうだい", "/report 稚内 お正月")
+
+
+async def periods_and_their_limits(stage):
+    await stage.issue("VPWW58", {WAKKANAI: ["05"]})
+    log_rule(stage.app, stage.asker.chat, name="除雪")
+    stage.clock.advance(timedelta(days=1))
+    await stage.type("/report 稚内 22日", "/report 稚内 先月")
+    stage.worded(report.too_many("北海道"), delivery.not_saved("経過表.csv", "Permission denied"))
