@@ -130,11 +130,15 @@ def _gaps(report: Report) -> Iterator[Row]:
 def _figures(figures: StationFigures) -> Iterator[Row]:
     """A peak stands at its time. A total, and a peak that has none, stands over the time that was looked at."""
     period = f"集計 {terms.full_time(figures.start)}〜{terms.full_time(figures.end)}"
+    whole = Row(figures.start, "観測値", figures.station.name, "全項目", until=figures.end)
+    if not any(figures.figures.values()):
+        yield _missing(whole)
+        return
     for item, found in figures.figures.items():
         name, unit = terms.ITEMS[item]
-        row = Row(figures.start, "観測値", figures.station.name, name, until=figures.end, unit=unit)
+        row = whole._replace(name=name, unit=unit)
         if found is None:
-            yield row._replace(bound=terms.MISSING, note="観測値がないか、ボットに記録がありません")
+            yield _missing(row)
             continue
         bound = terms.bound_of(found)
         row = row._replace(value=found.value, bound=bound, note="記録のない時間があります" if bound else "")
@@ -145,6 +149,10 @@ def _figures(figures: StationFigures) -> Iterator[Row]:
         basis = "毎正時の値から" if item is Item.GREATEST_DEPTH else "10分ごとの値から"
         note = _notes(f"{DIRECTIONS[direction]}の風" if direction else "", period, basis, row.note)
         yield row._replace(at=found.at, until=None, note=note)
+
+
+def _missing(row: Row) -> Row:
+    return row._replace(bound=terms.MISSING, note="観測値がないか、ボットに記録がありません")
 
 
 def _notes(*notes: str) -> str:
