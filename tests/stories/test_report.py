@@ -138,8 +138,7 @@ async def test_daily_totals_stand_in_for_readings_that_are_gone(desk):
     midnight = START - 4 * HOUR
     readings(desk.app, midnight, midnight + 12 * DAY)
     desk.clock.advance(12 * DAY)
-    while desk.app.store.daily_totals.due(desk.clock.now()):
-        desk.app.store.daily_totals.roll_up("11016", desk.clock.now())
+    desk.app.store.daily_totals.roll_up("11016", desk.clock.now())
     assert desk.app.store.readings.oldest("11016") > midnight + DAY + STEP
     found = figures((await report(desk, "稚内 12/21-12/31"))[1])
     assert found["総降水量"][:2] == (str(11 * 72), "")
