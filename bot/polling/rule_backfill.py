@@ -73,7 +73,10 @@ class RuleBackfill:
             return
         rules = self._store.own_rules
         set_at = rules.gauged()
-        for row in rules.rows([rule for rule, since in set_at.items() if self._read.get(rule) != since]):
+        unread = {rule for rule, since in set_at.items() if self._read.get(rule) != since}
+        if unknown := [each for each in stations if each not in self._wanted]:  # a station may have got a new id
+            unread |= rules.touched(stations=unknown).keys()
+        for row in rules.rows(unread):
             with contextlib.suppress(ValidationError):  # the chat is told of that when the rule is judged
                 for station, wanted in _wanted_by(row.read()[0]):
                     if wanted not in self._wanted.setdefault(station, set()):

@@ -78,6 +78,7 @@ class Upkeep:
         new_ids, chats = tables.new_station_ids(self._store), self._store.chats
         if not new_ids:
             return
+        self._store.own_rules.follow_stations(new_ids)
         for chat in {each.chat for area in chats.subscribed_areas() for each in chats.subscribers(area)}:
             chosen = chats.preferences(chat)
             added = frozenset(new_ids.get(each, each) for each in chosen.stations_added)

@@ -2,9 +2,9 @@
 
 import contextlib
 import json
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from datetime import datetime
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from pydantic import ValidationError
 
@@ -99,6 +99,19 @@ class OwnRules(RuleEvents):
     def needs(self) -> Needs:
         """Of the rules of all reachable chats."""
         return Needs(self._needed("rule_areas"), self._needed("rule_stations"))
+
+    def follow_stations(self, new_ids: Mapping[str, str]) -> None:
+        """JMA gives a station that moves a new id. A rule means the same of it."""
+
+        def followed(part: dict[str, Any]) -> dict[str, Any]:
+            gauges = [gauge | {"id": new_ids.get(gauge["id"], gauge["id"])} for gauge in part.get("gauges", ())]
+            return part | {"gauges": gauges} if gauges else part
+
+        where = "id IN (SELECT rule FROM rule_stations WHERE code IN (SELECT value FROM json_each(?)))"
+        for row in self._rows(where, json.dumps(list(new_ids))):
+            with contextlib.suppress(ValidationError), self._database.transaction():
+                body = row.read()[0].model_dump_json()
+                self._write(row.id, OwnRule.model_validate(json.loads(body, object_hook=followed)))
 
     def gauged(self) -> dict[int, float]:
         """The rules that depend on a station, each with when it was last set."""

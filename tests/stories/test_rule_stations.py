@@ -98,3 +98,13 @@ async def test_days_missed_during_a_stop_are_fetched_afterwards(counter):
     await counter.poll()
     found = figure(counter, Gauged.RAIN_30_DAYS)
     assert (found.value, found.at_least) == (30 * 72, False)
+
+
+async def test_a_rule_follows_its_station_to_a_new_id(counter):
+    rain(counter, wet_for=40 * DAY)
+    put_rule(counter.app, CHAT, reached("11015", Gauged.RAIN_3_DAYS, 1))
+    await counter.poll()
+    counter.app.store.own_rules.follow_stations({"11015": TOWN})
+    await counter.poll()
+    assert counter.app.store.own_rules.of_chat(CHAT)[0].rule.test == reached(TOWN, Gauged.RAIN_3_DAYS, 1)
+    assert figure(counter, Gauged.RAIN_3_DAYS).value == 3 * 72
