@@ -74,6 +74,8 @@ COMMANDS = {
     "history": Definition(_asking(Intent.HISTORY), ("履歴",)),
     "report": Definition(deferred("report_replies:command"), ("経過表",)),
     "subscriptions": Definition(deferred("subscribing:show"), ("購読一覧",)),
+    "rules": Definition(deferred("rule_list:show"), ("独自基準",)),
+    "rule": Definition(deferred("rule_setting:command"), ("ルール",), Right.ADMIN),  # only its button changes anything
     # Late, /subscribe only adds warnings, and /mute counts from when it was written.
     "subscribe": Definition(_asking(Intent.SUBSCRIBE), ("購読",), Right.ADMIN, changes=True, counts_late=True),
     "mute": Definition(deferred("muting:mute"), ("ミュート",), Right.ADMIN, changes=True, counts_late=True),

@@ -53,13 +53,14 @@ class Conversation:
         """Whether pressing this button can change anything."""
         request = self._request_in(data)
         if request is None:
-            return press_of(data) is not None
+            press = press_of(data)
+            return press is not None and press.right is not Right.ANYONE
         return request.intent in SUBSCRIBING
 
     async def refusal(self, asker: Asker, data: str, *, borrowed: bool = False) -> str | None:
         """Why this button cannot be pressed, for the eyes of whoever tried. Anyone in a chat can try."""
         if not self.changes(data):
-            return None if self._request_in(data) else clarifying.STALE_BUTTON
+            return None if self._request_in(data) or press_of(data) else clarifying.STALE_BUTTON
         if borrowed:
             return chat_commands.BORROWED_BUTTON
         press = press_of(data)

@@ -55,7 +55,7 @@ HANDLERS: dict[Intent, RequestHandler] = {
     Intent.SUBSCRIBE: deferred("subscribing:subscribe"),
     Intent.UNSUBSCRIBE: deferred("subscribing:unsubscribe"),
     Intent.WISH: deferred("wish_replies:offer"),
-    Intent.RULE: deferred("wish_replies:no_rules"),
+    Intent.RULE: deferred("rule_setting:wish"),
     Intent.GLOSSARY: _glossary,
     Intent.READING: deferred("reading_replies:reading"),
     Intent.MARGIN: deferred("reading_replies:reading"),

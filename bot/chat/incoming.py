@@ -19,6 +19,7 @@ class Asker:
     operator: bool
     is_admin: Callable[[], Awaitable[bool | None]]  # None if it could not be found out
     say: Callable[[Message], None]
+    can_press: bool = True  # not after `kijun ask`, so nothing is kept for a button
 
 
 @dataclass(frozen=True)

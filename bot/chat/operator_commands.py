@@ -32,6 +32,7 @@ async def status(context: ChatContext, asker: Asker, _heard: Heard) -> None:
         context.records.clock.now(),
         chats=chats,
         subscriptions=subscriptions,
+        rules=store.own_rules.count(),
         backlog=context.courier.backlog,
         sheets=len(context.records.catalogue.holdings),
         version=__version__,

@@ -10,6 +10,7 @@ from bot.places.stations import Post, candidates
 from bot.store.chats import Preferences
 from bot.watch.status import Kind
 from bot.wording import chat_commands, labels
+from bot.wording.phrases import lines
 from bot.wording.station_figures import station_name
 from criteria.hazards import SHEET_HAZARDS, WIND_HAZARDS, Hazard
 
@@ -17,7 +18,7 @@ _MOST_STATIONS = 40
 
 
 async def show(context: ChatContext, asker: Asker, _heard: Heard) -> None:
-    asker.say(main_page(context, context.chats.preferences(asker.chat), None))
+    asker.say(main_page(context, asker.chat, None))
 
 
 async def press(context: ChatContext, asker: Asker, data: str, message: int | None) -> None:
@@ -30,7 +31,7 @@ async def press(context: ChatContext, asker: Asker, data: str, message: int | No
     elif page == "stations":
         asker.say(_stations_page(context, asker.chat, chosen, message))
     else:
-        asker.say(main_page(context, chosen, message))
+        asker.say(main_page(context, asker.chat, message))
 
 
 def _change(context: ChatContext, asker: Asker, page: str, name: str, *, on: bool) -> None:
@@ -65,7 +66,8 @@ def keep(context: ChatContext, asker: Asker, **changes: object) -> None:
     context.courier.visit(asker.chat)
 
 
-def main_page(context: ChatContext, chosen: Preferences, edits: int | None) -> Message:
+def main_page(context: ChatContext, chat: int, edits: int | None) -> Message:
+    chosen = context.chats.preferences(chat)
     buttons = (
         tuple(
             setting_button(labels.switch(name, on=level is chosen.minimum), "minimum", str(level.value))
@@ -81,7 +83,8 @@ def main_page(context: ChatContext, chosen: Preferences, edits: int | None) -> M
         (_switch(labels.MEDIUM_CHANCES, "extras", "medium_chances", on=chosen.medium_chances),),
         (setting_button(labels.HAZARDS, "hazards"), setting_button(labels.STATIONS, "stations")),
     )
-    return Message(chat_commands.settings(chosen, context.records.clock.now()), buttons, edits=edits)
+    rules = chat_commands.rule_count(len(context.records.store.own_rules.names(chat)))
+    return Message(lines(chat_commands.settings(chosen, context.records.clock.now()), rules), buttons, edits=edits)
 
 
 def _hazards_page(context: ChatContext, chosen: Preferences, edits: int | None) -> Message:

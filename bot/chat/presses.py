@@ -1,4 +1,4 @@
-"""The table of buttons that change something and carry no request. A new kind is one handler and one line here."""
+"""The table of buttons that carry no request. A new kind is one handler and one line here."""
 
 from collections.abc import Awaitable, Callable
 from typing import NamedTuple
@@ -7,7 +7,7 @@ from bot.chat.commands import Right
 from bot.chat.context import ChatContext
 from bot.chat.deferred import deferred
 from bot.chat.incoming import Asker
-from bot.chat.prefixes import MUTE, SETTING, UPLOAD, WISH
+from bot.chat.prefixes import MUTE, RULE_CHOICE, RULE_DELETE, RULE_DETAILS, RULE_SET, SETTING, UPLOAD, WISH
 
 # It gets the button's data, and the id of the message that holds the button.
 PressHandler = Callable[[ChatContext, Asker, str, int | None], Awaitable[None]]
@@ -23,6 +23,10 @@ _PRESSES = {
     MUTE: Press(deferred("muting:press"), Right.ADMIN),
     WISH: Press(deferred("wish_replies:press"), Right.ADMIN),
     SETTING: Press(deferred("preferences:press"), Right.ADMIN),
+    RULE_SET: Press(deferred("rule_setting:confirm"), Right.ADMIN),
+    RULE_CHOICE: Press(deferred("rule_setting:choose"), Right.ANYONE),
+    RULE_DETAILS: Press(deferred("rule_list:details"), Right.ANYONE),
+    RULE_DELETE: Press(deferred("rule_list:delete"), Right.ADMIN),
 }
 
 

@@ -25,6 +25,7 @@ _offer_subscribing = deferred("subscribing:offer")
 _status_first = deferred("standing_replies:status_first")
 _several_towns = deferred("standing_replies:several_towns")
 _report = deferred("report_replies:asked")
+_answers_rules = deferred("rule_list:answers")
 _BARE_NAME = regex(r"(?:警報|注意報|けいほう|ちゅういほう)(?:は|って)?[?？。\s]*$")
 
 
@@ -36,6 +37,8 @@ async def answer(context: ChatContext, asker: Asker, heard: Heard, intent: Inten
         return
     if intent is None and names_the_report(heard.text):
         await _report(context, asker, heard)
+        return
+    if intent is None and _may_be_about_rules(context, asker, heard) and await _answers_rules(context, asker, heard):
         return
     question = await _read(context, asker, heard, intent)
     if question is None:
@@ -104,6 +107,14 @@ async def _read(context: ChatContext, asker: Asker, heard: Heard, intent: Intent
     if needs_all_names and not has_regions(context.records.store) and await context.on_demand.ensure_tables():
         return read()
     return question
+
+
+def _may_be_about_rules(context: ChatContext, asker: Asker, heard: Heard) -> bool:
+    """Cheap, for it is asked of every message."""
+    if heard.borrowed and not heard.addressed:
+        return False
+    names = context.records.store.own_rules.names(asker.chat)
+    return any(word in heard.text for word in ("独自", "ルール", *names))
 
 
 def _is_out_of_scope(question: Question) -> bool:

@@ -12,6 +12,7 @@ from bot.language.request import Intent, Request
 from bot.places.area import Area, Place
 from bot.store.chats import Preferences
 from bot.wording import chat_commands, labels, pushes, regions
+from bot.wording.own_rules import replies as rule_replies
 from bot.wording.phrases import paragraphs
 
 MAX_SUBSCRIPTIONS = 200  # by name: each costs a sheet and its stations' past readings
@@ -121,8 +122,12 @@ def forget(context: ChatContext, asker: Asker) -> None:
         for ids in (chosen.stations_added, chosen.stations_dropped)
     )
     settings = chat_commands.erased_settings(chosen, added, dropped, context.records.clock.now())
-    context.chats.forget(asker.chat)
-    asker.say(Message(chat_commands.forgotten(names, None if chosen == Preferences() else settings)))
+    rules = [held.rule for held in context.records.store.own_rules.of_chat(asker.chat)]
+    with context.records.store.transaction():
+        context.chats.forget(asker.chat)
+        context.records.store.rule_drafts.forget(asker.chat)
+    text = chat_commands.forgotten(names, None if chosen == Preferences() else settings)
+    asker.say(Message(paragraphs(text, rule_replies.erased(rules) if rules else None)))
 
 
 async def show(context: ChatContext, asker: Asker, _heard: Heard) -> None:
@@ -130,7 +135,8 @@ async def show(context: ChatContext, asker: Asker, _heard: Heard) -> None:
     titles = [regions.warnings_only(gazetteer.name_of(place)) for place in own.by_region]
     titles += map(gazetteer.title, own.by_name)
     text = chat_commands.subscriptions(titles, context.chats.preferences(asker.chat), context.records.clock.now())
-    asker.say(Message(text if titles else chat_commands.NO_SUBSCRIPTIONS))
+    rules = chat_commands.rule_count(len(context.records.store.own_rules.names(asker.chat)))
+    asker.say(Message(paragraphs(text if titles else chat_commands.NO_SUBSCRIPTIONS, rules)))
 
 
 async def drill(context: ChatContext, asker: Asker, _heard: Heard) -> None:

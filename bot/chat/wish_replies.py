@@ -40,10 +40,6 @@ async def offer(context: ChatContext, asker: Asker, request: Request) -> None:
     asker.say(replace(message, text=lines(message.text, wishes.FOR_ALL_TOWNS if request.places else None)))
 
 
-async def no_rules(_context: ChatContext, asker: Asker, _request: Request) -> None:
-    asker.say(Message(wishes.NO_RULES, rows([_SETTINGS])))
-
-
 async def press(context: ChatContext, asker: Asker, data: str, _message: int | None) -> None:
     name, _, named = data.removeprefix(prefixes.WISH).partition("|")
     setting = Setting.__members__.get(name.upper(), Setting.UNKNOWN)
@@ -57,7 +53,7 @@ async def press(context: ChatContext, asker: Asker, data: str, _message: int | N
     elif setting in _HAZARDS and hazards:
         preferences.keep(context, asker, hazards_off=_hazards_off(setting, hazards, chosen.hazards_off))
     else:
-        asker.say(preferences.main_page(context, chosen, None))
+        asker.say(preferences.main_page(context, asker.chat, None))
         return
     asker.say(Message(wishes.done(_change(Wish(setting, tuple(hazards))))))
 
@@ -74,7 +70,7 @@ def _offer(context: ChatContext, chat: int, wish: Wish) -> Message:
         is_set = chosen.quiet_hours or chosen.muted(now)
         return Message(wishes.offer_to_resume(chosen, now), rows([muting.RESUME if is_set else _SETTINGS]))
     if wish.setting is Setting.SHOW:
-        return preferences.main_page(context, chosen, None)
+        return preferences.main_page(context, chat, None)
     if wish.setting is not Setting.UNKNOWN:
         change = _change(wish)
         button = preferences.setting_button(change.label, "wish", wish.setting.name.lower(), ",".join(wish.hazards))

@@ -2,9 +2,11 @@
 
 import contextlib
 import sys
+from dataclasses import replace
 
 from bot.app import App
 from bot.channels.terminal import Terminal
+from bot.chat.commands import command_in
 from bot.chat.incoming import Heard
 from bot.settings import Settings
 
@@ -14,10 +16,15 @@ async def ask(settings: Settings, question: str) -> int:
     app = App(settings, terminal)
     try:
         await _read_folder(app)
-        await app.conversation.hear(terminal.asker, Heard(f"/kijun {question.removeprefix('/kijun')}"))
+        await app.conversation.hear(replace(terminal.asker, can_press=False), Heard(_as_command(question)))
     finally:
         await app.close()
     return 0
+
+
+def _as_command(question: str) -> str:
+    command = command_in(question)
+    return question if command and command.name in ("rule", "rules") else f"/kijun {question.removeprefix('/kijun')}"
 
 
 async def _read_folder(app: App) -> None:

@@ -161,6 +161,18 @@ def tests_in(test: Test | None) -> Iterator[Test]:
             yield from tests_in(inner)
 
 
+def depth_of(test: Test | None) -> int:
+    """As `MOST_DEPTH` counts it."""
+    if isinstance(test, Named):
+        return 1 + depth_of(test.test)
+    return 1 + max(map(depth_of, test.tests)) if isinstance(test, Every | Either) else 0
+
+
+def size_of(test: Test | None) -> int:
+    """As `MOST_TESTS` counts it."""
+    return sum(not isinstance(each, Named | Every | Either) for each in tests_in(test))
+
+
 def needs_of(rule: OwnRule) -> Needs:
     places = list(rule.places)
     stations: set[str] = set()

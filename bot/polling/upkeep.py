@@ -140,6 +140,7 @@ class Upkeep:
             self._pruned = now
             with self._store.transaction():
                 self._store.own_rules.prune(now)
+                self._store.rule_drafts.prune(now)
                 for part in (self._store.states, self._store.daily_totals, self._store.chats, self._store.notices):
                     part.prune(now)
             self._tasks.start_once("roll_up", self._roll_up)

@@ -9,6 +9,7 @@ from bot.store.documents import Documents
 from bot.store.notices import Notices
 from bot.store.own_rules import OwnRules
 from bot.store.readings import Readings
+from bot.store.rule_drafts import RuleDrafts
 from bot.store.sheets import Sheets
 from bot.store.sources import Sources
 from bot.store.states import States
@@ -23,6 +24,7 @@ class Store:
         self.chats = Chats(self.database)
         self.notices = Notices(self.database)
         self.own_rules = OwnRules(self.database)
+        self.rule_drafts = RuleDrafts(self.database)
         self.states = States(self.database)
         self.readings = Readings(self.database)
         self.daily_totals = DailyTotals(self.database, self.readings)

@@ -178,4 +178,13 @@ MIGRATIONS: tuple[Migration, ...] = (
     )
     WHERE name = 'coverage' AND julianday(json_extract(body, '$.began')) < (SELECT day FROM pruned);
     """,
+    """
+    CREATE TABLE rule_drafts (
+        chat INTEGER NOT NULL,
+        ticket TEXT NOT NULL,
+        made_at REAL NOT NULL,
+        body TEXT NOT NULL,
+        UNIQUE (chat, ticket)
+    );
+    """,
 )

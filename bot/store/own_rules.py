@@ -91,6 +91,13 @@ class OwnRules(RuleEvents):
                 held.append(HeldRule(row.id, chat, row.thread, rule, moment(row.since), finding))
         return held
 
+    def count(self) -> int:
+        """Of all reachable chats."""
+        return int(self._database.value(f"SELECT count(*) FROM own_rules WHERE {_REACHABLE}"))
+
+    def names(self, chat: int) -> list[str]:
+        return [name for (name,) in self._database.query("SELECT name FROM own_rules WHERE chat = ?", chat)]
+
     def unreadable(self, chat: int) -> dict[int, str]:
         """By id, the names of the rules that `of_chat` leaves out, so that they can still be deleted."""
         readable = {each.id for each in self.of_chat(chat)}

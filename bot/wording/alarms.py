@@ -9,7 +9,7 @@ from criteria.hazards import Level
 
 EARLY_MARK = "🗓"
 
-_NAMES = {
+PHENOMENA = {
     Phenomenon.RAINBAND: "線状降水帯発生",
     Phenomenon.RAINBAND_IMMINENT: "線状降水帯直前予測",
     Phenomenon.RECORD_RAIN: "記録的短時間大雨",
@@ -26,7 +26,7 @@ def bulletin_mark(status: Bulletin) -> str:
 
 
 def bulletin_name(status: Bulletin) -> str:
-    name = _NAMES.get(status.phenomenon) or unicodedata.normalize("NFKC", status.title) or "気象防災速報"
+    name = PHENOMENA.get(status.phenomenon) or unicodedata.normalize("NFKC", status.title) or "気象防災速報"
     return f"{name} 取消" if status.cancelled else name
 
 

@@ -17,6 +17,8 @@ MENU = {
     "subscribe": "市町村や地域の通知を始める",
     "unsubscribe": "通知をやめる",
     "subscriptions": "通知中の市町村",
+    "rule": "休校や除雪など、独自の基準を作る",
+    "rules": "独自基準の一覧と、いま該当するか",
     "settings": "通知の設定",
     "mute": "通知を止める(3h、6時まで、22:00-6:00)",
     "drill": "訓練の通知を送る",
@@ -55,6 +57,7 @@ def help_text() -> str:
             "・いま風何メートル? 基準まであと何cm?",
             "・ピークは? 今夜は? 周りの町は?",
             "・警報だけにして / 夜中は止めて",
+            "・風速10m超えたら教えて",
             "・実効湿度とは?",
         ),
         lines(
@@ -62,10 +65,11 @@ def help_text() -> str:
             examples.command("subscribe"),
         ),
         lines(
-            "通知は3種類です",
+            "通知は4種類です",
             "【気象庁発表】警報・注意報の発表、切り替え、解除と、線状降水帯や竜巻などの速報",
             "【観測】アメダスの値が基準に達したとき、戻ったとき",
             "【見通し】気象庁がこの先、警報級を見込んだとき(早期注意情報の[高]も)",
+            "【独自基準】/rule で決めた基準に該当したときや、決めた時刻",
         ),
         "気象庁のデータを加工しています。避難の判断には、自治体と気象庁の情報も確認してください。",
     )
@@ -156,6 +160,10 @@ def unsubscribed(left: Sequence[str], never: Sequence[str]) -> str:
 
 def subscriptions(titles: Sequence[str], preferences: Preferences, now: datetime) -> str:
     return paragraphs(lines("通知中の市町村", *(f"・{title}" for title in titles)), settings(preferences, now))
+
+
+def rule_count(count: int) -> str | None:
+    return f"独自基準: {count}件(一覧は /rules)" if count else None
 
 
 def settings(chosen: Preferences, now: datetime) -> str:

@@ -86,6 +86,7 @@ def status(
     *,
     chats: int,
     subscriptions: int,
+    rules: int,
     backlog: int,
     sheets: int,
     version: str,
@@ -94,7 +95,10 @@ def status(
         f"kijun {version} の状態",
         lines(*(_health(source, health, now) for source, health in healths.items())),
         lines(
-            f"配信待ち: {backlog}チャット", f"通知先: {chats}チャット、のべ{subscriptions}区域", f"基準表: {sheets}区域"
+            f"配信待ち: {backlog}チャット",
+            f"通知先: {chats}チャット、のべ{subscriptions}区域",
+            f"独自基準: {rules}件" if rules else None,
+            f"基準表: {sheets}区域",
         ),
     )
 

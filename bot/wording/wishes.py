@@ -18,7 +18,6 @@ NOT_UNDERSTOOD = (
     "ご希望どおりの設定は見つかりませんでした。下のボタンで設定を開くか、時間で止めるなら /mute を送ってください。"
 )
 NOT_YET_MUTED = "まだ止めていません。管理者が下のボタンを押すと止まります。"
-NO_RULES = "独自の条件での通知は、まだ設定できません。"
 
 _PRESS = "管理者が下のボタンを押すと、"
 # Bulletins are switched with a hazard, which whoever turns it off may not expect.

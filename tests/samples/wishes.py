@@ -8,9 +8,9 @@ from tests.fakes.jma import WAKKANAI
 
 
 async def wishes_in_words(stage):
-    async def wish(text, *hazards, intent=Intent.WISH):
+    async def wish(text, *hazards):
         stage.transcript.append(f"> {text}")
-        request = Request(intent, wants=tuple(map(Want, hazards)), text=text)
+        request = Request(Intent.WISH, wants=tuple(map(Want, hazards)), text=text)
         await carry_out(stage.app.chat_context, stage.asker, request)
         await stage.read()
 
@@ -29,7 +29,6 @@ async def wishes_in_words(stage):
         await stage.tap(label)
     for text in ("通知止めて", "通知を再開して", "土日は通知しないで"):
         await wish(text)
-    await wish("風速15mを超えたら教えて", intent=Intent.RULE)
     stage.worded(wishes.FOR_ALL_TOWNS)
 
 

@@ -1,0 +1,187 @@
+"""What a chat's rule is read against, and the facts that are told about one."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from functools import partial
+from typing import NamedTuple
+
+from bot.answers.records import Records
+from bot.answers.regions import subscribed
+from bot.language.own_rules.outcomes import Setting, Why
+from bot.own_rules.meaning import (
+    MOST_DEPTH,
+    MOST_RULES,
+    MOST_TESTS,
+    Bulletined,
+    Gauge,
+    Gauged,
+    Named,
+    OwnRule,
+    Reached,
+    Warned,
+    Where,
+    depth_of,
+    size_of,
+    tests_in,
+)
+from bot.own_rules.naming import renewed
+from bot.places.area import Area, Place, Station
+from bot.places.gazetteer import Gazetteer
+from bot.places.names import spelling
+from bot.places.stations import Post, candidates, posts_for, rain_posts
+from bot.store.chats import Preferences
+from criteria.hazards import Hazard
+
+# A hazard whose criteria are held against the same instrument. Anything else is rain.
+_MEASURED_AS = {
+    Gauged.WIND: Hazard.WIND,
+    Gauged.TEMPERATURE: Hazard.COLD,
+    **dict.fromkeys((Gauged.HUMIDITY, Gauged.MIN_HUMIDITY, Gauged.EFFECTIVE_HUMIDITY), Hazard.DRY),
+    **dict.fromkeys((Gauged.SNOW_DEPTH, Gauged.SNOW_SPELL, Gauged.SNOWFALL_1H, Gauged.SNOWFALL_6H), Hazard.SNOW),
+    **dict.fromkeys((Gauged.SNOWFALL_12H, Gauged.SNOWFALL_24H), Hazard.SNOW),
+}
+
+
+class Outsider(NamedTuple):
+    """A station that speaks for a town which it is not in."""
+
+    station: str
+    town: str
+    kilometres: float
+
+
+class Reach(NamedTuple):
+    """What the names in some rules stand for."""
+
+    regions: dict[str, list[str]]  # the towns of each
+    outsiders: list[Outsider]
+
+
+class Changes(NamedTuple):
+    """What setting some rules does to those that the chat has."""
+
+    nothing: bool  # it has them already
+    replaced: tuple[OwnRule, ...]
+    named: tuple[OwnRule, ...]  # those that the new ones rest on
+    renewed: list[str]  # they name a new one, and take its condition
+    kept: list[str]  # they name a new one, and stay as they are
+
+
+def setting_for(records: Records, chat: int) -> Setting:
+    gazetteer = records.catalogue.gazetteer
+    own = subscribed(records, chat)
+    places = [*own.by_region, *gazetteer.cover(own.by_name, regions=False)]
+    return Setting(
+        gazetteer.names,
+        gazetteer.region_names,
+        tuple(_where(gazetteer, place) for place in places),
+        partial(_gauges_of, gazetteer, records.store.chats.preferences(chat)),
+        partial(_station, gazetteer),
+        rules_of(records, chat),
+    )
+
+
+def rules_of(records: Records, chat: int) -> dict[str, OwnRule]:
+    return {held.rule.name: held.rule for held in records.store.own_rules.of_chat(chat)}
+
+
+def names_in(rule: OwnRule) -> set[str]:
+    """Those of the other rules that it rests on."""
+    return {test.name for test in tests_in(rule.test) if isinstance(test, Named)}
+
+
+def resting_on(names: Iterable[str], rules: Iterable[OwnRule]) -> list[str]:
+    named = set(names)
+    return [rule.name for rule in rules if rule.name not in named and named & names_in(rule)]
+
+
+def changes_by(rules: Sequence[OwnRule], held: Mapping[str, OwnRule]) -> Changes:
+    replaced = tuple(held[rule.name] for rule in rules if held.get(rule.name, rule) != rule)
+    named = {name for rule in rules for name in names_in(rule)} - {rule.name for rule in rules}
+    after = _after(rules, held)
+    resting = resting_on((rule.name for rule in rules if held.get(rule.name) != rule), held.values())
+    return Changes(
+        nothing=all(held.get(rule.name) == rule for rule in rules),
+        replaced=replaced,
+        named=tuple(held[name] for name in sorted(named) if name in held),
+        renewed=[name for name in resting if after[name] != held[name]],
+        kept=[name for name in resting if after[name] == held[name]],
+    )
+
+
+def limit_passed(records: Records, chat: int, rules: Sequence[OwnRule]) -> Why | None:
+    """By setting these, which also makes the rules that name them grow."""
+    after = _after(rules, rules_of(records, chat))
+    if len({*after, *records.store.own_rules.unreadable(chat).values()}) > MOST_RULES:
+        return Why.TOO_MANY_RULES
+    if any(depth_of(rule.test) > MOST_DEPTH for rule in after.values()):
+        return Why.TOO_DEEP
+    return Why.TOO_MANY_TESTS if any(size_of(rule.test) > MOST_TESTS for rule in after.values()) else None
+
+
+def _after(rules: Sequence[OwnRule], held: Mapping[str, OwnRule]) -> dict[str, OwnRule]:
+    after = dict(held)
+    for rule in rules:
+        after = {name: renewed(other, rule) for name, other in after.items()} | {rule.name: rule}
+    return after
+
+
+def reach_of(records: Records, rules: Sequence[OwnRule]) -> Reach:
+    gazetteer = records.catalogue.gazetteer
+    places = [place for rule in rules for place in rule.places]
+    outsiders: list[Outsider] = []
+    for test in (test for rule in rules for test in tests_in(rule.test)):
+        if isinstance(test, Warned | Bulletined):
+            places += test.places
+        elif isinstance(test, Reached) and test.town:
+            outsiders += _outsiders(gazetteer, test.town, test.gauges)
+    towns = {place.name: gazetteer.cover(_areas(gazetteer, place), regions=False) for place in places}
+    regions = {name: [town.name for town in held] for name, held in towns.items() if len(held) > 1}
+    return Reach(regions, list(dict.fromkeys(outsiders)))
+
+
+def _where(gazetteer: Gazetteer, place: Place) -> Where:
+    return Where(name=gazetteer.name_of(place), areas=tuple(area.code for area in place.areas))
+
+
+def _areas(gazetteer: Gazetteer, where: Where) -> list[Area]:
+    return [gazetteer.area(code) for code in where.areas]
+
+
+def _gauges_of(gazetteer: Gazetteer, chosen: Preferences, where: Where, what: Gauged) -> list[Gauge]:
+    """Those within the place, or failing that the nearest, and then the chat's own choices."""
+    areas = _areas(gazetteer, where)
+    added, dropped = chosen.stations_added, chosen.stations_dropped
+    posts = [post for area in areas for post in _posts(gazetteer, area, what, added, dropped)]
+    within = [post for post in posts if _is_in(post.station, where)]
+    used = [*within, *(post for post in posts if post.station.id in added)] if within else posts
+    return list(dict.fromkeys(Gauge(id=post.station.id, name=post.station.name) for post in used))
+
+
+def _station(gazetteer: Gazetteer, name: str, town: Where, what: Gauged) -> Gauge | None:
+    for station in gazetteer.stations.values():
+        if _is_in(station, town) and spelling(station.name) == spelling(name):
+            able = _posts(gazetteer, gazetteer.area(station.areas[0]), what, added=frozenset({station.id}))
+            return Gauge(id=station.id, name=station.name) if any(post.station == station for post in able) else None
+    return None
+
+
+def _posts(
+    gazetteer: Gazetteer, area: Area, what: Gauged, added: frozenset[str], dropped: frozenset[str] = frozenset()
+) -> list[Post]:
+    if what in _MEASURED_AS:
+        return posts_for(gazetteer, area, _MEASURED_AS[what], added, dropped)
+    return rain_posts(gazetteer, area, added, dropped)
+
+
+def _is_in(station: Station, where: Where) -> bool:
+    return any(code in where.areas for code in station.areas)
+
+
+def _outsiders(gazetteer: Gazetteer, town: Where, gauges: Sequence[Gauge]) -> list[Outsider]:
+    ids = {gauge.id for gauge in gauges}
+    distances: dict[str, list[float]] = {}
+    for area in _areas(gazetteer, town):
+        for station, kilometres in candidates(gazetteer, area):
+            if station.id in ids and kilometres is not None and not _is_in(station, town):
+                distances.setdefault(station.name, []).append(kilometres)
+    return [Outsider(station, town.name, min(each)) for station, each in distances.items()]

@@ -1,0 +1,153 @@
+"""A rule's meaning, said back exactly. It is worded from what is stored, and never from what was typed."""
+
+from collections.abc import Sequence
+from datetime import time
+
+from bot.answers.own_rules import Reach
+from bot.own_rules.meaning import (
+    Bulletined,
+    Either,
+    Every,
+    InSeason,
+    Named,
+    OnWeekdays,
+    OwnRule,
+    Reached,
+    Reset,
+    Test,
+    Warned,
+    Where,
+    Window,
+)
+from bot.wording.alarms import PHENOMENA
+from bot.wording.own_rules.evidence import GAUGED, limit_text, name_text
+from bot.wording.phrases import lines, listed, number
+from criteria.conditions import Comparison, Season
+from criteria.hazards import Hazard, Level, warning_name
+
+_WEEKDAYS = ("月", "火", "水", "木", "金", "土", "日")
+_MOST_NAMED = 15  # towns of a region, or stations of a place
+_INDENT = "　"
+
+
+def meaning(rule: OwnRule) -> str:
+    if rule.test is None:
+        return lines(f"内容: {_places(rule.places)}の状況", f"通知: {when(rule)}")
+    first, *rest = _outline(rule.test)
+    return lines(f"条件: {first}", *rest, f"判定: {when(rule)}", f"通知: {_what_is_sent(rule)}")
+
+
+def when(rule: OwnRule) -> str:
+    """毎日6:00, or 1/1〜5/31の月〜金曜 常時"""
+    days = [_season(rule.season)] if rule.season else []
+    days += [_weekdays(rule.weekdays)] if rule.weekdays else []
+    hours = _window(rule.window) if rule.window else listed(map(_hour, sorted(rule.times)))
+    if days:
+        return f"{'の'.join(days)} {hours or '終日'}"
+    return f"毎日{hours}" if hours else "常時"
+
+
+def reach_notes(reach: Reach) -> list[str]:
+    notes = [
+        f"{region}は{listed(towns)}です" if len(towns) <= _MOST_NAMED else f"{region}は{len(towns)}市町村すべてを見ます"
+        for region, towns in reach.regions.items()
+    ]
+    return notes + [
+        f"{each.station}は{each.town}の外の観測所です(約{each.kilometres:.0f}km)" for each in reach.outsiders
+    ]
+
+
+def _what_is_sent(rule: OwnRule) -> str:
+    if rule.times:
+        return "その時刻に、該当してもしなくても"
+    if rule.window:
+        return "該当したときと、時間帯の終わり"
+    return "該当したとき、しなくなったとき、判定できないとき"
+
+
+def _outline(test: Test) -> list[str]:
+    """A heading, and under it what belongs to it."""
+    match test:
+        case Every(tests=inner):
+            return ["次のすべて", *_items(inner)]
+        case Either(tests=inner):
+            return ["次のどれか", *_items(inner)]
+        case Named():
+            first, *rest = _outline(test.test)
+            return [f"「{name_text(test.name)}」の条件 = {first}", *rest]
+        case Warned():
+            return [f"{_any_place(test.places)}に{_warnings(test.hazards, test.level)}"]
+        case Bulletined():
+            names = _any_of([PHENOMENA.get(each, "そのほか") for each in test.phenomena], "のどれか")
+            return [f"{_any_place(test.places)}に気象防災速報({names})"]
+        case Reached():
+            return _reached(test)
+        case InSeason():
+            return [f"{_season(test.season)}の間"]
+        case OnWeekdays():
+            return [_weekdays(test.days)]
+
+
+def _items(tests: Sequence[Test]) -> list[str]:
+    items = []
+    for first, *rest in map(_outline, tests):
+        items += [f"・{first}", *(_INDENT + line for line in rest)]
+    return items
+
+
+def _warnings(hazards: Sequence[Hazard], level: Level) -> str:
+    higher = sorted({each for hazard in hazards or Hazard for each in hazard.levels if each > level})
+    names = _any_of([warning_name(hazard, level) for hazard in hazards], "のどれか") or f"いずれかの{level.term}"
+    return f"{names}({'・'.join(each.term for each in higher)}も含む)" if higher else names
+
+
+def _reached(test: Reached) -> list[str]:
+    limit = limit_text(test.what, test.comparison, test.limit)
+    exactly = "(ちょうどは含まない)" if test.comparison in (Comparison.ABOVE, Comparison.BELOW) else ""
+    names = [gauge.name for gauge in test.gauges]
+    many = f"{'・'.join(names[:_MOST_NAMED])}など{len(names)}地点のどこか"
+    stations = many if len(names) > _MOST_NAMED else _any_of(names, "のどこか")
+    said = [f"{f'{test.town.name}の' if test.town else ''}{GAUGED[test.what][0]}が{limit}{exactly}"]
+    said.append(f"観測所: {stations}")
+    if test.reset:
+        said.append(_reset(test.reset, GAUGED[test.what][1]))
+    return said
+
+
+def _reset(reset: Reset, unit: str) -> str:
+    if reset.at_most:
+        return f"1時間{number(reset.at_most)}{unit}以下が{reset.hours}時間続いたら数え直す"
+    return f"{reset.hours}時間降らなければ数え直す"
+
+
+def _any_of(names: Sequence[str], suffix: str) -> str:
+    return "・".join(names) + (suffix if len(names) > 1 else "")
+
+
+def _places(places: Sequence[Where]) -> str:
+    return "・".join(place.name for place in places)
+
+
+def _any_place(places: Sequence[Where]) -> str:
+    is_one_area = len(places) == 1 and len(places[0].areas) == 1
+    return _places(places) + ("" if is_one_area else "のどこか")
+
+
+def _hour(moment: time) -> str:
+    return f"{moment.hour}:{moment.minute:02}"
+
+
+def _window(window: Window) -> str:
+    closes = "24:00" if window.closes == time(0) else f"{'翌' * (window.closes <= window.opens)}{_hour(window.closes)}"
+    return f"{_hour(window.opens)}〜{closes}"
+
+
+def _season(season: Season) -> str:
+    return "と".join(f"{first[0]}/{first[1]}〜{last[0]}/{last[1]}" for first, last in season.spans)
+
+
+def _weekdays(days: Sequence[int]) -> str:
+    first, last = min(days), max(days)
+    if last - first + 1 == len(set(days)) > 2:
+        return f"{_WEEKDAYS[first]}〜{_WEEKDAYS[last]}曜"
+    return "・".join(_WEEKDAYS[day] for day in sorted(set(days))) + "曜"

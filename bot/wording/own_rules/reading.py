@@ -1,0 +1,148 @@
+"""What the reader of rules assumed, asked, lacked or declined."""
+
+from collections.abc import Iterable
+
+from bot.language.own_rules.outcomes import Asked, Assumed, Assumption, Choice, Declined, Lack, Lacking, Reason, Why
+from bot.own_rules.meaning import MOST_DEPTH, MOST_NAME_LENGTH, MOST_RULES, MOST_TESTS, MOST_TEXT_LENGTH
+from bot.wording.own_rules.evidence import name_text
+from bot.wording.phrases import lines
+
+# Those that are missing here are plain in the rule's meaning itself.
+_ASSUMED = {
+    Assumed.NAME: "名前は「{taken}」としました",
+    Assumed.OWN_PLACES: "場所は、通知中の{taken}としました",
+    Assumed.OWN_PREFECTURE: "「{words}」は{taken}としました",
+    Assumed.NEAR_PLACE: "「{words}」は{taken}としました",
+    Assumed.ANY_HAZARD: "「{words}」は、現象を問いません",
+    Assumed.ANY_OF_LIST: "「{words}」は、どれかひとつで該当としました",
+    Assumed.ALL_OF_LIST: "「{words}」は、すべてそろって該当としました",
+    Assumed.WITH_SNOWSTORM: "雪を伴うと「{words}」の代わりに出る「{taken}」も含めました",
+    Assumed.BULLETIN: "「{words}」は気象防災速報で判定します",
+    Assumed.AT_LEAST: "「{words}」は「以上」としました",
+    Assumed.AT_MOST: "「{words}」は「以下」としました",
+    Assumed.MEAN_WIND: "風速は10分間の平均です(瞬間風速ではありません)",
+    Assumed.SNOW_DEPTH: "積雪は観測所の雪の深さです。新しく積もった分なら「降雪」と書いてください",
+    Assumed.RESET: "数え直す条件は仮に決めました。変えるには「3時間やんだら数え直す」のように書き足してください",
+    Assumed.DAYS_END_YESTERDAY: "前3日間と前30日間は、当日を含みません",
+    Assumed.SEASON_DATES: "「{words}」は上の日付としました",
+    Assumed.WEEKDAYS: "平日は月〜金曜で、祝日も含みます",
+    Assumed.WINDOW_HOLDS: "時間帯の中で一度該当すれば、その終わりまで該当のままです",
+    Assumed.LIFTING_AS_CHECK: "「{words}」は、その時刻にまだ出ているかで判定します(出ていれば該当)",
+    Assumed.ACTION: "「{words}」は該当したときの対応とみなし、条件には含めません",
+    Assumed.NAMED_CONDITION: "「{words}」の条件と期間は使い、時刻と時間帯は使いません",
+}
+SHOWN_IN_THE_MEANING = frozenset({Assumed.ANY_PLACE, Assumed.ANY_GAUGE, Assumed.OR_HIGHER})
+
+_ASKED = {
+    Asked.SUCCESSOR: "「{words}」は、2026年5月の変更より前の名前です。いまの情報では次が近いと考えられますが、同じ基準とは限りません。どれで判定しますか?",
+    Asked.PLACE: "「{words}」はどこのことですか?",
+    Asked.JOINT: "「{words}」は、両方そろったときですか、どちらかひとつでよいですか?",
+    Asked.GROUPING: "「{words}」は、どちらの組み合わせですか?",
+    Asked.MEASURE: "「{words}」は、どの値のことですか?",
+    Asked.HOUR: "「{words}」はどちらの時刻ですか?",
+}
+_LACKS = {
+    Lack.HOUR: "「{words}」が何時か分かりません。",
+    Lack.PLACE: "どの市町村のことか分かりません。",
+    Lack.KNOWN_PLACE: "「{words}」という市町村、地域、アメダス観測所は見つかりません。道路や自治体が独自に置いた観測所は使えません。",
+    Lack.GAUGE: "「{words}」には、その値を測るアメダス観測所がありません。",
+    Lack.FIGURE: "「{words}」には、基準の値がひとつ必要です。",
+    Lack.MEASURE: "「{words}」が何の値か分かりません。",
+    Lack.LEVEL: "「{words}」が注意報か警報か分かりません。",
+    Lack.RULE: "「{words}」という独自基準は、このチャットにありません。先にそちらを /rule で作ってください。",
+    Lack.CONDITION: "判定する条件が書かれていません。",
+}
+BLANK = "○○"
+_BLANKS = {  # what belongs in the blank, and what the words become
+    Lack.HOUR: ("時刻(8時など)", BLANK),
+    Lack.PLACE: ("市町村名", "○○で"),
+    Lack.KNOWN_PLACE: ("市町村か観測所の名前", BLANK),
+    Lack.GAUGE: ("ほかの市町村か観測所の名前", BLANK),
+    Lack.FIGURE: ("基準(風速10m以上など)", BLANK),
+    Lack.MEASURE: ("値の種類(1時間雨量、積雪、風速など)", "○○{words}"),
+    Lack.LEVEL: ("「注意報」か「警報」", "{words}○○"),
+    Lack.RULE: ("その条件", BLANK),
+    Lack.CONDITION: ("条件(暴風警報が出たら、など)", BLANK),
+}
+_WHY = {
+    Why.FORECAST: "予想や見込みは判定できません",
+    Why.DECISION: "人の判断は判定できません",
+    Why.RIVER: "川の水位は取得していません",
+    Why.KIKIKURU: "キキクルの危険度は取得していません",
+    Why.CALENDAR: "行事や祝日の予定は分かりません",
+    Why.GUST: "瞬間風速は判定できません(平均風速ならできます)",
+    Why.DURATION: "続いた時間は条件にできません",
+    Why.COUNT: "当てはまる場所や条件の数は数えられません",
+    Why.NEGATION: "「〜でない」「〜を除く」は条件にできません",
+    Why.LIFTING: "解除そのものは条件にできません(「10時に出ていたら」ならできます)",
+    Why.HISTORY: "それまでの経過は条件にできません",
+    Why.OTHER_DATA: "この情報は取得していません",
+    Why.SPAN: "この長さの合計は判定できません",
+    Why.NO_SUCH_WARNING: "この名前の警報・注意報はありません",
+    Why.IMPOSSIBLE: "ありえない値か単位です",
+    Why.MIXED_TIMES: "時刻や曜日ごとに条件が違うものは、別々の基準に分けてください",
+    Why.CYCLE: "自分自身を条件に含むことになります",
+    Why.UNREAD: "意味を読み取れません",
+    Why.NAME_TOO_LONG: f"名前は{MOST_NAME_LENGTH}文字までです",
+    Why.TEXT_TOO_LONG: f"条件の文は{MOST_TEXT_LENGTH}文字までです",
+    Why.TOO_DEEP: f"「かつ」「または」とほかの基準を重ねられるのは{MOST_DEPTH}段までです",
+    Why.TOO_MANY_TESTS: f"ひとつの基準に入る条件は、ほかの基準の分も含めて{MOST_TESTS}個までです",
+    Why.TOO_MANY_RULES: f"独自基準はひとつのチャットに{MOST_RULES}件までです。/rules で不要なものを削除してください",
+}
+
+
+def assumption_notes(assumptions: Iterable[Assumption]) -> list[str]:
+    return [
+        _ASSUMED[each.what].format(words=name_text(each.words), taken=name_text(each.taken))
+        for each in dict.fromkeys(assumptions)
+        if each.what not in SHOWN_IN_THE_MEANING
+    ]
+
+
+def not_understood(outcome: Choice | Lacking | Declined, text: str, *, command: str = "") -> str:
+    """Why `text` is no rule yet, and what to write. It needs no buttons. `command` begins each line to copy."""
+    match outcome:
+        case Choice():
+            rewritten = (f"・{name_text(each.label)}なら\n{command}{name_text(each.text)}" for each in outcome.options)
+            return lines(question(outcome), *rewritten)
+        case Lacking():
+            return _lacking(outcome, name_text(text), command)
+        case Declined():
+            return _declined(outcome)
+
+
+def question(choice: Choice) -> str:
+    return _ASKED[choice.asked].format(words=name_text(choice.words))
+
+
+def _lacking(lacking: Lacking, text: str, command: str) -> str:
+    words = name_text(lacking.words)
+    wanted, blank = _BLANKS[lacking.what]
+    return lines(
+        _LACKS[lacking.what].format(words=words),
+        f"次の{BLANK}を{wanted}に書き換えてください。",
+        command + _with_blank(text, words, blank.format(words=words), lacking.what),
+    )
+
+
+def _with_blank(text: str, words: str, blank: str, what: Lack) -> str:
+    name, colon, condition = text.partition(": ") if ": " in text else ("", "", text)
+    if words and words in condition:
+        condition = condition.replace(words, blank, 1)
+    elif what is Lack.PLACE:
+        condition = blank + condition
+    else:
+        condition = f"{condition} {blank}".strip()
+    return name + colon + condition
+
+
+def _declined(declined: Declined) -> str:
+    has_words = any(each.words for each in declined.reasons)
+    return lines(
+        *map(_reason, dict.fromkeys(declined.reasons)),
+        "一部だけを判定することはしません。判定できる部分だけでよければ、書き直してください。" if has_words else None,
+    )
+
+
+def _reason(reason: Reason) -> str:
+    return f"・「{name_text(reason.words)}」: {_WHY[reason.why]}" if reason.words else f"・{_WHY[reason.why]}"
