@@ -26,6 +26,8 @@ class RuleNews:
 
     @property
     def loud(self) -> bool:
+        if self.event.corrects:  # somebody may be acting on the yes that it takes back
+            return Truth.MET in (self.truth, self.event.before)
         match self.event.occasion:
             case Occasion.CHANGED:  # one that was met and is unknown now may well be met still
                 return self.truth is Truth.MET or (self.truth is Truth.UNKNOWN and bool(self.missed))
@@ -51,11 +53,21 @@ def rule_news(untold: Iterable[RuleEvent], now: datetime) -> list[RuleNews]:
 
 
 def _news(events: Sequence[RuleEvent], now: datetime) -> RuleNews:
+    events = _without_overturned(events)
     latest = events[-1]
     start = _start_of_present(events)
     before = events[start if latest.occasion is Occasion.WINDOW_CLOSED else 0].before
     delayed = latest.late or now - latest.finding.at > LATE_AFTER
     return RuleNews(latest, before, _times_met(events[:start]), delayed)
+
+
+def _without_overturned(events: Sequence[RuleEvent]) -> list[RuleEvent]:
+    kept: list[RuleEvent] = []
+    for event in events:
+        if event.corrects:
+            kept = [each for each in kept if (each.occasion, each.finding.at) != (event.occasion, event.finding.at)]
+        kept.append(event)
+    return kept
 
 
 def _start_of_present(events: Sequence[RuleEvent]) -> int:

@@ -105,7 +105,7 @@ def _absence_lines(absent: Sequence[NoWarning]) -> list[str]:
     if clear:
         said.append(f"{_joined(each.place for each in clear)} 条件に必要な警報などは出ていません")
     if instead:
-        said.append(f"※{instead}は出ていますが、条件には含まれません")
+        said.append(f"※{instead}は出ています")
     return said
 
 

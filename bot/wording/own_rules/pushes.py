@@ -13,7 +13,7 @@ from bot.wording.fitting import Part, fit
 from bot.wording.now_issued import issued_parts
 from bot.wording.now_observed import observed_parts
 from bot.wording.now_outlook import outlook_parts
-from bot.wording.own_rules.evidence import LABEL, MARK, clock_text, evidence_lines, name_text, verdict_text
+from bot.wording.own_rules.evidence import LABEL, MARK, VERDICTS, clock_text, evidence_lines, name_text, verdict_text
 from bot.wording.phrases import CREDIT, lines, listed, paragraphs, warning_page
 from criteria.evaluation import Truth
 
@@ -40,10 +40,13 @@ def rule_push(item: RuleItem, now: datetime) -> str:
 def _headline(news: RuleNews, now: datetime) -> str:
     event, at = news.event, clock_text(news.event.finding.at, now)
     name, verdict = name_text(event.name), verdict_text(event.name, news.truth)
+    remark = "、遅れて通知" if news.delayed else ""
+    if event.corrects:
+        remark = "、遅れて判定" if event.before is Truth.UNKNOWN else "、訂正"
     if event.occasion is Occasion.WINDOW_CLOSED:
         hours = f"{_hour(event.window.opens)}〜{_hour(event.window.closes)}" if event.window else f"{at}まで"
-        return f"{verdict}({hours}の結果{'、遅れて通知' if news.delayed else ''})"
-    when = f"{at}時点、遅れて通知" if news.delayed else f"{at}現在"
+        return f"{verdict}({hours}の結果{remark})"
+    when = f"{at}時点{remark}" if remark else f"{at}現在"
     if event.occasion is Occasion.CHANGED and news.missed and news.truth is not Truth.MET:
         return f"{name} に一時該当しました\n{verdict}({when})"
     return f"{verdict}({when})"
@@ -54,10 +57,12 @@ def _hour(of_day: time) -> str:
 
 
 def _lateness(news: RuleNews, now: datetime) -> str | None:
+    event, at = news.event, clock_text(news.event.finding.at, now)
+    if event.corrects and event.before is not None:
+        return f"※あとから届いた情報により、{at}の判定を「{VERDICTS[event.before]}」から改めました。"
     if not news.delayed:
         return None
-    at = clock_text(news.event.finding.at, now)
-    if news.event.late:
+    if event.late:
         return f"※{at}に判定できなかったため、記録をもとに後から判定しました。いまの状態は /rules"
     return f"※送信が遅れました。{at}の判定です。いまの状態は /rules"
 
@@ -70,7 +75,7 @@ def _sequel(news: RuleNews) -> str | None:
     if news.truth is Truth.MET:
         return f"{_hour(event.window.closes)}までは該当として扱います。" if event.window else None
     if news.before is Truth.MET:
-        return "該当しなくなりました。" if news.truth is Truth.NOT_MET else "直前までは該当していました。"
+        return "直前までは該当していました。"
     return "判定できるようになりました。" if news.before is Truth.UNKNOWN and news.truth is Truth.NOT_MET else None
 
 

@@ -1,0 +1,131 @@
+"""Scenes of pushes about a chat's own rules."""
+
+from datetime import time
+
+from bot.channels.addresses import TERMINAL_CHAT
+from bot.own_rules.findings import FigureFound, Finding, NoWarning, OutOfSeason, WarningFound
+from bot.own_rules.meaning import Gauged, Where, Window
+from bot.wording.own_rules.evidence import evidence_lines
+from criteria.conditions import Comparison
+from criteria.evaluation import Truth
+from criteria.hazards import Hazard
+from criteria.history import HOUR
+from tests.fakes.jma import AREAS, WAKKANAI
+from tests.own_rules.helpers import put_rule, reached, warned
+from tests.world import MINUTE, START
+
+GALE = warned(WAKKANAI, Hazard.WIND, place="稚内市")
+
+
+async def a_rule_is_met_and_falls(stage):
+    await stage.type("/subscribe 稚内")
+    put_rule(stage.app, TERMINAL_CHAT, GALE, "警戒体制")
+    await stage.wait(1)
+    await stage.issue("VPWW58", {WAKKANAI: ["05"]})
+    await stage.issue("VPWW58", {WAKKANAI: ["15"]})
+
+
+async def a_rule_on_a_reading(stage):
+    put_rule(stage.app, TERMINAL_CHAT, reached("11121", Gauged.WIND, 10, "沼川"), "出漁停止")
+    await stage.observe(*({"11121": {"wind": wind}} for wind in (4, 12.3)))
+    await stage.observe(*[{"11121": {"temp": 1}}] * 7)
+    await stage.observe(*[{"11121": {"wind": 3}}] * 7)
+
+
+async def a_timed_rule_says_no_yes_and_unknown(stage):
+    put_rule(stage.app, TERMINAL_CHAT, GALE, times=(time(4, 2), time(4, 5), time(4, 30)))
+    await stage.wait(2)
+    await stage.issue("VPWW58", {WAKKANAI: ["05"]})
+    await stage.wait(2)
+    stage.jma.fail("")
+    await stage.wait(28)
+
+
+async def a_timed_result_is_corrected(stage):
+    put_rule(stage.app, TERMINAL_CHAT, GALE, times=(time(4, 2),))
+    await stage.wait(2)
+    await stage.issue("VPWW58", {WAKKANAI: ["05"]}, at=START + MINUTE)
+
+
+async def a_window(stage):
+    put_rule(stage.app, TERMINAL_CHAT, GALE, window=Window(opens=time(4), closes=time(4, 5)))
+    await stage.wait(1)
+    await stage.issue("VPWW58", {WAKKANAI: ["05"]})
+    await stage.issue("VPWW58", {WAKKANAI: []})
+    await stage.wait(3)
+
+
+async def rules_after_the_chat_could_not_be_reached(stage):
+    put_rule(stage.app, TERMINAL_CHAT, GALE, "警戒体制")
+    put_rule(stage.app, TERMINAL_CHAT, GALE, times=(time(4, 3), time(4, 6)))
+    await stage.wait(1)
+    stage.reachable = False
+    await stage.issue("VPWW58", {WAKKANAI: ["05"]})
+    await stage.wait(2)
+    await stage.issue("VPWW58", {WAKKANAI: []})
+    await stage.wait(7)
+    stage.reachable = True
+    await stage.wait(1)
+
+
+async def rules_after_the_bot_was_down(stage):
+    put_rule(stage.app, TERMINAL_CHAT, GALE, times=(time(4, 10),))
+    put_rule(
+        stage.app,
+        TERMINAL_CHAT,
+        None,
+        "朝の状況",
+        times=(time(4, 10),),
+        places=(Where(name="稚内市", areas=(WAKKANAI,)),),
+    )
+    await stage.issue("VPWW58", {WAKKANAI: ["05"]})
+    await stage.app.close()
+    stage.clock.advance(30 * MINUTE)
+    stage.open()
+    await stage.issue("VPWW61", {"4740000": []})
+
+
+async def daily_reports(stage):
+    stage.jma.tables()
+    await stage.app.on_demand.ensure_tables()
+    stage.jma.forecast("30 20 01")
+    soya = tuple(area.code for area in AREAS if area.office == "011000")
+    for name, minute, areas in (("朝の状況", 11, (WAKKANAI,)), ("管内の状況", 12, soya)):
+        places = (Where(name=name, areas=areas),)
+        put_rule(stage.app, TERMINAL_CHAT, None, name, times=(time(4, minute),), places=places)
+    await stage.issue("VPWW58", {area: ["05"] if area == WAKKANAI else [] for area in soya})
+    await stage.observe({"11121": {"wind": 14.2, "windDirection": 12, "temp": -3}})
+    await stage.wait(2)
+
+
+async def kinds_of_evidence(stage):
+    def figure(station, what, value, limit, comparison=Comparison.AT_LEAST, **more):
+        return FigureFound(
+            station=station,
+            what=what,
+            comparison=comparison,
+            limit=limit,
+            truth=Truth.MET,
+            value=value,
+            at=START,
+            **more,
+        )
+
+    towns = ("稚内市", "猿払村", "浜頓別町", "中頓別町", "枝幸町", "豊富町")
+    stations = ("宗谷岬", "稚内", "声問")
+
+    def worded(evidence, more=0):
+        finding = Finding(truth=Truth.MET, at=START, evidence=tuple(evidence), more=more)
+        stage.worded("\n".join(evidence_lines(finding, START)))
+
+    worded([WarningFound(town=town, name="暴風雪警報", since=START - n * MINUTE) for n, town in enumerate(towns)], 4)
+    for evidence in (
+        [WarningFound(town="稚内市", name="大雪警報", since=START - 6 * HOUR, continued=True)],
+        [NoWarning(place="稚内市", instead=("暴風雪警報",)), NoWarning(place="猿払村", confirmed=False)],
+        [figure("沼川", Gauged.RAIN_SPELL, 124.5, 120, began=START - 9 * HOUR, at_least=True)],
+        [figure("沼川", Gauged.RAIN_3_DAYS, 0.5, 1, Comparison.AT_MOST)],
+        [figure(station, Gauged.WIND, 14 - n, 10, Comparison.ABOVE) for n, station in enumerate(stations)],
+        [figure("稚内", Gauged.MIN_HUMIDITY, 28, 30, Comparison.AT_MOST, at_most=True)],
+        [OutOfSeason()],
+    ):
+        worded(evidence)
