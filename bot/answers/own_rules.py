@@ -72,7 +72,7 @@ def setting_for(records: Records, chat: int) -> Setting:
     places = [*own.by_region, *gazetteer.cover(own.by_name, regions=False)]
     return Setting(
         gazetteer.names,
-        gazetteer.region_names,
+        gazetteer.region_names if gazetteer.whole else {},  # or a region would be stored with only some of its towns
         tuple(_where(gazetteer, place) for place in places),
         partial(_gauges_of, gazetteer, records.store.chats.preferences(chat)),
         partial(_station, gazetteer),

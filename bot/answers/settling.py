@@ -25,7 +25,6 @@ _PLACELESS = (
     Intent.HELP,
     Intent.THANKS,
     Intent.WISH,
-    Intent.RULE,
 )
 _MOST_ASSUMED = 3
 _MOST_QUERIES = 3

@@ -43,6 +43,9 @@ async def answer(context: ChatContext, asker: Asker, heard: Heard, intent: Inten
     question = await _read(context, asker, heard, intent)
     if question is None:
         return
+    if question.clauses[0].request.intent is Intent.RULE:  # its own reader settles its places, and what is out of scope
+        await carry_out(context, asker, Request(Intent.RULE, text=heard.text))
+        return
     if intent is None and _is_out_of_scope(question):
         asker.say(_scope_message(question))
         return

@@ -17,19 +17,18 @@ from bot.language.request import Request
 from bot.own_rules.findings import Finding
 from bot.own_rules.meaning import OwnRule
 from bot.store.rule_drafts import Draft
+from bot.wording.clarifying import NO_TABLES
 from bot.wording.own_rules import replies
 from bot.wording.phrases import paragraphs
 
 
 async def command(context: ChatContext, asker: Asker, heard: Heard) -> None:
-    if heard.text:
-        await _read(context, asker, heard.text)
-    else:
-        asker.say(Message(replies.help_text()))
+    await _read(context, asker, heard.text)
 
 
 async def wish(context: ChatContext, asker: Asker, request: Request) -> None:
-    await _read(context, asker, request.text)
+    """Its lines to copy have no command, which not everyone who may wish can give."""
+    await _read(context, asker, request.text, command="")
 
 
 async def choose(context: ChatContext, asker: Asker, data: str, _message: int | None) -> None:
@@ -67,8 +66,11 @@ def set_button(context: ChatContext, chat: int, label: str, draft: Draft) -> But
     return Button(label, prefixes.RULE_SET + ticket)
 
 
-async def _read(context: ChatContext, asker: Asker, text: str) -> None:
-    await context.on_demand.ensure_tables()  # a name must be read against all Japan's, for it is then stored
+async def _read(context: ChatContext, asker: Asker, text: str, command: str = replies.COMMAND) -> None:
+    if not text:
+        asker.say(Message(replies.help_text()))
+        return
+    has_tables = await context.on_demand.ensure_tables()
     outcome = read_rule(text, setting_for(context.records, asker.chat))
     if isinstance(outcome, Understood):
         if not _refuses(context, asker, outcome.rules):
@@ -76,7 +78,7 @@ async def _read(context: ChatContext, asker: Asker, text: str) -> None:
     elif isinstance(outcome, Choice) and asker.can_press:
         asker.say(_question(context, asker.chat, outcome))
     else:
-        asker.say(Message(replies.not_set(outcome, text)))
+        asker.say(Message(paragraphs(replies.not_set(outcome, text, command), None if has_tables else NO_TABLES)))
 
 
 def _refuses(context: ChatContext, asker: Asker, rules: Sequence[OwnRule]) -> bool:

@@ -8,6 +8,7 @@ from bot.own_rules.meaning import (
     Bulletined,
     Either,
     Every,
+    Gauged,
     InSeason,
     Named,
     OnWeekdays,
@@ -18,6 +19,7 @@ from bot.own_rules.meaning import (
     Warned,
     Where,
     Window,
+    tests_in,
 )
 from bot.wording.alarms import PHENOMENA
 from bot.wording.own_rules.evidence import GAUGED, limit_text, name_text
@@ -55,6 +57,17 @@ def reach_notes(reach: Reach) -> list[str]:
     return notes + [
         f"{each.station}は{each.town}の外の観測所です(約{each.kilometres:.0f}km)" for each in reach.outsiders
     ]
+
+
+def cautions(rules: Sequence[OwnRule]) -> list[str]:
+    """What whoever sets these would not expect."""
+    tests = [test for rule in rules for test in tests_in(rule.test)]
+    said = []
+    if any(isinstance(each, Reached) and each.what is Gauged.RAIN_30_DAYS for each in tests):
+        said.append("過去の雨量は約1週間分しか取得できません。30日分たまるまでは「判定できません」になることがあります")
+    if any(isinstance(each, Warned) and Hazard.FLOOD in each.hazards for each in tests):
+        said.append("氾濫の情報は、洪水予報の対象の川にだけ出ます")
+    return said
 
 
 def _what_is_sent(rule: OwnRule) -> str:

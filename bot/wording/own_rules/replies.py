@@ -24,7 +24,7 @@ EXPIRED = (
     f"このボタンは期限切れです({DRAFT_KEPT // timedelta(hours=1)}時間まで)。何も変更していません。"
     "/rule をもう一度送ってください。いまの一覧: /rules"
 )
-_COMMAND = "/rule "
+COMMAND = "/rule "
 _EXAMPLE = f"/rule 休校: 朝6時に{examples.TOWN}に暴風警報が出ていたら"
 _LONGEST_LABEL = 16
 NO_RULES = lines("このチャットに独自基準はありません。", f"例: {_EXAMPLE}", "書き方: /rule")
@@ -51,6 +51,7 @@ def help_text() -> str:
 
 def offer(shown: Sequence[RuleState], assumptions: Iterable[Assumption], reach: Reach, now: datetime) -> str:
     notes = [*reading.assumption_notes(assumptions), *meaning.reach_notes(reach)]
+    notes += meaning.cautions([each.rule for each in shown])
     is_ladder = len(shown) > 1
     parts = [
         lines(f"■{name_text(each.rule.name)}" if is_ladder else None, meaning.meaning(each.rule)) for each in shown
@@ -89,13 +90,13 @@ def was_set(shown: Sequence[RuleState], now: datetime, *, is_topic: bool) -> str
 def named_rule_changed(names: Iterable[str], text: str) -> str:
     return lines(
         f"確認のあとで{_names(names)}が変更または削除されたため、登録していません。もう一度送ってください。",
-        _COMMAND + name_text(text),
+        COMMAND + name_text(text),
     )
 
 
-def not_set(outcome: Choice | Lacking | Declined, text: str) -> str:
+def not_set(outcome: Choice | Lacking | Declined, text: str, command: str = COMMAND) -> str:
     heading = "この基準は登録できません。" if isinstance(outcome, Declined) else "このままでは登録できません。"
-    return lines(heading, reading.not_understood(outcome, text, command=_COMMAND))
+    return lines(heading, reading.not_understood(outcome, text, command=command))
 
 
 def choice(asked: Choice) -> tuple[str, list[str]]:
@@ -142,7 +143,7 @@ def deleted(name: str, rule: OwnRule | None, resting: Sequence[str]) -> str:
 
 
 def erased(rules: Sequence[OwnRule]) -> str:
-    texts = dict.fromkeys(_COMMAND + typed(each) for each in rules)
+    texts = dict.fromkeys(COMMAND + typed(each) for each in rules)
     return lines(f"独自基準{len(rules)}件も削除しました。戻すには、1行ずつ送ってください。", *texts)
 
 
