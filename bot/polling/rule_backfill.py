@@ -32,7 +32,7 @@ class RuleBackfill:
         self._store, self._clock = context.store, context.clock
         self._poll, self._backfill = poll, backfill
         self._wanted: dict[str, set[_Wanted]] = {}  # by station
-        self._read: dict[int, float] = {}  # by rule, when the version that is in `_wanted` was set
+        self._read: set[tuple[int, float, str]] = set()  # the rules that are in `_wanted`, as `gauged` gives them
         self._next_look: dict[str, datetime] = {}
 
     async def fill_for(self, rule: OwnRule) -> None:
@@ -72,17 +72,14 @@ class RuleBackfill:
         if not stations:
             return
         rules = self._store.own_rules
-        set_at = rules.gauged()
-        unread = {rule for rule, since in set_at.items() if self._read.get(rule) != since}
-        if unknown := [each for each in stations if each not in self._wanted]:  # a station may have got a new id
-            unread |= rules.touched(stations=unknown).keys()
-        for row in rules.rows(unread):
+        gauged = rules.gauged()
+        for row in rules.rows({rule for rule, _, _ in gauged - self._read}):
             with contextlib.suppress(ValidationError):  # the chat is told of that when the rule is judged
                 for station, wanted in _wanted_by(row.read()[0]):
                     if wanted not in self._wanted.setdefault(station, set()):
                         self._wanted[station].add(wanted)
                         self._next_look.pop(station, None)
-        self._read = set_at
+        self._read = gauged
 
     async def _fill(self, station: str, wanted: _Wanted, latest: datetime) -> None:
         if wanted.what in WHOLE_DAYS:

@@ -120,10 +120,9 @@ class OwnRules(RuleEvents):
                 body = row.read()[0].model_dump_json()
                 self._write(row.id, OwnRule.model_validate(json.loads(body, object_hook=followed)))
 
-    def gauged(self) -> dict[int, float]:
-        """The rules that depend on a station, each with when it was last set."""
-        sql = "SELECT id, since FROM own_rules WHERE id IN (SELECT rule FROM rule_stations)"
-        return dict(self._database.query(sql))
+    def gauged(self) -> set[tuple[int, float, str]]:
+        """Each rule that depends on a station, when it was last set, and the station."""
+        return set(self._database.query("SELECT id, since, code FROM own_rules JOIN rule_stations ON rule = id"))
 
     def touched_after(self, change: int) -> dict[int, int]:
         """The rules on the areas of later changes, each with its chat. Those under the gravest change come first."""
