@@ -8,7 +8,7 @@ from bot.own_rules.judging import applies
 from bot.own_rules.meaning import OwnRule, Window
 from criteria.history import DAY, JST, day_of
 
-_LOOK_BACK_DAYS = 7  # JMA's feed reaches back no further
+LOOK_BACK = 7 * DAY  # JMA's feed reaches back no further
 
 
 class Appointment(NamedTuple):
@@ -27,7 +27,7 @@ def owed_between(rule: OwnRule, after: datetime, until: datetime) -> list[Appoin
     """Oldest first. Only the latest of each time of day, so that a long stop does not end in a flood."""
     if not (rule.times or rule.window):
         return []
-    first = max(day_of(after), day_of(until) - _LOOK_BACK_DAYS * DAY) - DAY
+    first = max(day_of(after), day_of(until) - LOOK_BACK) - DAY
     days = (first + DAY * number for number in range((day_of(until) - first).days + 1))
     passed = (each for day in days for each in _of_day(rule, day) if after < each.at <= until)
     owed = sorted({(each.at.time(), each.occasion): each for each in passed}.values())

@@ -11,6 +11,7 @@ from bot.own_rules.findings import Finding, Occasion, OutOfSeason, RuleEvent
 from bot.own_rules.holding import holds_after, is_held_up
 from bot.own_rules.judging import applies, judge, met_within
 from bot.own_rules.meaning import OwnRule, Test, needs_of
+from bot.own_rules.naming import on_its_days
 from bot.own_rules.standing import Reported, Standing
 from bot.watch.outage import OUTAGE_AFTER
 from criteria.evaluation import Truth
@@ -67,7 +68,9 @@ def advance(rule: OwnRule, standing: Standing, moment: Moment) -> Step:
         follow = _within_window if rule.window else _all_the_time
         standing, changes = follow(rule, rule.test, standing, moment)
     events = [*corrections, *reports, *changes]
+    lacks_history = lacks_history or standing.unwatched is not None
     due = moment.now if lacks_history else _due(rule, standing, moment.now)
+    standing = standing.model_copy(update={"judged": moment.now})
     return Step(standing, events, due, appointment, lacks_history)
 
 
@@ -147,12 +150,33 @@ def _all_the_time(rule: OwnRule, test: Test, standing: Standing, moment: Moment)
     facts, now = moment.facts, moment.now
     finding = stands(rule, facts, now)
     was_met = _truth(standing) is Truth.MET
+    standing, missed = _missed(rule, test, standing, finding, moment)
+    if missed:
+        met = _event(rule, Occasion.CHANGED, missed, _truth(standing), late=True)
+        over = _event(rule, Occasion.CHANGED, finding, Truth.MET)
+        return standing.model_copy(update={"finding": finding, "unknown_since": None}), [met, over]
     is_live = applies(rule, now) and (was_met or finding.truth is Truth.MET)
     holds = holds_after(test, standing.holds, facts, now) if is_live else {}
     standing = standing.model_copy(update={"holds": holds})
     if was_met and holds and finding.truth is Truth.NOT_MET and is_held_up(test, holds, facts, now):
         return standing.model_copy(update={"unknown_since": None}), []
     return _follow(rule, standing, finding, moment)
+
+
+def _missed(
+    rule: OwnRule, test: Test, standing: Standing, present: Finding, moment: Moment
+) -> tuple[Standing, Finding | None]:
+    """The first time that it was met during a stop, if that is over and so would go untold."""
+    last, unwatched = standing.finding, standing.unwatched
+    if last is None or Truth.MET in (last.truth, present.truth):
+        return standing.model_copy(update={"unwatched": None}), None
+    if standing.judged and standing.judged < moment.running_since:
+        start = unwatched[0] if unwatched else standing.judged
+        unwatched = max(start, moment.now - appointments.LOOK_BACK), moment.now
+    if unwatched is None or not moment.has_history_of(unwatched[1]):
+        return standing.model_copy(update={"unwatched": unwatched}), None
+    found = met_within(on_its_days(rule, test), moment.facts, *unwatched)
+    return standing.model_copy(update={"unwatched": None}), found if found.truth is Truth.MET else None
 
 
 def _follow(rule: OwnRule, standing: Standing, finding: Finding, moment: Moment) -> tuple[Standing, list[RuleEvent]]:

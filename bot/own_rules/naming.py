@@ -4,15 +4,20 @@ from bot.own_rules.meaning import Either, Every, InSeason, Named, OnWeekdays, Ow
 
 
 def as_named(rule: OwnRule) -> Named | None:
-    """Its condition with its season and weekdays. None if it has times or a window, which a condition cannot hold."""
+    """None if it has times or a window, which a condition cannot hold."""
     if rule.test is None or rule.times or rule.window:
         return None
-    tests: list[Test] = [rule.test]
+    return Named(name=rule.name, test=on_its_days(rule, rule.test))
+
+
+def on_its_days(rule: OwnRule, test: Test) -> Test:
+    """The test, and the rule's season and weekdays."""
+    tests: list[Test] = [test]
     if rule.season:
         tests.append(InSeason(season=rule.season))
     if rule.weekdays:
         tests.append(OnWeekdays(days=rule.weekdays))
-    return Named(name=rule.name, test=Every(tests=tuple(tests)) if len(tests) > 1 else rule.test)
+    return Every(tests=tuple(tests)) if len(tests) > 1 else test
 
 
 def renewed(rule: OwnRule, replaced: OwnRule) -> OwnRule:

@@ -26,7 +26,9 @@ class Reported(Frozen):
 class Standing(Frozen):
     finding: Finding | None = None  # the chat's last word, with the latest evidence for it
     settled_until: datetime  # its times of day and its windows are dealt with up to here
-    on_a_guess: bool = False  # at the time, so `settled_until` may lie in the future
+    judged: datetime | None = None
+    on_a_guess: bool = False  # the clock was unchecked, so `settled_until` may lie in the future
     unknown_since: datetime | None = None  # while that is too fresh to be said
+    unwatched: tuple[datetime, datetime] | None = None  # a stop, which has yet to be looked through
     holds: dict[str, Hold] = {}  # noqa: RUF012 (pydantic copies it)
     reported: Reported | None = None

@@ -6,7 +6,7 @@ import platform
 import tempfile
 from pathlib import Path
 
-from tests.benchmarks import fan_out, first_send, freshness, heavy_work, library, start_up, sync
+from tests.benchmarks import fan_out, first_send, freshness, heavy_work, library, rules, start_up, sync
 
 BENCHMARKS = {
     "fan-out": fan_out,
@@ -14,6 +14,7 @@ BENCHMARKS = {
     "freshness": freshness,
     "heavy-work": heavy_work,
     "library": library,
+    "rules": rules,
     "start-up": start_up,
     "sync": sync,
 }

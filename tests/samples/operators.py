@@ -58,6 +58,9 @@ async def every_notice(stage):
         notices.HostClock(ahead_by=None),
         notices.DeliveryChanged(failing=trouble, given_up=trouble, recovered=[notices.Trouble(-600)]),
         notices.BotChanged(before="old_bot", now="new_bot"),
+        notices.RuleBroken(name="休校"),
+        notices.RuleBroken(name="休校", chat=-500),
+        notices.RuleBroken(name="休校", mended=True),
     )
     stage.worded(*map(notice_text, every))
     stage.worded(delivery.TOKEN_REJECTED, delivery.TOO_FAST, delivery.REFUSED)

@@ -5,7 +5,7 @@ import contextlib
 import json
 import random
 import re
-from datetime import timedelta
+from datetime import time, timedelta
 from typing import NamedTuple
 
 import pytest
@@ -19,11 +19,13 @@ from bot.jma.client import JmaClient
 from bot.jma.warning_json import MAP_URL
 from bot.jma.xml_reports import FEED_URL
 from bot.settings import Settings
+from bot.store import Store
 from bot.store.chats import Preferences
-from criteria.hazards import Level
+from criteria.hazards import Hazard, Level
 from tests.fakes.http import Response
 from tests.fakes.jma import ASAHIKAWA, WAKKANAI, FakeJma, path_of, warning_xml
 from tests.fakes.telegram import OPERATOR, TOKEN, FakeTelegram, refusal
+from tests.own_rules.helpers import put_rule, warned
 from tests.world import MINUTE, START
 
 TOWNS = {WAKKANAI: ("稚内市", "011000"), ASAHIKAWA: ("旭川市", "012000")}
@@ -313,6 +315,29 @@ async def test_a_chat_that_is_owed_a_warning_hears_it_or_somebody_is_told_why_no
         model.wire.victim = None
         await model.calm_down(polls=20)
     assert_all_was_heard(model)
+
+
+@pytest.mark.parametrize("seed", range(12))
+async def test_a_chats_last_word_on_a_rule_is_true_and_each_of_its_times_is_answered_once(tmp_path, seed):
+    model, chat, times = Model(tmp_path, seed), -9, (time(4, 10), time(4, 25), time(4, 40))
+    rain = warned(WAKKANAI, Hazard.RAIN)
+    put_rule(model.app, chat, rain, "参集")
+    put_rule(model.app, chat, rain, "休校", times=times)
+    await model.poll()
+    for _ in range(40):
+        await model.step()
+    await model.calm_down(polls=15)
+
+    with contextlib.closing((store := Store(tmp_path)).database):
+        log = store.own_rules.events(chat, START, model.clock.now())
+        assert store.own_rules.untold(chat) == []
+    assert tuple(each.finding.at.time() for each in log if each.name == "休校" and not each.corrects) == times
+    words = [
+        word for _, text in model.wire.arrived for word in re.findall(r"参集 (に該当しま..?|.*判定できません)", text)
+    ]
+    in_force = model.truth.get(("稚内市", "VPWW55"))
+    expected = "に該当します" if in_force and gravity(in_force) >= 3 else "に該当しません"
+    assert ["に該当しません", *words][-1].startswith(expected)
 
 
 def assert_all_was_heard(model):

@@ -11,7 +11,7 @@ from bot.own_rules.meaning import Every, Gauged, Named, Where, Window
 from criteria.evaluation import Truth
 from criteria.hazards import Hazard
 from criteria.history import DAY, HOUR
-from tests.fakes.jma import HANG, WAKKANAI
+from tests.fakes.jma import HANG, WAKKANAI, warning_xml
 from tests.fakes.telegram import GROUP, OPERATOR
 from tests.own_rules.helpers import own_rule, put_rule, reached, warned
 from tests.world import MINUTE, START
@@ -179,6 +179,23 @@ async def test_down_at_six_it_reports_late_as_things_stood_then(school):
     (push,) = await school.poll(times=2)
     assert "遅れて" in push.text
     assert [(each.finding.truth, each.finding.at, each.late) for each in log(school)] == [(MET, SIX, True)]
+
+
+async def test_a_rule_that_was_met_and_over_during_a_stop_is_told_afterwards_once(world):
+    put_rule(world.app, GROUP, STORM)
+    world.jma.publish("VPWW58", "011000", warning_xml(world.clock.now(), {WAKKANAI: []}))
+    await world.poll(times=2)
+    await world.stop()
+    for codes in (["05"], []):
+        world.clock.advance(HOUR)
+        storm(world, codes)
+        world.jma.publish("VPWW58", "011000", warning_xml(world.clock.now(), {WAKKANAI: codes}))
+    await world.start()
+    (push,) = await world.poll(times=2)
+    assert "一時該当しました" in push.text
+    await world.restart()
+    assert await world.poll(times=2) == []
+    assert [(each.finding.truth, each.late) for each in log(world)] == [(MET, True), (NOT_MET, False)]
 
 
 async def test_a_long_stop_ends_in_the_latest_occasion_alone(school):

@@ -1,0 +1,103 @@
+"""What 10,000 rules add to a changed map's first send. Two bots, one with rules and one without, take turns."""
+
+import asyncio
+import json
+import statistics
+import time
+from datetime import time as time_of_day
+from datetime import timedelta
+
+from bot.app import App
+from bot.channels.telegram.pace import TelegramPace
+from bot.clock import Clock
+from bot.jma.warning_json import MAP_URL
+from bot.own_rules.meaning import Every, Gauged
+from bot.reports import Source
+from bot.settings import Settings
+from criteria.hazards import Hazard
+from tests.benchmarks import japan
+from tests.benchmarks.first_send import SCENES, Stopwatch
+from tests.fakes.jma import FakeJma
+from tests.own_rules.helpers import put_rule, reached, warned
+from tests.world import until
+
+CHATS = 10_000
+ROUNDS = 21
+
+
+def set_rules(app):
+    """One for each chat, on its own town: six in ten on a warning, two on a warning and the wind, two at a time."""
+    with app.store.transaction():
+        for number in range(CHATS):
+            area = number % len(japan.AREAS)
+            storm = warned(japan.AREAS[area].code, Hazard.WIND)
+            wind = reached(japan.STATIONS[area % len(japan.STATIONS)].id, Gauged.WIND, 10)
+            test = Every(tests=(storm, wind)) if number % 10 in (6, 7) else storm
+            times = (time_of_day(6),) if number % 10 in (8, 9) else ()
+            put_rule(app, -1 - number, test, times=times)
+
+
+class Bot:
+    def __init__(self, folder, jma, clock):
+        self.folder, self.clock, self.watch = folder, clock, Stopwatch(transport=jma.in_memory())
+        self.first_send, self.all_judged = [], []
+
+    async def start(self, *, fill=False, with_rules=False):
+        """Afresh for each round, so that no queue of sends is left from the last."""
+        self.watch.pace = TelegramPace()
+        self.app = app = App(Settings(self.folder, self.folder / "criteria"), self.watch, self.clock, self.watch)
+        if with_rules:
+            set_rules(app)
+        await app.poller.cycle()
+        if fill:
+            pairs = ((-1 - n, japan.AREAS[n % len(japan.AREAS)].code) for n in range(CHATS))
+            japan.subscribe(app.store, self.clock, pairs)
+        await app.tasks.finish("rules")
+        await app.tasks.cancel()
+
+    async def measure(self):
+        app, watch = self.app, self.watch
+        await app.poller.start(Source.JSON)
+        app.tasks.start(app.courier.run())
+        await until(lambda: watch.sent)
+        self.first_send.append(watch.sent - watch.received)
+        await app.tasks.finish("rules")
+        self.all_judged.append(time.perf_counter() - watch.received)
+        await app.tasks.cancel()
+        app.store.database.query("UPDATE subscriptions SET cursor = ?", app.store.states.last_change())
+        app.store.database.query("UPDATE rule_events SET untold = 0")
+        app.store.database.close()
+
+
+async def measure(folder, offices):
+    clock = Clock()
+    jma, base = FakeJma(clock), clock.now() - timedelta(hours=1)
+    jma.tables(japan.AREAS, ())
+    calm = dict.fromkeys(list(japan.OFFICES)[::3], (base, {"VPWW61": "14"}))
+    jma.put(MAP_URL, japan.warning_map(base, calm))
+    bare, ruled = Bot(folder / "bare", jma, clock), Bot(folder / "ruled", jma, clock)
+    for round_ in range(ROUNDS + 1):
+        turns = (bare, ruled) if round_ // 2 % 2 else (ruled, bare)
+        for bot in turns:
+            await bot.start(fill=not round_, with_rules=bot is ruled and not round_)
+        storm = base + timedelta(minutes=round_ + 1), {"VPWW58": ("05", "15")[round_ % 2], "VPWW61": "14"}
+        changed = japan.warning_map(base, calm | dict.fromkeys(list(japan.OFFICES)[-offices:], storm))
+        jma.put(MAP_URL, json.dumps(changed, ensure_ascii=False, separators=(",", ":")))
+        for bot in turns:
+            await bot.measure()
+            await asyncio.sleep(0)
+    return bare, ruled
+
+
+async def run(folder):
+    for scene, offices in SCENES.items():
+        bare, ruled = await measure(folder / str(offices), offices)
+        without, with_rules = bare.first_send[1:], ruled.first_send[1:]
+        ratio = statistics.median(one / other for one, other in zip(with_rules, without, strict=True))
+        print(
+            f"{scene}: {statistics.median(without) * 1e3:.1f} ms without rules, "
+            f"{statistics.median(with_rules) * 1e3:.1f} ms with {CHATS:,}; round by round {ratio:.2f}x; "
+            f"best {min(without) * 1e3:.1f} and {min(with_rules) * 1e3:.1f} ms; "
+            f"every rule judged after {statistics.median(ruled.all_judged[1:]):.2f} s",
+            flush=True,
+        )
