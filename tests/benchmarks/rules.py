@@ -39,34 +39,40 @@ def set_rules(app):
 
 class Bot:
     def __init__(self, folder, jma, clock):
-        self.folder, self.clock, self.watch = folder, clock, Stopwatch(transport=jma.in_memory())
+        self.watch = Stopwatch(transport=jma.in_memory())
+        self.watch.pace = TelegramPace()
+        self.app = App(Settings(folder, folder / "criteria"), self.watch, clock, self.watch)
         self.first_send, self.all_judged = [], []
 
-    async def start(self, *, fill=False, with_rules=False):
-        """Afresh for each round, so that no queue of sends is left from the last."""
-        self.watch.pace = TelegramPace()
-        self.app = app = App(Settings(self.folder, self.folder / "criteria"), self.watch, self.clock, self.watch)
+    async def start(self, *, with_rules):
+        app = self.app
+        await app.poller.cycle()
+        await app.tasks.settle()
+        japan.subscribe(app.store, app.clock, ((-1 - n, japan.AREAS[n % len(japan.AREAS)].code) for n in range(CHATS)))
         if with_rules:
             set_rules(app)
-        await app.poller.cycle()
-        if fill:
-            pairs = ((-1 - n, japan.AREAS[n % len(japan.AREAS)].code) for n in range(CHATS))
-            japan.subscribe(app.store, self.clock, pairs)
-        await app.tasks.finish("rules")
-        await app.tasks.cancel()
+        app.on_demand.rules_changed()
+        await app.tasks.settle()
 
     async def measure(self):
         app, watch = self.app, self.watch
         await app.poller.start(Source.JSON)
-        app.tasks.start(app.courier.run())
+        sending = app.tasks.start(app.courier.run())
         await until(lambda: watch.sent)
         self.first_send.append(watch.sent - watch.received)
         await app.tasks.finish("rules")
         self.all_judged.append(time.perf_counter() - watch.received)
-        await app.tasks.cancel()
-        app.store.database.query("UPDATE subscriptions SET cursor = ?", app.store.states.last_change())
-        app.store.database.query("UPDATE rule_events SET untold = 0")
-        app.store.database.close()
+        sending.cancel()
+        await self.skip_the_rest()
+
+    async def skip_the_rest(self):
+        """As if every chat had been told, and long enough ago for the pace to allow a send at once."""
+        store = self.app.store
+        await self.app.tasks.settle()
+        store.database.query("UPDATE subscriptions SET cursor = ?", store.states.last_change())
+        store.database.query("UPDATE rule_events SET untold = 0 WHERE untold")
+        await self.app.courier.drain()
+        await asyncio.sleep(1)
 
 
 async def measure(folder, offices):
@@ -76,16 +82,17 @@ async def measure(folder, offices):
     calm = dict.fromkeys(list(japan.OFFICES)[::3], (base, {"VPWW61": "14"}))
     jma.put(MAP_URL, japan.warning_map(base, calm))
     bare, ruled = Bot(folder / "bare", jma, clock), Bot(folder / "ruled", jma, clock)
+    for bot in (bare, ruled):
+        await bot.start(with_rules=bot is ruled)
     for round_ in range(ROUNDS + 1):
         turns = (bare, ruled) if round_ // 2 % 2 else (ruled, bare)
-        for bot in turns:
-            await bot.start(fill=not round_, with_rules=bot is ruled and not round_)
         storm = base + timedelta(minutes=round_ + 1), {"VPWW58": ("05", "15")[round_ % 2], "VPWW61": "14"}
         changed = japan.warning_map(base, calm | dict.fromkeys(list(japan.OFFICES)[-offices:], storm))
         jma.put(MAP_URL, json.dumps(changed, ensure_ascii=False, separators=(",", ":")))
         for bot in turns:
             await bot.measure()
-            await asyncio.sleep(0)
+    for bot in (bare, ruled):
+        await bot.app.close()
     return bare, ruled
 
 
