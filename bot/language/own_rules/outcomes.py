@@ -26,25 +26,26 @@ class Assumed(Enum):
     NAME = auto()  # none was given; taken: the one that was made
     OWN_PLACES = auto()  # none was named; taken: the chat's
     OWN_PREFECTURE = auto()  # words: 県内; taken: the prefecture of the chat's places
-    NEAR_PLACE = auto()  # words: a name that several share; taken: the one in the prefecture of the other places
     ANY_PLACE = auto()  # one of several towns is enough
     ANY_GAUGE = auto()  # one of several stations is enough
+    NO_GAUGE = auto()  # words: a town of the chat where nothing measures it, which is left out
     OR_HIGHER = auto()  # a higher level counts too
     ANY_HAZARD = auto()  # words: 警報, with no hazard; it is any
     ANY_OF_LIST = auto()  # words: a list joined by ・ or 、; one of them is enough
-    ALL_OF_LIST = auto()  # words: conditions that only follow one another; all are needed
     WITH_SNOWSTORM = auto()  # words: 暴風 or 強風; taken: 暴風雪 or 風雪, which JMA issues in its place, and counts too
     BULLETIN = auto()  # words: 竜巻注意情報 or the like; it is read as the 気象防災速報 of that phenomenon
     AT_LEAST = auto()  # words: a figure with no comparison; it is 以上
     AT_MOST = auto()  # the same, and it is 以下
     MEAN_WIND = auto()  # 風速 is the ten-minute mean
     SNOW_DEPTH = auto()  # 積雪 is a station's depth, not new snow on a road
+    SNOW_SPELL = auto()  # 降雪 with no hours is the total since the snow began
     RESET = auto()  # none was stated, so the test has the default `Reset`
     DAYS_END_YESTERDAY = auto()  # 前3日 and 前30日 leave out today
     SEASON_DATES = auto()  # words: 12月下旬 or the like; the Season has the dates
     WEEKDAYS = auto()  # 平日 is Monday to Friday, holidays included
     WINDOW_HOLDS = auto()  # once met within the window, it stays met until that closes
     LIFTING_AS_CHECK = auto()  # words: 解除; it reports at each time whether the warning is still in force
+    CARRIED = auto()  # words: a later step of a ladder, which takes what it does not say from the one before
     ACTION = auto()  # words: what people then do, which is no part of the condition
     NAMED_CONDITION = auto()  # words: a rule's name; its condition and season count, but not its times or window
 
@@ -66,6 +67,7 @@ class Asked(Enum):
     JOINT = auto()  # AとB: both, or either
     GROUPING = auto()  # AかBかつC
     MEASURE = auto()  # 雨量50ミリ: over what time
+    COMPARISON = auto()  # 気温0度: 以上 or 以下
     HOUR = auto()  # 3時: morning or afternoon
 
 

@@ -1,46 +1,85 @@
 """A sentence to the rules that it states."""
 
-import re
-from datetime import time
+from collections.abc import Sequence
 
-from bot.language.own_rules.outcomes import (
-    Assumed,
-    Assumption,
-    Declined,
-    Lack,
-    Lacking,
-    Outcome,
-    Reason,
-    Setting,
-    Understood,
-    Why,
-)
-from bot.language.words.normal_form import without_width
-from bot.own_rules.meaning import Gauged, OwnRule, Reached, Test, Warned
-from criteria.conditions import Comparison
-from criteria.hazards import Hazard, Level
-
-_RULE = re.compile(
-    r"(?:(?P<name>[^:]{1,30}): ?)?(?:毎?朝(?P<hour>\d)時に)?"
-    r"(?:(?P<warning>暴風警報)が出(?:ていたら|たら|ていれば)|風速(?P<wind>\d+)m(?:(?P<above>を?超えたら)|以上)|状況を)(?:教えて)?"
+from bot.language.own_rules.conditions import conditions_of
+from bot.language.own_rules.draft import Draft, UnreadableError, declined, lacking
+from bot.language.own_rules.leftovers import refuse_leftovers
+from bot.language.own_rules.naming import deed_of, names_for, split_name
+from bot.language.own_rules.outcomes import Assumed, Declined, Lack, Lacking, Outcome, Reason, Setting, Understood, Why
+from bot.language.own_rules.steps import sentence_of
+from bot.language.own_rules.tokens import tokens_of
+from bot.own_rules.meaning import (
+    MOST_DEPTH,
+    MOST_NAME_LENGTH,
+    MOST_RULES,
+    MOST_TESTS,
+    MOST_TEXT_LENGTH,
+    Either,
+    Every,
+    Named,
+    OwnRule,
+    Test,
+    tests_in,
 )
 
 
 def read_rule(text: str, setting: Setting) -> Outcome:
-    match = _RULE.fullmatch(without_width(text).strip())
-    if match is None or not (match["hour"] or match["warning"] or match["wind"]):
-        return Declined((Reason(Why.UNREAD, text),))
-    if not setting.places:
-        return Lacking(Lack.PLACE)
-    test: Test | None = None
-    if match["warning"]:
-        test = Warned(hazards=(Hazard.WIND,), level=Level.WARNING, places=setting.places)
-    elif match["wind"]:
-        town = setting.places[0]
-        comparison = Comparison.ABOVE if match["above"] else Comparison.AT_LEAST
-        gauges = tuple(setting.gauges_of(town, Gauged.WIND))
-        test = Reached(what=Gauged.WIND, comparison=comparison, limit=int(match["wind"]), gauges=gauges, town=town)
-    times = (time(int(match["hour"])),) if match["hour"] else ()
-    places = () if test else setting.places
-    rule = OwnRule(name=match["name"] or match[0][:30], text=text, test=test, times=times, places=places)
-    return Understood((rule,), (Assumption(Assumed.OWN_PLACES, taken="、".join(each.name for each in setting.places)),))
+    """`text` is 「名前: 条件」, or a bare condition or wish."""
+    text = text.strip()
+    if len(text) > MOST_TEXT_LENGTH:
+        return Declined((Reason(Why.TEXT_TOO_LONG),))
+    draft = Draft(*split_name(text, setting), setting)
+    try:
+        rules = _rules(text, draft)
+    except UnreadableError as error:
+        # What is lacking may be so only by the option that reading went on with.
+        return draft.choice if draft.choice and isinstance(error.outcome, Lacking) else error.outcome
+    return draft.choice or Understood(rules, tuple(draft.assumptions))
+
+
+def _rules(text: str, draft: Draft) -> tuple[OwnRule, ...]:
+    if len(draft.name) > MOST_NAME_LENGTH:
+        raise declined(Why.NAME_TOO_LONG)
+    sentence = sentence_of(tokens_of(draft.text, draft.setting))
+    if not sentence.steps:
+        raise lacking(Lack.CONDITION)
+    refuse_leftovers(sentence.steps, draft)
+    conditions = conditions_of(sentence, draft)
+    rules = tuple(
+        OwnRule(
+            name=name,
+            text=text,
+            test=each.test,
+            times=each.hours.times,
+            window=each.hours.window,
+            season=each.season,
+            weekdays=each.weekdays,
+            places=each.places,
+        )
+        for each, name in zip(conditions, names_for(conditions, text, draft), strict=True)
+    )
+    for each in conditions:
+        if deed_of(each):
+            draft.assume(Assumed.ACTION, draft.words(each.step.action))
+    _keep_to_limits(rules, draft.setting)
+    return rules
+
+
+def _keep_to_limits(rules: Sequence[OwnRule], setting: Setting) -> None:
+    if len({*setting.rules, *(each.name for each in rules)}) > MOST_RULES:
+        raise declined(Why.TOO_MANY_RULES)
+    for rule in rules:
+        tests = list(tests_in(rule.test))
+        if any(isinstance(each, Named) and each.name == rule.name for each in tests):
+            raise declined(Why.CYCLE, rule.name)
+        if _depth(rule.test) > MOST_DEPTH:
+            raise declined(Why.TOO_DEEP)
+        if sum(not isinstance(each, Named | Every | Either) for each in tests) > MOST_TESTS:
+            raise declined(Why.TOO_MANY_TESTS)
+
+
+def _depth(test: Test | None) -> int:
+    if isinstance(test, Named):
+        return 1 + _depth(test.test)
+    return 1 + max(map(_depth, test.tests)) if isinstance(test, Every | Either) else 0

@@ -1,0 +1,55 @@
+"""Declines a sentence for the words of its conditions that cannot be judged, or are not known."""
+
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+
+from bot.language.own_rules.draft import Draft, UnreadableError, lacking
+from bot.language.own_rules.outcomes import Declined, Lack, Reason, Why
+from bot.language.own_rules.steps import Step, trimmed
+from bot.language.own_rules.tokens import FREE_WORDS, PLACES, WORDS, Kind, Token, of_kind
+
+_STRAYS = FREE_WORDS | {Kind.WISH, Kind.OF_A_RULE, Kind.OTHERWISE}
+_ENDS_A_PHRASE = (Kind.COMMA, Kind.IF, Kind.AND, Kind.THEN)
+_SUBJECTS = (Kind.ELEMENT, Kind.SPAN, Kind.HAZARD, Kind.LEVEL, Kind.NUMBERED, Kind.FIGURE, Kind.STATION)
+
+
+def refuse_leftovers(steps: Sequence[Step], draft: Draft) -> None:
+    reasons = [reason for step in steps for phrase in _phrases(step.condition) for reason in _reasons(phrase, draft)]
+    if not reasons:
+        return
+    if all(each.why is Why.UNREAD for each in reasons):
+        _ask_for_a_name([token for step in steps for token in step.condition], draft)
+    raise UnreadableError(Declined(tuple(dict.fromkeys(reasons))))
+
+
+def _phrases(tokens: Sequence[Token]) -> Iterator[list[Token]]:
+    for is_an_end, phrase in groupby(tokens, lambda each: each.kind in _ENDS_A_PHRASE):
+        if not is_an_end:
+            yield trimmed(list(phrase))
+
+
+def _reasons(phrase: list[Token], draft: Draft) -> list[Reason]:
+    """そう alone would tell nobody what is wrong, so its whole phrase is named."""
+    if unjudged := of_kind(phrase, Kind.DECLINED):
+        return [Reason(Why[each.label], draft.words(phrase)) for each in unjudged]
+    strays = of_kind(phrase, *_STRAYS)
+    return [Reason(Why.UNREAD, draft.words(strays))] if strays else []
+
+
+def _ask_for_a_name(tokens: list[Token], draft: Draft) -> None:
+    """If all that is unknown stands where a rule's name or a place's would."""
+    strays = of_kind(tokens, *_STRAYS)
+    *name, last = strays
+    if last.kind is Kind.OF_A_RULE and name and draft.words(strays) == "".join(each.text for each in strays):
+        raise lacking(Lack.RULE, draft.words(name))
+    if all(_stands_for_a_place(each, tokens) for each in strays):
+        raise lacking(Lack.KNOWN_PLACE, "、".join(each.text for each in strays))
+
+
+def _stands_for_a_place(token: Token, tokens: list[Token]) -> bool:
+    if token.kind is not Kind.UNKNOWN or len(token.text) < 2 or "ぁ" <= token.text[-1] <= "ん":
+        return False
+    after = tokens[tokens.index(token) + 1 :]
+    if WORDS.place_suffix.search(token.text) or (after and after[0].kind in (Kind.FIGURE, Kind.STATION)):
+        return True
+    return len(after) > 1 and after[0].text in tuple("のでには・ ") and after[1].kind in (*_SUBJECTS, *PLACES)

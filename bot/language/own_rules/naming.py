@@ -1,0 +1,92 @@
+"""The name that a rule is given, or one made for it."""
+
+import re
+import unicodedata
+from collections.abc import Container, Sequence
+from itertools import count, takewhile
+
+from bot.language.own_rules.conditions import Condition
+from bot.language.own_rules.draft import Draft
+from bot.language.own_rules.outcomes import Assumed, Setting
+from bot.language.own_rules.tokens import FILLERS, FREE_WORDS, JOINTS, WORDS, Kind, Token, of_kind, plain, tokens_of
+from bot.own_rules.meaning import MOST_NAME_LENGTH
+
+_MOST_MADE_LENGTH = 20
+_COLON = r"(?<!\d)[:：]|[:：](?!\d\d(?![\d時月]))"  # not that of 6:30
+_IN_A_NAME = FREE_WORDS | {Kind.RULE, Kind.REPORT, Kind.FIGURE}
+
+
+def split_name(text: str, setting: Setting) -> tuple[str, str]:
+    """The name, or nothing, and the rest in the form in which it is read."""
+    name, *rest = re.split(_COLON, text, maxsplit=1)
+    if not rest:
+        name, condition = _without_a_colon(plain(text), setting)
+    else:
+        condition = plain(rest[0])
+    name = "".join(each for each in " ".join(name.split()) if unicodedata.category(each) not in ("Cc", "Cf", "Cs"))
+    name = re.sub(r"^[「【]([^「【]*)[」】]$", r"\1", name)
+    return next((held for held in setting.rules if plain(held) == plain(name)), name), condition
+
+
+def _without_a_colon(text: str, setting: Setting) -> tuple[str, str]:
+    """Only what reads as a name is one: an unknown word may be a place, or a condition."""
+    if headed := re.match(r"【(.+?)】 ?(.+)", text):
+        return headed[1], headed[2]
+    if parted := re.match(r"(「[^」]+」|[^ は]+)(?: |は、?)(.+)", text):
+        tokens = tokens_of(parted[1].strip("「」"), setting)
+        is_free = all(each.kind in _IN_A_NAME or each.text == "の" for each in tokens[1:]) and bool(tokens)
+        is_free = is_free or (bool(tokens) and all(each.kind in _IN_A_NAME for each in tokens[:-1]) and _ends(parted[1]))
+        begins_freely = bool(tokens) and tokens[0].kind in _IN_A_NAME - {Kind.FIGURE}
+        ends_as_a_name = bool(tokens) and (tokens[-1].kind in _IN_A_NAME - {Kind.UNKNOWN} or _ends(parted[1]))
+        goes_on = re.match("[かとやで、]|または|かつ", parted[2]) or WORDS.of_a_rule.search(parted[1])
+        if is_free and begins_freely and ends_as_a_name and not goes_on:
+            return parted[1], parted[2]
+    return "", text
+
+
+def _ends(name: str) -> bool:
+    return WORDS.name_ending.search(name) is not None
+
+
+def names_for(conditions: Sequence[Condition], text: str, draft: Draft) -> list[str]:
+    """A name that is made replaces no other rule, unless that was set with the same `text`."""
+    if draft.name and len(conditions) == 1:
+        return [draft.name]
+    taken = set() if draft.name else {name for name, rule in draft.setting.rules.items() if rule.text != text}
+    names = []
+    for condition in conditions:
+        made = _made(condition, draft)
+        name = _unlike(f"{draft.name} {made}"[:MOST_NAME_LENGTH] if draft.name else made, taken)
+        draft.assume(Assumed.NAME, taken=name)
+        taken.add(name)
+        names.append(name)
+    return names
+
+
+def deed_of(condition: Condition) -> list[Token]:
+    """What people do, unless it is only to be told."""
+    action = [each for each in condition.step.action if each.kind is not Kind.HOLDS]
+    action = list(takewhile(lambda each: each.kind not in (Kind.WISH, Kind.COMMA), _stripped(action)))
+    return _stripped(action) if of_kind(action, *FREE_WORDS, Kind.RULE) else []
+
+
+def _stripped(tokens: list[Token]) -> list[Token]:
+    kept = [at for at, each in enumerate(tokens) if each.kind not in FILLERS | JOINTS]
+    return tokens[kept[0] : kept[-1] + 1] if kept else []
+
+
+def _made(condition: Condition, draft: Draft) -> str:
+    deed = deed_of(condition)
+    if deed and not condition.lifted:
+        action = condition.step.action
+        ending = list(takewhile(lambda each: each.kind is Kind.VERB, action[action.index(deed[-1]) + 1 :]))
+        words = draft.words([*deed, *ending])
+    else:
+        said = [each for each in condition.step.condition if each.kind not in (Kind.LIFTED, Kind.DEADLINE)]
+        words = "".join(each.text for each in _stripped(said))
+    return words if len(words) <= _MOST_MADE_LENGTH else words[: _MOST_MADE_LENGTH - 1] + "…"
+
+
+def _unlike(name: str, taken: Container[str]) -> str:
+    numbered = (f"{name[: MOST_NAME_LENGTH - 4]}({number})" for number in count(2))
+    return name if name not in taken else next(each for each in numbered if each not in taken)
