@@ -14,7 +14,8 @@ from bot.language.own_rules.thresholds import SPELLS, Threshold, reset_of, thres
 from bot.language.own_rules.times import Clock, Hours
 from bot.language.own_rules.tokens import DAYS, PLACES, TIMES_OF_DAY, Kind, Token, of_kind
 from bot.language.own_rules.warning_names import Naming, bulletined, propose_successors, warned, warnings_in
-from bot.own_rules.meaning import Either, Every, InSeason, Named, OnWeekdays, Reached, Test, Where, tests_in
+from bot.own_rules.meaning import Either, Every, Named, Reached, Test, Where, tests_in
+from bot.own_rules.naming import as_named
 from criteria.conditions import Season
 
 
@@ -195,9 +196,8 @@ def _named(token: Token, draft: Draft) -> Named:
         raise declined(Why.CYCLE, name)
     if rule is None or rule.test is None:
         raise lacking(Lack.RULE, name)
-    if any(isinstance(each, Named) and each.name == draft.name for each in tests_in(rule.test)):
-        raise declined(Why.CYCLE, name)
+    named = as_named(rule)
+    if named is None:
+        raise declined(Why.MIXED_TIMES, name)
     draft.assume(Assumed.NAMED_CONDITION, name)
-    days: list[Test] = [InSeason(season=rule.season)] if rule.season else []
-    days += [OnWeekdays(days=rule.weekdays)] if rule.weekdays else []
-    return Named(name=name, test=combined(Every, [*days, rule.test]))
+    return named

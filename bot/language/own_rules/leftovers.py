@@ -1,7 +1,6 @@
 """Declines a sentence for the words of its conditions that cannot be judged, or are not known."""
 
 from collections.abc import Iterator, Sequence
-from itertools import groupby
 
 from bot.language.own_rules.draft import Draft, UnreadableError, lacking
 from bot.language.own_rules.outcomes import Declined, Lack, Reason, Why
@@ -23,9 +22,14 @@ def refuse_leftovers(steps: Sequence[Step], draft: Draft) -> None:
 
 
 def _phrases(tokens: Sequence[Token]) -> Iterator[list[Token]]:
-    for is_an_end, phrase in groupby(tokens, lambda each: each.kind in _ENDS_A_PHRASE):
-        if not is_an_end:
-            yield trimmed(list(phrase))
+    phrase: list[Token] = []
+    for token in tokens:
+        if token.kind is not Kind.AND:
+            phrase.append(token)
+        if token.kind in _ENDS_A_PHRASE:
+            yield trimmed(phrase)
+            phrase = []
+    yield trimmed(phrase)
 
 
 def _reasons(phrase: list[Token], draft: Draft) -> list[Reason]:
@@ -43,7 +47,7 @@ def _ask_for_a_name(tokens: list[Token], draft: Draft) -> None:
     if last.kind is Kind.OF_A_RULE and name and draft.words(strays) == "".join(each.text for each in strays):
         raise lacking(Lack.RULE, draft.words(name))
     if all(_stands_for_a_place(each, tokens) for each in strays):
-        raise lacking(Lack.KNOWN_PLACE, "、".join(each.text for each in strays))
+        raise lacking(Lack.KNOWN_PLACE, strays[0].text)
 
 
 def _stands_for_a_place(token: Token, tokens: list[Token]) -> bool:

@@ -35,7 +35,9 @@ def _without_a_colon(text: str, setting: Setting) -> tuple[str, str]:
     if parted := re.match(r"(「[^」]+」|[^ は]+)(?: |は、?)(.+)", text):
         tokens = tokens_of(parted[1].strip("「」"), setting)
         is_free = all(each.kind in _IN_A_NAME or each.text == "の" for each in tokens[1:]) and bool(tokens)
-        is_free = is_free or (bool(tokens) and all(each.kind in _IN_A_NAME for each in tokens[:-1]) and _ends(parted[1]))
+        is_free = is_free or (
+            bool(tokens) and all(each.kind in _IN_A_NAME for each in tokens[:-1]) and _ends(parted[1])
+        )
         begins_freely = bool(tokens) and tokens[0].kind in _IN_A_NAME - {Kind.FIGURE}
         ends_as_a_name = bool(tokens) and (tokens[-1].kind in _IN_A_NAME - {Kind.UNKNOWN} or _ends(parted[1]))
         goes_on = re.match("[かとやで、]|または|かつ", parted[2]) or WORDS.of_a_rule.search(parted[1])

@@ -47,7 +47,7 @@ class Assumed(Enum):
     LIFTING_AS_CHECK = auto()  # words: 解除; it reports at each time whether the warning is still in force
     CARRIED = auto()  # words: a later step of a ladder, which takes what it does not say from the one before
     ACTION = auto()  # words: what people then do, which is no part of the condition
-    NAMED_CONDITION = auto()  # words: a rule's name; its condition and season count, but not its times or window
+    NAMED_CONDITION = auto()  # words: a rule's name; its condition counts, with its season and weekdays
 
 
 class Assumption(NamedTuple):

@@ -60,7 +60,11 @@ def _sites(token: Token, draft: Draft, *, are_stations: bool) -> Sites:
     if len(name.places) > 1:
         ways = [exact_name(each, name, draft.setting) for each in name.places]
         draft.ask(Asked.PLACE, token.text, [(way, [Edit.of(token, way)]) for way in ways])
-    return (Site(_where(name.places[0]), name.station or (name.short if are_stations else "")),)
+    place = name.places[0]
+    namesakes = draft.setting.names.get(fold(place.name))
+    if namesakes and len(namesakes.places) > 1 and not place.region:
+        place = place._replace(name=place.areas[0].prefecture + place.name)
+    return (Site(_where(place), name.station or (name.short if are_stations else "")),)
 
 
 def _where(place: Place) -> Where:

@@ -15,11 +15,10 @@ from bot.own_rules.meaning import (
     MOST_RULES,
     MOST_TESTS,
     MOST_TEXT_LENGTH,
-    Either,
-    Every,
     Named,
     OwnRule,
-    Test,
+    depth_of,
+    size_of,
     tests_in,
 )
 
@@ -70,16 +69,9 @@ def _keep_to_limits(rules: Sequence[OwnRule], setting: Setting) -> None:
     if len({*setting.rules, *(each.name for each in rules)}) > MOST_RULES:
         raise declined(Why.TOO_MANY_RULES)
     for rule in rules:
-        tests = list(tests_in(rule.test))
-        if any(isinstance(each, Named) and each.name == rule.name for each in tests):
+        if any(isinstance(each, Named) and each.name == rule.name for each in tests_in(rule.test)):
             raise declined(Why.CYCLE, rule.name)
-        if _depth(rule.test) > MOST_DEPTH:
+        if depth_of(rule.test) > MOST_DEPTH:
             raise declined(Why.TOO_DEEP)
-        if sum(not isinstance(each, Named | Every | Either) for each in tests) > MOST_TESTS:
+        if size_of(rule.test) > MOST_TESTS:
             raise declined(Why.TOO_MANY_TESTS)
-
-
-def _depth(test: Test | None) -> int:
-    if isinstance(test, Named):
-        return 1 + _depth(test.test)
-    return 1 + max(map(_depth, test.tests)) if isinstance(test, Every | Either) else 0

@@ -1,6 +1,7 @@
 """The warnings that a condition names, and the successors of names from before May 2026."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from bot.language.own_rules.draft import Draft, Edit, declined, lacking
@@ -30,7 +31,7 @@ def warnings_in(terms: Sequence[Term], earlier: Sequence[Naming], draft: Draft) 
         if term.is_a_warning and not term.all(Kind.BULLETIN):
             hazard = term.first(Kind.HAZARD, Kind.RETIRED)
             found[term] = Naming(hazard, term.first(Kind.LEVEL), term.first(Kind.NUMBERED))
-    listed = [(left, right) for left, right in zip(terms, terms[1:], strict=False) if _are_listed(left, right, found)]
+    listed = [(left, right) for left, right in pairwise(terms) if _are_listed(left, right, found)]
     for left, right in listed:  # レベル4の大雨・土砂災害
         is_ahead = (number := found[left].number) and (hazard := found[left].hazard) and number.start < hazard.start
         if is_ahead and not found[left].level and not found[right].number:
@@ -78,7 +79,9 @@ def warned(warning: Naming, places: tuple[Where, ...], draft: Draft) -> Warned:
 def bulletined(token: Token, places: tuple[Where, ...], draft: Draft) -> Bulletined:
     if "速報" not in token.text:
         draft.assume(Assumed.BULLETIN, token.text)
-    return Bulletined(phenomena=tuple(Phenomenon[each] for each in token.label.split()) or (*Phenomenon,), places=places)
+    return Bulletined(
+        phenomena=tuple(Phenomenon[each] for each in token.label.split()) or (*Phenomenon,), places=places
+    )
 
 
 def _hazard(token: Token) -> Hazard:

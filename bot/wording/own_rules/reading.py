@@ -12,24 +12,25 @@ _ASSUMED = {
     Assumed.NAME: "名前は「{taken}」としました",
     Assumed.OWN_PLACES: "場所は、通知中の{taken}としました",
     Assumed.OWN_PREFECTURE: "「{words}」は{taken}としました",
-    Assumed.NEAR_PLACE: "「{words}」は{taken}としました",
+    Assumed.NO_GAUGE: "{words}には測る観測所がないため、判定に含めません",
     Assumed.ANY_HAZARD: "「{words}」は、現象を問いません",
     Assumed.ANY_OF_LIST: "「{words}」は、どれかひとつで該当としました",
-    Assumed.ALL_OF_LIST: "「{words}」は、すべてそろって該当としました",
     Assumed.WITH_SNOWSTORM: "雪を伴うと「{words}」の代わりに出る「{taken}」も含めました",
     Assumed.BULLETIN: "「{words}」は気象防災速報で判定します",
     Assumed.AT_LEAST: "「{words}」は「以上」としました",
     Assumed.AT_MOST: "「{words}」は「以下」としました",
     Assumed.MEAN_WIND: "風速は10分間の平均です(瞬間風速ではありません)",
     Assumed.SNOW_DEPTH: "積雪は観測所の雪の深さです。新しく積もった分なら「降雪」と書いてください",
+    Assumed.SNOW_SPELL: "「{words}」は、降り始めからの合計としました",
     Assumed.RESET: "数え直す条件は仮に決めました。変えるには「3時間やんだら数え直す」のように書き足してください",
     Assumed.DAYS_END_YESTERDAY: "前3日間と前30日間は、当日を含みません",
     Assumed.SEASON_DATES: "「{words}」は上の日付としました",
     Assumed.WEEKDAYS: "平日は月〜金曜で、祝日も含みます",
     Assumed.WINDOW_HOLDS: "時間帯の中で一度該当すれば、その終わりまで該当のままです",
     Assumed.LIFTING_AS_CHECK: "「{words}」は、その時刻にまだ出ているかで判定します(出ていれば該当)",
+    Assumed.CARRIED: "「{words}」に書かれていないことは、ひとつ前の段階と同じとしました",
     Assumed.ACTION: "「{words}」は該当したときの対応とみなし、条件には含めません",
-    Assumed.NAMED_CONDITION: "「{words}」の条件と期間は使い、時刻と時間帯は使いません",
+    Assumed.NAMED_CONDITION: "「{words}」は、その期間や曜日も含めて条件にしました",
 }
 SHOWN_IN_THE_MEANING = frozenset({Assumed.ANY_PLACE, Assumed.ANY_GAUGE, Assumed.OR_HIGHER})
 
@@ -39,6 +40,7 @@ _ASKED = {
     Asked.JOINT: "「{words}」は、両方そろったときですか、どちらかひとつでよいですか?",
     Asked.GROUPING: "「{words}」は、どちらの組み合わせですか?",
     Asked.MEASURE: "「{words}」は、どの値のことですか?",
+    Asked.COMPARISON: "「{words}」は、どちら側で該当としますか?",
     Asked.HOUR: "「{words}」はどちらの時刻ですか?",
 }
 _LACKS = {
