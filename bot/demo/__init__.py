@@ -6,11 +6,12 @@ from pathlib import Path
 
 from bot.app import App
 from bot.channels.terminal import Terminal
+from bot.chat.conversation import Conversation
 from bot.clock import ManualClock
 from bot.delivery.message import Message
 from bot.demo.blizzard import BLIZZARD
 from bot.demo.downpour import DOWNPOUR
-from bot.demo.scene import Scene
+from bot.demo.scene import Press, Scene
 from bot.jma.client import JmaClient
 from bot.polling.outlooks import POLLS_BETWEEN
 from bot.settings import Settings
@@ -26,6 +27,15 @@ class _Stage(Terminal):
     def __init__(self, clock: ManualClock, picture: Path | None) -> None:
         super().__init__(Path(), interactive=False)
         self._clock, self._picture = clock, picture
+
+    async def act(self, conversation: Conversation, step: str | Press) -> None:
+        if isinstance(step, Press):
+            print(f"\n> [{step.label}]")
+            data = {each.label: each.data for each in self._buttons}[step.label]
+            await conversation.press(self.asker, data, None)
+        else:
+            print(f"\n> {step}")
+            await self.say(conversation, step)
 
     def show(self, message: Message) -> None:
         if message.photo:
@@ -57,9 +67,8 @@ async def _play(scene: Scene, picture: Path | None) -> None:
             while (now := clock.now()) <= scene.end:
                 scene.advance(jma, now)
                 await _poll(app, POLLS_BETWEEN if now.minute == 0 else 1)
-                for line in scene.typed.get(now, ()):
-                    print(f"\n> {line}")
-                    await stage.say(app.conversation, line)
+                for step in scene.typed.get(now, ()):
+                    await stage.act(app.conversation, step)
                     await app.courier.drain(0)
                 clock.advance(STEP)
         finally:

@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 from itertools import pairwise
 
 from bot.demo.jma import MadeUpJma, Record, Zones
-from bot.demo.scene import Scene
+from bot.demo.scene import Press, Scene
 from criteria.history import DAY, DAYS_NEEDED, HOUR, JST, STEP
 
 START = datetime(2026, 12, 20, 22, 0, tzinfo=JST)
@@ -114,5 +114,13 @@ BLIZZARD = Scene(
     end=END,
     prepare=_prepare,
     advance=_advance,
-    typed={START: ("稚内の強風注意報の基準は?", "/subscribe 稚内"), PEAK: ("稚内いまどう?",)},
+    typed={
+        START: (
+            "稚内の強風注意報の基準は?",
+            "/subscribe 稚内",
+            "/rule 休校: 朝6時に暴風警報か暴風雪警報が出ていたら",
+            Press("登録"),
+        ),
+        PEAK: ("稚内いまどう?",),
+    },
 )

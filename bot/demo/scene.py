@@ -8,10 +8,15 @@ from bot.demo.jma import MadeUpJma
 
 
 @dataclass(frozen=True)
+class Press:
+    label: str  # of a button under the last message that had any
+
+
+@dataclass(frozen=True)
 class Scene:
     opening: str
     start: datetime
     end: datetime
     prepare: Callable[[], MadeUpJma]
     advance: Callable[[MadeUpJma, datetime], None]
-    typed: Mapping[datetime, Sequence[str]]
+    typed: Mapping[datetime, Sequence[str | Press]]

@@ -59,13 +59,16 @@ async def test_a_wrong_setting_is_one_line(tmp_path):
     assert (status, errors.count("\n")) == (1, 1)
 
 
-async def test_the_demo_shows_all_three_kinds_of_push_and_says_that_it_is_made_up(tmp_path):
+async def test_the_demo_shows_every_kind_of_push_and_says_that_it_is_made_up(tmp_path):
     status, output, errors = await kijun(tmp_path, "demo", "--picture", "now.png", TZ="Pacific/Honolulu")
     assert (status, errors) == (0, "")
     for line in (
         "🟥 稚内市 暴風雪警報【気象庁発表】\n04:00",
         "🟪 レベル4大雨危険警報 高鍋町・新富町【気象庁発表】",
         "📈【観測】稚内市",
+        "> [登録]",
+        "📋【独自基準】休校 に該当します(6:00現在)\n稚内市 暴風雪警報(4:00発表)",
+        "線状降水帯直前予測【気象庁発表】",
         "警報級の見込み【見通し】",
         "解除【気象庁発表】",
         "すべて架空",
