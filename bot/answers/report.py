@@ -19,7 +19,9 @@ from bot.own_rules.meaning import OwnRule, Reached, needs_of, tests_in
 from bot.places.area import Area, Place, Station
 from bot.places.stations import all_posts
 from bot.store.states import KEPT
+from bot.watch.status import Issued
 from criteria.evaluation import Truth
+from criteria.hazards import Level
 from criteria.history import DAY
 
 MOST_HAPPENINGS = 30_000  # in one file, which keeps it to a few megabytes
@@ -52,6 +54,12 @@ class Report:
     rule_events: Sequence[RuleEvent]
     gaps: dict[Gap, list[str]]  # each with the names of its places
     stations: Sequence[StationFigures]
+    warnings_now: Sequence[Issued]  # 警報 or higher, gravest first, as last confirmed
+
+
+async def give_way() -> None:
+    """A send takes many turns of the loop, and `sleep(0)` would give it only one."""
+    await asyncio.sleep(0.002)
 
 
 def own_places(records: Records, chat: int) -> list[Place]:
@@ -77,7 +85,7 @@ async def scope_of(
     stretches = stormy_by_rules(rule_log, still_met, now)
     for area in areas:
         stretches += stormy_in(past_of(records, area))
-        await asyncio.sleep(0)
+        await give_way()
     storm = last_storm(stretches)
     return storm and Scope(name, areas, Span(storm.start, storm.end), storm, rule_log)
 
@@ -88,7 +96,7 @@ async def stations_of(records: Records, chat: int, areas: Sequence[Area]) -> lis
     found = []
     for area in areas:
         found += [post.station for post in all_posts(gazetteer, area, chosen.stations_added, chosen.stations_dropped)]
-        await asyncio.sleep(0)
+        await give_way()
     codes = {area.code for area in areas}
     for held in records.store.own_rules.of_chat(chat):
         if codes & _areas_of(records, held.rule):
@@ -102,21 +110,23 @@ async def gather(records: Records, chat: int, scope: Scope, stations: Sequence[S
     rule_events = [each for each in scope.rule_log if span.holds(each.finding.at)]
     happenings: list[Happening] = []
     gaps: dict[Gap, list[Area]] = {}
+    warnings_now: list[Issued] = []
     for area in scope.areas:
         past = past_of(records, area)
         happenings += happenings_in(past, span)
         if len(happenings) + len(rule_events) > MOST_HAPPENINGS:
             raise TooManyHappeningsError
+        warnings_now += [each for each in past.town.in_force if each.level >= Level.WARNING]
         for gap in gaps_of(records, past):
             if gap.touches(span):
                 gaps.setdefault(gap, []).append(area)
-        await asyncio.sleep(0)
+        await give_way()
     happenings.sort(key=lambda each: (each.step is not Step.CARRIED, each.at))
 
     figures = []
     for station in stations:
         figures.append(figures_of(records, station, span))
-        await asyncio.sleep(0)
+        await give_way()
     summarise = cache(records.catalogue.gazetteer.summarise)  # most gaps are of the same areas
     return Report(
         scope,
@@ -128,6 +138,7 @@ async def gather(records: Records, chat: int, scope: Scope, stations: Sequence[S
         rule_events,
         {gap: summarise(tuple(gaps[gap])) for gap in sorted(gaps, key=lambda each: each.start)},
         figures,
+        sorted(warnings_now, key=lambda each: -each.level),
     )
 
 
@@ -156,9 +167,10 @@ async def _rule_log(records: Records, chat: int, codes: Collection[str]) -> list
     start = now - KEPT
     while start <= now:
         events = rules.events(chat, start, start + _RULES_READ_AT_ONCE - _INSTANT)
-        found += [each for each in events if each.occasion is not Occasion.DAILY_REPORT and concerns(each)]
         start += _RULES_READ_AT_ONCE
-        await asyncio.sleep(0)
+        if events:
+            found += [each for each in events if each.occasion is not Occasion.DAILY_REPORT and concerns(each)]
+            await give_way()
     return found
 
 

@@ -1,6 +1,5 @@
 """Handles /report, and the same asked in words."""
 
-import asyncio
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -109,7 +108,7 @@ async def _file_of(facts: reports.Report) -> Attachment:
     for count, line in enumerate(report_file.file_lines(facts), 1):
         content += line
         if count % _LINES_AT_A_TIME == 0:
-            await asyncio.sleep(0)
+            await reports.give_way()
     return Attachment(report_file.file_name(facts), bytes(content))
 
 

@@ -30,6 +30,7 @@ FAULTS = {
 _USAGE = "例: /report 昨日\n　/report 12/20-12/22\n　/report 3日間\n/report だけなら、直近の荒天です。"
 _MOST_QUOTED = 30
 _MOST_NAMED = 2
+_MOST_WARNINGS = 3
 _MOST_GAPS = 2
 _LINES_OF_EVENTS = 12
 _DULL_WHEN_ZERO = (Item.GREATEST_RAIN_1H, Item.SNOWFALL, Item.GREATEST_DEPTH)
@@ -90,7 +91,8 @@ def summary(report: Report) -> str:
         *_doubts(report),
     )
     meaning = "※直近の荒天(警報以上・速報・独自基準の該当と、前後の注意報)の期間です。" if scope.storm else None
-    return paragraphs(head, lines(_carried(report), *_events(report)), _readings(report), lines(meaning, CREDIT))
+    course = lines(_carried(report), *_events(report), _warnings_now(report))
+    return paragraphs(head, course, _readings(report), lines(meaning, CREDIT))
 
 
 def _dated(moment: datetime, beside: datetime) -> str:
@@ -112,9 +114,19 @@ def _doubts(report: Report) -> Iterator[str]:
 def _carried(report: Report) -> str | None:
     carried = sorted((each for each in report.happenings if each.step is Step.CARRIED), key=lambda each: -each.gravity)
     met = [f"{terms.rule_name(each)}該当" for each in report.rules_carried if each.finding.truth is Truth.MET]
-    names = list(dict.fromkeys([*map(_name, carried), *met]))
-    more = f"など{len(names)}件" if len(names) > _MOST_NAMED + 1 else ""
-    return f"開始時点: {listed(names[: _MOST_NAMED + 1])}{more}" if names else None
+    names = [*map(_name, carried), *met]
+    return f"開始時点: {_some_of(names)}" if names else None
+
+
+def _warnings_now(report: Report) -> str | None:
+    """A summary that is cut short, or a period that is over, could otherwise end in what reads as an all-clear."""
+    names = [issuance_name(each.issuance) for each in report.warnings_now]
+    return f"最後の確認で発表中: {_some_of(names)}" if names else None
+
+
+def _some_of(names: Sequence[str]) -> str:
+    distinct = list(dict.fromkeys(names))
+    return listed(distinct[:_MOST_WARNINGS]) + (f"など{len(distinct)}件" if len(distinct) > _MOST_WARNINGS else "")
 
 
 def _events(report: Report) -> Iterator[str]:
