@@ -1,9 +1,8 @@
 """The lines of a 経過表: what JMA issued in an area, and when kijun could not tell."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from datetime import datetime
 from enum import Enum, auto
-from itertools import groupby
 from typing import NamedTuple
 
 from bot.answers.history import Entry, entries_of
@@ -11,7 +10,7 @@ from bot.answers.records import Records
 from bot.answers.spells import Past, Span
 from bot.places.area import Area
 from bot.store import outages
-from bot.watch.status import Bulletin, Change, Issued, Kind, Outage, Reason, Subject
+from bot.watch.status import Bulletin, Change, Issued, Kind, Outage, Reason
 from criteria.hazards import Level
 
 
@@ -61,11 +60,11 @@ def happenings_in(past: Past, span: Span) -> list[Happening]:
     ]
     carried += _bulletins_at(past, span.start)
     found = [Happening(span.start, area, Step.CARRIED, status) for status in carried]
-    for entry in _entries(past.log[::-1]):
+    for entry in _entries(past.log):
         status = entry.change.status
         if isinstance(status, Issued | Bulletin) and span.holds(status.at):
             step = _step(status, entry)
-            before = None if step in (Step.ISSUED, Step.MISSED) else entry.before
+            before = None if step is Step.ISSUED else entry.before
             found.append(Happening(status.at, area, step, status, before))
     return found
 
@@ -100,17 +99,11 @@ def _bulletins_at(past: Past, moment: datetime) -> list[Bulletin]:
     return [each for each in latest.values() if isinstance(each, Bulletin) and each.level and each.until > moment]
 
 
-def _entries(log: Sequence[Change]) -> Iterator[Entry]:
-    """As `entries_of`, but oldest first and a moment at a time, since the log of a year is long."""
-    latest: dict[Subject, Issued] = {}
-    for _, group in groupby(log, key=lambda each: each.status.at):
-        changes = list(group)
-        for change, before in reversed(entries_of(changes[::-1])):
-            yield Entry(change, before or latest.get(change.subject))
-        for subject, status, reason in changes:
-            if isinstance(status, Issued) and reason is not Reason.MISSED:
-                latest.pop(subject, None)
-                latest |= {subject: status} if status.level else {}
+def _entries(log: Sequence[Change]) -> list[Entry]:
+    """Oldest first. What was missed never stood, so nothing takes its place."""
+    seen = entries_of([each for each in log if each.reason is not Reason.MISSED])
+    missed = [Entry(each, None) for each in log if each.reason is Reason.MISSED]
+    return sorted(reversed([*seen, *missed]), key=lambda each: each.change.status.at)
 
 
 def _step(status: Issued | Bulletin, entry: Entry) -> Step:
