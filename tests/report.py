@@ -24,12 +24,12 @@ def readings(app, start, end, without=(), station=STATION):
     )
 
 
-def log_rule(app, chat, event=None, name="休校", truth=Truth.MET):
+def log_rule(app, chat, name="休校", truth=Truth.MET):
     """Sets a rule and logs one event of it, which the chat is taken to have heard."""
     now, rules = app.clock.now(), app.store.own_rules
-    event = event or RuleEvent(name=name, occasion=Occasion.CHANGED, finding=Finding(truth=truth, at=now))
-    rule = put_rule(app, chat, warned(WAKKANAI), event.name)
-    standing = Standing(finding=event.finding if event.occasion is Occasion.CHANGED else None, settled_until=now)
+    event = RuleEvent(name=name, occasion=Occasion.CHANGED, finding=Finding(truth=truth, at=now))
+    rule = put_rule(app, chat, warned(WAKKANAI), name)
+    standing = Standing(finding=event.finding, settled_until=now)
     rules.record(rule, standing, [event], now + DAY, None)
     rules.mark_told(chat, [each.id for each in rules.untold(chat)])
     return rule

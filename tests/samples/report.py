@@ -2,12 +2,11 @@
 
 from datetime import timedelta
 
-from bot.own_rules.findings import Finding, Occasion, RuleEvent, WarningFound
 from bot.watch.status import Phenomenon
 from bot.wording import delivery, report
-from criteria.evaluation import Truth
 from tests.alarms import bulletin
 from tests.fakes.jma import WAKKANAI
+from tests.own_rules.helpers import put_rule, warned
 from tests.report import log_rule, readings
 from tests.world import START
 
@@ -18,12 +17,10 @@ async def a_storm_is_written_up(stage):
     stage.transcript.clear()
     await stage.type("/report")
     told = len(stage.transcript)
+    put_rule(stage.app, stage.asker.chat, warned(WAKKANAI, place="稚内市"))
     for codes in (["15"], ["05"], ["02"]):
         await stage.wait(8)
         await stage.issue("VPWW58", {WAKKANAI: codes})
-    now = stage.clock.now()
-    found = Finding(truth=Truth.MET, at=now, evidence=(WarningFound(town="稚内市", name="暴風雪警報", since=now),))
-    log_rule(stage.app, stage.asker.chat, RuleEvent(name="休校", occasion=Occasion.AT_ITS_TIME, finding=found))
     await bulletin(stage, Phenomenon.SHORT_SNOW)
     stage.clock.advance(timedelta(hours=2))
     for codes in (["13"], []):
