@@ -59,7 +59,6 @@ class Reach(NamedTuple):
 class Changes(NamedTuple):
     """What setting some rules does to those that the chat has."""
 
-    nothing: bool  # it has them already
     replaced: tuple[OwnRule, ...]
     named: tuple[OwnRule, ...]  # those that the new ones rest on
     renewed: list[str]  # they name a new one, and take its condition
@@ -84,6 +83,11 @@ def rules_of(records: Records, chat: int) -> dict[str, OwnRule]:
     return {held.rule.name: held.rule for held in records.store.own_rules.of_chat(chat)}
 
 
+def are_set(records: Records, chat: int, thread: int | None, rules: Iterable[OwnRule]) -> bool:
+    """The same rule, sent in another topic, moves there."""
+    return set(rules) <= {held.rule for held in records.store.own_rules.of_chat(chat) if held.thread == thread}
+
+
 def names_in(rule: OwnRule) -> set[str]:
     """Those of the other rules that it rests on."""
     return {test.name for test in tests_in(rule.test) if isinstance(test, Named)}
@@ -100,7 +104,6 @@ def changes_by(rules: Sequence[OwnRule], held: Mapping[str, OwnRule]) -> Changes
     after = _after(rules, held)
     resting = resting_on((rule.name for rule in rules if held.get(rule.name) != rule), held.values())
     return Changes(
-        nothing=all(held.get(rule.name) == rule for rule in rules),
         replaced=replaced,
         named=tuple(held[name] for name in sorted(named) if name in held),
         renewed=[name for name in resting if after[name] != held[name]],

@@ -4,14 +4,14 @@ import asyncio
 from collections.abc import Sequence
 from dataclasses import replace
 
-from bot.answers.own_rules import changes_by, limit_passed, reach_of, rules_of, setting_for
+from bot.answers.own_rules import are_set, changes_by, limit_passed, reach_of, rules_of, setting_for
 from bot.answers.rule_states import RuleState, is_live, state_of
 from bot.chat import prefixes
 from bot.chat.buttons import rows
 from bot.chat.context import ChatContext
 from bot.chat.incoming import Asker, Heard
 from bot.delivery.message import Button, Message
-from bot.language.own_rules.outcomes import Assumption, Choice, Declined, Reason, Understood
+from bot.language.own_rules.outcomes import Assumption, Choice, Declined, Lack, Lacking, Reason, Understood
 from bot.language.own_rules.reading import read_rule
 from bot.language.request import Request
 from bot.own_rules.findings import Finding
@@ -50,7 +50,7 @@ async def confirm(context: ChatContext, asker: Asker, data: str, _message: int |
     states = await _states(context, draft.rules)  # first, so that nothing is awaited between the checks and the write
     held = rules_of(context.records, asker.chat)
     changes = changes_by(draft.rules, held)
-    if changes.nothing:
+    if are_set(context.records, asker.chat, draft.thread, draft.rules):
         asker.say(Message(replies.ALREADY_SET, loud=False))
     elif stale := [each.name for each in draft.named if held.get(each.name) != each]:
         asker.say(Message(replies.named_rule_changed(stale, draft.rules[0].text)))
@@ -78,7 +78,8 @@ async def _read(context: ChatContext, asker: Asker, text: str, command: str = re
     elif isinstance(outcome, Choice) and asker.can_press:
         asker.say(_question(context, asker.chat, outcome))
     else:
-        asker.say(Message(paragraphs(replies.not_set(outcome, text, command), None if has_tables else NO_TABLES)))
+        may_be_unlisted = not has_tables and isinstance(outcome, Lacking) and outcome.what is Lack.KNOWN_PLACE
+        asker.say(Message(paragraphs(replies.not_set(outcome, text, command), NO_TABLES if may_be_unlisted else None)))
 
 
 def _refuses(context: ChatContext, asker: Asker, rules: Sequence[OwnRule]) -> bool:
@@ -100,11 +101,12 @@ def _question(context: ChatContext, chat: int, choice: Choice) -> Message:
 def _offer(context: ChatContext, asker: Asker, states: Sequence[RuleState], assumptions: Sequence[Assumption]) -> None:
     records, rules = context.records, tuple(each.rule for each in states)
     changes = changes_by(rules, rules_of(records, asker.chat))
+    is_set = are_set(records, asker.chat, asker.thread, rules)
     how_to_set = replies.PRESS_TO_SET if asker.can_press else replies.SET_IN_A_CHAT
     replacing = replies.replacing(changes.replaced, changes.renewed, changes.kept)
     reading = replies.offer(states, assumptions, reach_of(records, rules), records.clock.now())
-    message = Message(paragraphs(reading, replacing, replies.ALREADY_SET if changes.nothing else how_to_set))
-    if asker.can_press and not changes.nothing:
+    message = Message(paragraphs(reading, replacing, replies.ALREADY_SET if is_set else how_to_set))
+    if asker.can_press and not is_set:
         draft = Draft(rules=rules, thread=asker.thread, replaced=changes.replaced, named=changes.named)
         message = replace(message, buttons=rows([set_button(context, asker.chat, replies.SET, draft)]))
     asker.say(message)
@@ -116,7 +118,7 @@ def _set(context: ChatContext, asker: Asker, states: Sequence[RuleState], thread
     with store.transaction():
         for state in states:
             store.own_rules.put(asker.chat, thread, state.rule, now, state.finding if state.live else None)
-    asker.say(Message(replies.was_set(states, now, is_topic=thread is not None)))
+    asker.say(Message(replies.was_set(states, now, thread=thread, asked_in=asker.thread)))
     context.on_demand.rules_changed()
 
 

@@ -1,5 +1,8 @@
 """The commands that run and end."""
 
+import sqlite3
+from contextlib import closing
+
 import pytest
 
 from bot.clock import Clock
@@ -155,3 +158,10 @@ async def test_a_backup_restores_and_is_never_written_over(tmp_path):
     assert (await kijun(tmp_path, "backup", "restored/kijun.db"))[0] == 1
     _, output, _ = await kijun(tmp_path, "run", typed="/subscriptions\n", KIJUN_DATA_DIR="restored")
     assert "・稚内市" in output
+
+
+async def test_ask_shows_how_a_rule_is_read_and_keeps_nothing_of_it(tmp_path, jma):
+    status, output, _ = await kijun(tmp_path, "ask", "/rule 休校: 朝6時に稚内市に暴風警報が出ていたら", jma=jma)
+    assert status == 0 and "稚内市に暴風警報" in output and "[登録]" not in output
+    with closing(sqlite3.connect(next(tmp_path.rglob("kijun.db")))) as database:
+        assert "休校" not in "".join(database.iterdump())

@@ -25,6 +25,7 @@ from tests.samples import (
     readings,
     report,
     rule_pushes,
+    rule_setting,
     standing,
     water,
     weather,
@@ -46,6 +47,7 @@ SCENES = {
     "weather": weather,
     "operators": operators,
     "wishes": wishes,
+    "rule_setting": rule_setting,
 }
 HEADER = """\
 # Synthetic samples: every warning, reading and outlook is made up, as are the criteria of towns that are not bundled.

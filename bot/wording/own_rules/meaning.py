@@ -91,7 +91,7 @@ def _outline(test: Test) -> list[str]:
         case Warned():
             return [f"{_any_place(test.places)}に{_warnings(test.hazards, test.level)}"]
         case Bulletined():
-            names = _any_of([PHENOMENA.get(each, "そのほか") for each in test.phenomena], "のどれか")
+            names = _any_of([PHENOMENA.get(each, "そのほか") for each in test.phenomena])
             return [f"{_any_place(test.places)}に気象防災速報({names})"]
         case Reached():
             return _reached(test)
@@ -110,7 +110,7 @@ def _items(tests: Sequence[Test]) -> list[str]:
 
 def _warnings(hazards: Sequence[Hazard], level: Level) -> str:
     higher = sorted({each for hazard in hazards or Hazard for each in hazard.levels if each > level})
-    names = _any_of([warning_name(hazard, level) for hazard in hazards], "のどれか") or f"いずれかの{level.term}"
+    names = _any_of([warning_name(hazard, level) for hazard in hazards]) or f"いずれかの{level.term}"
     return f"{names}({'・'.join(each.term for each in higher)}も含む)" if higher else names
 
 
@@ -133,8 +133,8 @@ def _reset(reset: Reset, unit: str) -> str:
     return f"{reset.hours}時間降らなければ数え直す"
 
 
-def _any_of(names: Sequence[str], suffix: str) -> str:
-    return "・".join(names) + (suffix if len(names) > 1 else "")
+def _any_of(names: Sequence[str], several: str = "のどれか") -> str:
+    return "・".join(names) + ("" if len(names) < 2 else "のどちらか" if len(names) == 2 else several)
 
 
 def _places(places: Sequence[Where]) -> str:

@@ -35,7 +35,7 @@ _ASSUMED = {
 SHOWN_IN_THE_MEANING = frozenset({Assumed.ANY_PLACE, Assumed.ANY_GAUGE, Assumed.OR_HIGHER})
 
 _ASKED = {
-    Asked.SUCCESSOR: "「{words}」は、2026年5月の変更より前の名前です。いまの情報では次が近いと考えられますが、同じ基準とは限りません。どれで判定しますか?",
+    Asked.SUCCESSOR: "「{words}」は、2026年5月の変更より前の名前です。いまの情報では次が近いと考えられますが、同じ基準とは限りません。判定に使うものを選んでください。",
     Asked.PLACE: "「{words}」はどこのことですか?",
     Asked.JOINT: "「{words}」は、両方そろったときですか、どちらかひとつでよいですか?",
     Asked.GROUPING: "「{words}」は、どちらの組み合わせですか?",
@@ -94,11 +94,20 @@ _WHY = {
 
 
 def assumption_notes(assumptions: Iterable[Assumption]) -> list[str]:
+    """Those that differ only in their quoted words share a line."""
+    alike: dict[tuple[Assumed, str], list[Assumption]] = {}
+    for each in assumptions:
+        if each.what not in SHOWN_IN_THE_MEANING:
+            alike.setdefault((each.what, "" if each.what is Assumed.NAME else each.taken), []).append(each)
     return [
-        _ASSUMED[each.what].format(words=name_text(each.words), taken=name_text(each.taken))
-        for each in dict.fromkeys(assumptions)
-        if each.what not in SHOWN_IN_THE_MEANING
+        _ASSUMED[what].format(words=_quoted(each.words for each in own), taken=_quoted(each.taken for each in own))
+        for (what, _), own in alike.items()
     ]
+
+
+def _quoted(texts: Iterable[str]) -> str:
+    """To stand between one pair of brackets."""
+    return "」「".join(dict.fromkeys(map(name_text, texts)))
 
 
 def not_understood(outcome: Choice | Lacking | Declined, text: str, *, command: str = "") -> str:

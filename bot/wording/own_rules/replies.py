@@ -76,14 +76,15 @@ def replacing(replaced: Sequence[OwnRule], renewed: Sequence[str], kept: Sequenc
     )
 
 
-def was_set(shown: Sequence[RuleState], now: datetime, *, is_topic: bool) -> str:
+def was_set(shown: Sequence[RuleState], now: datetime, *, thread: int | None, asked_in: int | None) -> str:
+    where = "もとのトピック" if thread != asked_in else "このトピック" if thread else "このチャット"
     return paragraphs(
         f"独自基準{_names(each.rule.name for each in shown)}を登録しました。",
         *(
             lines(f"■{name_text(each.rule.name)}" if len(shown) > 1 else None, states.standing(each, now))
             for each in shown
         ),
-        f"通知はこの{'トピック' if is_topic else 'チャット'}に届きます。一覧と削除: /rules",
+        f"通知は{where}に届きます。一覧と削除: /rules",
     )
 
 
@@ -121,7 +122,7 @@ def listing(shown: Sequence[RuleState], unreadable: Iterable[str], now: datetime
 
 def details(state: RuleState, reach: Reach, now: datetime) -> str:
     return paragraphs(
-        lines(states.headline(state, now), states.standing(state, now)),
+        states.answer(state, now),
         lines(meaning.meaning(state.rule), *meaning.reach_notes(reach)),
     )
 

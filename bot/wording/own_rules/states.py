@@ -9,36 +9,40 @@ from bot.wording.phrases import lines
 from criteria.evaluation import Truth
 
 
-def headline(state: RuleState, now: datetime) -> str:
-    """A rule with a time of day has a verdict only at that time, so between its times none is claimed."""
-    name = state.rule.name
-    if state.live and (finding := state.held or state.finding):
-        return f"{MARK}{LABEL}{verdict_text(name, finding.truth)}({clock_text(now, now)}現在)"
-    if state.result:
-        return f"{MARK}{LABEL}{verdict_text(name, state.result.finding.truth)}({_occasion(state, now)})"
-    return f"{MARK}{LABEL}{name_text(name)}"
+def answer(state: RuleState, now: datetime) -> str:
+    """Its first line is the verdict that counts: that of today's time or window, unless it is being judged now."""
+    findings = _findings(state, now)
+    if not findings:
+        return lines(f"{MARK}{LABEL}{name_text(state.rule.name)}", *_remarks(state, now))
+    label, finding = findings.pop(-1 if state.live else 0)
+    return lines(
+        f"{MARK}{LABEL}{verdict_text(state.rule.name, finding.truth)}({label})"
+        if state.live or state.result
+        else f"{MARK}{LABEL}{name_text(state.rule.name)} {label}{VERDICTS[finding.truth]}",
+        *evidence_lines(finding, now),
+        *(_verdict(*each, now, with_evidence=True) for each in findings),
+        *_remarks(state, now),
+    )
 
 
 def standing(state: RuleState, now: datetime, *, with_evidence: bool = True) -> str:
-    return lines(
-        *(
-            line
-            for label, finding in _findings(state, now)
-            for line in (
-                f"{label}: {VERDICTS[finding.truth]}",
-                *(evidence_lines(finding, now) if with_evidence or finding.truth is not Truth.NOT_MET else ()),
-            )
-        ),
-        _why_held(state),
-        None if state.applies else "今日は対象の期間・曜日ではありません",
-        _next(state, now),
-    )
+    verdicts = (_verdict(*each, now, with_evidence=with_evidence) for each in _findings(state, now))
+    return lines(*verdicts, *_remarks(state, now))
+
+
+def _verdict(label: str, finding: Finding, now: datetime, *, with_evidence: bool) -> str:
+    is_explained = with_evidence or finding.truth is not Truth.NOT_MET
+    return lines(f"{label}: {VERDICTS[finding.truth]}", *(evidence_lines(finding, now) if is_explained else ()))
+
+
+def _remarks(state: RuleState, now: datetime) -> list[str | None]:
+    return [_why_held(state), None if state.applies else "今日は対象の期間・曜日ではありません", _next(state, now)]
 
 
 def _findings(state: RuleState, now: datetime) -> list[tuple[str, Finding]]:
     findings = [(_occasion(state, now), state.result.finding)] if state.result else []
     if current := state.held or state.finding:
-        findings.append(("いま" if state.live else "参考(いまの状況なら)", current))
+        findings.append((f"{clock_text(now, now)}現在" if state.live else "いま判定するなら", current))
     return findings
 
 

@@ -1,0 +1,79 @@
+"""Scenes of setting, listing and deleting a chat's own rules."""
+
+from datetime import time
+
+from bot.chat.incoming import Heard
+from bot.own_rules.meaning import Bulletined, Every, InSeason, OnWeekdays, Where, Window
+from bot.store.rule_drafts import DRAFT_KEPT
+from bot.watch.status import Phenomenon
+from bot.wording.own_rules import replies
+from criteria.conditions import Season
+from criteria.hazards import Hazard
+from tests.fakes.jma import WAKKANAI
+from tests.own_rules.helpers import put_rule, warned
+
+SCHOOL = "/rule 休校: 朝6時に暴風警報が出ていたら"
+
+
+async def a_schools_rule(stage):
+    await stage.type("/rule", "/rules", SCHOOL, "/subscribe 稚内", SCHOOL)
+    await stage.tap("登録")
+    await stage.tap("登録")
+    await stage.issue("VPWW58", {WAKKANAI: ["02"]})
+    await stage.type("休校の基準に該当してる?", "/rule 休校: 朝7時に暴風警報か大雪警報が出ていたら")
+    stage.clock.advance(DRAFT_KEPT * 2)
+    await stage.tap("登録")
+    await stage.type("/subscriptions", "/unsubscribe all")
+    stage.worded(replies.CHANGED_MEANWHILE, replies.named_rule_changed(["待機"], "本部: 待機かつ大雪警報"))
+
+
+async def figures_and_wishes(stage):
+    await stage.type("/subscribe 稚内")
+    await stage.observe({"11016": {"wind": 12.3, "snow": 12, "precipitation1h": 31}})
+    await stage.type(
+        "風速10m超えたら教えて",
+        "毎朝6時に状況を",
+        "/rule 通行止め: 時間雨量30ミリか連続雨量120ミリ(2ミリ以下が3時間続いたら数え直す)",
+        "/rule 除雪: 稚内市で降り始めからの降雪が10cm以上",
+        "/rule 出動: 積雪10cmで1次、30cmで2次",
+    )
+    await stage.tap("登録")
+    await stage.hear("kijun ask", Heard(SCHOOL), can_press=False)
+
+
+async def rules_that_are_not_set(stage):
+    await stage.type(
+        "/subscribe 稚内",
+        "/rule 避難: 川の水位が8.1mになり、まだ上がりそうなら",
+        "/rule 待機: 6時から登校までに暴風警報が出ていたら",
+        "/rule 規制: 塩尾の連続雨量が160ミリを超えたら",
+        "/rule 本部: 大雨警報が出たら",
+        "/rule 本部: 土砂災害警戒情報が出たら",
+    )
+    await stage.tap("土砂災害")
+    await stage.hear("kijun ask", Heard("/rule 本部: 土砂災害警戒情報が出たら"), can_press=False)
+
+
+async def a_rule_within_a_rule(stage):
+    await stage.type("/subscribe 稚内", "/rule 林野火災注意報: 前3日の雨が1ミリ以下かつ乾燥注意報")
+    await stage.tap("登録")
+    await stage.type("/rule 林野火災警報: 1月から5月、林野火災注意報の条件に強風注意報が重なったら")
+    await stage.tap("登録")
+    await stage.type("/rule 林野火災注意報: 前30日の雨が30ミリ以下", "/rules")
+    await stage.tap("削除: 林野火災注意報")
+    await stage.tap("元に戻す")
+
+
+async def windows_days_and_results(stage):
+    chat, storm = stage.asker.chat, warned(WAKKANAI, Hazard.WIND, place="稚内市")
+    await stage.poll()
+    put_rule(stage.app, chat, storm, "自宅待機", window=Window(opens=time(22), closes=time(8)))
+    put_rule(stage.app, chat, storm, "休校", times=(time(4, 2), time(10)), weekdays=(0, 1, 2, 3, 4))
+    winter = InSeason(season=Season(wording="冬", spans=(((12, 1), (3, 31)),)))
+    snow = Bulletined(phenomena=(Phenomenon.SHORT_SNOW,), places=(Where(name="稚内市", areas=(WAKKANAI,)),))
+    put_rule(stage.app, chat, Every(tests=(snow, winter, OnWeekdays(days=(5, 6)))), "週末の当番")
+    for codes in (["05"], ["05"], ["15"]):
+        await stage.issue("VPWW58", {WAKKANAI: codes})
+    await stage.type("/rules", "自宅待機は?", "休校は?", "週末の当番の基準は?")
+    await stage.tap("削除: 休校")
+    stage.worded(replies.ALREADY_DELETED)
