@@ -44,11 +44,15 @@ class Bot:
         self.app = App(Settings(folder, folder / "criteria"), self.watch, clock, self.watch)
         self.first_send, self.all_judged = [], []
 
+    def subscribe(self):
+        pairs = ((-1 - n, japan.AREAS[n % len(japan.AREAS)].code) for n in range(CHATS))
+        japan.subscribe(self.app.store, self.app.clock, pairs)
+
     async def start(self, *, with_rules):
         app = self.app
         await app.poller.cycle()
         await app.tasks.settle()
-        japan.subscribe(app.store, app.clock, ((-1 - n, japan.AREAS[n % len(japan.AREAS)].code) for n in range(CHATS)))
+        self.subscribe()
         if with_rules:
             set_rules(app)
         app.on_demand.rules_changed()
@@ -66,12 +70,13 @@ class Bot:
         await self.skip_the_rest()
 
     async def skip_the_rest(self):
-        """As if every chat had been told, and long enough ago for the pace to allow a send at once."""
+        """Empties the courier's queue without sending it, and waits until the pace allows a send at once."""
         store = self.app.store
         await self.app.tasks.settle()
-        store.database.query("UPDATE subscriptions SET cursor = ?", store.states.last_change())
+        store.database.query("DELETE FROM subscriptions")
         store.database.query("UPDATE rule_events SET untold = 0 WHERE untold")
         await self.app.courier.drain()
+        self.subscribe()
         await asyncio.sleep(1)
 
 
