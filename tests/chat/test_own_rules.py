@@ -128,11 +128,25 @@ async def test_an_old_name_gets_its_successor_on_a_button_that_anyone_can_press(
     assert "レベル4土砂災害危険警報" in offer.text and labels(offer) == ["登録"]
 
 
-async def test_the_line_to_copy_is_a_rule_once_its_blank_is_filled(world):
-    reply = await world.ask(SCHOOL)
-    assert not reply.buttons
-    offer = await world.ask(reply.text.splitlines()[-1].replace("○○", "稚内市"))
-    assert labels(offer) == ["登録"]
+@pytest.mark.parametrize(
+    ("typed", "filled", "read"),
+    [
+        ("休校:朝6時に暴風警報が出ていたら", ["稚内市"], "判定: 毎日6:00"),
+        ("登校:6時から登校までに稚内市に暴風警報", ["8時"], "判定: 毎日6:00〜8:00"),
+        ("下校: 授業中に稚内市に暴風警報が出たら", ["8時", "15時"], "判定: 毎日8:00〜15:00"),
+        ("日報: 稚内市の状況を", ["6時"], "通知: 毎日6:00"),
+        ("大雪: 稚内市に大雪が出たら", ["警報"], "稚内市に大雪警報"),
+        ("雪: 稚内市で10以上", ["積雪"], "積雪が10cm以上"),
+        ("規制: 塩尾の連続雨量が160ミリ超", ["宗谷岬"], "観測所: 宗谷岬\n"),
+        ("休校:", ["稚内市に暴風警報"], "稚内市に暴風警報"),
+    ],
+)
+async def test_the_line_to_copy_is_the_same_rule_once_its_blanks_are_filled(counter, typed, filled, read):
+    reply = await counter.ask(f"/rule {typed}")
+    (line,) = re.findall("^/rule .*", reply, re.MULTILINE)
+    offer = await counter.ask(line.replace("○○", "{}").format(*filled))
+    assert "[登録]" not in reply and offer.endswith("[登録]")
+    assert offer.startswith(f"「{typed.partition(':')[0]}」") and read in offer
 
 
 async def test_a_chat_with_no_subscription_hears_its_rule_in_the_topic_where_it_was_set(world):

@@ -12,13 +12,13 @@ from bot.language.own_rules.tokens import FILLERS, FREE_WORDS, JOINTS, WORDS, Ki
 from bot.own_rules.meaning import MOST_NAME_LENGTH
 
 _MOST_MADE_LENGTH = 20
-_COLON = r"(?<!\d)[:：]|[:：](?!\d\d(?![\d時月]))"  # not that of 6:30
+COLON = r"(?<!\d)[:：]|[:：](?!\d\d(?![\d時月]))"  # not that of 6:30
 _IN_A_NAME = FREE_WORDS | {Kind.RULE, Kind.REPORT, Kind.FIGURE}
 
 
 def split_name(text: str, setting: Setting) -> tuple[str, str]:
     """The name, or nothing, and the rest in the form in which it is read."""
-    name, *rest = re.split(_COLON, text, maxsplit=1)
+    name, *rest = re.split(COLON, text, maxsplit=1)
     if not rest:
         name, condition = _without_a_colon(plain(text), setting)
     else:

@@ -1,11 +1,20 @@
 """What the reader of rules assumed, asked, lacked or declined."""
 
 from collections.abc import Iterable
+from typing import NamedTuple
 
+from bot.language.own_rules.gaps import Hours, gap_in, hours_lacked
 from bot.language.own_rules.outcomes import Asked, Assumed, Assumption, Choice, Declined, Lack, Lacking, Reason, Why
 from bot.own_rules.meaning import MOST_DEPTH, MOST_NAME_LENGTH, MOST_RULES, MOST_TESTS, MOST_TEXT_LENGTH
 from bot.wording.own_rules.evidence import name_text
 from bot.wording.phrases import lines
+
+
+class _Lack(NamedTuple):
+    why: str
+    wanted: str  # what belongs in the blank
+    blank: str = "○○"  # what the words become
+
 
 # Those that are missing here are plain in the rule's meaning itself.
 _ASSUMED = {
@@ -44,27 +53,24 @@ _ASKED = {
     Asked.HOUR: "「{words}」はどちらの時刻ですか?",
 }
 _LACKS = {
-    Lack.HOUR: "「{words}」が何時か分かりません。",
-    Lack.PLACE: "どの市町村のことか分かりません。",
-    Lack.KNOWN_PLACE: "「{words}」という市町村、地域、アメダス観測所は見つかりません。道路や自治体が独自に置いた観測所は使えません。",
-    Lack.GAUGE: "「{words}」には、その値を測るアメダス観測所がありません。",
-    Lack.FIGURE: "「{words}」には、基準の値がひとつ必要です。",
-    Lack.MEASURE: "「{words}」が何の値か分かりません。",
-    Lack.LEVEL: "「{words}」が注意報か警報か分かりません。",
-    Lack.RULE: "「{words}」という独自基準は、このチャットにありません。先にそちらを /rule で作ってください。",
-    Lack.CONDITION: "判定する条件が書かれていません。",
+    Lack.PLACE: _Lack("どの市町村のことか分かりません。", "市町村名", "○○で"),
+    Lack.KNOWN_PLACE: _Lack(
+        "「{words}」という市町村、地域、アメダス観測所は見つかりません。道路や自治体が独自に置いた観測所は使えません。",
+        "市町村か観測所の名前",
+    ),
+    Lack.GAUGE: _Lack("「{words}」には、その値を測るアメダス観測所がありません。", "ほかの市町村か観測所の名前"),
+    Lack.FIGURE: _Lack("「{words}」には、基準の値がひとつ必要です。", "基準(積雪10cm以上、風速10m以上など)"),
+    Lack.MEASURE: _Lack("「{words}」が何の値か分かりません。", "値の種類(1時間雨量、積雪、風速など)", "○○{words}"),
+    Lack.LEVEL: _Lack("「{words}」が注意報か警報か分かりません。", "「注意報」か「警報」", "{words}○○"),
+    Lack.RULE: _Lack(
+        "「{words}」という独自基準は、このチャットにありません。先に /rule で作ることもできます。", "その条件"
+    ),
+    Lack.CONDITION: _Lack("判定する条件が書かれていません。", "条件(暴風警報が出たら、など)"),
 }
-BLANK = "○○"
-_BLANKS = {  # what belongs in the blank, and what the words become
-    Lack.HOUR: ("時刻(8時など)", BLANK),
-    Lack.PLACE: ("市町村名", "○○で"),
-    Lack.KNOWN_PLACE: ("市町村か観測所の名前", BLANK),
-    Lack.GAUGE: ("ほかの市町村か観測所の名前", BLANK),
-    Lack.FIGURE: ("基準(風速10m以上など)", BLANK),
-    Lack.MEASURE: ("値の種類(1時間雨量、積雪、風速など)", "○○{words}"),
-    Lack.LEVEL: ("「注意報」か「警報」", "{words}○○"),
-    Lack.RULE: ("その条件", BLANK),
-    Lack.CONDITION: ("条件(暴風警報が出たら、など)", BLANK),
+_LACKS_HOURS = {
+    Hours.MOMENT: _Lack("「{words}」が何時か分かりません。", "時刻(8時など)"),
+    Hours.STRETCH: _Lack("「{words}」が何時から何時までか分かりません。", "時刻(8時、15時など)", "○○から○○まで"),
+    Hours.UNSAID: _Lack("何時にお知らせするか分かりません。", "時刻(6時など)", "毎日○○に"),
 }
 _WHY = {
     Why.FORECAST: "予想や見込みは判定できません",
@@ -117,7 +123,7 @@ def not_understood(outcome: Choice | Lacking | Declined, text: str, *, command: 
             rewritten = (f"・{name_text(each.label)}なら\n{command}{name_text(each.text)}" for each in outcome.options)
             return lines(question(outcome), *rewritten)
         case Lacking():
-            return _lacking(outcome, name_text(text), command)
+            return _lacking(outcome, " ".join(text.split()), command)
         case Declined():
             return _declined(outcome)
 
@@ -127,24 +133,13 @@ def question(choice: Choice) -> str:
 
 
 def _lacking(lacking: Lacking, text: str, command: str) -> str:
-    words = name_text(lacking.words)
-    wanted, blank = _BLANKS[lacking.what]
+    lack = _LACKS_HOURS[hours_lacked(lacking.words)] if lacking.what is Lack.HOUR else _LACKS[lacking.what]
+    gap = gap_in(text, lacking)
     return lines(
-        _LACKS[lacking.what].format(words=words),
-        f"次の{BLANK}を{wanted}に書き換えてください。",
-        command + _with_blank(text, words, blank.format(words=words), lacking.what),
+        lack.why.format(words=name_text(lacking.words)),
+        f"次の○○を{lack.wanted}に書き換えてください。",
+        command + name_text(gap.before + lack.blank.format(words=gap.words) + gap.after),
     )
-
-
-def _with_blank(text: str, words: str, blank: str, what: Lack) -> str:
-    name, colon, condition = text.partition(": ") if ": " in text else ("", "", text)
-    if words and words in condition:
-        condition = condition.replace(words, blank, 1)
-    elif what is Lack.PLACE:
-        condition = blank + condition
-    else:
-        condition = f"{condition} {blank}".strip()
-    return name + colon + condition
 
 
 def _declined(declined: Declined) -> str:
