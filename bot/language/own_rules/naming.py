@@ -13,7 +13,7 @@ from bot.own_rules.meaning import MOST_NAME_LENGTH
 
 _MOST_MADE_LENGTH = 20
 COLON = r"(?<!\d)[:：]|[:：](?!\d\d(?![\d時月]))"  # not that of 6:30
-_IN_A_NAME = FREE_WORDS | {Kind.RULE, Kind.REPORT, Kind.FIGURE}
+_IN_A_NAME = FREE_WORDS | {Kind.RULE, Kind.FIGURE}
 
 
 def split_name(text: str, setting: Setting) -> tuple[str, str]:
@@ -32,22 +32,18 @@ def _without_a_colon(text: str, setting: Setting) -> tuple[str, str]:
     """Only what reads as a name is one: an unknown word may be a place, or a condition."""
     if headed := re.match(r"【(.+?)】 ?(.+)", text):
         return headed[1], headed[2]
-    if parted := re.match(r"(「[^」]+」|[^ は]+)(?: |は、?)(.+)", text):
-        tokens = tokens_of(parted[1].strip("「」"), setting)
-        is_free = all(each.kind in _IN_A_NAME or each.text == "の" for each in tokens[1:]) and bool(tokens)
-        is_free = is_free or (
-            bool(tokens) and all(each.kind in _IN_A_NAME for each in tokens[:-1]) and _ends(parted[1])
-        )
-        begins_freely = bool(tokens) and tokens[0].kind in _IN_A_NAME - {Kind.FIGURE}
-        ends_as_a_name = bool(tokens) and (tokens[-1].kind in _IN_A_NAME - {Kind.UNKNOWN} or _ends(parted[1]))
-        goes_on = re.match("[かとやで、]|または|かつ", parted[2]) or WORDS.of_a_rule.search(parted[1])
-        if is_free and begins_freely and ends_as_a_name and not goes_on:
-            return parted[1], parted[2]
+    parted = re.match(r"(「[^」]+」|[^ は]+)(?: |は、?)(?!または|[かとやで、])(.+)", text)
+    if parted and _reads_as_a_name(parted[1].strip("「」"), setting):
+        return parted[1], parted[2]
     return "", text
 
 
-def _ends(name: str) -> bool:
-    return WORDS.name_ending.search(name) is not None
+def _reads_as_a_name(words: str, setting: Setting) -> bool:
+    tokens = [each for each in tokens_of(words, setting) if each.text != "の"]
+    if not tokens or tokens[0].kind is Kind.FIGURE or any(each.label in setting.rules for each in tokens):
+        return False
+    ends_as_one = tokens[-1].kind is not Kind.UNKNOWN or WORDS.name_ending.search(words) is not None
+    return ends_as_one and all(each.kind in _IN_A_NAME for each in tokens)
 
 
 def names_for(conditions: Sequence[Condition], text: str, draft: Draft) -> list[str]:
@@ -85,7 +81,9 @@ def _made(condition: Condition, draft: Draft) -> str:
         words = draft.words([*deed, *ending])
     else:
         said = [each for each in condition.step.condition if each.kind not in (Kind.LIFTED, Kind.DEADLINE)]
-        words = "".join(each.text for each in _stripped(said))
+        short = _stripped(said)
+        is_cut_off = bool(short) and short[-1].text.endswith(("っ", "く"))  # 下回っ
+        words = "".join(each.text for each in (said if is_cut_off else short)) or draft.text
     return words if len(words) <= _MOST_MADE_LENGTH else words[: _MOST_MADE_LENGTH - 1] + "…"
 
 

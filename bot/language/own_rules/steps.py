@@ -75,6 +75,9 @@ def _may_be_in_an_action(token: Token) -> bool:
 
 def _is_an_action(tokens: list[Token], *, is_free: bool) -> bool:
     """After たら any words will do, as far as a comma. After で they might be one more condition, so must be known."""
+    is_asked_of_the_bot = any(each.kind is Kind.WISH and not each.label for each in tokens)
+    if is_asked_of_the_bot and of_kind(tokens, Kind.UNKNOWN):  # 翌日教えて
+        return False
     if is_free:
         free = list(takewhile(lambda each: each.kind not in (Kind.COMMA, Kind.OPEN), tokens))
         if of_kind(free, *FREE_WORDS, *_DEEDS, Kind.REPORT) and free[0].kind is not Kind.OR:

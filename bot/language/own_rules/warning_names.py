@@ -113,12 +113,15 @@ def propose_successors(named: Sequence[Sequence[Naming]], draft: Draft) -> None:
         return
     old_names = dict.fromkeys(_as_written(each) for each in old)
     most = max(map(len, old.values()))
-    options = []
+    options = {}
     for nth in range(most if len(old_names) == 1 else min(most, 2)):
         chosen = {each: names[min(nth, len(names) - 1)] for each, names in old.items()}
+        if len(old_names) > 1:  # or 大雨と洪水の両方 would be met by レベル3大雨警報 alone
+            nearest = {names[0] for names in chosen.values()}
+            chosen = {each: [own, *(n for n in rest if n not in nearest)] for each, (own, *rest) in chosen.items()}
         label = "・".join(dict.fromkeys(name for names in chosen.values() for name in names))
-        options.append((label, _in_full(named, chosen, draft)))
-    draft.ask(Asked.SUCCESSOR, "、".join(old_names), options)
+        options[label] = _in_full(named, chosen, draft)
+    draft.ask(Asked.SUCCESSOR, "、".join(old_names), options.items())
 
 
 def _as_written(warning: Naming) -> str:
