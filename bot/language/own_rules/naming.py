@@ -64,6 +64,7 @@ def names_for(conditions: Sequence[Condition], text: str, draft: Draft) -> list[
 def deed_of(condition: Condition) -> list[Token]:
     """What people do, unless it is only to be told."""
     action = [each for each in condition.step.action if each.kind is not Kind.HOLDS]
+    action = [each._replace(kind=Kind.ACTION) if each.kind is Kind.WISH and each.label else each for each in action]
     action = list(takewhile(lambda each: each.kind not in (Kind.WISH, Kind.COMMA), _stripped(action)))
     return _stripped(action) if of_kind(action, *FREE_WORDS, Kind.RULE) else []
 
@@ -76,8 +77,8 @@ def _stripped(tokens: list[Token]) -> list[Token]:
 def _made(condition: Condition, draft: Draft) -> str:
     deed = deed_of(condition)
     if deed and not condition.lifted:
-        action = condition.step.action
-        ending = list(takewhile(lambda each: each.kind is Kind.VERB, action[action.index(deed[-1]) + 1 :]))
+        after = [each for each in condition.step.action if each.start >= deed[-1].end]
+        ending = list(takewhile(lambda each: each.kind is Kind.VERB, after))
         words = draft.words([*deed, *ending])
     else:
         said = [each for each in condition.step.condition if each.kind not in (Kind.LIFTED, Kind.DEADLINE)]

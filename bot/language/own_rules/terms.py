@@ -13,6 +13,12 @@ _SUBJECTS = (*OF_A_WARNING, *OF_A_THRESHOLD, Kind.BULLETIN, Kind.RULE)
 _COMPLETING = tuple(kind for kind in _SUBJECTS if kind not in (Kind.ELEMENT, Kind.SPAN))
 _LISTING = (Kind.OR, Kind.WITH, Kind.LIST, Kind.COMMA, Kind.SPACE)
 _PREDICATES = (Kind.VERB, Kind.COMPARISON, Kind.LIFTED, Kind.STILL, Kind.ANY, Kind.ALL)
+_LEADS_TO = {
+    Kind.PLACE: _SUBJECTS,
+    Kind.NUMBERED: (Kind.HAZARD,),
+    Kind.SPAN: (Kind.FIGURE,),
+    Kind.ELEMENT: (Kind.FIGURE,),
+}
 
 
 @dataclass(eq=False)
@@ -50,7 +56,8 @@ def terms_of(tokens: Sequence[Token], draft: Draft) -> list[Term]:
     terms = [Term()]
     joint: list[Token] = []
     depth = shallowest = 0
-    for token in _with_lists_closed_up(_with_hazards_first(tokens)):
+    tokens = _with_lists_closed_up(_with_hazards_first(tokens))
+    for at, token in enumerate(tokens):
         term = terms[-1]
         if token.kind in (Kind.OPEN, Kind.CLOSE):
             depth += 1 if token.kind is Kind.OPEN else -1
@@ -67,7 +74,7 @@ def terms_of(tokens: Sequence[Token], draft: Draft) -> list[Term]:
         elif token.kind in _PREDICATES and token.kind is not Kind.STILL and not of_kind(joint, Kind.OR, Kind.AND):
             term.tokens.append(token)
             joint = []
-        elif joint or _begins_another(term, token):
+        elif joint or _begins_another(term, token, tokens[at + 1 :]):
             if not joint and depth != shallowest:  # 大雪警報(積雪30cm) may only explain
                 raise declined(Why.UNREAD, draft.words([*term.tokens, token]))
             terms.append(Term(joint, shallowest, [token]))
@@ -86,9 +93,17 @@ def _is_cut_short(term: Term, joint: Token) -> bool:
     return element is not None and (joint.kind in (Kind.IF, Kind.THEN, Kind.AND) or term.is_a_clause)
 
 
-def _begins_another(term: Term, token: Token) -> bool:
-    if token.kind not in _SUBJECTS or not term.all(*_COMPLETING):
+def _begins_another(term: Term, token: Token, rest: Sequence[Token]) -> bool:
+    """With no joint before it: 大雨洪水警報, 風速10m 時間雨量30ミリ."""
+    if not term.all(*_COMPLETING):
         return False
+    following = next((each.kind for each in rest if each.kind not in (Kind.PARTICLE, Kind.SPACE)), None)
+    if following in _LEADS_TO.get(token.kind, ()):
+        return True
+    if token.kind not in _SUBJECTS:
+        return False
+    if (token.kind, following) == (Kind.SPAN, Kind.ELEMENT) and term.all(Kind.ELEMENT):
+        return True
     if term.all(token.kind) or {token.kind, term.subject[0].kind} & {Kind.BULLETIN, Kind.RULE, Kind.RETIRED}:
         return True
     if term.all(Kind.LEVEL):

@@ -146,11 +146,9 @@ def _alternatives(pattern: str) -> Iterator[str]:
 
 
 def _words_at(text: str, at: int) -> Iterator[Token]:
-    known = list(_in_dictionary(text, at))
-    yield from (each for each in known if each.kind is not Kind.DECLINED)
     for kind, label, patterns in _rows():
         yield from (Token(kind, at, match[0], label) for each in patterns if (match := each.match(text, at)))
-    yield from known
+    yield from _in_dictionary(text, at)
 
 
 def _in_dictionary(text: str, at: int) -> Iterator[Token]:
@@ -163,9 +161,13 @@ def _in_dictionary(text: str, at: int) -> Iterator[Token]:
             yield Token(Kind.DECLINED, at, written, Why.OTHER_DATA.name)
         elif word.retired and (word.level or Hazard.FLOOD in word.hazards):
             yield Token(Kind.RETIRED if word.level else Kind.HAZARD, at, written, word.label)
-        elif word.role is Role.HAZARD and len(word.hazards) == 1 and text.startswith(("注意報", "警報"), end):
+        elif not re.fullmatch("[ぁ-ん]{4,}", written):  # the rest are loose for a rule: 凍結 is not 低温
+            continue
+        elif (
+            word.role is Role.HAZARD and len(word.hazards) == 1 and re.match("注意報|警報|ちゅうい|けいほ", text[end:])
+        ):
             yield Token(Kind.HAZARD, at, written, word.hazards[0].name)
-        elif word.role is Role.LEVEL and word.level and re.search("ほう", written):
+        elif word.role is Role.LEVEL and word.level:
             yield Token(Kind.LEVEL, at, written, word.level.name)
 
 

@@ -164,8 +164,12 @@ def _in_full(named: Sequence[Sequence[Naming]], chosen: dict[Naming, list[str]],
         written[own[0]] = names[0] if len(names) == 1 else f"({'か'.join(dict.fromkeys(names))})"
     edits = []
     for token, text in written.items():
-        has_a_particle = not text and draft.text[token.start - 1 : token.start] == "の"
-        edits.append(Edit(token.start - has_a_particle, token.end, text))
+        before = draft.text[: token.start].rstrip()
+        runs_on = before.endswith("報") or any(each.end == len(before) for each in written)  # 大雨洪水警報
+        if text:
+            edits.append(Edit.of(token, f"・{text}" if runs_on else text))
+        else:
+            edits.append(Edit(len(before.removesuffix("の")), token.end, ""))
     return edits
 
 
