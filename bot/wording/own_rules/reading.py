@@ -88,7 +88,7 @@ _WHY = {
     Why.SPAN: "この長さの合計は判定できません",
     Why.NO_SUCH_WARNING: "この名前の警報・注意報はありません",
     Why.IMPOSSIBLE: "ありえない値か単位です",
-    Why.MIXED_TIMES: "時刻や曜日ごとに条件が違うものは、別々の基準に分けてください",
+    Why.MIXED_TIMES: "時刻や曜日は基準全体にだけ付けられます。時刻のある基準を条件にすることもできません。別々の基準に分けてください",
     Why.CYCLE: "自分自身を条件に含むことになります",
     Why.UNREAD: "意味を読み取れません",
     Why.NAME_TOO_LONG: f"名前は{MOST_NAME_LENGTH}文字までです",
