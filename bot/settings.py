@@ -1,16 +1,20 @@
 """The operator's settings, from the environment and `.env`."""
 
-import codecs
+import base64
 import os
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from enum import StrEnum, auto
 from pathlib import Path
-from urllib.parse import urlsplit
+from urllib.parse import unquote, urlsplit
 
 from platformdirs import user_data_path
 
 from bot.env_file import parse_env_file
+from bot.logs import keep_secret
+from bot.mail_address import is_mail_address
+from bot.text_file import decode
 
 JMA_URL = "https://www.jma.go.jp"
 JMA_DATA_URL = "https://www.data.jma.go.jp"
@@ -22,6 +26,20 @@ _NETWORK_VARIABLES = ("HTTP_PROXY", "HTTPS_PROXY", "ALL_PROXY", "NO_PROXY", "SSL
 
 class SettingsError(Exception):
     pass
+
+
+class Tls(StrEnum):
+    STARTTLS = auto()  # smtp://
+    IMPLICIT = auto()  # smtps://
+
+
+@dataclass(frozen=True)
+class SmtpServer:
+    host: str
+    port: int
+    tls: Tls = Tls.STARTTLS
+    user: str | None = field(default=None, repr=False)
+    password: str | None = field(default=None, repr=False)
 
 
 @dataclass(frozen=True)
@@ -36,6 +54,13 @@ class Settings:
     jma_data_url: str = JMA_DATA_URL
     heartbeat_url: str | None = field(default=None, repr=False)
     network_variables: tuple[tuple[str, str], ...] = field(default=(), repr=False)
+    named_destinations_file: Path | None = None  # unlike the default one, it must exist
+    smtp: SmtpServer | None = None
+    mail_from: str | None = field(default=None, repr=False)  # set whenever `smtp` is
+
+    @property
+    def destinations_file(self) -> Path:
+        return self.named_destinations_file or self.data_dir / "destinations.toml"
 
     def export_network_variables(self) -> None:
         """Into the environment, where OpenSSL and `bot.network` look for them."""
@@ -53,10 +78,11 @@ def load_settings(environment: Mapping[str, str] = os.environ, dotenv: Path = Pa
     token = values.get("TELEGRAM_BOT_TOKEN")
     if token and not re.fullmatch(r"\d+:[\w-]+", token, re.ASCII):
         raise SettingsError("TELEGRAM_BOT_TOKEN is not a bot token; BotFather's are digits, a colon, then letters")
-    data_dir = _folder(values, "KIJUN_DATA_DIR") or user_data_path("kijun", appauthor=False)
+    data_dir = _path(values, "KIJUN_DATA_DIR") or user_data_path("kijun", appauthor=False)
+    smtp = _smtp_server(values)
     return Settings(
         data_dir=data_dir,
-        criteria_dir=_folder(values, "KIJUN_CRITERIA_DIR") or data_dir / "criteria",
+        criteria_dir=_path(values, "KIJUN_CRITERIA_DIR") or data_dir / "criteria",
         token=token,
         admin_ids=_admin_ids(values.get("KIJUN_ADMIN_IDS", "")),
         poll_seconds=_poll_seconds(values),
@@ -65,24 +91,23 @@ def load_settings(environment: Mapping[str, str] = os.environ, dotenv: Path = Pa
         jma_data_url=(_url(values, "KIJUN_JMA_DATA_URL") or JMA_DATA_URL).rstrip("/"),
         heartbeat_url=_url(values, "KIJUN_HEARTBEAT_URL"),
         network_variables=tuple((_network_variables(from_file) | _network_variables(environment)).items()),
+        named_destinations_file=_path(values, "KIJUN_DESTINATIONS"),
+        smtp=smtp,
+        mail_from=_mail_from(values, smtp),
     )
 
 
 def _read_dotenv(path: Path) -> str:
-    """Notepad may have saved it as UTF-8 with or without a BOM, as UTF-16 or as cp932."""
     try:
         data = path.read_bytes()
     except (FileNotFoundError, IsADirectoryError):
         return ""
     except OSError as error:
         raise SettingsError(f"cannot read {path}: {error.strerror}") from error
-    wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    for encoding in ("utf-16",) if wide else ("utf-8-sig", "cp932"):
-        try:
-            return data.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-    raise SettingsError(f"cannot decode {path}; save it as UTF-8")
+    text = decode(data)
+    if text is None:
+        raise SettingsError(f"cannot decode {path}; save it as UTF-8")
+    return text
 
 
 def _network_variables(source: Mapping[str, str]) -> dict[str, str]:
@@ -97,7 +122,7 @@ def _network_variables(source: Mapping[str, str]) -> dict[str, str]:
     return found
 
 
-def _folder(values: Mapping[str, str], name: str) -> Path | None:
+def _path(values: Mapping[str, str], name: str) -> Path | None:
     if name not in values:
         return None
     if values[name].startswith(("'", '"')):
@@ -138,3 +163,50 @@ def _url(values: Mapping[str, str], name: str) -> str | None:
     if not valid or re.search(r"\s", values[name]):
         raise SettingsError(f"{name} must be an http:// or https:// address")
     return values[name]
+
+
+def _smtp_server(values: Mapping[str, str]) -> SmtpServer | None:
+    if "KIJUN_SMTP_URL" not in values:
+        return None
+    scheme, _, rest = values["KIJUN_SMTP_URL"].partition("://")
+    tls = {"smtp": Tls.STARTTLS, "smtps": Tls.IMPLICIT}.get(scheme.lower())
+    login, _, server = rest.rpartition("@")  # by hand, since urlsplit ends a password at a raw /, ? or #
+    user, _, password = map(unquote, login.partition(":"))
+    _keep_password_secret(user, password)
+    host_and_port = _host_and_port(server.removesuffix("/"))
+    if tls is None or host_and_port is None:
+        raise SettingsError("KIJUN_SMTP_URL must be smtp://user:password@host:587, smtps://… or smtp://host:25")
+    if bool(user) != bool(password):
+        raise SettingsError("KIJUN_SMTP_URL must have both a user and a password, or neither")
+    host, port = host_and_port
+    usual_port = 465 if tls is Tls.IMPLICIT else 587 if user else 25
+    return SmtpServer(host, port or usual_port, tls, user or None, password or None)
+
+
+def _host_and_port(server: str) -> tuple[str, int | None] | None:
+    if not re.fullmatch(r"([\w-]{1,63}(\.[\w-]{1,63})*\.?|\[[\da-fA-F:.]+\])(:\d+)?", server, re.ASCII):
+        return None
+    try:
+        parts = urlsplit(f"//{server}")
+        return (parts.hostname, parts.port) if parts.hostname and parts.port != 0 else None
+    except ValueError:
+        return None
+
+
+def _keep_password_secret(user: str, password: str) -> None:
+    """Also as AUTH LOGIN and AUTH PLAIN send it, for a server may quote what it refuses."""
+    if password:
+        keep_secret(password)
+        for sent in (password, f"\0{user}\0{password}"):
+            keep_secret(base64.b64encode(sent.encode(errors="replace")).decode())
+
+
+def _mail_from(values: Mapping[str, str], smtp: SmtpServer | None) -> str | None:
+    """A user name that is an address will do."""
+    if "KIJUN_MAIL_FROM" in values:
+        if not is_mail_address(values["KIJUN_MAIL_FROM"]):
+            raise SettingsError("KIJUN_MAIL_FROM must be one mail address, without a name")
+        return values["KIJUN_MAIL_FROM"]
+    if smtp and not is_mail_address(smtp.user or ""):
+        raise SettingsError("KIJUN_SMTP_URL needs KIJUN_MAIL_FROM, the address that mail is sent from")
+    return smtp.user if smtp else None

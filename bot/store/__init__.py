@@ -5,6 +5,7 @@ from pathlib import Path
 from bot.store.chats import Chats
 from bot.store.daily_totals import DailyTotals
 from bot.store.database import Database
+from bot.store.destinations import Destinations
 from bot.store.documents import Documents
 from bot.store.notices import Notices
 from bot.store.own_rules import OwnRules
@@ -22,6 +23,7 @@ class Store:
         self.database = Database(data_dir / FILE_NAME)
         self.transaction = self.database.transaction
         self.chats = Chats(self.database)
+        self.destinations = Destinations(self.database)
         self.notices = Notices(self.database)
         self.own_rules = OwnRules(self.database)
         self.rule_drafts = RuleDrafts(self.database)

@@ -1,0 +1,1 @@
+"""The operator's list of mail addresses and webhooks, as values."""

@@ -1,0 +1,65 @@
+"""One entry of the list: where its pushes go, and what they are about."""
+
+import hashlib
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+from bot.watch.status import Kind
+from criteria.hazards import Hazard, Level
+
+CHATS = range(2**62, 2**63)  # Telegram's ids have at most 52 bits, and SQLite's integers 63
+
+
+class Dialect(StrEnum):
+    LINEWORKS = "lineworks"
+    GOOGLECHAT = "googlechat"
+    TEAMS = "teams"
+    SLACK = "slack"
+    DISCORD = "discord"
+    JSON = "json"
+
+
+@dataclass(frozen=True)
+class Webhook:
+    dialect: Dialect
+    url: str = field(repr=False)
+
+
+@dataclass(frozen=True)
+class Mailing:
+    to: tuple[str, ...] = field(repr=False)
+
+
+@dataclass(frozen=True)
+class Choices:
+    """What a chat chooses with /settings and /mute."""
+
+    minimum: Level = Level.ADVISORY
+    kinds_off: frozenset[Kind] = frozenset()
+    hazards_off: frozenset[Hazard] = frozenset()
+    advisory_outlooks: bool = False
+    medium_chances: bool = False
+    undated_frost: bool = False
+    quiet_hours: str = ""  # as /mute takes them
+    stations_on: tuple[str, ...] = ()  # by name
+    stations_off: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Destination:
+    name: str
+    address: Webhook | Mailing
+    places: tuple[str, ...] = ()
+    settings: Choices = field(default_factory=Choices)
+    rules: tuple[str, ...] = ()
+    operator: bool = False
+
+    @property
+    def chat(self) -> int:
+        return chat_of(self.name)
+
+
+def chat_of(name: str) -> int:
+    """Its number in the store, and so a stored format."""
+    digest = hashlib.sha256(name.encode()).digest()
+    return CHATS.start + int.from_bytes(digest[:7])

@@ -1,0 +1,52 @@
+"""What is wrong with the list, as values. They are stored in notices, so none may hold an address."""
+
+from enum import StrEnum, auto
+
+from criteria.conditions import Frozen
+
+
+class Cause(StrEnum):
+    NO_FILE = auto()
+    UNREADABLE = auto()
+    ENCODING = auto()
+    SYNTAX = auto()
+    WIDE_CHARACTER = auto()
+    REPEATED_KEY = auto()
+    OUTSIDE_AN_ENTRY = auto()
+
+    UNKNOWN_KEY = auto()
+    NOT_TEXT = auto()
+    NOT_A_LIST = auto()
+    NOT_A_SWITCH = auto()
+    UNKNOWN_VALUE = auto()
+    NO_NAME = auto()
+    BAD_NAME = auto()
+    REPEATED_NAME = auto()
+    NO_ADDRESS = auto()
+    TWO_ADDRESSES = auto()
+    BAD_URL = auto()
+    PLAIN_HTTP = auto()
+    NO_KIND = auto()
+    WRONG_KIND = auto()
+    RETIRED_CONNECTOR = auto()
+    BAD_MAIL_ADDRESS = auto()
+    NO_MAIL_SERVER = auto()
+    NOTHING_TO_SEND = auto()
+
+    NO_TABLES = auto()
+    UNKNOWN_PLACE = auto()
+    AMBIGUOUS_PLACE = auto()
+    TOO_MANY_PLACES = auto()
+    UNKNOWN_STATION = auto()
+    BAD_HOURS = auto()
+    BAD_RULE = auto()
+    REPEATED_RULE = auto()
+
+
+class Fault(Frozen):
+    cause: Cause
+    entry: str = ""  # its name; empty for the whole file, and for an entry whose name cannot be read
+    line: int | None = None
+    key: str = ""
+    words: str = ""  # what was written, where that can be no address
+    hints: tuple[str, ...] = ()  # what could be written instead
