@@ -1,9 +1,9 @@
 """A real SMTP server (aiosmtpd) on loopback, with real certificates.
 
-    async with FakeSmtp("starttls", login=("bot", "pass word")) as smtp:
-        environment = smtp.environment(tmp_path)  # KIJUN_SMTP_URL, KIJUN_MAIL_FROM and SSL_CERT_FILE
-        ...
-        assert smtp.mails[0].subject == ...
+async with FakeSmtp("starttls", login=("bot", "pass word")) as smtp:
+    environment = smtp.environment(tmp_path)  # KIJUN_SMTP_URL, KIJUN_MAIL_FROM and SSL_CERT_FILE
+    ...
+    assert smtp.mails[0].subject == ...
 """
 
 import asyncio

@@ -1,0 +1,40 @@
+"""Why a mail did not arrive. Of a server's reply only the code is quoted, and a recipient is known by its place."""
+
+from collections.abc import Sequence
+
+NO_TLS = "メールサーバーが暗号化(STARTTLS)に対応していないため、パスワードを送れません"
+NO_LOGIN_METHOD = "メールサーバーがパスワードでのログインを受け付けていません"
+NOT_SMTP = "メールサーバーの応答を読み取れません"
+
+_MOST_PLACES = 20
+
+
+def login_refused(code: int) -> str:
+    return f"メールサーバーにログインできません({code})。ユーザー名とパスワードを確認してください"
+
+
+def login_needed(code: int) -> str:
+    return f"メールサーバーがログインか暗号化を求めています({code})"
+
+
+def sender_refused(code: int) -> str:
+    return f"メールサーバーに差出人(KIJUN_MAIL_FROM)を断られました({code})"
+
+
+def refused(code: int) -> str:
+    return f"メールサーバーに送信を断られました({code})"
+
+
+def deferred(code: int) -> str:
+    return f"メールサーバーが一時的に受け付けません({code})"
+
+
+def recipient_refused(code: int) -> str:
+    return f"メールサーバーに宛先を断られました({code})"
+
+
+def not_reached(places: Sequence[int], reason: str) -> str:
+    """Places count from 1, in the entry's `to`."""
+    listed = "、".join(map(str, places[:_MOST_PLACES]))
+    more = f"ほか{len(places) - _MOST_PLACES}件" if len(places) > _MOST_PLACES else ""
+    return f"to の{listed}番目{more}のアドレスに送れませんでした。{reason}"
