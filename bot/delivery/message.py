@@ -1,7 +1,11 @@
 """A message, and how one that is too long is cut."""
 
-from dataclasses import dataclass, replace
-from typing import NamedTuple
+import hashlib
+import json
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from datetime import datetime
+from typing import Any, NamedTuple
 
 
 class Button(NamedTuple):
@@ -17,6 +21,17 @@ class Attachment(NamedTuple):
     content: bytes
 
 
+Datum = dict[str, Any]  # as JSON
+
+
+class Facts(NamedTuple):
+    """What a push says, for a program to read."""
+
+    at: datetime
+    loud: bool
+    changes: Sequence[Datum]  # each has an "id"
+
+
 @dataclass(frozen=True)
 class Message:
     """Always plain text, so nothing that a user or JMA wrote can break its markup."""
@@ -28,6 +43,13 @@ class Message:
     edits: int | None = None  # the id of a message to replace
     repeat: bool = False  # it may have arrived once already
     document: Attachment | None = None  # the text is then its caption
+    drill: bool = False
+    facts: Callable[[], Facts] | None = field(default=None, compare=False)  # worked out only for who asks
+
+
+def id_of(*parts: str | float | None) -> str:
+    """The same in every run."""
+    return hashlib.sha256(json.dumps(parts).encode()).hexdigest()[:32]
 
 
 def length(text: str) -> int:

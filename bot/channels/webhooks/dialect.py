@@ -1,0 +1,28 @@
+"""What a dialect's module must say, and what it is given."""
+
+from datetime import datetime
+from typing import NamedTuple, Protocol
+
+from pydantic import JsonValue
+
+from bot.channels.webhooks.replies import Reply
+from bot.delivery.channel import SendError
+from bot.delivery.message import Message
+
+
+class Post(NamedTuple):
+    message: Message
+    text: str  # the message's, marked if it is a repeat, and free of control characters
+    destination: str  # its name
+    now: datetime
+
+
+class Speaker(Protocol):
+    MAX_LENGTH: int  # UTF-16 units of any text that fit once escaped
+    INTERVAL: float  # seconds
+    QUERY: dict[str, str]  # set in the address, beside what it has
+
+    def body(self, post: Post) -> JsonValue: ...
+
+    def fault(self, reply: Reply) -> SendError | None:
+        """None only for the service's own word that it has taken the message."""

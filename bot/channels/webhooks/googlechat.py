@@ -1,0 +1,28 @@
+"""A Google Chat space's webhook."""
+
+from http import HTTPStatus
+
+from pydantic import JsonValue
+
+from bot.channels.webhooks.dialect import Post
+from bot.channels.webhooks.replies import Reply, usual_fault
+from bot.channels.webhooks.text import full_width, outside_links
+from bot.delivery.channel import SendError
+
+_MAX_BYTES, _ENVELOPE_BYTES = 32_000, 500
+
+MAX_LENGTH = (_MAX_BYTES - _ENVELOPE_BYTES) // 3  # no UTF-16 unit takes more than three bytes, escaped or not
+INTERVAL = 1.0
+QUERY: dict[str, str] = {}
+
+
+def body(post: Post) -> JsonValue:
+    """Its markup and <users/all> cannot be switched off, and it has no escape character."""
+    return {"text": outside_links(post.text, lambda text: full_width(text, "<>*_~`"))}
+
+
+def fault(reply: Reply) -> SendError | None:
+    created = reply.fields
+    if reply.status == HTTPStatus.OK and created is not None and "error" not in created:
+        return None
+    return usual_fault(reply)

@@ -1,0 +1,40 @@
+"""The dialect `json`, for a town's own systems. docs/webhook.schema.json describes the body."""
+
+import sys
+import uuid
+
+from pydantic import JsonValue
+
+from bot.channels.webhooks.dialect import Post
+from bot.channels.webhooks.replies import Reply, usual_fault
+from bot.delivery.channel import SendError
+from bot.delivery.message import Facts, id_of
+
+VERSION = 1
+
+MAX_LENGTH = sys.maxsize  # never split
+INTERVAL = 0.25
+QUERY: dict[str, str] = {}
+
+_THIS_RUN = uuid.uuid4().hex  # two drills within a minute have the same text
+
+
+def body(post: Post) -> JsonValue:
+    """A repeat keeps its text and its sound: the receiver knows by the id whether the first arrived."""
+    message = post.message
+    facts = message.facts() if message.facts else Facts(post.now, message.loud, ())
+    news = sorted(str(change["id"]) for change in facts.changes) or [_THIS_RUN, message.text]
+    return {
+        "version": VERSION,
+        "id": id_of(post.destination, *news),
+        "destination": post.destination,
+        "time": facts.at.isoformat(timespec="seconds"),
+        "loud": facts.loud,
+        "drill": message.drill,
+        "text": message.text,
+        "changes": [*facts.changes],
+    }
+
+
+def fault(reply: Reply) -> SendError | None:
+    return None if reply.is_2xx and not reply.is_page else usual_fault(reply)

@@ -1,0 +1,59 @@
+"""Sends a message to a webhook, in its dialect."""
+
+import json
+from collections.abc import Sequence
+
+import httpx
+
+from bot.channels.webhooks import discord, googlechat, lineworks, own_system, slack, teams
+from bot.channels.webhooks.dialect import Post, Speaker
+from bot.channels.webhooks.exchange import DEADLINE_SECONDS, exchange
+from bot.channels.webhooks.text import printable
+from bot.clock import Clock
+from bot.delivery.message import Message, length
+from bot.destinations.destination import Dialect, Webhook
+from bot.logs import keep_secret
+from bot.wording.delivery import repeat
+
+_SPEAKERS: dict[Dialect, Speaker] = {
+    Dialect.LINEWORKS: lineworks,
+    Dialect.GOOGLECHAT: googlechat,
+    Dialect.TEAMS: teams,
+    Dialect.SLACK: slack,
+    Dialect.DISCORD: discord,
+    Dialect.JSON: own_system,
+}
+
+
+class WebhookSender:
+    def __init__(
+        self,
+        name: str,
+        webhook: Webhook,
+        client: httpx.AsyncClient,
+        *,
+        clock: Clock | None = None,
+        deadline: float = DEADLINE_SECONDS,
+    ) -> None:
+        keep_secret(webhook.url)
+        self._name, self._webhook, self._client = name, webhook, client
+        self._clock, self._deadline = clock or Clock(), deadline
+        self._speaker = _SPEAKERS[webhook.dialect]
+
+    @property
+    def max_length(self) -> int:
+        return self._speaker.MAX_LENGTH - length(repeat(""))
+
+    @property
+    def interval(self) -> float:
+        return self._speaker.INTERVAL
+
+    async def send(self, message: Message) -> Sequence[str]:
+        speaker = self._speaker
+        text = printable(repeat(message.text) if message.repeat else message.text)
+        body = speaker.body(Post(message, text, self._name, self._clock.now()))
+        encoded = json.dumps(body, ensure_ascii=False, separators=(",", ":")).encode(errors="replace")
+        reply = await exchange(self._client, self._webhook.url, speaker.QUERY, encoded, self._clock, self._deadline)
+        if fault := speaker.fault(reply):
+            raise fault
+        return ()
