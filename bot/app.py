@@ -9,7 +9,7 @@ from bot.chat.conversation import Conversation
 from bot.chat.deferred import deferred
 from bot.clock import Clock
 from bot.delivery.channel import Channel
-from bot.delivery.courier import Courier
+from bot.delivery.couriers import Couriers
 from bot.delivery.outbox import Outbox
 from bot.jma.client import JmaClient
 from bot.jma.clock import JmaClock
@@ -45,7 +45,7 @@ class App:
 
         records = Records(self.store, self.clock, self.catalogue)
         outbox = Outbox(self.store, self.clock, partial(_compose_push, records), notice_text, records.stations_for)
-        self.courier = Courier(self.store, self.clock, self.tasks, outbox, channel)
+        self.courier = Couriers(self.store, self.clock, self.tasks, outbox, channel)
 
         context = PollContext(
             self.store, self.clock, self.client, self.catalogue, self.downloads, self.operators, self.tasks

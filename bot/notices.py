@@ -52,6 +52,33 @@ class DeliveryChanged(Frozen):
     recovered: tuple[Trouble, ...]
 
 
+class DestinationFailing(Frozen):
+    kind: Literal["destination_failing"] = "destination_failing"
+    name: str
+    reason: str
+
+
+class DestinationRecovered(Frozen):
+    kind: Literal["destination_recovered"] = "destination_recovered"
+    name: str
+
+
+class RecipientsRefused(Frozen):
+    kind: Literal["recipients_refused"] = "recipients_refused"
+    name: str
+    remarks: tuple[str, ...]
+
+
+class ListingFaulty(Frozen):
+    kind: Literal["listing_faulty"] = "listing_faulty"
+    faults: tuple[str, ...]
+
+
+class TelegramChanged(Frozen):
+    kind: Literal["telegram_changed"] = "telegram_changed"
+    fault: str | None  # None once it answers again
+
+
 class BotChanged(Frozen):
     kind: Literal["bot_changed"] = "bot_changed"
     before: str
@@ -81,6 +108,11 @@ Notice = Annotated[
     | SourcesChanged
     | HostClock
     | DeliveryChanged
+    | DestinationFailing
+    | DestinationRecovered
+    | RecipientsRefused
+    | ListingFaulty
+    | TelegramChanged
     | BotChanged
     | RuleBroken
     | Worded,

@@ -2,10 +2,11 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Protocol
 
 from bot.answers.records import Records
 from bot.chat.last_asked import LastAsked
-from bot.delivery.courier import Courier
+from bot.delivery.couriers import Couriers
 from bot.library.downloads import Downloads
 from bot.library.originals import Originals
 from bot.library.parsing import SheetParser
@@ -16,17 +17,26 @@ from bot.wording.chart import Painter
 from criteria.sheet import Sheet
 
 
+class Reloadable(Protocol):
+    """A part that only `kijun run` has. Each method gives its paragraph of the reply, if it has anything to say."""
+
+    async def reload(self) -> str | None: ...
+
+    def status(self) -> str | None: ...
+
+
 @dataclass(frozen=True)
 class ChatContext:
     records: Records
     downloads: Downloads
     on_demand: OnDemand
-    courier: Courier
+    courier: Couriers
     tasks: Tasks
     painter: Painter = field(default_factory=Painter)
     parser: SheetParser = field(default_factory=SheetParser)
     last_asked: LastAsked = field(default_factory=LastAsked)
     pending_uploads: dict[str, list[Sheet]] = field(default_factory=dict)  # by ticket, until confirmed
+    reloadables: list[Reloadable] = field(default_factory=list)
 
     @cached_property
     def originals(self) -> Originals:

@@ -19,8 +19,11 @@ _MOST_PENDING = 8
 
 
 async def reload(context: ChatContext, asker: Asker, _heard: Heard) -> None:
-    """The folder is reported at once. JMA's site is asked afterwards, and reported only if there is news."""
+    """What is on the disk is reported at once. JMA's site is asked afterwards, and reported only if there is news."""
     await _reload_folder(context, asker)
+    for part in context.reloadables:
+        if report := await part.reload():
+            asker.say(Message(report))
     context.tasks.start(_recheck(context, asker))
 
 
@@ -37,7 +40,7 @@ async def status(context: ChatContext, asker: Asker, _heard: Heard) -> None:
         sheets=len(context.records.catalogue.holdings),
         version=__version__,
     )
-    asker.say(Message(paragraphs(text, _unresolved(context))))
+    asker.say(Message(paragraphs(text, *(part.status() for part in context.reloadables), _unresolved(context))))
 
 
 async def preview(context: ChatContext, asker: Asker, upload: Upload) -> None:

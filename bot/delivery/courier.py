@@ -1,10 +1,10 @@
-"""Sends pushes and replies. A push is recorded only after it has been sent, and is never given up on."""
+"""Sends one channel's pushes and replies. A push is recorded only after it has been sent, and is never given up on."""
 
 import asyncio
 import contextlib
 import logging
 from collections import deque
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 
 from bot.clock import Clock
@@ -14,7 +14,6 @@ from bot.delivery.message import Message, parts_of
 from bot.delivery.outbox import Outbox
 from bot.delivery.troubles import TELL_AFTER_SECONDS, Troubles
 from bot.delivery.waiting import Waiting
-from bot.notices import DeliveryChanged
 from bot.store import Store
 from bot.tasks import Tasks
 
@@ -29,31 +28,26 @@ _VISITS_PER_STEP = 50
 
 
 class Courier:
-    def __init__(self, store: Store, clock: Clock, tasks: Tasks, outbox: Outbox, channel: Channel) -> None:
-        self._store, self._clock, self._tasks, self._outbox, self._channel = store, clock, tasks, outbox, channel
+    def __init__(
+        self, store: Store, clock: Clock, tasks: Tasks, outbox: Outbox, channel: Channel, troubles: Troubles
+    ) -> None:
+        self._store, self._clock, self._tasks, self._outbox = store, clock, tasks, outbox
+        self._channel, self.troubles = channel, troubles
         self._pace, self._waiting = channel.pace, Waiting()
         self._due: dict[int, int] = {}  # chats that may be owed a push, and its gravity
         self._lines: dict[int, Line] = {}
-        self._troubles = Troubles(store, clock)
-        self._sending: set[asyncio.Task[None]] = set()
-        self._seen = store.states.last_change()
+        self.sending: dict[asyncio.Task[None], int] = {}  # and to which chat
         self._failing_since: float | None = None
         self._wake = asyncio.Event()
         self.before_push: list[Callable[[int], None]] = []  # each is given the chat whose push is to be worked out
-
-    @property
-    def backlog(self) -> int:
-        """How many chats are waiting for a push."""
-        return sum(map(self._channel.serves, self._store.chats.behind()))
 
     @property
     def stalled(self) -> bool:
         """Nothing has got through to anyone for a long time, and not for want of trying."""
         return self._failing_since is not None and self._clock.seconds() - self._failing_since >= TELL_AFTER_SECONDS
 
-    def changes_in_delivery(self) -> DeliveryChanged | None:
-        """What the operators have yet to hear of the chats that pushes do not reach."""
-        return self._troubles.changes()
+    def serves(self, chat: int) -> bool:
+        return self._channel.serves(chat)
 
     def reply(self, chat: int, thread: int | None, message: Message) -> None:
         line = self._lines.setdefault(chat, Line(self._channel.max_length(chat)))
@@ -67,32 +61,24 @@ class Courier:
     def visit(self, chat: int, gravity: int = _LEAST_PUSH) -> None:
         """Has the chat looked at, in case it is owed something."""
         gravity = max(gravity, _LEAST_PUSH)
-        self._troubles.try_again(chat)
+        self.troubles.try_again(chat)
         if gravity > self._due.get(chat, _REPLY) and self._channel.serves(chat):
             self._due[chat] = gravity
             self._enter(chat)
 
-    def visit_changed(self, unfinished: Collection[str] = ()) -> None:
-        """Visits the chats that the latest changes concern, except those with more to come for `unfinished` areas."""
-        behind = self._store.chats.behind(self._seen)
-        held = self._store.chats.subscribed_to_any(behind, unfinished) if unfinished else set()
-        if not unfinished:
-            self._seen = self._store.states.last_change()
-        for chat, gravity in behind.items():
-            if chat not in held:
-                self.visit(chat, gravity)
-        self._step()
-
-    def sweep(self) -> None:
-        """Finds everything owed, whoever recorded it and whenever."""
-        behind = self._store.chats.behind()
-        for chat, gravity in behind.items():
-            self.visit(chat, gravity)
-        for chat in self._troubles.sweep(behind):
-            self.visit(chat)
-        for chat in self._store.chats.mutes_ended(self._clock.now()):
-            self.visit(chat)
+    def sweep(self, behind: Mapping[int, int]) -> None:
+        """`behind` is every chat that is owed something, and how grave it is."""
+        for chat in self.troubles.sweep(behind):
+            self.visit(chat, behind.get(chat, _LEAST_PUSH))
         self._failing_since = self._failing_since if self._due else None
+
+    def start_afresh(self, chat: int) -> None:
+        """The chat has another address, or none. What it is owed is in the store, and the rest is forgotten."""
+        for task in [task for task, to in self.sending.items() if to == chat]:
+            task.cancel()
+        self._lines.pop(chat, None)
+        self._due.pop(chat, None)
+        self.troubles.start_afresh(chat)
 
     def move(self, old: int, new: int) -> None:
         self._store.chats.migrate(old, new)
@@ -104,7 +90,7 @@ class Courier:
     async def run(self) -> None:
         while True:
             self._wake.clear()
-            wait = self._step()
+            wait = self.step()
             if wait == 0:
                 await asyncio.sleep(0)
                 continue
@@ -115,23 +101,19 @@ class Courier:
     async def drain(self, seconds: float = 120) -> None:
         """As `run`, but returns when all is sent or would have to wait past the time given."""
         deadline = self._clock.seconds() + seconds
-        while (wait := self._step()) is not None or self._sending:
-            if self._sending:
-                await asyncio.wait(self._sending)
+        while (wait := self.step()) is not None or self.sending:
+            if self.sending:
+                await asyncio.wait(self.sending)
             elif wait is not None and (wait == 0 or self._clock.seconds() + wait <= deadline):
                 await self._clock.sleep(wait)
             else:
                 return
 
-    async def finish_sending(self, seconds: float) -> None:
-        if self._sending:
-            await asyncio.wait(self._sending, timeout=seconds)
-
     def _enter(self, chat: int, not_before: float | None = None) -> None:
         self._waiting.enter(chat, self._due.get(chat, _REPLY), not_before)
         self._wake.set()
 
-    def _step(self) -> float | None:
+    def step(self) -> float | None:
         """Starts what may start. Returns the seconds until it is worth calling again, or None if nobody waits."""
         if self._tasks.stopping.is_set():
             return None
@@ -159,17 +141,17 @@ class Courier:
             line.busy = True
             self._pace.start(chat, now)
             task = self._tasks.start(self._send(chat, line, line.parts if pushing else line.replies))
-            self._sending.add(task)
-            task.add_done_callback(self._sending.discard)
+            self.sending[task] = chat
+            task.add_done_callback(self.sending.pop)
 
     def _load(self, chat: int, line: Line) -> bool:
         try:
             for prepare in self.before_push:
                 prepare(chat)
-            line.load(self._outbox.next_push(chat, self._troubles.refusing(chat)))
+            line.load(self._outbox.next_push(chat, self.troubles.refusing(chat)))
         except Exception as error:  # one chat's trouble must not stop the rest; the next sweep tries it again
             self._tasks.report(error)
-            self._troubles.failed(chat, None, SendError(Failure.REFUSED, type(error).__name__))
+            self.troubles.failed(chat, None, SendError(Failure.REFUSED, type(error).__name__))
             line.load(None)
         if not line.parts:
             del self._due[chat]
@@ -192,7 +174,7 @@ class Courier:
             self._failing_since = None
             if push := line.sent(queue):
                 push.record()
-                self._troubles.reached(chat)
+                self.troubles.reached(chat)
                 # It keeps a place in case more is owed, but its rank only for what has come in meanwhile.
                 self._due[chat] = max(self._store.chats.gravity(chat), _LEAST_PUSH)
         finally:
@@ -200,8 +182,7 @@ class Courier:
 
     def _failed(self, chat: int, line: Line, queue: deque[Parcel], error: SendError) -> None:
         thread, failure = queue[0].thread, error.failure
-        repeated = line.failures or chat in self._troubles
-        logger.log(logging.DEBUG if repeated else logging.WARNING, "cannot send to chat %d: %s", chat, error)
+        self.troubles.log(chat, error, repeated=bool(line.failures))
         line.stale = True
         if failure is Failure.MOVED:
             self.move(chat, error.moved_to)
@@ -210,7 +191,7 @@ class Courier:
             line.closed.add(thread)  # the topic is tried again with the next push, since it may have been opened
             return
         if queue is line.parts:
-            self._troubles.failed(chat, thread, error)
+            self.troubles.failed(chat, thread, error)
         if not failure.is_refusal:
             self._back_off(line, queue, error)
         elif thread is not None:
@@ -223,12 +204,12 @@ class Courier:
         now = self._clock.seconds()
         if self._failing_since is None:
             self._failing_since = now
-        if error.failure is Failure.TOO_FAST:
+        if error.failure is Failure.TOO_FAST and error.retry_after:
             line.not_before = now + error.retry_after
             return
         if error.failure is Failure.UNANSWERED:
             line.unanswered(queue, now)
         else:
             line.unreachable()
-        line.not_before = now + min(2 ** min(line.failures, 10), _LONGEST_WAIT_SECONDS)
+        line.not_before = now + max(error.retry_after, min(2 ** min(line.failures, 10), _LONGEST_WAIT_SECONDS))
         line.failures += 1

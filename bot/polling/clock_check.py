@@ -20,8 +20,9 @@ def check_host_clock(store: Store, clock: JmaClock, operators: Operators) -> Non
         return
     error = clock.host_error()
     store.sources.keep_time(LastKnown(at=clock.now(), host_error=error))
-    told = bool(store.documents.get(_TOLD, operators.key))
-    wrong = abs(error) >= (_RIGHT_WITHIN if told else _WRONG_FROM)
-    if wrong != told:
-        store.documents.put(_TOLD, wrong, operators.key)
-        operators.tell(HostClock(ahead_by=error if wrong else None), loud=wrong)
+    for audience in operators.audiences:
+        told = bool(store.documents.get(_TOLD, audience.key))
+        wrong = abs(error) >= (_RIGHT_WITHIN if told else _WRONG_FROM)
+        if wrong != told:
+            store.documents.put(_TOLD, wrong, audience.key)
+            operators.tell(HostClock(ahead_by=error if wrong else None), loud=wrong, only=audience)

@@ -5,7 +5,7 @@ import contextlib
 from collections.abc import Awaitable, Collection, Iterable
 from datetime import datetime, timedelta
 
-from bot.delivery.courier import Courier
+from bot.delivery.couriers import Couriers
 from bot.jma.errors import JmaError
 from bot.library.catalogue import Recheck, Reload
 from bot.library.tables import has_regions, has_tables
@@ -24,7 +24,7 @@ _FRESH_ENOUGH = timedelta(minutes=2)
 
 
 class OnDemand:
-    def __init__(self, context: PollContext, poller: Poller, courier: Courier) -> None:
+    def __init__(self, context: PollContext, poller: Poller, courier: Couriers) -> None:
         self._store, self._clock, self._poller, self._courier = context.store, context.clock, poller, courier
         self._catalogue = context.catalogue
 

@@ -11,7 +11,7 @@ from datetime import datetime, timedelta
 from functools import cache
 from itertools import islice
 
-from bot.delivery.courier import Courier
+from bot.delivery.couriers import Couriers
 from bot.notices import RuleBroken
 from bot.own_rules import course
 from bot.own_rules.course import Moment
@@ -31,7 +31,7 @@ _RETRY_BROKEN = timedelta(minutes=10)
 
 
 class RulePoll:
-    def __init__(self, context: PollContext, courier: Courier, catch_up: Callable[[], Awaitable[None]]) -> None:
+    def __init__(self, context: PollContext, courier: Couriers, catch_up: Callable[[], Awaitable[None]]) -> None:
         """`catch_up` returns once what happened during a stop has been fetched, as far as it can be."""
         self._store, self._clock, self._tasks = context.store, context.clock, context.tasks
         self._catalogue, self._operators, self._courier = context.catalogue, context.operators, courier

@@ -6,7 +6,7 @@ from collections.abc import Awaitable, Callable, Collection
 from functools import partial
 from typing import NamedTuple
 
-from bot.delivery.courier import Courier
+from bot.delivery.couriers import Couriers
 from bot.notices import SourcesChanged
 from bot.polling.backfill import Backfill
 from bot.polling.clock_check import check_host_clock
@@ -45,7 +45,7 @@ _ALL_AT_ONCE = Timing()
 
 
 class Poller:
-    def __init__(self, settings: Settings, context: PollContext, courier: Courier) -> None:
+    def __init__(self, settings: Settings, context: PollContext, courier: Couriers) -> None:
         self._store, self._clock, self._tasks = context.store, context.clock, context.tasks
         self._settings, self._operators, self._courier = settings, context.operators, courier
         self._monitor = Monitor(context.store, context.clock)
@@ -84,8 +84,8 @@ class Poller:
     async def cycle(self, timing: Timing = _ALL_AT_ONCE) -> None:
         """The other sources go first and the warnings last, so that nothing is waited for once those have arrived."""
         patience = min(_GATHER_SECONDS, self._settings.poll_seconds) if self.is_running else _FIRST_GATHER_SECONDS
-        if not self.is_running and self._operators.watching:
-            self._monitor.forget_alarms(self._operators.key)
+        if not self.is_running and self._operators.admins.watching:
+            self._monitor.forget_alarms(self._operators.admins.key)
         self.is_running = self._gathering = True
         try:
             self._store.states.keep_only(self._store.chats.watched_areas())
@@ -175,12 +175,15 @@ class Poller:
     def _tell_operators(self) -> None:
         operators = self._operators
         check_host_clock(self._store, self._clock, operators)
-        wrong, recovered = self._monitor.alarms(operators.key, 1 if operators.watching else FAILURES_BEFORE_ALARM)
-        if wrong or recovered:
-            faults = {source: self._store.sources.health(source).fault for source in wrong}
-            operators.tell(SourcesChanged(faults=faults, recovered=tuple(recovered)), loud=bool(wrong))
-        if delivery := self._courier.changes_in_delivery():
-            operators.tell(delivery, loud=bool(delivery.failing or delivery.given_up))
+        for audience in operators.audiences:
+            wrong, recovered = self._monitor.alarms(audience.key, 1 if audience.watching else FAILURES_BEFORE_ALARM)
+            if wrong or recovered:
+                faults = {source: self._store.sources.health(source).fault for source in wrong}
+                operators.tell(
+                    SourcesChanged(faults=faults, recovered=tuple(recovered)), loud=bool(wrong), only=audience
+                )
+        for report in self._courier.changes_in_delivery():
+            operators.tell(report.notice, loud=report.loud, but=report.about)
 
     async def _catch_up(self) -> None:
         with contextlib.suppress(TimeoutError):

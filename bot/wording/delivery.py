@@ -1,6 +1,7 @@
 """Why a message did not arrive. Nothing that a server said is quoted."""
 
 TOKEN_REJECTED = "Telegramがトークンを受け付けません"
+CONFLICT = "同じトークンを別のプログラムが使っています(409)"
 TOO_FAST = "Telegramが送信を制限しています(429)"
 REFUSED = "Telegramに送信を断られました"
 # By the words in Telegram's description.

@@ -7,16 +7,21 @@ from bot.notices import (
     AreaChanged,
     BotChanged,
     DeliveryChanged,
+    DestinationFailing,
+    DestinationRecovered,
     HostClock,
+    ListingFaulty,
     Notice,
+    RecipientsRefused,
     RuleBroken,
     SheetRevised,
     SheetWithdrawn,
     SourcesChanged,
+    TelegramChanged,
     Trouble,
     Worded,
 )
-from bot.wording.operator_commands import SOURCES, bullets, difference_lines, is_known_change
+from bot.wording.operator_commands import SOURCES, bullets, difference_lines, is_known_change, listing_faults
 from bot.wording.own_rules.evidence import LABEL, name_text
 from bot.wording.phrases import credit_line, lines, listed, paragraphs
 
@@ -37,6 +42,20 @@ def notice_text(notice: Notice) -> str:
             return _host_clock(notice.ahead_by)
         case DeliveryChanged():
             return _delivery_changed(notice)
+        case DestinationFailing():
+            advice = "届くまで送り直します。宛先が変わったのであれば、送信先ファイルを直して読み直してください。"
+            return lines(f"⚠️ 送信先「{notice.name}」に通知が届いていません", notice.reason, advice)
+        case DestinationRecovered():
+            return f"✅ 送信先「{notice.name}」に通知がまた届くようになりました"
+        case RecipientsRefused():
+            heading = f"⚠️ 送信先「{notice.name}」の一部の宛先に届いていません"
+            return lines(
+                bullets(heading, notice.remarks), "ほかの宛先には届いています。送信先ファイルを確認してください。"
+            )
+        case ListingFaulty():
+            return listing_faults(notice.faults) or ""
+        case TelegramChanged():
+            return _telegram_changed(notice.fault)
         case BotChanged():
             return _bot_changed(notice)
         case RuleBroken():
@@ -114,6 +133,16 @@ def _chats(heading: str, troubles: Sequence[Trouble], advice: str) -> str | None
         heading, [f"チャット {each.chat}" + (f": {each.reason}" if each.reason else "") for each in troubles]
     )
     return named and lines(named, advice)
+
+
+def _telegram_changed(fault: str | None) -> str:
+    if fault is None:
+        return "✅ Telegramにまたつながるようになりました"
+    return lines(
+        "⚠️ Telegramにつながりません",
+        fault,
+        "Telegramのチャットへの通知と回答が止まっているおそれがあります。メールとWebhookへの通知は続けます。",
+    )
 
 
 def _bot_changed(notice: BotChanged) -> str:

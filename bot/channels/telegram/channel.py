@@ -6,7 +6,7 @@ from datetime import timedelta
 from telegram import InlineKeyboardButton, InlineKeyboardMarkup, LinkPreviewOptions, error
 from telegram.ext import Application
 
-from bot.channels.addresses import TERMINAL_CHAT
+from bot.channels.addresses import TERMINAL_CHAT, is_destination
 from bot.channels.telegram.pace import TelegramPace
 from bot.channels.telegram.requests import READ_SECONDS, BotApiRequests, Unanswered
 from bot.delivery.channel import Failure, SendError
@@ -45,7 +45,7 @@ class TelegramChannel:
         self.bot, self.pace = self.application.bot, TelegramPace()
 
     def serves(self, chat: int) -> bool:
-        return chat != TERMINAL_CHAT
+        return chat != TERMINAL_CHAT and not is_destination(chat)
 
     def max_length(self, chat: int) -> int:
         return MAX_LENGTH

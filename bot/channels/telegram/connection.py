@@ -5,6 +5,7 @@ import contextlib
 import logging
 import time
 import warnings
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from telegram import Update, error
@@ -17,7 +18,7 @@ from bot.polling.operators import Operators
 from bot.store import Store
 from bot.store.documents import Document
 from bot.tasks import Tasks
-from bot.wording import chat_commands
+from bot.wording import chat_commands, delivery
 
 logger = logging.getLogger(__name__)
 
@@ -52,6 +53,8 @@ class TelegramConnection:
         self._operators, self._store, self._tasks = operators, store, tasks
         self._offset: int | None = None
         self._warned: dict[str, float] = {}
+        self.is_rejected = False
+        self.outlives_rejection: Callable[[], bool] = lambda: False  # whether the bot has others to serve
 
     async def run(self) -> None:
         """Connects as soon as Telegram can be reached, and listens until it is cancelled."""
@@ -84,15 +87,23 @@ class TelegramConnection:
         while True:
             try:
                 return await self._channel.identify()
-            except TokenRejected:
+            except TokenRejected as rejection:
                 rejections += 1
-                if rejections == _REJECTIONS_BELIEVED:
-                    raise
+                if rejections >= _REJECTIONS_BELIEVED:
+                    self._rejected(rejection)
             except ConnectionError as fault:
                 rejections = 0
                 self._warn_once(f"cannot reach Telegram, and will keep trying: {fault}")
+                self._operators.telegram_failed(str(fault))
             failures += 1
             await asyncio.sleep(_pause(failures))
+
+    def _rejected(self, rejection: TokenRejected) -> None:
+        if not self.outlives_rejection():
+            raise rejection
+        self.is_rejected = True
+        self._warn_once(f"{rejection}. The destinations are still served")
+        self._operators.telegram_failed(delivery.TOKEN_REJECTED, for_good=True)
 
     async def _listen(self) -> None:
         """The library's own loop cannot say whether an update came live or had been waiting."""
@@ -104,12 +115,14 @@ class TelegramConnection:
                     await self._prepare()
                     prepared = True
                 await self._receive(_LONG_POLL_SECONDS if caught_up else 0)
-                caught_up, failures = True, 0
+                caught_up, failures, self.is_rejected = True, 0, False
+                self._operators.telegram_answered()
             except error.TelegramError as fault:
                 self._listener.poll_failed()
                 caught_up, failures = False, failures + 1
                 conflict = isinstance(fault, error.Conflict)
                 self._warn_once(_CONFLICT if conflict else f"cannot poll Telegram: {reason_of(fault)}")
+                self._operators.telegram_failed(delivery.CONFLICT if conflict else reason_of(fault))
                 await asyncio.sleep(_pause(failures))
                 if failures % _FAILURES_BETWEEN_TOKEN_CHECKS == 0:
                     await self._connect()

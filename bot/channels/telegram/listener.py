@@ -21,7 +21,7 @@ from bot.chat.budget import Budgets, Turns, Verdict, cost_of_command, cost_of_qu
 from bot.chat.commands import command_in
 from bot.chat.conversation import Conversation
 from bot.chat.incoming import Asker, Heard
-from bot.delivery.courier import Courier
+from bot.delivery.couriers import Couriers
 from bot.delivery.message import Message
 from bot.settings import Settings
 from bot.tasks import Tasks
@@ -40,7 +40,7 @@ _Work = Callable[[], Awaitable[None]]
 
 class TelegramListener:
     def __init__(
-        self, settings: Settings, channel: TelegramChannel, conversation: Conversation, courier: Courier, tasks: Tasks
+        self, settings: Settings, channel: TelegramChannel, conversation: Conversation, courier: Couriers, tasks: Tasks
     ) -> None:
         self._settings, self._channel, self._bot = settings, channel, channel.bot
         self._conversation, self._courier, self._tasks = conversation, courier, tasks
