@@ -31,7 +31,7 @@ def keep_secret(secret: str | None) -> None:
 
 def redact(text: str) -> str:
     for secret in sorted(_secrets, key=len, reverse=True):
-        text = re.sub(_in_any_escaping(secret), "<secret>", text)
+        text = _pattern_of(secret).sub("<secret>", text)
     text = re.sub(r"(?<=://)[^\s/@:]+:(?!password@)[^\s/]+@", "<secret>@", text)
     text = re.sub(rf"(?<!\d)\d{{5,}}{_in_any_escaping(':')}[A-Za-z0-9_-]{{20,}}", "<token>", text)  # any bot's
     for token in _tokens:
@@ -55,6 +55,11 @@ def _blank(pieces: re.Pattern[str], text: str) -> str:
             kept += [text[end : match.start()], "<token>"]
         end = max(end, match.end(1))
     return "".join(kept) + text[end:]
+
+
+@cache
+def _pattern_of(secret: str) -> re.Pattern[str]:
+    return re.compile(_in_any_escaping(secret))
 
 
 @cache

@@ -5,7 +5,7 @@ from functools import partial
 from typing import NamedTuple
 
 from bot.answers.records import Records
-from bot.answers.regions import subscribed
+from bot.answers.regions import Subscribed, subscribed
 from bot.language.own_rules.outcomes import Setting, Why
 from bot.own_rules.meaning import (
     MOST_DEPTH,
@@ -66,16 +66,19 @@ class Changes(NamedTuple):
 
 
 def setting_for(records: Records, chat: int) -> Setting:
-    gazetteer = records.catalogue.gazetteer
-    own = subscribed(records, chat)
+    chosen = records.store.chats.preferences(chat)
+    return setting_of(records.catalogue.gazetteer, subscribed(records, chat), chosen, rules_of(records, chat))
+
+
+def setting_of(gazetteer: Gazetteer, own: Subscribed, chosen: Preferences, rules: Mapping[str, OwnRule]) -> Setting:
     places = [*own.by_region, *gazetteer.cover(own.by_name, regions=False)]
     return Setting(
         gazetteer.names,
         gazetteer.region_names if gazetteer.whole else {},  # or a region would be stored with only some of its towns
         tuple(_where(gazetteer, place) for place in places),
-        partial(_gauges_of, gazetteer, records.store.chats.preferences(chat)),
+        partial(_gauges_of, gazetteer, chosen),
         partial(_station, gazetteer),
-        rules_of(records, chat),
+        rules,
     )
 
 
@@ -112,9 +115,15 @@ def changes_by(rules: Sequence[OwnRule], held: Mapping[str, OwnRule]) -> Changes
 
 
 def limit_passed(records: Records, chat: int, rules: Sequence[OwnRule]) -> Why | None:
+    return limit_passed_among(rules, rules_of(records, chat), records.store.own_rules.unreadable(chat).values())
+
+
+def limit_passed_among(
+    rules: Sequence[OwnRule], held: Mapping[str, OwnRule], unreadable: Iterable[str] = ()
+) -> Why | None:
     """By setting these, which also makes the rules that name them grow."""
-    after = _after(rules, rules_of(records, chat))
-    if len({*after, *records.store.own_rules.unreadable(chat).values()}) > MOST_RULES:
+    after = _after(rules, held)
+    if len({*after, *unreadable}) > MOST_RULES:
         return Why.TOO_MANY_RULES
     if any(depth_of(rule.test) > MOST_DEPTH for rule in after.values()):
         return Why.TOO_DEEP

@@ -1,12 +1,13 @@
 """What is held about a whole region. It needs no sheet and no reading."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
 from bot.answers.alarms import early_warnings_of, stretches
 from bot.answers.records import Records
 from bot.places.area import Area, Place
+from bot.places.gazetteer import Gazetteer
 from bot.reports import Issuance
 from bot.store import outages
 from bot.watch.outage import is_recent
@@ -89,11 +90,16 @@ class Subscribed:
 
 
 def subscribed(records: Records, chat: int) -> Subscribed:
-    gazetteer, subscriptions = records.catalogue.gazetteer, records.store.chats.subscriptions(chat)
-    by_name = [gazetteer.area(each.area) for each in subscriptions if not each.by_region]
-    if len(by_name) == len(subscriptions):
+    areas = {each.area: each.by_region for each in records.store.chats.subscriptions(chat)}
+    return in_fewest_places(records.catalogue.gazetteer, areas)
+
+
+def in_fewest_places(gazetteer: Gazetteer, areas: Mapping[str, bool]) -> Subscribed:
+    """`areas` says of each code whether it is only there as part of a region."""
+    by_name = [gazetteer.area(code) for code, by_region in areas.items() if not by_region]
+    if len(by_name) == len(areas):
         return Subscribed(by_name, ())
-    covering = gazetteer.cover(gazetteer.area(each.area) for each in subscriptions)
+    covering = gazetteer.cover(map(gazetteer.area, areas))
     return Subscribed(by_name, [place for place in covering if not set(place.areas) <= set(by_name)])
 
 

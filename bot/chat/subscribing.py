@@ -1,6 +1,6 @@
 """/subscribe, /unsubscribe, /subscriptions and /drill."""
 
-from collections.abc import Sequence, Set
+from collections.abc import Collection, Sequence, Set
 
 from bot.answers.regions import subscribed
 from bot.chat.buttons import button, fits, rows
@@ -25,13 +25,10 @@ async def subscribe(context: ChatContext, asker: Asker, request: Request) -> Non
     await context.on_demand.ensure_warnings(request.areas[0])
     held = context.chats.subscriptions(asker.chat)
     held_by_name = {each.area for each in held if not each.by_region}
-    for codes, areas, most in (
-        (held_by_name, named, MAX_SUBSCRIPTIONS),
-        ({each.area for each in held}, request.areas, MAX_WITH_REGIONS),
-    ):
-        if len(codes | {area.code for area in areas}) > most:
-            asker.say(Message(chat_commands.too_many_subscriptions(most)))
-            return
+    by_name = held_by_name | {area.code for area in named}
+    if most := limit_of_areas_passed(by_name, {each.area for each in held} | {area.code for area in request.areas}):
+        asker.say(Message(chat_commands.too_many_subscriptions(most)))
+        return
     with context.records.store.transaction():
         remarks = _subscribe_towns(context, asker, named, held_by_name)
         remarks += _subscribe_regions(context, asker, [place for place in request.places if place.region])
@@ -41,6 +38,12 @@ async def subscribe(context: ChatContext, asker: Asker, request: Request) -> Non
         remarks.append(without_sheets(context, failed))
     if remarks:
         asker.say(Message(paragraphs(*remarks), loud=False))
+
+
+def limit_of_areas_passed(by_name: Collection[str], in_all: Collection[str]) -> int | None:
+    if len(by_name) > MAX_SUBSCRIPTIONS:
+        return MAX_SUBSCRIPTIONS
+    return MAX_WITH_REGIONS if len(in_all) > MAX_WITH_REGIONS else None
 
 
 def _subscribe_towns(context: ChatContext, asker: Asker, areas: Sequence[Area], held_by_name: Set[str]) -> list[str]:

@@ -4,9 +4,12 @@ from enum import StrEnum, auto
 
 from criteria.conditions import Frozen
 
+MOST_NAME_LENGTH = 40
+
 
 class Cause(StrEnum):
     NO_FILE = auto()
+    SAVED_AS_TXT = auto()
     UNREADABLE = auto()
     ENCODING = auto()
     SYNTAX = auto()
@@ -19,6 +22,7 @@ class Cause(StrEnum):
     NOT_A_LIST = auto()
     NOT_A_SWITCH = auto()
     UNKNOWN_VALUE = auto()
+    STRAY_ADDRESS = auto()
     NO_NAME = auto()
     BAD_NAME = auto()
     REPEATED_NAME = auto()
@@ -50,3 +54,11 @@ class Fault(Frozen):
     key: str = ""
     words: str = ""  # what was written, where that can be no address
     hints: tuple[str, ...] = ()  # what could be written instead
+
+
+class EntryError(Exception):
+    """Whoever catches it knows which entry it is about."""
+
+    def __init__(self, cause: Cause, key: str = "", words: str = "", hints: tuple[str, ...] = ()) -> None:
+        super().__init__(cause)
+        self.fault = Fault(cause=cause, key=key, words=words, hints=hints)

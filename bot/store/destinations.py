@@ -1,17 +1,23 @@
 """Which chats are destinations. Their addresses are never stored."""
 
+from pydantic import Field
+
 from bot.store.database import Database
 from bot.store.documents import Document, Documents
 from criteria.conditions import Frozen
 
+Meanings = dict[str, tuple[str, ...]]  # by the text of a line
+
 
 class Enrolment(Frozen):
-    """What each line of an entry was taken to mean, so that an unchanged line keeps its meaning."""
+    """What each line of an entry was taken to mean, so that a slip in one loses nothing."""
 
     name: str
-    places: dict[str, tuple[str, ...]] = {}  # the codes of each one's areas
-    rules: dict[str, tuple[str, ...]] = {}  # the names of the rules that each text made
-    scope: str = ""  # the places and stations against which the rules were read
+    places: Meanings = Field(default_factory=dict)  # codes of areas
+    stations_on: Meanings = Field(default_factory=dict)  # ids
+    stations_off: Meanings = Field(default_factory=dict)
+    rules: Meanings = Field(default_factory=dict)  # names of rules
+    scopes: dict[str, str] = Field(default_factory=dict)  # by rule: a digest of the places and stations it was read for
 
 
 _ENROLMENTS = Document("destinations", dict[int, Enrolment])

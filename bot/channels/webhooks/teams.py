@@ -19,7 +19,9 @@ QUERY: dict[str, str] = {}
 def body(post: Post) -> JsonValue:
     """A TextRun, unlike a TextBlock, is not Markdown. It still expands {{DATE()}}, and links nothing by itself."""
     pieces = split_at_links(full_width(post.text, "<>{}"), _MOST_LINKS)
-    runs: list[JsonValue] = [_link(piece) if is_link else {"type": "TextRun", "text": piece} for piece, is_link in pieces]
+    runs: list[JsonValue] = [
+        _link(piece) if is_link else {"type": "TextRun", "text": piece} for piece, is_link in pieces
+    ]
     card: JsonValue = {
         "$schema": "http://adaptivecards.io/schemas/adaptive-card.json",
         "type": "AdaptiveCard",

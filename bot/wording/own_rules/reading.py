@@ -97,6 +97,8 @@ _WHY = {
     Why.TOO_MANY_TESTS: f"ひとつの基準に入る条件は、ほかの基準の分も含めて{MOST_TESTS}個までです",
     Why.TOO_MANY_RULES: f"独自基準はひとつのチャットに{MOST_RULES}件までです。/rules で不要なものを削除してください",
 }
+_NO_SUCH_LISTED_RULE = "「{words}」という独自基準は、この宛先の rules にありません。"
+_TOO_MANY_LISTED_RULES = f"独自基準はひとつの宛先に{MOST_RULES}件までです。"
 
 
 def assumption_notes(assumptions: Iterable[Assumption]) -> list[str]:
@@ -126,6 +128,15 @@ def not_understood(outcome: Choice | Lacking | Declined, text: str, *, command: 
             return _lacking(outcome, " ".join(text.split()), command)
         case Declined():
             return _declined(outcome)
+
+
+def not_understood_in_a_file(outcome: Choice | Lacking | Declined, text: str) -> str:
+    """Of a destination's rule. It has no chat in which to give a command."""
+    if isinstance(outcome, Lacking) and outcome.what is Lack.RULE:
+        return _NO_SUCH_LISTED_RULE.format(words=name_text(outcome.words))
+    if isinstance(outcome, Declined) and any(each.why is Why.TOO_MANY_RULES for each in outcome.reasons):
+        return _TOO_MANY_LISTED_RULES
+    return not_understood(outcome, text)
 
 
 def question(choice: Choice) -> str:
