@@ -65,7 +65,7 @@ async def looking_back(context: ChatContext, asker: Asker, request: Request) -> 
     for place in request.places:
         await context.on_demand.ensure_warnings(place.areas[0])
         if _is_wide(place):
-            region = RegionPast(place.name, await _pasts(context, place), request.period)
+            region = RegionPast(place.name, await _pasts(context, place.areas), request.period)
             asker.say(Message(_region_text(region, request), _onward(place)))
             continue
         for area in place.areas:
@@ -88,10 +88,10 @@ async def nearby(context: ChatContext, asker: Asker, request: Request) -> None:
         if not gazetteer.whole:
             asker.say(Message(regions.no_tables(name)))
         elif place.region:
-            asker.say(_survey(context, request, name, place.areas, place))
+            asker.say(await _around(context, request, name, place.areas, place))
         elif areas := surveys.neighbours(gazetteer, place):
             region = surveys.region_holding(gazetteer, [*place.areas, *areas])
-            asker.say(_survey(context, request, name, areas, region or place))
+            asker.say(await _around(context, request, name, areas, region or place))
         else:
             asker.say(Message(nearby_wording.no_neighbours(title)))
 
@@ -131,6 +131,14 @@ def _region_text(region: RegionPast, request: Request) -> str:
     return region.course(asked)
 
 
+async def _around(context: ChatContext, request: Request, name: str, areas: Sequence[Area], onward: Place) -> Message:
+    """As it is, or as it was in the request's period."""
+    if request.period is None:
+        return _survey(context, request, name, areas, onward)
+    region = RegionPast(name, await _pasts(context, areas), request.period)
+    return Message(_region_text(region, request), _onward(onward))
+
+
 def _survey(context: ChatContext, request: Request, name: str, areas: Sequence[Area], onward: Place) -> Message:
     facts = surveys.survey(context.records, areas)
     text = nearby_wording.nearby(name, facts, asked_by(request.wants), particulars.bulletins_in(request.text))
@@ -142,10 +150,10 @@ def _onward(place: Place, *first: Button) -> Buttons:
     return rows([*first, button(labels.now(), now), button(labels.HISTORY, history)])
 
 
-async def _pasts(context: ChatContext, place: Place) -> list[Past]:
+async def _pasts(context: ChatContext, areas: Sequence[Area]) -> list[Past]:
     """A prefecture's whole log takes seconds to read, and a warning must not wait for it."""
     pasts = []
-    for area in place.areas:
+    for area in areas:
         pasts.append(past_of(context.records, area))
         await asyncio.sleep(0)
     return pasts

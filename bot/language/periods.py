@@ -25,8 +25,12 @@ class Anchor(StrEnum):
     LAST_MONTH = "p"
     YEAR = "y"
     LAST_YEAR = "z"
+    YEAR_BEFORE_LAST = "Z"
     WINTER = "s"  # 1 November
     ONSET = "o"  # when the rain or snow began, which only the readings can tell
+
+
+_YEARS = (Anchor.YEAR, Anchor.LAST_YEAR, Anchor.YEAR_BEFORE_LAST)
 
 
 class Period(NamedTuple):
@@ -68,8 +72,8 @@ class Period(NamedTuple):
                 return today.replace(day=1)
             case Anchor.LAST_MONTH:
                 return (today - DAY * today.day).replace(day=1)
-            case Anchor.YEAR | Anchor.LAST_YEAR:
-                return today.replace(year=today.year - (self.anchor is Anchor.LAST_YEAR), month=1, day=1)
+            case Anchor.YEAR | Anchor.LAST_YEAR | Anchor.YEAR_BEFORE_LAST:
+                return today.replace(year=today.year - _YEARS.index(self.anchor), month=1, day=1)
             case Anchor.WINTER:
                 return today.replace(year=today.year - (today.month < 11), month=11, day=1)
 
@@ -89,9 +93,11 @@ _LONG = {
     "(?:降り|ふり|積もり)(?:始め|はじめ|出し|だし)|総雨量|連続雨量|累[積計加]": Period(Anchor.ONSET),
     "日付が変わ|日付け?変わ": Period(Anchor.MIDNIGHT),
     "今年|ことし": Period(Anchor.YEAR),
+    "一昨年|おととし": Period(Anchor.YEAR_BEFORE_LAST, 0, 24, (Date(0, 1, 1), Date(0, 12, 31))),
     "去年|昨年": Period(Anchor.LAST_YEAR, 0, 24, (Date(0, 1, 1), Date(0, 12, 31))),
     "今月|こんげつ": Period(Anchor.MONTH),
     "先月|せんげつ": Period(Anchor.LAST_MONTH, 0, 24, (Date(0, 0, 0),)),
+    "先[々先]週": Period(Anchor.WEEK, -14 * 24, -7 * 24),
     "先週|せんしゅう": Period(Anchor.WEEK, -7 * 24, 0),
     "この冬|今冬|今季|今[しシ]ー[ずズ][んン]": Period(Anchor.WINTER),
     "今週|(?<!\\d)週間": Period(Anchor.NOW, -7 * 24),
@@ -100,9 +106,9 @@ _LONG_PERIODS = [(regex(pattern), period) for pattern, period in _LONG.items()]
 _DAY = regex("|".join(_DAYS))
 _PART = regex("|".join(_PARTS))
 _CLOCK = regex(r"(\d{1,2})(?:時(?!間)|:\d\d)")
-_LENGTH = regex(r"(?<![\d月])(\d{1,3}) ?(時間|h|週間|日間?|[かけヶヵ]月)(後|前(?!から|より|と比|に比))?")
-_HOURS_IN = {"日": 24, "週": 7 * 24, **dict.fromkeys("かけヶヵ", 30 * 24)}
-_DATED = (Anchor.MONTH, Anchor.LAST_MONTH, Anchor.YEAR, Anchor.LAST_YEAR)  # 先月の20日
+_LENGTH = regex(r"(?<![\d月])(\d{1,3}) ?(時間|h|週間|日間?|[かけヶヵ]月|年(?=前))(後|前(?!から|より|と比|に比))?")
+_HOURS_IN = {"日": 24, "週": 7 * 24, "年": 365 * 24, **dict.fromkeys("かけヶヵ", 30 * 24)}
+_DATED = (Anchor.MONTH, Anchor.LAST_MONTH, *_YEARS)  # 先月の20日
 _ONWARDS = ("から", "以降")
 _UNTIL = regex("から|以降|[~〜]")
 _PAST_TENSE = regex("[っしいてれえ]た(?![いら])|さっき|先ほど|時点")

@@ -14,8 +14,9 @@ from bot.language.intent.glossary_terms import with_terms
 from bot.language.intent.kinds import Kind, kind_of
 from bot.language.intent.sheets import part_asked_for
 from bot.language.lazy_regex import regex
+from bot.language.looking_back import looking_back
 from bot.language.outside import ANSWERABLE
-from bot.language.periods import period_in
+from bot.language.periods import Period, period_in
 from bot.language.places import Placed, find_places
 from bot.language.places.in_list import listed_places
 from bot.language.places.mentions import Mention
@@ -91,7 +92,14 @@ def _is_about(question: Question, regions: list[Mention]) -> bool:
 def _read(text: str, placed: Placed, kind: Kind, *, commanded: bool) -> Question:
     of_the_sheets = commanded or kind.intent is Intent.CRITERIA
     draft = draft_clauses(find_subjects(placed, of_the_sheets=of_the_sheets))
-    question = _about_the_sheets(draft, kind, commanded) if of_the_sheets else _about_the_rest(text, draft, kind)
+    if not commanded and (back := looking_back(kind.intent, draft.findings.text)):
+        draft = draft_clauses(find_subjects(placed, of_the_sheets=False))
+        question = _about_the_rest(text, draft, kind._replace(intent=back.intent), back.period)
+    elif of_the_sheets:
+        question = _about_the_sheets(draft, kind, commanded)
+    else:
+        period = None if kind.intent is Intent.NEARBY else period_in(draft.findings.text, ahead=kind.intent in _AHEAD)
+        question = _about_the_rest(text, draft, kind, period)
     names_hazard = Role.HAZARD in roles_in(draft.findings.words)
     return replace(question, names_hazard=names_hazard, elliptical=bool(_ELLIPSIS.fullmatch(draft.findings.text)))
 
@@ -115,7 +123,7 @@ def _about_the_sheets(draft: Draft, kind: Kind, commanded: bool) -> Question:
     )
 
 
-def _about_the_rest(text: str, draft: Draft, kind: Kind) -> Question:
+def _about_the_rest(text: str, draft: Draft, kind: Kind, period: Period | None) -> Question:
     findings = draft.findings
     unheld: tuple[str, ...] = ()
     if kind.intent in (*OF_THE_WEATHER, Intent.NOW):
@@ -124,7 +132,6 @@ def _about_the_rest(text: str, draft: Draft, kind: Kind) -> Question:
         findings.words
     ):  # 「津波警報出てる?」 must never hear that nothing is out
         kind, unheld = Kind(Intent.NOT_HELD, for_the_bot=False), ()
-    period = period_in(findings.text, ahead=kind.intent in _AHEAD)
     clauses = []
     for clause in draft.clauses:
         request = replace(clause.request, intent=kind.intent, text=text, period=period, candidates=kind.candidates)

@@ -145,3 +145,30 @@ async def test_midnight_belongs_to_the_day_that_it_begins(desk):
     await desk.wait(2)
     assert "00:00" in await put(desk, Intent.SINCE, "今日", GALE)
     assert "見つかりません" in await put(desk, Intent.TIMES, "昨日", GALE)
+
+
+@pytest.mark.parametrize(
+    "question",
+    [
+        "去年の12月に稚内で警報は出た?",
+        "先週は稚内に大雪警報出た?",
+        "一昨年稚内で警報あった?",
+        "3年前に稚内で警報は出た?",
+        "先月稚内で線状降水帯は出た?",
+        "3日前の稚内の警報は?",
+        "昨日の稚内の状況は?",
+        "11月の稚内の状況は?",
+        "昨日稚内の周辺で警報出てた?",
+    ],
+)
+async def test_a_time_gone_by_is_never_answered_with_the_present(desk, question):
+    reply = await Counter.ask(desk, question)
+    assert "その頃の記録がないため、分かりません。" in reply and "出ていません" not in reply
+
+
+async def test_a_warning_that_is_over_is_found_by_a_question_in_the_past_tense(desk):
+    for kinds in (["05"], []):
+        await desk.issue("VPWW58", {WAKKANAI: kinds})
+    for question in ("今日稚内で警報出た?", "この前稚内で警報出た?"):
+        assert "暴風警報" in await Counter.ask(desk, question)
+    assert "警報は出ていません" in await Counter.ask(desk, "昨日からの稚内の警報まだ出てる?")
