@@ -7,8 +7,10 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from bot.own_rules.meaning import Gauged, Reset, Window
+from bot.watch.status import Phenomenon
 from criteria.conditions import Comparison, Frozen
 from criteria.evaluation import Truth
+from criteria.hazards import Hazard, Level
 
 
 class WarningFound(Frozen):
@@ -21,12 +23,21 @@ class WarningFound(Frozen):
     continued: bool = False  # it was issued at some time before `since`
 
 
+class Missing(Frozen):
+    """What a test looks for: 気象防災速報 if it has no level, and any of them if it names none."""
+
+    level: Level | None = None
+    hazards: tuple[Hazard, ...] = ()
+    phenomena: tuple[Phenomenon, ...] = ()
+
+
 class NoWarning(Frozen):
     """None of those that the rule names is in force, or, if not `confirmed`, that cannot be told."""
 
     kind: Literal["no_warning"] = "no_warning"
     place: str
     confirmed: bool = True
+    missing: Missing | None = None  # None if it is not confirmed, and in events stored without it
     instead: tuple[str, ...] = ()  # in force and easily taken for it: a lower level, or 暴風雪 for 暴風
 
 

@@ -5,7 +5,7 @@ from datetime import datetime
 from typing import NamedTuple
 
 from bot.own_rules.facts import Facts, HeldWarning, Warnings
-from bot.own_rules.findings import Evidence, FigureFound, Finding, NoWarning, OutOfSeason, WarningFound
+from bot.own_rules.findings import Evidence, FigureFound, Finding, Missing, NoWarning, OutOfSeason, WarningFound
 from bot.own_rules.meaning import (
     Bulletined,
     Either,
@@ -127,8 +127,11 @@ def _warned(test: Warned, facts: Facts, at: datetime) -> _Verdict:
         return _Verdict(Truth.MET, shown, len(found) - len(shown))
     if doubtful := {area for area, warnings in by_area.items() if _may_hide(test, warnings)}:
         return _unconfirmed(test.places, doubtful, facts)
+    missing = Missing(level=test.level, hazards=test.hazards)
     absent = [
-        NoWarning(place=place.name, instead=_near_misses(test, (by_area[area] for area in place.areas)))
+        NoWarning(
+            place=place.name, missing=missing, instead=_near_misses(test, (by_area[area] for area in place.areas))
+        )
         for place in test.places
     ]
     return _bounded(Truth.NOT_MET, absent)
@@ -180,7 +183,8 @@ def _bulletined(test: Bulletined, facts: Facts, at: datetime) -> _Verdict:
         return _bounded(Truth.MET, sorted(found, key=lambda each: each.since))
     if doubtful := {area for area, bulletins in by_area.items() if not bulletins.confirmed}:
         return _unconfirmed(test.places, doubtful, facts)
-    return _bounded(Truth.NOT_MET, [NoWarning(place=place.name) for place in test.places])
+    missing = Missing(phenomena=test.phenomena)
+    return _bounded(Truth.NOT_MET, [NoWarning(place=place.name, missing=missing) for place in test.places])
 
 
 def _unconfirmed(places: Sequence[Where], doubtful: set[str], facts: Facts) -> _Verdict:

@@ -266,3 +266,28 @@ def test_every_outcome_of_the_reader_has_its_words():
     assert all("「語」" in reading.not_understood(Choice(asked, "語", ()), "名: 語") for asked in Asked)
     notes = reading.assumption_notes(Assumption(what, "語", "義") for what in Assumed)
     assert len(notes) == len(Assumed) - len(reading.SHOWN_IN_THE_MEANING)
+
+
+async def test_an_action_that_may_hold_a_condition_is_asked_about_and_keeps_its_words(subscribed):
+    question = await subscribed.ask("/rule 暴風警報が出たら低学年は休校")
+    assert "対応ですか" in question.headline and labels(question) == ["対応「低学年は休校」"]
+    offer = await press(subscribed, question, "対応「低学年は休校」")
+    assert "・「低学年は休校」は該当したときの対応" in offer.text
+    await subscribed.press(offer, "登録")
+    assert [each.name for each in held(subscribed)] == ["低学年は休校"]
+
+
+async def test_a_list_with_circled_numbers_reaches_the_reader_as_a_list(subscribed):
+    offer = await subscribed.ask("/rule 配備: 次のすべてのとき ①雷注意報 ②1時間雨量10ミリ以上")
+    assert "条件: 次のすべて\n・稚内市に雷注意報\n・稚内市の1時間雨量が10mm以上" in offer.text
+
+
+async def test_a_no_names_the_part_that_is_missing(subscribed):
+    subscribed.jma.issue("VPWW58", {WAKKANAI: ["05"]})
+    await subscribed.poll()
+    offer = await subscribed.ask("/rule 本部: 暴風警報かつ大雪警報")
+    assert "該当しません\n稚内市 大雪警報は出ていません" in offer.text
+
+
+async def test_successors_say_that_any_one_will_do(subscribed):
+    assert "1. レベル3大雨警報かレベル3土砂災害警報" in (await subscribed.ask("/rule 大雨警報で参集")).text

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from bot.own_rules.findings import NoWarning, OutOfSeason
+from bot.own_rules.findings import Missing, NoWarning, OutOfSeason
 from bot.own_rules.judging import MOST_PER_TEST, applies, judge, met_within
 from bot.own_rules.meaning import (
     Bulletined,
@@ -72,7 +72,8 @@ def test_an_unknown_code_casts_doubt_only_on_the_hazards_of_its_report():
 
 def test_a_no_names_what_is_easily_taken_for_the_warning():
     timeline = Timeline().warn("a", Hazard.SNOWSTORM, Level.WARNING).warn("a", Hazard.WAVE, Level.WARNING)
-    assert judge(GALE, timeline, SIX).evidence == (NoWarning(place="町", instead=("暴風雪警報",)),)
+    missing = Missing(level=Level.WARNING, hazards=(Hazard.WIND,))
+    assert judge(GALE, timeline, SIX).evidence == (NoWarning(place="町", missing=missing, instead=("暴風雪警報",)),)
 
 
 def test_a_warning_that_may_have_been_lifted_unseen_is_unknown():

@@ -198,6 +198,6 @@ def _named(token: Token, draft: Draft) -> Named:
         raise lacking(Lack.RULE, name)
     named = as_named(rule)
     if named is None:
-        raise declined(Why.MIXED_TIMES, name)
+        raise declined(Why.TIMED_RULE, name)
     draft.assume(Assumed.NAMED_CONDITION, name)
     return named

@@ -5,8 +5,10 @@ import unicodedata
 from collections.abc import Container, Sequence
 from itertools import count, takewhile
 
+from bot.language.own_rules.actions import unmarked
 from bot.language.own_rules.conditions import Condition
 from bot.language.own_rules.draft import Draft
+from bot.language.own_rules.lists import written_out
 from bot.language.own_rules.outcomes import Assumed, Setting
 from bot.language.own_rules.tokens import FILLERS, FREE_WORDS, JOINTS, WORDS, Kind, Token, of_kind, plain, tokens_of
 from bot.own_rules.meaning import MOST_NAME_LENGTH
@@ -20,9 +22,9 @@ def split_name(text: str, setting: Setting) -> tuple[str, str]:
     """The name, or nothing, and the rest in the form in which it is read."""
     name, *rest = re.split(COLON, text, maxsplit=1)
     if not rest:
-        name, condition = _without_a_colon(plain(text), setting)
+        name, condition = _without_a_colon(plain(written_out(text, setting)), setting)
     else:
-        condition = plain(rest[0])
+        condition = plain(written_out(rest[0], setting))
     name = "".join(each for each in " ".join(name.split()) if unicodedata.category(each) not in ("Cc", "Cf", "Cs"))
     name = re.sub(r"^[「【]([^「【]*)[」】]$", r"\1", name)
     return next((held for held in setting.rules if plain(held) == plain(name)), name), condition
@@ -63,7 +65,7 @@ def names_for(conditions: Sequence[Condition], text: str, draft: Draft) -> list[
 
 def deed_of(condition: Condition) -> list[Token]:
     """What people do, unless it is only to be told."""
-    action = [each for each in condition.step.action if each.kind is not Kind.HOLDS]
+    action = [unmarked(each) for each in condition.step.action if each.kind is not Kind.HOLDS]
     action = [each._replace(kind=Kind.ACTION) if each.kind is Kind.WISH and each.label else each for each in action]
     action = list(takewhile(lambda each: each.kind not in (Kind.WISH, Kind.COMMA), _stripped(action)))
     return _stripped(action) if of_kind(action, *FREE_WORDS, Kind.RULE) else []

@@ -69,6 +69,7 @@ class Asked(Enum):
     MEASURE = auto()  # 雨量50ミリ: over what time
     COMPARISON = auto()  # 気温0度: 以上 or 以下
     HOUR = auto()  # 3時: morning or afternoon
+    ACTION = auto()  # 遊漁船は欠航: only what people do, with no condition in it
 
 
 class Option(NamedTuple):
@@ -116,6 +117,8 @@ class Why(Enum):
     NO_SUCH_WARNING = auto()  # 雷警報
     IMPOSSIBLE = auto()  # 25時, 湿度120%, 風速10cm
     MIXED_TIMES = auto()  # times or days that hold for only a part of it, or a time beside a window
+    TIMED_RULE = auto()  # words: the name of a rule that has times or a window
+    HIDDEN_CONDITION = auto()  # words: what people do, with a time or an occasion in it: 連休中は巡回
     CYCLE = auto()  # words: the name of a rule that would rest on itself
     UNREAD = auto()  # words that it does not know, or cannot fit together
     NAME_TOO_LONG = auto()

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from bot.language.own_rules.actions import refuse_hidden_conditions, unmarked
 from bot.language.own_rules.conditions import conditions_of
 from bot.language.own_rules.draft import Draft, UnreadableError, declined, lacking
 from bot.language.own_rules.leftovers import refuse_leftovers
@@ -45,6 +46,7 @@ def _rules(text: str, draft: Draft) -> tuple[OwnRule, ...]:
         raise lacking(Lack.CONDITION)
     refuse_leftovers(sentence.steps, draft)
     conditions = conditions_of(sentence, draft)
+    refuse_hidden_conditions(sentence.steps, draft)
     rules = tuple(
         OwnRule(
             name=name,
@@ -60,7 +62,7 @@ def _rules(text: str, draft: Draft) -> tuple[OwnRule, ...]:
     )
     for each in conditions:
         if deed_of(each):
-            draft.assume(Assumed.ACTION, draft.words(each.step.action))
+            draft.assume(Assumed.ACTION, draft.words([unmarked(token) for token in each.step.action]))
     _keep_to_limits(rules, draft.setting)
     return rules
 

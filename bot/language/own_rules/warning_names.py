@@ -119,9 +119,14 @@ def propose_successors(named: Sequence[Sequence[Naming]], draft: Draft) -> None:
         if len(old_names) > 1:  # or 大雨と洪水の両方 would be met by レベル3大雨警報 alone
             nearest = {names[0] for names in chosen.values()}
             chosen = {each: [own, *(n for n in rest if n not in nearest)] for each, (own, *rest) in chosen.items()}
-        label = "・".join(dict.fromkeys(name for names in chosen.values() for name in names))
-        options[label] = _in_full(named, chosen, draft)
+        options[_label(chosen)] = _in_full(named, chosen, draft)
     draft.ask(Asked.SUCCESSOR, "、".join(old_names), options.items())
+
+
+def _label(chosen: dict[Naming, list[str]]) -> str:
+    """Of several old names, each is shown with its own successors."""
+    by_name = {_as_written(each): "か".join(names) for each, names in chosen.items()}
+    return "、".join(f"{old}→{names}" if len(by_name) > 1 else names for old, names in by_name.items())
 
 
 def _as_written(warning: Naming) -> str:

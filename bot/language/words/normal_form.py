@@ -13,8 +13,8 @@ _PARTICLES = {"no": "の", "wa": "は", "ha": "は", "de": "で", "to": "と"}
 
 
 def without_width(text: str) -> str:
-    """NFKC, but for the numbers of a list: it would turn ①強風 into 1強風."""
-    return unicodedata.normalize("NFKC", re.sub("[①-⑳]", " ", text))
+    """NFKC, but for the numbers of a list, which each begin a line: it would turn ①強風 into 1強風."""
+    return unicodedata.normalize("NFKC", re.sub("[①-⑳]", "\n", text))
 
 
 def normal_form(text: str, names: Container[str]) -> str:

@@ -4,11 +4,14 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 from datetime import datetime
 
-from bot.own_rules.findings import FigureFound, Finding, NoWarning, OutOfSeason, WarningFound
+from bot.own_rules.findings import FigureFound, Finding, Missing, NoWarning, OutOfSeason, WarningFound
 from bot.own_rules.meaning import Gauged
+from bot.watch.status import Phenomenon
+from bot.wording.alarms import PHENOMENA
 from bot.wording.phrases import listed, number
 from criteria.conditions import Comparison
 from criteria.evaluation import Truth
+from criteria.hazards import warning_name
 from criteria.history import JST, day_of
 
 LABEL = "【独自基準】"
@@ -102,15 +105,28 @@ def _absence_lines(absent: Sequence[NoWarning]) -> list[str]:
     said = []
     if unconfirmed:
         said.append(f"{_joined(unconfirmed)} 警報などが出ているか確認できません")
-    if clear:
-        said.append(f"{_joined(each.place for each in clear)} 条件に必要な警報などは出ていません")
+    places_by_names: dict[str, list[str]] = {}
+    for place in dict.fromkeys(each.place for each in clear):
+        names = _joined(name for each in clear if each.place == place for name in _missing_names(each.missing))
+        places_by_names.setdefault(names, []).append(place)
+    said += [f"{_joined(places)} {names}は出ていません" for names, places in places_by_names.items()]
     if instead:
         said.append(f"※{instead}は出ています")
     return said
 
 
-def _joined(places: Iterable[str]) -> str:
-    return "・".join(dict.fromkeys(places))
+def _missing_names(missing: Missing | None) -> list[str]:
+    if missing is None:
+        return ["条件に必要な警報など"]
+    if missing.level is not None:
+        return [warning_name(hazard, missing.level) for hazard in missing.hazards] or [missing.level.term]
+    if set(missing.phenomena) in (set(), set(Phenomenon)):
+        return ["気象防災速報"]
+    return [f"気象防災速報({_joined(PHENOMENA.get(each, 'そのほか') for each in missing.phenomena)})"]
+
+
+def _joined(names: Iterable[str]) -> str:
+    return "・".join(dict.fromkeys(names))
 
 
 def _figure_lines(figures: Sequence[FigureFound], now: datetime) -> list[str]:

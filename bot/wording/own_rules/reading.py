@@ -51,6 +51,7 @@ _ASKED = {
     Asked.MEASURE: "「{words}」は、どの値のことですか?",
     Asked.COMPARISON: "「{words}」は、どちら側で該当としますか?",
     Asked.HOUR: "「{words}」はどちらの時刻ですか?",
+    Asked.ACTION: "「{words}」は、該当したときの対応ですか?\n対応なら、下を選んでください。この中に条件があっても、それは判定できません。",
 }
 _LACKS = {
     Lack.PLACE: _Lack("どの市町村のことか分かりません。", "市町村名", "○○で"),
@@ -88,7 +89,9 @@ _WHY = {
     Why.SPAN: "この長さの合計は判定できません",
     Why.NO_SUCH_WARNING: "この名前の警報・注意報はありません",
     Why.IMPOSSIBLE: "ありえない値か単位です",
-    Why.MIXED_TIMES: "時刻や曜日は基準全体にだけ付けられます。時刻のある基準を条件にすることもできません。別々の基準に分けてください",
+    Why.MIXED_TIMES: "時刻や曜日は基準全体にだけ付けられます。別々の基準に分けてください",
+    Why.TIMED_RULE: "時刻や時間帯の決まった基準は、ほかの基準の条件にできません。名前の代わりに、その条件を書いてください",
+    Why.HIDDEN_CONDITION: "対応の中に、判定できない時期や場面の条件があるようです",
     Why.CYCLE: "自分自身を条件に含むことになります",
     Why.UNREAD: "意味を読み取れません",
     Why.NAME_TOO_LONG: f"名前は{MOST_NAME_LENGTH}文字までです",

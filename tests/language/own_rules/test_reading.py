@@ -116,7 +116,7 @@ def test_a_rule_may_rest_on_another_but_not_on_itself_or_one_with_times():
     setting = chat("待機: 1月から3月に大雪注意報", "参集: 待機の条件で風速10m以上", "休校: 6時に暴風警報", "雷注意報")
     assert outcomes("本部: 参集かつ波浪警報", setting) == "(参集=(待機=(snow:2 & season) & wind>=10) & wave:3)"
     assert outcomes("待機: 参集の条件で波浪警報", setting) == "no CYCLE[待機]"
-    assert outcomes("本部: 休校の条件で波浪警報", setting) == "no MIXED_TIMES[休校]"
+    assert outcomes("本部: 休校の条件で波浪警報", setting) == "no TIMED_RULE[休校]"
     assert outcomes("本部: 雷注意報", setting) == "thunder:2"
 
 
