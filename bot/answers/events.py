@@ -64,6 +64,7 @@ class Event(Generic[S]):
     items: tuple[TownNews[S], ...]  # gravest first
     names: tuple[str, ...]  # of its towns
     explained: bool = False  # it has room for what the reader needs next
+    can_answer: bool = True  # its reader has buttons and commands
 
     @property
     def lead(self) -> TownNews[S]:
@@ -82,7 +83,9 @@ class Section:
         return self.events[0].lead.rank
 
 
-def sections_of(records: Records, briefings: Sequence[tuple[Briefing, Town]], chosen: Preferences) -> list[Section]:
+def sections_of(
+    records: Records, briefings: Sequence[tuple[Briefing, Town]], chosen: Preferences, *, can_answer: bool = True
+) -> list[Section]:
     """In the order in which they are to be read."""
     now = records.clock.now()
     items = [TownNews(town, news, _shown(news, now)) for briefing, town in briefings for news in briefing.news]
@@ -94,7 +97,10 @@ def sections_of(records: Records, briefings: Sequence[tuple[Briefing, Town]], ch
         by_kind.setdefault(item.status.kind, {}).setdefault((turn, _shared(item, turn)), []).append(item)
     sections = []
     for kind, groups in by_kind.items():
-        events = [Event(turn, tuple(own), _names(records, kind, own)) for (turn, _), own in groups.items()]
+        events = [
+            Event(turn, tuple(own), _names(records, kind, own), can_answer=can_answer)
+            for (turn, _), own in groups.items()
+        ]
         sections.append(Section(kind, tuple(_explain(records, events, chosen))))
     return sections
 

@@ -8,11 +8,15 @@ from bot.answers.records import Records
 from bot.answers.rule_pushes import RuleItem, rule_items
 from bot.answers.town import Town
 from bot.chat.buttons import button, fits, rows
-from bot.delivery.message import Button, Message
+from bot.chat.push_data import changes_of
+from bot.delivery.grounds import Grounds
+from bot.delivery.message import Button, Facts, Message
+from bot.delivery.outbox import can_answer
 from bot.delivery.owed import Briefing
 from bot.delivery.rule_news import RuleNews
 from bot.language.request import Intent, Request
 from bot.places.area import Place
+from bot.store.rule_events import LoggedEvent
 from bot.wording import labels, pushes
 from bot.wording.own_rules.pushes import rule_push
 from bot.wording.phrases import paragraphs
@@ -20,23 +24,30 @@ from bot.wording.phrases import paragraphs
 _MOST_BUTTONS = 4
 
 
-def compose(records: Records, chat: int, briefings: Sequence[Briefing], of_rules: Sequence[RuleNews]) -> Message:
+def compose(
+    records: Records, chat: int, grounds: Sequence[Grounds], logged: Sequence[tuple[RuleNews, LoggedEvent]]
+) -> Message:
     """What rings goes first, JMA's before a rule's. A rule's answer at its hour goes before silent weather too."""
+    briefings, of_rules = [each.briefing for each in grounds], [news for news, _ in logged]
     weather = _weather(records, chat, briefings) if briefings else Message("", loud=False)
     items, now = rule_items(records, chat, of_rules), records.clock.now()
-    blocks = [rule_push(item, now) for item in items]
+    blocks = [rule_push(item, now, can_answer=can_answer(chat)) for item in items]
     blocks.insert(0 if weather.loud else sum(each.pressing for each in of_rules), weather.text)
     buttons = [each for row in weather.buttons for each in row]
     buttons += _rule_buttons(items, besides=buttons)
     loud = weather.loud or any(each.loud for each in of_rules)
-    return Message(paragraphs(*blocks), rows(buttons, 2), loud=loud)
+
+    def facts() -> Facts:
+        return Facts(now, loud, changes_of(records, chat, grounds, logged))
+
+    return Message(paragraphs(*blocks), rows(buttons, 2) if can_answer(chat) else (), loud=loud, facts=facts)
 
 
 def _weather(records: Records, chat: int, briefings: Sequence[Briefing]) -> Message:
     gazetteer = records.catalogue.gazetteer
     by_town = [(each, records.town(gazetteer.area(each.subscription.area))) for each in briefings]
-    sections = sections_of(records, by_town, records.store.chats.preferences(chat))
-    text = pushes.push(sections, greeting_of(records, by_town), records.clock.now())
+    sections = sections_of(records, by_town, records.store.chats.preferences(chat), can_answer=can_answer(chat))
+    text = pushes.push(sections, greeting_of(records, by_town), records.clock.now(), can_answer=can_answer(chat))
     buttons = _buttons(records, sections, [town for _, town in by_town])
     return Message(text, rows(buttons, 2), loud=any(each.loud for each in briefings))
 

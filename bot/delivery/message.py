@@ -7,6 +7,8 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime
 from typing import Any, NamedTuple
 
+from criteria.history import JST
+
 
 class Button(NamedTuple):
     label: str
@@ -50,6 +52,10 @@ class Message:
 def id_of(*parts: str | float | None) -> str:
     """The same in every run."""
     return hashlib.sha256(json.dumps(parts).encode()).hexdigest()[:32]
+
+
+def timestamp(at: datetime) -> str:
+    return at.astimezone(JST).isoformat(timespec="seconds")
 
 
 def length(text: str) -> int:

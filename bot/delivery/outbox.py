@@ -6,17 +6,21 @@ from datetime import datetime
 from functools import partial
 
 from bot.clock import Clock
-from bot.delivery.message import Message
+from bot.delivery.grounds import Grounds
+from bot.delivery.message import Facts, Message, id_of, timestamp
 from bot.delivery.owed import Briefing, owed
 from bot.delivery.rule_news import RuleNews, rule_news
+from bot.destinations.destination import CHATS
 from bot.notices import Notice
 from bot.store import Store
 from bot.store.chats import Preferences, Subscription
+from bot.store.notices import PostedNotice
 from bot.store.rule_events import LoggedEvent
 from bot.watch.status import Kind, Subject
 from criteria.hazards import Hazard, Level
 
-Compose = Callable[[int, Sequence[Briefing], Sequence[RuleNews]], Message]
+Compose = Callable[[int, Sequence[Grounds], Sequence[tuple[RuleNews, LoggedEvent]]], Message]
+Word = Callable[[Notice, bool], str]  # and whether the chat can answer
 StationsFor = Callable[[str, Hazard, Preferences], Collection[str]]
 Item = Hashable  # one thing that a push says
 
@@ -30,10 +34,13 @@ class Push:
     ringing: frozenset[Item]  # those that make it loud
 
 
+def can_answer(chat: int) -> bool:
+    """A destination has no buttons and no commands."""
+    return chat not in CHATS
+
+
 class Outbox:
-    def __init__(
-        self, store: Store, clock: Clock, compose: Compose, word: Callable[[Notice], str], stations_for: StationsFor
-    ) -> None:
+    def __init__(self, store: Store, clock: Clock, compose: Compose, word: Word, stations_for: StationsFor) -> None:
         self._store, self._clock, self._stations_for = store, clock, stations_for
         self._compose, self._word = compose, word
 
@@ -44,33 +51,38 @@ class Outbox:
         now = self._clock.now()
         if preferences.quiet_hours and preferences.quiet_hours.cover(now) and not preferences.held_back:
             chats.prefer(chat, preferences.model_copy(update={"held_back": True}))
-        briefings = []
+        owing = []
         for subscription in (each for each in chats.subscriptions(chat) if each.thread not in skipped):
-            briefing = self._briefing(subscription, preferences, now)
+            grounds = self._grounds(subscription, preferences, now)
+            briefing = grounds.briefing
             if briefing.news or briefing.greeting:
-                briefings.append(briefing)
+                owing.append(grounds)
             elif briefing.settles_something:
                 chats.record_told(subscription, briefing.told, cursor, briefing.held_after)
         untold = [each for each in self._store.own_rules.untold(chat) if each.thread not in skipped]
-        if briefings or untold:
-            thread = _gravest_thread(briefings, untold, now)
-            together = [each for each in briefings if each.subscription.thread == thread]
+        if owing or untold:
+            thread = _gravest_thread([each.briefing for each in owing], untold, now)
+            together = [each for each in owing if each.briefing.subscription.thread == thread]
             return self._news(chat, thread, together, [each for each in untold if each.thread == thread], cursor)
         mute_is_over = (preferences.muted_until or preferences.held_back) and not preferences.muted(now)
         if mute_is_over and not skipped and self._clock.is_checked:
             chats.prefer(chat, preferences.model_copy(update={"muted_until": None, "held_back": False}))
         for posted in self._store.notices.waiting_for(chat):
             if posted.thread not in skipped:
-                items, message = frozenset({posted.id}), Message(self._word(posted.notice), loud=posted.loud)
-                return Push(posted.thread, message, partial(self._store.notices.discard, posted), items, items)
+                return self._notice(chat, posted, now)
         return None
 
+    def _notice(self, chat: int, posted: PostedNotice, now: datetime) -> Push:
+        text, items = self._word(posted.notice, can_answer(chat)), frozenset({posted.id})
+        message = Message(text, loud=posted.loud, facts=partial(_facts_of_notice, chat, posted, now))
+        return Push(posted.thread, message, partial(self._store.notices.discard, posted), items, items)
+
     def _news(
-        self, chat: int, thread: int | None, briefings: Sequence[Briefing], untold: Sequence[LoggedEvent], cursor: int
+        self, chat: int, thread: int | None, grounds: Sequence[Grounds], untold: Sequence[LoggedEvent], cursor: int
     ) -> Push:
         of_rules = rule_news((each.event for each in untold), self._clock.now())
-        latest_ids = {each.event.name: each.id for each in untold}
-        rings: dict[Item, bool] = {("rule", latest_ids[each.event.name]): each.loud for each in of_rules}
+        briefings, latest = [each.briefing for each in grounds], {each.event.name: each for each in untold}
+        rings: dict[Item, bool] = {("rule", latest[each.event.name].id): each.loud for each in of_rules}
         for briefing in briefings:
             area = briefing.subscription.area
             if briefing.greeting:
@@ -81,13 +93,13 @@ class Outbox:
                 rings[area, status.kind, status.hazard, status.level, status.gist, news.highest, issued_at] = news.loud
         return Push(
             thread,
-            self._compose(chat, briefings, of_rules),
+            self._compose(chat, grounds, [(each, latest[each.event.name]) for each in of_rules]),
             record=lambda: self._record(chat, briefings, untold, cursor),
             items=frozenset(rings),
             ringing=frozenset(item for item, loud in rings.items() if loud),
         )
 
-    def _briefing(self, subscription: Subscription, preferences: Preferences, now: datetime) -> Briefing:
+    def _grounds(self, subscription: Subscription, preferences: Preferences, now: datetime) -> Grounds:
         area, cursor = subscription.area, subscription.cursor
 
         def heeds(subject: Subject) -> bool:
@@ -102,7 +114,8 @@ class Outbox:
         held = []
         if subscription.held_after is not None and cursor is not None and not preferences.muted(now):
             held = self._store.states.changes_after(area, subscription.held_after)
-        return owed(subscription, preferences, told, self._store.states.of_area(area), changes, held, heeds, now)
+        states = self._store.states.of_area(area)
+        return Grounds(owed(subscription, preferences, told, states, changes, held, heeds, now), states, changes, heeds)
 
     def _record(self, chat: int, briefings: Sequence[Briefing], untold: Sequence[LoggedEvent], cursor: int) -> None:
         with self._store.transaction():
@@ -110,6 +123,13 @@ class Outbox:
                 self._store.own_rules.mark_told(chat, [each.id for each in untold])
             for briefing in briefings:
                 self._store.chats.record_told(briefing.subscription, briefing.told, cursor, briefing.held_after)
+
+
+def _facts_of_notice(chat: int, posted: PostedNotice, now: datetime) -> Facts:
+    """SQLite gives a deleted row's number to the next."""
+    own_id = id_of(chat, posted.id, posted.written.timestamp(), posted.notice.model_dump_json())
+    change = {"id": own_id, "kind": "notice", "time": timestamp(posted.written), "loud": posted.loud}
+    return Facts(now, posted.loud, [{**change, "notice": posted.notice.kind}])
 
 
 def _gravest_thread(briefings: Sequence[Briefing], untold: Sequence[LoggedEvent], now: datetime) -> int | None:

@@ -1,6 +1,6 @@
 """Notices that wait to be sent."""
 
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, timedelta
 from typing import NamedTuple
 
 from pydantic import ConfigDict, TypeAdapter
@@ -18,6 +18,7 @@ class PostedNotice(NamedTuple):
     thread: int | None
     notice: Notice
     loud: bool
+    written: datetime
 
 
 class Notices:
@@ -31,8 +32,11 @@ class Notices:
             self._database.query(sql, chat, thread, notice.model_dump_json(), loud, now.timestamp())
 
     def waiting_for(self, chat: int) -> list[PostedNotice]:
-        rows = self._database.query("SELECT id, thread, body, loud FROM notices WHERE chat = ? ORDER BY id", chat)
-        return [PostedNotice(id_, thread, _NOTICE.validate_json(body), bool(loud)) for id_, thread, body, loud in rows]
+        sql = "SELECT id, thread, body, loud, written FROM notices WHERE chat = ? ORDER BY id"
+        return [
+            PostedNotice(id_, thread, _NOTICE.validate_json(body), bool(loud), datetime.fromtimestamp(written, UTC))
+            for id_, thread, body, loud, written in self._database.query(sql, chat)
+        ]
 
     def discard(self, posted: PostedNotice) -> None:
         self._database.query("DELETE FROM notices WHERE id = ?", posted.id)

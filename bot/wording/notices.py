@@ -26,18 +26,21 @@ from bot.wording.own_rules.evidence import LABEL, name_text
 from bot.wording.phrases import credit_line, lines, listed, paragraphs
 
 
-def notice_text(notice: Notice) -> str:
+def notice_text(notice: Notice, can_answer: bool = True) -> str:
     match notice:
         case SheetRevised():
             news = "基準が変わりました" if is_known_change(notice.differences) else "基準表が新しくなりました"
             changed = difference_lines(notice.differences)
             return lines(f"📋 {notice.area}の{news}", *changed, credit_line(notice.office, notice.as_of))
         case SheetWithdrawn():
-            return f"📋 {notice.area}の基準表が取り下げられました。取得し直すまで、基準の回答と【観測】の通知は止まります。"
+            answers = "基準の回答と" if can_answer else ""
+            return (
+                f"📋 {notice.area}の基準表が取り下げられました。取得し直すまで、{answers}【観測】の通知は止まります。"
+            )
         case AreaChanged():
-            return _area_changed(notice)
+            return _area_changed(notice, can_answer)
         case SourcesChanged():
-            return _sources_changed(notice)
+            return _sources_changed(notice, can_answer)
         case HostClock():
             return _host_clock(notice.ahead_by)
         case DeliveryChanged():
@@ -59,38 +62,42 @@ def notice_text(notice: Notice) -> str:
         case BotChanged():
             return _bot_changed(notice)
         case RuleBroken():
-            return _rule_broken(notice)
+            return _rule_broken(notice, can_answer)
         case Worded():
             return notice.text
 
 
-def _area_changed(notice: AreaChanged) -> str:
+def _area_changed(notice: AreaChanged, can_answer: bool) -> str:
     if notice.successors:
         return f"📋 気象庁の区域の変更により、{notice.old}の通知を{listed(notice.successors)}に引き継ぎました。"
     return lines(
         f"⚠️ {notice.old}が気象庁の区域一覧からなくなり、引き継ぎ先が分かりません。",
-        "/subscribe に新しい市町村名を付けて送り、通知を始め直してください。",
+        "/subscribe に新しい市町村名を付けて送り、通知を始め直してください。"
+        if can_answer
+        else "この区域の通知は届きません。ボットの管理者に、市町村の設定の変更を頼んでください。",
     )
 
 
-def _rule_broken(notice: RuleBroken) -> str:
+def _rule_broken(notice: RuleBroken, can_answer: bool) -> str:
     name = name_text(notice.name)
     if notice.mended:
         return f"✅{LABEL}{name} の判定を再開しました。"
     if notice.chat is not None:
         return f"⚠️ チャット {notice.chat} の独自基準 {name} を判定できません。ログを確認してください。"
+    remedy = "/rule で同じ名前で登録し直してください。" if can_answer else "ボットの管理者に知らせてください。"
     return lines(
         f"⚠️{LABEL}{name} の判定が止まっています",
-        "ボットの内部の問題で、該当しても通知できません。/rule で同じ名前で登録し直してください。",
+        f"ボットの内部の問題で、該当しても通知できません。{remedy}",
     )
 
 
-def _sources_changed(notice: SourcesChanged) -> str:
+def _sources_changed(notice: SourcesChanged, can_answer: bool) -> str:
     faults = [f"{SOURCES[source]}: {fault}" for source, fault in notice.faults.items()]
     failing = bullets("⚠️ 気象庁のデータの取得に問題があります", faults)
     recovered = listed(SOURCES[source] for source in notice.recovered)
+    meanwhile = "基準についての質問には答えられます。" if can_answer else ""
     return paragraphs(
-        failing and lines(failing, "復旧するまで自動で取得し直します。基準についての質問には答えられます。"),
+        failing and lines(failing, f"復旧するまで自動で取得し直します。{meanwhile}"),
         recovered and f"✅ 取得が復旧しました: {recovered}",
     )
 

@@ -15,7 +15,7 @@ from criteria.history import JST, day_of
 _DAY_IS_ENOUGH = timedelta(days=20)  # within it, a day needs no month
 
 
-def issued_parts(it: Situation) -> list[Part]:
+def issued_parts(it: Situation, *, can_answer: bool = True) -> list[Part]:
     """No warning and no time is ever left out; only zones and the text of an announcement give way."""
     parts = [Part(_heading(it))]
     parts += [Part(_bulletin(each, it.now)) for each in it.bulletins]
@@ -25,7 +25,8 @@ def issued_parts(it: Situation) -> list[Part]:
         parts.append(Part(rivers))
     if it.announcements:
         whole = lines(*map(announcement_line, it.announcements))
-        parts.append(Part("⚠️ 気象庁のお知らせあり(「詳しく」へ)", {Priority.USEFUL: whole}))
+        least = "⚠️ 気象庁のお知らせあり(「詳しく」へ)" if can_answer else whole
+        parts.append(Part(least, {Priority.USEFUL: whole}))
     return parts
 
 

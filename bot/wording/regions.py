@@ -8,7 +8,10 @@ from bot.watch.status import Bulletin, EarlyWarning, Kind, Reason
 from bot.wording.alarms import bulletin_line, early_change, early_line
 from bot.wording.phrases import CREDIT, LABELS, colour_of, issuance_name, lines, listed, paragraphs, stamp, time_of
 
-WARNINGS_ONLY = "地域の通知は【気象庁発表】と早期注意情報だけです。【観測】とほかの【見通し】も受け取るには、/subscribe に市町村名を付けて送ってください。"
+WHAT_A_REGION_GETS = "地域の通知は【気象庁発表】と早期注意情報だけです。"
+WARNINGS_ONLY = (
+    f"{WHAT_A_REGION_GETS}【観測】とほかの【見通し】も受け取るには、/subscribe に市町村名を付けて送ってください。"
+)
 
 
 def already_subscribed(names: Sequence[str]) -> str:

@@ -15,11 +15,12 @@ def overflow(issuance: Issuance) -> str:
     return OVERFLOWED + listed(overflow_places(issuance)) if has_overflowed(issuance) else ""
 
 
-def gravest_gauges(gauges: Sequence[RiverGauge], now: datetime) -> str:
+def gravest_gauges(gauges: Sequence[RiverGauge], now: datetime, *, can_answer: bool = True) -> str:
     """The first, and the next few that are or will be at 氾濫注意水位."""
     shown = [*gauges[:1], *(each for each in gauges[1:_MOST_GAUGES] if each.gravity[0] >= Level.ADVISORY)]
     rest = len(gauges) - len(shown)
-    return lines(all_gauges(shown, now), f"ほか{rest}観測所は /now の「詳しく」へ" if rest else None)
+    where = " /now の「詳しく」へ" if can_answer else "省略"
+    return lines(all_gauges(shown, now), f"ほか{rest}観測所は{where}" if rest else None)
 
 
 def all_gauges(gauges: Sequence[RiverGauge], now: datetime) -> str:

@@ -6,7 +6,7 @@ from bot import notices
 from bot.chat.incoming import Heard, Upload
 from bot.jma.errors import refusal
 from bot.reports import Source
-from bot.wording import chat_commands, delivery, operator_commands
+from bot.wording import chat_commands, delivery, operator_commands, webhooks
 from bot.wording.notices import notice_text
 from bot.wording.unevaluated import unevaluated
 from criteria.bundled import bundled_sheets
@@ -63,8 +63,14 @@ async def every_notice(stage):
         notices.RuleBroken(name="休校", mended=True),
     )
     stage.worded(*map(notice_text, every))
+    stage.worded(*(text for each in every if (text := notice_text(each, can_answer=False)) != notice_text(each)))
     stage.worded(delivery.TOKEN_REJECTED, delivery.TOO_FAST, delivery.REFUSED)
     stage.worded(delivery.foreign_reply(403), delivery.server_fault(502))
+
+
+async def why_a_webhook_fails(stage):
+    stage.worded(webhooks.TOO_FAST, webhooks.BAD_ADDRESS, webhooks.server_fault(503), webhooks.foreign_reply(200))
+    stage.worded(webhooks.redirected(302), webhooks.dead_address(404), webhooks.bad_body(400), webhooks.refused(400))
 
 
 async def the_command_line(stage):

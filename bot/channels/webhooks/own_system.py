@@ -8,7 +8,7 @@ from pydantic import JsonValue
 from bot.channels.webhooks.dialect import Post
 from bot.channels.webhooks.replies import Reply, usual_fault
 from bot.delivery.channel import SendError
-from bot.delivery.message import Facts, id_of
+from bot.delivery.message import Facts, id_of, timestamp
 
 VERSION = 1
 
@@ -28,7 +28,7 @@ def body(post: Post) -> JsonValue:
         "version": VERSION,
         "id": id_of(post.destination, *news),
         "destination": post.destination,
-        "time": facts.at.isoformat(timespec="seconds"),
+        "time": timestamp(facts.at),
         "loud": facts.loud,
         "drill": message.drill,
         "text": message.text,

@@ -23,13 +23,13 @@ _MOST_MISSED = 3
 _REPORT_LINES = 16
 
 
-def rule_push(item: RuleItem, now: datetime) -> str:
+def rule_push(item: RuleItem, now: datetime, *, can_answer: bool = True) -> str:
     news = item.news
     if news.event.occasion is Occasion.DAILY_REPORT:
-        return _daily_report(item, now)
+        return _daily_report(item, now, can_answer)
     return lines(
         f"{MARK}{LABEL}{_headline(news, now)}",
-        _lateness(news, now),
+        _lateness(news, now, can_answer),
         *evidence_lines(news.event.finding, now),
         _sequel(news),
         _where_to_check(item) if news.truth is Truth.UNKNOWN else None,
@@ -56,15 +56,16 @@ def _hour(of_day: time) -> str:
     return f"{of_day.hour}:{of_day:%M}"
 
 
-def _lateness(news: RuleNews, now: datetime) -> str | None:
+def _lateness(news: RuleNews, now: datetime, can_answer: bool) -> str | None:
     event, at = news.event, clock_text(news.event.finding.at, now)
     if event.corrects and event.before is not None:
         return f"※あとから届いた情報により、{at}の判定を「{VERDICTS[event.before]}」から改めました。"
     if not news.delayed:
         return None
+    present = "いまの状態は /rules" if can_answer else "いまの状態とは違うことがあります。"
     if event.late:
-        return f"※{at}に判定できなかったため、記録をもとに後から判定しました。いまの状態は /rules"
-    return f"※送信が遅れました。{at}の判定です。いまの状態は /rules"
+        return f"※{at}に判定できなかったため、記録をもとに後から判定しました。{present}"
+    return f"※送信が遅れました。{at}の判定です。{present}"
 
 
 def _sequel(news: RuleNews) -> str | None:
@@ -101,19 +102,20 @@ def _missed(news: RuleNews, now: datetime) -> str | None:
     return lines(f"お知らせできなかった間、{times}{also}該当していました:", *evidence_lines(shown[-1], now))
 
 
-def _daily_report(item: RuleItem, now: datetime) -> str:
+def _daily_report(item: RuleItem, now: datetime, can_answer: bool) -> str:
     event = item.news.event
     due, sent = clock_text(event.finding.at, now), clock_text(now, now)
     heading = lines(
         f"{MARK}{LABEL}{name_text(event.name)}({due}の定時報告)",
         f"※遅れてお知らせしています。内容は{sent}現在です。" if item.news.delayed else None,
     )
-    bodies = paragraphs(*(_situation(each).removesuffix(CREDIT).rstrip() for each in item.situations))
+    bodies = paragraphs(*(_situation(each, can_answer).removesuffix(CREDIT).rstrip() for each in item.situations))
     return lines(heading, bodies, CREDIT)
 
 
-def _situation(it: Situation | RegionNow) -> str:
+def _situation(it: Situation | RegionNow, can_answer: bool) -> str:
     if isinstance(it, RegionNow):
         return regions.now(it)
-    parts = [Part(it.town.title), *issued_parts(it), *observed_parts(it), *outlook_parts(it), Part(CREDIT)]
-    return fit(parts, _REPORT_LINES, if_cut="続きは /now で見られます。")
+    issued = issued_parts(it, can_answer=can_answer)
+    parts = [Part(it.town.title), *issued, *observed_parts(it), *outlook_parts(it), Part(CREDIT)]
+    return fit(parts, _REPORT_LINES, if_cut="続きは /now で見られます。" if can_answer else "※一部を省略しています。")

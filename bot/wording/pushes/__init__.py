@@ -27,10 +27,11 @@ _SECTIONS: dict[Kind, Callable[[Sequence[Event[Any]], datetime], str]] = {
 }
 
 
-def push(sections: Sequence[Section], greeting: Greeting | None, now: datetime) -> str:
+def push(sections: Sequence[Section], greeting: Greeting | None, now: datetime, *, can_answer: bool = True) -> str:
     blocks = [_SECTIONS[section.kind](section.events, now) for section in sections]
     if greeting:
-        blocks.insert(sum(_precedes(section, greeting) for section in sections), greeting_text(greeting, now))
+        text = greeting_text(greeting, now, can_answer=can_answer)
+        blocks.insert(sum(_precedes(section, greeting) for section in sections), text)
     return paragraphs(*blocks)
 
 

@@ -8,19 +8,20 @@ from bot.answers.town import Town
 from bot.wording.alarms import bulletin_line
 from bot.wording.phrases import colour_of, lines, listed, name_with_zones, time_of
 from bot.wording.pushes.towns import joined, some_of
-from bot.wording.regions import WARNINGS_ONLY
+from bot.wording.regions import WARNINGS_ONLY, WHAT_A_REGION_GETS
 
 _CALM = "発表中の警報・注意報はありません。"
 _NO_RIVERS = "※指定河川の氾濫情報は取得できていません。"
 
 
-def greeting_text(greeting: Greeting, now: datetime) -> str:
+def greeting_text(greeting: Greeting, now: datetime, *, can_answer: bool) -> str:
+    of_region = WARNINGS_ONLY if can_answer else WHAT_A_REGION_GETS
     headlines = dict.fromkeys(unicodedata.normalize("NFKC", each.status.headline) for each in greeting.standing)
     return lines(
         f"{listed(greeting.names)}の通知を始めました。",
         in_force(greeting.towns[0], now) if len(greeting.towns) == 1 else _by_warning(greeting),
         *headlines,
-        WARNINGS_ONLY if greeting.by_region else "変化があればここでお知らせします。",
+        of_region if greeting.by_region else "変化があればここでお知らせします。",
     )
 
 

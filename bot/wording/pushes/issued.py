@@ -158,7 +158,7 @@ def _details(event: Event[Issued], now: datetime) -> str:
 
 def _gauges(event: Event[Issued], now: datetime) -> str:
     latest = max((item.status for item in event.items), key=lambda status: status.at)
-    return gravest_gauges(latest.issuance.gauges, now)
+    return gravest_gauges(latest.issuance.gauges, now, can_answer=event.can_answer)
 
 
 def _tides(event: Event[Issued], now: datetime) -> str:
