@@ -179,9 +179,8 @@ class Poller:
             wrong, recovered = self._monitor.alarms(audience.key, 1 if audience.watching else FAILURES_BEFORE_ALARM)
             if wrong or recovered:
                 faults = {source: self._store.sources.health(source).fault for source in wrong}
-                operators.tell(
-                    SourcesChanged(faults=faults, recovered=tuple(recovered)), loud=bool(wrong), only=audience
-                )
+                notice = SourcesChanged(faults=faults, recovered=tuple(recovered))
+                operators.tell(notice, loud=bool(wrong), only=audience)
         for report in self._courier.changes_in_delivery():
             operators.tell(report.notice, loud=report.loud, but=report.about)
 

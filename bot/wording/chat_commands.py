@@ -43,6 +43,7 @@ WHICH_STATIONS = "【観測】に使う観測所を選んでください(✅が�
 NO_STATIONS = "選べる観測所がありません。先に /subscribe で市町村の通知を始めてください。"
 UNKNOWN_COMMAND = "そのコマンドはありません。使い方は /help で確認できます。"
 TERMINAL = "TELEGRAM_BOT_TOKEN がないため、この端末をチャットとして使います。ボタンは番号で押せます。\n例: 稚内の強風注意報の基準は?  使い方: /help  終了: Ctrl-D"
+TERMINAL_WITH_DESTINATIONS = "宛先ファイルの宛先に通知を送ります。この端末はチャットとしても使えます。\n状態: /status  読み直し: /reload  使い方: /help  終了: Ctrl-C"
 
 
 def help_text() -> str:

@@ -46,14 +46,14 @@ def notice_text(notice: Notice, can_answer: bool = True) -> str:
         case DeliveryChanged():
             return _delivery_changed(notice)
         case DestinationFailing():
-            advice = "届くまで送り直します。宛先が変わったのであれば、送信先ファイルを直して読み直してください。"
-            return lines(f"⚠️ 送信先「{notice.name}」に通知が届いていません", notice.reason, advice)
+            advice = "届くまで送り直します。アドレスが変わったのであれば、宛先ファイルを直して読み直してください。"
+            return lines(f"⚠️ 宛先「{notice.name}」に通知が届いていません", notice.reason, advice)
         case DestinationRecovered():
-            return f"✅ 送信先「{notice.name}」に通知がまた届くようになりました"
+            return f"✅ 宛先「{notice.name}」に通知がまた届くようになりました"
         case RecipientsRefused():
-            heading = f"⚠️ 送信先「{notice.name}」の一部の宛先に届いていません"
+            heading = f"⚠️ 宛先「{notice.name}」の一部のアドレスに届いていません"
             return lines(
-                bullets(heading, notice.remarks), "ほかの宛先には届いています。送信先ファイルを確認してください。"
+                bullets(heading, notice.remarks), "ほかのアドレスには届いています。"
             )
         case ListingFaulty():
             return listing_faults(notice.faults) or ""

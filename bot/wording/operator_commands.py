@@ -56,7 +56,7 @@ def rechecked(it: Recheck) -> str:
 def destinations_reloaded(served: int, added: Sequence[str], removed: Sequence[str], faults: Sequence[str]) -> str:
     return paragraphs(
         lines(
-            f"送信先ファイルを読み直しました(送信先 {served}件)。",
+            f"宛先ファイルを読み直しました(宛先 {served}件)。",
             bullets("追加", added),
             bullets("削除", removed),
         ),
@@ -65,13 +65,13 @@ def destinations_reloaded(served: int, added: Sequence[str], removed: Sequence[s
 
 
 def listing_faults(faults: Sequence[str]) -> str | None:
-    return bullets("⚠️ 送信先ファイルに問題があります", faults)
+    return bullets("⚠️ 宛先ファイルに問題があります", faults)
 
 
 def destinations_status(served: int, failing: Mapping[str, str], faults: Sequence[str]) -> str:
     return lines(
-        f"送信先(メール・Webhook): {served}件",
-        bullets("⚠️ 届いていない送信先", [f"{name}: {reason}" for name, reason in failing.items()]),
+        f"宛先(メール・Webhook): {served}件",
+        bullets("⚠️ 届いていない宛先", [f"{name}: {reason}" for name, reason in failing.items()]),
         listing_faults(faults),
     )
 

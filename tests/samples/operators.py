@@ -57,6 +57,13 @@ async def every_notice(stage):
         notices.HostClock(ahead_by=timedelta(minutes=20)),
         notices.HostClock(ahead_by=None),
         notices.DeliveryChanged(failing=trouble, given_up=trouble, recovered=[notices.Trouble(-600)]),
+        notices.DestinationFailing(name="防災係", reason="Webhookが見つかりません(404)"),
+        notices.DestinationRecovered(name="防災係"),
+        notices.RecipientsRefused(name="参集メール", remarks=["2番目のアドレスを断られました(550)"]),
+        notices.ListingFaulty(faults=["防災係(3行目): name がありません。"]),
+        notices.TelegramChanged(fault=delivery.TOKEN_REJECTED),
+        notices.TelegramChanged(fault=delivery.CONFLICT),
+        notices.TelegramChanged(fault=None),
         notices.BotChanged(before="old_bot", now="new_bot"),
         notices.RuleBroken(name="休校"),
         notices.RuleBroken(name="休校", chat=-500),
@@ -64,6 +71,9 @@ async def every_notice(stage):
     )
     stage.worded(*map(notice_text, every))
     stage.worded(*(text for each in every if (text := notice_text(each, can_answer=False)) != notice_text(each)))
+    stage.worded(operator_commands.destinations_reloaded(2, ["防災係"], ["旧・防災係"], ["学校(9行目): name がありません。"]))
+    stage.worded(operator_commands.destinations_status(2, {"防災係": "Webhookが見つかりません(404)"}, []))
+    stage.worded(chat_commands.TERMINAL_WITH_DESTINATIONS)
     stage.worded(delivery.TOKEN_REJECTED, delivery.TOO_FAST, delivery.REFUSED)
     stage.worded(delivery.foreign_reply(403), delivery.server_fault(502))
 

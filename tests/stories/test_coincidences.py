@@ -222,7 +222,7 @@ async def test_stopping_while_telegram_is_half_connected_is_clean(world):
         return await real(request)
 
     world.telegram.handle = handle
-    serving = asyncio.create_task(service._on_telegram(world.app.settings))
+    serving = asyncio.create_task(service.serve(world.app.settings))
     await until(lambda: asked)
     signal.raise_signal(signal.SIGTERM)
     try:

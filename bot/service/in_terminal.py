@@ -1,0 +1,75 @@
+"""A run with no token. It ends with its input, unless it has destinations to serve."""
+
+import os
+import signal
+import sys
+from dataclasses import replace
+
+from bot.app import App
+from bot.channels.addresses import TERMINAL_CHAT
+from bot.channels.terminal import Terminal, typed_lines
+from bot.delivery.message import Message
+from bot.reports import Source
+from bot.service.roster import Roster
+from bot.settings import Settings
+from bot.wording import chat_commands, operator_commands
+
+
+class InTerminal:
+    def __init__(self, settings: Settings) -> None:
+        self._terminal = Terminal(settings.data_dir, write=self._write)
+        self.app = App(replace(settings, admin_ids=frozenset({TERMINAL_CHAT})), self._terminal)
+        self.roster = Roster(self.app)
+        self.is_service = self.roster.is_wanted
+        if self.is_service:
+            _ignore_job_control()
+
+    async def listen(self) -> None:
+        if not self.is_service:
+            await self._chat(chat_commands.TERMINAL)
+            await self._end_session()
+            return
+        try:
+            await self._chat(chat_commands.TERMINAL_WITH_DESTINATIONS)
+        except Exception as error:  # the destinations do not need the chat
+            self.app.tasks.report(error)
+
+    async def stop_listening(self) -> None:
+        """The reader is a daemon, and ends with the process."""
+
+    async def close(self) -> None:
+        """Nothing is held open."""
+
+    async def _chat(self, greeting: str) -> None:
+        app, terminal = self.app, self._terminal
+        terminal.show(Message(greeting))
+        if (loaded := await app.on_demand.reload()).failures:
+            terminal.show(Message(operator_commands.reloaded(loaded)))
+        lines = typed_lines()
+        while (line := await lines.get()) is not None:
+            await terminal.say(app.conversation, line)
+            await app.courier.two_way.drain(0)
+
+    async def _end_session(self) -> None:
+        app = self.app
+        if not app.poller.has_looked:  # so that a piped session still hears how things stand
+            await app.poller.start_cycle()
+            await app.tasks.finish(Source.JSON)
+        await app.tasks.finish("cycle")
+        await app.courier.drain(0)
+        app.tasks.stopping.set()
+
+    def _write(self, text: str) -> None:
+        try:
+            print(text, end="\n\n", flush=True)
+        except OSError:
+            if not self.is_service:
+                raise
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # the terminal or the pipe has gone
+
+
+def _ignore_job_control() -> None:
+    """A background job that touches its terminal is otherwise stopped. This way its input only ends."""
+    for name in ("SIGTTIN", "SIGTTOU"):
+        if number := getattr(signal, name, None):
+            signal.signal(number, signal.SIG_IGN)

@@ -1,0 +1,105 @@
+"""The destinations that a running bot serves, kept in step with their file."""
+
+import asyncio
+import logging
+from collections.abc import Collection
+
+from bot.app import App
+from bot.channels.destinations import DestinationChannel
+from bot.chat.enrolling import Enrolled, enrol
+from bot.delivery.destination_troubles import DestinationTroubles
+from bot.destinations.english import describe
+from bot.destinations.faults import Fault
+from bot.destinations.listing import listing_for
+from bot.notices import ListingFaulty
+from bot.wording import operator_commands as wording
+from bot.wording.destinations import fault_text
+
+logger = logging.getLogger(__name__)
+
+
+class Roster:
+    """Only `kijun run` has one, so nothing else can send to a destination or use up what it is owed."""
+
+    def __init__(self, app: App) -> None:
+        self._app, self._listing = app, listing_for(app.settings)
+        self._troubles = DestinationTroubles(app.store, app.clock)
+        self._channel = DestinationChannel(app.settings, app.clock, self._troubles.remarked)
+        self._courier = app.courier.add(self._channel, self._troubles)
+        self._faults: tuple[Fault, ...] = ()
+        self._waiting = False  # for JMA's tables, without which some entries cannot be read
+        self._enrolling = asyncio.Lock()
+        app.courier.stall_checks.append(self._is_stalled)
+        app.chat_context.reloadables.append(self)
+
+    @property
+    def is_wanted(self) -> bool:
+        """The operator means to have destinations, even if none can be served."""
+        return bool(self._listing.destinations or self._listing.faults or self._channel.served)
+
+    async def load(self) -> None:
+        """For the start and SIGHUP, where nobody waits for a reply."""
+        self._listing = listing_for(self._app.settings)
+        self._tell((await self._enrol()).faults)
+
+    async def reload(self) -> str | None:
+        was_wanted, self._listing = self.is_wanted, listing_for(self._app.settings)
+        enrolled = await self._enrol()
+        if not (was_wanted or self.is_wanted):
+            return None
+        faults = [fault_text(each) for each in enrolled.faults]
+        return wording.destinations_reloaded(len(enrolled.served), enrolled.added, enrolled.removed, faults)
+
+    def status(self) -> str | None:
+        if not self.is_wanted:
+            return None
+        served = self._channel.served
+        failing = {each.name: reason for chat, each in served.items() if (reason := self._troubles.reason(chat))}
+        return wording.destinations_status(len(served), failing, [fault_text(each) for each in self._faults])
+
+    async def close(self) -> None:
+        await self._channel.close()
+
+    async def _enrol(self, logged: Collection[Fault] | None = None) -> Enrolled:
+        app = self._app
+        async with self._enrolling:
+            enrolled = await enrol(app.chat_context, self._listing, before=tuple(self._channel.served.values()))
+            for chat in self._channel.use(enrolled.served):
+                self._courier.start_afresh(chat)
+        self._faults, self._waiting = tuple(enrolled.faults), enrolled.waiting
+        app.operators.use_destinations([each.chat for each in enrolled.served if each.operator])
+        if self._waiting:
+            app.tasks.start_once("enrol again", self._wait_for_tables)
+        if self.is_wanted:
+            self._log(enrolled, logged)
+            app.courier.sweep()
+            app.on_demand.rules_changed()
+        return enrolled
+
+    async def _wait_for_tables(self) -> None:
+        while self._waiting:
+            await asyncio.sleep(self._app.settings.poll_seconds)
+            known = self._faults
+            self._tell([each for each in (await self._enrol(logged=known)).faults if each not in known])
+
+    def _tell(self, faults: Collection[Fault]) -> None:
+        if faults:
+            self._app.operators.tell(ListingFaulty(faults=tuple(map(fault_text, faults))), loud=True)
+            self._app.courier.sweep()
+
+    def _log(self, enrolled: Enrolled, logged: Collection[Fault] | None) -> None:
+        path = self._app.settings.destinations_file
+        for fault in enrolled.faults:
+            if fault not in (logged or ()):
+                logger.warning("%s: %s", path, describe(fault))
+        if enrolled.served and (logged is None or not enrolled.waiting):
+            logger.info("destinations served: %d", len(enrolled.served))
+        elif logged is None:
+            logger.warning("no destination can be served; mend %s, then send SIGHUP or /reload", path)
+
+    def _is_stalled(self) -> bool:
+        """None can be reached, and no operator is on Telegram to hear of it. One dead address among others is not."""
+        settings = self._app.settings
+        has_a_listener = bool(settings.token and settings.admin_ids)
+        all_fail = all(map(self._troubles.is_lasting, self._channel.served))
+        return bool(self._channel.served or self._faults) and all_fail and not has_a_listener
