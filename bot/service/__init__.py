@@ -19,7 +19,6 @@ logger = logging.getLogger(__name__)
 _LAST_SENDS_SECONDS = 5
 
 
-
 class Front(Protocol):
     """Where people talk to the bot: Telegram, or the terminal."""
 

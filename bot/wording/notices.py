@@ -52,9 +52,7 @@ def notice_text(notice: Notice, can_answer: bool = True) -> str:
             return f"✅ 宛先「{notice.name}」に通知がまた届くようになりました"
         case RecipientsRefused():
             heading = f"⚠️ 宛先「{notice.name}」の一部のアドレスに届いていません"
-            return lines(
-                bullets(heading, notice.remarks), "ほかのアドレスには届いています。"
-            )
+            return lines(bullets(heading, notice.remarks), "ほかのアドレスには届いています。")
         case ListingFaulty():
             return listing_faults(notice.faults) or ""
         case TelegramChanged():

@@ -71,7 +71,7 @@ async def every_notice(stage):
     )
     stage.worded(*map(notice_text, every))
     stage.worded(*(text for each in every if (text := notice_text(each, can_answer=False)) != notice_text(each)))
-    stage.worded(operator_commands.destinations_reloaded(2, ["防災係"], ["旧・防災係"], ["学校(9行目): name がありません。"]))
+    stage.worded(operator_commands.destinations_reloaded(2, ["防災係"], ["旧係"], ["学校: url がありません。"]))
     stage.worded(operator_commands.destinations_status(2, {"防災係": "Webhookが見つかりません(404)"}, []))
     stage.worded(chat_commands.TERMINAL_WITH_DESTINATIONS)
     stage.worded(delivery.TOKEN_REJECTED, delivery.TOO_FAST, delivery.REFUSED)

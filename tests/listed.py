@@ -1,0 +1,60 @@
+"""A world with destinations beside Telegram."""
+
+import json
+from dataclasses import replace
+
+from bot.service.roster import Roster
+from bot.settings import load_settings
+from tests.fakes.telegram import OPERATOR
+from tests.world import World
+
+
+def entry(name, hook=None, **more):
+    address = {"kind": hook.dialect, "url": hook.address} if hook else {}
+    keys = {"name": name, **address, "places": ["稚内"]} | more
+    lines = (f"{key} = {json.dumps(value, ensure_ascii=False)}\n" for key, value in keys.items())
+    return "[[destination]]\n" + "".join(lines)
+
+
+def write_list(folder, *entries):
+    folder.mkdir(exist_ok=True)
+    (folder / "destinations.toml").write_text("\n".join(entries), encoding="utf-8")
+
+
+def headlines(hook):
+    return [text.partition("\n")[0] for text in hook.texts]
+
+
+class ListedWorld(World):
+    def __init__(self, folder, smtp):
+        super().__init__(folder)
+        self.smtp = smtp
+
+    async def start(self):
+        await super().start()
+        variables = {"KIJUN_SMTP_URL": self.smtp.url, "KIJUN_MAIL_FROM": "kijun@town.example"}
+        mail = load_settings(variables, self.folder / ".env")
+        self.app.settings = replace(self.app.settings, smtp=mail.smtp, mail_from=mail.mail_from)
+        self.roster = Roster(self.app)
+        await self.roster.load()
+
+    async def stop(self):
+        await super().stop()
+        await self.roster.close()
+
+    async def reload(self, *entries):
+        """Returns what /reload says of the list."""
+        write_list(self.folder, *entries)
+        replies = await self.say("/reload", OPERATOR, user=OPERATOR)
+        return next(each.text for each in replies if each.text.startswith("宛先ファイル"))
+
+    async def begin(self, *entries):
+        await self.reload(*entries)
+        await self.poll()
+        self.unread(OPERATOR)
+
+    async def notices(self, about="宛先", **how):
+        return [each.text for each in await self.poll(chat=OPERATOR, **how) if about in each.headline]
+
+    async def status(self):
+        return (await self.say("/status", OPERATOR, user=OPERATOR))[-1].text
