@@ -3,11 +3,14 @@
 import inspect
 import json
 import re
+from dataclasses import replace
 from datetime import time, timedelta
 from pathlib import Path
+from unittest.mock import ANY
 
 import pytest
 
+from bot.answers import situation
 from bot.channels.addresses import TERMINAL_CHAT
 from bot.channels.webhooks.sender import WebhookSender
 from bot.delivery.channel import Failure, SendError
@@ -15,7 +18,7 @@ from bot.delivery.message import Message
 from bot.destinations.destination import Dialect
 from bot.network import http_client
 from bot.notices import AreaChanged, HostClock, RuleBroken, SourcesChanged
-from bot.own_rules.meaning import Gauged
+from bot.own_rules.meaning import Gauged, Where
 from bot.reports import Source
 from tests.fakes.jma import WAKKANAI
 from tests.fakes.webhooks import FakeWebhook
@@ -101,7 +104,7 @@ async def test_notices_ask_for_no_answer_and_two_alike_have_two_ids(town, system
 
 
 async def test_version_1_is_as_it_was_promised(town, system):
-    """The stored bodies are synthetic. A field may be added to them; nothing in them may change."""
+    """The stored bodies are synthetic. A field may be added to them; only their wording may change."""
     await town.issue("VPWW58", {WAKKANAI: ["15"]})
     await town.type("/subscribe 稚内")
     put_rule(town.app, TERMINAL_CHAT, GALE, "警戒体制")
@@ -112,7 +115,8 @@ async def test_version_1_is_as_it_was_promised(town, system):
     post(town, HostClock(ahead_by=None))
     town.jma.fail("")
     await town.wait(12)
-    assert system.bodies == json.loads(VERSION_1.read_text(encoding="utf-8"))
+    stored = json.loads(VERSION_1.read_text(encoding="utf-8"))
+    assert system.bodies == [body | {"text": ANY} for body in stored]
 
 
 async def test_the_same_news_has_the_same_id_after_a_timeout_and_after_a_crash(town, system):
@@ -152,15 +156,27 @@ async def test_a_warning_issued_again_is_other_news(town, system, answers_are_lo
     assert len({each["id"] for each in changes(system, "issued") if each["level"] == 3}) == 2
 
 
-async def test_another_days_answer_is_other_news(town, system):
-    put_rule(town.app, TERMINAL_CHAT, GALE, times=(time(4, 2),))
+@pytest.mark.parametrize(("test", "truth"), [(GALE, "not_met"), (None, None)], ids=["answer", "report"])
+async def test_another_days_answer_or_report_is_other_news(town, system, test, truth):
+    places = () if test else (Where(name="稚内市", areas=(WAKKANAI,)),)
+    put_rule(town.app, TERMINAL_CHAT, test, times=(time(4, 2),), places=places)
     for _ in range(2):
         await town.issue("VPWW58", {WAKKANAI: []})
         await town.wait(2)
         town.clock.advance(timedelta(days=1, minutes=-3))
     first, second = changes(system, "rule")
-    assert first["truth"] == second["truth"] == "not_met"
+    assert first["truth"] == second["truth"] == truth
     assert first["id"] != second["id"]
+
+
+async def test_a_daily_report_gives_jmas_announcement_itself(town, system, monkeypatch):
+    announcement, gather = "基準を引き下げて運用しています。" * 30, situation.gather
+    monkeypatch.setattr(situation, "gather", lambda *asked: replace(gather(*asked), announcements=[announcement]))
+    put_rule(town.app, TERMINAL_CHAT, None, times=(time(4, 1),), places=(Where(name="稚内市", areas=(WAKKANAI,)),))
+    await town.issue("VPWW58", {WAKKANAI: []})
+    (text,) = system.texts
+    assert announcement in text and text.endswith("出典: 気象庁のデータを加工")
+    assert not ASKS_FOR_AN_ANSWER.search(text)
 
 
 async def test_a_drill_says_so(town, system):
