@@ -3,7 +3,7 @@ import logging
 import pytest
 
 from bot.logs import keep_secret, redact, start_logging
-from bot.settings import SettingsError, load_settings
+from bot.settings import SettingsError, SmtpServer, Tls, load_settings
 from tests.fakes.telegram import TOKEN
 
 
@@ -106,3 +106,36 @@ def test_other_secrets_are_hidden_too():
     keep_secret("https://monitor.example/ping/5f3a")
     text = "https%3A%2F%2Fmonitor.example%2Fping%2F5f3a by http://taro:x@proxy.example:8080"
     assert redact(text) == "<secret> by http://<secret>@proxy.example:8080"
+
+
+@pytest.mark.parametrize(
+    ("url", "server"),
+    [
+        ("smtp://relay.example.jp", SmtpServer("relay.example.jp", 25)),
+        ("smtp://[::1]:2525/", SmtpServer("::1", 2525)),
+        ("smtp://u:pa%2Fss%40wd@h.example.jp", SmtpServer("h.example.jp", 587, Tls.STARTTLS, "u", "pa/ss@wd")),
+        ("smtps://u@x.jp:r/a#w?@:x@h.example.jp", SmtpServer("h.example.jp", 465, Tls.IMPLICIT, "u@x.jp", "r/a#w?@:x")),
+    ],
+)
+def test_the_mail_server_is_read_and_its_password_hidden(tmp_path, url, server):
+    settings = load_settings({"KIJUN_SMTP_URL": url, "KIJUN_MAIL_FROM": "kijun@example.jp"}, tmp_path / ".env")
+    assert settings.smtp == server
+    if server.password:
+        assert server.password not in repr(settings) + redact(f"535 {server.password}")
+
+
+@pytest.mark.parametrize(
+    ("url", "sender", "named"),
+    [
+        ("https://u:hunter22@h", "a@example.jp", "KIJUN_SMTP_URL"),
+        ("smtp://u:hunter22", "a@example.jp", "KIJUN_SMTP_URL"),
+        ("smtp://u:hunter22@h:99999", "a@example.jp", "KIJUN_SMTP_URL"),
+        ("smtp://hunter22@h", "a@example.jp", "both a user and a password"),
+        ("smtp://u:hunter22@h", "", "KIJUN_MAIL_FROM"),
+        ("smtp://u:hunter22@h", "a@example.jp\nBcc: b@example.jp", "KIJUN_MAIL_FROM"),
+    ],
+)
+def test_a_bad_mail_setting_is_named_without_its_password(tmp_path, url, sender, named):
+    with pytest.raises(SettingsError, match=named) as caught:
+        load_settings({"KIJUN_SMTP_URL": url, "KIJUN_MAIL_FROM": sender}, tmp_path / ".env")
+    assert "hunter22" not in str(caught.value)

@@ -54,7 +54,7 @@ class _Table(BaseModel):
 def name_in(written: object) -> str:
     """Empty unless it will do as a name."""
     name = unicodedata.normalize("NFC", written).strip() if isinstance(written, str) else ""
-    is_one_line = name.replace("\u3000", " ").isprintable()
+    is_one_line = not any(unicodedata.category(each) in ("Cc", "Zl", "Zp") for each in name)
     return name if is_one_line and len(name) <= MOST_NAME_LENGTH and not _has_address(name) else ""
 
 

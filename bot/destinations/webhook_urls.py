@@ -18,6 +18,7 @@ _DOMAINS = {
 _RETIRED_CONNECTORS = ("webhook.office.com", "outlook.office.com", "outlook.office365.com")
 _OWN_DOMAINS = ("local", "lan", "internal", "home.arpa")
 _OWN_NETWORKS = tuple(map(ip_network, ("10.0.0.0/8", "172.16.0.0/12", "192.168.0.0/16", "fc00::/7")))
+_HOST = re.compile(r"[\w-]{1,63}(\.[\w-]{1,63})*\.?|[\da-f.]*:[\da-f:.]+")
 _SHORTEST_KEY = 16  # a shorter part of an address may be an ordinary word
 
 
@@ -45,7 +46,7 @@ def _parts(url: str) -> SplitResult:
         is_whole = parts.scheme in ("http", "https") and parts.hostname and parts.port != 0
     except ValueError:
         is_whole = False
-    if not is_whole or not re.fullmatch(r"[!-~]+", url):
+    if not is_whole or not re.fullmatch(r"[!-~]+", url) or not _HOST.fullmatch(parts.hostname or ""):
         raise EntryError(Cause.BAD_URL)
     return parts
 
