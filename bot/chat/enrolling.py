@@ -37,10 +37,6 @@ def plans(gazetteer: Gazetteer, listing: Listing) -> list[Plan]:
     return [plan_for(each, gazetteer, Held(Enrolment(name=each.name)), now) for each in listing.destinations]
 
 
-def check(gazetteer: Gazetteer, listing: Listing) -> list[Fault]:
-    return [*listing.faults, *(fault for plan in plans(gazetteer, listing) for fault in plan.faults)]
-
-
 async def enrol(context: ChatContext, listing: Listing, before: Sequence[Destination] = ()) -> Enrolled:
     """`before` are those being served, whose addresses only memory holds. To enrol again changes nothing."""
     records, store = context.records, context.records.store

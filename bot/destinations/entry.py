@@ -116,7 +116,7 @@ def _mailing(written: list[str], has_mail: bool) -> Mailing:
         keep_secret(address)
     if not has_mail:
         raise EntryError(Cause.NO_MAIL_SERVER)
-    return Mailing(tuple(dict.fromkeys(addresses)))
+    return Mailing(tuple(addresses))  # with any repeats, since a refused one is reported by its number
 
 
 def _choices(table: _Table) -> Choices:

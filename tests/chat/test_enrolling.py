@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from bot.chat.enrolling import Enrolled, check, enrol
+from bot.chat.enrolling import Enrolled, enrol, plans
 from bot.destinations.destination import Choices, Destination, Mailing
 from bot.destinations.faults import Cause, Fault
 from bot.destinations.listing import Listing, read_listing
@@ -190,8 +190,8 @@ async def test_the_sheet_of_a_named_town_is_asked_for(operator):
     assert operator.counter.jma.asked_for(SARUFUTSU.code)
 
 
-async def test_a_check_finds_the_faults_and_writes_nothing(operator):
+async def test_a_plan_finds_the_faults_and_writes_nothing(operator):
     listing = Listing((replace(OFFICE, rules=("雨: 雨量50ミリ",)),))
-    (fault,) = check(operator.counter.app.catalogue.gazetteer, listing)
-    assert "雨: 1時間雨量50ミリ" in fault.hints[0]
+    (plan,) = plans(operator.counter.app.catalogue.gazetteer, listing)
+    assert "雨: 1時間雨量50ミリ" in plan.faults[0].hints[0]
     assert not any(operator.rows)

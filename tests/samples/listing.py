@@ -1,6 +1,6 @@
 """Scenes of a list of destinations with mistakes in it."""
 
-from bot.chat.enrolling import check
+from bot.chat.enrolling import plans
 from bot.destinations.listing import read_listing
 from bot.wording.destinations import fault_text
 
@@ -24,7 +24,7 @@ url = "https://hooks.slack.com/services/T/B/X"
 places = ["稚内", "府中", "雅内"]
 stations_off = ["宗屋岬"]
 quiet_hours = "夜"
-rules = ["雨: 雨量50ミリ", "川: 川の水位が3m", "参集: 「待機」に該当したら"]
+rules = ["雨: 雨量50ミリ", "川: 川の水位が3m"]
 """
 
 
@@ -33,5 +33,7 @@ async def mistakes(stage):
     await stage.app.on_demand.ensure_tables()
     path = stage.criteria_dir.parent / "mistakes.toml"
     path.write_text(_MISTAKES, "utf-8")
-    for fault in check(stage.app.catalogue.gazetteer, read_listing(path, has_mail=False)):
+    listing = read_listing(path, has_mail=False)
+    (plan,) = plans(stage.app.catalogue.gazetteer, listing)
+    for fault in (*listing.faults, *plan.faults):
         stage.worded(fault_text(fault))

@@ -19,6 +19,7 @@ from tests.samples import (
     ahead,
     alarms,
     chats,
+    listing,
     operators,
     questions,
     reach,
@@ -46,6 +47,7 @@ SCENES = {
     "water": water,
     "weather": weather,
     "operators": operators,
+    "listing": listing,
     "wishes": wishes,
     "rule_setting": rule_setting,
 }

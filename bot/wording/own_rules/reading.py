@@ -100,8 +100,10 @@ _WHY = {
     Why.TOO_MANY_TESTS: f"ひとつの基準に入る条件は、ほかの基準の分も含めて{MOST_TESTS}個までです",
     Why.TOO_MANY_RULES: f"独自基準はひとつのチャットに{MOST_RULES}件までです。/rules で不要なものを削除してください",
 }
-_NO_SUCH_LISTED_RULE = "「{words}」という独自基準は、この宛先の rules にありません。"
-_TOO_MANY_LISTED_RULES = f"独自基準はひとつの宛先に{MOST_RULES}件までです。"
+_IN_A_FILE = {
+    Lack.RULE: "「{words}」という独自基準は、この宛先の rules にありません。",
+    Why.TOO_MANY_RULES: f"独自基準はひとつの宛先に{MOST_RULES}件までです。",
+}
 
 
 def assumption_notes(assumptions: Iterable[Assumption]) -> list[str]:
@@ -136,9 +138,9 @@ def not_understood(outcome: Choice | Lacking | Declined, text: str, *, command: 
 def not_understood_in_a_file(outcome: Choice | Lacking | Declined, text: str) -> str:
     """Of a destination's rule. It has no chat in which to give a command."""
     if isinstance(outcome, Lacking) and outcome.what is Lack.RULE:
-        return _NO_SUCH_LISTED_RULE.format(words=name_text(outcome.words))
+        return _IN_A_FILE[Lack.RULE].format(words=name_text(outcome.words))
     if isinstance(outcome, Declined) and any(each.why is Why.TOO_MANY_RULES for each in outcome.reasons):
-        return _TOO_MANY_LISTED_RULES
+        return _IN_A_FILE[Why.TOO_MANY_RULES]
     return not_understood(outcome, text)
 
 
