@@ -5,6 +5,8 @@ from pathlib import Path
 import pytest
 
 from bot.chat.enrolling import Enrolled, enrol, plans
+from bot.delivery.channel import Unpaced
+from bot.delivery.destination_troubles import DestinationTroubles
 from bot.destinations.destination import Choices, Destination, Mailing
 from bot.destinations.faults import Cause, Fault
 from bot.destinations.listing import Listing, read_listing
@@ -46,6 +48,21 @@ class Operator:
     def rows(self):
         tables = ("chats", "subscriptions", "own_rules", "rule_events", "notices")
         return [self.store.database.query(f"SELECT * FROM {table}") for table in tables]
+
+
+class Inbox(list):
+    """A channel that keeps the texts sent to the one entry."""
+
+    pace = Unpaced()
+
+    def serves(self, chat):
+        return chat == OFFICE.chat
+
+    def max_length(self, chat):
+        return 2000
+
+    async def send(self, chat, thread, message):
+        self.append(message.text)
 
 
 @pytest.fixture
@@ -195,3 +212,24 @@ async def test_a_plan_finds_the_faults_and_writes_nothing(operator):
     (plan,) = plans(operator.counter.app.catalogue.gazetteer, listing)
     assert "雨: 1時間雨量50ミリ" in plan.faults[0].hints[0]
     assert not any(operator.rows)
+
+
+async def test_it_hears_what_is_in_force_once_and_then_only_of_a_new_place(operator):
+    counter, inbox, rules = operator.counter, Inbox(), ("待機: 稚内で暴風警報",)
+    counter.app.courier.add(inbox, DestinationTroubles(operator.store, counter.clock))
+    counter.jma.issue("VPWW58", {WAKKANAI: ["05"]})
+
+    async def heard_after(**changes):
+        inbox.clear()
+        await operator.write(rules=rules, **changes)
+        counter.app.on_demand.rules_changed()
+        await counter.poll()
+        return "\n".join(inbox)
+
+    first = await heard_after()
+    assert "暴風警報" in first
+    assert "【独自基準】待機" in first
+    assert await heard_after() == ""
+    later = await heard_after(places=("稚内", "旭川"))
+    assert "旭川市" in later
+    assert "暴風警報" not in later
