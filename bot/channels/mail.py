@@ -68,7 +68,7 @@ class MailSender:
         """Once anyone has the mail it counts as sent, or one full mailbox would keep a whole list behind the news."""
         text = repeat(message.text) if message.repeat else message.text
         mail = compose(text, self._sender, self._to, self._clock.now())
-        progress = _Progress(dict(enumerate(self._to, 1)), {})
+        progress = _Progress({self._to.index(address) + 1: address for address in self._to}, {})  # a repeat gets one
         with progress.noting_faults():
             async with asyncio.timeout(DEADLINE_SECONDS):
                 await self._deliver(mail, progress)

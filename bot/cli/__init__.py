@@ -58,7 +58,9 @@ def _parser() -> argparse.ArgumentParser:
     check.add_argument("files", nargs="+", type=Path, metavar="FILE")
     sync = commands.add_parser("sync", help="download sheets and annexes from JMA")
     sync.add_argument("places", nargs="*", type=_text, metavar="PLACE", help="towns or prefectures; all Japan if none")
-    commands.add_parser("doctor", help="try the token and each of JMA's endpoints")
+    commands.add_parser("doctor", help="try the token, JMA's endpoints, the destinations' file and the mail server")
+    drill = commands.add_parser("drill", help="send a 訓練 to the destinations, also while the bot runs")
+    drill.add_argument("names", nargs="*", type=_text, metavar="NAME", help="destinations; all of them if none")
     backup = commands.add_parser("backup", help="copy the database, also while the bot runs")
     backup.add_argument("file", type=Path, metavar="FILE")
     return parser
@@ -83,7 +85,7 @@ def _dispatch(options: argparse.Namespace) -> int:
     start_logging(logging.INFO if options.command == "run" and settings.token else logging.ERROR, settings.token)
     keep_secret(settings.heartbeat_url)
     settings.export_network_variables()
-    if options.command in ("run", "sync", "doctor"):  # the others are of use without a network
+    if options.command in ("run", "sync", "doctor", "drill"):  # the others are of use without a network
         from bot.network import check_network_settings
 
         check_network_settings()
@@ -112,6 +114,10 @@ def _dispatch(options: argparse.Namespace) -> int:
             from bot.cli.doctor import doctor
 
             return asyncio.run(doctor(settings))
+        case "drill":
+            from bot.cli.drill import drill
+
+            return asyncio.run(drill(settings, options.names))
         case _:
             from bot.cli.backup import backup
 

@@ -2,6 +2,7 @@
 
 import asyncio
 from collections.abc import Callable, Sequence
+from pathlib import Path
 from typing import TypeVar
 
 from bot.jma import tables
@@ -14,6 +15,7 @@ from bot.places.gazetteer import Gazetteer
 from bot.places.regions import Division, joined
 from bot.store import Store
 from bot.store.documents import Document
+from bot.store.peek import peek
 
 T = TypeVar("T")
 
@@ -26,10 +28,21 @@ _MOVED_AT_MOST_KILOMETRES = 10
 
 
 def held_gazetteer(store: Store) -> Gazetteer:
-    areas, stations = store.documents.get(_AREAS) or [], store.documents.get(_STATIONS) or bundled.STATIONS
+    get = store.documents.get
+    return _gazetteer(get(_AREAS) or [], get(_STATIONS) or bundled.STATIONS, get(_DIVISIONS) or [])
+
+
+def peek_gazetteer(path: Path) -> Gazetteer:
+    """Neither creates nor migrates the database. Tables that were kept without their regions count as none."""
+    divisions = peek(path, _DIVISIONS)
+    if divisions is None:
+        return _gazetteer([], bundled.STATIONS, [])
+    return _gazetteer(peek(path, _AREAS) or [], peek(path, _STATIONS) or bundled.STATIONS, divisions)
+
+
+def _gazetteer(areas: Sequence[Area], stations: Sequence[Station], divisions: Sequence[Division]) -> Gazetteer:
     table = Gazetteer(areas, ())
     unlisted = [area for area in bundled.AREAS if area.code not in table.areas and not table.successors(area)]
-    divisions = store.documents.get(_DIVISIONS) or []
     divisions = joined(divisions, bundled_regions.DIVISIONS, {area.code for area in unlisted})
     return Gazetteer([*areas, *unlisted], stations, divisions, whole=bool(areas))
 

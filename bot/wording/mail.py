@@ -30,7 +30,7 @@ def deferred(code: int) -> str:
 
 
 def recipient_refused(code: int) -> str:
-    return f"メールサーバーに宛先を断られました({code})"
+    return f"メールサーバーに断られました({code})"
 
 
 def not_reached(places: Sequence[int], reason: str) -> str:

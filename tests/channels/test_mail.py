@@ -180,7 +180,7 @@ async def test_the_whole_send_has_a_deadline(smtp, monkeypatch):
 
 async def test_a_refused_recipient_is_reported_by_place_and_the_others_get_the_mail(smtp):
     smtp.replies[HANAKO] = "550 no such user"
-    assert await send(smtp) == ["to の2番目のアドレスに送れませんでした。メールサーバーに宛先を断られました(550)"]
+    assert await send(smtp) == ["to の2番目のアドレスに送れませんでした。メールサーバーに断られました(550)"]
     assert [got.recipients for got in smtp.mails] == [[TARO, JIRO]]
 
 
@@ -222,3 +222,9 @@ async def test_trying_the_server_logs_in_and_sends_nothing():
     async with FakeSmtp("starttls", LOGIN) as smtp:
         assert await try_server(server_of(smtp), SENDER) is True
     assert smtp.logins == [(*LOGIN, True)] and b"RCPT" not in smtp.received
+
+
+async def test_an_address_listed_twice_gets_one_mail_and_shifts_no_place(smtp):
+    smtp.replies[JIRO] = "550 unknown"
+    assert await send(smtp, to=(TARO, TARO, JIRO)) == [wording.not_reached([3], wording.recipient_refused(550))]
+    assert [got.recipients for got in smtp.mails] == [[TARO]]

@@ -6,7 +6,7 @@ from bot import notices
 from bot.chat.incoming import Heard, Upload
 from bot.jma.errors import refusal
 from bot.reports import Source
-from bot.wording import chat_commands, delivery, operator_commands, webhooks
+from bot.wording import chat_commands, delivery, drill, mail, operator_commands, webhooks
 from bot.wording.notices import notice_text
 from bot.wording.unevaluated import unevaluated
 from criteria.bundled import bundled_sheets
@@ -81,6 +81,12 @@ async def every_notice(stage):
 async def why_a_webhook_fails(stage):
     stage.worded(webhooks.TOO_FAST, webhooks.BAD_ADDRESS, webhooks.server_fault(503), webhooks.foreign_reply(200))
     stage.worded(webhooks.redirected(302), webhooks.dead_address(404), webhooks.bad_body(400), webhooks.refused(400))
+
+
+async def mail_and_the_drill(stage):
+    stage.worded(drill.drill("防災係", stage.app.clock.now()), mail.NO_TLS, mail.NO_LOGIN_METHOD, mail.NOT_SMTP)
+    stage.worded(mail.login_refused(535), mail.login_needed(530), mail.sender_refused(553), mail.refused(554))
+    stage.worded(mail.not_reached([2], mail.recipient_refused(550)), mail.not_reached(range(1, 31), mail.deferred(452)))
 
 
 async def the_command_line(stage):

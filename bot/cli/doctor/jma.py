@@ -1,12 +1,11 @@
-"""`kijun doctor`: tries each endpoint with the code that the bot uses, and stores nothing."""
+"""Each of JMA's endpoints, read with the code that the bot uses."""
 
 import asyncio
 import io
 from collections.abc import Awaitable, Callable, Collection
 from datetime import datetime, timedelta
+from functools import partial
 from typing import TypeVar
-
-import httpx
 
 from bot.clock import Clock
 from bot.jma import amedas, early_warning, normals, sheet_pages, tables, xml_reports
@@ -18,16 +17,9 @@ from bot.jma.errors import JmaError
 from bot.jma.outlook import outlook_url, read_outlooks
 from bot.jma.warning_json import MAP_URL, read_map
 from bot.library.annex_downloads import MAX_ANNEX_BYTES
-from bot.logs import redact
-from bot.network.causes import advice_on
-from bot.network.proxies import read_proxies
-from bot.network.trust import read_trust
 from bot.places import bundled
 from bot.places.area import outline_holds
 from bot.polling.monitor import FROZEN_AFTER
-from bot.settings import Settings, SettingsError
-from bot.store import FILE_NAME
-from bot.store.peek import peek
 from bot.watch import assessment, outlook
 from bot.wording.operator_commands import changes
 from criteria.annex import UnknownAnnexError, read_annex
@@ -35,7 +27,7 @@ from criteria.bundled import bundled_sheets
 from criteria.hazards import warning_name
 from criteria.history import Element
 from criteria.reading import read_row_by_row
-from criteria.sheet import Criterion, Sheet, SheetError
+from criteria.sheet import Criterion, Sheet
 
 _AREA = next(area for area in bundled.AREAS if area.name == "稚内市")
 _STATION = next(station for station in bundled.STATIONS if station.name == "稚内")
@@ -44,13 +36,12 @@ _FEEDS = (xml_reports.FEED_URL, xml_reports.LONG_FEED_URL)
 _REGULAR_FEEDS = (early_warning.REGULAR_FEED_URL, early_warning.LONG_REGULAR_FEED_URL)
 
 T = TypeVar("T")
+Check = Callable[[], Awaitable[str]]  # says what it found, or raises
 
 
-async def doctor(settings: Settings) -> int:
-    client = JmaClient(settings.jma_url, settings.jma_data_url)
-    probes = _Probes(settings, client)
-    checks: dict[str, Callable[[], Awaitable[str]]] = {
-        "Telegram token": probes.token,
+def jma_checks(client: JmaClient) -> dict[str, Check]:
+    probes = _Probes(client)
+    checks: dict[str, Check] = {
         "warnings (JSON)": probes.warnings,
         "XML feed": lambda: probes.feed(xml_reports.FEED_URL),
         "XML long feed": lambda: probes.feed(xml_reports.LONG_FEED_URL),
@@ -72,74 +63,18 @@ async def doctor(settings: Settings) -> int:
         "host clock": probes.clock,
     }
 
-    async def attempt(check: Callable[[], Awaitable[str]]) -> tuple[bool, str]:
+    async def in_turn(check: Check) -> str:
         await client.wait_turn()
-        try:
-            return True, await check()
-        except (JmaError, SheetError, SettingsError, ConnectionError) as error:
-            return False, redact(str(error))
+        return await check()
 
-    failed = 0
-    advised: set[str] = set()
-    try:
-        for name, task in [(name, asyncio.create_task(attempt(check))) for name, check in checks.items()]:
-            passed, detail = await task
-            failed += not passed
-            print(f"{'ok  ' if passed else 'FAIL'} {name}: {detail}", flush=True)
-            if (advice := advice_on(detail)) and advice not in advised:
-                advised.add(advice)
-                print(f"     → {advice}", flush=True)
-    finally:
-        await client.close()
-    print(f"     route: {_routes(settings)}")
-    print(f"     trust: {_trusted()}")
-    print(f"{failed} of {len(checks)} checks failed" if failed else "all is as kijun expects")
-    return 1 if failed else 0
-
-
-def _routes(settings: Settings) -> str:
-    proxies = read_proxies()
-    hosts = {"Telegram": settings.telegram_url, "JMA": settings.jma_url, "JMA's data": settings.jma_data_url}
-    routes = []
-    for name, url in hosts.items():
-        proxy = proxies.leading_to(httpx.URL(url))
-        routes.append(f"{name} through {proxy.address} ({proxy.setting})" if proxy else f"{name} directly")
-    return ", ".join(routes)
-
-
-def _trusted() -> str:
-    trust = read_trust()
-    sources = ["the system's certificates", "certifi's"]
-    if trust.file:
-        sources.append(f"{trust.file} (SSL_CERT_FILE)")
-    sources += [f"{folder} (SSL_CERT_DIR)" for folder in trust.folders]
-    return ", ".join(sources)
+    return {name: partial(in_turn, check) for name, check in checks.items()}
 
 
 class _Probes:
-    def __init__(self, settings: Settings, client: JmaClient) -> None:
-        self._settings, self._client = settings, client
+    def __init__(self, client: JmaClient) -> None:
+        self._client = client
         self._clock = JmaClock(Clock())
         client.observers.append(self._clock.hear_response)
-
-    async def token(self) -> str:
-        if not self._settings.token:
-            return "not set, so not tried; the terminal is the chat"
-        from bot.channels.telegram.channel import TelegramChannel
-        from bot.channels.telegram.connection import DATABASES_BOT
-
-        channel = TelegramChannel(self._settings)
-        try:
-            name = await channel.identify()
-            before = peek(self._settings.data_dir / FILE_NAME, DATABASES_BOT)
-            if before and before.id != channel.bot.id:
-                raise SettingsError(
-                    f"it is @{name}'s, but the database was last used with @{before.name}. "
-                    "`kijun run` will keep all subscriptions and go on as the new bot"
-                )
-            return f"@{name}, privacy mode {'off' if channel.bot.can_read_all_group_messages else 'on'}"
-        finally:
-            await channel.bot.shutdown()
 
     async def warnings(self) -> str:
         found = read_map(await self._client.fetch(MAP_URL))

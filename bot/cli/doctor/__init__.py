@@ -1,0 +1,42 @@
+"""`kijun doctor`: tries each part with the code that the bot uses. It stores nothing, and sends no message."""
+
+import asyncio
+
+from bot.cli.doctor.destinations import check_entries
+from bot.cli.doctor.jma import Check, jma_checks
+from bot.cli.doctor.mail import check_mail_server
+from bot.cli.doctor.network import routes, trusted
+from bot.cli.doctor.token import try_token
+from bot.cli.findings import Finding, Printer
+from bot.destinations.listing import listing_for
+from bot.jma.client import JmaClient
+from bot.jma.errors import JmaError
+from bot.network.causes import advice_on
+from bot.settings import Settings, SettingsError
+from criteria.sheet import SheetError
+
+
+async def doctor(settings: Settings) -> int:
+    client, listing, printer = JmaClient(settings.jma_url, settings.jma_data_url), listing_for(settings), Printer()
+    checks = {"Telegram token": lambda: try_token(settings, bool(listing.destinations)), **jma_checks(client)}
+    attempts = [asyncio.create_task(_attempt(name, check)) for name, check in checks.items()]
+    if settings.smtp and settings.mail_from:
+        attempts.append(asyncio.create_task(check_mail_server(settings.smtp, settings.mail_from)))
+    try:
+        for attempt in attempts:
+            printer.show(await attempt)
+        for finding in await check_entries(settings, listing):
+            printer.show(finding)
+    finally:
+        await client.close()
+    print(f"     route: {routes(settings)}")
+    print(f"     trust: {trusted()}")
+    print(f"{printer.failed} of {printer.shown} checks failed" if printer.failed else "all is as kijun expects")
+    return 1 if printer.failed else 0
+
+
+async def _attempt(name: str, check: Check) -> Finding:
+    try:
+        return Finding(True, name, await check())
+    except (JmaError, SheetError, SettingsError, ConnectionError) as error:
+        return Finding(False, name, str(error), advice_on(str(error)))

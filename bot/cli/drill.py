@@ -1,0 +1,92 @@
+"""`kijun drill`: sends a 訓練 as a push would go. It takes no lock and writes nothing, so the bot may be running."""
+
+import asyncio
+import logging
+import unicodedata
+from collections.abc import Sequence
+
+import httpx
+
+from bot.channels.destinations import sender_for
+from bot.channels.sender import Sender
+from bot.channels.webhooks.exchange import DEADLINE_SECONDS
+from bot.cli import CommandError
+from bot.cli.entries import kind_of, read_entries
+from bot.cli.findings import Finding, Printer
+from bot.clock import Clock
+from bot.delivery.channel import Failure, SendError
+from bot.delivery.message import Message
+from bot.destinations.destination import Destination, Dialect, Webhook
+from bot.destinations.english import describe
+from bot.destinations.listing import Listing, listing_for
+from bot.library.tables import peek_gazetteer
+from bot.network import http_client
+from bot.settings import Settings
+from bot.store import FILE_NAME
+from bot.wording import drill as wording
+
+logger = logging.getLogger(__name__)
+
+_LONGEST_WAIT_SECONDS = 30
+_MOST_WAITS = 2
+
+
+async def drill(settings: Settings, names: Sequence[str]) -> int:
+    listing, clock, printer = listing_for(settings), Clock(), Printer()
+    if not (listing.destinations or listing.faults):
+        raise CommandError(f"there are no destinations; list them in {settings.destinations_file}")
+    if names:
+        listing = _only(listing, [unicodedata.normalize("NFC", name).strip() for name in names])
+
+    entries = read_entries(listing, peek_gazetteer(settings.data_dir / FILE_NAME))
+    for fault in (*listing.faults, *(fault for entry in entries for fault in entry.faults)):
+        printer.show(Finding(False, settings.destinations_file.name, describe(fault)))
+
+    async with http_client(timeout=DEADLINE_SECONDS) as client:
+        sends = [asyncio.create_task(_try(each, settings, client, clock)) for each in listing.destinations]
+        for send in asyncio.as_completed(sends):
+            printer.show(await send)
+    return 1 if printer.failed else 0
+
+
+def _only(listing: Listing, names: Sequence[str]) -> Listing:
+    """Nothing is sent if a name is unknown, so that the command can be corrected and ring nobody twice."""
+    known = dict.fromkeys([*(each.name for each in listing.destinations), *(each.entry for each in listing.faults)])
+    if unknown := [name for name in names if not name or name not in known]:
+        said = [f"no destination is named {', '.join(map(repr, unknown))}"]
+        if listed := ", ".join(filter(None, known)):
+            said.append(f"the names are {listed}")
+        said += [describe(fault) for fault in listing.faults if not fault.entry]
+        raise CommandError("; ".join(said))
+    return Listing(
+        tuple(each for each in listing.destinations if each.name in names),
+        tuple(each for each in listing.faults if each.entry in names),
+    )
+
+
+async def _try(destination: Destination, settings: Settings, client: httpx.AsyncClient, clock: Clock) -> Finding:
+    name = f"{destination.name} ({kind_of(destination)})"
+    message = Message(wording.drill(destination.name, clock.now()), drill=True)
+    try:
+        remarks = await _send(sender_for(destination, settings, client), message, clock)
+    except SendError as error:
+        wait = f"; it asks for a wait of {error.retry_after:.0f} s" if error.retry_after else ""
+        return Finding(False, name, f"{error}{wait}")
+    except Exception as error:  # the others are still to be heard of
+        logger.exception("the drill to %s failed", destination.name)
+        return Finding(False, name, type(error).__name__)
+    if remarks:
+        return Finding(False, name, f"sent only to some: {'。'.join(remarks)}")
+    is_teams = isinstance(destination.address, Webhook) and destination.address.dialect is Dialect.TEAMS
+    return Finding(True, name, "sent; see that it arrives, as Teams answers before it posts" if is_teams else "sent")
+
+
+async def _send(sender: Sender, message: Message, clock: Clock) -> Sequence[str]:
+    for _ in range(_MOST_WAITS):
+        try:
+            return await sender.send(message)
+        except SendError as error:
+            if error.failure is not Failure.TOO_FAST or error.retry_after > _LONGEST_WAIT_SECONDS:
+                raise
+            await clock.sleep(error.retry_after)
+    return await sender.send(message)

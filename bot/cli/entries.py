@@ -1,0 +1,36 @@
+"""The destinations' entries as the bot would read them at a first start, for the commands that store nothing."""
+
+from typing import NamedTuple
+
+from bot.chat.enrolling import plans
+from bot.chat.entry_reading import Plan
+from bot.destinations.destination import Destination, Mailing
+from bot.destinations.faults import Cause, Fault
+from bot.destinations.listing import Listing
+from bot.places.gazetteer import Gazetteer
+
+
+class Entry(NamedTuple):
+    destination: Destination
+    plan: Plan
+
+    @property
+    def faults(self) -> list[Fault]:
+        return [fault for fault in self.plan.faults if fault.cause is not Cause.NO_TABLES]
+
+    @property
+    def unchecked(self) -> list[Fault]:
+        """What only JMA's tables can show to be right or wrong."""
+        return [fault for fault in self.plan.faults if fault.cause is Cause.NO_TABLES]
+
+
+def read_entries(listing: Listing, gazetteer: Gazetteer) -> list[Entry]:
+    return list(map(Entry, listing.destinations, plans(gazetteer, listing)))
+
+
+def kind_of(destination: Destination) -> str:
+    address = destination.address
+    if not isinstance(address, Mailing):
+        return address.dialect
+    count = len(set(address.to))
+    return f"mail to {count} {'address' if count == 1 else 'addresses'}"
