@@ -92,6 +92,7 @@ class RuleBroken(Frozen):
     name: str
     chat: int | None = None  # whose it is, for the operators
     mended: bool = False
+    destination: str | None = None  # its name, if that chat is one
 
 
 class Worded(Frozen):

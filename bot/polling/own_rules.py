@@ -150,5 +150,6 @@ class RulePoll:
             return 0
         logger.error("rule %d of chat %d cannot be judged: %s", row.id, row.chat, type(error).__name__)
         self._store.notices.post(row.chat, row.thread, RuleBroken(name=row.name), now, loud=True)
-        self._operators.tell(RuleBroken(name=row.name, chat=row.chat), loud=False)
+        notice = RuleBroken(name=row.name, chat=row.chat, destination=self._store.destinations.name_of(row.chat))
+        self._operators.tell(notice, loud=False, but=row.chat if notice.destination else None)
         return 1

@@ -72,12 +72,19 @@ async def _run(front: Front) -> None:
     app.store.database.verify()
     app.catalogue.retry_unfinished()
     with scheduled(app):
-        running = [tasks.start_vital(work) for work in (front.roster.load(), front.listen(), app.courier.run())]
+        running = [tasks.start_vital(work) for work in (_load_roster(front), front.listen(), app.courier.run())]
         await tasks.stopping.wait()
     for task in running:
         task.cancel()
     await asyncio.wait(running)
     await asyncio.gather(front.stop_listening(), app.courier.finish_sending(_LAST_SENDS_SECONDS))
+
+
+async def _load_roster(front: Front) -> None:
+    """Once the first poll has begun. Before that it would fetch the warnings alone, and split a restart's news."""
+    while not front.app.poller.is_running:
+        await asyncio.sleep(0.01)
+    await front.roster.load()
 
 
 def _reload(front: Front) -> None:

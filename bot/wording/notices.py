@@ -81,7 +81,8 @@ def _rule_broken(notice: RuleBroken, can_answer: bool) -> str:
     if notice.mended:
         return f"✅{LABEL}{name} の判定を再開しました。"
     if notice.chat is not None:
-        return f"⚠️ チャット {notice.chat} の独自基準 {name} を判定できません。ログを確認してください。"
+        owner = f"宛先「{notice.destination}」" if notice.destination else f"チャット {notice.chat} "
+        return f"⚠️ {owner}の独自基準 {name} を判定できません。ログを確認してください。"
     remedy = "/rule で同じ名前で登録し直してください。" if can_answer else "ボットの管理者に知らせてください。"
     return lines(
         f"⚠️{LABEL}{name} の判定が止まっています",

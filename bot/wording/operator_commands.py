@@ -57,8 +57,8 @@ def destinations_reloaded(served: int, added: Sequence[str], removed: Sequence[s
     return paragraphs(
         lines(
             f"宛先ファイルを読み直しました(宛先 {served}件)。",
-            bullets("追加", added),
-            bullets("削除", removed),
+            f"追加: {listed(added)}" if added else None,
+            f"削除: {listed(removed)}" if removed else None,
         ),
         listing_faults(faults),
     )

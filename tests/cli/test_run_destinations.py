@@ -101,7 +101,7 @@ async def test_a_pipe_is_still_a_chat_and_neither_its_end_nor_a_lost_reader_ends
     os.close(writing)
     try:
         process.stdin.write("稚内の強風注意報の基準は?\n".encode())
-        with open(reading, encoding="utf-8") as output:
+        with os.fdopen(reading, encoding="utf-8") as output:
             assert await asyncio.to_thread(any, ("13m/s" in line for line in output))
         process.stdin.write(b"/status\n")
         process.stdin.close()
@@ -112,6 +112,25 @@ async def test_a_pipe_is_still_a_chat_and_neither_its_end_nor_a_lost_reader_ends
         process.send_signal(signal.SIGINT)
         _, log = await process.communicate()
     assert (process.returncode, b"Traceback" in log) == (0, False)
+
+
+async def test_a_background_job_is_not_stopped_by_its_terminal(tmp_path, jma, slack):
+    write_list(tmp_path / "data", entry("防災係", slack))
+    keyboard, terminal = os.openpty()
+    job = f'exec <>{os.ttyname(terminal)} >&0 2>&0; set -m; "$0" -m bot run & echo $! > pid; wait'
+    variables = environment(tmp_path, jma, **FAST)
+    shell = await asyncio.create_subprocess_exec(
+        "bash", "-c", job, sys.executable, cwd=tmp_path, env=variables, start_new_session=True
+    )
+    try:
+        await until(lambda: slack.texts)
+        jma.issue("VPWW58", {WAKKANAI: ["05"]})
+        await until(lambda: has(slack, "暴風警報"))
+    finally:
+        os.kill(int((tmp_path / "pid").read_text()), signal.SIGKILL)
+        await shell.wait()
+        os.close(keyboard)
+        os.close(terminal)
 
 
 async def test_a_refused_token_is_told_to_an_operator_destination_and_stops_only_the_heartbeat(tmp_path, jma, slack):

@@ -67,6 +67,7 @@ async def every_notice(stage):
         notices.BotChanged(before="old_bot", now="new_bot"),
         notices.RuleBroken(name="休校"),
         notices.RuleBroken(name="休校", chat=-500),
+        notices.RuleBroken(name="休校", chat=2**62, destination="学校"),
         notices.RuleBroken(name="休校", mended=True),
     )
     stage.worded(*map(notice_text, every))

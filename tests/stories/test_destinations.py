@@ -225,7 +225,7 @@ async def test_delivery_is_stalled_when_all_fail_and_no_operator_could_hear_of_i
 
 async def test_a_bad_entry_is_named_on_reload_and_at_the_start_and_the_others_go_on(town, slack, works):
     reply = await town.reload(entry("学校", works, url="ftp://x"), entry("防災係", slack))
-    assert all(part in reply for part in ("宛先 1件", "・防災係", "学校(1行目): url"))
+    assert all(part in reply for part in ("宛先 1件", "追加: 防災係", "学校(1行目): url"))
     await town.restart()
     storm(town)
     (notice,) = await town.notices()
@@ -244,7 +244,7 @@ async def test_a_reload_does_not_wait_for_a_send_to_the_old_address_and_a_remove
     await town.roster.load()
     await town.poll()
     assert headlines(works) == [STORM]
-    assert "削除\n・防災係" in await town.reload()
+    assert "削除: 防災係" in await town.reload()
     town.jma.issue("VPWW55", {WAKKANAI: ["33"]})
     await town.poll()
     assert (len(works.requests), town.app.courier.backlog) == (1, 0)
