@@ -103,7 +103,8 @@ def _entries(log: Sequence[Change]) -> list[Entry]:
     """Oldest first. What was missed never stood, so nothing takes its place."""
     seen = entries_of([each for each in log if each.reason is not Reason.MISSED])
     missed = [Entry(each, None) for each in log if each.reason is Reason.MISSED]
-    return sorted(reversed([*seen, *missed]), key=lambda each: each.change.status.at)
+    as_logged = [*seen, *missed][::-1]  # the sort keeps this order within a minute
+    return sorted(as_logged, key=lambda each: each.change.status.at)
 
 
 def _step(status: Issued | Bulletin, entry: Entry) -> Step:

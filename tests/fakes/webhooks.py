@@ -26,7 +26,10 @@ LINKS = (
     "https://www.jma.go.jp/bosai/risk/#zoom:11/lat:45.400/lon:141.700/colordepth:normal/elements:inund",
     "https://www.jma.go.jp/bosai/warning/#area_type=class20s&area_code=0121400",
 )
-WARNING = f"🟥 稚内市 レベル3大雨警報【気象庁発表】\n4:01 〔継続〕気温 -3.5℃(沼川)\n\nキキクル: {LINKS[0]}\n{LINKS[1]}\n出典: 気象庁"
+WARNING = (
+    "🟥 稚内市 レベル3大雨警報【気象庁発表】\n4:01 〔継続〕気温 -3.5℃(沼川)\n\n"
+    f"キキクル: {LINKS[0]}\n{LINKS[1]}\n出典: 気象庁"
+)
 HOSTILE = """\
 @everyone @here <!channel> <@U1> <users/all> <m userId="all"> <at>all</at> &lt; {{DATE(2026-01-01T00:00:00Z)}}
 # a
