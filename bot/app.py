@@ -1,36 +1,32 @@
 """Puts the parts together. The service, the demo, `kijun ask` and the tests all run this same assembly."""
 
 import gc
-from functools import partial
+from functools import cached_property
+from typing import TYPE_CHECKING
 
 from bot.answers.records import Records
 from bot.chat.context import ChatContext
 from bot.chat.conversation import Conversation
-from bot.chat.deferred import deferred
 from bot.clock import Clock
 from bot.delivery.channel import Channel
-from bot.delivery.couriers import Couriers
-from bot.delivery.outbox import Outbox
 from bot.jma.client import JmaClient
 from bot.jma.clock import JmaClock
 from bot.library.catalogue import Catalogue
 from bot.library.downloads import Downloads
-from bot.polling.context import PollContext
-from bot.polling.on_demand import OnDemand
-from bot.polling.operators import Operators
-from bot.polling.poller import Poller
 from bot.settings import Settings
 from bot.store import Store
 from bot.tasks import Tasks
-from bot.wording.notices import notice_text
+
+if TYPE_CHECKING:
+    from bot.watching import Watching
 
 # One parsed sheet is more than Python's default of 700, so one question in fifteen would wait for a collection.
 _OBJECTS_BETWEEN_COLLECTIONS = 20_000
 
-_compose_push = deferred("push_messages:compose")
 
+class LazyApp:
+    """Loads polling and delivery only when a question needs them, so that `kijun ask` starts quickly."""
 
-class App:
     def __init__(
         self, settings: Settings, channel: Channel, clock: Clock | None = None, client: JmaClient | None = None
     ) -> None:
@@ -41,21 +37,30 @@ class App:
         self.client.observers.append(self.clock.hear_response)
         self.catalogue = Catalogue(self.store, settings.criteria_dir)
         self.downloads = Downloads(self.store, self.clock, self.client, self.catalogue, self.tasks)
-        self.operators = Operators(self.store, self.clock, settings.admin_ids, watching=settings.token is None)
-
+        self._channel = channel
         records = Records(self.store, self.clock, self.catalogue)
-        outbox = Outbox(self.store, self.clock, partial(_compose_push, records), notice_text, records.stations_for)
-        self.courier = Couriers(self.store, self.clock, self.tasks, outbox, channel)
-
-        context = PollContext(
-            self.store, self.clock, self.client, self.catalogue, self.downloads, self.operators, self.tasks
-        )
-        self.poller = Poller(settings, context, self.courier)
-        self.on_demand = OnDemand(context, self.poller, self.courier)
-        self.chat_context = ChatContext(records, self.downloads, self.on_demand, self.courier, self.tasks)
+        self.chat_context = ChatContext(records, self.downloads, self.tasks, lambda: self._watching)
         self.conversation = Conversation(self.chat_context)
+
+    @cached_property
+    def _watching(self) -> "Watching":
+        from bot.watching import Watching
+
+        return Watching(self.settings, self._channel, self.clock, self.client, self.chat_context)
 
     async def close(self) -> None:
         await self.tasks.cancel()
         await self.client.close()
         self.store.database.close()
+
+
+class App(LazyApp):
+    """Has every part from its start."""
+
+    def __init__(
+        self, settings: Settings, channel: Channel, clock: Clock | None = None, client: JmaClient | None = None
+    ) -> None:
+        super().__init__(settings, channel, clock, client)
+        watching = self._watching
+        self.operators, self.courier = watching.operators, watching.courier
+        self.poller, self.on_demand = watching.poller, watching.on_demand

@@ -7,7 +7,7 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from criteria.conditions import Frozen
-from criteria.hazards import Hazard, Level
+from criteria.hazards import Hazard, Level, warning_name
 
 RIVER_GROUP = "river:"
 
@@ -76,6 +76,11 @@ class Issuance(NamedTuple):
     towns_unnamed: bool = False  # a river forecast that names only prefectures
     tides: tuple[Tide, ...] = ()
     gauges: tuple[RiverGauge, ...] = ()  # gravest first
+
+
+def name_of(issuance: Issuance) -> str:
+    name = warning_name(issuance.hazard, issuance.level) if issuance.hazard else issuance.name or issuance.code
+    return f"{issuance.river} {name}".strip()
 
 
 class AreaReport(NamedTuple):

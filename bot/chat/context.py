@@ -1,20 +1,28 @@
 """What every handler of a command, a request or a button works with."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol
 
 from bot.answers.records import Records
 from bot.chat.last_asked import LastAsked
-from bot.delivery.couriers import Couriers
 from bot.library.downloads import Downloads
-from bot.library.originals import Originals
 from bot.library.parsing import SheetParser
-from bot.polling.on_demand import OnDemand
 from bot.store.chats import Chats
 from bot.tasks import Tasks
-from bot.wording.chart import Painter
 from criteria.sheet import Sheet
+
+if TYPE_CHECKING:  # a question about criteria needs none of these
+    from bot.delivery.couriers import Couriers
+    from bot.library.originals import Originals
+    from bot.polling.on_demand import OnDemand
+    from bot.wording.chart import Painter
+
+
+class Watching(Protocol):
+    on_demand: "OnDemand"
+    courier: "Couriers"
 
 
 class Reloadable(Protocol):
@@ -29,18 +37,32 @@ class Reloadable(Protocol):
 class ChatContext:
     records: Records
     downloads: Downloads
-    on_demand: OnDemand
-    courier: Couriers
     tasks: Tasks
-    painter: Painter = field(default_factory=Painter)
+    watching: Callable[[], Watching]
     parser: SheetParser = field(default_factory=SheetParser)
     last_asked: LastAsked = field(default_factory=LastAsked)
     pending_uploads: dict[str, list[Sheet]] = field(default_factory=dict)  # by ticket, until confirmed
     reloadables: list[Reloadable] = field(default_factory=list)
 
     @cached_property
-    def originals(self) -> Originals:
+    def painter(self) -> "Painter":
+        from bot.wording.chart import Painter
+
+        return Painter()
+
+    @cached_property
+    def originals(self) -> "Originals":
+        from bot.library.originals import Originals
+
         return Originals(self.records.clock, self.downloads)
+
+    @property
+    def on_demand(self) -> "OnDemand":
+        return self.watching().on_demand
+
+    @property
+    def courier(self) -> "Couriers":
+        return self.watching().courier
 
     @property
     def chats(self) -> Chats:

@@ -1,20 +1,18 @@
-"""Handles requests about criteria and rankings."""
+"""Handles requests about criteria."""
 
-import contextlib
 from collections.abc import Mapping, Sequence
 
-from bot.answers import comparison
 from bot.answers.criteria import MAX_AREAS, gather, lacking_annexes, neighbouring_level
 from bot.answers.settling import asks_nothing
-from bot.chat import original_replies
 from bot.chat.buttons import button, fits, rows
 from bot.chat.context import ChatContext
+from bot.chat.deferred import deferred
 from bot.chat.incoming import Asker
 from bot.delivery.message import Button, Message
 from bot.language.request import Intent, Request, Want
-from bot.library.downloads import DownloadError, page_url
+from bot.library.downloads import page_url
 from bot.places.area import Area
-from bot.wording import chat_commands, clarifying, glossary, labels, rankings
+from bot.wording import chat_commands, clarifying, labels
 from bot.wording.criteria import no_sheet
 from bot.wording.criteria_answer import criteria_answer
 from bot.wording.phrases import listed, paragraphs
@@ -23,6 +21,7 @@ from criteria.hazards import SHEET_HAZARDS, Hazard
 
 _ANNEX_WAIT_SECONDS = 15
 _MOST_PLACES_IN_A_BUTTON = 4
+_show_originals = deferred("original_replies:show_if_possible")
 
 
 async def criteria(context: ChatContext, asker: Asker, request: Request) -> None:
@@ -35,19 +34,8 @@ async def criteria(context: ChatContext, asker: Asker, request: Request) -> None
     text = criteria_answer(facts, request)
     onward = _onward(request, facts.supposed_hazards) if facts.any_sheet_held else []
     asker.say(Message(text, rows(onward, 2 if len(onward) > 3 else 3)))
-    for area in unreadable[: original_replies.MAX_AREAS]:
-        with contextlib.suppress(DownloadError):  # the answer has given the reason and the link
-            await original_replies.show(context, asker, area)
-
-
-async def ranking(context: ChatContext, asker: Asker, request: Request) -> None:
-    for area in request.areas[:MAX_AREAS]:
-        await context.downloads.ensure_sheet(area)
-    if request.wants:
-        text = rankings.ranking_answer(comparison.rank(context.records, request), request.intent)
-    else:
-        text = clarifying.RANK_OF_WHAT
-    asker.say(Message(paragraphs(text, glossary.entries(request.terms))))
+    if unreadable:
+        await _show_originals(context, asker, unreadable)
 
 
 def without_sheets(context: ChatContext, failures: Mapping[Area, str]) -> str:

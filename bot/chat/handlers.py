@@ -40,7 +40,7 @@ HANDLERS: dict[Intent, RequestHandler] = {
     Intent.CELL: deferred("criteria_replies:criteria"),
     Intent.SOURCE: deferred("criteria_replies:criteria"),
     Intent.ORIGINAL: deferred("original_replies:original"),
-    **dict.fromkeys(RANKINGS, deferred("criteria_replies:ranking")),
+    **dict.fromkeys(RANKINGS, deferred("ranking_replies:ranking")),
     Intent.NOW: deferred("now_replies:now"),
     Intent.DETAILS: deferred("now_replies:details"),
     Intent.HISTORY: deferred("now_replies:history"),

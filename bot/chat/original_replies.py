@@ -1,5 +1,8 @@
 """Handles requests for JMA's own sheet, as a picture."""
 
+import contextlib
+from collections.abc import Sequence
+
 from bot.chat.context import ChatContext
 from bot.chat.incoming import Asker
 from bot.delivery.message import Message
@@ -21,6 +24,13 @@ async def original(context: ChatContext, asker: Asker, request: Request) -> None
             asker.say(Message(wording.unavailable(records.title(area), str(error), page_url(area))))
     if rest := request.areas[MAX_AREAS:]:
         asker.say(Message(clarifying.too_many_places(MAX_AREAS, map(records.title, rest))))
+
+
+async def show_if_possible(context: ChatContext, asker: Asker, areas: Sequence[Area]) -> None:
+    """After an answer that has given the reason and the link."""
+    for area in areas[:MAX_AREAS]:
+        with contextlib.suppress(DownloadError):
+            await show(context, asker, area)
 
 
 async def show(context: ChatContext, asker: Asker, area: Area) -> None:

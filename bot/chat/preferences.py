@@ -83,7 +83,7 @@ def main_page(context: ChatContext, chat: int, edits: int | None) -> Message:
         (_switch(labels.MEDIUM_CHANCES, "extras", "medium_chances", on=chosen.medium_chances),),
         (setting_button(labels.HAZARDS, "hazards"), setting_button(labels.STATIONS, "stations")),
     )
-    rules = chat_commands.rule_count(len(context.records.store.own_rules.names(chat)))
+    rules = chat_commands.rule_count(len(context.chats.rule_names(chat)))
     return Message(lines(chat_commands.settings(chosen, context.records.clock.now()), rules), buttons, edits=edits)
 
 

@@ -116,7 +116,7 @@ def _may_be_about_rules(context: ChatContext, asker: Asker, heard: Heard) -> boo
     """Cheap, for it is asked of every message."""
     if heard.borrowed and not heard.addressed:
         return False
-    names = context.records.store.own_rules.names(asker.chat)
+    names = context.chats.rule_names(asker.chat)
     return any(word in heard.text for word in ("独自", "ルール", *names))
 
 

@@ -138,7 +138,7 @@ async def show(context: ChatContext, asker: Asker, _heard: Heard) -> None:
     titles = [regions.warnings_only(gazetteer.name_of(place)) for place in own.by_region]
     titles += map(gazetteer.title, own.by_name)
     text = chat_commands.subscriptions(titles, context.chats.preferences(asker.chat), context.records.clock.now())
-    rules = chat_commands.rule_count(len(context.records.store.own_rules.names(asker.chat)))
+    rules = chat_commands.rule_count(len(context.chats.rule_names(asker.chat)))
     asker.say(Message(paragraphs(text if titles else chat_commands.NO_SUBSCRIPTIONS, rules)))
 
 

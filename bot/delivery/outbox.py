@@ -10,7 +10,7 @@ from bot.delivery.grounds import Grounds
 from bot.delivery.message import Facts, Message, id_of, timestamp
 from bot.delivery.owed import Briefing, owed
 from bot.delivery.rule_news import RuleNews, rule_news
-from bot.destinations.destination import CHATS
+from bot.destinations import CHATS
 from bot.notices import Notice
 from bot.store import Store
 from bot.store.chats import Preferences, Subscription

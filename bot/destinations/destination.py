@@ -4,10 +4,9 @@ import hashlib
 from dataclasses import dataclass, field
 from enum import StrEnum
 
+from bot.destinations import CHATS
 from bot.watch.status import Kind
 from criteria.hazards import Hazard, Level
-
-CHATS = range(2**62, 2**63)  # Telegram's ids have at most 52 bits, and SQLite's integers 63
 
 
 class Dialect(StrEnum):

@@ -6,9 +6,8 @@ from typing import NamedTuple, Protocol
 
 from bot.own_rules.meaning import Gauged, Reset
 from bot.own_rules.totals import Figure
-from bot.reports import Issuance
 from bot.watch.status import Phenomenon
-from criteria.hazards import Hazard, Level, warning_name
+from criteria.hazards import Hazard, Level
 
 
 class HeldWarning(NamedTuple):
@@ -53,8 +52,3 @@ class Facts(Protocol):
 
     def turns(self, area: str, start: datetime, end: datetime) -> Iterable[datetime]:
         """Every time between the two at which a warning or a 速報 may have begun, or begun to be unknown."""
-
-
-def name_of(issuance: Issuance) -> str:
-    name = warning_name(issuance.hazard, issuance.level) if issuance.hazard else issuance.name or issuance.code
-    return f"{issuance.river} {name}".strip()

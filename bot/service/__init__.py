@@ -35,13 +35,13 @@ class Front(Protocol):
 
 
 async def serve(settings: Settings) -> None:
-    deferred.load_all()
     with sole_instance(settings.data_dir, patience=1):  # `kijun ask` may hold it for a moment
         with contextlib.suppress(OSError):  # a read-only folder is fine, and a missing one is reported by a reload
             if settings.criteria_dir.parent == settings.data_dir:
                 settings.criteria_dir.mkdir(exist_ok=True)
         front = _front(settings)
         try:
+            deferred.load_all()
             await _run(front)
         finally:
             await front.app.close()

@@ -203,6 +203,10 @@ class Chats:
             AND (json_extract(preferences, '$.muted_until') IS NOT NULL OR json_extract(preferences, '$.held_back'))"""
         return [chat for (chat,) in self._database.query(sql) if not self.preferences(chat).muted(now)]
 
+    def rule_names(self, chat: int) -> list[str]:
+        """Every question asks for these, and `OwnRules` is slow to load."""
+        return [name for (name,) in self._database.query("SELECT name FROM own_rules WHERE chat = ?", chat)]
+
     def is_gone(self, chat: int) -> bool:
         return self._database.value("SELECT gone_at FROM chats WHERE id = ?", chat) is not None
 

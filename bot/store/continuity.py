@@ -4,8 +4,7 @@ from collections.abc import Collection, Mapping
 from datetime import UTC, datetime, timedelta
 from typing import NamedTuple
 
-from bot.own_rules.facts import name_of
-from bot.reports import Report
+from bot.reports import Report, name_of
 from bot.store.database import Database
 from bot.store.documents import Document, Documents
 from bot.store.states import KEPT

@@ -13,7 +13,10 @@ from criteria import spans
 from criteria.days import Totals, fuller, merged, span_of, totals_of
 from criteria.history import STEP, Measurement, day_of
 
-_TOTALS = TypeAdapter(Totals)
+
+@cache
+def _adapter() -> TypeAdapter[Totals]:
+    return TypeAdapter(Totals)
 
 
 class DailyTotals:
@@ -55,7 +58,7 @@ class DailyTotals:
         with self._database.transaction():
             for day in {day_of(at - STEP) for at in self._readings.times(station) if at <= until}:
                 if (totals := self.of_day(station, day)) != Totals():
-                    body = _TOTALS.dump_json(totals, exclude_defaults=True).decode()
+                    body = _adapter().dump_json(totals, exclude_defaults=True).decode()
                     sql = "INSERT OR REPLACE INTO daily_totals VALUES (?, ?, ?)"
                     self._database.query(sql, station, day.isoformat(), body)
             self._readings.prune(now, [station])
@@ -66,4 +69,4 @@ class DailyTotals:
     def _rolled_up(self, station: str, day: date) -> Totals:
         sql = "SELECT totals FROM daily_totals WHERE station = ? AND day = ?"
         body = self._database.value(sql, station, day.isoformat())
-        return _TOTALS.validate_json(body) if body else Totals()
+        return _adapter().validate_json(body) if body else Totals()

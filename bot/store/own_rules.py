@@ -95,9 +95,6 @@ class OwnRules(RuleEvents):
         """Of all reachable chats."""
         return int(self._database.value(f"SELECT count(*) FROM own_rules WHERE {_REACHABLE}"))
 
-    def names(self, chat: int) -> list[str]:
-        return [name for (name,) in self._database.query("SELECT name FROM own_rules WHERE chat = ?", chat)]
-
     def unreadable(self, chat: int) -> dict[int, str]:
         """By id, the names of the rules that `of_chat` leaves out, so that they can still be deleted."""
         readable = {each.id for each in self.of_chat(chat)}

@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterator
 from datetime import datetime, timedelta
 from functools import cache, cached_property
 
-from bot.own_rules.facts import Bulletins, HeldBulletin, HeldWarning, Warnings, name_of
+from bot.own_rules.facts import Bulletins, HeldBulletin, HeldWarning, Warnings
 from bot.own_rules.meaning import Gauged, Reset
 from bot.own_rules.totals import Figure, measure
-from bot.reports import RIVER_GROUP
+from bot.reports import RIVER_GROUP, name_of
 from bot.store import Store, outages
 from bot.store.continuity import (
     BULLETINS,

@@ -77,7 +77,7 @@ async def test_the_example_is_enrolled_whole_and_no_address_is_stored(operator):
     assert operator.enrolled.added == ("防災係", "参集メール", "学校", "庁内システム")
     school, store = listing.destinations[2].chat, operator.store
     assert store.destinations.name_of(school) == "学校"
-    assert set(store.own_rules.names(school)) == {"休校", "除雪"}
+    assert set(store.chats.rule_names(school)) == {"休校", "除雪"}
     assert store.chats.preferences(school).quiet_hours == (time(22), time(5))
     assert len(store.chats.preferences(school).stations_dropped) == 1
     stored = b"".join(each.read_bytes() for each in operator.counter.folder.glob("kijun.db*"))

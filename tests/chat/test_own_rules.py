@@ -179,7 +179,7 @@ async def test_a_rule_that_cannot_be_read_is_listed_and_can_be_deleted(subscribe
     listing = await subscribed.ask("/rules")
     assert "判定していません" in listing.text
     await subscribed.press(listing, "削除: 休校")
-    assert subscribed.app.store.own_rules.names(GROUP) == []
+    assert subscribed.app.store.chats.rule_names(GROUP) == []
 
 
 async def test_leaving_says_which_rules_went_in_lines_that_bring_them_back(subscribed):
