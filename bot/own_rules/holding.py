@@ -1,4 +1,4 @@
-"""A figure's fall counts only once it has held, as with JMA's criteria. A lifted warning does not wait."""
+"""A figure's fall counts only once it has held, as with JMA's criteria. A lifted warning or go-ahead does not wait."""
 
 from collections.abc import Mapping
 from datetime import datetime
@@ -42,7 +42,7 @@ def _hold(test: Reached, old: Hold | None, facts: Facts, now: datetime) -> Hold 
     measured = max(times, default=now)
     if finding.truth is Truth.MET:
         return Hold(last_met=measured)
-    if old is None or test.what in _ONCE_A_DAY:
+    if old is None or test.is_go_ahead or test.what in _ONCE_A_DAY:
         return None
     if finding.truth is Truth.UNKNOWN:
         return Hold(last_met=old.last_met)  # it breaks a fall that was being timed

@@ -197,18 +197,19 @@ def _unconfirmed(places: Sequence[Where], doubtful: set[str], facts: Facts) -> _
 
 
 def _reached(test: Reached, facts: Facts, at: datetime) -> _Verdict:
-    """Any one gauge meets it, and a silent one leaves it unknown. The figure furthest the limit's way comes first."""
+    """A silent gauge leaves it unknown, unless another decides it. The most severe figure comes first."""
     figures = [_figure(test, gauge, facts, at) for gauge in test.gauges]
-    truth = max((each.truth for each in figures), default=Truth.UNKNOWN)
+    truths = [each.truth for each in figures] or [Truth.UNKNOWN]
+    truth = min(truths) if test.is_go_ahead else max(truths)
     deciding = [each for each in figures if each.truth is truth]
-    deciding.sort(key=lambda each: (each.value is None, -_progress(test, each.value or 0)))
+    deciding.sort(key=lambda each: (each.value is None, -_severity(test, each.value or 0)))
     return _bounded(truth, deciding)
 
 
-def _progress(test: Reached, value: float) -> float:
+def _severity(test: Reached, value: float) -> float:
     if test.comparison is Comparison.ABOUT:
         return -abs(value - test.limit)
-    return value if test.comparison.upward else -value
+    return value if test.comparison.upward or test.is_go_ahead else -value
 
 
 def _figure(test: Reached, gauge: Gauge, facts: Facts, at: datetime) -> FigureFound:

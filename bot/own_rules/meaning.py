@@ -78,7 +78,7 @@ class Reset(Frozen):
 
 
 class Reached(Frozen):
-    """A figure passes its limit at any of the gauges."""
+    """A figure passes its limit at any of the gauges, or for a go-ahead at all of them."""
 
     kind: Literal["reached"] = "reached"
     what: Gauged
@@ -87,6 +87,7 @@ class Reached(Frozen):
     gauges: tuple[Gauge, ...]
     town: Where | None = None  # whose gauges they are, unless they were named
     reset: Reset | None = None  # for a spell
+    is_go_ahead: bool = False  # being met means that it is calm enough: 風速8m未満なら出漁
 
 
 class InSeason(Frozen):

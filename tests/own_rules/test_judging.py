@@ -5,6 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from bot.own_rules.findings import Missing, NoWarning, OutOfSeason
+from bot.own_rules.holding import holds_after
 from bot.own_rules.judging import MOST_PER_TEST, applies, judge, met_within
 from bot.own_rules.meaning import (
     Bulletined,
@@ -43,6 +44,9 @@ def truth(test, timeline, at=SIX):
 def threshold(comparison, limit, what=Gauged.WIND, stations="s"):
     gauges = tuple(Gauge(id=each, name=each) for each in stations)
     return Reached(what=what, comparison=comparison, limit=limit, gauges=gauges)
+
+
+CALM_ENOUGH = threshold(Comparison.BELOW, 8, stations="xyz").model_copy(update={"is_go_ahead": True})
 
 
 @pytest.mark.parametrize(
@@ -150,6 +154,29 @@ def test_the_decisive_gauge_comes_first_and_a_silent_one_is_not_a_no(comparison,
         timeline.read(station, Gauged.WIND, value)
     finding = judge(threshold(comparison, 10, stations="xyz"), timeline, SIX)
     assert (finding.truth, "".join(each.station for each in finding.evidence)) == (expected, shown)
+
+
+@pytest.mark.parametrize(
+    ("values", "expected", "shown"),
+    [((3, 7, 5), MET, "yzx"), ((3, 9, 12), NOT_MET, "zy"), ((3, None, 5), UNKNOWN, "y"), ((9, None, 5), NOT_MET, "x")],
+)
+def test_a_go_ahead_needs_every_gauge(values, expected, shown):
+    timeline = Timeline()
+    for station, value in zip("xyz", values, strict=True):
+        timeline.read(station, Gauged.WIND, value)
+    finding = judge(CALM_ENOUGH, timeline, SIX)
+    assert (finding.truth, "".join(each.station for each in finding.evidence)) == (expected, shown)
+
+
+def test_a_go_ahead_is_not_held_up_once_the_wind_rises():
+    timeline = Timeline()
+    timeline.read("x", Gauged.WIND, 9)
+    calm = Timeline()
+    for station in "xyz":
+        calm.read(station, Gauged.WIND, 3)
+    holds = holds_after(CALM_ENOUGH, {}, calm, SIX)
+    assert holds
+    assert not holds_after(CALM_ENOUGH, holds, timeline, SIX)
 
 
 def test_the_evidence_is_only_what_decided():

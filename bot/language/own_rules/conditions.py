@@ -157,6 +157,7 @@ class _Reader:
             gauges=measuring,
             town=town,
             reset=reset_of(what, self._notes, self._draft),
+            is_go_ahead=threshold.is_go_ahead,
         )
 
 

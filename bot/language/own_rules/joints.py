@@ -8,7 +8,7 @@ from bot.language.own_rules.draft import Draft, Edit, declined, edited
 from bot.language.own_rules.outcomes import Asked, Assumed, Why
 from bot.language.own_rules.terms import Term, is_bare
 from bot.language.own_rules.tokens import PLACES, Kind, Token, of_kind
-from bot.own_rules.meaning import Either, Every, Test, Warned
+from bot.own_rules.meaning import Either, Every, Reached, Test, Warned
 
 Operator = type[Either] | type[Every]
 _WORDS: dict[Operator, str] = {Either: "または", Every: "かつ"}
@@ -48,7 +48,7 @@ def joined(tests: Mapping[Term, Test], draft: Draft, *, lifted: bool) -> Test:
     joints = [_Joint(left, right, None) for left, right in pairwise(terms)]
     for joint in joints:
         joint.operator = _stated(joint)
-    _close_lists(terms, joints, draft)
+    _close_lists(tests, joints, draft)
     if lifted:
         if not all(each.lists_warnings for each in joints):
             raise declined(Why.LIFTING, draft.words([token for term in terms for token in term.tokens]))
@@ -85,10 +85,13 @@ def _stated(joint: _Joint) -> Operator | None:
     return Every if goes_on else None
 
 
-def _close_lists(terms: Sequence[Term], joints: Sequence[_Joint], draft: Draft) -> None:
+def _close_lists(tests: Mapping[Term, Test], joints: Sequence[_Joint], draft: Draft) -> None:
     """どれか and 両方 say how the list before them is joined."""
-    for at, term in enumerate(terms):
+    for at, (term, test) in enumerate(tests.items()):
+        is_of_all_gauges = isinstance(test, Reached) and test.is_go_ahead and bool(term.all(Kind.STATION))
         for word in term.all(Kind.ANY, Kind.ALL):
+            if is_of_all_gauges and word.kind is Kind.ALL and word.start < term.all(Kind.STATION)[0].start:
+                continue  # すべての観測所で only says what a go-ahead means anyway
             before = [each for each in term.tokens if each.start < word.start and each.kind is not Kind.PARTICLE]
             is_of_places = bool(before) and before[-1].kind in PLACES
             listed = [] if is_of_places else _list_before(joints[:at])

@@ -34,6 +34,8 @@ def _phrases(tokens: Sequence[Token]) -> Iterator[list[Token]]:
 
 def _reasons(phrase: list[Token], draft: Draft) -> list[Reason]:
     """そう alone would tell nobody what is wrong, so its whole phrase is named."""
+    if evacuation := WORDS.evacuation.search(draft.words(phrase) if phrase else ""):
+        return [Reason(Why.EVACUATION, evacuation[0])]
     if unjudged := of_kind(phrase, Kind.DECLINED):
         return [Reason(Why[each.label], draft.words(phrase)) for each in unjudged]
     strays = of_kind(phrase, *_STRAYS)

@@ -105,6 +105,7 @@ class Why(Enum):
     DECISION = auto()  # a person's
     RIVER = auto()
     KIKIKURU = auto()
+    EVACUATION = auto()
     CALENDAR = auto()  # 考査期間, 祝日
     GUST = auto()
     DURATION = auto()  # 1時間続いたら

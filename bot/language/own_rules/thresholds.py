@@ -40,6 +40,12 @@ class Threshold(NamedTuple):
     def is_a_peak(self) -> bool:
         return self.measure.element.startswith(("HIGHEST", "LOWEST"))
 
+    @property
+    def is_go_ahead(self) -> bool:
+        """Little wind, rain or snow lets work go on. But whole days of little rain are a danger, of fire."""
+        is_rough_weather = self.measure.element in ("WIND", "RAIN", "DEPTH", "SNOWFALL")
+        return is_rough_weather and not self.comparison.upward and self.measure.what not in _WHOLE_DAYS
+
 
 @cache
 def _measures() -> dict[tuple[str, str], Measure]:

@@ -65,6 +65,13 @@ def cautions(rules: Sequence[OwnRule]) -> list[str]:
     said = []
     if any(isinstance(each, Reached) and each.what is Gauged.RAIN_30_DAYS for each in tests):
         said.append("過去の雨量は約1週間分しか取得できません。30日分たまるまでは「判定できません」になることがあります")
+    go_aheads = [each for each in tests if isinstance(each, Reached) and each.is_go_ahead]
+    if any(len(each.gauges) > 1 for each in go_aheads):
+        said.append(
+            "風・雨・雪の上限は、すべての観測所が満たすときだけ該当します。1地点で見るには観測所名を書いてください"
+        )
+    if go_aheads and any(rule.window for rule in rules):
+        said.append("時間帯の途中で荒れてきても、通知しません")
     if any(isinstance(each, Warned) and Hazard.FLOOD in each.hazards for each in tests):
         said.append("氾濫の情報は、洪水予報の対象の川にだけ出ます")
     return said
@@ -117,14 +124,20 @@ def _warnings(hazards: Sequence[Hazard], level: Level) -> str:
 def _reached(test: Reached) -> list[str]:
     limit = limit_text(test.what, test.comparison, test.limit)
     exactly = "(ちょうどは含まない)" if test.comparison in (Comparison.ABOVE, Comparison.BELOW) else ""
-    names = [gauge.name for gauge in test.gauges]
-    many = f"{'・'.join(names[:_MOST_NAMED])}など{len(names)}地点のどこか"
-    stations = many if len(names) > _MOST_NAMED else _any_of(names, "のどこか")
     said = [f"{f'{test.town.name}の' if test.town else ''}{GAUGED[test.what][0]}が{limit}{exactly}"]
-    said.append(f"観測所: {stations}")
+    said.append(f"観測所: {_stations(test)}")
     if test.reset:
         said.append(_reset(test.reset, GAUGED[test.what][1]))
     return said
+
+
+def _stations(test: Reached) -> str:
+    names = [gauge.name for gauge in test.gauges]
+    if len(names) > _MOST_NAMED:
+        return f"{'・'.join(names[:_MOST_NAMED])}など{len(names)}地点の{'すべて' if test.is_go_ahead else 'どこか'}"
+    if test.is_go_ahead and len(names) > 1:
+        return f"{'・'.join(names)}のすべて"
+    return _any_of(names, "のどこか")
 
 
 def _reset(reset: Reset, unit: str) -> str:

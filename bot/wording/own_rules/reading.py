@@ -77,6 +77,7 @@ _WHY = {
     Why.FORECAST: "予想や見込みは判定できません",
     Why.DECISION: "人の判断は判定できません",
     Why.RIVER: "川の水位は取得していません",
+    Why.EVACUATION: "避難情報は市町村が出すもので、取得していません",
     Why.KIKIKURU: "キキクルの危険度は取得していません",
     Why.CALENDAR: "行事や祝日の予定は分かりません",
     Why.GUST: "瞬間風速は判定できません(平均風速ならできます)",
@@ -162,7 +163,7 @@ def _declined(declined: Declined) -> str:
     has_words = any(each.words for each in declined.reasons)
     return lines(
         *map(_reason, dict.fromkeys(declined.reasons)),
-        "一部だけを判定することはしません。判定できる部分だけでよければ、書き直してください。" if has_words else None,
+        "判定できる条件だけで書き直してください。" if has_words else None,
     )
 
 
