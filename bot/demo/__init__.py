@@ -41,8 +41,10 @@ class _Stage(Terminal):
         if message.photo:
             if self._picture:
                 self._picture.write_bytes(message.photo)
-            where = self._picture or "--picture FILE で冬の画像を保存できます"
-            message = replace(message, photo=None, text=f"(画像: {message.text}。{where})")
+            where = f"。{self._picture}" if self._picture else ""
+            message = replace(message, photo=None, text=f"(画像: {message.text}{where})")
+        if message.document:
+            message = replace(message, document=None, text=f"(ファイル: {message.document.name})")
         print(f"\n── {stamp(self._clock.now())} kijun{'' if message.loud else '(通知音なし)'} ──")
         super().show(message)
 
@@ -53,6 +55,8 @@ async def play(picture: Path | None = None) -> None:
     print()
     await _play(DOWNPOUR, None)
     print(f"\n{_CLOSING}")
+    if picture is None:
+        print("--picture FILE を付けると、冬の画像を保存できます。")
 
 
 async def _play(scene: Scene, picture: Path | None) -> None:

@@ -48,6 +48,7 @@ def _prepare() -> MadeUpJma:
     for step in range((DAYS_NEEDED + 1) * (DAY // STEP), 0, -1):
         _observe(jma, START - STEP * step)
     _forecast(jma, START - 5 * HOUR, _CALM, [9, 9, 10, 12, 12, 10, 9, 8])
+    _early_warning(jma, START - 5 * HOUR, "なし 中 中 なし")
     return jma
 
 
@@ -60,8 +61,14 @@ def _advance(jma: MadeUpJma, at: datetime) -> None:
         _forecast(jma, at, "20 30 30 20 20 01 01 01", [15, 20, 20, 16, 13, 10, 8, 8])
     elif hours == 7:
         _forecast(jma, at, "30 20 20 01 01 01 01 01", [20, 16, 13, 10, 8, 8, 7, 7])
+        _early_warning(jma, at, "高 なし なし なし")
     elif hours == 13:
         _forecast(jma, at, "20 01 01 01 01 01 01 01", [13, 10, 8, 8, 7, 7, 6, 6])
+        _early_warning(jma, at, "なし なし なし なし")
+
+
+def _early_warning(jma: MadeUpJma, at: datetime, ranks: str) -> None:
+    jma.send_early_warning(at, "011000", "宗谷地方", "風(風雪)", ranks)
 
 
 def _forecast(jma: MadeUpJma, at: datetime, wind: str, speeds: list[int]) -> None:
@@ -121,6 +128,7 @@ BLIZZARD = Scene(
             "/rule 休校: 朝6時に暴風警報か暴風雪警報が出ていたら",
             Press("登録"),
         ),
-        PEAK: ("稚内いまどう?",),
+        PEAK: ("稚内いまどう?", "積雪何センチ?", "いつまで続く?"),
+        END: ("/report",),
     },
 )

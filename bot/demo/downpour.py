@@ -45,6 +45,7 @@ def _prepare() -> MadeUpJma:
     jma.list_areas(_AREA_TABLE)
     for step in range(DAY // STEP, 0, -1):
         _observe(jma, START - STEP * step)
+    jma.send_early_warning(START, "450020", "北部平野部", "大雨", "高 中 なし なし")
     return jma
 
 
@@ -74,7 +75,7 @@ def _observe(jma: MadeUpJma, at: datetime) -> None:
     records: dict[str, Record] = {}
     for station, share in _SHARE.items():
         rain = {key: round(2 * share * sum(latest_first[:steps])) / 2 for key, steps in windows.items()}
-        records[station] = {"wind": 4.2, "windDirection": 7, "temp": 25.1, "humidity": 96, **rain}
+        records[station] = {"wind": 4.2, "windDirection": 7, "temp": 25.1, "humidity": 96, "visibility": 4000, **rain}
     jma.observe(at, records)
 
 

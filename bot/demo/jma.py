@@ -8,7 +8,7 @@ from typing import Any
 import httpx
 
 from bot.jma import amedas
-from bot.jma.early_warning import LONG_REGULAR_FEED_URL, REGULAR_FEED_URL
+from bot.jma.early_warning import LONG_REGULAR_FEED_URL, REGULAR_FEED_URL, SHORT
 from bot.jma.outlook import outlook_url
 from bot.jma.tables import AREAS_URL
 from bot.jma.warning_json import MAP_URL
@@ -28,6 +28,17 @@ _BULLETIN = """<Report xmlns="http://xml.kishou.go.jp/jmaxml1/">
 <Kind><Condition>{tag}</Condition></Kind><Areas><Area><Code>{region}</Code></Area></Areas>
 </Item></Information></Headline></Head>
 </Report>"""
+_EARLY_WARNING = """<Report xmlns="http://xml.kishou.go.jp/jmaxml1/">
+<Control><DateTime>{at}</DateTime><Status>通常</Status><PublishingOffice>{observatory}</PublishingOffice></Control>
+<Head><ReportDateTime>{at}</ReportDateTime><InfoType>発表</InfoType></Head>
+<Body><MeteorologicalInfos><TimeSeriesInfo><TimeDefines>{times}</TimeDefines>
+<Item><Kind><Property><Type>{hazard}の警報級の可能性</Type>
+<PossibilityRankOfWarningPart>{ranks}</PossibilityRankOfWarningPart></Property></Kind>
+<Area><Name>{name}</Name><Code>{region}</Code></Area></Item>
+</TimeSeriesInfo></MeteorologicalInfos></Body>
+</Report>"""
+_TIME = '<TimeDefine timeId="{}"><DateTime>{}</DateTime><Duration>PT6H</Duration></TimeDefine>'
+_RANK = '<PossibilityRankOfWarning refID="{}">{}</PossibilityRankOfWarning>'
 
 
 class MadeUpJma:
@@ -37,7 +48,7 @@ class MadeUpJma:
             (FEED_URL, LONG_FEED_URL, REGULAR_FEED_URL, LONG_REGULAR_FEED_URL),
             _FEED.format(""),
         )
-        self._entries: list[str] = []
+        self._entries: dict[tuple[str, str], str] = {}  # by the addresses of a feed and its long form
         self._reports: dict[str, dict[str, Any]] = {}
         self.transport = httpx.MockTransport(self._answer)
 
@@ -106,11 +117,27 @@ class MadeUpJma:
             at=at.isoformat(), observatory=self._observatory, region=region, tag=tag, title=title, text=text
         )
 
+    def send_early_warning(self, at: datetime, region: str, name: str, hazard: str, ranks: str) -> None:
+        """`ranks` has 高, 中 or なし for each six hours from the next step on."""
+        first = on_the_hour(at) + HOUR * (6 - at.hour % 6)
+        steps = list(enumerate(ranks.split()))
+        self._files[self.list_in_feed(at, SHORT)] = _EARLY_WARNING.format(
+            at=at.isoformat(),
+            observatory=self._observatory,
+            region=region,
+            name=name,
+            hazard=hazard,
+            times="".join(_TIME.format(step, (first + 6 * step * HOUR).isoformat()) for step, _ in steps),
+            ranks="".join(_RANK.format(step, rank) for step, rank in steps),
+        )
+
     def list_in_feed(self, at: datetime, type_: str) -> str:
         """Returns the report's address."""
         url = f"{JMA_DATA_URL}/developer/xml/data/{at:%Y%m%d%H%M%S}_0_{type_}_{self._office}.xml"
-        self._entries.append(f"<entry><id>{url}</id><updated>{at.isoformat()}</updated></entry>")
-        self._files |= dict.fromkeys((FEED_URL, LONG_FEED_URL), _FEED.format("".join(self._entries)))
+        feeds = (REGULAR_FEED_URL, LONG_REGULAR_FEED_URL) if type_ == SHORT else (FEED_URL, LONG_FEED_URL)
+        entry = f"<entry><id>{url}</id><updated>{at.isoformat()}</updated></entry>"
+        self._entries[feeds] = self._entries.get(feeds, "") + entry
+        self._files |= dict.fromkeys(feeds, _FEED.format(self._entries[feeds]))
         return url
 
     def _answer(self, request: httpx.Request) -> httpx.Response:

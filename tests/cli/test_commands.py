@@ -75,8 +75,12 @@ async def test_the_demo_shows_every_kind_of_push_and_says_that_it_is_made_up(tmp
         "警報級の見込み【見通し】",
         "解除【気象庁発表】",
         "すべて架空",
+        "警報級の可能性[高]【見通し】",
+        "稚内市の経過表",
     ):
         assert line in output
+    assert "取得できていません" not in output
+    assert "観測値が不明" not in output
     assert (tmp_path / "now.png").read_bytes().startswith(b"\x89PNG")
     assert not (tmp_path / "data").exists()
 
