@@ -8,6 +8,8 @@ from criteria.hazards import WIND_HAZARDS, Hazard
 RAIN_HAZARDS = (Hazard.RAIN, Hazard.LANDSLIDE, Hazard.FLOOD)
 # A station's figure is only one part of these criteria, so being near it means little.
 COMPOUND_HAZARDS = (Hazard.SNOWSTORM, Hazard.AVALANCHE, Hazard.ICING, Hazard.WET_SNOW)
+WINTRY = (Hazard.SNOW, Hazard.SNOWSTORM, Hazard.WET_SNOW, Hazard.ICING, Hazard.FROST, Hazard.COLD)
+WARM = 18  # ℃ at every station, from which the lack of a wintry figure is left to the details
 
 _NEAR = 0.3  # of a verdict's distance: 9 m/s where the criterion is 13, or 3 ℃ short
 

@@ -76,6 +76,16 @@ class Situation:
         return [each.hazard for each in leading if not each.has_figures and not each.out_of_season]
 
     @property
+    def missed(self) -> list[Hazard]:
+        """Those of the unmeasured that could matter in this weather."""
+        in_force = {each.status.hazard for each in self.in_force}
+        is_warm = min(self._temperatures, default=0) >= relevance.WARM
+        remote = set(relevance.WINTRY if is_warm else ())
+        if any(each.wet for each in self.rainfalls):
+            remote.add(Hazard.DRY)
+        return [each for each in self.unmeasured if each in in_force or each not in remote]
+
+    @property
     def rainfall(self) -> Rainfall | None:
         return self.rainfalls[0] if self.rainfalls else None
 
@@ -87,9 +97,12 @@ class Situation:
     @property
     def _is_freezing(self) -> bool:
         """What a gauge then catches is melted snow."""
-        temperatures = [each.measured.get(Quantity.TEMPERATURE) for each in self.plain_readings]
-        known = [each.value for each in temperatures if each]
-        return bool(known) and max(known) <= 0
+        return bool(self._temperatures) and max(self._temperatures) <= 0
+
+    @property
+    def _temperatures(self) -> list[float]:
+        measured = (each.measured.get(Quantity.TEMPERATURE) for each in self.plain_readings)
+        return [each.value for each in measured if each]
 
     @property
     def pictured(self) -> list[Assessment]:

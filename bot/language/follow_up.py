@@ -20,6 +20,8 @@ def asked_again(question: Question, before: Request | None) -> Question:
     if before.intent not in (*OF_THE_WEATHER, Intent.NOW) and not (before.intent is Intent.CRITERIA and before.wants):
         return question
     request = replace(before, places=(), claims=(), stations=tuple(each.station for each in mentions if each.station))
+    if before.intent is Intent.NEARBY:  # after 周りの町は?, a name picks one of them
+        request = replace(request, intent=Intent.COURSE if before.period else Intent.IN_FORCE)
     return Question((Clause(request, mentions),), names_hazard=True)
 
 

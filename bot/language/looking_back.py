@@ -31,7 +31,8 @@ def looking_back(intent: Intent, text: str) -> LookingBack | None:
     elif intent in _OF_WHAT_IS_AHEAD:
         looks_back = is_over and in_past_tense
     elif intent is Intent.CRITERIA:  # 11月の低温注意報は asks for that month's criterion
-        looks_back = is_over and _is_bare(text)
+        names_a_day = period is not None and any(each.day for each in period.dates)
+        looks_back = (is_over or (names_a_day and not _WORDS.seasonal.search(text))) and _is_bare(text)
     else:
         looks_back = intent is Intent.NOT_HELD and (is_over or is_dated) and _is_bare(text)
     if not looks_back:

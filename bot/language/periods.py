@@ -97,6 +97,11 @@ _LONG = {
     "去年|昨年": Period(Anchor.LAST_YEAR, 0, 24, (Date(0, 1, 1), Date(0, 12, 31))),
     "今月|こんげつ": Period(Anchor.MONTH),
     "先月|せんげつ": Period(Anchor.LAST_MONTH, 0, 24, (Date(0, 0, 0),)),
+    **{
+        f"{week}の?{day}曜日?": Period(Anchor.WEEK, 24 * (monday + offset), 24 * (monday + offset + 1))
+        for week, monday in (("先[々先]週", -14), ("先週", -7), ("今週", 0))
+        for offset, day in enumerate("月火水木金土日")
+    },
     "先[々先]週": Period(Anchor.WEEK, -14 * 24, -7 * 24),
     "先週|せんしゅう": Period(Anchor.WEEK, -7 * 24, 0),
     "この冬|今冬|今季|今[しシ]ー[ずズ][んン]": Period(Anchor.WINTER),

@@ -20,7 +20,6 @@ NAME_A_TOWN = "基準値は、市町村名を添えて聞いてください。"
 RANK_OF_WHAT = lines(
     "どの警報・注意報の基準を比べるかが分かりませんでした。", "例: 強風注意報の基準がいちばん低いのは?"
 )
-_SCOPE = "お答えできるのは、大雨・土砂災害・風・雪・波などの気象警報・注意報の基準です。"
 WELCOME = "どういたしまして。"
 STALE_BUTTON = "このボタンはもう使えません。もう一度質問してください。"
 BROKE = "ボットの不具合で、お答えできませんでした。続くようなら、ボットの運用者に知らせてください。"
@@ -41,7 +40,7 @@ _EXAMPLES = {
 
 def scope(question: Question) -> str:
     """Not after a matter that has had an answer of its own."""
-    return "" if set(question.outside) <= set(not_held.OUTSIDE) else _SCOPE
+    return "" if set(question.outside) <= set(not_held.OUTSIDE) else not_held.SCOPE
 
 
 def which_place(intent: Intent, prefecture: str) -> str:

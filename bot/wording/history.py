@@ -69,4 +69,5 @@ def _observed(status: Observed, reason: Reason) -> str:
     else:
         mark, state = RISE_MARK, "に到達"
     values = listed(value_text(check, status.direction) for check in status.checks[:1])
-    return f"{mark} {name}の基準値{state} {status.station} {values}".strip()
+    is_guide = reason is not Reason.FELL and any(check.guided for check in status.checks)
+    return f"{mark} {name}の{'目安' if is_guide else '基準'}{state} {status.station} {values}".strip()

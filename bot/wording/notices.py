@@ -72,7 +72,7 @@ def _area_changed(notice: AreaChanged, can_answer: bool) -> str:
         f"⚠️ {notice.old}が気象庁の区域一覧からなくなり、引き継ぎ先が分かりません。",
         "/subscribe に新しい市町村名を付けて送り、通知を始め直してください。"
         if can_answer
-        else "この区域の通知は届きません。ボットの管理者に、市町村の設定の変更を頼んでください。",
+        else "この区域の通知は届きません。ボットの運用者に、市町村の設定の変更を頼んでください。",
     )
 
 
@@ -83,7 +83,7 @@ def _rule_broken(notice: RuleBroken, can_answer: bool) -> str:
     if notice.chat is not None:
         owner = f"宛先「{notice.destination}」" if notice.destination else f"チャット {notice.chat} "
         return f"⚠️ {owner}の独自基準 {name} を判定できません。ログを確認してください。"
-    remedy = "/rule で同じ名前で登録し直してください。" if can_answer else "ボットの管理者に知らせてください。"
+    remedy = "/rule で同じ名前で登録し直してください。" if can_answer else "ボットの運用者に知らせてください。"
     return lines(
         f"⚠️{LABEL}{name} の判定が止まっています",
         f"ボットの内部の問題で、該当しても通知できません。{remedy}",

@@ -49,7 +49,7 @@ def plain_line(it: PlainReadings) -> str:
 
 
 def _unknown(it: Situation) -> list[Part]:
-    names = [hazard.term() for hazard in it.unmeasured]
+    names = [hazard.term() for hazard in it.missed]
     if it.gauges and it.rainfall is None and not it.rain_matters:
         names.insert(0, "雨量")
     if not names:

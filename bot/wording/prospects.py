@@ -18,7 +18,7 @@ _LIFTING = "解除は気象庁が判断します。"
 _NO_OUTLOOK = "最新の時系列情報を取得できていないため、見込みは不明です。"
 _PAST = "その時間帯は過ぎています。"
 _OPEN_ENDED = "(その先は不明)"
-_UNKNOWN_MARK = "❓"
+_UNKNOWN_MARK = "❔"
 _WEATHER = {Hazard.WIND: "風", Hazard.WAVE: "波", Hazard.SNOW: "大雪", Hazard.RAIN: "大雨"}
 
 
@@ -31,6 +31,8 @@ def until(it: Prospects, remarks: Sequence[str]) -> str:
         parts.append(Part("いまの発表状況は確認できていません。"))
     elif not in_force:
         parts.append(Part(_not_in_force(it)))
+    elif it.outlook is None:
+        parts.append(Part(f"いまは{listed(map(_warning, in_force))}が発表中です。"))
     for index, each in enumerate(chosen if it.outlook else ()):
         parts.append(_part(index, *(lines(form, _at_deadline(each, it.deadline)) for form in _lasting(each))))
     if it.outlook and not chosen:
@@ -174,8 +176,11 @@ def _still_in_force(each: Prospect) -> str | None:
     """An outlook that is milder than what is in force must not read as a lift."""
     if each.in_force <= each.level:
         return None
-    hazard = Hazard.SNOWSTORM if each.with_snow else each.hazard
-    return f"　いまは{warning_name(hazard, each.in_force)}が発表中"
+    return f"　いまは{_warning(each)}が発表中"
+
+
+def _warning(each: Prospect) -> str:
+    return warning_name(Hazard.SNOWSTORM if each.with_snow else each.hazard, each.in_force)
 
 
 def _below(each: Prospect, asked: Window | None = None) -> str:
@@ -183,7 +188,7 @@ def _below(each: Prospect, asked: Window | None = None) -> str:
         return lines(f"{_UNKNOWN_MARK} {_name(each)} 見通しは不明", _still_in_force(each))
     gaps = "(一部の時間は不明)" if each.has_gaps else ""
     last = each.stretches[-1].end
-    reach = f"{_end(last)}までは" if asked and last < asked.end else ""
+    reach = f"{spell(each.stretches[0].start, last)}は" if asked and last < asked.end else ""
     return lines(f"{COLOURS[Level.NONE]} {_name(each)} {reach}注意報級未満の見込み{gaps}", _still_in_force(each))
 
 

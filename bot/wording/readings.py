@@ -183,4 +183,4 @@ def _rivers(report: Report) -> str:
     said = [f"{colour_of(each.issuance, each.level)} {issuance_name(each.issuance)}" for each in floods]
     if not (town.sure and town.rivers_known):
         said.append("河川の氾濫情報は、いま確認できていません。")
-    return lines(LABELS[Kind.ISSUED], *said or ["発表中の河川の氾濫情報はありません。"])
+    return lines(LABELS[Kind.ISSUED], *said or ["指定河川の氾濫情報は出ていません。"])

@@ -28,7 +28,7 @@ def warnings_only(name: str) -> str:
 
 
 def no_tables(name: str) -> str:
-    return f"気象庁の区域一覧を取得できていないため、{name}の市町村がわかりません。しばらくしてから、もう一度お試しください。"
+    return f"気象庁の区域一覧を取得できていないため、{name}の市町村が分かりません。しばらくしてから、もう一度お試しください。"
 
 
 def now(facts: RegionNow) -> str:

@@ -121,7 +121,7 @@ def _carried(report: Report) -> str | None:
 def _warnings_now(report: Report) -> str | None:
     """A summary that is cut short, or a period that is over, could otherwise end in what reads as an all-clear."""
     names = [issuance_name(each.issuance) for each in report.warnings_now]
-    return f"最後の確認で発表中: {_some_of(names)}" if names else None
+    return f"発表中の警報(最後の確認): {_some_of(names)}" if names else None
 
 
 def _some_of(names: Sequence[str]) -> str:

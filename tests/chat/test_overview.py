@@ -55,7 +55,7 @@ async def test_history_lists_the_changes_newest_first(subscribed):
         await subscribed.poll()
     await subscribed.observe({"wind": 14})
     assert (await subscribed.ask("/history")).text.splitlines()[1:5] == [
-        "12/21 04:10 📈 強風注意報の基準値に到達 沼川 平均風速 14.0m/s【観測】",
+        "12/21 04:10 📈 強風注意報の基準に到達 沼川 平均風速 14.0m/s【観測】",
         "12/21 04:03 ⬜ 強風注意報 解除【気象庁発表】",
         "12/21 04:02 🟨 暴風警報 解除→強風注意報【気象庁発表】",
         "12/21 04:01 🟥 暴風警報【気象庁発表】",

@@ -21,6 +21,7 @@ _VERY_SURE = 0.9
 _CANDIDATE = 0.08
 _MOSTLY_TALK = 0.8
 _WORDLESS = {Role.UNKNOWN, Role.FILLER, Role.GAP}
+_OF_THE_WEATHER = {Role.HAZARD, Role.LEVEL, Role.OUTSIDE, Role.FIGURE}
 # Overheard, these are as likely said to a person, and a wrong reply is a nuisance.
 _DELICATE = (Intent.WISH, Intent.RULE, Intent.SUBSCRIBE, Intent.UNSUBSCRIBE, Intent.HELP)
 _NEVER_OVERHEARD = (Intent.THANKS, Intent.NOT_HELD)
@@ -52,6 +53,8 @@ def kind_of(placed: Placed) -> Kind:
     is_unsure = chance < _SURE * asked
     roles = roles_in(placed.words)
     is_talk = talk > _MOSTLY_TALK and not roles & {Role.HAZARD, Role.LEVEL, Role.THANKS}
+    if talk > _MOSTLY_TALK and (is_talk or is_unsure) and not placed.mentions and not roles & _OF_THE_WEATHER:
+        return Kind(Intent.UNSURE, for_the_bot=False)
     if is_talk or (is_unsure and roles <= _WORDLESS):
         return Kind(Intent.CRITERIA, for_the_bot=False)  # with nothing wanted, which is answered as not understood
     if is_unsure:

@@ -142,8 +142,9 @@ def _details(event: Event[Issued], now: datetime) -> str:
     if not event.lead.status.level:
         return missed
     unknown = event.lead.status.hazard is None
+    title_says_what_ended = event.turn is Turn.FELL and len(set(map(_former_name, event.items))) == 1
     return lines(
-        None if _movement(event) else by_town(event, _switch),
+        None if _movement(event) or title_says_what_ended else by_town(event, _switch),
         missed,
         by_town(event, lambda item: zones_of(item.status.issuance)),
         _TOWNS_UNNAMED if any(item.status.issuance.towns_unnamed for item in event.items) else None,
