@@ -69,6 +69,12 @@ class RecipientsRefused(Frozen):
     remarks: tuple[str, ...]
 
 
+class DestinationsRemoved(Frozen):
+    kind: Literal["destinations_removed"] = "destinations_removed"
+    names: tuple[str, ...]
+    kept: timedelta
+
+
 class ListingFaulty(Frozen):
     kind: Literal["listing_faulty"] = "listing_faulty"
     faults: tuple[str, ...]
@@ -112,6 +118,7 @@ Notice = Annotated[
     | DestinationFailing
     | DestinationRecovered
     | RecipientsRefused
+    | DestinationsRemoved
     | ListingFaulty
     | TelegramChanged
     | BotChanged

@@ -1,15 +1,24 @@
 """Mail and webhooks as one channel. They share nothing: each has its own sender, pace and length."""
 
+import asyncio
 from collections.abc import Callable, Iterable, Sequence
+from functools import partial
+from typing import TYPE_CHECKING
 
 import httpx
 
 from bot.channels.sender import Sender
 from bot.clock import Clock
 from bot.delivery.message import Message
-from bot.destinations.destination import Destination, Webhook
+from bot.destinations.destination import Destination, Mailing, Webhook
 from bot.network import http_client
 from bot.settings import Settings, SettingsError
+from bot.store.destinations import Destinations
+from bot.tasks import Tasks
+
+if TYPE_CHECKING:
+    from bot.channels.mail import MailSender
+    from bot.channels.mail_queue import QueueingMailSender
 
 _TIMEOUT_SECONDS = 20
 
@@ -21,11 +30,15 @@ def sender_for(
         from bot.channels.webhooks.sender import WebhookSender
 
         return WebhookSender(destination.name, destination.address, client, clock=clock)
+    return _mail_sender(destination.name, destination.address, settings, clock)
+
+
+def _mail_sender(name: str, mailing: Mailing, settings: Settings, clock: Clock | None) -> "MailSender":
     from bot.channels.mail import MailSender
 
     if settings.smtp is None or settings.mail_from is None:
         raise SettingsError("mail needs KIJUN_SMTP_URL and KIJUN_MAIL_FROM")
-    return MailSender(destination.name, destination.address, settings.smtp, settings.mail_from, clock)
+    return MailSender(name, mailing, settings.smtp, settings.mail_from, clock)
 
 
 class DestinationPace:
@@ -49,8 +62,17 @@ class DestinationPace:
 
 
 class DestinationChannel:
-    def __init__(self, settings: Settings, clock: Clock, remarked: Callable[[int, Sequence[str]], None]) -> None:
-        self._settings, self._clock, self._remarked = settings, clock, remarked
+    def __init__(
+        self,
+        settings: Settings,
+        clock: Clock,
+        store: Destinations,
+        tasks: Tasks,
+        remarked: Callable[[int, Sequence[str]], None],
+    ) -> None:
+        self._settings, self._clock, self._store, self._tasks, self._remarked = settings, clock, store, tasks, remarked
+        self._mailings: dict[int, QueueingMailSender] = {}
+        self._catching_up: dict[int, asyncio.Task[None]] = {}
         self._client = http_client(timeout=_TIMEOUT_SECONDS)
         self._senders: dict[int, Sender] = {}
         self.served: dict[int, Destination] = {}
@@ -61,9 +83,12 @@ class DestinationChannel:
         served = {each.chat: each for each in destinations}
         kept = {chat for chat, old in self.served.items() if chat in served and served[chat].address == old.address}
         lost = self.served.keys() - kept
+        for chat in lost:
+            self._mailings.pop(chat, None)
+            if task := self._catching_up.pop(chat, None):
+                task.cancel()
         self._senders = {
-            chat: self._senders[chat] if chat in kept else sender_for(each, self._settings, self._client, self._clock)
-            for chat, each in served.items()
+            chat: self._senders[chat] if chat in kept else self._open(each) for chat, each in served.items()
         }
         self.served = served
         self.pace.intervals = {chat: sender.interval for chat, sender in self._senders.items()}
@@ -78,5 +103,23 @@ class DestinationChannel:
     async def send(self, chat: int, thread: int | None, message: Message) -> None:
         self._remarked(chat, await self._senders[chat].send(message))
 
+    def catch_up(self) -> None:
+        """Tries again the mail that some recipients were put off from."""
+        for chat in self._mailings:
+            if self._store.queue(chat):
+                self._catching_up[chat] = self._tasks.start_once(f"mail queue {chat}", partial(self._catch_up, chat))
+
     async def close(self) -> None:
         await self._client.aclose()
+
+    async def _catch_up(self, chat: int) -> None:
+        self._remarked(chat, await self._mailings[chat].catch_up())
+
+    def _open(self, destination: Destination) -> Sender:
+        if isinstance(destination.address, Webhook):
+            return sender_for(destination, self._settings, self._client, self._clock)
+        from bot.channels.mail_queue import QueueingMailSender
+
+        sender = _mail_sender(destination.name, destination.address, self._settings, self._clock)
+        self._mailings[destination.chat] = QueueingMailSender(destination.chat, sender, self._store, self._clock)
+        return self._mailings[destination.chat]

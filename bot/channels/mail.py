@@ -3,8 +3,9 @@
 import asyncio
 import contextlib
 import ssl
-from collections.abc import AsyncIterator, Iterator, Mapping, Sequence
+from collections.abc import AsyncIterator, Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from datetime import datetime
 
 import aiosmtplib
 
@@ -21,7 +22,6 @@ from bot.wording.delivery import repeat
 
 DEADLINE_SECONDS = 60  # of a whole send, however the server spins it out
 REPLY_SECONDS = 20
-PAUSES_SECONDS = (0, 1, 3, 8)  # before each try; the later ones are for those put off while others were taken
 
 _QUIT_SECONDS = 1
 _UNREADABLE = -1  # aiosmtplib's code for a reply that has none
@@ -62,28 +62,29 @@ class MailSender:
         self, name: str, mailing: Mailing, server: SmtpServer, sender_address: str, clock: Clock | None = None
     ) -> None:
         self.name = name
-        self._to, self._server, self._sender, self._clock = mailing.to, server, sender_address, clock or Clock()
+        self._server, self._sender, self._clock = server, sender_address, clock or Clock()
+        self.recipients = {mailing.to.index(address) + 1: address for address in mailing.to}  # a repeat gets one mail
 
     async def send(self, message: Message) -> Sequence[str]:
-        """Once anyone has the mail it counts as sent, or one full mailbox would keep a whole list behind the news."""
-        text = repeat(message.text) if message.repeat else message.text
-        mail = compose(text, self._sender, self._to, self._clock.now())
-        progress = _Progress({self._to.index(address) + 1: address for address in self._to}, {})  # a repeat gets one
+        """One try, as for a drill."""
+        errors = await self.deliver(text_of(message), self._clock.now(), self.recipients)
+        self.require_anyone(errors)
+        return remarks_on(errors)
+
+    async def deliver(self, text: str, written: datetime, places: Collection[int]) -> dict[int, SendError]:
+        """Returns why each of the places did not get it. Raises SendError if the server fails before anyone has it."""
+        mail = compose(text, self._sender, tuple(self.recipients.values()), written)
+        progress = _Progress({place: self.recipients[place] for place in places}, {})
         with progress.noting_faults():
             async with asyncio.timeout(DEADLINE_SECONDS):
-                await self._deliver(mail, progress)
-        remarks = _remarks(progress.errors)
-        if not progress.reached:
-            raise SendError(Failure.TRANSIENT if progress.worth_trying() else Failure.REFUSED, "。".join(remarks))
-        return remarks
-
-    async def _deliver(self, mail: bytes, progress: _Progress) -> None:
-        for pause in PAUSES_SECONDS:
-            await self._clock.sleep(pause)
-            with progress.noting_faults():
                 await self._offer(mail, progress)
-            if not (progress.reached and progress.worth_trying()):
-                return
+        return progress.errors
+
+    def require_anyone(self, errors: Mapping[int, SendError]) -> None:
+        """Once anyone has a mail it counts as sent, or one full mailbox would keep a whole list behind the news."""
+        if errors.keys() == self.recipients.keys():
+            all_refused = all(error.failure.is_refusal for error in errors.values())
+            raise SendError(Failure.REFUSED if all_refused else Failure.TRANSIENT, "。".join(remarks_on(errors)))
 
     async def _offer(self, mail: bytes, progress: _Progress) -> None:
         """Goes on while the server takes anyone, since it may take only so many recipients at a time."""
@@ -213,8 +214,14 @@ def _cause(fault: Exception) -> str:
     return cause_of(fault)
 
 
-def _remarks(errors: Mapping[int, SendError]) -> list[str]:
+def text_of(message: Message) -> str:
+    return repeat(message.text) if message.repeat else message.text
+
+
+def remarks_on(
+    errors: Mapping[int, SendError], word: Callable[[Sequence[int], str], str] = wording.not_reached
+) -> list[str]:
     places: dict[str, list[int]] = {}
     for place, error in sorted(errors.items()):
         places.setdefault(error.reason, []).append(place)
-    return [wording.not_reached(alike, reason) for reason, alike in places.items()]
+    return [word(alike, reason) for reason, alike in places.items()]

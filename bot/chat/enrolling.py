@@ -1,7 +1,8 @@
 """Makes each destination a chat in the store, with the subscriptions, preferences and rules that its entry gives."""
 
+import asyncio
 from collections.abc import Sequence
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from bot.answers.own_rules import rules_of
@@ -18,6 +19,8 @@ from bot.store import Store
 from bot.store.destinations import Enrolment
 from bot.watch.status import Kind
 from criteria.history import JST
+
+REMOVED_KEPT = timedelta(days=7)  # the file may have been emptied by accident, or read while half saved
 
 # The first release kept the table of areas without the regions, whose names then read as unknown.
 _MAY_NEED_TABLES = (Cause.NO_TABLES, Cause.UNKNOWN_PLACE, Cause.BAD_RULE)
@@ -47,29 +50,47 @@ async def enrol(context: ChatContext, listing: Listing, before: Sequence[Destina
         await context.on_demand.ensure_tables()
         await context.on_demand.ensure_warnings(next(iter(records.catalogue.gazetteer.areas.values())))
 
-    known, now = store.destinations.all(), records.clock.now()
-    gone = [chat for chat, each in known.items() if listing.lacks(each.name)]
-    enrolments = {chat: each for chat, each in known.items() if chat not in gone}
-    with store.transaction():
-        for chat in gone:
-            store.chats.forget(chat)
-        for destination in served:
-            held = _held(records, destination.chat, known.get(destination.chat) or Enrolment(name=destination.name))
-            plan = plan_for(destination, records.catalogue.gazetteer, held, now)
-            _carry_out(store, destination.chat, held, plan, now)
-            enrolments[destination.chat] = plan.enrolment
-            faults += plan.faults
-        if enrolments != known:
-            store.destinations.keep(enrolments)
+    removed = _set_aside(records, listing)
+    enrolments, added = store.destinations.all(), []
+    for destination in served:
+        chat, now = destination.chat, records.clock.now()
+        known = enrolments.get(chat)
+        held = _held(records, chat, known or Enrolment(name=destination.name))
+        plan = plan_for(destination, records.catalogue.gazetteer, held, now)
+        with store.transaction():
+            _carry_out(store, chat, held, plan, now)
+            if plan.enrolment != known:
+                enrolments[chat] = plan.enrolment
+                store.destinations.keep(enrolments)
+        faults += plan.faults
+        if known is None or known.removed:
+            added.append(destination.name)
+        await asyncio.sleep(0)  # a long list takes seconds, which no warning should wait for
     if served:
         context.tasks.start(_fetch_sheets(context, served))
-    return Enrolled(
-        served,
-        tuple(faults),
-        added=tuple(each.name for each in served if each.chat not in known),
-        removed=tuple(known[chat].name for chat in gone),
-        waiting=not has_regions(store) and any(each.cause in _MAY_NEED_TABLES for each in faults),
-    )
+    waiting = not has_regions(store) and any(each.cause in _MAY_NEED_TABLES for each in faults)
+    return Enrolled(served, tuple(faults), tuple(added), removed, waiting)
+
+
+def _set_aside(records: Records, listing: Listing) -> tuple[str, ...]:
+    """Stops those that the listing lacks, and forgets those long stopped. Returns the names of the newly stopped."""
+    store, now = records.store, records.clock.now()
+    known = store.destinations.all()
+    enrolments, names = dict(known), []
+    with store.transaction():
+        for chat, each in known.items():
+            if each.removed and now - each.removed > REMOVED_KEPT and records.clock.is_checked:
+                store.chats.forget(chat)
+                store.destinations.keep_queue(chat, [])
+                del enrolments[chat]
+            elif each.removed or listing.lacks(each.name):
+                store.chats.mark_gone(chat, now)
+                if not each.removed:
+                    enrolments[chat] = each.model_copy(update={"removed": now})
+                    names.append(each.name)
+        if enrolments != known:
+            store.destinations.keep(enrolments)
+    return tuple(names)
 
 
 def _held(records: Records, chat: int, enrolment: Enrolment) -> Held:
@@ -79,6 +100,8 @@ def _held(records: Records, chat: int, enrolment: Enrolment) -> Held:
 
 
 def _carry_out(store: Store, chat: int, held: Held, plan: Plan, now: datetime) -> None:
+    if held.enrolment.removed:
+        store.chats.unmark_gone(chat)
     for code, by_region in held.areas.items():
         left_to_its_region = plan.areas.get(code) and not by_region
         if code not in plan.areas or left_to_its_region:

@@ -15,9 +15,11 @@ from bot.destinations.faults import Cause, EntryError, Fault
 from bot.language.mute_times import Hours, read_quiet
 from bot.language.own_rules.outcomes import Declined, Lack, Lacking, Reason, Understood
 from bot.language.own_rules.reading import read_rule
+from bot.language.places.leftovers import words_left_over
 from bot.language.places.mentions import Mention
 from bot.language.question import understand
 from bot.language.request import Intent
+from bot.language.words.normal_form import normal_form
 from bot.own_rules.meaning import OwnRule
 from bot.places.area import Place
 from bot.places.gazetteer import Gazetteer
@@ -188,6 +190,8 @@ def _places_in(text: str, gazetteer: Gazetteer) -> list[Place]:
         raise EntryError(Cause.UNKNOWN_PLACE, hints=_typed(near, gazetteer))
     if any(area.provisional for place in places for area in place.areas):
         raise EntryError(Cause.UNKNOWN_PLACE if gazetteer.whole else Cause.NO_TABLES)
+    if left := words_left_over(normal_form(text, gazetteer.names), mentions):
+        raise EntryError(Cause.NOT_ONLY_PLACES, hints=tuple(left))
     return places
 
 

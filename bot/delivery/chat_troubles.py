@@ -65,7 +65,7 @@ class ChatTroubles(Troubles):
         return due
 
     def changes(self) -> list[Report]:
-        gone = self._store.chats.gone_subscribers()
+        gone = self._store.chats.gone_subscribers() - self._store.destinations.all().keys()
         failing = []
         for chat, spell in self._spells.items():
             if not spell.reported and self._is_overdue(chat, spell) and not self._store.chats.is_gone(chat):

@@ -22,6 +22,7 @@ class Couriers:
         self._seen = store.states.last_change()
         self.before_push: list[Callable[[int], None]] = []  # each is given the chat whose push is to be worked out
         self.stall_checks: list[Callable[[], bool]] = [lambda: self.two_way.stalled]
+        self.on_sweep: list[Callable[[], None]] = []  # for what a channel itself still owes
         self.two_way = self.add(channel, ChatTroubles(store, clock))  # Telegram's, or the terminal's
         self.reply, self.move = self.two_way.reply, self.two_way.move
 
@@ -70,6 +71,8 @@ class Couriers:
             behind.setdefault(chat, 0)
         for courier in self._all:
             courier.sweep(behind)
+        for action in self.on_sweep:
+            action()
 
     async def run(self) -> None:
         await asyncio.gather(*(courier.run() for courier in self._all))

@@ -33,6 +33,7 @@ _CAUSES = {
     Cause.NO_TABLES: "{words!r} in {key} waits for JMA's tables, and is taken up once they have been fetched",
     Cause.UNKNOWN_PLACE: "unknown place {words!r}",
     Cause.AMBIGUOUS_PLACE: "{words!r} may mean several places; write one of {hints}",
+    Cause.NOT_ONLY_PLACES: "{words!r} has more than names of places ({hints}); list each town or region that is wanted",
     Cause.TOO_MANY_PLACES: "{words!r} would pass the limit of {hints} areas",
     Cause.UNKNOWN_STATION: "{words!r} in {key} is no station in or near its towns",
     Cause.BAD_HOURS: 'quiet_hours cannot be {words!r}; write the hours of a night, as in "22:00-6:00"',

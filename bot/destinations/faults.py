@@ -40,6 +40,7 @@ class Cause(StrEnum):
     NO_TABLES = auto()
     UNKNOWN_PLACE = auto()
     AMBIGUOUS_PLACE = auto()
+    NOT_ONLY_PLACES = auto()
     TOO_MANY_PLACES = auto()
     UNKNOWN_STATION = auto()
     BAD_HOURS = auto()

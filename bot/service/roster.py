@@ -6,12 +6,12 @@ from collections.abc import Collection
 
 from bot.app import App
 from bot.channels.destinations import DestinationChannel
-from bot.chat.enrolling import Enrolled, enrol
+from bot.chat.enrolling import REMOVED_KEPT, Enrolled, enrol
 from bot.delivery.destination_troubles import DestinationTroubles
 from bot.destinations.english import describe
 from bot.destinations.faults import Fault
 from bot.destinations.listing import listing_for
-from bot.notices import ListingFaulty
+from bot.notices import DestinationsRemoved, ListingFaulty
 from bot.wording import operator_commands as wording
 from bot.wording.destinations import fault_text
 
@@ -24,12 +24,15 @@ class Roster:
     def __init__(self, app: App) -> None:
         self._app, self._listing = app, listing_for(app.settings)
         self._troubles = DestinationTroubles(app.store, app.clock)
-        self._channel = DestinationChannel(app.settings, app.clock, self._troubles.remarked)
+        self._channel = DestinationChannel(
+            app.settings, app.clock, app.store.destinations, app.tasks, self._troubles.remarked
+        )
         self._courier = app.courier.add(self._channel, self._troubles)
         self._faults: tuple[Fault, ...] = ()
         self._waiting = False  # for JMA's tables, without which some entries cannot be read
         self._enrolling = asyncio.Lock()
         app.courier.stall_checks.append(self._is_stalled)
+        app.courier.on_sweep.append(self._channel.catch_up)
         app.chat_context.reloadables.append(self)
 
     @property
@@ -40,12 +43,16 @@ class Roster:
     async def load(self) -> None:
         """For the start and SIGHUP, where nobody waits for a reply."""
         self._listing = listing_for(self._app.settings)
-        self._tell((await self._enrol()).faults)
+        enrolled = await self._enrol()
+        self._tell(enrolled.faults)
+        if enrolled.removed:
+            self._app.operators.tell(DestinationsRemoved(names=enrolled.removed, kept=REMOVED_KEPT), loud=True)
+            self._app.courier.sweep()
 
     async def reload(self) -> str | None:
         was_wanted, self._listing = self.is_wanted, listing_for(self._app.settings)
         enrolled = await self._enrol()
-        if not (was_wanted or self.is_wanted):
+        if not (was_wanted or self.is_wanted or enrolled.removed):
             return None
         faults = [fault_text(each) for each in enrolled.faults]
         return wording.destinations_reloaded(len(enrolled.served), enrolled.added, enrolled.removed, faults)
@@ -68,6 +75,10 @@ class Roster:
                 self._courier.start_afresh(chat)
         self._faults, self._waiting = tuple(enrolled.faults), enrolled.waiting
         app.operators.use_destinations([each.chat for each in enrolled.served if each.operator])
+        for name in enrolled.removed:
+            logger.warning(
+                "destination %r is not in %s, and is sent nothing more", name, app.settings.destinations_file
+            )
         if self._waiting:
             app.tasks.start_once("enrol again", self._wait_for_tables)
         if self.is_wanted:

@@ -1,5 +1,7 @@
 """Which chats are destinations. Their addresses are never stored."""
 
+from datetime import datetime
+
 from pydantic import Field
 
 from bot.store.database import Database
@@ -18,9 +20,17 @@ class Enrolment(Frozen):
     stations_off: Meanings = Field(default_factory=dict)
     rules: Meanings = Field(default_factory=dict)  # names of rules
     scopes: dict[str, str] = Field(default_factory=dict)  # by rule: a digest of the places and stations it was read for
+    removed: datetime | None = None  # when the file was first found to lack it
+
+
+class QueuedMail(Frozen):
+    text: str
+    written: datetime
+    owed: tuple[str, ...]  # a digest of each recipient who lacks it
 
 
 _ENROLMENTS = Document("destinations", dict[int, Enrolment])
+_QUEUE = Document("mail_queue", list[QueuedMail])  # by chat
 
 
 class Destinations:
@@ -37,3 +47,10 @@ class Destinations:
 
     def keep(self, enrolments: dict[int, Enrolment]) -> None:
         self._documents.put(_ENROLMENTS, enrolments)
+
+    def queue(self, chat: int) -> list[QueuedMail]:
+        """Oldest first."""
+        return self._documents.get(_QUEUE, str(chat)) or []
+
+    def keep_queue(self, chat: int, mails: list[QueuedMail]) -> None:
+        self._documents.put(_QUEUE, mails, str(chat))

@@ -35,6 +35,7 @@ _CAUSES = {
     Cause.NO_TABLES: "{key} の「{words}」は、気象庁の地名の一覧を取得できしだい、自動で読み直します。",
     Cause.UNKNOWN_PLACE: "「{words}」という市町村や地域は見つかりません。",
     Cause.AMBIGUOUS_PLACE: "「{words}」がどこのことか決められません。",
+    Cause.NOT_ONLY_PLACES: "「{words}」の「{hints}」は読めません。通知する市町村や地域の名前だけを並べてください。",
     Cause.TOO_MANY_PLACES: "「{words}」を加えると、上限の{hints}区域を超えます。",
     Cause.UNKNOWN_STATION: "{key} の「{words}」は、この宛先の市町村やその近くの観測所にありません。",
     Cause.BAD_HOURS: 'quiet_hours の「{words}」は使えません。"22:00-6:00" のように、夜の時間帯を書いてください。',

@@ -9,6 +9,7 @@ from bot.notices import (
     DeliveryChanged,
     DestinationFailing,
     DestinationRecovered,
+    DestinationsRemoved,
     HostClock,
     ListingFaulty,
     Notice,
@@ -53,6 +54,9 @@ def notice_text(notice: Notice, can_answer: bool = True) -> str:
         case RecipientsRefused():
             heading = f"⚠️ 宛先「{notice.name}」の一部のアドレスに届いていません"
             return lines(bullets(heading, notice.remarks), "ほかのアドレスには届いています。")
+        case DestinationsRemoved():
+            advice = f"間違いであれば、{notice.kept.days}日以内に書き戻して読み直すと、続きから通知します。"
+            return lines(bullets("⚠️ 宛先ファイルから消えた宛先への通知を止めました", notice.names), advice)
         case ListingFaulty():
             return listing_faults(notice.faults) or ""
         case TelegramChanged():

@@ -1,15 +1,15 @@
 """Why a webhook did not take a message. Neither its address nor anything that it said is quoted."""
 
-TOO_FAST = "送信先が送信の回数を制限しています(429)"
+TOO_FAST = "宛先が送信の回数を制限しています(429)"
 BAD_ADDRESS = "URLの形式が正しくありません"
 
 
 def server_fault(status: int) -> str:
-    return f"送信先が要求を処理できませんでした({status})"
+    return f"宛先が要求を処理できませんでした({status})"
 
 
 def foreign_reply(status: int) -> str:
-    return f"送信先のものと確認できない応答です({status})。URLと kind、プロキシを確認してください"
+    return f"宛先のものと確認できない応答です({status})。URLと kind、プロキシを確認してください"
 
 
 def redirected(status: int) -> str:

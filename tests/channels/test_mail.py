@@ -184,20 +184,14 @@ async def test_a_refused_recipient_is_reported_by_place_and_the_others_get_the_m
     assert [got.recipients for got in smtp.mails] == [[TARO, JIRO]]
 
 
-async def test_a_recipient_who_is_put_off_gets_it_later_and_nobody_gets_it_twice(smtp):
-    smtp.replies[HANAKO] = ["451 later", CUT, "451 later"]
-    assert await send(smtp) == []
-    assert [got.recipients for got in smtp.mails] == [[TARO, JIRO], [HANAKO]]
-
-
-async def test_a_recipient_who_stays_put_off_is_reported(smtp):
+async def test_a_recipient_who_is_put_off_is_reported(smtp):
     smtp.replies[HANAKO] = "452 mailbox full"
     assert await send(smtp) == [wording.not_reached([2], wording.deferred(452))]
     assert [got.recipients for got in smtp.mails] == [[TARO, JIRO]]
 
 
 async def test_a_line_that_is_cut_after_some_have_the_mail_costs_only_the_rest(smtp):
-    smtp.replies |= {HANAKO: ["451 later", *[CUT] * 4], JIRO: "550 unknown"}
+    smtp.replies |= {HANAKO: ["451 later", CUT], JIRO: "550 unknown"}
     assert await send(smtp) == [
         wording.not_reached([2], Cause.CUT.text),
         wording.not_reached([3], wording.recipient_refused(550)),

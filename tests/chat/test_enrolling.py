@@ -1,10 +1,11 @@
+import asyncio
 from dataclasses import replace
 from datetime import time
 from pathlib import Path
 
 import pytest
 
-from bot.chat.enrolling import Enrolled, enrol, plans
+from bot.chat.enrolling import REMOVED_KEPT, Enrolled, enrol, plans
 from bot.delivery.channel import Unpaced
 from bot.delivery.destination_troubles import DestinationTroubles
 from bot.destinations.destination import Choices, Destination, Mailing
@@ -183,11 +184,41 @@ async def test_a_slip_forgets_nothing_on_reload_or_at_a_start(operator, listing)
     assert (operator.enrolled.served, operator.rows) == ((), rows)
 
 
-async def test_an_entry_that_is_gone_is_forgotten(operator):
+async def test_an_entry_that_is_gone_is_stopped_at_once_and_forgotten_after_a_week(operator):
     await operator.write()
     assert await operator.load(Listing()) == []
-    assert (operator.enrolled.removed, operator.areas, operator.rules) == (("係",), {}, {})
+    assert (operator.enrolled.removed, operator.enrolled.served) == (("係",), ())
+    assert operator.store.chats.watched_areas() == {}
+    operator.counter.clock.advance(REMOVED_KEPT)
+    await operator.load(Listing())
+    assert (operator.enrolled.removed, set(operator.rules)) == ((), {"休校"})
+    operator.counter.clock.advance(HOUR)
+    await operator.load(Listing())
+    assert not any(operator.rows)
     assert operator.store.destinations.name_of(OFFICE.chat) is None
+
+
+@pytest.mark.parametrize(
+    ("text", "left"),
+    [("宗谷地方(稚内を除く)", "を除く"), ("稚内と近隣", "と近隣"), ("稚内以外", "以外"), ("稚内市の海上", "海上")],
+)
+async def test_words_beside_the_names_of_places_are_a_fault(operator, text, left):
+    assert await operator.write(places=(text,), rules=()) == [Cause.NOT_ONLY_PLACES]
+    assert (operator.enrolled.faults[0].hints, operator.areas) == ((left,), {})
+
+
+async def test_words_that_only_say_which_place_is_meant_are_no_fault(operator):
+    places = ("北海道の稚内", "府中(東京都)", "宗谷郡猿払村", "稚内と猿払", "稚内市全域", "稚内市内", "wakkanai")
+    assert await operator.write(places=places, rules=()) == []
+
+
+async def test_other_work_goes_on_between_entries(operator):
+    listing = Listing(tuple(replace(OFFICE, name=f"係{number}") for number in range(5)))
+    loading, seen = asyncio.create_task(operator.load(listing)), set()
+    while not loading.done():
+        seen.add(len(operator.store.destinations.all()))
+        await asyncio.sleep(0)
+    assert seen == {0, 1, 2, 3, 4, 5}
 
 
 async def test_what_needs_jmas_tables_waits_for_them(counter):

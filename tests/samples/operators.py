@@ -60,6 +60,7 @@ async def every_notice(stage):
         notices.DestinationFailing(name="防災係", reason="Webhookが見つかりません(404)"),
         notices.DestinationRecovered(name="防災係"),
         notices.RecipientsRefused(name="参集メール", remarks=["2番目のアドレスを断られました(550)"]),
+        notices.DestinationsRemoved(names=["防災係", "学校"], kept=timedelta(days=7)),
         notices.ListingFaulty(faults=["防災係(3行目): name がありません。"]),
         notices.TelegramChanged(fault=delivery.TOKEN_REJECTED),
         notices.TelegramChanged(fault=delivery.CONFLICT),
@@ -88,6 +89,8 @@ async def mail_and_the_drill(stage):
     stage.worded(drill.drill("防災係", stage.app.clock.now()), mail.NO_TLS, mail.NO_LOGIN_METHOD, mail.NOT_SMTP)
     stage.worded(mail.login_refused(535), mail.login_needed(530), mail.sender_refused(553), mail.refused(554))
     stage.worded(mail.not_reached([2], mail.recipient_refused(550)), mail.not_reached(range(1, 31), mail.deferred(452)))
+    stage.worded(mail.still_trying([2], mail.deferred(451)), mail.not_reached([2], mail.EARLIER_MAIL_WAITS))
+    stage.worded(mail.given_up([2], timedelta(hours=24)), mail.late("見出し\n本文", stage.app.clock.now()))
 
 
 async def the_command_line(stage):

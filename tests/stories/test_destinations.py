@@ -8,10 +8,11 @@ from itertools import pairwise
 import pytest
 
 from bot.delivery.message import Message, length
+from bot.destinations.destination import chat_of
 from bot.notices import Worded
 from tests.fakes.http import Response
-from tests.fakes.jma import WAKKANAI
-from tests.fakes.smtp import FakeSmtp
+from tests.fakes.jma import ASAHIKAWA, SARUFUTSU, WAKKANAI
+from tests.fakes.smtp import HANG, FakeSmtp
 from tests.fakes.telegram import GROUP, OPERATOR
 from tests.fakes.webhooks import SECRET, FakeWebhook
 from tests.listed import ListedWorld, entry, headlines, write_list
@@ -248,3 +249,107 @@ async def test_a_reload_does_not_wait_for_a_send_to_the_old_address_and_a_remove
     town.jma.issue("VPWW55", {WAKKANAI: ["33"]})
     await town.poll()
     assert (len(works.requests), town.app.courier.backlog) == (1, 0)
+
+
+async def test_an_emptied_file_stops_sends_and_is_reported_and_the_entry_goes_on_when_it_is_back(town, slack):
+    await town.begin(entry("防災係", slack))
+    storm(town)
+    await town.poll()
+    write_list(town.folder)
+    await town.roster.load()
+    town.jma.issue("VPWW58", {WAKKANAI: []})
+    (notice,) = await town.notices(times=2)
+    assert "通知を止めました\n・防災係" in notice
+    await town.restart()
+    assert await town.notices() == []
+    assert headlines(slack)[1:] == [STORM]
+    assert "追加: 防災係" in await town.reload(entry("防災係", slack))
+    await town.poll(times=2)
+    assert not [each for each in town.telegram.to(OPERATOR) if str(chat_of("防災係")) in each.text]
+    assert headlines(slack)[1:] == [STORM, "⬜ 稚内市 暴風警報 解除【気象庁発表】"]
+
+
+async def test_an_entry_that_waits_for_jmas_tables_is_enrolled_when_they_come(town, slack):
+    town.app.settings = replace(town.app.settings, poll_seconds=0.01)
+    write_list(town.folder, entry("防災係", slack, places=["宗谷地方"]))
+    await town.roster.load()
+    assert "取得できしだい" in town.roster.status()
+    town.jma.tables()
+    town.clock.advance(60 * MINUTE)
+    await until(lambda: "取得できしだい" not in town.roster.status())
+    await town.poll()
+    town.jma.issue("VPWW58", {SARUFUTSU.code: ["05"]})
+    await town.poll()
+    assert "猿払村 暴風警報" in headlines(slack)[-1]
+
+
+async def test_the_gravest_news_is_sent_first_whatever_the_order_of_the_list(town, slack, works, monkeypatch):
+    await town.begin(entry("稚内", slack), entry("旭川", works, places=["旭川"]))
+    begun, send = [], town.roster._channel.send
+
+    async def noting(chat, thread, message):
+        begun.append(message.text.partition("\n")[0])
+        await send(chat, thread, message)
+
+    monkeypatch.setattr(town.roster._channel, "send", noting)
+    for group, lesser, graver in (("VPWW58", "15", "35"), ("VPWW55", "33", "10")):
+        begun.clear()
+        town.jma.issue(group, {WAKKANAI: [lesser], ASAHIKAWA: [graver]})
+        await town.poll()
+        assert ["特別警報" in each for each in begun] == [True, False]
+
+
+TARO, HANAKO = "taro@town.example", "hanako@town.example"
+
+
+def subjects(town, address):
+    return [mail.subject for mail in town.smtp.mails_to(address)][1:]
+
+
+async def test_a_recipient_who_is_put_off_gets_every_mail_in_order_through_a_restart_and_holds_up_nobody(town):
+    await town.begin(entry("参集", to=[TARO, HANAKO]))
+    town.smtp.replies[HANAKO] = "451 greylisted"
+    storm(town)
+    assert await town.notices(times=2) == []
+    town.jma.issue("VPWW58", {WAKKANAI: []})
+    (notice,) = await town.notices(times=12)
+    assert "2番目のアドレスに送り直しています" in notice
+    assert (len(subjects(town, TARO)), subjects(town, HANAKO)) == (2, [])
+    assert b"hanako" not in b"".join(each.read_bytes() for each in town.folder.glob("kijun.db*"))
+    write_list(town.folder, entry("参集", to=[HANAKO, TARO]))
+    await town.restart()
+    del town.smtp.replies[HANAKO]
+    town.jma.issue("VPWW55", {WAKKANAI: ["33"]})
+    await town.poll(times=3)
+    assert len(subjects(town, TARO)) == 3
+    assert subjects(town, HANAKO) == subjects(town, TARO)
+    assert "の通知を遅れてお届けしています" in town.smtp.mails_to(HANAKO)[1].text
+
+
+async def test_a_retry_that_hangs_holds_up_no_news(town):
+    await town.begin(entry("参集", to=[TARO, HANAKO]))
+    town.smtp.replies[HANAKO] = ["451 greylisted", "451 greylisted", HANG]
+    storm(town)
+    await town.poll()
+    town.app.courier.sweep()
+    await until(lambda: not town.smtp.replies[HANAKO])
+    town.jma.issue("VPWW55", {WAKKANAI: ["33"]})
+    town.clock.advance(MINUTE)
+    await town.app.poller.cycle()
+    await town.app.courier.drain()
+    assert town.app.tasks.is_busy(f"mail queue {chat_of('参集')}")
+    assert "特別警報" in subjects(town, TARO)[-1]
+
+
+@pytest.mark.parametrize(("reply", "hours", "said"), [("550 gone", 0, "(550)"), ("452 full", 25, "24時間送れなかった")])
+async def test_a_waiting_mail_ends_with_a_refusal_or_after_a_day_and_the_operators_hear(town, reply, hours, said):
+    await town.begin(entry("参集", to=[TARO, HANAKO]))
+    town.smtp.replies[HANAKO] = "451 greylisted"
+    storm(town)
+    await town.poll()
+    town.smtp.replies[HANAKO] = reply
+    town.clock.advance(timedelta(hours=hours))
+    assert any(said in each for each in await town.notices(times=3))
+    del town.smtp.replies[HANAKO]
+    await town.poll(times=2)
+    assert STORM not in subjects(town, HANAKO)
