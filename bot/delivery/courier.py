@@ -117,7 +117,8 @@ class Courier:
         """Starts what may start. Returns the seconds until it is worth calling again, or None if nobody waits."""
         if self._tasks.stopping.is_set():
             return None
-        with self._store.transaction():  # one write to the disk for all the chats that turn out to be owed nothing
+        # One write for the rules judged here and the chats that are owed nothing, and no send waits for the disk.
+        with self._store.database.unsynced_transaction():
             for _ in range(_VISITS_PER_STEP):
                 now = self._clock.seconds()
                 if self._pace.opens_at() > now or (chat := self._waiting.take(now)) is None:

@@ -49,8 +49,11 @@ class Database:
                 raise
 
     def query(self, sql: str, *parameters: object) -> list[Any]:
-        with self._explained():
+        try:
             return self._connection.execute(sql, parameters).fetchall()
+        except sqlite3.DatabaseError:
+            with self._explained():  # entering it for every query would cost as much as a short one
+                raise
 
     def value(self, sql: str, *parameters: object) -> Any:
         rows = self.query(sql, *parameters)
@@ -74,6 +77,22 @@ class Database:
             except BaseException:
                 self._connection.rollback()
                 raise
+
+    @contextmanager
+    def unsynced_transaction(self) -> Iterator[None]:
+        """For what would be worked out again if it were lost. It does not wait for the disk.
+
+        It survives a crash at once, and a power cut from the next ordinary commit on, which syncs the whole log.
+        """
+        if self._connection.in_transaction:
+            yield
+            return
+        self.query("PRAGMA synchronous = NORMAL")
+        try:
+            with self.transaction():
+                yield
+        finally:
+            self.query(f"PRAGMA synchronous = {SYNCHRONOUS}")
 
     def outside_writes(self) -> int:
         """A number that changes whenever another process commits."""

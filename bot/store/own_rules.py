@@ -122,10 +122,13 @@ class OwnRules(RuleEvents):
         return set(self._database.query("SELECT id, since, code FROM own_rules JOIN rule_stations ON rule = id"))
 
     def touched_after(self, change: int) -> dict[int, int]:
-        """The rules on the areas of later changes, each with its chat. Those under the gravest change come first."""
+        """The rules on the areas of later changes, each with its chat. Those under the gravest change come first.
+
+        An area's rules come together, so that a pass over a few of them reads its facts once.
+        """
         sql = f"""SELECT own_rules.id, chat FROM changes CROSS JOIN rule_areas ON code = area
             CROSS JOIN own_rules ON own_rules.id = rule WHERE changes.id > ? AND {_BEARS_ON_RULES}
-            GROUP BY 1 ORDER BY max(level) DESC"""
+            GROUP BY 1 ORDER BY max(level) DESC, min(code)"""
         return dict(self._database.query(sql, change))
 
     def touched_in_chat(self, chat: int, after_change: int, now: datetime) -> set[int]:

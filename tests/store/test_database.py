@@ -45,3 +45,16 @@ async def test_history_and_readings_are_pruned_but_not_what_is_in_force(counter)
     await counter.poll()
     assert database.query(counts) == [(0, 0)]
     assert "なだれ注意報" in await counter.ask("/subscribe 稚内")
+
+
+def test_commits_wait_for_the_disk_again_after_an_unsynced_one_even_if_it_failed(tmp_path, monkeypatch):
+    monkeypatch.setattr("bot.store.database.SYNCHRONOUS", "FULL")
+    database = Database(tmp_path / "kijun.db", ("CREATE TABLE numbers (x)",))
+    full = database.value("PRAGMA synchronous")
+    with database.unsynced_transaction():
+        assert 0 < database.value("PRAGMA synchronous") < full
+        database.query("INSERT INTO numbers VALUES (1)")
+    with pytest.raises(ZeroDivisionError), database.unsynced_transaction():
+        database.query("INSERT INTO numbers VALUES (?)", 2 / len(database.query("DELETE FROM numbers")))
+    assert (database.value("PRAGMA synchronous"), database.query("SELECT x FROM numbers")) == (full, [(1,)])
+    database.close()
