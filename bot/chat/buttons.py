@@ -52,9 +52,11 @@ _CIRCUMSTANCES = re.compile(r"(\d\d?),(\d)([01])([01]),(\d{1,11})((?:,\d{4,5})*)
 
 def button(label: str, request: Request) -> Button:
     """A request too long to fit gives up its detail. Figures go all or none, since some alone could mislead."""
+    if fits(request):
+        return Button(label, _encode(request))
     hazards = dict.fromkeys(Want(hazard) for each in request.suppositions for hazard in HAZARDS_OF[each.measure])
     plain = Request(request.intent, request.places, (*request.wants, *hazards))
-    for each in (request, replace(request, wants=()), replace(request, wants=(), stations=()), plain):
+    for each in (replace(request, wants=()), replace(request, wants=(), stations=()), plain):
         if fits(each):
             return Button(label, _encode(each))
     return Button(label, _encode(Request(request.intent, request.places[:4])))

@@ -46,8 +46,10 @@ async def in_force(context: ChatContext, asker: Asker, request: Request) -> None
 async def status_first(context: ChatContext, asker: Asker, request: Request) -> None:
     """A warning's bare name asks for its criteria, but under warnings it may as well ask whether it is out."""
     for area in request.areas[:_MOST_APART]:
+        if not context.records.store.states.in_force([area.code]):
+            continue
         past = past_of(context.records, area)
-        if past.town.sure and past.ongoing:
+        if past.town.sure:
             asker.say(Message(in_force_wording.in_brief(past, asked_by(request.wants))))
 
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Collection
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 
 # Three lines of head (a note, the examples' digest, the kinds), then a line for each feature:
@@ -18,6 +18,16 @@ def _weights() -> tuple[list[str], dict[str, str]]:
     return kinds.split(), dict(zip(cells[::2], cells[1::2], strict=True))
 
 
+@lru_cache(maxsize=4096)
+def _weights_of(feature: str) -> tuple[int, ...]:
+    """One for each kind."""
+    kinds, weights = _weights()
+    row, numbers = [0] * len(kinds), map(int, weights[feature].split())
+    for position, weight in zip(numbers, numbers, strict=True):
+        row[position] = weight
+    return tuple(row)
+
+
 def scale(count: int) -> float:
     """A long message is no surer for having more features."""
     return 1 / math.sqrt(count)
@@ -25,11 +35,8 @@ def scale(count: int) -> float:
 
 def chances(features: Collection[str]) -> dict[str, float]:
     kinds, weights = _weights()
-    sums = [0] * len(kinds)
-    for feature in features:
-        numbers = map(int, weights.get(feature, "").split())
-        for position, weight in zip(numbers, numbers, strict=True):
-            sums[position] += weight
+    rows = [_weights_of(feature) for feature in features if feature in weights]
+    sums = [sum(column) for column in zip(*rows, strict=True)] or [0] * len(kinds)
     highest, factor = max(sums), scale(len(features)) / 100
     odds = [math.exp((each - highest) * factor) for each in sums]
     total = sum(odds)

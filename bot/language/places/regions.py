@@ -59,7 +59,8 @@ class _Reader:
         for end in range(min(start + _LONGEST_NAME, len(self._text)), max(start, town_end - 1), -1):
             written = self._folded[start:end]
             places = self._regions.get(written)
-            if not places and not written.endswith((" ", "の")):  # 千葉県 北西部, 千葉の北西部
+            is_joined = " " in written or "の" in written
+            if not places and is_joined and not written.endswith((" ", "の")):  # 千葉県 北西部, 千葉の北西部
                 places = self._regions.get(_AFTER_A_PREFECTURE.sub("", written, count=1))
             if not places:
                 continue
@@ -109,8 +110,10 @@ class _Reader:
     def _town_at(self, start: int) -> tuple[int, Meaning | None]:
         for end in range(min(start + _LONGEST_NAME, len(self._text)), start + 1, -1):
             meaning = self._towns.get(self._folded[start:end])
+            if meaning is None:
+                continue
             is_whole_word = not re.match("[ぁ-ん]{2}", self._text[end - 1 : end + 1])  # not the いま of いまどう
-            if meaning and (is_whole_word or meaning.form is Form.FULL):
+            if is_whole_word or meaning.form is Form.FULL:
                 return end, meaning
         return start, None
 
