@@ -1,3 +1,3 @@
 """kijun: answers questions about JMA's warning criteria, watches the weather against them, and tells chats."""
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"

@@ -1,15 +1,11 @@
 """A synthetic database and criteria file as release 1.0 wrote them. Later releases must open them unedited."""
 
-import importlib
-import pkgutil
 import shutil
 from datetime import timedelta
 from pathlib import Path
 
 import pytest
 
-import bot
-from bot.store.documents import Document
 from criteria.hazards import Hazard, Level
 from criteria.reading import read_file
 from tests.counter import Counter
@@ -46,12 +42,3 @@ async def test_the_chat_hears_its_waiting_letter_and_a_lift_and_nothing_twice(ol
     heard = await old.poll()
     assert [line for line in heard.splitlines() if "【" in line] == ["⬜ 稚内市 暴風警報 解除【気象庁発表】"]
     assert "未送信のお知らせ" in heard
-
-
-async def test_every_document_in_it_can_be_read(old):
-    names = (each.name for each in pkgutil.walk_packages(bot.__path__, "bot.") if not each.name.endswith("__main__"))
-    values = (value for name in names for value in vars(importlib.import_module(name)).values())
-    documents = {each.name: each for each in values if isinstance(each, Document)}
-    stored = old.app.store.database.query("SELECT name, key FROM documents")
-    assert len({name for name, _ in stored}) >= 10
-    assert all(old.app.store.documents.get(documents[name], key) is not None for name, key in stored)

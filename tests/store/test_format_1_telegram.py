@@ -1,0 +1,75 @@
+"""A synthetic database that release 1.0 left in the middle of a storm, and the buttons that it had sent."""
+
+import json
+import shutil
+
+import pytest
+
+from bot.chat.buttons import decode
+from bot.store import Store
+from tests.fakes.jma import WAKKANAI
+from tests.fakes.telegram import Sent
+from tests.stored import FIXTURES, buttons_in, holds, meaning_of, tables_in
+from tests.world import MINUTE, START, World
+
+FOLDER = FIXTURES / "format-1-telegram"
+UP_TO_DATE, BEHIND, MUTED, REMOVED, NEW = CHATS = -501, -502, -503, -504, -505
+STORM, LIFT = "🟥 稚内市 暴風警報【気象庁発表】", "⬜ 稚内市 暴風警報 解除【気象庁発表】"
+
+
+@pytest.fixture
+async def upgraded(tmp_path):
+    world = World(tmp_path, START + 24 * MINUTE)
+    shutil.copytree(FIXTURES / "format-1/criteria", world.criteria_dir, dirs_exist_ok=True)
+    shutil.copy(FOLDER / "kijun.db", tmp_path)
+    world.jma.issue("VPWW58", {WAKKANAI: ["05"]}, at=START + 20 * MINUTE)
+    world.telegram.gone.add(REMOVED)
+    async with world:
+        yield world
+    assert world.telegram.violations == []
+
+
+def test_every_row_of_every_table_comes_through_the_migrations(tmp_path):
+    shutil.copy(FOLDER / "kijun.db", tmp_path)
+    Store(tmp_path).database.close()
+    old, new = tables_in(FOLDER / "kijun.db"), tables_in(tmp_path / "kijun.db")
+    assert all(old.values())
+    new["letters"] = [row | {"text": json.loads(row["body"])["text"]} for row in new["notices"]]
+    for row in new["sqlite_sequence"]:
+        row["name"] = row["name"].replace("notices", "letters")
+    for row in old["documents"]:
+        if row["name"] == "annex_fetched":  # without its validators, an annex is fetched again
+            url, _, at = json.loads(row["body"])
+            row["body"] = json.dumps([url, ["", ""], at], separators=(",", ":"))
+    for table, rows in old.items():
+        kept = [{column: row[column] for column in rows[0]} for row in new[table]]
+        assert sorted(kept, key=repr) == sorted(rows, key=repr), table
+
+
+async def test_each_chat_hears_what_it_was_owed_and_nothing_twice(upgraded):
+    await upgraded.poll(times=2)
+    heard = {chat: upgraded.unread(chat) for chat in CHATS}
+    assert heard[UP_TO_DATE] == heard[MUTED] == heard[REMOVED] == []
+    push, letter = heard[BEHIND]
+    assert (push.headline, push.thread) == (STORM, 7)
+    assert (letter.text.startswith('未送信の "お知らせ"\n2行目'), letter.thread, letter.loud) == (True, 7, True)
+    (first,) = heard[NEW]
+    assert "暴風警報" in first.text
+
+    upgraded.jma.issue("VPWW58", {WAKKANAI: []})
+    await upgraded.poll(times=2)
+    heard = {chat: [each.headline for each in upgraded.unread(chat)] for chat in CHATS}
+    assert heard == {UP_TO_DATE: [LIFT], BEHIND: [LIFT], NEW: [LIFT], MUTED: [], REMOVED: []}
+
+
+async def test_a_muted_chat_hears_what_was_kept_from_it(upgraded):
+    await upgraded.poll()
+    assert STORM in [each.headline for each in await upgraded.say("/mute off", MUTED)]
+
+
+async def test_every_button_means_what_it_did_and_is_answered(upgraded):
+    await upgraded.poll()
+    for data, meaning in buttons_in(FOLDER):
+        assert holds(meaning_of(decode(data, upgraded.app.catalogue.gazetteer)), meaning), data
+        sent = Sent(1, UP_TO_DATE, 0, "", buttons={"button": data})
+        assert await upgraded.press(sent, "button"), data

@@ -1,0 +1,98 @@
+"""Synthetic files as release 1.1 wrote them. Later releases must open them unedited."""
+
+import json
+import shutil
+from datetime import date
+
+import pytest
+from pydantic import TypeAdapter
+
+from bot.chat.buttons import decode
+from bot.notices import Notice
+from bot.own_rules.findings import RuleEvent
+from bot.own_rules.meaning import OwnRule
+from bot.own_rules.standing import Standing
+from bot.store.chats import Preferences
+from bot.store.rule_drafts import Draft
+from bot.watch.status import Status
+from criteria.days import Totals
+from criteria.reading import read_file
+from tests.fakes.jma import WAKKANAI
+from tests.fakes.smtp import FakeSmtp
+from tests.fakes.telegram import GROUP, Sent
+from tests.fakes.webhooks import FakeWebhook
+from tests.listed import ListedWorld, write_list
+from tests.stored import FIXTURES, buttons_in, holds, is_read_whole, listing_at, meaning_of, tables_in
+from tests.world import MINUTE, START
+
+FOLDER = FIXTURES / "format-2"
+WAITING = -600
+
+
+@pytest.fixture
+async def hook():
+    async with FakeWebhook("json") as hook:
+        yield hook
+
+
+@pytest.fixture
+async def town(tmp_path, hook):
+    shutil.copy(FOLDER / "kijun.db", tmp_path)
+    write_list(tmp_path, listing_at(hook))
+    async with FakeSmtp() as smtp:
+        world = ListedWorld(tmp_path, smtp)
+        world.jma.tables()
+        world.jma.issue("VPWW58", {WAKKANAI: ["05"]}, at=START + MINUTE)
+        world.clock.advance(32 * MINUTE)
+        async with world:
+            yield world
+
+
+@pytest.mark.parametrize(
+    ("table", "column", "type_"),
+    [
+        ("chats", "preferences", Preferences),
+        ("states", "status", Status),
+        ("changes", "status", Status),
+        ("notices", "body", Notice),
+        ("own_rules", "body", OwnRule),
+        ("own_rules", "standing", Standing),
+        ("rule_events", "body", RuleEvent),
+        ("rule_drafts", "body", Draft),
+        ("daily_totals", "totals", Totals),
+    ],
+)
+def test_every_stored_value_is_read_whole(table, column, type_):
+    rows, adapter = tables_in(FOLDER / "kijun.db")[table], TypeAdapter(type_)
+    assert rows
+    assert [row for row in rows if not is_read_whole(adapter, row[column])] == []
+
+
+def test_a_sheet_that_lacks_a_row_is_read_whole():
+    (sheet,) = read_file(FOLDER / "sheet.json")
+    stored = json.loads((FOLDER / "sheet.json").read_bytes())
+    assert stored["format"] == 2
+    assert holds(json.loads(sheet.to_json()), stored)
+
+
+async def test_the_list_changes_no_rule_and_the_totals_are_there(town):
+    stored = [(row["id"], row["chat"], row["name"]) for row in tables_in(FOLDER / "kijun.db")["own_rules"]]
+    assert town.app.store.database.query("SELECT id, chat, name FROM own_rules ORDER BY id") == stored
+    assert town.roster.status() == "宛先(メール・Webhook): 2件"
+    assert town.app.store.daily_totals.of_day("11121", date(2026, 12, 1)).rain.value == 121 * 0.5
+
+
+async def test_what_was_waiting_is_sent_and_nothing_twice(town, hook):
+    assert await town.poll() == []
+    notices = [row for row in tables_in(FOLDER / "kijun.db")["notices"] if row["chat"] == WAITING]
+    assert len(town.telegram.to(WAITING)) == len(notices) == 15
+    assert not [text for text in hook.texts if "暴風警報" in text]
+    assert {address for mail in town.smtp.mails for address in mail.recipients} == {"hanako@town.example"}
+    assert any("暴風警報" in mail.text for mail in town.smtp.mails)
+
+
+async def test_every_button_means_what_it_did_and_is_answered(town):
+    await town.poll()
+    for data, meaning in buttons_in(FOLDER):
+        assert holds(meaning_of(decode(data, town.app.catalogue.gazetteer)), meaning), data
+        assert await town.press(Sent(1, GROUP, 0, "", buttons={"button": data}), "button"), data
