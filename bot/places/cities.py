@@ -29,7 +29,7 @@ class City(NamedTuple):
 def cities_of(areas: Iterable[Area]) -> list[City]:
     groups: dict[str, list[Area]] = {}
     for area in areas:
-        ward_of = re.fullmatch("(.+市).+区", area.name)
+        ward_of = re.fullmatch("(.+市).+区", area.name) if area.name.endswith("区") else None
         key = area.code if area.provisional else area.code[:2] + ward_of[1] if ward_of else area.code[:5]
         groups.setdefault(key, []).append(area)
     return [_city(key, tuple(parts)) for key, parts in groups.items()]

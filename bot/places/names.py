@@ -14,6 +14,8 @@ _SAME = {
     **{code: code - 0x60 for code in range(ord("ァ"), ord("ヴ") + 1)},
     **str.maketrans("ヶヵ龍竈﨑髙檜澤邊邉嶋曾舘惠條檮冨", "けけ竜釜崎高桧沢辺辺島曽館恵条梼富"),
 }
+_RESPELT = frozenset(map(chr, _SAME))
+_KANA_ENDINGS = {kanji: re.compile(f"(?:{kana})$") for kanji, kana in KANA_SUFFIXES.items()}
 
 
 class Form(IntEnum):
@@ -32,7 +34,7 @@ class Meaning(NamedTuple):
 
 def spelling(text: str) -> str:
     """NFKC text as the index spells it: in hiragana, with variant kanji made one. Its length is kept."""
-    return text.translate(_SAME)
+    return text if _RESPELT.isdisjoint(text) else text.translate(_SAME)  # translating is slow, and seldom needed
 
 
 def name_index(cities: Iterable[City], stations: Iterable[Station], areas: Mapping[str, Area]) -> dict[str, Meaning]:
@@ -63,6 +65,8 @@ def coded_name(area: Area) -> str:
 def _is_told_apart_by_name(area: Area, index: Mapping[str, Meaning]) -> bool:
     meaning = index.get(spelling(unicodedata.normalize("NFKC", area.name)))
     places = meaning.places if meaning else ()
+    if len(places) == 1:
+        return places[0].areas == (area,)
     return [each.areas for each in places if each.areas[0].prefecture == area.prefecture] == [(area,)]
 
 
@@ -84,9 +88,11 @@ def _town_names(cities: list[City]) -> Iterator[tuple[str, Form, Place]]:
     # Whole cities come first: where a part has the city's own name (郡山市), the name means the whole.
     for city in cities:
         whole = Place(city.name, city.areas)
-        yield from ((name, Form.FULL, whole) for name in (city.name, city.kana))
-        if suffix := KANA_SUFFIXES.get(city.name[-1:]):
-            yield from ((name, Form.SHORT, whole) for name in (city.name[:-1], re.sub(f"(?:{suffix})$", "", city.kana)))
+        yield city.name, Form.FULL, whole
+        yield city.kana, Form.FULL, whole
+        if suffix := _KANA_ENDINGS.get(city.name[-1:]):
+            yield city.name[:-1], Form.SHORT, whole
+            yield suffix.sub("", city.kana), Form.SHORT, whole
         if len(city.areas) == 1 or not city.areas[0].name.endswith("区"):
             for ward in WARDS.get(city.name, "").split():
                 yield from ((f"{prefix}{ward}区", Form.FULL, whole) for prefix in ("", city.name))
