@@ -23,7 +23,7 @@ from bot.own_rules.meaning import (
     size_of,
     tests_in,
 )
-from bot.own_rules.naming import renewed
+from bot.own_rules.naming import as_named, renewed
 from bot.places.area import Area, Place, Station
 from bot.places.gazetteer import Gazetteer
 from bot.places.names import spelling
@@ -62,7 +62,6 @@ class Changes(NamedTuple):
     replaced: tuple[OwnRule, ...]
     named: tuple[OwnRule, ...]  # those that the new ones rest on
     renewed: list[str]  # they name a new one, and take its condition
-    kept: list[str]  # they name a new one, and stay as they are
 
 
 def setting_for(records: Records, chat: int) -> Setting:
@@ -110,7 +109,6 @@ def changes_by(rules: Sequence[OwnRule], held: Mapping[str, OwnRule]) -> Changes
         replaced=replaced,
         named=tuple(held[name] for name in sorted(named) if name in held),
         renewed=[name for name in resting if after[name] != held[name]],
-        kept=[name for name in resting if after[name] == held[name]],
     )
 
 
@@ -125,6 +123,8 @@ def limit_passed_among(
     after = _after(rules, held)
     if len({*after, *unreadable}) > MOST_RULES:
         return Why.TOO_MANY_RULES
+    if resting_on((rule.name for rule in rules if as_named(rule) is None), after.values()):
+        return Why.NAMED_BY_ANOTHER
     if any(depth_of(rule.test) > MOST_DEPTH for rule in after.values()):
         return Why.TOO_DEEP
     return Why.TOO_MANY_TESTS if any(size_of(rule.test) > MOST_TESTS for rule in after.values()) else None

@@ -80,9 +80,7 @@ async def scope_of(
     if period:
         start, end = period.span(now)
         return Scope(name, areas, Span(min(start, now), min(end, now), is_over=end < now), None, rule_log)
-    held = records.store.own_rules.of_chat(chat)
-    still_met = {each.rule.name for each in held if each.standing and each.standing.truth is not Truth.NOT_MET}
-    stretches = stormy_by_rules(rule_log, still_met, now)
+    stretches = stormy_by_rules(rule_log, now)
     for area in areas:
         stretches += stormy_in(past_of(records, area))
         await give_way()
@@ -134,7 +132,7 @@ async def gather(records: Records, chat: int, scope: Scope, stations: Sequence[S
         records.store.sources.coverage(now).began,
         {area: records.title(area) for area in scope.areas},
         happenings,
-        _rules_carried(records, chat, scope),
+        _rules_carried(scope),
         rule_events,
         {gap: summarise(tuple(gaps[gap])) for gap in sorted(gaps, key=lambda each: each.start)},
         figures,
@@ -142,12 +140,8 @@ async def gather(records: Records, chat: int, scope: Scope, stations: Sequence[S
     )
 
 
-def _rules_carried(records: Records, chat: int, scope: Scope) -> list[RuleEvent]:
-    """A deletion is not logged, so a rule must be known to have lived on."""
-    start = scope.span.start
-    living = {each.rule.name for each in records.store.own_rules.of_chat(chat)}
-    living |= {each.name for each in scope.rule_log if each.finding.at >= start}
-    latest = {each.name: each for each in scope.rule_log if each.finding.at < start and each.name in living}
+def _rules_carried(scope: Scope) -> list[RuleEvent]:
+    latest = {each.name: each for each in scope.rule_log if each.finding.at < scope.span.start}
     changed = (each for each in latest.values() if each.occasion is Occasion.CHANGED)
     return [each for each in changed if each.finding.truth is not Truth.NOT_MET]
 

@@ -1,6 +1,6 @@
 """The last storm: the latest run of 警報 or higher, 速報 and met rules, with the advisories that led in and out."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
@@ -44,8 +44,8 @@ def stormy_in(past: Past) -> list[Stretch]:
     return found
 
 
-def stormy_by_rules(events: Sequence[RuleEvent], still_met: Collection[str], now: datetime) -> list[Stretch]:
-    """A rule stays met while it is unknown. One that was deleted while met counts only as far as its log goes."""
+def stormy_by_rules(events: Sequence[RuleEvent], now: datetime) -> list[Stretch]:
+    """A rule stays met while it is unknown, and until it is deleted or replaced."""
     found = []
     running: dict[str, Stretch] = {}
     for event in events:
@@ -58,7 +58,7 @@ def stormy_by_rules(events: Sequence[RuleEvent], still_met: Collection[str], now
             running[event.name] = stretch
         else:
             found.append(stretch)
-    return found + [Stretch(each.start, now, True) if name in still_met else each for name, each in running.items()]
+    return found + [Stretch(each.start, now, True) for each in running.values()]
 
 
 def _of_spell(spell: Spell, now: datetime) -> Stretch:

@@ -126,7 +126,7 @@ def _set_rules(store: Store, chat: int, plan: Plan, now: datetime) -> None:
     stored = {each.id: each.rule.name for each in store.own_rules.of_chat(chat)} | store.own_rules.unreadable(chat)
     for rule_id, name in stored.items():
         if name not in wanted:
-            store.own_rules.remove(chat, rule_id)
+            store.own_rules.remove(chat, rule_id, now)
     for rule in plan.new_rules:
         store.own_rules.put(chat, None, rule, now)
 

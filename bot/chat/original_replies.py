@@ -11,6 +11,7 @@ from bot.library.downloads import DownloadError, page_url
 from bot.places.area import Area
 from bot.wording import clarifying
 from bot.wording import originals as wording
+from bot.wording.delivery import picture_unsent
 
 MAX_AREAS = 4
 
@@ -38,4 +39,4 @@ async def show(context: ChatContext, asker: Asker, area: Area) -> None:
     found, held = await context.originals.of(area), context.records.catalogue.held(area)
     captions = wording.captions(context.records.title(area), found, held.sheet.as_of if held else None)
     for picture, caption in zip(found.pictures, captions, strict=True):
-        asker.say(Message(caption, photo=picture, loud=False))
+        asker.say(Message(caption, photo=picture, loud=False, if_unsent=picture_unsent(caption)))

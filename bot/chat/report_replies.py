@@ -79,7 +79,7 @@ async def report(context: ChatContext, asker: Asker, request: Request, or_days: 
     file = await _file_of(facts)
     other_reading = {wording.last_days(or_days): last_days(or_days)} if or_days else {}
     asker.say(Message(wording.summary(facts), _offers(request, other_reading)))
-    asker.say(Message(wording.caption(), document=file, loud=False))
+    asker.say(Message(wording.caption(), document=file, loud=False, if_unsent=wording.FILE_UNSENT))
 
 
 async def _read(context: ChatContext, text: str) -> tuple[Wanted, Sequence[Mention]] | Unreadable:

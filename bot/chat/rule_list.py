@@ -50,14 +50,15 @@ async def details(context: ChatContext, asker: Asker, data: str, _message: int |
 
 async def delete(context: ChatContext, asker: Asker, data: str, _message: int | None) -> None:
     stored, number = context.records.store.own_rules, data.removeprefix(prefixes.RULE_DELETE)
+    now = context.records.clock.now()
     if held := _held(context, asker, number):
         with context.records.store.transaction():
-            stored.remove(asker.chat, held.id)
+            stored.remove(asker.chat, held.id, now)
             undo = set_button(context, asker.chat, replies.UNDO, Draft(rules=(held.rule,), thread=held.thread))
         resting = resting_on([held.rule.name], rules_of(context.records, asker.chat).values())
         asker.say(Message(replies.deleted(held.rule.name, held.rule, resting), rows([undo])))
     elif name := {str(id_): name for id_, name in stored.unreadable(asker.chat).items()}.get(number):
-        stored.remove(asker.chat, int(number))
+        stored.remove(asker.chat, int(number), now)
         asker.say(Message(replies.deleted(name, None, ())))
     else:
         asker.say(Message(replies.ALREADY_DELETED, loud=False))

@@ -103,7 +103,7 @@ def _offer(context: ChatContext, asker: Asker, states: Sequence[RuleState], assu
     changes = changes_by(rules, rules_of(records, asker.chat))
     is_set = are_set(records, asker.chat, asker.thread, rules)
     how_to_set = replies.PRESS_TO_SET if asker.can_press else replies.SET_IN_A_CHAT
-    replacing = replies.replacing(changes.replaced, changes.renewed, changes.kept)
+    replacing = replies.replacing(changes.replaced, changes.renewed)
     reading = replies.offer(states, assumptions, reach_of(records, rules), records.clock.now())
     message = Message(paragraphs(reading, replacing, replies.ALREADY_SET if is_set else how_to_set))
     if asker.can_press and not is_set:

@@ -198,8 +198,7 @@ class Courier:
         elif thread is not None:
             line.closed.discard(thread)
         if queue is line.replies and (failure.is_refusal or line.failures > _REPLY_ATTEMPTS):
-            queue.popleft()
-            line.failures = 0
+            line.give_up_reply()
 
     def _back_off(self, line: Line, queue: deque[Parcel], error: SendError) -> None:
         now = self._clock.seconds()

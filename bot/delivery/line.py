@@ -64,6 +64,12 @@ class Line:
         self.closed.clear()
         return push
 
+    def give_up_reply(self) -> None:
+        parcel = self.replies.popleft()
+        self.failures = 0
+        if text := parcel.message.if_unsent:
+            self.replies.appendleft(Parcel(parcel.thread, Message(text, loud=False)))
+
     def unanswered(self, queue: deque[Parcel], now: float) -> None:
         self._mark(queue)
         if queue is self.parts and self.push:

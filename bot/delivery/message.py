@@ -45,6 +45,7 @@ class Message:
     edits: int | None = None  # the id of a message to replace
     repeat: bool = False  # it may have arrived once already
     document: Attachment | None = None  # the text is then its caption
+    if_unsent: str = ""  # what a reply says in its place, if it is given up on
     drill: bool = False
     facts: Callable[[], Facts] | None = field(default=None, compare=False)  # worked out only for who asks
 

@@ -35,7 +35,7 @@ class RuleNews:
                 return self.truth is not Truth.NOT_MET
             case Occasion.WINDOW_CLOSED:
                 return self.truth is Truth.MET and self.before is not Truth.MET
-            case Occasion.DAILY_REPORT:
+            case Occasion.DAILY_REPORT | Occasion.DELETED | Occasion.REPLACED:
                 return False
 
     @property

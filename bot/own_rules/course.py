@@ -29,7 +29,7 @@ class Moment(NamedTuple):
 
     now: datetime
     facts: Facts
-    fresh_facts: Facts  # the same, but sure of no absence after the warnings were last confirmed
+    fresh_facts: Facts  # the same, but sure of no warning, or lack of one, after they were last confirmed
     seen_until: datetime  # the warnings have been asked for since then, so the times up to it can be answered
     caught_up: datetime | None  # the history has been asked for up to here, so missed times can be answered too
     running_since: datetime

@@ -79,6 +79,8 @@ class Occasion(StrEnum):
     AT_ITS_TIME = "at_its_time"
     WINDOW_CLOSED = "window_closed"  # the result for the whole window
     DAILY_REPORT = "daily_report"
+    DELETED = "deleted"  # this and the next are only logged, and their finding is unknown
+    REPLACED = "replaced"
 
 
 class RuleEvent(Frozen):

@@ -1,4 +1,4 @@
-"""Facts for a time of day, when "none a few minutes ago" must not pass for "none"."""
+"""Facts for a time of day, when how things stood a few minutes ago must not pass for how they stand."""
 
 from collections.abc import Callable, Iterable
 from datetime import datetime
@@ -19,7 +19,9 @@ class FreshFacts:
 
     def warnings(self, area: str, at: datetime) -> Warnings:
         warnings = self._facts.warnings(area, at)
-        return warnings if self._is_seen(area, at) else warnings._replace(unconfirmed=frozenset(Hazard))
+        if self._is_seen(area, at):
+            return warnings
+        return Warnings(tuple(each._replace(sure=False) for each in warnings.held), unconfirmed=frozenset(Hazard))
 
     def bulletins(self, area: str, at: datetime) -> Bulletins:
         bulletins = self._facts.bulletins(area, at)

@@ -3,6 +3,10 @@
 from bot.own_rules.meaning import Either, Every, InSeason, Named, OnWeekdays, OwnRule, Test
 
 
+def is_always_judged(rule: OwnRule) -> bool:
+    return rule.test is not None and not rule.times and not rule.window
+
+
 def as_named(rule: OwnRule) -> Named | None:
     """None if it has times or a window, which a condition cannot hold."""
     if rule.test is None or rule.times or rule.window:

@@ -10,7 +10,7 @@ from pydantic import ValidationError
 
 from bot.own_rules.findings import Finding, Occasion, RuleEvent
 from bot.own_rules.meaning import MOST_RULES, Needs, OwnRule, needs_of
-from bot.own_rules.naming import renewed
+from bot.own_rules.naming import is_always_judged, renewed
 from bot.own_rules.standing import Standing
 from bot.store.database import moment
 from bot.store.rule_events import RuleEvents
@@ -59,27 +59,36 @@ class OwnRules(RuleEvents):
         """
         with self._database.transaction():
             held = self.of_chat(chat)
+            is_replacing = any(row.name == rule.name for row in self._rows("chat = ?", chat))
             rule_id = self._place_for(chat, thread, rule.name, now)
             if any(each.rule == rule for each in held):
                 return rule_id
-            standing = Standing(finding=None if rule.times or rule.test is None else shown, settled_until=now)
+            last_word = _last_word(held, rule) if shown is None else None
+            if is_replacing and last_word is None:
+                self._log_end(rule_id, rule.name, Occasion.REPLACED, now)
+            finding = None if rule.times or rule.test is None else shown or last_word
+            standing = Standing(finding=finding, settled_until=now)
             sql = "UPDATE own_rules SET since = ?, standing = ?, broken = 0 WHERE id = ?"
             self._database.query(sql, now.timestamp(), standing.model_dump_json(), rule_id)
             self._write(rule_id, rule)
-            if standing.finding and standing.finding.truth is Truth.MET and not rule.window:
-                first = standing.finding.model_copy(update={"at": now})
+            if shown and shown.truth is Truth.MET and is_always_judged(rule):
+                first = shown.model_copy(update={"at": now})
                 self._log(rule_id, RuleEvent(name=rule.name, occasion=Occasion.CHANGED, finding=first), untold=False)
             for other in held:
                 if other.id != rule_id and (fresh := renewed(other.rule, rule)) != other.rule:
                     self._write(other.id, fresh)
             return rule_id
 
-    def remove(self, chat: int, rule_id: int) -> bool:
+    def remove(self, chat: int, rule_id: int, now: datetime) -> bool:
         """Its events stay in the log, but those not yet told never will be. False if the chat has no such rule."""
         with self._database.transaction():
+            name = self._database.value("SELECT name FROM own_rules WHERE chat = ? AND id = ?", chat, rule_id)
+            if name is None:
+                return False
+            self._log_end(rule_id, name, Occasion.DELETED, now)
             self._database.query("UPDATE rule_events SET untold = 0 WHERE chat = ? AND rule = ?", chat, rule_id)
             self._database.query("DELETE FROM own_rules WHERE chat = ? AND id = ?", chat, rule_id)
-            return bool(self._database.value("SELECT changes()"))
+            return True
 
     def of_chat(self, chat: int) -> list[HeldRule]:
         """Oldest first, without those that cannot be read."""
@@ -189,6 +198,11 @@ class OwnRules(RuleEvents):
         self._database.query(sql, chat, thread, name, now.timestamp())
         return int(self._database.value("SELECT last_insert_rowid()"))
 
+    def _log_end(self, rule_id: int, name: str, how: Occasion, now: datetime) -> None:
+        """Or the log would have it stand as it last did for ever."""
+        event = RuleEvent(name=name, occasion=how, finding=Finding(truth=Truth.UNKNOWN, at=now))
+        self._log(rule_id, event, untold=False)
+
     def _write(self, rule_id: int, rule: OwnRule) -> None:
         self._database.query("UPDATE own_rules SET body = ?, due = 0 WHERE id = ?", rule.model_dump_json(), rule_id)
         for table, codes in zip(("rule_areas", "rule_stations"), needs_of(rule), strict=True):
@@ -202,3 +216,9 @@ class OwnRules(RuleEvents):
 
     def _rows(self, where: str, value: object) -> list[RuleRow]:
         return [RuleRow(*row) for row in self._database.query(f"{_ROWS} WHERE {where} ORDER BY id", value)]
+
+
+def _last_word(held: Iterable[HeldRule], rule: OwnRule) -> Finding | None:
+    """What the chat last heard under the rule's name, which stands until it hears otherwise."""
+    old = next((each for each in held if each.rule.name == rule.name), None)
+    return old.standing if old and is_always_judged(old.rule) and is_always_judged(rule) else None

@@ -37,6 +37,10 @@ def not_saved(path: str, cause: str) -> str:
     return f"⚠️ ファイルを保存できませんでした: {path}({cause})"
 
 
+def picture_unsent(caption: str) -> str:
+    return f"⚠️ 画像を送れませんでした\nボットに画像を送る権限があるか確認してください。\n\n{caption}"
+
+
 def repeat(text: str) -> str:
     first, newline, rest = text.partition("\n")
     return f"{first}(再送){newline}{rest}"

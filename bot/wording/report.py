@@ -27,6 +27,10 @@ FAULTS = {
     Fault.MOMENT: "は時点です。いつからいつまでかを書いてください。",
     Fault.SEVERAL: "には期間が複数あります。1つにしてください。",
 }
+FILE_UNSENT = lines(
+    "⚠️ 経過表のファイルを送れませんでした",
+    "ボットにファイルを送る権限があるか確認して、もう一度 /report を送ってください。",
+)
 _USAGE = "例: /report 昨日\n　/report 12/20-12/22\n　/report 3日間\n/report だけなら、直近の荒天です。"
 _MOST_QUOTED = 30
 _MOST_NAMED = 2

@@ -34,6 +34,7 @@ ITEMS = {  # name and unit
 }
 VERDICTS = {Truth.MET: "該当", Truth.NOT_MET: "非該当", Truth.UNKNOWN: "判定できず"}
 OCCASIONS = {Occasion.AT_ITS_TIME: "(定時の判定)", Occasion.WINDOW_CLOSED: "(時間帯の結果)"}
+RULE_ENDS = {Occasion.DELETED: "基準を削除", Occasion.REPLACED: "基準を変更"}
 MISSING = "欠測"
 
 
@@ -59,7 +60,7 @@ def rule_name(event: RuleEvent) -> str:
 
 
 def rule_step(event: RuleEvent) -> str:
-    return VERDICTS[event.finding.truth] + OCCASIONS.get(event.occasion, "")
+    return RULE_ENDS.get(event.occasion) or VERDICTS[event.finding.truth] + OCCASIONS.get(event.occasion, "")
 
 
 def unconfirmed(gap: Gap) -> str:

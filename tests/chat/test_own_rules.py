@@ -157,6 +157,14 @@ async def test_a_chat_with_no_subscription_hears_its_rule_in_the_topic_where_it_
     assert "待機 に該当します" in push.headline and push.thread == 7
 
 
+@pytest.mark.parametrize("when", ["朝6時に", "6時から9時の間に"])
+async def test_a_rule_that_another_names_cannot_be_given_a_time_or_a_window(subscribed, when):
+    put_rule(subscribed.app, GROUP, STORM, "待機")
+    put_rule(subscribed.app, GROUP, Named(name="待機", test=STORM), "本部")
+    reply = await subscribed.ask(f"/rule 待機: {when}大雪警報が出ていたら")
+    assert "ほかの基準の条件に使われている" in reply.text and not reply.buttons
+
+
 async def test_only_an_admin_deletes_and_there_is_a_way_back(subscribed):
     put_rule(subscribed.app, GROUP, STORM, "待機", thread=7)
     put_rule(subscribed.app, GROUP, Named(name="待機", test=STORM), "本部")

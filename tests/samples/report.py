@@ -1,6 +1,6 @@
 """Scenes of the 経過表."""
 
-from datetime import timedelta
+from datetime import time, timedelta
 
 from bot.watch.status import Phenomenon
 from bot.wording import delivery, report
@@ -32,7 +32,12 @@ async def a_storm_is_written_up(stage):
 
 async def periods_and_their_limits(stage):
     await stage.issue("VPWW58", {WAKKANAI: ["05"]})
-    log_rule(stage.app, stage.asker.chat, name="除雪")
+    rule = log_rule(stage.app, stage.asker.chat, name="除雪")
     stage.clock.advance(timedelta(days=1))
     await stage.type("/report 稚内 22日", "/report 稚内 先月")
     stage.worded(report.too_many("北海道"), delivery.not_saved("経過表.csv", "Permission denied"))
+    stage.worded(report.FILE_UNSENT, delivery.picture_unsent("稚内市の発表基準一覧表"))
+    stage.app.store.own_rules.remove(stage.asker.chat, rule, stage.clock.now())
+    log_rule(stage.app, stage.asker.chat, name="巡回")
+    put_rule(stage.app, stage.asker.chat, warned(WAKKANAI, place="稚内市"), "巡回", times=(time(6),))
+    await stage.type("/report 稚内")

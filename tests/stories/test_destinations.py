@@ -47,6 +47,17 @@ def storm(town):
     town.jma.issue("VPWW58", {WAKKANAI: ["05"]})
 
 
+async def test_a_time_given_to_a_rule_that_another_names_is_a_fault_and_both_stay_in_force(town, slack):
+    town.jma.tables()
+    resting = "本部: 待機に該当したら"
+    await town.begin(entry("防災係", slack, rules=["待機: 暴風警報が出たら", resting]))
+    said = await town.reload(entry("防災係", slack, rules=["待機: 朝6時に大雪警報が出ていたら", resting]))
+    assert "ほかの基準の条件に使われている" in said
+    storm(town)
+    await town.poll()
+    assert all(f"{name} に該当します" in slack.texts[-1] for name in ("待機", "本部"))
+
+
 async def test_a_warning_reaches_the_chat_the_webhook_and_the_mailing_once_each(town, slack):
     await town.say("/subscribe 稚内")
     await town.begin(entry("防災係", slack), entry("参集", to=["a@town.example"]))

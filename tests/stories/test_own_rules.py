@@ -244,12 +244,12 @@ async def test_a_deleted_rule_keeps_its_log_and_says_no_more(world):
     storm(world)
     world.app.tasks.stopping.set()
     await world.poll()
-    assert world.app.store.own_rules.remove(GROUP, rule)
+    assert world.app.store.own_rules.remove(GROUP, rule, world.clock.now())
     await world.restart()
     assert await world.poll() == []
     assert world.app.store.chats.watched_areas() == {}
     world.app.store.own_rules.prune(START + 399 * DAY)
-    assert truths(world) == [MET]
+    assert [each.occasion for each in log(world)] == [Occasion.CHANGED, Occasion.DELETED]
     world.app.store.own_rules.prune(START + 401 * DAY)
     assert truths(world) == []
 
@@ -282,5 +282,5 @@ async def test_replacing_a_rule_renews_those_that_name_it(world):
     put_rule(world.app, GROUP, STORM, "注意")
     storm(world)
     await world.poll()
-    assert [(each.name, each.finding.truth) for each in log(world)] == [("注意", MET), ("警戒", MET)]
+    assert [(each.name, each.finding.truth) for each in log(world)[1:]] == [("注意", MET), ("警戒", MET)]
     assert world.app.store.own_rules.needs().stations == frozenset()

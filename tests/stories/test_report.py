@@ -1,17 +1,19 @@
 """After a storm, somebody asks for the 経過表."""
 
 import asyncio
-from datetime import timedelta
+from datetime import time, timedelta
 
 import pytest
 
 from bot.watch.status import Phenomenon
 from criteria.evaluation import Truth
+from criteria.hazards import Hazard
 from criteria.history import DAY, HOUR, STEP
 from tests.alarms import bulletin
 from tests.counter import Counter
 from tests.fakes.jma import SARUFUTSU, WAKKANAI, river_xml
 from tests.fakes.telegram import GROUP, MEMBER, refusal
+from tests.own_rules.helpers import put_rule, warned
 from tests.report import log_rule, readings, rows_of
 from tests.world import MINUTE, START
 
@@ -103,10 +105,21 @@ async def test_a_bulletin_or_a_met_rule_is_a_storm_but_not_in_another_town(desk)
     assert "猿払村の記録に、荒天" in await desk.ask("/report 猿払")
 
 
-async def test_a_rule_deleted_while_met_makes_no_endless_storm(desk):
-    desk.app.store.own_rules.remove(desk.asker.chat, log_rule(desk.app, desk.asker.chat))
-    await issue(desk, [], after=DAY)
-    assert (await report(desk))[0].startswith("稚内市の経過表\n12/21 04:00〜04:00")
+@pytest.mark.parametrize("step", ["基準を削除", "基準を変更"])
+async def test_a_rule_that_is_deleted_or_replaced_while_met_is_met_until_then_and_no_longer(desk, step):
+    chat = desk.asker.chat
+    rule = log_rule(desk.app, chat)
+    desk.clock.advance(3 * HOUR)
+    if step == "基準を削除":
+        desk.app.store.own_rules.remove(chat, rule, desk.clock.now())
+    else:
+        put_rule(desk.app, chat, warned(WAKKANAI, Hazard.SNOW), times=(time(6),), weekdays=(6,))
+    await issue(desk, [], after=2 * DAY)
+    summary, content = await report(desk)
+    assert summary.startswith("稚内市の経過表\n12/21 04:00〜07:00")
+    assert course(content, "独自基準") == [("12/21 04:00", "「休校」", "該当"), ("12/21 07:00", "「休校」", step)]
+    assert "開始時点で該当" in course((await report(desk, "稚内 12/21 5時から6時"))[1], "独自基準")[0][2]
+    assert course((await report(desk, "稚内 昨日"))[1], "独自基準") == []
 
 
 async def test_a_river_forecast_is_listed(desk):
@@ -190,10 +203,11 @@ async def test_a_member_asks_in_words_and_the_file_is_sent_again_after_a_fault(w
     assert course(file.document.content) == [("12/21 04:00", "暴風警報", "発表")]
 
 
-async def test_a_refused_file_does_not_hold_up_a_warning(world):
+async def test_a_refused_file_is_said_and_does_not_hold_up_a_warning(world):
     await world.poll()
     await world.say("/subscribe 稚内")
     world.telegram.faults[GROUP] += [False, refusal(400, "Bad Request: not enough rights to send documents")]
-    assert [each.document for each in await world.say("/report 昨日")] == [None]
+    _, apology = await world.say("/report 昨日", thread=7)
+    assert (apology.headline, apology.thread, apology.document) == ("⚠️ 経過表のファイルを送れませんでした", 7, None)
     world.jma.issue("VPWW58", {WAKKANAI: ["05"]})
     assert any("暴風警報" in each.headline for each in await world.poll())

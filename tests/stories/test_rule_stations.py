@@ -44,7 +44,7 @@ async def test_a_rules_station_is_read_every_ten_minutes_until_the_rule_is_remov
         assert figure(counter, Gauged.WIND).value == wind
     requests = len(asked(counter, "/map/"))
     await counter.poll()
-    counter.app.store.own_rules.remove(CHAT, rule)
+    counter.app.store.own_rules.remove(CHAT, rule, counter.clock.now())
     counter.clock.advance(STEP)
     counter.jma.observe({TOWN: {"wind": 6}})
     await counter.poll()

@@ -124,6 +124,7 @@ class Why(Enum):
     UNREAD = auto()  # words that it does not know, or cannot fit together
     NAME_TOO_LONG = auto()
     TEXT_TOO_LONG = auto()
+    NAMED_BY_ANOTHER = auto()  # so it can have no times or window
     TOO_DEEP = auto()
     TOO_MANY_TESTS = auto()
     TOO_MANY_RULES = auto()

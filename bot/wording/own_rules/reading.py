@@ -97,6 +97,7 @@ _WHY = {
     Why.UNREAD: "意味を読み取れません",
     Why.NAME_TOO_LONG: f"名前は{MOST_NAME_LENGTH}文字までです",
     Why.TEXT_TOO_LONG: f"条件の文は{MOST_TEXT_LENGTH}文字までです",
+    Why.NAMED_BY_ANOTHER: "この名前はほかの基準の条件に使われているため、時刻や時間帯を付けられません。別の名前にしてください",
     Why.TOO_DEEP: f"「かつ」「または」とほかの基準を重ねられるのは{MOST_DEPTH}段までです",
     Why.TOO_MANY_TESTS: f"ひとつの基準に入る条件は、ほかの基準の分も含めて{MOST_TESTS}個までです",
     Why.TOO_MANY_RULES: f"独自基準はひとつのチャットに{MOST_RULES}件までです。/rules で不要なものを削除してください",

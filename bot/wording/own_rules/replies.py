@@ -67,12 +67,11 @@ def offer(shown: Sequence[RuleState], assumptions: Iterable[Assumption], reach: 
     )
 
 
-def replacing(replaced: Sequence[OwnRule], renewed: Sequence[str], kept: Sequence[str]) -> str:
-    """`renewed` and `kept` name one of the replaced rules: they take its new condition, or keep its old one."""
+def replacing(replaced: Sequence[OwnRule], renewed: Sequence[str]) -> str:
+    """`renewed` name one of the replaced rules, and take its new condition."""
     return lines(
         *(f"⚠️ 同じ名前の{_names([each.name])}を置き換えます。いまの内容: {_condition(each)}" for each in replaced),
         f"これを使う{_names(renewed)}も、新しい条件になります。" if renewed else None,
-        f"これを使う{_names(kept)}は、前の条件のままです。" if kept else None,
     )
 
 
