@@ -1,6 +1,7 @@
 """Hazards, levels and the names JMA gives to their combinations."""
 
 from enum import IntEnum, StrEnum
+from functools import cache
 
 
 class Level(IntEnum):
@@ -97,6 +98,7 @@ _HAZARD_TERMS = {
 }
 
 
+@cache
 def warning_name(hazard: Hazard, level: Level) -> str:
     """JMA's name for a hazard at a level: 暴風警報, レベル4大雨危険警報."""
     number = f"レベル{level.value}" if hazard.numbered else ""

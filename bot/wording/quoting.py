@@ -1,6 +1,7 @@
 """Quotes a sheet. JMA's wording is kept; only the 以上 or 以下 that it leaves unsaid is added."""
 
 import re
+from functools import lru_cache
 
 from bot.wording.phrases import listed, number
 from criteria.conditions import AllOf, bare_comparison
@@ -31,9 +32,14 @@ def quote(cell: Cell, hazard: Hazard) -> str:
     if cell.state is CellState.WORDING:
         return cell.wording + ("(※手元の基準表では、この文の一部が欠落しています)" if cell.truncated else "")
     bound = "以上" if bare_comparison(hazard).upward else "以下"
-    text = _BARE_FIGURE.sub(rf"\1{bound}", circle_item_numbers(cell.wording))
+    text = _with_bound(cell.wording, bound)
     both = hazard is Hazard.DRY and all(isinstance(rule.condition, AllOf) for rule in cell.rules)
     return text + ("(両方を満たすとき)" if both else "")
+
+
+@lru_cache(maxsize=1024)  # most wordings are shared by many towns
+def _with_bound(wording: str, bound: str) -> str:
+    return _BARE_FIGURE.sub(rf"\1{bound}", circle_item_numbers(wording))
 
 
 def wholly_unread(criterion: Criterion) -> str | None:
@@ -84,6 +90,8 @@ def footnote_line(footnote: Footnote, subject: str = "") -> str:
 
 def footnote_lines(sheet: Sheet, criterion: Criterion) -> list[str]:
     """Where the rows have different labels, a note names the row that it is about."""
+    if not any(cell.marks for cell in criterion.cells):
+        return []
     notes = sheet.footnotes_of(*(cell for cell in criterion.cells if cell.state not in UNREAD))
     rows = criterion.cells if notes and not heading_of(criterion) else ()
     return [

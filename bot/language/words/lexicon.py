@@ -2,7 +2,7 @@
 
 import string
 from enum import Enum, auto
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from bot.language.data_files import table
@@ -63,6 +63,7 @@ _MEASURE = regex(
 )
 
 
+@lru_cache(maxsize=256)  # every stage of the reader folds the same words again
 def fold(text: str) -> str:
     """NFKC text as the lexicon spells it. Its length is kept, so positions carry over."""
     return spelling(text.translate(_LOWER_CASE))

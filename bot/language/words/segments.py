@@ -28,6 +28,7 @@ _GAP = regex(r"[^\wー?]|_")
 _HIRAGANA, _KATAKANA = regex("[ぁ-ゔー]+"), regex("[ァ-ヴー]+")
 _PARTICLES = "のはでとやにもがをだなっ"
 _COSTS = {Role.PLACE: 1.05, Role.FILLER: 1.0, Role.GAP: 0.1, Role.FIGURE: 0.5, Role.UNKNOWN: 3.0}
+_A_GAP, _UNKNOWN = Word(Role.GAP), Word(Role.UNKNOWN)
 _MEANINGFUL_COST = 0.9
 _HOMOPHONE_COST = 1.6
 _STURDY = (Role.FILLER, Role.LEVEL, Role.CRITERIA, Role.ASKING, Role.PREFECTURE, Role.TERM)
@@ -104,7 +105,7 @@ def _candidates(
 
     words, prefectures = lexicon(), short_prefectures()
     gap = _GAP.match(text, start) and text[start] not in words
-    yield segment(start + 1, Word(Role.GAP if gap else Role.UNKNOWN))
+    yield segment(start + 1, _A_GAP if gap else _UNKNOWN)
     if match := _NUMBERED_LEVEL.match(folded, start) or _FURTHER_LEVEL.match(folded, start):
         number = [*"12345一二三四五", "いち", "に", "さん", "よん", "ご"].index(match[1]) % 5 + 1
         yield segment(match.end(), Word(Role.NUMBERED_LEVEL, level=Level(number) if number > 1 else Level.NONE))
