@@ -7,7 +7,7 @@ from bot.answers.records import Records
 from bot.own_rules.appointments import open_span
 from bot.own_rules.findings import Finding, Occasion, RuleEvent
 from bot.own_rules.judging import applies
-from bot.own_rules.meaning import OwnRule, needs_of
+from bot.own_rules.meaning import OwnRule, has_go_ahead, needs_of
 from bot.store.own_rules import HeldRule
 from criteria.evaluation import Truth
 from criteria.history import DAY, JST, day_of, start_of
@@ -23,7 +23,7 @@ class RuleState:
     applies: bool  # today is in its season and one of its weekdays
     live: bool  # it is being judged at this moment, and not only at a time or in a window to come
     next_time: datetime | None  # when it next reports, or its window next opens
-    held: Finding | None = None  # it was met, and stays so: for the rest of its window, or until a fall has held
+    held: Finding | None = None  # the last word, which stands for the rest of its window or until calm has held
     result: RuleEvent | None = None  # today's latest, of a time or a window
 
 
@@ -44,10 +44,17 @@ def state_of_held(records: Records, held: HeldRule, finding: Finding | None) -> 
     today = start_of(day_of(now))
     events = records.store.own_rules.events(held.chat, max(today, held.since), today + DAY)
     results = [each for each in events if each.name == rule.name and each.occasion in _RESULTS]
-    told_met = held.standing if held.standing and held.standing.truth is Truth.MET else None
-    is_falling = finding is not None and finding.truth is Truth.NOT_MET and bool(needs_of(rule).stations)
-    is_held = state.live and (rule.window is not None or is_falling)
-    return replace(state, held=told_met if is_held else None, result=results[-1] if results else None)
+    is_held = state.live and _last_word_stands(rule, held.standing, finding)
+    return replace(state, held=held.standing if is_held else None, result=results[-1] if results else None)
+
+
+def _last_word_stands(rule: OwnRule, last_word: Finding | None, finding: Finding | None) -> bool:
+    told, present = (each.truth if each else None for each in (last_word, finding))
+    if rule.window:
+        return told is Truth.MET
+    is_falling = (told, present) == (Truth.MET, Truth.NOT_MET) and bool(needs_of(rule).stations)
+    is_a_lull = (told, present) == (Truth.NOT_MET, Truth.MET) and has_go_ahead(rule.test)
+    return is_falling or is_a_lull
 
 
 def _next_time(rule: OwnRule, now: datetime) -> datetime | None:

@@ -28,6 +28,8 @@ class RuleNews:
     def loud(self) -> bool:
         if self.event.corrects:  # somebody may be acting on the yes that it takes back
             return Truth.MET in (self.truth, self.event.before)
+        if self.event.stops_work(self.before):
+            return True
         match self.event.occasion:
             case Occasion.CHANGED:  # one that was met and is unknown now may well be met still
                 return self.truth is Truth.MET or (self.truth is Truth.UNKNOWN and bool(self.missed))

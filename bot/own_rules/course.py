@@ -8,9 +8,9 @@ from bot.own_rules import appointments
 from bot.own_rules.appointments import Appointment
 from bot.own_rules.facts import Facts
 from bot.own_rules.findings import Finding, Occasion, OutOfSeason, RuleEvent
-from bot.own_rules.holding import holds_after, is_held_up
+from bot.own_rules.holding import holds_after, is_held_back, is_held_up
 from bot.own_rules.judging import applies, judge, met_within
-from bot.own_rules.meaning import OwnRule, Test, needs_of
+from bot.own_rules.meaning import OwnRule, Test, has_go_ahead, needs_of
 from bot.own_rules.naming import on_its_days
 from bot.own_rules.standing import Reported, Standing
 from bot.watch.outage import OUTAGE_AFTER
@@ -60,9 +60,8 @@ def advance(rule: OwnRule, standing: Standing, moment: Moment) -> Step:
     if not lacks_history:
         standing, reports = _reported(rule, standing, owed, moment)
     appointment = appointments.next_after(rule, standing.settled_until)
-    is_waiting = lacks_history or (
-        appointment is not None and appointment <= moment.now
-    )  # the last window's result comes first
+    owes_a_result = appointment is not None and appointment <= moment.now  # the last window's comes first
+    is_waiting = lacks_history or owes_a_result
     changes: list[RuleEvent] = []
     if rule.test and not rule.times and not is_waiting:
         follow = _within_window if rule.window else _all_the_time
@@ -155,6 +154,9 @@ def _all_the_time(rule: OwnRule, test: Test, standing: Standing, moment: Moment)
         met = _event(rule, Occasion.CHANGED, missed, _truth(standing), late=True)
         over = _event(rule, Occasion.CHANGED, finding, Truth.MET)
         return standing.model_copy(update={"finding": finding, "unknown_since": None}), [met, over]
+    is_met_again = _truth(standing) is Truth.NOT_MET and finding.truth is Truth.MET
+    if is_met_again and has_go_ahead(test) and is_held_back(test, facts, now):
+        return standing.model_copy(update={"unknown_since": None}), []
     is_live = applies(rule, now) and (was_met or finding.truth is Truth.MET)
     holds = holds_after(test, standing.holds, facts, now) if is_live else {}
     standing = standing.model_copy(update={"holds": holds})
@@ -207,7 +209,14 @@ def _event(
 ) -> RuleEvent:
     areas = tuple(dict.fromkeys(area for place in rule.places for area in place.areas))
     return RuleEvent(
-        name=rule.name, occasion=occasion, finding=finding, before=before, late=late, window=rule.window, areas=areas
+        name=rule.name,
+        occasion=occasion,
+        finding=finding,
+        before=before,
+        late=late,
+        window=rule.window,
+        areas=areas,
+        is_go_ahead=has_go_ahead(rule.test),
     )
 
 

@@ -94,3 +94,11 @@ class RuleEvent(Frozen):
     corrects: bool = False  # it replaces the answer `before`, given for the same time before all its news was in
     window: Window | None = None
     areas: tuple[str, ...] = ()  # of a daily report
+    is_go_ahead: bool = False  # the rule's being met says that it is calm enough
+
+    def stops_work(self, last_word: Truth | None) -> bool:
+        """Whether it takes back a go-ahead on which people may be acting. The end of its days is no news."""
+        truth = self.finding.truth
+        is_worse = last_word is not None and truth < last_word
+        is_out_of_season = set(self.finding.evidence) == {OutOfSeason()}
+        return self.is_go_ahead and self.occasion is Occasion.CHANGED and is_worse and not is_out_of_season

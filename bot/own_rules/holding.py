@@ -1,10 +1,10 @@
-"""A figure's fall counts only once it has held, as with JMA's criteria. A lifted warning or go-ahead does not wait."""
+"""Calm counts only once it has held, be it a figure's fall or a go-ahead. A lifted warning does not wait."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from datetime import datetime
 
 from bot.own_rules.facts import Facts
-from bot.own_rules.findings import FigureFound
+from bot.own_rules.findings import FigureFound, Finding
 from bot.own_rules.judging import judge
 from bot.own_rules.meaning import Either, Every, Gauged, Named, Reached, Test, tests_in
 from bot.own_rules.standing import Hold
@@ -23,23 +23,44 @@ def holds_after(test: Test, old: Mapping[str, Hold], facts: Facts, now: datetime
 
 def is_held_up(test: Test, holds: Mapping[str, Hold], facts: Facts, now: datetime) -> bool:
     """Whether it is met if the figures that are held count as met."""
+    return _is_met_if(test, lambda figure: _key(figure) in holds, facts, now)
+
+
+def is_held_back(test: Test, facts: Facts, now: datetime) -> bool:
+    """Whether a test that is met owes that to a lull which has not yet lasted."""
+    return not _is_met_if(test, lambda figure: _is_met_and_settled(figure, facts, now), facts, now)
+
+
+def _is_met_if(test: Test, counts_as_met: Callable[[Reached], bool], facts: Facts, now: datetime) -> bool:
     match test:
         case Reached():
-            return _key(test) in holds
+            return counts_as_met(test)
         case Named():
-            return is_held_up(test.test, holds, facts, now)
+            return _is_met_if(test.test, counts_as_met, facts, now)
         case Every():
-            return all(is_held_up(each, holds, facts, now) for each in test.tests)
+            return all(_is_met_if(each, counts_as_met, facts, now) for each in test.tests)
         case Either():
-            return any(is_held_up(each, holds, facts, now) for each in test.tests)
+            return any(_is_met_if(each, counts_as_met, facts, now) for each in test.tests)
         case _:
             return judge(test, facts, now).truth is Truth.MET
 
 
+def _is_met_and_settled(test: Reached, facts: Facts, now: datetime) -> bool:
+    finding = judge(test, facts, now)
+    if finding.truth is not Truth.MET or not test.is_go_ahead:
+        return finding.truth is Truth.MET
+    measured = _measured_at(finding)
+    earlier = (measured - steps * STEP for steps in range(1, HOLD // STEP + 1))
+    return all(judge(test, facts, at).truth is not Truth.NOT_MET for at in earlier)
+
+
+def _measured_at(finding: Finding) -> datetime:
+    return max((each.at for each in finding.evidence if isinstance(each, FigureFound) and each.at), default=finding.at)
+
+
 def _hold(test: Reached, old: Hold | None, facts: Facts, now: datetime) -> Hold | None:
     finding = judge(test, facts, now)
-    times = [each.at for each in finding.evidence if isinstance(each, FigureFound) and each.at]
-    measured = max(times, default=now)
+    measured = _measured_at(finding)
     if finding.truth is Truth.MET:
         return Hold(last_met=measured)
     if old is None or test.is_go_ahead or test.what in _ONCE_A_DAY:

@@ -183,3 +183,7 @@ def needs_of(rule: OwnRule) -> Needs:
         elif isinstance(test, Reached):
             stations.update(gauge.id for gauge in test.gauges)
     return Needs(frozenset(area for place in places for area in place.areas), frozenset(stations))
+
+
+def has_go_ahead(test: Test | None) -> bool:
+    return any(isinstance(each, Reached) and each.is_go_ahead for each in tests_in(test))

@@ -27,7 +27,7 @@ class LoggedEvent(NamedTuple):
 def gravity_of(event: RuleEvent) -> int:
     """On the scale of `Chats.behind`. What somebody must act on ranks just below JMA's own 警報."""
     awaited = event.finding.truth is Truth.MET or event.occasion is Occasion.AT_ITS_TIME
-    return 2 * (Level.WARNING if awaited else Level.ADVISORY)
+    return 2 * (Level.WARNING if awaited or event.stops_work(event.before) else Level.ADVISORY)
 
 
 class RuleEvents:

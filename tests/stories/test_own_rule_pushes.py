@@ -7,6 +7,7 @@ import pytest
 from bot.own_rules.meaning import Gauged, Where, Window
 from bot.store.chats import Preferences, QuietHours
 from bot.watch.status import Kind
+from criteria.conditions import Comparison
 from criteria.hazards import Hazard, Level
 from criteria.history import HOUR
 from tests.fakes.http import Response
@@ -175,6 +176,26 @@ async def test_a_reading_is_given_with_its_station_and_time(world):
     sent = world.telegram.to(GROUP)[-1]
     assert "沼川 平均風速12.3m/s(4:20) 基準10m/s以上" in sent.text
     assert sent.loud
+
+
+async def test_a_go_ahead_rings_as_soon_as_it_ends_and_comes_back_only_after_half_an_hour_of_calm(world):
+    below = {"comparison": Comparison.BELOW, "is_go_ahead": True}
+    await set_rule(world, reached("11121", Gauged.WIND, 8, "沼川").model_copy(update=below), "出漁")
+    await world.observe({"wind": 4})
+
+    async def pushes_at(*winds):
+        heard = []
+        for wind in winds:
+            before = len(world.telegram.to(GROUP))
+            await world.observe({"wind": wind})
+            heard.append([("該当します" in each.headline, each.loud) for each in world.telegram.to(GROUP)[before:]])
+        return heard
+
+    assert await pushes_at(9, 7, 9, 7) == [[(False, True)], [], [], []]
+    listed = (await world.ask("/rules")).text
+    assert "現在: 該当しません" in listed
+    assert "その状態が続けば" in listed
+    assert await pushes_at(7, 7, 7, 9) == [[], [], [(True, True)], [(False, True)]]
 
 
 async def test_a_window_rings_once_and_closes_silently_with_its_result(world):

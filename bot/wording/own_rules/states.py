@@ -57,6 +57,8 @@ def _why_held(state: RuleState) -> str | None:
         return None
     if state.rule.window:
         return "この時間帯に一度該当したため、終わりまで該当のままです"
+    if state.held.truth is Truth.NOT_MET:
+        return "最新の値は条件を満たしています。その状態が続けばお知らせします"
     return "最新の値は条件から外れています。その状態が続けばお知らせします"
 
 
