@@ -51,6 +51,9 @@ async def answer(context: ChatContext, asker: Asker, heard: Heard, intent: Inten
         return
 
     records = context.records
+    if question.qualifier:
+        asker.say(Message(clarifying.cannot_qualify(question.qualifier)))
+        return
     asker = _prefaced(asker, clarifying.preface(question))
     for clause in in_context(question, heard.replying_to, records.catalogue.gazetteer.names):
         settlement = settle(records, asker.chat, clause, comparing=question.comparing)

@@ -19,6 +19,7 @@ from bot.language.outside import ANSWERABLE
 from bot.language.periods import Period, period_in
 from bot.language.places import Placed, find_places
 from bot.language.places.in_list import listed_places
+from bot.language.places.leftovers import qualifier_in
 from bot.language.places.mentions import Mention
 from bot.language.places.ordinary_words import KANA_SUFFIXES
 from bot.language.places.regions import named_regions, without
@@ -52,6 +53,7 @@ class Question:
     comparing: bool = False  # with what the chat already has in mind: 旭川と比べてどう?
     for_the_bot: bool = True  # even if it is only overheard in a group
     elliptical: bool = False  # it names only what differs from the question before: 旭川は?
+    qualifier: str | None = None  # of a subscription's places, which cannot be obeyed: を除く
 
     @property
     def mentions(self) -> list[Mention]:
@@ -63,6 +65,15 @@ def understand(
 ) -> Question:
     """`intent` is given where a command has already said it."""
     text = normal_form(text, names)
+    question = _understand(text, names, intent, regions)
+    if intent in (Intent.SUBSCRIBE, Intent.UNSUBSCRIBE):
+        return replace(question, qualifier=qualifier_in(text, question.mentions))
+    return question
+
+
+def _understand(
+    text: str, names: Mapping[str, Meaning], intent: Intent | None, regions: RegionNames | None
+) -> Question:
     named = named_regions(text, regions, names) if regions else []
     only_places = intent in PLACES_ONLY
     if intent and only_places and len(text) > MAX_QUESTION_LENGTH:  # too long to read as a sentence
@@ -128,9 +139,8 @@ def _about_the_rest(text: str, draft: Draft, kind: Kind, period: Period | None) 
     unheld: tuple[str, ...] = ()
     if kind.intent in (*OF_THE_WEATHER, Intent.NOW):
         unheld = tuple(each for each in findings.outside if each not in ANSWERABLE)
-    if unheld and Role.HAZARD not in roles_in(
-        findings.words
-    ):  # 「津波警報出てる?」 must never hear that nothing is out
+    names_hazard = Role.HAZARD in roles_in(findings.words)
+    if unheld and not names_hazard:  # 「津波警報出てる?」 must never hear that nothing is out
         kind, unheld = Kind(Intent.NOT_HELD, for_the_bot=False), ()
     clauses = []
     for clause in draft.clauses:

@@ -148,3 +148,11 @@ def _misnomer(wrong: Misnomer) -> str:
         return f"「{wrong.name}」は2026年5月から{names}に変わりました。"
     problem = f"{wrong.name}にはレベルの数字が付きません。" if wrong.numbered else f"「{wrong.name}」はありません。"
     return problem + (f"相当するのは{names}です。" if wrong.instead[0].level else f"あるのは{names}です。")
+
+
+def cannot_qualify(qualifier: str) -> str:
+    return lines(
+        f"「{qualifier[:20]}」の指定には対応していないため、何も変更していません。",
+        "市町村や地方の名前だけを並べてください。",
+        "地方の一部を外すには、地方を /subscribe したあと、外す市町村を /unsubscribe します。通知の種類は /settings で選べます。",
+    )

@@ -194,3 +194,27 @@ async def test_a_region_is_greeted_once_and_hears_observations_only_of_towns_it_
     told = [*await japan.say("/subscribe 稚内"), *await japan.poll()]
     headlines = [each.headline for each in told] + await japan.observe({"wind": 26, "windDirection": 12})
     assert any("沼川" in each for each in headlines)
+
+
+@pytest.mark.parametrize(
+    "written",
+    ["宗谷地方(稚内を除く)", "稚内以外の宗谷地方", "宗谷地方 稚内は除外", "宗谷地方、稚内抜きで", "宗谷地方(沿岸のみ)"],
+)
+async def test_an_exception_is_never_dropped_and_changes_nothing(japan, written):
+    (reply,) = await japan.say(f"/subscribe {written}")
+    assert ("何も変更していません" in reply.text, held(japan)) == (True, {})
+    await japan.say("/subscribe 宗谷地方")
+    (reply,) = await japan.say(f"/unsubscribe {written}")
+    assert ("何も変更していません" in reply.text, len(held(japan))) == (True, 3)
+
+
+@pytest.mark.parametrize("written", ["稚内 お願いします", "稚内だけ", "旭川じゃなくて稚内"])
+async def test_words_that_take_nothing_away_do_not_stop_a_subscription(japan, written):
+    await japan.say(f"/subscribe {written}")
+    assert held(japan) == {"0121400": False}
+
+
+async def test_a_town_can_be_taken_out_of_a_region_as_the_reply_says(japan):
+    await japan.say("/subscribe 宗谷地方")
+    await japan.say("/unsubscribe 稚内")
+    assert set(held(japan)) == {"0151100", "0151400"}

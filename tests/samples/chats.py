@@ -37,6 +37,11 @@ async def towns_without_a_sheet(stage):
     await stage.type("/subscribe 府中市 ほげ町 ふが町 ぴよ町 もげ町")
 
 
+async def a_subscription_with_an_exception(stage):
+    stage.jma.tables()
+    await stage.type("/subscribe 宗谷地方(稚内を除く)")
+
+
 async def rights_and_late_messages(stage):
     async def no():
         return False

@@ -9,6 +9,8 @@ _NAME = "\0"  # stands where a mention was
 _BESIDE_A_NAME = re.compile(rf"[^\Wとの]{{1,5}}郡(?=[ の]?{_NAME})|(?<={_NAME})[市町村区]?の?(?:全域|全体|内)?")
 _JOINT = re.compile(r"[\W_]+")
 _PARTICLES = re.compile(r"(?:と|や|の|および|及び)*")
+_EXCEPTING = re.compile("除[いきくけ外]|のぞ[いきく]|以外|いがい|抜[いきく]|ぬき|な[しく]で|いらな|要らな|不要")
+_NARROWING = re.compile("だけ|のみ|限[りっ定]")
 
 
 def words_left_over(text: str, mentions: Sequence[Mention]) -> list[str]:
@@ -21,3 +23,15 @@ def words_left_over(text: str, mentions: Sequence[Mention]) -> list[str]:
     for name in sorted(around, key=len, reverse=True):
         rest = rest.replace(name, " ")
     return [word for word in _JOINT.split(rest) if not _PARTICLES.fullmatch(word)]
+
+
+def qualifier_in(text: str, mentions: Sequence[Mention]) -> str | None:
+    """Words that ask for less than the places named. Some areas have them in their names: 佐世保市(宇久地域を除く)."""
+    known = [each for each in mentions if each.places]
+    words = words_left_over(text, known)
+    if excepting := next(filter(_EXCEPTING.search, words), None):
+        return excepting
+    narrowing = next(filter(_NARROWING.search, words), None)
+    may_be_part_of_a_region = len(known) > 1 and any(each.places[0].region for each in known)
+    is_only_emphasis = narrowing and _NARROWING.match(narrowing) and not may_be_part_of_a_region  # 稚内と旭川だけ
+    return None if is_only_emphasis else narrowing
