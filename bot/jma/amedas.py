@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import datetime
 from typing import Any
 
 from bot.jma.errors import Faults, JmaError, expecting, load_json, misshapen, note, skipping
@@ -10,7 +10,6 @@ from bot.settings import JMA_URL
 from criteria.history import JST, Element, Reading, on_the_hour
 
 LATEST_TIME_URL = f"{JMA_URL}/bosai/amedas/data/latest_time.txt"
-BLOCK = timedelta(hours=3)
 
 _SUMS = {
     "precipitation10m": Element.RAIN_10M,

@@ -8,7 +8,7 @@ from pydantic import Field
 
 from bot.jma.codes import CANCELLED
 from bot.jma.errors import expecting
-from bot.jma.xml import folded, parse, required, text_at, time_at
+from bot.jma.xml import folded, is_drill, parse, required, text_at, time_at
 from criteria.conditions import Frozen
 
 TORNADO_TYPES = frozenset({"VPHW50", "VPHW51"})
@@ -51,11 +51,8 @@ def read_bulletin(body: bytes, type_: str, office_code: str) -> BulletinReport |
     """None for drills and tests."""
     root = parse(body)
     with expecting("電文"):
-        status = required(root, "Control/Status")
-        if status in ("訓練", "試験"):
+        if is_drill(root):
             return None
-        if status != "通常":
-            raise ValueError("neither real nor a drill")
         is_tornado = type_ in TORNADO_TYPES
         report = BulletinReport(
             event=TORNADO_TAG + office_code if is_tornado else required(root, "Head/EventID"),

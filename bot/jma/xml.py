@@ -38,3 +38,11 @@ def time_at(element: Element, path: str) -> datetime:
 
 def folded(text: str) -> str:
     return unicodedata.normalize("NFKC", text)
+
+
+def is_drill(root: Element) -> bool:
+    """Or a test. Neither may be relayed."""
+    status = required(root, "Control/Status")
+    if status not in ("通常", "訓練", "試験"):
+        raise ValueError("neither real nor a drill")
+    return status != "通常"

@@ -19,7 +19,7 @@ from bot.jma.codes import (
 from bot.jma.errors import Faults, JmaError, expecting, misshapen, note, skipping
 from bot.jma.river_xml import read_river
 from bot.jma.tides import PASSING, PEAK, read_tide
-from bot.jma.xml import folded, parse, required, text_at, time_at
+from bot.jma.xml import folded, is_drill, parse, required, text_at, time_at
 from bot.reports import RIVER_GROUP, AreaReport, Figure, Issuance, Report, RiverForecast, Source, Tide
 from bot.settings import JMA_DATA_URL
 
@@ -91,11 +91,8 @@ def read_xml_report(body: bytes, type_: str, faults: Faults | None = None) -> Re
         return None
     root = parse(body)
     with expecting("電文"):
-        status = required(root, "Control/Status")
-        if status in ("訓練", "試験"):
+        if is_drill(root):
             return None
-        if status != "通常":
-            raise ValueError("neither real nor a drill")
         cancelled = text_at(root, "Head/InfoType") == CANCELLED
         if type_ in RIVER_TYPES:
             return read_river(root, _report(root, RIVER_GROUP + required(root, "Head/EventID"), {}, cancelled))

@@ -6,7 +6,7 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from bot.store.database import Database
-from bot.store.packed_rows import pack_rows, unpack_cell, unpack_rows
+from bot.store.packed_rows import unpack_cell, unpack_rows
 from criteria.annex import ANNEXES_OF, AnnexRow, Span, spans
 from criteria.figures import SheetFigure
 from criteria.hazards import Hazard
@@ -74,9 +74,6 @@ class Sheets:
             self._database.query(
                 "DELETE FROM sheets WHERE digest NOT IN (SELECT digest FROM holdings UNION SELECT digest FROM served)"
             )
-
-    def keep_annex(self, area: str, number: str, updated: str, rows: Sequence[AnnexRow]) -> None:
-        self.keep_packed_annex(area, number, updated, pack_rows(rows))
 
     def keep_packed_annex(self, area: str, number: str, updated: str, packed: bytes) -> None:
         self._database.query("INSERT OR REPLACE INTO annexes VALUES (?, ?, ?, ?)", area, number, updated, packed)
