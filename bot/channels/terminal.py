@@ -1,4 +1,4 @@
-"""The terminal as the chat. Its user is an admin and an operator, and presses a button by typing its number."""
+"""The terminal as the chat. Its user is an admin and an operator, and presses a button by its number or [label]."""
 
 import asyncio
 import sys
@@ -65,11 +65,20 @@ class Terminal:
 
     async def say(self, conversation: Conversation, line: str) -> None:
         self._pictures_in_reply = 0
-        number = unicodedata.normalize("NFKC", line)
-        if number.isdecimal() and len(number) < 3 and 0 < int(number) <= len(self._buttons):
-            await conversation.press(self.asker, self._buttons[int(number) - 1].data, None)
+        if button := self._button_meant(line):
+            await conversation.press(self.asker, button.data, None)
         elif line:
             await conversation.hear(self.asker, Heard(line))
+
+    def _button_meant(self, line: str) -> Button | None:
+        """None for a label that several buttons share."""
+        typed = unicodedata.normalize("NFKC", line)
+        meant = []
+        for number, button in enumerate(self._buttons, 1):
+            label = unicodedata.normalize("NFKC", button.label)
+            if typed in (str(number), f"[{label}]", f"[{number} {label}]"):
+                meant.append(button)
+        return meant[0] if len(meant) == 1 else None
 
 
 def typed_lines() -> asyncio.Queue[str | None]:

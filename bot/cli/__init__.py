@@ -49,7 +49,7 @@ def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="kijun", description="Answers and watches JMA's weather warning criteria.")
     parser.add_argument("--version", action="version", version=f"kijun {__version__}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
-    commands.add_parser("run", help="run the bot: on Telegram with a token, else in this terminal")
+    commands.add_parser("run", help="run the bot: on Telegram or in this terminal, and for any destinations")
     ask = commands.add_parser("ask", help="print the answer that the chat would get")
     ask.add_argument("question", nargs="+", type=_text, metavar="QUESTION")
     demo = commands.add_parser("demo", help="play a made-up winter storm and a summer downpour, offline")

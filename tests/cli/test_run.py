@@ -102,6 +102,13 @@ async def test_without_a_token_the_terminal_is_the_chat_and_an_unreachable_jma_i
     assert output.count("気象庁のデータの取得に問題があります") == 1
 
 
+async def test_a_button_is_pressed_in_the_terminal_by_its_label_as_in_the_demo(tmp_path):
+    typed = "/rule 休校: 朝6時に稚内市に暴風警報が出ていたら\n[登録]\n稚内の強風注意報\n[1 暴風警報の基準]\n"
+    _, output, _ = await kijun(tmp_path, "run", typed=typed)
+    assert "独自基準「休校」を登録しました" in output
+    assert "陸上 20m/s以上" in output
+
+
 async def test_a_run_in_the_terminal_does_not_use_up_what_telegrams_chats_are_owed(tmp_path, servers):
     subscribe(tmp_path, [GROUP])
     servers["jma"].issue("VPWW58", {WAKKANAI: ["05"]})
