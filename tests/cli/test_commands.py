@@ -1,7 +1,11 @@
 """The commands that run and end."""
 
+import asyncio
+import re
 import sqlite3
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
+from pathlib import Path
 
 import pytest
 
@@ -17,6 +21,7 @@ from tests.fakes.telegram import FakeTelegram
 from tests.process import kijun, running
 from tests.world import until
 
+README = Path(__file__).parents[2] / "README.md"
 HOME = next(area for area in bundled.AREAS if area.code == WAKKANAI)
 ANNEX = sheets.annex("１－１", sheets.SURFACE_HEADER, (121400, 68410000, 30, 20, 12, 7))
 
@@ -62,9 +67,28 @@ async def test_a_wrong_setting_is_one_line(tmp_path):
     assert (status, errors.count("\n")) == (1, 1)
 
 
-async def test_the_demo_shows_every_kind_of_push_and_says_that_it_is_made_up(tmp_path):
-    status, output, errors = await kijun(tmp_path, "demo", "--picture", "now.png", TZ="Pacific/Honolulu")
+@pytest.fixture(scope="module")
+def demo(tmp_path_factory):
+    """Its folder and its output."""
+    folder = tmp_path_factory.mktemp("demo")
+    with ThreadPoolExecutor(1) as apart:  # asyncio.run here would unset the other tests' loop
+        played = apart.submit(asyncio.run, kijun(folder, "demo", "--picture", "now.png", TZ="Pacific/Honolulu"))
+        status, output, errors = played.result()
     assert (status, errors) == (0, "")
+    return folder, output
+
+
+def test_the_readmes_samples_are_what_the_demo_prints_in_that_order(demo):
+    _, unread = demo
+    samples = re.findall(r"```text\n(.*?)\n```", README.read_text(encoding="utf-8"), re.DOTALL)
+    assert samples
+    for passage in re.split(r"\n…?\n", "\n\n".join(samples)):
+        _, found, unread = unread.partition(f"\n{passage}\n")
+        assert found, passage
+
+
+def test_the_demo_shows_every_kind_of_push_and_says_that_it_is_made_up(demo):
+    folder, output = demo
     for line in (
         "🟥 稚内市 暴風雪警報【気象庁発表】\n04:00",
         "🟪 レベル4大雨危険警報 高鍋町・新富町【気象庁発表】",
@@ -81,8 +105,8 @@ async def test_the_demo_shows_every_kind_of_push_and_says_that_it_is_made_up(tmp
         assert line in output
     assert "取得できていません" not in output
     assert "観測値が不明" not in output
-    assert (tmp_path / "now.png").read_bytes().startswith(b"\x89PNG")
-    assert not (tmp_path / "data").exists()
+    assert (folder / "now.png").read_bytes().startswith(b"\x89PNG")
+    assert not (folder / "data").exists()
 
 
 async def test_check_reports_each_file_and_fails_if_one_is_unusable(tmp_path):
