@@ -18,7 +18,7 @@ from bot.store import Store
 from bot.tasks import Tasks
 
 if TYPE_CHECKING:
-    from bot.watching import Watching
+    from bot.background import Background
 
 # One parsed sheet is more than Python's default of 700, so one question in fifteen would wait for a collection.
 _OBJECTS_BETWEEN_COLLECTIONS = 20_000
@@ -39,14 +39,14 @@ class LazyApp:
         self.downloads = Downloads(self.store, self.clock, self.client, self.catalogue, self.tasks)
         self._channel = channel
         records = Records(self.store, self.clock, self.catalogue)
-        self.chat_context = ChatContext(records, self.downloads, self.tasks, lambda: self._watching)
+        self.chat_context = ChatContext(records, self.downloads, self.tasks, lambda: self._background)
         self.conversation = Conversation(self.chat_context)
 
     @cached_property
-    def _watching(self) -> "Watching":
-        from bot.watching import Watching
+    def _background(self) -> "Background":
+        from bot.background import Background
 
-        return Watching(self.settings, self._channel, self.clock, self.client, self.chat_context)
+        return Background(self.settings, self._channel, self.clock, self.client, self.chat_context)
 
     async def close(self) -> None:
         await self.tasks.cancel()
@@ -61,6 +61,6 @@ class App(LazyApp):
         self, settings: Settings, channel: Channel, clock: Clock | None = None, client: JmaClient | None = None
     ) -> None:
         super().__init__(settings, channel, clock, client)
-        watching = self._watching
-        self.operators, self.courier = watching.operators, watching.courier
-        self.poller, self.on_demand = watching.poller, watching.on_demand
+        background = self._background
+        self.operators, self.courier = background.operators, background.courier
+        self.poller, self.on_demand = background.poller, background.on_demand

@@ -1,6 +1,6 @@
 """Asks a question whose kind is given."""
 
-from bot.chat.handlers import carry_out
+from bot.chat.requests import carry_out
 from bot.language.periods import period_in
 from bot.language.request import Request, Want
 from bot.places.area import Place

@@ -1,6 +1,6 @@
 """A synthetic snowy day in 稚内, and a way to ask about it that does not depend on how a sentence is read."""
 
-from bot.chat.handlers import carry_out
+from bot.chat.requests import carry_out
 from bot.language.request import Intent, Request
 from bot.places.area import Place
 from criteria.history import DAY, HOUR, STEP, on_the_hour

@@ -8,7 +8,7 @@ from bot.own_rules.standing import Standing
 from criteria.evaluation import Truth
 from criteria.history import DAY, STEP, Element, Reading
 from tests.fakes.jma import WAKKANAI
-from tests.own_rules.helpers import put_rule, warned
+from tests.own_rules.builders import put_rule, warned
 
 STATION = "11016"  # 稚内
 

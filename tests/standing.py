@@ -1,7 +1,7 @@
 """Asks about what is in force with the kind of question given, so that only the answer is on trial."""
 
 from bot.chat.example_towns import ExampleTowns
-from bot.chat.handlers import carry_out
+from bot.chat.requests import carry_out
 from bot.language.periods import period_in
 from bot.language.request import Request, Want
 from bot.places.area import Place

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
+from bot.answers.now.situation import stations_of
 from bot.answers.records import Records
 from bot.answers.regions import subscribed
-from bot.answers.situation import stations_of
-from bot.store import outages
-from bot.store.chats import Preferences
+from bot.preferences import Preferences
+from bot.store.coverage import outages
 from bot.watch.outage import is_recent
 
 _READINGS_LATE = timedelta(minutes=40)

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from datetime import date
 from functools import partial
 
-from bot.answers import comparison
-from bot.answers.comparison import Comparison, Differences
+from bot.answers import rankings as ranked
+from bot.answers.rankings import Comparison, Differences
 from bot.answers.records import Records
 from bot.answers.town import AnnexValues, Dossier
 from bot.answers.what_if import cases as what_if
@@ -64,14 +64,14 @@ def gather(
     left_out = [records.title(area) for area in areas[MAX_AREAS:]]
     side_by_side = len(request.places) > 1 and not request.suppositions and not failures
     if side_by_side and request.intent is Intent.DIFFERENCES:
-        return CriteriaFacts(today, left_out, any_sheet_held=True, differences=comparison.whole_sheets(records, shown))
+        return CriteriaFacts(today, left_out, any_sheet_held=True, differences=ranked.whole_sheets(records, shown))
     summed_up = side_by_side and len(request.wants) <= _MOST_WANTS_COMPARED
     return CriteriaFacts(
         today,
         left_out,
         any_sheet_held=any(area.code in records.catalogue.holdings for area in areas),
         sections=[_section(records, area, request, failures.get(area, ""), area in unreadable) for area in shown],
-        comparison=comparison.compare(records, shown, request.wants) if summed_up else None,
+        comparison=ranked.compare(records, shown, request.wants) if summed_up else None,
     )
 
 

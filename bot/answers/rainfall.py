@@ -6,7 +6,7 @@ from datetime import datetime
 from bot.answers.records import Records
 from bot.places.area import Area
 from bot.places.stations import Post, rain_posts
-from bot.store.chats import Preferences
+from bot.preferences import Preferences
 from bot.watch.assessment import STALE_AFTER
 from criteria.history import Element, Measurement
 

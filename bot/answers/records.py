@@ -11,8 +11,9 @@ from bot.library.downloads import page_url
 from bot.places.area import Area
 from bot.places.names import spelling
 from bot.places.stations import posts_for
-from bot.store import Store, outages
-from bot.store.chats import Preferences
+from bot.preferences import Preferences
+from bot.store import Store
+from bot.store.coverage import outages
 from bot.store.sheets import Origin
 from bot.watch.outage import is_recent
 from bot.watch.status import precedence

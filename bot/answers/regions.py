@@ -9,7 +9,7 @@ from bot.answers.records import Records
 from bot.places.area import Area, Place
 from bot.places.gazetteer import Gazetteer
 from bot.reports import Issuance
-from bot.store import outages
+from bot.store.coverage import outages
 from bot.watch.outage import is_recent
 from bot.watch.status import Bulletin, EarlyWarning, Issued, Reason, precedence
 from criteria.hazards import Level

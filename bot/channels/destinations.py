@@ -17,8 +17,8 @@ from bot.store.destinations import Destinations
 from bot.tasks import Tasks
 
 if TYPE_CHECKING:
-    from bot.channels.mail import MailSender
-    from bot.channels.mail_queue import QueueingMailSender
+    from bot.channels.mail.put_off import QueueingMailSender
+    from bot.channels.mail.sender import MailSender
 
 _TIMEOUT_SECONDS = 20
 
@@ -34,7 +34,7 @@ def sender_for(
 
 
 def _mail_sender(name: str, mailing: Mailing, settings: Settings, clock: Clock | None) -> "MailSender":
-    from bot.channels.mail import MailSender
+    from bot.channels.mail.sender import MailSender
 
     if settings.smtp is None or settings.mail_from is None:
         raise SettingsError("mail needs KIJUN_SMTP_URL and KIJUN_MAIL_FROM")
@@ -118,7 +118,7 @@ class DestinationChannel:
     def _open(self, destination: Destination) -> Sender:
         if isinstance(destination.address, Webhook):
             return sender_for(destination, self._settings, self._client, self._clock)
-        from bot.channels.mail_queue import QueueingMailSender
+        from bot.channels.mail.put_off import QueueingMailSender
 
         sender = _mail_sender(destination.name, destination.address, self._settings, self._clock)
         self._mailings[destination.chat] = QueueingMailSender(destination.chat, sender, self._store, self._clock)

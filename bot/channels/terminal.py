@@ -12,7 +12,7 @@ from bot.chat.conversation import Conversation
 from bot.chat.incoming import Asker, Heard
 from bot.delivery.channel import Failure, SendError, Unpaced
 from bot.delivery.message import Attachment, Button, Message
-from bot.wording import delivery as wording
+from bot.wording.send_failures import common as wording
 
 
 class Terminal:

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from bot.answers import queries
-from bot.answers.place_choices import choice_of
+from bot.answers.places import queries
+from bot.answers.places.choices import choice_of
 from bot.answers.records import Records
 from bot.chat.buttons import button, rows
 from bot.delivery.message import Button, Buttons, Message

@@ -72,15 +72,16 @@ COMMANDS = {
     "kijun": Definition(_asking(None), ("基準", "きじゅん")),
     "now": Definition(_asking(Intent.NOW), ("いま", "今", "状況")),
     "history": Definition(_asking(Intent.HISTORY), ("履歴",)),
-    "report": Definition(deferred("report_replies:command"), ("経過表",)),
+    "report": Definition(deferred("replies.chronology:command"), ("経過表",)),
     "subscriptions": Definition(deferred("subscribing:show"), ("購読一覧",)),
-    "rules": Definition(deferred("rule_list:show"), ("独自基準",)),
-    "rule": Definition(deferred("rule_setting:command"), ("ルール",), Right.ADMIN),  # only its button changes anything
+    "rules": Definition(deferred("own_rules.listing:show"), ("独自基準",)),
+    # Only the button that /rule offers changes anything.
+    "rule": Definition(deferred("own_rules.drafting:command"), ("ルール",), Right.ADMIN),
     # Late, /subscribe only adds warnings, and /mute counts from when it was written.
     "subscribe": Definition(_asking(Intent.SUBSCRIBE), ("購読",), Right.ADMIN, changes=True, counts_late=True),
-    "mute": Definition(deferred("muting:mute"), ("ミュート",), Right.ADMIN, changes=True, counts_late=True),
+    "mute": Definition(deferred("preferences.muting:mute"), ("ミュート",), Right.ADMIN, changes=True, counts_late=True),
     "unsubscribe": Definition(_unsubscribe, ("購読解除",), Right.ADMIN, changes=True),
-    "settings": Definition(deferred("preferences:show"), ("設定",), Right.ADMIN),
+    "settings": Definition(deferred("preferences.menu:show"), ("設定",), Right.ADMIN),
     "drill": Definition(deferred("subscribing:drill"), ("訓練",), Right.ADMIN, changes=True),
     "reload": Definition(deferred("operator_commands:reload"), right=Right.OPERATOR, changes=True),
     "status": Definition(deferred("operator_commands:status"), right=Right.OPERATOR),

@@ -17,10 +17,12 @@ if TYPE_CHECKING:  # a question about criteria needs none of these
     from bot.delivery.couriers import Couriers
     from bot.library.originals import Originals
     from bot.polling.on_demand import OnDemand
-    from bot.wording.chart import Painter
+    from bot.wording.now.chart import Painter
 
 
-class Watching(Protocol):
+class Background(Protocol):
+    """The parts of `bot.background` that a handler may call. They are made on first use."""
+
     on_demand: "OnDemand"
     courier: "Couriers"
 
@@ -38,7 +40,7 @@ class ChatContext:
     records: Records
     downloads: Downloads
     tasks: Tasks
-    watching: Callable[[], Watching]
+    background: Callable[[], Background]
     parser: SheetParser = field(default_factory=SheetParser)
     last_asked: LastAsked = field(default_factory=LastAsked)
     pending_uploads: dict[str, list[Sheet]] = field(default_factory=dict)  # by ticket, until confirmed
@@ -46,7 +48,7 @@ class ChatContext:
 
     @cached_property
     def painter(self) -> "Painter":
-        from bot.wording.chart import Painter
+        from bot.wording.now.chart import Painter
 
         return Painter()
 
@@ -58,11 +60,11 @@ class ChatContext:
 
     @property
     def on_demand(self) -> "OnDemand":
-        return self.watching().on_demand
+        return self.background().on_demand
 
     @property
     def courier(self) -> "Couriers":
-        return self.watching().courier
+        return self.background().courier
 
     @property
     def chats(self) -> Chats:

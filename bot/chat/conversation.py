@@ -6,11 +6,11 @@ from bot.chat import buttons, questions
 from bot.chat.commands import Command, Right, command_in
 from bot.chat.context import ChatContext
 from bot.chat.deferred import deferred
+from bot.chat.downtime import LateReplies
 from bot.chat.example_towns import ExampleTowns
-from bot.chat.handlers import SUBSCRIBING, carry_out
 from bot.chat.incoming import Asker, Heard
-from bot.chat.late_replies import LateReplies
 from bot.chat.presses import press_of
+from bot.chat.requests import SUBSCRIBING, carry_out
 from bot.delivery.message import Message
 from bot.language.request import Intent, Request
 from bot.language.words.normal_form import without_width

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from bot.answers import place_choices
+from bot.answers.places import choices
 from bot.answers.records import Records
 from bot.chat import buttons
 from bot.chat.incoming import Asker
@@ -30,7 +30,7 @@ class ExampleTowns:
 
     def _town(self, chat: int, offered: list[Area]) -> str | None:
         """One that is offered for the name or prefecture just given, or the chat's own, or the last asked about."""
-        offered_to_anyone = [place.areas[0] for place in place_choices.examples(self._records)]
+        offered_to_anyone = [place.areas[0] for place in choices.examples(self._records)]
         likely = [] if offered == offered_to_anyone else offered
         area = next(iter(likely or self._records.subscribed(chat)), self._last_asked_about.get(chat))
         return self._records.catalogue.gazetteer.exact_names([area])[0] if area else None

@@ -11,7 +11,7 @@ from bot.library.folder import save_sheet
 from bot.places.stations import unresolved_guides
 from bot.reports import Source
 from bot.wording import labels
-from bot.wording import operator_commands as wording
+from bot.wording.operators import commands as wording
 from bot.wording.phrases import paragraphs
 from criteria.sheet import SheetError
 

@@ -20,13 +20,13 @@ class Press(NamedTuple):
 
 _PRESSES = {
     UPLOAD: Press(deferred("operator_commands:press"), Right.OPERATOR),
-    MUTE: Press(deferred("muting:press"), Right.ADMIN),
-    WISH: Press(deferred("wish_replies:press"), Right.ADMIN),
-    SETTING: Press(deferred("preferences:press"), Right.ADMIN),
-    RULE_SET: Press(deferred("rule_setting:confirm"), Right.ADMIN),
-    RULE_CHOICE: Press(deferred("rule_setting:choose"), Right.ANYONE),
-    RULE_DETAILS: Press(deferred("rule_list:details"), Right.ANYONE),
-    RULE_DELETE: Press(deferred("rule_list:delete"), Right.ADMIN),
+    MUTE: Press(deferred("preferences.muting:press"), Right.ADMIN),
+    WISH: Press(deferred("preferences.wishes:press"), Right.ADMIN),
+    SETTING: Press(deferred("preferences.menu:press"), Right.ADMIN),
+    RULE_SET: Press(deferred("own_rules.drafting:confirm"), Right.ADMIN),
+    RULE_CHOICE: Press(deferred("own_rules.drafting:choose"), Right.ANYONE),
+    RULE_DETAILS: Press(deferred("own_rules.listing:details"), Right.ANYONE),
+    RULE_DELETE: Press(deferred("own_rules.listing:delete"), Right.ADMIN),
 }
 
 

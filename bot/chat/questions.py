@@ -2,18 +2,18 @@
 
 from dataclasses import replace
 
-from bot.answers.settling import settle
+from bot.answers.places.settling import settle
 from bot.chat import asking_back
 from bot.chat.buttons import button, rows
 from bot.chat.context import ChatContext
 from bot.chat.deferred import deferred
-from bot.chat.handlers import SUBSCRIBING, carry_out
 from bot.chat.incoming import Asker, Heard
+from bot.chat.requests import SUBSCRIBING, carry_out
 from bot.delivery.message import Message
+from bot.language.chronology import names_the_report
 from bot.language.follow_up import asked_again, in_context
 from bot.language.lazy_regex import regex
 from bot.language.question import MAX_QUESTION_LENGTH, OF_THE_WEATHER, PLACES_ONLY, Question, understand
-from bot.language.report import names_the_report
 from bot.language.request import Intent, Request
 from bot.library.tables import has_regions
 from bot.places.area import Place, Point
@@ -22,10 +22,10 @@ from bot.wording.phrases import lines, paragraphs
 from criteria.annex import mesh_code
 
 _offer_subscribing = deferred("subscribing:offer")
-_status_first = deferred("standing_replies:status_first")
-_several_towns = deferred("standing_replies:several_towns")
-_report = deferred("report_replies:asked")
-_answers_rules = deferred("rule_list:answers")
+_status_first = deferred("replies.in_force:status_first")
+_several_towns = deferred("replies.in_force:several_towns")
+_report = deferred("replies.chronology:asked")
+_answers_rules = deferred("own_rules.listing:answers")
 _BARE_NAME = regex(r"(?:警報|注意報|けいほう|ちゅういほう)(?:は|って)?[?？。\s]*$")
 
 

@@ -5,12 +5,12 @@ from collections.abc import Collection, Sequence, Set
 from bot.answers.regions import subscribed
 from bot.chat.buttons import button, fits, rows
 from bot.chat.context import ChatContext
-from bot.chat.criteria_replies import without_sheets
 from bot.chat.incoming import Asker, Heard
+from bot.chat.replies.criteria import without_sheets
 from bot.delivery.message import Message
 from bot.language.request import Intent, Request
 from bot.places.area import Area, Place
-from bot.store.chats import Preferences
+from bot.preferences import Preferences
 from bot.wording import chat_commands, labels, pushes, regions
 from bot.wording.own_rules import replies as rule_replies
 from bot.wording.phrases import paragraphs

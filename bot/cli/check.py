@@ -10,7 +10,7 @@ from bot.places.gazetteer import Gazetteer
 from bot.places.stations import unresolved_guides
 from bot.settings import Settings
 from bot.store import FILE_NAME, Store
-from bot.wording.operator_commands import sheet_report
+from bot.wording.operators.commands import sheet_report
 from criteria.reading import read_file
 from criteria.sheet import SheetError
 

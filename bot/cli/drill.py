@@ -12,7 +12,7 @@ from bot.channels.sender import Sender
 from bot.channels.webhooks.exchange import DEADLINE_SECONDS
 from bot.cli import CommandError
 from bot.cli.entries import kind_of, read_entries
-from bot.cli.findings import Finding, Printer
+from bot.cli.results import Finding, Printer
 from bot.clock import Clock
 from bot.delivery.channel import Failure, SendError
 from bot.delivery.message import Message
@@ -23,7 +23,7 @@ from bot.library.tables import peek_gazetteer
 from bot.network import http_client
 from bot.settings import Settings
 from bot.store import FILE_NAME
-from bot.wording import drill as wording
+from bot.wording.operators import drill as wording
 
 logger = logging.getLogger(__name__)
 

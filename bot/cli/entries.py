@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from bot.chat.enrolling import plans
-from bot.chat.entry_reading import Plan
+from bot.chat.destinations.enrolling import plans
+from bot.chat.destinations.entries import Plan
 from bot.destinations.destination import Destination, Mailing
 from bot.destinations.faults import Cause, Fault
 from bot.destinations.listing import Listing

@@ -26,8 +26,8 @@ from bot.settings import Settings
 from bot.store import Store
 from bot.store.documents import Document
 from bot.store.sheets import Origin
-from bot.wording.operator_commands import unresolved_station
-from bot.wording.unevaluated import unevaluated
+from bot.wording.operators.commands import unresolved_station
+from bot.wording.operators.unevaluated import unevaluated
 from criteria.history import DAY
 from criteria.sheet import Sheet
 

@@ -4,8 +4,9 @@ from collections.abc import Callable, Hashable, Mapping, Sequence
 from typing import NamedTuple
 
 from bot.delivery.message import id_of
-from bot.delivery.owed import Briefing, News
-from bot.store.rule_events import LoggedEvent
+from bot.delivery.news import News
+from bot.delivery.owed import Briefing
+from bot.store.own_rules.events import LoggedEvent
 from bot.watch.status import Bulletin, Change, Issued, Outage, Status, Subject
 
 

@@ -12,10 +12,11 @@ from bot.delivery.owed import Briefing, owed
 from bot.delivery.rule_news import RuleNews, rule_news
 from bot.destinations import CHATS
 from bot.notices import Notice
+from bot.preferences import Preferences
 from bot.store import Store
-from bot.store.chats import Preferences, Subscription
+from bot.store.chats import Subscription
 from bot.store.notices import PostedNotice
-from bot.store.rule_events import LoggedEvent
+from bot.store.own_rules.events import LoggedEvent
 from bot.watch.status import Kind, Subject
 from criteria.hazards import Hazard, Level
 

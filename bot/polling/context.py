@@ -6,7 +6,7 @@ from bot.jma.client import JmaClient
 from bot.jma.clock import JmaClock
 from bot.library.catalogue import Catalogue
 from bot.library.downloads import Downloads
-from bot.polling.operators import Operators
+from bot.polling.health.operators import Operators
 from bot.store import Store
 from bot.tasks import Tasks
 

@@ -8,20 +8,20 @@ from typing import NamedTuple
 
 from bot.delivery.couriers import Couriers
 from bot.notices import SourcesChanged
-from bot.polling.backfill import Backfill
-from bot.polling.clock_check import check_host_clock
-from bot.polling.confirming import record_outages
+from bot.polling.ahead.early_warnings import EarlyWarningPoll
+from bot.polling.ahead.outlooks import OutlookPoll
 from bot.polling.context import PollContext
-from bot.polling.early_warnings import EarlyWarningPoll
-from bot.polling.heartbeat import beat
-from bot.polling.monitor import FAILURES_BEFORE_ALARM, Monitor, Outcome
-from bot.polling.observations import ObservationPoll
-from bot.polling.outlooks import OutlookPoll
+from bot.polling.health.clock_check import check_host_clock
+from bot.polling.health.heartbeat import beat
+from bot.polling.health.monitor import FAILURES_BEFORE_ALARM, Monitor, Outcome
+from bot.polling.issued.confirming import record_outages
+from bot.polling.issued.warning_map import WarningMapPoll
+from bot.polling.issued.xml_feed import XmlFeedPoll
+from bot.polling.observed.backfill import Backfill
+from bot.polling.observed.observations import ObservationPoll
+from bot.polling.observed.rule_backfill import RuleBackfill
 from bot.polling.own_rules import RulePoll
-from bot.polling.rule_backfill import RuleBackfill
 from bot.polling.upkeep import Upkeep
-from bot.polling.warning_map import WarningMapPoll
-from bot.polling.xml_feed import XmlFeedPoll
 from bot.reports import Source
 from bot.settings import Settings
 
@@ -84,7 +84,7 @@ class Poller:
     async def cycle(self, timing: Timing = _ALL_AT_ONCE) -> None:
         """The other sources go first and the warnings last, so that nothing is waited for once those have arrived."""
         patience = min(_GATHER_SECONDS, self._settings.poll_seconds) if self.is_running else _FIRST_GATHER_SECONDS
-        if not self.is_running and self._operators.admins.watching:
+        if not self.is_running and self._operators.admins.at_terminal:
             self._monitor.forget_alarms(self._operators.admins.key)
         self.is_running = self._gathering = True
         try:
@@ -176,7 +176,7 @@ class Poller:
         operators = self._operators
         check_host_clock(self._store, self._clock, operators)
         for audience in operators.audiences:
-            wrong, recovered = self._monitor.alarms(audience.key, 1 if audience.watching else FAILURES_BEFORE_ALARM)
+            wrong, recovered = self._monitor.alarms(audience.key, 1 if audience.at_terminal else FAILURES_BEFORE_ALARM)
             if wrong or recovered:
                 faults = {source: self._store.sources.health(source).fault for source in wrong}
                 notice = SourcesChanged(faults=faults, recovered=tuple(recovered))

@@ -12,8 +12,8 @@ from bot.library.downloads import DownloadError
 from bot.notices import AreaChanged, Notice, SheetRevised, SheetWithdrawn
 from bot.places.area import Area
 from bot.polling.context import PollContext
-from bot.polling.monitor import Outcome
-from bot.polling.observations import ABSENT_STATIONS
+from bot.polling.health.monitor import Outcome
+from bot.polling.observed.observations import ABSENT_STATIONS
 from bot.reports import Source
 from bot.store.documents import Document
 from criteria.differences import differences

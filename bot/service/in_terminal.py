@@ -12,7 +12,8 @@ from bot.delivery.message import Message
 from bot.reports import Source
 from bot.service.roster import Roster
 from bot.settings import Settings
-from bot.wording import chat_commands, operator_commands
+from bot.wording import chat_commands
+from bot.wording.operators import commands as operator_wording
 
 
 class InTerminal:
@@ -44,7 +45,7 @@ class InTerminal:
         app, terminal = self.app, self._terminal
         terminal.show(Message(greeting))
         if (loaded := await app.on_demand.reload()).failures:
-            terminal.show(Message(operator_commands.reloaded(loaded)))
+            terminal.show(Message(operator_wording.reloaded(loaded)))
         lines = typed_lines()
         while (line := await lines.get()) is not None:
             await terminal.say(app.conversation, line)

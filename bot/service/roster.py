@@ -6,14 +6,14 @@ from collections.abc import Collection
 
 from bot.app import App
 from bot.channels.destinations import DestinationChannel
-from bot.chat.enrolling import REMOVED_KEPT, Enrolled, enrol
+from bot.chat.destinations.enrolling import REMOVED_KEPT, Enrolled, enrol
 from bot.delivery.destination_troubles import DestinationTroubles
 from bot.destinations.english import describe
 from bot.destinations.faults import Fault
 from bot.destinations.listing import listing_for
 from bot.notices import DestinationsRemoved, ListingFaulty
-from bot.wording import operator_commands as wording
-from bot.wording.destinations import fault_text
+from bot.wording.operators import commands as wording
+from bot.wording.operators.destinations import fault_text
 
 logger = logging.getLogger(__name__)
 

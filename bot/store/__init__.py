@@ -5,19 +5,19 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from bot.store.chats import Chats
+from bot.store.coverage.sources import Sources
 from bot.store.daily_totals import DailyTotals
 from bot.store.database import Database
 from bot.store.destinations import Destinations
 from bot.store.documents import Documents
 from bot.store.readings import Readings
 from bot.store.sheets import Sheets
-from bot.store.sources import Sources
 from bot.store.states import States
 
 if TYPE_CHECKING:  # their models are slow to load, and most questions need none of them
     from bot.store.notices import Notices
-    from bot.store.own_rules import OwnRules
-    from bot.store.rule_drafts import RuleDrafts
+    from bot.store.own_rules.drafts import RuleDrafts
+    from bot.store.own_rules.rules import OwnRules
 
 FILE_NAME = "kijun.db"
 
@@ -43,12 +43,12 @@ class Store:
 
     @cached_property
     def own_rules(self) -> "OwnRules":
-        from bot.store.own_rules import OwnRules
+        from bot.store.own_rules.rules import OwnRules
 
         return OwnRules(self.database)
 
     @cached_property
     def rule_drafts(self) -> "RuleDrafts":
-        from bot.store.rule_drafts import RuleDrafts
+        from bot.store.own_rules.drafts import RuleDrafts
 
         return RuleDrafts(self.database)

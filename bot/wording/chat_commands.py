@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 from datetime import datetime
 
-from bot.store.chats import Preferences
+from bot.preferences import Preferences
 from bot.watch.status import Kind
-from bot.wording import examples, muting
+from bot.wording import examples
 from bot.wording.phrases import lines, listed, paragraphs, stamp
+from bot.wording.preferences import muting
 from criteria.hazards import SHEET_HAZARDS, Level
 
 MENU = {

@@ -22,7 +22,7 @@ from bot.notices import (
     Trouble,
     Worded,
 )
-from bot.wording.operator_commands import SOURCES, bullets, difference_lines, is_known_change, listing_faults
+from bot.wording.operators.commands import SOURCES, bullets, difference_lines, is_known_change, listing_faults
 from bot.wording.own_rules.evidence import LABEL, name_text
 from bot.wording.phrases import credit_line, lines, listed, paragraphs
 

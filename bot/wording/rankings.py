@@ -3,11 +3,11 @@
 import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
 
-from bot.answers.comparison import Comparison, Differences, Entry, Incomparable, Ranking, Row, Rows, Table
+from bot.answers.rankings import Comparison, Differences, Entry, Incomparable, Ranking, Row, Rows, Table
 from bot.answers.town import Dossier
 from bot.language.request import Intent
-from bot.wording import quoting
-from bot.wording.criteria import provisional_line
+from bot.wording.criteria import quoting
+from bot.wording.criteria.sections import provisional_line
 from bot.wording.phrases import CREDIT, figure, lines, listed, paragraphs
 from criteria.conditions import Quantity, Threshold, bare_comparison, leaves
 from criteria.hazards import Hazard, Level, warning_name

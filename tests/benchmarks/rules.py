@@ -18,7 +18,7 @@ from criteria.hazards import Hazard
 from tests.benchmarks import japan
 from tests.benchmarks.first_send import SCENES, Stopwatch
 from tests.fakes.jma import FakeJma
-from tests.own_rules.helpers import put_rule, reached, warned
+from tests.own_rules.builders import put_rule, reached, warned
 from tests.world import until
 
 CHATS = 10_000

@@ -5,7 +5,7 @@ import pytest
 from bot.jma.bulletins import read_bulletin
 from bot.jma.tables import read_areas, read_divisions
 from bot.places.gazetteer import Gazetteer
-from bot.polling.bulletin_areas import mentions_in
+from bot.polling.issued.bulletin_areas import mentions_in
 from bot.watch.status import Phenomenon
 from tests.shared import SHARED, needs_captures
 

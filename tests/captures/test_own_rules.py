@@ -23,7 +23,7 @@ from criteria.evaluation import Truth
 from criteria.hazards import SHEET_HAZARDS, Level
 from criteria.history import JST
 from tests.captures import tables
-from tests.language.own_rules.notation import setting_of
+from tests.language.own_rules.notation import vocabulary_of
 from tests.own_rules.timeline import Timeline
 from tests.shared import needs_captures, table
 
@@ -134,9 +134,9 @@ def japan():
 
 
 @cache
-def setting():
-    dry = read_rule("林野火災注意報: 前3日の雨1ミリ以下かつ前30日の雨30ミリ以下", setting_of(japan(), HOME))
-    return setting_of(japan(), HOME, rules=dry.rules)
+def vocabulary():
+    dry = read_rule("林野火災注意報: 前3日の雨1ミリ以下かつ前30日の雨30ミリ以下", vocabulary_of(japan(), HOME))
+    return vocabulary_of(japan(), HOME, rules=dry.rules)
 
 
 def sentence(row):
@@ -147,10 +147,10 @@ def rules_of(row):
     text = sentence(row) + TAKEN[row].added
     for gauge, station in TAKEN[row].instead:
         text = text.replace(gauge, station)
-    outcome = read_rule(text, setting())
+    outcome = read_rule(text, vocabulary())
     for _ in range(2):
         if isinstance(outcome, Choice):
-            outcome = read_rule(outcome.options[0].text, setting())
+            outcome = read_rule(outcome.options[0].text, vocabulary())
     assert isinstance(outcome, Understood), outcome
     return outcome.rules
 
@@ -224,12 +224,12 @@ def test_a_stated_reset_and_a_season_are_kept():
 
 @pytest.mark.parametrize("row", [row for row, taken in TAKEN.items() if taken.added or taken.instead])
 def test_what_was_supplied_is_asked_for(row):
-    assert read_rule(sentence(row), setting()).what is (Lack.HOUR if TAKEN[row].added else Lack.KNOWN_PLACE)
+    assert read_rule(sentence(row), vocabulary()).what is (Lack.HOUR if TAKEN[row].added else Lack.KNOWN_PLACE)
 
 
 @pytest.mark.parametrize("row", DECLINED)
 def test_a_rule_is_declined_for_its_reason(row):
-    outcome = read_rule(sentence(row), setting())
+    outcome = read_rule(sentence(row), vocabulary())
     assert isinstance(outcome, Declined)
     assert {each.why for each in outcome.reasons} - {Why.UNREAD} == {Why[each] for each in DECLINED[row].split()}
     assert all(each.words for each in outcome.reasons)
@@ -237,6 +237,6 @@ def test_a_rule_is_declined_for_its_reason(row):
 
 @pytest.mark.parametrize("row", LACKING)
 def test_a_rule_without_its_figure_or_station_says_so(row):
-    outcome = read_rule(sentence(row), setting())
+    outcome = read_rule(sentence(row), vocabulary())
     assert isinstance(outcome, Lacking)
     assert outcome.what is LACKING[row]

@@ -5,15 +5,15 @@ from datetime import datetime
 import pytest
 import trustme
 
-from bot.channels import mail
-from bot.channels.mail import MailSender, try_server
+from bot.channels.mail import sender as mail
+from bot.channels.mail.sender import MailSender, try_server
 from bot.clock import ManualClock
 from bot.delivery.channel import Failure, SendError
 from bot.delivery.message import Message
 from bot.destinations.destination import Mailing
 from bot.network.causes import Cause
 from bot.settings import SmtpServer, Tls
-from bot.wording import mail as wording
+from bot.wording.send_failures import mail as wording
 from criteria.history import JST
 from tests.fakes.smtp import AUTHORITY, CUT, HANG, SENDER, FakeSmtp
 

@@ -3,7 +3,7 @@
 import pytest
 
 from bot.language.request import Intent
-from bot.polling.early_warnings import POLLS_BETWEEN
+from bot.polling.ahead.early_warnings import POLLS_BETWEEN
 from criteria.hazards import Hazard
 from criteria.history import HOUR
 from tests.ahead import reply_to

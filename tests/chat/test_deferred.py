@@ -2,7 +2,7 @@ from inspect import isfunction
 
 import bot.app  # noqa: F401  (it brings in every table)
 from bot.chat import deferred
-from bot.chat.handlers import HANDLERS
+from bot.chat.requests import HANDLERS
 from bot.language.request import Intent
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from bot.chat.enrolling import REMOVED_KEPT, Enrolled, enrol, plans
+from bot.chat.destinations.enrolling import REMOVED_KEPT, Enrolled, enrol, plans
 from bot.delivery.channel import Unpaced
 from bot.delivery.destination_troubles import DestinationTroubles
 from bot.destinations.destination import Choices, Destination, Mailing
@@ -90,7 +90,7 @@ async def test_an_unchanged_entry_changes_nothing_and_its_rule_is_not_read_again
     await operator.write()
     rows = operator.rows
     operator.counter.clock.advance(HOUR)
-    monkeypatch.delattr("bot.chat.entry_reading.read_rule")
+    monkeypatch.delattr("bot.chat.destinations.entries.read_rule")
     assert await operator.write() == []
     assert (operator.rows, operator.enrolled.added) == (rows, ())
 

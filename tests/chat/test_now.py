@@ -4,14 +4,14 @@ from datetime import timedelta
 
 import pytest
 
+from bot.answers.now.situation import gather
 from bot.answers.records import Records
-from bot.answers.situation import gather
 from bot.places import bundled
 from bot.places.gazetteer import Gazetteer
 from bot.places.stations import rain_posts
-from bot.store.chats import Preferences
+from bot.preferences import Preferences
 from bot.wording import labels
-from bot.wording.chart import chart_of
+from bot.wording.now.chart import chart_of
 from criteria.history import DAY
 from tests.fakes.jma import WAKKANAI, river_xml
 from tests.screen import screen_lines

@@ -8,13 +8,13 @@ import pytest
 
 from bot.language.own_rules.outcomes import Asked, Assumed, Assumption, Choice, Declined, Lack, Lacking, Reason, Why
 from bot.own_rules.meaning import MOST_DEPTH, MOST_NAME_LENGTH, MOST_RULES, MOST_TEXT_LENGTH, Either, Named, Window
-from bot.store.rule_drafts import DRAFT_KEPT, MOST_DRAFTS, Draft
+from bot.store.own_rules.drafts import DRAFT_KEPT, MOST_DRAFTS, Draft
 from bot.wording.chat_commands import ADMINS_ONLY
 from bot.wording.own_rules import reading, replies
 from criteria.hazards import Hazard
 from tests.fakes.jma import WAKKANAI
 from tests.fakes.telegram import MEMBER
-from tests.own_rules.helpers import own_rule, put_rule, warned
+from tests.own_rules.builders import own_rule, put_rule, warned
 from tests.world import GROUP, MINUTE
 
 SCHOOL = "/rule 休校: 朝6時に暴風警報が出ていたら"

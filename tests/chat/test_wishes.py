@@ -4,7 +4,7 @@ import pytest
 
 from bot.language.request import Want
 from bot.language.wishes import Setting, wish_in
-from bot.store.chats import Preferences
+from bot.preferences import Preferences
 from bot.wording.chat_commands import ADMINS_ONLY
 from criteria.hazards import Hazard, Level
 from criteria.history import HOUR

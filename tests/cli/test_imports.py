@@ -17,7 +17,7 @@ NOT_FOR_A_QUESTION = (
     "bot.notices",
     "bot.own_rules",
     "bot.polling",
-    "bot.wording.chart",
+    "bot.wording.now.chart",
     "bot.wording.pushes",
     "defusedxml",
     "httpx",
@@ -45,12 +45,12 @@ def loaded_by(code, folder):
 def test_a_question_about_criteria_loads_nothing_heavy(tmp_path):
     answer, modules = loaded_by("from bot.cli import main; main(['ask', '稚内の強風注意報の基準は?'])", tmp_path)
     assert "13m/s" in answer
-    assert "bot.chat.criteria_replies" in modules
+    assert "bot.chat.replies.criteria" in modules
     assert modules.intersection(NOT_FOR_A_QUESTION) == set()
 
 
 def test_the_start_of_a_run_loads_what_the_app_puts_off(tmp_path):
     _, modules = loaded_by("from bot.cli import main; main(['run'])", tmp_path)
-    put_off = {"bot.chat.push_messages", "bot.library.originals", "bot.wording.chart"}
-    put_off |= {"bot.store.notices", "bot.store.own_rules", "bot.store.rule_drafts"}
+    put_off = {"bot.chat.pushes.composing", "bot.library.originals", "bot.wording.now.chart"}
+    put_off |= {"bot.store.notices", "bot.store.own_rules.rules", "bot.store.own_rules.drafts"}
     assert put_off <= modules

@@ -2,7 +2,7 @@
 
 import pytest
 
-from bot.store.chats import Preferences
+from bot.preferences import Preferences
 from bot.watch.status import Kind, Phenomenon, Reason
 from criteria.hazards import Hazard, Level
 from criteria.history import HOUR

@@ -10,7 +10,7 @@ from bot.destinations.listing import listing_for, read_listing
 from bot.logs import redact
 from bot.settings import load_settings
 from bot.watch.status import Kind
-from bot.wording.destinations import fault_text
+from bot.wording.operators.destinations import fault_text
 from criteria.hazards import Hazard, Level
 
 EXAMPLE = Path(__file__).parents[2] / "destinations.example.toml"

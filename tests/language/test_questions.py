@@ -15,7 +15,7 @@ from bot.language.words.lexicon import lexicon
 from bot.places import bundled
 from bot.places.area import Area
 from bot.places.gazetteer import Gazetteer
-from bot.wording.glossary import GLOSSARY
+from bot.wording.criteria.glossary import GLOSSARY
 from criteria.bundled import bundled_sheets
 from criteria.hazards import warning_name
 from tests.fakes.jma import AREAS

@@ -3,7 +3,7 @@ from datetime import datetime, time
 from bot.own_rules.appointments import next_after, open_span, owed_between
 from bot.own_rules.meaning import Window
 from criteria.history import JST
-from tests.own_rules.helpers import own_rule, warned
+from tests.own_rules.builders import own_rule, warned
 
 STORM = warned("0121400")
 FRIDAY_NIGHTS = own_rule(STORM, window=Window(opens=time(22), closes=time(6)), weekdays=(4,))

@@ -26,7 +26,7 @@ from criteria.evaluation import Truth
 from criteria.hazards import WIND_HAZARDS, Hazard, Level
 from criteria.history import JST, STEP
 from criteria.seasons import read_season
-from tests.own_rules.helpers import own_rule, reached, warned
+from tests.own_rules.builders import own_rule, reached, warned
 from tests.own_rules.timeline import Timeline
 
 SIX = datetime(2026, 12, 21, 6, 0, tzinfo=JST)  # a Monday

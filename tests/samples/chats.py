@@ -3,7 +3,8 @@
 from datetime import timedelta
 
 from bot.chat.incoming import Heard
-from bot.wording import chat_commands, clarifying, delivery
+from bot.wording import chat_commands, clarifying
+from bot.wording.send_failures import common as send_failures
 from tests.fakes.jma import SARUFUTSU
 
 LATE = timedelta(hours=2)
@@ -58,5 +59,5 @@ async def rights_and_late_messages(stage):
 
 
 async def limits_and_mishaps(stage):
-    stage.worded(clarifying.TOO_MUCH, clarifying.BROKE, delivery.repeat("(1行目)\n(2行目)"))
+    stage.worded(clarifying.TOO_MUCH, clarifying.BROKE, send_failures.repeat("(1行目)\n(2行目)"))
     stage.worded(chat_commands.too_many_subscriptions(200), chat_commands.cannot_subscribe("合成町"))

@@ -6,9 +6,13 @@ from bot import notices
 from bot.chat.incoming import Heard, Upload
 from bot.jma.errors import refusal
 from bot.reports import Source
-from bot.wording import chat_commands, delivery, drill, mail, operator_commands, webhooks
+from bot.wording import chat_commands
 from bot.wording.notices import notice_text
-from bot.wording.unevaluated import unevaluated
+from bot.wording.operators import commands as operator_wording
+from bot.wording.operators import drill
+from bot.wording.operators.unevaluated import unevaluated
+from bot.wording.send_failures import common as send_failures
+from bot.wording.send_failures import mail, webhooks
 from criteria.bundled import bundled_sheets
 from criteria.hazards import Hazard, Level
 from tests.fakes import sheets
@@ -44,11 +48,11 @@ async def uploading(stage):
     await stage.hear("not a sheet", Heard(upload=upload("メモ")))
     await stage.hear("a file that does not come", Heard(upload=upload(None)))
     await stage.hear("a sheet, late", Heard(upload=revised, age=timedelta(hours=1)))
-    stage.worded(operator_commands.cannot_save("criteria", "Permission denied"))
+    stage.worded(operator_wording.cannot_save("criteria", "Permission denied"))
 
 
 async def every_notice(stage):
-    trouble = [notices.Trouble(-500, delivery.GONE["kicked"])]
+    trouble = [notices.Trouble(-500, send_failures.GONE["kicked"])]
     every = (
         notices.SheetWithdrawn(area="合成町"),
         notices.AreaChanged(old="横浜市", successors=("横浜市北部", "横浜市南部")),
@@ -62,8 +66,8 @@ async def every_notice(stage):
         notices.RecipientsRefused(name="参集メール", remarks=["2番目のアドレスを断られました(550)"]),
         notices.DestinationsRemoved(names=["防災係", "学校"], kept=timedelta(days=7)),
         notices.ListingFaulty(faults=["防災係(3行目): name がありません。"]),
-        notices.TelegramChanged(fault=delivery.TOKEN_REJECTED),
-        notices.TelegramChanged(fault=delivery.CONFLICT),
+        notices.TelegramChanged(fault=send_failures.TOKEN_REJECTED),
+        notices.TelegramChanged(fault=send_failures.CONFLICT),
         notices.TelegramChanged(fault=None),
         notices.BotChanged(before="old_bot", now="new_bot"),
         notices.RuleBroken(name="休校"),
@@ -73,11 +77,11 @@ async def every_notice(stage):
     )
     stage.worded(*map(notice_text, every))
     stage.worded(*(text for each in every if (text := notice_text(each, can_answer=False)) != notice_text(each)))
-    stage.worded(operator_commands.destinations_reloaded(2, ["防災係"], ["旧係"], ["学校: url がありません。"]))
-    stage.worded(operator_commands.destinations_status(2, {"防災係": "Webhookが見つかりません(404)"}, []))
+    stage.worded(operator_wording.destinations_reloaded(2, ["防災係"], ["旧係"], ["学校: url がありません。"]))
+    stage.worded(operator_wording.destinations_status(2, {"防災係": "Webhookが見つかりません(404)"}, []))
     stage.worded(chat_commands.TERMINAL_WITH_DESTINATIONS)
-    stage.worded(delivery.TOKEN_REJECTED, delivery.TOO_FAST, delivery.REFUSED)
-    stage.worded(delivery.foreign_reply(403), delivery.server_fault(502))
+    stage.worded(send_failures.TOKEN_REJECTED, send_failures.TOO_FAST, send_failures.REFUSED)
+    stage.worded(send_failures.foreign_reply(403), send_failures.server_fault(502))
 
 
 async def why_a_webhook_fails(stage):
@@ -95,4 +99,4 @@ async def mail_and_the_drill(stage):
 
 async def the_command_line(stage):
     sheet = bundled_sheets()[WAKKANAI]
-    stage.worded(chat_commands.TERMINAL, operator_commands.sheet_report(sheet, ["合成岬"]), *unevaluated(sheet))
+    stage.worded(chat_commands.TERMINAL, operator_wording.sheet_report(sheet, ["合成岬"]), *unevaluated(sheet))

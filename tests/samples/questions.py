@@ -4,7 +4,8 @@ from bot.chat.incoming import Heard
 from bot.jma import sheet_pages
 from bot.language.question import MAX_QUESTION_LENGTH
 from bot.language.request import Intent
-from bot.wording import clarifying, quoting, rankings
+from bot.wording import clarifying, rankings
+from bot.wording.criteria import quoting
 from criteria.annex import mesh_code
 from criteria.hazards import Hazard, Level
 from tests.fakes import sheets

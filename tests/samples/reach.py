@@ -11,7 +11,7 @@ from bot.wording.examples import TOWN
 
 _JAPANESE = re.compile("[ぁ-んァ-ヶ一-龥]")
 _BLANK = re.compile(rf"\{{\w*\}}|{TOWN}")
-_DRAWN_IN_A_WORKER = "bot.wording.drawing"
+_DRAWN_IN_A_WORKER = "bot.wording.now.drawing"
 
 
 def tables():

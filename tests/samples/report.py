@@ -3,10 +3,11 @@
 from datetime import time, timedelta
 
 from bot.watch.status import Phenomenon
-from bot.wording import delivery, report
+from bot.wording.chronology import summary
+from bot.wording.send_failures import common as send_failures
 from tests.alarms import bulletin
 from tests.fakes.jma import WAKKANAI
-from tests.own_rules.helpers import put_rule, warned
+from tests.own_rules.builders import put_rule, warned
 from tests.report import log_rule, readings
 from tests.world import START
 
@@ -35,8 +36,8 @@ async def periods_and_their_limits(stage):
     rule = log_rule(stage.app, stage.asker.chat, name="除雪")
     stage.clock.advance(timedelta(days=1))
     await stage.type("/report 稚内 22日", "/report 稚内 先月")
-    stage.worded(report.too_many("北海道"), delivery.not_saved("経過表.csv", "Permission denied"))
-    stage.worded(report.FILE_UNSENT, delivery.picture_unsent("稚内市の発表基準一覧表"))
+    stage.worded(summary.too_many("北海道"), send_failures.not_saved("経過表.csv", "Permission denied"))
+    stage.worded(summary.FILE_UNSENT, send_failures.picture_unsent("稚内市の発表基準一覧表"))
     stage.app.store.own_rules.remove(stage.asker.chat, rule, stage.clock.now())
     log_rule(stage.app, stage.asker.chat, name="巡回")
     put_rule(stage.app, stage.asker.chat, warned(WAKKANAI, place="稚内市"), "巡回", times=(time(6),))

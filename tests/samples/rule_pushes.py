@@ -11,7 +11,7 @@ from criteria.evaluation import Truth
 from criteria.hazards import Hazard
 from criteria.history import HOUR
 from tests.fakes.jma import AREAS, WAKKANAI
-from tests.own_rules.helpers import put_rule, reached, warned
+from tests.own_rules.builders import put_rule, reached, warned
 from tests.world import MINUTE, START
 
 GALE = warned(WAKKANAI, Hazard.WIND, place="稚内市")

@@ -4,13 +4,13 @@ from datetime import time
 
 from bot.chat.incoming import Heard
 from bot.own_rules.meaning import Bulletined, Every, InSeason, OnWeekdays, Where, Window
-from bot.store.rule_drafts import DRAFT_KEPT
+from bot.store.own_rules.drafts import DRAFT_KEPT
 from bot.watch.status import Phenomenon
 from bot.wording.own_rules import replies
 from criteria.conditions import Season
 from criteria.hazards import Hazard
 from tests.fakes.jma import WAKKANAI
-from tests.own_rules.helpers import put_rule, warned
+from tests.own_rules.builders import put_rule, warned
 
 SCHOOL = "/rule 休校: 朝6時に暴風警報が出ていたら"
 

@@ -3,7 +3,7 @@
 from datetime import timedelta
 
 from bot.jma.xml_reports import FEED_URL, LONG_FEED_URL
-from bot.polling.outlooks import POLLS_BETWEEN
+from bot.polling.ahead.outlooks import POLLS_BETWEEN
 from tests.fakes.jma import AREAS, ASAHIKAWA, SARUFUTSU, SHINTOMI, WAKKANAI, river_xml, warning_xml
 from tests.world import MINUTE, START
 

@@ -1,8 +1,8 @@
 """Scenes of wishes in words, mutes and quiet hours."""
 
-from bot.chat.handlers import carry_out
+from bot.chat.requests import carry_out
 from bot.language.request import Intent, Request, Want
-from bot.wording import wishes
+from bot.wording.preferences import wishes
 from criteria.hazards import Hazard
 from tests.fakes.jma import WAKKANAI
 

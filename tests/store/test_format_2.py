@@ -12,8 +12,8 @@ from bot.notices import Notice
 from bot.own_rules.findings import RuleEvent
 from bot.own_rules.meaning import OwnRule
 from bot.own_rules.standing import Standing
-from bot.store.chats import Preferences
-from bot.store.rule_drafts import Draft
+from bot.preferences import Preferences
+from bot.store.own_rules.drafts import Draft
 from bot.watch.status import Status
 from criteria.days import Totals
 from criteria.reading import read_file

@@ -9,14 +9,14 @@ from bot.jma.warning_json import MAP_URL
 from bot.jma.xml_reports import FEED_URL, LONG_FEED_URL
 from bot.own_rules.judging import judge, met_within
 from bot.own_rules.meaning import Bulletined, Gauged
-from bot.store.rule_facts import StoredFacts
+from bot.store.own_rules.facts import StoredFacts
 from bot.watch.status import Phenomenon
 from criteria.evaluation import Truth
 from criteria.hazards import Hazard, Level
 from criteria.history import HOUR
 from tests.fakes.bulletins import rainband_xml, tornado_xml
 from tests.fakes.jma import WAKKANAI, river_xml, warning_xml
-from tests.own_rules.helpers import reached, warned
+from tests.own_rules.builders import reached, warned
 from tests.world import MINUTE, START
 
 MET, NOT_MET, UNKNOWN = Truth.MET, Truth.NOT_MET, Truth.UNKNOWN

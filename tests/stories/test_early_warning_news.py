@@ -3,7 +3,7 @@
 from datetime import timedelta
 
 from bot.jma.early_warning import LONG_REGULAR_FEED_URL, REGULAR_FEED_URL
-from bot.polling.early_warnings import POLLS_BETWEEN
+from bot.polling.ahead.early_warnings import POLLS_BETWEEN
 from bot.reports import Source
 from bot.watch.status import Kind
 from criteria.hazards import Level

@@ -18,14 +18,14 @@ from bot.delivery.channel import Failure, SendError
 from bot.jma.client import JmaClient
 from bot.jma.warning_json import MAP_URL
 from bot.jma.xml_reports import FEED_URL
+from bot.preferences import Preferences
 from bot.settings import Settings
 from bot.store import Store
-from bot.store.chats import Preferences
 from criteria.hazards import Hazard, Level
 from tests.fakes.http import Response
 from tests.fakes.jma import ASAHIKAWA, WAKKANAI, FakeJma, path_of, warning_xml
 from tests.fakes.telegram import OPERATOR, TOKEN, FakeTelegram, refusal
-from tests.own_rules.helpers import put_rule, warned
+from tests.own_rules.builders import put_rule, warned
 from tests.world import MINUTE, START
 
 TOWNS = {WAKKANAI: ("稚内市", "011000"), ASAHIKAWA: ("旭川市", "012000")}

@@ -5,7 +5,7 @@ from datetime import time, timedelta
 import pytest
 
 from bot.own_rules.meaning import Gauged, Where, Window
-from bot.store.chats import Preferences, QuietHours
+from bot.preferences import Preferences, QuietHours
 from bot.watch.status import Kind
 from criteria.conditions import Comparison
 from criteria.hazards import Hazard, Level
@@ -13,7 +13,7 @@ from criteria.history import HOUR
 from tests.fakes.http import Response
 from tests.fakes.jma import WAKKANAI
 from tests.fakes.telegram import GROUP, refusal
-from tests.own_rules.helpers import put_rule, reached, warned
+from tests.own_rules.builders import put_rule, reached, warned
 from tests.world import MINUTE, START
 
 GALE = warned(WAKKANAI, Hazard.WIND, place="稚内市")

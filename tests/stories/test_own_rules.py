@@ -13,7 +13,7 @@ from criteria.hazards import Hazard
 from criteria.history import DAY, HOUR
 from tests.fakes.jma import HANG, WAKKANAI, warning_xml
 from tests.fakes.telegram import GROUP, OPERATOR
-from tests.own_rules.helpers import own_rule, put_rule, reached, warned
+from tests.own_rules.builders import own_rule, put_rule, reached, warned
 from tests.world import MINUTE, START
 
 MET, NOT_MET, UNKNOWN = Truth.MET, Truth.NOT_MET, Truth.UNKNOWN

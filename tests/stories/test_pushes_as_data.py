@@ -10,7 +10,7 @@ from unittest.mock import ANY
 
 import pytest
 
-from bot.answers import situation
+from bot.answers.now import situation
 from bot.channels.addresses import TERMINAL_CHAT
 from bot.channels.webhooks.sender import WebhookSender
 from bot.delivery.channel import Failure, SendError
@@ -22,7 +22,7 @@ from bot.own_rules.meaning import Gauged, Where
 from bot.reports import Source
 from tests.fakes.jma import WAKKANAI
 from tests.fakes.webhooks import FakeWebhook
-from tests.own_rules.helpers import put_rule, reached
+from tests.own_rules.builders import put_rule, reached
 from tests.samples import alarms, rule_pushes, water, weather
 from tests.samples.rule_pushes import GALE
 from tests.samples.stage import Stage
@@ -185,7 +185,7 @@ async def test_a_drill_says_so(town, system):
 
 
 async def test_the_data_is_not_worked_out_for_telegram(subscribed, monkeypatch):
-    monkeypatch.delattr("bot.chat.push_messages.changes_of")
+    monkeypatch.delattr("bot.chat.pushes.composing.changes_of")
     subscribed.jma.issue("VPWW58", {WAKKANAI: ["05"]})
     (sent,) = await subscribed.poll()
     assert "暴風警報" in sent.headline

@@ -5,7 +5,7 @@ from bot.own_rules.meaning import Gauged
 from bot.own_rules.totals import measure
 from criteria import spans
 from criteria.history import DAY, HOUR, STEP, on_the_hour
-from tests.own_rules.helpers import own_rule, put_rule, reached
+from tests.own_rules.builders import own_rule, put_rule, reached
 from tests.readings import TOWN
 
 CHAT = 5

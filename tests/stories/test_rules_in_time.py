@@ -10,7 +10,7 @@ from criteria.conditions import Season
 from criteria.history import DAY, HOUR, STEP, start_of
 from tests.fakes.jma import AREAS, ASAHIKAWA, SARUFUTSU, WAKKANAI
 from tests.fakes.telegram import GROUP
-from tests.own_rules.helpers import put_rule, warned
+from tests.own_rules.builders import put_rule, warned
 from tests.stories.test_own_rules import AT_SIX, MET, NOT_MET, SIX, STORM, UNKNOWN, WIND, log, run_until, storm, truths
 from tests.world import MINUTE, START
 

@@ -2,7 +2,7 @@ from datetime import UTC, datetime, timedelta
 
 import pytest
 
-from bot.delivery.owed import News
+from bot.delivery.news import News
 from bot.reports import AreaReport, Issuance, Report, Source
 from bot.store.chats import Told
 from bot.watch.issued import compare

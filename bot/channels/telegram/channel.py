@@ -12,7 +12,7 @@ from bot.channels.telegram.requests import READ_SECONDS, BotApiRequests, Unanswe
 from bot.delivery.channel import Failure, SendError
 from bot.delivery.message import Message
 from bot.settings import Settings, SettingsError
-from bot.wording import delivery as wording
+from bot.wording.send_failures import common as wording
 
 os.environ.setdefault("PTB_TIMEDELTA", "1")  # or reading `retry_after` warns
 

@@ -14,11 +14,12 @@ from bot.channels.telegram.channel import TelegramChannel, TokenRejected, reason
 from bot.channels.telegram.listener import TelegramListener
 from bot.channels.telegram.requests import READ_SECONDS
 from bot.notices import BotChanged
-from bot.polling.operators import Operators
+from bot.polling.health.operators import Operators
 from bot.store import Store
 from bot.store.documents import Document
 from bot.tasks import Tasks
-from bot.wording import chat_commands, delivery
+from bot.wording import chat_commands
+from bot.wording.send_failures import common as send_failures
 
 logger = logging.getLogger(__name__)
 
@@ -103,7 +104,7 @@ class TelegramConnection:
             raise rejection
         self.is_rejected = True
         self._warn_once(f"{rejection}. The destinations are still served")
-        self._operators.telegram_failed(delivery.TOKEN_REJECTED, for_good=True)
+        self._operators.telegram_failed(send_failures.TOKEN_REJECTED, for_good=True)
 
     async def _listen(self) -> None:
         """The library's own loop cannot say whether an update came live or had been waiting."""
@@ -122,7 +123,7 @@ class TelegramConnection:
                 caught_up, failures = False, failures + 1
                 conflict = isinstance(fault, error.Conflict)
                 self._warn_once(_CONFLICT if conflict else f"cannot poll Telegram: {reason_of(fault)}")
-                self._operators.telegram_failed(delivery.CONFLICT if conflict else reason_of(fault))
+                self._operators.telegram_failed(send_failures.CONFLICT if conflict else reason_of(fault))
                 await asyncio.sleep(_pause(failures))
                 if failures % _FAILURES_BETWEEN_TOKEN_CHECKS == 0:
                     await self._connect()

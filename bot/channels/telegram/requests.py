@@ -11,7 +11,7 @@ from telegram import error
 from telegram.request import BaseRequest, RequestData
 
 from bot.network import cause_of, http_client
-from bot.wording import delivery as wording
+from bot.wording.send_failures import common as wording
 
 READ_SECONDS = 15.0
 

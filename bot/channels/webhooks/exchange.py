@@ -13,7 +13,7 @@ from bot.channels.webhooks.replies import Reply
 from bot.clock import Clock
 from bot.delivery.channel import Failure, SendError
 from bot.network import cause_of
-from bot.wording import webhooks as wording
+from bot.wording.send_failures import webhooks as wording
 
 DEADLINE_SECONDS = 30.0  # for the whole request: httpx's own limits start again with each byte
 MAX_REPLY_BYTES = 512 * 1024  # Google Chat's reply holds the text several times over

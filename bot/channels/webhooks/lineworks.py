@@ -8,7 +8,7 @@ from bot.channels.webhooks.dialect import Post
 from bot.channels.webhooks.replies import Reply, usual_fault
 from bot.channels.webhooks.text import full_width
 from bot.delivery.channel import Failure, SendError
-from bot.wording import webhooks as wording
+from bot.wording.send_failures import webhooks as wording
 
 MAX_LENGTH = 2000
 INTERVAL = 1.0  # the webhook's limit is not published; the free Bot API's is 60 a minute

@@ -10,7 +10,7 @@ from http import HTTPStatus
 from typing import Any
 
 from bot.delivery.channel import Failure, SendError
-from bot.wording import webhooks as wording
+from bot.wording.send_failures import webhooks as wording
 
 _LEAST_WAIT, _USUAL_WAIT, _LONGEST_WAIT = 1.0, 10.0, 3600.0
 _ABSURD_WAIT = 86_400  # more is a slip, such as a timestamp, and must not keep a warning back

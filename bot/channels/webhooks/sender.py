@@ -13,7 +13,7 @@ from bot.clock import Clock
 from bot.delivery.message import Message, length
 from bot.destinations.destination import Dialect, Webhook
 from bot.logs import keep_secret
-from bot.wording.delivery import repeat
+from bot.wording.send_failures.common import repeat
 
 _SPEAKERS: dict[Dialect, Speaker] = {
     Dialect.LINEWORKS: lineworks,

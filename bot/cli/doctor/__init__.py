@@ -7,7 +7,7 @@ from bot.cli.doctor.jma import Check, jma_checks
 from bot.cli.doctor.mail import check_mail_server
 from bot.cli.doctor.network import routes, trusted
 from bot.cli.doctor.token import try_token
-from bot.cli.findings import Finding, Printer
+from bot.cli.results import Finding, Printer
 from bot.destinations.listing import listing_for
 from bot.jma.client import JmaClient
 from bot.jma.errors import JmaError

@@ -6,7 +6,7 @@ from tempfile import TemporaryDirectory
 
 from bot.answers.regions import in_fewest_places
 from bot.cli.entries import Entry, kind_of, read_entries
-from bot.cli.findings import Finding
+from bot.cli.results import Finding
 from bot.destinations.english import describe
 from bot.destinations.faults import Fault
 from bot.destinations.listing import Listing

@@ -19,9 +19,9 @@ from bot.jma.warning_json import MAP_URL, read_map
 from bot.library.annex_downloads import MAX_ANNEX_BYTES
 from bot.places import bundled
 from bot.places.area import outline_holds
-from bot.polling.monitor import FROZEN_AFTER
+from bot.polling.health.monitor import FROZEN_AFTER
 from bot.watch import assessment, outlook
-from bot.wording.operator_commands import changes
+from bot.wording.operators.commands import changes
 from criteria.annex import UnknownAnnexError, read_annex
 from criteria.bundled import bundled_sheets
 from criteria.hazards import warning_name

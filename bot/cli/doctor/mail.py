@@ -1,7 +1,7 @@
 """Whether the mail server can be reached and trusted, and takes the login and the sender."""
 
-from bot.channels.mail import try_server
-from bot.cli.findings import Finding
+from bot.channels.mail.sender import try_server
+from bot.cli.results import Finding
 from bot.delivery.channel import SendError
 from bot.network.causes import Cause
 from bot.settings import SmtpServer

@@ -108,10 +108,9 @@ def _run_before(found: Sequence[Segment], end: int) -> list[Segment]:
     """The words that a marker such as とは can refer to."""
     run: list[Segment] = []
     for segment in reversed([each for each in found if each.start < end]):
-        of_term = any(
-            each.word.label and 0 <= segment.start - each.end <= 2 for each in found
-        )  # 目安と基準, 有義波高6m
-        if (segment.role in _BETWEEN and not (of_term and not run[5:])) or segment.text in ("。", "?"):
+        follows_a_term = any(each.word.label and 0 <= segment.start - each.end <= 2 for each in found)
+        belongs_to_a_term = follows_a_term and len(run) <= 5  # 目安と基準, 有義波高6m
+        if (segment.role in _BETWEEN and not belongs_to_a_term) or segment.text in ("。", "?"):
             break
         run.append(segment)
     return run[::-1]

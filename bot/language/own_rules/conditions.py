@@ -192,7 +192,7 @@ def _refuse_partial_times(terms: Sequence[Term], draft: Draft) -> None:
 
 def _named(token: Token, draft: Draft) -> Named:
     name = token.label or token.text
-    rule = draft.setting.rules.get(name)
+    rule = draft.vocabulary.rules.get(name)
     if name == draft.name:
         raise declined(Why.CYCLE, name)
     if rule is None or rule.test is None:

@@ -14,7 +14,7 @@ from bot.language.own_rules.outcomes import (
     Lacking,
     Option,
     Reason,
-    Setting,
+    Vocabulary,
     Why,
 )
 from bot.language.own_rules.tokens import Token
@@ -47,7 +47,7 @@ class Edit(NamedTuple):
 class Draft:
     name: str  # as it was given, if it was
     text: str  # the rest, in the form in which it is read
-    setting: Setting
+    vocabulary: Vocabulary
     assumptions: list[Assumption] = field(default_factory=list)
     choice: Choice | None = None
 

@@ -9,7 +9,7 @@ from bot.language.own_rules.actions import unmarked
 from bot.language.own_rules.conditions import Condition
 from bot.language.own_rules.draft import Draft
 from bot.language.own_rules.lists import written_out
-from bot.language.own_rules.outcomes import Assumed, Setting
+from bot.language.own_rules.outcomes import Assumed, Vocabulary
 from bot.language.own_rules.tokens import FILLERS, FREE_WORDS, JOINTS, WORDS, Kind, Token, of_kind, plain, tokens_of
 from bot.own_rules.meaning import MOST_NAME_LENGTH
 
@@ -18,31 +18,31 @@ COLON = r"(?<!\d)[:：]|[:：](?!\d\d(?![\d時月]))"  # not that of 6:30
 _IN_A_NAME = FREE_WORDS | {Kind.RULE, Kind.FIGURE}
 
 
-def split_name(text: str, setting: Setting) -> tuple[str, str]:
+def split_name(text: str, vocabulary: Vocabulary) -> tuple[str, str]:
     """The name, or nothing, and the rest in the form in which it is read."""
     name, *rest = re.split(COLON, text, maxsplit=1)
     if not rest:
-        name, condition = _without_a_colon(plain(written_out(text, setting)), setting)
+        name, condition = _without_a_colon(plain(written_out(text, vocabulary)), vocabulary)
     else:
-        condition = plain(written_out(rest[0], setting))
+        condition = plain(written_out(rest[0], vocabulary))
     name = "".join(each for each in " ".join(name.split()) if unicodedata.category(each) not in ("Cc", "Cf", "Cs"))
     name = re.sub(r"^[「【]([^「【]*)[」】]$", r"\1", name)
-    return next((held for held in setting.rules if plain(held) == plain(name)), name), condition
+    return next((held for held in vocabulary.rules if plain(held) == plain(name)), name), condition
 
 
-def _without_a_colon(text: str, setting: Setting) -> tuple[str, str]:
+def _without_a_colon(text: str, vocabulary: Vocabulary) -> tuple[str, str]:
     """Only what reads as a name is one: an unknown word may be a place, or a condition."""
     if headed := re.match(r"【(.+?)】 ?(.+)", text):
         return headed[1], headed[2]
     parted = re.match(r"(「[^」]+」|[^ は]+)(?: |は、?)(?!または|[かとやで、])(.+)", text)
-    if parted and _reads_as_a_name(parted[1].strip("「」"), setting):
+    if parted and _reads_as_a_name(parted[1].strip("「」"), vocabulary):
         return parted[1], parted[2]
     return "", text
 
 
-def _reads_as_a_name(words: str, setting: Setting) -> bool:
-    tokens = [each for each in tokens_of(words, setting) if each.text != "の"]
-    if not tokens or tokens[0].kind is Kind.FIGURE or any(each.label in setting.rules for each in tokens):
+def _reads_as_a_name(words: str, vocabulary: Vocabulary) -> bool:
+    tokens = [each for each in tokens_of(words, vocabulary) if each.text != "の"]
+    if not tokens or tokens[0].kind is Kind.FIGURE or any(each.label in vocabulary.rules for each in tokens):
         return False
     ends_as_one = tokens[-1].kind is not Kind.UNKNOWN or WORDS.name_ending.search(words) is not None
     return ends_as_one and all(each.kind in _IN_A_NAME for each in tokens)
@@ -52,7 +52,7 @@ def names_for(conditions: Sequence[Condition], text: str, draft: Draft) -> list[
     """A name that is made replaces no other rule, unless that was set with the same `text`."""
     if draft.name and len(conditions) == 1:
         return [draft.name]
-    taken = set() if draft.name else {name for name, rule in draft.setting.rules.items() if rule.text != text}
+    taken = set() if draft.name else {name for name, rule in draft.vocabulary.rules.items() if rule.text != text}
     names = []
     for condition in conditions:
         made = _made(condition, draft)

@@ -11,7 +11,9 @@ from bot.places.region_names import RegionNames
 
 
 @dataclass(frozen=True)
-class Setting:
+class Vocabulary:
+    """The names that a chat's rule may use."""
+
     names: Mapping[str, Meaning]
     regions: RegionNames
     places: tuple[Where, ...]  # the chat's own

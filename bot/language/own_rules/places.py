@@ -47,21 +47,21 @@ def _sites(token: Token, draft: Draft, *, are_stations: bool) -> Sites:
     if token.kind is Kind.OWN_PLACES:
         return tuple(map(Site, _own(draft)))
     if token.kind is Kind.OWN_PREFECTURE:
-        codes = {area[:2] for place in draft.setting.places for area in place.areas}
+        codes = {area[:2] for place in draft.vocabulary.places for area in place.areas}
         prefecture = PREFECTURES.get(codes.pop()) if len(codes) == 1 else None
-        places = draft.setting.regions.get(fold(prefecture[0])) if prefecture else None
+        places = draft.vocabulary.regions.get(fold(prefecture[0])) if prefecture else None
         if not places:
             raise lacking(Lack.PLACE, token.text)
         draft.assume(Assumed.OWN_PREFECTURE, token.text, places[0].name)
         return (Site(_where(places[0])),)
-    name = name_at(draft.text, token.start, draft.setting)
+    name = name_at(draft.text, token.start, draft.vocabulary)
     if name is None:
         raise lacking(Lack.KNOWN_PLACE, token.text)
     if len(name.places) > 1:
-        ways = [exact_name(each, name, draft.setting) for each in name.places]
+        ways = [exact_name(each, name, draft.vocabulary) for each in name.places]
         draft.ask(Asked.PLACE, token.text, [(way, [Edit.of(token, way)]) for way in ways])
     place = name.places[0]
-    namesakes = draft.setting.names.get(fold(place.name))
+    namesakes = draft.vocabulary.names.get(fold(place.name))
     if namesakes and len(namesakes.places) > 1 and not place.region:
         place = place._replace(name=place.areas[0].prefecture + place.name)
     return (Site(_where(place), name.station or (name.short if are_stations else "")),)
@@ -72,10 +72,10 @@ def _where(place: Place) -> Where:
 
 
 def _own(draft: Draft) -> tuple[Where, ...]:
-    if not draft.setting.places:
+    if not draft.vocabulary.places:
         raise lacking(Lack.PLACE)
-    draft.assume(Assumed.OWN_PLACES, taken=_names(draft.setting.places))
-    return draft.setting.places
+    draft.assume(Assumed.OWN_PLACES, taken=_names(draft.vocabulary.places))
+    return draft.vocabulary.places
 
 
 def _names(places: Sequence[Where]) -> str:
@@ -98,9 +98,9 @@ def gauges(sites: Sites, what: Gauged, draft: Draft) -> tuple[tuple[Gauge, ...],
     found: dict[Site, Sequence[Gauge]] = {}
     for site in sites or map(Site, _own(draft)):
         if not site.station:
-            found[site] = draft.setting.gauges_of(site.where, what)
+            found[site] = draft.vocabulary.gauges_of(site.where, what)
         else:
-            gauge = draft.setting.station(site.station, site.where, what)
+            gauge = draft.vocabulary.station(site.station, site.where, what)
             found[site] = [gauge] if gauge else []
     without = "、".join(site.station or site.where.name for site, its in found.items() if not its)
     if without and (sites or not any(found.values())):

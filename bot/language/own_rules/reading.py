@@ -7,7 +7,17 @@ from bot.language.own_rules.conditions import conditions_of
 from bot.language.own_rules.draft import Draft, UnreadableError, declined, lacking
 from bot.language.own_rules.leftovers import refuse_leftovers
 from bot.language.own_rules.naming import deed_of, names_for, split_name
-from bot.language.own_rules.outcomes import Assumed, Declined, Lack, Lacking, Outcome, Reason, Setting, Understood, Why
+from bot.language.own_rules.outcomes import (
+    Assumed,
+    Declined,
+    Lack,
+    Lacking,
+    Outcome,
+    Reason,
+    Understood,
+    Vocabulary,
+    Why,
+)
 from bot.language.own_rules.steps import sentence_of
 from bot.language.own_rules.tokens import tokens_of
 from bot.own_rules.meaning import (
@@ -24,12 +34,12 @@ from bot.own_rules.meaning import (
 )
 
 
-def read_rule(text: str, setting: Setting) -> Outcome:
+def read_rule(text: str, vocabulary: Vocabulary) -> Outcome:
     """`text` is 「名前: 条件」, or a bare condition or wish."""
     text = text.strip()
     if len(text) > MOST_TEXT_LENGTH:
         return Declined((Reason(Why.TEXT_TOO_LONG),))
-    draft = Draft(*split_name(text, setting), setting)
+    draft = Draft(*split_name(text, vocabulary), vocabulary)
     try:
         rules = _rules(text, draft)
     except UnreadableError as error:
@@ -41,7 +51,7 @@ def read_rule(text: str, setting: Setting) -> Outcome:
 def _rules(text: str, draft: Draft) -> tuple[OwnRule, ...]:
     if len(draft.name) > MOST_NAME_LENGTH:
         raise declined(Why.NAME_TOO_LONG)
-    sentence = sentence_of(tokens_of(draft.text, draft.setting))
+    sentence = sentence_of(tokens_of(draft.text, draft.vocabulary))
     if not sentence.steps:
         raise lacking(Lack.CONDITION)
     refuse_leftovers(sentence.steps, draft)
@@ -63,12 +73,12 @@ def _rules(text: str, draft: Draft) -> tuple[OwnRule, ...]:
     for each in conditions:
         if deed_of(each):
             draft.assume(Assumed.ACTION, draft.words([unmarked(token) for token in each.step.action]))
-    _keep_to_limits(rules, draft.setting)
+    _keep_to_limits(rules, draft.vocabulary)
     return rules
 
 
-def _keep_to_limits(rules: Sequence[OwnRule], setting: Setting) -> None:
-    if len({*setting.rules, *(each.name for each in rules)}) > MOST_RULES:
+def _keep_to_limits(rules: Sequence[OwnRule], vocabulary: Vocabulary) -> None:
+    if len({*vocabulary.rules, *(each.name for each in rules)}) > MOST_RULES:
         raise declined(Why.TOO_MANY_RULES)
     for rule in rules:
         if any(isinstance(each, Named) and each.name == rule.name for each in tests_in(rule.test)):

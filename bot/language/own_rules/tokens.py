@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from bot.language.data_files import Wordings, table
 from bot.language.numerals import values
-from bot.language.own_rules.outcomes import Setting, Why
+from bot.language.own_rules.outcomes import Vocabulary, Why
 from bot.language.own_rules.place_names import name_at
 from bot.language.words.lexicon import Role, fold, lexicon
 from bot.language.words.normal_form import normal_form
@@ -98,19 +98,19 @@ def plain(text: str) -> str:
     return WORDS.numeral.sub(lambda numeral: "~".join(f"{each:g}" for each in values(numeral[0])), text)
 
 
-def tokens_of(text: str, setting: Setting) -> list[Token]:
+def tokens_of(text: str, vocabulary: Vocabulary) -> list[Token]:
     """Of a text that is `plain`."""
-    names = {plain(name): name for name in setting.rules}
+    names = {plain(name): name for name in vocabulary.rules}
     names = {written: name for written, name in names.items() if written and written in text}
-    return _cut(text, setting, names)
+    return _cut(text, vocabulary, names)
 
 
-def _cut(text: str, setting: Setting, rule_names: dict[str, str]) -> list[Token]:
+def _cut(text: str, vocabulary: Vocabulary, rule_names: dict[str, str]) -> list[Token]:
     tokens: list[Token] = []
     at = 0
     while at < len(text):
-        readings = [*_rules_at(text, at, setting, rule_names), *_words_at(text, at)]
-        if place := name_at(text, at, setting):
+        readings = [*_rules_at(text, at, vocabulary, rule_names), *_words_at(text, at)]
+        if place := name_at(text, at, vocabulary):
             readings.append(Token(Kind.PLACE, at, text[at : place.end]))
         token = max(readings, key=lambda each: each.end, default=Token(Kind.UNKNOWN, at, text[at]))
         at = token.end
@@ -171,7 +171,7 @@ def _in_dictionary(text: str, at: int) -> Iterator[Token]:
             yield Token(Kind.LEVEL, at, written, word.level.name)
 
 
-def _rules_at(text: str, at: int, setting: Setting, names: dict[str, str]) -> Iterator[Token]:
+def _rules_at(text: str, at: int, vocabulary: Vocabulary, names: dict[str, str]) -> Iterator[Token]:
     """A rule that is called 暴風警報 does not hide the warning: it is 「暴風警報」の条件."""
     for written, name in names.items():
         for form in (written, f"「{written}」"):
@@ -179,7 +179,7 @@ def _rules_at(text: str, at: int, setting: Setting, names: dict[str, str]) -> It
                 continue
             if tail := WORDS.of_a_rule.match(text, at + len(form)):
                 yield Token(Kind.RULE, at, form + tail[0], name)
-            elif any(each.kind in FREE_WORDS | {Kind.RULE} for each in _cut(written, setting, {})):
+            elif any(each.kind in FREE_WORDS | {Kind.RULE} for each in _cut(written, vocabulary, {})):
                 yield Token(Kind.RULE, at, form, name)
 
 

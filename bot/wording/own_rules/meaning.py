@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import time
 
-from bot.answers.own_rules import Reach
+from bot.answers.own_rules.vocabulary import Reach
 from bot.own_rules.meaning import (
     Bulletined,
     Either,

@@ -2,17 +2,17 @@
 
 from datetime import datetime, time
 
+from bot.answers.now.situation import Situation
+from bot.answers.own_rules.pushes import RuleItem
 from bot.answers.regions import RegionNow
-from bot.answers.rule_pushes import RuleItem
-from bot.answers.situation import Situation
 from bot.delivery.rule_news import RuleNews
 from bot.own_rules.findings import FigureFound, NoWarning, Occasion
 from bot.settings import JMA_URL
 from bot.wording import regions
 from bot.wording.fitting import Part, fit
-from bot.wording.now_issued import issued_parts
-from bot.wording.now_observed import observed_parts
-from bot.wording.now_outlook import outlook_parts
+from bot.wording.now.issued import issued_parts
+from bot.wording.now.observed import observed_parts
+from bot.wording.now.outlook import outlook_parts
 from bot.wording.own_rules.evidence import LABEL, MARK, VERDICTS, clock_text, evidence_lines, name_text, verdict_text
 from bot.wording.phrases import CREDIT, lines, listed, paragraphs, warning_page
 from criteria.evaluation import Truth

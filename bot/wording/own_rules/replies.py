@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Sequence
 from datetime import datetime, timedelta
 
-from bot.answers.own_rules import Reach
-from bot.answers.rule_states import RuleState
+from bot.answers.own_rules.states import RuleState
+from bot.answers.own_rules.vocabulary import Reach
 from bot.language.own_rules.outcomes import Assumption, Choice, Declined, Lacking
 from bot.own_rules.meaning import MOST_RULES, OwnRule
-from bot.store.rule_drafts import DRAFT_KEPT
+from bot.store.own_rules.drafts import DRAFT_KEPT
 from bot.wording import examples
 from bot.wording.own_rules import meaning, reading, states
 from bot.wording.own_rules.evidence import LABEL, MARK, name_text

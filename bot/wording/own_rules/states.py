@@ -2,7 +2,7 @@
 
 from datetime import datetime
 
-from bot.answers.rule_states import RuleState
+from bot.answers.own_rules.states import RuleState
 from bot.own_rules.findings import Finding
 from bot.wording.own_rules.evidence import LABEL, MARK, VERDICTS, clock_text, evidence_lines, name_text, verdict_text
 from bot.wording.phrases import lines

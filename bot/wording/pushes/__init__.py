@@ -7,8 +7,8 @@ from collections.abc import Callable, Sequence
 from datetime import datetime
 from typing import Any
 
-from bot.answers.events import Event, Section
-from bot.answers.greeting import Greeting
+from bot.answers.pushes.events import Event, Section
+from bot.answers.pushes.greeting import Greeting
 from bot.watch.status import Kind
 from bot.wording.phrases import paragraphs
 from bot.wording.pushes import bulletins, early_warnings, issued, observed, outage, outlook

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import datetime
 
-from bot.answers.events import Event
+from bot.answers.pushes.events import Event
 from bot.watch.status import Bulletin, Kind
 from bot.wording.alarms import bulletin_mark, bulletin_name, bulletin_text
 from bot.wording.phrases import LABELS, RISK_LAYERS, lines, paragraphs, risk_map_around, time_of

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import datetime
 
-from bot.answers.events import Event
+from bot.answers.pushes.events import Event
 from bot.watch.status import EarlyWarning, Kind
 from bot.wording.alarms import EARLY_MARK, early_hazard, early_spells, possibility
 from bot.wording.phrases import LABELS, lines

@@ -3,7 +3,7 @@
 import unicodedata
 from datetime import datetime
 
-from bot.answers.greeting import Greeting
+from bot.answers.pushes.greeting import Greeting
 from bot.answers.town import Town
 from bot.wording.alarms import bulletin_line
 from bot.wording.phrases import colour_of, lines, listed, name_with_zones, time_of

@@ -4,18 +4,18 @@ from collections.abc import Sequence
 from datetime import datetime, timedelta
 from typing import Any
 
-from bot.answers.events import FEW_TOWNS, Event, TownNews
+from bot.answers.pushes.events import FEW_TOWNS, Event, TownNews
 from bot.answers.rainfall import Rainfall
 from bot.answers.town import Town
 from bot.reports import Figure
 from bot.watch.outlook import Lasting
 from bot.watch.status import Expected, Issued
-from bot.wording import quoting
-from bot.wording.annexes import annex_lines
-from bot.wording.criteria import provisional_cautions
+from bot.wording.criteria import quoting
+from bot.wording.criteria.annexes import annex_lines
+from bot.wording.criteria.sections import provisional_cautions
 from bot.wording.phrases import expected_figures, lines, listed, name_with_zones
 from bot.wording.pushes.towns import if_brief
-from bot.wording.rainfall import rainfall_line
+from bot.wording.readings.rainfall import rainfall_line
 from criteria.hazards import Hazard, Level, warning_name
 from criteria.history import JST, day_of
 

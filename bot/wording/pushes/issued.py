@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from datetime import datetime
 from math import inf
 
-from bot.answers.events import Event, TownNews, Turn
+from bot.answers.pushes.events import Event, TownNews, Turn
 from bot.watch.rivers import mark_reached
 from bot.watch.status import Issued, Kind
 from bot.wording.alarms import bulletin_name

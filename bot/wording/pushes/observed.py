@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from datetime import datetime
 
-from bot.answers.events import Event, TownNews, Turn
+from bot.answers.pushes.events import Event, TownNews, Turn
 from bot.watch.status import Kind, Observed
 from bot.wording.phrases import LABELS, figure, lines, listed, paragraphs, time_of
 from bot.wording.pushes import guidance
 from bot.wording.pushes.towns import by_town, heading, joined
-from bot.wording.station_figures import assumptions_text, figures_text, limit_text, station_name, value_text
+from bot.wording.readings.station_figures import assumptions_text, figures_text, limit_text, station_name, value_text
 from criteria.conditions import Comparison, Quantity
 from criteria.evaluation import Assumption, Check, Truth
 from criteria.footnotes import DIRECTIONS

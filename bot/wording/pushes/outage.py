@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import datetime
 
-from bot.answers.events import Event
+from bot.answers.pushes.events import Event
 from bot.watch.status import Outage
 from bot.wording.phrases import lines, paragraphs, risk_map, time_of, warning_page
 from bot.wording.pushes.greeting import in_force

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import datetime
 
-from bot.answers.events import Event, TownNews, Turn
+from bot.answers.pushes.events import Event, TownNews, Turn
 from bot.watch.status import Expected, Kind
 from bot.wording.phrases import COLOURS, LABELS, class_name, earlier_start, expected_figures, lines, listed, spell
 from bot.wording.pushes import guidance

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from datetime import datetime
 from typing import Any
 
-from bot.answers.events import FEW_TOWNS, Event, S, TownNews
+from bot.answers.pushes.events import FEW_TOWNS, Event, S, TownNews
 from bot.watch.status import EarlyWarning, Expected, Issued
 from bot.wording.phrases import lines, listed, time_of
 

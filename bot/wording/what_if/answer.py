@@ -8,9 +8,9 @@ from bot.answers.what_if.applicability import is_station
 from bot.answers.what_if.cases import MOST_CASES, Case, Outcome
 from bot.answers.what_if.ladders import Ladder, ladders, storm_gaps
 from bot.language.request import DEPARTURES, HAZARDS_OF, Circumstances, Measure, Snow, Supposition, Want
-from bot.wording import quoting
-from bot.wording.annexes import annex_lines
-from bot.wording.criteria import criteria_of, footer
+from bot.wording.criteria import quoting
+from bot.wording.criteria.annexes import annex_lines
+from bot.wording.criteria.sections import criteria_of, footer
 from bot.wording.phrases import ladder_name, lines, listed, number, paragraphs
 from bot.wording.what_if import outcomes
 from bot.wording.what_if.cautions import cautions

@@ -6,7 +6,7 @@ from bot.answers.what_if.applicability import is_station
 from bot.answers.what_if.cases import Case, Outcome
 from bot.answers.what_if.findings import DAY_TEMPERATURES
 from bot.language.request import DEPARTURES, Measure, Supposition
-from bot.wording import quoting
+from bot.wording.criteria import quoting
 from bot.wording.phrases import listed, number
 from criteria.conditions import SNOWFALL_HOURS
 from criteria.evaluation import Truth

@@ -4,9 +4,9 @@ import re
 
 from bot.answers.what_if.cases import Outcome
 from bot.answers.what_if.findings import hours_of
-from bot.wording import quoting
+from bot.wording.criteria import quoting
 from bot.wording.phrases import listed, number
-from bot.wording.station_figures import bound_text, limit_text
+from bot.wording.readings.station_figures import bound_text, limit_text
 from criteria.conditions import (
     SNOWFALL_HOURS,
     BelowNormal,

@@ -1,11 +1,11 @@
-"""A setting for the reader of rules, and a line for what it answers."""
+"""A vocabulary for the reader of rules, and a line for what it answers."""
 
-from bot.language.own_rules.outcomes import Choice, Declined, Lacking, Setting
+from bot.language.own_rules.outcomes import Choice, Declined, Lacking, Vocabulary
 from bot.own_rules.meaning import Bulletined, Either, Every, Gauge, InSeason, Named, Reached, Reset, Warned, Where
 from bot.places.stations import candidates
 
 
-def setting_of(gazetteer, *towns, rules=()):
+def vocabulary_of(gazetteer, *towns, rules=()):
     """A station measures what its sensors do, and a town without one has the nearest."""
 
     def gauges_of(where, what):
@@ -21,7 +21,7 @@ def setting_of(gazetteer, *towns, rules=()):
     cities = [city for town in towns for city in gazetteer.cities if city.name == town]
     places = tuple(Where(name=city.name, areas=tuple(area.code for area in city.areas)) for city in cities)
     by_name = {rule.name: rule for rule in rules}
-    return Setting(gazetteer.names, gazetteer.region_names, places, gauges_of, station, by_name)
+    return Vocabulary(gazetteer.names, gazetteer.region_names, places, gauges_of, station, by_name)
 
 
 def written(outcome, home=""):

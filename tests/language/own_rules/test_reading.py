@@ -13,7 +13,7 @@ from bot.own_rules.meaning import MOST_DEPTH, MOST_NAME_LENGTH, MOST_RULES, MOST
 from bot.places import bundled
 from bot.places.area import Area
 from bot.places.gazetteer import Gazetteer
-from tests.language.own_rules.notation import setting_of, written
+from tests.language.own_rules.notation import vocabulary_of, written
 
 HOME = "稚内市"
 TOWNS = (
@@ -34,8 +34,8 @@ def gazetteer():
 def chat(*texts, towns=(HOME,)):
     rules = []
     for text in texts:
-        rules += read_rule(text, setting_of(gazetteer(), *towns, rules=rules)).rules
-    return setting_of(gazetteer(), *towns, rules=rules)
+        rules += read_rule(text, vocabulary_of(gazetteer(), *towns, rules=rules)).rules
+    return vocabulary_of(gazetteer(), *towns, rules=rules)
 
 
 @cache
@@ -43,16 +43,16 @@ def usual():
     return chat("林野火災注意報: 前3日の雨が1ミリ以下かつ前30日の雨が30ミリ以下")
 
 
-def outcomes(text, setting):
+def outcomes(text, vocabulary):
     """With what each option leads to."""
-    outcome = read_rule(text, setting)
+    outcome = read_rule(text, vocabulary)
     if not isinstance(outcome, Choice):
         return written(outcome, HOME)
-    return f"{written(outcome)} {{{' OR '.join(outcomes(each.text, setting) for each in outcome.options)}}}"
+    return f"{written(outcome)} {{{' OR '.join(outcomes(each.text, vocabulary) for each in outcome.options)}}}"
 
 
-def names(text, setting):
-    return [rule.name for rule in read_rule(text, setting).rules]
+def names(text, vocabulary):
+    return [rule.name for rule in read_rule(text, vocabulary).rules]
 
 
 @pytest.mark.parametrize(("text", "meaning"), SENTENCES)
@@ -79,9 +79,9 @@ def test_a_rule_has_the_name_that_was_given_or_one_from_its_words(text, expected
 
 
 def test_a_name_that_is_made_replaces_no_other_rule():
-    setting = chat("暴風警報で休校")
-    assert names("大雪警報で休校", setting) == ["休校(2)"]
-    assert names("暴風警報で休校", setting) == ["休校"]
+    vocabulary = chat("暴風警報で休校")
+    assert names("大雪警報で休校", vocabulary) == ["休校(2)"]
+    assert names("暴風警報で休校", vocabulary) == ["休校"]
 
 
 def test_whatever_was_not_said_is_an_assumption():
@@ -101,10 +101,10 @@ def test_whatever_was_not_said_is_an_assumption():
 
 
 def test_a_town_without_a_gauge_is_never_dropped_in_silence():
-    setting = chat(towns=(HOME, "猿払村"))
-    assert Assumption(Assumed.NO_GAUGE, "猿払村") in read_rule("風速10m以上", setting).assumptions
-    assert outcomes("稚内市か猿払村で風速10m以上", setting) == "lacks GAUGE[猿払村]"
-    assert outcomes("宗谷岬の積雪10cm以上", setting) == "lacks GAUGE[宗谷岬]"
+    vocabulary = chat(towns=(HOME, "猿払村"))
+    assert Assumption(Assumed.NO_GAUGE, "猿払村") in read_rule("風速10m以上", vocabulary).assumptions
+    assert outcomes("稚内市か猿払村で風速10m以上", vocabulary) == "lacks GAUGE[猿払村]"
+    assert outcomes("宗谷岬の積雪10cm以上", vocabulary) == "lacks GAUGE[宗谷岬]"
 
 
 def test_a_chat_without_towns_must_name_one():
@@ -113,11 +113,13 @@ def test_a_chat_without_towns_must_name_one():
 
 
 def test_a_rule_may_rest_on_another_but_not_on_itself_or_one_with_times():
-    setting = chat("待機: 1月から3月に大雪注意報", "参集: 待機の条件で風速10m以上", "休校: 6時に暴風警報", "雷注意報")
-    assert outcomes("本部: 参集かつ波浪警報", setting) == "(参集=(待機=(snow:2 & season) & wind>=10) & wave:3)"
-    assert outcomes("待機: 参集の条件で波浪警報", setting) == "no CYCLE[待機]"
-    assert outcomes("本部: 休校の条件で波浪警報", setting) == "no TIMED_RULE[休校]"
-    assert outcomes("本部: 雷注意報", setting) == "thunder:2"
+    vocabulary = chat(
+        "待機: 1月から3月に大雪注意報", "参集: 待機の条件で風速10m以上", "休校: 6時に暴風警報", "雷注意報"
+    )
+    assert outcomes("本部: 参集かつ波浪警報", vocabulary) == "(参集=(待機=(snow:2 & season) & wind>=10) & wave:3)"
+    assert outcomes("待機: 参集の条件で波浪警報", vocabulary) == "no CYCLE[待機]"
+    assert outcomes("本部: 休校の条件で波浪警報", vocabulary) == "no TIMED_RULE[休校]"
+    assert outcomes("本部: 雷注意報", vocabulary) == "thunder:2"
 
 
 def test_each_limit_can_be_reached_and_not_passed():

@@ -1,0 +1,1 @@
+"""The facts of a 経過表, which /report asks for."""

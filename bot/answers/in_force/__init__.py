@@ -1,0 +1,1 @@
+"""The facts about what is and was in force."""

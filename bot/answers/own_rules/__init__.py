@@ -1,0 +1,1 @@
+"""The facts that are told about a chat's own rules."""

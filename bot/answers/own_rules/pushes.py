@@ -1,0 +1,64 @@
+"""The facts of a push about a chat's own rules: where each one looks, and the situation for a daily report."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from bot.answers.now import situation
+from bot.answers.now.situation import Situation
+from bot.answers.records import Records
+from bot.answers.regions import RegionNow, region_now
+from bot.delivery.rule_news import RuleNews
+from bot.own_rules.findings import Occasion
+from bot.own_rules.meaning import Bulletined, OwnRule, Reached, Warned, tests_in
+from bot.places.area import Place
+
+_MOST_IN_FULL = 3  # with more towns than this, a daily report goes by warning, as a region's does
+
+
+@dataclass(frozen=True)
+class RuleItem:
+    news: RuleNews
+    places: Sequence[Place]
+    situations: Sequence[Situation | RegionNow] = ()  # of a daily report, as they are at the moment of sending
+
+
+def rule_items(records: Records, chat: int, news: Sequence[RuleNews]) -> list[RuleItem]:
+    if not news:
+        return []
+    rules = {held.rule.name: held.rule for held in records.store.own_rules.of_chat(chat)}
+    items = []
+    for each in news:
+        event = each.event
+        if event.occasion is Occasion.DAILY_REPORT:
+            places = _places(records, event.areas)
+            items.append(RuleItem(each, places, _situations(records, chat, places)))
+        else:
+            items.append(RuleItem(each, _places(records, _areas_of(rules[event.name]) if event.name in rules else ())))
+    return items
+
+
+def _areas_of(rule: OwnRule) -> list[str]:
+    areas: list[str] = []
+    for test in tests_in(rule.test):
+        if isinstance(test, Warned | Bulletined):
+            areas += [area for place in test.places for area in place.areas]
+        elif isinstance(test, Reached) and test.town:
+            areas += test.town.areas
+    return areas
+
+
+def _places(records: Records, codes: Iterable[str]) -> list[Place]:
+    gazetteer = records.catalogue.gazetteer
+    return [place._replace(name=gazetteer.name_of(place)) for place in gazetteer.cover(map(gazetteer.area, codes))]
+
+
+def _situations(records: Records, chat: int, places: Sequence[Place]) -> list[Situation | RegionNow]:
+    regions = [place for place in places if place.region]
+    towns = [place for place in places if not place.region]
+    areas = tuple(area for town in towns for area in town.areas)
+    if len(areas) > _MOST_IN_FULL:
+        regions.append(Place("・".join(town.name for town in towns), areas))
+        areas = ()
+    chosen = records.store.chats.preferences(chat)
+    in_full = [situation.gather(records, area, chosen) for area in areas]
+    return [*in_full, *(region_now(records, region) for region in regions)]

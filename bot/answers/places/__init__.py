@@ -1,0 +1,1 @@
+"""Which places a question is about, or what to ask back."""

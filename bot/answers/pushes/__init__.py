@@ -1,0 +1,1 @@
+"""The facts of a push about the weather."""

@@ -1,0 +1,1 @@
+"""Mail as a destination's way out."""

@@ -1,0 +1,1 @@
+"""Each destination becomes a chat that never speaks."""

@@ -1,0 +1,1 @@
+"""/rule and /rules, with their buttons."""

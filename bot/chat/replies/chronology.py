@@ -1,0 +1,127 @@
+"""Handles /report, and the same asked in words."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from bot.answers.chronology import table
+from bot.answers.in_force.spells import Span
+from bot.answers.places.settling import settle
+from bot.chat import asking_back
+from bot.chat.buttons import button, fits, rows
+from bot.chat.context import ChatContext
+from bot.chat.incoming import Asker, Heard
+from bot.delivery.message import Attachment, Buttons, Message
+from bot.language.chronology import Fault, Unreadable, Wanted, is_a_request, last_days, unread_in, wanted_in
+from bot.language.clauses import Clause
+from bot.language.periods import Anchor, Period
+from bot.language.places.mentions import Mention
+from bot.language.question import MAX_QUESTION_LENGTH, understand
+from bot.language.request import Intent, Request
+from bot.language.words.normal_form import normal_form
+from bot.places.area import Station
+from bot.store.readings import pruned_until
+from bot.watch.outage import is_recent
+from bot.wording import clarifying
+from bot.wording.chronology import csv_file
+from bot.wording.chronology import summary as wording
+from criteria.history import HOUR, STEP, on_the_hour
+from criteria.spans import round_down
+
+_MOST_STATIONS_FETCHED = 8  # a region's readings are only those that are held already
+_LINES_AT_A_TIME = 500
+_YESTERDAY = Period(Anchor.MIDNIGHT, -24, 0)
+_DAYS_OFFERED = (3, 7)
+
+
+async def asked(context: ChatContext, asker: Asker, heard: Heard) -> None:
+    """What is only overheard gets a reply only if it is a request, and every word of it is understood."""
+    if not heard.addressed and (heard.borrowed or not is_a_request(heard.text)):
+        return
+    if len(heard.text) > MAX_QUESTION_LENGTH:
+        asker.say(Message(clarifying.TOO_LONG))
+        return
+    records = context.records
+    read = await _read(context, heard.text)
+    if isinstance(read, Unreadable):
+        if heard.addressed:
+            asker.say(Message(wording.unreadable(read)))
+        return
+    wanted, mentions = read
+    request = Request(Intent.REPORT, period=wanted.period)
+    if not mentions and (own := table.own_places(records, asker.chat)):
+        await report(context, asker, replace(request, places=tuple(own)), wanted.or_days)
+        return
+    settlement = settle(records, asker.chat, Clause(request, tuple(mentions)), comparing=False)
+    if settlement.answerable:
+        await report(context, asker, settlement.request, wanted.or_days)
+    for query in settlement.queries:
+        asker.say(asking_back.about_place(records, settlement.request, query))
+
+
+async def command(context: ChatContext, asker: Asker, heard: Heard) -> None:
+    await asked(context, asker, replace(heard, addressed=True))
+
+
+async def report(context: ChatContext, asker: Asker, request: Request, or_days: int = 0) -> None:
+    records, areas = context.records, request.areas
+    name = wording.places_name([records.catalogue.gazetteer.name_of(place) for place in request.places])
+    await context.on_demand.ensure_warnings(areas[0])
+    scope = await table.scope_of(records, asker.chat, name, areas, request.period)
+    if scope is None:
+        asker.say(_no_storm(context, request, name))
+        return
+    stations = await table.stations_of(records, asker.chat, areas)
+    await _fetch_readings(context, stations, scope.span)
+    try:
+        facts = await table.gather(records, asker.chat, scope, stations)
+    except table.TooManyHappeningsError:
+        asker.say(Message(wording.too_many(name)))
+        return
+    file = await _file_of(facts)
+    other_reading = {wording.last_days(or_days): last_days(or_days)} if or_days else {}
+    asker.say(Message(wording.summary(facts), _offers(request, other_reading)))
+    asker.say(Message(wording.caption(), document=file, loud=False, if_unsent=wording.FILE_UNSENT))
+
+
+async def _read(context: ChatContext, text: str) -> tuple[Wanted, Sequence[Mention]] | Unreadable:
+    if text:
+        await context.on_demand.ensure_tables()
+    gazetteer = context.records.catalogue.gazetteer
+    wanted = wanted_in(normal_form(text, gazetteer.names), gazetteer.names, context.records.clock.now())
+    if isinstance(wanted, Unreadable):
+        return wanted
+    if not wanted.rest:
+        return wanted, ()
+    mentions = understand(wanted.rest, gazetteer.names, Intent.HISTORY, gazetteer.region_names).mentions
+    unread = unread_in(wanted.rest, mentions)
+    return Unreadable(Fault.UNREAD, unread) if unread else (wanted, mentions)
+
+
+async def _fetch_readings(context: ChatContext, stations: Sequence[Station], span: Span) -> None:
+    now = context.records.clock.now()
+    start, end = max(on_the_hour(span.start), pruned_until(now)), round_down(min(span.end + HOUR, now - STEP), STEP)
+    if start < end and len(stations) <= _MOST_STATIONS_FETCHED:
+        await context.on_demand.fill((station.id, start, end) for station in stations)
+
+
+async def _file_of(facts: table.Chronology) -> Attachment:
+    content = bytearray()
+    for count, line in enumerate(csv_file.file_lines(facts), 1):
+        content += line
+        if count % _LINES_AT_A_TIME == 0:
+            await table.give_way()
+    return Attachment(csv_file.file_name(facts), bytes(content))
+
+
+def _no_storm(context: ChatContext, request: Request, name: str) -> Message:
+    sources, now = context.records.store.sources, context.records.clock.now()
+    coverage, confirmed = sources.coverage(now), sources.confirmed_of([area.code for area in request.areas])
+    is_whole = not coverage.gaps and all(is_recent(at, now) for at in confirmed.values())
+    periods = {wording.yesterday(): _YESTERDAY} | {wording.last_days(days): last_days(days) for days in _DAYS_OFFERED}
+    return Message(wording.no_storm(name, coverage.began, is_whole=is_whole), _offers(request, periods))
+
+
+def _offers(request: Request, periods: dict[str, Period]) -> Buttons:
+    """A button that had to drop its period or some places would ask for another report."""
+    requests = {label: replace(request, period=period) for label, period in periods.items()}
+    return rows(button(label, each) for label, each in requests.items() if fits(each))

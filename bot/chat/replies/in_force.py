@@ -1,0 +1,161 @@
+"""Handles questions about what is and was in force, here and nearby, and about whether the bot is working."""
+
+import asyncio
+from collections.abc import Sequence
+
+from bot.answers.alive import vitals
+from bot.answers.in_force import nearby as surveys
+from bot.answers.in_force.asked import ANYTHING, asked_by
+from bot.answers.in_force.spells import Past, past_of
+from bot.answers.regions import subscribed
+from bot.chat.buttons import button, rows
+from bot.chat.context import ChatContext
+from bot.chat.incoming import Asker
+from bot.delivery.message import Button, Buttons, Message
+from bot.language import particulars
+from bot.language.request import Intent, Request
+from bot.places.area import Area, Place
+from bot.wording import alive as alive_wording
+from bot.wording import labels, regions
+from bot.wording.in_force import nearby as nearby_wording
+from bot.wording.in_force import past as past_wording
+from bot.wording.in_force import town as in_force_wording
+from bot.wording.in_force.region_past import RegionPast
+from bot.wording.phrases import listed
+
+_MOST_APART = 3  # a city in more parts than this is answered as a region is
+
+
+async def in_force(context: ChatContext, asker: Asker, request: Request) -> None:
+    records, phenomena = context.records, particulars.bulletins_in(request.text)
+    asks_if_ended = particulars.asks_what_ended(request.text)
+    for place in request.places:
+        await context.on_demand.ensure_warnings(place.areas[0])
+        if _is_wide(place):
+            asker.say(_survey(context, request, place.name, place.areas, place))
+            continue
+        for area in place.areas:
+            past = past_of(records, area)
+            if phenomena:
+                text = in_force_wording.bulletin_in_force(past, phenomena)
+            else:
+                text = in_force_wording.in_force(past, asked_by(request.wants), asks_if_ended=asks_if_ended)
+            asker.say(Message(text, _onward(Place.of(area))))
+
+
+async def status_first(context: ChatContext, asker: Asker, request: Request) -> None:
+    """A warning's bare name asks for its criteria, but under warnings it may as well ask whether it is out."""
+    for area in request.areas[:_MOST_APART]:
+        if not context.records.store.states.in_force([area.code]):
+            continue
+        past = past_of(context.records, area)
+        if past.town.sure:
+            asker.say(Message(in_force_wording.in_brief(past, asked_by(request.wants))))
+
+
+async def several_towns(context: ChatContext, asker: Asker, request: Request) -> None:
+    """Their warnings in one message, with each town's whole situation on a button."""
+    await context.on_demand.ensure_warnings(request.areas[0])
+    name = listed(place.name for place in request.places)
+    text = nearby_wording.nearby(name, surveys.survey(context.records, request.areas), [ANYTHING], ())
+    onward = [button(labels.now(place.name), Request(Intent.NOW, (place,))) for place in request.places]
+    asker.say(Message(text, rows(onward)))
+
+
+async def looking_back(context: ChatContext, asker: Asker, request: Request) -> None:
+    records = context.records
+    for place in request.places:
+        await context.on_demand.ensure_warnings(place.areas[0])
+        if _is_wide(place):
+            region = RegionPast(place.name, await _pasts(context, place.areas), request.period)
+            asker.say(Message(_region_text(region, request), _onward(place)))
+            continue
+        for area in place.areas:
+            past, here = past_of(records, area), Place.of(area)
+            until = button(labels.QUESTIONS[Intent.UNTIL], Request(Intent.UNTIL, (here,), request.wants))
+            is_ongoing = request.intent is Intent.SINCE and past.ongoing
+            asker.say(Message(_past_text(past, request), _onward(here, *[until] if is_ongoing else [])))
+
+
+async def nearby(context: ChatContext, asker: Asker, request: Request) -> None:
+    await context.on_demand.ensure_tables()
+    gazetteer, tier = context.records.catalogue.gazetteer, particulars.tier_in(request.text)
+    places = request.places
+    if tier:
+        places = tuple(each if each.region else surveys.own_region(gazetteer, each, tier) or each for each in places)
+    for place in dict.fromkeys(places):
+        await context.on_demand.ensure_warnings(place.areas[0])
+        title = gazetteer.name_of(place)
+        name = title if place.region else nearby_wording.around(title)
+        if not gazetteer.whole:
+            asker.say(Message(regions.no_tables(name)))
+        elif place.region:
+            asker.say(await _around(context, request, name, place.areas, place))
+        elif areas := surveys.neighbours(gazetteer, place):
+            region = surveys.region_holding(gazetteer, [*place.areas, *areas])
+            asker.say(await _around(context, request, name, areas, region or place))
+        else:
+            asker.say(Message(nearby_wording.no_neighbours(title)))
+
+
+async def alive(context: ChatContext, asker: Asker, _request: Request) -> None:
+    records = context.records
+    places = subscribed(records, asker.chat).places[:_MOST_APART]
+    if places:
+        await context.on_demand.ensure_warnings(places[0].areas[0])
+    onward = [button(labels.now(place.name), Request(Intent.NOW, (place,))) for place in places]
+    asker.say(Message(alive_wording.alive(vitals(records, asker.chat)), rows(onward)))
+
+
+def _is_wide(place: Place) -> bool:
+    return bool(place.region) or len(place.areas) > _MOST_APART
+
+
+def _past_text(past: Past, request: Request) -> str:
+    asked = asked_by(request.wants)
+    if phenomena := particulars.bulletins_in(request.text):
+        return past_wording.bulletin_times(past, phenomena, request.period)
+    if request.intent is Intent.TIMES:
+        return past_wording.times(past, asked, request.period)
+    if request.intent is Intent.SINCE:
+        return past_wording.since(past, asked, request.period, ended_first=particulars.asks_what_ended(request.text))
+    return past_wording.course(past, asked, request.period)
+
+
+def _region_text(region: RegionPast, request: Request) -> str:
+    asked = asked_by(request.wants)
+    if phenomena := particulars.bulletins_in(request.text):
+        return region.bulletins(phenomena)
+    if request.intent is Intent.TIMES:
+        return region.times(asked)
+    if request.intent is Intent.SINCE:
+        return region.since(asked, ended_first=particulars.asks_what_ended(request.text))
+    return region.course(asked)
+
+
+async def _around(context: ChatContext, request: Request, name: str, areas: Sequence[Area], onward: Place) -> Message:
+    """As it is, or as it was in the request's period."""
+    if request.period is None:
+        return _survey(context, request, name, areas, onward)
+    region = RegionPast(name, await _pasts(context, areas), request.period)
+    return Message(_region_text(region, request), _onward(onward))
+
+
+def _survey(context: ChatContext, request: Request, name: str, areas: Sequence[Area], onward: Place) -> Message:
+    facts = surveys.survey(context.records, areas)
+    text = nearby_wording.nearby(name, facts, asked_by(request.wants), particulars.bulletins_in(request.text))
+    return Message(text, rows([button(labels.now(onward.name), Request(Intent.NOW, (onward,)))]))
+
+
+def _onward(place: Place, *first: Button) -> Buttons:
+    now, history = Request(Intent.NOW, (place,)), Request(Intent.HISTORY, (place,))
+    return rows([*first, button(labels.now(), now), button(labels.HISTORY, history)])
+
+
+async def _pasts(context: ChatContext, areas: Sequence[Area]) -> list[Past]:
+    """A prefecture's whole log takes seconds to read, and a warning must not wait for it."""
+    pasts = []
+    for area in areas:
+        pasts.append(past_of(context.records, area))
+        await asyncio.sleep(0)
+    return pasts

@@ -1,0 +1,1 @@
+"""Whether polling works, and who is told when it does not."""

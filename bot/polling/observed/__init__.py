@@ -1,0 +1,1 @@
+"""What AMeDAS has measured, lately and in the past."""

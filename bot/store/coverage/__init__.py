@@ -1,0 +1,1 @@
+"""When kijun was reading JMA, and when it was not."""

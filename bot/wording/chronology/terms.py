@@ -1,0 +1,76 @@
+"""The words that a 経過表's summary and its file share."""
+
+from datetime import datetime
+
+from bot.answers.chronology.happenings import Gap, Step
+from bot.answers.chronology.last_storm import LONGEST_LEAD, LULL
+from bot.answers.chronology.peaks import Item
+from bot.answers.chronology.table import Chronology
+from bot.own_rules.findings import Occasion, RuleEvent
+from bot.wording.own_rules.evidence import name_text
+from criteria.evaluation import Truth
+from criteria.history import HOUR, JST, Measurement
+
+STEPS = {
+    Step.CARRIED: "開始時点で発表中",
+    Step.ISSUED: "発表",
+    Step.FOUND: "継続中(発表はこれ以前)",
+    Step.MISSED: "発表(終了時刻は不明)",
+    Step.RAISED: "引き上げ",
+    Step.LOWERED: "引き下げ",
+    Step.SWITCHED: "切り替え",
+    Step.AMENDED: "続報・区域の変更",
+    Step.LIFTED: "解除",
+    Step.CANCELLED: "取消",
+}
+ITEMS = {  # name and unit
+    Item.RAIN: ("総降水量", "mm"),
+    Item.GREATEST_RAIN_1H: ("最大1時間降水量", "mm"),
+    Item.SNOWFALL: ("総降雪量", "cm"),
+    Item.GREATEST_DEPTH: ("最深積雪", "cm"),
+    Item.GREATEST_WIND: ("最大風速", "m/s"),
+    Item.LOWEST_TEMPERATURE: ("最低気温", "℃"),
+    Item.HIGHEST_TEMPERATURE: ("最高気温", "℃"),
+}
+VERDICTS = {Truth.MET: "該当", Truth.NOT_MET: "非該当", Truth.UNKNOWN: "判定できず"}
+OCCASIONS = {Occasion.AT_ITS_TIME: "(定時の判定)", Occasion.WINDOW_CLOSED: "(時間帯の結果)"}
+RULE_ENDS = {Occasion.DELETED: "基準を削除", Occasion.REPLACED: "基準を変更"}
+MISSING = "欠測"
+
+
+def storm_meaning() -> str:
+    return (
+        f"警報以上・速報・独自基準の該当が、{LULL // HOUR}時間を超える切れ目なく続いた期間。"
+        f"警報の前後に続く同じ現象の注意報も、{LONGEST_LEAD // HOUR}時間まで含みます"
+    )
+
+
+def storm_state(report: Chronology) -> str:
+    """Nothing, for a storm that is over or a period that was named."""
+    storm = report.scope.storm
+    if not (storm and storm.ongoing):
+        return ""
+    is_unconfirmed = any(gap.end is None and not gap.rivers_only for gap in report.gaps)
+    return "最後の確認では継続中" if is_unconfirmed else "継続中"
+
+
+def rule_name(event: RuleEvent) -> str:
+    """In brackets, a name is text to a spreadsheet, be it =A1, 1-2 or 001, and no stray apostrophe shows."""
+    return f"「{name_text(event.name)}」"
+
+
+def rule_step(event: RuleEvent) -> str:
+    return RULE_ENDS.get(event.occasion) or VERDICTS[event.finding.truth] + OCCASIONS.get(event.occasion, "")
+
+
+def unconfirmed(gap: Gap) -> str:
+    return "河川の氾濫情報" if gap.rivers_only else "警報・注意報"
+
+
+def bound_of(found: Measurement) -> str:
+    return "以上" if found.maybe_higher else "以下" if found.maybe_lower else ""
+
+
+def full_time(moment: datetime) -> str:
+    """The form that Japanese Excel both writes and reads."""
+    return f"{moment.astimezone(JST):%Y/%m/%d %H:%M}"

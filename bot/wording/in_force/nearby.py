@@ -1,0 +1,85 @@
+"""What is in force in many towns, by warning."""
+
+from collections.abc import Sequence
+
+from bot.answers.in_force.asked import Asked, any_takes
+from bot.answers.in_force.nearby import Spread, Survey
+from bot.watch.status import Bulletin, Kind, Phenomenon
+from bot.wording.alarms import bulletin_line
+from bot.wording.fitting import Part, Priority
+from bot.wording.in_force.frame import NO_RIVERS, asked_name, framed
+from bot.wording.in_force.town import bulletins_name
+from bot.wording.phrases import LABELS, colour_of, issuance_name, lines, listed, time_of
+from criteria.hazards import Hazard, Level
+
+_FEW = 3
+_MOST_SPARED = 6
+
+
+def around(title: str) -> str:
+    return f"{title}の周辺"
+
+
+def no_neighbours(title: str) -> str:
+    return f"{title}の周辺の市町村が分かりません。県名や地域名を付けて聞いてください。"
+
+
+def nearby(name: str, facts: Survey, asked: Sequence[Asked], phenomena: Sequence[Phenomenon]) -> str:
+    wanted = [each for each in facts.spreads if _is_wanted(each, asked, phenomena)]
+    others = [each for each in facts.spreads if each not in wanted]
+    what = bulletins_name(phenomena) if phenomena else "か".join(map(asked_name, asked))
+    needs_the_feed = bool(phenomena) or any(each.hazard is Hazard.FLOOD for each in asked)
+    whole = f"{name}({len(facts.towns)}市町村)"
+
+    if facts.unconfirmed == facts.towns:
+        verdict = None
+    elif wanted:
+        count = len({town for each in wanted for town in each.towns})
+        verdict = f"{whole}では、{count}市町村に{what}が出ています。"
+    elif needs_the_feed and not facts.rivers_known:
+        verdict = f"⚠️ {name}の{what}は、いま確認できていません。"
+    elif facts.unconfirmed:
+        verdict = None
+    elif others:
+        verdict = f"{whole}に{what}は出ていませんが、次の発表があります。"
+    else:
+        verdict = f"{whole}に{what}は出ていません。"
+
+    spared = [town for town in facts.towns if all(town not in each.towns for each in wanted)]
+    is_known = not facts.unconfirmed and (facts.rivers_known or not needs_the_feed)
+    without = f"{what}なし: {_some(spared, _MOST_SPARED)}" if wanted and spared and is_known else None
+
+    unknown = None
+    if facts.unconfirmed:
+        stale = "下は最後に取得できた内容を含みます。" if facts.spreads else ""
+        unknown = f"⚠️ {_some(facts.unconfirmed)}の警報・注意報は確認できていません。{stale}"
+    confirmed = f"{time_of(facts.confirmed, facts.now)}確認" if facts.confirmed else ""
+    graver = [each for each in others if each.status.level >= Level.DANGER]
+    ordered = [*graver, *wanted, *(each for each in others if each not in graver)]
+    items = [_part(each, facts, wanted=each in wanted) for each in ordered]
+    tail = [without, None if facts.rivers_known else NO_RIVERS, LABELS[Kind.ISSUED] + confirmed]
+    return framed([unknown, verdict], items, tail)
+
+
+def _is_wanted(spread: Spread, asked: Sequence[Asked], phenomena: Sequence[Phenomenon]) -> bool:
+    if isinstance(spread.status, Bulletin):
+        return spread.status.phenomenon in phenomena
+    return not phenomena and any_takes(asked, spread.status)
+
+
+def _part(spread: Spread, facts: Survey, *, wanted: bool) -> Part:
+    status, towns = spread
+    if isinstance(status, Bulletin):
+        label = bulletin_line(status)
+    else:
+        label = f"{colour_of(status.issuance, status.level)} {issuance_name(status.issuance)}"
+    counted = f"{label} {len(towns)}市町村"
+    if len(towns) == 1:
+        return Part(f"{label} {towns[0]}")
+    some, every = (Priority.URGENT, Priority.IMPORTANT) if wanted else (Priority.USEFUL, Priority.DETAIL)
+    brief = f"{label} 全{len(towns)}市町村" if towns == facts.towns else lines(label, f"　{_some(towns)}")
+    return Part(counted, {some: brief, every: lines(counted, f"　{listed(towns)}")})
+
+
+def _some(towns: Sequence[str], most: int = _FEW) -> str:
+    return listed(towns) if len(towns) <= most else f"{listed(towns[:2])}など{len(towns)}市町村"

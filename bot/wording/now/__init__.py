@@ -1,0 +1,1 @@
+"""The reply to /now, and its picture."""

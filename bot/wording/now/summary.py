@@ -1,0 +1,33 @@
+"""The reply to /now: one screen of a phone."""
+
+from bot.answers.now.situation import Situation
+from bot.wording.fitting import GAP, Part, fit
+from bot.wording.now.drawing import Chart
+from bot.wording.now.issued import issued_parts
+from bot.wording.now.observed import observed_parts
+from bot.wording.now.outlook import outlook_parts
+from bot.wording.phrases import CREDIT, listed, stamp
+
+DETAILS = "詳しく"
+
+_MOST_LINES = 25  # a screen holds 26, and a phone wraps early rather than break a figure
+
+
+def situation(it: Situation) -> str:
+    parts = [
+        Part(f"{it.town.title} いまの状況({stamp(it.now)})"),
+        GAP,
+        *issued_parts(it),
+        GAP,
+        *observed_parts(it),
+        GAP,
+        *outlook_parts(it),
+        GAP,
+        Part(CREDIT),
+    ]
+    return fit(parts, _MOST_LINES, if_cut=f"続きは「{DETAILS}」で見られます。")
+
+
+def caption(it: Situation, chart: Chart) -> str:
+    shown = ("過去24時間の観測値" if chart.graphs or chart.rain else "", "気象庁の見通し" if chart.bands else "")
+    return f"{it.town.title} {listed(filter(None, shown))}"

@@ -1,0 +1,1 @@
+"""Mutes, and the settings that a wish in words asks for."""

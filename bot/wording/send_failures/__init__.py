@@ -1,0 +1,1 @@
+"""Why a message did not arrive."""
