@@ -10,6 +10,7 @@ from bot.answers.rankings import Comparison, Differences
 from bot.answers.records import Records
 from bot.answers.town import AnnexValues, Dossier
 from bot.answers.what_if import cases as what_if
+from bot.answers.what_if.claims import Verdict, judge
 from bot.language.request import Intent, Request, Want
 from bot.library.downloads import page_url
 from bot.places.area import Area
@@ -35,6 +36,7 @@ class Section:
 
     dossier: Dossier
     cases: Sequence[what_if.Case]  # if the request supposes figures
+    verdicts: Sequence[Verdict]  # on the figures that it takes to be criteria
     cell_values: Callable[[Hazard], AnnexValues]  # if it names a 1 km cell
 
 
@@ -96,4 +98,5 @@ def _section(records: Records, area: Area, request: Request, failure: str, unrea
     if dossier is None:
         return NoSheet(records.title(area), failure, page_url(area), records.announcements(area), unreadable)
     cases = what_if.cases(dossier.sheet, request) if request.suppositions else ()
-    return Section(dossier, cases, partial(records.annex, area, mesh=request.mesh))
+    verdicts = [judge(dossier.sheet, claim) for claim in request.claims]
+    return Section(dossier, cases, verdicts, partial(records.annex, area, mesh=request.mesh))

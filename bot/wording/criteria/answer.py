@@ -34,5 +34,5 @@ def _section(section: Section | NoSheet, request: Request, today: date) -> str:
         return criteria.whole_sheet(dossier)
     if request.suppositions:
         return what_if_wording.answer(dossier, section.cases, request.wants, today)
-    verdicts = claims.verdicts(dossier.title, dossier.sheet, request.claims)
+    verdicts = claims.verdicts(dossier.title, section.verdicts)
     return paragraphs(verdicts, criteria.answer(dossier, request.wants))

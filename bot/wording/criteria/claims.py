@@ -2,16 +2,15 @@
 
 from collections.abc import Sequence
 
-from bot.answers.what_if.claims import Printed, Verdict, judge
-from bot.language.request import DEPARTURES, Claim, Measure
+from bot.answers.what_if.claims import Printed, Verdict
+from bot.language.request import DEPARTURES, Measure
 from bot.wording.phrases import lines, listed, number
 from bot.wording.what_if.answer import MEASURES
 from criteria.hazards import warning_name
-from criteria.sheet import Sheet
 
 
-def verdicts(title: str, sheet: Sheet, claims: Sequence[Claim]) -> str:
-    return lines(*dict.fromkeys(_verdict(title, judge(sheet, claim)) for claim in claims))
+def verdicts(title: str, judged: Sequence[Verdict]) -> str:
+    return lines(*dict.fromkeys(_verdict(title, each) for each in judged))
 
 
 def _verdict(title: str, verdict: Verdict) -> str:
