@@ -4,16 +4,20 @@ import random
 from collections import Counter
 
 import numpy as np
+from numpy.typing import NDArray
 
 from bot.language.intent.model import WEIGHTS, scale
 from training.examples import KINDS, digest, examples
 
+RUNS = 3  # averaged, since one run's luck moves the answers to questions that no new example is near
 ROUNDS = 20
 STEP = 4.0
 KEPT = 0.75  # of an example's features in each round, so that no kind leans on one word
 LEAST_SEEN = 3
 LEAST_WEIGHT = 45  # in hundredths
 CHATTER_WEIGHT = 2.0
+
+Case = tuple[int, NDArray[np.int64], float]  # an example's kind, the rows of its features, and their scale
 
 
 def fit(labelled: list[tuple[int, list[str]]]) -> dict[str, list[int]]:
@@ -24,8 +28,13 @@ def fit(labelled: list[tuple[int, list[str]]]) -> dict[str, list[int]]:
         (kind, np.array([row_of[each] for each in features if each in row_of]), scale(len(features)))
         for kind, features in labelled
     ]
-    weights = np.zeros((len(known), len(KINDS)))
-    order, dropout = random.Random(0), np.random.RandomState(0)
+    weights = np.mean([_descend(list(cases), len(known), seed) for seed in range(RUNS)], axis=0)
+    return dict(zip(known, np.rint(weights * 100).astype(int).tolist(), strict=True))
+
+
+def _descend(cases: list[Case], feature_count: int, seed: int) -> NDArray[np.float64]:
+    weights = np.zeros((feature_count, len(KINDS)))
+    order, dropout = random.Random(seed), np.random.RandomState(seed)
     for done in range(ROUNDS):
         order.shuffle(cases)
         step = STEP * (1 - done / ROUNDS)
@@ -36,7 +45,7 @@ def fit(labelled: list[tuple[int, list[str]]]) -> dict[str, list[int]]:
             error /= error.sum()
             error[kind] -= 1
             weights[rows] -= step * size * error * (CHATTER_WEIGHT if KINDS[kind] == "chatter" else 1)
-    return dict(zip(known, np.rint(weights * 100).astype(int).tolist(), strict=True))
+    return weights
 
 
 def main() -> None:

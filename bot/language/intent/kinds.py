@@ -55,6 +55,9 @@ def kind_of(placed: Placed) -> Kind:
     is_talk = talk > _MOSTLY_TALK and not roles & {Role.HAZARD, Role.LEVEL, Role.THANKS}
     if talk > _MOSTLY_TALK and (is_talk or is_unsure) and not placed.mentions and not roles & _OF_THE_WEATHER:
         return Kind(Intent.UNSURE, for_the_bot=False)
+    says_nothing = roles <= _WORDLESS and not placed.mentions
+    if says_nothing and (is_talk or is_unsure):
+        return Kind(Intent.UNSURE, for_the_bot=False)
     if is_talk or (is_unsure and roles <= _WORDLESS):
         return Kind(Intent.CRITERIA, for_the_bot=False)  # with nothing wanted, which is answered as not understood
     if is_unsure:

@@ -165,7 +165,7 @@ def _stands_as_word(text: str, start: int, end: int, word: Word) -> bool:
         return particle and (end - start == 1 or not _is_katakana(before) or before in "ノハデ")
     if word.role is Role.HAZARD:
         amid_kana = _is_hiragana(before) and before not in _PARTICLES and _is_hiragana(after)
-        return not amid_kana or text.startswith(("ちゅうい", "けいほ"), end)
+        return not amid_kana or text.startswith(("ちゅうい", "けいほ"), end) or _follows_a_time(text, start)
     return True
 
 
@@ -188,6 +188,12 @@ def _stands_as_name(text: str, start: int, end: int, meaning: Meaning) -> bool:
 def _opens_a_subject(text: str, start: int) -> bool:
     words = (lexicon().get(text[start : start + length]) for length in range(2, 7))
     return any(word and word.role in (Role.HAZARD, Role.LEVEL, Role.TODAY) for word in words)
+
+
+def _follows_a_time(text: str, start: int) -> bool:
+    """The なみ of いまなみなんメートル."""
+    words = (lexicon().get(text[max(start - length, 0) : start]) for length in range(2, 5))
+    return any(word and word.role is Role.TODAY for word in words)
 
 
 def _is_hiragana(text: str) -> bool:
