@@ -147,6 +147,8 @@ def gather(records: Records, area: Area, request: Request) -> Prospects:
         asked, deadline = None, _deadline(asked, now)
     window = asked or Window(now, now + _FAR_AHEAD)
     named = _named_hazards(request)
+    if _may_mean_a_snowstorm(request, named, _prospect(outlook, Hazard.WIND, town, window)):
+        named.append(Hazard.WIND)
     hazards = named or [hazard for hazard in SHEET_HAZARDS if hazard is not Hazard.SNOWSTORM]
     found = [_prospect(outlook, hazard, town, window) for hazard in hazards]
     if not named:
@@ -189,6 +191,12 @@ def _named_hazards(request: Request) -> list[Hazard]:
     hazards = [want.hazard for want in request.wants] or [HAZARDS_OF[each][0] for each in request.measures]
     distinct = list(dict.fromkeys(hazard.kin[0] for hazard in hazards))
     return distinct if len(distinct) <= _MOST_NAMED else []
+
+
+def _may_mean_a_snowstorm(request: Request, named: Sequence[Hazard], wind: Prospect) -> bool:
+    """In a blizzard, 「雪いつ止む?」 must not hear only that no heavy snow is expected."""
+    of_snow = Hazard.SNOW in named and Hazard.WIND not in named and not any(want.level for want in request.wants)
+    return of_snow and wind.with_snow and bool(wind.level or wind.in_force)
 
 
 def _horizon(outlook: Outlook | None, hazards: Sequence[Hazard]) -> datetime | None:

@@ -9,7 +9,7 @@ async def test_now_gives_what_is_in_force_the_margins_the_outlook_and_then_a_pic
     world.jma.past("11016", world.clock.now() - DAY, world.clock.now(), lambda at: {"wind": 9})
     world.jma.observe({"11016": {"wind": 11.5, "windDirection": 16, "snow12h": 29, "visibility": 9000}})
     world.jma.forecast("20 30")
-    words, picture = await world.say("稚内いまどう?")
+    words, picture = await world.say("/now 稚内")
     lines = words.text.splitlines()
     assert "🟥 波浪警報 04:00から" in lines
     nearest = lines.index("【観測】04:00(1分以内)") + 1

@@ -26,11 +26,12 @@ async def now(context: ChatContext, asker: Asker, request: Request) -> None:
     """The words go first; the picture follows when it is ready."""
     records, chosen = context.records, context.chats.preferences(asker.chat)
     _offer_the_rest(context, asker, request)
+    asked_in_words = bool(request.text)
     stations_drawn: dict[Area, list[str]] = {}
     for area in request.areas[:MAX_AREAS]:
         await _fetch(context, area, situation.stations_of(records, area, chosen))
         facts = situation.gather(records, area, chosen)
-        asker.say(Message(wording.situation(facts), rows(_onward(area))))
+        asker.say(Message(wording.situation(facts, brief=asked_in_words), rows(_onward(area))))
         stations_drawn[area] = facts.pictured_stations
     for area, stations in stations_drawn.items():
         await context.on_demand.fill_last_day(stations)

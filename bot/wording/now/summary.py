@@ -11,9 +11,10 @@ from bot.wording.phrases import CREDIT, listed, stamp
 DETAILS = "詳しく"
 
 _MOST_LINES = 25  # a screen holds 26, and a phone wraps early rather than break a figure
+_MOST_LINES_IN_BRIEF = 13  # and a line of buttons
 
 
-def situation(it: Situation) -> str:
+def situation(it: Situation, *, brief: bool = False) -> str:
     parts = [
         Part(f"{it.town.title} いまの状況({stamp(it.now)})"),
         GAP,
@@ -25,7 +26,7 @@ def situation(it: Situation) -> str:
         GAP,
         Part(CREDIT),
     ]
-    return fit(parts, _MOST_LINES, if_cut=f"続きは「{DETAILS}」で見られます。")
+    return fit(parts, _MOST_LINES_IN_BRIEF if brief else _MOST_LINES, if_cut=f"続きは「{DETAILS}」で見られます。")
 
 
 def caption(it: Situation, chart: Chart) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import datetime
 
-from bot.answers.prospects import Prospects
+from bot.answers.prospects import Prospect, Prospects
 from bot.watch.status import Kind
 from bot.wording.alarms import EARLY_MARK, early_hazard, early_spells, possibility
 from bot.wording.fitting import Part, Priority, fit
@@ -31,7 +31,7 @@ _PAST = "その時間帯は過ぎています。"
 
 def until(it: Prospects, remarks: Sequence[str]) -> str:
     """Of the named hazards, or else those in force, or else those expected."""
-    in_force = sorted((each for each in it.hazards if each.in_force), key=lambda each: -each.in_force)
+    in_force = _gravest_in_force(it)
     chosen = it.hazards if it.named else in_force or [each for each in it.hazards if each.level]
     parts = []
     if not it.town.sure:
@@ -39,7 +39,7 @@ def until(it: Prospects, remarks: Sequence[str]) -> str:
     elif not in_force:
         parts.append(Part(_not_in_force(it)))
     elif it.outlook is None:
-        parts.append(Part(f"いまは{listed(map(warning_in_force, in_force))}が発表中です。"))
+        parts += _in_force(it)
     for index, each in enumerate(chosen if it.outlook else ()):
         parts.append(_part(index, *(lines(form, at_deadline(each, it.deadline)) for form in lasting_texts(each))))
     if it.outlook and not chosen:
@@ -53,7 +53,7 @@ def peak(it: Prospects, remarks: Sequence[str]) -> str:
     parts = [_part(index, *peak_texts(each, it)) for index, each in enumerate(chosen)] or [Part(_calm(it))]
     parts += _without_figures(it)
     title = period_text(it.asked) if it.asked else "この先"
-    return _message(it, f"{title}のピーク", parts if _covers(it) else [], remarks)
+    return _message(it, f"{title}のピーク", parts if _covers(it) else _in_force(it), remarks)
 
 
 def ahead(it: Prospects, remarks: Sequence[str]) -> str:
@@ -64,7 +64,18 @@ def ahead(it: Prospects, remarks: Sequence[str]) -> str:
             mark = COLOURS[Level.NONE] if each.is_known else UNKNOWN_MARK
             parts.append(Part(fuller={Priority.DETAIL: f"{mark} {expected_figures(each.worst)}"}))
     parts += _without_figures(it)
-    return _message(it, period_text(it.asked) if it.asked else "この先", parts if _covers(it) else [], remarks)
+    title = period_text(it.asked) if it.asked else "この先"
+    return _message(it, title, parts if _covers(it) else _in_force(it), remarks)
+
+
+def _in_force(it: Prospects) -> list[Part]:
+    """Where the outlook says nothing, what is in force is still said."""
+    names = listed(map(warning_in_force, _gravest_in_force(it)))
+    return [Part(f"いまは{names}が発表中です。")] if names and it.town.sure else []
+
+
+def _gravest_in_force(it: Prospects) -> list[Prospect]:
+    return sorted((each for each in it.hazards if each.in_force), key=lambda each: -each.in_force)
 
 
 def _without_figures(it: Prospects) -> list[Part]:
