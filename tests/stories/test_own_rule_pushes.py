@@ -198,6 +198,18 @@ async def test_a_go_ahead_rings_as_soon_as_it_ends_and_comes_back_only_after_hal
     assert await pushes_at(7, 7, 7, 9) == [[], [], [(True, True)], [(False, True)]]
 
 
+async def test_a_go_ahead_that_cannot_be_judged_warns_that_the_limit_may_be_passed(world):
+    below = {"comparison": Comparison.BELOW, "is_go_ahead": True}
+    await set_rule(world, reached("11121", Gauged.WIND, 8, "沼川").model_copy(update=below), "出漁")
+    await world.observe({"wind": 4})
+    for _ in range(6):
+        await world.observe({"temp": 1})
+    sent = world.telegram.to(GROUP)[-1]
+    assert "判定できません" in sent.headline
+    assert "基準を超えている可能性があります" in sent.text
+    assert sent.loud
+
+
 async def test_a_window_rings_once_and_closes_silently_with_its_result(world):
     await set_rule(world, GALE, window=Window(opens=time(4), closes=time(4, 10)))
     sent = await gale(world, "05") + await gale(world) + await poll_until(world, 12)

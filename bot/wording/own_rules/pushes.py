@@ -86,8 +86,9 @@ def _where_to_check(item: RuleItem) -> str:
     lacks_warnings = any(isinstance(each, NoWarning) and not each.confirmed for each in evidence)
     areas = [area for place in item.places for area in place.areas]
     warnings = warning_page(areas[0]) if len(areas) == 1 else _WARNINGS_PAGE
+    worse = "基準を超えている" if item.news.event.is_go_ahead else "該当している"
     return lines(
-        "該当している可能性があります。気象庁のページで確認してください:",
+        f"{worse}可能性があります。気象庁のページで確認してください:",
         warnings if lacks_warnings or not lacks_figures else None,
         _READINGS_PAGE if lacks_figures else None,
     )
