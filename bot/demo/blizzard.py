@@ -89,6 +89,8 @@ def _observe(jma: MadeUpJma, at: datetime) -> None:
     gust = 0.7 * math.sin(hours * 9.1) + 0.5 * math.sin(hours * 23.7)
     snowing, fallen = _SNOW[0] < hours <= _SNOW[1], _fallen(hours)
     snow = {f"snow{window}h": fallen - _fallen(hours - window) for window in (1, 6, 12, 24)}
+    windows = {"10m": 1 / 6, "1h": 1, "3h": 3, "24h": 24}
+    melted = {f"precipitation{name}": (fallen - _fallen(hours - span)) / 2 for name, span in windows.items()}
     records: dict[str, Record] = {}
     for station, shelter in _SHELTER.items():
         records[station] = {
@@ -97,7 +99,7 @@ def _observe(jma: MadeUpJma, at: datetime) -> None:
             "temp": round(-3.2 + 0.8 * math.sin((hours - 10) * math.pi / 12), 1),
             "humidity": round(76 + 6 * math.sin(hours / 3)),
             "weather": 10 if snowing else 1,
-            "precipitation1h": 2 * snowing,
+            **melted,
             **({"visibility": round((900 if snowing else 9000) + 300 * gust, -1)} if station == "11016" else {}),
             **({} if station == "11001" else {"snow": 14 + fallen, **snow}),
         }

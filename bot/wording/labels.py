@@ -7,6 +7,7 @@ from criteria.hazards import Hazard, Level, warning_name
 
 WHOLE_SHEET = "全基準"
 ORIGINAL = "原本"
+DETAILS = "詳しく"
 HISTORY = "最近の変化"
 HELP = "使い方"
 SUBSCRIBE = "通知を始める"

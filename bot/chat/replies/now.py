@@ -68,7 +68,7 @@ async def _fetch(context: ChatContext, area: Area, stations: list[str]) -> None:
 def _onward(area: Area) -> Sequence[Button]:
     here = (Place.of(area),)
     return (
-        button(wording.DETAILS, Request(Intent.DETAILS, here)),
+        button(labels.DETAILS, Request(Intent.DETAILS, here)),
         button(labels.HISTORY, Request(Intent.HISTORY, here)),
         button(labels.WHOLE_SHEET, Request(Intent.WHOLE_SHEET, here)),
     )

@@ -11,7 +11,6 @@ from bot.delivery.message import Button, Message
 from bot.language.request import Intent, Request
 from bot.places.area import Area, Place
 from bot.wording import clarifying, labels, not_held
-from bot.wording.now.summary import DETAILS
 from bot.wording.prospects import answer as wording
 
 _MOST_AREAS = 3
@@ -34,4 +33,4 @@ def _onward(area: Area, request: Request) -> list[Button]:
     here = (Place.of(area),)
     others = [intent for intent in _WORDINGS if intent is not request.intent]
     buttons = [button(labels.QUESTIONS[intent], Request(intent, here, request.wants)) for intent in others]
-    return [*buttons, button(DETAILS, Request(Intent.DETAILS, here))]
+    return [*buttons, button(labels.DETAILS, Request(Intent.DETAILS, here))]

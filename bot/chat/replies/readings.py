@@ -26,7 +26,10 @@ async def reading(context: ChatContext, asker: Asker, request: Request) -> None:
     areas = areas_asked(context.records, request)
     for area in areas[:_MOST_AREAS]:
         here = (Place.of(area),)
-        onward = [button(wording.MORE, Request(Intent.DETAILS, here)), button(labels.now(), Request(Intent.NOW, here))]
+        onward = [
+            button(labels.DETAILS, Request(Intent.DETAILS, here)),
+            button(labels.now(), Request(Intent.NOW, here)),
+        ]
         asker.say(Message(wording.answer(await _report(context, asker, area, request)), rows(onward)))
     if rest := areas[_MOST_AREAS:_LAST_AREA_OFFERED]:
         text = clarifying.too_many_places(_MOST_AREAS, map(context.records.title, areas[_MOST_AREAS:]))

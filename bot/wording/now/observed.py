@@ -5,6 +5,7 @@ from bot.watch.assessment import Assessment
 from bot.watch.status import Kind
 from bot.wording.criteria.sections import unread_line
 from bot.wording.fitting import Part, Priority
+from bot.wording.labels import DETAILS
 from bot.wording.phrases import LABELS, age, lines, listed, time_of
 from bot.wording.readings.rainfall import rainfall_line
 from bot.wording.readings.station_figures import RISE_MARK, measured_text, station_name, step_text, value_text
@@ -18,7 +19,7 @@ def observed_parts(it: Situation) -> list[Part]:
     label = LABELS[Kind.OBSERVED]
     if not (it.notable or it.plain_readings or it.rainfalls):
         return [Part(lines(label, why_no_readings(it))), *_uncompared(it)]
-    parts = [Part(label + observed_when(it))]
+    parts = []
     if it.rain_matters:
         parts.append(Part(rainfall_line(it.rainfall, it.now)))
     for each in it.notable:
@@ -29,7 +30,13 @@ def observed_parts(it: Situation) -> list[Part]:
         parts.append(Part(fuller={Priority.USEFUL: plain_line(fullest)}))
     elif not it.notable and not it.rain_matters:
         parts.append(Part(rainfall_line(it.rainfall, it.now)))
-    return [*parts, *_unknown(it), *_uncompared(it)]
+    return [_headed(label + observed_when(it), parts[0]), *parts[1:], *_unknown(it), *_uncompared(it)]
+
+
+def _headed(heading: str, first: Part) -> Part:
+    """A heading with nothing under it would read as "nothing observed"."""
+    least = lines(heading, first.least) if first.least else f"{heading}→{DETAILS}"
+    return Part(least, {priority: lines(heading, form) for priority, form in first.fuller.items()})
 
 
 def observed_when(it: Situation) -> str:

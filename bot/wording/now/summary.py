@@ -2,13 +2,12 @@
 
 from bot.answers.now.situation import Situation
 from bot.wording.fitting import GAP, Part, fit
+from bot.wording.labels import DETAILS
 from bot.wording.now.drawing import Chart
 from bot.wording.now.issued import issued_parts
 from bot.wording.now.observed import observed_parts
 from bot.wording.now.outlook import outlook_parts
 from bot.wording.phrases import CREDIT, listed, stamp
-
-DETAILS = "詳しく"
 
 _MOST_LINES = 25  # a screen holds 26, and a phone wraps early rather than break a figure
 _MOST_LINES_IN_BRIEF = 13  # and a line of buttons

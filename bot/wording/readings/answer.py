@@ -8,6 +8,7 @@ from bot.language.request import Measure
 from bot.watch.status import Expected, Kind
 from bot.wording.fitting import Part, Priority, fit
 from bot.wording.in_force.frame import warnings_in_force
+from bot.wording.labels import DETAILS
 from bot.wording.phrases import (
     CREDIT,
     LABELS,
@@ -25,8 +26,6 @@ from bot.wording.readings.station_figures import station_name
 from criteria.hazards import Hazard
 from criteria.history import DAY, day_of, start_of
 from criteria.spans import DRY_HOURS
-
-MORE = "詳しく"
 
 _MOST_LINES = 12  # of 14: a remark on the place may go before it
 _NAMES = {
@@ -69,7 +68,7 @@ def answer(report: Measured) -> str:
     parts += [Part(_outlook(hazard, each, report.now)) for hazard, each in report.expected.items()]
     if Hazard.FLOOD in scope.not_held:
         parts.append(Part(_rivers(report)))
-    return fit([*parts, *_notes(report), Part(CREDIT)], _MOST_LINES, f"ほかは「{MORE}」へ")
+    return fit([*parts, *_notes(report), Part(CREDIT)], _MOST_LINES, f"ほかは「{DETAILS}」へ")
 
 
 def _block(report: Measured, block: Block, *, leads: bool, needed: bool) -> list[Part]:
