@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from datetime import date
 from enum import StrEnum
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
@@ -12,6 +12,12 @@ from criteria.hazards import Hazard, Level
 
 class Frozen(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
+
+    @classmethod
+    def model_rebuild(cls, **options: Any) -> bool | None:
+        """Never looks at the caller's variables, as pydantic would: in a comprehension, that crashes Python 3.13.0."""
+        options["_parent_namespace_depth"] = 0
+        return super().model_rebuild(**options)
 
 
 class Quantity(StrEnum):
