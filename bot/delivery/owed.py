@@ -99,12 +99,16 @@ def _key(subject: Subject) -> Key:
 
 
 def _pair_winds(news: dict[Key, News]) -> None:
-    """強風 giving way to 風雪 is one piece of news. Told as two, its first half would read as an all-clear."""
+    """強風 giving way to 風雪 is one piece of news. Told as two, its first half would read as an all-clear.
+
+    One that came and went untold stays apart and is said to be over, since a send that failed may still have arrived.
+    """
     for key, other in OTHER_WIND.items():
         begun, ended = news.get(key), news.get(other)
-        if begun and ended and begun.status.level and not begun.before.level and not ended.status.level:
+        has_begun = begun and begun.status.level and not begun.before.level
+        has_ended = ended and ended.before.level and not ended.status.level
+        if begun and ended and has_begun and has_ended:
             peak = max(filter(None, (begun.peak, ended.peak)), key=lambda each: each.level, default=None)
             peak = peak if peak and peak.level > begun.status.level else None
-            replaces = ended.status.hazard if ended.before.level else None
-            news[key] = replace(begun, before=ended.before, peak=peak, replaces=replaces)
+            news[key] = replace(begun, before=ended.before, peak=peak, replaces=ended.status.hazard)
             del news[other]

@@ -44,6 +44,17 @@ EVERYTHING, FILTERED = {-1: [WAKKANAI], -2: [WAKKANAI, ASAHIKAWA]}, -3
 PATIENCE = timedelta(minutes=25)
 
 
+@pytest.fixture(autouse=True)
+def without_threads(monkeypatch):
+    """A thread's timing would move the crashes, and a seed would no longer give the same storm."""
+
+    async def in_turn(work, *arguments):
+        await asyncio.sleep(0)
+        return work(*arguments)
+
+    monkeypatch.setattr(asyncio, "to_thread", in_turn)
+
+
 def gravity(name):
     return 5 if "特別" in name else 4 if "危険" in name else 2 if "注意報" in name else 3
 
@@ -338,6 +349,27 @@ async def test_a_chats_last_word_on_a_rule_is_true_and_each_of_its_times_is_answ
     in_force = model.truth.get(("稚内市", "VPWW55"))
     expected = "に該当します" if in_force and gravity(in_force) >= 3 else "に該当しません"
     assert ["に該当しません", *words][-1].startswith(expected)
+
+
+@pytest.mark.parametrize("snowy", ["13", "02"])
+@pytest.mark.parametrize("plain", ["15", "05"])
+async def test_a_wind_warning_whose_send_went_unanswered_is_closed_when_the_other_takes_over(tmp_path, snowy, plain):
+    model = Model(tmp_path, 0)
+    model.subscribe()
+    await model.poll()
+    working = model.wire.send
+
+    async def unanswered(chat, thread, message):
+        await working(chat, thread, message)
+        raise SendError(Failure.UNANSWERED)
+
+    for code, send in ((snowy, unanswered), (plain, working)):
+        model.clock.advance(MINUTE)
+        model.wire.send = send
+        model.jma.issue("VPWW58", {WAKKANAI: [code]})
+        await model.poll()
+    await model.calm_down()
+    assert model.heard(-1) == {("稚内市", LADDERS["VPWW58"][plain])}
 
 
 def assert_all_was_heard(model):
