@@ -1,7 +1,7 @@
 """The small pieces that every message shares: colours, times, numbers and names."""
 
 from collections.abc import Iterable
-from datetime import date, datetime, timedelta
+from datetime import date, datetime, time, timedelta
 from statistics import fmean
 
 from bot.places.area import Area
@@ -52,6 +52,11 @@ def stamp(moment: datetime, now: datetime | None = None) -> str:
     local = moment.astimezone(JST)
     year = f"{local.year}/" if now and abs(now - moment) > _YEAR_GOES_UNSAID else ""
     return f"{year}{local.month}/{local.day} {local:%H:%M}"
+
+
+def hour_text(of_day: time) -> str:
+    """As people type it: 6:00."""
+    return f"{of_day.hour}:{of_day:%M}"
 
 
 def time_of(moment: datetime, now: datetime) -> str:

@@ -8,7 +8,7 @@ from bot.own_rules.findings import FigureFound, Finding, Missing, NoWarning, Out
 from bot.own_rules.meaning import Gauged
 from bot.watch.status import Phenomenon
 from bot.wording.alarms import PHENOMENA
-from bot.wording.phrases import listed, number
+from bot.wording.phrases import hour_text, listed, number
 from criteria.conditions import Comparison
 from criteria.evaluation import Truth
 from criteria.hazards import warning_name
@@ -63,7 +63,7 @@ def clock_text(moment: datetime, now: datetime) -> str:
     """6:00, as people write the hour of a rule. With its date, unless that is today's."""
     local = moment.astimezone(JST)
     day = "" if day_of(moment) == day_of(now) else f"{local.month}/{local.day} "
-    return f"{day}{local.hour}:{local:%M}"
+    return day + hour_text(local.time())
 
 
 def limit_text(what: Gauged, comparison: Comparison, limit: float) -> str:

@@ -23,7 +23,7 @@ from bot.own_rules.meaning import (
 )
 from bot.wording.alarms import PHENOMENA
 from bot.wording.own_rules.evidence import GAUGED, limit_text, name_text
-from bot.wording.phrases import lines, listed, number
+from bot.wording.phrases import hour_text, lines, listed, number
 from criteria.conditions import Comparison, Season
 from criteria.hazards import Hazard, Level, warning_name
 
@@ -43,7 +43,7 @@ def when(rule: OwnRule) -> str:
     """毎日6:00, or 1/1〜5/31の月〜金曜 常時"""
     days = [_season(rule.season)] if rule.season else []
     days += [_weekdays(rule.weekdays)] if rule.weekdays else []
-    hours = _window(rule.window) if rule.window else listed(map(_hour, sorted(rule.times)))
+    hours = _window(rule.window) if rule.window else listed(map(hour_text, sorted(rule.times)))
     if days:
         return f"{'の'.join(days)} {hours or '終日'}"
     return f"毎日{hours}" if hours else "常時"
@@ -159,13 +159,10 @@ def _any_place(places: Sequence[Where]) -> str:
     return _places(places) + ("" if is_one_area else "のどこか")
 
 
-def _hour(moment: time) -> str:
-    return f"{moment.hour}:{moment.minute:02}"
-
-
 def _window(window: Window) -> str:
-    closes = "24:00" if window.closes == time(0) else f"{'翌' * (window.closes <= window.opens)}{_hour(window.closes)}"
-    return f"{_hour(window.opens)}〜{closes}"
+    next_day = "翌" if window.closes <= window.opens else ""
+    closes = "24:00" if window.closes == time(0) else next_day + hour_text(window.closes)
+    return f"{hour_text(window.opens)}〜{closes}"
 
 
 def _season(season: Season) -> str:

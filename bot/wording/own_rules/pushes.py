@@ -1,6 +1,6 @@
 """Pushes about a chat's own rules. Each rule has a paragraph, which begins with the label."""
 
-from datetime import datetime, time
+from datetime import datetime
 
 from bot.answers.now.situation import Situation
 from bot.answers.own_rules.pushes import RuleItem
@@ -14,7 +14,7 @@ from bot.wording.now.issued import issued_parts
 from bot.wording.now.observed import observed_parts
 from bot.wording.now.outlook import outlook_parts
 from bot.wording.own_rules.evidence import LABEL, MARK, VERDICTS, clock_text, evidence_lines, name_text, verdict_text
-from bot.wording.phrases import CREDIT, lines, listed, paragraphs, warning_page
+from bot.wording.phrases import CREDIT, hour_text, lines, listed, paragraphs, warning_page
 from criteria.evaluation import Truth
 
 _WARNINGS_PAGE = f"{JMA_URL}/bosai/warning/"
@@ -44,16 +44,12 @@ def _headline(news: RuleNews, now: datetime) -> str:
     if event.corrects:
         remark = "、遅れて判定" if event.before is Truth.UNKNOWN else "、訂正"
     if event.occasion is Occasion.WINDOW_CLOSED:
-        hours = f"{_hour(event.window.opens)}〜{_hour(event.window.closes)}" if event.window else f"{at}まで"
+        hours = f"{hour_text(event.window.opens)}〜{hour_text(event.window.closes)}" if event.window else f"{at}まで"
         return f"{verdict}({hours}の結果{remark})"
     when = f"{at}時点{remark}" if remark else f"{at}現在"
     if event.occasion is Occasion.CHANGED and news.missed and news.truth is not Truth.MET:
         return f"{name} に一時該当しました\n{verdict}({when})"
     return f"{verdict}({when})"
-
-
-def _hour(of_day: time) -> str:
-    return f"{of_day.hour}:{of_day:%M}"
 
 
 def _lateness(news: RuleNews, now: datetime, can_answer: bool) -> str | None:
@@ -74,7 +70,7 @@ def _sequel(news: RuleNews) -> str | None:
     if event.occasion is not Occasion.CHANGED:
         return None
     if news.truth is Truth.MET:
-        return f"{_hour(event.window.closes)}までは該当として扱います。" if event.window else None
+        return f"{hour_text(event.window.closes)}までは該当として扱います。" if event.window else None
     if news.before is Truth.MET:
         return "直前までは該当していました。"
     return "判定できるようになりました。" if news.before is Truth.UNKNOWN and news.truth is Truth.NOT_MET else None

@@ -4,7 +4,7 @@ from datetime import datetime, timedelta
 
 from bot.language.mute_times import Hours, Quiet
 from bot.preferences import Preferences, QuietHours
-from bot.wording.phrases import lines, stamp
+from bot.wording.phrases import hour_text, lines, stamp
 
 ALWAYS = "線状降水帯の発生、危険警報と特別警報は、設定にかかわらず必ず届きます。登録した独自基準の通知も止まりません。"
 HOW_LONG = lines(
@@ -17,7 +17,7 @@ NOT_MUTED = "通知は止めていないため、再開の操作はいりませ�
 
 
 def typed(hours: QuietHours) -> str:
-    return f"{hours.start.hour}:{hours.start:%M}-{hours.end.hour}:{hours.end:%M}"
+    return f"{hour_text(hours.start)}-{hour_text(hours.end)}"
 
 
 def daily(hours: QuietHours | Hours) -> str:
