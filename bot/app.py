@@ -2,24 +2,60 @@
 
 import gc
 import sys
-from functools import cached_property
-from typing import TYPE_CHECKING
+from functools import partial
 
-from bot.answers.records import Records
-from bot.chat.context import ChatContext
 from bot.chat.conversation import Conversation
+from bot.chat.feature import ChatContext, Features
+from bot.chats import chat_on
 from bot.clock import Clock
 from bot.delivery.channel import Channel
+from bot.delivery.couriers import Couriers
+from bot.delivery.operators import Operators
+from bot.delivery.outbox import Outbox
+from bot.facts.records import Records
+from bot.features.criteria.feature import FEATURE as CRITERIA
+from bot.features.help.feature import FEATURE as HELP
+from bot.features.history.feature import FEATURE as HISTORY
+from bot.features.in_force.feature import FEATURE as IN_FORCE
+from bot.features.now.feature import FEATURE as NOW
+from bot.features.operators.feature import FEATURE as OPERATORS
+from bot.features.outlook.feature import FEATURE as OUTLOOK
+from bot.features.pushes.feature import FEATURE as PUSHES
+from bot.features.pushes.handlers.composing import compose
+from bot.features.pushes.wording.notices import notice_text
+from bot.features.readings.feature import FEATURE as READINGS
+from bot.features.report.feature import FEATURE as REPORT
+from bot.features.rivers.feature import FEATURE as RIVERS
+from bot.features.rules.feature import FEATURE as RULES
+from bot.features.settings.feature import FEATURE as SETTINGS
+from bot.features.subscriptions.feature import FEATURE as SUBSCRIPTIONS
+from bot.feeds.context import PollContext
 from bot.jma.client import JmaClient
 from bot.jma.clock import JmaClock
 from bot.library.catalogue import Catalogue
 from bot.library.downloads import Downloads
+from bot.polling.on_demand import OnDemand
+from bot.polling.poller import Poller
 from bot.settings import Settings
 from bot.store import Store
 from bot.tasks import Tasks
 
-if TYPE_CHECKING:
-    from bot.background import Background
+FEATURES = (
+    CRITERIA,
+    NOW,
+    HISTORY,
+    IN_FORCE,
+    READINGS,
+    OUTLOOK,
+    RIVERS,
+    REPORT,
+    SUBSCRIPTIONS,
+    RULES,
+    SETTINGS,
+    PUSHES,
+    HELP,
+    OPERATORS,
+)
 
 # One parsed sheet is more than Python's default of 700, so one question in fifteen would wait for a collection.
 _OBJECTS_BETWEEN_COLLECTIONS = 20_000
@@ -27,9 +63,7 @@ _OBJECTS_BETWEEN_COLLECTIONS = 20_000
 _THREAD_TURN_SECONDS = 0.0005
 
 
-class LazyApp:
-    """Loads polling and delivery only when a question needs them, so that `kijun ask` starts quickly."""
-
+class App:
     def __init__(
         self, settings: Settings, channel: Channel, clock: Clock | None = None, client: JmaClient | None = None
     ) -> None:
@@ -41,30 +75,32 @@ class LazyApp:
         self.client.observers.append(self.clock.hear_response)
         self.catalogue = Catalogue(self.store, settings.criteria_dir)
         self.downloads = Downloads(self.store, self.clock, self.client, self.catalogue, self.tasks)
-        self._channel = channel
         records = Records(self.store, self.clock, self.catalogue)
-        self.chat_context = ChatContext(records, self.downloads, self.tasks, lambda: self._background)
+
+        admins = [chat_on(channel.name, user) for user in sorted(settings.admin_ids)]
+        self.operators = Operators(self.store, self.clock, admins, at_terminal=settings.token is None)
+        outbox = Outbox(self.store, self.clock, partial(compose, records), notice_text, records.stations_for)
+        self.courier = Couriers(self.store, self.clock, self.tasks, outbox, channel)
+
+        polling = PollContext(
+            self.store,
+            self.clock,
+            self.client,
+            self.catalogue,
+            self.downloads,
+            self.operators,
+            self.tasks,
+            settings.poll_seconds,
+        )
+        self.poller = Poller(settings, polling, self.courier)
+        self.on_demand = OnDemand(polling, self.poller, self.courier)
+
+        self.chat_context = ChatContext(
+            records, self.downloads, self.tasks, self.on_demand, self.courier, Features(FEATURES)
+        )
         self.conversation = Conversation(self.chat_context)
-
-    @cached_property
-    def _background(self) -> "Background":
-        from bot.background import Background
-
-        return Background(self.settings, self._channel, self.clock, self.client, self.chat_context)
 
     async def close(self) -> None:
         await self.tasks.cancel()
         await self.client.close()
         self.store.database.close()
-
-
-class App(LazyApp):
-    """Has every part from its start."""
-
-    def __init__(
-        self, settings: Settings, channel: Channel, clock: Clock | None = None, client: JmaClient | None = None
-    ) -> None:
-        super().__init__(settings, channel, clock, client)
-        background = self._background
-        self.operators, self.courier = background.operators, background.courier
-        self.poller, self.on_demand = background.poller, background.on_demand

@@ -13,9 +13,9 @@ from apscheduler.schedulers.asyncio import AsyncIOScheduler
 from apscheduler.triggers.interval import IntervalTrigger
 
 from bot.app import App
+from bot.feeds.warnings.parsing.warning_json import MAP_URL
+from bot.feeds.warnings.parsing.xml_reports import FEED_URL
 from bot.jma.expiry import Expiry
-from bot.jma.warning_json import MAP_URL
-from bot.jma.xml_reports import FEED_URL
 from bot.polling.poller import Timing
 from bot.reports import Source
 

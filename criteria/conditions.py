@@ -11,7 +11,7 @@ from criteria.hazards import Hazard, Level
 
 
 class Frozen(BaseModel):
-    model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
+    model_config = ConfigDict(frozen=True, extra="forbid")
 
     @classmethod
     def model_rebuild(cls, **options: Any) -> bool | None:

@@ -3,8 +3,8 @@
 import asyncio
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
-from typing import TYPE_CHECKING
 
+from bot.channels.mail.queue import QueueingMailSender
 from bot.channels.sender import Sender
 from bot.channels.senders import Senders
 from bot.chats import DESTINATION, Chat
@@ -14,9 +14,6 @@ from bot.destinations.destination import Destination, Webhook
 from bot.settings import Settings
 from bot.store.destinations import Destinations
 from bot.tasks import Tasks
-
-if TYPE_CHECKING:
-    from bot.channels.mail.queue import QueueingMailSender
 
 _TIMEOUT_SECONDS = 20
 
@@ -101,8 +98,6 @@ class DestinationChannel:
     def _open(self, destination: Destination) -> Sender:
         if isinstance(destination.address, Webhook):
             return self._ways_out.of(destination)
-        from bot.channels.mail.queue import QueueingMailSender
-
         sender = self._ways_out.of_mailing(destination.address)
         self._mailings[destination.chat] = QueueingMailSender(destination, sender, self._store, self._clock)
         return self._mailings[destination.chat]

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from bot.answers.places import queries
-from bot.answers.places.choices import choice_of
-from bot.answers.records import Records
 from bot.chat.buttons import button, rows
 from bot.delivery.message import Button, Buttons, Message
+from bot.facts.places import queries
+from bot.facts.places.choices import choice_of
+from bot.facts.records import Records
 from bot.language.request import Intent, Request
 from bot.places.area import Place
 from bot.wording import clarifying, labels, regions

@@ -3,22 +3,19 @@
 from dataclasses import replace
 
 from bot.chat import buttons, questions
-from bot.chat.commands import Command, Right, command_in
-from bot.chat.context import ChatContext
-from bot.chat.deferred import deferred
+from bot.chat.commands import TypedCommand, command_in
 from bot.chat.downtime import LateReplies
 from bot.chat.example_towns import ExampleTowns
-from bot.chat.incoming import Asker, Heard, StormLine, Topic
-from bot.chat.presses import press_of
-from bot.chat.requests import SUBSCRIBING, carry_out
+from bot.chat.feature import ChatContext, Right
+from bot.chat.incoming import Asker, Heard, StormLine, Topic, Upload
+from bot.chat.requests import carry_out
 from bot.chat.storm import StormLines, look_first
 from bot.chats import Chat
 from bot.delivery.message import Message
-from bot.language.request import Intent, Request
+from bot.language.request import Request
 from bot.language.words.normal_form import without_width
-from bot.wording import chat_commands, clarifying, storm
-
-_preview_upload = deferred("operator_commands:preview")
+from bot.wording import clarifying, storm
+from bot.wording import conversation as wording
 
 
 class Conversation:
@@ -29,61 +26,56 @@ class Conversation:
         self._examples = ExampleTowns(context.records)
         self._storm_lines = StormLines(context.records)
 
+    @property
+    def menu(self) -> dict[str, str]:
+        return self._context.features.menu
+
+    def command_in(self, text: str) -> TypedCommand | None:
+        return command_in(text, self._context.features)
+
     async def hear(self, asker: Asker, heard: Heard) -> None:
         self.welcome_back(asker.chat)
-        text, command = without_width(heard.text).strip(), command_in(heard.text)
-        asker = self._for_one_reply(asker, _topic_of(asker, heard, command))
+        typed = self.command_in(heard.text)
+        asker = self._for_one_reply(asker, _topic_of(asker, heard, typed))
         heard = replace(heard, replying_to=storm.without_line(heard.replying_to))
-        if command and command.changes:
-            await self._change(asker, command, heard)
-            return
-        if heard.upload and asker.private and asker.operator and heard.late:
-            self._late.say_once(asker, chat_commands.OLD_UPLOAD)
-            return
-        if heard.late:
-            asker = self._late.rationed(asker, heard.age)
-        if heard.upload and asker.private:
-            if await _may(asker, Right.OPERATOR):
-                await _preview_upload(self._context, asker, heard.upload)
-        elif heard.location and heard.addressed:
-            await questions.answer_location(self._context, asker, heard.location)
-        elif command:
-            if await _may(asker, command.definition.right):
-                await self._obey(asker, command, heard)
-        elif text or (heard.addressed and not heard.upload):
-            await questions.answer(self._context, asker, replace(heard, text=text))
+        if typed and typed.command.changes:
+            await self._change(asker, typed, heard)
+        elif heard.upload and asker.private:
+            await self._take_upload(asker, heard, heard.upload)
+        else:
+            await self._answer(self._rationed(asker, heard), typed, heard)
 
     def changes(self, data: str) -> bool:
-        """Whether pressing this button can change anything."""
-        request = self._request_in(data)
-        if request is None:
-            press = press_of(data)
-            return press is not None and press.right is not Right.ANYONE
-        return request.intent in SUBSCRIBING
+        """Returns whether pressing this button can change anything."""
+        if request := self._request_in(data):
+            return self._context.features.requests[request.intent].changes
+        kind = self._context.features.button_kind(data)
+        return kind is not None and kind.right is not Right.ANYONE
 
     async def refusal(self, asker: Asker, data: str, *, borrowed: bool = False) -> str | None:
-        """Why this button cannot be pressed, for the eyes of whoever tried. Anyone in a chat can try."""
+        """Returns why this button cannot be pressed, for the eyes of whoever tried. Anyone in a chat can try."""
+        kind = self._context.features.button_kind(data)
         if not self.changes(data):
-            return None if self._request_in(data) or press_of(data) else clarifying.STALE_BUTTON
+            return None if self._request_in(data) or kind else clarifying.STALE_BUTTON
         if borrowed:
-            return chat_commands.BORROWED_BUTTON
-        press = press_of(data)
-        return await _refusal(asker, press.right if press else Right.ADMIN)
+            return wording.BORROWED_BUTTON
+        return await _refusal(asker, kind.right if kind else Right.ADMIN)
 
     async def press(self, asker: Asker, data: str, message: int | None, *, late: bool = False) -> None:
-        """For a press that `refusal` has let through."""
+        """Carries out a press that `refusal` has let through."""
         self.welcome_back(asker.chat)
-        request, press = self._request_in(data), press_of(data)
-        asker = self._for_one_reply(asker, Topic(press.storm_line) if press else Topic())
+        features = self._context.features
+        request, kind = self._request_in(data), features.button_kind(data)
+        asker = self._for_one_reply(asker, Topic(kind.storm_line) if kind else Topic())
         if late and not self.changes(data):
             asker = self._late.rationed(asker, None)
-        elif late and not (request and request.intent is Intent.SUBSCRIBE):
+        elif late and not (request and features.requests[request.intent].counts_late):
             asker.topic.turn_to(StormLine.UNRELATED)
-            self._late.say_once(asker, chat_commands.OLD_PRESS)
+            self._late.say_once(asker, wording.OLD_PRESS)
             return
-        if press:
+        if kind:
             await self._look_for_rules(asker)
-            await press.handler(self._context, asker, data, message)
+            await kind.handler(self._context, asker, data.removeprefix(kind.prefix), message)
         elif request:
             await carry_out(self._context, asker, request)
 
@@ -98,21 +90,41 @@ class Conversation:
     def _for_one_reply(self, asker: Asker, topic: Topic) -> Asker:
         return self._examples.filling_in(self._storm_lines.leading(asker, topic))
 
-    async def _change(self, asker: Asker, command: Command, heard: Heard) -> None:
-        """Only what its sender wrote, here and lately, may change anything."""
-        rationed = self._late.rationed(asker, heard.age) if heard.late else asker
-        if heard.borrowed:
-            rationed.say(Message(chat_commands.borrowed_command(command.name), loud=False))
-        elif not await _may(rationed, command.definition.right):
-            return
-        elif heard.late and not command.definition.counts_late:
-            self._late.say_once(asker, chat_commands.old_command(command.name))
-        else:
-            await self._obey(asker, command, heard)
+    def _rationed(self, asker: Asker, heard: Heard) -> Asker:
+        return self._late.rationed(asker, heard.age) if heard.late else asker
 
-    async def _obey(self, asker: Asker, command: Command, heard: Heard) -> None:
+    async def _answer(self, asker: Asker, typed: TypedCommand | None, heard: Heard) -> None:
+        text = without_width(heard.text).strip()
+        if heard.location and heard.addressed:
+            await questions.answer_location(self._context, asker, heard.location)
+        elif typed:
+            if await _may(asker, typed.command.right):
+                await self._obey(asker, typed, heard)
+        elif text or (heard.addressed and not heard.upload):
+            await questions.answer(self._context, asker, replace(heard, text=text))
+
+    async def _take_upload(self, asker: Asker, heard: Heard, upload: Upload) -> None:
+        if asker.operator and heard.late:
+            self._late.say_once(asker, wording.OLD_UPLOAD)
+        elif await _may(self._rationed(asker, heard), Right.OPERATOR):
+            for handler in self._context.features.upload_handlers:
+                await handler(self._context, asker, upload)
+
+    async def _change(self, asker: Asker, typed: TypedCommand, heard: Heard) -> None:
+        """Only what its sender wrote, here and lately, may change anything."""
+        command, rationed = typed.command, self._rationed(asker, heard)
+        if heard.borrowed:
+            rationed.say(Message(wording.borrowed_command(command.name), loud=False))
+        elif not await _may(rationed, command.right):
+            return
+        elif heard.late and not command.counts_late:
+            self._late.say_once(asker, wording.old_command(command.name))
+        else:
+            await self._obey(asker, typed, heard)
+
+    async def _obey(self, asker: Asker, typed: TypedCommand, heard: Heard) -> None:
         await self._look_for_rules(asker)
-        await command.definition.handler(self._context, asker, replace(heard, text=command.argument))
+        await typed.command.handler(self._context, asker, replace(heard, text=typed.argument))
 
     async def _look_for_rules(self, asker: Asker) -> None:
         """A rule on readings alone is judged without the warnings, which its reply must still name."""
@@ -123,11 +135,11 @@ class Conversation:
         return buttons.decode(data, self._context.records.catalogue.gazetteer)
 
 
-def _topic_of(asker: Asker, heard: Heard, command: Command | None) -> Topic:
+def _topic_of(asker: Asker, heard: Heard, typed: TypedCommand | None) -> Topic:
     if heard.upload and asker.private:
         return Topic(StormLine.UNRELATED)
-    if command:
-        return Topic(command.definition.storm_line, text=command.argument)
+    if typed:
+        return Topic(typed.command.storm_line, text=typed.argument)
     return Topic(text=heard.text)
 
 
@@ -144,8 +156,8 @@ async def _refusal(asker: Asker, right: Right) -> str | None:
     if right is Right.ANYONE:
         return None
     if right is Right.OPERATOR:
-        return None if asker.operator else chat_commands.operators_only(asker.user)
+        return None if asker.operator else wording.operators_only(asker.user)
     is_admin = await asker.is_admin()
     if is_admin is None:
-        return chat_commands.ADMINS_UNKNOWN
-    return None if is_admin else chat_commands.ADMINS_ONLY
+        return wording.ADMINS_UNKNOWN
+    return None if is_admin else wording.ADMINS_ONLY

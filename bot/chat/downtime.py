@@ -8,7 +8,7 @@ from bot.chat.incoming import LATELY, Asker
 from bot.chats import Chat
 from bot.clock import Clock
 from bot.delivery.message import Message
-from bot.wording import chat_commands
+from bot.wording import conversation as wording
 from bot.wording.phrases import lines
 
 _MOST_ANSWERED = 3
@@ -34,7 +34,7 @@ class LateReplies:
 
     def rationed(self, asker: Asker, age: timedelta | None) -> Asker:
         """A message counts only once it gets a reply, so a group's own talk uses up nothing."""
-        unsaid = [chat_commands.late_reply(self._clock.now() - age if age else None)]
+        unsaid = [wording.late_reply(self._clock.now() - age if age else None)]
 
         @cache
         def is_answered() -> bool:
@@ -46,7 +46,7 @@ class LateReplies:
             if is_answered():
                 asker.say(replace(message, text=lines(message.text, unsaid.pop() if unsaid else None), loud=False))
             else:
-                self.say_once(asker, chat_commands.OLD_QUESTIONS)
+                self.say_once(asker, wording.OLD_QUESTIONS)
 
         return replace(asker, say=say)
 

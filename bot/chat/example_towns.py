@@ -2,12 +2,12 @@
 
 from dataclasses import replace
 
-from bot.answers.places import choices
-from bot.answers.records import Records
 from bot.chat import buttons
 from bot.chat.incoming import Asker
 from bot.chats import Chat
 from bot.delivery.message import Message
+from bot.facts.places import choices
+from bot.facts.records import Records
 from bot.places.area import Area
 from bot.wording import examples
 

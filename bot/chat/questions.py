@@ -2,18 +2,15 @@
 
 from dataclasses import replace
 
-from bot.answers.places.settling import settle
 from bot.chat import asking_back
 from bot.chat.buttons import button, rows
-from bot.chat.context import ChatContext
-from bot.chat.deferred import deferred
+from bot.chat.feature import ChatContext, CommandHandler
 from bot.chat.incoming import Asker, Heard, StormLine
-from bot.chat.requests import SUBSCRIBING, carry_out, turn_to
-from bot.chat.storm import is_stormy, look_first
+from bot.chat.requests import carry_out, turn_to
+from bot.chat.storm import look_first
 from bot.delivery.message import Message
-from bot.language.chronology import names_the_report
+from bot.facts.places.settling import Settlement, settle
 from bot.language.follow_up import asked_again, in_context
-from bot.language.lazy_regex import regex
 from bot.language.question import MAX_QUESTION_LENGTH, PLACES_ONLY, Question, understand
 from bot.language.request import OF_THE_WEATHER, Intent, Request
 from bot.library.tables import has_regions
@@ -23,12 +20,14 @@ from bot.wording.fitting import height
 from bot.wording.phrases import lines, paragraphs
 from criteria.annex import mesh_code
 
-_offer_subscribing = deferred("subscribing:offer")
-_status_first = deferred("replies.in_force:status_first")
-_several_towns = deferred("replies.in_force:several_towns")
-_report = deferred("replies.chronology:asked")
-_answers_rules = deferred("own_rules.listing:answers")
-_BARE_NAME = regex(r"(?:警報|注意報|けいほう|ちゅういほう)(?:は|って)?[?？。\s]*$")
+
+def asking(intent: Intent | None) -> CommandHandler:
+    """Returns the handler of a command whose argument is read as a question."""
+
+    async def handler(context: ChatContext, asker: Asker, heard: Heard) -> None:
+        await answer(context, asker, replace(heard, addressed=True), intent)
+
+    return handler
 
 
 async def answer(context: ChatContext, asker: Asker, heard: Heard, intent: Intent | None = None) -> None:
@@ -37,14 +36,8 @@ async def answer(context: ChatContext, asker: Asker, heard: Heard, intent: Inten
         if heard.addressed:
             asker.say(Message(clarifying.TOO_LONG))
         return
-    if intent is None and names_the_report(heard.text):
-        asker.topic.storm_line = StormLine.IF_HELD
-        await _report(context, asker, heard)
-        return
-    if intent is None and _may_be_about_rules(context, asker, heard):
-        asker.topic.storm_line = StormLine.WITH_RULES
-        await look_first(context, asker)
-        if await _answers_rules(context, asker, heard):
+    for reader in context.features.first_readers if intent is None else ():
+        if await reader(context, asker, heard):
             return
     question = await _read(context, asker, heard, intent)
     if question is None:
@@ -56,27 +49,27 @@ async def answer(context: ChatContext, asker: Asker, heard: Heard, intent: Inten
     if intent is None and _is_out_of_scope(question):
         asker.topic.storm_line = StormLine.IF_HELD
         asker.say(_scope_message(question))
-        return
-
-    records = context.records
-    if question.qualifier:
+    elif question.qualifier:
         asker.say(Message(clarifying.cannot_qualify(question.qualifier)))
-        return
-    asker = _prefaced(asker, clarifying.preface(question))
-    for clause in in_context(question, heard.replying_to, records.catalogue.gazetteer.names):
-        settlement = settle(records, asker.chat, clause, comparing=question.comparing)
-        request = settlement.request
-        context.last_asked.note(asker, request, records.clock.now())
-        turn_to(asker, request, answering=settlement.answerable)
-        queries = [asking_back.about_place(records, request, query) for query in settlement.queries]
-        if settlement.answerable and request.intent in SUBSCRIBING and intent is None:
-            asker.say(_offer_subscribing(context, request))
-        elif settlement.answerable and intent is None:
-            await _carry_out_words(context, asker, request, heard.text)
-        elif settlement.answerable:
-            await carry_out(context, asker, request)
-        for query in queries:
-            asker.say(query)
+    else:
+        asker = _prefaced(asker, clarifying.preface(question))
+        for clause in in_context(question, heard.replying_to, context.records.catalogue.gazetteer.names):
+            settlement = settle(context.records, asker.chat, clause, comparing=question.comparing)
+            await _answer_clause(context, asker, settlement, words=None if intent else heard.text)
+
+
+async def _answer_clause(context: ChatContext, asker: Asker, settlement: Settlement, words: str | None) -> None:
+    records, request = context.records, settlement.request
+    context.last_asked.note(asker, request, records.clock.now())
+    turn_to(context, asker, request, answering=settlement.answerable)
+    queries = [asking_back.about_place(records, request, query) for query in settlement.queries]
+    in_words = context.features.requests[request.intent].in_words
+    if settlement.answerable and in_words and words is not None:
+        await in_words(context, asker, request, words)
+    elif settlement.answerable:
+        await carry_out(context, asker, request)
+    for query in queries:
+        asker.say(query)
 
 
 async def answer_location(context: ChatContext, asker: Asker, point: Point) -> None:
@@ -88,23 +81,11 @@ async def answer_location(context: ChatContext, asker: Asker, point: Point) -> N
         return
     request = Request(Intent.CELL, tuple(places), mesh=mesh_code(*point))
     if len(places) > 1:
-        turn_to(asker, request, answering=False)
+        turn_to(context, asker, request, answering=False)
         choices = asking_back.place_buttons(context.records, request, places)
         asker.say(Message(clarifying.NEAR_A_BORDER, rows(choices)))
     else:
         await carry_out(context, asker, request)
-
-
-async def _carry_out_words(context: ChatContext, asker: Asker, request: Request, text: str) -> None:
-    """Words leave more open than a command or a button does."""
-    only_towns = not any(place.region for place in request.places)
-    if request.intent is Intent.NOW and only_towns and len(request.places) > 1:
-        await _several_towns(context, asker, request)
-        return
-    is_a_bare_name = request.intent is Intent.CRITERIA and request.wants and _BARE_NAME.search(text)
-    if is_a_bare_name and not is_stormy(context.records, request.areas):  # or the storm line says what is out
-        await _status_first(context, asker, request)
-    await carry_out(context, asker, request)
 
 
 async def _read(context: ChatContext, asker: Asker, heard: Heard, intent: Intent | None) -> Question | None:
@@ -125,14 +106,6 @@ async def _read(context: ChatContext, asker: Asker, heard: Heard, intent: Intent
     if needs_all_names and not has_regions(context.records.store) and await context.on_demand.ensure_tables():
         return read()
     return question
-
-
-def _may_be_about_rules(context: ChatContext, asker: Asker, heard: Heard) -> bool:
-    """Cheap, for it is asked of every message."""
-    if heard.borrowed and not heard.addressed:
-        return False
-    names = context.chats.rule_names(asker.chat)
-    return any(word in heard.text for word in ("独自", "ルール", *names))
 
 
 def _is_out_of_scope(question: Question) -> bool:

@@ -6,12 +6,13 @@ A handler does nothing for this. A command, a request or a button that needs les
 from collections.abc import Sequence
 from dataclasses import replace
 
-from bot.answers.in_force.nearby import survey
-from bot.answers.records import Records
-from bot.chat.context import ChatContext
+from bot.chat.feature import ChatContext
 from bot.chat.incoming import Asker, StormLine, Topic
 from bot.chats import Chat
 from bot.delivery.message import Message
+from bot.facts.records import Records
+from bot.facts.rule_towns import areas_of_rules
+from bot.facts.survey import survey
 from bot.language.question import MAX_QUESTION_LENGTH, understand
 from bot.language.request import Intent
 from bot.places.area import Area
@@ -81,8 +82,6 @@ def _named_areas(records: Records, topic: Topic) -> Sequence[Area]:
 def own_areas(records: Records, chat: Chat, topic: Topic) -> list[Area]:
     areas = records.subscribed(chat)
     if (not areas or topic.storm_line is StormLine.WITH_RULES) and records.store.chats.rule_names(chat):
-        from bot.answers.own_rules.towns import areas_of_rules  # `kijun ask` starts without the rules
-
         return list(dict.fromkeys([*areas, *areas_of_rules(records, chat)]))
     return areas
 

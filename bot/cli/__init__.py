@@ -1,9 +1,7 @@
-"""The `kijun` command. Each subcommand imports what it needs, so that a question starts quickly."""
+"""The `kijun` command."""
 
 import argparse
 import asyncio
-import atexit
-import gc
 import io
 import logging
 import os
@@ -12,12 +10,21 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from bot import __version__
+from bot.cli.ask import ask
+from bot.cli.backup import backup
+from bot.cli.check import check
+from bot.cli.doctor import doctor
+from bot.cli.drill import drill
+from bot.cli.errors import CommandError
+from bot.cli.sync import sync
+from bot.cli.upgrade import upgrade_if_alone
+from bot.demo import play
+from bot.instance import AlreadyRunning
 from bot.logs import keep_secret, redact, start_logging
+from bot.network import check_network_settings
+from bot.service import serve
 from bot.settings import SettingsError, load_settings
-
-
-class CommandError(Exception):
-    """Ends the command with one line."""
+from bot.store.errors import StoreError
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -33,9 +40,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
     except Exception as error:
-        from bot.instance import AlreadyRunning
-        from bot.store.errors import StoreError
-
         if isinstance(error, OSError):
             print(f"kijun: cannot use {error.filename or 'a file'}: {error.strerror or error}", file=sys.stderr)
         elif isinstance(error, SettingsError | StoreError | AlreadyRunning | CommandError):
@@ -77,8 +81,6 @@ def _text(argument: str) -> str:
 def _dispatch(options: argparse.Namespace) -> int:
     start_logging(logging.ERROR, None)
     if options.command == "demo":
-        from bot.demo import play
-
         asyncio.run(play(options.picture))
         return 0
     settings = load_settings()
@@ -86,43 +88,22 @@ def _dispatch(options: argparse.Namespace) -> int:
     keep_secret(settings.heartbeat_url)
     settings.export_network_variables()
     if options.command in ("run", "sync", "doctor", "drill"):  # the others are of use without a network
-        from bot.network import check_network_settings
-
         check_network_settings()
     if options.command in ("ask", "check", "sync"):  # these may run beside the bot
-        from bot.cli.upgrade import upgrade_if_alone
-
         upgrade_if_alone(settings.data_dir)
     match options.command:
         case "run":
-            from bot.service import serve
-
             asyncio.run(serve(settings))
             return 0
         case "ask":
-            gc.disable()  # collecting would take a fifth of so short a life
-            atexit.register(gc.freeze)
-            os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")  # or it reads every package's metadata
-            from bot.cli.ask import ask
-
             return asyncio.run(ask(settings, " ".join(options.question)))
         case "check":
-            from bot.cli.check import check
-
             return check(settings, options.files)
         case "sync":
-            from bot.cli.sync import sync
-
             return asyncio.run(sync(settings, options.places))
         case "doctor":
-            from bot.cli.doctor import doctor
-
             return asyncio.run(doctor(settings))
         case "drill":
-            from bot.cli.drill import drill
-
             return asyncio.run(drill(settings, options.names))
         case _:
-            from bot.cli.backup import backup
-
             return backup(settings, options.file)

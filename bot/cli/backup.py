@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from bot.cli import CommandError
+from bot.cli.errors import CommandError
 from bot.settings import Settings
 from bot.store import FILE_NAME
 from bot.store.files import copy

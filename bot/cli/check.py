@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from contextlib import closing
 from pathlib import Path
 
+from bot.features.operators.wording.commands import sheet_report
 from bot.library.tables import held_gazetteer
 from bot.places import bundled
 from bot.places.gazetteer import Gazetteer
 from bot.places.stations import unresolved_guides
 from bot.settings import Settings
 from bot.store import FILE_NAME, Store
-from bot.wording.operators.commands import sheet_report
 from criteria.reading import read_file
 from criteria.sheet import SheetError
 

@@ -8,8 +8,8 @@ from collections.abc import Sequence
 from bot.channels.sender import Sender
 from bot.channels.senders import Senders
 from bot.channels.webhooks.exchange import DEADLINE_SECONDS
-from bot.cli import CommandError
 from bot.cli.entries import kind_of, read_entries
+from bot.cli.errors import CommandError
 from bot.cli.results import Finding, Printer
 from bot.clock import Clock
 from bot.delivery.channel import Failure, SendError
@@ -17,10 +17,10 @@ from bot.delivery.message import Message
 from bot.destinations.destination import Destination, Dialect, Webhook
 from bot.destinations.english import describe
 from bot.destinations.listing import Listing, listing_for
+from bot.features.operators.wording import drill as wording
 from bot.library.tables import peek_gazetteer
 from bot.settings import Settings
 from bot.store import FILE_NAME
-from bot.wording.operators import drill as wording
 
 logger = logging.getLogger(__name__)
 

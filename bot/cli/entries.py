@@ -2,11 +2,11 @@
 
 from typing import NamedTuple
 
-from bot.chat.destinations.enrolling import plans
-from bot.chat.destinations.entries import Plan
 from bot.destinations.destination import Destination, Mailing
 from bot.destinations.faults import Cause, Fault
 from bot.destinations.listing import Listing
+from bot.features.destinations.handlers.enrolling import plans
+from bot.features.destinations.handlers.entries import Plan
 from bot.places.gazetteer import Gazetteer
 
 

@@ -11,8 +11,10 @@ from rich.console import Console
 from rich.progress import MofNCompleteColumn, Progress
 from rich.table import Table
 
-from bot.cli import CommandError
+from bot.cli.errors import CommandError
 from bot.clock import Clock
+from bot.features.operators.wording.commands import unresolved_station
+from bot.features.operators.wording.unevaluated import unevaluated
 from bot.jma.client import JmaClient
 from bot.jma.errors import JmaError
 from bot.language.question import understand
@@ -26,8 +28,6 @@ from bot.settings import Settings
 from bot.store import Store
 from bot.store.documents import Document
 from bot.store.sheets import Origin
-from bot.wording.operators.commands import unresolved_station
-from bot.wording.operators.unevaluated import unevaluated
 from criteria.history import DAY
 from criteria.sheet import Sheet
 

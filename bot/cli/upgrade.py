@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from bot.instance import sole_instance
 from bot.store import FILE_NAME
 from bot.store.database import Database
 from bot.store.files import format_of
@@ -12,7 +13,5 @@ def upgrade_if_alone(data_dir: Path) -> None:
     """Raises AlreadyRunning rather than change the format under an older release that is still writing to it."""
     path = data_dir / FILE_NAME
     if path.exists() and format_of(path) < len(MIGRATIONS):
-        from bot.instance import sole_instance
-
         with sole_instance(data_dir):
             Database(path).close()

@@ -8,7 +8,6 @@ from bot.delivery.news import News
 from bot.preferences import Preferences
 from bot.store.chats import Told, ToldBySubject
 from bot.watch import spells
-from bot.watch.outlook import level_in_force
 from bot.watch.status import (
     Bulletin,
     Change,
@@ -21,6 +20,7 @@ from bot.watch.status import (
     Reason,
     Status,
     Subject,
+    level_in_force,
 )
 from criteria.hazards import Level
 

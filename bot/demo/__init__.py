@@ -12,8 +12,8 @@ from bot.delivery.message import Message
 from bot.demo.blizzard import BLIZZARD
 from bot.demo.downpour import DOWNPOUR
 from bot.demo.scene import Press, Scene
+from bot.feeds.outlook.polling import POLLS_BETWEEN
 from bot.jma.client import JmaClient
-from bot.polling.ahead.outlooks import POLLS_BETWEEN
 from bot.settings import Settings
 from bot.wording.phrases import stamp
 from criteria.history import STEP

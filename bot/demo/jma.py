@@ -7,12 +7,12 @@ from typing import Any
 
 import httpx
 
-from bot.jma import amedas
-from bot.jma.early_warning import LONG_REGULAR_FEED_URL, REGULAR_FEED_URL, SHORT
-from bot.jma.outlook import outlook_url
+from bot.feeds.amedas.parsing import readings as amedas
+from bot.feeds.early_warning.parsing import LONG_REGULAR_FEED_URL, REGULAR_FEED_URL, SHORT
+from bot.feeds.outlook.parsing import outlook_url
+from bot.feeds.warnings.parsing.warning_json import MAP_URL
+from bot.feeds.warnings.parsing.xml_reports import FEED_URL, LONG_FEED_URL
 from bot.jma.tables import AREAS_URL
-from bot.jma.warning_json import MAP_URL
-from bot.jma.xml_reports import FEED_URL, LONG_FEED_URL
 from bot.settings import JMA_DATA_URL
 from criteria.history import HOUR, on_the_hour
 

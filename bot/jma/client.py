@@ -7,14 +7,14 @@ from contextlib import asynccontextmanager, suppress
 from dataclasses import dataclass
 from functools import cached_property
 from http import HTTPStatus
-from typing import TYPE_CHECKING, BinaryIO, NamedTuple
+from typing import BinaryIO, NamedTuple
+
+import httpx
 
 from bot import __version__
 from bot.jma.errors import Faults, JmaError, refusal
+from bot.network import cause_of, http_client
 from bot.settings import JMA_DATA_URL, JMA_URL
-
-if TYPE_CHECKING:
-    import httpx  # imported on first use: it would take a quarter of the time of an offline question
 
 USER_AGENT = f"kijun-bot/{__version__} (self-hosted weather warning bot for Telegram)"
 MAX_BYTES = 20_000_000
@@ -50,7 +50,7 @@ class JmaClient:
         url: str = JMA_URL,
         data_url: str = JMA_DATA_URL,
         *,
-        transport: "httpx.AsyncBaseTransport | None" = None,
+        transport: httpx.AsyncBaseTransport | None = None,
         polite_gap: float = POLITE_GAP_SECONDS,
         deadline: float = DEADLINE_SECONDS,
     ) -> None:
@@ -124,9 +124,7 @@ class JmaClient:
             await self._http.aclose()
 
     @cached_property
-    def _http(self) -> "httpx.AsyncClient":
-        from bot.network import http_client
-
+    def _http(self) -> httpx.AsyncClient:
         client = http_client(timeout=self._deadline, transport=self._transport)
         client.headers["User-Agent"] = USER_AGENT
         return client
@@ -134,10 +132,6 @@ class JmaClient:
     async def _get(
         self, url: str, sink: BinaryIO, since: Validators | None, limit: int, deadline: float, *, patient: bool = False
     ) -> Validators | None:
-        import httpx
-
-        from bot.network import cause_of
-
         conditions = zip(("If-None-Match", "If-Modified-Since"), since or Validators(), strict=True)
         headers = {name: value for name, value in conditions if value}
         now = asyncio.get_running_loop().time
@@ -173,15 +167,13 @@ class JmaClient:
         raise JmaError("気象庁以外のサイトへのリンクです")
 
 
-def _is_short(response: "httpx.Response") -> bool:
+def _is_short(response: httpx.Response) -> bool:
     length = response.headers.get("Content-Length", "")
     return length.isdecimal() and int(length) <= _SHORT_BYTES
 
 
-async def _finish(response: "httpx.Response") -> None:
+async def _finish(response: httpx.Response) -> None:
     """Only a response that is read to its end leaves its connection, and TLS session, to the next request."""
-    import httpx
-
     with suppress(TimeoutError, httpx.HTTPError, httpx.StreamError):
         async with asyncio.timeout(_FINISH_SECONDS):
             async for _ in response.aiter_raw():

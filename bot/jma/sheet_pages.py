@@ -6,7 +6,7 @@ from html.parser import HTMLParser
 from typing import Any
 from urllib.parse import urldefrag, urljoin
 
-from pydantic import BaseModel, ConfigDict
+from pydantic import BaseModel
 
 from bot.jma.client import JmaClient
 from bot.jma.errors import Faults, load_json
@@ -61,13 +61,11 @@ class _LinkParser(HTMLParser):
 
 
 class _Coast(BaseModel):
-    model_config = ConfigDict(defer_build=True)
     name: str | None = None
     standard: dict[str, float | None] = {}
 
 
 class _TideArea(BaseModel):
-    model_config = ConfigDict(defer_build=True)
     class30s: list[_Coast]
 
 

@@ -35,7 +35,7 @@ _SENSOR_DIGITS = {
 
 
 class _Wire(BaseModel):
-    model_config = ConfigDict(defer_build=True, allow_inf_nan=False)
+    model_config = ConfigDict(allow_inf_nan=False)
 
 
 class _Node(_Wire):

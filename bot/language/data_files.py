@@ -10,22 +10,24 @@ from functools import cache
 from pathlib import Path
 from typing import Generic, TypeVar
 
-from bot.language.lazy_regex import regex
-
 T = TypeVar("T")
 _NAME = re.compile(r"\{([a-z_]+)\}")
 
 
-def table(name: str) -> list[list[str]]:
-    """The rows of a file under `bot/language`, without its comments and named wordings."""
-    return _read(name)[1]
+def beside(module_file: str, name: str) -> Path:
+    return Path(module_file).with_name(name)
+
+
+def table(path: Path) -> list[list[str]]:
+    """Returns the rows of a file, without its comments and named wordings."""
+    return _read(path)[1]
 
 
 @cache
-def _read(name: str) -> tuple[dict[str, list[str]], list[list[str]]]:
+def _read(path: Path) -> tuple[dict[str, list[str]], list[list[str]]]:
     named: dict[str, list[str]] = {}
     rows = []
-    for line in (Path(__file__).parent / name).read_text(encoding="utf-8").splitlines():
+    for line in path.read_text(encoding="utf-8").splitlines():
         if not line or line.startswith("#"):
             continue
         head, _, rest = line.partition("\t")
@@ -40,8 +42,8 @@ def _read(name: str) -> tuple[dict[str, list[str]], list[list[str]]]:
 class Wordings:
     """The named wordings of a file, as attributes."""
 
-    def __init__(self, name: str) -> None:
-        self._patterns = {key: regex("|".join(patterns)) for key, patterns in _read(name)[0].items()}
+    def __init__(self, path: Path) -> None:
+        self._patterns = {key: re.compile("|".join(patterns)) for key, patterns in _read(path)[0].items()}
 
     def __getattr__(self, key: str) -> re.Pattern[str]:
         return self._patterns[key]
@@ -50,9 +52,9 @@ class Wordings:
 class Meanings(Generic[T]):
     """Each row is a meaning and a pattern with no capturing group. Where two begin together, the earlier row wins."""
 
-    def __init__(self, name: str, meaning: Callable[[str], T]) -> None:
-        self._meanings = [meaning(label) for label, _ in table(name)]
-        self._any = regex("|".join(f"({pattern})" for _, pattern in table(name)))
+    def __init__(self, path: Path, meaning: Callable[[str], T]) -> None:
+        self._meanings = [meaning(label) for label, _ in table(path)]
+        self._any = re.compile("|".join(f"({pattern})" for _, pattern in table(path)))
 
     def found_in(self, text: str) -> Iterator[tuple[re.Match[str], T]]:
         return ((match, self._meanings[(match.lastindex or 1) - 1]) for match in self._any.finditer(text))
@@ -61,10 +63,10 @@ class Meanings(Generic[T]):
 class Rules:
     """Each row is an outcome and patterns, which must all be found in the text, or with ! before them must not."""
 
-    def __init__(self, name: str) -> None:
+    def __init__(self, path: Path) -> None:
         self._rows = [
-            (outcome, [(regex(cell.removeprefix("!")), not cell.startswith("!")) for cell in cells])
-            for outcome, *cells in table(name)
+            (outcome, [(re.compile(cell.removeprefix("!")), not cell.startswith("!")) for cell in cells])
+            for outcome, *cells in table(path)
         ]
 
     def decide(self, text: str, facts: Iterable[str] = ()) -> str:

@@ -6,20 +6,18 @@ from collections.abc import Iterator
 from datetime import date, timedelta
 from typing import NamedTuple
 
-from bot.language.lazy_regex import regex
-
 _REIWA_ZERO = 2018
 _LEAP_YEAR = 2024
 _LONGEST_SEARCH = 8 * 366  # days; no 29 February is further off
-_DATE = regex(
+_DATE = re.compile(
     r"(?<![\d/.])(?:(?P<year>20\d\d|令和\d\d?)[年/-])?"
     r"(?:(?P<month>\d\d?)(?:月の?|/(?=\d)|(?<=\d{4}-\d\d)-))?"
     r"(?:(?P<day>\d\d?)(?:日|(?<=[/-]\d)|(?<=[/-]\d\d))(?!(?<!日)\d))?"
 )
 # With no month, these make a number of days: この3日, 3日間, 2日で.
 _COUNTED_BEFORE = ("この", "ここ", "過去", "直近", "最近", "あと", "今後", "先", "丸")
-_COUNTED_AFTER = regex("間|前|後|分|ほど|[くぐ]らい|以内|連続|続|目|で|あたり")
-_TIME_OF_DAY = regex("の?(?:[朝昼夕夜晩]|午[前後]|未明|\\d)")
+_COUNTED_AFTER = re.compile("間|前|後|分|ほど|[くぐ]らい|以内|連続|続|目|で|あたり")
+_TIME_OF_DAY = re.compile("の?(?:[朝昼夕夜晩]|午[前後]|未明|\\d)")
 
 
 class Date(NamedTuple):

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from bot.language.data_files import Meanings, Wordings
+from bot.language.data_files import Meanings, Wordings, beside
 from bot.language.findings import Findings
 from bot.language.periods import Anchor, Period, todays_unless_past
 from bot.language.request import Intent, Measure, Request, Statistic
@@ -27,9 +27,9 @@ MEASURES_OF = {
     Hazard.DRY: (Measure.HUMIDITY,),
     **dict.fromkeys((Hazard.COLD, Hazard.FROST, Hazard.ICING, Hazard.WET_SNOW), (Measure.TEMPERATURE,)),
 }
-_NARROWER = Meanings("details.tsv", lambda name: Measure[name])
-_STATISTICS = Meanings("statistics.tsv", lambda name: Statistic[name])
-_WORDS = Wordings("details.tsv")
+_NARROWER = Meanings(beside(__file__, "details.tsv"), lambda name: Measure[name])
+_STATISTICS = Meanings(beside(__file__, "statistics.tsv"), lambda name: Statistic[name])
+_WORDS = Wordings(beside(__file__, "details.tsv"))
 _LAST_HOUR = Period(Anchor.NOW, -1)
 
 

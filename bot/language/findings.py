@@ -1,19 +1,19 @@
 """The fourth stage: what a question speaks of besides its places."""
 
+import re
 from dataclasses import dataclass
 
 from bot.language.figures.measures import Said
 from bot.language.figures.reading import figures_said
 from bot.language.hazards import unknown_hazard
-from bot.language.lazy_regex import regex
 from bot.language.outside import outside_subjects, without_outside
 from bot.language.places import Placed
 from bot.language.places.mentions import Mention
 from bot.language.words.lexicon import Role, fold
 from bot.language.words.segments import WATERS, Words, text_of
 
-_WITH_HERE = regex("(?:の?(?:町|市|ところ|とこ|方|ほう))?(?:と|より|では|だと|は(?:何|なん|いく|どう))")
-_AGAINST = regex("(?:と|に)(?:比|くらべ)|より|との(?:違い|差)|と(?:同じ|違|ちが)")
+_WITH_HERE = re.compile("(?:の?(?:町|市|ところ|とこ|方|ほう))?(?:と|より|では|だと|は(?:何|なん|いく|どう))")
+_AGAINST = re.compile("(?:と|に)(?:比|くらべ)|より|との(?:違い|差)|と(?:同じ|違|ちが)")
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from itertools import takewhile
 from typing import NamedTuple
 
-from bot.language.data_files import Wordings
+from bot.language.data_files import Wordings, beside
 from bot.language.request import Want
 from bot.language.words.lexicon import JOINTS, Role, is_measure, is_retired
 from bot.language.words.segments import Segment, text_of
@@ -14,7 +14,7 @@ from criteria.hazards import SHEET_HAZARDS, SNOW_HAZARDS, WIND_HAZARDS, Hazard, 
 
 _WIND_NAMES = {hazard.term(level): hazard.term(level) for hazard in WIND_HAZARDS for level in hazard.levels}
 _WIND_NAMES |= {"きょうふう": "強風", "ぼうふう": "暴風", "ふうせつ": "風雪", "ぼうふうせつ": "暴風雪"}
-_WORDS = Wordings("hazards.tsv")
+_WORDS = Wordings(beside(__file__, "hazards.tsv"))
 _LISTED = (Role.HAZARD, Role.LEVEL)
 _PLAIN_WEATHER = ("風", "雪", "雨", "かぜ", "ゆき", "あめ")
 _LETTERS = {Role.UNKNOWN: "U", Role.LEVEL: "L"}

@@ -2,12 +2,12 @@
 
 from typing import NamedTuple
 
-from bot.language.data_files import Wordings
+from bot.language.data_files import Wordings, beside
 from bot.language.particulars import asks_what_ended
 from bot.language.periods import Anchor, Period, period_in
 from bot.language.request import Intent
 
-_WORDS = Wordings("looking_back.tsv")
+_WORDS = Wordings(beside(__file__, "looking_back.tsv"))
 _OF_THE_PRESENT = (Intent.IN_FORCE, Intent.NOW, Intent.NEARBY)
 _OF_WHAT_IS_AHEAD = (Intent.UNTIL, Intent.PEAK, Intent.OUTLOOK)
 _ALWAYS_OVER = (Anchor.LAST_MONTH, Anchor.LAST_YEAR, Anchor.YEAR_BEFORE_LAST)

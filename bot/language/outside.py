@@ -3,12 +3,12 @@
 import re
 from collections.abc import Sequence
 
-from bot.language.data_files import Wordings
+from bot.language.data_files import Wordings, beside
 from bot.language.words.lexicon import JOINTS, LEVEL_ROLES, Role
 from bot.language.words.segments import Words, roles_in, text_of
 from criteria.hazards import Hazard, Level
 
-_WORDS = Wordings("outside.tsv")
+_WORDS = Wordings(beside(__file__, "outside.tsv"))
 LIFTING = "解除の基準"
 _CLOSURES, _HEAT, _LEVEL_ONE = "休校や運休", "熱中症", "警戒レベル1"
 

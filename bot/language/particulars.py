@@ -1,12 +1,12 @@
 """What a question about warnings names besides hazards and places: a 速報, a lift, how wide to look."""
 
-from bot.language.data_files import Rules, Wordings
+from bot.language.data_files import Rules, Wordings, beside
 from bot.places.regions import Tier
 from bot.watch.status import Phenomenon
 
-_BULLETINS = Rules("bulletins.tsv")
-_TIERS = Rules("particulars.tsv")
-_WORDS = Wordings("particulars.tsv")
+_BULLETINS = Rules(beside(__file__, "bulletins.tsv"))
+_TIERS = Rules(beside(__file__, "particulars.tsv"))
+_WORDS = Wordings(beside(__file__, "particulars.tsv"))
 
 
 def bulletins_in(text: str) -> tuple[Phenomenon, ...]:

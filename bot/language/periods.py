@@ -1,12 +1,12 @@
 """The stretch of time that a question names: 今夜, 明日の朝6時, 昨夜から, この3時間, 12月20日から22日."""
 
+import re
 from datetime import datetime, timedelta
 from enum import StrEnum
 from typing import NamedTuple
 
-from bot.language.data_files import table
+from bot.language.data_files import beside, table
 from bot.language.dates import Date, dates_in
-from bot.language.lazy_regex import regex
 from criteria.history import DAY, HOUR, day_of, start_of
 
 _DAY_BEGINS = timedelta(hours=4)  # at 2 a.m., 今夜 is this night and 明日の朝 is a few hours off
@@ -85,10 +85,10 @@ def _hours(cell: str) -> tuple[int, int]:
 
 _DAYS = {
     word: (int(offset), _hours(hours) if hours else None)
-    for offset, hours, words in table("days.tsv")
+    for offset, hours, words in table(beside(__file__, "days.tsv"))
     for word in words.split()
 }
-_PARTS = {word: _hours(hours) for hours, words in table("day_parts.tsv") for word in words.split()}
+_PARTS = {word: _hours(hours) for hours, words in table(beside(__file__, "day_parts.tsv")) for word in words.split()}
 _LONG = {
     "(?:降り|ふり|積もり)(?:始め|はじめ|出し|だし)|総雨量|連続雨量|累[積計加]": Period(Anchor.ONSET),
     "日付が変わ|日付け?変わ": Period(Anchor.MIDNIGHT),
@@ -107,16 +107,16 @@ _LONG = {
     "この冬|今冬|今季|今[しシ]ー[ずズ][んン]": Period(Anchor.WINTER),
     "今週|(?<!\\d)週間": Period(Anchor.NOW, -7 * 24),
 }
-_LONG_PERIODS = [(regex(pattern), period) for pattern, period in _LONG.items()]
-_DAY = regex("|".join(_DAYS))
-_PART = regex("|".join(_PARTS))
-_CLOCK = regex(r"(\d{1,2})(?:時(?!間)|:\d\d)")
-_LENGTH = regex(r"(?<![\d月])(\d{1,3}) ?(時間|h|週間|日間?|[かけヶヵ]月|年(?=前))(後|前(?!から|より|と比|に比))?")
+_LONG_PERIODS = [(re.compile(pattern), period) for pattern, period in _LONG.items()]
+_DAY = re.compile("|".join(_DAYS))
+_PART = re.compile("|".join(_PARTS))
+_CLOCK = re.compile(r"(\d{1,2})(?:時(?!間)|:\d\d)")
+_LENGTH = re.compile(r"(?<![\d月])(\d{1,3}) ?(時間|h|週間|日間?|[かけヶヵ]月|年(?=前))(後|前(?!から|より|と比|に比))?")
 _HOURS_IN = {"日": 24, "週": 7 * 24, "年": 365 * 24, **dict.fromkeys("かけヶヵ", 30 * 24)}
 _DATED = (Anchor.MONTH, Anchor.LAST_MONTH, *_YEARS)  # 先月の20日
 _ONWARDS = ("から", "以降")
-_UNTIL = regex("から|以降|[~〜]")
-_PAST_TENSE = regex("[っしいてれえ]た(?![いら])|さっき|先ほど|時点")
+_UNTIL = re.compile("から|以降|[~〜]")
+_PAST_TENSE = re.compile("[っしいてれえ]た(?![いら])|さっき|先ほど|時点")
 _LONGEST_AHEAD = 7 * 24
 _AFTERNOON = ("午後", "ごご", "夕方", "ゆうがた")
 

@@ -13,7 +13,6 @@ from bot.language.hazards import Misnomer
 from bot.language.intent.glossary_terms import with_terms
 from bot.language.intent.kinds import Kind, kind_of
 from bot.language.intent.sheets import part_asked_for
-from bot.language.lazy_regex import regex
 from bot.language.looking_back import looking_back
 from bot.language.periods import Period, period_in
 from bot.language.places import Placed, find_places
@@ -44,7 +43,7 @@ TAKES_REGIONS = (
     Intent.COURSE,
     Intent.RIVER,
 )
-_ELLIPSIS = regex(
+_ELLIPSIS = re.compile(
     r"(?:じゃあ?|では|なら|あと|ちなみに)?[、 ]?(?:#[#と、 ]*|(?:特別)?警報|注意報)(?:の(?:ほう|方))?"
     r"(?:(?:は|も|だと|なら|では)(?:どう|いかが)?(?:ですか|かな)?\??|\?)"
 )

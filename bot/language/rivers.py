@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Mapping
 
 from bot.language.clauses import Clause
-from bot.language.data_files import Wordings
+from bot.language.data_files import Wordings, beside
 from bot.language.findings import Findings
 from bot.language.places.mentions import Mention
 from bot.language.request import OF_CRITERIA, Intent, Request, Want
@@ -14,7 +14,7 @@ from bot.language.words.segments import cut_into_words, roles_in, text_of
 from bot.places.names import Meaning, spelling
 from criteria.hazards import Hazard
 
-_WORDS = Wordings("rivers.tsv")
+_WORDS = Wordings(beside(__file__, "rivers.tsv"))
 _OF_THE_RECORD = (Intent.SINCE, Intent.TIMES, Intent.COURSE)
 _SUBJECTS_OF_A_FORECAST = ("", "UPSTREAM", "FLOODED", "DAMAGE", "EVACUATION", "DECISION")
 

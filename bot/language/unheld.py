@@ -4,19 +4,18 @@ import re
 from dataclasses import replace
 
 from bot.language.clauses import Clause
-from bot.language.data_files import Rules, table
+from bot.language.data_files import Rules, beside, table
 from bot.language.findings import Findings
-from bot.language.lazy_regex import regex
 from bot.language.request import AHEAD, HAZARDS_OF, OF_THE_WEATHER, Intent, Measure, Request, Want
 from bot.language.words.lexicon import LEVEL_ROLES, Role, fold
 from bot.language.words.segments import roles_in, text_of
 from criteria.hazards import Hazard
 
-_TABLE = "unheld.tsv"
+_TABLE = beside(__file__, "unheld.tsv")
 _SUBJECTS = Rules(_TABLE)
 _ANSWERED = (*OF_THE_WEATHER, Intent.NOW)
 _AS_ASKED = "AS_ASKED"
-_REASON = regex("^.*(?:ため(?!池)|ので(?!す|しょ))[に、]?(?=.{3})")
+_REASON = re.compile("^.*(?:ため(?!池)|ので(?!す|しょ))[に、]?(?=.{3})")
 
 
 def with_unheld(clause: Clause, findings: Findings) -> Clause:

@@ -14,6 +14,7 @@ from bot.library.parsing import READER_EDITION
 from bot.store.sheets import Holding, Origin
 from bot.worker import Worker, WorkerError
 from criteria.figures import SheetFigure, figures_of
+from criteria.reading import read_file
 from criteria.sheet import Sheet, SheetError
 
 _CLUTTER = ("thumbs.db", "recordstop.ini")
@@ -90,8 +91,6 @@ async def _read(worker: Worker, file: _File) -> Scan | BadFile:
 
 
 def _parse(file: _File) -> Scan | BadFile:
-    from criteria.reading import read_file  # slow to import, and only the worker needs it
-
     scan = Scan()
     try:
         sheets = read_file(file.path)

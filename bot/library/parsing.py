@@ -1,6 +1,7 @@
 """Reads sheets that arrive as bytes, from JMA or from an operator, in a worker."""
 
 from bot.worker import Worker, WorkerError
+from criteria.reading import read_bytes, read_row_by_row
 from criteria.sheet import Sheet, SheetError
 
 READER_EDITION = 1  # raise it when the reader makes more of the same file, and every file is read again
@@ -23,6 +24,4 @@ class SheetParser:
 
 
 def _read(data: bytes, name: str, row_by_row: bool) -> list[Sheet]:
-    from criteria.reading import read_bytes, read_row_by_row  # slow to import, and only the worker needs it
-
     return read_row_by_row(data, name) if row_by_row else read_bytes(data, name)

@@ -7,6 +7,9 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
+import certifi
+import truststore
+
 from bot.settings import SettingsError
 
 
@@ -43,8 +46,6 @@ def read_trust() -> Trust:
 
 @cache
 def tls_context(trust: Trust) -> ssl.SSLContext:
-    import certifi
-
     context = _system_context()
     context.load_verify_locations(certifi.where())  # a slim container has no store of its own
     trust.load_into(context)
@@ -52,8 +53,6 @@ def tls_context(trust: Trust) -> ssl.SSLContext:
 
 
 def _system_context() -> ssl.SSLContext:
-    import truststore
-
     context: ssl.SSLContext = truststore.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
     if sys.platform not in ("win32", "darwin"):
         # Here truststore only finds the store's files, but reads them again for each connection, holding a lock that

@@ -8,7 +8,7 @@ from bot.own_rules.findings import FigureFound, Finding
 from bot.own_rules.judging import judge
 from bot.own_rules.meaning import Either, Every, Gauged, Named, Reached, Test, tests_in
 from bot.own_rules.standing import Hold
-from bot.watch.observed import HOLD
+from bot.watch.hold import HOLD
 from criteria.evaluation import Truth
 from criteria.history import DAY, STEP, day_of, start_of
 

@@ -6,6 +6,8 @@ from collections.abc import Iterable, Iterator, Mapping
 from enum import IntEnum
 from typing import NamedTuple
 
+from rapidfuzz import fuzz, process
+
 from bot.places.area import Area, Place, Station
 from bot.places.cities import KANA_SUFFIXES, City
 from bot.places.wards import WARDS
@@ -72,8 +74,6 @@ def _is_told_apart_by_name(area: Area, index: Mapping[str, Meaning]) -> bool:
 
 def near_misses(index: Mapping[str, Meaning], text: str, most: int = 4, least: int = 0) -> list[Place]:
     """Places that a misspelt name may have meant, best first. `least` is a likeness, in percent, to settle for."""
-    from rapidfuzz import fuzz, process
-
     found = process.extract(spelling(text), list(index), scorer=fuzz.ratio, limit=4 * most, score_cutoff=least or 50)
     # One kanji in two is a likely slip, but half of a long reading is chance.
     floor = max(

@@ -7,6 +7,7 @@ from collections.abc import Awaitable, Collection, Iterable, Mapping
 from datetime import datetime
 
 from bot.delivery.couriers import Couriers
+from bot.feeds.context import PollContext
 from bot.jma.errors import Faults, JmaError
 from bot.library.catalogue import Recheck, Reload
 from bot.library.tables import has_regions, has_tables
@@ -14,7 +15,6 @@ from bot.own_rules.course import stands
 from bot.own_rules.findings import Finding
 from bot.own_rules.meaning import OwnRule, needs_of
 from bot.places.area import Area
-from bot.polling.context import PollContext
 from bot.polling.poller import Poller
 from bot.reports import Source, Unfetched
 from criteria.history import DAY, HOUR, STEP

@@ -13,11 +13,11 @@ from itertools import islice
 
 from bot.chats import DESTINATION, Chat, channel_of
 from bot.delivery.couriers import Couriers
+from bot.feeds.context import PollContext
 from bot.notices import RuleBroken
 from bot.own_rules import course
 from bot.own_rules.course import Moment
 from bot.own_rules.facts import Facts
-from bot.polling.context import PollContext
 from bot.reports import Source
 from bot.store.errors import StoreError
 from bot.store.own_rules.events import gravity_of

@@ -7,19 +7,19 @@ from functools import partial
 from typing import NamedTuple
 
 from bot.delivery.couriers import Couriers
+from bot.feeds.amedas.polling.backfill import Backfill
+from bot.feeds.amedas.polling.observations import ObservationPoll
+from bot.feeds.amedas.polling.rule_backfill import RuleBackfill
+from bot.feeds.context import PollContext
+from bot.feeds.early_warning.polling.poll import EarlyWarningPoll
+from bot.feeds.monitor import FAILURES_BEFORE_ALARM, Monitor, Outcome
+from bot.feeds.outlook.polling import OutlookPoll
+from bot.feeds.warnings.polling.confirming import record_outages
+from bot.feeds.warnings.polling.warning_map import WarningMapPoll
+from bot.feeds.warnings.polling.xml_feed import BACKLOG, XmlFeedPoll
 from bot.notices import SourcesChanged
-from bot.polling.ahead.early_warnings import EarlyWarningPoll
-from bot.polling.ahead.outlooks import OutlookPoll
-from bot.polling.context import PollContext
 from bot.polling.health.clock_check import check_host_clock
 from bot.polling.health.heartbeat import beat
-from bot.polling.health.monitor import FAILURES_BEFORE_ALARM, Monitor, Outcome
-from bot.polling.issued.confirming import record_outages
-from bot.polling.issued.warning_map import WarningMapPoll
-from bot.polling.issued.xml_feed import BACKLOG, XmlFeedPoll
-from bot.polling.observed.backfill import Backfill
-from bot.polling.observed.observations import ObservationPoll
-from bot.polling.observed.rule_backfill import RuleBackfill
 from bot.polling.own_rules import RulePoll
 from bot.polling.upkeep import Upkeep
 from bot.reports import Source

@@ -5,15 +5,15 @@ import contextlib
 import logging
 from datetime import datetime, timedelta
 
+from bot.feeds.amedas.polling.observations import ABSENT_STATIONS
+from bot.feeds.context import PollContext
+from bot.feeds.monitor import Outcome
 from bot.jma.errors import JmaError
 from bot.library import tables
 from bot.library.catalogue import Recheck, Reload, Revision
 from bot.library.downloads import DownloadError
 from bot.notices import AreaChanged, Notice, SheetRevised, SheetWithdrawn
 from bot.places.area import Area
-from bot.polling.context import PollContext
-from bot.polling.health.monitor import Outcome
-from bot.polling.observed.observations import ABSENT_STATIONS
 from bot.reports import Source
 from bot.store.documents import Document
 from bot.watch.sight import UnseenKind

@@ -8,9 +8,9 @@ from collections.abc import Callable
 from typing import Protocol
 
 from bot.app import App
-from bot.chat import deferred
 from bot.instance import sole_instance
 from bot.schedule import scheduled
+from bot.service.in_terminal import InTerminal
 from bot.service.roster import Roster
 from bot.settings import Settings
 
@@ -41,7 +41,6 @@ async def serve(settings: Settings) -> None:
                 settings.criteria_dir.mkdir(exist_ok=True)
         front = _front(settings)
         try:
-            deferred.load_all()
             await _run(front)
         finally:
             await front.app.close()
@@ -54,11 +53,9 @@ async def serve(settings: Settings) -> None:
 
 def _front(settings: Settings) -> Front:
     if settings.token:
-        from bot.service.on_telegram import OnTelegram
+        from bot.service.on_telegram import OnTelegram  # the Telegram library is slow to load
 
         return OnTelegram(settings)
-    from bot.service.in_terminal import InTerminal
-
     return InTerminal(settings)
 
 

@@ -8,11 +8,11 @@ from dataclasses import replace
 from bot.app import App
 from bot.channels.terminal import TERMINAL_USER, Terminal, typed_lines
 from bot.delivery.message import Message
+from bot.features.operators.wording import commands as operator_wording
 from bot.reports import Source
 from bot.service.roster import Roster
 from bot.settings import Settings
-from bot.wording import chat_commands
-from bot.wording.operators import commands as operator_wording
+from bot.wording import conversation as conversation_wording
 
 
 class InTerminal:
@@ -26,11 +26,11 @@ class InTerminal:
 
     async def listen(self) -> None:
         if not self.is_service:
-            await self._chat(chat_commands.TERMINAL)
+            await self._chat(conversation_wording.TERMINAL)
             await self._end_session()
             return
         try:
-            await self._chat(chat_commands.TERMINAL_WITH_DESTINATIONS)
+            await self._chat(conversation_wording.TERMINAL_WITH_DESTINATIONS)
         except Exception as error:  # the destinations do not need the chat
             self.app.tasks.report(error)
 

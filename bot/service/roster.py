@@ -6,16 +6,16 @@ from collections.abc import Collection
 
 from bot.app import App
 from bot.channels.destinations import DestinationChannel
-from bot.chat.destinations.enrolling import REMOVED_KEPT, Enrolled, enrol
 from bot.delivery.destination_troubles import DestinationTroubles
 from bot.delivery.message import id_of
 from bot.destinations.destination import Destination, Webhook
 from bot.destinations.english import describe
 from bot.destinations.faults import Fault
 from bot.destinations.listing import listing_for
+from bot.features.destinations.handlers.enrolling import REMOVED_KEPT, Enrolled, enrol
+from bot.features.operators.wording import commands as wording
+from bot.features.operators.wording.destinations import fault_text
 from bot.notices import DestinationsRemoved, ListingFaulty
-from bot.wording.operators import commands as wording
-from bot.wording.operators.destinations import fault_text
 
 logger = logging.getLogger(__name__)
 

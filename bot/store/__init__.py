@@ -1,8 +1,6 @@
 """Everything that outlives the process, in one SQLite file. Knows neither wording nor Telegram."""
 
-from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from bot.store.chats import Chats
 from bot.store.daily_totals import DailyTotals
@@ -10,6 +8,9 @@ from bot.store.database import Database
 from bot.store.destinations import Destinations
 from bot.store.documents import Documents
 from bot.store.doubts import Doubts
+from bot.store.notices import Notices
+from bot.store.own_rules.drafts import RuleDrafts
+from bot.store.own_rules.rules import OwnRules
 from bot.store.readings import Readings
 from bot.store.sheets import Sheets
 from bot.store.sources import Sources
@@ -17,11 +18,6 @@ from bot.store.states import States
 from bot.store.telegrams import Telegrams
 from bot.store.timeline.spells import Spells
 from bot.store.timeline.unseen import UnseenTimes
-
-if TYPE_CHECKING:  # their models are slow to load, and most questions need none of them
-    from bot.store.notices import Notices
-    from bot.store.own_rules.drafts import RuleDrafts
-    from bot.store.own_rules.rules import OwnRules
 
 FILE_NAME = "kijun.db"
 _HISTORY = ("changes", "spells", "rule_events", "daily_totals", "readings")
@@ -43,25 +39,10 @@ class Store:
         self.sheets = Sheets(self.database)
         self.documents = Documents(self.database)
         self.sources = Sources(self.database)
+        self.notices = Notices(self.database)
+        self.own_rules = OwnRules(self.database)
+        self.rule_drafts = RuleDrafts(self.database)
 
     def verify(self) -> None:
         """Leaves the history to `kijun doctor`: a year of it takes seconds to read, and a warning may be waiting."""
         self.database.verify(but=_HISTORY)
-
-    @cached_property
-    def notices(self) -> "Notices":
-        from bot.store.notices import Notices
-
-        return Notices(self.database)
-
-    @cached_property
-    def own_rules(self) -> "OwnRules":
-        from bot.store.own_rules.rules import OwnRules
-
-        return OwnRules(self.database)
-
-    @cached_property
-    def rule_drafts(self) -> "RuleDrafts":
-        from bot.store.own_rules.drafts import RuleDrafts
-
-        return RuleDrafts(self.database)

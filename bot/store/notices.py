@@ -3,7 +3,7 @@
 from datetime import UTC, datetime, timedelta
 from typing import NamedTuple
 
-from pydantic import ConfigDict, TypeAdapter
+from pydantic import TypeAdapter
 
 from bot.chats import Chat
 from bot.notices import Notice
@@ -11,7 +11,7 @@ from bot.store.database import Database
 
 KEPT = timedelta(days=30)
 
-_NOTICE: TypeAdapter[Notice] = TypeAdapter(Notice, config=ConfigDict(defer_build=True))
+_NOTICE: TypeAdapter[Notice] = TypeAdapter(Notice)
 
 
 class PostedNotice(NamedTuple):

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Sequence
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
-from pydantic import ConfigDict, TypeAdapter
+from pydantic import TypeAdapter
 
 from bot.possibilities import Parts
 from bot.reports import RIVER_GROUP, Outlook, Report, Source
@@ -21,7 +21,7 @@ _MOST_PRUNED = 5000  # at once, of the first written: looking through all Japan'
 
 NOT_A_RIVER = f"(report_group NOT LIKE '{RIVER_GROUP}%')"
 
-_STATUS: TypeAdapter[Status] = TypeAdapter(Status, config=ConfigDict(defer_build=True))
+_STATUS: TypeAdapter[Status] = TypeAdapter(Status)
 _OUTLOOK = Document("outlook", Outlook)
 _POSSIBILITIES = Document("early_warning", Parts)
 _CHANGE_COLUMNS = "area, kind, key, station, status, reason"

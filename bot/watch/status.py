@@ -1,5 +1,6 @@
 """Where each watched thing stands. These are stored, so a change to them needs a migration."""
 
+from collections.abc import Iterable
 from datetime import datetime
 from enum import StrEnum
 from typing import Annotated, Literal, NamedTuple
@@ -211,3 +212,8 @@ def precedence(status: Status) -> int:
 
 def movement(old: Level, new: Level) -> Reason:
     return Reason.ROSE if new > old else Reason.FELL if new < old else Reason.AMENDED
+
+
+def level_in_force(hazard: Hazard, in_force: Iterable[Issued]) -> Level:
+    """The outlook has one class for wind, with or without snow."""
+    return max((each.level for each in in_force if each.hazard in hazard.kin), default=Level.NONE)

@@ -2,7 +2,7 @@
 
 import unicodedata
 
-from bot.answers.alarms import stretches
+from bot.facts.alarms import stretches
 from bot.watch.status import Bulletin, EarlyWarning, Phenomenon
 from bot.wording.phrases import lines, listed, spell
 from criteria.hazards import Level

@@ -1,6 +1,6 @@
 """The labels of buttons."""
 
-from bot.answers.places.choices import Choice
+from bot.facts.places.choices import Choice
 from bot.language.request import Intent
 from bot.wording.phrases import ladder_name
 from criteria.hazards import Hazard, Level, warning_name

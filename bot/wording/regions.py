@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import datetime
 
-from bot.answers.regions import RegionHistory, RegionNow, SharedChange, Towns
+from bot.facts.regions import RegionHistory, RegionNow, SharedChange, Towns
 from bot.watch.status import Bulletin, EarlyWarning, Kind, Reason
 from bot.wording.alarms import bulletin_line, early_change, early_line
 from bot.wording.phrases import CREDIT, LABELS, colour_of, issuance_name, lines, listed, paragraphs, stamp, time_of

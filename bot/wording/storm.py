@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from bot.answers.town import Town
+from bot.facts.town import Town
 from bot.watch.status import Issued
 from bot.wording.fitting import height
 from bot.wording.phrases import COLOURS, colour_of, issuance_name, listed

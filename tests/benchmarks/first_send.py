@@ -11,8 +11,8 @@ from functools import partial
 from bot.app import App
 from bot.channels.telegram.pace import TelegramPace
 from bot.clock import Clock
+from bot.feeds.warnings.parsing.warning_json import MAP_URL
 from bot.jma.client import JmaClient
-from bot.jma.warning_json import MAP_URL
 from bot.reports import Source
 from bot.settings import Settings
 from tests.benchmarks import japan

@@ -5,8 +5,8 @@ import random
 import statistics
 from functools import partial
 
-from bot.jma.warning_json import MAP_URL
-from bot.jma.xml_reports import FEED_URL
+from bot.feeds.warnings.parsing.warning_json import MAP_URL
+from bot.feeds.warnings.parsing.xml_reports import FEED_URL
 from tests.fakes.cdn import CachedJma, watching
 from tests.fakes.jma import WAKKANAI, path_of, warning_xml
 from tests.simulated_time import simulate

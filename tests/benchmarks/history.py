@@ -10,8 +10,8 @@ from contextlib import closing
 from datetime import timedelta
 
 from bot.clock import Clock
+from bot.feeds.warnings.parsing.warning_json import MAP_URL
 from bot.jma.codes import KINDS
-from bot.jma.warning_json import MAP_URL
 from bot.places import bundled
 from bot.reports import Issuance
 from bot.store import FILE_NAME, Store

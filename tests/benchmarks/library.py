@@ -7,7 +7,7 @@ import time
 from pathlib import Path
 
 from bot.clock import Clock
-from bot.jma.warning_json import MAP_URL
+from bot.feeds.warnings.parsing.warning_json import MAP_URL
 from criteria.bundled import bundled_sheets
 from tests.benchmarks import japan
 from tests.counter import Counter

@@ -10,7 +10,7 @@ from datetime import timedelta
 from bot.app import App
 from bot.channels.telegram.pace import TelegramPace
 from bot.clock import Clock
-from bot.jma.warning_json import MAP_URL
+from bot.feeds.warnings.parsing.warning_json import MAP_URL
 from bot.own_rules.meaning import Every, Gauged
 from bot.reports import Source
 from bot.settings import Settings

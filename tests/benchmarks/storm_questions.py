@@ -19,10 +19,10 @@ from bot.channels.terminal import Terminal
 from bot.chat.incoming import Heard
 from bot.clock import ManualClock
 from bot.demo.blizzard import BLIZZARD, PEAK
+from bot.feeds.outlook.polling import POLLS_BETWEEN
+from bot.feeds.warnings.parsing.warning_json import MAP_URL
 from bot.jma.client import JmaClient
 from bot.jma.tables import AREAS_URL, BOXES_URL
-from bot.jma.warning_json import MAP_URL
-from bot.polling.ahead.outlooks import POLLS_BETWEEN
 from bot.settings import Settings
 from criteria.history import STEP
 from tests.screen import screen_lines
@@ -117,7 +117,7 @@ async def ask_all(folder, questions):
 
 
 if __name__ == "__main__":
-    from bot.wording.now.chart import Painter
+    from bot.features.now.wording.chart import Painter
 
     Painter.paint = lambda self, chart: no_picture(chart)
     logging.disable(logging.WARNING)

@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from bot.jma import amedas
+from bot.feeds.amedas.parsing import readings as amedas
 from criteria.history import Element
 from tests.shared import SHARED, needs_captures
 from tests.world import START

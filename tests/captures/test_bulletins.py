@@ -2,10 +2,10 @@
 
 import pytest
 
-from bot.jma.bulletins import read_bulletin
+from bot.feeds.warnings.parsing.bulletins import read_bulletin
+from bot.feeds.warnings.polling.bulletin_areas import mentions_in
 from bot.jma.tables import read_areas, read_divisions
 from bot.places.gazetteer import Gazetteer
-from bot.polling.issued.bulletin_areas import mentions_in
 from bot.watch.status import Phenomenon
 from tests.shared import SHARED, needs_captures
 

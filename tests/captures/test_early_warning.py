@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from bot.jma.early_warning import read_early_warning, region_codes
+from bot.feeds.early_warning.parsing import read_early_warning, region_codes
 from bot.possibilities import Rank
 from criteria.hazards import Hazard
 from tests.shared import SHARED, needs_captures

@@ -9,7 +9,7 @@ import re
 from datetime import datetime, timedelta
 
 from bot.clock import Clock
-from bot.jma.xml_reports import read_xml_report
+from bot.feeds.warnings.parsing.xml_reports import read_xml_report
 from tests.captures import tables
 from tests.fakes.jma import FakeJma
 from tests.fakes.telegram import FakeTelegram

@@ -2,7 +2,10 @@
 
 import re
 
-from bot.jma import amedas, outlook, tables, xml_reports
+from bot.feeds.amedas.parsing import readings as amedas
+from bot.feeds.outlook import parsing as outlook
+from bot.feeds.warnings.parsing import xml_reports
+from bot.jma import tables
 from tests.captures.tables import addresses_zip
 from tests.shared import SHARED, needs_captures
 from tests.world import START

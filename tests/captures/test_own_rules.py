@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import pytest
 
+from bot.features.rules.reading.outcomes import Choice, Declined, Lack, Lacking, Understood, Why
+from bot.features.rules.reading.sentence import read_rule
 from bot.jma.tables import read_divisions
-from bot.language.own_rules.outcomes import Choice, Declined, Lack, Lacking, Understood, Why
-from bot.language.own_rules.reading import read_rule
 from bot.language.words.lexicon import fold
 from bot.own_rules.judging import applies, judge, met_within
 from bot.own_rules.meaning import Gauged, Lifted, Reached, Reset
@@ -23,7 +23,7 @@ from criteria.evaluation import Truth
 from criteria.hazards import SHEET_HAZARDS, Level
 from criteria.history import JST
 from tests.captures import tables
-from tests.language.own_rules.notation import vocabulary_of
+from tests.features.rules.reading.notation import vocabulary_of
 from tests.own_rules.timeline import Timeline
 from tests.shared import needs_captures, table
 

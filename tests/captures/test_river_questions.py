@@ -2,7 +2,7 @@
 
 import pytest
 
-from bot.jma.xml_reports import read_xml_report
+from bot.feeds.warnings.parsing.xml_reports import read_xml_report
 from tests.counter import Counter
 from tests.shared import SHARED, needs_captures
 from tests.world import MINUTE

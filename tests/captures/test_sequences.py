@@ -5,9 +5,9 @@ from datetime import datetime
 
 import pytest
 
+from bot.feeds.warnings.parsing.warning_json import MAP_URL
+from bot.feeds.warnings.parsing.xml_reports import read_xml_report
 from bot.jma.codes import KINDS
-from bot.jma.warning_json import MAP_URL
-from bot.jma.xml_reports import read_xml_report
 from criteria.hazards import Level, warning_name
 from tests.captures import tables
 from tests.shared import SHARED, needs_captures

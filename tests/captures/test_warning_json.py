@@ -5,7 +5,7 @@ from collections import Counter
 
 import pytest
 
-from bot.jma.warning_json import read_map
+from bot.feeds.warnings.parsing.warning_json import read_map
 from criteria.hazards import Hazard, Level
 from tests.fakes import sheets
 from tests.shared import SHARED, needs_captures

@@ -6,8 +6,8 @@ from datetime import datetime, timedelta
 
 import pytest
 
-from bot.jma.outlook import read_outlooks
-from bot.jma.xml_reports import read_feed, read_xml_report
+from bot.feeds.outlook.parsing import read_outlooks
+from bot.feeds.warnings.parsing.xml_reports import read_feed, read_xml_report
 from bot.reports import Figure
 from criteria.hazards import Hazard
 from tests.counter import Counter as Chat

@@ -9,7 +9,8 @@ import pytest
 from bot.channels.telegram.arrivals import Arrivals
 from bot.chat.budget import Turns
 from bot.clock import ManualClock
-from bot.wording import chat_commands, clarifying
+from bot.wording import clarifying
+from bot.wording import conversation as conversation_wording
 from tests.fakes.channel import GROUP_CHAT
 from tests.fakes.telegram import ADMIN, GROUP, MEMBER, refusal
 from tests.world import START
@@ -51,7 +52,7 @@ async def test_of_old_commands_only_a_subscription_is_carried_out(world):
 async def test_old_questions_do_not_flood_the_chat(world):
     *answers, notice = await written_while_down(world, [QUESTION] * 10, 20)
     assert ["12/21 04:00のメッセージ" in each for each in answers] == [True] * 3
-    assert notice == chat_commands.OLD_QUESTIONS
+    assert notice == conversation_wording.OLD_QUESTIONS
 
 
 async def test_what_comes_live_is_fresh_whatever_our_clock_says():
@@ -77,7 +78,7 @@ async def test_what_comes_live_is_fresh_whatever_our_clock_says():
 )
 async def test_words_that_are_not_the_senders_own_to_this_bot_change_nothing(subscribed, text, how, told):
     replies = await subscribed.say(text, **how)
-    assert [each.text for each in replies] == [chat_commands.borrowed_command("unsubscribe")] * told
+    assert [each.text for each in replies] == [conversation_wording.borrowed_command("unsubscribe")] * told
     assert towns(subscribed) == {"0121400"}
 
 
@@ -90,7 +91,7 @@ async def test_a_press_that_telegram_calls_too_old_changes_nothing(subscribed):
         return await handle(request)
 
     subscribed.telegram.handle = too_old
-    assert [each.text for each in await subscribed.press(offer, "稚内")] == [chat_commands.OLD_PRESS]
+    assert [each.text for each in await subscribed.press(offer, "稚内")] == [conversation_wording.OLD_PRESS]
     assert towns(subscribed) == {"0121400"}
 
 

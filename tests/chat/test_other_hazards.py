@@ -4,7 +4,7 @@ from datetime import timedelta
 
 import pytest
 
-from bot.jma.xml_reports import FEED_URL
+from bot.feeds.warnings.parsing.xml_reports import FEED_URL
 from tests.fakes.jma import SARUFUTSU, WAKKANAI
 from tests.screen import screen_lines
 from tests.world import MINUTE

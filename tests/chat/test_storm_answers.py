@@ -6,7 +6,7 @@ import io
 
 import pytest
 
-from bot.wording.now.chart import Painter
+from bot.features.now.wording.chart import Painter
 from tests.benchmarks.storm_questions import ask_all, no_picture
 
 WARNINGS = "に暴風雪警報、波浪警報が発表中\n"

@@ -5,12 +5,11 @@ from datetime import timedelta
 import pytest
 
 from bot.chat.buttons import button
-from bot.chat.commands import COMMANDS
 from bot.chat.incoming import Heard, Topic
 from bot.chat.requests import carry_out
 from bot.chat.storm import StormLines
 from bot.delivery.message import Message
-from bot.jma.warning_json import MAP_URL
+from bot.feeds.warnings.parsing.warning_json import MAP_URL
 from bot.language.request import Intent, Request, Want
 from bot.places.area import Place
 from criteria.hazards import Hazard
@@ -35,7 +34,7 @@ async def blizzard(counter):
 
 @pytest.fixture
 async def storm(counter, monkeypatch):
-    monkeypatch.setattr("bot.chat.replies.now.chart_of", lambda _facts: None)
+    monkeypatch.setattr("bot.features.now.handlers.chart_of", lambda _facts: None)
     await counter.ask("/subscribe 稚内")
     await blizzard(counter)
     return counter
@@ -57,7 +56,7 @@ async def test_every_kind_of_request_names_the_warning_once_unless_it_is_not_abo
 
 
 async def test_every_command_names_the_warning_unless_it_is_not_about_the_weather(storm):
-    for name in COMMANDS:
+    for name in storm.app.conversation.menu:
         reply = await storm.ask(f"/{name}")
         if name == "now":
             assert "🟥 暴風雪警報" in reply

@@ -2,7 +2,7 @@
 
 import pytest
 
-from bot.wording.chat_commands import ADMINS_ONLY, MENU
+from bot.wording.conversation import ADMINS_ONLY
 from tests.fakes.telegram import ADMIN, ANONYMOUS, GROUP, MEMBER, OPERATOR, Sent
 
 QUESTION = "稚内の強風注意報の基準は?"
@@ -67,8 +67,8 @@ async def test_on_joining_it_says_how_to_ask(world, privacy, status, advice):
 
 
 async def test_every_command_is_in_the_menu_and_answers(world):
-    assert world.telegram.menu == list(MENU)
-    for name in MENU:
+    assert world.telegram.menu == list(world.app.conversation.menu)
+    for name in world.app.conversation.menu:
         replies = await world.say(f"/{name}", chat=OPERATOR, user=OPERATOR)
         assert replies
         assert "そのコマンドはありません" not in replies[0].text

@@ -10,7 +10,9 @@ from pathlib import Path
 import pytest
 
 from bot.clock import Clock
-from bot.jma import amedas, normals, sheet_pages, tables
+from bot.feeds.amedas.parsing import normals
+from bot.feeds.amedas.parsing import readings as amedas
+from bot.jma import sheet_pages, tables
 from bot.places import bundled
 from criteria.history import DAY, STEP
 from tests.fakes import sheets

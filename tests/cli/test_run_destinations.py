@@ -150,16 +150,14 @@ async def test_with_neither_token_nor_destinations_a_hang_up_ends_the_run(tmp_pa
         assert await process.wait() == -signal.SIGHUP
 
 
-async def test_a_question_neither_sends_to_a_destination_nor_loads_the_code_for_it(tmp_path, jma, slack):
+async def test_a_question_sends_nothing_to_a_destination(tmp_path, jma, slack):
     write_list(tmp_path / "data", entry("防災係", slack))
     slack.failing = 503
     jma.issue("VPWW58", {WAKKANAI: ["05"]})
     async with running(tmp_path, "run", jma=jma, **FAST):
         await until(lambda: slack.requests)
     slack.failing = None
-    _, answer, imports = await kijun(tmp_path, "ask", "稚内はいまどう?", jma=jma, PYTHONPROFILEIMPORTTIME="1")
-    assert ("暴風警報" in answer, "bot.app" in imports, headlines(slack)) == (True, True, [])
-    for module in ("destinations.listing", "bot.channels.destinations", "webhooks", "smtp", "enrolling"):
-        assert module not in imports
+    _, answer, _ = await kijun(tmp_path, "ask", "稚内はいまどう?", jma=jma)
+    assert ("暴風警報" in answer, headlines(slack)) == (True, [])
     async with running(tmp_path, "run", jma=jma, **FAST):
         await until(lambda: has(slack, "暴風警報"))

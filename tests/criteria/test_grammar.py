@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from bot.wording.criteria.quoting import quote
+from bot.features.criteria.wording.quoting import quote
 from criteria.conditions import AllOf, AnyOf, BelowNormal, Lasting, Threshold, thresholds
 from criteria.footnotes import read_footnote
 from criteria.grammar import read_cell

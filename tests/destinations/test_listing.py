@@ -6,10 +6,10 @@ from bot.destinations.destination import Choices, Dialect, Mailing
 from bot.destinations.english import describe
 from bot.destinations.faults import Cause, Fault
 from bot.destinations.listing import listing_for, read_listing
+from bot.features.operators.wording.destinations import fault_text
 from bot.logs import redact
 from bot.settings import load_settings
 from bot.watch.status import Kind
-from bot.wording.operators.destinations import fault_text
 from criteria.hazards import Hazard, Level
 
 EXAMPLE = Path(__file__).parents[2] / "destinations.example.toml"

@@ -2,8 +2,8 @@
 
 import pytest
 
-from bot.chat.destinations.enrolling import enrol
 from bot.destinations.listing import read_listing
+from bot.features.destinations.handlers.enrolling import enrol
 
 ENTRY = """\
 [[destination]]

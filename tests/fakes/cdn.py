@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from bot.app import App
 from bot.channels.telegram.pace import TelegramPace
+from bot.feeds.warnings.parsing.warning_json import MAP_URL
+from bot.feeds.warnings.parsing.xml_reports import FEED_URL
 from bot.jma.client import JmaClient
-from bot.jma.warning_json import MAP_URL
-from bot.jma.xml_reports import FEED_URL
 from bot.schedule import scheduled
 from bot.settings import Settings
 from tests.benchmarks import japan

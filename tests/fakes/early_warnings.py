@@ -2,7 +2,7 @@
 
 from datetime import timedelta
 
-from bot.jma.early_warning import SHORT, WEEKLY
+from bot.feeds.early_warning.parsing import SHORT, WEEKLY
 from tests.fakes.jma import telegram
 
 SOYA = "011000"

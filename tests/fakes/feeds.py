@@ -2,7 +2,7 @@
 
 from datetime import timedelta
 
-from bot.jma.xml_reports import FEED_URL, LONG_FEED_URL
+from bot.feeds.warnings.parsing.xml_reports import FEED_URL, LONG_FEED_URL
 from criteria.history import on_the_hour
 from tests.fakes.jma import FakeJma, _feed, _report_url, path_of
 

@@ -11,11 +11,12 @@ from urllib.parse import urlsplit
 
 import httpx
 
-from bot.jma import amedas, sheet_pages, tables
-from bot.jma.early_warning import LONG_REGULAR_FEED_URL, REGULAR_FEED_URL
-from bot.jma.outlook import outlook_url
-from bot.jma.warning_json import MAP_URL
-from bot.jma.xml_reports import FEED_URL, LONG_FEED_URL
+from bot.feeds.amedas.parsing import readings as amedas
+from bot.feeds.early_warning.parsing import LONG_REGULAR_FEED_URL, REGULAR_FEED_URL
+from bot.feeds.outlook.parsing import outlook_url
+from bot.feeds.warnings.parsing.warning_json import MAP_URL
+from bot.feeds.warnings.parsing.xml_reports import FEED_URL, LONG_FEED_URL
+from bot.jma import sheet_pages, tables
 from bot.places import bundled
 from bot.places.area import Area
 from bot.places.prefectures import PREFECTURES

@@ -1,6 +1,6 @@
 """A synthetic 時系列情報 of a blizzard, with several hazards, zones and the 24-hour totals."""
 
-from bot.jma.outlook import outlook_url
+from bot.feeds.outlook.parsing import outlook_url
 from criteria.history import HOUR, on_the_hour
 from tests.fakes.jma import WAKKANAI
 

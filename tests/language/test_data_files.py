@@ -5,15 +5,21 @@ from pathlib import Path
 
 import pytest
 
-import bot.language
+import bot
 from bot.language.data_files import Meanings, Rules, Wordings, table
 
-ROOT = Path(bot.language.__file__).parent
+ROOT = Path(bot.__file__).parent
 SOURCES = {str(path.relative_to(ROOT)): path.read_text(encoding="utf-8") for path in sorted(ROOT.rglob("*.py"))}
 
 
 def files_read_by(reader):
-    return [(module, name) for module, code in SOURCES.items() for name in re.findall(rf'{reader}\("(.+?)"', code)]
+    found = [
+        (module, (ROOT / module).with_name(name))
+        for module, code in SOURCES.items()
+        for name in re.findall(rf'{reader}\(\s*beside\(__file__, "(.+?)"', code)
+    ]
+    assert found
+    return found
 
 
 @pytest.mark.parametrize(("module", "name"), files_read_by("Wordings"))
@@ -38,7 +44,7 @@ def test_every_rule_has_patterns_that_compile(module, name):
 def test_the_first_rule_that_holds_decides(tmp_path):
     file = tmp_path / "rules.tsv"
     file.write_text("{wet}\train\n{wet}\tsnow\nSTORM\t{wet}\t<windy>\nWET\t{wet}\t!no \n", encoding="utf-8")
-    rules = Rules(str(file))
+    rules = Rules(file)
     assert rules.decide("snow", ["windy"]) == "STORM"
     assert rules.decide("rain") == "WET"
     assert rules.decide("no rain") == ""
@@ -47,4 +53,4 @@ def test_the_first_rule_that_holds_decides(tmp_path):
 def test_meanings_come_in_the_order_said_and_the_earlier_row_wins(tmp_path):
     file = tmp_path / "meanings.tsv"
     file.write_text("1\tsnowstorm\n2\tsnow\n", encoding="utf-8")
-    assert [meaning for _, meaning in Meanings(str(file), int).found_in("snow, snowstorm")] == [2, 1]
+    assert [meaning for _, meaning in Meanings(file, int).found_in("snow, snowstorm")] == [2, 1]

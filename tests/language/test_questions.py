@@ -9,13 +9,13 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from bot.features.criteria.wording.glossary import GLOSSARY
 from bot.language.intent.glossary_terms import GENERAL
 from bot.language.question import understand
 from bot.language.words.lexicon import lexicon
 from bot.places import bundled
 from bot.places.area import Area
 from bot.places.gazetteer import Gazetteer
-from bot.wording.criteria.glossary import GLOSSARY
 from criteria.bundled import bundled_sheets
 from criteria.hazards import warning_name
 from tests.fakes.jma import AREAS

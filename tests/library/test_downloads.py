@@ -4,8 +4,8 @@ from datetime import timedelta
 
 import pytest
 
+from bot.feeds.warnings.parsing.warning_json import MAP_URL
 from bot.jma import sheet_pages, tables
-from bot.jma.warning_json import MAP_URL
 from bot.places.area import Area
 from criteria.hazards import Hazard, Level
 from tests.fakes import sheets

@@ -1,6 +1,6 @@
 """Scenes of questions about what is ahead, about what is not held, and of doubt."""
 
-from bot.jma.warning_json import MAP_URL
+from bot.feeds.warnings.parsing.warning_json import MAP_URL
 from bot.language.request import Intent
 from bot.wording import not_held
 from criteria.hazards import Hazard

@@ -3,7 +3,9 @@
 from datetime import timedelta
 
 from bot.chat.incoming import Heard
-from bot.wording import chat_commands, clarifying
+from bot.features.subscriptions import wording as subscription_wording
+from bot.wording import clarifying
+from bot.wording import conversation as conversation_wording
 from bot.wording.send_failures import common as send_failures
 from tests.fakes.jma import SARUFUTSU
 
@@ -11,7 +13,7 @@ LATE = timedelta(hours=2)
 
 
 async def a_new_chat(stage):
-    stage.worded(*(chat_commands.joined("kijun_bot", hears_everything=hears) for hears in (True, False)))
+    stage.worded(*(conversation_wording.joined("kijun_bot", hears_everything=hears) for hears in (True, False)))
     await stage.hear("in private", Heard("/start"), user=200)
     await stage.type("/subscriptions", "/subscribe", "/now", "/drill", "/tenki", "ありがとう", "/settings")
     await stage.tap("観測所を選ぶ")
@@ -55,9 +57,9 @@ async def rights_and_late_messages(stage):
     await stage.hear("forwarded", Heard("/unsubscribe all", borrowed=True))
     for text in ("/unsubscribe 稚内", "/mute 1h", *["ありがとう"] * 4):
         await stage.hear("two hours late", Heard(text, age=LATE))
-    stage.worded(chat_commands.OLD_PRESS, chat_commands.BORROWED_BUTTON, clarifying.STALE_BUTTON)
+    stage.worded(conversation_wording.OLD_PRESS, conversation_wording.BORROWED_BUTTON, clarifying.STALE_BUTTON)
 
 
 async def limits_and_mishaps(stage):
     stage.worded(clarifying.TOO_MUCH, clarifying.BROKE, send_failures.repeat("(1行目)\n(2行目)"))
-    stage.worded(chat_commands.too_many_subscriptions(200), chat_commands.cannot_subscribe("合成町"))
+    stage.worded(subscription_wording.too_many_subscriptions(200), subscription_wording.cannot_subscribe("合成町"))

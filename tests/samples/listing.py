@@ -1,8 +1,8 @@
 """Scenes of a list of destinations with mistakes in it."""
 
-from bot.chat.destinations.enrolling import plans
 from bot.destinations.listing import read_listing
-from bot.wording.operators.destinations import fault_text
+from bot.features.destinations.handlers.enrolling import plans
+from bot.features.operators.wording.destinations import fault_text
 
 _MISTAKES = """\
 [[destination]]

@@ -4,13 +4,13 @@ from datetime import timedelta
 
 from bot import notices
 from bot.chat.incoming import Heard, Upload
+from bot.features.operators.wording import commands as operator_wording
+from bot.features.operators.wording import drill
+from bot.features.operators.wording.unevaluated import unevaluated
+from bot.features.pushes.wording.notices import notice_text
 from bot.jma.errors import refusal
 from bot.reports import Source
-from bot.wording import chat_commands
-from bot.wording.notices import notice_text
-from bot.wording.operators import commands as operator_wording
-from bot.wording.operators import drill
-from bot.wording.operators.unevaluated import unevaluated
+from bot.wording import conversation as conversation_wording
 from bot.wording.send_failures import common as send_failures
 from bot.wording.send_failures import mail, webhooks
 from criteria.bundled import bundled_sheets
@@ -80,7 +80,7 @@ async def every_notice(stage):
     stage.worded(*(text for each in every if (text := notice_text(each, can_answer=False)) != notice_text(each)))
     stage.worded(operator_wording.destinations_reloaded(2, ["防災係"], ["旧係"], ["学校: url がありません。"]))
     stage.worded(operator_wording.destinations_status(2, {"防災係": "Webhookが見つかりません(404)"}, []))
-    stage.worded(chat_commands.TERMINAL_WITH_DESTINATIONS)
+    stage.worded(conversation_wording.TERMINAL_WITH_DESTINATIONS)
     stage.worded(send_failures.TOKEN_REJECTED, send_failures.TOO_FAST, send_failures.REFUSED)
     stage.worded(send_failures.foreign_reply(403), send_failures.server_fault(502))
 
@@ -106,4 +106,4 @@ async def mail_and_the_drill(stage):
 
 async def the_command_line(stage):
     sheet = bundled_sheets()[WAKKANAI]
-    stage.worded(chat_commands.TERMINAL, operator_wording.sheet_report(sheet, ["合成岬"]), *unevaluated(sheet))
+    stage.worded(conversation_wording.TERMINAL, operator_wording.sheet_report(sheet, ["合成岬"]), *unevaluated(sheet))

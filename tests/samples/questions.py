@@ -1,11 +1,11 @@
 """Scenes of questions about criteria."""
 
 from bot.chat.incoming import Heard
+from bot.features.criteria.wording import quoting, rankings
 from bot.jma import sheet_pages
 from bot.language.question import MAX_QUESTION_LENGTH
 from bot.language.request import Intent
-from bot.wording import clarifying, rankings
-from bot.wording.criteria import quoting
+from bot.wording import clarifying
 from criteria.annex import mesh_code
 from criteria.hazards import Hazard, Level
 from tests.fakes import sheets

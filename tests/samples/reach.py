@@ -1,4 +1,4 @@
-"""Which of the words in `bot.wording` the samples show."""
+"""Which of the words in the wording modules the samples show."""
 
 import importlib
 import inspect
@@ -6,12 +6,12 @@ import pkgutil
 import re
 from types import CodeType
 
-import bot.wording
+import bot
 from bot.wording.examples import TOWN
 
 _JAPANESE = re.compile("[ぁ-んァ-ヶ一-龥]")
 _BLANK = re.compile(rf"\{{\w*\}}|{TOWN}")
-_DRAWN_IN_A_WORKER = "bot.wording.now.drawing"
+_DRAWN_IN_A_WORKER = "bot.features.now.wording.drawing"
 
 
 def tables():
@@ -34,8 +34,10 @@ def unreached(called, text):
 
 
 def _modules():
-    found = pkgutil.walk_packages(bot.wording.__path__, "bot.wording.")
-    return [importlib.import_module(each.name) for each in found if each.name != _DRAWN_IN_A_WORKER]
+    names = [module.name for module in pkgutil.walk_packages(bot.__path__, "bot.")]
+    return [
+        importlib.import_module(name) for name in names if "wording" in name.split(".") and name != _DRAWN_IN_A_WORKER
+    ]
 
 
 def _constants():

@@ -2,8 +2,8 @@
 
 from datetime import time, timedelta
 
+from bot.features.report.wording import summary
 from bot.watch.status import Phenomenon
-from bot.wording.chronology import summary
 from bot.wording.send_failures import common as send_failures
 from tests.alarms import bulletin
 from tests.fakes.jma import WAKKANAI

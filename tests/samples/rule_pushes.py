@@ -3,10 +3,10 @@
 from datetime import time
 
 from bot.channels.terminal import TERMINAL_CHAT
+from bot.features.rules.wording.evidence import evidence_lines
 from bot.notices import RuleReread
 from bot.own_rules.findings import FigureFound, Finding, NoWarning, OutOfSeason, WarningFound
 from bot.own_rules.meaning import Gauged, Lifted, Where, Window
-from bot.wording.own_rules.evidence import evidence_lines
 from criteria.conditions import Comparison
 from criteria.evaluation import Truth
 from criteria.hazards import Hazard

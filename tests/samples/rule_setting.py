@@ -3,10 +3,10 @@
 from datetime import time
 
 from bot.chat.incoming import Heard
+from bot.features.rules.wording import replies
 from bot.own_rules.meaning import Bulletined, Every, InSeason, OnWeekdays, Where, Window
 from bot.store.own_rules.drafts import DRAFT_KEPT
 from bot.watch.status import Phenomenon
-from bot.wording.own_rules import replies
 from criteria.conditions import Season
 from criteria.hazards import Hazard
 from tests.fakes.jma import WAKKANAI

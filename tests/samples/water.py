@@ -2,7 +2,7 @@
 
 from datetime import timedelta
 
-from bot.jma.warning_json import MAP_URL
+from bot.feeds.warnings.parsing.warning_json import MAP_URL
 from tests.fakes.jma import WAKKANAI, report
 from tests.fakes.water import appendix, by_gauge, by_overflow, flood_xml, surge_report
 

@@ -2,8 +2,8 @@
 
 from datetime import timedelta
 
-from bot.jma.xml_reports import FEED_URL, LONG_FEED_URL
-from bot.polling.ahead.outlooks import POLLS_BETWEEN
+from bot.feeds.outlook.polling import POLLS_BETWEEN
+from bot.feeds.warnings.parsing.xml_reports import FEED_URL, LONG_FEED_URL
 from tests.fakes.jma import AREAS, ASAHIKAWA, SARUFUTSU, SHINTOMI, WAKKANAI, river_xml, warning_xml
 from tests.world import MINUTE, START
 

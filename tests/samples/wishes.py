@@ -1,8 +1,8 @@
 """Scenes of wishes in words, mutes and quiet hours."""
 
 from bot.chat.requests import carry_out
+from bot.features.settings.wording import wishes
 from bot.language.request import Intent, Request, Want
-from bot.wording.preferences import wishes
 from criteria.hazards import Hazard
 from tests.fakes.jma import WAKKANAI
 

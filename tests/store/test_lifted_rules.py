@@ -11,7 +11,7 @@ from bot.store import Store
 from tests.fakes.channel import GROUP_CHAT
 from tests.fakes.telegram import GROUP, Sent
 from tests.fakes.webhooks import FakeWebhook
-from tests.language.own_rules.notation import written_rule
+from tests.features.rules.reading.notation import written_rule
 from tests.listed import entry, headlines, upgraded_in_a_storm
 from tests.stored import FIXTURES
 from tests.world import MINUTE

@@ -5,8 +5,8 @@ from datetime import timedelta
 
 import pytest
 
-from bot.jma.warning_json import MAP_URL
-from bot.jma.xml_reports import FEED_URL, LONG_FEED_URL
+from bot.feeds.warnings.parsing.warning_json import MAP_URL
+from bot.feeds.warnings.parsing.xml_reports import FEED_URL, LONG_FEED_URL
 from bot.own_rules.judging import judge, met_within
 from bot.own_rules.meaning import Bulletined, Gauged
 from bot.store.own_rules.facts import StoredFacts

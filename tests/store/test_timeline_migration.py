@@ -7,12 +7,12 @@ from contextlib import closing
 
 import pytest
 
+from bot.feeds.warnings import comparing as issued
 from bot.reports import AreaReport, Issuance, Report, Source
 from bot.store import FILE_NAME, Store
 from bot.store.database import Database
 from bot.store.migrations import MIGRATIONS, build_timeline
 from bot.store.timeline.spells import Selection
-from bot.watch import issued
 from bot.watch.sight import FOREVER, Unseen
 from criteria.hazards import WIND_HAZARDS
 from criteria.history import HOUR

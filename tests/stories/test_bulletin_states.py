@@ -4,7 +4,7 @@ from datetime import timedelta
 
 import pytest
 
-from bot.jma.warning_json import MAP_URL
+from bot.feeds.warnings.parsing.warning_json import MAP_URL
 from bot.watch.status import Kind
 from criteria.hazards import Level
 from tests.fakes.bulletins import SOYA, bulletin_xml, rainband_xml, record_rain_xml, short_snow_xml, tornado_xml

@@ -178,7 +178,7 @@ async def test_a_bare_day_offers_its_other_meaning(desk):
 
 
 async def test_too_much_is_refused_aloud(desk, monkeypatch):
-    monkeypatch.setattr("bot.answers.chronology.table.MOST_HAPPENINGS", 1)
+    monkeypatch.setattr("bot.features.report.facts.table.MOST_HAPPENINGS", 1)
     await issue(desk, ["05"])
     await issue(desk, [])
     assert "1つの経過表にできません" in await desk.ask("/report 稚内")

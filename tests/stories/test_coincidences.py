@@ -5,11 +5,11 @@ import signal
 from datetime import timedelta
 
 from bot import service
-from bot.jma.warning_json import MAP_URL
-from bot.jma.xml_reports import FEED_URL, LONG_FEED_URL
+from bot.feeds.outlook.polling import POLLS_BETWEEN
+from bot.feeds.warnings.parsing.warning_json import MAP_URL
+from bot.feeds.warnings.parsing.xml_reports import FEED_URL, LONG_FEED_URL
 from bot.notices import Worded
 from bot.places import bundled
-from bot.polling.ahead.outlooks import POLLS_BETWEEN
 from criteria.annex import Span
 from criteria.hazards import Hazard, Level
 from criteria.history import DAY, STEP

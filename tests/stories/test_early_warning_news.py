@@ -4,8 +4,8 @@ from datetime import timedelta
 
 import pytest
 
-from bot.jma.early_warning import LONG_REGULAR_FEED_URL, REGULAR_FEED_URL
-from bot.polling.ahead.early_warnings import POLLS_BETWEEN
+from bot.feeds.early_warning.parsing import LONG_REGULAR_FEED_URL, REGULAR_FEED_URL
+from bot.feeds.early_warning.polling.poll import POLLS_BETWEEN
 from bot.reports import Source
 from bot.watch.status import Kind
 from criteria.hazards import Level

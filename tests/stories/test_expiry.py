@@ -6,9 +6,9 @@ from itertools import pairwise
 
 import pytest
 
+from bot.feeds.warnings.parsing.warning_json import MAP_URL
+from bot.feeds.warnings.parsing.xml_reports import FEED_URL
 from bot.jma.expiry import Expiry
-from bot.jma.warning_json import MAP_URL
-from bot.jma.xml_reports import FEED_URL
 from tests.fakes.cdn import CachedJma, watching
 from tests.fakes.jma import WAKKANAI, path_of, river_xml, warning_xml
 from tests.simulated_time import simulate

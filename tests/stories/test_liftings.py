@@ -4,7 +4,7 @@ from datetime import time
 
 import pytest
 
-from bot.jma.warning_json import MAP_URL
+from bot.feeds.warnings.parsing.warning_json import MAP_URL
 from bot.own_rules.meaning import Gauged, Lifted
 from criteria.conditions import Comparison
 from criteria.history import DAY, HOUR

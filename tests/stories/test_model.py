@@ -16,9 +16,9 @@ from bot.channels.telegram.pace import TelegramPace
 from bot.chats import id_in_channel
 from bot.clock import ManualClock
 from bot.delivery.channel import Failure, SendError
+from bot.feeds.warnings.parsing.warning_json import MAP_URL
+from bot.feeds.warnings.parsing.xml_reports import FEED_URL
 from bot.jma.client import JmaClient
-from bot.jma.warning_json import MAP_URL
-from bot.jma.xml_reports import FEED_URL
 from bot.preferences import Preferences
 from bot.settings import Settings
 from bot.store import Store

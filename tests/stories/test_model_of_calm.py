@@ -8,8 +8,8 @@ from datetime import timedelta
 
 import pytest
 
-from bot.jma.warning_json import MAP_URL
-from bot.jma.xml_reports import FEED_URL, LONG_FEED_URL
+from bot.feeds.warnings.parsing.warning_json import MAP_URL
+from bot.feeds.warnings.parsing.xml_reports import FEED_URL, LONG_FEED_URL
 from bot.own_rules.findings import Occasion
 from bot.own_rules.meaning import Bulletined
 from bot.watch.status import Phenomenon
@@ -119,7 +119,7 @@ class Weather(Counter):
 @pytest.mark.parametrize("seed", range(10))
 async def test_nothing_says_calm_or_not_met_while_the_true_weather_says_otherwise(tmp_path, seed, monkeypatch):
     weather = Weather(tmp_path, seed)
-    monkeypatch.setattr("bot.chat.replies.now.chart_of", lambda _: None)
+    monkeypatch.setattr("bot.features.now.handlers.chart_of", lambda _: None)
     await weather.app.close()
     weather.open()
     await weather.ask("/subscribe 稚内")

@@ -2,7 +2,8 @@
 
 from datetime import timedelta
 
-from bot.jma import amedas, normals
+from bot.feeds.amedas.parsing import normals
+from bot.feeds.amedas.parsing import readings as amedas
 from criteria.history import DAY, STEP
 from tests.fakes.jma import zipped
 from tests.fakes.telegram import GROUP

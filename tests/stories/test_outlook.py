@@ -2,7 +2,7 @@
 
 from datetime import timedelta
 
-from bot.polling.ahead.outlooks import POLLS_BETWEEN
+from bot.feeds.outlook.polling import POLLS_BETWEEN
 from tests.fakes.jma import WAKKANAI
 
 

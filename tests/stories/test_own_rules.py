@@ -5,7 +5,7 @@ from datetime import time, timedelta
 
 import pytest
 
-from bot.jma.warning_json import MAP_URL
+from bot.feeds.warnings.parsing.warning_json import MAP_URL
 from bot.own_rules.findings import Occasion
 from bot.own_rules.meaning import Every, Gauged, Named, Where, Window
 from criteria.evaluation import Truth

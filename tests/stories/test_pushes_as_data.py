@@ -10,12 +10,12 @@ from unittest.mock import ANY
 
 import pytest
 
-from bot.answers.now import situation
 from bot.channels.terminal import TERMINAL_CHAT
 from bot.channels.webhooks.sender import WebhookSender
 from bot.delivery.channel import Failure, SendError
 from bot.delivery.message import Abilities, Message
 from bot.destinations.destination import Dialect
+from bot.features.now.facts import situation
 from bot.network import http_client
 from bot.notices import AreaChanged, HostClock, RuleBroken, SourcesChanged
 from bot.own_rules.meaning import Gauged, Where
@@ -187,7 +187,7 @@ async def test_a_drill_says_so(town, system):
 
 
 async def test_the_data_is_not_worked_out_for_telegram(subscribed, monkeypatch):
-    monkeypatch.delattr("bot.chat.pushes.composing.changes_of")
+    monkeypatch.delattr("bot.features.pushes.handlers.composing.changes_of")
     subscribed.jma.issue("VPWW58", {WAKKANAI: ["05"]})
     (sent,) = await subscribed.poll()
     assert "暴風警報" in sent.headline

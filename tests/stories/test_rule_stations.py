@@ -1,6 +1,6 @@
 """A rule makes its stations watched, though no chat subscribes to their town."""
 
-from bot.jma import amedas
+from bot.feeds.amedas.parsing import readings as amedas
 from bot.own_rules.meaning import Gauged
 from bot.own_rules.totals import measure
 from criteria import spans

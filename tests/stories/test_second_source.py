@@ -2,8 +2,8 @@
 
 from datetime import timedelta
 
-from bot.jma.warning_json import MAP_URL
-from bot.jma.xml_reports import FEED_URL
+from bot.feeds.warnings.parsing.warning_json import MAP_URL
+from bot.feeds.warnings.parsing.xml_reports import FEED_URL
 from tests.fakes.jma import ASAHIKAWA, WAKKANAI, river_xml, warning_xml
 from tests.fakes.telegram import OPERATOR
 from tests.world import MINUTE

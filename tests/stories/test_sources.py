@@ -5,10 +5,11 @@ from datetime import timedelta
 
 import pytest
 
-from bot.jma import amedas, tables
-from bot.jma.outlook import outlook_url
-from bot.jma.warning_json import MAP_URL
-from bot.jma.xml_reports import FEED_URL
+from bot.feeds.amedas.parsing import readings as amedas
+from bot.feeds.outlook.parsing import outlook_url
+from bot.feeds.warnings.parsing.warning_json import MAP_URL
+from bot.feeds.warnings.parsing.xml_reports import FEED_URL
+from bot.jma import tables
 from bot.places import bundled
 from bot.reports import Source
 from criteria.history import STEP

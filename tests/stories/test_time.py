@@ -9,7 +9,7 @@ import pytest
 
 from bot import schedule
 from bot.clock import Clock
-from bot.jma.warning_json import MAP_URL
+from bot.feeds.warnings.parsing.warning_json import MAP_URL
 from criteria.history import DAY, HOUR, STEP
 from tests.fakes.http import Response
 from tests.fakes.jma import WAKKANAI, date_header, path_of, report, river_xml, warning_xml

@@ -4,7 +4,7 @@ from datetime import time
 
 import pytest
 
-from bot.jma.xml_reports import FEED_URL
+from bot.feeds.warnings.parsing.xml_reports import FEED_URL
 from bot.own_rules.meaning import Bulletined
 from bot.store.timeline.spells import Selection
 from bot.watch.status import Phenomenon

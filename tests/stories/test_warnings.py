@@ -4,7 +4,7 @@ from datetime import timedelta
 
 import pytest
 
-from bot.jma.warning_json import MAP_URL
+from bot.feeds.warnings.parsing.warning_json import MAP_URL
 from tests.fakes.http import Response
 from tests.fakes.jma import ASAHIKAWA, HANG, WAKKANAI, report
 from tests.fakes.telegram import GROUP, OPERATOR

@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from bot.jma.xml_reports import read_xml_report
+from bot.feeds.warnings.parsing.xml_reports import read_xml_report
 from bot.places.area import Area
 from bot.reports import Issuance
 from bot.watch.rivers import has_worsened, overflow_places

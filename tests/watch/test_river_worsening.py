@@ -3,9 +3,9 @@ from datetime import UTC, datetime, timedelta
 import pytest
 
 from bot.delivery.news import News
+from bot.feeds.warnings.comparing import compare
 from bot.reports import AreaReport, Issuance, Report, Source
 from bot.store.chats import Told
-from bot.watch.issued import compare
 from bot.watch.status import Reason
 from criteria.hazards import Hazard, Level
 

@@ -4,9 +4,9 @@ from datetime import datetime
 
 import pytest
 
+from bot.feeds.amedas import comparing as observed
 from bot.places import bundled
 from bot.places.gazetteer import Gazetteer
-from bot.watch import observed
 from bot.watch.assessment import assess
 from bot.watch.status import Reason
 from criteria.bundled import bundled_sheets

@@ -4,9 +4,9 @@ import json
 
 import pytest
 
-from bot.jma.warning_json import MAP_URL, read_map
-from bot.jma.xml_reports import read_xml_report
-from bot.watch.issued import compare
+from bot.feeds.warnings.comparing import compare
+from bot.feeds.warnings.parsing.warning_json import MAP_URL, read_map
+from bot.feeds.warnings.parsing.xml_reports import read_xml_report
 from bot.watch.status import Issued
 from bot.wording.water import all_gauges
 from tests.fakes.jma import ASAHIKAWA, KOSAI, SHINHIDAKA, WAKKANAI, report

@@ -13,12 +13,11 @@ from telegram import Update, error
 from bot.channels.telegram.channel import TelegramChannel, TokenRejected, reason_of
 from bot.channels.telegram.listener import TelegramListener
 from bot.channels.telegram.requests import READ_SECONDS
+from bot.delivery.operators import Operators
 from bot.notices import BotChanged
-from bot.polling.health.operators import Operators
 from bot.store import Store
 from bot.store.documents import Document
 from bot.tasks import Tasks
-from bot.wording import chat_commands
 from bot.wording.send_failures import common as send_failures
 
 logger = logging.getLogger(__name__)
@@ -131,7 +130,7 @@ class TelegramConnection:
     async def _prepare(self) -> None:
         await self._bot.delete_webhook()
         with contextlib.suppress(error.TelegramError):  # only a convenience
-            await self._bot.set_my_commands(list(chat_commands.MENU.items()))
+            await self._bot.set_my_commands(list(self._listener.menu.items()))
 
     async def _receive(self, wait: int) -> None:
         """Each update is parsed alone: in the library's own call, one that it cannot parse fails them all."""

@@ -18,15 +18,16 @@ from bot.channels.telegram.arrivals import Arrivals, Obeyed
 from bot.channels.telegram.channel import TelegramChannel
 from bot.channels.telegram.messages import heard_in, is_passed_on
 from bot.chat.budget import Budgets, Turns, Verdict, cost_of_command, cost_of_question
-from bot.chat.commands import command_in
 from bot.chat.conversation import Conversation
+from bot.chat.feature import Right
 from bot.chat.incoming import Asker, Heard
 from bot.chats import TELEGRAM, chat_on
 from bot.delivery.couriers import Couriers
 from bot.delivery.message import Message
 from bot.settings import Settings
 from bot.tasks import Tasks
-from bot.wording import chat_commands, clarifying
+from bot.wording import clarifying
+from bot.wording import conversation as conversation_wording
 
 logger = logging.getLogger(__name__)
 
@@ -57,6 +58,10 @@ class TelegramListener:
 
     def poll_failed(self) -> None:
         self._arrivals.poll_failed()
+
+    @property
+    def menu(self) -> dict[str, str]:
+        return self._conversation.menu
 
     async def finish(self) -> None:
         """Telegram will not send again what has been received."""
@@ -102,13 +107,13 @@ class TelegramListener:
         if heard is None:
             return None
         asker = self._asker(message, None if message.sender_chat else message.from_user)
-        command = command_in(heard.text)
-        awaits_reply = heard.addressed or command is not None
-        controlling = command is not None and (command.for_admins or command.for_operators)
+        typed = self._conversation.command_in(heard.text)
+        awaits_reply = heard.addressed or typed is not None
+        controlling = typed is not None and typed.command.right is not Right.ANYONE
         if not self._affords(asker, heard.text, controlling=controlling, awaits_reply=awaits_reply):
             return None
         work = partial(self._hear, asker, heard, update.update_id, message.date)
-        return partial(self._once, update, work) if command and command.changes else work
+        return partial(self._once, update, work) if typed and typed.command.changes else work
 
     def _work_for_press(self, update: Update, query: telegram.CallbackQuery) -> _Work | None:
         if query.message is None:
@@ -157,7 +162,9 @@ class TelegramListener:
             return
         if change.old_chat_member.status in _ABSENT and change.chat.type != change.chat.PRIVATE:
             hears = status in _ADMINS or bool(self._bot.can_read_all_group_messages)
-            self._courier.reply(chat, None, Message(chat_commands.joined(self._bot.username, hears_everything=hears)))
+            self._courier.reply(
+                chat, None, Message(conversation_wording.joined(self._bot.username, hears_everything=hears))
+            )
         self._conversation.welcome_back(chat)
 
     async def _pressed(

@@ -4,19 +4,19 @@ from contextlib import closing, suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from bot.answers.regions import in_fewest_places
 from bot.cli.entries import Entry, kind_of, read_entries
 from bot.cli.results import Finding
 from bot.destinations.english import describe
 from bot.destinations.faults import Fault
 from bot.destinations.listing import Listing
+from bot.facts.regions import in_fewest_places
+from bot.features.rules.wording.meaning import cautions, meaning
 from bot.jma.client import JmaClient
 from bot.jma.errors import JmaError
 from bot.library.tables import download_tables, peek_gazetteer
 from bot.places.gazetteer import Gazetteer
 from bot.settings import Settings
 from bot.store import FILE_NAME, Store
-from bot.wording.own_rules.meaning import cautions, meaning
 
 
 async def check_entries(settings: Settings, listing: Listing) -> list[Finding]:

@@ -8,20 +8,25 @@ from functools import partial
 from typing import TypeVar
 
 from bot.clock import Clock
-from bot.jma import amedas, early_warning, normals, sheet_pages, tables, xml_reports
-from bot.jma.bulletins import BULLETIN_TYPES, read_bulletin
+from bot.features.operators.wording.commands import changes
+from bot.feeds.amedas.parsing import normals
+from bot.feeds.amedas.parsing import readings as amedas
+from bot.feeds.early_warning import parsing as early_warning
+from bot.feeds.monitor import FROZEN_AFTER
+from bot.feeds.outlook import comparing as outlook
+from bot.feeds.outlook.parsing import outlook_url, read_outlooks
+from bot.feeds.warnings.parsing import xml_reports
+from bot.feeds.warnings.parsing.bulletins import BULLETIN_TYPES, read_bulletin
+from bot.feeds.warnings.parsing.warning_json import MAP_URL, read_map
+from bot.jma import sheet_pages, tables
 from bot.jma.client import JmaClient
 from bot.jma.clock import SLACK, JmaClock
 from bot.jma.codes import WARNING_GROUPS
 from bot.jma.errors import JmaError
-from bot.jma.outlook import outlook_url, read_outlooks
-from bot.jma.warning_json import MAP_URL, read_map
 from bot.library.annex_downloads import MAX_ANNEX_BYTES
 from bot.places import bundled
 from bot.places.area import outline_holds
-from bot.polling.health.monitor import FROZEN_AFTER
-from bot.watch import assessment, outlook
-from bot.wording.operators.commands import changes
+from bot.watch import assessment
 from criteria.annex import UnknownAnnexError, read_annex
 from criteria.bundled import bundled_sheets
 from criteria.hazards import warning_name

@@ -3,18 +3,17 @@
 import re
 from collections.abc import Sequence
 
-from bot.language.data_files import Wordings
+from bot.language.data_files import Wordings, beside
 from bot.language.figures.measures import TEMPERATURES, Said
 from bot.language.figures.spotting import find_windows
-from bot.language.lazy_regex import regex
 from bot.language.request import Measure, Supposition
 
-PACE = regex("ぺーす|ずつ|毎時|時間[あ当]たり|の?勢い|この調子")
+PACE = re.compile("ぺーす|ずつ|毎時|時間[あ当]たり|の?勢い|この調子")
 PACE_HOURS = 12  # the commonest window of the snow criteria
 
-_WORDS = Wordings("figures/arithmetic.tsv")
+_WORDS = Wordings(beside(__file__, "arithmetic.tsv"))
 _DEPARTURES = {Measure.MIN_TEMPERATURE: Measure.MIN_BELOW_NORMAL, Measure.MEAN_TEMPERATURE: Measure.MEAN_BELOW_NORMAL}
-_BEAUFORT = regex(r"風力[がは]? ?(1[01]|[1-9])(?![\d.mめ])")
+_BEAUFORT = re.compile(r"風力[がは]? ?(1[01]|[1-9])(?![\d.mめ])")
 _FORCE_FROM = (0.3, 1.6, 3.4, 5.5, 8.0, 10.8, 13.9, 17.2, 20.8, 24.5, 28.5, 32.7)  # m/s, for forces 1 to 12
 
 

@@ -3,30 +3,29 @@
 import re
 from collections.abc import Sequence
 
-from bot.language.data_files import Rules, Wordings, table
+from bot.language.data_files import Rules, Wordings, beside, table
 from bot.language.figures.arithmetic import PACE, PACE_HOURS
 from bot.language.figures.spotting import find_windows
-from bot.language.lazy_regex import regex
 from bot.language.numerals import values
 from bot.language.request import Circumstances, Day, Measure, Snow, Supposition
 from criteria.footnotes import DIRECTIONS
 
 _NUMBER = r"\d\d?|[一二三四五六七八九十]{1,3}"
-DATE = regex(
+DATE = re.compile(
     rf"(?<![\d年])({_NUMBER})(?:月|がつ)の?(?:({_NUMBER})日|(上旬|初め|はじめ|頭|中旬|半ば|下旬|末|終わり))?"
     r"|(?<![\d/.])(\d\d?)/(\d\d?)(?![\d/])"
 )
-_IN_KANA = dict(table("figures/directions.tsv"))
-_KANA_DIRECTION = regex(f"(?<![ぁ-ん一-龥])(?:{'|'.join(_IN_KANA)})")
+_IN_KANA = dict(table(beside(__file__, "directions.tsv")))
+_KANA_DIRECTION = re.compile(f"(?<![ぁ-ん一-龥])(?:{'|'.join(_IN_KANA)})")
 _THIRDS = {"上旬": 1, "初め": 1, "はじめ": 1, "頭": 1, "中旬": 2, "半ば": 2, "下旬": 3, "末": 3, "終わり": 3}
-_WIND_FROM = regex(
+_WIND_FROM = re.compile(
     "([東西南北]{1,3})(?:から)?の?(?:[強暴]?風|かぜ)"
     "|(?:風向き?[がは:]?|[\\W#で]) ?([東西南北]{1,3})(?=[でだの]? ?\\d|\\W|$)"
 )
-_WORDS = Wordings("figures/circumstances.tsv")
-_SNOW = Rules("figures/circumstances.tsv")
-_LASTS = regex(".{0,3}(?:続|つづ|継続|連続|だけ|目|のみ)")
-_FURTHER = regex(r"(?:あと|さらに|もう)\d+(?:日|時間)")
+_WORDS = Wordings(beside(__file__, "circumstances.tsv"))
+_SNOW = Rules(beside(__file__, "circumstances.tsv"))
+_LASTS = re.compile(".{0,3}(?:続|つづ|継続|連続|だけ|目|のみ)")
+_FURTHER = re.compile(r"(?:あと|さらに|もう)\d+(?:日|時間)")
 _MOST_DAYS = 3
 _NEED_NOT_LAST = {
     *(Measure.WIND, Measure.WAVE, Measure.SNOWFALL, Measure.SNOW_DEPTH),

@@ -5,16 +5,15 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from bot.language.data_files import Wordings
+from bot.language.data_files import Wordings, beside
 from bot.language.figures.circumstances import days_in
 from bot.language.figures.measures import Said
 from bot.language.hazards import Naming
-from bot.language.lazy_regex import regex
 from bot.language.request import HAZARDS_OF, Claim, Day, Want
 
-_WORDS = Wordings("figures/claims.tsv")
+_WORDS = Wordings(beside(__file__, "claims.tsv"))
 _SEASONS = {"冬": 1, "夏": 8}
-_ENDS = regex("[。?!]")
+_ENDS = re.compile("[。?!]")
 
 
 class _Words(NamedTuple):

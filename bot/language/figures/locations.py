@@ -1,15 +1,15 @@
 """Which zone or station a figure is for."""
 
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from bot.language.data_files import Meanings
+from bot.language.data_files import Meanings, beside
 from bot.language.figures.spotting import Figure
-from bot.language.lazy_regex import regex
 from bot.language.request import HIGHLAND, LAND, LOWLAND, SEA, is_zone
 
-_LOCATIONS = Meanings("figures/locations.tsv", str)
-_REJECTED = regex("上?[、 ]?(?:では|じゃ)なく")
+_LOCATIONS = Meanings(beside(__file__, "locations.tsv"), str)
+_REJECTED = re.compile("上?[、 ]?(?:では|じゃ)なく")
 
 
 class Location(NamedTuple):

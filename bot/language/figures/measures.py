@@ -4,15 +4,14 @@ import re
 from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
-from bot.language.data_files import Meanings, Wordings
+from bot.language.data_files import Meanings, Wordings, beside
 from bot.language.figures.locations import Location, where_of
 from bot.language.figures.spotting import BELOW_ZERO, Figure, Window, find_windows
-from bot.language.lazy_regex import regex
 from bot.language.request import Measure, Supposition
 from criteria.hazards import WIND_HAZARDS, Hazard
 
-_CUES = Meanings("figures/measures.tsv", lambda names: tuple(Measure[each] for each in names.split()))
-_WORDS = Wordings("figures/measures.tsv")
+_CUES = Meanings(beside(__file__, "measures.tsv"), lambda names: tuple(Measure[each] for each in names.split()))
+_WORDS = Wordings(beside(__file__, "measures.tsv"))
 TEMPERATURES = (
     *(Measure.TEMPERATURE, Measure.MIN_TEMPERATURE, Measure.MAX_TEMPERATURE),
     *(Measure.MEAN_TEMPERATURE, Measure.WATER_TEMPERATURE),
@@ -53,9 +52,9 @@ _OF_HAZARD = {
     **{Hazard.WAVE: Measure.WAVE, Hazard.FOG: Measure.VISIBILITY, Hazard.SNOW: Measure.SNOWFALL},
     Hazard.DRY: Measure.HUMIDITY,
 }
-_UP_TO = regex(r" ?(?:[~〜]|から|(?<=\d)[、か]) ?")
-_BELOW_ZERO = regex(BELOW_ZERO)
-_RANGE = regex(" ?(?:[~〜、-]|から|か|と|や)? ?")
+_UP_TO = re.compile(r" ?(?:[~〜]|から|(?<=\d)[、か]) ?")
+_BELOW_ZERO = re.compile(BELOW_ZERO)
+_RANGE = re.compile(" ?(?:[~〜、-]|から|か|と|や)? ?")
 
 
 class Said(NamedTuple):

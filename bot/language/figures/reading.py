@@ -10,17 +10,16 @@ from bot.language.figures.locations import Location, locations_in
 from bot.language.figures.measures import Said, measured
 from bot.language.figures.spotting import find_figures
 from bot.language.hazards import Naming, wants_of
-from bot.language.lazy_regex import regex
 from bot.language.places.mentions import Mention
 from bot.language.request import HAZARDS_OF, Intent, Request, Supposition, Want
 from bot.language.words.lexicon import Role
 from bot.language.words.segments import Segment
 from criteria.hazards import Hazard, Level
 
-_SHORT_OF = regex(
+_SHORT_OF = re.compile(
     "未満|[にまで]+[届達満至][かしたら]な|を?[超越こ]えな|を?下回|いか[なん]|[はも]?な(?:かったら|ければ)|のよう[にな]"
 )
-_FROM_THE_CRITERION = regex("(?:基準値?|報)(?:より|まで|から|を)も?(?:あと)?$")
+_FROM_THE_CRITERION = re.compile("(?:基準値?|報)(?:より|まで|から|を)も?(?:あと)?$")
 
 
 def figures_said(found: Sequence[Segment], places: Sequence[Mention], text: str) -> list[Said]:

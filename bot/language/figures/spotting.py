@@ -4,18 +4,17 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from bot.language.data_files import Wordings, table
-from bot.language.lazy_regex import regex
+from bot.language.data_files import Wordings, beside, table
 from bot.language.numerals import IN_KANA, NUMBER, values
 
 # Patterns are for folded text, in which katakana has become hiragana.
-_WORDS = Wordings("figures/spotting.tsv")
+_WORDS = Wordings(beside(__file__, "spotting.tsv"))
 _METRES = _WORDS.metres.pattern
-_UNITS = dict(table("figures/spotting.tsv"))
+_UNITS = dict(table(beside(__file__, "spotting.tsv")))
 _UNIT = "|".join(_UNITS.values())
 BELOW_ZERO = "まいなす|氷点下|零下|れいか|ひょうてんか"
 _MINUS = rf"{BELOW_ZERO}|[-−–—‐▲△]|(?<![ぁ-ん])ー|(?<=[がはでも])ー"
-_FIGURE = regex(
+_FIGURE = re.compile(
     rf"(?<![\d.])(?P<minus>(?:{_MINUS}) ?){{0,2}}(?P<number>{NUMBER}|{IN_KANA}|半(?=m|{_METRES})|零(?=度))(?!\d)"
     rf"(?: ?(?P<unit>{_UNIT}))?"
     # 1m20cm, 2メートル半
@@ -24,7 +23,7 @@ _FIGURE = regex(
     r"|(?<=[mるー度ち])(?P<half>半|はん)(?![日らぱ]))?"
     r"(?P<loosely>台(?!風)(?:の?[前後]半)?|弱(?![いくま])|足らず|(?:を?(?:ちょっと|少し|わずかに|ちょい)(?:切る|下回る|手前)))?"
 )
-_WINDOW = regex(
+_WINDOW = re.compile(
     rf"({NUMBER}|{IN_KANA}(?=じかん)) ?(時間半?|じかん|h(?![a-z])|日間"
     r"|(?<=[1-9一二三四五])(?<![\d月].)日(?=で|(?<=が.日)(?:$|\W|なら|だと)|(?<=[1一]日)[に ]"
     r"|(?<=[1一]日)の(?![朝昼夕夜午])"

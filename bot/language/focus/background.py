@@ -3,12 +3,12 @@
 import re
 from collections.abc import Sequence
 
-from bot.language.data_files import Wordings
+from bot.language.data_files import Wordings, beside
 from bot.language.focus.corrections import SUBJECTS
 from bot.language.words.lexicon import LEVEL_ROLES, Role, is_measure
 from bot.language.words.segments import Segment, roles_in, text_of
 
-_WORDS = Wordings("focus/background.tsv")
+_WORDS = Wordings(beside(__file__, "background.tsv"))
 _ASKING = {*LEVEL_ROLES, Role.CRITERIA}
 _SCENERY = (Role.HAZARD, Role.NOW, Role.TODAY, Role.OUTSIDE, *LEVEL_ROLES)
 

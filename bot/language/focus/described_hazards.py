@@ -3,12 +3,14 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
-from bot.language.data_files import Meanings
+from bot.language.data_files import Meanings, beside
 from bot.language.words.lexicon import Role, Word, fold
 from bot.language.words.segments import Segment
 from criteria.hazards import Hazard
 
-_DESCRIPTIONS = Meanings("focus/described_hazards.tsv", lambda names: tuple(Hazard[each] for each in names.split()))
+_DESCRIPTIONS = Meanings(
+    beside(__file__, "described_hazards.tsv"), lambda names: tuple(Hazard[each] for each in names.split())
+)
 _REPLACEABLE = (Role.HAZARD, Role.CRITERIA, Role.UNKNOWN, Role.FILLER, Role.NOW, Role.HIGH)
 
 

@@ -1,22 +1,22 @@
 """Which entries of the glossary a question asks for."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import islice
 
-from bot.language.data_files import Wordings, table
+from bot.language.data_files import Wordings, beside, table
 from bot.language.findings import Findings
-from bot.language.lazy_regex import regex
 from bot.language.request import RANKINGS, Intent, Request, Want
 from bot.language.words.lexicon import Role, is_retired
 from bot.language.words.segments import Segment, roles_in, text_of
 from bot.places.area import Place
 from criteria.hazards import WIND_HAZARDS, Hazard
 
-_WORDS = Wordings("intent/general_terms.tsv")
+_WORDS = Wordings(beside(__file__, "general_terms.tsv"))
 _BETWEEN = (Role.PLACE, Role.CRITERIA, Role.FIGURE)
 _MOST_ASKED = 6
-GENERAL = {term: regex(pattern) for term, pattern in table("intent/general_terms.tsv")}
+GENERAL = {term: re.compile(pattern) for term, pattern in table(beside(__file__, "general_terms.tsv"))}
 _LOOSELY = {"積雪": "積雪の深さ", "降雪": "降雪の深さ", "突風": "瞬間風速"}
 
 

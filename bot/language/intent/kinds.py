@@ -5,7 +5,7 @@ from collections import defaultdict
 from functools import cache
 from typing import NamedTuple
 
-from bot.language.data_files import table
+from bot.language.data_files import beside, table
 from bot.language.intent.features import features, masked
 from bot.language.intent.model import chances
 from bot.language.places import Placed
@@ -77,4 +77,4 @@ def _by_pattern(text: str) -> dict[str, float]:
 
 @cache
 def _patterns() -> list[tuple[str, re.Pattern[str]]]:
-    return [(label, re.compile(pattern)) for label, pattern in table("intent/patterns.tsv")]
+    return [(label, re.compile(pattern)) for label, pattern in table(beside(__file__, "patterns.tsv"))]

@@ -3,15 +3,15 @@
 import re
 from collections.abc import Sequence
 
-from bot.language.data_files import Rules, Wordings
+from bot.language.data_files import Rules, Wordings, beside
 from bot.language.findings import Findings
 from bot.language.places.mentions import Mention
 from bot.language.request import Intent, Request
 from bot.language.words.lexicon import Role
 from bot.language.words.segments import Segment, roles_in
 
-_WORDS = Wordings("intent/sheets.tsv")
-_PARTS = Rules("intent/sheets.tsv")
+_WORDS = Wordings(beside(__file__, "sheets.tsv"))
+_PARTS = Rules(beside(__file__, "sheets.tsv"))
 
 
 def part_asked_for(request: Request, findings: Findings) -> Intent:

@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from bot.language.lazy_regex import regex
 from bot.language.places.mentions import Mention
 from bot.language.places.ordinary_words import SUFFIXES, is_ordinary
 from bot.language.words.lexicon import JOINTS, Role, fold, short_prefectures
@@ -16,14 +15,14 @@ from bot.places.prefectures import PREFECTURES
 _LONGEST_NAME = 32
 _MARK = r"(?:[^\w々〆]|_)"
 _JOINT = "|".join(sorted((*JOINTS, "ならびに", "並びに", "それと", "それから", "あと", "も"), key=len, reverse=True))
-_MARKS = regex(rf"(?:{_MARK}|\d{{1,3}}[.)])*")  # with the numbers of a numbered list
-_EDGE = regex(rf"{_MARK}|$")
-_JOINING = regex(rf"(?:{_JOINT}){_MARK}*")
-_PARTICLE = regex("[のではをにが]")
-_COUNTY = regex(rf"[{KANJI}]{{1,4}}?郡[ の]?")
-_UNKNOWN_TOWN = regex(rf"[{KANJI}ァ-ヴー]{{1,8}}?[市町村区](?![市町村区])")
+_MARKS = re.compile(rf"(?:{_MARK}|\d{{1,3}}[.)])*")  # with the numbers of a numbered list
+_EDGE = re.compile(rf"{_MARK}|$")
+_JOINING = re.compile(rf"(?:{_JOINT}){_MARK}*")
+_PARTICLE = re.compile("[のではをにが]")
+_COUNTY = re.compile(rf"[{KANJI}]{{1,4}}?郡[ の]?")
+_UNKNOWN_TOWN = re.compile(rf"[{KANJI}ァ-ヴー]{{1,8}}?[市町村区](?![市町村区])")
 _CODES = {name: code for code, (name, _) in PREFECTURES.items()}
-_PREFECTURE = regex("|".join(_CODES))
+_PREFECTURE = re.compile("|".join(_CODES))
 _NAMING = (Role.UNKNOWN, Role.PLACE, Role.PREFECTURE)
 
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from itertools import zip_longest
 
-from bot.language.data_files import Wordings
+from bot.language.data_files import Wordings, beside
 from bot.language.places.mentions import Mention
 from bot.language.places.ordinary_words import SUFFIXES
 from bot.language.places.unknown_names import opening_name, towns_in_kana, unknown_names
@@ -12,7 +12,7 @@ from bot.language.words.lexicon import JOINTS, Role, fold, short_prefectures
 from bot.language.words.segments import KANJI, Segment, text_of
 from bot.places.names import Form, Meaning
 
-_WORDS = Wordings("places/in_sentence.tsv")
+_WORDS = Wordings(beside(__file__, "in_sentence.tsv"))
 _NOT_THE_TOWN = ("のアメダス", "の気象台", "中部", "東部", "西部")
 _AS_WELL = ("も", "のほうも", "の方も", "から", "まで", "へ", "~", "〜", "→")
 _ON_THE_SUBJECT = (Role.HAZARD, Role.LEVEL, Role.NUMBERED_LEVEL, Role.CRITERIA, Role.FIGURE)

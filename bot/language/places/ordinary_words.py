@@ -3,7 +3,6 @@
 import re
 from collections.abc import Mapping
 
-from bot.language.lazy_regex import regex
 from bot.language.words.morphemes import WordClass, may_name_a_place, morphemes_over, reading_of
 from bot.places.names import Meaning, near_misses
 
@@ -12,8 +11,8 @@ KANA_SUFFIXES = ("し", "ちょう", "まち", "むら")
 
 _LIKE_A_NAME = 80  # percent
 _ONE_LETTER_CITIES = "津旭堺呉柏蕨関燕萩光"  # for as long as JMA's table is not held
-_KIND_OF_TOWN = regex("[両各同他全別某何]の?[市町村区]|.?[学校地管]区|.{2,}都市|都市|[農漁山]村|[下港]町")
-_ENDS_A_PHRASE = regex("(?:けど|ので|から|ます|です|して|って|たら|ー)$")
+_KIND_OF_TOWN = re.compile("[両各同他全別某何]の?[市町村区]|.?[学校地管]区|.{2,}都市|都市|[農漁山]村|[下港]町")
+_ENDS_A_PHRASE = re.compile("(?:けど|ので|から|ます|です|して|って|たら|ー)$")
 
 
 def is_ordinary(text: str, start: int, end: int, names: Mapping[str, Meaning]) -> bool:

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Mapping, Sequence
 
-from bot.language.lazy_regex import regex
 from bot.language.places.mentions import Mention
 from bot.language.words.lexicon import JOINTS, fold
 from bot.places.area import Place
@@ -16,13 +15,13 @@ _LONGEST_NAME = 24
 _PREFECTURES = tuple(name for name, _ in PREFECTURES.values())
 _MARK = r"[^\w々〆]"
 _JOINT = "|".join(sorted(JOINTS, key=len, reverse=True))
-_OPENS = regex(rf"(?:^|{_MARK}|{_JOINT})$")
-_OPENS_IN_A_SENTENCE = regex("(?:[ぁ-ん]|今|現在)$")
-_ALL_OF_IT = regex("(?:の?(?:全域|全体|全市町村)|管内|内)?")
-_CLOSES = regex(rf"$|{_MARK}|[ぁ-ん]|今|現在|{_JOINT}")
-_AFTER_A_PREFECTURE = regex("(?<=[都道府県])[ の]|の")
-_MARKS = regex(f"{_MARK}*")
-_LAST_ENTRY = regex(rf"(\w+)({_MARK}+)$")
+_OPENS = re.compile(rf"(?:^|{_MARK}|{_JOINT})$")
+_OPENS_IN_A_SENTENCE = re.compile("(?:[ぁ-ん]|今|現在)$")
+_ALL_OF_IT = re.compile("(?:の?(?:全域|全体|全市町村)|管内|内)?")
+_CLOSES = re.compile(rf"$|{_MARK}|[ぁ-ん]|今|現在|{_JOINT}")
+_AFTER_A_PREFECTURE = re.compile("(?<=[都道府県])[ の]|の")
+_MARKS = re.compile(f"{_MARK}*")
+_LAST_ENTRY = re.compile(rf"(\w+)({_MARK}+)$")
 
 
 def named_regions(text: str, regions: RegionNames, towns: Mapping[str, Meaning]) -> list[Mention]:

@@ -4,16 +4,15 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby, takewhile
 
-from bot.language.lazy_regex import regex
 from bot.language.places.mentions import Mention
 from bot.language.places.ordinary_words import KANA_SUFFIXES, SUFFIXES, is_ordinary, is_plain_kana, sounds_like_a_town
 from bot.language.words.lexicon import JOINTS, Role
 from bot.language.words.segments import KANJI, Segment, roles_in, text_of
 from bot.places.names import Meaning
 
-_KANA_TOWN = regex(f"の?([ぁ-んー]{{2,10}}(?:{'|'.join(KANA_SUFFIXES)}))(?:の|では?|は)?")
-_OPENING_TOWN = regex(f"(?!市町村|町村|隣町)[{KANJI}]{{2,5}}[市町村](?=[のではと ])")
-_NAME_LIKE = regex(rf"[{KANJI}ァ-ヴー]+")
+_KANA_TOWN = re.compile(f"の?([ぁ-んー]{{2,10}}(?:{'|'.join(KANA_SUFFIXES)}))(?:の|では?|は)?")
+_OPENING_TOWN = re.compile(f"(?!市町村|町村|隣町)[{KANJI}]{{2,5}}[市町村](?=[のではと ])")
+_NAME_LIKE = re.compile(rf"[{KANJI}ァ-ヴー]+")
 _BREAKS = (Role.GAP, Role.ASKING, Role.NOW, Role.TODAY)  # a name may stand on either side of these
 _EDGES = (*_BREAKS, Role.HAZARD, Role.LEVEL, Role.NUMBERED_LEVEL, Role.CRITERIA, Role.FIGURE)
 

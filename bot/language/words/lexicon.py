@@ -1,12 +1,12 @@
 """The words that questions are made of, read from `lexicon.tsv`."""
 
+import re
 import string
 from enum import Enum, auto
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from bot.language.data_files import table
-from bot.language.lazy_regex import regex
+from bot.language.data_files import beside, table
 from bot.places.names import spelling
 from bot.places.prefectures import PREFECTURES
 from criteria.hazards import Hazard, Level
@@ -58,7 +58,7 @@ class Word(NamedTuple):
 LEVEL_ROLES = (Role.LEVEL, Role.NUMBERED_LEVEL)
 JOINTS = ("と", "や", "、", ",", "・", "/", "または", "及び", "および", "か", "vs", "とか")
 _LOWER_CASE = str.maketrans(string.ascii_uppercase, string.ascii_lowercase)
-_MEASURE = regex(
+_MEASURE = re.compile(
     ".*(?:気温|湿度|風速|の深さ|水温)|積雪.?|降雪.?|雨量|水位|視程|視界|温度|風の強さ|波の高さ|.*波高|[風雪雨]|かぜ|ゆき|あめ|きおん|しつど|.*ふうそく"
 )
 
@@ -72,7 +72,7 @@ def fold(text: str) -> str:
 @cache
 def lexicon() -> dict[str, Word]:
     found: dict[str, Word] = {}
-    for role, hazard_names, level, label, words in table("words/lexicon.tsv"):
+    for role, hazard_names, level, label, words in table(beside(__file__, "lexicon.tsv")):
         hazards = tuple(Hazard[name] for name in hazard_names.split())
         if role == "HINT":
             found |= {word: found[word]._replace(hazards=hazards) for word in fold(words).split()}

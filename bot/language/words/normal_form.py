@@ -4,11 +4,12 @@ import re
 import unicodedata
 from collections.abc import Container
 
-from bot.language.lazy_regex import regex
+from jaconv import alphabet2kana
+
 from bot.language.words.lexicon import Role, lexicon
 
 _INVISIBLE = ("Cc", "Cf", "Cs", "Mn")
-_LATIN_WORD = regex(r"(?<![\d/a-z])[a-z]{2,}(?:[-'][a-z]+)*", re.IGNORECASE)
+_LATIN_WORD = re.compile(r"(?<![\d/a-z])[a-z]{2,}(?:[-'][a-z]+)*", re.IGNORECASE)
 _PARTICLES = {"no": "の", "wa": "は", "ha": "は", "de": "で", "to": "と"}
 
 
@@ -25,8 +26,6 @@ def normal_form(text: str, names: Container[str]) -> str:
 
 
 def _in_kana(word: str, names: Container[str]) -> str:
-    from jaconv import alphabet2kana
-
     plain = re.sub("[-']", "", word.lower())
     if plain in _PARTICLES or plain in lexicon():
         return _PARTICLES.get(plain, word)

@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from bot.language.figures.circumstances import DATE
 from bot.language.figures.spotting import find_figures, find_windows
-from bot.language.lazy_regex import regex
 from bot.language.words.lexicon import Role, Word, fold, lexicon, short_prefectures
 from bot.language.words.morphemes import Morpheme, WordClass, morphemes, morphemes_over
 from bot.language.words.wrong_kanji import wrong_kanji
@@ -15,17 +14,19 @@ from criteria.hazards import Level
 
 KANJI = "一-龥々〆ヶヵ﨑髙"
 _LONGEST_WORD = 24
-_NUMBERED_LEVEL = regex(
+_NUMBERED_LEVEL = re.compile(
     r"(?:警戒|けいかい)?(?:れべる|level|lv\.?|(?<![a-z])l) ?([1-5一二三四五]|いち|に(?=$|\W|の|って)|さん|よん"
     r"|ご)(?!\d)(?:相当)?"
 )
-_FURTHER_LEVEL = regex(r"(?:(?<=れべる[2-5][と・、や,~〜])|(?<=れべる[2-5]から))([2-5])(?![\d.a-z時])")  # レベル2と3
-_WIND_FROM = regex("(?!東北の)[東西南北]{1,3}(?:寄り|より|から)?の?(?=[強暴]?風|かぜ)")
-_COUNT = regex(r"\d+(?:つの)?(?:市町村?|町|区域)")
-_COUNTY = regex(rf"(?:(?![都道府県])[{KANJI}]){{1,4}}郡")
-WATERS = regex(rf"[{KANJI}]{{1,3}}(?:海峡|湾|灘)")
-_GAP = regex(r"[^\wー?]|_")
-_HIRAGANA, _KATAKANA = regex("[ぁ-ゔー]+"), regex("[ァ-ヴー]+")
+_FURTHER_LEVEL = re.compile(
+    r"(?:(?<=れべる[2-5][と・、や,~〜])|(?<=れべる[2-5]から))([2-5])(?![\d.a-z時])"
+)  # レベル2と3
+_WIND_FROM = re.compile("(?!東北の)[東西南北]{1,3}(?:寄り|より|から)?の?(?=[強暴]?風|かぜ)")
+_COUNT = re.compile(r"\d+(?:つの)?(?:市町村?|町|区域)")
+_COUNTY = re.compile(rf"(?:(?![都道府県])[{KANJI}]){{1,4}}郡")
+WATERS = re.compile(rf"[{KANJI}]{{1,3}}(?:海峡|湾|灘)")
+_GAP = re.compile(r"[^\wー?]|_")
+_HIRAGANA, _KATAKANA = re.compile("[ぁ-ゔー]+"), re.compile("[ァ-ヴー]+")
 _PARTICLES = "のはでとやにもがをだなっ"
 _COSTS = {Role.PLACE: 1.05, Role.FILLER: 1.0, Role.GAP: 0.1, Role.FIGURE: 0.5, Role.UNKNOWN: 3.0}
 _A_GAP, _UNKNOWN = Word(Role.GAP), Word(Role.UNKNOWN)

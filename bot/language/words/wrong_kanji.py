@@ -1,16 +1,16 @@
 """Words that the keyboard converted to the wrong kanji: 農務注意報, 波浪刑法."""
 
+import re
 from collections.abc import Container, Iterator
 from itertools import islice, pairwise
 
-from bot.language.lazy_regex import regex
 from bot.language.words.lexicon import Role, Word, lexicon
 from bot.language.words.morphemes import morphemes, readings_of
 
 _MOST_SLIPS, _LONGEST_SLIP, _LONGEST_NAME = 6, 3, 12
-_NAMES_A_WARNING = regex("の?(?:注意|警報|特別|危険|基準|ちゅうい|けいほう|きじゅん)")
-_TWO_KANJI = regex("[一-龥]{2}")
-_CONVERTED = regex(r"[^\Wぁ-んa-z\d]+[きり]?")
+_NAMES_A_WARNING = re.compile("の?(?:注意|警報|特別|危険|基準|ちゅうい|けいほう|きじゅん)")
+_TWO_KANJI = re.compile("[一-龥]{2}")
+_CONVERTED = re.compile(r"[^\Wぁ-んa-z\d]+[きり]?")
 
 
 def wrong_kanji(text: str, folded: str, names: Container[str]) -> Iterator[tuple[int, int, Word]]:

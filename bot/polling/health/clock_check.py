@@ -3,9 +3,9 @@
 from datetime import timedelta
 
 from bot.clock import LastKnown
+from bot.delivery.operators import Operators
 from bot.jma.clock import JmaClock
 from bot.notices import HostClock
-from bot.polling.health.operators import Operators
 from bot.store import Store
 from bot.store.documents import Document
 

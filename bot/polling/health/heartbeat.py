@@ -3,16 +3,16 @@
 import asyncio
 import logging
 
+import httpx
+
+from bot.network import cause_of, http_client
+
 logger = logging.getLogger(__name__)
 
 _DEADLINE_SECONDS = 10
 
 
 async def beat(url: str) -> None:
-    import httpx  # on first use, as in the client: it would take a quarter of the time of an offline question
-
-    from bot.network import cause_of, http_client
-
     try:
         async with (
             asyncio.timeout(_DEADLINE_SECONDS),

@@ -1,0 +1,44 @@
+"""The 気象防災速報 and 早期注意情報 that hold for an area now. The clock decides, since polls may have stopped."""
+
+from datetime import datetime, timedelta
+
+from bot.facts.records import Records
+from bot.places.area import Area
+from bot.watch.status import Bulletin, Chance, EarlyWarning, precedence
+
+_STALE_AFTER = timedelta(hours=13)  # 早期注意情報 is issued at 5, 11 and 17時
+
+
+def bulletins_of(records: Records, area: Area) -> list[Bulletin]:
+    """Gravest first."""
+    statuses, now = records.store.states.of_area(area.code).values(), records.clock.now()
+    current = [each for each in statuses if isinstance(each, Bulletin) and each.level and now < each.until]
+    return sorted(current, key=lambda each: (-each.level, each.at))
+
+
+def early_warnings_of(records: Records, area: Area) -> list[EarlyWarning]:
+    """Each with only the stretches that are not yet over."""
+    statuses, now = records.store.states.of_area(area.code).values(), records.clock.now()
+    trimmed = [still_ahead(each, now) for each in statuses if isinstance(each, EarlyWarning) and each.level]
+    return sorted((each for each in trimmed if each.chances), key=precedence)
+
+
+def early_warnings_known(records: Records, area: Area) -> bool:
+    """Whether the lack of a 高 or a 中 means that JMA sees none."""
+    report = records.store.states.possibilities(area.code).short
+    return report is not None and records.clock.now() - report.issued <= _STALE_AFTER
+
+
+def still_ahead(status: EarlyWarning, now: datetime) -> EarlyWarning:
+    return status.model_copy(update={"chances": tuple(each for each in status.chances if now < each.end)})
+
+
+def stretches(status: EarlyWarning, *, high: bool) -> list[Chance]:
+    """Those of 高, or else of 中, with neighbours joined."""
+    joined: list[Chance] = []
+    for chance in sorted(each for each in status.chances if each.high == high):
+        if joined and chance.start <= joined[-1].end:
+            joined[-1] = joined[-1]._replace(end=max(joined[-1].end, chance.end))
+        else:
+            joined.append(chance)
+    return joined

@@ -1,0 +1,85 @@
+"""What has changed in some areas, and since when their warnings have stood."""
+
+from collections.abc import Collection
+from datetime import datetime
+from functools import lru_cache
+from typing import NamedTuple
+
+from bot.facts.records import Records
+from bot.places.area import Area
+from bot.preferences import Preferences
+from bot.reports import Issuance
+from bot.store import Store
+from bot.store.timeline.spells import Selection
+from bot.watch.spells import Ending, Spell
+from bot.watch.status import Change, Issued, Kind, Reason, precedence
+from criteria.hazards import Hazard, Level
+
+_MOST_CHANGES = 20
+_MOST_READ = 10 * _MOST_CHANGES  # many are about stations that the chat does not use
+
+
+class Entry(NamedTuple):
+    change: Change
+    before: Issuance | None = None  # the warning that this one took the place of
+
+
+def spells_in_force(records: Records, areas: Collection[str]) -> list[Spell]:
+    """Returns the warnings as they are now, each under the time at which it came to its level, gravest first."""
+    statuses = records.store.states.in_force(areas)
+    spells = []
+    for spell in records.store.spells.ongoing(areas):
+        since = {"at": spell.start, "continued": spell.status.continued}
+        spells.append(spell._replace(status=statuses[spell.subject].model_copy(update=since)))
+    return sorted(spells, key=lambda spell: (-spell.status.level, precedence(spell.status)))
+
+
+def recent_entries(store: Store, area: Area) -> list[Entry]:
+    return entries(store, Selection([area.code]), list(Kind), _MOST_READ)
+
+
+def of_concern(records: Records, area: Area, chosen: Preferences, recent: list[Entry]) -> list[Entry]:
+    """Returns the first few that concern one chat."""
+    return [entry for entry in recent if _concerns(records, area, chosen, entry.change)][:_MOST_CHANGES]
+
+
+def entries(store: Store, selection: Selection, kinds: Collection[Kind], most: int) -> list[Entry]:
+    """Returns the latest changes, newest first: where spells begin and end, and the log's changes of these kinds.
+
+    Times are to the minute. Within one, what ended comes before what began, and what came and went lies between.
+    """
+    placed: list[tuple[datetime, int, Entry]] = []
+    for spell in store.spells.lifted(selection, most):
+        placed.append((spell.end, 0 if spell.start < spell.end else 2, _lift(spell)))
+    for spell in store.spells.begun(selection, most):
+        placed.append((spell.start, 3 if spell.start < spell.end else 1, _issue(spell)))
+    placed += [(change.status.at, 4, Entry(change)) for change in store.states.logged(selection, kinds, most)]
+    placed.sort(key=lambda item: item[:2], reverse=True)
+    return [entry for _, _, entry in placed[:most]]
+
+
+def _issue(spell: Spell) -> Entry:
+    reason = Reason.FELL if spell.before and spell.before.level > spell.status.level else Reason.ROSE
+    return Entry(
+        Change(spell.subject, spell.status, Reason.MISSED if spell.ending is Ending.UNKNOWN else reason), spell.before
+    )
+
+
+def _lift(spell: Spell) -> Entry:
+    status = spell.status
+    lifted = _lifted(status.issuance, status.group, status.office, spell.end, spell.ending is Ending.CANCELLED)
+    return Entry(Change(spell.subject, lifted, Reason.FELL))
+
+
+@lru_cache(maxsize=1024)  # an office's towns share theirs, which halves what a prefecture's 経過表 takes
+def _lifted(issuance: Issuance, group: str, office: str, at: datetime, cancelled: bool) -> Issued:
+    return Issued(level=Level.NONE, at=at, group=group, office=office, issuance=issuance, cancelled=cancelled)
+
+
+def _concerns(records: Records, area: Area, chosen: Preferences, change: Change) -> bool:
+    if getattr(change.status, "undated_frost", False) and not chosen.undated_frost:
+        return False
+    subject = change.subject
+    if subject.kind is not Kind.OBSERVED:
+        return True
+    return subject.station in records.stations_for(area.code, Hazard(subject.key), chosen)

@@ -1,0 +1,124 @@
+"""Sets towns' criteria beside one another."""
+
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from bot.facts.records import Records
+from bot.facts.town import Dossier
+from bot.language.request import Request, Want
+from bot.places.area import Area
+from bot.places.prefectures import PREFECTURES
+from criteria.conditions import Quantity
+from criteria.figures import COMPARABLE
+from criteria.hazards import SHEET_HAZARDS, Hazard, Level
+from criteria.sheet import Criterion
+
+_MOST_QUOTED = 12
+_MOST_LINKED = 3
+
+
+class Entry(NamedTuple):
+    title: str
+    label: str  # the zone and season
+    value: float
+
+
+Table = Mapping[tuple[Hazard, Level, Quantity], Sequence[Entry]]
+Row = Sequence[tuple[str, Criterion]]  # one criterion in several towns, each with the town's title
+Rows = Sequence[Row]
+
+
+@dataclass(frozen=True)
+class Comparison:
+    table: Table
+    rows: Rows
+
+
+@dataclass(frozen=True)
+class Differences:
+    rows: Rows
+    dossiers: Sequence[Dossier]
+
+
+@dataclass(frozen=True)
+class Ranking:
+    table: Table
+    titles: Sequence[str]  # of all the towns compared
+    marked: Collection[str]  # of those whose own rank is asked for
+    prefecture: str  # its name, if the ranking is within one
+    unread: Mapping[tuple[Hazard, Level], Sequence[str]]  # the titles of the towns whose row could not be read
+    dossiers: Sequence[Dossier]  # of the towns named, and of a few with such a row
+
+
+@dataclass(frozen=True)
+class Incomparable:
+    """These hazards have no one figure to rank by. A few towns' criteria can still be quoted."""
+
+    hazards: Sequence[Hazard]
+    rows: Rows
+    dossiers: Sequence[Dossier]
+
+
+def compare(records: Records, areas: Sequence[Area], wants: Sequence[Want]) -> Comparison:
+    return Comparison(_table(records, areas, wants), _rows(records, areas, wants))
+
+
+def whole_sheets(records: Records, areas: Sequence[Area]) -> Differences:
+    return Differences(_rows(records, areas, [Want(hazard) for hazard in SHEET_HAZARDS]), _dossiers(records, areas))
+
+
+def rank(records: Records, request: Request) -> Ranking | Incomparable:
+    """Among the towns named, or all that are held. One town alone is placed among all."""
+    figures = records.catalogue.figures
+    named = [area for place in request.places for area in place.areas]
+    among = named if len(request.places) > 1 else figures
+    areas = [area for area in among if area in figures and area.code.startswith(request.prefecture)]
+    wants = [want for want in request.wants if want.hazard in COMPARABLE and want.level is not Level.EMERGENCY]
+    if not wants:
+        quoted = _rows(records, areas, request.wants[:2]) if len(areas) <= _MOST_QUOTED else []
+        return Incomparable(
+            [want.hazard for want in request.wants], quoted, _dossiers(records, areas if quoted else ())
+        )
+    unread_rows = records.catalogue.unread_rows()
+    unread = {row: [area for area in areas if row in unread_rows.get(area.code, ())] for row in _levels(wants)}
+    partly_read = list(dict.fromkeys(area for own in unread.values() for area in own))
+    return Ranking(
+        _table(records, areas, wants),
+        titles=[records.title(area) for area in areas],
+        marked={records.title(area) for area in named} if len(request.places) == 1 else set(),
+        prefecture=PREFECTURES[request.prefecture][0] if request.prefecture else "",
+        unread={row: [records.title(area) for area in own] for row, own in unread.items() if own},
+        dossiers=_dossiers(records, [*named[:_MOST_QUOTED], *partly_read[:_MOST_LINKED]]),
+    )
+
+
+def _dossiers(records: Records, areas: Iterable[Area]) -> list[Dossier]:
+    return [dossier for area in dict.fromkeys(areas) if (dossier := records.dossier(area))]
+
+
+def _levels(wants: Iterable[Want]) -> list[tuple[Hazard, Level]]:
+    pairs = ((want.hazard, level) for want in wants for level in want.hazard.levels if want.level in (None, level))
+    return list(dict.fromkeys(pairs))
+
+
+def _table(records: Records, areas: Iterable[Area], wants: Sequence[Want]) -> Table:
+    table: dict[tuple[Hazard, Level, Quantity], list[Entry]] = {}
+    levels = {(hazard.value, level.value) for hazard, level in _levels(wants)}
+    for area in areas:
+        for each in records.catalogue.figures.get(area, ()):
+            if (each.hazard, each.level) in levels:
+                key = Hazard(each.hazard), Level(each.level), Quantity(each.quantity)
+                table.setdefault(key, []).append(Entry(records.title(area), each.label, each.value))
+    return dict(sorted(table.items()))
+
+
+def _rows(records: Records, areas: Sequence[Area], wants: Sequence[Want]) -> Rows:
+    """The numbered hazards are left out: their sheets read alike, and their values are in the annexes."""
+    sheets = [(records.title(area), held.sheet) for area in areas if (held := records.catalogue.held(area))]
+    rows = (
+        [(title, criterion) for title, sheet in sheets if (criterion := sheet.criterion(hazard, level))]
+        for hazard, level in _levels(wants)
+        if not hazard.numbered
+    )
+    return [row for row in rows if len(row) > 1]

@@ -1,0 +1,38 @@
+"""Puts a whole answer about criteria together from its sections."""
+
+from datetime import date
+
+from bot.features.criteria.facts.answer import MAX_AREAS, CriteriaFacts, NoSheet, Section
+from bot.features.criteria.wording import claims, glossary, rankings
+from bot.features.criteria.wording import sections as criteria
+from bot.features.criteria.wording.what_if import answer as what_if_wording
+from bot.language.request import Intent, Request
+from bot.wording import clarifying
+from bot.wording.phrases import paragraphs
+
+
+def criteria_answer(facts: CriteriaFacts, request: Request) -> str:
+    too_many = clarifying.too_many_places(MAX_AREAS, facts.left_out) if facts.left_out else None
+    if facts.differences is not None:
+        return paragraphs(rankings.differences(facts.differences), too_many)
+    sections = [_section(each, request, facts.today) for each in facts.sections]
+    summary = rankings.summary(facts.comparison) if facts.comparison else None
+    return paragraphs(*dict.fromkeys(sections), summary, glossary.entries(request.terms), too_many)
+
+
+def _section(section: Section | NoSheet, request: Request, today: date) -> str:
+    if isinstance(section, NoSheet):
+        return criteria.no_sheet(
+            section.title, section.reason, section.page, section.announcements, unreadable=section.unreadable
+        )
+    dossier = section.dossier
+    if request.intent is Intent.CELL:
+        return criteria.one_cell(dossier, request.mesh, section.cell_values)
+    if request.intent is Intent.SOURCE:
+        return criteria.source(dossier)
+    if request.intent in (Intent.WHOLE_SHEET, Intent.DIFFERENCES):
+        return criteria.whole_sheet(dossier)
+    if request.suppositions:
+        return what_if_wording.answer(dossier, section.cases, request.wants, today)
+    verdicts = claims.verdicts(dossier.title, section.verdicts)
+    return paragraphs(verdicts, criteria.answer(dossier, request.wants))

@@ -1,0 +1,184 @@
+"""Answers about criteria."""
+
+from collections.abc import Callable, Sequence
+
+from bot.facts.town import AnnexValues, Dossier
+from bot.features.criteria.wording import quoting
+from bot.features.criteria.wording.annexes import annex_lines
+from bot.features.criteria.wording.missing_sheets import reason_line
+from bot.language.request import Want
+from bot.wording.phrases import COLOURS, era_date, ladder_name, lines, listed, paragraphs, source_line
+from criteria.hazards import SHEET_HAZARDS, Hazard, Level, warning_name
+from criteria.sheet import CellState, Criterion, Sheet
+
+_MOST_NAMED = 4
+
+
+def answer(dossier: Dossier, wants: Sequence[Want]) -> str:
+    criteria = criteria_of(dossier.sheet, wants)
+    hazards = list(dict.fromkeys(each.hazard for each in criteria))
+    if len(criteria) == 1:
+        name = warning_name(criteria[0].hazard, criteria[0].level)
+        return lines(f"{dossier.title} {name}の基準", *_body(dossier, criteria[0]), footer(dossier, criteria))
+    levels = {each.level for each in criteria}
+    if len(hazards) > 4:
+        subject = levels.pop().term if len(levels) == 1 else "警報・注意報"
+    else:
+        subject = "・".join(
+            dict.fromkeys(
+                warning_name(want.hazard, want.level) if want.level else ladder_name(want.hazard) for want in wants
+            )
+        )
+    return paragraphs(f"{dossier.title} {subject}の基準", *_sections(dossier, criteria), footer(dossier, criteria))
+
+
+def whole_sheet(dossier: Dossier) -> str:
+    criteria = criteria_of(
+        dossier.sheet, [Want(hazard) for hazard in sorted(SHEET_HAZARDS, key=lambda each: each.numbered)]
+    )
+    sheet = dossier.sheet
+    return paragraphs(
+        f"{dossier.title} 警報・注意報の全基準",
+        *_sections(dossier, criteria),
+        _as_printed("基準表のほかの行(原文のまま)", sheet.other_rows, sheet),
+        _as_printed("基準表の注記(原文のまま)", sheet.notes, sheet),
+        footer(dossier, criteria),
+    )
+
+
+def source(dossier: Dossier) -> str:
+    sheet = dossier.sheet
+    return lines(
+        f"{dossier.title}の警報・注意報は{sheet.office}が発表します。基準は{era_date(sheet.as_of)}現在のものです。",
+        f"府県予報区は{sheet.district}、一次細分区域は{sheet.subdivision}、市町村等をまとめた地域は{sheet.region}です。",
+        "元の表は「特別警報の指標及び危険警報・警報・注意報発表基準一覧表」です。",
+        f"基準表と別紙: {dossier.annex_page}",
+        footer(dossier, ()),
+    )
+
+
+def one_cell(dossier: Dossier, mesh: str, values: Callable[[Hazard], AnnexValues]) -> str:
+    sections = [
+        lines(f"{COLOURS[level]} {warning_name(hazard, level)}", *found)
+        for hazard in (Hazard.RAIN, Hazard.LANDSLIDE)
+        for level in hazard.levels
+        if (found := annex_lines(hazard, level, values(hazard), scope="この格子"))
+    ]
+    missing = lines("この格子の大雨・土砂災害の基準値は、手元の別紙にありません。", f"別紙: {dossier.annex_page}")
+    return paragraphs(f"この場所は{dossier.title}です(1km格子 {mesh})", *(sections or [missing]), footer(dossier, ()))
+
+
+def footer(dossier: Dossier, criteria: Sequence[Criterion]) -> str:
+    cited = [(each.hazard, name) for each in criteria for cell in each.cells for name in cell.annexes]
+    lacking = any(name not in dossier.annex(hazard).numbers for hazard, name in cited)
+    unread = unread_line(dossier, criteria)
+    unjudged = [
+        warning_name(each.hazard, each.level)
+        for each in criteria
+        if not each.hazard.numbered and each.level < Level.EMERGENCY
+        if any(cell.state is CellState.WORDING for cell in each.cells)
+    ]
+    return lines(
+        f"※{listed(unjudged)}は文章による基準です(自動では判定しません)。" if unjudged else None,
+        "大雨と土砂災害の基準は、雨量ではなく1km格子ごとの指数で決まります。"
+        if any(hazard in (Hazard.RAIN, Hazard.LANDSLIDE) for hazard, _ in cited)
+        else None,
+        *map(announcement_line, dossier.announcements),
+        *map(provisional_line, dossier.sheet.provisional_notes),
+        unread,
+        (f"別紙の数値は未取得です。気象庁のページ: {dossier.annex_page}" if lacking else f"別紙: {dossier.annex_page}")
+        if cited
+        else None,
+        source_line(dossier.sheet),
+        None if unread else dossier.pdf,
+    )
+
+
+def announcement_line(announcement: str) -> str:
+    return f"⚠️ 気象庁のお知らせ: {announcement}"
+
+
+def provisional_line(note: str) -> str:
+    return f"⚠️ 基準表の注記: {note.lstrip('※* ')}"
+
+
+def provisional_cautions(dossier: Dossier, hazard: Hazard) -> str:
+    """For a push. A note that names no hazard may bear on any."""
+    notes = [
+        note
+        for note in dossier.sheet.provisional_notes
+        if _names(note, hazard) or not any(_names(note, other) for other in SHEET_HAZARDS)
+    ]
+    if not notes and any(hazard.term() in announcement for announcement in dossier.announcements):
+        return "⚠️ この区域は、通常より引き下げた暫定基準で運用されています"
+    return lines(*map(provisional_line, notes))
+
+
+def unread_line(dossier: Dossier, criteria: Sequence[Criterion]) -> str | None:
+    names = list(dict.fromkeys(_row_name(each) for each in criteria if each.unread))
+    if not names:
+        return None
+    some = listed(names[:_MOST_NAMED]) + ("など" if len(names) > _MOST_NAMED else "")
+    return f"⚠️ {some}の基準は読み取れていません。原本で確認してください: {dossier.original}"
+
+
+def criteria_of(sheet: Sheet, wants: Sequence[Want]) -> list[Criterion]:
+    found = (each for want in wants for each in sheet.ladder(want.hazard) if want.level in (None, each.level))
+    return list({(each.hazard, each.level): each for each in found}.values())
+
+
+def no_sheet(title: str, reason: str, page: str, announcements: Sequence[str] = (), *, unreadable: bool = False) -> str:
+    return lines(
+        f"{title}の基準表(気象庁のPDF)を読み取れませんでした。"
+        if unreadable
+        else f"{title}の基準表を気象庁から取得できませんでした。",
+        reason_line(reason),
+        f"気象庁のページで確認してください: {page}",
+        *map(announcement_line, announcements),
+    )
+
+
+def _names(note: str, hazard: Hazard) -> bool:
+    return any(hazard.term(level) in note for level in hazard.levels)
+
+
+def _row_name(criterion: Criterion) -> str:
+    return "氾濫" if criterion.hazard is Hazard.FLOOD else warning_name(criterion.hazard, criterion.level)
+
+
+def _as_printed(heading: str, texts: Sequence[str], sheet: Sheet) -> str | None:
+    """Those on provisional criteria are left to the footer."""
+    items = [f"・{text}" for text in texts if text not in sheet.provisional_notes]
+    return lines(heading, *items) if items else None
+
+
+def _sections(dossier: Dossier, criteria: Sequence[Criterion]) -> list[str]:
+    floods = [each for each in criteria if each.hazard is Hazard.FLOOD]  # one row of the sheet serves all four
+    return [
+        lines(f"{COLOURS[each.level]} {warning_name(each.hazard, each.level)}", *_body(dossier, each))
+        if each.hazard is not Hazard.FLOOD or len(floods) == 1
+        else lines("氾濫(指定河川)", *_body(dossier, each))
+        for each in criteria
+        if each.hazard is not Hazard.FLOOD or each is floods[0]
+    ]
+
+
+def _body(dossier: Dossier, criterion: Criterion) -> list[str]:
+    if criterion.unset:
+        return [f"{quoting.UNSET}(気象庁はこの区域に基準を設けていません)"]
+    heading, hazard = quoting.heading_of(criterion), criterion.hazard
+    if unread := quoting.wholly_unread(criterion):
+        text = [unread]
+    elif len(criterion.cells) == 1 and not criterion.cells[0].zone:
+        first, *rest = quoting.quote_lines(criterion.cells[0], hazard)
+        heading = (
+            "気象庁が指定した大きな河川ごとに発表されます。対象の河川と基準観測所"
+            if hazard is Hazard.FLOOD
+            else heading
+        )
+        text = [f"{heading}{': ' if hazard.numbered else ' '}{first}" if heading else first, *rest]
+    else:
+        quoted = ((quoting.label_of(cell, criterion), quoting.quote(cell, hazard)) for cell in criterion.cells)
+        text = [heading, *(f"・{label} {wording}" if label else f"・{wording}" for label, wording in quoted)]
+    notes = quoting.footnote_lines(dossier.sheet, criterion)
+    return [*text, *notes, *(annex_lines(hazard, criterion.level, dossier.annex(hazard)) if hazard.numbered else ())]

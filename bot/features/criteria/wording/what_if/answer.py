@@ -1,0 +1,183 @@
+"""Answers to 「風速14m/sだと?」."""
+
+from collections.abc import Collection, Iterator, Sequence
+from datetime import date
+
+from bot.facts.town import Dossier
+from bot.features.criteria.facts.what_if.applicability import is_station
+from bot.features.criteria.facts.what_if.cases import MOST_CASES, Case, Outcome
+from bot.features.criteria.facts.what_if.ladders import Ladder, ladders, storm_gaps
+from bot.features.criteria.wording import quoting
+from bot.features.criteria.wording.annexes import annex_lines
+from bot.features.criteria.wording.sections import criteria_of, footer
+from bot.features.criteria.wording.what_if import outcomes
+from bot.features.criteria.wording.what_if.cautions import cautions
+from bot.language.request import DEPARTURES, HAZARDS_OF, Circumstances, Measure, Snow, Supposition, Want
+from bot.wording.phrases import ladder_name, lines, listed, number, paragraphs
+from criteria.figures import storm_index
+from criteria.footnotes import DIRECTIONS
+from criteria.hazards import Hazard, Level, warning_name
+from criteria.sheet import Criterion
+
+MEASURES = {
+    Measure.WIND: ("平均風速", "m/s"),
+    Measure.GUST: ("瞬間風速", "m/s"),
+    Measure.WAVE: ("有義波高", "m"),
+    Measure.VISIBILITY: ("視程", "m"),
+    Measure.SNOWFALL: ("降雪", "cm"),
+    Measure.SNOW_DEPTH: ("積雪の深さ", "cm"),
+    Measure.RAIN: ("雨量", "mm"),
+    Measure.MELT: ("融雪量", "mm"),
+    Measure.RAIN_AND_MELT: ("雨量と融雪量の合計", "mm"),
+    Measure.PRESSURE: ("中心気圧", "hPa"),
+    Measure.TEMPERATURE: ("気温", "℃"),
+    Measure.MIN_TEMPERATURE: ("最低気温", "℃"),
+    Measure.MAX_TEMPERATURE: ("最高気温", "℃"),
+    Measure.MEAN_TEMPERATURE: ("日平均気温", "℃"),
+    Measure.WATER_TEMPERATURE: ("水温", "℃"),
+    Measure.HUMIDITY: ("湿度", "%"),
+    Measure.MIN_HUMIDITY: ("最小湿度", "%"),
+    Measure.EFFECTIVE_HUMIDITY: ("実効湿度", "%"),
+}
+_DEPARTED = dict(zip(DEPARTURES, ("気温", "最低気温", "平均気温"), strict=True))
+_THIRDS = ("", "上旬", "中旬", "下旬")
+_SNOW = {Snow.UNSAID: "", Snow.NONE: "雪なし", Snow.FALLING: "雪あり", Snow.BLOWING: "雪で見通しが悪い"}
+_NOT_ISSUED = (
+    "基準に達することと、警報・注意報の発表は別です。達しても発表されないことも、達する前に発表されることもあります。"
+)
+
+
+def answer(dossier: Dossier, cases: Sequence[Case], wants: Sequence[Want], today: date) -> str:
+    cases, more = cases[:MOST_CASES], cases[MOST_CASES:]
+    text = [_case(dossier, case, wants, today) for case in cases]
+    said = dict.fromkeys(each for case in cases for each in cautions(dossier.sheet, case))
+    shown = [each for hazard, own in cases[0].found.items() if not own for each in _lower_levels(dossier, hazard)]
+    unread = [each for case in cases for hazard in case.found for each in _unread(dossier, hazard, wants)]
+    too_many = f"⚠️ 一度に比べられるのは{MOST_CASES}通りまでです。残りは分けて聞いてください。" if more else None
+    return paragraphs(*text, too_many, lines(*said, _NOT_ISSUED, footer(dossier, [*shown, *unread])))
+
+
+def _case(dossier: Dossier, case: Case, wants: Sequence[Want], today: date) -> str:
+    blocks = {}
+    for hazard in case.found:
+        asked = {want.level for want in wants if want.hazard is hazard}
+        if block := _block(dossier, case, hazard, asked, today):
+            blocks[hazard] = block
+    titled = [lines(ladder_name(hazard) if len(blocks) > 1 else None, block) for hazard, block in blocks.items()]
+    return lines(f"{dossier.title} {_heading(case)}", paragraphs(*titled))
+
+
+def _heading(case: Case) -> str:
+    """The question as it was understood, which is where a misreading shows."""
+    days = "".join(
+        f"{month}月{f'{day}日' if day else _THIRDS[third]}に" for month, day, third in case.circumstances.days
+    )
+    wheres = ["", *(each.where for each in case.suppositions)]
+    guides = [outcome.guide for own in case.found.values() for outcome in own if outcome.guide]
+    formal = {where: guide.station for where in wheres for guide in guides if is_station(guide, where)}
+    figures = listed(
+        (f"{formal.get(each.where, each.where)}で" if each.where not in ("", last) else "") + _supposed(each)
+        for each, last in zip(case.suppositions, wheres, strict=False)
+    )
+    besides = listed(filter(None, _circumstances(case.circumstances)))
+    return f"{days}{figures}{'' if figures.endswith('い') else 'の'}場合" + (f"({besides})" if besides else "")
+
+
+def _supposed(each: Supposition) -> str:
+    if each.measure in _DEPARTED:
+        return f"{_DEPARTED[each.measure]}が平年より{number(abs(each.value))}℃{'低い' if each.value >= 0 else '高い'}"
+    name, unit = MEASURES[each.measure]
+    return f"{f'{number(each.hours)}時間の' if each.hours else ''}{name}{number(each.value)}{unit}"
+
+
+def _circumstances(circumstances: Circumstances) -> Iterator[str]:
+    yield f"{DIRECTIONS[circumstances.direction]}の風" if circumstances.direction else ""
+    yield _SNOW[circumstances.snow]
+    yield "雨あり" if circumstances.raining else ""
+    yield f"{outcomes.length(circumstances.lasting_hours)}継続" if circumstances.lasting_hours else ""
+
+
+def _block(dossier: Dossier, case: Case, hazard: Hazard, asked: Collection[Level | None], today: date) -> str:
+    emergency = _emergency(dossier, case, hazard, asked=Level.EMERGENCY in asked)
+    if case.found[hazard]:
+        unread = [_quoted_level(each) for each in _lower_levels(dossier, hazard) if each.unread]
+        return lines(_compared(ladders(case, hazard, asked, today)), *unread, emergency)
+    if emergency and all(each.measure is Measure.PRESSURE for each in case.suppositions):
+        return emergency
+    return lines(_quoted(dossier, hazard, case.suppositions), emergency)
+
+
+def _compared(shown: Sequence[Ladder]) -> str:
+    unscoped = "区域内" if any(each.first.guide for each in shown) else ""
+    text = []
+    for ladder in shown:
+        sentences = list(dict.fromkeys(map(outcomes.sentence, ladder.shown)))
+        scope = ("(参考)" if ladder.aside else "") + (_scope(ladder.first) or unscoped)
+        text += [f"・{scope}: {'。'.join(sentences)}"] if scope else [f"・{each}" for each in sentences]
+    return lines(*text)
+
+
+def _scope(outcome: Outcome) -> str:
+    if guide := outcome.guide:
+        return f"{guide.station}の観測値" + (f"({quoting.winds_of(guide)})" if guide.directions else "")
+    return " ".join(filter(None, (outcome.rule.zone, outcome.season)))
+
+
+def _emergency(dossier: Dossier, case: Case, hazard: Hazard, *, asked: bool) -> str:
+    """The 特別警報 is quoted, since it turns on a storm's strength and not on the town's weather."""
+    criterion = dossier.sheet.criterion(hazard, Level.EMERGENCY)
+    if criterion is None or hazard.numbered:
+        return ""
+    name, index = warning_name(hazard, Level.EMERGENCY), storm_index(criterion)
+    verdicts = [_storm_gap(measure, gap) for measure, gap in storm_gaps(case, criterion, asked=asked)]
+    if not verdicts:
+        return f"・{name}: {quoting.one_line(criterion)}" if asked else ""
+    alike = [
+        warning_name(each.hazard, each.level)
+        for each in dossier.sheet.criteria
+        if each.hazard not in case.found and storm_index(each) == index
+    ]
+    others = f"{listed(alike)}の指標も同じ値です。" if alike and hazard is next(iter(case.found)) else None
+    return lines(f"・{name}: {'。'.join(verdicts)}", f"指標: {quoting.one_line(criterion)}", others)
+
+
+def _storm_gap(measure: Measure, gap: float) -> str:
+    if measure is Measure.PRESSURE:
+        return f"中心気圧があと{number(gap)}hPa下がると指標に達します" if gap > 0 else "中心気圧が指標に到達"
+    return f"台風の最大風速なら指標まであと{number(gap)}m/s" if gap > 0 else "台風の最大風速なら指標に到達"
+
+
+def _quoted(dossier: Dossier, hazard: Hazard, suppositions: Sequence[Supposition]) -> str:
+    criteria = _lower_levels(dossier, hazard)
+    quoted = (_quoted_level(each) for each in criteria)
+    if hazard.numbered:  # these criteria only point to the annexes, which the footer links
+        quoted = (
+            f"・{warning_name(hazard, each.level)}: {' '.join(found)}"
+            for each in criteria
+            if (found := annex_lines(hazard, each.level, dossier.annex(hazard)))
+        )
+    elif any(each.unread for each in criteria):
+        return lines(*quoted)
+    if all(each.unset for each in criteria):
+        return lines(*(f"・{warning_name(hazard, each.level)}: {quoting.UNSET}" for each in criteria))
+    own = [each.measure for each in suppositions if hazard in HAZARDS_OF[each.measure] or len(suppositions) == 1]
+    given = listed(MEASURES[each][0] for each in own if each in MEASURES) or "この値"
+    return lines(f"{given}だけでは、{ladder_name(hazard)}の基準と比べられません。", *quoted)
+
+
+def _quoted_level(criterion: Criterion) -> str:
+    return f"・{warning_name(criterion.hazard, criterion.level)}:{_in_full(criterion)}"
+
+
+def _unread(dossier: Dossier, hazard: Hazard, wants: Sequence[Want]) -> list[Criterion]:
+    asked = criteria_of(dossier.sheet, [want for want in wants if want.hazard is hazard and want.level])
+    return [each for each in (*_lower_levels(dossier, hazard), *asked) if each.unread]
+
+
+def _in_full(criterion: Criterion) -> str:
+    items = [line for cell in criterion.cells for line in quoting.quote_lines(cell, criterion.hazard)]
+    return "\n" + lines(*items) if len(criterion.cells) == 1 < len(items) else f" {quoting.one_line(criterion)}"
+
+
+def _lower_levels(dossier: Dossier, hazard: Hazard) -> list[Criterion]:
+    return criteria_of(dossier.sheet, [Want(hazard, level) for level in hazard.levels[:2]])

@@ -1,0 +1,77 @@
+"""What a what-if's answer assumed, and what its figures do not show."""
+
+from collections.abc import Iterator, Sequence
+
+from bot.features.criteria.facts.what_if.applicability import is_station
+from bot.features.criteria.facts.what_if.cases import Case, Outcome
+from bot.features.criteria.facts.what_if.findings import DAY_TEMPERATURES
+from bot.features.criteria.wording import quoting
+from bot.language.request import DEPARTURES, Measure, Supposition
+from bot.wording.phrases import listed, number
+from criteria.conditions import SNOWFALL_HOURS
+from criteria.evaluation import Truth
+from criteria.hazards import Hazard
+from criteria.sheet import Sheet
+
+
+def cautions(sheet: Sheet, case: Case) -> list[str]:
+    outcomes = [outcome for own in case.found.values() for outcome in own]
+    return [
+        *_of_wind(sheet, case, outcomes),
+        *_of_snow(case, outcomes),
+        *_of_temperature(case, outcomes),
+        *_of_avalanche(sheet, case),
+    ]
+
+
+def _of_wind(sheet: Sheet, case: Case, outcomes: Sequence[Outcome]) -> Iterator[str]:
+    direction = case.circumstances.direction
+    for guide in (guide for note in sheet.footnotes for guide in note.guides):
+        if not any(is_station(guide, each.where) for each in case.suppositions):
+            continue
+        if direction and guide.directions and direction not in guide.directions:
+            yield f"{guide.station}の目安は{quoting.winds_of(guide)}だけ使います。"
+        elif (direction or not guide.directions) and any(each.guide == guide for each in outcomes):
+            yield f"{guide.station}の値は、区域の基準ではなく、この観測所の目安と比べます。"
+    if _given(case, Measure.WIND, Measure.GUST):
+        yield "基準は10分間の平均風速です。瞬間風速(突風)とは別のもので、そのままでは比べられません。"
+
+
+def _of_snow(case: Case, outcomes: Sequence[Outcome]) -> Iterator[str]:
+    falls = _given(case, Measure.SNOWFALL)
+    checks = [check for each in outcomes for check in each.finding.checks if check.quantity in SNOWFALL_HOURS]
+    for check in checks:
+        if check.measured and check.truth is Truth.MET and all(each.value != check.measured.value for each in falls):
+            whole, window = max(falls, key=lambda each: each.hours), SNOWFALL_HOURS[check.quantity]
+            yield f"{number(whole.hours)}時間で{number(whole.value)}cm降るなら、多いほうの{window}時間は{number(check.measured.value)}cm以上です。"
+    if checks and any(not each.hours for each in falls):
+        windows = sorted({SNOWFALL_HOURS[check.quantity] for check in checks})
+        yield f"{'・'.join(f'{hours}時間' for hours in windows)}に降った量として比べました。"
+    if case.circumstances.paced:
+        yield "同じ降り方が続くとして計算しました。"
+    if _given(case, Measure.SNOW_DEPTH) and Hazard.SNOW in case.found and not falls:
+        yield "大雪の基準は、積もっている深さではなく新たに降った量です。"
+
+
+def _of_temperature(case: Case, outcomes: Sequence[Outcome]) -> Iterator[str]:
+    if any(each.finding.truth is Truth.MET and not each.off_season for each in case.found.get(Hazard.FROST, ())):
+        yield "霜注意報が出るのは、農作物に被害が出る時期だけです。"
+    checks = (check for each in outcomes for check in each.finding.checks if check.below_normal is None)
+    daily = listed(check.quantity.term for check in checks if check.quantity in DAY_TEMPERATURES)
+    if daily and not _given(case, Measure.MEAN_TEMPERATURE, Measure.MAX_TEMPERATURE):
+        yield f"気温は{daily}として比べました。"
+    cold = case.found.get(Hazard.COLD)
+    if cold is not None and not _given(case, *DEPARTURES) and not (cold and all(each.finding.checks for each in cold)):
+        yield "平年との差が基準のときは「平年より10度低いと?」のように聞けます。"
+
+
+def _of_avalanche(sheet: Sheet, case: Case) -> Iterator[str]:
+    """Falling short of one of its items is no all-clear while another was not compared."""
+    outcomes = case.found.get(Hazard.AVALANCHE, ())
+    if outcomes and all(each.finding.truth is not Truth.MET for each in outcomes):
+        for criterion in (each for each in sheet.ladder(Hazard.AVALANCHE) if len(each.rules) > len(outcomes)):
+            yield f"なだれ注意報には、ここで比べていない条件もあります。基準は「{quoting.one_line(criterion)}」です。"
+
+
+def _given(case: Case, *measures: Measure) -> list[Supposition]:
+    return [each for each in case.suppositions if each.measure in measures]

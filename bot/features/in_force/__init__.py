@@ -1,0 +1,1 @@
+"""Questions about the warnings that are and were in force, here and nearby."""

@@ -1,0 +1,94 @@
+"""The past of many towns. What they went through together is said once."""
+
+from collections.abc import Iterable, Sequence
+
+from bot.features.in_force.facts.asked import Asked, any_takes, with_kin
+from bot.features.in_force.facts.past import Past
+from bot.features.in_force.wording.frame import framed, reach
+from bot.features.in_force.wording.past import (
+    BULLETINS_UNKNOWN,
+    asked_names,
+    during,
+    entry_text,
+    hazards_named,
+    label,
+    nothing,
+    spell_text,
+)
+from bot.features.in_force.wording.town import bulletins_name
+from bot.watch.spells import Ending, Spell
+from bot.watch.status import Kind, Phenomenon
+from bot.wording.alarms import bulletin_line
+from bot.wording.fitting import Part
+from bot.wording.phrases import LABELS, listed, time_of
+from bot.wording.storm import height_over
+
+_MOST_NAMED = 2
+
+
+class RegionPast:
+    def __init__(self, name: str, past: Past) -> None:
+        self._name, self._past = name, past
+
+    def since(self, asked: Sequence[Asked], *, ended_first: bool) -> str:
+        def order(spell: Spell) -> tuple[bool, float, int]:
+            latest = spell.start if spell.ongoing else spell.end
+            return spell.ongoing == ended_first, -latest.timestamp(), -spell.status.level
+
+        past = self._past
+        ongoing = [spell for spell in past.ongoing if any_takes(asked, spell.status) and past.span.touches(spell)]
+        spells = sorted([*ongoing, *past.over(asked)], key=order)
+        items = self._shared((spell.subject.area, spell_text(past, spell)) for spell in spells)
+        head = None if items else nothing(past, asked_names(asked))
+        return self._framed(asked, head, items, total=past.count(asked) if items else 0)
+
+    def times(self, asked: Sequence[Asked]) -> str:
+        past = self._past
+        tallies = sorted(past.tallies(asked), key=lambda tally: -tally.times)
+        carried = any(spell.ending is not Ending.CANCELLED for spell in past.carried(asked))
+        earlier = "その前から続いていたものは除きます。" if carried else None
+        if not tallies:
+            return self._framed(asked, nothing(past, asked_names(asked)), [], earlier)
+        head = f"{asked_names(asked)}は、{during(past)}{sum(tally.times for tally in tallies)}回です。"
+        items = [Part(f"{label(tally.latest)} {tally.times}回") for tally in tallies]
+        return self._framed(
+            asked, head, items, earlier, "※複数の市町村への同時の発表は1回、切り替えも1回と数えています。"
+        )
+
+    def course(self, asked: Sequence[Asked]) -> str:
+        past, named = self._past, hazards_named(asked)
+        entries, count = past.turns(with_kin(named))
+        items = self._shared((entry.change.subject.area, entry_text(past, entry)) for entry in entries)
+        earlier = "その前から続いていた発表もあります。" if past.carried(named) else None
+        count = max(count, len(items))
+        head = f"{during(past)}{count}件の変化(新しい順)" if items else nothing(past, asked_names(named))
+        return self._framed(asked, head, items, earlier, total=count)
+
+    def bulletins(self, phenomena: Sequence[Phenomenon]) -> str:
+        past, name = self._past, bulletins_name(phenomena)
+        found, count = past.bulletins(phenomena)
+        items = self._shared(
+            (area, f"{time_of(status.at, past.now)} {bulletin_line(status)}") for area, status in found
+        )
+        head = f"{name}は、{during(past)}{count}回です。" if items else nothing(past, name)
+        return self._framed((), head, items, None if past.town.bulletins_known else BULLETINS_UNKNOWN, total=count)
+
+    def _shared(self, texts: Iterable[tuple[str, str]]) -> list[Part]:
+        areas: dict[str, set[str]] = {}
+        for area, text in texts:
+            areas.setdefault(text, set()).add(area)
+        return [Part(f"{text}\n　{self._where(own)}") for text, own in areas.items()]
+
+    def _where(self, areas: Iterable[str]) -> str:
+        towns = [self._past.titles[area] for area in sorted(areas)]
+        if len(towns) == len(self._past.titles):
+            return "全域"
+        return listed(towns) if len(towns) <= _MOST_NAMED else f"{towns[0]}など{len(towns)}区域"
+
+    def _framed(
+        self, asked: Sequence[Asked], head: str | None, items: Sequence[Part], *notes: str | None, total: int = 0
+    ) -> str:
+        unsure = self._past.unconfirmed
+        doubt = f"⚠️ {self._where(unsure)}の警報・注意報は確認できていません。" if unsure else None
+        tail = [*notes, self._name + LABELS[Kind.ISSUED], reach(self._past, asked)]
+        return framed([doubt, head], items, tail, total=total, taken=height_over(self._past.town))

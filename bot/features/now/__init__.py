@@ -1,0 +1,1 @@
+"""/now: where a town stands, on one screen and in a picture."""

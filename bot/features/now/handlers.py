@@ -1,0 +1,81 @@
+"""Handles /now."""
+
+import asyncio
+from collections.abc import Sequence
+
+from bot.chat.buttons import button, rows
+from bot.chat.feature import ChatContext
+from bot.chat.incoming import Asker
+from bot.chat.many_places import MAX_AREAS, offer_the_rest
+from bot.chat.requests import carry_out
+from bot.delivery.message import Button, Message
+from bot.facts.regions import region_now
+from bot.features.in_force.handlers import several_towns
+from bot.features.now.facts import situation
+from bot.features.now.wording import details as details_wording
+from bot.features.now.wording import summary as wording
+from bot.features.now.wording.chart import Painter, chart_of
+from bot.language.request import Intent, Request
+from bot.places.area import Area, Place
+from bot.wording import labels
+from bot.wording import regions as region_wording
+
+
+async def now(context: ChatContext, asker: Asker, request: Request) -> None:
+    """The words go first; the picture follows when it is ready."""
+    records, chosen = context.records, context.chats.preferences(asker.chat)
+    offer_the_rest(context, asker, request)
+    asked_in_words = bool(request.text)
+    stations_drawn: dict[Area, list[str]] = {}
+    for area in request.areas[:MAX_AREAS]:
+        await _fetch(context, area, situation.stations_of(records, area, chosen))
+        facts = situation.gather(records, area, chosen)
+        asker.say(Message(wording.situation(facts, brief=asked_in_words), rows(_onward(area))))
+        stations_drawn[area] = facts.pictured_stations
+    for area, stations in stations_drawn.items():
+        await context.on_demand.fill_last_day(stations)
+        facts = situation.gather(records, area, chosen)
+        if (chart := chart_of(facts)) and (picture := await context.kept(_painter).paint(chart)):
+            asker.say(Message(wording.caption(facts, chart), photo=picture, loud=False))
+
+
+async def now_in_words(context: ChatContext, asker: Asker, request: Request, _words: str) -> None:
+    if len(request.places) > 1 and not any(place.region for place in request.places):
+        await several_towns(context, asker, request)
+    else:
+        await carry_out(context, asker, request)
+
+
+async def details(context: ChatContext, asker: Asker, request: Request) -> None:
+    records, chosen = context.records, context.chats.preferences(asker.chat)
+    for area in request.areas[:MAX_AREAS]:
+        await _fetch(context, area, situation.stations_of(records, area, chosen))
+        asker.say(Message(details_wording.details(situation.gather(records, area, chosen))))
+
+
+async def _fetch(context: ChatContext, area: Area, stations: list[str]) -> None:
+    await asyncio.gather(
+        context.downloads.ensure_sheet(area),
+        context.on_demand.ensure_warnings(area),
+        context.on_demand.refresh(area, stations),
+    )
+
+
+def _onward(area: Area) -> Sequence[Button]:
+    here = (Place.of(area),)
+    return (
+        button(labels.DETAILS, Request(Intent.DETAILS, here)),
+        button(labels.HISTORY, Request(Intent.HISTORY, here)),
+        button(labels.WHOLE_SHEET, Request(Intent.WHOLE_SHEET, here)),
+    )
+
+
+async def region(context: ChatContext, asker: Asker, request: Request) -> None:
+    for place in request.places:
+        await context.on_demand.ensure_warnings(place.areas[0])
+        onward = button(labels.HISTORY, Request(Intent.HISTORY, (place,)))
+        asker.say(Message(region_wording.now(region_now(context.records, place)), rows([onward])))
+
+
+def _painter(_context: ChatContext) -> Painter:
+    return Painter()

@@ -1,0 +1,229 @@
+"""Replies to operators' commands."""
+
+from collections.abc import Mapping, Sequence
+from datetime import datetime
+
+from bot.features.criteria.wording import quoting
+from bot.library.catalogue import Recheck, Reload, Revision
+from bot.reports import Source
+from bot.store.sources import Health
+from bot.wording.phrases import SHEETS_PAGE, age, era_date, lines, listed, paragraphs, time_of
+from criteria.differences import Difference, differences
+from criteria.hazards import warning_name
+from criteria.sheet import Cell, CellState, Sheet
+
+SOURCES = {
+    Source.JSON: "警報・注意報(JSON)",
+    Source.XML: "警報・氾濫(XML)",
+    Source.OBSERVATIONS: "アメダス",
+    Source.OUTLOOK: "時系列情報",
+    Source.EARLY_WARNING: "早期注意情報",
+    Source.TABLES: "区域と観測所の表",
+}
+UPLOAD_EXPIRED = "この確認は期限切れです。ファイルをもう一度送ってください。"
+UPLOAD_CANCELLED = "取り込みをやめました。基準は変わっていません。"
+UPLOAD_FAILED = "ファイルをTelegramから受け取れませんでした。もう一度送ってください。"
+
+_MOST_LISTED = 20
+_UNREAD_STATES = {CellState.ABSENT: "行なし", CellState.FAULTY: "異常"}
+_UNCHANGED = "基準の内容に変更はありません"
+
+
+def reloaded(it: Reload) -> str:
+    revised = [_revision_report(each) for each in it.revisions]
+    stale = [f"{each.source}({each.name}): より新しい基準表があるため使っていません" for each in it.outranked]
+    return paragraphs(
+        lines(
+            f"基準表を読み直しました(フォルダ内の基準表 {it.sheets}件)。",
+            None if it.revisions or it.added else "変更はありません。",
+            f"追加: {_some([area.name for area in it.added])}" if it.added else None,
+        ),
+        *revised[:_MOST_LISTED],
+        f"ほか{len(revised) - _MOST_LISTED}区域の基準表も更新しました。" if len(revised) > _MOST_LISTED else None,
+        bullets("⚠️ 読めなかったファイル(前の基準表があれば、それを使い続けます)", it.failures),
+        bullets("使っていないファイル", stale),
+    )
+
+
+def rechecked(it: Recheck) -> str:
+    return paragraphs(
+        "通知中の市町村の基準表を、気象庁のサイトで確認しました。" if it.revisions else None,
+        *map(_revision_report, it.revisions[:_MOST_LISTED]),
+        bullets("気象庁のサイトで再確認できなかったもの(手元の基準表はそのまま使います)", it.failures),
+    )
+
+
+def destinations_reloaded(served: int, added: Sequence[str], removed: Sequence[str], faults: Sequence[str]) -> str:
+    return paragraphs(
+        lines(
+            f"宛先ファイルを読み直しました(宛先 {served}件)。",
+            f"追加: {listed(added)}" if added else None,
+            f"削除: {listed(removed)}" if removed else None,
+        ),
+        listing_faults(faults),
+    )
+
+
+def listing_faults(faults: Sequence[str]) -> str | None:
+    return bullets("⚠️ 宛先ファイルに問題があります", faults)
+
+
+def destinations_status(served: int, failing: Mapping[str, str], faults: Sequence[str]) -> str:
+    return lines(
+        f"宛先(メール・Webhook): {served}件",
+        bullets("⚠️ 届いていない宛先", [f"{name}: {reason}" for name, reason in failing.items()]),
+        listing_faults(faults),
+    )
+
+
+def upload_preview(pairs: Sequence[tuple[Sheet | None, Sheet]]) -> str:
+    sections = [
+        lines(
+            f"{new.name}({era_date(new.as_of)}現在)",
+            *(["新しく追加されます"] if old is None else changes(old, new) or [_UNCHANGED]),
+            f"⚠️ いまの基準表({era_date(old.as_of)}現在)より古いため、取り込んでも使われません"
+            if old and old.as_of > new.as_of
+            else None,
+        )
+        for old, new in pairs[:_MOST_LISTED]
+    ]
+    more = f"ほか{len(pairs) - _MOST_LISTED}区域" if len(pairs) > _MOST_LISTED else None
+    return paragraphs("この基準表を取り込みますか?", *sections, more)
+
+
+def upload_refused(reason: str) -> str:
+    return lines("このファイルは取り込めません。基準は変わっていません。", reason)
+
+
+def cannot_save(folder: str, reason: str) -> str:
+    return f"基準表を {folder} に保存できませんでした({reason})。フォルダの権限と空き容量を確認してください。"
+
+
+def cautions(items: Sequence[str]) -> str | None:
+    return bullets("⚠️ 注意", items)
+
+
+def status(
+    healths: Mapping[Source, Health],
+    now: datetime,
+    *,
+    chats: int,
+    subscriptions: int,
+    rules: int,
+    backlog: int,
+    sheets: int,
+    version: str,
+) -> str:
+    return paragraphs(
+        f"kijun {version} の状態",
+        lines(*(_health(source, health, now) for source, health in healths.items())),
+        lines(
+            f"配信待ち: {backlog}チャット",
+            f"通知先: {chats}チャット、のべ{subscriptions}区域",
+            f"独自基準: {rules}件" if rules else None,
+            f"基準表: {sheets}区域",
+        ),
+    )
+
+
+def sheet_report(sheet: Sheet, unresolved: Sequence[str] | None) -> str:
+    """For `kijun check`. `unresolved` is None if the sheet's town is not a known area."""
+    states = [cell.state for _, cell in sheet.cells()]
+    words = {CellState.CONDITION: "条件", CellState.WORDING: "文章", CellState.EMPTY: "空欄", CellState.LOST: "欠落"}
+    words |= {state: word for state, word in _UNREAD_STATES.items() if state in states}
+    return lines(
+        f"{sheet.name}({sheet.district}、{sheet.office}、{era_date(sheet.as_of)}現在)",
+        "  "
+        + "、".join(f"{word} {states.count(state)}" for state, word in words.items())
+        + "(文章は引用するだけで、評価しません)",
+        *(
+            f"  [{words[cell.state]}] {warning_name(criterion.hazard, criterion.level)} "
+            + " ".join(
+                filter(
+                    None,
+                    (
+                        quoting.label_of(cell, criterion),
+                        quoting.quote(cell, criterion.hazard),
+                        cell.fault,
+                        *(f"*{m}" for m in cell.marks),
+                    ),
+                )
+            )
+            for criterion, cell in sheet.cells()
+        ),
+        *(f"  [脚注*{note.mark}] {quoting.footnote_line(note)}" for note in sheet.footnotes),
+        *(f"  [ほかの行] {row}" for row in sheet.other_rows),
+        *(f"  [注記] {note}" for note in sheet.notes),
+        *(f"  [訂正] {misread} → {printed}" for misread, printed in sheet.corrections),
+        *(f"  [注意] {each}" for each in map(unresolved_station, unresolved or ())),
+        "  [注意] 手元の区域一覧にない市町村です。質問には答えられますが、一覧に載るまで通知はできません"
+        if unresolved is None
+        else None,
+    )
+
+
+def unresolved_station(name: str) -> str:
+    return f"脚注の観測所「{name}」を特定できないため、その目安は【観測】に使われません"
+
+
+def _health(source: Source, health: Health, now: datetime) -> str:
+    mark = "⚠️" if health.fault else "✅" if health.succeeded else "・"
+    fetched = f"取得 {age(health.succeeded, now)}" if health.succeeded else "未取得"
+    newest = f"、最新のデータ {time_of(health.newest, now)}({age(health.newest, now)})" if health.newest else ""
+    return f"{mark} {SOURCES[source]}: {fetched}{newest}" + (
+        f"\n　{health.fault}({health.failures}回連続)" if health.fault else ""
+    )
+
+
+def _revision_report(it: Revision) -> str:
+    if it.new is None:
+        return f"{it.area.name}: 基準表がなくなりました"
+    dated = f"({era_date(it.old.as_of)} → {era_date(it.new.as_of)})" if it.old.as_of != it.new.as_of else ""
+    return lines(f"{it.area.name}{dated}", *(changes(it.old, it.new) or [_UNCHANGED]))
+
+
+def changes(old: Sheet, new: Sheet) -> list[str]:
+    return difference_lines(differences(old, new))
+
+
+def difference_lines(found: Sequence[Difference]) -> list[str]:
+    """A row that one of the sheets could not give is not known to have changed, and is not said to have."""
+    lost = {(each.hazard, each.level) for each in found if _is_unread(each.new)}
+    regained = {(each.hazard, each.level) for each in found if _is_unread(each.old)}
+    text = []
+    for each in found:
+        name = warning_name(each.hazard, each.level)
+        if (each.hazard, each.level) in lost:
+            text.append(f"・{name}: 新しい基準表から読み取れません(変更の有無は不明。観測値との比較も止まります)")
+        elif (each.hazard, each.level) not in regained:
+            text.append(_difference_line(each))
+        elif each.new is not None:
+            text.append(f"・{f'{name} {each.label}'.strip()}: {_content(each, each.new)}(前の基準表では読み取れず)")
+    return [*dict.fromkeys(text), *([f"原本で確認してください: {SHEETS_PAGE}"] if lost else [])]
+
+
+def is_known_change(found: Sequence[Difference]) -> bool:
+    unread = {(each.hazard, each.level) for each in found if _is_unread(each.old) or _is_unread(each.new)}
+    return any((each.hazard, each.level) not in unread for each in found)
+
+
+def _is_unread(content: str | Cell | None) -> bool:
+    return isinstance(content, Cell) and content.state in quoting.UNREAD
+
+
+def _difference_line(difference: Difference) -> str:
+    name = f"{warning_name(difference.hazard, difference.level)} {difference.label}".strip()
+    return f"・{name}: {_content(difference, difference.old)} → {_content(difference, difference.new)}"
+
+
+def _content(difference: Difference, content: str | Cell | None) -> str:
+    return quoting.quote(content, difference.hazard) if isinstance(content, Cell) else content or "(なし)"
+
+
+def _some(names: Sequence[str]) -> str:
+    return listed(names[:_MOST_LISTED]) + (f"など{len(names)}区域" if len(names) > _MOST_LISTED else "")
+
+
+def bullets(heading: str, items: Sequence[str]) -> str | None:
+    more = f"ほか{len(items) - _MOST_LISTED}件" if len(items) > _MOST_LISTED else None
+    return lines(heading, *(f"・{item}" for item in items[:_MOST_LISTED]), more) if items else None

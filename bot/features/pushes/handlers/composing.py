@@ -1,0 +1,81 @@
+"""Turns what a chat is owed into one message."""
+
+from collections.abc import Sequence
+
+from bot.chat.buttons import button, fits, rows
+from bot.chats import Chat
+from bot.delivery.grounds import Grounds
+from bot.delivery.message import Button, Facts, Message
+from bot.delivery.owed import Briefing
+from bot.delivery.rule_news import RuleNews
+from bot.facts.records import Records
+from bot.facts.town import Town
+from bot.features.pushes import wording as pushes
+from bot.features.pushes.facts.events import Section, sections_of
+from bot.features.pushes.facts.greeting import greeting_of
+from bot.features.pushes.handlers.data import changes_of
+from bot.features.pushes.handlers.storm_lines import Block, with_storm_lines
+from bot.features.rules.facts.pushes import RuleItem, rule_items
+from bot.features.rules.wording.pushes import rule_push
+from bot.language.request import Intent, Request
+from bot.places.area import Place
+from bot.store.own_rules.events import LoggedEvent
+from bot.wording import labels
+from bot.wording.phrases import paragraphs
+
+_MOST_BUTTONS = 4
+
+
+def compose(
+    records: Records,
+    chat: Chat,
+    grounds: Sequence[Grounds],
+    logged: Sequence[tuple[RuleNews, LoggedEvent]],
+    can_answer: bool,
+) -> Message:
+    """What rings goes first, JMA's before a rule's. A rule's answer at its hour goes before silent weather too."""
+    briefings, of_rules = [each.briefing for each in grounds], [news for news, _ in logged]
+    weather = _weather(records, chat, briefings, can_answer) if briefings else Message("", loud=False)
+    items, now = rule_items(records, chat, of_rules), records.clock.now()
+    blocks: list[Block] = [(rule_push(item, now, can_answer=can_answer), item) for item in items]
+    blocks.insert(0 if weather.loud else sum(each.pressing for each in of_rules), (weather.text, grounds))
+    text = paragraphs(*with_storm_lines(records, chat, blocks)) if items else weather.text
+    buttons = [each for row in weather.buttons for each in row]
+    buttons += _rule_buttons(items, besides=buttons)
+    loud = weather.loud or any(each.loud for each in of_rules)
+
+    def facts() -> Facts:
+        return Facts(now, loud, changes_of(records, chat, grounds, logged))
+
+    return Message(text, rows(buttons, 2), loud=loud, facts=facts)
+
+
+def _weather(records: Records, chat: Chat, briefings: Sequence[Briefing], can_answer: bool) -> Message:
+    gazetteer = records.catalogue.gazetteer
+    by_town = [(each, records.town(gazetteer.area(each.subscription.area))) for each in briefings]
+    sections = sections_of(records, by_town, records.store.chats.preferences(chat), can_answer=can_answer)
+    text = pushes.push(sections, greeting_of(records, by_town), records.clock.now(), can_answer=can_answer)
+    buttons = _buttons(records, sections, [town for _, town in by_town])
+    return Message(text, rows(buttons, 2), loud=any(each.loud for each in briefings))
+
+
+def _rule_buttons(items: Sequence[RuleItem], besides: Sequence[Button]) -> list[Button]:
+    places = list(dict.fromkeys(place for item in items for place in item.places))
+    alone = len(places) == 1 and not besides
+    offered = [button(labels.now("" if alone else place.name), Request(Intent.NOW, (place,))) for place in places]
+    taken = {each.data for each in besides}
+    return [each for each in offered if each.data not in taken][:_MOST_BUTTONS]
+
+
+def _buttons(records: Records, sections: Sequence[Section], towns: Sequence[Town]) -> list[Button]:
+    """For the towns named first and, where there are too many for a button each, for their whole region."""
+    named = [item.town for section in sections for event in section.events for item in event.items]
+    places = list(dict.fromkeys(Place(town.title, (town.area,)) for town in (*named, *towns)))
+    if len(places) == 1:
+        return [button(labels.now(), Request(Intent.NOW, (places[0],)))]
+    if len(places) > _MOST_BUTTONS:
+        areas = {town.area for town in towns}
+        around = [region.place for region in records.catalogue.gazetteer.regions_of(towns[0].area).values()]
+        whole = [place for place in around if areas <= set(place.areas) and fits(Request(Intent.NOW, (place,)))]
+        places = sorted(whole, key=lambda place: len(place.areas))[:1] + (places if named or not whole else [])
+    return [button(labels.now(place.name), Request(Intent.NOW, (place,))) for place in places[:_MOST_BUTTONS]]

@@ -1,0 +1,16 @@
+"""Handles /drill."""
+
+from bot.chat.feature import ChatContext
+from bot.chat.incoming import Asker, Heard
+from bot.delivery.message import Message
+from bot.features.pushes import wording as pushes
+
+
+async def drill(context: ChatContext, asker: Asker, _heard: Heard) -> None:
+    """It goes where real pushes go, which in a group with topics may not be where it was asked for."""
+    by_thread = {each.thread: each.area for each in reversed(context.chats.subscriptions(asker.chat))}
+    for thread, code in by_thread.items():
+        title = context.records.title(context.records.catalogue.gazetteer.area(code))
+        context.courier.reply(asker.chat, thread, Message(pushes.drill(title, context.records.clock.now())))
+    if not by_thread:
+        asker.say(Message(pushes.drill("", context.records.clock.now())))

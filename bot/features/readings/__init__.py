@@ -1,0 +1,1 @@
+"""Questions about what the stations have measured, and how far that is from a criterion."""

@@ -1,0 +1,201 @@
+"""The readings that a question asks for, and where they stand against the criteria."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from datetime import datetime
+from functools import cache, partial
+from typing import NamedTuple
+
+from bot.facts.records import Records
+from bot.facts.town import Town
+from bot.features.readings.facts.scope import HAZARDS_FOR, Scope, Topic
+from bot.features.readings.facts.station_values import Asked, Aspect, Values, values_of
+from bot.feeds.outlook import comparing as outlooks
+from bot.language.request import Measure
+from bot.places.stations import SENSOR_FOR, Post
+from bot.reports import Unfetched
+from bot.store.readings import KEPT
+from bot.watch.assessment import STALE_AFTER, Assessment, assess
+from bot.watch.status import Expected
+from criteria.hazards import Hazard
+from criteria.history import DAY, HOUR, STEP, History, on_the_hour
+
+_ALWAYS_COMPARED = (Measure.WIND, Measure.SNOW_DEPTH, Measure.SNOWFALL)
+_NEAR = 0.5  # as a verdict's distance: the other measures are set beside a criterion only from here on
+_WORSE_WHEN_LOW = (Measure.TEMPERATURE, Measure.HUMIDITY, Measure.EFFECTIVE_HUMIDITY, Measure.VISIBILITY)
+_FORECAST_AS: dict[Measure | Hazard, Hazard] = {Measure.WAVE: Hazard.WAVE, Hazard.SURGE: Hazard.SURGE}
+
+
+class Row(NamedTuple):
+    """One station's part of the answer."""
+
+    post: Post
+    latest: datetime | None  # of its last reading
+    found: Values | None = None  # None if it has no reading recent enough
+    standing: Assessment | None = None
+    kept_from: datetime | None = None  # where its record begins, if the period begins earlier
+    unfetched: Unfetched | None = None  # why it is not whole, if that is not for want of readings at JMA
+
+
+class Block(NamedTuple):
+    topic: Topic
+    rows: list[Row]  # gravest first
+
+
+class Measured(NamedTuple):
+    scope: Scope
+    town: Town
+    now: datetime
+    blocks: list[Block]
+    expected: dict[Hazard, Expected | None]  # JMA's outlook, for what no station measures
+
+
+class Gap(NamedTuple):
+    station: str
+    since: datetime
+    until: datetime
+
+
+def gather(records: Records, scope: Scope, unfetched: Mapping[str, Unfetched]) -> Measured:
+    """`unfetched` has the stations for which a fetch has failed or is still going on."""
+    town, now = records.town(scope.area), records.clock.now()
+    history_of = cache(records.store.readings.history)
+    assessments = _assessments(records, scope, town, history_of)
+    blocks = []
+    for topic in scope.topics:
+        hazards = _hazards_compared(scope, topic.asked, town)
+        own = [each for each in assessments if each.hazard in hazards]
+        asks_for_frost = Hazard.FROST in scope.hazards and Hazard.COLD not in scope.hazards
+        if not asks_for_frost:  # a 霜 criterion with no dates is met all winter
+            own = [each for each in own if not each.undated_frost]
+        own.sort(key=lambda each: (-each.level, each.out_of_season, hazards.index(each.hazard)))
+        rows = [_row(records, topic.asked, post, history_of(post.station.id)) for post in topic.posts]
+        rows = [_with_cause(topic.asked, row, unfetched) for row in rows]
+        rows = [row._replace(standing=_standing(scope, topic.asked, row, own)) for row in rows]
+        rows.sort(key=partial(_gravity, scope, topic.asked.measure))
+        blocks.append(Block(topic, rows))
+    if scope.general and scope.margin:
+        blocks.sort(key=lambda block: _nearness(block.rows[0].standing if block.rows else None))
+    return Measured(scope, town, now, blocks, _expected(records, scope))
+
+
+def gaps_in(report: Measured, *, by_daily_sums: bool) -> list[Gap]:
+    """The stretches whose readings, if fetched, may make the answer whole.
+
+    With `by_daily_sums`, a whole day of a total is taken from the one reading at its end.
+    """
+    gaps = []
+    for block in report.blocks:
+        asked = block.topic.asked
+        for row in block.rows:
+            if row.latest is None or row.found is None or row.unfetched or not _lacks_readings(asked, row):
+                continue
+            station, until = row.post.station.id, row.found.end
+            since = max(asked.reaches_back_to(report.now, row.latest), _first_kept(report.now))
+            if by_daily_sums and row.found.values[0].aspect is Aspect.TOTAL:
+                while until - since >= DAY:
+                    gaps.append(Gap(station, until, until))
+                    until -= DAY
+                since += STEP  # a sum stamped at the start fell before it
+            if since <= until:
+                gaps.append(Gap(station, since, until))
+    return list(dict.fromkeys(gaps))
+
+
+def _lacks_readings(asked: Asked, row: Row) -> bool:
+    return row.found is None or bool(row.kept_from) or not row.found.are_whole or _may_hide_a_spell(asked, row)
+
+
+def _with_cause(asked: Asked, row: Row, unfetched: Mapping[str, Unfetched]) -> Row:
+    if row.unfetched or not _lacks_readings(asked, row):
+        return row
+    return row._replace(unfetched=unfetched.get(row.post.station.id))
+
+
+def _may_hide_a_spell(asked: Asked, row: Row) -> bool:
+    """Something fell in the last day, but the hours that would say when are not held."""
+    if not asked.is_since_onset or row.found is None or row.found.start:
+        return False
+    return any(each.measured and each.measured.value for each in row.found.values)
+
+
+def _first_kept(now: datetime) -> datetime:
+    return on_the_hour(now - KEPT) + HOUR
+
+
+def _row(records: Records, asked: Asked, post: Post, history: History) -> Row:
+    readings, now = records.store.readings, records.clock.now()
+    latest, oldest = readings.newest([post.station.id]), readings.oldest(post.station.id)
+    if latest is None or oldest is None:
+        return Row(post, None)
+    period_end = asked.period.span(now)[1] if asked.period else now
+    if now - latest > STALE_AFTER and period_end > latest:
+        return Row(post, latest)
+    start, end = asked.span(now, latest)
+    if asked.period and not asked.period.is_moment and start == end and not asked.is_since_onset:
+        return Row(post, latest)  # the period began after the last reading
+    first = on_the_hour(oldest - STEP) + HOUR
+    is_beyond_the_record = start < _first_kept(now)
+    if is_beyond_the_record:
+        start = min(max(first, _first_kept(now)), end)
+    found = values_of(history, asked, start, end, until_now=period_end >= now)
+    is_cut_short = is_beyond_the_record or (start < oldest and not found.are_whole)
+    if end < _first_kept(now):
+        return Row(post, latest, found, kept_from=_first_kept(now), unfetched=Unfetched.TOO_OLD)
+    return Row(post, latest, found, kept_from=max(start, oldest) if is_cut_short else None)
+
+
+def _assessments(records: Records, scope: Scope, town: Town, history_of: Callable[[str], History]) -> list[Assessment]:
+    latest = records.store.readings.newest(scope.stations)
+    if town.dossier is None or latest is None or records.clock.now() - latest > STALE_AFTER:
+        return []
+    return list(assess(records.catalogue.gazetteer, scope.area, town.dossier.sheet, history_of, latest, scope.stations))
+
+
+def _hazards_compared(scope: Scope, asked: Asked, town: Town) -> list[Hazard]:
+    """Those that were named, or else the usual ones. One that is in force comes first."""
+    usual = HAZARDS_FOR[asked.measure]
+    if not usual:
+        return []
+    has_snowfall = any(topic.asked.measure is Measure.SNOWFALL for topic in scope.topics)
+    if asked.measure is Measure.SNOW_DEPTH and has_snowfall:
+        return []
+    named = [each for each in scope.hazards if SENSOR_FOR.get(each) is SENSOR_FOR[usual[0]]]
+    is_open = not named or named == [Hazard.WIND]  # 風 alone does not say whether it comes with snow
+    in_force = {each.hazard for each in town.in_force}
+    return sorted(usual if is_open else named, key=lambda hazard: hazard not in in_force)
+
+
+def _standing(scope: Scope, asked: Asked, row: Row, assessments: Sequence[Assessment]) -> Assessment | None:
+    own = next((each for each in assessments if each.post == row.post and each.at == row.latest), None)
+    if own is None or row.found is None or scope.margin:
+        return own
+    is_a_running_sum = asked.measure is Measure.SNOWFALL and row.found.end == on_the_hour(own.at)
+    if (asked.period and not is_a_running_sum) or not own.has_figures:
+        return None
+    is_near = _nearness(own) <= (0, _NEAR)
+    return own if is_near or (asked.measure in _ALWAYS_COMPARED and not scope.general) else None
+
+
+def _nearness(standing: Assessment | None) -> tuple[int, float]:
+    if standing is None:
+        return 0, math.inf
+    return -standing.level, standing.verdicts[standing.next_level or standing.level].distance
+
+
+def _gravity(scope: Scope, measure: Measure, row: Row) -> tuple[float, ...]:
+    known = [each for each in row.found.values if each.measured] if row.found else []
+    if not known or known[0].measured is None:
+        return (math.inf,)
+    aspect, value = known[0].aspect, known[0].measured.value
+    low_is_worse = aspect is Aspect.LOWEST or (measure in _WORSE_WHEN_LOW and aspect is not Aspect.HIGHEST)
+    level, distance = _nearness(row.standing)
+    return level, distance if scope.margin else 0, value if low_is_worse else -value
+
+
+def _expected(records: Records, scope: Scope) -> dict[Hazard, Expected | None]:
+    hazards = [_FORECAST_AS[each] for each in scope.not_held if each in _FORECAST_AS]
+    outlook, now = records.store.states.outlook(scope.area.code), records.clock.now()
+    if outlook is None or now - outlook.issued > outlooks.STALE_AFTER:
+        return dict.fromkeys(hazards)
+    return {hazard: outlooks.expectation(outlook, hazard, now) for hazard in hazards}

@@ -1,0 +1,192 @@
+"""The answer to a question about readings."""
+
+from datetime import datetime
+
+from bot.features.readings.facts.answer import Block, Measured, Row
+from bot.features.readings.facts.station_values import Aspect, Values
+from bot.features.readings.wording.rows import standing_text, values_text
+from bot.language.request import Measure
+from bot.reports import Unfetched
+from bot.watch.status import Expected, Kind
+from bot.wording.fitting import Part, Priority, fit
+from bot.wording.labels import DETAILS
+from bot.wording.phrases import (
+    CREDIT,
+    LABELS,
+    colour_of,
+    expected_figures,
+    issuance_name,
+    lines,
+    listed,
+    spell,
+    stamp,
+    time_of,
+)
+from bot.wording.station_figures import station_name
+from bot.wording.storm import height_over
+from criteria.hazards import Hazard
+from criteria.history import DAY, day_of, start_of
+from criteria.spans import DRY_HOURS
+
+_MOST_LINES, _MOST_WITH_A_PREFACE = 12, 14
+_NAMES = {
+    Measure.WIND: "平均風速",
+    Measure.SNOW_DEPTH: "積雪",
+    Measure.SNOWFALL: "降雪量",
+    Measure.RAIN: "降水量",
+    Measure.TEMPERATURE: "気温",
+    Measure.HUMIDITY: "湿度",
+    Measure.EFFECTIVE_HUMIDITY: "実効湿度",
+    Measure.VISIBILITY: "視程",
+}
+_NOT_HELD: dict[Measure | Hazard, str] = {
+    Measure.GUST: "瞬間風速",
+    Measure.WAVE: "波の高さ",
+    Measure.PRESSURE: "気圧",
+    Measure.WATER_TEMPERATURE: "水温",
+    Hazard.SURGE: "潮位",
+    Hazard.FLOOD: "川の水位",
+}
+_THEIR_OWN_CRITERION = (Measure.WIND, Measure.VISIBILITY)  # the value shown is the one that is compared
+_ALWAYS_SHOWN = 2  # measures
+
+
+def answer(report: Measured, lines_taken: int = 0) -> str:
+    scope = report.scope
+    parts = [Part(LABELS[Kind.OBSERVED] + report.town.title)]
+    if scope.not_held:
+        parts.append(
+            Part(f"{listed(_NOT_HELD.get(each, 'その項目') for each in scope.not_held)}の観測値は扱っていません。")
+        )
+    if scope.ahead:
+        parts.append(Part("その時間はまだ先のため、現在の値です。"))
+    for index, block in enumerate(report.blocks):
+        is_brief = block.topic.asked.period is None and not scope.ahead
+        needed = index == 0 or (index < _ALWAYS_SHOWN and is_brief)
+        parts += _block(report, block, leads=index == 0, needed=needed)
+    parts += [Part(_outlook(hazard, each, report.now)) for hazard, each in report.expected.items()]
+    if Hazard.FLOOD in scope.not_held:
+        parts.append(Part(_rivers(report)))
+    room = min(_MOST_LINES, _MOST_WITH_A_PREFACE - lines_taken) - height_over(report.town)
+    return fit([*parts, *_notes(report), Part(CREDIT)], room, f"ほかは「{DETAILS}」へ")
+
+
+def _block(report: Measured, block: Block, *, leads: bool, needed: bool) -> list[Part]:
+    """The gravest station is always said; the others take what room there is."""
+    name = _NAMES[block.topic.asked.measure]
+    unequipped = f"{listed(block.topic.unequipped)}では{name}を観測していません。" if block.topic.unequipped else None
+    if not block.rows:
+        return [Part(lines(unequipped, f"{name}: 25km以内に使える観測所がありません。"))]
+    first, *others = block.rows
+    when = _when(first.found, report.now)
+    head = lines(unequipped, f"{name}({when})" if when else name, _row(report, block, first, when))
+    whole = lines(head, _standing(report, block, first))
+    if leads or (needed and report.scope.margin):
+        parts = [Part(whole)]
+    elif report.scope.margin:
+        parts = [Part(None, {Priority.URGENT: whole})]
+    else:
+        parts = [Part(head if needed else None, {Priority.URGENT: head, Priority.IMPORTANT: whole})]
+    if report.scope.general or not needed:  # were this heading cut, the others would stand under the one before
+        return parts
+    for row in others:
+        line = _row(report, block, row, when)
+        standing = _standing(report, block, row) if report.scope.margin else None
+        parts.append(Part(None, {Priority.USEFUL: line, Priority.DETAIL: lines(line, standing)}))
+    return parts
+
+
+def _when(found: Values | None, now: datetime) -> str:
+    if found is None:
+        return ""
+    if found.start is None:
+        return time_of(found.end, now)
+    onset = "降り始め " if found.values[0].aspect is Aspect.SINCE_ONSET else ""
+    if day_of(found.start) == day_of(found.end):
+        end = time_of(found.end, found.start)
+    else:
+        end = "24:00" if found.end == start_of(day_of(found.start)) + DAY else stamp(found.end)
+    return f"{onset}{time_of(found.start, now)}〜{end}"
+
+
+def _row(report: Measured, block: Block, row: Row, heading_time: str) -> str:
+    station = f"・{station_name(row.post.station.name, row.post.kilometres)}"
+    if row.found is None and row.unfetched is Unfetched.PENDING:
+        return f"{station} 取得中"
+    if row.found is None:
+        return f"{station} 不明({f'最後の観測は{time_of(row.latest, report.now)}' if row.latest else '取得できません'})"
+    when = _when(row.found, report.now)
+    values = values_text(block.topic.asked.measure, row.found.values, report.now, row.unfetched)
+    has_its_own_time = when != heading_time and any(each.measured for each in row.found.values)
+    return f"{station} {values}" + (f"({when})" if has_its_own_time else "")
+
+
+def _standing(report: Measured, block: Block, row: Row) -> str | None:
+    asked = block.topic.asked
+    if row.standing is None:
+        return None
+    is_shown = asked.measure in _THEIR_OWN_CRITERION and asked.period is None
+    is_shown &= asked.measure is not Measure.VISIBILITY or row.standing.hazard is Hazard.FOG
+    since = f"　{time_of(row.standing.at, report.now)}現在:" if asked.period and report.scope.margin else None
+    is_the_latest_snowfall = asked.measure is Measure.SNOWFALL and asked.period is None
+    hours = [each.hours for each in row.found.values] if row.found and is_the_latest_snowfall else []
+    return lines(since, standing_text(row.standing, report.scope.level, hours, with_values=not is_shown))
+
+
+def _notes(report: Measured) -> list[Part]:
+    rows = [row for block in report.blocks for row in block.rows]
+    found = [row.found for row in rows if row.found]
+    values = [value for each in found for value in each.values]
+    notes = []
+    leading = [block.rows[0] for block in report.blocks if block.rows]
+    causes = {row.unfetched for row in rows}
+    if Unfetched.PENDING in causes:
+        notes.append("※まだ取得中の観測値があります。少し待って、もう一度聞いてください")
+    elif Unfetched.FAILED in causes:
+        notes.append("※気象庁から取得できなかった観測値があります。あとでもう一度聞いてください")
+    elif kept_from := [row.kept_from for row in leading if row.kept_from]:
+        notes.append(f"※記録は{time_of(min(kept_from), report.now)}以降の分だけです")
+    elif any(each.measured and (each.measured.maybe_higher or each.measured.maybe_lower) for each in values):
+        notes.append("※記録に欠けがあります")
+    if any(each.aspect is Aspect.SINCE_ONSET for each in values):
+        notes.append(f"※{DRY_HOURS}時間やむと数え直します")
+    elif found and not any(causes) and any(block.topic.asked.is_since_onset for block in report.blocks):
+        notes.append("※24時間以内の降り始めは記録にありません")
+    if any(each.aspect in (Aspect.HIGHEST, Aspect.LOWEST) for each in values):
+        notes.append("※定時の値から集計(公式の極値とは別)")
+    if any(block.topic.asked.measure is Measure.EFFECTIVE_HUMIDITY for block in report.blocks):
+        notes.append("※実効湿度は日平均からの推算です")
+    if report.scope.margin:
+        notes += _about_criteria(report)
+    return [Part(note) for note in notes]
+
+
+def _about_criteria(report: Measured) -> list[str]:
+    measures = [block.topic.asked.measure for block in report.blocks]
+    notes = ["※雨の基準は指数のため、雨量とは比べられません"] if Measure.RAIN in measures else []
+    if any(row.standing for block in report.blocks for row in block.rows):
+        notes.append("※雨・波などは比べていません" if report.scope.general else "※発表は気象庁が予測で判断します")
+    elif any(measure is not Measure.RAIN for measure in measures):
+        notes.append("※基準とは比べられませんでした")
+    return notes
+
+
+def _outlook(hazard: Hazard, expected: Expected | None, now: datetime) -> str:
+    label = LABELS[Kind.OUTLOOK]
+    if expected is None:
+        return f"{label}{hazard.term()}は不明です。"
+    grade = f"{expected.level.term}級" if expected.level else "注意報級未満"
+    return lines(
+        f"{label}気象庁 {time_of(expected.at, now)}発表",
+        f"{hazard.term()} {grade} {spell(expected.start, expected.end)}",
+        expected_figures(expected.figures),
+    )
+
+
+def _rivers(report: Measured) -> str:
+    town = report.town
+    floods = [each for each in town.in_force if each.hazard is Hazard.FLOOD]
+    said = [f"{colour_of(each.issuance, each.level)} {issuance_name(each.issuance)}" for each in floods]
+    if not (town.sure and town.rivers_known):
+        said.append("河川の氾濫情報は、いま確認できていません。")
+    return lines(LABELS[Kind.ISSUED], *said or ["指定河川の氾濫情報は出ていません。"])

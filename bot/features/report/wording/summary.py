@@ -1,0 +1,209 @@
+"""The summary of a 経過表, and why there is none."""
+
+from collections.abc import Iterator, Sequence
+from datetime import datetime
+from typing import NamedTuple
+
+from bot.features.report.facts.happenings import Happening, Step
+from bot.features.report.facts.peaks import Item
+from bot.features.report.facts.table import MOST_HAPPENINGS, Chronology
+from bot.features.report.reading import Fault, Unreadable
+from bot.features.report.wording import terms
+from bot.features.rules.wording.evidence import MARK, name_text
+from bot.reports import Unfetched
+from bot.store.readings import pruned_until
+from bot.store.states import KEPT
+from bot.watch.status import Bulletin
+from bot.wording.alarms import bulletin_mark, bulletin_name
+from bot.wording.fitting import height
+from bot.wording.phrases import CREDIT, colour_of, issuance_name, lines, listed, number, paragraphs, stamp, time_of
+from criteria.evaluation import Truth
+from criteria.hazards import Level
+from criteria.history import JST, day_of
+
+FAULTS = {
+    Fault.UNREAD: "を、期間や場所として読み取れませんでした。",
+    Fault.FUTURE: "はまだ先のため、経過表を作れません。",
+    Fault.BACKWARDS: "は、終わりが始まりより前か、まだ先です。",
+    Fault.MOMENT: "は時点です。いつからいつまでかを書いてください。",
+    Fault.SEVERAL: "には期間が複数あります。1つにしてください。",
+}
+FILE_UNSENT = lines(
+    "⚠️ 経過表のファイルを送れませんでした",
+    "ボットにファイルを送る権限があるか確認して、もう一度 /report を送ってください。",
+)
+STILL_FETCHING = "※まだ取得中の観測値があります。少し待って、もう一度 /report を送ってください。"
+_USAGE = "例: /report 昨日\n　/report 12/20-12/22\n　/report 3日間\n/report だけなら、直近の荒天です。"
+_MOST_QUOTED = 30
+_MOST_NAMED = 2
+_MOST_WARNINGS = 3
+_MOST_GAPS = 2
+_LINES_OF_EVENTS = 12
+_DULL_WHEN_ZERO = (Item.GREATEST_RAIN_1H, Item.SNOWFALL, Item.GREATEST_DEPTH)
+
+
+class _Line(NamedTuple):
+    at: datetime
+    gravity: Level
+    text: str
+
+
+def unreadable(why: Unreadable) -> str:
+    return lines(f"「{name_text(why.words)[:_MOST_QUOTED]}」{FAULTS[why.fault]}", _USAGE)
+
+
+def places_name(names: Sequence[str]) -> str:
+    rest = len(names) - _MOST_NAMED
+    return "・".join(names[:_MOST_NAMED]) + (f"ほか{rest}か所" if rest > 0 else "")
+
+
+def no_storm(name: str, record_began: datetime, *, is_whole: bool) -> str:
+    return lines(
+        f"{name}の記録に、荒天(警報以上・速報・独自基準の該当)は見つかりません。",
+        f"※記録は{terms.full_time(record_began)}からです。",
+        None if is_whole else "⚠️ 警報・注意報を確認できていない時間があります。",
+        "期間を選ぶと、注意報と観測値の経過表を作ります。",
+        "例: /report 12/20-12/22",
+    )
+
+
+def too_many(name: str) -> str:
+    return lines(
+        f"{name}のこの期間は、記録が{MOST_HAPPENINGS:,}件を超えるため、1つの経過表にできません。",
+        "期間を短くするか、地域を分けてください。",
+        "例: /report 先月",
+    )
+
+
+def last_days(count: int) -> str:
+    return f"直近{count}日間"
+
+
+def yesterday() -> str:
+    return "昨日"
+
+
+def caption() -> str:
+    return "経過表(Excelで開けます)"
+
+
+def summary(report: Chronology) -> str:
+    scope = report.scope
+    start, end, _ = scope.span
+    state = terms.storm_state(report)
+    head = lines(
+        f"{scope.name}の経過表" + (f"({state})" if state else ""),
+        f"{_dated(start, report.now)}〜{time_of(end, start) if day_of(end) == day_of(start) else _dated(end, start)}",
+        *_doubts(report),
+    )
+    meaning = "※直近の荒天(警報以上・速報・独自基準の該当と、前後の注意報)の期間です。" if scope.storm else None
+    course = lines(_carried(report), *_events(report))
+    return paragraphs(head, course, _readings(report), lines(meaning, CREDIT))
+
+
+def _dated(moment: datetime, beside: datetime) -> str:
+    year = moment.astimezone(JST).year
+    return stamp(moment) if year == beside.astimezone(JST).year else f"{year}/{stamp(moment)}"
+
+
+def _doubts(report: Chronology) -> Iterator[str]:
+    if report.scope.span.start < report.record_began:
+        kept = f"(保存は{KEPT.days}日間)" if report.now - report.record_began >= KEPT else ""
+        yield f"⚠️ 記録は{_dated(report.record_began, report.now)}からです{kept}。それより前は分かりません。"
+    for gap, lost in list(report.gaps)[-_MOST_GAPS:]:
+        end = "いま" if gap.is_open else time_of(gap.end, gap.start)
+        yield f"⚠️ {stamp(gap.start)}〜{end} {terms.LOST[lost]}を確認できず"
+    if len(report.gaps) > _MOST_GAPS:
+        yield f"⚠️ 確認できなかった時間がほかに{len(report.gaps) - _MOST_GAPS}回"
+
+
+def _carried(report: Chronology) -> str | None:
+    carried = sorted((each for each in report.happenings if each.step is Step.CARRIED), key=lambda each: -each.gravity)
+    met = [f"{terms.rule_name(each)}該当" for each in report.rules_carried if each.finding.truth is Truth.MET]
+    names = [*map(_name, carried), *met]
+    return f"開始時点: {_some_of(names)}" if names else None
+
+
+def _some_of(names: Sequence[str]) -> str:
+    distinct = list(dict.fromkeys(names))
+    return listed(distinct[:_MOST_WARNINGS]) + (f"など{len(distinct)}件" if len(distinct) > _MOST_WARNINGS else "")
+
+
+def _events(report: Chronology) -> Iterator[str]:
+    """The gravest that there is room for, in order of time."""
+    every = _lines_of(report)
+    if not every:
+        is_recorded = report.scope.span.end > report.record_began
+        yield "この期間に、発表や解除の記録はありません。" if is_recorded else "この期間の記録はありません。"
+        return
+    shown, room = [], _LINES_OF_EVENTS
+    for line in sorted(every, key=lambda each: (-each.gravity, each.at)):
+        room -= height(f"00:00 {line.text}")
+        if room < 0:
+            break
+        shown.append(line)
+    before = report.scope.span.start
+    for line in sorted(shown, key=lambda each: each.at):
+        yield f"{time_of(line.at, before)} {line.text}"
+        before = line.at
+    if len(shown) < len(every):
+        yield "(主なものだけです。全件はファイルに)"
+
+
+def _lines_of(report: Chronology) -> list[_Line]:
+    shared: dict[tuple[datetime, str, Step], list[Happening]] = {}
+    for each in report.happenings:
+        if each.step is not Step.CARRIED:
+            shared.setdefault((each.at, _name(each), each.step), []).append(each)
+    found = []
+    for (at, name, step), alike in shared.items():
+        status = alike[0].status
+        mark = bulletin_mark(status) if isinstance(status, Bulletin) else colour_of(status.issuance, status.level)
+        joint = "に" if step in (Step.RAISED, Step.LOWERED, Step.SWITCHED) else " "
+        towns = report.titles[alike[0].area] + (f"ほか{len(alike) - 1}" if len(alike) > 1 else "")
+        where = f"({towns})" if len(report.titles) > 1 else ""
+        gravity = Level.NONE if step is Step.AMENDED else max(each.gravity for each in alike)
+        found.append(_Line(at, gravity, f"{mark} {name}{joint}{terms.STEPS[step]}{where}"))
+    for event in report.rule_events:
+        gravity = Level.WARNING if Truth.MET in (event.finding.truth, event.before) else Level.NONE
+        found.append(_Line(event.finding.at, gravity, f"{MARK} {terms.rule_name(event)}{terms.rule_step(event)}"))
+    return found
+
+
+def _name(happening: Happening) -> str:
+    status = happening.status
+    if isinstance(status, Bulletin):
+        return bulletin_name(status.model_copy(update={"cancelled": False}))
+    return issuance_name(status.issuance)
+
+
+def _readings(report: Chronology) -> str:
+    """Of each item, the station that went furthest."""
+    stations = report.stations
+    said, missing = [], []
+    for item, (name, unit) in terms.ITEMS.items():
+        able = [each for each in stations if item in each.figures]
+        known = [(found, each.station.name) for each in able if (found := each.figures[item])]
+        if not known:
+            missing += [name] if able else []
+            continue
+        found, station = (min if item is Item.LOWEST_TEMPERATURE else max)(known, key=lambda pair: pair[0].value)
+        if not found.value and item in _DULL_WHEN_ZERO:
+            continue
+        when = "" if item.is_total else stamp(found.at)
+        where = " ".join(filter(None, (station if len(stations) > 1 else "", when)))
+        said.append(f"{name} {number(found.value)}{unit}{terms.bound_of(found)}" + (f"({where})" if where else ""))
+    lack = terms.lack(stations)
+    again = STILL_FETCHING if any(station.unfetched is Unfetched.PENDING for station in stations) else None
+    if not said:
+        return lines(f"【観測】この期間の観測値はありません({lack})。", again)
+    by_the_day = stations[0].start < pruned_until(report.now)
+    has_holes = len(stations) > 1 and any(None in each.figures.values() for each in stations)
+    return lines(
+        f"【観測】{stations[0].station.name}" if len(stations) == 1 else f"【観測】{len(stations)}地点の最大・最低",
+        *said,
+        f"{lack}: {listed(missing)}" if missing else None,
+        f"※{lack}の地点があります。" if has_holes else None,
+        again,
+        "※古い観測値は、日単位の集計です。" if by_the_day else None,
+    )

@@ -1,0 +1,86 @@
+"""The words that a 経過表's summary and its file share."""
+
+from collections.abc import Iterable
+from datetime import datetime
+
+from bot.features.report.facts.happenings import Lost, Step
+from bot.features.report.facts.last_storm import LONGEST_LEAD, LULL
+from bot.features.report.facts.peaks import Item, StationFigures
+from bot.features.report.facts.table import Chronology
+from bot.features.rules.wording.evidence import name_text
+from bot.own_rules.findings import LiftState, Occasion, RuleEvent
+from bot.reports import Unfetched
+from criteria.evaluation import Truth
+from criteria.history import HOUR, JST, Measurement
+
+STEPS = {
+    Step.CARRIED: "開始時点で発表中",
+    Step.ISSUED: "発表",
+    Step.FOUND: "継続中(発表はこれ以前)",
+    Step.MISSED: "発表(終了時刻は不明)",
+    Step.RAISED: "引き上げ",
+    Step.LOWERED: "引き下げ",
+    Step.SWITCHED: "切り替え",
+    Step.AMENDED: "続報・区域の変更",
+    Step.LIFTED: "解除",
+    Step.CANCELLED: "取消",
+}
+ITEMS = {  # name and unit
+    Item.RAIN: ("総降水量", "mm"),
+    Item.GREATEST_RAIN_1H: ("最大1時間降水量", "mm"),
+    Item.SNOWFALL: ("総降雪量", "cm"),
+    Item.GREATEST_DEPTH: ("最深積雪", "cm"),
+    Item.GREATEST_WIND: ("最大風速", "m/s"),
+    Item.LOWEST_TEMPERATURE: ("最低気温", "℃"),
+    Item.HIGHEST_TEMPERATURE: ("最高気温", "℃"),
+}
+VERDICTS = {Truth.MET: "該当", Truth.NOT_MET: "非該当", Truth.UNKNOWN: "判定できず"}
+LIFTINGS = {LiftState.LIFTED: "解除済み", LiftState.IN_FORCE: "解除されず", LiftState.NEVER_STOOD: "対象の発表なし"}
+OCCASIONS = {Occasion.AT_ITS_TIME: "(定時の判定)", Occasion.WINDOW_CLOSED: "(時間帯の結果)"}
+RULE_ENDS = {Occasion.DELETED: "基準を削除", Occasion.REPLACED: "基準を変更"}
+MISSING = "欠測"
+UNFETCHED = {Unfetched.PENDING: "取得中", Unfetched.FAILED: "取得できず", Unfetched.TOO_OLD: "記録なし"}
+LOST = {Lost.WARNINGS: "警報・注意報", Lost.RIVERS: "河川の氾濫情報", Lost.BULLETINS: "速報"}
+
+
+def storm_meaning() -> str:
+    return (
+        f"警報以上・速報・独自基準の該当が、{LULL // HOUR}時間を超える切れ目なく続いた期間。"
+        f"警報の前後に続く同じ現象の注意報も、{LONGEST_LEAD // HOUR}時間まで含みます"
+    )
+
+
+def storm_state(report: Chronology) -> str:
+    """Nothing, for a storm that is over or a period that was named."""
+    storm = report.scope.storm
+    if not (storm and storm.ongoing):
+        return ""
+    is_unconfirmed = any(unseen.is_open and lost is Lost.WARNINGS for unseen, lost in report.gaps)
+    return "最後の確認では継続中" if is_unconfirmed else "継続中"
+
+
+def rule_name(event: RuleEvent) -> str:
+    """In brackets, a name is text to a spreadsheet, be it =A1, 1-2 or 001, and no stray apostrophe shows."""
+    return f"「{name_text(event.name)}」"
+
+
+def rule_step(event: RuleEvent) -> str:
+    """A lifting is told by its fact, since the rule's name may be 休校 as well as 登校."""
+    state = event.finding.lift_state
+    verdict = LIFTINGS[state] if state in LIFTINGS else VERDICTS[event.finding.truth]
+    return RULE_ENDS.get(event.occasion) or verdict + OCCASIONS.get(event.occasion, "")
+
+
+def lack(stations: Iterable[StationFigures]) -> str:
+    """欠測 is only what JMA itself lacks."""
+    causes = {station.unfetched for station in stations}
+    return next((word for cause, word in UNFETCHED.items() if cause in causes), MISSING)
+
+
+def bound_of(found: Measurement) -> str:
+    return "以上" if found.maybe_higher else "以下" if found.maybe_lower else ""
+
+
+def full_time(moment: datetime) -> str:
+    """The form that Japanese Excel both writes and reads."""
+    return f"{moment.astimezone(JST):%Y/%m/%d %H:%M}"

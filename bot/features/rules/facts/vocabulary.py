@@ -1,0 +1,134 @@
+"""What the names in a chat's rule are read against, and what they come to stand for."""
+
+from collections.abc import Mapping, Sequence
+from functools import partial
+from typing import NamedTuple
+
+from bot.chats import Chat
+from bot.facts.records import Records
+from bot.facts.regions import Subscribed, subscribed
+from bot.features.rules.reading.outcomes import Vocabulary
+from bot.own_rules.meaning import (
+    Bulletined,
+    Gauge,
+    Gauged,
+    OwnRule,
+    Reached,
+    Warned,
+    Where,
+    tests_in,
+)
+from bot.places.area import Area, Place, Station
+from bot.places.gazetteer import Gazetteer
+from bot.places.names import spelling
+from bot.places.stations import Post, candidates, posts_for, rain_posts
+from bot.preferences import Preferences
+from criteria.hazards import Hazard
+
+_MEASURED_AS = {
+    Gauged.WIND: Hazard.WIND,
+    Gauged.TEMPERATURE: Hazard.COLD,
+    **dict.fromkeys((Gauged.HUMIDITY, Gauged.MIN_HUMIDITY, Gauged.EFFECTIVE_HUMIDITY), Hazard.DRY),
+    **dict.fromkeys((Gauged.SNOW_DEPTH, Gauged.SNOW_SPELL, Gauged.SNOWFALL_1H, Gauged.SNOWFALL_6H), Hazard.SNOW),
+    **dict.fromkeys((Gauged.SNOWFALL_12H, Gauged.SNOWFALL_24H), Hazard.SNOW),
+}
+
+
+class Outsider(NamedTuple):
+    """A station that speaks for a town which it is not in."""
+
+    station: str
+    town: str
+    kilometres: float
+
+
+class Reach(NamedTuple):
+    """What the names in some rules stand for."""
+
+    regions: dict[str, list[str]]  # the towns of each
+    outsiders: list[Outsider]
+
+
+def vocabulary_for(records: Records, chat: Chat) -> Vocabulary:
+    chosen = records.store.chats.preferences(chat)
+    return vocabulary_of(records.catalogue.gazetteer, subscribed(records, chat), chosen, rules_of(records, chat))
+
+
+def vocabulary_of(
+    gazetteer: Gazetteer, own: Subscribed, chosen: Preferences, rules: Mapping[str, OwnRule]
+) -> Vocabulary:
+    places = [*own.by_region, *gazetteer.cover(own.by_name, regions=False)]
+    return Vocabulary(
+        gazetteer.names,
+        gazetteer.region_names if gazetteer.whole else {},  # or a region would be stored with only some of its towns
+        tuple(_where(gazetteer, place) for place in places),
+        partial(_gauges_of, gazetteer, chosen),
+        partial(_station, gazetteer),
+        rules,
+    )
+
+
+def rules_of(records: Records, chat: Chat) -> dict[str, OwnRule]:
+    return {held.rule.name: held.rule for held in records.store.own_rules.of_chat(chat)}
+
+
+def reach_of(records: Records, rules: Sequence[OwnRule]) -> Reach:
+    gazetteer = records.catalogue.gazetteer
+    places = [place for rule in rules for place in rule.places]
+    outsiders: list[Outsider] = []
+    for test in (test for rule in rules for test in tests_in(rule.test)):
+        if isinstance(test, Warned | Bulletined):
+            places += test.places
+        elif isinstance(test, Reached) and test.town:
+            outsiders += _outsiders(gazetteer, test.town, test.gauges)
+    towns = {place.name: gazetteer.cover(_areas(gazetteer, place), regions=False) for place in places}
+    regions = {name: [town.name for town in held] for name, held in towns.items() if len(held) > 1}
+    return Reach(regions, list(dict.fromkeys(outsiders)))
+
+
+def _where(gazetteer: Gazetteer, place: Place) -> Where:
+    return Where(name=gazetteer.name_of(place), areas=tuple(area.code for area in place.areas))
+
+
+def _areas(gazetteer: Gazetteer, where: Where) -> list[Area]:
+    return [gazetteer.area(code) for code in where.areas]
+
+
+def _gauges_of(gazetteer: Gazetteer, chosen: Preferences, where: Where, what: Gauged) -> list[Gauge]:
+    """Those within the place, or failing that the nearest, and then the chat's own choices."""
+    areas = _areas(gazetteer, where)
+    added, dropped = chosen.stations_added, chosen.stations_dropped
+    posts = [post for area in areas for post in _posts(gazetteer, area, what, added, dropped)]
+    within = [post for post in posts if _is_in(post.station, where)]
+    used = [*within, *(post for post in posts if post.station.id in added)] if within else posts
+    return list(dict.fromkeys(Gauge(id=post.station.id, name=post.station.name) for post in used))
+
+
+def _station(gazetteer: Gazetteer, name: str, town: Where, what: Gauged) -> Gauge | None:
+    for station in gazetteer.stations.values():
+        if _is_in(station, town) and spelling(station.name) == spelling(name):
+            able = _posts(gazetteer, gazetteer.area(station.areas[0]), what, added=frozenset({station.id}))
+            return Gauge(id=station.id, name=station.name) if any(post.station == station for post in able) else None
+    return None
+
+
+def _posts(
+    gazetteer: Gazetteer, area: Area, what: Gauged, added: frozenset[str], dropped: frozenset[str] = frozenset()
+) -> list[Post]:
+    if what in _MEASURED_AS:
+        return posts_for(gazetteer, area, _MEASURED_AS[what], added, dropped)
+    return rain_posts(gazetteer, area, added, dropped)
+
+
+def _is_in(station: Station, where: Where) -> bool:
+    return any(code in where.areas for code in station.areas)
+
+
+def _outsiders(gazetteer: Gazetteer, town: Where, gauges: Sequence[Gauge]) -> list[Outsider]:
+    ids = {gauge.id for gauge in gauges}
+    distances: dict[str, list[float]] = {}
+    for area in _areas(gazetteer, town):
+        for station, kilometres in candidates(gazetteer, area):
+            if station.id in ids and kilometres is not None and not _is_in(station, town):
+                distances.setdefault(station.name, []).append(kilometres)
+    return [Outsider(station, town.name, min(each)) for station, each in distances.items()]

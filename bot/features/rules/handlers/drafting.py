@@ -1,0 +1,144 @@
+"""/rule, and a wish for a rule in words. Either only shows a draft, which an admin's press sets."""
+
+import asyncio
+from collections.abc import Sequence
+from dataclasses import replace
+
+from bot.chat.buttons import rows
+from bot.chat.feature import ChatContext
+from bot.chat.incoming import Asker, Heard
+from bot.chats import Chat
+from bot.delivery.message import Button, Message
+from bot.features.rules.facts.drafts import are_set, changes_by, limit_passed
+from bot.features.rules.facts.states import RuleState, is_live, state_of
+from bot.features.rules.facts.vocabulary import reach_of, rules_of, vocabulary_for
+from bot.features.rules.reading.outcomes import Assumption, Choice, Declined, Lack, Lacking, Reason, Understood
+from bot.features.rules.reading.sentence import read_rule
+from bot.features.rules.wording import replies
+from bot.language.request import Request
+from bot.own_rules.findings import Finding
+from bot.own_rules.meaning import OwnRule
+from bot.store.own_rules.drafts import Draft
+from bot.wording.clarifying import NO_TABLES
+from bot.wording.phrases import paragraphs
+
+SET_PREFIX = "rule|set|"
+CHOICE_PREFIX = "rule|choice|"
+
+
+async def command(context: ChatContext, asker: Asker, heard: Heard) -> None:
+    await _read(context, asker, heard.text)
+
+
+async def wish(context: ChatContext, asker: Asker, request: Request) -> None:
+    """Its lines to copy have no command, which not everyone who may wish can give."""
+    await _read(context, asker, request.text, command="")
+
+
+async def choose(context: ChatContext, asker: Asker, data: str, _message: int | None) -> None:
+    ticket, _, chosen = data.partition("|")
+    draft = _draft(context, asker, ticket)
+    texts = {str(number): text for number, text in enumerate(draft.options)} if draft else {}
+    if chosen in texts:
+        await _read(context, asker, texts[chosen])
+    else:
+        asker.say(Message(replies.EXPIRED))
+
+
+async def confirm(context: ChatContext, asker: Asker, data: str, _message: int | None) -> None:
+    """Sets what was shown, if what was said about the chat's other rules still holds."""
+    draft = _draft(context, asker, data)
+    if draft is None or not draft.rules:
+        asker.say(Message(replies.EXPIRED))
+        return
+    states = await _states(context, draft.rules)  # first, so that nothing is awaited between the checks and the write
+    held = rules_of(context.records, asker.chat)
+    changes = changes_by(draft.rules, held)
+    if are_set(context.records, asker.chat, draft.thread, draft.rules):
+        asker.say(Message(replies.ALREADY_SET, loud=False))
+    elif stale := [each.name for each in draft.named if held.get(each.name) != each]:
+        asker.say(Message(replies.named_rule_changed(stale, draft.rules[0].text)))
+    elif not set(changes.replaced) <= set(draft.replaced):
+        asker.say(Message(replies.CHANGED_MEANWHILE))
+        _offer(context, asker, states, ())
+    elif not _refuses(context, asker, draft.rules):
+        _set(context, asker, states, draft.thread)
+
+
+def set_button(context: ChatContext, chat: Chat, label: str, draft: Draft) -> Button:
+    ticket = context.records.store.rule_drafts.put(chat, draft, context.records.clock.now())
+    return Button(label, SET_PREFIX + ticket)
+
+
+async def _read(context: ChatContext, asker: Asker, text: str, command: str = replies.COMMAND) -> None:
+    if not text:
+        asker.say(Message(replies.help_text()))
+        return
+    has_tables = await context.on_demand.ensure_tables()
+    outcome = read_rule(text, vocabulary_for(context.records, asker.chat))
+    if isinstance(outcome, Understood):
+        if not _refuses(context, asker, outcome.rules):
+            _offer(context, asker, await _states(context, outcome.rules), outcome.assumptions)
+    elif isinstance(outcome, Choice) and asker.can_press:
+        asker.say(_question(context, asker.chat, outcome))
+    else:
+        may_be_unlisted = not has_tables and isinstance(outcome, Lacking) and outcome.what is Lack.KNOWN_PLACE
+        asker.say(Message(paragraphs(replies.not_set(outcome, text, command), NO_TABLES if may_be_unlisted else None)))
+
+
+def _refuses(context: ChatContext, asker: Asker, rules: Sequence[OwnRule]) -> bool:
+    """Whoever is refused is told why."""
+    why = limit_passed(context.records, asker.chat, rules)
+    if why:
+        asker.say(Message(replies.not_set(Declined((Reason(why),)), rules[0].text)))
+    return why is not None
+
+
+def _question(context: ChatContext, chat: Chat, choice: Choice) -> Message:
+    draft = Draft(options=tuple(each.text for each in choice.options))
+    ticket = context.records.store.rule_drafts.put(chat, draft, context.records.clock.now())
+    text, labels = replies.choice(choice)
+    buttons = (Button(label, f"{CHOICE_PREFIX}{ticket}|{number}") for number, label in enumerate(labels))
+    return Message(text, rows(buttons, 1))
+
+
+def _offer(context: ChatContext, asker: Asker, states: Sequence[RuleState], assumptions: Sequence[Assumption]) -> None:
+    records, rules = context.records, tuple(each.rule for each in states)
+    changes = changes_by(rules, rules_of(records, asker.chat))
+    is_set = are_set(records, asker.chat, asker.thread, rules)
+    how_to_set = replies.PRESS_TO_SET if asker.can_press else replies.SET_IN_A_CHAT
+    replacing = replies.replacing(changes.replaced, changes.renewed)
+    reading = replies.offer(states, assumptions, reach_of(records, rules), records.clock.now())
+    message = Message(paragraphs(reading, replacing, replies.ALREADY_SET if is_set else how_to_set))
+    if asker.can_press and not is_set:
+        draft = Draft(rules=rules, thread=asker.thread, replaced=changes.replaced, named=changes.named)
+        message = replace(message, buttons=rows([set_button(context, asker.chat, replies.SET, draft)]))
+    asker.say(message)
+
+
+def _set(context: ChatContext, asker: Asker, states: Sequence[RuleState], thread: int | None) -> None:
+    """The reply says how each stands, so no push repeats it."""
+    store, now = context.records.store, context.records.clock.now()
+    with store.transaction():
+        for state in states:
+            store.own_rules.put(asker.chat, thread, state.rule, now, state.finding if state.live else None)
+    asker.say(Message(replies.was_set(states, now, thread=thread, asked_in=asker.thread)))
+    context.on_demand.rules_changed()
+
+
+async def _states(context: ChatContext, rules: Sequence[OwnRule]) -> list[RuleState]:
+    findings = await asyncio.gather(*(finding_now(context, rule) for rule in rules))
+    now = context.records.clock.now()
+    return [state_of(rule, finding, now) for rule, finding in zip(rules, findings, strict=True)]
+
+
+async def finding_now(context: ChatContext, rule: OwnRule) -> Finding | None:
+    """Of its condition alone, unless it is being judged just now. None for a daily report, which has none."""
+    if rule.test is None:
+        return None
+    bare = OwnRule(name=rule.name, text=rule.text, test=rule.test)
+    return await context.on_demand.stand(rule if is_live(rule, context.records.clock.now()) else bare)
+
+
+def _draft(context: ChatContext, asker: Asker, ticket: str) -> Draft | None:
+    return context.records.store.rule_drafts.get(asker.chat, ticket, context.records.clock.now())

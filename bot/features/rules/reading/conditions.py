@@ -1,0 +1,220 @@
+"""Reads the steps of a sentence one after another, each to a test and when it is judged."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from bot.features.rules.reading.days import season_of, weekdays_of
+from bot.features.rules.reading.draft import Draft, declined, lacking
+from bot.features.rules.reading.joints import combined, joined
+from bot.features.rules.reading.lifting import lifting_of, refuse_doubtful, says_in_force
+from bot.features.rules.reading.outcomes import Assumed, Lack, Why
+from bot.features.rules.reading.places import Sites, gauges, sites_by_term, towns, warned_towns
+from bot.features.rules.reading.steps import Sentence, Step
+from bot.features.rules.reading.terms import Term, terms_of
+from bot.features.rules.reading.thresholds import SPELLS, Threshold, reset_of, thresholds_in
+from bot.features.rules.reading.times import Clock, Hours
+from bot.features.rules.reading.tokens import DAYS, PLACES, TIMES_OF_DAY, Kind, Token, of_kind
+from bot.features.rules.reading.warning_names import Naming, bulletined, propose_successors, warned, warnings_in
+from bot.own_rules.meaning import Either, Every, Lifted, Named, Reached, Test, Where, tests_in
+from bot.own_rules.naming import as_named
+from criteria.conditions import Season
+
+
+@dataclass(frozen=True)
+class Condition:
+    step: Step
+    test: Test | None
+    hours: Hours
+    season: Season | None
+    weekdays: tuple[int, ...]
+    places: tuple[Where, ...] = ()  # of a daily report
+    lifted: bool = False  # it waits for the warnings of its test to be lifted
+
+
+def conditions_of(sentence: Sentence, draft: Draft) -> list[Condition]:
+    reader = _Reader(sentence.notes, draft)
+    for step in sentence.steps:
+        if reader.conditions and not step.action:
+            raise declined(Why.UNREAD, draft.words(step.condition))
+        reader.read(step)
+    reader.finish()
+    return reader.conditions
+
+
+class _Reader:
+    def __init__(self, notes: list[Token], draft: Draft) -> None:
+        self._notes, self._draft = notes, draft
+        self._clock = Clock(of_kind(notes, Kind.DEFINITION), draft)
+        self.conditions: list[Condition] = []
+        self._named: list[list[Naming]] = []
+        # What the step before leaves to the next.
+        self._sites: Sites = ()
+        self._threshold: Threshold | None = None
+        self._warnings: list[Naming] = []
+        self._is_compound = False
+
+    def read(self, step: Step) -> None:
+        draft = self._draft
+        before = self.conditions[-1] if self.conditions else None
+        terms = terms_of(step.condition, draft)
+        _refuse_partial_times(terms, draft)
+        tokens = [*step.condition, *self._notes]
+        testing = [each for each in terms if each.subject]
+        lifted = self._is_a_lifting(tokens, is_elliptical=not testing)
+        timed = of_kind(tokens, *TIMES_OF_DAY)
+        is_checked = lifted or bool(of_kind(tokens, Kind.STILL) and of_kind(timed, Kind.DEADLINE))
+        hours = self._clock.hours(timed, lifted=is_checked) if timed or not before else before.hours
+        season = season_of(of_kind(tokens, Kind.SEASON), draft) or (before.season if before else None)
+        weekdays = weekdays_of(of_kind(tokens, Kind.WEEKDAYS), draft) or (before.weekdays if before else ())
+        if lifted and before and not timed and hours != Hours() and not _has_a_deadline(before):
+            raise declined(Why.LIFTING_TIME, draft.words(step.condition))
+        condition = Condition(step, None, hours, season, weekdays, lifted=lifted)
+        if testing:
+            condition = replace(condition, test=self._test(terms, condition))
+        elif before:
+            condition = self._going_on(before, condition)
+        else:
+            condition = self._report(terms[0], condition)
+        if before:
+            draft.assume(Assumed.CARRIED, draft.words(step.condition))
+        if lifted and condition.test:
+            draft.assume(Assumed.LIFTING)
+            condition = replace(condition, test=lifting_of(condition.test, draft.words(step.condition)))
+        if before and lifted and condition.test == before.test and before.hours.times:
+            # As rules of their own, a lifting by 7時 would also meet the step for one by 10時.
+            if (season, weekdays) != (before.season, before.weekdays):
+                raise declined(Why.MIXED_TIMES, draft.words(step.condition))
+            self.conditions[-1] = replace(before, hours=Hours(tuple(sorted({*before.hours.times, *hours.times}))))
+        else:
+            self.conditions.append(condition)
+
+    def _is_a_lifting(self, tokens: list[Token], *, is_elliptical: bool) -> bool:
+        """After a lifting, 9時までなら is another, and 大雪警報なら could be either."""
+        follows_one = bool(self.conditions) and self.conditions[-1].lifted
+        is_said = bool(of_kind(tokens, Kind.LIFTED))
+        if not is_said and (not follows_one or says_in_force(tokens)):
+            return False
+        if not is_said and not is_elliptical:
+            raise declined(Why.LIFTING, self._draft.words(tokens))
+        refuse_doubtful(tokens, self._draft)
+        return True
+
+    def finish(self) -> None:
+        tests = [test for each in self.conditions for test in tests_in(each.test)]
+        spells = {each.what for each in tests if isinstance(each, Reached) and each.what in SPELLS}
+        resets = of_kind(self._notes, Kind.RESET)
+        if idle := self._clock.unused or (resets if len(resets) != 1 or len(spells) != 1 else []):
+            raise declined(Why.UNREAD, self._draft.words(idle).strip("、。 ()"))
+        propose_successors(self._named, self._draft)
+
+    def _going_on(self, before: Condition, condition: Condition) -> Condition:
+        """…なら待機、10時でも続けば休校."""
+        tokens = condition.step.condition
+        says_when = of_kind(tokens, *TIMES_OF_DAY) or condition.lifted != before.lifted
+        if not says_when or before.test is None or of_kind(tokens, *PLACES, Kind.COMPARISON, Kind.REPORT):
+            raise declined(Why.UNREAD, self._draft.words(tokens))
+        return replace(condition, test=before.test.test if isinstance(before.test, Lifted) else before.test)
+
+    def _report(self, term: Term, condition: Condition) -> Condition:
+        asks_for_more = term.all(Kind.COMPARISON, Kind.STILL, Kind.LIFTED, Kind.ALL) or condition.hours.window
+        if asks_for_more or of_kind(condition.step.condition, Kind.IF):
+            raise lacking(Lack.CONDITION)
+        if not condition.hours.times:
+            report = term.first(Kind.REPORT)
+            raise lacking(Lack.HOUR, report.text) if report else lacking(Lack.CONDITION)
+        return replace(condition, places=towns(sites_by_term([term], (), self._draft)[term], self._draft))
+
+    def _test(self, terms: list[Term], condition: Condition) -> Test:
+        draft = self._draft
+        if not terms[-1].subject:
+            *terms, rest = terms
+            if not rest.all(*DAYS, *TIMES_OF_DAY, Kind.STILL, Kind.HOLDS) or rest.all(*PLACES):
+                raise declined(Why.UNREAD, draft.words(rest.tokens))
+        if self._is_compound and not terms[0].all(Kind.ELEMENT, Kind.SPAN, Kind.HAZARD, Kind.RULE, Kind.BULLETIN):
+            raise declined(Why.UNREAD, draft.words(terms[0].core))  # how much of the step before does it keep?
+        sites = sites_by_term(terms, self._sites, draft)
+        thresholds = thresholds_in(terms, self._threshold, draft)
+        warnings = warnings_in(terms, self._warnings, draft)
+        tests: dict[Term, Test] = {}
+        for term in terms:
+            _refuse_misfits(term, condition, draft)
+            if threshold := thresholds.get(term):
+                if threshold.is_a_peak and condition.hours.times:
+                    raise declined(Why.SPAN, draft.words(term.core))
+                tests[term] = self._reached(threshold, sites[term])
+            elif rule := term.first(Kind.RULE):
+                tests[term] = _named(rule, draft)
+            elif bulletin := term.first(Kind.BULLETIN):
+                tests[term] = bulletined(bulletin, warned_towns(sites[term], draft), draft)
+            else:
+                places = warned_towns(sites[term], draft)
+                tests[term] = combined(Either, [warned(each, places, draft) for each in warnings[term]])
+        self._named += warnings.values()
+        self._sites = sites[terms[0]]
+        self._threshold = thresholds.get(terms[-1])
+        self._warnings = [each for named in warnings.values() for each in named]
+        self._is_compound = len(terms) > 1 and len(warnings) < len(terms)
+        test = joined(tests, draft, lifted=condition.lifted)
+        self._is_compound |= any(isinstance(each, Every) for each in tests_in(test))
+        return test
+
+    def _reached(self, threshold: Threshold, sites: Sites) -> Reached:
+        what = threshold.measure.what
+        measuring, town = gauges(sites, what, self._draft)
+        return Reached(
+            what=what,
+            comparison=threshold.comparison,
+            limit=threshold.limit,
+            gauges=measuring,
+            town=town,
+            reset=reset_of(what, self._notes, self._draft),
+            is_go_ahead=threshold.is_go_ahead,
+        )
+
+
+def _has_a_deadline(condition: Condition) -> bool:
+    """Says whether a lifting that follows shares its time: 10時までに解除されなければ休校、解除されたら登校."""
+    return bool(condition.hours.times) and (condition.lifted or bool(of_kind(condition.step.condition, Kind.STILL)))
+
+
+def _refuse_misfits(term: Term, condition: Condition, draft: Draft) -> None:
+    words = draft.words(term.tokens)
+    if condition.lifted and not term.is_a_warning:
+        raise declined(Why.LIFTING, words)
+    takes_no_figure = term.is_a_warning or term.all(Kind.RULE)
+    if term.all(Kind.REPORT) or (takes_no_figure and any(each.text != "以上" for each in term.all(Kind.COMPARISON))):
+        raise declined(Why.UNREAD, words)
+    holds = of_kind([*term.tokens, *condition.step.action], Kind.HOLDS)
+    if holds and condition.hours == Hours():
+        raise declined(Why.LIFTING, holds[0].text)
+
+
+def _refuse_partial_times(terms: Sequence[Term], draft: Draft) -> None:
+    """A time or a day holds for the whole of a condition, so it must stand where it can only mean that."""
+    for kinds in (TIMES_OF_DAY, {Kind.SEASON}, {Kind.WEEKDAYS}):
+        timed = [term for term in terms if term.all(*kinds)]
+        if not timed:
+            continue
+        term, at = timed[0], terms.index(timed[0])
+        follows_its_subject = bool(term.subject) and term.all(*kinds)[0].start > term.subject[0].start
+        leads = at == 0 and not follows_its_subject
+        ends_a_list = term is terms[-1] and follows_its_subject and not any(each.is_a_clause for each in terms[:-1])
+        are_all_needed = all(of_kind(each.joint, Kind.AND, Kind.THEN, Kind.AT) for each in terms[1:])
+        is_added = not term.subject and of_kind(term.joint, Kind.AND, Kind.THEN, Kind.AT)
+        is_whole = leads or ends_a_list or is_added or (are_all_needed and kinds is not TIMES_OF_DAY)
+        if len(timed) > 1 or not is_whole:
+            raise declined(Why.MIXED_TIMES, draft.words([token for each in timed for token in each.tokens]))
+
+
+def _named(token: Token, draft: Draft) -> Named:
+    name = token.label or token.text
+    rule = draft.vocabulary.rules.get(name)
+    if name == draft.name:
+        raise declined(Why.CYCLE, name)
+    if rule is None or rule.test is None:
+        raise lacking(Lack.RULE, name)
+    named = as_named(rule)
+    if named is None:
+        raise declined(Why.LIFTING if isinstance(rule.test, Lifted) else Why.TIMED_RULE, name)
+    draft.assume(Assumed.NAMED_CONDITION, name)
+    return named

@@ -1,0 +1,77 @@
+"""What is gathered while one sentence is read."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from bot.features.rules.reading.outcomes import (
+    Asked,
+    Assumed,
+    Assumption,
+    Choice,
+    Declined,
+    Lack,
+    Lacking,
+    Option,
+    Reason,
+    Vocabulary,
+    Why,
+)
+from bot.features.rules.reading.tokens import Token
+
+
+class UnreadableError(Exception):
+    def __init__(self, outcome: Declined | Lacking) -> None:
+        self.outcome = outcome
+
+
+def declined(why: Why, words: str = "") -> UnreadableError:
+    return UnreadableError(Declined((Reason(why, words),)))
+
+
+def lacking(what: Lack, words: str = "") -> UnreadableError:
+    return UnreadableError(Lacking(what, words))
+
+
+class Edit(NamedTuple):
+    start: int
+    end: int
+    text: str
+
+    @classmethod
+    def of(cls, token: Token, text: str) -> "Edit":
+        return cls(token.start, token.end, text)
+
+
+@dataclass
+class Draft:
+    name: str  # as it was given, if it was
+    text: str  # the rest, in the form in which it is read
+    vocabulary: Vocabulary
+    assumptions: list[Assumption] = field(default_factory=list)
+    choice: Choice | None = None
+
+    def words(self, tokens: Sequence[Token]) -> str:
+        """From the first of them to the last."""
+        return self.text[min(each.start for each in tokens) : max(each.end for each in tokens)] if tokens else ""
+
+    def assume(self, what: Assumed, words: str = "", taken: str = "") -> None:
+        if (assumption := Assumption(what, words, taken)) not in self.assumptions:
+            self.assumptions.append(assumption)
+
+    def ask(self, asked: Asked, words: str, options: Iterable[tuple[str, Sequence[Edit]]]) -> None:
+        """Only the first question is put. Reading goes on, so that nobody is asked about a rule that is declined."""
+        if self.choice is None:
+            self.choice = Choice(asked, words, tuple(Option(label, self._rewritten(edits)) for label, edits in options))
+
+    def _rewritten(self, edits: Sequence[Edit]) -> str:
+        text = edited(self.text, edits)
+        return f"{self.name}: {text}" if self.name else text
+
+
+def edited(text: str, edits: Iterable[Edit], start: int = 0, end: int | None = None) -> str:
+    parts = []
+    for edit in sorted(set(edits)):
+        parts += [text[start : edit.start], edit.text]
+        start = edit.end
+    return "".join([*parts, text[start:end]])

@@ -1,0 +1,204 @@
+"""Joins the tests of a condition by and and or. Where the words leave it open, it asks."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from bot.features.rules.reading.draft import Draft, Edit, declined, edited
+from bot.features.rules.reading.outcomes import Asked, Assumed, Why
+from bot.features.rules.reading.terms import Term, is_bare
+from bot.features.rules.reading.tokens import PLACES, Kind, Token, of_kind
+from bot.own_rules.meaning import Either, Every, Reached, Test, Warned
+
+Operator = type[Either] | type[Every]
+_WORDS: dict[Operator, str] = {Either: "または", Every: "かつ"}
+
+
+@dataclass
+class _Joint:
+    left: Term
+    right: Term
+    operator: Operator | None
+    is_closed: bool = False  # by 両方 or どれか
+
+    def has(self, *kinds: Kind) -> bool:
+        return bool(of_kind(self.right.joint, *kinds))
+
+    @property
+    def ends_a_clause(self) -> bool:
+        return self.left.is_a_clause or self.has(Kind.THEN, Kind.AT, Kind.IF)
+
+    @property
+    def lists_warnings(self) -> bool:
+        return self.left.is_a_warning and self.right.is_a_warning and not self.ends_a_clause
+
+    @property
+    def is_tight(self) -> bool:
+        shares_a_level = not self.left.all(Kind.LEVEL, Kind.NUMBERED, Kind.RETIRED, Kind.BULLETIN)
+        return self.is_closed or (self.lists_warnings and (shares_a_level or self.has(Kind.LIST)))
+
+    @property
+    def has_a_pause(self) -> bool:
+        return self.has(Kind.COMMA) and (self.ends_a_clause or self.has(Kind.OR, Kind.AND))
+
+
+def joined(tests: Mapping[Term, Test], draft: Draft, *, lifted: bool) -> Test:
+    """Until AとB are `lifted`, either is in force."""
+    terms = list(tests)
+    joints = [_Joint(left, right, None) for left, right in pairwise(terms)]
+    for joint in joints:
+        joint.operator = _stated(joint)
+    if lifted:
+        if not all(joint.lists_warnings and (joint.right.joint or is_bare(joint.left)) for joint in joints):
+            raise declined(Why.LIFTING, draft.words([token for term in terms for token in term.tokens]))
+        return combined(Either, list(tests.values()))
+    _close_lists(tests, joints, draft)
+    _settle_the_rest(joints, draft)
+    return _tree(terms, joints, tests, draft)
+
+
+def combined(operator: Operator, tests: Sequence[Test]) -> Test:
+    """Flat, and with warnings of one level in the same places as one test."""
+    flat: list[Test] = []
+    for test in (inner for each in tests for inner in (each.tests if isinstance(each, operator) else (each,))):
+        for at, held in enumerate(flat):
+            if operator is Either and isinstance(test, Warned) and isinstance(held, Warned) and _alike(test, held):
+                flat[at] = held.model_copy(update={"hazards": tuple(dict.fromkeys(held.hazards + test.hazards))})
+                break
+        else:
+            flat += [] if test in flat else [test]
+    return flat[0] if len(flat) == 1 else operator(tests=tuple(flat))
+
+
+def _alike(one: Warned, other: Warned) -> bool:
+    return bool(one.hazards and other.hazards) and (one.level, one.places) == (other.level, other.places)
+
+
+def _stated(joint: _Joint) -> Operator | None:
+    if joint.has(Kind.OR):
+        return Either
+    if joint.has(Kind.AND, Kind.THEN, Kind.AT):
+        return Every
+    if conditional := of_kind(joint.right.joint, Kind.IF):  # Aが出たら、Bが出たら may only be a list
+        return None if conditional[0].text.endswith(("ら", "ば", "場合")) and joint.has(Kind.COMMA) else Every
+    goes_on = joint.has(Kind.COMMA) and joint.left.tokens[-1].text.endswith(("り", "え", "し", "され"))
+    return Every if goes_on else None
+
+
+def _close_lists(tests: Mapping[Term, Test], joints: Sequence[_Joint], draft: Draft) -> None:
+    """どれか and 両方 say how the list before them is joined."""
+    for at, (term, test) in enumerate(tests.items()):
+        is_of_all_gauges = isinstance(test, Reached) and test.is_go_ahead and bool(term.all(Kind.STATION))
+        for word in term.all(Kind.ANY, Kind.ALL):
+            if is_of_all_gauges and word.kind is Kind.ALL and word.start < term.all(Kind.STATION)[0].start:
+                continue  # すべての観測所で only says what a go-ahead means anyway
+            before = [each for each in term.tokens if each.start < word.start and each.kind is not Kind.PARTICLE]
+            is_of_places = bool(before) and before[-1].kind in PLACES
+            listed = [] if is_of_places else _list_before(joints[:at])
+            for joint in listed[:1] if word.label == "BOTH" else listed:
+                joint.operator, joint.is_closed = Either if word.kind is Kind.ANY else Every, True
+            is_said_twice = at > 0 and joints[at - 1].operator is Every and not is_of_places
+            if word.kind is Kind.ALL and not listed and not is_said_twice:
+                raise declined(Why.COUNT, draft.words(term.tokens))
+
+
+def _list_before(joints: Sequence[_Joint]) -> list[_Joint]:
+    """The nearest joints that are still open, last first. A bracket that is already joined is one entry."""
+    listed: list[_Joint] = []
+    floor = None
+    for joint in reversed(joints):
+        depth = joint.right.depth
+        if joint.operator is None and (not listed or depth == listed[0].right.depth):
+            if floor is not None and depth >= floor:
+                break
+            listed.append(joint)
+        elif listed and depth <= listed[0].right.depth:
+            break
+        elif not listed:
+            floor = depth if floor is None else min(floor, depth)
+    return listed
+
+
+def _settle_the_rest(joints: Sequence[_Joint], draft: Draft) -> None:
+    doubtful = []
+    following: _Joint | None = None
+    for joint in reversed(joints):
+        if joint.operator is None:
+            words = draft.words([*joint.left.core, *joint.right.core])
+            if not joint.right.joint and not is_bare(joint.left):  # 警報が注意報になったら
+                raise declined(Why.UNREAD, words)
+            leads_to_or = following is not None and following.operator is Either and following not in doubtful
+            is_a_list = joint.lists_warnings or leads_to_or or any(each.text == "や" for each in joint.right.joint)
+            joint.operator = Either
+            if joint.has(Kind.WITH) or not is_a_list:
+                doubtful.append(joint)
+            else:
+                draft.assume(Assumed.ANY_OF_LIST, draft.words(_whole_list(joint, joints)))
+        following = joint
+    if doubtful:
+        last = doubtful[0]
+        words = draft.words([*last.left.core, *last.right.core])
+        draft.ask(Asked.JOINT, words, [(word, [_rejoined(last, word)]) for word in _WORDS.values()])
+
+
+def _whole_list(joint: _Joint, joints: Sequence[_Joint]) -> list[Token]:
+    first = last = joints.index(joint)
+    while first > 0 and joints[first - 1].lists_warnings and joints[first - 1].operator is not Every:
+        first -= 1
+    while last + 1 < len(joints) and joints[last + 1].lists_warnings and joints[last + 1].operator is not Every:
+        last += 1
+    return [*joints[first].left.core, *joints[last].right.core]
+
+
+def _rejoined(joint: _Joint, word: str) -> Edit:
+    written = [each for each in joint.right.joint if each.kind is not Kind.IF]
+    start = joint.right.tokens[0].start
+    return Edit(written[0].start, written[-1].end, word) if written else Edit(start, start, word)
+
+
+def _tree(terms: Sequence[Term], joints: Sequence[_Joint], tests: Mapping[Term, Test], draft: Draft) -> Test:
+    if not joints:
+        return tests[terms[0]]
+    depth = min(each.right.depth for each in joints)
+    outermost = [each for each in joints if each.right.depth == depth]
+    loosest = _loosest(outermost)
+    if not loosest:
+        _ask_for_brackets(terms, joints, outermost, draft)
+        loosest = [each for each in outermost if each.operator is Either]
+    parts = [_tree(terms[start:end], joints[start : end - 1], tests, draft) for start, end in _cut(joints, loosest)]
+    return combined(loosest[0].operator or Either, parts)
+
+
+def _cut(joints: Sequence[_Joint], at: Sequence[_Joint]) -> list[tuple[int, int]]:
+    """The stretches of terms between these joints."""
+    return list(pairwise([0, *(joints.index(each) + 1 for each in at), len(joints) + 1]))
+
+
+def _loosest(joints: Sequence[_Joint]) -> Sequence[_Joint]:
+    """Those at which the condition parts first, or none if that is not clear."""
+    loose = [each for each in joints if not each.is_tight] or joints
+    if len({each.operator for each in loose}) == 1:
+        return loose
+    ands = [each for each in loose if each.operator is Every]
+    if paused := [each for each in loose if each.has_a_pause]:
+        is_rivalled = paused[0].operator is Either and any(each.ends_a_clause for each in ands)
+        return paused if len({each.operator for each in paused}) == 1 and not is_rivalled else []
+    is_clear = all(each.ends_a_clause if each.operator is Every else each.lists_warnings for each in loose)
+    return ands if is_clear else []
+
+
+def _ask_for_brackets(
+    terms: Sequence[Term], joints: Sequence[_Joint], outermost: Sequence[_Joint], draft: Draft
+) -> None:
+    whole = [token for term in terms for token in term.core]
+    start, end = min(each.start for each in whole), max(each.end for each in whole)
+    loose = [each for each in outermost if not each.is_tight] or outermost
+    options = []
+    for operator in _WORDS:
+        edits = []
+        for first, stop in _cut(joints, [each for each in loose if each.operator is operator]):
+            if any(each in outermost for each in joints[first : stop - 1]):
+                opens, closes = min(each.start for each in terms[first].core), terms[stop - 1].core[-1].end
+                edits += [Edit(opens, opens, "("), Edit(closes, closes, ")")]
+        options.append((edited(draft.text, edits, start, end), edits))
+    draft.ask(Asked.GROUPING, draft.text[start:end], options)

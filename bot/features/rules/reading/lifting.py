@@ -1,0 +1,45 @@
+"""解除されたら. A rule that is set backwards sends children out in a storm, so whatever is doubtful is declined."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+from bot.features.rules.reading.draft import Draft, declined
+from bot.features.rules.reading.outcomes import Why
+from bot.features.rules.reading.tokens import TIMES_OF_DAY, WORDS, Kind, Token, of_kind
+from bot.own_rules.meaning import Either, Lifted, Test, Warned
+
+
+def says_in_force(tokens: Sequence[Token]) -> bool:
+    """Says whether a step speaks of a warning's being out: 続いていれば, 出ていたら."""
+    return bool(of_kind(tokens, Kind.STILL)) or any(
+        WORDS.is_out.match(verb.text) for verb in of_kind(tokens, Kind.VERB)
+    )
+
+
+def refuse_doubtful(tokens: Sequence[Token], draft: Draft) -> None:
+    """Declines 出たら解除, 発表と解除, 解除後も and どちらかが解除, and any time but one by which it is lifted."""
+    words = draft.words(tokens)
+    if any(time.kind is Kind.WINDOW or WORDS.not_by.search(time.text) for time in of_kind(tokens, *TIMES_OF_DAY)):
+        raise declined(Why.LIFTING_TIME, words)
+    if of_kind(tokens, Kind.STILL, Kind.ANY, Kind.HOLDS):
+        raise declined(Why.LIFTING, words)
+    for word in of_kind(tokens, Kind.LIFTED):
+        before = [token for token in tokens if token.start < word.start]
+        is_the_action = of_kind(before, Kind.IF) or any(
+            (left.kind, right.kind) == (Kind.LEVEL, Kind.AT) for left, right in pairwise(before)
+        )
+        issues = [verb for verb in of_kind(tokens, Kind.VERB) if WORDS.issuing.match(verb.text)]
+        wants_the_issue = any(verb not in before or not WORDS.issued.match(draft.text, verb.start) for verb in issues)
+        if is_the_action or wants_the_issue or WORDS.even_so.match(draft.text, word.end):
+            raise declined(Why.LIFTING, words)
+
+
+def lifting_of(test: Test, words: str) -> Lifted:
+    """JMA issues 暴風 and 暴風雪 in each other's place, so neither is lifted while the other stands."""
+    tests = []
+    for part in test.tests if isinstance(test, Either) else (test,):
+        if not isinstance(part, Warned):
+            raise declined(Why.LIFTING, words)
+        hazards = (kin for hazard in part.hazards for kin in (hazard, *hazard.kin))
+        tests.append(part.model_copy(update={"hazards": tuple(dict.fromkeys(hazards))}))
+    return Lifted(test=tests[0] if len(tests) == 1 else Either(tests=tuple(tests)))

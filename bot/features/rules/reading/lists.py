@@ -1,0 +1,26 @@
+"""A list of conditions, as a by-law has them, written out as one sentence."""
+
+from bot.features.rules.reading.outcomes import Vocabulary
+from bot.features.rules.reading.tokens import DAYS, JOINTS, TIMES_OF_DAY, WORDS, Kind, of_kind, plain, tokens_of
+from bot.language.words.normal_form import without_width
+
+
+def written_out(text: str, vocabulary: Vocabulary) -> str:
+    """次のいずれかのとき休校 ①A ②B is ((A)または(B))のとき休校. Any other text is left as it is."""
+    lead, *parts = WORDS.item_mark.split(without_width(text).strip())
+    items = [item for each in parts if (item := each.strip("、。, "))]
+    heading = WORDS.list_heading.search(lead)
+    if heading is None or len(items) < 2:
+        return text
+    if not all(_stands_alone(each, vocabulary) for each in items):
+        return text
+    conditions = ("かつ" if heading["all"] else "または").join(f"({each})" for each in items)
+    action = lead[heading.end() :].strip("、。: ")
+    return f"{lead[: heading.start()]}({conditions})のとき{action}"
+
+
+def _stands_alone(item: str, vocabulary: Vocabulary) -> bool:
+    """A time or a day would be taken for the whole rule's, and a joint at its edge ties it to its neighbour."""
+    tokens = tokens_of(plain(item), vocabulary)
+    is_tied = of_kind(tokens[:1], *JOINTS) or of_kind(tokens[-1:], Kind.AND, Kind.OR, Kind.THEN, Kind.AT, Kind.WITH)
+    return not is_tied and not of_kind(tokens, *TIMES_OF_DAY, *DAYS)

@@ -1,0 +1,89 @@
+"""A sentence to the rules that it states."""
+
+from collections.abc import Sequence
+
+from bot.features.rules.reading.actions import refuse_hidden_conditions, unmarked
+from bot.features.rules.reading.conditions import conditions_of
+from bot.features.rules.reading.draft import Draft, UnreadableError, declined, lacking
+from bot.features.rules.reading.leftovers import refuse_leftovers
+from bot.features.rules.reading.naming import deed_of, names_for, split_name
+from bot.features.rules.reading.outcomes import (
+    Assumed,
+    Declined,
+    Lack,
+    Lacking,
+    Outcome,
+    Reason,
+    Understood,
+    Vocabulary,
+    Why,
+)
+from bot.features.rules.reading.steps import sentence_of
+from bot.features.rules.reading.tokens import tokens_of
+from bot.own_rules.meaning import (
+    MOST_DEPTH,
+    MOST_NAME_LENGTH,
+    MOST_RULES,
+    MOST_TESTS,
+    MOST_TEXT_LENGTH,
+    Named,
+    OwnRule,
+    depth_of,
+    size_of,
+    tests_in,
+)
+
+
+def read_rule(text: str, vocabulary: Vocabulary) -> Outcome:
+    """`text` is 「名前: 条件」, or a bare condition or wish."""
+    text = text.strip()
+    if len(text) > MOST_TEXT_LENGTH:
+        return Declined((Reason(Why.TEXT_TOO_LONG),))
+    draft = Draft(*split_name(text, vocabulary), vocabulary)
+    try:
+        rules = _rules(text, draft)
+    except UnreadableError as error:
+        # What is lacking may be so only by the option that reading went on with.
+        return draft.choice if draft.choice and isinstance(error.outcome, Lacking) else error.outcome
+    return draft.choice or Understood(rules, tuple(draft.assumptions))
+
+
+def _rules(text: str, draft: Draft) -> tuple[OwnRule, ...]:
+    if len(draft.name) > MOST_NAME_LENGTH:
+        raise declined(Why.NAME_TOO_LONG)
+    sentence = sentence_of(tokens_of(draft.text, draft.vocabulary))
+    if not sentence.steps:
+        raise lacking(Lack.CONDITION)
+    refuse_leftovers(sentence.steps, draft)
+    conditions = conditions_of(sentence, draft)
+    refuse_hidden_conditions(sentence.steps, draft)
+    rules = tuple(
+        OwnRule(
+            name=name,
+            text=text,
+            test=each.test,
+            times=each.hours.times,
+            window=each.hours.window,
+            season=each.season,
+            weekdays=each.weekdays,
+            places=each.places,
+        )
+        for each, name in zip(conditions, names_for(conditions, text, draft), strict=True)
+    )
+    for each in conditions:
+        if deed_of(each):
+            draft.assume(Assumed.ACTION, draft.words([unmarked(token) for token in each.step.action]))
+    _keep_to_limits(rules, draft.vocabulary)
+    return rules
+
+
+def _keep_to_limits(rules: Sequence[OwnRule], vocabulary: Vocabulary) -> None:
+    if len({*vocabulary.rules, *(each.name for each in rules)}) > MOST_RULES:
+        raise declined(Why.TOO_MANY_RULES)
+    for rule in rules:
+        if any(isinstance(each, Named) and each.name == rule.name for each in tests_in(rule.test)):
+            raise declined(Why.CYCLE, rule.name)
+        if depth_of(rule.test) > MOST_DEPTH:
+            raise declined(Why.TOO_DEEP)
+        if size_of(rule.test) > MOST_TESTS:
+            raise declined(Why.TOO_MANY_TESTS)

@@ -1,0 +1,153 @@
+"""Pushes about a chat's own rules. Each rule has a paragraph, which begins with the label."""
+
+from datetime import datetime
+
+from bot.delivery.rule_news import RuleNews
+from bot.facts.regions import RegionNow
+from bot.features.now.facts.situation import Situation
+from bot.features.now.wording.issued import issued_parts
+from bot.features.now.wording.observed import observed_parts
+from bot.features.now.wording.outlook import outlook_parts
+from bot.features.rules.facts.pushes import RuleItem
+from bot.features.rules.wording.evidence import (
+    LABEL,
+    MARK,
+    VERDICTS,
+    clock_text,
+    evidence_lines,
+    lifting_verdict,
+    name_text,
+    verdict_text,
+    warnings_of_towns,
+)
+from bot.own_rules.findings import FigureFound, LiftState, NoWarning, Occasion, WarningFound
+from bot.settings import JMA_URL
+from bot.wording import regions
+from bot.wording.fitting import Part, fit
+from bot.wording.phrases import CREDIT, hour_text, lines, listed, paragraphs, warning_page
+from criteria.evaluation import Truth
+
+_WARNINGS_PAGE = f"{JMA_URL}/bosai/warning/"
+_READINGS_PAGE = f"{JMA_URL}/bosai/amedas/"
+_MOST_MISSED = 3
+_REPORT_LINES = 16
+
+
+def rule_push(item: RuleItem, now: datetime, *, can_answer: bool = True) -> str:
+    news = item.news
+    if news.event.occasion is Occasion.DAILY_REPORT:
+        return _daily_report(item, now, can_answer)
+    if news.event.finding.lifting:
+        return _lifting(item, now, can_answer)
+    return lines(
+        f"{MARK}{LABEL}{_headline(news, now)}",
+        _lateness(news, now, can_answer),
+        *evidence_lines(news.event.finding, now),
+        _sequel(news),
+        _where_to_check(item) if news.truth is Truth.UNKNOWN else None,
+        _missed(news, now),
+    )
+
+
+def _lifting(item: RuleItem, now: datetime, can_answer: bool) -> str:
+    """The first line gives the fact and not the rule's name, which could be read either way."""
+    news, finding = item.news, item.news.event.finding
+    fact, *evidence = evidence_lines(finding, now)
+    was_lifted = news.event.occasion is Occasion.LIFTING and news.before is Truth.MET
+    if was_lifted and finding.lift_state is LiftState.IN_FORCE:
+        in_force = [found for found in finding.evidence if isinstance(found, WarningFound)]
+        fact = f"{warnings_of_towns(in_force)}が再び発表されました"
+    return lines(
+        f"{MARK}{LABEL}{fact}({_when(news, now)})",
+        _lateness(news, now, can_answer),
+        *evidence,
+        lifting_verdict(news.event.name, finding),
+        _where_to_check(item) if finding.lift_state is LiftState.UNCONFIRMED else None,
+    )
+
+
+def _headline(news: RuleNews, now: datetime) -> str:
+    event, verdict = news.event, verdict_text(news.event.name, news.truth)
+    if event.occasion is Occasion.CHANGED and news.missed and news.truth is not Truth.MET:
+        return f"{name_text(event.name)} に一時該当しました\n{verdict}({_when(news, now)})"
+    return f"{verdict}({_when(news, now)})"
+
+
+def _when(news: RuleNews, now: datetime) -> str:
+    event, at = news.event, clock_text(news.event.finding.at, now)
+    remark = "、遅れて通知" if news.delayed else ""
+    if event.corrects:
+        remark = "、遅れて判定" if event.before is Truth.UNKNOWN else "、訂正"
+    if event.occasion is Occasion.WINDOW_CLOSED:
+        hours = f"{hour_text(event.window.opens)}〜{hour_text(event.window.closes)}" if event.window else f"{at}まで"
+        return f"{hours}の結果{remark}"
+    return f"{at}時点{remark}" if remark else f"{at}現在"
+
+
+def _lateness(news: RuleNews, now: datetime, can_answer: bool) -> str | None:
+    event, at = news.event, clock_text(news.event.finding.at, now)
+    if event.corrects and event.before is not None:
+        was = "" if event.finding.lifting else f"「{VERDICTS[event.before]}」から"
+        return f"※あとから届いた情報により、{at}の判定を{was}改めました。"
+    if not news.delayed:
+        return None
+    present = "いまの状態は /rules" if can_answer else "いまの状態とは違うことがあります。"
+    if event.late:
+        return f"※{at}に判定できなかったため、記録をもとに後から判定しました。{present}"
+    return f"※送信が遅れました。{at}の判定です。{present}"
+
+
+def _sequel(news: RuleNews) -> str | None:
+    """What the chat had last heard, where the verdict alone would not show that it has changed."""
+    event = news.event
+    if event.occasion is not Occasion.CHANGED:
+        return None
+    if news.truth is Truth.MET:
+        return f"{hour_text(event.window.closes)}までは該当として扱います。" if event.window else None
+    if news.before is Truth.MET:
+        return "直前までは該当していました。"
+    return "判定できるようになりました。" if news.before is Truth.UNKNOWN and news.truth is Truth.NOT_MET else None
+
+
+def _where_to_check(item: RuleItem) -> str:
+    evidence = item.news.event.finding.evidence
+    lacks_figures = any(isinstance(each, FigureFound) and each.truth is Truth.UNKNOWN for each in evidence)
+    lacks_warnings = any(isinstance(each, NoWarning) and not each.confirmed for each in evidence)
+    areas = [area for place in item.places for area in place.areas]
+    warnings = warning_page(areas[0]) if len(areas) == 1 else _WARNINGS_PAGE
+    worse = "基準を超えている" if item.news.event.is_go_ahead else "該当している"
+    if item.news.event.finding.lifting:
+        worse = "発表中の"
+    return lines(
+        f"{worse}可能性があります。気象庁のページで確認してください:",
+        warnings if lacks_warnings or not lacks_figures else None,
+        _READINGS_PAGE if lacks_figures else None,
+    )
+
+
+def _missed(news: RuleNews, now: datetime) -> str | None:
+    if not news.missed:
+        return None
+    shown, rest = news.missed[-_MOST_MISSED:], len(news.missed) - _MOST_MISSED
+    times = listed(clock_text(each.at, now) for each in shown) + (f"(ほか{rest}回)" if rest > 0 else "")
+    also = "にも" if news.truth is Truth.MET else "に"
+    return lines(f"お知らせできなかった間、{times}{also}該当していました:", *evidence_lines(shown[-1], now))
+
+
+def _daily_report(item: RuleItem, now: datetime, can_answer: bool) -> str:
+    event = item.news.event
+    due, sent = clock_text(event.finding.at, now), clock_text(now, now)
+    heading = lines(
+        f"{MARK}{LABEL}{name_text(event.name)}({due}の定時報告)",
+        f"※遅れてお知らせしています。内容は{sent}現在です。" if item.news.delayed else None,
+    )
+    bodies = paragraphs(*(_situation(each, can_answer).removesuffix(CREDIT).rstrip() for each in item.situations))
+    return lines(heading, bodies, CREDIT)
+
+
+def _situation(it: Situation | RegionNow, can_answer: bool) -> str:
+    if isinstance(it, RegionNow):
+        return regions.now(it)
+    issued = issued_parts(it, can_answer=can_answer)
+    parts = [Part(it.town.title), *issued, *observed_parts(it), *outlook_parts(it), Part(CREDIT)]
+    return fit(parts, _REPORT_LINES, if_cut="続きは /now で見られます。" if can_answer else "※一部を省略しています。")

@@ -1,0 +1,173 @@
+"""What the reader of rules assumed, asked, lacked or declined."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from bot.features.rules.reading.gaps import Hours, gap_in, hours_lacked
+from bot.features.rules.reading.outcomes import Asked, Assumed, Assumption, Choice, Declined, Lack, Lacking, Reason, Why
+from bot.features.rules.wording.evidence import name_text
+from bot.own_rules.meaning import MOST_DEPTH, MOST_NAME_LENGTH, MOST_RULES, MOST_TESTS, MOST_TEXT_LENGTH
+from bot.wording.phrases import lines
+
+
+class _Lack(NamedTuple):
+    why: str
+    wanted: str  # what belongs in the blank
+    blank: str = "○○"  # what the words become
+
+
+# Those that are missing here are plain in the rule's meaning itself.
+_ASSUMED = {
+    Assumed.NAME: "名前は「{taken}」としました",
+    Assumed.OWN_PLACES: "場所は、通知中の{taken}としました",
+    Assumed.OWN_PREFECTURE: "「{words}」は{taken}としました",
+    Assumed.NO_GAUGE: "{words}には測る観測所がないため、判定に含めません",
+    Assumed.ANY_HAZARD: "「{words}」は、現象を問いません",
+    Assumed.ANY_OF_LIST: "「{words}」は、どれかひとつで該当としました",
+    Assumed.WITH_SNOWSTORM: "雪を伴うと「{words}」の代わりに出る「{taken}」も含めました",
+    Assumed.BULLETIN: "「{words}」は気象防災速報で判定します",
+    Assumed.AT_LEAST: "「{words}」は「以上」としました",
+    Assumed.AT_MOST: "「{words}」は「以下」としました",
+    Assumed.MEAN_WIND: "風速は10分間の平均です(瞬間風速ではありません)",
+    Assumed.SNOW_DEPTH: "積雪は観測所の雪の深さです。新しく積もった分なら「降雪」と書いてください",
+    Assumed.SNOW_SPELL: "「{words}」は、降り始めからの合計としました",
+    Assumed.RESET: "数え直す条件は仮に決めました。変えるには「3時間やんだら数え直す」のように書き足してください",
+    Assumed.DAYS_END_YESTERDAY: "前3日間と前30日間は、当日を含みません",
+    Assumed.SEASON_DATES: "「{words}」は上の日付としました",
+    Assumed.WEEKDAYS: "平日は月〜金曜で、祝日も含みます",
+    Assumed.WINDOW_HOLDS: "時間帯の中で一度該当すれば、その終わりまで該当のままです",
+    Assumed.LIFTING: "下のレベルへの切り替え(警報→注意報など)も解除とします。暴風と暴風雪の切り替えは解除としません",
+    Assumed.CARRIED: "「{words}」に書かれていないことは、ひとつ前の段階と同じとしました",
+    Assumed.ACTION: "「{words}」は該当したときの対応とみなし、条件には含めません",
+    Assumed.NAMED_CONDITION: "「{words}」は、その期間や曜日も含めて条件にしました",
+}
+SHOWN_IN_THE_MEANING = frozenset({Assumed.ANY_PLACE, Assumed.ANY_GAUGE, Assumed.OR_HIGHER})
+
+_ASKED = {
+    Asked.SUCCESSOR: "「{words}」は、2026年5月の変更より前の名前です。いまの情報では次が近いと考えられますが、同じ基準とは限りません。判定に使うものを選んでください。",
+    Asked.PLACE: "「{words}」はどこのことですか?",
+    Asked.JOINT: "「{words}」は、両方そろったときですか、どちらかひとつでよいですか?",
+    Asked.GROUPING: "「{words}」は、どちらの組み合わせですか?",
+    Asked.MEASURE: "「{words}」は、どの値のことですか?",
+    Asked.COMPARISON: "「{words}」は、どちら側で該当としますか?",
+    Asked.HOUR: "「{words}」はどちらの時刻ですか?",
+    Asked.ACTION: "「{words}」は、該当したときの対応ですか?\n対応なら、下を選んでください。この中に条件があっても、それは判定できません。",
+}
+_LACKS = {
+    Lack.PLACE: _Lack("どの市町村のことか分かりません。", "市町村名", "○○で"),
+    Lack.KNOWN_PLACE: _Lack(
+        "「{words}」という市町村、地域、アメダス観測所は見つかりません。道路や自治体が独自に置いた観測所は使えません。",
+        "市町村か観測所の名前",
+    ),
+    Lack.GAUGE: _Lack("「{words}」には、その値を測るアメダス観測所がありません。", "ほかの市町村か観測所の名前"),
+    Lack.FIGURE: _Lack("「{words}」には、基準の値がひとつ必要です。", "基準(積雪10cm以上、風速10m以上など)"),
+    Lack.MEASURE: _Lack("「{words}」が何の値か分かりません。", "値の種類(1時間雨量、積雪、風速など)", "○○{words}"),
+    Lack.LEVEL: _Lack("「{words}」が注意報か警報か分かりません。", "「注意報」か「警報」", "{words}○○"),
+    Lack.RULE: _Lack(
+        "「{words}」という独自基準は、このチャットにありません。先に /rule で作ることもできます。", "その条件"
+    ),
+    Lack.CONDITION: _Lack("判定する条件が書かれていません。", "条件(暴風警報が出たら、など)"),
+}
+_LACKS_HOURS = {
+    Hours.MOMENT: _Lack("「{words}」が何時か分かりません。", "時刻(8時など)"),
+    Hours.STRETCH: _Lack("「{words}」が何時から何時までか分かりません。", "時刻(8時、15時など)", "○○から○○まで"),
+    Hours.UNSAID: _Lack("何時にお知らせするか分かりません。", "時刻(6時など)", "毎日○○に"),
+}
+_WHY = {
+    Why.FORECAST: "予想や見込みは判定できません",
+    Why.DECISION: "人の判断は判定できません",
+    Why.RIVER: "川の水位は取得していません",
+    Why.EVACUATION: "避難情報は市町村が出すもので、取得していません",
+    Why.KIKIKURU: "キキクルの危険度は取得していません",
+    Why.CALENDAR: "行事や祝日の予定は分かりません",
+    Why.GUST: "瞬間風速は判定できません(平均風速ならできます)",
+    Why.DURATION: "続いた時間は条件にできません",
+    Why.COUNT: "当てはまる場所や条件の数は数えられません",
+    Why.NEGATION: "「〜でない」「〜を除く」は条件にできません",
+    Why.LIFTING: "解除は「暴風警報が解除されたら」のように、警報・注意報がすべて解除されることだけを、単独で条件にできます",
+    Why.LIFTING_TIME: "解除の時刻は「10時までに解除されたら」の形で書いてください。時刻を書かない単独の基準なら、解除のときにお知らせします",
+    Why.HISTORY: "それまでの経過は条件にできません",
+    Why.OTHER_DATA: "この情報は取得していません",
+    Why.SPAN: "この長さの合計は判定できません",
+    Why.NO_SUCH_WARNING: "この名前の警報・注意報はありません",
+    Why.IMPOSSIBLE: "ありえない値か単位です",
+    Why.MIXED_TIMES: "時刻や曜日は基準全体にだけ付けられます。別々の基準に分けてください",
+    Why.TIMED_RULE: "時刻や時間帯の決まった基準は、ほかの基準の条件にできません。名前の代わりに、その条件を書いてください",
+    Why.HIDDEN_CONDITION: "対応の中に、判定できない時期や場面の条件があるようです",
+    Why.CYCLE: "自分自身を条件に含むことになります",
+    Why.UNREAD: "意味を読み取れません",
+    Why.NAME_TOO_LONG: f"名前は{MOST_NAME_LENGTH}文字までです",
+    Why.TEXT_TOO_LONG: f"条件の文は{MOST_TEXT_LENGTH}文字までです",
+    Why.NAMED_BY_ANOTHER: "この名前はほかの基準の条件に使われているため、時刻や時間帯を付けたり、解除の基準にしたりできません。別の名前にしてください",
+    Why.TOO_DEEP: f"「かつ」「または」とほかの基準を重ねられるのは{MOST_DEPTH}段までです",
+    Why.TOO_MANY_TESTS: f"ひとつの基準に入る条件は、ほかの基準の分も含めて{MOST_TESTS}個までです",
+    Why.TOO_MANY_RULES: f"独自基準はひとつのチャットに{MOST_RULES}件までです。/rules で不要なものを削除してください",
+}
+_IN_A_FILE = {
+    Lack.RULE: "「{words}」という独自基準は、この宛先の rules にありません。",
+    Why.TOO_MANY_RULES: f"独自基準はひとつの宛先に{MOST_RULES}件までです。",
+}
+
+
+def assumption_notes(assumptions: Iterable[Assumption]) -> list[str]:
+    """Those that differ only in their quoted words share a line."""
+    alike: dict[tuple[Assumed, str], list[Assumption]] = {}
+    for each in assumptions:
+        if each.what not in SHOWN_IN_THE_MEANING:
+            alike.setdefault((each.what, "" if each.what is Assumed.NAME else each.taken), []).append(each)
+    return [
+        _ASSUMED[what].format(words=_quoted(each.words for each in own), taken=_quoted(each.taken for each in own))
+        for (what, _), own in alike.items()
+    ]
+
+
+def _quoted(texts: Iterable[str]) -> str:
+    """To stand between one pair of brackets."""
+    return "」「".join(dict.fromkeys(map(name_text, texts)))
+
+
+def not_understood(outcome: Choice | Lacking | Declined, text: str, *, command: str = "") -> str:
+    """Why `text` is no rule yet, and what to write. It needs no buttons. `command` begins each line to copy."""
+    match outcome:
+        case Choice():
+            rewritten = (f"・{name_text(each.label)}なら\n{command}{name_text(each.text)}" for each in outcome.options)
+            return lines(question(outcome), *rewritten)
+        case Lacking():
+            return _lacking(outcome, " ".join(text.split()), command)
+        case Declined():
+            return _declined(outcome)
+
+
+def not_understood_in_a_file(outcome: Choice | Lacking | Declined, text: str) -> str:
+    """Of a destination's rule. It has no chat in which to give a command."""
+    if isinstance(outcome, Lacking) and outcome.what is Lack.RULE:
+        return _IN_A_FILE[Lack.RULE].format(words=name_text(outcome.words))
+    if isinstance(outcome, Declined) and any(each.why is Why.TOO_MANY_RULES for each in outcome.reasons):
+        return _IN_A_FILE[Why.TOO_MANY_RULES]
+    return not_understood(outcome, text)
+
+
+def question(choice: Choice) -> str:
+    return _ASKED[choice.asked].format(words=name_text(choice.words))
+
+
+def _lacking(lacking: Lacking, text: str, command: str) -> str:
+    lack = _LACKS_HOURS[hours_lacked(lacking.words)] if lacking.what is Lack.HOUR else _LACKS[lacking.what]
+    gap = gap_in(text, lacking)
+    return lines(
+        lack.why.format(words=name_text(lacking.words)),
+        f"次の○○を{lack.wanted}に書き換えてください。",
+        command + name_text(gap.before + lack.blank.format(words=gap.words) + gap.after),
+    )
+
+
+def _declined(declined: Declined) -> str:
+    has_words = any(each.words for each in declined.reasons)
+    return lines(
+        *map(_reason, dict.fromkeys(declined.reasons)),
+        "判定できる条件だけで書き直してください。" if has_words else None,
+    )
+
+
+def _reason(reason: Reason) -> str:
+    return f"・「{name_text(reason.words)}」: {_WHY[reason.why]}" if reason.words else f"・{_WHY[reason.why]}"

@@ -1,0 +1,1 @@
+"""How a chat changes what it hears: /settings, /mute, and a wish in words."""

@@ -1,0 +1,72 @@
+"""/mute: for a while, or at the same hours every day."""
+
+import re
+from datetime import datetime, timedelta
+
+from bot.chat.buttons import rows
+from bot.chat.feature import ChatContext
+from bot.chat.incoming import Asker, Heard
+from bot.delivery.message import Button, Message
+from bot.features.settings.handlers.menu import keep, setting_button
+from bot.features.settings.reading.mute_times import Hours, Quiet, read_quiet
+from bot.features.settings.reading.wishes import NIGHT
+from bot.features.settings.wording import muting
+from bot.preferences import QuietHours
+from bot.wording import labels
+from criteria.history import JST
+
+PREFIX = "set|mute|"
+RESUME = setting_button(labels.UNMUTE, "mute", "off")
+
+_OFF = ("off", "0", "解除", "再開", "オフ", "やめる")
+
+
+async def mute(context: ChatContext, asker: Asker, heard: Heard) -> None:
+    """The time counts from when the command was written."""
+    _obey(context, asker, heard.text, context.records.clock.now() - heard.age)
+
+
+async def press(context: ChatContext, asker: Asker, data: str, _message: int | None) -> None:
+    text = data
+    if re.fullmatch(r"@\d{1,10}", text):
+        _mute_until(context, asker, datetime.fromtimestamp(int(text[1:]), JST))
+    else:
+        _obey(context, asker, text, context.records.clock.now())
+
+
+def quiet_button(quiet: Quiet) -> Button:
+    """An end travels as a moment, so that 6時まで pressed at seven does not silence another day."""
+    if isinstance(quiet, Hours):
+        return setting_button(muting.label(quiet), "mute", muting.typed(QuietHours(*quiet)))
+    if isinstance(quiet, datetime):
+        return setting_button(muting.label(quiet), "mute", f"@{quiet.timestamp():.0f}")
+    return setting_button(muting.label(quiet), "mute", f"{quiet / timedelta(minutes=1):.0f}m")
+
+
+def how_long() -> Message:
+    lengths = [setting_button(labels.hours(count), "mute", f"{count}h") for count in (1, 3, 8)]
+    return Message(muting.HOW_LONG, rows([*lengths, RESUME, quiet_button(NIGHT)], 4))
+
+
+def _obey(context: ChatContext, asker: Asker, text: str, written: datetime) -> None:
+    if text.lower() in _OFF:
+        ended = muting.ended(context.chats.preferences(asker.chat), context.records.clock.now())
+        keep(context, asker, muted_until=None, quiet_hours=None)
+        asker.say(Message(ended))
+        return
+    quiet = read_quiet(text, written)
+    if quiet is None:
+        asker.say(how_long())
+    elif isinstance(quiet, Hours):
+        keep(context, asker, quiet_hours=QuietHours(*quiet))
+        asker.say(Message(muting.quiet_hours(QuietHours(*quiet))))
+    else:
+        _mute_until(context, asker, quiet if isinstance(quiet, datetime) else written + quiet)
+
+
+def _mute_until(context: ChatContext, asker: Asker, until: datetime) -> None:
+    if until <= context.records.clock.now():
+        asker.say(Message(muting.already_over(until), loud=False))
+        return
+    keep(context, asker, muted_until=until)
+    asker.say(Message(muting.muted(until, context.chats.preferences(asker.chat).quiet_hours)))

@@ -1,0 +1,1 @@
+"""Reads a mute's times, and the setting that a wish asks for."""

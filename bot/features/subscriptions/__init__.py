@@ -1,0 +1,1 @@
+"""The towns and regions that a chat hears of."""

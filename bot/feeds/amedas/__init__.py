@@ -1,0 +1,1 @@
+"""AMeDAS: what the stations have measured."""

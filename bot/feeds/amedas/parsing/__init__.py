@@ -1,0 +1,1 @@
+"""AMeDAS's files, as plain values."""

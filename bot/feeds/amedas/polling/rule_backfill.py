@@ -1,0 +1,112 @@
+"""Fills in as much of a station's past as the rules on it need, and JMA still has."""
+
+import asyncio
+import contextlib
+import logging
+from collections.abc import Collection, Iterator
+from datetime import datetime
+from typing import NamedTuple
+
+from pydantic import ValidationError
+
+from bot.feeds.amedas.polling.backfill import AFTER_A_FAULT, LOOK_AGAIN, Backfill
+from bot.feeds.amedas.polling.observations import ObservationPoll
+from bot.feeds.context import PollContext
+from bot.jma.errors import JmaError
+from bot.own_rules.meaning import Gauged, OwnRule, Reached, Reset, needs_of, tests_in
+from bot.own_rules.totals import WHOLE_DAYS, reaches_back_to
+from criteria.history import DAY, day_of, start_of
+
+logger = logging.getLogger(__name__)
+
+_JMA_KEEPS = 7 * DAY  # about
+
+
+class _Wanted(NamedTuple):
+    what: Gauged
+    reset: Reset | None
+
+
+class RuleBackfill:
+    def __init__(self, context: PollContext, poll: ObservationPoll, backfill: Backfill) -> None:
+        self._store, self._clock = context.store, context.clock
+        self._poll, self._backfill = poll, backfill
+        self._wanted: dict[str, set[_Wanted]] = {}  # by station
+        self._read: set[tuple[int, float, str]] = set()  # the rules that are in `_wanted`, as `gauged` gives them
+        self._next_look: dict[str, datetime] = {}
+
+    async def fill_for(self, rule: OwnRule) -> None:
+        """Fetches what is lacking to judge a rule now, set or not."""
+        if not (stations := needs_of(rule).stations):
+            return
+        latest = await self._poll.latest_time()
+        await self._poll.fetch_latest(stations, latest)
+        for station, wanted in dict.fromkeys(_wanted_by(rule)):
+            await self._fill(station, wanted, latest)
+
+    async def run(self) -> None:
+        """Besides what the figures need, the last day: a time that passed during a stop is judged from it."""
+        now, readings, faults = self._clock.now(), self._store.readings, self._poll.history_faults
+        stations = self._store.own_rules.needs().stations
+        self._read_new_rules(stations)
+        for station in sorted(each for each in stations if now >= self._next_look.get(each, now)):
+            if (latest := readings.newest([station])) is None:
+                continue
+            self._next_look[station] = now + AFTER_A_FAULT
+            if station not in self._backfill.stations:
+                faults.pop(station, None)
+            try:
+                for wanted in list(self._wanted.get(station, ())):
+                    await self._fill(station, wanted, latest)
+                await self._backfill.fill(station, latest - DAY, latest)
+            except JmaError as error:
+                logger.warning("cannot fill in past observations for a rule: %s", error)
+                self._next_look |= dict.fromkeys(stations, now + AFTER_A_FAULT)
+                return
+            # A reading from before a stop says nothing of the gap after it, so that look does not count.
+            if station not in faults and now - latest < LOOK_AGAIN:
+                self._next_look[station] = now + LOOK_AGAIN
+            await asyncio.sleep(0)
+
+    def _read_new_rules(self, stations: Collection[str]) -> None:
+        if not stations:
+            return
+        rules = self._store.own_rules
+        gauged = rules.gauged()
+        for row in rules.rows({rule for rule, _, _ in gauged - self._read}):
+            with contextlib.suppress(ValidationError):  # the chat is told of that when the rule is judged
+                for station, wanted in _wanted_by(row.read()[0]):
+                    if wanted not in self._wanted.setdefault(station, set()):
+                        self._wanted[station].add(wanted)
+                        self._next_look.pop(station, None)
+        self._read = gauged
+
+    async def _fill(self, station: str, wanted: _Wanted, latest: datetime) -> None:
+        if wanted.what in WHOLE_DAYS:
+            await self._fill_days(station, WHOLE_DAYS[wanted.what], latest)
+            return
+        filled_from = latest
+        while True:  # a spell's beginning moves back as its hours come in
+            needed = reaches_back_to(wanted.what, self._store.readings.history(station), latest, wanted.reset)
+            since = max(needed, latest - _JMA_KEEPS)
+            if since >= filled_from:
+                return
+            await self._backfill.fill(station, since, latest)
+            filled_from = since
+
+    async def _fill_days(self, station: str, count: int, latest: datetime) -> None:
+        """The reading of 24:00 has the day's rain, so a day takes one request. They go back until JMA has none."""
+        rain_of = self._store.daily_totals.days(station)
+        for age in range(count):
+            midnight = start_of(day_of(latest)) - DAY * age
+            if (rain := rain_of(day_of(midnight - DAY))) and not rain.maybe_higher:
+                continue
+            await self._backfill.fill(station, midnight, midnight)
+            if latest - midnight > _JMA_KEEPS and not self._store.readings.has(station, midnight):
+                return
+
+
+def _wanted_by(rule: OwnRule) -> Iterator[tuple[str, _Wanted]]:
+    for test in tests_in(rule.test):
+        if isinstance(test, Reached):
+            yield from ((gauge.id, _Wanted(test.what, test.reset)) for gauge in test.gauges)

@@ -1,0 +1,1 @@
+"""Finds and fetches each office's latest 早期注意情報."""

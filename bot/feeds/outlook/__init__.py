@@ -1,0 +1,1 @@
+"""時系列情報: what JMA expects over the next day."""

@@ -1,0 +1,1 @@
+"""What JMA has issued: warnings, river forecasts and 気象防災速報."""

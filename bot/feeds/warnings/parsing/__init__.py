@@ -1,0 +1,1 @@
+"""The warning map and the XML telegrams, as plain values."""

@@ -1,0 +1,215 @@
+"""Issued warnings for all Japan, from the JSON behind JMA's own warning page."""
+
+import unicodedata
+from dataclasses import dataclass
+from typing import Any, NotRequired
+
+from pydantic import AwareDatetime, TypeAdapter
+from typing_extensions import TypedDict
+
+from bot.feeds.warnings.parsing.tides import read_tide
+from bot.jma.codes import (
+    CALM,
+    CANCELLED,
+    KINDS,
+    LEGACY_GROUPS,
+    NOTHING_ISSUED,
+    UNKNOWN_KIND,
+    area_report,
+    is_area_code,
+    zone_levels,
+)
+from bot.jma.errors import Faults, JmaError, load_json, misshapen, skipping
+from bot.reports import AreaReport, Issuance, Report, Source, Tide
+from bot.settings import JMA_URL
+
+# Never `warning/data/warning/`: it froze on 2026-05-28 and still answers 200.
+MAP_URL = f"{JMA_URL}/bosai/warning/data/r8/map.json"
+
+
+class _Tide(TypedDict, total=False):
+    type: str
+    value: str | None
+
+
+class _Local(TypedDict, total=False):
+    areaName: str
+    code: str
+    sentence: str
+    tidalLevel: _Tide
+    time: str | None
+
+
+class _Part(TypedDict, total=False):
+    locals: list[_Local]
+
+
+class _Property(TypedDict, total=False):
+    significancyPart: _Part
+    criteriaPeriod: _Part
+    type: str
+    tidalLevelPart: _Part
+
+
+class _Kind(TypedDict, total=False):
+    code: str | None
+    status: str
+    additions: list[str]
+    properties: list[_Property]
+
+
+class _Item(TypedDict):
+    areaCode: str
+    kinds: NotRequired[list[_Kind]]
+
+
+class _Warning(TypedDict):
+    class20Items: list[_Item]
+
+
+class _Report(TypedDict):
+    dataTypeCode: str
+    controlDatetime: AwareDatetime
+    reportDatetime: AwareDatetime
+    publishingOffice: str
+    warning: _Warning
+    infoType: NotRequired[str]
+    status: NotRequired[str]
+    notice: NotRequired[str | None]
+    headlineText: NotRequired[Any]  # an odd one must not cost the report
+
+
+_REPORTS = TypeAdapter(list[_Report])
+_KINDS = TypeAdapter(list[_Kind])
+_AN_AREA = "警報のデータの一部の区域"
+_NOTHING: list[_Kind] = [{"status": NOTHING_ISSUED}]
+
+
+@dataclass(frozen=True)
+class WarningMap:
+    reports: list[Report]
+    faults: Faults  # one for each part that could not be read; the others stand
+    unread: frozenset[str]  # the areas that a report names without saying all that is in force there
+
+
+def read_map(body: bytes) -> WarningMap:
+    """Reads `map.json`, or one office's file."""
+    faults: Faults = []
+    unread: set[str] = set()
+    try:
+        wire = _REPORTS.validate_json(body)
+    except ValueError:
+        wire = _salvaged(load_json(body), faults, unread)
+    reports = [
+        _report(each, faults, unread)
+        for each in wire
+        if each["dataTypeCode"] not in LEGACY_GROUPS
+        and each.get("infoType") != CANCELLED
+        and each.get("status", "通常") == "通常"
+    ]
+    if not any(report.areas for report in reports):
+        raise JmaError(faults[0] if faults else "警報のデータが空です")
+    return WarningMap(reports, faults, frozenset(unread))
+
+
+def _salvaged(root: Any, faults: Faults, unread: set[str]) -> list[_Report]:
+    """The slow way through a damaged map, which leaves out the smallest part that it can."""
+    if not isinstance(root, list):
+        raise JmaError(misshapen("警報のデータ"))
+    wire = []
+    for each in root:
+        items: list[_Item] = []
+        match each:
+            case {"warning": {"class20Items": list() as listed}}:
+                items = _salvaged_items(listed, faults)
+                each["warning"] = {"class20Items": []}
+        try:
+            (report,) = _REPORTS.validate_python([each])
+        except ValueError:
+            faults.append(misshapen("警報のデータ"))
+            unread.update(item["areaCode"] for item in items)
+        else:
+            report["warning"]["class20Items"] = items
+            wire.append(report)
+    return wire
+
+
+def _salvaged_items(listed: list[Any], faults: Faults) -> list[_Item]:
+    items: list[_Item] = []
+    for item in listed:
+        with skipping(_AN_AREA, faults):
+            match item:
+                case {"areaCode": str() as code, "kinds": list() as kinds}:
+                    items.append({"areaCode": code, "kinds": [_salvaged_kind(kind, faults) for kind in kinds]})
+                case {"areaCode": str() as code}:
+                    items.append({"areaCode": code})
+                case _:
+                    raise ValueError("no area code")
+    return items
+
+
+def _salvaged_kind(kind: Any, faults: Faults) -> _Kind:
+    """A warning whose details are damaged is still a warning. An empty kind is one that says nothing."""
+    with skipping(_AN_AREA, faults):
+        return _KINDS.validate_python([kind])[0]
+    match kind:
+        case {"code": str() as code, "status": str() as status}:
+            return {"code": code, "status": status}
+    return {}
+
+
+def _report(wire: _Report, faults: Faults, unread: set[str]) -> Report:
+    areas: dict[str, AreaReport] = {}
+    # Neighbouring areas mostly say the same, and comparing is far cheaper than reading.
+    last: list[_Kind] = _NOTHING
+    state: AreaReport | None = CALM
+    for item in wire["warning"]["class20Items"]:
+        code, kinds = item["areaCode"], item.get("kinds", [])
+        if kinds != last:
+            last, state = kinds, area_report((kind.get("status", ""), _issuance(kind)) for kind in kinds)
+        if state is not None and is_area_code(code):
+            areas[code] = state
+        if state is None or state.partial or code not in areas:
+            faults.append(misshapen(_AN_AREA))
+            unread.add(code)
+    headline = wire.get("headlineText")
+    return Report(
+        group=wire["dataTypeCode"],
+        source=Source.JSON,
+        sent=wire["controlDatetime"],
+        issued=wire["reportDatetime"],
+        office=wire["publishingOffice"],
+        areas=areas,
+        announcement=wire.get("notice") or "",
+        headline=headline.strip() if isinstance(headline, str) else "",
+    )
+
+
+def _issuance(kind: _Kind) -> Issuance | None:
+    code = kind.get("code")
+    if not code or code == "00":
+        return None
+    properties = kind.get("properties", [])
+    classes = [local for each in properties for local in each.get("significancyPart", {}).get("locals", [])]
+    periods = [local for each in properties for local in each.get("criteriaPeriod", {}).get("locals", [])]
+    return Issuance(
+        code,
+        *KINDS.get(code, UNKNOWN_KIND),
+        zones=zone_levels((local.get("areaName"), local.get("code")) for local in classes),
+        additions=tuple(kind.get("additions", ())),
+        remarks=tuple(
+            unicodedata.normalize("NFKC", f"{local.get('areaName', '')} {local['sentence']}").strip()
+            for local in periods
+            if "sentence" in local
+        ),
+        tides=_tides(properties),
+    )
+
+
+def _tides(properties: list[_Property]) -> tuple[Tide, ...]:
+    tides = []
+    for each in properties:
+        for local in each.get("tidalLevelPart", {}).get("locals", []):
+            tide, zone, time = local.get("tidalLevel", {}), local.get("areaName", ""), local.get("time") or ""
+            tides.append(read_tide(each.get("type", ""), zone, tide.get("type", ""), tide.get("value") or "", time))
+    return tuple(filter(None, tides))

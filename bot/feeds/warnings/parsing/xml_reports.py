@@ -1,0 +1,190 @@
+"""JMA's XML: the Atom feed, and the warning and river reports that it lists."""
+
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from datetime import UTC, datetime
+from typing import NamedTuple
+from xml.etree.ElementTree import Element
+
+from bot.feeds.warnings.parsing.river_xml import read_river
+from bot.feeds.warnings.parsing.tides import PASSING, PEAK, read_tide
+from bot.jma.codes import (
+    CANCELLED,
+    KINDS,
+    RIVER_TYPES,
+    UNKNOWN_KIND,
+    WARNING_GROUPS,
+    area_report,
+    is_area_code,
+    zone_levels,
+)
+from bot.jma.errors import Faults, JmaError, expecting, misshapen, note, skipping
+from bot.jma.xml import folded, is_drill, parse, parse_telegram, required, text_at, time_at
+from bot.reports import RIVER_GROUP, AreaReport, Figure, Issuance, Report, RiverForecast, Source, Tide
+from bot.settings import JMA_DATA_URL
+
+FEED_URL = f"{JMA_DATA_URL}/developer/xml/feed/extra.xml"
+LONG_FEED_URL = f"{JMA_DATA_URL}/developer/xml/feed/extra_l.xml"
+
+_ENTRY_ID = re.compile(r"_([A-Z]{4}\d\d)_(\d+)\.xml$")
+_ABOUT_THE_FEED = frozenset(
+    [
+        "author",
+        "category",
+        "contributor",
+        "generator",
+        "icon",
+        "id",
+        "link",
+        "logo",
+        "rights",
+        "subtitle",
+        "title",
+        "updated",
+    ]
+)
+_FIGURES = ("WindSpeed", "WaveHeight", "SnowfallDepth", "Visibility", "Humidity")
+
+
+@dataclass(frozen=True)
+class Entry:
+    url: str  # its identity
+    type: str = field(compare=False)
+    office: str = field(compare=False)
+    updated: datetime = field(compare=False)
+    dated: bool = field(default=True, compare=False)  # if not, `updated` is borrowed from the newest that is
+
+
+class FeedPage(NamedTuple):
+    entries: list[Entry]  # of any type, oldest first
+    written: datetime | None = None  # the feed's own time, if it is believable
+    is_whole: bool = True  # no entry had to be left out
+
+
+def read_feed(body: bytes, faults: Faults | None = None, not_after: datetime | None = None) -> FeedPage:
+    """An entry with no believable time is kept, since its report has its own."""
+    root = parse(body)
+    if not root.tag.endswith("}feed"):
+        raise JmaError("応答がAtomフィードではありません")
+    written = None
+    with suppress(ValueError, OverflowError):
+        written = time_at(root, "updated")
+    if written and not_after and written > not_after:
+        written = None
+    listed = [child for child in root if child.tag.rpartition("}")[2] not in _ABOUT_THE_FEED]
+    dated, undated = [], []
+    for element in listed:
+        url = text_at(element, "id")
+        match = _ENTRY_ID.search(url)
+        if match is None:
+            note(faults, misshapen("フィードの一部の項目"))
+            continue
+        try:
+            dated.append(Entry(url, match[1], match[2], time_at(element, "updated")))
+        except (ValueError, OverflowError):
+            undated.append(Entry(url, match[1], match[2], datetime.fromtimestamp(0, UTC), dated=False))
+    if not dated:
+        if listed:
+            raise JmaError("フィードに読み取れる項目がありません")
+        return FeedPage([], written)
+    dated.sort(key=lambda entry: entry.updated)
+    if not_after and dated[0].updated <= not_after:  # if all are ahead, it is the clock that is wrong
+        undated += [entry for entry in dated if entry.updated > not_after]
+        dated = [entry for entry in dated if entry.updated <= not_after]
+    if undated:
+        note(faults, misshapen("フィードの一部の時刻"))
+    entries = dated + [replace(entry, updated=dated[-1].updated, dated=False) for entry in undated]
+    return FeedPage(entries, written, is_whole=len(entries) == len(listed))
+
+
+def read_xml_report(body: bytes, type_: str, faults: Faults | None = None) -> Report | RiverForecast | None:
+    """None for what must not be relayed: drills, tests, and types that kijun does not use."""
+    if type_ not in WARNING_GROUPS and type_ not in RIVER_TYPES:
+        return None
+    root = parse_telegram(body)
+    with expecting("電文"):
+        if is_drill(root):
+            return None
+        cancelled = text_at(root, "Head/InfoType") == CANCELLED
+        if type_ in RIVER_TYPES:
+            return read_river(root, _report(root, RIVER_GROUP + required(root, "Head/EventID"), {}, cancelled))
+        # Cancelling a warning report says nothing of what is in force instead.
+        if cancelled:
+            return None
+        report = _report(root, type_, _areas(root, faults))
+        return replace(report, announcement=text_at(root, "Body/Notice"), headline=text_at(root, "Head/Headline/Text"))
+
+
+def _report(root: Element, group: str, areas: dict[str, AreaReport], cancelled: bool = False) -> Report:
+    sent, issued = time_at(root, "Control/DateTime"), time_at(root, "Head/ReportDateTime")
+    return Report(
+        group, Source.XML, sent, issued, text_at(root, "Control/PublishingOffice"), areas, cancelled=cancelled
+    )
+
+
+def _areas(root: Element, faults: Faults | None) -> dict[str, AreaReport]:
+    areas = {}
+    for item in root.iterfind("{*}Body/{*}Warning[@type='気象警報・注意報（市町村等）']/{*}Item"):
+        with skipping("一部の区域", faults):
+            code = text_at(item, "Area/Code")
+            state = area_report((text_at(kind, "Status"), _issuance(kind)) for kind in item.iterfind("{*}Kind"))
+            if state is None or not is_area_code(code):
+                raise ValueError("no area, or no state")
+            areas[code] = state
+            if state.partial:
+                note(faults, misshapen("一部の区域"))
+    if not areas:
+        raise ValueError("no municipalities")
+    return areas
+
+
+def _issuance(kind: Element) -> Issuance | None:
+    code = text_at(kind, "Code")
+    if not code or code == "00":
+        return None
+    classes = kind.iterfind("{*}Property/{*}SignificancyPart/{*}Base/{*}Local")
+    periods = (part for base in kind.iterfind("{*}Property/{*}CriteriaPeriod/{*}Base") for part in _zoned(base))
+    sentences = [folded(f"{zone} {text}").strip() for zone, part in periods if (text := text_at(part, "Sentence"))]
+    return Issuance(
+        code,
+        *KINDS.get(code, UNKNOWN_KIND),
+        name=folded(text_at(kind, "Name")),
+        zones=zone_levels((text_at(local, "AreaName"), text_at(local, "Significancy/Code")) for local in classes),
+        additions=tuple(note.text or "" for note in kind.iterfind("{*}Addition/{*}Note")),
+        remarks=tuple(sentences),
+        tides=tuple(filter(None, _tides(kind))),
+        figures=tuple(_figures(kind)),
+    )
+
+
+def _tides(kind: Element) -> Iterator[Tide | None]:
+    for each in kind.iterfind("{*}Property"):
+        for name in ("TidalLevel", "WaveHeight"):  # a designated coast also has the height that its waves run up to
+            for zone, part, height in _measured(each, name):
+                metres = (height.text or "").strip()
+                yield read_tide(text_at(each, "Type"), zone, height.get("type", ""), metres, text_at(part, "Time"))
+
+
+def _figures(kind: Element) -> Iterator[Figure]:
+    properties = [each for each in kind.iterfind("{*}Property") if text_at(each, "Type") not in (PASSING, PEAK)]
+    for name in _FIGURES:
+        for each in properties:
+            for zone, _, figure in _measured(each, name):
+                if value := (figure.text or "").strip():
+                    bound = figure.get("condition", "")
+                    unit = figure.get("unit", "") + (bound if bound in ("以下", "以上") else "")
+                    yield Figure(folded(figure.get("type", "")), value, unit, zone)
+
+
+def _measured(property_: Element, name: str) -> Iterator[tuple[str, Element, Element]]:
+    """Each figure of that name, after its zone and the part that holds it."""
+    for base in property_.iterfind(f"{{*}}{name}Part/{{*}}Base"):
+        for zone, part in _zoned(base):
+            for figure in part.iterfind(f"{{*}}{name}"):
+                yield zone, part, figure
+
+
+def _zoned(base: Element) -> list[tuple[str, Element]]:
+    return [("", base), *((text_at(local, "AreaName"), local) for local in base.iterfind("{*}Local"))]

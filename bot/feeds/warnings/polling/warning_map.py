@@ -1,0 +1,69 @@
+"""Polls the JSON of issued warnings for all Japan."""
+
+from collections.abc import Awaitable, Callable, Collection
+
+from bot.feeds.context import PollContext
+from bot.feeds.monitor import Monitor, Outcome
+from bot.feeds.warnings.parsing.map_changes import MapReader
+from bot.feeds.warnings.parsing.warning_json import MAP_URL, WarningMap
+from bot.feeds.warnings.polling.confirming import confirm_by_json
+from bot.feeds.warnings.polling.recording import take_reports
+from bot.reports import Report, Source
+
+Release = Callable[[Collection[str]], Awaitable[None]]  # called after the gravest office, with the areas still to come
+_Key = tuple[str, str]
+
+
+class WarningMapPoll:
+    def __init__(self, context: PollContext, monitor: Monitor, release: Release) -> None:
+        self._store, self._clock, self._client = context.store, context.clock, context.client
+        self._monitor, self._release, self._interval = monitor, release, context.poll_seconds
+        self._last: tuple[bytes, WarningMap] | None = None
+        self._reader = MapReader()
+        self._taken: dict[_Key, Report] = {}
+
+    async def poll(self) -> Outcome:
+        async with self._client.polling(MAP_URL) as (body, faults):
+            if self._last is None or self._last[0] != body:
+                warnings = self._reader.read(body)
+                self._clock.hear_stamp(Source.JSON, max(report.sent for report in warnings.reports))
+                await self._take(warnings.reports)
+                self._last = body, warnings
+            warnings = self._last[1]
+            faults += warnings.faults
+        stamps = {report.sent for report in warnings.reports}
+        newest = max(self._monitor.credible(stamp) for stamp in stamps)
+        frozen = self._monitor.is_frozen(Source.JSON, newest)
+        if not frozen:
+            now = self._clock.now()
+            confirm_by_json(
+                self._store, warnings.reports, now, self._interval, complete=not faults, unread=warnings.unread
+            )
+        well_dated = [stamp for stamp in stamps if not self._monitor.is_misdated(stamp)]
+        return Outcome(max(well_dated, default=None), next(iter(faults), ""), frozen)
+
+    async def _take(self, reports: list[Report]) -> None:
+        latest = {_key(each): each for each in sorted(reports, key=lambda each: each.sent) if each.areas}
+        if changed := [report for key, report in latest.items() if not _is_same(self._taken.get(key), report)]:
+            gravest = max(changed, key=_highest_level).office
+            self._record([each for each in changed if each.office == gravest])
+            if rest := [each for each in changed if each.office != gravest]:
+                await self._release({area for report in rest for area in report.areas})
+                self._record(rest)
+        self._taken = latest
+
+    def _record(self, reports: list[Report]) -> None:
+        take_reports(self._store, reports, self._clock.now(), sure_of_time=self._clock.is_checked)
+
+
+def _key(report: Report) -> _Key:
+    """A report names no office code, so its areas stand for the office."""
+    return report.group, min(report.areas)
+
+
+def _is_same(taken: Report | None, report: Report) -> bool:
+    return taken is report or taken == report
+
+
+def _highest_level(report: Report) -> int:
+    return max((each.level for state in report.areas.values() for each in state.in_force), default=0)

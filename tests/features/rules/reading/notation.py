@@ -1,0 +1,82 @@
+"""A vocabulary for the reader of rules, and a line for what it answers."""
+
+from bot.features.rules.reading.outcomes import Choice, Declined, Lacking, Vocabulary
+from bot.own_rules.meaning import (
+    Bulletined,
+    Either,
+    Every,
+    Gauge,
+    InSeason,
+    Lifted,
+    Named,
+    Reached,
+    Reset,
+    Warned,
+    Where,
+)
+from bot.places.stations import candidates
+
+
+def vocabulary_of(gazetteer, *towns, rules=()):
+    """A station measures what its sensors do, and a town without one has the nearest."""
+
+    def gauges_of(where, what):
+        sensor = next((word[0] for word in ("WIND", "TEMP", "HUMID", "SNOW") if word in what.name), "R")
+        inside = [each for each in gazetteer.stations.values() if not set(each.areas).isdisjoint(where.areas)]
+        near = [post.station for post in candidates(gazetteer, gazetteer.area(where.areas[0]))]
+        able = [each for each in inside if sensor in each.sensors]
+        return [Gauge(id=each.id, name=each.name) for each in able or [s for s in near if sensor in s.sensors][:1]]
+
+    def station(name, where, what):
+        return next((each for each in gauges_of(where, what) if each.name == name), None)
+
+    cities = [city for town in towns for city in gazetteer.cities if city.name == town]
+    places = tuple(Where(name=city.name, areas=tuple(area.code for area in city.areas)) for city in cities)
+    by_name = {rule.name: rule for rule in rules}
+    return Vocabulary(gazetteer.names, gazetteer.region_names, places, gauges_of, station, by_name)
+
+
+def written(outcome, home=""):
+    """Places are left out where they are `home`."""
+    match outcome:
+        case Declined():
+            return "no " + " ".join(f"{each.why.name}[{each.words}]" for each in outcome.reasons)
+        case Lacking():
+            return f"lacks {outcome.what.name}[{outcome.words}]"
+        case Choice():
+            return f"asks {outcome.asked.name}[{outcome.words}]"
+    return "; ".join(map(written_rule, outcome.rules)).replace(f"@{home}", "" if home else "@")
+
+
+def written_rule(rule):
+    parts = [f"{each:%H:%M}" for each in rule.times]
+    if rule.window:
+        parts.append(f"{rule.window.opens:%H:%M}-{rule.window.closes:%H:%M}")
+    if rule.season:
+        parts += ["{}/{}-{}/{}".format(*first, *last) for first, last in rule.season.spans]
+    if rule.weekdays:
+        parts.append("".join("月火水木金土日"[day] for day in rule.weekdays))
+    return " ".join([*parts, _test(rule.test) if rule.test else f"report{_places(rule.places)}"])
+
+
+def _places(places):
+    return "@" + "+".join(each.name for each in places)
+
+
+def _test(test):
+    match test:
+        case Warned():
+            return f"{'/'.join(test.hazards) or 'any'}:{test.level.value}{_places(test.places)}"
+        case Bulletined():
+            return f"{'/'.join(test.phenomena) if len(test.phenomena) < 5 else 'bulletin'}{_places(test.places)}"
+        case Reached():
+            reset = f"~{test.reset.hours}h{test.reset.at_most:g}" if test.reset not in (None, Reset()) else ""
+            where = _places([test.town]) if test.town else "#" + "+".join(each.name for each in test.gauges)
+            return f"{test.what}{reset}{test.comparison}{test.limit:g}{where}"
+        case Lifted():
+            return f"lifted {_test(test.test)}"
+        case Named():
+            return f"{test.name}={_test(test.test)}"
+        case Every() | Either():
+            return "(" + (" & " if isinstance(test, Every) else " | ").join(map(_test, test.tests)) + ")"
+    return "season" if isinstance(test, InSeason) else "weekdays"
