@@ -8,7 +8,7 @@ from criteria.conditions import Frozen
 from criteria.hazards import Hazard
 
 
-class Rank(StrEnum):
+class Likelihood(StrEnum):
     LOW = "low"
     MEDIUM = "medium"  # 中
     HIGH = "high"  # 高
@@ -17,7 +17,7 @@ class Rank(StrEnum):
 class RankedStep(NamedTuple):
     start: datetime
     end: datetime
-    rank: Rank
+    rank: Likelihood
 
 
 class Possibilities(Frozen):

@@ -29,7 +29,7 @@ class Unfetched(StrEnum):
     TOO_OLD = "too_old"  # older than kijun keeps, or of more stations than it fetches for one answer
 
 
-class Figure(NamedTuple):
+class ExpectedFigure(NamedTuple):
     """A figure that JMA expects, such as 最大風速 25 m/s."""
 
     label: str
@@ -90,7 +90,7 @@ class Issuance(NamedTuple):
     zones: tuple[tuple[str, Level], ...] = ()
     additions: tuple[str, ...] = ()  # 竜巻, うねり
     remarks: tuple[str, ...] = ()
-    figures: tuple[Figure, ...] = ()
+    figures: tuple[ExpectedFigure, ...] = ()
     river: str = ""
     towns_unnamed: bool = False  # a river forecast that names only prefectures
     tides: tuple[Tide, ...] = ()
@@ -135,24 +135,24 @@ class RiverForecast:
     offices: frozenset[str]
 
 
-class Step(Frozen):
+class OutlookStep(Frozen):
     start: datetime
     end: datetime
     level: Level | None  # None where JMA gives no class
-    figures: tuple[Figure, ...] = ()
+    figures: tuple[ExpectedFigure, ...] = ()
     with_snow: bool = False
 
 
 class Series(Frozen):
     hazard: Hazard
     zone: str
-    steps: tuple[Step, ...]
+    steps: tuple[OutlookStep, ...]
 
 
 class TimedFigure(NamedTuple):
     start: datetime
     end: datetime
-    figure: Figure
+    figure: ExpectedFigure
 
 
 class Outlook(Frozen):

@@ -44,7 +44,7 @@ class _Job(NamedTuple):
     deadline: float
 
 
-class _Reply(NamedTuple):
+class _WorkerReply(NamedTuple):
     value: Any = None
     error: Exception | None = None  # one of those expected
     out_of_memory: bool = False
@@ -116,7 +116,7 @@ class Worker:
         _idle[self._terms] = self._child, timer
         self._child = None
 
-    async def _ask(self, job: _Job, name: str) -> _Reply:
+    async def _ask(self, job: _Job, name: str) -> _WorkerReply:
         self._child = _take_idle(self._terms)
         try:
             if self._child is None or not self._child.is_alive:
@@ -156,7 +156,7 @@ class _Child:
     def is_alive(self) -> bool:
         return self._process.poll() is None
 
-    def ask(self, job: _Job) -> asyncio.Future[_Reply]:
+    def ask(self, job: _Job) -> asyncio.Future[_WorkerReply]:
         return asyncio.wrap_future(self._thread.submit(self._exchange, job))
 
     def kill(self) -> None:
@@ -164,10 +164,10 @@ class _Child:
         self._thread.submit(self._process.communicate)  # closes the pipes, and leaves no zombie
         self._thread.shutdown(wait=False)
 
-    def _exchange(self, job: _Job) -> _Reply:
+    def _exchange(self, job: _Job) -> _WorkerReply:
         assert self._process.stdin and self._process.stdout
         _send(self._process.stdin, pickle.dumps(job))
-        reply: _Reply = pickle.loads(_receive(self._process.stdout))
+        reply: _WorkerReply = pickle.loads(_receive(self._process.stdout))
         return reply
 
 
@@ -214,14 +214,14 @@ def _end_after(seconds: int) -> None:
 def _attempt(job: _Job) -> bytes:
     try:
         function, arguments = pickle.loads(job.call)
-        return pickle.dumps(_Reply(function(*arguments)))
+        return pickle.dumps(_WorkerReply(function(*arguments)))
     except MemoryError:
         pass  # the reply is made below, once the traceback has let go of the memory
     except job.expected as error:
-        return pickle.dumps(_Reply(error=error))
+        return pickle.dumps(_WorkerReply(error=error))
     except Exception:
-        return pickle.dumps(_Reply(crash=traceback.format_exc()))
-    return pickle.dumps(_Reply(out_of_memory=True))
+        return pickle.dumps(_WorkerReply(crash=traceback.format_exc()))
+    return pickle.dumps(_WorkerReply(out_of_memory=True))
 
 
 def _send(pipe: IO[bytes], data: bytes) -> None:

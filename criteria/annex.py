@@ -53,7 +53,7 @@ class AnnexRow(NamedTuple):
     river_number: str = ""  # rows that release 1.0 stored have none
 
 
-class Span(NamedTuple):
+class CellRange(NamedTuple):
     """The range of one figure over a town's cells."""
 
     level: int
@@ -109,7 +109,7 @@ def from_tenths(rows: Iterable[AnnexRow]) -> list[AnnexRow]:
     return [row._replace(figures=tuple(scaled(*each) for each in row.figures)) for row in rows]
 
 
-def spans(annexes: Mapping[str, Sequence[AnnexRow]], mesh: str | None = None) -> list[Span]:
+def spans(annexes: Mapping[str, Sequence[AnnexRow]], mesh: str | None = None) -> list[CellRange]:
     """Ranges over one town's rows of one hazard's annexes, or the values of a single cell."""
     values: dict[tuple[int, str, str], list[float]] = {}
     for number, rows in annexes.items():
@@ -120,7 +120,7 @@ def spans(annexes: Mapping[str, Sequence[AnnexRow]], mesh: str | None = None) ->
             for level, measure, value in row.figures:
                 if level != Level.DANGER or level_4 is None or level_4.covers(row):
                     values.setdefault((level, measure, place), []).append(value)
-    return [Span(*key, min(found), max(found)) for key, found in values.items()]
+    return [CellRange(*key, min(found), max(found)) for key, found in values.items()]
 
 
 def mesh_code(latitude: float, longitude: float) -> str:

@@ -63,20 +63,20 @@ _NUMBER = r"-?\d{1,5}(?:\.\d{1,2})?"
 _GOES_ON = r"(?:継続(?:する)?|続く|持続)"
 
 
-class _Unread(ValueError):
+class _OutsideGrammarError(ValueError):
     """The wording is outside the grammar, or could be read in two ways."""
 
 
 def read_cell(wording: str, hazard: Hazard, zone: str | None = None) -> tuple[Rule, ...]:
     """The rules that a folded cell states, or none if it must stay as wording."""
     try:
-        return _Reader(hazard, zone).read(squeeze(circle_item_numbers(wording)))
+        return _CellReader(hazard, zone).read(squeeze(circle_item_numbers(wording)))
     except ValueError:
         return ()
 
 
 @dataclass
-class _Reader:
+class _CellReader:
     """Reads left to right. Terms gather until a new item or season closes them into rules, one for each zone."""
 
     hazard: Hazard
@@ -101,9 +101,9 @@ class _Reader:
                     position = match.end()
                     break
             else:
-                raise _Unread(text[position:])
+                raise _OutsideGrammarError(text[position:])
         if not self.terms or self.unused_label:
-            raise _Unread("ends on a label")
+            raise _OutsideGrammarError("ends on a label")
         self.close()
         return tuple(self.rules)
 
@@ -112,26 +112,26 @@ class _Reader:
         earlier = [each for zone, each in self.terms if zone == self.zone]
         if self.after_or:
             if not earlier:
-                raise _Unread("or across zones")
+                raise _OutsideGrammarError("or across zones")
             self.terms[-1] = (self.zone, AnyOf(conditions=(self.terms[-1][1], term)))
             self.after_or = False
             return
         if any(isinstance(each, AnyOf) for each in earlier):
-            raise _Unread("A or B and C groups in two ways")
+            raise _OutsideGrammarError("A or B and C groups in two ways")
         repeated = any(quantities(each) & quantities(term) for each in earlier)
         if repeated or (earlier and not joined and self.hazard in _OFTEN_ALTERNATIVES):
-            raise _Unread("two figures with nothing to say whether both are needed")
+            raise _OutsideGrammarError("two figures with nothing to say whether both are needed")
         self.terms.append((self.zone, term))
 
     def close(self) -> None:
         if self.after_or:
-            raise _Unread("ends on or")
+            raise _OutsideGrammarError("ends on or")
         shared = [term for zone, term in self.terms if zone is None]
         zones: list[str | None] = list(dict.fromkeys(zone for zone, _ in self.terms if zone))
         for name in zones or [None]:
             own = [term for zone, term in self.terms if zone and zone == name]
             if any(quantities(one) & quantities(other) for one in own for other in shared):
-                raise _Unread("a zone's figure beside a figure for no zone")
+                raise _OutsideGrammarError("a zone's figure beside a figure for no zone")
             if own or shared:
                 parts = (*self.premise, *own, *shared)
                 condition = parts[0] if len(parts) == 1 else AllOf(conditions=parts)
@@ -141,45 +141,45 @@ class _Reader:
     def open_group(self) -> None:
         if self.zone and not self.terms:
             if self.outer_zone:
-                raise _Unread("a zone within a zone")
+                raise _OutsideGrammarError("a zone within a zone")
             self.outer_zone = self.zone
         elif self.zone and self.unused_label:
-            raise _Unread("a zone with no figure")
+            raise _OutsideGrammarError("a zone with no figure")
         self.close()
 
     def on_item(self, match: re.Match[str]) -> None:
         if self.terms and not self.in_item:
-            raise _Unread("words before the first item may bind all the items or none")
+            raise _OutsideGrammarError("words before the first item may bind all the items or none")
         self.open_group()
         self.in_item, self.quantity = True, None
 
     def on_any_of(self, match: re.Match[str]) -> None:
         if self.zone or self.premise or self.in_item:
-            raise _Unread("nested alternatives")
+            raise _OutsideGrammarError("nested alternatives")
         self.premise, self.terms = [term for _, term in self.terms], []
 
     def on_season(self, match: re.Match[str]) -> None:
         if self.terms and self.season is None and not self.in_item:
-            raise _Unread("a season after its figure")
+            raise _OutsideGrammarError("a season after its figure")
         if self.season and not self.terms:
-            raise _Unread("two seasons for one figure")
+            raise _OutsideGrammarError("two seasons for one figure")
         self.open_group()
         self.season, self.in_item, self.premise, self.unused_label = read_season(match[1]), False, [], True
 
     def on_issuing_period(self, match: re.Match[str]) -> None:
         if self.rules:
-            raise _Unread("a period after several rules")
+            raise _OutsideGrammarError("a period after several rules")
         self.season = read_season(match[1])
 
     def on_zone(self, match: re.Match[str]) -> None:
         if self.outer_zone or (self.zone and self.unused_label):
-            raise _Unread("a zone within a zone")
+            raise _OutsideGrammarError("a zone within a zone")
         self.zone, self.unused_label = match[1], True
 
     def on_bullet(self, match: re.Match[str]) -> None:
         # Bullets list what is needed together only where the sheets are known to use them so.
         if self.hazard not in (Hazard.ICING, Hazard.WET_SNOW):
-            raise _Unread("bullets may be alternatives")
+            raise _OutsideGrammarError("bullets may be alternatives")
         self.zone = None
 
     def on_quantity(self, match: re.Match[str]) -> None:
@@ -188,13 +188,13 @@ class _Reader:
     def measured_in(self, unit: str) -> Quantity:
         quantity = self.quantity or _IMPLIED.get(self.hazard)
         if quantity is None or quantity.unit != {"m/秒": "m/s", "度": "℃"}.get(unit, unit):
-            raise _Unread(f"{unit} of what?")
+            raise _OutsideGrammarError(f"{unit} of what?")
         return quantity
 
     def on_figure(self, match: re.Match[str]) -> None:
         quantity = self.measured_in(match[2])
         if quantity.unit == "℃" and not match[3]:
-            raise _Unread("a temperature with no direction")
+            raise _OutsideGrammarError("a temperature with no direction")
         comparison = _COMPARISONS[match[3]] if match[3] else bare_comparison(self.hazard)
         self.add(Threshold(quantity=quantity, comparison=comparison, value=float(match[1])))
 
@@ -207,7 +207,7 @@ class _Reader:
     def on_below_normal(self, match: re.Match[str]) -> None:
         quantity = _QUANTITIES[match[1]] if match[1] else self.quantity
         if quantity not in (Quantity.MEAN_TEMPERATURE, Quantity.MIN_TEMPERATURE):
-            raise _Unread("below the normal of what?")
+            raise _OutsideGrammarError("below the normal of what?")
         self.add(BelowNormal(quantity=quantity, degrees=float(match[2])))
 
     def on_melt(self, match: re.Match[str]) -> None:
@@ -216,7 +216,7 @@ class _Reader:
     def qualify(self, change: Callable[[Condition], Condition]) -> None:
         """Apply a duration to the figure just read."""
         if not self.terms:
-            raise _Unread("a duration of nothing")
+            raise _OutsideGrammarError("a duration of nothing")
         zone, last = self.terms[-1]
         if isinstance(last, AnyOf):
             self.terms[-1] = (zone, AnyOf(conditions=(*last.conditions[:-1], change(last.conditions[-1]))))
@@ -254,7 +254,7 @@ class _Reader:
 
     def on_or(self, match: re.Match[str]) -> None:
         if not self.terms or (match[1] and len(self.terms) > 1):
-            raise _Unread("A and B, or C groups in two ways")
+            raise _OutsideGrammarError("A and B, or C groups in two ways")
         self.after_or = True
 
     def on_and(self, match: re.Match[str]) -> None:
@@ -264,29 +264,29 @@ class _Reader:
         """Words that add nothing to what is on either side."""
 
 
-_TOKENS: list[tuple[re.Pattern[str], Callable[[_Reader, re.Match[str]], None]]] = [
+_TOKENS: list[tuple[re.Pattern[str], Callable[[_CellReader, re.Match[str]], None]]] = [
     (re.compile(pattern), handle)
     for pattern, handle in (
-        (r"[①-⑨]", _Reader.on_item),
-        (r"(?:次|以下)のいずれか", _Reader.on_any_of),
-        (rf"発表期間は(?:原則として)?({SEASON})", _Reader.on_issuing_period),
-        (rf"\(?({SEASON})\)?(?::|\.{{3}}|に|は)?", _Reader.on_season),
-        (r"(\d{1,4})mm以上:24時間雨量と融雪量\(相当水量\)の合計", _Reader.on_melt),
-        (rf"\(?({_QUANTITY})\)?[:がは]?", _Reader.on_quantity),
-        (rf"平年より(?:({_QUANTITY})が)?({_NUMBER})℃以上低い", _Reader.on_below_normal),
-        (rf"({_NUMBER})℃?(?:~|から)\+?({_NUMBER})℃(?!以)", _Reader.on_range),
-        (rf"({_NUMBER})(m/s|m/秒|cm|mm|m|℃|度|%)({'|'.join(_COMPARISONS)})?", _Reader.on_figure),
-        (r"の?日が([1-9])日(?:以上)?続いた後、?(さらに[1-9]日以上続く)", _Reader.on_run_then_forecast),
-        (rf"(?:の?日)?が([1-9]\d?)(日|時間)間?(?:以上)?{_GOES_ON}", _Reader.on_duration),
-        (rf"(?:の?日)?が((?:数日(?:以上)?)?{_GOES_ON})", _Reader.on_vague_duration),
-        (r"※?\(?雪(?:による視程障害)?を伴う\)?", _Reader.on_snowing),
-        (r"(強度並以上)の雪が数時間以上継続", _Reader.on_steady_snow),
-        (r"大雪(?:警報・注意報|注意報・警報|注意報|警報)の条件下", _Reader.on_heavy_snow),
-        (r"の?(好天|かなりの降雨|低気圧等による降雨)", _Reader.on_phrase),
-        (r"(、)?(?:又は|または|あるいは|もしくは)", _Reader.on_or),
-        (r"あって|あり|かつ|で", _Reader.on_and),
-        (r"船体着氷:|あった|と予想される|の?(?:場合|とき|時)|[、,。]", _Reader.on_filler),
-        (rf"【?({ZONE})】?(?::|では|で)?", _Reader.on_zone),
-        (r"・", _Reader.on_bullet),
+        (r"[①-⑨]", _CellReader.on_item),
+        (r"(?:次|以下)のいずれか", _CellReader.on_any_of),
+        (rf"発表期間は(?:原則として)?({SEASON})", _CellReader.on_issuing_period),
+        (rf"\(?({SEASON})\)?(?::|\.{{3}}|に|は)?", _CellReader.on_season),
+        (r"(\d{1,4})mm以上:24時間雨量と融雪量\(相当水量\)の合計", _CellReader.on_melt),
+        (rf"\(?({_QUANTITY})\)?[:がは]?", _CellReader.on_quantity),
+        (rf"平年より(?:({_QUANTITY})が)?({_NUMBER})℃以上低い", _CellReader.on_below_normal),
+        (rf"({_NUMBER})℃?(?:~|から)\+?({_NUMBER})℃(?!以)", _CellReader.on_range),
+        (rf"({_NUMBER})(m/s|m/秒|cm|mm|m|℃|度|%)({'|'.join(_COMPARISONS)})?", _CellReader.on_figure),
+        (r"の?日が([1-9])日(?:以上)?続いた後、?(さらに[1-9]日以上続く)", _CellReader.on_run_then_forecast),
+        (rf"(?:の?日)?が([1-9]\d?)(日|時間)間?(?:以上)?{_GOES_ON}", _CellReader.on_duration),
+        (rf"(?:の?日)?が((?:数日(?:以上)?)?{_GOES_ON})", _CellReader.on_vague_duration),
+        (r"※?\(?雪(?:による視程障害)?を伴う\)?", _CellReader.on_snowing),
+        (r"(強度並以上)の雪が数時間以上継続", _CellReader.on_steady_snow),
+        (r"大雪(?:警報・注意報|注意報・警報|注意報|警報)の条件下", _CellReader.on_heavy_snow),
+        (r"の?(好天|かなりの降雨|低気圧等による降雨)", _CellReader.on_phrase),
+        (r"(、)?(?:又は|または|あるいは|もしくは)", _CellReader.on_or),
+        (r"あって|あり|かつ|で", _CellReader.on_and),
+        (r"船体着氷:|あった|と予想される|の?(?:場合|とき|時)|[、,。]", _CellReader.on_filler),
+        (rf"【?({ZONE})】?(?::|では|で)?", _CellReader.on_zone),
+        (r"・", _CellReader.on_bullet),
     )
 ]

@@ -28,7 +28,7 @@ _FULL_LINE = 40  # characters; a shorter line was not wrapped for want of room
 
 
 @dataclass(frozen=True)
-class Draft:
+class PrintedSheet:
     """A sheet as printed, before its checks."""
 
     sheet: Sheet
@@ -53,7 +53,7 @@ def split_sheets(raw_rows: list[Row]) -> list[list[Row]]:
     return [rows[start:end] for start, end in itertools.pairwise([0, *starts[1:], len(rows)])]
 
 
-def read_rows(grid: list[Row]) -> Draft:
+def read_rows(grid: list[Row]) -> PrintedSheet:
     """One sheet from its folded rows. Raises only for a sheet of the old system, or of no town."""
     whole = "\n".join(map(" ".join, grid))
     rows, remarks = without_remarks([[correct(text) for text in row] for row in grid])
@@ -99,7 +99,7 @@ def read_rows(grid: list[Row]) -> Draft:
         other_rows=tuple(page.table.other_rows),
         notes=tuple(dict.fromkeys((*notes, *page.asides, *page.table.asides, *remarks))),
     )
-    return Draft(sheet, tuple(faults), page.lines[-1] if page.in_lines else None)
+    return PrintedSheet(sheet, tuple(faults), page.lines[-1] if page.in_lines else None)
 
 
 @dataclass

@@ -8,7 +8,7 @@ from criteria.checks import marked, refusals
 from criteria.footnotes import is_closed
 from criteria.formats import may_be_cut, rows_of
 from criteria.formats.plain import decode
-from criteria.layout import Draft, read_rows, split_sheets
+from criteria.layout import PrintedSheet, read_rows, split_sheets
 from criteria.sheet import Sheet, SheetError
 
 MAX_FILE_BYTES = 20_000_000  # also the most that Telegram lets a bot download
@@ -54,17 +54,17 @@ def _naming(name: str) -> Iterator[None]:
         raise SheetError(f"{name}: {error}") from error
 
 
-def _drafts(data: bytes) -> list[Draft]:
+def _drafts(data: bytes) -> list[PrintedSheet]:
     if len(data) > MAX_FILE_BYTES:
         raise SheetError(TOO_LARGE)
     if not data.strip():
         raise SheetError("ファイルが空です")
     if data[:16].lstrip(b"\xef\xbb\xbf\xff\xfe\0 \r\n").startswith(b"{"):
-        return [Draft(Sheet.from_json(decode(data)), faults=(), last_line=None)]
+        return [PrintedSheet(Sheet.from_json(decode(data)), faults=(), last_line=None)]
     return [read_rows(rows) for rows in split_sheets(rows_of(data))]
 
 
-def _accepted(draft: Draft) -> Sheet:
+def _accepted(draft: PrintedSheet) -> Sheet:
     sheet = marked(draft.sheet)
     if reasons := [*draft.faults, *refusals(sheet)]:
         raise SheetError(f"{sheet.name}: " + "。".join(dict.fromkeys(reasons)))

@@ -10,7 +10,7 @@ from criteria.history import DAY, HOUR, STEP, Element, History, Measurement, on_
 DRY_HOURS = 6  # so long without rain or snow ends a spell; messages say so
 
 
-class Gauge(NamedTuple):
+class RunningSums(NamedTuple):
     """The running sums that a station reports of one thing, longest first."""
 
     windows: dict[timedelta, Element]
@@ -24,8 +24,8 @@ class Gauge(NamedTuple):
         return self.windows[HOUR]
 
 
-RAIN = Gauge({DAY: Element.RAIN_24H, 3 * HOUR: Element.RAIN_3H, HOUR: Element.RAIN_1H, STEP: Element.RAIN_10M})
-SNOWFALL = Gauge(
+RAIN = RunningSums({DAY: Element.RAIN_24H, 3 * HOUR: Element.RAIN_3H, HOUR: Element.RAIN_1H, STEP: Element.RAIN_10M})
+SNOWFALL = RunningSums(
     {
         DAY: Element.SNOWFALL_24H,
         12 * HOUR: Element.SNOWFALL_12H,
@@ -57,7 +57,7 @@ def round_down(moment: datetime, step: timedelta) -> datetime:
     return hour + step * ((moment - hour) // step)
 
 
-def total(history: History, gauge: Gauge, start: datetime, end: datetime) -> Measurement | None:
+def total(history: History, gauge: RunningSums, start: datetime, end: datetime) -> Measurement | None:
     """The station's own sums, laid end to end. With gaps it is a lower bound, and None if that is zero."""
     start, end = round_down(start, gauge.step), round_down(end, gauge.step)
     if end <= start:
@@ -81,7 +81,7 @@ def total(history: History, gauge: Gauge, start: datetime, end: datetime) -> Mea
     return Measurement(round(found.value, 1), end, found.maybe_higher)
 
 
-def running_since(history: History, gauge: Gauge, end: datetime, lull: Lull) -> Onset:
+def running_since(history: History, gauge: RunningSums, end: datetime, lull: Lull) -> Onset:
     """When the spell that is going on at `end` began, or `end` if there is none.
 
     Missing hours that may complete a lull are not crossed, so what fell since is never too much.
@@ -99,7 +99,7 @@ def running_since(history: History, gauge: Gauge, end: datetime, lull: Lull) -> 
     return Onset(began, certain)
 
 
-def onset(history: History, gauge: Gauge, end: datetime) -> Onset | None:
+def onset(history: History, gauge: RunningSums, end: datetime) -> Onset | None:
     """When the latest spell began. None if nothing is known to have fallen in the day before `end`."""
     end = round_down(end, gauge.step)
     last_day = takewhile(lambda hour: end - hour[0] < DAY, _hours_back(history, gauge, end, 0))
@@ -107,12 +107,12 @@ def onset(history: History, gauge: Gauge, end: datetime) -> Onset | None:
     return running_since(history, gauge, last_wet, Lull(DRY_HOURS)) if last_wet else None
 
 
-def total_since(history: History, gauge: Gauge, began: Onset, end: datetime) -> Measurement | None:
+def total_since(history: History, gauge: RunningSums, began: Onset, end: datetime) -> Measurement | None:
     found = total(history, gauge, began.at, end)
     return Measurement(found.value, found.at, found.maybe_higher or not began.certain) if found else None
 
 
-def total_since_onset(history: History, gauge: Gauge, end: datetime) -> tuple[Onset, Measurement] | None:
+def total_since_onset(history: History, gauge: RunningSums, end: datetime) -> tuple[Onset, Measurement] | None:
     began = onset(history, gauge, end)
     found = total_since(history, gauge, began, end) if began else None
     return (began, found) if began and found else None
@@ -134,7 +134,9 @@ def _times(first: datetime, last: datetime, step: timedelta) -> list[datetime]:
     return [first + step * count for count in range((last - first) // step + 1)]
 
 
-def _hours_back(history: History, gauge: Gauge, at: datetime, limit: float) -> Iterator[tuple[datetime, bool | None]]:
+def _hours_back(
+    history: History, gauge: RunningSums, at: datetime, limit: float
+) -> Iterator[tuple[datetime, bool | None]]:
     """Whether more than the limit fell in the hour up to `at`, then in each hour of the clock. None is unknown."""
     quiet_from = at  # a longer sum within the limit speaks for the hours in it that are missing
     while True:

@@ -35,7 +35,7 @@ _DASHES = re.compile(r"[-ー/\\]+")
 
 
 @dataclass
-class _Draft:
+class _OpenCell:
     """A cell before it is known whether its row goes on."""
 
     indicator: str | None
@@ -53,7 +53,7 @@ class TableReader:
     hazards: tuple[Hazard, ...] = ()
     indicator: str | None = None
     label_marks: tuple[int, ...] = ()
-    drafts: dict[tuple[Hazard, Level], list[_Draft]] = field(default_factory=dict)
+    drafts: dict[tuple[Hazard, Level], list[_OpenCell]] = field(default_factory=dict)
     other_rows: list[str] = field(default_factory=list)
     asides: list[str] = field(default_factory=list)  # text in a known row that is no part of its criterion
     faults: list[str] = field(default_factory=list)  # of rows that could not be placed
@@ -85,7 +85,7 @@ class TableReader:
             return False
         for hazard in interrupted:
             fault = f"「{zone}」の行が{warning_name(hazard, level)}のものかどうか分かりません"
-            self.drafts[hazard, level].append(_Draft(self.indicator, zone, " ".join(row[1:]), (), fault))
+            self.drafts[hazard, level].append(_OpenCell(self.indicator, zone, " ".join(row[1:]), (), fault))
         return True
 
     def goes_on(self, row: list[str]) -> bool:
@@ -105,7 +105,7 @@ class TableReader:
         # A local name is a zone only beside other zones. In 低温 and 霜 it can be a district or a station.
         return same_unit and (last.zone is not None or self.hazards[0] not in _ZONED)
 
-    def _last_draft(self) -> _Draft | None:
+    def _last_draft(self) -> _OpenCell | None:
         drafts = self.drafts.get((self.hazards[0], self.level)) if self.hazards and self.level else None
         return drafts[-1] if drafts else None
 
@@ -114,7 +114,7 @@ class TableReader:
             return False
         indicator, marks = split_marks(row[0].replace(" ", ""))
         for level in Hazard.FLOOD.levels:
-            self.drafts[Hazard.FLOOD, level] = [_Draft(indicator, None, " ".join(row[1:2]), marks)]
+            self.drafts[Hazard.FLOOD, level] = [_OpenCell(indicator, None, " ".join(row[1:2]), marks)]
         self.asides += row[2:]
         self.hazards, self.past_rivers = (), True
         return True
@@ -141,7 +141,7 @@ class TableReader:
             self.indicator, named = label(row.pop(0)), True
         for zone, text in self._by_zone(self._without_asides(row)):
             for hazard in self.hazards:
-                self._place(hazard, _Draft(self.indicator, zone, text, self.label_marks), named)
+                self._place(hazard, _OpenCell(self.indicator, zone, text, self.label_marks), named)
         return True
 
     def _names_a_new_criterion(self, text: str) -> bool:
@@ -200,7 +200,7 @@ class TableReader:
                 return [(zone, part.removesuffix(shared) + shared) for zone, part in zip(zones, texts, strict=True)]
         return [(None, text)]
 
-    def _place(self, hazard: Hazard, new: _Draft, named: bool) -> None:
+    def _place(self, hazard: Hazard, new: _OpenCell, named: bool) -> None:
         """Start a cell, or go on with the last: a season or an item may have a row to itself."""
         level = self.level or Level.NONE
         drafts = self.drafts.setdefault((hazard, level), [])
@@ -215,7 +215,7 @@ class TableReader:
             twin.fault = new.fault = f"{warning_name(hazard, level)}の行が重複しています"
         drafts.append(new)
 
-    def _cell(self, hazard: Hazard, level: Level, draft: _Draft) -> Cell:
+    def _cell(self, hazard: Hazard, level: Level, draft: _OpenCell) -> Cell:
         wording, marks = split_marks(draft.text)
         fault = draft.fault or _fault_of(wording, warning_name(hazard, level))
         is_evaluated = not (fault or hazard.numbered or level is Level.EMERGENCY)
@@ -238,7 +238,7 @@ class TableReader:
             fault=fault,
         )
 
-    def _must_be_set(self, hazard: Hazard, level: Level, blank: _Draft) -> bool:
+    def _must_be_set(self, hazard: Hazard, level: Level, blank: _OpenCell) -> bool:
         """Whether the rest of the sheet shows that JMA printed something in this blank cell."""
         if hazard in _SET_EVERYWHERE and blank.zone is None:
             return True

@@ -5,7 +5,7 @@ import json
 import shutil
 from dataclasses import replace
 
-from bot.service.roster import Roster
+from bot.service.destinations import ServedDestinations
 from bot.settings import load_settings
 from tests.fakes.jma import WAKKANAI
 from tests.fakes.smtp import FakeSmtp
@@ -39,7 +39,7 @@ class ListedWorld(World):
         variables = {"KIJUN_SMTP_URL": self.smtp.url, "KIJUN_MAIL_FROM": "kijun@town.example"}
         mail = load_settings(variables, self.folder / ".env")
         self.app.settings = replace(self.app.settings, smtp=mail.smtp, mail_from=mail.mail_from)
-        self.roster = Roster(self.app)
+        self.roster = ServedDestinations(self.app)
         await self.roster.load()
 
     async def stop(self):

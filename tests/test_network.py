@@ -11,7 +11,7 @@ import pytest
 import trustme
 
 from bot.network import cause_of, check_network_settings, http_client
-from bot.network.causes import Cause
+from bot.network.causes import NetworkCause
 from bot.network.proxies import read_proxies
 from bot.network.trust import tls_context
 from bot.settings import SettingsError
@@ -94,7 +94,7 @@ async def test_tunnels_that_die_in_the_handshake_neither_use_up_the_pool_nor_har
     await until(lambda: site.held)
     proxy.faults = [CUT] * 120
     for _ in range(120):
-        assert await failure(client, secure.url) == Cause.TLS.text
+        assert await failure(client, secure.url) == NetworkCause.TLS.text
     site.go_on.set()
     assert (await client.get(secure.url)).text == (await held).text == "hello"
 
@@ -125,44 +125,44 @@ async def test_a_silent_proxy_is_given_up_as_a_failure_to_connect(client, proxy,
     proxy.faults = [SILENT]
     with pytest.raises(httpx.ConnectError) as caught:
         await client.get(secure.url, timeout=0.1)
-    assert cause_of(caught.value) == Cause.PROXY_DOWN.text
+    assert cause_of(caught.value) == NetworkCause.PROXY_DOWN.text
 
 
 @either_proxy
 async def test_a_wrong_proxy_password_is_named(client, proxy, secure, site):
     proxy.login = "taro:changed"
-    assert await failure(client, secure.url) == await failure(client, site.url) == Cause.PROXY_LOGIN.text
+    assert await failure(client, secure.url) == await failure(client, site.url) == NetworkCause.PROXY_LOGIN.text
 
 
 @pytest.mark.parametrize("scheme", ["http"])
 async def test_a_proxys_refusal_is_named_and_not_quoted(client, proxy, secure):
     proxy.faults = [403, 502]
-    assert await failure(client, secure.url) == Cause.PROXY_FORBIDS.text
-    assert await failure(client, secure.url) == Cause.PROXY_FAILED.text
+    assert await failure(client, secure.url) == NetworkCause.PROXY_FORBIDS.text
+    assert await failure(client, secure.url) == NetworkCause.PROXY_FAILED.text
 
 
 async def test_a_proxy_that_is_down_is_not_taken_for_the_site(client, site, monkeypatch):
     monkeypatch.setenv("http_proxy", NOWHERE)
-    assert await failure(client, site.url) == Cause.PROXY_DOWN.text
+    assert await failure(client, site.url) == NetworkCause.PROXY_DOWN.text
 
 
 async def test_faults_without_a_proxy_are_told_apart(client, site, monkeypatch):
     def unknown(*_, **__):
         raise socket.gaierror(socket.EAI_NONAME, "unknown")
 
-    assert await failure(client, NOWHERE) == Cause.REFUSED.text
-    assert await failure(client, f"{site.url}/dropped") == Cause.CUT.text
-    assert await failure(client, f"{site.url}/held", timeout=0.05) == Cause.TIMEOUT.text
+    assert await failure(client, NOWHERE) == NetworkCause.REFUSED.text
+    assert await failure(client, f"{site.url}/dropped") == NetworkCause.CUT.text
+    assert await failure(client, f"{site.url}/held", timeout=0.05) == NetworkCause.TIMEOUT.text
     monkeypatch.setattr(socket, "getaddrinfo", unknown)
-    assert await failure(client, "http://localhost:9") == Cause.DNS.text
+    assert await failure(client, "http://localhost:9") == NetworkCause.DNS.text
 
 
 @pytest.mark.parametrize(
     ("certificate", "cause"),
     [
-        (trustme.CA().issue_cert("127.0.0.1"), Cause.UNTRUSTED),
-        (OFFICE.issue_cert("127.0.0.1", not_after=datetime(2020, 1, 1, tzinfo=UTC)), Cause.EXPIRED),
-        (OFFICE.issue_cert("filter.example"), Cause.WRONG_NAME),
+        (trustme.CA().issue_cert("127.0.0.1"), NetworkCause.UNTRUSTED),
+        (OFFICE.issue_cert("127.0.0.1", not_after=datetime(2020, 1, 1, tzinfo=UTC)), NetworkCause.EXPIRED),
+        (OFFICE.issue_cert("filter.example"), NetworkCause.WRONG_NAME),
     ],
 )
 async def test_a_bad_certificate_is_refused_and_its_fault_named(client, site, certificate, cause):
@@ -232,4 +232,4 @@ async def test_a_wrong_setting_is_named_at_the_start_and_in_a_request(client, mo
     with pytest.raises(SettingsError, match=f"^{name} ") as caught:
         check_network_settings()
     assert "hunter2" not in str(caught.value)
-    assert await failure(client, "https://127.0.0.1:9") == Cause.SETTINGS.text
+    assert await failure(client, "https://127.0.0.1:9") == NetworkCause.SETTINGS.text

@@ -18,7 +18,7 @@ _REST_PER_WORK = 5
 _LONGEST_REST_SECONDS = 0.5
 
 
-class Verdict(Enum):
+class Allowance(Enum):
     WITHIN = auto()
     JUST_OVER = auto()  # the sender has not been told yet
     OVER = auto()
@@ -45,7 +45,7 @@ class Budgets:
     def __init__(self) -> None:
         self._accounts: dict[Hashable, _Account] = {}  # the one used longest ago comes first
 
-    def spend(self, sender: Hashable, cost: float, now: float, *, awaits_reply: bool) -> Verdict:
+    def spend(self, sender: Hashable, cost: float, now: float, *, awaits_reply: bool) -> Allowance:
         self._forget_refilled(now)
         account = self._accounts.pop(sender, None) or _Account(0, now)
         self._accounts[sender] = account
@@ -54,11 +54,11 @@ class Budgets:
         account.told = account.told and account.spent > 0
         if account.spent + cost <= _BUDGET:
             account.spent += cost
-            return Verdict.WITHIN
+            return Allowance.WITHIN
         if account.told or not awaits_reply:
-            return Verdict.OVER
+            return Allowance.OVER
         account.told = True
-        return Verdict.JUST_OVER
+        return Allowance.JUST_OVER
 
     def _forget_refilled(self, now: float) -> None:
         while self._accounts:

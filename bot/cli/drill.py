@@ -10,7 +10,7 @@ from bot.channels.senders import Senders
 from bot.channels.webhooks.exchange import DEADLINE_SECONDS
 from bot.cli.entries import kind_of, read_entries
 from bot.cli.errors import CommandError
-from bot.cli.results import Finding, Printer
+from bot.cli.results import CheckResult, Printer
 from bot.clock import Clock
 from bot.delivery.channel import Failure, SendError
 from bot.delivery.message import Message
@@ -37,7 +37,7 @@ async def drill(settings: Settings, names: Sequence[str]) -> int:
 
     entries = read_entries(listing, peek_gazetteer(settings.data_dir / FILE_NAME))
     for fault in (*listing.faults, *(fault for entry in entries for fault in entry.faults)):
-        printer.show(Finding(False, settings.destinations_file.name, describe(fault)))
+        printer.show(CheckResult(False, settings.destinations_file.name, describe(fault)))
 
     senders = Senders(settings, clock, webhook_timeout=DEADLINE_SECONDS)
     try:
@@ -64,24 +64,24 @@ def _only(listing: Listing, names: Sequence[str]) -> Listing:
     )
 
 
-async def _try(destination: Destination, senders: Senders, clock: Clock) -> Finding:
+async def _try(destination: Destination, senders: Senders, clock: Clock) -> CheckResult:
     name = f"{destination.name} ({kind_of(destination)})"
     message = Message(wording.drill(destination.name, clock.now()), drill=True)
     try:
         remarks = await _send(senders.of(destination), message, clock)
     except SendError as error:
         wait = f"; it asks for a wait of {error.retry_after:.0f} s" if error.retry_after else ""
-        return Finding(False, name, f"{error}{wait}")
+        return CheckResult(False, name, f"{error}{wait}")
     except Exception as error:  # the others are still to be heard of
         logger.exception("the drill to %s failed", destination.name)
-        return Finding(False, name, type(error).__name__)
+        return CheckResult(False, name, type(error).__name__)
     if remarks:
-        return Finding(False, name, f"sent only to some: {'。'.join(remarks)}")
+        return CheckResult(False, name, f"sent only to some: {'。'.join(remarks)}")
     address = destination.address
     if isinstance(address, Webhook) and (address.dialect is Dialect.TEAMS or address.is_slack_workflow):
         service = "Teams" if address.dialect is Dialect.TEAMS else "a workflow"
-        return Finding(True, name, f"sent; see that it arrives, as {service} answers before it posts")
-    return Finding(True, name, "sent")
+        return CheckResult(True, name, f"sent; see that it arrives, as {service} answers before it posts")
+    return CheckResult(True, name, "sent")
 
 
 async def _send(sender: Sender, message: Message, clock: Clock) -> Sequence[str]:

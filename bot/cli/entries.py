@@ -3,29 +3,29 @@
 from typing import NamedTuple
 
 from bot.destinations.destination import Destination, Mailing
-from bot.destinations.faults import Cause, Fault
+from bot.destinations.faults import Cause, ListingFault
 from bot.destinations.listing import Listing
 from bot.features.destinations.handlers.enrolling import plans
 from bot.features.destinations.handlers.entries import Plan
 from bot.places.gazetteer import Gazetteer
 
 
-class Entry(NamedTuple):
+class CheckedDestination(NamedTuple):
     destination: Destination
     plan: Plan
 
     @property
-    def faults(self) -> list[Fault]:
+    def faults(self) -> list[ListingFault]:
         return [fault for fault in self.plan.faults if fault.cause is not Cause.NO_TABLES]
 
     @property
-    def unchecked(self) -> list[Fault]:
+    def unchecked(self) -> list[ListingFault]:
         """What only JMA's tables can show to be right or wrong."""
         return [fault for fault in self.plan.faults if fault.cause is Cause.NO_TABLES]
 
 
-def read_entries(listing: Listing, gazetteer: Gazetteer) -> list[Entry]:
-    return list(map(Entry, listing.destinations, plans(gazetteer, listing)))
+def read_entries(listing: Listing, gazetteer: Gazetteer) -> list[CheckedDestination]:
+    return list(map(CheckedDestination, listing.destinations, plans(gazetteer, listing)))
 
 
 def kind_of(destination: Destination) -> str:

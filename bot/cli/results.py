@@ -5,7 +5,7 @@ from typing import NamedTuple
 from bot.logs import redact
 
 
-class Finding(NamedTuple):
+class CheckResult(NamedTuple):
     passed: bool
     name: str
     detail: str
@@ -19,7 +19,7 @@ class Printer:
         self.shown = self.failed = 0
         self._advised: set[str] = set()
 
-    def show(self, finding: Finding) -> None:
+    def show(self, finding: CheckResult) -> None:
         self.shown += 1
         self.failed += not finding.passed
         print(f"{'ok  ' if finding.passed else 'FAIL'} {finding.name}: {redact(finding.detail)}", flush=True)

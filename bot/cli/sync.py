@@ -35,7 +35,7 @@ _UNFINISHED = Document("sync_started", list[datetime])  # by the places asked fo
 
 
 @dataclass
-class _Tally:
+class _SyncCounts:
     read: int = 0
     unchanged: int = 0
     earlier: int = 0
@@ -48,7 +48,7 @@ class _Tally:
 
 
 async def sync(settings: Settings, places: Sequence[str]) -> int:
-    store, client, tally = Store(settings.data_dir), JmaClient(settings.jma_url, settings.jma_data_url), _Tally()
+    store, client, tally = Store(settings.data_dir), JmaClient(settings.jma_url, settings.jma_data_url), _SyncCounts()
     with closing(store.database):
         try:
             await _tables(store, client, tally, needed=not places)
@@ -67,7 +67,7 @@ async def sync(settings: Settings, places: Sequence[str]) -> int:
     return 1 if tally.failures else 0
 
 
-async def _tables(store: Store, client: JmaClient, tally: _Tally, *, needed: bool) -> None:
+async def _tables(store: Store, client: JmaClient, tally: _SyncCounts, *, needed: bool) -> None:
     try:
         fault = await download_tables(store, client)
     except JmaError as error:
@@ -78,7 +78,7 @@ async def _tables(store: Store, client: JmaClient, tally: _Tally, *, needed: boo
         tally.notes.append(f"JMA's tables: {fault}")
 
 
-def _areas(gazetteer: Gazetteer, places: Sequence[str], tally: _Tally) -> list[Area]:
+def _areas(gazetteer: Gazetteer, places: Sequence[str], tally: _SyncCounts) -> list[Area]:
     known = [area for area in gazetteer.areas.values() if not area.provisional]
     chosen = [] if places else known
     for name in places:
@@ -98,7 +98,7 @@ def _areas(gazetteer: Gazetteer, places: Sequence[str], tally: _Tally) -> list[A
 
 
 async def _download(
-    downloads: Downloads, gazetteer: Gazetteer, areas: list[Area], started: datetime, tally: _Tally
+    downloads: Downloads, gazetteer: Gazetteer, areas: list[Area], started: datetime, tally: _SyncCounts
 ) -> None:
     with Progress(*Progress.get_default_columns(), MofNCompleteColumn(), console=Console(stderr=True)) as progress:
         bar = progress.add_task("sheets", total=len(areas))
@@ -111,7 +111,7 @@ async def _download(
             tally.annex_failures += await downloads.annexes(office)
 
 
-async def _sheet(downloads: Downloads, gazetteer: Gazetteer, area: Area, started: datetime, tally: _Tally) -> None:
+async def _sheet(downloads: Downloads, gazetteer: Gazetteer, area: Area, started: datetime, tally: _SyncCounts) -> None:
     if (checked := downloads.checked(area)) and checked >= started:
         tally.earlier += 1
         return
@@ -127,7 +127,7 @@ async def _sheet(downloads: Downloads, gazetteer: Gazetteer, area: Area, started
     tally.notes += [f"{area.name}: {unresolved_station(name)}" for name in unresolved_guides(gazetteer, area, sheet)]
 
 
-def _survey(store: Store, areas: Sequence[Area], tally: _Tally) -> None:
+def _survey(store: Store, areas: Sequence[Area], tally: _SyncCounts) -> None:
     """From what is stored, so that a run which found nothing changed, or was resumed, reports as much as a first."""
     digests = {each.area: each.digest for each in store.sheets.holdings() if each.origin is Origin.DOWNLOADED}
     for area in areas:
@@ -143,7 +143,7 @@ def _survey(store: Store, areas: Sequence[Area], tally: _Tally) -> None:
             tally.gaps.setdefault(gap, []).append(area.name)
 
 
-def _report(tally: _Tally) -> None:
+def _report(tally: _SyncCounts) -> None:
     annex_failures = list(dict.fromkeys(tally.annex_failures))
     failures = [f"{area.name} ({area.code}): {reason}" for area, reason in tally.failures.items()]
     for kind, items in (("note", tally.notes), ("annex failed", annex_failures), ("failed", failures)):

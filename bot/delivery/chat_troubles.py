@@ -7,7 +7,7 @@ from bot.chats import Chat, channel_of
 from bot.clock import Clock
 from bot.delivery.channel import SendError
 from bot.delivery.line import Line
-from bot.delivery.troubles import Report, Troubles
+from bot.delivery.troubles import TroubleReport, Troubles
 from bot.notices import DeliveryChanged, Trouble
 from bot.store import Store
 from bot.store.documents import Document
@@ -38,7 +38,7 @@ class ChatTroubles(Troubles):
         if line.owed_while_gone:
             self._store.chats.unmark_gone(line.chat)
 
-    def _changes(self, lines: Mapping[Chat, Line]) -> list[Report]:
+    def _changes(self, lines: Mapping[Chat, Line]) -> list[TroubleReport]:
         chats, documents = self._store.chats, self._store.documents
         gone = {chat for chat in chats.gone_subscribers() if channel_of(chat) == self._channel}
         reasons = {chat: line.failing.reason for chat, line in lines.items() if line.failing}
@@ -57,4 +57,4 @@ class ChatTroubles(Troubles):
             return []
         reached = tuple(Trouble(chat) for chat in sorted(recovered))
         notice = DeliveryChanged(failing=tuple(failing), given_up=tuple(sorted(given_up)), recovered=reached)
-        return [Report(notice, loud=bool(failing or given_up))]
+        return [TroubleReport(notice, loud=bool(failing or given_up))]

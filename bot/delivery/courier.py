@@ -10,7 +10,7 @@ from bot.chats import Chat, channel_of
 from bot.clock import Clock
 from bot.delivery.channel import Channel, Failure, SendError
 from bot.delivery.dispatch import Dispatch
-from bot.delivery.line import LEAST_PUSH, Line, Parcel
+from bot.delivery.line import LEAST_PUSH, Line, QueuedReply
 from bot.delivery.message import Message, parts_of
 from bot.delivery.outbox import Outbox
 from bot.delivery.troubles import TELL_AFTER_SECONDS, Troubles
@@ -61,7 +61,7 @@ class Courier:
             logger.warning("chat %s asks faster than it can be answered; a reply was dropped", chat)
             return
         parts = parts_of(self._channel.abilities.fit(message), self._channel.max_length(chat))
-        line.replies.extend(Parcel(thread, part) for part in parts)
+        line.replies.extend(QueuedReply(thread, part) for part in parts)
         if not line.gravity:
             self._enter(line)
 

@@ -12,7 +12,7 @@ from bot.delivery.courier import Courier
 from bot.delivery.line import Failing
 from bot.delivery.message import Message
 from bot.delivery.outbox import Outbox
-from bot.delivery.troubles import TELL_AFTER_SECONDS, Report, Troubles
+from bot.delivery.troubles import TELL_AFTER_SECONDS, TroubleReport, Troubles
 from bot.store import Store
 from bot.tasks import Tasks
 
@@ -68,7 +68,7 @@ class Couriers:
         is_lasting = failing is not None and self._clock.seconds() - failing.since >= TELL_AFTER_SECONDS
         return is_lasting or self._store.chats.is_gone(chat)
 
-    def changes_in_delivery(self) -> list[Report]:
+    def changes_in_delivery(self) -> list[TroubleReport]:
         """What the operators have yet to hear of those whom pushes do not reach."""
         return [report for courier in self._all for report in courier.troubles.reports(courier.lines)]
 

@@ -7,7 +7,7 @@ from bot.chats import Chat, id_in_channel
 from bot.clock import Clock
 from bot.delivery.channel import SendError
 from bot.delivery.line import Line
-from bot.delivery.troubles import Report, Troubles
+from bot.delivery.troubles import TroubleReport, Troubles
 from bot.notices import DestinationFailing, DestinationRecovered, RecipientsRefused
 from bot.store import Store
 from bot.store.documents import Document
@@ -40,7 +40,7 @@ class DestinationTroubles(Troubles):
         """Of a send that arrived. A remark is passed on once, however many sends it comes with."""
         name, now, known = id_in_channel(chat), self._clock.seconds(), self._remarks.get(chat, {})
         if new := tuple(each for each in remarks if each not in known):
-            self._untold.append(Report(RecipientsRefused(name=name, remarks=new), True))
+            self._untold.append(TroubleReport(RecipientsRefused(name=name, remarks=new), True))
         for remark in new:
             logger.warning("destination %r: %s", name, remark)
         recent = {remark: at for remark, at in known.items() if now - at < _REMARK_REMEMBERED_SECONDS}
@@ -52,7 +52,7 @@ class DestinationTroubles(Troubles):
         if chat in (reported := self._store.documents.get(_REPORTED) or {}):
             self._store.documents.put(_REPORTED, reported | {chat: ""})
 
-    def _changes(self, lines: Mapping[Chat, Line]) -> list[Report]:
+    def _changes(self, lines: Mapping[Chat, Line]) -> list[TroubleReport]:
         before = self._store.documents.get(_REPORTED) or {}
         reported, reports = {}, []
         for chat in self._store.destinations.all():
@@ -61,9 +61,11 @@ class DestinationTroubles(Troubles):
             if line and failing and not failing.reported and (failing.is_refusal or self._is_overdue(line)):
                 failing.reported, reported[chat] = True, failing.reason
                 if failing.reason != before.get(chat):  # or they heard it before a restart
-                    reports.append(Report(DestinationFailing(name=name, reason=failing.reason), True, about=chat))
+                    reports.append(
+                        TroubleReport(DestinationFailing(name=name, reason=failing.reason), True, about=chat)
+                    )
             elif chat in before and chat in self._reached:
-                reports.append(Report(DestinationRecovered(name=name), False, about=chat))
+                reports.append(TroubleReport(DestinationRecovered(name=name), False, about=chat))
             elif chat in before:
                 reported[chat] = before[chat]
         self._reached.clear()

@@ -6,7 +6,7 @@ from functools import partial
 from bot.chats import Chat
 from bot.clock import Clock
 from bot.delivery.channel import Channel, Failure, SendError
-from bot.delivery.line import LEAST_PUSH, Line, Parcel
+from bot.delivery.line import LEAST_PUSH, Line, QueuedReply
 from bot.delivery.outbox import Push
 from bot.delivery.retry import GONE_REST_SECONDS, MOST_REPEATS
 from bot.delivery.troubles import Troubles
@@ -44,7 +44,7 @@ class Dispatch:
         if push := line.sent(line.parts):
             await self._record(line, push)
 
-    async def _deliver(self, line: Line, queue: list[Parcel]) -> None:
+    async def _deliver(self, line: Line, queue: list[QueuedReply]) -> None:
         parcel = line.next_of(queue, self._clock.now())
         if queue is line.parts:
             await self._keep(line.chat, line.doubt_during(parcel, self._clock.now()))
@@ -58,7 +58,7 @@ class Dispatch:
             await self._record(line, push)
             self._reached(line)
 
-    async def _send(self, chat: Chat, parcel: Parcel) -> SendError | None:
+    async def _send(self, chat: Chat, parcel: QueuedReply) -> SendError | None:
         try:
             await self._channel.send(chat, parcel.thread, parcel.message)
         except SendError as error:
@@ -90,7 +90,7 @@ class Dispatch:
         if not line.wait.refusing:
             line.failing, line.wait.refusals = None, 0
 
-    def _failed(self, line: Line, queue: list[Parcel], error: SendError) -> None:
+    def _failed(self, line: Line, queue: list[QueuedReply], error: SendError) -> None:
         thread, failure, now = queue[0].thread, error.failure, self._clock.seconds()
         self._troubles.log(line, error)
         line.stale = True

@@ -18,7 +18,7 @@ LEAST_PUSH, _GRAVE = 1, 2 * Level.DANGER  # gravities. Replies have 0, and the s
 
 
 @dataclass(frozen=True)
-class Parcel:
+class QueuedReply:
     thread: int | None
     message: Message
 
@@ -42,8 +42,8 @@ class Line:
     has_news: bool = False  # since its push was worked out
     owed_while_gone: tuple[int, ...] | None = None  # for one that was given up, as the store last gave it
     push: Push | None = None
-    parts: list[Parcel] = field(default_factory=list)  # of the push, still to go
-    replies: list[Parcel] = field(default_factory=list)
+    parts: list[QueuedReply] = field(default_factory=list)  # of the push, still to go
+    replies: list[QueuedReply] = field(default_factory=list)
     sending: asyncio.Task[None] | None = None
     wait: Wait = field(default_factory=Wait)
     failing: Failing | None = None
@@ -69,24 +69,24 @@ class Line:
             self.push, self._begun = push, False
             self.parts.clear()
             if push:
-                self.parts.extend(Parcel(push.thread, part) for part in parts_of(push.message, max_length))
+                self.parts.extend(QueuedReply(push.thread, part) for part in parts_of(push.message, max_length))
             if push and not push.items.isdisjoint(self.doubt.sends):
                 _mark(self.parts)
         self.stale = self.has_news = False
 
-    def next_of(self, queue: list[Parcel], now: datetime) -> Parcel:
+    def next_of(self, queue: list[QueuedReply], now: datetime) -> QueuedReply:
         """The head of the queue, as it is to be sent."""
         thread, message = queue[0].thread, queue[0].message
         if message.repeat and (queue is self.replies or self._has_rung(now)):
             message = replace(message, loud=False)
-        return Parcel(None if thread in self.closed else thread, message)
+        return QueuedReply(None if thread in self.closed else thread, message)
 
-    def doubt_during(self, parcel: Parcel, now: datetime) -> Doubt:
+    def doubt_during(self, parcel: QueuedReply, now: datetime) -> Doubt:
         """For a restart to find. A crash may have come before the send, so the gravest news rings once more."""
         may_not_have_left = self.gravity >= _GRAVE and not self.doubtful_sends
         return self._doubt_after(now if parcel.message.loud and not may_not_have_left else self.doubt.rang)
 
-    def sent(self, queue: list[Parcel]) -> Push | None:
+    def sent(self, queue: list[QueuedReply]) -> Push | None:
         """Returns the push, if that was its last part."""
         queue.pop(0)
         self.wait.failures = 0
@@ -105,9 +105,9 @@ class Line:
         parcel = self.replies.pop(0)
         self.wait.failures = 0
         if text := parcel.message.if_unsent:
-            self.replies.insert(0, Parcel(parcel.thread, Message(text, loud=False)))
+            self.replies.insert(0, QueuedReply(parcel.thread, Message(text, loud=False)))
 
-    def note_failure(self, queue: list[Parcel], error: SendError, now: datetime) -> None:
+    def note_failure(self, queue: list[QueuedReply], error: SendError, now: datetime) -> None:
         """Keeps what a failed send says of what may have arrived."""
         if error.failure is Failure.UNANSWERED:
             _mark(queue)
@@ -135,5 +135,5 @@ class Line:
         return lately and self.push is not None and self.push.ringing <= self.doubt.sends.keys()
 
 
-def _mark(queue: list[Parcel]) -> None:
+def _mark(queue: list[QueuedReply]) -> None:
     queue[0] = replace(queue[0], message=replace(queue[0].message, repeat=True))

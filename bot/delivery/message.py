@@ -26,7 +26,7 @@ class Attachment(NamedTuple):
 Datum = dict[str, Any]  # as JSON
 
 
-class Facts(NamedTuple):
+class PushData(NamedTuple):
     """What a push says, for a program to read."""
 
     at: datetime
@@ -47,7 +47,7 @@ class Message:
     document: Attachment | None = None  # the text is then its caption
     if_unsent: str = ""  # what a reply says in its place, if it is given up on
     drill: bool = False
-    facts: Callable[[], Facts] | None = field(default=None, compare=False)  # worked out only for who asks
+    facts: Callable[[], PushData] | None = field(default=None, compare=False)  # worked out only for who asks
 
 
 class Abilities(NamedTuple):

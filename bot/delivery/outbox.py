@@ -7,8 +7,8 @@ from functools import partial
 
 from bot.chats import Chat
 from bot.clock import Clock
-from bot.delivery.grounds import Grounds, id_of_event
-from bot.delivery.message import Facts, Message, id_of, timestamp
+from bot.delivery.basis import PushBasis, id_of_event
+from bot.delivery.message import Message, PushData, id_of, timestamp
 from bot.delivery.news import News
 from bot.delivery.owed import Briefing, owed
 from bot.delivery.rule_news import RuleNews, rule_news
@@ -22,7 +22,7 @@ from bot.watch.status import Kind, Subject
 from criteria.hazards import Hazard, Level
 
 # The last argument of both is whether the chat can answer.
-Compose = Callable[[Chat, Sequence[Grounds], Sequence[tuple[RuleNews, LoggedEvent]], bool], Message]
+Compose = Callable[[Chat, Sequence[PushBasis], Sequence[tuple[RuleNews, LoggedEvent]], bool], Message]
 Word = Callable[[Notice, bool], str]
 StationsFor = Callable[[str, Hazard, Preferences], Collection[str]]
 Item = str  # one thing that a push says, the same in every run
@@ -82,7 +82,7 @@ class Outbox:
         self,
         chat: Chat,
         thread: int | None,
-        grounds: Sequence[Grounds],
+        grounds: Sequence[PushBasis],
         untold: Sequence[LoggedEvent],
         cursor: int,
         can_answer: bool,
@@ -103,7 +103,7 @@ class Outbox:
             ringing=frozenset(item for item, loud in rings.items() if loud),
         )
 
-    def _grounds(self, subscription: Subscription, preferences: Preferences, now: datetime) -> Grounds:
+    def _grounds(self, subscription: Subscription, preferences: Preferences, now: datetime) -> PushBasis:
         area, cursor = subscription.area, subscription.cursor
 
         def heeds(subject: Subject) -> bool:
@@ -119,7 +119,9 @@ class Outbox:
         if subscription.held_after is not None and cursor is not None and not preferences.muted(now):
             held = self._store.states.changes_after(area, subscription.held_after)
         states = self._store.states.of_area(area)
-        return Grounds(owed(subscription, preferences, told, states, changes, held, heeds, now), states, changes, heeds)
+        return PushBasis(
+            owed(subscription, preferences, told, states, changes, held, heeds, now), states, changes, heeds
+        )
 
     def _record(self, chat: Chat, briefings: Sequence[Briefing], untold: Sequence[LoggedEvent], cursor: int) -> None:
         with self._store.transaction():
@@ -140,10 +142,10 @@ def _id_of_notice(chat: Chat, posted: PostedNotice) -> str:
     return id_of(chat, posted.id, posted.written.timestamp(), posted.notice.model_dump_json())
 
 
-def _facts_of_notice(chat: Chat, posted: PostedNotice, now: datetime) -> Facts:
+def _facts_of_notice(chat: Chat, posted: PostedNotice, now: datetime) -> PushData:
     own_id = _id_of_notice(chat, posted)
     change = {"id": own_id, "kind": "notice", "time": timestamp(posted.written), "loud": posted.loud}
-    return Facts(now, posted.loud, [{**change, "notice": posted.notice.kind}])
+    return PushData(now, posted.loud, [{**change, "notice": posted.notice.kind}])
 
 
 def _gravest_thread(briefings: Sequence[Briefing], untold: Sequence[LoggedEvent], now: datetime) -> int | None:

@@ -14,7 +14,7 @@ from bot.store import Store
 TELL_AFTER_SECONDS = 600
 
 
-class Report(NamedTuple):
+class TroubleReport(NamedTuple):
     """For the operators."""
 
     notice: Notice
@@ -25,7 +25,7 @@ class Report(NamedTuple):
 class Troubles(ABC):
     def __init__(self, store: Store, clock: Clock) -> None:
         self._store, self._clock = store, clock
-        self._untold: list[Report] = []
+        self._untold: list[TroubleReport] = []
 
     @abstractmethod
     def log(self, line: Line, error: SendError) -> None:
@@ -44,15 +44,15 @@ class Troubles(ABC):
         if not line.push.is_of_unconfirmed:
             headline = line.push.message.text.partition("\n")[0]
             notice = Unconfirmed(chat=line.chat, headline=headline, sends=line.doubtful_sends)
-            self._untold.append(Report(notice, True, about=line.chat))
+            self._untold.append(TroubleReport(notice, True, about=line.chat))
 
-    def reports(self, lines: Mapping[Chat, Line]) -> list[Report]:
+    def reports(self, lines: Mapping[Chat, Line]) -> list[TroubleReport]:
         """What has changed since this was last asked."""
         untold, self._untold = self._untold, []
         return self._changes(lines) + untold
 
     @abstractmethod
-    def _changes(self, lines: Mapping[Chat, Line]) -> list[Report]: ...
+    def _changes(self, lines: Mapping[Chat, Line]) -> list[TroubleReport]: ...
 
     def _is_overdue(self, line: Line) -> bool:
         """A restart begins the count again, so the age of what is owed counts too."""

@@ -1,6 +1,6 @@
 """A fault in the list, for the log and `kijun doctor`."""
 
-from bot.destinations.faults import MOST_NAME_LENGTH, Cause, Fault
+from bot.destinations.faults import MOST_NAME_LENGTH, Cause, ListingFault
 
 _CAUSES = {
     Cause.NO_FILE: "the file does not exist",
@@ -44,7 +44,7 @@ _CAUSES = {
 }
 
 
-def describe(fault: Fault) -> str:
+def describe(fault: ListingFault) -> str:
     """One line."""
     hints = " ".join(", ".join(fault.hints).split())
     cause = _CAUSES[fault.cause].format(key=fault.key, words=fault.words, hints=hints)

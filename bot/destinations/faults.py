@@ -50,7 +50,7 @@ class Cause(StrEnum):
     REPEATED_RULE = auto()
 
 
-class Fault(Frozen):
+class ListingFault(Frozen):
     cause: Cause
     entry: str = ""  # its name; empty for the whole file, and for an entry whose name cannot be read
     line: int | None = None
@@ -65,4 +65,4 @@ class EntryError(Exception):
 
     def __init__(self, cause: Cause, key: str = "", words: str = "", hints: tuple[str, ...] = ()) -> None:
         super().__init__(cause)
-        self.fault = Fault(cause=cause, key=key, words=words, hints=hints)
+        self.fault = ListingFault(cause=cause, key=key, words=words, hints=hints)

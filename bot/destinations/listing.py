@@ -6,7 +6,7 @@ from pathlib import Path
 
 from bot.destinations.destination import Destination, Mailing
 from bot.destinations.entry import destination_of, name_in
-from bot.destinations.faults import Cause, Fault
+from bot.destinations.faults import Cause, ListingFault
 from bot.destinations.sections import sections_of
 from bot.destinations.table import KEYS, Table
 from bot.settings import Settings
@@ -14,15 +14,27 @@ from bot.text_file import decode
 
 _CONTENTS = frozenset(KEYS) - {"name", "url"}
 _OF_NAME_OR_ADDRESS = {
-    *(Cause.NO_NAME, Cause.BAD_NAME, Cause.REPEATED_NAME, Cause.NO_ADDRESS, Cause.BAD_MAIL_ADDRESS),
-    *(Cause.NO_MAIL_SERVER, Cause.BAD_URL, Cause.PLAIN_HTTP, Cause.NO_KIND, Cause.RETIRED_CONNECTOR),
+    *(
+        Cause.NO_NAME,
+        Cause.BAD_NAME,
+        Cause.REPEATED_NAME,
+        Cause.NO_ADDRESS,
+        Cause.BAD_MAIL_ADDRESS,
+    ),
+    *(
+        Cause.NO_MAIL_SERVER,
+        Cause.BAD_URL,
+        Cause.PLAIN_HTTP,
+        Cause.NO_KIND,
+        Cause.RETIRED_CONNECTOR,
+    ),
 }
 
 
 @dataclass(frozen=True)
 class Listing:
     destinations: tuple[Destination, ...] = ()
-    faults: tuple[Fault, ...] = ()
+    faults: tuple[ListingFault, ...] = ()
     has_file: bool = True
     has_doubtful_name: bool = False
 
@@ -75,18 +87,18 @@ def read_listing(path: Path, has_mail: bool, *, required: bool = False) -> Listi
         text = decode(path.read_bytes())
     except FileNotFoundError:
         if path.with_name(f"{path.name}.txt").exists():
-            return Listing(faults=(Fault(cause=Cause.SAVED_AS_TXT),), has_file=False)
-        return Listing(faults=(Fault(cause=Cause.NO_FILE),) if required else (), has_file=False)
+            return Listing(faults=(ListingFault(cause=Cause.SAVED_AS_TXT),), has_file=False)
+        return Listing(faults=(ListingFault(cause=Cause.NO_FILE),) if required else (), has_file=False)
     except OSError as error:
-        return Listing(faults=(Fault(cause=Cause.UNREADABLE, words=error.strerror or ""),))
+        return Listing(faults=(ListingFault(cause=Cause.UNREADABLE, words=error.strerror or ""),))
     if text is None or "\0" in text:
-        return Listing(faults=(Fault(cause=Cause.ENCODING),))
+        return Listing(faults=(ListingFault(cause=Cause.ENCODING),))
     return _listing_in(text, has_mail)
 
 
 def _listing_in(text: str, has_mail: bool) -> Listing:
     destinations: dict[str, Destination] = {}
-    faults: list[Fault] = []
+    faults: list[ListingFault] = []
     above, has_doubtful_name = "", False
 
     def doubt(name: str) -> None:
@@ -100,7 +112,7 @@ def _listing_in(text: str, has_mail: bool) -> Listing:
             doubt(above)  # these lines may be the rest of that entry
         above, has_doubtful_name = name, has_doubtful_name or "name" in table.doubtful
         if not (name or section.has_header):
-            faults.append(Fault(cause=Cause.OUTSIDE_AN_ENTRY, line=section.line))
+            faults.append(ListingFault(cause=Cause.OUTSIDE_AN_ENTRY, line=section.line))
             continue
         if not section.has_header:
             table.note(Cause.NO_HEADER)

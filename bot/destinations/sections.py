@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from bot.destinations.faults import Cause, Fault
+from bot.destinations.faults import Cause, ListingFault
 
 _HEADER = re.compile(r"\s*[\[［][\[［\s]*[A-Za-zＡ-ｚ][^@]*$|\s*\[\[")  # also one that is misspelt or half closed
 _KEY = re.compile(r"""[\s\u200b\ufeff]*(?:["']?([\w-]+)["']?\s*[=＝]|([A-Za-z_]+)(?:\s*[:：](?!/)|\s+(?=["\[])))""")
@@ -19,7 +19,7 @@ class Garbled(NamedTuple):
     """A value that is not TOML, as it was written."""
 
     text: str
-    fault: Fault
+    fault: ListingFault
 
 
 class Assignment(NamedTuple):
@@ -28,35 +28,35 @@ class Assignment(NamedTuple):
     value: object
 
 
-class Section(NamedTuple):
+class TomlSection(NamedTuple):
     line: int
     assignments: list[Assignment]
     has_header: bool
 
 
-def sections_of(text: str) -> Iterator[Section]:
+def sections_of(text: str) -> Iterator[TomlSection]:
     lines = re.split(r"\r\n|\r|\n", text)
     headers = [number for number, line in enumerate(lines) if _HEADER.match(line)]
     for start, end in pairwise([-1, *headers, len(lines)]):
         assignments = list(_assignments(lines[start + 1 : end], start + 2))
         if start >= 0:
             yield from _split(
-                Section(start + 1, assignments, _parsed(lines[start : start + 1]) == {"destination": [{}]})
+                TomlSection(start + 1, assignments, _parsed(lines[start : start + 1]) == {"destination": [{}]})
             )
         elif assignments:
             yield from _above_all_headers(assignments)
 
 
-def _above_all_headers(assignments: list[Assignment]) -> Iterator[Section]:
+def _above_all_headers(assignments: list[Assignment]) -> Iterator[TomlSection]:
     match assignments:
         case [Assignment(line, "destination", list(tables))] if all(isinstance(table, dict) for table in tables):
             for table in tables:
-                yield Section(line, [Assignment(line, *pair) for pair in table.items()], has_header=True)
+                yield TomlSection(line, [Assignment(line, *pair) for pair in table.items()], has_header=True)
         case _:
-            yield from _split(Section(assignments[0].line, assignments, has_header=False))
+            yield from _split(TomlSection(assignments[0].line, assignments, has_header=False))
 
 
-def _split(section: Section) -> Iterator[Section]:
+def _split(section: TomlSection) -> Iterator[TomlSection]:
     """A second name means that a header was left out. That entry is taken to begin with the same key as the first."""
     assignments = section.assignments
     keys = [assignment.key for assignment in assignments]
@@ -67,7 +67,7 @@ def _split(section: Section) -> Iterator[Section]:
     starts = [index for index, key in enumerate(keys) if key == opening][1:]
     yield section._replace(assignments=assignments[: starts[0]])
     for start, end in pairwise([*starts, len(keys)]):
-        yield Section(assignments[start].line, assignments[start:end], has_header=False)
+        yield TomlSection(assignments[start].line, assignments[start:end], has_header=False)
 
 
 def _assignments(lines: list[str], first_line: int) -> Iterator[Assignment]:
@@ -95,8 +95,10 @@ def _garbled(lines: list[str], first_line: int) -> Assignment:
     text = "\n".join(lines).rstrip()
     row, column = _position_of_slip(text)
     wide = _WIDE.match(lines[row], column) or _WIDE_QUOTE.search(lines[row])
-    fault = Fault(
-        cause=Cause.WIDE_CHARACTER if wide else Cause.SYNTAX, line=first_line + row, words=wide[0] if wide else ""
+    fault = ListingFault(
+        cause=Cause.WIDE_CHARACTER if wide else Cause.SYNTAX,
+        line=first_line + row,
+        words=wide[0] if wide else "",
     )
     if key := _KEY.match(lines[0]):
         return Assignment(first_line, key[1] or key[2], Garbled(text[key.end() :], fault))

@@ -7,8 +7,8 @@ from difflib import get_close_matches
 
 from rapidfuzz.distance import OSA
 
-from bot.destinations.faults import Cause, Fault
-from bot.destinations.sections import Assignment, Garbled, Section
+from bot.destinations.faults import Cause, ListingFault
+from bot.destinations.sections import Assignment, Garbled, TomlSection
 
 _TEXTS = ("name", "kind", "url", "minimum", "quiet_hours")
 _LISTS = ("to", "places", "rules", "kinds_off", "hazards_off", "stations_on", "stations_off")
@@ -32,8 +32,8 @@ _ONLY_QUOTED = re.compile(rf"[\s\[［]*(?:{_QUOTED.pattern}[\s,，、\]］]*)+")
 
 
 class Table:
-    def __init__(self, section: Section) -> None:
-        self.faults: list[Fault] = []
+    def __init__(self, section: TomlSection) -> None:
+        self.faults: list[ListingFault] = []
         self.doubtful: set[str] = set()  # keys of which a slip may have hidden all or part
         self._texts: dict[str, list[str]] = {}
         self._lines: dict[str, int] = {}
@@ -66,7 +66,7 @@ class Table:
         return self._lines.get(key, self._first_line)
 
     def note(self, cause: Cause, key: str = "", words: str = "", hints: tuple[str, ...] = ()) -> None:
-        self.faults.append(Fault(cause=cause, line=self.line_of(key), key=key, words=words, hints=hints))
+        self.faults.append(ListingFault(cause=cause, line=self.line_of(key), key=key, words=words, hints=hints))
 
     def _take(self, assignment: Assignment, spelt_right: set[str]) -> str:
         """Returns the key that was meant, or nothing if that cannot be told."""
@@ -76,12 +76,12 @@ class Table:
             shown = "…" if has_address(written) or len(written) > _LONGEST_KEY else written
             if not key or key in _FILTERS or key in spelt_right or key in self._lines:
                 hints = (key,) if key else _keys_like(written)
-                self.faults.append(Fault(cause=Cause.UNKNOWN_KEY, line=line, key=shown, hints=hints))
+                self.faults.append(ListingFault(cause=Cause.UNKNOWN_KEY, line=line, key=shown, hints=hints))
                 self.doubtful |= {key} - {"name", "url"}
                 return key
-            self.faults.append(Fault(cause=Cause.MISSPELT_KEY, line=line, key=shown, hints=(key,)))
+            self.faults.append(ListingFault(cause=Cause.MISSPELT_KEY, line=line, key=shown, hints=(key,)))
         if key in self._lines:
-            self.faults.append(Fault(cause=Cause.REPEATED_KEY, line=line, key=key))
+            self.faults.append(ListingFault(cause=Cause.REPEATED_KEY, line=line, key=key))
             self.doubtful.add(key)
             if key in _FILTERS:
                 self._texts[key] = []

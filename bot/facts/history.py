@@ -19,7 +19,7 @@ _MOST_CHANGES = 20
 _MOST_READ = 10 * _MOST_CHANGES  # many are about stations that the chat does not use
 
 
-class Entry(NamedTuple):
+class PastChange(NamedTuple):
     change: Change
     before: Issuance | None = None  # the warning that this one took the place of
 
@@ -34,41 +34,41 @@ def spells_in_force(records: Records, areas: Collection[str]) -> list[Spell]:
     return sorted(spells, key=lambda spell: (-spell.status.level, precedence(spell.status)))
 
 
-def recent_entries(store: Store, area: Area) -> list[Entry]:
+def recent_entries(store: Store, area: Area) -> list[PastChange]:
     return entries(store, Selection([area.code]), list(Kind), _MOST_READ)
 
 
-def of_concern(records: Records, area: Area, chosen: Preferences, recent: list[Entry]) -> list[Entry]:
+def of_concern(records: Records, area: Area, chosen: Preferences, recent: list[PastChange]) -> list[PastChange]:
     """Returns the first few that concern one chat."""
     return [entry for entry in recent if _concerns(records, area, chosen, entry.change)][:_MOST_CHANGES]
 
 
-def entries(store: Store, selection: Selection, kinds: Collection[Kind], most: int) -> list[Entry]:
+def entries(store: Store, selection: Selection, kinds: Collection[Kind], most: int) -> list[PastChange]:
     """Returns the latest changes, newest first: where spells begin and end, and the log's changes of these kinds.
 
     Times are to the minute. Within one, what ended comes before what began, and what came and went lies between.
     """
-    placed: list[tuple[datetime, int, Entry]] = []
+    placed: list[tuple[datetime, int, PastChange]] = []
     for spell in store.spells.lifted(selection, most):
         placed.append((spell.end, 0 if spell.start < spell.end else 2, _lift(spell)))
     for spell in store.spells.begun(selection, most):
         placed.append((spell.start, 3 if spell.start < spell.end else 1, _issue(spell)))
-    placed += [(change.status.at, 4, Entry(change)) for change in store.states.logged(selection, kinds, most)]
+    placed += [(change.status.at, 4, PastChange(change)) for change in store.states.logged(selection, kinds, most)]
     placed.sort(key=lambda item: item[:2], reverse=True)
     return [entry for _, _, entry in placed[:most]]
 
 
-def _issue(spell: Spell) -> Entry:
+def _issue(spell: Spell) -> PastChange:
     reason = Reason.FELL if spell.before and spell.before.level > spell.status.level else Reason.ROSE
-    return Entry(
+    return PastChange(
         Change(spell.subject, spell.status, Reason.MISSED if spell.ending is Ending.UNKNOWN else reason), spell.before
     )
 
 
-def _lift(spell: Spell) -> Entry:
+def _lift(spell: Spell) -> PastChange:
     status = spell.status
     lifted = _lifted(status.issuance, status.group, status.office, spell.end, spell.ending is Ending.CANCELLED)
-    return Entry(Change(spell.subject, lifted, Reason.FELL))
+    return PastChange(Change(spell.subject, lifted, Reason.FELL))
 
 
 @lru_cache(maxsize=1024)  # an office's towns share theirs, which halves what a prefecture's 経過表 takes

@@ -7,7 +7,7 @@ from functools import cache
 
 from bot.chats import Chat
 from bot.clock import Clock
-from bot.facts.town import AnnexValues, Confirmations, Dossier, Town
+from bot.facts.town import AnnexValues, Confirmations, Town, TownCriteria
 from bot.library.catalogue import Catalogue
 from bot.library.downloads import page_url
 from bot.places.area import Area
@@ -36,13 +36,13 @@ class Records:
     def subscribed(self, chat: Chat) -> list[Area]:
         return [self.catalogue.gazetteer.area(each.area) for each in self.store.chats.subscriptions(chat)]
 
-    def dossier(self, area: Area) -> Dossier | None:
+    def dossier(self, area: Area) -> TownCriteria | None:
         held = self.catalogue.held(area)
         if held is None:
             return None
         pdf = held.holding.source if held.holding.origin is Origin.DOWNLOADED else ""
         annex = cache(lambda hazard: self.annex(area, hazard))
-        return Dossier(self.title(area), held.sheet, annex, page_url(area), pdf, self.announcements(area))
+        return TownCriteria(self.title(area), held.sheet, annex, page_url(area), pdf, self.announcements(area))
 
     def annex(self, area: Area, hazard: Hazard, mesh: str | None = None) -> AnnexValues:
         sheets = self.store.sheets

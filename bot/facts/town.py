@@ -6,7 +6,7 @@ from datetime import datetime
 
 from bot.places.area import Area
 from bot.watch.status import Bulletin, Issued
-from criteria.annex import AnnexRow, Span
+from criteria.annex import AnnexRow, CellRange
 from criteria.hazards import Hazard
 from criteria.sheet import Sheet
 
@@ -16,12 +16,12 @@ class AnnexValues:
     """What is held of one hazard's annexes for one area."""
 
     numbers: frozenset[str] = frozenset()
-    spans: Sequence[Span] = ()
+    spans: Sequence[CellRange] = ()
     rivers: Sequence[AnnexRow] = ()  # annex 3
 
 
 @dataclass(frozen=True)
-class Dossier:
+class TownCriteria:
     """All that an answer may say about one area."""
 
     title: str
@@ -56,7 +56,7 @@ class Town:
 
     area: Area
     title: str
-    dossier: Dossier | None
+    dossier: TownCriteria | None
     in_force: Sequence[Issued]
     confirmed: datetime | None
     sure: bool  # no look at what is in force has failed or been missed since

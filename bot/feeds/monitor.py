@@ -29,7 +29,7 @@ _WARNING_SOURCES = (Source.JSON, Source.XML)
 _ALARMED = Document("alarmed", set[Source])
 
 
-class Outcome(NamedTuple):
+class PollResult(NamedTuple):
     """Of a poll that was answered."""
 
     newest: datetime | None = None
@@ -50,7 +50,7 @@ class Monitor:
         self._skips[source] = self._skips.get(source, 0) - 1
         return self._skips[source] < 0 and self._clock.seconds() >= self._not_before.get(source, float("-inf"))
 
-    async def attempt(self, source: Source, poll: Callable[[], Awaitable[Outcome | None]]) -> bool:
+    async def attempt(self, source: Source, poll: Callable[[], Awaitable[PollResult | None]]) -> bool:
         """Whether the source answered with fresh news. A poll returns None when it had nothing to do."""
         try:
             outcome = await poll()

@@ -29,7 +29,7 @@ _READING_LAG = 1200.0  # AMeDAS comes every ten minutes, and up to ten late
 _MOST_ADDRESSES = 200
 
 
-class _Date(NamedTuple):
+class _DateHeader(NamedTuple):
     url: str
     said: float
     offset: float
@@ -43,9 +43,9 @@ class JmaClock(Clock):
         self._checked = False
         self._has_dates = False
         self._set_by_stamps = False
-        self._last_dates: dict[str, _Date] = {}
+        self._last_dates: dict[str, _DateHeader] = {}
         self._agreeing: deque[float] = deque(maxlen=_DRIFT_SAMPLES)
-        self._dissent: deque[_Date] = deque(maxlen=_MOST_ADDRESSES)  # in a row, and agreeing with each other
+        self._dissent: deque[_DateHeader] = deque(maxlen=_MOST_ADDRESSES)  # in a row, and agreeing with each other
         self._stamps: dict[Source, float] = {}
         self._moving: set[Source] = set()
 
@@ -86,7 +86,7 @@ class JmaClock(Clock):
         self._host_offset_heard = self._host_offset()
         if (said := _time_of(headers)) is None:
             return
-        date = _Date(url, said, said - self.seconds())
+        date = _DateHeader(url, said, said - self.seconds())
         if self._stands_still(date):
             if not self._checked and not self._set_by_stamps:
                 self._offset = self._guess
@@ -111,7 +111,7 @@ class JmaClock(Clock):
         else:
             self._weigh_stamps()
 
-    def _stands_still(self, date: _Date) -> bool:
+    def _stands_still(self, date: _DateHeader) -> bool:
         """A cache that replays a response replays its date."""
         last = self._last_dates.get(date.url)
         if last and last.said == date.said:
@@ -121,7 +121,7 @@ class JmaClock(Clock):
         self._last_dates[date.url] = date
         return False
 
-    def _confirm(self, date: _Date) -> None:
+    def _confirm(self, date: _DateHeader) -> None:
         if not self._checked:
             self._offset = self._guess
         self._checked = self._has_dates = True
@@ -131,7 +131,7 @@ class JmaClock(Clock):
         if len(self._agreeing) == _DRIFT_SAMPLES and abs(usual - self._offset) > _DRIFT:
             self._set(usual)
 
-    def _dispute(self, date: _Date) -> None:
+    def _dispute(self, date: _DateHeader) -> None:
         if self._dissent and not _agree(self._dissent[-1].offset, date.offset):
             self._dissent.clear()
         self._dissent.append(date)

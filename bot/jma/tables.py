@@ -34,24 +34,24 @@ _SENSOR_DIGITS = {
 }
 
 
-class _Wire(BaseModel):
+class _TableJson(BaseModel):
     model_config = ConfigDict(allow_inf_nan=False)
 
 
-class _Node(_Wire):
+class _Node(_TableJson):
     name: str = Field(min_length=1)
     parent: str = ""
     kana: str = ""
 
 
-class _AreaTable(_Wire):
+class _AreaTable(_TableJson):
     offices: dict[str, Any]
     class10s: dict[str, Any]
     class15s: dict[str, Any]
     class20s: dict[str, Any]
 
 
-class _Box(_Wire):
+class _Box(_TableJson):
     sw: Point
     ne: Point
 
@@ -59,7 +59,7 @@ class _Box(_Wire):
 _Minutes = Annotated[float, Field(ge=0, le=60)]
 
 
-class _Station(_Wire):
+class _StationJson(_TableJson):
     name: str = Field(alias="kjName", min_length=1)
     kana: str = Field(alias="knName", default="")
     elems: str = Field(pattern=r"^\d{8}")
@@ -127,7 +127,7 @@ def read_stations(body: bytes, faults: Faults | None = None) -> list[Station]:
 def _station(id_: str, row: Any) -> Station:
     if not id_.isdecimal():  # it goes into addresses
         raise ValueError("not an id")
-    wire = _Station.model_validate(row)
+    wire = _StationJson.model_validate(row)
     point = round(wire.lat[0] + wire.lat[1] / 60, 4), round(wire.lon[0] + wire.lon[1] / 60, 4)
     sensors = "".join(sensor for sensor, digit in _SENSOR_DIGITS.items() if wire.elems[digit] != "0")
     return Station(id_, wire.name, wire.kana, point, wire.alt, sensors)

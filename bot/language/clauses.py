@@ -23,7 +23,7 @@ class Clause(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Draft:
+class DraftQuestion:
     """Every request asks for criteria until its intent has been decided."""
 
     findings: Findings
@@ -31,7 +31,7 @@ class Draft:
     misnomers: tuple[Misnomer, ...]
 
 
-def draft_clauses(findings: Findings) -> Draft:
+def draft_clauses(findings: Findings) -> DraftQuestion:
     clauses, misnomers = [], []
     for span in _spans(findings):
         words = [each for each in findings.words if each.start in span]
@@ -47,7 +47,7 @@ def draft_clauses(findings: Findings) -> Draft:
             misnamed = [each for each in misnamed if each.retired or "台風" not in each.name]
         clauses.append(Clause(request, places, findings.waters))
         misnomers += misnamed
-    return Draft(findings, tuple(clauses), tuple(dict.fromkeys(misnomers)))
+    return DraftQuestion(findings, tuple(clauses), tuple(dict.fromkeys(misnomers)))
 
 
 def _spans(findings: Findings) -> list[range]:

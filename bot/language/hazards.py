@@ -37,7 +37,7 @@ class _Group:
     levels: list[Segment] = field(default_factory=list)
 
 
-class Naming(NamedTuple):
+class NamedWant(NamedTuple):
     """A want, and where the question has finished naming it."""
 
     end: int
@@ -45,11 +45,11 @@ class Naming(NamedTuple):
     implied: bool = False  # by a measure or a level alone: 気温3度だと注意報?
 
 
-def namings(found: Sequence[Segment]) -> tuple[list[Naming], list[Misnomer]]:
+def namings(found: Sequence[Segment]) -> tuple[list[NamedWant], list[Misnomer]]:
     groups = _groups(found)
     if any(group.hazards for group in groups):
         groups = [group for group in groups if group.hazards]
-    result: list[Naming] = []
+    result: list[NamedWant] = []
     misnomers: list[Misnomer] = []
     for group in groups:
         levels = _levels(group)
@@ -66,11 +66,11 @@ def namings(found: Sequence[Segment]) -> tuple[list[Naming], list[Misnomer]]:
                 attached = level is not None and level.start - hazard.end in (0, 1)
                 loose = is_measure(hazard.text) or hazard.word.label == "台風"
                 implied = hazard.role is not Role.HAZARD or (loose and not attached)
-                result += [Naming(max(hazard.end, level.end if level else 0), want, implied) for want in own]
+                result += [NamedWant(max(hazard.end, level.end if level else 0), want, implied) for want in own]
     return result, misnomers
 
 
-def wants_of(named: Iterable[Naming]) -> tuple[Want, ...]:
+def wants_of(named: Iterable[NamedWant]) -> tuple[Want, ...]:
     """A hazard that is only mentioned in passing (風速何メートルで強風注意報) does not widen the question."""
     every = [each.want for each in named]
     levelled = {want.hazard for want in every if want.level}
@@ -156,16 +156,16 @@ def _levels(group: _Group) -> list[Segment]:
     return numbers + [each for each in words if not numbers or each.word.level is not Level.WARNING]
 
 
-def _every_hazard(found: Sequence[Segment], levels: Sequence[Segment], span: Sequence[Level]) -> list[Naming]:
+def _every_hazard(found: Sequence[Segment], levels: Sequence[Segment], span: Sequence[Level]) -> list[NamedWant]:
     excluded: set[Hazard] = set()
     for word in found:
         if word.role is Role.EXCLUDED:
             excluded.update(SNOW_HAZARDS if word.text == "雪" else word.word.hazards)
     hazards = [each for each in SHEET_HAZARDS if each not in excluded]
     if excluded and not levels:
-        return [Naming(0, Want(hazard), implied=True) for hazard in hazards]
+        return [NamedWant(0, Want(hazard), implied=True) for hazard in hazards]
     return [
-        Naming(each.end, Want(hazard, level), implied=True)
+        NamedWant(each.end, Want(hazard, level), implied=True)
         for each in levels
         for hazard in hazards
         for level in hazard.levels

@@ -5,13 +5,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from bot.language.clauses import Clause, Draft, draft_clauses
+from bot.language.clauses import Clause, DraftQuestion, draft_clauses
 from bot.language.details import with_details
 from bot.language.findings import Findings, find_subjects
 from bot.language.focus import focus
 from bot.language.hazards import Misnomer
 from bot.language.intent.glossary_terms import with_terms
-from bot.language.intent.kinds import Kind, kind_of
+from bot.language.intent.kinds import MessageKind, kind_of
 from bot.language.intent.sheets import part_asked_for
 from bot.language.looking_back import looking_back
 from bot.language.periods import Period, period_in
@@ -107,7 +107,7 @@ def _understand(
         mentions = sorted([*listed_places(without(text, named), names), *named])
         return Question((Clause(Request(intent), tuple(mentions)),))
     placed = find_places(focus(cut_into_words(text, names)), names, only_places=only_places)
-    kind = Kind(intent) if intent else kind_of(placed)
+    kind = MessageKind(intent) if intent else kind_of(placed)
     if named:
         words = focus(cut_into_words(without(text, named), names))
         with_regions = find_places(words, names, only_places=only_places, regions=named)
@@ -127,7 +127,7 @@ def _is_about(question: Question, regions: list[Mention]) -> bool:
     return intent in (*OF_CRITERIA, *OF_THE_WEATHER) and only_regions and is_plainly_a_region
 
 
-def _read(text: str, placed: Placed, kind: Kind, *, commanded: bool) -> Question:
+def _read(text: str, placed: Placed, kind: MessageKind, *, commanded: bool) -> Question:
     of_the_sheets = commanded or kind.intent is Intent.CRITERIA
     draft = draft_clauses(find_subjects(placed, of_the_sheets=of_the_sheets))
     if not commanded and (back := looking_back(kind.intent, draft.findings.text)):
@@ -165,7 +165,7 @@ def _with_its_real_subject(question: Question, findings: Findings) -> Question:
     return Question((real, *others), question.misnomers, for_the_bot=question.for_the_bot)
 
 
-def _about_the_sheets(draft: Draft, kind: Kind, commanded: bool) -> Question:
+def _about_the_sheets(draft: DraftQuestion, kind: MessageKind, commanded: bool) -> Question:
     findings, clauses = draft.findings, []
     for clause in draft.clauses:
         request = replace(clause.request, intent=kind.intent if commanded else part_asked_for(clause.request, findings))
@@ -184,7 +184,7 @@ def _about_the_sheets(draft: Draft, kind: Kind, commanded: bool) -> Question:
     )
 
 
-def _about_the_rest(text: str, draft: Draft, kind: Kind, period: Period | None) -> Question:
+def _about_the_rest(text: str, draft: DraftQuestion, kind: MessageKind, period: Period | None) -> Question:
     findings = draft.findings
     clauses = []
     for clause in draft.clauses:

@@ -27,7 +27,7 @@ _AGAIN = timedelta(hours=1)  # after one could not be read
 _UNKNOWN_AGAIN = timedelta(days=30)  # for a file that kijun does not read, if JMA cannot say whether it changed
 
 
-class _Fetched(NamedTuple):
+class _FetchedAnnex(NamedTuple):
     url: str
     validators: Validators
     at: datetime
@@ -38,7 +38,7 @@ class _Fetched(NamedTuple):
     whole: bool = False  # every row was read, so an area that it lacks is left out
 
 
-_FETCHED = Document("annex_fetched", _Fetched)  # by address
+_FETCHED = Document("annex_fetched", _FetchedAnnex)  # by address
 
 
 class AnnexDownloads:
@@ -111,14 +111,14 @@ class AnnexDownloads:
                     validators = await self._client.save_if_changed(url, file, since, limit=MAX_ANNEX_BYTES)
                 if validators is None:
                     return []
-                return await self._keep(path, name, _Fetched(url, validators, now), last)
+                return await self._keep(path, name, _FetchedAnnex(url, validators, now), last)
         except OSError as error:
             raise SheetError(f"{name}: 一時ファイルに保存できません({error.strerror})") from error
         except (SheetError, WorkerError) as error:
             self._failures[url] = self._clock.now(), str(error)
             raise SheetError(str(error)) from error
 
-    async def _keep(self, path: Path, name: str, fetched: _Fetched, last: _Fetched | None) -> list[str]:
+    async def _keep(self, path: Path, name: str, fetched: _FetchedAnnex, last: _FetchedAnnex | None) -> list[str]:
         try:
             number, areas, faults = await self._keeper.keep(path, name, tides=fetched.url == TIDES_URL)
         except UnknownAnnexError:

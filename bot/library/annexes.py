@@ -10,7 +10,7 @@ from bot.jma.sheet_pages import read_tides
 from bot.store import Store
 from bot.store.packed_rows import pack_rows, unpack_rows
 from bot.worker import Worker
-from criteria.annex import ANNEXES_OF, LEVEL_4_LISTS, Annex, Span, read_annex, spans
+from criteria.annex import ANNEXES_OF, LEVEL_4_LISTS, Annex, CellRange, read_annex, spans
 from criteria.sheet import SheetError
 
 _DEADLINE_SECONDS = 300
@@ -82,7 +82,7 @@ def _read(file: Path, name: str, tides: bool) -> _Packed:
     return _Packed(annex.number, annex.updated, packed, [*annex.faults, *(f"{name}: {each}" for each in faults)])
 
 
-def _spans(by_area: Mapping[str, Mapping[str, bytes]]) -> dict[str, list[Span]]:
+def _spans(by_area: Mapping[str, Mapping[str, bytes]]) -> dict[str, list[CellRange]]:
     found = {}
     for code, annexes in by_area.items():
         found[code] = spans({number: unpack_rows(packed) for number, packed in annexes.items()})

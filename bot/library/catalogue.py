@@ -26,7 +26,7 @@ _BODIES_PER_STEP = 50
 
 
 @dataclass(frozen=True)
-class Held:
+class HeldSheet:
     sheet: Sheet
     holding: Holding
 
@@ -85,9 +85,9 @@ class Catalogue:
     def outranked(self) -> list[Holding]:
         return self._index.outranked
 
-    def held(self, area: Area) -> Held | None:
+    def held(self, area: Area) -> HeldSheet | None:
         holding = self._index.best.get(area.code)
-        return holding and Held(self._sheet(holding.digest), holding)
+        return holding and HeldSheet(self._sheet(holding.digest), holding)
 
     def copies_from_jma(self, area: Area) -> list[Sheet]:
         """The area's downloaded sheet and then its bundled one, whichever sheet speaks for it."""

@@ -16,7 +16,7 @@ from bot.jma.tables import outline_url, read_outline
 from bot.library.annex_downloads import AnnexDownloads
 from bot.library.catalogue import Catalogue
 from bot.library.folder import Scan
-from bot.library.mending import mended
+from bot.library.merging_copies import mended
 from bot.library.parsing import READER_EDITION, SheetParser, is_pdf
 from bot.places.area import Area, Point, outline_holds
 from bot.store import Store
@@ -41,14 +41,14 @@ class OtherTown(SheetError):
     """The file is a sheet, but not of the area that it was fetched for."""
 
 
-class _Fetched(NamedTuple):
+class _FetchedSheet(NamedTuple):
     url: str
     validators: Validators
     at: datetime
     reader_edition: int = 0
 
 
-_SHEET = Document("sheet_fetched", _Fetched)  # by area
+_SHEET = Document("sheet_fetched", _FetchedSheet)  # by area
 
 
 class Downloads:
@@ -108,7 +108,9 @@ class Downloads:
                 )
                 self._catalogue.keep(scan, Origin.DOWNLOADED, area.code)
             validators = download.validators if download else last.validators if last else Validators()
-            self._store.documents.put(_SHEET, _Fetched(url, validators, self._clock.now(), READER_EDITION), area.code)
+            self._store.documents.put(
+                _SHEET, _FetchedSheet(url, validators, self._clock.now(), READER_EDITION), area.code
+            )
         return sheet
 
     async def sheet_file(self, area: Area) -> tuple[str, bytes]:
@@ -171,7 +173,7 @@ class Downloads:
                     break
         return candidates
 
-    def _last_fetch(self, area: Area) -> _Fetched | None:
+    def _last_fetch(self, area: Area) -> _FetchedSheet | None:
         """What an older reader made of the file does not count."""
         fetched = self._store.documents.get(_SHEET, area.code)
         return fetched if fetched and fetched.reader_edition == READER_EDITION else None

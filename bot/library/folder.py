@@ -28,7 +28,7 @@ class BadFile(NamedTuple):
     unfinished: bool = False  # the worker gave out, which may have been the host's fault
 
 
-class _File(NamedTuple):
+class _SheetFile(NamedTuple):
     path: Path
     source: str
     stamp: str
@@ -83,14 +83,14 @@ def save_sheet(folder: Path, code: str, sheet: Sheet) -> None:
     draft.replace(folder / f"upload-{code}.json")
 
 
-async def _read(worker: Worker, file: _File) -> Scan | BadFile:
+async def _read(worker: Worker, file: _SheetFile) -> Scan | BadFile:
     try:
         return await worker.run(_parse, file, name=file.path.name)
     except WorkerError as error:
         return BadFile(file.stamp, _reason(file.path, file.source, error), unfinished=True)
 
 
-def _parse(file: _File) -> Scan | BadFile:
+def _parse(file: _SheetFile) -> Scan | BadFile:
     scan = Scan()
     try:
         sheets = read_file(file.path)
@@ -108,7 +108,7 @@ def _reason(path: Path, source: str, error: Exception) -> str:
     return source.removesuffix(_printable(path.name)) + _printable(str(error))
 
 
-def _list_files(folder: Path, failures: list[str], *, expected: bool) -> list[_File]:
+def _list_files(folder: Path, failures: list[str], *, expected: bool) -> list[_SheetFile]:
     if not os.path.isdir(folder):  # noqa: PTH112 (Path.is_dir raises without permission)
         if expected:
             failures.append(f"{_printable(folder.name)}: フォルダがありません")
@@ -117,7 +117,7 @@ def _list_files(folder: Path, failures: list[str], *, expected: bool) -> list[_F
     for path in _files(folder, failures):
         source = _printable(path.relative_to(folder).as_posix())
         try:
-            files.append(_File(path, source, _stamp(path)))
+            files.append(_SheetFile(path, source, _stamp(path)))
         except SheetError as error:
             failures.append(_reason(path, source, error))
     return files

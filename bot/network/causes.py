@@ -14,7 +14,7 @@ from bot.settings import SettingsError
 _PROXY = "HTTPS_PROXY (or HTTP_PROXY, ALL_PROXY)"
 
 
-class Cause(Enum):
+class NetworkCause(Enum):
     """The text may be shown in a chat. The advice is for `kijun doctor`."""
 
     TIMEOUT = "応答がありません(時間切れ)", f"a firewall may be dropping the traffic; check {_PROXY} and NO_PROXY"
@@ -67,7 +67,12 @@ class ProxyUnreachable(httpx.ConnectError):
 
 
 # OpenSSL's X509_V_ERR codes. Windows and macOS have codes of their own, and count as untrusted.
-_CERTIFICATE_FAULTS = {9: Cause.EXPIRED, 10: Cause.EXPIRED, 62: Cause.WRONG_NAME, 64: Cause.WRONG_NAME}
+_CERTIFICATE_FAULTS = {
+    9: NetworkCause.EXPIRED,
+    10: NetworkCause.EXPIRED,
+    62: NetworkCause.WRONG_NAME,
+    64: NetworkCause.WRONG_NAME,
+}
 
 
 def cause_of(error: BaseException) -> str:
@@ -78,44 +83,44 @@ def cause_of(error: BaseException) -> str:
 
 def advice_on(report: str) -> str | None:
     """What to check, if the report gives one of the causes."""
-    return next((cause.advice for cause in Cause if cause.text in report), None)
+    return next((cause.advice for cause in NetworkCause if cause.text in report), None)
 
 
-def _diagnose(chain: list[BaseException]) -> Cause | None:
+def _diagnose(chain: list[BaseException]) -> NetworkCause | None:
     def has(*kinds: type[BaseException]) -> bool:
         return any(isinstance(error, kinds) for error in chain)
 
     for error in chain:
         if isinstance(error, ssl.SSLCertVerificationError):
-            return _CERTIFICATE_FAULTS.get(getattr(error, "verify_code", 0), Cause.UNTRUSTED)
+            return _CERTIFICATE_FAULTS.get(getattr(error, "verify_code", 0), NetworkCause.UNTRUSTED)
         if isinstance(error, httpx.ProxyError):
             return _refusal(str(error))
     if has(ProxyUnreachable):
-        return Cause.PROXY_DNS if has(socket.gaierror) else Cause.PROXY_DOWN
+        return NetworkCause.PROXY_DNS if has(socket.gaierror) else NetworkCause.PROXY_DOWN
     if has(TimeoutError, httpx.TimeoutException):
-        return Cause.TIMEOUT
+        return NetworkCause.TIMEOUT
     if has(SettingsError):
-        return Cause.SETTINGS
+        return NetworkCause.SETTINGS
     if has(socket.gaierror):
-        return Cause.DNS
+        return NetworkCause.DNS
     if has(ConnectionRefusedError):
-        return Cause.REFUSED
+        return NetworkCause.REFUSED
     if any(isinstance(error, OSError) and error.errno in (errno.ENETUNREACH, errno.EHOSTUNREACH) for error in chain):
-        return Cause.NO_ROUTE
+        return NetworkCause.NO_ROUTE
     if has(httpx.ConnectError):
-        return Cause.TLS if has(ssl.SSLError, ConnectionResetError, BrokenPipeError) else Cause.NO_ROUTE
+        return NetworkCause.TLS if has(ssl.SSLError, ConnectionResetError, BrokenPipeError) else NetworkCause.NO_ROUTE
     if has(httpx.NetworkError, httpx.RemoteProtocolError):
-        return Cause.CUT
+        return NetworkCause.CUT
     return None
 
 
-def _refusal(text: str) -> Cause:
+def _refusal(text: str) -> NetworkCause:
     """httpcore gives an HTTP proxy's status, or its own words for a SOCKS reply, only as text."""
     if re.match("407|Invalid username|Requested ", text):
-        return Cause.PROXY_LOGIN
+        return NetworkCause.PROXY_LOGIN
     if re.match("403|Proxy Server could not connect: Connection not allowed", text):
-        return Cause.PROXY_FORBIDS
-    return Cause.PROXY_FAILED
+        return NetworkCause.PROXY_FORBIDS
+    return NetworkCause.PROXY_FAILED
 
 
 def _chain(error: BaseException) -> Iterator[BaseException]:

@@ -16,7 +16,7 @@ class Appointment(NamedTuple):
     occasion: Occasion
 
 
-class Span(NamedTuple):
+class DayWindow(NamedTuple):
     """One day's window."""
 
     opens: datetime
@@ -40,7 +40,7 @@ def next_after(rule: OwnRule, after: datetime) -> datetime | None:
     return min((each.at for day in days for each in _of_day(rule, day) if each.at > after), default=None)
 
 
-def open_span(rule: OwnRule, at: datetime) -> Span | None:
+def open_span(rule: OwnRule, at: datetime) -> DayWindow | None:
     """The window that is open at a time. One that passes midnight belongs to the day on which it opens."""
     spans = (_span(rule.window, day) for day in (day_of(at) - DAY, day_of(at)) if rule.window)
     return next((each for each in spans if each.opens <= at < each.closes and applies(rule, each.opens)), None)
@@ -61,9 +61,9 @@ def _of_day(rule: OwnRule, day: date) -> list[Appointment]:
     return found
 
 
-def _span(window: Window, day: date) -> Span:
+def _span(window: Window, day: date) -> DayWindow:
     opens, closes = _on(day, window.opens), _on(day, window.closes)
-    return Span(opens, closes if closes > opens else closes + DAY)
+    return DayWindow(opens, closes if closes > opens else closes + DAY)
 
 
 def _on(day: date, of_day: time) -> datetime:

@@ -44,7 +44,7 @@ class Moment(NamedTuple):
         return self.caught_up is not None and at <= self.caught_up
 
 
-class Step(NamedTuple):
+class Judgement(NamedTuple):
     standing: Standing
     events: list[RuleEvent]
     due: datetime  # when to judge it again, even if nothing happens
@@ -52,7 +52,7 @@ class Step(NamedTuple):
     lacks_history: bool  # a time that was missed waits for the catch-up
 
 
-def advance(rule: OwnRule, standing: Standing, moment: Moment) -> Step:
+def advance(rule: OwnRule, standing: Standing, moment: Moment) -> Judgement:
     standing = _with_the_clock(standing, moment)
     standing, corrections = _corrected(rule, standing, moment)
     owed = appointments.owed_between(rule, standing.settled_until, moment.seen_until)
@@ -73,7 +73,7 @@ def advance(rule: OwnRule, standing: Standing, moment: Moment) -> Step:
     lacks_history = lacks_history or _awaits_backlog(standing, moment)
     due = moment.now if lacks_history else _due(rule, standing, moment.now)
     standing = standing.model_copy(update={"judged": moment.now})
-    return Step(standing, events, due, appointment, lacks_history)
+    return Judgement(standing, events, due, appointment, lacks_history)
 
 
 def stands(rule: OwnRule, facts: Facts, at: datetime) -> Finding:

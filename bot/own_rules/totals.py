@@ -82,7 +82,7 @@ def _latest(history: History, element: Element, at: datetime) -> Measurement | N
     return None
 
 
-def _spell(history: History, gauge: spans.Gauge, end: datetime, lull: spans.Lull) -> Figure | None:
+def _spell(history: History, gauge: spans.RunningSums, end: datetime, lull: spans.Lull) -> Figure | None:
     began = spans.running_since(history, gauge, end, lull)
     if began.at == end:
         return Figure(0, end, at_least=not began.certain)

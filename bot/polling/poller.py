@@ -12,7 +12,7 @@ from bot.feeds.amedas.polling.observations import ObservationPoll
 from bot.feeds.amedas.polling.rule_backfill import RuleBackfill
 from bot.feeds.context import PollContext
 from bot.feeds.early_warning.polling.poll import EarlyWarningPoll
-from bot.feeds.monitor import FAILURES_BEFORE_ALARM, Monitor, Outcome
+from bot.feeds.monitor import FAILURES_BEFORE_ALARM, Monitor, PollResult
 from bot.feeds.outlook.polling import OutlookPoll
 from bot.feeds.warnings.polling.confirming import record_outages
 from bot.feeds.warnings.polling.warning_map import WarningMapPoll
@@ -60,7 +60,7 @@ class Poller:
             context.catalogue,
             XmlFeedPoll(context, self._monitor, self._release, self._give_way),
         )
-        self._polls: dict[Source, Callable[[], Awaitable[Outcome | None]]] = {
+        self._polls: dict[Source, Callable[[], Awaitable[PollResult | None]]] = {
             Source.TABLES: self.upkeep.poll_tables,
             Source.XML: self._feed.poll,
             Source.OBSERVATIONS: self.observations.poll,

@@ -7,7 +7,7 @@ from datetime import datetime, timedelta
 
 from bot.feeds.amedas.polling.observations import ABSENT_STATIONS
 from bot.feeds.context import PollContext
-from bot.feeds.monitor import Outcome
+from bot.feeds.monitor import PollResult
 from bot.jma.errors import JmaError
 from bot.library import tables
 from bot.library.catalogue import Recheck, Reload, Revision
@@ -41,7 +41,7 @@ class Upkeep:
         self._pruned: datetime | None = None
         self._reloading = asyncio.Lock()
 
-    async def poll_tables(self) -> Outcome | None:
+    async def poll_tables(self) -> PollResult | None:
         return await self._download_tables() if self._tables_due(self._clock.now()) else None
 
     def _tables_due(self, now: datetime) -> bool:
@@ -67,12 +67,12 @@ class Upkeep:
             return waited >= (_TABLES_AGAIN if sought_for < _STATIONS_SOUGHT_FOR else HOUR)
         return health.succeeded is None or now - health.succeeded >= DAY
 
-    async def _download_tables(self) -> Outcome:
+    async def _download_tables(self) -> PollResult:
         self._tables_tried = self._clock.seconds()
         fault = await tables.download_tables(self._store, self._client)
         self._catalogue.reopen()
         self._follow_stations()
-        return Outcome(fault=str(fault or ""))
+        return PollResult(fault=str(fault or ""))
 
     def _follow_stations(self) -> None:
         """A chat that added or dropped a station means the same of it under its new id."""

@@ -10,8 +10,8 @@ from typing import Protocol
 from bot.app import App
 from bot.instance import sole_instance
 from bot.schedule import scheduled
+from bot.service.destinations import ServedDestinations
 from bot.service.in_terminal import InTerminal
-from bot.service.roster import Roster
 from bot.settings import Settings
 
 logger = logging.getLogger(__name__)
@@ -23,7 +23,7 @@ class Front(Protocol):
     """Where people talk to the bot: Telegram, or the terminal."""
 
     app: App
-    roster: Roster
+    roster: ServedDestinations
     is_service: bool  # it runs until it is stopped, rather than until its input ends
 
     async def listen(self) -> None:

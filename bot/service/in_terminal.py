@@ -10,7 +10,7 @@ from bot.channels.terminal import TERMINAL_USER, Terminal, typed_lines
 from bot.delivery.message import Message
 from bot.features.operators.wording import commands as operator_wording
 from bot.reports import Source
-from bot.service.roster import Roster
+from bot.service.destinations import ServedDestinations
 from bot.settings import Settings
 from bot.wording import conversation as conversation_wording
 
@@ -19,7 +19,7 @@ class InTerminal:
     def __init__(self, settings: Settings) -> None:
         self._terminal = Terminal(settings.data_dir, write=self._write)
         self.app = App(replace(settings, admin_ids=frozenset({TERMINAL_USER})), self._terminal)
-        self.roster = Roster(self.app)
+        self.roster = ServedDestinations(self.app)
         self.is_service = self.roster.is_wanted
         if self.is_service:
             _ignore_job_control()

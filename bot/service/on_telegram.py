@@ -7,7 +7,7 @@ from bot.app import App
 from bot.channels.telegram.channel import TelegramChannel
 from bot.channels.telegram.connection import TelegramConnection
 from bot.channels.telegram.listener import TelegramListener
-from bot.service.roster import Roster
+from bot.service.destinations import ServedDestinations
 from bot.settings import Settings
 
 logger = logging.getLogger(__name__)
@@ -21,7 +21,7 @@ class OnTelegram:
     def __init__(self, settings: Settings) -> None:
         channel = TelegramChannel(settings)
         self.app = app = App(settings, channel)
-        self.roster = Roster(app)
+        self.roster = ServedDestinations(app)
         channel.pace.allow_for_a_restart(app.clock.seconds())
         listener = TelegramListener(settings, channel, app.conversation, app.courier, app.tasks)
         self._connection = TelegramConnection(channel, listener, app.operators, app.store, app.tasks)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from bot.store.database import Database
 from bot.store.packed_rows import unpack_cell, unpack_rows
-from criteria.annex import ANNEXES_OF, AnnexRow, Span, spans
+from criteria.annex import ANNEXES_OF, AnnexRow, CellRange, spans
 from criteria.figures import SheetFigure
 from criteria.hazards import Hazard
 
@@ -92,13 +92,13 @@ class Sheets:
                 found[number] = packed
         return found
 
-    def cell_spans(self, area: str, hazard: Hazard, mesh: str) -> list[Span]:
+    def cell_spans(self, area: str, hazard: Hazard, mesh: str) -> list[CellRange]:
         packed = self.packed_annexes(area, ANNEXES_OF[hazard])
         return spans({number: unpack_cell(rows, mesh) for number, rows in packed.items()})
 
-    def keep_spans(self, area: str, hazard: Hazard, spans: Sequence[Span]) -> None:
+    def keep_spans(self, area: str, hazard: Hazard, spans: Sequence[CellRange]) -> None:
         self._database.query("INSERT OR REPLACE INTO annex_spans VALUES (?, ?, ?)", area, hazard, json.dumps(spans))
 
-    def spans(self, area: str, hazard: Hazard) -> list[Span]:
+    def spans(self, area: str, hazard: Hazard) -> list[CellRange]:
         body = self._database.value("SELECT spans FROM annex_spans WHERE area = ? AND hazard = ?", area, hazard)
-        return [Span(*each) for each in json.loads(body or "[]")]
+        return [CellRange(*each) for each in json.loads(body or "[]")]

@@ -14,7 +14,7 @@ REMEMBERED = timedelta(days=8)  # longer than the long feed lists anything
 _FOLLOWED_FROM = Document("telegrams_followed_from", datetime)
 
 
-class Unread(NamedTuple):
+class UnreadTelegram(NamedTuple):
     """A telegram that has not been read whole."""
 
     url: str
@@ -40,12 +40,12 @@ class Telegrams:
             self._documents.put(_FOLLOWED_FROM, first := now)
         return first
 
-    def add(self, listed: Iterable[Unread]) -> None:
+    def add(self, listed: Iterable[UnreadTelegram]) -> None:
         """Leaves alone those that are known already."""
         sql = "INSERT OR IGNORE INTO telegrams (url, type, office, listed, dated) VALUES (?, ?, ?, ?, ?)"
         self._database.write_many(sql, ((*new[:3], new.listed.timestamp(), new.dated) for new in listed))
 
-    def unread(self, types: Collection[str], offices: Collection[str]) -> list[Unread]:
+    def unread(self, types: Collection[str], offices: Collection[str]) -> list[UnreadTelegram]:
         """Returns those of these types, and those of any type from these offices."""
         sql = """SELECT url, type, office, listed, dated,
             (SELECT min(listed) FROM telegrams AS later WHERE (later.type, later.office) = (own.type, own.office)
@@ -54,7 +54,7 @@ class Telegrams:
             AND (type IN (SELECT value FROM json_each(?)) OR office IN (SELECT value FROM json_each(?)))"""
         rows = self._database.query(sql, json.dumps(list(types)), json.dumps(list(offices)))
         return [
-            Unread(
+            UnreadTelegram(
                 url,
                 type_,
                 office,

@@ -10,7 +10,7 @@ from criteria.hazards import Level
 _LEVELS = {Phenomenon.RAINBAND: Level.DANGER, Phenomenon.TORNADO: Level.ADVISORY}
 
 
-class Mention(NamedTuple):
+class BulletinItem(NamedTuple):
     """What one report says of one area."""
 
     phenomenon: Phenomenon
@@ -55,7 +55,7 @@ def subject_of(area: str, phenomenon: Phenomenon) -> Subject:
     return Subject(area, Kind.BULLETIN, key.value)
 
 
-def compare(subject: Subject, mentions: Sequence[Mention], held: Bulletin | None, now: datetime) -> Change | None:
+def compare(subject: Subject, mentions: Sequence[BulletinItem], held: Bulletin | None, now: datetime) -> Change | None:
     running = [each for each in _in_order(mentions) if each.until > now]
     withdrawal = _withdrawal(mentions, held, now)
     if not running:
@@ -79,7 +79,7 @@ def compare(subject: Subject, mentions: Sequence[Mention], held: Bulletin | None
     return None if renewed == held else Change(subject, renewed, Reason.NOT_NEWS)
 
 
-def missed(subject: Subject, mention: Mention, earlier: Sequence[Mention], now: datetime) -> Change | None:
+def missed(subject: Subject, mention: BulletinItem, earlier: Sequence[BulletinItem], now: datetime) -> Change | None:
     """For the history, one that was over before it was read."""
     if mention.until > now:
         return None
@@ -89,7 +89,7 @@ def missed(subject: Subject, mention: Mention, earlier: Sequence[Mention], now: 
     return Change(subject, mention.status(mention.edition).model_copy(update={"quiet": True}), Reason.MISSED)
 
 
-def _withdrawal(mentions: Sequence[Mention], held: Bulletin | None, now: datetime) -> datetime | None:
+def _withdrawal(mentions: Sequence[BulletinItem], held: Bulletin | None, now: datetime) -> datetime | None:
     """When the news that is in force was taken back, if it was."""
     if held is None or not held.level or held.until <= now:
         return None
@@ -99,16 +99,16 @@ def _withdrawal(mentions: Sequence[Mention], held: Bulletin | None, now: datetim
     return max(withdrawals, default=None)
 
 
-def _in_order(mentions: Sequence[Mention]) -> list[Mention]:
+def _in_order(mentions: Sequence[BulletinItem]) -> list[BulletinItem]:
     return sorted((each for each in mentions if not each.withdrawn), key=lambda each: each.edition)
 
 
-def _news(mentions: Sequence[Mention]) -> list[Mention]:
+def _news(mentions: Sequence[BulletinItem]) -> list[BulletinItem]:
     ordered = _in_order(mentions)
     return [each for before, each in zip([None, *ordered], ordered, strict=False) if _is_news(each, before)]
 
 
-def _is_news(mention: Mention, before: Mention | None) -> bool:
+def _is_news(mention: BulletinItem, before: BulletinItem | None) -> bool:
     if before is None:
         return True
     if mention.corrects:

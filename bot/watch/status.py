@@ -7,7 +7,7 @@ from typing import Annotated, Literal, NamedTuple
 
 from pydantic import Field
 
-from bot.reports import Figure, Issuance
+from bot.reports import ExpectedFigure, Issuance
 from criteria.conditions import Frozen
 from criteria.evaluation import Assumption, Check
 from criteria.hazards import Hazard, Level
@@ -95,7 +95,7 @@ class Expected(_Status):
     announced_start: datetime
     warning_from: datetime | None = None  # when warning class is first expected, if that is before `start`
     zones: tuple[str, ...] = ()
-    figures: tuple[Figure, ...] = ()
+    figures: tuple[ExpectedFigure, ...] = ()
     with_snow: bool = False
 
     @property

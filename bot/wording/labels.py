@@ -1,6 +1,6 @@
 """The labels of buttons."""
 
-from bot.facts.places.choices import Choice
+from bot.facts.places.choices import OfferedPlace
 from bot.language.request import Intent
 from bot.wording.phrases import ladder_name
 from criteria.hazards import Hazard, Level, warning_name
@@ -57,7 +57,7 @@ def switch(name: str, *, on: bool) -> str:
     return f"{'✅' if on else '⬜'} {name}"
 
 
-def place(choice: Choice, *, in_full: bool) -> str:
+def place(choice: OfferedPlace, *, in_full: bool) -> str:
     if not in_full:
         return choice.name
     area = choice.place.areas[0]

@@ -5,7 +5,7 @@ from datetime import date, datetime, time, timedelta
 from statistics import fmean
 
 from bot.places.area import Area
-from bot.reports import Figure, Issuance
+from bot.reports import ExpectedFigure, Issuance
 from bot.settings import JMA_URL
 from bot.watch.status import Expected, Kind
 from criteria.conditions import Quantity
@@ -128,7 +128,7 @@ def name_with_zones(issuance: Issuance) -> str:
     return issuance_name(issuance) + (f"({zones})" if zones else "")
 
 
-def expected_figures(figures: Iterable[Figure]) -> str:
+def expected_figures(figures: Iterable[ExpectedFigure]) -> str:
     by_label: dict[str, list[str]] = {}
     for each in figures:
         by_label.setdefault(each.label, []).append(f"{each.zone}{each.value}{each.unit}")

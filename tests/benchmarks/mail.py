@@ -12,7 +12,7 @@ from bot.app import App
 from bot.channels.telegram.channel import TelegramChannel
 from bot.clock import Clock
 from bot.jma.client import JmaClient
-from bot.service.roster import Roster
+from bot.service.destinations import ServedDestinations
 from bot.settings import Settings, SmtpServer
 from tests.fakes.jma import WAKKANAI, FakeJma
 from tests.fakes.smtp import SENDER, FakeSmtp
@@ -61,7 +61,7 @@ async def compare(folder, port, received):
         mail = {"smtp": SmtpServer("127.0.0.1", port), "mail_from": SENDER}
         jma, settings = FakeJma(clock), Settings(folder, folder / "criteria", TOKEN, telegram_url=telegram.url, **mail)
         app = App(settings, TelegramChannel(settings), clock, JmaClient(transport=jma.in_memory(), polite_gap=0))
-        roster = Roster(app)
+        roster = ServedDestinations(app)
         await roster.load()
         app.courier.before_push.append(lambda chat: begun.append(time.perf_counter()))
         for number in range(ROUNDS + 2):

@@ -5,7 +5,7 @@ import json
 import pytest
 
 from bot.feeds.early_warning.parsing import read_early_warning, region_codes
-from bot.possibilities import Rank
+from bot.possibilities import Likelihood
 from criteria.hazards import Hazard
 from tests.shared import SHARED, needs_captures
 
@@ -28,7 +28,7 @@ def test_each_report_is_read_whole(name, regions, hazards):
     faults, raised = [], set()
     report = read_early_warning((FOLDER / f"{name}.xml").read_bytes(), faults)
     for region in report.values():
-        raised |= {hazard for hazard, steps in region.steps.items() if any(s.rank is not Rank.LOW for s in steps)}
+        raised |= {hazard for hazard, steps in region.steps.items() if any(s.rank is not Likelihood.LOW for s in steps)}
     assert (len(report), raised, faults) == (regions, hazards, [])
 
 

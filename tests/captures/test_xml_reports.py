@@ -8,7 +8,7 @@ import pytest
 
 from bot.feeds.outlook.parsing import read_outlooks
 from bot.feeds.warnings.parsing.xml_reports import read_feed, read_xml_report
-from bot.reports import Figure
+from bot.reports import ExpectedFigure
 from criteria.hazards import Hazard
 from tests.counter import Counter as Chat
 from tests.shared import SHARED, needs_captures
@@ -107,7 +107,10 @@ def test_other_types_are_ignored_on_purpose(part):
 
 def test_figures_come_with_their_zones():
     (wind,) = read("15_16_04").areas["0121400"].in_force
-    assert wind.figures == (Figure("最大風速", "13", "m/s", "陸上"), Figure("最大風速", "25", "m/s", "宗谷海峡"))
+    assert wind.figures == (
+        ExpectedFigure("最大風速", "13", "m/s", "陸上"),
+        ExpectedFigure("最大風速", "25", "m/s", "宗谷海峡"),
+    )
     assert dict(wind.zones) == {"陸上": 2, "宗谷海峡": 3}
 
 

@@ -9,7 +9,7 @@ import trustme
 from bot.channels.mail import session
 from bot.cli.doctor.mail import check_mail_server
 from bot.delivery.channel import Failure, SendError
-from bot.network.causes import Cause
+from bot.network.causes import NetworkCause
 from bot.settings import SmtpServer, Tls
 from bot.wording.send_failures import mail as wording
 from criteria.history import JST
@@ -114,9 +114,9 @@ async def test_a_password_is_never_sent_in_the_clear():
 @pytest.mark.parametrize(
     ("certificate", "cause"),
     [
-        (trustme.CA().issue_cert("127.0.0.1"), Cause.UNTRUSTED),
-        (AUTHORITY.issue_cert("other.example"), Cause.WRONG_NAME),
-        (AUTHORITY.issue_cert("127.0.0.1", not_after=datetime(2020, 1, 1, tzinfo=JST)), Cause.EXPIRED),
+        (trustme.CA().issue_cert("127.0.0.1"), NetworkCause.UNTRUSTED),
+        (AUTHORITY.issue_cert("other.example"), NetworkCause.WRONG_NAME),
+        (AUTHORITY.issue_cert("127.0.0.1", not_after=datetime(2020, 1, 1, tzinfo=JST)), NetworkCause.EXPIRED),
     ],
 )
 async def test_only_a_relay_on_this_machine_without_a_login_need_not_be_verified(tls, certificate, cause, monkeypatch):
@@ -138,21 +138,21 @@ def test_this_machine_is_known_by_its_loopback_names_only():
 
 async def test_smtps_to_a_plain_port_names_tls(smtp):
     server = SmtpServer("127.0.0.1", smtp.port, Tls.IMPLICIT)
-    assert await failure_of(smtp, server=server) == (Failure.TRANSIENT, Cause.TLS.text)
+    assert await failure_of(smtp, server=server) == (Failure.TRANSIENT, NetworkCause.TLS.text)
 
 
 async def test_a_closed_port_is_tried_again():
     with socket.socket() as closed:
         closed.bind(("127.0.0.1", 0))
         server = SmtpServer(*closed.getsockname())
-        assert await failure_of(None, server=server) == (Failure.TRANSIENT, Cause.REFUSED.text)
+        assert await failure_of(None, server=server) == (Failure.TRANSIENT, NetworkCause.REFUSED.text)
 
 
 async def test_a_line_that_never_comes_up_is_given_up_sooner_than_a_slow_greeting(smtp, monkeypatch):
     monkeypatch.setattr(session, "DIAL_SECONDS", 0.2)
     with socket.create_server(("127.0.0.1", 0)) as silent:
         server = SmtpServer(*silent.getsockname(), Tls.IMPLICIT)
-        assert await failure_of(None, server=server) == (Failure.TRANSIENT, Cause.TIMEOUT.text)
+        assert await failure_of(None, server=server) == (Failure.TRANSIENT, NetworkCause.TIMEOUT.text)
     smtp.replies["GREETING"] = greeting = asyncio.Event()
     asyncio.get_running_loop().call_later(0.4, greeting.set)
     assert await send(smtp) == []
@@ -170,17 +170,17 @@ async def test_a_wrong_or_missing_login_is_a_refusal():
     [
         ("GREETING", "421 busy", Failure.TRANSIENT, wording.deferred(421)),
         ("GREETING", "554 go away", Failure.REFUSED, wording.refused(554)),
-        ("GREETING", CUT, Failure.TRANSIENT, Cause.CUT.text),
+        ("GREETING", CUT, Failure.TRANSIENT, NetworkCause.CUT.text),
         ("MAIL", "550 5.7.30 Basic authentication is not supported", Failure.REFUSED, wording.takes_no_password(550)),
         ("DATA", "550 5.4.5 Daily user sending limit exceeded", Failure.REFUSED, wording.daily_limit(550)),
         ("DATA", "421 closing", Failure.TRANSIENT, wording.deferred(421)),
         ("MAIL", "421 closing", Failure.TRANSIENT, wording.deferred(421)),
         ("MAIL", f"553 {SENDER}", Failure.REFUSED, wording.sender_refused(553)),
         ("MAIL", "what?", Failure.TRANSIENT, wording.NOT_SMTP),
-        ("MAIL", CUT, Failure.TRANSIENT, Cause.CUT.text),
+        ("MAIL", CUT, Failure.TRANSIENT, NetworkCause.CUT.text),
         ("DATA", f"451 {TARO}", Failure.TRANSIENT, wording.deferred(451)),
         ("DATA", f"554 {TARO}", Failure.REFUSED, wording.refused(554)),
-        ("DATA", CUT, Failure.UNANSWERED, Cause.CUT.text),
+        ("DATA", CUT, Failure.UNANSWERED, NetworkCause.CUT.text),
     ],
 )
 async def test_each_way_to_fail(smtp, step, reply, failure, reason):
@@ -200,7 +200,7 @@ async def test_each_way_to_fail(smtp, step, reply, failure, reason):
 async def test_each_step_has_its_own_timeout(smtp, monkeypatch, step, limit, failure):
     monkeypatch.setattr(session, limit, 0.1)
     smtp.replies[step] = HANG
-    assert await failure_of(smtp, to=(TARO,)) == (failure, Cause.TIMEOUT.text)
+    assert await failure_of(smtp, to=(TARO,)) == (failure, NetworkCause.TIMEOUT.text)
 
 
 @pytest.mark.parametrize(
@@ -232,7 +232,7 @@ async def test_a_recipient_who_is_put_off_is_reported(smtp):
 async def test_a_line_that_is_cut_after_some_have_the_mail_costs_only_the_rest(smtp):
     smtp.replies |= {HANAKO: ["451 later", *[CUT] * 9], JIRO: "550 unknown"}
     assert await send(smtp) == [
-        wording.not_reached([2], Cause.CUT.text),
+        wording.not_reached([2], NetworkCause.CUT.text),
         wording.not_reached([3], wording.recipient_refused(550)),
     ]
 

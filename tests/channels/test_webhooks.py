@@ -15,7 +15,7 @@ from bot.delivery.channel import Failure, SendError
 from bot.delivery.message import Message, parts_of
 from bot.destinations.destination import Dialect, Webhook
 from bot.network import http_client
-from bot.network.causes import Cause
+from bot.network.causes import NetworkCause
 from tests.fakes.http import Response
 from tests.fakes.proxy import SILENT, FakeProxy
 from tests.fakes.webhooks import HOSTILE, LINKS, PROXY_PAGE, SECRET, WARNING, FakeWebhook, as_json
@@ -256,13 +256,13 @@ async def test_a_redirect_is_not_followed(fake, sender):
 async def test_a_timeout_after_sending_may_have_arrived(fake, client):
     fake.hanging = True
     error = await failure_of(WebhookSender("防災係", fake.webhook, client, deadline=0.5))
-    assert (error.failure, error.reason) == (Failure.UNANSWERED, Cause.TIMEOUT.text)
+    assert (error.failure, error.reason) == (Failure.UNANSWERED, NetworkCause.TIMEOUT.text)
 
 
 async def test_a_server_that_is_down_was_sent_nothing(fake, sender):
     await fake.stop()
     error = await failure_of(sender)
-    assert (error.failure, error.reason) == (Failure.TRANSIENT, Cause.REFUSED.text)
+    assert (error.failure, error.reason) == (Failure.TRANSIENT, NetworkCause.REFUSED.text)
 
 
 async def test_a_timeout_at_the_proxy_has_sent_nothing(fake, client, monkeypatch):

@@ -5,7 +5,7 @@ import sys
 
 from tests.process import environment
 
-SLOW_TO_LOAD = ("PIL", "fugashi", "matplotlib", "openpyxl", "pdfminer", "pypdfium2", "telegram")
+SLOW_TO_LOAD = ("PIL", "matplotlib", "openpyxl", "pdfminer", "pypdfium2", "telegram")
 LIST_MODULES = "; import sys; print(*sys.modules, file=sys.stderr)"
 
 

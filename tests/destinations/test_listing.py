@@ -4,7 +4,7 @@ import pytest
 
 from bot.destinations.destination import Choices, Dialect, Mailing
 from bot.destinations.english import describe
-from bot.destinations.faults import Cause, Fault
+from bot.destinations.faults import Cause, ListingFault
 from bot.destinations.listing import listing_for, read_listing
 from bot.features.operators.wording.destinations import fault_text
 from bot.logs import redact
@@ -221,8 +221,8 @@ def test_other_forms_of_toml_are_read(read):
 
 @pytest.mark.parametrize("cause", Cause)
 def test_every_cause_is_worded_in_both_languages(cause):
-    assert describe(Fault(cause=cause)).isascii() or "…" in describe(Fault(cause=cause))
-    assert fault_text(Fault(cause=cause)).startswith("宛先ファイル: ")
+    assert describe(ListingFault(cause=cause)).isascii() or "…" in describe(ListingFault(cause=cause))
+    assert fault_text(ListingFault(cause=cause)).startswith("宛先ファイル: ")
 
 
 @pytest.mark.parametrize(

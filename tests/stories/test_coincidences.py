@@ -10,7 +10,7 @@ from bot.feeds.warnings.parsing.warning_json import MAP_URL
 from bot.feeds.warnings.parsing.xml_reports import FEED_URL, LONG_FEED_URL
 from bot.notices import Worded
 from bot.places import bundled
-from criteria.annex import Span
+from criteria.annex import CellRange
 from criteria.hazards import Hazard, Level
 from criteria.history import DAY, STEP
 from tests.fakes.channel import GROUP_CHAT
@@ -242,7 +242,7 @@ async def test_a_long_line_of_annex_values_is_not_cut_inside_a_number(subscribed
     cut = []
     for extra in range(14):
         places = ["長" * extra + "海岸", *(f"第{number}海岸" for number in range(1, 12))]
-        spans = [Span(level=Level.DANGER, measure="潮位", place=each, low=2.75, high=2.75) for each in places]
+        spans = [CellRange(level=Level.DANGER, measure="潮位", place=each, low=2.75, high=2.75) for each in places]
         subscribed.app.store.sheets.keep_spans(WAKKANAI, Hazard.SURGE, spans)
         subscribed.jma.issue("VPWW57", {WAKKANAI: ["48" if extra % 2 else "08"]})
         (push,) = await subscribed.poll()

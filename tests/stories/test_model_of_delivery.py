@@ -17,7 +17,7 @@ from bot.app import App
 from bot.channels.telegram.pace import TelegramPace
 from bot.delivery.retry import MOST_REPEATS
 from bot.jma.client import JmaClient
-from bot.service.roster import Roster
+from bot.service.destinations import ServedDestinations
 from bot.settings import Settings
 from bot.store.errors import StoreError
 from bot.wording.send_failures.common import repeat
@@ -55,7 +55,7 @@ class Front:
     is_service = False
 
     def __init__(self, app):
-        self.app, self.roster = app, Roster(app)
+        self.app, self.roster = app, ServedDestinations(app)
 
     async def listen(self):
         await asyncio.Event().wait()

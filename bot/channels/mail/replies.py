@@ -7,7 +7,7 @@ import aiosmtplib
 from aiosmtplib import SMTPResponse
 
 from bot.delivery.channel import Failure, SendError
-from bot.network.causes import Cause, cause_of
+from bot.network.causes import NetworkCause, cause_of
 from bot.wording.send_failures import mail as wording
 
 _UNREADABLE = -1  # aiosmtplib's code for a reply that has none
@@ -67,11 +67,11 @@ def of_fault(fault: Exception) -> SendError:
             return HangUpError(Failure.TRANSIENT, wording.NOT_SMTP)
         return of_opening(SMTPResponse(fault.code, fault.message))
     if isinstance(fault, TimeoutError):
-        return SilenceError(Failure.TRANSIENT, Cause.TIMEOUT.text)
+        return SilenceError(Failure.TRANSIENT, NetworkCause.TIMEOUT.text)
     if any(type(error) is ssl.SSLError for error in (fault, fault.__cause__)):  # a certificate's has its own class
-        return HangUpError(Failure.TRANSIENT, Cause.TLS.text)
+        return HangUpError(Failure.TRANSIENT, NetworkCause.TLS.text)
     if any(isinstance(error, aiosmtplib.SMTPServerDisconnected) for error in (fault, fault.__cause__)):
-        return HangUpError(Failure.TRANSIENT, Cause.CUT.text)
+        return HangUpError(Failure.TRANSIENT, NetworkCause.CUT.text)
     return HangUpError(Failure.TRANSIENT, cause_of(fault))
 
 

@@ -9,7 +9,7 @@ from bot.channels.mail.replies import AccountError, EnvelopeFullError, HangUpErr
 from bot.channels.mail.session import Session
 from bot.channels.mail.turns import Ticket
 from bot.delivery.channel import Failure, SendError
-from bot.network.causes import Cause
+from bot.network.causes import NetworkCause
 
 PATIENCE_SECONDS = 15  # with one recipient, while others of the list wait
 SECOND_ROUND_SECONDS = 5
@@ -33,7 +33,7 @@ class Submission:
     ) -> None:
         self._account, self._mail, self._recipients, self._on_sending = account, mail, recipients, on_sending
         self._ticket = account.ticket(is_retry=is_retry)
-        self._errors = dict.fromkeys(recipients, SendError(Failure.TRANSIENT, Cause.TIMEOUT.text))
+        self._errors = dict.fromkeys(recipients, SendError(Failure.TRANSIENT, NetworkCause.TIMEOUT.text))
         self._pending: list[int] = []  # of the round in hand
         self._taken: list[int] = []  # into the envelope in hand
         self._envelope_size = len(recipients)

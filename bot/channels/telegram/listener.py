@@ -17,7 +17,7 @@ from telegram.ext import TypeHandler
 from bot.channels.telegram.arrivals import Arrivals, Obeyed
 from bot.channels.telegram.channel import TelegramChannel
 from bot.channels.telegram.messages import heard_in, is_passed_on
-from bot.chat.budget import Budgets, Turns, Verdict, cost_of_command, cost_of_question
+from bot.chat.budget import Allowance, Budgets, Turns, cost_of_command, cost_of_question
 from bot.chat.conversation import Conversation
 from bot.chat.feature import Right
 from bot.chat.incoming import Asker, Heard
@@ -133,9 +133,9 @@ class TelegramListener:
             cost = cost_of_question(text, answered_in_group=awaits_reply and not asker.private)
         sender = (asker.chat, asker.user, controlling)
         verdict = self._budgets.spend(sender, cost, self._clock.seconds(), awaits_reply=awaits_reply)
-        if verdict is Verdict.JUST_OVER:
+        if verdict is Allowance.JUST_OVER:
             asker.say(Message(clarifying.TOO_MUCH, loud=False))
-        return verdict is Verdict.WITHIN
+        return verdict is Allowance.WITHIN
 
     async def _once(self, update: Update, work: _Work) -> None:
         if update not in self._obeyed:

@@ -14,7 +14,7 @@ _LONGEST_JOURNEY = 0.5
 
 
 @dataclass(slots=True, eq=False)
-class Turn:
+class PacedSend:
     """One send. Telegram counts it on arrival, and all that is known of that is the latest it can be."""
 
     arrived_by: float
@@ -25,9 +25,9 @@ class Turn:
 
 class TelegramPace:
     def __init__(self) -> None:
-        self._turns: list[Turn] = []
+        self._turns: list[PacedSend] = []
         self._last_start = self._pushes_from = float("-inf")
-        self._under_way: dict[Chat, Turn] = {}
+        self._under_way: dict[Chat, PacedSend] = {}
         self._by_chat: dict[Chat, deque[float]] = {}
 
     def allow_for_a_restart(self, now: float) -> None:
@@ -52,7 +52,7 @@ class TelegramPace:
         if len(self._turns) == PER_SECOND:
             self._turns.remove(min(self._turns, key=lambda turn: turn.arrived_by))
         self._last_start = now
-        self._under_way[chat] = Turn(now + _LONGEST_JOURNEY)
+        self._under_way[chat] = PacedSend(now + _LONGEST_JOURNEY)
         self._turns.append(self._under_way[chat])
 
     def finish(self, chat: Chat, now: float) -> None:

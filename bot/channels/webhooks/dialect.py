@@ -10,7 +10,7 @@ from bot.delivery.channel import SendError
 from bot.delivery.message import Message
 
 
-class Post(NamedTuple):
+class WebhookPost(NamedTuple):
     message: Message
     text: str  # the message's, marked if it is a repeat, and free of control characters
     destination: str  # its name
@@ -22,7 +22,7 @@ class Speaker(Protocol):
     INTERVAL: float  # seconds
     QUERY: dict[str, str]  # set in the address, beside what it has
 
-    def body(self, post: Post) -> JsonValue: ...
+    def body(self, post: WebhookPost) -> JsonValue: ...
 
     def own_fault(self, reply: Reply) -> SendError | None:
         """Reads a failure in this service's own form. None leaves the reply to `replies.fault_in`."""

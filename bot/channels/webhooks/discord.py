@@ -5,7 +5,7 @@ from http import HTTPStatus
 
 from pydantic import JsonValue
 
-from bot.channels.webhooks.dialect import Post
+from bot.channels.webhooks.dialect import WebhookPost
 from bot.channels.webhooks.replies import Reply, too_fast
 from bot.channels.webhooks.text import outside_links
 from bot.delivery.channel import Failure, SendError
@@ -19,7 +19,7 @@ _SUPPRESS_NOTIFICATIONS = 4096
 _MARKUP = re.compile(r"[\\*_~`|<>\[\]]|(?<!\S)(?:#|-(?![0-9]))|(?<=[0-9])\.(?= )")  # last, headings and lists
 
 
-def body(post: Post) -> JsonValue:
+def body(post: WebhookPost) -> JsonValue:
     content = outside_links(post.text, lambda text: _MARKUP.sub(r"\\\g<0>", text))
     sound = {} if post.message.loud else {"flags": _SUPPRESS_NOTIFICATIONS}
     return {"content": content, "allowed_mentions": {"parse": []}, **sound}

@@ -2,7 +2,7 @@
 
 from pydantic import JsonValue
 
-from bot.channels.webhooks.dialect import Post
+from bot.channels.webhooks.dialect import WebhookPost
 from bot.channels.webhooks.replies import Reply
 from bot.channels.webhooks.text import full_width, outside_links
 from bot.delivery.channel import SendError
@@ -14,7 +14,7 @@ INTERVAL = 1.0
 QUERY: dict[str, str] = {}
 
 
-def body(post: Post) -> JsonValue:
+def body(post: WebhookPost) -> JsonValue:
     """Its markup and <users/all> cannot be switched off, and it has no escape character."""
     return {"text": outside_links(post.text, lambda text: full_width(text, "<>*_~`"))}
 

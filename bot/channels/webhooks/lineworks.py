@@ -5,7 +5,7 @@ from http import HTTPStatus
 
 from pydantic import JsonValue
 
-from bot.channels.webhooks.dialect import Post
+from bot.channels.webhooks.dialect import WebhookPost
 from bot.channels.webhooks.replies import Reply, too_fast
 from bot.channels.webhooks.text import full_width
 from bot.delivery.channel import Failure, SendError
@@ -18,7 +18,7 @@ QUERY: dict[str, str] = {}
 _ERROR_CODE = re.compile("(?!OK$|SUCCESS$)[A-Z_]+")  # as in INVALID_PARAMETER
 
 
-def body(post: Post) -> JsonValue:
+def body(post: WebhookPost) -> JsonValue:
     return {"body": {"text": full_width(post.text, "<>")}}  # <m userId="all"> is a mention
 
 

@@ -5,10 +5,10 @@ import uuid
 
 from pydantic import JsonValue
 
-from bot.channels.webhooks.dialect import Post
+from bot.channels.webhooks.dialect import WebhookPost
 from bot.channels.webhooks.replies import Reply
 from bot.delivery.channel import SendError
-from bot.delivery.message import Facts, id_of, timestamp
+from bot.delivery.message import PushData, id_of, timestamp
 
 VERSION = 1
 
@@ -19,10 +19,10 @@ QUERY: dict[str, str] = {}
 _THIS_RUN = uuid.uuid4().hex  # two drills within a minute have the same text
 
 
-def body(post: Post) -> JsonValue:
+def body(post: WebhookPost) -> JsonValue:
     """A repeat keeps its text and its sound: the receiver knows by the id whether the first arrived."""
     message = post.message
-    facts = message.facts() if message.facts else Facts(post.now, message.loud, ())
+    facts = message.facts() if message.facts else PushData(post.now, message.loud, ())
     news = sorted(str(change["id"]) for change in facts.changes) or [_THIS_RUN, message.text]
     return {
         "version": VERSION,

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import httpx
 
 from bot.channels.webhooks import discord, googlechat, lineworks, own_system, slack, slack_workflow, teams
-from bot.channels.webhooks.dialect import Post, Speaker
+from bot.channels.webhooks.dialect import Speaker, WebhookPost
 from bot.channels.webhooks.exchange import DEADLINE_SECONDS, exchange
 from bot.channels.webhooks.replies import fault_in
 from bot.channels.webhooks.text import printable
@@ -52,7 +52,7 @@ class WebhookSender:
     async def send(self, message: Message) -> Sequence[str]:
         speaker = self._speaker
         text = printable(repeat(message.text) if message.repeat else message.text)
-        body = speaker.body(Post(message, text, self._name, self._clock.now()))
+        body = speaker.body(WebhookPost(message, text, self._name, self._clock.now()))
         encoded = json.dumps(body, ensure_ascii=False, separators=(",", ":")).encode(errors="replace")
         reply = await exchange(self._client, self._webhook.url, speaker.QUERY, encoded, self._clock, self._deadline)
         if fault := speaker.own_fault(reply) or fault_in(reply):

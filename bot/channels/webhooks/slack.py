@@ -6,7 +6,7 @@ from http import HTTPStatus
 
 from pydantic import JsonValue
 
-from bot.channels.webhooks.dialect import Post
+from bot.channels.webhooks.dialect import WebhookPost
 from bot.channels.webhooks.replies import Reply
 from bot.delivery.channel import Failure, SendError
 from bot.wording.send_failures import webhooks as wording
@@ -18,7 +18,7 @@ QUERY: dict[str, str] = {}
 _ERROR_CODE = re.compile(r"(invalid|no|missing|too_many)_\w+|\w+_(not_found|archived|prohibited|disabled|denied|error)")
 
 
-def body(post: Post) -> JsonValue:
+def body(post: WebhookPost) -> JsonValue:
     """Slack turns the three entities back, in links too."""
     return {"text": html.escape(post.text, quote=False), "mrkdwn": False}
 

@@ -3,7 +3,7 @@
 from pydantic import JsonValue
 
 from bot.channels.webhooks import slack
-from bot.channels.webhooks.dialect import Post
+from bot.channels.webhooks.dialect import WebhookPost
 from bot.channels.webhooks.replies import Reply
 from bot.channels.webhooks.text import full_width, outside_links
 from bot.delivery.channel import Failure, SendError
@@ -14,7 +14,7 @@ INTERVAL = slack.INTERVAL
 QUERY: dict[str, str] = {}
 
 
-def body(post: Post) -> JsonValue:
+def body(post: WebhookPost) -> JsonValue:
     """Each key is one of the workflow's variables, so there is none to switch markup off."""
     return {"text": outside_links(post.text, lambda text: full_width(text, "<>*_~`"))}
 

@@ -4,7 +4,7 @@ import re
 
 from pydantic import JsonValue
 
-from bot.channels.webhooks.dialect import Post
+from bot.channels.webhooks.dialect import WebhookPost
 from bot.channels.webhooks.replies import Reply
 from bot.channels.webhooks.text import full_width, split_at_links
 from bot.delivery.channel import Failure, SendError
@@ -20,7 +20,7 @@ _FLOW_OFF = re.compile(r"(Workflow|Flow|Trigger)\w*(NotEnabled|Disabled|Suspende
 _FLOW_RAN = ("NoResponse", "ResponseTimeout")  # it began, and did not reach its Response step in time or at all
 
 
-def body(post: Post) -> JsonValue:
+def body(post: WebhookPost) -> JsonValue:
     """A TextRun, unlike a TextBlock, is not Markdown. It still expands {{DATE()}}, and links nothing by itself."""
     pieces = split_at_links(full_width(post.text, "<>{}"), _MOST_LINKS)
     runs: list[JsonValue] = [

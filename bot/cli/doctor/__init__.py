@@ -8,7 +8,7 @@ from bot.cli.doctor.jma import Check, jma_checks
 from bot.cli.doctor.mail import check_mail_server
 from bot.cli.doctor.network import routes, trusted
 from bot.cli.doctor.token import try_token
-from bot.cli.results import Finding, Printer
+from bot.cli.results import CheckResult, Printer
 from bot.destinations.listing import listing_for
 from bot.jma.client import JmaClient
 from bot.jma.errors import JmaError
@@ -49,8 +49,8 @@ def _check_database(path: Path) -> str:
     return f"{path} is sound" + ("; the next start keeps a copy and upgrades it" if version < len(MIGRATIONS) else "")
 
 
-async def _attempt(name: str, check: Check) -> Finding:
+async def _attempt(name: str, check: Check) -> CheckResult:
     try:
-        return Finding(True, name, await check())
+        return CheckResult(True, name, await check())
     except (JmaError, SheetError, SettingsError, StoreError, ConnectionError) as error:
-        return Finding(False, name, str(error), advice_on(str(error)))
+        return CheckResult(False, name, str(error), advice_on(str(error)))

@@ -4,10 +4,10 @@ from contextlib import closing, suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from bot.cli.entries import Entry, kind_of, read_entries
-from bot.cli.results import Finding
+from bot.cli.entries import CheckedDestination, kind_of, read_entries
+from bot.cli.results import CheckResult
 from bot.destinations.english import describe
-from bot.destinations.faults import Fault
+from bot.destinations.faults import ListingFault
 from bot.destinations.listing import Listing
 from bot.facts.regions import in_fewest_places
 from bot.features.rules.wording.meaning import cautions, meaning
@@ -19,19 +19,19 @@ from bot.settings import Settings
 from bot.store import FILE_NAME, Store
 
 
-async def check_entries(settings: Settings, listing: Listing) -> list[Finding]:
-    def bad(fault: Fault) -> Finding:
-        return Finding(False, "destination" if fault.entry else str(settings.destinations_file), describe(fault))
+async def check_entries(settings: Settings, listing: Listing) -> list[CheckResult]:
+    def bad(fault: ListingFault) -> CheckResult:
+        return CheckResult(False, "destination" if fault.entry else str(settings.destinations_file), describe(fault))
 
     findings = [bad(fault) for fault in listing.faults]
     if not listing.destinations:
         is_empty = listing.has_file and not findings
-        return [Finding(True, "destinations", f"none in {settings.destinations_file}")] if is_empty else findings
+        return [CheckResult(True, "destinations", f"none in {settings.destinations_file}")] if is_empty else findings
     gazetteer = peek_gazetteer(settings.data_dir / FILE_NAME)
     if not gazetteer.whole:
         gazetteer = await _fetched_gazetteer(settings)
     for entry in read_entries(listing, gazetteer):
-        good = Finding(True, "destination", f"{entry.destination.name}: {_reading(entry, gazetteer)}")
+        good = CheckResult(True, "destination", f"{entry.destination.name}: {_reading(entry, gazetteer)}")
         findings += [bad(fault) for fault in entry.faults] or [good]
     return findings
 
@@ -49,7 +49,7 @@ async def _fetched_gazetteer(settings: Settings) -> Gazetteer:
         return peek_gazetteer(Path(folder) / FILE_NAME)
 
 
-def _reading(entry: Entry, gazetteer: Gazetteer) -> str:
+def _reading(entry: CheckedDestination, gazetteer: Gazetteer) -> str:
     destination, plan = entry
     summary = [kind_of(destination)]
     if places := in_fewest_places(gazetteer, plan.areas).places:

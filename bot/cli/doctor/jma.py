@@ -186,7 +186,7 @@ class _Probes:
         _expect(abs(error) <= SLACK, f"it is {abs(error) / timedelta(minutes=1):.0f} minutes {direction} JMA's")
         return "agrees with JMA's"
 
-    async def _latest_of(self, types: Collection[str], feeds: Collection[str]) -> list[xml_reports.Entry]:
+    async def _latest_of(self, types: Collection[str], feeds: Collection[str]) -> list[xml_reports.FeedEntry]:
         """One of each type, from the first feed that lists any."""
         for url in feeds:
             entries = xml_reports.read_feed(await self._client.fetch(url)).entries
@@ -214,7 +214,7 @@ class _Probes:
         return sheet_pages.read_page(await self._client.poll(url), url, self._client)
 
 
-def _types_read(entries: list[xml_reports.Entry]) -> str:
+def _types_read(entries: list[xml_reports.FeedEntry]) -> str:
     types = ", ".join(sorted(entry.type for entry in entries))
     return f"read the latest {types}" if types else "the feeds list none, so none was read"
 

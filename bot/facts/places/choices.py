@@ -14,20 +14,20 @@ _MOST_EXAMPLES = 9
 
 
 @dataclass(frozen=True)
-class Choice:
+class OfferedPlace:
     place: Place
     name: str  # without its prefecture
     has_twin: bool  # another place in the same prefecture has this name
 
 
-def choice_of(records: Records, place: Place) -> Choice:
+def choice_of(records: Records, place: Place) -> OfferedPlace:
     area = place.areas[0]
     is_divided_city = len(place.areas) > 1
     name = place.name if is_divided_city else records.title(area).removeprefix(area.prefecture) or area.name
     entry = records.catalogue.gazetteer.names.get(name)
     namesakes = entry.places if entry else ()
     in_prefecture = sum(each.areas[0].prefecture == area.prefecture for each in namesakes)
-    return Choice(place, name, has_twin=in_prefecture > 1)
+    return OfferedPlace(place, name, has_twin=in_prefecture > 1)
 
 
 def examples(records: Records, prefecture: str = "") -> list[Place]:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import datetime
 
-from bot.facts.history import Entry
+from bot.facts.history import PastChange
 from bot.features.now.wording.outlook import expectation
 from bot.reports import Issuance
 from bot.watch.status import Bulletin, EarlyWarning, Expected, Issued, Kind, Observed, Outage, Reason
@@ -14,14 +14,14 @@ from bot.wording.water import overflow
 from criteria.hazards import Level, warning_name
 
 
-def history(title: str, entries: Sequence[Entry], now: datetime | None = None) -> str:
+def history(title: str, entries: Sequence[PastChange], now: datetime | None = None) -> str:
     if not entries:
         return f"{title}の変化の記録はまだありません。"
     events = [f"{stamp(each.change.status.at, now)} {event(each)}" for each in entries]
     return lines(f"{title} 最近の変化(新しい順)", *events, CREDIT)
 
 
-def event(entry: Entry) -> str:
+def event(entry: PastChange) -> str:
     status, reason = entry.change.status, entry.change.reason
     match status:
         case Issued():

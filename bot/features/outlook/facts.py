@@ -11,7 +11,7 @@ from bot.facts.town import Town
 from bot.feeds.outlook.comparing import STALE_AFTER, unread, worst_figures
 from bot.language.request import HAZARDS_OF, Intent, Request
 from bot.places.area import Area
-from bot.reports import Figure, Outlook, Series, TimedFigure
+from bot.reports import ExpectedFigure, Outlook, Series, TimedFigure
 from bot.watch.status import EarlyWarning, level_in_force
 from criteria.hazards import SHEET_HAZARDS, Hazard, Level
 
@@ -34,7 +34,7 @@ _MOMENT = timedelta(seconds=1)
 _FAR_AHEAD = timedelta(days=30)
 
 
-class Window(NamedTuple):
+class AskedHours(NamedTuple):
     start: datetime
     end: datetime
 
@@ -46,7 +46,7 @@ class Window(NamedTuple):
         return self.end - self.start <= _MOMENT
 
 
-class Stretch(NamedTuple):
+class ClassHours(NamedTuple):
     """Unbroken hours of one class."""
 
     start: datetime
@@ -55,7 +55,7 @@ class Stretch(NamedTuple):
     partial: bool = False  # some zone has no class, and may be worse
 
 
-class Spell(NamedTuple):
+class ExpectedHours(NamedTuple):
     """Unbroken hours at or above a class."""
 
     start: datetime
@@ -69,8 +69,8 @@ class Prospect(NamedTuple):
     hazard: Hazard
     with_snow: bool
     in_force: Level
-    stretches: Sequence[Stretch]  # the gravest of its zones
-    by_zone: dict[str, list[Stretch]]
+    stretches: Sequence[ClassHours]  # the gravest of its zones
+    by_zone: dict[str, list[ClassHours]]
     figures: Sequence[TimedFigure]
     directions: Sequence[TimedFigure]
 
@@ -87,7 +87,7 @@ class Prospect(NamedTuple):
         return any(each.level is None or each.partial for each in self.stretches)
 
     @property
-    def worst(self) -> list[Figure]:
+    def worst(self) -> list[ExpectedFigure]:
         """The figures that tell its peak, one for each zone."""
         leading = _FIGURES.get(self.hazard, ())[:1]
         return list(worst_figures(each.figure for each in self.figures if each.figure.label in leading))
@@ -102,7 +102,7 @@ class Prospect(NamedTuple):
         """Its other figures, each of which has a day of its own."""
         return [each for each in self.figures if each.figure.label != _FIGURES[self.hazard][0]]
 
-    def level_in(self, window: Window) -> Level | None:
+    def level_in(self, window: AskedHours) -> Level | None:
         """The gravest class, or None unless all of the window has one."""
         own = [each for each in self.stretches if window.meets(each.start, each.end)]
         covered = own and own[0].start <= window.start and window.end <= own[-1].end
@@ -110,26 +110,26 @@ class Prospect(NamedTuple):
             return None
         return max(each.level or Level.NONE for each in own)
 
-    def hours_of(self, figure: Figure) -> list[Window]:
-        hours: list[Window] = []
+    def hours_of(self, figure: ExpectedFigure) -> list[AskedHours]:
+        hours: list[AskedHours] = []
         for each in self.figures:
             if each.figure != figure:
                 continue
             start = hours.pop().start if hours and each.start <= hours[-1].end else each.start
-            hours.append(Window(start, each.end))
+            hours.append(AskedHours(start, each.end))
         return hours
 
 
 class Prospects(NamedTuple):
     town: Town
     now: datetime
-    asked: Window | None  # the period of the question
+    asked: AskedHours | None  # the period of the question
     outlook: Outlook | None  # None if absent or stale
     horizon: datetime | None  # where the outlook ends for these hazards
     named: bool  # the question chose the hazards
     hazards: Sequence[Prospect]  # gravest first
     early_warnings: Sequence[EarlyWarning]
-    deadline: Window | None  # when an "until" question hopes that it is over
+    deadline: AskedHours | None  # when an "until" question hopes that it is over
 
     @property
     def is_past(self) -> bool:
@@ -145,7 +145,7 @@ def gather(records: Records, area: Area, request: Request) -> Prospects:
     asked, deadline = _asked(request, now), None
     if request.intent is Intent.UNTIL:  # its end is given wherever that falls
         asked, deadline = None, _deadline(asked, now)
-    window = asked or Window(now, now + _FAR_AHEAD)
+    window = asked or AskedHours(now, now + _FAR_AHEAD)
     named = _named_hazards(request)
     if _may_mean_a_snowstorm(request, named, _prospect(outlook, Hazard.WIND, town, window)):
         named.append(Hazard.WIND)
@@ -160,30 +160,30 @@ def gather(records: Records, area: Area, request: Request) -> Prospects:
     return Prospects(town, now, asked, outlook, horizon, bool(named), found, early, deadline)
 
 
-def spells(stretches: Sequence[Stretch], level: Level) -> list[Spell]:
-    found: list[Spell] = []
+def spells(stretches: Sequence[ClassHours], level: Level) -> list[ExpectedHours]:
+    found: list[ExpectedHours] = []
     for stretch, following in pairwise([*stretches, None]):
         if stretch is None or (stretch.level or Level.NONE) < level:
             continue
         start = found.pop().start if found and found[-1].end == stretch.start else stretch.start
         open_ended = following is None or following.level is None or following.partial
-        found.append(Spell(start, stretch.end, open_ended))
+        found.append(ExpectedHours(start, stretch.end, open_ended))
     return found
 
 
-def _asked(request: Request, now: datetime) -> Window | None:
+def _asked(request: Request, now: datetime) -> AskedHours | None:
     if request.period is None or request.period.end is None:
         return None
     start, end = request.period.span(now)
     end = max(end, start + _MOMENT)
-    return Window(max(start, now), end)
+    return AskedHours(max(start, now), end)
 
 
-def _deadline(asked: Window | None, now: datetime) -> Window | None:
+def _deadline(asked: AskedHours | None, now: datetime) -> AskedHours | None:
     """A period that has begun, as in 今日中 or 朝までに, is asked about for its end."""
     if asked is None or asked.end <= now:
         return None
-    return asked if asked.start > now else Window(asked.end, asked.end + _MOMENT)
+    return asked if asked.start > now else AskedHours(asked.end, asked.end + _MOMENT)
 
 
 def _named_hazards(request: Request) -> list[Hazard]:
@@ -206,12 +206,12 @@ def _horizon(outlook: Outlook | None, hazards: Sequence[Hazard]) -> datetime | N
     return min((each.steps[-1].end for each in series if each.steps and each.hazard in hazards), default=None)
 
 
-def _within(status: EarlyWarning, window: Window) -> EarlyWarning:
+def _within(status: EarlyWarning, window: AskedHours) -> EarlyWarning:
     chances = tuple(each for each in status.chances if window.meets(each.start, each.end))
     return status.model_copy(update={"chances": chances})
 
 
-def _prospect(outlook: Outlook | None, hazard: Hazard, town: Town, window: Window) -> Prospect:
+def _prospect(outlook: Outlook | None, hazard: Hazard, town: Town, window: AskedHours) -> Prospect:
     in_force = level_in_force(hazard, town.in_force)
     snowstorm = hazard is Hazard.WIND and any(each.hazard is Hazard.SNOWSTORM for each in town.in_force)
     if outlook is None or window.end <= window.start:
@@ -233,11 +233,11 @@ def _prospect(outlook: Outlook | None, hazard: Hazard, town: Town, window: Windo
     )
 
 
-def _stretches(series: Sequence[Series], window: Window, *, damaged: bool) -> list[Stretch]:
+def _stretches(series: Sequence[Series], window: AskedHours, *, damaged: bool) -> list[ClassHours]:
     """In JMA's own steps, which are not cut to the window."""
     steps = [step for each in series for step in each.steps if window.meets(step.start, step.end)]
     edges = sorted({edge for step in steps for edge in (step.start, step.end)})
-    stretches: list[Stretch] = []
+    stretches: list[ClassHours] = []
     for start, end in pairwise(edges):
         levels = [step.level for step in steps if step.start <= start < step.end]
         level = max((each for each in levels if each is not None), default=None)
@@ -245,5 +245,5 @@ def _stretches(series: Sequence[Series], window: Window, *, damaged: bool) -> li
         if partial and not level:
             level, partial = None, False
         goes_on = stretches and (stretches[-1].level, stretches[-1].partial) == (level, partial)
-        stretches.append(Stretch(stretches.pop().start if goes_on else start, end, level, partial))
+        stretches.append(ClassHours(stretches.pop().start if goes_on else start, end, level, partial))
     return stretches

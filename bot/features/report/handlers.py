@@ -18,9 +18,9 @@ from bot.facts.span import Span, span_of
 from bot.features.report.facts import table
 from bot.features.report.facts.happenings import unseen_in
 from bot.features.report.reading import (
-    Fault,
+    PeriodFault,
     Unreadable,
-    Wanted,
+    WantedReport,
     is_a_request,
     last_days,
     names_the_report,
@@ -108,7 +108,7 @@ async def report(context: ChatContext, asker: Asker, request: Request, or_days: 
     asker.say(Message(wording.caption(), document=file, loud=False, if_unsent=wording.FILE_UNSENT))
 
 
-async def _read(context: ChatContext, text: str) -> tuple[Wanted, Sequence[Mention]] | Unreadable:
+async def _read(context: ChatContext, text: str) -> tuple[WantedReport, Sequence[Mention]] | Unreadable:
     if text:
         await context.on_demand.ensure_tables()
     gazetteer = context.records.catalogue.gazetteer
@@ -119,7 +119,7 @@ async def _read(context: ChatContext, text: str) -> tuple[Wanted, Sequence[Menti
         return wanted, ()
     mentions = understand(wanted.rest, gazetteer.names, Intent.HISTORY, gazetteer.region_names).mentions
     unread = unread_in(wanted.rest, mentions)
-    return Unreadable(Fault.UNREAD, unread) if unread else (wanted, mentions)
+    return Unreadable(PeriodFault.UNREAD, unread) if unread else (wanted, mentions)
 
 
 async def _fetch_readings(context: ChatContext, stations: Sequence[Station], span: Span) -> _Fetched:
@@ -132,7 +132,7 @@ async def _fetch_readings(context: ChatContext, stations: Sequence[Station], spa
     return {station: lacking.get(station.id) for station in stations}
 
 
-def _written(records: Records, chat: Chat, scope: table.Scope, stations: _Fetched) -> tuple[str, Attachment]:
+def _written(records: Records, chat: Chat, scope: table.ReportScope, stations: _Fetched) -> tuple[str, Attachment]:
     facts = table.gather(records, chat, scope, stations)
     summary, file = wording.summary(facts), io.BytesIO()
     file.writelines(csv_file.file_lines(facts))

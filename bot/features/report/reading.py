@@ -39,7 +39,7 @@ _PAST_THE_HOUR = re.compile(r"(?:半|[時:](?!00?(?:分|$))\d\d?分?)$")
 _BARE_DAY = re.compile(r"(\d\d?)日")
 
 
-class Fault(Enum):
+class PeriodFault(Enum):
     UNREAD = auto()
     FUTURE = auto()
     BACKWARDS = auto()  # or it ends in the future
@@ -48,11 +48,11 @@ class Fault(Enum):
 
 
 class Unreadable(NamedTuple):
-    fault: Fault
+    fault: PeriodFault
     words: str
 
 
-class Wanted(NamedTuple):
+class WantedReport(NamedTuple):
     period: Period | None  # None for the last storm
     rest: str  # which can only be places
     or_days: int = 0  # 3日 was taken for the 3rd, but may mean so many days
@@ -67,22 +67,22 @@ def is_a_request(text: str) -> bool:
     return _WORDS.asking.search(text) is not None
 
 
-def wanted_in(text: str, names: Container[str], now: datetime) -> Wanted | Unreadable:
+def wanted_in(text: str, names: Container[str], now: datetime) -> WantedReport | Unreadable:
     """`text` is in its normal form."""
     text = _WORDS.last_storm.sub(" ", _WORDS.report.sub(" ", _WEEKDAY.sub("", text)))
     text = _KANJI_COUNT.sub(lambda match: str("一二三四五六七八九".index(match[0]) + 1), text)
     found = _periods(text, names)
     if not found:
-        return Wanted(None, _without_asking(text))
+        return WantedReport(None, _without_asking(text))
     if len(found) > 1:
-        return Unreadable(Fault.SEVERAL, text[found[0].start() : found[-1].end()])
+        return Unreadable(PeriodFault.SEVERAL, text[found[0].start() : found[-1].end()])
     (match,) = found
     period = _period(match, now)
-    if isinstance(period, Fault):
+    if isinstance(period, PeriodFault):
         return Unreadable(period, match[0].strip())
     bare_day = _BARE_DAY.fullmatch(match[0])
     rest = _without_asking(f"{text[: match.start()]} {text[match.end() :]}")
-    return Wanted(period, rest, int(bare_day[1]) if bare_day and period.dates else 0)
+    return WantedReport(period, rest, int(bare_day[1]) if bare_day and period.dates else 0)
 
 
 def unread_in(rest: str, mentions: Sequence[Mention]) -> str:
@@ -108,24 +108,24 @@ def _periods(text: str, names: Container[str]) -> list[re.Match[str]]:
     return list(_PERIOD.finditer(text))
 
 
-def _period(match: re.Match[str], now: datetime) -> Period | Fault:
+def _period(match: re.Match[str], now: datetime) -> Period | PeriodFault:
     if match["ago"]:
         hour = -24 * int(match["ago"])
         return Period(Anchor.MIDNIGHT, hour, None if match["since"] else hour + 24)
     if length := match["recent"] or match["length"]:
         period = period_in(f"この{length}", ahead=False)
-        return period if period and period.start else Fault.UNREAD
+        return period if period and period.start else PeriodFault.UNREAD
     first = _point(match["first"], ahead=False)
     if first is None:
-        return Fault.UNREAD
+        return PeriodFault.UNREAD
     start, end = first.span(now)
     if start > now:
-        return Fault.FUTURE
+        return PeriodFault.FUTURE
     if match["last"]:
         return _until(start, match["last"], now)
     if match["onwards"]:
         return first._replace(end=None)
-    return Fault.MOMENT if start == end else first
+    return PeriodFault.MOMENT if start == end else first
 
 
 def _point(words: str, *, ahead: bool) -> Period | None:
@@ -140,18 +140,18 @@ def _point(words: str, *, ahead: bool) -> Period | None:
     return period_in(f"から{words}" if is_dated else words, ahead=ahead)  # after から, 1日 is the first of the month
 
 
-def _until(start: datetime, words: str, now: datetime) -> Period | Fault:
+def _until(start: datetime, words: str, now: datetime) -> Period | PeriodFault:
     """A date or an hour is the next such after the start. 昨日 and the like count from now."""
     follows_start = re.match(f"{_DAY}|{_LONG}", words) is None
     last = _point(f"{words}日" if words.isdecimal() else words, ahead=follows_start)
     if last is None:
-        return Fault.UNREAD
+        return PeriodFault.UNREAD
     begins, end = last.span(start if follows_start else now)
     if _PAST_THE_HOUR.search(words):
         end += HOUR
     is_in_a_later_month = day_of(begins).replace(day=1) > day_of(now)
     if end <= start or is_in_a_later_month:
-        return Fault.BACKWARDS
+        return PeriodFault.BACKWARDS
     first_day, last_day = day_of(start), day_of(end - HOUR)
     dates = tuple(Date(each.year, each.month, each.day) for each in (first_day, last_day))
     return Period(Anchor.LAST, (start - start_of(first_day)) // HOUR, (end - start_of(last_day)) // HOUR, dates)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import datetime, timedelta
 
-from bot.possibilities import Parts, Possibilities, Rank, RankedStep
+from bot.possibilities import Likelihood, Parts, Possibilities, RankedStep
 from bot.watch.status import Chance, Change, EarlyWarning, Kind, Reason, Subject
 from criteria.hazards import Hazard, Level
 
@@ -76,9 +76,9 @@ def _chances(steps: Iterable[RankedStep], now: datetime) -> list[Chance]:
     """The unbroken stretches of 高 and of 中 that are still ahead."""
     chances: list[Chance] = []
     for step in steps:
-        if step.rank is Rank.LOW or step.end <= now:
+        if step.rank is Likelihood.LOW or step.end <= now:
             continue
-        high = step.rank is Rank.HIGH
+        high = step.rank is Likelihood.HIGH
         if chances and chances[-1].high == high and chances[-1].end >= step.start:
             chances[-1] = chances[-1]._replace(end=step.end)
         else:

@@ -8,7 +8,7 @@ from bot.feeds.outlook.parsing import read_duration
 from bot.jma.codes import CANCELLED
 from bot.jma.errors import Faults, expecting, skipping
 from bot.jma.xml import folded, parse_telegram, required, text_at, time_at
-from bot.possibilities import Possibilities, Rank, RankedStep
+from bot.possibilities import Likelihood, Possibilities, RankedStep
 from bot.settings import JMA_DATA_URL
 from criteria.hazards import Hazard
 
@@ -25,7 +25,7 @@ _HAZARDS = {
     "波の警報級の可能性": Hazard.WAVE,
     "潮位の警報級の可能性": Hazard.SURGE,
 }
-_RANKS = {"高": Rank.HIGH, "中": Rank.MEDIUM, "なし": Rank.LOW}
+_RANKS = {"高": Likelihood.HIGH, "中": Likelihood.MEDIUM, "なし": Likelihood.LOW}
 _SENT_WITH = {"014030": ("014100", "014000"), "014100": ("014000",), "460040": ("460100",)}  # 十勝, 釧路・根室, 奄美
 # The weekly areas that are neither one class10 nor one office. Which are in use changes with the season.
 _WEEKLY_AREAS = {
@@ -97,8 +97,8 @@ def _steps(hazard: Element, times: _Times) -> tuple[RankedStep, ...]:
     return tuple(sorted(RankedStep(*times[value.get("refID", "")], _rank(value)) for value in values))
 
 
-def _rank(value: Element) -> Rank:
+def _rank(value: Element) -> Likelihood:
     text = (value.text or "").strip()
     if not text and value.get("condition") == "値なし":  # here it means low, not unknown
-        return Rank.LOW
+        return Likelihood.LOW
     return _RANKS[text]

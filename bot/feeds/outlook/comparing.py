@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
-from bot.reports import Figure, Outlook, Step
+from bot.reports import ExpectedFigure, Outlook, OutlookStep
 from bot.watch.status import Change, Expected, Kind, Reason, Subject
 from criteria.hazards import Hazard, Level
 
@@ -14,7 +14,7 @@ _ONE_STEP = timedelta(hours=3)
 _DAILY_HAZARDS = (Hazard.DRY, Hazard.AVALANCHE, Hazard.COLD, Hazard.FROST)
 
 
-class Lasting(NamedTuple):
+class ExpectedRun(NamedTuple):
     """How long the outlook keeps a class."""
 
     level: Level
@@ -22,10 +22,10 @@ class Lasting(NamedTuple):
     end: datetime
     open_ended: bool  # the outlook says nothing of the time after `end`
     resumes: datetime | None  # when the class is next expected after a break
-    figures: tuple[Figure, ...]
+    figures: tuple[ExpectedFigure, ...]
 
 
-def lasting(outlook: Outlook, hazard: Hazard, level: Level, now: datetime) -> Lasting | None:
+def lasting(outlook: Outlook, hazard: Hazard, level: Level, now: datetime) -> ExpectedRun | None:
     """For a warning in force. Where the outlook stops short of its level, the highest warning class that it has."""
     if now - outlook.issued > STALE_AFTER:
         return None
@@ -43,7 +43,7 @@ def lasting(outlook: Outlook, hazard: Hazard, level: Level, now: datetime) -> La
         figures += step.figures
     following = [step for step in steps if step.start <= end < step.end]
     open_ended = not following or any(step.level is None for step in following)
-    return Lasting(kept, start, end, open_ended, later[0].start if later else None, worst_figures(figures))
+    return ExpectedRun(kept, start, end, open_ended, later[0].start if later else None, worst_figures(figures))
 
 
 def expectation(outlook: Outlook, hazard: Hazard, now: datetime) -> Expected | None:
@@ -52,7 +52,7 @@ def expectation(outlook: Outlook, hazard: Hazard, now: datetime) -> Expected | N
     if not ahead:
         return None
     level = max(step.level or Level.NONE for _, step in ahead)
-    spell: list[tuple[str, Step]] = []
+    spell: list[tuple[str, OutlookStep]] = []
     for zone, step in sorted((each for each in ahead if each[1].level == level), key=lambda each: each[1].start):
         if not spell or step.start <= max(each.end for _, each in spell):
             spell.append((zone, step))
@@ -110,15 +110,15 @@ def _reason(old: Expected | None, new: Expected, in_force: Level, now: datetime)
     return Reason.AMENDED if ahead and moved else Reason.NOT_NEWS
 
 
-def _steps(outlook: Outlook, hazard: Hazard, now: datetime) -> list[tuple[str, Step]]:
+def _steps(outlook: Outlook, hazard: Hazard, now: datetime) -> list[tuple[str, OutlookStep]]:
     return [
         (each.zone, step) for each in outlook.series if each.hazard is hazard for step in each.steps if step.end > now
     ]
 
 
-def worst_figures(figures: Iterable[Figure]) -> tuple[Figure, ...]:
+def worst_figures(figures: Iterable[ExpectedFigure]) -> tuple[ExpectedFigure, ...]:
     """For each label and zone, the highest figure; for humidity, the lowest."""
-    worst: dict[tuple[str, str], tuple[float, Figure]] = {}
+    worst: dict[tuple[str, str], tuple[float, ExpectedFigure]] = {}
     for figure in figures:
         try:
             severity = float(figure.value) * (-1 if figure.unit == "%" else 1)

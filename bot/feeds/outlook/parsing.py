@@ -11,7 +11,7 @@ from pydantic.alias_generators import to_camel
 
 from bot.jma.codes import CANCELLED, CLASSES
 from bot.jma.errors import Faults, JmaError, expecting, load_json, misshapen, note
-from bot.reports import Figure, Outlook, Series, Step, TimedFigure
+from bot.reports import ExpectedFigure, Outlook, OutlookStep, Series, TimedFigure
 from bot.settings import JMA_URL
 from criteria.hazards import Hazard
 
@@ -50,48 +50,48 @@ def _or_none(value: Any, validate: ValidatorFunctionWrapHandler) -> Any:
 _IfSound = Annotated[T | None, WrapValidator(_or_none)]  # None stands for a damaged part
 
 
-class _Wire(BaseModel):
+class _OutlookJson(BaseModel):
     model_config = ConfigDict(alias_generator=to_camel, coerce_numbers_to_str=True)
 
 
-class _Value(_Wire):
+class _OutlookValue(_OutlookJson):
     value: str | None = None
     unit: str = ""
     condition: str = ""
 
 
-class _Local(_Wire):
+class _OutlookLocal(_OutlookJson):
     area_name: str = ""
     codes: list[str | None] = []
-    values: list[_IfSound[_Value]] = []
+    values: list[_IfSound[_OutlookValue]] = []
 
 
-class _Part(_Wire):
+class _OutlookPart(_OutlookJson):
     type: str
-    locals: list[_IfSound[_Local]] = []
+    locals: list[_IfSound[_OutlookLocal]] = []
 
 
-class _Kind(_Wire):
-    significancy_parts: list[_IfSound[_Part]] = []
-    forecast_parts: list[_IfSound[_Part]] = []
+class _OutlookKind(_OutlookJson):
+    significancy_parts: list[_IfSound[_OutlookPart]] = []
+    forecast_parts: list[_IfSound[_OutlookPart]] = []
 
 
-class _Item(_Wire):
+class _OutlookItem(_OutlookJson):
     area_code: str
-    kinds: list[_IfSound[_Kind]] = []
+    kinds: list[_IfSound[_OutlookKind]] = []
 
 
-class _Time(_Wire):
+class _Time(_OutlookJson):
     date_time: AwareDatetime
     duration: str
 
 
-class _TimeSeries(_Wire):
+class _TimeSeries(_OutlookJson):
     time_defines: list[_Time]
-    class20_items: list[_IfSound[_Item]] = []
+    class20_items: list[_IfSound[_OutlookItem]] = []
 
 
-class _Timeline(_Wire):
+class _Timeline(_OutlookJson):
     report_datetime: AwareDatetime
     publishing_office: str
     info_type: str = ""
@@ -162,23 +162,25 @@ def _times(table: _TimeSeries | None) -> list[tuple[datetime, datetime]] | None:
         return None
 
 
-def _columns(item: _Item, length: int) -> list[tuple[str, _Local]]:
+def _columns(item: _OutlookItem, length: int) -> list[tuple[str, _OutlookLocal]]:
     """Each figure's label with one zone's values, where these line up with the times."""
     forecasts = [part for kind in item.kinds if kind for part in kind.forecast_parts if part]
     return [(part.type, each) for part in forecasts for each in part.locals if each and len(each.values) == length]
 
 
-def _other_figures(item: _Item, times: list[tuple[datetime, datetime]], series: list[Series]) -> Iterator[TimedFigure]:
+def _other_figures(
+    item: _OutlookItem, times: list[tuple[datetime, datetime]], series: list[Series]
+) -> Iterator[TimedFigure]:
     classed = {(step.start, figure) for each in series for step in each.steps for figure in step.figures}
     for label, column in _columns(item, len(times)):
         for (start, end), value in zip(times, column.values, strict=True):
             if value and value.value:
-                figure = Figure(unicodedata.normalize("NFKC", label), value.value, value.unit, column.area_name)
+                figure = ExpectedFigure(unicodedata.normalize("NFKC", label), value.value, value.unit, column.area_name)
                 if (start, figure) not in classed:
                     yield TimedFigure(start, end, figure)
 
 
-def _series(item: _Item, times: list[tuple[datetime, datetime]]) -> Iterator[Series]:
+def _series(item: _OutlookItem, times: list[tuple[datetime, datetime]]) -> Iterator[Series]:
     kinds = list(filter(None, item.kinds))
     columns = _columns(item, len(times))
     for part in (part for kind in kinds for part in kind.significancy_parts if part and part.type in _TYPES):
@@ -202,13 +204,13 @@ def _series(item: _Item, times: list[tuple[datetime, datetime]]) -> Iterator[Ser
             for index, (start, end) in enumerate(times):
                 values = [(label, each.area_name, value) for label, each in own if (value := each.values[index])]
                 figures = tuple(
-                    Figure(unicodedata.normalize("NFKC", label), value.value, value.unit, zone)
+                    ExpectedFigure(unicodedata.normalize("NFKC", label), value.value, value.unit, zone)
                     for label, zone, value in values
                     if label in labels and value.value
                 )
                 with_snow = hazard is Hazard.WIND and any(value.condition == "風雪" for _, _, value in values)
                 level = CLASSES.get(local.codes[index] or "")
-                steps.append(Step(start=start, end=end, level=level, figures=figures, with_snow=with_snow))
+                steps.append(OutlookStep(start=start, end=end, level=level, figures=figures, with_snow=with_snow))
             yield Series(hazard=hazard, zone=local.area_name, steps=tuple(steps))
 
 

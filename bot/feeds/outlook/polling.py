@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from datetime import datetime, timedelta
 
 from bot.feeds.context import PollContext
-from bot.feeds.monitor import Outcome
+from bot.feeds.monitor import PollResult
 from bot.feeds.outlook import comparing as watch
 from bot.feeds.outlook.parsing import outlook_url, read_outlooks
 from bot.jma.errors import Faults, JmaError
@@ -26,7 +26,7 @@ class OutlookPoll:
         self._seen: set[str] = set()
         self._read: dict[str, tuple[int, datetime]] = {}  # by area: a hash of the file, and its time
 
-    async def poll(self) -> Outcome | None:
+    async def poll(self) -> PollResult | None:
         watched = set(self._store.chats.watched_areas())
         self._polls_left -= 1
         if self._polls_left > 0 and watched <= self._seen:
@@ -52,7 +52,7 @@ class OutlookPoll:
             raise errors[0]
         oldest = min(filter(None, times), default=None)
         frozen = oldest is not None and self._clock.now() - oldest > watch.STALE_AFTER
-        return Outcome(oldest, str(errors[0]) if errors else next(iter(faults), ""), frozen)
+        return PollResult(oldest, str(errors[0]) if errors else next(iter(faults), ""), frozen)
 
     async def fetch(self, areas: Sequence[Area], faults: Faults | None = None) -> datetime | None:
         """Keeps the outlook of these areas of one office, and returns when it was issued."""

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from bot.language.data_files import Wordings, beside
 from bot.language.figures.circumstances import days_in
 from bot.language.figures.measures import Said
-from bot.language.hazards import Naming
+from bot.language.hazards import NamedWant
 from bot.language.request import HAZARDS_OF, Claim, Day, Want
 
 _WORDS = Wordings(beside(__file__, "claims.tsv"))
@@ -24,7 +24,7 @@ class _Words(NamedTuple):
     end: int
 
 
-def claimed(text: str, said: Sequence[Said], namings: Sequence[Naming]) -> list[Said]:
+def claimed(text: str, said: Sequence[Said], namings: Sequence[NamedWant]) -> list[Said]:
     """Those of the figures that are offered as criteria, not as weather."""
     levelled = [each for each in namings if each.want.level or re.match("の?(?:基準|目安)", text[each.end :])]
     levelled += [each for each in namings if not each.implied and each not in levelled and "条件" in text]
@@ -54,7 +54,7 @@ def _words_after(text: str, figure: Said, later: Sequence[Said]) -> _Words:
     return _Words(text[start : min(next_figure, end)], text[start:end], end)
 
 
-def _criterion_is_topic(text: str, figure: Said, levelled: Sequence[Naming]) -> bool:
+def _criterion_is_topic(text: str, figure: Said, levelled: Sequence[NamedWant]) -> bool:
     """大雪警報は50cm"""
     named = any(each.end <= figure.start and _WORDS.topic.fullmatch(text, each.end, figure.start) for each in levelled)
     return named or _WORDS.unnamed_topic.search(text, 0, figure.start) is not None
@@ -72,7 +72,7 @@ def _is_weather(text: str, figure: Said, words: _Words, *, matter: bool) -> bool
     return bool(_WORDS.supposing.search(words.own) or (not matter and _WORDS.supposing.search(words.sentence)))
 
 
-def _is_recalled(text: str, figure: Said, words: _Words, levelled: Sequence[Naming]) -> bool:
+def _is_recalled(text: str, figure: Said, words: _Words, levelled: Sequence[NamedWant]) -> bool:
     begins = max((each.end() for each in _ENDS.finditer(text, 0, figure.start)), default=0)
     if _WORDS.observed.match(words.own) or not _WORDS.recalling.search(text[begins : words.end]):
         return False
@@ -82,7 +82,7 @@ def _is_recalled(text: str, figure: Said, words: _Words, levelled: Sequence[Nami
     return bool(after_name or as_subject or checked)
 
 
-def claims(text: str, said: Sequence[Said], namings: Sequence[Naming]) -> tuple[Claim, ...]:
+def claims(text: str, said: Sequence[Said], namings: Sequence[NamedWant]) -> tuple[Claim, ...]:
     """Each figure is claimed of the warning named next to it: before it, unless the question begins with a figure."""
     levelled = [each for each in namings if each.want.level]
     leading = bool(said and levelled) and said[0].start < min(each.end for each in levelled)
@@ -100,7 +100,7 @@ def claims(text: str, said: Sequence[Said], namings: Sequence[Naming]) -> tuple[
     return tuple(dict.fromkeys(found))
 
 
-def _named_before(text: str, figure: Said, said: Sequence[Said], namings: Sequence[Naming]) -> list[Naming]:
+def _named_before(text: str, figure: Said, said: Sequence[Said], namings: Sequence[NamedWant]) -> list[NamedWant]:
     before = [each for each in namings if each.end <= figure.start]
     last = max((each.end for each in before), default=0)
     since = max((each.end for each in said if each.end <= last), default=0)
@@ -108,6 +108,6 @@ def _named_before(text: str, figure: Said, said: Sequence[Said], namings: Sequen
     return [each for each in before if each.end == last or (shared and each.end > since)]
 
 
-def _named_after(figure: Said, said: Sequence[Said], namings: Sequence[Naming]) -> list[Naming]:
+def _named_after(figure: Said, said: Sequence[Said], namings: Sequence[NamedWant]) -> list[NamedWant]:
     until = min((each.start for each in said if each.start > figure.start), default=math.inf)
     return [each for each in namings if figure.end <= each.end <= until]

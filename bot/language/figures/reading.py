@@ -9,7 +9,7 @@ from bot.language.figures.claims import claimed, claims
 from bot.language.figures.locations import Location, locations_in
 from bot.language.figures.measures import Said, measured
 from bot.language.figures.spotting import find_figures
-from bot.language.hazards import Naming, wants_of
+from bot.language.hazards import NamedWant, wants_of
 from bot.language.places.mentions import Mention
 from bot.language.request import HAZARDS_OF, Intent, Request, Supposition, Want
 from bot.language.words.lexicon import Role
@@ -35,7 +35,7 @@ def figures_said(found: Sequence[Segment], places: Sequence[Mention], text: str)
     return measured(text, figures, hazards, [*locations_in(text), *stations])
 
 
-def request_with(named: Sequence[Naming], said: Sequence[Said], text: str) -> Request:
+def request_with(named: Sequence[NamedWant], said: Sequence[Said], text: str) -> Request:
     """A what-if where any figure is supposed, a check where figures are only claimed, or else the criteria alone."""
     stated = claimed(text, said, named) if said else []
     weather = [each for each in said if each not in stated and _is_a_value(text, each, said)]
@@ -46,7 +46,7 @@ def request_with(named: Sequence[Naming], said: Sequence[Said], text: str) -> Re
     return Request(Intent.CRITERIA, wants=wants_of(named))
 
 
-def _what_if(named: Sequence[Naming], supposed: tuple[Supposition, ...], text: str) -> Request:
+def _what_if(named: Sequence[NamedWant], supposed: tuple[Supposition, ...], text: str) -> Request:
     own = _hazards_of(supposed)
     outright = [each for each in named if not each.implied]
     emergencies = [each for each in named if each.want.hazard in own and each.want.level is Level.EMERGENCY]
@@ -54,7 +54,7 @@ def _what_if(named: Sequence[Naming], supposed: tuple[Supposition, ...], text: s
     return Request(Intent.CRITERIA, wants=wants, suppositions=supposed, circumstances=circumstances_of(text, supposed))
 
 
-def _check(named: Sequence[Naming], said: Sequence[Said], stated: Sequence[Said], text: str) -> Request:
+def _check(named: Sequence[NamedWant], said: Sequence[Said], stated: Sequence[Said], text: str) -> Request:
     own = _hazards_of([each.supposition for each in said])
     outright = [each for each in named if not each.implied]
     meant = outright or [each for each in named if each.want.hazard in own]

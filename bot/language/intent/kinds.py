@@ -34,13 +34,13 @@ _FAMILIES = (
 )
 
 
-class Kind(NamedTuple):
+class MessageKind(NamedTuple):
     intent: Intent
     for_the_bot: bool = True  # even if it is only overheard in a group
     candidates: tuple[Intent, ...] = ()
 
 
-def kind_of(placed: Placed) -> Kind:
+def kind_of(placed: Placed) -> MessageKind:
     by_label = _by_pattern(masked(placed)) or chances(features(placed))
     talk = by_label.pop(CHATTER, 0)
     by_intent: dict[Intent, float] = defaultdict(float)
@@ -54,17 +54,19 @@ def kind_of(placed: Placed) -> Kind:
     roles = roles_in(placed.words)
     is_talk = talk > _MOSTLY_TALK and not roles & {Role.HAZARD, Role.LEVEL, Role.THANKS}
     if talk > _MOSTLY_TALK and (is_talk or is_unsure) and not placed.mentions and not roles & _OF_THE_WEATHER:
-        return Kind(Intent.UNSURE, for_the_bot=False)
+        return MessageKind(Intent.UNSURE, for_the_bot=False)
     says_nothing = roles <= _WORDLESS and not placed.mentions
     if says_nothing and (is_talk or is_unsure):
-        return Kind(Intent.UNSURE, for_the_bot=False)
+        return MessageKind(Intent.UNSURE, for_the_bot=False)
     if is_talk or (is_unsure and roles <= _WORDLESS):
-        return Kind(Intent.CRITERIA, for_the_bot=False)  # with nothing wanted, which is answered as not understood
+        return MessageKind(
+            Intent.CRITERIA, for_the_bot=False
+        )  # with nothing wanted, which is answered as not understood
     if is_unsure:
         likely = [each for each in ranked if by_intent[each] >= _CANDIDATE * asked and each is not Intent.THANKS]
-        return Kind(Intent.UNSURE, for_the_bot=False, candidates=tuple(likely[:3]))
+        return MessageKind(Intent.UNSURE, for_the_bot=False, candidates=tuple(likely[:3]))
     needed = _VERY_SURE if best in _DELICATE else _FOR_THE_BOT
-    return Kind(best, for_the_bot=chance >= needed and best not in _NEVER_OVERHEARD)
+    return MessageKind(best, for_the_bot=chance >= needed and best not in _NEVER_OVERHEARD)
 
 
 def intent_of_label(label: str) -> Intent:

@@ -27,7 +27,7 @@ _NAMING = (Role.UNKNOWN, Role.PLACE, Role.PREFECTURE)
 
 
 @dataclass(frozen=True)
-class _Entry:
+class _ListedName:
     start: int
     end: int
     name_start: int  # after any prefecture and 郡
@@ -46,7 +46,7 @@ class _Entry:
 
 def listed_places(text: str, names: Mapping[str, Meaning]) -> tuple[Mention, ...]:
     """Every entry of a text that is nothing but a list."""
-    return tuple(_mention(text, entry) for entry in _Reader(text, names).entries())
+    return tuple(_mention(text, entry) for entry in _ListReader(text, names).entries())
 
 
 def with_listed(
@@ -58,7 +58,7 @@ def with_listed(
     """
     if Role.REJECTED in roles_in(found):  # 旭川じゃなくて稚内 lists nothing
         return list(read)
-    entries = _Reader(text, names).entries()
+    entries = _ListReader(text, names).entries()
     if not any(entry.meaning for entry in entries):  # with no town in it, Latin text is no list of towns
         entries = [entry for entry in entries if not text[entry.start : entry.end].isascii()]
     runs = [entries] if only_places else _runs(entries, text, found, names)
@@ -77,12 +77,12 @@ def with_listed(
     return sorted(kept)
 
 
-class _Reader:
+class _ListReader:
     def __init__(self, text: str, names: Mapping[str, Meaning]) -> None:
         self._text, self._folded, self._names = text, fold(text), names
 
-    def entries(self) -> list[_Entry]:
-        entries: list[_Entry] = []
+    def entries(self) -> list[_ListedName]:
+        entries: list[_ListedName] = []
         at = self._past_marks(0)
         while at < len(self._text):
             entry = self._known(at) or self._prefecture(at) or self._unknown(at)
@@ -101,14 +101,14 @@ class _Reader:
         """The と of 稚内とっても joins nothing."""
         return not re.match("[ぁ-ん]", self._text[at : at + 1]) or self._known(at) is not None
 
-    def _known(self, start: int) -> _Entry | None:
+    def _known(self, start: int) -> _ListedName | None:
         """The longest way to read [prefecture][郡]name here."""
         readings = []
         for prefecture, after in self._prefixes(start):
             county = _COUNTY.match(self._text, after)
             for at in (after, county.end()) if county else (after,):
                 if name := self._name(at):
-                    entry = _Entry(start, name[0], at, name[1], prefecture, name[0])
+                    entry = _ListedName(start, name[0], at, name[1], prefecture, name[0])
                     if entry.places_in(prefecture) or not prefecture or _PREFECTURE.match(self._text, start):
                         readings.append(entry)
         return max(readings, key=lambda entry: entry.end, default=None)
@@ -137,33 +137,33 @@ class _Reader:
         following = (self._names.get(self._folded[end:stop]) for stop in range(end + 2, end + 10))
         return meaning.form is Form.FULL and any(each and each.form is Form.FULL for each in following)
 
-    def _prefecture(self, start: int) -> _Entry | None:
+    def _prefecture(self, start: int) -> _ListedName | None:
         if full := _PREFECTURE.match(self._text, start):
             code, end = _CODES[full[0]], full.end()
         else:
             end = self._edge_after(start)
             code = short_prefectures().get(self._folded[start:end], "")
         ends = _EDGE.match(self._text, end) or _JOINING.match(self._text, end)
-        return _Entry(start, end, end, prefecture=code) if code and ends else None
+        return _ListedName(start, end, end, prefecture=code) if code and ends else None
 
-    def _unknown(self, start: int) -> _Entry:
+    def _unknown(self, start: int) -> _ListedName:
         """It runs to the next mark, or to a joint before a name that is known."""
         end = self._edge_after(start)
         for at in range(start + 1, min(end, start + _LONGEST_NAME)):
             joint = _JOINING.match(self._text, at)
             if joint and (self._known(joint.end()) or _UNKNOWN_TOWN.fullmatch(self._text, start, at)):
-                return _Entry(start, at, start)
+                return _ListedName(start, at, start)
         town = _UNKNOWN_TOWN.match(self._text, start)
-        return _Entry(start, town.end() if town and _PARTICLE.match(self._text, town.end()) else end, start)
+        return _ListedName(start, town.end() if town and _PARTICLE.match(self._text, town.end()) else end, start)
 
     def _edge_after(self, start: int) -> int:
         edge = _EDGE.search(self._text, start + 1)
         return edge.start() if edge else len(self._text)
 
 
-def _with_prefectures_attached(entries: Sequence[_Entry]) -> list[_Entry]:
+def _with_prefectures_attached(entries: Sequence[_ListedName]) -> list[_ListedName]:
     """A prefecture written apart belongs to the name after it or before it, whichever lies in it."""
-    attached: list[_Entry] = []
+    attached: list[_ListedName] = []
     waiting = list(entries)
     while waiting:
         entry = waiting.pop(0)
@@ -180,10 +180,10 @@ def _with_prefectures_attached(entries: Sequence[_Entry]) -> list[_Entry]:
 
 
 def _runs(
-    entries: Sequence[_Entry], text: str, found: Sequence[Segment], names: Mapping[str, Meaning]
-) -> list[list[_Entry]]:
+    entries: Sequence[_ListedName], text: str, found: Sequence[Segment], names: Mapping[str, Meaning]
+) -> list[list[_ListedName]]:
     """The stretches of a sentence in which one name follows another."""
-    runs: list[list[_Entry]] = [[]]
+    runs: list[list[_ListedName]] = [[]]
     for index, entry in enumerate(entries):
         if runs[-1] and re.search("[。!?]", text[runs[-1][-1].end : entry.start]):
             runs.append([])
@@ -201,7 +201,7 @@ def _runs(
     return [run for run in runs if any(entry.meaning for entry in run)]
 
 
-def _is_one_place(run: Sequence[_Entry], text: str, *, only_places: bool) -> bool:
+def _is_one_place(run: Sequence[_ListedName], text: str, *, only_places: bool) -> bool:
     """広島 府中 is one town. In a sentence so may be 静岡 湖西, or a town and its station."""
     if len(run) != 2 or (run[0].meaning and run[0].meaning.form is Form.FULL and only_places):
         return False
@@ -216,7 +216,7 @@ def _is_one_place(run: Sequence[_Entry], text: str, *, only_places: bool) -> boo
     return bool(code and not second.prefecture and 0 < len(second.places_in(code)) < len(second.places_in("")))
 
 
-def _is_name_like(entry: _Entry, text: str, found: Sequence[Segment]) -> bool:
+def _is_name_like(entry: _ListedName, text: str, found: Sequence[Segment]) -> bool:
     """Not 強風, nor お願いします."""
     if _UNKNOWN_TOWN.fullmatch(text, entry.start, entry.end):
         return True
@@ -229,7 +229,7 @@ def _is_name_like(entry: _Entry, text: str, found: Sequence[Segment]) -> bool:
     return not worded and not ends_a_phrase and (crumbs or not roles.isdisjoint(_NAMING))
 
 
-def _mention(text: str, entry: _Entry) -> Mention:
+def _mention(text: str, entry: _ListedName) -> Mention:
     if entry.meaning is None:
         return Mention(entry.start, entry.end, text[entry.start : entry.end], ())
     inside = entry.places_in(entry.prefecture)

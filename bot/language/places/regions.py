@@ -25,7 +25,7 @@ _LAST_ENTRY = re.compile(rf"(\w+)({_MARK}+)$")
 
 
 def named_regions(text: str, regions: RegionNames, towns: Mapping[str, Meaning]) -> list[Mention]:
-    reader = _Reader(text, regions, towns)
+    reader = _RegionReader(text, regions, towns)
     found: list[Mention] = []
     at = 0
     while at < len(text):
@@ -44,7 +44,7 @@ def without(text: str, mentions: Sequence[Mention]) -> str:
     return text
 
 
-class _Reader:
+class _RegionReader:
     def __init__(self, text: str, regions: RegionNames, towns: Mapping[str, Meaning]) -> None:
         self._text, self._folded, self._regions, self._towns = text, fold(text), regions, towns
 

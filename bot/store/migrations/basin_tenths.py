@@ -9,14 +9,14 @@ from criteria.annex import ANNEXES_OF, AnnexRow, from_tenths, is_basin_index, sp
 from criteria.hazards import Hazard
 
 
-class _File(NamedTuple):
+class _AnnexFile(NamedTuple):
     """Which file a town's rows came from was not kept, but an office publishes one of each date."""
 
     prefecture: str
     office: str  # empty for a town that is not in the table of areas
     updated: str
 
-    def may_be(self, other: "_File") -> bool:
+    def may_be(self, other: "_AnnexFile") -> bool:
         same_office = self.office == other.office or not (self.office and other.office)
         return same_office and (self.prefecture, self.updated) == (other.prefecture, other.updated)
 
@@ -24,8 +24,8 @@ class _File(NamedTuple):
 def correct_stored_annexes(connection: sqlite3.Connection) -> None:
     offices = offices_of(connection)
     held = connection.execute("SELECT area, updated FROM annexes WHERE number = '1-2'").fetchall()
-    files = {area: _File(area[:2], offices.get(area, ""), updated) for area, updated in held}
-    as_printed: set[_File] = set()
+    files = {area: _AnnexFile(area[:2], offices.get(area, ""), updated) for area, updated in held}
+    as_printed: set[_AnnexFile] = set()
     for area, file in files.items():
         if file not in as_printed and _has_decimals(_rain_annexes(connection, area, ("1-2",))["1-2"]):
             as_printed.add(file)

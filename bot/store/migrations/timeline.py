@@ -64,7 +64,7 @@ _Status = dict[str, Any]
 
 
 @dataclass
-class _Row:
+class _SpellRow:
     key: str
     status: _Status
     ended: float = _FOREVER
@@ -88,17 +88,17 @@ def build_timeline(connection: sqlite3.Connection) -> None:
     connection.executemany("DELETE FROM documents WHERE name = ?", [(name,) for name in _REPLACED])
 
 
-def _warnings(connection: sqlite3.Connection, area: str) -> list[_Row]:
+def _warnings(connection: sqlite3.Connection, area: str) -> list[_SpellRow]:
     sql = "SELECT at, key, reason, status FROM changes WHERE area = ? AND kind = 'issued' ORDER BY id"
-    rows: list[_Row] = []
-    running: dict[str, _Row] = {}
+    rows: list[_SpellRow] = []
+    running: dict[str, _SpellRow] = {}
     for at, changes in groupby(connection.execute(sql, (area,)), key=lambda change: change[0]):
-        lifted: dict[str, _Row] = {}
-        begun: dict[str, _Row] = {}
+        lifted: dict[str, _SpellRow] = {}
+        begun: dict[str, _SpellRow] = {}
         for _, key, reason, body in changes:
             status, old = json.loads(body), running.get(key)
             if reason == "missed":
-                rows.append(_Row(key, status, at, "unknown"))
+                rows.append(_SpellRow(key, status, at, "unknown"))
                 continue
             if old and old.status["level"] == status["level"]:
                 continue
@@ -107,7 +107,7 @@ def _warnings(connection: sqlite3.Connection, area: str) -> list[_Row]:
                 lifted[key] = running.pop(key)
             if status["level"]:
                 status["continued"] = status.get("continued", False) or reason == "amended"  # its issue was pruned
-                rows.append(_Row(key, status))
+                rows.append(_SpellRow(key, status))
                 begun[key] = running[key] = rows[-1]
             elif old and status.get("cancelled"):
                 old.ending = "cancelled"
@@ -121,23 +121,23 @@ def _warnings(connection: sqlite3.Connection, area: str) -> list[_Row]:
         if key in running and running[key].status["level"] == status["level"]:
             del running[key]
         else:
-            rows.append(_Row(key, status))
+            rows.append(_SpellRow(key, status))
     for row in running.values():  # the log never saw these end, and they are not in force
         row.ended, row.ending = _seconds(row.status["at"]), "unknown"
     return rows
 
 
-def _bulletins(connection: sqlite3.Connection, area: str, runs: list[list[str]]) -> list[_Row]:
+def _bulletins(connection: sqlite3.Connection, area: str, runs: list[list[str]]) -> list[_SpellRow]:
     """The log has each first report, the state has the last renewal, and `runs` has the last days' others."""
     sql = """SELECT key, status FROM (SELECT key, status, id FROM changes WHERE area = ?1 AND kind = 'bulletin'
         UNION ALL SELECT key, status, 1e18 FROM states WHERE area = ?1 AND kind = 'bulletin') ORDER BY id"""
-    rows: dict[tuple[str, float], _Row] = {}
+    rows: dict[tuple[str, float], _SpellRow] = {}
     for key, body in connection.execute(sql, (area,)):
         status = json.loads(body)
         at = _seconds(status["at"])
         if not status.get("cancelled"):
             status["level"] = _BULLETIN_LEVELS.get(status["phenomenon"], 3)
-            rows[key, at] = _Row(key, status, _seconds(status["until"]), "ended")
+            rows[key, at] = _SpellRow(key, status, _seconds(status["until"]), "ended")
             continue
         for row in (row for row in rows.values() if row.key == key and _seconds(row.status["at"]) <= at < row.ended):
             row.status |= {"until": status["at"], "cancelled": True}
@@ -146,11 +146,11 @@ def _bulletins(connection: sqlite3.Connection, area: str, runs: list[list[str]])
         key = phenomenon.removesuffix("_sighted")
         status = {"level": _BULLETIN_LEVELS.get(phenomenon, 3), "at": start, "until": end, "phenomenon": phenomenon}
         status |= {"title": title, "text": "", "office": "", "edition": ""}
-        rows.setdefault((key, _seconds(start)), _Row(key, status, _seconds(end), "ended"))
+        rows.setdefault((key, _seconds(start)), _SpellRow(key, status, _seconds(end), "ended"))
     return list(rows.values())
 
 
-def _values(area: str, kind: str, row: _Row) -> tuple[Any, ...]:
+def _values(area: str, kind: str, row: _SpellRow) -> tuple[Any, ...]:
     status = {name: value for name, value in row.status.items() if value or name in ("text", "office", "edition")}
     hazard = status["issuance"][1] if kind == "issued" else None
     identity = area, kind, row.ended, _seconds(status["at"]), row.key, status["level"]

@@ -5,7 +5,7 @@ import sqlite3
 
 from bot.store.migrations.basin_tenths import offices_of, send_annexes_again
 from bot.store.packed_rows import pack_rows
-from criteria.annex import LEVEL_4_LISTS, Span, level_4_list
+from criteria.annex import LEVEL_4_LISTS, CellRange, level_4_list
 from criteria.hazards import Hazard, Level
 
 
@@ -24,6 +24,6 @@ def take_level_4_from_unlisted_towns(connection: sqlite3.Connection) -> None:
 def _drop_level_4(connection: sqlite3.Connection, area: str, listing: str) -> None:
     key = area, Hazard.RAIN.value
     for (body,) in connection.execute("SELECT spans FROM annex_spans WHERE area = ? AND hazard = ?", key).fetchall():
-        spans = [Span(*fields) for fields in json.loads(body)]
+        spans = [CellRange(*fields) for fields in json.loads(body)]
         kept = [span for span in spans if span.level != Level.DANGER or level_4_list(span.measure) != listing]
         connection.execute("UPDATE annex_spans SET spans = ? WHERE area = ? AND hazard = ?", (json.dumps(kept), *key))

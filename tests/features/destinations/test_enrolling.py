@@ -9,7 +9,7 @@ from bot.channels.destinations import DestinationChannel
 from bot.delivery.channel import Unpaced
 from bot.delivery.destination_troubles import DestinationTroubles
 from bot.destinations.destination import Choices, Destination, Mailing
-from bot.destinations.faults import Cause, Fault
+from bot.destinations.faults import Cause, ListingFault
 from bot.destinations.listing import Listing, read_listing
 from bot.features.destinations.handlers.enrolling import REMOVED_KEPT, Enrolled, enrol, plans
 from bot.own_rules.meaning import MOST_RULES, needs_of
@@ -119,7 +119,10 @@ async def test_a_town_is_by_name_only_while_it_is_named(operator):
 
 
 async def test_a_bad_place_costs_only_itself_and_has_candidates(operator):
-    assert await operator.write(places=("府中", "稚内", "雅内")) == [Cause.AMBIGUOUS_PLACE, Cause.UNKNOWN_PLACE]
+    assert await operator.write(places=("府中", "稚内", "雅内")) == [
+        Cause.AMBIGUOUS_PLACE,
+        Cause.UNKNOWN_PLACE,
+    ]
     shared, unknown = operator.enrolled.faults
     assert (shared.hints, unknown.hints[0]) == (("東京都府中市", "広島県府中市"), "稚内市")
     assert operator.areas == {WAKKANAI: False}
@@ -136,7 +139,12 @@ async def test_what_a_bad_line_replaced_stays_until_it_is_mended(operator):
     }
     for _ in range(2):
         causes = await operator.write(**slips)
-        assert causes == [Cause.UNKNOWN_PLACE, Cause.UNKNOWN_STATION, Cause.BAD_HOURS, Cause.BAD_RULE]
+        assert causes == [
+            Cause.UNKNOWN_PLACE,
+            Cause.UNKNOWN_STATION,
+            Cause.BAD_HOURS,
+            Cause.BAD_RULE,
+        ]
         assert operator.rows == rows
     await operator.write(places=("旭川",), rules=())
     assert (operator.areas, operator.rules) == ({ASAHIKAWA: False}, {})
@@ -171,8 +179,8 @@ async def test_a_full_list_of_rules_can_be_replaced_by_a_longer_one(operator):
 @pytest.mark.parametrize(
     "listing",
     [
-        Listing(faults=(Fault(cause=Cause.BAD_URL, entry="係"),)),
-        Listing(faults=(Fault(cause=Cause.ENCODING),)),
+        Listing(faults=(ListingFault(cause=Cause.BAD_URL, entry="係"),)),
+        Listing(faults=(ListingFault(cause=Cause.ENCODING),)),
         Listing(has_file=False),
     ],
 )

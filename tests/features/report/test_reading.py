@@ -4,7 +4,7 @@ from datetime import datetime
 
 import pytest
 
-from bot.features.report.reading import Fault, wanted_in
+from bot.features.report.reading import PeriodFault, wanted_in
 from criteria.history import JST
 
 NOW = datetime(2026, 12, 24, 12, 0, tzinfo=JST)
@@ -43,12 +43,12 @@ def test_a_period_is_read(text, span, rest):
 @pytest.mark.parametrize(
     ("text", "fault"),
     [
-        *((text, Fault.UNREAD) for text in ("2/30", "13/40", "12/0", "0日", "12/20-12/32", "昨日25時から")),
-        ("12/22-12/20", Fault.BACKWARDS),
-        ("明日", Fault.FUTURE),
-        ("2027-01-05", Fault.FUTURE),
-        ("昨日6時", Fault.MOMENT),
-        ("昨日 先週", Fault.SEVERAL),
+        *((text, PeriodFault.UNREAD) for text in ("2/30", "13/40", "12/0", "0日", "12/20-12/32", "昨日25時から")),
+        ("12/22-12/20", PeriodFault.BACKWARDS),
+        ("明日", PeriodFault.FUTURE),
+        ("2027-01-05", PeriodFault.FUTURE),
+        ("昨日6時", PeriodFault.MOMENT),
+        ("昨日 先週", PeriodFault.SEVERAL),
     ],
 )
 def test_a_period_that_makes_no_sense_is_refused(text, fault):

@@ -6,7 +6,17 @@ from pathlib import Path
 
 import pytest
 
-from bot.features.rules.reading.outcomes import Asked, Assumed, Assumption, Choice, Declined, Lack, Lacking, Reason, Why
+from bot.features.rules.reading.outcomes import (
+    Ambiguity,
+    Assumed,
+    AssumedReading,
+    Choice,
+    Declined,
+    Lack,
+    Lacking,
+    Objection,
+    Why,
+)
 from bot.features.rules.wording import reading, replies
 from bot.own_rules.meaning import MOST_DEPTH, MOST_NAME_LENGTH, MOST_RULES, MOST_TEXT_LENGTH, Either, Named, Window
 from bot.store.own_rules.drafts import DRAFT_KEPT, MOST_DRAFTS, Draft
@@ -271,10 +281,10 @@ async def test_the_longest_list_reaches_telegram_whole(subscribed):
 
 
 def test_every_outcome_of_the_reader_has_its_words():
-    assert all(reading.not_understood(Declined((Reason(why, "語"),)), "名: 語") for why in Why)
+    assert all(reading.not_understood(Declined((Objection(why, "語"),)), "名: 語") for why in Why)
     assert all("○○" in reading.not_understood(Lacking(what, "語"), "名: 語").splitlines()[-1] for what in Lack)
-    assert all("「語」" in reading.not_understood(Choice(asked, "語", ()), "名: 語") for asked in Asked)
-    notes = reading.assumption_notes(Assumption(what, "語", "義") for what in Assumed)
+    assert all("「語」" in reading.not_understood(Choice(asked, "語", ()), "名: 語") for asked in Ambiguity)
+    notes = reading.assumption_notes(AssumedReading(what, "語", "義") for what in Assumed)
     assert len(notes) == len(Assumed) - len(reading.SHOWN_IN_THE_MEANING)
 
 

@@ -6,11 +6,11 @@ from datetime import date
 from functools import partial
 
 from bot.facts.records import Records
-from bot.facts.town import AnnexValues, Dossier
+from bot.facts.town import AnnexValues, TownCriteria
 from bot.features.criteria.facts import rankings as ranked
-from bot.features.criteria.facts.rankings import Comparison, Differences
+from bot.features.criteria.facts.rankings import Differences, SideBySide
 from bot.features.criteria.facts.what_if import cases as what_if
-from bot.features.criteria.facts.what_if.claims import Verdict, judge
+from bot.features.criteria.facts.what_if.claims import ClaimVerdict, judge
 from bot.language.request import Intent, Request, Want
 from bot.library.downloads import page_url
 from bot.places.area import Area
@@ -31,12 +31,12 @@ class NoSheet:
 
 
 @dataclass(frozen=True)
-class Section:
+class AreaAnswer:
     """One area's part of the answer."""
 
-    dossier: Dossier
+    dossier: TownCriteria
     cases: Sequence[what_if.Case]  # if the request supposes figures
-    verdicts: Sequence[Verdict]  # on the figures that it takes to be criteria
+    verdicts: Sequence[ClaimVerdict]  # on the figures that it takes to be criteria
     cell_values: Callable[[Hazard], AnnexValues]  # if it names a 1 km cell
 
 
@@ -45,14 +45,14 @@ class CriteriaFacts:
     today: date
     left_out: Sequence[str]  # the titles of the areas past MAX_AREAS
     any_sheet_held: bool
-    sections: Sequence[Section | NoSheet] = ()
-    comparison: Comparison | None = None
+    sections: Sequence[AreaAnswer | NoSheet] = ()
+    comparison: SideBySide | None = None
     differences: Differences | None = None  # of whole sheets, in place of sections
 
     @property
     def supposed_hazards(self) -> list[Hazard]:
         """Those whose criteria the supposed figures were held against."""
-        first_cases = [each.cases[0] for each in self.sections if isinstance(each, Section) and each.cases]
+        first_cases = [each.cases[0] for each in self.sections if isinstance(each, AreaAnswer) and each.cases]
         return [hazard for case in first_cases for hazard in case.found]
 
 
@@ -93,10 +93,10 @@ def neighbouring_level(wants: Sequence[Want]) -> Want | None:
     return Want(hazard, hazard.levels[index - 1 if is_top else index + 1])
 
 
-def _section(records: Records, area: Area, request: Request, failure: str, unreadable: bool) -> Section | NoSheet:
+def _section(records: Records, area: Area, request: Request, failure: str, unreadable: bool) -> AreaAnswer | NoSheet:
     dossier = records.dossier(area)
     if dossier is None:
         return NoSheet(records.title(area), failure, page_url(area), records.announcements(area), unreadable)
     cases = what_if.cases(dossier.sheet, request) if request.suppositions else ()
     verdicts = [judge(dossier.sheet, claim) for claim in request.claims]
-    return Section(dossier, cases, verdicts, partial(records.annex, area, mesh=request.mesh))
+    return AreaAnswer(dossier, cases, verdicts, partial(records.annex, area, mesh=request.mesh))

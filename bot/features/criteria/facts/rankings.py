@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from bot.facts.records import Records
-from bot.facts.town import Dossier
+from bot.facts.town import TownCriteria
 from bot.language.request import Request, Want
 from bot.places.area import Area
 from bot.places.prefectures import PREFECTURES
@@ -18,19 +18,19 @@ _MOST_QUOTED = 12
 _MOST_LINKED = 3
 
 
-class Entry(NamedTuple):
+class RankedTown(NamedTuple):
     title: str
     label: str  # the zone and season
     value: float
 
 
-Table = Mapping[tuple[Hazard, Level, Quantity], Sequence[Entry]]
+Table = Mapping[tuple[Hazard, Level, Quantity], Sequence[RankedTown]]
 Row = Sequence[tuple[str, Criterion]]  # one criterion in several towns, each with the town's title
 Rows = Sequence[Row]
 
 
 @dataclass(frozen=True)
-class Comparison:
+class SideBySide:
     table: Table
     rows: Rows
 
@@ -38,7 +38,7 @@ class Comparison:
 @dataclass(frozen=True)
 class Differences:
     rows: Rows
-    dossiers: Sequence[Dossier]
+    dossiers: Sequence[TownCriteria]
 
 
 @dataclass(frozen=True)
@@ -48,7 +48,7 @@ class Ranking:
     marked: Collection[str]  # of those whose own rank is asked for
     prefecture: str  # its name, if the ranking is within one
     unread: Mapping[tuple[Hazard, Level], Sequence[str]]  # the titles of the towns whose row could not be read
-    dossiers: Sequence[Dossier]  # of the towns named, and of a few with such a row
+    dossiers: Sequence[TownCriteria]  # of the towns named, and of a few with such a row
 
 
 @dataclass(frozen=True)
@@ -57,11 +57,11 @@ class Incomparable:
 
     hazards: Sequence[Hazard]
     rows: Rows
-    dossiers: Sequence[Dossier]
+    dossiers: Sequence[TownCriteria]
 
 
-def compare(records: Records, areas: Sequence[Area], wants: Sequence[Want]) -> Comparison:
-    return Comparison(_table(records, areas, wants), _rows(records, areas, wants))
+def compare(records: Records, areas: Sequence[Area], wants: Sequence[Want]) -> SideBySide:
+    return SideBySide(_table(records, areas, wants), _rows(records, areas, wants))
 
 
 def whole_sheets(records: Records, areas: Sequence[Area]) -> Differences:
@@ -93,7 +93,7 @@ def rank(records: Records, request: Request) -> Ranking | Incomparable:
     )
 
 
-def _dossiers(records: Records, areas: Iterable[Area]) -> list[Dossier]:
+def _dossiers(records: Records, areas: Iterable[Area]) -> list[TownCriteria]:
     return [dossier for area in dict.fromkeys(areas) if (dossier := records.dossier(area))]
 
 
@@ -103,13 +103,13 @@ def _levels(wants: Iterable[Want]) -> list[tuple[Hazard, Level]]:
 
 
 def _table(records: Records, areas: Iterable[Area], wants: Sequence[Want]) -> Table:
-    table: dict[tuple[Hazard, Level, Quantity], list[Entry]] = {}
+    table: dict[tuple[Hazard, Level, Quantity], list[RankedTown]] = {}
     levels = {(hazard.value, level.value) for hazard, level in _levels(wants)}
     for area in areas:
         for each in records.catalogue.figures.get(area, ()):
             if (each.hazard, each.level) in levels:
                 key = Hazard(each.hazard), Level(each.level), Quantity(each.quantity)
-                table.setdefault(key, []).append(Entry(records.title(area), each.label, each.value))
+                table.setdefault(key, []).append(RankedTown(records.title(area), each.label, each.value))
     return dict(sorted(table.items()))
 
 

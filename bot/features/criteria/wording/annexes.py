@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from bot.facts.town import AnnexValues
 from bot.wording.phrases import listed, number
-from criteria.annex import RIVER_UNKNOWN, UNNAMED_RIVER, Span, level_4_list
+from criteria.annex import RIVER_UNKNOWN, UNNAMED_RIVER, CellRange, level_4_list
 from criteria.hazards import Hazard, Level
 
 MOST_RIVERS = 12
@@ -28,7 +28,7 @@ def annex_lines(hazard: Hazard, level: Level, values: AnnexValues, *, scope: str
         return [f"潮位の{whose}(標高): " + listed(f"{span.place} {_range(span)}m".strip() for span in spans)]
     if hazard is Hazard.LANDSLIDE:
         return [f"土壌雨量指数の{whose}({scope})", *(f"・{span.measure} {_range(span)}" for span in spans)]
-    by_measure: dict[str, list[Span]] = {}
+    by_measure: dict[str, list[CellRange]] = {}
     for span in sorted(spans, key=lambda span: ("複合" in span.measure, "流域" in span.measure)):
         by_measure.setdefault(span.measure, []).append(span)
     figures = [f"・{measure} {_by_river(own)}" for measure, own in by_measure.items()]
@@ -37,14 +37,14 @@ def annex_lines(hazard: Hazard, level: Level, values: AnnexValues, *, scope: str
     return [f"{whose}({scope})", *figures, *unlisted, *doubt]
 
 
-def _unlisted(values: AnnexValues, level_4: Sequence[Span]) -> list[str]:
+def _unlisted(values: AnnexValues, level_4: Sequence[CellRange]) -> list[str]:
     """Names each index that has figures at other levels, and to which its list does not apply level 4."""
     others = {span.measure for span in values.spans if "複合" not in span.measure}
     without = sorted(others - {span.measure for span in level_4}, key=lambda measure: "流域" in measure)
     return [f"・{measure} 対象なし" for measure in without if level_4_list(measure) in values.numbers]
 
 
-def _by_river(spans: Sequence[Span]) -> str:
+def _by_river(spans: Sequence[CellRange]) -> str:
     if not any(span.place for span in spans):
         return _range(spans[0])
     named = [span for span in spans if span.place not in _NAMELESS]
@@ -63,5 +63,5 @@ def _rivers(values: AnnexValues) -> list[str]:
     return [f"・{river}" + (f"(基準観測所: {listed(own)})" if any(own) else "") for river, own in gauges.items()]
 
 
-def _range(span: Span) -> str:
+def _range(span: CellRange) -> str:
     return number(span.low) if span.low == span.high else f"{number(span.low)}〜{number(span.high)}"

@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from bot.features.criteria.facts.answer import MAX_AREAS, CriteriaFacts, NoSheet, Section
+from bot.features.criteria.facts.answer import MAX_AREAS, AreaAnswer, CriteriaFacts, NoSheet
 from bot.features.criteria.wording import claims, glossary, rankings
 from bot.features.criteria.wording import sections as criteria
 from bot.features.criteria.wording.what_if import answer as what_if_wording
@@ -20,7 +20,7 @@ def criteria_answer(facts: CriteriaFacts, request: Request) -> str:
     return paragraphs(*dict.fromkeys(sections), summary, glossary.entries(request.terms), too_many)
 
 
-def _section(section: Section | NoSheet, request: Request, today: date) -> str:
+def _section(section: AreaAnswer | NoSheet, request: Request, today: date) -> str:
     if isinstance(section, NoSheet):
         return criteria.no_sheet(
             section.title, section.reason, section.page, section.announcements, unreadable=section.unreadable

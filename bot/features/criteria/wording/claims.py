@@ -2,18 +2,18 @@
 
 from collections.abc import Sequence
 
-from bot.features.criteria.facts.what_if.claims import Printed, Verdict
+from bot.features.criteria.facts.what_if.claims import ClaimVerdict, Printed
 from bot.features.criteria.wording.what_if.answer import MEASURES
 from bot.language.request import DEPARTURES, Measure
 from bot.wording.phrases import lines, listed, number
 from criteria.hazards import warning_name
 
 
-def verdicts(title: str, judged: Sequence[Verdict]) -> str:
+def verdicts(title: str, judged: Sequence[ClaimVerdict]) -> str:
     return lines(*dict.fromkeys(_verdict(title, each) for each in judged))
 
 
-def _verdict(title: str, verdict: Verdict) -> str:
+def _verdict(title: str, verdict: ClaimVerdict) -> str:
     if verdict.instead is Measure.WIND:
         return "❌ 基準は瞬間風速ではなく、平均風速です。"
     if verdict.unread:
@@ -25,7 +25,7 @@ def _verdict(title: str, verdict: Verdict) -> str:
     return lines(of_snowfall, _right(title, verdict) if verdict.matched else _wrong(title, verdict))
 
 
-def _right(title: str, verdict: Verdict) -> str:
+def _right(title: str, verdict: ClaimVerdict) -> str:
     measure, matched = verdict.claim.figure.measure, verdict.matched
     mark = "⭕ " if verdict.confirmed else ""
     names = listed(warning_name(*each.warning) for each in matched)
@@ -36,7 +36,7 @@ def _right(title: str, verdict: Verdict) -> str:
     return f"{mark}{title}の{names}の{what}、{figures}です{aside}。"
 
 
-def _wrong(title: str, verdict: Verdict) -> str:
+def _wrong(title: str, verdict: ClaimVerdict) -> str:
     figure = verdict.claim.figure
     hours = f"{number(figure.hours)}時間で" if figure.hours else ""
     names = [warning_name(*each.warning) for each in verdict.others]

@@ -3,8 +3,17 @@
 import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
 
-from bot.facts.town import Dossier
-from bot.features.criteria.facts.rankings import Comparison, Differences, Entry, Incomparable, Ranking, Row, Rows, Table
+from bot.facts.town import TownCriteria
+from bot.features.criteria.facts.rankings import (
+    Differences,
+    Incomparable,
+    RankedTown,
+    Ranking,
+    Row,
+    Rows,
+    SideBySide,
+    Table,
+)
 from bot.features.criteria.wording import quoting
 from bot.features.criteria.wording.sections import provisional_line
 from bot.language.request import Intent
@@ -39,7 +48,7 @@ def ranking_answer(facts: Ranking | Incomparable, intent: Intent) -> str:
     return ranking(text, caveats, facts.table, sheets=len(facts.titles) - len(uncompared), scope=scope)
 
 
-def summary(facts: Comparison) -> str:
+def summary(facts: SideBySide) -> str:
     text = comparison(facts.table, facts.rows)
     return lines("比較", text) if text else ""
 
@@ -149,7 +158,7 @@ def _unread_titles(rows: Iterable[Row]) -> list[str]:
     return [title for row in rows for title, criterion in row if criterion.unread]
 
 
-def _caveats(dossiers: Sequence[Dossier], unread: Collection[str]) -> list[str]:
+def _caveats(dossiers: Sequence[TownCriteria], unread: Collection[str]) -> list[str]:
     """`unread` has the titles of the towns for which the original must be consulted."""
     return [
         *(f"{provisional_line(note)}({each.title})" for each in dossiers for note in each.sheet.provisional_notes),
@@ -188,7 +197,7 @@ def _unlike(row: Row) -> str:
     )
 
 
-def _gap(entries: Sequence[Entry], quantity: Quantity, hazard: Hazard) -> str:
+def _gap(entries: Sequence[RankedTown], quantity: Quantity, hazard: Hazard) -> str:
     low, high = (pick(entries, key=lambda entry: entry.value) for pick in (min, max))
     if low.value == high.value:
         return "(この値は同じ)"
@@ -202,7 +211,7 @@ def _rises_to(hazard: Hazard) -> bool:
     return bare_comparison(hazard).upward and hazard is not Hazard.FROST
 
 
-def _names(entries: Sequence[Entry], value: float) -> str:
+def _names(entries: Sequence[RankedTown], value: float) -> str:
     return _some(list(dict.fromkeys(_name(entry) for entry in entries if entry.value == value)))
 
 
@@ -210,5 +219,5 @@ def _some(names: Sequence[str]) -> str:
     return listed(names[:_MOST_NAMES]) + (f"ほか{len(names) - _MOST_NAMES}区域" if len(names) > _MOST_NAMES else "")
 
 
-def _name(entry: Entry) -> str:
+def _name(entry: RankedTown) -> str:
     return f"{entry.title}({entry.label})" if entry.label else entry.title

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from bot.facts.town import AnnexValues, Dossier
+from bot.facts.town import AnnexValues, TownCriteria
 from bot.features.criteria.wording import quoting
 from bot.features.criteria.wording.annexes import annex_lines
 from bot.features.criteria.wording.missing_sheets import reason_line
@@ -14,7 +14,7 @@ from criteria.sheet import CellState, Criterion, Sheet
 _MOST_NAMED = 4
 
 
-def answer(dossier: Dossier, wants: Sequence[Want]) -> str:
+def answer(dossier: TownCriteria, wants: Sequence[Want]) -> str:
     criteria = criteria_of(dossier.sheet, wants)
     hazards = list(dict.fromkeys(each.hazard for each in criteria))
     if len(criteria) == 1:
@@ -32,7 +32,7 @@ def answer(dossier: Dossier, wants: Sequence[Want]) -> str:
     return paragraphs(f"{dossier.title} {subject}の基準", *_sections(dossier, criteria), footer(dossier, criteria))
 
 
-def whole_sheet(dossier: Dossier) -> str:
+def whole_sheet(dossier: TownCriteria) -> str:
     criteria = criteria_of(
         dossier.sheet, [Want(hazard) for hazard in sorted(SHEET_HAZARDS, key=lambda each: each.numbered)]
     )
@@ -46,7 +46,7 @@ def whole_sheet(dossier: Dossier) -> str:
     )
 
 
-def source(dossier: Dossier) -> str:
+def source(dossier: TownCriteria) -> str:
     sheet = dossier.sheet
     return lines(
         f"{dossier.title}の警報・注意報は{sheet.office}が発表します。基準は{era_date(sheet.as_of)}現在のものです。",
@@ -57,7 +57,7 @@ def source(dossier: Dossier) -> str:
     )
 
 
-def one_cell(dossier: Dossier, mesh: str, values: Callable[[Hazard], AnnexValues]) -> str:
+def one_cell(dossier: TownCriteria, mesh: str, values: Callable[[Hazard], AnnexValues]) -> str:
     sections = [
         lines(f"{COLOURS[level]} {warning_name(hazard, level)}", *found)
         for hazard in (Hazard.RAIN, Hazard.LANDSLIDE)
@@ -68,7 +68,7 @@ def one_cell(dossier: Dossier, mesh: str, values: Callable[[Hazard], AnnexValues
     return paragraphs(f"この場所は{dossier.title}です(1km格子 {mesh})", *(sections or [missing]), footer(dossier, ()))
 
 
-def footer(dossier: Dossier, criteria: Sequence[Criterion]) -> str:
+def footer(dossier: TownCriteria, criteria: Sequence[Criterion]) -> str:
     cited = [(each.hazard, name) for each in criteria for cell in each.cells for name in cell.annexes]
     lacking = any(name not in dossier.annex(hazard).numbers for hazard, name in cited)
     unread = unread_line(dossier, criteria)
@@ -102,7 +102,7 @@ def provisional_line(note: str) -> str:
     return f"⚠️ 基準表の注記: {note.lstrip('※* ')}"
 
 
-def provisional_cautions(dossier: Dossier, hazard: Hazard) -> str:
+def provisional_cautions(dossier: TownCriteria, hazard: Hazard) -> str:
     """For a push. A note that names no hazard may bear on any."""
     notes = [
         note
@@ -114,7 +114,7 @@ def provisional_cautions(dossier: Dossier, hazard: Hazard) -> str:
     return lines(*map(provisional_line, notes))
 
 
-def unread_line(dossier: Dossier, criteria: Sequence[Criterion]) -> str | None:
+def unread_line(dossier: TownCriteria, criteria: Sequence[Criterion]) -> str | None:
     names = list(dict.fromkeys(_row_name(each) for each in criteria if each.unread))
     if not names:
         return None
@@ -152,7 +152,7 @@ def _as_printed(heading: str, texts: Sequence[str], sheet: Sheet) -> str | None:
     return lines(heading, *items) if items else None
 
 
-def _sections(dossier: Dossier, criteria: Sequence[Criterion]) -> list[str]:
+def _sections(dossier: TownCriteria, criteria: Sequence[Criterion]) -> list[str]:
     floods = [each for each in criteria if each.hazard is Hazard.FLOOD]  # one row of the sheet serves all four
     return [
         lines(f"{COLOURS[each.level]} {warning_name(each.hazard, each.level)}", *_body(dossier, each))
@@ -163,7 +163,7 @@ def _sections(dossier: Dossier, criteria: Sequence[Criterion]) -> list[str]:
     ]
 
 
-def _body(dossier: Dossier, criterion: Criterion) -> list[str]:
+def _body(dossier: TownCriteria, criterion: Criterion) -> list[str]:
     if criterion.unset:
         return [f"{quoting.UNSET}(気象庁はこの区域に基準を設けていません)"]
     heading, hazard = quoting.heading_of(criterion), criterion.hazard

@@ -8,10 +8,10 @@ from typing import NamedTuple
 from bot.chat.feature import ChatContext
 from bot.chats import Chat
 from bot.destinations.destination import Destination
-from bot.destinations.faults import Cause, Fault
+from bot.destinations.faults import Cause, ListingFault
 from bot.destinations.listing import Listing
 from bot.facts.records import Records
-from bot.features.destinations.handlers.entries import Held, Plan, plan_for
+from bot.features.destinations.handlers.entries import Plan, StoredDestination, plan_for
 from bot.features.rules.facts.vocabulary import rules_of
 from bot.library.tables import has_regions
 from bot.own_rules.meaning import MOST_RULES
@@ -29,7 +29,7 @@ _MAY_NEED_TABLES = (Cause.NO_TABLES, Cause.UNKNOWN_PLACE, Cause.BAD_RULE)
 
 class Enrolled(NamedTuple):
     served: tuple[Destination, ...] = ()
-    faults: tuple[Fault, ...] = ()
+    faults: tuple[ListingFault, ...] = ()
     added: tuple[str, ...] = ()
     removed: tuple[str, ...] = ()
     waiting: bool = False  # for JMA's tables, with which the listing is to be enrolled again
@@ -38,7 +38,9 @@ class Enrolled(NamedTuple):
 def plans(gazetteer: Gazetteer, listing: Listing) -> list[Plan]:
     """What a first enrolment would make of each of its destinations. Nothing is written."""
     now = datetime.now(JST)
-    return [plan_for(each, gazetteer, Held(Enrolment(name=each.name)), now) for each in listing.destinations]
+    return [
+        plan_for(each, gazetteer, StoredDestination(Enrolment(name=each.name)), now) for each in listing.destinations
+    ]
 
 
 async def enrol(context: ChatContext, listing: Listing, before: Sequence[Destination] = ()) -> Enrolled:
@@ -46,7 +48,7 @@ async def enrol(context: ChatContext, listing: Listing, before: Sequence[Destina
     records, store = context.records, context.records.store
     served, faults = listing.to_serve(before), list(listing.faults)
     if before and not listing.has_file and not faults:
-        faults.append(Fault(cause=Cause.NO_FILE))
+        faults.append(ListingFault(cause=Cause.NO_FILE))
     if any(each.places or each.rules for each in served):
         await context.on_demand.ensure_tables()
         await context.on_demand.ensure_warnings(next(iter(records.catalogue.gazetteer.areas.values())))
@@ -93,13 +95,13 @@ def _set_aside(records: Records, listing: Listing) -> tuple[str, ...]:
     return tuple(names)
 
 
-def _held(records: Records, chat: Chat, enrolment: Enrolment) -> Held:
+def _held(records: Records, chat: Chat, enrolment: Enrolment) -> StoredDestination:
     chats = records.store.chats
     areas = {each.area: each.by_region for each in chats.subscriptions(chat)}
-    return Held(enrolment, areas, chats.preferences(chat), rules_of(records, chat))
+    return StoredDestination(enrolment, areas, chats.preferences(chat), rules_of(records, chat))
 
 
-def _carry_out(store: Store, chat: Chat, held: Held, plan: Plan, now: datetime) -> None:
+def _carry_out(store: Store, chat: Chat, held: StoredDestination, plan: Plan, now: datetime) -> None:
     if held.enrolment.removed:
         store.chats.unmark_gone(chat)
     for code, by_region in held.areas.items():

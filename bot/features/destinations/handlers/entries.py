@@ -8,11 +8,11 @@ from datetime import datetime
 from typing import NamedTuple
 
 from bot.destinations.destination import Destination
-from bot.destinations.faults import Cause, EntryError, Fault
+from bot.destinations.faults import Cause, EntryError, ListingFault
 from bot.facts.regions import in_fewest_places
 from bot.features.rules.facts.drafts import limit_passed_among
 from bot.features.rules.facts.vocabulary import vocabulary_of
-from bot.features.rules.reading.outcomes import Declined, Lack, Lacking, Reason, Understood
+from bot.features.rules.reading.outcomes import Declined, Lack, Lacking, Objection, Understood
 from bot.features.rules.reading.sentence import read_rule
 from bot.features.rules.wording.reading import not_understood_in_a_file
 from bot.features.settings.reading.mute_times import Hours, read_quiet
@@ -33,7 +33,7 @@ from bot.store.destinations import Enrolment, Meanings
 _MOST_HINTS = 12
 
 
-class Held(NamedTuple):
+class StoredDestination(NamedTuple):
     """What the store has of a destination."""
 
     enrolment: Enrolment
@@ -49,18 +49,18 @@ class Plan(NamedTuple):
     areas: Mapping[str, bool]
     preferences: Preferences
     new_rules: Sequence[OwnRule]  # the others that the enrolment names stay as they are
-    faults: Sequence[Fault]
+    faults: Sequence[ListingFault]
 
 
-def plan_for(destination: Destination, gazetteer: Gazetteer, held: Held, now: datetime) -> Plan:
-    return _Reader(destination, gazetteer, held).plan(now)
+def plan_for(destination: Destination, gazetteer: Gazetteer, held: StoredDestination, now: datetime) -> Plan:
+    return _EntryReader(destination, gazetteer, held).plan(now)
 
 
-class _Reader:
-    def __init__(self, destination: Destination, gazetteer: Gazetteer, held: Held) -> None:
+class _EntryReader:
+    def __init__(self, destination: Destination, gazetteer: Gazetteer, held: StoredDestination) -> None:
         self._destination, self._gazetteer, self._held = destination, gazetteer, held
         self._areas: dict[str, bool] = {}
-        self._faults: list[Fault] = []
+        self._faults: list[ListingFault] = []
 
     def plan(self, now: datetime) -> Plan:
         destination, before = self._destination, self._held.enrolment
@@ -182,7 +182,7 @@ class _Reader:
             why = limit_passed_among(outcome.rules, others)
             if why is None:
                 return outcome.rules
-            outcome = Declined((Reason(why),))
+            outcome = Declined((Objection(why),))
         lack = outcome.what if isinstance(outcome, Lacking) else None
         lacks_place = lack in (Lack.KNOWN_PLACE, Lack.GAUGE) or (lack is Lack.PLACE and self._destination.places)
         if lacks_place and not self._gazetteer.whole:

@@ -10,7 +10,7 @@ from criteria.hazards import SHEET_HAZARDS, Hazard, Level
 _MOST_NAMED = 4  # more than this come from a vague word, such as 雪, and are answered by listing everything
 
 
-class Asked(NamedTuple):
+class AskedWarning(NamedTuple):
     hazard: Hazard | None = None  # None for any, as in 警報出てる?
     level: Level | None = None  # None for any
 
@@ -34,25 +34,25 @@ class Asked(NamedTuple):
         return self.is_near(status) and status.level >= (self.level or Level.ADVISORY)
 
 
-ANYTHING = Asked()
+ANYTHING = AskedWarning()
 
 
-def asked_by(wants: Sequence[Want]) -> list[Asked]:
+def asked_by(wants: Sequence[Want]) -> list[AskedWarning]:
     """A level without a hazard arrives as every hazard that has that level."""
     bare_levels = _bare_levels(wants)
     if Level.ADVISORY in bare_levels and len(bare_levels) > 1:
         return [ANYTHING]
     if bare_levels:
-        return [Asked(level=min(bare_levels))]
-    named = [Asked(*want) for want in dict.fromkeys(wants)]
+        return [AskedWarning(level=min(bare_levels))]
+    named = [AskedWarning(*want) for want in dict.fromkeys(wants)]
     return named if 0 < len(named) <= _MOST_NAMED else [ANYTHING]
 
 
-def any_takes(asked: Sequence[Asked], status: Issued) -> bool:
+def any_takes(asked: Sequence[AskedWarning], status: Issued) -> bool:
     return any(each.takes(status) for each in asked)
 
 
-def with_kin(asked: Sequence[Asked]) -> list[Asked]:
+def with_kin(asked: Sequence[AskedWarning]) -> list[AskedWarning]:
     """Adds the other wind hazard to each."""
     return [one._replace(hazard=hazard) for one in asked for hazard in (one.hazard.kin if one.hazard else (None,))]
 

@@ -6,10 +6,10 @@ the counting to SQLite.
 
 from collections.abc import Sequence
 
-from bot.facts.history import Entry, entries, spells_in_force
+from bot.facts.history import PastChange, entries, spells_in_force
 from bot.facts.records import Records
 from bot.facts.span import span_of
-from bot.features.in_force.facts.asked import Asked
+from bot.features.in_force.facts.asked import AskedWarning
 from bot.language.periods import Period
 from bot.places.area import Area
 from bot.store.timeline.spells import Selection, Tally
@@ -35,23 +35,23 @@ class Past:
         self.ongoing = spells_in_force(records, self.titles)
         self._selection, self._most = self.span.of(self.titles), _MOST_ITEMS * len(areas)
 
-    def over(self, asked: Sequence[Asked]) -> list[Spell]:
+    def over(self, asked: Sequence[AskedWarning]) -> list[Spell]:
         """Returns the latest that touch the span and have ended."""
         return list(filter(self.span.touches, self._store.spells.over(self._of(asked), self._most)))
 
-    def count(self, asked: Sequence[Asked]) -> int:
+    def count(self, asked: Sequence[AskedWarning]) -> int:
         return self._store.spells.count(self._of(asked))
 
-    def carried(self, asked: Sequence[Asked]) -> list[Spell]:
+    def carried(self, asked: Sequence[AskedWarning]) -> list[Spell]:
         """Returns those that were in force when the span began."""
         start = self.span.start
         touching = self._store.spells.touching(self._of(asked)._replace(end=start))
         return [spell for spell in touching if spell.start < start < spell.end]
 
-    def tallies(self, asked: Sequence[Asked]) -> list[Tally]:
+    def tallies(self, asked: Sequence[AskedWarning]) -> list[Tally]:
         return self._store.spells.tallies(self._of(asked))
 
-    def turns(self, asked: Sequence[Asked]) -> tuple[list[Entry], int]:
+    def turns(self, asked: Sequence[AskedWarning]) -> tuple[list[PastChange], int]:
         """Returns the latest changes of warnings and 速報, and how many there are in all."""
         selection = self._of(asked)
         if all(one.hazard for one in asked):
@@ -69,7 +69,7 @@ class Past:
         latest = [(subject.area, status) for subject, status, _ in logged if isinstance(status, Bulletin)]
         return [item for item in latest if item[1].level], states.count_logged(selection, kinds, falls=False)
 
-    def has_gap(self, asked: Sequence[Asked] = ()) -> bool:
+    def has_gap(self, asked: Sequence[AskedWarning] = ()) -> bool:
         """Whether some of the span is unknown, for these warnings or else for 速報. The present has its own notes."""
         start = max(self.span.start, self.began)
         sight = self._store.unseen.sight(self.titles, self.now, start)
@@ -79,6 +79,6 @@ class Past:
         times = {unseen for one in unknown for unseen in one.times if not unseen.is_open}
         return bool(within(times, start, min(self.span.end, self.now)))
 
-    def _of(self, asked: Sequence[Asked]) -> Selection:
+    def _of(self, asked: Sequence[AskedWarning]) -> Selection:
         wanted = [warning for warning in _ALL_WARNINGS if any(one.covers(*warning) for one in asked)]
         return self._selection._replace(warnings=wanted)

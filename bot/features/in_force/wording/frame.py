@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from bot.features.in_force.facts.asked import Asked
+from bot.features.in_force.facts.asked import AskedWarning
 from bot.features.in_force.facts.past import Past
 from bot.watch.status import Kind
 from bot.wording.fitting import Part, fit, height
@@ -35,7 +35,7 @@ def framed(
     return fit(parts, MOST_LINES - taken, "")
 
 
-def asked_name(asked: Asked) -> str:
+def asked_name(asked: AskedWarning) -> str:
     if asked.hazard is None:
         return asked.level.term if asked.level else "警報・注意報"
     if asked.level:
@@ -47,7 +47,7 @@ def asked_name(asked: Asked) -> str:
     return f"{ladder_name(asked.hazard)}の警報・注意報"
 
 
-def absent_name(asked: Asked, facts: FeedKnown) -> str:
+def absent_name(asked: AskedWarning, facts: FeedKnown) -> str:
     """Names what can be said not to be out. A bare 警報 takes in the river forecasts."""
     return asked_name(asked) if asked.hazard or facts.rivers_known else f"河川以外の{asked_name(asked)}"
 
@@ -66,7 +66,7 @@ def doubt(past: Past) -> str | None:
     return f"⚠️ 警報・注意報を{since}確認できていません。いまの状況は分かりません。"
 
 
-def reach(past: Past, asked: Sequence[Asked] = ()) -> str | None:
+def reach(past: Past, asked: Sequence[AskedWarning] = ()) -> str | None:
     """Says how far the record goes back, if the span goes as far. With nothing asked, it is about 速報."""
     has_gap = past.has_gap(asked)
     if past.span.start <= past.began:

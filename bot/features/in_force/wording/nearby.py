@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from bot.facts.survey import Spread, Survey
-from bot.features.in_force.facts.asked import Asked, any_takes
+from bot.features.in_force.facts.asked import AskedWarning, any_takes
 from bot.features.in_force.wording.frame import absent_name, asked_name, framed
 from bot.features.in_force.wording.town import bulletins_name
 from bot.watch.status import Bulletin, Issued, Kind, Phenomenon
@@ -25,7 +25,9 @@ def no_neighbours(title: str) -> str:
     return f"{title}の周辺の市町村が分かりません。県名や地域名を付けて聞いてください。"
 
 
-def nearby(name: str, facts: Survey, asked: Sequence[Asked], phenomena: Sequence[Phenomenon], taken: int = 0) -> str:
+def nearby(
+    name: str, facts: Survey, asked: Sequence[AskedWarning], phenomena: Sequence[Phenomenon], taken: int = 0
+) -> str:
     wanted = [each for each in facts.spreads if _is_wanted(each, asked, phenomena)]
     others = [each for each in facts.spreads if each not in wanted]
     what = bulletins_name(phenomena) if phenomena else "か".join(map(asked_name, asked))
@@ -68,13 +70,13 @@ def nearby(name: str, facts: Survey, asked: Sequence[Asked], phenomena: Sequence
     return framed([unknown, verdict], items, tail, taken=taken)
 
 
-def _is_wanted(spread: Spread, asked: Sequence[Asked], phenomena: Sequence[Phenomenon]) -> bool:
+def _is_wanted(spread: Spread, asked: Sequence[AskedWarning], phenomena: Sequence[Phenomenon]) -> bool:
     if isinstance(spread.status, Bulletin):
         return spread.status.phenomenon in phenomena
     return not phenomena and any_takes(asked, spread.status)
 
 
-def _stands_instead(spread: Spread, asked: Sequence[Asked]) -> bool:
+def _stands_instead(spread: Spread, asked: Sequence[AskedWarning]) -> bool:
     status = spread.status
     return isinstance(status, Issued) and any(one.hazard and one.is_reached_by(status) for one in asked)
 

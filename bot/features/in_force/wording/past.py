@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from datetime import datetime, timedelta
 
-from bot.facts.history import Entry
+from bot.facts.history import PastChange
 from bot.features.history.wording import event
-from bot.features.in_force.facts.asked import ANYTHING, Asked, any_takes, with_kin
+from bot.features.in_force.facts.asked import ANYTHING, AskedWarning, any_takes, with_kin
 from bot.features.in_force.facts.past import Past
 from bot.features.in_force.wording.frame import asked_name, doubt, framed, reach, source
 from bot.features.in_force.wording.town import bulletins_name, listing
@@ -21,7 +21,7 @@ _MOST_ENDED = 3
 _MOST_CARRIED = 4
 
 
-def since(past: Past, asked: Sequence[Asked], *, ended_first: bool) -> str:
+def since(past: Past, asked: Sequence[AskedWarning], *, ended_first: bool) -> str:
     ongoing = [spell for spell in past.ongoing if any_takes(asked, spell.status) and past.span.touches(spell)]
     over = past.over(asked)
     if ongoing and not ended_first:
@@ -39,7 +39,7 @@ def since(past: Past, asked: Sequence[Asked], *, ended_first: bool) -> str:
     return framed(head, [*items, *standing], [source(past), reach(past, asked)], taken=height_over(past.town))
 
 
-def times(past: Past, asked: Sequence[Asked]) -> str:
+def times(past: Past, asked: Sequence[AskedWarning]) -> str:
     tallies = sorted(past.tallies(asked), key=lambda tally: -tally.times)
     carried = [spell for spell in past.carried(asked) if spell.ending is not Ending.CANCELLED]
     if tallies:
@@ -66,7 +66,7 @@ def bulletin_times(past: Past, phenomena: Sequence[Phenomenon]) -> str:
     return framed([unknown, head], items, [source(past), reach(past)], total=count, taken=height_over(past.town))
 
 
-def course(past: Past, asked: Sequence[Asked]) -> str:
+def course(past: Past, asked: Sequence[AskedWarning]) -> str:
     """A bare 警報の経過 means advisories too."""
     named, span = hazards_named(asked), past.span
     entries, count = past.turns(with_kin(named))
@@ -89,15 +89,15 @@ def course(past: Past, asked: Sequence[Asked]) -> str:
     return framed(head, items, [source(past), reach(past, asked)], total=count, taken=height_over(past.town))
 
 
-def hazards_named(asked: Sequence[Asked]) -> list[Asked]:
+def hazards_named(asked: Sequence[AskedWarning]) -> list[AskedWarning]:
     return [one._replace(level=None) for one in asked if one.hazard] or [ANYTHING]
 
 
-def entry_text(past: Past, entry: Entry) -> str:
+def entry_text(past: Past, entry: PastChange) -> str:
     return f"{time_of(entry.change.status.at, past.now)} {event(entry).removesuffix(LABELS[Kind.ISSUED])}"
 
 
-def asked_names(asked: Sequence[Asked]) -> str:
+def asked_names(asked: Sequence[AskedWarning]) -> str:
     return listed(map(asked_name, asked))
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from bot.features.in_force.facts.asked import Asked, any_takes, with_kin
+from bot.features.in_force.facts.asked import AskedWarning, any_takes, with_kin
 from bot.features.in_force.facts.past import Past
 from bot.features.in_force.wording.frame import framed, reach
 from bot.features.in_force.wording.past import (
@@ -30,7 +30,7 @@ class RegionPast:
     def __init__(self, name: str, past: Past) -> None:
         self._name, self._past = name, past
 
-    def since(self, asked: Sequence[Asked], *, ended_first: bool) -> str:
+    def since(self, asked: Sequence[AskedWarning], *, ended_first: bool) -> str:
         def order(spell: Spell) -> tuple[bool, float, int]:
             latest = spell.start if spell.ongoing else spell.end
             return spell.ongoing == ended_first, -latest.timestamp(), -spell.status.level
@@ -42,7 +42,7 @@ class RegionPast:
         head = None if items else nothing(past, asked_names(asked))
         return self._framed(asked, head, items, total=past.count(asked) if items else 0)
 
-    def times(self, asked: Sequence[Asked]) -> str:
+    def times(self, asked: Sequence[AskedWarning]) -> str:
         past = self._past
         tallies = sorted(past.tallies(asked), key=lambda tally: -tally.times)
         carried = any(spell.ending is not Ending.CANCELLED for spell in past.carried(asked))
@@ -55,7 +55,7 @@ class RegionPast:
             asked, head, items, earlier, "※複数の市町村への同時の発表は1回、切り替えも1回と数えています。"
         )
 
-    def course(self, asked: Sequence[Asked]) -> str:
+    def course(self, asked: Sequence[AskedWarning]) -> str:
         past, named = self._past, hazards_named(asked)
         entries, count = past.turns(with_kin(named))
         items = self._shared((entry.change.subject.area, entry_text(past, entry)) for entry in entries)
@@ -86,7 +86,7 @@ class RegionPast:
         return listed(towns) if len(towns) <= _MOST_NAMED else f"{towns[0]}など{len(towns)}区域"
 
     def _framed(
-        self, asked: Sequence[Asked], head: str | None, items: Sequence[Part], *notes: str | None, total: int = 0
+        self, asked: Sequence[AskedWarning], head: str | None, items: Sequence[Part], *notes: str | None, total: int = 0
     ) -> str:
         unsure = self._past.unconfirmed
         doubt = f"⚠️ {self._where(unsure)}の警報・注意報は確認できていません。" if unsure else None

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from bot.features.in_force.facts.asked import ANYTHING, Asked
+from bot.features.in_force.facts.asked import ANYTHING, AskedWarning
 from bot.features.in_force.facts.past import Past
 from bot.features.in_force.wording.frame import absent_name, asked_name, doubt, framed, source
 from bot.watch.spells import Ending, Spell
@@ -24,14 +24,14 @@ _BULLETINS = {
 }
 
 
-def in_force(past: Past, asked: Sequence[Asked], *, asks_if_ended: bool, taken: int = 0) -> str:
+def in_force(past: Past, asked: Sequence[AskedWarning], *, asks_if_ended: bool, taken: int = 0) -> str:
     if not past.town.sure:
         return _with_listing(past, [doubt(past)], taken)
     present_first = sorted(asked, key=lambda each: not any(map(each.takes, past.town.in_force)))
     return _with_listing(past, [_verdict(past, each, asks_if_ended=asks_if_ended) for each in present_first], taken)
 
 
-def in_brief(past: Past, asked: Sequence[Asked]) -> str:
+def in_brief(past: Past, asked: Sequence[AskedWarning]) -> str:
     return lines(*(_verdict(past, each, asks_if_ended=False) for each in asked), source(past))
 
 
@@ -69,7 +69,7 @@ def _with_listing(past: Past, verdicts: Sequence[str | None], taken: int) -> str
     return framed([*verdicts, source(past), stale], listing(past, past.ongoing), [rivers], taken=taken)
 
 
-def _verdict(past: Past, asked: Asked, *, asks_if_ended: bool) -> str:
+def _verdict(past: Past, asked: AskedWarning, *, asks_if_ended: bool) -> str:
     town, name = past.town, asked_name(asked)
     if taken := [each for each in past.ongoing if asked.takes(each.status)]:
         above = [
@@ -94,7 +94,7 @@ def _verdict(past: Past, asked: Asked, *, asks_if_ended: bool) -> str:
     return absent + ("" if asked == ANYTHING and standing else _last_ending(past, asked))
 
 
-def _last_ending(past: Past, asked: Asked) -> str:
+def _last_ending(past: Past, asked: AskedWarning) -> str:
     spell = next((spell for spell in past.over([asked]) if spell.ending is not Ending.UNKNOWN), None)
     if spell is None or past.now - spell.end > 2 * DAY:
         return ""

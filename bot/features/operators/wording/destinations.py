@@ -1,6 +1,6 @@
 """What is wrong with the operator's list of destinations."""
 
-from bot.destinations.faults import MOST_NAME_LENGTH, Cause, Fault
+from bot.destinations.faults import MOST_NAME_LENGTH, Cause, ListingFault
 from bot.wording.phrases import lines
 
 _BEGINS = "宛先はひとつずつ [[destination]] の行で始めてください。"
@@ -46,7 +46,7 @@ _CAUSES = {
 }
 
 
-def fault_text(fault: Fault) -> str:
+def fault_text(fault: ListingFault) -> str:
     hints = "、".join(fault.hints)
     cause = _CAUSES[fault.cause].format(key=fault.key, words=fault.words, hints=hints)
     if fault.costs_entry:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import datetime
 
-from bot.features.in_force.facts.asked import ANYTHING, Asked
+from bot.features.in_force.facts.asked import ANYTHING, AskedWarning
 from bot.features.in_force.wording.frame import absent_name
 from bot.features.outlook.facts import Prospect, Prospects
 from bot.features.outlook.wording.one_hazard import (
@@ -143,7 +143,7 @@ def _not_in_force(it: Prospects, named: Sequence[Prospect]) -> list[Part]:
     """Says that none of these is out, or with none named that nothing is, as far as that is confirmed."""
     if any(status.hazard is None for status in it.town.in_force):  # it may be any of them
         return []
-    asked = [Asked(prospect.hazard) for prospect in named] or [ANYTHING]
+    asked = [AskedWarning(prospect.hazard) for prospect in named] or [ANYTHING]
     known = [one for one in asked if it.town.rivers_known or one.hazard is not Hazard.FLOOD]
     absent = f"いま{listed(absent_name(one, it.town) for one in known)}は出ていません。" if known else None
     of_rivers = any(one.hazard in (None, Hazard.FLOOD) for one in asked)

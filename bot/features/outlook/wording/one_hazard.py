@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from datetime import datetime, timedelta
 
-from bot.features.outlook.facts import Prospect, Prospects, Spell, Stretch, Window, spells
-from bot.reports import Figure
+from bot.features.outlook.facts import AskedHours, ClassHours, ExpectedHours, Prospect, Prospects, spells
+from bot.reports import ExpectedFigure
 from bot.wording.phrases import COLOURS, expected_figures, lines, listed, spell
 from criteria.hazards import Hazard, Level, warning_name
 from criteria.history import JST
@@ -30,7 +30,7 @@ def lasting_texts(each: Prospect) -> tuple[str, str, str]:
     return short, lines(short, *later), lines(short, *zones, *later)
 
 
-def at_deadline(each: Prospect, deadline: Window | None) -> str | None:
+def at_deadline(each: Prospect, deadline: AskedHours | None) -> str | None:
     if deadline is None or not each.level:
         return None
     level = each.level_in(deadline)
@@ -38,7 +38,7 @@ def at_deadline(each: Prospect, deadline: Window | None) -> str | None:
     return f"　→{period_text(deadline)}は{'最大で' if level and not deadline.is_a_moment else ''}{grade}"
 
 
-def _how_long(stretches: Sequence[Stretch], level: Level) -> str:
+def _how_long(stretches: Sequence[ClassHours], level: Level) -> str:
     first, *later = spells(stretches, level)
     if first.start == stretches[0].start:
         text = f"{'少なくとも' if first.open_ended else ''}{end_text(first.end)}まで"
@@ -47,7 +47,7 @@ def _how_long(stretches: Sequence[Stretch], level: Level) -> str:
     return text + (f"、再び{listed(map(_spell, later))}" if later else "")
 
 
-def _spell(each: Spell) -> str:
+def _spell(each: ExpectedHours) -> str:
     return spell(each.start, each.end) + (_OPEN_ENDED if each.open_ended else "")
 
 
@@ -68,7 +68,7 @@ def warning_in_force(each: Prospect) -> str:
     return warning_name(Hazard.SNOWSTORM if each.with_snow else each.hazard, each.in_force)
 
 
-def _below(each: Prospect, asked: Window | None = None) -> str:
+def _below(each: Prospect, asked: AskedHours | None = None) -> str:
     if not each.is_known:
         return lines(f"{UNKNOWN_MARK} {name_of(each)} 見通しは不明", _still_in_force(each))
     gaps = "(一部の時間は不明)" if each.has_gaps else ""
@@ -84,7 +84,7 @@ def peak_texts(each: Prospect, it: Prospects) -> tuple[str, str, str]:
         text = f"{COLOURS[each.level]} {name_of(each)} {classes}" if classes else _below(each, it.asked)
         text = lines(text, _figures(each.worst))
         return text, text, lines(text, *_totals(each))
-    by_hours: dict[str, list[Figure]] = {}
+    by_hours: dict[str, list[ExpectedFigure]] = {}
     for figure in worst:
         by_hours.setdefault(listed(spell(*hours) for hours in each.hours_of(figure)), []).append(figure)
     mark = COLOURS[each.level] if each.is_known else UNKNOWN_MARK
@@ -115,14 +115,14 @@ def course_texts(each: Prospect, it: Prospects) -> tuple[str, str, str]:
     return short, lines(short, figures), lines(full, figures, *extras)
 
 
-def _class(stretch: Stretch) -> str:
+def _class(stretch: ClassHours) -> str:
     if stretch.level is None:
         return "不明"
     name = f"{stretch.level.term}級" if stretch.level else "注意報級未満"
     return name + ("(一部不明)" if stretch.partial else "")
 
 
-def _figures(figures: Sequence[Figure]) -> str | None:
+def _figures(figures: Sequence[ExpectedFigure]) -> str | None:
     return f"　{expected_figures(figures)}" if figures else None
 
 
@@ -149,7 +149,7 @@ def name_of(each: Prospect) -> str:
     return (Hazard.SNOWSTORM if each.with_snow else each.hazard).term(level)
 
 
-def period_text(window: Window) -> str:
+def period_text(window: AskedHours) -> str:
     start = window.start.astimezone(JST)
     return f"{start.day}日{start.hour}時" if window.is_a_moment else spell(*window)
 

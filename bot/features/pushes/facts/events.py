@@ -12,7 +12,7 @@ from bot.facts.alarms import still_ahead
 from bot.facts.rainfall import Rainfall, latest_rainfall
 from bot.facts.records import Records
 from bot.facts.town import Town
-from bot.feeds.outlook.comparing import Lasting, lasting
+from bot.feeds.outlook.comparing import ExpectedRun, lasting
 from bot.preferences import Preferences
 from bot.watch.status import Bulletin, EarlyWarning, Expected, Issued, Kind, Observed, Outage, Status, precedence
 from criteria.hazards import Hazard, Level
@@ -23,7 +23,7 @@ FEW_TOWNS = 3  # up to this many, each can have lines of its own
 RAIN_HAZARDS = (Hazard.RAIN, Hazard.LANDSLIDE)
 
 
-class Turn(Enum):
+class Movement(Enum):
     ROSE = auto()  # or is said again
     AMENDED = auto()  # the same level, in other zones, at another time, or as the other wind hazard
     FELL = auto()
@@ -31,7 +31,7 @@ class Turn(Enum):
     WENT_SILENT = auto()
 
 
-class Rank(NamedTuple):
+class Prominence(NamedTuple):
     """The highest goes first, so that the first line is the reason why the phone rang."""
 
     rings: bool
@@ -46,22 +46,22 @@ class TownNews(Generic[S]):
     town: Town
     news: News
     status: S  # the one to show: for an observation, the reading that explains the change
-    lasting: Lasting | None = None
+    lasting: ExpectedRun | None = None
     rainfall: Rainfall | None = None
 
     @property
-    def rank(self) -> Rank:
+    def rank(self) -> Prominence:
         news = self.news
         level = news.highest if news.loud else max(news.highest, news.before.level)
         issued = news.status.kind in (Kind.ISSUED, Kind.BULLETIN)
-        return Rank(news.loud, issued, level, news.status.level, -precedence(news.status))
+        return Prominence(news.loud, issued, level, news.status.level, -precedence(news.status))
 
 
 @dataclass(frozen=True)
 class Event(Generic[S]):
     """One change. A town is in it twice where one reading meets both wind criteria."""
 
-    turn: Turn
+    turn: Movement
     items: tuple[TownNews[S], ...]  # gravest first
     names: tuple[str, ...]  # of its towns
     explained: bool = False  # it has room for what the reader needs next
@@ -80,7 +80,7 @@ class Section:
     events: tuple[Event[Any], ...]
 
     @property
-    def rank(self) -> Rank:
+    def rank(self) -> Prominence:
         return self.events[0].lead.rank
 
 
@@ -92,7 +92,7 @@ def sections_of(
     items = [TownNews(town, news, _shown(news, now)) for briefing, town in briefings for news in briefing.news]
     items.sort(key=lambda item: item.town.area.code)
     items.sort(key=lambda item: item.rank, reverse=True)
-    by_kind: dict[Kind, dict[tuple[Turn, Hashable], list[TownNews[Any]]]] = {}
+    by_kind: dict[Kind, dict[tuple[Movement, Hashable], list[TownNews[Any]]]] = {}
     for item in items:
         turn = _turn(item.news)
         by_kind.setdefault(item.status.kind, {}).setdefault((turn, _shared(item, turn)), []).append(item)
@@ -106,34 +106,34 @@ def sections_of(
     return sections
 
 
-def _turn(news: News) -> Turn:
+def _turn(news: News) -> Movement:
     status, before = news.status, news.before
     if isinstance(status, Observed) and status.silent and status.level:
-        return Turn.WENT_SILENT
+        return Movement.WENT_SILENT
     if status.level < before.level:
-        return Turn.FELL
+        return Movement.FELL
     if not status.level:
-        return Turn.PASSED
+        return Movement.PASSED
     if status.level == before.level and (news.replaces or status.gist != before.gist):
-        return Turn.AMENDED
-    return Turn.ROSE
+        return Movement.AMENDED
+    return Movement.ROSE
 
 
 def _shown(news: News, now: datetime) -> Status:
     if isinstance(news.status, EarlyWarning):
         return still_ahead(news.status, now)
     turn = _turn(news)
-    if turn is Turn.PASSED and news.status.kind is not Kind.OUTAGE:
+    if turn is Movement.PASSED and news.status.kind is not Kind.OUTAGE:
         return news.peak or news.status
-    if turn is Turn.FELL:
+    if turn is Movement.FELL:
         return news.fallen or news.status
     return news.status
 
 
-def _shared(item: TownNews[Any], turn: Turn) -> Hashable:
+def _shared(item: TownNews[Any], turn: Movement) -> Hashable:
     """What towns must have in common, besides the turn, to stand under one heading."""
     news = item.news
-    left = None if turn is Turn.ROSE else (news.before.level, news.replaces)
+    left = None if turn is Movement.ROSE else (news.before.level, news.replaces)
     match item.status:
         case Issued(issuance=issuance) as status:
             code = issuance.code if issuance.river or issuance.hazard is None else ""

@@ -12,7 +12,7 @@ _MOST_TOWNS_NAMED = 10  # past this, whole regions go by their own names
 
 
 @dataclass(frozen=True)
-class Standing:
+class WarningInTowns:
     """One warning, and where it is in force."""
 
     status: Issued
@@ -23,7 +23,7 @@ class Standing:
 class Greeting:
     towns: tuple[Town, ...]
     names: tuple[str, ...]
-    standing: tuple[Standing, ...]  # gravest first
+    standing: tuple[WarningInTowns, ...]  # gravest first
     unconfirmed: tuple[str, ...]  # where what is in force is not known
     rings: bool
     by_region: bool  # some of the towns get only what JMA issues
@@ -44,7 +44,7 @@ def greeting_of(records: Records, briefings: Sequence[tuple[Briefing, Town]]) ->
     )
 
 
-def _by_warning(records: Records, towns: Sequence[Town]) -> tuple[Standing, ...]:
+def _by_warning(records: Records, towns: Sequence[Town]) -> tuple[WarningInTowns, ...]:
     groups: dict[Hashable, tuple[Issued, list[Town]]] = {}
     for town in towns:
         for status in town.in_force:
@@ -53,7 +53,9 @@ def _by_warning(records: Records, towns: Sequence[Town]) -> tuple[Standing, ...]
     standing = []
     for status, own in groups.values():
         many = len(own) > _MOST_TOWNS_NAMED
-        standing.append(Standing(status, _summarised(records, own) if many else tuple(town.title for town in own)))
+        standing.append(
+            WarningInTowns(status, _summarised(records, own) if many else tuple(town.title for town in own))
+        )
     return tuple(sorted(standing, key=lambda each: (-each.status.level, precedence(each.status))))
 
 

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from bot.chat.buttons import button, fits, rows
 from bot.chats import Chat
-from bot.delivery.grounds import Grounds
-from bot.delivery.message import Button, Facts, Message
+from bot.delivery.basis import PushBasis
+from bot.delivery.message import Button, Message, PushData
 from bot.delivery.owed import Briefing
 from bot.delivery.rule_news import RuleNews
 from bot.facts.records import Records
@@ -29,7 +29,7 @@ _MOST_BUTTONS = 4
 def compose(
     records: Records,
     chat: Chat,
-    grounds: Sequence[Grounds],
+    grounds: Sequence[PushBasis],
     logged: Sequence[tuple[RuleNews, LoggedEvent]],
     can_answer: bool,
 ) -> Message:
@@ -44,8 +44,8 @@ def compose(
     buttons += _rule_buttons(items, besides=buttons)
     loud = weather.loud or any(each.loud for each in of_rules)
 
-    def facts() -> Facts:
-        return Facts(now, loud, changes_of(records, chat, grounds, logged))
+    def facts() -> PushData:
+        return PushData(now, loud, changes_of(records, chat, grounds, logged))
 
     return Message(text, rows(buttons, 2), loud=loud, facts=facts)
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from bot.chats import Chat
-from bot.delivery.grounds import Grounds, id_of_event
+from bot.delivery.basis import PushBasis, id_of_event
 from bot.delivery.message import Datum, timestamp
 from bot.delivery.news import News
 from bot.delivery.rule_news import RuleNews
@@ -21,13 +21,13 @@ _TRUTHS = {Truth.MET: "met", Truth.NOT_MET: "not_met", Truth.UNKNOWN: "unknown",
 
 
 def changes_of(
-    records: Records, chat: Chat, grounds: Sequence[Grounds], of_rules: Sequence[tuple[RuleNews, LoggedEvent]]
+    records: Records, chat: Chat, grounds: Sequence[PushBasis], of_rules: Sequence[tuple[RuleNews, LoggedEvent]]
 ) -> list[Datum]:
     weather = [change for each in grounds for change in _of_area(records, each)]
     return weather + [{"id": id_of_event(chat, logged), **_rule(news)} for news, logged in of_rules]
 
 
-def _of_area(records: Records, grounds: Grounds) -> list[Datum]:
+def _of_area(records: Records, grounds: PushBasis) -> list[Datum]:
     briefing = grounds.briefing
     town = records.town(records.catalogue.gazetteer.area(briefing.subscription.area))
     changes = [{"id": grounds.id_of_news(news), **_news(news)} for news in briefing.news]

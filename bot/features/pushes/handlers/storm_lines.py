@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from bot.chat.storm import warnings_in
 from bot.chats import Chat
-from bot.delivery.grounds import Grounds
+from bot.delivery.basis import PushBasis
 from bot.facts.records import Records
 from bot.facts.survey import survey
 from bot.features.rules.facts.pushes import RuleItem
@@ -16,7 +16,7 @@ from bot.wording import storm as wording
 from bot.wording.phrases import lines
 from criteria.evaluation import Truth
 
-Block = tuple[str, RuleItem | Sequence[Grounds]]  # a paragraph, and the rule or the weather that it tells
+Block = tuple[str, RuleItem | Sequence[PushBasis]]  # a paragraph, and the rule or the weather that it tells
 # A town's name and a warning's. With no warning, it stands for the town's being unconfirmed.
 _Said = set[tuple[str, str | None]]
 
@@ -66,7 +66,7 @@ def _to_be_said(records: Records, areas: Sequence[Area]) -> _Said:
     return said
 
 
-def _said_by(records: Records, about: RuleItem | Sequence[Grounds]) -> _Said:
+def _said_by(records: Records, about: RuleItem | Sequence[PushBasis]) -> _Said:
     if not isinstance(about, RuleItem):
         return {said for grounds in about for said in _said_of_town(records, grounds)}
     event, areas = about.news.event, [area for town in about.places for area in town.areas]
@@ -81,7 +81,7 @@ def _said_by(records: Records, about: RuleItem | Sequence[Grounds]) -> _Said:
     return said
 
 
-def _said_of_town(records: Records, grounds: Grounds) -> _Said:
+def _said_of_town(records: Records, grounds: PushBasis) -> _Said:
     briefing = grounds.briefing
     town = records.catalogue.gazetteer.area(briefing.subscription.area).name
     statuses = [news.status for news in briefing.news if news.status.level]

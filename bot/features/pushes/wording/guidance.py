@@ -11,8 +11,8 @@ from bot.features.criteria.wording.annexes import annex_lines
 from bot.features.criteria.wording.sections import provisional_cautions
 from bot.features.pushes.facts.events import FEW_TOWNS, Event, TownNews
 from bot.features.pushes.wording.towns import if_brief
-from bot.feeds.outlook.comparing import Lasting
-from bot.reports import Figure
+from bot.feeds.outlook.comparing import ExpectedRun
+from bot.reports import ExpectedFigure
 from bot.watch.status import Expected, Issued
 from bot.wording.phrases import expected_figures, lines, listed, name_with_zones
 from bot.wording.rainfall import rainfall_line
@@ -50,7 +50,7 @@ def _lasting(item: TownNews[Issued], now: datetime) -> str | None:
     return "見通し: " + listed(filter(None, (f"{lasting.level.term}級は{start}{_until(lasting, now)}", figures)))
 
 
-def _until(lasting: Lasting, now: datetime) -> str:
+def _until(lasting: ExpectedRun, now: datetime) -> str:
     last = (lasting.end - timedelta(seconds=1)).astimezone(JST)  # midnight is 24時 of the day that ends
     end = f"{_day(last, now)}{last.hour + 1}時まで"
     again = f"({_hour(lasting.resumes, now)}から再び)" if lasting.resumes else ""
@@ -65,7 +65,7 @@ def _day(moment: datetime, now: datetime) -> str:
     return "" if day_of(moment) == day_of(now) else f"{day_of(moment).day}日"
 
 
-def _figures(figures: Sequence[Figure]) -> str:
+def _figures(figures: Sequence[ExpectedFigure]) -> str:
     """Zones are named only where their figures differ."""
     plain = {(each.label, each.value, each.unit): None for each in figures}
     if len(plain) == len({each.label for each in figures}):

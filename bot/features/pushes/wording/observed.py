@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import datetime
 
-from bot.features.pushes.facts.events import Event, TownNews, Turn
+from bot.features.pushes.facts.events import Event, Movement, TownNews
 from bot.features.pushes.wording import guidance
 from bot.features.pushes.wording.towns import by_town, heading, joined
 from bot.watch.status import Kind, Observed
@@ -15,7 +15,7 @@ from criteria.footnotes import DIRECTIONS
 from criteria.hazards import WIND_HAZARDS, Hazard, Level, warning_name
 
 _NOT_A_WARNING = "観測値と基準の比較です。警報・注意報ではありません。"
-_MARKS = {Turn.FELL: "📉", Turn.WENT_SILENT: "❔"}
+_MARKS = {Movement.FELL: "📉", Movement.WENT_SILENT: "❔"}
 _LAPSED = {Hazard.SNOWSTORM: "雪を伴う条件を満たさなくなりました。風は強いままです"}
 _RISING_FIGURES = (*WIND_HAZARDS, Hazard.SNOW)
 _MOST_OTHER_STATIONS = 3
@@ -34,11 +34,11 @@ def _item(event: Event[Observed], now: datetime) -> str:
     status = event.lead.status
     one_town = len(event.names) == 1
     station = station_name(status.station, status.kilometres if one_town else None)
-    if event.turn is Turn.WENT_SILENT:
+    if event.turn is Movement.WENT_SILENT:
         what = f"{station}の観測値が不明"
         body = _silence(event, now)
     else:
-        what = f"{station}で{'一時' if event.turn is Turn.PASSED else ''}{_value(status)}"
+        what = f"{station}で{'一時' if event.turn is Movement.PASSED else ''}{_value(status)}"
         comparison = by_town(event, lambda item: _comparison(_of_town(event, item), event.turn))
         body = lines(f"{_when(status, now)} {_wind(status)}{comparison}", _aftermath(event, now))
     outside = [item.town.title for item in event.items if item.status.kilometres is not None]
@@ -55,9 +55,9 @@ def _of_town(event: Event[Observed], item: TownNews[Observed]) -> list[TownNews[
     return [each for each in event.items if each.town is item.town]
 
 
-def _level(item: TownNews[Observed], turn: Turn) -> Level:
+def _level(item: TownNews[Observed], turn: Movement) -> Level:
     """The one whose criterion was crossed."""
-    return item.news.before.level if turn is Turn.FELL else item.status.level
+    return item.news.before.level if turn is Movement.FELL else item.status.level
 
 
 def _name(hazard: Hazard, level: Level) -> str:
@@ -88,7 +88,7 @@ def _when(status: Observed, now: datetime) -> str:
     return time_of(min(measured, default=status.at), now)
 
 
-def _comparison(items: Sequence[TownNews[Observed]], turn: Turn) -> str:
+def _comparison(items: Sequence[TownNews[Observed]], turn: Movement) -> str:
     """暴風・暴風雪の目安25m/sに到達"""
     names: dict[str, list[str]] = {}
     for item in items:
@@ -97,7 +97,7 @@ def _comparison(items: Sequence[TownNews[Observed]], turn: Turn) -> str:
     limits = listed(f"{joined(own)}の{limit}" for limit, own in names.items())
     status = items[0].status
     figures = figures_text(status.checks, None) if len(status.checks) > 1 else None
-    if turn is not Turn.FELL:
+    if turn is not Movement.FELL:
         part = "(観測できる項目のみ)" if Assumption.MEASURABLE_PART in status.assumptions else ""
         return lines(f"{limits}に到達{part}", figures)
     lapsed = [item.status.hazard for item in items if all(c.truth is not Truth.NOT_MET for c in item.status.checks)]
@@ -112,10 +112,10 @@ def _comparison(items: Sequence[TownNews[Observed]], turn: Turn) -> str:
     )
 
 
-def _crossed(item: TownNews[Observed], turn: Turn) -> list[tuple[Level, str]]:
+def _crossed(item: TownNews[Observed], turn: Movement) -> list[tuple[Level, str]]:
     """A fall through two levels holds only the lower one's figure, which must not be given as the higher one's."""
     status, level = item.status, _level(item, turn)
-    if turn is not Turn.FELL or status.compared == level:
+    if turn is not Movement.FELL or status.compared == level:
         return [(level, _limit(status))]
     if status.compared and item.news.status.level < status.compared < level:
         return [(level, "基準"), (status.compared, _limit(status))]
@@ -137,14 +137,14 @@ def _limit(status: Observed) -> str:
 
 
 def _aftermath(event: Event[Observed], now: datetime) -> str:
-    if event.turn is Turn.PASSED:
+    if event.turn is Movement.PASSED:
         return "いまは基準に達していません"
-    others = {each.station: each for item in event.items for each in item.news.also if event.turn is not Turn.FELL}
+    others = {each.station: each for item in event.items for each in item.news.also if event.turn is not Movement.FELL}
     shown = [f"{station_name(each.station, each.kilometres)} {_value(each)}" for each in others.values()]
     more = f"など{len(shown)}地点" if len(shown) > _MOST_OTHER_STATIONS else ""
     return lines(
         f"ほかに {listed(shown[:_MOST_OTHER_STATIONS])}{more}" if shown else None,
-        "観測値がまた届くようになりました" if event.turn is Turn.AMENDED else None,
+        "観測値がまた届くようになりました" if event.turn is Movement.AMENDED else None,
         by_town(event, lambda item: _missed(item, now)),
     )
 
@@ -168,5 +168,5 @@ def _silence(event: Event[Observed], now: datetime) -> str:
     )
 
 
-def _official(item: TownNews[Observed], turn: Turn) -> str:
+def _official(item: TownNews[Observed], turn: Movement) -> str:
     return guidance.official(item.town, item.status.hazard, item.news.status.level or _level(item, turn))

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import datetime
 
-from bot.features.pushes.facts.events import Event, TownNews, Turn
+from bot.features.pushes.facts.events import Event, Movement, TownNews
 from bot.features.pushes.wording import guidance
 from bot.features.pushes.wording.towns import by_town, heading, if_brief, time_and_office
 from bot.watch.status import Expected, Kind
@@ -21,14 +21,14 @@ def section(events: Sequence[Event[Expected]], now: datetime) -> str:
 def _event(event: Event[Expected], label: str) -> str:
     status, before = event.lead.status, event.lead.news.before.level
     hazard = guidance.hazard_of(status) or status.hazard
-    if event.turn is Turn.FELL:
+    if event.turn is Movement.FELL:
         what = f"{hazard.term(before)} {class_name(hazard, before)}の見込みはなくなりました"
         return lines(
             f"{COLOURS[Level.NONE]} {heading(what, event.names)}{label}",
             f"{class_name(hazard, status.level)}の見込みは続きます: {_spells(event)}" if status.level else None,
             _official(event, hazard, before),
         )
-    moved = "(時間帯が変わりました)" if event.turn is Turn.AMENDED else ""
+    moved = "(時間帯が変わりました)" if event.turn is Movement.AMENDED else ""
     what = f"{hazard.term(status.level)} {class_name(hazard, status.level)}の見込み{moved}"
     return lines(
         f"{COLOURS[status.level]} {heading(what, event.names)}{label}",

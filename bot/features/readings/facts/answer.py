@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from bot.facts.records import Records
 from bot.facts.town import Town
-from bot.features.readings.facts.scope import HAZARDS_FOR, Scope, Topic
-from bot.features.readings.facts.station_values import Asked, Aspect, Values, values_of
+from bot.features.readings.facts.scope import HAZARDS_FOR, MeasureAtPosts, ReadingScope
+from bot.features.readings.facts.station_values import AskedValue, Aspect, Values, values_of
 from bot.feeds.outlook import comparing as outlooks
 from bot.language.request import Measure
 from bot.places.stations import SENSOR_FOR, Post
@@ -26,7 +26,7 @@ _WORSE_WHEN_LOW = (Measure.TEMPERATURE, Measure.HUMIDITY, Measure.EFFECTIVE_HUMI
 _FORECAST_AS: dict[Measure | Hazard, Hazard] = {Measure.WAVE: Hazard.WAVE, Hazard.SURGE: Hazard.SURGE}
 
 
-class Row(NamedTuple):
+class StationRow(NamedTuple):
     """One station's part of the answer."""
 
     post: Post
@@ -38,25 +38,25 @@ class Row(NamedTuple):
 
 
 class Block(NamedTuple):
-    topic: Topic
-    rows: list[Row]  # gravest first
+    topic: MeasureAtPosts
+    rows: list[StationRow]  # gravest first
 
 
 class Measured(NamedTuple):
-    scope: Scope
+    scope: ReadingScope
     town: Town
     now: datetime
     blocks: list[Block]
     expected: dict[Hazard, Expected | None]  # JMA's outlook, for what no station measures
 
 
-class Gap(NamedTuple):
+class MissingReadings(NamedTuple):
     station: str
     since: datetime
     until: datetime
 
 
-def gather(records: Records, scope: Scope, unfetched: Mapping[str, Unfetched]) -> Measured:
+def gather(records: Records, scope: ReadingScope, unfetched: Mapping[str, Unfetched]) -> Measured:
     """`unfetched` has the stations for which a fetch has failed or is still going on."""
     town, now = records.town(scope.area), records.clock.now()
     history_of = cache(records.store.readings.history)
@@ -79,7 +79,7 @@ def gather(records: Records, scope: Scope, unfetched: Mapping[str, Unfetched]) -
     return Measured(scope, town, now, blocks, _expected(records, scope))
 
 
-def gaps_in(report: Measured, *, by_daily_sums: bool) -> list[Gap]:
+def gaps_in(report: Measured, *, by_daily_sums: bool) -> list[MissingReadings]:
     """The stretches whose readings, if fetched, may make the answer whole.
 
     With `by_daily_sums`, a whole day of a total is taken from the one reading at its end.
@@ -94,25 +94,25 @@ def gaps_in(report: Measured, *, by_daily_sums: bool) -> list[Gap]:
             since = max(asked.reaches_back_to(report.now, row.latest), _first_kept(report.now))
             if by_daily_sums and row.found.values[0].aspect is Aspect.TOTAL:
                 while until - since >= DAY:
-                    gaps.append(Gap(station, until, until))
+                    gaps.append(MissingReadings(station, until, until))
                     until -= DAY
                 since += STEP  # a sum stamped at the start fell before it
             if since <= until:
-                gaps.append(Gap(station, since, until))
+                gaps.append(MissingReadings(station, since, until))
     return list(dict.fromkeys(gaps))
 
 
-def _lacks_readings(asked: Asked, row: Row) -> bool:
+def _lacks_readings(asked: AskedValue, row: StationRow) -> bool:
     return row.found is None or bool(row.kept_from) or not row.found.are_whole or _may_hide_a_spell(asked, row)
 
 
-def _with_cause(asked: Asked, row: Row, unfetched: Mapping[str, Unfetched]) -> Row:
+def _with_cause(asked: AskedValue, row: StationRow, unfetched: Mapping[str, Unfetched]) -> StationRow:
     if row.unfetched or not _lacks_readings(asked, row):
         return row
     return row._replace(unfetched=unfetched.get(row.post.station.id))
 
 
-def _may_hide_a_spell(asked: Asked, row: Row) -> bool:
+def _may_hide_a_spell(asked: AskedValue, row: StationRow) -> bool:
     """Something fell in the last day, but the hours that would say when are not held."""
     if not asked.is_since_onset or row.found is None or row.found.start:
         return False
@@ -123,17 +123,17 @@ def _first_kept(now: datetime) -> datetime:
     return on_the_hour(now - KEPT) + HOUR
 
 
-def _row(records: Records, asked: Asked, post: Post, history: History) -> Row:
+def _row(records: Records, asked: AskedValue, post: Post, history: History) -> StationRow:
     readings, now = records.store.readings, records.clock.now()
     latest, oldest = readings.newest([post.station.id]), readings.oldest(post.station.id)
     if latest is None or oldest is None:
-        return Row(post, None)
+        return StationRow(post, None)
     period_end = asked.period.span(now)[1] if asked.period else now
     if now - latest > STALE_AFTER and period_end > latest:
-        return Row(post, latest)
+        return StationRow(post, latest)
     start, end = asked.span(now, latest)
     if asked.period and not asked.period.is_moment and start == end and not asked.is_since_onset:
-        return Row(post, latest)  # the period began after the last reading
+        return StationRow(post, latest)  # the period began after the last reading
     first = on_the_hour(oldest - STEP) + HOUR
     is_beyond_the_record = start < _first_kept(now)
     if is_beyond_the_record:
@@ -141,18 +141,20 @@ def _row(records: Records, asked: Asked, post: Post, history: History) -> Row:
     found = values_of(history, asked, start, end, until_now=period_end >= now)
     is_cut_short = is_beyond_the_record or (start < oldest and not found.are_whole)
     if end < _first_kept(now):
-        return Row(post, latest, found, kept_from=_first_kept(now), unfetched=Unfetched.TOO_OLD)
-    return Row(post, latest, found, kept_from=max(start, oldest) if is_cut_short else None)
+        return StationRow(post, latest, found, kept_from=_first_kept(now), unfetched=Unfetched.TOO_OLD)
+    return StationRow(post, latest, found, kept_from=max(start, oldest) if is_cut_short else None)
 
 
-def _assessments(records: Records, scope: Scope, town: Town, history_of: Callable[[str], History]) -> list[Assessment]:
+def _assessments(
+    records: Records, scope: ReadingScope, town: Town, history_of: Callable[[str], History]
+) -> list[Assessment]:
     latest = records.store.readings.newest(scope.stations)
     if town.dossier is None or latest is None or records.clock.now() - latest > STALE_AFTER:
         return []
     return list(assess(records.catalogue.gazetteer, scope.area, town.dossier.sheet, history_of, latest, scope.stations))
 
 
-def _hazards_compared(scope: Scope, asked: Asked, town: Town) -> list[Hazard]:
+def _hazards_compared(scope: ReadingScope, asked: AskedValue, town: Town) -> list[Hazard]:
     """Those that were named, or else the usual ones. One that is in force comes first."""
     usual = HAZARDS_FOR[asked.measure]
     if not usual:
@@ -166,7 +168,9 @@ def _hazards_compared(scope: Scope, asked: Asked, town: Town) -> list[Hazard]:
     return sorted(usual if is_open else named, key=lambda hazard: hazard not in in_force)
 
 
-def _standing(scope: Scope, asked: Asked, row: Row, assessments: Sequence[Assessment]) -> Assessment | None:
+def _standing(
+    scope: ReadingScope, asked: AskedValue, row: StationRow, assessments: Sequence[Assessment]
+) -> Assessment | None:
     own = next((each for each in assessments if each.post == row.post and each.at == row.latest), None)
     if own is None or row.found is None or scope.margin:
         return own
@@ -183,7 +187,7 @@ def _nearness(standing: Assessment | None) -> tuple[int, float]:
     return -standing.level, standing.verdicts[standing.next_level or standing.level].distance
 
 
-def _gravity(scope: Scope, measure: Measure, row: Row) -> tuple[float, ...]:
+def _gravity(scope: ReadingScope, measure: Measure, row: StationRow) -> tuple[float, ...]:
     known = [each for each in row.found.values if each.measured] if row.found else []
     if not known or known[0].measured is None:
         return (math.inf,)
@@ -193,7 +197,7 @@ def _gravity(scope: Scope, measure: Measure, row: Row) -> tuple[float, ...]:
     return level, distance if scope.margin else 0, value if low_is_worse else -value
 
 
-def _expected(records: Records, scope: Scope) -> dict[Hazard, Expected | None]:
+def _expected(records: Records, scope: ReadingScope) -> dict[Hazard, Expected | None]:
     hazards = [_FORECAST_AS[each] for each in scope.not_held if each in _FORECAST_AS]
     outlook, now = records.store.states.outlook(scope.area.code), records.clock.now()
     if outlook is None or now - outlook.issued > outlooks.STALE_AFTER:

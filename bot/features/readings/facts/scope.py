@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from bot.facts.rainfall import gauges_of
 from bot.facts.records import Records
-from bot.features.readings.facts.station_values import Asked
+from bot.features.readings.facts.station_values import AskedValue
 from bot.language.details import MEASURES_OF
 from bot.language.periods import Anchor, Period
 from bot.language.request import Intent, Measure, Request, Statistic
@@ -34,15 +34,15 @@ _WATERS = (Hazard.SURGE, Hazard.FLOOD)
 _MOST_NAMED = 4  # a level said alone stands for more hazards than this
 
 
-class Topic(NamedTuple):
-    asked: Asked
+class MeasureAtPosts(NamedTuple):
+    asked: AskedValue
     posts: list[Post]
     unequipped: list[str]  # the stations that were named, but do not measure it
 
 
-class Scope(NamedTuple):
+class ReadingScope(NamedTuple):
     area: Area
-    topics: list[Topic]
+    topics: list[MeasureAtPosts]
     not_held: list[Measure | Hazard]
     hazards: list[Hazard]  # that were named
     level: Level | None
@@ -71,7 +71,7 @@ def is_for_the_outlook(request: Request, now: datetime) -> bool:
     return request.intent is Intent.READING and is_ahead and is_forecast
 
 
-def scope_of(records: Records, area: Area, chosen: Preferences, request: Request) -> Scope:
+def scope_of(records: Records, area: Area, chosen: Preferences, request: Request) -> ReadingScope:
     hazards = list(dict.fromkeys(want.hazard for want in request.wants))
     hazards = hazards if len(hazards) <= _MOST_NAMED else []
     said = list(request.measures) or [measure for hazard in hazards for measure in MEASURES_OF.get(hazard, ())]
@@ -89,7 +89,7 @@ def scope_of(records: Records, area: Area, chosen: Preferences, request: Request
     measures = dict.fromkeys(_STAND_INS.get(each, each) for each in said)
     named = _named(records, area, request)
     topics = [
-        _topic(records, area, chosen, Asked.of(each, period, request.statistic), named)
+        _topic(records, area, chosen, AskedValue.of(each, period, request.statistic), named)
         for each in measures
         if each in HAZARDS_FOR
     ]
@@ -97,7 +97,7 @@ def scope_of(records: Records, area: Area, chosen: Preferences, request: Request
         topics = [each for each in topics if each.posts and not each.unequipped] or topics[:1]
     level = next((want.level for want in request.wants if want.level), None)
     ahead = request.period is not None and period is None
-    return Scope(area, topics, list(dict.fromkeys(not_held)), hazards, level, margin, general, ahead)
+    return ReadingScope(area, topics, list(dict.fromkeys(not_held)), hazards, level, margin, general, ahead)
 
 
 def _begun(period: Period | None, now: datetime) -> Period | None:
@@ -117,7 +117,7 @@ def _named(records: Records, area: Area, request: Request) -> list[Post]:
     return [post for post in nearby if post.kilometres is None and post.station.name in request.stations]
 
 
-def _topic(records: Records, area: Area, chosen: Preferences, asked: Asked, named: list[Post]) -> Topic:
+def _topic(records: Records, area: Area, chosen: Preferences, asked: AskedValue, named: list[Post]) -> MeasureAtPosts:
     def posts(added: frozenset[str], dropped: frozenset[str]) -> list[Post]:
         return posts_for(records.catalogue.gazetteer, area, HAZARDS_FOR[asked.measure][0], added, dropped)
 
@@ -127,4 +127,4 @@ def _topic(records: Records, area: Area, chosen: Preferences, asked: Asked, name
     else:
         usual = posts(frozenset(chosen.stations_added), frozenset(chosen.stations_dropped))
         able = [post for post in named if post in posts(frozenset(), frozenset())]
-    return Topic(asked, able or usual, [post.station.name for post in named if post not in able])
+    return MeasureAtPosts(asked, able or usual, [post.station.name for post in named if post not in able])

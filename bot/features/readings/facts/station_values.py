@@ -64,13 +64,13 @@ class Values(NamedTuple):
         return all(each and not each.maybe_higher and not each.maybe_lower for each in measured)
 
 
-class Asked(NamedTuple):
+class AskedValue(NamedTuple):
     measure: Measure
     period: Period | None
     statistic: Statistic | None
 
     @classmethod
-    def of(cls, measure: Measure, period: Period | None, statistic: Statistic | None) -> "Asked":
+    def of(cls, measure: Measure, period: Period | None, statistic: Statistic | None) -> "AskedValue":
         """With no period, an extreme is today's and a total is since it began to fall."""
         if statistic is Statistic.TOTAL and measure in GAUGES:
             period = period or Period(Anchor.ONSET)
@@ -106,7 +106,7 @@ class Asked(NamedTuple):
         return end - DAYS_NEEDED * DAY if self.is_since_onset else start
 
 
-def values_of(history: History, asked: Asked, start: datetime, end: datetime, *, until_now: bool) -> Values:
+def values_of(history: History, asked: AskedValue, start: datetime, end: datetime, *, until_now: bool) -> Values:
     measure = asked.measure
     if asked.is_since_onset and (found := spans.total_since_onset(history, GAUGES[measure], end)):
         return Values((Value(Aspect.SINCE_ONSET, found[1]),), found[0].at, end)

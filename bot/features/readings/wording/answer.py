@@ -2,7 +2,7 @@
 
 from datetime import datetime
 
-from bot.features.readings.facts.answer import Block, Measured, Row
+from bot.features.readings.facts.answer import Block, Measured, StationRow
 from bot.features.readings.facts.station_values import Aspect, Values
 from bot.features.readings.wording.rows import standing_text, values_text
 from bot.language.request import Measure
@@ -109,7 +109,7 @@ def _when(found: Values | None, now: datetime) -> str:
     return f"{onset}{time_of(found.start, now)}〜{end}"
 
 
-def _row(report: Measured, block: Block, row: Row, heading_time: str) -> str:
+def _row(report: Measured, block: Block, row: StationRow, heading_time: str) -> str:
     station = f"・{station_name(row.post.station.name, row.post.kilometres)}"
     if row.found is None and row.unfetched is Unfetched.PENDING:
         return f"{station} 取得中"
@@ -121,7 +121,7 @@ def _row(report: Measured, block: Block, row: Row, heading_time: str) -> str:
     return f"{station} {values}" + (f"({when})" if has_its_own_time else "")
 
 
-def _standing(report: Measured, block: Block, row: Row) -> str | None:
+def _standing(report: Measured, block: Block, row: StationRow) -> str | None:
     asked = block.topic.asked
     if row.standing is None:
         return None

@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 from enum import Enum, auto
 from typing import NamedTuple
 
-from bot.facts.history import Entry, entries
+from bot.facts.history import PastChange, entries
 from bot.facts.span import Span
 from bot.places.area import Area
 from bot.reports import Issuance
@@ -17,7 +17,7 @@ from criteria.hazards import Level
 _A_POLL = timedelta(minutes=1)  # by which the last looks at the map and at the feed differ
 
 
-class Step(Enum):
+class HappeningKind(Enum):
     CARRIED = auto()  # in force when the report begins
     ISSUED = auto()
     FOUND = auto()  # first seen as 継続, so issued at some time before
@@ -33,7 +33,7 @@ class Step(Enum):
 class Happening(NamedTuple):
     at: datetime
     area: Area
-    step: Step
+    step: HappeningKind
     status: Issued | Bulletin
     before: Issuance | None = None
 
@@ -64,7 +64,7 @@ def happenings_in(store: Store, area: Area, span: Span, most: int) -> list[Happe
         for subject, status in store.spells.bulletins(at_start)
         if status.at < start < status.until
     }.values()
-    found = [Happening(start, area, Step.CARRIED, status) for status in carried]
+    found = [Happening(start, area, HappeningKind.CARRIED, status) for status in carried]
     for entry in reversed(entries(store, selection, (Kind.ISSUED, Kind.BULLETIN), most)):
         if isinstance(status := entry.change.status, Issued | Bulletin):
             found.append(Happening(status.at, area, _step(status, entry), status, entry.before))
@@ -86,20 +86,24 @@ def unseen_in(sight: Sight, area: Area, span: Span, began: datetime) -> Iterator
                 yield unseen, lost
 
 
-def _step(status: Issued | Bulletin, entry: Entry) -> Step:
+def _step(status: Issued | Bulletin, entry: PastChange) -> HappeningKind:
     reason, before = entry.change.reason, entry.before
     if not status.level:
-        return Step.CANCELLED if status.cancelled else Step.LIFTED
+        return HappeningKind.CANCELLED if status.cancelled else HappeningKind.LIFTED
     if reason is Reason.AMENDED:
-        return Step.AMENDED
+        return HappeningKind.AMENDED
     if isinstance(status, Bulletin):
-        return Step.ISSUED
+        return HappeningKind.ISSUED
     if reason is Reason.MISSED:
-        return Step.MISSED
+        return HappeningKind.MISSED
     if status.continued:
-        return Step.FOUND
+        return HappeningKind.FOUND
     if before is None:
-        return Step.ISSUED
+        return HappeningKind.ISSUED
     return (
-        Step.RAISED if before.level < status.level else Step.LOWERED if before.level > status.level else Step.SWITCHED
+        HappeningKind.RAISED
+        if before.level < status.level
+        else HappeningKind.LOWERED
+        if before.level > status.level
+        else HappeningKind.SWITCHED
     )

@@ -18,15 +18,15 @@ LONGEST_LEAD = DAY  # 波浪注意報 can stand for weeks, and must not join the
 _READ_AT_ONCE = 10 * DAY
 
 
-class Stretch(NamedTuple):
+class StormyTime(NamedTuple):
     start: datetime
     end: datetime
     ongoing: bool = False
 
 
 def last_storm(
-    store: Store, areas: Collection[str], of_rules: Sequence[Stretch], now: datetime, most: int
-) -> Stretch | None:
+    store: Store, areas: Collection[str], of_rules: Sequence[StormyTime], now: datetime, most: int
+) -> StormyTime | None:
     """Reads back only until the storm's start is found, or until it is known to hold more than `most` spells."""
     ends = [*filter(None, [store.spells.last_storm_end(areas)]), *(stretch.end for stretch in of_rules)]
     if not ends:
@@ -42,7 +42,7 @@ def last_storm(
         stretches, since, until = [storm, *of_rules], since - _READ_AT_ONCE, since + LONGEST_LEAD
 
 
-def _stormy_in(store: Store, selection: Selection, now: datetime) -> list[Stretch]:
+def _stormy_in(store: Store, selection: Selection, now: datetime) -> list[StormyTime]:
     """An advisory belongs to a storm if it became one of its warnings, or one of them became it."""
     by_hazard: dict[object, list[Spell]] = {}
     for spell in store.spells.touching(selection):
@@ -57,37 +57,37 @@ def _stormy_in(store: Store, selection: Selection, now: datetime) -> list[Stretc
         for warning in warnings:
             whole = next(stretch for stretch in unbroken if stretch.end >= warning.end)
             start, end = max(whole.start, warning.start - LONGEST_LEAD), min(whole.end, warning.end + LONGEST_LEAD)
-            found.append(Stretch(start, end, whole.ongoing and end == whole.end))
+            found.append(StormyTime(start, end, whole.ongoing and end == whole.end))
     return found
 
 
-def stormy_by_rules(events: Sequence[RuleEvent], now: datetime) -> list[Stretch]:
+def stormy_by_rules(events: Sequence[RuleEvent], now: datetime) -> list[StormyTime]:
     """A rule stays met while it is unknown, and until it is deleted or replaced."""
     found = []
-    running: dict[str, Stretch] = {}
+    running: dict[str, StormyTime] = {}
     for event in events:
         at, truth = event.finding.at, event.finding.truth
         before = running.pop(event.name, None)
         if before is None and truth is not Truth.MET:
             continue
-        stretch = Stretch(before.start if before else at, at)
+        stretch = StormyTime(before.start if before else at, at)
         if event.occasion is Occasion.CHANGED and truth is not Truth.NOT_MET:
             running[event.name] = stretch
         else:
             found.append(stretch)
-    return found + [Stretch(each.start, now, True) for each in running.values()]
+    return found + [StormyTime(each.start, now, True) for each in running.values()]
 
 
-def _stretch(start: datetime, end: datetime, now: datetime) -> Stretch:
-    return Stretch(start, max(start, min(end, now)), end > now)
+def _stretch(start: datetime, end: datetime, now: datetime) -> StormyTime:
+    return StormyTime(start, max(start, min(end, now)), end > now)
 
 
-def _joined(stretches: Iterable[Stretch], lull: timedelta) -> list[Stretch]:
-    joined: list[Stretch] = []
+def _joined(stretches: Iterable[StormyTime], lull: timedelta) -> list[StormyTime]:
+    joined: list[StormyTime] = []
     for each in sorted(stretches):
         if joined and each.start - joined[-1].end <= lull:
             last = joined[-1]
-            joined[-1] = Stretch(last.start, max(last.end, each.end), last.ongoing or each.ongoing)
+            joined[-1] = StormyTime(last.start, max(last.end, each.end), last.ongoing or each.ongoing)
         else:
             joined.append(each)
     return joined

@@ -11,8 +11,8 @@ from bot.facts import regions
 from bot.facts.records import Records
 from bot.facts.rule_towns import areas_of_rules, codes_of_rule
 from bot.facts.span import Span
-from bot.features.report.facts.happenings import Happening, Lost, Step, happenings_in, unseen_in
-from bot.features.report.facts.last_storm import Stretch, last_storm, stormy_by_rules
+from bot.features.report.facts.happenings import Happening, HappeningKind, Lost, happenings_in, unseen_in
+from bot.features.report.facts.last_storm import StormyTime, last_storm, stormy_by_rules
 from bot.features.report.facts.peaks import StationFigures, figures_of
 from bot.language.periods import Period
 from bot.own_rules.findings import Occasion, RuleEvent
@@ -32,19 +32,19 @@ class TooManyHappeningsError(ValueError):
     pass
 
 
-class Scope(NamedTuple):
+class ReportScope(NamedTuple):
     """Where and when."""
 
     name: str
     areas: Sequence[Area]
     span: Span
-    storm: Stretch | None  # if that is what the span is
+    storm: StormyTime | None  # if that is what the span is
     rule_log: Sequence[RuleEvent]  # all that is kept of the rules that concern these areas
 
 
 @dataclass(frozen=True)
 class Chronology:
-    scope: Scope
+    scope: ReportScope
     now: datetime
     record_began: datetime
     titles: dict[Area, str]
@@ -62,16 +62,18 @@ def own_places(records: Records, chat: Chat) -> list[Place]:
     return list(records.catalogue.gazetteer.cover(areas_of_rules(records, chat)))
 
 
-def scope_of(records: Records, chat: Chat, name: str, areas: Sequence[Area], period: Period | None) -> Scope | None:
+def scope_of(
+    records: Records, chat: Chat, name: str, areas: Sequence[Area], period: Period | None
+) -> ReportScope | None:
     """None if the last storm is wanted and the record holds none."""
     now = records.clock.now()
     rule_log = _rule_log(records, chat, {area.code for area in areas})
     if period:
         start, end = period.span(now)
-        return Scope(name, areas, Span(min(start, now), min(end, now), is_over=end < now), None, rule_log)
+        return ReportScope(name, areas, Span(min(start, now), min(end, now), is_over=end < now), None, rule_log)
     codes = [area.code for area in areas]
     storm = last_storm(records.store, codes, stormy_by_rules(rule_log, now), now, MOST_HAPPENINGS)
-    return storm and Scope(name, areas, Span(storm.start, storm.end), storm, rule_log)
+    return storm and ReportScope(name, areas, Span(storm.start, storm.end), storm, rule_log)
 
 
 def stations_of(records: Records, chat: Chat, areas: Sequence[Area]) -> list[Station]:
@@ -87,7 +89,9 @@ def stations_of(records: Records, chat: Chat, areas: Sequence[Area]) -> list[Sta
     return list(dict.fromkeys(found))
 
 
-def gather(records: Records, chat: Chat, scope: Scope, stations: Mapping[Station, Unfetched | None]) -> Chronology:
+def gather(
+    records: Records, chat: Chat, scope: ReportScope, stations: Mapping[Station, Unfetched | None]
+) -> Chronology:
     """`stations` says why each may lack readings. Raises TooManyHappeningsError."""
     store, span, now = records.store, scope.span, records.clock.now()
     codes, began = [area.code for area in scope.areas], store.unseen.began(now)
@@ -103,7 +107,7 @@ def gather(records: Records, chat: Chat, scope: Scope, stations: Mapping[Station
             raise TooManyHappeningsError
         for gap in unseen_in(sight, area, span, began):
             gaps.setdefault(gap, []).append(area)
-    happenings.sort(key=lambda happening: (happening.step is not Step.CARRIED, happening.at))
+    happenings.sort(key=lambda happening: (happening.step is not HappeningKind.CARRIED, happening.at))
     summarise = cache(records.catalogue.gazetteer.summarise)  # most gaps are of the same areas
     return Chronology(
         scope,
@@ -118,7 +122,7 @@ def gather(records: Records, chat: Chat, scope: Scope, stations: Mapping[Station
     )
 
 
-def _rules_carried(scope: Scope) -> list[RuleEvent]:
+def _rules_carried(scope: ReportScope) -> list[RuleEvent]:
     latest = {each.name: each for each in scope.rule_log if each.finding.at < scope.span.start}
     changed = (each for each in latest.values() if each.occasion is Occasion.CHANGED)
     return [each for each in changed if each.finding.truth is not Truth.NOT_MET]

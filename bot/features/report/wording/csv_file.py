@@ -9,7 +9,7 @@ from datetime import datetime
 from heapq import merge
 from typing import NamedTuple
 
-from bot.features.report.facts.happenings import Happening, Step
+from bot.features.report.facts.happenings import Happening, HappeningKind
 from bot.features.report.facts.peaks import Item, StationFigures
 from bot.features.report.facts.table import Chronology
 from bot.features.report.wording import terms
@@ -28,7 +28,7 @@ _LONGEST_PLACE_IN_NAME = 20
 _LONGEST_CELL = 32_000  # Excel's limit is 32,767
 
 
-class Row(NamedTuple):
+class CsvRow(NamedTuple):
     at: datetime
     kind: str
     place: str
@@ -61,7 +61,7 @@ def _line(cells: tuple[str, ...]) -> str:
     return line.getvalue()
 
 
-def _cells(row: Row) -> tuple[str, ...]:
+def _cells(row: CsvRow) -> tuple[str, ...]:
     times = (terms.full_time(row.at), terms.full_time(row.until) if row.until else "")
     value = "" if row.value is None else number(row.value)
     words = map(_text, (row.kind, row.place, row.name, row.step))
@@ -74,7 +74,7 @@ def _text(cell: str) -> str:
     return f"「{cell}」" if unicodedata.normalize("NFKC", cell[:1]) in _FORMULA_STARTS else cell
 
 
-def _rows(report: Chronology) -> Iterator[Row]:
+def _rows(report: Chronology) -> Iterator[CsvRow]:
     yield from _reach(report)
     start = report.scope.span.start
     carried = [_rule(each)._replace(at=start, step=_carried_step(each)) for each in report.rules_carried]
@@ -84,19 +84,19 @@ def _rows(report: Chronology) -> Iterator[Row]:
         yield from _figures(each)
 
 
-def _reach(report: Chronology) -> Iterator[Row]:
+def _reach(report: Chronology) -> Iterator[CsvRow]:
     scope, span = report.scope, report.scope.span
     name, meaning = ("直近の荒天", terms.storm_meaning()) if scope.storm else ("指定の期間", "")
     state = terms.storm_state(report)
-    yield Row(span.start, "対象期間", scope.name, name, state, _notes(meaning, CREDIT), until=span.end)
+    yield CsvRow(span.start, "対象期間", scope.name, name, state, _notes(meaning, CREDIT), until=span.end)
     note = "これより前は記録がなく、発表の有無は分かりません" if span.start < report.record_began else ""
-    yield Row(report.record_began, "記録の範囲", scope.name, "警報・注意報の記録", note=note, until=report.now)
+    yield CsvRow(report.record_began, "記録の範囲", scope.name, "警報・注意報の記録", note=note, until=report.now)
 
 
-def _happening(report: Chronology, happening: Happening) -> Row:
+def _happening(report: Chronology, happening: Happening) -> CsvRow:
     at, area, step, status, before = happening
     since = ""
-    if step is Step.CARRIED:
+    if step is HappeningKind.CARRIED:
         since = terms.full_time(status.at) + ("以前から" if getattr(status, "continued", False) else "から")
     if isinstance(status, Bulletin):
         kind, name = "気象防災速報", status.title or bulletin_name(status)
@@ -106,31 +106,31 @@ def _happening(report: Chronology, happening: Happening) -> Row:
         kind, name = "河川の氾濫情報" if issuance.river else "警報・注意報", issuance_name(issuance)
         left = f"{issuance_name(before)}から" if before else ""
         note = _notes(since, left, *((zones_of(issuance), overflow(issuance)) if status.level else ()))
-    return Row(at, kind, report.titles[area], name, terms.STEPS[step], note, status.office)
+    return CsvRow(at, kind, report.titles[area], name, terms.STEPS[step], note, status.office)
 
 
-def _rule(event: RuleEvent) -> Row:
+def _rule(event: RuleEvent) -> CsvRow:
     finding = event.finding
     late = "ボットの停止中のため、あとから記録で判定" if event.late else ""
     note = _notes(*evidence_lines(finding, finding.at), late)
-    return Row(finding.at, "独自基準", "", terms.rule_name(event), terms.rule_step(event), note)
+    return CsvRow(finding.at, "独自基準", "", terms.rule_name(event), terms.rule_step(event), note)
 
 
 def _carried_step(event: RuleEvent) -> str:
     return f"開始時点で{terms.rule_step(event)}({terms.full_time(event.finding.at)}から)"
 
 
-def _gaps(report: Chronology) -> Iterator[Row]:
+def _gaps(report: Chronology) -> Iterator[CsvRow]:
     for (gap, lost), places in report.gaps.items():
         until = None if gap.is_open else gap.end
         note = _notes("" if until else "いまも確認できていません", "この間の発表や解除は、抜けていることがあります")
-        yield Row(gap.start, "未確認の時間", listed(places), terms.LOST[lost], "確認できず", note, until=until)
+        yield CsvRow(gap.start, "未確認の時間", listed(places), terms.LOST[lost], "確認できず", note, until=until)
 
 
-def _figures(figures: StationFigures) -> Iterator[Row]:
+def _figures(figures: StationFigures) -> Iterator[CsvRow]:
     """A peak stands at its time. A total, and a peak that has none, stands over the time that was looked at."""
     period = f"集計 {terms.full_time(figures.start)}〜{terms.full_time(figures.end)}"
-    whole = Row(figures.start, "観測値", figures.station.name, "全項目", until=figures.end)
+    whole = CsvRow(figures.start, "観測値", figures.station.name, "全項目", until=figures.end)
     if not any(figures.figures.values()):
         yield _missing(whole, figures)
         return
@@ -151,7 +151,7 @@ def _figures(figures: StationFigures) -> Iterator[Row]:
         yield row._replace(at=found.at, until=None, note=note)
 
 
-def _missing(row: Row, figures: StationFigures) -> Row:
+def _missing(row: CsvRow, figures: StationFigures) -> CsvRow:
     return row._replace(bound=terms.lack([figures]), note="観測値がないか、ボットに記録がありません")
 
 

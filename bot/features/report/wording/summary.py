@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 from datetime import datetime
 from typing import NamedTuple
 
-from bot.features.report.facts.happenings import Happening, Step
+from bot.features.report.facts.happenings import Happening, HappeningKind
 from bot.features.report.facts.peaks import Item
 from bot.features.report.facts.table import MOST_HAPPENINGS, Chronology
-from bot.features.report.reading import Fault, Unreadable
+from bot.features.report.reading import PeriodFault, Unreadable
 from bot.features.report.wording import terms
 from bot.features.rules.wording.evidence import MARK, name_text
 from bot.reports import Unfetched
@@ -22,11 +22,11 @@ from criteria.hazards import Level
 from criteria.history import JST, day_of
 
 FAULTS = {
-    Fault.UNREAD: "を、期間や場所として読み取れませんでした。",
-    Fault.FUTURE: "はまだ先のため、経過表を作れません。",
-    Fault.BACKWARDS: "は、終わりが始まりより前か、まだ先です。",
-    Fault.MOMENT: "は時点です。いつからいつまでかを書いてください。",
-    Fault.SEVERAL: "には期間が複数あります。1つにしてください。",
+    PeriodFault.UNREAD: "を、期間や場所として読み取れませんでした。",
+    PeriodFault.FUTURE: "はまだ先のため、経過表を作れません。",
+    PeriodFault.BACKWARDS: "は、終わりが始まりより前か、まだ先です。",
+    PeriodFault.MOMENT: "は時点です。いつからいつまでかを書いてください。",
+    PeriodFault.SEVERAL: "には期間が複数あります。1つにしてください。",
 }
 FILE_UNSENT = lines(
     "⚠️ 経過表のファイルを送れませんでした",
@@ -42,7 +42,7 @@ _LINES_OF_EVENTS = 12
 _DULL_WHEN_ZERO = (Item.GREATEST_RAIN_1H, Item.SNOWFALL, Item.GREATEST_DEPTH)
 
 
-class _Line(NamedTuple):
+class _SummaryLine(NamedTuple):
     at: datetime
     gravity: Level
     text: str
@@ -118,7 +118,9 @@ def _doubts(report: Chronology) -> Iterator[str]:
 
 
 def _carried(report: Chronology) -> str | None:
-    carried = sorted((each for each in report.happenings if each.step is Step.CARRIED), key=lambda each: -each.gravity)
+    carried = sorted(
+        (each for each in report.happenings if each.step is HappeningKind.CARRIED), key=lambda each: -each.gravity
+    )
     met = [f"{terms.rule_name(each)}該当" for each in report.rules_carried if each.finding.truth is Truth.MET]
     names = [*map(_name, carried), *met]
     return f"開始時点: {_some_of(names)}" if names else None
@@ -150,23 +152,25 @@ def _events(report: Chronology) -> Iterator[str]:
         yield "(主なものだけです。全件はファイルに)"
 
 
-def _lines_of(report: Chronology) -> list[_Line]:
-    shared: dict[tuple[datetime, str, Step], list[Happening]] = {}
+def _lines_of(report: Chronology) -> list[_SummaryLine]:
+    shared: dict[tuple[datetime, str, HappeningKind], list[Happening]] = {}
     for each in report.happenings:
-        if each.step is not Step.CARRIED:
+        if each.step is not HappeningKind.CARRIED:
             shared.setdefault((each.at, _name(each), each.step), []).append(each)
     found = []
     for (at, name, step), alike in shared.items():
         status = alike[0].status
         mark = bulletin_mark(status) if isinstance(status, Bulletin) else colour_of(status.issuance, status.level)
-        joint = "に" if step in (Step.RAISED, Step.LOWERED, Step.SWITCHED) else " "
+        joint = "に" if step in (HappeningKind.RAISED, HappeningKind.LOWERED, HappeningKind.SWITCHED) else " "
         towns = report.titles[alike[0].area] + (f"ほか{len(alike) - 1}" if len(alike) > 1 else "")
         where = f"({towns})" if len(report.titles) > 1 else ""
-        gravity = Level.NONE if step is Step.AMENDED else max(each.gravity for each in alike)
-        found.append(_Line(at, gravity, f"{mark} {name}{joint}{terms.STEPS[step]}{where}"))
+        gravity = Level.NONE if step is HappeningKind.AMENDED else max(each.gravity for each in alike)
+        found.append(_SummaryLine(at, gravity, f"{mark} {name}{joint}{terms.STEPS[step]}{where}"))
     for event in report.rule_events:
         gravity = Level.WARNING if Truth.MET in (event.finding.truth, event.before) else Level.NONE
-        found.append(_Line(event.finding.at, gravity, f"{MARK} {terms.rule_name(event)}{terms.rule_step(event)}"))
+        found.append(
+            _SummaryLine(event.finding.at, gravity, f"{MARK} {terms.rule_name(event)}{terms.rule_step(event)}")
+        )
     return found
 
 

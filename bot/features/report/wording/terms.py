@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from datetime import datetime
 
-from bot.features.report.facts.happenings import Lost, Step
+from bot.features.report.facts.happenings import HappeningKind, Lost
 from bot.features.report.facts.last_storm import LONGEST_LEAD, LULL
 from bot.features.report.facts.peaks import Item, StationFigures
 from bot.features.report.facts.table import Chronology
@@ -14,16 +14,16 @@ from criteria.evaluation import Truth
 from criteria.history import HOUR, JST, Measurement
 
 STEPS = {
-    Step.CARRIED: "開始時点で発表中",
-    Step.ISSUED: "発表",
-    Step.FOUND: "継続中(発表はこれ以前)",
-    Step.MISSED: "発表(終了時刻は不明)",
-    Step.RAISED: "引き上げ",
-    Step.LOWERED: "引き下げ",
-    Step.SWITCHED: "切り替え",
-    Step.AMENDED: "続報・区域の変更",
-    Step.LIFTED: "解除",
-    Step.CANCELLED: "取消",
+    HappeningKind.CARRIED: "開始時点で発表中",
+    HappeningKind.ISSUED: "発表",
+    HappeningKind.FOUND: "継続中(発表はこれ以前)",
+    HappeningKind.MISSED: "発表(終了時刻は不明)",
+    HappeningKind.RAISED: "引き上げ",
+    HappeningKind.LOWERED: "引き下げ",
+    HappeningKind.SWITCHED: "切り替え",
+    HappeningKind.AMENDED: "続報・区域の変更",
+    HappeningKind.LIFTED: "解除",
+    HappeningKind.CANCELLED: "取消",
 }
 ITEMS = {  # name and unit
     Item.RAIN: ("総降水量", "mm"),

@@ -12,7 +12,7 @@ from bot.delivery.message import Button, Message
 from bot.features.rules.facts.drafts import are_set, changes_by, limit_passed
 from bot.features.rules.facts.states import RuleState, is_live, state_of
 from bot.features.rules.facts.vocabulary import reach_of, rules_of, vocabulary_for
-from bot.features.rules.reading.outcomes import Assumption, Choice, Declined, Lack, Lacking, Reason, Understood
+from bot.features.rules.reading.outcomes import AssumedReading, Choice, Declined, Lack, Lacking, Objection, Understood
 from bot.features.rules.reading.sentence import read_rule
 from bot.features.rules.wording import replies
 from bot.language.request import Request
@@ -90,7 +90,7 @@ def _refuses(context: ChatContext, asker: Asker, rules: Sequence[OwnRule]) -> bo
     """Whoever is refused is told why."""
     why = limit_passed(context.records, asker.chat, rules)
     if why:
-        asker.say(Message(replies.not_set(Declined((Reason(why),)), rules[0].text)))
+        asker.say(Message(replies.not_set(Declined((Objection(why),)), rules[0].text)))
     return why is not None
 
 
@@ -102,7 +102,9 @@ def _question(context: ChatContext, chat: Chat, choice: Choice) -> Message:
     return Message(text, rows(buttons, 1))
 
 
-def _offer(context: ChatContext, asker: Asker, states: Sequence[RuleState], assumptions: Sequence[Assumption]) -> None:
+def _offer(
+    context: ChatContext, asker: Asker, states: Sequence[RuleState], assumptions: Sequence[AssumedReading]
+) -> None:
     records, rules = context.records, tuple(each.rule for each in states)
     changes = changes_by(rules, rules_of(records, asker.chat))
     is_set = are_set(records, asker.chat, asker.thread, rules)

@@ -2,25 +2,25 @@
 
 from collections.abc import Sequence
 
-from bot.features.rules.reading.draft import Draft, Edit, declined
-from bot.features.rules.reading.outcomes import Asked, Why
-from bot.features.rules.reading.steps import Step
-from bot.features.rules.reading.tokens import FREE_WORDS, WORDS, Kind, Token, of_kind
+from bot.features.rules.reading.outcomes import Ambiguity, Why
+from bot.features.rules.reading.steps import RuleStep
+from bot.features.rules.reading.tokens import FREE_WORDS, WORDS, Token, TokenKind, of_kind
+from bot.features.rules.reading.worksheet import Edit, Worksheet, declined
 
 _MARKED = "対応「{}」"  # as `words.tsv` reads it
-_JOINING = (Kind.AT, Kind.THEN, Kind.WITH, Kind.COMMA, Kind.SPACE, Kind.OPEN)
+_JOINING = (TokenKind.AT, TokenKind.THEN, TokenKind.WITH, TokenKind.COMMA, TokenKind.SPACE, TokenKind.OPEN)
 
 
-def refuse_hidden_conditions(steps: Sequence[Step], draft: Draft) -> None:
+def refuse_hidden_conditions(steps: Sequence[RuleStep], draft: Worksheet) -> None:
     """Unknown words pass only as the name of a deed or of its object. If they say when, the rule is declined."""
     for _, action in steps:
-        unknown = [each for each in of_kind(action, Kind.UNKNOWN) if not WORDS.that_day.fullmatch(each.text)]
+        unknown = [each for each in of_kind(action, TokenKind.UNKNOWN) if not WORDS.that_day.fullmatch(each.text)]
         words = draft.words(action)
         if any(WORDS.ends_as_a_time.search(each.text) for each in unknown):
             raise declined(Why.HIDDEN_CONDITION, words)
         if any(_may_be_a_condition(each, action[action.index(each) + 1 :]) for each in unknown):
             marked = _MARKED.format(words.replace("「", "").replace("」", ""))
-            draft.ask(Asked.ACTION, words, [(marked, [Edit(action[0].start, action[-1].end, marked)])])
+            draft.ask(Ambiguity.ACTION, words, [(marked, [Edit(action[0].start, action[-1].end, marked)])])
 
 
 def unmarked(token: Token) -> Token:
@@ -35,9 +35,9 @@ def _may_be_a_condition(word: Token, after: Sequence[Token]) -> bool:
     """It has a word of time in it, or is a topic or a clause with more to follow: 遊漁船は欠航, 凍った道に散布."""
     if WORDS.of_time.search(word.text):
         return True
-    if WORDS.inflection.fullmatch(word.text) or not of_kind(after[1:], *FREE_WORDS, Kind.WISH):
+    if WORDS.inflection.fullmatch(word.text) or not of_kind(after[1:], *FREE_WORDS, TokenKind.WISH):
         return False
     if after[0].text == "に":
         return not WORDS.passing_on.match(after[1].text)
-    is_a_clause = after[0].kind is Kind.VERB and WORDS.inflection.match(after[0].text) is not None
+    is_a_clause = after[0].kind is TokenKind.VERB and WORDS.inflection.match(after[0].text) is not None
     return is_a_clause or after[0].kind in _JOINING or after[0].text in ("は", "が", "も")

@@ -3,18 +3,18 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from bot.features.rules.reading.conjunctions import combined, joined
 from bot.features.rules.reading.days import season_of, weekdays_of
-from bot.features.rules.reading.draft import Draft, declined, lacking
-from bot.features.rules.reading.joints import combined, joined
 from bot.features.rules.reading.lifting import lifting_of, refuse_doubtful, says_in_force
 from bot.features.rules.reading.outcomes import Assumed, Lack, Why
 from bot.features.rules.reading.places import Sites, gauges, sites_by_term, towns, warned_towns
-from bot.features.rules.reading.steps import Sentence, Step
+from bot.features.rules.reading.steps import RuleStep, Sentence
 from bot.features.rules.reading.terms import Term, terms_of
 from bot.features.rules.reading.thresholds import SPELLS, Threshold, reset_of, thresholds_in
 from bot.features.rules.reading.times import Clock, Hours
-from bot.features.rules.reading.tokens import DAYS, PLACES, TIMES_OF_DAY, Kind, Token, of_kind
-from bot.features.rules.reading.warning_names import Naming, bulletined, propose_successors, warned, warnings_in
+from bot.features.rules.reading.tokens import DAYS, PLACES, TIMES_OF_DAY, Token, TokenKind, of_kind
+from bot.features.rules.reading.warning_names import WarningName, bulletined, propose_successors, warned, warnings_in
+from bot.features.rules.reading.worksheet import Worksheet, declined, lacking
 from bot.own_rules.meaning import Either, Every, Lifted, Named, Reached, Test, Where, tests_in
 from bot.own_rules.naming import as_named
 from criteria.conditions import Season
@@ -22,7 +22,7 @@ from criteria.conditions import Season
 
 @dataclass(frozen=True)
 class Condition:
-    step: Step
+    step: RuleStep
     test: Test | None
     hours: Hours
     season: Season | None
@@ -31,8 +31,8 @@ class Condition:
     lifted: bool = False  # it waits for the warnings of its test to be lifted
 
 
-def conditions_of(sentence: Sentence, draft: Draft) -> list[Condition]:
-    reader = _Reader(sentence.notes, draft)
+def conditions_of(sentence: Sentence, draft: Worksheet) -> list[Condition]:
+    reader = _StepReader(sentence.notes, draft)
     for step in sentence.steps:
         if reader.conditions and not step.action:
             raise declined(Why.UNREAD, draft.words(step.condition))
@@ -41,19 +41,19 @@ def conditions_of(sentence: Sentence, draft: Draft) -> list[Condition]:
     return reader.conditions
 
 
-class _Reader:
-    def __init__(self, notes: list[Token], draft: Draft) -> None:
+class _StepReader:
+    def __init__(self, notes: list[Token], draft: Worksheet) -> None:
         self._notes, self._draft = notes, draft
-        self._clock = Clock(of_kind(notes, Kind.DEFINITION), draft)
+        self._clock = Clock(of_kind(notes, TokenKind.DEFINITION), draft)
         self.conditions: list[Condition] = []
-        self._named: list[list[Naming]] = []
+        self._named: list[list[WarningName]] = []
         # What the step before leaves to the next.
         self._sites: Sites = ()
         self._threshold: Threshold | None = None
-        self._warnings: list[Naming] = []
+        self._warnings: list[WarningName] = []
         self._is_compound = False
 
-    def read(self, step: Step) -> None:
+    def read(self, step: RuleStep) -> None:
         draft = self._draft
         before = self.conditions[-1] if self.conditions else None
         terms = terms_of(step.condition, draft)
@@ -62,10 +62,10 @@ class _Reader:
         testing = [each for each in terms if each.subject]
         lifted = self._is_a_lifting(tokens, is_elliptical=not testing)
         timed = of_kind(tokens, *TIMES_OF_DAY)
-        is_checked = lifted or bool(of_kind(tokens, Kind.STILL) and of_kind(timed, Kind.DEADLINE))
+        is_checked = lifted or bool(of_kind(tokens, TokenKind.STILL) and of_kind(timed, TokenKind.DEADLINE))
         hours = self._clock.hours(timed, lifted=is_checked) if timed or not before else before.hours
-        season = season_of(of_kind(tokens, Kind.SEASON), draft) or (before.season if before else None)
-        weekdays = weekdays_of(of_kind(tokens, Kind.WEEKDAYS), draft) or (before.weekdays if before else ())
+        season = season_of(of_kind(tokens, TokenKind.SEASON), draft) or (before.season if before else None)
+        weekdays = weekdays_of(of_kind(tokens, TokenKind.WEEKDAYS), draft) or (before.weekdays if before else ())
         if lifted and before and not timed and hours != Hours() and not _has_a_deadline(before):
             raise declined(Why.LIFTING_TIME, draft.words(step.condition))
         condition = Condition(step, None, hours, season, weekdays, lifted=lifted)
@@ -91,7 +91,7 @@ class _Reader:
     def _is_a_lifting(self, tokens: list[Token], *, is_elliptical: bool) -> bool:
         """After a lifting, 9時までなら is another, and 大雪警報なら could be either."""
         follows_one = bool(self.conditions) and self.conditions[-1].lifted
-        is_said = bool(of_kind(tokens, Kind.LIFTED))
+        is_said = bool(of_kind(tokens, TokenKind.LIFTED))
         if not is_said and (not follows_one or says_in_force(tokens)):
             return False
         if not is_said and not is_elliptical:
@@ -102,7 +102,7 @@ class _Reader:
     def finish(self) -> None:
         tests = [test for each in self.conditions for test in tests_in(each.test)]
         spells = {each.what for each in tests if isinstance(each, Reached) and each.what in SPELLS}
-        resets = of_kind(self._notes, Kind.RESET)
+        resets = of_kind(self._notes, TokenKind.RESET)
         if idle := self._clock.unused or (resets if len(resets) != 1 or len(spells) != 1 else []):
             raise declined(Why.UNREAD, self._draft.words(idle).strip("、。 ()"))
         propose_successors(self._named, self._draft)
@@ -111,16 +111,18 @@ class _Reader:
         """…なら待機、10時でも続けば休校."""
         tokens = condition.step.condition
         says_when = of_kind(tokens, *TIMES_OF_DAY) or condition.lifted != before.lifted
-        if not says_when or before.test is None or of_kind(tokens, *PLACES, Kind.COMPARISON, Kind.REPORT):
+        if not says_when or before.test is None or of_kind(tokens, *PLACES, TokenKind.COMPARISON, TokenKind.REPORT):
             raise declined(Why.UNREAD, self._draft.words(tokens))
         return replace(condition, test=before.test.test if isinstance(before.test, Lifted) else before.test)
 
     def _report(self, term: Term, condition: Condition) -> Condition:
-        asks_for_more = term.all(Kind.COMPARISON, Kind.STILL, Kind.LIFTED, Kind.ALL) or condition.hours.window
-        if asks_for_more or of_kind(condition.step.condition, Kind.IF):
+        asks_for_more = (
+            term.all(TokenKind.COMPARISON, TokenKind.STILL, TokenKind.LIFTED, TokenKind.ALL) or condition.hours.window
+        )
+        if asks_for_more or of_kind(condition.step.condition, TokenKind.IF):
             raise lacking(Lack.CONDITION)
         if not condition.hours.times:
-            report = term.first(Kind.REPORT)
+            report = term.first(TokenKind.REPORT)
             raise lacking(Lack.HOUR, report.text) if report else lacking(Lack.CONDITION)
         return replace(condition, places=towns(sites_by_term([term], (), self._draft)[term], self._draft))
 
@@ -128,9 +130,11 @@ class _Reader:
         draft = self._draft
         if not terms[-1].subject:
             *terms, rest = terms
-            if not rest.all(*DAYS, *TIMES_OF_DAY, Kind.STILL, Kind.HOLDS) or rest.all(*PLACES):
+            if not rest.all(*DAYS, *TIMES_OF_DAY, TokenKind.STILL, TokenKind.HOLDS) or rest.all(*PLACES):
                 raise declined(Why.UNREAD, draft.words(rest.tokens))
-        if self._is_compound and not terms[0].all(Kind.ELEMENT, Kind.SPAN, Kind.HAZARD, Kind.RULE, Kind.BULLETIN):
+        if self._is_compound and not terms[0].all(
+            TokenKind.ELEMENT, TokenKind.SPAN, TokenKind.HAZARD, TokenKind.RULE, TokenKind.BULLETIN
+        ):
             raise declined(Why.UNREAD, draft.words(terms[0].core))  # how much of the step before does it keep?
         sites = sites_by_term(terms, self._sites, draft)
         thresholds = thresholds_in(terms, self._threshold, draft)
@@ -142,9 +146,9 @@ class _Reader:
                 if threshold.is_a_peak and condition.hours.times:
                     raise declined(Why.SPAN, draft.words(term.core))
                 tests[term] = self._reached(threshold, sites[term])
-            elif rule := term.first(Kind.RULE):
+            elif rule := term.first(TokenKind.RULE):
                 tests[term] = _named(rule, draft)
-            elif bulletin := term.first(Kind.BULLETIN):
+            elif bulletin := term.first(TokenKind.BULLETIN):
                 tests[term] = bulletined(bulletin, warned_towns(sites[term], draft), draft)
             else:
                 places = warned_towns(sites[term], draft)
@@ -174,24 +178,28 @@ class _Reader:
 
 def _has_a_deadline(condition: Condition) -> bool:
     """Says whether a lifting that follows shares its time: 10時までに解除されなければ休校、解除されたら登校."""
-    return bool(condition.hours.times) and (condition.lifted or bool(of_kind(condition.step.condition, Kind.STILL)))
+    return bool(condition.hours.times) and (
+        condition.lifted or bool(of_kind(condition.step.condition, TokenKind.STILL))
+    )
 
 
-def _refuse_misfits(term: Term, condition: Condition, draft: Draft) -> None:
+def _refuse_misfits(term: Term, condition: Condition, draft: Worksheet) -> None:
     words = draft.words(term.tokens)
     if condition.lifted and not term.is_a_warning:
         raise declined(Why.LIFTING, words)
-    takes_no_figure = term.is_a_warning or term.all(Kind.RULE)
-    if term.all(Kind.REPORT) or (takes_no_figure and any(each.text != "以上" for each in term.all(Kind.COMPARISON))):
+    takes_no_figure = term.is_a_warning or term.all(TokenKind.RULE)
+    if term.all(TokenKind.REPORT) or (
+        takes_no_figure and any(each.text != "以上" for each in term.all(TokenKind.COMPARISON))
+    ):
         raise declined(Why.UNREAD, words)
-    holds = of_kind([*term.tokens, *condition.step.action], Kind.HOLDS)
+    holds = of_kind([*term.tokens, *condition.step.action], TokenKind.HOLDS)
     if holds and condition.hours == Hours():
         raise declined(Why.LIFTING, holds[0].text)
 
 
-def _refuse_partial_times(terms: Sequence[Term], draft: Draft) -> None:
+def _refuse_partial_times(terms: Sequence[Term], draft: Worksheet) -> None:
     """A time or a day holds for the whole of a condition, so it must stand where it can only mean that."""
-    for kinds in (TIMES_OF_DAY, {Kind.SEASON}, {Kind.WEEKDAYS}):
+    for kinds in (TIMES_OF_DAY, {TokenKind.SEASON}, {TokenKind.WEEKDAYS}):
         timed = [term for term in terms if term.all(*kinds)]
         if not timed:
             continue
@@ -199,14 +207,14 @@ def _refuse_partial_times(terms: Sequence[Term], draft: Draft) -> None:
         follows_its_subject = bool(term.subject) and term.all(*kinds)[0].start > term.subject[0].start
         leads = at == 0 and not follows_its_subject
         ends_a_list = term is terms[-1] and follows_its_subject and not any(each.is_a_clause for each in terms[:-1])
-        are_all_needed = all(of_kind(each.joint, Kind.AND, Kind.THEN, Kind.AT) for each in terms[1:])
-        is_added = not term.subject and of_kind(term.joint, Kind.AND, Kind.THEN, Kind.AT)
+        are_all_needed = all(of_kind(each.joint, TokenKind.AND, TokenKind.THEN, TokenKind.AT) for each in terms[1:])
+        is_added = not term.subject and of_kind(term.joint, TokenKind.AND, TokenKind.THEN, TokenKind.AT)
         is_whole = leads or ends_a_list or is_added or (are_all_needed and kinds is not TIMES_OF_DAY)
         if len(timed) > 1 or not is_whole:
             raise declined(Why.MIXED_TIMES, draft.words([token for each in timed for token in each.tokens]))
 
 
-def _named(token: Token, draft: Draft) -> Named:
+def _named(token: Token, draft: Worksheet) -> Named:
     name = token.label or token.text
     rule = draft.vocabulary.rules.get(name)
     if name == draft.name:

@@ -4,9 +4,9 @@ import calendar
 import re
 from collections.abc import Sequence
 
-from bot.features.rules.reading.draft import Draft, declined
 from bot.features.rules.reading.outcomes import Assumed, Why
 from bot.features.rules.reading.tokens import WORDS, Token
+from bot.features.rules.reading.worksheet import Worksheet, declined
 from criteria.conditions import MonthDay, Season
 
 _WEEK = "月火水木金土日"
@@ -14,7 +14,7 @@ _THIRDS = {"上": (1, 10), "中": (11, 20), "下": (21, 31)}
 _LEAP_YEAR = 2024
 
 
-def weekdays_of(tokens: Sequence[Token], draft: Draft) -> tuple[int, ...]:
+def weekdays_of(tokens: Sequence[Token], draft: Worksheet) -> tuple[int, ...]:
     if not tokens:
         return ()
     if len(tokens) > 1:
@@ -34,7 +34,7 @@ def weekdays_of(tokens: Sequence[Token], draft: Draft) -> tuple[int, ...]:
     return tuple(sorted(days))
 
 
-def season_of(tokens: Sequence[Token], draft: Draft) -> Season | None:
+def season_of(tokens: Sequence[Token], draft: Worksheet) -> Season | None:
     if not tokens:
         return None
     spans = []

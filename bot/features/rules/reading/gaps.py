@@ -9,7 +9,7 @@ from bot.features.rules.reading.outcomes import Lack, Lacking
 from bot.features.rules.reading.tokens import WORDS
 
 
-class Hours(Enum):
+class MissingTime(Enum):
     """What kind of time a rule lacks."""
 
     MOMENT = auto()  # 登校
@@ -17,25 +17,25 @@ class Hours(Enum):
     UNSAID = auto()  # of a daily report
 
 
-class Gap(NamedTuple):
+class Blank(NamedTuple):
     before: str
     words: str  # as they stand in the text; none if it lacks them altogether
     after: str
 
 
-def hours_lacked(words: str) -> Hours:
+def hours_lacked(words: str) -> MissingTime:
     if WORDS.stretch.match(words):
-        return Hours.STRETCH
-    return Hours.MOMENT if WORDS.time_word.search(words) else Hours.UNSAID
+        return MissingTime.STRETCH
+    return MissingTime.MOMENT if WORDS.time_word.search(words) else MissingTime.UNSAID
 
 
-def gap_in(text: str, lacking: Lacking) -> Gap:
+def gap_in(text: str, lacking: Lacking) -> Blank:
     """Never in the rule's name."""
     named = re.match(rf".*?(?:{COLON}) ?|【.+?】 ?", text)
     name, condition = (named[0], text[named.end() :]) if named else ("", text)
-    if lacking.what is Lack.PLACE or (lacking.what is Lack.HOUR and hours_lacked(lacking.words) is Hours.UNSAID):
-        return Gap(name, "", condition)
+    if lacking.what is Lack.PLACE or (lacking.what is Lack.HOUR and hours_lacked(lacking.words) is MissingTime.UNSAID):
+        return Blank(name, "", condition)
     if lacking.words and lacking.words in condition:
         before, words, after = condition.partition(lacking.words)
-        return Gap(name + before, words, after)
-    return Gap(f"{text} ", "", "")
+        return Blank(name + before, words, after)
+    return Blank(f"{text} ", "", "")

@@ -2,17 +2,25 @@
 
 from collections.abc import Iterator, Sequence
 
-from bot.features.rules.reading.draft import Draft, UnreadableError, lacking
-from bot.features.rules.reading.outcomes import Declined, Lack, Reason, Why
-from bot.features.rules.reading.steps import Step, trimmed
-from bot.features.rules.reading.tokens import FREE_WORDS, PLACES, WORDS, Kind, Token, of_kind
+from bot.features.rules.reading.outcomes import Declined, Lack, Objection, Why
+from bot.features.rules.reading.steps import RuleStep, trimmed
+from bot.features.rules.reading.tokens import FREE_WORDS, PLACES, WORDS, Token, TokenKind, of_kind
+from bot.features.rules.reading.worksheet import UnreadableError, Worksheet, lacking
 
-_STRAYS = FREE_WORDS | {Kind.WISH, Kind.OF_A_RULE, Kind.OTHERWISE}
-_ENDS_A_PHRASE = (Kind.COMMA, Kind.IF, Kind.AND, Kind.THEN)
-_SUBJECTS = (Kind.ELEMENT, Kind.SPAN, Kind.HAZARD, Kind.LEVEL, Kind.NUMBERED, Kind.FIGURE, Kind.STATION)
+_STRAYS = FREE_WORDS | {TokenKind.WISH, TokenKind.OF_A_RULE, TokenKind.OTHERWISE}
+_ENDS_A_PHRASE = (TokenKind.COMMA, TokenKind.IF, TokenKind.AND, TokenKind.THEN)
+_SUBJECTS = (
+    TokenKind.ELEMENT,
+    TokenKind.SPAN,
+    TokenKind.HAZARD,
+    TokenKind.LEVEL,
+    TokenKind.NUMBERED,
+    TokenKind.FIGURE,
+    TokenKind.STATION,
+)
 
 
-def refuse_leftovers(steps: Sequence[Step], draft: Draft) -> None:
+def refuse_leftovers(steps: Sequence[RuleStep], draft: Worksheet) -> None:
     reasons = [reason for step in steps for phrase in _phrases(step.condition) for reason in _reasons(phrase, draft)]
     if not reasons:
         return
@@ -24,7 +32,7 @@ def refuse_leftovers(steps: Sequence[Step], draft: Draft) -> None:
 def _phrases(tokens: Sequence[Token]) -> Iterator[list[Token]]:
     phrase: list[Token] = []
     for token in tokens:
-        if token.kind is not Kind.AND:
+        if token.kind is not TokenKind.AND:
             phrase.append(token)
         if token.kind in _ENDS_A_PHRASE:
             yield trimmed(phrase)
@@ -32,31 +40,31 @@ def _phrases(tokens: Sequence[Token]) -> Iterator[list[Token]]:
     yield trimmed(phrase)
 
 
-def _reasons(phrase: list[Token], draft: Draft) -> list[Reason]:
+def _reasons(phrase: list[Token], draft: Worksheet) -> list[Objection]:
     """そう or ら alone would tell nobody what is wrong, so its whole phrase is named."""
     if evacuation := WORDS.evacuation.search(draft.words(phrase) if phrase else ""):
-        return [Reason(Why.EVACUATION, evacuation[0])]
-    if unjudged := of_kind(phrase, Kind.DECLINED):
-        return [Reason(Why[each.label], draft.words(phrase)) for each in unjudged]
+        return [Objection(Why.EVACUATION, evacuation[0])]
+    if unjudged := of_kind(phrase, TokenKind.DECLINED):
+        return [Objection(Why[each.label], draft.words(phrase)) for each in unjudged]
     strays = of_kind(phrase, *_STRAYS)
     is_a_fragment = len(strays) == 1 and WORDS.inflection.fullmatch(strays[0].text)
-    return [Reason(Why.UNREAD, draft.words(phrase if is_a_fragment else strays))] if strays else []
+    return [Objection(Why.UNREAD, draft.words(phrase if is_a_fragment else strays))] if strays else []
 
 
-def _ask_for_a_name(tokens: list[Token], draft: Draft) -> None:
+def _ask_for_a_name(tokens: list[Token], draft: Worksheet) -> None:
     """If all that is unknown stands where a rule's name or a place's would."""
     strays = of_kind(tokens, *_STRAYS)
     *name, last = strays
-    if last.kind is Kind.OF_A_RULE and name and draft.words(strays) == "".join(each.text for each in strays):
+    if last.kind is TokenKind.OF_A_RULE and name and draft.words(strays) == "".join(each.text for each in strays):
         raise lacking(Lack.RULE, draft.words(name))
     if all(_stands_for_a_place(each, tokens) for each in strays):
         raise lacking(Lack.KNOWN_PLACE, strays[0].text)
 
 
 def _stands_for_a_place(token: Token, tokens: list[Token]) -> bool:
-    if token.kind is not Kind.UNKNOWN or len(token.text) < 2 or "ぁ" <= token.text[-1] <= "ん":
+    if token.kind is not TokenKind.UNKNOWN or len(token.text) < 2 or "ぁ" <= token.text[-1] <= "ん":
         return False
     after = tokens[tokens.index(token) + 1 :]
-    if WORDS.place_suffix.search(token.text) or (after and after[0].kind in (Kind.FIGURE, Kind.STATION)):
+    if WORDS.place_suffix.search(token.text) or (after and after[0].kind in (TokenKind.FIGURE, TokenKind.STATION)):
         return True
     return len(after) > 1 and after[0].text in tuple("のでには・ ") and after[1].kind in (*_SUBJECTS, *PLACES)

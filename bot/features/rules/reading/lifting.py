@@ -3,32 +3,32 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
-from bot.features.rules.reading.draft import Draft, declined
 from bot.features.rules.reading.outcomes import Why
-from bot.features.rules.reading.tokens import TIMES_OF_DAY, WORDS, Kind, Token, of_kind
+from bot.features.rules.reading.tokens import TIMES_OF_DAY, WORDS, Token, TokenKind, of_kind
+from bot.features.rules.reading.worksheet import Worksheet, declined
 from bot.own_rules.meaning import Either, Lifted, Test, Warned
 
 
 def says_in_force(tokens: Sequence[Token]) -> bool:
     """Says whether a step speaks of a warning's being out: 続いていれば, 出ていたら."""
-    return bool(of_kind(tokens, Kind.STILL)) or any(
-        WORDS.is_out.match(verb.text) for verb in of_kind(tokens, Kind.VERB)
+    return bool(of_kind(tokens, TokenKind.STILL)) or any(
+        WORDS.is_out.match(verb.text) for verb in of_kind(tokens, TokenKind.VERB)
     )
 
 
-def refuse_doubtful(tokens: Sequence[Token], draft: Draft) -> None:
+def refuse_doubtful(tokens: Sequence[Token], draft: Worksheet) -> None:
     """Declines 出たら解除, 発表と解除, 解除後も and どちらかが解除, and any time but one by which it is lifted."""
     words = draft.words(tokens)
-    if any(time.kind is Kind.WINDOW or WORDS.not_by.search(time.text) for time in of_kind(tokens, *TIMES_OF_DAY)):
+    if any(time.kind is TokenKind.WINDOW or WORDS.not_by.search(time.text) for time in of_kind(tokens, *TIMES_OF_DAY)):
         raise declined(Why.LIFTING_TIME, words)
-    if of_kind(tokens, Kind.STILL, Kind.ANY, Kind.HOLDS):
+    if of_kind(tokens, TokenKind.STILL, TokenKind.ANY, TokenKind.HOLDS):
         raise declined(Why.LIFTING, words)
-    for word in of_kind(tokens, Kind.LIFTED):
+    for word in of_kind(tokens, TokenKind.LIFTED):
         before = [token for token in tokens if token.start < word.start]
-        is_the_action = of_kind(before, Kind.IF) or any(
-            (left.kind, right.kind) == (Kind.LEVEL, Kind.AT) for left, right in pairwise(before)
+        is_the_action = of_kind(before, TokenKind.IF) or any(
+            (left.kind, right.kind) == (TokenKind.LEVEL, TokenKind.AT) for left, right in pairwise(before)
         )
-        issues = [verb for verb in of_kind(tokens, Kind.VERB) if WORDS.issuing.match(verb.text)]
+        issues = [verb for verb in of_kind(tokens, TokenKind.VERB) if WORDS.issuing.match(verb.text)]
         wants_the_issue = any(verb not in before or not WORDS.issued.match(draft.text, verb.start) for verb in issues)
         if is_the_action or wants_the_issue or WORDS.even_so.match(draft.text, word.end):
             raise declined(Why.LIFTING, words)

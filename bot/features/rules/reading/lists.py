@@ -1,7 +1,7 @@
 """A list of conditions, as a by-law has them, written out as one sentence."""
 
 from bot.features.rules.reading.outcomes import Vocabulary
-from bot.features.rules.reading.tokens import DAYS, JOINTS, TIMES_OF_DAY, WORDS, Kind, of_kind, plain, tokens_of
+from bot.features.rules.reading.tokens import DAYS, JOINTS, TIMES_OF_DAY, WORDS, TokenKind, of_kind, plain, tokens_of
 from bot.language.words.normal_form import without_width
 
 
@@ -22,5 +22,7 @@ def written_out(text: str, vocabulary: Vocabulary) -> str:
 def _stands_alone(item: str, vocabulary: Vocabulary) -> bool:
     """A time or a day would be taken for the whole rule's, and a joint at its edge ties it to its neighbour."""
     tokens = tokens_of(plain(item), vocabulary)
-    is_tied = of_kind(tokens[:1], *JOINTS) or of_kind(tokens[-1:], Kind.AND, Kind.OR, Kind.THEN, Kind.AT, Kind.WITH)
+    is_tied = of_kind(tokens[:1], *JOINTS) or of_kind(
+        tokens[-1:], TokenKind.AND, TokenKind.OR, TokenKind.THEN, TokenKind.AT, TokenKind.WITH
+    )
     return not is_tied and not of_kind(tokens, *TIMES_OF_DAY, *DAYS)

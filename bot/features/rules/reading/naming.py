@@ -7,16 +7,26 @@ from itertools import count, takewhile
 
 from bot.features.rules.reading.actions import unmarked
 from bot.features.rules.reading.conditions import Condition
-from bot.features.rules.reading.draft import Draft
 from bot.features.rules.reading.lists import written_out
 from bot.features.rules.reading.outcomes import Assumed, Vocabulary
 from bot.features.rules.reading.terms import OF_A_WARNING
-from bot.features.rules.reading.tokens import FILLERS, FREE_WORDS, JOINTS, WORDS, Kind, Token, of_kind, plain, tokens_of
+from bot.features.rules.reading.tokens import (
+    FILLERS,
+    FREE_WORDS,
+    JOINTS,
+    WORDS,
+    Token,
+    TokenKind,
+    of_kind,
+    plain,
+    tokens_of,
+)
+from bot.features.rules.reading.worksheet import Worksheet
 from bot.own_rules.meaning import MOST_NAME_LENGTH
 
 _MOST_MADE_LENGTH = 20
 COLON = r"(?<!\d)[:：]|[:：](?!\d\d(?![\d時月]))"  # not that of 6:30
-_IN_A_NAME = FREE_WORDS | {Kind.RULE, Kind.FIGURE}
+_IN_A_NAME = FREE_WORDS | {TokenKind.RULE, TokenKind.FIGURE}
 
 
 def split_name(text: str, vocabulary: Vocabulary) -> tuple[str, str]:
@@ -43,13 +53,13 @@ def _without_a_colon(text: str, vocabulary: Vocabulary) -> tuple[str, str]:
 
 def _reads_as_a_name(words: str, vocabulary: Vocabulary) -> bool:
     tokens = [each for each in tokens_of(words, vocabulary) if each.text != "の"]
-    if not tokens or tokens[0].kind is Kind.FIGURE or any(each.label in vocabulary.rules for each in tokens):
+    if not tokens or tokens[0].kind is TokenKind.FIGURE or any(each.label in vocabulary.rules for each in tokens):
         return False
-    ends_as_one = tokens[-1].kind is not Kind.UNKNOWN or WORDS.name_ending.search(words) is not None
+    ends_as_one = tokens[-1].kind is not TokenKind.UNKNOWN or WORDS.name_ending.search(words) is not None
     return ends_as_one and all(each.kind in _IN_A_NAME for each in tokens)
 
 
-def names_for(conditions: Sequence[Condition], text: str, draft: Draft) -> list[str]:
+def names_for(conditions: Sequence[Condition], text: str, draft: Worksheet) -> list[str]:
     """A name that is made replaces no other rule, unless that was set with the same `text`."""
     if draft.name and len(conditions) == 1:
         return [draft.name]
@@ -66,10 +76,12 @@ def names_for(conditions: Sequence[Condition], text: str, draft: Draft) -> list[
 
 def deed_of(condition: Condition) -> list[Token]:
     """What people do, unless it is only to be told."""
-    action = [unmarked(each) for each in condition.step.action if each.kind is not Kind.HOLDS]
-    action = [each._replace(kind=Kind.ACTION) if each.kind is Kind.WISH and each.label else each for each in action]
-    action = list(takewhile(lambda each: each.kind not in (Kind.WISH, Kind.COMMA), _stripped(action)))
-    return _stripped(action) if of_kind(action, *FREE_WORDS, Kind.RULE) else []
+    action = [unmarked(each) for each in condition.step.action if each.kind is not TokenKind.HOLDS]
+    action = [
+        each._replace(kind=TokenKind.ACTION) if each.kind is TokenKind.WISH and each.label else each for each in action
+    ]
+    action = list(takewhile(lambda each: each.kind not in (TokenKind.WISH, TokenKind.COMMA), _stripped(action)))
+    return _stripped(action) if of_kind(action, *FREE_WORDS, TokenKind.RULE) else []
 
 
 def _stripped(tokens: list[Token]) -> list[Token]:
@@ -77,17 +89,17 @@ def _stripped(tokens: list[Token]) -> list[Token]:
     return tokens[kept[0] : kept[-1] + 1] if kept else []
 
 
-def _made(condition: Condition, draft: Draft) -> str:
+def _made(condition: Condition, draft: Worksheet) -> str:
     deed = deed_of(condition)
     if deed and not (condition.lifted and len(condition.hours.times) > 1):  # each time has a deed of its own
         after = [each for each in condition.step.action if each.start >= deed[-1].end]
-        ending = list(takewhile(lambda each: each.kind is Kind.VERB, after))
+        ending = list(takewhile(lambda each: each.kind is TokenKind.VERB, after))
         words = draft.words([*deed, *ending])
     elif condition.lifted:
         warnings = draft.words(of_kind(condition.step.condition, *OF_A_WARNING))
         words = f"{warnings}の解除" if warnings and "(" not in warnings and ")" not in warnings else "解除"
     else:
-        said = [each for each in condition.step.condition if each.kind is not Kind.DEADLINE]
+        said = [each for each in condition.step.condition if each.kind is not TokenKind.DEADLINE]
         short = _stripped(said)
         is_cut_off = bool(short) and short[-1].text.endswith(("っ", "く"))  # 下回っ
         words = "".join(each.text for each in (said if is_cut_off else short)) or draft.text

@@ -52,7 +52,7 @@ class Assumed(Enum):
     NAMED_CONDITION = auto()  # words: a rule's name; its condition counts, with its season and weekdays
 
 
-class Assumption(NamedTuple):
+class AssumedReading(NamedTuple):
     what: Assumed
     words: str = ""
     taken: str = ""
@@ -60,10 +60,10 @@ class Assumption(NamedTuple):
 
 class Understood(NamedTuple):
     rules: tuple[OwnRule, ...]  # several for a ladder, to be set together
-    assumptions: tuple[Assumption, ...] = ()
+    assumptions: tuple[AssumedReading, ...] = ()
 
 
-class Asked(Enum):
+class Ambiguity(Enum):
     SUCCESSOR = auto()  # a name from before May 2026
     PLACE = auto()  # a name that several places share
     JOINT = auto()  # AとB: both, or either
@@ -80,7 +80,7 @@ class Option(NamedTuple):
 
 
 class Choice(NamedTuple):
-    asked: Asked
+    asked: Ambiguity
     words: str
     options: tuple[Option, ...]  # the likeliest first; a successor may be the only one
 
@@ -133,13 +133,13 @@ class Why(Enum):
     TOO_MANY_RULES = auto()
 
 
-class Reason(NamedTuple):
+class Objection(NamedTuple):
     why: Why
     words: str = ""  # none for a limit
 
 
 class Declined(NamedTuple):
-    reasons: tuple[Reason, ...]
+    reasons: tuple[Objection, ...]
 
 
 Outcome = Understood | Choice | Lacking | Declined

@@ -3,26 +3,26 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from bot.features.rules.reading.draft import Draft, Edit, declined, lacking
-from bot.features.rules.reading.outcomes import Asked, Assumed, Lack, Why
+from bot.features.rules.reading.outcomes import Ambiguity, Assumed, Lack, Why
 from bot.features.rules.reading.place_names import exact_name, name_at
 from bot.features.rules.reading.terms import Term
-from bot.features.rules.reading.tokens import PLACES, Kind, Token
+from bot.features.rules.reading.tokens import PLACES, Token, TokenKind
+from bot.features.rules.reading.worksheet import Edit, Worksheet, declined, lacking
 from bot.language.words.lexicon import fold
 from bot.own_rules.meaning import Gauge, Gauged, Where
 from bot.places.area import Place
 from bot.places.prefectures import PREFECTURES
 
 
-class Site(NamedTuple):
+class NamedSite(NamedTuple):
     where: Where
     station: str = ""
 
 
-Sites = tuple[Site, ...]  # none means the chat's own
+Sites = tuple[NamedSite, ...]  # none means the chat's own
 
 
-def sites_by_term(terms: Sequence[Term], earlier: Sites, draft: Draft) -> dict[Term, Sites]:
+def sites_by_term(terms: Sequence[Term], earlier: Sites, draft: Worksheet) -> dict[Term, Sites]:
     """A place holds until another is named. After a list of warnings, it holds for the list."""
     found: dict[Term, Sites] = {}
     unplaced: list[Term] = []
@@ -33,9 +33,9 @@ def sites_by_term(terms: Sequence[Term], earlier: Sites, draft: Draft) -> dict[T
             unplaced = [] if term.is_a_clause else [*unplaced, term]
             continue
         between = [each for each in term.tokens if named[0].start < each.start < named[-1].start]
-        if any(each.kind not in PLACES | {Kind.STATION} for each in between):
+        if any(each.kind not in PLACES | {TokenKind.STATION} for each in between):
             raise declined(Why.UNREAD, draft.words(named))
-        are_stations = bool(term.all(Kind.STATION))
+        are_stations = bool(term.all(TokenKind.STATION))
         earlier = found[term] = tuple(site for each in named for site in _sites(each, draft, are_stations=are_stations))
         if term.subject and named[0].start > term.subject[-1].start:
             found |= dict.fromkeys(unplaced, earlier)
@@ -43,35 +43,35 @@ def sites_by_term(terms: Sequence[Term], earlier: Sites, draft: Draft) -> dict[T
     return found
 
 
-def _sites(token: Token, draft: Draft, *, are_stations: bool) -> Sites:
-    if token.kind is Kind.OWN_PLACES:
-        return tuple(map(Site, _own(draft)))
-    if token.kind is Kind.OWN_PREFECTURE:
+def _sites(token: Token, draft: Worksheet, *, are_stations: bool) -> Sites:
+    if token.kind is TokenKind.OWN_PLACES:
+        return tuple(map(NamedSite, _own(draft)))
+    if token.kind is TokenKind.OWN_PREFECTURE:
         codes = {area[:2] for place in draft.vocabulary.places for area in place.areas}
         prefecture = PREFECTURES.get(codes.pop()) if len(codes) == 1 else None
         places = draft.vocabulary.regions.get(fold(prefecture[0])) if prefecture else None
         if not places:
             raise lacking(Lack.PLACE, token.text)
         draft.assume(Assumed.OWN_PREFECTURE, token.text, places[0].name)
-        return (Site(_where(places[0])),)
+        return (NamedSite(_where(places[0])),)
     name = name_at(draft.text, token.start, draft.vocabulary)
     if name is None:
         raise lacking(Lack.KNOWN_PLACE, token.text)
     if len(name.places) > 1:
         ways = [exact_name(each, name, draft.vocabulary) for each in name.places]
-        draft.ask(Asked.PLACE, token.text, [(way, [Edit.of(token, way)]) for way in ways])
+        draft.ask(Ambiguity.PLACE, token.text, [(way, [Edit.of(token, way)]) for way in ways])
     place = name.places[0]
     namesakes = draft.vocabulary.names.get(fold(place.name))
     if namesakes and len(namesakes.places) > 1 and not place.region:
         place = place._replace(name=place.areas[0].prefecture + place.name)
-    return (Site(_where(place), name.station or (name.short if are_stations else "")),)
+    return (NamedSite(_where(place), name.station or (name.short if are_stations else "")),)
 
 
 def _where(place: Place) -> Where:
     return Where(name=place.name, areas=tuple(area.code for area in place.areas))
 
 
-def _own(draft: Draft) -> tuple[Where, ...]:
+def _own(draft: Worksheet) -> tuple[Where, ...]:
     if not draft.vocabulary.places:
         raise lacking(Lack.PLACE)
     draft.assume(Assumed.OWN_PLACES, taken=_names(draft.vocabulary.places))
@@ -82,21 +82,21 @@ def _names(places: Sequence[Where]) -> str:
     return "、".join(each.name for each in places)
 
 
-def towns(sites: Sites, draft: Draft) -> tuple[Where, ...]:
+def towns(sites: Sites, draft: Worksheet) -> tuple[Where, ...]:
     return tuple(dict.fromkeys(each.where for each in sites)) or _own(draft)
 
 
-def warned_towns(sites: Sites, draft: Draft) -> tuple[Where, ...]:
+def warned_towns(sites: Sites, draft: Worksheet) -> tuple[Where, ...]:
     places = towns(sites, draft)
     if sum(len(each.areas) for each in places) > 1:
         draft.assume(Assumed.ANY_PLACE)
     return places
 
 
-def gauges(sites: Sites, what: Gauged, draft: Draft) -> tuple[tuple[Gauge, ...], Where | None]:
+def gauges(sites: Sites, what: Gauged, draft: Worksheet) -> tuple[tuple[Gauge, ...], Where | None]:
     """And the town whose they are, unless all were named."""
-    found: dict[Site, Sequence[Gauge]] = {}
-    for site in sites or map(Site, _own(draft)):
+    found: dict[NamedSite, Sequence[Gauge]] = {}
+    for site in sites or map(NamedSite, _own(draft)):
         if not site.station:
             found[site] = draft.vocabulary.gauges_of(site.where, what)
         else:

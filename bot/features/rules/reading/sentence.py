@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 from bot.features.rules.reading.actions import refuse_hidden_conditions, unmarked
 from bot.features.rules.reading.conditions import conditions_of
-from bot.features.rules.reading.draft import Draft, UnreadableError, declined, lacking
 from bot.features.rules.reading.leftovers import refuse_leftovers
 from bot.features.rules.reading.naming import deed_of, names_for, split_name
 from bot.features.rules.reading.outcomes import (
@@ -12,14 +11,15 @@ from bot.features.rules.reading.outcomes import (
     Declined,
     Lack,
     Lacking,
+    Objection,
     Outcome,
-    Reason,
     Understood,
     Vocabulary,
     Why,
 )
 from bot.features.rules.reading.steps import sentence_of
 from bot.features.rules.reading.tokens import tokens_of
+from bot.features.rules.reading.worksheet import UnreadableError, Worksheet, declined, lacking
 from bot.own_rules.meaning import (
     MOST_DEPTH,
     MOST_NAME_LENGTH,
@@ -38,8 +38,8 @@ def read_rule(text: str, vocabulary: Vocabulary) -> Outcome:
     """`text` is 「名前: 条件」, or a bare condition or wish."""
     text = text.strip()
     if len(text) > MOST_TEXT_LENGTH:
-        return Declined((Reason(Why.TEXT_TOO_LONG),))
-    draft = Draft(*split_name(text, vocabulary), vocabulary)
+        return Declined((Objection(Why.TEXT_TOO_LONG),))
+    draft = Worksheet(*split_name(text, vocabulary), vocabulary)
     try:
         rules = _rules(text, draft)
     except UnreadableError as error:
@@ -48,7 +48,7 @@ def read_rule(text: str, vocabulary: Vocabulary) -> Outcome:
     return draft.choice or Understood(rules, tuple(draft.assumptions))
 
 
-def _rules(text: str, draft: Draft) -> tuple[OwnRule, ...]:
+def _rules(text: str, draft: Worksheet) -> tuple[OwnRule, ...]:
     if len(draft.name) > MOST_NAME_LENGTH:
         raise declined(Why.NAME_TOO_LONG)
     sentence = sentence_of(tokens_of(draft.text, draft.vocabulary))

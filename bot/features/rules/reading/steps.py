@@ -4,33 +4,42 @@ from collections.abc import Sequence
 from itertools import pairwise, takewhile
 from typing import NamedTuple
 
-from bot.features.rules.reading.tokens import DAYS, FILLERS, FREE_WORDS, WORDS, Kind, Token, of_kind
+from bot.features.rules.reading.tokens import DAYS, FILLERS, FREE_WORDS, WORDS, Token, TokenKind, of_kind
 
-_BREAKS = (Kind.COMMA, Kind.SPACE)
-_BRACKETS = (Kind.OPEN, Kind.CLOSE)
-_DEEDS = (Kind.ACTION, Kind.WISH, Kind.RULE)
-_SMALL_WORDS = FILLERS | {*_BRACKETS, Kind.COMMA, Kind.THEN, Kind.AT, Kind.WITH, Kind.LIST, Kind.HOLDS, Kind.OTHERWISE}
-_IN_AN_ACTION = _SMALL_WORDS | FREE_WORDS | {Kind.WISH, Kind.REPORT, Kind.OR}
+_BREAKS = (TokenKind.COMMA, TokenKind.SPACE)
+_BRACKETS = (TokenKind.OPEN, TokenKind.CLOSE)
+_DEEDS = (TokenKind.ACTION, TokenKind.WISH, TokenKind.RULE)
+_SMALL_WORDS = FILLERS | {
+    *_BRACKETS,
+    TokenKind.COMMA,
+    TokenKind.THEN,
+    TokenKind.AT,
+    TokenKind.WITH,
+    TokenKind.LIST,
+    TokenKind.HOLDS,
+    TokenKind.OTHERWISE,
+}
+_IN_AN_ACTION = _SMALL_WORDS | FREE_WORDS | {TokenKind.WISH, TokenKind.REPORT, TokenKind.OR}
 
 
-class Step(NamedTuple):
+class RuleStep(NamedTuple):
     condition: list[Token]
     action: list[Token]
 
 
 class Sentence(NamedTuple):
-    steps: list[Step]
+    steps: list[RuleStep]
     notes: list[Token]
 
 
 def sentence_of(tokens: Sequence[Token]) -> Sentence:
-    notes = of_kind(tokens, Kind.RESET, Kind.DEFINITION)
+    notes = of_kind(tokens, TokenKind.RESET, TokenKind.DEFINITION)
     rest = trimmed([each for each in tokens if each not in notes])
     rest, afterthoughts = _without_afterthoughts(rest)
     steps = []
     while rest:
         start, end = _first_action(rest)
-        steps.append(Step(rest[:start], trimmed(rest[start:end])))
+        steps.append(RuleStep(rest[:start], trimmed(rest[start:end])))
         rest = trimmed(rest[end:])
     return Sentence(steps, notes + afterthoughts)
 
@@ -43,21 +52,26 @@ def trimmed(tokens: Sequence[Token]) -> list[Token]:
 def _without_afterthoughts(tokens: list[Token]) -> tuple[list[Token], list[Token]]:
     """…なら休校(平日のみ), and …なら6時に教えて."""
     tail = list(takewhile(lambda each: each.kind in {*DAYS, *_BREAKS, *_BRACKETS}, reversed(tokens)))[::-1]
-    while tail and tail[0].kind is Kind.CLOSE:
+    while tail and tail[0].kind is TokenKind.CLOSE:
         tail.pop(0)
     if days := of_kind(tail, *DAYS):
         before = tokens[: -len(tail)]
-        if before and before[-1].kind not in (Kind.OR, Kind.WITH, Kind.LIST):
+        if before and before[-1].kind not in (TokenKind.OR, TokenKind.WITH, TokenKind.LIST):
             return before, days
-    if [each.kind for each in tokens[-4:]] == [Kind.IF, Kind.CLOCK, Kind.PARTICLE, Kind.WISH]:
+    if [each.kind for each in tokens[-4:]] == [TokenKind.IF, TokenKind.CLOCK, TokenKind.PARTICLE, TokenKind.WISH]:
         return [*tokens[:-3], tokens[-1]], [tokens[-3]]
     return tokens, []
 
 
 def _first_action(tokens: list[Token]) -> tuple[int, int]:
     for start, (before, token) in enumerate(pairwise(tokens), start=1):
-        follows_a_condition = before.kind in (Kind.IF, Kind.AT)
-        if not follows_a_condition and token.kind not in (Kind.ACTION, Kind.NOUN, Kind.WISH, Kind.HOLDS):
+        follows_a_condition = before.kind in (TokenKind.IF, TokenKind.AT)
+        if not follows_a_condition and token.kind not in (
+            TokenKind.ACTION,
+            TokenKind.NOUN,
+            TokenKind.WISH,
+            TokenKind.HOLDS,
+        ):
             continue
         action = list(takewhile(_may_be_in_an_action, tokens[start:]))
         if start + len(action) < len(tokens):
@@ -68,19 +82,19 @@ def _first_action(tokens: list[Token]) -> tuple[int, int]:
 
 
 def _may_be_in_an_action(token: Token) -> bool:
-    if token.kind is Kind.RULE:  # 林野火災注意報 is also what a town issues
+    if token.kind is TokenKind.RULE:  # 林野火災注意報 is also what a town issues
         return not WORDS.of_a_rule.search(token.text)
-    return token.kind in _IN_AN_ACTION or (token.kind is Kind.FIGURE and token.text.strip().isdigit())
+    return token.kind in _IN_AN_ACTION or (token.kind is TokenKind.FIGURE and token.text.strip().isdigit())
 
 
 def _is_an_action(tokens: list[Token], *, is_free: bool) -> bool:
     """After たら any words will do, as far as a comma. After で they might be one more condition, so must be known."""
-    is_asked_of_the_bot = any(each.kind is Kind.WISH and not each.label for each in tokens)
-    if is_asked_of_the_bot and of_kind(tokens, Kind.UNKNOWN):  # 翌日教えて
+    is_asked_of_the_bot = any(each.kind is TokenKind.WISH and not each.label for each in tokens)
+    if is_asked_of_the_bot and of_kind(tokens, TokenKind.UNKNOWN):  # 翌日教えて
         return False
     if is_free:
-        free = list(takewhile(lambda each: each.kind not in (Kind.COMMA, Kind.OPEN), tokens))
-        if of_kind(free, *FREE_WORDS, *_DEEDS, Kind.REPORT) and free[0].kind is not Kind.OR:
+        free = list(takewhile(lambda each: each.kind not in (TokenKind.COMMA, TokenKind.OPEN), tokens))
+        if of_kind(free, *FREE_WORDS, *_DEEDS, TokenKind.REPORT) and free[0].kind is not TokenKind.OR:
             return _are_known(tokens[len(free) :])
     return bool(of_kind(tokens, *_DEEDS)) and _are_known(tokens)
 
@@ -89,7 +103,9 @@ def _are_known(tokens: list[Token]) -> bool:
     """Or are only what something is done to: the 校門 of 校門を閉める."""
     for at, token in enumerate(tokens):
         following = tokens[at + 1] if at + 1 < len(tokens) else None
-        is_an_object = following is not None and (following.kind in (Kind.ACTION, Kind.NOUN) or following.text == "を")
-        if token.kind is Kind.OR or (token.kind is Kind.UNKNOWN and not is_an_object):
+        is_an_object = following is not None and (
+            following.kind in (TokenKind.ACTION, TokenKind.NOUN) or following.text == "を"
+        )
+        if token.kind is TokenKind.OR or (token.kind is TokenKind.UNKNOWN and not is_an_object):
             return False
     return True

@@ -3,21 +3,21 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from bot.features.rules.reading.draft import Draft, declined
 from bot.features.rules.reading.outcomes import Why
-from bot.features.rules.reading.tokens import DAYS, FILLERS, JOINTS, PLACES, TIMES_OF_DAY, Kind, Token, of_kind
+from bot.features.rules.reading.tokens import DAYS, FILLERS, JOINTS, PLACES, TIMES_OF_DAY, Token, TokenKind, of_kind
+from bot.features.rules.reading.worksheet import Worksheet, declined
 
-OF_A_WARNING = (Kind.HAZARD, Kind.RETIRED, Kind.LEVEL, Kind.NUMBERED)
-OF_A_THRESHOLD = (Kind.ELEMENT, Kind.SPAN, Kind.FIGURE, Kind.FREEZING, Kind.RANGE)
-_SUBJECTS = (*OF_A_WARNING, *OF_A_THRESHOLD, Kind.BULLETIN, Kind.RULE)
-_COMPLETING = tuple(kind for kind in _SUBJECTS if kind not in (Kind.ELEMENT, Kind.SPAN))
-_LISTING = (Kind.OR, Kind.WITH, Kind.LIST, Kind.COMMA, Kind.SPACE)
-_PREDICATES = (Kind.VERB, Kind.COMPARISON, Kind.LIFTED, Kind.STILL, Kind.ANY, Kind.ALL)
+OF_A_WARNING = (TokenKind.HAZARD, TokenKind.RETIRED, TokenKind.LEVEL, TokenKind.NUMBERED)
+OF_A_THRESHOLD = (TokenKind.ELEMENT, TokenKind.SPAN, TokenKind.FIGURE, TokenKind.FREEZING, TokenKind.RANGE)
+_SUBJECTS = (*OF_A_WARNING, *OF_A_THRESHOLD, TokenKind.BULLETIN, TokenKind.RULE)
+_COMPLETING = tuple(kind for kind in _SUBJECTS if kind not in (TokenKind.ELEMENT, TokenKind.SPAN))
+_LISTING = (TokenKind.OR, TokenKind.WITH, TokenKind.LIST, TokenKind.COMMA, TokenKind.SPACE)
+_PREDICATES = (TokenKind.VERB, TokenKind.COMPARISON, TokenKind.LIFTED, TokenKind.STILL, TokenKind.ANY, TokenKind.ALL)
 _LEADS_TO = {
-    Kind.PLACE: _SUBJECTS,
-    Kind.NUMBERED: (Kind.HAZARD,),
-    Kind.SPAN: (Kind.FIGURE,),
-    Kind.ELEMENT: (Kind.FIGURE,),
+    TokenKind.PLACE: _SUBJECTS,
+    TokenKind.NUMBERED: (TokenKind.HAZARD,),
+    TokenKind.SPAN: (TokenKind.FIGURE,),
+    TokenKind.ELEMENT: (TokenKind.FIGURE,),
 }
 
 
@@ -27,10 +27,10 @@ class Term:
     depth: int = 0  # of that joint, in brackets
     tokens: list[Token] = field(default_factory=list)
 
-    def all(self, *kinds: Kind) -> list[Token]:
+    def all(self, *kinds: TokenKind) -> list[Token]:
         return of_kind(self.tokens, *kinds)
 
-    def first(self, *kinds: Kind) -> Token | None:
+    def first(self, *kinds: TokenKind) -> Token | None:
         return next(iter(self.all(*kinds)), None)
 
     @property
@@ -39,19 +39,19 @@ class Term:
 
     @property
     def core(self) -> list[Token]:
-        return self.all(*_SUBJECTS, Kind.COMPARISON)
+        return self.all(*_SUBJECTS, TokenKind.COMPARISON)
 
     @property
     def is_a_warning(self) -> bool:
-        return bool(self.all(*OF_A_WARNING, Kind.BULLETIN)) and not self.all(*OF_A_THRESHOLD)
+        return bool(self.all(*OF_A_WARNING, TokenKind.BULLETIN)) and not self.all(*OF_A_THRESHOLD)
 
     @property
     def is_a_clause(self) -> bool:
         """It has a verb of its own, so shares nothing with the term after it."""
-        return bool(self.all(Kind.VERB, Kind.STILL, Kind.LIFTED))
+        return bool(self.all(TokenKind.VERB, TokenKind.STILL, TokenKind.LIFTED))
 
 
-def terms_of(tokens: Sequence[Token], draft: Draft) -> list[Term]:
+def terms_of(tokens: Sequence[Token], draft: Worksheet) -> list[Term]:
     """Only the last may have no subject."""
     terms = [Term()]
     joint: list[Token] = []
@@ -59,19 +59,29 @@ def terms_of(tokens: Sequence[Token], draft: Draft) -> list[Term]:
     tokens = _with_lists_closed_up(_with_hazards_first(tokens))
     for at, token in enumerate(tokens):
         term = terms[-1]
-        if token.kind in (Kind.OPEN, Kind.CLOSE):
-            depth += 1 if token.kind is Kind.OPEN else -1
+        if token.kind in (TokenKind.OPEN, TokenKind.CLOSE):
+            depth += 1 if token.kind is TokenKind.OPEN else -1
             shallowest = min(shallowest, depth)
             if depth < 0:
                 raise declined(Why.UNREAD, token.text)
         elif token.kind in JOINTS and term.all(*_COMPLETING):
             joint.append(token)
         elif token.kind in JOINTS:
-            if token.kind not in (Kind.COMMA, Kind.AT, Kind.IF, Kind.THEN, Kind.AND) or _is_cut_short(term, token):
+            if token.kind not in (
+                TokenKind.COMMA,
+                TokenKind.AT,
+                TokenKind.IF,
+                TokenKind.THEN,
+                TokenKind.AND,
+            ) or _is_cut_short(term, token):
                 raise declined(Why.UNREAD, draft.words([*term.tokens, token]))
-        elif token.kind in (Kind.PARTICLE, Kind.SPACE) and joint:
+        elif token.kind in (TokenKind.PARTICLE, TokenKind.SPACE) and joint:
             continue
-        elif token.kind in _PREDICATES and token.kind is not Kind.STILL and not of_kind(joint, Kind.OR, Kind.AND):
+        elif (
+            token.kind in _PREDICATES
+            and token.kind is not TokenKind.STILL
+            and not of_kind(joint, TokenKind.OR, TokenKind.AND)
+        ):
             term.tokens.append(token)
             joint = []
         elif joint or _begins_another(term, token, tokens[at + 1 :]):
@@ -82,44 +92,50 @@ def terms_of(tokens: Sequence[Token], draft: Draft) -> list[Term]:
         else:
             term.tokens.append(token)
             shallowest = depth if token.kind in _SUBJECTS else shallowest
-    if depth or of_kind(joint, Kind.OR, Kind.AND, Kind.LIST):
+    if depth or of_kind(joint, TokenKind.OR, TokenKind.AND, TokenKind.LIST):
         raise declined(Why.UNREAD, draft.words([*terms[-1].tokens, *joint]) or draft.text)
     return terms
 
 
 def _is_cut_short(term: Term, joint: Token) -> bool:
     """雨で風速10m, 雪が降って気温が0度."""
-    element = term.first(Kind.ELEMENT)
-    return element is not None and (joint.kind in (Kind.IF, Kind.THEN, Kind.AND) or term.is_a_clause)
+    element = term.first(TokenKind.ELEMENT)
+    return element is not None and (joint.kind in (TokenKind.IF, TokenKind.THEN, TokenKind.AND) or term.is_a_clause)
 
 
 def _begins_another(term: Term, token: Token, rest: Sequence[Token]) -> bool:
     """With no joint before it: 大雨洪水警報, 風速10m 時間雨量30ミリ."""
     if not term.all(*_COMPLETING):
         return False
-    following = next((each.kind for each in rest if each.kind not in (Kind.PARTICLE, Kind.SPACE)), None)
+    following = next((each.kind for each in rest if each.kind not in (TokenKind.PARTICLE, TokenKind.SPACE)), None)
     if following in _LEADS_TO.get(token.kind, ()):
         return True
     if token.kind not in _SUBJECTS:
         return False
-    if (token.kind, following) == (Kind.SPAN, Kind.ELEMENT) and term.all(Kind.ELEMENT):
+    if (token.kind, following) == (TokenKind.SPAN, TokenKind.ELEMENT) and term.all(TokenKind.ELEMENT):
         return True
-    if term.all(token.kind) or {token.kind, term.subject[0].kind} & {Kind.BULLETIN, Kind.RULE, Kind.RETIRED}:
+    if term.all(token.kind) or {token.kind, term.subject[0].kind} & {
+        TokenKind.BULLETIN,
+        TokenKind.RULE,
+        TokenKind.RETIRED,
+    }:
         return True
-    if term.all(Kind.LEVEL):
-        return token.kind is not Kind.NUMBERED
-    return token.kind is not Kind.HAZARD and token.kind in OF_A_WARNING and not term.all(*OF_A_WARNING)
+    if term.all(TokenKind.LEVEL):
+        return token.kind is not TokenKind.NUMBERED
+    return token.kind is not TokenKind.HAZARD and token.kind in OF_A_WARNING and not term.all(*OF_A_WARNING)
 
 
 def _with_hazards_first(tokens: Sequence[Token]) -> list[Token]:
     """警報(大雨・暴風) is 大雨・暴風の警報."""
     found = list(tokens)
     for at, token in enumerate(found[:-1]):
-        has_a_hazard = bool(of_kind(found[max(at - 2, 0) : at], Kind.HAZARD))
-        if token.kind is not Kind.LEVEL or found[at + 1].kind is not Kind.OPEN or has_a_hazard:
+        has_a_hazard = bool(of_kind(found[max(at - 2, 0) : at], TokenKind.HAZARD))
+        if token.kind is not TokenKind.LEVEL or found[at + 1].kind is not TokenKind.OPEN or has_a_hazard:
             continue
-        end = next((end for end in range(at + 2, len(found)) if found[end].kind not in (Kind.HAZARD, *_LISTING)), at)
-        if found[end].kind is Kind.CLOSE:
+        end = next(
+            (end for end in range(at + 2, len(found)) if found[end].kind not in (TokenKind.HAZARD, *_LISTING)), at
+        )
+        if found[end].kind is TokenKind.CLOSE:
             found[at:end] = [*found[at + 1 : end], token]
     return found
 
@@ -130,10 +146,12 @@ def _with_lists_closed_up(tokens: Sequence[Token]) -> list[Token]:
     for token in tokens:
         last = next((at for at in reversed(range(len(kept))) if kept[at].kind not in _LISTING), None)
         before = kept[last].kind if last is not None else None
-        is_listed = any(before in kinds and token.kind in kinds for kinds in (PLACES, {Kind.CLOCK}, {Kind.SEASON}))
+        is_listed = any(
+            before in kinds and token.kind in kinds for kinds in (PLACES, {TokenKind.CLOCK}, {TokenKind.SEASON})
+        )
         if is_listed and last is not None:
             del kept[last + 1 :]
-        if token.kind is Kind.AT and before in PLACES | TIMES_OF_DAY | DAYS | {Kind.STATION}:
+        if token.kind is TokenKind.AT and before in PLACES | TIMES_OF_DAY | DAYS | {TokenKind.STATION}:
             continue
         kept.append(token)
     return kept
@@ -141,4 +159,4 @@ def _with_lists_closed_up(tokens: Sequence[Token]) -> list[Token]:
 
 def is_bare(term: Term) -> bool:
     """Nothing, not even a particle, follows its subject."""
-    return all(each.kind not in FILLERS or each.kind is Kind.SPACE for each in term.tokens[-1:])
+    return all(each.kind not in FILLERS or each.kind is TokenKind.SPACE for each in term.tokens[-1:])

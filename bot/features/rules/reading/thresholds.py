@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple
 
-from bot.features.rules.reading.draft import Draft, Edit, declined, lacking
-from bot.features.rules.reading.outcomes import Asked, Assumed, Lack, Why
+from bot.features.rules.reading.outcomes import Ambiguity, Assumed, Lack, Why
 from bot.features.rules.reading.terms import OF_A_THRESHOLD, Term
-from bot.features.rules.reading.tokens import WORDS, Kind, Token, of_kind
+from bot.features.rules.reading.tokens import WORDS, Token, TokenKind, of_kind
+from bot.features.rules.reading.worksheet import Edit, Worksheet, declined, lacking
 from bot.language.data_files import beside, table
 from bot.own_rules.meaning import Gauged, Reset
 from criteria.conditions import Comparison
@@ -55,7 +55,7 @@ def _measures() -> dict[tuple[str, str], Measure]:
     }
 
 
-def thresholds_in(terms: Sequence[Term], earlier: Threshold | None, draft: Draft) -> dict[Term, Threshold]:
+def thresholds_in(terms: Sequence[Term], earlier: Threshold | None, draft: Worksheet) -> dict[Term, Threshold]:
     """A bare figure is of the same thing as the one before it, which may be in the `earlier` step."""
     found = {}
     for at, term in enumerate(terms):
@@ -64,14 +64,14 @@ def thresholds_in(terms: Sequence[Term], earlier: Threshold | None, draft: Draft
     return found
 
 
-def _threshold(term: Term, later: Sequence[Term], earlier: Threshold | None, draft: Draft) -> Threshold:
+def _threshold(term: Term, later: Sequence[Term], earlier: Threshold | None, draft: Worksheet) -> Threshold:
     words = draft.words(term.core)
-    figure = term.first(Kind.FIGURE, Kind.FREEZING)
-    if term.all(Kind.STILL) or len(term.all(Kind.SPAN)) > 1 or term.all(Kind.SPAN) == term.subject:
+    figure = term.first(TokenKind.FIGURE, TokenKind.FREEZING)
+    if term.all(TokenKind.STILL) or len(term.all(TokenKind.SPAN)) > 1 or term.all(TokenKind.SPAN) == term.subject:
         raise declined(Why.DURATION, draft.words(term.tokens))
-    if figure is None or term.all(Kind.RANGE):
+    if figure is None or term.all(TokenKind.RANGE):
         raise lacking(Lack.FIGURE, words)
-    if term.all(Kind.LEVEL, Kind.NUMBERED) or len(term.all(Kind.FIGURE, Kind.FREEZING)) > 1:
+    if term.all(TokenKind.LEVEL, TokenKind.NUMBERED) or len(term.all(TokenKind.FIGURE, TokenKind.FREEZING)) > 1:
         raise declined(Why.UNREAD, words)
     limit, unit = _amount(figure)
     measure = _measure(term, figure, earlier, draft)
@@ -103,7 +103,7 @@ def _amount(figure: Token) -> tuple[float, str]:
 
 
 def _span(term: Term, figure: Token) -> str:
-    span = term.first(Kind.SPAN)
+    span = term.first(TokenKind.SPAN)
     if span is None:
         return "1h" if figure.text.lower().endswith("/h") else ""
     if span.label == "SPELL":
@@ -113,9 +113,9 @@ def _span(term: Term, figure: Token) -> str:
     return "1h" if written == "60m" else written
 
 
-def _element(term: Term, draft: Draft) -> str:
-    said = {each.label for each in term.all(Kind.ELEMENT)}
-    said |= {_ELEMENT_OF_HAZARD.get(each.label, "") for each in term.all(Kind.HAZARD)}  # 10m以上の強風
+def _element(term: Term, draft: Worksheet) -> str:
+    said = {each.label for each in term.all(TokenKind.ELEMENT)}
+    said |= {_ELEMENT_OF_HAZARD.get(each.label, "") for each in term.all(TokenKind.HAZARD)}  # 10m以上の強風
     if len(said) > 1 and said <= {"SNOW", "SNOWFALL", "DEPTH"}:
         said.discard("SNOW")
     if len(said) > 1 or "" in said:
@@ -123,7 +123,7 @@ def _element(term: Term, draft: Draft) -> str:
     return next(iter(said), "")
 
 
-def _measure(term: Term, figure: Token, earlier: Threshold | None, draft: Draft) -> Measure:
+def _measure(term: Term, figure: Token, earlier: Threshold | None, draft: Worksheet) -> Measure:
     words = draft.words(term.core)
     element, span, (_, unit) = _element(term, draft), _span(term, figure), _amount(figure)
     if not element and not span and earlier and unit in ("", earlier.measure.unit):
@@ -142,39 +142,39 @@ def _measure(term: Term, figure: Token, earlier: Threshold | None, draft: Draft)
         return measure
     if span and (element != "DEPTH" or ("SNOWFALL", span) not in _measures()):
         raise declined(Why.SPAN, words)
-    said = term.first(Kind.ELEMENT, Kind.HAZARD)
+    said = term.first(TokenKind.ELEMENT, TokenKind.HAZARD)
     place = Edit.of(said, "") if said else Edit(figure.start, figure.start, "")
     names = _TO_CHOOSE_FROM.get(element, ("降雪",))  # 12時間の積雪
-    draft.ask(Asked.MEASURE, words, [(name, [place._replace(text=name)]) for name in names])
+    draft.ask(Ambiguity.MEASURE, words, [(name, [place._replace(text=name)]) for name in names])
     return _measures()["RAIN" if element == "RAIN" else "SNOWFALL", "spell"]
 
 
-def _comparison(term: Term, figure: Token, later: Sequence[Term], draft: Draft) -> Comparison | None:
-    said = term.all(Kind.COMPARISON)
+def _comparison(term: Term, figure: Token, later: Sequence[Term], draft: Worksheet) -> Comparison | None:
+    said = term.all(TokenKind.COMPARISON)
     if len({Comparison[each.label].upward for each in said}) > 1 or (said and said[0].start < figure.start):
         raise declined(Why.UNREAD, draft.words(term.core))
     if not said:
-        return Comparison.BELOW if figure.kind is Kind.FREEZING else _shared(term, figure, later)
+        return Comparison.BELOW if figure.kind is TokenKind.FREEZING else _shared(term, figure, later)
     if _amount(figure)[0] < 0 and re.search("[超越こ]", said[0].text):  # people say so of a harder frost, too
         ways = [(way, [Edit(figure.end, said[0].end, f"{way}なっ")]) for way in ("より低く", "より高く")]
-        draft.ask(Asked.COMPARISON, draft.words([figure, said[0]]), ways)
+        draft.ask(Ambiguity.COMPARISON, draft.words([figure, said[0]]), ways)
     return Comparison[said[0].label]
 
 
 def _shared(term: Term, figure: Token, later: Sequence[Term]) -> Comparison | None:
     """連続160ミリかつ時間40ミリを超えたら."""
     for following in later:
-        other = following.first(Kind.FIGURE)
-        is_apart = term.is_a_clause or of_kind(following.joint, Kind.THEN, Kind.AT, Kind.IF)
+        other = following.first(TokenKind.FIGURE)
+        is_apart = term.is_a_clause or of_kind(following.joint, TokenKind.THEN, TokenKind.AT, TokenKind.IF)
         if is_apart or other is None or _amount(other)[1] != _amount(figure)[1] or _amount(figure)[1] == "degree":
             break
-        if said := following.first(Kind.COMPARISON):
+        if said := following.first(TokenKind.COMPARISON):
             return Comparison[said.label]
         term = following
     return None
 
 
-def _unsaid_comparison(figure: Token, measure: Measure, earlier: Threshold | None, draft: Draft) -> Comparison:
+def _unsaid_comparison(figure: Token, measure: Measure, earlier: Threshold | None, draft: Worksheet) -> Comparison:
     if earlier and earlier.measure == measure:
         upward = earlier.comparison.upward
     elif measure.element.startswith(("LOWEST", "MIN", "EFFECTIVE")):
@@ -184,15 +184,15 @@ def _unsaid_comparison(figure: Token, measure: Measure, earlier: Threshold | Non
         goes_either_way = measure.element in ("TEMPERATURE", "HUMIDITY") or measure.what in _WHOLE_DAYS
         if goes_either_way or _amount(figure)[0] == 0:
             ways = [(figure.text + way, [Edit.of(figure, figure.text + way)]) for way in ("以下", "以上")]
-            draft.ask(Asked.COMPARISON, figure.text, ways)
+            draft.ask(Ambiguity.COMPARISON, figure.text, ways)
     draft.assume(Assumed.AT_LEAST if upward else Assumed.AT_MOST, figure.text.strip())
     return Comparison.AT_LEAST if upward else Comparison.AT_MOST
 
 
-def reset_of(what: Gauged, notes: Sequence[Token], draft: Draft) -> Reset | None:
+def reset_of(what: Gauged, notes: Sequence[Token], draft: Worksheet) -> Reset | None:
     if what not in SPELLS:
         return None
-    stated = of_kind(notes, Kind.RESET)
+    stated = of_kind(notes, TokenKind.RESET)
     if not stated:
         draft.assume(Assumed.RESET)
         return Reset()

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from datetime import time
 from typing import NamedTuple
 
-from bot.features.rules.reading.draft import Draft, Edit, declined, lacking
-from bot.features.rules.reading.outcomes import Asked, Assumed, Lack, Why
-from bot.features.rules.reading.tokens import WORDS, Kind, Token
+from bot.features.rules.reading.outcomes import Ambiguity, Assumed, Lack, Why
+from bot.features.rules.reading.tokens import WORDS, Token, TokenKind
+from bot.features.rules.reading.worksheet import Edit, Worksheet, declined, lacking
 from bot.language.periods import hour_of
 from bot.own_rules.meaning import Window
 
@@ -23,7 +23,7 @@ class Hours(NamedTuple):
 class Clock:
     """Reads a sentence's times in order, since 午後1時から5時 says something of its 5時."""
 
-    def __init__(self, definitions: Sequence[Token], draft: Draft) -> None:
+    def __init__(self, definitions: Sequence[Token], draft: Worksheet) -> None:
         self._draft = draft
         self._defined = {word[0]: each for each in definitions if (word := WORDS.time_word.search(each.text))}
         self.unused = list(definitions)
@@ -36,7 +36,7 @@ class Clock:
             moments = self._moments(token)
             if len(moments) == 2 and not lifted:
                 windows.append(Window(opens=moments[0], closes=moments[1]))
-            elif token.kind is Kind.CLOCK or lifted or self._is_a_named_moment(token):
+            elif token.kind is TokenKind.CLOCK or lifted or self._is_a_named_moment(token):
                 times += moments
             else:
                 raise lacking(Lack.HOUR, token.text)
@@ -52,19 +52,21 @@ class Clock:
     @staticmethod
     def _is_a_named_moment(token: Token) -> bool:
         """登校時, but not 登校前 or 6時以降, which have only one end."""
-        return token.kind is Kind.HOURS and not re.search("[前後降頃ろぎら中間]$", token.text.removesuffix("時間"))
+        return token.kind is TokenKind.HOURS and not re.search("[前後降頃ろぎら中間]$", token.text.removesuffix("時間"))
 
     def _moments(self, token: Token) -> list[time]:
         written = list(WORDS.clock_parts.finditer(token.text))
-        if len(written) == 2 or (written and token.kind is not Kind.WINDOW):
+        if len(written) == 2 or (written and token.kind is not TokenKind.WINDOW):
             return [self._time(each, token) for each in written]
         moments = []
-        for moment in WORDS.moment.finditer(token.text) if token.kind is Kind.WINDOW else re.finditer(".+", token.text):
+        for moment in (
+            WORDS.moment.finditer(token.text) if token.kind is TokenKind.WINDOW else re.finditer(".+", token.text)
+        ):
             if clock := WORDS.clock_parts.search(token.text, moment.start(), moment.end()):
                 moments.append(self._time(clock, token))
             else:
                 moments += self._as_defined(moment[0])
-        if token.kind is Kind.WINDOW and len(moments) != 2:
+        if token.kind is TokenKind.WINDOW and len(moments) != 2:
             raise declined(Why.UNREAD, token.text)
         return moments
 
@@ -88,7 +90,7 @@ class Clock:
         if is_twelve_either_way or (not part and not match["digits"] and self._may_be_afternoon(written)):
             start, end = token.start + match.start(), token.start + match.end()
             ways = [f"{each:02}:{minute:02}" for each in (written % 12, written % 12 + 12)]
-            self._draft.ask(Asked.HOUR, match[0], [(way, [Edit(start, end, way)]) for way in ways])
+            self._draft.ask(Ambiguity.HOUR, match[0], [(way, [Edit(start, end, way)]) for way in ways])
         self._last = written, hour
         return time(hour % 24, minute)
 

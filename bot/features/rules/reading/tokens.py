@@ -18,7 +18,7 @@ WORDS = Wordings(beside(__file__, "words.tsv"))
 _LONGEST_WORD = 16
 
 
-class Kind(Enum):
+class TokenKind(Enum):
     """`words.tsv` shows what each is."""
 
     RESET = auto()
@@ -73,16 +73,27 @@ class Kind(Enum):
     UNKNOWN = auto()
 
 
-TIMES_OF_DAY = frozenset({Kind.WINDOW, Kind.CLOCK, Kind.DEADLINE, Kind.HOURS})
-DAYS = frozenset({Kind.WEEKDAYS, Kind.SEASON})
-PLACES = frozenset({Kind.PLACE, Kind.OWN_PLACES, Kind.OWN_PREFECTURE})
-JOINTS = frozenset({Kind.OR, Kind.AND, Kind.WITH, Kind.LIST, Kind.COMMA, Kind.THEN, Kind.AT, Kind.IF})
-FILLERS = frozenset({Kind.VERB, Kind.PARTICLE, Kind.SPACE})
-FREE_WORDS = frozenset({Kind.ACTION, Kind.NOUN, Kind.UNKNOWN})
+TIMES_OF_DAY = frozenset({TokenKind.WINDOW, TokenKind.CLOCK, TokenKind.DEADLINE, TokenKind.HOURS})
+DAYS = frozenset({TokenKind.WEEKDAYS, TokenKind.SEASON})
+PLACES = frozenset({TokenKind.PLACE, TokenKind.OWN_PLACES, TokenKind.OWN_PREFECTURE})
+JOINTS = frozenset(
+    {
+        TokenKind.OR,
+        TokenKind.AND,
+        TokenKind.WITH,
+        TokenKind.LIST,
+        TokenKind.COMMA,
+        TokenKind.THEN,
+        TokenKind.AT,
+        TokenKind.IF,
+    }
+)
+FILLERS = frozenset({TokenKind.VERB, TokenKind.PARTICLE, TokenKind.SPACE})
+FREE_WORDS = frozenset({TokenKind.ACTION, TokenKind.NOUN, TokenKind.UNKNOWN})
 
 
 class Token(NamedTuple):
-    kind: Kind
+    kind: TokenKind
     start: int
     text: str
     label: str = ""
@@ -111,11 +122,11 @@ def _cut(text: str, vocabulary: Vocabulary, rule_names: dict[str, str]) -> list[
     while at < len(text):
         readings = [*_rules_at(text, at, vocabulary, rule_names), *_words_at(text, at)]
         if place := name_at(text, at, vocabulary):
-            readings.append(Token(Kind.PLACE, at, text[at : place.end]))
-        token = max(readings, key=lambda each: each.end, default=Token(Kind.UNKNOWN, at, text[at]))
+            readings.append(Token(TokenKind.PLACE, at, text[at : place.end]))
+        token = max(readings, key=lambda each: each.end, default=Token(TokenKind.UNKNOWN, at, text[at]))
         at = token.end
         while tokens and _are_one_word(tokens[-1], token):
-            token = Token(Kind.UNKNOWN, tokens[-1].start, tokens.pop().text + token.text)
+            token = Token(TokenKind.UNKNOWN, tokens[-1].start, tokens.pop().text + token.text)
         tokens.append(token)
     return tokens
 
@@ -123,13 +134,13 @@ def _cut(text: str, vocabulary: Vocabulary, rule_names: dict[str, str]) -> list[
 def _are_one_word(first: Token, second: Token) -> bool:
     """稚内港 is not 稚内."""
     kinds = {first.kind, second.kind}
-    return Kind.UNKNOWN in kinds and kinds <= {Kind.UNKNOWN, Kind.PLACE}
+    return TokenKind.UNKNOWN in kinds and kinds <= {TokenKind.UNKNOWN, TokenKind.PLACE}
 
 
 @cache
-def _rows() -> list[tuple[Kind, str, list[re.Pattern[str]]]]:
+def _rows() -> list[tuple[TokenKind, str, list[re.Pattern[str]]]]:
     return [
-        (Kind[kind], label, [re.compile(each, re.IGNORECASE) for each in _alternatives(pattern)])
+        (TokenKind[kind], label, [re.compile(each, re.IGNORECASE) for each in _alternatives(pattern)])
         for kind, label, pattern in table(beside(__file__, "words.tsv"))
     ]
 
@@ -158,17 +169,17 @@ def _in_dictionary(text: str, at: int) -> Iterator[Token]:
         if word is None:
             continue
         if word.role is Role.OUTSIDE:
-            yield Token(Kind.DECLINED, at, written, Why.OTHER_DATA.name)
+            yield Token(TokenKind.DECLINED, at, written, Why.OTHER_DATA.name)
         elif word.retired and (word.level or Hazard.FLOOD in word.hazards):
-            yield Token(Kind.RETIRED if word.level else Kind.HAZARD, at, written, word.label)
+            yield Token(TokenKind.RETIRED if word.level else TokenKind.HAZARD, at, written, word.label)
         elif not re.fullmatch("[ぁ-ん]{4,}", written):  # the rest are loose for a rule: 凍結 is not 低温
             continue
         elif (
             word.role is Role.HAZARD and len(word.hazards) == 1 and re.match("注意報|警報|ちゅうい|けいほ", text[end:])
         ):
-            yield Token(Kind.HAZARD, at, written, word.hazards[0].name)
+            yield Token(TokenKind.HAZARD, at, written, word.hazards[0].name)
         elif word.role is Role.LEVEL and word.level:
-            yield Token(Kind.LEVEL, at, written, word.level.name)
+            yield Token(TokenKind.LEVEL, at, written, word.level.name)
 
 
 def _rules_at(text: str, at: int, vocabulary: Vocabulary, names: dict[str, str]) -> Iterator[Token]:
@@ -178,10 +189,10 @@ def _rules_at(text: str, at: int, vocabulary: Vocabulary, names: dict[str, str])
             if not text.startswith(form, at):
                 continue
             if tail := WORDS.of_a_rule.match(text, at + len(form)):
-                yield Token(Kind.RULE, at, form + tail[0], name)
-            elif any(each.kind in FREE_WORDS | {Kind.RULE} for each in _cut(written, vocabulary, {})):
-                yield Token(Kind.RULE, at, form, name)
+                yield Token(TokenKind.RULE, at, form + tail[0], name)
+            elif any(each.kind in FREE_WORDS | {TokenKind.RULE} for each in _cut(written, vocabulary, {})):
+                yield Token(TokenKind.RULE, at, form, name)
 
 
-def of_kind(tokens: Sequence[Token], *kinds: Kind) -> list[Token]:
+def of_kind(tokens: Sequence[Token], *kinds: TokenKind) -> list[Token]:
     return [each for each in tokens if each.kind in kinds]

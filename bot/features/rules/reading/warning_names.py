@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from bot.features.rules.reading.draft import Draft, Edit, declined, lacking
-from bot.features.rules.reading.outcomes import Asked, Assumed, Lack, Why
+from bot.features.rules.reading.outcomes import Ambiguity, Assumed, Lack, Why
 from bot.features.rules.reading.terms import Term
-from bot.features.rules.reading.tokens import Kind, Token, of_kind
+from bot.features.rules.reading.tokens import Token, TokenKind, of_kind
+from bot.features.rules.reading.worksheet import Edit, Worksheet, declined, lacking
 from bot.language.words.lexicon import fold, lexicon
 from bot.own_rules.meaning import Bulletined, Warned, Where
 from bot.watch.status import Phenomenon
@@ -16,7 +16,7 @@ from criteria.hazards import Hazard, Level, warning_name
 _FLOODING = "洪水"  # the dictionary's label for a hazard that is gone
 
 
-class Naming(NamedTuple):
+class WarningName(NamedTuple):
     """One as a term names it, with whatever it shares with its neighbours."""
 
     hazard: Token | None
@@ -24,20 +24,22 @@ class Naming(NamedTuple):
     number: Token | None
 
 
-def warnings_in(terms: Sequence[Term], earlier: Sequence[Naming], draft: Draft) -> dict[Term, list[Naming]]:
+def warnings_in(
+    terms: Sequence[Term], earlier: Sequence[WarningName], draft: Worksheet
+) -> dict[Term, list[WarningName]]:
     """大雨・暴風の警報 share a level, and in 大雪注意報で待機、警報で参集 the steps share a hazard."""
-    found: dict[Term, Naming] = {}
+    found: dict[Term, WarningName] = {}
     for term in terms:
-        if term.is_a_warning and not term.all(Kind.BULLETIN):
-            hazard = term.first(Kind.HAZARD, Kind.RETIRED)
-            found[term] = Naming(hazard, term.first(Kind.LEVEL), term.first(Kind.NUMBERED))
+        if term.is_a_warning and not term.all(TokenKind.BULLETIN):
+            hazard = term.first(TokenKind.HAZARD, TokenKind.RETIRED)
+            found[term] = WarningName(hazard, term.first(TokenKind.LEVEL), term.first(TokenKind.NUMBERED))
     listed = [(left, right) for left, right in pairwise(terms) if _are_listed(left, right, found)]
     for left, right in listed:  # レベル4の大雨・土砂災害
         is_ahead = (number := found[left].number) and (hazard := found[left].hazard) and number.start < hazard.start
         if is_ahead and not found[left].level and not found[right].number:
             found[right] = found[right]._replace(number=number)
     for left, right in reversed(listed):
-        if not found[left].level and not found[left].number and not left.all(Kind.RETIRED):
+        if not found[left].level and not found[left].number and not left.all(TokenKind.RETIRED):
             found[left] = found[right]._replace(hazard=found[left].hazard)
     named = {term: [warning] for term, warning in found.items()}
     if len(terms) == 1 and found and not (only := found[terms[0]]).hazard and _goes_on_from(only, earlier, draft):
@@ -45,18 +47,20 @@ def warnings_in(terms: Sequence[Term], earlier: Sequence[Naming], draft: Draft) 
     return named
 
 
-def _are_listed(left: Term, right: Term, found: dict[Term, Naming]) -> bool:
+def _are_listed(left: Term, right: Term, found: dict[Term, WarningName]) -> bool:
     have_hazards = all(each in found and found[each].hazard for each in (left, right))
-    return have_hazards and not left.is_a_clause and not of_kind(right.joint, Kind.THEN, Kind.AT, Kind.IF)
+    return (
+        have_hazards and not left.is_a_clause and not of_kind(right.joint, TokenKind.THEN, TokenKind.AT, TokenKind.IF)
+    )
 
 
-def _goes_on_from(warning: Naming, earlier: Sequence[Naming], draft: Draft) -> bool:
+def _goes_on_from(warning: WarningName, earlier: Sequence[WarningName], draft: Worksheet) -> bool:
     """A bare 特別警報 is of any hazard, wherever it stands."""
-    have_hazards = bool(earlier) and all(each.hazard and each.hazard.kind is Kind.HAZARD for each in earlier)
+    have_hazards = bool(earlier) and all(each.hazard and each.hazard.kind is TokenKind.HAZARD for each in earlier)
     return have_hazards and _level(warning, draft) is not Level.EMERGENCY
 
 
-def warned(warning: Naming, places: tuple[Where, ...], draft: Draft) -> Warned:
+def warned(warning: WarningName, places: tuple[Where, ...], draft: Worksheet) -> Warned:
     level = _level(warning, draft)
     words = draft.words([each for each in warning if each])
     hazards: tuple[Hazard, ...] = ()
@@ -76,7 +80,7 @@ def warned(warning: Naming, places: tuple[Where, ...], draft: Draft) -> Warned:
     return Warned(hazards=hazards, level=level, places=places)
 
 
-def bulletined(token: Token, places: tuple[Where, ...], draft: Draft) -> Bulletined:
+def bulletined(token: Token, places: tuple[Where, ...], draft: Worksheet) -> Bulletined:
     if "速報" not in token.text:
         draft.assume(Assumed.BULLETIN, token.text)
     return Bulletined(
@@ -87,11 +91,11 @@ def bulletined(token: Token, places: tuple[Where, ...], draft: Draft) -> Bulleti
 def _hazard(token: Token) -> Hazard:
     if token.label == _FLOODING:
         return Hazard.FLOOD
-    return lexicon()[fold(token.text)].hazards[0] if token.kind is Kind.RETIRED else Hazard[token.label]
+    return lexicon()[fold(token.text)].hazards[0] if token.kind is TokenKind.RETIRED else Hazard[token.label]
 
 
-def _level(warning: Naming, draft: Draft) -> Level:
-    if warning.hazard and warning.hazard.kind is Kind.RETIRED:
+def _level(warning: WarningName, draft: Worksheet) -> Level:
+    if warning.hazard and warning.hazard.kind is TokenKind.RETIRED:
         return lexicon()[fold(warning.hazard.text)].level or Level.NONE
     said = Level[warning.level.label.split()[0]] if warning.level else None
     words = draft.words([each for each in warning if each])
@@ -106,7 +110,7 @@ def _level(warning: Naming, draft: Draft) -> Level:
     return Level(number)
 
 
-def propose_successors(named: Sequence[Sequence[Naming]], draft: Draft) -> None:
+def propose_successors(named: Sequence[Sequence[WarningName]], draft: Worksheet) -> None:
     """One question for all the old names: their successors taken widely, or narrowly. `named` is by term."""
     old = {each: names for term in named for each in term if (names := _successors(each, draft))}
     if not old:
@@ -120,26 +124,26 @@ def propose_successors(named: Sequence[Sequence[Naming]], draft: Draft) -> None:
             nearest = {names[0] for names in chosen.values()}
             chosen = {each: [own, *(n for n in rest if n not in nearest)] for each, (own, *rest) in chosen.items()}
         options[_label(chosen)] = _in_full(named, chosen, draft)
-    draft.ask(Asked.SUCCESSOR, "、".join(old_names), options.items())
+    draft.ask(Ambiguity.SUCCESSOR, "、".join(old_names), options.items())
 
 
-def _label(chosen: dict[Naming, list[str]]) -> str:
+def _label(chosen: dict[WarningName, list[str]]) -> str:
     """Of several old names, each is shown with its own successors."""
     by_name = {_as_written(each): "か".join(names) for each, names in chosen.items()}
     return "、".join(f"{old}→{names}" if len(by_name) > 1 else names for old, names in by_name.items())
 
 
-def _as_written(warning: Naming) -> str:
+def _as_written(warning: WarningName) -> str:
     return "".join(each.text for each in (warning.number, warning.hazard, warning.level) if each)
 
 
-def _successors(warning: Naming, draft: Draft) -> list[list[str]]:
+def _successors(warning: WarningName, draft: Worksheet) -> list[list[str]]:
     """The ways to take it, each a list of names of which any will do."""
     if warning.hazard is None:
         return []
     hazard, level = _hazard(warning.hazard), _level(warning, draft)
     same = warning_name(hazard, level)
-    if warning.hazard.kind is Kind.RETIRED:
+    if warning.hazard.kind is TokenKind.RETIRED:
         return [[same]]
     if warning.hazard.label == _FLOODING:
         other = warning_name(Hazard.RAIN, level)
@@ -153,7 +157,9 @@ def _successors(warning: Naming, draft: Draft) -> list[list[str]]:
     return [[same, other], [same], [other]]
 
 
-def _in_full(named: Sequence[Sequence[Naming]], chosen: dict[Naming, list[str]], draft: Draft) -> list[Edit]:
+def _in_full(
+    named: Sequence[Sequence[WarningName]], chosen: dict[WarningName, list[str]], draft: Worksheet
+) -> list[Edit]:
     """Whatever shares a word with an old name is written out too, so that it keeps its meaning."""
     shared = {token for each in chosen for token in each if token}
     for _ in named:
@@ -178,5 +184,5 @@ def _in_full(named: Sequence[Sequence[Naming]], chosen: dict[Naming, list[str]],
     return edits
 
 
-def _todays_name(warning: Naming, draft: Draft) -> str:
+def _todays_name(warning: WarningName, draft: Worksheet) -> str:
     return warning_name(_hazard(warning.hazard), _level(warning, draft)) if warning.hazard else _as_written(warning)

@@ -3,14 +3,24 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from bot.features.rules.reading.gaps import Hours, gap_in, hours_lacked
-from bot.features.rules.reading.outcomes import Asked, Assumed, Assumption, Choice, Declined, Lack, Lacking, Reason, Why
+from bot.features.rules.reading.gaps import MissingTime, gap_in, hours_lacked
+from bot.features.rules.reading.outcomes import (
+    Ambiguity,
+    Assumed,
+    AssumedReading,
+    Choice,
+    Declined,
+    Lack,
+    Lacking,
+    Objection,
+    Why,
+)
 from bot.features.rules.wording.evidence import name_text
 from bot.own_rules.meaning import MOST_DEPTH, MOST_NAME_LENGTH, MOST_RULES, MOST_TESTS, MOST_TEXT_LENGTH
 from bot.wording.phrases import lines
 
 
-class _Lack(NamedTuple):
+class _LackWords(NamedTuple):
     why: str
     wanted: str  # what belongs in the blank
     blank: str = "○○"  # what the words become
@@ -44,34 +54,36 @@ _ASSUMED = {
 SHOWN_IN_THE_MEANING = frozenset({Assumed.ANY_PLACE, Assumed.ANY_GAUGE, Assumed.OR_HIGHER})
 
 _ASKED = {
-    Asked.SUCCESSOR: "「{words}」は、2026年5月の変更より前の名前です。いまの情報では次が近いと考えられますが、同じ基準とは限りません。判定に使うものを選んでください。",
-    Asked.PLACE: "「{words}」はどこのことですか?",
-    Asked.JOINT: "「{words}」は、両方そろったときですか、どちらかひとつでよいですか?",
-    Asked.GROUPING: "「{words}」は、どちらの組み合わせですか?",
-    Asked.MEASURE: "「{words}」は、どの値のことですか?",
-    Asked.COMPARISON: "「{words}」は、どちら側で該当としますか?",
-    Asked.HOUR: "「{words}」はどちらの時刻ですか?",
-    Asked.ACTION: "「{words}」は、該当したときの対応ですか?\n対応なら、下を選んでください。この中に条件があっても、それは判定できません。",
+    Ambiguity.SUCCESSOR: "「{words}」は、2026年5月の変更より前の名前です。いまの情報では次が近いと考えられますが、同じ基準とは限りません。判定に使うものを選んでください。",
+    Ambiguity.PLACE: "「{words}」はどこのことですか?",
+    Ambiguity.JOINT: "「{words}」は、両方そろったときですか、どちらかひとつでよいですか?",
+    Ambiguity.GROUPING: "「{words}」は、どちらの組み合わせですか?",
+    Ambiguity.MEASURE: "「{words}」は、どの値のことですか?",
+    Ambiguity.COMPARISON: "「{words}」は、どちら側で該当としますか?",
+    Ambiguity.HOUR: "「{words}」はどちらの時刻ですか?",
+    Ambiguity.ACTION: "「{words}」は、該当したときの対応ですか?\n対応なら、下を選んでください。この中に条件があっても、それは判定できません。",
 }
 _LACKS = {
-    Lack.PLACE: _Lack("どの市町村のことか分かりません。", "市町村名", "○○で"),
-    Lack.KNOWN_PLACE: _Lack(
+    Lack.PLACE: _LackWords("どの市町村のことか分かりません。", "市町村名", "○○で"),
+    Lack.KNOWN_PLACE: _LackWords(
         "「{words}」という市町村、地域、アメダス観測所は見つかりません。道路や自治体が独自に置いた観測所は使えません。",
         "市町村か観測所の名前",
     ),
-    Lack.GAUGE: _Lack("「{words}」には、その値を測るアメダス観測所がありません。", "ほかの市町村か観測所の名前"),
-    Lack.FIGURE: _Lack("「{words}」には、基準の値がひとつ必要です。", "基準(積雪10cm以上、風速10m以上など)"),
-    Lack.MEASURE: _Lack("「{words}」が何の値か分かりません。", "値の種類(1時間雨量、積雪、風速など)", "○○{words}"),
-    Lack.LEVEL: _Lack("「{words}」が注意報か警報か分かりません。", "「注意報」か「警報」", "{words}○○"),
-    Lack.RULE: _Lack(
+    Lack.GAUGE: _LackWords("「{words}」には、その値を測るアメダス観測所がありません。", "ほかの市町村か観測所の名前"),
+    Lack.FIGURE: _LackWords("「{words}」には、基準の値がひとつ必要です。", "基準(積雪10cm以上、風速10m以上など)"),
+    Lack.MEASURE: _LackWords("「{words}」が何の値か分かりません。", "値の種類(1時間雨量、積雪、風速など)", "○○{words}"),
+    Lack.LEVEL: _LackWords("「{words}」が注意報か警報か分かりません。", "「注意報」か「警報」", "{words}○○"),
+    Lack.RULE: _LackWords(
         "「{words}」という独自基準は、このチャットにありません。先に /rule で作ることもできます。", "その条件"
     ),
-    Lack.CONDITION: _Lack("判定する条件が書かれていません。", "条件(暴風警報が出たら、など)"),
+    Lack.CONDITION: _LackWords("判定する条件が書かれていません。", "条件(暴風警報が出たら、など)"),
 }
 _LACKS_HOURS = {
-    Hours.MOMENT: _Lack("「{words}」が何時か分かりません。", "時刻(8時など)"),
-    Hours.STRETCH: _Lack("「{words}」が何時から何時までか分かりません。", "時刻(8時、15時など)", "○○から○○まで"),
-    Hours.UNSAID: _Lack("何時にお知らせするか分かりません。", "時刻(6時など)", "毎日○○に"),
+    MissingTime.MOMENT: _LackWords("「{words}」が何時か分かりません。", "時刻(8時など)"),
+    MissingTime.STRETCH: _LackWords(
+        "「{words}」が何時から何時までか分かりません。", "時刻(8時、15時など)", "○○から○○まで"
+    ),
+    MissingTime.UNSAID: _LackWords("何時にお知らせするか分かりません。", "時刻(6時など)", "毎日○○に"),
 }
 _WHY = {
     Why.FORECAST: "予想や見込みは判定できません",
@@ -109,9 +121,9 @@ _IN_A_FILE = {
 }
 
 
-def assumption_notes(assumptions: Iterable[Assumption]) -> list[str]:
+def assumption_notes(assumptions: Iterable[AssumedReading]) -> list[str]:
     """Those that differ only in their quoted words share a line."""
-    alike: dict[tuple[Assumed, str], list[Assumption]] = {}
+    alike: dict[tuple[Assumed, str], list[AssumedReading]] = {}
     for each in assumptions:
         if each.what not in SHOWN_IN_THE_MEANING:
             alike.setdefault((each.what, "" if each.what is Assumed.NAME else each.taken), []).append(each)
@@ -169,5 +181,5 @@ def _declined(declined: Declined) -> str:
     )
 
 
-def _reason(reason: Reason) -> str:
+def _reason(reason: Objection) -> str:
     return f"・「{name_text(reason.words)}」: {_WHY[reason.why]}" if reason.words else f"・{_WHY[reason.why]}"

@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 
 from bot.features.rules.facts.states import RuleState
 from bot.features.rules.facts.vocabulary import Reach
-from bot.features.rules.reading.outcomes import Assumption, Choice, Declined, Lacking
+from bot.features.rules.reading.outcomes import AssumedReading, Choice, Declined, Lacking
 from bot.features.rules.wording import meaning, reading, states
 from bot.features.rules.wording.evidence import LABEL, MARK, name_text
 from bot.own_rules.meaning import MOST_RULES, Lifted, OwnRule
@@ -49,7 +49,7 @@ def help_text() -> str:
     )
 
 
-def offer(shown: Sequence[RuleState], assumptions: Iterable[Assumption], reach: Reach, now: datetime) -> str:
+def offer(shown: Sequence[RuleState], assumptions: Iterable[AssumedReading], reach: Reach, now: datetime) -> str:
     notes = [*reading.assumption_notes(assumptions), *meaning.reach_notes(reach)]
     notes += meaning.cautions([each.rule for each in shown])
     is_ladder = len(shown) > 1

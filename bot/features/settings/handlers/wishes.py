@@ -82,7 +82,7 @@ def _offer(context: ChatContext, chat: Chat, wish: Wish) -> Message:
     return Message(wishes.NOT_UNDERSTOOD, rows([_SETTINGS]))
 
 
-def _change(wish: Wish) -> wishes.Change:
+def _change(wish: Wish) -> wishes.SettingWords:
     if wish.setting in _MINIMUMS:
         return wishes.minimum(_MINIMUMS[wish.setting])
     if wish.setting in _KINDS:

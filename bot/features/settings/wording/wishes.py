@@ -24,38 +24,38 @@ _PRESS = "管理者が下のボタンを押すと、"
 _ALSO_STOPS = {Hazard.THUNDER: "竜巻の情報", Hazard.RAIN: "記録的短時間大雨などの速報", Hazard.SNOW: "短時間大雪の速報"}
 
 
-class Change(NamedTuple):
+class SettingWords(NamedTuple):
     label: str
     stem: str  # of a sentence, to take ます or ました
     caution: str | None = None
 
 
-def minimum(level: Level) -> Change:
+def minimum(level: Level) -> SettingWords:
     caution = {Level.WARNING: "注意報は届かなくなります。", Level.DANGER: "注意報と警報は届かなくなります。"}.get(level)
-    return Change(f"{MINIMUMS[level]}にする", f"通知を{MINIMUMS[level]}にし", caution)
+    return SettingWords(f"{MINIMUMS[level]}にする", f"通知を{MINIMUMS[level]}にし", caution)
 
 
-def kind(which: Kind, *, on: bool) -> Change:
+def kind(which: Kind, *, on: bool) -> SettingWords:
     return _switch(f"【{KINDS[which]}】", on=on)
 
 
-def hazards(named: Sequence[Hazard], *, on: bool) -> Change:
+def hazards(named: Sequence[Hazard], *, on: bool) -> SettingWords:
     also = ["警報"] if any(Level.WARNING in each.levels for each in named) else []
     also += [_ALSO_STOPS[each] for each in named if each in _ALSO_STOPS]
     caution = f"注意報だけでなく、{'、'.join(also)}も届かなくなります。" if also and not on else None
     return _switch(_names(named), on=on)._replace(caution=caution)
 
 
-def only_hazards(named: Sequence[Hazard]) -> Change:
+def only_hazards(named: Sequence[Hazard]) -> SettingWords:
     names = _names(named)
-    return Change(f"{names}だけにする", f"通知を{names}だけにし", "ほかの現象は、警報も届かなくなります。")
+    return SettingWords(f"{names}だけにする", f"通知を{names}だけにし", "ほかの現象は、警報も届かなくなります。")
 
 
-def offer(change: Change) -> str:
+def offer(change: SettingWords) -> str:
     return lines(f"{_PRESS}{change.stem}ます。", change.caution, muting.ALWAYS if change.caution else None)
 
 
-def done(change: Change) -> str:
+def done(change: SettingWords) -> str:
     return f"{change.stem}ました。変更は /settings"
 
 
@@ -68,10 +68,10 @@ def offer_to_resume(chosen: Preferences, now: datetime) -> str:
     return f"{_PRESS}{'と、'.join(pauses)}をやめて、通知を再開します。" if pauses else muting.NOT_MUTED
 
 
-def _switch(name: str, *, on: bool) -> Change:
+def _switch(name: str, *, on: bool) -> SettingWords:
     if on:
-        return Change(f"{name}を通知する", f"{name}の通知をオンにし")
-    return Change(f"{name}の通知を止める", f"{name}の通知を止め")
+        return SettingWords(f"{name}を通知する", f"{name}の通知をオンにし")
+    return SettingWords(f"{name}の通知を止める", f"{name}の通知を止め")
 
 
 def _names(named: Sequence[Hazard]) -> str:

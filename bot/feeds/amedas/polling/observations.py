@@ -9,7 +9,7 @@ from functools import lru_cache
 from bot.feeds.amedas import comparing as observed
 from bot.feeds.amedas.parsing import readings as amedas
 from bot.feeds.context import PollContext
-from bot.feeds.monitor import Outcome
+from bot.feeds.monitor import PollResult
 from bot.jma.errors import JmaError
 from bot.places.area import Area
 from bot.places.stations import all_posts
@@ -36,14 +36,14 @@ class ObservationPoll:
         self._fault = ""  # of the latest map
         self.history_faults: dict[str, str] = {}  # by station
 
-    async def poll(self) -> Outcome:
+    async def poll(self) -> PollResult:
         latest, now = await self.latest_time(), self._clock.now()
         moving = self._latest is not None and latest > self._latest
         if now - latest <= _TOO_OLD_TO_JUDGE or moving:
             await self._advance(latest)
         self._latest = latest
         fault = self._fault or next(iter(self.history_faults.values()), "")
-        return Outcome(latest, fault, frozen=now - latest > STALE_AFTER and not moving)
+        return PollResult(latest, fault, frozen=now - latest > STALE_AFTER and not moving)
 
     async def latest_time(self) -> datetime:
         async with self._client.polling(amedas.LATEST_TIME_URL) as (body, _):

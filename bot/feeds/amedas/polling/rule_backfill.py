@@ -22,7 +22,7 @@ logger = logging.getLogger(__name__)
 _JMA_KEEPS = 7 * DAY  # about
 
 
-class _Wanted(NamedTuple):
+class _WantedFigure(NamedTuple):
     what: Gauged
     reset: Reset | None
 
@@ -31,7 +31,7 @@ class RuleBackfill:
     def __init__(self, context: PollContext, poll: ObservationPoll, backfill: Backfill) -> None:
         self._store, self._clock = context.store, context.clock
         self._poll, self._backfill = poll, backfill
-        self._wanted: dict[str, set[_Wanted]] = {}  # by station
+        self._wanted: dict[str, set[_WantedFigure]] = {}  # by station
         self._read: set[tuple[int, float, str]] = set()  # the rules that are in `_wanted`, as `gauged` gives them
         self._next_look: dict[str, datetime] = {}
 
@@ -81,7 +81,7 @@ class RuleBackfill:
                         self._next_look.pop(station, None)
         self._read = gauged
 
-    async def _fill(self, station: str, wanted: _Wanted, latest: datetime) -> None:
+    async def _fill(self, station: str, wanted: _WantedFigure, latest: datetime) -> None:
         if wanted.what in WHOLE_DAYS:
             await self._fill_days(station, WHOLE_DAYS[wanted.what], latest)
             return
@@ -106,7 +106,7 @@ class RuleBackfill:
                 return
 
 
-def _wanted_by(rule: OwnRule) -> Iterator[tuple[str, _Wanted]]:
+def _wanted_by(rule: OwnRule) -> Iterator[tuple[str, _WantedFigure]]:
     for test in tests_in(rule.test):
         if isinstance(test, Reached):
-            yield from ((gauge.id, _Wanted(test.what, test.reset)) for gauge in test.gauges)
+            yield from ((gauge.id, _WantedFigure(test.what, test.reset)) for gauge in test.gauges)

@@ -9,7 +9,7 @@ from bot.feeds.early_warning import comparing as watch
 from bot.feeds.early_warning.parsing import SHORT, WEEKLY, region_codes
 from bot.feeds.early_warning.polling.regular_feed import RegularFeed
 from bot.feeds.early_warning.polling.reports import EarlyWarningReports
-from bot.feeds.monitor import Outcome
+from bot.feeds.monitor import PollResult
 from bot.jma.errors import Faults, JmaError
 from bot.places.area import Area
 from bot.places.regions import Tier
@@ -35,14 +35,14 @@ class EarlyWarningPoll:
         )
         self._judged: dict[str, tuple[Parts, datetime]] = {}  # by area: on what, and in which hour
 
-    async def poll(self) -> Outcome | None:
+    async def poll(self) -> PollResult | None:
         watched = map(self._catalogue.gazetteer.area, sorted(self._store.chats.watched_areas()))
         areas = [area for area in watched if area.office]
         offices, codes, now = {area.office for area in areas}, {area.code for area in areas}, self._clock.now()
         self._judged = {code: judged for code, judged in self._judged.items() if code in codes}
         failing = self._store.sources.health(Source.EARLY_WARNING).failures > 0
         if not areas:
-            return Outcome() if failing else None
+            return PollResult() if failing else None
         self._polls_left -= 1
         is_due = self._polls_left <= 0 or self._feed.is_older_than(_LONGEST_BETWEEN, now)
         if not is_due and codes == set(self._judged):
@@ -56,7 +56,7 @@ class EarlyWarningPoll:
         self._offices = offices
         self._reports.keep_only(self._feed.urls())
         oldest = await self._update(areas, faults)
-        return Outcome(oldest, next(iter(faults), ""), frozen=oldest is not None and now - oldest > _STALE_AFTER)
+        return PollResult(oldest, next(iter(faults), ""), frozen=oldest is not None and now - oldest > _STALE_AFTER)
 
     async def fetch(self, area: Area) -> None:
         """For someone who asks about an area that is not being polled."""

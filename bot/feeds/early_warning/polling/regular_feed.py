@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from datetime import datetime, timedelta
 
 from bot.feeds.early_warning.parsing import LONG_REGULAR_FEED_URL, REGULAR_FEED_URL, SHORT, WEEKLY, senders
-from bot.feeds.warnings.parsing.xml_reports import Entry, read_feed
+from bot.feeds.warnings.parsing.xml_reports import FeedEntry, read_feed
 from bot.jma.client import JmaClient, Validators
 from bot.jma.clock import SLACK
 from bot.jma.errors import Faults, JmaError
@@ -19,13 +19,13 @@ _KEPT_OF_A_KIND = 3  # the latest may be a drill, or damaged
 class RegularFeed:
     def __init__(self, client: JmaClient) -> None:
         self._client = client
-        self._entries: dict[tuple[str, str], list[Entry]] = {}  # by type and office, newest first
+        self._entries: dict[tuple[str, str], list[FeedEntry]] = {}  # by type and office, newest first
         self._read_at: datetime | None = None
         self._hole_found: datetime | None = None  # since when reports older than the short feed may be unseen
         self._long_feed_due: datetime | None = None
         self._long_feed_validators: Validators | None = None
 
-    def entries(self, type_: str, office: str) -> list[Entry]:
+    def entries(self, type_: str, office: str) -> list[FeedEntry]:
         """Newest first."""
         return _newest_first(entry for code in senders(office) for entry in self._entries.get((type_, code), []))
 
@@ -44,7 +44,7 @@ class RegularFeed:
         self._add(recent)
         return faults + [f"長期フィード: {fault}" for fault in await self._fill_hole(recent, now)]
 
-    async def _fill_hole(self, recent: list[Entry], now: datetime) -> Faults:
+    async def _fill_hole(self, recent: list[FeedEntry], now: datetime) -> Faults:
         if self._hole_found is None or (self._long_feed_due and now < self._long_feed_due):
             return []
         if now - self._hole_found > _LONG_FEED_LAG:
@@ -63,7 +63,7 @@ class RegularFeed:
         self._add(entries)
         return faults
 
-    def _add(self, entries: Iterable[Entry]) -> None:
+    def _add(self, entries: Iterable[FeedEntry]) -> None:
         for entry in entries:
             if entry.type in (SHORT, WEEKLY):
                 held = self._entries.setdefault((entry.type, entry.office), [])
@@ -71,9 +71,9 @@ class RegularFeed:
                     held[:] = _newest_first([entry, *held])[:_KEPT_OF_A_KIND]
 
 
-async def _entries_in(body: bytes, faults: Faults, now: datetime) -> list[Entry]:
+async def _entries_in(body: bytes, faults: Faults, now: datetime) -> list[FeedEntry]:
     return (await asyncio.to_thread(read_feed, body, faults, now + SLACK)).entries
 
 
-def _newest_first(entries: Iterable[Entry]) -> list[Entry]:
+def _newest_first(entries: Iterable[FeedEntry]) -> list[FeedEntry]:
     return sorted(entries, key=lambda entry: (entry.updated, entry.url), reverse=True)

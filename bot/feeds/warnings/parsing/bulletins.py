@@ -19,7 +19,7 @@ _INFORMATION = "{*}Head/{*}Headline/{*}Information[@type='%s']/{*}Item"
 _SIGHTING = re.compile(r"【目撃情報あり】([^。]*?)(?:で竜巻|。|$)")
 
 
-class Finding(Frozen):
+class Sighting(Frozen):
     """What was seen in one region or town, or at one station."""
 
     area: str = ""
@@ -43,7 +43,7 @@ class BulletinReport(Frozen):
     cancels: bool = False
     valid_until: datetime | None = None
     regions: dict[str, tuple[str, ...]] = Field(default_factory=dict)  # by 情報タグ
-    findings: tuple[Finding, ...] = ()
+    findings: tuple[Sighting, ...] = ()
     sighted: tuple[str, ...] = ()  # the regions in which a tornado was seen
 
 
@@ -83,11 +83,11 @@ def _with_tags(report: BulletinReport, root: Element) -> BulletinReport:
     return report.model_copy(update={"regions": regions, "findings": tuple(_finding(item) for item in items)})
 
 
-def _finding(item: Element) -> Finding:
+def _finding(item: Element) -> Sighting:
     figure = item.findtext(".//{*}Precipitation") or item.findtext(".//{*}SnowfallDepth") or ""
     number = re.search(r"\d{1,4}(\.\d+)?", figure)
     timed = item.find(".//{*}Time/..")
-    return Finding(
+    return Sighting(
         area=text_at(item, "Area/Code"),
         station=text_at(item, "Station/Code"),
         name=text_at(item, "Area/Name") or text_at(item, "Station/Name"),
@@ -101,7 +101,7 @@ def _with_tornado(report: BulletinReport, root: Element) -> BulletinReport:
     if not regions and not towns:
         raise ValueError("no area")
     sighted = tuple(_under_advisory(root, "目撃情報あり")) or _sighted_by_text(report.text, regions)
-    findings = tuple(Finding(area=code, name=name) for code, name in towns.items())
+    findings = tuple(Sighting(area=code, name=name) for code, name in towns.items())
     return report.model_copy(
         update={"regions": {TORNADO_TAG: tuple(regions)}, "findings": findings, "sighted": sighted}
     )

@@ -27,47 +27,47 @@ from bot.settings import JMA_URL
 MAP_URL = f"{JMA_URL}/bosai/warning/data/r8/map.json"
 
 
-class _Tide(TypedDict, total=False):
+class _MapTide(TypedDict, total=False):
     type: str
     value: str | None
 
 
-class _Local(TypedDict, total=False):
+class _MapLocal(TypedDict, total=False):
     areaName: str
     code: str
     sentence: str
-    tidalLevel: _Tide
+    tidalLevel: _MapTide
     time: str | None
 
 
-class _Part(TypedDict, total=False):
-    locals: list[_Local]
+class _MapPart(TypedDict, total=False):
+    locals: list[_MapLocal]
 
 
 class _Property(TypedDict, total=False):
-    significancyPart: _Part
-    criteriaPeriod: _Part
+    significancyPart: _MapPart
+    criteriaPeriod: _MapPart
     type: str
-    tidalLevelPart: _Part
+    tidalLevelPart: _MapPart
 
 
-class _Kind(TypedDict, total=False):
+class _MapKind(TypedDict, total=False):
     code: str | None
     status: str
     additions: list[str]
     properties: list[_Property]
 
 
-class _Item(TypedDict):
+class _MapItem(TypedDict):
     areaCode: str
-    kinds: NotRequired[list[_Kind]]
+    kinds: NotRequired[list[_MapKind]]
 
 
 class _Warning(TypedDict):
-    class20Items: list[_Item]
+    class20Items: list[_MapItem]
 
 
-class _Report(TypedDict):
+class _MapReport(TypedDict):
     dataTypeCode: str
     controlDatetime: AwareDatetime
     reportDatetime: AwareDatetime
@@ -79,10 +79,10 @@ class _Report(TypedDict):
     headlineText: NotRequired[Any]  # an odd one must not cost the report
 
 
-_REPORTS = TypeAdapter(list[_Report])
-_KINDS = TypeAdapter(list[_Kind])
+_REPORTS = TypeAdapter(list[_MapReport])
+_KINDS = TypeAdapter(list[_MapKind])
 _AN_AREA = "警報のデータの一部の区域"
-_NOTHING: list[_Kind] = [{"status": NOTHING_ISSUED}]
+_NOTHING: list[_MapKind] = [{"status": NOTHING_ISSUED}]
 
 
 @dataclass(frozen=True)
@@ -112,13 +112,13 @@ def read_map(body: bytes) -> WarningMap:
     return WarningMap(reports, faults, frozenset(unread))
 
 
-def _salvaged(root: Any, faults: Faults, unread: set[str]) -> list[_Report]:
+def _salvaged(root: Any, faults: Faults, unread: set[str]) -> list[_MapReport]:
     """The slow way through a damaged map, which leaves out the smallest part that it can."""
     if not isinstance(root, list):
         raise JmaError(misshapen("警報のデータ"))
     wire = []
     for each in root:
-        items: list[_Item] = []
+        items: list[_MapItem] = []
         match each:
             case {"warning": {"class20Items": list() as listed}}:
                 items = _salvaged_items(listed, faults)
@@ -134,8 +134,8 @@ def _salvaged(root: Any, faults: Faults, unread: set[str]) -> list[_Report]:
     return wire
 
 
-def _salvaged_items(listed: list[Any], faults: Faults) -> list[_Item]:
-    items: list[_Item] = []
+def _salvaged_items(listed: list[Any], faults: Faults) -> list[_MapItem]:
+    items: list[_MapItem] = []
     for item in listed:
         with skipping(_AN_AREA, faults):
             match item:
@@ -148,7 +148,7 @@ def _salvaged_items(listed: list[Any], faults: Faults) -> list[_Item]:
     return items
 
 
-def _salvaged_kind(kind: Any, faults: Faults) -> _Kind:
+def _salvaged_kind(kind: Any, faults: Faults) -> _MapKind:
     """A warning whose details are damaged is still a warning. An empty kind is one that says nothing."""
     with skipping(_AN_AREA, faults):
         return _KINDS.validate_python([kind])[0]
@@ -158,10 +158,10 @@ def _salvaged_kind(kind: Any, faults: Faults) -> _Kind:
     return {}
 
 
-def _report(wire: _Report, faults: Faults, unread: set[str]) -> Report:
+def _report(wire: _MapReport, faults: Faults, unread: set[str]) -> Report:
     areas: dict[str, AreaReport] = {}
     # Neighbouring areas mostly say the same, and comparing is far cheaper than reading.
-    last: list[_Kind] = _NOTHING
+    last: list[_MapKind] = _NOTHING
     state: AreaReport | None = CALM
     for item in wire["warning"]["class20Items"]:
         code, kinds = item["areaCode"], item.get("kinds", [])
@@ -185,7 +185,7 @@ def _report(wire: _Report, faults: Faults, unread: set[str]) -> Report:
     )
 
 
-def _issuance(kind: _Kind) -> Issuance | None:
+def _issuance(kind: _MapKind) -> Issuance | None:
     code = kind.get("code")
     if not code or code == "00":
         return None

@@ -22,7 +22,7 @@ from bot.jma.codes import (
 )
 from bot.jma.errors import Faults, JmaError, expecting, misshapen, note, skipping
 from bot.jma.xml import folded, is_drill, parse, parse_telegram, required, text_at, time_at
-from bot.reports import RIVER_GROUP, AreaReport, Figure, Issuance, Report, RiverForecast, Source, Tide
+from bot.reports import RIVER_GROUP, AreaReport, ExpectedFigure, Issuance, Report, RiverForecast, Source, Tide
 from bot.settings import JMA_DATA_URL
 
 FEED_URL = f"{JMA_DATA_URL}/developer/xml/feed/extra.xml"
@@ -49,7 +49,7 @@ _FIGURES = ("WindSpeed", "WaveHeight", "SnowfallDepth", "Visibility", "Humidity"
 
 
 @dataclass(frozen=True)
-class Entry:
+class FeedEntry:
     url: str  # its identity
     type: str = field(compare=False)
     office: str = field(compare=False)
@@ -58,7 +58,7 @@ class Entry:
 
 
 class FeedPage(NamedTuple):
-    entries: list[Entry]  # of any type, oldest first
+    entries: list[FeedEntry]  # of any type, oldest first
     written: datetime | None = None  # the feed's own time, if it is believable
     is_whole: bool = True  # no entry had to be left out
 
@@ -82,9 +82,9 @@ def read_feed(body: bytes, faults: Faults | None = None, not_after: datetime | N
             note(faults, misshapen("フィードの一部の項目"))
             continue
         try:
-            dated.append(Entry(url, match[1], match[2], time_at(element, "updated")))
+            dated.append(FeedEntry(url, match[1], match[2], time_at(element, "updated")))
         except (ValueError, OverflowError):
-            undated.append(Entry(url, match[1], match[2], datetime.fromtimestamp(0, UTC), dated=False))
+            undated.append(FeedEntry(url, match[1], match[2], datetime.fromtimestamp(0, UTC), dated=False))
     if not dated:
         if listed:
             raise JmaError("フィードに読み取れる項目がありません")
@@ -167,7 +167,7 @@ def _tides(kind: Element) -> Iterator[Tide | None]:
                 yield read_tide(text_at(each, "Type"), zone, height.get("type", ""), metres, text_at(part, "Time"))
 
 
-def _figures(kind: Element) -> Iterator[Figure]:
+def _figures(kind: Element) -> Iterator[ExpectedFigure]:
     properties = [each for each in kind.iterfind("{*}Property") if text_at(each, "Type") not in (PASSING, PEAK)]
     for name in _FIGURES:
         for each in properties:
@@ -175,7 +175,7 @@ def _figures(kind: Element) -> Iterator[Figure]:
                 if value := (figure.text or "").strip():
                     bound = figure.get("condition", "")
                     unit = figure.get("unit", "") + (bound if bound in ("以下", "以上") else "")
-                    yield Figure(folded(figure.get("type", "")), value, unit, zone)
+                    yield ExpectedFigure(folded(figure.get("type", "")), value, unit, zone)
 
 
 def _measured(property_: Element, name: str) -> Iterator[tuple[str, Element, Element]]:

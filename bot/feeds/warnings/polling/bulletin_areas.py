@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 from datetime import timedelta
 
-from bot.feeds.warnings.parsing.bulletins import TORNADO_TAG, BulletinReport, Finding
+from bot.feeds.warnings.parsing.bulletins import TORNADO_TAG, BulletinReport, Sighting
 from bot.places.gazetteer import Gazetteer
 from bot.places.regions import Tier
-from bot.watch.bulletins import Mention, subject_of
+from bot.watch.bulletins import BulletinItem, subject_of
 from bot.watch.status import Phenomenon, Subject
 
 _PHENOMENA = {
@@ -22,7 +22,7 @@ _TORNADO_LASTS = timedelta(minutes=70)
 _TOWN_CODE_LENGTH = 7
 
 
-def mentions_in(report: BulletinReport, gazetteer: Gazetteer) -> dict[Subject, Mention]:
+def mentions_in(report: BulletinReport, gazetteer: Gazetteer) -> dict[Subject, BulletinItem]:
     sighted = _areas_of(report.sighted, gazetteer)
     mentions = {}
     for tag, regions in report.regions.items():
@@ -33,10 +33,10 @@ def mentions_in(report: BulletinReport, gazetteer: Gazetteer) -> dict[Subject, M
     return mentions
 
 
-def _mention(report: BulletinReport, phenomenon: Phenomenon, findings: list[Finding]) -> Mention:
+def _mention(report: BulletinReport, phenomenon: Phenomenon, findings: list[Sighting]) -> BulletinItem:
     observed = min(max((each.at for each in findings if each.at), default=report.issued), report.issued)
     lasts = _TORNADO_LASTS if TORNADO_TAG in report.regions else _LASTS
-    return Mention(
+    return BulletinItem(
         phenomenon,
         report.title,
         report.text,
@@ -52,10 +52,10 @@ def _mention(report: BulletinReport, phenomenon: Phenomenon, findings: list[Find
 
 def _findings_by_area(
     report: BulletinReport, phenomenon: Phenomenon, regions: Iterable[str], gazetteer: Gazetteer
-) -> dict[str, list[Finding]]:
+) -> dict[str, list[Sighting]]:
     in_regions = _areas_of(regions, gazetteer)
     by_town = phenomenon in _BY_TOWN and bool(report.findings)
-    found: dict[str, list[Finding]] = {} if by_town else {area: [] for area in sorted(in_regions)}
+    found: dict[str, list[Sighting]] = {} if by_town else {area: [] for area in sorted(in_regions)}
     for finding in report.findings:
         if finding.area:
             areas = _areas_of([finding.area], gazetteer)
@@ -66,7 +66,7 @@ def _findings_by_area(
     return found
 
 
-def _station_areas(finding: Finding, in_regions: set[str], gazetteer: Gazetteer) -> set[str]:
+def _station_areas(finding: Sighting, in_regions: set[str], gazetteer: Gazetteer) -> set[str]:
     """Other bodies' gauges are in no table, but their names usually begin with their town's."""
     station = gazetteer.stations.get(finding.station)
     if station and station.areas:

@@ -11,7 +11,7 @@ from bot.jma.clock import SLACK
 from bot.places.gazetteer import Gazetteer
 from bot.store.documents import Document
 from bot.watch import bulletins
-from bot.watch.bulletins import Mention
+from bot.watch.bulletins import BulletinItem
 from bot.watch.status import Subject
 
 _REPORT = Document("bulletin", BulletinReport)  # by address
@@ -24,8 +24,8 @@ class HeldBulletins:
     def __init__(self, context: PollContext) -> None:
         self._store, self._clock, self._catalogue = context.store, context.clock, context.catalogue
         self._reports = self._store.documents.by_key(_REPORT)
-        self._placed: dict[str, dict[Subject, Mention]] = {}  # by address, as each was sent
-        self._mentions: dict[Subject, dict[str, Mention]] = {}  # and by address, with what was withdrawn since
+        self._placed: dict[str, dict[Subject, BulletinItem]] = {}  # by address, as each was sent
+        self._mentions: dict[Subject, dict[str, BulletinItem]] = {}  # and by address, with what was withdrawn since
         self._placed_by: Gazetteer | None = None
 
     def take(self, url: str, report: BulletinReport) -> None:
@@ -69,7 +69,7 @@ class HeldBulletins:
         ]
         self._store.states.record([change for change in changes if change])
 
-    def _said_of(self, subject: Subject) -> list[Mention]:
+    def _said_of(self, subject: Subject) -> list[BulletinItem]:
         return list(self._mentions.get(subject, {}).values())
 
     def _place_all(self) -> Gazetteer:
@@ -83,7 +83,7 @@ class HeldBulletins:
                 self._store.spells.keep_bulletins([(subject, mention.as_it_held()) for subject, mention in mentions])
         return gazetteer
 
-    def _index(self, url: str) -> dict[Subject, Mention]:
+    def _index(self, url: str) -> dict[Subject, BulletinItem]:
         """Works out afresh what one report says, after the corrections and cancellations of it."""
         report, result = self._reports[url], {}
         later = [(other.sent, self._placed[at]) for at, other in self._reports.items() if _revises(other, report)]

@@ -14,7 +14,7 @@ from bot.feeds.warnings.polling.xml_backlog import XmlBacklog
 from bot.jma.errors import Faults, JmaError, Misshapen
 from bot.reports import Report, RiverForecast
 from bot.store.errors import StoreError
-from bot.store.telegrams import Unread
+from bot.store.telegrams import UnreadTelegram
 
 logger = logging.getLogger(__name__)
 
@@ -23,7 +23,7 @@ _ROUND_SECONDS = 1  # after which those that have come are taken, so that one th
 
 
 class _Arrival(NamedTuple):
-    telegram: Unread
+    telegram: UnreadTelegram
     content: Report | RiverForecast | BulletinReport | None = None
     fault: str = ""
     failed: bool = False  # the download did, and so it is worth trying again
@@ -34,7 +34,7 @@ class TelegramReader:
         self._store, self._clock, self._client = context.store, context.clock, context.client
         self._catalogue, self._backlog, self._bulletins = context.catalogue, backlog, bulletins
 
-    async def read(self, telegrams: Sequence[Unread], after_round: Callable[[], None]) -> None:
+    async def read(self, telegrams: Sequence[UnreadTelegram], after_round: Callable[[], None]) -> None:
         """Those that come together are taken oldest first, so that a rise and its fall are both news."""
         gate = asyncio.Semaphore(_AT_ONCE)
         running = {asyncio.create_task(self._fetch(telegram, gate)) for telegram in telegrams}
@@ -52,7 +52,7 @@ class TelegramReader:
                 task.cancel()
             self._backlog.release(telegrams)
 
-    async def _fetch(self, telegram: Unread, gate: asyncio.Semaphore) -> _Arrival:
+    async def _fetch(self, telegram: UnreadTelegram, gate: asyncio.Semaphore) -> _Arrival:
         faults: Faults = []
         try:
             async with gate:
@@ -84,7 +84,9 @@ class TelegramReader:
                 report, fault = None, _unexpected(error)
             self._backlog.arrived(telegram, report, fault)
 
-    def _record(self, telegram: Unread, content: Report | RiverForecast | BulletinReport | None) -> Report | None:
+    def _record(
+        self, telegram: UnreadTelegram, content: Report | RiverForecast | BulletinReport | None
+    ) -> Report | None:
         if isinstance(content, BulletinReport):
             self._bulletins.take(telegram.url, content)
         if not isinstance(content, Report | RiverForecast):

@@ -3,7 +3,7 @@
 from collections.abc import Awaitable, Callable, Collection
 
 from bot.feeds.context import PollContext
-from bot.feeds.monitor import Monitor, Outcome
+from bot.feeds.monitor import Monitor, PollResult
 from bot.feeds.warnings.parsing.map_changes import MapReader
 from bot.feeds.warnings.parsing.warning_json import MAP_URL, WarningMap
 from bot.feeds.warnings.polling.confirming import confirm_by_json
@@ -22,7 +22,7 @@ class WarningMapPoll:
         self._reader = MapReader()
         self._taken: dict[_Key, Report] = {}
 
-    async def poll(self) -> Outcome:
+    async def poll(self) -> PollResult:
         async with self._client.polling(MAP_URL) as (body, faults):
             if self._last is None or self._last[0] != body:
                 warnings = self._reader.read(body)
@@ -40,7 +40,7 @@ class WarningMapPoll:
                 self._store, warnings.reports, now, self._interval, complete=not faults, unread=warnings.unread
             )
         well_dated = [stamp for stamp in stamps if not self._monitor.is_misdated(stamp)]
-        return Outcome(max(well_dated, default=None), next(iter(faults), ""), frozen)
+        return PollResult(max(well_dated, default=None), next(iter(faults), ""), frozen)
 
     async def _take(self, reports: list[Report]) -> None:
         latest = {_key(each): each for each in sorted(reports, key=lambda each: each.sent) if each.areas}

@@ -6,11 +6,11 @@ from itertools import islice
 
 from bot.feeds.backoff import wait_after
 from bot.feeds.warnings.parsing.bulletins import BULLETIN_TYPES
-from bot.feeds.warnings.parsing.xml_reports import Entry
+from bot.feeds.warnings.parsing.xml_reports import FeedEntry
 from bot.jma.codes import RIVER_TYPES, WARNING_GROUPS
 from bot.reports import Report
 from bot.store import Store
-from bot.store.telegrams import REMEMBERED, Unread
+from bot.store.telegrams import REMEMBERED, UnreadTelegram
 from bot.watch.sight import BULLETIN_BEARS, FOREVER, TELEGRAM_BEARS, Unseen, UnseenKind, joined
 
 LONG_FEED_REACH = timedelta(days=6)  # it lists about a week
@@ -25,19 +25,21 @@ class XmlBacklog:
     def __init__(self, store: Store, interval: float) -> None:
         self._store, self._interval = store, interval
         self._offices: Mapping[str, datetime] = {}  # those that are watched, and since when
-        self._unread: dict[str, Unread] = {}  # by address: all that bear on a time that is followed
-        self._due: list[Unread] = []  # the most urgent first
+        self._unread: dict[str, UnreadTelegram] = {}  # by address: all that bear on a time that is followed
+        self._due: list[UnreadTelegram] = []  # the most urgent first
         self._fetching: set[str] = set()
 
     @property
     def has_more(self) -> bool:
         return bool(self._due)
 
-    def add(self, entries: Iterable[Entry], now: datetime) -> None:
+    def add(self, entries: Iterable[FeedEntry], now: datetime) -> None:
         """Keeps every office's, since any may be watched next."""
         used = (entry for entry in entries if entry.type in _FOR_ALL_JAPAN or entry.type in WARNING_GROUPS)
         recent = (entry for entry in used if now - entry.updated < REMEMBERED)
-        self._store.telegrams.add(Unread(new.url, new.type, new.office, new.updated, new.dated) for new in recent)
+        self._store.telegrams.add(
+            UnreadTelegram(new.url, new.type, new.office, new.updated, new.dated) for new in recent
+        )
 
     def plan(self, offices: Mapping[str, datetime], now: datetime) -> None:
         """Lines up what is due: what may be in force before what has been replaced, and watched towns' first."""
@@ -50,13 +52,13 @@ class XmlBacklog:
         }
         prefectures = {office[:2] for office in offices}
 
-        def rank(telegram: Unread) -> tuple[bool, bool, bool, float]:
+        def rank(telegram: UnreadTelegram) -> tuple[bool, bool, bool, float]:
             is_elsewhere, is_river = telegram.office[:2] not in prefectures, telegram.type in RIVER_TYPES
             return not _is_current(telegram, now), is_elsewhere, not is_river, -telegram.listed.timestamp()
 
         self._due = sorted((telegram for telegram in self._unread.values() if self._is_due(telegram, now)), key=rank)
 
-    def take(self, most: int, *, only_near: bool = False) -> list[Unread]:
+    def take(self, most: int, *, only_near: bool = False) -> list[UnreadTelegram]:
         """Hands out the most urgent, which are not due again until they are released.
 
         `only_near` passes over the 速報 of prefectures that nobody watches.
@@ -68,17 +70,17 @@ class XmlBacklog:
         self._due = [telegram for telegram in self._due if telegram.url not in self._fetching]
         return taken
 
-    def arrived(self, telegram: Unread, report: Report | None, fault: str) -> None:
+    def arrived(self, telegram: UnreadTelegram, report: Report | None, fault: str) -> None:
         self._store.telegrams.note_arrival(telegram.url, report, fault)
         self._unread.pop(telegram.url, None)
         if fault:
             self._unread[telegram.url] = telegram._replace(fault=fault, damaged=True)
 
-    def failed(self, telegram: Unread, fault: str, now: datetime) -> None:
+    def failed(self, telegram: UnreadTelegram, fault: str, now: datetime) -> None:
         self._store.telegrams.note_failure(telegram.url, fault, now)
         self._unread[telegram.url] = telegram._replace(fault=fault, failures=telegram.failures + 1, tried=now)
 
-    def release(self, telegrams: Iterable[Unread]) -> None:
+    def release(self, telegrams: Iterable[UnreadTelegram]) -> None:
         """Notes that these are no longer being fetched, however that ended."""
         self._fetching.difference_update(telegram.url for telegram in telegrams)
 
@@ -117,7 +119,7 @@ class XmlBacklog:
     def _floor(self, now: datetime) -> datetime:
         return max(self._store.telegrams.followed_from(now), now - LONG_FEED_REACH)
 
-    def _is_due(self, telegram: Unread, now: datetime) -> bool:
+    def _is_due(self, telegram: UnreadTelegram, now: datetime) -> bool:
         is_too_old = telegram.type in BULLETIN_TYPES and now - telegram.listed > BULLETINS_REACH
         if telegram.damaged or is_too_old or telegram.url in self._fetching:
             return False
@@ -127,18 +129,18 @@ class XmlBacklog:
         return abs(now - telegram.tried) >= wait_after(telegram.failures, self._interval, most_polls)
 
 
-def _scope(telegram: Unread) -> tuple[UnseenKind, str]:
+def _scope(telegram: UnreadTelegram) -> tuple[UnseenKind, str]:
     if telegram.type in BULLETIN_TYPES:
         return UnseenKind.BULLETINS, telegram.office[:2]
     return (UnseenKind.RIVERS, "") if telegram.type in RIVER_TYPES else (UnseenKind.OFFICE, telegram.office)
 
 
-def _is_current(telegram: Unread, now: datetime) -> bool:
+def _is_current(telegram: UnreadTelegram, now: datetime) -> bool:
     """Whether it may say what is in force. A 速報 replaces none, and ends by itself."""
     return now < telegram.listed + BULLETIN_BEARS if telegram.type in BULLETIN_TYPES else telegram.replaced is None
 
 
-def _bears_until(telegram: Unread) -> datetime:
+def _bears_until(telegram: UnreadTelegram) -> datetime:
     """Two rivers of one office may share a type, so the next of its kind may not have replaced it."""
     if telegram.type in BULLETIN_TYPES:
         return telegram.listed + BULLETIN_BEARS
@@ -146,7 +148,7 @@ def _bears_until(telegram: Unread) -> datetime:
     return max(replaced, telegram.listed + TELEGRAM_BEARS) if telegram.type in RIVER_TYPES else replaced
 
 
-def _unknown_until(telegram: Unread) -> datetime:
+def _unknown_until(telegram: UnreadTelegram) -> datetime:
     """One river's telegram that cannot be had must not leave all Japan's rivers unknown for longer than need be."""
     if telegram.type in RIVER_TYPES and telegram.fault:
         return min(telegram.replaced or FOREVER, telegram.listed + TELEGRAM_BEARS)

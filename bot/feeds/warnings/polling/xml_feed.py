@@ -9,7 +9,7 @@ from datetime import datetime, timedelta
 
 from bot.feeds.backoff import wait_after
 from bot.feeds.context import PollContext
-from bot.feeds.monitor import Monitor, Outcome
+from bot.feeds.monitor import Monitor, PollResult
 from bot.feeds.warnings.parsing.xml_reports import FEED_URL, LONG_FEED_URL, FeedPage, read_feed
 from bot.feeds.warnings.polling.bulletins import HeldBulletins
 from bot.feeds.warnings.polling.telegrams import TelegramReader
@@ -52,7 +52,7 @@ class XmlFeedPoll:
         """Whether it has been read as far as it can be, for now."""
         return self._has_polled and not self._tasks.is_busy(BACKLOG)
 
-    async def poll(self) -> Outcome:
+    async def poll(self) -> PollResult:
         try:
             return await self._read_feed()
         finally:
@@ -61,7 +61,7 @@ class XmlFeedPoll:
             if self._backlog.has_more:
                 self._tasks.start_once(BACKLOG, self._read_backlog)
 
-    async def _read_feed(self) -> Outcome:
+    async def _read_feed(self) -> PollResult:
         async with self._client.polling(FEED_URL) as (body, faults):
             now = self._clock.now()
             page = read_feed(body, faults, now + SLACK)
@@ -78,7 +78,7 @@ class XmlFeedPoll:
         long_feed_faults = [] if frozen else await self._fill_holes()
         fault = self._backlog.fault(now) or next(iter(long_feed_faults + faults), "")
         warnings = (entry.updated for entry in entries if entry.dated and entry.type in WARNING_GROUPS)
-        return Outcome(max(warnings, default=None), fault, frozen)
+        return PollResult(max(warnings, default=None), fault, frozen)
 
     async def _read_listed(self, page: FeedPage, note_look: Callable[[], None]) -> None:
         """The look counts once the urgent telegrams have had a moment, or each of them would make a moment's doubt."""

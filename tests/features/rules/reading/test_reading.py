@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from bot.features.rules.reading.outcomes import Assumed, Assumption, Choice, Understood
+from bot.features.rules.reading.outcomes import Assumed, AssumedReading, Choice, Understood
 from bot.features.rules.reading.sentence import read_rule
 from bot.features.rules.reading.tokens import plain, tokens_of
 from bot.own_rules.meaning import MOST_DEPTH, MOST_NAME_LENGTH, MOST_RULES, MOST_TESTS, MOST_TEXT_LENGTH
@@ -87,23 +87,23 @@ def test_a_name_that_is_made_replaces_no_other_rule():
 
 def test_whatever_was_not_said_is_an_assumption():
     assert set(read_rule("平日に暴風警報か降雪10cmで待機", usual()).assumptions) == {
-        Assumption(Assumed.WEEKDAYS),
-        Assumption(Assumed.OWN_PLACES, taken=HOME),
-        Assumption(Assumed.WITH_SNOWSTORM, "暴風", "暴風雪"),
-        Assumption(Assumed.OR_HIGHER),
-        Assumption(Assumed.SNOW_SPELL, "降雪10cm"),
-        Assumption(Assumed.AT_LEAST, "10cm"),
-        Assumption(Assumed.RESET),
-        Assumption(Assumed.ANY_GAUGE),
-        Assumption(Assumed.NAME, taken="待機"),
-        Assumption(Assumed.ACTION, "待機"),
+        AssumedReading(Assumed.WEEKDAYS),
+        AssumedReading(Assumed.OWN_PLACES, taken=HOME),
+        AssumedReading(Assumed.WITH_SNOWSTORM, "暴風", "暴風雪"),
+        AssumedReading(Assumed.OR_HIGHER),
+        AssumedReading(Assumed.SNOW_SPELL, "降雪10cm"),
+        AssumedReading(Assumed.AT_LEAST, "10cm"),
+        AssumedReading(Assumed.RESET),
+        AssumedReading(Assumed.ANY_GAUGE),
+        AssumedReading(Assumed.NAME, taken="待機"),
+        AssumedReading(Assumed.ACTION, "待機"),
     }
     assert read_rule("休校: 稚内市に大雪特別警報", usual()).assumptions == ()
 
 
 def test_a_town_without_a_gauge_is_never_dropped_in_silence():
     vocabulary = chat(towns=(HOME, "猿払村"))
-    assert Assumption(Assumed.NO_GAUGE, "猿払村") in read_rule("風速10m以上", vocabulary).assumptions
+    assert AssumedReading(Assumed.NO_GAUGE, "猿払村") in read_rule("風速10m以上", vocabulary).assumptions
     assert outcomes("稚内市か猿払村で風速10m以上", vocabulary) == "lacks GAUGE[猿払村]"
     assert outcomes("宗谷岬の積雪10cm以上", vocabulary) == "lacks GAUGE[宗谷岬]"
 

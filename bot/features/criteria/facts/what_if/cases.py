@@ -6,7 +6,7 @@ from functools import cache
 from typing import NamedTuple
 
 from bot.features.criteria.facts.what_if.applicability import holds_in, is_station, may_hold_on
-from bot.features.criteria.facts.what_if.findings import QUANTITIES, Finding, Supposed, quantities_for
+from bot.features.criteria.facts.what_if.findings import QUANTITIES, Supposed, SupposedVerdict, quantities_for
 from bot.language.request import HAZARDS_OF, LAND, Circumstances, Day, Measure, Request, Snow, Supposition, Want
 from criteria.conditions import Rule, Snowing, quantities
 from criteria.evaluation import Truth
@@ -23,14 +23,14 @@ _AIR = (Measure.TEMPERATURE, Measure.MIN_TEMPERATURE)
 
 
 @dataclass(frozen=True)
-class Outcome:
+class RuleVerdict:
     """How the figures stand against one rule, or against one station's 目安."""
 
     hazard: Hazard
     level: Level
     cell: Cell
     rule: Rule
-    finding: Finding
+    finding: SupposedVerdict
     guide: Guide | None = None
     off_season: bool = False
     elsewhere: bool = False  # the rule is for another zone than the figure
@@ -52,7 +52,7 @@ class Outcome:
 class Case(NamedTuple):
     suppositions: Sequence[Supposition]
     circumstances: Circumstances
-    found: dict[Hazard, list[Outcome]]  # empty for a hazard that the figures cannot be compared with
+    found: dict[Hazard, list[RuleVerdict]]  # empty for a hazard that the figures cannot be compared with
 
 
 def cases(sheet: Sheet, request: Request) -> list[Case]:
@@ -94,11 +94,11 @@ def _groups(suppositions: Sequence[Supposition]) -> list[list[Supposition]]:
     return groups
 
 
-def _compare(supposed: Supposed, wants: Sequence[Want], *, apart: bool) -> dict[Hazard, list[Outcome]]:
+def _compare(supposed: Supposed, wants: Sequence[Want], *, apart: bool) -> dict[Hazard, list[RuleVerdict]]:
     """A figure that bears on no hazard named is compared with its own: left out, it would seem harmless."""
 
     @cache
-    def outcomes(hazard: Hazard) -> list[Outcome]:
+    def outcomes(hazard: Hazard) -> list[RuleVerdict]:
         own = list(_outcomes(supposed, hazard, apart=apart))
         return own if any(each.finding.checks for each in own) else []
 
@@ -126,7 +126,7 @@ def _compare(supposed: Supposed, wants: Sequence[Want], *, apart: bool) -> dict[
     return {hazard: outcomes(hazard) for hazard in sorted(chosen, key=order)}
 
 
-def _uses(outcomes: Sequence[Outcome], measure: Measure) -> bool:
+def _uses(outcomes: Sequence[RuleVerdict], measure: Measure) -> bool:
     kinds = quantities_for(measure)
     return any(check.quantity in kinds for each in outcomes for check in each.finding.checks)
 
@@ -155,7 +155,7 @@ def _own_hazards(measure: Measure, supposed: Supposed, named: Sequence[Hazard]) 
     return [hazard for hazard in HAZARDS_OF[measure] if hazard is not Hazard.FROST or frosty]
 
 
-def _is_near(outcome: Outcome) -> bool:
+def _is_near(outcome: RuleVerdict) -> bool:
     """Worth showing unasked: it is met, or several of its figures are and none fails."""
     finding = outcome.finding
     met = {check.quantity for check in finding.checks if check.truth is Truth.MET}
@@ -163,7 +163,7 @@ def _is_near(outcome: Outcome) -> bool:
     return near and not outcome.off_season and outcome.hazard not in _ONLY_IF_MEANT
 
 
-def _outcomes(supposed: Supposed, hazard: Hazard, *, apart: bool) -> Iterator[Outcome]:
+def _outcomes(supposed: Supposed, hazard: Hazard, *, apart: bool) -> Iterator[RuleVerdict]:
     """The rules that the figures bear on and, so that none is taken for the whole year's, the other seasons'."""
     freezing = any(each.measure in _AIR and each.value < 0 for each in supposed.suppositions)
     sheet, days = supposed.sheet, supposed.circumstances.days or (_COLD_MONTHS if freezing else ())
@@ -181,7 +181,7 @@ def _outcomes(supposed: Supposed, hazard: Hazard, *, apart: bool) -> Iterator[Ou
             for guide in (None, *guides):
                 finding = supposed.judge(rule.condition, cell, guide)
                 if finding.checks or (rule.season and not guide):
-                    yield Outcome(hazard, criterion.level, cell, rule, finding, guide, not in_season, elsewhere)
+                    yield RuleVerdict(hazard, criterion.level, cell, rule, finding, guide, not in_season, elsewhere)
 
 
 def _where(supposed: Supposed, rule: Rule) -> str:

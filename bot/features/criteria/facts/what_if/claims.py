@@ -27,7 +27,7 @@ class Printed(NamedTuple):
     guide: bool = False
 
 
-class Verdict(NamedTuple):
+class ClaimVerdict(NamedTuple):
     claim: Claim
     instead: Measure | None = None  # what the criterion is of, if not what was claimed
     matched: Sequence[Printed] = ()
@@ -37,25 +37,25 @@ class Verdict(NamedTuple):
     unread: Sequence[Criterion] = ()  # the claim matches nothing else, and may be the figure of one of these
 
 
-def judge(sheet: Sheet, claim: Claim) -> Verdict:
+def judge(sheet: Sheet, claim: Claim) -> ClaimVerdict:
     criteria = [each for each in sheet.ladder(claim.want.hazard) if claim.want.level in (None, each.level)]
     if claim.figure.measure is Measure.GUST and any(each.hazard in WIND_HAZARDS for each in criteria):
-        return Verdict(claim, instead=Measure.WIND)
+        return ClaimVerdict(claim, instead=Measure.WIND)
     if claim.figure.measure is Measure.SNOW_DEPTH and not _printed(sheet, criteria, claim._replace(days=())):
         as_snowfall = claim._replace(figure=claim.figure._replace(measure=Measure.SNOWFALL), unasked=True)
         return _match(sheet, criteria, as_snowfall)._replace(instead=Measure.SNOWFALL)
     return _match(sheet, criteria, claim)
 
 
-def _match(sheet: Sheet, criteria: Sequence[Criterion], claim: Claim) -> Verdict:
+def _match(sheet: Sheet, criteria: Sequence[Criterion], claim: Claim) -> ClaimVerdict:
     figure, printed = claim.figure, _printed(sheet, criteria, claim)
     same = [each for each in printed if each.value == figure.value and each.hours in (0, figure.hours or each.hours)]
     matched = [each for each in same if not each.guide] or same
     unread = [each for each in criteria if each.unread]
     if not matched and unread:
-        return Verdict(claim, unread=unread)
+        return ClaimVerdict(claim, unread=unread)
     if not matched:
-        return Verdict(claim, others=[each for each in printed if not each.guide or figure.where])
+        return ClaimVerdict(claim, others=[each for each in printed if not each.guide or figure.where])
     first, warnings = matched[0], {each.warning for each in matched}
     others = [each for each in printed if each.warning in warnings and each not in same and not each.guide]
     # It is not simply right if it holds only at sea, in one season or one zone of the land, or the other way round.
@@ -65,7 +65,7 @@ def _match(sheet: Sheet, criteria: Sequence[Criterion], claim: Claim) -> Verdict
     partly_read = any((each.hazard, each.level) in warnings for each in unread)
     confirmed = not (only_at_sea or differs_on_land or reversed_bound or partly_read or claim.unasked)
     compound = any(len(quantities(rule.condition)) > 1 for each in criteria for rule in each.rules)
-    return Verdict(claim, None, matched, others, confirmed, compound)
+    return ClaimVerdict(claim, None, matched, others, confirmed, compound)
 
 
 def _printed(sheet: Sheet, criteria: Sequence[Criterion], claim: Claim) -> list[Printed]:

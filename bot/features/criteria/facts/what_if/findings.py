@@ -57,7 +57,7 @@ def quantities_for(measure: Measure) -> tuple[Quantity, ...]:
     return (*QUANTITIES.get(measure, ()), *(DAY_TEMPERATURES if measure is Measure.TEMPERATURE else ()))
 
 
-class Finding(NamedTuple):
+class SupposedVerdict(NamedTuple):
     truth: Truth
     checks: tuple[Check, ...] = ()  # the figures that were compared
     open: tuple[Condition, ...] = ()  # on which the question is silent
@@ -70,7 +70,7 @@ class Supposed:
     suppositions: Sequence[Supposition]
     circumstances: Circumstances
 
-    def judge(self, condition: Condition, cell: Cell, guide: Guide | None = None) -> Finding:
+    def judge(self, condition: Condition, cell: Cell, guide: Guide | None = None) -> SupposedVerdict:
         match condition:
             case AllOf():
                 return _all([self.judge(part, cell, guide) for part in condition.conditions])
@@ -102,13 +102,13 @@ class Supposed:
         plain_rain = phrase.wording.endswith("降雨") and "かなり" not in phrase.wording
         return plain_rain and self.circumstances.raining
 
-    def _compared(self, condition: Threshold | BelowNormal, guide: Guide | None) -> Finding:
+    def _compared(self, condition: Threshold | BelowNormal, guide: Guide | None) -> SupposedVerdict:
         """A fall over a longer time than the criterion's is at least its even share in some stretch of that length."""
         verdicts = [evaluate(condition, _Only(each), _ANY_TIME, guide) for each in self._measurements(condition)]
         if not verdicts:
             return _said(condition, None)
         verdict = min(verdicts, key=lambda each: (each.truth is not Truth.MET, each.truth is Truth.UNKNOWN))
-        return Finding(verdict.truth, verdict.checks)
+        return SupposedVerdict(verdict.truth, verdict.checks)
 
     def _measurements(self, condition: Threshold | BelowNormal) -> list[Measurement]:
         quantity, against_normal = condition.quantity, isinstance(condition, BelowNormal)
@@ -138,7 +138,7 @@ def hours_of(lasting: Lasting) -> int:
     return lasting.count * (24 if lasting.unit == "days" else 1)
 
 
-def _distance(finding: Finding) -> float:
+def _distance(finding: SupposedVerdict) -> float:
     """A fall over too long a time says least about how near the criterion is."""
     vague = any(check.measured and check.measured.maybe_lower for check in finding.checks)
     return math.inf if vague else max((check.margin or 0 for check in finding.checks), default=0)
@@ -153,13 +153,13 @@ def _sum_of(own: Sequence[Supposition]) -> list[Measurement]:
     return [Measurement(total, _ANY_TIME, maybe_higher, maybe_lower)] if parts else []
 
 
-def _said(condition: Condition, holds: bool | None) -> Finding:
+def _said(condition: Condition, holds: bool | None) -> SupposedVerdict:
     if holds is None:
-        return Finding(Truth.UNKNOWN, open=(condition,))
-    return Finding(Truth.MET) if holds else Finding(Truth.NOT_MET, unmet=(condition,))
+        return SupposedVerdict(Truth.UNKNOWN, open=(condition,))
+    return SupposedVerdict(Truth.MET) if holds else SupposedVerdict(Truth.NOT_MET, unmet=(condition,))
 
 
-def _any(found: Sequence[Finding]) -> Finding:
+def _any(found: Sequence[SupposedVerdict]) -> SupposedVerdict:
     """Told by the alternative that is met, or else by the nearest."""
     best = min(found, key=lambda each: (each.truth is not Truth.MET, not each.checks, _distance(each)))
     others = tuple(part for each in found if each is not best for part in each.open)
@@ -167,8 +167,8 @@ def _any(found: Sequence[Finding]) -> Finding:
     return best if truth is best.truth else best._replace(truth=truth, open=others)
 
 
-def _all(found: Sequence[Finding]) -> Finding:
-    return Finding(
+def _all(found: Sequence[SupposedVerdict]) -> SupposedVerdict:
+    return SupposedVerdict(
         min(each.truth for each in found),
         tuple(check for each in found for check in each.checks),
         tuple(part for each in found for part in each.open),

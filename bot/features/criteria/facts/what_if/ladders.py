@@ -6,7 +6,7 @@ from enum import IntEnum
 from typing import NamedTuple
 
 from bot.features.criteria.facts.what_if.applicability import is_station
-from bot.features.criteria.facts.what_if.cases import Case, Outcome
+from bot.features.criteria.facts.what_if.cases import Case, RuleVerdict
 from bot.language.request import Measure
 from criteria.evaluation import Truth
 from criteria.figures import storm_index
@@ -18,12 +18,12 @@ from criteria.sheet import Criterion
 class Ladder(NamedTuple):
     """The levels of one zone, season or station's 目安."""
 
-    first: Outcome  # which of them it is for
-    shown: list[Outcome]
+    first: RuleVerdict  # which of them it is for
+    shown: list[RuleVerdict]
     aside: bool  # it is not for the place that the question names
 
 
-class _Rank(IntEnum):
+class _Relevance(IntEnum):
     NAMED_STATION = 0
     AREA = 1
     MAY_NOT_APPLY = 2  # a 目安 for winds that may not blow, or a rule with no figure to compare
@@ -33,14 +33,14 @@ class _Rank(IntEnum):
 
 def ladders(case: Case, hazard: Hazard, asked: Collection[Level | None], today: date) -> list[Ladder]:
     """Today's season comes first unless a date is given, and then what holds in the place named."""
-    by_scope: dict[object, list[Outcome]] = {}
+    by_scope: dict[object, list[RuleVerdict]] = {}
     for outcome in case.found[hazard]:
         by_scope.setdefault(_scope(outcome), []).append(outcome)
     where = next((each.where for each in case.suppositions if each.where), "")
     best = min(_rank(own[0], where, case) for own in by_scope.values())
-    aside_from = _Rank.AREA if best is _Rank.NAMED_STATION else _Rank.OTHER_ZONE
+    aside_from = _Relevance.AREA if best is _Relevance.NAMED_STATION else _Relevance.OTHER_ZONE
 
-    def order(own: Sequence[Outcome]) -> tuple[bool, _Rank]:
+    def order(own: Sequence[RuleVerdict]) -> tuple[bool, _Relevance]:
         another_season = not case.circumstances.days and not in_season(own[0].rule.season, today)
         return another_season, _rank(own[0], where, case)
 
@@ -65,23 +65,27 @@ def storm_gaps(case: Case, emergency: Criterion, *, asked: bool) -> list[tuple[M
     return gaps
 
 
-def _scope(outcome: Outcome) -> object:
+def _scope(outcome: RuleVerdict) -> object:
     if outcome.guide:
         return outcome.guide.station, outcome.guide.directions
     return outcome.rule.zone, outcome.season
 
 
-def _rank(outcome: Outcome, where: str, case: Case) -> _Rank:
+def _rank(outcome: RuleVerdict, where: str, case: Case) -> _Relevance:
     if guide := outcome.guide:
         if not is_station(guide, where):
-            return _Rank.OTHER_STATION
-        return _Rank.MAY_NOT_APPLY if guide.directions and not case.circumstances.direction else _Rank.NAMED_STATION
+            return _Relevance.OTHER_STATION
+        return (
+            _Relevance.MAY_NOT_APPLY
+            if guide.directions and not case.circumstances.direction
+            else _Relevance.NAMED_STATION
+        )
     if outcome.elsewhere:
-        return _Rank.OTHER_ZONE
-    return _Rank.AREA if outcome.finding.checks else _Rank.MAY_NOT_APPLY
+        return _Relevance.OTHER_ZONE
+    return _Relevance.AREA if outcome.finding.checks else _Relevance.MAY_NOT_APPLY
 
 
-def _shown(ladder: Sequence[Outcome], asked: Collection[Level | None]) -> list[Outcome]:
+def _shown(ladder: Sequence[RuleVerdict], asked: Collection[Level | None]) -> list[RuleVerdict]:
     """The highest level that is reached, those up to the first that is missed, and any higher one asked about."""
     reached = max((each.level for each in ladder if each.reached), default=Level.NONE)
     missed = [each.level for each in ladder if each.finding.truth is Truth.NOT_MET and each.level > reached]

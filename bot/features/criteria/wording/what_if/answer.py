@@ -3,9 +3,9 @@
 from collections.abc import Collection, Iterator, Sequence
 from datetime import date
 
-from bot.facts.town import Dossier
+from bot.facts.town import TownCriteria
 from bot.features.criteria.facts.what_if.applicability import is_station
-from bot.features.criteria.facts.what_if.cases import MOST_CASES, Case, Outcome
+from bot.features.criteria.facts.what_if.cases import MOST_CASES, Case, RuleVerdict
 from bot.features.criteria.facts.what_if.ladders import Ladder, ladders, storm_gaps
 from bot.features.criteria.wording import quoting
 from bot.features.criteria.wording.annexes import annex_lines
@@ -47,7 +47,7 @@ _NOT_ISSUED = (
 )
 
 
-def answer(dossier: Dossier, cases: Sequence[Case], wants: Sequence[Want], today: date) -> str:
+def answer(dossier: TownCriteria, cases: Sequence[Case], wants: Sequence[Want], today: date) -> str:
     cases, more = cases[:MOST_CASES], cases[MOST_CASES:]
     text = [_case(dossier, case, wants, today) for case in cases]
     said = dict.fromkeys(each for case in cases for each in cautions(dossier.sheet, case))
@@ -57,7 +57,7 @@ def answer(dossier: Dossier, cases: Sequence[Case], wants: Sequence[Want], today
     return paragraphs(*text, too_many, lines(*said, _NOT_ISSUED, footer(dossier, [*shown, *unread])))
 
 
-def _case(dossier: Dossier, case: Case, wants: Sequence[Want], today: date) -> str:
+def _case(dossier: TownCriteria, case: Case, wants: Sequence[Want], today: date) -> str:
     blocks = {}
     for hazard in case.found:
         asked = {want.level for want in wants if want.hazard is hazard}
@@ -97,7 +97,7 @@ def _circumstances(circumstances: Circumstances) -> Iterator[str]:
     yield f"{outcomes.length(circumstances.lasting_hours)}継続" if circumstances.lasting_hours else ""
 
 
-def _block(dossier: Dossier, case: Case, hazard: Hazard, asked: Collection[Level | None], today: date) -> str:
+def _block(dossier: TownCriteria, case: Case, hazard: Hazard, asked: Collection[Level | None], today: date) -> str:
     emergency = _emergency(dossier, case, hazard, asked=Level.EMERGENCY in asked)
     if case.found[hazard]:
         unread = [_quoted_level(each) for each in _lower_levels(dossier, hazard) if each.unread]
@@ -117,13 +117,13 @@ def _compared(shown: Sequence[Ladder]) -> str:
     return lines(*text)
 
 
-def _scope(outcome: Outcome) -> str:
+def _scope(outcome: RuleVerdict) -> str:
     if guide := outcome.guide:
         return f"{guide.station}の観測値" + (f"({quoting.winds_of(guide)})" if guide.directions else "")
     return " ".join(filter(None, (outcome.rule.zone, outcome.season)))
 
 
-def _emergency(dossier: Dossier, case: Case, hazard: Hazard, *, asked: bool) -> str:
+def _emergency(dossier: TownCriteria, case: Case, hazard: Hazard, *, asked: bool) -> str:
     """The 特別警報 is quoted, since it turns on a storm's strength and not on the town's weather."""
     criterion = dossier.sheet.criterion(hazard, Level.EMERGENCY)
     if criterion is None or hazard.numbered:
@@ -147,7 +147,7 @@ def _storm_gap(measure: Measure, gap: float) -> str:
     return f"台風の最大風速なら指標まであと{number(gap)}m/s" if gap > 0 else "台風の最大風速なら指標に到達"
 
 
-def _quoted(dossier: Dossier, hazard: Hazard, suppositions: Sequence[Supposition]) -> str:
+def _quoted(dossier: TownCriteria, hazard: Hazard, suppositions: Sequence[Supposition]) -> str:
     criteria = _lower_levels(dossier, hazard)
     quoted = (_quoted_level(each) for each in criteria)
     if hazard.numbered:  # these criteria only point to the annexes, which the footer links
@@ -169,7 +169,7 @@ def _quoted_level(criterion: Criterion) -> str:
     return f"・{warning_name(criterion.hazard, criterion.level)}:{_in_full(criterion)}"
 
 
-def _unread(dossier: Dossier, hazard: Hazard, wants: Sequence[Want]) -> list[Criterion]:
+def _unread(dossier: TownCriteria, hazard: Hazard, wants: Sequence[Want]) -> list[Criterion]:
     asked = criteria_of(dossier.sheet, [want for want in wants if want.hazard is hazard and want.level])
     return [each for each in (*_lower_levels(dossier, hazard), *asked) if each.unread]
 
@@ -179,5 +179,5 @@ def _in_full(criterion: Criterion) -> str:
     return "\n" + lines(*items) if len(criterion.cells) == 1 < len(items) else f" {quoting.one_line(criterion)}"
 
 
-def _lower_levels(dossier: Dossier, hazard: Hazard) -> list[Criterion]:
+def _lower_levels(dossier: TownCriteria, hazard: Hazard) -> list[Criterion]:
     return criteria_of(dossier.sheet, [Want(hazard, level) for level in hazard.levels[:2]])

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from bot.features.criteria.facts.what_if.applicability import is_station
-from bot.features.criteria.facts.what_if.cases import Case, Outcome
+from bot.features.criteria.facts.what_if.cases import Case, RuleVerdict
 from bot.features.criteria.facts.what_if.findings import DAY_TEMPERATURES
 from bot.features.criteria.wording import quoting
 from bot.language.request import DEPARTURES, Measure, Supposition
@@ -24,7 +24,7 @@ def cautions(sheet: Sheet, case: Case) -> list[str]:
     ]
 
 
-def _of_wind(sheet: Sheet, case: Case, outcomes: Sequence[Outcome]) -> Iterator[str]:
+def _of_wind(sheet: Sheet, case: Case, outcomes: Sequence[RuleVerdict]) -> Iterator[str]:
     direction = case.circumstances.direction
     for guide in (guide for note in sheet.footnotes for guide in note.guides):
         if not any(is_station(guide, each.where) for each in case.suppositions):
@@ -37,7 +37,7 @@ def _of_wind(sheet: Sheet, case: Case, outcomes: Sequence[Outcome]) -> Iterator[
         yield "基準は10分間の平均風速です。瞬間風速(突風)とは別のもので、そのままでは比べられません。"
 
 
-def _of_snow(case: Case, outcomes: Sequence[Outcome]) -> Iterator[str]:
+def _of_snow(case: Case, outcomes: Sequence[RuleVerdict]) -> Iterator[str]:
     falls = _given(case, Measure.SNOWFALL)
     checks = [check for each in outcomes for check in each.finding.checks if check.quantity in SNOWFALL_HOURS]
     for check in checks:
@@ -53,7 +53,7 @@ def _of_snow(case: Case, outcomes: Sequence[Outcome]) -> Iterator[str]:
         yield "大雪の基準は、積もっている深さではなく新たに降った量です。"
 
 
-def _of_temperature(case: Case, outcomes: Sequence[Outcome]) -> Iterator[str]:
+def _of_temperature(case: Case, outcomes: Sequence[RuleVerdict]) -> Iterator[str]:
     if any(each.finding.truth is Truth.MET and not each.off_season for each in case.found.get(Hazard.FROST, ())):
         yield "霜注意報が出るのは、農作物に被害が出る時期だけです。"
     checks = (check for each in outcomes for check in each.finding.checks if check.below_normal is None)

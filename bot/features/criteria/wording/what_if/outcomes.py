@@ -2,7 +2,7 @@
 
 import re
 
-from bot.features.criteria.facts.what_if.cases import Outcome
+from bot.features.criteria.facts.what_if.cases import RuleVerdict
 from bot.features.criteria.facts.what_if.findings import hours_of
 from bot.features.criteria.wording import quoting
 from bot.wording.phrases import listed, number
@@ -23,7 +23,7 @@ from criteria.evaluation import Check, Truth
 from criteria.hazards import WIND_HAZARDS, Hazard, warning_name
 
 
-def sentence(outcome: Outcome) -> str:
+def sentence(outcome: RuleVerdict) -> str:
     name, (truth, checks, silent, _) = warning_name(outcome.hazard, outcome.level), outcome.finding
     criterion = _criterion(outcome)
     if outcome.off_season:
@@ -47,7 +47,7 @@ def sentence(outcome: Outcome) -> str:
     return f"{criterion}に達するかは、この値だけでは分かりません"
 
 
-def _short_of(outcome: Outcome, criterion: str) -> str:
+def _short_of(outcome: RuleVerdict, criterion: str) -> str:
     checks, unmet = outcome.finding.checks, outcome.finding.unmet
     failing = [each for each in checks if each.truth is Truth.NOT_MET]
     gaps = [(each, gap) for each in failing if (gap := _gap(each))]
@@ -69,7 +69,7 @@ def length(hours: int) -> str:
     return f"{hours // 24}日" if hours % 24 == 0 else f"{hours}時間"
 
 
-def _criterion(outcome: Outcome) -> str:
+def _criterion(outcome: RuleVerdict) -> str:
     name, checks = warning_name(outcome.hazard, outcome.level), outcome.finding.checks
     if outcome.guide:
         return f"{name}の目安({number(outcome.guide.value)}m/s)"

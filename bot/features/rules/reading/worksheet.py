@@ -5,15 +5,15 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from bot.features.rules.reading.outcomes import (
-    Asked,
+    Ambiguity,
     Assumed,
-    Assumption,
+    AssumedReading,
     Choice,
     Declined,
     Lack,
     Lacking,
+    Objection,
     Option,
-    Reason,
     Vocabulary,
     Why,
 )
@@ -26,7 +26,7 @@ class UnreadableError(Exception):
 
 
 def declined(why: Why, words: str = "") -> UnreadableError:
-    return UnreadableError(Declined((Reason(why, words),)))
+    return UnreadableError(Declined((Objection(why, words),)))
 
 
 def lacking(what: Lack, words: str = "") -> UnreadableError:
@@ -44,11 +44,11 @@ class Edit(NamedTuple):
 
 
 @dataclass
-class Draft:
+class Worksheet:
     name: str  # as it was given, if it was
     text: str  # the rest, in the form in which it is read
     vocabulary: Vocabulary
-    assumptions: list[Assumption] = field(default_factory=list)
+    assumptions: list[AssumedReading] = field(default_factory=list)
     choice: Choice | None = None
 
     def words(self, tokens: Sequence[Token]) -> str:
@@ -56,10 +56,10 @@ class Draft:
         return self.text[min(each.start for each in tokens) : max(each.end for each in tokens)] if tokens else ""
 
     def assume(self, what: Assumed, words: str = "", taken: str = "") -> None:
-        if (assumption := Assumption(what, words, taken)) not in self.assumptions:
+        if (assumption := AssumedReading(what, words, taken)) not in self.assumptions:
             self.assumptions.append(assumption)
 
-    def ask(self, asked: Asked, words: str, options: Iterable[tuple[str, Sequence[Edit]]]) -> None:
+    def ask(self, asked: Ambiguity, words: str, options: Iterable[tuple[str, Sequence[Edit]]]) -> None:
         """Only the first question is put. Reading goes on, so that nobody is asked about a rule that is declined."""
         if self.choice is None:
             self.choice = Choice(asked, words, tuple(Option(label, self._rewritten(edits)) for label, edits in options))

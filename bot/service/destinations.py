@@ -10,7 +10,7 @@ from bot.delivery.destination_troubles import DestinationTroubles
 from bot.delivery.message import id_of
 from bot.destinations.destination import Destination, Webhook
 from bot.destinations.english import describe
-from bot.destinations.faults import Fault
+from bot.destinations.faults import ListingFault
 from bot.destinations.listing import listing_for
 from bot.features.destinations.handlers.enrolling import REMOVED_KEPT, Enrolled, enrol
 from bot.features.operators.wording import commands as wording
@@ -20,7 +20,7 @@ from bot.notices import DestinationsRemoved, ListingFaulty
 logger = logging.getLogger(__name__)
 
 
-class Roster:
+class ServedDestinations:
     """Only `kijun run` has one, so nothing else can send to a destination or use up what it is owed."""
 
     def __init__(self, app: App) -> None:
@@ -30,7 +30,7 @@ class Roster:
             app.settings, app.clock, app.store.destinations, app.tasks, self._troubles.remarked
         )
         self._courier = app.courier.add(self._channel, self._troubles)
-        self._faults: tuple[Fault, ...] = ()
+        self._faults: tuple[ListingFault, ...] = ()
         self._waiting = False  # for JMA's tables, without which some entries cannot be read
         self._enrolling = asyncio.Lock()
         app.courier.stall_checks.append(self._is_stalled)
@@ -69,7 +69,7 @@ class Roster:
     async def close(self) -> None:
         await self._channel.close()
 
-    async def _enrol(self, logged: Collection[Fault] | None = None) -> Enrolled:
+    async def _enrol(self, logged: Collection[ListingFault] | None = None) -> Enrolled:
         app = self._app
         async with self._enrolling:
             enrolled = await enrol(app.chat_context, self._listing, before=tuple(self._channel.served.values()))
@@ -98,12 +98,12 @@ class Roster:
             known = self._faults
             self._tell([each for each in (await self._enrol(logged=known)).faults if each not in known])
 
-    def _tell(self, faults: Collection[Fault]) -> None:
+    def _tell(self, faults: Collection[ListingFault]) -> None:
         if faults:
             self._app.operators.tell(ListingFaulty(faults=tuple(map(fault_text, faults))), loud=True)
             self._app.courier.sweep()
 
-    def _log(self, enrolled: Enrolled, logged: Collection[Fault] | None) -> None:
+    def _log(self, enrolled: Enrolled, logged: Collection[ListingFault] | None) -> None:
         path = self._app.settings.destinations_file
         for fault in enrolled.faults:
             if fault not in (logged or ()):

@@ -11,7 +11,7 @@ from bot.store.own_rules.events import LoggedEvent
 from bot.watch.status import Bulletin, Change, Issued, Outage, Status, Subject
 
 
-class Grounds(NamedTuple):
+class PushBasis(NamedTuple):
     """An id holds only what is stored and stays as it is until the push has been recorded, so it outlasts a crash."""
 
     briefing: Briefing

@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from bot.features.rules.reading.draft import Draft, Edit, declined, edited
-from bot.features.rules.reading.outcomes import Asked, Assumed, Why
+from bot.features.rules.reading.outcomes import Ambiguity, Assumed, Why
 from bot.features.rules.reading.terms import Term, is_bare
-from bot.features.rules.reading.tokens import PLACES, Kind, Token, of_kind
+from bot.features.rules.reading.tokens import PLACES, Token, TokenKind, of_kind
+from bot.features.rules.reading.worksheet import Edit, Worksheet, declined, edited
 from bot.own_rules.meaning import Either, Every, Reached, Test, Warned
 
 Operator = type[Either] | type[Every]
@@ -21,12 +21,12 @@ class _Joint:
     operator: Operator | None
     is_closed: bool = False  # by 両方 or どれか
 
-    def has(self, *kinds: Kind) -> bool:
+    def has(self, *kinds: TokenKind) -> bool:
         return bool(of_kind(self.right.joint, *kinds))
 
     @property
     def ends_a_clause(self) -> bool:
-        return self.left.is_a_clause or self.has(Kind.THEN, Kind.AT, Kind.IF)
+        return self.left.is_a_clause or self.has(TokenKind.THEN, TokenKind.AT, TokenKind.IF)
 
     @property
     def lists_warnings(self) -> bool:
@@ -34,15 +34,15 @@ class _Joint:
 
     @property
     def is_tight(self) -> bool:
-        shares_a_level = not self.left.all(Kind.LEVEL, Kind.NUMBERED, Kind.RETIRED, Kind.BULLETIN)
-        return self.is_closed or (self.lists_warnings and (shares_a_level or self.has(Kind.LIST)))
+        shares_a_level = not self.left.all(TokenKind.LEVEL, TokenKind.NUMBERED, TokenKind.RETIRED, TokenKind.BULLETIN)
+        return self.is_closed or (self.lists_warnings and (shares_a_level or self.has(TokenKind.LIST)))
 
     @property
     def has_a_pause(self) -> bool:
-        return self.has(Kind.COMMA) and (self.ends_a_clause or self.has(Kind.OR, Kind.AND))
+        return self.has(TokenKind.COMMA) and (self.ends_a_clause or self.has(TokenKind.OR, TokenKind.AND))
 
 
-def joined(tests: Mapping[Term, Test], draft: Draft, *, lifted: bool) -> Test:
+def joined(tests: Mapping[Term, Test], draft: Worksheet, *, lifted: bool) -> Test:
     """Until AとB are `lifted`, either is in force."""
     terms = list(tests)
     joints = [_Joint(left, right, None) for left, right in pairwise(terms)]
@@ -75,30 +75,30 @@ def _alike(one: Warned, other: Warned) -> bool:
 
 
 def _stated(joint: _Joint) -> Operator | None:
-    if joint.has(Kind.OR):
+    if joint.has(TokenKind.OR):
         return Either
-    if joint.has(Kind.AND, Kind.THEN, Kind.AT):
+    if joint.has(TokenKind.AND, TokenKind.THEN, TokenKind.AT):
         return Every
-    if conditional := of_kind(joint.right.joint, Kind.IF):  # Aが出たら、Bが出たら may only be a list
-        return None if conditional[0].text.endswith(("ら", "ば", "場合")) and joint.has(Kind.COMMA) else Every
-    goes_on = joint.has(Kind.COMMA) and joint.left.tokens[-1].text.endswith(("り", "え", "し", "され"))
+    if conditional := of_kind(joint.right.joint, TokenKind.IF):  # Aが出たら、Bが出たら may only be a list
+        return None if conditional[0].text.endswith(("ら", "ば", "場合")) and joint.has(TokenKind.COMMA) else Every
+    goes_on = joint.has(TokenKind.COMMA) and joint.left.tokens[-1].text.endswith(("り", "え", "し", "され"))
     return Every if goes_on else None
 
 
-def _close_lists(tests: Mapping[Term, Test], joints: Sequence[_Joint], draft: Draft) -> None:
+def _close_lists(tests: Mapping[Term, Test], joints: Sequence[_Joint], draft: Worksheet) -> None:
     """どれか and 両方 say how the list before them is joined."""
     for at, (term, test) in enumerate(tests.items()):
-        is_of_all_gauges = isinstance(test, Reached) and test.is_go_ahead and bool(term.all(Kind.STATION))
-        for word in term.all(Kind.ANY, Kind.ALL):
-            if is_of_all_gauges and word.kind is Kind.ALL and word.start < term.all(Kind.STATION)[0].start:
+        is_of_all_gauges = isinstance(test, Reached) and test.is_go_ahead and bool(term.all(TokenKind.STATION))
+        for word in term.all(TokenKind.ANY, TokenKind.ALL):
+            if is_of_all_gauges and word.kind is TokenKind.ALL and word.start < term.all(TokenKind.STATION)[0].start:
                 continue  # すべての観測所で only says what a go-ahead means anyway
-            before = [each for each in term.tokens if each.start < word.start and each.kind is not Kind.PARTICLE]
+            before = [each for each in term.tokens if each.start < word.start and each.kind is not TokenKind.PARTICLE]
             is_of_places = bool(before) and before[-1].kind in PLACES
             listed = [] if is_of_places else _list_before(joints[:at])
             for joint in listed[:1] if word.label == "BOTH" else listed:
-                joint.operator, joint.is_closed = Either if word.kind is Kind.ANY else Every, True
+                joint.operator, joint.is_closed = Either if word.kind is TokenKind.ANY else Every, True
             is_said_twice = at > 0 and joints[at - 1].operator is Every and not is_of_places
-            if word.kind is Kind.ALL and not listed and not is_said_twice:
+            if word.kind is TokenKind.ALL and not listed and not is_said_twice:
                 raise declined(Why.COUNT, draft.words(term.tokens))
 
 
@@ -119,7 +119,7 @@ def _list_before(joints: Sequence[_Joint]) -> list[_Joint]:
     return listed
 
 
-def _settle_the_rest(joints: Sequence[_Joint], draft: Draft) -> None:
+def _settle_the_rest(joints: Sequence[_Joint], draft: Worksheet) -> None:
     doubtful = []
     following: _Joint | None = None
     for joint in reversed(joints):
@@ -130,7 +130,7 @@ def _settle_the_rest(joints: Sequence[_Joint], draft: Draft) -> None:
             leads_to_or = following is not None and following.operator is Either and following not in doubtful
             is_a_list = joint.lists_warnings or leads_to_or or any(each.text == "や" for each in joint.right.joint)
             joint.operator = Either
-            if joint.has(Kind.WITH) or not is_a_list:
+            if joint.has(TokenKind.WITH) or not is_a_list:
                 doubtful.append(joint)
             else:
                 draft.assume(Assumed.ANY_OF_LIST, draft.words(_whole_list(joint, joints)))
@@ -138,7 +138,7 @@ def _settle_the_rest(joints: Sequence[_Joint], draft: Draft) -> None:
     if doubtful:
         last = doubtful[0]
         words = draft.words([*last.left.core, *last.right.core])
-        draft.ask(Asked.JOINT, words, [(word, [_rejoined(last, word)]) for word in _WORDS.values()])
+        draft.ask(Ambiguity.JOINT, words, [(word, [_rejoined(last, word)]) for word in _WORDS.values()])
 
 
 def _whole_list(joint: _Joint, joints: Sequence[_Joint]) -> list[Token]:
@@ -151,12 +151,12 @@ def _whole_list(joint: _Joint, joints: Sequence[_Joint]) -> list[Token]:
 
 
 def _rejoined(joint: _Joint, word: str) -> Edit:
-    written = [each for each in joint.right.joint if each.kind is not Kind.IF]
+    written = [each for each in joint.right.joint if each.kind is not TokenKind.IF]
     start = joint.right.tokens[0].start
     return Edit(written[0].start, written[-1].end, word) if written else Edit(start, start, word)
 
 
-def _tree(terms: Sequence[Term], joints: Sequence[_Joint], tests: Mapping[Term, Test], draft: Draft) -> Test:
+def _tree(terms: Sequence[Term], joints: Sequence[_Joint], tests: Mapping[Term, Test], draft: Worksheet) -> Test:
     if not joints:
         return tests[terms[0]]
     depth = min(each.right.depth for each in joints)
@@ -188,7 +188,7 @@ def _loosest(joints: Sequence[_Joint]) -> Sequence[_Joint]:
 
 
 def _ask_for_brackets(
-    terms: Sequence[Term], joints: Sequence[_Joint], outermost: Sequence[_Joint], draft: Draft
+    terms: Sequence[Term], joints: Sequence[_Joint], outermost: Sequence[_Joint], draft: Worksheet
 ) -> None:
     whole = [token for term in terms for token in term.core]
     start, end = min(each.start for each in whole), max(each.end for each in whole)
@@ -201,4 +201,4 @@ def _ask_for_brackets(
                 opens, closes = min(each.start for each in terms[first].core), terms[stop - 1].core[-1].end
                 edits += [Edit(opens, opens, "("), Edit(closes, closes, ")")]
         options.append((edited(draft.text, edits, start, end), edits))
-    draft.ask(Asked.GROUPING, draft.text[start:end], options)
+    draft.ask(Ambiguity.GROUPING, draft.text[start:end], options)
