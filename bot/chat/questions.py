@@ -6,7 +6,7 @@ from bot.chat import asking_back
 from bot.chat.buttons import button, rows
 from bot.chat.feature import ChatContext, CommandHandler
 from bot.chat.incoming import Asker, Heard, StormLine
-from bot.chat.requests import carry_out, turn_to
+from bot.chat.requests import answer_words, carry_out, turn_to
 from bot.chat.storm import look_first
 from bot.delivery.message import Message
 from bot.facts.places.settling import Settlement, settle
@@ -63,9 +63,8 @@ async def _answer_clause(context: ChatContext, asker: Asker, settlement: Settlem
     context.last_asked.note(asker, request, records.clock.now())
     turn_to(context, asker, request, answering=settlement.answerable)
     queries = [asking_back.about_place(records, request, query) for query in settlement.queries]
-    in_words = context.features.requests[request.intent].in_words
-    if settlement.answerable and in_words and words is not None:
-        await in_words(context, asker, request, words)
+    if settlement.answerable and words is not None:
+        await answer_words(context, asker, request, words)
     elif settlement.answerable:
         await carry_out(context, asker, request)
     for query in queries:

@@ -25,3 +25,11 @@ async def carry_out(context: ChatContext, asker: Asker, request: Request) -> Non
         if not request.places:
             return
     await kind.handler(context, asker, request)
+
+
+async def answer_words(context: ChatContext, asker: Asker, request: Request, words: str) -> None:
+    """Answers a request that was read from words, which its kind may treat otherwise than a command or a button."""
+    if in_words := context.features.requests[request.intent].in_words:
+        await in_words(context, asker, request, words)
+    else:
+        await carry_out(context, asker, request)

@@ -36,7 +36,7 @@ class Records:
     def subscribed(self, chat: Chat) -> list[Area]:
         return [self.catalogue.gazetteer.area(each.area) for each in self.store.chats.subscriptions(chat)]
 
-    def dossier(self, area: Area) -> TownCriteria | None:
+    def town_criteria(self, area: Area) -> TownCriteria | None:
         held = self.catalogue.held(area)
         if held is None:
             return None
@@ -61,7 +61,7 @@ class Records:
         return Town(
             area,
             self.title(area),
-            self.dossier(area),
+            self.town_criteria(area),
             in_force,
             *sight.warnings(area).present,
             rivers_known=sight.rivers().present.sure,

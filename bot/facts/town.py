@@ -56,7 +56,7 @@ class Town:
 
     area: Area
     title: str
-    dossier: TownCriteria | None
+    criteria: TownCriteria | None
     in_force: Sequence[Issued]
     confirmed: datetime | None
     sure: bool  # no look at what is in force has failed or been missed since

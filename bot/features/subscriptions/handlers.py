@@ -91,18 +91,14 @@ async def unsubscribe(context: ChatContext, asker: Asker, request: Request) -> N
     asker.say(Message(wording.unsubscribed(left, never)))
 
 
-async def offer_in_words(context: ChatContext, asker: Asker, request: Request, _words: str) -> None:
-    asker.say(offer(context, request))
-
-
-def offer(context: ChatContext, request: Request) -> Message:
-    """Words alone never change a subscription: 「稚内の登録は?」 may only be a question."""
+async def offer(context: ChatContext, asker: Asker, request: Request, _words: str) -> None:
+    """Offers the command and its button. Words alone change nothing: 「稚内の登録は?」 may only be a question."""
     joining = request.intent is Intent.SUBSCRIBE
     command, label = ("subscribe", labels.SUBSCRIBE) if joining else ("unsubscribe", labels.UNSUBSCRIBE)
     names = _typed_names(context, request.places)
     whole = Request(request.intent, request.places)
     choices = [button(label, whole)] if fits(whole) else []
-    return Message(wording.offer(command, names, has_button=bool(choices)), rows(choices))
+    asker.say(Message(wording.offer(command, names, has_button=bool(choices)), rows(choices)))
 
 
 def _typed_names(context: ChatContext, places: Sequence[Place]) -> list[str]:
@@ -151,7 +147,7 @@ async def show(context: ChatContext, asker: Asker, _heard: Heard) -> None:
     titles = [regions.warnings_only(gazetteer.name_of(place)) for place in own.by_region]
     titles += map(gazetteer.title, own.by_name)
     text = wording.subscriptions(titles, context.chats.preferences(asker.chat), context.records.clock.now())
-    rules = wording.rule_count(len(context.chats.rule_names(asker.chat)))
+    rules = settings_wording.rule_count(len(context.chats.rule_names(asker.chat)))
     asker.say(Message(paragraphs(text if titles else wording.NO_SUBSCRIPTIONS, rules)))
 
 

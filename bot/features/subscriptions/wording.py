@@ -55,7 +55,3 @@ def unsubscribed(left: Sequence[str], never: Sequence[str]) -> str:
 
 def subscriptions(titles: Sequence[str], preferences: Preferences, now: datetime) -> str:
     return paragraphs(lines("通知中の市町村", *(f"・{title}" for title in titles)), settings(preferences, now))
-
-
-def rule_count(count: int) -> str | None:
-    return f"独自基準: {count}件(一覧は /rules)" if count else None

@@ -34,7 +34,7 @@ class NoSheet:
 class AreaAnswer:
     """One area's part of the answer."""
 
-    dossier: TownCriteria
+    town_criteria: TownCriteria
     cases: Sequence[what_if.Case]  # if the request supposes figures
     verdicts: Sequence[ClaimVerdict]  # on the figures that it takes to be criteria
     cell_values: Callable[[Hazard], AnnexValues]  # if it names a 1 km cell
@@ -94,9 +94,9 @@ def neighbouring_level(wants: Sequence[Want]) -> Want | None:
 
 
 def _section(records: Records, area: Area, request: Request, failure: str, unreadable: bool) -> AreaAnswer | NoSheet:
-    dossier = records.dossier(area)
-    if dossier is None:
+    town_criteria = records.town_criteria(area)
+    if town_criteria is None:
         return NoSheet(records.title(area), failure, page_url(area), records.announcements(area), unreadable)
-    cases = what_if.cases(dossier.sheet, request) if request.suppositions else ()
-    verdicts = [judge(dossier.sheet, claim) for claim in request.claims]
-    return AreaAnswer(dossier, cases, verdicts, partial(records.annex, area, mesh=request.mesh))
+    cases = what_if.cases(town_criteria.sheet, request) if request.suppositions else ()
+    verdicts = [judge(town_criteria.sheet, claim) for claim in request.claims]
+    return AreaAnswer(town_criteria, cases, verdicts, partial(records.annex, area, mesh=request.mesh))

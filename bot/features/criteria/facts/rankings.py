@@ -38,7 +38,7 @@ class SideBySide:
 @dataclass(frozen=True)
 class Differences:
     rows: Rows
-    dossiers: Sequence[TownCriteria]
+    criteria_of_towns: Sequence[TownCriteria]
 
 
 @dataclass(frozen=True)
@@ -48,7 +48,7 @@ class Ranking:
     marked: Collection[str]  # of those whose own rank is asked for
     prefecture: str  # its name, if the ranking is within one
     unread: Mapping[tuple[Hazard, Level], Sequence[str]]  # the titles of the towns whose row could not be read
-    dossiers: Sequence[TownCriteria]  # of the towns named, and of a few with such a row
+    criteria_of_towns: Sequence[TownCriteria]  # of the towns named, and of a few with such a row
 
 
 @dataclass(frozen=True)
@@ -57,7 +57,7 @@ class Incomparable:
 
     hazards: Sequence[Hazard]
     rows: Rows
-    dossiers: Sequence[TownCriteria]
+    criteria_of_towns: Sequence[TownCriteria]
 
 
 def compare(records: Records, areas: Sequence[Area], wants: Sequence[Want]) -> SideBySide:
@@ -65,7 +65,9 @@ def compare(records: Records, areas: Sequence[Area], wants: Sequence[Want]) -> S
 
 
 def whole_sheets(records: Records, areas: Sequence[Area]) -> Differences:
-    return Differences(_rows(records, areas, [Want(hazard) for hazard in SHEET_HAZARDS]), _dossiers(records, areas))
+    return Differences(
+        _rows(records, areas, [Want(hazard) for hazard in SHEET_HAZARDS]), _criteria_of_towns(records, areas)
+    )
 
 
 def rank(records: Records, request: Request) -> Ranking | Incomparable:
@@ -78,7 +80,7 @@ def rank(records: Records, request: Request) -> Ranking | Incomparable:
     if not wants:
         quoted = _rows(records, areas, request.wants[:2]) if len(areas) <= _MOST_QUOTED else []
         return Incomparable(
-            [want.hazard for want in request.wants], quoted, _dossiers(records, areas if quoted else ())
+            [want.hazard for want in request.wants], quoted, _criteria_of_towns(records, areas if quoted else ())
         )
     unread_rows = records.catalogue.unread_rows()
     unread = {row: [area for area in areas if row in unread_rows.get(area.code, ())] for row in _levels(wants)}
@@ -89,12 +91,12 @@ def rank(records: Records, request: Request) -> Ranking | Incomparable:
         marked={records.title(area) for area in named} if len(request.places) == 1 else set(),
         prefecture=PREFECTURES[request.prefecture][0] if request.prefecture else "",
         unread={row: [records.title(area) for area in own] for row, own in unread.items() if own},
-        dossiers=_dossiers(records, [*named[:_MOST_QUOTED], *partly_read[:_MOST_LINKED]]),
+        criteria_of_towns=_criteria_of_towns(records, [*named[:_MOST_QUOTED], *partly_read[:_MOST_LINKED]]),
     )
 
 
-def _dossiers(records: Records, areas: Iterable[Area]) -> list[TownCriteria]:
-    return [dossier for area in dict.fromkeys(areas) if (dossier := records.dossier(area))]
+def _criteria_of_towns(records: Records, areas: Iterable[Area]) -> list[TownCriteria]:
+    return [town_criteria for area in dict.fromkeys(areas) if (town_criteria := records.town_criteria(area))]
 
 
 def _levels(wants: Iterable[Want]) -> list[tuple[Hazard, Level]]:

@@ -25,14 +25,14 @@ def _section(section: AreaAnswer | NoSheet, request: Request, today: date) -> st
         return criteria.no_sheet(
             section.title, section.reason, section.page, section.announcements, unreadable=section.unreadable
         )
-    dossier = section.dossier
+    town_criteria = section.town_criteria
     if request.intent is Intent.CELL:
-        return criteria.one_cell(dossier, request.mesh, section.cell_values)
+        return criteria.one_cell(town_criteria, request.mesh, section.cell_values)
     if request.intent is Intent.SOURCE:
-        return criteria.source(dossier)
+        return criteria.source(town_criteria)
     if request.intent in (Intent.WHOLE_SHEET, Intent.DIFFERENCES):
-        return criteria.whole_sheet(dossier)
+        return criteria.whole_sheet(town_criteria)
     if request.suppositions:
-        return what_if_wording.answer(dossier, section.cases, request.wants, today)
-    verdicts = claims.verdicts(dossier.title, section.verdicts)
-    return paragraphs(verdicts, criteria.answer(dossier, request.wants))
+        return what_if_wording.answer(town_criteria, section.cases, request.wants, today)
+    verdicts = claims.verdicts(town_criteria.title, section.verdicts)
+    return paragraphs(verdicts, criteria.answer(town_criteria, request.wants))

@@ -32,7 +32,7 @@ def ranking_answer(facts: Ranking | Incomparable, intent: Intent) -> str:
         cannot = NOT_COMPARABLE.format(listed(hazard.term() for hazard in facts.hazards))
         if not facts.rows:
             return cannot + NAME_TOWNS
-        caveats = _caveats(facts.dossiers, _unread_titles(facts.rows))
+        caveats = _caveats(facts.criteria_of_towns, _unread_titles(facts.rows))
         return paragraphs(cannot, *map(side_by_side, facts.rows), lines(*caveats, CREDIT))
     if intent in (Intent.RANKS, Intent.RANKS_FROM_TOP):
         text = ranks(facts.table, facts.titles, facts.marked, facts.unread, from_top=intent is Intent.RANKS_FROM_TOP)
@@ -44,7 +44,7 @@ def ranking_answer(facts: Ranking | Incomparable, intent: Intent) -> str:
     ]
     partly_read = {title for own in facts.unread.values() for title in own}
     uncompared = partly_read - {entry.title for entries in facts.table.values() for entry in entries}
-    caveats = [*left_out, *_caveats(facts.dossiers, partly_read)]
+    caveats = [*left_out, *_caveats(facts.criteria_of_towns, partly_read)]
     return ranking(text, caveats, facts.table, sheets=len(facts.titles) - len(uncompared), scope=scope)
 
 
@@ -144,7 +144,7 @@ def differences(facts: Differences) -> str:
         f"{titles}の基準の違い",
         *(side_by_side(row) for row in rows if not _is_same(row)),
         f"同じ基準: {same}" if same else None,
-        lines(*_caveats(facts.dossiers, _unread_titles(rows))),
+        lines(*_caveats(facts.criteria_of_towns, _unread_titles(rows))),
         lines("大雨・氾濫・土砂災害・高潮の基準値は別紙にあり、場所ごとに違います。", CREDIT),
     )
 
@@ -158,11 +158,15 @@ def _unread_titles(rows: Iterable[Row]) -> list[str]:
     return [title for row in rows for title, criterion in row if criterion.unread]
 
 
-def _caveats(dossiers: Sequence[TownCriteria], unread: Collection[str]) -> list[str]:
+def _caveats(criteria_of_towns: Sequence[TownCriteria], unread: Collection[str]) -> list[str]:
     """`unread` has the titles of the towns for which the original must be consulted."""
     return [
-        *(f"{provisional_line(note)}({each.title})" for each in dossiers for note in each.sheet.provisional_notes),
-        *(f"{each.title}の原本: {each.original}" for each in dossiers if each.title in unread),
+        *(
+            f"{provisional_line(note)}({each.title})"
+            for each in criteria_of_towns
+            for note in each.sheet.provisional_notes
+        ),
+        *(f"{each.title}の原本: {each.original}" for each in criteria_of_towns if each.title in unread),
     ]
 
 

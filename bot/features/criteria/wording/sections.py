@@ -14,12 +14,14 @@ from criteria.sheet import CellState, Criterion, Sheet
 _MOST_NAMED = 4
 
 
-def answer(dossier: TownCriteria, wants: Sequence[Want]) -> str:
-    criteria = criteria_of(dossier.sheet, wants)
+def answer(town_criteria: TownCriteria, wants: Sequence[Want]) -> str:
+    criteria = criteria_of(town_criteria.sheet, wants)
     hazards = list(dict.fromkeys(each.hazard for each in criteria))
     if len(criteria) == 1:
         name = warning_name(criteria[0].hazard, criteria[0].level)
-        return lines(f"{dossier.title} {name}の基準", *_body(dossier, criteria[0]), footer(dossier, criteria))
+        return lines(
+            f"{town_criteria.title} {name}の基準", *_body(town_criteria, criteria[0]), footer(town_criteria, criteria)
+        )
     levels = {each.level for each in criteria}
     if len(hazards) > 4:
         subject = levels.pop().term if len(levels) == 1 else "警報・注意報"
@@ -29,49 +31,53 @@ def answer(dossier: TownCriteria, wants: Sequence[Want]) -> str:
                 warning_name(want.hazard, want.level) if want.level else ladder_name(want.hazard) for want in wants
             )
         )
-    return paragraphs(f"{dossier.title} {subject}の基準", *_sections(dossier, criteria), footer(dossier, criteria))
-
-
-def whole_sheet(dossier: TownCriteria) -> str:
-    criteria = criteria_of(
-        dossier.sheet, [Want(hazard) for hazard in sorted(SHEET_HAZARDS, key=lambda each: each.numbered)]
-    )
-    sheet = dossier.sheet
     return paragraphs(
-        f"{dossier.title} 警報・注意報の全基準",
-        *_sections(dossier, criteria),
+        f"{town_criteria.title} {subject}の基準", *_sections(town_criteria, criteria), footer(town_criteria, criteria)
+    )
+
+
+def whole_sheet(town_criteria: TownCriteria) -> str:
+    criteria = criteria_of(
+        town_criteria.sheet, [Want(hazard) for hazard in sorted(SHEET_HAZARDS, key=lambda each: each.numbered)]
+    )
+    sheet = town_criteria.sheet
+    return paragraphs(
+        f"{town_criteria.title} 警報・注意報の全基準",
+        *_sections(town_criteria, criteria),
         _as_printed("基準表のほかの行(原文のまま)", sheet.other_rows, sheet),
         _as_printed("基準表の注記(原文のまま)", sheet.notes, sheet),
-        footer(dossier, criteria),
+        footer(town_criteria, criteria),
     )
 
 
-def source(dossier: TownCriteria) -> str:
-    sheet = dossier.sheet
+def source(town_criteria: TownCriteria) -> str:
+    sheet = town_criteria.sheet
     return lines(
-        f"{dossier.title}の警報・注意報は{sheet.office}が発表します。基準は{era_date(sheet.as_of)}現在のものです。",
+        f"{town_criteria.title}の警報・注意報は{sheet.office}が発表します。基準は{era_date(sheet.as_of)}現在のものです。",
         f"府県予報区は{sheet.district}、一次細分区域は{sheet.subdivision}、市町村等をまとめた地域は{sheet.region}です。",
         "元の表は「特別警報の指標及び危険警報・警報・注意報発表基準一覧表」です。",
-        f"基準表と別紙: {dossier.annex_page}",
-        footer(dossier, ()),
+        f"基準表と別紙: {town_criteria.annex_page}",
+        footer(town_criteria, ()),
     )
 
 
-def one_cell(dossier: TownCriteria, mesh: str, values: Callable[[Hazard], AnnexValues]) -> str:
+def one_cell(town_criteria: TownCriteria, mesh: str, values: Callable[[Hazard], AnnexValues]) -> str:
     sections = [
         lines(f"{COLOURS[level]} {warning_name(hazard, level)}", *found)
         for hazard in (Hazard.RAIN, Hazard.LANDSLIDE)
         for level in hazard.levels
         if (found := annex_lines(hazard, level, values(hazard), scope="この格子"))
     ]
-    missing = lines("この格子の大雨・土砂災害の基準値は、手元の別紙にありません。", f"別紙: {dossier.annex_page}")
-    return paragraphs(f"この場所は{dossier.title}です(1km格子 {mesh})", *(sections or [missing]), footer(dossier, ()))
+    missing = lines("この格子の大雨・土砂災害の基準値は、手元の別紙にありません。", f"別紙: {town_criteria.annex_page}")
+    return paragraphs(
+        f"この場所は{town_criteria.title}です(1km格子 {mesh})", *(sections or [missing]), footer(town_criteria, ())
+    )
 
 
-def footer(dossier: TownCriteria, criteria: Sequence[Criterion]) -> str:
+def footer(town_criteria: TownCriteria, criteria: Sequence[Criterion]) -> str:
     cited = [(each.hazard, name) for each in criteria for cell in each.cells for name in cell.annexes]
-    lacking = any(name not in dossier.annex(hazard).numbers for hazard, name in cited)
-    unread = unread_line(dossier, criteria)
+    lacking = any(name not in town_criteria.annex(hazard).numbers for hazard, name in cited)
+    unread = unread_line(town_criteria, criteria)
     unjudged = [
         warning_name(each.hazard, each.level)
         for each in criteria
@@ -83,14 +89,18 @@ def footer(dossier: TownCriteria, criteria: Sequence[Criterion]) -> str:
         "大雨と土砂災害の基準は、雨量ではなく1km格子ごとの指数で決まります。"
         if any(hazard in (Hazard.RAIN, Hazard.LANDSLIDE) for hazard, _ in cited)
         else None,
-        *map(announcement_line, dossier.announcements),
-        *map(provisional_line, dossier.sheet.provisional_notes),
+        *map(announcement_line, town_criteria.announcements),
+        *map(provisional_line, town_criteria.sheet.provisional_notes),
         unread,
-        (f"別紙の数値は未取得です。気象庁のページ: {dossier.annex_page}" if lacking else f"別紙: {dossier.annex_page}")
+        (
+            f"別紙の数値は未取得です。気象庁のページ: {town_criteria.annex_page}"
+            if lacking
+            else f"別紙: {town_criteria.annex_page}"
+        )
         if cited
         else None,
-        source_line(dossier.sheet),
-        None if unread else dossier.pdf,
+        source_line(town_criteria.sheet),
+        None if unread else town_criteria.pdf,
     )
 
 
@@ -102,24 +112,24 @@ def provisional_line(note: str) -> str:
     return f"⚠️ 基準表の注記: {note.lstrip('※* ')}"
 
 
-def provisional_cautions(dossier: TownCriteria, hazard: Hazard) -> str:
+def provisional_cautions(town_criteria: TownCriteria, hazard: Hazard) -> str:
     """For a push. A note that names no hazard may bear on any."""
     notes = [
         note
-        for note in dossier.sheet.provisional_notes
+        for note in town_criteria.sheet.provisional_notes
         if _names(note, hazard) or not any(_names(note, other) for other in SHEET_HAZARDS)
     ]
-    if not notes and any(hazard.term() in announcement for announcement in dossier.announcements):
+    if not notes and any(hazard.term() in announcement for announcement in town_criteria.announcements):
         return "⚠️ この区域は、通常より引き下げた暫定基準で運用されています"
     return lines(*map(provisional_line, notes))
 
 
-def unread_line(dossier: TownCriteria, criteria: Sequence[Criterion]) -> str | None:
+def unread_line(town_criteria: TownCriteria, criteria: Sequence[Criterion]) -> str | None:
     names = list(dict.fromkeys(_row_name(each) for each in criteria if each.unread))
     if not names:
         return None
     some = listed(names[:_MOST_NAMED]) + ("など" if len(names) > _MOST_NAMED else "")
-    return f"⚠️ {some}の基準は読み取れていません。原本で確認してください: {dossier.original}"
+    return f"⚠️ {some}の基準は読み取れていません。原本で確認してください: {town_criteria.original}"
 
 
 def criteria_of(sheet: Sheet, wants: Sequence[Want]) -> list[Criterion]:
@@ -152,18 +162,18 @@ def _as_printed(heading: str, texts: Sequence[str], sheet: Sheet) -> str | None:
     return lines(heading, *items) if items else None
 
 
-def _sections(dossier: TownCriteria, criteria: Sequence[Criterion]) -> list[str]:
+def _sections(town_criteria: TownCriteria, criteria: Sequence[Criterion]) -> list[str]:
     floods = [each for each in criteria if each.hazard is Hazard.FLOOD]  # one row of the sheet serves all four
     return [
-        lines(f"{COLOURS[each.level]} {warning_name(each.hazard, each.level)}", *_body(dossier, each))
+        lines(f"{COLOURS[each.level]} {warning_name(each.hazard, each.level)}", *_body(town_criteria, each))
         if each.hazard is not Hazard.FLOOD or len(floods) == 1
-        else lines("氾濫(指定河川)", *_body(dossier, each))
+        else lines("氾濫(指定河川)", *_body(town_criteria, each))
         for each in criteria
         if each.hazard is not Hazard.FLOOD or each is floods[0]
     ]
 
 
-def _body(dossier: TownCriteria, criterion: Criterion) -> list[str]:
+def _body(town_criteria: TownCriteria, criterion: Criterion) -> list[str]:
     if criterion.unset:
         return [f"{quoting.UNSET}(気象庁はこの区域に基準を設けていません)"]
     heading, hazard = quoting.heading_of(criterion), criterion.hazard
@@ -180,5 +190,9 @@ def _body(dossier: TownCriteria, criterion: Criterion) -> list[str]:
     else:
         quoted = ((quoting.label_of(cell, criterion), quoting.quote(cell, hazard)) for cell in criterion.cells)
         text = [heading, *(f"・{label} {wording}" if label else f"・{wording}" for label, wording in quoted)]
-    notes = quoting.footnote_lines(dossier.sheet, criterion)
-    return [*text, *notes, *(annex_lines(hazard, criterion.level, dossier.annex(hazard)) if hazard.numbered else ())]
+    notes = quoting.footnote_lines(town_criteria.sheet, criterion)
+    return [
+        *text,
+        *notes,
+        *(annex_lines(hazard, criterion.level, town_criteria.annex(hazard)) if hazard.numbered else ()),
+    ]

@@ -130,14 +130,14 @@ def gather(records: Records, area: Area, chosen: Preferences) -> Situation:
     observed_at = store.readings.newest(stations)
     by_hazard: dict[Hazard, list[Assessment]] = {}
     fresh_at = observed_at if observed_at and now - observed_at <= STALE_AFTER else None
-    if town.dossier and fresh_at:
+    if town.criteria and fresh_at:
         added, dropped = chosen.stations_added, chosen.stations_dropped
         for each in sorted(
-            assess(records.catalogue.gazetteer, area, town.dossier.sheet, history_of, fresh_at, added, dropped),
+            assess(records.catalogue.gazetteer, area, town.criteria.sheet, history_of, fresh_at, added, dropped),
             key=_nearness,
         ):
             by_hazard.setdefault(each.hazard, []).append(each)
-    criteria = town.dossier.sheet.criteria if town.dossier else ()
+    criteria = town.criteria.sheet.criteria if town.criteria else ()
     unread = [each for each in criteria if each.unread and each.hazard in SENSOR_FOR and each.level <= Level.WARNING]
     accounted_for = {*by_hazard, *(each.hazard for each in unread)}
     unjudged = [hazard for hazard in SENSOR_FOR if hazard not in accounted_for]

@@ -64,10 +64,10 @@ def _rain(it: Situation) -> str | None:
 
 def _observed(it: Situation) -> str:
     label, never = LABELS[Kind.OBSERVED], f"観測できないもの: {_NEVER_OBSERVED}"
-    dossier, plain = it.town.dossier, []
+    town_criteria, plain = it.town.criteria, []
     if not it.standings or it.unread:
         plain = [plain_line(each) for each in it.plain_readings]
-    uncompared = unread_line(dossier, it.unread) if dossier else NO_SHEET
+    uncompared = unread_line(town_criteria, it.unread) if town_criteria else NO_SHEET
     if plain and not it.standings:
         return lines(f"{label}{observed_when(it)}", *plain, uncompared)
     if not it.standings:

@@ -65,9 +65,9 @@ def _unknown(it: Situation) -> list[Part]:
 
 
 def _uncompared(it: Situation) -> list[Part]:
-    if it.town.dossier is None:
+    if it.town.criteria is None:
         return [Part(fuller={Priority.USEFUL: NO_SHEET})]
-    if whole := unread_line(it.town.dossier, it.unread):
+    if whole := unread_line(it.town.criteria, it.unread):
         return [Part("⚠️ 読み取れていない基準があります", {Priority.DETAIL: whole})]
     return []
 

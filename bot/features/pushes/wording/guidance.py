@@ -75,26 +75,26 @@ def _figures(figures: Sequence[ExpectedFigure]) -> str:
 
 def criterion(item: TownNews[Any]) -> str | None:
     """Rain, landslides and rivers have none to give: theirs are indices, which no reader can hold a reading against."""
-    dossier, hazard, level = item.town.dossier, hazard_of(item.status), item.status.level
-    if dossier is None or hazard is None or hazard is Hazard.FLOOD:
+    town_criteria, hazard, level = item.town.criteria, hazard_of(item.status), item.status.level
+    if town_criteria is None or hazard is None or hazard is Hazard.FLOOD:
         return None
-    own = dossier.sheet.criterion(hazard, level)
+    own = town_criteria.sheet.criterion(hazard, level)
     if own is None or own.unset:
         return None
     if own.unread:
-        return f"基準: 読み取れていません。原本: {dossier.original}"
+        return f"基準: 読み取れていません。原本: {town_criteria.original}"
     if not hazard.numbered:
         quoted = quoting.one_line(own)
         return f"基準: {quoted}" if any(map(str.isdigit, quoted)) else None  # 「被害が予想される場合」 tells nothing
-    if hazard is Hazard.SURGE and (tides := annex_lines(hazard, level, dossier.annex(hazard))):
+    if hazard is Hazard.SURGE and (tides := annex_lines(hazard, level, town_criteria.annex(hazard))):
         coasts = tides[0].split("、")
         return listed(coasts[:_MOST_COASTS]) + ("ほか" if len(coasts) > _MOST_COASTS else "")
     return None
 
 
 def provisional(item: TownNews[Any]) -> str | None:
-    dossier, hazard = item.town.dossier, hazard_of(item.status)
-    return provisional_cautions(dossier, hazard) if dossier and hazard else None
+    town_criteria, hazard = item.town.criteria, hazard_of(item.status)
+    return provisional_cautions(town_criteria, hazard) if town_criteria and hazard else None
 
 
 def rainfall_lines(event: Event[Issued], now: datetime) -> str:

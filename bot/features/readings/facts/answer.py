@@ -149,9 +149,11 @@ def _assessments(
     records: Records, scope: ReadingScope, town: Town, history_of: Callable[[str], History]
 ) -> list[Assessment]:
     latest = records.store.readings.newest(scope.stations)
-    if town.dossier is None or latest is None or records.clock.now() - latest > STALE_AFTER:
+    if town.criteria is None or latest is None or records.clock.now() - latest > STALE_AFTER:
         return []
-    return list(assess(records.catalogue.gazetteer, scope.area, town.dossier.sheet, history_of, latest, scope.stations))
+    return list(
+        assess(records.catalogue.gazetteer, scope.area, town.criteria.sheet, history_of, latest, scope.stations)
+    )
 
 
 def _hazards_compared(scope: ReadingScope, asked: AskedValue, town: Town) -> list[Hazard]:

@@ -7,7 +7,6 @@ from bot.chats import Chat
 from bot.delivery.message import Button, Message
 from bot.features.now.facts.situation import stations_of
 from bot.features.settings.wording import menu as wording
-from bot.features.subscriptions import wording as subscription_wording
 from bot.places.stations import Post, candidates
 from bot.preferences import Preferences
 from bot.watch.status import Kind
@@ -82,7 +81,7 @@ def main_page(context: ChatContext, chat: Chat, edits: int | None) -> Message:
         (_switch(labels.MEDIUM_CHANCES, "extras", "medium_chances", on=chosen.medium_chances),),
         (setting_button(labels.HAZARDS, "hazards"), setting_button(labels.STATIONS, "stations")),
     )
-    rules = subscription_wording.rule_count(len(context.chats.rule_names(chat)))
+    rules = wording.rule_count(len(context.chats.rule_names(chat)))
     return Message(lines(wording.settings(chosen, context.records.clock.now()), rules), buttons, edits=edits)
 
 

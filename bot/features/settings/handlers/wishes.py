@@ -6,13 +6,13 @@ from dataclasses import replace
 from bot.chat.buttons import MAX_DATA_BYTES, rows
 from bot.chat.feature import ChatContext
 from bot.chat.incoming import Asker
+from bot.chat.requests import answer_words
 from bot.chats import Chat
 from bot.delivery.message import Message
 from bot.features.in_force.facts.asked import named_in
 from bot.features.settings.handlers import menu, muting
 from bot.features.settings.reading.wishes import Setting, Wish, wish_in
 from bot.features.settings.wording import wishes
-from bot.features.subscriptions import handlers as subscribing
 from bot.language.request import Intent, Request
 from bot.watch.status import Kind
 from bot.wording.phrases import lines
@@ -37,7 +37,7 @@ _SETTINGS = menu.setting_button(wishes.SETTINGS, "main")
 async def offer(context: ChatContext, asker: Asker, request: Request) -> None:
     wish = wish_in(request.text, named_in(request.wants), context.records.clock.now())
     if request.places and wish == Wish(Setting.MUTE):  # 根室の通知はいらない must not silence the other towns
-        asker.say(subscribing.offer(context, Request(Intent.UNSUBSCRIBE, request.places)))
+        await answer_words(context, asker, Request(Intent.UNSUBSCRIBE, request.places), request.text)
         return
     message = _offer(context, asker.chat, wish)
     asker.say(replace(message, text=lines(message.text, wishes.FOR_ALL_TOWNS if request.places else None)))

@@ -42,3 +42,7 @@ def _choices(chosen: Preferences, now: datetime) -> str:
         f"・{stamp(chosen.muted_until)}まで一時停止中" if chosen.muted_until and now < chosen.muted_until else None,
         f"・{muting.daily(chosen.quiet_hours)}は停止" if chosen.quiet_hours else None,
     )
+
+
+def rule_count(count: int) -> str | None:
+    return f"独自基準: {count}件(一覧は /rules)" if count else None

@@ -47,24 +47,24 @@ _NOT_ISSUED = (
 )
 
 
-def answer(dossier: TownCriteria, cases: Sequence[Case], wants: Sequence[Want], today: date) -> str:
+def answer(town_criteria: TownCriteria, cases: Sequence[Case], wants: Sequence[Want], today: date) -> str:
     cases, more = cases[:MOST_CASES], cases[MOST_CASES:]
-    text = [_case(dossier, case, wants, today) for case in cases]
-    said = dict.fromkeys(each for case in cases for each in cautions(dossier.sheet, case))
-    shown = [each for hazard, own in cases[0].found.items() if not own for each in _lower_levels(dossier, hazard)]
-    unread = [each for case in cases for hazard in case.found for each in _unread(dossier, hazard, wants)]
+    text = [_case(town_criteria, case, wants, today) for case in cases]
+    said = dict.fromkeys(each for case in cases for each in cautions(town_criteria.sheet, case))
+    shown = [each for hazard, own in cases[0].found.items() if not own for each in _lower_levels(town_criteria, hazard)]
+    unread = [each for case in cases for hazard in case.found for each in _unread(town_criteria, hazard, wants)]
     too_many = f"⚠️ 一度に比べられるのは{MOST_CASES}通りまでです。残りは分けて聞いてください。" if more else None
-    return paragraphs(*text, too_many, lines(*said, _NOT_ISSUED, footer(dossier, [*shown, *unread])))
+    return paragraphs(*text, too_many, lines(*said, _NOT_ISSUED, footer(town_criteria, [*shown, *unread])))
 
 
-def _case(dossier: TownCriteria, case: Case, wants: Sequence[Want], today: date) -> str:
+def _case(town_criteria: TownCriteria, case: Case, wants: Sequence[Want], today: date) -> str:
     blocks = {}
     for hazard in case.found:
         asked = {want.level for want in wants if want.hazard is hazard}
-        if block := _block(dossier, case, hazard, asked, today):
+        if block := _block(town_criteria, case, hazard, asked, today):
             blocks[hazard] = block
     titled = [lines(ladder_name(hazard) if len(blocks) > 1 else None, block) for hazard, block in blocks.items()]
-    return lines(f"{dossier.title} {_heading(case)}", paragraphs(*titled))
+    return lines(f"{town_criteria.title} {_heading(case)}", paragraphs(*titled))
 
 
 def _heading(case: Case) -> str:
@@ -97,14 +97,16 @@ def _circumstances(circumstances: Circumstances) -> Iterator[str]:
     yield f"{outcomes.length(circumstances.lasting_hours)}継続" if circumstances.lasting_hours else ""
 
 
-def _block(dossier: TownCriteria, case: Case, hazard: Hazard, asked: Collection[Level | None], today: date) -> str:
-    emergency = _emergency(dossier, case, hazard, asked=Level.EMERGENCY in asked)
+def _block(
+    town_criteria: TownCriteria, case: Case, hazard: Hazard, asked: Collection[Level | None], today: date
+) -> str:
+    emergency = _emergency(town_criteria, case, hazard, asked=Level.EMERGENCY in asked)
     if case.found[hazard]:
-        unread = [_quoted_level(each) for each in _lower_levels(dossier, hazard) if each.unread]
+        unread = [_quoted_level(each) for each in _lower_levels(town_criteria, hazard) if each.unread]
         return lines(_compared(ladders(case, hazard, asked, today)), *unread, emergency)
     if emergency and all(each.measure is Measure.PRESSURE for each in case.suppositions):
         return emergency
-    return lines(_quoted(dossier, hazard, case.suppositions), emergency)
+    return lines(_quoted(town_criteria, hazard, case.suppositions), emergency)
 
 
 def _compared(shown: Sequence[Ladder]) -> str:
@@ -123,9 +125,9 @@ def _scope(outcome: RuleVerdict) -> str:
     return " ".join(filter(None, (outcome.rule.zone, outcome.season)))
 
 
-def _emergency(dossier: TownCriteria, case: Case, hazard: Hazard, *, asked: bool) -> str:
+def _emergency(town_criteria: TownCriteria, case: Case, hazard: Hazard, *, asked: bool) -> str:
     """The 特別警報 is quoted, since it turns on a storm's strength and not on the town's weather."""
-    criterion = dossier.sheet.criterion(hazard, Level.EMERGENCY)
+    criterion = town_criteria.sheet.criterion(hazard, Level.EMERGENCY)
     if criterion is None or hazard.numbered:
         return ""
     name, index = warning_name(hazard, Level.EMERGENCY), storm_index(criterion)
@@ -134,7 +136,7 @@ def _emergency(dossier: TownCriteria, case: Case, hazard: Hazard, *, asked: bool
         return f"・{name}: {quoting.one_line(criterion)}" if asked else ""
     alike = [
         warning_name(each.hazard, each.level)
-        for each in dossier.sheet.criteria
+        for each in town_criteria.sheet.criteria
         if each.hazard not in case.found and storm_index(each) == index
     ]
     others = f"{listed(alike)}の指標も同じ値です。" if alike and hazard is next(iter(case.found)) else None
@@ -147,14 +149,14 @@ def _storm_gap(measure: Measure, gap: float) -> str:
     return f"台風の最大風速なら指標まであと{number(gap)}m/s" if gap > 0 else "台風の最大風速なら指標に到達"
 
 
-def _quoted(dossier: TownCriteria, hazard: Hazard, suppositions: Sequence[Supposition]) -> str:
-    criteria = _lower_levels(dossier, hazard)
+def _quoted(town_criteria: TownCriteria, hazard: Hazard, suppositions: Sequence[Supposition]) -> str:
+    criteria = _lower_levels(town_criteria, hazard)
     quoted = (_quoted_level(each) for each in criteria)
     if hazard.numbered:  # these criteria only point to the annexes, which the footer links
         quoted = (
             f"・{warning_name(hazard, each.level)}: {' '.join(found)}"
             for each in criteria
-            if (found := annex_lines(hazard, each.level, dossier.annex(hazard)))
+            if (found := annex_lines(hazard, each.level, town_criteria.annex(hazard)))
         )
     elif any(each.unread for each in criteria):
         return lines(*quoted)
@@ -169,9 +171,9 @@ def _quoted_level(criterion: Criterion) -> str:
     return f"・{warning_name(criterion.hazard, criterion.level)}:{_in_full(criterion)}"
 
 
-def _unread(dossier: TownCriteria, hazard: Hazard, wants: Sequence[Want]) -> list[Criterion]:
-    asked = criteria_of(dossier.sheet, [want for want in wants if want.hazard is hazard and want.level])
-    return [each for each in (*_lower_levels(dossier, hazard), *asked) if each.unread]
+def _unread(town_criteria: TownCriteria, hazard: Hazard, wants: Sequence[Want]) -> list[Criterion]:
+    asked = criteria_of(town_criteria.sheet, [want for want in wants if want.hazard is hazard and want.level])
+    return [each for each in (*_lower_levels(town_criteria, hazard), *asked) if each.unread]
 
 
 def _in_full(criterion: Criterion) -> str:
@@ -179,5 +181,5 @@ def _in_full(criterion: Criterion) -> str:
     return "\n" + lines(*items) if len(criterion.cells) == 1 < len(items) else f" {quoting.one_line(criterion)}"
 
 
-def _lower_levels(dossier: TownCriteria, hazard: Hazard) -> list[Criterion]:
-    return criteria_of(dossier.sheet, [Want(hazard, level) for level in hazard.levels[:2]])
+def _lower_levels(town_criteria: TownCriteria, hazard: Hazard) -> list[Criterion]:
+    return criteria_of(town_criteria.sheet, [Want(hazard, level) for level in hazard.levels[:2]])
