@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 from bot.language.data_files import Wordings, beside
 from bot.language.figures.measures import TEMPERATURES, Said
-from bot.language.figures.spotting import find_windows
 from bot.language.request import Measure, Supposition
+from bot.language.times.lengths import find_lengths
 
 PACE = re.compile("ぺーす|ずつ|毎時|時間[あ当]たり|の?勢い|この調子")
 PACE_HOURS = 12  # the commonest window of the snow criteria
@@ -105,7 +105,7 @@ def _has_grown(text: str, between: str, later: Said) -> bool:
 
 def _paced(text: str, said: Sequence[Said]) -> list[Said]:
     """1時間5センチが10時間続いたら"""
-    windows = list(find_windows(text)) if said else []
+    windows = list(find_lengths(text)) if said else []
     found = []
     for each in said:
         rate = each.supposition

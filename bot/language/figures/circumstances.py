@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 from bot.language.data_files import Rules, Wordings, beside, table
 from bot.language.figures.arithmetic import PACE, PACE_HOURS
-from bot.language.figures.spotting import find_windows
 from bot.language.numerals import values
 from bot.language.request import Circumstances, Day, Measure, Snow, Supposition
+from bot.language.times.lengths import find_lengths
 from criteria.footnotes import DIRECTIONS
 
 _NUMBER = r"\d\d?|[一二三四五六七八九十]{1,3}"
@@ -59,14 +59,14 @@ def _lasting_hours(text: str, measures: set[Measure]) -> int:
     if measures <= _NEED_NOT_LAST:
         return 0
     falls = measures & {Measure.SNOWFALL, Measure.RAIN}  # whose own windows are no spells
-    spells = [each.hours for each in find_windows(text) if _LASTS.match(text, each.end) or not falls]
+    spells = [each.hours for each in find_lengths(text) if _LASTS.match(text, each.end) or not falls]
     return int(sum(spells) if _FURTHER.search(text) else max(spells, default=0))
 
 
 def _is_paced(text: str, supposed: Sequence[Supposition]) -> bool:
     if not PACE.search(text) or all(each.hours != PACE_HOURS for each in supposed):
         return False
-    return all(each.hours != PACE_HOURS for each in find_windows(text))
+    return all(each.hours != PACE_HOURS for each in find_lengths(text))
 
 
 def days_in(text: str) -> tuple[Day, ...]:

@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 from bot.language.data_files import Meanings, Wordings, beside
 from bot.language.figures.locations import Location, where_of
-from bot.language.figures.spotting import BELOW_ZERO, Figure, Window, find_windows
+from bot.language.figures.spotting import BELOW_ZERO, Figure
 from bot.language.request import Measure, Supposition
+from bot.language.times.lengths import Length, find_lengths
 from criteria.hazards import WIND_HAZARDS, Hazard
 
 _CUES = Meanings(beside(__file__, "measures.tsv"), lambda names: tuple(Measure[each] for each in names.split()))
@@ -78,7 +79,7 @@ def measured(
 ) -> list[Said]:
     """`text` has its places blanked out, so that the 波 of 丹波 is no cue. A figure of nothing known is left out."""
     cues = [_Cue(match.start(), measures) for match, measures in _CUES.found_in(text)]
-    windows = list(find_windows(text))
+    windows = list(find_lengths(text))
     found: list[Said] = []
     for index, figure in enumerate(figures):
         distance = figure.unit in ("m", "km") and _WORDS.no_weather_after.match(text, figure.end)
@@ -176,7 +177,7 @@ def _can_happen(measure: Measure, value: float) -> bool:
     return low <= value <= high
 
 
-def _hours(windows: Sequence[Window], figure: Figure, since: int, following: Figure | None) -> float:
+def _hours(windows: Sequence[Length], figure: Figure, since: int, following: Figure | None) -> float:
     before = [each for each in windows if since <= each.start < figure.start]
     after = [each for each in windows if each.start >= figure.end and not following]
     return before[-1].hours if before else after[0].hours if after else 0

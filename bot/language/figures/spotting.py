@@ -1,4 +1,4 @@
-"""Finds the figures and the lengths of time in a question: 14メートル, 氷点下5度, 12時間."""
+"""Finds the figures in a question: 14メートル, 氷点下5度."""
 
 import re
 from collections.abc import Iterator
@@ -23,14 +23,6 @@ _FIGURE = re.compile(
     r"|(?<=[mるー度ち])(?P<half>半|はん)(?![日らぱ]))?"
     r"(?P<loosely>台(?!風)(?:の?[前後]半)?|弱(?![いくま])|足らず|(?:を?(?:ちょっと|少し|わずかに|ちょい)(?:切る|下回る|手前)))?"
 )
-_WINDOW = re.compile(
-    rf"({NUMBER}|{IN_KANA}(?=じかん)) ?(時間半?|じかん|h(?![a-z])|日間"
-    r"|(?<=[1-9一二三四五])(?<![\d月].)日(?=で|(?<=が.日)(?:$|\W|なら|だと)|(?<=[1一]日)[に ]"
-    r"|(?<=[1一]日)の(?![朝昼夕夜午])"
-    r"|目|連続|続|だけ|も続|以上続|雨量|降雪))"  # not 25日に
-    r"|(?P<half_day>半日|はんにち|[一ひ]と?晩|ひとばん)|(?P<day>一昼夜|いちにち|(?<![今明昨本前\d])日(?=降[雪水]|雨量))"
-    r"|(?P<hour>毎時|時間[あ当]たり|時間(?=雨量))"
-)
 
 
 class Figure(NamedTuple):
@@ -38,12 +30,6 @@ class Figure(NamedTuple):
     end: int
     values: tuple[float, ...]  # both ends, if it is a range such as 10m台
     unit: str  # empty if none was written
-
-
-class Window(NamedTuple):
-    start: int
-    end: int
-    hours: float
 
 
 def find_figures(text: str) -> Iterator[Figure]:
@@ -57,17 +43,6 @@ def find_figures(text: str) -> Iterator[Figure]:
             minus = match["minus"] and unit in ("℃", "") and not re.search(r"(?<![-\d.])[\d.]+(?:度|°c)?$", before)
             found = _values(match, unit)
             yield Figure(match.start(), match.end(), tuple(-each for each in found) if minus else found, unit)
-
-
-def find_windows(text: str) -> Iterator[Window]:
-    for match in _WINDOW.finditer(text) if re.search("時|日|晩|夜|h|じかん|ばん|にち", text) else ():
-        if re.match("(?:では|じゃ)なく", text[match.end() :]):
-            continue
-        if match[1]:
-            hours = values(match[1])[0] * (24 if match[2].startswith("日") else 1) + 0.5 * match[2].endswith("半")
-        else:
-            hours = {"half_day": 12, "day": 24, "hour": 1}[match.lastgroup or ""]
-        yield Window(match.start(), match.end(), hours)
 
 
 def _counts(match: re.Match[str], unit: str, before: str, after: str) -> bool:

@@ -1,0 +1,1 @@
+"""How times are written: clock times, lengths, days and the periods that they make."""
