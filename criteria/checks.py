@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 
-from criteria.conditions import Quantity, thresholds
+from criteria.conditions import thresholds
 from criteria.footnotes import is_cut
 from criteria.hazards import SHEET_HAZARDS, WIND_HAZARDS, Hazard, Level, warning_name
+from criteria.quantities import Quantity
 from criteria.sheet import Cell, CellState, Criterion, Sheet
 
 # Wider than any figure JMA sets, so that only a slipped digit or sign falls outside.

@@ -8,6 +8,7 @@ from typing import Annotated, Any, Literal
 from pydantic import BaseModel, ConfigDict, Field
 
 from criteria.hazards import Hazard, Level
+from criteria.quantities import Quantity
 
 
 class Frozen(BaseModel):
@@ -20,48 +21,14 @@ class Frozen(BaseModel):
         return super().model_rebuild(**options)
 
 
-class Quantity(StrEnum):
-    """Each has JMA's term for it and its unit."""
-
-    term: str
-    unit: str
-
-    def __new__(cls, value: str, term: str = "", unit: str = "") -> "Quantity":
-        member = str.__new__(cls, value)
-        member._value_, member.term, member.unit = value, term, unit
-        return member
-
-    WIND = "wind", "平均風速", "m/s"
-    WAVE = "wave", "有義波高", "m"
-    VISIBILITY = "visibility", "視程", "m"
-    SNOWFALL = "snowfall", "降雪の深さ", "cm"  # the cell names no window
-    SNOWFALL_6H = "snowfall_6h", "6時間降雪の深さ", "cm"
-    SNOWFALL_12H = "snowfall_12h", "12時間降雪の深さ", "cm"
-    SNOWFALL_24H = "snowfall_24h", "24時間降雪の深さ", "cm"
-    SNOW_DEPTH = "snow_depth", "積雪の深さ", "cm"
-    RAIN_24H = "rain_24h", "24時間雨量", "mm"
-    RAIN_AND_MELT = "rain_and_melt", "24時間雨量と融雪量の合計", "mm"
-    TEMPERATURE = "temperature", "気温", "℃"
-    MIN_TEMPERATURE = "min_temperature", "最低気温", "℃"
-    MAX_TEMPERATURE = "max_temperature", "最高気温", "℃"
-    MEAN_TEMPERATURE = "mean_temperature", "日平均気温", "℃"
-    WATER_TEMPERATURE = "water_temperature", "水温", "℃"
-    HUMIDITY = "humidity", "湿度", "%"
-    MIN_HUMIDITY = "min_humidity", "最小湿度", "%"
-    EFFECTIVE_HUMIDITY = "effective_humidity", "実効湿度", "%"
-
-
 SEVERAL_HOURS = 3  # how kijun reads 数時間; messages say so
 SNOWFALL_HOURS = {Quantity.SNOWFALL_6H: 6, Quantity.SNOWFALL_12H: 12, Quantity.SNOWFALL_24H: 24}
-UNOBSERVED = frozenset({Quantity.WAVE, Quantity.RAIN_AND_MELT, Quantity.WATER_TEMPERATURE})
-DAILY = frozenset(
-    {
-        Quantity.MIN_TEMPERATURE,
-        Quantity.MAX_TEMPERATURE,
-        Quantity.MEAN_TEMPERATURE,
-        Quantity.MIN_HUMIDITY,
-        Quantity.EFFECTIVE_HUMIDITY,
-    }
+# A cell that names any other is quoted, and not read.
+ON_SHEETS = (
+    *(Quantity.WIND, Quantity.WAVE, Quantity.VISIBILITY, Quantity.RAIN_24H, Quantity.RAIN_AND_MELT),
+    *(Quantity.SNOWFALL, *SNOWFALL_HOURS, Quantity.SNOW_DEPTH, Quantity.WATER_TEMPERATURE),
+    *(Quantity.TEMPERATURE, Quantity.MIN_TEMPERATURE, Quantity.MAX_TEMPERATURE, Quantity.MEAN_TEMPERATURE),
+    *(Quantity.HUMIDITY, Quantity.MIN_HUMIDITY, Quantity.EFFECTIVE_HUMIDITY),
 )
 
 

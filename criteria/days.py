@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from datetime import date, datetime
 
 from criteria import spans
-from criteria.history import DAY, STEP, Element, History, Measurement, start_of
+from criteria.history import DAY, STEP, History, Measurement, start_of
+from criteria.quantities import Quantity
 
 
 @dataclass(frozen=True)
@@ -31,19 +32,19 @@ def span_of(day: date) -> tuple[datetime, datetime]:
 def totals_of(history: History, start: datetime, end: datetime) -> Totals:
     """Of the readings after `start`, up to and with `end`."""
 
-    def peak(element: Element, *, lowest: bool = False) -> Measurement | None:
+    def peak(element: Quantity, *, lowest: bool = False) -> Measurement | None:
         return spans.extreme(history, element, start + STEP, end, lowest=lowest)
 
-    wind = peak(Element.WIND)
+    wind = peak(Quantity.WIND)
     return Totals(
         rain=spans.total(history, spans.RAIN, start, end),
-        greatest_rain_1h=peak(Element.RAIN_1H),
+        greatest_rain_1h=peak(Quantity.RAIN_1H),
         snowfall=spans.total(history, spans.SNOWFALL, start, end),
-        greatest_depth=peak(Element.SNOW_DEPTH),
+        greatest_depth=peak(Quantity.SNOW_DEPTH),
         greatest_wind=wind,
         wind_direction=history.wind_direction(wind.at) if wind else None,
-        lowest_temperature=peak(Element.TEMPERATURE, lowest=True),
-        highest_temperature=peak(Element.TEMPERATURE),
+        lowest_temperature=peak(Quantity.TEMPERATURE, lowest=True),
+        highest_temperature=peak(Quantity.TEMPERATURE),
     )
 
 

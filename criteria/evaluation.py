@@ -9,7 +9,6 @@ from enum import IntEnum, StrEnum
 from typing import Protocol
 
 from criteria.conditions import (
-    UNOBSERVED,
     AllOf,
     AnyOf,
     BelowNormal,
@@ -18,7 +17,6 @@ from criteria.conditions import (
     HeavySnow,
     Lasting,
     Phrase,
-    Quantity,
     Rule,
     Snowing,
     Threshold,
@@ -26,6 +24,7 @@ from criteria.conditions import (
 from criteria.footnotes import wind_speeds
 from criteria.hazards import Hazard, Level
 from criteria.history import DAY, HOUR, STEP, Measurement, day_of, start_of
+from criteria.quantities import Quantity
 from criteria.seasons import has_assumed_dates, in_season
 from criteria.sheet import Cell, CellState, Guide, Sheet
 from criteria.zones import Terrain, holds_station, is_water, terrain_of
@@ -140,7 +139,7 @@ def measurable_part(condition: Condition) -> Condition | None:
     if isinstance(condition, AllOf):
         parts = tuple(part for each in condition.conditions if (part := measurable_part(each)))
         return AllOf(conditions=parts) if parts else None
-    unobserved = isinstance(condition, Threshold) and condition.quantity in UNOBSERVED
+    unobserved = isinstance(condition, Threshold) and not condition.quantity.is_observed
     return None if unobserved or isinstance(condition, Phrase) else condition
 
 

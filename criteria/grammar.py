@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from criteria.conditions import (
+    ON_SHEETS,
     SEVERAL_HOURS,
     SNOWFALL_HOURS,
     AllOf,
@@ -15,7 +16,6 @@ from criteria.conditions import (
     HeavySnow,
     Lasting,
     Phrase,
-    Quantity,
     Rule,
     Season,
     Snowing,
@@ -24,12 +24,13 @@ from criteria.conditions import (
     quantities,
 )
 from criteria.hazards import Hazard, Level
+from criteria.quantities import Quantity
 from criteria.seasons import SEASON, read_season
 from criteria.text import circle_item_numbers, squeeze
 from criteria.zones import ZONE
 
 _QUANTITIES = {
-    **{quantity.term: quantity for quantity in Quantity},
+    **{quantity.term: quantity for quantity in ON_SHEETS},
     **{f"{hours}時間{word}": each for each, hours in SNOWFALL_HOURS.items() for word in ("の降雪の深さ", "降雪量")},
     "風速": Quantity.WIND,
     "波高": Quantity.WAVE,

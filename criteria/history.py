@@ -3,10 +3,9 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta, timezone
-from enum import StrEnum
 from statistics import fmean
 
-from criteria.conditions import Quantity
+from criteria.quantities import Quantity
 
 JST = timezone(timedelta(hours=9), "JST")  # Japan has no summer time
 STEP = timedelta(minutes=10)
@@ -22,33 +21,13 @@ _RAIN_TEMPERATURE = 4.0  # above it, there is no snow in the air
 _POOR_VISIBILITY = 1000
 
 
-class Element(StrEnum):
-    """What a station reports."""
-
-    WIND = "wind"
-    WIND_DIRECTION = "wind_direction"
-    TEMPERATURE = "temperature"
-    HUMIDITY = "humidity"
-    VISIBILITY = "visibility"
-    RAIN_10M = "rain_10m"
-    RAIN_1H = "rain_1h"
-    RAIN_3H = "rain_3h"
-    RAIN_24H = "rain_24h"
-    SNOW_DEPTH = "snow_depth"
-    SNOWFALL_1H = "snowfall_1h"
-    SNOWFALL_6H = "snowfall_6h"
-    SNOWFALL_12H = "snowfall_12h"
-    SNOWFALL_24H = "snowfall_24h"
-    SNOW_SEEN = "snow_seen"  # 1 if the weather sensor reports snow or sleet, else 0
-
-
 @dataclass(frozen=True, slots=True)
 class Reading:
     """One station at one time. An element that is missing or flagged is absent."""
 
     at: datetime
-    values: Mapping[Element, float]
-    incomplete: frozenset[Element] = frozenset()  # sums with gaps: the true value is at least this
+    values: Mapping[Quantity, float]
+    incomplete: frozenset[Quantity] = frozenset()  # sums with gaps: the true value is at least this
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,25 +36,11 @@ class Measurement:
     at: datetime
     maybe_higher: bool = False
     maybe_lower: bool = False
+    began: datetime | None = None  # of a spell that is going on
 
 
 # Normals in ℃, by quantity, month and day.
 Normals = Mapping[tuple[Quantity, int, int], float]
-
-_EVERY_STEP = {
-    Quantity.WIND: Element.WIND,
-    Quantity.VISIBILITY: Element.VISIBILITY,
-    Quantity.TEMPERATURE: Element.TEMPERATURE,
-    Quantity.HUMIDITY: Element.HUMIDITY,
-    Quantity.RAIN_24H: Element.RAIN_24H,
-}
-_HOURLY = {
-    Quantity.SNOW_DEPTH: Element.SNOW_DEPTH,
-    Quantity.SNOWFALL: Element.SNOWFALL_24H,
-    Quantity.SNOWFALL_6H: Element.SNOWFALL_6H,
-    Quantity.SNOWFALL_12H: Element.SNOWFALL_12H,
-    Quantity.SNOWFALL_24H: Element.SNOWFALL_24H,
-}
 
 
 def day_of(moment: datetime) -> date:
@@ -99,22 +64,21 @@ class History:
         """The quantity as known at the time of one reading, or None if it is unknown."""
         match quantity:
             case Quantity.MIN_TEMPERATURE:
-                return self._extreme_today(Element.TEMPERATURE, at, lowest=True)
+                return self._extreme_today(Quantity.TEMPERATURE, at, lowest=True)
             case Quantity.MAX_TEMPERATURE:
-                return self._extreme_today(Element.TEMPERATURE, at, lowest=False)
+                return self._extreme_today(Quantity.TEMPERATURE, at, lowest=False)
             case Quantity.MIN_HUMIDITY:
-                return self._extreme_today(Element.HUMIDITY, at, lowest=True)
+                return self._extreme_today(Quantity.HUMIDITY, at, lowest=True)
             case Quantity.MEAN_TEMPERATURE:  # of the last whole day
                 yesterday = day_of(at) - DAY
-                mean = self._daily_mean(Element.TEMPERATURE, yesterday)
+                mean = self._daily_mean(Quantity.TEMPERATURE, yesterday)
                 return None if mean is None else Measurement(round(mean, 1), start_of(yesterday))
             case Quantity.EFFECTIVE_HUMIDITY:
                 return self._effective_humidity(at)
-        if quantity in _HOURLY:
-            return self.reported(_HOURLY[quantity], on_the_hour(at))
-        return self.reported(_EVERY_STEP[quantity], at) if quantity in _EVERY_STEP else None
+        reported = quantity.windows.get(DAY, quantity)
+        return self.reported(reported, on_the_hour(at) if quantity.step == HOUR else at)
 
-    def reported(self, element: Element, at: datetime) -> Measurement | None:
+    def reported(self, element: Quantity, at: datetime) -> Measurement | None:
         """One element as the station sent it, or None if it is missing or flagged."""
         reading = self._reading_at(at)
         if reading is None or element not in reading.values:
@@ -125,29 +89,29 @@ class History:
         return self._normals.get((quantity, day.month, day.day))
 
     def wind_direction(self, at: datetime) -> int | None:
-        direction = self._value(Element.WIND_DIRECTION, at)
+        direction = self._value(Quantity.WIND_DIRECTION, at)
         return None if direction is None else int(direction)
 
     def snowing(self, at: datetime) -> bool | None:
         """Whether there is snow in the air. A gauge misses blown snow, so a dry one in the cold proves nothing."""
-        temperature, visibility = self._value(Element.TEMPERATURE, at), self._value(Element.VISIBILITY, at)
-        seen = self._value(Element.SNOW_SEEN, on_the_hour(at))
+        temperature, visibility = self._value(Quantity.TEMPERATURE, at), self._value(Quantity.VISIBILITY, at)
+        seen = self._value(Quantity.SNOW_SEEN, on_the_hour(at))
         if temperature is not None and temperature > _RAIN_TEMPERATURE:
             return False
-        if seen or self._value(Element.SNOWFALL_1H, on_the_hour(at)):
+        if seen or self._value(Quantity.SNOWFALL_1H, on_the_hour(at)):
             return True
-        precipitation = self._value(Element.RAIN_1H, at)
+        precipitation = self._value(Quantity.RAIN_1H, at)
         if temperature is not None and temperature <= _SNOW_TEMPERATURE:
             if precipitation or (visibility is not None and visibility < _POOR_VISIBILITY):
                 return True
             return False if seen == 0 else None
         return False if seen == 0 or (temperature is not None and precipitation == 0) else None
 
-    def _value(self, element: Element, at: datetime) -> float | None:
+    def _value(self, element: Quantity, at: datetime) -> float | None:
         reading = self._reading_at(at)
         return reading.values.get(element) if reading else None
 
-    def _extreme_today(self, element: Element, at: datetime, *, lowest: bool) -> Measurement | None:
+    def _extreme_today(self, element: Quantity, at: datetime, *, lowest: bool) -> Measurement | None:
         midnight = start_of(day_of(at))
         times = [midnight + STEP * step for step in range((at - midnight) // STEP + 1)]
         found = [(value, moment) for moment in times if (value := self._value(element, moment)) is not None]
@@ -157,7 +121,7 @@ class History:
         gaps = len(found) < _COVERAGE * len(times) or at - found[-1][1] > HOUR
         return Measurement(value, moment, maybe_higher=gaps and not lowest, maybe_lower=gaps and lowest)
 
-    def _daily_mean(self, element: Element, day: date, hours: range = range(1, 25)) -> float | None:
+    def _daily_mean(self, element: Quantity, day: date, hours: range = range(1, 25)) -> float | None:
         """JMA's daily mean is of the 24 hourly values from 01:00 to 24:00."""
         midnight = start_of(day)
         values = [value for hour in hours if (value := self._value(element, midnight + HOUR * hour)) is not None]
@@ -165,8 +129,8 @@ class History:
 
     def _effective_humidity(self, at: datetime) -> Measurement | None:
         today = day_of(at)
-        means = [self._daily_mean(Element.HUMIDITY, today, range(at.astimezone(JST).hour + 1))]
-        means += [self._daily_mean(Element.HUMIDITY, today - DAY * age) for age in range(1, DAYS_NEEDED + 1)]
+        means = [self._daily_mean(Quantity.HUMIDITY, today, range(at.astimezone(JST).hour + 1))]
+        means += [self._daily_mean(Quantity.HUMIDITY, today - DAY * age) for age in range(1, DAYS_NEEDED + 1)]
         known = [mean for mean in means[: means.index(None) if None in means else None] if mean is not None]
         if len(known) < _MIN_HUMIDITY_DAYS:
             return None

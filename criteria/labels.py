@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from criteria.conditions import Quantity
+from criteria.conditions import ON_SHEETS
 from criteria.hazards import SHEET_HAZARDS, Hazard, Level
 from criteria.seasons import SEASON
 from criteria.text import split_marks
@@ -27,7 +27,7 @@ _HAZARDS: dict[str, tuple[Hazard, ...]] = {
 }
 _ICE_AND_SNOW = re.compile(r"着[氷雪](?:[・、,/]|及び)?\(?着?[氷雪]\)?")
 _HAZARD_LABEL = re.compile(rf"(?:レベル([2-5]))?(.+?)({'|'.join(LEVELS)})?")
-_TERMS = "|".join(quantity.term for quantity in Quantity)
+_TERMS = "|".join(quantity.term for quantity in ON_SHEETS)
 _PART = re.compile(
     rf"\(?{SEASON}\)?(?![のをも])|[①-⑨・]|\(?[1-9][). ]|【?{ZONE}】?(?:[: では\d]|$)|\(?(?:{_TERMS}|風速|積雪|平均気温)"
     rf"|かつ|又は|または|あるいは|もしくは|ただし|但し|以[上下]|平年より|発表期間|-?[\d.]+ ?(?:m|cm|℃|%|時間降雪)"

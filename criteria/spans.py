@@ -5,7 +5,8 @@ from datetime import datetime, timedelta
 from itertools import takewhile
 from typing import NamedTuple
 
-from criteria.history import DAY, HOUR, STEP, Element, History, Measurement, on_the_hour
+from criteria.history import DAY, HOUR, STEP, History, Measurement, on_the_hour
+from criteria.quantities import Quantity
 
 DRY_HOURS = 6  # so long without rain or snow ends a spell; messages say so
 
@@ -13,24 +14,26 @@ DRY_HOURS = 6  # so long without rain or snow ends a spell; messages say so
 class RunningSums(NamedTuple):
     """The running sums that a station reports of one thing, longest first."""
 
-    windows: dict[timedelta, Element]
+    windows: dict[timedelta, Quantity]
 
     @property
     def step(self) -> timedelta:
         return min(self.windows)
 
     @property
-    def hourly(self) -> Element:
+    def hourly(self) -> Quantity:
         return self.windows[HOUR]
 
 
-RAIN = RunningSums({DAY: Element.RAIN_24H, 3 * HOUR: Element.RAIN_3H, HOUR: Element.RAIN_1H, STEP: Element.RAIN_10M})
+RAIN = RunningSums(
+    {DAY: Quantity.RAIN_24H, 3 * HOUR: Quantity.RAIN_3H, HOUR: Quantity.RAIN_1H, STEP: Quantity.RAIN_10M}
+)
 SNOWFALL = RunningSums(
     {
-        DAY: Element.SNOWFALL_24H,
-        12 * HOUR: Element.SNOWFALL_12H,
-        6 * HOUR: Element.SNOWFALL_6H,
-        HOUR: Element.SNOWFALL_1H,
+        DAY: Quantity.SNOWFALL_24H,
+        12 * HOUR: Quantity.SNOWFALL_12H,
+        6 * HOUR: Quantity.SNOWFALL_6H,
+        HOUR: Quantity.SNOWFALL_1H,
     }
 )
 
@@ -47,9 +50,9 @@ class Onset(NamedTuple):
     certain: bool  # False if the record runs out before a dry spell, so that it may have begun earlier
 
 
-def step_of(element: Element) -> timedelta:
+def step_of(element: Quantity) -> timedelta:
     """Snow is reported only on the hour."""
-    return HOUR if element is Element.SNOW_DEPTH or element in SNOWFALL.windows.values() else STEP
+    return HOUR if element is Quantity.SNOW_DEPTH or element in SNOWFALL.windows.values() else STEP
 
 
 def round_down(moment: datetime, step: timedelta) -> datetime:
@@ -118,7 +121,7 @@ def total_since_onset(history: History, gauge: RunningSums, end: datetime) -> tu
     return (began, found) if began and found else None
 
 
-def extreme(history: History, element: Element, start: datetime, end: datetime, *, lowest: bool) -> Measurement | None:
+def extreme(history: History, element: Quantity, start: datetime, end: datetime, *, lowest: bool) -> Measurement | None:
     """The latest of the highest or lowest readings. Any gap may hide one that goes further."""
     step = step_of(element)
     times = [at for at in _times(round_down(start, step), end, step) if at >= start]

@@ -6,7 +6,8 @@ import io
 from bot.own_rules.findings import Finding, Occasion, RuleEvent
 from bot.own_rules.standing import Standing
 from criteria.evaluation import Truth
-from criteria.history import DAY, STEP, Element, Reading
+from criteria.history import DAY, STEP, Reading
+from criteria.quantities import Quantity
 from tests.fakes.jma import WAKKANAI
 from tests.own_rules.builders import put_rule, warned
 
@@ -16,9 +17,9 @@ STATION = "11016"  # 稚内
 def readings(app, start, end, without=(), station=STATION):
     """0.5 mm every ten minutes at -3.5 ℃, and a wind that peaks an hour after the start."""
     times = (start + STEP * count for count in range((end - start) // STEP + 1))
-    usual = {Element.RAIN_10M: 0.5, Element.RAIN_1H: 3, Element.TEMPERATURE: -3.5, Element.WIND_DIRECTION: 16}
+    usual = {Quantity.RAIN_10M: 0.5, Quantity.RAIN_1H: 3, Quantity.TEMPERATURE: -3.5, Quantity.WIND_DIRECTION: 16}
     app.store.readings.add(
-        (station, Reading(at, usual | {Element.WIND: 24.3 if at == start + 6 * STEP else 12}))
+        (station, Reading(at, usual | {Quantity.WIND: 24.3 if at == start + 6 * STEP else 12}))
         for at in times
         if at not in without
     )

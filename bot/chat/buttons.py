@@ -9,7 +9,6 @@ from bot.language.dates import Date
 from bot.language.periods import Anchor, Period
 from bot.language.question import TAKES_REGIONS
 from bot.language.request import (
-    HAZARDS_OF,
     HIGHLAND,
     LOWLAND,
     SEA,
@@ -18,10 +17,8 @@ from bot.language.request import (
     Circumstances,
     Day,
     Intent,
-    Measure,
     Request,
     Snow,
-    Statistic,
     Supposition,
     Want,
 )
@@ -29,20 +26,76 @@ from bot.places.area import Place
 from bot.places.gazetteer import Gazetteer
 from criteria.footnotes import DIRECTIONS
 from criteria.hazards import Hazard, Level
+from criteria.quantities import Quantity, Statistic
 from criteria.zones import Terrain, is_water, terrain_of
 
 MAX_DATA_BYTES = 64
 
-# One letter for each hazard. Buttons stay in chats for years, so a new hazard takes a new letter.
-_LETTERS = dict(zip(Hazard, "rflgwbsvtmodacziex", strict=True))
-_HAZARDS = {letter: hazard for hazard, letter in _LETTERS.items()}
+# Buttons stay in chats for years, so whatever is new takes a new letter.
+_HAZARDS = {
+    "r": Hazard.RAIN,
+    "f": Hazard.FLOOD,
+    "l": Hazard.LANDSLIDE,
+    "g": Hazard.SURGE,
+    "w": Hazard.WIND,
+    "b": Hazard.SNOWSTORM,
+    "s": Hazard.SNOW,
+    "v": Hazard.WAVE,
+    "t": Hazard.THUNDER,
+    "m": Hazard.SNOWMELT,
+    "o": Hazard.FOG,
+    "d": Hazard.DRY,
+    "a": Hazard.AVALANCHE,
+    "c": Hazard.COLD,
+    "z": Hazard.FROST,
+    "i": Hazard.ICING,
+    "e": Hazard.WET_SNOW,
+    "x": Hazard.OTHER,
+}
+_QUANTITIES = {
+    "w": Quantity.WIND,
+    "g": Quantity.GUST,
+    "v": Quantity.WAVE,
+    "f": Quantity.VISIBILITY,
+    "s": Quantity.SNOWFALL,
+    "d": Quantity.SNOW_DEPTH,
+    "r": Quantity.RAIN,
+    "t": Quantity.TEMPERATURE,
+    "n": Quantity.MIN_TEMPERATURE,
+    "x": Quantity.MAX_TEMPERATURE,
+    "a": Quantity.MEAN_TEMPERATURE,
+    "o": Quantity.WATER_TEMPERATURE,
+    "b": Quantity.BELOW_NORMAL,
+    "i": Quantity.MIN_BELOW_NORMAL,
+    "j": Quantity.MEAN_BELOW_NORMAL,
+    "h": Quantity.HUMIDITY,
+    "e": Quantity.EFFECTIVE_HUMIDITY,
+    "k": Quantity.MIN_HUMIDITY,
+    "m": Quantity.MELT,
+    "u": Quantity.RAIN_AND_MELT,
+    "p": Quantity.PRESSURE,
+    "A": Quantity.RAIN_10M,
+    "B": Quantity.RAIN_1H,
+    "C": Quantity.RAIN_3H,
+    "D": Quantity.RAIN_24H,
+    "E": Quantity.RAIN_SPELL,
+    "F": Quantity.RAIN_3_DAYS,
+    "G": Quantity.RAIN_30_DAYS,
+    "H": Quantity.SNOWFALL_1H,
+    "I": Quantity.SNOWFALL_6H,
+    "J": Quantity.SNOWFALL_12H,
+    "K": Quantity.SNOWFALL_24H,
+    "L": Quantity.SNOW_SPELL,
+}
+_HAZARD_LETTERS = {hazard: letter for letter, hazard in _HAZARDS.items()}
+_QUANTITY_LETTERS = {quantity: letter for letter, quantity in _QUANTITIES.items()}
 _WHOLE_CITY = "+"
 _WITHOUT_PLACES = (Intent.HELP, Intent.ALIVE)
 _TERRAINS = {Terrain.LOWLAND: LOWLAND, Terrain.HIGHLAND: HIGHLAND}
 _DATA = re.compile(
     r"(?P<intent>.)\|(?P<places>[\w+,]*)\|(?P<wants>(?:[a-z][02345])*)\|(?P<figures>[\w.,@-]*)\|(?P<mesh>\d*)"
     r"(?:\|(?P<circumstances>[\d,]+))?"
-    r"(?:~(?P<period>[^~]*)~(?P<measures>[a-z]*)~(?P<statistic>[a-z]?)~(?P<stations>[^~]*))?",
+    r"(?:~(?P<period>[^~]*)~(?P<measures>[a-zA-Z]*)~(?P<statistic>[a-z]?)~(?P<stations>[^~]*))?",
     re.ASCII,
 )
 _PERIOD = re.compile(r"([a-z])(-?\d{1,5})(?:,(-?\d{1,5}))?((?:@\d{1,8}){0,2})", re.ASCII)
@@ -54,7 +107,7 @@ def button(label: str, request: Request) -> Button:
     """A request too long to fit gives up its detail. Figures go all or none, since some alone could mislead."""
     if fits(request):
         return Button(label, _encode(request))
-    hazards = dict.fromkeys(Want(hazard) for each in request.suppositions for hazard in HAZARDS_OF[each.measure])
+    hazards = dict.fromkeys(Want(hazard) for each in request.suppositions for hazard in each.measure.hazards)
     plain = Request(request.intent, request.places, (*request.wants, *hazards))
     for each in (replace(request, wants=()), replace(request, wants=(), stations=()), plain):
         if fits(each):
@@ -88,7 +141,7 @@ def decode(data: str, gazetteer: Gazetteer) -> Request | None:
             match["mesh"],
             circumstances=_circumstances(match["circumstances"]) if match["circumstances"] else UNSAID,
             period=_period(match["period"]) if match["period"] else None,
-            measures=tuple(map(Measure, match["measures"] or "")),
+            measures=tuple(_QUANTITIES[letter] for letter in match["measures"] or ""),
             statistic=Statistic(match["statistic"]) if match["statistic"] else None,
             stations=_stations(match["stations"], gazetteer) if match["stations"] else (),
         )
@@ -107,14 +160,15 @@ def _encode(request: Request) -> str:
         (
             request.intent,
             ",".join(map(_encode_place, request.places)),
-            "".join(f"{_LETTERS[want.hazard]}{want.level or 0:d}" for want in request.wants),
+            "".join(f"{_HAZARD_LETTERS[want.hazard]}{want.level or 0:d}" for want in request.wants),
             ",".join(map(_encode_supposition, request.suppositions)),
             request.mesh,
             *([_encode_circumstances(request.circumstances)] if request.circumstances != UNSAID else []),
         )
     )
     period = _encode_period(request.period) if request.period else ""
-    details = (period, "".join(request.measures), request.statistic or "", ",".join(request.stations))
+    measures = "".join(_QUANTITY_LETTERS[measure] for measure in request.measures)
+    details = (period, measures, request.statistic or "", ",".join(request.stations))
     return "~".join((subject, *details)) if any(details) else subject
 
 
@@ -135,7 +189,7 @@ def _encode_supposition(each: Supposition) -> str:
     terrain = terrain_of(each.where)
     kind = SEA if is_water(each.where) else _TERRAINS[terrain] if terrain else each.where
     zone = f"z{ZONE_KINDS.index(kind)}" if kind in ZONE_KINDS else ""
-    return f"{each.measure}{each.value:.2f}".removesuffix(".00") + hours + zone
+    return f"{_QUANTITY_LETTERS[each.measure]}{each.value:.2f}".removesuffix(".00") + hours + zone
 
 
 def _encode_circumstances(circumstances: Circumstances) -> str:
@@ -174,7 +228,7 @@ def _supposition(text: str) -> Supposition:
     if match is None:
         raise ValueError(text)
     where = ZONE_KINDS[int(match[4])] if match[4] else ""
-    return Supposition(Measure(match[1]), float(match[2]), float(match[3] or 0), where)
+    return Supposition(_QUANTITIES[match[1]], float(match[2]), float(match[3] or 0), where)
 
 
 def _circumstances(text: str) -> Circumstances:

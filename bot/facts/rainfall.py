@@ -8,7 +8,8 @@ from bot.places.area import Area
 from bot.places.stations import Post, rain_posts
 from bot.preferences import Preferences
 from bot.watch.assessment import STALE_AFTER
-from criteria.history import Element, Measurement
+from criteria.history import Measurement
+from criteria.quantities import Quantity
 
 
 @dataclass(frozen=True)
@@ -56,10 +57,10 @@ def _latest_at(records: Records, post: Post) -> Rainfall | None:
     rainfall = Rainfall(
         post,
         at,
-        ten_minutes=history.reported(Element.RAIN_10M, at),
-        hour=history.reported(Element.RAIN_1H, at),
-        three_hours=history.reported(Element.RAIN_3H, at),
-        day=history.reported(Element.RAIN_24H, at),
+        ten_minutes=history.reported(Quantity.RAIN_10M, at),
+        hour=history.reported(Quantity.RAIN_1H, at),
+        three_hours=history.reported(Quantity.RAIN_3H, at),
+        day=history.reported(Quantity.RAIN_24H, at),
     )
     return rainfall if rainfall.sums else None
 

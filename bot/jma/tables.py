@@ -12,9 +12,10 @@ from pydantic import BaseModel, ConfigDict, Field, TypeAdapter
 from bot.jma.archives import members
 from bot.jma.errors import Faults, JmaError, expecting, load_json, misshapen, note, skipping
 from bot.places.addresses import Address
-from bot.places.area import Area, Box, Point, Sensor, Station
+from bot.places.area import Area, Box, Point, Station
 from bot.places.regions import Division, Tier
 from bot.settings import JMA_URL
+from criteria.quantities import Sensor
 
 AREAS_URL = f"{JMA_URL}/bosai/common/const/area.json"
 BOXES_URL = f"{JMA_URL}/bosai/common/const/class20relm.json"

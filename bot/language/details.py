@@ -6,28 +6,29 @@ from dataclasses import replace
 from bot.language.data_files import Meanings, Wordings, beside
 from bot.language.findings import Findings
 from bot.language.periods import Anchor, Period, todays_unless_past
-from bot.language.request import Intent, Measure, Request, Statistic
+from bot.language.request import Intent, Request
 from bot.language.words.lexicon import Role
 from bot.language.words.segments import Segment
 from criteria.hazards import Hazard
+from criteria.quantities import Quantity, Statistic
 
 _WITH_DETAILS = (Intent.READING, Intent.MARGIN, Intent.UNTIL, Intent.PEAK, Intent.OUTLOOK, Intent.UNSURE)
 _NOT_MEANT = (Role.REJECTED, Role.EXCLUDED, Role.PLACE)
 
 # What each of the dictionary's hazards is measured by.
 MEASURES_OF = {
-    Hazard.WIND: (Measure.WIND,),
-    Hazard.SNOWSTORM: (Measure.WIND, Measure.VISIBILITY),
-    Hazard.SNOW: (Measure.SNOW_DEPTH, Measure.SNOWFALL),
-    Hazard.AVALANCHE: (Measure.SNOW_DEPTH, Measure.SNOWFALL),
-    Hazard.RAIN: (Measure.RAIN,),
-    Hazard.LANDSLIDE: (Measure.RAIN,),
-    Hazard.WAVE: (Measure.WAVE,),
-    Hazard.FOG: (Measure.VISIBILITY,),
-    Hazard.DRY: (Measure.HUMIDITY,),
-    **dict.fromkeys((Hazard.COLD, Hazard.FROST, Hazard.ICING, Hazard.WET_SNOW), (Measure.TEMPERATURE,)),
+    Hazard.WIND: (Quantity.WIND,),
+    Hazard.SNOWSTORM: (Quantity.WIND, Quantity.VISIBILITY),
+    Hazard.SNOW: (Quantity.SNOW_DEPTH, Quantity.SNOWFALL),
+    Hazard.AVALANCHE: (Quantity.SNOW_DEPTH, Quantity.SNOWFALL),
+    Hazard.RAIN: (Quantity.RAIN,),
+    Hazard.LANDSLIDE: (Quantity.RAIN,),
+    Hazard.WAVE: (Quantity.WAVE,),
+    Hazard.FOG: (Quantity.VISIBILITY,),
+    Hazard.DRY: (Quantity.HUMIDITY,),
+    **dict.fromkeys((Hazard.COLD, Hazard.FROST, Hazard.ICING, Hazard.WET_SNOW), (Quantity.TEMPERATURE,)),
 }
-_NARROWER = Meanings(beside(__file__, "details.tsv"), lambda name: Measure[name])
+_NARROWER = Meanings(beside(__file__, "details.tsv"), lambda name: Quantity[name])
 _STATISTICS = Meanings(beside(__file__, "statistics.tsv"), lambda name: Statistic[name])
 _WORDS = Wordings(beside(__file__, "details.tsv"))
 _LAST_HOUR = Period(Anchor.NOW, -1)
@@ -50,10 +51,10 @@ def with_details(request: Request, findings: Findings) -> Request:
     )
 
 
-def _measures(findings: Findings) -> tuple[Measure, ...]:
+def _measures(findings: Findings) -> tuple[Quantity, ...]:
     """In the order said. A hint, such as 何センチ, counts only where nothing is named."""
     words = [each for each in findings.words if each.word.hazards and each.role not in _NOT_MEANT]
-    named: list[tuple[int, Measure]] = []
+    named: list[tuple[int, Quantity]] = []
     for match, measure in _NARROWER.found_in(findings.text):
         named.append((match.start(), measure))
         words = [each for each in words if each.end <= match.start() or each.start >= match.end()]
@@ -64,14 +65,14 @@ def _measures(findings: Findings) -> tuple[Measure, ...]:
     return tuple(dict.fromkeys(measures or _hinted(words, findings.text)))
 
 
-def _hinted(hints: list[Segment], text: str) -> list[Measure]:
+def _hinted(hints: list[Segment], text: str) -> list[Quantity]:
     hinted = _measured_by([each.word.hazards[0] for each in hints], text)
-    return hinted or ([Measure.SNOWFALL, Measure.RAIN] if _WORDS.falling.search(text) else [])
+    return hinted or ([Quantity.SNOWFALL, Quantity.RAIN] if _WORDS.falling.search(text) else [])
 
 
-def _measured_by(hazards: Iterable[Hazard], text: str) -> list[Measure]:
+def _measured_by(hazards: Iterable[Hazard], text: str) -> list[Quantity]:
     """Snow that is said to fall is snowfall first, and depth second."""
     measures = [measure for hazard in hazards for measure in MEASURES_OF.get(hazard, ())]
     if _WORDS.falling.search(text):
-        measures.sort(key=lambda measure: measure is Measure.SNOW_DEPTH)
+        measures.sort(key=lambda measure: measure is Quantity.SNOW_DEPTH)
     return measures

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from bot.language.periods import Period
 from bot.places.area import Area, Place
 from criteria.hazards import Hazard, Level
+from criteria.quantities import Quantity, Statistic
 from criteria.zones import is_water, terrain_of
 
 
@@ -65,51 +66,6 @@ class Want(NamedTuple):
     level: Level | None = None  # None for the whole ladder
 
 
-class Measure(StrEnum):
-    """What a supposed figure is of. As with `Intent`, the letters are for good."""
-
-    WIND = "w"
-    GUST = "g"
-    WAVE = "v"
-    VISIBILITY = "f"
-    SNOWFALL = "s"
-    SNOW_DEPTH = "d"
-    RAIN = "r"
-    TEMPERATURE = "t"
-    MIN_TEMPERATURE = "n"
-    MAX_TEMPERATURE = "x"
-    MEAN_TEMPERATURE = "a"
-    WATER_TEMPERATURE = "o"
-    BELOW_NORMAL = "b"
-    MIN_BELOW_NORMAL = "i"
-    MEAN_BELOW_NORMAL = "j"
-    HUMIDITY = "h"
-    EFFECTIVE_HUMIDITY = "e"
-    MIN_HUMIDITY = "k"
-    MELT = "m"
-    RAIN_AND_MELT = "u"
-    PRESSURE = "p"
-
-
-DEPARTURES = (Measure.BELOW_NORMAL, Measure.MIN_BELOW_NORMAL, Measure.MEAN_BELOW_NORMAL)
-# What a figure is taken to be about when the question names no hazard.
-HAZARDS_OF = {
-    **dict.fromkeys((Measure.WIND, Measure.GUST), (Hazard.WIND,)),
-    Measure.WAVE: (Hazard.WAVE,),
-    Measure.VISIBILITY: (Hazard.FOG,),
-    Measure.SNOWFALL: (Hazard.SNOW,),
-    Measure.SNOW_DEPTH: (Hazard.SNOW, Hazard.AVALANCHE),
-    Measure.RAIN: (Hazard.RAIN,),
-    **dict.fromkeys((Measure.MELT, Measure.RAIN_AND_MELT), (Hazard.SNOWMELT,)),
-    Measure.PRESSURE: (Hazard.WIND,),
-    **dict.fromkeys((Measure.TEMPERATURE, Measure.MIN_TEMPERATURE), (Hazard.COLD, Hazard.FROST)),
-    **dict.fromkeys((Measure.MEAN_TEMPERATURE, *DEPARTURES), (Hazard.COLD,)),
-    Measure.MAX_TEMPERATURE: (Hazard.AVALANCHE,),
-    Measure.WATER_TEMPERATURE: (Hazard.ICING,),
-    **dict.fromkeys((Measure.HUMIDITY, Measure.MIN_HUMIDITY, Measure.EFFECTIVE_HUMIDITY), (Hazard.DRY,)),
-}
-
-
 # The kinds of zone that a question can name, whatever a sheet calls its own.
 LAND, SEA, LOWLAND, HIGHLAND = ZONE_KINDS = ("陸上", "海上", "平地", "山地")
 
@@ -119,7 +75,7 @@ def is_zone(where: str) -> bool:
 
 
 class Supposition(NamedTuple):
-    measure: Measure
+    measure: Quantity
     value: float  # in the sheets' units
     hours: float = 0  # for snowfall and rain; 0 if not said
     where: str = ""  # one of ZONE_KINDS, or the name of a zone or a station
@@ -173,12 +129,6 @@ class Circumstances(NamedTuple):
 UNSAID = Circumstances()
 
 
-class Statistic(StrEnum):
-    TOTAL = "s"
-    HIGHEST = "h"
-    LOWEST = "l"
-
-
 @dataclass(frozen=True)
 class Request:
     intent: Intent
@@ -191,7 +141,7 @@ class Request:
     circumstances: Circumstances = UNSAID
     claims: tuple[Claim, ...] = ()
     period: Period | None = None
-    measures: tuple[Measure, ...] = ()  # that are asked for
+    measures: tuple[Quantity, ...] = ()  # that are asked for
     statistic: Statistic | None = None
     stations: tuple[str, ...] = ()  # by name
     candidates: tuple[Intent, ...] = ()  # what an unsure request may be, likeliest first

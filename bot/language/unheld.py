@@ -6,10 +6,11 @@ from dataclasses import replace
 from bot.language.clauses import Clause
 from bot.language.data_files import Rules, beside, table
 from bot.language.findings import Findings
-from bot.language.request import AHEAD, HAZARDS_OF, OF_THE_WEATHER, Intent, Measure, Request, Want
+from bot.language.request import AHEAD, OF_THE_WEATHER, Intent, Request, Want
 from bot.language.words.lexicon import LEVEL_ROLES, Role, fold
 from bot.language.words.segments import roles_in, text_of
 from criteria.hazards import Hazard
+from criteria.quantities import Quantity
 
 _TABLE = beside(__file__, "unheld.tsv")
 _SUBJECTS = Rules(_TABLE)
@@ -66,8 +67,8 @@ def _facts(request: Request, findings: Findings) -> list[str]:
 def _offered(request: Request, kind: str, *names: str) -> Request:
     intent = Intent[kind]
     if intent is Intent.READING:
-        measures = tuple(Measure[name] for name in names)
-        wants = tuple(dict.fromkeys(Want(HAZARDS_OF[measure][0]) for measure in measures))
+        measures = tuple(Quantity[name] for name in names)
+        wants = tuple(dict.fromkeys(Want(measure.hazards[0]) for measure in measures))
         return Request(intent, wants=wants, measures=measures, stations=request.stations)
     period = request.period if intent is Intent.OUTLOOK and request.intent in AHEAD else None
     return Request(intent, wants=tuple(Want(Hazard[name]) for name in names), period=period, text=request.text)

@@ -10,11 +10,12 @@ from bot.jma.client import JmaClient
 from bot.jma.errors import Faults, JmaError
 from bot.places import bundled, bundled_regions
 from bot.places.addresses import place_stations
-from bot.places.area import Area, Sensor, Station, kilometres
+from bot.places.area import Area, Station, kilometres
 from bot.places.gazetteer import Gazetteer
 from bot.places.regions import Division, joined
 from bot.store import Store
 from bot.store.documents import Document, peek
+from criteria.quantities import Sensor
 
 T = TypeVar("T")
 

@@ -4,10 +4,11 @@ from collections.abc import Iterable
 from datetime import datetime
 from typing import NamedTuple, Protocol
 
-from bot.own_rules.meaning import Gauged, Reset
-from bot.own_rules.totals import Figure
+from bot.own_rules.meaning import Reset
 from bot.watch.status import Phenomenon
 from criteria.hazards import Hazard, Level
+from criteria.history import Measurement
+from criteria.quantities import Quantity
 
 
 class HeldWarning(NamedTuple):
@@ -47,7 +48,7 @@ class Facts(Protocol):
 
     def bulletins(self, area: str, at: datetime) -> Bulletins: ...
 
-    def figure(self, station: str, what: Gauged, reset: Reset | None, at: datetime) -> Figure | None:
+    def figure(self, station: str, what: Quantity, reset: Reset | None, at: datetime) -> Measurement | None:
         """None if it is missing, flagged or stale."""
 
     def turns(self, area: str, start: datetime, end: datetime) -> Iterable[datetime]:

@@ -6,11 +6,12 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from bot.own_rules.meaning import Gauged, Reset, Window
+from bot.own_rules.meaning import Reset, Window
 from bot.watch.status import Phenomenon
 from criteria.conditions import Comparison, Frozen
 from criteria.evaluation import Truth
 from criteria.hazards import Hazard, Level
+from criteria.quantities import Quantity
 
 
 class WarningFound(Frozen):
@@ -44,7 +45,7 @@ class NoWarning(Frozen):
 class FigureFound(Frozen):
     kind: Literal["figure"] = "figure"
     station: str  # its name
-    what: Gauged
+    what: Quantity
     comparison: Comparison
     limit: float
     truth: Truth

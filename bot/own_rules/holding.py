@@ -6,13 +6,14 @@ from datetime import datetime
 from bot.own_rules.facts import Facts
 from bot.own_rules.findings import FigureFound, Finding
 from bot.own_rules.judging import judge
-from bot.own_rules.meaning import Either, Every, Gauged, Named, Reached, Test, tests_in
+from bot.own_rules.meaning import Either, Every, Named, Reached, Test, tests_in
 from bot.own_rules.standing import Hold
 from bot.watch.hold import HOLD
 from criteria.evaluation import Truth
 from criteria.history import DAY, STEP, day_of, start_of
+from criteria.quantities import Form
 
-_ONCE_A_DAY = (Gauged.RAIN_3_DAYS, Gauged.RAIN_30_DAYS)  # they cannot waver, so nothing is waited for
+_ONCE_A_DAY = (Form.WHOLE_DAYS, Form.MEAN_YESTERDAY)  # they cannot waver, so nothing is waited for
 
 
 def holds_after(test: Test, old: Mapping[str, Hold], facts: Facts, now: datetime) -> dict[str, Hold]:
@@ -63,12 +64,12 @@ def _hold(test: Reached, old: Hold | None, facts: Facts, now: datetime) -> Hold 
     measured = _measured_at(finding)
     if finding.truth is Truth.MET:
         return Hold(last_met=measured)
-    if old is None or test.is_go_ahead or test.what in _ONCE_A_DAY:
+    if old is None or test.is_go_ahead or test.what.form in _ONCE_A_DAY:
         return None
     if finding.truth is Truth.UNKNOWN:
         return Hold(last_met=old.last_met)  # it breaks a fall that was being timed
     since = old.below_since or measured
-    if test.what is Gauged.MIN_HUMIDITY:
+    if test.what.form is Form.LOWEST_TODAY:
         # A day's minimum starts afresh at midnight, so only a whole day without meeting it is a fall.
         has_held = measured >= start_of(day_of(old.last_met)) + 2 * DAY - STEP
     else:

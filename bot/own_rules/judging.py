@@ -249,7 +249,7 @@ def _reached(test: Reached, facts: Facts, at: datetime) -> _Verdict:
 def _severity(test: Reached, value: float) -> float:
     if test.comparison is Comparison.ABOUT:
         return -abs(value - test.limit)
-    return value if test.comparison.upward or test.is_go_ahead else -value
+    return value if test.comparison.upward != test.is_go_ahead else -value
 
 
 def _figure(test: Reached, gauge: Gauge, facts: Facts, at: datetime) -> FigureFound:
@@ -259,11 +259,11 @@ def _figure(test: Reached, gauge: Gauge, facts: Facts, at: datetime) -> FigureFo
         what=test.what,
         comparison=test.comparison,
         limit=test.limit,
-        truth=compare(figure.measurement if figure else None, test.comparison, test.limit),
+        truth=compare(figure, test.comparison, test.limit),
         value=figure.value if figure else None,
         at=figure.at if figure else None,
-        at_least=figure.at_least if figure else False,
-        at_most=figure.at_most if figure else False,
+        at_least=figure.maybe_higher if figure else False,
+        at_most=figure.maybe_lower if figure else False,
         began=figure.began if figure else None,
         reset=test.reset,
     )

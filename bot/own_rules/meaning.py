@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from datetime import time
-from enum import StrEnum
 from typing import Annotated, Literal, NamedTuple
 
 from pydantic import Field
@@ -10,6 +9,7 @@ from pydantic import Field
 from bot.watch.status import Phenomenon
 from criteria.conditions import Comparison, Frozen, Season
 from criteria.hazards import Hazard, Level
+from criteria.quantities import Quantity
 
 MOST_RULES = 30  # for one chat
 MOST_NAME_LENGTH = 30
@@ -54,29 +54,6 @@ class Bulletined(Frozen):
     places: tuple[Where, ...]
 
 
-class Gauged(StrEnum):
-    """What a rule can put a threshold on."""
-
-    WIND = "wind"  # the ten-minute mean
-    TEMPERATURE = "temperature"
-    HUMIDITY = "humidity"
-    MIN_HUMIDITY = "min_humidity"  # today's
-    EFFECTIVE_HUMIDITY = "effective_humidity"
-    RAIN_10M = "rain_10m"
-    RAIN_1H = "rain_1h"
-    RAIN_3H = "rain_3h"
-    RAIN_24H = "rain_24h"
-    RAIN_SPELL = "rain_spell"  # since the rain began
-    RAIN_3_DAYS = "rain_3_days"  # whole days, ending yesterday
-    RAIN_30_DAYS = "rain_30_days"
-    SNOW_DEPTH = "snow_depth"
-    SNOWFALL_1H = "snowfall_1h"
-    SNOWFALL_6H = "snowfall_6h"
-    SNOWFALL_12H = "snowfall_12h"
-    SNOWFALL_24H = "snowfall_24h"
-    SNOW_SPELL = "snow_spell"  # since the snow began
-
-
 class Reset(Frozen):
     """A spell's total starts again after so many hours in a row, each with no more than so much."""
 
@@ -88,7 +65,7 @@ class Reached(Frozen):
     """A figure passes its limit at any of the gauges, or for a go-ahead at all of them."""
 
     kind: Literal["reached"] = "reached"
-    what: Gauged
+    what: Quantity
     comparison: Comparison
     limit: float
     gauges: tuple[Gauge, ...]

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from enum import StrEnum
 from typing import NamedTuple
 
 from bot.places.prefectures import PREFECTURES
@@ -50,15 +49,6 @@ class Place(NamedTuple):
     @classmethod
     def of(cls, area: Area) -> "Place":
         return cls(area.name, (area,))
-
-
-class Sensor(StrEnum):
-    TEMPERATURE = "T"
-    WIND = "W"
-    HUMIDITY = "H"
-    SNOW = "S"
-    VISIBILITY = "V"
-    RAIN = "R"
 
 
 class Station(NamedTuple):

@@ -4,10 +4,11 @@ from collections.abc import Collection, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from bot.places.area import Area, Sensor, Station, kilometres
+from bot.places.area import Area, Station, kilometres
 from bot.places.gazetteer import Gazetteer
 from criteria.evaluation import Site
 from criteria.hazards import Hazard
+from criteria.quantities import Sensor
 from criteria.sheet import Sheet
 from criteria.zones import Terrain
 

@@ -7,13 +7,13 @@ from functools import cache, lru_cache
 
 from bot.store.database import Database, moment
 from bot.store.documents import Document, Documents
-from criteria.conditions import Quantity
-from criteria.history import DAY, DAYS_NEEDED, Element, History, Normals, Reading, day_of, start_of
+from criteria.history import DAY, DAYS_NEEDED, History, Normals, Reading, day_of, start_of
+from criteria.quantities import Quantity
 
 KEPT = (DAYS_NEEDED + 2) * DAY
 
 _NORMALS = Document("normals", list[tuple[Quantity, int, int, float]])
-_ELEMENTS = {element.value: element for element in Element}  # several times faster than Element(name)
+_ELEMENTS = {element.value: element for element in Quantity}  # several times faster than Quantity(name)
 
 
 def pruned_until(now: datetime) -> datetime:
@@ -102,6 +102,6 @@ class Readings:
 
 
 @lru_cache(maxsize=2048)  # every ten minutes, the daily figures read the same rows again
-def _decoded(elements: str, incomplete: str) -> tuple[Mapping[Element, float], frozenset[Element]]:
+def _decoded(elements: str, incomplete: str) -> tuple[Mapping[Quantity, float], frozenset[Quantity]]:
     values = {_ELEMENTS[name]: value for name, value in json.loads(elements).items()}
-    return values, frozenset(map(Element, incomplete.split()))
+    return values, frozenset(map(Quantity, incomplete.split()))

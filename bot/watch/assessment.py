@@ -7,10 +7,11 @@ from datetime import datetime, timedelta
 from bot.places.area import Area
 from bot.places.gazetteer import Gazetteer
 from bot.places.stations import SENSOR_FOR, Post, guide_stations, posts_for, site_of
-from criteria.conditions import DAILY, Quantity, quantities
+from criteria.conditions import quantities
 from criteria.evaluation import Truth, Verdict, judge
 from criteria.hazards import Hazard, Level
 from criteria.history import History
+from criteria.quantities import Quantity
 from criteria.sheet import Sheet
 
 STALE_AFTER = timedelta(minutes=40)  # a reading is normally 6 to 21 minutes old
@@ -80,6 +81,6 @@ def assess(
                     at,
                     verdicts,
                     direction=history.wind_direction(at) if Quantity.WIND in measured else None,
-                    daily=bool(measured & DAILY),
+                    daily=any(quantity.is_daily for quantity in measured),
                     undated_frost=hazard is Hazard.FROST and not all(r.season and r.season.spans for r in rules),
                 )

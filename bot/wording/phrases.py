@@ -8,9 +8,9 @@ from bot.places.area import Area
 from bot.reports import ExpectedFigure, Issuance
 from bot.settings import JMA_URL
 from bot.watch.status import Expected, Kind
-from criteria.conditions import Quantity
 from criteria.hazards import Hazard, Level, warning_name
 from criteria.history import JST, day_of
+from criteria.quantities import Quantity
 from criteria.sheet import Sheet
 
 COLOURS = {Level.NONE: "⬜", Level.ADVISORY: "🟨", Level.WARNING: "🟥", Level.DANGER: "🟪", Level.EMERGENCY: "⬛"}

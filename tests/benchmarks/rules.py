@@ -11,10 +11,11 @@ from bot.app import App
 from bot.channels.telegram.pace import TelegramPace
 from bot.clock import Clock
 from bot.feeds.warnings.parsing.warning_json import MAP_URL
-from bot.own_rules.meaning import Every, Gauged
+from bot.own_rules.meaning import Every
 from bot.reports import Source
 from bot.settings import Settings
 from criteria.hazards import Hazard
+from criteria.quantities import Quantity
 from tests.benchmarks import japan
 from tests.benchmarks.first_send import SCENES, Stopwatch
 from tests.fakes.channel import on_telegram
@@ -32,7 +33,7 @@ def set_rules(app):
         for number in range(CHATS):
             area = number % len(japan.AREAS)
             storm = warned(japan.AREAS[area].code, Hazard.WIND)
-            wind = reached(japan.STATIONS[area % len(japan.STATIONS)].id, Gauged.WIND, 10)
+            wind = reached(japan.STATIONS[area % len(japan.STATIONS)].id, Quantity.WIND, 10)
             test = Every(tests=(storm, wind)) if number % 10 in (6, 7) else storm
             times = (time_of_day(6),) if number % 10 in (8, 9) else ()
             put_rule(app, on_telegram(-1 - number), test, times=times)

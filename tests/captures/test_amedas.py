@@ -3,7 +3,7 @@ import json
 import pytest
 
 from bot.feeds.amedas.parsing import readings as amedas
-from criteria.history import Element
+from criteria.quantities import Quantity
 from tests.shared import SHARED, needs_captures
 from tests.world import START
 
@@ -36,11 +36,11 @@ def test_no_file_is_left_out():
 def test_each_map_gives_exactly_the_values_that_are_flagged_good(part):
     readings, raw = amedas.read_map(body(part), START), json.loads(body(part))
     for key, element in {
-        "wind": Element.WIND,
-        "temp": Element.TEMPERATURE,
-        "humidity": Element.HUMIDITY,
-        "snow": Element.SNOW_DEPTH,
-        "visibility": Element.VISIBILITY,
+        "wind": Quantity.WIND,
+        "temp": Quantity.TEMPERATURE,
+        "humidity": Quantity.HUMIDITY,
+        "snow": Quantity.SNOW_DEPTH,
+        "visibility": Quantity.VISIBILITY,
     }.items():
         good = {
             id_: each[key][0]
@@ -48,7 +48,7 @@ def test_each_map_gives_exactly_the_values_that_are_flagged_good(part):
             if key in each and each[key][1] in (0, 1) and each[key][0] is not None
         }
         assert {id_: each.values[element] for id_, each in readings.items() if element in each.values} == good
-    winds = [(each.values[Element.WIND], id_) for id_, each in readings.items() if Element.WIND in each.values]
+    winds = [(each.values[Quantity.WIND], id_) for id_, each in readings.items() if Quantity.WIND in each.values]
     assert (len(readings), len(winds), *max(winds)) == FILES[part]
 
 
@@ -56,10 +56,10 @@ def test_each_map_gives_exactly_the_values_that_are_flagged_good(part):
 def test_rain_is_read_from_every_working_gauge_and_from_no_other(part):
     readings, raw = amedas.read_map(body(part), START), json.loads(body(part))
     for key, element in {
-        "precipitation10m": Element.RAIN_10M,
-        "precipitation1h": Element.RAIN_1H,
-        "precipitation3h": Element.RAIN_3H,
-        "precipitation24h": Element.RAIN_24H,
+        "precipitation10m": Quantity.RAIN_10M,
+        "precipitation1h": Quantity.RAIN_1H,
+        "precipitation3h": Quantity.RAIN_3H,
+        "precipitation24h": Quantity.RAIN_24H,
     }.items():
         sent = {id_: each[key] for id_, each in raw.items() if key in each}
         usable = {id_: value for id_, (value, flag) in sent.items() if flag in (0, 1, 4) and value is not None}
@@ -69,13 +69,18 @@ def test_rain_is_read_from_every_working_gauge_and_from_no_other(part):
 
 def test_a_winter_station_has_its_snow():
     values = amedas.read_map(body("20210224150000"), START)["11016"].values
-    assert [values[each] for each in (Element.SNOW_DEPTH, Element.SNOWFALL_12H, Element.TEMPERATURE)] == [80, 4, -6.8]
+    assert [values[each] for each in (Quantity.SNOW_DEPTH, Quantity.SNOWFALL_12H, Quantity.TEMPERATURE)] == [
+        80,
+        4,
+        -6.8,
+    ]
 
 
 def test_fog_is_read_in_metres():
     assert (
         min(
-            each.values.get(Element.VISIBILITY, 1e9) for each in amedas.read_map(body("visibility280m"), START).values()
+            each.values.get(Quantity.VISIBILITY, 1e9)
+            for each in amedas.read_map(body("visibility280m"), START).values()
         )
         == 280
     )

@@ -15,13 +15,14 @@ from bot.features.rules.reading.sentence import read_rule
 from bot.jma.tables import read_divisions
 from bot.language.words.lexicon import fold
 from bot.own_rules.judging import applies, judge, met_within
-from bot.own_rules.meaning import Gauged, Lifted, Reached, Reset
+from bot.own_rules.meaning import Lifted, Reached, Reset
 from bot.own_rules.meaning import tests_in as all_in
 from bot.places.gazetteer import Gazetteer
 from bot.watch.status import Phenomenon
 from criteria.evaluation import Truth
 from criteria.hazards import SHEET_HAZARDS, Level
 from criteria.history import JST
+from criteria.quantities import Quantity
 from tests.captures import tables
 from tests.features.rules.reading.notation import vocabulary_of
 from tests.own_rules.timeline import Timeline
@@ -116,14 +117,14 @@ DECLINED = {
 }
 LACKING = {10: Lack.FIGURE, 12: Lack.KNOWN_PLACE, 38: Lack.FIGURE}
 LIMITS = {
-    Gauged.WIND: (10,),
-    Gauged.SNOW_DEPTH: (10, 30, 40),
-    Gauged.SNOW_SPELL: (25,),
-    Gauged.RAIN_1H: (30, 40, 50),
-    Gauged.RAIN_3H: (90,),
-    Gauged.RAIN_SPELL: (120, 150, 160, 190),
-    Gauged.RAIN_3_DAYS: (1,),
-    Gauged.RAIN_30_DAYS: (30,),
+    Quantity.WIND: (10,),
+    Quantity.SNOW_DEPTH: (10, 30, 40),
+    Quantity.SNOW_SPELL: (25,),
+    Quantity.RAIN_1H: (30, 40, 50),
+    Quantity.RAIN_3H: (90,),
+    Quantity.RAIN_SPELL: (120, 150, 160, 190),
+    Quantity.RAIN_3_DAYS: (1,),
+    Quantity.RAIN_30_DAYS: (30,),
 }
 
 

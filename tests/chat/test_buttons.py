@@ -3,11 +3,12 @@
 import pytest
 
 from bot.chat.buttons import MAX_DATA_BYTES, button, decode
-from bot.language.request import SEA, Circumstances, Day, Intent, Measure, Request, Snow, Supposition, Want
+from bot.language.request import SEA, Circumstances, Day, Intent, Request, Snow, Supposition, Want
 from bot.places import bundled
 from bot.places.area import Place
 from bot.places.gazetteer import Gazetteer
 from criteria.hazards import Hazard, Level
+from criteria.quantities import Quantity
 
 GAZETTEER = Gazetteer(bundled.AREAS, bundled.STATIONS)
 WAKKANAI = (Place.of(GAZETTEER.areas["0121400"]),)
@@ -18,7 +19,7 @@ def test_a_what_if_comes_back_with_its_zone_and_circumstances():
         Intent.CRITERIA,
         WAKKANAI,
         (Want(Hazard.WIND, Level.WARNING),),
-        (Supposition(Measure.WIND, 14.5, where=SEA), Supposition(Measure.SNOWFALL, 30, 12)),
+        (Supposition(Quantity.WIND, 14.5, where=SEA), Supposition(Quantity.SNOWFALL, 30, 12)),
         circumstances=Circumstances((Day(12, 3), Day(8, third=1)), 16, Snow.BLOWING, True, 48, True),
     )
     assert decode(button("", request).data, GAZETTEER) == request
@@ -29,12 +30,12 @@ def test_a_button_of_the_first_release_still_works():
         Intent.CRITERIA,
         WAKKANAI,
         (Want(Hazard.WIND, Level.ADVISORY),),
-        (Supposition(Measure.WIND, 14), Supposition(Measure.SNOWFALL, -45.5, 12)),
+        (Supposition(Quantity.WIND, 14), Supposition(Quantity.SNOWFALL, -45.5, 12)),
     )
 
 
 def test_figures_that_do_not_fit_are_all_dropped_since_some_alone_would_mislead():
-    figures = tuple(Supposition(Measure.WIND, 10.25 + each) for each in range(12))
+    figures = tuple(Supposition(Quantity.WIND, 10.25 + each) for each in range(12))
     data = button("", Request(Intent.CRITERIA, WAKKANAI, suppositions=figures)).data
     assert len(data) <= MAX_DATA_BYTES
     assert decode(data, GAZETTEER) == Request(Intent.CRITERIA, WAKKANAI, (Want(Hazard.WIND),))

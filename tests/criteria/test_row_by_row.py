@@ -11,7 +11,8 @@ from criteria.differences import differences
 from criteria.evaluation import Site, Truth, judge
 from criteria.figures import figures_of
 from criteria.hazards import Hazard, Level
-from criteria.history import JST, Element, History, Reading
+from criteria.history import JST, History, Reading
+from criteria.quantities import Quantity
 from criteria.reading import read_bytes, read_row_by_row
 from criteria.sheet import CellState, Sheet, SheetError
 from tests.fakes import sheets
@@ -51,7 +52,7 @@ def with_cells(hazard, level, *rows, **changes):
 
 
 def truth(sheet, hazard, level, wind):
-    weather = History(lambda at: Reading(at, {Element.WIND: wind}))
+    weather = History(lambda at: Reading(at, {Quantity.WIND: wind}))
     verdict = judge(sheet, hazard, level, Site(), weather, NOW)
     return verdict and verdict.truth
 

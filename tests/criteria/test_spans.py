@@ -1,12 +1,13 @@
 from datetime import datetime
 
 from criteria import spans
-from criteria.history import HOUR, JST, STEP, Element, History, Reading
+from criteria.history import HOUR, JST, STEP, History, Reading
+from criteria.quantities import Quantity
 
 END = datetime(2026, 12, 21, 12, 0, tzinfo=JST)
 
 
-def hourly(*values, element=Element.SNOWFALL_1H):
+def hourly(*values, element=Quantity.SNOWFALL_1H):
     """The last is at END. None is a missing reading."""
     times = {END - HOUR * age: value for age, value in enumerate(reversed(values)) if value is not None}
     return History({at: Reading(at, {element: value}) for at, value in times.items()}.get)
@@ -27,7 +28,7 @@ def test_nothing_measured_around_a_gap_is_unknown_and_not_zero():
 
 
 def test_longer_sums_bridge_missing_readings():
-    readings = [Reading(END, {Element.RAIN_10M: 1.5}), Reading(END - STEP, {Element.RAIN_3H: 20})]
+    readings = [Reading(END, {Quantity.RAIN_10M: 1.5}), Reading(END - STEP, {Quantity.RAIN_3H: 20})]
     history = History({each.at: each for each in readings}.get)
     found = spans.total(history, spans.RAIN, END - 3 * HOUR - STEP, END)
     assert (found.value, found.maybe_higher) == (21.5, False)
@@ -49,6 +50,6 @@ def test_a_dry_day_has_no_onset():
 
 
 def test_an_extreme_has_its_time_and_owns_up_to_gaps():
-    history = hourly(40, 55, None, 50, element=Element.SNOW_DEPTH)
-    found = spans.extreme(history, Element.SNOW_DEPTH, END - 3 * HOUR, END, lowest=False)
+    history = hourly(40, 55, None, 50, element=Quantity.SNOW_DEPTH)
+    found = spans.extreme(history, Quantity.SNOW_DEPTH, END - 3 * HOUR, END, lowest=False)
     assert (found.value, found.at, found.maybe_higher) == (55, END - 2 * HOUR, True)

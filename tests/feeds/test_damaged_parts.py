@@ -11,7 +11,7 @@ from bot.feeds.outlook import parsing as outlook
 from bot.feeds.warnings.parsing import warning_json, xml_reports
 from bot.jma import sheet_pages, tables
 from bot.jma.errors import JmaError
-from criteria.history import Element
+from criteria.quantities import Quantity
 from tests.fakes.jma import WAKKANAI, path_of, report, warning_xml, zipped
 from tests.feeds.test_damaged_feeds import JMA
 from tests.world import START
@@ -38,7 +38,7 @@ def test_each_element_has_its_own_bounds(key, record, impossible):
     body = json.dumps({"1": {key: [record, 0]}, "2": {key: [impossible, 0], "windDirection": [4, 0]}})
     found = amedas.read_stations(body.encode(), START)
     assert len(found.readings["1"].values) == 1
-    assert (found.readings["2"].values, found.damaged) == ({Element.WIND_DIRECTION: 4}, {"2"})
+    assert (found.readings["2"].values, found.damaged) == ({Quantity.WIND_DIRECTION: 4}, {"2"})
 
 
 @pytest.mark.parametrize(

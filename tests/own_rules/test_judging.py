@@ -7,24 +7,13 @@ from hypothesis import strategies as st
 from bot.own_rules.findings import Missing, NoWarning, OutOfSeason
 from bot.own_rules.holding import holds_after
 from bot.own_rules.judging import MOST_PER_TEST, applies, judge, met_within
-from bot.own_rules.meaning import (
-    Bulletined,
-    Either,
-    Every,
-    Gauge,
-    Gauged,
-    InSeason,
-    Named,
-    OnWeekdays,
-    Reached,
-    Warned,
-    Where,
-)
+from bot.own_rules.meaning import Bulletined, Either, Every, Gauge, InSeason, Named, OnWeekdays, Reached, Warned, Where
 from bot.watch.status import Phenomenon
 from criteria.conditions import Comparison
 from criteria.evaluation import Truth
 from criteria.hazards import WIND_HAZARDS, Hazard, Level
 from criteria.history import JST, STEP
+from criteria.quantities import Quantity
 from criteria.seasons import read_season
 from tests.own_rules.builders import own_rule, reached, warned
 from tests.own_rules.timeline import Timeline
@@ -41,7 +30,7 @@ def truth(test, timeline, at=SIX):
     return judge(test, timeline, at).truth
 
 
-def threshold(comparison, limit, what=Gauged.WIND, stations="s"):
+def threshold(comparison, limit, what=Quantity.WIND, stations="s"):
     gauges = tuple(Gauge(id=each, name=each) for each in stations)
     return Reached(what=what, comparison=comparison, limit=limit, gauges=gauges)
 
@@ -126,16 +115,16 @@ def test_a_sighting_is_a_tornado_advisory_but_not_the_reverse():
         (Comparison.AT_MOST, 10, {}, MET),
         (Comparison.BELOW, 10, {}, NOT_MET),
         (Comparison.AT_LEAST, None, {}, UNKNOWN),
-        (Comparison.AT_LEAST, 12, {"at_least": True}, MET),
-        (Comparison.AT_LEAST, 8, {"at_least": True}, UNKNOWN),
-        (Comparison.AT_MOST, 0, {"at_least": True}, UNKNOWN),
-        (Comparison.AT_MOST, 12, {"at_least": True}, NOT_MET),
-        (Comparison.AT_MOST, 12, {"at_most": True}, UNKNOWN),
-        (Comparison.AT_MOST, 8, {"at_most": True}, MET),
+        (Comparison.AT_LEAST, 12, {"maybe_higher": True}, MET),
+        (Comparison.AT_LEAST, 8, {"maybe_higher": True}, UNKNOWN),
+        (Comparison.AT_MOST, 0, {"maybe_higher": True}, UNKNOWN),
+        (Comparison.AT_MOST, 12, {"maybe_higher": True}, NOT_MET),
+        (Comparison.AT_MOST, 12, {"maybe_lower": True}, UNKNOWN),
+        (Comparison.AT_MOST, 8, {"maybe_lower": True}, MET),
     ],
 )
 def test_a_figure_with_gaps_decides_only_if_they_cannot_change_it(comparison, value, gaps, expected):
-    assert truth(threshold(comparison, 10), Timeline().read("s", Gauged.WIND, value, **gaps)) is expected
+    assert truth(threshold(comparison, 10), Timeline().read("s", Quantity.WIND, value, **gaps)) is expected
 
 
 @pytest.mark.parametrize(
@@ -150,7 +139,7 @@ def test_a_figure_with_gaps_decides_only_if_they_cannot_change_it(comparison, va
 def test_the_decisive_gauge_comes_first_and_a_silent_one_is_not_a_no(comparison, values, expected, shown):
     timeline = Timeline()
     for station, value in zip("xyz", values, strict=True):
-        timeline.read(station, Gauged.WIND, value)
+        timeline.read(station, Quantity.WIND, value)
     finding = judge(threshold(comparison, 10, stations="xyz"), timeline, SIX)
     assert (finding.truth, "".join(each.station for each in finding.evidence)) == (expected, shown)
 
@@ -162,17 +151,17 @@ def test_the_decisive_gauge_comes_first_and_a_silent_one_is_not_a_no(comparison,
 def test_a_go_ahead_needs_every_gauge(values, expected, shown):
     timeline = Timeline()
     for station, value in zip("xyz", values, strict=True):
-        timeline.read(station, Gauged.WIND, value)
+        timeline.read(station, Quantity.WIND, value)
     finding = judge(CALM_ENOUGH, timeline, SIX)
     assert (finding.truth, "".join(each.station for each in finding.evidence)) == (expected, shown)
 
 
 def test_a_go_ahead_is_not_held_up_once_the_wind_rises():
     timeline = Timeline()
-    timeline.read("x", Gauged.WIND, 9)
+    timeline.read("x", Quantity.WIND, 9)
     calm = Timeline()
     for station in "xyz":
-        calm.read(station, Gauged.WIND, 3)
+        calm.read(station, Quantity.WIND, 3)
     holds = holds_after(CALM_ENOUGH, {}, calm, SIX)
     assert holds
     assert not holds_after(CALM_ENOUGH, holds, timeline, SIX)
@@ -180,7 +169,7 @@ def test_a_go_ahead_is_not_held_up_once_the_wind_rises():
 
 def test_the_evidence_is_only_what_decided():
     timeline, summer = Timeline().warn("a", Hazard.WIND, Level.WARNING), InSeason(season=read_season("6月~9月"))
-    parts = (GALE, reached("s", Gauged.WIND, 10), summer)
+    parts = (GALE, reached("s", Quantity.WIND, 10), summer)
     assert judge(Every(tests=parts), timeline, SIX).evidence == (OutOfSeason(),)
     assert [each.kind for each in judge(Every(tests=parts[:2]), timeline, SIX).evidence] == ["figure"]
     assert [each.kind for each in judge(Either(tests=parts), timeline, SIX).evidence] == ["warning"]
@@ -234,7 +223,7 @@ def made_up(warnings, winds, outages=(), silences=()):
     for area, hazard, level, span in warnings:
         timeline.warn(area, hazard, level, *span)
     for step, wind in enumerate(winds):
-        timeline.read("s", Gauged.WIND, None if step in silences else wind, SIX + STEP * step)
+        timeline.read("s", Quantity.WIND, None if step in silences else wind, SIX + STEP * step)
     for area, span in outages:
         timeline.outage(area, *span)
     return timeline

@@ -5,10 +5,10 @@ from datetime import timedelta
 import pytest
 
 from bot.own_rules.course import Moment, advance
-from bot.own_rules.meaning import Gauged
 from bot.own_rules.standing import Standing
 from criteria.evaluation import Truth
 from criteria.hazards import Hazard, Level
+from criteria.quantities import Quantity
 from tests.own_rules.builders import own_rule, reached, warned
 from tests.own_rules.timeline import LONG_AGO, Timeline
 from tests.world import MINUTE, START
@@ -67,12 +67,12 @@ def test_what_was_heard_before_a_gap_is_not_told_again_but_its_return_is(again, 
 
 
 def test_calm_readings_ask_for_no_catch_up():
-    judge, calm = Judge(reached("s", Gauged.WIND, 10)), Timeline().read("s", Gauged.WIND, 3)
+    judge, calm = Judge(reached("s", Quantity.WIND, 10)), Timeline().read("s", Quantity.WIND, 3)
     assert [event for minutes in range(0, 60, 10) for event in judge(minutes, calm)] == []
     assert (judge.catch_ups, judge.due) == ([], 10 * MINUTE)
 
 
 def test_a_lull_that_is_over_is_not_told():
-    cap = reached("s", Gauged.WIND, 10).model_copy(update={"is_go_ahead": True})
-    judge, facts = Judge(cap), Timeline().read("s", Gauged.WIND, 3).read("s", Gauged.WIND, 12, at(10), at(50))
+    cap = reached("s", Quantity.WIND, 10).model_copy(update={"is_go_ahead": True})
+    judge, facts = Judge(cap), Timeline().read("s", Quantity.WIND, 3).read("s", Quantity.WIND, 12, at(10), at(50))
     assert judge(0, facts) == judge(60, facts) == []

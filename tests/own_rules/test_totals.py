@@ -3,9 +3,10 @@ from datetime import date, datetime, timedelta
 
 import pytest
 
-from bot.own_rules.meaning import Gauged, Reset
-from bot.own_rules.totals import Figure, measure
-from criteria.history import DAY, HOUR, JST, STEP, Element, History, Measurement, Reading, start_of
+from bot.own_rules.meaning import Reset
+from bot.own_rules.totals import measure
+from criteria.history import DAY, HOUR, JST, STEP, History, Measurement, Reading, start_of
+from criteria.quantities import Form, Quantity
 
 NOON = datetime(2026, 7, 21, 12, 0, tzinfo=JST)
 TODAY = date(2026, 7, 21)
@@ -16,7 +17,7 @@ def history_of(*readings):
     return History({each.at: each for each in readings}.get)
 
 
-def hours(*values, element=Element.RAIN_1H):
+def hours(*values, element=Quantity.RAIN_1H):
     """The last is the hour up to NOON. None is a missing reading."""
     aged = enumerate(reversed(values))
     return [Reading(NOON - HOUR * age, {element: value}) for age, value in aged if value is not None]
@@ -26,29 +27,36 @@ def figure(what, readings=(), at=NOON, reset=None, days=None):
     return measure(what, history_of(*readings), (days or {}).get, at, reset)
 
 
-@pytest.mark.parametrize("what", Gauged)
+@pytest.mark.parametrize(
+    "what",
+    [
+        quantity
+        for quantity in Quantity
+        if quantity.is_observed and quantity.form is not Form.FALL and "temperature" not in quantity
+    ],
+)
 def test_every_figure_is_known_from_a_whole_record_and_unknown_from_none(what):
-    week = [Reading(NOON - STEP * age, dict.fromkeys(Element, 0)) for age in range(7 * DAY // STEP)]
+    week = [Reading(NOON - STEP * age, dict.fromkeys(Quantity, 0)) for age in range(7 * DAY // STEP)]
     days = {TODAY - DAY * age: Measurement(0, NOON) for age in range(31)}
     found = figure(what, week, NOON + timedelta(minutes=7), days=days)
-    assert (found.value, found.at_least, found.at_most) == (0, False, False)
+    assert (found.value, found.maybe_higher, found.maybe_lower) == (0, False, False)
     assert figure(what) is None
 
 
 def test_a_reading_stands_until_it_is_stale_and_a_later_one_is_not_seen():
-    readings = [Reading(NOON, {Element.WIND: 9}), Reading(NOON + HOUR, {Element.WIND: 20})]
-    assert figure(Gauged.WIND, readings, NOON + 4 * STEP) == Figure(9, NOON)
-    assert figure(Gauged.WIND, readings, NOON + 5 * STEP) is None
+    readings = [Reading(NOON, {Quantity.WIND: 9}), Reading(NOON + HOUR, {Quantity.WIND: 20})]
+    assert figure(Quantity.WIND, readings, NOON + 4 * STEP) == Measurement(9, NOON)
+    assert figure(Quantity.WIND, readings, NOON + 5 * STEP) is None
 
 
 def test_snow_stands_until_the_next_hour_is_overdue():
-    readings = hours(12, element=Element.SNOW_DEPTH)
-    assert figure(Gauged.SNOW_DEPTH, readings, NOON + HOUR + STEP) == Figure(12, NOON)
-    assert figure(Gauged.SNOW_DEPTH, readings, NOON + 2 * HOUR) is None
+    readings = hours(12, element=Quantity.SNOW_DEPTH)
+    assert figure(Quantity.SNOW_DEPTH, readings, NOON + HOUR + STEP) == Measurement(12, NOON)
+    assert figure(Quantity.SNOW_DEPTH, readings, NOON + 2 * HOUR) is None
 
 
 def test_a_minimum_with_gaps_may_be_lower():
-    assert figure(Gauged.MIN_HUMIDITY, hours(45, element=Element.HUMIDITY)).measurement.maybe_lower
+    assert figure(Quantity.MIN_HUMIDITY, hours(45, element=Quantity.HUMIDITY)).maybe_lower
 
 
 @pytest.mark.parametrize(
@@ -67,19 +75,19 @@ def test_a_minimum_with_gaps_may_be_lower():
     ],
 )
 def test_a_spell_starts_again_after_its_reset(reset, values, total, at_least):
-    found = figure(Gauged.RAIN_SPELL, hours(*values), reset=reset)
-    assert (found.value, found.at_least) == (total, at_least)
+    found = figure(Quantity.RAIN_SPELL, hours(*values), reset=reset)
+    assert (found.value, found.maybe_higher) == (total, at_least)
 
 
 def test_a_part_of_an_hour_does_not_count_as_an_hour_of_the_lull():
-    after = Reading(NOON + STEP, {Element.RAIN_1H: 0, Element.RAIN_10M: 0})
-    found = figure(Gauged.RAIN_SPELL, [*hours(0, 0, 0, 50, 0, 0), after], after.at, ROAD)
-    assert found == Figure(50, after.at, began=NOON - 3 * HOUR)
+    after = Reading(NOON + STEP, {Quantity.RAIN_1H: 0, Quantity.RAIN_10M: 0})
+    found = figure(Quantity.RAIN_SPELL, [*hours(0, 0, 0, 50, 0, 0), after], after.at, ROAD)
+    assert found == Measurement(50, after.at, began=NOON - 3 * HOUR)
 
 
 def test_one_dry_daily_sum_tells_that_no_spell_is_going_on():
-    reading = Reading(NOON, {Element.SNOWFALL_1H: 0, Element.SNOWFALL_24H: 0})
-    assert figure(Gauged.SNOW_SPELL, [reading]) == Figure(0, NOON)
+    reading = Reading(NOON, {Quantity.SNOWFALL_1H: 0, Quantity.SNOWFALL_24H: 0})
+    assert figure(Quantity.SNOW_SPELL, [reading]) == Measurement(0, NOON)
 
 
 def test_a_spell_with_missing_hours_is_never_more_than_the_truth_and_is_exact_unless_it_says_so():
@@ -93,23 +101,23 @@ def test_a_spell_with_missing_hours_is_never_more_than_the_truth_and_is_exact_un
                 truth = 0
             else:
                 truth += value
-        whole = figure(Gauged.RAIN_SPELL, hours(*values), reset=reset)
-        assert (whole.value, whole.at_least) == (truth, False)
+        whole = figure(Quantity.RAIN_SPELL, hours(*values), reset=reset)
+        assert (whole.value, whole.maybe_higher) == (truth, False)
         holed = [None if chance.random() < 0.15 else each for each in values[:-1]]
-        found = figure(Gauged.RAIN_SPELL, hours(*holed, values[-1]), reset=reset)
-        assert found.value <= truth if found.at_least else found.value == truth
+        found = figure(Quantity.RAIN_SPELL, hours(*holed, values[-1]), reset=reset)
+        assert found.value <= truth if found.maybe_higher else found.value == truth
 
 
 def test_days_end_yesterday_and_a_missing_one_makes_a_lower_bound():
     days = {TODAY - DAY * age: Measurement(rain, NOON) for age, rain in enumerate((99, 0.5, 0, 1, 7))}
-    assert figure(Gauged.RAIN_3_DAYS, days=days) == Figure(1.5, start_of(TODAY))
-    assert figure(Gauged.RAIN_30_DAYS, days=days) == Figure(8.5, start_of(TODAY), at_least=True)
+    assert figure(Quantity.RAIN_3_DAYS, days=days) == Measurement(1.5, start_of(TODAY))
+    assert figure(Quantity.RAIN_30_DAYS, days=days) == Measurement(8.5, start_of(TODAY), maybe_higher=True)
 
 
 def test_the_days_move_on_with_the_reading_of_midnight():
     midnight = start_of(TODAY)
     days = {TODAY - DAY * age: Measurement(age, NOON) for age in range(1, 5)}
-    before, on_time = (Reading(at, {Element.RAIN_24H: 1}) for at in (midnight - STEP, midnight))
+    before, on_time = (Reading(at, {Quantity.RAIN_24H: 1}) for at in (midnight - STEP, midnight))
     soon = midnight + timedelta(minutes=5)
-    assert figure(Gauged.RAIN_3_DAYS, [before], soon, days=days) == Figure(9, midnight - DAY)
-    assert figure(Gauged.RAIN_3_DAYS, [before, on_time], soon, days=days) == Figure(6, midnight)
+    assert figure(Quantity.RAIN_3_DAYS, [before], soon, days=days) == Measurement(9, midnight - DAY)
+    assert figure(Quantity.RAIN_3_DAYS, [before, on_time], soon, days=days) == Measurement(6, midnight)

@@ -3,8 +3,8 @@
 from datetime import UTC, datetime
 
 from bot.own_rules.facts import Bulletins, HeldBulletin, HeldWarning, Warnings
-from bot.own_rules.totals import Figure
 from criteria.hazards import Hazard, warning_name
+from criteria.history import Measurement
 
 LONG_AGO = datetime(2000, 1, 1, tzinfo=UTC)
 NEVER = datetime(2100, 1, 1, tzinfo=UTC)
@@ -49,7 +49,7 @@ class Timeline:
     def figure(self, station, what, reset, at):
         for measured, value, how in reversed(_holding(self._figures, station, at)):
             if measured is what:
-                return None if value is None else Figure(value=value, at=at, **how)
+                return None if value is None else Measurement(value=value, at=at, **how)
         return None
 
     def turns(self, area, start, end):

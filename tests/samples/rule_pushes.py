@@ -6,11 +6,12 @@ from bot.channels.terminal import TERMINAL_CHAT
 from bot.features.rules.wording.evidence import evidence_lines
 from bot.notices import RuleReread
 from bot.own_rules.findings import FigureFound, Finding, NoWarning, OutOfSeason, WarningFound
-from bot.own_rules.meaning import Gauged, Lifted, Where, Window
+from bot.own_rules.meaning import Lifted, Where, Window
 from criteria.conditions import Comparison
 from criteria.evaluation import Truth
 from criteria.hazards import Hazard
 from criteria.history import HOUR
+from criteria.quantities import Quantity
 from tests.fakes.jma import AREAS, WAKKANAI
 from tests.own_rules.builders import put_rule, reached, warned
 from tests.world import MINUTE, START
@@ -27,7 +28,7 @@ async def a_rule_is_met_and_falls(stage):
 
 
 async def a_rule_on_a_reading(stage):
-    put_rule(stage.app, TERMINAL_CHAT, reached("11121", Gauged.WIND, 10, "沼川"), "出漁停止")
+    put_rule(stage.app, TERMINAL_CHAT, reached("11121", Quantity.WIND, 10, "沼川"), "出漁停止")
     await stage.observe(*({"11121": {"wind": wind}} for wind in (4, 12.3)))
     await stage.observe(*[{"11121": {"temp": 1}}] * 7)
     await stage.observe(*[{"11121": {"wind": 3}}] * 7)
@@ -123,10 +124,10 @@ async def kinds_of_evidence(stage):
     for evidence in (
         [WarningFound(town="稚内市", name="大雪警報", since=START - 6 * HOUR, continued=True)],
         [NoWarning(place="稚内市", instead=("暴風雪警報",)), NoWarning(place="猿払村", confirmed=False)],
-        [figure("沼川", Gauged.RAIN_SPELL, 124.5, 120, began=START - 9 * HOUR, at_least=True)],
-        [figure("沼川", Gauged.RAIN_3_DAYS, 0.5, 1, Comparison.AT_MOST)],
-        [figure(station, Gauged.WIND, 14 - n, 10, Comparison.ABOVE) for n, station in enumerate(stations)],
-        [figure("稚内", Gauged.MIN_HUMIDITY, 28, 30, Comparison.AT_MOST, at_most=True)],
+        [figure("沼川", Quantity.RAIN_SPELL, 124.5, 120, began=START - 9 * HOUR, at_least=True)],
+        [figure("沼川", Quantity.RAIN_3_DAYS, 0.5, 1, Comparison.AT_MOST)],
+        [figure(station, Quantity.WIND, 14 - n, 10, Comparison.ABOVE) for n, station in enumerate(stations)],
+        [figure("稚内", Quantity.MIN_HUMIDITY, 28, 30, Comparison.AT_MOST, at_most=True)],
         [OutOfSeason()],
     ):
         worded(evidence)
@@ -156,7 +157,7 @@ async def a_lifting_at_any_time(stage):
 
 
 async def rules_under_another_warning(stage):
-    lull = reached("11121", Gauged.WIND, 8, "沼川").model_copy(
+    lull = reached("11121", Quantity.WIND, 8, "沼川").model_copy(
         update={"comparison": Comparison.BELOW, "is_go_ahead": True}
     )
     put_rule(stage.app, TERMINAL_CHAT, lull, "出漁", times=(time(4, 12),))

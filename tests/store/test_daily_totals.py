@@ -5,7 +5,8 @@ from bot.store import FILE_NAME, Store
 from bot.store.database import Database
 from bot.store.migrations import MIGRATIONS
 from criteria.days import Totals
-from criteria.history import DAY, HOUR, STEP, Element, Measurement, Reading, day_of, start_of
+from criteria.history import DAY, HOUR, STEP, Measurement, Reading, day_of, start_of
+from criteria.quantities import Quantity
 from tests.fakes.jma import WAKKANAI
 from tests.readings import TOWN
 from tests.world import START
@@ -15,14 +16,14 @@ MORNING, MIDNIGHT = start_of(YESTERDAY) + 6 * HOUR, start_of(day_of(START))
 
 
 def keep_a_stormy_day(store, missing=()):
-    calm = dict.fromkeys(Element, 0) | {Element.SNOW_DEPTH: 10, Element.TEMPERATURE: 1}
+    calm = dict.fromkeys(Quantity, 0) | {Quantity.SNOW_DEPTH: 10, Quantity.TEMPERATURE: 1}
     storm = {
-        **{Element.RAIN_10M: 6, Element.RAIN_1H: 6, Element.SNOWFALL_1H: 4, Element.SNOW_DEPTH: 14},
-        **{Element.WIND: 21, Element.WIND_DIRECTION: 12, Element.TEMPERATURE: -3},
+        **{Quantity.RAIN_10M: 6, Quantity.RAIN_1H: 6, Quantity.SNOWFALL_1H: 4, Quantity.SNOW_DEPTH: 14},
+        **{Quantity.WIND: 21, Quantity.WIND_DIRECTION: 12, Quantity.TEMPERATURE: -3},
     }
-    last = {Element.RAIN_24H: 6, Element.SNOWFALL_24H: 4, Element.TEMPERATURE: 2}
-    changed = {MIDNIGHT - DAY: {Element.WIND: 30}, MORNING: storm, MIDNIGHT: last}
-    changed |= {MORNING + STEP * step: {Element.RAIN_1H: 6} for step in range(1, 6)}
+    last = {Quantity.RAIN_24H: 6, Quantity.SNOWFALL_24H: 4, Quantity.TEMPERATURE: 2}
+    changed = {MIDNIGHT - DAY: {Quantity.WIND: 30}, MORNING: storm, MIDNIGHT: last}
+    changed |= {MORNING + STEP * step: {Quantity.RAIN_1H: 6} for step in range(1, 6)}
     short = {key: value for key, value in calm.items() if not key.endswith(("3h", "6h", "12h", "24h"))}
     times = (MIDNIGHT - STEP * age for age in range(DAY // STEP + 1))
     store.readings.add((TOWN, Reading(at, short | changed.get(at, {}))) for at in times if at not in missing)
@@ -59,7 +60,7 @@ def test_gaps_are_remembered_and_a_late_reading_adds_to_a_day_that_was_rolled_up
     keep_a_stormy_day(store, missing=[MIDNIGHT])
     store.daily_totals.roll_up(TOWN, later)
     assert store.daily_totals.days(TOWN)(YESTERDAY) == Measurement(6, MIDNIGHT, maybe_higher=True)
-    store.readings.add([(TOWN, Reading(MIDNIGHT, {Element.RAIN_24H: 7.5, Element.WIND: 1}))])
+    store.readings.add([(TOWN, Reading(MIDNIGHT, {Quantity.RAIN_24H: 7.5, Quantity.WIND: 1}))])
     store.daily_totals.roll_up(TOWN, later)
     day = store.daily_totals.of_day(TOWN, YESTERDAY)
     assert day.rain == Measurement(7.5, MIDNIGHT)

@@ -8,12 +8,13 @@ import pytest
 from bot.feeds.warnings.parsing.warning_json import MAP_URL
 from bot.feeds.warnings.parsing.xml_reports import FEED_URL, LONG_FEED_URL
 from bot.own_rules.judging import judge, met_within
-from bot.own_rules.meaning import Bulletined, Gauged
+from bot.own_rules.meaning import Bulletined
 from bot.store.own_rules.facts import StoredFacts
 from bot.watch.status import Phenomenon
 from criteria.evaluation import Truth
 from criteria.hazards import Hazard, Level
 from criteria.history import HOUR
+from criteria.quantities import Quantity
 from tests.fakes.bulletins import rainband_xml, tornado_xml
 from tests.fakes.jma import WAKKANAI, river_xml, warning_xml
 from tests.own_rules.builders import reached, warned
@@ -182,7 +183,7 @@ async def test_a_bulletin_of_days_ago_is_read_from_the_log(world):
 
 
 async def test_a_flagged_or_stale_reading_is_unknown(world):
-    windy = reached("11016", Gauged.WIND, 10)
+    windy = reached("11016", Quantity.WIND, 10)
     await world.observe({"wind": 12}, {"wind": 4}, station="11016")
     assert [truth(world, windy, minute(10)), truth(world, windy)] == [MET, NOT_MET]
     await world.observe(*[{"wind": [3, 5]}] * 6, station="11016")
@@ -193,10 +194,10 @@ async def test_a_flagged_or_stale_reading_is_unknown(world):
 async def test_a_town_and_a_gauge_are_read_once_for_any_number_of_rules(world, monkeypatch):
     stored, now = facts(world), world.clock.now()
     judge(GALE, stored, now)
-    judge(reached("11016", Gauged.WIND, 10), stored, now)
+    judge(reached("11016", Quantity.WIND, 10), stored, now)
     monkeypatch.setattr(world.app.store.database, "query", lambda *_: pytest.fail("read again"))
     assert judge(warned(WAKKANAI, Hazard.SNOW), stored, now).truth is NOT_MET
-    assert judge(reached("11016", Gauged.WIND, 20), stored, now).evidence[0].limit == 20
+    assert judge(reached("11016", Quantity.WIND, 20), stored, now).evidence[0].limit == 20
     monkeypatch.undo()
 
 

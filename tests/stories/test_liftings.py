@@ -5,9 +5,10 @@ from datetime import time
 import pytest
 
 from bot.feeds.warnings.parsing.warning_json import MAP_URL
-from bot.own_rules.meaning import Gauged, Lifted
+from bot.own_rules.meaning import Lifted
 from criteria.conditions import Comparison
 from criteria.history import DAY, HOUR
+from criteria.quantities import Quantity
 from tests.fakes.channel import GROUP_CHAT
 from tests.fakes.jma import WAKKANAI
 from tests.fakes.smtp import FakeSmtp
@@ -19,7 +20,7 @@ from tests.world import MINUTE, START
 
 BY_ITS_TIME = "通常登校: 稚内市の暴風警報が朝4時20分までに解除されたら平常どおり授業"
 ITS_TIME = START + 20 * MINUTE
-LULL = reached("11121", Gauged.WIND, 8).model_copy(update={"comparison": Comparison.BELOW, "is_go_ahead": True})
+LULL = reached("11121", Quantity.WIND, 8).model_copy(update={"comparison": Comparison.BELOW, "is_go_ahead": True})
 
 
 async def set_rule(world, text):

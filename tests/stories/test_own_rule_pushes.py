@@ -4,12 +4,13 @@ from datetime import time, timedelta
 
 import pytest
 
-from bot.own_rules.meaning import Gauged, Where, Window
+from bot.own_rules.meaning import Where, Window
 from bot.preferences import Preferences, QuietHours
 from bot.watch.status import Kind
 from criteria.conditions import Comparison
 from criteria.hazards import Hazard, Level
 from criteria.history import HOUR
+from criteria.quantities import Quantity
 from tests.fakes.channel import GROUP_CHAT
 from tests.fakes.http import Response
 from tests.fakes.jma import WAKKANAI
@@ -171,7 +172,7 @@ async def test_each_thread_hears_its_own_and_a_refusal_costs_only_time(world):
 
 
 async def test_a_reading_is_given_with_its_station_and_time(world):
-    await set_rule(world, reached("11121", Gauged.WIND, 10, "沼川"), "出漁停止")
+    await set_rule(world, reached("11121", Quantity.WIND, 10, "沼川"), "出漁停止")
     await world.observe({"wind": 4})
     await world.observe({"wind": 12.3})
     sent = world.telegram.to(GROUP)[-1]
@@ -181,7 +182,7 @@ async def test_a_reading_is_given_with_its_station_and_time(world):
 
 async def test_a_go_ahead_rings_as_soon_as_it_ends_and_comes_back_only_after_half_an_hour_of_calm(world):
     below = {"comparison": Comparison.BELOW, "is_go_ahead": True}
-    await set_rule(world, reached("11121", Gauged.WIND, 8, "沼川").model_copy(update=below), "出漁")
+    await set_rule(world, reached("11121", Quantity.WIND, 8, "沼川").model_copy(update=below), "出漁")
     await world.observe({"wind": 4})
 
     async def pushes_at(*winds):
@@ -201,7 +202,7 @@ async def test_a_go_ahead_rings_as_soon_as_it_ends_and_comes_back_only_after_hal
 
 async def test_a_go_ahead_that_cannot_be_judged_warns_that_the_limit_may_be_passed(world):
     below = {"comparison": Comparison.BELOW, "is_go_ahead": True}
-    await set_rule(world, reached("11121", Gauged.WIND, 8, "沼川").model_copy(update=below), "出漁")
+    await set_rule(world, reached("11121", Quantity.WIND, 8, "沼川").model_copy(update=below), "出漁")
     await world.observe({"wind": 4})
     for _ in range(6):
         await world.observe({"temp": 1})

@@ -7,10 +7,11 @@ import pytest
 
 from bot.feeds.warnings.parsing.warning_json import MAP_URL
 from bot.own_rules.findings import Occasion
-from bot.own_rules.meaning import Every, Gauged, Named, Where, Window
+from bot.own_rules.meaning import Every, Named, Where, Window
 from criteria.evaluation import Truth
 from criteria.hazards import Hazard, Level
 from criteria.history import DAY, HOUR
+from criteria.quantities import Quantity
 from tests.fakes.channel import GROUP_CHAT, on_telegram
 from tests.fakes.jma import HANG, WAKKANAI, warning_xml
 from tests.fakes.telegram import GROUP, OPERATOR
@@ -19,7 +20,7 @@ from tests.world import MINUTE, START
 
 MET, NOT_MET, UNKNOWN = Truth.MET, Truth.NOT_MET, Truth.UNKNOWN
 STORM = warned(WAKKANAI, Hazard.WIND, place="稚内市")
-WIND = reached("11121", Gauged.WIND, 10, "稚内")
+WIND = reached("11121", Quantity.WIND, 10, "稚内")
 SIX = START + 2 * HOUR
 AT_SIX = {"times": (time(6),)}
 

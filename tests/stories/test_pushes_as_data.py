@@ -18,8 +18,9 @@ from bot.destinations.destination import Dialect
 from bot.features.now.facts import situation
 from bot.network import http_client
 from bot.notices import AreaChanged, HostClock, RuleBroken, SourcesChanged
-from bot.own_rules.meaning import Gauged, Where
+from bot.own_rules.meaning import Where
 from bot.reports import Source
+from criteria.quantities import Quantity
 from tests.fakes.jma import WAKKANAI
 from tests.fakes.webhooks import FakeWebhook
 from tests.own_rules.builders import put_rule, reached
@@ -108,7 +109,7 @@ async def test_version_1_is_as_it_was_promised(town, system):
     await town.issue("VPWW58", {WAKKANAI: ["15"]})
     await town.type("/subscribe 稚内")
     put_rule(town.app, TERMINAL_CHAT, GALE, "警戒体制")
-    put_rule(town.app, TERMINAL_CHAT, reached("11121", Gauged.WIND, 10, "沼川"), "出漁停止")
+    put_rule(town.app, TERMINAL_CHAT, reached("11121", Quantity.WIND, 10, "沼川"), "出漁停止")
     await town.issue("VPWW58", {WAKKANAI: ["05"]})
     await town.observe({"11121": {"wind": 21.5}})
     await town.issue("VPWW58", {WAKKANAI: []})

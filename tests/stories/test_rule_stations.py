@@ -1,10 +1,10 @@
 """A rule makes its stations watched, though no chat subscribes to their town."""
 
 from bot.feeds.amedas.parsing import readings as amedas
-from bot.own_rules.meaning import Gauged
 from bot.own_rules.totals import measure
 from criteria import spans
 from criteria.history import DAY, HOUR, STEP, on_the_hour
+from criteria.quantities import Quantity
 from tests.fakes.channel import on_telegram
 from tests.own_rules.builders import own_rule, put_rule, reached
 from tests.readings import TOWN
@@ -37,12 +37,12 @@ def asked(counter, part):
 
 
 async def test_a_rules_station_is_read_every_ten_minutes_until_the_rule_is_removed(counter):
-    rule = put_rule(counter.app, CHAT, reached(TOWN, Gauged.WIND, 10))
+    rule = put_rule(counter.app, CHAT, reached(TOWN, Quantity.WIND, 10))
     for wind in (3, 4, 5):
         counter.clock.advance(STEP)
         counter.jma.observe({TOWN: {"wind": wind}})
         await counter.poll()
-        assert figure(counter, Gauged.WIND).value == wind
+        assert figure(counter, Quantity.WIND).value == wind
     requests = len(asked(counter, "/map/"))
     await counter.poll()
     counter.app.store.own_rules.remove(CHAT, rule, counter.clock.now())
@@ -54,27 +54,27 @@ async def test_a_rules_station_is_read_every_ten_minutes_until_the_rule_is_remov
 
 async def test_a_spell_is_fetched_back_to_its_beginning_and_no_further_for_a_rule_not_yet_set(counter):
     fallen = rain(counter, wet_for=40 * HOUR)
-    await counter.app.poller.rule_backfill.fill_for(own_rule(reached(TOWN, Gauged.RAIN_SPELL, 120)))
-    found = figure(counter, Gauged.RAIN_SPELL)
-    assert (found.value, found.at_least) == (fallen, False)
+    await counter.app.poller.rule_backfill.fill_for(own_rule(reached(TOWN, Quantity.RAIN_SPELL, 120)))
+    found = figure(counter, Quantity.RAIN_SPELL)
+    assert (found.value, found.maybe_higher) == (fallen, False)
     assert len(asked(counter, "/point/")) <= (40 + 12) // 3 + 2
 
 
 async def test_a_spell_older_than_what_jma_keeps_is_a_lower_bound(counter):
     fallen = rain(counter, wet_for=12 * DAY)
-    await counter.app.poller.rule_backfill.fill_for(own_rule(reached(TOWN, Gauged.RAIN_SPELL, 120)))
-    found = figure(counter, Gauged.RAIN_SPELL)
-    assert found.at_least
+    await counter.app.poller.rule_backfill.fill_for(own_rule(reached(TOWN, Quantity.RAIN_SPELL, 120)))
+    found = figure(counter, Quantity.RAIN_SPELL)
+    assert found.maybe_higher
     assert 7 * 72 <= found.value < fallen
 
 
 async def test_past_days_take_a_request_each_as_far_as_jma_has_them_and_are_not_asked_for_again(counter):
     rain(counter, wet_for=40 * DAY, kept=9 * DAY)
-    put_rule(counter.app, CHAT, reached(TOWN, Gauged.RAIN_30_DAYS, 30))
+    put_rule(counter.app, CHAT, reached(TOWN, Quantity.RAIN_30_DAYS, 30))
     await counter.poll()
-    three, thirty = figure(counter, Gauged.RAIN_3_DAYS), figure(counter, Gauged.RAIN_30_DAYS)
-    assert (three.value, three.at_least) == (3 * 72, False)
-    assert thirty.at_least
+    three, thirty = figure(counter, Quantity.RAIN_3_DAYS), figure(counter, Quantity.RAIN_30_DAYS)
+    assert (three.value, three.maybe_higher) == (3 * 72, False)
+    assert thirty.maybe_higher
     assert thirty.value >= 9 * 72
     requests = asked(counter, "/point/")
     assert len(requests) <= 11 + 9
@@ -83,12 +83,12 @@ async def test_past_days_take_a_request_each_as_far_as_jma_has_them_and_are_not_
         rain(counter, wet_for=40 * DAY, kept=HOUR)
         await counter.poll()
     assert asked(counter, "/point/") == requests
-    assert figure(counter, Gauged.RAIN_30_DAYS).value == thirty.value
+    assert figure(counter, Quantity.RAIN_30_DAYS).value == thirty.value
 
 
 async def test_days_missed_during_a_stop_are_fetched_afterwards(counter):
     rain(counter, wet_for=40 * DAY)
-    put_rule(counter.app, CHAT, reached(TOWN, Gauged.RAIN_30_DAYS, 30))
+    put_rule(counter.app, CHAT, reached(TOWN, Quantity.RAIN_30_DAYS, 30))
     for _ in range(5):
         await counter.poll()
         await counter.app.close()
@@ -97,15 +97,15 @@ async def test_days_missed_during_a_stop_are_fetched_afterwards(counter):
         rain(counter, wet_for=40 * DAY)
         counter.open()
     await counter.poll()
-    found = figure(counter, Gauged.RAIN_30_DAYS)
-    assert (found.value, found.at_least) == (30 * 72, False)
+    found = figure(counter, Quantity.RAIN_30_DAYS)
+    assert (found.value, found.maybe_higher) == (30 * 72, False)
 
 
 async def test_a_rule_follows_its_station_to_a_new_id(counter):
     rain(counter, wet_for=40 * DAY)
-    put_rule(counter.app, CHAT, reached("11015", Gauged.RAIN_3_DAYS, 1))
+    put_rule(counter.app, CHAT, reached("11015", Quantity.RAIN_3_DAYS, 1))
     await counter.poll()
     counter.app.store.own_rules.follow_stations({"11015": TOWN})
     await counter.poll()
-    assert counter.app.store.own_rules.of_chat(CHAT)[0].rule.test == reached(TOWN, Gauged.RAIN_3_DAYS, 1)
-    assert figure(counter, Gauged.RAIN_3_DAYS).value == 3 * 72
+    assert counter.app.store.own_rules.of_chat(CHAT)[0].rule.test == reached(TOWN, Quantity.RAIN_3_DAYS, 1)
+    assert figure(counter, Quantity.RAIN_3_DAYS).value == 3 * 72

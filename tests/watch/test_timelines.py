@@ -10,10 +10,10 @@ from bot.places.gazetteer import Gazetteer
 from bot.watch.assessment import assess
 from bot.watch.status import Reason
 from criteria.bundled import bundled_sheets
-from criteria.conditions import Quantity
 from criteria.evaluation import Assumption, Truth
 from criteria.hazards import Hazard, Level
-from criteria.history import DAY, JST, STEP, Element, History, Reading
+from criteria.history import DAY, JST, STEP, History, Reading
+from criteria.quantities import Quantity
 from criteria.reading import read_bytes
 from tests.fakes import sheets
 
@@ -38,7 +38,7 @@ def history(script, end):
     at = phases[0][0] - 7 * DAY
     while at <= end:
         values = next((values for since, values in reversed(phases) if since <= at), phases[0][1])
-        readings[at] = Reading(at, {Element(name): value for name, value in values.items()})
+        readings[at] = Reading(at, {Quantity(name): value for name, value in values.items()})
         at += STEP
     return History(readings.get, NORMALS)
 
@@ -119,7 +119,7 @@ def test_a_sum_with_gaps_can_show_a_rise_but_not_a_fall():
         assessed(
             WAKKANAI,
             Hazard.SNOW,
-            History({at: Reading(at, {Element.SNOWFALL_12H: cm}, frozenset({Element.SNOWFALL_12H}))}.get),
+            History({at: Reading(at, {Quantity.SNOWFALL_12H: cm}, frozenset({Quantity.SNOWFALL_12H}))}.get),
             at,
         )
         .verdicts[Level.ADVISORY]

@@ -30,7 +30,7 @@ from bot.watch import assessment
 from criteria.annex import UnknownAnnexError, read_annex
 from criteria.bundled import bundled_sheets
 from criteria.hazards import warning_name
-from criteria.history import Element
+from criteria.quantities import Quantity
 from criteria.reading import read_row_by_row
 from criteria.sheet import Criterion, Sheet
 
@@ -115,7 +115,7 @@ class _Probes:
     async def observations(self) -> str:
         latest = await self._latest_time()
         readings = amedas.read_map(await self._client.fetch(amedas.map_url(latest)), latest)
-        _expect(any(Element.WIND in each.values for each in readings.values()), "no station has a wind reading")
+        _expect(any(Quantity.WIND in each.values for each in readings.values()), "no station has a wind reading")
         return f"{len(readings)} stations, {self._fresh(latest, assessment.STALE_AFTER)}"
 
     async def point(self) -> str:

@@ -9,7 +9,7 @@ from bot.facts.alarms import early_warnings_of
 from bot.facts.records import Records
 from bot.facts.town import Town
 from bot.feeds.outlook.comparing import STALE_AFTER, unread, worst_figures
-from bot.language.request import HAZARDS_OF, Intent, Request
+from bot.language.request import Intent, Request
 from bot.places.area import Area
 from bot.reports import ExpectedFigure, Outlook, Series, TimedFigure
 from bot.watch.status import EarlyWarning, level_in_force
@@ -188,7 +188,7 @@ def _deadline(asked: AskedHours | None, now: datetime) -> AskedHours | None:
 
 def _named_hazards(request: Request) -> list[Hazard]:
     """The outlook has one class for wind, with or without snow."""
-    hazards = [want.hazard for want in request.wants] or [HAZARDS_OF[each][0] for each in request.measures]
+    hazards = [want.hazard for want in request.wants] or [each.hazards[0] for each in request.measures]
     distinct = list(dict.fromkeys(hazard.kin[0] for hazard in hazards))
     return distinct if len(distinct) <= _MOST_NAMED else []
 

@@ -5,14 +5,18 @@ from collections.abc import Sequence
 
 from bot.language.data_files import Wordings, beside
 from bot.language.figures.measures import TEMPERATURES, Said
-from bot.language.request import Measure, Supposition
+from bot.language.request import Supposition
 from bot.language.times.lengths import find_lengths
+from criteria.quantities import Quantity
 
 PACE = re.compile("ぺーす|ずつ|毎時|時間[あ当]たり|の?勢い|この調子")
 PACE_HOURS = 12  # the commonest window of the snow criteria
 
 _WORDS = Wordings(beside(__file__, "arithmetic.tsv"))
-_DEPARTURES = {Measure.MIN_TEMPERATURE: Measure.MIN_BELOW_NORMAL, Measure.MEAN_TEMPERATURE: Measure.MEAN_BELOW_NORMAL}
+_DEPARTURES = {
+    Quantity.MIN_TEMPERATURE: Quantity.MIN_BELOW_NORMAL,
+    Quantity.MEAN_TEMPERATURE: Quantity.MEAN_BELOW_NORMAL,
+}
 _BEAUFORT = re.compile(r"風力[がは]? ?(1[01]|[1-9])(?![\d.mめ])")
 _FORCE_FROM = (0.3, 1.6, 3.4, 5.5, 8.0, 10.8, 13.9, 17.2, 20.8, 24.5, 28.5, 32.7)  # m/s, for forces 1 to 12
 
@@ -24,7 +28,7 @@ def suppositions(text: str, said: Sequence[Said]) -> tuple[Supposition, ...]:
     found = [_multiplied(text, each) for each in said]
     for force in map(int, _BEAUFORT.findall(text)):  # both ends of its range
         speeds = _FORCE_FROM[force - 1], round(_FORCE_FROM[force] - 0.1, 1)
-        found += [Supposition(Measure.WIND, speed) for speed in speeds]
+        found += [Supposition(Quantity.WIND, speed) for speed in speeds]
     return tuple(dict.fromkeys(found))
 
 
@@ -49,10 +53,10 @@ def _departure(text: str, said: Said, normal: Supposition | None) -> Supposition
     elif _WORDS.from_normal.search(before) or (compared and "下回" not in compared[0]):
         warmer = (compared and not compared["colder"]) or before.endswith(("+", "ぷらす"))
         below = -abs(figure.value) if warmer else abs(figure.value)
-        measure = Measure.MIN_TEMPERATURE if measure is Measure.TEMPERATURE and "朝" in text else measure
+        measure = Quantity.MIN_TEMPERATURE if measure is Quantity.TEMPERATURE and "朝" in text else measure
     else:
         return figure
-    return figure._replace(measure=_DEPARTURES.get(measure, Measure.BELOW_NORMAL), value=below)
+    return figure._replace(measure=_DEPARTURES.get(measure, Quantity.BELOW_NORMAL), value=below)
 
 
 def _multiplied(text: str, said: Said) -> Supposition:
@@ -71,7 +75,7 @@ def _summed(text: str, said: Sequence[Said]) -> list[Said]:
 
 def _combined(text: str, earlier: Said, later: Said) -> list[Said]:
     first, second, between = earlier.supposition, later.supposition, text[earlier.end : later.start]
-    both_snow = {first.measure, second.measure} <= {Measure.SNOWFALL, Measure.SNOW_DEPTH}
+    both_snow = {first.measure, second.measure} <= {Quantity.SNOWFALL, Quantity.SNOW_DEPTH}
     added = _WORDS.added.search(between)
     totalled = re.match(".{0,6}(?:合わせ|あわせ|合計)", text[later.end :])
     if both_snow and first.where == second.where and (added or totalled):
@@ -80,8 +84,8 @@ def _combined(text: str, earlier: Said, later: Said) -> list[Said]:
         sign = -1 if change[1] else 1
         return [later.meaning(first._replace(value=round(first.value + sign * second.value, 2)))]
     if both_snow and second.value > first.value and _has_grown(text, between, later):
-        fallen = Supposition(Measure.SNOWFALL, second.value - first.value, first.hours or second.hours, second.where)
-        depth = Supposition(Measure.SNOW_DEPTH, second.value, 0, second.where)
+        fallen = Supposition(Quantity.SNOWFALL, second.value - first.value, first.hours or second.hours, second.where)
+        depth = Supposition(Quantity.SNOW_DEPTH, second.value, 0, second.where)
         return [later.meaning(fallen), later.meaning(depth)]
     return [earlier, later]
 
@@ -89,8 +93,8 @@ def _combined(text: str, earlier: Said, later: Said) -> list[Said]:
 def _snow_added(earlier: Said, later: Said) -> list[Said]:
     first, second = earlier.supposition, later.supposition
     total = first._replace(value=first.value + second.value)
-    if first.measure is Measure.SNOW_DEPTH:
-        return [earlier.meaning(total), later.meaning(second._replace(measure=Measure.SNOWFALL))]
+    if first.measure is Quantity.SNOW_DEPTH:
+        return [earlier.meaning(total), later.meaning(second._replace(measure=Quantity.SNOWFALL))]
     hours = first.hours + second.hours if first.hours and second.hours else 0
     whole = later.meaning(total._replace(hours=hours))
     # Past the criteria's usual window, the heavier part says more than the sum.
@@ -112,7 +116,7 @@ def _paced(text: str, said: Sequence[Said]) -> list[Said]:
         goes_on = [span.hours for span in windows if span.start >= each.end and _WORDS.goes_on.match(text, span.end)]
         own = any(window.end <= each.start for window in windows)
         hours = goes_on[0] if goes_on else PACE_HOURS if PACE.search(text) else 0
-        if rate.measure is Measure.SNOWFALL and own and 0 < rate.hours < hours:
+        if rate.measure is Quantity.SNOWFALL and own and 0 < rate.hours < hours:
             rate = rate._replace(value=round(rate.value * hours / rate.hours, 1), hours=hours)
         found.append(each.meaning(rate))
     return found

@@ -6,9 +6,10 @@ from collections.abc import Sequence
 from bot.language.data_files import Rules, Wordings, beside, table
 from bot.language.figures.arithmetic import PACE, PACE_HOURS
 from bot.language.numerals import values
-from bot.language.request import Circumstances, Day, Measure, Snow, Supposition
+from bot.language.request import Circumstances, Day, Snow, Supposition
 from bot.language.times.lengths import find_lengths
 from criteria.footnotes import DIRECTIONS
+from criteria.quantities import Quantity
 
 _NUMBER = r"\d\d?|[一二三四五六七八九十]{1,3}"
 DATE = re.compile(
@@ -28,8 +29,8 @@ _LASTS = re.compile(".{0,3}(?:続|つづ|継続|連続|だけ|目|のみ)")
 _FURTHER = re.compile(r"(?:あと|さらに|もう)\d+(?:日|時間)")
 _MOST_DAYS = 3
 _NEED_NOT_LAST = {
-    *(Measure.WIND, Measure.WAVE, Measure.SNOWFALL, Measure.SNOW_DEPTH),
-    *(Measure.RAIN, Measure.MELT, Measure.RAIN_AND_MELT),
+    *(Quantity.WIND, Quantity.WAVE, Quantity.SNOWFALL, Quantity.SNOW_DEPTH),
+    *(Quantity.RAIN, Quantity.MELT, Quantity.RAIN_AND_MELT),
 }
 
 
@@ -37,13 +38,13 @@ def circumstances_of(text: str, supposed: Sequence[Supposition]) -> Circumstance
     """`text` is folded, with its places blanked out."""
     weather = _WORDS.names.sub(lambda match: "#" * len(match[0]), text)
     measures = {each.measure for each in supposed}
-    windy = Measure.WIND in measures
-    rain = Measure.RAIN in measures or _WORDS.raining.search(weather) is not None
+    windy = Quantity.WIND in measures
+    rain = Quantity.RAIN in measures or _WORDS.raining.search(weather) is not None
     return Circumstances(
         days=days_in(text),
         direction=_direction(text) if windy else 0,
         snow=Snow[_SNOW.decide(weather, (each.name for each in measures))] if windy else Snow.UNSAID,
-        raining=rain and Measure.SNOW_DEPTH in measures,
+        raining=rain and Quantity.SNOW_DEPTH in measures,
         lasting_hours=_lasting_hours(text, measures),
         paced=_is_paced(text, supposed),
     )
@@ -55,10 +56,10 @@ def _direction(text: str) -> int:
     return DIRECTIONS.index(name) if name in DIRECTIONS else 0
 
 
-def _lasting_hours(text: str, measures: set[Measure]) -> int:
+def _lasting_hours(text: str, measures: set[Quantity]) -> int:
     if measures <= _NEED_NOT_LAST:
         return 0
-    falls = measures & {Measure.SNOWFALL, Measure.RAIN}  # whose own windows are no spells
+    falls = measures & {Quantity.SNOWFALL, Quantity.RAIN}  # whose own windows are no spells
     spells = [each.hours for each in find_lengths(text) if _LASTS.match(text, each.end) or not falls]
     return int(sum(spells) if _FURTHER.search(text) else max(spells, default=0))
 

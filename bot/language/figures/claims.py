@@ -9,7 +9,7 @@ from bot.language.data_files import Wordings, beside
 from bot.language.figures.circumstances import days_in
 from bot.language.figures.measures import Said
 from bot.language.hazards import NamedWant
-from bot.language.request import HAZARDS_OF, Claim, Day, Want
+from bot.language.request import Claim, Day, Want
 
 _WORDS = Wordings(beside(__file__, "claims.tsv"))
 _SEASONS = {"冬": 1, "夏": 8}
@@ -91,7 +91,7 @@ def claims(text: str, said: Sequence[Said], namings: Sequence[NamedWant]) -> tup
     for figure in said:
         near = _named_after(figure, said, levelled) if leading else _named_before(text, figure, said, levelled)
         wants = [each.want for each in near or levelled or namings]
-        wants = wants or [Want(hazard) for hazard in HAZARDS_OF[figure.supposition.measure]]
+        wants = wants or [Want(hazard) for hazard in figure.supposition.measure.hazards]
         wants += [each.want for each in levelled if each.end > figure.end and text.startswith("も同じ", each.end)]
         bound = re.match("以[上下]", text[figure.end :])
         granted = any(text[each.end : figure.start] == "の" for each in near)  # 波浪警報の6mって…

@@ -7,51 +7,57 @@ from typing import NamedTuple
 from bot.language.data_files import Meanings, Wordings, beside
 from bot.language.figures.locations import Location, where_of
 from bot.language.figures.spotting import BELOW_ZERO, Figure
-from bot.language.request import Measure, Supposition
+from bot.language.request import Supposition
 from bot.language.times.lengths import Length, find_lengths
 from criteria.hazards import WIND_HAZARDS, Hazard
+from criteria.quantities import Quantity
 
-_CUES = Meanings(beside(__file__, "measures.tsv"), lambda names: tuple(Measure[each] for each in names.split()))
+_CUES = Meanings(beside(__file__, "measures.tsv"), lambda names: tuple(Quantity[each] for each in names.split()))
 _WORDS = Wordings(beside(__file__, "measures.tsv"))
 TEMPERATURES = (
-    *(Measure.TEMPERATURE, Measure.MIN_TEMPERATURE, Measure.MAX_TEMPERATURE),
-    *(Measure.MEAN_TEMPERATURE, Measure.WATER_TEMPERATURE),
+    *(Quantity.TEMPERATURE, Quantity.MIN_TEMPERATURE, Quantity.MAX_TEMPERATURE),
+    *(Quantity.MEAN_TEMPERATURE, Quantity.WATER_TEMPERATURE),
 )
-_SPEEDS = (Measure.WIND, Measure.GUST)
-_SNOWS = (Measure.SNOWFALL, Measure.SNOW_DEPTH)
-_WATERS = (Measure.RAIN, Measure.MELT, Measure.RAIN_AND_MELT)
-_HUMIDITIES = (Measure.HUMIDITY, Measure.MIN_HUMIDITY, Measure.EFFECTIVE_HUMIDITY)
+_SPEEDS = (Quantity.WIND, Quantity.GUST)
+_SNOWS = (Quantity.SNOWFALL, Quantity.SNOW_DEPTH)
+_WATERS = (Quantity.RAIN, Quantity.MELT, Quantity.RAIN_AND_MELT)
+_HUMIDITIES = (Quantity.HUMIDITY, Quantity.MIN_HUMIDITY, Quantity.EFFECTIVE_HUMIDITY)
 # For each unit, what it may measure and the factor to the sheets' unit. The first is assumed where nothing says.
-_FACTORS: dict[str, dict[Measure, float]] = {
+_FACTORS: dict[str, dict[Quantity, float]] = {
     "m/s": dict.fromkeys(_SPEEDS, 1),
     "km/h": dict.fromkeys(_SPEEDS, 1 / 3.6),
     "kt": dict.fromkeys(_SPEEDS, 1852 / 3600),
-    "hPa": {Measure.PRESSURE: 1},
-    "cm": {**dict.fromkeys(_SNOWS, 1), Measure.WAVE: 0.01},
+    "hPa": {Quantity.PRESSURE: 1},
+    "cm": {**dict.fromkeys(_SNOWS, 1), Quantity.WAVE: 0.01},
     "尺": dict.fromkeys(_SNOWS, 30.3),
-    "ft": {Measure.WAVE: 0.3048},
+    "ft": {Quantity.WAVE: 0.3048},
     "mm": dict.fromkeys(_WATERS, 1),
-    "km": {Measure.VISIBILITY: 1000, **dict.fromkeys(_SPEEDS, 1 / 3.6)},
-    "m": {**dict.fromkeys((*_SPEEDS, Measure.WAVE, Measure.VISIBILITY), 1), **dict.fromkeys(_SNOWS, 100)},
+    "km": {Quantity.VISIBILITY: 1000, **dict.fromkeys(_SPEEDS, 1 / 3.6)},
+    "m": {**dict.fromkeys((*_SPEEDS, Quantity.WAVE, Quantity.VISIBILITY), 1), **dict.fromkeys(_SNOWS, 100)},
     "℃": dict.fromkeys(TEMPERATURES, 1),
     "%": dict.fromkeys(_HUMIDITIES, 1),
     "割": dict.fromkeys(_HUMIDITIES, 10),
-    "": dict.fromkeys(Measure, 1),
+    "": dict.fromkeys(Quantity, 1),
 }
 # What can happen, for choosing among the measures of one unit: 雪で15m is a wind.
 _POSSIBLE = {
     **dict.fromkeys(_SPEEDS, (0, 99)),
     **dict.fromkeys(TEMPERATURES, (-50, 45)),
     **dict.fromkeys(_HUMIDITIES, (0, 100)),
-    **{Measure.WAVE: (0, 25), Measure.SNOWFALL: (0, 300), Measure.SNOW_DEPTH: (0, 800), Measure.PRESSURE: (850, 1060)},
+    **{
+        Quantity.WAVE: (0, 25),
+        Quantity.SNOWFALL: (0, 300),
+        Quantity.SNOW_DEPTH: (0, 800),
+        Quantity.PRESSURE: (850, 1060),
+    },
 }
 _MOST_LIKELY_WAVE = 9  # metres; up to this, a figure that nothing explains may be a wave as well as a wind
 _LEAST_LIKELY_VISIBILITY = 40
 _OF_HAZARD = {
-    **dict.fromkeys(WIND_HAZARDS, Measure.WIND),
-    **dict.fromkeys((Hazard.COLD, Hazard.FROST), Measure.TEMPERATURE),
-    **{Hazard.WAVE: Measure.WAVE, Hazard.FOG: Measure.VISIBILITY, Hazard.SNOW: Measure.SNOWFALL},
-    Hazard.DRY: Measure.HUMIDITY,
+    **dict.fromkeys(WIND_HAZARDS, Quantity.WIND),
+    **dict.fromkeys((Hazard.COLD, Hazard.FROST), Quantity.TEMPERATURE),
+    **{Hazard.WAVE: Quantity.WAVE, Hazard.FOG: Quantity.VISIBILITY, Hazard.SNOW: Quantity.SNOWFALL},
+    Hazard.DRY: Quantity.HUMIDITY,
 }
 _UP_TO = re.compile(r" ?(?:[~〜]|から|(?<=\d)[、か]) ?")
 _BELOW_ZERO = re.compile(BELOW_ZERO)
@@ -71,7 +77,7 @@ class Said(NamedTuple):
 
 class _Cue(NamedTuple):
     start: int
-    measures: tuple[Measure, ...]
+    measures: tuple[Quantity, ...]
 
 
 def measured(
@@ -97,12 +103,12 @@ def measured(
                 figure = figure._replace(values=(-figure.values[0],))
         figure = _with_unit_meant(text, figure)
         if figure.unit == "m" and any(0 <= figure.start - each.end <= 1 for each in windows):  # 12時間に0.5m
-            likely.append(_Cue(figure.start, (Measure.SNOWFALL,)))
+            likely.append(_Cue(figure.start, (Quantity.SNOWFALL,)))
         for measure in _measures(figure, likely, hazards):
             hours = _hours(windows, figure, since, following) if measure in (*_SNOWS, *_WATERS) else 0
             forecast = Hazard.AVALANCHE not in hazards and text.startswith(("の予", "の見込"), figure.end)
-            if measure is Measure.SNOW_DEPTH and (hours or forecast):  # 12時間で積雪30cm
-                measure = Measure.SNOWFALL
+            if measure is Quantity.SNOW_DEPTH and (hours or forecast):  # 12時間で積雪30cm
+                measure = Quantity.SNOWFALL
             where = where_of(figure, locations, since, last=not following)
             where = (found[-1].supposition.where if found else "") if where is None else where
             for value in figure.values:
@@ -135,22 +141,24 @@ def _likely(text: str, figure: Figure, cues: Sequence[_Cue], since: int, followi
     follows = _WORDS.cue_follows.match(text, figure.end)
     bound = [each for each in after[:1] if follows and each.start <= follows.end() + 2]
     # 25mの突風. But 瞬間で25mの風 is still a gust, and 積雪が50cm積もる a depth.
-    if figure.unit in ("m", "m/s") and not (near and Measure.GUST in near[0].measures):
-        yield from (each for each in bound if not near or each.measures != (Measure.SNOWFALL,))
+    if figure.unit in ("m", "m/s") and not (near and Quantity.GUST in near[0].measures):
+        yield from (each for each in bound if not near or each.measures != (Quantity.SNOWFALL,))
     if "平均" not in text[since : figure.start] and figure.unit:  # 突風で風25m
-        yield from (each for each in near[:2] if Measure.GUST in each.measures and near[0].measures == (Measure.WIND,))
+        yield from (
+            each for each in near[:2] if Quantity.GUST in each.measures and near[0].measures == (Quantity.WIND,)
+        )
     yield from (*near, *bound)
     if not following:  # or they are its cues
         if figure.unit == "m" and figure.values[0] < _LEAST_LIKELY_VISIBILITY:  # 12m、雪で前が見えない
-            after = [each for each in after if each.measures != (Measure.VISIBILITY,)]
+            after = [each for each in after if each.measures != (Quantity.VISIBILITY,)]
         yield from (each for each in after if figure.unit != "℃" or each.start <= figure.end + 2)
     # A second figure is of the same thing as the first, but a temperature after 水温 is the air's.
     yield from (
-        each for each in reversed(cues) if each.start < since and Measure.WATER_TEMPERATURE not in each.measures
+        each for each in reversed(cues) if each.start < since and Quantity.WATER_TEMPERATURE not in each.measures
     )
 
 
-def _measures(figure: Figure, cues: Sequence[_Cue], hazards: Collection[Hazard]) -> list[Measure]:
+def _measures(figure: Figure, cues: Sequence[_Cue], hazards: Collection[Hazard]) -> list[Quantity]:
     factors = _FACTORS[figure.unit]
     possible = [each for each, factor in factors.items() if _can_happen(each, figure.values[0] * factor)]
     for cue in cues:
@@ -160,19 +168,19 @@ def _measures(figure: Figure, cues: Sequence[_Cue], hazards: Collection[Hazard])
             return fitting[:1]
     # In 「陸上15m、波4m」 the hazard is named for the other figure.
     too_high = figure.unit == "m" and figure.values[0] > _MOST_LIKELY_WAVE
-    likely = [each for each in possible if not (each is Measure.WAVE and too_high)]
+    likely = [each for each in possible if not (each is Quantity.WAVE and too_high)]
     if named := [_OF_HAZARD[each] for each in hazards if _OF_HAZARD.get(each) in likely]:
         return named[:1]
     if not figure.unit:
         return []
     if figure.unit == "m" and not too_high:
         if not hazards:
-            return [Measure.WIND, Measure.WAVE]
-        return [Measure.WIND] if Hazard.ICING in hazards else []
+            return [Quantity.WIND, Quantity.WAVE]
+        return [Quantity.WIND] if Hazard.ICING in hazards else []
     return (possible or list(factors))[:1]
 
 
-def _can_happen(measure: Measure, value: float) -> bool:
+def _can_happen(measure: Quantity, value: float) -> bool:
     low, high = _POSSIBLE.get(measure, (0, 100_000))
     return low <= value <= high
 

@@ -11,7 +11,7 @@ from bot.language.figures.measures import Said, measured
 from bot.language.figures.spotting import find_figures
 from bot.language.hazards import NamedWant, wants_of
 from bot.language.places.mentions import Mention
-from bot.language.request import HAZARDS_OF, Intent, Request, Supposition, Want
+from bot.language.request import Intent, Request, Supposition, Want
 from bot.language.words.lexicon import Role
 from bot.language.words.segments import Segment
 from criteria.hazards import Hazard, Level
@@ -64,7 +64,7 @@ def _check(named: Sequence[NamedWant], said: Sequence[Said], stated: Sequence[Sa
 
 
 def _hazards_of(figures: Sequence[Supposition]) -> set[Hazard]:
-    return {hazard for each in figures for hazard in HAZARDS_OF[each.measure]}
+    return {hazard for each in figures for hazard in each.measure.hazards}
 
 
 def _is_a_value(text: str, figure: Said, said: Sequence[Said]) -> bool:

@@ -5,8 +5,8 @@ from datetime import datetime, timedelta
 from functools import cache
 
 from bot.own_rules.facts import Bulletins, HeldBulletin, HeldWarning, Warnings
-from bot.own_rules.meaning import Gauged, Reset
-from bot.own_rules.totals import Figure, measure
+from bot.own_rules.meaning import Reset
+from bot.own_rules.totals import measure
 from bot.places.area import Area
 from bot.reports import RIVER_GROUP, name_of
 from bot.store import Store
@@ -16,6 +16,8 @@ from bot.watch.sight import Sight, Unknown, Unseen, UnseenKind, within
 from bot.watch.spells import Spell
 from bot.watch.status import Issued
 from criteria.hazards import WIND_HAZARDS, Hazard, Level
+from criteria.history import Measurement
+from criteria.quantities import Quantity
 
 _HAZARDS_OF: dict[str, tuple[Hazard, ...]] = {
     "VPWW55": (Hazard.RAIN,),
@@ -62,13 +64,13 @@ class StoredFacts:
     def bulletins(self, area: str, at: datetime) -> Bulletins:
         return self._bulletins(area, at)
 
-    def figure(self, station: str, what: Gauged, reset: Reset | None, at: datetime) -> Figure | None:
+    def figure(self, station: str, what: Quantity, reset: Reset | None, at: datetime) -> Measurement | None:
         return self._figure(station, what, reset, at)
 
     def turns(self, area: str, start: datetime, end: datetime) -> tuple[datetime, ...]:
         return self._turns(area, start, end)
 
-    def _read_figure(self, station: str, what: Gauged, reset: Reset | None, at: datetime) -> Figure | None:
+    def _read_figure(self, station: str, what: Quantity, reset: Reset | None, at: datetime) -> Measurement | None:
         return measure(what, self._history(station), self._days(station), at, reset)
 
     def _read_warnings(self, area: str, at: datetime) -> Warnings:

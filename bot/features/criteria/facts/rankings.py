@@ -9,9 +9,9 @@ from bot.facts.town import TownCriteria
 from bot.language.request import Request, Want
 from bot.places.area import Area
 from bot.places.prefectures import PREFECTURES
-from criteria.conditions import Quantity
 from criteria.figures import COMPARABLE
 from criteria.hazards import SHEET_HAZARDS, Hazard, Level
+from criteria.quantities import Quantity
 from criteria.sheet import Criterion
 
 _MOST_QUOTED = 12

@@ -3,10 +3,9 @@
 from collections.abc import Sequence
 
 from bot.features.criteria.facts.what_if.claims import ClaimVerdict, Printed
-from bot.features.criteria.wording.what_if.answer import MEASURES
-from bot.language.request import DEPARTURES, Measure
 from bot.wording.phrases import lines, listed, number
 from criteria.hazards import warning_name
+from criteria.quantities import DEPARTURES, Quantity
 
 
 def verdicts(title: str, judged: Sequence[ClaimVerdict]) -> str:
@@ -14,7 +13,7 @@ def verdicts(title: str, judged: Sequence[ClaimVerdict]) -> str:
 
 
 def _verdict(title: str, verdict: ClaimVerdict) -> str:
-    if verdict.instead is Measure.WIND:
+    if verdict.instead is Quantity.WIND:
         return "❌ 基準は瞬間風速ではなく、平均風速です。"
     if verdict.unread:
         names = listed(warning_name(each.hazard, each.level) for each in verdict.unread)
@@ -47,7 +46,7 @@ def _wrong(title: str, verdict: ClaimVerdict) -> str:
     return f"❌ {title}の{listed(names)}の基準は{said}ではなく、{listed(actual)}です。"
 
 
-def _figure(printed: Printed, measure: Measure, particle: str = "で") -> str:
+def _figure(printed: Printed, measure: Quantity, particle: str = "で") -> str:
     scope = printed.scope + (f"{printed.hours}時間" if printed.hours else "")
     lead = scope + particle if scope else ""
     amount = _amount(printed.value, measure) + printed.bound
@@ -55,14 +54,14 @@ def _figure(printed: Printed, measure: Measure, particle: str = "で") -> str:
     return f"{lead}{term}が平年より{amount}低いとき" if measure in DEPARTURES else lead + term + amount
 
 
-def _term(printed: Printed, measure: Measure) -> str:
+def _term(printed: Printed, measure: Quantity) -> str:
     """What is measured, where the unit does not show it."""
     if printed.guide or printed.hours:
         return ""
     if printed.quantity is None:
-        return "中心気圧" if measure is Measure.PRESSURE else "最大風速"
+        return "中心気圧" if measure is Quantity.PRESSURE else "最大風速"
     return "" if printed.quantity.unit in ("m/s", "m", "mm") else printed.quantity.term
 
 
-def _amount(value: float, measure: Measure) -> str:
-    return number(value) + ("℃" if measure in DEPARTURES else MEASURES[measure][1])
+def _amount(value: float, measure: Quantity) -> str:
+    return number(value) + measure.unit

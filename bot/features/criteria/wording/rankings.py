@@ -18,8 +18,9 @@ from bot.features.criteria.wording import quoting
 from bot.features.criteria.wording.sections import provisional_line
 from bot.language.request import Intent
 from bot.wording.phrases import CREDIT, figure, lines, listed, paragraphs
-from criteria.conditions import Quantity, Threshold, bare_comparison, leaves
+from criteria.conditions import Threshold, bare_comparison, leaves
 from criteria.hazards import Hazard, Level, warning_name
+from criteria.quantities import Quantity
 from criteria.zones import is_water
 
 _MOST_NAMES = 5

@@ -19,9 +19,9 @@ from bot.reports import Outlook
 from bot.watch.assessment import STALE_AFTER, Assessment, assess
 from bot.watch.spells import Spell
 from bot.watch.status import Bulletin, EarlyWarning, Expected
-from criteria.conditions import Quantity
 from criteria.hazards import SHEET_HAZARDS, Hazard, Level
 from criteria.history import History, Measurement
+from criteria.quantities import Quantity
 from criteria.sheet import Criterion
 
 _PLAIN = (

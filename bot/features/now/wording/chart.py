@@ -11,16 +11,15 @@ from bot.wording.phrases import issuance_name, stamp
 from bot.wording.rainfall import main_sums
 from bot.wording.station_figures import limit_text, station_name
 from bot.worker import Worker, WorkerError
-from criteria.conditions import SNOWFALL_HOURS, Quantity
 from criteria.hazards import Hazard
-from criteria.history import DAY, HOUR, JST, STEP, Element, on_the_hour
+from criteria.history import DAY, HOUR, JST, STEP, on_the_hour
+from criteria.quantities import Quantity
 
 logger = logging.getLogger(__name__)
 
 _MOST_GRAPHS, _MOST_BANDS, _MOST_WAITING = 3, 8, 8
 _DEADLINE_SECONDS = 60
 _PLOTTED_AS = {Quantity.MIN_TEMPERATURE: Quantity.TEMPERATURE, Quantity.MIN_HUMIDITY: Quantity.HUMIDITY}
-_ON_THE_HOUR = (*SNOWFALL_HOURS, Quantity.SNOWFALL, Quantity.SNOW_DEPTH)
 _ALWAYS_SHOWN = (Hazard.RAIN, Hazard.WIND, Hazard.SNOW)
 
 
@@ -69,7 +68,7 @@ def _rain(it: Situation) -> RainBars | None:
         return None
     station, history = rainfall.post.station, it.history_of(rainfall.post.station.id)
     ends = [(rainfall.at - HOUR * age).astimezone(JST) for age in reversed(range(DAY // HOUR))]
-    sums = [history.reported(Element.RAIN_1H, end) for end in ends]
+    sums = [history.reported(Quantity.RAIN_1H, end) for end in ends]
     amounts = [each.value if each and (each.value or not each.maybe_higher) else None for each in sums]
     title = f"{station_name(station.name, rainfall.post.kilometres)}の1時間雨量(mm、灰色は不明)"
     return RainBars(title, main_sums(rainfall), ends, amounts)
@@ -83,7 +82,7 @@ def _graph(it: Situation, best: Assessment) -> Iterator[tuple[Quantity, Graph]]:
     if first is None or first.quantity is Quantity.MEAN_TEMPERATURE or first.limit is None or partial:
         return
     quantity, history = _PLOTTED_AS.get(first.quantity, first.quantity), it.history_of(best.post.station.id)
-    step, end = (HOUR, on_the_hour(best.at)) if quantity in _ON_THE_HOUR else (STEP, best.at)
+    step, end = (HOUR, on_the_hour(best.at)) if quantity.step == HOUR else (STEP, best.at)
     times = [(end - step * age).astimezone(JST) for age in range(DAY // step, -1, -1)]
     limits = {
         level.value: (

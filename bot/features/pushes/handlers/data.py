@@ -8,7 +8,6 @@ from bot.delivery.message import Datum, timestamp
 from bot.delivery.news import News
 from bot.delivery.rule_news import RuleNews
 from bot.facts.records import Records
-from bot.features.rules.wording.evidence import GAUGED
 from bot.own_rules.findings import Evidence, FigureFound, Lifting, NoWarning, Occasion, OutOfSeason, WarningFound
 from bot.store.chats import Told
 from bot.store.own_rules.events import LoggedEvent
@@ -156,13 +155,12 @@ def _evidence(found: Evidence) -> Datum:
         case NoWarning():
             return {"kind": "no_warning", "place": found.place, "confirmed": found.confirmed}
         case FigureFound():
-            _, unit = GAUGED[found.what]
             return {
                 "kind": "reading",
                 "station": found.station,
                 "quantity": found.what,
                 "value": found.value,
-                "unit": unit,
+                "unit": found.what.unit,
                 "time": timestamp(found.at) if found.at else None,
                 "at_least": found.at_least,
                 "at_most": found.at_most,

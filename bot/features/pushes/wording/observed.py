@@ -9,10 +9,11 @@ from bot.features.pushes.wording.towns import by_town, heading, joined
 from bot.watch.status import Kind, Observed
 from bot.wording.phrases import LABELS, figure, lines, listed, paragraphs, time_of
 from bot.wording.station_figures import assumptions_text, figures_text, limit_text, station_name, value_text
-from criteria.conditions import Comparison, Quantity
+from criteria.conditions import Comparison
 from criteria.evaluation import Assumption, Check, Truth
 from criteria.footnotes import DIRECTIONS
 from criteria.hazards import WIND_HAZARDS, Hazard, Level, warning_name
+from criteria.quantities import Quantity
 
 _NOT_A_WARNING = "観測値と基準の比較です。警報・注意報ではありません。"
 _MARKS = {Movement.FELL: "📉", Movement.WENT_SILENT: "❔"}

@@ -11,7 +11,6 @@ from bot.facts.town import Town
 from bot.features.readings.facts.scope import HAZARDS_FOR, MeasureAtPosts, ReadingScope
 from bot.features.readings.facts.station_values import AskedValue, Aspect, Values, values_of
 from bot.feeds.outlook import comparing as outlooks
-from bot.language.request import Measure
 from bot.places.stations import SENSOR_FOR, Post
 from bot.reports import Unfetched
 from bot.store.readings import KEPT
@@ -19,11 +18,12 @@ from bot.watch.assessment import STALE_AFTER, Assessment, assess
 from bot.watch.status import Expected
 from criteria.hazards import Hazard
 from criteria.history import DAY, HOUR, STEP, History, on_the_hour
+from criteria.quantities import Quantity
 
-_ALWAYS_COMPARED = (Measure.WIND, Measure.SNOW_DEPTH, Measure.SNOWFALL)
+_ALWAYS_COMPARED = (Quantity.WIND, Quantity.SNOW_DEPTH, Quantity.SNOWFALL)
 _NEAR = 0.5  # as a verdict's distance: the other measures are set beside a criterion only from here on
-_WORSE_WHEN_LOW = (Measure.TEMPERATURE, Measure.HUMIDITY, Measure.EFFECTIVE_HUMIDITY, Measure.VISIBILITY)
-_FORECAST_AS: dict[Measure | Hazard, Hazard] = {Measure.WAVE: Hazard.WAVE, Hazard.SURGE: Hazard.SURGE}
+_WORSE_WHEN_LOW = (Quantity.TEMPERATURE, Quantity.HUMIDITY, Quantity.EFFECTIVE_HUMIDITY, Quantity.VISIBILITY)
+_FORECAST_AS: dict[Quantity | Hazard, Hazard] = {Quantity.WAVE: Hazard.WAVE, Hazard.SURGE: Hazard.SURGE}
 
 
 class StationRow(NamedTuple):
@@ -161,8 +161,8 @@ def _hazards_compared(scope: ReadingScope, asked: AskedValue, town: Town) -> lis
     usual = HAZARDS_FOR[asked.measure]
     if not usual:
         return []
-    has_snowfall = any(topic.asked.measure is Measure.SNOWFALL for topic in scope.topics)
-    if asked.measure is Measure.SNOW_DEPTH and has_snowfall:
+    has_snowfall = any(topic.asked.measure is Quantity.SNOWFALL for topic in scope.topics)
+    if asked.measure is Quantity.SNOW_DEPTH and has_snowfall:
         return []
     named = [each for each in scope.hazards if SENSOR_FOR.get(each) is SENSOR_FOR[usual[0]]]
     is_open = not named or named == [Hazard.WIND]  # 風 alone does not say whether it comes with snow
@@ -176,7 +176,7 @@ def _standing(
     own = next((each for each in assessments if each.post == row.post and each.at == row.latest), None)
     if own is None or row.found is None or scope.margin:
         return own
-    is_a_running_sum = asked.measure is Measure.SNOWFALL and row.found.end == on_the_hour(own.at)
+    is_a_running_sum = asked.measure is Quantity.SNOWFALL and row.found.end == on_the_hour(own.at)
     if (asked.period and not is_a_running_sum) or not own.has_figures:
         return None
     is_near = _nearness(own) <= (0, _NEAR)
@@ -189,7 +189,7 @@ def _nearness(standing: Assessment | None) -> tuple[int, float]:
     return -standing.level, standing.verdicts[standing.next_level or standing.level].distance
 
 
-def _gravity(scope: ReadingScope, measure: Measure, row: StationRow) -> tuple[float, ...]:
+def _gravity(scope: ReadingScope, measure: Quantity, row: StationRow) -> tuple[float, ...]:
     known = [each for each in row.found.values if each.measured] if row.found else []
     if not known or known[0].measured is None:
         return (math.inf,)

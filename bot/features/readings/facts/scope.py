@@ -8,28 +8,29 @@ from bot.facts.records import Records
 from bot.features.readings.facts.station_values import AskedValue
 from bot.language.details import MEASURES_OF
 from bot.language.periods import Anchor, Period
-from bot.language.request import Intent, Measure, Request, Statistic
-from bot.places.area import Area, Sensor
+from bot.language.request import Intent, Request
+from bot.places.area import Area
 from bot.places.stations import Post, candidates, posts_for
 from bot.preferences import Preferences
 from criteria.hazards import Hazard, Level
 from criteria.history import DAY
+from criteria.quantities import Quantity, Sensor, Statistic
 
 # The hazards whose criteria a measure is held against. The first also decides which stations have it.
 HAZARDS_FOR = {
-    Measure.WIND: (Hazard.WIND, Hazard.SNOWSTORM),
-    Measure.SNOW_DEPTH: (Hazard.SNOW,),
-    Measure.SNOWFALL: (Hazard.SNOW,),
-    Measure.RAIN: (),
-    Measure.TEMPERATURE: (Hazard.COLD, Hazard.FROST),
-    Measure.HUMIDITY: (Hazard.DRY,),
-    Measure.EFFECTIVE_HUMIDITY: (Hazard.DRY,),
-    Measure.VISIBILITY: (Hazard.FOG,),
+    Quantity.WIND: (Hazard.WIND, Hazard.SNOWSTORM),
+    Quantity.SNOW_DEPTH: (Hazard.SNOW,),
+    Quantity.SNOWFALL: (Hazard.SNOW,),
+    Quantity.RAIN: (),
+    Quantity.TEMPERATURE: (Hazard.COLD, Hazard.FROST),
+    Quantity.HUMIDITY: (Hazard.DRY,),
+    Quantity.EFFECTIVE_HUMIDITY: (Hazard.DRY,),
+    Quantity.VISIBILITY: (Hazard.FOG,),
 }
-_OVERVIEW = (Measure.WIND, Measure.TEMPERATURE, Measure.SNOW_DEPTH, Measure.RAIN, Measure.HUMIDITY)
-_COMPARED = (Measure.WIND, Measure.SNOWFALL, Measure.VISIBILITY, Measure.HUMIDITY, Measure.TEMPERATURE)
-_FORECAST = (Measure.WIND, Measure.GUST, Measure.WAVE, Measure.SNOWFALL, Measure.SNOW_DEPTH, Measure.RAIN)
-_STAND_INS = {Measure.GUST: Measure.WIND}
+_OVERVIEW = (Quantity.WIND, Quantity.TEMPERATURE, Quantity.SNOW_DEPTH, Quantity.RAIN, Quantity.HUMIDITY)
+_COMPARED = (Quantity.WIND, Quantity.SNOWFALL, Quantity.VISIBILITY, Quantity.HUMIDITY, Quantity.TEMPERATURE)
+_FORECAST = (Quantity.WIND, Quantity.GUST, Quantity.WAVE, Quantity.SNOWFALL, Quantity.SNOW_DEPTH, Quantity.RAIN)
+_STAND_INS = {Quantity.GUST: Quantity.WIND}
 _WATERS = (Hazard.SURGE, Hazard.FLOOD)
 _MOST_NAMED = 4  # a level said alone stands for more hazards than this
 
@@ -43,7 +44,7 @@ class MeasureAtPosts(NamedTuple):
 class ReadingScope(NamedTuple):
     area: Area
     topics: list[MeasureAtPosts]
-    not_held: list[Measure | Hazard]
+    not_held: list[Quantity | Hazard]
     hazards: list[Hazard]  # that were named
     level: Level | None
     margin: bool
@@ -75,17 +76,17 @@ def scope_of(records: Records, area: Area, chosen: Preferences, request: Request
     hazards = list(dict.fromkeys(want.hazard for want in request.wants))
     hazards = hazards if len(hazards) <= _MOST_NAMED else []
     said = list(request.measures) or [measure for hazard in hazards for measure in MEASURES_OF.get(hazard, ())]
-    not_held: list[Measure | Hazard] = [each for each in said if each not in HAZARDS_FOR]
+    not_held: list[Quantity | Hazard] = [each for each in said if each not in HAZARDS_FOR]
     not_held += [each for each in hazards if each in _WATERS]
     margin, general = request.intent is Intent.MARGIN, not said and not not_held
     if general:
         said = list(_COMPARED if margin else _OVERVIEW)
     period = _begun(request.period, records.clock.now())
     is_a_stretch = period is not None and not period.is_moment
-    if Measure.SNOW_DEPTH in said and is_a_stretch and request.statistic in (None, Statistic.TOTAL):
-        said.append(Measure.SNOWFALL)  # snow settles, so the depths alone would understate what fell
-    if margin and Measure.SNOW_DEPTH in said and Measure.SNOWFALL in said:
-        said.sort(key=lambda each: each is Measure.SNOW_DEPTH)  # 大雪 is judged by what falls
+    if Quantity.SNOW_DEPTH in said and is_a_stretch and request.statistic in (None, Statistic.TOTAL):
+        said.append(Quantity.SNOWFALL)  # snow settles, so the depths alone would understate what fell
+    if margin and Quantity.SNOW_DEPTH in said and Quantity.SNOWFALL in said:
+        said.sort(key=lambda each: each is Quantity.SNOW_DEPTH)  # 大雪 is judged by what falls
     measures = dict.fromkeys(_STAND_INS.get(each, each) for each in said)
     named = _named(records, area, request)
     topics = [
@@ -121,7 +122,7 @@ def _topic(records: Records, area: Area, chosen: Preferences, asked: AskedValue,
     def posts(added: frozenset[str], dropped: frozenset[str]) -> list[Post]:
         return posts_for(records.catalogue.gazetteer, area, HAZARDS_FOR[asked.measure][0], added, dropped)
 
-    if asked.measure is Measure.RAIN:
+    if asked.measure is Quantity.RAIN:
         usual = gauges_of(records, area, chosen)
         able = [post for post in named if post in usual or Sensor.RAIN in post.station.sensors]
     else:

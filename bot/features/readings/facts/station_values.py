@@ -5,23 +5,22 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from bot.language.periods import Anchor, Period
-from bot.language.request import Measure, Statistic
 from criteria import spans
-from criteria.conditions import Quantity
-from criteria.history import DAY, DAYS_NEEDED, HOUR, STEP, Element, History, Measurement, day_of, start_of
+from criteria.history import DAY, DAYS_NEEDED, HOUR, STEP, History, Measurement, day_of, start_of
+from criteria.quantities import Quantity, Statistic
 
-GAUGES = {Measure.RAIN: spans.RAIN, Measure.SNOWFALL: spans.SNOWFALL}
+GAUGES = {Quantity.RAIN: spans.RAIN, Quantity.SNOWFALL: spans.SNOWFALL}
 _ELEMENTS = {
-    Measure.WIND: Element.WIND,
-    Measure.SNOW_DEPTH: Element.SNOW_DEPTH,
-    Measure.SNOWFALL: Element.SNOWFALL_1H,
-    Measure.RAIN: Element.RAIN_1H,
-    Measure.TEMPERATURE: Element.TEMPERATURE,
-    Measure.HUMIDITY: Element.HUMIDITY,
-    Measure.EFFECTIVE_HUMIDITY: Element.HUMIDITY,
-    Measure.VISIBILITY: Element.VISIBILITY,
+    Quantity.WIND: Quantity.WIND,
+    Quantity.SNOW_DEPTH: Quantity.SNOW_DEPTH,
+    Quantity.SNOWFALL: Quantity.SNOWFALL_1H,
+    Quantity.RAIN: Quantity.RAIN_1H,
+    Quantity.TEMPERATURE: Quantity.TEMPERATURE,
+    Quantity.HUMIDITY: Quantity.HUMIDITY,
+    Quantity.EFFECTIVE_HUMIDITY: Quantity.HUMIDITY,
+    Quantity.VISIBILITY: Quantity.VISIBILITY,
 }
-_HOURS_SHOWN = {Measure.RAIN: (1, 3, 24), Measure.SNOWFALL: (1, 12, 24)}
+_HOURS_SHOWN = {Quantity.RAIN: (1, 3, 24), Quantity.SNOWFALL: (1, 12, 24)}
 _TODAY = Period(Anchor.MIDNIGHT)
 
 
@@ -37,10 +36,10 @@ class Aspect(Enum):
 
 # What matters about a period, where the question does not say.
 _USUAL_EXTREMES = {
-    Measure.WIND: (Aspect.HIGHEST,),
-    Measure.TEMPERATURE: (Aspect.LOWEST, Aspect.HIGHEST),
-    Measure.HUMIDITY: (Aspect.LOWEST,),
-    Measure.VISIBILITY: (Aspect.LOWEST,),
+    Quantity.WIND: (Aspect.HIGHEST,),
+    Quantity.TEMPERATURE: (Aspect.LOWEST, Aspect.HIGHEST),
+    Quantity.HUMIDITY: (Aspect.LOWEST,),
+    Quantity.VISIBILITY: (Aspect.LOWEST,),
 }
 
 
@@ -65,12 +64,12 @@ class Values(NamedTuple):
 
 
 class AskedValue(NamedTuple):
-    measure: Measure
+    measure: Quantity
     period: Period | None
     statistic: Statistic | None
 
     @classmethod
-    def of(cls, measure: Measure, period: Period | None, statistic: Statistic | None) -> "AskedValue":
+    def of(cls, measure: Quantity, period: Period | None, statistic: Statistic | None) -> "AskedValue":
         """With no period, an extreme is today's and a total is since it began to fall."""
         if statistic is Statistic.TOTAL and measure in GAUGES:
             period = period or Period(Anchor.ONSET)
@@ -78,7 +77,7 @@ class AskedValue(NamedTuple):
             statistic = None
         if period and period.anchor is Anchor.ONSET and (statistic or measure not in GAUGES):
             period = Period(Anchor.NOW, -24) if statistic else None
-        if measure is Measure.EFFECTIVE_HUMIDITY:  # itself a mean of several days
+        if measure is Quantity.EFFECTIVE_HUMIDITY:  # itself a mean of several days
             return cls(measure, period, None)
         return cls(measure, period or (_TODAY if statistic else None), statistic)
 
@@ -101,7 +100,7 @@ class AskedValue(NamedTuple):
     def reaches_back_to(self, now: datetime, latest: datetime) -> datetime:
         """The earliest reading that the answer may need."""
         start, end = self.span(now, latest)
-        if self.measure is Measure.EFFECTIVE_HUMIDITY:
+        if self.measure is Quantity.EFFECTIVE_HUMIDITY:
             return start_of(day_of(end) - DAYS_NEEDED * DAY)
         return end - DAYS_NEEDED * DAY if self.is_since_onset else start
 
@@ -110,7 +109,7 @@ def values_of(history: History, asked: AskedValue, start: datetime, end: datetim
     measure = asked.measure
     if asked.is_since_onset and (found := spans.total_since_onset(history, GAUGES[measure], end)):
         return Values((Value(Aspect.SINCE_ONSET, found[1]),), found[0].at, end)
-    if start == end or measure is Measure.EFFECTIVE_HUMIDITY:
+    if start == end or measure is Quantity.EFFECTIVE_HUMIDITY:
         return Values(_at(history, measure, end), None, end)
     if asked.statistic:
         aspect = Aspect.LOWEST if asked.statistic is Statistic.LOWEST else Aspect.HIGHEST
@@ -118,7 +117,7 @@ def values_of(history: History, asked: AskedValue, start: datetime, end: datetim
     if measure in GAUGES:
         return Values((Value(Aspect.TOTAL, spans.total(history, GAUGES[measure], start, end)),), start, end)
     before = Value(Aspect.AT_START, history.reported(_ELEMENTS[measure], start))
-    if measure is Measure.SNOW_DEPTH:
+    if measure is Quantity.SNOW_DEPTH:
         return Values((*_at(history, measure, end), before), start, end)
     extremes = [_extreme(history, measure, aspect, start, end) for aspect in _USUAL_EXTREMES[measure]]
     if not until_now:
@@ -126,20 +125,20 @@ def values_of(history: History, asked: AskedValue, start: datetime, end: datetim
     return Values((*_at(history, measure, end), *extremes, before), start, end)
 
 
-def _at(history: History, measure: Measure, at: datetime) -> tuple[Value, ...]:
-    if measure is Measure.EFFECTIVE_HUMIDITY:
+def _at(history: History, measure: Quantity, at: datetime) -> tuple[Value, ...]:
+    if measure is Quantity.EFFECTIVE_HUMIDITY:
         return (Value(Aspect.PLAIN, history.measure(Quantity.EFFECTIVE_HUMIDITY, at)),)
     if measure in GAUGES:
         windows = GAUGES[measure].windows
         return tuple(
             Value(Aspect.WINDOW, history.reported(windows[HOUR * hours], at), hours) for hours in _HOURS_SHOWN[measure]
         )
-    direction = history.wind_direction(at) if measure is Measure.WIND else None
+    direction = history.wind_direction(at) if measure is Quantity.WIND else None
     return (Value(Aspect.PLAIN, history.reported(_ELEMENTS[measure], at), direction=direction),)
 
 
-def _extreme(history: History, measure: Measure, aspect: Aspect, start: datetime, end: datetime) -> Value:
+def _extreme(history: History, measure: Quantity, aspect: Aspect, start: datetime, end: datetime) -> Value:
     first = start + STEP if measure in GAUGES else start  # a sum stamped at the start fell before it
     found = spans.extreme(history, _ELEMENTS[measure], first, end, lowest=aspect is Aspect.LOWEST)
-    direction = history.wind_direction(found.at) if found and measure is Measure.WIND else None
+    direction = history.wind_direction(found.at) if found and measure is Quantity.WIND else None
     return Value(aspect, found, hours=1 if measure in GAUGES else 0, direction=direction)

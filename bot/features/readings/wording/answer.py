@@ -5,7 +5,6 @@ from datetime import datetime
 from bot.features.readings.facts.answer import Block, Measured, StationRow
 from bot.features.readings.facts.station_values import Aspect, Values
 from bot.features.readings.wording.rows import standing_text, values_text
-from bot.language.request import Measure
 from bot.reports import Unfetched
 from bot.watch.status import Expected, Kind
 from bot.wording.fitting import Part, Priority, fit
@@ -26,28 +25,29 @@ from bot.wording.station_figures import station_name
 from bot.wording.storm import height_over
 from criteria.hazards import Hazard
 from criteria.history import DAY, day_of, start_of
+from criteria.quantities import Quantity
 from criteria.spans import DRY_HOURS
 
 _MOST_LINES, _MOST_WITH_A_PREFACE = 12, 14
 _NAMES = {
-    Measure.WIND: "平均風速",
-    Measure.SNOW_DEPTH: "積雪",
-    Measure.SNOWFALL: "降雪量",
-    Measure.RAIN: "降水量",
-    Measure.TEMPERATURE: "気温",
-    Measure.HUMIDITY: "湿度",
-    Measure.EFFECTIVE_HUMIDITY: "実効湿度",
-    Measure.VISIBILITY: "視程",
+    Quantity.WIND: "平均風速",
+    Quantity.SNOW_DEPTH: "積雪",
+    Quantity.SNOWFALL: "降雪量",
+    Quantity.RAIN: "降水量",
+    Quantity.TEMPERATURE: "気温",
+    Quantity.HUMIDITY: "湿度",
+    Quantity.EFFECTIVE_HUMIDITY: "実効湿度",
+    Quantity.VISIBILITY: "視程",
 }
-_NOT_HELD: dict[Measure | Hazard, str] = {
-    Measure.GUST: "瞬間風速",
-    Measure.WAVE: "波の高さ",
-    Measure.PRESSURE: "気圧",
-    Measure.WATER_TEMPERATURE: "水温",
+_NOT_HELD: dict[Quantity | Hazard, str] = {
+    Quantity.GUST: "瞬間風速",
+    Quantity.WAVE: "波の高さ",
+    Quantity.PRESSURE: "気圧",
+    Quantity.WATER_TEMPERATURE: "水温",
     Hazard.SURGE: "潮位",
     Hazard.FLOOD: "川の水位",
 }
-_THEIR_OWN_CRITERION = (Measure.WIND, Measure.VISIBILITY)  # the value shown is the one that is compared
+_THEIR_OWN_CRITERION = (Quantity.WIND, Quantity.VISIBILITY)  # the value shown is the one that is compared
 _ALWAYS_SHOWN = 2  # measures
 
 
@@ -126,9 +126,9 @@ def _standing(report: Measured, block: Block, row: StationRow) -> str | None:
     if row.standing is None:
         return None
     is_shown = asked.measure in _THEIR_OWN_CRITERION and asked.period is None
-    is_shown &= asked.measure is not Measure.VISIBILITY or row.standing.hazard is Hazard.FOG
+    is_shown &= asked.measure is not Quantity.VISIBILITY or row.standing.hazard is Hazard.FOG
     since = f"　{time_of(row.standing.at, report.now)}現在:" if asked.period and report.scope.margin else None
-    is_the_latest_snowfall = asked.measure is Measure.SNOWFALL and asked.period is None
+    is_the_latest_snowfall = asked.measure is Quantity.SNOWFALL and asked.period is None
     hours = [each.hours for each in row.found.values] if row.found and is_the_latest_snowfall else []
     return lines(since, standing_text(row.standing, report.scope.level, hours, with_values=not is_shown))
 
@@ -154,7 +154,7 @@ def _notes(report: Measured) -> list[Part]:
         notes.append("※24時間以内の降り始めは記録にありません")
     if any(each.aspect in (Aspect.HIGHEST, Aspect.LOWEST) for each in values):
         notes.append("※定時の値から集計(公式の極値とは別)")
-    if any(block.topic.asked.measure is Measure.EFFECTIVE_HUMIDITY for block in report.blocks):
+    if any(block.topic.asked.measure is Quantity.EFFECTIVE_HUMIDITY for block in report.blocks):
         notes.append("※実効湿度は日平均からの推算です")
     if report.scope.margin:
         notes += _about_criteria(report)
@@ -163,10 +163,10 @@ def _notes(report: Measured) -> list[Part]:
 
 def _about_criteria(report: Measured) -> list[str]:
     measures = [block.topic.asked.measure for block in report.blocks]
-    notes = ["※雨の基準は指数のため、雨量とは比べられません"] if Measure.RAIN in measures else []
+    notes = ["※雨の基準は指数のため、雨量とは比べられません"] if Quantity.RAIN in measures else []
     if any(row.standing for block in report.blocks for row in block.rows):
         notes.append("※雨・波などは比べていません" if report.scope.general else "※発表は気象庁が予測で判断します")
-    elif any(measure is not Measure.RAIN for measure in measures):
+    elif any(measure is not Quantity.RAIN for measure in measures):
         notes.append("※基準とは比べられませんでした")
     return notes
 

@@ -4,7 +4,6 @@ from collections.abc import Collection
 from datetime import datetime
 
 from bot.features.readings.facts.station_values import Aspect, Value
-from bot.language.request import Measure
 from bot.reports import Unfetched
 from bot.watch.assessment import Assessment
 from bot.wording.phrases import lines, listed, number, time_of
@@ -14,20 +13,21 @@ from criteria.evaluation import Assumption, Truth
 from criteria.footnotes import DIRECTIONS
 from criteria.hazards import Level, warning_name
 from criteria.history import Measurement
+from criteria.quantities import Quantity
 
 _UNITS = {
-    Measure.WIND: "m/s",
-    Measure.SNOW_DEPTH: "cm",
-    Measure.SNOWFALL: "cm",
-    Measure.RAIN: "mm",
-    Measure.TEMPERATURE: "℃",
-    Measure.HUMIDITY: "%",
-    Measure.EFFECTIVE_HUMIDITY: "%",
-    Measure.VISIBILITY: "m",
+    Quantity.WIND: "m/s",
+    Quantity.SNOW_DEPTH: "cm",
+    Quantity.SNOWFALL: "cm",
+    Quantity.RAIN: "mm",
+    Quantity.TEMPERATURE: "℃",
+    Quantity.HUMIDITY: "%",
+    Quantity.EFFECTIVE_HUMIDITY: "%",
+    Quantity.VISIBILITY: "m",
 }
 _EXTREMES = {
-    Aspect.HIGHEST: {Measure.TEMPERATURE: "最高", Measure.SNOW_DEPTH: "最深", None: "最大"},
-    Aspect.LOWEST: {Measure.TEMPERATURE: "最低", None: "最小"},
+    Aspect.HIGHEST: {Quantity.TEMPERATURE: "最高", Quantity.SNOW_DEPTH: "最深", None: "最大"},
+    Aspect.LOWEST: {Quantity.TEMPERATURE: "最低", None: "最小"},
 }
 _WHY_UNKNOWN = {
     None: "欠測のため不明",
@@ -38,7 +38,7 @@ _WHY_UNKNOWN = {
 _OUTCOMES = {Truth.MET: "に到達", Truth.NOT_MET: "には達していません", Truth.UNKNOWN: "に達したかは不明"}
 
 
-def values_text(measure: Measure, values: tuple[Value, ...], now: datetime, unfetched: Unfetched | None) -> str:
+def values_text(measure: Quantity, values: tuple[Value, ...], now: datetime, unfetched: Unfetched | None) -> str:
     if not any(_is_known(each.measured) for each in values):
         return _WHY_UNKNOWN[unfetched]
     if values[-1].aspect is not Aspect.AT_START:
@@ -90,7 +90,7 @@ def _is_known(measured: Measurement | None) -> bool:
     return measured is not None and not (measured.maybe_higher and not measured.value)
 
 
-def _value(measure: Measure, value: Value, now: datetime) -> str:
+def _value(measure: Quantity, value: Value, now: datetime) -> str:
     name = f"{value.hours}時間" if value.hours else ""
     if names := _EXTREMES.get(value.aspect):
         name = names.get(measure, names[None]) + name
@@ -103,7 +103,7 @@ def _value(measure: Measure, value: Value, now: datetime) -> str:
     return f"{direction}の風 {amount}" if direction else name + amount
 
 
-def _change(measure: Measure, last: Measurement | None, first: Measurement | None) -> str:
+def _change(measure: Quantity, last: Measurement | None, first: Measurement | None) -> str:
     if last is None:
         return ""
     if first is None:
@@ -112,7 +112,7 @@ def _change(measure: Measure, last: Measurement | None, first: Measurement | Non
     return f"({change:+g}{_UNITS[measure]})" if change else "(変化なし)"
 
 
-def _amount(measure: Measure, measured: Measurement) -> str:
+def _amount(measure: Quantity, measured: Measurement) -> str:
     unit = _UNITS[measure]
     figure = f"{measured.value:.1f}" if unit in ("m/s", "℃") else number(measured.value)
     return figure + unit + ("以上" if measured.maybe_higher else "以下" if measured.maybe_lower else "")

@@ -7,11 +7,12 @@ from typing import NamedTuple
 
 from bot.facts.records import Records
 from bot.facts.span import Span
-from bot.places.area import Sensor, Station
+from bot.places.area import Station
 from bot.reports import Unfetched
 from bot.store.readings import pruned_until
 from criteria.days import Totals, totals_of
 from criteria.history import DAY, HOUR, STEP, Measurement, day_of, on_the_hour, start_of
+from criteria.quantities import Sensor
 from criteria.spans import round_down
 
 _USUAL_DELAY = timedelta(minutes=30)  # of the latest reading; past it, the end of a span is a gap

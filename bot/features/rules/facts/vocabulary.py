@@ -8,29 +8,23 @@ from bot.chats import Chat
 from bot.facts.records import Records
 from bot.facts.regions import Subscribed, subscribed
 from bot.features.rules.reading.outcomes import Vocabulary
-from bot.own_rules.meaning import (
-    Bulletined,
-    Gauge,
-    Gauged,
-    OwnRule,
-    Reached,
-    Warned,
-    Where,
-    tests_in,
-)
+from bot.own_rules.meaning import Bulletined, Gauge, OwnRule, Reached, Warned, Where, tests_in
 from bot.places.area import Area, Place, Station
 from bot.places.gazetteer import Gazetteer
 from bot.places.names import spelling
 from bot.places.stations import Post, candidates, posts_for, rain_posts
 from bot.preferences import Preferences
 from criteria.hazards import Hazard
+from criteria.quantities import Quantity
 
 _MEASURED_AS = {
-    Gauged.WIND: Hazard.WIND,
-    Gauged.TEMPERATURE: Hazard.COLD,
-    **dict.fromkeys((Gauged.HUMIDITY, Gauged.MIN_HUMIDITY, Gauged.EFFECTIVE_HUMIDITY), Hazard.DRY),
-    **dict.fromkeys((Gauged.SNOW_DEPTH, Gauged.SNOW_SPELL, Gauged.SNOWFALL_1H, Gauged.SNOWFALL_6H), Hazard.SNOW),
-    **dict.fromkeys((Gauged.SNOWFALL_12H, Gauged.SNOWFALL_24H), Hazard.SNOW),
+    Quantity.WIND: Hazard.WIND,
+    Quantity.TEMPERATURE: Hazard.COLD,
+    **dict.fromkeys((Quantity.HUMIDITY, Quantity.MIN_HUMIDITY, Quantity.EFFECTIVE_HUMIDITY), Hazard.DRY),
+    **dict.fromkeys(
+        (Quantity.SNOW_DEPTH, Quantity.SNOW_SPELL, Quantity.SNOWFALL_1H, Quantity.SNOWFALL_6H), Hazard.SNOW
+    ),
+    **dict.fromkeys((Quantity.SNOWFALL_12H, Quantity.SNOWFALL_24H), Hazard.SNOW),
 }
 
 
@@ -94,7 +88,7 @@ def _areas(gazetteer: Gazetteer, where: Where) -> list[Area]:
     return [gazetteer.area(code) for code in where.areas]
 
 
-def _gauges_of(gazetteer: Gazetteer, chosen: Preferences, where: Where, what: Gauged) -> list[Gauge]:
+def _gauges_of(gazetteer: Gazetteer, chosen: Preferences, where: Where, what: Quantity) -> list[Gauge]:
     """Those within the place, or failing that the nearest, and then the chat's own choices."""
     areas = _areas(gazetteer, where)
     added, dropped = chosen.stations_added, chosen.stations_dropped
@@ -104,7 +98,7 @@ def _gauges_of(gazetteer: Gazetteer, chosen: Preferences, where: Where, what: Ga
     return list(dict.fromkeys(Gauge(id=post.station.id, name=post.station.name) for post in used))
 
 
-def _station(gazetteer: Gazetteer, name: str, town: Where, what: Gauged) -> Gauge | None:
+def _station(gazetteer: Gazetteer, name: str, town: Where, what: Quantity) -> Gauge | None:
     for station in gazetteer.stations.values():
         if _is_in(station, town) and spelling(station.name) == spelling(name):
             able = _posts(gazetteer, gazetteer.area(station.areas[0]), what, added=frozenset({station.id}))
@@ -113,7 +107,7 @@ def _station(gazetteer: Gazetteer, name: str, town: Where, what: Gauged) -> Gaug
 
 
 def _posts(
-    gazetteer: Gazetteer, area: Area, what: Gauged, added: frozenset[str], dropped: frozenset[str] = frozenset()
+    gazetteer: Gazetteer, area: Area, what: Quantity, added: frozenset[str], dropped: frozenset[str] = frozenset()
 ) -> list[Post]:
     if what in _MEASURED_AS:
         return posts_for(gazetteer, area, _MEASURED_AS[what], added, dropped)

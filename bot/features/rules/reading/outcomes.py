@@ -5,9 +5,10 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import NamedTuple
 
-from bot.own_rules.meaning import Gauge, Gauged, OwnRule, Where
+from bot.own_rules.meaning import Gauge, OwnRule, Where
 from bot.places.names import Meaning
 from bot.places.region_names import RegionNames
+from criteria.quantities import Quantity
 
 
 @dataclass(frozen=True)
@@ -17,8 +18,10 @@ class Vocabulary:
     names: Mapping[str, Meaning]
     regions: RegionNames
     places: tuple[Where, ...]  # the chat's own
-    gauges_of: Callable[[Where, Gauged], Sequence[Gauge]]  # those of a town or a region that measure it
-    station: Callable[[str, Where, Gauged], Gauge | None]  # by JMA's name and its town; None if it does not measure it
+    gauges_of: Callable[[Where, Quantity], Sequence[Gauge]]  # those of a town or a region that measure it
+    station: Callable[
+        [str, Where, Quantity], Gauge | None
+    ]  # by JMA's name and its town; None if it does not measure it
     rules: Mapping[str, OwnRule] = field(default_factory=dict)  # the chat's, by name
 
 

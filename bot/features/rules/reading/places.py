@@ -9,9 +9,10 @@ from bot.features.rules.reading.terms import Term
 from bot.features.rules.reading.tokens import PLACES, Token, TokenKind
 from bot.features.rules.reading.worksheet import Edit, Worksheet, declined, lacking
 from bot.language.words.lexicon import fold
-from bot.own_rules.meaning import Gauge, Gauged, Where
+from bot.own_rules.meaning import Gauge, Where
 from bot.places.area import Place
 from bot.places.prefectures import PREFECTURES
+from criteria.quantities import Quantity
 
 
 class NamedSite(NamedTuple):
@@ -93,7 +94,7 @@ def warned_towns(sites: Sites, draft: Worksheet) -> tuple[Where, ...]:
     return places
 
 
-def gauges(sites: Sites, what: Gauged, draft: Worksheet) -> tuple[tuple[Gauge, ...], Where | None]:
+def gauges(sites: Sites, what: Quantity, draft: Worksheet) -> tuple[tuple[Gauge, ...], Where | None]:
     """And the town whose they are, unless all were named."""
     found: dict[NamedSite, Sequence[Gauge]] = {}
     for site in sites or map(NamedSite, _own(draft)):

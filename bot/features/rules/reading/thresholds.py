@@ -10,16 +10,17 @@ from bot.features.rules.reading.terms import OF_A_THRESHOLD, Term
 from bot.features.rules.reading.tokens import WORDS, Token, TokenKind, of_kind
 from bot.features.rules.reading.worksheet import Edit, Worksheet, declined, lacking
 from bot.language.data_files import beside, table
-from bot.own_rules.meaning import Gauged, Reset
+from bot.own_rules.meaning import Reset
 from criteria.conditions import Comparison
+from criteria.quantities import Quantity
 
-SPELLS = (Gauged.RAIN_SPELL, Gauged.SNOW_SPELL)
+SPELLS = (Quantity.RAIN_SPELL, Quantity.SNOW_SPELL)
 _MOST_RESET_HOURS = 48
 _UNITS = {"mm": "mm|ミリ", "cm": "cm|センチ", "m": "m|メ", "degree": "度|°", "%": "%|パ"}
 _ELEMENT_OF_UNIT = {"mm": "RAIN", "cm": "SNOW", "degree": "TEMPERATURE", "%": "HUMIDITY"}
 _ELEMENT_OF_HAZARD = {"WIND": "WIND", "RAIN": "RAIN", "SNOW": "SNOW"}
 _TO_CHOOSE_FROM = {"RAIN": ("1時間雨量", "3時間雨量", "24時間雨量", "連続雨量"), "SNOW": ("積雪", "降り始めからの降雪")}
-_WHOLE_DAYS = (Gauged.RAIN_3_DAYS, Gauged.RAIN_30_DAYS)
+_WHOLE_DAYS = (Quantity.RAIN_3_DAYS, Quantity.RAIN_30_DAYS)
 
 
 class Measure(NamedTuple):
@@ -28,7 +29,7 @@ class Measure(NamedTuple):
     unit: str
     least: float
     most: float
-    what: Gauged
+    what: Quantity
 
 
 class Threshold(NamedTuple):
@@ -50,7 +51,7 @@ class Threshold(NamedTuple):
 @cache
 def _measures() -> dict[tuple[str, str], Measure]:
     return {
-        (element, span): Measure(element, span, unit, float(least), float(most), Gauged[what])
+        (element, span): Measure(element, span, unit, float(least), float(most), Quantity[what])
         for element, span, unit, least, most, what in table(beside(__file__, "measures.tsv"))
     }
 
@@ -84,8 +85,8 @@ def _threshold(term: Term, later: Sequence[Term], earlier: Threshold | None, dra
     if threshold.is_a_peak and comparison.upward != measure.element.startswith("HIGHEST"):
         raise declined(Why.SPAN, words)
     for what, applies in (
-        (Assumed.MEAN_WIND, measure.what is Gauged.WIND),
-        (Assumed.SNOW_DEPTH, measure.what is Gauged.SNOW_DEPTH),
+        (Assumed.MEAN_WIND, measure.what is Quantity.WIND),
+        (Assumed.SNOW_DEPTH, measure.what is Quantity.SNOW_DEPTH),
         (Assumed.DAYS_END_YESTERDAY, measure.what in _WHOLE_DAYS),
     ):
         if applies:
@@ -189,7 +190,7 @@ def _unsaid_comparison(figure: Token, measure: Measure, earlier: Threshold | Non
     return Comparison.AT_LEAST if upward else Comparison.AT_MOST
 
 
-def reset_of(what: Gauged, notes: Sequence[Token], draft: Worksheet) -> Reset | None:
+def reset_of(what: Quantity, notes: Sequence[Token], draft: Worksheet) -> Reset | None:
     if what not in SPELLS:
         return None
     stated = of_kind(notes, TokenKind.RESET)

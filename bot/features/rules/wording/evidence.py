@@ -14,7 +14,6 @@ from bot.own_rules.findings import (
     OutOfSeason,
     WarningFound,
 )
-from bot.own_rules.meaning import Gauged
 from bot.watch.status import Phenomenon
 from bot.wording.alarms import PHENOMENA
 from bot.wording.phrases import hour_text, listed, number
@@ -22,31 +21,11 @@ from criteria.conditions import Comparison
 from criteria.evaluation import Truth
 from criteria.hazards import warning_name
 from criteria.history import JST, day_of
+from criteria.quantities import Form, Quantity
 
 LABEL = "【独自基準】"
 MARK = "📋"
 VERDICTS = {Truth.MET: "該当します", Truth.NOT_MET: "該当しません", Truth.UNKNOWN: "判定できません"}
-GAUGED = {  # name and unit
-    Gauged.WIND: ("平均風速", "m/s"),
-    Gauged.TEMPERATURE: ("気温", "℃"),
-    Gauged.HUMIDITY: ("湿度", "%"),
-    Gauged.MIN_HUMIDITY: ("今日の最小湿度", "%"),
-    Gauged.EFFECTIVE_HUMIDITY: ("実効湿度(推算)", "%"),
-    Gauged.RAIN_10M: ("10分間雨量", "mm"),
-    Gauged.RAIN_1H: ("1時間雨量", "mm"),
-    Gauged.RAIN_3H: ("3時間雨量", "mm"),
-    Gauged.RAIN_24H: ("24時間雨量", "mm"),
-    Gauged.RAIN_SPELL: ("連続雨量", "mm"),
-    Gauged.RAIN_3_DAYS: ("前3日間の雨量", "mm"),
-    Gauged.RAIN_30_DAYS: ("前30日間の雨量", "mm"),
-    Gauged.SNOW_DEPTH: ("積雪", "cm"),
-    Gauged.SNOWFALL_1H: ("1時間の降雪", "cm"),
-    Gauged.SNOWFALL_6H: ("6時間の降雪", "cm"),
-    Gauged.SNOWFALL_12H: ("12時間の降雪", "cm"),
-    Gauged.SNOWFALL_24H: ("24時間の降雪", "cm"),
-    Gauged.SNOW_SPELL: ("降り始めからの降雪", "cm"),
-}
-
 _BOUNDS = {
     Comparison.AT_LEAST: "以上",
     Comparison.ABOVE: "超",
@@ -75,9 +54,9 @@ def clock_text(moment: datetime, now: datetime) -> str:
     return day + hour_text(local.time())
 
 
-def limit_text(what: Gauged, comparison: Comparison, limit: float) -> str:
+def limit_text(what: Quantity, comparison: Comparison, limit: float) -> str:
     """10m/s超"""
-    return f"{number(limit)}{GAUGED[what][1]}{_BOUNDS[comparison]}"
+    return f"{number(limit)}{what.unit}{_BOUNDS[comparison]}"
 
 
 def evidence_lines(finding: Finding, now: datetime) -> list[str]:
@@ -184,7 +163,7 @@ def _joined(names: Iterable[str]) -> str:
 
 
 def _figure_lines(figures: Sequence[FigureFound], now: datetime) -> list[str]:
-    by_threshold: dict[tuple[Gauged, Comparison, float], list[FigureFound]] = {}
+    by_threshold: dict[tuple[Quantity, Comparison, float], list[FigureFound]] = {}
     for each in figures:
         by_threshold.setdefault((each.what, each.comparison, each.limit), []).append(each)
     said = []
@@ -193,15 +172,15 @@ def _figure_lines(figures: Sequence[FigureFound], now: datetime) -> list[str]:
         if measured := [_figure_text(each, each.value, now) for each in alike if each.value is not None]:
             said += [*measured[:-1], f"{measured[-1]} {bound}"]
         if missing := [each.station for each in alike if each.value is None]:
-            said.append(f"{_joined(missing)} {GAUGED[what][0]}を確認できません({bound})")
+            said.append(f"{_joined(missing)} {what.label}を確認できません({bound})")
     return said
 
 
 def _figure_text(found: FigureFound, value: float, now: datetime) -> str:
-    name, unit = GAUGED[found.what]
+    name, unit = found.what.label, found.what.unit
     shown = f"{value:.1f}" if unit in ("m/s", "℃") else number(value)
     period = []
-    if found.what in (Gauged.RAIN_3_DAYS, Gauged.RAIN_30_DAYS):
+    if found.what.form is Form.WHOLE_DAYS:
         period.append("前日まで")
     elif found.at:
         period.append((f"{clock_text(found.began, now)}〜" if found.began else "") + clock_text(found.at, now))

@@ -4,12 +4,11 @@ from collections.abc import Sequence
 from datetime import time
 
 from bot.features.rules.facts.vocabulary import Reach
-from bot.features.rules.wording.evidence import GAUGED, limit_text, name_text
+from bot.features.rules.wording.evidence import limit_text, name_text
 from bot.own_rules.meaning import (
     Bulletined,
     Either,
     Every,
-    Gauged,
     InSeason,
     Lifted,
     Named,
@@ -27,6 +26,7 @@ from bot.wording.alarms import PHENOMENA
 from bot.wording.phrases import hour_text, lines, listed, number
 from criteria.conditions import Comparison, Season
 from criteria.hazards import Hazard, Level, warning_name
+from criteria.quantities import Quantity
 
 _WEEKDAYS = ("月", "火", "水", "木", "金", "土", "日")
 _MOST_NAMED = 15  # towns of a region, or stations of a place
@@ -64,7 +64,7 @@ def cautions(rules: Sequence[OwnRule]) -> list[str]:
     """What whoever sets these would not expect."""
     tests = [test for rule in rules for test in tests_in(rule.test)]
     said = []
-    if any(isinstance(each, Reached) and each.what is Gauged.RAIN_30_DAYS for each in tests):
+    if any(isinstance(each, Reached) and each.what is Quantity.RAIN_30_DAYS for each in tests):
         said.append("過去の雨量は約1週間分しか取得できません。30日分たまるまでは「判定できません」になることがあります")
     go_aheads = [each for each in tests if isinstance(each, Reached) and each.is_go_ahead]
     if any(len(each.gauges) > 1 for each in go_aheads):
@@ -140,10 +140,10 @@ def _higher(hazards: Sequence[Hazard], level: Level) -> str:
 def _reached(test: Reached) -> list[str]:
     limit = limit_text(test.what, test.comparison, test.limit)
     exactly = "(ちょうどは含まない)" if test.comparison in (Comparison.ABOVE, Comparison.BELOW) else ""
-    said = [f"{f'{test.town.name}の' if test.town else ''}{GAUGED[test.what][0]}が{limit}{exactly}"]
+    said = [f"{f'{test.town.name}の' if test.town else ''}{test.what.label}が{limit}{exactly}"]
     said.append(f"観測所: {_stations(test)}")
     if test.reset:
-        said.append(_reset(test.reset, GAUGED[test.what][1]))
+        said.append(_reset(test.reset, test.what.unit))
     return said
 
 

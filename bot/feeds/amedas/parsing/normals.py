@@ -6,8 +6,8 @@ from typing import BinaryIO
 from bot.jma.archives import members
 from bot.jma.errors import Faults, skipping
 from bot.settings import JMA_DATA_URL
-from criteria.conditions import Quantity
 from criteria.history import Normals
+from criteria.quantities import Quantity
 
 NORMALS_URL = f"{JMA_DATA_URL}/stats/data/mdrr/normal/2020/data/normal_amedas_daily.zip"
 MAX_NORMALS_BYTES = 200_000_000

@@ -7,47 +7,48 @@ from typing import Any
 
 from bot.jma.errors import Faults, JmaError, expecting, load_json, misshapen, note, skipping
 from bot.settings import JMA_URL
-from criteria.history import JST, Element, Reading, on_the_hour
+from criteria.history import JST, Reading, on_the_hour
+from criteria.quantities import Quantity
 
 LATEST_TIME_URL = f"{JMA_URL}/bosai/amedas/data/latest_time.txt"
 
 _SUMS = {
-    "precipitation10m": Element.RAIN_10M,
-    "precipitation1h": Element.RAIN_1H,
-    "precipitation3h": Element.RAIN_3H,
-    "precipitation24h": Element.RAIN_24H,
-    "snow1h": Element.SNOWFALL_1H,
-    "snow6h": Element.SNOWFALL_6H,
-    "snow12h": Element.SNOWFALL_12H,
-    "snow24h": Element.SNOWFALL_24H,
+    "precipitation10m": Quantity.RAIN_10M,
+    "precipitation1h": Quantity.RAIN_1H,
+    "precipitation3h": Quantity.RAIN_3H,
+    "precipitation24h": Quantity.RAIN_24H,
+    "snow1h": Quantity.SNOWFALL_1H,
+    "snow6h": Quantity.SNOWFALL_6H,
+    "snow12h": Quantity.SNOWFALL_12H,
+    "snow24h": Quantity.SNOWFALL_24H,
 }
 _ELEMENTS = {
-    "wind": Element.WIND,
-    "windDirection": Element.WIND_DIRECTION,
-    "temp": Element.TEMPERATURE,
-    "humidity": Element.HUMIDITY,
-    "visibility": Element.VISIBILITY,
-    "snow": Element.SNOW_DEPTH,
-    "weather": Element.SNOW_SEEN,
+    "wind": Quantity.WIND,
+    "windDirection": Quantity.WIND_DIRECTION,
+    "temp": Quantity.TEMPERATURE,
+    "humidity": Quantity.HUMIDITY,
+    "visibility": Quantity.VISIBILITY,
+    "snow": Quantity.SNOW_DEPTH,
+    "weather": Quantity.SNOW_SEEN,
     **_SUMS,
 }
 # Wider than Japan's records. Whatever falls outside is a fault, whatever its flag says.
 _POSSIBLE = {
-    Element.WIND: (0, 100),  # 72.5 m/s on 富士山
-    Element.WIND_DIRECTION: (0, 16),
-    Element.TEMPERATURE: (-50, 50),
-    Element.HUMIDITY: (0, 100),
-    Element.VISIBILITY: (0, 100_000),
-    Element.RAIN_10M: (0, 100),
-    Element.RAIN_1H: (0, 250),  # 187 mm at 長与
-    Element.RAIN_3H: (0, 600),
-    Element.RAIN_24H: (0, 1600),  # 1,317 mm at 海川
-    Element.SNOW_DEPTH: (0, 1300),  # 1,182 cm on 伊吹山
-    Element.SNOWFALL_1H: (0, 80),
-    Element.SNOWFALL_6H: (0, 180),
-    Element.SNOWFALL_12H: (0, 250),
-    Element.SNOWFALL_24H: (0, 350),  # 230 cm on 伊吹山
-    Element.SNOW_SEEN: (0, 31),  # a weather code
+    Quantity.WIND: (0, 100),  # 72.5 m/s on 富士山
+    Quantity.WIND_DIRECTION: (0, 16),
+    Quantity.TEMPERATURE: (-50, 50),
+    Quantity.HUMIDITY: (0, 100),
+    Quantity.VISIBILITY: (0, 100_000),
+    Quantity.RAIN_10M: (0, 100),
+    Quantity.RAIN_1H: (0, 250),  # 187 mm at 長与
+    Quantity.RAIN_3H: (0, 600),
+    Quantity.RAIN_24H: (0, 1600),  # 1,317 mm at 海川
+    Quantity.SNOW_DEPTH: (0, 1300),  # 1,182 cm on 伊吹山
+    Quantity.SNOWFALL_1H: (0, 80),
+    Quantity.SNOWFALL_6H: (0, 180),
+    Quantity.SNOWFALL_12H: (0, 250),
+    Quantity.SNOWFALL_24H: (0, 350),  # 230 cm on 伊吹山
+    Quantity.SNOW_SEEN: (0, 31),  # a weather code
 }
 _GOOD_FLAGS, _INCOMPLETE_FLAG = (0, 1), 4
 _SNOW_WEATHER, _UNKNOWN_WEATHER = (9, 10, 12, 14), (30, 31)
@@ -125,7 +126,7 @@ def _reading(record: Any, at: datetime) -> tuple[Reading, bool]:
     """Also whether the record is sound. A gauge that is out of order sends a zero, so the flag decides."""
     if not isinstance(record, dict):
         return Reading(at, {}), False
-    values: dict[Element, float] = {}
+    values: dict[Quantity, float] = {}
     incomplete, sound = set(), True
     for key, element in _ELEMENTS.items():
         match record.get(key):
@@ -139,7 +140,7 @@ def _reading(record: Any, at: datetime) -> tuple[Reading, bool]:
                 if not low <= value <= high:
                     sound = False
                     continue
-                if element is not Element.SNOW_SEEN:
+                if element is not Quantity.SNOW_SEEN:
                     values[element] = float(value)
                 elif value not in _UNKNOWN_WEATHER:
                     values[element] = float(value in _SNOW_WEATHER)

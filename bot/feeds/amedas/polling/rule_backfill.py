@@ -13,9 +13,10 @@ from bot.feeds.amedas.polling.backfill import AFTER_A_FAULT, LOOK_AGAIN, Backfil
 from bot.feeds.amedas.polling.observations import ObservationPoll
 from bot.feeds.context import PollContext
 from bot.jma.errors import JmaError
-from bot.own_rules.meaning import Gauged, OwnRule, Reached, Reset, needs_of, tests_in
+from bot.own_rules.meaning import OwnRule, Reached, Reset, needs_of, tests_in
 from bot.own_rules.totals import WHOLE_DAYS, reaches_back_to
 from criteria.history import DAY, day_of, start_of
+from criteria.quantities import Quantity
 
 logger = logging.getLogger(__name__)
 
@@ -23,7 +24,7 @@ _JMA_KEEPS = 7 * DAY  # about
 
 
 class _WantedFigure(NamedTuple):
-    what: Gauged
+    what: Quantity
     reset: Reset | None
 
 

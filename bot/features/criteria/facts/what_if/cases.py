@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 from bot.features.criteria.facts.what_if.applicability import holds_in, is_station, may_hold_on
 from bot.features.criteria.facts.what_if.findings import QUANTITIES, Supposed, SupposedVerdict, quantities_for
-from bot.language.request import HAZARDS_OF, LAND, Circumstances, Day, Measure, Request, Snow, Supposition, Want
+from bot.language.request import LAND, Circumstances, Day, Request, Snow, Supposition, Want
 from criteria.conditions import Rule, Snowing, quantities
 from criteria.evaluation import Truth
 from criteria.hazards import SHEET_HAZARDS, WIND_HAZARDS, Hazard, Level
+from criteria.quantities import Quantity
 from criteria.sheet import Cell, Guide, Sheet
 
 MOST_CASES = 6
@@ -19,7 +20,7 @@ _ONLY_IF_MEANT = (Hazard.FROST, Hazard.FOG, Hazard.SNOWMELT)
 _DEEP_WINTER = (12, 1, 2)
 _FROST_WITHIN = 10  # degrees of zero; further off, 霜 is not what is being asked about
 _COLD_MONTHS = tuple(map(Day, (11, 12, 1, 2, 3)))  # in which a temperature below zero with no date is taken to be
-_AIR = (Measure.TEMPERATURE, Measure.MIN_TEMPERATURE)
+_AIR = (Quantity.TEMPERATURE, Quantity.MIN_TEMPERATURE)
 
 
 @dataclass(frozen=True)
@@ -126,33 +127,33 @@ def _compare(supposed: Supposed, wants: Sequence[Want], *, apart: bool) -> dict[
     return {hazard: outcomes(hazard) for hazard in sorted(chosen, key=order)}
 
 
-def _uses(outcomes: Sequence[RuleVerdict], measure: Measure) -> bool:
+def _uses(outcomes: Sequence[RuleVerdict], measure: Quantity) -> bool:
     kinds = quantities_for(measure)
     return any(check.quantity in kinds for each in outcomes for check in each.finding.checks)
 
 
-def _own_hazards(measure: Measure, supposed: Supposed, named: Sequence[Hazard]) -> Sequence[Hazard]:
+def _own_hazards(measure: Quantity, supposed: Supposed, named: Sequence[Hazard]) -> Sequence[Hazard]:
     circumstances, measures = supposed.circumstances, {each.measure for each in supposed.suppositions}
-    if measure is Measure.WIND and circumstances.snow is Snow.BLOWING:
+    if measure is Quantity.WIND and circumstances.snow is Snow.BLOWING:
         return (Hazard.SNOWSTORM,)
-    if measure in (Measure.PRESSURE, Measure.GUST) and set(named) & {*WIND_HAZARDS, Hazard.WAVE}:
+    if measure in (Quantity.PRESSURE, Quantity.GUST) and set(named) & {*WIND_HAZARDS, Hazard.WAVE}:
         return ()
-    if measure is Measure.VISIBILITY and circumstances.snow is Snow.BLOWING:
+    if measure is Quantity.VISIBILITY and circumstances.snow is Snow.BLOWING:
         return ()
-    if measure is Measure.RAIN and Measure.SNOW_DEPTH in measures:
+    if measure is Quantity.RAIN and Quantity.SNOW_DEPTH in measures:
         return (Hazard.SNOWMELT, Hazard.RAIN)
-    if measure is Measure.RAIN and Measure.MELT in measures:
+    if measure is Quantity.RAIN and Quantity.MELT in measures:
         return ()
-    if measure is Measure.SNOW_DEPTH and Measure.SNOWFALL in measures:
+    if measure is Quantity.SNOW_DEPTH and Quantity.SNOWFALL in measures:
         return (Hazard.AVALANCHE,)
-    if measure is Measure.MAX_TEMPERATURE and len(measures) > 1 and Measure.SNOW_DEPTH not in measures:
+    if measure is Quantity.MAX_TEMPERATURE and len(measures) > 1 and Quantity.SNOW_DEPTH not in measures:
         return ()
-    snowy = not measures.isdisjoint((Measure.SNOWFALL, Measure.SNOW_DEPTH, Measure.WATER_TEMPERATURE))
+    snowy = not measures.isdisjoint((Quantity.SNOWFALL, Quantity.SNOW_DEPTH, Quantity.WATER_TEMPERATURE))
     wintry = snowy or circumstances.snow >= Snow.FALLING or any(day.month in _DEEP_WINTER for day in circumstances.days)
     frosty = not wintry and all(
         abs(each.value) < _FROST_WITHIN for each in supposed.suppositions if each.measure is measure
     )
-    return [hazard for hazard in HAZARDS_OF[measure] if hazard is not Hazard.FROST or frosty]
+    return [hazard for hazard in measure.hazards if hazard is not Hazard.FROST or frosty]
 
 
 def _is_near(outcome: RuleVerdict) -> bool:

@@ -5,10 +5,11 @@ from typing import NamedTuple
 
 from bot.features.criteria.facts.what_if.applicability import holds_in, is_station, may_hold_on
 from bot.features.criteria.facts.what_if.findings import quantities_for
-from bot.language.request import DEPARTURES, Claim, Measure
-from criteria.conditions import SNOWFALL_HOURS, BelowNormal, Comparison, Quantity, Rule, Threshold, leaves, quantities
+from bot.language.request import Claim
+from criteria.conditions import SNOWFALL_HOURS, BelowNormal, Comparison, Rule, Threshold, leaves, quantities
 from criteria.figures import storm_index
 from criteria.hazards import WIND_HAZARDS, Hazard, Level
+from criteria.quantities import DEPARTURES, Quantity
 from criteria.sheet import Criterion, Sheet
 from criteria.zones import is_water
 
@@ -29,7 +30,7 @@ class Printed(NamedTuple):
 
 class ClaimVerdict(NamedTuple):
     claim: Claim
-    instead: Measure | None = None  # what the criterion is of, if not what was claimed
+    instead: Quantity | None = None  # what the criterion is of, if not what was claimed
     matched: Sequence[Printed] = ()
     others: Sequence[Printed] = ()  # the matched warnings' other figures or, with no match, the right ones
     confirmed: bool = False  # a plain yes would be true
@@ -39,11 +40,11 @@ class ClaimVerdict(NamedTuple):
 
 def judge(sheet: Sheet, claim: Claim) -> ClaimVerdict:
     criteria = [each for each in sheet.ladder(claim.want.hazard) if claim.want.level in (None, each.level)]
-    if claim.figure.measure is Measure.GUST and any(each.hazard in WIND_HAZARDS for each in criteria):
-        return ClaimVerdict(claim, instead=Measure.WIND)
-    if claim.figure.measure is Measure.SNOW_DEPTH and not _printed(sheet, criteria, claim._replace(days=())):
-        as_snowfall = claim._replace(figure=claim.figure._replace(measure=Measure.SNOWFALL), unasked=True)
-        return _match(sheet, criteria, as_snowfall)._replace(instead=Measure.SNOWFALL)
+    if claim.figure.measure is Quantity.GUST and any(each.hazard in WIND_HAZARDS for each in criteria):
+        return ClaimVerdict(claim, instead=Quantity.WIND)
+    if claim.figure.measure is Quantity.SNOW_DEPTH and not _printed(sheet, criteria, claim._replace(days=())):
+        as_snowfall = claim._replace(figure=claim.figure._replace(measure=Quantity.SNOWFALL), unasked=True)
+        return _match(sheet, criteria, as_snowfall)._replace(instead=Quantity.SNOWFALL)
     return _match(sheet, criteria, claim)
 
 
@@ -76,9 +77,9 @@ def _of_criterion(sheet: Sheet, criterion: Criterion, claim: Claim) -> Iterator[
     """Its figures of the claim's kind, for the place and the days that the claim names."""
     warning, measure, where = (criterion.hazard, criterion.level), claim.figure.measure, claim.figure.where
     index = storm_index(criterion)
-    if index and measure is Measure.PRESSURE:
+    if index and measure is Quantity.PRESSURE:
         yield Printed(warning, index.pressure, bound=BOUNDS[Comparison.AT_MOST])
-    if index and measure is Measure.WIND:
+    if index and measure is Quantity.WIND:
         yield Printed(warning, index.wind, bound=BOUNDS[Comparison.AT_LEAST])
     for cell in criterion.cells:
         for rule in cell.rules:
@@ -87,11 +88,11 @@ def _of_criterion(sheet: Sheet, criterion: Criterion, claim: Claim) -> Iterator[
                 continue
             yield from _of_rule(rule, criterion, measure)
             for guide in sheet.guides_of(cell):
-                if measure is Measure.WIND and (not where or is_station(guide, where)):
+                if measure is Quantity.WIND and (not where or is_station(guide, where)):
                     yield Printed(warning, guide.value, guide.station, guide=True)
 
 
-def _of_rule(rule: Rule, criterion: Criterion, measure: Measure) -> Iterator[Printed]:
+def _of_rule(rule: Rule, criterion: Criterion, measure: Quantity) -> Iterator[Printed]:
     warning, kinds = (criterion.hazard, criterion.level), quantities_for(measure)
     season = rule.season.wording if rule.season and criterion.hazard is not Hazard.FROST else ""
     for leaf in leaves(rule.condition):

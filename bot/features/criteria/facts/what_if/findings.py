@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from datetime import date, datetime
 from typing import NamedTuple
 
-from bot.language.request import DEPARTURES, Circumstances, Measure, Snow, Supposition
+from bot.language.request import Circumstances, Snow, Supposition
 from criteria.conditions import (
     SNOWFALL_HOURS,
     AllOf,
@@ -17,44 +17,44 @@ from criteria.conditions import (
     HeavySnow,
     Lasting,
     Phrase,
-    Quantity,
     Snowing,
     Threshold,
 )
 from criteria.evaluation import Check, Truth, evaluate
 from criteria.hazards import Hazard
 from criteria.history import JST, Measurement
+from criteria.quantities import DEPARTURES, Quantity
 from criteria.sheet import Cell, Guide, Sheet
 
 QUANTITIES = {
-    Measure.WIND: (Quantity.WIND,),
-    Measure.WAVE: (Quantity.WAVE,),
-    Measure.VISIBILITY: (Quantity.VISIBILITY,),
-    Measure.SNOWFALL: (Quantity.SNOWFALL, *SNOWFALL_HOURS),
-    Measure.SNOW_DEPTH: (Quantity.SNOW_DEPTH,),
-    Measure.RAIN: (Quantity.RAIN_24H, Quantity.RAIN_AND_MELT),
-    Measure.MELT: (Quantity.RAIN_AND_MELT,),
-    Measure.RAIN_AND_MELT: (Quantity.RAIN_AND_MELT,),
-    Measure.TEMPERATURE: (Quantity.TEMPERATURE, Quantity.MIN_TEMPERATURE),
-    Measure.MIN_TEMPERATURE: (Quantity.MIN_TEMPERATURE, Quantity.TEMPERATURE),
-    Measure.MAX_TEMPERATURE: (Quantity.MAX_TEMPERATURE, Quantity.TEMPERATURE),
-    Measure.MEAN_TEMPERATURE: (Quantity.MEAN_TEMPERATURE,),
-    Measure.WATER_TEMPERATURE: (Quantity.WATER_TEMPERATURE,),
-    Measure.BELOW_NORMAL: (Quantity.MEAN_TEMPERATURE, Quantity.MIN_TEMPERATURE),
-    Measure.MIN_BELOW_NORMAL: (Quantity.MIN_TEMPERATURE,),
-    Measure.MEAN_BELOW_NORMAL: (Quantity.MEAN_TEMPERATURE,),
-    Measure.HUMIDITY: (Quantity.MIN_HUMIDITY, Quantity.HUMIDITY),
-    Measure.MIN_HUMIDITY: (Quantity.MIN_HUMIDITY, Quantity.HUMIDITY),
-    Measure.EFFECTIVE_HUMIDITY: (Quantity.EFFECTIVE_HUMIDITY,),
+    Quantity.WIND: (Quantity.WIND,),
+    Quantity.WAVE: (Quantity.WAVE,),
+    Quantity.VISIBILITY: (Quantity.VISIBILITY,),
+    Quantity.SNOWFALL: (Quantity.SNOWFALL, *SNOWFALL_HOURS),
+    Quantity.SNOW_DEPTH: (Quantity.SNOW_DEPTH,),
+    Quantity.RAIN: (Quantity.RAIN_24H, Quantity.RAIN_AND_MELT),
+    Quantity.MELT: (Quantity.RAIN_AND_MELT,),
+    Quantity.RAIN_AND_MELT: (Quantity.RAIN_AND_MELT,),
+    Quantity.TEMPERATURE: (Quantity.TEMPERATURE, Quantity.MIN_TEMPERATURE),
+    Quantity.MIN_TEMPERATURE: (Quantity.MIN_TEMPERATURE, Quantity.TEMPERATURE),
+    Quantity.MAX_TEMPERATURE: (Quantity.MAX_TEMPERATURE, Quantity.TEMPERATURE),
+    Quantity.MEAN_TEMPERATURE: (Quantity.MEAN_TEMPERATURE,),
+    Quantity.WATER_TEMPERATURE: (Quantity.WATER_TEMPERATURE,),
+    Quantity.BELOW_NORMAL: (Quantity.MEAN_TEMPERATURE, Quantity.MIN_TEMPERATURE),
+    Quantity.MIN_BELOW_NORMAL: (Quantity.MIN_TEMPERATURE,),
+    Quantity.MEAN_BELOW_NORMAL: (Quantity.MEAN_TEMPERATURE,),
+    Quantity.HUMIDITY: (Quantity.MIN_HUMIDITY, Quantity.HUMIDITY),
+    Quantity.MIN_HUMIDITY: (Quantity.MIN_HUMIDITY, Quantity.HUMIDITY),
+    Quantity.EFFECTIVE_HUMIDITY: (Quantity.EFFECTIVE_HUMIDITY,),
 }
 # Where a criterion wants warmth, a plain 気温 is taken for the day's, and the answer says so.
 DAY_TEMPERATURES = (Quantity.MEAN_TEMPERATURE, Quantity.MAX_TEMPERATURE)
 _ANY_TIME = datetime(2000, 1, 1, tzinfo=JST)
 
 
-def quantities_for(measure: Measure) -> tuple[Quantity, ...]:
+def quantities_for(measure: Quantity) -> tuple[Quantity, ...]:
     """All that a figure of this measure may be compared with."""
-    return (*QUANTITIES.get(measure, ()), *(DAY_TEMPERATURES if measure is Measure.TEMPERATURE else ()))
+    return (*QUANTITIES.get(measure, ()), *(DAY_TEMPERATURES if measure is Quantity.TEMPERATURE else ()))
 
 
 class SupposedVerdict(NamedTuple):
@@ -117,10 +117,10 @@ class Supposed:
             each
             for each in self.suppositions
             if quantity in QUANTITIES.get(each.measure, ()) and against_normal == (each.measure in DEPARTURES)
-            if each.measure is not Measure.MAX_TEMPERATURE or upward
+            if each.measure is not Quantity.MAX_TEMPERATURE or upward
         ]
         if not own and upward and quantity in DAY_TEMPERATURES:
-            own = [each for each in self.suppositions if each.measure is Measure.TEMPERATURE]
+            own = [each for each in self.suppositions if each.measure is Quantity.TEMPERATURE]
         if quantity is Quantity.RAIN_AND_MELT:
             return _sum_of(own)
         found = []
@@ -145,8 +145,8 @@ def _distance(finding: SupposedVerdict) -> float:
 
 
 def _sum_of(own: Sequence[Supposition]) -> list[Measurement]:
-    parts = [each for each in own if each.measure is Measure.RAIN_AND_MELT][:1] or own
-    whole = len(parts) > 1 or any(each.measure is Measure.RAIN_AND_MELT for each in parts)
+    parts = [each for each in own if each.measure is Quantity.RAIN_AND_MELT][:1] or own
+    whole = len(parts) > 1 or any(each.measure is Quantity.RAIN_AND_MELT for each in parts)
     maybe_higher = not whole or any(0 < each.hours < 24 for each in parts)
     maybe_lower = any(each.hours > 24 for each in parts)
     total = sum(each.value for each in parts)

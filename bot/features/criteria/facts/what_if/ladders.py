@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from bot.features.criteria.facts.what_if.applicability import is_station
 from bot.features.criteria.facts.what_if.cases import Case, RuleVerdict
-from bot.language.request import Measure
 from criteria.evaluation import Truth
 from criteria.figures import storm_index
 from criteria.hazards import Hazard, Level
+from criteria.quantities import Quantity
 from criteria.seasons import in_season
 from criteria.sheet import Criterion
 
@@ -51,16 +51,16 @@ def ladders(case: Case, hazard: Hazard, asked: Collection[Level | None], today: 
     return found
 
 
-def storm_gaps(case: Case, emergency: Criterion, *, asked: bool) -> list[tuple[Measure, float]]:
+def storm_gaps(case: Case, emergency: Criterion, *, asked: bool) -> list[tuple[Quantity, float]]:
     """How far each figure falls short of a 特別警報's index. Unasked, a wind is shown only if it reaches it."""
     index = storm_index(emergency)
     if index is None:
         return []
-    gaps: list[tuple[Measure, float]] = []
+    gaps: list[tuple[Quantity, float]] = []
     for each in case.suppositions:
-        if each.measure is Measure.PRESSURE:
+        if each.measure is Quantity.PRESSURE:
             gaps.append((each.measure, each.value - index.pressure))
-        elif each.measure is Measure.WIND and (asked or each.value >= index.wind):
+        elif each.measure is Quantity.WIND and (asked or each.value >= index.wind):
             gaps.append((each.measure, index.wind - each.value))
     return gaps
 

@@ -12,34 +12,15 @@ from bot.features.criteria.wording.annexes import annex_lines
 from bot.features.criteria.wording.sections import criteria_of, footer
 from bot.features.criteria.wording.what_if import outcomes
 from bot.features.criteria.wording.what_if.cautions import cautions
-from bot.language.request import DEPARTURES, HAZARDS_OF, Circumstances, Measure, Snow, Supposition, Want
+from bot.language.request import Circumstances, Snow, Supposition, Want
 from bot.wording.phrases import ladder_name, lines, listed, number, paragraphs
 from criteria.figures import storm_index
 from criteria.footnotes import DIRECTIONS
 from criteria.hazards import Hazard, Level, warning_name
+from criteria.quantities import DEPARTURES, Quantity
 from criteria.sheet import Criterion
 
-MEASURES = {
-    Measure.WIND: ("平均風速", "m/s"),
-    Measure.GUST: ("瞬間風速", "m/s"),
-    Measure.WAVE: ("有義波高", "m"),
-    Measure.VISIBILITY: ("視程", "m"),
-    Measure.SNOWFALL: ("降雪", "cm"),
-    Measure.SNOW_DEPTH: ("積雪の深さ", "cm"),
-    Measure.RAIN: ("雨量", "mm"),
-    Measure.MELT: ("融雪量", "mm"),
-    Measure.RAIN_AND_MELT: ("雨量と融雪量の合計", "mm"),
-    Measure.PRESSURE: ("中心気圧", "hPa"),
-    Measure.TEMPERATURE: ("気温", "℃"),
-    Measure.MIN_TEMPERATURE: ("最低気温", "℃"),
-    Measure.MAX_TEMPERATURE: ("最高気温", "℃"),
-    Measure.MEAN_TEMPERATURE: ("日平均気温", "℃"),
-    Measure.WATER_TEMPERATURE: ("水温", "℃"),
-    Measure.HUMIDITY: ("湿度", "%"),
-    Measure.MIN_HUMIDITY: ("最小湿度", "%"),
-    Measure.EFFECTIVE_HUMIDITY: ("実効湿度", "%"),
-}
-_DEPARTED = dict(zip(DEPARTURES, ("気温", "最低気温", "平均気温"), strict=True))
+_SHORT_TERMS = {Quantity.SNOWFALL: "降雪", Quantity.RAIN_AND_MELT: Quantity.RAIN_AND_MELT.label}  # after 12時間の
 _THIRDS = ("", "上旬", "中旬", "下旬")
 _SNOW = {Snow.UNSAID: "", Snow.NONE: "雪なし", Snow.FALLING: "雪あり", Snow.BLOWING: "雪で見通しが悪い"}
 _NOT_ISSUED = (
@@ -84,9 +65,9 @@ def _heading(case: Case) -> str:
 
 
 def _supposed(each: Supposition) -> str:
-    if each.measure in _DEPARTED:
-        return f"{_DEPARTED[each.measure]}が平年より{number(abs(each.value))}℃{'低い' if each.value >= 0 else '高い'}"
-    name, unit = MEASURES[each.measure]
+    if each.measure in DEPARTURES:
+        return f"{each.measure.term}が平年より{number(abs(each.value))}℃{'低い' if each.value >= 0 else '高い'}"
+    name, unit = _SHORT_TERMS.get(each.measure, each.measure.term), each.measure.unit
     return f"{f'{number(each.hours)}時間の' if each.hours else ''}{name}{number(each.value)}{unit}"
 
 
@@ -104,7 +85,7 @@ def _block(
     if case.found[hazard]:
         unread = [_quoted_level(each) for each in _lower_levels(town_criteria, hazard) if each.unread]
         return lines(_compared(ladders(case, hazard, asked, today)), *unread, emergency)
-    if emergency and all(each.measure is Measure.PRESSURE for each in case.suppositions):
+    if emergency and all(each.measure is Quantity.PRESSURE for each in case.suppositions):
         return emergency
     return lines(_quoted(town_criteria, hazard, case.suppositions), emergency)
 
@@ -143,8 +124,8 @@ def _emergency(town_criteria: TownCriteria, case: Case, hazard: Hazard, *, asked
     return lines(f"・{name}: {'。'.join(verdicts)}", f"指標: {quoting.one_line(criterion)}", others)
 
 
-def _storm_gap(measure: Measure, gap: float) -> str:
-    if measure is Measure.PRESSURE:
+def _storm_gap(measure: Quantity, gap: float) -> str:
+    if measure is Quantity.PRESSURE:
         return f"中心気圧があと{number(gap)}hPa下がると指標に達します" if gap > 0 else "中心気圧が指標に到達"
     return f"台風の最大風速なら指標まであと{number(gap)}m/s" if gap > 0 else "台風の最大風速なら指標に到達"
 
@@ -162,8 +143,8 @@ def _quoted(town_criteria: TownCriteria, hazard: Hazard, suppositions: Sequence[
         return lines(*quoted)
     if all(each.unset for each in criteria):
         return lines(*(f"・{warning_name(hazard, each.level)}: {quoting.UNSET}" for each in criteria))
-    own = [each.measure for each in suppositions if hazard in HAZARDS_OF[each.measure] or len(suppositions) == 1]
-    given = listed(MEASURES[each][0] for each in own if each in MEASURES) or "この値"
+    own = [each.measure for each in suppositions if hazard in each.measure.hazards or len(suppositions) == 1]
+    given = listed(_SHORT_TERMS.get(measure, measure.term) for measure in own if measure not in DEPARTURES) or "この値"
     return lines(f"{given}だけでは、{ladder_name(hazard)}の基準と比べられません。", *quoted)
 
 

@@ -6,11 +6,12 @@ from bot.features.criteria.facts.what_if.applicability import is_station
 from bot.features.criteria.facts.what_if.cases import Case, RuleVerdict
 from bot.features.criteria.facts.what_if.findings import DAY_TEMPERATURES
 from bot.features.criteria.wording import quoting
-from bot.language.request import DEPARTURES, Measure, Supposition
+from bot.language.request import Supposition
 from bot.wording.phrases import listed, number
 from criteria.conditions import SNOWFALL_HOURS
 from criteria.evaluation import Truth
 from criteria.hazards import Hazard
+from criteria.quantities import DEPARTURES, Quantity
 from criteria.sheet import Sheet
 
 
@@ -33,12 +34,12 @@ def _of_wind(sheet: Sheet, case: Case, outcomes: Sequence[RuleVerdict]) -> Itera
             yield f"{guide.station}の目安は{quoting.winds_of(guide)}だけ使います。"
         elif (direction or not guide.directions) and any(each.guide == guide for each in outcomes):
             yield f"{guide.station}の値は、区域の基準ではなく、この観測所の目安と比べます。"
-    if _given(case, Measure.WIND, Measure.GUST):
+    if _given(case, Quantity.WIND, Quantity.GUST):
         yield "基準は10分間の平均風速です。瞬間風速(突風)とは別のもので、そのままでは比べられません。"
 
 
 def _of_snow(case: Case, outcomes: Sequence[RuleVerdict]) -> Iterator[str]:
-    falls = _given(case, Measure.SNOWFALL)
+    falls = _given(case, Quantity.SNOWFALL)
     checks = [check for each in outcomes for check in each.finding.checks if check.quantity in SNOWFALL_HOURS]
     for check in checks:
         if check.measured and check.truth is Truth.MET and all(each.value != check.measured.value for each in falls):
@@ -49,7 +50,7 @@ def _of_snow(case: Case, outcomes: Sequence[RuleVerdict]) -> Iterator[str]:
         yield f"{'・'.join(f'{hours}時間' for hours in windows)}に降った量として比べました。"
     if case.circumstances.paced:
         yield "同じ降り方が続くとして計算しました。"
-    if _given(case, Measure.SNOW_DEPTH) and Hazard.SNOW in case.found and not falls:
+    if _given(case, Quantity.SNOW_DEPTH) and Hazard.SNOW in case.found and not falls:
         yield "大雪の基準は、積もっている深さではなく新たに降った量です。"
 
 
@@ -58,7 +59,7 @@ def _of_temperature(case: Case, outcomes: Sequence[RuleVerdict]) -> Iterator[str
         yield "霜注意報が出るのは、農作物に被害が出る時期だけです。"
     checks = (check for each in outcomes for check in each.finding.checks if check.below_normal is None)
     daily = listed(check.quantity.term for check in checks if check.quantity in DAY_TEMPERATURES)
-    if daily and not _given(case, Measure.MEAN_TEMPERATURE, Measure.MAX_TEMPERATURE):
+    if daily and not _given(case, Quantity.MEAN_TEMPERATURE, Quantity.MAX_TEMPERATURE):
         yield f"気温は{daily}として比べました。"
     cold = case.found.get(Hazard.COLD)
     if cold is not None and not _given(case, *DEPARTURES) and not (cold and all(each.finding.checks for each in cold)):
@@ -73,5 +74,5 @@ def _of_avalanche(sheet: Sheet, case: Case) -> Iterator[str]:
             yield f"なだれ注意報には、ここで比べていない条件もあります。基準は「{quoting.one_line(criterion)}」です。"
 
 
-def _given(case: Case, *measures: Measure) -> list[Supposition]:
+def _given(case: Case, *measures: Quantity) -> list[Supposition]:
     return [each for each in case.suppositions if each.measure in measures]

@@ -14,13 +14,13 @@ from criteria.conditions import (
     HeavySnow,
     Lasting,
     Phrase,
-    Quantity,
     Snowing,
     Threshold,
     quantities,
 )
 from criteria.evaluation import Check, Truth
 from criteria.hazards import WIND_HAZARDS, Hazard, warning_name
+from criteria.quantities import Quantity
 
 
 def sentence(outcome: RuleVerdict) -> str:
