@@ -12,7 +12,7 @@ from bot.chat.incoming import Asker, Heard
 from bot.chats import TERMINAL, Chat, chat_on
 from bot.delivery.channel import Failure, SendError, Unpaced
 from bot.delivery.message import Abilities, Attachment, Button, Message
-from bot.wording.send_failures import common as wording
+from bot.wording.sending import not_saved
 
 TERMINAL_USER = 0
 TERMINAL_CHAT = chat_on(TERMINAL, TERMINAL_USER)
@@ -65,7 +65,7 @@ class Terminal:
         try:
             path.write_bytes(file.content)
         except OSError as error:
-            return wording.not_saved(str(path), error.strerror or str(error))
+            return not_saved(str(path), error.strerror or str(error))
         return f"{headline}: {path}{newline}{rest}"
 
     async def say(self, conversation: Conversation, line: str) -> None:

@@ -4,16 +4,10 @@ from datetime import datetime, timedelta
 
 from bot.facts.records import Records
 from bot.places.area import Area
-from bot.watch.status import Bulletin, Chance, EarlyWarning, precedence
+from bot.watch.runs import runs
+from bot.watch.status import Chance, EarlyWarning, precedence
 
 _STALE_AFTER = timedelta(hours=13)  # 早期注意情報 is issued at 5, 11 and 17時
-
-
-def bulletins_of(records: Records, area: Area) -> list[Bulletin]:
-    """Gravest first."""
-    statuses, now = records.store.states.of_area(area.code).values(), records.clock.now()
-    current = [each for each in statuses if isinstance(each, Bulletin) and each.level and now < each.until]
-    return sorted(current, key=lambda each: (-each.level, each.at))
 
 
 def early_warnings_of(records: Records, area: Area) -> list[EarlyWarning]:
@@ -34,11 +28,7 @@ def still_ahead(status: EarlyWarning, now: datetime) -> EarlyWarning:
 
 
 def stretches(status: EarlyWarning, *, high: bool) -> list[Chance]:
-    """Those of 高, or else of 中, with neighbours joined."""
-    joined: list[Chance] = []
-    for chance in sorted(each for each in status.chances if each.high == high):
-        if joined and chance.start <= joined[-1].end:
-            joined[-1] = joined[-1]._replace(end=max(joined[-1].end, chance.end))
-        else:
-            joined.append(chance)
-    return joined
+    """Returns the unbroken hours of 高, or else of 中."""
+    return [
+        Chance(run.start, run.end, high) for run in runs(chance for chance in status.chances if chance.high == high)
+    ]

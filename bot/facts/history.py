@@ -6,17 +6,12 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from bot.facts.records import Records
-from bot.places.area import Area
-from bot.preferences import Preferences
 from bot.reports import Issuance
 from bot.store import Store
 from bot.store.timeline.spells import Selection
 from bot.watch.spells import Ending, Spell
 from bot.watch.status import Change, Issued, Kind, Reason, precedence
-from criteria.hazards import Hazard, Level
-
-_MOST_CHANGES = 20
-_MOST_READ = 10 * _MOST_CHANGES  # many are about stations that the chat does not use
+from criteria.hazards import Level
 
 
 class PastChange(NamedTuple):
@@ -32,15 +27,6 @@ def spells_in_force(records: Records, areas: Collection[str]) -> list[Spell]:
         since = {"at": spell.start, "continued": spell.status.continued}
         spells.append(spell._replace(status=statuses[spell.subject].model_copy(update=since)))
     return sorted(spells, key=lambda spell: (-spell.status.level, precedence(spell.status)))
-
-
-def recent_entries(store: Store, area: Area) -> list[PastChange]:
-    return entries(store, Selection([area.code]), list(Kind), _MOST_READ)
-
-
-def of_concern(records: Records, area: Area, chosen: Preferences, recent: list[PastChange]) -> list[PastChange]:
-    """Returns the first few that concern one chat."""
-    return [entry for entry in recent if _concerns(records, area, chosen, entry.change)][:_MOST_CHANGES]
 
 
 def entries(store: Store, selection: Selection, kinds: Collection[Kind], most: int) -> list[PastChange]:
@@ -74,12 +60,3 @@ def _lift(spell: Spell) -> PastChange:
 @lru_cache(maxsize=1024)  # an office's towns share theirs, which halves what a prefecture's 経過表 takes
 def _lifted(issuance: Issuance, group: str, office: str, at: datetime, cancelled: bool) -> Issued:
     return Issued(level=Level.NONE, at=at, group=group, office=office, issuance=issuance, cancelled=cancelled)
-
-
-def _concerns(records: Records, area: Area, chosen: Preferences, change: Change) -> bool:
-    if getattr(change.status, "undated_frost", False) and not chosen.undated_frost:
-        return False
-    subject = change.subject
-    if subject.kind is not Kind.OBSERVED:
-        return True
-    return subject.station in records.stations_for(area.code, Hazard(subject.key), chosen)

@@ -8,12 +8,14 @@ from functools import cache
 from bot.chats import Chat
 from bot.clock import Clock
 from bot.facts.town import AnnexValues, Confirmations, Town, TownCriteria
+from bot.feeds.outlook.comparing import STALE_AFTER
 from bot.library.catalogue import Catalogue
 from bot.library.downloads import page_url
 from bot.places.area import Area
 from bot.places.names import spelling
-from bot.places.stations import posts_for
+from bot.places.stations import Post, all_posts, posts_for
 from bot.preferences import Preferences
+from bot.reports import Outlook
 from bot.store import Store
 from bot.store.sheets import Origin
 from bot.watch.sight import Sight
@@ -84,6 +86,18 @@ class Records:
 
     def rivers_known(self) -> bool:
         return self.sight(()).rivers().present.sure
+
+    def outlook(self, area: Area) -> Outlook | None:
+        """Returns the area's outlook, unless it is too old to go by."""
+        outlook = self.store.states.outlook(area.code)
+        return outlook if outlook and self.clock.now() - outlook.issued <= STALE_AFTER else None
+
+    def posts(self, area: Area, chosen: Preferences) -> Sequence[Post]:
+        """Returns the stations that a chat uses in an area, for any hazard."""
+        return all_posts(self.catalogue.gazetteer, area, chosen.stations_added, chosen.stations_dropped)
+
+    def stations_of(self, area: Area, chosen: Preferences) -> list[str]:
+        return [post.station.id for post in self.posts(area, chosen)]
 
     def stations_for(self, code: str, hazard: Hazard, chosen: Preferences) -> list[str]:
         gazetteer = self.catalogue.gazetteer

@@ -1,25 +1,22 @@
 """What is held about a whole region. It needs no sheet and no reading."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from typing import Generic, TypeVar
 
 from bot.chats import Chat
 from bot.facts.alarms import early_warnings_of, stretches
-from bot.facts.history import entries
 from bot.facts.records import Records
+from bot.facts.sharing import shared
 from bot.places.area import Area, Place
 from bot.places.gazetteer import Gazetteer
-from bot.reports import Issuance
-from bot.store.timeline.spells import Selection
-from bot.watch.status import Bulletin, EarlyWarning, Issued, Kind, Reason, precedence
+from bot.watch.status import Bulletin, EarlyWarning, Issued, precedence
 from criteria.hazards import Level
 
 _MOST_NAMED = 20  # below warning level, more towns than this go by the regions that they fill
-_ENOUGH_CHANGES = 10
-_MOST_IN_AN_AREA = 2 * _ENOUGH_CHANGES  # which leaves room for the rest of the last report
 
-Announced = Issued | Bulletin | EarlyWarning
+S = TypeVar("S", Issued, Bulletin)
 
 
 @dataclass(frozen=True)
@@ -32,15 +29,10 @@ class Towns:
 
 
 @dataclass(frozen=True)
-class SharedWarning:
-    issuance: Issuance
-    level: Level
-    towns: Towns
+class Shared(Generic[S]):
+    """A warning or a 速報, and the towns that have it."""
 
-
-@dataclass(frozen=True)
-class SharedBulletin:
-    status: Bulletin
+    status: S
     towns: Towns
 
 
@@ -56,27 +48,14 @@ class RegionNow:
     name: str
     now: datetime
     confirmed: datetime | None  # the oldest of the recent confirmations
-    warnings: Sequence[SharedWarning]  # gravest first
+    warnings: Sequence[Shared[Issued]]  # gravest first
     unknown: Towns | None
     includes_unconfirmed: bool
     has_calm_towns: bool
     rivers_known: bool
     bulletins_known: bool
-    bulletins: Sequence[SharedBulletin]  # gravest first
+    bulletins: Sequence[Shared[Bulletin]]  # gravest first
     chances: Sequence[SharedChance]  # 高 first
-
-
-@dataclass(frozen=True)
-class SharedChange:
-    status: Announced
-    reason: Reason
-    towns: Towns
-
-
-@dataclass(frozen=True)
-class RegionHistory:
-    name: str
-    changes: Sequence[SharedChange]  # newest first
 
 
 @dataclass(frozen=True)
@@ -106,96 +85,56 @@ def in_fewest_places(gazetteer: Gazetteer, areas: Mapping[str, bool]) -> Subscri
 
 
 def region_now(records: Records, region: Place) -> RegionNow:
-    store, now = records.store, records.clock.now()
-    areas = {area.code: area for area in region.areas}
+    states, now = records.store.states, records.clock.now()
     confirmations = records.confirmations(region.areas)
-    confirmed = confirmations.times
-    unknown = [area for area in region.areas if area.code not in confirmed]
-
-    in_force = store.states.in_force(areas)
-    sharing: dict[tuple[str, Level], tuple[Issued, list[Area]]] = {}
-    for subject, status in in_force.items():
-        sharing.setdefault((subject.key, status.level), (status, []))[1].append(areas[subject.area])
+    areas = {area.code: area for area in region.areas}
+    confirmed = {areas[code] for code in confirmations.times}
+    unknown = [area for area in region.areas if area not in confirmed]
     warnings = [
-        SharedWarning(status.issuance, status.level, _towns(records, region, towns, status.level))
-        for status, towns in sorted(sharing.values(), key=lambda each: _gravity(each[0]))
+        ((subject.key, status.level), status, areas[subject.area]) for subject, status in states.in_force(areas).items()
     ]
-    warned = {subject.area for subject in in_force}
-    alarmed = {code for code in areas if store.states.current_bulletins(code, now)}
+    bulletins = [
+        ((status.phenomenon, status.title, status.at), status, area)
+        for area in region.areas
+        for status in states.current_bulletins(area.code, now)
+    ]
+    warned, alarmed = {area for _, _, area in warnings}, {area for _, _, area in bulletins}
     return RegionNow(
         region.name,
         now,
         confirmations.oldest,
-        warnings,
-        unknown=_towns(records, region, unknown, Level.NONE) if unknown else None,
-        includes_unconfirmed=bool(warned - confirmed.keys()),
-        has_calm_towns=bool(confirmed.keys() - warned - alarmed),
+        warnings=[
+            Shared(status, towns_in(records, region, towns, status.level))
+            for status, towns in _gravest_first(shared(warnings))
+        ],
+        unknown=towns_in(records, region, unknown) if unknown else None,
+        includes_unconfirmed=bool(warned - confirmed),
+        has_calm_towns=bool(confirmed - warned - alarmed),
         rivers_known=confirmations.rivers_known,
         bulletins_known=confirmations.bulletins_known,
-        bulletins=_bulletins(records, region),
-        chances=_chances(records, region),
+        bulletins=[
+            Shared(status, towns_in(records, region, towns)) for status, towns in _gravest_first(shared(bulletins))
+        ],
+        chances=_chances(records, region, high=True) + _chances(records, region, high=False),
     )
 
 
-def _bulletins(records: Records, region: Place) -> list[SharedBulletin]:
-    sharing: dict[tuple[object, ...], tuple[Bulletin, list[Area]]] = {}
-    for area in region.areas:
-        for status in records.store.states.current_bulletins(area.code, records.clock.now()):
-            sharing.setdefault((status.phenomenon, status.title, status.at), (status, []))[1].append(area)
-    gravest_first = sorted(sharing.values(), key=lambda each: _gravity(each[0]))
-    return [SharedBulletin(status, _towns(records, region, towns, Level.NONE)) for status, towns in gravest_first]
+def _gravest_first(groups: Iterable[tuple[S, list[Area]]]) -> list[tuple[S, list[Area]]]:
+    return sorted(groups, key=lambda group: (-group[0].level, precedence(group[0])))
 
 
-def _chances(records: Records, region: Place) -> list[SharedChance]:
-    held = [(area, status) for area in region.areas for status in early_warnings_of(records, area)]
-    shared = []
-    for high in (True, False):
-        sharing: dict[tuple[object, ...], tuple[EarlyWarning, list[Area]]] = {}
-        for area, status in held:
-            if own := stretches(status, high=high):
-                sharing.setdefault((status.hazard, *own), (status, []))[1].append(area)
-        for status, towns in sharing.values():
-            shared.append(SharedChance(status, high, _towns(records, region, towns, Level.NONE)))
-    return shared
+def _chances(records: Records, region: Place, *, high: bool) -> list[SharedChance]:
+    groups = shared(
+        ((status.hazard, *hours), status, area)
+        for area in region.areas
+        for status in early_warnings_of(records, area)
+        if (hours := stretches(status, high=high))
+    )
+    return [SharedChance(status, high, towns_in(records, region, towns)) for status, towns in groups]
 
 
-async def region_history(records: Records, region: Place) -> RegionHistory:
-    store, areas = records.store, {area.code: area for area in region.areas}
-    kinds, most = (Kind.ISSUED, Kind.BULLETIN, Kind.EARLY_WARNING), _MOST_IN_AN_AREA * len(areas)
-    recent = await store.off_loop(lambda: entries(store, Selection(areas), kinds, most))
-    sharing: dict[tuple[object, ...], tuple[Announced, Reason, list[Area]]] = {}
-    for (subject, status, reason), _ in recent:
-        if isinstance(status, Announced):
-            event = status.at, subject.kind, subject.key, status.level, reason, _particulars(status)
-            sharing.setdefault(event, (status, reason, []))[2].append(areas[subject.area])
-
-    changes: list[SharedChange] = []
-    for status, reason, towns in sorted(sharing.values(), key=lambda each: _newest_first(each[0])):
-        if len(changes) >= _ENOUGH_CHANGES and status.at != changes[-1].status.at:  # a report is never cut in two
-            break
-        changes.append(SharedChange(status, reason, _towns(records, region, towns, status.level)))
-    return RegionHistory(region.name, changes)
-
-
-def _particulars(status: Announced) -> object:
-    match status:
-        case Issued():
-            return status.issuance.level, status.cancelled
-        case Bulletin():
-            return status.phenomenon, status.cancelled
-        case EarlyWarning():
-            return status.chances
-
-
-def _gravity(status: Announced) -> tuple[int, int]:
-    return -status.level, precedence(status)
-
-
-def _newest_first(status: Announced) -> tuple[float, int, int]:
-    return -status.at.timestamp(), *_gravity(status)
-
-
-def _towns(records: Records, region: Place, areas: Sequence[Area], level: Level) -> Towns:
+def towns_in(records: Records, region: Place, areas: Sequence[Area], level: Level = Level.NONE) -> Towns:
+    """Names some of a region's areas. From warning level on, every town is named."""
     gazetteer, chosen = records.catalogue.gazetteer, set(areas)
     if chosen == set(region.areas):
         return Towns(everywhere=True)

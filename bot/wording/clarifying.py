@@ -12,17 +12,8 @@ from criteria.hazards import warning_name
 
 EXAMPLE = f"例: {examples.QUESTION}"
 TOO_LONG = lines(f"質問が長すぎます({MAX_QUESTION_LENGTH}文字まで)。", EXAMPLE)
-TOO_MUCH = (
-    "メッセージが多いため、一部にはお答えできません。1分ほど待ってから送り直してください。警報などの通知は届きます。"
-)
 NOT_UNDERSTOOD = lines("市町村名と警報・注意報の種類が分かりませんでした。", EXAMPLE)
-NAME_A_TOWN = "基準値は、市町村名を添えて聞いてください。"
-RANK_OF_WHAT = lines(
-    "どの警報・注意報の基準を比べるかが分かりませんでした。", "例: 強風注意報の基準がいちばん低いのは?"
-)
-WELCOME = "どういたしまして。"
 STALE_BUTTON = "このボタンはもう使えません。もう一度質問してください。"
-BROKE = "ボットの不具合で、お答えできませんでした。続くようなら、ボットの運用者に知らせてください。"
 NO_TABLES = "気象庁の区域一覧をまだ取得できていないため、いま分かるのは一部の市町村だけです。"
 NOWHERE = "この場所を含む市町村が見つかりませんでした。市町村名で聞いてください。"
 NEAR_A_BORDER = "この場所は市町村の境に近いようです。どちらですか?"
@@ -57,13 +48,6 @@ def which_place(intent: Intent, prefecture: str) -> str:
 def which_town_in(region: str, intent: Intent) -> str:
     reason = "" if intent in _OF_THE_STORM else "基準は市町村ごとに決まっています。"
     return f"{reason}{region}のどの市町村ですか?"
-
-
-def which_hazard(title: str) -> str:
-    return lines(
-        f"警報・注意報の種類が分かりませんでした。{title}のどの基準を知りたいですか?",
-        f"例: {title}の強風注意報の基準は?",
-    )
 
 
 def shared_waters(name: str, intent: Intent) -> str:

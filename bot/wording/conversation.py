@@ -1,8 +1,8 @@
-"""What the bot says of itself: who may do what, what came too late, and how to begin."""
+"""What the bot says of itself: who may do what, and what came too late."""
 
 from datetime import datetime
 
-from bot.wording.phrases import lines, stamp
+from bot.wording.phrases import stamp
 
 ADMINS_ONLY = "この操作ができるのは、このチャットの管理者だけです。"
 ADMINS_UNKNOWN = "管理者かどうかをTelegramに確認できませんでした。もう一度お試しください。"
@@ -13,23 +13,6 @@ BORROWED_BUTTON = "転送されたメッセージのボタンでは変更でき�
 UNKNOWN_COMMAND = "そのコマンドはありません。使い方は /help で確認できます。"
 TERMINAL = "TELEGRAM_BOT_TOKEN がないため、この端末をチャットとして使います。ボタンは番号で押せます。\n例: 稚内の強風注意報の基準は?  使い方: /help  終了: Ctrl-D"
 TERMINAL_WITH_DESTINATIONS = "宛先ファイルの宛先に通知を送ります。この端末はチャットとしても使えます。\n状態: /status  読み直し: /reload  使い方: /help  終了: Ctrl-C"
-
-
-def joined(username: str, *, hears_everything: bool) -> str:
-    if hears_everything:
-        how = "「○○市の強風注意報の基準は?」のように、そのまま書けばお答えします。ふだんの会話には反応しません。"
-    else:
-        how = lines(
-            "プライバシーモードのため、ふつうの発言はこちらに届きません。コマンドか、このメッセージへの返信で聞いてください。",
-            f"どのコマンドも、直後に @{username} を付けると確実に届きます。",
-            f"例: /kijun@{username} ○○市の強風注意報の基準は?",
-        )
-    return lines(
-        "気象警報・注意報の基準を答え、変化をお知らせするkijunです。",
-        how,
-        f"通知を始めるには(管理者): /subscribe@{username} ○○市",
-        f"使い方: /help@{username}",
-    )
 
 
 def old_command(name: str) -> str:

@@ -1,26 +1,12 @@
-"""The labels of buttons."""
+"""The labels of the buttons that several features offer."""
 
 from bot.facts.places.choices import OfferedPlace
 from bot.language.request import Intent
-from bot.wording.phrases import ladder_name
-from criteria.hazards import Hazard, Level, warning_name
 
 WHOLE_SHEET = "全基準"
-ORIGINAL = "原本"
 DETAILS = "詳しく"
 HISTORY = "最近の変化"
 HELP = "使い方"
-SUBSCRIBE = "通知を始める"
-UNSUBSCRIBE = "通知をやめる"
-HAZARDS = "現象を選ぶ"
-STATIONS = "観測所を選ぶ"
-ADVISORY_OUTLOOKS = "注意報級の見通し"
-MEDIUM_CHANCES = "早期注意情報の[中]"
-UNDATED_FROST = "霜の観測"
-BACK = "戻る"
-UNMUTE = "再開する"
-CONFIRM = "取り込む"
-CANCEL = "やめる"
 # What a button that asks a question of each kind is called.
 QUESTIONS = {
     Intent.NOW: "いまの状況",
@@ -42,19 +28,7 @@ QUESTIONS = {
 
 
 def now(title: str = "") -> str:
-    return f"{title}の状況" if title else "いまの状況"
-
-
-def criterion(hazard: Hazard, level: Level) -> str:
-    return f"{warning_name(hazard, level)}の基準"
-
-
-def ladder(hazard: Hazard) -> str:
-    return f"{ladder_name(hazard)}の基準"
-
-
-def switch(name: str, *, on: bool) -> str:
-    return f"{'✅' if on else '⬜'} {name}"
+    return f"{title}の状況" if title else QUESTIONS[Intent.NOW]
 
 
 def place(choice: OfferedPlace, *, in_full: bool) -> str:
@@ -63,7 +37,3 @@ def place(choice: OfferedPlace, *, in_full: bool) -> str:
     area = choice.place.areas[0]
     district = f"({area.district})" if choice.has_twin else ""
     return f"{area.prefecture} {choice.name}{district}"
-
-
-def hours(count: int) -> str:
-    return f"{count}時間"

@@ -1,11 +1,6 @@
 """What kijun does not hold or decide, and where to look instead."""
 
 from bot.language.request import AHEAD, Intent, Request
-from bot.wording import examples
-from bot.wording.phrases import lines
-
-UNSURE = "知りたいことに近いものを選んでください。"
-UNSURE_OF_ALL = lines("質問が分かりませんでした。", f"例: {examples.QUESTION}")
 
 # By the dictionary's label, for what has no criterion in the sheets.
 OUTSIDE = {

@@ -1,13 +1,13 @@
 """The small pieces that every message shares: colours, times, numbers and names."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import date, datetime, time, timedelta
 from statistics import fmean
 
 from bot.places.area import Area
 from bot.reports import ExpectedFigure, Issuance
 from bot.settings import JMA_URL
-from bot.watch.status import Expected, Kind
+from bot.watch.status import Expected, Issued, Kind
 from criteria.hazards import Hazard, Level, warning_name
 from criteria.history import JST, day_of
 from criteria.quantities import Quantity
@@ -32,6 +32,11 @@ def paragraphs(*parts: str | None) -> str:
 
 def listed(items: Iterable[str]) -> str:
     return "、".join(dict.fromkeys(items))
+
+
+def first_few(names: Sequence[str], most: int, counter: str) -> str:
+    """Lists the first names, and counts them all if there are more: A、Bなど5件."""
+    return listed(names[:most]) + (f"など{len(names)}{counter}" if len(names) > most else "")
 
 
 def number(value: float) -> str:
@@ -85,6 +90,12 @@ def spell(start: datetime, end: datetime) -> str:
     return f"{first.day}日{first.hour}時〜{'' if first.date() == last.date() else f'{last.day}日'}{last.hour + 1}時"
 
 
+def end_hour(moment: datetime) -> str:
+    """Words the end of some hours: 21日15時. Midnight is 24時 of the day that ends."""
+    last = moment.astimezone(JST) - timedelta(seconds=1)
+    return f"{last.day}日{last.hour + 1}時"
+
+
 def earlier_start(expected: Expected) -> str:
     start = expected.warning_from and expected.warning_from.astimezone(JST)
     return f"{class_name(expected.hazard, Level.WARNING)}は{start.day}日{start.hour}時から" if start else ""
@@ -115,6 +126,10 @@ def issuance_name(issuance: Issuance, level: Level | None = None) -> str:
 
 def colour_of(issuance: Issuance, level: Level) -> str:
     return "❓" if issuance.hazard is None and level else COLOURS[level]
+
+
+def coloured_name(status: Issued) -> str:
+    return f"{colour_of(status.issuance, status.level)} {issuance_name(status.issuance)}"
 
 
 def zones_of(issuance: Issuance) -> str:

@@ -6,12 +6,11 @@ from datetime import datetime
 import pytest
 import trustme
 
-from bot.channels.mail import session
+from bot.channels.mail import session, wording
 from bot.cli.doctor.mail import check_mail_server
 from bot.delivery.channel import Failure, SendError
 from bot.network.causes import NetworkCause
 from bot.settings import SmtpServer, Tls
-from bot.wording.send_failures import mail as wording
 from criteria.history import JST
 from tests.channels.mailroom import NOW, Mailroom, server_of, trust_the_fake
 from tests.fakes.smtp import AUTHORITY, CUT, HANG, SENDER, FakeSmtp

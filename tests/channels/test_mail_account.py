@@ -6,13 +6,13 @@ from datetime import timedelta
 
 import pytest
 
+from bot.channels.mail import wording
 from bot.channels.mail.account import MailAccount
 from bot.cli.doctor.mail import check_mail_server
 from bot.clock import ManualClock
 from bot.delivery.channel import Failure, SendError
 from bot.logs import redact
 from bot.settings import SettingsError, load_settings
-from bot.wording.send_failures import mail as wording
 from tests.channels.mailroom import NOW, Mailroom, copies, server_of, staff, trust_the_fake
 from tests.fakes.http import Response
 from tests.fakes.jma import WAKKANAI

@@ -6,7 +6,7 @@ from collections import Counter
 
 import pytest
 
-from bot.channels.mail import submission
+from bot.channels.mail import submission, wording
 from bot.channels.mail.queue import QueueingMailSender
 from bot.clock import ManualClock
 from bot.delivery.channel import Failure, SendError
@@ -14,7 +14,6 @@ from bot.delivery.message import Message
 from bot.destinations.destination import Destination, Mailing
 from bot.store import Store
 from bot.store.destinations import QueuedMail
-from bot.wording.send_failures import mail as wording
 from tests.channels.mailroom import NOW, UNKNOWN, copies, staff
 from tests.fakes.smtp import CUT, HANG, TAKE_AND_CUT, FakeSmtp
 from tests.world import until

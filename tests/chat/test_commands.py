@@ -7,9 +7,9 @@ from datetime import timedelta
 import pytest
 
 from bot.channels.telegram.arrivals import Arrivals
+from bot.channels.telegram.wording import TOO_MUCH
 from bot.chat.budget import Turns
 from bot.clock import ManualClock
-from bot.wording import clarifying
 from bot.wording import conversation as conversation_wording
 from tests.fakes.channel import GROUP_CHAT
 from tests.fakes.telegram import ADMIN, GROUP, MEMBER, refusal
@@ -122,7 +122,7 @@ async def test_a_flood_gets_one_notice_and_costs_neither_others_nor_its_senders_
     world.telegram.write(ADMIN, "/mute 1h")
     assert "13m/s" in (await world.ask(QUESTION, chat=MEMBER, user=MEMBER)).text
     replies = [each.text for each in world.unread(ADMIN)]
-    assert replies.count(clarifying.TOO_MUCH) == 1
+    assert replies.count(TOO_MUCH) == 1
     assert len(replies) < 20
     assert "通知を止めます" in replies[-1]
 

@@ -2,18 +2,19 @@
 
 from datetime import timedelta
 
+from bot.channels.telegram import wording as telegram
 from bot.chat.incoming import Heard
 from bot.features.subscriptions import wording as subscription_wording
 from bot.wording import clarifying
 from bot.wording import conversation as conversation_wording
-from bot.wording.send_failures import common as send_failures
+from bot.wording.sending import repeat
 from tests.fakes.jma import SARUFUTSU
 
 LATE = timedelta(hours=2)
 
 
 async def a_new_chat(stage):
-    stage.worded(*(conversation_wording.joined("kijun_bot", hears_everything=hears) for hears in (True, False)))
+    stage.worded(*(telegram.joined("kijun_bot", hears_everything=hears) for hears in (True, False)))
     await stage.hear("in private", Heard("/start"), user=200)
     await stage.type("/subscriptions", "/subscribe", "/now", "/drill", "/tenki", "ありがとう", "/settings")
     await stage.tap("観測所を選ぶ")
@@ -61,5 +62,5 @@ async def rights_and_late_messages(stage):
 
 
 async def limits_and_mishaps(stage):
-    stage.worded(clarifying.TOO_MUCH, clarifying.BROKE, send_failures.repeat("(1行目)\n(2行目)"))
+    stage.worded(telegram.TOO_MUCH, telegram.BROKE, repeat("(1行目)\n(2行目)"))
     stage.worded(subscription_wording.too_many_subscriptions(200), subscription_wording.cannot_subscribe("合成町"))

@@ -3,6 +3,9 @@
 from datetime import timedelta
 
 from bot import notices
+from bot.channels.mail import wording as mail
+from bot.channels.telegram import wording as telegram
+from bot.channels.webhooks import wording as webhooks
 from bot.chat.incoming import Heard, Upload
 from bot.features.operators.wording import commands as operator_wording
 from bot.features.operators.wording import drill
@@ -11,8 +14,6 @@ from bot.features.pushes.wording.notices import notice_text
 from bot.jma.errors import refusal
 from bot.reports import Source
 from bot.wording import conversation as conversation_wording
-from bot.wording.send_failures import common as send_failures
-from bot.wording.send_failures import mail, webhooks
 from criteria.bundled import bundled_sheets
 from criteria.hazards import Hazard, Level
 from tests.fakes import sheets
@@ -52,7 +53,7 @@ async def uploading(stage):
 
 
 async def every_notice(stage):
-    trouble = [notices.Trouble("telegram:-500", send_failures.GONE["kicked"])]
+    trouble = [notices.Trouble("telegram:-500", telegram.GONE["kicked"])]
     every = (
         notices.SheetWithdrawn(area="合成町"),
         notices.AreaChanged(old="横浜市", successors=("横浜市北部", "横浜市南部")),
@@ -67,8 +68,8 @@ async def every_notice(stage):
         notices.RecipientsRefused(name="参集メール", remarks=["2番目のアドレスを断られました(550)"]),
         notices.DestinationsRemoved(names=["防災係", "学校"], kept=timedelta(days=7)),
         notices.ListingFaulty(faults=["防災係(3行目): name がありません。"]),
-        notices.TelegramChanged(fault=send_failures.TOKEN_REJECTED),
-        notices.TelegramChanged(fault=send_failures.CONFLICT),
+        notices.TelegramChanged(fault=telegram.TOKEN_REJECTED),
+        notices.TelegramChanged(fault=telegram.CONFLICT),
         notices.TelegramChanged(fault=None),
         notices.BotChanged(before="old_bot", now="new_bot"),
         notices.RuleBroken(name="休校"),
@@ -81,8 +82,8 @@ async def every_notice(stage):
     stage.worded(operator_wording.destinations_reloaded(2, ["防災係"], ["旧係"], ["学校: url がありません。"]))
     stage.worded(operator_wording.destinations_status(2, {"防災係": "Webhookが見つかりません(404)"}, []))
     stage.worded(conversation_wording.TERMINAL_WITH_DESTINATIONS)
-    stage.worded(send_failures.TOKEN_REJECTED, send_failures.TOO_FAST, send_failures.REFUSED)
-    stage.worded(send_failures.foreign_reply(403), send_failures.server_fault(502))
+    stage.worded(telegram.TOKEN_REJECTED, telegram.TOO_FAST, telegram.REFUSED)
+    stage.worded(telegram.foreign_reply(403), telegram.server_fault(502))
 
 
 async def why_a_webhook_fails(stage):

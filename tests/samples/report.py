@@ -2,9 +2,10 @@
 
 from datetime import time, timedelta
 
+from bot.features.criteria.wording.originals import picture_unsent
 from bot.features.report.wording import summary
 from bot.watch.status import Phenomenon
-from bot.wording.send_failures import common as send_failures
+from bot.wording.sending import not_saved
 from tests.alarms import bulletin
 from tests.fakes.jma import WAKKANAI
 from tests.own_rules.builders import put_rule, warned
@@ -36,8 +37,8 @@ async def periods_and_their_limits(stage):
     rule = log_rule(stage.app, stage.asker.chat, name="除雪")
     stage.clock.advance(timedelta(days=1))
     await stage.type("/report 稚内 22日", "/report 稚内 先月")
-    stage.worded(summary.too_many("北海道"), send_failures.not_saved("経過表.csv", "Permission denied"))
-    stage.worded(summary.STILL_FETCHING, summary.FILE_UNSENT, send_failures.picture_unsent("稚内市の発表基準一覧表"))
+    stage.worded(summary.too_many("北海道"), not_saved("経過表.csv", "Permission denied"))
+    stage.worded(summary.STILL_FETCHING, summary.FILE_UNSENT, picture_unsent("稚内市の発表基準一覧表"))
     stage.app.store.own_rules.remove(stage.asker.chat, rule, stage.clock.now())
     log_rule(stage.app, stage.asker.chat, name="巡回")
     put_rule(stage.app, stage.asker.chat, warned(WAKKANAI, place="稚内市"), "巡回", times=(time(6),))

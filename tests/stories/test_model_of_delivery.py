@@ -20,7 +20,7 @@ from bot.jma.client import JmaClient
 from bot.service.destinations import ServedDestinations
 from bot.settings import Settings
 from bot.store.errors import StoreError
-from bot.wording.send_failures.common import repeat
+from bot.wording.sending import repeat
 from tests.fakes.jma import FakeJma
 from tests.listed import entry, write_list
 from tests.simulated_time import simulate

@@ -6,13 +6,13 @@ from http import HTTPStatus
 import httpx
 from pydantic import BaseModel, Field, ValidationError
 
+from bot.channels.mail import wording
 from bot.channels.mail.replies import AccountError
 from bot.clock import Clock
 from bot.delivery.channel import Failure, SendError
 from bot.logs import keep_secret
 from bot.network import cause_of, http_client
 from bot.settings import OAuthClient
-from bot.wording.send_failures import mail as wording
 
 _TIMEOUT_SECONDS = 30
 _RENEW_BEFORE_SECONDS = 300

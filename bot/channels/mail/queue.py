@@ -4,6 +4,7 @@ import hashlib
 from collections.abc import Mapping, Sequence
 from datetime import timedelta
 
+from bot.channels.mail import wording
 from bot.channels.mail.replies import RecipientError
 from bot.channels.mail.sender import MailSender, remarks_on
 from bot.clock import Clock
@@ -13,8 +14,7 @@ from bot.delivery.retry import MOST_REPEATS
 from bot.delivery.troubles import TELL_AFTER_SECONDS
 from bot.destinations.destination import Destination
 from bot.store.destinations import Destinations, QueuedMail
-from bot.wording.send_failures import mail as wording
-from bot.wording.send_failures.common import repeat
+from bot.wording.sending import marked_text, repeat
 
 KEPT = timedelta(hours=24)
 
@@ -33,7 +33,7 @@ class QueueingMailSender:
         behind = {place for mail in self._queue() for place in self._places(mail)}
         errors = dict.fromkeys(behind, SendError(Failure.TRANSIENT, wording.EARLIER_MAIL_WAITS))
         if ready := [place for place in self._digests if place not in behind]:
-            errors |= await self._sender.deliver(repeat(message.text) if message.repeat else message.text, now, ready)
+            errors |= await self._sender.deliver(marked_text(message), now, ready)
         self._sender.require_anyone(errors)
         refused = _failing(errors, Failure.REFUSED)
         if owed := tuple(self._digests[place] for place in errors if place not in refused):

@@ -6,9 +6,9 @@ import ssl
 import aiosmtplib
 from aiosmtplib import SMTPResponse
 
+from bot.channels.mail import wording
 from bot.delivery.channel import Failure, SendError
 from bot.network.causes import NetworkCause, cause_of
-from bot.wording.send_failures import mail as wording
 
 _UNREADABLE = -1  # aiosmtplib's code for a reply that has none
 _CLOSING = 421

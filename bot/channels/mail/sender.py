@@ -3,6 +3,7 @@
 from collections.abc import Callable, Collection, Mapping, Sequence
 from datetime import datetime
 
+from bot.channels.mail import wording
 from bot.channels.mail.account import MailAccount
 from bot.channels.mail.encoding import compose
 from bot.channels.mail.replies import RecipientError
@@ -10,8 +11,7 @@ from bot.channels.mail.submission import Submission
 from bot.delivery.channel import Failure, SendError
 from bot.delivery.message import Message
 from bot.destinations.destination import Mailing
-from bot.wording.send_failures import mail as wording
-from bot.wording.send_failures.common import repeat
+from bot.wording.sending import marked_text
 
 
 class MailSender:
@@ -23,7 +23,7 @@ class MailSender:
 
     async def send(self, message: Message) -> Sequence[str]:
         """Tries once and keeps nothing for later, as a drill needs."""
-        text = repeat(message.text) if message.repeat else message.text
+        text = marked_text(message)
         errors = await self.deliver(text, self._account.clock.now(), self.recipients)
         self.require_anyone(errors)
         return remarks_on(errors)

@@ -10,7 +10,7 @@ from typing import cast
 import aiosmtplib
 from aiosmtplib import SMTPResponse, SMTPStatus
 
-from bot.channels.mail import replies
+from bot.channels.mail import replies, wording
 from bot.channels.mail.encoding import mailbox
 from bot.channels.mail.replies import AccountError, HangUpError, RecipientError
 from bot.channels.mail.wire import Wire
@@ -18,7 +18,6 @@ from bot.clock import Clock
 from bot.delivery.channel import Failure, SendError
 from bot.network.trust import read_trust, tls_context
 from bot.settings import SettingsError, SmtpServer, Tls
-from bot.wording.send_failures import mail as wording
 
 # RFC 5321 4.5.3.2
 COMMAND_SECONDS = 300  # also for the greeting

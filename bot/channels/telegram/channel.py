@@ -6,13 +6,14 @@ from datetime import timedelta
 from telegram import InlineKeyboardButton, InlineKeyboardMarkup, LinkPreviewOptions, error
 from telegram.ext import Application
 
+from bot.channels.telegram import wording
 from bot.channels.telegram.pace import TelegramPace
 from bot.channels.telegram.requests import READ_SECONDS, BotApiRequests, Unanswered
 from bot.chats import TELEGRAM, Chat, chat_on, id_in_channel
 from bot.delivery.channel import Failure, SendError
 from bot.delivery.message import Abilities, Message
 from bot.settings import Settings, SettingsError
-from bot.wording.send_failures import common as wording
+from bot.wording.sending import marked_text
 
 os.environ.setdefault("PTB_TIMEDELTA", "1")  # or reading `retry_after` warns
 
@@ -57,7 +58,7 @@ class TelegramChannel:
     async def send(self, chat: Chat, thread: int | None, message: Message) -> None:
         rows = [[InlineKeyboardButton(each.label, callback_data=each.data) for each in row] for row in message.buttons]
         markup, silent = InlineKeyboardMarkup(rows) if rows else None, not message.loud
-        text = wording.repeat(message.text) if message.repeat else message.text
+        text = marked_text(message)
         patience = _REPEAT_SECONDS if message.repeat else READ_SECONDS
         number = int(id_in_channel(chat))
         try:

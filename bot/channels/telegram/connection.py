@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 from telegram import Update, error
 
+from bot.channels.telegram import wording
 from bot.channels.telegram.channel import TelegramChannel, TokenRejected, reason_of
 from bot.channels.telegram.listener import TelegramListener
 from bot.channels.telegram.requests import READ_SECONDS
@@ -18,7 +19,6 @@ from bot.notices import BotChanged
 from bot.store import Store
 from bot.store.documents import Document
 from bot.tasks import Tasks
-from bot.wording.send_failures import common as send_failures
 
 logger = logging.getLogger(__name__)
 
@@ -103,7 +103,7 @@ class TelegramConnection:
             raise rejection
         self.is_rejected = True
         self._warn_once(f"{rejection}. The destinations are still served")
-        self._operators.telegram_failed(send_failures.TOKEN_REJECTED, for_good=True)
+        self._operators.telegram_failed(wording.TOKEN_REJECTED, for_good=True)
 
     async def _listen(self) -> None:
         """The library's own loop cannot say whether an update came live or had been waiting."""
@@ -122,7 +122,7 @@ class TelegramConnection:
                 caught_up, failures = False, failures + 1
                 conflict = isinstance(fault, error.Conflict)
                 self._warn_once(_CONFLICT if conflict else f"cannot poll Telegram: {reason_of(fault)}")
-                self._operators.telegram_failed(send_failures.CONFLICT if conflict else reason_of(fault))
+                self._operators.telegram_failed(wording.CONFLICT if conflict else reason_of(fault))
                 await asyncio.sleep(_pause(failures))
                 if failures % _FAILURES_BETWEEN_TOKEN_CHECKS == 0:
                     await self._connect()

@@ -14,6 +14,7 @@ import telegram
 from telegram import ChatMember, Update, error
 from telegram.ext import TypeHandler
 
+from bot.channels.telegram import wording
 from bot.channels.telegram.arrivals import Arrivals, Obeyed
 from bot.channels.telegram.channel import TelegramChannel
 from bot.channels.telegram.messages import heard_in, is_passed_on
@@ -26,8 +27,6 @@ from bot.delivery.couriers import Couriers
 from bot.delivery.message import Message
 from bot.settings import Settings
 from bot.tasks import Tasks
-from bot.wording import clarifying
-from bot.wording import conversation as conversation_wording
 
 logger = logging.getLogger(__name__)
 
@@ -134,7 +133,7 @@ class TelegramListener:
         sender = (asker.chat, asker.user, controlling)
         verdict = self._budgets.spend(sender, cost, self._clock.seconds(), awaits_reply=awaits_reply)
         if verdict is Allowance.JUST_OVER:
-            asker.say(Message(clarifying.TOO_MUCH, loud=False))
+            asker.say(Message(wording.TOO_MUCH, loud=False))
         return verdict is Allowance.WITHIN
 
     async def _once(self, update: Update, work: _Work) -> None:
@@ -148,7 +147,7 @@ class TelegramListener:
             await self._conversation.hear(asker, heard)
         except Exception:
             if heard.addressed or heard.text.startswith("/"):
-                asker.say(Message(clarifying.BROKE))
+                asker.say(Message(wording.BROKE))
             raise
 
     async def _migrated(self, message: telegram.Message) -> None:
@@ -162,9 +161,7 @@ class TelegramListener:
             return
         if change.old_chat_member.status in _ABSENT and change.chat.type != change.chat.PRIVATE:
             hears = status in _ADMINS or bool(self._bot.can_read_all_group_messages)
-            self._courier.reply(
-                chat, None, Message(conversation_wording.joined(self._bot.username, hears_everything=hears))
-            )
+            self._courier.reply(chat, None, Message(wording.joined(self._bot.username, hears_everything=hears)))
         self._conversation.welcome_back(chat)
 
     async def _pressed(

@@ -10,8 +10,8 @@ import httpx
 from telegram import error
 from telegram.request import BaseRequest, RequestData
 
+from bot.channels.telegram import wording
 from bot.network import cause_of, http_client
-from bot.wording.send_failures import common as wording
 
 READ_SECONDS = 15.0
 

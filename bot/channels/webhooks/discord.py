@@ -5,11 +5,11 @@ from http import HTTPStatus
 
 from pydantic import JsonValue
 
+from bot.channels.webhooks import wording
 from bot.channels.webhooks.dialect import WebhookPost
 from bot.channels.webhooks.replies import Reply, too_fast
 from bot.channels.webhooks.text import outside_links
 from bot.delivery.channel import Failure, SendError
-from bot.wording.send_failures import webhooks as wording
 
 MAX_LENGTH = 2000 // 2  # each character may need a backslash
 INTERVAL = 1.0  # a route's limit is not published

@@ -9,11 +9,11 @@ from typing import Any
 
 import httpx
 
+from bot.channels.webhooks import wording
 from bot.channels.webhooks.replies import Reply
 from bot.clock import Clock
 from bot.delivery.channel import Failure, SendError
 from bot.network import cause_of
-from bot.wording.send_failures import webhooks as wording
 
 DEADLINE_SECONDS = 30.0  # for the whole request: httpx's own limits start again with each byte
 MAX_REPLY_BYTES = 512 * 1024  # Google Chat's reply holds the text several times over

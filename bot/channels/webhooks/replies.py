@@ -9,9 +9,9 @@ from email.utils import parsedate_to_datetime
 from http import HTTPStatus
 from typing import Any
 
+from bot.channels.webhooks import wording
 from bot.delivery.channel import Failure, SendError
 from bot.delivery.retry import LONGEST_ASKED_SECONDS
-from bot.wording.send_failures import webhooks as wording
 
 _ABSURD_WAIT = 86_400  # more is a slip, such as a timestamp, and must not keep a warning back
 _DEAD = (HTTPStatus.UNAUTHORIZED, HTTPStatus.NOT_FOUND, HTTPStatus.GONE)

@@ -14,7 +14,7 @@ from bot.clock import Clock
 from bot.delivery.message import Message, length
 from bot.destinations.destination import Dialect, Webhook
 from bot.logs import keep_secret
-from bot.wording.send_failures.common import repeat
+from bot.wording.sending import marked_text, repeat
 
 _SPEAKERS: dict[Dialect, Speaker] = {
     Dialect.LINEWORKS: lineworks,
@@ -51,7 +51,7 @@ class WebhookSender:
 
     async def send(self, message: Message) -> Sequence[str]:
         speaker = self._speaker
-        text = printable(repeat(message.text) if message.repeat else message.text)
+        text = printable(marked_text(message))
         body = speaker.body(WebhookPost(message, text, self._name, self._clock.now()))
         encoded = json.dumps(body, ensure_ascii=False, separators=(",", ":")).encode(errors="replace")
         reply = await exchange(self._client, self._webhook.url, speaker.QUERY, encoded, self._clock, self._deadline)

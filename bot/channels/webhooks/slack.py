@@ -6,10 +6,10 @@ from http import HTTPStatus
 
 from pydantic import JsonValue
 
+from bot.channels.webhooks import wording
 from bot.channels.webhooks.dialect import WebhookPost
 from bot.channels.webhooks.replies import Reply
 from bot.delivery.channel import Failure, SendError
-from bot.wording.send_failures import webhooks as wording
 
 MAX_LENGTH = 4000  # as advised. It cuts at 40,000, and escaping makes five characters of one at most
 INTERVAL = 1.0

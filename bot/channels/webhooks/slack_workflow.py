@@ -2,12 +2,11 @@
 
 from pydantic import JsonValue
 
-from bot.channels.webhooks import slack
+from bot.channels.webhooks import slack, wording
 from bot.channels.webhooks.dialect import WebhookPost
 from bot.channels.webhooks.replies import Reply
 from bot.channels.webhooks.text import full_width, outside_links
 from bot.delivery.channel import Failure, SendError
-from bot.wording.send_failures import webhooks as wording
 
 MAX_LENGTH = slack.MAX_LENGTH
 INTERVAL = slack.INTERVAL

@@ -4,11 +4,11 @@ import re
 
 from pydantic import JsonValue
 
+from bot.channels.webhooks import wording
 from bot.channels.webhooks.dialect import WebhookPost
 from bot.channels.webhooks.replies import Reply
 from bot.channels.webhooks.text import full_width, split_at_links
 from bot.delivery.channel import Failure, SendError
-from bot.wording.send_failures import webhooks as wording
 
 # A message may have 28 KB. A UTF-16 unit takes up to three bytes of it, and a link some 150 more.
 MAX_LENGTH = 6000

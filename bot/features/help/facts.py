@@ -7,7 +7,6 @@ from typing import NamedTuple
 from bot.chats import Chat
 from bot.facts.records import Records
 from bot.facts.regions import subscribed
-from bot.features.now.facts.situation import stations_of
 from bot.preferences import Preferences
 from bot.watch.sight import UnseenKind
 
@@ -37,7 +36,7 @@ def vitals(records: Records, chat: Chat) -> Vitals:
     sight = records.sight(areas)
     present = [sight.warnings(area).present for area in areas] or [sight.looks(UnseenKind.MAP).present]
     times = [confirmation.at for confirmation in present]
-    stations = [station for area in own.by_name for station in stations_of(records, area, chosen)]
+    stations = [station for area in own.by_name for station in records.stations_of(area, chosen)]
     return Vitals(
         now,
         [records.catalogue.gazetteer.name_of(place) for place in own.places],

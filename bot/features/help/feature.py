@@ -14,7 +14,7 @@ FEATURE = Feature(
         RequestKind((Intent.HELP,), handlers.show_help, StormLine.UNRELATED),
         RequestKind((Intent.THANKS,), handlers.thanks, StormLine.UNRELATED),
         RequestKind((Intent.ALIVE,), handlers.alive, StormLine.IF_HELD),
-        RequestKind((Intent.NOT_HELD,), handlers.not_held),
+        RequestKind((Intent.NOT_HELD,), handlers.say_not_held),
         RequestKind((Intent.UNSURE,), handlers.unsure),
     ),
 )

@@ -3,16 +3,16 @@
 from bot.chat.buttons import button, rows
 from bot.chat.feature import ChatContext
 from bot.chat.incoming import Asker, Heard
+from bot.chat.onward import onward, situation_of
 from bot.chat.storm import look_first
 from bot.delivery.message import Button, Message
 from bot.facts import regions
 from bot.features.help.facts import vitals
-from bot.features.help.wording import alive as alive_wording
 from bot.features.help.wording import usage
+from bot.features.help.wording.alive import alive_text
 from bot.language.request import Intent, Request
 from bot.places.area import Place
-from bot.wording import clarifying, labels
-from bot.wording import not_held as wording
+from bot.wording import labels, not_held
 from bot.wording.phrases import paragraphs
 
 _MOST_PLACES = 3
@@ -30,28 +30,28 @@ async def show_help(context: ChatContext, asker: Asker, _asked: Heard | Request)
 
 
 async def thanks(_context: ChatContext, asker: Asker, _request: Request) -> None:
-    asker.say(Message(clarifying.WELCOME))
+    asker.say(Message(usage.WELCOME))
 
 
-async def not_held(context: ChatContext, asker: Asker, request: Request) -> None:
+async def say_not_held(context: ChatContext, asker: Asker, request: Request) -> None:
     places = _places(context, asker, request)
     await look_first(context, asker)
-    onward = button(labels.now(), Request(Intent.NOW, places)) if places else _help()
-    asker.say(Message(wording.not_held(request.unheld), rows([onward])))
+    offered = onward(Intent.NOW, *places) if places else onward(Intent.HELP)
+    asker.say(Message(not_held.not_held(request.unheld), rows([offered])))
 
 
 async def unsure(context: ChatContext, asker: Asker, request: Request) -> None:
     places = _places(context, asker, request)
     await look_first(context, asker)
     if not places:
-        asker.say(Message(wording.UNSURE_OF_ALL, rows([_help()])))
+        asker.say(Message(usage.UNSURE_OF_ALL, rows([onward(Intent.HELP)])))
         return
-    likely = [each for each in request.candidates if each in labels.QUESTIONS and each is not Intent.HELP]
+    likely = [intent for intent in request.candidates if intent in labels.QUESTIONS and intent is not Intent.HELP]
     intents = list(dict.fromkeys([*likely, *_USUAL]))
     if any(place.region for place in places):
         intents = [Intent.NOW]  # the other kinds are asked of towns
     choices = [_choice(intent, places, request) for intent in intents[:_MOST_CHOICES]]
-    asker.say(Message(wording.UNSURE, rows([*choices, _help()], width=2)))
+    asker.say(Message(usage.UNSURE, rows([*choices, onward(Intent.HELP)], width=2)))
 
 
 def _choice(intent: Intent, places: tuple[Place, ...], request: Request) -> Button:
@@ -64,14 +64,9 @@ def _places(context: ChatContext, asker: Asker, request: Request) -> tuple[Place
     return tuple(places[:_MOST_PLACES])
 
 
-def _help() -> Button:
-    return button(labels.HELP, Request(Intent.HELP))
-
-
 async def alive(context: ChatContext, asker: Asker, _request: Request) -> None:
     records = context.records
     places = regions.subscribed(records, asker.chat).places[:_MOST_PLACES]
     if places:
         await context.on_demand.ensure_warnings(places[0].areas[0])
-    onward = [button(labels.now(place.name), Request(Intent.NOW, (place,))) for place in places]
-    asker.say(Message(alive_wording.alive(vitals(records, asker.chat)), rows(onward)))
+    asker.say(Message(alive_text(vitals(records, asker.chat)), rows(map(situation_of, places))))

@@ -4,11 +4,13 @@ from collections.abc import Sequence
 from datetime import datetime
 
 from bot.facts.history import PastChange
+from bot.features.history.facts import RegionHistory, SharedChange
 from bot.features.now.wording.outlook import expectation
 from bot.reports import Issuance
 from bot.watch.status import Bulletin, EarlyWarning, Expected, Issued, Kind, Observed, Outage, Reason
 from bot.wording.alarms import bulletin_line, early_change
-from bot.wording.phrases import CREDIT, LABELS, colour_of, issuance_name, lines, listed, stamp
+from bot.wording.phrases import CREDIT, LABELS, colour_of, coloured_name, issuance_name, lines, listed, stamp
+from bot.wording.regions import beside
 from bot.wording.station_figures import FALL_MARK, RISE_MARK, value_text
 from bot.wording.water import overflow
 from criteria.hazards import Level, warning_name
@@ -72,3 +74,28 @@ def _observed(status: Observed, reason: Reason) -> str:
     values = listed(value_text(check, status.direction) for check in status.checks[:1])
     is_guide = reason is not Reason.FELL and any(check.guided for check in status.checks)
     return f"{mark} {name}の{'目安' if is_guide else '基準'}{state} {status.station} {values}".strip()
+
+
+def region_history(facts: RegionHistory, now: datetime | None = None) -> str:
+    if not facts.changes:
+        return f"{facts.name}の警報・注意報の変化の記録はまだありません。"
+    body, last_time = [], ""
+    for change in facts.changes:
+        if stamp(change.status.at, now) != last_time:
+            last_time = stamp(change.status.at, now)
+            body.append(last_time)
+        body.append(beside(_shared_change(change), change.towns))
+    return lines(f"{facts.name} 最近の変化(新しい順){LABELS[Kind.ISSUED]}", *body, CREDIT)
+
+
+def _shared_change(change: SharedChange) -> str:
+    status = change.status
+    if isinstance(status, Bulletin):
+        return bulletin_line(status)
+    if isinstance(status, EarlyWarning):
+        return early_change(status) + LABELS[Kind.OUTLOOK]
+    if not status.level:
+        ending = " 取消" if status.cancelled else " 解除"
+    else:
+        ending = {Reason.FELL: "に引き下げ", Reason.AMENDED: "(区域の変更)"}.get(change.reason, " 発表")
+    return coloured_name(status) + ending

@@ -8,8 +8,9 @@ from bot.chat.feature import ChatContext
 from bot.chat.incoming import Asker, StormLine
 from bot.chat.storm import warnings_in
 from bot.delivery.message import Button, Buttons, Message
-from bot.facts import survey as surveys
+from bot.facts.survey import survey
 from bot.features.in_force.facts.asked import ANYTHING, asked_by
+from bot.features.in_force.facts.nearby import neighbours, own_region, region_holding
 from bot.features.in_force.facts.past import Past
 from bot.features.in_force.wording import nearby as nearby_wording
 from bot.features.in_force.wording import past as past_wording
@@ -63,7 +64,7 @@ async def several_towns(context: ChatContext, asker: Asker, request: Request) ->
     """Their warnings in one message, with each town's whole situation on a button."""
     await context.on_demand.ensure_warnings(request.areas[0])
     name = listed(place.name for place in request.places)
-    text = nearby_wording.nearby(name, surveys.survey(context.records, request.areas), [ANYTHING], ())
+    text = nearby_wording.nearby(name, survey(context.records, request.areas), [ANYTHING], ())
     onward = [button(labels.now(place.name), Request(Intent.NOW, (place,))) for place in request.places]
     asker.say(Message(text, rows(onward)))
 
@@ -88,7 +89,7 @@ async def nearby(context: ChatContext, asker: Asker, request: Request) -> None:
     gazetteer, tier = context.records.catalogue.gazetteer, particulars.tier_in(request.text)
     places = request.places
     if tier:
-        places = tuple(each if each.region else surveys.own_region(gazetteer, each, tier) or each for each in places)
+        places = tuple(each if each.region else own_region(gazetteer, each, tier) or each for each in places)
     for place in dict.fromkeys(places):
         await context.on_demand.ensure_warnings(place.areas[0])
         title = gazetteer.name_of(place)
@@ -97,8 +98,8 @@ async def nearby(context: ChatContext, asker: Asker, request: Request) -> None:
             asker.say(Message(regions.no_tables(name)))
         elif place.region:
             asker.say(await _around(context, request, name, place.areas, place))
-        elif areas := surveys.neighbours(gazetteer, place):
-            region = surveys.region_holding(gazetteer, [*place.areas, *areas])
+        elif areas := neighbours(gazetteer, place):
+            region = region_holding(gazetteer, [*place.areas, *areas])
             asker.say(await _around(context, request, name, areas, region or place))
         else:
             asker.say(Message(nearby_wording.no_neighbours(title)))
@@ -147,7 +148,7 @@ async def _region_past(
 def _survey(
     context: ChatContext, request: Request, name: str, areas: Sequence[Area], onward: Place, taken: int = 0
 ) -> Message:
-    facts = surveys.survey(context.records, areas)
+    facts = survey(context.records, areas)
     text = nearby_wording.nearby(name, facts, asked_by(request.wants), particulars.bulletins_in(request.text), taken)
     return Message(text, rows([button(labels.now(onward.name), Request(Intent.NOW, (onward,)))]))
 

@@ -28,7 +28,7 @@ async def now(context: ChatContext, asker: Asker, request: Request) -> None:
     asked_in_words = bool(request.text)
     stations_drawn: dict[Area, list[str]] = {}
     for area in request.areas[:MAX_AREAS]:
-        await _fetch(context, area, situation.stations_of(records, area, chosen))
+        await _fetch(context, area, records.stations_of(area, chosen))
         facts = situation.gather(records, area, chosen)
         asker.say(Message(wording.situation(facts, brief=asked_in_words), rows(_onward(area))))
         stations_drawn[area] = facts.pictured_stations
@@ -49,7 +49,7 @@ async def now_in_words(context: ChatContext, asker: Asker, request: Request, _wo
 async def details(context: ChatContext, asker: Asker, request: Request) -> None:
     records, chosen = context.records, context.chats.preferences(asker.chat)
     for area in request.areas[:MAX_AREAS]:
-        await _fetch(context, area, situation.stations_of(records, area, chosen))
+        await _fetch(context, area, records.stations_of(area, chosen))
         asker.say(Message(details_wording.details(situation.gather(records, area, chosen))))
 
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from bot.facts.alarms import early_warnings_of
 from bot.facts.records import Records
 from bot.facts.town import Town
-from bot.feeds.outlook.comparing import STALE_AFTER, unread, worst_figures
+from bot.feeds.outlook.comparing import unread, worst_figures
 from bot.language.request import Intent, Request
 from bot.places.area import Area
 from bot.reports import ExpectedFigure, Outlook, Series, TimedFigure
@@ -138,10 +138,7 @@ class Prospects(NamedTuple):
 
 def gather(records: Records, area: Area, request: Request) -> Prospects:
     """With no hazard named, every one that is in force or expected, and those that have everyday figures."""
-    now, town = records.clock.now(), records.town(area)
-    outlook = records.store.states.outlook(area.code)
-    if outlook and now - outlook.issued > STALE_AFTER:
-        outlook = None
+    now, town, outlook = records.clock.now(), records.town(area), records.outlook(area)
     asked, deadline = _asked(request, now), None
     if request.intent is Intent.UNTIL:  # its end is given wherever that falls
         asked, deadline = None, _deadline(asked, now)

@@ -3,38 +3,33 @@
 import asyncio
 from dataclasses import replace
 
-from bot.chat.buttons import button, rows
+from bot.chat.buttons import rows
 from bot.chat.feature import ChatContext
 from bot.chat.incoming import Asker
+from bot.chat.many_places import the_rest
+from bot.chat.onward import onward
 from bot.delivery.message import Message
-from bot.features.outlook import handlers as prospects
+from bot.features.outlook.handlers import outlook
 from bot.features.readings.facts import answer as readings
 from bot.features.readings.facts.scope import areas_asked, is_for_the_outlook, scope_of
 from bot.features.readings.wording import answer as wording
 from bot.language.request import Intent, Request
 from bot.places.area import Area, Place
-from bot.wording import clarifying, labels
 
 _MOST_AREAS = 4
-_LAST_AREA_OFFERED = 30
 
 
 async def reading(context: ChatContext, asker: Asker, request: Request) -> None:
     if is_for_the_outlook(request, context.records.clock.now()):
-        await prospects.outlook(context, asker, replace(request, intent=Intent.OUTLOOK))
+        await outlook(context, asker, replace(request, intent=Intent.OUTLOOK))
         return
     areas = areas_asked(context.records, request)
     for area in areas[:_MOST_AREAS]:
-        here = (Place.of(area),)
-        onward = [
-            button(labels.DETAILS, Request(Intent.DETAILS, here)),
-            button(labels.now(), Request(Intent.NOW, here)),
-        ]
+        buttons = rows(onward(intent, Place.of(area)) for intent in (Intent.DETAILS, Intent.NOW))
         report = await _report(context, asker, area, request)
-        asker.say(Message(wording.answer(report, asker.preface_lines), rows(onward)))
-    if rest := areas[_MOST_AREAS:_LAST_AREA_OFFERED]:
-        text = clarifying.too_many_places(_MOST_AREAS, map(context.records.title, areas[_MOST_AREAS:]))
-        asker.say(Message(text, rows(button(area.name, replace(request, places=(Place.of(area),))) for area in rest)))
+        asker.say(Message(wording.answer(report, asker.preface_lines), buttons))
+    if len(areas) > _MOST_AREAS:
+        asker.say(the_rest(context, request, areas, answered=_MOST_AREAS))
 
 
 async def _report(context: ChatContext, asker: Asker, area: Area, request: Request) -> readings.Measured:

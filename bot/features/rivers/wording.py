@@ -5,7 +5,7 @@ from datetime import datetime
 
 from bot.features.rivers.facts import River, RiversAsked
 from bot.watch.status import Issued, Kind
-from bot.wording.phrases import CREDIT, LABELS, colour_of, issuance_name, lines, listed, paragraphs, time_of
+from bot.wording.phrases import CREDIT, LABELS, colour_of, first_few, issuance_name, lines, listed, paragraphs, time_of
 from bot.wording.water import all_gauges, flood_districts, overflow
 from criteria.hazards import Level
 
@@ -56,10 +56,8 @@ def _heading(river: River, now: datetime, said: Collection[tuple[str, Level]]) -
 def _river(river: River, now: datetime, said: Collection[tuple[str, Level]]) -> str:
     """Its towns are always named, for many rivers have namesakes."""
     issuance, areas = river.status.issuance, river.areas
-    more = f"など{len(areas)}区域" if len(areas) > _MOST_TOWNS else ""
-    towns = (
-        f"対象: {listed(area.prefecture for area in areas)} {listed(area.name for area in areas[:_MOST_TOWNS])}{more}"
-    )
+    names = first_few([area.name for area in areas], _MOST_TOWNS, "区域")
+    towns = f"対象: {listed(area.prefecture for area in areas)} {names}"
     heading = _heading(river, now, said) + LABELS[Kind.ISSUED]
     if not river.status.level:
         return lines(heading, towns, "その後の水位は持っていません。")

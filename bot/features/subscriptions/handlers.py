@@ -18,7 +18,6 @@ from bot.language.request import Intent, Request
 from bot.library.downloads import page_url
 from bot.places.area import Area, Place
 from bot.preferences import Preferences
-from bot.wording import labels, regions
 from bot.wording.phrases import listed, paragraphs
 
 MAX_SUBSCRIPTIONS = 200  # by name: each costs a sheet and its stations' past readings
@@ -66,7 +65,7 @@ def _subscribe_towns(context: ChatContext, asker: Asker, areas: Sequence[Area], 
             remarks.append(wording.already_subscribed(town.title, pushes.in_force(town, now)))
         else:
             promoted.append(context.records.title(area))
-    return [*remarks, regions.now_by_name(promoted)] if promoted else remarks
+    return [*remarks, wording.now_by_name(promoted)] if promoted else remarks
 
 
 def _subscribe_regions(context: ChatContext, asker: Asker, places: Sequence[Place]) -> list[str]:
@@ -77,7 +76,7 @@ def _subscribe_regions(context: ChatContext, asker: Asker, places: Sequence[Plac
         ]
         if not any(added):
             already.append(place.name)
-    return [regions.already_subscribed(already)] if already else []
+    return [wording.regions_already_subscribed(already)] if already else []
 
 
 async def unsubscribe(context: ChatContext, asker: Asker, request: Request) -> None:
@@ -94,7 +93,7 @@ async def unsubscribe(context: ChatContext, asker: Asker, request: Request) -> N
 async def offer(context: ChatContext, asker: Asker, request: Request, _words: str) -> None:
     """Offers the command and its button. Words alone change nothing: 「稚内の登録は?」 may only be a question."""
     joining = request.intent is Intent.SUBSCRIBE
-    command, label = ("subscribe", labels.SUBSCRIBE) if joining else ("unsubscribe", labels.UNSUBSCRIBE)
+    command, label = ("subscribe", wording.SUBSCRIBE) if joining else ("unsubscribe", wording.UNSUBSCRIBE)
     names = _typed_names(context, request.places)
     whole = Request(request.intent, request.places)
     choices = [button(label, whole)] if fits(whole) else []
@@ -144,7 +143,7 @@ def forget(context: ChatContext, asker: Asker) -> None:
 
 async def show(context: ChatContext, asker: Asker, _heard: Heard) -> None:
     own, gazetteer = subscribed(context.records, asker.chat), context.records.catalogue.gazetteer
-    titles = [regions.warnings_only(gazetteer.name_of(place)) for place in own.by_region]
+    titles = [wording.warnings_only(gazetteer.name_of(place)) for place in own.by_region]
     titles += map(gazetteer.title, own.by_name)
     text = wording.subscriptions(titles, context.chats.preferences(asker.chat), context.records.clock.now())
     rules = settings_wording.rule_count(len(context.chats.rule_names(asker.chat)))

@@ -7,7 +7,10 @@ from bot.features.settings.wording.menu import settings
 from bot.preferences import Preferences
 from bot.wording import examples
 from bot.wording.phrases import lines, listed, paragraphs
+from bot.wording.regions import WARNINGS_ONLY
 
+SUBSCRIBE = "通知を始める"
+UNSUBSCRIBE = "通知をやめる"
 NO_SUBSCRIPTIONS = lines("通知中の市町村はありません。", examples.command("subscribe"))
 WHICH_TO_LEAVE = "どの市町村の通知をやめますか?\nすべてやめて、設定と独自基準も消すには: /unsubscribe all"
 
@@ -28,6 +31,19 @@ def forgotten(names: Sequence[str], erased: str | None) -> str:
 
 def already_subscribed(title: str, state: str) -> str:
     return lines(f"{title}はすでに通知中です。通知はここに届きます。", state)
+
+
+def regions_already_subscribed(names: Sequence[str]) -> str:
+    return lines(f"{listed(names)}はすでに通知しています。通知はここに届きます。", WARNINGS_ONLY)
+
+
+def now_by_name(names: Sequence[str]) -> str:
+    return f"{listed(names)}は、【観測】と【見通し】も通知します。"
+
+
+def warnings_only(name: str) -> str:
+    """Names a region in the list of subscriptions."""
+    return f"{name}(気象庁発表と早期注意情報のみ)"
 
 
 def cannot_subscribe(title: str) -> str:

@@ -4,7 +4,8 @@ from collections.abc import Iterable
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
-from bot.reports import ExpectedFigure, Outlook, OutlookStep
+from bot.reports import ExpectedFigure, Outlook
+from bot.watch.runs import Run, runs
 from bot.watch.status import Change, Expected, Kind, Reason, Subject
 from criteria.hazards import Hazard, Level
 
@@ -25,56 +26,62 @@ class ExpectedRun(NamedTuple):
     figures: tuple[ExpectedFigure, ...]
 
 
+class _ZoneStep(NamedTuple):
+    zone: str
+    start: datetime
+    end: datetime
+    level: Level | None
+    figures: tuple[ExpectedFigure, ...]
+    with_snow: bool
+
+
 def lasting(outlook: Outlook, hazard: Hazard, level: Level, now: datetime) -> ExpectedRun | None:
-    """For a warning in force. Where the outlook stops short of its level, the highest warning class that it has."""
+    """Returns how long a warning's class is expected to last, or else the highest warning class below it."""
     if now - outlook.issued > STALE_AFTER:
         return None
-    steps = sorted((step for kin in hazard.kin for _, step in _steps(outlook, kin, now)), key=lambda step: step.start)
+    steps = [step for kin in hazard.kin for step in _steps(outlook, kin, now)]
     kept = min(level, max((step.level or Level.NONE for step in steps), default=Level.NONE))
     if kept < min(level, Level.WARNING):
         return None
-    spell, *later = [step for step in steps if (step.level or Level.NONE) >= kept]
-    start, end, figures = spell.start, spell.end, list(spell.figures)
-    if start == steps[0].start:  # an outlook may begin some hours after it is issued
-        start = min(start, now)
-    while later and later[0].start <= end:
-        step = later.pop(0)
-        end = max(end, step.end)
-        figures += step.figures
-    following = [step for step in steps if step.start <= end < step.end]
-    open_ended = not following or any(step.level is None for step in following)
-    return ExpectedRun(kept, start, end, open_ended, later[0].start if later else None, worst_figures(figures))
+    run, *later = runs(step for step in steps if (step.level or Level.NONE) >= kept)
+    is_first = run.start == min(step.start for step in steps)  # an outlook may begin some hours after it is issued
+    following = [step for step in steps if step.start <= run.end < step.end]
+    return ExpectedRun(
+        kept,
+        start=min(run.start, now) if is_first else run.start,
+        end=run.end,
+        open_ended=not following or any(step.level is None for step in following),
+        resumes=later[0].start if later else None,
+        figures=_worst_in(run),
+    )
 
 
 def expectation(outlook: Outlook, hazard: Hazard, now: datetime) -> Expected | None:
-    """The highest class still ahead and its first unbroken spell. None if JMA gives no class."""
-    ahead = [(zone, step) for zone, step in _steps(outlook, hazard, now) if step.level is not None]
+    """Returns the highest class still ahead with its first unbroken hours, or None if JMA gives no class."""
+    ahead = [step for step in _steps(outlook, hazard, now) if step.level is not None]
     if not ahead:
         return None
-    level = max(step.level or Level.NONE for _, step in ahead)
-    spell: list[tuple[str, OutlookStep]] = []
-    for zone, step in sorted((each for each in ahead if each[1].level == level), key=lambda each: each[1].start):
-        if not spell or step.start <= max(each.end for _, each in spell):
-            spell.append((zone, step))
-    first_warning = min((step.start for _, step in ahead if (step.level or 0) >= Level.WARNING), default=None)
+    level = max(step.level or Level.NONE for step in ahead)
+    run = runs(step for step in ahead if step.level == level)[0]
+    first_warning = min((step.start for step in ahead if (step.level or 0) >= Level.WARNING), default=None)
     return Expected(
         level=level,
         at=outlook.issued,
         hazard=hazard,
         office=outlook.office,
-        start=spell[0][1].start,
-        end=max(step.end for _, step in spell),
-        announced_start=spell[0][1].start,
-        warning_from=first_warning if first_warning and first_warning < spell[0][1].start else None,
-        zones=tuple(dict.fromkeys(zone for zone, _ in spell if zone)),
-        figures=worst_figures(figure for _, step in spell for figure in step.figures),
-        with_snow=any(step.with_snow for _, step in spell),
+        start=run.start,
+        end=run.end,
+        announced_start=run.start,
+        warning_from=first_warning if first_warning and first_warning < run.start else None,
+        zones=tuple(dict.fromkeys(step.zone for step in run.parts if step.zone)),
+        figures=_worst_in(run),
+        with_snow=any(step.with_snow for step in run.parts),
     )
 
 
 def unread(outlook: Outlook) -> set[Hazard]:
-    """The hazards of which some part was damaged."""
-    return {each.hazard for each in outlook.series if not each.steps}
+    """Returns the hazards of which some part was damaged."""
+    return {series.hazard for series in outlook.series if not series.steps}
 
 
 def compare(
@@ -82,7 +89,7 @@ def compare(
 ) -> Change | None:
     new = expectation(outlook, hazard, now)
     if old and old.level and (new is None or new.level < old.level):
-        blank = any(step.level is None and step.start < old.end for _, step in _steps(outlook, hazard, now))
+        blank = any(step.level is None and step.start < old.end for step in _steps(outlook, hazard, now))
         if now < old.end and (new is None or blank or hazard in unread(outlook)):
             return None  # no class is not a withdrawal
         new = new or old.model_copy(update={"level": Level.NONE})
@@ -110,14 +117,23 @@ def _reason(old: Expected | None, new: Expected, in_force: Level, now: datetime)
     return Reason.AMENDED if ahead and moved else Reason.NOT_NEWS
 
 
-def _steps(outlook: Outlook, hazard: Hazard, now: datetime) -> list[tuple[str, OutlookStep]]:
+def _steps(outlook: Outlook, hazard: Hazard, now: datetime) -> list[_ZoneStep]:
+    """Returns the hazard's steps that are not yet over, in all zones."""
     return [
-        (each.zone, step) for each in outlook.series if each.hazard is hazard for step in each.steps if step.end > now
+        _ZoneStep(series.zone, step.start, step.end, step.level, step.figures, step.with_snow)
+        for series in outlook.series
+        if series.hazard is hazard
+        for step in series.steps
+        if step.end > now
     ]
 
 
+def _worst_in(run: Run[_ZoneStep]) -> tuple[ExpectedFigure, ...]:
+    return worst_figures(figure for step in run.parts for figure in step.figures)
+
+
 def worst_figures(figures: Iterable[ExpectedFigure]) -> tuple[ExpectedFigure, ...]:
-    """For each label and zone, the highest figure; for humidity, the lowest."""
+    """Returns the highest figure of each label and zone, or for humidity the lowest."""
     worst: dict[tuple[str, str], tuple[float, ExpectedFigure]] = {}
     for figure in figures:
         try:

@@ -7,11 +7,11 @@ import pytest
 from bot.facts.records import Records
 from bot.features.now.facts.situation import gather
 from bot.features.now.wording.chart import chart_of
+from bot.features.settings.wording import menu
 from bot.places import bundled
 from bot.places.gazetteer import Gazetteer
 from bot.places.stations import rain_posts
 from bot.preferences import Preferences
-from bot.wording import labels
 from criteria.history import DAY
 from tests.fakes.jma import WAKKANAI, river_xml
 from tests.screen import screen_lines
@@ -97,8 +97,8 @@ async def test_the_picture_has_a_bar_for_each_hour_of_rain_and_no_graph_that_is_
 async def test_a_rain_gauge_that_is_switched_off_in_settings_is_not_shown(world):
     world.jma.observe({MIZUHO: DOWNPOUR, "12442": {"precipitation1h": 3}})
     await world.say("/subscribe 旭川")
-    (page,) = await world.press(await world.ask("/settings"), labels.STATIONS)
-    await world.press(page, labels.switch("瑞穂", on=True))
+    (page,) = await world.press(await world.ask("/settings"), menu.STATIONS)
+    await world.press(page, menu.switch("瑞穂", on=True))
     assert "雨量: 旭川 1時間3mm" in (await world.say("/now"))[0].text
 
 

@@ -12,11 +12,12 @@ from bot.facts.places.settling import asks_nothing
 from bot.features.criteria.facts.answer import MAX_AREAS, gather, lacking_annexes, neighbouring_level
 from bot.features.criteria.handlers import originals
 from bot.features.criteria.wording import glossary as glossary_wording
+from bot.features.criteria.wording import offers
 from bot.features.criteria.wording.answer import criteria_answer
 from bot.features.in_force.handlers import status_first
 from bot.language.request import Intent, Request, Want
 from bot.places.area import Area
-from bot.wording import clarifying, labels
+from bot.wording import labels
 from bot.wording.phrases import paragraphs
 from criteria.hazards import SHEET_HAZARDS, Hazard
 
@@ -47,7 +48,7 @@ async def criteria_in_words(context: ChatContext, asker: Asker, request: Request
 
 
 async def glossary(_context: ChatContext, asker: Asker, request: Request) -> None:
-    hint = clarifying.NAME_A_TOWN if request.wants else None
+    hint = offers.NAME_A_TOWN if request.wants else None
     asker.say(Message(paragraphs(glossary_wording.entries(request.terms), hint)))
 
 
@@ -75,7 +76,7 @@ async def _fetch_annexes(context: ChatContext, areas: Sequence[Area]) -> None:
 def _which_hazard(request: Request) -> Message:
     """For several places there are buttons only if they can carry them all."""
     places = request.places
-    text = clarifying.which_hazard("、".join(place.name for place in places))
+    text = offers.which_hazard("、".join(place.name for place in places))
     offered = {hazard.term(): Request(Intent.CRITERIA, places, (Want(hazard),)) for hazard in SHEET_HAZARDS}
     if len(places) == 1:
         hazards = [button(label, each) for label, each in offered.items()]
@@ -93,11 +94,11 @@ def _onward(request: Request, supposed_hazards: Sequence[Hazard] = ()) -> list[B
     buttons = []
     if request.suppositions:
         for hazard in supposed_hazards[:1]:
-            buttons.append(button(labels.ladder(hazard), Request(Intent.CRITERIA, places, (Want(hazard),))))
+            buttons.append(button(offers.ladder(hazard), Request(Intent.CRITERIA, places, (Want(hazard),))))
     elif (other := neighbouring_level(request.wants)) and other.level:
-        buttons.append(button(labels.criterion(other.hazard, other.level), Request(Intent.CRITERIA, places, (other,))))
+        buttons.append(button(offers.criterion(other.hazard, other.level), Request(Intent.CRITERIA, places, (other,))))
     buttons.append(button(labels.now(), Request(Intent.NOW, places)))
     if request.intent is not Intent.WHOLE_SHEET:
         buttons.append(button(labels.WHOLE_SHEET, Request(Intent.WHOLE_SHEET, places)))
-    buttons.append(button(labels.ORIGINAL, Request(Intent.ORIGINAL, places)))
+    buttons.append(button(offers.ORIGINAL, Request(Intent.ORIGINAL, places)))
     return buttons

@@ -12,7 +12,6 @@ from bot.library.downloads import DownloadError, page_url
 from bot.library.originals import Originals
 from bot.places.area import Area
 from bot.wording import clarifying
-from bot.wording.send_failures.common import picture_unsent
 
 MAX_AREAS = 4
 
@@ -40,7 +39,7 @@ async def show(context: ChatContext, asker: Asker, area: Area) -> None:
     found, held = await context.kept(_originals).of(area), context.records.catalogue.held(area)
     captions = wording.captions(context.records.title(area), found, held.sheet.as_of if held else None)
     for picture, caption in zip(found.pictures, captions, strict=True):
-        asker.say(Message(caption, photo=picture, loud=False, if_unsent=picture_unsent(caption)))
+        asker.say(Message(caption, photo=picture, loud=False, if_unsent=wording.picture_unsent(caption)))
 
 
 def _originals(context: ChatContext) -> Originals:

@@ -5,9 +5,8 @@ from bot.chat.incoming import Asker
 from bot.delivery.message import Message
 from bot.features.criteria.facts import rankings as ranked
 from bot.features.criteria.facts.answer import MAX_AREAS
-from bot.features.criteria.wording import glossary, rankings
+from bot.features.criteria.wording import glossary, offers, rankings
 from bot.language.request import Request
-from bot.wording import clarifying
 from bot.wording.phrases import paragraphs
 
 
@@ -17,5 +16,5 @@ async def ranking(context: ChatContext, asker: Asker, request: Request) -> None:
     if request.wants:
         text = rankings.ranking_answer(ranked.rank(context.records, request), request.intent)
     else:
-        text = clarifying.RANK_OF_WHAT
+        text = offers.RANK_OF_WHAT
     asker.say(Message(paragraphs(text, glossary.entries(request.terms))))

@@ -36,3 +36,7 @@ def _caution(title: str, as_of: date | None, held_as_of: date | None) -> str | N
     if held_as_of and held_as_of != as_of:
         return f"⚠️ 回答に使っている基準表({era_date(held_as_of)}現在)とは日付が違います。"
     return None
+
+
+def picture_unsent(caption: str) -> str:
+    return f"⚠️ 画像を送れませんでした\nボットに画像を送る権限があるか確認してください。\n\n{caption}"

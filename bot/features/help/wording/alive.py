@@ -5,21 +5,21 @@ from bot.features.settings.wording.menu import KINDS, MINIMUMS
 from bot.features.settings.wording.muting import daily
 from bot.features.subscriptions.wording import NO_SUBSCRIPTIONS
 from bot.preferences import Preferences
-from bot.wording.phrases import lines, listed, time_of
+from bot.wording.phrases import first_few, lines, time_of
 from bot.wording.unconfirmed import feed_note
 from criteria.hazards import SHEET_HAZARDS, Level
 
 _MOST_NAMED = 3
 
 
-def alive(facts: Vitals) -> str:
+def alive_text(facts: Vitals) -> str:
     confirmed = f"{time_of(facts.confirmed, facts.now)}に確認" if facts.confirmed else "未確認"
     return lines(
         _verdict(facts),
         f"警報・注意報: {confirmed}",
         feed_note(facts) if facts.sure else None,
         _readings(facts) if facts.has_stations else None,
-        f"通知中: {_some(list(facts.followed))}" if facts.followed else NO_SUBSCRIPTIONS,
+        f"通知中: {first_few(facts.followed, _MOST_NAMED, '件')}" if facts.followed else NO_SUBSCRIPTIONS,
         (_filters(facts) or "変化があったときだけ通知します。") if facts.followed else None,
     )
 
@@ -53,8 +53,4 @@ def _filters(facts: Vitals) -> str:
 def _left_out(chosen: Preferences) -> str | None:
     off = [name for kind, name in KINDS.items() if kind in chosen.kinds_off]
     off += [hazard.term() for hazard in SHEET_HAZARDS if hazard in chosen.hazards_off]
-    return f"通知しない設定: {_some(off)}(/settings)" if off else None
-
-
-def _some(names: list[str]) -> str:
-    return listed(names[:_MOST_NAMED]) + (f"など{len(names)}件" if len(names) > _MOST_NAMED else "")
+    return f"通知しない設定: {first_few(off, _MOST_NAMED, '件')}(/settings)" if off else None

@@ -1,9 +1,13 @@
-"""The replies to /help and /start."""
+"""The replies to /help and /start, to thanks, and to a question that was not understood."""
 
 from collections.abc import Mapping
 
 from bot.wording import examples
 from bot.wording.phrases import lines, paragraphs
+
+WELCOME = "どういたしまして。"
+UNSURE = "知りたいことに近いものを選んでください。"
+UNSURE_OF_ALL = lines("質問が分かりませんでした。", f"例: {examples.QUESTION}")
 
 
 def help_text(menu: Mapping[str, str]) -> str:

@@ -5,20 +5,20 @@ from dataclasses import dataclass
 from datetime import datetime
 from functools import cache
 
-from bot.facts.alarms import bulletins_of, early_warnings_known, early_warnings_of
+from bot.facts.alarms import early_warnings_known, early_warnings_of
 from bot.facts.history import spells_in_force
 from bot.facts.rainfall import Rainfall, gauges_of, rainfalls
 from bot.facts.records import Records
 from bot.facts.town import Town
 from bot.features.now.facts import relevance
-from bot.feeds.outlook import comparing as outlooks
+from bot.feeds.outlook.comparing import expectation
 from bot.places.area import Area
-from bot.places.stations import SENSOR_FOR, Post, all_posts
+from bot.places.stations import SENSOR_FOR, Post
 from bot.preferences import Preferences
 from bot.reports import Outlook
 from bot.watch.assessment import STALE_AFTER, Assessment, assess
 from bot.watch.spells import Spell
-from bot.watch.status import Bulletin, EarlyWarning, Expected
+from bot.watch.status import EarlyWarning, Expected
 from criteria.hazards import SHEET_HAZARDS, Hazard, Level
 from criteria.history import History, Measurement
 from criteria.quantities import Quantity
@@ -58,7 +58,6 @@ class Situation:
     history_of: Callable[[str], History]
     outlook: Outlook | None
     expected: Sequence[Expected]
-    bulletins: Sequence[Bulletin]
     early_warnings: Sequence[EarlyWarning]
     early_warnings_known: bool
 
@@ -119,14 +118,10 @@ class Situation:
         return list(dict.fromkeys(post.station.id for post in posts))
 
 
-def stations_of(records: Records, area: Area, chosen: Preferences) -> list[str]:
-    return [post.station.id for post in _posts(records, area, chosen)]
-
-
 def gather(records: Records, area: Area, chosen: Preferences) -> Situation:
     """Readings and outlooks that are too old are left out, and so show as unknown."""
     store, now, town = records.store, records.clock.now(), records.town(area)
-    stations, history_of = stations_of(records, area, chosen), cache(store.readings.history)
+    stations, history_of = records.stations_of(area, chosen), cache(store.readings.history)
     observed_at = store.readings.newest(stations)
     by_hazard: dict[Hazard, list[Assessment]] = {}
     fresh_at = observed_at if observed_at and now - observed_at <= STALE_AFTER else None
@@ -143,12 +138,11 @@ def gather(records: Records, area: Area, chosen: Preferences) -> Situation:
     unjudged = [hazard for hazard in SENSOR_FOR if hazard not in accounted_for]
     plain = []
     if fresh_at:
-        plain = [_plain(post, history_of(post.station.id), fresh_at) for post in _posts(records, area, chosen)]
+        plain = [_plain(post, history_of(post.station.id), fresh_at) for post in records.posts(area, chosen)]
     with_rules = {each.hazard for each in criteria if each.rules}
     without_station = [h for h in unjudged if h in with_rules and not records.stations_for(area.code, h, chosen)]
-    outlook = store.states.outlook(area.code)
-    outlook = outlook if outlook and now - outlook.issued <= outlooks.STALE_AFTER else None
-    expected = [one for hazard in SHEET_HAZARDS if outlook and (one := outlooks.expectation(outlook, hazard, now))]
+    outlook = records.outlook(area)
+    expected = [one for hazard in SHEET_HAZARDS if outlook and (one := expectation(outlook, hazard, now))]
     return Situation(
         town,
         now,
@@ -166,14 +160,9 @@ def gather(records: Records, area: Area, chosen: Preferences) -> Situation:
         history_of=history_of,
         outlook=outlook,
         expected=sorted(expected, key=lambda each: (-each.level, each.start)),
-        bulletins=bulletins_of(records, area),
         early_warnings=early_warnings_of(records, area),
         early_warnings_known=early_warnings_known(records, area),
     )
-
-
-def _posts(records: Records, area: Area, chosen: Preferences) -> Sequence[Post]:
-    return all_posts(records.catalogue.gazetteer, area, chosen.stations_added, chosen.stations_dropped)
 
 
 def _plain(post: Post, history: History, at: datetime) -> PlainReadings:

@@ -19,7 +19,7 @@ _DAY_IS_ENOUGH = timedelta(days=20)  # within it, a day needs no month
 def issued_parts(it: Situation, *, can_answer: bool = True) -> list[Part]:
     """No warning and no time is ever left out; only zones and the text of an announcement give way."""
     parts = [Part(_heading(it))]
-    parts += [Part(_bulletin(each, it.now)) for each in it.bulletins]
+    parts += [Part(_bulletin(each, it.now)) for each in it.town.bulletins]
     for each in it.in_force:
         parts.append(Part(_line(each, it.now, zones=False), {Priority.IMPORTANT: _line(each, it.now, zones=True)}))
     if rivers := _unknown_rivers(it):
@@ -33,7 +33,7 @@ def issued_parts(it: Situation, *, can_answer: bool = True) -> list[Part]:
 
 def all_issued(it: Situation) -> str:
     warnings = (_line(each, it.now, zones=True) for each in it.in_force)
-    bulletins = (lines(_bulletin(each, it.now), bulletin_text(each)) for each in it.bulletins)
+    bulletins = (lines(_bulletin(each, it.now), bulletin_text(each)) for each in it.town.bulletins)
     return lines(_heading(it), *bulletins, *warnings, _unknown_rivers(it), *map(announcement_line, it.announcements))
 
 
@@ -45,7 +45,7 @@ def _heading(it: Situation) -> str:
     label, confirmed = LABELS[Kind.ISSUED], it.town.confirmed
     when = time_of(confirmed, it.now) if confirmed else ""
     if it.town.sure:
-        calm = not it.in_force and not it.bulletins  # above a 速報, it would read as an all-clear
+        calm = not it.in_force and not it.town.bulletins  # above a 速報, it would read as an all-clear
         return lines(f"{label}{when}確認", nothing_is_out(it.town) if calm else None)
     doubt = f"⚠️ 発表中の警報・注意報を{when and when + 'から'}確認できていません。"
     return lines(label, doubt, "最後に取得できた内容:" if it.in_force else None)

@@ -1,6 +1,6 @@
 """What JMA expects, as /now says it."""
 
-from datetime import datetime, timedelta
+from datetime import datetime
 
 from bot.features.now.facts.situation import Situation
 from bot.feeds.outlook.comparing import unread
@@ -12,6 +12,7 @@ from bot.wording.phrases import (
     LABELS,
     class_name,
     earlier_start,
+    end_hour,
     expected_figures,
     lines,
     listed,
@@ -19,7 +20,6 @@ from bot.wording.phrases import (
     time_of,
 )
 from criteria.hazards import Hazard, Level
-from criteria.history import JST
 
 
 def outlook_parts(it: Situation) -> list[Part]:
@@ -81,8 +81,7 @@ def expectation(each: Expected) -> str:
 
 
 def _short(each: Expected, now: datetime) -> str:
-    last = each.end.astimezone(JST) - timedelta(seconds=1)  # midnight is 24時 of the day that ends
-    when = f"{last.day}日{last.hour + 1}時まで" if each.start <= now else spell(each.start, each.end)
+    when = f"{end_hour(each.end)}まで" if each.start <= now else spell(each.start, each.end)
     earlier = earlier_start(each) if each.warning_from and each.warning_from > now else None
     return lines(f"{COLOURS[each.level]} {_term(each)} {each.level.term}級 {when}", earlier)
 

@@ -9,7 +9,6 @@ from bot.features.operators.handlers.commands import reload_folder
 from bot.features.operators.wording import commands as wording
 from bot.library.folder import save_sheet
 from bot.library.parsing import SheetParser
-from bot.wording import labels
 from criteria.reading import MAX_FILE_BYTES, TOO_LARGE
 from criteria.sheet import Sheet, SheetError
 
@@ -41,8 +40,8 @@ async def preview(context: ChatContext, asker: Asker, upload: Upload) -> None:
     current = (catalogue.held(catalogue.areas_for(sheet.name, sheet.district)[0]) for sheet in sheets)
     pairs = [(held.sheet if held else None, sheet) for held, sheet in zip(current, sheets, strict=True)]
     choices = (
-        Button(labels.CONFIRM, f"{PREFIX}yes|{ticket}"),
-        Button(labels.CANCEL, f"{PREFIX}no|{ticket}"),
+        Button(wording.CONFIRM, f"{PREFIX}yes|{ticket}"),
+        Button(wording.CANCEL, f"{PREFIX}no|{ticket}"),
     )
     asker.say(Message(wording.upload_preview(pairs), (choices,)))
 

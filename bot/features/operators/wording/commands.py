@@ -7,7 +7,7 @@ from bot.features.criteria.wording import quoting
 from bot.library.catalogue import Recheck, Reload, Revision
 from bot.reports import Source
 from bot.store.sources import Health
-from bot.wording.phrases import SHEETS_PAGE, age, era_date, lines, listed, paragraphs, time_of
+from bot.wording.phrases import SHEETS_PAGE, age, era_date, first_few, lines, listed, paragraphs, time_of
 from criteria.differences import Difference, differences
 from criteria.hazards import warning_name
 from criteria.sheet import Cell, CellState, Sheet
@@ -20,6 +20,8 @@ SOURCES = {
     Source.EARLY_WARNING: "早期注意情報",
     Source.TABLES: "区域と観測所の表",
 }
+CONFIRM = "取り込む"
+CANCEL = "やめる"
 UPLOAD_EXPIRED = "この確認は期限切れです。ファイルをもう一度送ってください。"
 UPLOAD_CANCELLED = "取り込みをやめました。基準は変わっていません。"
 UPLOAD_FAILED = "ファイルをTelegramから受け取れませんでした。もう一度送ってください。"
@@ -36,7 +38,7 @@ def reloaded(it: Reload) -> str:
         lines(
             f"基準表を読み直しました(フォルダ内の基準表 {it.sheets}件)。",
             None if it.revisions or it.added else "変更はありません。",
-            f"追加: {_some([area.name for area in it.added])}" if it.added else None,
+            f"追加: {first_few([area.name for area in it.added], _MOST_LISTED, '区域')}" if it.added else None,
         ),
         *revised[:_MOST_LISTED],
         f"ほか{len(revised) - _MOST_LISTED}区域の基準表も更新しました。" if len(revised) > _MOST_LISTED else None,
@@ -218,10 +220,6 @@ def _difference_line(difference: Difference) -> str:
 
 def _content(difference: Difference, content: str | Cell | None) -> str:
     return quoting.quote(content, difference.hazard) if isinstance(content, Cell) else content or "(なし)"
-
-
-def _some(names: Sequence[str]) -> str:
-    return listed(names[:_MOST_LISTED]) + (f"など{len(names)}区域" if len(names) > _MOST_LISTED else "")
 
 
 def bullets(heading: str, items: Sequence[str]) -> str | None:

@@ -11,7 +11,6 @@ from bot.features.outlook.wording.one_hazard import (
     WEATHER,
     at_deadline,
     course_texts,
-    end_text,
     lasting_texts,
     name_of,
     peak_texts,
@@ -21,7 +20,7 @@ from bot.features.outlook.wording.one_hazard import (
 from bot.watch.status import Kind
 from bot.wording.alarms import EARLY_MARK, early_hazard, early_spells, possibility
 from bot.wording.fitting import Part, Priority, fit
-from bot.wording.phrases import COLOURS, LABELS, expected_figures, lines, listed, time_of
+from bot.wording.phrases import COLOURS, LABELS, end_hour, expected_figures, lines, listed, time_of
 from bot.wording.storm import height_over, is_a_storm
 from bot.wording.unconfirmed import feed_note
 from criteria.hazards import Hazard, Level
@@ -119,7 +118,7 @@ def _limit(it: Prospects) -> str | None:
         return _NO_OUTLOOK
     if it.horizon and it.asked and it.asked.end > it.horizon:
         rest = "その先は早期注意情報によります" if _early_beyond(it, it.horizon) else "その先は不明です"
-        return f"時系列情報は{end_text(it.horizon)}までで、{rest}。"
+        return f"時系列情報は{end_hour(it.horizon)}までで、{rest}。"
     return None if _covers(it) else "この時間帯は時系列情報になく、不明です。"
 
 
@@ -156,5 +155,5 @@ def _calm(it: Prospects) -> str:
     if damaged or gaps or not any(each.is_known for each in it.hazards):
         return "時系列情報に不明な部分があり、見込みは分かりません。"
     ends = [each.stretches[-1].end for each in it.hazards if each.stretches and each.hazard in WEATHER]
-    reach = f"{end_text(min(ends))}まで、" if ends and (it.asked is None or min(ends) < it.asked.end) else ""
+    reach = f"{end_hour(min(ends))}まで、" if ends and (it.asked is None or min(ends) < it.asked.end) else ""
     return f"{reach}注意報級以上の見込みはありません。"

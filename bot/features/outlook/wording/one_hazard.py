@@ -1,11 +1,10 @@
 """What the outlook holds for one hazard. Three texts are its short, fuller and fullest forms."""
 
 from collections.abc import Sequence
-from datetime import datetime, timedelta
 
 from bot.features.outlook.facts import AskedHours, ClassHours, ExpectedHours, Prospect, Prospects, spells
 from bot.reports import ExpectedFigure
-from bot.wording.phrases import COLOURS, expected_figures, lines, listed, spell
+from bot.wording.phrases import COLOURS, end_hour, expected_figures, lines, listed, spell
 from criteria.hazards import Hazard, Level, warning_name
 from criteria.history import JST
 
@@ -41,7 +40,7 @@ def at_deadline(each: Prospect, deadline: AskedHours | None) -> str | None:
 def _how_long(stretches: Sequence[ClassHours], level: Level) -> str:
     first, *later = spells(stretches, level)
     if first.start == stretches[0].start:
-        text = f"{'少なくとも' if first.open_ended else ''}{end_text(first.end)}まで"
+        text = f"{'少なくとも' if first.open_ended else ''}{end_hour(first.end)}まで"
     else:
         text = _spell(first)
     return text + (f"、再び{listed(map(_spell, later))}" if later else "")
@@ -152,8 +151,3 @@ def name_of(each: Prospect) -> str:
 def period_text(window: AskedHours) -> str:
     start = window.start.astimezone(JST)
     return f"{start.day}日{start.hour}時" if window.is_a_moment else spell(*window)
-
-
-def end_text(moment: datetime) -> str:
-    last = moment.astimezone(JST) - timedelta(seconds=1)  # midnight is 24時 of the day that ends
-    return f"{last.day}日{last.hour + 1}時"

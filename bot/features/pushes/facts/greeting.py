@@ -1,10 +1,11 @@
 """The facts of the first push after subscribing: what is in force, by warning."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from bot.delivery.owed import Briefing
 from bot.facts.records import Records
+from bot.facts.sharing import shared
 from bot.facts.town import Town
 from bot.watch.status import Issued, precedence
 
@@ -45,13 +46,13 @@ def greeting_of(records: Records, briefings: Sequence[tuple[Briefing, Town]]) ->
 
 
 def _by_warning(records: Records, towns: Sequence[Town]) -> tuple[WarningInTowns, ...]:
-    groups: dict[Hashable, tuple[Issued, list[Town]]] = {}
-    for town in towns:
-        for status in town.in_force:
-            warning = status.issuance.code, status.issuance.river, status.gist
-            groups.setdefault(warning, (status, []))[1].append(town)
+    groups = shared(
+        ((status.issuance.code, status.issuance.river, status.gist), status, town)
+        for town in towns
+        for status in town.in_force
+    )
     standing = []
-    for status, own in groups.values():
+    for status, own in groups:
         many = len(own) > _MOST_TOWNS_NAMED
         standing.append(
             WarningInTowns(status, _summarised(records, own) if many else tuple(town.title for town in own))

@@ -10,7 +10,7 @@ from bot.facts.records import Records
 from bot.facts.town import Town
 from bot.features.readings.facts.scope import HAZARDS_FOR, MeasureAtPosts, ReadingScope
 from bot.features.readings.facts.station_values import AskedValue, Aspect, Values, values_of
-from bot.feeds.outlook import comparing as outlooks
+from bot.feeds.outlook.comparing import expectation
 from bot.places.stations import SENSOR_FOR, Post
 from bot.reports import Unfetched
 from bot.store.readings import KEPT
@@ -201,7 +201,7 @@ def _gravity(scope: ReadingScope, measure: Quantity, row: StationRow) -> tuple[f
 
 def _expected(records: Records, scope: ReadingScope) -> dict[Hazard, Expected | None]:
     hazards = [_FORECAST_AS[each] for each in scope.not_held if each in _FORECAST_AS]
-    outlook, now = records.store.states.outlook(scope.area.code), records.clock.now()
-    if outlook is None or now - outlook.issued > outlooks.STALE_AFTER:
+    outlook, now = records.outlook(scope.area), records.clock.now()
+    if outlook is None:
         return dict.fromkeys(hazards)
-    return {hazard: outlooks.expectation(outlook, hazard, now) for hazard in hazards}
+    return {hazard: expectation(outlook, hazard, now) for hazard in hazards}

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from bot.own_rules.findings import Occasion, RuleEvent
 from bot.store import Store
 from bot.store.timeline.spells import Selection
+from bot.watch.runs import runs
 from bot.watch.sight import FOREVER
 from bot.watch.spells import Ending, Spell
 from criteria.evaluation import Truth
@@ -83,11 +84,4 @@ def _stretch(start: datetime, end: datetime, now: datetime) -> StormyTime:
 
 
 def _joined(stretches: Iterable[StormyTime], lull: timedelta) -> list[StormyTime]:
-    joined: list[StormyTime] = []
-    for each in sorted(stretches):
-        if joined and each.start - joined[-1].end <= lull:
-            last = joined[-1]
-            joined[-1] = StormyTime(last.start, max(last.end, each.end), last.ongoing or each.ongoing)
-        else:
-            joined.append(each)
-    return joined
+    return [StormyTime(run.start, run.end, any(part.ongoing for part in run.parts)) for run in runs(stretches, lull)]

@@ -5,12 +5,10 @@ from bot.chat.feature import ChatContext
 from bot.chat.incoming import Asker, Heard
 from bot.chats import Chat
 from bot.delivery.message import Button, Message
-from bot.features.now.facts.situation import stations_of
 from bot.features.settings.wording import menu as wording
 from bot.places.stations import Post, candidates
 from bot.preferences import Preferences
 from bot.watch.status import Kind
-from bot.wording import labels
 from bot.wording.phrases import lines
 from bot.wording.station_figures import station_name
 from criteria.hazards import SHEET_HAZARDS, WIND_HAZARDS, Hazard
@@ -70,16 +68,16 @@ def main_page(context: ChatContext, chat: Chat, edits: int | None) -> Message:
     chosen = context.chats.preferences(chat)
     buttons = (
         tuple(
-            setting_button(labels.switch(name, on=level is chosen.minimum), "minimum", str(level.value))
+            setting_button(wording.switch(name, on=level is chosen.minimum), "minimum", str(level.value))
             for level, name in wording.MINIMUMS.items()
         ),
         tuple(_switch(name, "kinds", kind, on=kind not in chosen.kinds_off) for kind, name in wording.KINDS.items()),
         (
-            _switch(labels.ADVISORY_OUTLOOKS, "extras", "advisory_outlooks", on=chosen.advisory_outlooks),
-            _switch(labels.UNDATED_FROST, "extras", "undated_frost", on=chosen.undated_frost),
+            _switch(wording.ADVISORY_OUTLOOKS, "extras", "advisory_outlooks", on=chosen.advisory_outlooks),
+            _switch(wording.UNDATED_FROST, "extras", "undated_frost", on=chosen.undated_frost),
         ),
-        (_switch(labels.MEDIUM_CHANCES, "extras", "medium_chances", on=chosen.medium_chances),),
-        (setting_button(labels.HAZARDS, "hazards"), setting_button(labels.STATIONS, "stations")),
+        (_switch(wording.MEDIUM_CHANCES, "extras", "medium_chances", on=chosen.medium_chances),),
+        (setting_button(wording.HAZARDS, "hazards"), setting_button(wording.STATIONS, "stations")),
     )
     rules = wording.rule_count(len(context.chats.rule_names(chat)))
     return Message(lines(wording.settings(chosen, context.records.clock.now()), rules), buttons, edits=edits)
@@ -96,7 +94,7 @@ def _hazards_page(context: ChatContext, chosen: Preferences, edits: int | None) 
         for each in SHEET_HAZARDS
         if each is not Hazard.SNOWSTORM
     )
-    return Message(wording.WHICH_HAZARDS, (*rows(switches), (setting_button(labels.BACK, "main"),)), edits=edits)
+    return Message(wording.WHICH_HAZARDS, (*rows(switches), (setting_button(wording.BACK, "main"),)), edits=edits)
 
 
 def _stations_page(context: ChatContext, chat: Chat, chosen: Preferences, edits: int | None) -> Message:
@@ -114,12 +112,12 @@ def _stations_page(context: ChatContext, chat: Chat, chosen: Preferences, edits:
         for id_, post in posts.items()
     ]
     text = wording.WHICH_STATIONS if switches else wording.NO_STATIONS
-    return Message(text, (*rows(switches[:_MOST_STATIONS], 2), (setting_button(labels.BACK, "main"),)), edits=edits)
+    return Message(text, (*rows(switches[:_MOST_STATIONS], 2), (setting_button(wording.BACK, "main"),)), edits=edits)
 
 
 def _in_use(context: ChatContext, chat: Chat, chosen: Preferences) -> set[str]:
     return {
-        station for area in context.records.subscribed(chat) for station in stations_of(context.records, area, chosen)
+        station for area in context.records.subscribed(chat) for station in context.records.stations_of(area, chosen)
     }
 
 
@@ -128,4 +126,4 @@ def setting_button(label: str, *fields: str) -> Button:
 
 
 def _switch(label: str, page: str, name: str, *, on: bool) -> Button:
-    return setting_button(labels.switch(label, on=on), page, name, "0" if on else "1")
+    return setting_button(wording.switch(label, on=on), page, name, "0" if on else "1")

@@ -12,11 +12,10 @@ from bot.features.settings.reading.mute_times import Hours, Quiet, read_quiet
 from bot.features.settings.reading.wishes import NIGHT
 from bot.features.settings.wording import muting
 from bot.preferences import QuietHours
-from bot.wording import labels
 from criteria.history import JST
 
 PREFIX = "set|mute|"
-RESUME = setting_button(labels.UNMUTE, "mute", "off")
+RESUME = setting_button(muting.UNMUTE, "mute", "off")
 
 _OFF = ("off", "0", "解除", "再開", "オフ", "やめる")
 
@@ -44,7 +43,7 @@ def quiet_button(quiet: Quiet) -> Button:
 
 
 def how_long() -> Message:
-    lengths = [setting_button(labels.hours(count), "mute", f"{count}h") for count in (1, 3, 8)]
+    lengths = [setting_button(muting.hours_label(count), "mute", f"{count}h") for count in (1, 3, 8)]
     return Message(muting.HOW_LONG, rows([*lengths, RESUME, quiet_button(NIGHT)], 4))
 
 

@@ -11,6 +11,14 @@ from criteria.hazards import SHEET_HAZARDS, Level
 
 KINDS = {Kind.ISSUED: "気象庁発表", Kind.OBSERVED: "観測", Kind.OUTLOOK: "見通し"}
 MINIMUMS = {Level.ADVISORY: "注意報以上", Level.WARNING: "警報以上", Level.DANGER: "危険警報以上"}
+# The labels of buttons.
+HAZARDS = "現象を選ぶ"
+STATIONS = "観測所を選ぶ"
+ADVISORY_OUTLOOKS = "注意報級の見通し"
+MEDIUM_CHANCES = "早期注意情報の[中]"
+UNDATED_FROST = "霜の観測"
+BACK = "戻る"
+
 WHICH_HAZARDS = "通知する現象を選んでください(✅が通知あり)。"
 WHICH_STATIONS = "【観測】に使う観測所を選んでください(✅が使用中)。"
 NO_STATIONS = "選べる観測所がありません。先に /subscribe で市町村の通知を始めてください。"
@@ -46,3 +54,7 @@ def _choices(chosen: Preferences, now: datetime) -> str:
 
 def rule_count(count: int) -> str | None:
     return f"独自基準: {count}件(一覧は /rules)" if count else None
+
+
+def switch(name: str, *, on: bool) -> str:
+    return f"{'✅' if on else '⬜'} {name}"

@@ -6,6 +6,7 @@ from bot.features.settings.reading.mute_times import Hours, Quiet
 from bot.preferences import Preferences, QuietHours
 from bot.wording.phrases import hour_text, lines, stamp
 
+UNMUTE = "再開する"
 ALWAYS = "線状降水帯の発生、危険警報と特別警報は、設定にかかわらず必ず届きます。登録した独自基準の通知も止まりません。"
 HOW_LONG = lines(
     "通知を止める長さを選んでください(最長7日)。",
@@ -76,3 +77,7 @@ def quiet_hours(hours: QuietHours) -> str:
         ALWAYS,
         "やめるには: /mute off",
     )
+
+
+def hours_label(count: int) -> str:
+    return f"{count}時間"

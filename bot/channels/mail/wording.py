@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import datetime, timedelta
 
-from criteria.history import HOUR, JST
+from bot.wording.phrases import stamp
 
 NO_TLS = "メールサーバーが暗号化(STARTTLS)に対応していないため、ログインできません"
 NO_LOGIN_METHOD = "メールサーバーがパスワードでのログインを受け付けていません"
@@ -99,14 +99,13 @@ def still_trying(places: Sequence[int], reason: str) -> str:
 
 
 def given_up(places: Sequence[int], after: timedelta) -> str:
-    return f"{_addresses(places)}に{after // HOUR}時間送れなかったメールは、送るのをやめました"
+    return f"{_addresses(places)}に{after // timedelta(hours=1)}時間送れなかったメールは、送るのをやめました"
 
 
 def late(text: str, written: datetime) -> str:
     """The first line stays the subject."""
     headline, newline, rest = text.partition("\n")
-    at = written.astimezone(JST)
-    return f"{headline}\n※{at.month}/{at.day} {at:%H:%M} の通知を遅れてお届けしています。{newline}{rest}"
+    return f"{headline}\n※{stamp(written)} の通知を遅れてお届けしています。{newline}{rest}"
 
 
 def _addresses(places: Sequence[int]) -> str:

@@ -1,1 +1,0 @@
-"""Why a message did not arrive."""
