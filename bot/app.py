@@ -29,7 +29,12 @@ from bot.features.rivers.feature import FEATURE as RIVERS
 from bot.features.rules.feature import FEATURE as RULES
 from bot.features.settings.feature import FEATURE as SETTINGS
 from bot.features.subscriptions.feature import FEATURE as SUBSCRIPTIONS
-from bot.feeds.context import PollContext
+from bot.feeds.amedas.feed import FEED as AMEDAS
+from bot.feeds.early_warning.feed import FEED as EARLY_WARNING
+from bot.feeds.feed import PollContext
+from bot.feeds.monitor import Monitor
+from bot.feeds.outlook.feed import FEED as OUTLOOK_FEED
+from bot.feeds.warnings.feed import FEED as WARNINGS
 from bot.jma.client import JmaClient
 from bot.jma.clock import JmaClock
 from bot.library.catalogue import Catalogue
@@ -40,6 +45,7 @@ from bot.settings import Settings
 from bot.store import Store
 from bot.tasks import Tasks
 
+FEEDS = (WARNINGS, AMEDAS, OUTLOOK_FEED, EARLY_WARNING)
 FEATURES = (
     CRITERIA,
     NOW,
@@ -69,7 +75,10 @@ class App:
     ) -> None:
         gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
         sys.setswitchinterval(_THREAD_TURN_SECONDS)
-        self.settings, self.tasks, self.store = settings, Tasks(), Store(settings.data_dir)
+        features = Features(FEATURES)
+        tellings = {telling.kind: telling for feed in FEEDS for telling in feed.tellings}
+        self.settings, self.tasks = settings, Tasks()
+        self.store = Store(settings.data_dir, {kind: telling.status_type for kind, telling in tellings.items()})
         self.client = client or JmaClient(settings.jma_url, settings.jma_data_url)
         self.clock = JmaClock(clock or Clock(), self.store.sources.last_known_time())
         self.client.observers.append(self.clock.hear_response)
@@ -79,7 +88,14 @@ class App:
 
         admins = [chat_on(channel.name, user) for user in sorted(settings.admin_ids)]
         self.operators = Operators(self.store, self.clock, admins, at_terminal=settings.token is None)
-        outbox = Outbox(self.store, self.clock, partial(compose, records), notice_text, records.stations_for)
+        outbox = Outbox(
+            self.store,
+            self.clock,
+            tellings,
+            partial(compose, records, features.news),
+            notice_text,
+            records.stations_for,
+        )
         self.courier = Couriers(self.store, self.clock, self.tasks, outbox, channel)
 
         polling = PollContext(
@@ -89,15 +105,14 @@ class App:
             self.catalogue,
             self.downloads,
             self.operators,
+            Monitor(self.store, self.clock),
             self.tasks,
             settings.poll_seconds,
         )
-        self.poller = Poller(settings, polling, self.courier)
+        self.poller = Poller(settings, polling, self.courier, FEEDS)
         self.on_demand = OnDemand(polling, self.poller, self.courier)
 
-        self.chat_context = ChatContext(
-            records, self.downloads, self.tasks, self.on_demand, self.courier, Features(FEATURES)
-        )
+        self.chat_context = ChatContext(records, self.downloads, self.tasks, self.on_demand, self.courier, features)
         self.conversation = Conversation(self.chat_context)
 
     async def close(self) -> None:

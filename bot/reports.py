@@ -6,19 +6,27 @@ from datetime import datetime
 from enum import StrEnum
 from typing import NamedTuple
 
-from criteria.conditions import Frozen
 from criteria.hazards import Hazard, Level, warning_name
 
 RIVER_GROUP = "river:"
 
 
 class Source(StrEnum):
-    JSON = "json"
-    XML = "xml"
-    OBSERVATIONS = "observations"
-    OUTLOOK = "outlook"
-    EARLY_WARNING = "early_warning"
-    TABLES = "tables"
+    """What is polled: the name under which its health is stored, and the one that operators read."""
+
+    label: str
+
+    def __new__(cls, value: str, label: str = "") -> "Source":
+        member = str.__new__(cls, value)
+        member._value_, member.label = value, label
+        return member
+
+    JSON = "json", "警報・注意報(JSON)"
+    XML = "xml", "警報・氾濫(XML)"
+    OBSERVATIONS = "observations", "アメダス"
+    OUTLOOK = "outlook", "時系列情報"
+    EARLY_WARNING = "early_warning", "早期注意情報"
+    TABLES = "tables", "区域と観測所の表"
 
 
 class Unfetched(StrEnum):
@@ -64,8 +72,8 @@ class RiverGauge(NamedTuple):
 
     @property
     def gravity(self) -> tuple[int, int]:
-        """The highest stage that it is or will be at, then the one that it is at. Unknown comes last."""
-        observed, expected = (each.stage if each else -1 for each in (self.observed, self.expected))
+        """Returns the highest stage that it is or will be at, then the one that it is at. Unknown comes last."""
+        observed, expected = (reading.stage if reading else -1 for reading in (self.observed, self.expected))
         return max(observed, expected), observed
 
 
@@ -133,32 +141,3 @@ class RiverForecast:
     issuance: Issuance | None  # None once lifted or cancelled
     cities: frozenset[str]
     offices: frozenset[str]
-
-
-class OutlookStep(Frozen):
-    start: datetime
-    end: datetime
-    level: Level | None  # None where JMA gives no class
-    figures: tuple[ExpectedFigure, ...] = ()
-    with_snow: bool = False
-
-
-class Series(Frozen):
-    hazard: Hazard
-    zone: str
-    steps: tuple[OutlookStep, ...]
-
-
-class TimedFigure(NamedTuple):
-    start: datetime
-    end: datetime
-    figure: ExpectedFigure
-
-
-class Outlook(Frozen):
-    """時系列情報 for one area."""
-
-    issued: datetime
-    office: str
-    series: tuple[Series, ...]
-    other_figures: tuple[TimedFigure, ...] = ()  # those that go with no class, such as the 24-hour totals

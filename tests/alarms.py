@@ -1,6 +1,7 @@
 """Synthetic 気象防災速報 and 早期注意情報, recorded straight into a bot's store."""
 
-from bot.watch.status import Bulletin, Chance, Change, EarlyWarning, Kind, Phenomenon, Reason, Subject
+from bot.feeds.early_warning.values import Chance, EarlyWarning
+from bot.watch.status import Bulletin, Change, Kind, Phenomenon, Reason, Subject
 from criteria.hazards import Hazard, Level
 from criteria.history import HOUR
 from tests.fakes.jma import WAKKANAI

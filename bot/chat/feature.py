@@ -1,6 +1,6 @@
 """What a feature adds to the chat, and the context in which its handlers run."""
 
-from collections.abc import Awaitable, Callable, Iterable, Sequence
+from collections.abc import Awaitable, Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import Any, Protocol, TypeVar
@@ -8,12 +8,14 @@ from typing import Any, Protocol, TypeVar
 from bot.chat.incoming import Asker, Heard, StormLine, Upload
 from bot.chat.last_asked import LastAsked
 from bot.delivery.couriers import Couriers
+from bot.facts.news_form import NewsForm
 from bot.facts.records import Records
 from bot.language.request import Intent, Request
 from bot.library.downloads import Downloads
 from bot.polling.on_demand import OnDemand
 from bot.store.chats import Chats
 from bot.tasks import Tasks
+from bot.watch.status import Kind
 
 K = TypeVar("K")
 T = TypeVar("T")
@@ -29,6 +31,7 @@ ButtonHandler = Callable[["ChatContext", Asker, str, int | None], Awaitable[None
 # It returns whether the message was its own, which it has then answered.
 MessageHandler = Callable[["ChatContext", Asker, Heard], Awaitable[bool]]
 UploadHandler = Callable[["ChatContext", Asker, Upload], Awaitable[None]]
+NewsForms = Mapping[Kind, NewsForm[Any]]
 
 
 class Right(Enum):
@@ -79,6 +82,7 @@ class Feature:
     commands: tuple[Command, ...] = ()
     requests: tuple[RequestKind, ...] = ()
     buttons: tuple[ButtonKind, ...] = ()
+    news: tuple[NewsForm[Any], ...] = ()
     first_reader: MessageHandler | None = None  # sees each message in words before the reader of questions does
     uploads: UploadHandler | None = None  # takes the files that an operator sends
 
@@ -92,6 +96,7 @@ class Features:
         self.menu = {command.name: command.summary for command in commands}
         self.commands = _unique((name, command) for command in commands for name in (command.name, *command.aliases))
         self.requests = _unique((intent, kind) for kind in requests for intent in kind.intents)
+        self.news = _unique((form.kind, form) for feature in features for form in feature.news)
         self.first_readers = [feature.first_reader for feature in features if feature.first_reader]
         self.upload_handlers = [feature.uploads for feature in features if feature.uploads]
         self._buttons = _unique((kind.prefix, kind) for feature in features for kind in feature.buttons)

@@ -3,19 +3,19 @@
 from collections.abc import Collection
 from datetime import datetime
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Generic, NamedTuple
 
 from bot.facts.records import Records
 from bot.reports import Issuance
 from bot.store import Store
 from bot.store.timeline.spells import Selection
 from bot.watch.spells import Ending, Spell
-from bot.watch.status import Change, Issued, Kind, Reason, precedence
+from bot.watch.status import Change, Issued, Kind, Reason, S, precedence
 from criteria.hazards import Level
 
 
-class PastChange(NamedTuple):
-    change: Change
+class PastChange(NamedTuple, Generic[S]):
+    change: Change[S]
     before: Issuance | None = None  # the warning that this one took the place of
 
 

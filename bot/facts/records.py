@@ -9,13 +9,14 @@ from bot.chats import Chat
 from bot.clock import Clock
 from bot.facts.town import AnnexValues, Confirmations, Town, TownCriteria
 from bot.feeds.outlook.comparing import STALE_AFTER
+from bot.feeds.outlook.held import held_outlook
+from bot.feeds.outlook.values import Outlook
 from bot.library.catalogue import Catalogue
 from bot.library.downloads import page_url
 from bot.places.area import Area
 from bot.places.names import spelling
 from bot.places.stations import Post, all_posts, posts_for
 from bot.preferences import Preferences
-from bot.reports import Outlook
 from bot.store import Store
 from bot.store.sheets import Origin
 from bot.watch.sight import Sight
@@ -89,7 +90,7 @@ class Records:
 
     def outlook(self, area: Area) -> Outlook | None:
         """Returns the area's outlook, unless it is too old to go by."""
-        outlook = self.store.states.outlook(area.code)
+        outlook = held_outlook(self.store, area.code)
         return outlook if outlook and self.clock.now() - outlook.issued <= STALE_AFTER else None
 
     def posts(self, area: Area, chosen: Preferences) -> Sequence[Post]:

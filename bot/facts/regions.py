@@ -9,9 +9,10 @@ from bot.chats import Chat
 from bot.facts.alarms import early_warnings_of, stretches
 from bot.facts.records import Records
 from bot.facts.sharing import shared
+from bot.feeds.early_warning.values import EarlyWarning
 from bot.places.area import Area, Place
 from bot.places.gazetteer import Gazetteer
-from bot.watch.status import Bulletin, EarlyWarning, Issued, precedence
+from bot.watch.status import Bulletin, Issued, precedence
 from criteria.hazards import Level
 
 _MOST_NAMED = 20  # below warning level, more towns than this go by the regions that they fill

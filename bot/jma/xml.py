@@ -1,7 +1,8 @@
 """Reading JMA's XML safely, whatever its namespaces."""
 
+import re
 import unicodedata
-from datetime import MAXYEAR, MINYEAR, datetime
+from datetime import MAXYEAR, MINYEAR, datetime, timedelta
 from xml.etree.ElementTree import Element, ParseError
 
 from defusedxml.ElementTree import fromstring
@@ -54,3 +55,11 @@ def is_drill(root: Element) -> bool:
     if status not in ("通常", "訓練", "試験"):
         raise ValueError("neither real nor a drill")
     return status != "通常"
+
+
+def read_duration(text: str) -> timedelta:
+    match = re.fullmatch(r"P(?:(\d+)D)?(?:T(?:(\d+)H)?(?:(\d+)M)?)?", text)
+    if match is None:
+        raise ValueError("not a duration")
+    days, hours, minutes = (int(part or 0) for part in match.groups())
+    return timedelta(days=days, hours=hours, minutes=minutes)

@@ -7,7 +7,7 @@ from collections.abc import Awaitable, Collection, Iterable, Mapping
 from datetime import datetime
 
 from bot.delivery.couriers import Couriers
-from bot.feeds.context import PollContext
+from bot.feeds.feed import PollContext
 from bot.jma.errors import Faults, JmaError
 from bot.library.catalogue import Recheck, Reload
 from bot.library.tables import has_regions, has_tables
@@ -17,7 +17,7 @@ from bot.own_rules.meaning import OwnRule, needs_of
 from bot.places.area import Area
 from bot.polling.poller import Poller
 from bot.reports import Source, Unfetched
-from criteria.history import DAY, HOUR, STEP
+from criteria.history import DAY, STEP
 
 _PATIENCE_SECONDS = 8
 _PATIENCE_FOR_THE_PAST = 6
@@ -40,13 +40,13 @@ class OnDemand:
         return result
 
     async def ensure_tables(self) -> bool:
-        """Whether JMA's tables are held, after trying for them if they are not."""
+        """Returns whether JMA's tables are held, after trying for them if they are not."""
         if not has_regions(self._store):
             await asyncio.wait([self._poller.start(Source.TABLES)], timeout=_PATIENCE_SECONDS)
         return has_tables(self._store)
 
     async def ensure_warnings(self, area: Area) -> None:
-        """Just after a start, waits for the first look at what is in force."""
+        """Waits, just after a start, for the first look at what is in force."""
         if self._poller.has_looked:
             return
         if not self._store.unseen.sight([area.code], self._clock.now()).warnings(area).present.sure:
@@ -54,24 +54,19 @@ class OnDemand:
             await asyncio.wait([look], timeout=_PATIENCE_SECONDS)
 
     async def refresh(self, area: Area, stations: Collection[str]) -> dict[str, Unfetched]:
-        """Fetches the readings, the outlook and 早期注意情報 of an area for which they are not being polled.
+        """Fetches what each feed lacks for an area, as it does where the area is not being polled.
 
         Returns the stations whose latest readings did not come.
         """
-        outlook = self._store.states.outlook(area.code)
         polled = self._poller.is_running and area.code in self._store.chats.watched_areas()
-        work: dict[str, Awaitable[object]] = {}
-        if stations and not (polled and self._store.readings.newest(stations)):
-            work[Source.OBSERVATIONS] = self._fetch_readings(stations)
-        if area.office and not (outlook and (polled or self._clock.now() - outlook.issued < HOUR)):
-            work[Source.OUTLOOK] = self._poller.outlooks.fetch([area])
-        if area.office and not polled:
-            work[Source.EARLY_WARNING] = self._poller.early_warnings.fetch(area)
+        work: dict[str, Awaitable[object]] = {
+            poll.source: fetch for poll in self._poller.polls if (fetch := poll.refresh(area, stations, polled=polled))
+        }
         why = (await self._wait_for(work, _PATIENCE_SECONDS)).get(Source.OBSERVATIONS)
         return dict.fromkeys(stations, why) if why else {}
 
     async def stand(self, rule: OwnRule) -> Finding:
-        """How a rule stands now, whether or not it is set. For one with times, as if this were one of them."""
+        """Judges a rule now, whether or not it is set. One with times is judged as if this were one of them."""
         work: list[Awaitable[object]] = [
             self._wait_for({"rule": self._poller.rule_backfill.fill_for(rule)}, _PATIENCE_SECONDS)
         ]
@@ -109,10 +104,6 @@ class OnDemand:
                     faults += await self._poller.backfill.fill(station, max(since, end - DAY + STEP), end)
         if faults:
             raise JmaError(faults[0])
-
-    async def _fetch_readings(self, stations: Collection[str]) -> None:
-        observations = self._poller.observations
-        await observations.fetch_latest(stations, await observations.latest_time())
 
     async def _wait_for(self, work: Mapping[str, Awaitable[object]], seconds: float) -> dict[str, Unfetched]:
         """Returns what has not been done in time, by its name. That goes on, so that asking again finds it."""

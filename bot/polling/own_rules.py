@@ -13,7 +13,7 @@ from itertools import islice
 
 from bot.chats import DESTINATION, Chat, channel_of
 from bot.delivery.couriers import Couriers
-from bot.feeds.context import PollContext
+from bot.feeds.feed import PollContext
 from bot.notices import RuleBroken
 from bot.own_rules import course
 from bot.own_rules.course import Moment

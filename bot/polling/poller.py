@@ -2,20 +2,17 @@
 
 import asyncio
 import contextlib
-from collections.abc import Awaitable, Callable, Collection
+from collections.abc import Collection, Sequence
 from functools import partial
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from bot.delivery.couriers import Couriers
 from bot.feeds.amedas.polling.backfill import Backfill
 from bot.feeds.amedas.polling.observations import ObservationPoll
 from bot.feeds.amedas.polling.rule_backfill import RuleBackfill
-from bot.feeds.context import PollContext
-from bot.feeds.early_warning.polling.poll import EarlyWarningPoll
-from bot.feeds.monitor import FAILURES_BEFORE_ALARM, Monitor, PollResult
-from bot.feeds.outlook.polling import OutlookPoll
+from bot.feeds.feed import Feed, Poll, PollContext
+from bot.feeds.monitor import FAILURES_BEFORE_ALARM
 from bot.feeds.warnings.polling.confirming import record_outages
-from bot.feeds.warnings.polling.warning_map import WarningMapPoll
 from bot.feeds.warnings.polling.xml_feed import BACKLOG, XmlFeedPoll
 from bot.notices import SourcesChanged
 from bot.polling.health.clock_check import check_host_clock
@@ -35,6 +32,8 @@ _LOOK_SECONDS = 10  # after which a rule's time is answered without the warnings
 _CATCH_UP_SECONDS = 45
 _UNSEEN = {Source.JSON: UnseenKind.MAP, Source.XML: UnseenKind.FEED}
 
+P = TypeVar("P", bound=Poll)
+
 
 class Timing(NamedTuple):
     """What the schedule has learned of the caches."""
@@ -47,27 +46,19 @@ _ALL_AT_ONCE = Timing()
 
 
 class Poller:
-    def __init__(self, settings: Settings, context: PollContext, courier: Couriers) -> None:
+    """Runs every feed's polls, and is their `Outlet`. The cycle is timed by the two sources of warnings."""
+
+    def __init__(self, settings: Settings, context: PollContext, courier: Couriers, feeds: Sequence[Feed]) -> None:
         self._store, self._clock, self._tasks = context.store, context.clock, context.tasks
-        self._settings, self._operators, self._courier = settings, context.operators, courier
-        self._monitor = Monitor(context.store, context.clock)
-        self.observations, self.outlooks, self.upkeep = ObservationPoll(context), OutlookPoll(context), Upkeep(context)
+        self._catalogue, self._operators, self._monitor = context.catalogue, context.operators, context.monitor
+        self._settings, self._courier = settings, courier
+        self.polls = [make(context, self) for feed in feeds for make in feed.polls]
+        self.upkeep, self.observations = Upkeep(context), self._poll_of(ObservationPoll)
         self.backfill = Backfill(context, self.observations)
         self.rule_backfill = RuleBackfill(context, self.observations, self.backfill)
         self.rules = RulePoll(context, courier, self._catch_up)
-        self.early_warnings = EarlyWarningPoll(context)
-        self._catalogue, self._feed = (
-            context.catalogue,
-            XmlFeedPoll(context, self._monitor, self._release, self._give_way),
-        )
-        self._polls: dict[Source, Callable[[], Awaitable[PollResult | None]]] = {
-            Source.TABLES: self.upkeep.poll_tables,
-            Source.XML: self._feed.poll,
-            Source.OBSERVATIONS: self.observations.poll,
-            Source.OUTLOOK: self.outlooks.poll,
-            Source.EARLY_WARNING: self.early_warnings.poll,
-            Source.JSON: WarningMapPoll(context, self._monitor, self._release_gravest).poll,
-        }
+        self._feed = self._poll_of(XmlFeedPoll)
+        self._work = {Source.TABLES: self.upkeep.poll_tables, **{poll.source: poll.poll for poll in self.polls}}
         self._gathering = False
         self.is_running = False  # as against answering a single question, with no chats to serve
         self.has_looked = False  # at the warnings, with or without success
@@ -84,7 +75,7 @@ class Poller:
         return self.start(source) if not self._tasks.is_busy(source) and self._monitor.is_due(source) else None
 
     def start(self, source: Source) -> asyncio.Task[None]:
-        """A source that is still busy with an earlier poll is left to it."""
+        """Starts a poll of the source, unless it is still busy with an earlier one."""
         return self._tasks.start_once(source, partial(self._poll, source))
 
     async def cycle(self, timing: Timing = _ALL_AT_ONCE) -> None:
@@ -97,7 +88,7 @@ class Poller:
         try:
             self._store.states.keep_only(self._store.chats.watched_areas())
             apart = (Source.JSON, Source.XML) if timing.feed_apart else (Source.JSON,)
-            others = [source for source in self._polls if source not in apart]
+            others = [source for source in self._work if source not in apart]
             forced = [self.start(Source.XML)] if self.rules.awaits_a_look() else []  # even if it is backing off
             if timing.map_at is None:
                 await self._gather(others, patience, *forced)
@@ -120,7 +111,7 @@ class Poller:
         self._tasks.start_once("sheets", self._recheck_due)
 
     async def look_now(self) -> None:
-        """For the rules whose time has come. A poll that began before it does not count."""
+        """Looks at the warnings for the rules whose time has come. A poll that began before it does not count."""
         began = self._clock.now()
         try:
             async with asyncio.timeout(_LOOK_SECONDS):
@@ -132,6 +123,9 @@ class Poller:
             for source in _UNSEEN:
                 self.rules.note_look(source, began)
             self.rules.start_round()
+
+    def _poll_of(self, type_: type[P]) -> P:
+        return next(poll for poll in self.polls if isinstance(poll, type_))
 
     async def _gather(self, sources: list[Source], seconds: float, *running: asyncio.Task[None]) -> None:
         if started := [*running, *filter(None, map(self.start_if_due, sources))]:
@@ -148,9 +142,9 @@ class Poller:
     async def _poll(self, source: Source) -> None:
         await self._store.database.unlocked()
         began = self._clock.now()
-        fresh = await self._monitor.attempt(source, self._polls[source])
+        fresh = await self._monitor.attempt(source, self._work[source])
         if source in _UNSEEN and not fresh and self.rules.awaits_a_look():  # one slip must not cost an answer
-            fresh = await self._monitor.attempt(source, self._polls[source])
+            fresh = await self._monitor.attempt(source, self._work[source])
         if source in _UNSEEN and not fresh:
             self._store.unseen.failed(_UNSEEN[source])
         if source is Source.XML:
@@ -159,7 +153,7 @@ class Poller:
             self.rules.note_readings()
         self.has_looked |= source is Source.JSON
         if source is not Source.JSON:
-            self._release()
+            self.release()
         elif self.is_running:
             self._record_outages()
             self.rules.note_look(source, began)
@@ -169,19 +163,17 @@ class Poller:
             if fresh and (url := self._settings.heartbeat_url) and not self._courier.stalled:
                 self._tasks.start_once("heartbeat", partial(beat, url))
 
-    def _release(self) -> None:
+    def release(self) -> None:
         if not self._gathering:
             self._courier.visit_changed()
             self.rules.start_round()
 
-    async def _release_gravest(self, unfinished: Collection[str]) -> None:
-        """Lets the gravest news leave before the rest of Japan is worked through."""
+    async def release_gravest(self, unfinished: Collection[str]) -> None:
         if self.is_running and not self._store.states.outages():  # a recovery belongs in the same message
             self._courier.visit_changed(unfinished)
             await self._courier.finish_sending(_FIRST_SEND_SECONDS)
 
-    async def _give_way(self) -> None:
-        """Lets the present go before a backlog: a poll that is under way, and the sends that follow from it."""
+    async def give_way(self) -> None:
         await self._tasks.finish("cycle")
         await self._courier.finish_sending(_BACKLOG_PAUSE_SECONDS)
 
@@ -221,7 +213,7 @@ class Poller:
     async def _fill_in(self) -> None:
         await self._fill_in_for_rules()
         await self.backfill.run()
-        self._release()
+        self.release()
 
     async def _recheck_due(self) -> None:
         if (await self.upkeep.recheck(everything=False)).revisions:

@@ -6,7 +6,7 @@ import logging
 from datetime import datetime, timedelta
 
 from bot.feeds.amedas.polling.observations import ABSENT_STATIONS
-from bot.feeds.context import PollContext
+from bot.feeds.feed import PollContext
 from bot.feeds.monitor import PollResult
 from bot.jma.errors import JmaError
 from bot.library import tables

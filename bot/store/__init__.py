@@ -1,5 +1,6 @@
 """Everything that outlives the process, in one SQLite file. Knows neither wording nor Telegram."""
 
+from collections.abc import Mapping
 from pathlib import Path
 
 from bot.store.chats import Chats
@@ -18,13 +19,15 @@ from bot.store.states import States
 from bot.store.telegrams import Telegrams
 from bot.store.timeline.spells import Spells
 from bot.store.timeline.unseen import UnseenTimes
+from bot.watch.status import Kind, Status
 
 FILE_NAME = "kijun.db"
 _HISTORY = ("changes", "spells", "rule_events", "daily_totals", "readings")
 
 
 class Store:
-    def __init__(self, data_dir: Path) -> None:
+    def __init__(self, data_dir: Path, status_types: Mapping[Kind, type[Status]] | None = None) -> None:
+        """Takes the types in which the feeds store their own kinds of news, if these are to be read."""
         self.database = Database(data_dir / FILE_NAME)
         self.transaction, self.off_loop = self.database.transaction, self.database.off_loop
         self.chats = Chats(self.database)
@@ -33,7 +36,7 @@ class Store:
         self.spells = Spells(self.database)
         self.unseen = UnseenTimes(self.database)
         self.telegrams = Telegrams(self.database)
-        self.states = States(self.database, self.spells)
+        self.states = States(self.database, self.spells, status_types or {})
         self.readings = Readings(self.database)
         self.daily_totals = DailyTotals(self.database, self.readings)
         self.sheets = Sheets(self.database)

@@ -1,16 +1,12 @@
 """Where each subject stands, and the append-only log of how it got there."""
 
 import json
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
-from pydantic import TypeAdapter
-
-from bot.possibilities import Parts
-from bot.reports import RIVER_GROUP, Outlook, Report, Source
+from bot.reports import RIVER_GROUP, Report, Source
 from bot.store.database import Database, moment
-from bot.store.documents import Document, Documents
 from bot.store.timeline.spells import Selection, Spells
 from bot.watch.status import MOVES, Bulletin, Change, Issued, Kind, Outage, Reason, Status, Subject
 from criteria.hazards import Hazard
@@ -21,9 +17,6 @@ _MOST_PRUNED = 5000  # at once, of the first written: looking through all Japan'
 
 NOT_A_RIVER = f"(report_group NOT LIKE '{RIVER_GROUP}%')"
 
-_STATUS: TypeAdapter[Status] = TypeAdapter(Status)
-_OUTLOOK = Document("outlook", Outlook)
-_POSSIBILITIES = Document("early_warning", Parts)
 _CHANGE_COLUMNS = "area, kind, key, station, status, reason"
 
 
@@ -33,35 +26,38 @@ class HeldReport(NamedTuple):
 
 
 class States:
-    def __init__(self, database: Database, spells: Spells) -> None:
+    def __init__(self, database: Database, spells: Spells, status_types: Mapping[Kind, type[Status]]) -> None:
         self._database, self._spells = database, spells
-        self._documents = Documents(database)
+        self._types: dict[Kind, type[Status]] = {
+            Kind.ISSUED: Issued,
+            Kind.BULLETIN: Bulletin,
+            Kind.OUTAGE: Outage,
+            **status_types,
+        }
 
     def record(self, changes: Sequence[Change]) -> None:
         """State, timeline and log move together, so a crash can never leave a change that nobody is owed."""
         if not changes:
             return
-        rows = [(*each.subject, each.status.level, each.status.model_dump_json()) for each in changes]
+        rows = [(*change.subject, change.status.level, change.status.model_dump_json()) for change in changes]
         with self._database.transaction():
             self._database.write_many(
                 "INSERT OR REPLACE INTO states VALUES (?, ?, ?, ?, ?, ?)",
-                (row for row, each in zip(rows, changes, strict=True) if each.reason is not Reason.MISSED),
+                (row for row, change in zip(rows, changes, strict=True) if change.reason is not Reason.MISSED),
             )
             self._database.write_many(
                 "INSERT INTO changes (area, kind, key, station, level, status, reason, at) VALUES (?,?,?,?,?,?,?,?)",
                 (
-                    (*row, each.reason, each.status.at.timestamp())
-                    for row, each in zip(rows, changes, strict=True)
-                    if each.reason is not Reason.NOT_NEWS
+                    (*row, change.reason, change.status.at.timestamp())
+                    for row, change in zip(rows, changes, strict=True)
+                    if change.reason is not Reason.NOT_NEWS
                 ),
             )
             self._spells.follow(change for change in changes if change.reason in MOVES)
 
     def of_area(self, area: str) -> dict[Subject, Status]:
         rows = self._database.query("SELECT kind, key, station, status FROM states WHERE area = ?", area)
-        return {
-            Subject(area, Kind(kind), key, station): _STATUS.validate_json(body) for kind, key, station, body in rows
-        }
+        return {Subject(area, Kind(kind), key, station): self._status(kind, body) for kind, key, station, body in rows}
 
     def in_force(self, areas: Collection[str]) -> dict[Subject, Issued]:
         rows = self._database.query(
@@ -88,12 +84,12 @@ class States:
         return {Subject(area, Kind.BULLETIN, key) for area, key in rows}
 
     def current_bulletins(self, area: str, now: datetime) -> list[Bulletin]:
-        """Gravest first. The clock decides, since polls may have stopped."""
+        """Returns those that hold, gravest first. The clock decides, since polls may have stopped."""
         rows = self._database.query(
             "SELECT status FROM states WHERE area = ? AND kind = 'bulletin' AND level > 0", area
         )
         held = [Bulletin.model_validate_json(body) for (body,) in rows]
-        return sorted((each for each in held if now < each.until), key=lambda each: (-each.level, each.at))
+        return sorted((status for status in held if now < status.until), key=lambda status: (-status.level, status.at))
 
     def outages(self) -> dict[Subject, Outage]:
         rows = self._database.query("SELECT area, key, status FROM states WHERE kind = 'outage' AND level > 0")
@@ -117,14 +113,14 @@ class States:
 
     def changes_after(self, area: str, cursor: int) -> list[Change]:
         sql = f"SELECT {_CHANGE_COLUMNS} FROM changes WHERE area = ? AND id > ? ORDER BY id"
-        return [_change(*row) for row in self._database.query(sql, area, cursor)]
+        return [self._change(*row) for row in self._database.query(sql, area, cursor)]
 
     def logged(self, selection: Selection, kinds: Collection[Kind], most: int) -> list[Change]:
         """Returns the changes that the spells do not show, newest first: of warnings, only the amendments."""
         where, values = _logged(selection, kinds)
         sql = f"""SELECT {_CHANGE_COLUMNS} FROM changes WHERE id IN
             (SELECT id FROM changes WHERE {where} ORDER BY at DESC, id DESC LIMIT ?) ORDER BY at DESC, id DESC"""
-        return [_change(*row) for row in self._database.query(sql, *values, most)]
+        return [self._change(*row) for row in self._database.query(sql, *values, most)]
 
     def count_logged(self, selection: Selection, kinds: Collection[Kind], *, falls: bool = True) -> int:
         """Counts the same. What several towns had at once counts as one."""
@@ -133,7 +129,7 @@ class States:
         return int(self._database.value(f"SELECT count(*) FROM ({distinct})", *values, falls))
 
     def held_reports(self, areas: Collection[str]) -> dict[tuple[str, str], HeldReport]:
-        """By area and group."""
+        """Returns the latest report of each area and group."""
         rows = self._database.query(
             "SELECT area, report_group, sent, source FROM reports WHERE area IN (SELECT value FROM json_each(?))",
             json.dumps(list(areas)),
@@ -151,7 +147,7 @@ class States:
         )
 
     def held_ahead_of(self, limit: datetime, groups: Collection[str]) -> dict[tuple[str, datetime], set[str]]:
-        """By group and stamp, the areas whose held report is stamped later than the limit."""
+        """Returns, by group and stamp, the areas whose held report is stamped later than the limit."""
         found: dict[tuple[str, datetime], set[str]] = {}
         sql = "SELECT area, report_group, sent FROM reports WHERE sent > ?"
         for area, group, sent in self._database.query(sql, limit.timestamp()):
@@ -175,7 +171,7 @@ class States:
         return {area for (area,) in self._database.query(f"SELECT DISTINCT area FROM reports WHERE {NOT_A_RIVER}")}
 
     def json_groups(self, *, in_force_only: bool) -> set[tuple[str, str]]:
-        """Each area and group that was last heard of in the JSON."""
+        """Returns each area and group that was last heard of in the JSON."""
         sql = "SELECT area, report_group FROM reports WHERE source = 'json'"
         if in_force_only:
             sql = (
@@ -187,18 +183,6 @@ class States:
     def announcements(self, area: str) -> list[str]:
         sql = "SELECT DISTINCT notice FROM reports WHERE area = ? AND notice != ''"
         return [notice for (notice,) in self._database.query(sql, area)]
-
-    def outlook(self, area: str) -> Outlook | None:
-        return self._documents.get(_OUTLOOK, area)
-
-    def keep_outlook(self, area: str, outlook: Outlook) -> None:
-        self._documents.put(_OUTLOOK, outlook, area)
-
-    def possibilities(self, area: str) -> Parts:
-        return self._documents.get(_POSSIBILITIES, area) or Parts()
-
-    def keep_possibilities(self, area: str, parts: Parts) -> None:
-        self._documents.put(_POSSIBILITIES, parts, area)
 
     def prune(self, now: datetime) -> None:
         sql = "DELETE FROM changes WHERE id IN (SELECT id FROM changes ORDER BY id LIMIT ?) AND at < ?"
@@ -214,6 +198,12 @@ class States:
         self._spells.lose_track(forgotten)
         self.forget(forgotten)
 
+    def _status(self, kind: str, body: str) -> Status:
+        return self._types[Kind(kind)].model_validate_json(body)
+
+    def _change(self, area: str, kind: str, key: str, station: str, status: str, reason: str) -> Change:
+        return Change(Subject(area, Kind(kind), key, station), self._status(kind, status), Reason(reason))
+
 
 def _logged(selection: Selection, kinds: Collection[Kind]) -> tuple[str, list[object]]:
     where = """(kind != 'issued' OR reason = 'amended') AND area IN (SELECT value FROM json_each(?))
@@ -224,7 +214,3 @@ def _logged(selection: Selection, kinds: Collection[Kind]) -> tuple[str, list[ob
         where += f" AND iif(key LIKE '{RIVER_GROUP}%', '{Hazard.FLOOD}', key) IN (SELECT value FROM json_each(?))"
         values.append(json.dumps(list(selection.keys)))
     return where, values
-
-
-def _change(area: str, kind: str, key: str, station: str, status: str, reason: str) -> Change:
-    return Change(Subject(area, Kind(kind), key, station), _STATUS.validate_json(status), Reason(reason))

@@ -1,19 +1,20 @@
 """Where each watched thing stands. These are stored, so a change to them needs a migration."""
 
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 from datetime import datetime
 from enum import StrEnum
-from typing import Annotated, Literal, NamedTuple
+from typing import TYPE_CHECKING, Generic, Literal, NamedTuple
 
-from pydantic import Field
+from typing_extensions import TypeVar
 
-from bot.reports import ExpectedFigure, Issuance
+from bot.reports import Issuance
 from criteria.conditions import Frozen
-from criteria.evaluation import Assumption, Check
 from criteria.hazards import Hazard, Level
 
 
 class Kind(StrEnum):
+    """The names under which the kinds of news are stored."""
+
     ISSUED = "issued"  # 【気象庁発表】
     OBSERVED = "observed"  # 【観測】
     OUTLOOK = "outlook"  # 【見通し】
@@ -31,13 +32,44 @@ class Subject(NamedTuple):
     station: str = ""
 
 
-class _Status(Frozen):
+class Status(Frozen):
+    """Where one subject stands. A feed with a kind of news of its own has a subclass in its `values.py`."""
+
+    kind: Kind
     level: Level
     at: datetime
     quiet: bool = False  # true, but not news
 
+    if TYPE_CHECKING:  # a subclass has it as a field or as a property, and pydantic lets no field override a property
 
-class Issued(_Status):
+        @property
+        def hazard(self) -> Hazard | None: ...
+
+    @property
+    def gist(self) -> str:
+        """Returns what, besides the level, a chat must hear of when it changes."""
+        return ""
+
+    @property
+    def identity(self) -> tuple[Hashable, ...]:
+        """Returns what tells it from the other things of its kind in one area."""
+        return (self.hazard,)
+
+    @property
+    def is_lost(self) -> bool:
+        """Returns whether its source fell silent while it stood at its level."""
+        return False
+
+    def is_urgent(self, level: Level) -> bool:
+        """Returns whether, at this level, no mute, filter or minimum may stop it."""
+        return False
+
+    def is_worse_than(self, gist: str) -> bool:
+        """Returns whether it has got worse within its level since it had that gist."""
+        return False
+
+
+class Issued(Status):
     kind: Literal[Kind.ISSUED] = Kind.ISSUED
     group: str
     office: str
@@ -53,54 +85,23 @@ class Issued(_Status):
 
     @property
     def gist(self) -> str:
-        """What, besides the level, a chat must hear of when it changes."""
         if self.worsened and self.level:
             return self.worsened.isoformat()
         zones = sorted(f"{zone}:{level.value}" for zone, level in self.issuance.zones)
         return ",".join(zones) if self.level else ""
 
-    def has_shrunk_from(self, gist: str) -> bool:
-        """Whether its zones differ from those of an earlier gist, and none of them has newly reached its level."""
-        own = {zone for zone in self.gist.split(",") if zone.endswith(f":{self.level.value}")}
-        return bool(own) and self.gist != gist and (not gist or own <= set(gist.split(",")))
-
-
-class Observed(_Status):
-    kind: Literal[Kind.OBSERVED] = Kind.OBSERVED
-    hazard: Hazard
-    station: str  # its name
-    kilometres: float | None = None  # from the area's centre, if it is outside
-    checks: tuple[Check, ...] = ()
-    compared: Level | None = None  # the level whose limits the checks hold
-    direction: int | None = None
-    assumptions: tuple[Assumption, ...] = ()
-    undated_frost: bool = False
-    last_met: datetime | None = None
-    below_since: datetime | None = None
-    highest_while_below: Level = Level.NONE
-    missing_since: datetime | None = None
-    silent: bool = False  # its readings stopped while it was over the criterion
-
     @property
-    def gist(self) -> str:
-        return "silent" if self.silent else ""
+    def identity(self) -> tuple[Hashable, ...]:
+        return self.hazard or self.issuance.code, self.issuance.river
 
+    def is_urgent(self, level: Level) -> bool:
+        return level >= Level.DANGER or self.hazard is None
 
-class Expected(_Status):
-    kind: Literal[Kind.OUTLOOK] = Kind.OUTLOOK
-    hazard: Hazard
-    office: str
-    start: datetime
-    end: datetime
-    announced_start: datetime
-    warning_from: datetime | None = None  # when warning class is first expected, if that is before `start`
-    zones: tuple[str, ...] = ()
-    figures: tuple[ExpectedFigure, ...] = ()
-    with_snow: bool = False
-
-    @property
-    def gist(self) -> str:
-        return self.announced_start.isoformat() if self.level else ""
+    def is_worse_than(self, gist: str) -> bool:
+        """Takes any amendment for the worse, unless its zones changed and none of them newly reached its level."""
+        zones = {zone for zone in self.gist.split(",") if zone.endswith(f":{self.level.value}")}
+        has_shrunk = bool(zones) and self.gist != gist and (not gist or zones <= set(gist.split(",")))
+        return not has_shrunk
 
 
 class Phenomenon(StrEnum):
@@ -126,7 +127,7 @@ def hazard_of(phenomenon: Phenomenon) -> Hazard | None:
     return _HAZARD_OF.get(phenomenon)
 
 
-class Bulletin(_Status):
+class Bulletin(Status):
     """JMA gives it no level and never lifts it. `level` is only how it passes a chat's filters, and NONE once over."""
 
     kind: Literal[Kind.BULLETIN] = Kind.BULLETIN
@@ -143,34 +144,18 @@ class Bulletin(_Status):
         return hazard_of(self.phenomenon)
 
     @property
-    def gist(self) -> str:
-        return self.edition if self.level else ""
+    def identity(self) -> tuple[Hashable, ...]:
+        return self.phenomenon, self.title
 
-
-class Chance(NamedTuple):
-    """A stretch in which JMA thinks a warning possible."""
-
-    start: datetime
-    end: datetime
-    high: bool  # 高, or else 中
-
-
-class EarlyWarning(_Status):
-    """`level` is only how it passes a chat's filters: WARNING while a 高 is ahead, ADVISORY for 中 alone."""
-
-    kind: Literal[Kind.EARLY_WARNING] = Kind.EARLY_WARNING
-    hazard: Hazard
-    office: str
-    region: str  # the name of the region for which it is given
-    chances: tuple[Chance, ...] = ()
-    edition: str = ""  # changes when there is a new 高 or, with none ahead, a new 中
+    def is_urgent(self, level: Level) -> bool:
+        return self.phenomenon is Phenomenon.RAINBAND
 
     @property
     def gist(self) -> str:
         return self.edition if self.level else ""
 
 
-class Outage(_Status):
+class Outage(Status):
     kind: Literal[Kind.OUTAGE] = Kind.OUTAGE
     since: datetime
     rivers_only: bool = False  # the warnings are confirmed, but not the river forecasts
@@ -180,11 +165,11 @@ class Outage(_Status):
         return None
 
     @property
-    def gist(self) -> str:
-        return ""
+    def identity(self) -> tuple[Hashable, ...]:
+        return (self.rivers_only,)
 
-
-Status = Annotated[Issued | Observed | Expected | Bulletin | EarlyWarning | Outage, Field(discriminator="kind")]
+    def is_urgent(self, level: Level) -> bool:
+        return True
 
 
 class Reason(StrEnum):
@@ -199,14 +184,17 @@ class Reason(StrEnum):
 MOVES = (Reason.ROSE, Reason.FELL)  # those by which a level changes
 
 
-class Change(NamedTuple):
+S = TypeVar("S", bound=Status, default=Status, covariant=True)
+
+
+class Change(NamedTuple, Generic[S]):
     subject: Subject
-    status: Status
+    status: S
     reason: Reason
 
 
 def precedence(status: Status) -> int:
-    """Among things at one level: the sheets' own order, which puts rain and wind before 雷."""
+    """Returns its place among things at one level: the sheets' own order, which puts rain and wind before 雷."""
     return list(Hazard).index(status.hazard) if status.hazard else -1
 
 
@@ -215,5 +203,5 @@ def movement(old: Level, new: Level) -> Reason:
 
 
 def level_in_force(hazard: Hazard, in_force: Iterable[Issued]) -> Level:
-    """The outlook has one class for wind, with or without snow."""
-    return max((each.level for each in in_force if each.hazard in hazard.kin), default=Level.NONE)
+    """Returns the level of the hazard's warning, counting wind with and without snow as one, as the outlook does."""
+    return max((status.level for status in in_force if status.hazard in hazard.kin), default=Level.NONE)

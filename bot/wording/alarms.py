@@ -3,7 +3,8 @@
 import unicodedata
 
 from bot.facts.alarms import stretches
-from bot.watch.status import Bulletin, EarlyWarning, Phenomenon
+from bot.feeds.early_warning.values import EarlyWarning
+from bot.watch.status import Bulletin, Phenomenon
 from bot.wording.phrases import lines, listed, spell
 from criteria.hazards import Level
 

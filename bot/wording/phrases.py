@@ -4,10 +4,11 @@ from collections.abc import Iterable, Sequence
 from datetime import date, datetime, time, timedelta
 from statistics import fmean
 
+from bot.feeds.outlook.values import Expected
 from bot.places.area import Area
 from bot.reports import ExpectedFigure, Issuance
 from bot.settings import JMA_URL
-from bot.watch.status import Expected, Issued, Kind
+from bot.watch.status import Issued, Kind
 from criteria.hazards import Hazard, Level, warning_name
 from criteria.history import JST, day_of
 from criteria.quantities import Quantity

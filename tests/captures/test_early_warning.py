@@ -5,7 +5,7 @@ import json
 import pytest
 
 from bot.feeds.early_warning.parsing import read_early_warning, region_codes
-from bot.possibilities import Likelihood
+from bot.feeds.early_warning.values import Likelihood
 from criteria.hazards import Hazard
 from tests.shared import SHARED, needs_captures
 

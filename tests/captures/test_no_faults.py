@@ -6,6 +6,7 @@ from bot.feeds.amedas.parsing import readings as amedas
 from bot.feeds.outlook import parsing as outlook
 from bot.feeds.warnings.parsing import xml_reports
 from bot.jma import tables
+from bot.jma.atom import read_feed
 from tests.captures.tables import addresses_zip
 from tests.shared import SHARED, needs_captures
 from tests.world import START
@@ -22,7 +23,7 @@ def bodies(pattern):
 def test_no_capture_has_a_part_left_out():
     faults = []
     for pattern, read in {
-        "atom/*.xml": xml_reports.read_feed,
+        "atom/*.xml": read_feed,
         "outlook/*.json": outlook.read_outlooks,
         "amedas_point/*.json": amedas.read_point,
         "tables/area_*.json": tables.read_areas,

@@ -7,7 +7,8 @@ from datetime import datetime, timedelta
 import pytest
 
 from bot.feeds.outlook.parsing import read_outlooks
-from bot.feeds.warnings.parsing.xml_reports import read_feed, read_xml_report
+from bot.feeds.warnings.parsing.xml_reports import read_xml_report
+from bot.jma.atom import read_feed
 from bot.reports import ExpectedFigure
 from criteria.hazards import Hazard
 from tests.counter import Counter as Chat

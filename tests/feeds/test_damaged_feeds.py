@@ -12,6 +12,7 @@ from bot.feeds.amedas.parsing import readings as amedas
 from bot.feeds.outlook import parsing as outlook
 from bot.feeds.warnings.parsing import warning_json, xml_reports
 from bot.jma import sheet_pages, tables
+from bot.jma.atom import read_feed
 from bot.jma.errors import JmaError
 from tests.fakes.jma import WAKKANAI, FakeJma, path_of, report, river_xml, warning_xml
 from tests.world import START
@@ -37,7 +38,7 @@ JSON_READERS = {
     sheet_pages.TIDES_URL: sheet_pages.read_tides,
 }
 BYTE_READERS = [
-    (JMA.files[path_of(xml_reports.FEED_URL)], xml_reports.read_feed),
+    (JMA.files[path_of(xml_reports.FEED_URL)], read_feed),
     (
         warning_xml(START, {WAKKANAI: ["05"]}, wind=20).encode(),
         lambda body: xml_reports.read_xml_report(body, "VPWW58"),

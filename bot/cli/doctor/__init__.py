@@ -3,8 +3,9 @@
 import asyncio
 from pathlib import Path
 
+from bot.app import FEEDS
 from bot.cli.doctor.destinations import check_entries
-from bot.cli.doctor.jma import Check, jma_checks
+from bot.cli.doctor.jma import Trial, jma_checks
 from bot.cli.doctor.mail import check_mail_server
 from bot.cli.doctor.network import routes, trusted
 from bot.cli.doctor.token import try_token
@@ -22,7 +23,7 @@ from criteria.sheet import SheetError
 
 async def doctor(settings: Settings) -> int:
     client, listing, printer = JmaClient(settings.jma_url, settings.jma_data_url), listing_for(settings), Printer()
-    checks = {"Telegram token": lambda: try_token(settings, bool(listing.destinations)), **jma_checks(client)}
+    checks = {"Telegram token": lambda: try_token(settings, bool(listing.destinations)), **jma_checks(client, FEEDS)}
     if (database := settings.data_dir / FILE_NAME).exists():
         checks["database"] = lambda: asyncio.to_thread(_check_database, database)
     attempts = [asyncio.create_task(_attempt(name, check)) for name, check in checks.items()]
@@ -49,7 +50,7 @@ def _check_database(path: Path) -> str:
     return f"{path} is sound" + ("; the next start keeps a copy and upgrades it" if version < len(MIGRATIONS) else "")
 
 
-async def _attempt(name: str, check: Check) -> CheckResult:
+async def _attempt(name: str, check: Trial) -> CheckResult:
     try:
         return CheckResult(True, name, await check())
     except (JmaError, SheetError, SettingsError, StoreError, ConnectionError) as error:

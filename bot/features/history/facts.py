@@ -7,11 +7,12 @@ from bot.facts.history import PastChange, entries
 from bot.facts.records import Records
 from bot.facts.regions import Towns, towns_in
 from bot.facts.sharing import shared
+from bot.feeds.early_warning.values import EarlyWarning
 from bot.places.area import Area, Place
 from bot.preferences import Preferences
 from bot.store import Store
 from bot.store.timeline.spells import Selection
-from bot.watch.status import Bulletin, Change, EarlyWarning, Issued, Kind, Reason, precedence
+from bot.watch.status import Bulletin, Change, Issued, Kind, Reason, precedence
 from criteria.hazards import Hazard
 
 _MOST_CHANGES = 20
@@ -48,9 +49,7 @@ def _concerns(records: Records, area: Area, chosen: Preferences, change: Change)
     if getattr(change.status, "undated_frost", False) and not chosen.undated_frost:
         return False
     subject = change.subject
-    if subject.kind is not Kind.OBSERVED:
-        return True
-    return subject.station in records.stations_for(area.code, Hazard(subject.key), chosen)
+    return not subject.station or subject.station in records.stations_for(area.code, Hazard(subject.key), chosen)
 
 
 async def history_of_region(records: Records, region: Place) -> RegionHistory:

@@ -19,7 +19,7 @@ async def history(context: ChatContext, asker: Asker, request: Request) -> None:
     for area in request.areas[:MAX_AREAS]:
         recent = await records.store.off_loop(partial(recent_entries, records.store, area))
         entries = of_concern(records, area, chosen, recent)
-        sections.append(wording.history(records.title(area), entries, records.clock.now()))
+        sections.append(wording.history(records.title(area), entries, context.features.news, records.clock.now()))
     asker.say(Message(paragraphs(*sections)))
 
 

@@ -8,11 +8,13 @@ from typing import NamedTuple
 from bot.facts.alarms import early_warnings_of
 from bot.facts.records import Records
 from bot.facts.town import Town
+from bot.feeds.early_warning.values import EarlyWarning
 from bot.feeds.outlook.comparing import unread, worst_figures
+from bot.feeds.outlook.values import Outlook, Series, TimedFigure
 from bot.language.request import Intent, Request
 from bot.places.area import Area
-from bot.reports import ExpectedFigure, Outlook, Series, TimedFigure
-from bot.watch.status import EarlyWarning, level_in_force
+from bot.reports import ExpectedFigure
+from bot.watch.status import level_in_force
 from criteria.hazards import SHEET_HAZARDS, Hazard, Level
 
 WIND_DIRECTION = "風向"

@@ -10,7 +10,7 @@ from bot.delivery.message import Message
 from bot.facts.regions import subscribed
 from bot.features.criteria.wording.missing_sheets import reason_line
 from bot.features.criteria.wording.sections import no_sheet
-from bot.features.pushes import wording as pushes
+from bot.features.pushes.wording.greeting import in_force
 from bot.features.rules.wording import replies as rule_replies
 from bot.features.settings.wording import menu as settings_wording
 from bot.features.subscriptions import wording
@@ -62,7 +62,7 @@ def _subscribe_towns(context: ChatContext, asker: Asker, areas: Sequence[Area], 
             continue
         elif area.code in held_by_name:
             town = context.records.town(area)
-            remarks.append(wording.already_subscribed(town.title, pushes.in_force(town, now)))
+            remarks.append(wording.already_subscribed(town.title, in_force(town, now)))
         else:
             promoted.append(context.records.title(area))
     return [*remarks, wording.now_by_name(promoted)] if promoted else remarks

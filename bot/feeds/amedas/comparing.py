@@ -1,8 +1,9 @@
 """What a station's new reading changes. A rise counts at once, and a fall only once it has held."""
 
+from bot.feeds.amedas.values import Observed
 from bot.watch.assessment import Assessment
 from bot.watch.hold import HOLD
-from bot.watch.status import Change, Kind, Observed, Reason, Subject
+from bot.watch.status import Change, Kind, Reason, Subject
 from criteria.conditions import SNOWFALL_HOURS
 from criteria.evaluation import Truth
 from criteria.hazards import Hazard, Level

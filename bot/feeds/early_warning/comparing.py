@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import datetime, timedelta
 
-from bot.possibilities import Likelihood, Parts, Possibilities, RankedStep
-from bot.watch.status import Chance, Change, EarlyWarning, Kind, Reason, Subject
+from bot.feeds.early_warning.values import Chance, EarlyWarning, Likelihood, Parts, Possibilities, RankedStep
+from bot.watch.status import Change, Kind, Reason, Subject
 from criteria.hazards import Hazard, Level
 
 _MOST_AHEAD = timedelta(hours=1)  # a report that is dated later must not lock out those that follow
@@ -22,7 +22,7 @@ def latest(held: Possibilities | None, new: Possibilities | None, now: datetime)
 
 def compare(area: str, old: Mapping[Hazard, EarlyWarning], before: Parts, parts: Parts, now: datetime) -> list[Change]:
     """`before` is what was held when the `old` statuses were made."""
-    changes = []
+    changes: list[Change] = []
     for hazard in Hazard:
         was = old.get(hazard)
         new = _status(parts, hazard, now)

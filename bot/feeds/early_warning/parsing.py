@@ -4,11 +4,10 @@ from collections.abc import Iterator
 from datetime import datetime
 from xml.etree.ElementTree import Element
 
-from bot.feeds.outlook.parsing import read_duration
+from bot.feeds.early_warning.values import Likelihood, Possibilities, RankedStep
 from bot.jma.codes import CANCELLED
 from bot.jma.errors import Faults, expecting, skipping
-from bot.jma.xml import folded, parse_telegram, required, text_at, time_at
-from bot.possibilities import Likelihood, Possibilities, RankedStep
+from bot.jma.xml import folded, parse_telegram, read_duration, required, text_at, time_at
 from bot.settings import JMA_DATA_URL
 from criteria.hazards import Hazard
 

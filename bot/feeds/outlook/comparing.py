@@ -4,9 +4,10 @@ from collections.abc import Iterable
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
-from bot.reports import ExpectedFigure, Outlook
+from bot.feeds.outlook.values import Expected, Outlook
+from bot.reports import ExpectedFigure
 from bot.watch.runs import Run, runs
-from bot.watch.status import Change, Expected, Kind, Reason, Subject
+from bot.watch.status import Change, Kind, Reason, Subject
 from criteria.hazards import Hazard, Level
 
 STALE_AFTER = timedelta(hours=13)  # two regular issues have been missed

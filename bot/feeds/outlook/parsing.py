@@ -1,17 +1,18 @@
 """時系列情報: JMA's own class for each hazard over the next day, with the figures it expects."""
 
-import re
 import unicodedata
 from collections.abc import Iterator
-from datetime import datetime, timedelta
+from datetime import datetime
 from typing import Annotated, Any, TypeVar
 
 from pydantic import AwareDatetime, BaseModel, ConfigDict, ValidatorFunctionWrapHandler, WrapValidator
 from pydantic.alias_generators import to_camel
 
+from bot.feeds.outlook.values import Outlook, OutlookStep, Series, TimedFigure
 from bot.jma.codes import CANCELLED, CLASSES
 from bot.jma.errors import Faults, JmaError, expecting, load_json, misshapen, note
-from bot.reports import ExpectedFigure, Outlook, OutlookStep, Series, TimedFigure
+from bot.jma.xml import read_duration
+from bot.reports import ExpectedFigure
 from bot.settings import JMA_URL
 from criteria.hazards import Hazard
 
@@ -212,11 +213,3 @@ def _series(item: _OutlookItem, times: list[tuple[datetime, datetime]]) -> Itera
                 level = CLASSES.get(local.codes[index] or "")
                 steps.append(OutlookStep(start=start, end=end, level=level, figures=figures, with_snow=with_snow))
             yield Series(hazard=hazard, zone=local.area_name, steps=tuple(steps))
-
-
-def read_duration(text: str) -> timedelta:
-    match = re.fullmatch(r"P(?:(\d+)D)?(?:T(?:(\d+)H)?(?:(\d+)M)?)?", text)
-    if match is None:
-        raise ValueError("not a duration")
-    days, hours, minutes = (int(part or 0) for part in match.groups())
-    return timedelta(days=days, hours=hours, minutes=minutes)

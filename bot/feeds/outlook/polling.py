@@ -1,27 +1,31 @@
 """Polls 時系列情報 for the subscribed offices."""
 
 import asyncio
-from collections.abc import Sequence
+from collections.abc import Awaitable, Collection, Sequence
 from datetime import datetime, timedelta
 
-from bot.feeds.context import PollContext
+from bot.feeds.feed import Outlet, Poll, PollContext
 from bot.feeds.monitor import PollResult
 from bot.feeds.outlook import comparing as watch
+from bot.feeds.outlook.held import held_outlook, keep_outlook
 from bot.feeds.outlook.parsing import outlook_url, read_outlooks
+from bot.feeds.outlook.values import Expected, Outlook
 from bot.jma.errors import Faults, JmaError
 from bot.places.area import Area
-from bot.reports import Outlook, Source
-from bot.watch.status import Expected, Issued, level_in_force
+from bot.reports import Source
+from bot.watch.status import Issued, level_in_force
 from criteria.hazards import SHEET_HAZARDS
+from criteria.history import HOUR
 
 POLLS_BETWEEN = 5  # it is issued four times a day, and when needed
 _MOST_AHEAD = timedelta(hours=1)  # one that is dated later must not lock out those that follow
 
 
-class OutlookPoll:
-    def __init__(self, context: PollContext) -> None:
-        self._store, self._clock, self._client = context.store, context.clock, context.client
-        self._catalogue = context.catalogue
+class OutlookPoll(Poll):
+    source = Source.OUTLOOK
+
+    def __init__(self, context: PollContext, outlet: Outlet) -> None:
+        super().__init__(context, outlet)
         self._polls_left = 0
         self._seen: set[str] = set()
         self._read: dict[str, tuple[int, datetime]] = {}  # by area: a hash of the file, and its time
@@ -42,7 +46,7 @@ class OutlookPoll:
         faults: Faults = []
         for areas in offices.values():
             try:
-                times.append(await self.fetch(areas, faults))
+                times.append(await self._fetch(areas, faults))
             except JmaError as error:
                 errors.append(error)
             for area in areas:
@@ -54,7 +58,12 @@ class OutlookPoll:
         frozen = oldest is not None and self._clock.now() - oldest > watch.STALE_AFTER
         return PollResult(oldest, str(errors[0]) if errors else next(iter(faults), ""), frozen)
 
-    async def fetch(self, areas: Sequence[Area], faults: Faults | None = None) -> datetime | None:
+    def refresh(self, area: Area, stations: Collection[str], *, polled: bool) -> Awaitable[object] | None:
+        outlook = held_outlook(self._store, area.code)
+        is_fresh = outlook and (polled or self._clock.now() - outlook.issued < HOUR)
+        return self._fetch([area]) if area.office and not is_fresh else None
+
+    async def _fetch(self, areas: Sequence[Area], faults: Faults | None = None) -> datetime | None:
         """Keeps the outlook of these areas of one office, and returns when it was issued."""
         async with self._client.polling(outlook_url(areas[0].office)) as (body, own_faults):
             known = [self._read.get(area.code) for area in areas]
@@ -74,12 +83,12 @@ class OutlookPoll:
         return issued
 
     def _keep(self, area: str, new: Outlook) -> None:
-        old = self._store.states.outlook(area)
+        old = held_outlook(self._store, area)
         if old is None or old.issued <= new.issued or old.issued > self._clock.now() + _MOST_AHEAD:
-            self._store.states.keep_outlook(area, new)
+            keep_outlook(self._store, area, new)
 
     def _judge(self, area: str) -> None:
-        outlook, now = self._store.states.outlook(area), self._clock.now()
+        outlook, now = held_outlook(self._store, area), self._clock.now()
         if outlook is None:
             return
         states = self._store.states.of_area(area).values()

@@ -20,7 +20,7 @@ def compare(report: Report, area: str, held: Mapping[str, Issued]) -> list[Chang
     """`held` is what the area has in force in the report's group, by subject key."""
     state = report.areas[area]
     current = {_key(report, each): each for each in sorted(state.in_force, key=lambda each: each.level)}
-    changes = []
+    changes: list[Change] = []
     for key, issuance in current.items():
         old, new = held.get(key), _first_seen(report, area, issuance)
         subject = Subject(area, Kind.ISSUED, key)
@@ -44,7 +44,7 @@ def compare(report: Report, area: str, held: Mapping[str, Issued]) -> list[Chang
 
 def add_figures(report: Report, area: str, held: Mapping[str, Issued]) -> list[Change]:
     """The twin of a report already taken brings nothing new but the figures or the headline that the first lacked."""
-    changes = []
+    changes: list[Change] = []
     for issuance in report.areas[area].in_force:
         key = _key(report, issuance)
         old = held.get(key)

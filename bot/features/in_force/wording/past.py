@@ -2,18 +2,19 @@
 
 from collections.abc import Sequence
 from datetime import datetime, timedelta
+from typing import Any
 
 from bot.facts.history import PastChange
-from bot.features.history.wording import event
 from bot.features.in_force.facts.asked import ANYTHING, AskedWarning, any_takes, with_kin
 from bot.features.in_force.facts.past import Past
 from bot.features.in_force.wording.frame import asked_name, doubt, framed, reach, source
 from bot.features.in_force.wording.town import bulletins_name, listing
 from bot.watch.spells import Ending, Spell
-from bot.watch.status import Issued, Kind, Phenomenon
+from bot.watch.status import Bulletin, Issued, Phenomenon
 from bot.wording.alarms import bulletin_line
 from bot.wording.fitting import Part, Priority
-from bot.wording.phrases import LABELS, colour_of, issuance_name, lines, listed, stamp, time_of
+from bot.wording.past_changes import issued_line
+from bot.wording.phrases import colour_of, issuance_name, lines, listed, stamp, time_of
 from bot.wording.storm import height_over
 
 BULLETINS_UNKNOWN = "⚠️ 速報は、いま確認できていません。"
@@ -93,8 +94,9 @@ def hazards_named(asked: Sequence[AskedWarning]) -> list[AskedWarning]:
     return [one._replace(level=None) for one in asked if one.hazard] or [ANYTHING]
 
 
-def entry_text(past: Past, entry: PastChange) -> str:
-    return f"{time_of(entry.change.status.at, past.now)} {event(entry).removesuffix(LABELS[Kind.ISSUED])}"
+def entry_text(past: Past, entry: PastChange[Any]) -> str:
+    status = entry.change.status
+    return f"{time_of(status.at, past.now)} {bulletin_line(status) if isinstance(status, Bulletin) else issued_line(entry)}"
 
 
 def asked_names(asked: Sequence[AskedWarning]) -> str:

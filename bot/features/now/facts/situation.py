@@ -11,14 +11,14 @@ from bot.facts.rainfall import Rainfall, gauges_of, rainfalls
 from bot.facts.records import Records
 from bot.facts.town import Town
 from bot.features.now.facts import relevance
+from bot.feeds.early_warning.values import EarlyWarning
 from bot.feeds.outlook.comparing import expectation
+from bot.feeds.outlook.values import Expected, Outlook
 from bot.places.area import Area
 from bot.places.stations import SENSOR_FOR, Post
 from bot.preferences import Preferences
-from bot.reports import Outlook
 from bot.watch.assessment import STALE_AFTER, Assessment, assess
 from bot.watch.spells import Spell
-from bot.watch.status import EarlyWarning, Expected
 from criteria.hazards import SHEET_HAZARDS, Hazard, Level
 from criteria.history import History, Measurement
 from criteria.quantities import Quantity

@@ -3,8 +3,10 @@
 from datetime import datetime
 
 from bot.features.now.facts.situation import Situation
+from bot.feeds.early_warning.values import EarlyWarning
 from bot.feeds.outlook.comparing import unread
-from bot.watch.status import EarlyWarning, Expected, Kind
+from bot.feeds.outlook.values import Expected
+from bot.watch.status import Kind
 from bot.wording.alarms import EARLY_MARK, early_hazard, early_line, early_spells, possibility
 from bot.wording.fitting import Part, Priority
 from bot.wording.phrases import (

@@ -12,14 +12,6 @@ from criteria.differences import Difference, differences
 from criteria.hazards import warning_name
 from criteria.sheet import Cell, CellState, Sheet
 
-SOURCES = {
-    Source.JSON: "警報・注意報(JSON)",
-    Source.XML: "警報・氾濫(XML)",
-    Source.OBSERVATIONS: "アメダス",
-    Source.OUTLOOK: "時系列情報",
-    Source.EARLY_WARNING: "早期注意情報",
-    Source.TABLES: "区域と観測所の表",
-}
 CONFIRM = "取り込む"
 CANCEL = "やめる"
 UPLOAD_EXPIRED = "この確認は期限切れです。ファイルをもう一度送ってください。"
@@ -172,7 +164,7 @@ def _health(source: Source, health: Health, now: datetime) -> str:
     mark = "⚠️" if health.fault else "✅" if health.succeeded else "・"
     fetched = f"取得 {age(health.succeeded, now)}" if health.succeeded else "未取得"
     newest = f"、最新のデータ {time_of(health.newest, now)}({age(health.newest, now)})" if health.newest else ""
-    return f"{mark} {SOURCES[source]}: {fetched}{newest}" + (
+    return f"{mark} {source.label}: {fetched}{newest}" + (
         f"\n　{health.fault}({health.failures}回連続)" if health.fault else ""
     )
 

@@ -1,20 +1,21 @@
 """Turns what a chat is owed into one message."""
 
 from collections.abc import Sequence
+from itertools import chain
 
 from bot.chat.buttons import button, fits, rows
+from bot.chat.feature import NewsForms
 from bot.chats import Chat
-from bot.delivery.basis import PushBasis
 from bot.delivery.message import Button, Message, PushData
 from bot.delivery.owed import Briefing
 from bot.delivery.rule_news import RuleNews
 from bot.facts.records import Records
 from bot.facts.town import Town
-from bot.features.pushes import wording as pushes
 from bot.features.pushes.facts.events import Section, sections_of
 from bot.features.pushes.facts.greeting import greeting_of
 from bot.features.pushes.handlers.data import changes_of
 from bot.features.pushes.handlers.storm_lines import Block, with_storm_lines
+from bot.features.pushes.wording.weather import weather_push
 from bot.features.rules.facts.pushes import RuleItem, rule_items
 from bot.features.rules.wording.pushes import rule_push
 from bot.language.request import Intent, Request
@@ -28,43 +29,46 @@ _MOST_BUTTONS = 4
 
 def compose(
     records: Records,
+    forms: NewsForms,
     chat: Chat,
-    grounds: Sequence[PushBasis],
+    briefings: Sequence[Briefing],
     logged: Sequence[tuple[RuleNews, LoggedEvent]],
     can_answer: bool,
 ) -> Message:
     """What rings goes first, JMA's before a rule's. A rule's answer at its hour goes before silent weather too."""
-    briefings, of_rules = [each.briefing for each in grounds], [news for news, _ in logged]
-    weather = _weather(records, chat, briefings, can_answer) if briefings else Message("", loud=False)
+    of_rules = [news for news, _ in logged]
+    weather = _weather(records, forms, chat, briefings, can_answer) if briefings else Message("", loud=False)
     items, now = rule_items(records, chat, of_rules), records.clock.now()
     blocks: list[Block] = [(rule_push(item, now, can_answer=can_answer), item) for item in items]
-    blocks.insert(0 if weather.loud else sum(each.pressing for each in of_rules), (weather.text, grounds))
+    blocks.insert(0 if weather.loud else sum(news.pressing for news in of_rules), (weather.text, briefings))
     text = paragraphs(*with_storm_lines(records, chat, blocks)) if items else weather.text
-    buttons = [each for row in weather.buttons for each in row]
+    buttons = list(chain.from_iterable(weather.buttons))
     buttons += _rule_buttons(items, besides=buttons)
-    loud = weather.loud or any(each.loud for each in of_rules)
+    loud = weather.loud or any(news.loud for news in of_rules)
 
-    def facts() -> PushData:
-        return PushData(now, loud, changes_of(records, chat, grounds, logged))
+    def data() -> PushData:
+        return PushData(now, loud, changes_of(records, forms, chat, briefings, logged))
 
-    return Message(text, rows(buttons, 2), loud=loud, facts=facts)
+    return Message(text, rows(buttons, 2), loud=loud, facts=data)
 
 
-def _weather(records: Records, chat: Chat, briefings: Sequence[Briefing], can_answer: bool) -> Message:
+def _weather(
+    records: Records, forms: NewsForms, chat: Chat, briefings: Sequence[Briefing], can_answer: bool
+) -> Message:
     gazetteer = records.catalogue.gazetteer
-    by_town = [(each, records.town(gazetteer.area(each.subscription.area))) for each in briefings]
-    sections = sections_of(records, by_town, records.store.chats.preferences(chat), can_answer=can_answer)
-    text = pushes.push(sections, greeting_of(records, by_town), records.clock.now(), can_answer=can_answer)
+    by_town = [(briefing, records.town(gazetteer.area(briefing.subscription.area))) for briefing in briefings]
+    sections = sections_of(records, forms, by_town, records.store.chats.preferences(chat), can_answer=can_answer)
+    text = weather_push(sections, greeting_of(records, by_town), records.clock.now(), can_answer=can_answer)
     buttons = _buttons(records, sections, [town for _, town in by_town])
-    return Message(text, rows(buttons, 2), loud=any(each.loud for each in briefings))
+    return Message(text, rows(buttons, 2), loud=any(briefing.loud for briefing in briefings))
 
 
 def _rule_buttons(items: Sequence[RuleItem], besides: Sequence[Button]) -> list[Button]:
     places = list(dict.fromkeys(place for item in items for place in item.places))
     alone = len(places) == 1 and not besides
     offered = [button(labels.now("" if alone else place.name), Request(Intent.NOW, (place,))) for place in places]
-    taken = {each.data for each in besides}
-    return [each for each in offered if each.data not in taken][:_MOST_BUTTONS]
+    taken = {offer.data for offer in besides}
+    return [offer for offer in offered if offer.data not in taken][:_MOST_BUTTONS]
 
 
 def _buttons(records: Records, sections: Sequence[Section], towns: Sequence[Town]) -> list[Button]:

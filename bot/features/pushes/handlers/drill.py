@@ -3,7 +3,7 @@
 from bot.chat.feature import ChatContext
 from bot.chat.incoming import Asker, Heard
 from bot.delivery.message import Message
-from bot.features.pushes import wording as pushes
+from bot.features.pushes.wording.drills import drill as drill_text
 
 
 async def drill(context: ChatContext, asker: Asker, _heard: Heard) -> None:
@@ -11,6 +11,6 @@ async def drill(context: ChatContext, asker: Asker, _heard: Heard) -> None:
     by_thread = {each.thread: each.area for each in reversed(context.chats.subscriptions(asker.chat))}
     for thread, code in by_thread.items():
         title = context.records.title(context.records.catalogue.gazetteer.area(code))
-        context.courier.reply(asker.chat, thread, Message(pushes.drill(title, context.records.clock.now())))
+        context.courier.reply(asker.chat, thread, Message(drill_text(title, context.records.clock.now())))
     if not by_thread:
-        asker.say(Message(pushes.drill("", context.records.clock.now())))
+        asker.say(Message(drill_text("", context.records.clock.now())))

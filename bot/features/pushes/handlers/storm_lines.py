@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from bot.chat.storm import warnings_in
 from bot.chats import Chat
-from bot.delivery.basis import PushBasis
+from bot.delivery.owed import Briefing
 from bot.facts.records import Records
 from bot.facts.survey import survey
 from bot.features.rules.facts.pushes import RuleItem
@@ -16,7 +16,7 @@ from bot.wording import storm as wording
 from bot.wording.phrases import lines
 from criteria.evaluation import Truth
 
-Block = tuple[str, RuleItem | Sequence[PushBasis]]  # a paragraph, and the rule or the weather that it tells
+Block = tuple[str, RuleItem | Sequence[Briefing]]  # a paragraph, and the rule or the weather that it tells
 # A town's name and a warning's. With no warning, it stands for the town's being unconfirmed.
 _Said = set[tuple[str, str | None]]
 
@@ -66,9 +66,9 @@ def _to_be_said(records: Records, areas: Sequence[Area]) -> _Said:
     return said
 
 
-def _said_by(records: Records, about: RuleItem | Sequence[PushBasis]) -> _Said:
+def _said_by(records: Records, about: RuleItem | Sequence[Briefing]) -> _Said:
     if not isinstance(about, RuleItem):
-        return {said for grounds in about for said in _said_of_town(records, grounds)}
+        return {said for briefing in about for said in _said_of_town(records, briefing)}
     event, areas = about.news.event, [area for town in about.places for area in town.areas]
     if event.occasion is Occasion.DAILY_REPORT:
         return _to_be_said(records, areas)
@@ -81,11 +81,10 @@ def _said_by(records: Records, about: RuleItem | Sequence[PushBasis]) -> _Said:
     return said
 
 
-def _said_of_town(records: Records, grounds: PushBasis) -> _Said:
-    briefing = grounds.briefing
+def _said_of_town(records: Records, briefing: Briefing) -> _Said:
     town = records.catalogue.gazetteer.area(briefing.subscription.area).name
     statuses = [news.status for news in briefing.news if news.status.level]
-    statuses += grounds.in_force if briefing.greeting else []
+    statuses += briefing.record.in_force if briefing.greeting else []
     said: _Said = {(town, name_of(status.issuance)) for status in statuses if isinstance(status, Issued)}
     if any(isinstance(status, Outage) and not status.rivers_only for status in statuses):
         said.add((town, None))

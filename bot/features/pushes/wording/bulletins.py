@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import datetime
 
-from bot.features.pushes.facts.events import Event
+from bot.facts.news_form import Event
 from bot.features.pushes.wording.towns import heading
 from bot.watch.status import Bulletin, Kind
 from bot.wording.alarms import bulletin_mark, bulletin_name, bulletin_text

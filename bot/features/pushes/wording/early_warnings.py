@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from datetime import datetime
 
-from bot.features.pushes.facts.events import Event
+from bot.facts.news_form import Event
 from bot.features.pushes.wording.towns import heading, time_and_office
-from bot.watch.status import EarlyWarning, Kind
+from bot.feeds.early_warning.values import EarlyWarning
+from bot.watch.status import Kind
 from bot.wording.alarms import EARLY_MARK, early_hazard, early_spells, possibility
 from bot.wording.phrases import LABELS, lines
 from criteria.hazards import Level

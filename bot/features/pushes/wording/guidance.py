@@ -4,16 +4,17 @@ from collections.abc import Sequence
 from datetime import datetime, timedelta
 from typing import Any
 
+from bot.facts.news_form import FEW_TOWNS, Event, TownNews
 from bot.facts.rainfall import Rainfall
 from bot.facts.town import Town
 from bot.features.criteria.wording import quoting
 from bot.features.criteria.wording.annexes import annex_lines
 from bot.features.criteria.wording.sections import provisional_cautions
-from bot.features.pushes.facts.events import FEW_TOWNS, Event, TownNews
 from bot.features.pushes.wording.towns import if_brief
 from bot.feeds.outlook.comparing import ExpectedRun
+from bot.feeds.outlook.values import Expected
 from bot.reports import ExpectedFigure
-from bot.watch.status import Expected, Issued
+from bot.watch.status import Issued
 from bot.wording.phrases import expected_figures, lines, listed, name_with_zones
 from bot.wording.rainfall import rainfall_line
 from criteria.hazards import Hazard, Level, warning_name

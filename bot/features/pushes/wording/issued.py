@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from datetime import datetime
 from math import inf
 
-from bot.features.pushes.facts.events import Event, Movement, TownNews
+from bot.delivery.news import Movement
+from bot.facts.news_form import Event, TownNews
 from bot.features.pushes.wording import guidance
 from bot.features.pushes.wording.towns import by_town, heading, if_brief, joined, some_of, time_and_office
 from bot.watch.rivers import mark_reached
@@ -66,10 +67,10 @@ def section(events: Sequence[Event[Issued]], now: datetime) -> str:
 def _what(event: Event[Issued]) -> str:
     news, status = event.lead.news, event.lead.status
     name = issuance_name(status.issuance)
-    if event.turn is Movement.PASSED:
+    if event.movement is Movement.PASSED:
         return f"(終了済み){name}が一時出ていました"
     peak = f"(一時{_short_name(news.peak)})" if news.rings_for_peak and isinstance(news.peak, Issued) else ""
-    if event.turn is not Movement.FELL:
+    if event.movement is not Movement.FELL:
         return name + _river_turn(event) + peak
     if status.level >= Level.WARNING:  # people take 「特別警報 解除」 for an all-clear
         return f"{name}に引き下げ{peak}"
@@ -82,7 +83,7 @@ def _river_turn(event: Event[Issued]) -> str:
     status = event.lead.status
     if overflowed := overflow(status.issuance):
         return overflowed
-    if not status.worsened or event.turn is not Movement.AMENDED:
+    if not status.worsened or event.movement is not Movement.AMENDED:
         return ""
     mark = mark_reached(status.issuance)
     return f"({mark}に到達)" if mark else "(状況悪化)"
@@ -101,17 +102,17 @@ def _former_name(item: TownNews[Issued]) -> str:
 
 def _movement(event: Event[Issued]) -> str:
     """Where it came from, if that is the same for all its towns."""
-    movements = {_own_movement(item, event.turn) for item in event.items}
+    movements = {_own_movement(item, event.movement) for item in event.items}
     return movements.pop() if len(movements) == 1 else ""
 
 
-def _own_movement(item: TownNews[Issued], turn: Movement) -> str:
+def _own_movement(item: TownNews[Issued], movement: Movement) -> str:
     level, before = item.status.level, item.news.before.level
-    if turn is Movement.PASSED:
+    if movement is Movement.PASSED:
         return "" if item.status.continued else "発表"
-    if turn is Movement.AMENDED and not item.news.replaces:
+    if movement is Movement.AMENDED and not item.news.replaces:
         return "続報" if item.status.issuance.river else "対象の区域が変わりました"
-    if turn is Movement.AMENDED or (turn is Movement.FELL and level >= Level.WARNING):
+    if movement is Movement.AMENDED or (movement is Movement.FELL and level >= Level.WARNING):
         return f"{_former_name(item)}から切り替え"
     return f"{_former_name(item)}から引き上げ" if level > before > Level.NONE else ""
 
@@ -137,13 +138,13 @@ def _headlines(event: Event[Issued]) -> list[str]:
 
 
 def _details(event: Event[Issued], now: datetime) -> str:
-    if event.turn is Movement.PASSED:
+    if event.movement is Movement.PASSED:
         return _WHILE_MUTED if event.lead.news.was_muted else _LATE
     missed = by_town(event, lambda item: _missed(item, now))
     if not event.lead.status.level:
         return missed
     unknown = event.lead.status.hazard is None
-    title_says_what_ended = event.turn is Movement.FELL and len(set(map(_former_name, event.items))) == 1
+    title_says_what_ended = event.movement is Movement.FELL and len(set(map(_former_name, event.items))) == 1
     return lines(
         None if _movement(event) or title_says_what_ended else by_town(event, _switch),
         missed,
@@ -185,7 +186,7 @@ def _explanation(event: Event[Issued], now: datetime) -> str:
     return lines(
         if_brief(event, _forecast),
         guidance.lasting_lines(event, now),
-        None if event.turn is Movement.FELL else if_brief(event, guidance.criterion),
+        None if event.movement is Movement.FELL else if_brief(event, guidance.criterion),
         guidance.rainfall_lines(event, now),
     )
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from datetime import timedelta
 
 from bot.chats import DESTINATION, channel_of, id_in_channel
-from bot.features.operators.wording.commands import SOURCES, bullets, difference_lines, is_known_change, listing_faults
+from bot.features.operators.wording.commands import bullets, difference_lines, is_known_change, listing_faults
 from bot.features.rules.wording.evidence import LABEL, name_text
 from bot.notices import (
     AreaChanged,
@@ -132,9 +132,9 @@ def _rule_reread(notice: RuleReread, can_answer: bool) -> str:
 
 
 def _sources_changed(notice: SourcesChanged, can_answer: bool) -> str:
-    faults = [f"{SOURCES[source]}: {fault}" for source, fault in notice.faults.items()]
+    faults = [f"{source.label}: {fault}" for source, fault in notice.faults.items()]
     failing = bullets("⚠️ 気象庁のデータの取得に問題があります", faults)
-    recovered = listed(SOURCES[source] for source in notice.recovered)
+    recovered = listed(source.label for source in notice.recovered)
     meanwhile = "基準についての質問には答えられます。" if can_answer else ""
     return paragraphs(
         failing and lines(failing, f"復旧するまで自動で取得し直します。{meanwhile}"),

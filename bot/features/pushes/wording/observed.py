@@ -3,12 +3,22 @@
 from collections.abc import Sequence
 from datetime import datetime
 
-from bot.features.pushes.facts.events import Event, Movement, TownNews
+from bot.delivery.news import Movement
+from bot.facts.news_form import Event, TownNews
 from bot.features.pushes.wording import guidance
 from bot.features.pushes.wording.towns import by_town, heading, joined
-from bot.watch.status import Kind, Observed
+from bot.feeds.amedas.values import Observed
+from bot.watch.status import Kind, Reason
 from bot.wording.phrases import LABELS, figure, lines, listed, paragraphs, time_of
-from bot.wording.station_figures import assumptions_text, figures_text, limit_text, station_name, value_text
+from bot.wording.station_figures import (
+    FALL_MARK,
+    RISE_MARK,
+    assumptions_text,
+    figures_text,
+    limit_text,
+    station_name,
+    value_text,
+)
 from criteria.conditions import Comparison
 from criteria.evaluation import Assumption, Check, Truth
 from criteria.footnotes import DIRECTIONS
@@ -35,20 +45,20 @@ def _item(event: Event[Observed], now: datetime) -> str:
     status = event.lead.status
     one_town = len(event.names) == 1
     station = station_name(status.station, status.kilometres if one_town else None)
-    if event.turn is Movement.WENT_SILENT:
+    if event.movement is Movement.WENT_SILENT:
         what = f"{station}の観測値が不明"
         body = _silence(event, now)
     else:
-        what = f"{station}で{'一時' if event.turn is Movement.PASSED else ''}{_value(status)}"
-        comparison = by_town(event, lambda item: _comparison(_of_town(event, item), event.turn))
+        what = f"{station}で{'一時' if event.movement is Movement.PASSED else ''}{_value(status)}"
+        comparison = by_town(event, lambda item: _comparison(_of_town(event, item), event.movement))
         body = lines(f"{_when(status, now)} {_wind(status)}{comparison}", _aftermath(event, now))
     outside = [item.town.title for item in event.items if item.status.kilometres is not None]
     return lines(
-        f"{_MARKS.get(event.turn, '📈')}{LABELS[Kind.OBSERVED]}{heading(what, event.names)}",
+        f"{_MARKS.get(event.movement, '📈')}{LABELS[Kind.OBSERVED]}{heading(what, event.names)}",
         body,
         f"{status.station}は{joined(outside)}の区域外です" if outside and not one_town else None,
         by_town(event, guidance.provisional),
-        by_town(event, lambda item: _official(_of_town(event, item)[0], event.turn)),
+        by_town(event, lambda item: _official(_of_town(event, item)[0], event.movement)),
     )
 
 
@@ -56,9 +66,9 @@ def _of_town(event: Event[Observed], item: TownNews[Observed]) -> list[TownNews[
     return [each for each in event.items if each.town is item.town]
 
 
-def _level(item: TownNews[Observed], turn: Movement) -> Level:
+def _level(item: TownNews[Observed], movement: Movement) -> Level:
     """The one whose criterion was crossed."""
-    return item.news.before.level if turn is Movement.FELL else item.status.level
+    return item.news.before.level if movement is Movement.FELL else item.status.level
 
 
 def _name(hazard: Hazard, level: Level) -> str:
@@ -89,16 +99,16 @@ def _when(status: Observed, now: datetime) -> str:
     return time_of(min(measured, default=status.at), now)
 
 
-def _comparison(items: Sequence[TownNews[Observed]], turn: Movement) -> str:
+def _comparison(items: Sequence[TownNews[Observed]], movement: Movement) -> str:
     """暴風・暴風雪の目安25m/sに到達"""
     names: dict[str, list[str]] = {}
     for item in items:
-        for level, limit in _crossed(item, turn):
+        for level, limit in _crossed(item, movement):
             names.setdefault(limit, []).append(_name(item.status.hazard, level))
     limits = listed(f"{joined(own)}の{limit}" for limit, own in names.items())
     status = items[0].status
     figures = figures_text(status.checks, None) if len(status.checks) > 1 else None
-    if turn is not Movement.FELL:
+    if movement is not Movement.FELL:
         part = "(観測できる項目のみ)" if Assumption.MEASURABLE_PART in status.assumptions else ""
         return lines(f"{limits}に到達{part}", figures)
     lapsed = [item.status.hazard for item in items if all(c.truth is not Truth.NOT_MET for c in item.status.checks)]
@@ -113,10 +123,10 @@ def _comparison(items: Sequence[TownNews[Observed]], turn: Movement) -> str:
     )
 
 
-def _crossed(item: TownNews[Observed], turn: Movement) -> list[tuple[Level, str]]:
+def _crossed(item: TownNews[Observed], movement: Movement) -> list[tuple[Level, str]]:
     """A fall through two levels holds only the lower one's figure, which must not be given as the higher one's."""
-    status, level = item.status, _level(item, turn)
-    if turn is not Movement.FELL or status.compared == level:
+    status, level = item.status, _level(item, movement)
+    if movement is not Movement.FELL or status.compared == level:
         return [(level, _limit(status))]
     if status.compared and item.news.status.level < status.compared < level:
         return [(level, "基準"), (status.compared, _limit(status))]
@@ -138,14 +148,16 @@ def _limit(status: Observed) -> str:
 
 
 def _aftermath(event: Event[Observed], now: datetime) -> str:
-    if event.turn is Movement.PASSED:
+    if event.movement is Movement.PASSED:
         return "いまは基準に達していません"
-    others = {each.station: each for item in event.items for each in item.news.also if event.turn is not Movement.FELL}
+    others = {
+        each.station: each for item in event.items for each in item.news.also if event.movement is not Movement.FELL
+    }
     shown = [f"{station_name(each.station, each.kilometres)} {_value(each)}" for each in others.values()]
     more = f"など{len(shown)}地点" if len(shown) > _MOST_OTHER_STATIONS else ""
     return lines(
         f"ほかに {listed(shown[:_MOST_OTHER_STATIONS])}{more}" if shown else None,
-        "観測値がまた届くようになりました" if event.turn is Movement.AMENDED else None,
+        "観測値がまた届くようになりました" if event.movement is Movement.AMENDED else None,
         by_town(event, lambda item: _missed(item, now)),
     )
 
@@ -169,5 +181,20 @@ def _silence(event: Event[Observed], now: datetime) -> str:
     )
 
 
-def _official(item: TownNews[Observed], turn: Movement) -> str:
-    return guidance.official(item.town, item.status.hazard, item.news.status.level or _level(item, turn))
+def _official(item: TownNews[Observed], movement: Movement) -> str:
+    return guidance.official(item.town, item.status.hazard, item.news.status.level or _level(item, movement))
+
+
+def history_line(status: Observed, reason: Reason) -> str:
+    if status.silent:
+        return f"❔ {status.station} {status.hazard.term()}の観測値が不明"
+    name = warning_name(status.hazard, status.level or Level.ADVISORY)
+    if not status.level:
+        mark, state = FALL_MARK, "から外れる"
+    elif reason is Reason.FELL:
+        mark, state = FALL_MARK, "まで戻る"
+    else:
+        mark, state = RISE_MARK, "に到達"
+    values = listed(value_text(check, status.direction) for check in status.checks[:1])
+    is_guide = reason is not Reason.FELL and any(check.guided for check in status.checks)
+    return f"{mark} {name}の{'目安' if is_guide else '基準'}{state} {status.station} {values}".strip()

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import datetime
 
-from bot.features.pushes.facts.events import Event
+from bot.facts.news_form import Event
 from bot.features.pushes.wording.greeting import in_force
 from bot.features.pushes.wording.towns import heading
 from bot.watch.status import Outage
@@ -50,3 +50,9 @@ def _recovery(event: Event[Outage], now: datetime) -> str:
         f"{time_of(since, now)}から{time_of(status.at, now)}まで、{lost}を確認できていませんでした。",
         in_force(event.lead.town, now) if len(event.items) == 1 else None,
     )
+
+
+def history_line(status: Outage) -> str:
+    if status.rivers_only:
+        return "⚠️ 河川の氾濫情報を確認できず" if status.level else "✅ 氾濫情報の取得が復旧"
+    return "⚠️ 警報・注意報を確認できず" if status.level else "✅ 情報の取得が復旧"

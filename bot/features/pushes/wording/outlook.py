@@ -3,10 +3,13 @@
 from collections.abc import Sequence
 from datetime import datetime
 
-from bot.features.pushes.facts.events import Event, Movement, TownNews
+from bot.delivery.news import Movement
+from bot.facts.news_form import Event, TownNews
+from bot.features.now.wording.outlook import expectation
 from bot.features.pushes.wording import guidance
 from bot.features.pushes.wording.towns import by_town, heading, if_brief, time_and_office
-from bot.watch.status import Expected, Kind
+from bot.feeds.outlook.values import Expected
+from bot.watch.status import Kind
 from bot.wording.phrases import COLOURS, LABELS, class_name, earlier_start, expected_figures, lines, listed, spell
 from criteria.hazards import Hazard, Level
 
@@ -21,14 +24,14 @@ def section(events: Sequence[Event[Expected]], now: datetime) -> str:
 def _event(event: Event[Expected], label: str) -> str:
     status, before = event.lead.status, event.lead.news.before.level
     hazard = guidance.hazard_of(status) or status.hazard
-    if event.turn is Movement.FELL:
+    if event.movement is Movement.FELL:
         what = f"{hazard.term(before)} {class_name(hazard, before)}の見込みはなくなりました"
         return lines(
             f"{COLOURS[Level.NONE]} {heading(what, event.names)}{label}",
             f"{class_name(hazard, status.level)}の見込みは続きます: {_spells(event)}" if status.level else None,
             _official(event, hazard, before),
         )
-    moved = "(時間帯が変わりました)" if event.turn is Movement.AMENDED else ""
+    moved = "(時間帯が変わりました)" if event.movement is Movement.AMENDED else ""
     what = f"{hazard.term(status.level)} {class_name(hazard, status.level)}の見込み{moved}"
     return lines(
         f"{COLOURS[status.level]} {heading(what, event.names)}{label}",
@@ -65,3 +68,7 @@ def _figures(item: TownNews[Expected]) -> str | None:
 
 def _official(event: Event[Expected], hazard: Hazard, level: Level) -> str:
     return if_brief(event, lambda item: guidance.official(item.town, hazard, level))
+
+
+def history_line(status: Expected) -> str:
+    return f"{expectation(status)}の見込み" if status.level else f"⬜ {status.hazard.term()}の見込みなし"

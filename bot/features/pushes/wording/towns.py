@@ -4,8 +4,10 @@ from collections.abc import Callable, Iterable, Sequence
 from datetime import datetime
 from typing import Any
 
-from bot.features.pushes.facts.events import FEW_TOWNS, Event, S, TownNews
-from bot.watch.status import EarlyWarning, Expected, Issued
+from bot.facts.news_form import FEW_TOWNS, Event, S, TownNews
+from bot.feeds.early_warning.values import EarlyWarning
+from bot.feeds.outlook.values import Expected
+from bot.watch.status import Issued
 from bot.wording.phrases import lines, listed, time_of
 
 

@@ -11,11 +11,11 @@ from bot.facts.town import Town
 from bot.features.readings.facts.scope import HAZARDS_FOR, MeasureAtPosts, ReadingScope
 from bot.features.readings.facts.station_values import AskedValue, Aspect, Values, values_of
 from bot.feeds.outlook.comparing import expectation
+from bot.feeds.outlook.values import Expected
 from bot.places.stations import SENSOR_FOR, Post
 from bot.reports import Unfetched
 from bot.store.readings import KEPT
 from bot.watch.assessment import STALE_AFTER, Assessment, assess
-from bot.watch.status import Expected
 from criteria.hazards import Hazard
 from criteria.history import DAY, HOUR, STEP, History, on_the_hour
 from criteria.quantities import Quantity

@@ -5,8 +5,9 @@ from datetime import datetime
 from bot.features.readings.facts.answer import Block, Measured, StationRow
 from bot.features.readings.facts.station_values import Aspect, Values
 from bot.features.readings.wording.rows import standing_text, values_text
+from bot.feeds.outlook.values import Expected
 from bot.reports import Unfetched
-from bot.watch.status import Expected, Kind
+from bot.watch.status import Kind
 from bot.wording.fitting import Part, Priority, fit
 from bot.wording.labels import DETAILS
 from bot.wording.phrases import (

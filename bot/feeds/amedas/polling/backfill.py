@@ -11,7 +11,7 @@ from bot.feeds.amedas import comparing as observed
 from bot.feeds.amedas.parsing import normals
 from bot.feeds.amedas.parsing import readings as amedas
 from bot.feeds.amedas.polling.observations import ObservationPoll
-from bot.feeds.context import PollContext
+from bot.feeds.feed import PollContext
 from bot.jma.errors import Faults, JmaError, skipping
 from bot.places.area import Area
 from bot.places.stations import measures_only_rain

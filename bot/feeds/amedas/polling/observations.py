@@ -2,20 +2,22 @@
 
 import asyncio
 import contextlib
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Awaitable, Callable, Collection, Iterable
 from datetime import datetime, timedelta
 from functools import lru_cache
 
 from bot.feeds.amedas import comparing as observed
 from bot.feeds.amedas.parsing import readings as amedas
-from bot.feeds.context import PollContext
+from bot.feeds.amedas.values import Observed
+from bot.feeds.feed import Outlet, Poll, PollContext
 from bot.feeds.monitor import PollResult
 from bot.jma.errors import JmaError
 from bot.places.area import Area
 from bot.places.stations import all_posts
+from bot.reports import Source
 from bot.store.documents import Document
 from bot.watch.assessment import STALE_AFTER, Assessment, assess
-from bot.watch.status import Change, Observed
+from bot.watch.status import Change
 from criteria.history import HOUR, STEP, History, Reading, on_the_hour
 
 Rule = Callable[[str, Observed | None, Assessment], Change | None]
@@ -26,10 +28,11 @@ _TOO_OLD_TO_JUDGE = timedelta(hours=2)
 _MOST_NAMED = 3
 
 
-class ObservationPoll:
-    def __init__(self, context: PollContext) -> None:
-        self._store, self._clock, self._client = context.store, context.clock, context.client
-        self._catalogue = context.catalogue
+class ObservationPoll(Poll):
+    source = Source.OBSERVATIONS
+
+    def __init__(self, context: PollContext, outlet: Outlet) -> None:
+        super().__init__(context, outlet)
         self._maps: dict[datetime, bytes] = {}  # the last two
         self._latest: datetime | None = None
         self._understood: set[str] = set()  # the stations that need not be read again from the latest map
@@ -44,6 +47,13 @@ class ObservationPoll:
         self._latest = latest
         fault = self._fault or next(iter(self.history_faults.values()), "")
         return PollResult(latest, fault, frozen=now - latest > STALE_AFTER and not moving)
+
+    def refresh(self, area: Area, stations: Collection[str], *, polled: bool) -> Awaitable[None] | None:
+        is_held = polled and self._store.readings.newest(stations)
+        return self._fetch_now(stations) if stations and not is_held else None
+
+    async def _fetch_now(self, stations: Collection[str]) -> None:
+        await self.fetch_latest(stations, await self.latest_time())
 
     async def latest_time(self) -> datetime:
         async with self._client.polling(amedas.LATEST_TIME_URL) as (body, _):

@@ -11,7 +11,7 @@ from pydantic import ValidationError
 
 from bot.feeds.amedas.polling.backfill import AFTER_A_FAULT, LOOK_AGAIN, Backfill
 from bot.feeds.amedas.polling.observations import ObservationPoll
-from bot.feeds.context import PollContext
+from bot.feeds.feed import PollContext
 from bot.jma.errors import JmaError
 from bot.own_rules.meaning import OwnRule, Reached, Reset, needs_of, tests_in
 from bot.own_rules.totals import WHOLE_DAYS, reaches_back_to

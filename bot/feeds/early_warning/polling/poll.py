@@ -1,21 +1,22 @@
 """Polls 早期注意情報 for the subscribed offices."""
 
 import asyncio
-from collections.abc import Iterable
+from collections.abc import Awaitable, Collection, Iterable
 from datetime import datetime, timedelta
 
-from bot.feeds.context import PollContext
 from bot.feeds.early_warning import comparing as watch
+from bot.feeds.early_warning.held import held_possibilities, keep_possibilities
 from bot.feeds.early_warning.parsing import SHORT, WEEKLY, region_codes
 from bot.feeds.early_warning.polling.regular_feed import RegularFeed
 from bot.feeds.early_warning.polling.reports import EarlyWarningReports
+from bot.feeds.early_warning.values import EarlyWarning, Parts, Possibilities
+from bot.feeds.feed import Outlet, Poll, PollContext
 from bot.feeds.monitor import PollResult
 from bot.jma.errors import Faults, JmaError
 from bot.places.area import Area
 from bot.places.regions import Tier
-from bot.possibilities import Parts, Possibilities
 from bot.reports import Source
-from bot.watch.status import EarlyWarning, Reason
+from bot.watch.status import Reason
 from criteria.history import on_the_hour
 
 POLLS_BETWEEN = 3  # it is issued three times a day, some 20 minutes ahead of its time
@@ -23,10 +24,11 @@ _LONGEST_BETWEEN = timedelta(minutes=5)  # whatever the interval: the feed holds
 _STALE_AFTER = timedelta(hours=25)  # a whole day's issues have been missed
 
 
-class EarlyWarningPoll:
-    def __init__(self, context: PollContext) -> None:
-        self._store, self._clock, self._client = context.store, context.clock, context.client
-        self._catalogue = context.catalogue
+class EarlyWarningPoll(Poll):
+    source = Source.EARLY_WARNING
+
+    def __init__(self, context: PollContext, outlet: Outlet) -> None:
+        super().__init__(context, outlet)
         self._feed = RegularFeed(context.client)
         self._polls_left = 0
         self._offices: set[str] = set()
@@ -58,8 +60,10 @@ class EarlyWarningPoll:
         oldest = await self._update(areas, faults)
         return PollResult(oldest, next(iter(faults), ""), frozen=oldest is not None and now - oldest > _STALE_AFTER)
 
-    async def fetch(self, area: Area) -> None:
-        """For someone who asks about an area that is not being polled."""
+    def refresh(self, area: Area, stations: Collection[str], *, polled: bool) -> Awaitable[None] | None:
+        return self._fetch(area) if area.office and not polled else None
+
+    async def _fetch(self, area: Area) -> None:
         if self._feed.is_older_than(_LONGEST_BETWEEN, self._clock.now()):
             await self._feed.read(self._clock.now())
             self._reports.keep_only(self._feed.urls())
@@ -98,7 +102,7 @@ class EarlyWarningPoll:
 
     def _judge(self, area: str, read: Parts) -> None:
         store, now = self._store, self._clock.now()
-        before = store.states.possibilities(area)
+        before = held_possibilities(store, area)
         parts = Parts(
             short=watch.latest(before.short, read.short, now), weekly=watch.latest(before.weekly, read.weekly, now)
         )
@@ -108,5 +112,5 @@ class EarlyWarningPoll:
             changes = [change._replace(reason=Reason.NOT_NEWS) for change in changes]
         with store.transaction():
             if parts != before:
-                store.states.keep_possibilities(area, parts)
+                keep_possibilities(store, area, parts)
             store.states.record(changes)

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from datetime import datetime, timedelta
 
 from bot.feeds.early_warning.parsing import LONG_REGULAR_FEED_URL, REGULAR_FEED_URL, SHORT, WEEKLY, senders
-from bot.feeds.warnings.parsing.xml_reports import FeedEntry, read_feed
+from bot.jma.atom import FeedEntry, read_feed
 from bot.jma.client import JmaClient, Validators
 from bot.jma.clock import SLACK
 from bot.jma.errors import Faults, JmaError

@@ -8,9 +8,9 @@ from dataclasses import dataclass, field
 
 from bot.feeds.backoff import wait_after
 from bot.feeds.early_warning.parsing import read_early_warning
+from bot.feeds.early_warning.values import Possibilities
 from bot.jma.client import JmaClient
 from bot.jma.errors import Faults, JmaError, Misshapen
-from bot.possibilities import Possibilities
 
 _MOST_POLLS_SKIPPED = 10
 

@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from datetime import datetime, timedelta
 
-from bot.feeds.context import PollContext
+from bot.feeds.feed import PollContext
 from bot.feeds.warnings.parsing.bulletins import BulletinReport
 from bot.feeds.warnings.polling.bulletin_areas import mentions_in
 from bot.feeds.warnings.polling.xml_backlog import BULLETINS_REACH

@@ -5,7 +5,7 @@ import logging
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from bot.feeds.context import PollContext
+from bot.feeds.feed import PollContext
 from bot.feeds.warnings.parsing.bulletins import BULLETIN_TYPES, BulletinReport, read_bulletin
 from bot.feeds.warnings.parsing.xml_reports import read_xml_report
 from bot.feeds.warnings.polling.bulletins import HeldBulletins

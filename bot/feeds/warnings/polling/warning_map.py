@@ -1,23 +1,22 @@
 """Polls the JSON of issued warnings for all Japan."""
 
-from collections.abc import Awaitable, Callable, Collection
-
-from bot.feeds.context import PollContext
-from bot.feeds.monitor import Monitor, PollResult
+from bot.feeds.feed import Outlet, Poll, PollContext
+from bot.feeds.monitor import PollResult
 from bot.feeds.warnings.parsing.map_changes import MapReader
 from bot.feeds.warnings.parsing.warning_json import MAP_URL, WarningMap
 from bot.feeds.warnings.polling.confirming import confirm_by_json
 from bot.feeds.warnings.polling.recording import take_reports
 from bot.reports import Report, Source
 
-Release = Callable[[Collection[str]], Awaitable[None]]  # called after the gravest office, with the areas still to come
 _Key = tuple[str, str]
 
 
-class WarningMapPoll:
-    def __init__(self, context: PollContext, monitor: Monitor, release: Release) -> None:
-        self._store, self._clock, self._client = context.store, context.clock, context.client
-        self._monitor, self._release, self._interval = monitor, release, context.poll_seconds
+class WarningMapPoll(Poll):
+    source = Source.JSON
+
+    def __init__(self, context: PollContext, outlet: Outlet) -> None:
+        super().__init__(context, outlet)
+        self._monitor, self._interval = context.monitor, context.poll_seconds
         self._last: tuple[bytes, WarningMap] | None = None
         self._reader = MapReader()
         self._taken: dict[_Key, Report] = {}
@@ -48,7 +47,7 @@ class WarningMapPoll:
             gravest = max(changed, key=_highest_level).office
             self._record([each for each in changed if each.office == gravest])
             if rest := [each for each in changed if each.office != gravest]:
-                await self._release({area for report in rest for area in report.areas})
+                await self._outlet.release_gravest({area for report in rest for area in report.areas})
                 self._record(rest)
         self._taken = latest
 

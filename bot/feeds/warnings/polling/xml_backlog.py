@@ -6,7 +6,7 @@ from itertools import islice
 
 from bot.feeds.backoff import wait_after
 from bot.feeds.warnings.parsing.bulletins import BULLETIN_TYPES
-from bot.feeds.warnings.parsing.xml_reports import FeedEntry
+from bot.jma.atom import FeedEntry
 from bot.jma.codes import RIVER_TYPES, WARNING_GROUPS
 from bot.reports import Report
 from bot.store import Store

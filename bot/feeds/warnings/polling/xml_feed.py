@@ -4,16 +4,17 @@ A poll fetches only the few most urgent telegrams. The rest follow in the backgr
 """
 
 import asyncio
-from collections.abc import Awaitable, Callable
+from collections.abc import Callable
 from datetime import datetime, timedelta
 
 from bot.feeds.backoff import wait_after
-from bot.feeds.context import PollContext
-from bot.feeds.monitor import Monitor, PollResult
-from bot.feeds.warnings.parsing.xml_reports import FEED_URL, LONG_FEED_URL, FeedPage, read_feed
+from bot.feeds.feed import Outlet, Poll, PollContext
+from bot.feeds.monitor import PollResult
+from bot.feeds.warnings.parsing.xml_reports import FEED_URL, LONG_FEED_URL
 from bot.feeds.warnings.polling.bulletins import HeldBulletins
 from bot.feeds.warnings.polling.telegrams import TelegramReader
 from bot.feeds.warnings.polling.xml_backlog import LONG_FEED_REACH, XmlBacklog
+from bot.jma.atom import FeedPage, read_feed
 from bot.jma.clock import SLACK
 from bot.jma.codes import WARNING_GROUPS
 from bot.jma.errors import JmaError
@@ -28,18 +29,12 @@ _IN_A_POLL, _IN_A_BATCH = 16, 8
 _NOTED_EVERY_SECONDS = 1
 
 
-class XmlFeedPoll:
-    def __init__(
-        self,
-        context: PollContext,
-        monitor: Monitor,
-        progress: Callable[[], None],
-        give_way: Callable[[], Awaitable[None]],
-    ) -> None:
-        """`progress` is called when telegrams have been taken, and `give_way` before each batch of a backlog."""
-        self._store, self._clock, self._client = context.store, context.clock, context.client
-        self._catalogue, self._tasks, self._interval = context.catalogue, context.tasks, context.poll_seconds
-        self._monitor, self._progress, self._give_way = monitor, progress, give_way
+class XmlFeedPoll(Poll):
+    source = Source.XML
+
+    def __init__(self, context: PollContext, outlet: Outlet) -> None:
+        super().__init__(context, outlet)
+        self._tasks, self._monitor, self._interval = context.tasks, context.monitor, context.poll_seconds
         self._backlog = XmlBacklog(context.store, context.poll_seconds)
         self._bulletins = HeldBulletins(context)
         self._reader = TelegramReader(context, self._backlog, self._bulletins)
@@ -90,7 +85,7 @@ class XmlFeedPoll:
 
         def after_round() -> None:
             note()
-            self._progress()
+            self._outlet.release()
 
         now = self._clock.now()
         with self._store.database.unsynced_transaction():
@@ -138,12 +133,12 @@ class XmlFeedPoll:
     async def _read_backlog(self) -> None:
         noted = self._clock.seconds()
         while self._backlog.has_more:
-            await self._give_way()
-            await self._reader.read(self._backlog.take(_IN_A_BATCH), self._progress)
+            await self._outlet.give_way()
+            await self._reader.read(self._backlog.take(_IN_A_BATCH), self._outlet.release)
             if not self._backlog.has_more or self._clock.seconds() - noted >= _NOTED_EVERY_SECONDS:
                 noted = self._clock.seconds()
                 self._backlog.note_unseen(self._clock.now(), can_stand_in=self._has_entries)
-        self._progress()
+        self._outlet.release()
 
     def _watched_offices(self) -> dict[str, datetime]:
         """Returns since when each has been."""

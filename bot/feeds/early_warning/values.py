@@ -2,8 +2,9 @@
 
 from datetime import datetime
 from enum import StrEnum
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
+from bot.watch.status import Kind, Status
 from criteria.conditions import Frozen
 from criteria.hazards import Hazard
 
@@ -35,3 +36,26 @@ class Parts(Frozen):
 
     short: Possibilities | None = None  # up to the day after tomorrow
     weekly: Possibilities | None = None  # by the day, and with one 雨 for both 大雨 and 土砂災害
+
+
+class Chance(NamedTuple):
+    """A stretch in which JMA thinks a warning possible."""
+
+    start: datetime
+    end: datetime
+    high: bool  # 高, or else 中
+
+
+class EarlyWarning(Status):
+    """`level` is only how it passes a chat's filters: WARNING while a 高 is ahead, ADVISORY for 中 alone."""
+
+    kind: Literal[Kind.EARLY_WARNING] = Kind.EARLY_WARNING
+    hazard: Hazard
+    office: str
+    region: str  # the name of the region for which it is given
+    chances: tuple[Chance, ...] = ()
+    edition: str = ""  # changes when there is a new 高 or, with none ahead, a new 中
+
+    @property
+    def gist(self) -> str:
+        return self.edition if self.level else ""
