@@ -18,6 +18,9 @@ def beside(module_file: str, name: str) -> Path:
     return Path(module_file).with_name(name)
 
 
+QUANTITY_NAMES = beside(__file__, "quantities.tsv")  # the one table that the readers of questions and of rules share
+
+
 def table(path: Path) -> list[list[str]]:
     """Returns the rows of a file, without its comments and named wordings."""
     return _read(path)[1]
@@ -52,9 +55,11 @@ class Wordings:
 class Meanings(Generic[T]):
     """Each row is a meaning and a pattern with no capturing group. Where two begin together, the earlier row wins."""
 
-    def __init__(self, path: Path, meaning: Callable[[str], T]) -> None:
-        self._meanings = [meaning(label) for label, _ in table(path)]
-        self._any = re.compile("|".join(f"({pattern})" for _, pattern in table(path)))
+    def __init__(self, path: Path, meaning: Callable[[str], T], *, after: Path | None = None) -> None:
+        """Reads the rows of `path`, which follow those of the table `after`."""
+        rows = [*(table(after) if after else ()), *table(path)]
+        self._meanings = [meaning(label) for label, _ in rows]
+        self._any = re.compile("|".join(f"({pattern})" for _, pattern in rows))
 
     def found_in(self, text: str) -> Iterator[tuple[re.Match[str], T]]:
         return ((match, self._meanings[(match.lastindex or 1) - 1]) for match in self._any.finditer(text))

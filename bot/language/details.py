@@ -3,14 +3,14 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from bot.language.data_files import Meanings, Wordings, beside
+from bot.language.data_files import QUANTITY_NAMES, Meanings, Wordings, beside
 from bot.language.findings import Findings
 from bot.language.periods import Anchor, Period, todays_unless_past
 from bot.language.request import Intent, Request
 from bot.language.words.lexicon import Role
 from bot.language.words.segments import Segment
 from criteria.hazards import Hazard
-from criteria.quantities import Quantity, Statistic
+from criteria.quantities import Form, Quantity, Statistic
 
 _WITH_DETAILS = (Intent.READING, Intent.MARGIN, Intent.UNTIL, Intent.PEAK, Intent.OUTLOOK, Intent.UNSURE)
 _NOT_MEANT = (Role.REJECTED, Role.EXCLUDED, Role.PLACE)
@@ -28,9 +28,10 @@ MEASURES_OF = {
     Hazard.DRY: (Quantity.HUMIDITY,),
     **dict.fromkeys((Hazard.COLD, Hazard.FROST, Hazard.ICING, Hazard.WET_SNOW), (Quantity.TEMPERATURE,)),
 }
-_NARROWER = Meanings(beside(__file__, "details.tsv"), lambda name: Quantity[name])
+_NARROWER = Meanings(beside(__file__, "details.tsv"), lambda name: Quantity[name], after=QUANTITY_NAMES)
 _STATISTICS = Meanings(beside(__file__, "statistics.tsv"), lambda name: Statistic[name])
 _WORDS = Wordings(beside(__file__, "details.tsv"))
+_OF_TODAY = (Form.LOWEST_TODAY, Form.HIGHEST_TODAY)  # a question has a period of its own for its extreme
 _LAST_HOUR = Period(Anchor.NOW, -1)
 
 
@@ -56,7 +57,7 @@ def _measures(findings: Findings) -> tuple[Quantity, ...]:
     words = [each for each in findings.words if each.word.hazards and each.role not in _NOT_MEANT]
     named: list[tuple[int, Quantity]] = []
     for match, measure in _NARROWER.found_in(findings.text):
-        named.append((match.start(), measure))
+        named.append((match.start(), measure.base if measure.form in _OF_TODAY else measure))
         words = [each for each in words if each.end <= match.start() or each.start >= match.end()]
     for word in words:
         if word.role is Role.HAZARD:

@@ -8,7 +8,7 @@ from bot.places.area import Area, Station, kilometres
 from bot.places.gazetteer import Gazetteer
 from criteria.evaluation import Site
 from criteria.hazards import Hazard
-from criteria.quantities import Sensor
+from criteria.quantities import Quantity, Sensor
 from criteria.sheet import Sheet
 from criteria.zones import Terrain
 
@@ -64,6 +64,16 @@ def rain_posts(
     able = list(candidates(gazetteer, area))
     if _tells_of_rain(gazetteer):
         able = [post for post in able if Sensor.RAIN in post.station.sensors]
+    return _chosen(able, added, dropped)
+
+
+def posts_measuring(
+    gazetteer: Gazetteer, area: Area, quantity: Quantity, added: Collection[str] = (), dropped: Collection[str] = ()
+) -> list[Post]:
+    """Returns the stations whose readings of the quantity speak for the area."""
+    if quantity.sensor is Sensor.RAIN:
+        return rain_posts(gazetteer, area, added, dropped)
+    able = [post for post in candidates(gazetteer, area) if quantity.sensor in tuple(post.station.sensors)]
     return _chosen(able, added, dropped)
 
 

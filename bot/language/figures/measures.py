@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
-from bot.language.data_files import Meanings, Wordings, beside
+from bot.language.data_files import QUANTITY_NAMES, Meanings, Wordings, beside
 from bot.language.figures.locations import Location, where_of
 from bot.language.figures.spotting import BELOW_ZERO, Figure
 from bot.language.request import Supposition
@@ -12,7 +12,11 @@ from bot.language.times.lengths import Length, find_lengths
 from criteria.hazards import WIND_HAZARDS, Hazard
 from criteria.quantities import Quantity
 
-_CUES = Meanings(beside(__file__, "measures.tsv"), lambda names: tuple(Quantity[each] for each in names.split()))
+_CUES = Meanings(
+    beside(__file__, "measures.tsv"),
+    lambda names: tuple(Quantity[each] for each in names.split()),
+    after=QUANTITY_NAMES,
+)
 _WORDS = Wordings(beside(__file__, "measures.tsv"))
 TEMPERATURES = (
     *(Quantity.TEMPERATURE, Quantity.MIN_TEMPERATURE, Quantity.MAX_TEMPERATURE),
@@ -39,18 +43,8 @@ _FACTORS: dict[str, dict[Quantity, float]] = {
     "割": dict.fromkeys(_HUMIDITIES, 10),
     "": dict.fromkeys(Quantity, 1),
 }
-# What can happen, for choosing among the measures of one unit: 雪で15m is a wind.
-_POSSIBLE = {
-    **dict.fromkeys(_SPEEDS, (0, 99)),
-    **dict.fromkeys(TEMPERATURES, (-50, 45)),
-    **dict.fromkeys(_HUMIDITIES, (0, 100)),
-    **{
-        Quantity.WAVE: (0, 25),
-        Quantity.SNOWFALL: (0, 300),
-        Quantity.SNOW_DEPTH: (0, 800),
-        Quantity.PRESSURE: (850, 1060),
-    },
-}
+# For choosing among the measures of one unit, as their bounds do: 雪で15m is a wind, and 100m a visibility.
+_MOST_LIKELY = {Quantity.WIND: 99, Quantity.GUST: 99, Quantity.SNOW_DEPTH: 800}
 _MOST_LIKELY_WAVE = 9  # metres; up to this, a figure that nothing explains may be a wave as well as a wind
 _LEAST_LIKELY_VISIBILITY = 40
 _OF_HAZARD = {
@@ -181,8 +175,8 @@ def _measures(figure: Figure, cues: Sequence[_Cue], hazards: Collection[Hazard])
 
 
 def _can_happen(measure: Quantity, value: float) -> bool:
-    low, high = _POSSIBLE.get(measure, (0, 100_000))
-    return low <= value <= high
+    low, high = measure.bounds
+    return low <= value <= _MOST_LIKELY.get(measure, high)
 
 
 def _hours(windows: Sequence[Length], figure: Figure, since: int, following: Figure | None) -> float:

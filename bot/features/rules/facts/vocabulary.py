@@ -12,20 +12,9 @@ from bot.own_rules.meaning import Bulletined, Gauge, OwnRule, Reached, Warned, W
 from bot.places.area import Area, Place, Station
 from bot.places.gazetteer import Gazetteer
 from bot.places.names import spelling
-from bot.places.stations import Post, candidates, posts_for, rain_posts
+from bot.places.stations import candidates, posts_measuring
 from bot.preferences import Preferences
-from criteria.hazards import Hazard
 from criteria.quantities import Quantity
-
-_MEASURED_AS = {
-    Quantity.WIND: Hazard.WIND,
-    Quantity.TEMPERATURE: Hazard.COLD,
-    **dict.fromkeys((Quantity.HUMIDITY, Quantity.MIN_HUMIDITY, Quantity.EFFECTIVE_HUMIDITY), Hazard.DRY),
-    **dict.fromkeys(
-        (Quantity.SNOW_DEPTH, Quantity.SNOW_SPELL, Quantity.SNOWFALL_1H, Quantity.SNOWFALL_6H), Hazard.SNOW
-    ),
-    **dict.fromkeys((Quantity.SNOWFALL_12H, Quantity.SNOWFALL_24H), Hazard.SNOW),
-}
 
 
 class Outsider(NamedTuple):
@@ -92,7 +81,7 @@ def _gauges_of(gazetteer: Gazetteer, chosen: Preferences, where: Where, what: Qu
     """Those within the place, or failing that the nearest, and then the chat's own choices."""
     areas = _areas(gazetteer, where)
     added, dropped = chosen.stations_added, chosen.stations_dropped
-    posts = [post for area in areas for post in _posts(gazetteer, area, what, added, dropped)]
+    posts = [post for area in areas for post in posts_measuring(gazetteer, area, what, added, dropped)]
     within = [post for post in posts if _is_in(post.station, where)]
     used = [*within, *(post for post in posts if post.station.id in added)] if within else posts
     return list(dict.fromkeys(Gauge(id=post.station.id, name=post.station.name) for post in used))
@@ -101,17 +90,9 @@ def _gauges_of(gazetteer: Gazetteer, chosen: Preferences, where: Where, what: Qu
 def _station(gazetteer: Gazetteer, name: str, town: Where, what: Quantity) -> Gauge | None:
     for station in gazetteer.stations.values():
         if _is_in(station, town) and spelling(station.name) == spelling(name):
-            able = _posts(gazetteer, gazetteer.area(station.areas[0]), what, added=frozenset({station.id}))
+            able = posts_measuring(gazetteer, gazetteer.area(station.areas[0]), what, added={station.id})
             return Gauge(id=station.id, name=station.name) if any(post.station == station for post in able) else None
     return None
-
-
-def _posts(
-    gazetteer: Gazetteer, area: Area, what: Quantity, added: frozenset[str], dropped: frozenset[str] = frozenset()
-) -> list[Post]:
-    if what in _MEASURED_AS:
-        return posts_for(gazetteer, area, _MEASURED_AS[what], added, dropped)
-    return rain_posts(gazetteer, area, added, dropped)
 
 
 def _is_in(station: Station, where: Where) -> bool:
@@ -125,4 +106,4 @@ def _outsiders(gazetteer: Gazetteer, town: Where, gauges: Sequence[Gauge]) -> li
         for station, kilometres in candidates(gazetteer, area):
             if station.id in ids and kilometres is not None and not _is_in(station, town):
                 distances.setdefault(station.name, []).append(kilometres)
-    return [Outsider(station, town.name, min(each)) for station, each in distances.items()]
+    return [Outsider(station, town.name, min(kilometres)) for station, kilometres in distances.items()]

@@ -10,7 +10,7 @@ from bot.features.rules.reading.outcomes import Assumed, Lack, Why
 from bot.features.rules.reading.places import Sites, gauges, sites_by_term, towns, warned_towns
 from bot.features.rules.reading.steps import RuleStep, Sentence
 from bot.features.rules.reading.terms import Term, terms_of
-from bot.features.rules.reading.thresholds import SPELLS, Threshold, reset_of, thresholds_in
+from bot.features.rules.reading.thresholds import Threshold, reset_of, thresholds_in
 from bot.features.rules.reading.times import Clock, Hours
 from bot.features.rules.reading.tokens import DAYS, PLACES, TIMES_OF_DAY, Token, TokenKind, of_kind
 from bot.features.rules.reading.warning_names import WarningName, bulletined, propose_successors, warned, warnings_in
@@ -101,7 +101,7 @@ class _StepReader:
 
     def finish(self) -> None:
         tests = [test for each in self.conditions for test in tests_in(each.test)]
-        spells = {each.what for each in tests if isinstance(each, Reached) and each.what in SPELLS}
+        spells = {each.what for each in tests if isinstance(each, Reached) and each.reset}
         resets = of_kind(self._notes, TokenKind.RESET)
         if idle := self._clock.unused or (resets if len(resets) != 1 or len(spells) != 1 else []):
             raise declined(Why.UNREAD, self._draft.words(idle).strip("、。 ()"))
@@ -143,7 +143,7 @@ class _StepReader:
         for term in terms:
             _refuse_misfits(term, condition, draft)
             if threshold := thresholds.get(term):
-                if threshold.is_a_peak and condition.hours.times:
+                if threshold.subject.peak and condition.hours.times:
                     raise declined(Why.SPAN, draft.words(term.core))
                 tests[term] = self._reached(threshold, sites[term])
             elif rule := term.first(TokenKind.RULE):
@@ -163,7 +163,7 @@ class _StepReader:
         return test
 
     def _reached(self, threshold: Threshold, sites: Sites) -> Reached:
-        what = threshold.measure.what
+        what = threshold.subject.quantity
         measuring, town = gauges(sites, what, self._draft)
         return Reached(
             what=what,

@@ -2,58 +2,67 @@
 
 import re
 from collections.abc import Sequence
-from functools import cache
+from datetime import timedelta
 from typing import NamedTuple
 
 from bot.features.rules.reading.outcomes import Ambiguity, Assumed, Lack, Why
 from bot.features.rules.reading.terms import OF_A_THRESHOLD, Term
 from bot.features.rules.reading.tokens import WORDS, Token, TokenKind, of_kind
 from bot.features.rules.reading.worksheet import Edit, Worksheet, declined, lacking
-from bot.language.data_files import beside, table
 from bot.own_rules.meaning import Reset
 from criteria.conditions import Comparison
-from criteria.quantities import Quantity
+from criteria.history import HOUR, STEP
+from criteria.quantities import Form, Quantity, Severe, Statistic
 
-SPELLS = (Quantity.RAIN_SPELL, Quantity.SNOW_SPELL)
 _MOST_RESET_HOURS = 48
-_UNITS = {"mm": "mm|ミリ", "cm": "cm|センチ", "m": "m|メ", "degree": "度|°", "%": "%|パ"}
-_ELEMENT_OF_UNIT = {"mm": "RAIN", "cm": "SNOW", "degree": "TEMPERATURE", "%": "HUMIDITY"}
-_ELEMENT_OF_HAZARD = {"WIND": "WIND", "RAIN": "RAIN", "SNOW": "SNOW"}
+_LONGEST_SPAN = 10**6  # in any unit; a timedelta cannot hold every number
+_UNITS = {"mm": "mm|ミリ", "cm": "cm|センチ", "m/s": ".*(?:/s|秒)", "m": "m|メ", "℃": "度|°", "%": "%|パ"}
+_ELEMENT_OF_UNIT = {"mm": "RAIN", "cm": "SNOW", "m/s": "WIND", "℃": "TEMPERATURE", "%": "HUMIDITY"}
+_ELEMENT_OF_HAZARD = {"WIND": "WIND", "RAIN": "RAIN", "SNOW": "SNOW", "FOG": "VISIBILITY"}
 _TO_CHOOSE_FROM = {"RAIN": ("1時間雨量", "3時間雨量", "24時間雨量", "連続雨量"), "SNOW": ("積雪", "降り始めからの降雪")}
-_WHOLE_DAYS = (Quantity.RAIN_3_DAYS, Quantity.RAIN_30_DAYS)
+# A peak passes a limit when any reading does, so the rule is set on the readings.
+_PEAKS = {
+    "HIGHEST_WIND": (Quantity.WIND, Statistic.HIGHEST),
+    "MAX_TEMPERATURE": (Quantity.TEMPERATURE, Statistic.HIGHEST),
+    "MIN_TEMPERATURE": (Quantity.TEMPERATURE, Statistic.LOWEST),
+}
 
 
-class Measure(NamedTuple):
-    element: str
-    span: str
-    unit: str
-    least: float
-    most: float
-    what: Quantity
+class Subject(NamedTuple):
+    """What a threshold is on."""
+
+    quantity: Quantity
+    peak: Statistic | None = None
+
+    @property
+    def severe(self) -> Severe:
+        if self.peak:
+            return Severe.HIGH if self.peak is Statistic.HIGHEST else Severe.LOW
+        return self.quantity.severe
+
+
+class _Summing(NamedTuple):
+    """How a figure is said to be summed. 72時間 is a window, and so is not 3日間."""
+
+    form: Form
+    length: timedelta = timedelta()
+
+    def of(self, fall: Quantity) -> Quantity | None:
+        """Returns that sum of rain or snow, if the catalogue has it."""
+        sums = (quantity for quantity in Quantity if quantity.base is fall)
+        return next((quantity for quantity in sums if (quantity.form, quantity.span) == self), None)
 
 
 class Threshold(NamedTuple):
-    measure: Measure
+    subject: Subject
     comparison: Comparison
     limit: float
 
     @property
-    def is_a_peak(self) -> bool:
-        return self.measure.element.startswith(("HIGHEST", "LOWEST"))
-
-    @property
     def is_go_ahead(self) -> bool:
-        """Little wind, rain or snow lets work go on. But whole days of little rain are a danger, of fire."""
-        is_rough_weather = self.measure.element in ("WIND", "RAIN", "DEPTH", "SNOWFALL")
-        return is_rough_weather and not self.comparison.upward and self.measure.what not in _WHOLE_DAYS
-
-
-@cache
-def _measures() -> dict[tuple[str, str], Measure]:
-    return {
-        (element, span): Measure(element, span, unit, float(least), float(most), Quantity[what])
-        for element, span, unit, least, most, what in table(beside(__file__, "measures.tsv"))
-    }
+        """Tells whether it is met in a lull: little wind, or a clear view. A figure of a whole day knows no lull."""
+        other_side = Severe.LOW if self.comparison.upward else Severe.HIGH
+        return self.subject.severe is other_side and not self.subject.quantity.is_daily
 
 
 def thresholds_in(terms: Sequence[Term], earlier: Threshold | None, draft: Worksheet) -> dict[Term, Threshold]:
@@ -74,80 +83,97 @@ def _threshold(term: Term, later: Sequence[Term], earlier: Threshold | None, dra
         raise lacking(Lack.FIGURE, words)
     if term.all(TokenKind.LEVEL, TokenKind.NUMBERED) or len(term.all(TokenKind.FIGURE, TokenKind.FREEZING)) > 1:
         raise declined(Why.UNREAD, words)
-    limit, unit = _amount(figure)
-    measure = _measure(term, figure, earlier, draft)
-    if (unit, measure.unit) == ("m", "cm") and "/" not in figure.text:
-        limit, unit = round(limit * 100, 1), "cm"
-    if unit not in ("", measure.unit) or not measure.least <= limit <= measure.most:
+    subject = _subject(term, figure, earlier, draft)
+    quantity, limit = subject.quantity, _limit(figure, subject.quantity)
+    if limit is None or not quantity.bounds[0] <= limit <= quantity.bounds[1]:
         raise declined(Why.IMPOSSIBLE, words)
-    comparison = _comparison(term, figure, later, draft) or _unsaid_comparison(figure, measure, earlier, draft)
-    threshold = Threshold(measure, comparison, limit)
-    if threshold.is_a_peak and comparison.upward != measure.element.startswith("HIGHEST"):
+    comparison = _comparison(term, figure, later, draft) or _unsaid_comparison(figure, subject, earlier, draft)
+    if subject.peak and comparison.upward != (subject.peak is Statistic.HIGHEST):
         raise declined(Why.SPAN, words)
     for what, applies in (
-        (Assumed.MEAN_WIND, measure.what is Quantity.WIND),
-        (Assumed.SNOW_DEPTH, measure.what is Quantity.SNOW_DEPTH),
-        (Assumed.DAYS_END_YESTERDAY, measure.what in _WHOLE_DAYS),
+        (Assumed.MEAN_WIND, quantity is Quantity.WIND),
+        (Assumed.SNOW_DEPTH, quantity is Quantity.SNOW_DEPTH),
+        (Assumed.DAYS_END_YESTERDAY, quantity.form is Form.WHOLE_DAYS),
     ):
         if applies:
             draft.assume(what)
-    return threshold
+    return Threshold(subject, comparison, limit)
+
+
+def _limit(figure: Token, quantity: Quantity) -> float | None:
+    """Returns the figure in the quantity's unit, or None if it cannot be of that quantity."""
+    value, unit = _amount(figure)
+    if (unit, quantity.unit) == ("m", "cm"):
+        return round(value * 100, 1)
+    return value if _fits(unit, quantity) else None
+
+
+def _fits(unit: str, quantity: Quantity) -> bool:
+    return unit in ("", quantity.unit) or (unit, quantity.unit) == ("m", "m/s")
 
 
 def _amount(figure: Token) -> tuple[float, str]:
     number = WORDS.n.search(figure.text)
     if number is None:
-        return 0, "degree"
+        return 0, "℃"
     rest = figure.text[number.end() :].strip().lower()
     unit = next((unit for unit, pattern in _UNITS.items() if re.match(pattern, rest)), "")
     return float(number[0]) * (-1 if number.start() else 1) + 0.0, unit
 
 
-def _span(term: Term, figure: Token) -> str:
+def _span(term: Term, figure: Token) -> _Summing | None:
     span = term.first(TokenKind.SPAN)
     if span is None:
-        return "1h" if figure.text.lower().endswith("/h") else ""
+        return _Summing(Form.WINDOW, HOUR) if figure.text.lower().endswith("/h") else None
     if span.label == "SPELL":
-        return "spell"
+        return _Summing(Form.SPELL)
     number = WORDS.n.search(span.text)
-    written = f"{number[0] if number else 1}{span.label[0].lower()}"
-    return "1h" if written == "60m" else written
+    length = timedelta(**{span.label.lower(): min(float(number[0]), _LONGEST_SPAN) if number else 1})
+    return _Summing(Form.WHOLE_DAYS if span.label == "DAYS" else Form.WINDOW, length)
 
 
 def _element(term: Term, draft: Worksheet) -> str:
     said = {each.label for each in term.all(TokenKind.ELEMENT)}
     said |= {_ELEMENT_OF_HAZARD.get(each.label, "") for each in term.all(TokenKind.HAZARD)}  # 10m以上の強風
-    if len(said) > 1 and said <= {"SNOW", "SNOWFALL", "DEPTH"}:
+    if len(said) > 1 and said <= {"SNOW", "SNOWFALL", "SNOW_DEPTH"}:
         said.discard("SNOW")
     if len(said) > 1 or "" in said:
         raise declined(Why.UNREAD, draft.words(term.core))
     return next(iter(said), "")
 
 
-def _measure(term: Term, figure: Token, earlier: Threshold | None, draft: Worksheet) -> Measure:
-    words = draft.words(term.core)
+def _subject(term: Term, figure: Token, earlier: Threshold | None, draft: Worksheet) -> Subject:
     element, span, (_, unit) = _element(term, draft), _span(term, figure), _amount(figure)
-    if not element and not span and earlier and unit in ("", earlier.measure.unit):
-        return earlier.measure
-    element = element or _ELEMENT_OF_UNIT.get(unit, "WIND" if re.search("/s|秒", figure.text) else "")
+    if not element and span is None and earlier and _fits(unit, earlier.subject.quantity):
+        return earlier.subject
+    element = element or _ELEMENT_OF_UNIT.get(unit, "")
     if not element:
-        raise lacking(Lack.MEASURE, words)
-    if element == "SNOWFALL" and not span:
-        draft.assume(Assumed.SNOW_SPELL, words)
-        span = "spell"
-    if (element, span) == ("WIND", "10m"):
-        span = ""
-    if element == "SNOW" and span:
-        element = "SNOWFALL"
-    if measure := _measures().get((element, span)):
-        return measure
-    if span and (element != "DEPTH" or ("SNOWFALL", span) not in _measures()):
-        raise declined(Why.SPAN, words)
+        raise lacking(Lack.MEASURE, draft.words(term.core))
+    if element == "SNOWFALL" and span is None:
+        draft.assume(Assumed.SNOW_SPELL, draft.words(term.core))
+        span = _Summing(Form.SPELL)
+    if span is not None and (element, span) != ("WIND", _Summing(Form.WINDOW, STEP)):
+        return Subject(_summed(element, span, term, figure, draft))
+    if element in _TO_CHOOSE_FROM:
+        return Subject(_asked_for(element, term, figure, draft))
+    return Subject(*_PEAKS[element]) if element in _PEAKS else Subject(Quantity[element])
+
+
+def _summed(element: str, span: _Summing, term: Term, figure: Token, draft: Worksheet) -> Quantity:
+    fall = Quantity.RAIN if element == "RAIN" else Quantity.SNOWFALL
+    summed = span.of(fall) if element in ("RAIN", "SNOW", "SNOWFALL", "SNOW_DEPTH") else None
+    if summed is None:
+        raise declined(Why.SPAN, draft.words(term.core))
+    return _asked_for(element, term, figure, draft) if element == "SNOW_DEPTH" else summed  # 12時間の積雪
+
+
+def _asked_for(element: str, term: Term, figure: Token, draft: Worksheet) -> Quantity:
+    """Asks which quantity is meant, and returns one to read the rest of the sentence with."""
     said = term.first(TokenKind.ELEMENT, TokenKind.HAZARD)
     place = Edit.of(said, "") if said else Edit(figure.start, figure.start, "")
-    names = _TO_CHOOSE_FROM.get(element, ("降雪",))  # 12時間の積雪
-    draft.ask(Ambiguity.MEASURE, words, [(name, [place._replace(text=name)]) for name in names])
-    return _measures()["RAIN" if element == "RAIN" else "SNOWFALL", "spell"]
+    names = _TO_CHOOSE_FROM.get(element, ("降雪",))
+    draft.ask(Ambiguity.MEASURE, draft.words(term.core), [(name, [place._replace(text=name)]) for name in names])
+    return Quantity.RAIN_SPELL if element == "RAIN" else Quantity.SNOW_SPELL
 
 
 def _comparison(term: Term, figure: Token, later: Sequence[Term], draft: Worksheet) -> Comparison | None:
@@ -167,7 +193,9 @@ def _shared(term: Term, figure: Token, later: Sequence[Term]) -> Comparison | No
     for following in later:
         other = following.first(TokenKind.FIGURE)
         is_apart = term.is_a_clause or of_kind(following.joint, TokenKind.THEN, TokenKind.AT, TokenKind.IF)
-        if is_apart or other is None or _amount(other)[1] != _amount(figure)[1] or _amount(figure)[1] == "degree":
+        if is_apart or other is None or _amount(other)[1] != _amount(figure)[1] or _amount(figure)[1] == "℃":
+            break
+        if _is_of_visibility(term) != _is_of_visibility(following):  # 風速15mかつ視程200m以下
             break
         if said := following.first(TokenKind.COMPARISON):
             return Comparison[said.label]
@@ -175,15 +203,18 @@ def _shared(term: Term, figure: Token, later: Sequence[Term]) -> Comparison | No
     return None
 
 
-def _unsaid_comparison(figure: Token, measure: Measure, earlier: Threshold | None, draft: Worksheet) -> Comparison:
-    if earlier and earlier.measure == measure:
+def _is_of_visibility(term: Term) -> bool:
+    return any(token.label in ("VISIBILITY", "FOG") for token in term.all(TokenKind.ELEMENT, TokenKind.HAZARD))
+
+
+def _unsaid_comparison(figure: Token, subject: Subject, earlier: Threshold | None, draft: Worksheet) -> Comparison:
+    if earlier and earlier.subject == subject:
         upward = earlier.comparison.upward
-    elif measure.element.startswith(("LOWEST", "MIN", "EFFECTIVE")):
+    elif subject.severe is Severe.LOW:
         upward = False
     else:
         upward = True
-        goes_either_way = measure.element in ("TEMPERATURE", "HUMIDITY") or measure.what in _WHOLE_DAYS
-        if goes_either_way or _amount(figure)[0] == 0:
+        if subject.severe is Severe.EITHER or _amount(figure)[0] == 0:
             ways = [(figure.text + way, [Edit.of(figure, figure.text + way)]) for way in ("以下", "以上")]
             draft.ask(Ambiguity.COMPARISON, figure.text, ways)
     draft.assume(Assumed.AT_LEAST if upward else Assumed.AT_MOST, figure.text.strip())
@@ -191,7 +222,7 @@ def _unsaid_comparison(figure: Token, measure: Measure, earlier: Threshold | Non
 
 
 def reset_of(what: Quantity, notes: Sequence[Token], draft: Worksheet) -> Reset | None:
-    if what not in SPELLS:
+    if what.form is not Form.SPELL:
         return None
     stated = of_kind(notes, TokenKind.RESET)
     if not stated:

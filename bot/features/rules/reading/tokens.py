@@ -8,11 +8,12 @@ from typing import NamedTuple
 
 from bot.features.rules.reading.outcomes import Vocabulary, Why
 from bot.features.rules.reading.place_names import name_at
-from bot.language.data_files import Wordings, beside, table
+from bot.language.data_files import QUANTITY_NAMES, Wordings, beside, table
 from bot.language.numerals import values
 from bot.language.words.lexicon import Role, fold, lexicon
 from bot.language.words.normal_form import normal_form
 from criteria.hazards import Hazard
+from criteria.quantities import Quantity
 
 WORDS = Wordings(beside(__file__, "words.tsv"))
 _LONGEST_WORD = 16
@@ -139,10 +140,18 @@ def _are_one_word(first: Token, second: Token) -> bool:
 
 @cache
 def _rows() -> list[tuple[TokenKind, str, list[re.Pattern[str]]]]:
+    names = [(*_kind_of_name(Quantity[name]), pattern) for name, pattern in table(QUANTITY_NAMES)]
     return [
         (TokenKind[kind], label, [re.compile(each, re.IGNORECASE) for each in _alternatives(pattern)])
-        for kind, label, pattern in table(beside(__file__, "words.tsv"))
+        for kind, label, pattern in (*table(beside(__file__, "words.tsv")), *names)
     ]
+
+
+def _kind_of_name(quantity: Quantity) -> tuple[str, str]:
+    """Returns the kind and the label of a quantity's name, as a row of `words.tsv` gives them."""
+    if quantity.is_observed:
+        return TokenKind.ELEMENT.name, quantity.name
+    return TokenKind.DECLINED.name, (Why.GUST if quantity is Quantity.GUST else Why.OTHER_DATA).name
 
 
 def _alternatives(pattern: str) -> Iterator[str]:

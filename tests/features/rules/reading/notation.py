@@ -21,7 +21,7 @@ def vocabulary_of(gazetteer, *towns, rules=()):
     """A station measures what its sensors do, and a town without one has the nearest."""
 
     def gauges_of(where, what):
-        sensor = next((word[0] for word in ("WIND", "TEMP", "HUMID", "SNOW") if word in what.name), "R")
+        sensor = what.sensor
         inside = [each for each in gazetteer.stations.values() if not set(each.areas).isdisjoint(where.areas)]
         near = [post.station for post in candidates(gazetteer, gazetteer.area(where.areas[0]))]
         able = [each for each in inside if sensor in each.sensors]
