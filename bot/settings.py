@@ -15,7 +15,7 @@ from platformdirs import user_data_path
 from bot.env_file import parse_env_file
 from bot.logs import keep_secret
 from bot.mail_address import is_mail_address
-from bot.text_file import decode
+from criteria.decoding import decode
 
 JMA_URL = "https://www.jma.go.jp"
 JMA_DATA_URL = "https://www.data.jma.go.jp"

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple
 
-from criteria.formats.plain import decode
+from criteria.decoding import decode
 from criteria.hazards import Hazard, Level
 from criteria.sheet import SheetError
 from criteria.text import fold
@@ -31,6 +31,7 @@ LEVEL_4_LISTS = {"1-1": "1-3", "1-2": "1-4"}  # level 4 of 大雨 is issued only
 _BASIN_INDEX = "流域雨量指数"
 _FEW_ROWS, _SMALL_SHARE = 3, 0.1  # with more damaged rows than both, a file's ranges would mislead
 _NUMBER = re.compile(r"\d{1,5}(\.\d+)?")
+_ROW_START = re.compile(rb"[\r\n]\d{6}")
 _SOIL_LEVELS = {"2-1": Level.EMERGENCY, "2-2": Level.DANGER, "2-3": Level.ADVISORY}
 _NO_VALUE = {"", "-", "－", "−", "―", "-1", "-1.0"}
 _RAIN_COLUMN = re.compile(
@@ -74,7 +75,7 @@ class Annex:
 def read_annex(data: bytes, name: str) -> Annex:
     """An annex is known by its title line, since JMA has renamed the files before."""
     try:
-        lines = io.TextIOWrapper(io.BytesIO(_decode(data).encode()), encoding="utf-8")
+        lines = _lines_of(data)
         heading = csv.reader(lines)
         title, header = fold(",".join(next(heading, []))), next(heading, [])
         columns = _Columns(_number_in(title, header), [fold(cell).replace(" ", "").lstrip("#") for cell in header])
@@ -160,12 +161,10 @@ class _Level4List:
         return True
 
 
-def _decode(data: bytes) -> str:
-    try:
-        return decode(data)
-    except SheetError:  # a table about something else, or a bad byte, which costs only its row
-        readings = (data.decode(encoding, errors="replace") for encoding in ("cp932", "utf-8-sig"))
-        return min(readings, key=lambda text: text.count("\ufffd"))
+def _lines_of(data: bytes) -> Iterator[str]:
+    first_row = _ROW_START.search(data)
+    text = decode(data, heading=data[: first_row.start()] if first_row else data) or ""
+    return io.TextIOWrapper(io.BytesIO(text.encode()), encoding="utf-8")  # StringIO takes four bytes a character
 
 
 def _number_in(title: str, header: list[str]) -> str:

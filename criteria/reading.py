@@ -7,7 +7,7 @@ from pathlib import Path
 from criteria.checks import marked, refusals
 from criteria.footnotes import is_closed
 from criteria.formats import may_be_cut, rows_of
-from criteria.formats.plain import decode
+from criteria.formats.plain import text_of
 from criteria.layout import PrintedSheet, read_rows, split_sheets
 from criteria.sheet import Sheet, SheetError
 
@@ -60,7 +60,7 @@ def _drafts(data: bytes) -> list[PrintedSheet]:
     if not data.strip():
         raise SheetError("ファイルが空です")
     if data[:16].lstrip(b"\xef\xbb\xbf\xff\xfe\0 \r\n").startswith(b"{"):
-        return [PrintedSheet(Sheet.from_json(decode(data)), faults=(), last_line=None)]
+        return [PrintedSheet(Sheet.from_json(text_of(data)), faults=(), last_line=None)]
     return [read_rows(rows) for rows in split_sheets(rows_of(data))]
 
 

@@ -131,8 +131,9 @@ class Sheet(Frozen):
         try:
             return cls.model_validate_json(text)
         except ValidationError as error:
-            where = ".".join(map(str, error.errors()[0]["loc"]))
-            if where == "format":
+            first = error.errors()[0]
+            where = ".".join(map(str, first["loc"]))
+            if where == "format" and first["type"] != "missing":
                 raise SheetError(
                     "このバージョンのkijunでは読めない形式のJSONです(formatが1でも2でもありません)"
                 ) from error

@@ -10,7 +10,7 @@ from bot.destinations.faults import Cause, ListingFault
 from bot.destinations.sections import sections_of
 from bot.destinations.table import KEYS, Table
 from bot.settings import Settings
-from bot.text_file import decode
+from criteria.decoding import decode
 
 _CONTENTS = frozenset(KEYS) - {"name", "url"}
 _OF_NAME_OR_ADDRESS = {

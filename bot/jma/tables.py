@@ -15,6 +15,7 @@ from bot.places.addresses import Address
 from bot.places.area import Area, Box, Point, Station
 from bot.places.regions import Division, Tier
 from bot.settings import JMA_URL
+from criteria.decoding import decode
 from criteria.quantities import Sensor
 
 AREAS_URL = f"{JMA_URL}/bosai/common/const/area.json"
@@ -139,10 +140,7 @@ def read_addresses(body: bytes, faults: Faults | None = None) -> dict[str, Addre
     data = next((data for _, data in members(io.BytesIO(body), (".csv",))), b"")
     addresses: dict[str, Address] = {}
     with expecting("観測所の一覧"):
-        try:
-            text = data.decode("utf-8-sig")
-        except UnicodeDecodeError:
-            text = data.decode("cp932", errors="replace")
+        text = decode(data, heading=data.partition(b"\n")[0]) or ""
         header, *rows = filter(str.strip, unicodedata.normalize("NFKC", text).splitlines())
         for line in rows:
             row = next(csv.DictReader([header, line], restval=""))  # singly, or a stray quote would swallow the rest

@@ -1,12 +1,12 @@
 """From a file's bytes to rows of text. The PDF and workbook libraries are slow to import, so they load on demand."""
 
-from criteria.formats.plain import decode, plain_rows
+from criteria.formats.plain import plain_rows, text_of
 from criteria.sheet import SheetError
 
 
 def may_be_cut(data: bytes) -> bool:
     """Text that stops within a line. A PDF or a workbook that is cut off does not open at all."""
-    return not (_is_pdf(data) or _is_workbook(data) or decode(data).endswith(("\n", "\r")))
+    return not (_is_pdf(data) or _is_workbook(data) or text_of(data).endswith(("\n", "\r")))
 
 
 def rows_of(data: bytes) -> list[list[str]]:

@@ -1,9 +1,10 @@
-"""Text files: tabs, CSV and Markdown, in the encodings that Japanese software writes."""
+"""Text files: tabs, CSV and Markdown."""
 
 import csv
 import io
 import re
 
+from criteria.decoding import decode
 from criteria.sheet import SheetError
 
 MAX_ROWS = 20_000
@@ -11,24 +12,19 @@ TOO_MANY_ROWS = f"行が多すぎます(上限{MAX_ROWS:,}行)"
 MAX_COLUMNS = 60
 
 
-def decode(data: bytes) -> str:
-    """JMA's files all say 基準, or name a river, so the right encoding is the one in which they do."""
-    damaged = False
-    for encoding in ("utf-8", "cp932", "utf-16-le", "utf-16-be", "euc_jp", "utf-32-le", "utf-32-be"):
-        text = data.decode(encoding, errors="replace")
-        if re.search("基準|件名|府県予報区", text):
-            # A file cut off inside its last character is refused later, as cut off.
-            text = text.rstrip("\ufffd")
-            if "\ufffd" not in text:
-                return text.lstrip("\ufeff")
-            damaged = True
-    if damaged:
+def text_of(data: bytes) -> str:
+    text = decode(data)
+    if text is None:
+        raise SheetError(
+            "文字コードを判別できません。途中で切れたり文字化けしたりしていないか確かめ、UTF-8で保存し直してください"
+        )
+    if "\ufffd" in text:
         raise SheetError("文字化けしている箇所があります。UTF-8で保存し直してください")
-    raise SheetError("気象庁の基準のファイルではないか、文字コードを判別できません")
+    return text
 
 
 def plain_rows(data: bytes) -> list[list[str]]:
-    text = decode(data)
+    text = text_of(data)
     lines = text.splitlines()
     if len(lines) > MAX_ROWS:
         raise SheetError(TOO_MANY_ROWS)
