@@ -19,7 +19,7 @@ _TIMEOUT_SECONDS = 20
 
 
 class DestinationPace:
-    """No limit on all together, and for each a pause after its last send."""
+    """A pace with no limit on all destinations together, and for each a pause after its last send."""
 
     def __init__(self) -> None:
         self.intervals: dict[Chat, float] = {}
@@ -32,7 +32,7 @@ class DestinationPace:
         return self._finished.get(chat, float("-inf")) + self.intervals[chat]
 
     def start(self, chat: Chat, now: float) -> None:
-        """A chat has one send under way at most, so only its end counts."""
+        """Does nothing: a chat has one send under way at most, so only its end counts."""
 
     def finish(self, chat: Chat, now: float) -> None:
         self._finished[chat] = now
@@ -60,7 +60,7 @@ class DestinationChannel:
 
     def use(self, destinations: Iterable[Destination]) -> set[Chat]:
         """Serves these from now on. Returns the chats that have lost the address which they had."""
-        served = {each.chat: each for each in destinations}
+        served = {destination.chat: destination for destination in destinations}
         kept = {chat for chat, old in self.served.items() if chat in served and served[chat].address == old.address}
         lost = self.served.keys() - kept
         for chat in lost:
@@ -68,7 +68,8 @@ class DestinationChannel:
             if task := self._catching_up.pop(chat, None):
                 task.cancel()
         self._senders = {
-            chat: self._senders[chat] if chat in kept else self._open(each) for chat, each in served.items()
+            chat: self._senders[chat] if chat in kept else self._open(destination)
+            for chat, destination in served.items()
         }
         self.served = served
         self.pace.intervals = {chat: sender.interval for chat, sender in self._senders.items()}

@@ -9,11 +9,11 @@ from bot.delivery.message import Message
 class Sender(Protocol):
     @property
     def max_length(self) -> int:
-        """UTF-16 units of unescaped text that is sure to fit once escaped."""
+        """Returns how many UTF-16 units of unescaped text are sure to fit once escaped."""
 
     @property
     def interval(self) -> float:
-        """The least seconds between sends."""
+        """Returns the least seconds between sends."""
 
     async def send(self, message: Message) -> Sequence[str]:
-        """Raises SendError. Returns remarks for the operators on a send that partly failed."""
+        """Sends the message, or raises SendError. Returns remarks for the operators on a send that partly failed."""

@@ -54,12 +54,12 @@ class Terminal:
             self._buttons = [button for row in message.buttons for button in row]
             numbers = (f"{number} " if self._interactive else "" for number in range(1, len(self._buttons) + 1))
             text += "\n" + " ".join(
-                f"[{number}{each.label}]" for number, each in zip(numbers, self._buttons, strict=True)
+                f"[{number}{button.label}]" for number, button in zip(numbers, self._buttons, strict=True)
             )
         self._write(text)
 
     def _saved(self, caption: str, file: Attachment) -> str:
-        """The caption, with where the file is or why it is not: Excel locks one that it has open."""
+        """Saves a file, and returns its caption with the path, or why it failed: Excel locks one that is open."""
         path = self._folder / file.name
         headline, newline, rest = caption.partition("\n")
         try:
@@ -76,7 +76,7 @@ class Terminal:
             await conversation.hear(self.asker, Heard(line))
 
     def _button_meant(self, line: str) -> Button | None:
-        """None for a label that several buttons share."""
+        """Returns the button that a line names by number or label, unless several share that label."""
         typed = unicodedata.normalize("NFKC", line)
         meant = []
         for number, button in enumerate(self._buttons, 1):
@@ -87,7 +87,10 @@ class Terminal:
 
 
 def typed_lines() -> asyncio.Queue[str | None]:
-    """None marks the end. The reader is a daemon on the bare descriptor, so it cannot hold up an exit."""
+    """Returns a queue of the lines that are typed, in which None marks the end.
+
+    The reader is a daemon on the bare descriptor, so it cannot hold up an exit.
+    """
     queue: asyncio.Queue[str | None] = asyncio.Queue()
     loop = asyncio.get_running_loop()
 

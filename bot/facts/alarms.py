@@ -13,20 +13,20 @@ _STALE_AFTER = timedelta(hours=13)  # 早期注意情報 is issued at 5, 11 and 
 
 
 def early_warnings_of(records: Records, area: Area) -> list[EarlyWarning]:
-    """Each with only the stretches that are not yet over."""
+    """Returns the area's 早期注意情報, each with only the stretches that are not yet over."""
     statuses, now = records.store.states.of_area(area.code).values(), records.clock.now()
-    trimmed = [still_ahead(each, now) for each in statuses if isinstance(each, EarlyWarning) and each.level]
-    return sorted((each for each in trimmed if each.chances), key=precedence)
+    trimmed = [still_ahead(status, now) for status in statuses if isinstance(status, EarlyWarning) and status.level]
+    return sorted((status for status in trimmed if status.chances), key=precedence)
 
 
 def early_warnings_known(records: Records, area: Area) -> bool:
-    """Whether the lack of a 高 or a 中 means that JMA sees none."""
+    """Says whether the lack of a 高 or a 中 means that JMA sees none."""
     report = held_possibilities(records.store, area.code).short
     return report is not None and records.clock.now() - report.issued <= _STALE_AFTER
 
 
 def still_ahead(status: EarlyWarning, now: datetime) -> EarlyWarning:
-    return status.model_copy(update={"chances": tuple(each for each in status.chances if now < each.end)})
+    return status.model_copy(update={"chances": tuple(chance for chance in status.chances if now < chance.end)})
 
 
 def stretches(status: EarlyWarning, *, high: bool) -> list[Chance]:

@@ -37,7 +37,9 @@ class Records:
         return self.catalogue.gazetteer.title(area)
 
     def subscribed(self, chat: Chat) -> list[Area]:
-        return [self.catalogue.gazetteer.area(each.area) for each in self.store.chats.subscriptions(chat)]
+        return [
+            self.catalogue.gazetteer.area(subscription.area) for subscription in self.store.chats.subscriptions(chat)
+        ]
 
     def town_criteria(self, area: Area) -> TownCriteria | None:
         held = self.catalogue.held(area)
@@ -57,7 +59,7 @@ class Records:
 
     def town(self, area: Area) -> Town:
         in_force = sorted(
-            self.store.states.in_force([area.code]).values(), key=lambda each: (-each.level, precedence(each))
+            self.store.states.in_force([area.code]).values(), key=lambda status: (-status.level, precedence(status))
         )
         now = self.clock.now()
         sight = self.sight([area])
@@ -106,7 +108,10 @@ class Records:
         return [post.station.id for post in posts]
 
     def announcements(self, area: Area) -> list[str]:
-        """An announcement goes to a whole office but names its towns. 川内市 must not be found in 薩摩川内市."""
+        """Returns the announcements that name the area's municipality.
+
+        An announcement goes to a whole office but names its towns. 川内市 must not be found in 薩摩川内市.
+        """
         city = spelling(self.catalogue.gazetteer.city_of(area).name)
         texts = (
             unicodedata.normalize("NFKC", announcement) for announcement in self.store.states.announcements(area.code)

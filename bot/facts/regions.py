@@ -72,12 +72,15 @@ class Subscribed:
 
 
 def subscribed(records: Records, chat: Chat) -> Subscribed:
-    areas = {each.area: each.by_region for each in records.store.chats.subscriptions(chat)}
+    areas = {subscription.area: subscription.by_region for subscription in records.store.chats.subscriptions(chat)}
     return in_fewest_places(records.catalogue.gazetteer, areas)
 
 
 def in_fewest_places(gazetteer: Gazetteer, areas: Mapping[str, bool]) -> Subscribed:
-    """`areas` says of each code whether it is only there as part of a region."""
+    """Covers the areas with the fewest places.
+
+    `areas` says of each code whether it is only there as part of a region.
+    """
     by_name = [gazetteer.area(code) for code, by_region in areas.items() if not by_region]
     if len(by_name) == len(areas):
         return Subscribed(by_name, ())

@@ -12,7 +12,10 @@ def areas_of_rules(records: Records, chat: Chat) -> list[Area]:
 
 
 def codes_of_rule(records: Records, rule: OwnRule) -> set[str]:
-    """A rule on a station is about the town that it was set for, or else the station's own."""
+    """Returns the codes of the areas that a rule is about.
+
+    A rule on a station is about the town that it was set for, or else the station's own.
+    """
     stations, codes = records.catalogue.gazetteer.stations, set(needs_of(rule).areas)
     for test in tests_in(rule.test):
         if isinstance(test, Reached) and test.town:

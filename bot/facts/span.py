@@ -31,7 +31,7 @@ class Span(NamedTuple):
 
 
 def span_of(period: Period | None, now: datetime) -> Span:
-    """With no period, it is the whole record."""
+    """Returns the part of a period that has passed, or the whole record if there is no period."""
     if period is None:
         return Span(LONG_AGO, FOREVER)
     start, end = period.span(now)

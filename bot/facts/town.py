@@ -33,7 +33,7 @@ class TownCriteria:
 
     @property
     def original(self) -> str:
-        """Where a person can read JMA's own sheet."""
+        """Returns where a person can read JMA's own sheet."""
         return self.pdf or self.annex_page
 
 

@@ -1,6 +1,7 @@
 """How 気象防災速報 and 早期注意情報 are named wherever they appear. Neither is a warning, so neither has a colour."""
 
 import unicodedata
+from collections.abc import Sequence
 
 from bot.facts.alarms import stretches
 from bot.feeds.early_warning.values import EarlyWarning
@@ -48,15 +49,25 @@ def early_hazard(status: EarlyWarning) -> str:
 
 
 def early_spells(status: EarlyWarning, *, high: bool) -> str:
-    return listed(spell(each.start, each.end) for each in stretches(status, high=high))
+    return listed(spell(chance.start, chance.end) for chance in stretches(status, high=high))
 
 
 def early_line(status: EarlyWarning, *, high: bool) -> str:
     return f"{EARLY_MARK} {early_hazard(status)} {possibility(high=high)} {early_spells(status, high=high)}"
 
 
+def early_forms(statuses: Sequence[EarlyWarning], *, high: bool) -> tuple[str, str] | None:
+    """Words the hazards that have 高, or else 中: by name alone, and with their hours. Returns None if none has."""
+    own = [status for status in statuses if stretches(status, high=high)]
+    if not own:
+        return None
+    title = f"{EARLY_MARK} {possibility(high=high)}"
+    hours = (f"　{early_hazard(status)} {early_spells(status, high=high)}" for status in own)
+    return f"{title} {listed(map(early_hazard, own))}", lines(title, *hours)
+
+
 def early_change(status: EarlyWarning) -> str:
-    """As a history lists it."""
+    """Describes a change of 早期注意情報, as a history lists it."""
     if not status.level:
         return f"{EARLY_MARK} {early_hazard(status)} 警報級の可能性[高][中]なし"
     return early_line(status, high=status.level >= Level.WARNING)

@@ -30,7 +30,7 @@ _EXAMPLES = {
 
 
 def scope(question: Question) -> str:
-    """Not after a matter that has had an answer of its own."""
+    """Says what can be asked, unless each matter has had an answer of its own."""
     return "" if set(question.outside) <= set(not_held.OUTSIDE) else not_held.SCOPE
 
 
@@ -92,7 +92,7 @@ def too_many_places(most: int, rest: Iterable[str] = ()) -> str:
 
 
 def preface(question: Question) -> str:
-    """What has to be put right or explained before the answer."""
+    """Says what has to be put right or explained before the answer."""
     return lines(
         not_held.before_an_offer(question.clauses[0].request),
         *map(not_held.outside, question.outside),
@@ -106,10 +106,10 @@ def preface(question: Question) -> str:
 
 def _stations(question: Question) -> list[str]:
     by_town: dict[str, list[str]] = {}
-    for each in question.mentions:
-        if each.station and each.settled and not each.text.startswith(each.places[0].name[:-1]):
-            by_town.setdefault(each.places[0].name, []).append(
-                f"「{each.text if each.station in each.text else each.station}」"
+    for mention in question.mentions:
+        if mention.station and mention.settled and not mention.text.startswith(mention.places[0].name[:-1]):
+            by_town.setdefault(mention.places[0].name, []).append(
+                f"「{mention.text if mention.station in mention.text else mention.station}」"
             )
     return [
         f"{''.join(names)}は{town}にあります。" + ("基準は市町村ごとに決まっています。" if len(names) > 1 else "")

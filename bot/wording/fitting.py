@@ -31,7 +31,7 @@ GAP = Part(fuller={Priority.SPACING: ""})
 
 
 def fit(parts: Sequence[Part], most_lines: int, if_cut: str) -> str:
-    """The parts in their order. If one had to be left out, `if_cut` stands before the last."""
+    """Joins the parts in their order. If one had to be left out, `if_cut` stands before the last."""
     forms = _choose(parts, most_lines)
     if any(form is None and part is not GAP for part, form in zip(parts, forms, strict=True)):
         forms = _choose([*parts[:-1], Part(if_cut), parts[-1]], most_lines)

@@ -45,7 +45,7 @@ def number(value: float) -> str:
 
 
 def figure(value: float, quantity: Quantity) -> str:
-    """A criterion's figure as the sheets print it: 13m/s, but 3.0m for waves."""
+    """Writes a criterion's figure as the sheets print it: 13m/s, but 3.0m for waves."""
     return (f"{value:.1f}" if quantity is Quantity.WAVE else number(value)) + quantity.unit
 
 
@@ -54,20 +54,25 @@ def ladder_name(hazard: Hazard) -> str:
 
 
 def stamp(moment: datetime, now: datetime | None = None) -> str:
-    """With its year, if it is so far from `now` that it could be taken for another year's."""
+    """Writes a date and time, with the year if it is so far from `now` that it could be taken for another year's."""
     local = moment.astimezone(JST)
     year = f"{local.year}/" if now and abs(now - moment) > _YEAR_GOES_UNSAID else ""
     return f"{year}{local.month}/{local.day} {local:%H:%M}"
 
 
 def hour_text(of_day: time) -> str:
-    """As people type it: 6:00."""
+    """Writes a time of day as people type it: 6:00."""
     return f"{of_day.hour}:{of_day:%M}"
 
 
 def time_of(moment: datetime, now: datetime) -> str:
-    """With its date, unless that is today's."""
+    """Writes a time with its date, unless that is today's."""
     return f"{moment.astimezone(JST):%H:%M}" if day_of(moment) == day_of(now) else stamp(moment, now)
+
+
+def issue_time(status: Issued, now: datetime) -> str:
+    """Says when a warning came to its level, or by when if it was first seen as 継続."""
+    return time_of(status.at, now) + ("以前" if status.continued else "")
 
 
 def age(moment: datetime, now: datetime) -> str:
@@ -84,7 +89,7 @@ def age(moment: datetime, now: datetime) -> str:
 
 
 def spell(start: datetime, end: datetime) -> str:
-    """21日9時〜15時. Midnight is 24時 of the day that ends."""
+    """Writes some hours: 21日9時〜15時. Midnight is 24時 of the day that ends."""
     first, last = start.astimezone(JST), end.astimezone(JST) - timedelta(seconds=1)
     if first.hour == 0 and last.hour == 23 and first.date() == last.date():
         return f"{first.day}日"
@@ -115,7 +120,7 @@ def credit_line(office: str, as_of: date) -> str:
 
 
 def issuance_name(issuance: Issuance, level: Level | None = None) -> str:
-    """JMA's name for it, or for the same hazard at another level."""
+    """Returns JMA's name for a warning, or for the same hazard at another level."""
     if issuance.hazard is None:
         name = f"{issuance.name or '種類不明の警報・注意報'}(不明なコード {issuance.code})"
     elif issuance.name and level in (None, issuance.level) and issuance.river:
@@ -146,8 +151,8 @@ def name_with_zones(issuance: Issuance) -> str:
 
 def expected_figures(figures: Iterable[ExpectedFigure]) -> str:
     by_label: dict[str, list[str]] = {}
-    for each in figures:
-        by_label.setdefault(each.label, []).append(f"{each.zone}{each.value}{each.unit}")
+    for expected in figures:
+        by_label.setdefault(expected.label, []).append(f"{expected.zone}{expected.value}{expected.unit}")
     return " / ".join(f"{label} {listed(values)}" for label, values in by_label.items())
 
 
@@ -164,11 +169,11 @@ def risk_map(area: Area, hazard: Hazard = Hazard.LANDSLIDE) -> str:
 
 
 def risk_map_around(areas: Iterable[Area], hazard: Hazard) -> str:
-    """キキクル, on the hazard's own layer and drawn back far enough for several towns."""
+    """Links キキクル, on the hazard's own layer and drawn back far enough for several towns."""
     page, centres = f"{JMA_URL}/bosai/risk/", [area.centre for area in areas if area.centre]
     layer = f"elements:{RISK_LAYERS.get(hazard, 'land')}"
     if not centres:
         return f"{page}#{layer}"
-    latitude, longitude = (fmean(each) for each in zip(*centres, strict=True))
+    latitude, longitude = (fmean(degrees) for degrees in zip(*centres, strict=True))
     zoom = 11 if len(centres) == 1 else 9
     return f"{page}#zoom:{zoom}/lat:{latitude:.3f}/lon:{longitude:.3f}/colordepth:normal/{layer}"

@@ -34,13 +34,13 @@ def now(facts: RegionNow) -> str:
     rivers = feed_note(facts)
     heading = f"{facts.name}{LABELS[Kind.ISSUED]}{as_of}"
     bulletins = [
-        beside(f"{bulletin_line(each.status)} {time_of(each.status.at, facts.now)}発表", each.towns)
-        for each in facts.bulletins
+        beside(f"{bulletin_line(bulletin.status)} {time_of(bulletin.status.at, facts.now)}発表", bulletin.towns)
+        for bulletin in facts.bulletins
     ]
     body = lines(heading, unknown), lines(*bulletins, *warnings)
     if not facts.chances:
         return paragraphs(*body, lines(calm, rivers, CREDIT))
-    chances = [beside(early_line(each.status, high=each.high), each.towns) for each in facts.chances]
+    chances = [beside(early_line(chance.status, high=chance.high), chance.towns) for chance in facts.chances]
     return paragraphs(*body, lines(calm, rivers), lines(f"{LABELS[Kind.OUTLOOK]}早期注意情報", *chances, CREDIT))
 
 

@@ -21,5 +21,5 @@ def feed_note(*facts: FeedKnown) -> str | None:
 
 
 def nothing_is_out(facts: FeedKnown) -> str:
-    """A river forecast is a warning too, so the sentence must be true without the note."""
+    """Says that no warning is out. A river forecast is a warning too, so the sentence must be true without the note."""
     return "発表中の警報・注意報はありません。" if facts.rivers_known else "河川以外の警報・注意報は出ていません。"

@@ -20,15 +20,15 @@ def overflow(issuance: Issuance) -> str:
 
 
 def gravest_gauges(gauges: Sequence[RiverGauge], now: datetime, *, can_answer: bool = True) -> str:
-    """The first, and the next few that are or will be at 氾濫注意水位."""
-    shown = [*gauges[:1], *(each for each in gauges[1:_MOST_GAUGES] if each.gravity[0] >= Level.ADVISORY)]
+    """Lists the first gauge, and the next few that are or will be at 氾濫注意水位."""
+    shown = [*gauges[:1], *(gauge for gauge in gauges[1:_MOST_GAUGES] if gauge.gravity[0] >= Level.ADVISORY)]
     rest = len(gauges) - len(shown)
     where = " /now の「詳しく」へ" if can_answer else "省略"
     return lines(all_gauges(shown, now), f"ほか{rest}観測所は{where}" if rest else None)
 
 
 def all_gauges(gauges: Sequence[RiverGauge], now: datetime) -> str:
-    return lines(*(_gauge(each, now) for each in gauges))
+    return lines(*(_gauge(gauge, now) for gauge in gauges))
 
 
 def _gauge(gauge: RiverGauge, now: datetime) -> str:
@@ -70,7 +70,10 @@ def flood_districts(issuance: Issuance, areas: Collection[Area] = (), *, brief: 
 
 
 def _is_of(zone: FloodZone, area: Area) -> bool:
-    """A forecast does not tell the parts of a split city apart, so each part has the whole city's districts."""
+    """Says whether a flood zone is in the area's municipality.
+
+    A forecast does not tell the parts of a split city apart, so each part has the whole city's districts.
+    """
     by_name = zone.prefecture == area.prefecture and (
         area.name.startswith(zone.town) or zone.town.startswith(area.name)
     )
@@ -94,9 +97,9 @@ def _zone(zone: FloodZone, *, with_town: bool) -> str:
 
 
 def tide_lines(tides: Sequence[Tide], now: datetime, place: str = "") -> str:
-    """A line for each zone and measure."""
+    """Gives the expected tides, with a line for each zone and measure."""
     by_heading: dict[str, list[str]] = {}
-    for tide in sorted(tides, key=lambda each: each.peak):
+    for tide in sorted(tides, key=lambda tide: tide.peak):
         where = " ".join(filter(None, (place, tide.zone.strip("()"))))
         heading = f"予想{tide.measure}" + (f"({where})" if where else "")
         when = f"({time_of(tide.at, now)}頃)" if tide.at else ""

@@ -115,7 +115,10 @@ class MailAccount:
         return bool(others)
 
     async def _reused(self) -> Session | None:
-        """A server may end a session at any time, so only a new session's failure says anything."""
+        """Returns an idle session that still works, if there is one.
+
+        A server may end a session at any time, so only a new session's failure says anything.
+        """
         if self._idle:
             session = self._idle.pop()
             with contextlib.suppress(SendError), contextlib.ExitStack() as on_failure:

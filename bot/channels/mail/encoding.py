@@ -14,7 +14,7 @@ _POLICY = compat32.clone(linesep="\r\n")  # the later policies would decode an e
 
 
 def compose(text: str, sender: str, recipients: Sequence[str], now: datetime) -> bytes:
-    """The recipients of a list are not shown to one another."""
+    """Returns the bytes of a mail. The recipients of a list are not shown to one another."""
     text = text.encode(errors="replace").decode()  # a lone surrogate
     mail = MIMEText(re.sub(r"\r\n?|\n", "\r\n", text), "plain", "utf-8", policy=_POLICY)
     mail["Subject"] = Header(_subject(text), "utf-8", header_name="Subject")  # type: ignore[assignment]
@@ -27,7 +27,10 @@ def compose(text: str, sender: str, recipients: Sequence[str], now: datetime) ->
 
 
 def mailbox(address: str) -> str:
-    """Old docomo and au addresses may have two dots in a row, or a dot before the @. SMTP wants those quoted."""
+    """Returns an address as SMTP wants it.
+
+    Old docomo and au addresses may have two dots in a row, or a dot before the @. SMTP wants those quoted.
+    """
     local, _, domain = address.rpartition("@")
     return f'"{local}"@{domain}' if "" in local.split(".") else address
 

@@ -20,7 +20,10 @@ KEPT = timedelta(hours=24)
 
 
 class QueueingMailSender:
-    """`send` and `catch_up` may run at once, so that a slow retry holds up no news. They serve different recipients."""
+    """A sender that keeps a mail for the recipients who lack it.
+
+    `send` and `catch_up` may run at once, so that a slow retry holds up no news. They serve different recipients.
+    """
 
     def __init__(self, destination: Destination, sender: MailSender, store: Destinations, clock: Clock) -> None:
         self._chat, self._sender, self._store, self._clock = destination.chat, sender, store, clock
@@ -75,7 +78,7 @@ class QueueingMailSender:
         stored, leaving = mail, set[int]()
 
         def note_doubt(taken: Sequence[int]) -> None:
-            """After a crash, these copies may have arrived."""
+            """Records that these copies are leaving, since after a crash they may have arrived."""
             nonlocal stored
             stored = self._update(stored, self._places(stored), doubted=list(set(taken) - leaving))
             leaving.update(taken)
@@ -117,7 +120,7 @@ class QueueingMailSender:
         return self._store.queue(self._chat)
 
     def _places(self, mail: QueuedMail) -> list[int]:
-        """One who has been taken off the list is owed nothing."""
+        """Returns the places of those who are owed the mail, and are still on the list."""
         return [place for place, digest in self._digests.items() if digest in mail.owed]
 
     def _doubts(self, mail: QueuedMail, place: int) -> int:

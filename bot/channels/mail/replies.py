@@ -86,7 +86,10 @@ def of_password(reply: SMTPResponse) -> SendError:
 
 
 def of_token(reply: SMTPResponse) -> SendError:
-    """Microsoft 365 answers 5.7.139 to a token too, where the mailbox may not use SMTP at all."""
+    """Explains a refusal of an OAuth token.
+
+    Microsoft 365 answers 5.7.139 to a token too, where the mailbox may not use SMTP at all.
+    """
     return TokenError(Failure.REFUSED, wording.token_refused(reply.code)) if is_permanent(reply) else of_opening(reply)
 
 
@@ -95,7 +98,10 @@ def of_sender(reply: SMTPResponse) -> SendError:
 
 
 def of_recipient(reply: SMTPResponse, *, is_first: bool) -> SendError:
-    """A 452 or 552 that may be about the mailbox is taken for a full envelope. The next envelope settles it."""
+    """Explains a refusal of one recipient.
+
+    A 452 or 552 that may be about the mailbox is taken for a full envelope. The next envelope settles it.
+    """
     if reply.code == _LOGIN_NEEDED:  # it may still take the addresses of its own domain
         return RecipientError(Failure.REFUSED, wording.login_needed(reply.code))
     if error := _at_any_step(reply):

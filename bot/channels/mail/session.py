@@ -50,12 +50,12 @@ class Session:
 
     @property
     def is_worn(self) -> bool:
-        """Whether the server holds its refusals against this session, or soon will."""
+        """Says whether the server holds its refusals against this session, or soon will."""
         return self._is_slowed or self.refusals >= _MOST_REFUSALS
 
     @property
     def batch_size(self) -> int:
-        """How many recipients may be offered without waiting, even if the server should refuse them all."""
+        """Returns how many recipients may be offered without waiting, even if the server should refuse them all."""
         return _MOST_REFUSALS - self.refusals if self._smtp.supports_extension("pipelining") else 1
 
     @property

@@ -71,7 +71,10 @@ class Submission:
         return [place for place in places if place in self._errors and self._errors[place].failure is Failure.TRANSIENT]
 
     async def _later_round(self, places: Sequence[int]) -> None:
-        """Those who will probably fail again must hold up neither other lists nor this list's next news."""
+        """Tries these recipients again, and only briefly if others already have a new mail.
+
+        Those who will probably fail again must hold up neither other lists nor this list's next news.
+        """
         if self._ticket.is_retry or not self._reached:
             await self._round(places, self._ticket)
         else:

@@ -98,7 +98,10 @@ class ConnectionTurns:
             self._waiting[0].called.set()
 
     def _has_room_for(self, ticket: Ticket) -> bool:
-        """Retries leave a connection free, since any of them may hang for minutes."""
+        """Says whether a connection is free for the ticket.
+
+        Retries leave a connection free, since any of them may hang for minutes.
+        """
         if ticket.is_retry and sum(served.is_retry for served in self._served) >= max(self._most - 1, 1):
             return False
         return self.in_use < self._most

@@ -103,13 +103,13 @@ def given_up(places: Sequence[int], after: timedelta) -> str:
 
 
 def late(text: str, written: datetime) -> str:
-    """The first line stays the subject."""
+    """Marks a mail as late on its second line, so that the first stays the subject."""
     headline, newline, rest = text.partition("\n")
     return f"{headline}\n※{stamp(written)} の通知を遅れてお届けしています。{newline}{rest}"
 
 
 def _addresses(places: Sequence[int]) -> str:
-    """Places count from 1, in the entry's `to`."""
+    """Names recipients by their places in the entry's `to`, which count from 1."""
     listed = "、".join(map(str, places[:_MOST_PLACES]))
     more = f"ほか{len(places) - _MOST_PLACES}件" if len(places) > _MOST_PLACES else ""
     return f"to の{listed}番目{more}のアドレス"

@@ -38,7 +38,10 @@ class Arrivals:
         return update in self._live
 
     async def age(self, update: int, written: datetime) -> timedelta:
-        """Our clock may disagree with Telegram's, so what came live is old only if Telegram's own dates say so too."""
+        """Returns how long an update has waited.
+
+        Our clock may disagree with Telegram's, so what came live is old only if Telegram's own dates say so too.
+        """
         self._newest = max(self._newest or written, written)
         if self.is_live(update):
             return max(min(self._clock.now(), self._newest) - written, timedelta())
@@ -50,7 +53,7 @@ class Arrivals:
 
 
 class Obeyed:
-    """Telegram sends a batch again if the bot died before asking for the next."""
+    """The updates that have been obeyed. Telegram sends a batch again if the bot died before asking for the next."""
 
     def __init__(self, documents: Documents) -> None:
         self._documents = documents
@@ -65,7 +68,10 @@ class Obeyed:
 
 
 def _mark(update: Update) -> str:
-    """The id alone will not do: ids start afresh after a quiet week, and with another bot."""
+    """Returns what tells an update from any other.
+
+    The id alone will not do: ids start afresh after a quiet week, and with another bot.
+    """
     if query := update.callback_query:
         content = f"{query.id} {query.data}"
     elif message := update.effective_message:

@@ -56,7 +56,9 @@ class TelegramChannel:
         return MAX_LENGTH
 
     async def send(self, chat: Chat, thread: int | None, message: Message) -> None:
-        rows = [[InlineKeyboardButton(each.label, callback_data=each.data) for each in row] for row in message.buttons]
+        rows = [
+            [InlineKeyboardButton(button.label, callback_data=button.data) for button in row] for row in message.buttons
+        ]
         markup, silent = InlineKeyboardMarkup(rows) if rows else None, not message.loud
         text = marked_text(message)
         patience = _REPEAT_SECONDS if message.repeat else READ_SECONDS
@@ -100,7 +102,10 @@ class TelegramChannel:
                 raise _send_error(fault) from None
 
     async def identify(self) -> str:
-        """The bot's user name. Raises TokenRejected for a bad token, and ConnectionError if Telegram is not there."""
+        """Returns the bot's user name.
+
+        Raises TokenRejected for a bad token, and ConnectionError if Telegram is not there.
+        """
         try:
             await self.bot.initialize()
             return (await self.bot.get_me()).username or ""
@@ -115,7 +120,7 @@ def reason_of(fault: error.TelegramError) -> str:
 
 
 def _send_error(fault: error.TelegramError) -> SendError:
-    """`BadRequest` is a kind of `NetworkError`, so the order matters."""
+    """Tells the kind of a failure. `BadRequest` is a kind of `NetworkError`, so the order matters."""
     if isinstance(fault, error.RetryAfter):
         wait = fault.retry_after
         seconds = wait.total_seconds() if isinstance(wait, timedelta) else wait
@@ -130,7 +135,10 @@ def _send_error(fault: error.TelegramError) -> SendError:
 
 
 def _refusal(fault: error.Forbidden | error.BadRequest) -> SendError:
-    """Telegram has said "chat not found" of chats that exist, so only a 403 that says why can mean gone."""
+    """Tells the kind of a refusal by its description.
+
+    Telegram has said "chat not found" of chats that exist, so only a 403 that says why can mean gone.
+    """
     kinds = {Failure.TOPIC_CLOSED: wording.CLOSED_TOPICS, Failure.REFUSED: wording.REFUSALS}
     if isinstance(fault, error.Forbidden):
         kinds[Failure.CHAT_GONE] = wording.GONE

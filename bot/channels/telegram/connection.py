@@ -106,7 +106,10 @@ class TelegramConnection:
         self._operators.telegram_failed(wording.TOKEN_REJECTED, for_good=True)
 
     async def _listen(self) -> None:
-        """The library's own loop cannot say whether an update came live or had been waiting."""
+        """Polls for updates until it is cancelled.
+
+        The library's own loop cannot say whether an update came live or had been waiting.
+        """
         warnings.filterwarnings("ignore", "Please use 'Bot.getUpdates'")
         prepared, caught_up, failures = False, False, 0
         while True:
@@ -133,15 +136,20 @@ class TelegramConnection:
             await self._bot.set_my_commands(list(self._listener.menu.items()))
 
     async def _receive(self, wait: int) -> None:
-        """Each update is parsed alone: in the library's own call, one that it cannot parse fails them all."""
+        """Queues one batch of updates.
+
+        Each is parsed alone, since in the library's own call one bad update fails them all.
+        """
         batch = await self._updates(wait)
-        self._listener.polled([each["update_id"] for each in batch])
-        for each in batch:
+        self._listener.polled([update["update_id"] for update in batch])
+        for update in batch:
             try:
-                self._channel.application.update_queue.put_nowait(Update.de_json(each, self._bot))
+                self._channel.application.update_queue.put_nowait(Update.de_json(update, self._bot))
             except Exception as fault:
-                logger.warning("skipped update %d, which cannot be parsed: %s", each["update_id"], type(fault).__name__)
-            self._offset = each["update_id"] + 1
+                logger.warning(
+                    "skipped update %d, which cannot be parsed: %s", update["update_id"], type(fault).__name__
+                )
+            self._offset = update["update_id"] + 1
             await asyncio.sleep(0)
 
     async def _updates(self, wait: int) -> list[dict[str, Any]]:
@@ -149,7 +157,10 @@ class TelegramConnection:
         return list(await self._bot.do_api_request("getUpdates", asked, read_timeout=wait + READ_SECONDS))
 
     def _check_identity(self, bot: Identity) -> None:
-        """It may be a slip or a change on purpose. Either way the bot goes on, and every chat is tried afresh."""
+        """Stores which bot this is, and tells the operators if it has changed.
+
+        It may be a slip or a change on purpose. Either way the bot goes on, and every chat is tried afresh.
+        """
         store = self._store
         before = store.documents.get(DATABASES_BOT)
         if before == bot:

@@ -63,14 +63,14 @@ class TelegramListener:
         return self._conversation.menu
 
     async def finish(self) -> None:
-        """Telegram will not send again what has been received."""
+        """Waits a moment for the updates in hand to be dealt with, since Telegram will not send them again."""
         with contextlib.suppress(TimeoutError):
             async with asyncio.timeout(2):
                 while self._waiting:
                     await asyncio.sleep(0.02)
 
     async def _receive(self, update: Update, _: object) -> None:
-        """Each chat's updates are dealt with in order, and no chat waits for another's reply."""
+        """Queues an update behind its own chat's, so that no chat waits for another's reply."""
         if update.effective_chat is None or (work := self._work_for(update)) is None:
             return
         chat = update.effective_chat.id
@@ -125,7 +125,10 @@ class TelegramListener:
         return partial(self._once, update, work) if changes else work
 
     def _affords(self, asker: Asker, text: str, *, controlling: bool, awaits_reply: bool) -> bool:
-        """Controls have a budget of their own, so an admin who has asked too much can still use them."""
+        """Charges a message to its sender's budget, and says whether it is within it.
+
+        Controls have a budget of their own, so an admin who has asked too much can still use them.
+        """
         if controlling:
             cost = cost_of_command(text)
         else:
@@ -173,7 +176,10 @@ class TelegramListener:
         *,
         live: bool,
     ) -> None:
-        """A press has no date. That it is old shows only in Telegram's refusal to take an answer to it."""
+        """Acknowledges a press, and has it carried out unless it is refused.
+
+        A press has no date. That it is old shows only in Telegram's refusal to take an answer to it.
+        """
         data = query.data or ""
         refusal = await self._conversation.refusal(asker, data, borrowed=is_passed_on(message))
         late = False

@@ -21,7 +21,7 @@ _QUOTING = (
 
 
 def heard_in(message: telegram.Message, bot: telegram.Bot) -> Heard | None:
-    """None for what is no business of this bot's."""
+    """Returns what a message says to the bot, or None if it is no business of this bot's."""
     text, document, location = message.text or "", message.document, message.location
     if not (text or document or location) or message.is_automatic_forward or _is_from_a_bot(message):
         return None
@@ -47,7 +47,7 @@ def is_passed_on(message: telegram.MaybeInaccessibleMessage) -> bool:
 
 
 def _is_from_a_bot(message: telegram.Message) -> bool:
-    """An anonymous admin also looks like a bot, but writes as the chat."""
+    """Says whether a bot wrote it. An anonymous admin also looks like a bot, but writes as the chat."""
     return message.from_user is not None and message.from_user.is_bot and message.sender_chat is None
 
 
@@ -60,8 +60,8 @@ def _reply_to(bot: telegram.Bot, message: telegram.Message) -> telegram.Message 
 
 def _quotes_its_command(message: telegram.Message) -> bool:
     before_slash = length(re.split("[/／]", message.text or "", maxsplit=1)[0])
-    quotes = [each for each in message.entities if each.type in _QUOTING]
-    return any(each.offset <= before_slash < each.offset + each.length for each in quotes)
+    quotes = [entity for entity in message.entities if entity.type in _QUOTING]
+    return any(quote.offset <= before_slash < quote.offset + quote.length for quote in quotes)
 
 
 async def _download(document: telegram.Document) -> bytes | None:

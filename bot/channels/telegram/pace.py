@@ -31,11 +31,11 @@ class TelegramPace:
         self._by_chat: dict[Chat, deque[float]] = {}
 
     def allow_for_a_restart(self, now: float) -> None:
-        """Telegram still counts what the last process sent in its final second."""
+        """Holds pushes for a second, since Telegram still counts what the last process sent in its final one."""
         self._pushes_from = now + 1
 
     def opens_at(self) -> float:
-        """When the next send to anyone may start."""
+        """Returns when the next send to anyone may start."""
         full = len(self._turns) == PER_SECOND
         oldest = min(turn.arrived_by for turn in self._turns) if full else float("-inf")
         return max(oldest + 1, self._last_start + _SPACING)

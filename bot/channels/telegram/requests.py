@@ -10,6 +10,7 @@ import httpx
 from telegram import error
 from telegram.request import BaseRequest, RequestData
 
+from bot.channels.departure import Departure
 from bot.channels.telegram import wording
 from bot.network import cause_of, http_client
 
@@ -33,7 +34,7 @@ class BotApiRequests(BaseRequest):
         return READ_SECONDS
 
     async def initialize(self) -> None:
-        """The client is made on first use."""
+        """Does nothing, since the client is made on first use."""
 
     async def shutdown(self) -> None:
         if client := vars(self).pop("_client", None):
@@ -67,13 +68,7 @@ class BotApiRequests(BaseRequest):
         return http_client(timeout=READ_SECONDS)
 
     async def _exchange(self, url: str, method: str, data: RequestData | None, patience: float) -> httpx.Response:
-        went_out = False
-
-        async def trace(event: str, details: dict[str, Any]) -> None:
-            nonlocal went_out
-            if event.endswith("send_request_headers.started") and details["request"].method != b"CONNECT":
-                went_out = True
-
+        departure = Departure()
         try:
             async with asyncio.timeout(_CONNECT_SECONDS + _UPLOAD_SECONDS + patience):  # against an endless trickle
                 return await self._client.request(
@@ -82,10 +77,10 @@ class BotApiRequests(BaseRequest):
                     data=data.json_parameters if data else None,
                     files=data.multipart_data if data else None,
                     timeout=httpx.Timeout(_CONNECT_SECONDS, read=patience, write=_UPLOAD_SECONDS),
-                    extensions={"trace": trace},
+                    extensions={"trace": departure.trace},
                 )
         except (TimeoutError, OSError, httpx.HTTPError, httpx.InvalidURL) as fault:
-            raise (Unanswered if went_out else error.NetworkError)(cause_of(fault)) from None
+            raise (Unanswered if departure.has_left else error.NetworkError)(cause_of(fault)) from None
 
 
 def _own_reply(response: httpx.Response) -> dict[str, Any]:
@@ -104,7 +99,10 @@ def _own_reply(response: httpx.Response) -> dict[str, Any]:
 
 
 def _foreign(status: int) -> error.NetworkError:
-    """A gateway that gave up waiting had already passed the request on."""
+    """Returns the error for a reply that is not Telegram's.
+
+    A gateway that gave up waiting had already passed the request on.
+    """
     kind = Unanswered if status == HTTPStatus.GATEWAY_TIMEOUT else error.NetworkError
     return kind(wording.foreign_reply(status))
 
@@ -147,7 +145,7 @@ def _checked_refusal(call: str, reply: dict[str, Any]) -> dict[str, Any]:
 def _numbered_updates(result: object) -> list[dict[str, Any]]:
     if not isinstance(result, list):
         raise _foreign(HTTPStatus.OK)
-    numbered = [each for each in result if isinstance(each, dict) and isinstance(each.get("update_id"), int)]
+    numbered = [update for update in result if isinstance(update, dict) and isinstance(update.get("update_id"), int)]
     if result and not numbered:
         raise _foreign(HTTPStatus.OK)
     return numbered

@@ -26,7 +26,7 @@ def body(post: WebhookPost) -> JsonValue:
 
 
 def own_fault(reply: Reply) -> SendError | None:
-    """Its errors have a code of their own and a message, and a message that was posted has an id."""
+    """Reads Discord's errors, which have a code and a message. A message that was posted has an id."""
     fields = reply.fields
     if reply.status == HTTPStatus.TOO_MANY_REQUESTS:
         return too_fast(reply, fields.get("retry_after"))

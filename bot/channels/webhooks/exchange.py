@@ -5,10 +5,10 @@ import contextlib
 import logging
 from collections.abc import Iterator, Mapping
 from contextvars import ContextVar
-from typing import Any
 
 import httpx
 
+from bot.channels.departure import Departure
 from bot.channels.webhooks import wording
 from bot.channels.webhooks.replies import Reply
 from bot.clock import Clock
@@ -29,16 +29,16 @@ _posting = ContextVar("posting", default=False)
 async def exchange(
     client: httpx.AsyncClient, url: str, query: Mapping[str, str], body: bytes, clock: Clock, deadline: float
 ) -> Reply:
-    """Raises SendError, with no other error behind it, since that would hold the request."""
-    sent, response, content = False, None, bytearray()
+    """Posts the body and returns the reply.
 
-    async def follow(event: str, details: dict[str, Any]) -> None:
-        nonlocal sent
-        sent = sent or (event.endswith("send_request_headers.started") and details["request"].method != b"CONNECT")
-
+    Raises SendError, with no other error behind it, since that would hold the request.
+    """
+    departure, response, content = Departure(), None, bytearray()
     try:
         address = httpx.URL(url).copy_merge_params(query) if query else httpx.URL(url)
-        request = client.build_request("POST", address, content=body, headers=_HEADERS, extensions={"trace": follow})
+        request = client.build_request(
+            "POST", address, content=body, headers=_HEADERS, extensions={"trace": departure.trace}
+        )
         with _unlogged():
             async with asyncio.timeout(deadline):
                 response = await client.send(request, stream=True, follow_redirects=False)
@@ -49,7 +49,7 @@ async def exchange(
     except (httpx.HTTPError, TimeoutError) as error:
         if response is not None:
             return Reply(response.status_code, response.headers, bytes(content), clock.now(), is_whole=False)
-        may_have_arrived = sent and not isinstance(error, _NOTHING_SENT)
+        may_have_arrived = departure.has_left and not isinstance(error, _NOTHING_SENT)
         fault = SendError(Failure.UNANSWERED if may_have_arrived else Failure.TRANSIENT, cause_of(error))
     raise fault
 
@@ -64,7 +64,7 @@ async def _read_beginning(response: httpx.Response, content: bytearray) -> None:
 
 @contextlib.contextmanager
 def _unlogged() -> Iterator[None]:
-    """Only this task's records are dropped, whatever level and handlers the logging has been given."""
+    """Drops this task's HTTP log records, whatever level and handlers the logging has been given."""
     for name in _LOGGERS:
         logging.getLogger(name).addFilter(_is_not_posting)
     token = _posting.set(True)

@@ -15,10 +15,10 @@ QUERY: dict[str, str] = {}
 
 
 def body(post: WebhookPost) -> JsonValue:
-    """Its markup and <users/all> cannot be switched off, and it has no escape character."""
+    """Makes markup signs full-width, since markup and <users/all> can be neither switched off nor escaped."""
     return {"text": outside_links(post.text, lambda text: full_width(text, "<>*_~`"))}
 
 
 def own_fault(reply: Reply) -> SendError | None:
-    """It has no form of its own for a failure."""
+    """Finds none, since the service has no form of its own for a failure."""
     return None

@@ -23,7 +23,7 @@ def body(post: WebhookPost) -> JsonValue:
 
 
 def own_fault(reply: Reply) -> SendError | None:
-    """A dead address and a bad body are both 400, and differ in the description."""
+    """Reads LINE WORKS' errors. A dead address and a bad body are both 400, and differ in the description."""
     if reply.status == HTTPStatus.TOO_MANY_REQUESTS:
         return too_fast(reply, reply.headers.get("ratelimit-reset"))
     description = str(reply.fields.get("description", "")).lower()

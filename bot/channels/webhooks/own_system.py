@@ -20,7 +20,10 @@ _THIS_RUN = uuid.uuid4().hex  # two drills within a minute have the same text
 
 
 def body(post: WebhookPost) -> JsonValue:
-    """A repeat keeps its text and its sound: the receiver knows by the id whether the first arrived."""
+    """Returns the push as data.
+
+    A repeat keeps its text and its sound: the receiver knows by the id whether the first arrived.
+    """
     message = post.message
     facts = message.facts() if message.facts else PushData(post.now, message.loud, ())
     news = sorted(str(change["id"]) for change in facts.changes) or [_THIS_RUN, message.text]
@@ -37,5 +40,5 @@ def body(post: WebhookPost) -> JsonValue:
 
 
 def own_fault(reply: Reply) -> SendError | None:
-    """It has no form of its own for a failure."""
+    """Finds none, since the dialect has no form of its own for a failure."""
     return None

@@ -26,7 +26,7 @@ _NO_ERROR = ("", "0", "false", "none", "null", "ok", "success")
 
 @dataclass(frozen=True)
 class Reply:
-    """It may echo the address, so nothing but its status is ever shown."""
+    """A webhook's reply. It may echo the address, so nothing but its status is ever shown."""
 
     status: int
     headers: Mapping[str, str] = field(repr=False)
@@ -40,7 +40,10 @@ class Reply:
 
     @property
     def is_page(self) -> bool:
-        """As from a proxy or a filter. Content-Type cannot tell: Slack and PHP call a bare `ok` HTML."""
+        """Says whether it is a web page, as from a proxy or a filter.
+
+        Content-Type cannot tell: Slack and PHP call a bare `ok` HTML.
+        """
         return self.content.lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"<") and bool(_PAGE.search(self.content))
 
     @property
@@ -49,7 +52,7 @@ class Reply:
 
     @property
     def fields(self) -> dict[str, Any]:
-        """The body with its keys in lower case, or nothing if it is not a JSON object."""
+        """Returns the body with its keys in lower case, or nothing if it is not a JSON object."""
         try:
             found = json.loads(self.text)
         except (ValueError, RecursionError):
@@ -58,7 +61,10 @@ class Reply:
 
 
 def fault_in(reply: Reply) -> SendError | None:
-    """A 2xx is success unless the reply says that it failed, or cannot be seen to be the service's."""
+    """Returns the failure that a reply shows, if any.
+
+    A 2xx is success unless the reply says that it failed, or cannot be seen to be the service's.
+    """
     status = reply.status
     if status in (HTTPStatus.FOUND, HTTPStatus.SEE_OTHER) and _SCRIPT_OUTPUT.match(reply.headers.get("location", "")):
         return None
@@ -80,12 +86,12 @@ def fault_in(reply: Reply) -> SendError | None:
 
 
 def too_fast(reply: Reply, wait: object = None) -> SendError:
-    """`wait` is the figure that a dialect gives in place of Retry-After."""
+    """Returns the error for a 429. `wait` is the figure that a dialect gives in place of Retry-After."""
     return SendError(Failure.TOO_FAST, wording.TOO_FAST, retry_after=max(_seconds(_retry_after(reply)), _seconds(wait)))
 
 
 def _error_status_in(fields: Mapping[str, Any]) -> int | None:
-    """Some services answer 200 and put the real status in the body."""
+    """Finds an error status in the body, where some services put it while they answer 200."""
     error = fields.get("error")
     codes = [fields.get(key) for key in ("code", "status", "statuscode", "status_code")]
     codes.append(error.get("code") if isinstance(error, dict) else None)
@@ -118,7 +124,10 @@ def _fault_by_status(reply: Reply, status: int) -> SendError:
 
 
 def _retry_after(reply: Reply) -> str | float | None:
-    """A date is counted from the server's own clock, where the reply gives that."""
+    """Returns the wait that Retry-After asks for.
+
+    A date is counted from the server's own clock, where the reply gives that.
+    """
     given = reply.headers.get("retry-after")
     if until := _date(given):
         return (until - (_date(reply.headers.get("date")) or reply.received)).total_seconds()
@@ -134,7 +143,7 @@ def _date(text: str | None) -> datetime | None:
 
 
 def _seconds(given: object) -> float:
-    """0 for what cannot be meant."""
+    """Reads a wait in seconds, taking what cannot be meant for 0."""
     try:
         seconds = float(str(given))
     except ValueError:

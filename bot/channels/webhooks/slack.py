@@ -19,12 +19,12 @@ _ERROR_CODE = re.compile(r"(invalid|no|missing|too_many)_\w+|\w+_(not_found|arch
 
 
 def body(post: WebhookPost) -> JsonValue:
-    """Slack turns the three entities back, in links too."""
+    """Escapes the text as the three entities that Slack turns back, in links too."""
     return {"text": html.escape(post.text, quote=False), "mrkdwn": False}
 
 
 def own_fault(reply: Reply) -> SendError | None:
-    """An incoming webhook names its error in one bare word, such as channel_not_found."""
+    """Reads an incoming webhook's error, which is one bare word such as channel_not_found."""
     if reply.status == HTTPStatus.FORBIDDEN and not reply.is_page:
         return SendError(Failure.CHAT_GONE, wording.dead_address(reply.status))
     if reply.is_2xx and _ERROR_CODE.fullmatch(reply.text):

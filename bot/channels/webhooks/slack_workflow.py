@@ -14,7 +14,10 @@ QUERY: dict[str, str] = {}
 
 
 def body(post: WebhookPost) -> JsonValue:
-    """Each key is one of the workflow's variables, so there is none to switch markup off."""
+    """Makes markup signs full-width.
+
+    Each key is one of the workflow's variables, so there is none to switch markup off.
+    """
     return {"text": outside_links(post.text, lambda text: full_width(text, "<>*_~`"))}
 
 

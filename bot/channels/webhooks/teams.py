@@ -21,7 +21,10 @@ _FLOW_RAN = ("NoResponse", "ResponseTimeout")  # it began, and did not reach its
 
 
 def body(post: WebhookPost) -> JsonValue:
-    """A TextRun, unlike a TextBlock, is not Markdown. It still expands {{DATE()}}, and links nothing by itself."""
+    """Returns a card of TextRuns.
+
+    A TextRun, unlike a TextBlock, is not Markdown. It still expands {{DATE()}}, and links nothing by itself.
+    """
     pieces = split_at_links(full_width(post.text, "<>{}"), _MOST_LINKS)
     runs: list[JsonValue] = [
         _link(piece) if is_link else {"type": "TextRun", "text": piece} for piece, is_link in pieces
@@ -37,7 +40,10 @@ def body(post: WebhookPost) -> JsonValue:
 
 
 def own_fault(reply: Reply) -> SendError | None:
-    """A flow that was deleted has the same code as one that is off, and differs in the message."""
+    """Reads a flow's errors.
+
+    A flow that was deleted has the same code as one that is off, and differs in the message.
+    """
     error = reply.fields.get("error")
     code = str(error.get("code") if isinstance(error, dict) else error)
     if _FLOW_OFF.fullmatch(code):

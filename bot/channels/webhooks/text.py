@@ -10,19 +10,22 @@ _TO_FULL_WIDTH = 0xFEE0  # from an ASCII sign to its full-width form
 
 
 def printable(text: str) -> str:
-    """JSON takes six bytes for a control character, and UTF-8 has none for half a surrogate pair."""
+    """Replaces what cannot be printed with spaces.
+
+    JSON takes six bytes for a control character, and UTF-8 has none for half a surrogate pair.
+    """
     return _UNPRINTABLE.sub(" ", text)
 
 
 def full_width(text: str, characters: str) -> str:
-    return text.translate({ord(each): ord(each) + _TO_FULL_WIDTH for each in characters})
+    return text.translate({ord(character): ord(character) + _TO_FULL_WIDTH for character in characters})
 
 
 def split_at_links(text: str, most: int = 0) -> list[tuple[str, bool]]:
-    """The pieces in order, each with whether it is a link. Links past the first `most` count as text."""
+    """Returns the pieces in order, each with whether it is a link. Links past the first `most` count as text."""
     return [(piece, index % 2 == 1) for index, piece in enumerate(_LINK.split(text, most)) if piece]
 
 
 def outside_links(text: str, escape: Callable[[str], str]) -> str:
-    """The address of JMA's warning page has underscores."""
+    """Escapes all but the links, since the address of JMA's warning page has underscores."""
     return "".join(piece if is_link else escape(piece) for piece, is_link in split_at_links(text))

@@ -10,10 +10,11 @@ from bot.facts.records import Records
 from bot.facts.town import Town
 from bot.feeds.early_warning.values import EarlyWarning
 from bot.feeds.outlook.comparing import unread, worst_figures
-from bot.feeds.outlook.values import Outlook, Series, TimedFigure
+from bot.feeds.outlook.values import Outlook, OutlookStep, Series, TimedFigure
 from bot.language.request import Intent, Request
 from bot.places.area import Area
 from bot.reports import ExpectedFigure
+from bot.watch.runs import Run, runs
 from bot.watch.status import level_in_force
 from criteria.hazards import SHEET_HAZARDS, Hazard, Level
 
@@ -78,48 +79,42 @@ class Prospect(NamedTuple):
 
     @property
     def level(self) -> Level:
-        return max((each.level or Level.NONE for each in self.stretches), default=Level.NONE)
+        return max((stretch.level or Level.NONE for stretch in self.stretches), default=Level.NONE)
 
     @property
     def is_known(self) -> bool:
-        return any(each.level is not None for each in self.stretches)
+        return any(stretch.level is not None for stretch in self.stretches)
 
     @property
     def has_gaps(self) -> bool:
-        return any(each.level is None or each.partial for each in self.stretches)
+        return any(stretch.level is None or stretch.partial for stretch in self.stretches)
 
     @property
     def worst(self) -> list[ExpectedFigure]:
-        """The figures that tell its peak, one for each zone."""
+        """Returns the figures that tell its peak, one for each zone."""
         leading = _FIGURES.get(self.hazard, ())[:1]
-        return list(worst_figures(each.figure for each in self.figures if each.figure.label in leading))
+        return list(worst_figures(timed.figure for timed in self.figures if timed.figure.label in leading))
 
     @property
     def lacks_figures(self) -> bool:
-        """It is of a kind that has figures, but this outlook gives none."""
+        """Says whether the hazard is of a kind that has figures, but this outlook gives none."""
         return self.hazard in _FIGURES and not self.figures
 
     @property
     def totals(self) -> list[TimedFigure]:
-        """Its other figures, each of which has a day of its own."""
-        return [each for each in self.figures if each.figure.label != _FIGURES[self.hazard][0]]
+        """Returns its other figures, each of which has a day of its own."""
+        return [timed for timed in self.figures if timed.figure.label != _FIGURES[self.hazard][0]]
 
     def level_in(self, window: AskedHours) -> Level | None:
-        """The gravest class, or None unless all of the window has one."""
-        own = [each for each in self.stretches if window.meets(each.start, each.end)]
+        """Returns the gravest class, or None unless all of the window has one."""
+        own = [stretch for stretch in self.stretches if window.meets(stretch.start, stretch.end)]
         covered = own and own[0].start <= window.start and window.end <= own[-1].end
-        if not covered or any(each.level is None or each.partial for each in own):
+        if not covered or any(stretch.level is None or stretch.partial for stretch in own):
             return None
-        return max(each.level or Level.NONE for each in own)
+        return max(stretch.level or Level.NONE for stretch in own)
 
-    def hours_of(self, figure: ExpectedFigure) -> list[AskedHours]:
-        hours: list[AskedHours] = []
-        for each in self.figures:
-            if each.figure != figure:
-                continue
-            start = hours.pop().start if hours and each.start <= hours[-1].end else each.start
-            hours.append(AskedHours(start, each.end))
-        return hours
+    def hours_of(self, figure: ExpectedFigure) -> list[Run[TimedFigure]]:
+        return runs(timed for timed in self.figures if timed.figure == figure)
 
 
 class Prospects(NamedTuple):
@@ -139,7 +134,10 @@ class Prospects(NamedTuple):
 
 
 def gather(records: Records, area: Area, request: Request) -> Prospects:
-    """With no hazard named, every one that is in force or expected, and those that have everyday figures."""
+    """Gathers what is expected of the hazards that a question names.
+
+    With none named, it takes those that are in force or expected, and those that have everyday figures.
+    """
     now, town, outlook = records.clock.now(), records.town(area), records.outlook(area)
     asked, deadline = _asked(request, now), None
     if request.intent is Intent.UNTIL:  # its end is given wherever that falls
@@ -151,23 +149,19 @@ def gather(records: Records, area: Area, request: Request) -> Prospects:
     hazards = named or [hazard for hazard in SHEET_HAZARDS if hazard is not Hazard.SNOWSTORM]
     found = [_prospect(outlook, hazard, town, window) for hazard in hazards]
     if not named:
-        found = [each for each in found if each.level or each.in_force or each.hazard in _EVERYDAY]
-    found.sort(key=lambda each: (-each.level, -each.in_force))
-    early = [_within(each, window) for each in early_warnings_of(records, area) if each.hazard in hazards]
+        found = [prospect for prospect in found if prospect.level or prospect.in_force or prospect.hazard in _EVERYDAY]
+    found.sort(key=lambda prospect: (-prospect.level, -prospect.in_force))
+    early = [_within(status, window) for status in early_warnings_of(records, area) if status.hazard in hazards]
     horizon = _horizon(outlook, hazards)
-    early = [each for each in early if each.chances]
+    early = [status for status in early if status.chances]
     return Prospects(town, now, asked, outlook, horizon, bool(named), found, early, deadline)
 
 
-def spells(stretches: Sequence[ClassHours], level: Level) -> list[ExpectedHours]:
-    found: list[ExpectedHours] = []
-    for stretch, following in pairwise([*stretches, None]):
-        if stretch is None or (stretch.level or Level.NONE) < level:
-            continue
-        start = found.pop().start if found and found[-1].end == stretch.start else stretch.start
-        open_ended = following is None or following.level is None or following.partial
-        found.append(ExpectedHours(start, stretch.end, open_ended))
-    return found
+def hours_from(stretches: Sequence[ClassHours], level: Level) -> list[ExpectedHours]:
+    """Returns the unbroken hours at or above a class."""
+    known_starts = {stretch.start for stretch in stretches if stretch.level is not None and not stretch.partial}
+    raised = runs(stretch for stretch in stretches if (stretch.level or Level.NONE) >= level)
+    return [ExpectedHours(run.start, run.end, open_ended=run.end not in known_starts) for run in raised]
 
 
 def _asked(request: Request, now: datetime) -> AskedHours | None:
@@ -179,67 +173,87 @@ def _asked(request: Request, now: datetime) -> AskedHours | None:
 
 
 def _deadline(asked: AskedHours | None, now: datetime) -> AskedHours | None:
-    """A period that has begun, as in 今日中 or 朝までに, is asked about for its end."""
+    """Returns the time by which the asker hopes that it is over.
+
+    A period that has begun, as in 今日中 or 朝までに, is asked about for its end.
+    """
     if asked is None or asked.end <= now:
         return None
     return asked if asked.start > now else AskedHours(asked.end, asked.end + _MOMENT)
 
 
 def _named_hazards(request: Request) -> list[Hazard]:
-    """The outlook has one class for wind, with or without snow."""
-    hazards = [want.hazard for want in request.wants] or [each.hazards[0] for each in request.measures]
+    """Returns the hazards that a question names. The outlook has one class for wind, with or without snow."""
+    hazards = [want.hazard for want in request.wants] or [measure.hazards[0] for measure in request.measures]
     distinct = list(dict.fromkeys(hazard.kin[0] for hazard in hazards))
     return distinct if len(distinct) <= _MOST_NAMED else []
 
 
 def _may_mean_a_snowstorm(request: Request, named: Sequence[Hazard], wind: Prospect) -> bool:
-    """In a blizzard, 「雪いつ止む?」 and 「視界はいつ良くなる?」 must not hear only of heavy snow or fog."""
+    """Says whether a question about snow or fog must hear of the wind too.
+
+    In a blizzard, 「雪いつ止む?」 and 「視界はいつ良くなる?」 must not hear only of heavy snow or fog.
+    """
     of_snow = not {Hazard.SNOW, Hazard.FOG}.isdisjoint(named) and Hazard.WIND not in named
     of_snow &= not any(want.level for want in request.wants)
     return of_snow and wind.with_snow and bool(wind.level or wind.in_force)
 
 
 def _horizon(outlook: Outlook | None, hazards: Sequence[Hazard]) -> datetime | None:
-    """The daily classes reach further than the three-hourly ones, and must not speak for them."""
+    """Returns where the first of the hazards' classes ends.
+
+    The daily classes reach further than the three-hourly ones, and must not speak for them.
+    """
     series = outlook.series if outlook else ()
-    return min((each.steps[-1].end for each in series if each.steps and each.hazard in hazards), default=None)
+    return min((zone.steps[-1].end for zone in series if zone.steps and zone.hazard in hazards), default=None)
 
 
 def _within(status: EarlyWarning, window: AskedHours) -> EarlyWarning:
-    chances = tuple(each for each in status.chances if window.meets(each.start, each.end))
+    chances = tuple(chance for chance in status.chances if window.meets(chance.start, chance.end))
     return status.model_copy(update={"chances": chances})
 
 
 def _prospect(outlook: Outlook | None, hazard: Hazard, town: Town, window: AskedHours) -> Prospect:
     in_force = level_in_force(hazard, town.in_force)
-    snowstorm = hazard is Hazard.WIND and any(each.hazard is Hazard.SNOWSTORM for each in town.in_force)
+    snowstorm = hazard is Hazard.WIND and any(status.hazard is Hazard.SNOWSTORM for status in town.in_force)
     if outlook is None or window.end <= window.start:
         return Prospect(hazard, snowstorm, in_force, (), {}, (), ())
-    series = [each for each in outlook.series if each.hazard is hazard]
-    steps = [step for each in series for step in each.steps if window.meets(step.start, step.end)]
-    classed = [TimedFigure(step.start, step.end, figure) for step in steps for figure in step.figures]
-    others = [each for each in outlook.other_figures if window.meets(each.start, each.end)]
-    figures = {each for each in (*classed, *others) if each.figure.label in _FIGURES.get(hazard, ())}
+    zones = [series for series in outlook.series if series.hazard is hazard]
+    steps = _steps_in(zones, window)
+    others = [timed for timed in outlook.other_figures if window.meets(timed.start, timed.end)]
     damaged = hazard in unread(outlook)
     return Prospect(
         hazard,
         with_snow=snowstorm or any(step.with_snow for step in steps),
         in_force=in_force,
-        stretches=_stretches(series, window, damaged=damaged),
-        by_zone={each.zone: _stretches([each], window, damaged=damaged) for each in series if each.zone},
-        figures=sorted(figures, key=lambda each: (each.start, each.figure.zone != "陸上", each)),
-        directions=[each for each in others if hazard is Hazard.WIND and each.figure.label == WIND_DIRECTION],
+        stretches=_stretches(steps, damaged=damaged),
+        by_zone={
+            series.zone: _stretches(_steps_in([series], window), damaged=damaged) for series in zones if series.zone
+        },
+        figures=_figures(hazard, steps, others),
+        directions=[timed for timed in others if hazard is Hazard.WIND and timed.figure.label == WIND_DIRECTION],
     )
 
 
-def _stretches(series: Sequence[Series], window: AskedHours, *, damaged: bool) -> list[ClassHours]:
-    """In JMA's own steps, which are not cut to the window."""
-    steps = [step for each in series for step in each.steps if window.meets(step.start, step.end)]
+def _steps_in(zones: Sequence[Series], window: AskedHours) -> list[OutlookStep]:
+    """Returns JMA's own steps that meet the window, without cutting them to it."""
+    return [step for series in zones for step in series.steps if window.meets(step.start, step.end)]
+
+
+def _figures(hazard: Hazard, steps: Sequence[OutlookStep], others: Sequence[TimedFigure]) -> list[TimedFigure]:
+    """Returns the hazard's figures in order of time, with those on land first."""
+    classed = [TimedFigure(step.start, step.end, figure) for step in steps for figure in step.figures]
+    own = {timed for timed in (*classed, *others) if timed.figure.label in _FIGURES.get(hazard, ())}
+    return sorted(own, key=lambda timed: (timed.start, timed.figure.zone != "陸上", timed))
+
+
+def _stretches(steps: Sequence[OutlookStep], *, damaged: bool) -> list[ClassHours]:
+    """Returns the course of the gravest class among the steps, which may be of several zones."""
     edges = sorted({edge for step in steps for edge in (step.start, step.end)})
     stretches: list[ClassHours] = []
     for start, end in pairwise(edges):
         levels = [step.level for step in steps if step.start <= start < step.end]
-        level = max((each for each in levels if each is not None), default=None)
+        level = max((given for given in levels if given is not None), default=None)
         partial = damaged or None in levels
         if partial and not level:
             level, partial = None, False

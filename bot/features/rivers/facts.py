@@ -25,30 +25,42 @@ class RiversAsked(NamedTuple):
     rivers: Sequence[River]
     missing: Sequence[str]  # the names for which no forecast is held
     towns: Sequence[Area] | None  # whose rivers were looked for: none for all Japan, and None if only names were
-    towns_have_one: bool  # that is in force
     known: bool  # the forecasts are confirmed
+
+    @property
+    def towns_have_one(self) -> bool:
+        """Says whether a forecast is in force for any of the towns."""
+        return any(river.status.level and (river.asked or not self.towns) for river in self.rivers)
 
 
 def gather(records: Records, request: Request, own: Sequence[Area]) -> RiversAsked:
-    """`own` are the towns that the chat means when it names none."""
-    gazetteer, now = records.catalogue.gazetteer, records.clock.now()
-    held = [
-        River(status, _as_it_began(records, status, codes), [gazetteer.area(code) for code in codes], ())
-        for status, codes in Rivers(records.store.database).held()
-    ]
+    """Finds the forecasts for a question. `own` are the towns that the chat means when it names none."""
+    now, held = records.clock.now(), _held(records)
     named = [river for river in held if any(_is_named_in(river, text) for text in (request.text, *request.rivers))]
     missing = [name for name in request.rivers if not any(_is_named_in(river, name) for river in named)]
     towns = None if (named or missing) and not request.places else request.areas or own
-
-    found = []
-    for river in held:
-        asked = [area for area in river.areas if area in (towns or ())]
-        is_current = river.status.level or now - river.status.at < DAY
-        if river in named or (towns is not None and is_current and (asked or not towns)):
-            found.append(river._replace(asked=asked))
+    found = [_asked_of(river, towns or ()) for river in held if river in named or _is_current_in(river, towns, now)]
     found.sort(key=lambda river: (not river.status.level, set(river.areas).isdisjoint(towns or own)))
-    has_one = any(river.status.level and (river.asked or not towns) for river in found)
-    return RiversAsked(now, found, missing, towns, has_one, records.rivers_known())
+    return RiversAsked(now, found, missing, towns, records.rivers_known())
+
+
+def _held(records: Records) -> list[River]:
+    gazetteer = records.catalogue.gazetteer
+    return [
+        River(status, _as_it_began(records, status, codes), [gazetteer.area(code) for code in codes], ())
+        for status, codes in Rivers(records.store.database).held()
+    ]
+
+
+def _asked_of(river: River, towns: Sequence[Area]) -> River:
+    return river._replace(asked=[area for area in river.areas if area in towns])
+
+
+def _is_current_in(river: River, towns: Sequence[Area] | None, now: datetime) -> bool:
+    """Says whether a forecast is for one of the towns, and is in force or was lifted within a day."""
+    if towns is None or (towns and set(towns).isdisjoint(river.areas)):
+        return False
+    return bool(river.status.level) or now - river.status.at < DAY
 
 
 def _as_it_began(records: Records, status: Issued, codes: Sequence[str]) -> Issued:

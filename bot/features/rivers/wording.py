@@ -5,7 +5,18 @@ from datetime import datetime
 
 from bot.features.rivers.facts import River, RiversAsked
 from bot.watch.status import Issued, Kind
-from bot.wording.phrases import CREDIT, LABELS, colour_of, first_few, issuance_name, lines, listed, paragraphs, time_of
+from bot.wording.phrases import (
+    CREDIT,
+    LABELS,
+    colour_of,
+    first_few,
+    issuance_name,
+    issue_time,
+    lines,
+    listed,
+    paragraphs,
+    time_of,
+)
 from bot.wording.water import all_gauges, flood_districts, overflow
 from criteria.hazards import Level
 
@@ -19,7 +30,7 @@ _LEVELS_NOW = "いまの水位: 川の防災情報 https://www.river.go.jp/"
 
 
 def answer(facts: RiversAsked, towns: str, named_above: Sequence[Issued]) -> str:
-    """`towns` names those whose rivers were looked for, and is empty for all Japan.
+    """Answers about rivers. `towns` names those whose rivers were looked for, and is empty for all Japan.
 
     A warning that the storm line has `named_above` is headed by its river alone.
     """
@@ -49,12 +60,12 @@ def _heading(river: River, now: datetime, said: Collection[tuple[str, Level]]) -
     what = status.issuance.river if (status.group, status.level) in said else issuance_name(status.issuance)
     name = f"{colour_of(status.issuance, status.level)} {what}"
     if status.level:
-        return f"{name} {time_of(began.at, now)}{'以前' if began.continued else ''}から"
+        return f"{name} {issue_time(began, now)}から"
     return f"{name}は{time_of(status.at, now)}に{'取消' if status.cancelled else '解除'}"
 
 
 def _river(river: River, now: datetime, said: Collection[tuple[str, Level]]) -> str:
-    """Its towns are always named, for many rivers have namesakes."""
+    """Gives one river's forecast in full. Its towns are always named, for many rivers have namesakes."""
     issuance, areas = river.status.issuance, river.areas
     names = first_few([area.name for area in areas], _MOST_TOWNS, "区域")
     towns = f"対象: {listed(area.prefecture for area in areas)} {names}"

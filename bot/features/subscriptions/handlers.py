@@ -11,8 +11,8 @@ from bot.facts.regions import subscribed
 from bot.features.criteria.wording.missing_sheets import reason_line
 from bot.features.criteria.wording.sections import no_sheet
 from bot.features.pushes.wording.greeting import in_force
-from bot.features.rules.wording import replies as rule_replies
-from bot.features.settings.wording import menu as settings_wording
+from bot.features.rules.wording.replies import erased
+from bot.features.settings.wording.menu import erased_settings, rule_count
 from bot.features.subscriptions import wording
 from bot.language.request import Intent, Request
 from bot.library.downloads import page_url
@@ -26,13 +26,18 @@ _EVERYTHING = ("all", "全部", "ぜんぶ", "すべて", "全て")
 
 
 async def subscribe(context: ChatContext, asker: Asker, request: Request) -> None:
-    """The reply is a push like any other, so what it says is in force is recorded as told."""
+    """Subscribes the chat to the places.
+
+    The reply is a push like any other, so what it says is in force is recorded as told.
+    """
     named = list(dict.fromkeys(area for place in request.places if not place.region for area in place.areas))
     await context.on_demand.ensure_warnings(request.areas[0])
     held = context.chats.subscriptions(asker.chat)
-    held_by_name = {each.area for each in held if not each.by_region}
+    held_by_name = {subscription.area for subscription in held if not subscription.by_region}
     by_name = held_by_name | {area.code for area in named}
-    if most := limit_of_areas_passed(by_name, {each.area for each in held} | {area.code for area in request.areas}):
+    if most := limit_of_areas_passed(
+        by_name, {subscription.area for subscription in held} | {area.code for area in request.areas}
+    ):
         asker.say(Message(wording.too_many_subscriptions(most)))
         return
     with context.records.store.transaction():
@@ -101,7 +106,10 @@ async def offer(context: ChatContext, asker: Asker, request: Request, _words: st
 
 
 def _typed_names(context: ChatContext, places: Sequence[Place]) -> list[str]:
-    """Towns go first: after a prefecture, a town in it would be read as an address."""
+    """Returns the places' names as a command can take them.
+
+    Towns go first: after a prefecture, a town in it would be read as an address.
+    """
     towns = [area for place in places if not place.region for area in place.areas]
     return [*context.records.catalogue.gazetteer.exact_names(towns), *(place.name for place in places if place.region)]
 
@@ -129,16 +137,16 @@ def forget(context: ChatContext, asker: Asker) -> None:
     gazetteer, chosen = context.records.catalogue.gazetteer, context.chats.preferences(asker.chat)
     names = _typed_names(context, subscribed(context.records, asker.chat).places)
     added, dropped = (
-        [gazetteer.stations[each].name for each in sorted(ids) if each in gazetteer.stations]
+        [gazetteer.stations[station].name for station in sorted(ids) if station in gazetteer.stations]
         for ids in (chosen.stations_added, chosen.stations_dropped)
     )
-    settings = settings_wording.erased_settings(chosen, added, dropped, context.records.clock.now())
+    settings = erased_settings(chosen, added, dropped, context.records.clock.now())
     rules = [held.rule for held in context.records.store.own_rules.of_chat(asker.chat)]
     with context.records.store.transaction():
         context.chats.forget(asker.chat)
         context.records.store.rule_drafts.forget(asker.chat)
     text = wording.forgotten(names, None if chosen == Preferences() else settings)
-    asker.say(Message(paragraphs(text, rule_replies.erased(rules) if rules else None)))
+    asker.say(Message(paragraphs(text, erased(rules) if rules else None)))
 
 
 async def show(context: ChatContext, asker: Asker, _heard: Heard) -> None:
@@ -146,7 +154,7 @@ async def show(context: ChatContext, asker: Asker, _heard: Heard) -> None:
     titles = [wording.warnings_only(gazetteer.name_of(place)) for place in own.by_region]
     titles += map(gazetteer.title, own.by_name)
     text = wording.subscriptions(titles, context.chats.preferences(asker.chat), context.records.clock.now())
-    rules = settings_wording.rule_count(len(context.chats.rule_names(asker.chat)))
+    rules = rule_count(len(context.chats.rule_names(asker.chat)))
     asker.say(Message(paragraphs(text if titles else wording.NO_SUBSCRIPTIONS, rules)))
 
 

@@ -98,10 +98,15 @@ def compare(
         return None
     reason = _reason(old, new, in_force, now)
     if reason is Reason.NOT_NEWS:
-        same = old is not None and old.level == new.level
-        quiet = not same or in_force >= new.level or (old is not None and old.quiet)
-        new = new.model_copy(update={"quiet": quiet, "announced_start": (old if old and same else new).announced_start})
+        new = _untold(old, new, in_force)
     return None if new == old else Change(Subject(area, Kind.OUTLOOK, hazard.value), new, reason)
+
+
+def _untold(old: Expected | None, new: Expected, in_force: Level) -> Expected:
+    """Returns the status to keep for a change that is no news, which remembers what was last told of its class."""
+    if old is None or old.level != new.level:
+        return new.model_copy(update={"quiet": True})
+    return new.model_copy(update={"quiet": old.quiet or in_force >= new.level, "announced_start": old.announced_start})
 
 
 def _reason(old: Expected | None, new: Expected, in_force: Level, now: datetime) -> Reason:

@@ -18,7 +18,7 @@ class AskedWarning(NamedTuple):
         return self.covers(status.hazard, status.level)
 
     def covers(self, hazard: Hazard | None, level: Level) -> bool:
-        """A bare 警報 takes in all that is graver."""
+        """Says whether it takes in this warning. A bare 警報 takes in all that is graver."""
         if self.hazard is None:
             if self.level is Level.ADVISORY:
                 return level is Level.ADVISORY
@@ -26,7 +26,7 @@ class AskedWarning(NamedTuple):
         return hazard is self.hazard and self.level in (None, level)
 
     def is_near(self, status: Issued) -> bool:
-        """Whether it may stand in the place of what is asked: another level, or the other wind hazard."""
+        """Says whether a warning may stand in the place of what is asked: another level, or the other wind hazard."""
         return self.hazard is None or status.hazard in self.hazard.kin
 
     def is_reached_by(self, status: Issued) -> bool:
@@ -38,7 +38,10 @@ ANYTHING = AskedWarning()
 
 
 def asked_by(wants: Sequence[Want]) -> list[AskedWarning]:
-    """A level without a hazard arrives as every hazard that has that level."""
+    """Returns the warnings that a question is about.
+
+    A level without a hazard arrives as every hazard that has that level.
+    """
     bare_levels = _bare_levels(wants)
     if Level.ADVISORY in bare_levels and len(bare_levels) > 1:
         return [ANYTHING]
@@ -49,18 +52,22 @@ def asked_by(wants: Sequence[Want]) -> list[AskedWarning]:
 
 
 def any_takes(asked: Sequence[AskedWarning], status: Issued) -> bool:
-    return any(each.takes(status) for each in asked)
+    return any(warning.takes(status) for warning in asked)
 
 
 def with_kin(asked: Sequence[AskedWarning]) -> list[AskedWarning]:
     """Adds the other wind hazard to each."""
-    return [one._replace(hazard=hazard) for one in asked for hazard in (one.hazard.kin if one.hazard else (None,))]
+    return [
+        warning._replace(hazard=hazard)
+        for warning in asked
+        for hazard in (warning.hazard.kin if warning.hazard else (None,))
+    ]
 
 
 def named_in(wants: Sequence[Want]) -> list[Want]:
-    """Without those that only stand for a level said alone."""
+    """Returns the wants, without those that only stand for a level said alone."""
     bare_levels = _bare_levels(wants)
-    return [each for each in wants if each.level not in bare_levels]
+    return [warning for warning in wants if warning.level not in bare_levels]
 
 
 def _bare_levels(wants: Sequence[Want]) -> list[Level]:

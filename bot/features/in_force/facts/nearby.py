@@ -16,14 +16,14 @@ def own_region(gazetteer: Gazetteer, place: Place, tier: Tier) -> Place | None:
 
 
 def region_holding(gazetteer: Gazetteer, areas: Sequence[Area]) -> Place | None:
-    """The narrowest that holds them all, or else the first one's prefecture."""
+    """Returns the narrowest region that holds all the areas, or else the first one's prefecture."""
     regions = list(gazetteer.regions_of(areas[0]).values())
-    holding = [each for each in regions if set(each.areas) >= set(areas)] or regions[:1]
+    holding = [region for region in regions if set(region.areas) >= set(areas)] or regions[:1]
     return holding[-1].place if holding else None
 
 
 def neighbours(gazetteer: Gazetteer, place: Place) -> list[Area]:
-    """The nearest municipalities, nearest first. Where positions are unknown, the rest of its region."""
+    """Returns the nearest municipalities, nearest first, or the rest of the region where positions are unknown."""
     own, centre = gazetteer.city_of(place.areas[0]), place.areas[0].centre
     distances = {}
     for city in gazetteer.cities:

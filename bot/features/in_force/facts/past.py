@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from bot.facts.history import PastChange, entries, spells_in_force
 from bot.facts.records import Records
 from bot.facts.span import span_of
-from bot.features.in_force.facts.asked import AskedWarning
+from bot.features.in_force.facts.asked import AskedWarning, any_takes
 from bot.language.periods import Period
 from bot.places.area import Area
 from bot.store.timeline.spells import Selection, Tally
@@ -35,6 +35,10 @@ class Past:
         self.ongoing = spells_in_force(records, self.titles)
         self._selection, self._most = self.span.of(self.titles), _MOST_ITEMS * len(areas)
 
+    def standing(self, asked: Sequence[AskedWarning]) -> list[Spell]:
+        """Returns those that touch the span and are still in force."""
+        return [spell for spell in self.ongoing if any_takes(asked, spell.status) and self.span.touches(spell)]
+
     def over(self, asked: Sequence[AskedWarning]) -> list[Spell]:
         """Returns the latest that touch the span and have ended."""
         return list(filter(self.span.touches, self._store.spells.over(self._of(asked), self._most)))
@@ -49,13 +53,14 @@ class Past:
         return [spell for spell in touching if spell.start < start < spell.end]
 
     def tallies(self, asked: Sequence[AskedWarning]) -> list[Tally]:
-        return self._store.spells.tallies(self._of(asked))
+        """Returns how often each warning was issued, the most frequent first."""
+        return sorted(self._store.spells.tallies(self._of(asked)), key=lambda tally: -tally.times)
 
     def turns(self, asked: Sequence[AskedWarning]) -> tuple[list[PastChange], int]:
         """Returns the latest changes of warnings and 速報, and how many there are in all."""
         selection = self._of(asked)
-        if all(one.hazard for one in asked):
-            hazards = {one.hazard for one in asked}
+        if all(warning.hazard for warning in asked):
+            hazards = {warning.hazard for warning in asked}
             bulletins = [phenomenon for phenomenon in Phenomenon if hazard_of(phenomenon) in hazards]
             selection = selection._replace(keys=[*filter(None, hazards), *bulletins])
         count = self._store.spells.count_turns(selection) + self._store.states.count_logged(selection, _ANNOUNCED)
@@ -70,15 +75,22 @@ class Past:
         return [item for item in latest if item[1].level], states.count_logged(selection, kinds, falls=False)
 
     def has_gap(self, asked: Sequence[AskedWarning] = ()) -> bool:
-        """Whether some of the span is unknown, for these warnings or else for 速報. The present has its own notes."""
+        """Says whether some of the span is unknown, for these warnings or else for 速報.
+
+        The present has its own notes.
+        """
         start = max(self.span.start, self.began)
         sight = self._store.unseen.sight(self.titles, self.now, start)
         unknown = [sight.warnings(area) if asked else sight.bulletins(area) for area in self._areas]
-        if any(one.hazard in (None, Hazard.FLOOD) for one in asked):
+        if any(warning.hazard in (None, Hazard.FLOOD) for warning in asked):
             unknown.append(sight.rivers())
-        times = {unseen for one in unknown for unseen in one.times if not unseen.is_open}
+        times = {unseen for source in unknown for unseen in source.times if not unseen.is_open}
         return bool(within(times, start, min(self.span.end, self.now)))
 
     def _of(self, asked: Sequence[AskedWarning]) -> Selection:
-        wanted = [warning for warning in _ALL_WARNINGS if any(one.covers(*warning) for one in asked)]
+        wanted = [
+            (hazard, level)
+            for hazard, level in _ALL_WARNINGS
+            if any(warning.covers(hazard, level) for warning in asked)
+        ]
         return self._selection._replace(warnings=wanted)

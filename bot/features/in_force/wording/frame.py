@@ -21,7 +21,7 @@ def framed(
     total: int = 0,
     taken: int = 0,
 ) -> str:
-    """As many of the items as there is room for, in their order, and a count of the rest.
+    """Shows as many of the items as there is room for, in their order, and counts the rest.
 
     `total` is how many there are, where `items` has only the first of them. `taken` lines are left free.
     """

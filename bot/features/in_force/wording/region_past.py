@@ -2,25 +2,25 @@
 
 from collections.abc import Iterable, Sequence
 
-from bot.features.in_force.facts.asked import AskedWarning, any_takes, with_kin
+from bot.features.in_force.facts.asked import AskedWarning, with_kin
 from bot.features.in_force.facts.past import Past
 from bot.features.in_force.wording.frame import framed, reach
 from bot.features.in_force.wording.past import (
-    BULLETINS_UNKNOWN,
     asked_names,
-    during,
+    bulletin_entry,
+    bulletins_doubt,
     entry_text,
     hazards_named,
-    label,
+    how_many_changes,
+    how_often,
     nothing,
     spell_text,
 )
 from bot.features.in_force.wording.town import bulletins_name
 from bot.watch.spells import Ending, Spell
 from bot.watch.status import Kind, Phenomenon
-from bot.wording.alarms import bulletin_line
 from bot.wording.fitting import Part
-from bot.wording.phrases import LABELS, listed, time_of
+from bot.wording.phrases import LABELS, coloured_name, listed
 from bot.wording.storm import height_over
 
 _MOST_NAMED = 2
@@ -36,21 +36,20 @@ class RegionPast:
             return spell.ongoing == ended_first, -latest.timestamp(), -spell.status.level
 
         past = self._past
-        ongoing = [spell for spell in past.ongoing if any_takes(asked, spell.status) and past.span.touches(spell)]
-        spells = sorted([*ongoing, *past.over(asked)], key=order)
+        spells = sorted([*past.standing(asked), *past.over(asked)], key=order)
         items = self._shared((spell.subject.area, spell_text(past, spell)) for spell in spells)
         head = None if items else nothing(past, asked_names(asked))
         return self._framed(asked, head, items, total=past.count(asked) if items else 0)
 
     def times(self, asked: Sequence[AskedWarning]) -> str:
         past = self._past
-        tallies = sorted(past.tallies(asked), key=lambda tally: -tally.times)
+        tallies = past.tallies(asked)
         carried = any(spell.ending is not Ending.CANCELLED for spell in past.carried(asked))
         earlier = "その前から続いていたものは除きます。" if carried else None
         if not tallies:
             return self._framed(asked, nothing(past, asked_names(asked)), [], earlier)
-        head = f"{asked_names(asked)}は、{during(past)}{sum(tally.times for tally in tallies)}回です。"
-        items = [Part(f"{label(tally.latest)} {tally.times}回") for tally in tallies]
+        head = how_often(past, asked_names(asked), sum(tally.times for tally in tallies))
+        items = [Part(f"{coloured_name(tally.latest)} {tally.times}回") for tally in tallies]
         return self._framed(
             asked, head, items, earlier, "※複数の市町村への同時の発表は1回、切り替えも1回と数えています。"
         )
@@ -61,17 +60,15 @@ class RegionPast:
         items = self._shared((entry.change.subject.area, entry_text(past, entry)) for entry in entries)
         earlier = "その前から続いていた発表もあります。" if past.carried(named) else None
         count = max(count, len(items))
-        head = f"{during(past)}{count}件の変化(新しい順)" if items else nothing(past, asked_names(named))
+        head = how_many_changes(past, count) if items else nothing(past, asked_names(named))
         return self._framed(asked, head, items, earlier, total=count)
 
     def bulletins(self, phenomena: Sequence[Phenomenon]) -> str:
         past, name = self._past, bulletins_name(phenomena)
         found, count = past.bulletins(phenomena)
-        items = self._shared(
-            (area, f"{time_of(status.at, past.now)} {bulletin_line(status)}") for area, status in found
-        )
-        head = f"{name}は、{during(past)}{count}回です。" if items else nothing(past, name)
-        return self._framed((), head, items, None if past.town.bulletins_known else BULLETINS_UNKNOWN, total=count)
+        items = self._shared((area, bulletin_entry(past, status)) for area, status in found)
+        head = how_often(past, name, count) if items else nothing(past, name)
+        return self._framed((), head, items, bulletins_doubt(past), total=count)
 
     def _shared(self, texts: Iterable[tuple[str, str]]) -> list[Part]:
         areas: dict[str, set[str]] = {}

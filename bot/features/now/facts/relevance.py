@@ -15,13 +15,13 @@ _NEAR = 0.3  # of a verdict's distance: 9 m/s where the criterion is 13, or 3 â„
 
 
 def notable(standings: Sequence[Sequence[Assessment]], in_force: Collection[Hazard | None]) -> list[Assessment]:
-    """For each hazard that is in force, met or near, its leading station. Those in force or met come first."""
+    """Returns the leading station of each hazard that is in force, met or near. Those in force or met come first."""
     leading = [stations[0] for stations in standings if stations[0].has_figures]
-    chosen = [each for each in leading if _bears_on(each, in_force) or _is_close(each)]
-    winds = [each for each in chosen if each.hazard in WIND_HAZARDS]
+    chosen = [assessment for assessment in leading if _bears_on(assessment, in_force) or _is_close(assessment)]
+    winds = [assessment for assessment in chosen if assessment.hazard in WIND_HAZARDS]
     if len(winds) > 1:  # one anemometer speaks for both
-        chosen.remove(min(winds, key=lambda each: (each.level, _wind_preference(each, in_force))))
-    return sorted(chosen, key=lambda each: (-each.level, not _bears_on(each, in_force)))
+        chosen.remove(min(winds, key=lambda assessment: (assessment.level, _wind_preference(assessment, in_force))))
+    return sorted(chosen, key=lambda assessment: (-assessment.level, not _bears_on(assessment, in_force)))
 
 
 def _bears_on(assessment: Assessment, in_force: Collection[Hazard | None]) -> bool:

@@ -67,23 +67,25 @@ class Situation:
 
     @property
     def notable(self) -> list[Assessment]:
-        return relevance.notable(self.standings, {each.status.hazard for each in self.in_force})
+        return relevance.notable(self.standings, {spell.status.hazard for spell in self.in_force})
 
     @property
     def unmeasured(self) -> list[Hazard]:
-        """The hazards whose stations gave no usable figure."""
+        """Returns the hazards whose stations gave no usable figure."""
         leading = (stations[0] for stations in self.standings)
-        return [each.hazard for each in leading if not each.has_figures and not each.out_of_season]
+        return [
+            assessment.hazard for assessment in leading if not assessment.has_figures and not assessment.out_of_season
+        ]
 
     @property
     def missed(self) -> list[Hazard]:
-        """Those of the unmeasured that could matter in this weather."""
-        in_force = {each.status.hazard for each in self.in_force}
+        """Returns those of the unmeasured that could matter in this weather."""
+        in_force = {spell.status.hazard for spell in self.in_force}
         is_warm = min(self._temperatures, default=0) >= relevance.WARM
         remote = set(relevance.WINTRY if is_warm else ())
-        if any(each.wet for each in self.rainfalls):
+        if any(rainfall.wet for rainfall in self.rainfalls):
             remote.add(Hazard.DRY)
-        return [each for each in self.unmeasured if each in in_force or each not in remote]
+        return [hazard for hazard in self.unmeasured if hazard in in_force or hazard not in remote]
 
     @property
     def rainfall(self) -> Rainfall | None:
@@ -91,22 +93,22 @@ class Situation:
 
     @property
     def rain_matters(self) -> bool:
-        warned = any(each.status.hazard in relevance.RAIN_HAZARDS for each in self.in_force)
-        return warned or (any(each.wet for each in self.rainfalls) and not self._is_freezing)
+        warned = any(spell.status.hazard in relevance.RAIN_HAZARDS for spell in self.in_force)
+        return warned or (any(rainfall.wet for rainfall in self.rainfalls) and not self._is_freezing)
 
     @property
     def _is_freezing(self) -> bool:
-        """What a gauge then catches is melted snow."""
+        """Says whether it is freezing at every station, when what a gauge catches is melted snow."""
         return bool(self._temperatures) and max(self._temperatures) <= 0
 
     @property
     def _temperatures(self) -> list[float]:
-        measured = (each.measured.get(Quantity.TEMPERATURE) for each in self.plain_readings)
-        return [each.value for each in measured if each]
+        measured = (readings.measured.get(Quantity.TEMPERATURE) for readings in self.plain_readings)
+        return [temperature.value for temperature in measured if temperature]
 
     @property
     def pictured(self) -> list[Assessment]:
-        """What the words show. On a calm, dry day they give the wind, and so does the picture."""
+        """Returns what the words show. On a calm, dry day they give the wind, and so does the picture."""
         if self.notable or self.rain_matters:
             return self.notable
         return [stations[0] for stations in self.standings if stations[0].hazard is Hazard.WIND]
@@ -114,35 +116,21 @@ class Situation:
     @property
     def pictured_stations(self) -> list[str]:
         gauge = [self.rainfall.post] if self.rainfall and self.rain_matters else []
-        posts = [*gauge, *(each.post for each in self.pictured)]
+        posts = [*gauge, *(assessment.post for assessment in self.pictured)]
         return list(dict.fromkeys(post.station.id for post in posts))
 
 
 def gather(records: Records, area: Area, chosen: Preferences) -> Situation:
-    """Readings and outlooks that are too old are left out, and so show as unknown."""
+    """Gathers a town's situation. Readings and outlooks that are too old are left out, and so show as unknown."""
     store, now, town = records.store, records.clock.now(), records.town(area)
     stations, history_of = records.stations_of(area, chosen), cache(store.readings.history)
     observed_at = store.readings.newest(stations)
-    by_hazard: dict[Hazard, list[Assessment]] = {}
-    fresh_at = observed_at if observed_at and now - observed_at <= STALE_AFTER else None
-    if town.criteria and fresh_at:
-        added, dropped = chosen.stations_added, chosen.stations_dropped
-        for each in sorted(
-            assess(records.catalogue.gazetteer, area, town.criteria.sheet, history_of, fresh_at, added, dropped),
-            key=_nearness,
-        ):
-            by_hazard.setdefault(each.hazard, []).append(each)
-    criteria = town.criteria.sheet.criteria if town.criteria else ()
-    unread = [each for each in criteria if each.unread and each.hazard in SENSOR_FOR and each.level <= Level.WARNING]
-    accounted_for = {*by_hazard, *(each.hazard for each in unread)}
-    unjudged = [hazard for hazard in SENSOR_FOR if hazard not in accounted_for]
-    plain = []
-    if fresh_at:
-        plain = [_plain(post, history_of(post.station.id), fresh_at) for post in records.posts(area, chosen)]
-    with_rules = {each.hazard for each in criteria if each.rules}
-    without_station = [h for h in unjudged if h in with_rules and not records.stations_for(area.code, h, chosen)]
+    standings, plain = [], []
+    if observed_at and now - observed_at <= STALE_AFTER:
+        standings = _standings(records, town, chosen, history_of, observed_at)
+        plain = [_plain(post, history_of(post.station.id), observed_at) for post in records.posts(area, chosen)]
+    unread, without_station, without_figures = _uncompared(records, town, chosen, standings)
     outlook = records.outlook(area)
-    expected = [one for hazard in SHEET_HAZARDS if outlook and (one := expectation(outlook, hazard, now))]
     return Situation(
         town,
         now,
@@ -150,19 +138,58 @@ def gather(records: Records, area: Area, chosen: Preferences) -> Situation:
         announcements=records.announcements(area),
         stations=stations,
         observed_at=observed_at,
-        standings=list(by_hazard.values()),
+        standings=standings,
         without_station=without_station,
-        without_figures=[hazard for hazard in unjudged if hazard not in without_station],
+        without_figures=without_figures,
         unread=unread,
-        plain_readings=[each for each in plain if each.measured],
+        plain_readings=[readings for readings in plain if readings.measured],
         gauges=gauges_of(records, area, chosen),
         rainfalls=rainfalls(records, area, chosen),
         history_of=history_of,
         outlook=outlook,
-        expected=sorted(expected, key=lambda each: (-each.level, each.start)),
+        expected=_expected(outlook, now) if outlook else (),
         early_warnings=early_warnings_of(records, area),
         early_warnings_known=early_warnings_known(records, area),
     )
+
+
+def _standings(
+    records: Records, town: Town, chosen: Preferences, history_of: Callable[[str], History], at: datetime
+) -> list[list[Assessment]]:
+    if town.criteria is None:
+        return []
+    added, dropped = chosen.stations_added, chosen.stations_dropped
+    assessments = assess(records.catalogue.gazetteer, town.area, town.criteria.sheet, history_of, at, added, dropped)
+    by_hazard: dict[Hazard, list[Assessment]] = {}
+    for assessment in sorted(assessments, key=_nearness):
+        by_hazard.setdefault(assessment.hazard, []).append(assessment)
+    return list(by_hazard.values())
+
+
+def _uncompared(
+    records: Records, town: Town, chosen: Preferences, standings: Sequence[Sequence[Assessment]]
+) -> tuple[list[Criterion], list[Hazard], list[Hazard]]:
+    """Returns the criteria that are unread, the other hazards that lack a station, and the rest that went unjudged."""
+    criteria = town.criteria.sheet.criteria if town.criteria else ()
+    unread = [
+        criterion
+        for criterion in criteria
+        if criterion.unread and criterion.hazard in SENSOR_FOR and criterion.level <= Level.WARNING
+    ]
+    accounted_for = {stations[0].hazard for stations in standings} | {criterion.hazard for criterion in unread}
+    unjudged = [hazard for hazard in SENSOR_FOR if hazard not in accounted_for]
+    with_rules = {criterion.hazard for criterion in criteria if criterion.rules}
+    without_station = [
+        hazard
+        for hazard in unjudged
+        if hazard in with_rules and not records.stations_for(town.area.code, hazard, chosen)
+    ]
+    return unread, without_station, [hazard for hazard in unjudged if hazard not in without_station]
+
+
+def _expected(outlook: Outlook, now: datetime) -> list[Expected]:
+    found = filter(None, (expectation(outlook, hazard, now) for hazard in SHEET_HAZARDS))
+    return sorted(found, key=lambda expected: (-expected.level, expected.start))
 
 
 def _plain(post: Post, history: History, at: datetime) -> PlainReadings:
@@ -171,6 +198,9 @@ def _plain(post: Post, history: History, at: datetime) -> PlainReadings:
 
 
 def _nearness(assessment: Assessment) -> tuple[bool, int, float]:
-    """A bare 霜 criterion is met all winter, which is no reason to put it first."""
+    """Orders assessments by how near they are to a criterion.
+
+    A bare 霜 criterion is met all winter, which is no reason to put it first.
+    """
     verdict = assessment.verdicts[assessment.level or min(assessment.verdicts)]
     return assessment.undated_frost, -assessment.level, verdict.distance

@@ -23,23 +23,23 @@ _PLOTTED_AS = {Quantity.MIN_TEMPERATURE: Quantity.TEMPERATURE, Quantity.MIN_HUMI
 _ALWAYS_SHOWN = (Hazard.RAIN, Hazard.WIND, Hazard.SNOW)
 
 
-def chart_of(it: Situation) -> Chart | None:
-    """None if there is nothing to draw."""
+def chart_of(situation: Situation) -> Chart | None:
+    """Returns what the picture shows, or None if there is nothing to draw."""
     graphs: dict[Quantity, Graph] = {}
-    for quantity, graph in (each for assessment in it.pictured for each in _graph(it, assessment)):
+    for quantity, graph in (drawn for assessment in situation.pictured for drawn in _graph(situation, assessment)):
         graphs.setdefault(quantity, graph)
-    bands = sorted(_bands(it), key=lambda band: -max(level or 0 for _, _, level in band.steps))
-    rain = _rain(it)
+    bands = sorted(_bands(situation), key=lambda band: -max(level or 0 for _, _, level in band.steps))
+    rain = _rain(situation)
     if not graphs and not bands and not rain:
         return None
-    in_force = [(issuance_name(each.issuance), each.level.value) for each in it.town.in_force]
+    in_force = [(issuance_name(status.issuance), status.level.value) for status in situation.town.in_force]
     return Chart(
-        title=f"{it.town.title}  {stamp(it.now)}",
-        in_force=in_force if it.town.sure else None,
+        title=f"{situation.town.title}  {stamp(situation.now)}",
+        in_force=in_force if situation.town.sure else None,
         graphs=list(graphs.values())[: _MOST_GRAPHS - bool(rain)],
         rain=rain,
         bands=bands[:_MOST_BANDS],
-        outlook_issued=stamp(it.outlook.issued) if it.outlook else "",
+        outlook_issued=stamp(situation.outlook.issued) if situation.outlook else "",
     )
 
 
@@ -61,27 +61,30 @@ class Painter:
             self._waiting -= 1
 
 
-def _rain(it: Situation) -> RainBars | None:
-    """The hours are counted back from the latest reading, so that the last bar is the figure in the words."""
-    rainfall = it.rainfall
-    if rainfall is None or not it.rain_matters:
+def _rain(situation: Situation) -> RainBars | None:
+    """Returns a day's hourly rain, if rain matters.
+
+    The hours are counted back from the latest reading, so that the last bar is the figure in the words.
+    """
+    rainfall = situation.rainfall
+    if rainfall is None or not situation.rain_matters:
         return None
-    station, history = rainfall.post.station, it.history_of(rainfall.post.station.id)
+    station, history = rainfall.post.station, situation.history_of(rainfall.post.station.id)
     ends = [(rainfall.at - HOUR * age).astimezone(JST) for age in reversed(range(DAY // HOUR))]
     sums = [history.reported(Quantity.RAIN_1H, end) for end in ends]
-    amounts = [each.value if each and (each.value or not each.maybe_higher) else None for each in sums]
+    amounts = [total.value if total and (total.value or not total.maybe_higher) else None for total in sums]
     title = f"{station_name(station.name, rainfall.post.kilometres)}の1時間雨量(mm、灰色は不明)"
     return RainBars(title, main_sums(rainfall), ends, amounts)
 
 
-def _graph(it: Situation, best: Assessment) -> Iterator[tuple[Quantity, Graph]]:
+def _graph(situation: Situation, best: Assessment) -> Iterator[tuple[Quantity, Graph]]:
     first = next((check for verdict in best.verdicts.values() for check in verdict.checks if check.measured), None)
-    in_force = {each.hazard for each in it.town.in_force}
+    in_force = {status.hazard for status in situation.town.in_force}
     # A line would mislead where the figure is only one part of the criterion, unless the whole is met or in force.
     partial = best.hazard in COMPOUND_HAZARDS and best.hazard not in in_force and not best.level
     if first is None or first.quantity is Quantity.MEAN_TEMPERATURE or first.limit is None or partial:
         return
-    quantity, history = _PLOTTED_AS.get(first.quantity, first.quantity), it.history_of(best.post.station.id)
+    quantity, history = _PLOTTED_AS.get(first.quantity, first.quantity), situation.history_of(best.post.station.id)
     step, end = (HOUR, on_the_hour(best.at)) if quantity.step == HOUR else (STEP, best.at)
     times = [(end - step * age).astimezone(JST) for age in range(DAY // step, -1, -1)]
     limits = {
@@ -101,13 +104,14 @@ def _graph(it: Situation, best: Assessment) -> Iterator[tuple[Quantity, Graph]]:
     )
 
 
-def _bands(it: Situation) -> Iterator[Band]:
-    for series in it.outlook.series if it.outlook else ():
+def _bands(situation: Situation) -> Iterator[Band]:
+    for series in situation.outlook.series if situation.outlook else ():
         steps = [
-            (max(step.start, on_the_hour(it.now)).astimezone(JST), step.end.astimezone(JST), step.level)
+            (max(step.start, on_the_hour(situation.now)).astimezone(JST), step.end.astimezone(JST), step.level)
             for step in series.steps
-            if step.end > it.now
+            if step.end > situation.now
         ]
         if steps and (series.hazard in _ALWAYS_SHOWN or any(level for _, _, level in steps)):
             name = "風" if series.hazard is Hazard.WIND else series.hazard.term()
-            yield Band(f"{name} {series.zone}".strip(), [(a, b, None if c is None else c.value) for a, b, c in steps])
+            classes = [(start, end, None if level is None else level.value) for start, end, level in steps]
+            yield Band(f"{name} {series.zone}".strip(), classes)

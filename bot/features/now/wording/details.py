@@ -1,6 +1,6 @@
 """The long form of /now, behind its button: every criterion, what cannot be observed, and the links."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import datetime
 
 from bot.features.criteria.wording.sections import unread_line
@@ -24,16 +24,16 @@ _MAP_NAMES = {Hazard.RAIN: "浸水キキクル", Hazard.LANDSLIDE: "土砂キキ
 _NEVER_OBSERVED = "波浪、海上の風と霧、高潮、融雪、雷、大雨と土砂災害の指数"
 
 
-def details(it: Situation) -> str:
-    area = it.town.area
+def details_text(situation: Situation) -> str:
+    area = situation.town.area
     return paragraphs(
-        f"{it.town.title} 詳しい状況({stamp(it.now)})",
-        all_issued(it),
-        *(_water(each.status.issuance, area, it.now) for each in it.in_force),
-        _observed(it),
-        _rain(it),
-        whole_outlook(it),
-        lines(f"気象庁: {warning_page(area)}", *_risk_maps(it), CREDIT),
+        f"{situation.town.title} 詳しい状況({stamp(situation.now)})",
+        all_issued(situation),
+        *(_water(spell.status.issuance, area, situation.now) for spell in situation.in_force),
+        _observed(situation),
+        _rain(situation),
+        whole_outlook(situation),
+        lines(f"気象庁: {warning_page(area)}", *_risk_maps(situation), CREDIT),
     )
 
 
@@ -45,81 +45,92 @@ def _water(issuance: Issuance, area: Area, now: datetime) -> str | None:
     return lines(f"{issuance.river}(最新の予報から)", river) if river else None
 
 
-def _risk_maps(it: Situation) -> list[str]:
-    """The maps of the hazards in force, or else the one for rain."""
-    in_force = {each.status.hazard for each in it.in_force}
+def _risk_maps(situation: Situation) -> list[str]:
+    """Links the maps of the hazards in force, or else the one for rain."""
+    in_force = {spell.status.hazard for spell in situation.in_force}
     hazards = [hazard for hazard in _MAP_NAMES if hazard in in_force] or [Hazard.RAIN]
-    return [f"{_MAP_NAMES[hazard]}: {risk_map(it.town.area, hazard)}" for hazard in hazards]
+    return [f"{_MAP_NAMES[hazard]}: {risk_map(situation.town.area, hazard)}" for hazard in hazards]
 
 
-def _rain(it: Situation) -> str | None:
-    fresh = {each.post: each for each in it.rainfalls}
+def _rain(situation: Situation) -> str | None:
+    fresh = {rainfall.post: rainfall for rainfall in situation.rainfalls}
     rows = []
-    for post in dict.fromkeys([*fresh, *it.gauges]):
+    for post in dict.fromkeys([*fresh, *situation.gauges]):
         rainfall = fresh.get(post)
-        sums = f"{all_sums(rainfall)}({time_of(rainfall.at, it.now)})" if rainfall else "不明"
+        sums = f"{all_sums(rainfall)}({time_of(rainfall.at, situation.now)})" if rainfall else "不明"
         rows.append(f"・{station_name(post.station.name, post.kilometres)}: {sums}")
     return lines("雨量", *rows) if rows else None
 
 
-def _observed(it: Situation) -> str:
+def _observed(situation: Situation) -> str:
     label, never = LABELS[Kind.OBSERVED], f"観測できないもの: {_NEVER_OBSERVED}"
-    town_criteria, plain = it.town.criteria, []
-    if not it.standings or it.unread:
-        plain = [plain_line(each) for each in it.plain_readings]
-    uncompared = unread_line(town_criteria, it.unread) if town_criteria else NO_SHEET
-    if plain and not it.standings:
-        return lines(f"{label}{observed_when(it)}", *plain, uncompared)
-    if not it.standings:
-        return lines(label, why_no_readings(it), uncompared, never)
-    measured = [own for own in it.standings if own[0].has_figures]
-    resting = [own[0].hazard for own in it.standings if own[0].out_of_season]
+    town_criteria, plain = situation.town.criteria, []
+    if not situation.standings or situation.unread:
+        plain = [plain_line(readings) for readings in situation.plain_readings]
+    uncompared = unread_line(town_criteria, situation.unread) if town_criteria else NO_SHEET
+    if plain and not situation.standings:
+        return lines(f"{label}{observed_when(situation)}", *plain, uncompared)
+    if not situation.standings:
+        return lines(label, why_no_readings(situation), uncompared, never)
+    measured = [own for own in situation.standings if own[0].has_figures]
+    resting = [own[0].hazard for own in situation.standings if own[0].out_of_season]
     assumed = {
-        each
+        assumption
         for own in measured
         for verdict in own[0].verdicts.values()
-        for each in verdict.assumptions
-        if verdict.truth is Truth.MET or each in _CHOOSE_THE_LIMIT
+        for assumption in verdict.assumptions
+        if verdict.truth is Truth.MET or assumption in _CHOOSE_THE_LIMIT
     }
     return lines(
-        f"{label}{observed_when(it)} 基準に近い順",
+        f"{label}{observed_when(situation)} 基準に近い順",
         *map(_standing, measured),
         uncompared,
         *plain,
-        _hazards("不明(観測値か履歴が足りません)", it.unmeasured),
+        _hazards("不明(観測値か履歴が足りません)", situation.unmeasured),
         _hazards("対象の時期ではないもの", resting),
-        _hazards("近くに観測所がないもの", it.without_station),
-        _hazards("比べられる数値の基準がないもの", it.without_figures),
+        _hazards("近くに観測所がないもの", situation.without_station),
+        _hazards("比べられる数値の基準がないもの", situation.without_figures),
         never,
         assumptions_text(assumed),
     )
 
 
 def _hazards(heading: str, hazards: Sequence[Hazard]) -> str | None:
-    return f"{heading}: {listed(each.term() for each in hazards)}" if hazards else None
+    return f"{heading}: {listed(hazard.term() for hazard in hazards)}" if hazards else None
 
 
-def _standing(own: Sequence[Assessment]) -> str:
-    """One hazard, at the station that is nearest to its criterion."""
-    best = own[0]
+def _standing(stations: Sequence[Assessment]) -> str:
+    """Words one hazard, at the station that is nearest to its criterion."""
+    best = stations[0]
     level = best.level or min(best.verdicts)
+    mark = f"{RISE_MARK} " if best.level and not best.undated_frost else "・"
+    station = station_name(best.post.station.name, best.post.kilometres)
+    text = f"{mark}{best.hazard.term(level)}: {station} {listed(_figures(best, level))}"
+    remarks = listed(_remarks(stations, level))
+    return f"{text} ※{remarks}" if remarks else text
+
+
+def _figures(best: Assessment, level: Level) -> Iterator[str]:
+    """Words each figure of the level's criterion, with how far it is from that and from the next."""
     verdict, upward = best.verdicts[level], best.verdicts.get(best.next_level or Level.NONE) if best.level else None
     by_quantity = {check.quantity: check for check in sorted(verdict.checks, key=lambda check: check.margin or 0)}
-    figures = []
     for quantity in dict.fromkeys(check.quantity for check in verdict.checks):
         check = by_quantity[quantity]
         steps = [step_text(check, level.term if len(best.hazard.levels) > 1 else "")]
         if upward and best.next_level:
-            steps += [step_text(each, best.next_level.term) for each in upward.checks if each.quantity is quantity]
-        figures.append(f"{value_text(check, best.direction)}({listed(steps)})")
-    remarks = []
+            steps += [
+                step_text(higher, best.next_level.term) for higher in upward.checks if higher.quantity is quantity
+            ]
+        yield f"{value_text(check, best.direction)}({listed(steps)})"
+
+
+def _remarks(stations: Sequence[Assessment], level: Level) -> Iterator[str]:
+    best = stations[0]
+    verdict = best.verdicts[level]
     if verdict.truth is not Truth.MET and all(check.truth is Truth.MET for check in verdict.checks):
-        other = "雪を伴う条件" if best.hazard is Hazard.SNOWSTORM else "ほかの条件"
-        remarks.append(f"{other}は{'不明' if verdict.truth is Truth.UNKNOWN else '満たさず'}")
+        unmet = "雪を伴う条件" if best.hazard is Hazard.SNOWSTORM else "ほかの条件"
+        yield f"{unmet}は{'不明' if verdict.truth is Truth.UNKNOWN else '満たさず'}"
     if best.undated_frost and best.level:
-        remarks.append("注意報が出るのは農作物の時期だけ")
-    if silent := listed(each.post.station.name for each in own if not each.has_figures and not each.out_of_season):
-        remarks.append(f"{silent}は不明")
-    mark = f"{RISE_MARK} " if best.level and not best.undated_frost else "・"
-    station = station_name(best.post.station.name, best.post.kilometres)
-    return f"{mark}{best.hazard.term(level)}: {station} {listed(figures)}" + (f" ※{listed(remarks)}" if remarks else "")
+        yield "注意報が出るのは農作物の時期だけ"
+    if silent := [station for station in stations if not station.has_figures and not station.out_of_season]:
+        yield f"{listed(assessment.post.station.name for assessment in silent)}は不明"

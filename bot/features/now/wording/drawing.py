@@ -64,7 +64,8 @@ def draw(chart: Chart) -> bytes:
     heights += [0.7 + _BAND_HEIGHT * len(chart.bands)] if chart.bands else []
     figure = Figure(figsize=(_WIDTH, sum(heights) + 0.9), dpi=170, layout="constrained")
     panels = [
-        each.subplots() for each in figure.subfigures(len(heights), 1, height_ratios=heights, squeeze=False)[:, 0]
+        subfigure.subplots()
+        for subfigure in figure.subfigures(len(heights), 1, height_ratios=heights, squeeze=False)[:, 0]
     ]
     figure.suptitle(chart.title, fontsize=19, x=0.02, ha="left", color=_INK, parse_math=False)
     figure.supxlabel(

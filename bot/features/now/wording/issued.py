@@ -16,50 +16,65 @@ from criteria.history import JST, day_of
 _DAY_IS_ENOUGH = timedelta(days=20)  # within it, a day needs no month
 
 
-def issued_parts(it: Situation, *, can_answer: bool = True) -> list[Part]:
-    """No warning and no time is ever left out; only zones and the text of an announcement give way."""
-    parts = [Part(_heading(it))]
-    parts += [Part(_bulletin(each, it.now)) for each in it.town.bulletins]
-    for each in it.in_force:
-        parts.append(Part(_line(each, it.now, zones=False), {Priority.IMPORTANT: _line(each, it.now, zones=True)}))
-    if rivers := _unknown_rivers(it):
+def issued_parts(situation: Situation, *, can_answer: bool = True) -> list[Part]:
+    """Lists what is in force.
+
+    No warning and no time is ever left out; only zones and the text of an announcement give way.
+    """
+    parts = [Part(_heading(situation))]
+    parts += [Part(_bulletin(bulletin, situation.now)) for bulletin in situation.town.bulletins]
+    for spell in situation.in_force:
+        parts.append(
+            Part(
+                _line(spell, situation.now, zones=False), {Priority.IMPORTANT: _line(spell, situation.now, zones=True)}
+            )
+        )
+    if rivers := _unknown_rivers(situation):
         parts.append(Part(rivers))
-    if it.announcements:
-        whole = lines(*map(announcement_line, it.announcements))
+    if situation.announcements:
+        whole = lines(*map(announcement_line, situation.announcements))
         least = "⚠️ 気象庁のお知らせあり(「詳しく」へ)" if can_answer else whole
         parts.append(Part(least, {Priority.USEFUL: whole}))
     return parts
 
 
-def all_issued(it: Situation) -> str:
-    warnings = (_line(each, it.now, zones=True) for each in it.in_force)
-    bulletins = (lines(_bulletin(each, it.now), bulletin_text(each)) for each in it.town.bulletins)
-    return lines(_heading(it), *bulletins, *warnings, _unknown_rivers(it), *map(announcement_line, it.announcements))
+def all_issued(situation: Situation) -> str:
+    warnings = (_line(spell, situation.now, zones=True) for spell in situation.in_force)
+    bulletins = (
+        lines(_bulletin(bulletin, situation.now), bulletin_text(bulletin)) for bulletin in situation.town.bulletins
+    )
+    return lines(
+        _heading(situation),
+        *bulletins,
+        *warnings,
+        _unknown_rivers(situation),
+        *map(announcement_line, situation.announcements),
+    )
 
 
 def _bulletin(status: Bulletin, now: datetime) -> str:
     return f"{bulletin_line(status)} {_since(status.at, now)}発表"
 
 
-def _heading(it: Situation) -> str:
-    label, confirmed = LABELS[Kind.ISSUED], it.town.confirmed
-    when = time_of(confirmed, it.now) if confirmed else ""
-    if it.town.sure:
-        calm = not it.in_force and not it.town.bulletins  # above a 速報, it would read as an all-clear
-        return lines(f"{label}{when}確認", nothing_is_out(it.town) if calm else None)
+def _heading(situation: Situation) -> str:
+    label, confirmed = LABELS[Kind.ISSUED], situation.town.confirmed
+    when = time_of(confirmed, situation.now) if confirmed else ""
+    if situation.town.sure:
+        calm = not situation.in_force and not situation.town.bulletins  # above a 速報, it would read as an all-clear
+        return lines(f"{label}{when}確認", nothing_is_out(situation.town) if calm else None)
     doubt = f"⚠️ 発表中の警報・注意報を{when and when + 'から'}確認できていません。"
-    return lines(label, doubt, "最後に取得できた内容:" if it.in_force else None)
+    return lines(label, doubt, "最後に取得できた内容:" if situation.in_force else None)
 
 
-def _unknown_rivers(it: Situation) -> str | None:
-    return feed_note(it.town) if it.town.sure else None
+def _unknown_rivers(situation: Situation) -> str | None:
+    return feed_note(situation.town) if situation.town.sure else None
 
 
-def _line(each: Spell, now: datetime, *, zones: bool) -> str:
-    issuance = each.status.issuance
+def _line(spell: Spell, now: datetime, *, zones: bool) -> str:
+    issuance = spell.status.issuance
     name = name_with_zones(issuance) if zones else issuance_name(issuance)
-    since = _since(each.start, now) + ("以前" if each.status.continued else "")
-    return f"{colour_of(issuance, each.status.level)} {name}{overflow(issuance)} {since}から"
+    since = _since(spell.start, now) + ("以前" if spell.status.continued else "")
+    return f"{colour_of(issuance, spell.status.level)} {name}{overflow(issuance)} {since}から"
 
 
 def _since(moment: datetime, now: datetime) -> str:

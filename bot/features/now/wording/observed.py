@@ -15,84 +15,101 @@ from criteria.hazards import Level, warning_name
 NO_SHEET = "この区域の基準表がないため、観測値と比べられません。"
 
 
-def observed_parts(it: Situation) -> list[Part]:
+def observed_parts(situation: Situation) -> list[Part]:
     label = LABELS[Kind.OBSERVED]
-    if not (it.notable or it.plain_readings or it.rainfalls):
-        return [Part(lines(label, why_no_readings(it))), *_uncompared(it)]
+    if not (situation.notable or situation.plain_readings or situation.rainfalls):
+        return [Part(lines(label, why_no_readings(situation))), *_uncompared(situation)]
     parts = []
-    if it.rain_matters:
-        parts.append(Part(rainfall_line(it.rainfall, it.now)))
-    for each in it.notable:
-        first = Priority.URGENT if each is it.notable[0] or each.level >= Level.WARNING else Priority.USEFUL
-        parts.append(Part(fuller={first: _reading(each, onward=False), Priority.DETAIL: _reading(each, onward=True)}))
-    if it.plain_readings and (it.unread or not it.notable):
-        fullest = max(it.plain_readings, key=lambda each: len(each.measured))
+    if situation.rain_matters:
+        parts.append(Part(rainfall_line(situation.rainfall, situation.now)))
+    for assessment in situation.notable:
+        first = (
+            Priority.URGENT
+            if assessment is situation.notable[0] or assessment.level >= Level.WARNING
+            else Priority.USEFUL
+        )
+        parts.append(
+            Part(fuller={first: _reading(assessment, onward=False), Priority.DETAIL: _reading(assessment, onward=True)})
+        )
+    if situation.plain_readings and (situation.unread or not situation.notable):
+        fullest = max(situation.plain_readings, key=lambda readings: len(readings.measured))
         parts.append(Part(fuller={Priority.USEFUL: plain_line(fullest)}))
-    elif not it.notable and not it.rain_matters:
-        parts.append(Part(rainfall_line(it.rainfall, it.now)))
-    return [_headed(label + observed_when(it), parts[0]), *parts[1:], *_unknown(it), *_uncompared(it)]
+    elif not situation.notable and not situation.rain_matters:
+        parts.append(Part(rainfall_line(situation.rainfall, situation.now)))
+    return [
+        _headed(label + observed_when(situation), parts[0]),
+        *parts[1:],
+        *_unknown(situation),
+        *_uncompared(situation),
+    ]
 
 
 def _headed(heading: str, first: Part) -> Part:
-    """A heading with nothing under it would read as "nothing observed"."""
+    """Joins the heading to the first part. A heading with nothing under it would read as "nothing observed"."""
     least = lines(heading, first.least) if first.least else f"{heading}→{DETAILS}"
     return Part(least, {priority: lines(heading, form) for priority, form in first.fuller.items()})
 
 
-def observed_when(it: Situation) -> str:
-    return f"{time_of(it.observed_at, it.now)}({age(it.observed_at, it.now)})" if it.observed_at else ""
+def observed_when(situation: Situation) -> str:
+    return (
+        f"{time_of(situation.observed_at, situation.now)}({age(situation.observed_at, situation.now)})"
+        if situation.observed_at
+        else ""
+    )
 
 
-def why_no_readings(it: Situation) -> str:
-    if not it.stations:
+def why_no_readings(situation: Situation) -> str:
+    if not situation.stations:
         return "25km以内に使える観測所がありません。"
-    last = f"最後の観測値は{observed_when(it)}です。" if it.observed_at and not it.fresh else ""
+    last = f"最後の観測値は{observed_when(situation)}です。" if situation.observed_at and not situation.fresh else ""
     return f"最新の値を取得できず、不明です。{last}"
 
 
-def plain_line(it: PlainReadings) -> str:
-    figures = listed(measured_text(quantity, each, it.direction) for quantity, each in it.measured.items())
-    return f"・{station_name(it.post.station.name, it.post.kilometres)}: {figures or '不明'}"
+def plain_line(readings: PlainReadings) -> str:
+    figures = listed(
+        measured_text(quantity, measurement, readings.direction) for quantity, measurement in readings.measured.items()
+    )
+    return f"・{station_name(readings.post.station.name, readings.post.kilometres)}: {figures or '不明'}"
 
 
-def _unknown(it: Situation) -> list[Part]:
-    names = [hazard.term() for hazard in it.missed]
-    if it.gauges and it.rainfall is None and not it.rain_matters:
+def _unknown(situation: Situation) -> list[Part]:
+    names = [hazard.term() for hazard in situation.missed]
+    if situation.gauges and situation.rainfall is None and not situation.rain_matters:
         names.insert(0, "雨量")
     if not names:
         return []
     return [Part("一部の観測値は不明です。", {Priority.USEFUL: f"観測値が不明: {listed(names)}"})]
 
 
-def _uncompared(it: Situation) -> list[Part]:
-    if it.town.criteria is None:
+def _uncompared(situation: Situation) -> list[Part]:
+    if situation.town.criteria is None:
         return [Part(fuller={Priority.USEFUL: NO_SHEET})]
-    if whole := unread_line(it.town.criteria, it.unread):
+    if whole := unread_line(situation.town.criteria, situation.unread):
         return [Part("⚠️ 読み取れていない基準があります", {Priority.DETAIL: whole})]
     return []
 
 
-def _reading(it: Assessment, *, onward: bool) -> str:
-    """A station's figures, and under them the criterion that they have reached or are short of."""
-    level = it.level or min(it.verdicts)
-    verdict, name = it.verdicts[level], warning_name(it.hazard, level)
-    mark = f"{RISE_MARK} " if it.level else "・"
-    values = listed(value_text(check, it.direction) for check in verdict.checks if check.measured)
-    reading = f"{mark}{station_name(it.post.station.name, it.post.kilometres)} {values}"
+def _reading(assessment: Assessment, *, onward: bool) -> str:
+    """Gives a station's figures, and under them the criterion that they have reached or are short of."""
+    level = assessment.level or min(assessment.verdicts)
+    verdict, name = assessment.verdicts[level], warning_name(assessment.hazard, level)
+    mark = f"{RISE_MARK} " if assessment.level else "・"
+    values = listed(value_text(check, assessment.direction) for check in verdict.checks if check.measured)
+    reading = f"{mark}{station_name(assessment.post.station.name, assessment.post.kilometres)} {values}"
     if len(verdict.checks) == 1 and verdict.checks[0].truth is verdict.truth:
         standing = step_text(verdict.checks[0], name)
     else:
         outcomes = {Truth.MET: "に到達", Truth.NOT_MET: "には達していません", Truth.UNKNOWN: "に達したかは不明"}
         standing = f"{name}の基準{outcomes[verdict.truth]}"
-    if it.level and Assumption.MEASURABLE_PART in verdict.assumptions:
+    if assessment.level and Assumption.MEASURABLE_PART in verdict.assumptions:
         standing += "(観測できる項目のみ)"
-    return lines(reading, standing, _next_step(it) if onward else None)
+    return lines(reading, standing, _next_step(assessment) if onward else None)
 
 
-def _next_step(it: Assessment) -> str | None:
-    if not it.level or it.next_level is None:
+def _next_step(assessment: Assessment) -> str | None:
+    if not assessment.level or assessment.next_level is None:
         return None
-    checks = it.verdicts[it.next_level].checks
+    checks = assessment.verdicts[assessment.next_level].checks
     if len(checks) != 1 or checks[0].truth is not Truth.NOT_MET:
         return None
-    return step_text(checks[0], it.next_level.term)
+    return step_text(checks[0], assessment.next_level.term)

@@ -13,21 +13,21 @@ _MOST_LINES = 25  # a screen holds 26, and a phone wraps early rather than break
 _MOST_LINES_IN_BRIEF = 13  # and a line of buttons
 
 
-def situation(it: Situation, *, brief: bool = False) -> str:
+def summary_text(situation: Situation, *, brief: bool = False) -> str:
     parts = [
-        Part(f"{it.town.title} いまの状況({stamp(it.now)})"),
+        Part(f"{situation.town.title} いまの状況({stamp(situation.now)})"),
         GAP,
-        *issued_parts(it),
+        *issued_parts(situation),
         GAP,
-        *observed_parts(it),
+        *observed_parts(situation),
         GAP,
-        *outlook_parts(it),
+        *outlook_parts(situation),
         GAP,
         Part(CREDIT),
     ]
     return fit(parts, _MOST_LINES_IN_BRIEF if brief else _MOST_LINES, if_cut=f"続きは「{DETAILS}」で見られます。")
 
 
-def caption(it: Situation, chart: Chart) -> str:
+def caption(situation: Situation, chart: Chart) -> str:
     shown = ("過去24時間の観測値" if chart.graphs or chart.rain else "", "気象庁の見通し" if chart.bands else "")
-    return f"{it.town.title} {listed(filter(None, shown))}"
+    return f"{situation.town.title} {listed(filter(None, shown))}"

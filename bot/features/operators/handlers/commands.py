@@ -11,7 +11,7 @@ from bot.wording.phrases import paragraphs
 
 
 async def reload(context: ChatContext, asker: Asker, _heard: Heard) -> None:
-    """What is on the disk is reported at once. JMA's site is asked afterwards, and reported only if there is news."""
+    """Rereads the disk and reports at once. JMA's site is asked afterwards, and reported only if there is news."""
     await reload_folder(context, asker)
     for part in context.reloadables:
         if report := await part.reload():
@@ -46,7 +46,7 @@ async def _recheck(context: ChatContext, asker: Asker) -> None:
 
 
 def _unresolved(context: ChatContext) -> str | None:
-    """Footnotes of subscribed towns that name a station which cannot be found."""
+    """Warns of the subscribed towns' footnotes that name a station which cannot be found."""
     catalogue, faults = context.records.catalogue, []
     for area in map(catalogue.gazetteer.area, context.records.store.chats.watched_areas()):
         if held := catalogue.held(area):

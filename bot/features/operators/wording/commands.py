@@ -23,27 +23,27 @@ _UNREAD_STATES = {CellState.ABSENT: "行なし", CellState.FAULTY: "異常"}
 _UNCHANGED = "基準の内容に変更はありません"
 
 
-def reloaded(it: Reload) -> str:
-    revised = [_revision_report(each) for each in it.revisions]
-    stale = [f"{each.source}({each.name}): より新しい基準表があるため使っていません" for each in it.outranked]
+def reloaded(reload: Reload) -> str:
+    revised = [_revision_report(revision) for revision in reload.revisions]
+    stale = [f"{sheet.source}({sheet.name}): より新しい基準表があるため使っていません" for sheet in reload.outranked]
     return paragraphs(
         lines(
-            f"基準表を読み直しました(フォルダ内の基準表 {it.sheets}件)。",
-            None if it.revisions or it.added else "変更はありません。",
-            f"追加: {first_few([area.name for area in it.added], _MOST_LISTED, '区域')}" if it.added else None,
+            f"基準表を読み直しました(フォルダ内の基準表 {reload.sheets}件)。",
+            None if reload.revisions or reload.added else "変更はありません。",
+            f"追加: {first_few([area.name for area in reload.added], _MOST_LISTED, '区域')}" if reload.added else None,
         ),
         *revised[:_MOST_LISTED],
         f"ほか{len(revised) - _MOST_LISTED}区域の基準表も更新しました。" if len(revised) > _MOST_LISTED else None,
-        bullets("⚠️ 読めなかったファイル(前の基準表があれば、それを使い続けます)", it.failures),
+        bullets("⚠️ 読めなかったファイル(前の基準表があれば、それを使い続けます)", reload.failures),
         bullets("使っていないファイル", stale),
     )
 
 
-def rechecked(it: Recheck) -> str:
+def rechecked(recheck: Recheck) -> str:
     return paragraphs(
-        "通知中の市町村の基準表を、気象庁のサイトで確認しました。" if it.revisions else None,
-        *map(_revision_report, it.revisions[:_MOST_LISTED]),
-        bullets("気象庁のサイトで再確認できなかったもの(手元の基準表はそのまま使います)", it.failures),
+        "通知中の市町村の基準表を、気象庁のサイトで確認しました。" if recheck.revisions else None,
+        *map(_revision_report, recheck.revisions[:_MOST_LISTED]),
+        bullets("気象庁のサイトで再確認できなかったもの(手元の基準表はそのまま使います)", recheck.failures),
     )
 
 
@@ -121,7 +121,7 @@ def status(
 
 
 def sheet_report(sheet: Sheet, unresolved: Sequence[str] | None) -> str:
-    """For `kijun check`. `unresolved` is None if the sheet's town is not a known area."""
+    """Describes a sheet for `kijun check`. `unresolved` is None if the sheet's town is not a known area."""
     states = [cell.state for _, cell in sheet.cells()]
     words = {CellState.CONDITION: "条件", CellState.WORDING: "文章", CellState.EMPTY: "空欄", CellState.LOST: "欠落"}
     words |= {state: word for state, word in _UNREAD_STATES.items() if state in states}
@@ -139,7 +139,7 @@ def sheet_report(sheet: Sheet, unresolved: Sequence[str] | None) -> str:
                         quoting.label_of(cell, criterion),
                         quoting.quote(cell, criterion.hazard),
                         cell.fault,
-                        *(f"*{m}" for m in cell.marks),
+                        *(f"*{mark}" for mark in cell.marks),
                     ),
                 )
             )
@@ -149,7 +149,7 @@ def sheet_report(sheet: Sheet, unresolved: Sequence[str] | None) -> str:
         *(f"  [ほかの行] {row}" for row in sheet.other_rows),
         *(f"  [注記] {note}" for note in sheet.notes),
         *(f"  [訂正] {misread} → {printed}" for misread, printed in sheet.corrections),
-        *(f"  [注意] {each}" for each in map(unresolved_station, unresolved or ())),
+        *(f"  [注意] {caution}" for caution in map(unresolved_station, unresolved or ())),
         "  [注意] 手元の区域一覧にない市町村です。質問には答えられますが、一覧に載るまで通知はできません"
         if unresolved is None
         else None,
@@ -169,11 +169,15 @@ def _health(source: Source, health: Health, now: datetime) -> str:
     )
 
 
-def _revision_report(it: Revision) -> str:
-    if it.new is None:
-        return f"{it.area.name}: 基準表がなくなりました"
-    dated = f"({era_date(it.old.as_of)} → {era_date(it.new.as_of)})" if it.old.as_of != it.new.as_of else ""
-    return lines(f"{it.area.name}{dated}", *(changes(it.old, it.new) or [_UNCHANGED]))
+def _revision_report(revision: Revision) -> str:
+    if revision.new is None:
+        return f"{revision.area.name}: 基準表がなくなりました"
+    dated = (
+        f"({era_date(revision.old.as_of)} → {era_date(revision.new.as_of)})"
+        if revision.old.as_of != revision.new.as_of
+        else ""
+    )
+    return lines(f"{revision.area.name}{dated}", *(changes(revision.old, revision.new) or [_UNCHANGED]))
 
 
 def changes(old: Sheet, new: Sheet) -> list[str]:
@@ -181,24 +185,33 @@ def changes(old: Sheet, new: Sheet) -> list[str]:
 
 
 def difference_lines(found: Sequence[Difference]) -> list[str]:
-    """A row that one of the sheets could not give is not known to have changed, and is not said to have."""
-    lost = {(each.hazard, each.level) for each in found if _is_unread(each.new)}
-    regained = {(each.hazard, each.level) for each in found if _is_unread(each.old)}
+    """Lists how two sheets differ.
+
+    A row that one of the sheets could not give is not known to have changed, and is not said to have.
+    """
+    lost = {(difference.hazard, difference.level) for difference in found if _is_unread(difference.new)}
+    regained = {(difference.hazard, difference.level) for difference in found if _is_unread(difference.old)}
     text = []
-    for each in found:
-        name = warning_name(each.hazard, each.level)
-        if (each.hazard, each.level) in lost:
+    for difference in found:
+        name = warning_name(difference.hazard, difference.level)
+        if (difference.hazard, difference.level) in lost:
             text.append(f"・{name}: 新しい基準表から読み取れません(変更の有無は不明。観測値との比較も止まります)")
-        elif (each.hazard, each.level) not in regained:
-            text.append(_difference_line(each))
-        elif each.new is not None:
-            text.append(f"・{f'{name} {each.label}'.strip()}: {_content(each, each.new)}(前の基準表では読み取れず)")
+        elif (difference.hazard, difference.level) not in regained:
+            text.append(_difference_line(difference))
+        elif difference.new is not None:
+            text.append(
+                f"・{f'{name} {difference.label}'.strip()}: {_content(difference, difference.new)}(前の基準表では読み取れず)"
+            )
     return [*dict.fromkeys(text), *([f"原本で確認してください: {SHEETS_PAGE}"] if lost else [])]
 
 
 def is_known_change(found: Sequence[Difference]) -> bool:
-    unread = {(each.hazard, each.level) for each in found if _is_unread(each.old) or _is_unread(each.new)}
-    return any((each.hazard, each.level) not in unread for each in found)
+    unread = {
+        (difference.hazard, difference.level)
+        for difference in found
+        if _is_unread(difference.old) or _is_unread(difference.new)
+    }
+    return any((difference.hazard, difference.level) not in unread for difference in found)
 
 
 def _is_unread(content: str | Cell | None) -> bool:
