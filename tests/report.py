@@ -5,9 +5,9 @@ import io
 
 from bot.own_rules.findings import Finding, Occasion, RuleEvent
 from bot.own_rules.standing import Standing
-from criteria.evaluation import Truth
 from criteria.history import DAY, STEP, Reading
 from criteria.quantities import Quantity
+from criteria.truth import Truth
 from tests.fakes.jma import WAKKANAI
 from tests.own_rules.builders import put_rule, warned
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 from bot.own_rules.findings import Finding, LiftState, Occasion, RuleEvent
-from criteria.evaluation import Truth
+from criteria.truth import Truth
 
 LATE_AFTER = timedelta(minutes=5)
 

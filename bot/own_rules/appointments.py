@@ -36,13 +36,17 @@ def owed_between(rule: OwnRule, after: datetime, until: datetime) -> list[Appoin
 
 def next_after(rule: OwnRule, after: datetime) -> datetime | None:
     """None if there is none by tomorrow. Each midnight is a reason to look again."""
+    if not (rule.times or rule.window):
+        return None
     days = (day_of(after) + DAY * number for number in (-1, 0, 1))
     return min((each.at for day in days for each in _of_day(rule, day) if each.at > after), default=None)
 
 
 def open_span(rule: OwnRule, at: datetime) -> DayWindow | None:
     """The window that is open at a time. One that passes midnight belongs to the day on which it opens."""
-    spans = (_span(rule.window, day) for day in (day_of(at) - DAY, day_of(at)) if rule.window)
+    if rule.window is None:
+        return None
+    spans = [_span(rule.window, day) for day in (day_of(at) - DAY, day_of(at))]
     return next((each for each in spans if each.opens <= at < each.closes and applies(rule, each.opens)), None)
 
 
@@ -52,7 +56,7 @@ def next_opening(window: Window, after: datetime) -> datetime:
 
 
 def _of_day(rule: OwnRule, day: date) -> list[Appointment]:
-    if not (rule.times or rule.window) or not applies(rule, _on(day, time())):
+    if not applies(rule, _on(day, time())):
         return []
     occasion = Occasion.DAILY_REPORT if rule.test is None else Occasion.AT_ITS_TIME
     found = [Appointment(_on(day, each), occasion) for each in rule.times]

@@ -15,8 +15,8 @@ from bot.own_rules.missed import look_back
 from bot.own_rules.naming import on_its_days
 from bot.own_rules.standing import Reported, Standing
 from bot.watch.outage import OUTAGE_AFTER
-from criteria.evaluation import Truth
 from criteria.history import DAY, HOUR, STEP, day_of, start_of
+from criteria.truth import Truth
 
 LATE_AFTER = timedelta(minutes=2)
 CORRECTED_WITHIN = HOUR  # JMA's cache is a minute behind, and a reading comes up to ten minutes after its time
@@ -129,11 +129,12 @@ def _corrected(rule: OwnRule, standing: Standing, moment: Moment) -> tuple[Stand
         return standing, []
     if moment.now - old.said > CORRECTED_WITHIN:
         return standing.model_copy(update={"reported": None}), []
+    if rule.window and old.truth is Truth.MET:  # once met within it, a rule stays met
+        return standing, []
     finding = _answer(rule, Appointment(old.at, old.occasion), moment)
-    is_latched = rule.window is not None and old.truth is Truth.MET
     is_the_same = (finding.truth, finding.lift_state) == (old.truth, old.lift_state)
     is_no_surer = finding.truth is Truth.UNKNOWN and old.lift_state is not LiftState.UNCONFIRMED
-    if is_the_same or is_no_surer or is_latched:
+    if is_the_same or is_no_surer:
         return standing, []
     event = _event(rule, old.occasion, finding, old.truth).model_copy(update={"corrects": True})
     reported = old.model_copy(update={"truth": finding.truth, "lift_state": finding.lift_state})
@@ -171,7 +172,8 @@ def _all_the_time(rule: OwnRule, test: Test, standing: Standing, moment: Moment)
         return standing.model_copy(update={"unknown_since": None}), []
     is_live = applies(rule, now) and (was_met or finding.truth is Truth.MET)
     holds = holds_after(test, standing.holds, facts, now) if is_live else {}
-    standing = standing.model_copy(update={"holds": holds})
+    if holds != standing.holds:  # a copy costs as much as judging a warning
+        standing = standing.model_copy(update={"holds": holds})
     if was_met and holds and finding.truth is Truth.NOT_MET and is_held_up(test, holds, facts, now):
         return standing.model_copy(update={"unknown_since": None}), []
     return _follow(rule, standing, finding, moment)

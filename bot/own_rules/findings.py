@@ -9,9 +9,9 @@ from pydantic import Field
 from bot.own_rules.meaning import Reset, Window
 from bot.watch.status import Phenomenon
 from criteria.conditions import Comparison, Frozen
-from criteria.evaluation import Truth
 from criteria.hazards import Hazard, Level
 from criteria.quantities import Quantity
+from criteria.truth import Truth
 
 
 class WarningFound(Frozen):

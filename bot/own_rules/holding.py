@@ -1,80 +1,60 @@
 """Calm counts only once it has held, be it a figure's fall or a go-ahead. A lifted warning does not wait."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from datetime import datetime
 
 from bot.own_rules.facts import Facts
 from bot.own_rules.findings import FigureFound, Finding
-from bot.own_rules.judging import judge
-from bot.own_rules.meaning import Either, Every, Named, Reached, Test, tests_in
-from bot.own_rules.standing import Hold
-from bot.watch.hold import HOLD
-from criteria.evaluation import Truth
-from criteria.history import DAY, STEP, day_of, start_of
+from bot.own_rules.judging import judge, truth_if
+from bot.own_rules.meaning import Reached, Test, has_go_ahead, tests_in
+from bot.watch.hold import HOLD, Hold, hold_after
+from criteria.history import STEP
 from criteria.quantities import Form
+from criteria.truth import Truth, all_of
 
 _ONCE_A_DAY = (Form.WHOLE_DAYS, Form.MEAN_YESTERDAY)  # they cannot waver, so nothing is waited for
 
 
 def holds_after(test: Test, old: Mapping[str, Hold], facts: Facts, now: datetime) -> dict[str, Hold]:
-    figures = {_key(each): each for each in tests_in(test) if isinstance(each, Reached)}
-    holds = {key: _hold(each, old.get(key), facts, now) for key, each in figures.items()}
+    """Returns the holds of the test's figures that are met, or whose fall has not yet held."""
+    figures = {_key(part): part for part in tests_in(test) if isinstance(part, Reached)}
+    holds = {key: _hold(figure, old.get(key), facts, now) for key, figure in figures.items()}
     return {key: hold for key, hold in holds.items() if hold}
 
 
 def is_held_up(test: Test, holds: Mapping[str, Hold], facts: Facts, now: datetime) -> bool:
-    """Whether it is met if the figures that are held count as met."""
-    return _is_met_if(test, lambda figure: _key(figure) in holds, facts, now)
+    """Says whether a test that is not met may owe that to a fall which has not yet held.
+
+    A go-ahead is not kept up by what is unknown, since people act on it.
+    """
+    truth = truth_if(test, lambda figure: Truth.MET if _key(figure) in holds else None, facts, now)
+    return truth is Truth.MET or (truth is Truth.UNKNOWN and not has_go_ahead(test))
 
 
 def is_held_back(test: Test, facts: Facts, now: datetime) -> bool:
-    """Whether a test that is met owes that to a lull which has not yet lasted."""
-    return not _is_met_if(test, lambda figure: _is_met_and_settled(figure, facts, now), facts, now)
+    """Says whether a test that is met owes that to a lull which is not yet known to have lasted."""
+    truth = truth_if(test, lambda figure: _lull(figure, facts, now) if figure.is_go_ahead else None, facts, now)
+    return truth is not Truth.MET
 
 
-def _is_met_if(test: Test, counts_as_met: Callable[[Reached], bool], facts: Facts, now: datetime) -> bool:
-    match test:
-        case Reached():
-            return counts_as_met(test)
-        case Named():
-            return _is_met_if(test.test, counts_as_met, facts, now)
-        case Every():
-            return all(_is_met_if(each, counts_as_met, facts, now) for each in test.tests)
-        case Either():
-            return any(_is_met_if(each, counts_as_met, facts, now) for each in test.tests)
-        case _:
-            return judge(test, facts, now).truth is Truth.MET
+def _lull(go_ahead: Reached, facts: Facts, now: datetime) -> Truth:
+    """Says whether a go-ahead's figure has met its limit at every reading of the last `HOLD`."""
+    present = judge(go_ahead, facts, now)
+    measured_at = _measured_at(present)
+    earlier = (judge(go_ahead, facts, measured_at - steps * STEP) for steps in range(1, HOLD // STEP + 1))
+    truth, _ = all_of([present, *earlier])
+    return truth
 
 
-def _is_met_and_settled(test: Reached, facts: Facts, now: datetime) -> bool:
-    finding = judge(test, facts, now)
-    if finding.truth is not Truth.MET or not test.is_go_ahead:
-        return finding.truth is Truth.MET
-    measured = _measured_at(finding)
-    earlier = (measured - steps * STEP for steps in range(1, HOLD // STEP + 1))
-    return all(judge(test, facts, at).truth is not Truth.NOT_MET for at in earlier)
+def _hold(figure: Reached, old: Hold | None, facts: Facts, now: datetime) -> Hold | None:
+    finding = judge(figure, facts, now)
+    ends_at_once = figure.is_go_ahead or figure.what.form in _ONCE_A_DAY
+    return hold_after(None if ends_at_once else old, finding.truth, _measured_at(finding), daily=figure.what.is_daily)
 
 
 def _measured_at(finding: Finding) -> datetime:
-    return max((each.at for each in finding.evidence if isinstance(each, FigureFound) and each.at), default=finding.at)
-
-
-def _hold(test: Reached, old: Hold | None, facts: Facts, now: datetime) -> Hold | None:
-    finding = judge(test, facts, now)
-    measured = _measured_at(finding)
-    if finding.truth is Truth.MET:
-        return Hold(last_met=measured)
-    if old is None or test.is_go_ahead or test.what.form in _ONCE_A_DAY:
-        return None
-    if finding.truth is Truth.UNKNOWN:
-        return Hold(last_met=old.last_met)  # it breaks a fall that was being timed
-    since = old.below_since or measured
-    if test.what.form is Form.LOWEST_TODAY:
-        # A day's minimum starts afresh at midnight, so only a whole day without meeting it is a fall.
-        has_held = measured >= start_of(day_of(old.last_met)) + 2 * DAY - STEP
-    else:
-        has_held = measured - since >= HOLD
-    return None if has_held else Hold(last_met=old.last_met, below_since=since)
+    times = (found.at for found in finding.evidence if isinstance(found, FigureFound) and found.at)
+    return max(times, default=finding.at)
 
 
 def _key(test: Reached) -> str:

@@ -13,8 +13,8 @@ from bot.own_rules.findings import Finding
 from bot.own_rules.judging import judge, truths_within
 from bot.own_rules.meaning import Test, has_go_ahead
 from bot.own_rules.standing import Standing
-from criteria.evaluation import Truth
 from criteria.history import HOUR
+from criteria.truth import Truth, any_of
 
 FILLED_WITHIN = 2 * HOUR  # JMA's long feed is renewed hourly
 
@@ -38,19 +38,22 @@ def look_back(test: Test, standing: Standing, present: Finding, facts: Facts) ->
     if present.truth is Truth.UNKNOWN:
         return LookBack(_noting(standing, (start, now), heard_met=standing.heard_met))
 
-    truths = list(truths_within(test, facts, start, now))
-    unheard = list(dropwhile(lambda pair: pair[1] is not Truth.NOT_MET, truths)) if standing.heard_met else truths
-    if met := next((at for at, truth in unheard if truth is Truth.MET), None):
-        return LookBack(_noting(standing, None, heard_met=True), judge(test, facts, met))
+    course = truths_within(test, facts, start, now)
+    unheard = course
+    if standing.heard_met:
+        unheard = list(dropwhile(lambda moment: moment.truth is not Truth.NOT_MET, course))
+    truth, deciding = any_of(unheard)
+    if truth is Truth.MET:
+        return LookBack(_noting(standing, None, heard_met=True), judge(test, facts, deciding[0].at))
 
-    unknown = [at for at, truth in truths if truth is Truth.UNKNOWN]
+    unknown = [moment.at for moment in course if moment.truth is Truth.UNKNOWN]
     if not unknown:
         return LookBack(_noting(standing, None, heard_met=False))
     was_unknown = standing.unknown_since is not None or last_word is Truth.UNKNOWN
     known_again = now if unwatched is None or was_unknown or unknown[-1] > judged else unwatched[1]
     if now - known_again > FILLED_WITHIN:
         return LookBack(_noting(standing, None, heard_met=False))
-    may_be_the_same = standing.heard_met and unknown[0] < unheard[0][0]
+    may_be_the_same = standing.heard_met and unknown[0] < unheard[0].at
     return LookBack(_noting(standing, (unknown[0], known_again), heard_met=may_be_the_same))
 
 

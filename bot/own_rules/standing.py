@@ -3,15 +3,9 @@
 from datetime import datetime
 
 from bot.own_rules.findings import Finding, LiftState, Occasion
+from bot.watch.hold import Hold
 from criteria.conditions import Frozen
-from criteria.evaluation import Truth
-
-
-class Hold(Frozen):
-    """A figure that has met its limit, and counts as meeting it until its fall has held."""
-
-    last_met: datetime
-    below_since: datetime | None = None
+from criteria.truth import Truth
 
 
 class Reported(Frozen):

@@ -8,11 +8,13 @@ from bot.places.area import Area
 from bot.places.gazetteer import Gazetteer
 from bot.places.stations import SENSOR_FOR, Post, guide_stations, posts_for, site_of
 from criteria.conditions import quantities
-from criteria.evaluation import Truth, Verdict, judge
+from criteria.evaluation import judge
 from criteria.hazards import Hazard, Level
-from criteria.history import History
+from criteria.history import HOUR, History, on_the_hour
 from criteria.quantities import Quantity
 from criteria.sheet import Sheet
+from criteria.truth import Truth
+from criteria.verdicts import Verdict
 
 STALE_AFTER = timedelta(minutes=40)  # a reading is normally 6 to 21 minutes old
 
@@ -27,7 +29,12 @@ class Assessment:
     verdicts: dict[Level, Verdict]
     direction: int | None
     daily: bool  # the criterion rests on a day's extreme or mean
+    hourly: bool  # all of its figures come only on the hour
     undated_frost: bool
+
+    @property
+    def measured_at(self) -> datetime:
+        return on_the_hour(self.at) if self.hourly else self.at
 
     @property
     def level(self) -> Level:
@@ -82,5 +89,6 @@ def assess(
                     verdicts,
                     direction=history.wind_direction(at) if Quantity.WIND in measured else None,
                     daily=any(quantity.is_daily for quantity in measured),
+                    hourly={quantity.step for quantity in measured} == {HOUR},
                     undated_frost=hazard is Hazard.FROST and not all(r.season and r.season.spans for r in rules),
                 )

@@ -5,10 +5,11 @@ from collections.abc import Iterable, Sequence
 
 from bot.wording.phrases import figure, listed, number
 from criteria.conditions import SEVERAL_HOURS, Comparison
-from criteria.evaluation import ABOUT_TOLERANCE, Assumption, Check, Truth
 from criteria.footnotes import DIRECTIONS
 from criteria.history import Measurement
 from criteria.quantities import Quantity
+from criteria.truth import ABOUT_TOLERANCE, Truth
+from criteria.verdicts import Assumption, Check
 
 RISE_MARK, FALL_MARK = "📈", "📉"  # the colours belong to JMA's levels
 

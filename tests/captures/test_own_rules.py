@@ -19,10 +19,10 @@ from bot.own_rules.meaning import Lifted, Reached, Reset
 from bot.own_rules.meaning import tests_in as all_in
 from bot.places.gazetteer import Gazetteer
 from bot.watch.status import Phenomenon
-from criteria.evaluation import Truth
 from criteria.hazards import SHEET_HAZARDS, Level
 from criteria.history import JST
 from criteria.quantities import Quantity
+from criteria.truth import Truth
 from tests.captures import tables
 from tests.features.rules.reading.notation import vocabulary_of
 from tests.own_rules.timeline import Timeline

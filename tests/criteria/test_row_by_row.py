@@ -8,13 +8,14 @@ from hypothesis import strategies as st
 
 from criteria.bundled import FOLDER, bundled_sheets
 from criteria.differences import differences
-from criteria.evaluation import Site, Truth, judge
+from criteria.evaluation import Site, judge
 from criteria.figures import figures_of
 from criteria.hazards import Hazard, Level
 from criteria.history import JST, History, Reading
 from criteria.quantities import Quantity
 from criteria.reading import read_bytes, read_row_by_row
 from criteria.sheet import CellState, Sheet, SheetError
+from criteria.truth import Truth
 from tests.fakes import sheets
 
 KOSAI = "2222100"

@@ -4,7 +4,7 @@ import pytest
 
 from bot.delivery.rule_news import rule_news
 from bot.own_rules.findings import Finding, Occasion, RuleEvent
-from criteria.evaluation import Truth
+from criteria.truth import Truth
 from tests.world import MINUTE, START
 
 NO, UNKNOWN, YES = Truth.NOT_MET, Truth.UNKNOWN, Truth.MET

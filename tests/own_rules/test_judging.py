@@ -10,11 +10,11 @@ from bot.own_rules.judging import MOST_PER_TEST, applies, judge, met_within
 from bot.own_rules.meaning import Bulletined, Either, Every, Gauge, InSeason, Named, OnWeekdays, Reached, Warned, Where
 from bot.watch.status import Phenomenon
 from criteria.conditions import Comparison
-from criteria.evaluation import Truth
 from criteria.hazards import WIND_HAZARDS, Hazard, Level
 from criteria.history import JST, STEP
 from criteria.quantities import Quantity
 from criteria.seasons import read_season
+from criteria.truth import Truth
 from tests.own_rules.builders import own_rule, reached, warned
 from tests.own_rules.timeline import Timeline
 

@@ -4,21 +4,16 @@ from datetime import timedelta
 
 import pytest
 
-from bot.own_rules.course import Moment, advance
-from bot.own_rules.standing import Standing
-from criteria.evaluation import Truth
 from criteria.hazards import Hazard, Level
 from criteria.quantities import Quantity
-from tests.own_rules.builders import own_rule, reached, warned
-from tests.own_rules.timeline import LONG_AGO, Timeline
-from tests.world import MINUTE, START
+from criteria.truth import Truth
+from tests.own_rules.builders import reached, warned
+from tests.own_rules.judge import Judge, at
+from tests.own_rules.timeline import Timeline
+from tests.world import MINUTE
 
 MET, NOT_MET, UNKNOWN = Truth.MET, Truth.NOT_MET, Truth.UNKNOWN
 GALE = warned("a", Hazard.WIND)
-
-
-def at(minutes):
-    return START + minutes * MINUTE
 
 
 def gales(*spans):
@@ -28,23 +23,8 @@ def gales(*spans):
     return timeline
 
 
-class Judge:
-    """Judges one rule again and again, and serves each catch-up that it asks for."""
-
-    def __init__(self, test=GALE):
-        self.rule, self.standing = own_rule(test), Standing(settled_until=START)
-        self.catch_ups, self.due = [], None
-
-    def __call__(self, minutes, facts):
-        now, caught_up = at(minutes), max(self.catch_ups, default=None)
-        step = advance(self.rule, self.standing, Moment(now, facts, facts, now, caught_up, LONG_AGO, lambda _: True))
-        self.standing, self.due = step.standing, step.due - now
-        self.catch_ups += [now] if step.lacks_history else []
-        return [(event.finding.truth, event.finding.at) for event in step.events]
-
-
 def test_a_gap_is_looked_at_again_until_the_backlog_fills_it():
-    judge, holed = Judge(), Timeline().outage("a", at(5), at(60))
+    judge, holed = Judge(GALE), Timeline().outage("a", at(5), at(60))
     assert judge(0, Timeline()) == judge(60, holed) == judge(61, holed) == []
     assert (judge.catch_ups, judge.due) == ([at(60)], timedelta(seconds=30))
     assert judge(170, gales((20, 40))) == [(MET, at(20)), (NOT_MET, at(170))]
@@ -52,7 +32,7 @@ def test_a_gap_is_looked_at_again_until_the_backlog_fills_it():
 
 
 def test_a_gap_that_is_never_filled_is_given_up_two_hours_after_its_end():
-    judge, holed = Judge(), Timeline().outage("a", at(5), at(300))
+    judge, holed = Judge(GALE), Timeline().outage("a", at(5), at(300))
     assert [truth for minutes in (0, 20, 299, 300, 419) for truth, _ in judge(minutes, holed)] == [UNKNOWN, NOT_MET]
     assert judge.standing.unwatched == (at(5), at(300))
     assert judge(421, holed) == []
@@ -61,7 +41,7 @@ def test_a_gap_that_is_never_filled_is_given_up_two_hours_after_its_end():
 
 @pytest.mark.parametrize(("again", "told"), [((), []), (((45, 50),), [(MET, at(45)), (NOT_MET, at(70))])])
 def test_what_was_heard_before_a_gap_is_not_told_again_but_its_return_is(again, told):
-    judge, holed = Judge(), gales((0, 5)).outage("a", at(5), at(60))
+    judge, holed = Judge(GALE), gales((0, 5)).outage("a", at(5), at(60))
     assert [truth for minutes in (0, 20, 30, 60) for truth, _ in judge(minutes, holed)] == [MET, UNKNOWN, NOT_MET]
     assert judge(70, gales((0, 40), *again)) == told
 

@@ -8,10 +8,10 @@ from bot.notices import RuleReread
 from bot.own_rules.findings import FigureFound, Finding, NoWarning, OutOfSeason, WarningFound
 from bot.own_rules.meaning import Lifted, Where, Window
 from criteria.conditions import Comparison
-from criteria.evaluation import Truth
 from criteria.hazards import Hazard
 from criteria.history import HOUR
 from criteria.quantities import Quantity
+from criteria.truth import Truth
 from tests.fakes.jma import AREAS, WAKKANAI
 from tests.own_rules.builders import put_rule, reached, warned
 from tests.world import MINUTE, START

@@ -11,10 +11,10 @@ from bot.own_rules.judging import judge, met_within
 from bot.own_rules.meaning import Bulletined
 from bot.store.own_rules.facts import StoredFacts
 from bot.watch.status import Phenomenon
-from criteria.evaluation import Truth
 from criteria.hazards import Hazard, Level
 from criteria.history import HOUR
 from criteria.quantities import Quantity
+from criteria.truth import Truth
 from tests.fakes.bulletins import rainband_xml, tornado_xml
 from tests.fakes.jma import WAKKANAI, river_xml, warning_xml
 from tests.own_rules.builders import reached, warned

@@ -6,9 +6,9 @@ from datetime import time, timedelta
 import pytest
 
 from bot.watch.status import Phenomenon
-from criteria.evaluation import Truth
 from criteria.hazards import Hazard
 from criteria.history import DAY, HOUR, STEP
+from criteria.truth import Truth
 from tests.alarms import bulletin
 from tests.counter import Counter
 from tests.fakes.jma import SARUFUTSU, WAKKANAI, river_xml

@@ -13,8 +13,8 @@ from bot.feeds.warnings.parsing.xml_reports import FEED_URL, LONG_FEED_URL
 from bot.own_rules.findings import Occasion
 from bot.own_rules.meaning import Bulletined
 from bot.watch.status import Phenomenon
-from criteria.evaluation import Truth
 from criteria.hazards import Hazard, Level
+from criteria.truth import Truth
 from tests.counter import Counter
 from tests.fakes.bulletins import tornado_xml
 from tests.fakes.feeds import TimelyJma

@@ -8,10 +8,10 @@ import pytest
 from bot.feeds.warnings.parsing.warning_json import MAP_URL
 from bot.own_rules.findings import Occasion
 from bot.own_rules.meaning import Every, Named, Where, Window
-from criteria.evaluation import Truth
 from criteria.hazards import Hazard, Level
 from criteria.history import DAY, HOUR
 from criteria.quantities import Quantity
+from criteria.truth import Truth
 from tests.fakes.channel import GROUP_CHAT, on_telegram
 from tests.fakes.jma import HANG, WAKKANAI, warning_xml
 from tests.fakes.telegram import GROUP, OPERATOR

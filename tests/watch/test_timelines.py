@@ -10,11 +10,12 @@ from bot.places.gazetteer import Gazetteer
 from bot.watch.assessment import assess
 from bot.watch.status import Reason
 from criteria.bundled import bundled_sheets
-from criteria.evaluation import Assumption, Truth
 from criteria.hazards import Hazard, Level
 from criteria.history import DAY, JST, STEP, History, Reading
 from criteria.quantities import Quantity
 from criteria.reading import read_bytes
+from criteria.truth import Truth
+from criteria.verdicts import Assumption
 from tests.fakes import sheets
 
 GAZETTEER = Gazetteer(bundled.AREAS, bundled.STATIONS)

@@ -2,12 +2,11 @@
 
 from bot.feeds.amedas.values import Observed
 from bot.watch.assessment import Assessment
-from bot.watch.hold import HOLD
+from bot.watch.hold import HOLD, Hold, hold_after
 from bot.watch.status import Change, Kind, Reason, Subject
-from criteria.conditions import SNOWFALL_HOURS
-from criteria.evaluation import Truth
-from criteria.hazards import Hazard, Level
-from criteria.history import DAY, HOUR, STEP, day_of, on_the_hour, start_of
+from criteria.hazards import Level
+from criteria.history import DAY, HOUR, STEP, day_of
+from criteria.truth import Truth, any_of
 
 
 def subject_of(area: str, assessment: Assessment) -> Subject:
@@ -20,24 +19,36 @@ def compare(area: str, old: Observed | None, new: Assessment) -> Change | None:
         return Change(subject, _status(new, new.level), Reason.ROSE)
     if old is None or not held:
         return None
-    if new.level == held:
+    truth = _still_at(held, new)
+    old_hold = Hold(last_met=old.last_met or old.at, below_since=old.below_since)
+    hold = hold_after(old_hold, truth, new.measured_at, daily=new.daily)
+    if hold is None:
+        status, reason = _fallen(old, new), Reason.FELL
+    elif truth is Truth.NOT_MET:
+        status, reason = _falling(old, new, hold), Reason.NOT_NEWS
+    elif truth is Truth.MET:
         status, reason = _still_met(old, new)
-    elif all(
-        verdict.truth is not Truth.UNKNOWN for level, verdict in new.verdicts.items() if new.level < level <= held
-    ):
-        status, reason = _below(old, new)
     else:
-        status, reason = _unknown(old, new)
+        status, reason = _unknown(old, new, hold)
     return None if status == old else Change(subject, status, reason)
 
 
 def after_filling_in(area: str, old: Observed | None, new: Assessment) -> Change | None:
-    """History that arrives late can show that a daily criterion was met hours ago, which is not news."""
+    """Compares a daily criterion once late history has come. That it was met hours ago is not news."""
     if not new.daily or new.level <= (old.level if old else Level.NONE):
         return None
     if all(check.measured and new.at - check.measured.at < HOUR for check in new.verdicts[new.level].checks):
         return compare(area, old, new)
     return Change(subject_of(area, new), _status(new, new.level).model_copy(update={"quiet": True}), Reason.NOT_NEWS)
+
+
+def _still_at(held: Level, new: Assessment) -> Truth:
+    """Says whether the station is still at its level. It has not fallen while a level on the way down is unknown."""
+    if new.level == held:
+        return Truth.MET
+    passed = [verdict for level, verdict in new.verdicts.items() if new.level < level <= held]
+    truth, _ = any_of(passed)
+    return truth if passed else Truth.NOT_MET  # the sheet no longer has a criterion for the level
 
 
 def _still_met(old: Observed, new: Assessment) -> tuple[Observed, Reason]:
@@ -49,29 +60,24 @@ def _still_met(old: Observed, new: Assessment) -> tuple[Observed, Reason]:
     return fresh.model_copy(update={"quiet": old.quiet}), Reason.NOT_NEWS
 
 
-def _below(old: Observed, new: Assessment) -> tuple[Observed, Reason]:
-    hourly = new.hazard is Hazard.SNOW and any(
-        c.quantity in SNOWFALL_HOURS for v in new.verdicts.values() for c in v.checks
-    )
-    measured_at = on_the_hour(new.at) if hourly else new.at
-    since = old.below_since or measured_at
-    if new.daily:
-        # A day's minimum starts afresh at midnight, so only a whole day without meeting it is a fall.
-        has_held = new.at >= start_of(day_of(old.last_met or old.at)) + 2 * DAY - STEP
-    else:
-        has_held = measured_at - since >= HOLD
+def _falling(old: Observed, new: Assessment, hold: Hold) -> Observed:
+    highest = max(new.level, old.highest_while_below)
+    waiting = {"below_since": hold.below_since, "highest_while_below": highest, "missing_since": None}
+    return old.model_copy(update=waiting)
+
+
+def _fallen(old: Observed, new: Assessment) -> Observed:
+    """Lowers it to the highest level that was met while its fall was timed."""
     level = max(new.level, old.highest_while_below)
-    if has_held:
-        return _status(new, level, shown=min(each for each in (*new.verdicts, old.level) if each > level)), Reason.FELL
-    waiting = {"below_since": since, "highest_while_below": level, "missing_since": None}
-    return old.model_copy(update=waiting), Reason.NOT_NEWS
+    return _status(new, level, shown=min(higher for higher in (*new.verdicts, old.level) if higher > level))
 
 
-def _unknown(old: Observed, new: Assessment) -> tuple[Observed, Reason]:
-    """The level stays. An unknown reading also breaks any fall that was being timed."""
+def _unknown(old: Observed, new: Assessment, hold: Hold) -> tuple[Observed, Reason]:
+    """Keeps the level, and notes since when the station has been silent."""
     since = (old.missing_since or new.at) if new.unmeasured else None
-    status = old.model_copy(update={"below_since": None, "highest_while_below": Level.NONE, "missing_since": since})
-    if new.at - (old.last_met or old.at) >= 3 * DAY:
+    waiting = {"below_since": hold.below_since, "highest_while_below": Level.NONE, "missing_since": since}
+    status = old.model_copy(update=waiting)
+    if new.at - hold.last_met >= 3 * DAY:
         # Left standing, it would swallow the next storm's rise.
         return status.model_copy(update={"level": Level.NONE, "quiet": True, "silent": False}), Reason.NOT_NEWS
     if since and new.at - since >= HOLD - STEP and not (old.silent or old.quiet or new.daily):
@@ -80,7 +86,7 @@ def _unknown(old: Observed, new: Assessment) -> tuple[Observed, Reason]:
 
 
 def _status(new: Assessment, level: Level, shown: Level | None = None) -> Observed:
-    """`shown` is the level whose figures explain the change, when that is not the new level."""
+    """Makes the status at a level. `shown` is the level whose figures explain the change, if that is another."""
     compared = shown or level
     if compared not in new.verdicts:
         compared = next(iter(new.verdicts))

@@ -4,8 +4,8 @@ from datetime import datetime
 from typing import Literal
 
 from bot.watch.status import Kind, Status
-from criteria.evaluation import Assumption, Check
 from criteria.hazards import Hazard, Level
+from criteria.verdicts import Assumption, Check
 
 
 class Observed(Status):

@@ -11,8 +11,8 @@ from pydantic import ValidationError
 from bot.chats import Chat
 from bot.own_rules.findings import Occasion, RuleEvent
 from bot.store.database import Database
-from criteria.evaluation import Truth
 from criteria.hazards import Level
+from criteria.truth import Truth
 
 logger = logging.getLogger(__name__)
 

@@ -15,7 +15,7 @@ from bot.own_rules.naming import is_always_judged, renewed
 from bot.own_rules.standing import Standing
 from bot.store.database import moment
 from bot.store.own_rules.events import RuleEvents
-from criteria.evaluation import Truth
+from criteria.truth import Truth
 
 _REACHABLE = "chat NOT IN (SELECT id FROM chats WHERE gone_at IS NOT NULL)"
 _BEARS_ON_RULES = "kind IN ('issued', 'bulletin', 'outage')"

@@ -16,8 +16,9 @@ from bot.wording.phrases import CREDIT, LABELS, lines, listed, paragraphs, risk_
 from bot.wording.rainfall import all_sums
 from bot.wording.station_figures import RISE_MARK, assumptions_text, station_name, step_text, value_text
 from bot.wording.water import all_gauges, flood_districts, overflow, tide_lines
-from criteria.evaluation import Assumption, Truth
 from criteria.hazards import Hazard, Level
+from criteria.truth import Truth
+from criteria.verdicts import Assumption
 
 _CHOOSE_THE_LIMIT = (Assumption.LOWLAND, Assumption.HIGHLAND, Assumption.SEASON_DATES, Assumption.SNOWFALL_WINDOW)
 _MAP_NAMES = {Hazard.RAIN: "浸水キキクル", Hazard.LANDSLIDE: "土砂キキクル", Hazard.FLOOD: "洪水キキクル"}

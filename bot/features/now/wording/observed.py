@@ -9,8 +9,9 @@ from bot.wording.labels import DETAILS
 from bot.wording.phrases import LABELS, age, lines, listed, time_of
 from bot.wording.rainfall import rainfall_line
 from bot.wording.station_figures import RISE_MARK, measured_text, station_name, step_text, value_text
-from criteria.evaluation import Assumption, Truth
 from criteria.hazards import Level, warning_name
+from criteria.truth import Truth
+from criteria.verdicts import Assumption
 
 NO_SHEET = "この区域の基準表がないため、観測値と比べられません。"
 

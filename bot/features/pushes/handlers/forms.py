@@ -25,8 +25,9 @@ from bot.watch.status import Bulletin, Issued, Kind, Outage
 from bot.wording.alarms import bulletin_line, early_change
 from bot.wording.past_changes import issued_line
 from bot.wording.phrases import LABELS, issuance_name
-from criteria.evaluation import Check, Truth
 from criteria.hazards import Hazard, Level, warning_name
+from criteria.truth import Truth
+from criteria.verdicts import Check
 
 TRUTHS = {Truth.MET: "met", Truth.NOT_MET: "not_met", Truth.UNKNOWN: "unknown", None: None}
 

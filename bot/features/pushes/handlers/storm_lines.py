@@ -14,7 +14,7 @@ from bot.reports import name_of
 from bot.watch.status import Issued, Outage
 from bot.wording import storm as wording
 from bot.wording.phrases import lines
-from criteria.evaluation import Truth
+from criteria.truth import Truth
 
 Block = tuple[str, RuleItem | Sequence[Briefing]]  # a paragraph, and the rule or the weather that it tells
 # A town's name and a warning's. With no warning, it stands for the town's being unconfirmed.

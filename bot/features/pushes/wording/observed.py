@@ -20,10 +20,11 @@ from bot.wording.station_figures import (
     value_text,
 )
 from criteria.conditions import Comparison
-from criteria.evaluation import Assumption, Check, Truth
 from criteria.footnotes import DIRECTIONS
 from criteria.hazards import WIND_HAZARDS, Hazard, Level, warning_name
 from criteria.quantities import Quantity
+from criteria.truth import Truth
+from criteria.verdicts import Assumption, Check
 
 _NOT_A_WARNING = "観測値と基準の比較です。警報・注意報ではありません。"
 _MARKS = {Movement.FELL: "📉", Movement.WENT_SILENT: "❔"}

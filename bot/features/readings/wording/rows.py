@@ -9,11 +9,12 @@ from bot.watch.assessment import Assessment
 from bot.wording.phrases import lines, listed, number, time_of
 from bot.wording.station_figures import step_text, value_text
 from criteria.conditions import SNOWFALL_HOURS
-from criteria.evaluation import Assumption, Truth
 from criteria.footnotes import DIRECTIONS
 from criteria.hazards import Level, warning_name
 from criteria.history import Measurement
 from criteria.quantities import Quantity
+from criteria.truth import Truth
+from criteria.verdicts import Assumption
 
 _UNITS = {
     Quantity.WIND: "m/s",

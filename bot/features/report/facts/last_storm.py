@@ -10,9 +10,9 @@ from bot.store.timeline.spells import Selection
 from bot.watch.runs import runs
 from bot.watch.sight import FOREVER
 from bot.watch.spells import Ending, Spell
-from criteria.evaluation import Truth
 from criteria.hazards import Level
 from criteria.history import DAY, HOUR
+from criteria.truth import Truth
 
 LULL = 6 * HOUR  # a longer one parts two storms
 LONGEST_LEAD = DAY  # 波浪注意報 can stand for weeks, and must not join the storms within them

@@ -22,8 +22,8 @@ from bot.places.stations import all_posts
 from bot.reports import Unfetched
 from bot.store.states import KEPT
 from bot.watch.sight import Unseen
-from criteria.evaluation import Truth
 from criteria.history import DAY
+from criteria.truth import Truth
 
 MOST_HAPPENINGS = 30_000  # in one file, which keeps it to a few megabytes
 

@@ -17,9 +17,9 @@ from bot.watch.status import Bulletin
 from bot.wording.alarms import bulletin_mark, bulletin_name
 from bot.wording.fitting import height
 from bot.wording.phrases import CREDIT, colour_of, issuance_name, lines, listed, number, paragraphs, stamp, time_of
-from criteria.evaluation import Truth
 from criteria.hazards import Level
 from criteria.history import JST, day_of
+from criteria.truth import Truth
 
 FAULTS = {
     PeriodFault.UNREAD: "を、期間や場所として読み取れませんでした。",

@@ -10,8 +10,8 @@ from bot.features.report.facts.table import Chronology
 from bot.features.rules.wording.evidence import name_text
 from bot.own_rules.findings import LiftState, Occasion, RuleEvent
 from bot.reports import Unfetched
-from criteria.evaluation import Truth
 from criteria.history import HOUR, JST, Measurement
+from criteria.truth import Truth
 
 STEPS = {
     HappeningKind.CARRIED: "開始時点で発表中",

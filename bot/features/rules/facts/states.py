@@ -9,8 +9,8 @@ from bot.own_rules.findings import Finding, Occasion, RuleEvent
 from bot.own_rules.judging import applies
 from bot.own_rules.meaning import Lifted, OwnRule, has_go_ahead, needs_of
 from bot.store.own_rules.rules import HeldRule
-from criteria.evaluation import Truth
 from criteria.history import DAY, JST, day_of, start_of
+from criteria.truth import Truth
 
 _DAYS_AHEAD = 2 * 366  # a short season need not hold one of its weekdays every year
 _RESULTS = (Occasion.AT_ITS_TIME, Occasion.WINDOW_CLOSED)

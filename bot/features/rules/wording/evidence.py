@@ -18,10 +18,10 @@ from bot.watch.status import Phenomenon
 from bot.wording.alarms import PHENOMENA
 from bot.wording.phrases import hour_text, listed, number
 from criteria.conditions import Comparison
-from criteria.evaluation import Truth
 from criteria.hazards import warning_name
 from criteria.history import JST, day_of
 from criteria.quantities import Form, Quantity
+from criteria.truth import Truth
 
 LABEL = "【独自基準】"
 MARK = "📋"

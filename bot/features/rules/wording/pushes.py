@@ -25,7 +25,7 @@ from bot.settings import JMA_URL
 from bot.wording import regions
 from bot.wording.fitting import Part, fit
 from bot.wording.phrases import CREDIT, hour_text, lines, listed, paragraphs, warning_page
-from criteria.evaluation import Truth
+from criteria.truth import Truth
 
 _WARNINGS_PAGE = f"{JMA_URL}/bosai/warning/"
 _READINGS_PAGE = f"{JMA_URL}/bosai/amedas/"

@@ -15,7 +15,7 @@ from bot.features.rules.wording.evidence import (
 )
 from bot.own_rules.findings import Finding
 from bot.wording.phrases import lines
-from criteria.evaluation import Truth
+from criteria.truth import Truth
 
 
 def answer(state: RuleState, now: datetime) -> str:

@@ -6,13 +6,14 @@ from functools import cache
 from typing import NamedTuple
 
 from bot.features.criteria.facts.what_if.applicability import holds_in, is_station, may_hold_on
-from bot.features.criteria.facts.what_if.findings import QUANTITIES, Supposed, SupposedVerdict, quantities_for
+from bot.features.criteria.facts.what_if.findings import QUANTITIES, Supposed, quantities_for
 from bot.language.request import LAND, Circumstances, Day, Request, Snow, Supposition, Want
 from criteria.conditions import Rule, Snowing, quantities
-from criteria.evaluation import Truth
 from criteria.hazards import SHEET_HAZARDS, WIND_HAZARDS, Hazard, Level
 from criteria.quantities import Quantity
 from criteria.sheet import Cell, Guide, Sheet
+from criteria.truth import Truth
+from criteria.verdicts import Verdict
 
 MOST_CASES = 6
 # A figure alone does not show that it is the season for frost, that the murk is fog, or that there is snow to melt.
@@ -31,7 +32,7 @@ class RuleVerdict:
     level: Level
     cell: Cell
     rule: Rule
-    finding: SupposedVerdict
+    finding: Verdict
     guide: Guide | None = None
     off_season: bool = False
     elsewhere: bool = False  # the rule is for another zone than the figure
@@ -42,7 +43,7 @@ class RuleVerdict:
 
     @property
     def lacks_only_snow(self) -> bool:
-        return self.finding.truth is Truth.UNKNOWN and self.finding.open == (Snowing(),)
+        return self.finding.truth is Truth.UNKNOWN and self.finding.unsaid == (Snowing(),)
 
     @property
     def reached(self) -> bool:

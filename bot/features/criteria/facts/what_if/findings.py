@@ -3,28 +3,27 @@
 import math
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
-from datetime import date, datetime
-from typing import NamedTuple
+from dataclasses import dataclass, replace
+from datetime import datetime
 
 from bot.language.request import Circumstances, Snow, Supposition
 from criteria.conditions import (
     SNOWFALL_HOURS,
-    AllOf,
-    AnyOf,
     BelowNormal,
     Condition,
     HeavySnow,
     Lasting,
+    Leaf,
     Phrase,
     Snowing,
     Threshold,
 )
-from criteria.evaluation import Check, Truth, evaluate
-from criteria.hazards import Hazard
+from criteria.hazards import Hazard, Level
 from criteria.history import JST, Measurement
 from criteria.quantities import DEPARTURES, Quantity
 from criteria.sheet import Cell, Guide, Sheet
+from criteria.truth import Truth
+from criteria.verdicts import Verdict, evaluate, of_below_normal, of_threshold
 
 QUANTITIES = {
     Quantity.WIND: (Quantity.WIND,),
@@ -57,60 +56,16 @@ def quantities_for(measure: Quantity) -> tuple[Quantity, ...]:
     return (*QUANTITIES.get(measure, ()), *(DAY_TEMPERATURES if measure is Quantity.TEMPERATURE else ()))
 
 
-class SupposedVerdict(NamedTuple):
-    truth: Truth
-    checks: tuple[Check, ...] = ()  # the figures that were compared
-    open: tuple[Condition, ...] = ()  # on which the question is silent
-    unmet: tuple[Condition, ...] = ()  # which it rules out other than by a figure
-
-
 @dataclass(frozen=True)
 class Supposed:
     sheet: Sheet
     suppositions: Sequence[Supposition]
     circumstances: Circumstances
 
-    def judge(self, condition: Condition, cell: Cell, guide: Guide | None = None) -> SupposedVerdict:
-        match condition:
-            case AllOf():
-                return _all([self.judge(part, cell, guide) for part in condition.conditions])
-            case AnyOf():
-                return _any([self.judge(part, cell, guide) for part in condition.conditions])
-            case Lasting():
-                needed, hours = hours_of(condition), self.circumstances.lasting_hours
-                inner = self.judge(condition.condition, cell, guide)
-                lasts = _said(condition, hours >= needed if hours else None)
-                return lasts._replace(truth=min(lasts.truth, inner.truth)) if inner.open else _all([inner, lasts])
-            case Threshold() | BelowNormal():
-                return self._compared(condition, guide)
-            case Snowing():
-                enough = Snow.BLOWING if "視程障害" in cell.wording else Snow.FALLING
-                snow = self.circumstances.snow
-                return _said(condition, True if snow >= enough else False if snow is Snow.NONE else None)
-            case HeavySnow():
-                criterion = self.sheet.criterion(Hazard.SNOW, condition.level)
-                cells = criterion.cells if criterion else ()
-                truths = {self.judge(rule.condition, each).truth for each in cells for rule in each.rules}
-                return _said(condition, True if truths == {Truth.MET} else False if truths == {Truth.NOT_MET} else None)
-            case Phrase():
-                return _said(condition, self._bears_out(condition, cell) or None)
+    def judge(self, condition: Condition, cell: Cell, guide: Guide | None = None) -> Verdict:
+        return evaluate(condition, _SupposedLeaves(self, cell, guide))
 
-    def _bears_out(self, phrase: Phrase, cell: Cell) -> bool:
-        run = re.search(r"(\d+)日続いた後、?さらに(\d+)日", cell.wording)
-        if run and "さらに" in phrase.wording:
-            return self.circumstances.lasting_hours >= 24 * (int(run[1]) + int(run[2]))
-        plain_rain = phrase.wording.endswith("降雨") and "かなり" not in phrase.wording
-        return plain_rain and self.circumstances.raining
-
-    def _compared(self, condition: Threshold | BelowNormal, guide: Guide | None) -> SupposedVerdict:
-        """A fall over a longer time than the criterion's is at least its even share in some stretch of that length."""
-        verdicts = [evaluate(condition, _Only(each), _ANY_TIME, guide) for each in self._measurements(condition)]
-        if not verdicts:
-            return _said(condition, None)
-        verdict = min(verdicts, key=lambda each: (each.truth is not Truth.MET, each.truth is Truth.UNKNOWN))
-        return SupposedVerdict(verdict.truth, verdict.checks)
-
-    def _measurements(self, condition: Threshold | BelowNormal) -> list[Measurement]:
+    def measurements(self, condition: Threshold | BelowNormal) -> list[Measurement]:
         quantity, against_normal = condition.quantity, isinstance(condition, BelowNormal)
         upward = isinstance(condition, Threshold) and condition.comparison.upward
         own = [
@@ -134,14 +89,68 @@ class Supposed:
         return found
 
 
+@dataclass(frozen=True)
+class _SupposedLeaves:
+    """The source of the leaves of one cell's rules."""
+
+    supposed: Supposed
+    cell: Cell
+    guide: Guide | None
+
+    def judge_leaf(self, leaf: Leaf) -> Verdict:
+        match leaf:
+            case Threshold() | BelowNormal():
+                return self._figure(leaf)
+            case Snowing():
+                return _said(leaf, self._is_snowing())
+            case HeavySnow():
+                return _said(leaf, self._is_heavy_snow(leaf.level))
+            case Phrase():
+                return _said(leaf, self._bears_out(leaf) or None)
+
+    def judge_duration(self, lasting: Lasting) -> Verdict:
+        hours = self.supposed.circumstances.lasting_hours
+        return _said(lasting, hours >= hours_of(lasting) if hours else None)
+
+    def _figure(self, leaf: Threshold | BelowNormal) -> Verdict:
+        """Goes by the bound that settles it. The normal is taken as zero, since only a departure is ever given."""
+        verdicts = [
+            of_threshold(leaf, bound, self.guide) if isinstance(leaf, Threshold) else of_below_normal(leaf, bound, 0)
+            for bound in self.supposed.measurements(leaf)
+        ]
+        if not verdicts:
+            return _said(leaf, None)
+        verdict = min(verdicts, key=lambda verdict: (verdict.truth is not Truth.MET, verdict.truth is Truth.UNKNOWN))
+        # A fall over too long a time says least about how near the criterion is.
+        is_vague = any(check.measured and check.measured.maybe_lower for check in verdict.checks)
+        return replace(verdict, distance=math.inf) if is_vague else verdict
+
+    def _is_snowing(self) -> bool | None:
+        snow = self.supposed.circumstances.snow
+        enough = Snow.BLOWING if "視程障害" in self.cell.wording else Snow.FALLING
+        return True if snow >= enough else False if snow is Snow.NONE else None
+
+    def _is_heavy_snow(self, level: Level) -> bool | None:
+        """Answers only if the 大雪 criterion's rules agree, since any may be the place's. An unread one may be met."""
+        criterion = self.supposed.sheet.criterion(Hazard.SNOW, level)
+        if criterion is None or self.cell in criterion.cells:
+            return None
+        truths = {self.supposed.judge(rule.condition, cell).truth for cell in criterion.cells for rule in cell.rules}
+        if truths == {Truth.MET}:
+            return True
+        return False if truths == {Truth.NOT_MET} and not criterion.unread else None
+
+    def _bears_out(self, phrase: Phrase) -> bool:
+        circumstances = self.supposed.circumstances
+        run = re.search(r"(\d+)日続いた後、?さらに(\d+)日", self.cell.wording)
+        if run and "さらに" in phrase.wording:
+            return circumstances.lasting_hours >= 24 * (int(run[1]) + int(run[2]))
+        plain_rain = phrase.wording.endswith("降雨") and "かなり" not in phrase.wording
+        return plain_rain and circumstances.raining
+
+
 def hours_of(lasting: Lasting) -> int:
     return lasting.count * (24 if lasting.unit == "days" else 1)
-
-
-def _distance(finding: SupposedVerdict) -> float:
-    """A fall over too long a time says least about how near the criterion is."""
-    vague = any(check.measured and check.measured.maybe_lower for check in finding.checks)
-    return math.inf if vague else max((check.margin or 0 for check in finding.checks), default=0)
 
 
 def _sum_of(own: Sequence[Supposition]) -> list[Measurement]:
@@ -153,43 +162,7 @@ def _sum_of(own: Sequence[Supposition]) -> list[Measurement]:
     return [Measurement(total, _ANY_TIME, maybe_higher, maybe_lower)] if parts else []
 
 
-def _said(condition: Condition, holds: bool | None) -> SupposedVerdict:
-    if holds is None:
-        return SupposedVerdict(Truth.UNKNOWN, open=(condition,))
-    return SupposedVerdict(Truth.MET) if holds else SupposedVerdict(Truth.NOT_MET, unmet=(condition,))
-
-
-def _any(found: Sequence[SupposedVerdict]) -> SupposedVerdict:
-    """Told by the alternative that is met, or else by the nearest."""
-    best = min(found, key=lambda each: (each.truth is not Truth.MET, not each.checks, _distance(each)))
-    others = tuple(part for each in found if each is not best for part in each.open)
-    truth = max(each.truth for each in found)
-    return best if truth is best.truth else best._replace(truth=truth, open=others)
-
-
-def _all(found: Sequence[SupposedVerdict]) -> SupposedVerdict:
-    return SupposedVerdict(
-        min(each.truth for each in found),
-        tuple(check for each in found for check in each.checks),
-        tuple(part for each in found for part in each.open),
-        tuple(part for each in found for part in each.unmet),
-    )
-
-
-@dataclass(frozen=True)
-class _Only:
-    """Weather of one figure. The normal is taken as zero, since only a departure from it is ever given."""
-
-    measurement: Measurement
-
-    def measure(self, quantity: Quantity, at: datetime) -> Measurement | None:
-        return self.measurement
-
-    def normal(self, quantity: Quantity, day: date) -> float | None:
-        return 0
-
-    def wind_direction(self, at: datetime) -> int | None:
-        return None
-
-    def snowing(self, at: datetime) -> bool | None:
-        return None
+def _said(condition: Condition, holds: bool | None) -> Verdict:
+    """Gives the verdict on a part that words decide, if anything does. It puts the criterion no farther off."""
+    unsaid, ruled_out = (condition,) if holds is None else (), (condition,) if holds is False else ()
+    return Verdict(Truth.of(holds), distance=0, unsaid=unsaid, ruled_out=ruled_out)

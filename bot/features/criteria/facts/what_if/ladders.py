@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 from bot.features.criteria.facts.what_if.applicability import is_station
 from bot.features.criteria.facts.what_if.cases import Case, RuleVerdict
-from criteria.evaluation import Truth
 from criteria.figures import storm_index
 from criteria.hazards import Hazard, Level
 from criteria.quantities import Quantity
 from criteria.seasons import in_season
 from criteria.sheet import Criterion
+from criteria.truth import Truth
 
 
 class Ladder(NamedTuple):

@@ -9,10 +9,10 @@ from bot.features.criteria.wording import quoting
 from bot.language.request import Supposition
 from bot.wording.phrases import listed, number
 from criteria.conditions import SNOWFALL_HOURS
-from criteria.evaluation import Truth
 from criteria.hazards import Hazard
 from criteria.quantities import DEPARTURES, Quantity
 from criteria.sheet import Sheet
+from criteria.truth import Truth
 
 
 def cautions(sheet: Sheet, case: Case) -> list[str]:

@@ -18,13 +18,15 @@ from criteria.conditions import (
     Threshold,
     quantities,
 )
-from criteria.evaluation import Check, Truth
 from criteria.hazards import WIND_HAZARDS, Hazard, warning_name
 from criteria.quantities import Quantity
+from criteria.truth import Truth
+from criteria.verdicts import Check
 
 
 def sentence(outcome: RuleVerdict) -> str:
-    name, (truth, checks, silent, _) = warning_name(outcome.hazard, outcome.level), outcome.finding
+    name = warning_name(outcome.hazard, outcome.level)
+    truth, checks, silent = outcome.finding.truth, outcome.finding.checks, outcome.finding.unsaid
     criterion = _criterion(outcome)
     if outcome.off_season:
         return f"{name}の対象期間外です。基準は「{quoting.quote(outcome.cell, outcome.hazard)}」"
@@ -48,7 +50,7 @@ def sentence(outcome: RuleVerdict) -> str:
 
 
 def _short_of(outcome: RuleVerdict, criterion: str) -> str:
-    checks, unmet = outcome.finding.checks, outcome.finding.unmet
+    checks, unmet = outcome.finding.checks, outcome.finding.ruled_out
     failing = [each for each in checks if each.truth is Truth.NOT_MET]
     gaps = [(each, gap) for each in failing if (gap := _gap(each))]
     if not gaps:
