@@ -5,6 +5,7 @@ from bot.channels.terminal import Terminal
 from bot.clock import ManualClock
 from bot.jma.client import JmaClient
 from bot.settings import Settings
+from tests.empty_database import provide_database
 from tests.fakes.jma import FakeJma
 from tests.world import START
 
@@ -15,6 +16,7 @@ class Counter(Terminal):
         super().__init__(folder, interactive=False, write=self._shown.append)
         self.folder, self.criteria_dir = folder, folder / "criteria"
         self.criteria_dir.mkdir(exist_ok=True)
+        provide_database(folder)
         self.clock = ManualClock(start)
         self.jma = FakeJma(self.clock)
         self.open()

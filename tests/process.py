@@ -1,16 +1,28 @@
-"""The real `kijun` command in a process of its own, with every address on loopback."""
+"""The real `kijun` command in a process of its own, with every address on loopback.
+
+Loading the code takes longer than most commands, so `kijun` and `running` fork from a process that has loaded it.
+A test of how Python starts or ends, or of its pipes, uses `in_new_interpreter`.
+"""
 
 import asyncio
 import contextlib
+import multiprocessing
 import os
 import re
 import sys
+import tempfile
+import time
 from pathlib import Path
 
+from bot.cli import main
 from tests.fakes.telegram import OPERATOR, TOKEN
 
 NOWHERE = "http://127.0.0.1:9"
 SETTING = re.compile(r"(KIJUN|TELEGRAM|SSL_CERT)_.*|.*_PROXY", re.IGNORECASE)
+PATIENCE_SECONDS = 120
+
+FORK_SERVER = multiprocessing.get_context("forkserver")
+FORK_SERVER.set_forkserver_preload([__name__])
 
 
 def environment(folder, jma=None, telegram=None, **more):
@@ -28,8 +40,59 @@ def environment(folder, jma=None, telegram=None, **more):
     return inherited | own | bot | more
 
 
+class Command(FORK_SERVER.Process):
+    """Its input, output and errors are files in the folder `streams`."""
+
+    def __init__(self, folder, arguments, variables, streams):
+        super().__init__()
+        self.folder, self.arguments, self.variables, self.streams = folder, arguments, variables, streams
+
+    def run(self):
+        os.chdir(self.folder)
+        os.environ.clear()
+        os.environ.update(self.variables)
+        time.tzset()
+        sys.stdin = (self.streams / "input").open()
+        for name, stream in (("output", sys.stdout), ("errors", sys.stderr)):
+            os.dup2(os.open(self.streams / name, os.O_WRONLY), stream.fileno())
+        sys.exit(main(self.arguments))
+
+    @property
+    def output(self):
+        return (self.streams / "output").read_text(encoding="utf-8")
+
+    @property
+    def errors(self):
+        return (self.streams / "errors").read_text(encoding="utf-8")
+
+    async def ended(self):
+        """Returns the exit status, the output and the errors."""
+        await asyncio.to_thread(self.join, PATIENCE_SECONDS)
+        assert not self.is_alive()
+        return self.exitcode, self.output, self.errors
+
+
 @contextlib.asynccontextmanager
-async def running(folder, *arguments, **settings):
+async def running(folder, *arguments, typed="", **settings):
+    with tempfile.TemporaryDirectory() as streams:
+        for name, text in {"input": typed, "output": "", "errors": ""}.items():
+            Path(streams, name).write_text(text, encoding="utf-8")
+        command = Command(folder, list(map(str, arguments)), environment(folder, **settings), Path(streams))
+        command.start()
+        try:
+            yield command
+        finally:
+            command.kill()
+            command.join()
+
+
+async def kijun(folder, *arguments, **settings):
+    async with running(folder, *arguments, **settings) as command:
+        return await command.ended()
+
+
+@contextlib.asynccontextmanager
+async def in_new_interpreter(folder, *arguments, **settings):
     pipe = asyncio.subprocess.PIPE
     process = await asyncio.create_subprocess_exec(
         sys.executable,
@@ -51,11 +114,6 @@ async def running(folder, *arguments, **settings):
 
 
 async def ended(process, typed=""):
-    """The exit status, the output and the errors."""
-    output, errors = await asyncio.wait_for(process.communicate(typed.encode()), 120)
+    """Returns the exit status, the output and the errors."""
+    output, errors = await asyncio.wait_for(process.communicate(typed.encode()), PATIENCE_SECONDS)
     return process.returncode, output.decode(), errors.decode()
-
-
-async def kijun(folder, *arguments, typed="", **settings):
-    async with running(folder, *arguments, **settings) as process:
-        return await ended(process, typed)

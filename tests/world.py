@@ -11,6 +11,7 @@ from bot.clock import ManualClock
 from bot.jma.client import JmaClient
 from bot.settings import Settings
 from criteria.history import JST, STEP
+from tests.empty_database import provide_database
 from tests.fakes.jma import FakeJma
 from tests.fakes.telegram import GROUP, OPERATOR, FakeTelegram
 
@@ -28,6 +29,7 @@ class World:
     def __init__(self, folder, start=START):
         self.folder, self.criteria_dir = folder, folder / "criteria"
         self.criteria_dir.mkdir()
+        provide_database(folder)
         self.clock = ManualClock(start)
         self.jma, self.telegram = FakeJma(self.clock), FakeTelegram(self.clock)
         self._read = {}

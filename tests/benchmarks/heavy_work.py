@@ -14,7 +14,7 @@ from tests.fakes import sheets
 from tests.fakes.jma import SARUFUTSU, WAKKANAI, FakeJma
 from tests.fakes.telegram import OPERATOR, FakeTelegram
 from tests.library.heavy import large_annex, long_pdf
-from tests.process import running
+from tests.process import in_new_interpreter
 from tests.world import until
 
 ROUNDS = 3
@@ -98,7 +98,7 @@ async def measure(folder, kind, to_the_end):
         jma.tables()
         jma.issue("VPWW58", {WAKKANAI: []})
         scene = kind(folder, jma, telegram)
-        async with running(folder, "run", jma=jma, telegram=telegram) as process:
+        async with in_new_interpreter(folder, "run", jma=jma, telegram=telegram) as process:
             log = asyncio.create_task(process.stderr.read())  # a full pipe would stop the bot
             try:
                 took = await time_warning(scene)

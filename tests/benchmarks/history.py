@@ -24,7 +24,7 @@ from tests.benchmarks.heavy_work import peak_megabytes
 from tests.fakes.bulletins import tornado_xml
 from tests.fakes.jma import FakeJma, _report_url, report, river_xml, warning_xml
 from tests.fakes.telegram import FakeTelegram
-from tests.process import running
+from tests.process import in_new_interpreter
 from tests.world import until
 
 CHANGES, DAYS, TELEGRAMS, BULLETINS, ROUNDS = 2_000_000, 400, 2400, 400, 5
@@ -129,7 +129,9 @@ class Scene:
     async def run(self, story):
         """Returns what the story does, and the bot's peak memory."""
         self.started, self.telegram.menu = time.perf_counter(), []
-        async with running(self.folder, "run", jma=self.jma, telegram=self.telegram, KIJUN_POLL_SECONDS="5") as process:
+        async with in_new_interpreter(
+            self.folder, "run", jma=self.jma, telegram=self.telegram, KIJUN_POLL_SECONDS="5"
+        ) as process:
             log = asyncio.create_task(process.stderr.read())  # a full pipe would stop the bot
             try:
                 return await story(), peak_megabytes(process.pid)

@@ -14,7 +14,7 @@ from tests.counter import Counter
 from tests.fakes import sheets
 from tests.fakes.jma import FakeJma
 from tests.fakes.telegram import GROUP, OPERATOR, FakeTelegram
-from tests.process import running
+from tests.process import in_new_interpreter
 from tests.world import until
 
 FORMS = ("{}の強風注意報の基準は?", "{}の大雪は何センチで警報?", "{}で風速14m/sだと?", "{} 土砂災害", "{}の基準を全部")
@@ -66,7 +66,7 @@ async def process(folder):
         jma.observe({each.id: {"wind": 5, "temp": 5} for each in japan.STATIONS})
         telegram.write(GROUP, f"/kijun {japan.AREAS[0].name} 強風")
         started = time.perf_counter()
-        async with running(folder, "run", jma=jma, telegram=telegram) as bot:
+        async with in_new_interpreter(folder, "run", jma=jma, telegram=telegram) as bot:
             await until(lambda: telegram.to(GROUP))
             print(f"from starting `kijun run` to its first answer on Telegram: {time.perf_counter() - started:.2f} s")
             for chat, area in enumerate(japan.AREAS[::6], 1000):

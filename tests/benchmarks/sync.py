@@ -12,7 +12,7 @@ from criteria.bundled import bundled_sheets
 from tests.benchmarks import japan
 from tests.fakes import sheets
 from tests.fakes.jma import FakeJma
-from tests.process import running
+from tests.process import in_new_interpreter
 
 
 def pdf_of(number, area):
@@ -47,7 +47,7 @@ async def run(folder):
             jma.office_page(area, files)
         started, peaks = time.perf_counter(), (0, 0)
         before = resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime
-        async with running(folder, "sync", jma=jma) as process:
+        async with in_new_interpreter(folder, "sync", jma=jma) as process:
             output = asyncio.create_task(process.communicate())
             while not output.done():
                 peaks = tuple(map(max, peaks, peak_megabytes(process.pid)))

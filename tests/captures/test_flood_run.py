@@ -13,7 +13,7 @@ from bot.feeds.warnings.parsing.xml_reports import read_xml_report
 from tests.captures import tables
 from tests.fakes.jma import FakeJma
 from tests.fakes.telegram import FakeTelegram
-from tests.process import ended, running
+from tests.process import running
 from tests.shared import SHARED, needs_captures
 from tests.world import until
 
@@ -54,7 +54,7 @@ class Flood:
             yield
             await asyncio.sleep(0.3)  # for the last send to be answered
             process.terminate()
-            status, _, log = await ended(process)
+            status, _, log = await process.ended()
         assert (status, "ERROR" in log) == (0, False), log
 
 

@@ -15,6 +15,7 @@ from bot.destinations.destination import Destination, Mailing
 from bot.store import Store
 from bot.store.destinations import QueuedMail
 from tests.channels.mailroom import NOW, UNKNOWN, copies, staff
+from tests.empty_database import provide_database
 from tests.fakes.smtp import CUT, HANG, TAKE_AND_CUT, FakeSmtp
 from tests.world import until
 
@@ -36,6 +37,7 @@ async def smtp(request):
 
 @pytest.fixture
 def store(tmp_path):
+    provide_database(tmp_path)
     store = Store(tmp_path)
     yield store.destinations
     store.database.close()

@@ -20,7 +20,7 @@ from tests.fakes.bulletins import tornado_xml
 from tests.fakes.early_warnings import publish_short
 from tests.fakes.jma import HANG, SARUFUTSU, WAKKANAI, FakeJma, warning_xml, zipped
 from tests.fakes.telegram import FakeTelegram
-from tests.process import kijun, running
+from tests.process import ended, in_new_interpreter, kijun, running
 from tests.world import until
 
 README = Path(__file__).parents[2] / "README.md"
@@ -39,9 +39,9 @@ async def jma():
 
 
 async def test_ask_answers_offline_in_any_locale(tmp_path):
-    status, output, errors = await kijun(
-        tmp_path, "ask", "稚内の強風注意報の基準は?", LC_ALL="C", PYTHONUTF8="0", PYTHONCOERCECLOCALE="0"
-    )
+    locale = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    async with in_new_interpreter(tmp_path, "ask", "稚内の強風注意報の基準は?", **locale) as process:
+        status, output, errors = await ended(process)
     assert (status, errors) == (0, "")
     assert output.splitlines() == [
         "稚内市 強風注意報の基準",

@@ -12,7 +12,8 @@ from tests.fakes.http import Response
 from tests.fakes.jma import FakeJma
 from tests.fakes.smtp import FakeSmtp
 from tests.fakes.webhooks import SECRET, FakeWebhook
-from tests.process import ended, kijun, running
+from tests.process import kijun, running
+from tests.world import until
 
 STAFF = ["taro@town.example", "hanako@town.example"]
 LOGIN = ("kijun", "hunter$2#")
@@ -92,9 +93,10 @@ async def test_a_slow_destination_holds_up_no_other(tmp_path, slack):
     async with Slow("json") as slow:
         listed(tmp_path, hook("庁内", slow), hook("防災係", slack))
         async with running(tmp_path, "drill") as process:
-            assert (await process.stdout.readline()).decode() == "ok   防災係 (slack): sent\n"
+            await until(lambda: process.output.endswith("\n"))
+            assert process.output == "ok   防災係 (slack): sent\n"
             answer.set()
-            assert await ended(process) == (0, "ok   庁内 (json): sent\n", "")
+            assert await process.ended() == (0, "ok   防災係 (slack): sent\nok   庁内 (json): sent\n", "")
 
 
 async def test_a_drill_by_name_beside_a_running_bot(tmp_path, slack):

@@ -13,7 +13,7 @@ from tests.fakes.channel import on_telegram
 from tests.fakes.jma import WAKKANAI, FakeJma
 from tests.fakes.telegram import GROUP, TOKEN, FakeTelegram
 from tests.library.heavy import long_pdf
-from tests.process import ended, kijun, running
+from tests.process import ended, in_new_interpreter, kijun, running
 from tests.world import until
 
 
@@ -44,7 +44,7 @@ async def test_kill_9_in_mid_fan_out_loses_nothing_and_doubles_only_the_sends_in
     async with running(tmp_path, "run", **servers) as process:
         await until(lambda: len(stormed(telegram)) >= 20)
         process.kill()
-        await process.wait()
+        await process.ended()
     store = Store(tmp_path / "data")
     unrecorded = {int(id_in_channel(chat)) for chat in store.chats.behind()}
     store.database.close()
@@ -52,7 +52,7 @@ async def test_kill_9_in_mid_fan_out_loses_nothing_and_doubles_only_the_sends_in
     async with running(tmp_path, "run", **servers) as process:
         await until(lambda: len(stormed(telegram)) == len(chats))
         process.terminate()
-        await ended(process)
+        await process.ended()
     doubled = {chat for chat, count in stormed(telegram).items() if count > 1}
     assert doubled <= unrecorded
     assert len(doubled) < 15
@@ -64,7 +64,7 @@ async def test_sigterm_in_mid_fan_out_stops_cleanly_and_doubles_nothing(tmp_path
     subscribe(tmp_path, chats)
     servers["jma"].issue("VPWW58", {WAKKANAI: ["05"]})
     for enough in (10, len(chats)):
-        async with running(tmp_path, "run", **servers) as process:
+        async with in_new_interpreter(tmp_path, "run", **servers) as process:
             await until(lambda enough=enough: len(stormed(telegram)) >= enough)
             process.send_signal(signal.SIGTERM)
             status, _, log = await ended(process)
@@ -76,8 +76,7 @@ async def test_it_starts_without_a_network_connects_later_and_refuses_a_second_i
     telegram = servers["telegram"]
     await telegram.stop()
     async with running(tmp_path, "run", **servers) as process:
-        while b"cannot reach Telegram" not in (line := await process.stderr.readline()):
-            assert line
+        await until(lambda: "cannot reach Telegram" in process.errors)
         status, _, errors = await kijun(tmp_path, "run", **servers)
         assert (status, errors) == (1, f"kijun: another kijun is already running on {tmp_path / 'data'}\n")
         await telegram.start()
@@ -96,9 +95,8 @@ async def test_a_rejected_token_is_one_line_that_does_not_hold_it(tmp_path, serv
 
 async def test_without_a_token_the_terminal_is_the_chat_and_an_unreachable_jma_is_said_once(tmp_path):
     typed = "稚内の強風注意報の基準は?\n1\n/subscribe 稚内\n/status\n"
-    status, output, errors = await kijun(
-        tmp_path, "run", typed=typed, KIJUN_POLL_SECONDS="0.05", LC_ALL="C", TZ="America/Lima"
-    )
+    async with in_new_interpreter(tmp_path, "run", KIJUN_POLL_SECONDS="0.05", LC_ALL="C", TZ="America/Lima") as process:
+        status, output, errors = await ended(process, typed)
     assert (status, errors) == (0, "")
     assert all(part in output for part in ("陸上 13m/s以上", "陸上 20m/s以上", "の通知を始めました", "配信待ち"))
     assert output.count("気象庁のデータの取得に問題があります") == 1
@@ -140,7 +138,7 @@ async def test_while_a_long_pdf_is_read_it_answers_warns_and_stops_on_sigterm(tm
     subscribe(tmp_path, [GROUP])
     servers["jma"].issue("VPWW58", {WAKKANAI: ["05"]})
     telegram.write(7, "/kijun 稚内 強風", user=7)
-    async with running(tmp_path, "run", **servers, KIJUN_CRITERIA_DIR=str(folder)) as process:
+    async with in_new_interpreter(tmp_path, "run", **servers, KIJUN_CRITERIA_DIR=str(folder)) as process:
         await until(lambda: telegram.to(7) and stormed(telegram))
         process.terminate()
         status, _, log = await ended(process)

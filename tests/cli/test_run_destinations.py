@@ -15,7 +15,7 @@ from tests.fakes.smtp import FakeSmtp
 from tests.fakes.telegram import FakeTelegram
 from tests.fakes.webhooks import SECRET, FakeWebhook
 from tests.listed import entry, headlines, write_list
-from tests.process import ended, environment, kijun, running
+from tests.process import environment, in_new_interpreter, kijun, running
 from tests.world import until
 
 pytestmark = pytest.mark.skipif(not hasattr(signal, "SIGHUP"), reason="needs POSIX signals")
@@ -63,7 +63,7 @@ async def test_sighup_kill_9_and_a_restart_lose_nothing_and_leak_nothing(tmp_pat
             process.send_signal(signal.SIGHUP)
             for words in ("名前だけ", "「学校」", "2番目"):
                 await until(lambda words=words: any(words in mail.text for mail in smtp.mails))
-            await until(lambda: slack.texts)
+            await until(lambda: slack.texts and b"broken.txt" in log.read_bytes())
             slack.hanging = True
             jma.issue("VPWW58", {WAKKANAI: ["05"]})
             await until(lambda: has(slack, "暴風警報"))
@@ -137,14 +137,22 @@ async def test_a_refused_token_is_told_to_an_operator_destination_and_stops_only
             jma.issue("VPWW58", {WAKKANAI: ["05"]})
             await until(lambda: has(slack, "暴風警報"))
             process.terminate()
-            status, _, log = await ended(process)
+            status, _, log = await process.ended()
     assert (status, log.count("Telegram rejected")) == (0, 1)
     assert jma.requests
     assert not [each for each in jma.requests if each.path == "/beat"]
 
 
-async def test_with_neither_token_nor_destinations_a_hang_up_ends_the_run(tmp_path):
-    async with running(tmp_path, "run") as process:
+@pytest.fixture
+def without_nohup():
+    """A process inherits an ignored signal, as when the tests are run under nohup."""
+    inherited = signal.signal(signal.SIGHUP, signal.SIG_DFL)
+    yield
+    signal.signal(signal.SIGHUP, inherited)
+
+
+async def test_with_neither_token_nor_destinations_a_hang_up_ends_the_run(tmp_path, without_nohup):
+    async with in_new_interpreter(tmp_path, "run") as process:
         await process.stdout.readline()
         process.send_signal(signal.SIGHUP)
         assert await process.wait() == -signal.SIGHUP

@@ -13,6 +13,7 @@ from bot.jma.client import JmaClient
 from bot.schedule import scheduled
 from bot.settings import Settings
 from tests.benchmarks import japan
+from tests.empty_database import provide_database
 from tests.fakes.channel import LikeTelegram
 from tests.fakes.http import Request, Response
 from tests.fakes.jma import WAKKANAI, FakeJma, date_header, path_of
@@ -92,6 +93,7 @@ class Chat(LikeTelegram):
 async def watching(folder, jma, interval=60):
     """Yields what a chat that watches 稚内 hears, as a queue of times and texts."""
     chat, settings = Chat(jma.clock), Settings(folder, folder / "criteria", "token", poll_seconds=interval)
+    provide_database(folder)
     app = App(settings, chat, jma.clock, JmaClient(transport=jma.in_memory()))
     japan.subscribe(app.store, jma.clock, [(-1, WAKKANAI)])
     try:

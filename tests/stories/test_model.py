@@ -23,6 +23,7 @@ from bot.preferences import Preferences
 from bot.settings import Settings
 from bot.store import Store
 from criteria.hazards import Hazard, Level
+from tests.empty_database import provide_database
 from tests.fakes.channel import LikeTelegram, on_telegram
 from tests.fakes.http import Response
 from tests.fakes.jma import ASAHIKAWA, WAKKANAI, FakeJma, path_of, warning_xml
@@ -109,6 +110,7 @@ class Wire(LikeTelegram):
 
 class Model:
     def __init__(self, folder, seed):
+        provide_database(folder)
         self.folder, self.dice, self.clock = folder, random.Random(seed), ManualClock(START)
         self.jma, self.wire = FakeJma(self.clock), Wire(self.dice)
         self.truth, self.grave, self.delayed, self.old_maps = {}, [], [], []
@@ -244,6 +246,7 @@ class HostileModel(Model):
     """Also lying gateways before the real Telegram library, a wrong host clock, and damaged entries."""
 
     def __init__(self, folder, seed):
+        provide_database(folder)
         self.folder, self.dice, self.clock = folder, random.Random(seed), ManualClock(START)
         self.jma, self.wire = FakeJma(self.clock), Gateway(self.clock, self.dice)
         self.truth, self.grave, self.delayed, self.old_maps = {}, [], [], []
