@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from contextlib import closing
 from pathlib import Path
 
-from bot.features.operators.wording.commands import sheet_report
+from bot.features.operators.wording.sheet_report import sheet_report
 from bot.library.tables import held_gazetteer
 from bot.places import bundled
 from bot.places.gazetteer import Gazetteer

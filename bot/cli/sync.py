@@ -13,7 +13,7 @@ from rich.table import Table
 
 from bot.cli.errors import CommandError
 from bot.clock import Clock
-from bot.features.operators.wording.commands import unresolved_station
+from bot.features.operators.wording.sheet_report import unresolved_station
 from bot.features.operators.wording.unevaluated import unevaluated
 from bot.jma.client import JmaClient
 from bot.jma.errors import JmaError

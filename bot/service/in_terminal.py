@@ -8,11 +8,11 @@ from dataclasses import replace
 from bot.app import App
 from bot.channels.terminal import TERMINAL_USER, Terminal, typed_lines
 from bot.delivery.message import Message
-from bot.features.operators.wording import commands as operator_wording
+from bot.features.operators.wording.commands import reloaded
 from bot.reports import Source
 from bot.service.destinations import ServedDestinations
 from bot.settings import Settings
-from bot.wording import conversation as conversation_wording
+from bot.wording.conversation import TERMINAL, TERMINAL_WITH_DESTINATIONS
 
 
 class InTerminal:
@@ -26,11 +26,11 @@ class InTerminal:
 
     async def listen(self) -> None:
         if not self.is_service:
-            await self._chat(conversation_wording.TERMINAL)
+            await self._chat(TERMINAL)
             await self._end_session()
             return
         try:
-            await self._chat(conversation_wording.TERMINAL_WITH_DESTINATIONS)
+            await self._chat(TERMINAL_WITH_DESTINATIONS)
         except Exception as error:  # the destinations do not need the chat
             self.app.tasks.report(error)
 
@@ -44,7 +44,7 @@ class InTerminal:
         app, terminal = self.app, self._terminal
         terminal.show(Message(greeting))
         if (loaded := await app.on_demand.reload()).failures:
-            terminal.show(Message(operator_wording.reloaded(loaded)))
+            terminal.show(Message(reloaded(loaded)))
         lines = typed_lines()
         while (line := await lines.get()) is not None:
             await terminal.say(app.conversation, line)

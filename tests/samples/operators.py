@@ -9,6 +9,7 @@ from bot.channels.webhooks import wording as webhooks
 from bot.chat.incoming import Heard, Upload
 from bot.features.operators.wording import commands as operator_wording
 from bot.features.operators.wording import drill
+from bot.features.operators.wording.sheet_report import sheet_report
 from bot.features.operators.wording.unevaluated import unevaluated
 from bot.features.pushes.wording.notices import notice_text
 from bot.jma.errors import refusal
@@ -107,4 +108,4 @@ async def mail_and_the_drill(stage):
 
 async def the_command_line(stage):
     sheet = bundled_sheets()[WAKKANAI]
-    stage.worded(conversation_wording.TERMINAL, operator_wording.sheet_report(sheet, ["合成岬"]), *unevaluated(sheet))
+    stage.worded(conversation_wording.TERMINAL, sheet_report(sheet, ["合成岬"]), *unevaluated(sheet))

@@ -7,7 +7,7 @@ from datetime import timedelta
 from functools import partial
 
 from bot.clock import Clock
-from bot.features.operators.wording.commands import changes
+from bot.features.operators.wording.differences import changes
 from bot.feeds.amedas.parsing import readings as amedas
 from bot.feeds.feed import Feed
 from bot.jma import sheet_pages, tables

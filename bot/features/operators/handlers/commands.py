@@ -5,6 +5,7 @@ from bot.chat.feature import ChatContext
 from bot.chat.incoming import Asker, Heard
 from bot.delivery.message import Message
 from bot.features.operators.wording import commands as wording
+from bot.features.operators.wording.sheet_report import unresolved_station
 from bot.places.stations import unresolved_guides
 from bot.reports import Source
 from bot.wording.phrases import paragraphs
@@ -51,5 +52,5 @@ def _unresolved(context: ChatContext) -> str | None:
     for area in map(catalogue.gazetteer.area, context.records.store.chats.watched_areas()):
         if held := catalogue.held(area):
             names = unresolved_guides(catalogue.gazetteer, area, held.sheet)
-            faults += [f"{area.name}: {wording.unresolved_station(name)}" for name in names]
+            faults += [f"{area.name}: {unresolved_station(name)}" for name in names]
     return wording.cautions(faults)

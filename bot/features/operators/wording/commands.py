@@ -3,14 +3,12 @@
 from collections.abc import Mapping, Sequence
 from datetime import datetime
 
-from bot.features.criteria.wording import quoting
+from bot.features.operators.wording.differences import changes
 from bot.library.catalogue import Recheck, Reload, Revision
 from bot.reports import Source
 from bot.store.sources import Health
-from bot.wording.phrases import SHEETS_PAGE, age, era_date, first_few, lines, listed, paragraphs, time_of
-from criteria.differences import Difference, differences
-from criteria.hazards import warning_name
-from criteria.sheet import Cell, CellState, Sheet
+from bot.wording.phrases import age, era_date, first_few, lines, listed, paragraphs, time_of
+from criteria.sheet import Sheet
 
 CONFIRM = "取り込む"
 CANCEL = "やめる"
@@ -19,7 +17,6 @@ UPLOAD_CANCELLED = "取り込みをやめました。基準は変わっていま
 UPLOAD_FAILED = "ファイルをTelegramから受け取れませんでした。もう一度送ってください。"
 
 _MOST_LISTED = 20
-_UNREAD_STATES = {CellState.ABSENT: "行なし", CellState.FAULTY: "異常"}
 _UNCHANGED = "基準の内容に変更はありません"
 
 
@@ -120,46 +117,6 @@ def status(
     )
 
 
-def sheet_report(sheet: Sheet, unresolved: Sequence[str] | None) -> str:
-    """Describes a sheet for `kijun check`. `unresolved` is None if the sheet's town is not a known area."""
-    states = [cell.state for _, cell in sheet.cells()]
-    words = {CellState.CONDITION: "条件", CellState.WORDING: "文章", CellState.EMPTY: "空欄", CellState.LOST: "欠落"}
-    words |= {state: word for state, word in _UNREAD_STATES.items() if state in states}
-    return lines(
-        f"{sheet.name}({sheet.district}、{sheet.office}、{era_date(sheet.as_of)}現在)",
-        "  "
-        + "、".join(f"{word} {states.count(state)}" for state, word in words.items())
-        + "(文章は引用するだけで、評価しません)",
-        *(
-            f"  [{words[cell.state]}] {warning_name(criterion.hazard, criterion.level)} "
-            + " ".join(
-                filter(
-                    None,
-                    (
-                        quoting.label_of(cell, criterion),
-                        quoting.quote(cell, criterion.hazard),
-                        cell.fault,
-                        *(f"*{mark}" for mark in cell.marks),
-                    ),
-                )
-            )
-            for criterion, cell in sheet.cells()
-        ),
-        *(f"  [脚注*{note.mark}] {quoting.footnote_line(note)}" for note in sheet.footnotes),
-        *(f"  [ほかの行] {row}" for row in sheet.other_rows),
-        *(f"  [注記] {note}" for note in sheet.notes),
-        *(f"  [訂正] {misread} → {printed}" for misread, printed in sheet.corrections),
-        *(f"  [注意] {caution}" for caution in map(unresolved_station, unresolved or ())),
-        "  [注意] 手元の区域一覧にない市町村です。質問には答えられますが、一覧に載るまで通知はできません"
-        if unresolved is None
-        else None,
-    )
-
-
-def unresolved_station(name: str) -> str:
-    return f"脚注の観測所「{name}」を特定できないため、その目安は【観測】に使われません"
-
-
 def _health(source: Source, health: Health, now: datetime) -> str:
     mark = "⚠️" if health.fault else "✅" if health.succeeded else "・"
     fetched = f"取得 {age(health.succeeded, now)}" if health.succeeded else "未取得"
@@ -178,53 +135,6 @@ def _revision_report(revision: Revision) -> str:
         else ""
     )
     return lines(f"{revision.area.name}{dated}", *(changes(revision.old, revision.new) or [_UNCHANGED]))
-
-
-def changes(old: Sheet, new: Sheet) -> list[str]:
-    return difference_lines(differences(old, new))
-
-
-def difference_lines(found: Sequence[Difference]) -> list[str]:
-    """Lists how two sheets differ.
-
-    A row that one of the sheets could not give is not known to have changed, and is not said to have.
-    """
-    lost = {(difference.hazard, difference.level) for difference in found if _is_unread(difference.new)}
-    regained = {(difference.hazard, difference.level) for difference in found if _is_unread(difference.old)}
-    text = []
-    for difference in found:
-        name = warning_name(difference.hazard, difference.level)
-        if (difference.hazard, difference.level) in lost:
-            text.append(f"・{name}: 新しい基準表から読み取れません(変更の有無は不明。観測値との比較も止まります)")
-        elif (difference.hazard, difference.level) not in regained:
-            text.append(_difference_line(difference))
-        elif difference.new is not None:
-            text.append(
-                f"・{f'{name} {difference.label}'.strip()}: {_content(difference, difference.new)}(前の基準表では読み取れず)"
-            )
-    return [*dict.fromkeys(text), *([f"原本で確認してください: {SHEETS_PAGE}"] if lost else [])]
-
-
-def is_known_change(found: Sequence[Difference]) -> bool:
-    unread = {
-        (difference.hazard, difference.level)
-        for difference in found
-        if _is_unread(difference.old) or _is_unread(difference.new)
-    }
-    return any((difference.hazard, difference.level) not in unread for difference in found)
-
-
-def _is_unread(content: str | Cell | None) -> bool:
-    return isinstance(content, Cell) and content.state in quoting.UNREAD
-
-
-def _difference_line(difference: Difference) -> str:
-    name = f"{warning_name(difference.hazard, difference.level)} {difference.label}".strip()
-    return f"・{name}: {_content(difference, difference.old)} → {_content(difference, difference.new)}"
-
-
-def _content(difference: Difference, content: str | Cell | None) -> str:
-    return quoting.quote(content, difference.hazard) if isinstance(content, Cell) else content or "(なし)"
 
 
 def bullets(heading: str, items: Sequence[str]) -> str | None:

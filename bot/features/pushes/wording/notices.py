@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from datetime import timedelta
 
 from bot.chats import DESTINATION, channel_of, id_in_channel
-from bot.features.operators.wording.commands import bullets, difference_lines, is_known_change, listing_faults
+from bot.features.operators.wording.commands import bullets, listing_faults
+from bot.features.operators.wording.differences import difference_lines, is_known_change
 from bot.features.rules.wording.evidence import LABEL, name_text
 from bot.notices import (
     AreaChanged,
