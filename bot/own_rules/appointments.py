@@ -24,30 +24,32 @@ class DayWindow(NamedTuple):
 
 
 def owed_between(rule: OwnRule, after: datetime, until: datetime) -> list[Appointment]:
-    """Oldest first. Only the latest of each time of day, so that a long stop does not end in a flood."""
+    """Returns the latest of each time of day, oldest first, so that a long stop does not end in a flood."""
     if not (rule.times or rule.window):
         return []
     first = max(day_of(after), day_of(until) - LOOK_BACK) - DAY
     days = (first + DAY * number for number in range((day_of(until) - first).days + 1))
-    passed = (each for day in days for each in _of_day(rule, day) if after < each.at <= until)
-    owed = sorted({(each.at.time(), each.occasion): each for each in passed}.values())
+    passed = (appointment for day in days for appointment in _of_day(rule, day) if after < appointment.at <= until)
+    owed = sorted({(appointment.at.time(), appointment.occasion): appointment for appointment in passed}.values())
     return owed[-1:] if rule.test is None else owed  # a daily report shows the present, so one is enough
 
 
 def next_after(rule: OwnRule, after: datetime) -> datetime | None:
-    """None if there is none by tomorrow. Each midnight is a reason to look again."""
+    """Returns the next appointment, or None if there is none by tomorrow. Each midnight looks again."""
     if not (rule.times or rule.window):
         return None
     days = (day_of(after) + DAY * number for number in (-1, 0, 1))
-    return min((each.at for day in days for each in _of_day(rule, day) if each.at > after), default=None)
+    return min(
+        (appointment.at for day in days for appointment in _of_day(rule, day) if appointment.at > after), default=None
+    )
 
 
 def open_span(rule: OwnRule, at: datetime) -> DayWindow | None:
-    """The window that is open at a time. One that passes midnight belongs to the day on which it opens."""
+    """Returns the window that is open at a time. One that passes midnight belongs to the day on which it opens."""
     if rule.window is None:
         return None
     spans = [_span(rule.window, day) for day in (day_of(at) - DAY, day_of(at))]
-    return next((each for each in spans if each.opens <= at < each.closes and applies(rule, each.opens)), None)
+    return next((span for span in spans if span.opens <= at < span.closes and applies(rule, span.opens)), None)
 
 
 def next_opening(window: Window, after: datetime) -> datetime:
@@ -59,7 +61,7 @@ def _of_day(rule: OwnRule, day: date) -> list[Appointment]:
     if not applies(rule, _on(day, time())):
         return []
     occasion = Occasion.DAILY_REPORT if rule.test is None else Occasion.AT_ITS_TIME
-    found = [Appointment(_on(day, each), occasion) for each in rule.times]
+    found = [Appointment(_on(day, of_day), occasion) for of_day in rule.times]
     if rule.window and rule.test and rule.window.closes not in rule.times:
         found.append(Appointment(_span(rule.window, day).closes, Occasion.WINDOW_CLOSED))
     return found

@@ -1,4 +1,4 @@
-"""A rule's old standing, the facts and the time → its new standing, and what its chat must hear."""
+"""Takes a rule's old standing, the facts and the time, and gives its new standing and what its chat must hear."""
 
 from collections.abc import Callable
 from datetime import datetime, timedelta
@@ -56,7 +56,7 @@ def advance(rule: OwnRule, standing: Standing, moment: Moment) -> Judgement:
     standing = _with_the_clock(standing, moment)
     standing, corrections = _corrected(rule, standing, moment)
     owed = appointments.owed_between(rule, standing.settled_until, moment.seen_until)
-    lacks_history = any(moment.is_late(each.at) and not moment.has_history_of(each.at) for each in owed)
+    lacks_history = any(moment.is_late(at) and not moment.has_history_of(at) for at, _ in owed)
     reports: list[RuleEvent] = []
     if not lacks_history:
         standing, reports = _reported(rule, standing, owed, moment)
@@ -77,7 +77,7 @@ def advance(rule: OwnRule, standing: Standing, moment: Moment) -> Judgement:
 
 
 def stands(rule: OwnRule, facts: Facts, at: datetime) -> Finding:
-    """With no memory of how it stood before. A daily report has no condition, and is never met."""
+    """Judges a rule with no memory of how it stood before. A daily report has no condition, and is never met."""
     if rule.test is None:
         return Finding(truth=Truth.NOT_MET, at=at)
     if span := appointments.open_span(rule, at):
@@ -89,7 +89,7 @@ def stands(rule: OwnRule, facts: Facts, at: datetime) -> Finding:
 
 
 def _with_the_clock(standing: Standing, moment: Moment) -> Standing:
-    """A clock that steps back repeats no report, unless the time at which it was made was never real."""
+    """Starts afresh if the rule was settled up to a time that was never real. No other step back repeats a report."""
     ahead = standing.settled_until - moment.now
     if ahead > DAY or (standing.on_a_guess and moment.sure_of_time and ahead > LATE_AFTER):
         return Standing(finding=standing.finding, settled_until=moment.now)
@@ -123,7 +123,7 @@ def _reported(
 
 
 def _corrected(rule: OwnRule, standing: Standing, moment: Moment) -> tuple[Standing, list[RuleEvent]]:
-    """An answer that was unknown, or that later news of the same time has overturned, is given again."""
+    """Gives an answer again if it was unknown, or if later news of the same time has overturned it."""
     old = standing.reported
     if old is None:
         return standing, []
@@ -198,7 +198,7 @@ def _too_fresh_to_say(rule: OwnRule, standing: Standing, moment: Moment) -> date
 
 
 def _awaits_backlog(standing: Standing, moment: Moment) -> bool:
-    """Whether a gap has ended, and what JMA has of it has not yet been asked for."""
+    """Says whether a gap has ended, and what JMA has of it has not yet been asked for."""
     gap = standing.unwatched
     return gap is not None and not _is_unknown(standing) and not moment.has_history_of(gap[1])
 
@@ -220,7 +220,7 @@ def _follow(rule: OwnRule, standing: Standing, finding: Finding, moment: Moment)
 
 
 def _is_of_window(finding: Finding | None, rule: OwnRule, at: datetime) -> bool:
-    """Whether it was found in the window that is open at a time."""
+    """Says whether it was found in the window that is open at a time."""
     span = appointments.open_span(rule, at)
     return finding is not None and span is not None and span.opens <= finding.at < span.closes
 
@@ -246,7 +246,7 @@ def _event(
 
 
 def _due(rule: OwnRule, standing: Standing, now: datetime) -> datetime:
-    """Seasons and weekdays turn at midnight, and a reading goes stale without anything arriving."""
+    """Returns when to judge again. Days turn at midnight, and a reading goes stale without anything arriving."""
     times = [start_of(day_of(now) + DAY)]
     if rule.window:
         times.append(appointments.next_opening(rule.window, now))

@@ -58,7 +58,7 @@ class FigureFound(Frozen):
 
 
 class OutOfSeason(Frozen):
-    """Or not one of its weekdays."""
+    """The day is outside the rule's season, or is not one of its weekdays."""
 
     kind: Literal["out_of_season"] = "out_of_season"
 
@@ -84,7 +84,7 @@ class Lifting(Frozen):
 
 
 class Finding(Frozen):
-    """The evidence is what decided it: what is met if it is met, what is unknown if it is unknown."""
+    """How a rule stands, with what decided it: what is met if it is met, what is unknown if it is unknown."""
 
     truth: Truth
     at: datetime
@@ -121,7 +121,7 @@ class RuleEvent(Frozen):
     is_go_ahead: bool = False  # the rule's being met says that it is calm enough
 
     def stops_work(self, last_word: Truth | None) -> bool:
-        """Whether it takes back a go-ahead on which people may be acting. The end of its days is no news."""
+        """Says whether it takes back a go-ahead on which people may be acting. The end of its days is no news."""
         truth = self.finding.truth
         is_worse = last_word is not None and truth < last_word
         is_out_of_season = set(self.finding.evidence) == {OutOfSeason()}

@@ -9,14 +9,14 @@ def is_always_judged(rule: OwnRule) -> bool:
 
 
 def as_named(rule: OwnRule) -> Named | None:
-    """None if it has times or a window or is a lifting, which a condition cannot hold."""
+    """Returns the rule as a part of another, or None if it has times or a window or is a lifting."""
     if rule.test is None or not is_always_judged(rule):
         return None
     return Named(name=rule.name, test=on_its_days(rule, rule.test))
 
 
 def on_its_days(rule: OwnRule, test: Test) -> Test:
-    """The test, and the rule's season and weekdays."""
+    """Joins the test with the rule's season and weekdays."""
     tests: list[Test] = [test]
     if rule.season:
         tests.append(InSeason(season=rule.season))
@@ -26,7 +26,7 @@ def on_its_days(rule: OwnRule, test: Test) -> Test:
 
 
 def renewed(rule: OwnRule, replaced: OwnRule) -> OwnRule:
-    """With a fresh copy of the replaced rule wherever it is named. The old copy stays if there can be none."""
+    """Puts a fresh copy of the replaced rule wherever it is named. The old copy stays if there can be none."""
     fresh = as_named(replaced)
     if fresh is None or rule.test is None:
         return rule
@@ -37,5 +37,5 @@ def _renewed(test: Test, fresh: Named) -> Test:
     if isinstance(test, Named):
         return fresh if test.name == fresh.name else Named(name=test.name, test=_renewed(test.test, fresh))
     if isinstance(test, Every | Either):
-        return test.model_copy(update={"tests": tuple(_renewed(each, fresh) for each in test.tests)})
+        return test.model_copy(update={"tests": tuple(_renewed(part, fresh) for part in test.tests)})
     return test

@@ -38,8 +38,10 @@ class Assessment:
 
     @property
     def level(self) -> Level:
-        """The highest level whose criterion is met."""
-        return max((level for level, each in self.verdicts.items() if each.truth is Truth.MET), default=Level.NONE)
+        """Returns the highest level whose criterion is met."""
+        return max(
+            (level for level, verdict in self.verdicts.items() if verdict.truth is Truth.MET), default=Level.NONE
+        )
 
     @property
     def next_level(self) -> Level | None:
@@ -47,17 +49,17 @@ class Assessment:
 
     @property
     def has_figures(self) -> bool:
-        """Whether there is a reading that can be shown beside the criterion."""
+        """Says whether there is a reading that can be shown beside the criterion."""
         checks = [check for verdict in self.verdicts.values() for check in verdict.checks]
         return any(check.measured and (check.truth is not Truth.UNKNOWN or check.limit is None) for check in checks)
 
     @property
     def out_of_season(self) -> bool:
-        return all(each.truth is Truth.NOT_MET and not each.checks for each in self.verdicts.values())
+        return all(verdict.truth is Truth.NOT_MET and not verdict.checks for verdict in self.verdicts.values())
 
     @property
     def unmeasured(self) -> bool:
-        """The station gave no usable figure, as opposed to figures that do not settle the matter."""
+        """Says whether the station gave no usable figure, as opposed to figures that do not settle the matter."""
         checks = [check for verdict in self.verdicts.values() for check in verdict.checks]
         return any(check.measured is None or check.truth is Truth.UNKNOWN for check in checks)
 
@@ -71,7 +73,7 @@ def assess(
     added: Collection[str] = (),
     dropped: Collection[str] = (),
 ) -> Iterator[Assessment]:
-    """Every observable hazard at every station that speaks for it."""
+    """Judges every observable hazard at every station that speaks for it."""
     guided = guide_stations(gazetteer, area, sheet)
     for hazard in SENSOR_FOR:
         rules = [rule for criterion in sheet.ladder(hazard) for rule in criterion.rules]
@@ -79,7 +81,9 @@ def assess(
         for post in posts_for(gazetteer, area, hazard, added, dropped):
             history, site = history_of(post.station.id), site_of(post.station, guided)
             verdicts = {
-                level: each for level in _JUDGED_LEVELS if (each := judge(sheet, hazard, level, site, history, at))
+                level: verdict
+                for level in _JUDGED_LEVELS
+                if (verdict := judge(sheet, hazard, level, site, history, at))
             }
             if verdicts:
                 yield Assessment(
@@ -90,5 +94,6 @@ def assess(
                     direction=history.wind_direction(at) if Quantity.WIND in measured else None,
                     daily=any(quantity.is_daily for quantity in measured),
                     hourly={quantity.step for quantity in measured} == {HOUR},
-                    undated_frost=hazard is Hazard.FROST and not all(r.season and r.season.spans for r in rules),
+                    undated_frost=hazard is Hazard.FROST
+                    and not all(rule.season and rule.season.spans for rule in rules),
                 )

@@ -10,6 +10,7 @@ from bot.places.gazetteer import Gazetteer
 from bot.watch.assessment import assess
 from bot.watch.status import Reason
 from criteria.bundled import bundled_sheets
+from criteria.grammar import read_cell
 from criteria.hazards import Hazard, Level
 from criteria.history import DAY, JST, STEP, History, Reading
 from criteria.quantities import Quantity
@@ -251,3 +252,21 @@ def test_a_station_gets_only_its_own_zones_figure_and_the_assumption_is_said(alt
 
 def test_the_seas_figure_is_never_applied_to_a_station():
     assert play(WAKKANAI, Hazard.FOG, {"12/21 01:00": {"visibility": 400}}, "12/21 02:00") == []
+
+
+def test_any_criterion_of_hourly_figures_falls_on_the_second_reading():
+    whole = bundled_sheets()[WAKKANAI]
+    avalanche = whole.criterion(Hazard.AVALANCHE, Level.ADVISORY)
+    by_snowfall = avalanche.cells[0].model_copy(
+        update={"rules": read_cell("24時間降雪の深さ30cm以上", Hazard.AVALANCHE)}
+    )
+    sheet = whole.model_copy(update={"criteria": (avalanche.model_copy(update={"cells": (by_snowfall,)}),)})
+    past = history({"1/10 05:00": {"snowfall_24h": 35}, "1/10 06:00": {"snowfall_24h": 25}}, moment("1/10 07:00"))
+    state, levels = None, []
+    for clock in ("05:50", "06:00", "06:50", "07:00"):
+        change = observed.compare(
+            WAKKANAI, state, assessed(WAKKANAI, Hazard.AVALANCHE, past, moment(f"1/10 {clock}"), sheet)
+        )
+        state = change.status if change else state
+        levels.append(state.level)
+    assert levels == [Level.ADVISORY, Level.ADVISORY, Level.ADVISORY, Level.NONE]

@@ -26,7 +26,7 @@ class LoggedEvent(NamedTuple):
 
 
 def gravity_of(event: RuleEvent) -> int:
-    """On the scale of `Chats.behind`. What somebody must act on ranks just below JMA's own 警報."""
+    """Ranks it on the scale of `Chats.behind`. What somebody must act on is just below JMA's own 警報."""
     awaited = event.finding.truth is Truth.MET or event.occasion is Occasion.AT_ITS_TIME
     return 2 * (Level.WARNING if awaited or event.stops_work(event.before) else Level.ADVISORY)
 
@@ -36,19 +36,21 @@ class RuleEvents:
         self._database = database
 
     def untold(self, chat: Chat) -> list[LoggedEvent]:
-        """Oldest first, each for the thread that its rule is in."""
+        """Returns what the chat has yet to hear, oldest first, each for the thread that its rule is in."""
         sql = "SELECT rule_events.id, thread, rule_events.body FROM rule_events JOIN own_rules ON own_rules.id = rule"
         return self._read(self._database.query(f"{sql} WHERE rule_events.chat = ? AND untold ORDER BY 1", chat))
 
     def mark_told(self, chat: Chat, ids: Collection[int]) -> None:
-        """By id alone, since the chat may have become a supergroup while its message was on the way."""
+        """Marks them by id alone, since the chat may have become a supergroup while its message was on the way."""
         sql = "UPDATE rule_events SET untold = 0 WHERE id IN (SELECT value FROM json_each(?))"
         self._database.query(sql, json.dumps(list(ids)))
 
     def events(self, chat: Chat, start: datetime, end: datetime) -> list[RuleEvent]:
-        """Told or not, of rules that are set or deleted, in order of time. Both ends count."""
+        """Returns the events in order of time, told or not, of rules that are set or deleted. Both ends count."""
         sql = "SELECT id, NULL, body FROM rule_events WHERE chat = ? AND at BETWEEN ? AND ? ORDER BY at, id"
-        return [each.event for each in self._read(self._database.query(sql, chat, start.timestamp(), end.timestamp()))]
+        return [
+            logged.event for logged in self._read(self._database.query(sql, chat, start.timestamp(), end.timestamp()))
+        ]
 
     def prune(self, now: datetime) -> None:
         self._database.query("DELETE FROM rule_events WHERE at < ?", (now - KEPT).timestamp())
@@ -65,7 +67,7 @@ class RuleEvents:
         )
 
     def _read(self, rows: Iterable[tuple[int, int | None, str]]) -> list[LoggedEvent]:
-        """One that is damaged must not keep the chat from its warnings."""
+        """Leaves out a damaged event, which must not keep the chat from its warnings."""
         found = []
         for id_, thread, body in rows:
             try:

@@ -32,7 +32,7 @@ _INSTANT = timedelta(microseconds=1)
 
 
 class StoredFacts:
-    """For one pass over any number of rules: each thing is read once, so make another when the store has changed."""
+    """The facts for one pass over the rules. Each thing is read once, so make another when the store has changed."""
 
     def __init__(
         self,
@@ -43,7 +43,7 @@ class StoredFacts:
         *,
         strictly: bool = False,
     ) -> None:
-        """`strictly` is for a time of day, when how things stood at the last poll must not pass for how they stand."""
+        """Reads `strictly` for a time of day, when how things stood at the last poll must not pass for the present."""
         self._store, self._area_of, self._now, self._strictly = store, area_of, now, strictly
         self._earliest = now - REMEMBERED  # no rule looks further back
         self._history = cache(store.readings.history)
@@ -88,14 +88,14 @@ class StoredFacts:
         return Warnings(tuple(held), frozenset(unconfirmed if rivers_known else unconfirmed | {Hazard.FLOOD}))
 
     def _standing(self, area: str, at: datetime) -> list[Spell]:
-        """One that is in force counts even if its time of issue is still ahead, as a river forecast's can be."""
+        """Returns the spells at a time. One in force counts even if its time of issue is ahead, as a river's can be."""
         if at >= self._now:
             return self._store.spells.ongoing([area])
         touching = self._store.spells.touching(Selection([area], at))
         return [spell for spell in touching if spell.holds(at) or spell.start == at or spell.start > self._now]
 
     def _doubtful_groups(self, area: str, at: datetime) -> set[str]:
-        """In a gap that is over, a group is known all the same if JMA has sent none of it since."""
+        """Returns the groups in doubt. In a gap that is over, one is known if JMA has sent none of it since."""
         unknown = self._sight(area).warnings(self._area_of(area))
         if self._is_known(unknown, at):
             return set()
@@ -105,7 +105,7 @@ class StoredFacts:
         return set(_HAZARDS_OF) - {group for (_, group), report in held.items() if report.sent <= at}
 
     def _is_last_word(self, sight: Sight, area: str, group: str, at: datetime) -> bool:
-        """A river's forecast stands if the feed has been followed since, whatever is unknown of other rivers."""
+        """Says whether the feed has been followed since a river's forecast, whatever is unknown of other rivers."""
         report = self._held_reports(area).get((area, group))
         feed = sight.looks(UnseenKind.FEED)
         return report is not None and report.sent <= at and not within(self._times(feed), report.sent, at)

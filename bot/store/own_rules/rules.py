@@ -62,7 +62,7 @@ class OwnRules(RuleEvents):
             held = self.of_chat(chat)
             is_replacing = any(row.name == rule.name for row in self._rows("chat = ?", chat))
             rule_id = self._place_for(chat, thread, rule.name, now)
-            if any(each.rule == rule for each in held):
+            if any(entry.rule == rule for entry in held):
                 return rule_id
             last_word = _last_word(held, rule) if shown is None else None
             if is_replacing and last_word is None:
@@ -75,13 +75,13 @@ class OwnRules(RuleEvents):
             if shown and shown.truth is Truth.MET and is_always_judged(rule):
                 first = shown.model_copy(update={"at": now})
                 self._log(rule_id, RuleEvent(name=rule.name, occasion=Occasion.CHANGED, finding=first), untold=False)
-            for other in held:
-                if other.id != rule_id and (fresh := renewed(other.rule, rule)) != other.rule:
-                    self._write(other.id, fresh)
+            for sibling in held:
+                if sibling.id != rule_id and (fresh := renewed(sibling.rule, rule)) != sibling.rule:
+                    self._write(sibling.id, fresh)
             return rule_id
 
     def remove(self, chat: Chat, rule_id: int, now: datetime) -> bool:
-        """Its events stay in the log, but those not yet told never will be. False if the chat has no such rule."""
+        """Deletes a rule, and says whether the chat had it. Its events stay logged, but no more are told."""
         with self._database.transaction():
             name = self._database.value("SELECT name FROM own_rules WHERE chat = ? AND id = ?", chat, rule_id)
             if name is None:
@@ -92,7 +92,7 @@ class OwnRules(RuleEvents):
             return True
 
     def of_chat(self, chat: Chat) -> list[HeldRule]:
-        """Oldest first, without those that cannot be read."""
+        """Returns the chat's rules, oldest first, without those that cannot be read."""
         held = []
         for row in self._rows("chat = ?", chat):
             with contextlib.suppress(ValidationError):
@@ -102,20 +102,20 @@ class OwnRules(RuleEvents):
         return held
 
     def count(self) -> int:
-        """Of all reachable chats."""
+        """Counts the rules of all reachable chats."""
         return int(self._database.value(f"SELECT count(*) FROM own_rules WHERE {_REACHABLE}"))
 
     def unreadable(self, chat: Chat) -> dict[int, str]:
-        """By id, the names of the rules that `of_chat` leaves out, so that they can still be deleted."""
-        readable = {each.id for each in self.of_chat(chat)}
+        """Returns by id the names of the rules that `of_chat` leaves out, so that they can still be deleted."""
+        readable = {entry.id for entry in self.of_chat(chat)}
         return {row.id: row.name for row in self._rows("chat = ?", chat) if row.id not in readable}
 
     def needs(self) -> Needs:
-        """Of the rules of all reachable chats."""
+        """Returns what must be watched for the rules of all reachable chats."""
         return Needs(self._needed("rule_areas"), self._needed("rule_stations"))
 
     def follow_stations(self, new_ids: Mapping[str, str]) -> None:
-        """JMA gives a station that moves a new id. A rule means the same of it."""
+        """Gives the rules the new ids of their stations, since JMA renumbers a station that moves."""
 
         def followed(part: dict[str, Any]) -> dict[str, Any]:
             gauges = [gauge | {"id": new_ids.get(gauge["id"], gauge["id"])} for gauge in part.get("gauges", ())]
@@ -128,11 +128,11 @@ class OwnRules(RuleEvents):
                 self._write(row.id, OwnRule.model_validate(json.loads(body, object_hook=followed)))
 
     def gauged(self) -> set[tuple[int, float, str]]:
-        """Each rule that depends on a station, when it was last set, and the station."""
+        """Returns each rule that depends on a station, when it was last set, and the station."""
         return set(self._database.query("SELECT id, since, code FROM own_rules JOIN rule_stations ON rule = id"))
 
     def touched_after(self, change: int) -> dict[int, Chat]:
-        """The rules on the areas of later changes, each with its chat. Those under the gravest change come first.
+        """Returns the rules on the areas of later changes, with their chats, those under the gravest first.
 
         An area's rules come together, so that a pass over a few of them reads its facts once.
         """
@@ -142,7 +142,7 @@ class OwnRules(RuleEvents):
         return dict(self._database.query(sql, change))
 
     def touched_in_chat(self, chat: Chat, after_change: int, now: datetime) -> set[int]:
-        """One chat's share of `touched_after` and `due`."""
+        """Returns one chat's share of `touched_after` and `due`."""
         sql = f"""SELECT id FROM own_rules WHERE chat = ? AND (due <= ? OR appointment <= ? OR EXISTS (
             SELECT 1 FROM rule_areas CROSS JOIN changes ON area = code
             WHERE rule = own_rules.id AND changes.id > ? AND {_BEARS_ON_RULES}))"""
@@ -155,18 +155,18 @@ class OwnRules(RuleEvents):
         self._database.query(sql, json.dumps(list(areas)))
 
     def on_stations(self) -> dict[int, Chat]:
-        """The rules that depend on a reading, each with its chat."""
+        """Returns the rules that depend on a reading, each with its chat."""
         return dict(self._database.query("SELECT id, chat FROM own_rules WHERE id IN (SELECT rule FROM rule_stations)"))
 
     def due(self, now: datetime | None) -> dict[int, Chat]:
-        """The rules that must be judged by this time whatever the weather does, or all, each with its chat."""
+        """Returns the rules that must be judged by this time whatever the weather, or all, each with its chat."""
         limit = float("inf") if now is None else now.timestamp()
         sql = "SELECT id, chat FROM own_rules WHERE appointment <= ?"
         sql += " UNION ALL SELECT id, chat FROM own_rules WHERE due <= ?"
         return dict(self._database.query(sql, limit, limit))
 
     def next_appointment(self, after: datetime | None) -> datetime | None:
-        """The earliest time of day, or close of a window, that has not been reported."""
+        """Returns the earliest time of day, or close of a window, that has not been reported."""
         sql = "SELECT min(appointment) FROM own_rules WHERE appointment > ?"
         at = self._database.value(sql, after.timestamp() if after else 0)
         return None if at is None else moment(at)
@@ -177,7 +177,7 @@ class OwnRules(RuleEvents):
     def record(
         self, rule_id: int, standing: Standing, events: Iterable[RuleEvent], due: datetime, appointment: datetime | None
     ) -> None:
-        """Standing and log move together, so a crash can neither lose an event nor make it twice."""
+        """Stores the standing and the events together, so a crash can neither lose an event nor make it twice."""
         with self._database.transaction():
             self._database.query(
                 "UPDATE own_rules SET standing = ?, due = ?, appointment = ?, broken = 0 WHERE id = ?",
@@ -206,7 +206,7 @@ class OwnRules(RuleEvents):
         return int(self._database.value("SELECT last_insert_rowid()"))
 
     def _log_end(self, rule_id: int, name: str, how: Occasion, now: datetime) -> None:
-        """Or the log would have it stand as it last did for ever."""
+        """Logs that a rule has ended, or the log would have it stand as it last did for ever."""
         event = RuleEvent(name=name, occasion=how, finding=Finding(truth=Truth.UNKNOWN, at=now))
         self._log(rule_id, event, untold=False)
 
@@ -226,6 +226,6 @@ class OwnRules(RuleEvents):
 
 
 def _last_word(held: Iterable[HeldRule], rule: OwnRule) -> Finding | None:
-    """What the chat last heard under the rule's name, which stands until it hears otherwise."""
-    old = next((each for each in held if each.rule.name == rule.name), None)
+    """Returns what the chat last heard under the rule's name, which stands until it hears otherwise."""
+    old = next((entry for entry in held if entry.rule.name == rule.name), None)
     return old.standing if old and is_always_judged(old.rule) and is_always_judged(rule) else None

@@ -51,15 +51,17 @@ class CriteriaFacts:
 
     @property
     def supposed_hazards(self) -> list[Hazard]:
-        """Those whose criteria the supposed figures were held against."""
-        first_cases = [each.cases[0] for each in self.sections if isinstance(each, AreaAnswer) and each.cases]
+        """Returns the hazards whose criteria the supposed figures were held against."""
+        first_cases = [
+            section.cases[0] for section in self.sections if isinstance(section, AreaAnswer) and section.cases
+        ]
         return [hazard for case in first_cases for hazard in case.found]
 
 
 def gather(
     records: Records, request: Request, failures: Mapping[Area, str], unreadable: Collection[Area] = ()
 ) -> CriteriaFacts:
-    """`failures` says why a sheet could not be fetched."""
+    """Gathers the facts of the answer. `failures` says why a sheet could not be fetched."""
     areas = request.areas
     shown = areas[:MAX_AREAS]
     today = day_of(records.clock.now())
@@ -82,7 +84,7 @@ def lacking_annexes(records: Records, areas: Sequence[Area]) -> list[Area]:
 
 
 def neighbouring_level(wants: Sequence[Want]) -> Want | None:
-    """For one criterion: the next on its ladder, or from the top the one below."""
+    """Returns the level above the one criterion that is wanted, or from the top the one below."""
     if len(wants) != 1:
         return None
     hazard, level = wants[0]

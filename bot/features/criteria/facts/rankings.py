@@ -53,7 +53,7 @@ class Ranking:
 
 @dataclass(frozen=True)
 class Incomparable:
-    """These hazards have no one figure to rank by. A few towns' criteria can still be quoted."""
+    """Hazards that have no one figure to rank by. A few towns' criteria can still be quoted."""
 
     hazards: Sequence[Hazard]
     rows: Rows
@@ -71,28 +71,40 @@ def whole_sheets(records: Records, areas: Sequence[Area]) -> Differences:
 
 
 def rank(records: Records, request: Request) -> Ranking | Incomparable:
-    """Among the towns named, or all that are held. One town alone is placed among all."""
-    figures = records.catalogue.figures
+    """Ranks the towns named, or all that are held. One town alone is placed among all."""
     named = [area for place in request.places for area in place.areas]
-    among = named if len(request.places) > 1 else figures
-    areas = [area for area in among if area in figures and area.code.startswith(request.prefecture)]
+    areas = _entrants(records, named if len(request.places) > 1 else records.catalogue.figures, request.prefecture)
     wants = [want for want in request.wants if want.hazard in COMPARABLE and want.level is not Level.EMERGENCY]
     if not wants:
-        quoted = _rows(records, areas, request.wants[:2]) if len(areas) <= _MOST_QUOTED else []
-        return Incomparable(
-            [want.hazard for want in request.wants], quoted, _criteria_of_towns(records, areas if quoted else ())
-        )
-    unread_rows = records.catalogue.unread_rows()
-    unread = {row: [area for area in areas if row in unread_rows.get(area.code, ())] for row in _levels(wants)}
+        return _incomparable(records, areas, request.wants)
+    unread = _unread_areas(records, areas, wants)
     partly_read = list(dict.fromkeys(area for own in unread.values() for area in own))
     return Ranking(
         _table(records, areas, wants),
         titles=[records.title(area) for area in areas],
         marked={records.title(area) for area in named} if len(request.places) == 1 else set(),
         prefecture=PREFECTURES[request.prefecture][0] if request.prefecture else "",
-        unread={row: [records.title(area) for area in own] for row, own in unread.items() if own},
+        unread={row: [records.title(area) for area in own] for row, own in unread.items()},
         criteria_of_towns=_criteria_of_towns(records, [*named[:_MOST_QUOTED], *partly_read[:_MOST_LINKED]]),
     )
+
+
+def _entrants(records: Records, areas: Iterable[Area], prefecture: str) -> list[Area]:
+    return [area for area in areas if area in records.catalogue.figures and area.code.startswith(prefecture)]
+
+
+def _incomparable(records: Records, areas: Sequence[Area], wants: Sequence[Want]) -> Incomparable:
+    quoted = _rows(records, areas, wants[:2]) if len(areas) <= _MOST_QUOTED else []
+    return Incomparable([want.hazard for want in wants], quoted, _criteria_of_towns(records, areas if quoted else ()))
+
+
+def _unread_areas(
+    records: Records, areas: Sequence[Area], wants: Sequence[Want]
+) -> dict[tuple[Hazard, Level], list[Area]]:
+    """Returns the wanted rows that could not be read somewhere, each with those areas."""
+    unread_rows = records.catalogue.unread_rows()
+    by_row = {row: [area for area in areas if row in unread_rows.get(area.code, ())] for row in _levels(wants)}
+    return {row: own for row, own in by_row.items() if own}
 
 
 def _criteria_of_towns(records: Records, areas: Iterable[Area]) -> list[TownCriteria]:
@@ -108,15 +120,15 @@ def _table(records: Records, areas: Iterable[Area], wants: Sequence[Want]) -> Ta
     table: dict[tuple[Hazard, Level, Quantity], list[RankedTown]] = {}
     levels = {(hazard.value, level.value) for hazard, level in _levels(wants)}
     for area in areas:
-        for each in records.catalogue.figures.get(area, ()):
-            if (each.hazard, each.level) in levels:
-                key = Hazard(each.hazard), Level(each.level), Quantity(each.quantity)
-                table.setdefault(key, []).append(RankedTown(records.title(area), each.label, each.value))
+        for figure in records.catalogue.figures.get(area, ()):
+            if (figure.hazard, figure.level) in levels:
+                key = Hazard(figure.hazard), Level(figure.level), Quantity(figure.quantity)
+                table.setdefault(key, []).append(RankedTown(records.title(area), figure.label, figure.value))
     return dict(sorted(table.items()))
 
 
 def _rows(records: Records, areas: Sequence[Area], wants: Sequence[Want]) -> Rows:
-    """The numbered hazards are left out: their sheets read alike, and their values are in the annexes."""
+    """Returns a row for each criterion. Numbered hazards have none, since their values are in the annexes."""
     sheets = [(records.title(area), held.sheet) for area in areas if (held := records.catalogue.held(area))]
     rows = (
         [(title, criterion) for title, sheet in sheets if (criterion := sheet.criterion(hazard, level))]

@@ -74,29 +74,31 @@ async def _fetch_annexes(context: ChatContext, areas: Sequence[Area]) -> None:
 
 
 def _which_hazard(request: Request) -> Message:
-    """For several places there are buttons only if they can carry them all."""
+    """Asks which hazard is meant. For several places there are buttons only if they can carry them all."""
     places = request.places
     text = offers.which_hazard("、".join(place.name for place in places))
     offered = {hazard.term(): Request(Intent.CRITERIA, places, (Want(hazard),)) for hazard in SHEET_HAZARDS}
     if len(places) == 1:
-        hazards = [button(label, each) for label, each in offered.items()]
+        hazards = [button(label, offer) for label, offer in offered.items()]
         return Message(text, rows(hazards, 4) + rows(_onward(request)))
     offered[labels.now()] = Request(Intent.NOW, places)
     offered[labels.WHOLE_SHEET] = Request(Intent.WHOLE_SHEET, places)
-    if not all(fits(each) for each in offered.values()):
+    if not all(fits(offer) for offer in offered.values()):
         return Message(text)
-    return Message(text, rows([button(label, each) for label, each in offered.items()], 4))
+    return Message(text, rows([button(label, offer) for label, offer in offered.items()], 4))
 
 
 def _onward(request: Request, supposed_hazards: Sequence[Hazard] = ()) -> list[Button]:
-    """Buttons for what is likely to be asked next."""
+    """Returns buttons for what is likely to be asked next."""
     places = request.places[:_MOST_PLACES_IN_A_BUTTON]
     buttons = []
     if request.suppositions:
         for hazard in supposed_hazards[:1]:
             buttons.append(button(offers.ladder(hazard), Request(Intent.CRITERIA, places, (Want(hazard),))))
-    elif (other := neighbouring_level(request.wants)) and other.level:
-        buttons.append(button(offers.criterion(other.hazard, other.level), Request(Intent.CRITERIA, places, (other,))))
+    elif (neighbour := neighbouring_level(request.wants)) and neighbour.level:
+        buttons.append(
+            button(offers.criterion(neighbour.hazard, neighbour.level), Request(Intent.CRITERIA, places, (neighbour,)))
+        )
     buttons.append(button(labels.now(), Request(Intent.NOW, places)))
     if request.intent is not Intent.WHOLE_SHEET:
         buttons.append(button(labels.WHOLE_SHEET, Request(Intent.WHOLE_SHEET, places)))

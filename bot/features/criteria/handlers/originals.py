@@ -28,14 +28,14 @@ async def original(context: ChatContext, asker: Asker, request: Request) -> None
 
 
 async def show_if_possible(context: ChatContext, asker: Asker, areas: Sequence[Area]) -> None:
-    """After an answer that has given the reason and the link."""
+    """Shows the originals that can be had. The answer before has given the reason and the link."""
     for area in areas[:MAX_AREAS]:
         with contextlib.suppress(DownloadError):
             await show(context, asker, area)
 
 
 async def show(context: ChatContext, asker: Asker, area: Area) -> None:
-    """Raises DownloadError if there is nothing to show."""
+    """Sends the pictures of an area's sheet. Raises DownloadError if there is nothing to show."""
     found, held = await context.kept(_originals).of(area), context.records.catalogue.held(area)
     captions = wording.captions(context.records.title(area), found, held.sheet.as_of if held else None)
     for picture, caption in zip(found.pictures, captions, strict=True):

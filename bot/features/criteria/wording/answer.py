@@ -15,7 +15,7 @@ def criteria_answer(facts: CriteriaFacts, request: Request) -> str:
     too_many = clarifying.too_many_places(MAX_AREAS, facts.left_out) if facts.left_out else None
     if facts.differences is not None:
         return paragraphs(rankings.differences(facts.differences), too_many)
-    sections = [_section(each, request, facts.today) for each in facts.sections]
+    sections = [_section(section, request, facts.today) for section in facts.sections]
     summary = rankings.summary(facts.comparison) if facts.comparison else None
     return paragraphs(*dict.fromkeys(sections), summary, glossary.entries(request.terms), too_many)
 

@@ -9,14 +9,14 @@ from criteria.quantities import DEPARTURES, Quantity
 
 
 def verdicts(title: str, judged: Sequence[ClaimVerdict]) -> str:
-    return lines(*dict.fromkeys(_verdict(title, each) for each in judged))
+    return lines(*dict.fromkeys(_verdict(title, verdict) for verdict in judged))
 
 
 def _verdict(title: str, verdict: ClaimVerdict) -> str:
     if verdict.instead is Quantity.WIND:
         return "❌ 基準は瞬間風速ではなく、平均風速です。"
     if verdict.unread:
-        names = listed(warning_name(each.hazard, each.level) for each in verdict.unread)
+        names = listed(warning_name(criterion.hazard, criterion.level) for criterion in verdict.unread)
         return f"❔ {title}の{names}の基準を読み取れていないため、合っているかは分かりません。"
     if not verdict.matched and not verdict.others:
         return ""
@@ -27,21 +27,21 @@ def _verdict(title: str, verdict: ClaimVerdict) -> str:
 def _right(title: str, verdict: ClaimVerdict) -> str:
     measure, matched = verdict.claim.figure.measure, verdict.matched
     mark = "⭕ " if verdict.confirmed else ""
-    names = listed(warning_name(*each.warning) for each in matched)
+    names = listed(warning_name(*printed.warning) for printed in matched)
     what = "目安は" if matched[0].guide else "条件のひとつは" if verdict.compound else "基準は"
-    figures = listed(_figure(each, measure) for each in matched)
-    others = listed(_figure(each, measure, "は") for each in verdict.others)
-    aside = f"({others})" if others and all(each.scope for each in verdict.others) else ""
+    figures = listed(_figure(printed, measure) for printed in matched)
+    others = listed(_figure(printed, measure, "は") for printed in verdict.others)
+    aside = f"({others})" if others and all(printed.scope for printed in verdict.others) else ""
     return f"{mark}{title}の{names}の{what}、{figures}です{aside}。"
 
 
 def _wrong(title: str, verdict: ClaimVerdict) -> str:
     figure = verdict.claim.figure
     hours = f"{number(figure.hours)}時間で" if figure.hours else ""
-    names = [warning_name(*each.warning) for each in verdict.others]
-    actual = [_figure(each, figure.measure) for each in verdict.others]
+    names = [warning_name(*printed.warning) for printed in verdict.others]
+    actual = [_figure(printed, figure.measure) for printed in verdict.others]
     if len(set(names)) > 1:
-        actual = [f"{name}が{each}" for name, each in zip(names, actual, strict=True)]
+        actual = [f"{name}が{text}" for name, text in zip(names, actual, strict=True)]
     said = hours + _amount(figure.value, figure.measure)
     return f"❌ {title}の{listed(names)}の基準は{said}ではなく、{listed(actual)}です。"
 
@@ -55,7 +55,7 @@ def _figure(printed: Printed, measure: Quantity, particle: str = "で") -> str:
 
 
 def _term(printed: Printed, measure: Quantity) -> str:
-    """What is measured, where the unit does not show it."""
+    """Names what is measured, where the unit does not show it."""
     if printed.guide or printed.hours:
         return ""
     if printed.quantity is None:

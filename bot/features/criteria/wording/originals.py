@@ -8,7 +8,7 @@ from bot.wording.phrases import era_date, lines
 
 
 def captions(title: str, original: Original, held_as_of: date | None) -> list[str]:
-    """One for each picture. Any of them may be forwarded alone, so each has the caution and the credit."""
+    """Returns a caption for each picture. Any may be forwarded alone, so each has the caution and the credit."""
     count = len(original.pictures)
     dated = f"({era_date(original.as_of)}現在)" if original.as_of else ""
     more = f"残りの{original.pages_left_out}ページはリンク先で見てください。" if original.pages_left_out else None

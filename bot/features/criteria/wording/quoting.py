@@ -43,13 +43,13 @@ def _with_bound(wording: str, bound: str) -> str:
 
 
 def wholly_unread(criterion: Criterion) -> str | None:
-    """What to say in place of a criterion of which no cell can be quoted."""
+    """Returns what to say in place of a criterion of which no cell can be quoted."""
     cells = criterion.cells
     return UNREAD[cells[0].state] if all(cell.state in UNREAD for cell in cells) else None
 
 
 def quote_lines(cell: Cell, hazard: Hazard) -> list[str]:
-    """Each numbered item and each season on a line of its own."""
+    """Quotes a cell with each numbered item and each season on a line of its own."""
     items = _ITEM.split(quote(cell, hazard))
     if items[0].startswith("①") and len(cell.rules) > 1:
         return ["次のいずれか", *items]
@@ -57,7 +57,7 @@ def quote_lines(cell: Cell, hazard: Hazard) -> list[str]:
 
 
 def heading_of(criterion: Criterion) -> str:
-    """The label that all the cells share, unless their wording already says it."""
+    """Returns the label that all the cells share, unless their wording already says it."""
     labels = {cell.indicator for cell in criterion.cells}
     label = labels.pop() if len(labels) == 1 else None
     said = label and all(label in cell.wording.replace(" ", "") for cell in criterion.cells)
@@ -65,20 +65,20 @@ def heading_of(criterion: Criterion) -> str:
 
 
 def label_of(cell: Cell, criterion: Criterion) -> str:
-    own = cell.indicator if len({each.indicator for each in criterion.cells}) > 1 else None
+    own = cell.indicator if len({sibling.indicator for sibling in criterion.cells}) > 1 else None
     return " ".join(filter(None, (f"{own}:" if own else None, cell.zone)))
 
 
 def one_line(criterion: Criterion) -> str:
-    """平均風速 陸上20m/s以上、宗谷海峡25m/s以上"""
+    """Quotes a criterion on one line: 平均風速 陸上20m/s以上、宗谷海峡25m/s以上."""
     if criterion.unset:
         return UNSET
     if unread := wholly_unread(criterion):
         return unread
     quoted = [f"{label_of(cell, criterion)}{quote(cell, criterion.hazard)}" for cell in criterion.cells]
-    endings = {match[1] if (match := _WITH_SNOW.search(each)) else "" for each in quoted}
+    endings = {match[1] if (match := _WITH_SNOW.search(text)) else "" for text in quoted}
     shared = endings.pop() if len(endings) == 1 else ""
-    cells = listed(each.removesuffix(shared).strip() for each in quoted) + (f"({shared})" if shared else "")
+    cells = listed(text.removesuffix(shared).strip() for text in quoted) + (f"({shared})" if shared else "")
     return f"{heading_of(criterion)} {cells}".strip()
 
 
@@ -89,7 +89,7 @@ def footnote_line(footnote: Footnote, subject: str = "") -> str:
 
 
 def footnote_lines(sheet: Sheet, criterion: Criterion) -> list[str]:
-    """Where the rows have different labels, a note names the row that it is about."""
+    """Quotes a criterion's footnotes. Where the rows have different labels, a note names its row."""
     if not any(cell.marks for cell in criterion.cells):
         return []
     notes = sheet.footnotes_of(*(cell for cell in criterion.cells if cell.state not in UNREAD))
@@ -101,7 +101,7 @@ def footnote_lines(sheet: Sheet, criterion: Criterion) -> list[str]:
 
 
 def winds_of(guide: Guide) -> str:
-    return "・".join(DIRECTIONS[each] for each in guide.directions) + "の風のとき" if guide.directions else ""
+    return "・".join(DIRECTIONS[direction] for direction in guide.directions) + "の風のとき" if guide.directions else ""
 
 
 def _guide(guide: Guide) -> str:

@@ -10,7 +10,6 @@ from bot.features.criteria.facts.rankings import (
     RankedTown,
     Ranking,
     Row,
-    Rows,
     SideBySide,
     Table,
 )
@@ -50,7 +49,7 @@ def ranking_answer(facts: Ranking | Incomparable, intent: Intent) -> str:
 
 
 def summary(facts: SideBySide) -> str:
-    text = comparison(facts.table, facts.rows)
+    text = lines(*(line for row in facts.rows for line in _row_compared(facts.table, row)))
     return lines("比較", text) if text else ""
 
 
@@ -80,21 +79,21 @@ def ranks(
     *,
     from_top: bool,
 ) -> list[str]:
-    """Every value that some town has, in order. The marked towns are told their rank."""
+    """Lists every value that some town has, in order. The marked towns are told their rank."""
     text = []
     for (hazard, level, quantity), entries in table.items():
         text.append(f"{warning_name(hazard, level)}の基準値({quantity.term})の{'高' if from_top else '低'}い順")
         first = sorted(entries, key=lambda entry: entry.title not in marked)
         text += [
             f"・{figure(value, quantity)} {_names(first, value)}"
-            for value in sorted({e.value for e in entries}, reverse=from_top)
+            for value in sorted({entry.value for entry in entries}, reverse=from_top)
         ]
         accounted_for = {*(entry.title for entry in entries), *unread.get((hazard, level), ())}
         lacking = [title for title in titles if title not in accounted_for]
         if lacking and hazard in (Hazard.WAVE, Hazard.SNOWMELT):  # elsewhere a missing figure is another window's
             text.append(f"・数値の基準なし {_some(lacking)}")
         for own in (entry for entry in entries if entry.title in marked):
-            below, above = (sum(side * e.value < side * own.value for e in entries) for side in (1, -1))
+            below, above = (sum(side * town.value < side * own.value for town in entries) for side in (1, -1))
             rank = f"低いほうから{below + 1}番目、高いほうから{above + 1}番目"
             ends = {(True, True): "ほかと同じ値", (True, False): "いちばん低い値", (False, True): "いちばん高い値"}
             text.append(f"{_name(own)}は、{ends.get((not below, not above), rank)}です。")
@@ -110,34 +109,30 @@ def ranking(text: Sequence[str], caveats: Sequence[str], table: Table, *, sheets
     )
 
 
-def comparison(table: Table, rows: Rows) -> str:
-    """A line for each criterion: the same everywhere, or its figures and which is lowest, or just different."""
+def _row_compared(table: Table, row: Row) -> list[str]:
+    """Says of one criterion that it is the same everywhere, or its figures and the lowest, or that it differs."""
+    hazard, level = row[0][1].hazard, row[0][1].level
+    name = warning_name(hazard, level)
+    if unread := _unread_titles([row]):
+        return [f"・{name}: {listed(unread)}の基準を読み取れず、比べられません"]
+    if _is_same(row):
+        return [f"・{name}: 同じ基準です"]
+    shared = {key[2]: own for key, own in table.items() if key[:2] == (hazard, level)}
+    shared = {quantity: own for quantity, own in shared.items() if len({entry.title for entry in own}) > 1}
+    if not shared:
+        return [f"・{name}: {_unlike(row) or '基準が異なります'}"]
+    land = "陸上の" if any(cell.zone == "陸上" for _, criterion in row for cell in criterion.cells) else ""
     text = []
-    for row in rows:
-        hazard, level = row[0][1].hazard, row[0][1].level
-        name = warning_name(hazard, level)
-        if unread := _unread_titles([row]):
-            text.append(f"・{name}: {listed(unread)}の基準を読み取れず、比べられません")
-            continue
-        shared = {key[2]: own for key, own in table.items() if key[:2] == (hazard, level)}
-        shared = {quantity: own for quantity, own in shared.items() if len({entry.title for entry in own}) > 1}
-        if _is_same(row):
-            text.append(f"・{name}: 同じ基準です")
-        elif not shared:
-            text.append(f"・{name}: {_unlike(row) or '基準が異なります'}")
-        else:
-            land = "陸上の" if any(cell.zone == "陸上" for _, each in row for cell in each.cells) else ""
-            text += [
-                f"・{name}({land}{quantity.term}): {listed(f'{_name(e)} {figure(e.value, quantity)}' for e in own)}{_gap(own, quantity, hazard)}"
-                for quantity, own in shared.items()
-            ]
-            if all(len({entry.value for entry in own}) == 1 for own in shared.values()):
-                text[-1] += "。ほかの条件が違います"
-    return lines(*text)
+    for quantity, own in shared.items():
+        figures = listed(f"{_name(entry)} {figure(entry.value, quantity)}" for entry in own)
+        text.append(f"・{name}({land}{quantity.term}): {figures}{_gap(own, quantity, hazard)}")
+    if all(len({entry.value for entry in own}) == 1 for own in shared.values()):
+        text[-1] += "。ほかの条件が違います"
+    return text
 
 
 def differences(facts: Differences) -> str:
-    """Whole sheets side by side."""
+    """Sets whole sheets side by side."""
     rows = facts.rows
     titles = listed(title for title, _ in rows[0])
     same = listed(warning_name(row[0][1].hazard, row[0][1].level) for row in rows if _is_same(row))
@@ -160,32 +155,32 @@ def _unread_titles(rows: Iterable[Row]) -> list[str]:
 
 
 def _caveats(criteria_of_towns: Sequence[TownCriteria], unread: Collection[str]) -> list[str]:
-    """`unread` has the titles of the towns for which the original must be consulted."""
+    """Lists the provisional notes, and links the original for each town whose title is in `unread`."""
     return [
         *(
-            f"{provisional_line(note)}({each.title})"
-            for each in criteria_of_towns
-            for note in each.sheet.provisional_notes
+            f"{provisional_line(note)}({town.title})"
+            for town in criteria_of_towns
+            for note in town.sheet.provisional_notes
         ),
-        *(f"{each.title}の原本: {each.original}" for each in criteria_of_towns if each.title in unread),
+        *(f"{town.title}の原本: {town.original}" for town in criteria_of_towns if town.title in unread),
     ]
 
 
 def _is_same(row: Row) -> bool:
-    """Sheets differ in spacing and particles, so cells that were understood are compared by what they mean."""
+    """Says whether the towns agree. Sheets differ in spacing and particles, so understood cells go by meaning."""
     meanings = {
-        tuple((rule.condition, rule.season, is_water(rule.zone) or rule.zone) for rule in each.rules)
-        + tuple({"視程障害" in cell.wording for cell in each.cells})
-        if all(cell.rules for cell in each.cells)
-        else re.sub(r"\s|(?<=台風)[とや]", "", quoting.one_line(each))
-        for _, each in row
+        tuple((rule.condition, rule.season, is_water(rule.zone) or rule.zone) for rule in criterion.rules)
+        + tuple({"視程障害" in cell.wording for cell in criterion.cells})
+        if all(cell.rules for cell in criterion.cells)
+        else re.sub(r"\s|(?<=台風)[とや]", "", quoting.one_line(criterion))
+        for _, criterion in row
     }
     return len(meanings) == 1 and not _unread_titles([row])
 
 
 def _unlike(row: Row) -> str:
-    """The figures that differ, where the towns' criteria are otherwise of one shape."""
-    found = [[leaf for rule in each.rules for leaf in leaves(rule.condition)] for _, each in row]
+    """Names the figures that differ, where the towns' criteria are otherwise of one shape."""
+    found = [[leaf for rule in criterion.rules for leaf in leaves(rule.condition)] for _, criterion in row]
     if len({tuple((leaf.kind, getattr(leaf, "quantity", None)) for leaf in own) for own in found}) > 1:
         return ""
     unlike = [

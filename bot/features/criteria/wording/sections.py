@@ -16,13 +16,13 @@ _MOST_NAMED = 4
 
 def answer(town_criteria: TownCriteria, wants: Sequence[Want]) -> str:
     criteria = criteria_of(town_criteria.sheet, wants)
-    hazards = list(dict.fromkeys(each.hazard for each in criteria))
+    hazards = list(dict.fromkeys(criterion.hazard for criterion in criteria))
     if len(criteria) == 1:
         name = warning_name(criteria[0].hazard, criteria[0].level)
         return lines(
             f"{town_criteria.title} {name}の基準", *_body(town_criteria, criteria[0]), footer(town_criteria, criteria)
         )
-    levels = {each.level for each in criteria}
+    levels = {criterion.level for criterion in criteria}
     if len(hazards) > 4:
         subject = levels.pop().term if len(levels) == 1 else "警報・注意報"
     else:
@@ -38,7 +38,7 @@ def answer(town_criteria: TownCriteria, wants: Sequence[Want]) -> str:
 
 def whole_sheet(town_criteria: TownCriteria) -> str:
     criteria = criteria_of(
-        town_criteria.sheet, [Want(hazard) for hazard in sorted(SHEET_HAZARDS, key=lambda each: each.numbered)]
+        town_criteria.sheet, [Want(hazard) for hazard in sorted(SHEET_HAZARDS, key=lambda hazard: hazard.numbered)]
     )
     sheet = town_criteria.sheet
     return paragraphs(
@@ -75,14 +75,14 @@ def one_cell(town_criteria: TownCriteria, mesh: str, values: Callable[[Hazard], 
 
 
 def footer(town_criteria: TownCriteria, criteria: Sequence[Criterion]) -> str:
-    cited = [(each.hazard, name) for each in criteria for cell in each.cells for name in cell.annexes]
+    cited = [(criterion.hazard, name) for criterion in criteria for cell in criterion.cells for name in cell.annexes]
     lacking = any(name not in town_criteria.annex(hazard).numbers for hazard, name in cited)
     unread = unread_line(town_criteria, criteria)
     unjudged = [
-        warning_name(each.hazard, each.level)
-        for each in criteria
-        if not each.hazard.numbered and each.level < Level.EMERGENCY
-        if any(cell.state is CellState.WORDING for cell in each.cells)
+        warning_name(criterion.hazard, criterion.level)
+        for criterion in criteria
+        if not criterion.hazard.numbered and criterion.level < Level.EMERGENCY
+        if any(cell.state is CellState.WORDING for cell in criterion.cells)
     ]
     return lines(
         f"※{listed(unjudged)}は文章による基準です(自動では判定しません)。" if unjudged else None,
@@ -113,11 +113,11 @@ def provisional_line(note: str) -> str:
 
 
 def provisional_cautions(town_criteria: TownCriteria, hazard: Hazard) -> str:
-    """For a push. A note that names no hazard may bear on any."""
+    """Says for a push that lowered criteria are in use. A note that names no hazard may bear on any."""
     notes = [
         note
         for note in town_criteria.sheet.provisional_notes
-        if _names(note, hazard) or not any(_names(note, other) for other in SHEET_HAZARDS)
+        if _names(note, hazard) or not any(_names(note, named) for named in SHEET_HAZARDS)
     ]
     if not notes and any(hazard.term() in announcement for announcement in town_criteria.announcements):
         return "⚠️ この区域は、通常より引き下げた暫定基準で運用されています"
@@ -125,7 +125,7 @@ def provisional_cautions(town_criteria: TownCriteria, hazard: Hazard) -> str:
 
 
 def unread_line(town_criteria: TownCriteria, criteria: Sequence[Criterion]) -> str | None:
-    names = list(dict.fromkeys(_row_name(each) for each in criteria if each.unread))
+    names = list(dict.fromkeys(_row_name(criterion) for criterion in criteria if criterion.unread))
     if not names:
         return None
     some = listed(names[:_MOST_NAMED]) + ("など" if len(names) > _MOST_NAMED else "")
@@ -133,8 +133,10 @@ def unread_line(town_criteria: TownCriteria, criteria: Sequence[Criterion]) -> s
 
 
 def criteria_of(sheet: Sheet, wants: Sequence[Want]) -> list[Criterion]:
-    found = (each for want in wants for each in sheet.ladder(want.hazard) if want.level in (None, each.level))
-    return list({(each.hazard, each.level): each for each in found}.values())
+    found = (
+        criterion for want in wants for criterion in sheet.ladder(want.hazard) if want.level in (None, criterion.level)
+    )
+    return list({(criterion.hazard, criterion.level): criterion for criterion in found}.values())
 
 
 def no_sheet(title: str, reason: str, page: str, announcements: Sequence[str] = (), *, unreadable: bool = False) -> str:
@@ -157,19 +159,24 @@ def _row_name(criterion: Criterion) -> str:
 
 
 def _as_printed(heading: str, texts: Sequence[str], sheet: Sheet) -> str | None:
-    """Those on provisional criteria are left to the footer."""
+    """Lists texts of the sheet under a heading. Those on provisional criteria are left to the footer."""
     items = [f"・{text}" for text in texts if text not in sheet.provisional_notes]
     return lines(heading, *items) if items else None
 
 
 def _sections(town_criteria: TownCriteria, criteria: Sequence[Criterion]) -> list[str]:
-    floods = [each for each in criteria if each.hazard is Hazard.FLOOD]  # one row of the sheet serves all four
+    floods = [
+        criterion for criterion in criteria if criterion.hazard is Hazard.FLOOD
+    ]  # one row of the sheet serves all four
     return [
-        lines(f"{COLOURS[each.level]} {warning_name(each.hazard, each.level)}", *_body(town_criteria, each))
-        if each.hazard is not Hazard.FLOOD or len(floods) == 1
-        else lines("氾濫(指定河川)", *_body(town_criteria, each))
-        for each in criteria
-        if each.hazard is not Hazard.FLOOD or each is floods[0]
+        lines(
+            f"{COLOURS[criterion.level]} {warning_name(criterion.hazard, criterion.level)}",
+            *_body(town_criteria, criterion),
+        )
+        if criterion.hazard is not Hazard.FLOOD or len(floods) == 1
+        else lines("氾濫(指定河川)", *_body(town_criteria, criterion))
+        for criterion in criteria
+        if criterion.hazard is not Hazard.FLOOD or criterion is floods[0]
     ]
 
 

@@ -31,7 +31,7 @@ async def command(context: ChatContext, asker: Asker, heard: Heard) -> None:
 
 
 async def wish(context: ChatContext, asker: Asker, request: Request) -> None:
-    """Its lines to copy have no command, which not everyone who may wish can give."""
+    """Reads a wish as a rule. Its lines to copy have no command, which not everyone who may wish can give."""
     await _read(context, asker, request.text, command="")
 
 
@@ -56,7 +56,7 @@ async def confirm(context: ChatContext, asker: Asker, data: str, _message: int |
     changes = changes_by(draft.rules, held)
     if are_set(context.records, asker.chat, draft.thread, draft.rules):
         asker.say(Message(replies.ALREADY_SET, loud=False))
-    elif stale := [each.name for each in draft.named if held.get(each.name) != each]:
+    elif stale := [named.name for named in draft.named if held.get(named.name) != named]:
         asker.say(Message(replies.named_rule_changed(stale, draft.rules[0].text)))
     elif not set(changes.replaced) <= set(draft.replaced):
         asker.say(Message(replies.CHANGED_MEANWHILE))
@@ -87,7 +87,7 @@ async def _read(context: ChatContext, asker: Asker, text: str, command: str = re
 
 
 def _refuses(context: ChatContext, asker: Asker, rules: Sequence[OwnRule]) -> bool:
-    """Whoever is refused is told why."""
+    """Says whether the rules would pass a limit, and if so tells the asker which."""
     why = limit_passed(context.records, asker.chat, rules)
     if why:
         asker.say(Message(replies.not_set(Declined((Objection(why),)), rules[0].text)))
@@ -95,7 +95,7 @@ def _refuses(context: ChatContext, asker: Asker, rules: Sequence[OwnRule]) -> bo
 
 
 def _question(context: ChatContext, chat: Chat, choice: Choice) -> Message:
-    draft = Draft(options=tuple(each.text for each in choice.options))
+    draft = Draft(options=tuple(option.text for option in choice.options))
     ticket = context.records.store.rule_drafts.put(chat, draft, context.records.clock.now())
     text, labels = replies.choice(choice)
     buttons = (Button(label, f"{CHOICE_PREFIX}{ticket}|{number}") for number, label in enumerate(labels))
@@ -105,7 +105,7 @@ def _question(context: ChatContext, chat: Chat, choice: Choice) -> Message:
 def _offer(
     context: ChatContext, asker: Asker, states: Sequence[RuleState], assumptions: Sequence[AssumedReading]
 ) -> None:
-    records, rules = context.records, tuple(each.rule for each in states)
+    records, rules = context.records, tuple(state.rule for state in states)
     changes = changes_by(rules, rules_of(records, asker.chat))
     is_set = are_set(records, asker.chat, asker.thread, rules)
     how_to_set = replies.PRESS_TO_SET if asker.can_press else replies.SET_IN_A_CHAT
@@ -119,7 +119,7 @@ def _offer(
 
 
 def _set(context: ChatContext, asker: Asker, states: Sequence[RuleState], thread: int | None) -> None:
-    """The reply says how each stands, so no push repeats it."""
+    """Stores the rules with how the reply says that they stand, so that no push repeats it."""
     store, now = context.records.store, context.records.clock.now()
     with store.transaction():
         for state in states:
@@ -135,7 +135,7 @@ async def _states(context: ChatContext, rules: Sequence[OwnRule]) -> list[RuleSt
 
 
 async def finding_now(context: ChatContext, rule: OwnRule) -> Finding | None:
-    """Of its condition alone, unless it is being judged just now. None for a daily report, which has none."""
+    """Judges its condition alone, unless the rule is being judged just now. A daily report has no finding."""
     if rule.test is None:
         return None
     bare = OwnRule(name=rule.name, text=rule.text, test=rule.test)

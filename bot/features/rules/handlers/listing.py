@@ -27,9 +27,9 @@ async def show(context: ChatContext, asker: Asker, _heard: Heard) -> None:
     if not held and not unreadable:
         asker.say(Message(replies.NO_RULES))
         return
-    buttons = [(_details_button(each), _delete_button(each.id, each.rule.name)) for each in held]
+    buttons = [(_details_button(entry), _delete_button(entry.id, entry.rule.name)) for entry in held]
     text = replies.listing(await _states(context, held), unreadable.values(), context.records.clock.now())
-    asker.say(Message(text, (*buttons, *((_delete_button(*each),) for each in unreadable.items()))))
+    asker.say(Message(text, (*buttons, *((_delete_button(*broken),) for broken in unreadable.items()))))
 
 
 async def answers(context: ChatContext, asker: Asker, heard: Heard) -> bool:
@@ -38,7 +38,7 @@ async def answers(context: ChatContext, asker: Asker, heard: Heard) -> bool:
         return False
     asker.topic.storm_line = StormLine.WITH_RULES
     await look_first(context, asker)
-    held = {each.rule.name: each for each in context.records.store.own_rules.of_chat(asker.chat)}
+    held = {entry.rule.name: entry for entry in context.records.store.own_rules.of_chat(asker.chat)}
     names = rules_asked_about(heard.text, held, context.records.catalogue.gazetteer.names, addressed=heard.addressed)
     if names is None:
         return False
@@ -79,13 +79,15 @@ async def _tell(context: ChatContext, asker: Asker, held: Sequence[HeldRule]) ->
 
 
 async def _states(context: ChatContext, held: Sequence[HeldRule]) -> list[RuleState]:
-    """Judged afresh: the stored standing is old if nothing is polling."""
-    findings = await asyncio.gather(*(finding_now(context, each.rule) for each in held))
-    return [state_of_held(context.records, each, finding) for each, finding in zip(held, findings, strict=True)]
+    """Judges the rules afresh, since the stored standing is old if nothing is polling."""
+    findings = await asyncio.gather(*(finding_now(context, entry.rule) for entry in held))
+    return [state_of_held(context.records, entry, finding) for entry, finding in zip(held, findings, strict=True)]
 
 
 def _held(context: ChatContext, asker: Asker, number: str) -> HeldRule | None:
-    return next((each for each in context.records.store.own_rules.of_chat(asker.chat) if str(each.id) == number), None)
+    return next(
+        (entry for entry in context.records.store.own_rules.of_chat(asker.chat) if str(entry.id) == number), None
+    )
 
 
 def _details_button(held: HeldRule) -> Button:
@@ -97,7 +99,7 @@ def _delete_button(rule_id: int, name: str) -> Button:
 
 
 def _may_be_about_rules(context: ChatContext, asker: Asker, heard: Heard) -> bool:
-    """Cheap, for it is asked of every message."""
+    """Looks for a rule's name or a word for rules. It must be cheap, for it is asked of every message."""
     if heard.borrowed and not heard.addressed:
         return False
     names = context.chats.rule_names(asker.chat)

@@ -37,38 +37,40 @@ _LABEL_BRACKETS = str.maketrans("【】", "〔〕")
 
 
 def name_text(name: str) -> str:
-    """A name is a user's text. It stays on its line, and cannot pass for one of the labels of a push."""
+    """Cleans a user's text, so that it stays on its line and cannot pass for one of the labels of a push."""
     spaced = " ".join(name.split())
-    return "".join(each for each in spaced if unicodedata.category(each) not in ("Cc", "Cf")).translate(_LABEL_BRACKETS)
+    return "".join(character for character in spaced if unicodedata.category(character) not in ("Cc", "Cf")).translate(
+        _LABEL_BRACKETS
+    )
 
 
 def verdict_text(name: str, truth: Truth) -> str:
-    """休校 に該当します"""
+    """Words a rule's truth: 休校 に該当します."""
     return f"{name_text(name)} {'は' if truth is Truth.UNKNOWN else 'に'}{VERDICTS[truth]}"
 
 
 def clock_text(moment: datetime, now: datetime) -> str:
-    """6:00, as people write the hour of a rule. With its date, unless that is today's."""
+    """Writes a time as people write the hour of a rule, 6:00, with its date unless that is today's."""
     local = moment.astimezone(JST)
     day = "" if day_of(moment) == day_of(now) else f"{local.month}/{local.day} "
     return day + hour_text(local.time())
 
 
 def limit_text(what: Quantity, comparison: Comparison, limit: float) -> str:
-    """10m/s超"""
+    """Words a limit: 10m/s超."""
     return f"{number(limit)}{what.unit}{_BOUNDS[comparison]}"
 
 
 def evidence_lines(finding: Finding, now: datetime) -> list[str]:
     evidence = list(dict.fromkeys(finding.evidence))
-    absent = [each for each in evidence if isinstance(each, NoWarning)]
-    warnings = [each for each in evidence if isinstance(each, WarningFound)]
+    absent = [found for found in evidence if isinstance(found, NoWarning)]
+    warnings = [found for found in evidence if isinstance(found, WarningFound)]
     if finding.lifting:
         said = _lifting_lines(finding.lifting, warnings, absent, now)
     else:
         said = _warning_lines(warnings, now) + _absence_lines(absent) + _instead_lines(absent)
-    said += _figure_lines([each for each in evidence if isinstance(each, FigureFound)], now)
-    if any(isinstance(each, OutOfSeason) for each in evidence):
+    said += _figure_lines([found for found in evidence if isinstance(found, FigureFound)], now)
+    if any(isinstance(found, OutOfSeason) for found in evidence):
         said.append("対象の期間・曜日ではありません")
     if finding.more:
         said.append(f"ほか{finding.more}件")
@@ -86,7 +88,7 @@ def lifting_verdict(name: str, finding: Finding) -> str:
 def _lifting_lines(
     lifting: Lifting, in_force: Sequence[WarningFound], absent: Sequence[NoWarning], now: datetime
 ) -> list[str]:
-    """The first line is what has become of the warnings, and is true when read alone."""
+    """Says first what has become of the warnings, in a line that is true when read alone."""
     places = _joined(found.place for found in absent)
     wanted = _joined(name for found in absent for name in _missing_names(found.missing))
     match lifting.state:
@@ -107,7 +109,7 @@ def _lifting_lines(
 
 
 def warnings_of_towns(warnings: Sequence[WarningFound]) -> str:
-    """Towns are named only if each has all of the warnings."""
+    """Names the warnings, and their towns too if each town has all of them."""
     pairs = {(warning.town, warning.name) for warning in warnings}
     towns, names = {town for town, _ in pairs}, {name for _, name in pairs}
     where = f"{_joined(warning.town for warning in warnings)}の" if len(pairs) == len(towns) * len(names) else ""
@@ -116,27 +118,27 @@ def warnings_of_towns(warnings: Sequence[WarningFound]) -> str:
 
 def _warning_lines(warnings: Sequence[WarningFound], now: datetime) -> list[str]:
     by_name: dict[str, list[WarningFound]] = {}
-    for each in warnings:
-        by_name.setdefault(each.name, []).append(each)
+    for warning in warnings:
+        by_name.setdefault(warning.name, []).append(warning)
     said = []
     for name, alike in by_name.items():
-        first = min(alike, key=lambda each: (each.since, not each.continued))
+        first = min(alike, key=lambda warning: (warning.since, not warning.continued))
         when = f"{clock_text(first.since, now)}{'以前から' if first.continued else '発表'}"
-        earliest = "" if all(each.since == first.since for each in alike) else "最初は"
-        said.append(f"{_joined(each.town for each in alike)} {name}({earliest}{when})")
+        earliest = "" if all(warning.since == first.since for warning in alike) else "最初は"
+        said.append(f"{_joined(warning.town for warning in alike)} {name}({earliest}{when})")
     return said
 
 
 def _absence_lines(absent: Sequence[NoWarning]) -> list[str]:
-    """A place that is in doubt for one test is not called clear for another."""
-    unconfirmed = [each.place for each in absent if not each.confirmed]
-    clear = [each for each in absent if each.place not in unconfirmed]
+    """Says what is not in force. A place that is in doubt for one test is not called clear for another."""
+    unconfirmed = [found.place for found in absent if not found.confirmed]
+    clear = [found for found in absent if found.place not in unconfirmed]
     said = []
     if unconfirmed:
         said.append(f"{_joined(unconfirmed)} 警報などが出ているか確認できません")
     places_by_names: dict[str, list[str]] = {}
-    for place in dict.fromkeys(each.place for each in clear):
-        names = _joined(name for each in clear if each.place == place for name in _missing_names(each.missing))
+    for place in dict.fromkeys(found.place for found in clear):
+        names = _joined(name for found in clear if found.place == place for name in _missing_names(found.missing))
         places_by_names.setdefault(names, []).append(place)
     said += [f"{_joined(places)} {names}は出ていません" for names, places in places_by_names.items()]
     return said
@@ -155,7 +157,7 @@ def _missing_names(missing: Missing | None) -> list[str]:
         return [warning_name(hazard, missing.level) for hazard in missing.hazards] or [missing.level.term]
     if set(missing.phenomena) in (set(), set(Phenomenon)):
         return ["気象防災速報"]
-    return [f"気象防災速報({_joined(PHENOMENA.get(each, 'そのほか') for each in missing.phenomena)})"]
+    return [f"気象防災速報({_joined(PHENOMENA.get(phenomenon, 'そのほか') for phenomenon in missing.phenomena)})"]
 
 
 def _joined(names: Iterable[str]) -> str:
@@ -164,14 +166,14 @@ def _joined(names: Iterable[str]) -> str:
 
 def _figure_lines(figures: Sequence[FigureFound], now: datetime) -> list[str]:
     by_threshold: dict[tuple[Quantity, Comparison, float], list[FigureFound]] = {}
-    for each in figures:
-        by_threshold.setdefault((each.what, each.comparison, each.limit), []).append(each)
+    for figure in figures:
+        by_threshold.setdefault((figure.what, figure.comparison, figure.limit), []).append(figure)
     said = []
     for (what, comparison, limit), alike in by_threshold.items():
         bound = f"基準{limit_text(what, comparison, limit)}"
-        if measured := [_figure_text(each, each.value, now) for each in alike if each.value is not None]:
+        if measured := [_figure_text(figure, figure.value, now) for figure in alike if figure.value is not None]:
             said += [*measured[:-1], f"{measured[-1]} {bound}"]
-        if missing := [each.station for each in alike if each.value is None]:
+        if missing := [figure.station for figure in alike if figure.value is None]:
             said.append(f"{_joined(missing)} {what.label}を確認できません({bound})")
     return said
 

@@ -41,7 +41,7 @@ def meaning(rule: OwnRule) -> str:
 
 
 def when(rule: OwnRule) -> str:
-    """毎日6:00, or 1/1〜5/31の月〜金曜 常時"""
+    """Says when a rule is judged: 毎日6:00, 常時, or 1/1〜5/31の月〜金曜 終日."""
     days = [_season(rule.season)] if rule.season else []
     days += [_weekdays(rule.weekdays)] if rule.weekdays else []
     hours = _window(rule.window) if rule.window else listed(map(hour_text, sorted(rule.times)))
@@ -56,24 +56,25 @@ def reach_notes(reach: Reach) -> list[str]:
         for region, towns in reach.regions.items()
     ]
     return notes + [
-        f"{each.station}は{each.town}の外の観測所です(約{each.kilometres:.0f}km)" for each in reach.outsiders
+        f"{outsider.station}は{outsider.town}の外の観測所です(約{outsider.kilometres:.0f}km)"
+        for outsider in reach.outsiders
     ]
 
 
 def cautions(rules: Sequence[OwnRule]) -> list[str]:
-    """What whoever sets these would not expect."""
+    """Returns what whoever sets these rules would not expect."""
     tests = [test for rule in rules for test in tests_in(rule.test)]
     said = []
-    if any(isinstance(each, Reached) and each.what is Quantity.RAIN_30_DAYS for each in tests):
+    if any(isinstance(part, Reached) and part.what is Quantity.RAIN_30_DAYS for part in tests):
         said.append("過去の雨量は約1週間分しか取得できません。30日分たまるまでは「判定できません」になることがあります")
-    go_aheads = [each for each in tests if isinstance(each, Reached) and each.is_go_ahead]
-    if any(len(each.gauges) > 1 for each in go_aheads):
+    go_aheads = [part for part in tests if isinstance(part, Reached) and part.is_go_ahead]
+    if any(len(go_ahead.gauges) > 1 for go_ahead in go_aheads):
         said.append(
             "風・雨・雪の上限は、すべての観測所が満たすときだけ該当します。1地点で見るには観測所名を書いてください"
         )
     if go_aheads and any(rule.window for rule in rules):
         said.append("時間帯の途中で荒れてきても、通知しません")
-    if any(isinstance(each, Warned) and Hazard.FLOOD in each.hazards for each in tests):
+    if any(isinstance(part, Warned) and Hazard.FLOOD in part.hazards for part in tests):
         said.append("氾濫の情報は、洪水予報の対象の川にだけ出ます")
     return said
 
@@ -91,7 +92,7 @@ def _what_is_sent(rule: OwnRule) -> str:
 
 
 def _outline(test: Test) -> list[str]:
-    """A heading, and under it what belongs to it."""
+    """Returns a heading, and under it the lines that belong to it."""
     match test:
         case Every(tests=inner):
             return ["次のすべて", *_items(inner)]
@@ -105,7 +106,7 @@ def _outline(test: Test) -> list[str]:
         case Warned():
             return [f"{_any_place(test.places)}に{_warnings(test.hazards, test.level)}"]
         case Bulletined():
-            names = _any_of([PHENOMENA.get(each, "そのほか") for each in test.phenomena])
+            names = _any_of([PHENOMENA.get(phenomenon, "そのほか") for phenomenon in test.phenomena])
             return [f"{_any_place(test.places)}に気象防災速報({names})"]
         case Reached():
             return _reached(test)

@@ -50,7 +50,7 @@ def rule_push(item: RuleItem, now: datetime, *, can_answer: bool = True) -> str:
 
 
 def _lifting(item: RuleItem, now: datetime, can_answer: bool) -> str:
-    """The first line gives the fact and not the rule's name, which could be read either way."""
+    """Words a lifting. The first line gives the fact and not the rule's name, which could be read either way."""
     news, finding = item.news, item.news.event.finding
     fact, *evidence = evidence_lines(finding, now)
     was_lifted = news.event.occasion is Occasion.LIFTING and news.before is Truth.MET
@@ -98,7 +98,7 @@ def _lateness(news: RuleNews, now: datetime, can_answer: bool) -> str | None:
 
 
 def _sequel(news: RuleNews) -> str | None:
-    """What the chat had last heard, where the verdict alone would not show that it has changed."""
+    """Says until when a window stays met, or what the chat last heard where the verdict would not show a change."""
     event = news.event
     if event.occasion is not Occasion.CHANGED:
         return None
@@ -111,8 +111,8 @@ def _sequel(news: RuleNews) -> str | None:
 
 def _where_to_check(item: RuleItem) -> str:
     evidence = item.news.event.finding.evidence
-    lacks_figures = any(isinstance(each, FigureFound) and each.truth is Truth.UNKNOWN for each in evidence)
-    lacks_warnings = any(isinstance(each, NoWarning) and not each.confirmed for each in evidence)
+    lacks_figures = any(isinstance(found, FigureFound) and found.truth is Truth.UNKNOWN for found in evidence)
+    lacks_warnings = any(isinstance(found, NoWarning) and not found.confirmed for found in evidence)
     areas = [area for place in item.places for area in place.areas]
     warnings = warning_page(areas[0]) if len(areas) == 1 else _WARNINGS_PAGE
     worse = "基準を超えている" if item.news.event.is_go_ahead else "該当している"
@@ -129,7 +129,7 @@ def _missed(news: RuleNews, now: datetime) -> str | None:
     if not news.missed:
         return None
     shown, rest = news.missed[-_MOST_MISSED:], len(news.missed) - _MOST_MISSED
-    times = listed(clock_text(each.at, now) for each in shown) + (f"(ほか{rest}回)" if rest > 0 else "")
+    times = listed(clock_text(finding.at, now) for finding in shown) + (f"(ほか{rest}回)" if rest > 0 else "")
     also = "にも" if news.truth is Truth.MET else "に"
     return lines(f"お知らせできなかった間、{times}{also}該当していました:", *evidence_lines(shown[-1], now))
 
@@ -141,13 +141,15 @@ def _daily_report(item: RuleItem, now: datetime, can_answer: bool) -> str:
         f"{MARK}{LABEL}{name_text(event.name)}({due}の定時報告)",
         f"※遅れてお知らせしています。内容は{sent}現在です。" if item.news.delayed else None,
     )
-    bodies = paragraphs(*(_situation(each, can_answer).removesuffix(CREDIT).rstrip() for each in item.situations))
+    bodies = paragraphs(
+        *(_situation(situation, can_answer).removesuffix(CREDIT).rstrip() for situation in item.situations)
+    )
     return lines(heading, bodies, CREDIT)
 
 
-def _situation(it: Situation | RegionNow, can_answer: bool) -> str:
-    if isinstance(it, RegionNow):
-        return regions.now(it)
-    issued = issued_parts(it, can_answer=can_answer)
-    parts = [Part(it.town.title), *issued, *observed_parts(it), *outlook_parts(it), Part(CREDIT)]
+def _situation(situation: Situation | RegionNow, can_answer: bool) -> str:
+    if isinstance(situation, RegionNow):
+        return regions.now(situation)
+    issued = issued_parts(situation, can_answer=can_answer)
+    parts = [Part(situation.town.title), *issued, *observed_parts(situation), *outlook_parts(situation), Part(CREDIT)]
     return fit(parts, _REPORT_LINES, if_cut="続きは /now で見られます。" if can_answer else "※一部を省略しています。")

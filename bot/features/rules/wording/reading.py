@@ -122,27 +122,33 @@ _IN_A_FILE = {
 
 
 def assumption_notes(assumptions: Iterable[AssumedReading]) -> list[str]:
-    """Those that differ only in their quoted words share a line."""
+    """Words the assumptions. Those that differ only in their quoted words share a line."""
     alike: dict[tuple[Assumed, str], list[AssumedReading]] = {}
-    for each in assumptions:
-        if each.what not in SHOWN_IN_THE_MEANING:
-            alike.setdefault((each.what, "" if each.what is Assumed.NAME else each.taken), []).append(each)
+    for assumption in assumptions:
+        if assumption.what not in SHOWN_IN_THE_MEANING:
+            alike.setdefault((assumption.what, "" if assumption.what is Assumed.NAME else assumption.taken), []).append(
+                assumption
+            )
     return [
-        _ASSUMED[what].format(words=_quoted(each.words for each in own), taken=_quoted(each.taken for each in own))
+        _ASSUMED[what].format(
+            words=_quoted(assumption.words for assumption in own), taken=_quoted(assumption.taken for assumption in own)
+        )
         for (what, _), own in alike.items()
     ]
 
 
 def _quoted(texts: Iterable[str]) -> str:
-    """To stand between one pair of brackets."""
+    """Joins texts so that they can stand between one pair of brackets."""
     return "」「".join(dict.fromkeys(map(name_text, texts)))
 
 
 def not_understood(outcome: Choice | Lacking | Declined, text: str, *, command: str = "") -> str:
-    """Why `text` is no rule yet, and what to write. It needs no buttons. `command` begins each line to copy."""
+    """Says why `text` is no rule yet and what to write, without buttons. `command` begins each line to copy."""
     match outcome:
         case Choice():
-            rewritten = (f"・{name_text(each.label)}なら\n{command}{name_text(each.text)}" for each in outcome.options)
+            rewritten = (
+                f"・{name_text(option.label)}なら\n{command}{name_text(option.text)}" for option in outcome.options
+            )
             return lines(question(outcome), *rewritten)
         case Lacking():
             return _lacking(outcome, " ".join(text.split()), command)
@@ -151,10 +157,10 @@ def not_understood(outcome: Choice | Lacking | Declined, text: str, *, command: 
 
 
 def not_understood_in_a_file(outcome: Choice | Lacking | Declined, text: str) -> str:
-    """Of a destination's rule. It has no chat in which to give a command."""
+    """Says why a destination's rule was not read. It has no chat in which to give a command."""
     if isinstance(outcome, Lacking) and outcome.what is Lack.RULE:
         return _IN_A_FILE[Lack.RULE].format(words=name_text(outcome.words))
-    if isinstance(outcome, Declined) and any(each.why is Why.TOO_MANY_RULES for each in outcome.reasons):
+    if isinstance(outcome, Declined) and any(reason.why is Why.TOO_MANY_RULES for reason in outcome.reasons):
         return _IN_A_FILE[Why.TOO_MANY_RULES]
     return not_understood(outcome, text)
 
@@ -174,7 +180,7 @@ def _lacking(lacking: Lacking, text: str, command: str) -> str:
 
 
 def _declined(declined: Declined) -> str:
-    has_words = any(each.words for each in declined.reasons)
+    has_words = any(reason.words for reason in declined.reasons)
     return lines(
         *map(_reason, dict.fromkeys(declined.reasons)),
         "判定できる条件だけで書き直してください。" if has_words else None,

@@ -51,16 +51,16 @@ def help_text() -> str:
 
 def offer(shown: Sequence[RuleState], assumptions: Iterable[AssumedReading], reach: Reach, now: datetime) -> str:
     notes = [*reading.assumption_notes(assumptions), *meaning.reach_notes(reach)]
-    notes += meaning.cautions([each.rule for each in shown])
+    notes += meaning.cautions([state.rule for state in shown])
     is_ladder = len(shown) > 1
     parts = [
-        lines(f"■{name_text(each.rule.name)}" if is_ladder else None, meaning.meaning(each.rule)) for each in shown
+        lines(f"■{name_text(state.rule.name)}" if is_ladder else None, meaning.meaning(state.rule)) for state in shown
     ]
-    standings = [states.standing(each, now) for each in shown]
+    standings = [states.standing(state, now) for state in shown]
     if is_ladder:
         parts, standings = [lines(*pair) for pair in zip(parts, standings, strict=True)], []
     return paragraphs(
-        f"{_names(each.rule.name for each in shown)}を、次のように読みました。",
+        f"{_names(state.rule.name for state in shown)}を、次のように読みました。",
         *parts,
         lines("補足", *(f"・{note}" for note in notes)) if notes else None,
         *standings,
@@ -68,9 +68,9 @@ def offer(shown: Sequence[RuleState], assumptions: Iterable[AssumedReading], rea
 
 
 def replacing(replaced: Sequence[OwnRule], renewed: Sequence[str]) -> str:
-    """`renewed` name one of the replaced rules, and take its new condition."""
+    """Warns of what is replaced. The `renewed` rules name a replaced one, and take its new condition."""
     return lines(
-        *(f"⚠️ 同じ名前の{_names([each.name])}を置き換えます。いまの内容: {_condition(each)}" for each in replaced),
+        *(f"⚠️ 同じ名前の{_names([rule.name])}を置き換えます。いまの内容: {_condition(rule)}" for rule in replaced),
         f"これを使う{_names(renewed)}も、新しい条件になります。" if renewed else None,
     )
 
@@ -78,14 +78,14 @@ def replacing(replaced: Sequence[OwnRule], renewed: Sequence[str]) -> str:
 def was_set(shown: Sequence[RuleState], now: datetime, *, thread: int | None, asked_in: int | None) -> str:
     where = "もとのトピック" if thread != asked_in else "このトピック" if thread else "このチャット"
     return paragraphs(
-        f"独自基準{_names(each.rule.name for each in shown)}を登録しました。",
+        f"独自基準{_names(state.rule.name for state in shown)}を登録しました。",
         *(
             lines(
-                f"■{name_text(each.rule.name)}" if len(shown) > 1 else None,
-                meaning.meaning(each.rule) if isinstance(each.rule.test, Lifted) else None,
-                states.standing(each, now),
+                f"■{name_text(state.rule.name)}" if len(shown) > 1 else None,
+                meaning.meaning(state.rule) if isinstance(state.rule.test, Lifted) else None,
+                states.standing(state, now),
             )
-            for each in shown
+            for state in shown
         ),
         f"通知は{where}に届きます。一覧と削除: /rules",
     )
@@ -104,8 +104,8 @@ def not_set(outcome: Choice | Lacking | Declined, text: str, command: str = COMM
 
 
 def choice(asked: Choice) -> tuple[str, list[str]]:
-    """The question, and the labels of its buttons. A phone would cut a long label, so those go in the text."""
-    labels = [name_text(each.label) for each in asked.options]
+    """Returns the question and its buttons' labels. A phone would cut a long label, so those go in the text."""
+    labels = [name_text(option.label) for option in asked.options]
     if all(len(label) <= _LONGEST_LABEL for label in labels):
         return reading.question(asked), labels
     numbered = [f"{number}. {label}" for number, label in enumerate(labels, 1)]
@@ -117,8 +117,10 @@ def listing(shown: Sequence[RuleState], unreadable: Iterable[str], now: datetime
         f"■{name_text(name)}\n⚠️ 保存した内容を読めず、判定していません。登録し直してください。" for name in unreadable
     ]
     entries = [
-        lines(f"■{name_text(each.rule.name)}", _condition(each.rule), states.standing(each, now, with_evidence=False))
-        for each in shown
+        lines(
+            f"■{name_text(state.rule.name)}", _condition(state.rule), states.standing(state, now, with_evidence=False)
+        )
+        for state in shown
     ]
     return paragraphs(f"{MARK}{LABEL}{len(entries) + len(broken)}件", *entries, *broken)
 
@@ -147,12 +149,12 @@ def deleted(name: str, rule: OwnRule | None, resting: Sequence[str]) -> str:
 
 
 def erased(rules: Sequence[OwnRule]) -> str:
-    texts = dict.fromkeys(COMMAND + typed(each) for each in rules)
+    texts = dict.fromkeys(COMMAND + typed(rule) for rule in rules)
     return lines(f"独自基準{len(rules)}件も削除しました。戻すには、1行ずつ送ってください。", *texts)
 
 
 def typed(rule: OwnRule) -> str:
-    """As it was typed. A rule that was given no name gets the same one again."""
+    """Returns a rule as it was typed. Sent again, one that was given no name gets the same one."""
     return name_text(rule.text)
 
 

@@ -19,7 +19,7 @@ from criteria.truth import Truth
 
 
 def answer(state: RuleState, now: datetime) -> str:
-    """Its first line is the verdict that counts: that of today's time or window, unless it is being judged now."""
+    """Leads with the verdict that counts: that of today's time or window, unless it is being judged now."""
     findings = _findings(state, now)
     if not findings:
         return lines(f"{MARK}{LABEL}{name_text(state.rule.name)}", *_remarks(state, now))
@@ -41,7 +41,7 @@ def answer(state: RuleState, now: datetime) -> str:
 
 
 def standing(state: RuleState, now: datetime, *, with_evidence: bool = True) -> str:
-    verdicts = (_verdict(*each, now, with_evidence=with_evidence) for each in _findings(state, now))
+    verdicts = (_verdict(*labelled, now, with_evidence=with_evidence) for labelled in _findings(state, now))
     return lines(*verdicts, *_remarks(state, now))
 
 

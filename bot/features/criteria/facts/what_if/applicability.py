@@ -11,10 +11,10 @@ _NEVER_IN = {"夏": (11, 12, 1, 2, 3), "冬": (6, 7, 8, 9)}
 
 
 def holds_in(rule: Rule, criterion: Criterion, where: str) -> bool:
-    """By the zone's own name if the criterion has it, or else by its kind. Stations stand on land."""
+    """Matches a zone by name if the criterion has that name, or else by its kind. Stations stand on land."""
     if rule.zone is None or not where:
         return True
-    if where not in (LAND, SEA) and any(each.zone and where.endswith(each.zone) for each in criterion.rules):
+    if where not in (LAND, SEA) and any(sibling.zone and where.endswith(sibling.zone) for sibling in criterion.rules):
         return where.endswith(rule.zone)
     if is_water(where) or is_water(rule.zone):
         return is_water(where) and is_water(rule.zone)
@@ -26,9 +26,9 @@ def is_station(guide: Guide, where: str) -> bool:
 
 
 def may_hold_on(rule: Rule, days: Sequence[Day]) -> bool:
-    """On any of them. A 夏期 or 冬期 without dates is ruled out only in the depth of the other."""
+    """Says whether it may hold on any of the days. An undated 夏期 or 冬期 is out only in the depth of the other."""
     if not days or rule.season is None:
         return True
     if rule.season.spans:
-        return any(rule.season.covers(each) for day in days for each in day.dates)
+        return any(rule.season.covers(date) for day in days for date in day.dates)
     return any(day.month not in _NEVER_IN.get(rule.season.wording[0], ()) for day in days)

@@ -1,10 +1,10 @@
 """Judges 「大雪警報は50cmでしたっけ?」: which of a sheet's figures a claim matches."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
 from bot.features.criteria.facts.what_if.applicability import holds_in, is_station, may_hold_on
-from bot.features.criteria.facts.what_if.findings import quantities_for
+from bot.features.criteria.facts.what_if.supposed import quantities_for
 from bot.language.request import Claim
 from criteria.conditions import SNOWFALL_HOURS, BelowNormal, Comparison, Rule, Threshold, leaves, quantities
 from criteria.figures import storm_index
@@ -39,8 +39,10 @@ class ClaimVerdict(NamedTuple):
 
 
 def judge(sheet: Sheet, claim: Claim) -> ClaimVerdict:
-    criteria = [each for each in sheet.ladder(claim.want.hazard) if claim.want.level in (None, each.level)]
-    if claim.figure.measure is Quantity.GUST and any(each.hazard in WIND_HAZARDS for each in criteria):
+    criteria = [
+        criterion for criterion in sheet.ladder(claim.want.hazard) if claim.want.level in (None, criterion.level)
+    ]
+    if claim.figure.measure is Quantity.GUST and any(criterion.hazard in WIND_HAZARDS for criterion in criteria):
         return ClaimVerdict(claim, instead=Quantity.WIND)
     if claim.figure.measure is Quantity.SNOW_DEPTH and not _printed(sheet, criteria, claim._replace(days=())):
         as_snowfall = claim._replace(figure=claim.figure._replace(measure=Quantity.SNOWFALL), unasked=True)
@@ -49,32 +51,47 @@ def judge(sheet: Sheet, claim: Claim) -> ClaimVerdict:
 
 
 def _match(sheet: Sheet, criteria: Sequence[Criterion], claim: Claim) -> ClaimVerdict:
-    figure, printed = claim.figure, _printed(sheet, criteria, claim)
-    same = [each for each in printed if each.value == figure.value and each.hours in (0, figure.hours or each.hours)]
-    matched = [each for each in same if not each.guide] or same
-    unread = [each for each in criteria if each.unread]
-    if not matched and unread:
-        return ClaimVerdict(claim, unread=unread)
-    if not matched:
-        return ClaimVerdict(claim, others=[each for each in printed if not each.guide or figure.where])
-    first, warnings = matched[0], {each.warning for each in matched}
-    others = [each for each in printed if each.warning in warnings and each not in same and not each.guide]
-    # It is not simply right if it holds only at sea, in one season or one zone of the land, or the other way round.
-    only_at_sea = bool(others) and is_water(first.scope)
-    differs_on_land = any(each.scope != first.scope and not is_water(each.scope) for each in others)
-    reversed_bound = bool(first.bound and claim.bound) and first.bound != claim.bound
-    partly_read = any((each.hazard, each.level) in warnings for each in unread)
-    confirmed = not (only_at_sea or differs_on_land or reversed_bound or partly_read or claim.unasked)
-    compound = any(len(quantities(rule.condition)) > 1 for each in criteria for rule in each.rules)
-    return ClaimVerdict(claim, None, matched, others, confirmed, compound)
+    printed = _printed(sheet, criteria, claim)
+    of_the_area = [figure for figure in printed if not figure.guide]
+    same = [figure for figure in printed if _is_claimed(figure, claim)]
+    if not same:
+        if unread := [criterion for criterion in criteria if criterion.unread]:
+            return ClaimVerdict(claim, unread=unread)
+        return ClaimVerdict(claim, others=printed if claim.figure.where else of_the_area)
+    matched = [figure for figure in same if not figure.guide] or same
+    warnings = {figure.warning for figure in matched}
+    others = [figure for figure in of_the_area if figure.warning in warnings and figure not in same]
+    confirmed = _is_simply_right(claim, matched[0], others) and not _any_unread(criteria, warnings)
+    return ClaimVerdict(claim, None, matched, others, confirmed, _is_compound(criteria))
+
+
+def _is_claimed(printed: Printed, claim: Claim) -> bool:
+    figure = claim.figure
+    return printed.value == figure.value and printed.hours in (0, figure.hours or printed.hours)
+
+
+def _is_simply_right(claim: Claim, matched: Printed, others: Sequence[Printed]) -> bool:
+    """Says no if the figure holds only at sea, in one season or one zone of the land, or the other way round."""
+    only_at_sea = bool(others) and is_water(matched.scope)
+    differs_on_land = any(figure.scope != matched.scope and not is_water(figure.scope) for figure in others)
+    reversed_bound = bool(matched.bound and claim.bound) and matched.bound != claim.bound
+    return not (only_at_sea or differs_on_land or reversed_bound or claim.unasked)
+
+
+def _any_unread(criteria: Sequence[Criterion], warnings: Collection[tuple[Hazard, Level]]) -> bool:
+    return any(criterion.unread and (criterion.hazard, criterion.level) in warnings for criterion in criteria)
+
+
+def _is_compound(criteria: Sequence[Criterion]) -> bool:
+    return any(len(quantities(rule.condition)) > 1 for criterion in criteria for rule in criterion.rules)
 
 
 def _printed(sheet: Sheet, criteria: Sequence[Criterion], claim: Claim) -> list[Printed]:
-    return list(dict.fromkeys(each for criterion in criteria for each in _of_criterion(sheet, criterion, claim)))
+    return list(dict.fromkeys(figure for criterion in criteria for figure in _of_criterion(sheet, criterion, claim)))
 
 
 def _of_criterion(sheet: Sheet, criterion: Criterion, claim: Claim) -> Iterator[Printed]:
-    """Its figures of the claim's kind, for the place and the days that the claim names."""
+    """Yields its figures of the claim's kind, for the place and the days that the claim names."""
     warning, measure, where = (criterion.hazard, criterion.level), claim.figure.measure, claim.figure.where
     index = storm_index(criterion)
     if index and measure is Quantity.PRESSURE:

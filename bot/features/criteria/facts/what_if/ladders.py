@@ -6,7 +6,7 @@ from enum import IntEnum
 from typing import NamedTuple
 
 from bot.features.criteria.facts.what_if.applicability import is_station
-from bot.features.criteria.facts.what_if.cases import Case, RuleVerdict
+from bot.features.criteria.facts.what_if.cases import Case, RuleOutcome
 from criteria.figures import storm_index
 from criteria.hazards import Hazard, Level
 from criteria.quantities import Quantity
@@ -18,8 +18,8 @@ from criteria.truth import Truth
 class Ladder(NamedTuple):
     """The levels of one zone, season or station's 目安."""
 
-    first: RuleVerdict  # which of them it is for
-    shown: list[RuleVerdict]
+    first: RuleOutcome  # which of them it is for
+    shown: list[RuleOutcome]
     aside: bool  # it is not for the place that the question names
 
 
@@ -32,15 +32,15 @@ class _Relevance(IntEnum):
 
 
 def ladders(case: Case, hazard: Hazard, asked: Collection[Level | None], today: date) -> list[Ladder]:
-    """Today's season comes first unless a date is given, and then what holds in the place named."""
-    by_scope: dict[object, list[RuleVerdict]] = {}
+    """Returns a hazard's ladders: today's season first unless a date is given, and then the place named."""
+    by_scope: dict[object, list[RuleOutcome]] = {}
     for outcome in case.found[hazard]:
         by_scope.setdefault(_scope(outcome), []).append(outcome)
-    where = next((each.where for each in case.suppositions if each.where), "")
+    where = next((figure.where for figure in case.suppositions if figure.where), "")
     best = min(_rank(own[0], where, case) for own in by_scope.values())
     aside_from = _Relevance.AREA if best is _Relevance.NAMED_STATION else _Relevance.OTHER_ZONE
 
-    def order(own: Sequence[RuleVerdict]) -> tuple[bool, _Relevance]:
+    def order(own: Sequence[RuleOutcome]) -> tuple[bool, _Relevance]:
         another_season = not case.circumstances.days and not in_season(own[0].rule.season, today)
         return another_season, _rank(own[0], where, case)
 
@@ -52,26 +52,26 @@ def ladders(case: Case, hazard: Hazard, asked: Collection[Level | None], today: 
 
 
 def storm_gaps(case: Case, emergency: Criterion, *, asked: bool) -> list[tuple[Quantity, float]]:
-    """How far each figure falls short of a 特別警報's index. Unasked, a wind is shown only if it reaches it."""
+    """Returns how far each figure is from a 特別警報's index. Unasked, a wind is given only if it reaches it."""
     index = storm_index(emergency)
     if index is None:
         return []
     gaps: list[tuple[Quantity, float]] = []
-    for each in case.suppositions:
-        if each.measure is Quantity.PRESSURE:
-            gaps.append((each.measure, each.value - index.pressure))
-        elif each.measure is Quantity.WIND and (asked or each.value >= index.wind):
-            gaps.append((each.measure, index.wind - each.value))
+    for figure in case.suppositions:
+        if figure.measure is Quantity.PRESSURE:
+            gaps.append((figure.measure, figure.value - index.pressure))
+        elif figure.measure is Quantity.WIND and (asked or figure.value >= index.wind):
+            gaps.append((figure.measure, index.wind - figure.value))
     return gaps
 
 
-def _scope(outcome: RuleVerdict) -> object:
+def _scope(outcome: RuleOutcome) -> object:
     if outcome.guide:
         return outcome.guide.station, outcome.guide.directions
     return outcome.rule.zone, outcome.season
 
 
-def _rank(outcome: RuleVerdict, where: str, case: Case) -> _Relevance:
+def _rank(outcome: RuleOutcome, where: str, case: Case) -> _Relevance:
     if guide := outcome.guide:
         if not is_station(guide, where):
             return _Relevance.OTHER_STATION
@@ -82,14 +82,14 @@ def _rank(outcome: RuleVerdict, where: str, case: Case) -> _Relevance:
         )
     if outcome.elsewhere:
         return _Relevance.OTHER_ZONE
-    return _Relevance.AREA if outcome.finding.checks else _Relevance.MAY_NOT_APPLY
+    return _Relevance.AREA if outcome.verdict.checks else _Relevance.MAY_NOT_APPLY
 
 
-def _shown(ladder: Sequence[RuleVerdict], asked: Collection[Level | None]) -> list[RuleVerdict]:
-    """The highest level that is reached, those up to the first that is missed, and any higher one asked about."""
-    reached = max((each.level for each in ladder if each.reached), default=Level.NONE)
-    missed = [each.level for each in ladder if each.finding.truth is Truth.NOT_MET and each.level > reached]
+def _shown(ladder: Sequence[RuleOutcome], asked: Collection[Level | None]) -> list[RuleOutcome]:
+    """Picks the highest level reached, those up to the first that is missed, and any higher one asked about."""
+    reached = max((outcome.level for outcome in ladder if outcome.reached), default=Level.NONE)
+    missed = [outcome.level for outcome in ladder if outcome.verdict.truth is Truth.NOT_MET and outcome.level > reached]
     first_missed = min(missed, default=Level.EMERGENCY)
-    higher = {each.level for each in ladder if each.level > reached}
+    higher = {outcome.level for outcome in ladder if outcome.level > reached}
     ahead = {level for level in higher if level <= first_missed or level in asked}
-    return [each for each in ladder if each.level in ahead or (each.level == reached and each.reached)]
+    return [outcome for outcome in ladder if outcome.level in ahead or (outcome.level == reached and outcome.reached)]

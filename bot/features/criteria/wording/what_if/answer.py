@@ -5,7 +5,7 @@ from datetime import date
 
 from bot.facts.town import TownCriteria
 from bot.features.criteria.facts.what_if.applicability import is_station
-from bot.features.criteria.facts.what_if.cases import MOST_CASES, Case, RuleVerdict
+from bot.features.criteria.facts.what_if.cases import MOST_CASES, Case, RuleOutcome
 from bot.features.criteria.facts.what_if.ladders import Ladder, ladders, storm_gaps
 from bot.features.criteria.wording import quoting
 from bot.features.criteria.wording.annexes import annex_lines
@@ -31,9 +31,16 @@ _NOT_ISSUED = (
 def answer(town_criteria: TownCriteria, cases: Sequence[Case], wants: Sequence[Want], today: date) -> str:
     cases, more = cases[:MOST_CASES], cases[MOST_CASES:]
     text = [_case(town_criteria, case, wants, today) for case in cases]
-    said = dict.fromkeys(each for case in cases for each in cautions(town_criteria.sheet, case))
-    shown = [each for hazard, own in cases[0].found.items() if not own for each in _lower_levels(town_criteria, hazard)]
-    unread = [each for case in cases for hazard in case.found for each in _unread(town_criteria, hazard, wants)]
+    said = dict.fromkeys(caution for case in cases for caution in cautions(town_criteria.sheet, case))
+    shown = [
+        criterion
+        for hazard, own in cases[0].found.items()
+        if not own
+        for criterion in _lower_levels(town_criteria, hazard)
+    ]
+    unread = [
+        criterion for case in cases for hazard in case.found for criterion in _unread(town_criteria, hazard, wants)
+    ]
     too_many = f"⚠️ 一度に比べられるのは{MOST_CASES}通りまでです。残りは分けて聞いてください。" if more else None
     return paragraphs(*text, too_many, lines(*said, _NOT_ISSUED, footer(town_criteria, [*shown, *unread])))
 
@@ -49,26 +56,26 @@ def _case(town_criteria: TownCriteria, case: Case, wants: Sequence[Want], today:
 
 
 def _heading(case: Case) -> str:
-    """The question as it was understood, which is where a misreading shows."""
+    """Says the question back as it was understood, which is where a misreading shows."""
     days = "".join(
         f"{month}月{f'{day}日' if day else _THIRDS[third]}に" for month, day, third in case.circumstances.days
     )
-    wheres = ["", *(each.where for each in case.suppositions)]
+    wheres = ["", *(figure.where for figure in case.suppositions)]
     guides = [outcome.guide for own in case.found.values() for outcome in own if outcome.guide]
     formal = {where: guide.station for where in wheres for guide in guides if is_station(guide, where)}
     figures = listed(
-        (f"{formal.get(each.where, each.where)}で" if each.where not in ("", last) else "") + _supposed(each)
-        for each, last in zip(case.suppositions, wheres, strict=False)
+        (f"{formal.get(figure.where, figure.where)}で" if figure.where not in ("", last) else "") + _supposed(figure)
+        for figure, last in zip(case.suppositions, wheres, strict=False)
     )
     besides = listed(filter(None, _circumstances(case.circumstances)))
     return f"{days}{figures}{'' if figures.endswith('い') else 'の'}場合" + (f"({besides})" if besides else "")
 
 
-def _supposed(each: Supposition) -> str:
-    if each.measure in DEPARTURES:
-        return f"{each.measure.term}が平年より{number(abs(each.value))}℃{'低い' if each.value >= 0 else '高い'}"
-    name, unit = _SHORT_TERMS.get(each.measure, each.measure.term), each.measure.unit
-    return f"{f'{number(each.hours)}時間の' if each.hours else ''}{name}{number(each.value)}{unit}"
+def _supposed(figure: Supposition) -> str:
+    if figure.measure in DEPARTURES:
+        return f"{figure.measure.term}が平年より{number(abs(figure.value))}℃{'低い' if figure.value >= 0 else '高い'}"
+    name, unit = _SHORT_TERMS.get(figure.measure, figure.measure.term), figure.measure.unit
+    return f"{f'{number(figure.hours)}時間の' if figure.hours else ''}{name}{number(figure.value)}{unit}"
 
 
 def _circumstances(circumstances: Circumstances) -> Iterator[str]:
@@ -83,31 +90,31 @@ def _block(
 ) -> str:
     emergency = _emergency(town_criteria, case, hazard, asked=Level.EMERGENCY in asked)
     if case.found[hazard]:
-        unread = [_quoted_level(each) for each in _lower_levels(town_criteria, hazard) if each.unread]
+        unread = [_quoted_level(criterion) for criterion in _lower_levels(town_criteria, hazard) if criterion.unread]
         return lines(_compared(ladders(case, hazard, asked, today)), *unread, emergency)
-    if emergency and all(each.measure is Quantity.PRESSURE for each in case.suppositions):
+    if emergency and all(figure.measure is Quantity.PRESSURE for figure in case.suppositions):
         return emergency
     return lines(_quoted(town_criteria, hazard, case.suppositions), emergency)
 
 
 def _compared(shown: Sequence[Ladder]) -> str:
-    unscoped = "区域内" if any(each.first.guide for each in shown) else ""
+    unscoped = "区域内" if any(ladder.first.guide for ladder in shown) else ""
     text = []
     for ladder in shown:
         sentences = list(dict.fromkeys(map(outcomes.sentence, ladder.shown)))
         scope = ("(参考)" if ladder.aside else "") + (_scope(ladder.first) or unscoped)
-        text += [f"・{scope}: {'。'.join(sentences)}"] if scope else [f"・{each}" for each in sentences]
+        text += [f"・{scope}: {'。'.join(sentences)}"] if scope else [f"・{sentence}" for sentence in sentences]
     return lines(*text)
 
 
-def _scope(outcome: RuleVerdict) -> str:
+def _scope(outcome: RuleOutcome) -> str:
     if guide := outcome.guide:
         return f"{guide.station}の観測値" + (f"({quoting.winds_of(guide)})" if guide.directions else "")
     return " ".join(filter(None, (outcome.rule.zone, outcome.season)))
 
 
 def _emergency(town_criteria: TownCriteria, case: Case, hazard: Hazard, *, asked: bool) -> str:
-    """The 特別警報 is quoted, since it turns on a storm's strength and not on the town's weather."""
+    """Quotes the 特別警報, since it turns on a storm's strength and not on the town's weather."""
     criterion = town_criteria.sheet.criterion(hazard, Level.EMERGENCY)
     if criterion is None or hazard.numbered:
         return ""
@@ -116,9 +123,9 @@ def _emergency(town_criteria: TownCriteria, case: Case, hazard: Hazard, *, asked
     if not verdicts:
         return f"・{name}: {quoting.one_line(criterion)}" if asked else ""
     alike = [
-        warning_name(each.hazard, each.level)
-        for each in town_criteria.sheet.criteria
-        if each.hazard not in case.found and storm_index(each) == index
+        warning_name(sibling.hazard, sibling.level)
+        for sibling in town_criteria.sheet.criteria
+        if sibling.hazard not in case.found and storm_index(sibling) == index
     ]
     others = f"{listed(alike)}の指標も同じ値です。" if alike and hazard is next(iter(case.found)) else None
     return lines(f"・{name}: {'。'.join(verdicts)}", f"指標: {quoting.one_line(criterion)}", others)
@@ -132,18 +139,18 @@ def _storm_gap(measure: Quantity, gap: float) -> str:
 
 def _quoted(town_criteria: TownCriteria, hazard: Hazard, suppositions: Sequence[Supposition]) -> str:
     criteria = _lower_levels(town_criteria, hazard)
-    quoted = (_quoted_level(each) for each in criteria)
+    quoted = (_quoted_level(criterion) for criterion in criteria)
     if hazard.numbered:  # these criteria only point to the annexes, which the footer links
         quoted = (
-            f"・{warning_name(hazard, each.level)}: {' '.join(found)}"
-            for each in criteria
-            if (found := annex_lines(hazard, each.level, town_criteria.annex(hazard)))
+            f"・{warning_name(hazard, criterion.level)}: {' '.join(found)}"
+            for criterion in criteria
+            if (found := annex_lines(hazard, criterion.level, town_criteria.annex(hazard)))
         )
-    elif any(each.unread for each in criteria):
+    elif any(criterion.unread for criterion in criteria):
         return lines(*quoted)
-    if all(each.unset for each in criteria):
-        return lines(*(f"・{warning_name(hazard, each.level)}: {quoting.UNSET}" for each in criteria))
-    own = [each.measure for each in suppositions if hazard in each.measure.hazards or len(suppositions) == 1]
+    if all(criterion.unset for criterion in criteria):
+        return lines(*(f"・{warning_name(hazard, criterion.level)}: {quoting.UNSET}" for criterion in criteria))
+    own = [figure.measure for figure in suppositions if hazard in figure.measure.hazards or len(suppositions) == 1]
     given = listed(_SHORT_TERMS.get(measure, measure.term) for measure in own if measure not in DEPARTURES) or "この値"
     return lines(f"{given}だけでは、{ladder_name(hazard)}の基準と比べられません。", *quoted)
 
@@ -154,7 +161,7 @@ def _quoted_level(criterion: Criterion) -> str:
 
 def _unread(town_criteria: TownCriteria, hazard: Hazard, wants: Sequence[Want]) -> list[Criterion]:
     asked = criteria_of(town_criteria.sheet, [want for want in wants if want.hazard is hazard and want.level])
-    return [each for each in (*_lower_levels(town_criteria, hazard), *asked) if each.unread]
+    return [criterion for criterion in (*_lower_levels(town_criteria, hazard), *asked) if criterion.unread]
 
 
 def _in_full(criterion: Criterion) -> str:

@@ -2,8 +2,8 @@
 
 import re
 
-from bot.features.criteria.facts.what_if.cases import RuleVerdict
-from bot.features.criteria.facts.what_if.findings import hours_of
+from bot.features.criteria.facts.what_if.cases import RuleOutcome
+from bot.features.criteria.facts.what_if.supposed import hours_of
 from bot.features.criteria.wording import quoting
 from bot.wording.phrases import listed, number
 from bot.wording.station_figures import bound_text, limit_text
@@ -24,9 +24,9 @@ from criteria.truth import Truth
 from criteria.verdicts import Check
 
 
-def sentence(outcome: RuleVerdict) -> str:
+def sentence(outcome: RuleOutcome) -> str:
     name = warning_name(outcome.hazard, outcome.level)
-    truth, checks, silent = outcome.finding.truth, outcome.finding.checks, outcome.finding.unsaid
+    truth, checks, silent = outcome.verdict.truth, outcome.verdict.checks, outcome.verdict.unsaid
     criterion = _criterion(outcome)
     if outcome.off_season:
         return f"{name}の対象期間外です。基準は「{quoting.quote(outcome.cell, outcome.hazard)}」"
@@ -36,7 +36,7 @@ def sentence(outcome: RuleVerdict) -> str:
         return f"{'雪で見通しが悪ければ' if '視程障害' in outcome.cell.wording else '雪を伴えば'}{criterion}に到達"
     if truth is Truth.NOT_MET:
         return _short_of(outcome, criterion)
-    if met := listed(each.quantity.term for each in checks if each.truth is Truth.MET):
+    if met := listed(check.quantity.term for check in checks if check.truth is Truth.MET):
         needed = listed(map(_condition, silent))
         return f"{criterion}のうち、{met}の条件は満たしています。ほかの条件も必要です" + (
             f"({needed})" if needed else ""
@@ -49,15 +49,17 @@ def sentence(outcome: RuleVerdict) -> str:
     return f"{criterion}に達するかは、この値だけでは分かりません"
 
 
-def _short_of(outcome: RuleVerdict, criterion: str) -> str:
-    checks, unmet = outcome.finding.checks, outcome.finding.ruled_out
-    failing = [each for each in checks if each.truth is Truth.NOT_MET]
-    gaps = [(each, gap) for each in failing if (gap := _gap(each))]
+def _short_of(outcome: RuleOutcome, criterion: str) -> str:
+    checks, unmet = outcome.verdict.checks, outcome.verdict.ruled_out
+    failing = [check for check in checks if check.truth is Truth.NOT_MET]
+    gaps = [(check, gap) for check in failing if (gap := _gap(check))]
     if not gaps:
         needed = listed(map(_condition, unmet))
         return f"{criterion}には届きません" + (f"(必要な条件: {needed})" if needed and not failing else "")
     if len(quantities(outcome.rule.condition)) > 1 or _must_fall(gaps[0][0]):
-        return f"{criterion}には届きません({listed(f'{each.quantity.term}が{gap}{_way(each)}' for each, gap in gaps)})"
+        return (
+            f"{criterion}には届きません({listed(f'{check.quantity.term}が{gap}{_way(check)}' for check, gap in gaps)})"
+        )
     return f"{criterion}まで{gaps[0][1]}"
 
 
@@ -71,8 +73,8 @@ def length(hours: int) -> str:
     return f"{hours // 24}日" if hours % 24 == 0 else f"{hours}時間"
 
 
-def _criterion(outcome: RuleVerdict) -> str:
-    name, checks = warning_name(outcome.hazard, outcome.level), outcome.finding.checks
+def _criterion(outcome: RuleOutcome) -> str:
+    name, checks = warning_name(outcome.hazard, outcome.level), outcome.verdict.checks
     if outcome.guide:
         return f"{name}の目安({number(outcome.guide.value)}m/s)"
     if checks and (

@@ -1,4 +1,4 @@
-"""Judges one condition by what a question supposes. What the question does not say stays open."""
+"""What a question supposes, as a source of leaves for a sheet's conditions. What it does not say stays unknown."""
 
 import math
 import re
@@ -52,40 +52,50 @@ _ANY_TIME = datetime(2000, 1, 1, tzinfo=JST)
 
 
 def quantities_for(measure: Quantity) -> tuple[Quantity, ...]:
-    """All that a figure of this measure may be compared with."""
+    """Returns all that a figure of this measure may be compared with."""
     return (*QUANTITIES.get(measure, ()), *(DAY_TEMPERATURES if measure is Quantity.TEMPERATURE else ()))
 
 
 @dataclass(frozen=True)
 class Supposed:
+    """One case of a question, and the sheet that it is set beside."""
+
     sheet: Sheet
     suppositions: Sequence[Supposition]
     circumstances: Circumstances
+
+    @property
+    def measures(self) -> list[Quantity]:
+        return list(dict.fromkeys(figure.measure for figure in self.suppositions))
 
     def judge(self, condition: Condition, cell: Cell, guide: Guide | None = None) -> Verdict:
         return evaluate(condition, _SupposedLeaves(self, cell, guide))
 
     def measurements(self, condition: Threshold | BelowNormal) -> list[Measurement]:
+        """Returns what the figures say of a leaf's quantity, as values or bounds, the most direct first.
+
+        A fall over a longer time than the criterion's is at least its even share in some stretch of that length.
+        """
         quantity, against_normal = condition.quantity, isinstance(condition, BelowNormal)
         upward = isinstance(condition, Threshold) and condition.comparison.upward
         own = [
-            each
-            for each in self.suppositions
-            if quantity in QUANTITIES.get(each.measure, ()) and against_normal == (each.measure in DEPARTURES)
-            if each.measure is not Quantity.MAX_TEMPERATURE or upward
+            figure
+            for figure in self.suppositions
+            if quantity in QUANTITIES.get(figure.measure, ()) and against_normal == (figure.measure in DEPARTURES)
+            if figure.measure is not Quantity.MAX_TEMPERATURE or upward
         ]
         if not own and upward and quantity in DAY_TEMPERATURES:
-            own = [each for each in self.suppositions if each.measure is Quantity.TEMPERATURE]
+            own = [figure for figure in self.suppositions if figure.measure is Quantity.TEMPERATURE]
         if quantity is Quantity.RAIN_AND_MELT:
             return _sum_of(own)
         found = []
         window = SNOWFALL_HOURS.get(quantity, 24 if quantity is Quantity.RAIN_24H else 0)
-        own.sort(key=lambda each: (each.hours not in (0, window), QUANTITIES[each.measure][0] != quantity))
-        for each in own:
-            shorter, longer = 0 < each.hours < window, 0 < window < each.hours
-            found.append(Measurement(-each.value if against_normal else each.value, _ANY_TIME, shorter, longer))
+        own.sort(key=lambda figure: (figure.hours not in (0, window), QUANTITIES[figure.measure][0] != quantity))
+        for figure in own:
+            shorter, longer = 0 < figure.hours < window, 0 < window < figure.hours
+            found.append(Measurement(-figure.value if against_normal else figure.value, _ANY_TIME, shorter, longer))
             if longer:
-                found.append(Measurement(each.value / math.ceil(each.hours / window), _ANY_TIME, True, False))
+                found.append(Measurement(figure.value / math.ceil(figure.hours / window), _ANY_TIME, True, False))
         return found
 
 
@@ -154,11 +164,11 @@ def hours_of(lasting: Lasting) -> int:
 
 
 def _sum_of(own: Sequence[Supposition]) -> list[Measurement]:
-    parts = [each for each in own if each.measure is Quantity.RAIN_AND_MELT][:1] or own
-    whole = len(parts) > 1 or any(each.measure is Quantity.RAIN_AND_MELT for each in parts)
-    maybe_higher = not whole or any(0 < each.hours < 24 for each in parts)
-    maybe_lower = any(each.hours > 24 for each in parts)
-    total = sum(each.value for each in parts)
+    parts = [figure for figure in own if figure.measure is Quantity.RAIN_AND_MELT][:1] or own
+    whole = len(parts) > 1 or any(part.measure is Quantity.RAIN_AND_MELT for part in parts)
+    maybe_higher = not whole or any(0 < part.hours < 24 for part in parts)
+    maybe_lower = any(part.hours > 24 for part in parts)
+    total = sum(part.value for part in parts)
     return [Measurement(total, _ANY_TIME, maybe_higher, maybe_lower)] if parts else []
 
 
