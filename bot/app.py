@@ -6,6 +6,7 @@ from functools import partial
 
 from bot.chat.conversation import Conversation
 from bot.chat.feature import ChatContext, Features
+from bot.chat.follow_ups import FollowUps
 from bot.chats import chat_on
 from bot.clock import Clock
 from bot.delivery.channel import Channel
@@ -112,7 +113,9 @@ class App:
         self.poller = Poller(settings, polling, self.courier, FEEDS)
         self.on_demand = OnDemand(polling, self.poller, self.courier)
 
-        self.chat_context = ChatContext(records, self.downloads, self.tasks, self.on_demand, self.courier, features)
+        self.chat_context = ChatContext(
+            records, self.downloads, self.tasks, self.on_demand, self.courier, features, FollowUps(records)
+        )
         self.conversation = Conversation(self.chat_context)
 
     async def close(self) -> None:

@@ -37,7 +37,7 @@ class _Timer:
     """The job that polls one address."""
 
     def __init__(self, app: App, scheduler: AsyncIOScheduler, poll: Callable[[float], bool], head_start: float) -> None:
-        """`poll` is told when the copy expires, and returns False if it cannot begin yet."""
+        """Adds the job. `poll` is told when the copy expires, and returns False if it cannot begin yet."""
         self._clock, self._poll, self._head_start = app.clock, poll, head_start
         interval = app.settings.poll_seconds
         self.expiry = Expiry(interval, app.clock.seconds())
@@ -82,7 +82,7 @@ def scheduled(app: App) -> Iterator[None]:
             timers[url].aim()
 
     async def mind_the_clock() -> None:
-        """A clock that is set back an hour would stop the polls for an hour."""
+        """Aims the timers again and again, or a clock that is set back an hour would stop the polls for an hour."""
         while True:
             await asyncio.sleep(interval / 4)
             for timer in timers.values():

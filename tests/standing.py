@@ -1,6 +1,6 @@
 """Asks about what is in force with the kind of question given, so that only the answer is on trial."""
 
-from bot.chat.example_towns import ExampleTowns
+from bot.chat.example_towns import with_example_towns
 from bot.chat.requests import carry_out
 from bot.language.periods import period_in
 from bot.language.request import Request, Want
@@ -17,5 +17,5 @@ async def put(counter, intent, text, wants=(), place=None):
     request = Request(intent, (place,), tuple(wants), period=period_in(text, ahead=False), text=text)
     if hasattr(counter, "transcript"):
         counter.transcript.append(f"> {text}")
-    await carry_out(context, ExampleTowns(context.records).filling_in(counter.asker), request)
+    await carry_out(context, with_example_towns(context, counter.asker), request)
     return await counter.read()

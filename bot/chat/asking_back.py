@@ -51,7 +51,7 @@ def about_place(records: Records, request: Request, query: queries.Query) -> Mes
 def place_buttons(
     records: Records, request: Request, places: Sequence[Place], *, in_full: bool = False
 ) -> list[Button]:
-    """Each asks the same again, of one place."""
+    """Returns buttons that each ask the same again, of one place."""
     buttons = []
     for place in places[:_MOST_CHOICES]:
         label = place.name if place.region else labels.place(choice_of(records, place), in_full=in_full)

@@ -36,7 +36,7 @@ def cost_of_command(text: str) -> float:
 
 
 def cost_of_question(text: str, *, answered_in_group: bool) -> float:
-    """The work of reading a sentence grows faster than its length."""
+    """Prices a question. The work of reading a sentence grows faster than its length."""
     length = min(len(text), MAX_QUESTION_LENGTH)
     return _ANY_MESSAGE + length + length**2 / 200 + (_GROUP_REPLY if answered_in_group else 0)
 
@@ -84,7 +84,7 @@ class Turns:
         self._waiting += 1
 
     async def take(self) -> None:
-        """What the caller does next, until it first waits for something, is its turn."""
+        """Waits for a turn, which lasts until the caller next waits for something."""
         async with self._queue:
             await asyncio.sleep(0)  # lets the turn before be measured
             await asyncio.sleep(max(self._opens_at - time.monotonic(), 0))

@@ -106,17 +106,17 @@ _CIRCUMSTANCES = re.compile(r"(\d\d?),(\d)([01])([01]),(\d{1,11})((?:,\d{4,5})*)
 def button(label: str, request: Request) -> Button:
     """A request too long to fit gives up its detail. Figures go all or none, since some alone could mislead."""
     if fits(request):
-        return Button(label, _encode(request))
+        return Button(label, encode(request))
     hazards = dict.fromkeys(Want(hazard) for each in request.suppositions for hazard in each.measure.hazards)
     plain = Request(request.intent, request.places, (*request.wants, *hazards))
     for each in (replace(request, wants=()), replace(request, wants=(), stations=()), plain):
         if fits(each):
-            return Button(label, _encode(each))
-    return Button(label, _encode(Request(request.intent, request.places[:4])))
+            return Button(label, encode(each))
+    return Button(label, encode(Request(request.intent, request.places[:4])))
 
 
 def fits(request: Request) -> bool:
-    return len(_encode(request).encode()) <= MAX_DATA_BYTES
+    return len(encode(request).encode()) <= MAX_DATA_BYTES
 
 
 def rows(buttons: Iterable[Button], width: int = 3) -> Buttons:
@@ -155,7 +155,13 @@ def decode(data: str, gazetteer: Gazetteer) -> Request | None:
     return request if valid and placed and takes_its_places else None
 
 
-def _encode(request: Request) -> str:
+def places_on(buttons: Buttons, gazetteer: Gazetteer) -> list[Place]:
+    """Returns the places that the buttons ask about. An answer's buttons all lead on from its own."""
+    requests = [decode(button.data, gazetteer) for row in buttons for button in row]
+    return list(dict.fromkeys(place for request in requests if request for place in request.places))
+
+
+def encode(request: Request) -> str:
     subject = "|".join(
         (
             request.intent,

@@ -5,16 +5,16 @@ from dataclasses import replace
 from bot.chat import buttons, questions
 from bot.chat.commands import TypedCommand, command_in
 from bot.chat.downtime import LateReplies
-from bot.chat.example_towns import ExampleTowns
+from bot.chat.example_towns import with_example_towns
 from bot.chat.feature import ChatContext, Right
 from bot.chat.incoming import Asker, Heard, StormLine, Topic, Upload
 from bot.chat.requests import carry_out
-from bot.chat.storm import StormLines, look_first
+from bot.chat.storm import look_first, with_storm_line
 from bot.chats import Chat
 from bot.delivery.message import Message
 from bot.language.request import Request
 from bot.language.words.normal_form import without_width
-from bot.wording import clarifying, storm
+from bot.wording import clarifying
 from bot.wording import conversation as wording
 
 
@@ -23,8 +23,6 @@ class Conversation:
         self._context = context
         self.clock, self.store = context.records.clock, context.records.store
         self._late = LateReplies(self.clock)
-        self._examples = ExampleTowns(context.records)
-        self._storm_lines = StormLines(context.records)
 
     @property
     def menu(self) -> dict[str, str]:
@@ -37,7 +35,6 @@ class Conversation:
         self.welcome_back(asker.chat)
         typed = self.command_in(heard.text)
         asker = self._for_one_reply(asker, _topic_of(asker, heard, typed))
-        heard = replace(heard, replying_to=storm.without_line(heard.replying_to))
         if typed and typed.command.changes:
             await self._change(asker, typed, heard)
         elif heard.upload and asker.private:
@@ -88,7 +85,8 @@ class Conversation:
         self.store.chats.mark_gone(chat, self.clock.now())
 
     def _for_one_reply(self, asker: Asker, topic: Topic) -> Asker:
-        return self._examples.filling_in(self._storm_lines.leading(asker, topic))
+        marking = self._context.follow_ups.marking(replace(asker, topic=topic))
+        return with_example_towns(self._context, with_storm_line(self._context, marking))
 
     def _rationed(self, asker: Asker, heard: Heard) -> Asker:
         return self._late.rationed(asker, heard.age) if heard.late else asker
@@ -111,7 +109,7 @@ class Conversation:
                 await handler(self._context, asker, upload)
 
     async def _change(self, asker: Asker, typed: TypedCommand, heard: Heard) -> None:
-        """Only what its sender wrote, here and lately, may change anything."""
+        """Obeys a command that changes something, if its sender wrote it, here and lately."""
         command, rationed = typed.command, self._rationed(asker, heard)
         if heard.borrowed:
             rationed.say(Message(wording.borrowed_command(command.name), loud=False))
@@ -127,7 +125,10 @@ class Conversation:
         await typed.command.handler(self._context, asker, replace(heard, text=typed.argument))
 
     async def _look_for_rules(self, asker: Asker) -> None:
-        """A rule on readings alone is judged without the warnings, which its reply must still name."""
+        """Waits for a look at the warnings.
+
+        A rule on readings alone is judged without the warnings, which its reply must still name.
+        """
         if asker.topic.storm_line is StormLine.WITH_RULES:
             await look_first(self._context, asker)
 
@@ -144,7 +145,7 @@ def _topic_of(asker: Asker, heard: Heard, typed: TypedCommand | None) -> Topic:
 
 
 async def _may(asker: Asker, right: Right) -> bool:
-    """Whoever may not is told why."""
+    """Returns whether the asker has the right, and tells whoever has not why."""
     refusal = await _refusal(asker, right)
     if refusal:
         asker.topic.turn_to(StormLine.UNRELATED)

@@ -33,7 +33,10 @@ class LateReplies:
             asker.say(Message(text))
 
     def rationed(self, asker: Asker, age: timedelta | None) -> Asker:
-        """A message counts only once it gets a reply, so a group's own talk uses up nothing."""
+        """Returns an asker whose replies count against the chat's few late answers.
+
+        A message counts only once it gets a reply, so a group's own talk uses up nothing.
+        """
         unsaid = [wording.late_reply(self._clock.now() - age if age else None)]
 
         @cache

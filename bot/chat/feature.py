@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import Any, Protocol, TypeVar
 
+from bot.chat.follow_ups import FollowUps
 from bot.chat.incoming import Asker, Heard, StormLine, Upload
-from bot.chat.last_asked import LastAsked
 from bot.delivery.couriers import Couriers
 from bot.facts.news_form import NewsForm
 from bot.facts.records import Records
@@ -131,7 +131,7 @@ class ChatContext:
     on_demand: OnDemand
     courier: Couriers
     features: Features
-    last_asked: LastAsked = field(default_factory=LastAsked)
+    follow_ups: FollowUps
     reloadables: list[Reloadable] = field(default_factory=list)
     _kept: dict[object, Any] = field(default_factory=dict)
 

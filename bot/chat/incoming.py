@@ -7,6 +7,7 @@ from enum import Enum, auto
 
 from bot.chats import Chat
 from bot.delivery.message import Message
+from bot.language.request import Request
 from bot.places.area import Area, Point
 
 LATELY = timedelta(minutes=10)  # after this, its sender may no longer want what a message asks
@@ -29,9 +30,10 @@ class Topic:
     storm_line: StormLine = StormLine.ALWAYS
     areas: Sequence[Area] = ()
     text: str = ""  # which may name the places, until they are settled
+    request: Request | None = None  # that is being answered
 
     def turn_to(self, storm_line: StormLine, areas: Sequence[Area] = (), text: str = "") -> None:
-        self.storm_line, self.areas, self.text = storm_line, areas, text
+        self.storm_line, self.areas, self.text, self.request = storm_line, areas, text, None
 
 
 @dataclass(frozen=True)
@@ -59,7 +61,7 @@ class Upload:
 class Heard:
     text: str = ""
     addressed: bool = True  # in private, by mention or as a reply; otherwise merely overheard
-    replying_to: str = ""  # the text of the bot's own message
+    replying_to: int | None = None  # the id of the bot's own message
     location: Point | None = None
     upload: Upload | None = None
     borrowed: bool = False  # forwarded, quoted or written by an inline bot, and so not the sender's own words

@@ -31,7 +31,7 @@ def asking(intent: Intent | None) -> CommandHandler:
 
 
 async def answer(context: ChatContext, asker: Asker, heard: Heard, intent: Intent | None = None) -> None:
-    """`intent` is given where a command has already said what is wanted."""
+    """Answers a message in words. `intent` is given where a command has already said what is wanted."""
     if len(heard.text) > MAX_QUESTION_LENGTH and intent not in PLACES_ONLY:
         if heard.addressed:
             asker.say(Message(clarifying.TOO_LONG))
@@ -39,7 +39,9 @@ async def answer(context: ChatContext, asker: Asker, heard: Heard, intent: Inten
     for reader in context.features.first_readers if intent is None else ():
         if await reader(context, asker, heard):
             return
-    question = await _read(context, asker, heard, intent)
+    replied_to = context.follow_ups.replied_to(asker, heard)
+    before = None if intent else replied_to or context.follow_ups.last_asked(asker)
+    question = await _read(context, heard, intent, before)
     if question is None:
         return
     if question.clauses[0].request.intent is Intent.RULE:  # its own reader settles its places, and what is out of scope
@@ -53,14 +55,14 @@ async def answer(context: ChatContext, asker: Asker, heard: Heard, intent: Inten
         asker.say(Message(clarifying.cannot_qualify(question.qualifier)))
     else:
         asker = _prefaced(asker, clarifying.preface(question))
-        for clause in in_context(question, heard.replying_to, context.records.catalogue.gazetteer.names):
+        for clause in in_context(question, replied_to):
             settlement = settle(context.records, asker.chat, clause, comparing=question.comparing)
             await _answer_clause(context, asker, settlement, words=None if intent else heard.text)
 
 
 async def _answer_clause(context: ChatContext, asker: Asker, settlement: Settlement, words: str | None) -> None:
     records, request = context.records, settlement.request
-    context.last_asked.note(asker, request, records.clock.now())
+    context.follow_ups.note(asker, request)
     turn_to(context, asker, request, answering=settlement.answerable)
     queries = [asking_back.about_place(records, request, query) for query in settlement.queries]
     if settlement.answerable and words is not None:
@@ -72,7 +74,7 @@ async def _answer_clause(context: ChatContext, asker: Asker, settlement: Settlem
 
 
 async def answer_location(context: ChatContext, asker: Asker, point: Point) -> None:
-    """A shared location asks for the criteria of its 1 km cell."""
+    """Answers a shared location with the criteria of its 1 km cell."""
     tables = await context.on_demand.ensure_tables()
     places = [Place.of(area) for area in await context.downloads.locate(point)]
     if not places:
@@ -87,10 +89,8 @@ async def answer_location(context: ChatContext, asker: Asker, point: Point) -> N
         await carry_out(context, asker, request)
 
 
-async def _read(context: ChatContext, asker: Asker, heard: Heard, intent: Intent | None) -> Question | None:
-    """None for a group's own talk. A place in doubt is read again once all Japan's names are fetched."""
-    about_criteria = "基準" in heard.replying_to.partition("\n")[0]  # then the reply's own context is nearer
-    before = None if intent or about_criteria else context.last_asked.of(asker, context.records.clock.now())
+async def _read(context: ChatContext, heard: Heard, intent: Intent | None, before: Request | None) -> Question | None:
+    """Returns None for a group's own talk. A place in doubt is read again once all Japan's names are fetched."""
 
     def read() -> Question:
         gazetteer = context.records.catalogue.gazetteer
@@ -99,12 +99,19 @@ async def _read(context: ChatContext, asker: Asker, heard: Heard, intent: Intent
     question = read()
     if not heard.addressed and (heard.borrowed or not question.for_the_bot):
         return None
-    in_doubt = any(not mention.settled or mention.weak or mention.places[0].region for mention in question.mentions)
-    first = question.clauses[0].request
-    needs_all_names = in_doubt or first.prefecture or first.rivers or first.unheld == "UPSTREAM"
-    if needs_all_names and not has_regions(context.records.store) and await context.on_demand.ensure_tables():
+    if (
+        _needs_all_names(question)
+        and not has_regions(context.records.store)
+        and await context.on_demand.ensure_tables()
+    ):
         return read()
     return question
+
+
+def _needs_all_names(question: Question) -> bool:
+    in_doubt = any(not mention.settled or mention.weak or mention.places[0].region for mention in question.mentions)
+    first = question.clauses[0].request
+    return bool(in_doubt or first.prefecture or first.rivers or first.unheld == "UPSTREAM")
 
 
 def _is_out_of_scope(question: Question) -> bool:
@@ -119,7 +126,7 @@ def _scope_message(question: Question) -> Message:
 
 
 def _prefaced(asker: Asker, preface: str) -> Asker:
-    """An asker whose first message begins with the preface."""
+    """Returns an asker whose first message begins with the preface."""
     unsaid = [preface]
 
     def say(message: Message) -> None:

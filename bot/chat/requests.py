@@ -13,6 +13,7 @@ def turn_to(context: ChatContext, asker: Asker, request: Request, *, answering: 
     if storm_line is StormLine.LISTED and not answering:
         storm_line = StormLine.IF_HELD
     asker.topic.turn_to(storm_line, request.areas, request.text if request.intent is Intent.RULE else "")
+    asker.topic.request = request
 
 
 async def carry_out(context: ChatContext, asker: Asker, request: Request) -> None:

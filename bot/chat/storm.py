@@ -21,41 +21,38 @@ from bot.wording import storm as wording
 from bot.wording.phrases import lines
 
 
-class StormLines:
-    def __init__(self, records: Records) -> None:
-        self._records = records
-        self._last_asked_about: dict[Chat, Sequence[Area]] = {}  # by chat
+def with_storm_line(context: ChatContext, asker: Asker) -> Asker:
+    """Returns the asker of one reply, in which each town's warnings are named once."""
+    told: set[Area] = set()
 
-    def leading(self, asker: Asker, topic: Topic) -> Asker:
-        """Returns the asker of one reply, in which each town's warnings are named once."""
-        told: set[Area] = set()
+    def say(message: Message) -> None:
+        line = None if message.edits else _line(context, asker.chat, asker.topic, told)
+        if line and (message.photo or message.document):  # a caption has a limit, and is not cut in two
+            asker.say(Message(line, loud=message.loud))
+        elif line:
+            message = replace(message, text=lines(line, message.text))
+        asker.say(message)
 
-        def say(message: Message) -> None:
-            line = None if message.edits else self._line(asker.chat, topic, told)
-            if line and (message.photo or message.document):  # a caption has a limit, and is not cut in two
-                asker.say(Message(line, loud=message.loud))
-            elif line:
-                message = replace(message, text=lines(line, message.text))
-            asker.say(message)
+    return replace(asker, say=say)
 
-        return replace(asker, say=say, topic=topic)
 
-    def _line(self, chat: Chat, topic: Topic, told: set[Area]) -> str | None:
-        if topic.storm_line is StormLine.UNRELATED:
-            return None
-        if named := _named_areas(self._records, topic):
-            self._last_asked_about[chat] = named
-        elif told:
-            return None
-        about = named or own_areas(self._records, chat, topic) or self._last_asked_about.get(chat, ())
-        areas = [area for area in about if area not in told]
-        told.update(areas)
-        if not areas or topic.storm_line is StormLine.LISTED:
-            return None
-        warnings, unconfirmed = warnings_in(self._records, areas)
-        if not warnings and topic.storm_line is StormLine.IF_HELD:
-            return None
-        return wording.line(warnings, unconfirmed)
+def _line(context: ChatContext, chat: Chat, topic: Topic, told: set[Area]) -> str | None:
+    records, last_areas = context.records, context.follow_ups.last_areas
+    if topic.storm_line is StormLine.UNRELATED:
+        return None
+    if named := _named_areas(records, topic):
+        last_areas[chat] = named
+    elif told:
+        return None
+    about = named or own_areas(records, chat, topic) or last_areas.get(chat, ())
+    areas = [area for area in about if area not in told]
+    told.update(areas)
+    if not areas or topic.storm_line is StormLine.LISTED:
+        return None
+    warnings, unconfirmed = warnings_in(records, areas)
+    if not warnings and topic.storm_line is StormLine.IF_HELD:
+        return None
+    return wording.line(warnings, unconfirmed)
 
 
 async def look_first(context: ChatContext, asker: Asker) -> None:
@@ -70,7 +67,10 @@ def is_stormy(records: Records, areas: Sequence[Area]) -> bool:
 
 
 def _named_areas(records: Records, topic: Topic) -> Sequence[Area]:
-    """A text that has a reader of its own, as those of /rule and /report do, is read here for its places."""
+    """Returns the areas that the topic names.
+
+    A text that has a reader of its own, as those of /rule and /report do, is read here for its places.
+    """
     if topic.areas or not topic.text or len(topic.text) > MAX_QUESTION_LENGTH:
         return topic.areas
     gazetteer = records.catalogue.gazetteer

@@ -18,7 +18,7 @@ class Failure(Enum):
 
     @property
     def is_refusal(self) -> bool:
-        """Trying again at once would get the same answer."""
+        """Returns whether trying again at once would get the same answer."""
         return self in (Failure.TOPIC_CLOSED, Failure.CHAT_GONE, Failure.REFUSED)
 
 
@@ -33,7 +33,7 @@ class SendError(Exception):
 
     @property
     def is_only_a_wait(self) -> bool:
-        """Nothing is wrong, and the service has said when to come back."""
+        """Returns whether nothing is wrong, and the service has said when to come back."""
         return self.failure is Failure.TOO_FAST and self.retry_after > 0
 
 
@@ -41,10 +41,10 @@ class Pace(Protocol):
     """How fast a channel may be used. Times are a clock's `seconds`."""
 
     def opens_at(self) -> float:
-        """When the next send to anyone may start."""
+        """Returns when the next send to anyone may start."""
 
     def opens_for(self, chat: Chat, *, reply: bool) -> float:
-        """When the next send to this chat may start."""
+        """Returns when the next send to this chat may start."""
 
     def start(self, chat: Chat, now: float) -> None: ...
 
@@ -59,16 +59,16 @@ class Unpaced:
         return float("-inf")
 
     def start(self, chat: Chat, now: float) -> None:
-        """Nothing is counted."""
+        """Counts nothing."""
 
     def finish(self, chat: Chat, now: float) -> None:
-        """Nothing is counted."""
+        """Counts nothing."""
 
 
 class Channel(Protocol):
     @property
     def name(self) -> str:
-        """The first half of each of its chats."""
+        """Returns the first half of each of its chats."""
 
     @property
     def abilities(self) -> Abilities: ...
@@ -82,13 +82,13 @@ class Channel(Protocol):
 
     @property
     def repeats_in_silence(self) -> bool:
-        """Then a push that may have arrived is repeated until it is confirmed, and otherwise only a few times."""
+        """Returns whether a push that may have arrived is repeated until it is confirmed, or only a few times."""
 
     def serves(self, chat: Chat) -> bool:
-        """Whether it has an address for this chat of its own. One that has none keeps what it is owed."""
+        """Returns whether it has an address for this chat of its own. One that has none keeps what it is owed."""
 
     def max_length(self, chat: Chat) -> int:
-        """Of one message, in UTF-16 units."""
+        """Returns the most that one message may hold, in UTF-16 units."""
 
-    async def send(self, chat: Chat, thread: int | None, message: Message) -> None:
-        """Raises SendError."""
+    async def send(self, chat: Chat, thread: int | None, message: Message) -> int | None:
+        """Sends it or raises SendError. It returns the id of the new message, if people can reply to that."""

@@ -44,7 +44,7 @@ class Courier:
 
     @property
     def stalled(self) -> bool:
-        """Nothing has got through to anyone for a long time, and not for want of trying."""
+        """Returns whether nothing has got through to anyone for a long time, and not for want of trying."""
         since = self._dispatch.failing_since
         return since is not None and self._clock.seconds() - since >= TELL_AFTER_SECONDS
 
@@ -66,7 +66,7 @@ class Courier:
             self._enter(line)
 
     def visit(self, chat: Chat, gravity: int = LEAST_PUSH) -> None:
-        """The chat may have news, for which it does not wait."""
+        """Gives a turn to a chat that may have news, for which it does not wait."""
         if self.serves(chat):
             line = self._line(chat)
             line.has_news = True
@@ -93,14 +93,20 @@ class Courier:
             self._dispatch.failing_since = None
 
     def put_down(self, chat: Chat) -> None:
-        """The chat has lost its address. Only what is stored is kept, as over a restart, in case it comes back."""
+        """Drops a chat's line.
+
+        The chat has lost its address. Only what is stored is kept, as over a restart, in case it comes back.
+        """
         if (line := self.lines.pop(chat, None)) and line.sending:
             line.sending.cancel()
         if doubt := self._store.doubts.all().get(chat):
             self._take_up(chat, doubt)
 
     def start_afresh(self, chat: Chat) -> None:
-        """The chat has another address, to which nothing has been sent and which has asked for no wait."""
+        """Forgets a chat's failures.
+
+        The chat has another address, to which nothing has been sent and which has asked for no wait.
+        """
         self._store.doubts.keep(chat, NO_DOUBT)
         self.put_down(chat)
 
@@ -124,7 +130,7 @@ class Courier:
                     await self._wake.wait()
 
     async def drain(self, seconds: float = 120) -> None:
-        """As `run`, but returns when all is sent or would have to wait past the time given."""
+        """Sends as `run` does, but returns when all is sent or would have to wait past the time given."""
         deadline = self._clock.seconds() + seconds
         while (wait := self.step()) is not None or self.sending:
             if sending := self.sending:
@@ -159,7 +165,7 @@ class Courier:
             line.wait.as_asked((doubt.asked_until - self._clock.now()).total_seconds(), self._clock.seconds())
 
     def _forget_troubles(self, line: Line) -> None:
-        """Of a chat that is owed no push. Only a wait that the service asked for outlasts that."""
+        """Forgets the troubles of a chat that is owed no push, all but a wait that the service asked for."""
         line.failing = line.owed_while_gone = None
         line.wait.refusals = 0
         line.wait.refusing.clear()

@@ -30,13 +30,13 @@ class Couriers:
         self.add_two_way(channel)
 
     def add(self, channel: Channel, troubles: Troubles) -> Courier:
-        """Before `run`."""
+        """Adds a channel's courier, which must be done before `run`."""
         courier = self._by_channel[channel.name] = self._new_courier(channel, troubles)
         courier.before_push = self.before_push
         return courier
 
     def add_two_way(self, channel: Channel) -> None:
-        """Any number may run at once, each with its own pace."""
+        """Adds a channel whose people can answer. Any number may run at once, each with its own pace."""
         courier = self.add(channel, ChatTroubles(self._store, self._clock, channel.name))
         self.stall_checks.append(lambda: courier.stalled)
 
@@ -51,12 +51,12 @@ class Couriers:
 
     @property
     def backlog(self) -> int:
-        """How many chats are waiting for a push."""
+        """Returns how many chats are waiting for a push."""
         return sum(courier.serves(chat) for chat in self._store.chats.behind() for courier in self._all)
 
     @property
     def stalled(self) -> bool:
-        """Delivery has stopped in a way that an outside monitor should hear of."""
+        """Returns whether delivery has stopped in a way that an outside monitor should hear of."""
         return any(check() for check in self.stall_checks)
 
     def failing(self, chat: Chat) -> Failing | None:
@@ -69,7 +69,7 @@ class Couriers:
         return is_lasting or self._store.chats.is_gone(chat)
 
     def changes_in_delivery(self) -> list[TroubleReport]:
-        """What the operators have yet to hear of those whom pushes do not reach."""
+        """Returns what the operators have yet to hear of those whom pushes do not reach."""
         return [report for courier in self._all for report in courier.troubles.reports(courier.lines)]
 
     def visit(self, chat: Chat, gravity: int = 0) -> None:

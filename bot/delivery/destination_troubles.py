@@ -37,9 +37,9 @@ class DestinationTroubles(Troubles):
         self._reached.add(line.chat)
 
     def remarked(self, chat: Chat, remarks: Sequence[str]) -> None:
-        """Of a send that arrived. A remark is passed on once, however many sends it comes with."""
+        """Passes on the remarks about a send that arrived: each once, however many sends it comes with."""
         name, now, known = id_in_channel(chat), self._clock.seconds(), self._remarks.get(chat, {})
-        if new := tuple(each for each in remarks if each not in known):
+        if new := tuple(remark for remark in remarks if remark not in known):
             self._untold.append(TroubleReport(RecipientsRefused(name=name, remarks=new), True))
         for remark in new:
             logger.warning("destination %r: %s", name, remark)
@@ -47,7 +47,7 @@ class DestinationTroubles(Troubles):
         self._remarks[chat] = recent | dict.fromkeys(remarks, now)
 
     def start_afresh(self, chat: Chat) -> None:
-        """If the new address fails as the old one did, that is news."""
+        """Forgets how a destination has failed. If the new address fails as the old one did, that is news."""
         self._remarks.pop(chat, None)
         if chat in (reported := self._store.documents.get(_REPORTED) or {}):
             self._store.documents.put(_REPORTED, reported | {chat: ""})

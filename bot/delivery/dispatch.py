@@ -45,10 +45,10 @@ class Dispatch:
             await self._record(line, push)
 
     async def _deliver(self, line: Line, queue: list[QueuedReply]) -> None:
-        parcel = line.next_of(queue, self._clock.now())
+        outgoing = line.next_of(queue, self._clock.now())
         if queue is line.parts:
-            await self._keep(line.chat, line.doubt_during(parcel, self._clock.now()))
-        if error := await self._send(line.chat, parcel):
+            await self._keep(line.chat, line.doubt_during(outgoing, self._clock.now()))
+        if error := await self._send(line.chat, outgoing):
             self._failed(line, queue, error)
             if queue is line.parts or error.retry_after:
                 await self._keep(line.chat, line.doubt)
@@ -58,9 +58,9 @@ class Dispatch:
             await self._record(line, push)
             self._reached(line)
 
-    async def _send(self, chat: Chat, parcel: QueuedReply) -> SendError | None:
+    async def _send(self, chat: Chat, outgoing: QueuedReply) -> SendError | None:
         try:
-            await self._channel.send(chat, parcel.thread, parcel.message)
+            sent = await self._channel.send(chat, outgoing.thread, outgoing.message)
         except SendError as error:
             return error
         except Exception as error:
@@ -68,7 +68,14 @@ class Dispatch:
             return SendError(Failure.REFUSED, type(error).__name__)
         finally:
             self._channel.pace.finish(chat, self._clock.seconds())
+        if sent is not None and outgoing.message.about:
+            self._tasks.start(self._remember(chat, sent, outgoing.message.about))  # no reply waits for a write
         return None
+
+    async def _remember(self, chat: Chat, message: int, about: str) -> None:
+        await self._store.database.unlocked()
+        with self._store.database.unsynced_transaction():
+            self._store.sent_messages.note(chat, message, about, self._clock.now())
 
     async def _keep(self, chat: Chat, doubt: Doubt) -> None:
         await self._store.database.unlocked()
@@ -84,7 +91,7 @@ class Dispatch:
         line.gravity = max(self._store.chats.gravity(line.chat), LEAST_PUSH)
 
     def _reached(self, line: Line) -> None:
-        """It goes on failing while another of its threads refuses."""
+        """Notes that a push has arrived. The chat goes on failing while another of its threads refuses."""
         self._troubles.reached(line)
         line.owed_while_gone = None
         if not line.wait.refusing:

@@ -54,16 +54,19 @@ class Line:
 
     @property
     def is_idle(self) -> bool:
-        """There is nothing to remember of the chat."""
+        """Returns whether there is nothing to remember of the chat."""
         return not (self.gravity or self.replies or self.sending or self.failing) and self.doubt == NO_DOUBT
 
     @property
     def doubtful_sends(self) -> int:
-        """How often all that the push says may have arrived."""
+        """Returns how often all that the push says may have arrived."""
         return min((self.doubt.sends.get(item, 0) for item in self.push.items), default=0) if self.push else 0
 
     def load(self, push: Push | None, max_length: int) -> None:
-        """A push that is still about the same goes on from the part that failed. One not begun is worded afresh."""
+        """Takes the push that is to be sent next.
+
+        A push that is still about the same goes on from the part that failed. One not begun is worded afresh.
+        """
         same = push and self.push and (push.thread, push.items) == (self.push.thread, self.push.items)
         if not (same and self._begun):
             self.push, self._begun = push, False
@@ -75,14 +78,14 @@ class Line:
         self.stale = self.has_news = False
 
     def next_of(self, queue: list[QueuedReply], now: datetime) -> QueuedReply:
-        """The head of the queue, as it is to be sent."""
+        """Returns the head of the queue, as it is to be sent."""
         thread, message = queue[0].thread, queue[0].message
         if message.repeat and (queue is self.replies or self._has_rung(now)):
             message = replace(message, loud=False)
         return QueuedReply(None if thread in self.closed else thread, message)
 
     def doubt_during(self, parcel: QueuedReply, now: datetime) -> Doubt:
-        """For a restart to find. A crash may have come before the send, so the gravest news rings once more."""
+        """Returns what a restart is to find. A crash may come before the send, so the gravest news rings once more."""
         may_not_have_left = self.gravity >= _GRAVE and not self.doubtful_sends
         return self._doubt_after(now if parcel.message.loud and not may_not_have_left else self.doubt.rang)
 
@@ -125,7 +128,7 @@ class Line:
         failing.said_gone = failing.said_gone + 1 if error.failure is Failure.CHAT_GONE else 0
 
     def _doubt_after(self, rang: datetime | None) -> Doubt:
-        """As it is once the push's next part has had no answer."""
+        """Returns the doubt as it is once the push's next part has had no answer."""
         assert self.push
         sends = self.doubt.sends | {item: self.doubt.sends.get(item, 0) + 1 for item in self.push.items}
         return Doubt(sends=sends, rang=rang)

@@ -47,6 +47,7 @@ class Message:
     document: Attachment | None = None  # the text is then its caption
     if_unsent: str = ""  # what a reply says in its place, if it is given up on
     drill: bool = False
+    about: str = ""  # what a reply to it goes on from, in the form of a button's data
     facts: Callable[[], PushData] | None = field(default=None, compare=False)  # worked out only for who asks
 
 
@@ -59,14 +60,14 @@ class Abilities(NamedTuple):
     files: bool = False
 
     def fit(self, message: Message) -> Message:
-        """Without what the channel cannot show."""
+        """Returns the message without what the channel cannot show."""
         if (message.photo and not self.pictures) or (message.document and not self.files):
             message = replace(message, text=message.if_unsent or message.text, photo=None, document=None)
         return message if self.buttons else replace(message, buttons=())
 
 
 def id_of(*parts: str | float | None) -> str:
-    """The same in every run."""
+    """Returns an id that is the same in every run."""
     return hashlib.sha256(json.dumps(parts).encode()).hexdigest()[:32]
 
 
@@ -79,7 +80,7 @@ def length(text: str) -> int:
 
 
 def parts_of(message: Message, most: int) -> list[Message]:
-    """Cut between paragraphs, or else lines. Only the first part rings. The last gets the buttons and the file."""
+    """Cuts between paragraphs, or else lines. Only the first part rings. The last gets the buttons and the file."""
     texts = [text.strip("\n") for text in _pieces(message.text, ("\n\n", "\n"), most) if text.strip()]
     return [
         replace(

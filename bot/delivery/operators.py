@@ -21,7 +21,7 @@ class Audience(NamedTuple):
 
     @property
     def key(self) -> str:
-        """Under which it is remembered what they have been told."""
+        """Returns the key under which it is remembered what they have been told."""
         return ",".join(self.chats)
 
 
@@ -46,7 +46,7 @@ class Operators:
                     self._store.notices.post(chat, None, notice, self._clock.now(), loud=loud)
 
     def telegram_failed(self, fault: str, *, for_good: bool = False) -> None:
-        """Only destinations are told. On Telegram itself it would arrive when it was no longer true."""
+        """Tells the destinations alone. On Telegram itself it would arrive when it was no longer true."""
         now = self._clock.seconds()
         if self._telegram_failing_since is None:
             self._telegram_failing_since = now

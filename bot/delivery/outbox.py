@@ -162,7 +162,10 @@ def _data_of_notice(chat: Chat, posted: PostedNotice, now: datetime) -> PushData
 
 
 def _gravest_thread(briefings: Sequence[Briefing], untold: Sequence[LoggedEvent], now: datetime) -> int | None:
-    """A rule that is pressing ranks with a warning, and JMA's word goes first among equals."""
+    """Picks the thread that hears first.
+
+    A rule that is pressing ranks with a warning, and JMA's word goes first among equals.
+    """
     ranked = [
         (max((news.highest for news in briefing.news), default=Level.NONE), briefing.subscription.thread)
         for briefing in briefings

@@ -45,11 +45,11 @@ class Wait:
             self._until = now + rest(self.failures, *_PASSING_SECONDS)
 
     def before_repeat(self, sends: int, now: float) -> None:
-        """`sends` have had no answer. After the last there is nothing to wait for."""
+        """Sets the wait after so many sends have had no answer. After the last there is nothing to wait for."""
         self._until = now + (_BEFORE_REPEATS_SECONDS[sends - 1] if sends <= MOST_REPEATS else 0)
 
     def after_refusal(self, thread: int | None, now: float, longest: float) -> None:
-        """Of a push. A reply that is refused is not tried again."""
+        """Sets the wait after a push was refused. A reply that is refused is not tried again."""
         self.refusals += 1
         self.refusing.add(thread)
         self._refusing_until = now + rest(self.refusals, _FIRST_AFTER_REFUSAL_SECONDS, longest)

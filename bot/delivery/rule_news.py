@@ -43,19 +43,22 @@ class RuleNews:
                 return False
 
     def _rings_for(self, state: LiftState) -> bool:
-        """At its time, a warning that still stands matters as much as its lifting."""
+        """Returns whether that verdict rings.
+
+        At its time, a warning that still stands matters as much as its lifting.
+        """
         if self.event.occasion is Occasion.LIFTING:
             return state is LiftState.LIFTED or (state is LiftState.IN_FORCE and self.before is Truth.MET)
         return state not in (LiftState.NEVER_STOOD, LiftState.NOT_IN_FORCE)
 
     @property
     def pressing(self) -> bool:
-        """It rings, or somebody is waiting for it at this hour."""
+        """Returns whether it rings, or somebody is waiting for it at this hour."""
         return self.loud or self.event.occasion is Occasion.AT_ITS_TIME
 
 
 def rule_news(untold: Iterable[RuleEvent], now: datetime) -> list[RuleNews]:
-    """One for each rule, in the order in which they are to be read. `untold` is oldest first."""
+    """Returns one for each rule, in the order in which they are to be read. `untold` is oldest first."""
     by_rule: dict[str, list[RuleEvent]] = {}
     for event in untold:
         by_rule.setdefault(event.name, []).append(event)
@@ -75,13 +78,20 @@ def _without_overturned(events: Sequence[RuleEvent]) -> list[RuleEvent]:
     kept: list[RuleEvent] = []
     for event in events:
         if event.corrects:
-            kept = [each for each in kept if (each.occasion, each.finding.at) != (event.occasion, event.finding.at)]
+            kept = [
+                earlier
+                for earlier in kept
+                if (earlier.occasion, earlier.finding.at) != (event.occasion, event.finding.at)
+            ]
         kept.append(event)
     return kept
 
 
 def _start_of_present(events: Sequence[RuleEvent]) -> int:
-    """A window's result speaks for the changes within that window too."""
+    """Finds where the events begin that the latest one speaks for.
+
+    A window's result speaks for the changes within that window too.
+    """
     start = len(events) - 1
     if events[-1].occasion is Occasion.WINDOW_CLOSED:
         while start and events[start - 1].occasion is Occasion.CHANGED:
@@ -90,7 +100,7 @@ def _start_of_present(events: Sequence[RuleEvent]) -> int:
 
 
 def _times_met(events: Sequence[RuleEvent]) -> tuple[Finding, ...]:
-    """The close of a window that was met is not a second time."""
+    """Returns the times at which it was met. The close of a window that was met is not a second time."""
     return tuple(
         event.finding
         for event in events

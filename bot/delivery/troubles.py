@@ -15,7 +15,7 @@ TELL_AFTER_SECONDS = 600
 
 
 class TroubleReport(NamedTuple):
-    """For the operators."""
+    """What the operators are to hear of a failure or a recovery."""
 
     notice: Notice
     loud: bool
@@ -29,17 +29,20 @@ class Troubles(ABC):
 
     @abstractmethod
     def log(self, line: Line, error: SendError) -> None:
-        """Of any send that fails, be it a push or a reply, before the line has noted it."""
+        """Logs any send that fails, be it a push or a reply, before the line has noted it."""
 
     @abstractmethod
     def failed(self, line: Line) -> None: ...
 
     @abstractmethod
     def reached(self, line: Line) -> None:
-        """Before the line forgets how it was failing."""
+        """Notes that a push has arrived, before the line forgets how it was failing."""
 
     def unconfirmed(self, line: Line) -> None:
-        """Its push may have arrived several times, and is sent no more. Among operators, the telling ends here."""
+        """Reports a chat that never answered.
+
+        Its push may have arrived several times, and is sent no more. Among operators, the telling ends here.
+        """
         assert line.push
         if not line.push.is_of_unconfirmed:
             headline = line.push.message.text.partition("\n")[0]
@@ -47,7 +50,7 @@ class Troubles(ABC):
             self._untold.append(TroubleReport(notice, True, about=line.chat))
 
     def reports(self, lines: Mapping[Chat, Line]) -> list[TroubleReport]:
-        """What has changed since this was last asked."""
+        """Returns what has changed since this was last asked."""
         untold, self._untold = self._untold, []
         return self._changes(lines) + untold
 
@@ -55,7 +58,10 @@ class Troubles(ABC):
     def _changes(self, lines: Mapping[Chat, Line]) -> list[TroubleReport]: ...
 
     def _is_overdue(self, line: Line) -> bool:
-        """A restart begins the count again, so the age of what is owed counts too."""
+        """Returns whether it has failed for long enough to be reported.
+
+        A restart begins the count again, so the age of what is owed counts too.
+        """
         assert line.failing
         if max(self._clock.seconds(), line.wait.asked_until) - line.failing.since >= TELL_AFTER_SECONDS:
             return True

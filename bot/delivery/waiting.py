@@ -33,7 +33,7 @@ class Waiting:
         return None
 
     def next_at(self) -> float | None:
-        """When `take` may next find someone, or None if nobody is waiting."""
+        """Returns when `take` may next find someone, or None if nobody is waiting."""
         while self._later and self._tickets.get(self._later[0][1][2]) != self._later[0][1][1]:
             heapq.heappop(self._later)
         if self._ready:

@@ -4,5 +4,5 @@ from datetime import timedelta
 
 
 def wait_after(failures: int, interval: float, most_polls: int) -> timedelta:
-    """The first retry is at the next poll. Later ones wait 1, 3, 7 and so on intervals, up to `most_polls`."""
+    """Returns no wait after one try, and after more 1, 3, 7 and so on intervals, up to `most_polls`."""
     return timedelta(seconds=interval * min(2 ** (min(failures, 10) - 1) - 1, most_polls))

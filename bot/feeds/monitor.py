@@ -30,7 +30,7 @@ _ALARMED = Document("alarmed", set[Source])
 
 
 class PollResult(NamedTuple):
-    """Of a poll that was answered."""
+    """What a poll that was answered found."""
 
     newest: datetime | None = None
     fault: str = ""  # a part that could not be had, while the rest stands
@@ -46,12 +46,12 @@ class Monitor:
         self._lagging: dict[Source, tuple[datetime, datetime]] = {}  # its newest, and since when the other is ahead
 
     def is_due(self, source: Source) -> bool:
-        """Asked once for each poll."""
+        """Returns whether the source is to be polled. Each asking counts as one poll."""
         self._skips[source] = self._skips.get(source, 0) - 1
         return self._skips[source] < 0 and self._clock.seconds() >= self._not_before.get(source, float("-inf"))
 
     async def attempt(self, source: Source, poll: Callable[[], Awaitable[PollResult | None]]) -> bool:
-        """Whether the source answered with fresh news. A poll returns None when it had nothing to do."""
+        """Polls, and returns whether the source answered with fresh news. A poll with nothing to do returns None."""
         try:
             outcome = await poll()
         except StoreError:
@@ -84,14 +84,14 @@ class Monitor:
         return self.credible(stamp) != stamp
 
     def credible(self, stamp: datetime) -> datetime:
-        """The stamp, or when it was first seen if it was then ahead of the time."""
+        """Returns the stamp, or when it was first seen if it was then ahead of the time."""
         now = self._clock.now()
         if self._clock.is_settled and stamp > now + SLACK:
             self._misdated.setdefault(stamp, now)
         return self._misdated.get(stamp, stamp)
 
     def is_frozen(self, source: Source, newest: datetime) -> bool:
-        """For the two sources of warnings: it is very old, or it has stood still while the other moved on."""
+        """Returns whether one of the two sources of warnings is very old, or stood still while the other moved on."""
         now = self._clock.now()
         other = self._store.sources.health(Source.XML if source is Source.JSON else Source.JSON).newest
         if other is None or not newest + SLACK < other < now + SLACK:
@@ -101,7 +101,7 @@ class Monitor:
         return now - newest > FROZEN_AFTER or now - self._lagging.get(source, (now, now))[1] >= _LONGEST_LAG
 
     def alarms(self, audience: str, patience: int) -> tuple[list[Source], list[Source]]:
-        """The sources that have gone wrong, and those that have recovered, since this audience was last told."""
+        """Returns the sources that have gone wrong and those that have recovered since this audience was last told."""
         told = self._store.documents.get(_ALARMED, audience) or set()
         healths = {source: self._store.sources.health(source) for source in Source}
         recovered = [source for source in Source if source in told and _has_recovered(source, healths[source])]
@@ -149,7 +149,10 @@ class Monitor:
 
 
 def _has_recovered(source: Source, health: Health) -> bool:
-    """One outage is soon over. A source that has failed again must first be steady, or the alarms would flap."""
+    """Returns whether its alarm is over.
+
+    One outage is soon over. A source that has failed again must first be steady, or the alarms would flap.
+    """
     if source is Source.TABLES or not health.lapses:  # the tables are not fetched again for a day
         return not health.failures
     return health.lapses == 1 and health.successes >= _SUCCESSES_AFTER_OUTAGE

@@ -44,7 +44,7 @@ class FeedPage(NamedTuple):
 
 
 def read_feed(body: bytes, faults: Faults | None = None, not_after: datetime | None = None) -> FeedPage:
-    """An entry with no believable time is kept, since its report has its own."""
+    """Reads a feed. An entry with no believable time is kept, since its report has its own."""
     root = parse(body)
     if not root.tag.endswith("}feed"):
         raise JmaError("応答がAtomフィードではありません")

@@ -35,7 +35,7 @@ _RETRY_BROKEN = timedelta(minutes=10)
 
 class RulePoll:
     def __init__(self, context: PollContext, courier: Couriers, catch_up: Callable[[], Awaitable[None]]) -> None:
-        """`catch_up` returns once what happened during a stop has been fetched, as far as it can be."""
+        """Takes `catch_up`, which returns once what happened during a stop has been fetched, as far as it can be."""
         self._store, self._clock, self._tasks = context.store, context.clock, context.tasks
         self._catalogue, self._operators, self._courier = context.catalogue, context.operators, courier
         self._rules, self._fetch_history = context.store.own_rules, catch_up
@@ -73,7 +73,7 @@ class RulePoll:
             self._queue(self._rules.on_stations())
 
     def awaits_a_look(self) -> bool:
-        """Whether a rule's time has come since the map or the feed was last asked for."""
+        """Returns whether a rule's time has come since the map or the feed was last asked for."""
         at = self._rules.next_appointment(after=self._looked)
         return at is not None and at <= self._clock.now()
 
@@ -100,7 +100,7 @@ class RulePoll:
                 await asyncio.sleep(0)
 
     def _begin_round(self) -> None:
-        """What the warnings have touched goes first, then what is due, then what was already waiting."""
+        """Queues what the warnings have touched, then what is due, then what was already waiting."""
         now, earlier = self._clock.now(), self._waiting
         can_trust_times = self._last_round is not None and self._last_round <= now
         self._waiting = {}
@@ -158,7 +158,7 @@ class RulePoll:
         return max(map(gravity_of, step.events), default=int(row.broken))
 
     def _broke(self, row: RuleRow, error: Exception, now: datetime) -> int:
-        """The chat and the operators hear of it once."""
+        """Sets aside a rule that cannot be judged. The chat and the operators hear of it once."""
         self._rules.mark_broken(row.id, now + _RETRY_BROKEN)
         if row.broken:
             return 0

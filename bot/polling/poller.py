@@ -79,7 +79,7 @@ class Poller:
         return self._tasks.start_once(source, partial(self._poll, source))
 
     async def cycle(self, timing: Timing = _ALL_AT_ONCE) -> None:
-        """The other sources go first and the warnings last, so that nothing is waited for once those have arrived."""
+        """Polls every source, the warnings last, so that nothing is waited for once those have arrived."""
         patience = min(_GATHER_SECONDS, self._settings.poll_seconds) if self.is_running else _GATHER_SECONDS
         await self._store.database.unlocked()
         if not self.is_running and self._operators.admins.at_terminal:
@@ -132,7 +132,7 @@ class Poller:
             await asyncio.wait(started, timeout=seconds)
 
     async def _start_ahead(self, sources: list[Source], map_at: float) -> None:
-        """The map goes at its time whether or not these have answered. Only a feed under way is given a moment."""
+        """Starts these and waits for the map's time, answered or not. Only a feed under way gets a moment."""
         for source in sources:
             self.start_if_due(source)
         await self._clock.sleep(max(0, map_at - self._clock.seconds()))

@@ -45,7 +45,10 @@ class Upkeep:
         return await self._download_tables() if self._tables_due(self._clock.now()) else None
 
     def _tables_due(self, now: datetime) -> bool:
-        """A subscribed area that the warnings do not list may have been split, and until it is followed, it is deaf."""
+        """Returns whether JMA's tables are to be fetched now.
+
+        A subscribed area that the warnings do not list may have been split, and until it is followed, it is deaf.
+        """
         sources, watched = self._store.sources, self._store.chats.watched_areas()
         listed = self._store.states.reported_areas() - self._store.unseen.open_scopes(UnseenKind.AREA)
         before, self._unlisted = self._unlisted, watched.keys() - listed
@@ -75,15 +78,17 @@ class Upkeep:
         return PollResult(fault=str(fault or ""))
 
     def _follow_stations(self) -> None:
-        """A chat that added or dropped a station means the same of it under its new id."""
+        """Moves rules and chats' choices of stations to the stations' new ids."""
         new_ids, chats = tables.new_station_ids(self._store), self._store.chats
         if not new_ids:
             return
         self._store.own_rules.follow_stations(new_ids)
-        for chat in {each.chat for area in chats.subscribed_areas() for each in chats.subscribers(area)}:
+        for chat in {
+            subscription.chat for area in chats.subscribed_areas() for subscription in chats.subscribers(area)
+        }:
             chosen = chats.preferences(chat)
-            added = frozenset(new_ids.get(each, each) for each in chosen.stations_added)
-            dropped = frozenset(new_ids.get(each, each) for each in chosen.stations_dropped)
+            added = frozenset(new_ids.get(station, station) for station in chosen.stations_added)
+            dropped = frozenset(new_ids.get(station, station) for station in chosen.stations_dropped)
             if (added, dropped) != (chosen.stations_added, chosen.stations_dropped):
                 chats.prefer(chat, chosen.model_copy(update={"stations_added": added, "stations_dropped": dropped}))
 
@@ -117,7 +122,7 @@ class Upkeep:
                     revisions += self.publish()[0]
             except DownloadError as error:
                 failures.append(f"{area.name}: {error}")
-        if due := [a for a in watched if everything or now >= self._annexes_tried.get(a.office, now)]:
+        if due := [area for area in watched if everything or now >= self._annexes_tried.get(area.office, now)]:
             failed = await self._downloads.annexes(due)
             self._annexes_tried |= {area.office: now + (DAY if failed else SHEETS_EVERY) for area in due}
             failures += failed
@@ -144,12 +149,13 @@ class Upkeep:
                 self._store.rule_drafts.prune(now)
                 self._store.unseen.prune(now)
                 self._store.telegrams.prune(now)
+                self._store.sent_messages.prune(now)
                 for part in (self._store.states, self._store.daily_totals, self._store.chats, self._store.notices):
                     part.prune(now)
             self._tasks.start_once("roll_up", self._roll_up)
 
     async def _roll_up(self) -> None:
-        """A station at a time, since all Japan's day takes seconds and a warning must not wait for it."""
+        """Sums a station at a time, since all Japan's day takes seconds and a warning must not wait for it."""
         now = self._clock.now()
         for station in self._store.readings.due(now):
             self._store.daily_totals.roll_up(station, now)
@@ -163,8 +169,8 @@ class Upkeep:
     def _tell_subscribers(self, revision: Revision) -> None:
         subscribers = self._store.chats.subscribers(revision.area.code)
         if subscribers and (notice := _notice_of(revision)):
-            for each in subscribers:
-                self._store.notices.post(each.chat, each.thread, notice, self._clock.now())
+            for subscription in subscribers:
+                self._store.notices.post(subscription.chat, subscription.thread, notice, self._clock.now())
 
     def _follow_areas(self) -> None:
         chats, gazetteer, now = self._store.chats, self._catalogue.gazetteer, self._clock.now()
@@ -186,12 +192,12 @@ class Upkeep:
 
 
 def _notice_of(revision: Revision) -> Notice | None:
-    """None if nothing in the criteria differs, or it is another copy of the same edition."""
+    """Returns the notice, or None if nothing in the criteria differs or it is another copy of the same edition."""
     old, new = revision.old, revision.new
     if new is None:
         return SheetWithdrawn(area=revision.area.name)
     changed = tuple(differences(old, new))
-    same_edition = old.as_of == new.as_of and not any(each.alters_a_figure for each in changed)
+    same_edition = old.as_of == new.as_of and not any(difference.alters_a_figure for difference in changed)
     if same_edition or not changed:
         return None
     return SheetRevised(area=revision.area.name, differences=changed, office=new.office, as_of=new.as_of)

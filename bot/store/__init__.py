@@ -13,6 +13,7 @@ from bot.store.notices import Notices
 from bot.store.own_rules.drafts import RuleDrafts
 from bot.store.own_rules.rules import OwnRules
 from bot.store.readings import Readings
+from bot.store.sent_messages import SentMessages
 from bot.store.sheets import Sheets
 from bot.store.sources import Sources
 from bot.store.states import States
@@ -22,7 +23,7 @@ from bot.store.timeline.unseen import UnseenTimes
 from bot.watch.status import Kind, Status
 
 FILE_NAME = "kijun.db"
-_HISTORY = ("changes", "spells", "rule_events", "daily_totals", "readings")
+_HISTORY = ("changes", "spells", "rule_events", "daily_totals", "readings", "sent_messages")
 
 
 class Store:
@@ -32,6 +33,7 @@ class Store:
         self.transaction, self.off_loop = self.database.transaction, self.database.off_loop
         self.chats = Chats(self.database)
         self.destinations = Destinations(self.database)
+        self.sent_messages = SentMessages(self.database)
         self.doubts = Doubts(self.database)
         self.spells = Spells(self.database)
         self.unseen = UnseenTimes(self.database)

@@ -231,6 +231,7 @@ class Chats:
     def forget(self, chat: Chat) -> None:
         self._database.query("DELETE FROM chats WHERE id = ?", chat)
         self._database.query("DELETE FROM documents WHERE key = ?", chat)
+        self._database.query("DELETE FROM sent_messages WHERE chat = ?", chat)
 
     def counts(self) -> tuple[int, int]:
         """Reachable chats with a subscription, and their subscriptions."""

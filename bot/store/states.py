@@ -36,7 +36,7 @@ class States:
         }
 
     def record(self, changes: Sequence[Change]) -> None:
-        """State, timeline and log move together, so a crash can never leave a change that nobody is owed."""
+        """Moves state, timeline and log together, so a crash can never leave a change that nobody is owed."""
         if not changes:
             return
         rows = [(*change.subject, change.status.level, change.status.model_dump_json()) for change in changes]
@@ -101,7 +101,7 @@ class States:
         )
 
     def keep_only(self, watched: Collection[str]) -> None:
-        """Only what is issued is followed for all Japan. The rest would go stale where nobody subscribes."""
+        """Forgets all but what is issued where nobody subscribes, since it would go stale there."""
         sql = (
             "DELETE FROM states WHERE kind NOT IN ('issued', 'bulletin')"
             " AND area NOT IN (SELECT value FROM json_each(?))"

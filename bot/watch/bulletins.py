@@ -27,7 +27,7 @@ class BulletinItem(NamedTuple):
 
     @property
     def edition(self) -> str:
-        """Later news sorts later, and a sighting after the advisory that was sent with it."""
+        """Names its news. Later news sorts later, and a sighting after the advisory that was sent with it."""
         return _edition(self.sent, self.phenomenon)
 
     def status(self, edition: str) -> Bulletin:
@@ -56,7 +56,7 @@ def subject_of(area: str, phenomenon: Phenomenon) -> Subject:
 
 
 def compare(subject: Subject, mentions: Sequence[BulletinItem], held: Bulletin | None, now: datetime) -> Change | None:
-    running = [each for each in _in_order(mentions) if each.until > now]
+    running = [item for item in _in_order(mentions) if item.until > now]
     withdrawal = _withdrawal(mentions, held, now)
     if not running:
         if held is None or not held.level:
@@ -66,7 +66,7 @@ def compare(subject: Subject, mentions: Sequence[BulletinItem], held: Bulletin |
             return Change(subject, held.model_copy(update=cancelled), Reason.FELL)
         return Change(subject, held.model_copy(update={"level": Level.NONE, "quiet": True}), Reason.NOT_NEWS)
 
-    sightings = [each for each in running if each.phenomenon is Phenomenon.TORNADO_SIGHTED]
+    sightings = [item for item in running if item.phenomenon is Phenomenon.TORNADO_SIGHTED]
     status = (sightings or running)[-1].status(_news(mentions)[-1].edition)
     if held is None or status.edition > held.edition:
         goes_on = held is not None and held.until > now and held.level >= status.level
@@ -80,32 +80,32 @@ def compare(subject: Subject, mentions: Sequence[BulletinItem], held: Bulletin |
 
 
 def missed(subject: Subject, mention: BulletinItem, earlier: Sequence[BulletinItem], now: datetime) -> Change | None:
-    """For the history, one that was over before it was read."""
+    """Returns, for the history, one that was over before it was read."""
     if mention.until > now:
         return None
-    is_twin = any(each.edition == mention.edition for each in earlier)
+    is_twin = any(item.edition == mention.edition for item in earlier)
     if is_twin or mention not in _news([*earlier, mention]):
         return None
     return Change(subject, mention.status(mention.edition).model_copy(update={"quiet": True}), Reason.MISSED)
 
 
 def _withdrawal(mentions: Sequence[BulletinItem], held: Bulletin | None, now: datetime) -> datetime | None:
-    """When the news that is in force was taken back, if it was."""
+    """Returns when the news that is in force was taken back, if it was."""
     if held is None or not held.level or held.until <= now:
         return None
-    withdrawals = [each.withdrawn for each in mentions if each.withdrawn and each.edition == held.edition]
+    withdrawals = [item.withdrawn for item in mentions if item.withdrawn and item.edition == held.edition]
     if not withdrawals and not _in_order(mentions):
-        withdrawals = [each.withdrawn for each in mentions if each.withdrawn]
+        withdrawals = [item.withdrawn for item in mentions if item.withdrawn]
     return max(withdrawals, default=None)
 
 
 def _in_order(mentions: Sequence[BulletinItem]) -> list[BulletinItem]:
-    return sorted((each for each in mentions if not each.withdrawn), key=lambda each: each.edition)
+    return sorted((item for item in mentions if not item.withdrawn), key=lambda item: item.edition)
 
 
 def _news(mentions: Sequence[BulletinItem]) -> list[BulletinItem]:
     ordered = _in_order(mentions)
-    return [each for before, each in zip([None, *ordered], ordered, strict=False) if _is_news(each, before)]
+    return [item for before, item in zip([None, *ordered], ordered, strict=False) if _is_news(item, before)]
 
 
 def _is_news(mention: BulletinItem, before: BulletinItem | None) -> bool:

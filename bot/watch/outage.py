@@ -39,7 +39,7 @@ def of_rivers(
     area: str, in_force: Iterable[Issued], since: datetime, warnings_confirmed: datetime | None, now: datetime
 ) -> Change | None:
     """Begins only where a river may be rising, and where the outage of all warnings does not say it already."""
-    matters = any(each.hazard is Hazard.RAIN or each.group.startswith(RIVER_GROUP) for each in in_force)
+    matters = any(status.hazard is Hazard.RAIN or status.group.startswith(RIVER_GROUP) for status in in_force)
     covered = warnings_confirmed is None or now - warnings_confirmed >= _ABOUT_TO_BEGIN
     if covered or not matters or is_recent(since, now):
         return None

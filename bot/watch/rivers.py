@@ -26,7 +26,10 @@ def has_overflowed(issuance: Issuance) -> bool:
 
 
 def overflow_places(issuance: Issuance) -> list[str]:
-    """Only the headline gives a place's bank. The lists of districts add any place that it leaves out."""
+    """Returns the places where the river has overflowed.
+
+    Only the headline gives a place's bank. The lists of districts add any place that it leaves out.
+    """
     listing = "\n".join(_LISTING.findall(_headline(issuance)))
     places = [place.strip() for place in _PLACE.findall(listing) if place.strip()]
     others = [zone.overflow for zone in issuance.flood_zones if _unspaced(zone.overflow) not in _unspaced(listing)]
@@ -34,13 +37,13 @@ def overflow_places(issuance: Issuance) -> list[str]:
 
 
 def mark_reached(issuance: Issuance) -> str:
-    """The highest mark that the water is said to be at, such as 氾濫危険水位. One that is only expected is not."""
+    """Returns the highest mark that the water is said to be at, such as 氾濫危険水位, and not only expected at."""
     marks: list[str] = _REACHED.findall(_headline(issuance))
     return max(marks, key=_height, default="")
 
 
 def has_worsened(old: Issuance, new: Issuance) -> bool:
-    """Both are of one level."""
+    """Returns whether a river has got worse between two forecasts of one level."""
     if not new.river:
         return False
     if has_overflowed(new):
@@ -51,7 +54,7 @@ def has_worsened(old: Issuance, new: Issuance) -> bool:
 
 
 def _overflowed_banks(issuance: Issuance) -> set[tuple[str, str]]:
-    """Each place counts once for itself and once for each bank, however it is spaced."""
+    """Lists each place once for itself and once for each bank, however it is spaced."""
     found = set()
     for place in map(_unspaced, overflow_places(issuance)):
         banks = "".join(_BANKS.findall(place)).replace("両", "左右")

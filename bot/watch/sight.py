@@ -113,7 +113,7 @@ class Sight:
         return [unseen for unseen in self._stored(kind, scope) if not unseen.is_only_a_wait(self._latest)]
 
     def _holding_now(self, times: Iterable[Unseen]) -> Unseen | None:
-        """A clock that has stepped back does not end what is open."""
+        """Returns what is unseen now. A clock that has stepped back does not end what is open."""
         return next((unseen for unseen in times if unseen.is_open or unseen.start <= self._now < unseen.end), None)
 
 

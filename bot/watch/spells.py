@@ -86,7 +86,7 @@ def _moves(standing: dict[Subject, Spell], changes: Sequence[Change]) -> list[tu
 
 
 def _ended(spell: Spell, by: Issued) -> Spell:
-    """A misdated report's spell may seem to begin after the report that ends it."""
+    """Ends a spell. A misdated report's spell may seem to begin after the report that ends it."""
     status = spell.status if spell.start <= by.at else spell.status.model_copy(update={"at": by.at})
     ending = Ending.CANCELLED if by.cancelled and not by.level else Ending.ENDED
     return spell._replace(status=status, end=by.at, ending=ending, after=None)

@@ -9,7 +9,7 @@ from criteria.hazards import Level
 
 
 def _issued(status: Issued, reason: Reason, before: Issuance | None) -> str:
-    """A fall that is still a warning never says 解除, which people take for an all-clear."""
+    """Names the change. A fall that is still a warning never says 解除, which people take for an all-clear."""
     name = issuance_name(status.issuance)
     if not status.level:
         return f"{name} {'取消' if status.cancelled else '解除'}"

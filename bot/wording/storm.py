@@ -1,12 +1,11 @@
 """The line that leads a reply while a 警報 or higher is in force."""
 
-import re
 from collections.abc import Sequence
 
 from bot.facts.town import Town
 from bot.watch.status import Issued
 from bot.wording.fitting import height
-from bot.wording.phrases import COLOURS, colour_of, issuance_name, listed
+from bot.wording.phrases import colour_of, issuance_name, listed
 from criteria.hazards import Level
 
 # A warning, and the towns that have it.
@@ -16,7 +15,6 @@ _MOST_WARNINGS = 4
 _MOST_TOWNS = 2
 _IN_FORCE = "が発表中"
 _UNCONFIRMED = "の警報は確認できていません"
-_LINE = re.compile(rf"\A(?:[{''.join(COLOURS.values())}❓] .*{_IN_FORCE}(?:\(.*\))?|⚠️ .*{_UNCONFIRMED})(?:\n|\Z)")
 
 
 def is_a_storm(status: Issued) -> bool:
@@ -49,11 +47,6 @@ def height_over(town: Town) -> int:
     """Counts the lines of the screen that an answer about the town must leave free."""
     warnings = [(status, [town.title]) for status in town.in_force if is_a_storm(status)]
     return height(line(warnings, [] if town.sure else [town.title]))
-
-
-def without_line(reply: str) -> str:
-    """Takes the line off one of the bot's own messages, which then begins with its heading."""
-    return _LINE.sub("", reply)
 
 
 def some_towns(towns: Sequence[str]) -> str:

@@ -1,13 +1,14 @@
 """No reply hides the storm, whatever its kind."""
 
+from dataclasses import replace
 from datetime import timedelta
 
 import pytest
 
 from bot.chat.buttons import button
-from bot.chat.incoming import Heard, Topic
+from bot.chat.incoming import Topic
 from bot.chat.requests import carry_out
-from bot.chat.storm import StormLines
+from bot.chat.storm import with_storm_line
 from bot.delivery.message import Message
 from bot.feeds.warnings.parsing.warning_json import MAP_URL
 from bot.language.request import Intent, Request, Want
@@ -45,7 +46,7 @@ async def test_every_kind_of_request_names_the_warning_once_unless_it_is_not_abo
     here = (Place.of(context.records.catalogue.gazetteer.area(WAKKANAI)),)
     for intent in Intent:
         request = Request(intent, here, (Want(Hazard.FOG),), mesh="68410000")
-        await carry_out(context, StormLines(context.records).leading(storm.asker, Topic()), request)
+        await carry_out(context, with_storm_line(context, replace(storm.asker, topic=Topic())), request)
         reply = await storm.read()
         if intent in LISTING | UNRELATED:
             assert LINE not in reply, intent
@@ -132,15 +133,8 @@ async def test_unconfirmed_warnings_do_not_read_as_calm_and_criteria_need_no_net
         assert (await counter.ask(question)).startswith("⚠️ 稚内市の警報は確認できていません\n")
 
 
-async def test_a_follow_up_reads_the_heading_under_the_line(storm):
-    answer = await storm.ask("稚内の大雪注意報の基準は?")
-    assert answer.startswith(LINE)
-    await storm.app.conversation.hear(storm.asker, Heard("旭川は?", replying_to=answer))
-    assert (await storm.read()).startswith("旭川市 大雪注意報の基準")
-
-
 async def test_an_edit_and_a_caption_are_left_as_they_are(storm):
-    asker = StormLines(storm.app.chat_context.records).leading(storm.asker, Topic())
+    asker = with_storm_line(storm.app.chat_context, replace(storm.asker, topic=Topic()))
     asker.say(Message("edited", edits=1))
     asker.say(Message("caption", photo=b"png"))
     edited, line, caption = (await storm.read()).split("\n\n")

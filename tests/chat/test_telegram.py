@@ -31,14 +31,6 @@ async def test_a_group_is_left_to_its_own_talk_and_other_bots_commands(world):
         assert await world.say(text) == []
 
 
-async def test_a_reply_to_an_answer_carries_its_town_and_hazard(world):
-    world.telegram.privacy = True
-    answer = await world.ask("/kijun 稚内 強風注意報")
-    assert (await world.ask("警報は?", reply_to=answer)).headline == "稚内市 暴風警報の基準"
-    assert (await world.ask("旭川は?", reply_to=answer)).headline == "旭川市 強風注意報の基準"
-    assert (await world.ask("大雪警報は?", reply_to=answer)).headline == "稚内市 大雪警報の基準"
-
-
 async def test_an_answer_stays_in_its_topic_but_a_reply_thread_is_no_topic(world):
     assert (await world.ask(QUESTION, thread=9)).thread == 9
     assert (await world.ask(QUESTION, message_thread_id=9)).thread is None

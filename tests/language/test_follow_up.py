@@ -2,7 +2,7 @@ from datetime import timedelta
 
 from bot.language.follow_up import in_context
 from bot.language.question import understand
-from bot.language.request import Intent, Want
+from bot.language.request import Intent, Request, Want
 from criteria.hazards import Hazard, Level
 from tests.language.test_kinds import NAMES
 
@@ -21,6 +21,6 @@ async def test_the_last_question_is_soon_forgotten(counter):
 
 def test_a_level_alone_asks_what_is_in_force_unless_it_replies_to_criteria():
     question = understand("警報は?", NAMES)
-    (reply,) = in_context(question, "旭川市 大雪注意報の基準\n…", NAMES)
+    (reply,) = in_context(question, Request(Intent.CRITERIA, wants=(Want(Hazard.SNOW, Level.ADVISORY),)))
     assert question.clauses[0].request.intent is Intent.IN_FORCE
     assert (reply.request.intent, reply.request.wants) == (Intent.CRITERIA, (Want(Hazard.SNOW, Level.WARNING),))

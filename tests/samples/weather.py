@@ -111,6 +111,7 @@ async def an_outage(stage):
     stage.jma.mend()
     await stage.issue("VPWW58", {WAKKANAI: ["05"]})
     await stage.wait(10)
+    await stage.type("/history")
 
 
 async def an_outage_of_the_rivers_alone(stage):

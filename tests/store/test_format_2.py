@@ -4,10 +4,13 @@ import json
 import shutil
 from contextlib import closing
 from datetime import date
+from functools import reduce
+from operator import or_
 
 import pytest
 from pydantic import TypeAdapter
 
+from bot.app import FEEDS
 from bot.chat.buttons import decode
 from bot.notices import Notice
 from bot.own_rules.findings import RuleEvent
@@ -16,7 +19,6 @@ from bot.own_rules.standing import Standing
 from bot.preferences import Preferences
 from bot.store import Store
 from bot.store.own_rules.drafts import Draft
-from bot.watch.status import Status
 from criteria.days import Totals
 from criteria.reading import read_file
 from tests.fakes.channel import GROUP_CHAT
@@ -26,6 +28,7 @@ from tests.listed import upgraded_in_a_storm
 from tests.stored import FIXTURES, buttons_in, holds, is_read_whole, listing_at, meaning_of, tables_in
 from tests.world import MINUTE
 
+ANY_STATUS = reduce(or_, (telling.status_type for feed in FEEDS for telling in feed.tellings))
 FOLDER = FIXTURES / "format-2"
 WAITING = -600
 
@@ -68,8 +71,8 @@ def test_every_chat_gets_a_name_and_keeps_its_rows_and_their_numbering(migrated,
     ("table", "column", "type_"),
     [
         ("chats", "preferences", Preferences),
-        ("states", "status", Status),
-        ("changes", "status", Status),
+        ("states", "status", ANY_STATUS),
+        ("changes", "status", ANY_STATUS),
         ("notices", "body", Notice),
         ("own_rules", "body", OwnRule),
         ("own_rules", "standing", Standing),

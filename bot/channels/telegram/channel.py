@@ -55,7 +55,7 @@ class TelegramChannel:
     def max_length(self, chat: Chat) -> int:
         return MAX_LENGTH
 
-    async def send(self, chat: Chat, thread: int | None, message: Message) -> None:
+    async def send(self, chat: Chat, thread: int | None, message: Message) -> int | None:
         rows = [
             [InlineKeyboardButton(button.label, callback_data=button.data) for button in row] for row in message.buttons
         ]
@@ -65,9 +65,9 @@ class TelegramChannel:
         number = int(id_in_channel(chat))
         try:
             if message.edits:
-                await self.bot.edit_message_text(message.text, number, message.edits, reply_markup=markup)
+                sent = await self.bot.edit_message_text(message.text, number, message.edits, reply_markup=markup)
             elif message.photo:
-                await self.bot.send_photo(
+                sent = await self.bot.send_photo(
                     number,
                     message.photo,
                     text,
@@ -77,7 +77,7 @@ class TelegramChannel:
                     read_timeout=patience,
                 )
             elif message.document:
-                await self.bot.send_document(
+                sent = await self.bot.send_document(
                     number,
                     message.document.content,
                     text,
@@ -88,7 +88,7 @@ class TelegramChannel:
                     read_timeout=patience,
                 )
             else:
-                await self.bot.send_message(
+                sent = await self.bot.send_message(
                     number,
                     text,
                     disable_notification=silent,
@@ -100,6 +100,8 @@ class TelegramChannel:
         except error.TelegramError as fault:
             if "message is not modified" not in fault.message.lower():
                 raise _send_error(fault) from None
+            return None
+        return None if isinstance(sent, bool) else sent.message_id
 
     async def identify(self) -> str:
         """Returns the bot's user name.

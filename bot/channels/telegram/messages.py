@@ -33,7 +33,7 @@ def heard_in(message: telegram.Message, bot: telegram.Bot) -> Heard | None:
     return Heard(
         text=mention.sub(" ", text),
         addressed=message.chat.type == message.chat.PRIVATE or replied is not None or bool(mention.search(text)),
-        replying_to=(replied.text or "") if replied else "",
+        replying_to=replied.message_id if replied else None,
         location=(location.latitude, location.longitude) if location else None,
         upload=Upload(document.file_name or "", document.file_size or 0, partial(_download, document))
         if document

@@ -109,9 +109,13 @@ def _foreign(status: int) -> error.NetworkError:
 
 def _checked_result(call: str, result: object) -> object:
     if call in _SENDS:
-        if result is not True and not (isinstance(result, dict) and "message_id" in result):
-            raise _foreign(HTTPStatus.OK)
-        return True  # the library would fail on an echo that it cannot parse, although the message has gone
+        match result:
+            case {"message_id": int() as sent}:
+                # Only the id goes on: the library would fail on an echo that it cannot parse, though the send was made.
+                return {"message_id": sent, "date": 1, "chat": {"id": 0, "type": "private"}}
+            case True | {"message_id": _}:
+                return True
+        raise _foreign(HTTPStatus.OK)
     if call == "getUpdates":
         return _numbered_updates(result)
     if call == "getMe":

@@ -12,7 +12,10 @@ _NEWS_IF_LONGER_BY = timedelta(days=1)
 
 
 def latest(held: Possibilities | None, new: Possibilities | None, now: datetime) -> Possibilities | None:
-    """A hazard that the newer report lacks, as when it was damaged, is not withdrawn."""
+    """Returns the newer of two reports.
+
+    A hazard that the newer report lacks, as when it was damaged, is not withdrawn.
+    """
     if held is None or new is None:
         return held or new
     if new.sent < held.sent <= now + _MOST_AHEAD:
@@ -21,7 +24,7 @@ def latest(held: Possibilities | None, new: Possibilities | None, now: datetime)
 
 
 def compare(area: str, old: Mapping[Hazard, EarlyWarning], before: Parts, parts: Parts, now: datetime) -> list[Change]:
-    """`before` is what was held when the `old` statuses were made."""
+    """Returns the changes. `before` is what was held when the `old` statuses were made."""
     changes: list[Change] = []
     for hazard in Hazard:
         was = old.get(hazard)
@@ -46,7 +49,7 @@ def compare(area: str, old: Mapping[Hazard, EarlyWarning], before: Parts, parts:
 def _status(parts: Parts, hazard: Hazard, now: datetime) -> EarlyWarning | None:
     short = _steps(parts.short, hazard)
     chances = _chances([*short, *_weekly_steps(parts, hazard)], now)
-    leading = [each for each in chances if each.high] or chances
+    leading = [chance for chance in chances if chance.high] or chances
     is_in_short = bool(short) and (not leading or leading[0].start < short[-1].end)
     part = parts.short if is_in_short else parts.weekly
     if part is None:
@@ -64,7 +67,7 @@ def _steps(part: Possibilities | None, hazard: Hazard) -> tuple[RankedStep, ...]
 
 
 def _weekly_steps(parts: Parts, hazard: Hazard) -> list[RankedStep]:
-    """Those beyond the short part, which is finer and wins where the two overlap."""
+    """Returns those beyond the short part, which is finer and wins where the two overlap."""
     short, weekly = _steps(parts.short, hazard), _steps(parts.weekly, hazard)
     if not short:
         return list(weekly)
@@ -73,7 +76,7 @@ def _weekly_steps(parts: Parts, hazard: Hazard) -> list[RankedStep]:
 
 
 def _chances(steps: Iterable[RankedStep], now: datetime) -> list[Chance]:
-    """The unbroken stretches of 高 and of 中 that are still ahead."""
+    """Returns the unbroken stretches of 高 and of 中 that are still ahead."""
     chances: list[Chance] = []
     for step in steps:
         if step.rank is Likelihood.LOW or step.end <= now:
@@ -88,15 +91,15 @@ def _chances(steps: Iterable[RankedStep], now: datetime) -> list[Chance]:
 
 def _first_new(status: EarlyWarning, known: Sequence[Chance]) -> Chance | None:
     high = status.level is Level.WARNING
-    as_grave = [each for each in known if each.high or not high]
-    return next((each for each in status.chances if each.high == high and _is_new(each, as_grave)), None)
+    as_grave = [earlier for earlier in known if earlier.high or not high]
+    return next((chance for chance in status.chances if chance.high == high and _is_new(chance, as_grave)), None)
 
 
 def _is_new(chance: Chance, known: Sequence[Chance]) -> bool:
-    """One that has only shifted or grown a little is the same weather."""
-    touching = [each for each in known if each.start <= chance.end and chance.start <= each.end]
+    """Returns whether it is news. One that has only shifted or grown a little is the same weather."""
+    touching = [earlier for earlier in known if earlier.start <= chance.end and chance.start <= earlier.end]
     if not touching:
         return True
-    sooner = min(each.start for each in touching) - chance.start
-    later = chance.end - max(each.end for each in touching)
+    sooner = min(earlier.start for earlier in touching) - chance.start
+    later = chance.end - max(earlier.end for earlier in touching)
     return max(sooner, later) >= _NEWS_IF_LONGER_BY

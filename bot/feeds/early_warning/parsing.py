@@ -42,18 +42,21 @@ _Times = dict[str, tuple[datetime, datetime]]
 
 
 def senders(office: str) -> tuple[str, ...]:
-    """The codes under which the feed may list an office's reports."""
+    """Returns the codes under which the feed may list an office's reports."""
     return (office, *_SENT_WITH.get(office, ()))
 
 
 def region_codes(class10: str, office: str) -> tuple[str, ...]:
-    """The codes under which a report may speak of an area, narrowest first."""
+    """Returns the codes under which a report may speak of an area, narrowest first."""
     weekly = [code for code, members in _WEEKLY_AREAS.items() if class10 in members]
     return (class10, *weekly, office)
 
 
 def read_early_warning(body: bytes, faults: Faults | None = None) -> dict[str, Possibilities]:
-    """By region code. Empty for a drill, and for a cancellation, which says nothing of what holds instead."""
+    """Reads a report.
+
+    By region code. Empty for a drill, and for a cancellation, which says nothing of what holds instead.
+    """
     root = parse_telegram(body)
     with expecting("早期注意情報"):
         status = required(root, "Control/Status")
@@ -80,9 +83,9 @@ def _items(root: Element, faults: Faults | None) -> Iterator[tuple[str, str, dic
             times[define.get("timeId", "")] = start, start + read_duration(required(define, "Duration"))
         for item in series.iterfind("{*}Item"):
             steps = {}
-            for each in item.iterfind("{*}Kind/{*}Property[{*}PossibilityRankOfWarningPart]"):
+            for property_ in item.iterfind("{*}Kind/{*}Property[{*}PossibilityRankOfWarningPart]"):
                 with skipping("早期注意情報の一部", faults):
-                    steps[_HAZARDS[folded(text_at(each, "Type"))]] = _steps(each, times)
+                    steps[_HAZARDS[folded(text_at(property_, "Type"))]] = _steps(property_, times)
             with skipping("早期注意情報の一部", faults):
                 if not steps:
                     raise ValueError("no hazards")

@@ -1,7 +1,7 @@
 """時系列情報: JMA's own class for each hazard over the next day, with the figures it expects."""
 
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Sequence, Set
 from datetime import datetime
 from typing import Annotated, Any, TypeVar
 
@@ -99,44 +99,27 @@ class _Timeline(_OutlookJson):
     time_series: list[_IfSound[_TimeSeries]]
 
 
+_Times = list[tuple[datetime, datetime]]  # the start and end of each step
+_Column = tuple[str, _OutlookLocal]  # a figure's label, and one zone's values
+
+
 def outlook_url(office: str) -> str:
     return f"{JMA_URL}/bosai/warning_timeline/data/{office}.json"
 
 
 def read_outlooks(body: bytes, faults: Faults | None = None) -> dict[str, Outlook]:
-    """One office's file, by area code. What could not be read is a series with no steps, so that it is not calm."""
+    """Reads one office's file, by area. What could not be read is a series with no steps, so that it is not calm."""
     with expecting("時系列情報"):
         wire = _Timeline.model_validate(load_json(body))
-    found: dict[str, list[Series]] = {}
-    others: dict[str, list[TimedFigure]] = {}
-    damaged: set[str] = set()  # areas that lost something, of which not even the hazard is known
-    with_lost_items: list[set[str]] = []  # the areas that are left, of each table that lost some
-    lost_a_table = False
-    for table in wire.time_series if wire.info_type != CANCELLED else ():
-        times = _times(table)
-        if table is None or times is None:
-            lost_a_table = True
-            continue
-        if None in table.class20_items:
-            with_lost_items.append({item.area_code for item in table.class20_items if item})
-        for item in filter(None, table.class20_items):
-            own = list(_series(item, times))
-            found.setdefault(item.area_code, []).extend(own)
-            others.setdefault(item.area_code, []).extend(_other_figures(item, times, own))
-            if any(kind is None or None in kind.significancy_parts for kind in item.kinds):
-                damaged.add(item.area_code)
-    if not any(each.steps for series in found.values() for each in series):
+    tables = [(table, _times(table)) for table in wire.time_series if wire.info_type != CANCELLED]
+    found, others = _by_area(tables)
+    is_read = [bool(series.steps) for of_area in found.values() for series in of_area]
+    if not any(is_read):
         raise JmaError("時系列情報に読み取れる内容がありません")
-    for code, series in found.items():
-        if lost_a_table or code in damaged or any(code not in left for left in with_lost_items):
-            absent = [hazard for hazard, _ in _TYPES.values() if hazard not in _hazards(series)]
-            series.extend(Series(hazard=hazard, zone="", steps=()) for hazard in absent)
-    if (
-        lost_a_table
-        or with_lost_items
-        or damaged
-        or not all(each.steps for series in found.values() for each in series)
-    ):
+    losses = [_areas_with_losses(table, times, found.keys()) for table, times in tables]
+    for code in set[str]().union(*filter(None, losses)):
+        found[code] += _unread_series(found[code])
+    if not all(is_read) or any(areas is not None for areas in losses):
         note(faults, misshapen("時系列情報の一部"))
     return {
         code: Outlook(
@@ -150,29 +133,56 @@ def read_outlooks(body: bytes, faults: Faults | None = None) -> dict[str, Outloo
     }
 
 
-def _hazards(series: list[Series]) -> set[Hazard]:
-    return {each.hazard for each in series}
+def _by_area(
+    tables: list[tuple[_TimeSeries | None, _Times | None]],
+) -> tuple[dict[str, list[Series]], dict[str, list[TimedFigure]]]:
+    found: dict[str, list[Series]] = {}
+    others: dict[str, list[TimedFigure]] = {}
+    for table, times in tables:
+        if table is None or times is None:
+            continue
+        for item in filter(None, table.class20_items):
+            own = list(_series(item, times))
+            found.setdefault(item.area_code, []).extend(own)
+            others.setdefault(item.area_code, []).extend(_other_figures(item, times, own))
+    return found, others
 
 
-def _times(table: _TimeSeries | None) -> list[tuple[datetime, datetime]] | None:
+def _areas_with_losses(table: _TimeSeries | None, times: _Times | None, areas: Set[str]) -> set[str] | None:
+    """Returns the areas that may have lost something of which not even the hazard is known, or None if it is whole."""
+    if table is None or times is None:
+        return set(areas)
+    items = list(filter(None, table.class20_items))
+    damaged = {
+        item.area_code for item in items if any(kind is None or None in kind.significancy_parts for kind in item.kinds)
+    }
+    if None in table.class20_items:
+        return damaged.union(areas - {item.area_code for item in items})
+    return damaged or None
+
+
+def _unread_series(read: list[Series]) -> list[Series]:
+    hazards = {series.hazard for series in read}
+    return [Series(hazard=hazard, zone="", steps=()) for hazard, _ in _TYPES.values() if hazard not in hazards]
+
+
+def _times(table: _TimeSeries | None) -> _Times | None:
     if table is None:
         return None
     try:
-        return [(each.date_time, each.date_time + read_duration(each.duration)) for each in table.time_defines]
+        return [(define.date_time, define.date_time + read_duration(define.duration)) for define in table.time_defines]
     except (ValueError, OverflowError):
         return None
 
 
-def _columns(item: _OutlookItem, length: int) -> list[tuple[str, _OutlookLocal]]:
-    """Each figure's label with one zone's values, where these line up with the times."""
+def _columns(item: _OutlookItem, length: int) -> list[_Column]:
+    """Returns each figure's label with one zone's values, where these line up with the times."""
     forecasts = [part for kind in item.kinds if kind for part in kind.forecast_parts if part]
-    return [(part.type, each) for part in forecasts for each in part.locals if each and len(each.values) == length]
+    return [(part.type, local) for part in forecasts for local in part.locals if local and len(local.values) == length]
 
 
-def _other_figures(
-    item: _OutlookItem, times: list[tuple[datetime, datetime]], series: list[Series]
-) -> Iterator[TimedFigure]:
-    classed = {(step.start, figure) for each in series for step in each.steps for figure in step.figures}
+def _other_figures(item: _OutlookItem, times: _Times, read: list[Series]) -> Iterator[TimedFigure]:
+    classed = {(step.start, figure) for series in read for step in series.steps for figure in step.figures}
     for label, column in _columns(item, len(times)):
         for (start, end), value in zip(times, column.values, strict=True):
             if value and value.value:
@@ -181,35 +191,38 @@ def _other_figures(
                     yield TimedFigure(start, end, figure)
 
 
-def _series(item: _OutlookItem, times: list[tuple[datetime, datetime]]) -> Iterator[Series]:
+def _series(item: _OutlookItem, times: _Times) -> Iterator[Series]:
     kinds = list(filter(None, item.kinds))
     columns = _columns(item, len(times))
     for part in (part for kind in kinds for part in kind.significancy_parts if part and part.type in _TYPES):
         hazard, labels = _TYPES[part.type]
         for local in part.locals:
-            unread = Series(hazard=hazard, zone=local.area_name if local else "", steps=())
-            if local is None or len(local.codes) != len(times):
-                yield unread  # there is no telling which class belongs to which time
-                continue
-            unknown = [code for code in local.codes if code not in CLASSES and code not in _NO_CLASS]
-            if unknown:
-                yield unread
-            if len(unknown) == len(times):
-                continue
-            own = [
-                (label, each)
-                for label, each in columns
-                if not local.area_name or each.area_name in ("", local.area_name)
-            ]
-            steps = []
-            for index, (start, end) in enumerate(times):
-                values = [(label, each.area_name, value) for label, each in own if (value := each.values[index])]
-                figures = tuple(
-                    ExpectedFigure(unicodedata.normalize("NFKC", label), value.value, value.unit, zone)
-                    for label, zone, value in values
-                    if label in labels and value.value
-                )
-                with_snow = hazard is Hazard.WIND and any(value.condition == "風雪" for _, _, value in values)
-                level = CLASSES.get(local.codes[index] or "")
-                steps.append(OutlookStep(start=start, end=end, level=level, figures=figures, with_snow=with_snow))
-            yield Series(hazard=hazard, zone=local.area_name, steps=tuple(steps))
+            # With another number of classes, there is no telling which belongs to which time.
+            codes = local.codes if local and len(local.codes) == len(times) else None
+            zone = local.area_name if local else ""
+            unknown = [code for code in codes or () if code not in CLASSES and code not in _NO_CLASS]
+            if codes is None or unknown:
+                yield Series(hazard=hazard, zone=zone, steps=())
+            if codes is not None and len(unknown) < len(times):
+                steps = _steps(hazard, labels, codes, times, _of_zone(columns, zone))
+                yield Series(hazard=hazard, zone=zone, steps=tuple(steps))
+
+
+def _of_zone(columns: list[_Column], zone: str) -> list[_Column]:
+    return [(label, column) for label, column in columns if not zone or column.area_name in ("", zone)]
+
+
+def _steps(
+    hazard: Hazard, labels: Collection[str], codes: Sequence[str | None], times: _Times, columns: list[_Column]
+) -> Iterator[OutlookStep]:
+    for index, (start, end) in enumerate(times):
+        values = [(label, column.area_name, value) for label, column in columns if (value := column.values[index])]
+        figures = tuple(
+            ExpectedFigure(unicodedata.normalize("NFKC", label), value.value, value.unit, zone)
+            for label, zone, value in values
+            if label in labels and value.value
+        )
+        with_snow = hazard is Hazard.WIND and any(value.condition == "風雪" for _, _, value in values)
+        yield OutlookStep(
+            start=start, end=end, level=CLASSES.get(codes[index] or ""), figures=figures, with_snow=with_snow
+        )

@@ -67,7 +67,7 @@ class OutlookPoll(Poll):
         """Keeps the outlook of these areas of one office, and returns when it was issued."""
         async with self._client.polling(outlook_url(areas[0].office)) as (body, own_faults):
             known = [self._read.get(area.code) for area in areas]
-            if known[0] and all(each and each[0] == hash(body) for each in known):
+            if known[0] and all(read and read[0] == hash(body) for read in known):
                 return known[0][1]
             outlooks = await asyncio.to_thread(read_outlooks, body, own_faults)
             for area in areas:
@@ -92,8 +92,8 @@ class OutlookPoll(Poll):
         if outlook is None:
             return
         states = self._store.states.of_area(area).values()
-        in_force = [each for each in states if isinstance(each, Issued)]
-        expected = {each.hazard: each for each in states if isinstance(each, Expected)}
+        in_force = [status for status in states if isinstance(status, Issued)]
+        expected = {status.hazard: status for status in states if isinstance(status, Expected)}
         changes = (
             watch.compare(area, hazard, expected.get(hazard), outlook, level_in_force(hazard, in_force), now)
             for hazard in SHEET_HAZARDS

@@ -10,16 +10,21 @@ from criteria.hazards import Level
 
 
 def supersedes(report: Report, held: tuple[datetime, Source] | None) -> bool:
-    """Whether a report replaces the one held for an area and group: when that was sent, and where it came from."""
+    """Returns whether a report replaces the one held, of which it is given the time of sending and the source."""
     if held is None:
         return True
     return report.sent > held[0] or (report.sent == held[0] and report.source is held[1])
 
 
 def compare(report: Report, area: str, held: Mapping[str, Issued]) -> list[Change]:
-    """`held` is what the area has in force in the report's group, by subject key."""
+    """Returns what a report changes in one area.
+
+    `held` is what the area has in force in the report's group, by subject key.
+    """
     state = report.areas[area]
-    current = {_key(report, each): each for each in sorted(state.in_force, key=lambda each: each.level)}
+    current = {
+        _key(report, issuance): issuance for issuance in sorted(state.in_force, key=lambda issuance: issuance.level)
+    }
     changes: list[Change] = []
     for key, issuance in current.items():
         old, new = held.get(key), _first_seen(report, area, issuance)
@@ -33,7 +38,7 @@ def compare(report: Report, area: str, held: Mapping[str, Issued]) -> list[Chang
             refreshed = old.model_copy(update={"issuance": issuance, "headline": new.headline})
             changes.append(Change(subject, refreshed, Reason.NOT_NEWS))
     # A known code that vanishes beside an unknown one may have been raised to it, so it is not called lifted.
-    doubtful = state.partial or any(each.hazard is None for each in state.in_force)
+    doubtful = state.partial or any(issuance.hazard is None for issuance in state.in_force)
     for key, old in held.items():
         if key not in current and (not doubtful or old.issuance.code in state.lifted):
             changes.append(
@@ -43,7 +48,7 @@ def compare(report: Report, area: str, held: Mapping[str, Issued]) -> list[Chang
 
 
 def add_figures(report: Report, area: str, held: Mapping[str, Issued]) -> list[Change]:
-    """The twin of a report already taken brings nothing new but the figures or the headline that the first lacked."""
+    """Takes from the twin of a report already taken only the figures or the headline that the first lacked."""
     changes: list[Change] = []
     for issuance in report.areas[area].in_force:
         key = _key(report, issuance)
@@ -59,7 +64,7 @@ def add_figures(report: Report, area: str, held: Mapping[str, Issued]) -> list[C
 
 
 def rises(report: Report, area: str, held: Mapping[str, Issued]) -> list[Change]:
-    """What a twin has that the first copy lacked, as when a part of that could not be read."""
+    """Returns what a twin has that the first copy lacked, as when a part of that could not be read."""
     return [change for change in compare(report, area, held) if change.reason is Reason.ROSE]
 
 
@@ -97,5 +102,8 @@ def _status(report: Report, issuance: Issuance, level: Level, *, continued: bool
 
 
 def _headline(report: Report, level: Level) -> str:
-    """It speaks of the gravest places in the office, so it would mislead beside a lower level."""
+    """Returns the report's headline, for a grave level.
+
+    It speaks of the gravest places in the office, so it would mislead beside a lower level.
+    """
     return report.headline if level >= Level.DANGER else ""

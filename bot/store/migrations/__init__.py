@@ -195,4 +195,14 @@ MIGRATIONS: tuple[Migration, ...] = (
     take_level_4_from_unlisted_towns,
     build_timeline,
     name_chats,
+    """
+    CREATE TABLE sent_messages (
+        chat TEXT NOT NULL,
+        id INTEGER NOT NULL, -- in its channel
+        about TEXT NOT NULL, -- a request, as a button would carry it
+        at REAL NOT NULL,
+        PRIMARY KEY (chat, id)
+    ) WITHOUT ROWID;
+    CREATE INDEX sent_messages_by_time ON sent_messages (at);
+    """,
 )

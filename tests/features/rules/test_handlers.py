@@ -21,7 +21,6 @@ from bot.features.rules.wording import reading, replies
 from bot.own_rules.meaning import MOST_DEPTH, MOST_NAME_LENGTH, MOST_RULES, MOST_TEXT_LENGTH, Either, Named, Window
 from bot.store.own_rules.drafts import DRAFT_KEPT, MOST_DRAFTS, Draft
 from bot.wording.conversation import ADMINS_ONLY
-from bot.wording.storm import without_line
 from criteria.hazards import Hazard
 from tests.fakes.channel import GROUP_CHAT
 from tests.fakes.jma import WAKKANAI
@@ -76,7 +75,7 @@ async def test_a_draft_outlives_a_restart_and_a_double_press_sets_one_rule(subsc
 async def test_an_old_draft_says_that_it_has_expired(subscribed):
     offer = await subscribed.ask(SCHOOL)
     subscribed.clock.advance(DRAFT_KEPT + MINUTE)
-    assert without_line((await press(subscribed, offer, "登録")).text) == replies.EXPIRED
+    assert (await press(subscribed, offer, "登録")).text.splitlines()[-1] == replies.EXPIRED
     assert held(subscribed) == []
 
 

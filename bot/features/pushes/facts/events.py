@@ -78,7 +78,7 @@ def _names(records: Records, form: NewsForm[Any], items: Sequence[TownNews[Any]]
 def _explain(
     records: Records, form: NewsForm[Any], events: Sequence[Event[Any]], chosen: Preferences
 ) -> list[Event[Any]]:
-    """Among many towns, only each hazard's first warning is explained. That keeps a push short, and cheap to make."""
+    """Explains each event or, among many towns, each hazard's first warning. That keeps a push short and cheap."""
     few = len({name for event in events for name in event.names}) <= FEW_TOWNS
     done: set[Hazard | None] = set()
     result = []

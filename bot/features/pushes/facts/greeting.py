@@ -57,7 +57,7 @@ def _by_warning(records: Records, towns: Sequence[Town]) -> tuple[WarningInTowns
         standing.append(
             WarningInTowns(status, _summarised(records, own) if many else tuple(town.title for town in own))
         )
-    return tuple(sorted(standing, key=lambda each: (-each.status.level, precedence(each.status))))
+    return tuple(sorted(standing, key=lambda warning: (-warning.status.level, precedence(warning.status))))
 
 
 def _summarised(records: Records, towns: Sequence[Town]) -> tuple[str, ...]:

@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 from itertools import chain
 
-from bot.chat.buttons import button, fits, rows
+from bot.chat.buttons import button, encode, fits, rows
 from bot.chat.feature import NewsForms
 from bot.chats import Chat
 from bot.delivery.message import Button, Message, PushData
 from bot.delivery.owed import Briefing
 from bot.delivery.rule_news import RuleNews
+from bot.facts.news_form import FEW_TOWNS
 from bot.facts.records import Records
 from bot.facts.town import Town
 from bot.features.pushes.facts.events import Section, sections_of
@@ -18,11 +19,12 @@ from bot.features.pushes.handlers.storm_lines import Block, with_storm_lines
 from bot.features.pushes.wording.weather import weather_push
 from bot.features.rules.facts.pushes import RuleItem, rule_items
 from bot.features.rules.wording.pushes import rule_push
-from bot.language.request import Intent, Request
+from bot.language.request import Intent, Request, Want
 from bot.places.area import Place
 from bot.store.own_rules.events import LoggedEvent
 from bot.wording import labels
 from bot.wording.phrases import paragraphs
+from criteria.hazards import SHEET_HAZARDS
 
 _MOST_BUTTONS = 4
 
@@ -35,7 +37,10 @@ def compose(
     logged: Sequence[tuple[RuleNews, LoggedEvent]],
     can_answer: bool,
 ) -> Message:
-    """What rings goes first, JMA's before a rule's. A rule's answer at its hour goes before silent weather too."""
+    """Makes the message.
+
+    What rings goes first, JMA's before a rule's. A rule's answer at its hour goes before silent weather too.
+    """
     of_rules = [news for news, _ in logged]
     weather = _weather(records, forms, chat, briefings, can_answer) if briefings else Message("", loud=False)
     items, now = rule_items(records, chat, of_rules), records.clock.now()
@@ -49,7 +54,9 @@ def compose(
     def data() -> PushData:
         return PushData(now, loud, changes_of(records, forms, chat, briefings, logged))
 
-    return Message(text, rows(buttons, 2), loud=loud, facts=data)
+    return Message(
+        text, rows(buttons, 2), loud=loud, about=weather.about or _about(items[0].places if items else ()), facts=data
+    )
 
 
 def _weather(
@@ -60,7 +67,22 @@ def _weather(
     sections = sections_of(records, forms, by_town, records.store.chats.preferences(chat), can_answer=can_answer)
     text = weather_push(sections, greeting_of(records, by_town), records.clock.now(), can_answer=can_answer)
     buttons = _buttons(records, sections, [town for _, town in by_town])
-    return Message(text, rows(buttons, 2), loud=any(briefing.loud for briefing in briefings))
+    loud = any(briefing.loud for briefing in briefings)
+    return Message(text, rows(buttons, 2), loud=loud, about=_about_the_weather(sections, [town for _, town in by_town]))
+
+
+def _about_the_weather(sections: Sequence[Section], towns: Sequence[Town]) -> str:
+    """Takes a push to be about its first line."""
+    if not sections:
+        return _about([Place.of(town.area) for town in towns])
+    event = sections[0].events[0]
+    hazard, level = event.lead.status.hazard, event.lead.status.level
+    wants = [Want(hazard, level if level in hazard.levels else None)] if hazard and hazard in SHEET_HAZARDS else []
+    return _about(list(dict.fromkeys(Place.of(item.town.area) for item in event.items)), wants)
+
+
+def _about(places: Sequence[Place], wants: Sequence[Want] = ()) -> str:
+    return encode(Request(Intent.IN_FORCE, tuple(places), tuple(wants))) if 0 < len(places) <= FEW_TOWNS else ""
 
 
 def _rule_buttons(items: Sequence[RuleItem], besides: Sequence[Button]) -> list[Button]:
@@ -72,7 +94,7 @@ def _rule_buttons(items: Sequence[RuleItem], besides: Sequence[Button]) -> list[
 
 
 def _buttons(records: Records, sections: Sequence[Section], towns: Sequence[Town]) -> list[Button]:
-    """For the towns named first and, where there are too many for a button each, for their whole region."""
+    """Offers the towns named first and, where there are too many for a button each, their whole region."""
     named = [item.town for section in sections for event in section.events for item in event.items]
     places = list(dict.fromkeys(Place(town.title, (town.area,)) for town in (*named, *towns)))
     if len(places) == 1:

@@ -14,7 +14,7 @@ from bot.wording.unconfirmed import feed_note, nothing_is_out
 
 def greeting_text(greeting: Greeting, now: datetime, *, can_answer: bool) -> str:
     of_region = WARNINGS_ONLY if can_answer else WHAT_A_REGION_GETS
-    headlines = dict.fromkeys(unicodedata.normalize("NFKC", each.status.headline) for each in greeting.standing)
+    headlines = dict.fromkeys(unicodedata.normalize("NFKC", warning.status.headline) for warning in greeting.standing)
     return lines(
         f"{listed(greeting.names)}の通知を始めました。",
         in_force(greeting.towns[0], now) if len(greeting.towns) == 1 else _by_warning(greeting),
@@ -24,8 +24,10 @@ def greeting_text(greeting: Greeting, now: datetime, *, can_answer: bool) -> str
 
 
 def in_force(town: Town, now: datetime) -> str:
-    listing = [bulletin_line(each) for each in town.bulletins]
-    listing += [f"{colour_of(each.issuance, each.level)} {name_with_zones(each.issuance)}" for each in town.in_force]
+    listing = [bulletin_line(bulletin) for bulletin in town.bulletins]
+    listing += [
+        f"{colour_of(status.issuance, status.level)} {name_with_zones(status.issuance)}" for status in town.in_force
+    ]
     if town.sure:
         return lines("発表中の警報・注意報:" if listing else nothing_is_out(town), *listing, feed_note(town))
     since = f"{time_of(town.confirmed, now)}から" if town.confirmed else ""
@@ -40,8 +42,8 @@ def _by_warning(greeting: Greeting) -> str:
             alarmed.setdefault(bulletin_line(status), []).append(town.title)
     listing = [f"{bulletin} {some_of(titles)}" for bulletin, titles in alarmed.items()]
     listing += [
-        f"{colour_of(each.status.issuance, each.status.level)} {name_with_zones(each.status.issuance)} {joined(each.names)}"
-        for each in greeting.standing
+        f"{colour_of(warning.status.issuance, warning.status.level)} {name_with_zones(warning.status.issuance)} {joined(warning.names)}"
+        for warning in greeting.standing
     ]
     if greeting.unconfirmed:
         known = ["最後に取得できた内容:", *listing] if listing else []

@@ -24,7 +24,7 @@ _MOST_COASTS = 4
 
 
 def hazard_of(status: Any) -> Hazard | None:
-    """The outlook has one class for wind, and says beside it whether snow comes too."""
+    """Returns the hazard to name. The outlook has one class for wind, and says beside it whether snow comes too."""
     if isinstance(status, Expected) and status.with_snow:
         return Hazard.SNOWSTORM
     hazard: Hazard | None = status.hazard
@@ -32,12 +32,12 @@ def hazard_of(status: Any) -> Hazard | None:
 
 
 def lasting_lines(event: Event[Issued], now: datetime) -> str:
-    if each := if_brief(event, lambda item: _lasting(item, now)):
-        return each
+    if per_town := if_brief(event, lambda item: _lasting(item, now)):
+        return per_town
     known = [item.lasting for item in event.items if item.lasting]
     if not known:
         return ""
-    longest = max(known, key=lambda each: (each.level, each.end, each.open_ended))
+    longest = max(known, key=lambda run: (run.level, run.end, run.open_ended))
     return f"見通し: {longest.level.term}級は長い所で{_until(longest, now)}"
 
 
@@ -67,15 +67,18 @@ def _day(moment: datetime, now: datetime) -> str:
 
 
 def _figures(figures: Sequence[ExpectedFigure]) -> str:
-    """Zones are named only where their figures differ."""
-    plain = {(each.label, each.value, each.unit): None for each in figures}
-    if len(plain) == len({each.label for each in figures}):
+    """Lists the figures, naming zones only where theirs differ."""
+    plain = {(figure.label, figure.value, figure.unit): None for figure in figures}
+    if len(plain) == len({figure.label for figure in figures}):
         return listed("".join(parts) for parts in plain)
     return expected_figures(figures)
 
 
 def criterion(item: TownNews[Any]) -> str | None:
-    """Rain, landslides and rivers have none to give: theirs are indices, which no reader can hold a reading against."""
+    """Quotes the criterion.
+
+    Rain, landslides and rivers have none to give: theirs are indices, which no reader can hold a reading against.
+    """
     town_criteria, hazard, level = item.town.criteria, hazard_of(item.status), item.status.level
     if town_criteria is None or hazard is None or hazard is Hazard.FLOOD:
         return None
@@ -99,29 +102,31 @@ def provisional(item: TownNews[Any]) -> str | None:
 
 
 def rainfall_lines(event: Event[Issued], now: datetime) -> str:
-    """Each town's, or among many towns the heaviest."""
+    """Gives each town's rainfall, or among many towns the heaviest."""
     rainfalls = [item.rainfall for item in event.items if item.rainfall]
     measured: dict[str, Rainfall] = {}
-    for rainfall in sorted(rainfalls, key=lambda each: each.post.kilometres is not None):  # a town's own comes first
+    for rainfall in sorted(
+        rainfalls, key=lambda rainfall: rainfall.post.kilometres is not None
+    ):  # a town's own comes first
         measured.setdefault(rainfall.post.station.id, rainfall)
     if len(event.names) <= FEW_TOWNS or not measured:
-        return lines(*(rainfall_line(each, now) for each in measured.values()))
+        return lines(*(rainfall_line(rainfall, now) for rainfall in measured.values()))
     wettest = max(measured.values(), key=_last_hour_and_day)
     return rainfall_line(wettest, now).replace("雨量:", "雨量(最も多い所):", 1)
 
 
 def _last_hour_and_day(rainfall: Rainfall) -> list[float]:
-    return [each.value if each else 0 for each in (rainfall.hour, rainfall.day)]
+    return [amount.value if amount else 0 for amount in (rainfall.hour, rainfall.day)]
 
 
 def official(town: Town, hazard: Hazard, level: Level) -> str:
-    """Whether JMA has issued what a reading or the outlook points to."""
+    """Says whether JMA has issued what a reading or the outlook points to."""
     if not town.sure:
         return "気象庁の発表状況は確認できていません"
-    in_force = [each for each in town.in_force if each.hazard in hazard.kin]
-    names = listed(name_with_zones(each.issuance) for each in in_force)
+    in_force = [status for status in town.in_force if status.hazard in hazard.kin]
+    names = listed(name_with_zones(status.issuance) for status in in_force)
     level = level if level in hazard.levels else hazard.levels[0]
-    if any(each.level >= level for each in in_force):
+    if any(status.level >= level for status in in_force):
         return f"気象庁の{names}が出ています"
     if hazard.numbered and not in_force:
         return f"気象庁の{hazard.term()}の警報・注意報は出ていません"

@@ -7,6 +7,7 @@ from math import inf
 
 from bot.delivery.news import Movement
 from bot.facts.news_form import Event, TownNews
+from bot.facts.town import Town
 from bot.features.pushes.wording import guidance
 from bot.features.pushes.wording.towns import by_town, heading, if_brief, joined, some_of, time_and_office
 from bot.watch.rivers import mark_reached
@@ -35,7 +36,7 @@ _TOWNS_UNNAMED = "この予報は市町村名を挙げていないため、府�
 
 
 def section(events: Sequence[Event[Issued]], now: datetime) -> str:
-    """A time and an office hold until others are given. JMA's headline and a map stand once."""
+    """Words the warnings. A time and an office hold until others are given. JMA's headline and a map stand once."""
     one_town = len({name for event in events for name in event.names}) == 1
     blocks: list[str | None] = []
     headlines: set[str] = set()
@@ -79,7 +80,7 @@ def _what(event: Event[Issued]) -> str:
 
 
 def _river_turn(event: Event[Issued]) -> str:
-    """The name alone would read as a repeat."""
+    """Says how a river has got worse, since the name alone would read as a repeat."""
     status = event.lead.status
     if overflowed := overflow(status.issuance):
         return overflowed
@@ -101,7 +102,7 @@ def _former_name(item: TownNews[Issued]) -> str:
 
 
 def _movement(event: Event[Issued]) -> str:
-    """Where it came from, if that is the same for all its towns."""
+    """Says where it came from, if that is the same for all its towns."""
     movements = {_own_movement(item, event.movement) for item in event.items}
     return movements.pop() if len(movements) == 1 else ""
 
@@ -118,7 +119,10 @@ def _own_movement(item: TownNews[Issued], movement: Movement) -> str:
 
 
 def _continued(event: Event[Issued]) -> str:
-    """The time beside it is then that of a later report, and not the time of issue."""
+    """Marks what was first seen as 継続.
+
+    The time beside it is then that of a later report, and not the time of issue.
+    """
     continued = [item.status.continued for item in event.items]
     if not any(continued):
         return ""
@@ -126,7 +130,7 @@ def _continued(event: Event[Issued]) -> str:
 
 
 def _headlines(event: Event[Issued]) -> list[str]:
-    """A river forecast's is its remark, at every level."""
+    """Returns JMA's headlines. A river forecast's is its remark, at every level."""
     if not event.lead.news.status.level:
         return []
     statuses = [item.status for item in event.items]
@@ -169,9 +173,9 @@ def _river(event: Event[Issued], now: datetime) -> str:
 
 
 def _tides(event: Event[Issued], now: datetime) -> str:
-    """Each town's. Among many towns, an advisory's are left to /now and a warning has the highest."""
-    if each := if_brief(event, lambda item: tide_lines(item.status.issuance.tides, now)):
-        return each
+    """Gives each town's tides. Among many towns, an advisory's are left to /now and a warning has the highest."""
+    if per_town := if_brief(event, lambda item: tide_lines(item.status.issuance.tides, now)):
+        return per_town
     if event.lead.status.level < Level.WARNING:
         return ""
     highest = max(event.items, key=_highest_tide)
@@ -192,7 +196,7 @@ def _explanation(event: Event[Issued], now: datetime) -> str:
 
 
 def _switch(item: TownNews[Issued]) -> str | None:
-    """Nothing else says that the other wind warning is over."""
+    """Names the other wind warning, since nothing else says that it is over."""
     return f"{_former_name(item)}から切り替え" if item.news.replaces else None
 
 
@@ -217,22 +221,26 @@ def _forecast(item: TownNews[Issued]) -> str | None:
 
 
 def _still_in_force(events: Sequence[Event[Issued]], *, one_town: bool) -> str | None:
-    """So that no lift reads as an all-clear. Among several towns, advisories are left to /now."""
+    """Lists what goes on, so that no lift reads as an all-clear. Among several towns, advisories are left to /now."""
     items = [item for event in events for item in event.items]
-    told = {(item.town.area, item.status.group, item.status.issuance.code) for item in items if item.news.status.level}
     towns = list({item.town.area: item.town for item in items}.values())
-    standing = [(status, town) for town in towns for status in town.in_force]
-    where: dict[str, list[str]] = {}
-    for town in towns:
-        for bulletin in town.bulletins:
-            where.setdefault(f"{bulletin_name(bulletin)}の速報", []).append(town.title)
-    for status, town in sorted(standing, key=lambda each: -each[0].level):
-        is_news = (town.area, status.group, status.issuance.code) in told
-        if not is_news and (one_town or status.level >= Level.WARNING):
-            where.setdefault(issuance_name(status.issuance), []).append(town.title)
-    if where:
+    if where := _going_on(items, towns, least=Level.NONE if one_town else Level.WARNING):
         return "継続中: " + listed(name if one_town else f"{name}({some_of(own)})" for name, own in where.items())
     if not all(town.sure for town in towns):
         return None
     calm = ("" if one_town else "これらの区域で、") + "ほかに発表中の警報・注意報はありません"
-    return feed_note(*towns) or (None if standing else calm)
+    return feed_note(*towns) or (None if any(town.in_force for town in towns) else calm)
+
+
+def _going_on(items: Sequence[TownNews[Issued]], towns: Sequence[Town], least: Level) -> dict[str, list[str]]:
+    """Returns, by name, the towns of each 速報 and of each warning that is not itself news."""
+    told = {(item.town.area, item.status.group, item.status.issuance.code) for item in items if item.news.status.level}
+    where: dict[str, list[str]] = {}
+    for town in towns:
+        for bulletin in town.bulletins:
+            where.setdefault(f"{bulletin_name(bulletin)}の速報", []).append(town.title)
+    standing = [(status, town) for town in towns for status in town.in_force if status.level >= least]
+    for status, town in sorted(standing, key=lambda pair: -pair[0].level):
+        if (town.area, status.group, status.issuance.code) not in told:
+            where.setdefault(issuance_name(status.issuance), []).append(town.title)
+    return where

@@ -34,14 +34,9 @@ from bot.wording.phrases import credit_line, lines, listed, paragraphs
 def notice_text(notice: Notice, can_answer: bool = True) -> str:
     match notice:
         case SheetRevised():
-            news = "基準が変わりました" if is_known_change(notice.differences) else "基準表が新しくなりました"
-            changed = difference_lines(notice.differences)
-            return lines(f"📋 {notice.area}の{news}", *changed, credit_line(notice.office, notice.as_of))
+            return _sheet_revised(notice)
         case SheetWithdrawn():
-            answers = "基準の回答と" if can_answer else ""
-            return (
-                f"📋 {notice.area}の基準表が取り下げられました。取得し直すまで、{answers}【観測】の通知は止まります。"
-            )
+            return _sheet_withdrawn(notice, can_answer)
         case AreaChanged():
             return _area_changed(notice, can_answer)
         case SourcesChanged():
@@ -79,6 +74,17 @@ def notice_text(notice: Notice, can_answer: bool = True) -> str:
             return _rule_reread(notice, can_answer)
         case Worded():
             return notice.text
+
+
+def _sheet_revised(notice: SheetRevised) -> str:
+    news = "基準が変わりました" if is_known_change(notice.differences) else "基準表が新しくなりました"
+    changed = difference_lines(notice.differences)
+    return lines(f"📋 {notice.area}の{news}", *changed, credit_line(notice.office, notice.as_of))
+
+
+def _sheet_withdrawn(notice: SheetWithdrawn, can_answer: bool) -> str:
+    answers = "基準の回答と" if can_answer else ""
+    return f"📋 {notice.area}の基準表が取り下げられました。取得し直すまで、{answers}【観測】の通知は止まります。"
 
 
 def _area_changed(notice: AreaChanged, can_answer: bool) -> str:
@@ -179,7 +185,10 @@ def _delivery_changed(notice: DeliveryChanged) -> str:
 def _chats(heading: str, troubles: Sequence[Trouble], advice: str) -> str | None:
     named = bullets(
         heading,
-        [f"チャット {id_in_channel(each.chat)}" + (f": {each.reason}" if each.reason else "") for each in troubles],
+        [
+            f"チャット {id_in_channel(trouble.chat)}" + (f": {trouble.reason}" if trouble.reason else "")
+            for trouble in troubles
+        ],
     )
     return named and lines(named, advice)
 

@@ -34,7 +34,7 @@ _MOST_OTHER_STATIONS = 3
 
 
 def section(events: Sequence[Event[Observed]], now: datetime) -> str:
-    assumptions = {each for event in events for item in event.items for each in item.status.assumptions}
+    assumptions = {assumption for event in events for item in event.items for assumption in item.status.assumptions}
     return lines(
         paragraphs(*(_item(event, now) for event in events)),
         assumptions_text(assumptions - {Assumption.MEASURABLE_PART}),
@@ -64,16 +64,16 @@ def _item(event: Event[Observed], now: datetime) -> str:
 
 
 def _of_town(event: Event[Observed], item: TownNews[Observed]) -> list[TownNews[Observed]]:
-    return [each for each in event.items if each.town is item.town]
+    return [other for other in event.items if other.town is item.town]
 
 
 def _level(item: TownNews[Observed], movement: Movement) -> Level:
-    """The one whose criterion was crossed."""
+    """Returns the level whose criterion was crossed."""
     return item.news.before.level if movement is Movement.FELL else item.status.level
 
 
 def _name(hazard: Hazard, level: Level) -> str:
-    """The wind's words tell its levels apart by themselves."""
+    """Names the criterion. The wind's words tell its levels apart by themselves."""
     return hazard.term(level) if hazard in WIND_HAZARDS else warning_name(hazard, level)
 
 
@@ -95,13 +95,13 @@ def _wind(status: Observed) -> str:
 
 
 def _when(status: Observed, now: datetime) -> str:
-    """Snow is measured only on the hour."""
+    """Gives the time of the reading. Snow is measured only on the hour."""
     measured = [check.measured.at for check in status.checks if check.measured and status.hazard is Hazard.SNOW]
     return time_of(min(measured, default=status.at), now)
 
 
 def _comparison(items: Sequence[TownNews[Observed]], movement: Movement) -> str:
-    """暴風・暴風雪の目安25m/sに到達"""
+    """Sets the reading beside the criterion, as in 「暴風・暴風雪の目安25m/sに到達」."""
     names: dict[str, list[str]] = {}
     for item in items:
         for level, limit in _crossed(item, movement):
@@ -125,7 +125,10 @@ def _comparison(items: Sequence[TownNews[Observed]], movement: Movement) -> str:
 
 
 def _crossed(item: TownNews[Observed], movement: Movement) -> list[tuple[Level, str]]:
-    """A fall through two levels holds only the lower one's figure, which must not be given as the higher one's."""
+    """Returns each level that was crossed, with its limit.
+
+    A fall through two levels holds only the lower one's figure, which must not be given as the higher one's.
+    """
     status, level = item.status, _level(item, movement)
     if movement is not Movement.FELL or status.compared == level:
         return [(level, _limit(status))]
@@ -139,7 +142,7 @@ def _still_met(item: TownNews[Observed]) -> str:
 
 
 def _limit(status: Observed) -> str:
-    """Several figures get a line of their own."""
+    """Words the limit. Several figures get a line of their own."""
     if len(status.checks) != 1:
         return "基準"
     (check,) = status.checks
@@ -152,9 +155,9 @@ def _aftermath(event: Event[Observed], now: datetime) -> str:
     if event.movement is Movement.PASSED:
         return "いまは基準に達していません"
     others = {
-        each.station: each for item in event.items for each in item.news.also if event.movement is not Movement.FELL
+        other.station: other for item in event.items for other in item.news.also if event.movement is not Movement.FELL
     }
-    shown = [f"{station_name(each.station, each.kilometres)} {_value(each)}" for each in others.values()]
+    shown = [f"{station_name(other.station, other.kilometres)} {_value(other)}" for other in others.values()]
     more = f"など{len(shown)}地点" if len(shown) > _MOST_OTHER_STATIONS else ""
     return lines(
         f"ほかに {listed(shown[:_MOST_OTHER_STATIONS])}{more}" if shown else None,

@@ -12,7 +12,7 @@ from criteria.hazards import Hazard
 
 
 def section(events: Sequence[Event[Outage]], now: datetime) -> str:
-    """Where all the warnings are lost or back, the same about the rivers goes without saying."""
+    """Words the outages. Where all the warnings are lost or back, the same about the rivers goes without saying."""
     general = [item for event in events for item in event.items if not item.status.rivers_only]
     said = {(item.town.area, item.status.level) for item in general}
     blocks = []

@@ -45,10 +45,10 @@ def _event(event: Event[Expected], label: str) -> str:
 
 
 def _spells(event: Event[Expected]) -> str:
-    if each := if_brief(event, _spell):
-        return each
+    if per_town := if_brief(event, _spell):
+        return per_town
     statuses = [item.status for item in event.items]
-    whole = spell(min(each.start for each in statuses), max(each.end for each in statuses))
+    whole = spell(min(status.start for status in statuses), max(status.end for status in statuses))
     return f"{whole}(時間帯や範囲は区域により異なります)"
 
 
@@ -58,7 +58,7 @@ def _spell(item: TownNews[Expected]) -> str:
 
 def _earliest_warning(event: Event[Expected]) -> str | None:
     earlier = [item.status for item in event.items if item.status.warning_from]
-    first = min(earlier, key=lambda each: each.warning_from or each.start, default=None)
+    first = min(earlier, key=lambda status: status.warning_from or status.start, default=None)
     return f"早い所で{earlier_start(first)}" if first else None
 
 

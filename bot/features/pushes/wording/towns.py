@@ -20,12 +20,12 @@ def some_of(titles: Sequence[str]) -> str:
 
 
 def heading(what: str, names: Sequence[str]) -> str:
-    """One town goes first. Several go last, or a lock screen would show nothing else."""
+    """Puts one town first and several last, or a lock screen would show nothing else."""
     return f"{names[0]} {what}" if len(names) == 1 else f"{what} {joined(names)}"
 
 
 def by_town(event: Event[S], say: Callable[[TownNews[S]], str | None]) -> str:
-    """For what no town may go without. Towns are named only where they differ."""
+    """Says what no town may go without, naming towns only where they differ."""
     groups = _groups(event, say)
     if len(groups) == 1:
         return next(iter(groups))
@@ -37,7 +37,7 @@ def by_town(event: Event[S], say: Callable[[TownNews[S]], str | None]) -> str:
 
 
 def if_brief(event: Event[S], say: Callable[[TownNews[S]], str | None]) -> str:
-    """For what /now also tells: left out where it would take a list of many towns."""
+    """Says what /now also tells, unless that would take a list of many towns."""
     groups = _groups(event, say)
     named = sum(len(names) for text, names in groups.items() if text)
     return by_town(event, say) if len(groups) == 1 or named <= FEW_TOWNS else ""
@@ -46,13 +46,13 @@ def if_brief(event: Event[S], say: Callable[[TownNews[S]], str | None]) -> str:
 def time_and_office(items: Iterable[TownNews[Any]], now: datetime) -> str:
     times: dict[str, list[str]] = {}
     statuses: list[Issued | Expected | EarlyWarning] = [item.status for item in items]
-    for status in sorted(statuses, key=lambda each: each.at):
+    for status in sorted(statuses, key=lambda status: status.at):
         times.setdefault(status.office, []).append(time_of(status.at, now))
     return listed(f"{joined(own)} {office}" for office, own in times.items())
 
 
 def _groups(event: Event[S], say: Callable[[TownNews[S]], str | None]) -> dict[str, list[str]]:
-    """By what is said of them, the towns."""
+    """Groups the towns by what is said of them."""
     said: dict[str, dict[str | None, None]] = {}
     for item in event.items:
         said.setdefault(item.town.title, {})[say(item)] = None

@@ -40,7 +40,7 @@ class Backfill:
         self.stations: frozenset[str] = frozenset()  # whose past the towns' criteria need
 
     async def run(self) -> None:
-        """The last day of every station comes first, since that is what people see."""
+        """Fills in what is lacking. The last day of every station comes first, since that is what people see."""
         judged, now = self._poll.judged_until(), self._clock.now()
         named = set(self._store.chats.named_areas())
         areas = [area for area in self._poll.watched() if area.code in judged and area.code in named]
@@ -84,7 +84,7 @@ class Backfill:
             for block, gap in reversed(gaps.items()):
                 if self._tried.get((station, block), since - STEP) < gap:
                     faults_before = len(faults)
-                    found += [each for each in await self._block(station, block, faults) if each.at <= until]
+                    found += [reading for reading in await self._block(station, block, faults) if reading.at <= until]
                     if len(faults) == faults_before:
                         tried[station, block] = gap
             if faults:
@@ -148,10 +148,10 @@ class Backfill:
 
     def _stations_with_a_past(self, areas: Collection[Area]) -> list[str]:
         stations = self._catalogue.gazetteer.stations
-        return [each for each in self._poll.stations(areas) if not measures_only_rain(stations[each])]
+        return [station for station in self._poll.stations(areas) if not measures_only_rain(stations[station])]
 
     def _judge_quietly(self, stations: Collection[str]) -> None:
-        """Or the next reading would present this morning's minimum as news."""
+        """Judges by the history that has come, or the next reading would present this morning's minimum as news."""
         judged, history_of = self._poll.judged_until(), lru_cache(maxsize=32)(self._store.readings.history)
         for area in self._poll.watched():
             if area.code in judged and not set(self._poll.stations([area])).isdisjoint(stations):

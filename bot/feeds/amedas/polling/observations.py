@@ -2,7 +2,7 @@
 
 import asyncio
 import contextlib
-from collections.abc import Awaitable, Callable, Collection, Iterable
+from collections.abc import Awaitable, Callable, Collection, Iterable, Mapping, Sequence
 from datetime import datetime, timedelta
 from functools import lru_cache
 
@@ -65,13 +65,15 @@ class ObservationPoll(Poll):
 
     def stations(self, areas: Iterable[Area]) -> list[str]:
         gazetteer, added = self._catalogue.gazetteer, self._store.chats.added_stations
-        return list(dict.fromkeys(p.station.id for area in areas for p in all_posts(gazetteer, area, added(area.code))))
+        return list(
+            dict.fromkeys(post.station.id for area in areas for post in all_posts(gazetteer, area, added(area.code)))
+        )
 
     def judged_until(self) -> dict[str, datetime]:
         return self._store.documents.get(_JUDGED) or {}
 
     async def fetch_latest(self, stations: Collection[str], latest: datetime) -> None:
-        """Snow is reported only on the hour, so that map is needed too."""
+        """Fetches the latest map and, since snow is reported only on the hour, that hour's."""
         for at in sorted({on_the_hour(latest), latest}):
             if lacking := [station for station in stations if not self._store.readings.has(station, at)]:
                 try:
@@ -84,7 +86,11 @@ class ObservationPoll(Poll):
         held = self._catalogue.held(area)
         if held is None:
             return
-        states = {t: s for t, s in self._store.states.of_area(area.code).items() if isinstance(s, Observed)}
+        states = {
+            subject: status
+            for subject, status in self._store.states.of_area(area.code).items()
+            if isinstance(status, Observed)
+        }
         added = self._store.chats.added_stations(area.code)
         changes, unjudged = [], dict(states)
         for assessment in assess(self._catalogue.gazetteer, area, held.sheet, history_of, at, added):
@@ -94,7 +100,7 @@ class ObservationPoll(Poll):
                 continue  # the state lapses: judged by the other level alone, the weather would seem to have eased
             if change := rule(area.code, unjudged.pop(subject, None), assessment):
                 changes.append(change)
-        lapsed = [*unjudged, *(each.subject for each in changes if each.status.quiet and not each.status.level)]
+        lapsed = [*unjudged, *(change.subject for change in changes if change.status.quiet and not change.status.level)]
         with self._store.transaction():
             self._store.states.record(changes)
             self._store.states.forget(unjudged)
@@ -104,19 +110,10 @@ class ObservationPoll(Poll):
 
     async def _advance(self, latest: datetime) -> None:
         """Judges every reading since the last, going back at most an hour."""
-        areas, judged = self.watched(), self.judged_until()
-        judged = {code: at for code, at in judged.items() if at <= max(latest, self._clock.now()) + STEP}
-        since = {area: max(judged.get(area.code, latest - STEP), latest - HOUR) for area in areas}
-        # An area with no sheet is only fetched for. It gets no mark, so a sheet that comes is judged by at once.
-        sheetless = {area for area in areas if area.code not in self._catalogue.holdings}
-        since |= dict.fromkeys(sheetless, latest if latest == self._latest else latest - STEP)
-        of_rules = self._store.own_rules.needs().stations
+        areas, of_rules = self.watched(), self._store.own_rules.needs().stations
         stations = list(dict.fromkeys([*self.stations(areas), *sorted(of_rules)]))
-        if unread := set(stations) - self._understood:  # new to the tables, or damaged when it was last read
-            for area in areas:
-                if since[area] == latest and not unread.isdisjoint(self.stations([area])):
-                    since[area] = latest - STEP
-        behind = [area for area in areas if since[area] < latest]
+        unread = set(stations) - self._understood  # new to the tables, or damaged when it was last read
+        since = self._judged_since(areas, unread, latest)
         earliest = min(since.values(), default=latest)
         if of_rules:
             fetched = self._latest or latest - STEP
@@ -125,27 +122,48 @@ class ObservationPoll(Poll):
             self._fault = ""
         if earliest >= latest:
             return
-        times: list[datetime] = []
+        # An area with no sheet is only fetched for. It gets no mark, so a sheet that comes is judged by at once.
+        marks = {area.code: max(since[area], latest) for area in areas if area.code in self._catalogue.holdings}
+        await self._judge_at(await self._fetch_since(stations, earliest, latest), since)
+        self._store.documents.put(_JUDGED, marks)
+
+    def _judged_since(self, areas: Iterable[Area], unread: set[str], latest: datetime) -> dict[Area, datetime]:
+        """Returns the time after which each area's readings are still to be judged."""
+        believable = max(latest, self._clock.now()) + STEP
+        judged = {code: at for code, at in self.judged_until().items() if at <= believable}
+        since = {}
+        for area in areas:
+            if area.code in self._catalogue.holdings:
+                since[area] = max(judged.get(area.code, latest - STEP), latest - HOUR)
+            else:
+                since[area] = latest if latest == self._latest else latest - STEP
+            if unread and since[area] == latest and not unread.isdisjoint(self.stations([area])):
+                since[area] = latest - STEP
+        return since
+
+    async def _fetch_since(self, stations: Collection[str], earliest: datetime, latest: datetime) -> list[datetime]:
+        """Fetches the maps after `earliest`, and returns the times of those that came, oldest first."""
         self._take_stock(stations, await self._fetch(stations, latest))
         with contextlib.suppress(JmaError):
             await self.fetch_latest(stations, on_the_hour(latest))
+        times = [latest]
         for at in (latest - STEP * age for age in range(1, (latest - earliest) // STEP)):
-            try:
+            with contextlib.suppress(JmaError):  # a map that could not be fetched says nothing of the stations
                 await self._fetch(stations, at)
                 times.insert(0, at)
-            except JmaError:
-                continue  # a map that could not be fetched says nothing of the stations
+        return times
+
+    async def _judge_at(self, times: Sequence[datetime], since: Mapping[Area, datetime]) -> None:
         history_of = lru_cache(maxsize=32)(self._store.readings.history)
-        for area in behind:
-            with self._store.transaction():
-                for at in (at for at in (*times, latest) if at > since[area]):
-                    self.judge(area, at, observed.compare, history_of)
-            await asyncio.sleep(0)
-        marks = {area.code: max(since[area], latest) for area in areas if area not in sheetless}
-        self._store.documents.put(_JUDGED, marks)
+        for area, judged in since.items():
+            if due := [at for at in times if at > judged]:
+                with self._store.transaction():
+                    for at in due:
+                        self.judge(area, at, observed.compare, history_of)
+                await asyncio.sleep(0)
 
     def _take_stock(self, stations: Collection[str], found: amedas.StationMap) -> None:
-        """The health of the latest map is what it says of the watched stations."""
+        """Takes the health of the latest map from what it says of the watched stations."""
         absent = set(stations) - found.readings.keys()
         if absent != (self._store.documents.get(ABSENT_STATIONS) or set()):
             self._store.documents.put(ABSENT_STATIONS, absent)
@@ -166,7 +184,10 @@ class ObservationPoll(Poll):
         return "、".join(names[:_MOST_NAMED]) + ("ほか" if len(names) > _MOST_NAMED else "")
 
     async def _fetch(self, stations: Collection[str], at: datetime) -> amedas.StationMap:
-        """Neither a damaged map nor a reading that was lost in it is kept, so both are asked for again."""
+        """Stores the stations' readings of one time.
+
+        Neither a damaged map nor a reading that was lost in it is kept, so both are asked for again.
+        """
         body = self._maps.pop(at, None) or await self._client.fetch(amedas.map_url(at))
         found = amedas.read_stations(body, at, stations)
         if found.usable and not found.damaged:
@@ -174,5 +195,5 @@ class ObservationPoll(Poll):
         if found.usable:
             readings = {station: found.readings.get(station, Reading(at, {})) for station in stations}
             lost = {station for station in found.damaged if not readings[station].values}
-            self._store.readings.add((station, each) for station, each in readings.items() if station not in lost)
+            self._store.readings.add((station, reading) for station, reading in readings.items() if station not in lost)
         return found

@@ -50,7 +50,7 @@ class RuleBackfill:
         now, readings, faults = self._clock.now(), self._store.readings, self._poll.history_faults
         stations = self._store.own_rules.needs().stations
         self._read_new_rules(stations)
-        for station in sorted(each for each in stations if now >= self._next_look.get(each, now)):
+        for station in sorted(wanted for wanted in stations if now >= self._next_look.get(wanted, now)):
             if (latest := readings.newest([station])) is None:
                 continue
             self._next_look[station] = now + AFTER_A_FAULT
@@ -96,7 +96,10 @@ class RuleBackfill:
             filled_from = since
 
     async def _fill_days(self, station: str, count: int, latest: datetime) -> None:
-        """The reading of 24:00 has the day's rain, so a day takes one request. They go back until JMA has none."""
+        """Fetches the rain of whole days.
+
+        The reading of 24:00 has the day's rain, so a day takes one request. They go back until JMA has none.
+        """
         rain_of = self._store.daily_totals.days(station)
         for age in range(count):
             midnight = start_of(day_of(latest)) - DAY * age

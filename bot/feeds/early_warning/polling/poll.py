@@ -106,7 +106,9 @@ class EarlyWarningPoll(Poll):
         parts = Parts(
             short=watch.latest(before.short, read.short, now), weekly=watch.latest(before.weekly, read.weekly, now)
         )
-        old = {each.hazard: each for each in store.states.of_area(area).values() if isinstance(each, EarlyWarning)}
+        old = {
+            status.hazard: status for status in store.states.of_area(area).values() if isinstance(status, EarlyWarning)
+        }
         changes = watch.compare(area, old, before, parts, now)
         if changes and area not in store.chats.watched_areas():  # a history of only what was asked for would mislead
             changes = [change._replace(reason=Reason.NOT_NEWS) for change in changes]

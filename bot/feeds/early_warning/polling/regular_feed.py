@@ -26,7 +26,7 @@ class RegularFeed:
         self._long_feed_validators: Validators | None = None
 
     def entries(self, type_: str, office: str) -> list[FeedEntry]:
-        """Newest first."""
+        """Returns an office's telegrams of one type, newest first."""
         return _newest_first(entry for code in senders(office) for entry in self._entries.get((type_, code), []))
 
     def urls(self) -> set[str]:

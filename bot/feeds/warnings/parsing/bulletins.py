@@ -48,7 +48,7 @@ class BulletinReport(Frozen):
 
 
 def read_bulletin(body: bytes, type_: str, office_code: str) -> BulletinReport | None:
-    """None for drills and tests."""
+    """Reads a telegram, or returns None for a drill or a test."""
     root = parse_telegram(body)
     with expecting("電文"):
         if is_drill(root):
@@ -108,7 +108,10 @@ def _with_tornado(report: BulletinReport, root: Element) -> BulletinReport:
 
 
 def _sighted_by_text(text: str, regions: dict[str, str]) -> tuple[str, ...]:
-    """VPHW50 gives a sighting only in words. Reading them makes it agree with its twin, whichever comes first."""
+    """Finds a sighting in the text.
+
+    VPHW50 gives a sighting only in words. Reading them makes it agree with its twin, whichever comes first.
+    """
     sighting = _SIGHTING.search(text)
     if sighting is None:
         return ()
@@ -137,7 +140,7 @@ def _names_by_code(item: Element) -> dict[str, str]:
 
 
 def _time_if_any(element: Element, path: str) -> datetime | None:
-    """An alarm is worth relaying even when a lesser time in it cannot be read."""
+    """Reads a lesser time if it can, since an alarm is worth relaying without it."""
     try:
         return time_at(element, path)
     except ValueError:

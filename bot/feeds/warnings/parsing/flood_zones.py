@@ -21,7 +21,7 @@ _ADDRESS = re.compile(
 
 
 def read_flood_zones(root: Element) -> tuple[FloodZone, ...]:
-    """Nothing here raises, since a damaged list must not cost the warning."""
+    """Reads the districts and never raises, since a damaged list must not cost the warning."""
     zones = list(_listed(root))
     # Once a river has overflowed, its gauges' districts are given only as addresses, in the appendix.
     gauges = {zone.gauge for zone in zones}

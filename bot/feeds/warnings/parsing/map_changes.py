@@ -14,7 +14,7 @@ class MapReader:
         self._known: dict[bytes, list[Report]] = {}
 
     def read(self, body: bytes) -> WarningMap:
-        """As `read_map`, to which it leaves any map that is not plainly sound."""
+        """Reads as `read_map` does, to which it leaves any map that is not plainly sound."""
         known, self._known = self._known, {}
         pieces = _pieces(body)
         try:
@@ -29,7 +29,10 @@ class MapReader:
 
 
 def _pieces(body: bytes) -> list[bytes]:
-    """Every report begins with the same key. A cut in the wrong place leaves a piece that is not JSON."""
+    """Cuts the map into its reports.
+
+    Every report begins with the same key. A cut in the wrong place leaves a piece that is not JSON.
+    """
     opening, whole = _FIRST_KEY.match(body), body.rstrip()
     if opening is None or not whole.endswith(b"]"):
         return []

@@ -46,12 +46,12 @@ def _issuance(root: Element) -> Issuance | None:
 
 
 def _gauges(root: Element) -> Iterator[RiverGauge]:
-    """Nothing here raises: a damaged figure must not cost the warning."""
+    """Reads the gauges and never raises, since a damaged figure must not cost the warning."""
     for series in root.iterfind(_SERIES):
         observed_times, expected_times = _times(series)
         for item in series.iterfind("{*}Item"):
             name = folded(text_at(item, "Station/Name"))
-            figures = [each for each in item.iter() if each.get("type") in _MEASURES]
+            figures = [element for element in item.iter() if element.get("type") in _MEASURES]
             if not name or not figures:
                 continue
             measure, unit = figures[0].get("type", ""), figures[0].get("unit", "")
@@ -61,14 +61,14 @@ def _gauges(root: Element) -> Iterator[RiverGauge]:
                 unit=unit or ("m" if measure == "水位" else "立方メートル毎秒"),  # real reports may leave it out
                 observed=next(_readings(item, measure, observed_times), None),
                 expected=max(
-                    _readings(item, measure, expected_times), key=lambda each: float(each.value), default=None
+                    _readings(item, measure, expected_times), key=lambda reading: float(reading.value), default=None
                 ),
                 danger=_danger(root, text_at(item, "Station/Code"), measure),
             )
 
 
 def _times(series: Element) -> tuple[dict[str, datetime], dict[str, datetime]]:
-    """By id, the time of the observation and the times of the forecast."""
+    """Returns, by id, the time of the observation and the times of the forecast."""
     observed: dict[str, datetime] = {}
     expected: dict[str, datetime] = {}
     for time in series.iterfind("{*}TimeDefines/{*}TimeDefine"):
@@ -79,7 +79,7 @@ def _times(series: Element) -> tuple[dict[str, datetime], dict[str, datetime]]:
 
 
 def _readings(item: Element, measure: str, times: Mapping[str, datetime]) -> Iterator[RiverReading]:
-    values = {(each.get("type"), each.get("refID")): _value(each) for each in item.iter()}
+    values = {(element.get("type"), element.get("refID")): _value(element) for element in item.iter()}
     for time_id, at in times.items():
         if value := values.get((measure, time_id)):
             stage = values.get(("レベル", time_id), "")

@@ -11,7 +11,7 @@ PASSING, PEAK = "高潮基準超過", "高潮ピーク"
 
 
 def read_tide(type_: str, zone: str, measure: str, metres: str, time: str) -> Tide | None:
-    """None without a height, or for a property of another type."""
+    """Reads a tide, or returns None without a height or for a property of another type."""
     if type_ not in (PASSING, PEAK) or not is_number(metres):
         return None
     return Tide(type_ == PEAK, measure or "潮位", metres, _moment(time), folded(zone))

@@ -101,11 +101,11 @@ def read_map(body: bytes) -> WarningMap:
     except ValueError:
         wire = _salvaged(load_json(body), faults, unread)
     reports = [
-        _report(each, faults, unread)
-        for each in wire
-        if each["dataTypeCode"] not in LEGACY_GROUPS
-        and each.get("infoType") != CANCELLED
-        and each.get("status", "通常") == "通常"
+        _report(report, faults, unread)
+        for report in wire
+        if report["dataTypeCode"] not in LEGACY_GROUPS
+        and report.get("infoType") != CANCELLED
+        and report.get("status", "通常") == "通常"
     ]
     if not any(report.areas for report in reports):
         raise JmaError(faults[0] if faults else "警報のデータが空です")
@@ -113,18 +113,18 @@ def read_map(body: bytes) -> WarningMap:
 
 
 def _salvaged(root: Any, faults: Faults, unread: set[str]) -> list[_MapReport]:
-    """The slow way through a damaged map, which leaves out the smallest part that it can."""
+    """Reads a damaged map the slow way, leaving out the smallest part that it can."""
     if not isinstance(root, list):
         raise JmaError(misshapen("警報のデータ"))
     wire = []
-    for each in root:
+    for raw in root:
         items: list[_MapItem] = []
-        match each:
+        match raw:
             case {"warning": {"class20Items": list() as listed}}:
                 items = _salvaged_items(listed, faults)
-                each["warning"] = {"class20Items": []}
+                raw["warning"] = {"class20Items": []}
         try:
-            (report,) = _REPORTS.validate_python([each])
+            (report,) = _REPORTS.validate_python([raw])
         except ValueError:
             faults.append(misshapen("警報のデータ"))
             unread.update(item["areaCode"] for item in items)
@@ -149,7 +149,10 @@ def _salvaged_items(listed: list[Any], faults: Faults) -> list[_MapItem]:
 
 
 def _salvaged_kind(kind: Any, faults: Faults) -> _MapKind:
-    """A warning whose details are damaged is still a warning. An empty kind is one that says nothing."""
+    """Keeps what it can of a damaged kind.
+
+    A warning whose details are damaged is still a warning. An empty kind is one that says nothing.
+    """
     with skipping(_AN_AREA, faults):
         return _KINDS.validate_python([kind])[0]
     match kind:
@@ -190,8 +193,8 @@ def _issuance(kind: _MapKind) -> Issuance | None:
     if not code or code == "00":
         return None
     properties = kind.get("properties", [])
-    classes = [local for each in properties for local in each.get("significancyPart", {}).get("locals", [])]
-    periods = [local for each in properties for local in each.get("criteriaPeriod", {}).get("locals", [])]
+    classes = [local for property_ in properties for local in property_.get("significancyPart", {}).get("locals", [])]
+    periods = [local for property_ in properties for local in property_.get("criteriaPeriod", {}).get("locals", [])]
     return Issuance(
         code,
         *KINDS.get(code, UNKNOWN_KIND),
@@ -208,8 +211,10 @@ def _issuance(kind: _MapKind) -> Issuance | None:
 
 def _tides(properties: list[_Property]) -> tuple[Tide, ...]:
     tides = []
-    for each in properties:
-        for local in each.get("tidalLevelPart", {}).get("locals", []):
+    for property_ in properties:
+        for local in property_.get("tidalLevelPart", {}).get("locals", []):
             tide, zone, time = local.get("tidalLevel", {}), local.get("areaName", ""), local.get("time") or ""
-            tides.append(read_tide(each.get("type", ""), zone, tide.get("type", ""), tide.get("value") or "", time))
+            tides.append(
+                read_tide(property_.get("type", ""), zone, tide.get("type", ""), tide.get("value") or "", time)
+            )
     return tuple(filter(None, tides))

@@ -28,7 +28,7 @@ _FIGURES = ("WindSpeed", "WaveHeight", "SnowfallDepth", "Visibility", "Humidity"
 
 
 def read_xml_report(body: bytes, type_: str, faults: Faults | None = None) -> Report | RiverForecast | None:
-    """None for what must not be relayed: drills, tests, and types that kijun does not use."""
+    """Reads a telegram, or returns None for a drill, a test or a type that kijun does not use."""
     if type_ not in WARNING_GROUPS and type_ not in RIVER_TYPES:
         return None
     root = parse_telegram(body)
@@ -88,18 +88,20 @@ def _issuance(kind: Element) -> Issuance | None:
 
 
 def _tides(kind: Element) -> Iterator[Tide | None]:
-    for each in kind.iterfind("{*}Property"):
+    for property_ in kind.iterfind("{*}Property"):
         for name in ("TidalLevel", "WaveHeight"):  # a designated coast also has the height that its waves run up to
-            for zone, part, height in _measured(each, name):
+            for zone, part, height in _measured(property_, name):
                 metres = (height.text or "").strip()
-                yield read_tide(text_at(each, "Type"), zone, height.get("type", ""), metres, text_at(part, "Time"))
+                yield read_tide(text_at(property_, "Type"), zone, height.get("type", ""), metres, text_at(part, "Time"))
 
 
 def _figures(kind: Element) -> Iterator[ExpectedFigure]:
-    properties = [each for each in kind.iterfind("{*}Property") if text_at(each, "Type") not in (PASSING, PEAK)]
+    properties = [
+        property_ for property_ in kind.iterfind("{*}Property") if text_at(property_, "Type") not in (PASSING, PEAK)
+    ]
     for name in _FIGURES:
-        for each in properties:
-            for zone, _, figure in _measured(each, name):
+        for property_ in properties:
+            for zone, _, figure in _measured(property_, name):
                 if value := (figure.text or "").strip():
                     bound = figure.get("condition", "")
                     unit = figure.get("unit", "") + (bound if bound in ("以下", "以上") else "")
@@ -107,7 +109,7 @@ def _figures(kind: Element) -> Iterator[ExpectedFigure]:
 
 
 def _measured(property_: Element, name: str) -> Iterator[tuple[str, Element, Element]]:
-    """Each figure of that name, after its zone and the part that holds it."""
+    """Yields each figure of that name, after its zone and the part that holds it."""
     for base in property_.iterfind(f"{{*}}{name}Part/{{*}}Base"):
         for zone, part in _zoned(base):
             for figure in part.iterfind(f"{{*}}{name}"):

@@ -34,7 +34,7 @@ def mentions_in(report: BulletinReport, gazetteer: Gazetteer) -> dict[Subject, B
 
 
 def _mention(report: BulletinReport, phenomenon: Phenomenon, findings: list[Sighting]) -> BulletinItem:
-    observed = min(max((each.at for each in findings if each.at), default=report.issued), report.issued)
+    observed = min(max((sighting.at for sighting in findings if sighting.at), default=report.issued), report.issued)
     lasts = _TORNADO_LASTS if TORNADO_TAG in report.regions else _LASTS
     return BulletinItem(
         phenomenon,
@@ -45,7 +45,7 @@ def _mention(report: BulletinReport, phenomenon: Phenomenon, findings: list[Sigh
         issued=report.issued,
         observed=observed,
         until=report.valid_until or observed + lasts,
-        amount=max((each.amount for each in findings), default=0),
+        amount=max((sighting.amount for sighting in findings), default=0),
         corrects=report.corrects,
     )
 
@@ -67,7 +67,10 @@ def _findings_by_area(
 
 
 def _station_areas(finding: Sighting, in_regions: set[str], gazetteer: Gazetteer) -> set[str]:
-    """Other bodies' gauges are in no table, but their names usually begin with their town's."""
+    """Finds the areas of a station by its name.
+
+    Other bodies' gauges are in no table, but their names usually begin with their town's.
+    """
     station = gazetteer.stations.get(finding.station)
     if station and station.areas:
         return set(station.areas)

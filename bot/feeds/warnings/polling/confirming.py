@@ -14,7 +14,10 @@ from bot.watch.status import Change, Issued, Outage, Subject
 def confirm_by_json(
     store: Store, reports: Sequence[Report], now: datetime, interval: float, *, complete: bool, unread: Collection[str]
 ) -> None:
-    """A group may be absent, unless it has something in force or a report was unreadable."""
+    """Notes which areas the map has vouched for.
+
+    A group may be absent, unless it has something in force or a report was unreadable.
+    """
     listed = {(area, report.group) for report in reports for area in report.areas}
     unlisted = store.states.reported_areas() - {area for area, _ in listed}
     doubtful = unlisted.union(unread) | {area for area, _ in store.states.json_groups(in_force_only=complete) - listed}
@@ -27,7 +30,7 @@ def confirm_by_json(
 
 
 def record_outages(store: Store, gazetteer: Gazetteer, now: datetime, *, feed_is_read: bool) -> None:
-    """Rivers are not called lost before the feed has been read as far as it can be."""
+    """Begins and ends the outages. Rivers are not called lost before the feed has been read as far as it can be."""
     held, watched = store.states.outages(), store.chats.watched_areas()
     sight = store.unseen.sight(watched, now)
     confirmed = {area: sight.warnings(gazetteer.area(area)).present.at for area in watched}

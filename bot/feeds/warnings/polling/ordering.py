@@ -32,27 +32,31 @@ _MISDATED = Document("misdated_reports", list[_Misdated])
 
 
 def put_in_order(store: Store, reports: Sequence[Report], now: datetime, *, sure_of_time: bool) -> list[Report]:
-    """The reports, each with its place as `sent`. Until the time is sure, no stamp is newly called wrong."""
+    """Returns the reports, each with its place as `sent`. Until the time is sure, no stamp is newly called wrong."""
     known = store.documents.get(_MISDATED) or []
     count = len(known)
     if sure_of_time:
         known += _mend_stored(store, reports, now)
     ordered = []
     for report in reports:
-        related = [each for each in known if each.group == report.group and not each.areas.isdisjoint(report.areas)]
-        place = next((each.place for each in related if each.stamp == report.sent), None)
+        related = [
+            misdated
+            for misdated in known
+            if misdated.group == report.group and not misdated.areas.isdisjoint(report.areas)
+        ]
+        place = next((misdated.place for misdated in related if misdated.stamp == report.sent), None)
         if place is None and sure_of_time and report.sent > now + SLACK:
             place = _find_place(store, report, related, now)
             known.append(_Misdated(group=report.group, stamp=report.sent, areas=frozenset(report.areas), place=place))
         ordered.append(replace(report, sent=place) if place else report)
     if len(known) > count:
-        store.documents.put(_MISDATED, [each for each in known if now - each.place < _REMEMBERED])
+        store.documents.put(_MISDATED, [misdated for misdated in known if now - misdated.place < _REMEMBERED])
     return ordered
 
 
 def _find_place(store: Store, report: Report, related: Sequence[_Misdated], now: datetime) -> datetime:
-    """The earliest that it can have been sent: after its source was last read, and after the report that is held."""
-    later = [each.place for each in related if timedelta() < each.stamp - report.sent < _SAME_ERROR]
+    """Returns the earliest that it can have been sent: after its source was last read, and after the report held."""
+    later = [misdated.place for misdated in related if timedelta() < misdated.stamp - report.sent < _SAME_ERROR]
     if later:
         return min(later) - _JUST_AFTER / 2
     last_read = min(store.sources.health(report.source).succeeded or now, now)

@@ -19,7 +19,7 @@ from criteria.hazards import Level
 def take_reports(
     store: Store, reports: Sequence[Report], now: datetime, *, sure_of_time: bool, replaced: datetime | None = None
 ) -> None:
-    """No two of the reports may cover the same group in the same area.
+    """Records what the reports change. No two of them may cover the same group in the same area.
 
     A telegram that is older than what is held fills in the timeline, up to `replaced` if that is known.
     """
@@ -101,10 +101,7 @@ def _take_late(store: Store, report: Report, replaced: Mapping[str, datetime]) -
         changes = [change for change in issued.compare(own, area, standing) if change.reason in MOVES]
         if not changes:
             continue
-        highest: dict[str, Level] = {}
-        for spell in (spell for spell in spells if spell.end > start or spell.start >= start):
-            highest[spell.subject.key] = max(spell.status.level, highest.get(spell.subject.key, Level.NONE))
-        missed += issued.missed(own, area, highest)
+        missed += issued.missed(own, area, _highest_since(spells, start))
         touching = [spell for spell in spells if spell.end >= start and spell.start <= until]
         old += touching
         new += filled_in(touching, changes, start, until)
@@ -114,13 +111,21 @@ def _take_late(store: Store, report: Report, replaced: Mapping[str, datetime]) -
     store.own_rules.judge_again(touched)
 
 
+def _highest_since(spells: Sequence[Spell], start: datetime) -> dict[str, Level]:
+    highest: dict[str, Level] = {}
+    for spell in spells:
+        if spell.end > start or spell.start >= start:
+            highest[spell.subject.key] = max(spell.status.level, highest.get(spell.subject.key, Level.NONE))
+    return highest
+
+
 def _time_of_issue(sent: datetime) -> datetime:
-    """JMA's time of issue is that of sending, cut to the minute."""
+    """Returns JMA's time of issue, which is that of sending, cut to the minute."""
     return sent.replace(second=0, microsecond=0)
 
 
 def _note_new_areas(store: Store, reports: Sequence[Report], known: set[str], now: datetime) -> None:
-    """The looks at the map so far said nothing of an area that JMA lists only now."""
+    """Marks an area that JMA lists only now as unseen until now, since the looks so far said nothing of it."""
     new = {area for report in reports if not report.group.startswith(RIVER_GROUP) for area in report.areas} - known
     if new and store.unseen.last_look(UnseenKind.MAP).start > LONG_AGO:
         for area in new:
@@ -128,12 +133,17 @@ def _note_new_areas(store: Store, reports: Sequence[Report], known: set[str], no
 
 
 def _river_report(store: Store, gazetteer: Gazetteer, forecast: RiverForecast) -> Report:
-    """A town stays under a forecast until it is lifted, since a later report may name fewer towns or none."""
+    """Matches a forecast to areas.
+
+    A town stays under a forecast until it is lifted, since a later report may name fewer towns or none.
+    """
     issuance, earlier = forecast.issuance, store.states.areas_in_force(forecast.report.group)
     named = {area.code for city in forecast.cities for area in gazetteer.areas_of_city(city)} | {
         city for city in forecast.cities if not gazetteer.areas_of_city(city)
     }
-    unnamed = {subject.area for subject, each in store.states.in_force(earlier).items() if each.issuance.towns_unnamed}
+    unnamed = {
+        subject.area for subject, status in store.states.in_force(earlier).items() if status.issuance.towns_unnamed
+    }
     if not named:
         unnamed |= {area.code for area in gazetteer.areas.values() if area.office in forecast.offices} - earlier
     if issuance is None:

@@ -35,7 +35,10 @@ class TelegramReader:
         self._catalogue, self._backlog, self._bulletins = context.catalogue, backlog, bulletins
 
     async def read(self, telegrams: Sequence[UnreadTelegram], after_round: Callable[[], None]) -> None:
-        """Those that come together are taken oldest first, so that a rise and its fall are both news."""
+        """Fetches and takes telegrams.
+
+        Those that come together are taken oldest first, so that a rise and its fall are both news.
+        """
         gate = asyncio.Semaphore(_AT_ONCE)
         running = {asyncio.create_task(self._fetch(telegram, gate)) for telegram in telegrams}
         try:
@@ -69,7 +72,10 @@ class TelegramReader:
         return _Arrival(telegram, content, next(iter(faults), ""))
 
     def _take(self, arrival: _Arrival) -> None:
-        """What was understood of a damaged telegram counts. After a power cut, the last few are fetched again."""
+        """Takes one telegram.
+
+        What was understood of a damaged telegram counts. After a power cut, the last few are fetched again.
+        """
         telegram, content, fault, failed = arrival
         with self._store.database.unsynced_transaction():
             if failed:
@@ -102,6 +108,9 @@ class TelegramReader:
 
 
 def _unexpected(error: Exception) -> str:
-    """One telegram must not cost the others. The error's text may quote the body, so only its kind is said."""
+    """Turns a bug into one telegram's fault.
+
+    One telegram must not cost the others. The error's text may quote the body, so only its kind is said.
+    """
     logger.error("unexpected %s in a telegram", type(error).__name__)
     return f"内部エラー({type(error).__name__})"

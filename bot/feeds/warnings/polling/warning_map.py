@@ -42,11 +42,11 @@ class WarningMapPoll(Poll):
         return PollResult(max(well_dated, default=None), next(iter(faults), ""), frozen)
 
     async def _take(self, reports: list[Report]) -> None:
-        latest = {_key(each): each for each in sorted(reports, key=lambda each: each.sent) if each.areas}
+        latest = {_key(report): report for report in sorted(reports, key=lambda report: report.sent) if report.areas}
         if changed := [report for key, report in latest.items() if not _is_same(self._taken.get(key), report)]:
             gravest = max(changed, key=_highest_level).office
-            self._record([each for each in changed if each.office == gravest])
-            if rest := [each for each in changed if each.office != gravest]:
+            self._record([report for report in changed if report.office == gravest])
+            if rest := [report for report in changed if report.office != gravest]:
                 await self._outlet.release_gravest({area for report in rest for area in report.areas})
                 self._record(rest)
         self._taken = latest
@@ -56,7 +56,7 @@ class WarningMapPoll(Poll):
 
 
 def _key(report: Report) -> _Key:
-    """A report names no office code, so its areas stand for the office."""
+    """Identifies a report by its group and areas, since it names no office code."""
     return report.group, min(report.areas)
 
 
@@ -65,4 +65,4 @@ def _is_same(taken: Report | None, report: Report) -> bool:
 
 
 def _highest_level(report: Report) -> int:
-    return max((each.level for state in report.areas.values() for each in state.in_force), default=0)
+    return max((issuance.level for state in report.areas.values() for issuance in state.in_force), default=0)

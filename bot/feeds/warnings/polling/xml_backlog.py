@@ -136,12 +136,15 @@ def _scope(telegram: UnreadTelegram) -> tuple[UnseenKind, str]:
 
 
 def _is_current(telegram: UnreadTelegram, now: datetime) -> bool:
-    """Whether it may say what is in force. A 速報 replaces none, and ends by itself."""
+    """Returns whether it may say what is in force. A 速報 replaces none, and ends by itself."""
     return now < telegram.listed + BULLETIN_BEARS if telegram.type in BULLETIN_TYPES else telegram.replaced is None
 
 
 def _bears_until(telegram: UnreadTelegram) -> datetime:
-    """Two rivers of one office may share a type, so the next of its kind may not have replaced it."""
+    """Returns until when it may say what is in force.
+
+    Two rivers of one office may share a type, so the next of its kind may not have replaced it.
+    """
     if telegram.type in BULLETIN_TYPES:
         return telegram.listed + BULLETIN_BEARS
     replaced = telegram.replaced or FOREVER
@@ -149,7 +152,10 @@ def _bears_until(telegram: UnreadTelegram) -> datetime:
 
 
 def _unknown_until(telegram: UnreadTelegram) -> datetime:
-    """One river's telegram that cannot be had must not leave all Japan's rivers unknown for longer than need be."""
+    """Returns until when it leaves things unknown.
+
+    One river's telegram that cannot be had must not leave all Japan's rivers unknown for longer than need be.
+    """
     if telegram.type in RIVER_TYPES and telegram.fault:
         return min(telegram.replaced or FOREVER, telegram.listed + TELEGRAM_BEARS)
     return _bears_until(telegram)

@@ -44,7 +44,7 @@ class XmlFeedPoll(Poll):
 
     @property
     def is_read(self) -> bool:
-        """Whether it has been read as far as it can be, for now."""
+        """Returns whether it has been read as far as it can be, for now."""
         return self._has_polled and not self._tasks.is_busy(BACKLOG)
 
     async def poll(self) -> PollResult:
@@ -76,7 +76,10 @@ class XmlFeedPoll(Poll):
         return PollResult(max(warnings, default=None), fault, frozen)
 
     async def _read_listed(self, page: FeedPage, note_look: Callable[[], None]) -> None:
-        """The look counts once the urgent telegrams have had a moment, or each of them would make a moment's doubt."""
+        """Reads the urgent telegrams of a page.
+
+        The look counts once the urgent telegrams have had a moment, or each of them would make a moment's doubt.
+        """
 
         def note() -> None:
             with self._store.database.unsynced_transaction():
@@ -123,7 +126,7 @@ class XmlFeedPoll(Poll):
         return self._long_feed_faults
 
     def _note_long_feed(self, page: FeedPage, now: datetime) -> None:
-        """It vouches for the time up to when it was written. Two feeds with nothing in them are calm."""
+        """Lets the long feed vouch for the time up to when it was written. Two feeds with nothing in them are calm."""
         times = [*(entry.updated for entry in page.entries[-1:]), *filter(None, [page.written])]
         until = max(times, default=LONG_AGO if self._has_entries else now)
         until = min(until, self._store.unseen.last_look(UnseenKind.FEED).start)
