@@ -34,7 +34,7 @@ async def test_a_reply_to_a_push_is_about_its_town_and_warning(world):
     world.clock.advance(MINUTE)
     world.jma.issue("VPWW58", {WAKKANAI: ["02"]})
     (push,) = await world.poll()
-    answer = await world.ask("基準は?", reply_to=push)
+    answer = await world.ask("警報の基準は?", reply_to=push)
     assert answer.text.splitlines()[:2] == ["🟥 稚内市に暴風雪警報が発表中", "稚内市 暴風雪警報の基準"]
     again = await world.ask("旭川は?", reply_to=answer)
     assert again.headline == "旭川市 暴風雪警報の基準"
