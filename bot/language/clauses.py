@@ -24,7 +24,7 @@ class Clause(NamedTuple):
 
 @dataclass(frozen=True)
 class DraftQuestion:
-    """Every request asks for criteria until its intent has been decided."""
+    """A question whose requests all ask for criteria, since its intent is still to be decided."""
 
     findings: Findings
     clauses: tuple[Clause, ...]
@@ -34,9 +34,9 @@ class DraftQuestion:
 def draft_clauses(findings: Findings) -> DraftQuestion:
     clauses, misnomers = [], []
     for span in _spans(findings):
-        words = [each for each in findings.words if each.start in span]
-        figures = [each for each in findings.figures if each.start in span]
-        places = tuple(each for each in findings.places if each.start in span)
+        words = [word for word in findings.words if word.start in span]
+        figures = [figure for figure in findings.figures if figure.start in span]
+        places = tuple(mention for mention in findings.places if mention.start in span)
         named, misnamed = namings(words if Role.HAZARD in roles_in(words) else findings.words)
         request = replace(request_with(named, figures, findings.text), prefecture=findings.prefecture)
         if findings.unknown_hazard and not request.suppositions:
@@ -44,16 +44,16 @@ def draft_clauses(findings: Findings) -> DraftQuestion:
         if findings.comparing or LIFTING in findings.outside:  # the figure is the other town's, or of no criterion
             request = replace(request, claims=())
         if request.suppositions:  # 台風で風速25mなら only sets the scene
-            misnamed = [each for each in misnamed if each.retired or "台風" not in each.name]
+            misnamed = [misnomer for misnomer in misnamed if misnomer.retired or "台風" not in misnomer.name]
         clauses.append(Clause(request, places, findings.waters))
         misnomers += misnamed
     return DraftQuestion(findings, tuple(clauses), tuple(dict.fromkeys(misnomers)))
 
 
 def _spans(findings: Findings) -> list[range]:
-    """「稚内の強風と旭川の大雪」 is two questions, as is 「稚内で15m、旭川で12m」. 「稚内と旭川の大雪」 is one."""
-    hazards = [each.start for each in findings.words if each.role is Role.HAZARD]
-    figures = [each.start for each in findings.figures]
+    """Returns where each clause stands. 「稚内の強風と旭川の大雪」 has two, and 「稚内と旭川の大雪」 one."""
+    hazards = [word.start for word in findings.words if word.role is Role.HAZARD]
+    figures = [figure.start for figure in findings.figures]
     starts = [0]
     for previous, place in pairwise(findings.places):
         same_place = place.places and previous.places == place.places

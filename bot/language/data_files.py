@@ -62,7 +62,14 @@ class Meanings(Generic[T]):
         self._any = re.compile("|".join(f"({pattern})" for _, pattern in rows))
 
     def found_in(self, text: str) -> Iterator[tuple[re.Match[str], T]]:
-        return ((match, self._meanings[(match.lastindex or 1) - 1]) for match in self._any.finditer(text))
+        return map(self._with_meaning, self._any.finditer(text))
+
+    def at(self, text: str, offset: int) -> tuple[re.Match[str], T] | None:
+        match = self._any.match(text, offset)
+        return self._with_meaning(match) if match else None
+
+    def _with_meaning(self, match: re.Match[str]) -> tuple[re.Match[str], T]:
+        return match, self._meanings[(match.lastindex or 1) - 1]
 
 
 class Rules:
@@ -75,7 +82,7 @@ class Rules:
         ]
 
     def decide(self, text: str, facts: Iterable[str] = ()) -> str:
-        """The outcome of the first row that holds, or nothing. A pattern finds each of `facts` as `<fact>`."""
+        """Returns the outcome of the first row that holds, or nothing. A pattern finds each of `facts` as `<fact>`."""
         marked = "".join(f"<{fact}>" for fact in facts) + text
         for outcome, conditions in self._rows:
             if all(bool(pattern.search(marked)) == wanted for pattern, wanted in conditions):

@@ -30,7 +30,7 @@ class Findings:
 
 
 def find_subjects(placed: Placed, *, of_the_sheets: bool) -> Findings:
-    """Only a question about the sheets supposes or claims a figure."""
+    """Gathers the findings. Only a question about the sheets supposes or claims a figure."""
     text = _blanked(placed)
     outside = outside_subjects(placed.words, of_the_sheets=of_the_sheets)
     words = without_outside(placed.words, outside)
@@ -39,7 +39,7 @@ def find_subjects(placed: Placed, *, of_the_sheets: bool) -> Findings:
         text,
         placed.mentions,
         placed.prefecture,
-        waters=next((each.text for each in words if WATERS.fullmatch(each.text)), ""),
+        waters=next((word.text for word in words if WATERS.fullmatch(word.text)), ""),
         figures=tuple(figures_said(words, placed.mentions, text)) if of_the_sheets else (),
         outside=outside,
         unknown_hazard=unknown_hazard(words),
@@ -49,15 +49,15 @@ def find_subjects(placed: Placed, *, of_the_sheets: bool) -> Findings:
 
 def _blanked(placed: Placed) -> str:
     text = fold(text_of(placed.words))
-    rejected = [(each.start, each.end) for each in placed.words if each.role is Role.REJECTED]
-    for start, end in [(each.start, each.end) for each in placed.mentions] + rejected:
+    rejected = [(word.start, word.end) for word in placed.words if word.role is Role.REJECTED]
+    for start, end in [(mention.start, mention.end) for mention in placed.mentions] + rejected:
         text = text[:start] + "#" * (end - start) + text[end:]
     return text
 
 
 def _is_comparing(placed: Placed) -> bool:
     text, places = text_of(placed.words), placed.mentions
-    heres = [each for each in placed.words if each.role is Role.HERE]
-    with_here = any(_WITH_HERE.match(text, each.end) or text[: each.start].endswith("と") for each in heres)
+    heres = [word for word in placed.words if word.role is Role.HERE]
+    with_here = any(_WITH_HERE.match(text, here.end) or text[: here.start].endswith("と") for here in heres)
     against_one = len(places) == 1 and _AGAINST.match(text, places[0].end) is not None
     return bool(places) and (with_here or against_one)

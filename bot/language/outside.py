@@ -29,10 +29,10 @@ def outside_subjects(found: Words, *, of_the_sheets: bool) -> tuple[str, ...]:
 
 
 def _is_asked_about(found: Words, index: int) -> bool:
-    """Beside a real hazard, such a word may only say why the question is asked: 避難の判断に使うので."""
+    """Says whether the word is a subject. Beside a real hazard it may only give a reason: 避難の判断に使うので."""
     label, roles, rest = found[index].word.label, roles_in(found), text_of(found[index + 1 :])
     neighbours = [*found[max(index - 1, 0) : index], *found[index + 1 : index + 2]]
-    joined = any(each.text in JOINTS and each.text != "、" for each in neighbours)
+    joined = any(word.text in JOINTS and word.text != "、" for word in neighbours)
     gives_a_reason = re.match("[^。、]{0,10}(?:ため|ので)", rest)
     return bool(
         not (gives_a_reason or roles & {Role.HAZARD, Role.NUMBERED_LEVEL})
@@ -45,10 +45,10 @@ def _is_asked_about(found: Words, index: int) -> bool:
 
 
 def without_outside(found: Words, subjects: Sequence[str]) -> Words:
-    """The 警報 of 津波警報 is not a question about every other 警報."""
+    """Sets aside the levels and figures of such subjects: 津波警報 is no question about every other 警報."""
     if not set(subjects) - {_LEVEL_ONE, _CLOSURES}:
         return found
-    kept, after_hazard, heat = [], False, any(_HEAT in each for each in subjects)
+    kept, after_hazard, heat = [], False, any(_HEAT in subject for subject in subjects)
     for segment in found:
         if heat and (segment.role is Role.FIGURE or Hazard.COLD in segment.word.hazards) and "低温" not in segment.text:
             segment = segment.as_filler()  # 気温36度 is no question about the cold

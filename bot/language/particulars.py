@@ -11,7 +11,7 @@ _WORDS = Wordings(beside(__file__, "particulars.tsv"))
 
 def bulletins_in(text: str) -> tuple[Phenomenon, ...]:
     names = _BULLETINS.decide(text)
-    return tuple(Phenomenon) if names == "ALL" else tuple(Phenomenon[each] for each in names.split())
+    return tuple(Phenomenon) if names == "ALL" else tuple(Phenomenon[name] for name in names.split())
 
 
 def asks_what_ended(text: str) -> bool:
@@ -19,6 +19,6 @@ def asks_what_ended(text: str) -> bool:
 
 
 def tier_in(text: str) -> Tier | None:
-    """The asker's own region that is meant, if it is not just the neighbours."""
+    """Returns the tier of the asker's own region that is meant, if it is not just the neighbours."""
     name = _TIERS.decide(text)
     return Tier[name] if name else None

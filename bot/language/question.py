@@ -69,7 +69,7 @@ class Question:
 def understand(
     text: str, names: Mapping[str, Meaning], intent: Intent | None = None, regions: RegionNames | None = None
 ) -> Question:
-    """`intent` is given where a command has already said it."""
+    """Reads a message. `intent` is given where a command has already said it."""
     text = normal_form(text, names)
     if intent is None and (parts := parted_from_weather(text, names)):
         river, weather = (_understand(part, names, None, regions) for part in (f"{parts[0]}はどう?", parts[1]))
@@ -118,12 +118,12 @@ def _understand(
 
 
 def _is_about(question: Question, regions: list[Mention]) -> bool:
-    """Elsewhere a region only narrows a ranking, or says where the town is that is asked about."""
+    """Says whether the regions are its subject. They may only narrow a ranking, or say where its town is."""
     intent = question.clauses[0].request.intent
     if intent in TAKES_REGIONS:
         return True
-    only_regions = all(each.weak or each in regions for each in question.mentions)
-    is_plainly_a_region = all(each.settled and not is_prefecture(each.places[0]) for each in regions)
+    only_regions = all(mention.weak or mention in regions for mention in question.mentions)
+    is_plainly_a_region = all(region.settled and not is_prefecture(region.places[0]) for region in regions)
     return intent in (*OF_CRITERIA, *OF_THE_WEATHER) and only_regions and is_plainly_a_region
 
 
@@ -145,8 +145,8 @@ def _read(text: str, placed: Placed, kind: MessageKind, *, commanded: bool) -> Q
 
 
 def _with_its_real_subject(question: Question, findings: Findings) -> Question:
-    """The kind of a question is only the nearest that kijun knows. It may ask about a river, or what is not held."""
-    first, *others = question.clauses
+    """Turns the question into one about a river or what is not held, if its kind was only the nearest to that."""
+    first, *later = question.clauses
     request = first.request
     names_a_criterion = request.wants or request.suppositions or question.outside or "基準" in findings.text
     is_of_the_sheets = request.intent is Intent.WHOLE_SHEET or (
@@ -162,7 +162,7 @@ def _with_its_real_subject(question: Question, findings: Findings) -> Question:
         return question
     if real.request.intent is Intent.NOT_HELD:
         return Question((real,), for_the_bot=False)
-    return Question((real, *others), question.misnomers, for_the_bot=question.for_the_bot)
+    return Question((real, *later), question.misnomers, for_the_bot=question.for_the_bot)
 
 
 def _about_the_sheets(draft: DraftQuestion, kind: MessageKind, commanded: bool) -> Question:
@@ -191,25 +191,25 @@ def _about_the_rest(text: str, draft: DraftQuestion, kind: MessageKind, period: 
         request = replace(clause.request, intent=kind.intent, text=text, period=period, candidates=kind.candidates)
         request = replace(request, wants=_wants(request, findings.words))
         mentions = clause.mentions if kind.intent in OF_THE_WEATHER else findings.places
-        towns = tuple(each for each in mentions if not _is_a_phrase(each, text))
+        towns = tuple(mention for mention in mentions if not _is_a_phrase(mention, text))
         clauses.append(Clause(with_details(request, findings), towns, clause.waters))
     if kind.intent not in OF_THE_WEATHER:
         del clauses[1:]
-    misnomers = [each for each in draft.misnomers if kind.intent in OF_WARNINGS and "台風" not in each.name]
+    misnomers = [misnomer for misnomer in draft.misnomers if kind.intent in OF_WARNINGS and "台風" not in misnomer.name]
     return Question(tuple(clauses), tuple(misnomers), for_the_bot=kind.for_the_bot)
 
 
 def _wants(request: Request, words: Words) -> tuple[Want, ...]:
-    """A level alone stands for every hazard that has it, but not in 警報だけにして or 注意報も含めて全部."""
-    named = [each for each in words if each.role in (Role.HAZARD, Role.EXCLUDED)]
+    """Returns the wants. A level alone stands for every hazard, but not in 警報だけにして or 注意報も含めて全部."""
+    named = [word for word in words if word.role in (Role.HAZARD, Role.EXCLUDED)]
     if request.intent is Intent.WISH:
-        return tuple(Want(hazard) for each in named for hazard in each.word.hazards)
+        return tuple(Want(hazard) for word in named for hazard in word.word.hazards)
     as_well = any(word.role is Role.LEVEL and after.text == "も" for word, after in pairwise(words))
     return () if as_well and not named else request.wants
 
 
 def _is_a_phrase(mention: Mention, text: str) -> bool:
-    """Kana that the dictionary cannot cut, and that lead on to nothing as a name would: もうすぐやむかな."""
+    """Says whether it is only unknown kana, which lead on to nothing as a name would: もうすぐやむかな."""
     is_kana = re.fullmatch("[ぁ-んー]+", mention.text) is not None
     leads_on = text.startswith(("の", "で", "は", " "), mention.end) or mention.text.endswith(KANA_SUFFIXES)
     return is_kana and mention.weak and not mention.places and not leads_on

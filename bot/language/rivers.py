@@ -1,7 +1,8 @@
 """A question about a river, and the rivers and gauges that it names. A river may share its name with a town."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 
 from bot.language.clauses import Clause
 from bot.language.data_files import Wordings, beside
@@ -10,7 +11,7 @@ from bot.language.places.mentions import Mention
 from bot.language.request import OF_CRITERIA, Intent, Request, Want
 from bot.language.words.lexicon import LEVEL_ROLES, Role
 from bot.language.words.morphemes import readings_of
-from bot.language.words.segments import cut_into_words, roles_in, text_of
+from bot.language.words.segments import Segment, cut_into_words, roles_in, text_of
 from bot.places.names import Meaning, spelling
 from criteria.hazards import Hazard
 
@@ -20,32 +21,47 @@ _SUBJECTS_OF_A_FORECAST = ("", "UPSTREAM", "FLOODED", "DAMAGE", "EVACUATION", "D
 
 
 def about_rivers(clause: Clause, findings: Findings, unheld: str) -> Clause | None:
-    """Returns None if the question is about something else. `unheld` is what it asks about that kijun does not hold."""
+    """Returns the clause as one about rivers, or None if it is about something else.
+
+    `unheld` is what it asks about that kijun does not hold.
+    """
     text, request = text_of(findings.words), clause.request
     of_water = is_of_water(findings.text)
     names = list(_names(text, findings.places, of_water=of_water))
     words = [word for word in findings.words if not any(start <= word.start < end for start, end in names)]
-    of_other_weather = any(
-        word.role is Role.HAZARD and Hazard.FLOOD not in word.word.hazards and not _WORDS.flooding.match(word.text)
-        for word in words
-    )
-    if of_other_weather or unheld not in _SUBJECTS_OF_A_FORECAST or not (names or of_water):
+    if _is_of_other_weather(words) or unheld not in _SUBJECTS_OF_A_FORECAST or not (names or of_water):
         return None
     names_a_warning = not roles_in(words).isdisjoint(LEVEL_ROLES)
     towns = tuple(mention for mention in findings.places if _is_a_town(mention) and not _is_within(mention, names))
     rivers = tuple(text[start:end] for start, end in names)
+    river = Clause(
+        Request(Intent.RIVER, text=text, rivers=rivers, unheld="" if unheld == "UPSTREAM" else unheld), towns
+    )
     if request.intent in OF_CRITERIA:
-        if request.suppositions or not (names or "水位" in text):
-            return None
-        if _WORDS.criteria.search(text) or names_a_warning:
-            if not any(name.endswith("川") for name in rivers):
-                return None
-            if towns:  # whose sheet says which rivers have forecasts
-                return Clause(Request(Intent.CRITERIA, wants=request.wants or (Want(Hazard.FLOOD),)), towns)
-            unheld = "RIVER_CRITERIA" if _WORDS.criteria.search(text) else unheld
-    elif not names and (names_a_warning or request.intent in _OF_THE_RECORD):
+        return _in_place_of_criteria(request, river, text, names_a_warning=names_a_warning)
+    return river if names or not (names_a_warning or request.intent in _OF_THE_RECORD) else None
+
+
+def _is_of_other_weather(words: Sequence[Segment]) -> bool:
+    return any(
+        word.role is Role.HAZARD and Hazard.FLOOD not in word.word.hazards and not _WORDS.flooding.match(word.text)
+        for word in words
+    )
+
+
+def _in_place_of_criteria(request: Request, river: Clause, text: str, *, names_a_warning: bool) -> Clause | None:
+    """Returns what is asked of a river by a question that was taken for one about criteria, if anything is."""
+    rivers = river.request.rivers
+    if request.suppositions or not (rivers or "水位" in text):
         return None
-    return Clause(Request(Intent.RIVER, text=text, rivers=rivers, unheld="" if unheld == "UPSTREAM" else unheld), towns)
+    asks_for_criteria = _WORDS.criteria.search(text) is not None
+    if not asks_for_criteria and not names_a_warning:
+        return river
+    if not any(name.endswith("川") for name in rivers):
+        return None
+    if river.mentions:  # towns, whose sheets say which rivers have forecasts
+        return Clause(Request(Intent.CRITERIA, wants=request.wants or (Want(Hazard.FLOOD),)), river.mentions)
+    return Clause(replace(river.request, unheld="RIVER_CRITERIA"), ()) if asks_for_criteria else river
 
 
 def parted_from_weather(text: str, names: Mapping[str, Meaning]) -> tuple[str, str] | None:
@@ -92,7 +108,7 @@ def is_read_as(name: str, written: str) -> bool:
 
 
 def _names(text: str, places: tuple[Mention, ...], *, of_water: bool) -> Iterator[tuple[int, int]]:
-    """A town's own name, such as 旭川, may be a river's only beside a word of water."""
+    """Yields where rivers and gauges are named. A town's own name, such as 旭川, counts only beside a word of water."""
     found = [match.span(1) for match in _WORDS.name.finditer(text) if not _WORDS.no_name.fullmatch(match[1])]
     for start, end in found:
         is_a_town = any(_is_a_town(mention) and mention.start <= start and end <= mention.end for mention in places)
@@ -106,11 +122,11 @@ def _names(text: str, places: tuple[Mention, ...], *, of_water: bool) -> Iterato
 
 
 def _is_a_town(mention: Mention) -> bool:
-    """子吉川 only ends as 吉川 does, which makes that town doubtful."""
+    """Says whether it surely names a town. 子吉川 only ends as 吉川 does, which makes that town doubtful."""
     return bool(mention.places) and not mention.doubtful
 
 
 def _is_within(mention: Mention, names: list[tuple[int, int]]) -> bool:
-    """The 石狩 of 石狩川 is no town. A name that is all of a town's stays one too, since it may mean either."""
+    """Says whether it is only a part of a river's name, as the 石狩 of 石狩川. A whole name may mean either."""
     span = mention.start, mention.end
     return span not in names and any(start <= mention.start and mention.end <= end for start, end in names)

@@ -25,7 +25,7 @@ def suppositions(text: str, said: Sequence[Said]) -> tuple[Supposition, ...]:
     said = departures(text, said)
     said = _summed(text, said)
     said = _paced(text, said)
-    found = [_multiplied(text, each) for each in said]
+    found = [_multiplied(text, figure) for figure in said]
     for force in map(int, _BEAUFORT.findall(text)):  # both ends of its range
         speeds = _FORCE_FROM[force - 1], round(_FORCE_FROM[force] - 0.1, 1)
         found += [Supposition(Quantity.WIND, speed) for speed in speeds]
@@ -33,16 +33,20 @@ def suppositions(text: str, said: Sequence[Said]) -> tuple[Supposition, ...]:
 
 
 def departures(text: str, said: Sequence[Said]) -> list[Said]:
-    """平年より8度低い, and 平年が-7度のところ-15度."""
-    temperatures = [each for each in said if each.supposition.measure in TEMPERATURES]
-    normals = [each for each in temperatures if _WORDS.the_normal.search(text, 0, each.start) and len(temperatures) > 1]
+    """Turns temperatures into departures from the normal: 平年より8度低い, 平年が-7度のところ-15度."""
+    temperatures = [figure for figure in said if figure.supposition.measure in TEMPERATURES]
+    may_be_normals = temperatures if len(temperatures) > 1 else []
+    normals = [figure for figure in may_be_normals if _WORDS.the_normal.search(text, 0, figure.start)]
     normal = normals[0].supposition if normals else None
-    others = [each for each in said if each not in normals]
-    return [each.meaning(_departure(text, each, normal)) if each in temperatures else each for each in others]
+    return [
+        figure.meaning(_departure(text, figure, normal)) if figure in temperatures else figure
+        for figure in said
+        if figure not in normals
+    ]
 
 
 def _departure(text: str, said: Said, normal: Supposition | None) -> Supposition:
-    """The temperature itself if it is not set against the normal."""
+    """Returns how far below the normal it is, or the temperature itself if it is not set against the normal."""
     figure, measure, before = said.supposition, said.supposition.measure, text[: said.start]
     compared = _WORDS.colder_or_warmer.match(text, said.end)
     if _WORDS.added.search(before[-3:]):  # あと2度低く
@@ -66,10 +70,10 @@ def _multiplied(text: str, said: Said) -> Supposition:
 
 
 def _summed(text: str, said: Sequence[Said]) -> list[Said]:
-    """15cm、そのあと15cm is 30cm of snowfall, and 積雪が80cmから115cm is 35cm."""
+    """Combines figures: 15cm、そのあと15cm is 30cm of snowfall, and 積雪が80cmから115cm is 35cm."""
     found = list(said[:1])
-    for each in said[1:]:
-        found[-1:] = _combined(text, found[-1], each)
+    for figure in said[1:]:
+        found[-1:] = _combined(text, found[-1], figure)
     return found
 
 
@@ -108,15 +112,15 @@ def _has_grown(text: str, between: str, later: Said) -> bool:
 
 
 def _paced(text: str, said: Sequence[Said]) -> list[Said]:
-    """1時間5センチが10時間続いたら"""
-    windows = list(find_lengths(text)) if said else []
+    """Turns a rate of snowfall into its total: 1時間5センチが10時間続いたら is 50cm."""
+    lengths = list(find_lengths(text)) if said else []
     found = []
-    for each in said:
-        rate = each.supposition
-        goes_on = [span.hours for span in windows if span.start >= each.end and _WORDS.goes_on.match(text, span.end)]
-        own = any(window.end <= each.start for window in windows)
+    for figure in said:
+        rate = figure.supposition
+        goes_on = [span.hours for span in lengths if span.start >= figure.end and _WORDS.goes_on.match(text, span.end)]
+        own = any(span.end <= figure.start for span in lengths)
         hours = goes_on[0] if goes_on else PACE_HOURS if PACE.search(text) else 0
         if rate.measure is Quantity.SNOWFALL and own and 0 < rate.hours < hours:
             rate = rate._replace(value=round(rate.value * hours / rate.hours, 1), hours=hours)
-        found.append(each.meaning(rate))
+        found.append(figure.meaning(rate))
     return found

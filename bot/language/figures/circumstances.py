@@ -35,15 +35,15 @@ _NEED_NOT_LAST = {
 
 
 def circumstances_of(text: str, supposed: Sequence[Supposition]) -> Circumstances:
-    """`text` is folded, with its places blanked out."""
+    """Reads the circumstances from text that is folded, with its places blanked out."""
     weather = _WORDS.names.sub(lambda match: "#" * len(match[0]), text)
-    measures = {each.measure for each in supposed}
+    measures = {supposition.measure for supposition in supposed}
     windy = Quantity.WIND in measures
     rain = Quantity.RAIN in measures or _WORDS.raining.search(weather) is not None
     return Circumstances(
         days=days_in(text),
         direction=_direction(text) if windy else 0,
-        snow=Snow[_SNOW.decide(weather, (each.name for each in measures))] if windy else Snow.UNSAID,
+        snow=Snow[_SNOW.decide(weather, (measure.name for measure in measures))] if windy else Snow.UNSAID,
         raining=rain and Quantity.SNOW_DEPTH in measures,
         lasting_hours=_lasting_hours(text, measures),
         paced=_is_paced(text, supposed),
@@ -60,14 +60,14 @@ def _lasting_hours(text: str, measures: set[Quantity]) -> int:
     if measures <= _NEED_NOT_LAST:
         return 0
     falls = measures & {Quantity.SNOWFALL, Quantity.RAIN}  # whose own windows are no spells
-    spells = [each.hours for each in find_lengths(text) if _LASTS.match(text, each.end) or not falls]
+    spells = [length.hours for length in find_lengths(text) if _LASTS.match(text, length.end) or not falls]
     return int(sum(spells) if _FURTHER.search(text) else max(spells, default=0))
 
 
 def _is_paced(text: str, supposed: Sequence[Supposition]) -> bool:
-    if not PACE.search(text) or all(each.hours != PACE_HOURS for each in supposed):
+    if not PACE.search(text) or all(supposition.hours != PACE_HOURS for supposition in supposed):
         return False
-    return all(each.hours != PACE_HOURS for each in find_lengths(text))
+    return all(length.hours != PACE_HOURS for length in find_lengths(text))
 
 
 def days_in(text: str) -> tuple[Day, ...]:

@@ -21,16 +21,19 @@ class Location(NamedTuple):
 
 def locations_in(text: str) -> list[Location]:
     found = _LOCATIONS.found_in(text)
-    return [Location(each.start(), kind or each[0]) for each, kind in found if not _REJECTED.match(text, each.end())]
+    return [
+        Location(match.start(), kind or match[0]) for match, kind in found if not _REJECTED.match(text, match.end())
+    ]
 
 
 def where_of(figure: Figure, locations: Sequence[Location], since: int, *, last: bool) -> str | None:
-    """The location named since the figure before, or after a figure that stands alone. None if there is none."""
-    locations = [each for each in locations if each.where or since]
-    before = sorted(each for each in locations if since <= each.at < figure.start)
-    after = sorted(each for each in locations if each.at >= figure.end and last and not since)
-    asked = [each for each in after if is_zone(each.where) and not any(is_zone(other.where) for other in before)]
-    named = [each.where for each in asked or before or after]
+    """Returns the location named since the figure before, or after a figure that stands alone, or else None."""
+    locations = [location for location in locations if location.where or since]
+    before = sorted(location for location in locations if since <= location.at < figure.start)
+    after = sorted(location for location in locations if location.at >= figure.end and last and not since)
+    has_a_zone = any(is_zone(location.where) for location in before)
+    asked = [location for location in after if is_zone(location.where) and not has_a_zone]
+    named = [location.where for location in asked or before or after]
     if {LAND, SEA} <= set(named) or {LOWLAND, HIGHLAND} <= set(named):  # 陸上も海上も
         return ""
     return named[-1] if named else None

@@ -7,6 +7,6 @@ from bot.language.words.segments import Words
 
 
 def focus(words: Words) -> Words:
-    """Only roles change, so positions carry over."""
+    """Returns the words with new roles. Nothing else changes, so positions carry over."""
     meant = without_settled(without_corrected(words))
     return tuple(without_background(with_descriptions(meant)))

@@ -29,14 +29,14 @@ def _is_listed(segment: Segment) -> bool:
 
 
 def _replaced(found: Sequence[Segment], index: int) -> list[int]:
-    """For each role that follows the marker at `index`, the nearest word of that role before it."""
+    """Returns, for each role that follows the marker at `index`, where the nearest word of that role is before it."""
     if not _corrects(found, index):
         return []
     earlier = list(takewhile(lambda at: found[at].text != "?", reversed(range(index))))
     denied = (found[at] for at in earlier if found[at].role is not Role.GAP and found[at].text not in _OF_THAT)
     if "なく" in found[index].text and next(denied, found[index]).role not in SUBJECTS:
         return []  # 24時間ではなく12時間の降雪
-    roles = {_broad_role(each) for each in _replacement(found, index) if each.role in SUBJECTS}
+    roles = {_broad_role(word) for word in _replacement(found, index) if word.role in SUBJECTS}
     if Role.HERE in roles_in(found[index + 1 : index + 2]):  # 旭川じゃなくてうち
         roles.add(Role.PLACE)
     nearest = {_broad_role(found[at]): at for at in reversed(earlier)}
@@ -44,7 +44,7 @@ def _replaced(found: Sequence[Segment], index: int) -> list[int]:
 
 
 def _corrects(found: Sequence[Segment], index: int) -> bool:
-    """Most markers have another use."""
+    """Says whether the marker at `index` takes something back, for most markers have another use too."""
     marker, before, replacement = found[index].text, text_of(found[:index]), _replacement(found, index)
     if marker.startswith(("違", "ち")) and not re.search(r"(?:[\W_あ]|いや)$", before):
         return False  # 風雪と違う
@@ -54,15 +54,15 @@ def _corrects(found: Sequence[Segment], index: int) -> bool:
         return False
     apologises = re.match("す[みい]|ごめ|失礼", marker) and found[index - 1].role is not Role.NOT
     restates = re.search(r"でした|だった|です(?![かが])|\d", text_of(replacement))
-    adds = any(each.text == "も" for each in replacement)  # すみません、旭川も
+    adds = any(word.text == "も" for word in replacement)  # すみません、旭川も
     return not adds and not (apologises and not restates)
 
 
 def _replacement(found: Sequence[Segment], index: int) -> list[Segment]:
-    """From the first subject soon after the marker to the end of its phrase."""
-    after = list(takewhile(lambda each: each.text != "?" and each.role is not Role.NOT, found[index + 1 :]))
-    first = next((at for at, each in enumerate(after[:6]) if each.role in SUBJECTS), len(after))
-    return list(takewhile(lambda each: each.text not in ("。", "、"), after[first:]))
+    """Returns the words from the first subject soon after the marker to the end of its phrase."""
+    after = list(takewhile(lambda word: word.text != "?" and word.role is not Role.NOT, found[index + 1 :]))
+    first = next((at for at, word in enumerate(after[:6]) if word.role in SUBJECTS), len(after))
+    return list(takewhile(lambda word: word.text not in ("。", "、"), after[first:]))
 
 
 def _broad_role(segment: Segment) -> Role:

@@ -13,11 +13,11 @@ _UNTELLING = (Role.FILLER, Role.GAP, Role.UNKNOWN, Role.PLACE)
 
 
 def masked(placed: Placed, *, by_role: bool = False) -> str:
-    """Folded, with @ for a town, & for a station and 0 for a number.
+    """Returns the message folded, with @ for a town, & for a station and 0 for a number.
 
     `by_role` makes any place @, and puts a letter for a hazard, a level and so on.
     """
-    towns = {at for each in placed.mentions if each.places or not each.weak for at in range(each.start, each.end)}
+    towns = {at for name in placed.mentions if name.places or not name.weak for at in range(name.start, name.end)}
     parts = [_place_sign(word, by_role) if word.start in towns else _spelt(word, by_role) for word in placed.words]
     return re.sub(r"\d+(?:\.\d+)?", "0", re.sub("@+", "@", "".join(parts))).rstrip("。 ")
 

@@ -10,7 +10,6 @@ from bot.language.findings import Findings
 from bot.language.request import RANKINGS, Intent, Request, Want
 from bot.language.words.lexicon import Role, is_retired
 from bot.language.words.segments import Segment, roles_in, text_of
-from bot.places.area import Place
 from criteria.hazards import WIND_HAZARDS, Hazard
 
 _WORDS = Wordings(beside(__file__, "general_terms.tsv"))
@@ -19,83 +18,138 @@ _MOST_ASKED = 6
 GENERAL = {term: re.compile(pattern) for term, pattern in table(beside(__file__, "general_terms.tsv"))}
 _LOOSELY = {"積雪": "積雪の深さ", "降雪": "降雪の深さ", "突風": "瞬間風速"}
 
+_Terms = tuple[str, ...]
+
 
 def with_terms(request: Request, findings: Findings) -> Request:
-    """A question with terms and no town is the glossary's. It keeps its wants if figures would add to the answer."""
-    found, text = findings.words, findings.text
-    placed = any(each.places for each in findings.places)
-    terms, roles = _asked_terms(found, text, placed=placed), roles_in(found)
-    hazards = [each for each in found if each.role is Role.HAZARD]
+    """Adds the terms that are asked about. A question with terms and no town becomes the glossary's."""
+    placed = any(mention.places for mention in findings.places)
+    terms = _asked_terms(findings.words, findings.text, placed=placed)
     if request.suppositions:
-        return replace(request, terms=tuple(each for each in terms if each not in ("警戒レベル", "平均風速")))
-    if "目安" in terms and not request.wants:
-        return replace(request, intent=Intent.GLOSSARY, terms=terms)
-    if "陸上と海上" in terms and placed and not request.wants:
-        request = replace(request, wants=tuple(map(Want, (*WIND_HAZARDS, Hazard.FOG))))
-    if placed and not request.wants and any(each.word.label == "別紙" for each in found):
-        return replace(request, intent=Intent.SOURCE, terms=("別紙",))
-    if request.claims or (request.intent in (Intent.SOURCE, Intent.DIFFERENCES) and (placed or "この基準" in text)):
+        return replace(request, terms=tuple(term for term in terms if term not in ("警戒レベル", "平均風速")))
+    if not request.wants:
+        if "目安" in terms:
+            return replace(request, intent=Intent.GLOSSARY, terms=terms)
+        if placed and "陸上と海上" in terms:
+            request = replace(request, wants=tuple(map(Want, (*WIND_HAZARDS, Hazard.FOG))))
+        elif placed and _has_label(findings.words, "別紙"):
+            return replace(request, intent=Intent.SOURCE, terms=("別紙",))
+    if beside_its_answer := _with_terms_beside(request, terms, findings, placed=placed):
+        return beside_its_answer
+    if terms:
+        return _explaining(request, terms, findings, placed=placed)
+    terms = () if placed else _bare_terms(findings)
+    return replace(request, intent=Intent.GLOSSARY, wants=(), terms=terms) if terms else request
+
+
+def _with_terms_beside(request: Request, terms: _Terms, findings: Findings, *, placed: bool) -> Request | None:
+    """Returns the request with its terms if it has an answer of its own, to which they only add."""
+    of_a_sheet = request.intent in (Intent.SOURCE, Intent.DIFFERENCES) and (placed or "この基準" in findings.text)
+    if request.claims or of_a_sheet:
         return replace(request, terms=terms)
-    if request.intent in RANKINGS and (set(terms) <= set(GENERAL) or Role.CRITERIA in roles):
-        return replace(request, terms=tuple(each for each in terms if each in GENERAL))
-    if not terms:
-        bare = not placed and ("強度並" in text or not roles & {Role.CRITERIA, Role.NOW, Role.TODAY})
-        terms = _bare_terms(found) if bare else ()
-        return replace(request, intent=Intent.GLOSSARY, wants=(), terms=terms) if terms else request
+    if request.intent in RANKINGS and (set(terms) <= set(GENERAL) or Role.CRITERIA in roles_in(findings.words)):
+        return replace(request, terms=tuple(term for term in terms if term in GENERAL))
+    return None
+
+
+def _explaining(request: Request, terms: _Terms, findings: Findings, *, placed: bool) -> Request:
+    """Returns a request for a town's criteria or for the glossary, which keeps its wants if figures would add to it."""
+    text = findings.text
+    hazards = [word for word in findings.words if word.role is Role.HAZARD]
     general = set(terms) & set(GENERAL)
     explains_a_sheet = not general or general & {"目安", "陸上と海上"} or set(terms) == {"警戒レベル"}
     if placed and request.wants and (hazards or explains_a_sheet):
         return replace(request, intent=Intent.CRITERIA, terms=terms)
-    figures = Role.CRITERIA in roles or "の値" in text or not all(each.word.label for each in hazards)
-    wants = request.wants if (hazards or "風向" in text) and figures and request.intent not in RANKINGS else ()
-    return replace(request, intent=Intent.GLOSSARY, wants=wants, terms=terms)
+    are_all_terms = all(hazard.word.label for hazard in hazards)
+    asks_for_figures = Role.CRITERIA in roles_in(findings.words) or "の値" in text or not are_all_terms
+    keeps_wants = (hazards or "風向" in text) and asks_for_figures and request.intent not in RANKINGS
+    return replace(request, intent=Intent.GLOSSARY, wants=request.wants if keeps_wants else (), terms=terms)
 
 
-def _asked_terms(found: Sequence[Segment], text: str, *, placed: bool) -> tuple[str, ...]:
-    """Beside a town, 「AとBの違い」 is about its criteria, unless A and B are technical terms."""
+def _asked_terms(found: Sequence[Segment], text: str, *, placed: bool) -> _Terms:
     terms = [term for term, pattern in GENERAL.items() if pattern.search(text)]
-    plain = not any(each.role in (Role.LEVEL, Role.CRITERIA, Role.FIGURE) for each in found)
-    if plain and not placed and not _WORDS.differ.search(text):
-        terms += [term for each in found if text.startswith("って", each.end) and (term := _term_of(each))]
-    if "基準の決め方" in terms and any(each.meaning and each.meaning.station for each in found):
+    is_plain = not roles_in(found) & {Role.LEVEL, Role.CRITERIA, Role.FIGURE}
+    if is_plain and not placed and not _WORDS.differ.search(text):
+        terms += _technical_terms([word for word in found if text.startswith("って", word.end)])
+    if "基準の決め方" in terms and any(word.meaning and word.meaning.station for word in found):
         terms.append("目安")
     if "目安" in terms or "基準なし" in terms:  # these say why
-        terms = [each for each in terms if each != "基準の決め方"]
-    for pattern in (_WORDS.define, _WORDS.differ):
-        for match in islice(pattern.finditer(text), _MOST_ASKED):
-            run = _run_before(found, match.start())
-            technical = [term for each in run if (term := _term_of(each))]
-            hazards = [each for each in run if each.role is Role.HAZARD and not is_retired(each.word)]
-            if Role.HAZARD in roles_in(found):  # 高潮のレベルごとの違い
-                technical = [each for each in technical if each != "警戒レベル"]
-            technical += [e.word.label for e in found if e.word.label == "基準なし"]
-            defines = pattern is _WORDS.define
-            of_warnings = not placed and (defines or len(hazards) > 1 or Role.LEVEL in roles_in(run))
-            within_a_town = len({each.word.hazards for each in hazards}) > 1 and len(_towns(found)) == 1
-            if technical and (defines or not placed or len(technical) > 1):
-                terms += technical
-            elif hazards and (of_warnings or within_a_town):
-                terms += [each.word.hazards[0].term() for each in hazards]
-            elif Role.HAZARD not in roles_in(found) and (defines or not placed):
-                run = run if placed or defines else list(found)
-                terms += [each.word.level.term for each in run if each.role is Role.LEVEL and each.word.level]
-                terms += ["警戒レベル" for each in run if each.role is Role.NUMBERED_LEVEL]
+        terms = [term for term in terms if term != "基準の決め方"]
+    for marker, terms_before in ((_WORDS.define, _terms_to_define), (_WORDS.differ, _terms_to_tell_apart)):
+        for match in islice(marker.finditer(text), _MOST_ASKED):
+            terms += terms_before(_run_before(found, match.start()), found, placed=placed)
     return tuple(dict.fromkeys(terms))
 
 
-def _bare_terms(found: Sequence[Segment]) -> tuple[str, ...]:
-    """A technical term with nothing else to go on is a request to explain it."""
-    if any(each.word.label == "強度並" for each in found):  # no sheet has a figure for it
+def _terms_to_define(run: Sequence[Segment], found: Sequence[Segment], *, placed: bool) -> list[str]:
+    """Returns the terms of 「Aとは」, where `run` is A."""
+    if technical := _technical_terms_of(run, found):
+        return technical
+    hazards = _hazards_in(run)
+    if hazards and (not placed or _are_within_a_town(hazards, found)):
+        return _hazard_terms(hazards)
+    return [] if Role.HAZARD in roles_in(found) else _level_terms(run)
+
+
+def _terms_to_tell_apart(run: Sequence[Segment], found: Sequence[Segment], *, placed: bool) -> list[str]:
+    """Returns the terms of 「AとBの違い」. Beside a town it is about its criteria, unless both are technical."""
+    technical = _technical_terms_of(run, found)
+    if technical and (not placed or len(technical) > 1):
+        return technical
+    hazards = _hazards_in(run)
+    of_warnings = not placed and (len(hazards) > 1 or Role.LEVEL in roles_in(run))
+    if hazards and (of_warnings or _are_within_a_town(hazards, found)):
+        return _hazard_terms(hazards)
+    return [] if placed or Role.HAZARD in roles_in(found) else _level_terms(found)
+
+
+def _technical_terms_of(run: Sequence[Segment], found: Sequence[Segment]) -> list[str]:
+    terms = _technical_terms(run)
+    if Role.HAZARD in roles_in(found):  # 高潮のレベルごとの違い
+        terms = [term for term in terms if term != "警戒レベル"]
+    return terms + [word.word.label for word in found if word.word.label == "基準なし"]
+
+
+def _technical_terms(words: Sequence[Segment]) -> list[str]:
+    return [term for word in words if (term := _term_of(word))]
+
+
+def _hazards_in(words: Sequence[Segment]) -> list[Segment]:
+    return [word for word in words if word.role is Role.HAZARD and not is_retired(word.word)]
+
+
+def _hazard_terms(hazards: Sequence[Segment]) -> list[str]:
+    return [hazard.word.hazards[0].term() for hazard in hazards]
+
+
+def _level_terms(words: Sequence[Segment]) -> list[str]:
+    named = [word.word.level.term for word in words if word.role is Role.LEVEL and word.word.level]
+    return named + ["警戒レベル" for word in words if word.role is Role.NUMBERED_LEVEL]
+
+
+def _are_within_a_town(hazards: Sequence[Segment], found: Sequence[Segment]) -> bool:
+    """Says whether several hazards of one town are set side by side."""
+    towns = {word.meaning.places for word in found if word.meaning}
+    return len({hazard.word.hazards for hazard in hazards}) > 1 and len(towns) == 1
+
+
+def _has_label(words: Sequence[Segment], label: str) -> bool:
+    return any(word.word.label == label for word in words)
+
+
+def _bare_terms(findings: Findings) -> _Terms:
+    """Returns the technical terms of a question that has nothing else to go on, and so asks what they mean."""
+    found = findings.words
+    if "強度並" not in findings.text and roles_in(found) & {Role.CRITERIA, Role.NOW, Role.TODAY}:
+        return ()
+    if _has_label(found, "強度並"):  # no sheet has a figure for it
         return ("強度並",)
-    if any(each.role is Role.LEVEL or (each.role is Role.HAZARD and not each.word.label) for each in found):
+    names_a_warning = any(
+        word.role is Role.LEVEL or (word.role is Role.HAZARD and not word.word.label) for word in found
+    )
+    if names_a_warning or "の目安" in text_of(found):
         return ()
-    if "の目安" in text_of(found):
-        return ()
-    return tuple(dict.fromkeys(term for each in found if each.word.label and (term := _term_of(each))))
-
-
-def _towns(found: Sequence[Segment]) -> set[tuple[Place, ...]]:
-    return {each.meaning.places for each in found if each.meaning}
+    return tuple(dict.fromkeys(_technical_terms([word for word in found if word.word.label])))
 
 
 def _term_of(segment: Segment) -> str:
@@ -105,10 +159,10 @@ def _term_of(segment: Segment) -> str:
 
 
 def _run_before(found: Sequence[Segment], end: int) -> list[Segment]:
-    """The words that a marker such as とは can refer to."""
+    """Returns the words that a marker such as とは can refer to."""
     run: list[Segment] = []
-    for segment in reversed([each for each in found if each.start < end]):
-        follows_a_term = any(each.word.label and 0 <= segment.start - each.end <= 2 for each in found)
+    for segment in reversed([word for word in found if word.start < end]):
+        follows_a_term = any(word.word.label and 0 <= segment.start - word.end <= 2 for word in found)
         belongs_to_a_term = follows_a_term and len(run) <= 5  # 目安と基準, 有義波高6m
         if (segment.role in _BETWEEN and not belongs_to_a_term) or segment.text in ("。", "?"):
             break

@@ -48,25 +48,32 @@ def kind_of(placed: Placed) -> MessageKind:
         by_intent[intent_of_label(label)] += chance
     ranked = sorted(by_intent, key=by_intent.__getitem__, reverse=True)
     best, asked = ranked[0], sum(by_intent.values())
-    family = next((each for each in _FAMILIES if best in each), (best,))
-    chance = sum(by_intent[each] for each in family)
+    family = next((family for family in _FAMILIES if best in family), (best,))
+    chance = sum(by_intent[intent] for intent in family)
     is_unsure = chance < _SURE * asked
-    roles = roles_in(placed.words)
-    is_talk = talk > _MOSTLY_TALK and not roles & {Role.HAZARD, Role.LEVEL, Role.THANKS}
-    if talk > _MOSTLY_TALK and (is_talk or is_unsure) and not placed.mentions and not roles & _OF_THE_WEATHER:
-        return MessageKind(Intent.UNSURE, for_the_bot=False)
-    says_nothing = roles <= _WORDLESS and not placed.mentions
-    if says_nothing and (is_talk or is_unsure):
-        return MessageKind(Intent.UNSURE, for_the_bot=False)
-    if is_talk or (is_unsure and roles <= _WORDLESS):
-        return MessageKind(
-            Intent.CRITERIA, for_the_bot=False
-        )  # with nothing wanted, which is answered as not understood
+    if no_question := _as_no_question(placed, talk, is_unsure=is_unsure):
+        return no_question
     if is_unsure:
-        likely = [each for each in ranked if by_intent[each] >= _CANDIDATE * asked and each is not Intent.THANKS]
+        likely = [
+            intent for intent in ranked if by_intent[intent] >= _CANDIDATE * asked and intent is not Intent.THANKS
+        ]
         return MessageKind(Intent.UNSURE, for_the_bot=False, candidates=tuple(likely[:3]))
     needed = _VERY_SURE if best in _DELICATE else _FOR_THE_BOT
     return MessageKind(best, for_the_bot=chance >= needed and best not in _NEVER_OVERHEARD)
+
+
+def _as_no_question(placed: Placed, talk: float, *, is_unsure: bool) -> MessageKind | None:
+    """Returns the kind of a message that is mere talk or has no known word. `talk` is the chance that it is talk."""
+    roles = roles_in(placed.words)
+    is_talk = talk > _MOSTLY_TALK and not roles & {Role.HAZARD, Role.LEVEL, Role.THANKS}
+    is_wordless = roles <= _WORDLESS
+    is_off_topic = is_wordless or (talk > _MOSTLY_TALK and not roles & _OF_THE_WEATHER)
+    if (is_talk or is_unsure) and is_off_topic and not placed.mentions:
+        return MessageKind(Intent.UNSURE, for_the_bot=False)
+    if is_talk or (is_unsure and is_wordless):
+        # Criteria with nothing wanted are answered as not understood.
+        return MessageKind(Intent.CRITERIA, for_the_bot=False)
+    return None
 
 
 def intent_of_label(label: str) -> Intent:

@@ -12,7 +12,7 @@ WEIGHTS = Path(__file__).with_name("weights.tsv")
 
 @cache
 def _weights() -> tuple[list[str], dict[str, str]]:
-    """The numbers stay text until a message has their feature, which keeps loading quick."""
+    """Returns the kinds and each feature's weights. These stay text until a message needs them, so loading is quick."""
     _note, _digest, kinds, body = WEIGHTS.read_text(encoding="utf-8").split("\n", 3)
     cells = body.rstrip("\n").replace("\n", "\t").split("\t")
     return kinds.split(), dict(zip(cells[::2], cells[1::2], strict=True))
@@ -20,7 +20,7 @@ def _weights() -> tuple[list[str], dict[str, str]]:
 
 @lru_cache(maxsize=4096)
 def _weights_of(feature: str) -> tuple[int, ...]:
-    """One for each kind."""
+    """Returns a weight for each kind."""
     kinds, weights = _weights()
     row, numbers = [0] * len(kinds), map(int, weights[feature].split())
     for position, weight in zip(numbers, numbers, strict=True):
@@ -29,7 +29,7 @@ def _weights_of(feature: str) -> tuple[int, ...]:
 
 
 def scale(count: int) -> float:
-    """A long message is no surer for having more features."""
+    """Returns the factor for this many features, so that a long message is no surer for having more."""
     return 1 / math.sqrt(count)
 
 
@@ -38,6 +38,6 @@ def chances(features: Collection[str]) -> dict[str, float]:
     rows = [_weights_of(feature) for feature in features if feature in weights]
     sums = [sum(column) for column in zip(*rows, strict=True)] or [0] * len(kinds)
     highest, factor = max(sums), scale(len(features)) / 100
-    odds = [math.exp((each - highest) * factor) for each in sums]
+    odds = [math.exp((score - highest) * factor) for score in sums]
     total = sum(odds)
-    return {kind: each / total for kind, each in zip(kinds, odds, strict=True)}
+    return {kind: share / total for kind, share in zip(kinds, odds, strict=True)}

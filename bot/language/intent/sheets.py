@@ -15,10 +15,10 @@ _PARTS = Rules(beside(__file__, "sheets.tsv"))
 
 
 def part_asked_for(request: Request, findings: Findings) -> Intent:
-    """Any intent but the glossary's."""
+    """Returns the intent, which is never the glossary's."""
     found, text, roles = findings.words, findings.text, roles_in(findings.words)
     figures = bool(request.suppositions or request.claims)
-    towns = len({each.places for each in findings.places if each.places})
+    towns = len({mention.places for mention in findings.places if mention.places})
     supposing = figures and _WORDS.supposing.search(text) and not _WORDS.which_towns.search(text)
     in_order = _WORDS.ranks.search(text) if towns < 2 else towns > 2 and _WORDS.ranks_these.search(text)
     superlative = Role.MOST in roles and roles & {Role.LOW, Role.HIGH, Role.STRICT}
@@ -28,8 +28,8 @@ def part_asked_for(request: Request, findings: Findings) -> Intent:
         "one_town": towns == 1,
         "in_order": in_order and not supposing,
         "most": superlative and not _WORDS.highest_level.search(text),
-        "districts": towns and any(each.word.label == "予報区" for each in found),
-        "hinted": any(each.word.hazards and each.role is not Role.REJECTED for each in found),
+        "districts": towns and any(word.word.label == "予報区" for word in found),
+        "hinted": any(word.word.hazards and word.role is not Role.REJECTED for word in found),
         "unknown_subject": _asks_for_something_unknown(found, findings.places, text),
     }
     holding = [fact for fact, holds in facts.items() if holds]
@@ -37,11 +37,11 @@ def part_asked_for(request: Request, findings: Findings) -> Intent:
 
 
 def _asks_for_something_unknown(found: Sequence[Segment], places: Sequence[Mention], text: str) -> bool:
-    """「稚内の紫外線の基準」 should hear that it was not understood, not get the whole sheet."""
+    """Says whether its subject is an unknown word, since 「稚内の紫外線の基準」 should not get the whole sheet."""
     return any(
-        each.role is Role.UNKNOWN
-        and not any(place.start <= each.start < place.end for place in places)
-        and re.search("[^ぁ-ん]{2}", each.text)
-        and re.match("の?(?:基準|条件|きじゅん)|(?:は|って)(?:何|なん|いく|ど)", text[each.end :])
-        for each in found
+        word.role is Role.UNKNOWN
+        and not any(place.start <= word.start < place.end for place in places)
+        and re.search("[^ぁ-ん]{2}", word.text)
+        and re.match("の?(?:基準|条件|きじゅん)|(?:は|って)(?:何|なん|いく|ど)", text[word.end :])
+        for word in found
     )

@@ -5,7 +5,7 @@ from collections.abc import Container, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from bot.language.figures.circumstances import DATE
-from bot.language.figures.spotting import find_figures
+from bot.language.figures.lenient import figures_of_question
 from bot.language.times.lengths import find_lengths
 from bot.language.words.lexicon import Role, Word, fold, lexicon, short_prefectures
 from bot.language.words.morphemes import Morpheme, WordClass, morphemes, morphemes_over
@@ -88,7 +88,8 @@ def cut_into_words(text: str, names: Mapping[str, Meaning]) -> Words:
 
 def _found_ahead(text: str, folded: str, names: Container[str]) -> dict[int, list[tuple[Segment, float]]]:
     """Figures, times and slips of the keyboard (農務注意報), by where they start."""
-    spans = [(each.start, each.end, Word(Role.FIGURE), 0.5 if each.unit else 1) for each in find_figures(folded)]
+    figures = figures_of_question(folded)
+    spans = [(figure.start, figure.end, Word(Role.FIGURE), 0.5 if figure.unit else 1) for figure in figures]
     spans += [(each.start, each.end, Word(Role.FILLER), 0.5) for each in find_lengths(folded)]
     if re.search("月|がつ|/", folded):
         spans += [(*match.span(), Word(Role.FILLER), 0.4) for match in DATE.finditer(folded)]

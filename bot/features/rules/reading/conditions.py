@@ -10,7 +10,7 @@ from bot.features.rules.reading.outcomes import Assumed, Lack, Why
 from bot.features.rules.reading.places import Sites, gauges, sites_by_term, towns, warned_towns
 from bot.features.rules.reading.steps import RuleStep, Sentence
 from bot.features.rules.reading.terms import Term, terms_of
-from bot.features.rules.reading.thresholds import Threshold, reset_of, thresholds_in
+from bot.features.rules.reading.thresholds import StatedThreshold, reset_of, thresholds_in
 from bot.features.rules.reading.times import Clock, Hours
 from bot.features.rules.reading.tokens import DAYS, PLACES, TIMES_OF_DAY, Token, TokenKind, of_kind
 from bot.features.rules.reading.warning_names import WarningName, bulletined, propose_successors, warned, warnings_in
@@ -49,18 +49,34 @@ class _StepReader:
         self._named: list[list[WarningName]] = []
         # What the step before leaves to the next.
         self._sites: Sites = ()
-        self._threshold: Threshold | None = None
+        self._threshold: StatedThreshold | None = None
         self._warnings: list[WarningName] = []
         self._is_compound = False
 
     def read(self, step: RuleStep) -> None:
-        draft = self._draft
+        draft, words = self._draft, self._draft.words(step.condition)
         before = self.conditions[-1] if self.conditions else None
         terms = terms_of(step.condition, draft)
         _refuse_partial_times(terms, draft)
-        tokens = [*step.condition, *self._notes]
-        testing = [each for each in terms if each.subject]
-        lifted = self._is_a_lifting(tokens, is_elliptical=not testing)
+        has_a_subject = any(term.subject for term in terms)
+        condition = self._with_its_times(step, before, is_elliptical=not has_a_subject)
+        if has_a_subject:
+            condition = replace(condition, test=self._test(terms, condition))
+        elif before:
+            condition = self._going_on(before, condition)
+        else:
+            condition = self._report(terms[0], condition)
+        if before:
+            draft.assume(Assumed.CARRIED, words)
+        if condition.lifted and condition.test:
+            draft.assume(Assumed.LIFTING)
+            condition = replace(condition, test=lifting_of(condition.test, words))
+        self._add(condition, before)
+
+    def _with_its_times(self, step: RuleStep, before: Condition | None, *, is_elliptical: bool) -> Condition:
+        """Returns the step's condition without a test. Times and days that it does not say are those of `before`."""
+        draft, tokens = self._draft, [*step.condition, *self._notes]
+        lifted = self._is_a_lifting(tokens, is_elliptical=is_elliptical)
         timed = of_kind(tokens, *TIMES_OF_DAY)
         is_checked = lifted or bool(of_kind(tokens, TokenKind.STILL) and of_kind(timed, TokenKind.DEADLINE))
         hours = self._clock.hours(timed, lifted=is_checked) if timed or not before else before.hours
@@ -68,28 +84,23 @@ class _StepReader:
         weekdays = weekdays_of(of_kind(tokens, TokenKind.WEEKDAYS), draft) or (before.weekdays if before else ())
         if lifted and before and not timed and hours != Hours() and not _has_a_deadline(before):
             raise declined(Why.LIFTING_TIME, draft.words(step.condition))
-        condition = Condition(step, None, hours, season, weekdays, lifted=lifted)
-        if testing:
-            condition = replace(condition, test=self._test(terms, condition))
-        elif before:
-            condition = self._going_on(before, condition)
-        else:
-            condition = self._report(terms[0], condition)
-        if before:
-            draft.assume(Assumed.CARRIED, draft.words(step.condition))
-        if lifted and condition.test:
-            draft.assume(Assumed.LIFTING)
-            condition = replace(condition, test=lifting_of(condition.test, draft.words(step.condition)))
-        if before and lifted and condition.test == before.test and before.hours.times:
-            # As rules of their own, a lifting by 7時 would also meet the step for one by 10時.
-            if (season, weekdays) != (before.season, before.weekdays):
-                raise declined(Why.MIXED_TIMES, draft.words(step.condition))
-            self.conditions[-1] = replace(before, hours=Hours(tuple(sorted({*before.hours.times, *hours.times}))))
-        else:
+        return Condition(step, None, hours, season, weekdays, lifted=lifted)
+
+    def _add(self, condition: Condition, before: Condition | None) -> None:
+        """Adds the condition, or only its times if it waits for the same lifting as `before`.
+
+        As rules of their own, a lifting by 7時 would also meet the step for one by 10時.
+        """
+        if not (before and condition.lifted and condition.test == before.test and before.hours.times):
             self.conditions.append(condition)
+            return
+        if (condition.season, condition.weekdays) != (before.season, before.weekdays):
+            raise declined(Why.MIXED_TIMES, self._draft.words(condition.step.condition))
+        times = tuple(sorted({*before.hours.times, *condition.hours.times}))
+        self.conditions[-1] = replace(before, hours=Hours(times))
 
     def _is_a_lifting(self, tokens: list[Token], *, is_elliptical: bool) -> bool:
-        """After a lifting, 9時までなら is another, and 大雪警報なら could be either."""
+        """Says whether the step waits for a lifting. After one, 9時までなら does, and 大雪警報なら is unclear."""
         follows_one = bool(self.conditions) and self.conditions[-1].lifted
         is_said = bool(of_kind(tokens, TokenKind.LIFTED))
         if not is_said and (not follows_one or says_in_force(tokens)):
@@ -100,15 +111,15 @@ class _StepReader:
         return True
 
     def finish(self) -> None:
-        tests = [test for each in self.conditions for test in tests_in(each.test)]
-        spells = {each.what for each in tests if isinstance(each, Reached) and each.reset}
+        tests = [test for condition in self.conditions for test in tests_in(condition.test)]
+        spells = {test.what for test in tests if isinstance(test, Reached) and test.reset}
         resets = of_kind(self._notes, TokenKind.RESET)
         if idle := self._clock.unused or (resets if len(resets) != 1 or len(spells) != 1 else []):
             raise declined(Why.UNREAD, self._draft.words(idle).strip("、。 ()"))
         propose_successors(self._named, self._draft)
 
     def _going_on(self, before: Condition, condition: Condition) -> Condition:
-        """…なら待機、10時でも続けば休校."""
+        """Gives a step with no subject the test of the one before: …なら待機、10時でも続けば休校."""
         tokens = condition.step.condition
         says_when = of_kind(tokens, *TIMES_OF_DAY) or condition.lifted != before.lifted
         if not says_when or before.test is None or of_kind(tokens, *PLACES, TokenKind.COMPARISON, TokenKind.REPORT):
@@ -152,17 +163,17 @@ class _StepReader:
                 tests[term] = bulletined(bulletin, warned_towns(sites[term], draft), draft)
             else:
                 places = warned_towns(sites[term], draft)
-                tests[term] = combined(Either, [warned(each, places, draft) for each in warnings[term]])
+                tests[term] = combined(Either, [warned(warning, places, draft) for warning in warnings[term]])
         self._named += warnings.values()
         self._sites = sites[terms[0]]
         self._threshold = thresholds.get(terms[-1])
-        self._warnings = [each for named in warnings.values() for each in named]
+        self._warnings = [warning for named in warnings.values() for warning in named]
         self._is_compound = len(terms) > 1 and len(warnings) < len(terms)
         test = joined(tests, draft, lifted=condition.lifted)
-        self._is_compound |= any(isinstance(each, Every) for each in tests_in(test))
+        self._is_compound |= any(isinstance(part, Every) for part in tests_in(test))
         return test
 
-    def _reached(self, threshold: Threshold, sites: Sites) -> Reached:
+    def _reached(self, threshold: StatedThreshold, sites: Sites) -> Reached:
         what = threshold.subject.quantity
         measuring, town = gauges(sites, what, self._draft)
         return Reached(
@@ -189,7 +200,7 @@ def _refuse_misfits(term: Term, condition: Condition, draft: Worksheet) -> None:
         raise declined(Why.LIFTING, words)
     takes_no_figure = term.is_a_warning or term.all(TokenKind.RULE)
     if term.all(TokenKind.REPORT) or (
-        takes_no_figure and any(each.text != "以上" for each in term.all(TokenKind.COMPARISON))
+        takes_no_figure and any(word.text != "以上" for word in term.all(TokenKind.COMPARISON))
     ):
         raise declined(Why.UNREAD, words)
     holds = of_kind([*term.tokens, *condition.step.action], TokenKind.HOLDS)
@@ -198,7 +209,7 @@ def _refuse_misfits(term: Term, condition: Condition, draft: Worksheet) -> None:
 
 
 def _refuse_partial_times(terms: Sequence[Term], draft: Worksheet) -> None:
-    """A time or a day holds for the whole of a condition, so it must stand where it can only mean that."""
+    """Declines a time or a day unless it stands where it can only hold for the whole condition."""
     for kinds in (TIMES_OF_DAY, {TokenKind.SEASON}, {TokenKind.WEEKDAYS}):
         timed = [term for term in terms if term.all(*kinds)]
         if not timed:
@@ -206,12 +217,14 @@ def _refuse_partial_times(terms: Sequence[Term], draft: Worksheet) -> None:
         term, at = timed[0], terms.index(timed[0])
         follows_its_subject = bool(term.subject) and term.all(*kinds)[0].start > term.subject[0].start
         leads = at == 0 and not follows_its_subject
-        ends_a_list = term is terms[-1] and follows_its_subject and not any(each.is_a_clause for each in terms[:-1])
-        are_all_needed = all(of_kind(each.joint, TokenKind.AND, TokenKind.THEN, TokenKind.AT) for each in terms[1:])
+        ends_a_list = (
+            term is terms[-1] and follows_its_subject and not any(earlier.is_a_clause for earlier in terms[:-1])
+        )
+        are_all_needed = all(of_kind(later.joint, TokenKind.AND, TokenKind.THEN, TokenKind.AT) for later in terms[1:])
         is_added = not term.subject and of_kind(term.joint, TokenKind.AND, TokenKind.THEN, TokenKind.AT)
         is_whole = leads or ends_a_list or is_added or (are_all_needed and kinds is not TIMES_OF_DAY)
         if len(timed) > 1 or not is_whole:
-            raise declined(Why.MIXED_TIMES, draft.words([token for each in timed for token in each.tokens]))
+            raise declined(Why.MIXED_TIMES, draft.words([token for part in timed for token in part.tokens]))
 
 
 def _named(token: Token, draft: Worksheet) -> Named:

@@ -16,6 +16,8 @@ _WORDS: dict[Operator, str] = {Either: "または", Every: "かつ"}
 
 @dataclass
 class _Joint:
+    """What stands between two terms. Its operator is None until the words have settled it."""
+
     left: Term
     right: Term
     operator: Operator | None
@@ -43,7 +45,7 @@ class _Joint:
 
 
 def joined(tests: Mapping[Term, Test], draft: Worksheet, *, lifted: bool) -> Test:
-    """Until AとB are `lifted`, either is in force."""
+    """Returns the one test of a whole condition. Until AとB are `lifted`, either is in force."""
     terms = list(tests)
     joints = [_Joint(left, right, None) for left, right in pairwise(terms)]
     for joint in joints:
@@ -58,9 +60,9 @@ def joined(tests: Mapping[Term, Test], draft: Worksheet, *, lifted: bool) -> Tes
 
 
 def combined(operator: Operator, tests: Sequence[Test]) -> Test:
-    """Flat, and with warnings of one level in the same places as one test."""
+    """Joins the tests without nesting, and makes one test of warnings of one level in the same places."""
     flat: list[Test] = []
-    for test in (inner for each in tests for inner in (each.tests if isinstance(each, operator) else (each,))):
+    for test in (inner for outer in tests for inner in (outer.tests if isinstance(outer, operator) else (outer,))):
         for at, held in enumerate(flat):
             if operator is Either and isinstance(test, Warned) and isinstance(held, Warned) and _alike(test, held):
                 flat[at] = held.model_copy(update={"hazards": tuple(dict.fromkeys(held.hazards + test.hazards))})
@@ -70,8 +72,8 @@ def combined(operator: Operator, tests: Sequence[Test]) -> Test:
     return flat[0] if len(flat) == 1 else operator(tests=tuple(flat))
 
 
-def _alike(one: Warned, other: Warned) -> bool:
-    return bool(one.hazards and other.hazards) and (one.level, one.places) == (other.level, other.places)
+def _alike(first: Warned, second: Warned) -> bool:
+    return bool(first.hazards and second.hazards) and (first.level, first.places) == (second.level, second.places)
 
 
 def _stated(joint: _Joint) -> Operator | None:
@@ -86,24 +88,34 @@ def _stated(joint: _Joint) -> Operator | None:
 
 
 def _close_lists(tests: Mapping[Term, Test], joints: Sequence[_Joint], draft: Worksheet) -> None:
-    """どれか and 両方 say how the list before them is joined."""
+    """Joins each list as the どれか or 両方 after it says."""
     for at, (term, test) in enumerate(tests.items()):
-        is_of_all_gauges = isinstance(test, Reached) and test.is_go_ahead and bool(term.all(TokenKind.STATION))
         for word in term.all(TokenKind.ANY, TokenKind.ALL):
-            if is_of_all_gauges and word.kind is TokenKind.ALL and word.start < term.all(TokenKind.STATION)[0].start:
-                continue  # すべての観測所で only says what a go-ahead means anyway
-            before = [each for each in term.tokens if each.start < word.start and each.kind is not TokenKind.PARTICLE]
-            is_of_places = bool(before) and before[-1].kind in PLACES
-            listed = [] if is_of_places else _list_before(joints[:at])
+            if _is_of_all_gauges(word, term, test):
+                continue
+            earlier = [] if _follows_places(word, term) else joints[:at]
+            listed = _list_before(earlier)
             for joint in listed[:1] if word.label == "BOTH" else listed:
                 joint.operator, joint.is_closed = Either if word.kind is TokenKind.ANY else Every, True
-            is_said_twice = at > 0 and joints[at - 1].operator is Every and not is_of_places
+            is_said_twice = bool(earlier) and earlier[-1].operator is Every
             if word.kind is TokenKind.ALL and not listed and not is_said_twice:
                 raise declined(Why.COUNT, draft.words(term.tokens))
 
 
+def _is_of_all_gauges(word: Token, term: Term, test: Test) -> bool:
+    """Says whether it is the すべて of すべての観測所で, which only says what a go-ahead means anyway."""
+    station = term.first(TokenKind.STATION)
+    is_go_ahead = isinstance(test, Reached) and test.is_go_ahead
+    return is_go_ahead and word.kind is TokenKind.ALL and station is not None and word.start < station.start
+
+
+def _follows_places(word: Token, term: Term) -> bool:
+    before = [token for token in term.tokens if token.start < word.start and token.kind is not TokenKind.PARTICLE]
+    return bool(before) and before[-1].kind in PLACES
+
+
 def _list_before(joints: Sequence[_Joint]) -> list[_Joint]:
-    """The nearest joints that are still open, last first. A bracket that is already joined is one entry."""
+    """Returns the nearest joints that are still open, last first. A bracket that is already joined is one entry."""
     listed: list[_Joint] = []
     floor = None
     for joint in reversed(joints):
@@ -128,7 +140,7 @@ def _settle_the_rest(joints: Sequence[_Joint], draft: Worksheet) -> None:
             if not joint.right.joint and not is_bare(joint.left):  # 警報が注意報になったら
                 raise declined(Why.UNREAD, words)
             leads_to_or = following is not None and following.operator is Either and following not in doubtful
-            is_a_list = joint.lists_warnings or leads_to_or or any(each.text == "や" for each in joint.right.joint)
+            is_a_list = joint.lists_warnings or leads_to_or or any(token.text == "や" for token in joint.right.joint)
             joint.operator = Either
             if joint.has(TokenKind.WITH) or not is_a_list:
                 doubtful.append(joint)
@@ -151,7 +163,7 @@ def _whole_list(joint: _Joint, joints: Sequence[_Joint]) -> list[Token]:
 
 
 def _rejoined(joint: _Joint, word: str) -> Edit:
-    written = [each for each in joint.right.joint if each.kind is not TokenKind.IF]
+    written = [token for token in joint.right.joint if token.kind is not TokenKind.IF]
     start = joint.right.tokens[0].start
     return Edit(written[0].start, written[-1].end, word) if written else Edit(start, start, word)
 
@@ -159,31 +171,31 @@ def _rejoined(joint: _Joint, word: str) -> Edit:
 def _tree(terms: Sequence[Term], joints: Sequence[_Joint], tests: Mapping[Term, Test], draft: Worksheet) -> Test:
     if not joints:
         return tests[terms[0]]
-    depth = min(each.right.depth for each in joints)
-    outermost = [each for each in joints if each.right.depth == depth]
+    depth = min(joint.right.depth for joint in joints)
+    outermost = [joint for joint in joints if joint.right.depth == depth]
     loosest = _loosest(outermost)
     if not loosest:
         _ask_for_brackets(terms, joints, outermost, draft)
-        loosest = [each for each in outermost if each.operator is Either]
+        loosest = [joint for joint in outermost if joint.operator is Either]
     parts = [_tree(terms[start:end], joints[start : end - 1], tests, draft) for start, end in _cut(joints, loosest)]
     return combined(loosest[0].operator or Either, parts)
 
 
 def _cut(joints: Sequence[_Joint], at: Sequence[_Joint]) -> list[tuple[int, int]]:
-    """The stretches of terms between these joints."""
-    return list(pairwise([0, *(joints.index(each) + 1 for each in at), len(joints) + 1]))
+    """Returns the stretches of terms between these joints."""
+    return list(pairwise([0, *(joints.index(joint) + 1 for joint in at), len(joints) + 1]))
 
 
 def _loosest(joints: Sequence[_Joint]) -> Sequence[_Joint]:
-    """Those at which the condition parts first, or none if that is not clear."""
-    loose = [each for each in joints if not each.is_tight] or joints
-    if len({each.operator for each in loose}) == 1:
+    """Returns the joints at which the condition parts first, or none if that is not clear."""
+    loose = [joint for joint in joints if not joint.is_tight] or joints
+    if len({joint.operator for joint in loose}) == 1:
         return loose
-    ands = [each for each in loose if each.operator is Every]
-    if paused := [each for each in loose if each.has_a_pause]:
-        is_rivalled = paused[0].operator is Either and any(each.ends_a_clause for each in ands)
-        return paused if len({each.operator for each in paused}) == 1 and not is_rivalled else []
-    is_clear = all(each.ends_a_clause if each.operator is Every else each.lists_warnings for each in loose)
+    ands = [joint for joint in loose if joint.operator is Every]
+    if paused := [joint for joint in loose if joint.has_a_pause]:
+        is_rivalled = paused[0].operator is Either and any(joint.ends_a_clause for joint in ands)
+        return paused if len({joint.operator for joint in paused}) == 1 and not is_rivalled else []
+    is_clear = all(joint.ends_a_clause if joint.operator is Every else joint.lists_warnings for joint in loose)
     return ands if is_clear else []
 
 
@@ -191,14 +203,14 @@ def _ask_for_brackets(
     terms: Sequence[Term], joints: Sequence[_Joint], outermost: Sequence[_Joint], draft: Worksheet
 ) -> None:
     whole = [token for term in terms for token in term.core]
-    start, end = min(each.start for each in whole), max(each.end for each in whole)
-    loose = [each for each in outermost if not each.is_tight] or outermost
+    start, end = min(token.start for token in whole), max(token.end for token in whole)
+    loose = [joint for joint in outermost if not joint.is_tight] or outermost
     options = []
     for operator in _WORDS:
         edits = []
-        for first, stop in _cut(joints, [each for each in loose if each.operator is operator]):
-            if any(each in outermost for each in joints[first : stop - 1]):
-                opens, closes = min(each.start for each in terms[first].core), terms[stop - 1].core[-1].end
+        for first, stop in _cut(joints, [joint for joint in loose if joint.operator is operator]):
+            if any(joint in outermost for joint in joints[first : stop - 1]):
+                opens, closes = min(token.start for token in terms[first].core), terms[stop - 1].core[-1].end
                 edits += [Edit(opens, opens, "("), Edit(closes, closes, ")")]
         options.append((edited(draft.text, edits, start, end), edits))
     draft.ask(Ambiguity.GROUPING, draft.text[start:end], options)

@@ -24,7 +24,7 @@ def refuse_leftovers(steps: Sequence[RuleStep], draft: Worksheet) -> None:
     reasons = [reason for step in steps for phrase in _phrases(step.condition) for reason in _reasons(phrase, draft)]
     if not reasons:
         return
-    if all(each.why is Why.UNREAD for each in reasons):
+    if all(reason.why is Why.UNREAD for reason in reasons):
         _ask_for_a_name([token for step in steps for token in step.condition], draft)
     raise UnreadableError(Declined(tuple(dict.fromkeys(reasons))))
 
@@ -41,23 +41,23 @@ def _phrases(tokens: Sequence[Token]) -> Iterator[list[Token]]:
 
 
 def _reasons(phrase: list[Token], draft: Worksheet) -> list[Objection]:
-    """そう or ら alone would tell nobody what is wrong, so its whole phrase is named."""
+    """Returns the objections to a phrase. そう or ら alone would tell nobody what is wrong, so all of it is quoted."""
     if evacuation := WORDS.evacuation.search(draft.words(phrase) if phrase else ""):
         return [Objection(Why.EVACUATION, evacuation[0])]
     if unjudged := of_kind(phrase, TokenKind.DECLINED):
-        return [Objection(Why[each.label], draft.words(phrase)) for each in unjudged]
+        return [Objection(Why[token.label], draft.words(phrase)) for token in unjudged]
     strays = of_kind(phrase, *_STRAYS)
     is_a_fragment = len(strays) == 1 and WORDS.inflection.fullmatch(strays[0].text)
     return [Objection(Why.UNREAD, draft.words(phrase if is_a_fragment else strays))] if strays else []
 
 
 def _ask_for_a_name(tokens: list[Token], draft: Worksheet) -> None:
-    """If all that is unknown stands where a rule's name or a place's would."""
+    """Says that a rule or a place is not known, if all that is unknown stands where its name would."""
     strays = of_kind(tokens, *_STRAYS)
     *name, last = strays
-    if last.kind is TokenKind.OF_A_RULE and name and draft.words(strays) == "".join(each.text for each in strays):
+    if last.kind is TokenKind.OF_A_RULE and name and draft.words(strays) == "".join(token.text for token in strays):
         raise lacking(Lack.RULE, draft.words(name))
-    if all(_stands_for_a_place(each, tokens) for each in strays):
+    if all(_stands_for_a_place(token, tokens) for token in strays):
         raise lacking(Lack.KNOWN_PLACE, strays[0].text)
 
 

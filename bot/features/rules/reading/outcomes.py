@@ -26,7 +26,7 @@ class Vocabulary:
 
 
 class Assumed(Enum):
-    """The comments say what an assumption's `words` and `taken` hold."""
+    """What the reader took for granted. The comments say what an assumption's `words` and `taken` hold."""
 
     NAME = auto()  # none was given; taken: the one that was made
     OWN_PLACES = auto()  # none was named; taken: the chat's
@@ -73,6 +73,7 @@ class Ambiguity(Enum):
     GROUPING = auto()  # AかBかつC
     MEASURE = auto()  # 雨量50ミリ: over what time
     COMPARISON = auto()  # 気温0度: 以上 or 以下
+    ROUNDING = auto()  # 20ノット, which is no whole tenth of a metre a second
     HOUR = auto()  # 3時: morning or afternoon
     ACTION = auto()  # 遊漁船は欠航: only what people do, with no condition in it
 
@@ -93,7 +94,7 @@ class Lack(Enum):
     PLACE = auto()  # none is named, and the chat has none
     KNOWN_PLACE = auto()  # no town, region or AMeDAS station has this name
     GAUGE = auto()  # words: a place where no station measures it
-    FIGURE = auto()  # words: a measure with no figure, or with a range
+    FIGURE = auto()  # words: a measure with no figure, or with one that is not exact
     MEASURE = auto()  # words: a figure of nothing
     LEVEL = auto()  # words: a hazard with neither 注意報 nor 警報
     RULE = auto()  # words: the name of a rule that the chat does not have

@@ -1,4 +1,4 @@
-"""A sentence to the rules that it states."""
+"""Reads a sentence into the rules that it states."""
 
 from collections.abc import Sequence
 
@@ -35,7 +35,7 @@ from bot.own_rules.meaning import (
 
 
 def read_rule(text: str, vocabulary: Vocabulary) -> Outcome:
-    """`text` is 「名前: 条件」, or a bare condition or wish."""
+    """Reads 「名前: 条件」, or a bare condition or wish."""
     text = text.strip()
     if len(text) > MOST_TEXT_LENGTH:
         return Declined((Objection(Why.TEXT_TOO_LONG),))
@@ -61,27 +61,27 @@ def _rules(text: str, draft: Worksheet) -> tuple[OwnRule, ...]:
         OwnRule(
             name=name,
             text=text,
-            test=each.test,
-            times=each.hours.times,
-            window=each.hours.window,
-            season=each.season,
-            weekdays=each.weekdays,
-            places=each.places,
+            test=condition.test,
+            times=condition.hours.times,
+            window=condition.hours.window,
+            season=condition.season,
+            weekdays=condition.weekdays,
+            places=condition.places,
         )
-        for each, name in zip(conditions, names_for(conditions, text, draft), strict=True)
+        for condition, name in zip(conditions, names_for(conditions, text, draft), strict=True)
     )
-    for each in conditions:
-        if deed_of(each):
-            draft.assume(Assumed.ACTION, draft.words([unmarked(token) for token in each.step.action]))
+    for condition in conditions:
+        if deed_of(condition):
+            draft.assume(Assumed.ACTION, draft.words([unmarked(token) for token in condition.step.action]))
     _keep_to_limits(rules, draft.vocabulary)
     return rules
 
 
 def _keep_to_limits(rules: Sequence[OwnRule], vocabulary: Vocabulary) -> None:
-    if len({*vocabulary.rules, *(each.name for each in rules)}) > MOST_RULES:
+    if len({*vocabulary.rules, *(rule.name for rule in rules)}) > MOST_RULES:
         raise declined(Why.TOO_MANY_RULES)
     for rule in rules:
-        if any(isinstance(each, Named) and each.name == rule.name for each in tests_in(rule.test)):
+        if any(isinstance(test, Named) and test.name == rule.name for test in tests_in(rule.test)):
             raise declined(Why.CYCLE, rule.name)
         if depth_of(rule.test) > MOST_DEPTH:
             raise declined(Why.TOO_DEEP)

@@ -6,13 +6,15 @@ from dataclasses import dataclass, field
 from bot.features.rules.reading.outcomes import Why
 from bot.features.rules.reading.tokens import DAYS, FILLERS, JOINTS, PLACES, TIMES_OF_DAY, Token, TokenKind, of_kind
 from bot.features.rules.reading.worksheet import Worksheet, declined
+from bot.language.figures.spotting import Figure
 
 OF_A_WARNING = (TokenKind.HAZARD, TokenKind.RETIRED, TokenKind.LEVEL, TokenKind.NUMBERED)
-OF_A_THRESHOLD = (TokenKind.ELEMENT, TokenKind.SPAN, TokenKind.FIGURE, TokenKind.FREEZING, TokenKind.RANGE)
+OF_A_THRESHOLD = (TokenKind.ELEMENT, TokenKind.SPAN, TokenKind.FIGURE, TokenKind.FREEZING, TokenKind.INEXACT)
 _SUBJECTS = (*OF_A_WARNING, *OF_A_THRESHOLD, TokenKind.BULLETIN, TokenKind.RULE)
 _COMPLETING = tuple(kind for kind in _SUBJECTS if kind not in (TokenKind.ELEMENT, TokenKind.SPAN))
 _LISTING = (TokenKind.OR, TokenKind.WITH, TokenKind.LIST, TokenKind.COMMA, TokenKind.SPACE)
-_PREDICATES = (TokenKind.VERB, TokenKind.COMPARISON, TokenKind.LIFTED, TokenKind.STILL, TokenKind.ANY, TokenKind.ALL)
+_PREDICATES = (TokenKind.VERB, TokenKind.COMPARISON, TokenKind.LIFTED, TokenKind.ANY, TokenKind.ALL)
+_PAUSES = (TokenKind.COMMA, TokenKind.AT, TokenKind.IF, TokenKind.THEN, TokenKind.AND)  # may come before a subject
 _LEADS_TO = {
     TokenKind.PLACE: _SUBJECTS,
     TokenKind.NUMBERED: (TokenKind.HAZARD,),
@@ -23,6 +25,8 @@ _LEADS_TO = {
 
 @dataclass(eq=False)
 class Term:
+    """The words of one thing to test."""
+
     joint: list[Token] = field(default_factory=list)  # between it and the term before
     depth: int = 0  # of that joint, in brackets
     tokens: list[Token] = field(default_factory=list)
@@ -42,17 +46,21 @@ class Term:
         return self.all(*_SUBJECTS, TokenKind.COMPARISON)
 
     @property
+    def figures(self) -> list[Figure]:
+        return [token.figure for token in self.tokens if token.figure]
+
+    @property
     def is_a_warning(self) -> bool:
         return bool(self.all(*OF_A_WARNING, TokenKind.BULLETIN)) and not self.all(*OF_A_THRESHOLD)
 
     @property
     def is_a_clause(self) -> bool:
-        """It has a verb of its own, so shares nothing with the term after it."""
+        """Says whether it has a verb of its own, and so shares nothing with the term after it."""
         return bool(self.all(TokenKind.VERB, TokenKind.STILL, TokenKind.LIFTED))
 
 
 def terms_of(tokens: Sequence[Token], draft: Worksheet) -> list[Term]:
-    """Only the last may have no subject."""
+    """Returns the terms of a condition. Only the last may have no subject."""
     terms = [Term()]
     joint: list[Token] = []
     depth = shallowest = 0
@@ -60,28 +68,16 @@ def terms_of(tokens: Sequence[Token], draft: Worksheet) -> list[Term]:
     for at, token in enumerate(tokens):
         term = terms[-1]
         if token.kind in (TokenKind.OPEN, TokenKind.CLOSE):
-            depth += 1 if token.kind is TokenKind.OPEN else -1
+            depth = _depth_after(token, depth)
             shallowest = min(shallowest, depth)
-            if depth < 0:
-                raise declined(Why.UNREAD, token.text)
         elif token.kind in JOINTS and term.all(*_COMPLETING):
             joint.append(token)
         elif token.kind in JOINTS:
-            if token.kind not in (
-                TokenKind.COMMA,
-                TokenKind.AT,
-                TokenKind.IF,
-                TokenKind.THEN,
-                TokenKind.AND,
-            ) or _is_cut_short(term, token):
+            if token.kind not in _PAUSES or _is_cut_short(term, token):
                 raise declined(Why.UNREAD, draft.words([*term.tokens, token]))
         elif token.kind in (TokenKind.PARTICLE, TokenKind.SPACE) and joint:
             continue
-        elif (
-            token.kind in _PREDICATES
-            and token.kind is not TokenKind.STILL
-            and not of_kind(joint, TokenKind.OR, TokenKind.AND)
-        ):
+        elif _says_more_of_the_term(token, joint):
             term.tokens.append(token)
             joint = []
         elif joint or _begins_another(term, token, tokens[at + 1 :]):
@@ -97,17 +93,30 @@ def terms_of(tokens: Sequence[Token], draft: Worksheet) -> list[Term]:
     return terms
 
 
+def _depth_after(bracket: Token, depth: int) -> int:
+    if bracket.kind is TokenKind.OPEN:
+        return depth + 1
+    if depth == 0:
+        raise declined(Why.UNREAD, bracket.text)
+    return depth - 1
+
+
+def _says_more_of_the_term(token: Token, joint: Sequence[Token]) -> bool:
+    """Says whether it goes on with the term before, so that what seemed a joint is none: 暴風警報が出ていれば."""
+    return token.kind in _PREDICATES and not of_kind(joint, TokenKind.OR, TokenKind.AND)
+
+
 def _is_cut_short(term: Term, joint: Token) -> bool:
-    """雨で風速10m, 雪が降って気温が0度."""
+    """Says whether the joint leaves a measure without its figure: 雪が降って気温が0度."""
     element = term.first(TokenKind.ELEMENT)
     return element is not None and (joint.kind in (TokenKind.IF, TokenKind.THEN, TokenKind.AND) or term.is_a_clause)
 
 
 def _begins_another(term: Term, token: Token, rest: Sequence[Token]) -> bool:
-    """With no joint before it: 大雨洪水警報, 風速10m 時間雨量30ミリ."""
+    """Says whether the token begins a term with no joint before it: 大雨洪水警報, 風速10m 時間雨量30ミリ."""
     if not term.all(*_COMPLETING):
         return False
-    following = next((each.kind for each in rest if each.kind not in (TokenKind.PARTICLE, TokenKind.SPACE)), None)
+    following = next((later.kind for later in rest if later.kind not in (TokenKind.PARTICLE, TokenKind.SPACE)), None)
     if following in _LEADS_TO.get(token.kind, ()):
         return True
     if token.kind not in _SUBJECTS:
@@ -126,7 +135,7 @@ def _begins_another(term: Term, token: Token, rest: Sequence[Token]) -> bool:
 
 
 def _with_hazards_first(tokens: Sequence[Token]) -> list[Token]:
-    """警報(大雨・暴風) is 大雨・暴風の警報."""
+    """Turns 警報(大雨・暴風) into 大雨・暴風の警報."""
     found = list(tokens)
     for at, token in enumerate(found[:-1]):
         has_a_hazard = bool(of_kind(found[max(at - 2, 0) : at], TokenKind.HAZARD))
@@ -141,7 +150,7 @@ def _with_hazards_first(tokens: Sequence[Token]) -> list[Token]:
 
 
 def _with_lists_closed_up(tokens: Sequence[Token]) -> list[Token]:
-    """Without the joints between two places or two times, and the で after one, for these join no terms."""
+    """Drops the joints between two places or two times, and the で after one, for these join no terms."""
     kept: list[Token] = []
     for token in tokens:
         last = next((at for at in reversed(range(len(kept))) if kept[at].kind not in _LISTING), None)
@@ -158,5 +167,5 @@ def _with_lists_closed_up(tokens: Sequence[Token]) -> list[Token]:
 
 
 def is_bare(term: Term) -> bool:
-    """Nothing, not even a particle, follows its subject."""
-    return all(each.kind not in FILLERS or each.kind is TokenKind.SPACE for each in term.tokens[-1:])
+    """Says whether nothing, not even a particle, follows its subject."""
+    return all(token.kind not in FILLERS or token.kind is TokenKind.SPACE for token in term.tokens[-1:])

@@ -9,6 +9,8 @@ from typing import NamedTuple
 from bot.features.rules.reading.outcomes import Vocabulary, Why
 from bot.features.rules.reading.place_names import name_at
 from bot.language.data_files import QUANTITY_NAMES, Wordings, beside, table
+from bot.language.figures.comparisons import comparison_at
+from bot.language.figures.spotting import Figure, figure_at, freezing_point_at, in_digits, rough_figure_at
 from bot.language.numerals import values
 from bot.language.words.lexicon import Role, fold, lexicon
 from bot.language.words.normal_form import normal_form
@@ -17,10 +19,11 @@ from criteria.quantities import Quantity
 
 WORDS = Wordings(beside(__file__, "words.tsv"))
 _LONGEST_WORD = 16
+_LABEL_OR_COUNT = re.compile(r"\d+(?=[、,。台])")
 
 
 class TokenKind(Enum):
-    """`words.tsv` shows what each is."""
+    """What a word does in a rule. `words.tsv` has the words of most kinds."""
 
     RESET = auto()
     DEFINITION = auto()
@@ -41,7 +44,7 @@ class TokenKind(Enum):
     SPAN = auto()
     FIGURE = auto()
     FREEZING = auto()
-    RANGE = auto()
+    INEXACT = auto()
     COMPARISON = auto()
     RULE = auto()
     OF_A_RULE = auto()
@@ -98,6 +101,7 @@ class Token(NamedTuple):
     start: int
     text: str
     label: str = ""
+    figure: Figure | None = None  # of a FIGURE or a FREEZING
 
     @property
     def end(self) -> int:
@@ -105,13 +109,13 @@ class Token(NamedTuple):
 
 
 def plain(text: str) -> str:
-    """In half-width letters and digits, on one line."""
-    text = re.sub(r"(?<=\d),(?=\d{3})", "", normal_form(text, ()))
-    return WORDS.numeral.sub(lambda numeral: "~".join(f"{each:g}" for each in values(numeral[0])), text)
+    """Returns the text in half-width letters and digits, on one line."""
+    text = in_digits(normal_form(text, ()))
+    return WORDS.numeral.sub(lambda numeral: "~".join(f"{value:g}" for value in values(numeral[0])), text)
 
 
 def tokens_of(text: str, vocabulary: Vocabulary) -> list[Token]:
-    """Of a text that is `plain`."""
+    """Returns the words of a text that is `plain`."""
     names = {plain(name): name for name in vocabulary.rules}
     names = {written: name for written, name in names.items() if written and written in text}
     return _cut(text, vocabulary, names)
@@ -122,9 +126,10 @@ def _cut(text: str, vocabulary: Vocabulary, rule_names: dict[str, str]) -> list[
     at = 0
     while at < len(text):
         readings = [*_rules_at(text, at, vocabulary, rule_names), *_words_at(text, at)]
+        readings += _figures_at(text, at, follows_a_name=bool(tokens) and tokens[-1].kind in FREE_WORDS)
         if place := name_at(text, at, vocabulary):
             readings.append(Token(TokenKind.PLACE, at, text[at : place.end]))
-        token = max(readings, key=lambda each: each.end, default=Token(TokenKind.UNKNOWN, at, text[at]))
+        token = max(readings, key=lambda reading: reading.end, default=Token(TokenKind.UNKNOWN, at, text[at]))
         at = token.end
         while tokens and _are_one_word(tokens[-1], token):
             token = Token(TokenKind.UNKNOWN, tokens[-1].start, tokens.pop().text + token.text)
@@ -133,7 +138,7 @@ def _cut(text: str, vocabulary: Vocabulary, rule_names: dict[str, str]) -> list[
 
 
 def _are_one_word(first: Token, second: Token) -> bool:
-    """稚内港 is not 稚内."""
+    """Says whether an unknown word runs on into its neighbour: 稚内港 is not 稚内."""
     kinds = {first.kind, second.kind}
     return TokenKind.UNKNOWN in kinds and kinds <= {TokenKind.UNKNOWN, TokenKind.PLACE}
 
@@ -142,7 +147,7 @@ def _are_one_word(first: Token, second: Token) -> bool:
 def _rows() -> list[tuple[TokenKind, str, list[re.Pattern[str]]]]:
     names = [(*_kind_of_name(Quantity[name]), pattern) for name, pattern in table(QUANTITY_NAMES)]
     return [
-        (TokenKind[kind], label, [re.compile(each, re.IGNORECASE) for each in _alternatives(pattern)])
+        (TokenKind[kind], label, [re.compile(wording, re.IGNORECASE) for wording in _alternatives(pattern)])
         for kind, label, pattern in (*table(beside(__file__, "words.tsv")), *names)
     ]
 
@@ -155,7 +160,7 @@ def _kind_of_name(quantity: Quantity) -> tuple[str, str]:
 
 
 def _alternatives(pattern: str) -> Iterator[str]:
-    """A regular expression takes its first alternative that matches, and here the longest is wanted."""
+    """Yields a pattern's alternatives apart, since it would take the first that matches and the longest is wanted."""
     depth = start = 0
     for mark in re.finditer(r"\\.|\[(?:\\.|[^\]])*\]|[()|]", pattern):
         depth += {"(": 1, ")": -1}.get(mark[0], 0)
@@ -167,8 +172,25 @@ def _alternatives(pattern: str) -> Iterator[str]:
 
 def _words_at(text: str, at: int) -> Iterator[Token]:
     for kind, label, patterns in _rows():
-        yield from (Token(kind, at, match[0], label) for each in patterns if (match := each.match(text, at)))
+        yield from (Token(kind, at, match[0], label) for pattern in patterns if (match := pattern.match(text, at)))
     yield from _in_dictionary(text, at)
+
+
+def _figures_at(text: str, at: int, *, follows_a_name: bool) -> Iterator[Token]:
+    """Yields the figure or the comparison that begins here. Only an exact figure gives its value to a rule."""
+    figure = rough_figure_at(text, at) or figure_at(text, at)
+    number = _LABEL_OR_COUNT.match(text, at)
+    if number and figure and figure.is_loose and (follows_a_name or not figure.unit):
+        figure = figure_at(text[: number.end()], at)  # 体制1、8mで体制2 has no 1.8m, and 3台出動 no range
+    if figure and figure.is_loose:
+        yield Token(TokenKind.INEXACT, at, text[at : figure.end])
+    elif figure:
+        yield Token(TokenKind.FIGURE, at, text[at : figure.end], figure=figure)
+    if freezing := freezing_point_at(text, at):
+        yield Token(TokenKind.FREEZING, at, text[at : freezing.end], figure=freezing)
+    if compared := comparison_at(text, at):
+        comparison, end = compared
+        yield Token(TokenKind.COMPARISON, at, text[at:end], comparison.name)
 
 
 def _in_dictionary(text: str, at: int) -> Iterator[Token]:
@@ -192,16 +214,16 @@ def _in_dictionary(text: str, at: int) -> Iterator[Token]:
 
 
 def _rules_at(text: str, at: int, vocabulary: Vocabulary, names: dict[str, str]) -> Iterator[Token]:
-    """A rule that is called 暴風警報 does not hide the warning: it is 「暴風警報」の条件."""
+    """Yields the chat's rules that are named here. One called 暴風警報 must be written 「暴風警報」の条件."""
     for written, name in names.items():
         for form in (written, f"「{written}」"):
             if not text.startswith(form, at):
                 continue
             if tail := WORDS.of_a_rule.match(text, at + len(form)):
                 yield Token(TokenKind.RULE, at, form + tail[0], name)
-            elif any(each.kind in FREE_WORDS | {TokenKind.RULE} for each in _cut(written, vocabulary, {})):
+            elif of_kind(_cut(written, vocabulary, {}), *FREE_WORDS, TokenKind.RULE):
                 yield Token(TokenKind.RULE, at, form, name)
 
 
 def of_kind(tokens: Sequence[Token], *kinds: TokenKind) -> list[Token]:
-    return [each for each in tokens if each.kind in kinds]
+    return [token for token in tokens if token.kind in kinds]

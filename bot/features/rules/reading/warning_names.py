@@ -1,6 +1,6 @@
 """The warnings that a condition names, and the successors of names from before May 2026."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -17,52 +17,61 @@ _FLOODING = "洪水"  # the dictionary's label for a hazard that is gone
 
 
 class WarningName(NamedTuple):
-    """One as a term names it, with whatever it shares with its neighbours."""
+    """A warning as a term names it, with whatever it shares with its neighbours."""
 
     hazard: Token | None
     level: Token | None
     number: Token | None
 
+    @property
+    def tokens(self) -> list[Token]:
+        return [token for token in self if token]
+
 
 def warnings_in(
     terms: Sequence[Term], earlier: Sequence[WarningName], draft: Worksheet
 ) -> dict[Term, list[WarningName]]:
-    """大雨・暴風の警報 share a level, and in 大雪注意報で待機、警報で参集 the steps share a hazard."""
+    """Returns the warnings of each term. In 大雪注意報で待機、警報で参集 警報 has the `earlier` hazard."""
     found: dict[Term, WarningName] = {}
     for term in terms:
         if term.is_a_warning and not term.all(TokenKind.BULLETIN):
             hazard = term.first(TokenKind.HAZARD, TokenKind.RETIRED)
             found[term] = WarningName(hazard, term.first(TokenKind.LEVEL), term.first(TokenKind.NUMBERED))
+    _share_levels(terms, found)
+    named = {term: [warning] for term, warning in found.items()}
+    if len(terms) == 1 and found and not (only := found[terms[0]]).hazard and _goes_on_from(only, earlier, draft):
+        named[terms[0]] = [only._replace(hazard=warning.hazard) for warning in earlier]
+    return named
+
+
+def _share_levels(terms: Sequence[Term], found: dict[Term, WarningName]) -> None:
+    """Gives the hazards of a list the level that they share: レベル4の大雨・土砂災害, 大雨・暴風の警報."""
     listed = [(left, right) for left, right in pairwise(terms) if _are_listed(left, right, found)]
-    for left, right in listed:  # レベル4の大雨・土砂災害
-        is_ahead = (number := found[left].number) and (hazard := found[left].hazard) and number.start < hazard.start
-        if is_ahead and not found[left].level and not found[right].number:
+    for left, right in listed:
+        hazard, level, number = found[left]
+        if number and hazard and number.start < hazard.start and not level and not found[right].number:
             found[right] = found[right]._replace(number=number)
     for left, right in reversed(listed):
         if not found[left].level and not found[left].number and not left.all(TokenKind.RETIRED):
             found[left] = found[right]._replace(hazard=found[left].hazard)
-    named = {term: [warning] for term, warning in found.items()}
-    if len(terms) == 1 and found and not (only := found[terms[0]]).hazard and _goes_on_from(only, earlier, draft):
-        named[terms[0]] = [only._replace(hazard=each.hazard) for each in earlier]
-    return named
 
 
 def _are_listed(left: Term, right: Term, found: dict[Term, WarningName]) -> bool:
-    have_hazards = all(each in found and found[each].hazard for each in (left, right))
+    have_hazards = all(term in found and found[term].hazard for term in (left, right))
     return (
         have_hazards and not left.is_a_clause and not of_kind(right.joint, TokenKind.THEN, TokenKind.AT, TokenKind.IF)
     )
 
 
 def _goes_on_from(warning: WarningName, earlier: Sequence[WarningName], draft: Worksheet) -> bool:
-    """A bare 特別警報 is of any hazard, wherever it stands."""
-    have_hazards = bool(earlier) and all(each.hazard and each.hazard.kind is TokenKind.HAZARD for each in earlier)
+    """Says whether a level alone is of the earlier hazards. A bare 特別警報 is of any hazard, wherever it stands."""
+    have_hazards = bool(earlier) and all(name.hazard and name.hazard.kind is TokenKind.HAZARD for name in earlier)
     return have_hazards and _level(warning, draft) is not Level.EMERGENCY
 
 
 def warned(warning: WarningName, places: tuple[Where, ...], draft: Worksheet) -> Warned:
     level = _level(warning, draft)
-    words = draft.words([each for each in warning if each])
+    words = draft.words(warning.tokens)
     hazards: tuple[Hazard, ...] = ()
     if warning.hazard:
         hazard = _hazard(warning.hazard)
@@ -73,9 +82,9 @@ def warned(warning: WarningName, places: tuple[Where, ...], draft: Worksheet) ->
         if hazard is Hazard.WIND:
             draft.assume(Assumed.WITH_SNOWSTORM, hazard.term(level), Hazard.SNOWSTORM.term(level))
     else:
-        hazards = tuple(each for each in Hazard if each.numbered and warning.number)
+        hazards = tuple(hazard for hazard in Hazard if hazard.numbered and warning.number)
         draft.assume(Assumed.ANY_HAZARD, words)
-    if any(each.levels[-1] > level for each in hazards or Hazard):
+    if any(hazard.levels[-1] > level for hazard in hazards or Hazard):
         draft.assume(Assumed.OR_HIGHER)
     return Warned(hazards=hazards, level=level, places=places)
 
@@ -84,7 +93,7 @@ def bulletined(token: Token, places: tuple[Where, ...], draft: Worksheet) -> Bul
     if "速報" not in token.text:
         draft.assume(Assumed.BULLETIN, token.text)
     return Bulletined(
-        phenomena=tuple(Phenomenon[each] for each in token.label.split()) or (*Phenomenon,), places=places
+        phenomena=tuple(Phenomenon[name] for name in token.label.split()) or (*Phenomenon,), places=places
     )
 
 
@@ -98,7 +107,7 @@ def _level(warning: WarningName, draft: Worksheet) -> Level:
     if warning.hazard and warning.hazard.kind is TokenKind.RETIRED:
         return lexicon()[fold(warning.hazard.text)].level or Level.NONE
     said = Level[warning.level.label.split()[0]] if warning.level else None
-    words = draft.words([each for each in warning if each])
+    words = draft.words(warning.tokens)
     if warning.number is None:
         if said is None:
             raise lacking(Lack.LEVEL, words)
@@ -111,34 +120,37 @@ def _level(warning: WarningName, draft: Worksheet) -> Level:
 
 
 def propose_successors(named: Sequence[Sequence[WarningName]], draft: Worksheet) -> None:
-    """One question for all the old names: their successors taken widely, or narrowly. `named` is by term."""
-    old = {each: names for term in named for each in term if (names := _successors(each, draft))}
+    """Asks once for all the old names whether their successors are taken widely or narrowly. `named` is by term."""
+    old = {warning: names for term in named for warning in term if (names := _successors(warning, draft))}
     if not old:
         return
-    old_names = dict.fromkeys(_as_written(each) for each in old)
+    old_names = dict.fromkeys(_as_written(warning) for warning in old)
     most = max(map(len, old.values()))
     options = {}
     for nth in range(most if len(old_names) == 1 else min(most, 2)):
-        chosen = {each: names[min(nth, len(names) - 1)] for each, names in old.items()}
+        chosen = {warning: names[min(nth, len(names) - 1)] for warning, names in old.items()}
         if len(old_names) > 1:  # or 大雨と洪水の両方 would be met by レベル3大雨警報 alone
             nearest = {names[0] for names in chosen.values()}
-            chosen = {each: [own, *(n for n in rest if n not in nearest)] for each, (own, *rest) in chosen.items()}
+            chosen = {
+                warning: [own, *(name for name in rest if name not in nearest)]
+                for warning, (own, *rest) in chosen.items()
+            }
         options[_label(chosen)] = _in_full(named, chosen, draft)
     draft.ask(Ambiguity.SUCCESSOR, "、".join(old_names), options.items())
 
 
 def _label(chosen: dict[WarningName, list[str]]) -> str:
-    """Of several old names, each is shown with its own successors."""
-    by_name = {_as_written(each): "か".join(names) for each, names in chosen.items()}
+    """Returns the words of an option. Of several old names, every one is shown with its own successors."""
+    by_name = {_as_written(warning): "か".join(names) for warning, names in chosen.items()}
     return "、".join(f"{old}→{names}" if len(by_name) > 1 else names for old, names in by_name.items())
 
 
 def _as_written(warning: WarningName) -> str:
-    return "".join(each.text for each in (warning.number, warning.hazard, warning.level) if each)
+    return "".join(token.text for token in (warning.number, warning.hazard, warning.level) if token)
 
 
 def _successors(warning: WarningName, draft: Worksheet) -> list[list[str]]:
-    """The ways to take it, each a list of names of which any will do."""
+    """Returns the ways to take it. A way is a list of names of which any will do."""
     if warning.hazard is None:
         return []
     hazard, level = _hazard(warning.hazard), _level(warning, draft)
@@ -146,37 +158,48 @@ def _successors(warning: WarningName, draft: Worksheet) -> list[list[str]]:
     if warning.hazard.kind is TokenKind.RETIRED:
         return [[same]]
     if warning.hazard.label == _FLOODING:
-        other = warning_name(Hazard.RAIN, level)
+        alternative = warning_name(Hazard.RAIN, level)
     elif warning.number or level is Level.DANGER:
         return []
     elif hazard is Hazard.RAIN:
-        other = warning_name(Hazard.LANDSLIDE, level)
+        alternative = warning_name(Hazard.LANDSLIDE, level)
     else:
         is_raised = (hazard, level) == (Hazard.SURGE, Level.WARNING)
         return [[warning_name(hazard, Level.DANGER)], [same]] if is_raised else []
-    return [[same, other], [same], [other]]
+    return [[same, alternative], [same], [alternative]]
 
 
 def _in_full(
     named: Sequence[Sequence[WarningName]], chosen: dict[WarningName, list[str]], draft: Worksheet
 ) -> list[Edit]:
-    """Whatever shares a word with an old name is written out too, so that it keeps its meaning."""
-    shared = {token for each in chosen for token in each if token}
-    for _ in named:
-        shared |= {token for term in named for each in term if shared & set(each) for token in each if token}
+    """Writes out the chosen successors, and whatever shares a word with an old name, so that it keeps its meaning."""
+    shared = _words_tied_to(chosen, named)
     written: dict[Token, str] = {}
     for term in named:
-        if not any(shared & set(each) for each in term):
+        if all(shared.isdisjoint(warning.tokens) for warning in term):
             continue
-        names = [name for each in term for name in chosen.get(each) or [_todays_name(each, draft)]]
-        hazard, level, number = term[0]
-        own = [token for token in (hazard, level, number) if token and not written.get(token)]
+        names = [name for warning in term for name in chosen.get(warning) or [_todays_name(warning, draft)]]
+        own = [token for token in term[0].tokens if not written.get(token)]
         written |= dict.fromkeys(own, "")
         written[own[0]] = names[0] if len(names) == 1 else f"({'か'.join(dict.fromkeys(names))})"
+    return _replacing(written, draft)
+
+
+def _words_tied_to(old: Iterable[WarningName], named: Sequence[Sequence[WarningName]]) -> set[Token]:
+    """Returns the words of the old names, and of every name that shares a word with these, however indirectly."""
+    warnings = [warning for term in named for warning in term]
+    tied = {token for warning in old for token in warning.tokens}
+    for _ in named:
+        tied |= {token for warning in warnings if not tied.isdisjoint(warning.tokens) for token in warning.tokens}
+    return tied
+
+
+def _replacing(written: dict[Token, str], draft: Worksheet) -> list[Edit]:
+    """Returns the edits that put each text in its token's place. A token with none goes, with the の before it."""
     edits = []
     for token, text in written.items():
         before = draft.text[: token.start].rstrip()
-        runs_on = before.endswith("報") or any(each.end == len(before) for each in written)  # 大雨洪水警報
+        runs_on = before.endswith("報") or any(replaced.end == len(before) for replaced in written)  # 大雨洪水警報
         if text:
             edits.append(Edit.of(token, f"・{text}" if runs_on else text))
         else:

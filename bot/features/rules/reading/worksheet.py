@@ -52,15 +52,17 @@ class Worksheet:
     choice: Choice | None = None
 
     def words(self, tokens: Sequence[Token]) -> str:
-        """From the first of them to the last."""
-        return self.text[min(each.start for each in tokens) : max(each.end for each in tokens)] if tokens else ""
+        """Returns the text from the first of the tokens to the last."""
+        if not tokens:
+            return ""
+        return self.text[min(token.start for token in tokens) : max(token.end for token in tokens)]
 
     def assume(self, what: Assumed, words: str = "", taken: str = "") -> None:
         if (assumption := AssumedReading(what, words, taken)) not in self.assumptions:
             self.assumptions.append(assumption)
 
     def ask(self, asked: Ambiguity, words: str, options: Iterable[tuple[str, Sequence[Edit]]]) -> None:
-        """Only the first question is put. Reading goes on, so that nobody is asked about a rule that is declined."""
+        """Keeps the first question only. Reading goes on, so that nobody is asked about a rule that is declined."""
         if self.choice is None:
             self.choice = Choice(asked, words, tuple(Option(label, self._rewritten(edits)) for label, edits in options))
 

@@ -60,6 +60,7 @@ _ASKED = {
     Ambiguity.GROUPING: "「{words}」は、どちらの組み合わせですか?",
     Ambiguity.MEASURE: "「{words}」は、どの値のことですか?",
     Ambiguity.COMPARISON: "「{words}」は、どちら側で該当としますか?",
+    Ambiguity.ROUNDING: "「{words}」は、観測の単位に直すと端数が出ます。次の値で判定してよいですか?",
     Ambiguity.HOUR: "「{words}」はどちらの時刻ですか?",
     Ambiguity.ACTION: "「{words}」は、該当したときの対応ですか?\n対応なら、下を選んでください。この中に条件があっても、それは判定できません。",
 }

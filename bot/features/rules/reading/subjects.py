@@ -1,0 +1,111 @@
+"""What the figure of a threshold is of."""
+
+from datetime import timedelta
+from typing import NamedTuple
+
+from bot.features.rules.reading.outcomes import Ambiguity, Assumed, Lack, Why
+from bot.features.rules.reading.terms import Term
+from bot.features.rules.reading.tokens import WORDS, Token, TokenKind
+from bot.features.rules.reading.worksheet import Edit, Worksheet, declined, lacking
+from bot.language.figures.spotting import Figure
+from criteria.history import HOUR, STEP
+from criteria.quantities import Form, Quantity, Severe, Statistic
+
+_LONGEST_SPAN = 10**6  # in any unit; a timedelta cannot hold every number
+_ELEMENT_OF_UNIT = {"mm": "RAIN", "cm": "SNOW", "m/s": "WIND", "℃": "TEMPERATURE", "%": "HUMIDITY"}
+_ELEMENT_OF_HAZARD = {"WIND": "WIND", "RAIN": "RAIN", "SNOW": "SNOW", "FOG": "VISIBILITY"}
+_TO_CHOOSE_FROM = {"RAIN": ("1時間雨量", "3時間雨量", "24時間雨量", "連続雨量"), "SNOW": ("積雪", "降り始めからの降雪")}
+# A peak passes a limit when any reading does, so the rule is set on the readings.
+_PEAKS = {
+    "HIGHEST_WIND": (Quantity.WIND, Statistic.HIGHEST),
+    "MAX_TEMPERATURE": (Quantity.TEMPERATURE, Statistic.HIGHEST),
+    "MIN_TEMPERATURE": (Quantity.TEMPERATURE, Statistic.LOWEST),
+}
+
+
+class Subject(NamedTuple):
+    """What a threshold is on."""
+
+    quantity: Quantity
+    peak: Statistic | None = None
+
+    @property
+    def severe(self) -> Severe:
+        if self.peak:
+            return Severe.HIGH if self.peak is Statistic.HIGHEST else Severe.LOW
+        return self.quantity.severe
+
+
+class _Summing(NamedTuple):
+    """How a figure is said to be summed. 72時間 is a window, and so is not 3日間."""
+
+    form: Form
+    length: timedelta = timedelta()
+
+    def of(self, fall: Quantity) -> Quantity | None:
+        """Returns that sum of rain or snow, if the catalogue has it."""
+        sums = (quantity for quantity in Quantity if quantity.base is fall)
+        return next((quantity for quantity in sums if (quantity.form, quantity.span) == self), None)
+
+
+def subject_of(term: Term, figure: Figure, earlier: Subject | None, draft: Worksheet) -> Subject:
+    """Returns what the figure is of. A bare figure is of the same thing as the `earlier` one."""
+    element, span = _element(term, draft), _span(term, figure, draft)
+    if not element and span is None and earlier and figure.is_in(earlier.quantity.unit):
+        return earlier
+    element = element or _ELEMENT_OF_UNIT.get(figure.unit, "")
+    if not element:
+        raise lacking(Lack.MEASURE, draft.words(term.core))
+    if element == "SNOWFALL" and span is None:
+        draft.assume(Assumed.SNOW_SPELL, draft.words(term.core))
+        span = _Summing(Form.SPELL)
+    if span is not None and (element, span) != ("WIND", _Summing(Form.WINDOW, STEP)):
+        return Subject(_summed(element, span, term, figure, draft))
+    if element in _TO_CHOOSE_FROM:
+        return Subject(_asked_for(element, term, figure, draft))
+    return Subject(*_PEAKS[element]) if element in _PEAKS else Subject(Quantity[element])
+
+
+def _span(term: Term, figure: Figure, draft: Worksheet) -> _Summing | None:
+    span = term.first(TokenKind.SPAN)
+    if span is None:
+        return _Summing(Form.WINDOW, HOUR) if figure.is_per_hour else None
+    summing = _summing(span)
+    if figure.is_per_hour and summing != _Summing(Form.WINDOW, HOUR):  # 3時間雨量30mm/h
+        raise declined(Why.SPAN, draft.words(term.core))
+    return summing
+
+
+def _summing(span: Token) -> _Summing:
+    if span.label == "SPELL":
+        return _Summing(Form.SPELL)
+    number = WORDS.n.search(span.text)
+    length = timedelta(**{span.label.lower(): min(float(number[0]), _LONGEST_SPAN) if number else 1})
+    return _Summing(Form.WHOLE_DAYS if span.label == "DAYS" else Form.WINDOW, length)
+
+
+def _element(term: Term, draft: Worksheet) -> str:
+    said = {token.label for token in term.all(TokenKind.ELEMENT)}
+    said |= {_ELEMENT_OF_HAZARD.get(token.label, "") for token in term.all(TokenKind.HAZARD)}  # 10m以上の強風
+    if len(said) > 1 and said <= {"SNOW", "SNOWFALL", "SNOW_DEPTH"}:
+        said.discard("SNOW")
+    if len(said) > 1 or "" in said:
+        raise declined(Why.UNREAD, draft.words(term.core))
+    return next(iter(said), "")
+
+
+def _summed(element: str, span: _Summing, term: Term, figure: Figure, draft: Worksheet) -> Quantity:
+    fall = Quantity.RAIN if element == "RAIN" else Quantity.SNOWFALL
+    summed = span.of(fall) if element in ("RAIN", "SNOW", "SNOWFALL", "SNOW_DEPTH") else None
+    if summed is None:
+        raise declined(Why.SPAN, draft.words(term.core))
+    return _asked_for(element, term, figure, draft) if element == "SNOW_DEPTH" else summed  # 12時間の積雪
+
+
+def _asked_for(element: str, term: Term, figure: Figure, draft: Worksheet) -> Quantity:
+    """Asks which quantity is meant, and returns one to read the rest of the sentence with."""
+    said = term.first(TokenKind.ELEMENT, TokenKind.HAZARD)
+    place = Edit.of(said, "") if said else Edit(figure.start, figure.start, "")
+    names = _TO_CHOOSE_FROM.get(element, ("降雪",))
+    draft.ask(Ambiguity.MEASURE, draft.words(term.core), [(name, [place._replace(text=name)]) for name in names])
+    return Quantity.RAIN_SPELL if element == "RAIN" else Quantity.SNOW_SPELL
