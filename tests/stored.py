@@ -47,12 +47,46 @@ def buttons_in(folder):
     return [json.loads(line) for line in (folder / "buttons.jsonl").read_text(encoding="utf-8").splitlines()]
 
 
+# The recorded meanings of buttons give each measure by the letter that it had then.
+_RECORDED_AS = dict(
+    zip(
+        [
+            "wind",
+            "gust",
+            "wave",
+            "visibility",
+            "snowfall",
+            "snow_depth",
+            "rain",
+            "temperature",
+            "min_temperature",
+            "max_temperature",
+            "mean_temperature",
+            "water_temperature",
+            "below_normal",
+            "min_below_normal",
+            "mean_below_normal",
+            "humidity",
+            "effective_humidity",
+            "min_humidity",
+            "melt",
+            "rain_and_melt",
+            "pressure",
+        ],
+        "wgvfsdrtnxaobijhekmup",
+        strict=True,
+    )
+)
+
+
 def meaning_of(request):
     if request is None:
         return None
     places = [[area.code for area in place.areas] for place in request.places]
-    first = [request.intent, places, request.wants, request.suppositions, request.mesh, request.circumstances]
-    return json.loads(json.dumps([*first, request.period, request.measures, request.statistic, request.stations]))
+    figures = [[_RECORDED_AS[measure], *rest] for measure, *rest in request.suppositions]
+    measures = [_RECORDED_AS[measure] for measure in request.measures]
+    first = [request.intent, places, request.wants, figures, request.mesh, request.circumstances]
+    return json.loads(json.dumps([*first, request.period, measures, request.statistic, request.stations]))
 
 
 def listing_at(hook):

@@ -1,6 +1,6 @@
 """Each station's totals and peaks by the day, which outlive its readings."""
 
-from collections.abc import Callable
+from dataclasses import replace
 from datetime import date, datetime
 from functools import cache
 
@@ -10,13 +10,17 @@ from bot.store.database import Database
 from bot.store.readings import Readings, pruned_until
 from bot.store.states import KEPT
 from criteria import spans
-from criteria.days import Totals, fuller, merged, span_of, totals_of
-from criteria.history import STEP, Measurement, day_of
+from criteria.days import AGGREGATES, TOTAL_RAIN, Aggregate, Totals, fuller, merged, span_of, totals_of
+from criteria.history import STEP, History, Measurement, day_of
+from criteria.quantities import Quantity, Statistic
 
-
-@cache
-def _adapter() -> TypeAdapter[Totals]:
-    return TypeAdapter(Totals)
+_STORED = TypeAdapter(dict[str, Measurement | int])
+_DIRECTION = "wind_direction"
+_PREFIXES = {Statistic.TOTAL: "", Statistic.LOWEST: "lowest_", Statistic.HIGHEST: "greatest_"}
+_KEYS = {aggregate: _PREFIXES[aggregate.statistic] + aggregate.quantity for aggregate in AGGREGATES} | {
+    Aggregate(Quantity.SNOW_DEPTH, Statistic.HIGHEST): "greatest_depth",
+    Aggregate(Quantity.TEMPERATURE, Statistic.HIGHEST): "highest_temperature",
+}
 
 
 class DailyTotals:
@@ -26,27 +30,27 @@ class DailyTotals:
         self._database, self._readings = database, readings
 
     def of_day(self, station: str, day: date) -> Totals:
-        """A day that is not over has gaps."""
+        """Returns the day's totals and peaks, which have gaps until it is over."""
         start, end = span_of(day)
         if not self._readings.has_between(station, start, end):
             return self._rolled_up(station, day)
         return merged(self._rolled_up(station, day), totals_of(self._readings.between(station, start, end), start, end))
 
-    def days(self, station: str) -> Callable[[date], Measurement | None]:
-        """Each day's rain alone, which mostly takes one row to tell."""
+    def history(self, station: str) -> History:
+        """Returns the station's history with each day's rain, which mostly takes one row to tell."""
         history = self._readings.history(station)
 
         @cache
         def rain_of(day: date) -> Measurement | None:
-            rain = self._rolled_up(station, day).rain
+            rain = self._rolled_up(station, day).figures.get(TOTAL_RAIN)
             if not self._readings.has_between(station, *span_of(day)):
                 return rain
-            return fuller(rain, spans.total(history, spans.RAIN, *span_of(day)))
+            return fuller(rain, spans.total(history, Quantity.RAIN, *span_of(day)))
 
-        return rain_of
+        return replace(history, rain_of_day=rain_of)
 
     def oldest(self, station: str) -> date | None:
-        """The first day of which anything is held."""
+        """Returns the first day of which anything is held."""
         if day := self._database.value("SELECT min(day) FROM daily_totals WHERE station = ?", station):
             return date.fromisoformat(day)
         reading = self._readings.oldest(station)
@@ -58,9 +62,8 @@ class DailyTotals:
         with self._database.transaction():
             for day in {day_of(at - STEP) for at in self._readings.times(station) if at <= until}:
                 if (totals := self.of_day(station, day)) != Totals():
-                    body = _adapter().dump_json(totals, exclude_defaults=True).decode()
                     sql = "INSERT OR REPLACE INTO daily_totals VALUES (?, ?, ?)"
-                    self._database.query(sql, station, day.isoformat(), body)
+                    self._database.query(sql, station, day.isoformat(), encoded_totals(totals))
             self._readings.prune(now, [station])
 
     def prune(self, now: datetime) -> None:
@@ -69,4 +72,20 @@ class DailyTotals:
     def _rolled_up(self, station: str, day: date) -> Totals:
         sql = "SELECT totals FROM daily_totals WHERE station = ? AND day = ?"
         body = self._database.value(sql, station, day.isoformat())
-        return _adapter().validate_json(body) if body else Totals()
+        return decoded_totals(body) if body else Totals()
+
+
+def encoded_totals(totals: Totals) -> str:
+    stored: dict[str, Measurement | int] = {_KEYS[aggregate]: figure for aggregate, figure in totals.figures.items()}
+    if totals.wind_direction is not None:
+        stored[_DIRECTION] = totals.wind_direction
+    return _STORED.dump_json(stored, exclude_defaults=True).decode()
+
+
+def decoded_totals(body: str) -> Totals:
+    stored = _STORED.validate_json(body)
+    figures = {
+        aggregate: figure for aggregate, key in _KEYS.items() if isinstance(figure := stored.get(key), Measurement)
+    }
+    direction = stored.get(_DIRECTION)
+    return Totals(figures, direction if isinstance(direction, int) else None)

@@ -11,6 +11,7 @@ from criteria.conditions import quantities
 from criteria.evaluation import judge
 from criteria.hazards import Hazard, Level
 from criteria.history import HOUR, History, on_the_hour
+from criteria.measuring import StationWeather
 from criteria.quantities import Quantity
 from criteria.sheet import Sheet
 from criteria.truth import Truth
@@ -83,7 +84,7 @@ def assess(
             verdicts = {
                 level: verdict
                 for level in _JUDGED_LEVELS
-                if (verdict := judge(sheet, hazard, level, site, history, at))
+                if (verdict := judge(sheet, hazard, level, site, StationWeather(history), at))
             }
             if verdicts:
                 yield Assessment(

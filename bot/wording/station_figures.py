@@ -20,13 +20,6 @@ _BOUNDS = {
     Comparison.AT_MOST: "以下",
     Comparison.BELOW: "未満",
 }
-_NAMES = {
-    Quantity.MEAN_TEMPERATURE: "前日の平均気温",
-    Quantity.MIN_TEMPERATURE: "今日の最低気温",
-    Quantity.MAX_TEMPERATURE: "今日の最高気温",
-    Quantity.MIN_HUMIDITY: "今日の最小湿度",
-    Quantity.EFFECTIVE_HUMIDITY: "実効湿度(推算)",
-}
 _ASSUMPTIONS = {
     Assumption.LOWLAND: "この地点は標高から平地とみなしています",
     Assumption.HIGHLAND: "この地点は標高から山地とみなしています",
@@ -43,6 +36,16 @@ def station_name(name: str, kilometres: float | None) -> str:
     return name if kilometres is None else f"{name}(区域外・約{kilometres:.0f}km)"
 
 
+def amount_text(quantity: Quantity, value: float) -> str:
+    """Writes a measured value with its unit. Wind and temperature keep their tenths, as JMA prints them."""
+    return (f"{value:.1f}" if quantity.unit in ("m/s", "℃") else number(value)) + quantity.unit
+
+
+def bound_of(measured: Measurement) -> str:
+    """Returns the word that follows a figure with gaps."""
+    return "以上" if measured.maybe_higher else "以下" if measured.maybe_lower else ""
+
+
 def limit_text(check: Check) -> str:
     if check.below_normal is not None:
         departure = f"平年より{number(check.below_normal)}℃以上低い"
@@ -56,7 +59,7 @@ def limit_text(check: Check) -> str:
 
 
 def step_text(check: Check, name: str, quantity: str = "") -> str:
-    """How far a figure is from its limit. `name` and `quantity` say whose and of what, where that is not plain."""
+    """Says how far a figure is from its limit. `name` and `quantity` say whose and of what, where that is not plain."""
     limit = f"{name and name + 'の'}{'目安' if check.guided else '基準'} {quantity}{limit_text(check)}"
     if check.truth is Truth.MET:
         return f"{limit.removesuffix('以上')}に到達"
@@ -81,20 +84,19 @@ def value_text(check: Check, direction: int | None, *, watched: bool = False) ->
 def measured_text(
     quantity: Quantity, measured: Measurement | None, direction: int | None, *, watched: bool = False
 ) -> str:
-    """Unless the town is `watched`, a gap may be only what kijun has not fetched, so it is not called 欠測."""
-    name = _NAMES.get(quantity, quantity.term)
+    """Writes a name and a value. A gap is 欠測 only in a `watched` town: elsewhere it may be merely unfetched."""
+    name = quantity.label if quantity.is_daily else quantity.term
     if measured is None:
         return f"{name} 不明"
     if quantity is Quantity.WIND and direction:
         name = f"{DIRECTIONS[direction]}の風"
-    value = f"{measured.value:.1f}" if quantity.unit in ("m/s", "℃") else number(measured.value)
     gap = "(欠測あり)" if watched else "(記録に欠けあり)"
-    partial = gap if measured.maybe_higher or measured.maybe_lower else ""
-    return f"{name} {value}{quantity.unit}{partial}"
+    partial = gap if measured.has_gaps else ""
+    return f"{name} {amount_text(quantity, measured.value)}{partial}"
 
 
 def figures_text(checks: Sequence[Check], direction: int | None) -> str:
-    """西の風 15.8m/s(この地点の目安 15m/s)"""
+    """Writes each value beside its limits: 西の風 15.8m/s(この地点の目安 15m/s)."""
     by_quantity: dict[Quantity, list[Check]] = {}
     for check in checks:
         by_quantity.setdefault(check.quantity, []).append(check)

@@ -12,6 +12,7 @@ from criteria.evaluation import Site, judge
 from criteria.figures import figures_of
 from criteria.hazards import Hazard, Level
 from criteria.history import JST, History, Reading
+from criteria.measuring import StationWeather
 from criteria.quantities import Quantity
 from criteria.reading import read_bytes, read_row_by_row
 from criteria.sheet import CellState, Sheet, SheetError
@@ -53,7 +54,7 @@ def with_cells(hazard, level, *rows, **changes):
 
 
 def truth(sheet, hazard, level, wind):
-    weather = History(lambda at: Reading(at, {Quantity.WIND: wind}))
+    weather = StationWeather(History(lambda at: Reading(at, {Quantity.WIND: wind})))
     verdict = judge(sheet, hazard, level, Site(), weather, NOW)
     return verdict and verdict.truth
 

@@ -4,9 +4,9 @@ from datetime import timedelta
 from bot.store import FILE_NAME, Store
 from bot.store.database import Database
 from bot.store.migrations import MIGRATIONS
-from criteria.days import Totals
+from criteria.days import GREATEST_WIND, TOTAL_RAIN, Totals
 from criteria.history import DAY, HOUR, STEP, Measurement, Reading, day_of, start_of
-from criteria.quantities import Quantity
+from criteria.quantities import Quantity, Statistic
 from tests.fakes.jma import WAKKANAI
 from tests.readings import TOWN
 from tests.world import START
@@ -16,7 +16,10 @@ MORNING, MIDNIGHT = start_of(YESTERDAY) + 6 * HOUR, start_of(day_of(START))
 
 
 def keep_a_stormy_day(store, missing=()):
-    calm = dict.fromkeys(Quantity, 0) | {Quantity.SNOW_DEPTH: 10, Quantity.TEMPERATURE: 1}
+    calm = {quantity: 0 for quantity in Quantity if quantity.sensor} | {
+        Quantity.SNOW_DEPTH: 10,
+        Quantity.TEMPERATURE: 1,
+    }
     storm = {
         **{Quantity.RAIN_10M: 6, Quantity.RAIN_1H: 6, Quantity.SNOWFALL_1H: 4, Quantity.SNOW_DEPTH: 14},
         **{Quantity.WIND: 21, Quantity.WIND_DIRECTION: 12, Quantity.TEMPERATURE: -3},
@@ -30,15 +33,45 @@ def keep_a_stormy_day(store, missing=()):
 
 
 STORMY = Totals(
-    rain=Measurement(6, MIDNIGHT),
-    greatest_rain_1h=Measurement(6, MORNING + 5 * STEP),
-    snowfall=Measurement(4, MIDNIGHT),
-    greatest_depth=Measurement(14, MORNING),
-    greatest_wind=Measurement(21, MORNING),
+    {
+        TOTAL_RAIN: Measurement(6, MIDNIGHT),
+        (Quantity.RAIN_10M, Statistic.HIGHEST): Measurement(6, MORNING),
+        (Quantity.RAIN_1H, Statistic.HIGHEST): Measurement(6, MORNING + 5 * STEP),
+        (Quantity.RAIN_24H, Statistic.HIGHEST): Measurement(6, MIDNIGHT, maybe_higher=True),
+        (Quantity.SNOWFALL, Statistic.TOTAL): Measurement(4, MIDNIGHT),
+        (Quantity.SNOWFALL_1H, Statistic.HIGHEST): Measurement(4, MORNING),
+        (Quantity.SNOWFALL_24H, Statistic.HIGHEST): Measurement(4, MIDNIGHT, maybe_higher=True),
+        (Quantity.SNOW_DEPTH, Statistic.HIGHEST): Measurement(14, MORNING),
+        GREATEST_WIND: Measurement(21, MORNING),
+        (Quantity.TEMPERATURE, Statistic.LOWEST): Measurement(-3, MORNING),
+        (Quantity.TEMPERATURE, Statistic.HIGHEST): Measurement(2, MIDNIGHT),
+        (Quantity.HUMIDITY, Statistic.LOWEST): Measurement(0, MIDNIGHT),
+        (Quantity.VISIBILITY, Statistic.LOWEST): Measurement(0, MIDNIGHT),
+    },
     wind_direction=12,
-    lowest_temperature=Measurement(-3, MORNING),
-    highest_temperature=Measurement(2, MIDNIGHT),
 )
+
+
+def test_a_day_that_an_earlier_release_rolled_up_is_read_whole(tmp_path):
+    keys = [
+        "rain",
+        "greatest_rain_1h",
+        "snowfall",
+        "greatest_depth",
+        "greatest_wind",
+        "lowest_temperature",
+        "highest_temperature",
+    ]
+    body = {key: {"value": value, "at": MORNING.isoformat()} for value, key in enumerate(keys)} | {"wind_direction": 12}
+    database = Database(tmp_path / FILE_NAME, MIGRATIONS)
+    database.query("INSERT INTO daily_totals VALUES (?, ?, ?)", TOWN, YESTERDAY.isoformat(), json.dumps(body))
+    database.close()
+    day = Store(tmp_path).daily_totals.of_day(TOWN, YESTERDAY)
+    names = ["総降水量", "最大1時間降水量", "総降雪量", "最深積雪", "最大風速", "最低気温", "最高気温"]
+    assert {aggregate.name: figure.value for aggregate, figure in day.figures.items()} == dict(
+        zip(names, range(7), strict=True)
+    )
+    assert day.wind_direction == 12
 
 
 async def test_a_day_outlives_its_readings_through_a_long_stop_and_goes_after_400_days(counter):
@@ -49,7 +82,7 @@ async def test_a_day_outlives_its_readings_through_a_long_stop_and_goes_after_40
     await counter.poll()
     assert not store.readings.times(TOWN)
     assert store.daily_totals.of_day(TOWN, YESTERDAY) == STORMY
-    assert store.daily_totals.days(TOWN)(YESTERDAY) == STORMY.rain
+    assert store.daily_totals.history(TOWN).rain_of_day(YESTERDAY) == STORMY.figures[TOTAL_RAIN]
     counter.clock.advance(DAY)
     await counter.poll()
     assert store.daily_totals.of_day(TOWN, YESTERDAY) == Totals()
@@ -59,12 +92,12 @@ def test_gaps_are_remembered_and_a_late_reading_adds_to_a_day_that_was_rolled_up
     store, later = Store(tmp_path), START + 20 * DAY
     keep_a_stormy_day(store, missing=[MIDNIGHT])
     store.daily_totals.roll_up(TOWN, later)
-    assert store.daily_totals.days(TOWN)(YESTERDAY) == Measurement(6, MIDNIGHT, maybe_higher=True)
+    assert store.daily_totals.history(TOWN).rain_of_day(YESTERDAY) == Measurement(6, MIDNIGHT, maybe_higher=True)
     store.readings.add([(TOWN, Reading(MIDNIGHT, {Quantity.RAIN_24H: 7.5, Quantity.WIND: 1}))])
     store.daily_totals.roll_up(TOWN, later)
     day = store.daily_totals.of_day(TOWN, YESTERDAY)
-    assert day.rain == Measurement(7.5, MIDNIGHT)
-    assert (day.greatest_wind, day.wind_direction) == (Measurement(21, MORNING, maybe_higher=True), 12)
+    assert day.figures[TOTAL_RAIN] == Measurement(7.5, MIDNIGHT)
+    assert (day.figures[GREATEST_WIND], day.wind_direction) == (Measurement(21, MORNING, maybe_higher=True), 12)
 
 
 def test_a_log_that_was_kept_for_90_days_does_not_claim_to_reach_further(tmp_path):

@@ -18,8 +18,9 @@ from bot.own_rules.meaning import OwnRule
 from bot.own_rules.standing import Standing
 from bot.preferences import Preferences
 from bot.store import Store
+from bot.store.daily_totals import decoded_totals, encoded_totals
 from bot.store.own_rules.drafts import Draft
-from criteria.days import Totals
+from criteria.days import TOTAL_RAIN
 from criteria.reading import read_file
 from tests.fakes.channel import GROUP_CHAT
 from tests.fakes.telegram import GROUP, Sent
@@ -78,13 +79,18 @@ def test_every_chat_gets_a_name_and_keeps_its_rows_and_their_numbering(migrated,
         ("own_rules", "standing", Standing),
         ("rule_events", "body", RuleEvent),
         ("rule_drafts", "body", Draft),
-        ("daily_totals", "totals", Totals),
     ],
 )
 def test_every_stored_value_is_read_whole(migrated, table, column, type_):
     rows, adapter = migrated[table], TypeAdapter(type_)
     assert len(rows) == len(tables_in(FOLDER / "kijun.db")[table]) > 0
     assert [row for row in rows if not is_read_whole(adapter, row[column])] == []
+
+
+def test_every_days_totals_are_read_whole_and_written_as_they_were(migrated):
+    bodies = [row["totals"] for row in migrated["daily_totals"]]
+    assert len(bodies) == len(tables_in(FOLDER / "kijun.db")["daily_totals"]) > 0
+    assert [json.loads(encoded_totals(decoded_totals(body))) for body in bodies] == list(map(json.loads, bodies))
 
 
 def test_a_sheet_that_lacks_a_row_is_read_whole():
@@ -98,7 +104,7 @@ async def test_the_list_changes_no_rule_and_the_totals_are_there(town):
     stored = [(row["id"], row["name"]) for row in tables_in(FOLDER / "kijun.db")["own_rules"]]
     assert town.app.store.database.query("SELECT id, name FROM own_rules ORDER BY id") == stored
     assert town.roster.status() == "宛先(メール・Webhook): 2件"
-    assert town.app.store.daily_totals.of_day("11121", date(2026, 12, 1)).rain.value == 121 * 0.5
+    assert town.app.store.daily_totals.of_day("11121", date(2026, 12, 1)).figures[TOTAL_RAIN].value == 121 * 0.5
 
 
 async def test_what_was_waiting_is_sent_and_nothing_twice(town, hook):

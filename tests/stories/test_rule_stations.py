@@ -1,7 +1,7 @@
 """A rule makes its stations watched, though no chat subscribes to their town."""
 
 from bot.feeds.amedas.parsing import readings as amedas
-from bot.own_rules.totals import measure
+from bot.own_rules.figures import latest_figure
 from criteria import spans
 from criteria.history import DAY, HOUR, STEP, on_the_hour
 from criteria.quantities import Quantity
@@ -29,7 +29,7 @@ def rain(counter, wet_for, kept=7 * DAY):
 
 def figure(counter, what):
     store = counter.app.store
-    return measure(what, store.readings.history(TOWN), store.daily_totals.days(TOWN), counter.clock.now())
+    return latest_figure(store.daily_totals.history(TOWN), what, counter.clock.now())
 
 
 def asked(counter, part):

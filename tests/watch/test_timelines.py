@@ -13,6 +13,7 @@ from criteria.bundled import bundled_sheets
 from criteria.grammar import read_cell
 from criteria.hazards import Hazard, Level
 from criteria.history import DAY, JST, STEP, History, Reading
+from criteria.measuring import measure
 from criteria.quantities import Quantity
 from criteria.reading import read_bytes
 from criteria.truth import Truth
@@ -197,11 +198,9 @@ def test_dryness_needs_both_humidities():
 def test_a_short_history_leaves_effective_humidity_unknown_rather_than_too_dry():
     at = moment("12/20 12:00")
     past = history({"12/10 00:00": {}, "12/19 00:00": {"humidity": 70}}, at)
-    assert past.measure(Quantity.EFFECTIVE_HUMIDITY, at) is None
-    assert (
-        history({"12/10 00:00": {}, "12/16 00:00": {"humidity": 70}}, at).measure(Quantity.EFFECTIVE_HUMIDITY, at).value
-        == 70
-    )
+    assert measure(past, Quantity.EFFECTIVE_HUMIDITY, at) is None
+    longer = history({"12/10 00:00": {}, "12/16 00:00": {"humidity": 70}}, at)
+    assert measure(longer, Quantity.EFFECTIVE_HUMIDITY, at).value == 70
 
 
 def test_an_avalanche_criterion_is_met_by_either_item():

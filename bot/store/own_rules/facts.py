@@ -5,8 +5,8 @@ from datetime import datetime, timedelta
 from functools import cache
 
 from bot.own_rules.facts import Bulletins, HeldBulletin, HeldWarning, Warnings
+from bot.own_rules.figures import latest_figure
 from bot.own_rules.meaning import Reset
-from bot.own_rules.totals import measure
 from bot.places.area import Area
 from bot.reports import RIVER_GROUP, name_of
 from bot.store import Store
@@ -46,8 +46,7 @@ class StoredFacts:
         """Reads `strictly` for a time of day, when how things stood at the last poll must not pass for the present."""
         self._store, self._area_of, self._now, self._strictly = store, area_of, now, strictly
         self._earliest = now - REMEMBERED  # no rule looks further back
-        self._history = cache(store.readings.history)
-        self._days = cache(store.daily_totals.days)
+        self._history = cache(store.daily_totals.history)
         self._sight = cache(lambda area: store.unseen.sight([area], now, self._earliest, slept))
         self._held_reports = cache(lambda area: store.states.held_reports([area]))
         self._warnings = cache(self._read_warnings)
@@ -71,7 +70,7 @@ class StoredFacts:
         return self._turns(area, start, end)
 
     def _read_figure(self, station: str, what: Quantity, reset: Reset | None, at: datetime) -> Measurement | None:
-        return measure(what, self._history(station), self._days(station), at, reset)
+        return latest_figure(self._history(station), what, at, reset)
 
     def _read_warnings(self, area: str, at: datetime) -> Warnings:
         sight = self._sight(area)

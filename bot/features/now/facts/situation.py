@@ -21,6 +21,7 @@ from bot.watch.assessment import STALE_AFTER, Assessment, assess
 from bot.watch.spells import Spell
 from criteria.hazards import SHEET_HAZARDS, Hazard, Level
 from criteria.history import History, Measurement
+from criteria.measuring import measure
 from criteria.quantities import Quantity
 from criteria.sheet import Criterion
 
@@ -193,7 +194,7 @@ def _expected(outlook: Outlook, now: datetime) -> list[Expected]:
 
 
 def _plain(post: Post, history: History, at: datetime) -> PlainReadings:
-    measured = {quantity: found for quantity in _PLAIN if (found := history.measure(quantity, at))}
+    measured = {quantity: found for quantity in _PLAIN if (found := measure(history, quantity, at))}
     return PlainReadings(post, measured, history.wind_direction(at))
 
 

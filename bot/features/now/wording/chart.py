@@ -13,6 +13,7 @@ from bot.wording.station_figures import limit_text, station_name
 from bot.worker import Worker, WorkerError
 from criteria.hazards import Hazard
 from criteria.history import DAY, HOUR, JST, STEP, on_the_hour
+from criteria.measuring import measure
 from criteria.quantities import Quantity
 
 logger = logging.getLogger(__name__)
@@ -97,7 +98,7 @@ def _graph(situation: Situation, best: Assessment) -> Iterator[tuple[Quantity, G
         if check.quantity is first.quantity and check.limit is not None
     }
     station = station_name(best.post.station.name, best.post.kilometres)
-    values = [measured.value if (measured := history.measure(quantity, at)) else None for at in times]
+    values = [measured.value if (measured := measure(history, quantity, at)) else None for at in times]
     yield (
         quantity,
         Graph(f"{best.hazard.term(best.level)}  {station}の{quantity.term}", quantity.unit, times, values, limits),

@@ -19,6 +19,7 @@ from bot.wording.phrases import expected_figures, lines, listed, name_with_zones
 from bot.wording.rainfall import rainfall_line
 from criteria.hazards import Hazard, Level, warning_name
 from criteria.history import JST, day_of
+from criteria.quantities import Quantity
 
 _MOST_COASTS = 4
 
@@ -116,7 +117,10 @@ def rainfall_lines(event: Event[Issued], now: datetime) -> str:
 
 
 def _last_hour_and_day(rainfall: Rainfall) -> list[float]:
-    return [amount.value if amount else 0 for amount in (rainfall.hour, rainfall.day)]
+    return [
+        rainfall.sums[window].value if window in rainfall.sums else 0
+        for window in (Quantity.RAIN_1H, Quantity.RAIN_24H)
+    ]
 
 
 def official(town: Town, hazard: Hazard, level: Level) -> str:

@@ -26,29 +26,13 @@ from bot.wording.station_figures import station_name
 from bot.wording.storm import height_over
 from criteria.hazards import Hazard
 from criteria.history import DAY, day_of, start_of
-from criteria.quantities import Quantity
+from criteria.quantities import Form, Quantity
 from criteria.spans import DRY_HOURS
 
 _MOST_LINES, _MOST_WITH_A_PREFACE = 12, 14
-_NAMES = {
-    Quantity.WIND: "平均風速",
-    Quantity.SNOW_DEPTH: "積雪",
-    Quantity.SNOWFALL: "降雪量",
-    Quantity.RAIN: "降水量",
-    Quantity.TEMPERATURE: "気温",
-    Quantity.HUMIDITY: "湿度",
-    Quantity.EFFECTIVE_HUMIDITY: "実効湿度",
-    Quantity.VISIBILITY: "視程",
-}
-_NOT_HELD: dict[Quantity | Hazard, str] = {
-    Quantity.GUST: "瞬間風速",
-    Quantity.WAVE: "波の高さ",
-    Quantity.PRESSURE: "気圧",
-    Quantity.WATER_TEMPERATURE: "水温",
-    Hazard.SURGE: "潮位",
-    Hazard.FLOOD: "川の水位",
-}
+_WATERS = {Hazard.SURGE: "潮位", Hazard.FLOOD: "川の水位"}
 _THEIR_OWN_CRITERION = (Quantity.WIND, Quantity.VISIBILITY)  # the value shown is the one that is compared
+_MEANS = (Form.MEAN_YESTERDAY, Form.WEIGHTED_DAYS)  # the heading's time and a note say what their labels do
 _ALWAYS_SHOWN = 2  # measures
 
 
@@ -56,25 +40,29 @@ def answer(report: Measured, lines_taken: int = 0) -> str:
     scope = report.scope
     parts = [Part(LABELS[Kind.OBSERVED] + report.town.title)]
     if scope.not_held:
-        parts.append(
-            Part(f"{listed(_NOT_HELD.get(each, 'その項目') for each in scope.not_held)}の観測値は扱っていません。")
-        )
+        parts.append(Part(f"{listed(map(_name, scope.not_held))}の観測値は扱っていません。"))
     if scope.ahead:
         parts.append(Part("その時間はまだ先のため、現在の値です。"))
     for index, block in enumerate(report.blocks):
         is_brief = block.topic.asked.period is None and not scope.ahead
         needed = index == 0 or (index < _ALWAYS_SHOWN and is_brief)
         parts += _block(report, block, leads=index == 0, needed=needed)
-    parts += [Part(_outlook(hazard, each, report.now)) for hazard, each in report.expected.items()]
+    parts += [Part(_outlook(hazard, expected, report.now)) for hazard, expected in report.expected.items()]
     if Hazard.FLOOD in scope.not_held:
         parts.append(Part(_rivers(report)))
     room = min(_MOST_LINES, _MOST_WITH_A_PREFACE - lines_taken) - height_over(report.town)
     return fit([*parts, *_notes(report), Part(CREDIT)], room, f"ほかは「{DETAILS}」へ")
 
 
+def _name(subject: Quantity | Hazard) -> str:
+    if isinstance(subject, Hazard):
+        return _WATERS[subject]
+    return subject.term if subject.form in _MEANS else subject.label
+
+
 def _block(report: Measured, block: Block, *, leads: bool, needed: bool) -> list[Part]:
-    """The gravest station is always said; the others take what room there is."""
-    name = _NAMES[block.topic.asked.measure]
+    """Returns one measure's lines. The gravest station is always said; the others take what room there is."""
+    name = _name(block.topic.asked.measure)
     unequipped = f"{listed(block.topic.unequipped)}では{name}を観測していません。" if block.topic.unequipped else None
     if not block.rows:
         return [Part(lines(unequipped, f"{name}: 25km以内に使える観測所がありません。"))]
@@ -118,7 +106,7 @@ def _row(report: Measured, block: Block, row: StationRow, heading_time: str) -> 
         return f"{station} 不明({f'最後の観測は{time_of(row.latest, report.now)}' if row.latest else '取得できません'})"
     when = _when(row.found, report.now)
     values = values_text(block.topic.asked.measure, row.found.values, report.now, row.unfetched)
-    has_its_own_time = when != heading_time and any(each.measured for each in row.found.values)
+    has_its_own_time = when != heading_time and any(value.measured for value in row.found.values)
     return f"{station} {values}" + (f"({when})" if has_its_own_time else "")
 
 
@@ -130,42 +118,49 @@ def _standing(report: Measured, block: Block, row: StationRow) -> str | None:
     is_shown &= asked.measure is not Quantity.VISIBILITY or row.standing.hazard is Hazard.FOG
     since = f"　{time_of(row.standing.at, report.now)}現在:" if asked.period and report.scope.margin else None
     is_the_latest_snowfall = asked.measure is Quantity.SNOWFALL and asked.period is None
-    hours = [each.hours for each in row.found.values] if row.found and is_the_latest_snowfall else []
+    hours = [value.hours for value in row.found.values] if row.found and is_the_latest_snowfall else []
     return lines(since, standing_text(row.standing, report.scope.level, hours, with_values=not is_shown))
 
 
 def _notes(report: Measured) -> list[Part]:
-    rows = [row for block in report.blocks for row in block.rows]
-    found = [row.found for row in rows if row.found]
-    values = [value for each in found for value in each.values]
-    notes = []
-    leading = [block.rows[0] for block in report.blocks if block.rows]
-    causes = {row.unfetched for row in rows}
-    if Unfetched.PENDING in causes:
-        notes.append("※まだ取得中の観測値があります。少し待って、もう一度聞いてください")
-    elif Unfetched.FAILED in causes:
-        notes.append("※気象庁から取得できなかった観測値があります。あとでもう一度聞いてください")
-    elif kept_from := [row.kept_from for row in leading if row.kept_from]:
-        notes.append(f"※記録は{time_of(min(kept_from), report.now)}以降の分だけです")
-    elif any(each.measured and (each.measured.maybe_higher or each.measured.maybe_lower) for each in values):
-        notes.append("※記録に欠けがあります")
-    if any(each.aspect is Aspect.SINCE_ONSET for each in values):
-        notes.append(f"※{DRY_HOURS}時間やむと数え直します")
-    elif found and not any(causes) and any(block.topic.asked.is_since_onset for block in report.blocks):
-        notes.append("※24時間以内の降り始めは記録にありません")
-    if any(each.aspect in (Aspect.HIGHEST, Aspect.LOWEST) for each in values):
-        notes.append("※定時の値から集計(公式の極値とは別)")
-    if any(block.topic.asked.measure is Quantity.EFFECTIVE_HUMIDITY for block in report.blocks):
-        notes.append("※実効湿度は日平均からの推算です")
-    if report.scope.margin:
-        notes += _about_criteria(report)
+    notes = [*_about_gaps(report), *_about_working(report), *(_about_criteria(report) if report.scope.margin else ())]
     return [Part(note) for note in notes]
 
 
+def _about_gaps(report: Measured) -> list[str]:
+    causes = {row.unfetched for row in report.rows}
+    leading = [block.rows[0] for block in report.blocks if block.rows]
+    if Unfetched.PENDING in causes:
+        return ["※まだ取得中の観測値があります。少し待って、もう一度聞いてください"]
+    if Unfetched.FAILED in causes:
+        return ["※気象庁から取得できなかった観測値があります。あとでもう一度聞いてください"]
+    if kept_from := [row.kept_from for row in leading if row.kept_from]:
+        return [f"※記録は{time_of(min(kept_from), report.now)}以降の分だけです"]
+    has_gaps = any(value.measured and value.measured.has_gaps for value in report.values)
+    return ["※記録に欠けがあります"] if has_gaps else []
+
+
+def _about_working(report: Measured) -> list[str]:
+    """Says how the values were worked out."""
+    aspects = {value.aspect for value in report.values}
+    asked = [block.topic.asked for block in report.blocks]
+    is_all_fetched = not any(row.unfetched for row in report.rows)
+    notes = []
+    if Aspect.SINCE_ONSET in aspects:
+        notes.append(f"※{DRY_HOURS}時間やむと数え直します")
+    elif aspects and is_all_fetched and any(value.is_since_onset for value in asked):
+        notes.append("※24時間以内の降り始めは記録にありません")
+    if aspects & {Aspect.HIGHEST, Aspect.LOWEST}:
+        notes.append("※定時の値から集計(公式の極値とは別)")
+    if any(value.measure is Quantity.EFFECTIVE_HUMIDITY for value in asked):
+        notes.append("※実効湿度は日平均からの推算です")
+    return notes
+
+
 def _about_criteria(report: Measured) -> list[str]:
-    measures = [block.topic.asked.measure for block in report.blocks]
+    measures = [block.topic.asked.measure.base for block in report.blocks]
     notes = ["※雨の基準は指数のため、雨量とは比べられません"] if Quantity.RAIN in measures else []
-    if any(row.standing for block in report.blocks for row in block.rows):
+    if any(row.standing for row in report.rows):
         notes.append("※雨・波などは比べていません" if report.scope.general else "※発表は気象庁が予測で判断します")
     elif any(measure is not Quantity.RAIN for measure in measures):
         notes.append("※基準とは比べられませんでした")
@@ -186,8 +181,8 @@ def _outlook(hazard: Hazard, expected: Expected | None, now: datetime) -> str:
 
 def _rivers(report: Measured) -> str:
     town = report.town
-    floods = [each for each in town.in_force if each.hazard is Hazard.FLOOD]
-    said = [f"{colour_of(each.issuance, each.level)} {issuance_name(each.issuance)}" for each in floods]
+    floods = [warning for warning in town.in_force if warning.hazard is Hazard.FLOOD]
+    said = [f"{colour_of(flood.issuance, flood.level)} {issuance_name(flood.issuance)}" for flood in floods]
     if not (town.sure and town.rivers_known):
         said.append("河川の氾濫情報は、いま確認できていません。")
     return lines(LABELS[Kind.ISSUED], *said or ["指定河川の氾濫情報は出ていません。"])

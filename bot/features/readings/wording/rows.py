@@ -6,30 +6,17 @@ from datetime import datetime
 from bot.features.readings.facts.station_values import Aspect, Value
 from bot.reports import Unfetched
 from bot.watch.assessment import Assessment
-from bot.wording.phrases import lines, listed, number, time_of
-from bot.wording.station_figures import step_text, value_text
+from bot.wording.phrases import lines, listed, time_of
+from bot.wording.station_figures import amount_text, bound_of, step_text, value_text
 from criteria.conditions import SNOWFALL_HOURS
 from criteria.footnotes import DIRECTIONS
 from criteria.hazards import Level, warning_name
 from criteria.history import Measurement
-from criteria.quantities import Quantity
+from criteria.quantities import Quantity, Statistic
 from criteria.truth import Truth
 from criteria.verdicts import Assumption
 
-_UNITS = {
-    Quantity.WIND: "m/s",
-    Quantity.SNOW_DEPTH: "cm",
-    Quantity.SNOWFALL: "cm",
-    Quantity.RAIN: "mm",
-    Quantity.TEMPERATURE: "℃",
-    Quantity.HUMIDITY: "%",
-    Quantity.EFFECTIVE_HUMIDITY: "%",
-    Quantity.VISIBILITY: "m",
-}
-_EXTREMES = {
-    Aspect.HIGHEST: {Quantity.TEMPERATURE: "最高", Quantity.SNOW_DEPTH: "最深", None: "最大"},
-    Aspect.LOWEST: {Quantity.TEMPERATURE: "最低", None: "最小"},
-}
+_EXTREMES = {Aspect.HIGHEST: (Statistic.HIGHEST, "最大"), Aspect.LOWEST: (Statistic.LOWEST, "最小")}
 _WHY_UNKNOWN = {
     None: "欠測のため不明",
     Unfetched.PENDING: "取得中",
@@ -40,19 +27,19 @@ _OUTCOMES = {Truth.MET: "に到達", Truth.NOT_MET: "には達していません
 
 
 def values_text(measure: Quantity, values: tuple[Value, ...], now: datetime, unfetched: Unfetched | None) -> str:
-    if not any(_is_known(each.measured) for each in values):
+    if not any(_is_known(value.measured) for value in values):
         return _WHY_UNKNOWN[unfetched]
     if values[-1].aspect is not Aspect.AT_START:
-        return listed(_value(measure, each, now) for each in values)
+        return listed(_value(measure, value, now) for value in values)
     last, *extremes, first = values
     changed = _value(measure, last, now) + _change(measure, last.measured, first.measured)
     if not extremes:
         return changed
-    return lines(f"現在 {changed}", "　" + listed(_value(measure, each, now) for each in extremes))
+    return lines(f"現在 {changed}", "　" + listed(_value(measure, extreme, now) for extreme in extremes))
 
 
 def standing_text(standing: Assessment, asked: Level | None, hours_shown: Collection[int], *, with_values: bool) -> str:
-    """The criterion that was asked about, or else the one reached and the next.
+    """Words the criterion that was asked about, or else the one reached and the next.
 
     `hours_shown` are the windows of snowfall whose sums stand above it already.
     """
@@ -87,17 +74,17 @@ def _against(standing: Assessment, level: Level, hours_shown: Collection[int], *
 
 
 def _is_known(measured: Measurement | None) -> bool:
-    """A lower bound of zero says nothing."""
-    return measured is not None and not (measured.maybe_higher and not measured.value)
+    return measured is not None and not measured.says_nothing
 
 
 def _value(measure: Quantity, value: Value, now: datetime) -> str:
     name = f"{value.hours}時間" if value.hours else ""
-    if names := _EXTREMES.get(value.aspect):
-        name = names.get(measure, names[None]) + name
+    if value.aspect in _EXTREMES:
+        statistic, usual = _EXTREMES[value.aspect]
+        name = measure.statistics.get(statistic, usual)[:2] + name  # 最深 of 最深積雪
     if value.measured is None or not _is_known(value.measured):
         return f"{name}は不明" if name else "不明"
-    amount = _amount(measure, value.measured)
+    amount = amount_text(measure, value.measured.value) + bound_of(value.measured)
     direction = DIRECTIONS[value.direction] if value.direction else ""
     if value.aspect in _EXTREMES:
         return f"{name}{amount}({f'{direction} {time_of(value.measured.at, now)}'.strip()})"
@@ -110,10 +97,4 @@ def _change(measure: Quantity, last: Measurement | None, first: Measurement | No
     if first is None:
         return "(変化は不明)"
     change = round(last.value - first.value, 1)
-    return f"({change:+g}{_UNITS[measure]})" if change else "(変化なし)"
-
-
-def _amount(measure: Quantity, measured: Measurement) -> str:
-    unit = _UNITS[measure]
-    figure = f"{measured.value:.1f}" if unit in ("m/s", "℃") else number(measured.value)
-    return figure + unit + ("以上" if measured.maybe_higher else "以下" if measured.maybe_lower else "")
+    return f"({change:+g}{measure.unit})" if change else "(変化なし)"

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from datetime import datetime, timedelta
-from enum import Enum
 from typing import NamedTuple
 
 from bot.facts.records import Records
@@ -10,42 +9,19 @@ from bot.facts.span import Span
 from bot.places.area import Station
 from bot.reports import Unfetched
 from bot.store.readings import pruned_until
-from criteria.days import Totals, totals_of
+from criteria.days import AGGREGATES, GREATEST_WIND, Aggregate, Totals, totals_of
 from criteria.history import DAY, HOUR, STEP, Measurement, day_of, on_the_hour, start_of
-from criteria.quantities import Sensor
+from criteria.quantities import Sensor, Statistic
 from criteria.spans import round_down
 
 _USUAL_DELAY = timedelta(minutes=30)  # of the latest reading; past it, the end of a span is a gap
-
-
-class Item(Enum):
-    """The values are the fields of `Totals`."""
-
-    RAIN = "rain"
-    GREATEST_RAIN_1H = "greatest_rain_1h"
-    SNOWFALL = "snowfall"
-    GREATEST_DEPTH = "greatest_depth"
-    GREATEST_WIND = "greatest_wind"
-    LOWEST_TEMPERATURE = "lowest_temperature"
-    HIGHEST_TEMPERATURE = "highest_temperature"
-
-    @property
-    def is_total(self) -> bool:
-        return self in (Item.RAIN, Item.SNOWFALL)
-
-
-_SENSORS = {
-    **dict.fromkeys((Item.SNOWFALL, Item.GREATEST_DEPTH), Sensor.SNOW),
-    Item.GREATEST_WIND: Sensor.WIND,
-    **dict.fromkeys((Item.LOWEST_TEMPERATURE, Item.HIGHEST_TEMPERATURE), Sensor.TEMPERATURE),
-}
 
 
 class StationFigures(NamedTuple):
     station: Station
     start: datetime  # on the hour, or at midnight where only a day's totals are kept
     end: datetime
-    figures: dict[Item, Measurement | None]  # all that it measures; None for what is missing
+    figures: dict[Aggregate, Measurement | None]  # all that it measures; None for what is missing
     wind_direction: int | None
     unfetched: Unfetched | None  # why kijun may lack readings that JMA has
 
@@ -66,11 +42,9 @@ def figures_of(records: Records, station: Station, span: Span, unfetched: Unfetc
         since = max(start, kept_from)
         pieces.append(totals_of(store.readings.between(station.id, since, end), since, end))
 
-    found = {item: _over_all(item, pieces) for item in Item}
-    measured = {item: each for item, each in found.items() if each or _SENSORS.get(item, "") in station.sensors}
-    wind = found[Item.GREATEST_WIND]
-    windiest = (each for each in pieces if wind and each.greatest_wind and each.greatest_wind.at == wind.at)
-    direction = next((piece.wind_direction for piece in windiest), None)
+    found = {aggregate: _over_all(aggregate, pieces) for aggregate in AGGREGATES}
+    measured = {aggregate: figure for aggregate, figure in found.items() if figure or _has_sensor(station, aggregate)}
+    direction = _direction_of(found[GREATEST_WIND], pieces)
     lack = unfetched or (Unfetched.TOO_OLD if start < kept_from else None)
     return StationFigures(station, start, end, measured, direction, lack)
 
@@ -81,16 +55,26 @@ def _end_of(span: Span, now: datetime, newest: datetime | None) -> datetime:
     return min(hour if hour == span.end else hour + HOUR, latest)
 
 
-def _over_all(item: Item, pieces: Sequence[Totals]) -> Measurement | None:
-    known: list[Measurement] = [found for each in pieces if (found := getattr(each, item.value))]
+def _has_sensor(station: Station, aggregate: Aggregate) -> bool:
+    """Tells whether the station should have the figure. Every one is taken to have a rain gauge."""
+    return aggregate.quantity.sensor in (Sensor.RAIN, *station.sensors)
+
+
+def _direction_of(wind: Measurement | None, pieces: Sequence[Totals]) -> int | None:
+    directions = {peak.at: piece.wind_direction for piece in pieces if (peak := piece.figures.get(GREATEST_WIND))}
+    return directions[wind.at] if wind else None
+
+
+def _over_all(aggregate: Aggregate, pieces: Sequence[Totals]) -> Measurement | None:
+    known = [piece.figures[aggregate] for piece in pieces if aggregate in piece.figures]
     if not known:
         return None
-    has_gaps = len(known) < len(pieces) or any(each.maybe_higher or each.maybe_lower for each in known)
-    if item is Item.LOWEST_TEMPERATURE:
-        lowest = min(reversed(known), key=lambda each: each.value)
+    has_gaps = len(known) < len(pieces) or any(figure.has_gaps for figure in known)
+    if aggregate.statistic is Statistic.LOWEST:
+        lowest = min(reversed(known), key=lambda figure: figure.value)
         return Measurement(lowest.value, lowest.at, maybe_lower=has_gaps)
-    best = max(reversed(known), key=lambda each: each.value)
-    value = round(sum(each.value for each in known), 1) if item.is_total else best.value
-    if has_gaps and not value and item is not Item.HIGHEST_TEMPERATURE:
+    best = max(reversed(known), key=lambda figure: figure.value)
+    value = round(sum(figure.value for figure in known), 1) if aggregate.statistic is Statistic.TOTAL else best.value
+    if has_gaps and value == aggregate.quantity.bounds[0]:
         return None  # "at least nothing" would be read as nothing
     return Measurement(value, best.at, maybe_higher=has_gaps)

@@ -10,7 +10,7 @@ from heapq import merge
 from typing import NamedTuple
 
 from bot.features.report.facts.happenings import Happening, HappeningKind
-from bot.features.report.facts.peaks import Item, StationFigures
+from bot.features.report.facts.peaks import StationFigures
 from bot.features.report.facts.table import Chronology
 from bot.features.report.wording import terms
 from bot.features.rules.wording.evidence import evidence_lines
@@ -18,9 +18,12 @@ from bot.own_rules.findings import RuleEvent
 from bot.watch.status import Bulletin
 from bot.wording.alarms import bulletin_name, bulletin_text
 from bot.wording.phrases import CREDIT, issuance_name, listed, number, zones_of
+from bot.wording.station_figures import bound_of
 from bot.wording.water import overflow
+from criteria.days import GREATEST_WIND
 from criteria.footnotes import DIRECTIONS
-from criteria.history import JST
+from criteria.history import HOUR, JST
+from criteria.quantities import Statistic
 
 HEADER = ("日時", "終了日時", "区分", "場所", "名称", "動き", "値", "単位", "値の注記", "備考", "発表官署")
 _FORMULA_STARTS = ("=", "+", "-", "@", "−")
@@ -134,19 +137,18 @@ def _figures(figures: StationFigures) -> Iterator[CsvRow]:
     if not any(figures.figures.values()):
         yield _missing(whole, figures)
         return
-    for item, found in figures.figures.items():
-        name, unit = terms.ITEMS[item]
-        row = whole._replace(name=name, unit=unit)
+    for aggregate, found in figures.figures.items():
+        row = whole._replace(name=aggregate.name, unit=aggregate.quantity.unit)
         if found is None:
             yield _missing(row, figures)
             continue
-        bound = terms.bound_of(found)
+        bound = bound_of(found)
         row = row._replace(value=found.value, bound=bound, note="記録のない時間があります" if bound else "")
-        if item.is_total or (not found.value and item in (Item.GREATEST_RAIN_1H, Item.GREATEST_DEPTH)):
+        if aggregate.statistic is Statistic.TOTAL or terms.is_nothing_fallen(aggregate, found):
             yield row
             continue
-        direction = figures.wind_direction if item is Item.GREATEST_WIND else None
-        basis = "毎正時の値から" if item is Item.GREATEST_DEPTH else "10分ごとの値から"
+        direction = figures.wind_direction if aggregate == GREATEST_WIND else None
+        basis = "毎正時の値から" if aggregate.quantity.step == HOUR else "10分ごとの値から"
         note = _notes(f"{DIRECTIONS[direction]}の風" if direction else "", period, basis, row.note)
         yield row._replace(at=found.at, until=None, note=note)
 

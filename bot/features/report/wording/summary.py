@@ -5,7 +5,6 @@ from datetime import datetime
 from typing import NamedTuple
 
 from bot.features.report.facts.happenings import Happening, HappeningKind
-from bot.features.report.facts.peaks import Item
 from bot.features.report.facts.table import MOST_HAPPENINGS, Chronology
 from bot.features.report.reading import PeriodFault, Unreadable
 from bot.features.report.wording import terms
@@ -17,8 +16,11 @@ from bot.watch.status import Bulletin
 from bot.wording.alarms import bulletin_mark, bulletin_name
 from bot.wording.fitting import height
 from bot.wording.phrases import CREDIT, colour_of, issuance_name, lines, listed, number, paragraphs, stamp, time_of
+from bot.wording.station_figures import bound_of
+from criteria.days import AGGREGATES, TOTAL_RAIN
 from criteria.hazards import Level
 from criteria.history import JST, day_of
+from criteria.quantities import Quantity, Statistic
 from criteria.truth import Truth
 
 FAULTS = {
@@ -39,7 +41,17 @@ _MOST_NAMED = 2
 _MOST_WARNINGS = 3
 _MOST_GAPS = 2
 _LINES_OF_EVENTS = 12
-_DULL_WHEN_ZERO = (Item.GREATEST_RAIN_1H, Item.SNOWFALL, Item.GREATEST_DEPTH)
+_ONLY_IN_THE_FILE = (
+    Quantity.HUMIDITY,
+    Quantity.VISIBILITY,
+    *Quantity.RAIN.windows.values(),
+    *Quantity.SNOWFALL.windows.values(),
+)
+_SUMMARISED = [
+    aggregate
+    for aggregate in AGGREGATES
+    if aggregate.quantity is Quantity.RAIN_1H or aggregate.quantity not in _ONLY_IN_THE_FILE
+]
 
 
 class _SummaryLine(NamedTuple):
@@ -185,24 +197,27 @@ def _readings(report: Chronology) -> str:
     """Of each item, the station that went furthest."""
     stations = report.stations
     said, missing = [], []
-    for item, (name, unit) in terms.ITEMS.items():
+    for item in _SUMMARISED:
+        name, unit = item.name, item.quantity.unit
         able = [each for each in stations if item in each.figures]
         known = [(found, each.station.name) for each in able if (found := each.figures[item])]
         if not known:
             missing += [name] if able else []
             continue
-        found, station = (min if item is Item.LOWEST_TEMPERATURE else max)(known, key=lambda pair: pair[0].value)
-        if not found.value and item in _DULL_WHEN_ZERO:
+        found, station = (min if item.statistic is Statistic.LOWEST else max)(known, key=lambda pair: pair[0].value)
+        if terms.is_nothing_fallen(item, found) and item != TOTAL_RAIN:
             continue
-        when = "" if item.is_total else stamp(found.at)
+        when = "" if item.statistic is Statistic.TOTAL else stamp(found.at)
         where = " ".join(filter(None, (station if len(stations) > 1 else "", when)))
-        said.append(f"{name} {number(found.value)}{unit}{terms.bound_of(found)}" + (f"({where})" if where else ""))
+        said.append(f"{name} {number(found.value)}{unit}{bound_of(found)}" + (f"({where})" if where else ""))
     lack = terms.lack(stations)
     again = STILL_FETCHING if any(station.unfetched is Unfetched.PENDING for station in stations) else None
     if not said:
         return lines(f"【観測】この期間の観測値はありません({lack})。", again)
     by_the_day = stations[0].start < pruned_until(report.now)
-    has_holes = len(stations) > 1 and any(None in each.figures.values() for each in stations)
+    has_holes = len(stations) > 1 and any(
+        station.figures.get(item, True) is None for station in stations for item in _SUMMARISED
+    )
     return lines(
         f"【観測】{stations[0].station.name}" if len(stations) == 1 else f"【観測】{len(stations)}地点の最大・最低",
         *said,

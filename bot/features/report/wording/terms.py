@@ -5,12 +5,14 @@ from datetime import datetime
 
 from bot.features.report.facts.happenings import HappeningKind, Lost
 from bot.features.report.facts.last_storm import LONGEST_LEAD, LULL
-from bot.features.report.facts.peaks import Item, StationFigures
+from bot.features.report.facts.peaks import StationFigures
 from bot.features.report.facts.table import Chronology
 from bot.features.rules.wording.evidence import name_text
 from bot.own_rules.findings import LiftState, Occasion, RuleEvent
 from bot.reports import Unfetched
+from criteria.days import Aggregate
 from criteria.history import HOUR, JST, Measurement
+from criteria.quantities import Sensor
 from criteria.truth import Truth
 
 STEPS = {
@@ -24,15 +26,6 @@ STEPS = {
     HappeningKind.AMENDED: "続報・区域の変更",
     HappeningKind.LIFTED: "解除",
     HappeningKind.CANCELLED: "取消",
-}
-ITEMS = {  # name and unit
-    Item.RAIN: ("総降水量", "mm"),
-    Item.GREATEST_RAIN_1H: ("最大1時間降水量", "mm"),
-    Item.SNOWFALL: ("総降雪量", "cm"),
-    Item.GREATEST_DEPTH: ("最深積雪", "cm"),
-    Item.GREATEST_WIND: ("最大風速", "m/s"),
-    Item.LOWEST_TEMPERATURE: ("最低気温", "℃"),
-    Item.HIGHEST_TEMPERATURE: ("最高気温", "℃"),
 }
 VERDICTS = {Truth.MET: "該当", Truth.NOT_MET: "非該当", Truth.UNKNOWN: "判定できず"}
 LIFTINGS = {LiftState.LIFTED: "解除済み", LiftState.IN_FORCE: "解除されず", LiftState.NEVER_STOOD: "対象の発表なし"}
@@ -77,8 +70,8 @@ def lack(stations: Iterable[StationFigures]) -> str:
     return next((word for cause, word in UNFETCHED.items() if cause in causes), MISSING)
 
 
-def bound_of(found: Measurement) -> str:
-    return "以上" if found.maybe_higher else "以下" if found.maybe_lower else ""
+def is_nothing_fallen(aggregate: Aggregate, found: Measurement) -> bool:
+    return not found.value and aggregate.quantity.sensor in (Sensor.RAIN, Sensor.SNOW)
 
 
 def full_time(moment: datetime) -> str:

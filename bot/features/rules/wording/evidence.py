@@ -17,6 +17,7 @@ from bot.own_rules.findings import (
 from bot.watch.status import Phenomenon
 from bot.wording.alarms import PHENOMENA
 from bot.wording.phrases import hour_text, listed, number
+from bot.wording.station_figures import amount_text
 from criteria.conditions import Comparison
 from criteria.hazards import warning_name
 from criteria.history import JST, day_of
@@ -179,15 +180,13 @@ def _figure_lines(figures: Sequence[FigureFound], now: datetime) -> list[str]:
 
 
 def _figure_text(found: FigureFound, value: float, now: datetime) -> str:
-    name, unit = found.what.label, found.what.unit
-    shown = f"{value:.1f}" if unit in ("m/s", "℃") else number(value)
     period = []
     if found.what.form is Form.WHOLE_DAYS:
         period.append("前日まで")
-    elif found.at:
+    elif found.at and found.what.form is not Form.MEAN_YESTERDAY:
         period.append((f"{clock_text(found.began, now)}〜" if found.began else "") + clock_text(found.at, now))
     if found.at_least or found.at_most:
         period.append("記録に欠けあり")  # they may only be unfetched, which is not JMA's 欠測
     notes = f"({listed(period)})" if period else ""
     bound = "以上" if found.at_least else "以下" if found.at_most else ""
-    return f"{found.station} {name}{shown}{unit}{bound}{notes}"
+    return f"{found.station} {found.what.label}{amount_text(found.what, value)}{bound}{notes}"

@@ -19,7 +19,7 @@ _MOST_TENTHS = 500  # of a degree
 
 
 def read_normals(archive: BinaryIO, stations: Collection[str], faults: Faults | None = None) -> dict[str, Normals]:
-    """By station id. A station that is new or has moved has no file, and gets an empty table."""
+    """Returns the normals by station id. A station that is new or has moved has no file, and so has none."""
     found: dict[str, Normals] = {station: {} for station in stations}
     for name, data in members(archive, tuple(f"nml_amd_d_{station}.csv" for station in stations)):
         found[name[:-4].rpartition("_")[2]] = _read_station(data.decode("cp932", errors="replace"), faults)

@@ -8,11 +8,18 @@ from typing import Any
 from bot.jma.errors import Faults, JmaError, expecting, load_json, misshapen, note, skipping
 from bot.settings import JMA_URL
 from criteria.history import JST, Reading, on_the_hour
-from criteria.quantities import Quantity
+from criteria.quantities import Form, Quantity
 
 LATEST_TIME_URL = f"{JMA_URL}/bosai/amedas/data/latest_time.txt"
 
-_SUMS = {
+_QUANTITIES = {
+    "wind": Quantity.WIND,
+    "windDirection": Quantity.WIND_DIRECTION,
+    "temp": Quantity.TEMPERATURE,
+    "humidity": Quantity.HUMIDITY,
+    "visibility": Quantity.VISIBILITY,
+    "snow": Quantity.SNOW_DEPTH,
+    "weather": Quantity.SNOW_SEEN,
     "precipitation10m": Quantity.RAIN_10M,
     "precipitation1h": Quantity.RAIN_1H,
     "precipitation3h": Quantity.RAIN_3H,
@@ -22,34 +29,6 @@ _SUMS = {
     "snow12h": Quantity.SNOWFALL_12H,
     "snow24h": Quantity.SNOWFALL_24H,
 }
-_ELEMENTS = {
-    "wind": Quantity.WIND,
-    "windDirection": Quantity.WIND_DIRECTION,
-    "temp": Quantity.TEMPERATURE,
-    "humidity": Quantity.HUMIDITY,
-    "visibility": Quantity.VISIBILITY,
-    "snow": Quantity.SNOW_DEPTH,
-    "weather": Quantity.SNOW_SEEN,
-    **_SUMS,
-}
-# Wider than Japan's records. Whatever falls outside is a fault, whatever its flag says.
-_POSSIBLE = {
-    Quantity.WIND: (0, 100),  # 72.5 m/s on 富士山
-    Quantity.WIND_DIRECTION: (0, 16),
-    Quantity.TEMPERATURE: (-50, 50),
-    Quantity.HUMIDITY: (0, 100),
-    Quantity.VISIBILITY: (0, 100_000),
-    Quantity.RAIN_10M: (0, 100),
-    Quantity.RAIN_1H: (0, 250),  # 187 mm at 長与
-    Quantity.RAIN_3H: (0, 600),
-    Quantity.RAIN_24H: (0, 1600),  # 1,317 mm at 海川
-    Quantity.SNOW_DEPTH: (0, 1300),  # 1,182 cm on 伊吹山
-    Quantity.SNOWFALL_1H: (0, 80),
-    Quantity.SNOWFALL_6H: (0, 180),
-    Quantity.SNOWFALL_12H: (0, 250),
-    Quantity.SNOWFALL_24H: (0, 350),  # 230 cm on 伊吹山
-    Quantity.SNOW_SEEN: (0, 31),  # a weather code
-}
 _GOOD_FLAGS, _INCOMPLETE_FLAG = (0, 1), 4
 _SNOW_WEATHER, _UNKNOWN_WEATHER = (9, 10, 12, 14), (30, 31)
 
@@ -57,7 +36,7 @@ _SNOW_WEATHER, _UNKNOWN_WEATHER = (9, 10, 12, 14), (30, 31)
 @dataclass(frozen=True)
 class StationMap:
     readings: dict[str, Reading]  # by station id, of every station asked for that the map lists
-    damaged: frozenset[str]  # those whose record, or an element of it, makes no sense
+    damaged: frozenset[str]  # those whose record, or a value of it, makes no sense
 
     @property
     def usable(self) -> bool:
@@ -69,7 +48,7 @@ def map_url(at: datetime) -> str:
 
 
 def block_of(at: datetime) -> datetime:
-    """The start of the point file that holds this time."""
+    """Returns the start of the point file that holds this time."""
     hour = on_the_hour(at)
     return hour.replace(hour=hour.hour // 3 * 3)
 
@@ -90,7 +69,7 @@ def read_map(body: bytes, at: datetime, stations: Collection[str] | None = None)
 
 
 def read_stations(body: bytes, at: datetime, stations: Collection[str] | None = None) -> StationMap:
-    """The file holds no time, so the caller gives the one in its name."""
+    """Reads the map of one time. The file holds no time, so the caller gives the one in its name."""
     records = _records(body)
     readings, damaged = {}, set()
     for station in records if stations is None else stations:
@@ -123,29 +102,29 @@ def _records(body: bytes) -> dict[str, Any]:
 
 
 def _reading(record: Any, at: datetime) -> tuple[Reading, bool]:
-    """Also whether the record is sound. A gauge that is out of order sends a zero, so the flag decides."""
+    """Returns the reading, and whether the record is sound. A broken gauge sends a zero, so the flag decides."""
     if not isinstance(record, dict):
         return Reading(at, {}), False
     values: dict[Quantity, float] = {}
     incomplete, sound = set(), True
-    for key, element in _ELEMENTS.items():
+    for key, quantity in _QUANTITIES.items():
         match record.get(key):
             case None | [None, _] | [_, None]:
                 continue
             case [int() | float() as value, int() as flag] if not isinstance(value, bool):
-                partial = flag == _INCOMPLETE_FLAG and key in _SUMS
+                partial = flag == _INCOMPLETE_FLAG and quantity.form is Form.WINDOW
                 if flag not in _GOOD_FLAGS and not partial:
                     continue
-                low, high = _POSSIBLE[element]
+                low, high = quantity.bounds
                 if not low <= value <= high:
                     sound = False
                     continue
-                if element is not Quantity.SNOW_SEEN:
-                    values[element] = float(value)
+                if quantity is not Quantity.SNOW_SEEN:
+                    values[quantity] = float(value)
                 elif value not in _UNKNOWN_WEATHER:
-                    values[element] = float(value in _SNOW_WEATHER)
+                    values[quantity] = float(value in _SNOW_WEATHER)
                 if partial:
-                    incomplete.add(element)
+                    incomplete.add(quantity)
             case _:
                 sound = False
     return Reading(at, values, frozenset(incomplete)), sound

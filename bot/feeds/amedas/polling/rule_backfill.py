@@ -13,10 +13,11 @@ from bot.feeds.amedas.polling.backfill import AFTER_A_FAULT, LOOK_AGAIN, Backfil
 from bot.feeds.amedas.polling.observations import ObservationPoll
 from bot.feeds.feed import PollContext
 from bot.jma.errors import JmaError
+from bot.own_rules.figures import lull_of
 from bot.own_rules.meaning import OwnRule, Reached, Reset, needs_of, tests_in
-from bot.own_rules.totals import WHOLE_DAYS, reaches_back_to
 from criteria.history import DAY, day_of, start_of
-from criteria.quantities import Quantity
+from criteria.measuring import first_needed
+from criteria.quantities import Form, Quantity
 
 logger = logging.getLogger(__name__)
 
@@ -83,12 +84,12 @@ class RuleBackfill:
         self._read = gauged
 
     async def _fill(self, station: str, wanted: _WantedFigure, latest: datetime) -> None:
-        if wanted.what in WHOLE_DAYS:
-            await self._fill_days(station, WHOLE_DAYS[wanted.what], latest)
+        if wanted.what.form is Form.WHOLE_DAYS:
+            await self._fill_days(station, wanted.what.span.days, latest)
             return
         filled_from = latest
         while True:  # a spell's beginning moves back as its hours come in
-            needed = reaches_back_to(wanted.what, self._store.readings.history(station), latest, wanted.reset)
+            needed = first_needed(self._store.readings.history(station), wanted.what, latest, lull_of(wanted.reset))
             since = max(needed, latest - _JMA_KEEPS)
             if since >= filled_from:
                 return
@@ -100,7 +101,7 @@ class RuleBackfill:
 
         The reading of 24:00 has the day's rain, so a day takes one request. They go back until JMA has none.
         """
-        rain_of = self._store.daily_totals.days(station)
+        rain_of = self._store.daily_totals.history(station).rain_of_day
         for age in range(count):
             midnight = start_of(day_of(latest)) - DAY * age
             if (rain := rain_of(day_of(midnight - DAY))) and not rain.maybe_higher:

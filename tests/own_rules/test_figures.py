@@ -1,12 +1,13 @@
 import random
+from dataclasses import replace
 from datetime import date, datetime, timedelta
 
 import pytest
 
+from bot.own_rules.figures import latest_figure
 from bot.own_rules.meaning import Reset
-from bot.own_rules.totals import measure
 from criteria.history import DAY, HOUR, JST, STEP, History, Measurement, Reading, start_of
-from criteria.quantities import Form, Quantity
+from criteria.quantities import Quantity
 
 NOON = datetime(2026, 7, 21, 12, 0, tzinfo=JST)
 TODAY = date(2026, 7, 21)
@@ -24,16 +25,12 @@ def hours(*values, element=Quantity.RAIN_1H):
 
 
 def figure(what, readings=(), at=NOON, reset=None, days=None):
-    return measure(what, history_of(*readings), (days or {}).get, at, reset)
+    return latest_figure(replace(history_of(*readings), rain_of_day=(days or {}).get), what, at, reset)
 
 
 @pytest.mark.parametrize(
     "what",
-    [
-        quantity
-        for quantity in Quantity
-        if quantity.is_observed and quantity.form is not Form.FALL and "temperature" not in quantity
-    ],
+    [quantity for quantity in Quantity if quantity.is_observed],
 )
 def test_every_figure_is_known_from_a_whole_record_and_unknown_from_none(what):
     week = [Reading(NOON - STEP * age, dict.fromkeys(Quantity, 0)) for age in range(7 * DAY // STEP)]
