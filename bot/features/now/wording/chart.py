@@ -24,23 +24,23 @@ _PLOTTED_AS = {Quantity.MIN_TEMPERATURE: Quantity.TEMPERATURE, Quantity.MIN_HUMI
 _ALWAYS_SHOWN = (Hazard.RAIN, Hazard.WIND, Hazard.SNOW)
 
 
-def chart_of(situation: Situation) -> Chart | None:
+def chart_of(facts: Situation) -> Chart | None:
     """Returns what the picture shows, or None if there is nothing to draw."""
     graphs: dict[Quantity, Graph] = {}
-    for quantity, graph in (drawn for assessment in situation.pictured for drawn in _graph(situation, assessment)):
+    for quantity, graph in (drawn for assessment in facts.pictured for drawn in _graph(facts, assessment)):
         graphs.setdefault(quantity, graph)
-    bands = sorted(_bands(situation), key=lambda band: -max(level or 0 for _, _, level in band.steps))
-    rain = _rain(situation)
+    bands = sorted(_bands(facts), key=lambda band: -max(level or 0 for _, _, level in band.steps))
+    rain = _rain(facts)
     if not graphs and not bands and not rain:
         return None
-    in_force = [(issuance_name(status.issuance), status.level.value) for status in situation.town.in_force]
+    in_force = [(issuance_name(status.issuance), status.level.value) for status in facts.town.in_force]
     return Chart(
-        title=f"{situation.town.title}  {stamp(situation.now)}",
-        in_force=in_force if situation.town.sure else None,
+        title=f"{facts.town.title}  {stamp(facts.now)}",
+        in_force=in_force if facts.town.sure else None,
         graphs=list(graphs.values())[: _MOST_GRAPHS - bool(rain)],
         rain=rain,
         bands=bands[:_MOST_BANDS],
-        outlook_issued=stamp(situation.outlook.issued) if situation.outlook else "",
+        outlook_issued=stamp(facts.outlook.issued) if facts.outlook else "",
     )
 
 
@@ -62,15 +62,15 @@ class Painter:
             self._waiting -= 1
 
 
-def _rain(situation: Situation) -> RainBars | None:
+def _rain(facts: Situation) -> RainBars | None:
     """Returns a day's hourly rain, if rain matters.
 
     The hours are counted back from the latest reading, so that the last bar is the figure in the words.
     """
-    rainfall = situation.rainfall
-    if rainfall is None or not situation.rain_matters:
+    rainfall = facts.rainfall
+    if rainfall is None or not facts.rain_matters:
         return None
-    station, history = rainfall.post.station, situation.history_of(rainfall.post.station.id)
+    station, history = rainfall.post.station, facts.history_of(rainfall.post.station.id)
     ends = [(rainfall.at - HOUR * age).astimezone(JST) for age in reversed(range(DAY // HOUR))]
     sums = [history.reported(Quantity.RAIN_1H, end) for end in ends]
     amounts = [total.value if total and (total.value or not total.maybe_higher) else None for total in sums]
@@ -78,14 +78,14 @@ def _rain(situation: Situation) -> RainBars | None:
     return RainBars(title, main_sums(rainfall), ends, amounts)
 
 
-def _graph(situation: Situation, best: Assessment) -> Iterator[tuple[Quantity, Graph]]:
+def _graph(facts: Situation, best: Assessment) -> Iterator[tuple[Quantity, Graph]]:
     first = next((check for verdict in best.verdicts.values() for check in verdict.checks if check.measured), None)
-    in_force = {status.hazard for status in situation.town.in_force}
+    in_force = {status.hazard for status in facts.town.in_force}
     # A line would mislead where the figure is only one part of the criterion, unless the whole is met or in force.
     partial = best.hazard in COMPOUND_HAZARDS and best.hazard not in in_force and not best.level
     if first is None or first.quantity is Quantity.MEAN_TEMPERATURE or first.limit is None or partial:
         return
-    quantity, history = _PLOTTED_AS.get(first.quantity, first.quantity), situation.history_of(best.post.station.id)
+    quantity, history = _PLOTTED_AS.get(first.quantity, first.quantity), facts.history_of(best.post.station.id)
     step, end = (HOUR, on_the_hour(best.at)) if quantity.step == HOUR else (STEP, best.at)
     times = [(end - step * age).astimezone(JST) for age in range(DAY // step, -1, -1)]
     limits = {
@@ -105,12 +105,12 @@ def _graph(situation: Situation, best: Assessment) -> Iterator[tuple[Quantity, G
     )
 
 
-def _bands(situation: Situation) -> Iterator[Band]:
-    for series in situation.outlook.series if situation.outlook else ():
+def _bands(facts: Situation) -> Iterator[Band]:
+    for series in facts.outlook.series if facts.outlook else ():
         steps = [
-            (max(step.start, on_the_hour(situation.now)).astimezone(JST), step.end.astimezone(JST), step.level)
+            (max(step.start, on_the_hour(facts.now)).astimezone(JST), step.end.astimezone(JST), step.level)
             for step in series.steps
-            if step.end > situation.now
+            if step.end > facts.now
         ]
         if steps and (series.hazard in _ALWAYS_SHOWN or any(level for _, _, level in steps)):
             name = "風" if series.hazard is Hazard.WIND else series.hazard.term()

@@ -25,16 +25,16 @@ _MAP_NAMES = {Hazard.RAIN: "浸水キキクル", Hazard.LANDSLIDE: "土砂キキ
 _NEVER_OBSERVED = "波浪、海上の風と霧、高潮、融雪、雷、大雨と土砂災害の指数"
 
 
-def details_text(situation: Situation) -> str:
-    area = situation.town.area
+def details_text(facts: Situation) -> str:
+    area = facts.town.area
     return paragraphs(
-        f"{situation.town.title} 詳しい状況({stamp(situation.now)})",
-        all_issued(situation),
-        *(_water(spell.status.issuance, area, situation.now) for spell in situation.in_force),
-        _observed(situation),
-        _rain(situation),
-        whole_outlook(situation),
-        lines(f"気象庁: {warning_page(area)}", *_risk_maps(situation), CREDIT),
+        f"{facts.town.title} 詳しい状況({stamp(facts.now)})",
+        all_issued(facts),
+        *(_water(spell.status.issuance, area, facts.now) for spell in facts.in_force),
+        _observed(facts),
+        _rain(facts),
+        whole_outlook(facts),
+        lines(f"気象庁: {warning_page(area)}", *_risk_maps(facts), CREDIT),
     )
 
 
@@ -46,35 +46,35 @@ def _water(issuance: Issuance, area: Area, now: datetime) -> str | None:
     return lines(f"{issuance.river}(最新の予報から)", river) if river else None
 
 
-def _risk_maps(situation: Situation) -> list[str]:
+def _risk_maps(facts: Situation) -> list[str]:
     """Links the maps of the hazards in force, or else the one for rain."""
-    in_force = {spell.status.hazard for spell in situation.in_force}
+    in_force = {spell.status.hazard for spell in facts.in_force}
     hazards = [hazard for hazard in _MAP_NAMES if hazard in in_force] or [Hazard.RAIN]
-    return [f"{_MAP_NAMES[hazard]}: {risk_map(situation.town.area, hazard)}" for hazard in hazards]
+    return [f"{_MAP_NAMES[hazard]}: {risk_map(facts.town.area, hazard)}" for hazard in hazards]
 
 
-def _rain(situation: Situation) -> str | None:
-    fresh = {rainfall.post: rainfall for rainfall in situation.rainfalls}
+def _rain(facts: Situation) -> str | None:
+    fresh = {rainfall.post: rainfall for rainfall in facts.rainfalls}
     rows = []
-    for post in dict.fromkeys([*fresh, *situation.gauges]):
+    for post in dict.fromkeys([*fresh, *facts.gauges]):
         rainfall = fresh.get(post)
-        sums = f"{all_sums(rainfall)}({time_of(rainfall.at, situation.now)})" if rainfall else "不明"
+        sums = f"{all_sums(rainfall)}({time_of(rainfall.at, facts.now)})" if rainfall else "不明"
         rows.append(f"・{station_name(post.station.name, post.kilometres)}: {sums}")
     return lines("雨量", *rows) if rows else None
 
 
-def _observed(situation: Situation) -> str:
+def _observed(facts: Situation) -> str:
     label, never = LABELS[Kind.OBSERVED], f"観測できないもの: {_NEVER_OBSERVED}"
-    town_criteria, plain = situation.town.criteria, []
-    if not situation.standings or situation.unread:
-        plain = [plain_line(readings) for readings in situation.plain_readings]
-    uncompared = unread_line(town_criteria, situation.unread) if town_criteria else NO_SHEET
-    if plain and not situation.standings:
-        return lines(f"{label}{observed_when(situation)}", *plain, uncompared)
-    if not situation.standings:
-        return lines(label, why_no_readings(situation), uncompared, never)
-    measured = [own for own in situation.standings if own[0].has_figures]
-    resting = [own[0].hazard for own in situation.standings if own[0].out_of_season]
+    town_criteria, plain = facts.town.criteria, []
+    if not facts.standings or facts.unread:
+        plain = [plain_line(readings) for readings in facts.plain_readings]
+    uncompared = unread_line(town_criteria, facts.unread) if town_criteria else NO_SHEET
+    if plain and not facts.standings:
+        return lines(f"{label}{observed_when(facts)}", *plain, uncompared)
+    if not facts.standings:
+        return lines(label, why_no_readings(facts), uncompared, never)
+    measured = [own for own in facts.standings if own[0].has_figures]
+    resting = [own[0].hazard for own in facts.standings if own[0].out_of_season]
     assumed = {
         assumption
         for own in measured
@@ -83,14 +83,14 @@ def _observed(situation: Situation) -> str:
         if verdict.truth is Truth.MET or assumption in _CHOOSE_THE_LIMIT
     }
     return lines(
-        f"{label}{observed_when(situation)} 基準に近い順",
+        f"{label}{observed_when(facts)} 基準に近い順",
         *map(_standing, measured),
         uncompared,
         *plain,
-        _hazards("不明(観測値か履歴が足りません)", situation.unmeasured),
+        _hazards("不明(観測値か履歴が足りません)", facts.unmeasured),
         _hazards("対象の時期ではないもの", resting),
-        _hazards("近くに観測所がないもの", situation.without_station),
-        _hazards("比べられる数値の基準がないもの", situation.without_figures),
+        _hazards("近くに観測所がないもの", facts.without_station),
+        _hazards("比べられる数値の基準がないもの", facts.without_figures),
         never,
         assumptions_text(assumed),
     )

@@ -16,39 +16,35 @@ from criteria.history import JST, day_of
 _DAY_IS_ENOUGH = timedelta(days=20)  # within it, a day needs no month
 
 
-def issued_parts(situation: Situation, *, can_answer: bool = True) -> list[Part]:
+def issued_parts(facts: Situation, *, can_answer: bool = True) -> list[Part]:
     """Lists what is in force.
 
     No warning and no time is ever left out; only zones and the text of an announcement give way.
     """
-    parts = [Part(_heading(situation))]
-    parts += [Part(_bulletin(bulletin, situation.now)) for bulletin in situation.town.bulletins]
-    for spell in situation.in_force:
+    parts = [Part(_heading(facts))]
+    parts += [Part(_bulletin(bulletin, facts.now)) for bulletin in facts.town.bulletins]
+    for spell in facts.in_force:
         parts.append(
-            Part(
-                _line(spell, situation.now, zones=False), {Priority.IMPORTANT: _line(spell, situation.now, zones=True)}
-            )
+            Part(_line(spell, facts.now, zones=False), {Priority.IMPORTANT: _line(spell, facts.now, zones=True)})
         )
-    if rivers := _unknown_rivers(situation):
+    if rivers := _unknown_rivers(facts):
         parts.append(Part(rivers))
-    if situation.announcements:
-        whole = lines(*map(announcement_line, situation.announcements))
+    if facts.announcements:
+        whole = lines(*map(announcement_line, facts.announcements))
         least = "⚠️ 気象庁のお知らせあり(「詳しく」へ)" if can_answer else whole
         parts.append(Part(least, {Priority.USEFUL: whole}))
     return parts
 
 
-def all_issued(situation: Situation) -> str:
-    warnings = (_line(spell, situation.now, zones=True) for spell in situation.in_force)
-    bulletins = (
-        lines(_bulletin(bulletin, situation.now), bulletin_text(bulletin)) for bulletin in situation.town.bulletins
-    )
+def all_issued(facts: Situation) -> str:
+    warnings = (_line(spell, facts.now, zones=True) for spell in facts.in_force)
+    bulletins = (lines(_bulletin(bulletin, facts.now), bulletin_text(bulletin)) for bulletin in facts.town.bulletins)
     return lines(
-        _heading(situation),
+        _heading(facts),
         *bulletins,
         *warnings,
-        _unknown_rivers(situation),
-        *map(announcement_line, situation.announcements),
+        _unknown_rivers(facts),
+        *map(announcement_line, facts.announcements),
     )
 
 
@@ -56,18 +52,18 @@ def _bulletin(status: Bulletin, now: datetime) -> str:
     return f"{bulletin_line(status)} {_since(status.at, now)}発表"
 
 
-def _heading(situation: Situation) -> str:
-    label, confirmed = LABELS[Kind.ISSUED], situation.town.confirmed
-    when = time_of(confirmed, situation.now) if confirmed else ""
-    if situation.town.sure:
-        calm = not situation.in_force and not situation.town.bulletins  # above a 速報, it would read as an all-clear
-        return lines(f"{label}{when}確認", nothing_is_out(situation.town) if calm else None)
+def _heading(facts: Situation) -> str:
+    label, confirmed = LABELS[Kind.ISSUED], facts.town.confirmed
+    when = time_of(confirmed, facts.now) if confirmed else ""
+    if facts.town.sure:
+        calm = not facts.in_force and not facts.town.bulletins  # above a 速報, it would read as an all-clear
+        return lines(f"{label}{when}確認", nothing_is_out(facts.town) if calm else None)
     doubt = f"⚠️ 発表中の警報・注意報を{when and when + 'から'}確認できていません。"
-    return lines(label, doubt, "最後に取得できた内容:" if situation.in_force else None)
+    return lines(label, doubt, "最後に取得できた内容:" if facts.in_force else None)
 
 
-def _unknown_rivers(situation: Situation) -> str | None:
-    return feed_note(situation.town) if situation.town.sure else None
+def _unknown_rivers(facts: Situation) -> str | None:
+    return feed_note(facts.town) if facts.town.sure else None
 
 
 def _line(spell: Spell, now: datetime, *, zones: bool) -> str:

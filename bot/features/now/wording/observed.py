@@ -16,32 +16,30 @@ from criteria.verdicts import Assumption
 NO_SHEET = "この区域の基準表がないため、観測値と比べられません。"
 
 
-def observed_parts(situation: Situation) -> list[Part]:
+def observed_parts(facts: Situation) -> list[Part]:
     label = LABELS[Kind.OBSERVED]
-    if not (situation.notable or situation.plain_readings or situation.rainfalls):
-        return [Part(lines(label, why_no_readings(situation))), *_uncompared(situation)]
+    if not (facts.notable or facts.plain_readings or facts.rainfalls):
+        return [Part(lines(label, why_no_readings(facts))), *_uncompared(facts)]
     parts = []
-    if situation.rain_matters:
-        parts.append(Part(rainfall_line(situation.rainfall, situation.now)))
-    for assessment in situation.notable:
+    if facts.rain_matters:
+        parts.append(Part(rainfall_line(facts.rainfall, facts.now)))
+    for assessment in facts.notable:
         first = (
-            Priority.URGENT
-            if assessment is situation.notable[0] or assessment.level >= Level.WARNING
-            else Priority.USEFUL
+            Priority.URGENT if assessment is facts.notable[0] or assessment.level >= Level.WARNING else Priority.USEFUL
         )
         parts.append(
             Part(fuller={first: _reading(assessment, onward=False), Priority.DETAIL: _reading(assessment, onward=True)})
         )
-    if situation.plain_readings and (situation.unread or not situation.notable):
-        fullest = max(situation.plain_readings, key=lambda readings: len(readings.measured))
+    if facts.plain_readings and (facts.unread or not facts.notable):
+        fullest = max(facts.plain_readings, key=lambda readings: len(readings.measured))
         parts.append(Part(fuller={Priority.USEFUL: plain_line(fullest)}))
-    elif not situation.notable and not situation.rain_matters:
-        parts.append(Part(rainfall_line(situation.rainfall, situation.now)))
+    elif not facts.notable and not facts.rain_matters:
+        parts.append(Part(rainfall_line(facts.rainfall, facts.now)))
     return [
-        _headed(label + observed_when(situation), parts[0]),
+        _headed(label + observed_when(facts), parts[0]),
         *parts[1:],
-        *_unknown(situation),
-        *_uncompared(situation),
+        *_unknown(facts),
+        *_uncompared(facts),
     ]
 
 
@@ -51,18 +49,14 @@ def _headed(heading: str, first: Part) -> Part:
     return Part(least, {priority: lines(heading, form) for priority, form in first.fuller.items()})
 
 
-def observed_when(situation: Situation) -> str:
-    return (
-        f"{time_of(situation.observed_at, situation.now)}({age(situation.observed_at, situation.now)})"
-        if situation.observed_at
-        else ""
-    )
+def observed_when(facts: Situation) -> str:
+    return f"{time_of(facts.observed_at, facts.now)}({age(facts.observed_at, facts.now)})" if facts.observed_at else ""
 
 
-def why_no_readings(situation: Situation) -> str:
-    if not situation.stations:
+def why_no_readings(facts: Situation) -> str:
+    if not facts.stations:
         return "25km以内に使える観測所がありません。"
-    last = f"最後の観測値は{observed_when(situation)}です。" if situation.observed_at and not situation.fresh else ""
+    last = f"最後の観測値は{observed_when(facts)}です。" if facts.observed_at and not facts.fresh else ""
     return f"最新の値を取得できず、不明です。{last}"
 
 
@@ -73,19 +67,19 @@ def plain_line(readings: PlainReadings) -> str:
     return f"・{station_name(readings.post.station.name, readings.post.kilometres)}: {figures or '不明'}"
 
 
-def _unknown(situation: Situation) -> list[Part]:
-    names = [hazard.term() for hazard in situation.missed]
-    if situation.gauges and situation.rainfall is None and not situation.rain_matters:
+def _unknown(facts: Situation) -> list[Part]:
+    names = [hazard.term() for hazard in facts.missed]
+    if facts.gauges and facts.rainfall is None and not facts.rain_matters:
         names.insert(0, "雨量")
     if not names:
         return []
     return [Part("一部の観測値は不明です。", {Priority.USEFUL: f"観測値が不明: {listed(names)}"})]
 
 
-def _uncompared(situation: Situation) -> list[Part]:
-    if situation.town.criteria is None:
+def _uncompared(facts: Situation) -> list[Part]:
+    if facts.town.criteria is None:
         return [Part(fuller={Priority.USEFUL: NO_SHEET})]
-    if whole := unread_line(situation.town.criteria, situation.unread):
+    if whole := unread_line(facts.town.criteria, facts.unread):
         return [Part("⚠️ 読み取れていない基準があります", {Priority.DETAIL: whole})]
     return []
 

@@ -24,59 +24,57 @@ from bot.wording.phrases import (
 from criteria.hazards import Hazard, Level
 
 
-def outlook_parts(situation: Situation) -> list[Part]:
+def outlook_parts(facts: Situation) -> list[Part]:
     """Lists what JMA expects. The gravest class is always said."""
-    raised = [expected for expected in situation.expected if expected.level]
+    raised = [expected for expected in facts.expected if expected.level]
     leading = [expected for expected in raised if expected.level >= Level.WARNING] or raised[:1]
-    parts = [Part(_heading(situation))]
+    parts = [Part(_heading(facts))]
     for expected in leading:
-        short = _short(expected, situation.now)
+        short = _short(expected, facts.now)
         forms = {Priority.IMPORTANT: short, Priority.DETAIL: _with_figures(short + _zones(expected), expected)}
         parts.append(Part(short if expected is leading[0] else None, forms))
     if rest := raised[len(leading) :]:
         names = f"{COLOURS[Level.ADVISORY]} 注意報級: {listed(map(_term, rest))}"
-        spells = lines(*(_short(expected, situation.now) for expected in rest))
+        spells = lines(*(_short(expected, facts.now) for expected in rest))
         parts.append(Part(fuller={Priority.USEFUL: names, Priority.DETAIL: spells}))
-    if remark := _remark(situation):
+    if remark := _remark(facts):
         parts.append(Part(remark))
-    if unknown := _early_unknown(situation):
+    if unknown := _early_unknown(facts):
         parts.append(Part(unknown))
-    return parts + _early_parts(situation)
+    return parts + _early_parts(facts)
 
 
-def _early_parts(situation: Situation) -> list[Part]:
+def _early_parts(facts: Situation) -> list[Part]:
     """Lists the 早期注意情報. 高 is always said. Its hours, and 中, take what room there is."""
     parts = []
     for high in (True, False):
-        if forms := early_forms(situation.early_warnings, high=high):
+        if forms := early_forms(facts.early_warnings, high=high):
             names, hours = forms
             fuller = {Priority.IMPORTANT: hours} if high else {Priority.IMPORTANT: names, Priority.USEFUL: hours}
             parts.append(Part(names if high else None, fuller))
     return parts
 
 
-def _early_unknown(situation: Situation) -> str | None:
-    if situation.early_warnings_known:
+def _early_unknown(facts: Situation) -> str | None:
+    if facts.early_warnings_known:
         return None
-    if situation.early_warnings:
+    if facts.early_warnings:
         return "早期注意情報は最新か不明です。"
-    return "早期注意情報は取得できていません。" if situation.outlook else None  # else the whole section is unknown
+    return "早期注意情報は取得できていません。" if facts.outlook else None  # else the whole section is unknown
 
 
-def _early_warnings(situation: Situation, *, high: bool) -> list[EarlyWarning]:
-    return [status for status in situation.early_warnings if any(chance.high == high for chance in status.chances)]
+def _early_warnings(facts: Situation, *, high: bool) -> list[EarlyWarning]:
+    return [status for status in facts.early_warnings if any(chance.high == high for chance in status.chances)]
 
 
-def whole_outlook(situation: Situation) -> str:
-    raised = [expected for expected in situation.expected if expected.level]
+def whole_outlook(facts: Situation) -> str:
+    raised = [expected for expected in facts.expected if expected.level]
     full = (
         _with_figures(f"{expectation(expected)} {earlier_start(expected)}".strip(), expected) for expected in raised
     )
-    early = [
-        early_line(status, high=high) for high in (True, False) for status in _early_warnings(situation, high=high)
-    ]
-    source = f"早期注意情報({listed(status.region for status in situation.early_warnings)})" if early else None
-    return lines(_heading(situation), *full, _remark(situation), _early_unknown(situation), source, *early)
+    early = [early_line(status, high=high) for high in (True, False) for status in _early_warnings(facts, high=high)]
+    source = f"早期注意情報({listed(status.region for status in facts.early_warnings)})" if early else None
+    return lines(_heading(facts), *full, _remark(facts), _early_unknown(facts), source, *early)
 
 
 def expectation(expected: Expected) -> str:
@@ -102,20 +100,18 @@ def _zones(expected: Expected) -> str:
     return f"({listed(expected.zones)})" if expected.zones else ""
 
 
-def _heading(situation: Situation) -> str:
-    return LABELS[Kind.OUTLOOK] + (
-        f"気象庁 {time_of(situation.outlook.issued, situation.now)}発表" if situation.outlook else ""
-    )
+def _heading(facts: Situation) -> str:
+    return LABELS[Kind.OUTLOOK] + (f"気象庁 {time_of(facts.outlook.issued, facts.now)}発表" if facts.outlook else "")
 
 
-def _remark(situation: Situation) -> str | None:
-    raised = any(expected.level for expected in situation.expected)
-    if situation.outlook is None:
-        return "時系列情報は取得できていません。" if situation.early_warnings else "取得できていないため、不明です。"
-    if unread(situation.outlook):
+def _remark(facts: Situation) -> str | None:
+    raised = any(expected.level for expected in facts.expected)
+    if facts.outlook is None:
+        return "時系列情報は取得できていません。" if facts.early_warnings else "取得できていないため、不明です。"
+    if unread(facts.outlook):
         return "一部を読み取れず、ほかの見込みは不明です。" if raised else "一部を読み取れず、見込みは不明です。"
-    if not situation.expected:
+    if not facts.expected:
         return "この先の見込みは不明です。"
     if raised:
         return None
-    return "時系列情報では注意報級未満です。" if situation.early_warnings else "注意報級以上の見込みはありません。"
+    return "時系列情報では注意報級未満です。" if facts.early_warnings else "注意報級以上の見込みはありません。"

@@ -13,21 +13,21 @@ _MOST_LINES = 25  # a screen holds 26, and a phone wraps early rather than break
 _MOST_LINES_IN_BRIEF = 13  # and a line of buttons
 
 
-def summary_text(situation: Situation, *, brief: bool = False) -> str:
+def summary_text(facts: Situation, *, brief: bool = False) -> str:
     parts = [
-        Part(f"{situation.town.title} いまの状況({stamp(situation.now)})"),
+        Part(f"{facts.town.title} いまの状況({stamp(facts.now)})"),
         GAP,
-        *issued_parts(situation),
+        *issued_parts(facts),
         GAP,
-        *observed_parts(situation),
+        *observed_parts(facts),
         GAP,
-        *outlook_parts(situation),
+        *outlook_parts(facts),
         GAP,
         Part(CREDIT),
     ]
     return fit(parts, _MOST_LINES_IN_BRIEF if brief else _MOST_LINES, if_cut=f"続きは「{DETAILS}」で見られます。")
 
 
-def caption(situation: Situation, chart: Chart) -> str:
+def caption(facts: Situation, chart: Chart) -> str:
     shown = ("過去24時間の観測値" if chart.graphs or chart.rain else "", "気象庁の見通し" if chart.bands else "")
-    return f"{situation.town.title} {listed(filter(None, shown))}"
+    return f"{facts.town.title} {listed(filter(None, shown))}"

@@ -54,10 +54,10 @@ def _spell(hours: ExpectedHours) -> str:
     return spell(hours.start, hours.end) + (_OPEN_ENDED if hours.open_ended else "")
 
 
-def _gravest_hours(prospect: Prospect, prospects: Prospects) -> str:
+def _gravest_hours(prospect: Prospect, facts: Prospects) -> str:
     """Lists the hours of the gravest class. Within a period, a spell may end only because the period does."""
     found = hours_from(prospect.stretches, prospect.level)
-    return listed(spell(hours.start, hours.end) if prospects.asked else _spell(hours) for hours in found)
+    return listed(spell(hours.start, hours.end) if facts.asked else _spell(hours) for hours in found)
 
 
 def _still_in_force(prospect: Prospect) -> str | None:
@@ -85,13 +85,11 @@ def _below(prospect: Prospect, asked: AskedHours | None = None) -> str:
     )
 
 
-def peak_texts(prospect: Prospect, prospects: Prospects) -> tuple[str, str, str]:
+def peak_texts(prospect: Prospect, facts: Prospects) -> tuple[str, str, str]:
     worst = [figure for figure in prospect.worst if float(figure.value)]
-    classes = f"{prospect.level.term}級は{_gravest_hours(prospect, prospects)}" if prospect.level else ""
+    classes = f"{prospect.level.term}級は{_gravest_hours(prospect, facts)}" if prospect.level else ""
     if not worst:
-        text = (
-            f"{COLOURS[prospect.level]} {name_of(prospect)} {classes}" if classes else _below(prospect, prospects.asked)
-        )
+        text = f"{COLOURS[prospect.level]} {name_of(prospect)} {classes}" if classes else _below(prospect, facts.asked)
         text = lines(text, _figures(prospect.worst))
         return text, text, lines(text, *_totals(prospect))
     by_hours: dict[str, list[ExpectedFigure]] = {}
@@ -99,30 +97,30 @@ def peak_texts(prospect: Prospect, prospects: Prospects) -> tuple[str, str, str]
         by_hours.setdefault(listed(spell(run.start, run.end) for run in prospect.hours_of(figure)), []).append(figure)
     mark = COLOURS[prospect.level] if prospect.is_known else UNKNOWN_MARK
     short = lines(*(lines(f"{mark} {name_of(prospect)} {hours}", _figures(own)) for hours, own in by_hours.items()))
-    if classes and list(by_hours) == [_gravest_hours(prospect, prospects)]:
+    if classes and list(by_hours) == [_gravest_hours(prospect, facts)]:
         short, classes = lines(f"{mark} {name_of(prospect)} {classes}", _figures(worst)), ""
     fuller = lines(short, classes and f"　{classes}", _still_in_force(prospect))
     return short, fuller, lines(fuller, *_totals(prospect))
 
 
-def course_texts(prospect: Prospect, prospects: Prospects) -> tuple[str, str, str]:
+def course_texts(prospect: Prospect, facts: Prospects) -> tuple[str, str, str]:
     if not prospect.level:
-        short = full = _below(prospect, prospects.asked)
+        short = full = _below(prospect, facts.asked)
     else:
         head = f"{COLOURS[prospect.level]} {name_of(prospect)}"
-        short = full = f"{head} {prospect.level.term}級 {_gravest_hours(prospect, prospects)}"
+        short = full = f"{head} {prospect.level.term}級 {_gravest_hours(prospect, facts)}"
         if len(prospect.stretches) > 1 or prospect.has_gaps:
             full = lines(
                 head, *(f"　{spell(stretch.start, stretch.end)} {_class(stretch)}" for stretch in prospect.stretches)
             )
-            if prospects.asked is None and prospect.stretches[-1].level:
+            if facts.asked is None and prospect.stretches[-1].level:
                 full += _OPEN_ENDED
         raised = [zone for zone, own in prospect.by_zone.items() if hours_from(own, prospect.level)]
         if len(raised) < len(prospect.by_zone):
             full = lines(full, f"　({prospect.level.term}級は{listed(raised)})")
     figures = _figures(prospect.worst)
-    extras = [*_totals(prospect), _directions(prospect)] if prospects.named else []
-    if prospects.named and len(prospects.hazards) == 1:
+    extras = [*_totals(prospect), _directions(prospect)] if facts.named else []
+    if facts.named and len(facts.hazards) == 1:
         return lines(short, figures), lines(short, figures, *extras), lines(full, figures, *extras)
     return short, lines(short, figures), lines(full, figures, *extras)
 
