@@ -1,12 +1,13 @@
 """The words by which a sheet's cells are told apart, since their columns cannot be trusted."""
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 from criteria.conditions import ON_SHEETS
 from criteria.hazards import SHEET_HAZARDS, Hazard, Level
 from criteria.seasons import SEASON
-from criteria.text import split_marks
+from criteria.text import CELLS_REMEMBERED, split_marks
 from criteria.zones import ZONE
 
 DISTRICT, SUBDIVISION, REGION = PLACE_LABELS = ("府県予報区", "一次細分区域", "市町村等をまとめた地域")
@@ -41,11 +42,13 @@ class HazardLabel(NamedTuple):
     level: Level | None  # where the label itself says it, as レベル3大雨 and 大雪警報 do
 
 
+@lru_cache(maxsize=CELLS_REMEMBERED)
 def label(text: str) -> str:
     """Without spaces and marks. A bare ※ points to a note that is kept for the whole sheet."""
     return split_marks(text)[0].replace(" ", "").removesuffix("(※)").rstrip("※*")
 
 
+@lru_cache(maxsize=CELLS_REMEMBERED)
 def hazard_label(text: str) -> HazardLabel | None:
     match = _HAZARD_LABEL.fullmatch(label(text))
     if match is None:

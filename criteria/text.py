@@ -3,6 +3,7 @@
 import html
 import re
 import unicodedata
+from functools import lru_cache
 
 # Every character that kijun changes in JMA's wording: what conversion misread, and what JMA printed.
 CORRECTIONS = (
@@ -12,6 +13,7 @@ CORRECTIONS = (
 )
 
 UNREADABLE = "\ufffd"  # stands for a glyph that a PDF does not map to a character
+CELLS_REMEMBERED = 1024  # a cell is looked at a dozen times, and most cells are the same in every town's sheet
 
 # NFKC would turn ①24時間 into 124時間 and ℃ into °C.
 _FOLDABLE = re.compile("[^①-⑳℃]+")
@@ -35,6 +37,7 @@ _SPELLINGS = [
 ]
 
 
+@lru_cache(maxsize=CELLS_REMEMBERED)
 def fold(text: str) -> str:
     """Half-width digits and letters, full-width kana, single spaces, and every footnote mark as `*2`."""
     text = _SUPERSCRIPT.sub(lambda match: "*" + (match[match.lastindex or 0]).strip("\\*＊※ ") + " ", text)
@@ -52,6 +55,7 @@ def correct(text: str) -> str:
     return text
 
 
+@lru_cache(maxsize=CELLS_REMEMBERED)
 def split_marks(text: str) -> tuple[str, tuple[int, ...]]:
     """The text without its footnote marks, and their numbers."""
     return _MARK.sub("", text).strip(), tuple(int(mark) for mark in _MARK.findall(text))

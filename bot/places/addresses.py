@@ -23,22 +23,22 @@ def place_stations(
     stations: Iterable[Station], addresses: Mapping[str, Address], gazetteer: Gazetteer
 ) -> list[Station]:
     prefectures = {name[:-1]: code for code, (name, _) in PREFECTURES.items()}
-    cities: dict[str, list[City]] = {}
+    cities: dict[str, dict[str, City]] = {}  # by prefecture and spelling, the longest name first
     for city in sorted(gazetteer.cities, key=lambda city: -len(city.name)):
-        cities.setdefault(city.areas[0].code[:2], []).append(city)
+        cities.setdefault(city.areas[0].code[:2], {}).setdefault(spelling(city.name), city)
     placed = []
     for station in stations:
         if address := addresses.get(station.id):
             prefecture = prefectures.get(address.region, _HOKKAIDO)
-            areas = _areas_at(station, spelling(address.text), cities.get(prefecture, []))
+            areas = _areas_at(station, spelling(address.text), cities.get(prefecture, {}))
             placed.append(station._replace(prefecture=prefecture, areas=areas, formal_name=address.formal_name))
     return placed
 
 
-def _areas_at(station: Station, address: str, cities: list[City]) -> tuple[str, ...]:
+def _areas_at(station: Station, address: str, cities: Mapping[str, City]) -> tuple[str, ...]:
     # 郡 also occurs inside towns' names (郡山市, 蒲郡市), so the address is tried whole before it is cut.
     starts = [address, *(address[match.end() :] for match in re.finditer("郡|島|県|都", address))]
-    city = next((city for start in starts for city in cities if start.startswith(spelling(city.name))), None)
+    city = next((city for start in starts for name, city in cities.items() if start.startswith(name)), None)
     if city is None:
         return ()
     named = [area for area in city.areas if area.name != city.name and spelling(area.name) in address]
