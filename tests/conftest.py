@@ -1,6 +1,7 @@
 import gc
 import logging
 import os
+from unittest.mock import patch
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -30,10 +31,11 @@ def pytest_collection_finish():
     gc.freeze()  # or every full collection walks through all that was imported
 
 
-@pytest.fixture(autouse=True)
-def no_waiting_for_the_disk(monkeypatch):
+@pytest.fixture(autouse=True, scope="session")
+def no_waiting_for_the_disk():
     """Only a power cut could tell the difference. A `kijun` in a process of its own still waits."""
-    monkeypatch.setattr("bot.store.database.SYNCHRONOUS", "OFF")
+    with patch("bot.store.database.SYNCHRONOUS", "OFF"):
+        yield
 
 
 @pytest.fixture

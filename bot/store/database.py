@@ -26,6 +26,7 @@ _LITTLE_ROOM_BYTES = 20_000_000
 _LOCK_SECONDS = 10
 _LOOKS_PER_SECOND = 20
 SYNCHRONOUS = "FULL"  # a commit survives a power cut
+_SYNCHRONOUS_NORMAL = 1
 
 
 def moment(seconds: float) -> datetime:
@@ -111,12 +112,13 @@ class Database:
             with self.transaction():
                 yield
             return
-        self.query("PRAGMA synchronous = NORMAL")
+        usual = self.value("PRAGMA synchronous")
+        self.query(f"PRAGMA synchronous = {min(usual, _SYNCHRONOUS_NORMAL)}")
         try:
             with self.transaction():
                 yield
         finally:
-            self.query(f"PRAGMA synchronous = {SYNCHRONOUS}")
+            self.query(f"PRAGMA synchronous = {usual}")
 
     @property
     def in_transaction(self) -> bool:

@@ -19,6 +19,8 @@ ISHIGAKI = "4720700"
 
 async def follow(world, town):
     tables.serve(world.jma)
+    # While a town's station is not in the map, the tables are fetched again and again.
+    world.jma.observe({station: {"precipitation1h": 0} for station in tables.march().stations})
     assert await world.app.on_demand.ensure_tables()
     await world.say(f"/subscribe {town}")
 

@@ -79,7 +79,6 @@ async def play(module, folders):
 @pytest.fixture(scope="module")
 def samples(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch, cProfile.Profile(builtins=False, subcalls=False) as profile:
-        patch.setattr("bot.store.database.SYNCHRONOUS", "OFF")
         patch.setattr(asyncio, "to_thread", in_turn)  # the profile sees no other thread
         parts = {name: asyncio.run(play(module, tmp_path_factory)) for name, module in SCENES.items()}
     parts["tables"] = list(reach.tables())

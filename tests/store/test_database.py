@@ -61,6 +61,16 @@ def test_commits_wait_for_the_disk_again_after_an_unsynced_one_even_if_it_failed
     database.close()
 
 
+def test_a_database_that_never_waits_for_the_disk_does_not_begin_to_with_an_unsynced_commit(tmp_path, monkeypatch):
+    monkeypatch.setattr("bot.store.database.SYNCHRONOUS", "FULL")
+    database = Database(tmp_path / "kijun.db", ("CREATE TABLE numbers (x)",))
+    database.query("PRAGMA synchronous = OFF")  # as the demo does
+    with database.unsynced_transaction():
+        assert database.value("PRAGMA synchronous") == 0
+    assert database.value("PRAGMA synchronous") == 0
+    database.close()
+
+
 def test_a_nested_transaction_that_fails_is_rolled_back_alone(tmp_path):
     database = Database(tmp_path / "kijun.db", ("CREATE TABLE numbers (x)",))
     with database.transaction():
