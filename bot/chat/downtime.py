@@ -15,7 +15,7 @@ _MOST_ANSWERED = 3
 
 
 @dataclass
-class _Backlog:
+class _LateMessages:
     since: float
     questions: int = 0
     said: set[str] = field(default_factory=set)
@@ -24,7 +24,7 @@ class _Backlog:
 class LateReplies:
     def __init__(self, clock: Clock) -> None:
         self._clock = clock
-        self._backlogs: dict[Chat, _Backlog] = {}
+        self._backlogs: dict[Chat, _LateMessages] = {}
 
     def say_once(self, asker: Asker, text: str) -> None:
         said = self._backlog(asker.chat).said
@@ -53,8 +53,8 @@ class LateReplies:
 
         return replace(asker, say=say)
 
-    def _backlog(self, chat: Chat) -> _Backlog:
+    def _backlog(self, chat: Chat) -> _LateMessages:
         now = self._clock.seconds()
         if chat not in self._backlogs or now - self._backlogs[chat].since > LATELY.total_seconds():
-            self._backlogs[chat] = _Backlog(now)
+            self._backlogs[chat] = _LateMessages(now)
         return self._backlogs[chat]

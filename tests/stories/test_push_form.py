@@ -5,6 +5,7 @@ import pytest
 from bot.watch.status import Issued
 from tests.counter import Counter
 from tests.fakes.jma import ASAHIKAWA, WAKKANAI, river_xml
+from tests.fakes.outlooks import publish_blizzard
 from tests.world import MINUTE, START
 
 
@@ -104,3 +105,10 @@ async def test_a_fall_through_two_levels_gives_each_figure_to_its_own_criterion(
 def test_a_status_stored_before_headlines_were_kept_still_opens():
     row = {"level": 4, "at": START, "group": "VPWW55", "office": "稚内地方気象台", "issuance": ["43", "rain", 4]}
     assert Issued.model_validate(row).headline == ""
+
+
+async def test_a_zone_of_the_outlook_that_is_damaged_may_last_longer(counter):
+    publish_blizzard(counter.jma, {"風危険度": {"陸上": "30 30 20 20 20 01 01 01", "宗谷海峡": "30 30"}})
+    await counter.ask("/subscribe 稚内")
+    await counter.poll()
+    assert "警報級は少なくとも12時まで" in (await issue(counter, "VPWW58", {WAKKANAI: ["02"]}))[2]

@@ -47,11 +47,12 @@ def lasting(outlook: Outlook, hazard: Hazard, level: Level, now: datetime) -> Ex
     run, *later = runs(step for step in steps if (step.level or Level.NONE) >= kept)
     is_first = run.start == min(step.start for step in steps)  # an outlook may begin some hours after it is issued
     following = [step for step in steps if step.start <= run.end < step.end]
+    is_damaged = not unread(outlook).isdisjoint(hazard.kin)  # the zone that was lost may last longer
     return ExpectedRun(
         kept,
         start=min(run.start, now) if is_first else run.start,
         end=run.end,
-        open_ended=not following or any(step.level is None for step in following),
+        open_ended=is_damaged or not following or any(step.level is None for step in following),
         resumes=later[0].start if later else None,
         figures=_worst_in(run),
     )

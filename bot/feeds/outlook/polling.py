@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 
 from bot.feeds.feed import Outlet, Poll, PollContext
 from bot.feeds.monitor import PollResult
-from bot.feeds.outlook import comparing as watch
+from bot.feeds.outlook import comparing
 from bot.feeds.outlook.held import held_outlook, keep_outlook
 from bot.feeds.outlook.parsing import outlook_url, read_outlooks
 from bot.feeds.outlook.values import Expected, Outlook
@@ -55,7 +55,7 @@ class OutlookPoll(Poll):
         if errors and not times:
             raise errors[0]
         oldest = min(filter(None, times), default=None)
-        frozen = oldest is not None and self._clock.now() - oldest > watch.STALE_AFTER
+        frozen = oldest is not None and self._clock.now() - oldest > comparing.STALE_AFTER
         return PollResult(oldest, str(errors[0]) if errors else next(iter(faults), ""), frozen)
 
     def refresh(self, area: Area, stations: Collection[str], *, polled: bool) -> Awaitable[object] | None:
@@ -95,7 +95,7 @@ class OutlookPoll(Poll):
         in_force = [status for status in states if isinstance(status, Issued)]
         expected = {status.hazard: status for status in states if isinstance(status, Expected)}
         changes = (
-            watch.compare(area, hazard, expected.get(hazard), outlook, level_in_force(hazard, in_force), now)
+            comparing.compare(area, hazard, expected.get(hazard), outlook, level_in_force(hazard, in_force), now)
             for hazard in SHEET_HAZARDS
         )
         self._store.states.record([change for change in changes if change])

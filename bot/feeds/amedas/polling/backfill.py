@@ -7,7 +7,7 @@ from collections.abc import Collection
 from datetime import datetime, timedelta
 from functools import lru_cache
 
-from bot.feeds.amedas import comparing as observed
+from bot.feeds.amedas import comparing
 from bot.feeds.amedas.parsing import normals
 from bot.feeds.amedas.parsing import readings as amedas
 from bot.feeds.amedas.polling.observations import ObservationPoll
@@ -155,7 +155,7 @@ class Backfill:
         judged, history_of = self._poll.judged_until(), lru_cache(maxsize=32)(self._store.readings.history)
         for area in self._poll.watched():
             if area.code in judged and not set(self._poll.stations([area])).isdisjoint(stations):
-                self._poll.judge(area, judged[area.code], observed.after_filling_in, history_of)
+                self._poll.judge(area, judged[area.code], comparing.after_filling_in, history_of)
 
 
 def _blocks_of_day(until: datetime) -> set[datetime]:

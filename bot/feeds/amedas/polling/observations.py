@@ -6,7 +6,7 @@ from collections.abc import Awaitable, Callable, Collection, Iterable, Mapping, 
 from datetime import datetime, timedelta
 from functools import lru_cache
 
-from bot.feeds.amedas import comparing as observed
+from bot.feeds.amedas import comparing
 from bot.feeds.amedas.parsing import readings as amedas
 from bot.feeds.amedas.values import Observed
 from bot.feeds.feed import Outlet, Poll, PollContext
@@ -94,7 +94,7 @@ class ObservationPoll(Poll):
         added = self._store.chats.added_stations(area.code)
         changes, unjudged = [], dict(states)
         for assessment in assess(self._catalogue.gazetteer, area, held.sheet, history_of, at, added):
-            subject = observed.subject_of(area.code, assessment)
+            subject = comparing.subject_of(area.code, assessment)
             reached = held.sheet.criterion(assessment.hazard, states[subject].level) if subject in states else None
             if reached and reached.unread:
                 continue  # the state lapses: judged by the other level alone, the weather would seem to have eased
@@ -159,7 +159,7 @@ class ObservationPoll(Poll):
             if due := [at for at in times if at > judged]:
                 with self._store.transaction():
                     for at in due:
-                        self.judge(area, at, observed.compare, history_of)
+                        self.judge(area, at, comparing.compare, history_of)
                 await asyncio.sleep(0)
 
     def _take_stock(self, stations: Collection[str], found: amedas.StationMap) -> None:

@@ -4,7 +4,7 @@ import asyncio
 from collections.abc import Awaitable, Collection, Iterable
 from datetime import datetime, timedelta
 
-from bot.feeds.early_warning import comparing as watch
+from bot.feeds.early_warning import comparing
 from bot.feeds.early_warning.held import held_possibilities, keep_possibilities
 from bot.feeds.early_warning.parsing import SHORT, WEEKLY, region_codes
 from bot.feeds.early_warning.polling.regular_feed import RegularFeed
@@ -104,12 +104,13 @@ class EarlyWarningPoll(Poll):
         store, now = self._store, self._clock.now()
         before = held_possibilities(store, area)
         parts = Parts(
-            short=watch.latest(before.short, read.short, now), weekly=watch.latest(before.weekly, read.weekly, now)
+            short=comparing.latest(before.short, read.short, now),
+            weekly=comparing.latest(before.weekly, read.weekly, now),
         )
         old = {
             status.hazard: status for status in store.states.of_area(area).values() if isinstance(status, EarlyWarning)
         }
-        changes = watch.compare(area, old, before, parts, now)
+        changes = comparing.compare(area, old, before, parts, now)
         if changes and area not in store.chats.watched_areas():  # a history of only what was asked for would mislead
             changes = [change._replace(reason=Reason.NOT_NEWS) for change in changes]
         with store.transaction():

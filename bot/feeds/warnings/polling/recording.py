@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import datetime
 
-from bot.feeds.warnings import comparing as issued
+from bot.feeds.warnings import comparing
 from bot.feeds.warnings.polling.ordering import put_in_order
 from bot.places.gazetteer import Gazetteer
 from bot.reports import RIVER_GROUP, AreaReport, Report, RiverForecast, Source
@@ -37,13 +37,13 @@ def take_reports(
             for area, state in report.areas.items():
                 last = held.get((area, report.group))
                 standing = in_force.get((area, report.group), {})
-                if issued.supersedes(report, last):
+                if comparing.supersedes(report, last):
                     newer.append(area)
                     if standing or state.in_force:
-                        changes += issued.compare(report, area, standing)
+                        changes += comparing.compare(report, area, standing)
                 elif last and last.sent == report.sent:
                     twins.append(area)
-                    changes += issued.add_figures(report, area, standing) + issued.rises(report, area, standing)
+                    changes += comparing.add_figures(report, area, standing) + comparing.rises(report, area, standing)
                 elif last and report.source is Source.XML:
                     late[area] = replaced or _time_of_issue(last.sent)
             if late:
@@ -98,10 +98,10 @@ def _take_late(store: Store, report: Report, replaced: Mapping[str, datetime]) -
         until = min([replaced[area], *turns])
         own = report if start == report.issued else replace(report, issued=start)
         standing = {spell.subject.key: spell.status for spell in spells if spell.holds(start)}
-        changes = [change for change in issued.compare(own, area, standing) if change.reason in MOVES]
+        changes = [change for change in comparing.compare(own, area, standing) if change.reason in MOVES]
         if not changes:
             continue
-        missed += issued.missed(own, area, _highest_since(spells, start))
+        missed += comparing.missed(own, area, _highest_since(spells, start))
         touching = [spell for spell in spells if spell.end >= start and spell.start <= until]
         old += touching
         new += filled_in(touching, changes, start, until)
