@@ -6,7 +6,7 @@ from functools import cache
 from typing import NamedTuple
 
 from bot.features.criteria.facts.what_if.applicability import holds_in, is_station, may_hold_on
-from bot.features.criteria.facts.what_if.supposed import QUANTITIES, Supposed, quantities_for
+from bot.features.criteria.facts.what_if.supposed import Supposed, quantities_for, stands_for
 from bot.language.request import LAND, Circumstances, Day, Request, Snow, Supposition, Want
 from criteria.conditions import Rule, Snowing, quantities
 from criteria.hazards import SHEET_HAZARDS, WIND_HAZARDS, Hazard, Level
@@ -206,7 +206,7 @@ def _outcomes(supposed: Supposed, hazard: Hazard, *, apart: bool) -> Iterator[Ru
 def _where(supposed: Supposed, rule: Rule) -> str:
     """Returns where the figure that the rule turns on is said to be."""
     needed = quantities(rule.condition)
-    bearing = (figure for figure in supposed.suppositions if needed.intersection(QUANTITIES.get(figure.measure, ())))
+    bearing = (figure for figure in supposed.suppositions if needed.intersection(stands_for(figure.measure)))
     return next((figure.where for figure in bearing if figure.where), "")
 
 

@@ -25,35 +25,32 @@ from criteria.sheet import Cell, Guide, Sheet
 from criteria.truth import Truth
 from criteria.verdicts import Verdict, evaluate, of_below_normal, of_threshold
 
-QUANTITIES = {
-    Quantity.WIND: (Quantity.WIND,),
-    Quantity.WAVE: (Quantity.WAVE,),
-    Quantity.VISIBILITY: (Quantity.VISIBILITY,),
+_STANDS_FOR = {
     Quantity.SNOWFALL: (Quantity.SNOWFALL, *SNOWFALL_HOURS),
-    Quantity.SNOW_DEPTH: (Quantity.SNOW_DEPTH,),
     Quantity.RAIN: (Quantity.RAIN_24H, Quantity.RAIN_AND_MELT),
     Quantity.MELT: (Quantity.RAIN_AND_MELT,),
-    Quantity.RAIN_AND_MELT: (Quantity.RAIN_AND_MELT,),
     Quantity.TEMPERATURE: (Quantity.TEMPERATURE, Quantity.MIN_TEMPERATURE),
     Quantity.MIN_TEMPERATURE: (Quantity.MIN_TEMPERATURE, Quantity.TEMPERATURE),
     Quantity.MAX_TEMPERATURE: (Quantity.MAX_TEMPERATURE, Quantity.TEMPERATURE),
-    Quantity.MEAN_TEMPERATURE: (Quantity.MEAN_TEMPERATURE,),
-    Quantity.WATER_TEMPERATURE: (Quantity.WATER_TEMPERATURE,),
     Quantity.BELOW_NORMAL: (Quantity.MEAN_TEMPERATURE, Quantity.MIN_TEMPERATURE),
     Quantity.MIN_BELOW_NORMAL: (Quantity.MIN_TEMPERATURE,),
     Quantity.MEAN_BELOW_NORMAL: (Quantity.MEAN_TEMPERATURE,),
     Quantity.HUMIDITY: (Quantity.MIN_HUMIDITY, Quantity.HUMIDITY),
     Quantity.MIN_HUMIDITY: (Quantity.MIN_HUMIDITY, Quantity.HUMIDITY),
-    Quantity.EFFECTIVE_HUMIDITY: (Quantity.EFFECTIVE_HUMIDITY,),
 }
 # Where a criterion wants warmth, a plain 気温 is taken for the day's, and the answer says so.
 DAY_TEMPERATURES = (Quantity.MEAN_TEMPERATURE, Quantity.MAX_TEMPERATURE)
 _ANY_TIME = datetime(2000, 1, 1, tzinfo=JST)
 
 
+def stands_for(measure: Quantity) -> tuple[Quantity, ...]:
+    """Returns the quantities of a sheet that a supposed figure gives, the most direct first."""
+    return _STANDS_FOR.get(measure, (measure,))
+
+
 def quantities_for(measure: Quantity) -> tuple[Quantity, ...]:
     """Returns all that a figure of this measure may be compared with."""
-    return (*QUANTITIES.get(measure, ()), *(DAY_TEMPERATURES if measure is Quantity.TEMPERATURE else ()))
+    return (*stands_for(measure), *(DAY_TEMPERATURES if measure is Quantity.TEMPERATURE else ()))
 
 
 @dataclass(frozen=True)
@@ -81,7 +78,7 @@ class Supposed:
         own = [
             figure
             for figure in self.suppositions
-            if quantity in QUANTITIES.get(figure.measure, ()) and against_normal == (figure.measure in DEPARTURES)
+            if quantity in stands_for(figure.measure) and against_normal == (figure.measure in DEPARTURES)
             if figure.measure is not Quantity.MAX_TEMPERATURE or upward
         ]
         if not own and upward and quantity in DAY_TEMPERATURES:
@@ -90,7 +87,7 @@ class Supposed:
             return _sum_of(own)
         found = []
         window = SNOWFALL_HOURS.get(quantity, 24 if quantity is Quantity.RAIN_24H else 0)
-        own.sort(key=lambda figure: (figure.hours not in (0, window), QUANTITIES[figure.measure][0] != quantity))
+        own.sort(key=lambda figure: (figure.hours not in (0, window), stands_for(figure.measure)[0] != quantity))
         for figure in own:
             shorter, longer = 0 < figure.hours < window, 0 < window < figure.hours
             found.append(Measurement(-figure.value if against_normal else figure.value, _ANY_TIME, shorter, longer))
