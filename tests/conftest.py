@@ -10,6 +10,8 @@ from tests.counter import Counter
 from tests.fakes.webhooks import FakeWebhook
 from tests.world import World
 
+LONG_FILES = ("tests/captures/", "tests/cli/", "tests/samples/", "tests/stories/test_model")
+
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
@@ -22,9 +24,14 @@ def pytest_addoption(parser):
 
 @pytest.hookimpl(optionalhook=True)
 def pytest_xdist_auto_num_workers(config):
-    """One more than the cores, since some tests wait. A chosen few are done before more processes could start."""
+    """Two more than the cores, since some tests wait. A chosen few are done before more processes could start."""
     is_a_selection = config.option.keyword or config.args_source is pytest.Config.ArgsSource.ARGS
-    return 0 if is_a_selection else (os.cpu_count() or 1) + 1
+    return 0 if is_a_selection else (os.cpu_count() or 1) + 2
+
+
+def pytest_collection_modifyitems(items):
+    """Starts the long files first. Their order by name mixes those that wait with those that compute."""
+    items.sort(key=lambda item: (not item.nodeid.startswith(LONG_FILES), item.path.name))
 
 
 def pytest_collection_finish():
