@@ -51,8 +51,8 @@ async def world(tmp_path, caplog):
     async with World(tmp_path) as world:
         yield world
     assert world.telegram.violations == []
-    errors = [each for each in caplog.get_records("call") if each.levelno >= logging.ERROR]
-    assert [each.getMessage() for each in errors if not each.name.startswith("telegram")] == []
+    errors = [record for record in caplog.get_records("call") if record.levelno >= logging.ERROR]
+    assert [record.getMessage() for record in errors if not record.name.startswith("telegram")] == []
 
 
 @pytest.fixture

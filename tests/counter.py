@@ -30,7 +30,9 @@ class Counter(Terminal):
         return await self.read()
 
     async def press(self, label):
-        return await self.ask(str(next(number for number, each in enumerate(self._buttons, 1) if label in each.label)))
+        return await self.ask(
+            str(next(number for number, button in enumerate(self._buttons, 1) if label in button.label))
+        )
 
     async def poll(self):
         await self.app.poller.cycle()

@@ -50,7 +50,7 @@ class ListedWorld(World):
         """Returns what /reload says of the list."""
         write_list(self.folder, *entries)
         replies = await self.say("/reload", OPERATOR, user=OPERATOR)
-        return next(each.text for each in replies if each.text.startswith("宛先ファイル"))
+        return next(reply.text for reply in replies if reply.text.startswith("宛先ファイル"))
 
     async def begin(self, *entries):
         await self.reload(*entries)
@@ -58,7 +58,7 @@ class ListedWorld(World):
         self.unread(OPERATOR)
 
     async def notices(self, about="宛先", **how):
-        return [each.text for each in await self.poll(chat=OPERATOR, **how) if about in each.headline]
+        return [notice.text for notice in await self.poll(chat=OPERATOR, **how) if about in notice.headline]
 
     async def status(self):
         return (await self.say("/status", OPERATOR, user=OPERATOR))[-1].text

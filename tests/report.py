@@ -32,7 +32,7 @@ def log_rule(app, chat, name="休校", truth=Truth.MET):
     rule = put_rule(app, chat, warned(WAKKANAI), name)
     standing = Standing(finding=event.finding, settled_until=now)
     rules.record(rule, standing, [event], now + DAY, None)
-    rules.mark_told(chat, [each.id for each in rules.untold(chat)])
+    rules.mark_told(chat, [event.id for event in rules.untold(chat)])
     return rule
 
 

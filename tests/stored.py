@@ -22,9 +22,11 @@ def tables_in(path):
 
 
 def documents_by_name():
-    names = (each.name for each in pkgutil.walk_packages(bot.__path__, "bot.") if not each.name.endswith("__main__"))
+    names = (
+        module.name for module in pkgutil.walk_packages(bot.__path__, "bot.") if not module.name.endswith("__main__")
+    )
     values = (value for name in names for value in vars(importlib.import_module(name)).values())
-    return {each.name: each for each in values if isinstance(each, Document)}
+    return {value.name: value for value in values if isinstance(value, Document)}
 
 
 def holds(new, old):

@@ -89,7 +89,7 @@ class World:
             self.jma.observe({station: values})
             await self.app.poller.cycle()
             await self._settle()
-        return [each.headline for each in self.unread()]
+        return [message.headline for message in self.unread()]
 
     async def say(self, text, chat=GROUP, **how):
         await self.deliver(self.telegram.write(chat, text, **how))

@@ -25,7 +25,7 @@ def fit(labelled: list[tuple[int, list[str]]]) -> dict[str, list[int]]:
     known = sorted(feature for feature, count in seen.items() if count >= LEAST_SEEN)
     row_of = {feature: row for row, feature in enumerate(known)}
     cases = [
-        (kind, np.array([row_of[each] for each in features if each in row_of]), scale(len(features)))
+        (kind, np.array([row_of[feature] for feature in features if feature in row_of]), scale(len(features)))
         for kind, features in labelled
     ]
     weights = np.mean([_descend(list(cases), len(known), seed) for seed in range(RUNS)], axis=0)

@@ -34,7 +34,9 @@ def serve(pipe, faults):
                     telegram.moved[chat] = chat - 1_000_000
             pipe.send(telegram.url)
             await asyncio.to_thread(pipe.recv)
-            pipe.send(([(each.chat, each.at) for each in telegram.sent], telegram.violations.count("30 a second")))
+            pipe.send(
+                ([(message.chat, message.at) for message in telegram.sent], telegram.violations.count("30 a second"))
+            )
 
     asyncio.run(main())
 

@@ -45,7 +45,7 @@ def compare(folder):
     for number, (title, (bare, own_phase)) in enumerate(CACHES.items()):
         by_map, by_feed, since_issue, rates = [], [], [], []
         for step in range(PHASES):
-            phases = [(each + 0.45) * 60 / PHASES for each in (step, step * 5 % PHASES)] if own_phase else None
+            phases = [(phase + 0.45) * 60 / PHASES for phase in (step, step * 5 % PHASES)] if own_phase else None
             delays, waits, rate = simulate(partial(measure, folder / f"{number}-{step}", bare, phases, step))
             by_map += delays[MAP_URL]
             by_feed += delays[FEED_URL]

@@ -59,7 +59,7 @@ class Annex(Scene):
         assert len(files["large.csv"]) >= 20_000_000
         self.jma.office_page(SARUFUTSU, files)
         self.telegram.write(OPERATOR, "/subscribe 猿払村", user=OPERATOR)
-        await until(lambda: any("通知を始めました" in each.text for each in self.telegram.to(OPERATOR)))
+        await until(lambda: any("通知を始めました" in message.text for message in self.telegram.to(OPERATOR)))
         self.telegram.write(OPERATOR, "/reload", user=OPERATOR)  # its office was tried at the start, for 稚内
         await until(lambda: self.jma.asked_for("large.csv"), PATIENCE_SECONDS)
 
@@ -80,8 +80,8 @@ class Pdf(Scene):
     def is_over(self):
         store = Store(self.folder / "data")
         with closing(store.database):
-            kept = any(each.source == "long.pdf" for each in store.sheets.holdings())
-        return kept or any("long.pdf" in each.text for each in self.telegram.to(OPERATOR))
+            kept = any(holding.source == "long.pdf" for holding in store.sheets.holdings())
+        return kept or any("long.pdf" in message.text for message in self.telegram.to(OPERATOR))
 
 
 def peak_megabytes(pid):
@@ -123,7 +123,7 @@ async def time_warning(scene):
 
 
 def warned(telegram):
-    return {each.chat for each in telegram.sent if "暴風警報" in each.headline}
+    return {message.chat for message in telegram.sent if "暴風警報" in message.headline}
 
 
 async def run(folder):

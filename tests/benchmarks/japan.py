@@ -18,7 +18,7 @@ GROUPS = ("VPWW55", "VPWW56", "VPWW58", "VPWW59", "VPWW61")
 def _area(number):
     office = list(FOLDERS)[number * len(FOLDERS) // 1805]
     letters = number % 43, number // 43
-    name, kana = ("".join(each[at] for at in letters) for each in (_KANJI, _KANA))
+    name, kana = ("".join(alphabet[at] for at in letters) for alphabet in (_KANJI, _KANA))
     south, west = 30 + number // 43 * 0.2, 130 + number % 43 * 0.2
     code = f"{office[:2]}{600 + number % 400}00"
     return Area(

@@ -63,7 +63,7 @@ async def questions(data):
 async def process(folder):
     async with FakeJma(Clock()) as jma, FakeTelegram(Clock()) as telegram:
         jma.put(MAP_URL, japan.warning_map(Clock().now(), {}))
-        jma.observe({each.id: {"wind": 5, "temp": 5} for each in japan.STATIONS})
+        jma.observe({station.id: {"wind": 5, "temp": 5} for station in japan.STATIONS})
         telegram.write(GROUP, f"/kijun {japan.AREAS[0].name} 強風")
         started = time.perf_counter()
         async with in_new_interpreter(folder, "run", jma=jma, telegram=telegram) as bot:

@@ -44,5 +44,5 @@ def compare(folder, scene):
     ask = medians.pop("kijun ask")
     print(
         f"{scene}: {ask * 1e3:.0f} ms; "
-        + "; ".join(f"{ask / each:.2f}x `{name}` ({each * 1e3:.0f} ms)" for name, each in medians.items())
+        + "; ".join(f"{ask / seconds:.2f}x `{name}` ({seconds * 1e3:.0f} ms)" for name, seconds in medians.items())
     )

@@ -50,7 +50,7 @@ TABLES = {
         "class20s": {code: {"name": town[0], "kana": town[1], "parent": town[2]} for code, town in TOWNS.items()},
     },
     BOXES_URL: {
-        code: {"sw": [each - 0.1 for each in town[3]], "ne": [each + 0.1 for each in town[3]]}
+        code: {"sw": [degrees - 0.1 for degrees in town[3]], "ne": [degrees + 0.1 for degrees in town[3]]}
         for code, town in TOWNS.items()
         if code != WAKKANAI  # it keeps its bundled box
     },

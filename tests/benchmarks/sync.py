@@ -25,8 +25,8 @@ def pdf_of(number, area):
 def peak_megabytes(pid):
     """Of the process and of its largest child, so far. Linux only."""
 
-    def peak(each):
-        found = re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{each}/status").read_text())
+    def peak(process_id):
+        found = re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{process_id}/status").read_text())
         return int(found[1]) * 1024 / 1e6 if found else 0
 
     try:

@@ -43,12 +43,14 @@ def test_each_map_gives_exactly_the_values_that_are_flagged_good(part):
         "visibility": Quantity.VISIBILITY,
     }.items():
         good = {
-            id_: each[key][0]
-            for id_, each in raw.items()
-            if key in each and each[key][1] in (0, 1) and each[key][0] is not None
+            id_: record[key][0]
+            for id_, record in raw.items()
+            if key in record and record[key][1] in (0, 1) and record[key][0] is not None
         }
-        assert {id_: each.values[element] for id_, each in readings.items() if element in each.values} == good
-    winds = [(each.values[Quantity.WIND], id_) for id_, each in readings.items() if Quantity.WIND in each.values]
+        assert {id_: reading.values[element] for id_, reading in readings.items() if element in reading.values} == good
+    winds = [
+        (reading.values[Quantity.WIND], id_) for id_, reading in readings.items() if Quantity.WIND in reading.values
+    ]
     assert (len(readings), len(winds), *max(winds)) == FILES[part]
 
 
@@ -61,15 +63,17 @@ def test_rain_is_read_from_every_working_gauge_and_from_no_other(part):
         "precipitation3h": Quantity.RAIN_3H,
         "precipitation24h": Quantity.RAIN_24H,
     }.items():
-        sent = {id_: each[key] for id_, each in raw.items() if key in each}
+        sent = {id_: record[key] for id_, record in raw.items() if key in record}
         usable = {id_: value for id_, (value, flag) in sent.items() if flag in (0, 1, 4) and value is not None}
         assert usable
-        assert {id_: each.values[element] for id_, each in readings.items() if element in each.values} == usable
+        assert {
+            id_: reading.values[element] for id_, reading in readings.items() if element in reading.values
+        } == usable
 
 
 def test_a_winter_station_has_its_snow():
     values = amedas.read_map(body("20210224150000"), START)["11016"].values
-    assert [values[each] for each in (Quantity.SNOW_DEPTH, Quantity.SNOWFALL_12H, Quantity.TEMPERATURE)] == [
+    assert [values[quantity] for quantity in (Quantity.SNOW_DEPTH, Quantity.SNOWFALL_12H, Quantity.TEMPERATURE)] == [
         80,
         4,
         -6.8,
@@ -79,8 +83,8 @@ def test_a_winter_station_has_its_snow():
 def test_fog_is_read_in_metres():
     assert (
         min(
-            each.values.get(Quantity.VISIBILITY, 1e9)
-            for each in amedas.read_map(body("visibility280m"), START).values()
+            reading.values.get(Quantity.VISIBILITY, 1e9)
+            for reading in amedas.read_map(body("visibility280m"), START).values()
         )
         == 280
     )

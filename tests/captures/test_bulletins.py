@@ -22,7 +22,7 @@ def gazetteer():
 def mentions(pattern, gazetteer):
     (path,) = (SHARED / "jma").glob(pattern)
     report = read_bulletin(path.read_bytes(), path.name.removeprefix("SAMPLE_")[:6], "000000")
-    return {gazetteer.area(subject.area).name: each for subject, each in mentions_in(report, gazetteer).items()}
+    return {gazetteer.area(subject.area).name: mention for subject, mention in mentions_in(report, gazetteer).items()}
 
 
 @pytest.mark.parametrize(
@@ -30,7 +30,7 @@ def mentions(pattern, gazetteer):
     [("*serial1*", {"北区": 100, "板橋区": 100}), ("*serial2*", {"板橋区": 120}), ("*with_station*", {"美幌町": 100})],
 )
 def test_record_rain_is_for_its_towns_alone(gazetteer, pattern, amounts):
-    assert {town: each.amount for town, each in mentions(f"bulletin/{pattern}", gazetteer).items()} == amounts
+    assert {town: mention.amount for town, mention in mentions(f"bulletin/{pattern}", gazetteer).items()} == amounts
 
 
 @pytest.mark.parametrize(
@@ -49,6 +49,6 @@ def test_the_others_reach_their_regions_until_their_end(gazetteer, pattern, insi
 
 
 def test_both_tornado_types_put_a_sighting_in_the_same_region(gazetteer):
-    older, newer = (mentions(f"tornado/SAMPLE_{each}*", gazetteer) for each in ("VPHW50", "VPHW51"))
+    older, newer = (mentions(f"tornado/SAMPLE_{type_}*", gazetteer) for type_ in ("VPHW50", "VPHW51"))
     assert older == newer
     assert (newer["川口市"].phenomenon, newer["熊谷市"].phenomenon) == (Phenomenon.TORNADO_SIGHTED, Phenomenon.TORNADO)

@@ -182,7 +182,7 @@ class Weather:
             self.timeline.read(None, what, value)
 
     def warned(self, hazards, level):
-        return any(self._levels.get(each, 0) >= level for each in hazards.split() or self._levels)
+        return any(self._levels.get(hazard, 0) >= level for hazard in hazards.split() or self._levels)
 
 
 def test_every_row_is_accounted_for():
@@ -195,7 +195,7 @@ def test_a_rule_is_judged_as_its_formula_says(row):
     assert [isinstance(rule.test, Lifted) for rule in rules_of(row)] == LIFTINGS.get(row, [False] * len(taken.when))
     for rule, formula, when in zip(rules_of(row), taken.formulas, taken.when, strict=True):
         window = rule.window and f"{rule.window.opens:%H:%M}-{rule.window.closes:%H:%M}"
-        assert (window or " ".join(f"{each:%H:%M}" for each in rule.times)) == when
+        assert (window or " ".join(f"{at:%H:%M}" for at in rule.times)) == when
         at = datetime.combine(DAY, time.fromisoformat(when[:5] or "12:00"), JST)
         start = at + timedelta(minutes=30 if window else 0)
         seen = set()
@@ -234,8 +234,8 @@ def test_what_was_supplied_is_asked_for(row):
 def test_a_rule_is_declined_for_its_reason(row):
     outcome = read_rule(sentence(row), vocabulary())
     assert isinstance(outcome, Declined)
-    assert {each.why for each in outcome.reasons} - {Why.UNREAD} == {Why[each] for each in DECLINED[row].split()}
-    assert all(each.words for each in outcome.reasons)
+    assert {reason.why for reason in outcome.reasons} - {Why.UNREAD} == {Why[name] for name in DECLINED[row].split()}
+    assert all(reason.words for reason in outcome.reasons)
 
 
 @pytest.mark.parametrize("row", LACKING)

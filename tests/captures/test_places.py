@@ -27,7 +27,7 @@ def test_every_name_and_reading_leads_to_its_area(gazetteer, size):
     assert len(known.areas) == size
     for area in known.areas.values():
         city = known.city_of(area)
-        katakana = "".join(chr(ord(each) + 0x60) if "ぁ" <= each <= "ゔ" else each for each in area.kana)
+        katakana = "".join(chr(ord(letter) + 0x60) if "ぁ" <= letter <= "ゔ" else letter for letter in area.kana)
         for name in {area.name, area.kana, katakana, area.prefecture + area.name, city.name, city.name[:-1]}:
             if name not in lexicon() and not any(area in place.areas for place in offered(known, name)):
                 lost.append(name)
@@ -63,12 +63,12 @@ def test_every_area_that_was_split_has_successors():
 
 
 def test_every_station_is_placed_in_a_town():
-    assert [each.name for each in july().stations.values() if not each.areas] == []
+    assert [station.name for station in july().stations.values() if not station.areas] == []
 
 
 def test_the_bundled_towns_and_stations_agree_with_the_tables():
     assert [march().areas[area.code] for area in bundled.AREAS] == list(bundled.AREAS)
-    assert [march().stations[each.id] for each in bundled.STATIONS] == list(bundled.STATIONS)
+    assert [march().stations[station.id] for station in bundled.STATIONS] == list(bundled.STATIONS)
 
 
 @pytest.mark.parametrize(
@@ -85,7 +85,7 @@ def test_a_footnotes_name_finds_its_station(area, name, station):
 
 def test_stations_are_chosen_for_each_element():
     chosen = {
-        hazard: [each.station.name for each in posts_for(july(), july().areas["4540200"], hazard)]
+        hazard: [post.station.name for post in posts_for(july(), july().areas["4540200"], hazard)]
         for hazard in (Hazard.WIND, Hazard.SNOW)
     }
     assert chosen == {Hazard.WIND: ["高鍋"], Hazard.SNOW: ["宮崎"]}
@@ -95,7 +95,7 @@ def test_stations_are_chosen_for_each_element():
 async def test_a_forecast_region_outranks_a_smaller_namesake_which_its_prefecture_still_names(counter):
     await counter.learn_all_japan()
     names = counter.app.catalogue.gazetteer.region_names
-    assert [[place.name for place in names[each]] for each in ("嶺北", "高知県嶺北")] == [
+    assert [[place.name for place in names[name]] for name in ("嶺北", "高知県嶺北")] == [
         ["福井県嶺北"],
         ["高知県嶺北"],
     ]

@@ -46,7 +46,7 @@ async def test_each_change_of_a_real_typhoon_is_heard_once_and_in_order(tmp_path
             world.jma.list_entries()
             gap = datetime.fromisoformat(report["controlDatetime"]) - world.clock.now()
             pushes = await world.poll(max(gap, MINUTE)) + await world.poll()
-            pushes = [each for each in pushes if "【気象庁発表】" in each.headline]
+            pushes = [push for push in pushes if "【気象庁発表】" in push.headline]
             changed = [hazard for hazard in before | after if before.get(hazard) != after.get(hazard)]
             assert len(pushes) == len(changed), report["controlDatetime"]
             for hazard, push in zip(changed, pushes, strict=True):
@@ -94,7 +94,7 @@ async def test_a_flood_rings_each_time_it_worsens_and_gives_its_gauges(tmp_path,
             world.clock.advance(sent - world.clock.now())
             world.jma.issue("VPWW61", {"4740000": []})  # or the warnings would seem to have stopped
             world.jma.publish("VXKO50", office, body)
-            pushes = [each for each in await world.poll(times=2) if "【気象庁発表】" in each.headline]
+            pushes = [push for push in await world.poll(times=2) if "【気象庁発表】" in push.headline]
             assert len(pushes) == (1 if expected else 0)
             for push in pushes:
                 loud, *parts = expected

@@ -27,15 +27,15 @@ def test_pdf_and_xlsx_give_the_same_criteria_as_the_text(name):
     (pdf,), (xlsx,) = (read_file(FOLDER / f"rebuilt/{name}.{kind}") for kind in ("pdf", "xlsx"))
     bundled = bundled_sheets()[CODES[name]]
     assert differences(pdf, xlsx) == []
-    assert [each.rules for each in pdf.criteria] == [each.rules for each in bundled.criteria]
+    assert [criterion.rules for criterion in pdf.criteria] == [criterion.rules for criterion in bundled.criteria]
     assert pdf.footnotes == bundled.footnotes
     # The rebuilt files borrow another town's sentences for 特別警報.
-    assert {each.level for each in differences(bundled, pdf)} <= {Level.EMERGENCY}
+    assert {difference.level for difference in differences(bundled, pdf)} <= {Level.EMERGENCY}
 
 
 def test_a_real_annex_is_read():
     annex = read_annex((FOLDER / "annex/2_2_osaka_excerpt.csv").read_bytes(), "x.csv")
     assert (annex.number, annex.updated, sum(map(len, annex.rows.values()))) == ("2-2", "令和8年5月28日", 7)
     assert {
-        code: [(each.low, each.high) for each in spans({"2-2": rows})][:1] for code, rows in annex.rows.items()
+        code: [(span.low, span.high) for span in spans({"2-2": rows})][:1] for code, rows in annex.rows.items()
     } == {"2710000": [], "2738300": [(202, 207)]}

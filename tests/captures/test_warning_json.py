@@ -35,10 +35,10 @@ def body(prefix):
 
 def in_force(prefix):
     return [
-        (area, each)
+        (area, warning)
         for report in read_map(body(prefix)).reports
         for area, state in report.areas.items()
-        for each in state.in_force
+        for warning in state.in_force
     ]
 
 
@@ -56,7 +56,7 @@ def test_each_file_gives_what_it_says_is_in_force(prefix):
         for kind in item["kinds"]
         if "code" in kind and kind["status"] != "解除"
     ]
-    assert [(area, each.code) for area, each in in_force(prefix)] == plainly
+    assert [(area, warning.code) for area, warning in in_force(prefix)] == plainly
     assert (
         len({area for report in found.reports for area in report.areas}),
         Counter(code for _, code in plainly),
@@ -65,19 +65,21 @@ def test_each_file_gives_what_it_says_is_in_force(prefix):
 
 
 def test_a_downgrade_carries_the_lower_level():
-    assert {each.level for _, each in in_force("mapslice_20261031") if each.hazard is Hazard.LANDSLIDE} == {
+    assert {warning.level for _, warning in in_force("mapslice_20261031") if warning.hazard is Hazard.LANDSLIDE} == {
         Level.ADVISORY
     }
 
 
 def test_an_advisory_for_the_sea_names_only_the_sea():
-    zones = {zone for _, each in in_force("office_460100") if each.hazard is Hazard.WIND for zone, _ in each.zones}
+    zones = {
+        zone for _, warning in in_force("office_460100") if warning.hazard is Hazard.WIND for zone, _ in warning.zones
+    }
     assert zones
     assert "陸上" not in zones
 
 
 def test_the_time_when_level_4_is_expected_is_a_remark_and_not_the_level():
-    (surge,) = [each for _, each in in_force("office_474000") if each.hazard is Hazard.SURGE]
+    (surge,) = [warning for _, warning in in_force("office_474000") if warning.hazard is Hazard.SURGE]
     assert surge.level is Level.WARNING
     assert surge.remarks
 

@@ -66,7 +66,7 @@ IGNORED = {
 
 
 def path_of(part):
-    (path,) = [each for each in FILES if part in each.name]
+    (path,) = [path for path in FILES if part in path.name]
     return path
 
 
@@ -89,7 +89,7 @@ def test_a_warning_xml_gives_what_it_says_is_in_force(part):
     plainly = Counter(
         code for code, status in re.findall(r"<Code>(\d\d)</Code>\s*<Status>(.+?)<", towns) if status != "解除"
     )
-    assert Counter(each.code for state in report.areas.values() for each in state.in_force) == plainly
+    assert Counter(warning.code for state in report.areas.values() for warning in state.in_force) == plainly
     assert (len(report.areas), plainly) == WARNINGS[part]
 
 
@@ -117,7 +117,7 @@ def test_figures_come_with_their_zones():
 
 def test_the_feed_gives_every_entry_once():
     entries = read_feed(next((SHARED / "jma/atom").glob("*.xml")).read_bytes()).entries
-    assert len({each.url for each in entries}) == 34
+    assert len({entry.url for entry in entries}) == 34
     assert (entries[-1].office, entries[-1].updated.isoformat()) == ("472000", "2026-11-11T13:57:38+00:00")
 
 
@@ -126,7 +126,7 @@ def test_the_outlook_gives_every_hazard_with_its_steps():
     assert len(outlooks) == 4
     for outlook in outlooks.values():
         assert outlook.issued.isoformat() == "2026-09-27T23:00:00+09:00"
-        wind = next(each for each in outlook.series if each.hazard is Hazard.WIND)
+        wind = next(series for series in outlook.series if series.hazard is Hazard.WIND)
         assert {step.end - step.start for step in wind.steps} == {timedelta(hours=3)}
         assert {figure.label for step in wind.steps for figure in step.figures} == {"最大風速"}
 

@@ -78,7 +78,7 @@ async def test_mentions_and_markup_stay_text_and_can_still_be_read(fake, sender)
     assert unicodedata.normalize("NFKC", fake.texts[0]) == HOSTILE
 
 
-@pytest.mark.parametrize("dialect", [each for each in Dialect if each is not Dialect.JSON])
+@pytest.mark.parametrize("dialect", [dialect for dialect in Dialect if dialect is not Dialect.JSON])
 async def test_the_longest_part_fits_whatever_it_is_made_of(fake, sender):
     for unit in ("雨", "*", "&", "<", '"', "\\", "🟥", "雨\x01", "雨\n", "雨\ud800", "http://a雨", "1. "):
         first = parts_of(Message(unit * sender.max_length), sender.max_length)[0].text

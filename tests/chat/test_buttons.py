@@ -35,7 +35,7 @@ def test_a_button_of_the_first_release_still_works():
 
 
 def test_figures_that_do_not_fit_are_all_dropped_since_some_alone_would_mislead():
-    figures = tuple(Supposition(Quantity.WIND, 10.25 + each) for each in range(12))
+    figures = tuple(Supposition(Quantity.WIND, 10.25 + step) for step in range(12))
     data = button("", Request(Intent.CRITERIA, WAKKANAI, suppositions=figures)).data
     assert len(data) <= MAX_DATA_BYTES
     assert decode(data, GAZETTEER) == Request(Intent.CRITERIA, WAKKANAI, (Want(Hazard.WIND),))

@@ -27,11 +27,11 @@ async def written_while_down(world, texts, hours):
     await world.start()
     await world.app.poller.cycle()
     await world.deliver(updates[-1])
-    return [each.text for each in world.unread()]
+    return [message.text for message in world.unread()]
 
 
 def towns(world):
-    return {each.area for each in world.app.store.chats.subscriptions(GROUP_CHAT)}
+    return {subscription.area for subscription in world.app.store.chats.subscriptions(GROUP_CHAT)}
 
 
 async def test_a_late_mute_counts_from_when_it_was_written(world):
@@ -45,13 +45,13 @@ async def test_of_old_commands_only_a_subscription_is_carried_out(world):
     )
     assert towns(world) == {"0121400"}
     assert world.app.store.chats.preferences(GROUP_CHAT).muted_until is None
-    assert sum("実行していません" in each for each in replies) == 3
-    assert not any("訓練" in each for each in replies)
+    assert sum("実行していません" in reply for reply in replies) == 3
+    assert not any("訓練" in reply for reply in replies)
 
 
 async def test_old_questions_do_not_flood_the_chat(world):
     *answers, notice = await written_while_down(world, [QUESTION] * 10, 20)
-    assert ["12/21 04:00のメッセージ" in each for each in answers] == [True] * 3
+    assert ["12/21 04:00のメッセージ" in answer for answer in answers] == [True] * 3
     assert notice == conversation_wording.OLD_QUESTIONS
 
 
@@ -78,7 +78,7 @@ async def test_what_comes_live_is_fresh_whatever_our_clock_says():
 )
 async def test_words_that_are_not_the_senders_own_to_this_bot_change_nothing(subscribed, text, how, told):
     replies = await subscribed.say(text, **how)
-    assert [each.text for each in replies] == [conversation_wording.borrowed_command("unsubscribe")] * told
+    assert [reply.text for reply in replies] == [conversation_wording.borrowed_command("unsubscribe")] * told
     assert towns(subscribed) == {"0121400"}
 
 
@@ -91,7 +91,7 @@ async def test_a_press_that_telegram_calls_too_old_changes_nothing(subscribed):
         return await handle(request)
 
     subscribed.telegram.handle = too_old
-    assert [each.text for each in await subscribed.press(offer, "稚内")] == [conversation_wording.OLD_PRESS]
+    assert [reply.text for reply in await subscribed.press(offer, "稚内")] == [conversation_wording.OLD_PRESS]
     assert towns(subscribed) == {"0121400"}
 
 
@@ -121,7 +121,7 @@ async def test_a_flood_gets_one_notice_and_costs_neither_others_nor_its_senders_
         world.telegram.write(ADMIN, QUESTION + "あ" * 480)
     world.telegram.write(ADMIN, "/mute 1h")
     assert "13m/s" in (await world.ask(QUESTION, chat=MEMBER, user=MEMBER)).text
-    replies = [each.text for each in world.unread(ADMIN)]
+    replies = [message.text for message in world.unread(ADMIN)]
     assert replies.count(TOO_MUCH) == 1
     assert len(replies) < 20
     assert "通知を止めます" in replies[-1]

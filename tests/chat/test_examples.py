@@ -27,7 +27,7 @@ async def test_a_prefecture_just_named_comes_before_the_chats_own_town(counter):
 async def test_each_question_in_the_help_is_answered_as_it_stands(counter):
     await counter.ask("/subscribe 新富")
     examples = [line[1:] for line in (await counter.ask("/help")).splitlines() if line.startswith("・新富町")]
-    headings = [(await counter.ask(each)).partition("\n")[0] for each in examples]
+    headings = [(await counter.ask(example)).partition("\n")[0] for example in examples]
     assert headings[:2] == ["新富町 強風注意報の基準", "新富町 平均風速15m/sの場合"]
     assert "新富町" in headings[2]
 

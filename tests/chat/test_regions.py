@@ -62,7 +62,9 @@ async def japan(world):
 
 
 def held(world):
-    return {each.area: each.by_region for each in world.app.store.chats.subscriptions(GROUP_CHAT)}
+    return {
+        subscription.area: subscription.by_region for subscription in world.app.store.chats.subscriptions(GROUP_CHAT)
+    }
 
 
 async def test_each_way_of_naming_regions_subscribes_to_their_towns(japan):
@@ -98,7 +100,7 @@ async def test_a_shared_name_is_asked_about_and_its_button_subscribes(japan):
 
 
 async def test_a_name_that_is_not_known_beside_a_region_is_not_dropped_in_silence(japan):
-    assert any("ほげほげ" in each.text for each in await japan.say("/subscribe 嶺南 ほげほげ"))
+    assert any("ほげほげ" in reply.text for reply in await japan.say("/subscribe 嶺南 ほげほげ"))
 
 
 async def test_a_region_lists_its_towns_by_warning_with_the_gravest_first(japan):
@@ -173,7 +175,7 @@ async def test_without_jmas_table_a_region_is_not_taken_for_its_bundled_towns(wo
         assert "区域一覧を取得できていない" in (await world.ask(f"/subscribe {prefecture}")).text
     assert held(world) == {}
     regions = world.app.catalogue.gazetteer.regions_of(bundled.AREAS[1]).values()
-    assert [each.code for each in regions] == ["01", "011000", "011000", "011011"]
+    assert [region.code for region in regions] == ["01", "011000", "011000", "011011"]
 
 
 async def test_tables_kept_without_regions_are_fetched_again_at_the_next_start(japan):
@@ -192,8 +194,8 @@ async def test_a_region_is_greeted_once_and_hears_observations_only_of_towns_it_
     gale = {"wind": 14, "windDirection": 12}
     assert await japan.observe({"wind": 5, "windDirection": 12}, gale, gale) == []
     told = [*await japan.say("/subscribe 稚内"), *await japan.poll()]
-    headlines = [each.headline for each in told] + await japan.observe({"wind": 26, "windDirection": 12})
-    assert any("沼川" in each for each in headlines)
+    headlines = [push.headline for push in told] + await japan.observe({"wind": 26, "windDirection": 12})
+    assert any("沼川" in headline for headline in headlines)
 
 
 @pytest.mark.parametrize(

@@ -112,8 +112,8 @@ async def test_a_button_works_after_a_restart(world):
 async def test_a_long_answer_is_split_between_lines(world):
     parts = await world.say("/kijun 稚内と旭川と湖西の基準を全部")
     assert len(parts) > 1
-    assert all(each.text[0] in "🟨🟥🟪⬛氾稚旭湖※別" for each in parts)
-    assert [bool(each.buttons) for each in parts] == [False] * (len(parts) - 1) + [True]
+    assert all(part.text[0] in "🟨🟥🟪⬛氾稚旭湖※別" for part in parts)
+    assert [bool(part.buttons) for part in parts] == [False] * (len(parts) - 1) + [True]
 
 
 async def test_what_a_user_wrote_stays_text(world):

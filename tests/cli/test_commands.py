@@ -128,7 +128,7 @@ async def test_sync_downloads_politely_and_the_answers_then_work_offline(tmp_pat
     status, output, _ = await kijun(tmp_path, "sync", "稚内", "猿払村", jma=jma)
     assert status == 0
     assert [line.split("│")[2].strip() for line in output.splitlines() if "sheets read" in line] == ["2"]
-    assert all(each.headers["user-agent"].startswith("kijun-bot/") for each in jma.requests)
+    assert all(request.headers["user-agent"].startswith("kijun-bot/") for request in jma.requests)
     _, output, _ = await kijun(tmp_path, "ask", "稚内と猿払の大雨警報")
     assert "・表面雨量指数 12" in output
     assert "kijun_0151100.pdf" in output

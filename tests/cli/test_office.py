@@ -50,7 +50,7 @@ async def test_the_bot_listens_through_the_proxy_of_dotenv_after_tunnels_have_di
         proxy.faults = [None, CUT]  # the first tunnel is for getMe, and the second for getUpdates
         telegram.write(OPERATOR, "/kijun 稚内の強風注意報")
         async with running(tmp_path, "run", telegram=front):
-            await until(lambda: any("13m/s" in each.text for each in telegram.sent))
+            await until(lambda: any("13m/s" in message.text for message in telegram.sent))
     assert proxy.faults == []
 
 

@@ -34,7 +34,7 @@ def subscribe(folder, chats):
 
 
 def stormed(telegram):
-    return Counter(each.chat for each in telegram.sent if "暴風警報" in each.headline)
+    return Counter(message.chat for message in telegram.sent if "暴風警報" in message.headline)
 
 
 async def test_kill_9_in_mid_fan_out_loses_nothing_and_doubles_only_the_sends_in_flight(tmp_path, servers):

@@ -75,10 +75,10 @@ async def test_sighup_kill_9_and_a_restart_lose_nothing_and_leak_nothing(tmp_pat
     said = log.read_text(encoding="utf-8")
     assert all(words in said for words in ("INFO", "broken.txt", "destination '学校'", "stopped"))
     assert "Traceback" not in said
-    written = [log, *(each for each in data.iterdir() if each.is_file() and each.suffix != ".toml")]
+    written = [log, *(path for path in data.iterdir() if path.is_file() and path.suffix != ".toml")]
     assert len(written) > 1
     for secret in (SECRET, PASSWORD, "duty@", "left@"):
-        assert [each.name for each in written if secret.encode() in each.read_bytes()] == []
+        assert [path.name for path in written if secret.encode() in path.read_bytes()] == []
 
 
 async def test_a_pipe_is_still_a_chat_and_neither_its_end_nor_a_lost_reader_ends_the_run(tmp_path, jma, slack):
@@ -140,7 +140,7 @@ async def test_a_refused_token_is_told_to_an_operator_destination_and_stops_only
             status, _, log = await process.ended()
     assert (status, log.count("Telegram rejected")) == (0, 1)
     assert jma.requests
-    assert not [each for each in jma.requests if each.path == "/beat"]
+    assert not [request for request in jma.requests if request.path == "/beat"]
 
 
 @pytest.fixture

@@ -20,5 +20,5 @@ async def test_sync_counts_how_much_was_read_and_lists_the_gaps_commonest_first_
         jma.office_page(asahi, {"kijun_1221500.pdf": "準備中"})
         for _ in range(2):
             _, output, _ = await kijun(tmp_path, "sync", "稚内", "猿払", "旭市", jma=jma)
-            assert [count(output, each) for each in ("read whole", "read in part", "not read at all")] == [1, 1, 1]
+            assert [count(output, label) for label in ("read whole", "read in part", "not read at all")] == [1, 1, 1]
             assert output.index("    2  [文章] 雷注意報") < output.index("    1  [行なし] 融雪注意報  (猿払村)")

@@ -7,7 +7,7 @@ from criteria.sheet import SheetError
 from tests.fakes import sheets
 
 CODE = "0151100"
-COMPOUND = [f"レベル３大雨警報の複合基準における{each}雨量指数基準値" for each in ("流域", "表面")]
+COMPOUND = [f"レベル３大雨警報の複合基準における{index}雨量指数基準値" for index in ("流域", "表面")]
 
 
 def rivers(*lines, header=sheets.RIVER_HEADER):
@@ -40,7 +40,7 @@ def test_level_4_is_joined_by_river_number_whatever_the_names(column, name):
     lines = [(151100, 1, number, *name) for number in ("081001", 81003)]
     listed = rows(sheets.annex("１－４", f"二次細分区域コード,格子番号,河川番号{column}", *lines))
     found = spans({"1-2": held, "1-4": listed})
-    assert {each.place: each.low for each in found if each.level == 4} == {"合成川": 7.1, "名称のない河川": 7.3}
+    assert {span.place: span.low for span in found if span.level == 4} == {"合成川": 7.1, "名称のない河川": 7.3}
 
 
 @pytest.mark.parametrize(

@@ -93,7 +93,7 @@ def test_a_guide_keeps_its_station_figure_and_winds():
     note = read_footnote(
         2, "合成岬(アメダス)の観測値は17m/s、合成地方気象台の観測値は北および北北西の風においては19m/sを目安とする。"
     )
-    assert [(each.station, each.value, each.directions) for each in note.guides] == [
+    assert [(guide.station, guide.value, guide.directions) for guide in note.guides] == [
         ("合成岬(アメダス)", 17, ()),
         ("合成地方気象台", 19, (16, 15)),
     ]
@@ -134,7 +134,9 @@ def test_every_number_in_a_cell_reaches_its_answer_and_no_other_is_evaluated(wor
     rules = read_cell(wording, hazard)
     cell = Cell(state=CellState.CONDITION if rules else CellState.WORDING, wording=wording, rules=rules)
     assert numbers(quote(cell, hazard)) == numbers(wording)
-    assert {f"{abs(each.value):g}" for rule in rules for each in thresholds(rule.condition)} <= numbers(wording)
+    assert {f"{abs(threshold.value):g}" for rule in rules for threshold in thresholds(rule.condition)} <= numbers(
+        wording
+    )
 
 
 @needs_captures

@@ -48,7 +48,7 @@ def read(text):
 def test_every_form_gives_the_same_criteria(form):
     (sheet,) = read_bytes(FORMS[form](), "SHEET.ANY")
     assert differences(WAKKANAI, sheet) == []
-    assert [each.rules for each in sheet.criteria] == [each.rules for each in WAKKANAI.criteria]
+    assert [criterion.rules for criterion in sheet.criteria] == [criterion.rules for criterion in WAKKANAI.criteria]
     assert (sheet.name, sheet.office, sheet.as_of) == (WAKKANAI.name, WAKKANAI.office, WAKKANAI.as_of)
 
 
@@ -59,7 +59,7 @@ def test_a_diagonal_stroke_is_an_empty_cell():
 
 @pytest.mark.parametrize("join", [lambda a, b: sheets.text(a + b).encode(), sheets.workbook])
 def test_one_file_may_hold_several_sheets(join):
-    assert [each.name for each in read_bytes(join(TABLE, sheets.rows("2222100")), "x")] == ["稚内市", "湖西市"]
+    assert [sheet.name for sheet in read_bytes(join(TABLE, sheets.rows("2222100")), "x")] == ["稚内市", "湖西市"]
 
 
 def test_rows_for_lowland_and_highland_and_wind_by_season():

@@ -38,11 +38,11 @@ WHOLE = served(TABLE)
 
 
 def changed(sheet):
-    return {(each.hazard, each.level) for each in sheet.criteria if each not in WHOLE.criteria}
+    return {(criterion.hazard, criterion.level) for criterion in sheet.criteria if criterion not in WHOLE.criteria}
 
 
 def unread(sheet):
-    return {(each.hazard, each.level) for each in sheet.criteria if each.unread}
+    return {(criterion.hazard, criterion.level) for criterion in sheet.criteria if criterion.unread}
 
 
 def without(*labels):
@@ -142,7 +142,7 @@ def test_a_contradiction_costs_jmas_sheet_its_rows_and_refuses_an_own_file(reaso
     assert changed(sheet) == unread(sheet) == faulty
     assert all(cell.fault and cell.wording and not cell.rules for _, cell in sheet.cells() if cell.unread)
     assert set(figures_of(sheet)) <= set(figures_of(WHOLE))
-    assert not any(each.alters_a_figure for each in differences(WHOLE, sheet))
+    assert not any(difference.alters_a_figure for difference in differences(WHOLE, sheet))
     with pytest.raises(SheetError, match=reason):
         read_bytes(text.encode(), "own")
 
@@ -210,7 +210,7 @@ EXTRAS = (
 
 def places_of_text(sheet):
     cells = [f"{cell.zone or ''} {cell.wording}" for _, cell in sheet.cells()]
-    return [*cells, *(each.wording for each in sheet.footnotes), *sheet.other_rows, *sheet.notes]
+    return [*cells, *(footnote.wording for footnote in sheet.footnotes), *sheet.other_rows, *sheet.notes]
 
 
 @settings(max_examples=150, derandomize=True)
@@ -235,7 +235,7 @@ def test_every_piece_of_text_ends_up_in_exactly_one_place(code, data):
     for criterion, cell in sheet.cells():
         own = before.criterion(criterion.hazard, criterion.level).cells
         if cell.state is CellState.FAULTY:  # a zone's row that an added one has parted from its label
-            assert (cell.zone, cell.wording) in [(each.zone, each.wording) for each in own]
+            assert (cell.zone, cell.wording) in [(cell.zone, cell.wording) for cell in own]
         else:
             assert cell.state is CellState.ABSENT or cell in own
 

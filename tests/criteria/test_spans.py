@@ -29,7 +29,7 @@ def test_nothing_measured_around_a_gap_is_unknown_and_not_zero():
 
 def test_longer_sums_bridge_missing_readings():
     readings = [Reading(END, {Quantity.RAIN_10M: 1.5}), Reading(END - STEP, {Quantity.RAIN_3H: 20})]
-    history = History({each.at: each for each in readings}.get)
+    history = History({reading.at: reading for reading in readings}.get)
     found = spans.total(history, Quantity.RAIN, END - 3 * HOUR - STEP, END)
     assert (found.value, found.maybe_higher) == (21.5, False)
 

@@ -12,7 +12,7 @@ LINES = st.lists(
 @given(LINES)
 def test_parts_fit_lose_nothing_and_cut_no_line_that_would_fit(shape):
     lines = [character * count for character, count in shape]
-    parts = [each.text for each in parts_of(Message("\n".join(lines)), MAX_LENGTH)]
+    parts = [part.text for part in parts_of(Message("\n".join(lines)), MAX_LENGTH)]
     assert all(0 < length(part) <= MAX_LENGTH for part in parts)
     assert "".join(parts).replace("\n", "") == "".join(lines)
     whole = {line for part in parts for line in part.split("\n")}

@@ -40,7 +40,7 @@ def event(occasion, before, truth, minute=0, name="休校", **more):
 def test_one_rule_is_one_piece_of_news(events, loud, missed_minutes):
     (news,) = rule_news(events, START)
     assert news.event == events[-1]
-    assert (news.loud, [(each.at - START) // MINUTE for each in news.missed]) == (loud, missed_minutes)
+    assert (news.loud, [(missed.at - START) // MINUTE for missed in news.missed]) == (loud, missed_minutes)
 
 
 def test_what_rings_is_read_first_and_a_daily_report_last():
@@ -51,4 +51,4 @@ def test_what_rings_is_read_first_and_a_daily_report_last():
         event(TIMED, None, UNKNOWN, name="unknown"),
         event(CHANGED, NO, YES, name="met"),
     ]
-    assert [each.event.name for each in rule_news(events, START)] == ["met", "unknown", "no", "fall", "report"]
+    assert [item.event.name for item in rule_news(events, START)] == ["met", "unknown", "no", "fall", "report"]

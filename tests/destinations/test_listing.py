@@ -32,7 +32,7 @@ def read(tmp_path):
 
 
 def names(destinations):
-    return [each.name for each in destinations]
+    return [destination.name for destination in destinations]
 
 
 def test_the_example_is_read_whole():
@@ -80,8 +80,8 @@ def test_a_file_saved_by_notepad_reads_the_same(read, encoding):
 )
 def test_which_addresses_will_do_and_what_they_speak(read, url, kind, outcome):
     listing = read(entry("係", f'url = "{url}"', f'kind = "{kind}"', PLACES))
-    dialects = [each.address.dialect for each in listing.destinations]
-    assert dialects + [each.cause for each in listing.faults] == [outcome]
+    dialects = [destination.address.dialect for destination in listing.destinations]
+    assert dialects + [fault.cause for fault in listing.faults] == [outcome]
 
 
 def only_slip(read, lines, cause, said, has_mail=True):
@@ -259,14 +259,14 @@ def test_an_entry_that_was_deleted_is_gone_though_another_is_bad(read):
 def test_a_copy_that_was_not_renamed_does_not_take_the_place_of_its_original(read):
     before = read(entry("係")).destinations
     listing = read(entry("係", URL, 'places = "旭川"') + entry("係"))
-    assert [each.cause for each in listing.faults] == [Cause.REPEATED_NAME]
+    assert [fault.cause for fault in listing.faults] == [Cause.REPEATED_NAME]
     assert listing.to_serve(before) == before
 
 
 def test_only_a_file_that_was_named_must_exist(tmp_path):
     def causes(**more):
         settings = load_settings({"KIJUN_DATA_DIR": str(tmp_path), **more}, tmp_path / ".env")
-        return [each.cause for each in listing_for(settings).faults]
+        return [fault.cause for fault in listing_for(settings).faults]
 
     assert causes() == []
     assert causes(KIJUN_DESTINATIONS=str(tmp_path / "other.toml")) == [Cause.NO_FILE]

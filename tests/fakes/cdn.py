@@ -72,7 +72,7 @@ class CachedJma(FakeJma):
         now, versions = self.clock.seconds(), self._versions[path]
         if self._phases:
             born = now - (now - self._phases[path]) % self.lifetime
-            earlier = [each for each in versions if each.born <= born] or versions[:1]
+            earlier = [version for version in versions if version.born <= born] or versions[:1]
             return earlier[-1]._replace(born=born)
         if path not in self._copies or now >= self._copies[path].born + self.lifetime:
             self._copies[path] = versions[-1]._replace(born=now)

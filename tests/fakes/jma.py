@@ -69,7 +69,7 @@ def report(group, at, areas, office="稚内地方気象台", **extra):
 
 def _kinds(kinds):
     found = []
-    for code, zones in (each if isinstance(each, tuple) else (each, {}) for each in kinds):
+    for code, zones in (kind if isinstance(kind, tuple) else (kind, {}) for kind in kinds):
         parts = [
             {"significancyPart": {"locals": [{"areaName": zone, "code": class_} for zone, class_ in zones.items()]}}
         ]
@@ -104,7 +104,7 @@ def river_xml(at, code, cities, info="発表", offices=()):
         "予報区域", f"<Kind><Code>{code}</Code></Kind><Areas><Area><Name>合成川</Name></Area></Areas>"
     )
     headline += information(
-        "府県予報区等", f"<Areas>{''.join(f'<Area><Code>{each}</Code></Area>' for each in offices)}</Areas>"
+        "府県予報区等", f"<Areas>{''.join(f'<Area><Code>{office}</Code></Area>' for office in offices)}</Areas>"
     )
     head = f"<EventID>800000000100</EventID><InfoType>{info}</InfoType><Headline>{headline}</Headline>"
     return telegram(at, "".join(f"<CityCode>{city}</CityCode>" for city in cities), head)
@@ -136,7 +136,7 @@ class FakeJma(Server):
         self.broken.clear()
 
     def asked_for(self, part):
-        return [each for each in self.requests if part in each.path]
+        return [request for request in self.requests if part in request.path]
 
     def issue(self, group, areas, at=None, **extra):
         self._reports[group, min(areas)] = report(group, at or self.clock.now(), areas, **extra)
@@ -169,7 +169,7 @@ class FakeJma(Server):
         """A value is a number, or a [value, flag] pair."""
         now = self.clock.now()
         at = at or on_the_hour(now) + STEP * (now.minute // 10)
-        stations = {each.id: {"precipitation1h": 0} for each in bundled.STATIONS} | stations
+        stations = {station.id: {"precipitation1h": 0} for station in bundled.STATIONS} | stations
         self.put(amedas.map_url(at), {id_: _record(values, at) for id_, values in stations.items()} | {"99999": {}})
         self.put(amedas.LATEST_TIME_URL, at.isoformat())
 
@@ -182,7 +182,7 @@ class FakeJma(Server):
 
     def forecast(self, codes, start=None, kind="風危険度", zone="陸上", winds=None, area=WAKKANAI, office="011000"):
         start, codes = start or on_the_hour(self.clock.now()), codes.split()
-        values = [{"value": str(each), "unit": "m/s"} for each in winds or [20] * len(codes)]
+        values = [{"value": str(speed), "unit": "m/s"} for speed in winds or [20] * len(codes)]
         parts = {
             "significancyParts": [{"type": kind, "locals": [{"areaName": zone, "codes": codes}]}],
             "forecastParts": [{"type": "最大風速", "locals": [{"areaName": zone, "values": values}]}],
@@ -206,12 +206,12 @@ class FakeJma(Server):
         towns = {area.code: {"name": area.name, "kana": area.kana, "parent": area.office} for area in areas}
         self.put(tables.AREAS_URL, {"offices": offices, "class10s": offices, "class15s": offices, "class20s": towns})
         self.put(tables.BOXES_URL, {area.code: {"sw": area.box[:2], "ne": area.box[2:]} for area in areas if area.box})
-        self.put(tables.STATIONS_URL, {each.id: _station(each) for each in stations})
+        self.put(tables.STATIONS_URL, {station.id: _station(station) for station in stations})
         names = {area.code: area.name for area in areas}
         lines = ["都府県振興局,観測所番号,所在地"]
-        for each in stations:
-            town = names.get(each.areas[0], "他町")
-            lines.append(f"{PREFECTURES[each.prefecture][0][:-1]},{each.id},{town}本町　{each.formal_name}")
+        for station in stations:
+            town = names.get(station.areas[0], "他町")
+            lines.append(f"{PREFECTURES[station.prefecture][0][:-1]},{station.id},{town}本町　{station.formal_name}")
         self.put(tables.ADDRESSES_URL, zipped({"ame_master.csv": "\r\n".join(lines).encode("cp932")}))
 
     def office_page(self, area, files):
@@ -268,7 +268,7 @@ def _record(values, at):
 
 def _station(station):
     elems = "".join("1" if letter in station.sensors else "0" for letter in "TRWW-SHV")
-    latitude, longitude = ([int(each), each % 1 * 60] for each in station.point)
+    latitude, longitude = ([int(degrees), degrees % 1 * 60] for degrees in station.point)
     return {
         "kjName": station.name,
         "knName": station.kana,

@@ -23,15 +23,17 @@ def rows(code=WAKKANAI, name=None, district=None, date="令和8年5月28日", ce
     ]
     for level in (Level.EMERGENCY, Level.DANGER, Level.WARNING, Level.ADVISORY):
         section = level.term
-        for criterion in (each for each in sheet.criteria if each.level is level and each.hazard is not Hazard.FLOOD):
+        for criterion in sheet.criteria:
+            if criterion.level is not level or criterion.hazard is Hazard.FLOOD:
+                continue
             label = f"レベル{level.value}" * criterion.hazard.numbered + criterion.hazard.term(level)
-            own = (cells or {}).get((criterion.hazard, level)) or [_cell(each) for each in criterion.cells]
+            own = (cells or {}).get((criterion.hazard, level)) or [_cell(cell) for cell in criterion.cells]
             for row in own:
                 table.append([section, label, *[""] * (3 - len(row)), *row])
                 section = label = ""
     river = sheet.ladder(Hazard.FLOOD)[0].cells[0]
     table.append([river.indicator.replace(sheet.name, name), "", "", "", river.wording])
-    notes = {each.mark: each.wording for each in sheet.footnotes} | (footnotes or {})
+    notes = {footnote.mark: footnote.wording for footnote in sheet.footnotes} | (footnotes or {})
     return table + [[f"*{mark} {wording}"] for mark, wording in notes.items() if wording]
 
 
@@ -94,7 +96,7 @@ def pdf(table=None, *, font_size=6, strokes=False, **changes):
         return Paragraph(re.sub(r" (\*\d)", r"<super>\1</super>", content), style)
 
     grid = [
-        [cell(each, len(row) == 5 and at == 4) for at, each in enumerate(row + [""] * (5 - len(row)))]
+        [cell(text, len(row) == 5 and at == 4) for at, text in enumerate(row + [""] * (5 - len(row)))]
         for row in table
         if len(row) > 1
     ]
@@ -113,9 +115,11 @@ def annex(number, header, *lines):
 
 
 RAIN_LEVELS = ("レベル５大雨特別警報", "レベル４大雨危険警報", "レベル３大雨警報", "レベル２大雨注意報")
-SURFACE_HEADER = ",".join(["二次細分区域コード", "格子番号", *(f"{each}の表面雨量指数基準値" for each in RAIN_LEVELS)])
+SURFACE_HEADER = ",".join(
+    ["二次細分区域コード", "格子番号", *(f"{level}の表面雨量指数基準値" for level in RAIN_LEVELS)]
+)
 RIVER_HEADER = ",".join(
-    ["二次細分区域コード", "格子番号", "河川番号", "河川名", *(f"{each}の流域雨量指数基準値" for each in RAIN_LEVELS)]
+    ["二次細分区域コード", "格子番号", "河川番号", "河川名", *(f"{level}の流域雨量指数基準値" for level in RAIN_LEVELS)]
 )
 SOIL_HEADER = ",".join(
     ["二次細分区域コ－ド", "市町村等", "格子番号", *(f"60分雨量{mm}ミリの時の土壌雨量指数" for mm in range(151))]

@@ -66,7 +66,7 @@ class FakeTelegram(Server):
         self._updates, self._ids, self._news = [], count(1), asyncio.Event()
 
     def to(self, chat):
-        return [each for each in self.sent if each.chat == chat]
+        return [message for message in self.sent if message.chat == chat]
 
     def chat(self, chat):
         return {"id": chat, "type": "private" if chat > 0 else "channel" if chat in self.channels else "supergroup"}
@@ -114,7 +114,7 @@ class FakeTelegram(Server):
             return refusal(401, "Unauthorized")
         method, fields = path.rpartition("/")[2], _fields(request)
         if _METHODS:
-            known = {each["name"]: each["required"] for each in _METHODS[method].get("fields", ())}
+            known = {field["name"]: field["required"] for field in _METHODS[method].get("fields", ())}
             wrong = (set(fields) - set(known)) | {
                 name for name, needed in known.items() if needed and name not in fields
             }
@@ -140,7 +140,7 @@ class FakeTelegram(Server):
             case "getFile":
                 return {"file_id": fields["file_id"], "file_unique_id": "u", "file_path": fields["file_id"]}
             case "setMyCommands":
-                self.menu = [each["command"] for each in json.loads(fields["commands"])]
+                self.menu = [command["command"] for command in json.loads(fields["commands"])]
                 self.violations += [name for name in self.menu if not re.fullmatch("[a-z0-9_]{1,32}", name)]
             case "answerCallbackQuery":
                 self.alerts += [fields["text"]] if "text" in fields else []
@@ -154,7 +154,7 @@ class FakeTelegram(Server):
             return refusal(409, "Conflict: terminated by other getUpdates request")
         self.allowed = json.loads(fields.get("allowed_updates", "null"))
         self.confirmed = max(self.confirmed, int(fields.get("offset", 0)) - 1)
-        self._updates = [each for each in self._updates if each["update_id"] > self.confirmed]
+        self._updates = [update for update in self._updates if update["update_id"] > self.confirmed]
         if not self._updates:
             self._news.clear()
             with contextlib.suppress(TimeoutError):
@@ -166,7 +166,7 @@ class FakeTelegram(Server):
         thread = int(fields["message_thread_id"]) if "message_thread_id" in fields else None
         text = fields.get("text") or fields.get("caption", "")
         keyboard = json.loads(fields.get("reply_markup", "{}")).get("inline_keyboard", ())
-        buttons = {each["text"]: each["callback_data"] for row in keyboard for each in row}
+        buttons = {button["text"]: button["callback_data"] for row in keyboard for button in row}
         fault = self.faults[chat].pop(0) if self.faults[chat] else False
         if fault:
             return fault
@@ -195,7 +195,7 @@ class FakeTelegram(Server):
         return None if fault is None else _ok(self._message(self.sent[-1]))
 
     def _limit_reached(self, chat, now):
-        own = [each.at for each in self.sent if each.chat == chat]
+        own = [message.at for message in self.sent if message.chat == chat]
         if len(self.sent) >= 30 and now - self.sent[-30].at < 1:
             return "30 a second"
         if own and now - own[-1] < 1:

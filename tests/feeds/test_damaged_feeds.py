@@ -111,4 +111,4 @@ def test_one_unreadable_report_leaves_the_others_standing():
     found = warning_json.read_map(
         json.dumps([{"dataTypeCode": "VPWW55"}, report("VPWW58", START, {WAKKANAI: ["05"]})]).encode()
     )
-    assert ([each.group for each in found.reports], len(found.faults)) == (["VPWW58"], 1)
+    assert ([report.group for report in found.reports], len(found.faults)) == (["VPWW58"], 1)

@@ -75,7 +75,7 @@ def test_a_warning_whose_details_are_damaged_is_still_a_warning():
     damaged = report("VPWW58", START, {WAKKANAI: ["05"]})
     damaged["warning"]["class20Items"][0]["kinds"][0]["properties"] = 7
     found = warning_json.read_map(json.dumps([damaged]).encode())
-    assert [each.code for each in found.reports[0].areas[WAKKANAI].in_force] == ["05"]
+    assert [warning.code for warning in found.reports[0].areas[WAKKANAI].in_force] == ["05"]
     assert found.faults
 
 

@@ -85,7 +85,7 @@ def test_only_links_on_jmas_own_host_are_followed():
         "http://[",
     ]
     page = read_page(
-        "".join(f'<a href="{each}">' for each in links).encode(), "https://www.jma.go.jp/k/p.html", JmaClient()
+        "".join(f'<a href="{link}">' for link in links).encode(), "https://www.jma.go.jp/k/p.html", JmaClient()
     )
     assert page.sheets == {
         "0000001": "https://www.jma.go.jp/k/a/kijun_0000001.pdf",

@@ -26,7 +26,7 @@ def files_read_by(reader):
 def test_every_wording_that_the_code_uses_is_in_its_file(module, name):
     used = re.findall(r"\b_?WORD(?:ING)?S\.(\w+)", SOURCES[module])
     assert used
-    assert all(getattr(Wordings(name), each).pattern for each in used)
+    assert all(getattr(Wordings(name), wording).pattern for wording in used)
 
 
 @pytest.mark.parametrize(("module", "name"), files_read_by("Meanings"))

@@ -67,14 +67,14 @@ def test_a_question_about_lifting_gets_no_lecture_on_criteria():
 def test_a_reply_keeps_the_town_of_the_answer():
     (reply,) = in_context(understand("いつまで続く?", NAMES), "旭川市 大雪警報の基準\n…", NAMES)
     assert reply.request.intent is Intent.UNTIL
-    assert [each.places[0].name for each in reply.mentions] == ["旭川市"]
+    assert [mention.places[0].name for mention in reply.mentions] == ["旭川市"]
 
 
 @pytest.mark.parametrize(
     "text", ["ちょうしし いまのかぜ", "いまのかぜ ちょうしし", "いまのしゃりちょうのかぜは?", "銚子 いまの風"]
 )
 def test_a_town_that_is_in_no_table_held_is_still_noticed(text):
-    assert [each.places for each in clause(text).mentions] == [()]
+    assert [mention.places for mention in clause(text).mentions] == [()]
 
 
 @pytest.mark.parametrize("text", ["かぜ すこし よわまった?", "こんばんのみとおし", "いつまでつづくの", "積説何センチ"])

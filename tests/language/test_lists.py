@@ -24,9 +24,11 @@ def lost(gazetteer, seed, intent, tail):
         written.insert(chance.randrange(len(written) + 1), name)
     text = chance.choice(SEPARATORS).join(written) + tail
     mentions = understand(text, gazetteer.names, intent).mentions
-    meant = [place.areas for each in mentions if not each.doubtful for place in each.places]
+    meant = [place.areas for mention in mentions if not mention.doubtful for place in mention.places]
     missing = [city.name for city in cities if city.areas not in meant]
-    missing += [name for name in unknown if not any(name in each.text and not each.settled for each in mentions)]
+    missing += [
+        name for name in unknown if not any(name in mention.text and not mention.settled for mention in mentions)
+    ]
     return [(missing, text)] if missing or len(mentions) != len(written) else []
 
 
@@ -34,7 +36,7 @@ def lost(gazetteer, seed, intent, tail):
 @pytest.mark.parametrize(("intent", "tail"), [(Intent.SUBSCRIBE, ""), (None, "の大雪警報の基準は?")])
 def test_every_entry_of_a_list_is_read_as_what_it_is(all_japan, intent, tail):
     gazetteer = tables.july() if all_japan else Gazetteer(bundled.AREAS, bundled.STATIONS)
-    assert [each for seed in range(150) for each in lost(gazetteer, seed, intent, tail)] == []
+    assert [loss for seed in range(150) for loss in lost(gazetteer, seed, intent, tail)] == []
 
 
 @needs_captures
@@ -57,7 +59,7 @@ def test_every_entry_of_a_list_is_read_as_what_it_is(all_japan, intent, tail):
 )
 def test_the_ways_people_list_towns(text, read):
     mentions = understand(text, tables.july().names, Intent.SUBSCRIBE).mentions
-    assert [each.places[0].name if each.settled else f"?{each.text}" for each in mentions] == read.split()
+    assert [mention.places[0].name if mention.settled else f"?{mention.text}" for mention in mentions] == read.split()
 
 
 @needs_captures
@@ -67,8 +69,8 @@ def test_the_exact_names_of_any_areas_read_back_as_those_areas(lists):
     for part in range(lists):
         areas = list(gazetteer.areas.values())[part::lists]
         mentions = understand(" ".join(gazetteer.exact_names(areas)), gazetteer.names, Intent.SUBSCRIBE).mentions
-        assert [each.text for each in mentions if not each.settled] == []
-        assert {area for each in mentions for area in each.places[0].areas} == set(areas)
+        assert [mention.text for mention in mentions if not mention.settled] == []
+        assert {area for mention in mentions for area in mention.places[0].areas} == set(areas)
 
 
 async def test_every_unknown_name_is_named_however_many(counter):

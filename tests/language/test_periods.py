@@ -7,7 +7,7 @@ from tests.world import START
 
 
 def shown(text, ahead, now):
-    return "-".join(f"{each:%d %H}" for each in period_in(text, ahead=ahead).span(now))
+    return "-".join(f"{at:%d %H}" for at in period_in(text, ahead=ahead).span(now))
 
 
 @pytest.mark.parametrize(
@@ -74,7 +74,7 @@ def test_at_two_in_the_morning_tonight_is_this_night_and_tomorrow_morning_is_nea
 )
 def test_a_date_is_the_latest_such_day_and_a_count_of_days_is_no_date(text, span):
     moments = period_in(text, ahead=False).span(START + timedelta(hours=6))
-    assert " ".join(f"{each:%y-%m-%d %H}" for each in moments) == span
+    assert " ".join(f"{at:%y-%m-%d %H}" for at in moments) == span
 
 
 def test_a_date_in_a_question_about_what_is_coming_is_the_next_such_day():

@@ -31,7 +31,7 @@ def folded(text):
 
 
 def says(answer, patterns):
-    return re.search(".*".join(f"(?:{folded(each)})" for each in patterns.split()), folded(answer))
+    return re.search(".*".join(f"(?:{folded(pattern)})" for pattern in patterns.split()), folded(answer))
 
 
 async def failures(counter, cases):
@@ -70,7 +70,7 @@ async def test_every_criterion_of_every_bundled_town_is_answered_with_all_its_nu
             answer = await counter.ask(f"{sheet.name}の{name}の基準は?")
             assert answer.startswith(f"{sheet.name} {name}の基準\n")
             assert f"{sheet.office}(令和8年5月28日現在)" in answer
-            printed = " ".join(each.wording for each in (*criterion.cells, *sheet.footnotes_of(*criterion.cells)))
+            printed = " ".join(source.wording for source in (*criterion.cells, *sheet.footnotes_of(*criterion.cells)))
             assert set(re.findall(r"-?\d+(?:\.\d+)?", printed)) <= set(
                 re.findall(r"-?\d+(?:\.\d+)?", re.sub("[①-⑨]", lambda m: f" {unicodedata.digit(m[0])} ", answer))
             )

@@ -37,7 +37,7 @@ async def fetch_daily(counter, days=3):
 
 
 def conditional(counter):
-    return ["if-none-match" in each.headers for each in counter.jma.asked_for("x.csv")]
+    return ["if-none-match" in request.headers for request in counter.jma.asked_for("x.csv")]
 
 
 async def test_an_unnamed_river_is_not_a_cell_with_no_river(counter, publish):
@@ -151,7 +151,7 @@ async def test_polls_go_on_while_an_annex_is_on_its_way(world):
     download = asyncio.create_task(world.app.downloads.annexes([SARUFUTSU]))
     world.clock.advance(timedelta(minutes=1))
     world.jma.issue("VPWW58", {WAKKANAI: ["05"]})
-    assert any("暴風警報" in each.text for each in await world.poll())
+    assert any("暴風警報" in push.text for push in await world.poll())
     assert world.jma.asked_for("x.csv")
     assert not download.done()
     download.cancel()

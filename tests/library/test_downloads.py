@@ -155,7 +155,7 @@ async def test_when_an_area_is_renumbered_subscriptions_follow_its_name(japan):
     japan.jma.tables([area._replace(code="0159900") if area == SARUFUTSU else area for area in AREAS])
     japan.clock.advance(timedelta(days=1))
     await japan.poll()
-    assert [each.area for each in japan.app.store.chats.subscriptions(japan.asker.chat)] == ["0159900"]
+    assert [subscription.area for subscription in japan.app.store.chats.subscriptions(japan.asker.chat)] == ["0159900"]
 
 
 async def test_a_table_that_is_cut_short_is_not_believed(japan):
@@ -174,7 +174,7 @@ async def test_an_area_that_leaves_the_warnings_is_looked_up_at_once_and_its_new
     north = Area("1410011", "横浜市北部", "", "140000", "神奈川県")
     world.jma.tables([*(area for area in AREAS if area.name != "横浜市"), north])
     world.jma.put(MAP_URL, [report("VPWW55", world.clock.now(), {north.code: ["43"]})])
-    assert any(each.loud and "🟪 レベル4大雨危険警報" in each.text for each in await world.poll(times=2))
+    assert any(push.loud and "🟪 レベル4大雨危険警報" in push.text for push in await world.poll(times=2))
 
 
 async def test_another_copy_of_the_same_edition_is_not_announced(japan):

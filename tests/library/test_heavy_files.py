@@ -38,7 +38,7 @@ async def test_a_folder_takes_one_worker_and_none_until_a_file_changes_even_a_ba
     bad.write_text("基準", encoding="utf-8")
     for _ in range(2):
         loaded = await counter.app.on_demand.reload()
-        assert [each.partition(":")[0] for each in loaded.failures] == ["bad.txt"]
+        assert [failure.partition(":")[0] for failure in loaded.failures] == ["bad.txt"]
         assert len(starts) == 1
         await counter.app.close()
         end_idle_children()
@@ -73,7 +73,7 @@ async def test_an_annex_that_a_question_could_not_wait_for_is_still_kept_for_eve
     await Downloads(app.store, app.clock, app.client, app.catalogue, app.tasks).await_annexes([SARUFUTSU], 0)
     await app.tasks.settle()
     for code in codes:
-        ranges = {each.level: (each.low, each.high) for each in counter.app.store.sheets.spans(code, Hazard.RAIN)}
+        ranges = {span.level: (span.low, span.high) for span in counter.app.store.sheets.spans(code, Hazard.RAIN)}
         assert ranges == {5: (30, 38), 4: (20, 26), 3: (12, 16), 2: (7, 7)}
 
 

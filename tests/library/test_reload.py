@@ -83,7 +83,7 @@ async def test_a_sheet_sent_in_private_changes_nothing_until_it_is_confirmed(wor
     assert "13m/s以上 → 14m/s以上" in preview.text
     assert "陸上 13m/s以上" in (await world.ask("/kijun 稚内 強風注意報")).text
     await world.press(preview, "取り込む", user=OPERATOR)
-    assert [each.name for each in world.criteria_dir.iterdir()] == ["upload-0121400.json"]
+    assert [path.name for path in world.criteria_dir.iterdir()] == ["upload-0121400.json"]
     await world.restart()
     assert "陸上 14m/s以上" in (await world.ask("/kijun 稚内 強風注意報")).text
 

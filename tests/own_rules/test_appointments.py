@@ -24,7 +24,7 @@ def test_a_window_that_passes_midnight_belongs_to_the_day_on_which_it_opens():
 def test_after_a_stop_each_time_of_day_is_owed_once_on_its_last_weekday():
     rule = own_rule(STORM, times=(time(6), time(10)), weekdays=(0, 1, 2, 3, 4))
     owed = owed_between(rule, december(1, 0), december(28, 7))
-    assert [each.at for each in owed] == [december(25, 10), december(28, 6)]
+    assert [appointment.at for appointment in owed] == [december(25, 10), december(28, 6)]
 
 
 def test_a_time_that_is_settled_is_not_owed_again():

@@ -15,7 +15,7 @@ ROAD = Reset(hours=3, at_most=2)
 
 
 def history_of(*readings):
-    return History({each.at: each for each in readings}.get)
+    return History({reading.at: reading for reading in readings}.get)
 
 
 def hours(*values, element=Quantity.RAIN_1H):
@@ -100,7 +100,7 @@ def test_a_spell_with_missing_hours_is_never_more_than_the_truth_and_is_exact_un
                 truth += value
         whole = figure(Quantity.RAIN_SPELL, hours(*values), reset=reset)
         assert (whole.value, whole.maybe_higher) == (truth, False)
-        holed = [None if chance.random() < 0.15 else each for each in values[:-1]]
+        holed = [None if chance.random() < 0.15 else value for value in values[:-1]]
         found = figure(Quantity.RAIN_SPELL, hours(*holed, values[-1]), reset=reset)
         assert found.value <= truth if found.maybe_higher else found.value == truth
 

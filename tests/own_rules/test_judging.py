@@ -31,7 +31,7 @@ def truth(test, timeline, at=SIX):
 
 
 def threshold(comparison, limit, what=Quantity.WIND, stations="s"):
-    gauges = tuple(Gauge(id=each, name=each) for each in stations)
+    gauges = tuple(Gauge(id=station, name=station) for station in stations)
     return Reached(what=what, comparison=comparison, limit=limit, gauges=gauges)
 
 
@@ -75,7 +75,7 @@ def test_a_warning_that_may_have_been_lifted_unseen_is_unknown():
 
 def test_unread_rivers_matter_to_a_rule_on_rivers_and_to_one_on_anything():
     timeline, anything = Timeline().outage(hazards=[Hazard.FLOOD]), warned("a", level=Level.EMERGENCY)
-    assert [truth(each, timeline) for each in (warned("a", Hazard.FLOOD), GALE, anything)] == [
+    assert [truth(test, timeline) for test in (warned("a", Hazard.FLOOD), GALE, anything)] == [
         UNKNOWN,
         NOT_MET,
         UNKNOWN,
@@ -86,7 +86,7 @@ def test_one_town_meets_a_region_and_one_unknown_town_keeps_it_from_a_no():
     timeline = Timeline().outage("t3")
     assert judge(REGIONAL_GALE, timeline, SIX).evidence == (NoWarning(place="t3", confirmed=False),)
     finding = judge(REGIONAL_GALE, timeline.warn("t9", Hazard.WIND, Level.WARNING), SIX)
-    assert (finding.truth, [each.town for each in finding.evidence]) == (MET, ["t9"])
+    assert (finding.truth, [evidence.town for evidence in finding.evidence]) == (MET, ["t9"])
 
 
 def test_the_evidence_for_a_prefecture_is_bounded_and_keeps_the_gravest():
@@ -141,7 +141,7 @@ def test_the_decisive_gauge_comes_first_and_a_silent_one_is_not_a_no(comparison,
     for station, value in zip("xyz", values, strict=True):
         timeline.read(station, Quantity.WIND, value)
     finding = judge(threshold(comparison, 10, stations="xyz"), timeline, SIX)
-    assert (finding.truth, "".join(each.station for each in finding.evidence)) == (expected, shown)
+    assert (finding.truth, "".join(evidence.station for evidence in finding.evidence)) == (expected, shown)
 
 
 @pytest.mark.parametrize(
@@ -153,7 +153,7 @@ def test_a_go_ahead_needs_every_gauge(values, expected, shown):
     for station, value in zip("xyz", values, strict=True):
         timeline.read(station, Quantity.WIND, value)
     finding = judge(CALM_ENOUGH, timeline, SIX)
-    assert (finding.truth, "".join(each.station for each in finding.evidence)) == (expected, shown)
+    assert (finding.truth, "".join(evidence.station for evidence in finding.evidence)) == (expected, shown)
 
 
 def test_a_go_ahead_is_not_held_up_once_the_wind_rises():
@@ -171,8 +171,8 @@ def test_the_evidence_is_only_what_decided():
     timeline, summer = Timeline().warn("a", Hazard.WIND, Level.WARNING), InSeason(season=read_season("6月~9月"))
     parts = (GALE, reached("s", Quantity.WIND, 10), summer)
     assert judge(Every(tests=parts), timeline, SIX).evidence == (OutOfSeason(),)
-    assert [each.kind for each in judge(Every(tests=parts[:2]), timeline, SIX).evidence] == ["figure"]
-    assert [each.kind for each in judge(Either(tests=parts), timeline, SIX).evidence] == ["warning"]
+    assert [evidence.kind for evidence in judge(Every(tests=parts[:2]), timeline, SIX).evidence] == ["figure"]
+    assert [evidence.kind for evidence in judge(Either(tests=parts), timeline, SIX).evidence] == ["warning"]
 
 
 def test_a_rule_applies_by_the_day_in_japan():

@@ -79,7 +79,7 @@ async def every_notice(stage):
         notices.RuleBroken(name="休校", mended=True),
     )
     stage.worded(*map(notice_text, every))
-    stage.worded(*(text for each in every if (text := notice_text(each, can_answer=False)) != notice_text(each)))
+    stage.worded(*(text for notice in every if (text := notice_text(notice, can_answer=False)) != notice_text(notice)))
     stage.worded(operator_wording.destinations_reloaded(2, ["防災係"], ["旧係"], ["学校: url がありません。"]))
     stage.worded(operator_wording.destinations_status(2, {"防災係": "Webhookが見つかりません(404)"}, []))
     stage.worded(conversation_wording.TERMINAL_WITH_DESTINATIONS)

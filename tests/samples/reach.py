@@ -48,7 +48,7 @@ def _constants():
 
 def _functions():
     for module in _modules():
-        classes = [each for each in vars(module).values() if inspect.isclass(each)]
+        classes = [member for member in vars(module).values() if inspect.isclass(member)]
         for owner in (module, *classes):
             for member in vars(owner).values():
                 function = member.fget if isinstance(member, property) else member

@@ -34,7 +34,7 @@ async def a_winter_storm(stage):
 
 async def a_downpour(stage):
     await stage.type("/subscribe 新富")
-    gauges = [each.id for each in stage.app.catalogue.gazetteer.stations.values() if each.prefecture == "45"]
+    gauges = [station.id for station in stage.app.catalogue.gazetteer.stations.values() if station.prefecture == "45"]
     rain = {"precipitation10m": 12, "precipitation1h": 62.5, "precipitation3h": 130, "precipitation24h": 288}
     await stage.observe(dict.fromkeys(gauges, rain))
     for codes in (["10"], ["03"], ["43"]):

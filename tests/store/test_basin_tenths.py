@@ -31,7 +31,7 @@ async def old(folder):
 
 
 def level_3(spans):
-    return {(each.measure, each.place): each.low for each in spans if each.level == 3}
+    return {(span.measure, span.place): span.low for span in spans if span.level == 3}
 
 
 async def test_tenths_are_put_right_offline_and_only_once(old):
@@ -63,5 +63,5 @@ async def test_the_files_are_fetched_afresh_and_rows_without_numbers_keep_level_
     old.jma.office_page(SARUFUTSU, {"e.csv": listed})
     for _ in range(2):
         await old.app.downloads.annexes([SARUFUTSU])
-    assert ["if-none-match" in each.headers for each in old.jma.asked_for("e.csv")] == [False, True]
+    assert ["if-none-match" in request.headers for request in old.jma.asked_for("e.csv")] == [False, True]
     assert "・流域雨量指数 合成川 21\n" in await old.ask("猿払の大雨危険警報")

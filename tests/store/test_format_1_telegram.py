@@ -68,13 +68,13 @@ async def test_each_chat_hears_what_it_was_owed_and_nothing_twice(upgraded):
 
     upgraded.jma.issue("VPWW58", {WAKKANAI: []})
     await upgraded.poll(times=2)
-    heard = {chat: [each.headline for each in upgraded.unread(chat)] for chat in CHATS}
+    heard = {chat: [message.headline for message in upgraded.unread(chat)] for chat in CHATS}
     assert heard == {UP_TO_DATE: [LIFT], BEHIND: [LIFT], NEW: [LIFT], MUTED: [], REMOVED: []}
 
 
 async def test_a_muted_chat_hears_what_was_kept_from_it(upgraded):
     await upgraded.poll()
-    assert STORM in [each.headline for each in await upgraded.say("/mute off", MUTED)]
+    assert STORM in [reply.headline for reply in await upgraded.say("/mute off", MUTED)]
 
 
 async def test_every_button_means_what_it_did_and_is_answered(upgraded):

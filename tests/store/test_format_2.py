@@ -56,7 +56,7 @@ def migrated(tmp_path):
 def test_every_chat_gets_a_name_and_keeps_its_rows_and_their_numbering(migrated, tmp_path):
     old = tables_in(FOLDER / "kijun.db")
     (enrolments,) = (json.loads(row["body"]) for row in old["documents"] if row["name"] == "destinations")
-    names = {int(number): f"destination:{each['name']}" for number, each in enrolments.items()}
+    names = {int(number): f"destination:{enrolment['name']}" for number, enrolment in enrolments.items()}
     for table in ("subscriptions", "told", "own_rules", "rule_events", "rule_drafts"):
         renamed = [row | {"chat": names.get(row["chat"], f"telegram:{row['chat']}")} for row in old[table]]
         assert sorted(migrated[table], key=repr) == sorted(renamed, key=repr)

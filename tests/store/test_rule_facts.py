@@ -149,7 +149,7 @@ async def test_a_river_counts_as_flood_and_is_unknown_once_the_feed_is_unread(wo
     assert judge(flood, facts(world), minute(2)).evidence[0].name == "合成川 レベル4氾濫危険警報"
     world.jma.fail(FEED_URL)
     await run_until(world, 20)
-    assert [truth(world, each) for each in (flood, RAINBAND, GALE)] == [UNKNOWN, UNKNOWN, NOT_MET]
+    assert [truth(world, test) for test in (flood, RAINBAND, GALE)] == [UNKNOWN, UNKNOWN, NOT_MET]
 
 
 @pytest.mark.parametrize("was_down", [False, True])

@@ -16,7 +16,7 @@ async def test_each_bulletin_is_heard_once_and_none_of_their_ends(subscribed):
     ):
         world.clock.advance(MINUTE)
         world.jma.publish(type_, "011000", xml(world.clock.now()))
-        heard += [each.headline for each in await world.poll(times=2)]
+        heard += [push.headline for push in await world.poll(times=2)]
     assert heard == [
         "🌪 稚内市 竜巻注意【気象庁発表】",
         "🚨 稚内市 線状降水帯発生【気象庁発表】",

@@ -20,12 +20,12 @@ async def publish(world, build, *args, type_="VPBS50", **how):
 
 def log(world, area=WAKKANAI):
     changes = world.app.store.states.changes_after(area, 0)
-    return [f"{each.status.phenomenon} {each.reason}" for each in changes if each.subject.kind is Kind.BULLETIN]
+    return [f"{change.status.phenomenon} {change.reason}" for change in changes if change.subject.kind is Kind.BULLETIN]
 
 
 def in_force(world):
     states = world.app.store.states.of_area(WAKKANAI).items()
-    return {subject.key: each.level for subject, each in states if subject.kind is Kind.BULLETIN and each.level}
+    return {subject.key: state.level for subject, state in states if subject.kind is Kind.BULLETIN and state.level}
 
 
 async def test_a_rainband_stands_beside_a_later_forecast_and_ends_by_time_even_while_the_feed_fails(subscribed):
@@ -115,4 +115,4 @@ async def publish_and_hear(world, build, type_, words):
     world.jma.publish(type_, SOYA, build(world.clock.now()))
     heard = await world.poll()
     assert len(heard) == len(words)
-    assert all(word in each.headline for word, each in zip(words, heard, strict=True))
+    assert all(word in push.headline for word, push in zip(words, heard, strict=True))

@@ -210,4 +210,4 @@ async def test_a_refused_file_is_said_and_does_not_hold_up_a_warning(world):
     _, apology = await world.say("/report 昨日", thread=7)
     assert (apology.headline, apology.thread, apology.document) == ("⚠️ 経過表のファイルを送れませんでした", 7, None)
     world.jma.issue("VPWW58", {WAKKANAI: ["05"]})
-    assert any("暴風警報" in each.headline for each in await world.poll())
+    assert any("暴風警報" in push.headline for push in await world.poll())

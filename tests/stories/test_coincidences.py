@@ -21,7 +21,7 @@ from tests.world import MINUTE, World, until
 
 
 def texts(sent):
-    return "\n\n".join(each.text for each in sent)
+    return "\n\n".join(message.text for message in sent)
 
 
 def elsewhere(world):
@@ -156,7 +156,7 @@ async def test_a_dead_station_is_not_closed_by_another_stations_old_fall(subscri
 async def test_a_station_leaving_the_table_is_not_a_fall(subscribed):
     for wind in (14, 5, 5, 5, 5):
         await read(subscribed, {"11121": {"wind": 25}, "11016": {"wind": wind}})
-    subscribed.jma.tables(AREAS, [each for each in bundled.STATIONS if each.id != "11121"])
+    subscribed.jma.tables(AREAS, [station for station in bundled.STATIONS if station.id != "11121"])
     await subscribed.poll(times=4, chat=0)
     subscribed.jma.issue("VPWW61", {WAKKANAI: ["14"]})
     assert "下回りました" not in texts(await read(subscribed, {"11121": {"wind": 25}, "11016": {"wind": 5}}))
@@ -175,7 +175,7 @@ async def test_a_closed_general_topic_does_not_hold_up_the_other_topics(world):
     world.jma.issue("VPWW58", {WAKKANAI: ["05"]})
     world.jma.issue("VPWW55", {ASAHIKAWA: ["03"]})
     sent = await world.poll(times=5) + await world.say("/help", thread=8) + await world.poll(times=5)
-    assert [each.thread for each in sent] == [8, 8]
+    assert [message.thread for message in sent] == [8, 8]
 
 
 async def test_a_push_that_is_refused_for_ever_is_made_known(subscribed):
@@ -192,7 +192,7 @@ async def test_a_429_on_the_last_part_does_not_repeat_the_first(subscribed):
         GROUP_CHAT, None, Worded(text="あ" * 3000 + "\n\n" + "い" * 3000), subscribed.clock.now()
     )
     subscribed.telegram.faults[GROUP] += [False, refusal(429, "Too Many Requests", retry_after=3)] * 3
-    assert [each.text[0] for each in await subscribed.poll()] == ["あ", "い"]
+    assert [push.text[0] for push in await subscribed.poll()] == ["あ", "い"]
 
 
 async def test_a_warning_class_spell_behind_a_graver_one_is_told_once_that_has_passed(subscribed):
@@ -242,7 +242,7 @@ async def test_a_long_line_of_annex_values_is_not_cut_inside_a_number(subscribed
     cut = []
     for extra in range(14):
         places = ["長" * extra + "海岸", *(f"第{number}海岸" for number in range(1, 12))]
-        spans = [CellRange(level=Level.DANGER, measure="潮位", place=each, low=2.75, high=2.75) for each in places]
+        spans = [CellRange(level=Level.DANGER, measure="潮位", place=place, low=2.75, high=2.75) for place in places]
         subscribed.app.store.sheets.keep_spans(WAKKANAI, Hazard.SURGE, spans)
         subscribed.jma.issue("VPWW57", {WAKKANAI: ["48" if extra % 2 else "08"]})
         (push,) = await subscribed.poll()

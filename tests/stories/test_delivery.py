@@ -24,7 +24,7 @@ async def test_a_fan_out_stays_inside_the_limits_and_reaches_everyone_once(world
     await crowd(world, chats)
     world.jma.issue("VPWW58", {WAKKANAI: ["05"]})
     await world.poll()
-    assert sorted(each.chat for each in world.telegram.sent) == list(chats)
+    assert sorted(message.chat for message in world.telegram.sent) == list(chats)
 
 
 async def test_the_gravest_goes_ahead_of_a_fan_out_already_under_way(world):
@@ -37,7 +37,7 @@ async def test_the_gravest_goes_ahead_of_a_fan_out_already_under_way(world):
     started = len(world.telegram.sent)
     await world.poll(after=timedelta())
     assert 0 < started < 30
-    assert [each.chat for each in world.telegram.sent].index(-7) <= started + 2
+    assert [message.chat for message in world.telegram.sent].index(-7) <= started + 2
 
 
 async def test_one_chats_429_is_honoured_and_holds_up_no_other(world):
@@ -63,13 +63,13 @@ async def test_a_flood_of_questions_cannot_starve_a_push(subscribed):
     await subscribed.app.courier.drain(300)
     sent = subscribed.unread()
     assert len(sent) == 41
-    assert next(each.at for each in sent if each.headline == STORM) - issued <= 1.1
+    assert next(message.at for message in sent if message.headline == STORM) - issued <= 1.1
 
 
 async def test_transient_failures_are_retried_until_the_push_arrives(subscribed):
     subscribed.telegram.faults[GROUP] += [Response(502, b"<html>"), refusal(500, "Internal"), Response(403, b"proxy")]
     subscribed.jma.issue("VPWW58", {WAKKANAI: ["05"]})
-    assert [each.headline for each in await subscribed.poll()] == [STORM]
+    assert [push.headline for push in await subscribed.poll()] == [STORM]
 
 
 async def test_a_lift_that_arrived_unacknowledged_is_not_left_as_the_last_word(subscribed):
@@ -79,7 +79,7 @@ async def test_a_lift_that_arrived_unacknowledged_is_not_left_as_the_last_word(s
     subscribed.jma.issue("VPWW58", {WAKKANAI: []})
     assert "解除" in (await subscribed.poll())[-1].headline
     subscribed.jma.issue("VPWW58", {WAKKANAI: ["05"]})
-    assert [each.headline for each in await subscribed.poll(times=2)] == [STORM]
+    assert [push.headline for push in await subscribed.poll(times=2)] == [STORM]
 
 
 async def test_after_telegrams_outage_a_chat_gets_the_present_and_the_highest_it_missed(subscribed):
@@ -107,7 +107,7 @@ async def test_a_group_that_became_a_supergroup_is_followed_with_its_settings(su
     await subscribed.press(await subscribed.ask("/settings"), "警報以上")
     subscribed.telegram.moved[GROUP] = -1009876543210
     subscribed.jma.issue("VPWW58", {WAKKANAI: ["05"]})
-    assert [each.headline for each in await subscribed.poll(chat=-1009876543210)] == [STORM]
+    assert [push.headline for push in await subscribed.poll(chat=-1009876543210)] == [STORM]
     await subscribed.say(None, migrate_to_chat_id=-1009876543210)
     await subscribed.say(None, chat=-1009876543210, migrate_from_chat_id=GROUP)
     listing = await subscribed.ask("/subscriptions", chat=-1009876543210)
@@ -118,10 +118,10 @@ async def test_a_group_that_became_a_supergroup_is_followed_with_its_settings(su
 async def test_pushes_go_to_their_topic_until_it_is_deleted(world):
     assert (await world.ask("/subscribe 稚内", thread=7)).thread == 7
     world.jma.issue("VPWW58", {WAKKANAI: ["15"]})
-    assert [each.thread for each in await world.poll()] == [7]
+    assert [push.thread for push in await world.poll()] == [7]
     world.telegram.deleted_topics.add((GROUP, 7))
     world.jma.issue("VPWW58", {WAKKANAI: ["05"]})
-    assert [(each.thread, each.headline) for each in await world.poll()] == [(None, STORM)]
+    assert [(push.thread, push.headline) for push in await world.poll()] == [(None, STORM)]
 
 
 async def test_a_chat_that_removed_the_bot_finds_its_settings_when_it_is_back(subscribed):
@@ -131,7 +131,7 @@ async def test_a_chat_that_removed_the_bot_finds_its_settings_when_it_is_back(su
     assert await subscribed.poll(times=2) == []
     subscribed.telegram.gone.clear()
     await subscribed.deliver(subscribed.telegram.change_membership(GROUP, "kicked", "member"))
-    assert any("🟥 暴風警報" in each.text for each in subscribed.unread())
+    assert any("🟥 暴風警報" in message.text for message in subscribed.unread())
 
 
 async def test_status_shows_each_sources_age_and_the_backlog(subscribed):

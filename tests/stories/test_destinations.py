@@ -33,8 +33,8 @@ async def town(tmp_path, slack, works, caplog):
         yield world
     assert world.telegram.violations == []
     records = caplog.get_records("call")
-    assert [each.getMessage() for each in records if each.levelno >= logging.ERROR] == []
-    assert not [each.text for each in world.telegram.sent if SECRET in each.text or "@town" in each.text]
+    assert [record.getMessage() for record in records if record.levelno >= logging.ERROR] == []
+    assert not [message.text for message in world.telegram.sent if SECRET in message.text or "@town" in message.text]
 
 
 def storm(town):
@@ -74,7 +74,7 @@ async def test_a_hanging_destination_and_telegrams_pace_hold_up_nobody(town, sla
     await until(lambda: STORM in headlines(slack) and STORM in headlines(works))
     del town.channel.pace.opens_at
     town.app.courier.reply(on_telegram(OPERATOR), None, Message("wakes the courier"))
-    await until(lambda: STORM in [each.headline for each in town.telegram.to(GROUP)])
+    await until(lambda: STORM in [message.headline for message in town.telegram.to(GROUP)])
 
 
 async def test_retry_after_is_honoured_through_news_and_a_reload_and_then_one_message_is_current(town, slack, works):
@@ -184,12 +184,12 @@ async def test_an_operator_destination_hears_of_others_and_never_of_itself(town,
     await town.poll(times=3)
     works.dead = False
     await town.poll(times=6)
-    assert [each for each in headlines(slack) if "宛先" in each] == [
+    assert [headline for headline in headlines(slack) if "宛先" in headline] == [
         "⚠️ 宛先「消防」に通知が届いていません",
         "✅ 宛先「消防」に通知がまた届くようになりました",
     ]
     assert STORM in headlines(works)
-    assert not [each for each in headlines(works) if "宛先" in each]
+    assert not [headline for headline in headlines(works) if "宛先" in headline]
 
 
 async def test_an_operator_listed_during_an_outage_hears_of_it_and_the_others_not_again(town, slack):
@@ -270,7 +270,7 @@ async def test_an_emptied_file_stops_sends_and_is_reported_and_the_entry_goes_on
     assert headlines(slack)[1:] == [STORM]
     assert "追加: 防災係" in await town.reload(entry("防災係", slack))
     await town.poll(times=2)
-    assert not [each for each in town.telegram.to(OPERATOR) if "チャット 防災係" in each.text]
+    assert not [message for message in town.telegram.to(OPERATOR) if "チャット 防災係" in message.text]
     assert headlines(slack)[1:] == [STORM, "⬜ 稚内市 暴風警報 解除【気象庁発表】"]
 
 
@@ -301,7 +301,7 @@ async def test_the_gravest_news_is_sent_first_whatever_the_order_of_the_list(tow
         begun.clear()
         town.jma.issue(group, {WAKKANAI: [lesser], ASAHIKAWA: [graver]})
         await town.poll()
-        assert ["特別警報" in each for each in begun] == [True, False]
+        assert ["特別警報" in text for text in begun] == [True, False]
 
 
 TARO, HANAKO = "taro@town.example", "hanako@town.example"
@@ -320,7 +320,7 @@ async def test_a_recipient_who_is_put_off_gets_every_mail_in_order_through_a_res
     (notice,) = await town.notices(times=12)
     assert "2番目のアドレスに送り直しています" in notice
     assert (len(subjects(town, TARO)), subjects(town, HANAKO)) == (2, [])
-    assert b"hanako" not in b"".join(each.read_bytes() for each in town.folder.glob("kijun.db*"))
+    assert b"hanako" not in b"".join(path.read_bytes() for path in town.folder.glob("kijun.db*"))
     write_list(town.folder, entry("参集", to=[HANAKO, TARO]))
     await town.restart()
     del town.smtp.replies[HANAKO]
@@ -354,7 +354,7 @@ async def test_a_waiting_mail_ends_with_a_refusal_or_after_a_day_and_the_operato
     await town.poll()
     town.smtp.replies[HANAKO] = reply
     town.clock.advance(timedelta(hours=hours))
-    assert any(said in each for each in await town.notices(times=3))
+    assert any(said in text for text in await town.notices(times=3))
     del town.smtp.replies[HANAKO]
     await town.poll(times=2)
     assert STORM not in subjects(town, HANAKO)

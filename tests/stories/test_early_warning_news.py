@@ -20,12 +20,14 @@ async def news(world):
     cursor = states.last_change()
     await world.poll(times=POLLS_BETWEEN)
     changes = states.changes_after(WAKKANAI, cursor)
-    return [(each.subject.key, each.status.level) for each in changes if each.subject.kind is Kind.EARLY_WARNING]
+    return [
+        (change.subject.key, change.status.level) for change in changes if change.subject.kind is Kind.EARLY_WARNING
+    ]
 
 
 def held(world):
     states = world.app.store.states.of_area(WAKKANAI)
-    return {subject.key: each.level for subject, each in states.items() if subject.kind is Kind.EARLY_WARNING}
+    return {subject.key: state.level for subject, state in states.items() if subject.kind is Kind.EARLY_WARNING}
 
 
 async def test_a_high_is_news_once_through_a_reissue_and_a_restart_and_ends_without_a_word(subscribed):

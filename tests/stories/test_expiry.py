@@ -48,7 +48,7 @@ def test_what_arrives_together_is_one_message_and_twins_push_once(tmp_path, phas
             jma.publish("VXKO50", "012000", river_xml(clock.now(), "40", [WAKKANAI]))
             await asyncio.sleep(200)
             _, text = heard.get_nowait()
-            assert all(each in text for each in ("暴風警報", "大雨警報", "氾濫危険警報"))
+            assert all(words in text for words in ("暴風警報", "大雨警報", "氾濫危険警報"))
             assert heard.empty()
 
     simulate(story)

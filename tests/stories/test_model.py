@@ -82,7 +82,7 @@ def words_in(text):
             standing = None if over else first(rf"→({NAME})" if ended else rf"({NAME})", heading)
             assert not (ended and standing) or gravity(standing) == 2, heading
             for town in (title for title in titles if title in heading):
-                own = "\n".join(line for line in details if town in line or not any(each in line for each in titles))
+                own = "\n".join(line for line in details if town in line or not any(title in line for title in titles))
                 yield town, Word(standing, ended, over, first(rf"({NAME})から", own), first(rf"最高: ({NAME})", own))
 
 
@@ -204,7 +204,7 @@ class Model:
             for town, word in words_in(text):
                 assert not word.ended or (town, word.ended) in ever, text
                 replaced = {ladder_of(name) for name in (word.ended, word.standing, word.former, word.over) if name}
-                believed = {each for each in believed if each[0] != town or ladder_of(each[1]) not in replaced}
+                believed = {belief for belief in believed if belief[0] != town or ladder_of(belief[1]) not in replaced}
                 if word.standing:
                     believed.add((town, word.standing))
                     ever.add((town, word.standing))
@@ -231,7 +231,7 @@ class Gateway(FakeTelegram):
 
     @property
     def arrived(self):
-        return [(each.chat, each.text) for each in self.sent]
+        return [(message.chat, message.text) for message in self.sent]
 
     def _send(self, method, fields):
         chat = int(fields["chat_id"])
@@ -290,7 +290,7 @@ class HostileModel(Model):
 
     def explained(self, chat):
         def last_word(to, pattern):
-            blocks = [block for each in self.wire.to(to) for block in each.text.split("\n\n")]
+            blocks = [block for message in self.wire.to(to) for block in message.text.split("\n\n")]
             return next((block for block in reversed(blocks) if re.search(pattern, block)), "")
 
         words = last_word(chat, "確認できません|復旧"), last_word(OPERATOR, f"チャット {chat}")
@@ -337,7 +337,7 @@ async def test_a_chats_last_word_on_a_rule_is_true_and_each_of_its_times_is_answ
     with contextlib.closing((store := Store(tmp_path)).database):
         log = store.own_rules.events(on_telegram(chat), START, model.clock.now())
         assert store.own_rules.untold(on_telegram(chat)) == []
-    assert tuple(each.finding.at.time() for each in log if each.name == "休校" and not each.corrects) == times
+    assert tuple(event.finding.at.time() for event in log if event.name == "休校" and not event.corrects) == times
     words = [
         word for _, text in model.wire.arrived for word in re.findall(r"参集 (に該当しま..?|.*判定できません)", text)
     ]
@@ -372,7 +372,7 @@ def assert_all_was_heard(model):
         towns = {TOWNS[area][0] for area in areas}
         assert model.heard(chat) == {(town, name) for (town, _), name in model.truth.items() if name and town in towns}
     for chat, areas in (EVERYTHING | {FILTERED: [WAKKANAI]}).items():
-        for area, group, level, position in (each for each in model.grave if each[0] in areas):
+        for area, group, level, position in (warning for warning in model.grave if warning[0] in areas):
             assert was_told(model, chat, area, group, level, position)
 
 

@@ -116,7 +116,7 @@ class Town(Model):
                 await self.app.close()
                 await self.front.roster.close()
             failure = None if self.running.cancelled() else self.running.exception()
-            assert all(each is None or isinstance(each, StoreError) for each in (failure, self.app.tasks.fatal))
+            assert all(error is None or isinstance(error, StoreError) for error in (failure, self.app.tasks.fatal))
             await asyncio.sleep(10)
 
     def reload(self):
@@ -178,7 +178,7 @@ def test_every_destination_ends_up_knowing_and_a_repeat_is_marked_and_bounded(tm
         return town
 
     town = simulate(story)
-    assert [each.getMessage() for each in caplog.records if each.levelno >= logging.ERROR] == []
+    assert [record.getMessage() for record in caplog.records if record.levelno >= logging.ERROR] == []
     assert town.starts > 1
     assert town.too_soon == []
     assert_all_was_heard(town)

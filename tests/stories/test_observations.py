@@ -56,7 +56,7 @@ async def test_one_station_falling_while_another_is_over_is_no_fall(subscribed):
         subscribed.clock.advance(STEP)
         subscribed.jma.observe({"11121": {"wind": first}, "11016": {"wind": second}})
         await subscribed.poll(after=timedelta(), chat=0)
-    assert [each.headline for each in subscribed.unread()] == [reached(14)]
+    assert [message.headline for message in subscribed.unread()] == [reached(14)]
 
 
 async def test_snow_is_not_unknown_between_the_hours(subscribed):
@@ -99,7 +99,7 @@ async def test_filled_in_history_pushes_nothing_about_the_past(world):
 
 
 async def test_older_history_is_not_asked_for_where_a_whole_day_has_no_files(subscribed):
-    days = {each.path.rpartition("/")[2][:8] for each in subscribed.jma.asked_for("/point/")}
+    days = {request.path.rpartition("/")[2][:8] for request in subscribed.jma.asked_for("/point/")}
     assert days == {"20261220", "20261221"}
 
 
@@ -122,7 +122,7 @@ async def test_cold_is_judged_against_the_downloaded_normals(world):
 async def test_undated_frost_is_pushed_only_once_the_chat_turns_it_on(subscribed):
     assert await subscribed.observe({"temp": 1}, {"temp": 1}) == []
     replies = await subscribed.press(await subscribed.ask("/settings"), "霜の観測")
-    assert any(each.headline.startswith("📈【観測】稚内市") and "霜注意報の基準" in each.text for each in replies)
+    assert any(reply.headline.startswith("📈【観測】稚内市") and "霜注意報の基準" in reply.text for reply in replies)
 
 
 async def test_a_town_with_no_station_uses_the_nearest_and_says_that_it_is_outside(world):

@@ -61,12 +61,12 @@ async def test_an_outlook_whose_time_has_passed_ends_without_a_word_and_the_next
 async def test_advisory_class_is_a_setting_that_is_off_by_default(subscribed):
     assert await reissue(subscribed, "01 20 01") == []
     replies = await subscribed.press(await subscribed.ask("/settings"), "注意報級の見通し")
-    assert "🟨 稚内市 強風 注意報級の見込み【見通し】" in [each.headline for each in replies]
+    assert "🟨 稚内市 強風 注意報級の見込み【見通し】" in [reply.headline for reply in replies]
 
 
 async def test_only_subscribed_offices_are_polled(subscribed):
     await reissue(subscribed, "01")
-    assert {each.path for each in subscribed.jma.asked_for("warning_timeline")} == {
+    assert {request.path for request in subscribed.jma.asked_for("warning_timeline")} == {
         "/bosai/warning_timeline/data/011000.json"
     }
 

@@ -83,7 +83,7 @@ async def test_a_fall_is_silent_and_is_not_called_a_lifting(world):
 async def test_a_timed_rule_answers_yes_or_no_and_only_yes_rings(world, codes, headline, loud):
     await set_rule(world, GALE, times=SOON)
     assert not await gale(world, *codes)
-    assert [(each.headline, each.loud) for each in await poll_until(world, 13)] == [(headline, loud)]
+    assert [(push.headline, push.loud) for push in await poll_until(world, 13)] == [(headline, loud)]
 
 
 async def test_a_timed_unknown_rings_and_says_where_to_check(world):
@@ -146,7 +146,7 @@ async def test_a_result_that_could_not_be_sent_outlives_a_restart_and_is_told_on
     cut_off(world)
     await poll_until(world, 10)
     await world.restart()
-    assert [(each.loud, "休校 に該当します(4:10" in each.headline) for each in await reconnect(world)] == [(True, True)]
+    assert [(push.loud, "休校 に該当します(4:10" in push.headline) for push in await reconnect(world)] == [(True, True)]
     await world.restart()
     assert not await world.poll(times=2)
 
@@ -167,7 +167,7 @@ async def test_each_thread_hears_its_own_and_a_refusal_costs_only_time(world):
     await set_rule(world, GALE, thread=7)
     world.telegram.faults[GROUP].append(refusal(400, "Bad Request: not enough rights"))
     sent = await gale(world, "05") + await world.poll()
-    heard = {each.thread: ("【気象庁発表】" in each.text, "【独自基準】" in each.text) for each in sent}
+    heard = {message.thread: ("【気象庁発表】" in message.text, "【独自基準】" in message.text) for message in sent}
     assert (len(sent), heard) == (2, {5: (True, False), 7: (False, True)})
 
 
@@ -190,7 +190,9 @@ async def test_a_go_ahead_rings_as_soon_as_it_ends_and_comes_back_only_after_hal
         for wind in winds:
             before = len(world.telegram.to(GROUP))
             await world.observe({"wind": wind})
-            heard.append([("該当します" in each.headline, each.loud) for each in world.telegram.to(GROUP)[before:]])
+            heard.append(
+                [("該当します" in message.headline, message.loud) for message in world.telegram.to(GROUP)[before:]]
+            )
         return heard
 
     assert await pushes_at(9, 7, 9, 7) == [[(False, True)], [], [], []]
@@ -215,7 +217,7 @@ async def test_a_go_ahead_that_cannot_be_judged_warns_that_the_limit_may_be_pass
 async def test_a_window_rings_once_and_closes_silently_with_its_result(world):
     await set_rule(world, GALE, window=Window(opens=time(4), closes=time(4, 10)))
     sent = await gale(world, "05") + await gale(world) + await poll_until(world, 12)
-    assert [each.loud for each in sent] == [True, False]
+    assert [message.loud for message in sent] == [True, False]
     assert sent[1].headline == "📋【独自基準】休校 に該当します(4:00〜4:10の結果)"
 
 

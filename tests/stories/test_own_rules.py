@@ -30,7 +30,7 @@ def log(world, chat=GROUP):
 
 
 def truths(world):
-    return [each.finding.truth for each in log(world)]
+    return [event.finding.truth for event in log(world)]
 
 
 def storm(world, codes=("05",), at=None):
@@ -154,7 +154,7 @@ async def test_a_warning_that_the_cache_kept_back_corrects_the_answer_and_a_late
     assert push.loud
     storm(school, [])
     assert await school.poll(times=2) == []
-    assert [(each.finding.truth, each.corrects) for each in log(school)] == [(NOT_MET, False), (MET, True)]
+    assert [(event.finding.truth, event.corrects) for event in log(school)] == [(NOT_MET, False), (MET, True)]
 
 
 async def test_an_outage_at_six_is_unknown_until_the_answer_can_be_had(school):
@@ -180,7 +180,7 @@ async def test_down_at_six_it_reports_late_as_things_stood_then(school):
     await school.restart(after=40 * MINUTE)
     (push,) = await school.poll(times=2)
     assert "遅れて" in push.text
-    assert [(each.finding.truth, each.finding.at, each.late) for each in log(school)] == [(MET, SIX, True)]
+    assert [(event.finding.truth, event.finding.at, event.late) for event in log(school)] == [(MET, SIX, True)]
 
 
 async def test_a_rule_that_was_met_and_over_during_a_stop_is_told_afterwards_once(world):
@@ -197,7 +197,7 @@ async def test_a_rule_that_was_met_and_over_during_a_stop_is_told_afterwards_onc
     assert "一時該当しました" in push.text
     await world.restart()
     assert await world.poll(times=2) == []
-    assert [(each.finding.truth, each.late) for each in log(world)] == [(MET, True), (NOT_MET, False)]
+    assert [(event.finding.truth, event.late) for event in log(world)] == [(MET, True), (NOT_MET, False)]
 
 
 @pytest.mark.parametrize("is_suspended", [False, True])
@@ -224,7 +224,7 @@ async def test_a_long_stop_ends_in_the_latest_occasion_alone(school):
     await school.restart(after=5 * DAY + HOUR)
     storm(school, [])
     assert len(await school.poll(times=2)) == 1
-    assert [each.finding.at for each in log(school)] == [SIX + 5 * DAY]
+    assert [event.finding.at for event in log(school)] == [SIX + 5 * DAY]
 
 
 async def test_a_window_latches_through_a_restart_and_gives_its_result_on_closing(world):
@@ -236,7 +236,7 @@ async def test_a_window_latches_through_a_restart_and_gives_its_result_on_closin
     await world.restart()
     assert await run_until(world, SIX - MINUTE) == []
     assert len(await run_until(world, SIX + 20 * MINUTE)) == 1
-    assert [(each.occasion, each.finding.truth) for each in log(world)] == [
+    assert [(event.occasion, event.finding.truth) for event in log(world)] == [
         (Occasion.CHANGED, MET),
         (Occasion.WINDOW_CLOSED, MET),
     ]
@@ -260,11 +260,11 @@ async def test_a_damaged_rule_costs_only_itself_and_is_reported_once(world, capl
     put_rule(world.app, GROUP_CHAT, STORM)
     world.app.store.database.query("UPDATE own_rules SET body = '{' WHERE id = ?", damaged)
     storm(world)
-    texts = [each.text for each in await world.poll(5 * MINUTE, times=4)]
+    texts = [push.text for push in await world.poll(5 * MINUTE, times=4)]
     assert [("休校" in text, "壊れた" in text) for text in texts] == [(True, False), (False, True)]
-    assert sum("壊れた" in each.text for each in world.unread(OPERATOR)) == 1
+    assert sum("壊れた" in message.text for message in world.unread(OPERATOR)) == 1
     assert world.app.store.own_rules.unreadable(GROUP_CHAT) == {damaged: "壊れた"}
-    assert len([each for each in caplog.records if each.levelno >= logging.ERROR]) == 1
+    assert len([record for record in caplog.records if record.levelno >= logging.ERROR]) == 1
     caplog.clear()
 
 
@@ -278,7 +278,7 @@ async def test_a_deleted_rule_keeps_its_log_and_says_no_more(world):
     assert await world.poll() == []
     assert world.app.store.chats.watched_areas() == {}
     world.app.store.own_rules.prune(START + 399 * DAY)
-    assert [each.occasion for each in log(world)] == [Occasion.CHANGED, Occasion.DELETED]
+    assert [event.occasion for event in log(world)] == [Occasion.CHANGED, Occasion.DELETED]
     world.app.store.own_rules.prune(START + 401 * DAY)
     assert truths(world) == []
 
@@ -289,7 +289,7 @@ async def test_rules_follow_a_group_that_becomes_a_supergroup_and_go_when_it_is_
     storm(world)
     await world.poll()
     chats.migrate(GROUP_CHAT, on_telegram(supergroup))
-    assert [each.rule.name for each in world.app.store.own_rules.of_chat(on_telegram(supergroup))] == ["休校"]
+    assert [own_rule.rule.name for own_rule in world.app.store.own_rules.of_chat(on_telegram(supergroup))] == ["休校"]
     assert len(log(world, supergroup)) == 1
     chats.forget(on_telegram(supergroup))
     assert (chats.watched_areas(), log(world, supergroup)) == ({}, [])
@@ -311,5 +311,5 @@ async def test_replacing_a_rule_renews_those_that_name_it(world):
     put_rule(world.app, GROUP_CHAT, STORM, "注意")
     storm(world)
     await world.poll()
-    assert [(each.name, each.finding.truth) for each in log(world)[1:]] == [("注意", MET), ("警戒", MET)]
+    assert [(event.name, event.finding.truth) for event in log(world)[1:]] == [("注意", MET), ("警戒", MET)]
     assert world.app.store.own_rules.needs().stations == frozenset()

@@ -118,7 +118,8 @@ async def test_version_1_is_as_it_was_promised(town, system):
     await town.wait(12)
     stored = json.loads(VERSION_1.read_text(encoding="utf-8"))
     assert system.bodies == [
-        body | {"text": ANY, "id": ANY, "changes": [each | {"id": ANY} for each in body["changes"]]} for body in stored
+        body | {"text": ANY, "id": ANY, "changes": [change | {"id": ANY} for change in body["changes"]]}
+        for body in stored
     ]
 
 
@@ -143,9 +144,9 @@ async def test_a_retry_that_carries_more_keeps_the_ids_of_what_it_repeats(town, 
     town.answers_are_lost = True
     await town.observe({"11121": {"wind": 21}}, {"11121": {"wind": 23}})
     await town.issue("VPWW58", {WAKKANAI: ["05"]})
-    observed = [each for each in changes(system, "observed") if each["hazard"] == "wind"]
-    assert {each["readings"][0]["value"] for each in observed} == {21, 23}
-    assert len({each["id"] for each in observed}) == 1
+    observed = [change for change in changes(system, "observed") if change["hazard"] == "wind"]
+    assert {change["readings"][0]["value"] for change in observed} == {21, 23}
+    assert len({change["id"] for change in observed}) == 1
     assert system.bodies[0]["id"] != system.bodies[-1]["id"]
 
 
@@ -156,7 +157,7 @@ async def test_a_warning_issued_again_is_other_news(town, system, answers_are_lo
     town.answers_are_lost = answers_are_lost
     for codes in (["05"], [], ["05"]):
         await town.issue("VPWW58", {WAKKANAI: codes})
-    assert len({each["id"] for each in changes(system, "issued") if each["level"] == 3}) == 2
+    assert len({change["id"] for change in changes(system, "issued") if change["level"] == 3}) == 2
 
 
 @pytest.mark.parametrize(("test", "truth"), [(GALE, "not_met"), (None, None)], ids=["answer", "report"])

@@ -23,7 +23,7 @@ def storm(world):
 
 
 def about_chats(world):
-    return [each for each in world.unread(OPERATOR) if "チャット" in each.text]
+    return [message for message in world.unread(OPERATOR) if "チャット" in message.text]
 
 
 @pytest.mark.parametrize(
@@ -46,7 +46,7 @@ def about_chats(world):
 async def test_one_refusal_of_any_kind_only_delays_a_warning(subscribed, reply):
     subscribed.telegram.faults[GROUP].append(reply)
     storm(subscribed)
-    assert [(each.headline, each.loud) for each in await subscribed.poll(times=2)] == [(STORM, True)]
+    assert [(push.headline, push.loud) for push in await subscribed.poll(times=2)] == [(STORM, True)]
     assert about_chats(subscribed) == []
 
 
@@ -70,7 +70,7 @@ async def test_a_chat_that_is_given_up_is_reported_once_and_tried_with_each_new_
 async def test_operators_hear_that_the_bot_was_removed_from_a_subscribed_chat(subscribed):
     await subscribed.deliver(subscribed.telegram.change_membership(GROUP, "member", "kicked"))
     await subscribed.poll(times=2)
-    assert [str(GROUP) in each.text for each in about_chats(subscribed)] == [True]
+    assert [str(GROUP) in message.text for message in about_chats(subscribed)] == [True]
 
 
 @pytest.mark.parametrize(
@@ -89,25 +89,27 @@ async def test_operators_hear_once_why_a_chat_has_gone_without_its_warning(subsc
     await subscribed.poll(times=14)
     (letter,) = about_chats(subscribed)
     assert reason in letter.text
-    assert SECRET not in letter.text + "".join(each.getMessage() for each in caplog.records if "bot." in each.name)
+    assert SECRET not in letter.text + "".join(
+        record.getMessage() for record in caplog.records if "bot." in record.name
+    )
 
 
 async def test_a_closed_topic_gets_its_pushes_again_when_it_opens(world):
     await world.say("/subscribe 稚内", thread=7)
     world.telegram.faults[GROUP] += [refusal(400, "Bad Request: TOPIC_CLOSED")] * 6
     storm(world)
-    assert [(each.thread, each.headline) for each in await world.poll(times=5)] == [(7, STORM)]
+    assert [(push.thread, push.headline) for push in await world.poll(times=5)] == [(7, STORM)]
     world.telegram.faults[GROUP].append(refusal(400, "Bad Request: TOPIC_CLOSED"))
     world.jma.issue("VPWW55", {WAKKANAI: ["03"]})
-    assert [each.thread for each in await world.poll()] == [None]
+    assert [push.thread for push in await world.poll()] == [None]
     world.jma.issue("VPWW55", {WAKKANAI: ["43"]})
-    assert [each.thread for each in await world.poll()] == [7]
+    assert [push.thread for push in await world.poll()] == [7]
 
 
 async def test_a_send_that_may_have_arrived_is_repeated_silently_and_marked(subscribed):
     subscribed.telegram.faults[GROUP] += [None, None]
     storm(subscribed)
-    heard = [(each.headline, each.loud) for each in await subscribed.poll()]
+    heard = [(push.headline, push.loud) for push in await subscribed.poll()]
     assert heard == [(STORM, True), (f"{STORM}(再送)", False), (f"{STORM}(再送)", False)]
 
 
@@ -122,7 +124,7 @@ async def test_a_slow_answer_costs_one_repeat(subscribed, monkeypatch):
 
     subscribed.telegram.handle = slowly
     storm(subscribed)
-    assert [each.loud for each in await subscribed.poll()] == [True, False]
+    assert [push.loud for push in await subscribed.poll()] == [True, False]
 
 
 async def test_graver_news_rings_although_it_comes_with_a_repeat(subscribed):
@@ -138,7 +140,7 @@ async def test_graver_news_rings_although_it_comes_with_a_repeat(subscribed):
 async def test_a_warning_lost_in_an_outage_still_rings(subscribed, outage):
     subscribed.telegram.faults[GROUP] += outage
     storm(subscribed)
-    assert [each.loud for each in await subscribed.poll(times=6)] == [True]
+    assert [push.loud for push in await subscribed.poll(times=6)] == [True]
 
 
 @pytest.mark.parametrize("fault", [Response(502), refusal(500, "Internal Server Error"), Response(403)])
@@ -147,7 +149,7 @@ async def test_a_long_push_goes_on_from_the_part_that_failed(subscribed, fault):
         GROUP_CHAT, None, Worded(text="あ" * 3000 + "\n\n" + "い" * 3000), subscribed.clock.now(), loud=True
     )
     subscribed.telegram.faults[GROUP] += [False, fault, fault]
-    assert [(each.text[0], each.loud) for each in await subscribed.poll()] == [("あ", True), ("い", False)]
+    assert [(push.text[0], push.loud) for push in await subscribed.poll()] == [("あ", True), ("い", False)]
 
 
 @pytest.mark.parametrize(
@@ -181,11 +183,11 @@ async def test_another_bots_token_is_noticed_and_costs_no_subscription(subscribe
     await subscribed.start()
     storm(subscribed)
     letters = await subscribed.poll(times=5, chat=OPERATOR)
-    assert sum("@kijun_test_bot → @other_bot" in each.text for each in letters) == 1
+    assert sum("@kijun_test_bot → @other_bot" in letter.text for letter in letters) == 1
     assert "belongs to another bot" in caplog.text
     await subscribed.stop()
     telegram.bot, telegram.token = BOT, TOKEN
     telegram.gone.clear()
     await subscribed.start()
     await until(lambda: not subscribed.app.store.chats.is_gone(GROUP_CHAT))
-    assert [each.headline for each in await subscribed.poll()] == [STORM]
+    assert [push.headline for push in await subscribed.poll()] == [STORM]

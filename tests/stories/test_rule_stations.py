@@ -19,7 +19,7 @@ def rain(counter, wet_for, kept=7 * DAY):
 
     def sums(at):
         windows = {"10m": STEP, "1h": HOUR, "3h": 3 * HOUR, "24h": DAY}
-        return {f"precipitation{name}": max(min(at - began, each) / STEP, 0) / 2 for name, each in windows.items()}
+        return {f"precipitation{name}": max(min(at - began, window) / STEP, 0) / 2 for name, window in windows.items()}
 
     for at in (on_the_hour(latest), latest):
         counter.jma.observe({TOWN: sums(at)}, at)
@@ -33,7 +33,7 @@ def figure(counter, what):
 
 
 def asked(counter, part):
-    return [each for each in counter.jma.requests if part in str(each)]
+    return [request for request in counter.jma.requests if part in str(request)]
 
 
 async def test_a_rules_station_is_read_every_ten_minutes_until_the_rule_is_removed(counter):

@@ -41,13 +41,13 @@ async def test_a_step_of_the_hosts_clock_neither_brings_on_a_report_nor_repeats_
     world.clock.skew = -step
     await world.restart()
     assert await world.poll(times=3) == []
-    assert [(each.finding.at, each.finding.truth, each.late) for each in log(world)] == [(SIX, MET, False)]
+    assert [(event.finding.at, event.finding.truth, event.late) for event in log(world)] == [(SIX, MET, False)]
 
 
 async def test_a_host_that_sleeps_through_six_reports_late(world):
     await just_before_six(world)
     world.clock.suspend(20 * MINUTE)
-    (push,) = [each for each in await world.poll(times=4) if "休校" in each.headline]
+    (push,) = [push for push in await world.poll(times=4) if "休校" in push.headline]
     assert "遅れて" in push.headline
     assert truths(world) == [MET]
 
@@ -87,11 +87,11 @@ async def test_an_area_that_jma_no_longer_lists_is_said_to_be_unknown(world):
     put_rule(world.app, GROUP_CHAT, warned(SARUFUTSU.code, place="猿払村"))
     put_rule(world.app, GROUP_CHAT, warned(SARUFUTSU.code, place="猿払村"), "朝", times=(time(4, 30),))
     assert await world.poll(times=2) == []
-    world.jma.tables([each for each in AREAS if each != SARUFUTSU], bundled.STATIONS)
+    world.jma.tables([area for area in AREAS if area != SARUFUTSU], bundled.STATIONS)
     storm(world, [])
     await world.app.on_demand.reload()
     sent = await run_until(world, START + timedelta(minutes=30))
-    assert [("判定できません" in each.headline, "猿払村" in each.text) for each in sent] == [(True, True)] * 2
+    assert [("判定できません" in message.headline, "猿払村" in message.text) for message in sent] == [(True, True)] * 2
     assert truths(world) == [UNKNOWN, UNKNOWN]
 
 

@@ -43,13 +43,13 @@ async def test_json_that_lags_does_not_undo_a_newer_telegram(subscribed):
 async def test_xml_alone_keeps_the_bot_right_and_the_chat_unalarmed(subscribed):
     subscribed.jma.fail(MAP_URL)
     publish(subscribed, ["05"])
-    assert [each.headline for each in await subscribed.poll(times=20)] == ["🟥 稚内市 暴風警報【気象庁発表】"]
+    assert [push.headline for push in await subscribed.poll(times=20)] == ["🟥 稚内市 暴風警報【気象庁発表】"]
 
 
 async def test_json_that_stands_still_while_xml_moves_is_reported_to_the_operators(subscribed):
     publish(subscribed, ["05"])
     letters = await subscribed.poll(times=13, chat=OPERATOR)
-    assert any("警報・注意報(JSON): 更新が止まっています" in each.text for each in letters)
+    assert any("警報・注意報(JSON): 更新が止まっています" in letter.text for letter in letters)
 
 
 async def test_only_the_telegrams_that_subscribers_need_are_fetched(subscribed):
@@ -58,7 +58,7 @@ async def test_only_the_telegrams_that_subscribers_need_are_fetched(subscribed):
     subscribed.jma.publish("VPWW54", "011000", xml)
     wanted = publish(subscribed, ["15"])
     await subscribed.poll(times=3)
-    assert [each.path.rpartition("/")[2] for each in subscribed.jma.asked_for("/xml/data/")] == [
+    assert [request.path.rpartition("/")[2] for request in subscribed.jma.asked_for("/xml/data/")] == [
         wanted.rpartition("/")[2]
     ]
 
@@ -108,7 +108,7 @@ async def test_a_river_rises_and_is_lifted_also_for_towns_that_the_lift_does_not
     headlines = []
     for code, cities in (("20", [WAKKANAI]), ("41", [WAKKANAI]), ("53", []), ("10", [ASAHIKAWA])):
         river(subscribed, code, cities)
-        headlines += [each.headline for each in await subscribed.poll(times=2)]
+        headlines += [push.headline for push in await subscribed.poll(times=2)]
     assert headlines == [
         "🟨 稚内市 合成川 レベル2氾濫注意報【気象庁発表】",
         "🟪 稚内市 合成川 レベル4氾濫危険警報【気象庁発表】",

@@ -45,7 +45,7 @@ def add_to_feed(world, xml):
 
 
 async def headlines(world, minutes=1):
-    return [each.headline for each in await world.poll(times=minutes)]
+    return [push.headline for push in await world.poll(times=minutes)]
 
 
 async def pass_time(world, minutes):
@@ -81,7 +81,7 @@ async def test_a_feed_in_which_nothing_is_recognised_is_failing_and_an_empty_one
     assert not fault(subscribed, Source.XML)
     add_to_feed(subscribed, content)
     letters = await subscribed.poll(times=5, chat=OPERATOR)
-    assert any("フィードに読み取れる項目がありません" in each.text for each in letters)
+    assert any("フィードに読み取れる項目がありません" in letter.text for letter in letters)
 
 
 @pytest.mark.parametrize("url", [FEED_URL, MAP_URL, amedas.LATEST_TIME_URL], ids=path_of)
@@ -148,7 +148,7 @@ async def test_rain_that_begins_while_rivers_are_lost_brings_the_word(subscribed
     subscribed.jma.fail(FEED_URL)
     assert await pass_time(subscribed, 12) == []
     subscribed.jma.issue("VPWW55", {WAKKANAI: ["10"]})
-    text = "\n".join(each.text for each in await subscribed.poll(times=2))
+    text = "\n".join(push.text for push in await subscribed.poll(times=2))
     assert (text.count(RAIN), text.count(RIVERS_LOST)) == (1, 1)
 
 
@@ -156,7 +156,7 @@ async def test_a_river_xml_that_cannot_be_had_is_an_outage_though_the_feed_is_fi
     river(subscribed)
     await subscribed.poll()
     subscribed.jma.fail(river(subscribed, "40"))
-    assert [each.headline for each in await pass_time(subscribed, 12)] == [RIVERS_LOST]
+    assert [push.headline for push in await pass_time(subscribed, 12)] == [RIVERS_LOST]
     subscribed.jma.mend()
     (push,) = await pass_time(subscribed, 5)
     assert "レベル4氾濫危険警報" in push.headline
@@ -233,7 +233,7 @@ async def test_a_station_that_vanishes_is_reported_and_not_looked_for_at_each_po
     asked = len(world.jma.asked_for("amedastable"))
     world.clock.advance(STEP)
     world.jma.observe({})
-    others = {each.id: {"wind": [3, 0]} for each in bundled.STATIONS if each.id != NUMAKAWA}
+    others = {station.id: {"wind": [3, 0]} for station in bundled.STATIONS if station.id != NUMAKAWA}
     world.jma.put(amedas.map_url(START + 2 * STEP), others)
     await world.poll(times=6)
     assert len(world.jma.asked_for("amedastable")) == asked + 1

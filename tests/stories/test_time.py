@@ -20,7 +20,7 @@ YEARS = 3650 * DAY
 
 
 def texts(sent):
-    return "\n\n".join(each.text for each in sent)
+    return "\n\n".join(message.text for message in sent)
 
 
 def by_json(world, codes, at):
@@ -32,7 +32,7 @@ def by_xml(world, codes, at):
 
 
 def levels(world):
-    return [int(each.level) for each in world.app.store.states.in_force([WAKKANAI]).values()]
+    return [int(state.level) for state in world.app.store.states.in_force([WAKKANAI]).values()]
 
 
 def error_of(world):

@@ -93,7 +93,7 @@ async def test_telegrams_wait_outlasts_a_restart(subscribed):
     await subscribed.poll()
     await subscribed.restart()
     assert await subscribed.poll(times=2) == []
-    assert [each.headline for each in await subscribed.poll(times=4)] == [STORM]
+    assert [push.headline for push in await subscribed.poll(times=4)] == [STORM]
 
 
 @pytest.mark.parametrize(("code", "rings"), [("05", [True, False, False]), ("35", [True, True, False])])
@@ -102,8 +102,8 @@ async def test_a_repeat_after_a_crash_is_marked_and_only_the_gravest_rings_once_
     await crash_after_a_send(subscribed)
     await crash_after_a_send(subscribed)
     sent = await subscribed.poll(after=MINUTE / 6, times=2)
-    assert [each.headline.endswith("(再送)") for each in sent] == [False, True, True]
-    assert [each.loud for each in sent] == rings
+    assert [message.headline.endswith("(再送)") for message in sent] == [False, True, True]
+    assert [message.loud for message in sent] == rings
     assert subscribed.app.store.doubts.all() == {}
 
 
@@ -141,7 +141,7 @@ async def test_another_programs_write_lock_holds_up_no_reply_and_loses_no_warnin
         app.tasks.start(app.courier.drain(0))
         await until(lambda: subscribed.telegram.to(OPERATOR))
         assert not polling.done()
-    assert [each.headline for each in await subscribed.poll()] == [STORM]
+    assert [push.headline for push in await subscribed.poll()] == [STORM]
 
 
 async def test_two_channels_that_answer_run_at_once_and_each_gets_only_what_it_can_show(subscribed, tmp_path):

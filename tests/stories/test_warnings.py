@@ -107,7 +107,7 @@ async def test_a_feed_that_hangs_does_not_stop_another(subscribed):
     subscribed.jma.issue("VPWW58", {WAKKANAI: ["05"]})
     await subscribed.app.poller.cycle()
     await subscribed.app.courier.drain()
-    assert [each.headline for each in subscribed.unread()] == ["🟥 稚内市 暴風警報【気象庁発表】"]
+    assert [message.headline for message in subscribed.unread()] == ["🟥 稚内市 暴風警報【気象庁発表】"]
 
 
 async def test_a_restart_repeats_nothing_and_delivers_what_changed_meanwhile(subscribed):
@@ -141,7 +141,7 @@ async def test_a_frozen_map_that_answers_200_is_an_outage(subscribed):
     subscribed.jma.requests.clear()
     (alarm,) = await subscribed.poll(after=5 * MINUTE, times=3)
     assert "確認できません" in alarm.headline
-    assert any("警報・注意報(JSON): 更新が止まっています" in each.text for each in subscribed.unread(OPERATOR))
+    assert any("警報・注意報(JSON): 更新が止まっています" in message.text for message in subscribed.unread(OPERATOR))
     assert subscribed.jma.asked_for("/beat") == []
 
 
@@ -160,13 +160,14 @@ async def test_a_failing_source_is_backed_off_from_and_the_operators_hear_once(s
     assert len(subscribed.jma.asked_for("r8/map.json")) == 4
     assert (
         sum(
-            "警報・注意報(JSON): 気象庁のサイトが混み合っているか、止まっています(503)" in each.text for each in letters
+            "警報・注意報(JSON): 気象庁のサイトが混み合っているか、止まっています(503)" in letter.text
+            for letter in letters
         )
         == 1
     )
     subscribed.jma.mend()
     letters = await subscribed.poll(times=4, chat=OPERATOR)
-    assert sum("復旧しました: 警報・注意報(JSON)" in each.text for each in letters) == 1
+    assert sum("復旧しました: 警報・注意報(JSON)" in letter.text for letter in letters) == 1
 
 
 async def test_polls_are_conditional(subscribed):

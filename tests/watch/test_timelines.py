@@ -58,7 +58,11 @@ def assessed(area, hazard, past, at, sheet=None, gazetteer=GAZETTEER):
         added=STATIONS.values(),
         dropped={"11001", "11061", "11121", "12386"},
     )
-    return next(each for each in found if each.hazard is hazard and each.post.station.id == STATIONS[area])
+    return next(
+        assessment
+        for assessment in found
+        if assessment.hazard is hazard and assessment.post.station.id == STATIONS[area]
+    )
 
 
 def play(area, hazard, script, until):
@@ -106,13 +110,13 @@ def test_a_ten_minute_hazard_rises_at_exactly_its_threshold_and_falls_after_half
 
 def test_wind_climbs_and_descends_its_ladder():
     speeds = {"12/21 01:00": 5, "12/21 02:00": 13, "12/21 03:00": 20, "12/21 04:00": 19.9, "12/21 05:00": 3}
-    news = play(WAKKANAI, Hazard.WIND, {at: {"wind": each} for at, each in speeds.items()}, "12/21 06:00")
+    news = play(WAKKANAI, Hazard.WIND, {at: {"wind": speed} for at, speed in speeds.items()}, "12/21 06:00")
     assert news == ["12/21 02:00 rose 2", "12/21 03:00 rose 3", "12/21 04:30 fell 2", "12/21 05:30 fell 0"]
 
 
 def test_snow_moves_on_the_hour_and_falls_on_its_second_reading():
     depths = {"12/21 01:00": 29, "12/21 02:00": 30, "12/21 03:00": 50, "12/21 04:00": 29}
-    news = play(WAKKANAI, Hazard.SNOW, {at: {"snowfall_12h": each} for at, each in depths.items()}, "12/21 06:00")
+    news = play(WAKKANAI, Hazard.SNOW, {at: {"snowfall_12h": depth} for at, depth in depths.items()}, "12/21 06:00")
     assert news == ["12/21 02:00 rose 2", "12/21 03:00 rose 3", "12/21 05:00 fell 0"]
 
 
@@ -146,7 +150,7 @@ def test_a_sum_with_gaps_can_show_a_rise_but_not_a_fall():
 def test_a_station_that_goes_silent_while_over_is_unknown_and_not_a_fall(hazard, over):
     news = play(WAKKANAI, hazard, {"12/21 01:00": over, "12/21 02:00": {}, "12/21 05:00": over}, "12/21 09:00")
     assert news[:2] == ["12/21 01:00 rose 2", "12/21 02:20 went_silent 2"]
-    assert [each.split(maxsplit=2)[2] for each in news[2:]] == ["amended 2"]
+    assert [line.split(maxsplit=2)[2] for line in news[2:]] == ["amended 2"]
 
 
 def test_a_gap_breaks_a_fall_that_was_being_timed():
@@ -241,12 +245,12 @@ def test_dated_frost_is_judged_only_in_its_season():
 def test_a_station_gets_only_its_own_zones_figure_and_the_assumption_is_said(altitude, limit, assumed):
     rows = [["降雪の深さ", "平地", "12時間降雪の深さ20cm"], ["", "山地", "12時間降雪の深さ40cm"]]
     (sheet,) = read_bytes(sheets.text(cells={(Hazard.SNOW, Level.ADVISORY): rows}).encode(), "x")
-    gazetteer = Gazetteer(bundled.AREAS, [each._replace(altitude=altitude) for each in bundled.STATIONS])
+    gazetteer = Gazetteer(bundled.AREAS, [station._replace(altitude=altitude) for station in bundled.STATIONS])
     at = moment("12/21 02:00")
     verdict = assessed(
         WAKKANAI, Hazard.SNOW, history({"12/21 02:00": {"snowfall_12h": 30}}, at), at, sheet, gazetteer
     ).verdicts[Level.ADVISORY]
-    assert ([each.limit for each in verdict.checks], verdict.assumptions) == ([limit], {assumed})
+    assert ([check.limit for check in verdict.checks], verdict.assumptions) == ([limit], {assumed})
 
 
 def test_the_seas_figure_is_never_applied_to_a_station():

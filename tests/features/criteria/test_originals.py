@@ -26,8 +26,8 @@ def scan(pages=1, size=(600, 850)):
 
 def joined(*files):
     whole, file = pypdfium2.PdfDocument.new(), io.BytesIO()
-    for each in files:
-        whole.import_pages(pypdfium2.PdfDocument(each))
+    for pdf in files:
+        whole.import_pages(pypdfium2.PdfDocument(pdf))
     whole.save(file)
     return file.getvalue()
 
@@ -43,7 +43,7 @@ async def test_the_button_sends_a_bundled_towns_pages_and_a_second_press_fetches
         assert page.text.endswith("https://www.jma.go.jp/jma/kishou/know/kijun/wakkanai/kijun_0121400.pdf")
     assert 2000 < max(Image.open(io.BytesIO(pages[0].photo)).size) <= 2560
 
-    assert [each.photo for each in await world.press(answer, "原本")] == [each.photo for each in pages]
+    assert [page.photo for page in await world.press(answer, "原本")] == [page.photo for page in pages]
     assert len(world.jma.asked_for("kijun_0121400.pdf")) == 1
     world.jma.office_page(WAKKANAI, {"kijun_0121400.pdf": scan()})
     world.clock.advance(timedelta(minutes=10))
@@ -68,8 +68,8 @@ async def test_a_scan_is_answered_with_its_first_pages_and_the_reason(world):
     reason, *pages = await world.say("/kijun 猿払の強風注意報")
     assert reason.headline == "猿払村の基準表(気象庁のPDF)を読み取れませんでした。"
     assert "スキャン画像)です\n" in reason.text
-    assert [each.headline for each in pages] == [f"猿払村 基準表の原本 {number}/3" for number in (1, 2, 3)]
-    assert all(each.photo and "猿払村の表かどうか、見出しで確かめてください" in each.text for each in pages)
+    assert [page.headline for page in pages] == [f"猿払村 基準表の原本 {number}/3" for number in (1, 2, 3)]
+    assert all(page.photo and "猿払村の表かどうか、見出しで確かめてください" in page.text for page in pages)
     assert "残りの2ページ" in pages[-1].text
 
 
@@ -90,7 +90,7 @@ async def test_of_a_file_with_several_towns_only_this_towns_pages_are_shown(worl
     world.jma.tables()
     world.jma.office_page(SARUFUTSU, {PDF: joined(sheets.pdf(), own, sheets.pdf(name="豊富町"))})
     pages = await world.say("/kijun 猿払の原本")
-    assert [each.photo for each in pages] == draw_pages(own, "猿払村")[0], pages[0].text
+    assert [page.photo for page in pages] == draw_pages(own, "猿払村")[0], pages[0].text
 
 
 async def test_the_terminal_gives_each_page_a_file_of_its_own(counter):

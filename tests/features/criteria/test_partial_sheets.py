@@ -63,7 +63,7 @@ async def test_no_kind_of_answer_quotes_an_unread_row_or_takes_it_for_no_criteri
         answer = await japan.ask(question)
         assert expected in answer, question
         assert LINK in answer, question
-        assert not any(each in answer for each in ("5000", "200m/s", "❌", "だけでは")), question
+        assert not any(words in answer for words in ("5000", "200m/s", "❌", "だけでは")), question
         assert not any("基準なし" in line and "猿払" in line for line in answer.splitlines()), question
 
 
@@ -82,7 +82,7 @@ async def test_unknown_rows_and_notes_come_with_the_whole_sheet_and_a_provisiona
     table.insert(end, ["記録的短時間大雨情報", "", "1時間雨量", "", "110mm"])
     serve(japan, [*table, [NOTE], ["※ 合成の注記です。"]])
     whole = await japan.ask("猿払の基準を全部")
-    assert [whole.count(each) for each in ("110mm", "合成の注記", "8割の暫定基準")] == [1, 1, 1]
+    assert [whole.count(words) for words in ("110mm", "合成の注記", "8割の暫定基準")] == [1, 1, 1]
     for question in ("猿払の強風", "猿払で風速14mなら?", "猿払と稚内で基準が違うところは?"):
         answer = await japan.ask(question)
         assert "8割の暫定基準" in answer
@@ -133,14 +133,14 @@ async def test_a_warning_row_that_is_lost_in_a_storm_is_not_told_as_a_fall(subsc
     await subscribed.app.on_demand.recheck()
     told = await subscribed.observe(*[{"wind": 22}] * 5)
     assert "📋 稚内市の基準表が新しくなりました" in told
-    assert not any("下回り" in each or "外れ" in each for each in told)
+    assert not any("下回り" in headline or "外れ" in headline for headline in told)
 
 
 async def test_a_newer_reader_fetches_again_what_an_older_one_read(japan, monkeypatch):
     await japan.ask("/subscribe 猿払")
     monkeypatch.setattr(downloads, "READER_EDITION", downloads.READER_EDITION + 1)
     await japan.poll()
-    assert ["if-none-match" in each.headers for each in japan.jma.asked_for(PDF)] == [False, False]
+    assert ["if-none-match" in request.headers for request in japan.jma.asked_for(PDF)] == [False, False]
 
 
 async def test_a_town_with_no_sheet_has_its_stations_polled_and_shown(japan):

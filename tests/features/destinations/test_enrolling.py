@@ -29,18 +29,20 @@ class Operator:
 
     async def load(self, listing):
         self.enrolled = await enrol(self.counter.app.chat_context, listing, self.enrolled.served)
-        return [each.cause for each in self.enrolled.faults]
+        return [fault.cause for fault in self.enrolled.faults]
 
     async def write(self, **changes):
         return await self.load(Listing((replace(OFFICE, **changes),)))
 
     @property
     def areas(self):
-        return {each.area: each.by_region for each in self.store.chats.subscriptions(OFFICE.chat)}
+        return {
+            subscription.area: subscription.by_region for subscription in self.store.chats.subscriptions(OFFICE.chat)
+        }
 
     @property
     def rules(self):
-        return {each.rule.name: each for each in self.store.own_rules.of_chat(OFFICE.chat)}
+        return {own_rule.rule.name: own_rule for own_rule in self.store.own_rules.of_chat(OFFICE.chat)}
 
     @property
     def preferences(self):
@@ -83,7 +85,7 @@ async def test_the_example_is_enrolled_whole_and_no_address_is_stored(operator):
     assert set(store.chats.rule_names(school)) == {"休校", "除雪"}
     assert store.chats.preferences(school).quiet_hours == (time(22), time(5))
     assert len(store.chats.preferences(school).stations_dropped) == 1
-    stored = b"".join(each.read_bytes() for each in operator.counter.folder.glob("kijun.db*"))
+    stored = b"".join(path.read_bytes() for path in operator.counter.folder.glob("kijun.db*"))
     assert b"YOUR-" not in stored
     assert b"example.jp" not in stored
 

@@ -109,7 +109,9 @@ async def test_old_rainfall_is_not_shown(subscribed):
 
 
 def test_a_table_stored_without_the_rain_letter_still_has_its_gauges():
-    old = Gazetteer(bundled.AREAS, [each._replace(sensors=each.sensors.replace("R", "")) for each in bundled.STATIONS])
+    old = Gazetteer(
+        bundled.AREAS, [station._replace(sensors=station.sensors.replace("R", "")) for station in bundled.STATIONS]
+    )
     assert [post.station.name for post in rain_posts(old, old.areas[ASAHIKAWA])] == ["江丹別", "旭川", "瑞穂"]
 
 

@@ -36,7 +36,7 @@ NAMES = {"明日香村", "朝日町"}
 )
 def test_a_period_is_read(text, span, rest):
     wanted = wanted_in(text, NAMES, NOW)
-    assert " ".join(f"{each:%Y/%m/%d %H}" for each in wanted.period.span(NOW)) == span
+    assert " ".join(f"{at:%Y/%m/%d %H}" for at in wanted.period.span(NOW)) == span
     assert wanted.rest == rest
 
 

@@ -34,7 +34,7 @@ GUIDE = Path(__file__).parents[3] / "docs/guide.ja.md"
 
 
 def held(world, chat=GROUP_CHAT):
-    return [each.rule for each in world.app.store.own_rules.of_chat(chat)]
+    return [own_rule.rule for own_rule in world.app.store.own_rules.of_chat(chat)]
 
 
 def labels(sent):
@@ -53,7 +53,7 @@ async def test_a_rule_is_set_by_an_admins_press_alone(subscribed):
     assert await subscribed.press(offer, "登録", user=MEMBER) == []
     assert held(subscribed) == []
     assert "登録しました" in (await press(subscribed, offer, "登録")).headline
-    assert [(each.name, each.times) for each in held(subscribed)] == [("休校", (time(6),))]
+    assert [(rule.name, rule.times) for rule in held(subscribed)] == [("休校", (time(6),))]
 
 
 async def test_anyone_may_wish_for_a_rule_but_not_give_the_command(subscribed):
@@ -83,7 +83,7 @@ async def test_a_draft_belongs_to_its_chat_and_only_so_many_are_kept(counter):
     drafts, now, draft = counter.app.store.rule_drafts, counter.clock.now(), Draft(options=("a",))
     elsewhere = drafts.put(2, draft, now)
     first, second, *_ = [drafts.put(1, draft, now) for _ in range(MOST_DRAFTS + 1)]
-    assert [drafts.get(1, each, now) for each in (elsewhere, first, second)] == [None, None, draft]
+    assert [drafts.get(1, key, now) for key in (elsewhere, first, second)] == [None, None, draft]
     assert drafts.get(2, elsewhere, now) == draft
     drafts.prune(now + DRAFT_KEPT + MINUTE)
     assert drafts.get(2, elsewhere, now) is None
@@ -97,7 +97,7 @@ async def test_nothing_is_replaced_unless_that_was_said_beforehand(subscribed):
     *_, again = await subscribed.press(second, "登録")
     assert "置き換えます" in again.text and held(subscribed)[0].times == (time(6),)
     await subscribed.press(again, "登録")
-    assert [each.times for each in held(subscribed)] == [(time(7),)]
+    assert [rule.times for rule in held(subscribed)] == [(time(7),)]
 
 
 async def test_the_limit_of_rules_is_checked_again_at_the_press(subscribed):
@@ -186,7 +186,7 @@ async def test_only_an_admin_deletes_and_there_is_a_way_back(subscribed):
     assert "「本部」は、削除前の条件のまま" in deleted.text and held(subscribed) == before[1:]
     assert (await press(subscribed, listing, "削除: 待機")).text == replies.ALREADY_DELETED
     await subscribed.press(deleted, "元に戻す")
-    assert {(each.rule, each.thread) for each in subscribed.app.store.own_rules.of_chat(GROUP_CHAT)} == {
+    assert {(own_rule.rule, own_rule.thread) for own_rule in subscribed.app.store.own_rules.of_chat(GROUP_CHAT)} == {
         (before[0], 7),
         (before[1], None),
     }
@@ -231,7 +231,7 @@ async def test_a_rule_is_unknown_and_not_unmet_when_jma_has_long_been_silent(sub
     await subscribed.poll()
     await subscribed.jma.stop()
     subscribed.clock.advance(timedelta(hours=1))
-    said = "\n".join(each.text for each in await subscribed.say("/rules"))
+    said = "\n".join(reply.text for reply in await subscribed.say("/rules"))
     await subscribed.jma.start()
     assert "現在: 判定できません" in said and "該当しません" not in said
 
@@ -266,7 +266,7 @@ async def test_the_same_rule_sent_in_another_topic_moves_there(subscribed):
     await subscribed.press(await subscribed.ask(SCHOOL, thread=7), "登録")
     assert not (await subscribed.ask(SCHOOL, thread=7)).buttons
     await subscribed.press(await subscribed.ask(SCHOOL, thread=8), "登録")
-    assert [each.thread for each in subscribed.app.store.own_rules.of_chat(GROUP_CHAT)] == [8]
+    assert [own_rule.thread for own_rule in subscribed.app.store.own_rules.of_chat(GROUP_CHAT)] == [8]
 
 
 async def test_the_longest_list_reaches_telegram_whole(subscribed):
@@ -275,7 +275,7 @@ async def test_the_longest_list_reaches_telegram_whole(subscribed):
         rule = own_rule(STORM, name).model_copy(update={"text": "い" * MOST_TEXT_LENGTH})
         subscribed.app.store.own_rules.put(GROUP_CHAT, None, rule, subscribed.clock.now())
     parts = await subscribed.say("/rules")
-    assert re.findall("■(.*)", "\n".join(each.text for each in parts)) == names
+    assert re.findall("■(.*)", "\n".join(part.text for part in parts)) == names
     assert len(parts[-1].buttons) == 2 * MOST_RULES
 
 
@@ -293,7 +293,7 @@ async def test_an_action_that_may_hold_a_condition_is_asked_about_and_keeps_its_
     offer = await press(subscribed, question, "対応「低学年は休校」")
     assert "・「低学年は休校」は該当したときの対応" in offer.text
     await subscribed.press(offer, "登録")
-    assert [each.name for each in held(subscribed)] == ["低学年は休校"]
+    assert [rule.name for rule in held(subscribed)] == ["低学年は休校"]
 
 
 async def test_a_list_with_circled_numbers_reaches_the_reader_as_a_list(subscribed):

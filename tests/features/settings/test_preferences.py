@@ -7,7 +7,7 @@ from tests.fakes.jma import WAKKANAI
 
 async def headlines_after(world, group, codes):
     world.jma.issue(group, {WAKKANAI: codes})
-    return [each.headline for each in await world.poll()]
+    return [push.headline for push in await world.poll()]
 
 
 async def test_below_the_minimum_neither_an_issue_nor_its_lift_is_heard(subscribed):
@@ -21,7 +21,7 @@ async def test_below_the_minimum_neither_an_issue_nor_its_lift_is_heard(subscrib
 async def test_a_warning_that_was_heard_is_followed_down_to_its_lift(subscribed):
     await subscribed.press(await subscribed.ask("/settings"), "⬜ 警報以上")
     heard = [await headlines_after(subscribed, "VPWW58", codes) for codes in (["15"], ["05"], ["15"], [])]
-    assert [len(each) for each in heard] == [0, 1, 1, 1]
+    assert [len(pushes) for pushes in heard] == [0, 1, 1, 1]
 
 
 async def test_a_hazard_can_be_turned_off(subscribed):
@@ -37,7 +37,7 @@ async def test_danger_and_emergency_warnings_get_through_every_filter_and_a_mute
     await subscribed.press((await subscribed.press(page, "現象"))[0], "✅ 大雨")
     await subscribed.say("/mute 3h")
     heard = [await headlines_after(subscribed, "VPWW55", codes) for codes in (["03"], ["43"], ["33"], [])]
-    assert [len(each) for each in heard] == [0, 1, 1, 1]
+    assert [len(pushes) for pushes in heard] == [0, 1, 1, 1]
     assert await subscribed.poll(times=2) == []
 
 

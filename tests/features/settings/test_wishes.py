@@ -110,7 +110,7 @@ async def test_a_warning_that_fell_to_an_advisory_in_a_mute_is_named_on_resuming
     await subscribed.say("/mute 3h")
     for codes in (["05"], ["15"]):
         await headlines_after(subscribed, "VPWW58", codes)
-    said = "".join(each.text for each in await subscribed.say("/mute off"))
+    said = "".join(reply.text for reply in await subscribed.say("/mute off"))
     assert "強風注意報" in said and "止めていた間の最高: 暴風警報" in said
 
 
@@ -127,7 +127,7 @@ async def test_a_wish_to_hear_no_more_of_one_town_offers_to_drop_only_that_town(
     chats, chat = counter.app.store.chats, counter.asker.chat
     assert len(chats.subscriptions(chat)) == 2
     await counter.press("やめる")
-    assert [each.area for each in chats.subscriptions(chat)] == [WAKKANAI]
+    assert [subscription.area for subscription in chats.subscriptions(chat)] == [WAKKANAI]
     assert chats.preferences(chat) == Preferences()
 
 

@@ -22,13 +22,15 @@ def vocabulary_of(gazetteer, *towns, rules=()):
 
     def gauges_of(where, what):
         sensor = what.sensor
-        inside = [each for each in gazetteer.stations.values() if not set(each.areas).isdisjoint(where.areas)]
+        inside = [station for station in gazetteer.stations.values() if not set(station.areas).isdisjoint(where.areas)]
         near = [post.station for post in candidates(gazetteer, gazetteer.area(where.areas[0]))]
-        able = [each for each in inside if sensor in each.sensors]
-        return [Gauge(id=each.id, name=each.name) for each in able or [s for s in near if sensor in s.sensors][:1]]
+        able = [station for station in inside if sensor in station.sensors]
+        return [
+            Gauge(id=station.id, name=station.name) for station in able or [s for s in near if sensor in s.sensors][:1]
+        ]
 
     def station(name, where, what):
-        return next((each for each in gauges_of(where, what) if each.name == name), None)
+        return next((gauge for gauge in gauges_of(where, what) if gauge.name == name), None)
 
     cities = [city for town in towns for city in gazetteer.cities if city.name == town]
     places = tuple(Where(name=city.name, areas=tuple(area.code for area in city.areas)) for city in cities)
@@ -40,7 +42,7 @@ def written(outcome, home=""):
     """Places are left out where they are `home`."""
     match outcome:
         case Declined():
-            return "no " + " ".join(f"{each.why.name}[{each.words}]" for each in outcome.reasons)
+            return "no " + " ".join(f"{reason.why.name}[{reason.words}]" for reason in outcome.reasons)
         case Lacking():
             return f"lacks {outcome.what.name}[{outcome.words}]"
         case Choice():
@@ -49,7 +51,7 @@ def written(outcome, home=""):
 
 
 def written_rule(rule):
-    parts = [f"{each:%H:%M}" for each in rule.times]
+    parts = [f"{at:%H:%M}" for at in rule.times]
     if rule.window:
         parts.append(f"{rule.window.opens:%H:%M}-{rule.window.closes:%H:%M}")
     if rule.season:
@@ -60,7 +62,7 @@ def written_rule(rule):
 
 
 def _places(places):
-    return "@" + "+".join(each.name for each in places)
+    return "@" + "+".join(place.name for place in places)
 
 
 def _test(test):
@@ -71,7 +73,7 @@ def _test(test):
             return f"{'/'.join(test.phenomena) if len(test.phenomena) < 5 else 'bulletin'}{_places(test.places)}"
         case Reached():
             reset = f"~{test.reset.hours}h{test.reset.at_most:g}" if test.reset not in (None, Reset()) else ""
-            where = _places([test.town]) if test.town else "#" + "+".join(each.name for each in test.gauges)
+            where = _places([test.town]) if test.town else "#" + "+".join(gauge.name for gauge in test.gauges)
             return f"{test.what}{reset}{test.comparison}{test.limit:g}{where}"
         case Lifted():
             return f"lifted {_test(test.test)}"

@@ -48,7 +48,7 @@ def outcomes(text, vocabulary):
     outcome = read_rule(text, vocabulary)
     if not isinstance(outcome, Choice):
         return written(outcome, HOME)
-    return f"{written(outcome)} {{{' OR '.join(outcomes(each.text, vocabulary) for each in outcome.options)}}}"
+    return f"{written(outcome)} {{{' OR '.join(outcomes(option.text, vocabulary) for option in outcome.options)}}}"
 
 
 def names(text, vocabulary):
@@ -131,7 +131,7 @@ def test_each_limit_can_be_reached_and_not_passed():
     for text_of, most, why in [
         (lambda n: "あ" * n + ": 雷注意報", MOST_NAME_LENGTH, "NAME_TOO_LONG"),
         (lambda n: "雷注意報".ljust(n, "!"), MOST_TEXT_LENGTH, "TEXT_TOO_LONG"),
-        (lambda n: "か".join(f"風速{each + 1}m" for each in range(n)), MOST_TESTS, "TOO_MANY_TESTS"),
+        (lambda n: "か".join(f"風速{number + 1}m" for number in range(n)), MOST_TESTS, "TOO_MANY_TESTS"),
         (nested, MOST_DEPTH, "TOO_DEEP"),
     ]:
         assert isinstance(read_rule(text_of(most), usual()), Understood)
