@@ -7,6 +7,7 @@ from pathlib import Path
 from bot.language.focus import focus
 from bot.language.intent.features import features
 from bot.language.places import find_places
+from bot.language.places.spotting import PlaceNames
 from bot.language.words.normal_form import normal_form
 from bot.language.words.segments import cut_into_words
 from bot.places import bundled
@@ -32,7 +33,7 @@ def examples() -> list[tuple[int, list[str]]]:
         for line in file.read_text(encoding="utf-8").splitlines():
             for text in _variants(line, file.stem):
                 words = focus(cut_into_words(normal_form(text, names), names))
-                found.append((kind, sorted(features(find_places(words, names, only_places=False)))))
+                found.append((kind, sorted(features(find_places(words, PlaceNames(names), only_places=False)))))
     return found
 
 

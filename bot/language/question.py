@@ -21,6 +21,7 @@ from bot.language.places.leftovers import qualifier_in
 from bot.language.places.mentions import Mention
 from bot.language.places.ordinary_words import KANA_SUFFIXES
 from bot.language.places.regions import named_regions, without
+from bot.language.places.spotting import PlaceNames
 from bot.language.request import AHEAD, OF_CRITERIA, OF_THE_WEATHER, OF_WARNINGS, Intent, Request, Want
 from bot.language.rivers import about_rivers, is_a_plain_question, is_of_water, parted_from_weather
 from bot.language.unheld import with_unheld
@@ -101,16 +102,17 @@ def _together(river: Question, weather: Question) -> Question | None:
 def _understand(
     text: str, names: Mapping[str, Meaning], intent: Intent | None, regions: RegionNames | None
 ) -> Question:
-    named = named_regions(text, regions, names) if regions else []
+    known = PlaceNames(names, regions or {})
+    named = named_regions(text, known) if regions else []
     only_places = intent in PLACES_ONLY
     if intent and only_places and len(text) > MAX_QUESTION_LENGTH:  # too long to read as a sentence
-        mentions = sorted([*listed_places(without(text, named), names), *named])
+        mentions = sorted([*listed_places(without(text, named), known), *named])
         return Question((Clause(Request(intent), tuple(mentions)),))
-    placed = find_places(focus(cut_into_words(text, names)), names, only_places=only_places)
+    placed = find_places(focus(cut_into_words(text, names)), known, only_places=only_places)
     kind = MessageKind(intent) if intent else kind_of(placed)
     if named:
         words = focus(cut_into_words(without(text, named), names))
-        with_regions = find_places(words, names, only_places=only_places, regions=named)
+        with_regions = find_places(words, known, only_places=only_places, regions=named)
         question = _read(text, with_regions, kind, commanded=intent is not None)
         if _is_about(question, named):
             return question

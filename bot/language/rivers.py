@@ -111,14 +111,21 @@ def _names(text: str, places: tuple[Mention, ...], *, of_water: bool) -> Iterato
     """Yields where rivers and gauges are named. A town's own name, such as 旭川, counts only beside a word of water."""
     found = [match.span(1) for match in _WORDS.name.finditer(text) if not _WORDS.no_name.fullmatch(match[1])]
     for start, end in found:
-        is_a_town = any(_is_a_town(mention) and mention.start <= start and end <= mention.end for mention in places)
-        if of_water or not is_a_town:
+        if of_water or not any(_is_part_of_a_town(start, end, mention) for mention in places):
             yield start, end
     for mention in places:  # a gauge may be called anything
-        is_apart = all(mention.end <= start or end <= mention.start for start, end in found)
+        name_start, name_end = mention.name_span
+        is_apart = all(name_end <= start or end <= name_start for start, end in found)
         may_be_a_gauge = not _is_a_town(mention) or (mention.station and text.startswith("の水位", mention.end))
         if of_water and is_apart and may_be_a_gauge and not _WORDS.no_name.fullmatch(mention.text):
-            yield mention.start, mention.end
+            yield name_start, name_end
+
+
+def _is_part_of_a_town(start: int, end: int, mention: Mention) -> bool:
+    """Tells whether the stretch is in a town's name, or in the prefecture or region given with a name."""
+    name_start, name_end = mention.name_span
+    is_a_qualifier = end <= name_start or name_end <= start
+    return mention.start <= start and end <= mention.end and (is_a_qualifier or _is_a_town(mention))
 
 
 def _is_a_town(mention: Mention) -> bool:

@@ -1,13 +1,12 @@
 """All the areas and stations that are known, and ways to find one."""
 
 import re
-import unicodedata
 from collections.abc import Iterable, Set
 from functools import cached_property
 
 from bot.places.area import Area, Place, Point, Station, kilometres
 from bot.places.cities import City, cities_of
-from bot.places.names import Meaning, coded_name, name_index, spelling
+from bot.places.names import Meaning, coded_name, name_index, name_key, spelling
 from bot.places.region_names import RegionNames, region_index
 from bot.places.regions import Division, Region, Tier, region_key, regions_of
 
@@ -105,7 +104,7 @@ class Gazetteer:
         for area in chosen:
             city = self.city_of(area)
             place = Place(city.name, city.areas) if all(part in chosen for part in city.areas) else Place.of(area)
-            meaning = self.names.get(_key(place.name))
+            meaning = self.names.get(name_key(place.name))
             meant = [each.areas for each in meaning.places] if meaning else [place.areas]
             local = [each for each in meant if each[0].prefecture == area.prefecture]
             if meant == [place.areas] and place.name.endswith(tuple("市町村")):
@@ -136,7 +135,7 @@ class Gazetteer:
 
     def sheet_areas(self, name: str, district: str) -> tuple[Area, ...]:
         """The areas that a sheet's heading names. The district matters only where a name is shared."""
-        key = _key(name)
+        key = name_key(name)
         places = self._areas_by_name.get(key, []) + [
             Place(city.name, city.areas) for city in self._cities_by_name.get(key, ())
         ]
@@ -154,7 +153,7 @@ class Gazetteer:
         """The station that a footnote in this area's sheet calls by this name."""
         short = _STATION_KIND.sub("", name)
         local = [station for station in self.stations.values() if station.prefecture == area.code[:2]]
-        found = [s for s in local if s.formal_name == name] or [s for s in local if _key(s.name) == _key(short)]
+        found = [s for s in local if s.formal_name == name] or [s for s in local if name_key(s.name) == name_key(short)]
         return min(
             found,
             key=lambda s: (area.code not in s.areas, kilometres(s.point, area.centre or s.point)),
@@ -184,13 +183,9 @@ class Gazetteer:
     def _areas_by_name(self) -> dict[str, list[Place]]:
         found: dict[str, list[Place]] = {}
         for area in self.areas.values():
-            found.setdefault(_key(area.name), []).append(Place.of(area))
+            found.setdefault(name_key(area.name), []).append(Place.of(area))
         return found
 
 
-def _key(name: str) -> str:
-    return spelling(unicodedata.normalize("NFKC", name))
-
-
 def _in_district(area: Area, district: str) -> bool:
-    return _key(district) == _key(area.district) or district.startswith(area.prefecture)
+    return name_key(district) == name_key(area.district) or district.startswith(area.prefecture)

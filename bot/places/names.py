@@ -12,6 +12,7 @@ from bot.places.area import Area, Place, Station
 from bot.places.cities import KANA_SUFFIXES, City
 from bot.places.wards import WARDS
 
+SUFFIXES = tuple(KANA_SUFFIXES)  # 市, 区, 町, 村
 _SAME = {
     **{code: code - 0x60 for code in range(ord("ァ"), ord("ヴ") + 1)},
     **str.maketrans("ヶヵ龍竈﨑髙檜澤邊邉嶋曾舘惠條檮冨", "けけ竜釜崎高桧沢辺辺島曽館恵条梼富"),
@@ -39,12 +40,17 @@ def spelling(text: str) -> str:
     return text if _RESPELT.isdisjoint(text) else text.translate(_SAME)  # translating is slow, and seldom needed
 
 
+def name_key(name: str) -> str:
+    """Returns a name from JMA's tables or a file as the index spells it."""
+    return spelling(unicodedata.normalize("NFKC", name))
+
+
 def name_index(cities: Iterable[City], stations: Iterable[Station], areas: Mapping[str, Area]) -> dict[str, Meaning]:
     index: dict[str, Meaning] = {}
     cities = list(cities)
     towns = ((name, form, place, name if form is Form.STATION else "") for name, form, place in _town_names(cities))
     for name, form, place, station in (*towns, *_station_names(stations, cities, areas)):
-        if not (key := spelling(unicodedata.normalize("NFKC", name))):
+        if not (key := name_key(name)):
             continue
         known = index.get(key)
         if known is None or form < known.form:
@@ -55,7 +61,7 @@ def name_index(cities: Iterable[City], stations: Iterable[Station], areas: Mappi
         index.setdefault(key.replace("かわ", "がわ") if "かわ" in key else key.replace("がわ", "かわ"), index[key])
     for area in areas.values():
         if not _is_told_apart_by_name(area, index):
-            index[spelling(unicodedata.normalize("NFKC", coded_name(area)))] = Meaning(Form.FULL, (Place.of(area),))
+            index[name_key(coded_name(area))] = Meaning(Form.FULL, (Place.of(area),))
     return index
 
 
@@ -65,7 +71,7 @@ def coded_name(area: Area) -> str:
 
 
 def _is_told_apart_by_name(area: Area, index: Mapping[str, Meaning]) -> bool:
-    meaning = index.get(spelling(unicodedata.normalize("NFKC", area.name)))
+    meaning = index.get(name_key(area.name))
     places = meaning.places if meaning else ()
     if len(places) == 1:
         return places[0].areas == (area,)

@@ -7,6 +7,8 @@ from typing import NamedTuple
 from bot.places.area import Area, Place
 from bot.places.prefectures import PREFECTURES
 
+REGION_KINDS = ("地方", "地域", "地区")
+
 
 class Tier(StrEnum):
     """Widest first. The letters are stored, and are in buttons already sent."""

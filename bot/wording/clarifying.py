@@ -61,7 +61,7 @@ def shared_name(name: str) -> str:
 
 
 def other_prefecture(name: str) -> str:
-    return f"その都道府県に「{name}」は見つかりませんでした。下の候補にありますか?"
+    return f"その都道府県や地域に「{name}」は見つかりませんでした。下の候補にありますか?"
 
 
 def unknown_place(name: str, intent: Intent, *, suggestions: bool, tables: bool) -> str:

@@ -4,24 +4,17 @@ import re
 from collections.abc import Sequence
 
 from bot.language.places.mentions import Mention
+from bot.language.places.regions import without
 
-_NAME = "\0"  # stands where a mention was
-_BESIDE_A_NAME = re.compile(rf"[^\Wとの]{{1,5}}郡(?=[ の]?{_NAME})|(?<={_NAME})[市町村区]?の?(?:全域|全体|内)?")
-_JOINT = re.compile(r"[\W_]+")
+_JOINT = re.compile(r"[\W_]+(?:の(?![ぁ-ん]))?")
 _PARTICLES = re.compile(r"(?:と|や|の|および|及び)*")
 _EXCEPTING = re.compile("除[いきくけ外]|のぞ[いきく]|以外|いがい|抜[いきく]|ぬき|な[しく]で|いらな|要らな|不要")
 _NARROWING = re.compile("だけ|のみ|限[りっ定]")
 
 
 def words_left_over(text: str, mentions: Sequence[Mention]) -> list[str]:
-    """`text` is in normal form. A place's own prefecture, district or county only says which one is meant."""
-    spans = {index for each in mentions for index in range(each.start, each.end)}
-    rest = _BESIDE_A_NAME.sub("", "".join(_NAME if index in spans else each for index, each in enumerate(text)))
-    areas = (area for each in mentions for place in each.places for area in place.areas)
-    around = {name for area in areas for name in (area.prefecture, area.district) if name}
-    around |= {re.sub("(?:[都府県]|地方)$", "", name) for name in around}
-    for name in sorted(around, key=len, reverse=True):
-        rest = rest.replace(name, " ")
+    """Returns the words outside the mentions, but for those that join them. `text` is in normal form."""
+    rest = without(text, mentions)
     return [word for word in _JOINT.split(rest) if not _PARTICLES.fullmatch(word)]
 
 

@@ -4,9 +4,8 @@ import re
 from collections.abc import Mapping
 
 from bot.language.words.morphemes import WordClass, may_name_a_place, morphemes_over, reading_of
-from bot.places.names import Meaning, near_misses
+from bot.places.names import SUFFIXES, Meaning, near_misses
 
-SUFFIXES = ("市", "町", "村", "区")
 KANA_SUFFIXES = ("し", "ちょう", "まち", "むら")
 
 _LIKE_A_NAME = 80  # percent

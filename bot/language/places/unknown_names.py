@@ -5,10 +5,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby, takewhile
 
 from bot.language.places.mentions import Mention
-from bot.language.places.ordinary_words import KANA_SUFFIXES, SUFFIXES, is_ordinary, is_plain_kana, sounds_like_a_town
+from bot.language.places.ordinary_words import KANA_SUFFIXES, is_ordinary, is_plain_kana, sounds_like_a_town
 from bot.language.words.lexicon import JOINTS, Role
 from bot.language.words.segments import KANJI, Segment, roles_in, text_of
-from bot.places.names import Meaning
+from bot.places.names import SUFFIXES, Meaning
 
 _KANA_TOWN = re.compile(f"の?([ぁ-んー]{{2,10}}(?:{'|'.join(KANA_SUFFIXES)}))(?:の|では?|は)?")
 _OPENING_TOWN = re.compile(f"(?!市町村|町村|隣町)[{KANJI}]{{2,5}}[市町村](?=[のではと ])")

@@ -80,9 +80,17 @@ def lexicon() -> dict[str, Word]:
         retired = role == "RETIRED"
         meaning = Word(Role.HAZARD if retired else Role[role], hazards, Level[level] if level else None, label)
         found |= dict.fromkeys(fold(words).split(), meaning._replace(retired=retired))
-    for code, names in PREFECTURES.items():
-        found |= dict.fromkeys(map(fold, names), Word(Role.PREFECTURE, label=code))
-    return found
+    return found | {name: Word(Role.PREFECTURE, label=code) for name, code in _full_prefectures().items()}
+
+
+@cache
+def prefecture_codes() -> dict[str, str]:
+    """Returns the codes by every name, whether full or short."""
+    return _full_prefectures() | short_prefectures()
+
+
+def _full_prefectures() -> dict[str, str]:
+    return {fold(name): code for code, names in PREFECTURES.items() for name in names}
 
 
 @cache

@@ -24,7 +24,7 @@ _FURTHER_LEVEL = re.compile(
 )  # レベル2と3
 _WIND_FROM = re.compile("(?!東北の)[東西南北]{1,3}(?:寄り|より|から)?の?(?=[強暴]?風|かぜ)")
 _COUNT = re.compile(r"\d+(?:つの)?(?:市町村?|町|区域)")
-_COUNTY = re.compile(rf"(?:(?![都道府県])[{KANJI}]){{1,4}}郡")
+COUNTY = re.compile(rf"(?:三方上中|(?!県)[{KANJI}]{{2,3}}?)郡")  # only one has four letters
 WATERS = re.compile(rf"[{KANJI}]{{1,3}}(?:海峡|湾|灘)")
 _GAP = re.compile(r"[^\wー?]|_")
 _HIRAGANA, _KATAKANA = re.compile("[ぁ-ゔー]+"), re.compile("[ァ-ヴー]+")
@@ -73,7 +73,8 @@ def cut_into_words(text: str, names: Mapping[str, Meaning]) -> Words:
     cuts = {at: each for each in morphemes(text) for at in range(each.start + 1, each.end)}
     best: list[tuple[float, Segment | None]] = [(float("inf") if end else 0.0, None) for end in range(len(text) + 1)]
     for start in range(len(text)):
-        for segment, cost in (*ready.get(start, ()), *_candidates(text, folded, start, names, cuts)):
+        patterned, listed = _patterned(text, folded, start, names), _listed(text, folded, start, names, cuts)
+        for segment, cost in (*ready.get(start, ()), *patterned, *listed):
             if best[start][0] + cost < best[segment.end][0]:
                 best[segment.end] = best[start][0] + cost, segment
     found: list[Segment] = []
@@ -100,38 +101,46 @@ def _found_ahead(text: str, folded: str, names: Container[str]) -> dict[int, lis
     return found
 
 
-def _candidates(
-    text: str, folded: str, start: int, names: Mapping[str, Meaning], cuts: Mapping[int, Morpheme]
-) -> Iterator[tuple[Segment, float]]:
-    def segment(end: int, word: Word, meaning: Meaning | None = None, extra: float = 0) -> tuple[Segment, float]:
-        return Segment(start, end, text[start:end], word, meaning), _COSTS.get(word.role, _MEANINGFUL_COST) + extra
-
-    words, prefectures = lexicon(), short_prefectures()
-    gap = _GAP.match(text, start) and text[start] not in words
-    yield segment(start + 1, _A_GAP if gap else _UNKNOWN)
+def _patterned(text: str, folded: str, start: int, names: Container[str]) -> Iterator[tuple[Segment, float]]:
+    """Yields the words that begin here and that no table lists, each with its cost. Any letter is one."""
+    is_a_gap = _GAP.match(text, start) and text[start] not in lexicon()
+    yield _priced(text, start, start + 1, _A_GAP if is_a_gap else _UNKNOWN)
     if match := _NUMBERED_LEVEL.match(folded, start) or _FURTHER_LEVEL.match(folded, start):
         number = [*"12345一二三四五", "いち", "に", "さん", "よん", "ご"].index(match[1]) % 5 + 1
-        yield segment(match.end(), Word(Role.NUMBERED_LEVEL, level=Level(number) if number > 1 else Level.NONE))
-    for pattern in (_COUNTY, WATERS):
-        if match := pattern.match(text, start):
-            yield segment(match.end(), Word(Role.FILLER), extra=0.05 * len(match[0]))
+        level = Level(number) if number > 1 else Level.NONE
+        yield _priced(text, *match.span(), Word(Role.NUMBERED_LEVEL, level=level))
+    for pattern in (COUNTY, WATERS):
+        if (match := pattern.match(text, start)) and f"{match[0][-2:]}市" not in names:  # 愛知蒲郡 is no 郡
+            yield _priced(text, *match.span(), Word(Role.FILLER), extra=0.05 * len(match[0]))
     if match := _WIND_FROM.match(text, start) or _COUNT.match(text, start):
-        yield segment(match.end(), Word(Role.FILLER), extra=0.3)
+        yield _priced(text, *match.span(), Word(Role.FILLER), extra=0.3)
+
+
+def _listed(
+    text: str, folded: str, start: int, names: Mapping[str, Meaning], cuts: Mapping[int, Morpheme]
+) -> Iterator[tuple[Segment, float]]:
+    """Yields the words, towns and prefectures that begin here, each with its cost."""
+    words, prefectures = lexicon(), short_prefectures()
     for end in range(start + 1, min(start + _LONGEST_WORD, len(text)) + 1):
         key = folded[start:end]
-        if key not in words and key not in names and key not in prefectures:
-            continue
-        cut = [cuts[at] for at in (start, end) if at in cuts]
-        word = words.get(key)
-        if word and _stands_as_word(text, start, end, word) and not _is_chance(key, word, cut, text[:start]):
-            yield segment(end, word, extra=0.02 if len(key) == 1 else 0)  # 新ひだか・ちょう, not 新・ひだかちょう
+        if word := words.get(key):
+            cut = [cuts[at] for at in (start, end) if at in cuts]
+            if _stands_as_word(text, start, end, word) and not _is_chance(key, word, cut, text[:start]):
+                extra = 0.02 if len(key) == 1 else 0  # 新ひだか・ちょう, not 新・ひだかちょう
+                yield _priced(text, start, end, word, extra=extra)
         if key in names and _stands_as_name(text, start, end, names[key]) and not _is_inside_a_word(text, start, end):
             # 「ならの大雪」 begins with 奈良, though なら is also a particle.
             opens = start == 0 and text.startswith(("の", " "), end)
             favoured = opens and names[key].form is not Form.STATION and _is_hiragana(key)
-            yield segment(end, Word(Role.PLACE), names[key], -0.1 if favoured else 0)
+            yield _priced(text, start, end, Word(Role.PLACE), names[key], -0.1 if favoured else 0)
         if key in prefectures and (len(key) > 3 or not _is_hiragana(key)):
-            yield segment(end, Word(Role.PREFECTURE, label=prefectures[key]), extra=0.2)
+            yield _priced(text, start, end, Word(Role.PREFECTURE, label=prefectures[key]), extra=0.2)
+
+
+def _priced(
+    text: str, start: int, end: int, word: Word, meaning: Meaning | None = None, extra: float = 0
+) -> tuple[Segment, float]:
+    return Segment(start, end, text[start:end], word, meaning), _COSTS.get(word.role, _MEANINGFUL_COST) + extra
 
 
 def _is_chance(key: str, word: Word, cut: Sequence[Morpheme], before: str) -> bool:
@@ -181,6 +190,11 @@ def _stands_as_name(text: str, start: int, end: int, meaning: Meaning) -> bool:
         return True
     if _is_katakana(name):
         return not _is_katakana(before) and (not _is_katakana(after) or len(name) >= 4 or after in "ノデハ")
+    return _stands_as_hiragana_name(text, start, end, meaning)
+
+
+def _stands_as_hiragana_name(text: str, start: int, end: int, meaning: Meaning) -> bool:
+    name, before, after = text[start:end], text[start - 1 : start], text[end : end + 1]
     opens = not before or bool(_GAP.match(before)) or before in "県都府道郡" or text[:start].endswith(("けん", "ぐん"))
     closes = not _is_hiragana(after) or after in _PARTICLES or (len(name) > 2 and _opens_a_subject(text, end))
     if len(name) == 4 and meaning.form is not Form.STATION:

@@ -1,7 +1,6 @@
 """What a destination's places, settings and rules mean. It writes nothing, and a bad line costs only itself."""
 
 import hashlib
-import unicodedata
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import asdict
 from datetime import datetime
@@ -25,7 +24,7 @@ from bot.language.words.normal_form import normal_form
 from bot.own_rules.meaning import OwnRule
 from bot.places.area import Place
 from bot.places.gazetteer import Gazetteer
-from bot.places.names import near_misses, spelling
+from bot.places.names import name_key, near_misses, spelling
 from bot.places.stations import candidates
 from bot.preferences import Preferences, QuietHours
 from bot.store.destinations import Enrolment, Meanings
@@ -128,7 +127,7 @@ class _EntryReader:
         gazetteer = self._gazetteer
         posts = (post for code in self._areas for post in candidates(gazetteer, gazetteer.area(code)))
         nearby = {post.station.id: post.station.name for post in posts}
-        wanted = spelling(unicodedata.normalize("NFKC", name))
+        wanted = name_key(name)
         if ids := tuple(id_ for id_, each in nearby.items() if spelling(each) == wanted):
             return ids
         if not gazetteer.whole:

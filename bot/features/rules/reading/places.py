@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from bot.features.rules.reading.outcomes import Ambiguity, Assumed, Lack, Why
-from bot.features.rules.reading.place_names import exact_name, name_at
+from bot.features.rules.reading.outcomes import Ambiguity, Assumed, Lack, Vocabulary, Why
 from bot.features.rules.reading.terms import Term
-from bot.features.rules.reading.tokens import PLACES, Token, TokenKind
+from bot.features.rules.reading.tokens import PLACES, Token, TokenKind, exact_place_at
 from bot.features.rules.reading.worksheet import Edit, Worksheet, declined, lacking
 from bot.language.words.lexicon import fold
 from bot.own_rules.meaning import Gauge, Where
 from bot.places.area import Place
+from bot.places.names import Form, coded_name
 from bot.places.prefectures import PREFECTURES
 from criteria.quantities import Quantity
 
@@ -55,17 +55,30 @@ def _sites(token: Token, draft: Worksheet, *, are_stations: bool) -> Sites:
             raise lacking(Lack.PLACE, token.text)
         draft.assume(Assumed.OWN_PREFECTURE, token.text, places[0].name)
         return (NamedSite(_where(places[0])),)
-    name = name_at(draft.text, token.start, draft.vocabulary)
-    if name is None:
+    written = exact_place_at(draft.text, token.start, draft.vocabulary)
+    if written is None or written.is_contradicted:
         raise lacking(Lack.KNOWN_PLACE, token.text)
-    if len(name.places) > 1:
-        ways = [exact_name(each, name, draft.vocabulary) for each in name.places]
+    if len(written.places) > 1:
+        ways = [_unshared_name(place, written.station, draft.vocabulary) for place in written.places]
         draft.ask(Ambiguity.PLACE, token.text, [(way, [Edit.of(token, way)]) for way in ways])
-    place = name.places[0]
+    place = written.places[0]
     namesakes = draft.vocabulary.names.get(fold(place.name))
     if namesakes and len(namesakes.places) > 1 and not place.region:
         place = place._replace(name=place.areas[0].prefecture + place.name)
-    return (NamedSite(_where(place), name.station or (name.short if are_stations else "")),)
+    is_a_station_too = are_stations and written.form is Form.SHORT  # アメダス稚内
+    return (NamedSite(_where(place), written.name if is_a_station_too else written.station),)
+
+
+def _unshared_name(place: Place, station: str, vocabulary: Vocabulary) -> str:
+    """Returns a way to write the place, or its station, that means no other."""
+    area = place.areas[0]
+    town = area.prefecture + place.name
+    ways = (f"{town}の{station}",) if station else (place.name, town) if place.region else (town,)
+    for way in ways:
+        read = exact_place_at(way, 0, vocabulary)
+        if read and read.end == len(way) and [meant.areas for meant in read.places] == [place.areas]:
+            return way
+    return coded_name(area) if len(place.areas) == 1 else town
 
 
 def _where(place: Place) -> Where:

@@ -7,11 +7,11 @@ from functools import cache
 from typing import NamedTuple
 
 from bot.features.rules.reading.outcomes import Vocabulary, Why
-from bot.features.rules.reading.place_names import name_at
 from bot.language.data_files import QUANTITY_NAMES, Wordings, beside, table
 from bot.language.figures.comparisons import comparison_at
 from bot.language.figures.spotting import Figure, figure_at, freezing_point_at, in_digits, rough_figure_at
 from bot.language.numerals import values
+from bot.language.places.spotting import PlaceNames, WrittenPlace, place_at
 from bot.language.words.lexicon import Role, fold, lexicon
 from bot.language.words.normal_form import normal_form
 from criteria.hazards import Hazard
@@ -127,14 +127,27 @@ def _cut(text: str, vocabulary: Vocabulary, rule_names: dict[str, str]) -> list[
     while at < len(text):
         readings = [*_rules_at(text, at, vocabulary, rule_names), *_words_at(text, at)]
         readings += _figures_at(text, at, follows_a_name=bool(tokens) and tokens[-1].kind in FREE_WORDS)
-        if place := name_at(text, at, vocabulary):
-            readings.append(Token(TokenKind.PLACE, at, text[at : place.end]))
+        if place := exact_place_at(text, at, vocabulary):
+            counting = place.ending if "全" in place.ending else ""  # 全域 would ask for every town of it
+            readings.append(Token(TokenKind.PLACE, at, text[at : place.end].removesuffix(counting)))
         token = max(readings, key=lambda reading: reading.end, default=Token(TokenKind.UNKNOWN, at, text[at]))
         at = token.end
         while tokens and _are_one_word(tokens[-1], token):
             token = Token(TokenKind.UNKNOWN, tokens[-1].start, tokens.pop().text + token.text)
         tokens.append(token)
     return tokens
+
+
+def exact_place_at(text: str, start: int, vocabulary: Vocabulary) -> WrittenPlace | None:
+    """Returns the place that begins here, unless its name is short enough to be there by chance."""
+    return place_at(text, start, PlaceNames(vocabulary.names, vocabulary.regions), _is_exact)
+
+
+def _is_exact(written: WrittenPlace) -> bool:
+    if not written.places or written.may_be_two or len(written.name) == 1:  # 茨城県境 is not 境町
+        return False
+    is_a_few_kana = re.fullmatch("[ぁ-ん]{1,4}", written.name) is not None  # なら is not 奈良, but むつ is むつ市
+    return not is_a_few_kana or any(place.name.startswith(written.name) for place in written.places)
 
 
 def _are_one_word(first: Token, second: Token) -> bool:
