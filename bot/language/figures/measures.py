@@ -146,17 +146,14 @@ def _is_forecast_snow(text: str, figure: Figure, hazards: Collection[Hazard]) ->
 
 def _values(figure: Figure, measure: Quantity) -> list[float]:
     """Returns the figure in the measure's own unit. Only a temperature can be negative."""
-    rounded = [
-        round(value, 2) if figure.is_in(measure.unit) else _to_a_tenth(value)
-        for value in figure.converted_to(measure.unit)
-    ]
+    rounded = [_rounded(value) for value in figure.converted_to(measure.unit)]
     return rounded if measure in TEMPERATURES else [abs(value) for value in rounded]
 
 
-def _to_a_tenth(value: float) -> float:
-    """Rounds to a tenth, unless that would round it up to a criterion: 19.96m/s is not 20."""
-    tenths = round(float(value), 1)
-    return round(value, 2) if tenths.is_integer() and tenths > value else tenths
+def _rounded(value: float) -> float:
+    """Rounds a long fraction to a tenth, unless that would round it up to a criterion: 19.96m/s is not 20."""
+    tenths, hundredths = round(value, 1), round(value, 2)
+    return hundredths if hundredths == value or (tenths % 1 == 0 and tenths > value) else tenths
 
 
 def _likely_cues(text: str, figure: Figure, cues: Sequence[_Cue], stretch: _Stretch) -> Iterator[_Cue]:

@@ -14,7 +14,7 @@ from bot.language.words.lexicon import fold
 _WORDS = Wordings(beside(__file__, "spotting.tsv"))
 _UNITS = dict(table(beside(__file__, "spotting.tsv")))
 _FIGURE = re.compile(
-    rf"(?<![\d.])(?P<minus>(?:{_WORDS.minus.pattern}) ?){{0,2}}"
+    rf"(?:{_WORDS.opening.pattern})(?P<minus>(?:{_WORDS.minus.pattern}) ?){{0,2}}"
     rf"(?P<number>{NUMBER}|{IN_KANA}|半(?=m|{_WORDS.metres.pattern})|零(?=度))(?!\d)"
     rf"(?: ?(?P<unit>{'|'.join(_UNITS.values())}))?"
     rf"(?:{_WORDS.centimetres.pattern}|(?P<half>{_WORDS.half.pattern})|(?P<per_hour>{_WORDS.per_hour.pattern}))?"
@@ -53,7 +53,7 @@ class Figure(NamedTuple):
     def converted_to(self, unit: str) -> tuple[float, ...]:
         """Returns its values in a measure's own unit, or none if such a measure is never written as this is."""
         factor = 1 if self.is_in(unit) else _FACTORS.get((self.unit, unit))
-        return tuple(round(value * factor, 6) for value in self.values) if factor else ()
+        return tuple(round(float(value * factor), 6) for value in self.values) if factor else ()
 
 
 def figure_at(text: str, at: int) -> Figure | None:
@@ -116,9 +116,9 @@ def _figure(match: re.Match[str]) -> Figure | None:
     if _is_another_word(match, unit):
         return None
     found = _amounts(match, unit)
-    # A dash straight after a figure is no sign: it makes this the end of a range.
+    # A dash straight after a temperature is no sign, but makes this the end of a range: 3度-5度.
     is_dashed = bool(match["minus"]) and not is_below_zero_in_words(text, match.start())
-    ends_a_range = is_dashed and _WORDS.figure_before.search(text, 0, match.start()) is not None
+    ends_a_range = is_dashed and _WORDS.degrees_before.search(text, 0, match.start()) is not None
     if match["minus"] and not ends_a_range:
         found = tuple(0.0 - value for value in found)
     is_loose = ends_a_range or len(found) > 1 or _is_guessed(match)
@@ -153,9 +153,11 @@ def _means_once(text: str, start: int, end: int) -> bool:
 
 
 def _is_guessed(match: re.Match[str]) -> bool:
-    """Says whether it is hedged or has two readings: 3、5m may be a list, and 1m5 may be 105cm or 150cm."""
+    """Says whether it is hedged or has two readings: 3、5m may be a list, 1m5 150cm and 1時間にじゅうミリ 10mm."""
     has_one_last_digit = len(match["centimetres"] or "") == 1 and match.end("centimetres") == match.end()
-    return bool(match["loosely"] or has_one_last_digit or _WORDS.decimal_comma.fullmatch(match["number"]))
+    has_a_comma = _WORDS.decimal_comma.fullmatch(match["number"])
+    may_have_a_particle = _WORDS.particle_or_two.match(match.string, match.start())
+    return bool(match["loosely"] or has_one_last_digit or has_a_comma or may_have_a_particle)
 
 
 def _numbers(number: str) -> tuple[float, ...]:
