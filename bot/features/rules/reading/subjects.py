@@ -23,7 +23,7 @@ _PEAKS = {
 }
 
 
-class Subject(NamedTuple):
+class ThresholdSubject(NamedTuple):
     """What a threshold is on."""
 
     quantity: Quantity
@@ -48,7 +48,7 @@ class _Summing(NamedTuple):
         return next((quantity for quantity in sums if (quantity.form, quantity.span) == self), None)
 
 
-def subject_of(term: Term, figure: Figure, earlier: Subject | None, draft: Worksheet) -> Subject:
+def subject_of(term: Term, figure: Figure, earlier: ThresholdSubject | None, draft: Worksheet) -> ThresholdSubject:
     """Returns what the figure is of. A bare figure is of the same thing as the `earlier` one."""
     element, span = _element(term, draft), _span(term, figure, draft)
     if not element and span is None and earlier and figure.is_in(earlier.quantity.unit):
@@ -60,10 +60,10 @@ def subject_of(term: Term, figure: Figure, earlier: Subject | None, draft: Works
         draft.assume(Assumed.SNOW_SPELL, draft.words(term.core))
         span = _Summing(Form.SPELL)
     if span is not None and (element, span) != ("WIND", _Summing(Form.WINDOW, STEP)):
-        return Subject(_summed(element, span, term, figure, draft))
+        return ThresholdSubject(_summed(element, span, term, figure, draft))
     if element in _TO_CHOOSE_FROM:
-        return Subject(_asked_for(element, term, figure, draft))
-    return Subject(*_PEAKS[element]) if element in _PEAKS else Subject(Quantity[element])
+        return ThresholdSubject(_asked_for(element, term, figure, draft))
+    return ThresholdSubject(*_PEAKS[element]) if element in _PEAKS else ThresholdSubject(Quantity[element])
 
 
 def _span(term: Term, figure: Figure, draft: Worksheet) -> _Summing | None:

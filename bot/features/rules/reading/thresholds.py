@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from bot.features.rules.reading.outcomes import Ambiguity, Assumed, Lack, Why
-from bot.features.rules.reading.subjects import Subject, subject_of
+from bot.features.rules.reading.subjects import ThresholdSubject, subject_of
 from bot.features.rules.reading.terms import OF_A_THRESHOLD, Term
 from bot.features.rules.reading.tokens import WORDS, Token, TokenKind, of_kind
 from bot.features.rules.reading.worksheet import Edit, Worksheet, declined, lacking
@@ -20,7 +20,7 @@ _MOST_RESET_HOURS = 48
 class StatedThreshold(NamedTuple):
     """A threshold as a rule states it, before its stations are known."""
 
-    subject: Subject
+    subject: ThresholdSubject
     comparison: Comparison
     limit: float
 
@@ -126,7 +126,7 @@ def _is_of_visibility(term: Term) -> bool:
 
 
 def _unsaid_comparison(
-    figure: Figure, subject: Subject, earlier: StatedThreshold | None, draft: Worksheet
+    figure: Figure, subject: ThresholdSubject, earlier: StatedThreshold | None, draft: Worksheet
 ) -> Comparison:
     written = _written(figure, draft)
     if earlier and earlier.subject == subject:
