@@ -14,7 +14,7 @@ from criteria.zones import is_water, terrain_of
 
 
 class Intent(StrEnum):
-    """The letters travel in buttons, which stay in chats for years: never reuse one."""
+    """The kind of a request. The letters travel in buttons, which stay in chats for years: never reuse one."""
 
     CRITERIA = "c"
     WHOLE_SHEET = "w"
@@ -99,10 +99,10 @@ class Day(NamedTuple):
 
     @property
     def dates(self) -> list[date]:
-        """In a leap year, so that every day has one."""
+        """Returns the dates that it may be, in a leap year, so that every day has one."""
         days = range(1, calendar.monthrange(2024, self.month)[1] + 1)
-        days_said = (each for each in days if self.day in (0, each) and self.third in (0, min((each + 9) // 10, 3)))
-        return [date(2024, self.month, each) for each in days_said]
+        days_said = (day for day in days if self.day in (0, day) and self.third in (0, min((day + 9) // 10, 3)))
+        return [date(2024, self.month, day) for day in days_said]
 
 
 class Claim(NamedTuple):
@@ -151,5 +151,5 @@ class Request:
 
     @property
     def areas(self) -> list[Area]:
-        """Those of all its places, each once."""
+        """Returns the areas of all its places, without repeats."""
         return list(dict.fromkeys(area for place in self.places for area in place.areas))

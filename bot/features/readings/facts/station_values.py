@@ -58,6 +58,8 @@ class AskedValue(NamedTuple):
         """Fills in what is unsaid: with no period, an extreme is today's and a total is since it began to fall."""
         if statistic is Statistic.TOTAL and quantity.form in _SUMS:
             quantity, period = quantity.base, period or Period(Anchor.ONSET)
+        if statistic is Statistic.HIGHEST and quantity.span == HOUR:  # it is what the highest of rain or snow means
+            quantity = quantity.base
         if statistic is Statistic.TOTAL or (statistic is Statistic.LOWEST and quantity.form in _SUMS):
             statistic = None
         if period and period.anchor is Anchor.ONSET and (statistic or quantity.form is not Form.FALL):
