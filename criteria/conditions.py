@@ -8,6 +8,7 @@ from typing import Annotated, Any, Literal
 from pydantic import BaseModel, ConfigDict, Field
 
 from criteria.hazards import Hazard, Level
+from criteria.history import HOUR
 from criteria.quantities import Quantity
 
 
@@ -16,13 +17,15 @@ class Frozen(BaseModel):
 
     @classmethod
     def model_rebuild(cls, **options: Any) -> bool | None:
-        """Never looks at the caller's variables, as pydantic would: in a comprehension, that crashes Python 3.13.0."""
+        """Rebuilds without looking at the caller's variables, which in a comprehension crashes Python 3.13.0."""
         options["_parent_namespace_depth"] = 0
         return super().model_rebuild(**options)
 
 
 SEVERAL_HOURS = 3  # how kijun reads 数時間; messages say so
-SNOWFALL_HOURS = {Quantity.SNOWFALL_6H: 6, Quantity.SNOWFALL_12H: 12, Quantity.SNOWFALL_24H: 24}
+SNOWFALL_HOURS = {
+    window: window.span // HOUR for window in (Quantity.SNOWFALL_6H, Quantity.SNOWFALL_12H, Quantity.SNOWFALL_24H)
+}
 # A cell that names any other is quoted, and not read.
 ON_SHEETS = (
     *(Quantity.WIND, Quantity.WAVE, Quantity.VISIBILITY, Quantity.RAIN_24H, Quantity.RAIN_AND_MELT),
@@ -45,7 +48,7 @@ class Comparison(StrEnum):
 
 
 def bare_comparison(hazard: Hazard) -> Comparison:
-    """What a figure means when the sheet prints neither 以上 nor 以下."""
+    """Returns what a figure means when the sheet prints neither 以上 nor 以下."""
     return Comparison.AT_MOST if hazard in (Hazard.DRY, Hazard.FOG) else Comparison.AT_LEAST
 
 
@@ -57,7 +60,7 @@ class Threshold(Frozen):
 
 
 class BelowNormal(Frozen):
-    """At least `degrees` colder than the station's normal for the day."""
+    """A temperature at least `degrees` below the station's normal for the day."""
 
     kind: Literal["below_normal"] = "below_normal"
     quantity: Quantity
@@ -124,7 +127,7 @@ class Rule(Frozen):
 
 
 def parts(condition: Condition) -> Iterator[Condition]:
-    """The condition itself, and everything inside it."""
+    """Yields the condition itself, and everything inside it."""
     yield condition
     if isinstance(condition, AllOf | AnyOf):
         for part in condition.conditions:

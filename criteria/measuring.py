@@ -6,7 +6,7 @@ from statistics import fmean
 
 from criteria import spans
 from criteria.history import DAY, DAYS_NEEDED, HOUR, STEP, History, Measurement, day_of, on_the_hour, start_of
-from criteria.quantities import Form, Quantity
+from criteria.quantities import Method, Quantity
 from criteria.spans import USUAL_LULL, Lull
 
 _COVERAGE = 0.8  # JMA's own allowance for a daily statistic
@@ -19,33 +19,33 @@ _POOR_VISIBILITY = 1000
 
 def measure(history: History, quantity: Quantity, at: datetime, lull: Lull = USUAL_LULL) -> Measurement | None:
     """Returns the quantity as known at the time of one reading, or None if it is unknown. `lull` ends a spell."""
-    match quantity.form:
-        case Form.PLAIN | Form.CODE | Form.WINDOW | Form.FALL:
+    match quantity.method:
+        case Method.PLAIN | Method.CODE | Method.WINDOW | Method.FALL:
             return history.reported(source_of(quantity), on_the_hour(at) if quantity.step == HOUR else at)
-        case Form.SPELL:
+        case Method.SPELL:
             return _spell(history, quantity.base, spans.round_down(at, quantity.step), lull)
-        case Form.WHOLE_DAYS:
+        case Method.WHOLE_DAYS:
             return _rain_before(history, day_of(at), quantity.span.days)
-        case Form.LOWEST_TODAY | Form.HIGHEST_TODAY:
-            return _extreme_today(history, quantity.base, at, lowest=quantity.form is Form.LOWEST_TODAY)
-        case Form.MEAN_YESTERDAY:
+        case Method.LOWEST_TODAY | Method.HIGHEST_TODAY:
+            return _extreme_today(history, quantity.base, at, lowest=quantity.method is Method.LOWEST_TODAY)
+        case Method.MEAN_YESTERDAY:
             yesterday = day_of(at) - DAY
             mean = _daily_mean(history, quantity.base, yesterday)
             return None if mean is None else Measurement(round(mean, 1), start_of(yesterday))
-        case Form.WEIGHTED_DAYS:
+        case Method.WEIGHTED_DAYS:
             return _weighted_mean(history, quantity.base, at)
-        case Form.BELOW_NORMAL:
+        case Method.BELOW_NORMAL:
             return None
 
 
 def source_of(quantity: Quantity) -> Quantity:
     """Returns what a station must have reported for the quantity to be up to date."""
-    match quantity.form:
-        case Form.WINDOW:
+    match quantity.method:
+        case Method.WINDOW:
             return quantity
-        case Form.FALL | Form.WHOLE_DAYS:
+        case Method.FALL | Method.WHOLE_DAYS:
             return quantity.base.windows[DAY]
-        case Form.SPELL:
+        case Method.SPELL:
             return quantity.base.windows[HOUR]
         case _:
             return quantity.base
@@ -54,17 +54,17 @@ def source_of(quantity: Quantity) -> Quantity:
 def first_needed(history: History, quantity: Quantity, at: datetime, lull: Lull = USUAL_LULL) -> datetime:
     """Returns the time of the earliest reading that `measure` needs, as far as those held can tell."""
     midnight = start_of(day_of(at))
-    match quantity.form:
-        case Form.SPELL:
+    match quantity.method:
+        case Method.SPELL:
             began = spans.running_since(history, quantity.base, at, lull)
             return began.at if began.certain else began.at - HOUR * (lull.hours + 1)
-        case Form.WHOLE_DAYS:
+        case Method.WHOLE_DAYS:
             return midnight - quantity.span
-        case Form.LOWEST_TODAY | Form.HIGHEST_TODAY:
+        case Method.LOWEST_TODAY | Method.HIGHEST_TODAY:
             return midnight
-        case Form.MEAN_YESTERDAY:
+        case Method.MEAN_YESTERDAY:
             return midnight - DAY
-        case Form.WEIGHTED_DAYS:
+        case Method.WEIGHTED_DAYS:
             return midnight - DAYS_NEEDED * DAY
         case _:
             return at

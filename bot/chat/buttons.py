@@ -104,14 +104,14 @@ _CIRCUMSTANCES = re.compile(r"(\d\d?),(\d)([01])([01]),(\d{1,11})((?:,\d{4,5})*)
 
 
 def button(label: str, request: Request) -> Button:
-    """A request too long to fit gives up its detail. Figures go all or none, since some alone could mislead."""
+    """Makes a button. A request that is too long loses detail, and its figures together: some alone could mislead."""
     if fits(request):
         return Button(label, encode(request))
-    hazards = dict.fromkeys(Want(hazard) for each in request.suppositions for hazard in each.measure.hazards)
+    hazards = dict.fromkeys(Want(hazard) for figure in request.suppositions for hazard in figure.measure.hazards)
     plain = Request(request.intent, request.places, (*request.wants, *hazards))
-    for each in (replace(request, wants=()), replace(request, wants=(), stations=()), plain):
-        if fits(each):
-            return Button(label, encode(each))
+    for shorter in (replace(request, wants=()), replace(request, wants=(), stations=()), plain):
+        if fits(shorter):
+            return Button(label, encode(shorter))
     return Button(label, encode(Request(request.intent, request.places[:4])))
 
 
@@ -125,7 +125,7 @@ def rows(buttons: Iterable[Button], width: int = 3) -> Buttons:
 
 
 def decode(data: str, gazetteer: Gazetteer) -> Request | None:
-    """None for anything that kijun did not make, or whose place has since gone."""
+    """Returns a button's request, or None if kijun did not make it or its place has since gone."""
     match = _DATA.fullmatch(data)
     if match is None:
         return None
@@ -137,7 +137,7 @@ def decode(data: str, gazetteer: Gazetteer) -> Request | None:
                 Want(_HAZARDS[letter], Level(int(level)) or None)
                 for letter, level in re.findall("(.)(.)", match["wants"])
             ),
-            tuple(_supposition(each) for each in match["figures"].split(",") if each),
+            tuple(_supposition(figure) for figure in match["figures"].split(",") if figure),
             match["mesh"],
             circumstances=_circumstances(match["circumstances"]) if match["circumstances"] else UNSAID,
             period=_period(match["period"]) if match["period"] else None,
@@ -147,12 +147,16 @@ def decode(data: str, gazetteer: Gazetteer) -> Request | None:
         )
     except (LookupError, ValueError):
         return None
+    return request if _makes_sense(request) else None
+
+
+def _makes_sense(request: Request) -> bool:
     valid = all(want.hazard is not Hazard.OTHER and want.level in (None, *want.hazard.levels) for want in request.wants)
     placed = request.intent in _WITHOUT_PLACES or (
         bool(request.places) and request.intent not in (Intent.GLOSSARY, Intent.THANKS)
     )
     takes_its_places = request.intent in TAKES_REGIONS or not any(place.region for place in request.places)
-    return request if valid and placed and takes_its_places else None
+    return valid and placed and takes_its_places
 
 
 def places_on(buttons: Buttons, gazetteer: Gazetteer) -> list[Place]:
@@ -185,17 +189,17 @@ def _encode_period(period: Period) -> str:
 
 
 def _encode_place(place: Place) -> str:
-    """A region's key begins with a letter that no area's code does."""
+    """Writes a place's code. A region's key begins with a letter that no area's code does."""
     return place.region or place.areas[0].code + _WHOLE_CITY * (len(place.areas) > 1)
 
 
-def _encode_supposition(each: Supposition) -> str:
-    """A name does not fit: a zone keeps only its kind, and a station is left out."""
-    hours = f"@{each.hours:.1f}".removesuffix(".0") if each.hours else ""
-    terrain = terrain_of(each.where)
-    kind = SEA if is_water(each.where) else _TERRAINS[terrain] if terrain else each.where
+def _encode_supposition(figure: Supposition) -> str:
+    """Writes a supposed figure. A name does not fit: a zone keeps only its kind, and a station is left out."""
+    hours = f"@{figure.hours:.1f}".removesuffix(".0") if figure.hours else ""
+    terrain = terrain_of(figure.where)
+    kind = SEA if is_water(figure.where) else _TERRAINS[terrain] if terrain else figure.where
     zone = f"z{ZONE_KINDS.index(kind)}" if kind in ZONE_KINDS else ""
-    return f"{_QUANTITY_LETTERS[each.measure]}{each.value:.2f}".removesuffix(".00") + hours + zone
+    return f"{_QUANTITY_LETTERS[figure.measure]}{figure.value:.2f}".removesuffix(".00") + hours + zone
 
 
 def _encode_circumstances(circumstances: Circumstances) -> str:
@@ -216,8 +220,10 @@ def _period(text: str) -> Period:
     match = _PERIOD.fullmatch(text)
     if match is None:
         raise ValueError(text)
-    dates = tuple(Date(each // 10_000, each // 100 % 100, each % 100) for each in map(int, match[4].split("@")[1:]))
-    if not all(each.exists for each in dates):
+    dates = tuple(
+        Date(digits // 10_000, digits // 100 % 100, digits % 100) for digits in map(int, match[4].split("@")[1:])
+    )
+    if not all(date.exists for date in dates):
         raise ValueError(text)
     return Period(Anchor(match[1]), int(match[2]), int(match[3]) if match[3] else None, dates)
 
@@ -241,7 +247,7 @@ def _circumstances(text: str) -> Circumstances:
     match = _CIRCUMSTANCES.fullmatch(text)
     if match is None or int(match[1]) >= len(DIRECTIONS):
         raise ValueError(text)
-    days = tuple(Day(int(each[:-3]), int(each[-3:-1]), int(each[-1])) for each in match[6].split(",") if each)
-    if not all(each.exists for each in days):
+    days = tuple(Day(int(digits[:-3]), int(digits[-3:-1]), int(digits[-1])) for digits in match[6].split(",") if digits)
+    if not all(day.exists for day in days):
         raise ValueError(text)
     return Circumstances(days, int(match[1]), Snow(int(match[2])), match[3] == "1", int(match[5]), match[4] == "1")

@@ -12,7 +12,7 @@ from bot.language.times.lengths import find_lengths
 from bot.language.words.lexicon import Role
 from bot.language.words.segments import Segment
 from criteria.hazards import Hazard
-from criteria.quantities import Form, Quantity, Statistic
+from criteria.quantities import Method, Quantity, Statistic
 
 _WITH_DETAILS = (Intent.READING, Intent.MARGIN, Intent.UNTIL, Intent.PEAK, Intent.OUTLOOK, Intent.UNSURE)
 _NOT_MEANT = (Role.REJECTED, Role.EXCLUDED, Role.PLACE)
@@ -33,11 +33,11 @@ MEASURES_OF = {
 _NARROWER = Meanings(beside(__file__, "details.tsv"), lambda name: Quantity[name], after=QUANTITY_NAMES)
 _STATISTICS = Meanings(beside(__file__, "statistics.tsv"), lambda name: Statistic[name])
 _WORDS = Wordings(beside(__file__, "details.tsv"))
-_OF_TODAY = (Form.LOWEST_TODAY, Form.HIGHEST_TODAY)  # a question has a period of its own for its extreme
+_OF_TODAY = (Method.LOWEST_TODAY, Method.HIGHEST_TODAY)  # a question has a period of its own for its extreme
 _LAST_HOUR = Period(Anchor.NOW, -1)
 
 
-class _Named(NamedTuple):
+class _MeasureName(NamedTuple):
     """A measure, and where its name stands in the question."""
 
     start: int
@@ -50,7 +50,7 @@ def with_details(request: Request, findings: Findings) -> Request:
         return request
     text, period = findings.text, request.period
     statistic = next((statistic for _, statistic in _STATISTICS.found_in(text)), None)
-    names = [_Named(*match.span(), measure) for match, measure in _NARROWER.found_in(text)]
+    names = [_MeasureName(*match.span(), measure) for match, measure in _NARROWER.found_in(text)]
     if request.intent is Intent.READING:
         if statistic is Statistic.HIGHEST:
             names = [_with_its_window(name, text) for name in names]
@@ -65,21 +65,21 @@ def with_details(request: Request, findings: Findings) -> Request:
     return replace(request, period=period, measures=_measures(names, findings), statistic=statistic, stations=stations)
 
 
-def _with_its_window(name: _Named, text: str) -> _Named:
+def _with_its_window(name: _MeasureName, text: str) -> _MeasureName:
     """Joins the name of rain or snow to a length just before it, if stations report such a running sum."""
     for length in find_lengths(text):
         if length.end == name.start and (window := name.measure.windows.get(length.duration)):
-            return _Named(length.start, name.end, window)
+            return _MeasureName(length.start, name.end, window)
     return name
 
 
-def _without(text: str, names: Iterable[_Named]) -> str:
+def _without(text: str, names: Iterable[_MeasureName]) -> str:
     for start, end, _ in names:
         text = text[:start] + "#" * (end - start) + text[end:]
     return text
 
 
-def _measures(names: list[_Named], findings: Findings) -> tuple[Quantity, ...]:
+def _measures(names: list[_MeasureName], findings: Findings) -> tuple[Quantity, ...]:
     """Returns the measures in the order said. A hint, such as 何センチ, counts only where nothing is named."""
     words = [
         word
@@ -88,13 +88,13 @@ def _measures(names: list[_Named], findings: Findings) -> tuple[Quantity, ...]:
         if all(word.end <= name.start or word.start >= name.end for name in names)
     ]
     by_hazard = [
-        _Named(word.start, word.end, measure)
+        _MeasureName(word.start, word.end, measure)
         for word in words
         if word.role is Role.HAZARD
         for measure in _measured_by(word.word.hazards, findings.text)
     ]
     said = [name.measure for name in sorted([*names, *by_hazard], key=lambda name: name.start)]
-    measures = [measure.base if measure.form in _OF_TODAY else measure for measure in said]
+    measures = [measure.base if measure.method in _OF_TODAY else measure for measure in said]
     return tuple(dict.fromkeys(measures or _hinted(words, findings.text)))
 
 

@@ -22,7 +22,7 @@ class HeldWarning(NamedTuple):
 
 
 class Warnings(NamedTuple):
-    """In one area at one time."""
+    """The warnings in one area at one time."""
 
     held: tuple[HeldWarning, ...] = ()
     unconfirmed: frozenset[Hazard] = frozenset()  # of these, more may be in force than is held
@@ -35,7 +35,7 @@ class HeldBulletin(NamedTuple):
 
 
 class Bulletins(NamedTuple):
-    """In one area at one time."""
+    """The 速報 in one area at one time."""
 
     held: tuple[HeldBulletin, ...] = ()
     confirmed: bool = True
@@ -49,7 +49,7 @@ class Facts(Protocol):
     def bulletins(self, area: str, at: datetime) -> Bulletins: ...
 
     def figure(self, station: str, what: Quantity, reset: Reset | None, at: datetime) -> Measurement | None:
-        """None if it is missing, flagged or stale."""
+        """Returns the station's figure, or None if it is missing, flagged or stale."""
 
     def turns(self, area: str, start: datetime, end: datetime) -> Iterable[datetime]:
-        """Every time between the two at which a warning, a 速報 or an unknown stretch may have begun or ended."""
+        """Returns every time in the span at which a warning, a 速報 or an unknown stretch may have begun or ended."""

@@ -9,10 +9,10 @@ from bot.own_rules.judging import judge, truth_if
 from bot.own_rules.meaning import Reached, Test, has_go_ahead, tests_in
 from bot.watch.hold import HOLD, Hold, hold_after
 from criteria.history import STEP
-from criteria.quantities import Form
+from criteria.quantities import Method
 from criteria.truth import Truth, all_of
 
-_ONCE_A_DAY = (Form.WHOLE_DAYS, Form.MEAN_YESTERDAY)  # they cannot waver, so nothing is waited for
+_ONCE_A_DAY = (Method.WHOLE_DAYS, Method.MEAN_YESTERDAY)  # they cannot waver, so nothing is waited for
 
 
 def holds_after(test: Test, old: Mapping[str, Hold], facts: Facts, now: datetime) -> dict[str, Hold]:
@@ -48,7 +48,7 @@ def _lull(go_ahead: Reached, facts: Facts, now: datetime) -> Truth:
 
 def _hold(figure: Reached, old: Hold | None, facts: Facts, now: datetime) -> Hold | None:
     finding = judge(figure, facts, now)
-    ends_at_once = figure.is_go_ahead or figure.what.form in _ONCE_A_DAY
+    ends_at_once = figure.is_go_ahead or figure.what.method in _ONCE_A_DAY
     return hold_after(None if ends_at_once else old, finding.truth, _measured_at(finding), daily=figure.what.is_daily)
 
 

@@ -71,7 +71,7 @@ class Reached(Frozen):
     gauges: tuple[Gauge, ...]
     town: Where | None = None  # whose gauges they are, unless they were named
     reset: Reset | None = None  # for a spell
-    is_go_ahead: bool = False  # being met means that it is calm enough: 風速8m未満なら出漁
+    is_go_ahead: bool = False  # being met means that it is calm enough: 風速8m未満なら出漁, 視程1km以上なら出港
 
 
 class InSeason(Frozen):
@@ -115,7 +115,7 @@ class Window(Frozen):
 
 
 class OwnRule(Frozen):
-    """With neither times nor a window it is judged all the time. All times are JST."""
+    """A chat's rule. With neither times nor a window it is judged all the time. All times are JST."""
 
     name: str
     text: str  # as it was typed; only ever shown
@@ -135,7 +135,7 @@ class Needs(NamedTuple):
 
 
 def tests_in(test: Test | None) -> Iterator[Test]:
-    """The test and all those within it."""
+    """Yields the test and all those within it."""
     if test is None:
         return
     yield test
@@ -147,15 +147,15 @@ def tests_in(test: Test | None) -> Iterator[Test]:
 
 
 def depth_of(test: Test | None) -> int:
-    """As `MOST_DEPTH` counts it."""
+    """Returns the depth that `MOST_DEPTH` limits."""
     if isinstance(test, Named):
         return 1 + depth_of(test.test)
     return 1 + max(map(depth_of, test.tests)) if isinstance(test, Every | Either) else 0
 
 
 def size_of(test: Test | None) -> int:
-    """As `MOST_TESTS` counts it."""
-    return sum(not isinstance(each, Named | Lifted | Every | Either) for each in tests_in(test))
+    """Returns the number that `MOST_TESTS` limits."""
+    return sum(not isinstance(part, Named | Lifted | Every | Either) for part in tests_in(test))
 
 
 def needs_of(rule: OwnRule) -> Needs:
@@ -170,4 +170,4 @@ def needs_of(rule: OwnRule) -> Needs:
 
 
 def has_go_ahead(test: Test | None) -> bool:
-    return any(isinstance(each, Reached) and each.is_go_ahead for each in tests_in(test))
+    return any(isinstance(part, Reached) and part.is_go_ahead for part in tests_in(test))

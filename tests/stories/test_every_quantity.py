@@ -15,7 +15,7 @@ from criteria.days import AGGREGATES
 from criteria.evaluation import Truth
 from criteria.history import DAY, HOUR, JST, STEP, Reading, day_of, start_of
 from criteria.measuring import measure
-from criteria.quantities import Form, Quantity, Statistic
+from criteria.quantities import Method, Quantity, Statistic
 from criteria.spans import round_down
 from tests.fakes.jma import WAKKANAI
 from tests.features.rules.reading.notation import vocabulary_of
@@ -23,14 +23,14 @@ from tests.readings import TOWN
 from tests.report import rows_of
 
 OBSERVED = [quantity for quantity in Quantity if quantity.is_observed]
-SENT = [quantity for quantity in OBSERVED if quantity.form in (Form.PLAIN, Form.WINDOW)]
+SENT = [quantity for quantity in OBSERVED if quantity.method in (Method.PLAIN, Method.WINDOW)]
 HOURLY = {Quantity.RAIN: 3, Quantity.SNOWFALL: 2}
 FALLING_HOURS = 27
 
 
 def sent(quantity, at, now):
     """A plain value is its own, and rises through each day. Rain and snow have fallen steadily, after dry days."""
-    if quantity.form is Form.PLAIN:
+    if quantity.method is Method.PLAIN:
         return 11 + SENT.index(quantity) + (at - start_of(day_of(at))) // HOUR
     falling = min(quantity.span, max(at - (now - FALLING_HOURS * HOUR), 0 * HOUR))
     return round(HOURLY[quantity.base] * (falling / HOUR), 1)
@@ -55,7 +55,7 @@ def value_of(town, quantity):
     return found.value
 
 
-def test_each_form_is_worked_out_as_its_name_says(town):
+def test_each_method_is_worked_out_as_its_name_says(town):
     hour, temperature = town.clock.now().astimezone(JST).hour, Quantity.TEMPERATURE
     at_midnight = 11 + SENT.index(temperature)
     expected = {
@@ -91,11 +91,11 @@ def only_test(town, text):
 def test_each_is_set_as_a_rule_and_judged_on_both_sides_of_its_limit(town):
     facts = StoredFacts(town.app.store, town.app.catalogue.gazetteer.area, town.clock.now())
     for quantity in OBSERVED:
-        if quantity.form is Form.FALL:  # a rule must say over how long
+        if quantity.method is Method.FALL:  # a rule must say over how long
             continue
         is_a_peak = quantity in (Quantity.MIN_TEMPERATURE, Quantity.MAX_TEMPERATURE)  # ruled on by each reading
         ruled = quantity.base if is_a_peak else quantity
-        met, not_met = ("以下", "未満") if quantity.form is Form.LOWEST_TODAY else ("以上", "超")
+        met, not_met = ("以下", "未満") if quantity.method is Method.LOWEST_TODAY else ("以上", "超")
         for side, truth in ((met, Truth.MET), (not_met, Truth.NOT_MET)):
             test = only_test(town, f"{quantity.term}が{value_of(town, ruled):g}{quantity.unit}{side}")
             assert (test.what, judge(test, facts, town.clock.now()).truth) == (ruled, truth), quantity
@@ -152,6 +152,6 @@ async def test_the_length_in_a_name_is_not_the_period_that_is_asked_about(town, 
 def test_a_button_carries_any_quantity_that_can_be_asked(counter):
     gazetteer = counter.app.catalogue.gazetteer
     for quantity in Quantity:
-        if quantity.form is not Form.CODE:
+        if quantity.method is not Method.CODE:
             request = Request(Intent.READING, (Place.of(gazetteer.area(WAKKANAI)),), measures=(quantity,))
             assert decode(button("", request).data, gazetteer) == request

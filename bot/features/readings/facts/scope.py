@@ -15,7 +15,7 @@ from bot.preferences import Preferences
 from criteria.days import span_of
 from criteria.hazards import Hazard, Level
 from criteria.history import DAY, day_of
-from criteria.quantities import Form, Quantity, Statistic
+from criteria.quantities import Method, Quantity, Statistic
 
 _OVERVIEW = (Quantity.WIND, Quantity.TEMPERATURE, Quantity.SNOW_DEPTH, Quantity.RAIN, Quantity.HUMIDITY)
 _COMPARED = (Quantity.WIND, Quantity.SNOWFALL, Quantity.VISIBILITY, Quantity.HUMIDITY, Quantity.TEMPERATURE)
@@ -62,8 +62,7 @@ def is_for_the_outlook(request: Request, now: datetime) -> bool:
 
 
 def scope_of(records: Records, area: Area, chosen: Preferences, request: Request) -> ReadingScope:
-    hazards = list(dict.fromkeys(want.hazard for want in request.wants))
-    hazards = hazards if len(hazards) <= _MOST_NAMED else []
+    hazards = _hazards_named(request)
     said = list(request.measures) or [measure for hazard in hazards for measure in MEASURES_OF.get(hazard, ())]
     not_held: list[Quantity | Hazard] = [measure for measure in said if not measure.is_observed]
     not_held += [hazard for hazard in hazards if hazard in _WATERS]
@@ -83,6 +82,11 @@ def scope_of(records: Records, area: Area, chosen: Preferences, request: Request
     return ReadingScope(area, topics, list(dict.fromkeys(not_held)), hazards, level, margin, general, ahead)
 
 
+def _hazards_named(request: Request) -> list[Hazard]:
+    hazards = list(dict.fromkeys(want.hazard for want in request.wants))
+    return hazards if len(hazards) <= _MOST_NAMED else []
+
+
 def _shown(said: Sequence[Quantity], request: Request, period: Period | None, now: datetime) -> list[Quantity]:
     """Returns the observed quantities that answer for those that were said, in their order."""
     shown = [_stand_in(measure, period, now) for measure in said]
@@ -98,7 +102,7 @@ def _stand_in(measure: Quantity, period: Period | None, now: datetime) -> Quanti
     """Returns the measure, or the nearest thing to it that the readings give."""
     if measure is Quantity.GUST and not measure.is_observed:
         return Quantity.WIND
-    if measure.form is Form.MEAN_YESTERDAY and period:
+    if measure.method is Method.MEAN_YESTERDAY and period:
         start, end = period.span(now)
         return measure if (start, end) == span_of(day_of(start)) and end <= now else measure.base
     return measure

@@ -8,10 +8,10 @@ from bot.language.periods import Anchor, Period
 from criteria import spans
 from criteria.history import DAY, DAYS_NEEDED, HOUR, STEP, History, Measurement, day_of, start_of
 from criteria.measuring import first_needed, measure
-from criteria.quantities import Form, Quantity, Statistic
+from criteria.quantities import Method, Quantity, Statistic
 
 _HOURS_SHOWN = {Quantity.RAIN: (1, 3, 24), Quantity.SNOWFALL: (1, 12, 24)}
-_SUMS = (Form.FALL, Form.WINDOW)
+_SUMS = (Method.FALL, Method.WINDOW)
 _TODAY = Period(Anchor.MIDNIGHT)
 _LAST_DAY = Period(Anchor.NOW, -24)
 
@@ -56,13 +56,13 @@ class AskedValue(NamedTuple):
     @classmethod
     def of(cls, quantity: Quantity, period: Period | None, statistic: Statistic | None) -> "AskedValue":
         """Fills in what is unsaid: with no period, an extreme is today's and a total is since it began to fall."""
-        if statistic is Statistic.TOTAL and quantity.form in _SUMS:
+        if statistic is Statistic.TOTAL and quantity.method in _SUMS:
             quantity, period = quantity.base, period or Period(Anchor.ONSET)
         if statistic is Statistic.HIGHEST and quantity.span == HOUR:  # it is what the highest of rain or snow means
             quantity = quantity.base
-        if statistic is Statistic.TOTAL or (statistic is Statistic.LOWEST and quantity.form in _SUMS):
+        if statistic is Statistic.TOTAL or (statistic is Statistic.LOWEST and quantity.method in _SUMS):
             statistic = None
-        if period and period.anchor is Anchor.ONSET and (statistic or quantity.form is not Form.FALL):
+        if period and period.anchor is Anchor.ONSET and (statistic or quantity.method is not Method.FALL):
             period = _LAST_DAY if statistic else None
         if _has_a_span_of_its_own(quantity):
             return cls(quantity, period, None)
@@ -91,15 +91,15 @@ def values_of(history: History, asked: AskedValue, start: datetime, end: datetim
     quantity = asked.measure
     if asked.is_since_onset and (found := spans.total_since_onset(history, quantity, end)):
         return Values((Value(Aspect.SINCE_ONSET, found[1]),), found[0].at, end)
-    if quantity.form in (Form.WHOLE_DAYS, Form.MEAN_YESTERDAY):
-        aspect = Aspect.TOTAL if quantity.form is Form.WHOLE_DAYS else Aspect.PLAIN
+    if quantity.method in (Method.WHOLE_DAYS, Method.MEAN_YESTERDAY):
+        aspect = Aspect.TOTAL if quantity.method is Method.WHOLE_DAYS else Aspect.PLAIN
         value = Value(aspect, measure(history, quantity, end))
         return Values((value,), first_needed(history, quantity, end), start_of(day_of(end)))
     if start == end or _has_a_span_of_its_own(quantity):
         return Values(_at(history, quantity, end), None, end)
     if asked.statistic:
         return Values((_extreme(history, quantity, asked.statistic, start, end),), start, end)
-    if quantity.form is Form.FALL:
+    if quantity.method is Method.FALL:
         return Values((Value(Aspect.TOTAL, spans.total(history, quantity, start, end)),), start, end)
     before = Value(Aspect.AT_START, measure(history, quantity, start))
     if quantity is Quantity.SNOW_DEPTH:
@@ -112,11 +112,11 @@ def values_of(history: History, asked: AskedValue, start: datetime, end: datetim
 
 def _has_a_span_of_its_own(quantity: Quantity) -> bool:
     """Tells whether it is itself made from many readings, so that a period says only when it ends."""
-    return quantity.form not in (Form.PLAIN, *_SUMS)
+    return quantity.method not in (Method.PLAIN, *_SUMS)
 
 
 def _at(history: History, quantity: Quantity, at: datetime) -> tuple[Value, ...]:
-    if quantity.form is Form.FALL:
+    if quantity.method is Method.FALL:
         windows = {hours: quantity.windows[HOUR * hours] for hours in _HOURS_SHOWN[quantity]}
         return tuple(Value(Aspect.WINDOW, measure(history, window, at), hours) for hours, window in windows.items())
     direction = history.wind_direction(at) if quantity is Quantity.WIND else None
@@ -125,8 +125,8 @@ def _at(history: History, quantity: Quantity, at: datetime) -> tuple[Value, ...]
 
 def _extreme(history: History, quantity: Quantity, statistic: Statistic, start: datetime, end: datetime) -> Value:
     """Returns the highest or lowest reading. That of rain or snow, with no window named, is of an hour."""
-    hours = 1 if quantity.form is Form.FALL else 0
-    first = start + STEP if quantity.form in _SUMS else start  # a sum stamped at the start fell before it
+    hours = 1 if quantity.method is Method.FALL else 0
+    first = start + STEP if quantity.method in _SUMS else start  # a sum stamped at the start fell before it
     reported = quantity.windows[HOUR] if hours else quantity
     found = spans.extreme(history, reported, first, end, lowest=statistic is Statistic.LOWEST)
     direction = history.wind_direction(found.at) if found and quantity is Quantity.WIND else None

@@ -26,13 +26,13 @@ from bot.wording.station_figures import station_name
 from bot.wording.storm import height_over
 from criteria.hazards import Hazard
 from criteria.history import DAY, day_of, start_of
-from criteria.quantities import Form, Quantity
+from criteria.quantities import Method, Quantity
 from criteria.spans import DRY_HOURS
 
 _MOST_LINES, _MOST_WITH_A_PREFACE = 12, 14
 _WATERS = {Hazard.SURGE: "潮位", Hazard.FLOOD: "川の水位"}
 _THEIR_OWN_CRITERION = (Quantity.WIND, Quantity.VISIBILITY)  # the value shown is the one that is compared
-_MEANS = (Form.MEAN_YESTERDAY, Form.WEIGHTED_DAYS)  # the heading's time and a note say what their labels do
+_MEANS = (Method.MEAN_YESTERDAY, Method.WEIGHTED_DAYS)  # the heading's time and a note say what their labels do
 _ALWAYS_SHOWN = 2  # measures
 
 
@@ -57,7 +57,7 @@ def answer(report: Measured, lines_taken: int = 0) -> str:
 def _name(subject: Quantity | Hazard) -> str:
     if isinstance(subject, Hazard):
         return _WATERS[subject]
-    return subject.term if subject.form in _MEANS else subject.label
+    return subject.term if subject.method in _MEANS else subject.label
 
 
 def _block(report: Measured, block: Block, *, leads: bool, needed: bool) -> list[Part]:

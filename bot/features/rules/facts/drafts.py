@@ -31,12 +31,12 @@ class Changes(NamedTuple):
 
 
 def are_set(records: Records, chat: Chat, thread: int | None, rules: Iterable[OwnRule]) -> bool:
-    """The same rule, sent in another topic, moves there."""
+    """Tells whether the chat has these rules in this topic. The same rule, sent in another, moves there."""
     return set(rules) <= {held.rule for held in records.store.own_rules.of_chat(chat) if held.thread == thread}
 
 
 def names_in(rule: OwnRule) -> set[str]:
-    """Those of the other rules that it rests on."""
+    """Returns the names of the other rules that it rests on."""
     return {test.name for test in tests_in(rule.test) if isinstance(test, Named)}
 
 
@@ -64,7 +64,7 @@ def limit_passed(records: Records, chat: Chat, rules: Sequence[OwnRule]) -> Why 
 def limit_passed_among(
     rules: Sequence[OwnRule], held: Mapping[str, OwnRule], unreadable: Iterable[str] = ()
 ) -> Why | None:
-    """By setting these, which also makes the rules that name them grow."""
+    """Returns the limit that setting these would pass. It also makes the rules that name them grow."""
     after = _after(rules, held)
     if len({*after, *unreadable}) > MOST_RULES:
         return Why.TOO_MANY_RULES

@@ -28,14 +28,14 @@ def rule_items(records: Records, chat: Chat, news: Sequence[RuleNews]) -> list[R
         return []
     rules = {held.rule.name: held.rule for held in records.store.own_rules.of_chat(chat)}
     items = []
-    for each in news:
-        event = each.event
+    for piece in news:
+        event = piece.event
         if event.occasion is Occasion.DAILY_REPORT:
             places = _places(records, event.areas)
-            items.append(RuleItem(each, places, _situations(records, chat, places)))
+            items.append(RuleItem(piece, places, _situations(records, chat, places)))
         else:
             codes = codes_of_rule(records, rules[event.name]) if event.name in rules else ()
-            items.append(RuleItem(each, _places(records, sorted(codes))))
+            items.append(RuleItem(piece, _places(records, sorted(codes))))
     return items
 
 

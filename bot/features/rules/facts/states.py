@@ -43,7 +43,7 @@ def state_of_held(records: Records, held: HeldRule, finding: Finding | None) -> 
     state = state_of(rule, finding, now)
     today = start_of(day_of(now))
     events = records.store.own_rules.events(held.chat, max(today, held.since), today + DAY)
-    results = [each for each in events if each.name == rule.name and each.occasion in _RESULTS]
+    results = [event for event in events if event.name == rule.name and event.occasion in _RESULTS]
     if isinstance(rule.test, Lifted):  # the log also keeps what it answered while it was a check for the warning
         results = [result for result in results if result.finding.lifting]
     is_held = state.live and _last_word_stands(rule, held.standing, finding)
@@ -51,7 +51,7 @@ def state_of_held(records: Records, held: HeldRule, finding: Finding | None) -> 
 
 
 def _last_word_stands(rule: OwnRule, last_word: Finding | None, finding: Finding | None) -> bool:
-    told, present = (each.truth if each else None for each in (last_word, finding))
+    told, present = (found.truth if found else None for found in (last_word, finding))
     if rule.window:
         return told is Truth.MET
     is_falling = (told, present) == (Truth.MET, Truth.NOT_MET) and bool(needs_of(rule).stations)
@@ -62,5 +62,5 @@ def _last_word_stands(rule: OwnRule, last_word: Finding | None, finding: Finding
 def _next_time(rule: OwnRule, now: datetime) -> datetime | None:
     times = sorted(rule.times or ([rule.window.opens] if rule.window else []))
     days = (day_of(now) + timedelta(days=ahead) for ahead in range(_DAYS_AHEAD))
-    moments = (datetime.combine(day, each, JST) for day in days for each in times)
+    moments = (datetime.combine(day, time, JST) for day in days for time in times)
     return next((moment for moment in moments if moment > now and applies(rule, moment)), None)

@@ -78,7 +78,7 @@ def _areas(gazetteer: Gazetteer, where: Where) -> list[Area]:
 
 
 def _gauges_of(gazetteer: Gazetteer, chosen: Preferences, where: Where, what: Quantity) -> list[Gauge]:
-    """Those within the place, or failing that the nearest, and then the chat's own choices."""
+    """Returns the gauges within the place, or failing that the nearest, and then the chat's own choices."""
     areas = _areas(gazetteer, where)
     added, dropped = chosen.stations_added, chosen.stations_dropped
     posts = [post for area in areas for post in posts_measuring(gazetteer, area, what, added, dropped)]

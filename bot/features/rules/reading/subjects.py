@@ -9,7 +9,7 @@ from bot.features.rules.reading.tokens import WORDS, Token, TokenKind
 from bot.features.rules.reading.worksheet import Edit, Worksheet, declined, lacking
 from bot.language.figures.spotting import Figure
 from criteria.history import HOUR, STEP
-from criteria.quantities import Form, Quantity, Severe, Statistic
+from criteria.quantities import Method, Quantity, Severe, Statistic
 
 _LONGEST_SPAN = 10**6  # in any unit; a timedelta cannot hold every number
 _ELEMENT_OF_UNIT = {"mm": "RAIN", "cm": "SNOW", "m/s": "WIND", "℃": "TEMPERATURE", "%": "HUMIDITY"}
@@ -39,13 +39,13 @@ class ThresholdSubject(NamedTuple):
 class _Summing(NamedTuple):
     """How a figure is said to be summed. 72時間 is a window, and so is not 3日間."""
 
-    form: Form
+    method: Method
     length: timedelta = timedelta()
 
     def of(self, fall: Quantity) -> Quantity | None:
         """Returns that sum of rain or snow, if the catalogue has it."""
         sums = (quantity for quantity in Quantity if quantity.base is fall)
-        return next((quantity for quantity in sums if (quantity.form, quantity.span) == self), None)
+        return next((quantity for quantity in sums if (quantity.method, quantity.span) == self), None)
 
 
 def subject_of(term: Term, figure: Figure, earlier: ThresholdSubject | None, draft: Worksheet) -> ThresholdSubject:
@@ -58,8 +58,8 @@ def subject_of(term: Term, figure: Figure, earlier: ThresholdSubject | None, dra
         raise lacking(Lack.MEASURE, draft.words(term.core))
     if element == "SNOWFALL" and span is None:
         draft.assume(Assumed.SNOW_SPELL, draft.words(term.core))
-        span = _Summing(Form.SPELL)
-    if span is not None and (element, span) != ("WIND", _Summing(Form.WINDOW, STEP)):
+        span = _Summing(Method.SPELL)
+    if span is not None and (element, span) != ("WIND", _Summing(Method.WINDOW, STEP)):
         return ThresholdSubject(_summed(element, span, term, figure, draft))
     if element in _TO_CHOOSE_FROM:
         return ThresholdSubject(_asked_for(element, term, figure, draft))
@@ -69,19 +69,19 @@ def subject_of(term: Term, figure: Figure, earlier: ThresholdSubject | None, dra
 def _span(term: Term, figure: Figure, draft: Worksheet) -> _Summing | None:
     span = term.first(TokenKind.SPAN)
     if span is None:
-        return _Summing(Form.WINDOW, HOUR) if figure.is_per_hour else None
+        return _Summing(Method.WINDOW, HOUR) if figure.is_per_hour else None
     summing = _summing(span)
-    if figure.is_per_hour and summing != _Summing(Form.WINDOW, HOUR):  # 3時間雨量30mm/h
+    if figure.is_per_hour and summing != _Summing(Method.WINDOW, HOUR):  # 3時間雨量30mm/h
         raise declined(Why.SPAN, draft.words(term.core))
     return summing
 
 
 def _summing(span: Token) -> _Summing:
     if span.label == "SPELL":
-        return _Summing(Form.SPELL)
+        return _Summing(Method.SPELL)
     number = WORDS.n.search(span.text)
     length = timedelta(**{span.label.lower(): min(float(number[0]), _LONGEST_SPAN) if number else 1})
-    return _Summing(Form.WHOLE_DAYS if span.label == "DAYS" else Form.WINDOW, length)
+    return _Summing(Method.WHOLE_DAYS if span.label == "DAYS" else Method.WINDOW, length)
 
 
 def _element(term: Term, draft: Worksheet) -> str:

@@ -12,7 +12,7 @@ from bot.features.rules.reading.worksheet import Edit, Worksheet, declined, lack
 from bot.language.figures.spotting import Figure, figures_in
 from bot.own_rules.meaning import Reset
 from criteria.conditions import Comparison
-from criteria.quantities import Form, Quantity, Severe, Statistic
+from criteria.quantities import Method, Quantity, Severe, Statistic
 
 _MOST_RESET_HOURS = 48
 
@@ -57,7 +57,7 @@ def _threshold(term: Term, later: Sequence[Term], earlier: StatedThreshold | Non
     for what, applies in (
         (Assumed.MEAN_WIND, quantity is Quantity.WIND),
         (Assumed.SNOW_DEPTH, quantity is Quantity.SNOW_DEPTH),
-        (Assumed.DAYS_END_YESTERDAY, quantity.form is Form.WHOLE_DAYS),
+        (Assumed.DAYS_END_YESTERDAY, quantity.method is Method.WHOLE_DAYS),
     ):
         if applies:
             draft.assume(what)
@@ -144,7 +144,7 @@ def _unsaid_comparison(
 
 def reset_of(what: Quantity, notes: Sequence[Token], draft: Worksheet) -> Reset | None:
     """Returns when a total since it began to fall starts again, or None for any other quantity."""
-    if what.form is not Form.SPELL:
+    if what.method is not Method.SPELL:
         return None
     stated = of_kind(notes, TokenKind.RESET)
     if not stated:

@@ -21,7 +21,7 @@ from bot.wording.station_figures import amount_text
 from criteria.conditions import Comparison
 from criteria.hazards import warning_name
 from criteria.history import JST, day_of
-from criteria.quantities import Form, Quantity
+from criteria.quantities import Method, Quantity
 from criteria.truth import Truth
 
 LABEL = "【独自基準】"
@@ -181,9 +181,9 @@ def _figure_lines(figures: Sequence[FigureFound], now: datetime) -> list[str]:
 
 def _figure_text(found: FigureFound, value: float, now: datetime) -> str:
     period = []
-    if found.what.form is Form.WHOLE_DAYS:
+    if found.what.method is Method.WHOLE_DAYS:
         period.append("前日まで")
-    elif found.at and found.what.form is not Form.MEAN_YESTERDAY:
+    elif found.at and found.what.method is not Method.MEAN_YESTERDAY:
         period.append((f"{clock_text(found.began, now)}〜" if found.began else "") + clock_text(found.at, now))
     if found.at_least or found.at_most:
         period.append("記録に欠けあり")  # they may only be unfetched, which is not JMA's 欠測

@@ -26,10 +26,11 @@ from bot.wording.alarms import PHENOMENA
 from bot.wording.phrases import hour_text, lines, listed, number
 from criteria.conditions import Comparison, Season
 from criteria.hazards import Hazard, Level, warning_name
-from criteria.quantities import Quantity
+from criteria.quantities import Quantity, Severe
 
 _WEEKDAYS = ("月", "火", "水", "木", "金", "土", "日")
 _MOST_NAMED = 15  # towns of a region, or stations of a place
+_CALM_LIMITS = {Severe.HIGH: "風・雨・雪の上限", Severe.LOW: "視程の下限"}
 _INDENT = "　"
 
 
@@ -68,10 +69,9 @@ def cautions(rules: Sequence[OwnRule]) -> list[str]:
     if any(isinstance(part, Reached) and part.what is Quantity.RAIN_30_DAYS for part in tests):
         said.append("過去の雨量は約1週間分しか取得できません。30日分たまるまでは「判定できません」になることがあります")
     go_aheads = [part for part in tests if isinstance(part, Reached) and part.is_go_ahead]
-    if any(len(go_ahead.gauges) > 1 for go_ahead in go_aheads):
-        said.append(
-            "風・雨・雪の上限は、すべての観測所が満たすときだけ該当します。1地点で見るには観測所名を書いてください"
-        )
+    sides = {go_ahead.what.severe for go_ahead in go_aheads if len(go_ahead.gauges) > 1}
+    if limits := "と".join(name for side, name in _CALM_LIMITS.items() if side in sides):
+        said.append(f"{limits}は、すべての観測所が満たすときだけ該当します。1地点で見るには観測所名を書いてください")
     if go_aheads and any(rule.window for rule in rules):
         said.append("時間帯の途中で荒れてきても、通知しません")
     if any(isinstance(part, Warned) and Hazard.FLOOD in part.hazards for part in tests):

@@ -25,6 +25,7 @@ from bot.settings import JMA_URL
 from bot.wording import regions
 from bot.wording.fitting import Part, fit
 from bot.wording.phrases import CREDIT, hour_text, lines, listed, paragraphs, warning_page
+from criteria.quantities import Severe
 from criteria.truth import Truth
 
 _WARNINGS_PAGE = f"{JMA_URL}/bosai/warning/"
@@ -111,11 +112,13 @@ def _sequel(news: RuleNews) -> str | None:
 
 def _where_to_check(item: RuleItem) -> str:
     evidence = item.news.event.finding.evidence
-    lacks_figures = any(isinstance(found, FigureFound) and found.truth is Truth.UNKNOWN for found in evidence)
+    lacks_figures = [found for found in evidence if isinstance(found, FigureFound) and found.truth is Truth.UNKNOWN]
     lacks_warnings = any(isinstance(found, NoWarning) and not found.confirmed for found in evidence)
     areas = [area for place in item.places for area in place.areas]
     warnings = warning_page(areas[0]) if len(areas) == 1 else _WARNINGS_PAGE
-    worse = "基準を超えている" if item.news.event.is_go_ahead else "該当している"
+    is_a_floor = lacks_figures and all(found.what.severe is Severe.LOW for found in lacks_figures)
+    rough = "基準を下回っている" if is_a_floor else "基準を超えている"
+    worse = rough if item.news.event.is_go_ahead else "該当している"
     if item.news.event.finding.lifting:
         worse = "発表中の"
     return lines(

@@ -8,7 +8,7 @@ from typing import Any
 from bot.jma.errors import Faults, JmaError, expecting, load_json, misshapen, note, skipping
 from bot.settings import JMA_URL
 from criteria.history import JST, Reading, on_the_hour
-from criteria.quantities import Form, Quantity
+from criteria.quantities import Method, Quantity
 
 LATEST_TIME_URL = f"{JMA_URL}/bosai/amedas/data/latest_time.txt"
 
@@ -112,7 +112,7 @@ def _reading(record: Any, at: datetime) -> tuple[Reading, bool]:
             case None | [None, _] | [_, None]:
                 continue
             case [int() | float() as value, int() as flag] if not isinstance(value, bool):
-                partial = flag == _INCOMPLETE_FLAG and quantity.form is Form.WINDOW
+                partial = flag == _INCOMPLETE_FLAG and quantity.method is Method.WINDOW
                 if flag not in _GOOD_FLAGS and not partial:
                     continue
                 low, high = quantity.bounds

@@ -17,7 +17,7 @@ from bot.own_rules.figures import lull_of
 from bot.own_rules.meaning import OwnRule, Reached, Reset, needs_of, tests_in
 from criteria.history import DAY, day_of, start_of
 from criteria.measuring import first_needed
-from criteria.quantities import Form, Quantity
+from criteria.quantities import Method, Quantity
 
 logger = logging.getLogger(__name__)
 
@@ -84,7 +84,7 @@ class RuleBackfill:
         self._read = gauged
 
     async def _fill(self, station: str, wanted: _WantedFigure, latest: datetime) -> None:
-        if wanted.what.form is Form.WHOLE_DAYS:
+        if wanted.what.method is Method.WHOLE_DAYS:
             await self._fill_days(station, wanted.what.span.days, latest)
             return
         filled_from = latest

@@ -19,7 +19,7 @@ from criteria.conditions import (
     Threshold,
 )
 from criteria.hazards import Hazard, Level
-from criteria.history import JST, Measurement
+from criteria.history import HOUR, JST, Measurement
 from criteria.quantities import DEPARTURES, Quantity
 from criteria.sheet import Cell, Guide, Sheet
 from criteria.truth import Truth
@@ -86,7 +86,7 @@ class Supposed:
         if quantity is Quantity.RAIN_AND_MELT:
             return _sum_of(own)
         found = []
-        window = SNOWFALL_HOURS.get(quantity, 24 if quantity is Quantity.RAIN_24H else 0)
+        window = quantity.span // HOUR
         own.sort(key=lambda figure: (figure.hours not in (0, window), stands_for(figure.measure)[0] != quantity))
         for figure in own:
             shorter, longer = 0 < figure.hours < window, 0 < window < figure.hours
