@@ -149,6 +149,10 @@ async def test_the_length_in_a_name_is_not_the_period_that_is_asked_about(town, 
     assert says in await town.ask(question)
 
 
+async def test_two_names_for_one_figure_are_answered_once(town):
+    assert (await town.ask("今回の雨で一番強かった時間雨量")).count("最大1時間3mm") == 1
+
+
 def test_a_button_carries_any_quantity_that_can_be_asked(counter):
     gazetteer = counter.app.catalogue.gazetteer
     for quantity in Quantity:

@@ -71,10 +71,8 @@ def scope_of(records: Records, area: Area, chosen: Preferences, request: Request
         said = list(_COMPARED if margin else _OVERVIEW)
     now, named = records.clock.now(), _named(records, area, request)
     period = _begun(request.period, now)
-    topics = [
-        _topic(records, area, chosen, AskedValue.of(measure, period, request.statistic), named)
-        for measure in _shown(said, request, period, now)
-    ]
+    asked = (AskedValue.of(measure, period, request.statistic) for measure in _shown(said, request, period, now))
+    topics = [_topic(records, area, chosen, value, named) for value in dict.fromkeys(asked)]
     if general:
         topics = [topic for topic in topics if topic.posts and not topic.unequipped] or topics[:1]
     level = next((want.level for want in request.wants if want.level), None)
@@ -95,7 +93,7 @@ def _shown(said: Sequence[Quantity], request: Request, period: Period | None, no
         shown.append(Quantity.SNOWFALL)  # snow settles, so the depths alone would understate what fell
     if request.intent is Intent.MARGIN and Quantity.SNOW_DEPTH in shown and Quantity.SNOWFALL in shown:
         shown.sort(key=lambda measure: measure is Quantity.SNOW_DEPTH)  # 大雪 is judged by what falls
-    return [measure for measure in dict.fromkeys(shown) if measure.is_observed]
+    return [measure for measure in shown if measure.is_observed]
 
 
 def _stand_in(measure: Quantity, period: Period | None, now: datetime) -> Quantity:
