@@ -12,6 +12,7 @@ from criteria.spans import USUAL_LULL, Lull
 _COVERAGE = 0.8  # JMA's own allowance for a daily statistic
 _DECAY = 0.7  # of a day's weight in 実効湿度
 _FEWEST_WEIGHTED_DAYS = 4
+_WHOLE_DAY = range(1, 25)
 _SNOW_TEMPERATURE = 1.0  # at or below it, precipitation is taken as snow
 _RAIN_TEMPERATURE = 4.0  # above it, there is no snow in the air
 _POOR_VISIBILITY = 1000
@@ -128,7 +129,7 @@ def _extreme_today(history: History, quantity: Quantity, at: datetime, *, lowest
     return Measurement(value, moment, maybe_higher=gaps and not lowest, maybe_lower=gaps and lowest)
 
 
-def _daily_mean(history: History, quantity: Quantity, day: date, hours: range = range(1, 25)) -> float | None:
+def _daily_mean(history: History, quantity: Quantity, day: date, hours: range = _WHOLE_DAY) -> float | None:
     """Returns the mean of the hourly values, which for JMA are those from 01:00 to 24:00."""
     midnight = start_of(day)
     values = [value for hour in hours if (value := history.value(quantity, midnight + HOUR * hour)) is not None]
@@ -137,9 +138,12 @@ def _daily_mean(history: History, quantity: Quantity, day: date, hours: range = 
 
 def _weighted_mean(history: History, quantity: Quantity, at: datetime) -> Measurement | None:
     today = day_of(at)
-    means = [_daily_mean(history, quantity, today, range(on_the_hour(at).hour + 1))]
-    means += [_daily_mean(history, quantity, today - DAY * age) for age in range(1, DAYS_NEEDED + 1)]
-    known = [mean for mean in means[: means.index(None) if None in means else None] if mean is not None]
+    known: list[float] = []
+    for age in range(DAYS_NEEDED + 1):
+        hours = _WHOLE_DAY if age else range(on_the_hour(at).hour + 1)
+        if (mean := _daily_mean(history, quantity, today - DAY * age, hours)) is None:
+            break
+        known.append(mean)
     if len(known) < _FEWEST_WEIGHTED_DAYS:
         return None
     # Weights that sum to one: a series cut off after a few days would otherwise read too dry.

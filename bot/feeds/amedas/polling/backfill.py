@@ -16,7 +16,7 @@ from bot.jma.errors import Faults, JmaError, skipping
 from bot.places.area import Area
 from bot.places.stations import measures_only_rain
 from criteria.conditions import BelowNormal, leaves
-from criteria.history import DAY, DAYS_NEEDED, STEP, Reading, day_of, start_of
+from criteria.history import DAY, DAYS_NEEDED, HOUR, STEP, Reading, day_of, start_of
 
 logger = logging.getLogger(__name__)
 
@@ -159,4 +159,4 @@ class Backfill:
 
 
 def _blocks_of_day(until: datetime) -> set[datetime]:
-    return {amedas.block_of(until - STEP * step) for step in range(DAY // STEP + 1)}
+    return {amedas.block_of(until - HOUR * hours) for hours in range(DAY // HOUR + 1)}
