@@ -3,11 +3,13 @@
 import io
 import itertools
 import statistics
+from collections import defaultdict
 from dataclasses import dataclass
 from typing import Any
 
 import pdfplumber
 from pdfplumber.page import Page
+from pdfplumber.utils.text import dedupe_chars
 
 from criteria.sheet import SheetError
 from criteria.text import UNREADABLE
@@ -58,10 +60,9 @@ def pdf_rows(data: bytes) -> list[list[str]]:
 
 def _page_rows(page: Page) -> list[list[str]]:
     """Each cell goes in the row in which it starts; text outside the tables makes rows of one cell."""
-    # Bold is often faked by printing a character twice.
     glyphs = [
         _Glyph(UNREADABLE if c["text"].startswith("(cid:") else c["text"], c["x0"], c["x1"], c["top"], c["bottom"])
-        for c in page.dedupe_chars().chars
+        for c in _printed_once(page.chars)
     ]
     placed: list[tuple[float, list[str]]] = []
     boxes = sorted(_cell_boxes(page), key=lambda box: (box[1], box[0]))
@@ -73,6 +74,15 @@ def _page_rows(page: Page) -> list[list[str]]:
         placed.append((top, cells))
     placed += [(line[0].middle, [_line_text(line)]) for line in _lines(glyphs)]
     return [cells for _, cells in sorted(placed, key=lambda each: each[0])]
+
+
+def _printed_once(characters: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    """Drops the second printing by which bold is often faked."""
+    by_text = defaultdict(list)  # pdfplumber's time grows with the square of the number that it is given at once
+    for character in characters:
+        by_text[character["text"]].append(character)
+    kept = {id(character) for alike in by_text.values() for character in dedupe_chars(alike)}
+    return [character for character in characters if id(character) in kept]
 
 
 def _cell_boxes(page: Page) -> list[tuple[float, float, float, float]]:
