@@ -32,3 +32,9 @@ def test_every_setting_is_listed_and_no_other(page):
     variable = r"\b(?:KIJUN|TELEGRAM|SSL_CERT)_[A-Z_]+|\b[A-Z]+_PROXY"
     settings = re.findall(f'"({variable})"', read(ROOT / "bot/settings.py"))
     assert set(re.findall(variable, read(ROOT / page))) == set(settings)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_every_path_in_the_source_is_there(page):
+    paths = re.findall(r"`((?:bot|criteria|tests|training)/[\w./]+)`", read(page))
+    assert [path for path in paths if not (ROOT / path).exists()] == []

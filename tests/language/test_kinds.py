@@ -7,7 +7,7 @@ from bot.language.intent.kinds import CHATTER, intent_of_label
 from bot.language.intent.model import WEIGHTS
 from bot.language.periods import Anchor, Period
 from bot.language.question import understand
-from bot.language.request import Intent
+from bot.language.request import Intent, Request
 from bot.places import bundled
 from bot.places.gazetteer import Gazetteer
 from criteria.hazards import Hazard
@@ -65,7 +65,8 @@ def test_a_question_about_lifting_gets_no_lecture_on_criteria():
 
 
 def test_a_reply_keeps_the_town_of_the_answer():
-    (reply,) = in_context(understand("いつまで続く?", NAMES), "旭川市 大雪警報の基準\n…", NAMES)
+    answered = Request(Intent.CRITERIA, NAMES["旭川市"].places)
+    (reply,) = in_context(understand("いつまで続く?", NAMES), answered)
     assert reply.request.intent is Intent.UNTIL
     assert [mention.places[0].name for mention in reply.mentions] == ["旭川市"]
 
