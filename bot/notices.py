@@ -120,7 +120,7 @@ class RuleReread(Frozen):
 
 
 class Worded(Frozen):
-    """From a database of format 1, which kept the text."""
+    """A notice that is stored as its finished text, like those that were waiting when release 1.0 was upgraded."""
 
     kind: Literal["worded"] = "worded"
     text: str

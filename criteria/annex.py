@@ -51,7 +51,7 @@ class AnnexRow(NamedTuple):
     place: str = ""  # a river, or a stretch of coast
     gauge: str = ""
     figures: tuple[Figure, ...] = ()
-    river_number: str = ""  # rows that release 1.0 stored have none
+    river_number: str = ""  # empty where none is known
 
 
 class CellRange(NamedTuple):

@@ -31,8 +31,7 @@ def marked(sheet: Sheet) -> Sheet:
     used = sheet.footnotes_of(*(cell for _, cell in sheet.cells()))
     unused = [f"*{each.mark} {each.wording}" for each in sheet.footnotes if each not in used]
     changes = {"criteria": tuple(criteria), "footnotes": tuple(used), "notes": (*sheet.notes, *unused)}
-    sheet = sheet.model_copy(update=changes)
-    return sheet.model_copy(update={"format": sheet.lowest_format})
+    return sheet.model_copy(update=changes)
 
 
 def refusals(sheet: Sheet) -> list[str]:

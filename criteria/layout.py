@@ -8,7 +8,7 @@ from datetime import date
 from criteria.footnotes import is_closed, is_cut, read_footnote
 from criteria.labels import DISTRICT, NOTE, PLACE_LABELS, REGION, SNOWING, SUBDIVISION, is_label, label
 from criteria.remarks import Row, without_remarks
-from criteria.sheet import Sheet, SheetError
+from criteria.sheet import FORMAT, Sheet, SheetError
 from criteria.table import MAX_CELL_LENGTH, TableReader
 from criteria.text import CORRECTIONS, UNREADABLE, correct, fold
 
@@ -85,7 +85,7 @@ def read_rows(grid: list[Row]) -> PrintedSheet:
         else:
             notes.append(line)
     sheet = Sheet(
-        format=1,
+        format=FORMAT,
         credit=CREDIT,
         name=name,
         district=page.places.get(DISTRICT, ""),

@@ -3,12 +3,14 @@
 from collections.abc import Iterator
 from datetime import date
 from enum import StrEnum
-from typing import Literal
+from typing import Annotated, Final, Literal
 
-from pydantic import ValidationError
+from pydantic import AfterValidator, ValidationError
 
 from criteria.conditions import Frozen, Rule
 from criteria.hazards import Hazard, Level
+
+FORMAT: Final = 2  # it only added unread rows, other rows and notes, so a file of format 1 is read as one of 2
 
 
 class SheetError(Exception):
@@ -74,7 +76,7 @@ class Footnote(Frozen):
 
 
 class Sheet(Frozen):
-    format: Literal[1, 2]
+    format: Annotated[Literal[1, 2], AfterValidator(lambda _: FORMAT)]
     credit: str
     name: str
     district: str  # 府県予報区
@@ -98,11 +100,6 @@ class Sheet(Frozen):
         footnotes = (each.wording for each in self.footnotes)
         return [note for note in (*self.notes, *self.other_rows, *footnotes) if "暫定" in note]
 
-    @property
-    def lowest_format(self) -> Literal[1, 2]:
-        """Format 2 added unread rows, other rows and notes. A sheet with none stays readable by older releases."""
-        return 1 if self.is_whole and not (self.other_rows or self.notes) else 2
-
     def criterion(self, hazard: Hazard, level: Level) -> Criterion | None:
         return next((each for each in self.criteria if each.hazard is hazard and each.level is level), None)
 
@@ -122,9 +119,7 @@ class Sheet(Frozen):
 
     def to_json(self, indent: int | None = None) -> str:
         # Defaults are written too: each condition's `kind` is one.
-        sheet = self.model_copy(update={"format": self.lowest_format})
-        left_out = {"other_rows", "notes"} if sheet.format == 1 else None
-        return sheet.model_dump_json(indent=indent, exclude=left_out, exclude_none=True)
+        return self.model_dump_json(indent=indent, exclude_none=True)
 
     @classmethod
     def from_json(cls, text: str | bytes) -> "Sheet":

@@ -39,12 +39,12 @@ class ListedWorld(World):
         variables = {"KIJUN_SMTP_URL": self.smtp.url, "KIJUN_MAIL_FROM": "kijun@town.example"}
         mail = load_settings(variables, self.folder / ".env")
         self.app.settings = replace(self.app.settings, smtp=mail.smtp, mail_from=mail.mail_from)
-        self.roster = ServedDestinations(self.app)
-        await self.roster.load()
+        self.destinations = ServedDestinations(self.app)
+        await self.destinations.load()
 
     async def stop(self):
         await super().stop()
-        await self.roster.close()
+        await self.destinations.close()
 
     async def reload(self, *entries):
         """Returns what /reload says of the list."""

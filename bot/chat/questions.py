@@ -13,7 +13,7 @@ from bot.facts.places.settling import Settlement, settle
 from bot.language.follow_up import asked_again, in_context
 from bot.language.question import MAX_QUESTION_LENGTH, PLACES_ONLY, Question, understand
 from bot.language.request import OF_THE_WEATHER, Intent, Request
-from bot.library.tables import has_regions
+from bot.library.tables import has_tables
 from bot.places.area import Place, Point
 from bot.wording import clarifying, labels
 from bot.wording.fitting import height
@@ -99,11 +99,7 @@ async def _read(context: ChatContext, heard: Heard, intent: Intent | None, befor
     question = read()
     if not heard.addressed and (heard.borrowed or not question.for_the_bot):
         return None
-    if (
-        _needs_all_names(question)
-        and not has_regions(context.records.store)
-        and await context.on_demand.ensure_tables()
-    ):
+    if _needs_all_names(question) and not has_tables(context.records.store) and await context.on_demand.ensure_tables():
         return read()
     return question
 

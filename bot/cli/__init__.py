@@ -23,7 +23,7 @@ from bot.instance import AlreadyRunning
 from bot.logs import keep_secret, redact, start_logging
 from bot.network import check_network_settings
 from bot.service import serve
-from bot.settings import SettingsError, load_settings
+from bot.settings import Settings, SettingsError, load_settings
 from bot.store.errors import StoreError
 
 
@@ -32,8 +32,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     options = _parser().parse_args(arguments)
+    start_logging(logging.ERROR, None)
     try:
-        return _dispatch(options)
+        return _run(options)
     except KeyboardInterrupt:
         return 130
     except BrokenPipeError:
@@ -78,32 +79,41 @@ def _text(argument: str) -> str:
         return argument
 
 
-def _dispatch(options: argparse.Namespace) -> int:
-    start_logging(logging.ERROR, None)
-    if options.command == "demo":
-        asyncio.run(play(options.picture))
-        return 0
-    settings = load_settings()
-    start_logging(logging.INFO if options.command == "run" and settings.token else logging.ERROR, settings.token)
-    keep_secret(settings.heartbeat_url)
-    settings.export_network_variables()
-    if options.command in ("run", "sync", "doctor", "drill"):  # the others are of use without a network
-        check_network_settings()
-    if options.command in ("ask", "check", "sync"):  # these may run beside the bot
-        upgrade_if_alone(settings.data_dir)
+def _run(options: argparse.Namespace) -> int:
+    """Runs the command, and returns its exit status."""
     match options.command:
+        case "demo":
+            asyncio.run(play(options.picture))
+            return 0
         case "run":
-            asyncio.run(serve(settings))
+            asyncio.run(serve(_settings(needs_network=True, is_the_bot=True)))
             return 0
         case "ask":
-            return asyncio.run(ask(settings, " ".join(options.question)))
+            return asyncio.run(ask(_upgraded(_settings()), " ".join(options.question)))
         case "check":
-            return check(settings, options.files)
+            return check(_upgraded(_settings()), options.files)
         case "sync":
-            return asyncio.run(sync(settings, options.places))
+            return asyncio.run(sync(_upgraded(_settings(needs_network=True)), options.places))
         case "doctor":
-            return asyncio.run(doctor(settings))
+            return asyncio.run(doctor(_settings(needs_network=True)))
         case "drill":
-            return asyncio.run(drill(settings, options.names))
+            return asyncio.run(drill(_settings(needs_network=True), options.names))
         case _:
-            return backup(settings, options.file)
+            return backup(_settings(), options.file)
+
+
+def _settings(*, needs_network: bool = False, is_the_bot: bool = False) -> Settings:
+    """Loads the settings, and sets the log and the network up by them."""
+    settings = load_settings()
+    start_logging(logging.INFO if is_the_bot and settings.token else logging.ERROR, settings.token)
+    keep_secret(settings.heartbeat_url)
+    settings.export_network_variables()
+    if needs_network:
+        check_network_settings()
+    return settings
+
+
+def _upgraded(settings: Settings) -> Settings:
+    """Returns the settings once their database is up to date, for a command that may run beside the bot."""
+    upgrade_if_alone(settings.data_dir)
+    return settings

@@ -5,7 +5,6 @@ import io
 from collections.abc import AsyncIterator, Callable, Mapping
 from contextlib import asynccontextmanager, suppress
 from dataclasses import dataclass
-from functools import cached_property
 from http import HTTPStatus
 from typing import BinaryIO, NamedTuple
 
@@ -55,7 +54,9 @@ class JmaClient:
         deadline: float = DEADLINE_SECONDS,
     ) -> None:
         self._mirrors = {JMA_URL: url, JMA_DATA_URL: data_url}
-        self._transport, self._polite_gap, self._deadline = transport, polite_gap, deadline
+        self._polite_gap, self._deadline = polite_gap, deadline
+        self._http = http_client(timeout=deadline, transport=transport)
+        self._http.headers["User-Agent"] = USER_AGENT
         self.observers: list[Observer] = []
         self._next_turn = 0.0
         self._polled: dict[str, Download] = {}
@@ -120,14 +121,7 @@ class JmaClient:
         return None
 
     async def close(self) -> None:
-        if "_http" in vars(self):
-            await self._http.aclose()
-
-    @cached_property
-    def _http(self) -> httpx.AsyncClient:
-        client = http_client(timeout=self._deadline, transport=self._transport)
-        client.headers["User-Agent"] = USER_AGENT
-        return client
+        await self._http.aclose()
 
     async def _get(
         self, url: str, sink: BinaryIO, since: Validators | None, limit: int, deadline: float, *, patient: bool = False
@@ -181,7 +175,7 @@ async def _finish(response: httpx.Response) -> None:
 
 
 async def _drain(
-    response: "httpx.Response", sink: BinaryIO, limit: int, on_progress: Callable[[int], None]
+    response: httpx.Response, sink: BinaryIO, limit: int, on_progress: Callable[[int], None]
 ) -> Validators:
     if response.status_code == HTTPStatus.NOT_FOUND and _is_short(response):
         await _finish(response)

@@ -45,7 +45,7 @@ class _FetchedSheet(NamedTuple):
     url: str
     validators: Validators
     at: datetime
-    reader_edition: int = 0
+    reader_edition: int
 
 
 _SHEET = Document("sheet_fetched", _FetchedSheet)  # by area

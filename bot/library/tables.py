@@ -15,7 +15,6 @@ from bot.places.gazetteer import Gazetteer
 from bot.places.regions import Division, joined
 from bot.store import Store
 from bot.store.documents import Document, peek
-from criteria.quantities import Sensor
 
 T = TypeVar("T")
 
@@ -47,20 +46,9 @@ def _gazetteer(areas: Sequence[Area], stations: Sequence[Station], divisions: Se
     return Gazetteer([*areas, *unlisted], stations, divisions, whole=bool(areas))
 
 
-def has_regions(store: Store) -> bool:
-    """The first release kept the table of areas without them."""
-    return store.documents.has(_DIVISIONS)
-
-
-def is_outdated(store: Store) -> bool:
-    """Whether the tables were kept by a release that read neither the regions nor the rain gauges."""
-    stations = store.documents.get(_STATIONS)
-    lacks_rain = stations is not None and not any(Sensor.RAIN in each.sensors for each in stations)
-    return lacks_rain or not has_regions(store)
-
-
 def has_tables(store: Store) -> bool:
-    return store.documents.has(_AREAS)
+    """Returns whether the areas and their regions are held. They come from one file, and are kept together."""
+    return store.documents.has(_DIVISIONS)
 
 
 def retired_area(store: Store, code: str) -> Area | None:

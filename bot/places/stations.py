@@ -61,18 +61,13 @@ def rain_posts(
     gazetteer: Gazetteer, area: Area, added: Collection[str] = (), dropped: Collection[str] = ()
 ) -> list[Post]:
     """The stations whose rainfall is shown. No criterion is judged by it."""
-    able = list(candidates(gazetteer, area))
-    if _tells_of_rain(gazetteer):
-        able = [post for post in able if Sensor.RAIN in post.station.sensors]
-    return _chosen(able, added, dropped)
+    return posts_measuring(gazetteer, area, Quantity.RAIN, added, dropped)
 
 
 def posts_measuring(
     gazetteer: Gazetteer, area: Area, quantity: Quantity, added: Collection[str] = (), dropped: Collection[str] = ()
 ) -> list[Post]:
     """Returns the stations whose readings of the quantity speak for the area."""
-    if quantity.sensor is Sensor.RAIN:
-        return rain_posts(gazetteer, area, added, dropped)
     able = [post for post in candidates(gazetteer, area) if quantity.sensor in tuple(post.station.sensors)]
     return _chosen(able, added, dropped)
 
@@ -94,12 +89,6 @@ def _chosen(able: Sequence[Post], added: Collection[str], dropped: Collection[st
     """Those inside the area, or failing that the nearest; then a chat's own choices."""
     usual = [post for post in able if post.kilometres is None] or able[:1]
     return [post for post in able if (post in usual or post.station.id in added) and post.station.id not in dropped]
-
-
-@lru_cache(maxsize=4)
-def _tells_of_rain(gazetteer: Gazetteer) -> bool:
-    """A table stored by the first release has no letter for rain. Every station but 富士山 has a gauge."""
-    return any(Sensor.RAIN in station.sensors for station in gazetteer.stations.values())
 
 
 def guide_stations(gazetteer: Gazetteer, area: Area, sheet: Sheet) -> dict[str, Station | None]:

@@ -10,7 +10,7 @@ from bot.delivery.couriers import Couriers
 from bot.feeds.feed import PollContext
 from bot.jma.errors import Faults, JmaError
 from bot.library.catalogue import Recheck, Reload
-from bot.library.tables import has_regions, has_tables
+from bot.library.tables import has_tables
 from bot.own_rules.course import stands
 from bot.own_rules.findings import Finding
 from bot.own_rules.meaning import OwnRule, needs_of
@@ -41,7 +41,7 @@ class OnDemand:
 
     async def ensure_tables(self) -> bool:
         """Returns whether JMA's tables are held, after trying for them if they are not."""
-        if not has_regions(self._store):
+        if not has_tables(self._store):
             await asyncio.wait([self._poller.start(Source.TABLES)], timeout=_PATIENCE_SECONDS)
         return has_tables(self._store)
 

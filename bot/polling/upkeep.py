@@ -33,7 +33,6 @@ class Upkeep:
         self._store, self._clock, self._client = context.store, context.clock, context.client
         self._catalogue, self._downloads, self._tasks = context.catalogue, context.downloads, context.tasks
         self._tables_tried: float | None = None
-        self._looked_at_tables = False
         self._unlisted: set[str] = set()
         self._absent_since: dict[str, datetime] = {}  # by station
         self._sheets_tried: dict[str, datetime] = {}
@@ -56,9 +55,6 @@ class Upkeep:
         absent = self._store.documents.get(ABSENT_STATIONS) or set()  # each may have been given a new id
         self._absent_since = {station: self._absent_since.get(station, now) for station in absent}
         if self._unlisted - before or not tables.has_tables(self._store):
-            return True
-        is_first_look, self._looked_at_tables = not self._looked_at_tables, True
-        if is_first_look and self._tables_tried is None and tables.is_outdated(self._store):
             return True
         waited = DAY if self._tables_tried is None else timedelta(seconds=self._clock.seconds() - self._tables_tried)
         if self._unlisted or health.failures:

@@ -23,7 +23,7 @@ class Front(Protocol):
     """Where people talk to the bot: Telegram, or the terminal."""
 
     app: App
-    roster: ServedDestinations
+    destinations: ServedDestinations
     is_service: bool  # it runs until it is stopped, rather than until its input ends
 
     async def listen(self) -> None:
@@ -44,7 +44,7 @@ async def serve(settings: Settings) -> None:
             await _run(front)
         finally:
             await front.app.close()
-            await front.roster.close()
+            await front.destinations.close()
             await front.close()
     if front.app.tasks.fatal:
         raise front.app.tasks.fatal
@@ -69,7 +69,7 @@ async def _run(front: Front) -> None:
     app.store.verify()
     app.catalogue.retry_unfinished()
     with scheduled(app):
-        running = [tasks.start_vital(work) for work in (_load_roster(front), front.listen(), app.courier.run())]
+        running = [tasks.start_vital(work) for work in (_load_destinations(front), front.listen(), app.courier.run())]
         await tasks.stopping.wait()
     for task in running:
         task.cancel()
@@ -77,16 +77,16 @@ async def _run(front: Front) -> None:
     await asyncio.gather(front.stop_listening(), app.courier.finish_sending(_LAST_SENDS_SECONDS))
 
 
-async def _load_roster(front: Front) -> None:
+async def _load_destinations(front: Front) -> None:
     """Once the first poll has begun. Before that it would fetch the warnings alone, and split a restart's news."""
     while not front.app.poller.is_running:
         await asyncio.sleep(0.01)
-    await front.roster.load()
+    await front.destinations.load()
 
 
 def _reload(front: Front) -> None:
     async def both() -> None:
-        await asyncio.gather(front.app.on_demand.reload(), front.roster.load())
+        await asyncio.gather(front.app.on_demand.reload(), front.destinations.load())
 
     logger.info("SIGHUP: reading the criteria and the destinations again")
     front.app.tasks.start(both())

@@ -19,8 +19,8 @@ class InTerminal:
     def __init__(self, settings: Settings) -> None:
         self._terminal = Terminal(settings.data_dir, write=self._write)
         self.app = App(replace(settings, admin_ids=frozenset({TERMINAL_USER})), self._terminal)
-        self.roster = ServedDestinations(self.app)
-        self.is_service = self.roster.is_wanted
+        self.destinations = ServedDestinations(self.app)
+        self.is_service = self.destinations.is_wanted
         if self.is_service:
             _ignore_job_control()
 

@@ -21,11 +21,11 @@ class OnTelegram:
     def __init__(self, settings: Settings) -> None:
         channel = TelegramChannel(settings)
         self.app = app = App(settings, channel)
-        self.roster = ServedDestinations(app)
+        self.destinations = ServedDestinations(app)
         channel.pace.allow_for_a_restart(app.clock.seconds())
         listener = TelegramListener(settings, channel, app.conversation, app.courier, app.tasks)
         self._connection = TelegramConnection(channel, listener, app.operators, app.store, app.tasks)
-        self._connection.outlives_rejection = lambda: self.roster.is_wanted
+        self._connection.outlives_rejection = lambda: self.destinations.is_wanted
         app.courier.stall_checks.append(lambda: self._connection.is_rejected)
         if not settings.admin_ids:
             logger.warning("KIJUN_ADMIN_IDS is empty, so nobody can /reload or will hear of a failing source")

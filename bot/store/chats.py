@@ -176,7 +176,6 @@ class Chats:
         return [chat for (chat,) in self._database.query(sql) if not self.preferences(chat).muted(now)]
 
     def rule_names(self, chat: Chat) -> list[str]:
-        """Every question asks for these, and `OwnRules` is slow to load."""
         return [name for (name,) in self._database.query("SELECT name FROM own_rules WHERE chat = ?", chat)]
 
     def is_gone(self, chat: Chat) -> bool:

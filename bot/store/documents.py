@@ -2,7 +2,6 @@
 
 import sqlite3
 from collections.abc import Iterable
-from functools import cached_property
 from pathlib import Path
 from typing import Generic, TypeVar
 
@@ -18,11 +17,8 @@ class Document(Generic[T]):
     """A name in the database and the type stored under it. Both are part of the stored format."""
 
     def __init__(self, name: str, type_: type[T]) -> None:
-        self.name, self._type = name, type_
-
-    @cached_property
-    def adapter(self) -> TypeAdapter[T]:
-        return TypeAdapter(self._type)
+        self.name = name
+        self.adapter: TypeAdapter[T] = TypeAdapter(type_)
 
 
 class Documents:

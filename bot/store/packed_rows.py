@@ -28,8 +28,8 @@ def unpack_rows(packed: bytes) -> list[AnnexRow]:
     shared = cache(lambda *figure: figure)
     rows, position = [], 0
     while (start := text.find("[", position + 1)) >= 0:
-        (mesh, place, gauge, figures, *river_number), position = decoder.raw_decode(text, start)
-        rows.append(AnnexRow(mesh, place, gauge, tuple(shared(*each) for each in figures), *river_number))
+        (mesh, place, gauge, figures, river_number), position = decoder.raw_decode(text, start)
+        rows.append(AnnexRow(mesh, place, gauge, tuple(shared(*each) for each in figures), river_number))
     return rows
 
 
@@ -43,10 +43,10 @@ def unpack_cell(packed: bytes, mesh: str) -> list[AnnexRow]:
         text += unpacker.decompress(packed[offset : offset + _PACKED_BYTES_PER_PART]).decode("ascii")
         while found := row_start.search(text):
             try:
-                (cell, place, gauge, figures, *river_number), end = decoder.raw_decode(text, found.start())
+                (cell, place, gauge, figures, river_number), end = decoder.raw_decode(text, found.start())
             except json.JSONDecodeError:  # the row ends in the next part
                 break
-            rows.append(AnnexRow(cell, place, gauge, tuple(map(tuple, figures)), *river_number))
+            rows.append(AnnexRow(cell, place, gauge, tuple(map(tuple, figures)), river_number))
             text = text[end:]
         text = text[found.start() :] if found else text[-longest_start:]
     return rows

@@ -61,11 +61,11 @@ async def compare(folder, port, received):
         mail = {"smtp": SmtpServer("127.0.0.1", port), "mail_from": SENDER}
         jma, settings = FakeJma(clock), Settings(folder, folder / "criteria", TOKEN, telegram_url=telegram.url, **mail)
         app = App(settings, TelegramChannel(settings), clock, JmaClient(transport=jma.in_memory(), polite_gap=0))
-        roster = ServedDestinations(app)
-        await roster.load()
+        destinations = ServedDestinations(app)
+        await destinations.load()
         app.courier.before_push.append(lambda chat: begun.append(time.perf_counter()))
         for number in range(ROUNDS + 2):
-            await roster._channel._ways_out._account.close()  # each round has to connect, as smtplib does
+            await destinations._channel._ways_out._account.close()  # each round has to connect, as smtplib does
             jma.issue("VPWW58", {WAKKANAI: ["05"] if number % 2 else []})
             begun.clear()
             await app.poller.cycle()
@@ -80,7 +80,7 @@ async def compare(folder, port, received):
                 rounds.append((ours, time.perf_counter() - started))
                 received()
         await app.close()
-        await roster.close()
+        await destinations.close()
     return rounds
 
 

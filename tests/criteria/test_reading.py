@@ -123,7 +123,7 @@ REFUSALS = {
     "空です": lambda: b" \n",
     "大きすぎます": lambda: b"a" * (MAX_FILE_BYTES + 1),
     "上限": bomb,
-    "formatが1でも2でも": lambda: WAKKANAI.to_json().replace('"format":1', '"format":3').encode(),
+    "formatが1でも2でも": lambda: WAKKANAI.to_json().replace('"format":2', '"format":3').encode(),
 }
 
 

@@ -182,7 +182,7 @@ def test_a_column_of_remarks_is_kept_as_notes(form, side, header, remark):
     padded = [row + [""] * (5 - len(row)) for row in TABLE]
     table = [[text, *row] if side == "left" else [*row, text] for text, row in zip(remarks, padded, strict=True)]
     (sheet,) = read_bytes(form(table), "own")
-    assert sheet == WHOLE.model_copy(update={"format": 2, "notes": tuple(filter(None, remarks))})
+    assert sheet == WHOLE.model_copy(update={"notes": tuple(filter(None, remarks))})
 
 
 def test_a_remark_beside_an_empty_cell_or_a_footnote_joins_neither():
@@ -266,7 +266,7 @@ def test_a_sheet_with_no_readable_row_is_an_error():
         served([*TABLE[:6], ["未知", "の", "表"]])
 
 
-def test_a_sheet_that_uses_nothing_new_is_still_written_as_format_1():
+def test_every_sheet_is_written_in_the_current_format():
     for code, sheet in bundled_sheets().items():
         assert sheet.to_json(indent=1) + "\n" == (FOLDER / f"{code}.json").read_text(encoding="utf-8")
-    assert served(without("融雪")).to_json().startswith('{"format":2,')
+    assert all(sheet.to_json().startswith('{"format":2,') for sheet in (WHOLE, served(without("融雪"))))

@@ -2,11 +2,17 @@
 
 import json
 import shutil
+import zlib
 
 import pytest
 
 from bot.chat.buttons import decode
+from bot.library.folder import Scan
 from bot.store import Store
+from bot.store.packed_rows import pack_rows
+from bot.store.sheets import Origin
+from criteria.annex import AnnexRow
+from criteria.sheet import Sheet
 from tests.fakes.channel import on_telegram
 from tests.fakes.jma import WAKKANAI
 from tests.fakes.telegram import Sent
@@ -30,6 +36,22 @@ async def upgraded(tmp_path):
     assert world.telegram.violations == []
 
 
+def in_todays_forms(tables):
+    scan, digests = Scan(), {}
+    for row in tables["sheets"]:
+        sheet = Sheet.from_json(row["body"])
+        digests[row["digest"]], row["body"] = scan.add(sheet, Origin.OPERATOR, "").digest, sheet.to_json()
+    for row in (*tables["sheets"], *tables["holdings"], *tables["served"]):
+        row["digest"] = digests[row["digest"]]
+    for row in tables["annexes"]:
+        row["rows"] = pack_rows([AnnexRow(*fields) for fields in json.loads(zlib.decompress(row["rows"]))])
+    for row in tables["documents"]:
+        if row["name"] == "sheet_fetched":
+            row["body"] = json.dumps([*json.loads(row["body"]), 0], separators=(",", ":"))
+        elif row["name"] == "stations":
+            row["body"] = json.dumps([[*old[:5], old[5] + "R", *old[6:]] for old in json.loads(row["body"])])
+
+
 def test_every_row_of_every_table_comes_through_the_migrations(tmp_path):
     shutil.copy(FOLDER / "kijun.db", tmp_path)
     Store(tmp_path).database.close()
@@ -51,6 +73,7 @@ def test_every_row_of_every_table_comes_through_the_migrations(tmp_path):
     for row in old["documents"]:
         if row["name"] in ("alarmed", "told_of_clock"):
             row["key"] = on_telegram(row["key"])
+    in_todays_forms(old)
     for table, rows in old.items():
         kept = [{column: row[column] for column in rows[0]} for row in new[table]]
         assert sorted(kept, key=repr) == sorted(rows, key=repr), table

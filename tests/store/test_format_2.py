@@ -103,7 +103,7 @@ def test_a_sheet_that_lacks_a_row_is_read_whole():
 async def test_the_list_changes_no_rule_and_the_totals_are_there(town):
     stored = [(row["id"], row["name"]) for row in tables_in(FOLDER / "kijun.db")["own_rules"]]
     assert town.app.store.database.query("SELECT id, name FROM own_rules ORDER BY id") == stored
-    assert town.roster.status() == "宛先(メール・Webhook): 2件"
+    assert town.destinations.status() == "宛先(メール・Webhook): 2件"
     assert town.app.store.daily_totals.of_day("11121", date(2026, 12, 1)).figures[TOTAL_RAIN].value == 121 * 0.5
 
 

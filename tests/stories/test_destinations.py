@@ -247,7 +247,7 @@ async def test_a_reload_does_not_wait_for_a_send_to_the_old_address_and_a_remove
     await town.app.poller.cycle()
     await until(lambda: STORM in headlines(slack))
     write_list(town.folder, entry("防災係", works))
-    await town.roster.load()
+    await town.destinations.load()
     await town.poll()
     assert headlines(works) == [STORM]
     assert "削除: 防災係" in await town.reload()
@@ -261,7 +261,7 @@ async def test_an_emptied_file_stops_sends_and_is_reported_and_the_entry_goes_on
     storm(town)
     await town.poll()
     write_list(town.folder)
-    await town.roster.load()
+    await town.destinations.load()
     town.jma.issue("VPWW58", {WAKKANAI: []})
     (notice,) = await town.notices(times=2)
     assert "通知を止めました\n・防災係" in notice
@@ -277,11 +277,11 @@ async def test_an_emptied_file_stops_sends_and_is_reported_and_the_entry_goes_on
 async def test_an_entry_that_waits_for_jmas_tables_is_enrolled_when_they_come(town, slack):
     town.app.settings = replace(town.app.settings, poll_seconds=0.01)
     write_list(town.folder, entry("防災係", slack, places=["宗谷地方"]))
-    await town.roster.load()
-    assert "取得できしだい" in town.roster.status()
+    await town.destinations.load()
+    assert "取得できしだい" in town.destinations.status()
     town.jma.tables()
     town.clock.advance(60 * MINUTE)
-    await until(lambda: "取得できしだい" not in town.roster.status())
+    await until(lambda: "取得できしだい" not in town.destinations.status())
     await town.poll()
     town.jma.issue("VPWW58", {SARUFUTSU.code: ["05"]})
     await town.poll()
@@ -290,13 +290,13 @@ async def test_an_entry_that_waits_for_jmas_tables_is_enrolled_when_they_come(to
 
 async def test_the_gravest_news_is_sent_first_whatever_the_order_of_the_list(town, slack, works, monkeypatch):
     await town.begin(entry("稚内", slack), entry("旭川", works, places=["旭川"]))
-    begun, send = [], town.roster._channel.send
+    begun, send = [], town.destinations._channel.send
 
     async def noting(chat, thread, message):
         begun.append(message.text.partition("\n")[0])
         await send(chat, thread, message)
 
-    monkeypatch.setattr(town.roster._channel, "send", noting)
+    monkeypatch.setattr(town.destinations._channel, "send", noting)
     for group, lesser, graver in (("VPWW58", "15", "35"), ("VPWW55", "33", "10")):
         begun.clear()
         town.jma.issue(group, {WAKKANAI: [lesser], ASAHIKAWA: [graver]})

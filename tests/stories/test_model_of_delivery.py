@@ -55,7 +55,7 @@ class Front:
     is_service = False
 
     def __init__(self, app):
-        self.app, self.roster = app, ServedDestinations(app)
+        self.app, self.destinations = app, ServedDestinations(app)
 
     async def listen(self):
         await asyncio.Event().wait()
@@ -114,7 +114,7 @@ class Town(Model):
             finally:
                 self.running.cancel()
                 await self.app.close()
-                await self.front.roster.close()
+                await self.front.destinations.close()
             failure = None if self.running.cancelled() else self.running.exception()
             assert all(error is None or isinstance(error, StoreError) for error in (failure, self.app.tasks.fatal))
             await asyncio.sleep(10)
@@ -122,7 +122,7 @@ class Town(Model):
     def reload(self):
         self.write_list()
         if not self.running.done():
-            self.app.tasks.start(self.front.roster.load())
+            self.app.tasks.start(self.front.destinations.load())
 
     def disturb(self):
         super().disturb()

@@ -125,7 +125,7 @@ async def test_the_heartbeat_stops_for_a_slip_of_which_no_operator_can_be_told(t
     await town.poll(times=3)
     assert town.app.courier.stalled
     write_list(town.folder, entry("防災係", slack, colour="red", operator=True))
-    await town.roster.load()
+    await town.destinations.load()
     assert not town.app.courier.stalled
 
 

@@ -7,6 +7,7 @@ import sqlite3
 from collections.abc import Callable
 
 from bot.store.migrations.basin_tenths import correct_stored_annexes
+from bot.store.migrations.first_forms import replace_first_forms
 from bot.store.migrations.lifted_rules import convert_lifted_rules
 from bot.store.migrations.named_chats import name_chats
 from bot.store.migrations.timeline import build_timeline
@@ -205,4 +206,5 @@ MIGRATIONS: tuple[Migration, ...] = (
     ) WITHOUT ROWID;
     CREATE INDEX sent_messages_by_time ON sent_messages (at);
     """,
+    replace_first_forms,
 )

@@ -2,9 +2,10 @@
 
 import json
 import sqlite3
+import zlib
 from typing import NamedTuple
 
-from bot.store.packed_rows import pack_rows, unpack_rows
+from bot.store.packed_rows import pack_rows
 from criteria.annex import ANNEXES_OF, AnnexRow, from_tenths, is_basin_index, spans
 from criteria.hazards import Hazard
 
@@ -55,7 +56,12 @@ def offices_of(connection: sqlite3.Connection) -> dict[str, str]:
 
 def _rain_annexes(connection: sqlite3.Connection, area: str, numbers: tuple[str, ...]) -> dict[str, list[AnnexRow]]:
     held = connection.execute("SELECT number, rows FROM annexes WHERE area = ? ORDER BY number", (area,))
-    return {number: unpack_rows(packed) for number, packed in held if number in numbers}
+    return {number: _rows_in(packed) for number, packed in held if number in numbers}
+
+
+def _rows_in(packed: bytes) -> list[AnnexRow]:
+    rows = json.loads(zlib.decompress(packed))
+    return [AnnexRow(mesh, place, gauge, tuple(map(tuple, figures))) for mesh, place, gauge, figures in rows]
 
 
 def _has_decimals(rows: list[AnnexRow]) -> bool:

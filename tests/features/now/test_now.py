@@ -8,9 +8,6 @@ from bot.facts.records import Records
 from bot.features.now.facts.situation import gather
 from bot.features.now.wording.chart import chart_of
 from bot.features.settings.wording import menu
-from bot.places import bundled
-from bot.places.gazetteer import Gazetteer
-from bot.places.stations import rain_posts
 from bot.preferences import Preferences
 from criteria.history import DAY
 from tests.fakes.jma import WAKKANAI, river_xml
@@ -106,13 +103,6 @@ async def test_old_rainfall_is_not_shown(subscribed):
     await subscribed.observe(DOWNPOUR)
     subscribed.clock.advance(timedelta(hours=1))
     assert "mm" not in (await subscribed.say("/now"))[0].text
-
-
-def test_a_table_stored_without_the_rain_letter_still_has_its_gauges():
-    old = Gazetteer(
-        bundled.AREAS, [station._replace(sensors=station.sensors.replace("R", "")) for station in bundled.STATIONS]
-    )
-    assert [post.station.name for post in rain_posts(old, old.areas[ASAHIKAWA])] == ["江丹別", "旭川", "瑞穂"]
 
 
 async def test_history_says_lifted_only_when_no_warning_is_left(subscribed):

@@ -13,7 +13,7 @@ from bot.destinations.listing import Listing
 from bot.facts.records import Records
 from bot.features.destinations.handlers.entries import Plan, StoredDestination, plan_for
 from bot.features.rules.facts.vocabulary import rules_of
-from bot.library.tables import has_regions
+from bot.library.tables import has_tables
 from bot.own_rules.meaning import MOST_RULES
 from bot.places.gazetteer import Gazetteer
 from bot.store import Store
@@ -23,7 +23,6 @@ from criteria.history import JST
 
 REMOVED_KEPT = timedelta(days=7)  # the file may have been emptied by accident, or read while half saved
 
-# The first release kept the table of areas without the regions, whose names then read as unknown.
 _MAY_NEED_TABLES = (Cause.NO_TABLES, Cause.UNKNOWN_PLACE, Cause.BAD_RULE)
 
 
@@ -71,7 +70,7 @@ async def enrol(context: ChatContext, listing: Listing, before: Sequence[Destina
         await asyncio.sleep(0)  # a long list takes seconds, which no warning should wait for
     if served:
         context.tasks.start(_fetch_sheets(context, served))
-    waiting = not has_regions(store) and any(each.cause in _MAY_NEED_TABLES for each in faults)
+    waiting = not has_tables(store) and any(each.cause in _MAY_NEED_TABLES for each in faults)
     return Enrolled(served, tuple(faults), tuple(added), removed, waiting)
 
 

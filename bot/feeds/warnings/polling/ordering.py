@@ -70,7 +70,7 @@ def _find_place(store: Store, report: Report, related: Sequence[_Misdated], now:
 
 
 def _mend_stored(store: Store, reports: Sequence[Report], now: datetime) -> list[_Misdated]:
-    """For stamps that were stored before the time was sure, or by an earlier release."""
+    """Gives a place to the stamps that were stored before the time was sure."""
     groups = {report.group for report in reports}
     mended = []
     for (group, stamp), areas in store.states.held_ahead_of(now + SLACK, groups).items():
