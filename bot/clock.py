@@ -18,23 +18,23 @@ class LastKnown(Frozen):
 class Clock:
     @property
     def is_checked(self) -> bool:
-        """False while `now` is only a guess. Nothing should be deleted or ended for good on a guess."""
+        """Returns whether `now` is more than a guess. Nothing should be deleted or ended for good on a guess."""
         return True
 
     @property
     def slept(self) -> timedelta:
-        """How much later than `now` it may be, if the machine has just been suspended."""
+        """Returns how much later than `now` it may be, if the machine has just been suspended."""
         return timedelta()
 
     def now(self) -> datetime:
         return datetime.now(JST)
 
     def host_time(self) -> datetime:
-        """What the machine's own clock says, right or wrong."""
+        """Returns what the machine's own clock says, right or wrong."""
         return self.now()
 
     def seconds(self) -> float:
-        """For measuring intervals: it never steps back."""
+        """Returns a count for measuring intervals: it never steps back."""
         return time.monotonic()
 
     async def sleep(self, seconds: float) -> None:
@@ -42,7 +42,7 @@ class Clock:
 
 
 class ManualClock(Clock):
-    """Moves only when told to. The demo and the tests run on it. `now` is the true time."""
+    """A clock that moves only when told to. The demo and the tests run on it. `now` is the true time."""
 
     def __init__(self, start: datetime) -> None:
         self._now = start
@@ -66,6 +66,6 @@ class ManualClock(Clock):
         self._now += by
 
     def suspend(self, duration: timedelta) -> None:
-        """Time passes that `seconds` does not count, as in a paused virtual machine."""
+        """Lets time pass that `seconds` does not count, as in a paused virtual machine."""
         self._now += duration
         self._suspended += duration

@@ -13,7 +13,7 @@ class AlreadyRunning(Exception):
 
 @contextmanager
 def sole_instance(data_dir: Path, patience: float = 0) -> Iterator[None]:
-    """The system releases the lock however the process ends."""
+    """Holds the data folder's lock, or raises AlreadyRunning. The system releases it however the process ends."""
     data_dir.mkdir(parents=True, exist_ok=True)
     lock = FileLock(data_dir / "kijun.lock")
     try:

@@ -24,7 +24,7 @@ def start_logging(level: int, token: str | None) -> None:
 
 
 def keep_secret(secret: str | None) -> None:
-    """From now on `redact`, and so the log, hides it, however it is escaped."""
+    """Has `redact`, and so the log, hide it from now on, however it is escaped."""
     if secret and len(secret) >= _SHORTEST_SECRET:
         _secrets.add(secret)
 
@@ -47,7 +47,7 @@ class _RedactingFormatter(logging.Formatter):
 
 
 def _blank(pieces: re.Pattern[str], text: str) -> str:
-    """Each run of overlapping pieces becomes one <token>."""
+    """Replaces each run of overlapping pieces by one <token>."""
     kept: list[str] = []
     end = 0
     for match in pieces.finditer(text):
@@ -64,7 +64,10 @@ def _pattern_of(secret: str) -> re.Pattern[str]:
 
 @cache
 def _pieces_of(token: str) -> re.Pattern[str]:
-    """An error page may quote the token cut short, wrapped over lines, or without the bot's id."""
+    """Returns a pattern for any piece of the token.
+
+    An error page may quote it cut short, wrapped over lines, or without the bot's id.
+    """
     bot_id, _, secret = token.partition(":")
     starts = range(max(len(secret) - _PIECE, 0) + 1)
     pieces = [_in_any_escaping(secret[start : start + _PIECE]) for start in starts if secret]
@@ -73,7 +76,7 @@ def _pieces_of(token: str) -> re.Pattern[str]:
 
 
 def _in_any_escaping(text: str) -> str:
-    """A pattern for the text as a URL, HTML or JSON would write it, once or several times over."""
+    """Returns a pattern for the text as a URL, HTML or JSON would write it, once or several times over."""
     pattern = ""
     for character in text:
         if character.isascii() and character.isalnum():

@@ -7,5 +7,5 @@ _ADDRESS = re.compile(r"[\w.!#$%&'*+/=?^`{|}~-]{1,64}@[a-z0-9-]{1,63}(\.[a-z0-9-
 
 
 def is_mail_address(text: str) -> bool:
-    """One bare address: no name, no list and no line break."""
+    """Returns whether it is one bare address: no name, no list and no line break."""
     return _ADDRESS.fullmatch(text) is not None and "=?" not in text  # which a header would read as an encoded word

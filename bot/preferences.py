@@ -10,7 +10,7 @@ from criteria.history import JST
 
 
 class QuietHours(NamedTuple):
-    """Of every day, in Japan's time."""
+    """The quiet hours of every day, in Japan's time."""
 
     start: time
     end: time

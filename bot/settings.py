@@ -55,7 +55,7 @@ class SmtpServer:
 
     @property
     def is_verified(self) -> bool:
-        """Whether its certificate must verify. Mail to a relay on this machine crosses no network."""
+        """Returns whether its certificate must verify. Mail to a relay on this machine crosses no network."""
         return bool(self.user) or not is_loopback(self.host)
 
 
@@ -80,7 +80,7 @@ class Settings:
         return self.named_destinations_file or self.data_dir / "destinations.toml"
 
     def export_network_variables(self) -> None:
-        """Into the environment, where OpenSSL and `bot.network` look for them."""
+        """Puts them into the environment, where OpenSSL and `bot.network` look for them."""
         for name in _NETWORK_VARIABLES:
             os.environ.pop(name, None)
             os.environ.pop(name.lower(), None)
@@ -88,7 +88,7 @@ class Settings:
 
 
 def load_settings(environment: Mapping[str, str] = os.environ, dotenv: Path = Path(".env")) -> Settings:
-    """The environment wins over the file, and an empty value is an unset one."""
+    """Reads the settings. The environment wins over the file, and an empty value is an unset one."""
     from_file = parse_env_file(_read_dotenv(dotenv), environment)
     values = {name: value.strip() for name, value in {**from_file, **environment}.items()}
     values = {name: value for name, value in values.items() if value}
@@ -135,7 +135,7 @@ def _read_dotenv(path: Path) -> str:
 
 
 def _network_variables(source: Mapping[str, str]) -> dict[str, str]:
-    """In either case. As in curl, the lower one wins."""
+    """Returns those that are set, in either case. As in curl, the lower one wins."""
     found = {}
     for name in _NETWORK_VARIABLES:
         value = source.get(name.lower(), "").strip() or source.get(name, "").strip()
@@ -237,7 +237,7 @@ def _host_and_port(server: str) -> tuple[str, int | None] | None:
 
 
 def _keep_password_secret(user: str, password: str) -> None:
-    """Also as AUTH LOGIN and AUTH PLAIN send it, for a server may quote what it refuses."""
+    """Hides the password, also as AUTH LOGIN and AUTH PLAIN send it, for a server may quote what it refuses."""
     if password:
         keep_secret(password)
         for sent in (password, f"\0{user}\0{password}"):
@@ -245,7 +245,7 @@ def _keep_password_secret(user: str, password: str) -> None:
 
 
 def _mail_from(values: Mapping[str, str], smtp: SmtpServer | None) -> str | None:
-    """A user name that is an address will do."""
+    """Returns the sender's address. A user name that is an address will do."""
     if "KIJUN_MAIL_FROM" in values:
         if not is_mail_address(values["KIJUN_MAIL_FROM"]):
             raise SettingsError("KIJUN_MAIL_FROM must be one mail address, without a name")

@@ -21,7 +21,7 @@ class Tasks:
         return self._track(work, self.report)
 
     def start_once(self, name: str, work: Callable[[], Coroutine[Any, Any, None]]) -> asyncio.Task[None]:
-        """Unless the last task of that name is still running."""
+        """Starts the work, unless the last task of that name is still running."""
         if not self.is_busy(name):
             self._named[name] = self.start(work())
         return self._named[name]
@@ -34,7 +34,7 @@ class Tasks:
             await asyncio.wait([self._named[name]])
 
     def start_vital(self, work: Coroutine[Any, Any, None]) -> asyncio.Task[None]:
-        """If it fails the bot stops, since running on without it would look like calm."""
+        """Starts work whose failure stops the bot, since running on without it would look like calm."""
         return self._track(work, self.abort)
 
     def report(self, error: Exception) -> None:

@@ -80,7 +80,10 @@ def _take_idle(terms: _Terms) -> "_Child | None":
 
 
 class Worker:
-    """One job at a time. A child starts when none is idle, and ends when idle, on any failure, or with the bot."""
+    """A runner of one job at a time.
+
+    A child starts when none is idle, and ends when idle, on any failure, or with the bot.
+    """
 
     def __init__(
         self, *expected: type[Exception], deadline: float = DEADLINE_SECONDS, memory: int = MEMORY_BYTES
@@ -90,7 +93,7 @@ class Worker:
         self._child: _Child | None = None  # only during a job
 
     async def run(self, function: Callable[..., T], *arguments: object, name: str) -> T:
-        """`function` is a module's own, and `name` is for errors. Raises an expected error, or WorkerError."""
+        """Runs a module's own function in the child. `name` is for errors. Raises an expected error, or WorkerError."""
         job = _Job(pickle.dumps((function, arguments)), self._terms.expected, self._terms.deadline)
         async with self._turn:
             try:
@@ -172,7 +175,7 @@ class _Child:
 
 
 def serve(memory: int) -> None:
-    """The child's whole life."""
+    """Runs jobs, in the child, until the parent ends."""
     replies = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # what a library prints must not pass for a reply
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to act on
@@ -187,7 +190,10 @@ def serve(memory: int) -> None:
 
 
 def _listen(jobs: queue.SimpleQueue[bytes]) -> None:
-    """The pipe closes however the parent ends, so even after `kill -9` no child is left."""
+    """Queues jobs, and exits when the pipe closes.
+
+    It closes however the parent ends, so even after `kill -9` no child is left.
+    """
     try:
         while True:
             jobs.put(_receive(sys.stdin.buffer))
@@ -206,7 +212,7 @@ def _limit(memory: int) -> None:
 
 
 def _end_after(seconds: int) -> None:
-    """For an orphan that is stuck in C code, where `_listen` gets no turn. 0 calls it off."""
+    """Sets an alarm, to end an orphan that is stuck in C code, where `_listen` gets no turn. 0 calls it off."""
     if sys.platform != "win32":
         signal.alarm(seconds)
 

@@ -73,7 +73,7 @@ class Annex:
 
 
 def read_annex(data: bytes, name: str) -> Annex:
-    """An annex is known by its title line, since JMA has renamed the files before."""
+    """Reads an annex, which is known by its title line, since JMA has renamed the files before."""
     try:
         lines = _lines_of(data)
         heading = csv.reader(lines)
@@ -87,11 +87,11 @@ def read_annex(data: bytes, name: str) -> Annex:
     if columns.number == "1-2" and not columns.has_basin_decimals:
         rows = {code: from_tenths(own) for code, own in rows.items()}
     updated = re.search(r"更新日:([^,]+)", title)
-    return Annex(columns.number, updated[1] if updated else "", rows, tuple(f"{name}: {each}" for each in faults))
+    return Annex(columns.number, updated[1] if updated else "", rows, tuple(f"{name}: {fault}" for fault in faults))
 
 
 def is_basin_index(measure: str) -> bool:
-    """Alone or in a 複合基準."""
+    """Returns whether the measure is a 流域雨量指数, alone or in a 複合基準."""
     return measure.endswith(_BASIN_INDEX)
 
 
@@ -101,17 +101,17 @@ def level_4_list(measure: str) -> str:
 
 
 def from_tenths(rows: Iterable[AnnexRow]) -> list[AnnexRow]:
-    """JMA writes a 流域雨量指数 of 18.3 as 183. The 表面雨量指数 beside it is as printed."""
+    """Divides each 流域雨量指数 by ten: JMA writes 18.3 as 183. The 表面雨量指数 beside it is as printed."""
 
     @cache
     def scaled(level: int, measure: str, value: float) -> Figure:
         return level, measure, value / 10 if is_basin_index(measure) else value
 
-    return [row._replace(figures=tuple(scaled(*each) for each in row.figures)) for row in rows]
+    return [row._replace(figures=tuple(scaled(*figure) for figure in row.figures)) for row in rows]
 
 
 def spans(annexes: Mapping[str, Sequence[AnnexRow]], mesh: str | None = None) -> list[CellRange]:
-    """Ranges over one town's rows of one hazard's annexes, or the values of a single cell."""
+    """Returns the ranges over one town's rows of one hazard's annexes, or the values of a single cell."""
     values: dict[tuple[int, str, str], list[float]] = {}
     for number, rows in annexes.items():
         listed = annexes.get(LEVEL_4_LISTS.get(number, ""))
@@ -125,7 +125,7 @@ def spans(annexes: Mapping[str, Sequence[AnnexRow]], mesh: str | None = None) ->
 
 
 def mesh_code(latitude: float, longitude: float) -> str:
-    """The standard 1 km cell (JIS X 0410, third order) that holds a point."""
+    """Returns the standard 1 km cell (JIS X 0410, third order) that holds a point."""
     row, column = math.floor(latitude * 120 + 1e-9), math.floor((longitude - 100) * 80 + 1e-9)
     return f"{row // 80:02}{column // 80:02}{row % 80 // 10}{column % 80 // 10}{row % 10}{column % 10}"
 
@@ -178,7 +178,10 @@ def _number_in(title: str, header: list[str]) -> str:
 
 
 def _read_rows(lines: Iterator[tuple[int, str]], columns: "_Columns") -> tuple[dict[str, list[AnnexRow]], list[str]]:
-    """Each line is split alone, so that a stray quotation mark cannot swallow those after it."""
+    """Returns the rows by area code, and why some were left out.
+
+    Each line is split alone, so that a stray quotation mark cannot swallow those after it.
+    """
     rows: dict[str, dict[AnnexRow, None]] = {}
     count, damage = 0, []
     for line_number, line in lines:
@@ -226,13 +229,13 @@ class _Columns:
                 self._place = self._find("河川名")
         measure = {"1-1": "表面雨量指数", "1-2": _BASIN_INDEX}.get(number)
         if measure:
-            levels = {level for _, level, each in self._figures if each == measure}
+            levels = {level for _, level, measured in self._figures if measured == measure}
             self._expect(len(levels) == len(Hazard.RAIN.levels), f"各レベルの{measure}基準値")
         elif number in _SOIL_LEVELS:
             self._expect(len(self._figures) == len(RAINFALLS), "60分雨量ごとの土壌雨量指数")
 
     def read(self, line: list[str]) -> AnnexRow:
-        """The text of an error follows "line N"."""
+        """Reads one row. The text of an error is written to follow "line N"."""
         if len(line) < self.width or not re.fullmatch(r"\d{6,7}", line[0].strip()):
             raise SheetError("が欠けているか、区域コードで始まっていません")
         if self._figures and "".join(line[self.width :]).strip():

@@ -16,26 +16,26 @@ _WHOLE_LADDERS = (*WIND_HAZARDS, Hazard.SNOW, Hazard.WAVE, Hazard.SURGE)
 
 
 def marked(sheet: Sheet) -> Sheet:
-    """With a criterion for every hazard and level, and each cell that fails a check marked as faulty."""
+    """Returns the sheet with a criterion for every hazard and level, and each cell that fails a check as faulty."""
     criteria = []
     for criterion in sheet.criteria:
         cells = tuple(_marked_cell(sheet, criterion, cell) for cell in criterion.cells)
         if cells:
             criteria.append(criterion.model_copy(update={"cells": cells}))
-    held = {(each.hazard, each.level) for each in criteria}
+    held = {(criterion.hazard, criterion.level) for criterion in criteria}
     for hazard in SHEET_HAZARDS:
         for level in hazard.levels:
             if (hazard, level) not in held:
                 criteria.append(Criterion(hazard=hazard, level=level, cells=(Cell(state=CellState.ABSENT),)))
     # No answer would show a footnote whose mark is nowhere in the table.
     used = sheet.footnotes_of(*(cell for _, cell in sheet.cells()))
-    unused = [f"*{each.mark} {each.wording}" for each in sheet.footnotes if each not in used]
+    unused = [f"*{footnote.mark} {footnote.wording}" for footnote in sheet.footnotes if footnote not in used]
     changes = {"criteria": tuple(criteria), "footnotes": tuple(used), "notes": (*sheet.notes, *unused)}
     return sheet.model_copy(update=changes)
 
 
 def refusals(sheet: Sheet) -> list[str]:
-    """The signs that a marked sheet is cut off or contradicts itself."""
+    """Returns the signs that a marked sheet is cut off or contradicts itself."""
     rivers = sheet.ladder(Hazard.FLOOD)[0].cells[0]
     reaches_its_end = bool(sheet.footnotes or rivers.annexes)
     cut = "" if reaches_its_end else "表が途中で切れています"
@@ -52,11 +52,14 @@ def refusals(sheet: Sheet) -> list[str]:
 
 
 def _missing_rows(sheet: Sheet) -> Iterator[str]:
-    """A town may do without a hazard, but not without one that is issued everywhere, or one rung of a ladder."""
+    """Yields the names of the rows that the sheet must have and lacks.
+
+    A town may do without a hazard, but not without one that is issued everywhere, or one rung of a ladder.
+    """
     for hazard in SHEET_HAZARDS:
         ladder = sheet.ladder(hazard)
-        absent = [each.level for each in ladder if each.cells[0].state is CellState.ABSENT]
-        is_set = any(cell.wording for each in ladder for cell in each.cells)
+        absent = [criterion.level for criterion in ladder if criterion.cells[0].state is CellState.ABSENT]
+        is_set = any(cell.wording for criterion in ladder for cell in criterion.cells)
         if hazard in _IN_EVERY_TOWN or (hazard in _WHOLE_LADDERS and is_set):
             optional = Level.DANGER if hazard is Hazard.RAIN else None  # it needs cells that 別紙1-3 or 1-4 lists
             yield from (warning_name(hazard, level) for level in absent if level is not optional)
@@ -72,7 +75,7 @@ def _marked_cell(sheet: Sheet, criterion: Criterion, cell: Cell) -> Cell:
 
 def _footnote_faults(sheet: Sheet, cell: Cell) -> Iterator[str]:
     for mark in cell.marks:
-        wordings = [each.wording for each in sheet.footnotes if each.mark == mark]
+        wordings = [footnote.wording for footnote in sheet.footnotes if footnote.mark == mark]
         if not wordings:
             yield f"表にある印*{mark}の脚注がありません(ファイルが途中で切れていませんか)"
         elif len(wordings) > 1:
@@ -82,12 +85,15 @@ def _footnote_faults(sheet: Sheet, cell: Cell) -> Iterator[str]:
 
 
 def _ladder_faults(sheet: Sheet, criterion: Criterion, cell: Cell) -> Iterator[str]:
-    """Both cells of a pair that is the wrong way round are faulty, since nothing tells which is wrong."""
+    """Yields a fault where a warning's figure is not above its advisory's.
+
+    Both cells of such a pair are faulty, since nothing tells which is wrong.
+    """
     hazard = criterion.hazard
     other_level = {Level.ADVISORY: Level.WARNING, Level.WARNING: Level.ADVISORY}.get(criterion.level)
-    other = sheet.criterion(hazard, other_level) if other_level else None
-    for other_cell in other.cells if other else ():
-        if other is None or any(_figure_faults(sheet, other, other_cell)):
+    counterpart = sheet.criterion(hazard, other_level) if other_level else None
+    for other_cell in counterpart.cells if counterpart else ():
+        if counterpart is None or any(_figure_faults(sheet, counterpart, other_cell)):
             continue
         advisory, warning = (cell, other_cell) if criterion.level is Level.ADVISORY else (other_cell, cell)
         for zone, quantity, high in _figures(sheet, warning):
@@ -101,9 +107,9 @@ def _ladder_faults(sheet: Sheet, criterion: Criterion, cell: Cell) -> Iterator[s
 
 
 def _figures(sheet: Sheet, cell: Cell) -> Iterator[tuple[str | None, Quantity, float]]:
-    """Each figure with its zone. A station's 目安 counts as a zone of its own."""
+    """Yields each figure with its zone. A station's 目安 counts as a zone of its own."""
     for rule in cell.rules:
-        yield from ((rule.zone, each.quantity, each.value) for each in thresholds(rule.condition))
+        yield from ((rule.zone, threshold.quantity, threshold.value) for threshold in thresholds(rule.condition))
     yield from ((guide.station, Quantity.WIND, guide.value) for guide in sheet.guides_of(cell) if not guide.directions)
 
 

@@ -19,7 +19,10 @@ class Difference:
 
     @property
     def alters_a_figure(self) -> bool:
-        """As against other words around the same figures, a row that could not be read, or the return of a lost one."""
+        """Returns whether a figure changed.
+
+        Other words around the same figures, a row that could not be read and the return of a lost one do not count.
+        """
         if any(isinstance(side, Cell) and side.unread for side in (self.old, self.new)):
             return False
         if isinstance(self.old, Cell) and (self.old.state is CellState.LOST or self.old.truncated):
@@ -28,7 +31,7 @@ class Difference:
 
 
 def differences(old: Sheet, new: Sheet) -> list[Difference]:
-    """Spacing, and the numbers given to footnotes, are layout and make no difference."""
+    """Returns what changed. Spacing, and the numbers given to footnotes, are layout and make no difference."""
     before, after = _contents(old), _contents(new)
     found = []
     for key in {**after, **before}:
@@ -43,7 +46,7 @@ def differences(old: Sheet, new: Sheet) -> list[Difference]:
 
 
 def _unread_cell(sheet: Sheet, hazard: Hazard, level: Level) -> Cell | None:
-    """It stands for its whole criterion: what such a row seems to say or lack is no revision."""
+    """Returns an unread cell, to stand for its criterion: what such a row seems to say or lack is no revision."""
     criterion = sheet.criterion(hazard, level)
     return next((cell for cell in criterion.cells if cell.unread), None) if criterion else None
 
@@ -51,11 +54,13 @@ def _unread_cell(sheet: Sheet, hazard: Hazard, level: Level) -> Cell | None:
 def _contents(sheet: Sheet) -> dict[tuple[Hazard, Level, str], str | Cell]:
     contents: dict[tuple[Hazard, Level, str], str | Cell] = {}
     for criterion in sheet.criteria:
-        for cell in (each for each in criterion.cells if each.state is not CellState.ABSENT):
+        for cell in (cell for cell in criterion.cells if cell.state is not CellState.ABSENT):
             label = cell.zone or (cell.indicator if criterion.hazard is Hazard.RAIN else None) or ""
             contents[criterion.hazard, criterion.level, label] = cell
         if footnotes := sheet.footnotes_of(*criterion.cells):
-            contents[criterion.hazard, criterion.level, _FOOTNOTES] = " ".join(each.wording for each in footnotes)
+            contents[criterion.hazard, criterion.level, _FOOTNOTES] = " ".join(
+                footnote.wording for footnote in footnotes
+            )
     return contents
 
 

@@ -21,16 +21,16 @@ class SheetFigure(NamedTuple):
 
 
 def figures_of(sheet: Sheet) -> list[SheetFigure]:
-    """Figures for the sea are left out, except for waves."""
+    """Returns the sheet's comparable figures. Those for the sea are left out, except for waves."""
     return [
-        SheetFigure(criterion.hazard.value, criterion.level.value, each.quantity.value, each.value, label)
+        SheetFigure(criterion.hazard.value, criterion.level.value, threshold.quantity.value, threshold.value, label)
         for criterion in sheet.criteria
         if criterion.hazard in COMPARABLE
         for rule in criterion.rules
         if criterion.hazard is Hazard.WAVE or not is_water(rule.zone)
         for season in [rule.season.wording if rule.season and criterion.hazard is not Hazard.FROST else ""]
         for label in [f"{rule.zone if rule.zone not in (None, '陸上') else ''} {season}".strip()]
-        for each in thresholds(rule.condition)
+        for threshold in thresholds(rule.condition)
     ]
 
 

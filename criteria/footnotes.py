@@ -29,13 +29,13 @@ def wind_speeds(wording: str) -> list[float]:
 
 
 def is_closed(wording: str) -> bool:
-    """It ends as a sentence does, or as 気温は…の値."""
+    """Returns whether the wording ends as a sentence does, or as 気温は…の値."""
     names_a_source = re.search(r"は.+の(?:観測)?値$", wording) and "m/s" not in wording
     return bool(names_a_source or re.search(r"(?:[。.]|する|ます|です|いる|ある|よる|目安)$", wording))
 
 
 def is_cut(wording: str) -> bool:
-    """It plainly stops short. A footnote may otherwise end in any way."""
+    """Returns whether the wording plainly stops short. A footnote may otherwise end in any way."""
     if is_closed(wording):
         return False
     stops_within_a_guide = "観測値は" in wording and not re.search(r"目安(?!とす?$)|(?:m/s|\))$", wording)
@@ -43,7 +43,7 @@ def is_cut(wording: str) -> bool:
 
 
 def _guides(text: str) -> tuple[Guide, ...]:
-    """All the guides, or none if any part of the sentence is not understood."""
+    """Returns all the guides, or none if any part of the sentence is not understood."""
     body, ending, rest = text.rpartition("を目安とする")
     if not ending or rest.strip("。."):
         return ()

@@ -31,7 +31,11 @@ from criteria.zones import ZONE
 
 _QUANTITIES = {
     **{quantity.term: quantity for quantity in ON_SHEETS},
-    **{f"{hours}時間{word}": each for each, hours in SNOWFALL_HOURS.items() for word in ("の降雪の深さ", "降雪量")},
+    **{
+        f"{hours}時間{word}": quantity
+        for quantity, hours in SNOWFALL_HOURS.items()
+        for word in ("の降雪の深さ", "降雪量")
+    },
     "風速": Quantity.WIND,
     "波高": Quantity.WAVE,
     "積雪": Quantity.SNOW_DEPTH,
@@ -69,7 +73,7 @@ class _OutsideGrammarError(ValueError):
 
 
 def read_cell(wording: str, hazard: Hazard, zone: str | None = None) -> tuple[Rule, ...]:
-    """The rules that a folded cell states, or none if it must stay as wording."""
+    """Returns the rules that a folded cell states, or none if it must stay as wording."""
     try:
         return _CellReader(hazard, zone).read(squeeze(circle_item_numbers(wording)))
     except ValueError:
@@ -110,16 +114,16 @@ class _CellReader:
 
     def add(self, term: Condition) -> None:
         joined, self.after_and, self.unused_label = self.after_and, False, False
-        earlier = [each for zone, each in self.terms if zone == self.zone]
+        earlier = [earlier_term for zone, earlier_term in self.terms if zone == self.zone]
         if self.after_or:
             if not earlier:
                 raise _OutsideGrammarError("or across zones")
             self.terms[-1] = (self.zone, AnyOf(conditions=(self.terms[-1][1], term)))
             self.after_or = False
             return
-        if any(isinstance(each, AnyOf) for each in earlier):
+        if any(isinstance(earlier_term, AnyOf) for earlier_term in earlier):
             raise _OutsideGrammarError("A or B and C groups in two ways")
-        repeated = any(quantities(each) & quantities(term) for each in earlier)
+        repeated = any(quantities(earlier_term) & quantities(term) for earlier_term in earlier)
         if repeated or (earlier and not joined and self.hazard in _OFTEN_ALTERNATIVES):
             raise _OutsideGrammarError("two figures with nothing to say whether both are needed")
         self.terms.append((self.zone, term))
@@ -131,7 +135,7 @@ class _CellReader:
         zones: list[str | None] = list(dict.fromkeys(zone for zone, _ in self.terms if zone))
         for name in zones or [None]:
             own = [term for zone, term in self.terms if zone and zone == name]
-            if any(quantities(one) & quantities(other) for one in own for other in shared):
+            if any(quantities(own_term) & quantities(shared_term) for own_term in own for shared_term in shared):
                 raise _OutsideGrammarError("a zone's figure beside a figure for no zone")
             if own or shared:
                 parts = (*self.premise, *own, *shared)
@@ -203,7 +207,9 @@ class _CellReader:
         quantity = self.measured_in("℃")
         low, high = sorted((float(match[1]), float(match[2])))
         ends = ((Comparison.AT_LEAST, low), (Comparison.AT_MOST, high))
-        self.add(AllOf(conditions=tuple(Threshold(quantity=quantity, comparison=c, value=v) for c, v in ends)))
+        self.add(
+            AllOf(conditions=tuple(Threshold(quantity=quantity, comparison=side, value=value) for side, value in ends))
+        )
 
     def on_below_normal(self, match: re.Match[str]) -> None:
         quantity = _QUANTITIES[match[1]] if match[1] else self.quantity
@@ -215,7 +221,7 @@ class _CellReader:
         self.add(Threshold(quantity=Quantity.RAIN_AND_MELT, comparison=Comparison.AT_LEAST, value=float(match[1])))
 
     def qualify(self, change: Callable[[Condition], Condition]) -> None:
-        """Apply a duration to the figure just read."""
+        """Applies a duration to the figure just read."""
         if not self.terms:
             raise _OutsideGrammarError("a duration of nothing")
         zone, last = self.terms[-1]

@@ -5,7 +5,7 @@ from functools import cache
 
 
 class Level(IntEnum):
-    """Numbered as JMA's 警戒レベル, though only four hazards show the number."""
+    """A warning's level, numbered as JMA's 警戒レベル, though only four hazards show the number."""
 
     NONE = 0
     ADVISORY = 2
@@ -39,14 +39,14 @@ class Hazard(StrEnum):
     OTHER = "other"
 
     def term(self, level: Level = Level.ADVISORY) -> str:
-        """The hazard's word. The wind ladders change theirs above advisory: 強風 becomes 暴風."""
+        """Returns the hazard's word. The wind ladders change theirs above advisory: 強風 becomes 暴風."""
         if level >= Level.WARNING and self in _STORM_TERMS:
             return _STORM_TERMS[self]
         return _HAZARD_TERMS[self]
 
     @property
     def kin(self) -> "tuple[Hazard, ...]":
-        """Itself and any hazard that JMA issues in its place."""
+        """Returns the hazard itself and any that JMA issues in its place."""
         return WIND_HAZARDS if self in WIND_HAZARDS else (self,)
 
     @property
@@ -55,7 +55,7 @@ class Hazard(StrEnum):
 
     @property
     def levels(self) -> tuple[Level, ...]:
-        """The ladder, lowest first."""
+        """Returns the ladder, lowest first."""
         if self.numbered:
             return (Level.ADVISORY, Level.WARNING, Level.DANGER, Level.EMERGENCY)
         if self in (Hazard.WIND, Hazard.SNOWSTORM, Hazard.SNOW, Hazard.WAVE):
@@ -100,6 +100,6 @@ _HAZARD_TERMS = {
 
 @cache
 def warning_name(hazard: Hazard, level: Level) -> str:
-    """JMA's name for a hazard at a level: 暴風警報, レベル4大雨危険警報."""
+    """Returns JMA's name for a hazard at a level: 暴風警報, レベル4大雨危険警報."""
     number = f"レベル{level.value}" if hazard.numbered else ""
     return f"{number}{hazard.term(level)}{level.term}"

@@ -44,7 +44,7 @@ class HazardLabel(NamedTuple):
 
 @lru_cache(maxsize=CELLS_REMEMBERED)
 def label(text: str) -> str:
-    """Without spaces and marks. A bare ※ points to a note that is kept for the whole sheet."""
+    """Returns the text without spaces and marks. A bare ※ points to a note that is kept for the whole sheet."""
     return split_marks(text)[0].replace(" ", "").removesuffix("(※)").rstrip("※*")
 
 
@@ -73,15 +73,15 @@ def looks_like_a_criterion(text: str) -> bool:
 
 
 def is_suffix(text: str) -> bool:
-    """A footnote mark or 雪を伴う, which mean nothing without the figure before them."""
+    """Returns whether it is a footnote mark or 雪を伴う, which mean nothing without the figure before them."""
     return not label(text) or SNOWING.fullmatch(label(text)) is not None
 
 
 def ends_open(text: str) -> bool:
-    """The sentence cannot stop here."""
+    """Returns whether the sentence cannot stop here."""
     return _OPEN_END.search(text) is not None or text.count("(") > text.count(")")
 
 
 def starts_a_part(text: str) -> bool:
-    """It begins as the next season, item, zone or term of a criterion does."""
+    """Returns whether it begins as the next season, item, zone or term of a criterion does."""
     return is_suffix(text) or _PART.match(text) is not None

@@ -8,7 +8,7 @@ from datetime import date
 from criteria.footnotes import is_closed, is_cut, read_footnote
 from criteria.labels import DISTRICT, NOTE, PLACE_LABELS, REGION, SNOWING, SUBDIVISION, is_label, label
 from criteria.remarks import Row, without_remarks
-from criteria.sheet import FORMAT, Sheet, SheetError
+from criteria.sheet import FORMAT, Footnote, Sheet, SheetError
 from criteria.table import MAX_CELL_LENGTH, TableReader
 from criteria.text import CORRECTIONS, UNREADABLE, correct, fold
 
@@ -37,7 +37,7 @@ class PrintedSheet:
 
 
 def split_sheets(raw_rows: list[Row]) -> list[list[Row]]:
-    """Folded rows, one list for each sheet in the file."""
+    """Returns the folded rows, in one list for each sheet in the file."""
     folded = ([fold(cell[: 4 * MAX_CELL_LENGTH]) if cell else "" for cell in row] for row in raw_rows)
     rows = [row for row in folded if any(row)]
     starts, name = [], None
@@ -54,7 +54,7 @@ def split_sheets(raw_rows: list[Row]) -> list[list[Row]]:
 
 
 def read_rows(grid: list[Row]) -> PrintedSheet:
-    """One sheet from its folded rows. Raises only for a sheet of the old system, or of no town."""
+    """Reads one sheet from its folded rows. Raises only for a sheet of the old system, or of no town."""
     whole = "\n".join(map(" ".join, grid))
     rows, remarks = without_remarks([[correct(text) for text in row] for row in grid])
     page = _Page()
@@ -62,28 +62,12 @@ def read_rows(grid: list[Row]) -> PrintedSheet:
         page.add(row)
     faults = page.table.faults
     as_of = _date(page.heading, faults)
-    if (as_of and as_of < SYSTEM_START) or ("洪水" in whole and "レベル" not in whole):
-        dated = f"({as_of}現在)" if as_of else ""
-        raise SheetError(f"2026年5月の制度変更より前の基準表です{dated}。新しい基準表を使ってください")
-    in_river_row = _TOWN_IN_RIVER_ROW.search(correct(whole).replace(" ", ""))
-    name = page.name or (in_river_row[1] if in_river_row else None)
-    if name is None:
-        raise SheetError("市町村名の記載がありません")
-    office = next((match[1] for text in page.heading if (match := _OFFICE.search(text))), "")
-    for missing, text in (("発表官署", office), (DISTRICT, page.places.get(DISTRICT))):
-        if not text:
-            faults.append(f"{missing}の記載がありません")
-    if UNREADABLE in whole:
-        faults.append("文字として取り出せない箇所があります")
-    if any(len(line) > MAX_CELL_LENGTH for line in page.lines):
-        faults.append(f"{MAX_CELL_LENGTH}文字を超える脚注があります")
-
-    footnotes, notes = [], [] if as_of else [UNDATED]
-    for line in dict.fromkeys(page.lines):
-        if mark := re.match(_MARK, line):
-            footnotes.append(read_footnote(int(mark[1]), line[mark.end() :].strip()))
-        else:
-            notes.append(line)
+    _refuse_old_system(as_of, whole)
+    name = page.name or _town_in_river_row(whole)
+    faults += page.faults(whole)
+    footnotes, notes = page.footnotes_and_notes()
+    if as_of is None:
+        notes.insert(0, UNDATED)
     sheet = Sheet(
         format=FORMAT,
         credit=CREDIT,
@@ -91,7 +75,7 @@ def read_rows(grid: list[Row]) -> PrintedSheet:
         district=page.places.get(DISTRICT, ""),
         subdivision=page.places.get(SUBDIVISION, ""),
         region=page.places.get(REGION, ""),
-        office=office,
+        office=page.office,
         as_of=as_of or SYSTEM_START,
         criteria=page.table.criteria(),
         footnotes=tuple(dict.fromkeys(footnotes)),
@@ -100,6 +84,18 @@ def read_rows(grid: list[Row]) -> PrintedSheet:
         notes=tuple(dict.fromkeys((*notes, *page.asides, *page.table.asides, *remarks))),
     )
     return PrintedSheet(sheet, tuple(faults), page.lines[-1] if page.in_lines else None)
+
+
+def _refuse_old_system(as_of: date | None, whole: str) -> None:
+    if (as_of and as_of < SYSTEM_START) or ("洪水" in whole and "レベル" not in whole):
+        dated = f"({as_of}現在)" if as_of else ""
+        raise SheetError(f"2026年5月の制度変更より前の基準表です{dated}。新しい基準表を使ってください")
+
+
+def _town_in_river_row(whole: str) -> str:
+    if found := _TOWN_IN_RIVER_ROW.search(correct(whole).replace(" ", "")):
+        return found[1]
+    raise SheetError("市町村名の記載がありません")
 
 
 @dataclass
@@ -114,9 +110,32 @@ class _Page:
     asides: list[str] = field(default_factory=list)  # text beside the heading
     in_lines: bool = False
 
+    @property
+    def office(self) -> str:
+        return next((match[1] for text in self.heading if (match := _OFFICE.search(text))), "")
+
+    def faults(self, whole: str) -> list[str]:
+        """Returns the faults outside the table. `whole` is all of the sheet's text."""
+        required = {"発表官署": self.office, DISTRICT: self.places.get(DISTRICT)}
+        faults = [f"{term}の記載がありません" for term, text in required.items() if not text]
+        if UNREADABLE in whole:
+            faults.append("文字として取り出せない箇所があります")
+        if any(len(line) > MAX_CELL_LENGTH for line in self.lines):
+            faults.append(f"{MAX_CELL_LENGTH}文字を超える脚注があります")
+        return faults
+
+    def footnotes_and_notes(self) -> tuple[list[Footnote], list[str]]:
+        footnotes, notes = [], []
+        for line in dict.fromkeys(self.lines):
+            if mark := re.match(_MARK, line):
+                footnotes.append(read_footnote(int(mark[1]), line[mark.end() :].strip()))
+            else:
+                notes.append(line)
+        return footnotes, notes
+
     def add(self, row: Row) -> None:
         was_in_lines, self.in_lines = self.in_lines, False
-        place = next((each for each in PLACE_LABELS if each in map(label, row)), None)
+        place = next((place for place in PLACE_LABELS if place in map(label, row)), None)
         is_note = NOTE.match(row[0]) and not SNOWING.fullmatch(row[0]) and not any(map(is_label, row[1:2]))
         if place:
             self._add_place(row, place)
@@ -154,19 +173,19 @@ class _Page:
         for part in parts:
             squeezed = part.replace(" ", "").strip("#()")
             rest = _DATE.sub("", _OFFICE.sub("", _TITLE.sub("", squeezed, count=1)))
-            if rest.strip("#()") or (is_late and not any(squeezed in each for each in self.heading)):
+            if rest.strip("#()") or (is_late and not any(squeezed in earlier for earlier in self.heading)):
                 self.asides.append(part)
             if _is_heading(part):
                 self.heading.append(squeezed)
 
     def _add_line(self, line: str, *, may_be_wrapped: bool) -> None:
-        first, *others = _NEXT_NOTE.split(line)
+        first, *further = _NEXT_NOTE.split(line)
         last = self.lines[-1] if may_be_wrapped else "。"
         if not is_closed(last) and (is_cut(last) or len(last) >= _FULL_LINE):
             self.lines[-1] += first
         else:
             self.lines.append(first)
-        self.lines += others
+        self.lines += further
         self.in_lines = True
 
 
@@ -185,7 +204,7 @@ def _date(heading: list[str], faults: list[str]) -> date | None:
     if not matches:
         faults.append("基準の日付(令和○年○月○日現在)がありません")
         return None
-    match = next((each for each in matches if "現在" in each[0]), matches[0])
+    match = next((match for match in matches if "現在" in match[0]), matches[0])
     try:
         return date(_ERA_STARTS[match[1]] + int(match[2].replace("元", "1")), int(match[3]), int(match[4]))
     except ValueError:

@@ -16,7 +16,7 @@ TOO_LARGE = f"ファイルが大きすぎます(上限{MAX_FILE_BYTES // 1_000_0
 
 
 def read_file(path: Path) -> list[Sheet]:
-    """Every sheet in a file. Raises SheetError, which names the file, unless all of them are usable."""
+    """Returns every sheet in a file. Raises SheetError, which names the file, unless all of them are usable."""
     try:
         with path.open("rb") as file:
             data = file.read(MAX_FILE_BYTES + 1)
@@ -26,7 +26,7 @@ def read_file(path: Path) -> list[Sheet]:
 
 
 def read_bytes(data: bytes, name: str) -> list[Sheet]:
-    """As `read_file`. The content decides the format; `name` is only for errors."""
+    """Does as `read_file`. The content decides the format; `name` is only for errors."""
     with _naming(name):
         drafts = _drafts(data)
         sheets = [_accepted(draft) for draft in drafts]
@@ -37,10 +37,10 @@ def read_bytes(data: bytes, name: str) -> list[Sheet]:
 
 
 def read_row_by_row(data: bytes, name: str) -> list[Sheet]:
-    """For a sheet from JMA. A row that is absent or fails a check is marked so, and the others stand."""
+    """Reads a sheet from JMA. A row that is absent or fails a check is marked so, and the others stand."""
     with _naming(name):
         sheets = [marked(draft.sheet) for draft in _drafts(data)]
-        usable = [sheet for sheet in sheets if not all(each.unread for each in sheet.criteria)]
+        usable = [sheet for sheet in sheets if not all(criterion.unread for criterion in sheet.criteria)]
         if not usable:
             raise SheetError(f"{sheets[0].name}: 読み取れる行がありません")
         return usable

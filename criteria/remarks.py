@@ -12,37 +12,53 @@ _OF_THE_SHEET = re.compile(r"[*※]\d|.*(?:発表基準一覧表|発表官署|�
 
 
 def without_remarks(grid: list[Row]) -> tuple[list[Row], list[str]]:
-    """The rows without their empty cells and remarks, and the remarks. `grid` has every cell in its column."""
-    left, right = _left_edge(grid), _right_edge(grid)
-    sure = _remark_columns(grid, right)
-    is_aligned = len({column for row in grid for column, text in _filled(row) if label(text) in LEVELS}) == 1
+    """Returns the rows without their empty cells and remarks, and the remarks. `grid` has every cell in its column."""
+    columns = _TableColumns(grid)
     rows: list[Row] = []
     remarks: list[str] = []
     for row in grid:
         filled = _filled(row)
         kept: Row = []
         for column, text in filled:
-            if _HEADER.fullmatch(label(text)) and not (len(filled) > 1 and left <= column == filled[0][0] < right):
-                is_remark = True
-            elif len(filled) == 1 and _OF_THE_SHEET.match(text):
-                is_remark = False
-            elif column < left:
-                is_remark = not (is_label(text) or is_river_label(text) or re.fullmatch(ZONE, text))
-            elif column > right and not is_suffix(text) and not is_label(text):
-                is_last = column == filled[-1][0]
-                is_remark = (column in sure and is_last) or not looks_like_a_criterion(text)
-                is_remark |= is_aligned and not row[column - 1]
-                is_remark |= any(looks_like_a_criterion(each) for each in kept)
-            else:
-                is_remark = False
-            (remarks if is_remark else kept).append(text)
+            (remarks if columns.is_remark(row, filled, column, kept) else kept).append(text)
         if kept:
             rows.append(kept)
     return rows, remarks
 
 
+class _TableColumns:
+    """Where the table lies in the grid, which tells its cells from the remarks beside it."""
+
+    def __init__(self, grid: list[Row]) -> None:
+        self._left, self._right = _left_edge(grid), _right_edge(grid)
+        self._of_remarks = _remark_columns(grid, self._right)
+        self._is_aligned = len({column for row in grid for column, text in _filled(row) if label(text) in LEVELS}) == 1
+
+    def is_remark(self, row: Row, filled: list[tuple[int, str]], column: int, kept: Row) -> bool:
+        """Returns whether a cell is a remark. `kept` has the table's cells to its left."""
+        text = row[column]
+        labels_a_row = len(filled) > 1 and self._left <= column == filled[0][0] < self._right
+        if _HEADER.fullmatch(label(text)) and not labels_a_row:
+            return True
+        if len(filled) == 1 and _OF_THE_SHEET.match(text):
+            return False
+        if column < self._left:
+            return not (is_label(text) or is_river_label(text) or re.fullmatch(ZONE, text))
+        if column <= self._right or is_suffix(text) or is_label(text):
+            return False
+        return (
+            (column in self._of_remarks and column == filled[-1][0])
+            or not looks_like_a_criterion(text)
+            or (self._is_aligned and not row[column - 1])
+            or any(map(looks_like_a_criterion, kept))
+        )
+
+
 def _filled(row: Row) -> list[tuple[int, str]]:
-    """Some converters repeat a merged cell in every column that it spans."""
+    """Returns the filled cells with their columns.
+
+    Some converters repeat a merged cell in every column that it spans, and it counts once.
+    """
     cells: list[tuple[int, str]] = []
     for column, text in enumerate(row):
         if text and not (cells and cells[-1][1] == text):
@@ -51,7 +67,7 @@ def _filled(row: Row) -> list[tuple[int, str]]:
 
 
 def _left_edge(grid: list[Row]) -> int:
-    """The column of the town's name and of the levels."""
+    """Returns the column of the town's name and of the levels."""
     columns = []
     for row in grid:
         filled = _filled(row)
@@ -64,7 +80,7 @@ def _left_edge(grid: list[Row]) -> int:
 
 
 def _right_edge(grid: list[Row]) -> int:
-    """The last column in which a criterion surely stands: one that names an annex, or has no gap before it."""
+    """Returns the last column in which a criterion surely stands: one that names an annex, or has no gap before it."""
     columns = []
     for row in grid:
         for column, text in _filled(row):
@@ -77,7 +93,7 @@ def _right_edge(grid: list[Row]) -> int:
 
 
 def _remark_columns(grid: list[Row], right: int) -> set[int]:
-    """Those beyond the edge that have a header, or that somewhere follow a criterion."""
+    """Returns the columns beyond the edge that have a header, or that somewhere follow a criterion."""
     columns = set()
     for row in grid:
         has_criterion = any(looks_like_a_criterion(text) for text in row[: right + 1])

@@ -19,12 +19,15 @@ _ASSUMED = {"夏": ((6, 1), (9, 30)), "冬": ((10, 1), (5, 31))}
 
 
 def read_season(wording: str) -> Season:
-    """Read text that matches `SEASON`. Raises ValueError for a day that no calendar has."""
+    """Reads text that matches `SEASON`. Raises ValueError for a day that no calendar has."""
     return Season(wording=wording, spans=tuple(_span(text) for text in re.findall(_SPAN, wording)))
 
 
 def in_season(season: Season | None, day: date) -> bool:
-    """An undated 夏期 or 冬期 gets assumed dates. Any other undated season is taken to be on."""
+    """Returns whether the day is in the season.
+
+    An undated 夏期 or 冬期 gets assumed dates. Any other undated season is taken to be on.
+    """
     if season is None:
         return True
     if season.spans:

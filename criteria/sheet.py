@@ -53,7 +53,7 @@ class Criterion(Frozen):
 
     @property
     def unread(self) -> bool:
-        """The row is absent or faulty, and only the original can say what the criterion is."""
+        """Returns whether the row is absent or faulty, so that only the original can say what the criterion is."""
         return any(cell.unread for cell in self.cells)
 
     @property
@@ -96,16 +96,21 @@ class Sheet(Frozen):
 
     @property
     def provisional_notes(self) -> list[str]:
-        """Those that say that lowered criteria are in use, as after an earthquake."""
-        footnotes = (each.wording for each in self.footnotes)
+        """Returns the notes that say that lowered criteria are in use, as after an earthquake."""
+        footnotes = (footnote.wording for footnote in self.footnotes)
         return [note for note in (*self.notes, *self.other_rows, *footnotes) if "暫定" in note]
 
     def criterion(self, hazard: Hazard, level: Level) -> Criterion | None:
-        return next((each for each in self.criteria if each.hazard is hazard and each.level is level), None)
+        return next(
+            (criterion for criterion in self.criteria if criterion.hazard is hazard and criterion.level is level), None
+        )
 
     def ladder(self, hazard: Hazard) -> list[Criterion]:
-        """The hazard's criteria, lowest level first."""
-        return sorted((each for each in self.criteria if each.hazard is hazard), key=lambda each: each.level)
+        """Returns the hazard's criteria, lowest level first."""
+        return sorted(
+            (criterion for criterion in self.criteria if criterion.hazard is hazard),
+            key=lambda criterion: criterion.level,
+        )
 
     def cells(self) -> Iterator[tuple[Criterion, Cell]]:
         return ((criterion, cell) for criterion in self.criteria for cell in criterion.cells)

@@ -47,7 +47,7 @@ class _OpenCell:
 
 @dataclass
 class TableReader:
-    """Fed a sheet's rows in order; a row leaves out the labels that it shares with the one above."""
+    """A reader that is fed a sheet's rows in order. A row leaves out the labels that it shares with the one above."""
 
     level: Level | None = None
     hazards: tuple[Hazard, ...] = ()
@@ -63,7 +63,7 @@ class TableReader:
 
     @property
     def is_open(self) -> bool:
-        """Rows have begun, and the row about rivers, which usually closes the table, was not the last of them."""
+        """Returns whether rows have begun, and the last was not that about rivers, which usually closes the table."""
         return bool(self.drafts) and not self.past_rivers
 
     def add(self, row: list[str]) -> None:
@@ -76,7 +76,10 @@ class TableReader:
         self.hazards = ()  # the rows that share its labels are no neighbour's either
 
     def _add_stray_zone(self, row: list[str], interrupted: tuple[Hazard, ...]) -> bool:
-        """A zone's row after an unknown row may be either's, so the criterion above must not pass for whole."""
+        """Takes a zone's row that follows an unknown row as a faulty cell, and returns whether it was one.
+
+        It may belong to either row, so the criterion above must not pass for whole.
+        """
         if len(row) > 1 and label(row[0]) == self.indicator:
             row = row[1:]
         zone, level = label(row[0]), self.level or Level.NONE
@@ -89,7 +92,7 @@ class TableReader:
         return True
 
     def goes_on(self, row: list[str]) -> bool:
-        """Whether a row with no label of its own is more of the row above."""
+        """Returns whether a row with no label of its own is more of the row above."""
         last = self._last_draft()
         if last is None:
             return False
@@ -120,7 +123,7 @@ class TableReader:
         return True
 
     def _add_criterion(self, row: list[str]) -> bool:
-        """False if the row is none of those that kijun knows."""
+        """Takes a criterion's row, and returns whether it is one of those that kijun knows."""
         if label(row[0]) in LEVELS:
             self.level, self.hazards, self.in_other_section = LEVELS[label(row.pop(0))], (), False
             if not row:
@@ -168,9 +171,12 @@ class TableReader:
         return True
 
     def _without_asides(self, cells: list[str]) -> list[str]:
-        """Once a criterion is complete, a further cell belongs to it only if it reads as more of it."""
+        """Returns a criterion's cells, and sets the rest aside.
+
+        Once a criterion is complete, a further cell belongs to it only if it reads as more of it.
+        """
         kept: list[str] = []
-        for text in (each for each in cells if not _DASHES.fullmatch(each)):
+        for text in (cell for cell in cells if not _DASHES.fullmatch(cell)):
             is_complete = bool(kept) and looks_like_a_criterion(kept[-1]) and not ends_open(kept[-1])
             is_more = is_suffix(text) or (starts_a_part(text) and not is_label(text))
             (self.asides if is_complete and not is_more else kept).append(text)
@@ -183,7 +189,7 @@ class TableReader:
         )
 
     def _by_zone(self, cells: list[str]) -> list[tuple[str | None, str]]:
-        """What is left of a row, as each zone's text. One cell may hold several zones."""
+        """Returns what is left of a row, as each zone's text. One cell may hold several zones."""
         text = " ".join(cells)
         heading = label(cells[0]) if cells else ""
         is_name = re.fullmatch(r"\D{1,15}", heading) is not None and not re.match(SEASON, heading)
@@ -201,7 +207,7 @@ class TableReader:
         return [(None, text)]
 
     def _place(self, hazard: Hazard, new: _OpenCell, named: bool) -> None:
-        """Start a cell, or go on with the last: a season or an item may have a row to itself."""
+        """Starts a cell, or goes on with the last: a season or an item may have a row to itself."""
         level = self.level or Level.NONE
         drafts = self.drafts.setdefault((hazard, level), [])
         last = drafts[-1] if drafts else None
@@ -239,19 +245,19 @@ class TableReader:
         )
 
     def _must_be_set(self, hazard: Hazard, level: Level, blank: _OpenCell) -> bool:
-        """Whether the rest of the sheet shows that JMA printed something in this blank cell."""
+        """Returns whether the rest of the sheet shows that JMA printed something in this blank cell."""
         if hazard in _SET_EVERYWHERE and blank.zone is None:
             return True
         if hazard is Hazard.RAIN and (level >= Level.DANGER or blank.indicator == "複合基準"):
             return False  # these depend on the town's rivers and cells
         # A town may have a 土砂災害 advisory and no level above it, but not the reverse.
-        others = [each for each in hazard.levels if each > level or hazard is not Hazard.LANDSLIDE]
+        telling_levels = [rung for rung in hazard.levels if rung > level or hazard is not Hazard.LANDSLIDE]
         return any(
-            other.text
-            and other.zone == blank.zone
-            and (hazard is not Hazard.RAIN or other.indicator == blank.indicator)
-            for each in others
-            for other in self.drafts.get((hazard, each), [])
+            draft.text
+            and draft.zone == blank.zone
+            and (hazard is not Hazard.RAIN or draft.indicator == blank.indicator)
+            for rung in telling_levels
+            for draft in self.drafts.get((hazard, rung), [])
         ) or (level is Level.EMERGENCY and hazard in _ZONED and self._has_text(hazard, Level.WARNING))
 
     def _has_text(self, hazard: Hazard, level: Level) -> bool:

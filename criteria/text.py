@@ -39,7 +39,7 @@ _SPELLINGS = [
 
 @lru_cache(maxsize=CELLS_REMEMBERED)
 def fold(text: str) -> str:
-    """Half-width digits and letters, full-width kana, single spaces, and every footnote mark as `*2`."""
+    """Makes digits and letters half-width, kana full-width, spaces single, and every footnote mark like `*2`."""
     text = _SUPERSCRIPT.sub(lambda match: "*" + (match[match.lastindex or 0]).strip("\\*＊※ ") + " ", text)
     text = _FOLDABLE.sub(
         lambda match: unicodedata.normalize("NFKC", match[0]), html.unescape(text).translate(_LOOKALIKES)
@@ -57,17 +57,17 @@ def correct(text: str) -> str:
 
 @lru_cache(maxsize=CELLS_REMEMBERED)
 def split_marks(text: str) -> tuple[str, tuple[int, ...]]:
-    """The text without its footnote marks, and their numbers."""
+    """Returns the text without its footnote marks, and their numbers."""
     return _MARK.sub("", text).strip(), tuple(int(mark) for mark in _MARK.findall(text))
 
 
 def squeeze(text: str) -> str:
-    """Without spaces, except between digits, where closing one up would make a new number."""
+    """Removes spaces, except between digits, where closing one up would make a new number."""
     return re.sub(r"(?<!\d) | (?!\d)", "", text)
 
 
 def circle_item_numbers(wording: str) -> str:
-    """Rewrite items numbered `1.`, `1 ` or `(1)` as ①, if they count up from one."""
+    """Rewrites items numbered `1.`, `1 ` or `(1)` as ①, if they count up from one."""
     starts = list(
         re.finditer(r"(?:^|(?<=[ :]))(?:\(([1-9])\) ?|([1-9])(?:\.(?=\D|\d+ ?時間) ?| (?![月日時cm℃%])))", wording)
     )

@@ -72,7 +72,7 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _text(argument: str) -> str:
-    """Under a C locale, UTF-8 arguments arrive undecoded."""
+    """Returns the argument as text. Under a C locale, UTF-8 arguments arrive undecoded."""
     try:
         return os.fsencode(argument).decode()
     except UnicodeError:

@@ -29,7 +29,7 @@ def _as_command(app: App, question: str) -> str:
 
 
 async def _read_folder(app: App) -> None:
-    """While the bot runs, the chat's answer changes only on /reload, and so does this one."""
+    """Takes in the operator's sheets, unless the bot is running, whose answers change only on /reload."""
     scan = await app.catalogue.scan()
     for failure in scan.failures:
         print(f"kijun: {failure}", file=sys.stderr)

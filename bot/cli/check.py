@@ -32,7 +32,7 @@ def check(settings: Settings, files: Sequence[Path]) -> int:
 
 
 def _gazetteer(settings: Settings) -> Gazetteer:
-    """Checking a file creates nothing."""
+    """Returns the held tables, or else the bundled ones: checking a file creates no database."""
     if not (settings.data_dir / FILE_NAME).exists():
         return Gazetteer(bundled.AREAS, bundled.STATIONS)
     store = Store(settings.data_dir)

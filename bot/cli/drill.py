@@ -50,8 +50,12 @@ async def drill(settings: Settings, names: Sequence[str]) -> int:
 
 
 def _only(listing: Listing, names: Sequence[str]) -> Listing:
-    """Nothing is sent if a name is unknown, so that the command can be corrected and ring nobody twice."""
-    known = dict.fromkeys([*(each.name for each in listing.destinations), *(each.entry for each in listing.faults)])
+    """Returns the listing of these names alone.
+
+    Raises if one is unknown, so that the command can be corrected and ring nobody twice.
+    """
+    sound = [destination.name for destination in listing.destinations]
+    known = dict.fromkeys([*sound, *(fault.entry for fault in listing.faults)])
     if unknown := [name for name in names if not name or name not in known]:
         said = [f"no destination is named {', '.join(map(repr, unknown))}"]
         if listed := ", ".join(filter(None, known)):
@@ -59,8 +63,8 @@ def _only(listing: Listing, names: Sequence[str]) -> Listing:
         said += [describe(fault) for fault in listing.faults if not fault.entry]
         raise CommandError("; ".join(said))
     return Listing(
-        tuple(each for each in listing.destinations if each.name in names),
-        tuple(each for each in listing.faults if each.entry in names),
+        tuple(destination for destination in listing.destinations if destination.name in names),
+        tuple(fault for fault in listing.faults if fault.entry in names),
     )
 
 

@@ -20,7 +20,7 @@ class CheckedDestination(NamedTuple):
 
     @property
     def unchecked(self) -> list[ListingFault]:
-        """What only JMA's tables can show to be right or wrong."""
+        """Returns what only JMA's tables can show to be right or wrong."""
         return [fault for fault in self.plan.faults if fault.cause is Cause.NO_TABLES]
 
 

@@ -88,10 +88,10 @@ def _areas(gazetteer: Gazetteer, places: Sequence[str], tally: _SyncCounts) -> l
             chosen.append(gazetteer.areas[name])
         elif prefecture and not mentions:
             chosen += [area for area in known if area.code.startswith(prefecture)]
-        elif mentions and all(each.settled for each in mentions):
-            chosen += [area for each in mentions for area in each.places[0].areas if area in known]
+        elif mentions and all(mention.settled for mention in mentions):
+            chosen += [area for mention in mentions for area in mention.places[0].areas if area in known]
         else:
-            meant = [f"{place.areas[0].prefecture}{place.name}" for each in mentions for place in each.places]
+            meant = [f"{place.areas[0].prefecture}{place.name}" for mention in mentions for place in mention.places]
             hint = f"; it could be {', '.join(meant)}" if meant else "".join(f" ({note})" for note in tally.notes)
             raise CommandError(f"{name} does not name one place{hint}")
     return sorted(set(chosen), key=lambda area: (page_url(area), area.code))
@@ -128,8 +128,10 @@ async def _sheet(downloads: Downloads, gazetteer: Gazetteer, area: Area, started
 
 
 def _survey(store: Store, areas: Sequence[Area], tally: _SyncCounts) -> None:
-    """From what is stored, so that a run which found nothing changed, or was resumed, reports as much as a first."""
-    digests = {each.area: each.digest for each in store.sheets.holdings() if each.origin is Origin.DOWNLOADED}
+    """Counts the stored sheets, so that a run that was resumed, or found nothing new, reports as much as a first."""
+    digests = {
+        holding.area: holding.digest for holding in store.sheets.holdings() if holding.origin is Origin.DOWNLOADED
+    }
     for area in areas:
         body = store.sheets.body(digests.get(area.code, ""))
         if body is None or area in tally.failures:
@@ -151,7 +153,7 @@ def _report(tally: _SyncCounts) -> None:
             print(f"{kind}: {item}")
     if tally.gaps:
         print("Rows and wordings that are not evaluated, commonest first (sheets, what, one such town):")
-    for gap, towns in sorted(tally.gaps.items(), key=lambda each: -len(each[1])):
+    for gap, towns in sorted(tally.gaps.items(), key=lambda gap_and_towns: -len(gap_and_towns[1])):
         print(f"{len(towns):5}  {gap}  ({towns[0]})")
     table = Table("kijun sync", "count")
     for label, count in (

@@ -31,7 +31,7 @@ class _Stage(Terminal):
     async def act(self, conversation: Conversation, step: str | Press) -> None:
         if isinstance(step, Press):
             print(f"\n> [{step.label}]")
-            data = {each.label: each.data for each in self._buttons}[step.label]
+            data = {button.label: button.data for button in self._buttons}[step.label]
             await conversation.press(self.asker, data, None)
         else:
             print(f"\n> {step}")
@@ -50,7 +50,7 @@ class _Stage(Terminal):
 
 
 async def play(picture: Path | None = None) -> None:
-    """The picture that is saved is the winter's."""
+    """Plays the winter and then the summer, and saves the winter's picture."""
     await _play(BLIZZARD, picture)
     print()
     await _play(DOWNPOUR, None)

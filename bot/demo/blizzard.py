@@ -43,7 +43,7 @@ _CALM = "01 01 01 01 01 01 01 01"
 
 
 def _prepare() -> MadeUpJma:
-    """The week before, for the bot to fill in."""
+    """Returns a JMA that has the week before, for the bot to fill in."""
     jma = MadeUpJma("011000", "稚内地方気象台")
     for step in range((DAYS_NEEDED + 1) * (DAY // STEP), 0, -1):
         _observe(jma, START - STEP * step)

@@ -65,7 +65,7 @@ class MadeUpJma:
         self._files[AREAS_URL] = table
 
     def issue(self, at: datetime, group: str, areas: Mapping[str, Mapping[str, Zones]], headline: str = "") -> None:
-        """`areas` has each area's codes, with their zones."""
+        """Publishes a report of warnings. `areas` has each area's codes, with their zones."""
         items = [{"areaCode": area, "kinds": _kinds(kinds)} for area, kinds in areas.items()]
         self._reports[group] = {
             "dataTypeCode": group,
@@ -84,7 +84,10 @@ class MadeUpJma:
         classes: Mapping[tuple[str, str], str],
         winds: Mapping[str, Sequence[int]],
     ) -> None:
-        """`classes` has, for each type and zone, a code for each three hours from the next step on."""
+        """Publishes an outlook.
+
+        `classes` has, for each type and zone, a code for each three hours from the next step on.
+        """
         first = on_the_hour(at) + HOUR * (3 - at.hour % 3)
         steps = len(next(iter(classes.values())).split())
         kind = {
@@ -95,7 +98,9 @@ class MadeUpJma:
             "forecastParts": [
                 {
                     "type": "最大風速",
-                    "locals": [{"areaName": zone, "values": [{"value": str(v), "unit": "m/s"} for v in values]}],
+                    "locals": [
+                        {"areaName": zone, "values": [{"value": str(value), "unit": "m/s"} for value in values]}
+                    ],
                 }
                 for zone, values in winds.items()
             ],
@@ -112,13 +117,13 @@ class MadeUpJma:
         }
 
     def send_bulletin(self, at: datetime, region: str, tag: str, title: str, text: str) -> None:
-        """A 気象防災速報 for a whole region. `tag` is JMA's 情報タグ."""
+        """Publishes a 気象防災速報 for a whole region. `tag` is JMA's 情報タグ."""
         self._files[self.list_in_feed(at, "VPBS50")] = _BULLETIN.format(
             at=at.isoformat(), observatory=self._observatory, region=region, tag=tag, title=title, text=text
         )
 
     def send_early_warning(self, at: datetime, region: str, name: str, hazard: str, ranks: str) -> None:
-        """`ranks` has 高, 中 or なし for each six hours from the next step on."""
+        """Publishes 早期注意情報. `ranks` has 高, 中 or なし for each six hours from the next step on."""
         first = on_the_hour(at) + HOUR * (6 - at.hour % 6)
         steps = list(enumerate(ranks.split()))
         self._files[self.list_in_feed(at, SHORT)] = _EARLY_WARNING.format(

@@ -11,7 +11,7 @@ MAX_MEMBER_BYTES = 5_000_000
 
 
 def members(file: BinaryIO, endings: tuple[str, ...]) -> Iterator[tuple[str, bytes]]:
-    """The name and content of each member whose name has one of the endings."""
+    """Yields the name and content of each member whose name has one of the endings."""
     try:
         with zipfile.ZipFile(file) as archive:
             for member in archive.infolist():

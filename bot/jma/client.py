@@ -42,7 +42,7 @@ class Download:
 
 
 class JmaClient:
-    """Callers use JMA's own addresses. Only the request goes to the mirror, if one is set."""
+    """A client to which callers give JMA's own addresses. Only the request goes to the mirror, if one is set."""
 
     def __init__(
         self,
@@ -62,7 +62,10 @@ class JmaClient:
         self._polled: dict[str, Download] = {}
 
     async def poll(self, url: str) -> bytes:
-        """For a feed that is read again and again: conditional, and the same bytes when unchanged."""
+        """Fetches a feed that is read again and again.
+
+        The request is conditional, and an unchanged file gives the same bytes.
+        """
         last = self._polled.get(url)
         download = await self.fetch_if_changed(url, last.validators if last else None) or last
         assert download is not None  # a 304 is only accepted in answer to validators
@@ -83,7 +86,10 @@ class JmaClient:
             self.forget(url)
 
     def forget(self, url: str) -> None:
-        """A damaged copy can carry the sound file's validators, and would then be confirmed by every 304."""
+        """Has the next poll fetch the file whole.
+
+        A damaged copy can carry the sound file's validators, and would then be confirmed by every 304.
+        """
         self._polled.pop(url, None)
 
     async def fetch(self, url: str, *, limit: int = MAX_BYTES) -> bytes:
@@ -102,18 +108,21 @@ class JmaClient:
     async def save_if_changed(
         self, url: str, file: BinaryIO, since: Validators | None, *, limit: int
     ) -> Validators | None:
-        """As `fetch_if_changed`, for a body too large to hold in memory. A slow line gets its time."""
+        """Does as `fetch_if_changed`, for a body too large to hold in memory. A slow line gets its time."""
         return await self._get(url, file, since, limit, self._deadline, patient=True)
 
     async def wait_turn(self) -> None:
-        """Bulk work calls this before each request, and so shares a few requests a second."""
+        """Waits for the next free turn.
+
+        Bulk work calls this before each request, and so shares a few requests a second.
+        """
         now = asyncio.get_running_loop().time()
         turn = max(now, self._next_turn)
         self._next_turn = turn + self._polite_gap
         await asyncio.sleep(turn - now)
 
     def canonical(self, url: str) -> str | None:
-        """A link as an address on JMA's own hosts, or None if it leads anywhere else."""
+        """Returns a link as an address on JMA's own hosts, or None if it leads anywhere else."""
         for home, mirror in self._mirrors.items():
             for base in (home, home.replace("https:", "http:"), mirror):
                 if url.startswith(base + "/"):
@@ -167,7 +176,7 @@ def _is_short(response: httpx.Response) -> bool:
 
 
 async def _finish(response: httpx.Response) -> None:
-    """Only a response that is read to its end leaves its connection, and TLS session, to the next request."""
+    """Reads a response to its end, since only then does it leave its connection and TLS session to the next request."""
     with suppress(TimeoutError, httpx.HTTPError, httpx.StreamError):
         async with asyncio.timeout(_FINISH_SECONDS):
             async for _ in response.aiter_raw():

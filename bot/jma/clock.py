@@ -55,12 +55,15 @@ class JmaClock(Clock):
 
     @property
     def is_settled(self) -> bool:
-        """Checked, and not contradicted by the last response."""
+        """Returns whether the time is checked, and not contradicted by the last response."""
         return self._checked and not self._dissent
 
     @property
     def slept(self) -> timedelta:
-        """The monotonic clock stands still in a suspension. Until JMA answers, a jump of the host's may be one."""
+        """Returns how far the host's clock has jumped ahead since JMA last answered.
+
+        The monotonic clock stands still in a suspension, so the jump may be one.
+        """
         return timedelta(seconds=max(0, self._host_offset() - self._host_offset_heard))
 
     def now(self) -> datetime:
@@ -76,11 +79,11 @@ class JmaClock(Clock):
         await self._host.sleep(seconds)
 
     def host_error(self) -> timedelta:
-        """How far the host's clock is ahead."""
+        """Returns how far the host's clock is ahead."""
         return timedelta(seconds=self._host_offset() - self._offset)
 
     def hear_response(self, url: str, status: int, headers: Mapping[str, str]) -> None:
-        """An error page may be a proxy's, so only the date of a real answer counts."""
+        """Weighs a response's date. An error page may be a proxy's, so only that of a real answer counts."""
         if status not in (HTTPStatus.OK, HTTPStatus.NOT_MODIFIED):
             return
         self._host_offset_heard = self._host_offset()
@@ -96,7 +99,10 @@ class JmaClock(Clock):
             self._dispute(date)
 
     def hear_stamp(self, source: Source, newest: datetime) -> None:
-        """For a mirror that sends no dates. A source's newest stamp says that it is at least that late."""
+        """Weighs a source's newest stamp, for a mirror that sends no dates.
+
+        The stamp says that it is at least that late.
+        """
         if self._has_dates or source not in (Source.JSON, Source.XML, Source.OBSERVATIONS):
             return
         stamp = newest.timestamp()
@@ -112,7 +118,7 @@ class JmaClock(Clock):
             self._weigh_stamps()
 
     def _stands_still(self, date: _DateHeader) -> bool:
-        """A cache that replays a response replays its date."""
+        """Notes the date, and returns whether it has stood still, as it does when a cache replays a response."""
         last = self._last_dates.get(date.url)
         if last and last.said == date.said:
             return not _agree(last.offset, date.offset)
@@ -136,8 +142,8 @@ class JmaClock(Clock):
             self._dissent.clear()
         self._dissent.append(date)
         host = self._host_offset()
-        addresses = {each.url for each in self._dissent}
-        ticks = len({each.said for each in self._dissent if each.url == date.url})
+        addresses = {header.url for header in self._dissent}
+        ticks = len({header.said for header in self._dissent if header.url == date.url})
         if not self._checked:
             self._offset = date.offset  # a better guess than the host's, but still a guess
             convinced = ticks > 1
@@ -152,7 +158,7 @@ class JmaClock(Clock):
             self._set(host if _agree(date.offset, host) else date.offset)
 
     def _weigh_stamps(self) -> None:
-        """It takes both AMeDAS and the warnings to move the clock: JSON and XML share their wrong stamps."""
+        """Moves the clock only if both AMeDAS and the warnings say so: JSON and XML share their wrong stamps."""
         warnings = [stamp for source, stamp in self._stamps.items() if source is not Source.OBSERVATIONS]
         if not warnings or Source.OBSERVATIONS not in self._stamps:
             return
@@ -178,16 +184,19 @@ class JmaClock(Clock):
 
 
 def _first_guess(host: datetime, last_known: LastKnown | None) -> datetime:
-    """The host's clock may or may not have been put right since the last run, but that run is in the past."""
+    """Returns the earliest time that it can be.
+
+    The host's clock may or may not have been put right since the last run, but that run is in the past.
+    """
     if last_known is None:
         return host
     error = last_known.host_error if abs(last_known.host_error) > SLACK else timedelta()
-    possible = [each for each in (host, host - error) if each >= last_known.at - SLACK]
+    possible = [guess for guess in (host, host - error) if guess >= last_known.at - SLACK]
     return min(possible, default=last_known.at)
 
 
 def header_time(headers: Mapping[str, str], name: str) -> float | None:
-    """In seconds since the epoch."""
+    """Returns a header's time in seconds since the epoch, or None if it has no believable one."""
     try:
         date = parsedate_to_datetime(headers.get(name, ""))
     except (ValueError, OverflowError):
@@ -202,8 +211,8 @@ def _time_of(headers: Mapping[str, str]) -> float | None:
     return None if date is None else date + seconds_cached
 
 
-def _agree(one: float, other: float) -> bool:
-    return abs(one - other) <= _SLACK
+def _agree(offset: float, other_offset: float) -> bool:
+    return abs(offset - other_offset) <= _SLACK
 
 
 def _is_recent(stamp: float, now: float) -> bool:

@@ -62,12 +62,12 @@ CALM = AreaReport()
 
 
 def zone_levels(locals_: Iterable[tuple[str | None, str | None]]) -> tuple[tuple[str, Level], ...]:
-    """The named zones at advisory class or above, from pairs of zone name and class code."""
+    """Returns the named zones at advisory class or above, from pairs of zone name and class code."""
     return tuple({zone: CLASSES[code] for zone, code in locals_ if zone and code and CLASSES.get(code)}.items())
 
 
 def area_report(kinds: Iterable[tuple[str, Issuance | None]]) -> AreaReport | None:
-    """An area's state from each kind's status and content. None if they do not say, which is not calm."""
+    """Returns an area's state from each kind's status and content, or None if they do not say, which is not calm."""
     in_force, lifted, continued, said, partial = [], set(), set(), False, False
     for status, issuance in kinds:
         if issuance is None:

@@ -12,7 +12,7 @@ _MISSING = (404, 410)
 
 
 class JmaError(Exception):
-    """The text is a short reason in Japanese, because it is shown in the chat."""
+    """A failure to get something from JMA. Its text is a short reason in Japanese, because it is shown in the chat."""
 
     def __init__(self, reason: str, *, status: int | None = None, retry_after: float = 0) -> None:
         super().__init__(reason)
@@ -21,7 +21,7 @@ class JmaError(Exception):
 
     @property
     def missing(self) -> bool:
-        """JMA answered, and has no such file."""
+        """Returns whether JMA answered, and has no such file."""
         return self.status in _MISSING
 
 
@@ -30,7 +30,7 @@ class Misshapen(JmaError):
 
 
 def refusal(status: int) -> str:
-    """What an HTTP status means to a reader. The number is for operators."""
+    """Says what an HTTP status means to a reader. The number is for operators."""
     if status in _MISSING:
         cause = "気象庁のサイトに見つかりません"
     elif status == 429 or status >= 500:
@@ -53,7 +53,7 @@ def expecting(what: str) -> Iterator[None]:
 
 @contextmanager
 def skipping(what: str, faults: Faults | None) -> Iterator[None]:
-    """Around one part of a file: a surprise costs that part alone, and is added to `faults`."""
+    """Guards one part of a file: a surprise costs that part alone, and is added to `faults`."""
     try:
         with expecting(what):
             yield

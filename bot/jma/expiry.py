@@ -15,7 +15,7 @@ _AGE = re.compile(r"[0-9]{1,6}")
 
 
 class Expiry:
-    """For one address. `due` and every `seconds` are on the monotonic clock."""
+    """The time at which one address is next due. `due` and every `seconds` are on the monotonic clock."""
 
     def __init__(self, interval: float, seconds: float) -> None:
         self.due = seconds
@@ -26,7 +26,7 @@ class Expiry:
         self._age_runs_ahead = False
 
     def begin(self, seconds: float) -> None:
-        """A poll begins. Unless its answer says better, the next is an interval later."""
+        """Notes that a poll begins. Unless its answer says better, the next is an interval later."""
         on_time = self.due + self._interval
         self.due = on_time if seconds < on_time else seconds + self._interval
 

@@ -70,7 +70,7 @@ class _TideArea(BaseModel):
 
 
 def read_tides(body: bytes, faults: Faults | None = None) -> dict[str, list[AnnexRow]]:
-    """The tide levels of annex 4 by area code, in metres. JMA gives them in centimetres."""
+    """Returns the tide levels of annex 4 by area code, in metres. JMA gives them in centimetres."""
     return read_rows("潮位の基準", load_json(body), _tide_rows, faults)
 
 

@@ -75,7 +75,7 @@ def outline_url(code: str) -> str:
 
 
 def read_rows(what: str, table: Any, read: Callable[[str, Any], T], faults: Faults | None) -> dict[str, T]:
-    """The rows of a JSON table that can be read, by key. A table with none is refused."""
+    """Returns the rows of a JSON table that can be read, by key. A table with none is refused."""
     rows = {}
     for key, row in table.items() if isinstance(table, dict) else ():
         with skipping(f"{what}の一部の行", faults):
@@ -101,7 +101,7 @@ def read_areas(body: bytes, faults: Faults | None = None) -> list[Area]:
 
 
 def read_divisions(body: bytes, areas: Iterable[Area]) -> list[Division]:
-    """The class10s and class15s of the areas that `read_areas` found in the same table."""
+    """Returns the class10s and class15s of the areas that `read_areas` found in the same table."""
     table = _AreaTable.model_validate(load_json(body))
     members: dict[tuple[Tier, str, str], list[str]] = {}
     for area in areas:
@@ -136,7 +136,7 @@ def _station(id_: str, row: Any) -> Station:
 
 
 def read_addresses(body: bytes, faults: Faults | None = None) -> dict[str, Address]:
-    """From `ame_master.zip`. A station with two sites has two rows, of which the first is the main one."""
+    """Reads `ame_master.zip`. A station with two sites has two rows, of which the first is the main one."""
     data = next((data for _, data in members(io.BytesIO(body), (".csv",))), b"")
     addresses: dict[str, Address] = {}
     with expecting("観測所の一覧"):
@@ -156,7 +156,7 @@ def read_addresses(body: bytes, faults: Faults | None = None) -> dict[str, Addre
 
 
 def read_outline(body: bytes) -> list[list[Point]]:
-    """Every ring of an area's GeoJSON."""
+    """Returns every ring of an area's GeoJSON."""
     if rings := list(_rings(load_json(body))):
         return rings
     raise JmaError("区域の輪郭の形式が想定と違います")
@@ -169,7 +169,7 @@ def _rings(node: Any) -> Iterator[list[Point]]:
                 yield from _rings(node.get(key))
         case [[int() | float(), *_], *_]:
             with expecting("区域の輪郭"):
-                yield [(p[1], p[0]) for p in TypeAdapter(list[list[float]]).validate_python(node)]
+                yield [(point[1], point[0]) for point in TypeAdapter(list[list[float]]).validate_python(node)]
         case list():
             for child in node:
                 yield from _rings(child)

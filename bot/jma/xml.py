@@ -19,7 +19,10 @@ def parse(body: bytes) -> Element:
 
 
 def parse_telegram(body: bytes) -> Element:
-    """Anything but a telegram, such as a proxy's page, is a failed download and not a damaged telegram."""
+    """Returns a telegram's root.
+
+    Anything else, such as a proxy's page, is a failed download and not a damaged telegram.
+    """
     root = parse(body)
     if root.tag.rpartition("}")[2] != "Report":
         raise JmaError("応答が気象庁の電文ではありません")
@@ -50,7 +53,7 @@ def folded(text: str) -> str:
 
 
 def is_drill(root: Element) -> bool:
-    """Or a test. Neither may be relayed."""
+    """Returns whether the telegram is a drill or a test. Neither may be relayed."""
     status = required(root, "Control/Status")
     if status not in ("通常", "訓練", "試験"):
         raise ValueError("neither real nor a drill")

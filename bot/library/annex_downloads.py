@@ -77,7 +77,10 @@ class AnnexDownloads:
         return failures
 
     async def wait_for(self, areas: Sequence[Area], seconds: float) -> None:
-        """What is not done in time goes on: cut short, a large annex would be begun again by every question."""
+        """Fetches the areas' annexes, and waits only so long.
+
+        What is not done in time goes on: cut short, a large annex would be begun again by every question.
+        """
 
         async def fetch() -> None:
             await self.fetch(areas)
@@ -86,7 +89,10 @@ class AnnexDownloads:
         await asyncio.wait([self._tasks.start_once(f"annexes of {pages}", fetch)], timeout=seconds)
 
     async def _leave_out_the_rest(self, urls: Iterable[str]) -> None:
-        """A page's towns are those in any of its files. One page may have several offices' files of one annex."""
+        """Records which of a page's towns each of its annexes leaves out.
+
+        A page's towns are those in any of its files. One page may have several offices' files of one annex.
+        """
         files = [file for url in urls if (file := self._store.documents.get(_FETCHED, url))]
         towns = {area for file in files for area in file.areas}
         for number in sorted({file.number for file in files if file.number}):

@@ -79,7 +79,7 @@ def _read(file: Path, name: str, tides: bool) -> _Packed:
     faults: list[str] = []
     annex = Annex("4", "", read_tides(file.read_bytes(), faults)) if tides else read_annex(file.read_bytes(), name)
     packed = {code: pack_rows(rows) for code, rows in annex.rows.items()}
-    return _Packed(annex.number, annex.updated, packed, [*annex.faults, *(f"{name}: {each}" for each in faults)])
+    return _Packed(annex.number, annex.updated, packed, [*annex.faults, *(f"{name}: {fault}" for fault in faults)])
 
 
 def _spans(by_area: Mapping[str, Mapping[str, bytes]]) -> dict[str, list[CellRange]]:

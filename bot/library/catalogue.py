@@ -90,34 +90,43 @@ class Catalogue:
         return holding and HeldSheet(self._sheet(holding.digest), holding)
 
     def copies_from_jma(self, area: Area) -> list[Sheet]:
-        """The area's downloaded sheet and then its bundled one, whichever sheet speaks for it."""
-        return [self._sheet(each.digest) for each in self._index.from_jma.get(area.code, ())]
+        """Returns the area's downloaded sheet and then its bundled one, whichever sheet speaks for it."""
+        return [self._sheet(holding.digest) for holding in self._index.from_jma.get(area.code, ())]
 
     def unread_rows(self) -> dict[str, list[tuple[Hazard, Level]]]:
-        """By area code, for the sheets that were read only in part."""
+        """Returns the unread rows of the sheets that were read only in part, by area code."""
         containing = self._store.sheets.containing
         partial = containing(f'"state":"{CellState.ABSENT}"') | containing(f'"state":"{CellState.FAULTY}"')
         best = self._index.best
-        return {code: self._unread_rows(each.digest) for code, each in best.items() if each.digest in partial}
+        return {code: self._unread_rows(holding.digest) for code, holding in best.items() if holding.digest in partial}
 
     def areas_for(self, name: str, district: str) -> tuple[Area, ...]:
-        """For a sheet's heading. A town that no table lists gets an area of its own, for answers only."""
+        """Returns the areas that a sheet's heading names.
+
+        A town that no table lists gets an area of its own, for answers only.
+        """
         return _areas_for(self._tables, name, district)
 
     def areas_with_zone(self, zone: str) -> list[Area]:
-        """Those whose sheets have a zone of this name, such as 宗谷海峡."""
+        """Returns the areas whose sheets have a zone of this name, such as 宗谷海峡."""
         needle = f'"zone":"{zone}"'
         digests = self._store.sheets.containing(needle)
         digests |= {digest for digest, (body, _) in self._bundled.bodies.items() if needle in body}
-        return sorted(self.gazetteer.area(code) for code, each in self._index.best.items() if each.digest in digests)
+        return sorted(
+            self.gazetteer.area(code) for code, holding in self._index.best.items() if holding.digest in digests
+        )
 
     @cached_property
     def figures(self) -> dict[Area, list[SheetFigure]]:
-        by_digest = self._store.sheets.figures() | {digest: each[1] for digest, each in self._bundled.bodies.items()}
-        return {self.gazetteer.area(code): by_digest[each.digest] for code, each in self._index.best.items()}
+        bundled = {digest: figures for digest, (_, figures) in self._bundled.bodies.items()}
+        by_digest = self._store.sheets.figures() | bundled
+        return {self.gazetteer.area(code): by_digest[holding.digest] for code, holding in self._index.best.items()}
 
     async def scan(self) -> Scan:
-        """Until `keep`, the sheets that were held go on speaking, so a half-read folder is never announced."""
+        """Reads the folder.
+
+        Until `keep`, the sheets that were held go on speaking, so a half-read folder is never announced.
+        """
         bad_files = self._store.documents.get(_BAD_FILES) or {}
         scan = await scan_folder(self.folder, self._operators_holdings(), bad_files)
         if scan.bad_files != bad_files:
@@ -149,11 +158,11 @@ class Catalogue:
         self._forget("_index", "figures")
 
     def reopen(self) -> None:
-        """After the tables have changed."""
+        """Forgets what was worked out from the tables, after they have changed."""
         self._forget("_tables", "_index", "figures")
 
     def _written_from_outside(self) -> bool:
-        """Whether another process, such as `kijun sync`, has written since this was last asked."""
+        """Returns whether another process, such as `kijun sync`, has written since this was last asked."""
         before, self._outside_writes = self._outside_writes, self._store.database.outside_writes()
         return before != self._outside_writes
 
@@ -175,14 +184,14 @@ class Catalogue:
         return [code for code in changed if code not in served]
 
     def _operators_holdings(self) -> list[Holding]:
-        return [each for each in self._store.sheets.holdings() if each.origin is Origin.OPERATOR]
+        return [holding for holding in self._store.sheets.holdings() if holding.origin is Origin.OPERATOR]
 
     def _forget(self, *names: str) -> None:
         for name in names:
             vars(self).pop(name, None)
 
     def _find_unread_rows(self, digest: str) -> list[tuple[Hazard, Level]]:
-        return [(each.hazard, each.level) for each in self._sheet(digest).criteria if each.unread]
+        return [(criterion.hazard, criterion.level) for criterion in self._sheet(digest).criteria if criterion.unread]
 
     def _read_sheet(self, digest: str) -> Sheet:
         body = self._bundled.bodies[digest][0] if digest in self._bundled.bodies else self._store.sheets.body(digest)
@@ -230,7 +239,9 @@ class Catalogue:
 
 
 def _in_rising_precedence(holdings: Iterable[Holding]) -> list[Holding]:
-    return sorted(holdings, key=lambda each: (each.as_of, _PRECEDENCE[each.origin], each.stamp, each.source))
+    return sorted(
+        holdings, key=lambda holding: (holding.as_of, _PRECEDENCE[holding.origin], holding.stamp, holding.source)
+    )
 
 
 def _areas_for(tables: Gazetteer, name: str, district: str) -> tuple[Area, ...]:

@@ -17,12 +17,13 @@ from bot.library.annex_downloads import AnnexDownloads
 from bot.library.catalogue import Catalogue
 from bot.library.folder import Scan
 from bot.library.merging_copies import mended
-from bot.library.parsing import READER_EDITION, SheetParser, is_pdf
+from bot.library.parsing import READER_EDITION, SheetParser
 from bot.places.area import Area, Point, outline_holds
 from bot.store import Store
 from bot.store.documents import Document
 from bot.store.sheets import Origin
 from bot.tasks import Tasks
+from criteria.formats import is_pdf
 from criteria.sheet import Sheet, SheetError
 
 _REMEMBERED = timedelta(minutes=5)  # an office's page, and a failure
@@ -30,7 +31,7 @@ _MAX_OUTLINES = 6
 
 
 class DownloadError(Exception):
-    """The text is the reason, in Japanese."""
+    """A failure to get a sheet. Its text is the reason, in Japanese."""
 
 
 class _UnreadablePdf(DownloadError):
@@ -67,7 +68,7 @@ class Downloads:
         return fetched and fetched.at
 
     def is_unreadable(self, area: Area) -> bool:
-        """Whether `ensure_sheet` last failed on a PDF that it did get."""
+        """Returns whether `ensure_sheet` last failed on a PDF that it did get."""
         failed = self._failures.get(area.code)
         return failed is not None and isinstance(failed[1], _UnreadablePdf)
 
@@ -114,7 +115,7 @@ class Downloads:
         return sheet
 
     async def sheet_file(self, area: Area) -> tuple[str, bytes]:
-        """The address and content of what JMA now publishes as the area's sheet."""
+        """Returns the address and content of what JMA now publishes as the area's sheet."""
         if area.provisional:
             raise DownloadError("気象庁の区域一覧にない市町村です")
         try:
@@ -135,7 +136,7 @@ class Downloads:
         return links.get(area.code) or links.get(whole_city) or sheet_pages.usual_sheet_url(area)
 
     async def read_sheet(self, area: Area, body: bytes, url: str) -> Sheet:
-        """Only a sheet that names this area will do: a neighbour's would give a confident wrong answer."""
+        """Returns the file's sheet that names this area. A neighbour's would give a confident wrong answer."""
         name = url.rpartition("/")[2]
         sheets = await self._parser.read(body, name, row_by_row=True)
         own = [sheet for sheet in sheets if area in self._catalogue.areas_for(sheet.name, sheet.district)]
@@ -162,7 +163,7 @@ class Downloads:
         await self._annexes.wait_for(areas, seconds)
 
     async def locate(self, point: Point) -> list[Area]:
-        """The area that holds a point or, where that cannot be settled, those that may."""
+        """Returns the area that holds a point or, where that cannot be settled, those that may."""
         candidates = self._catalogue.gazetteer.areas_around(point)[:_MAX_OUTLINES]
         for area in candidates if len(candidates) > 1 else ():
             try:
@@ -174,7 +175,7 @@ class Downloads:
         return candidates
 
     def _last_fetch(self, area: Area) -> _FetchedSheet | None:
-        """What an older reader made of the file does not count."""
+        """Returns the note of the last download, unless another edition of the reader read it."""
         fetched = self._store.documents.get(_SHEET, area.code)
         return fetched if fetched and fetched.reader_edition == READER_EDITION else None
 

@@ -21,7 +21,7 @@ _CLUTTER = ("thumbs.db", "recordstop.ini")
 
 
 class BadFile(NamedTuple):
-    """Remembered, so that it is not read again until it changes."""
+    """A file that could not be read. It is remembered, so that it is not read again until it changes."""
 
     stamp: str
     reason: str
@@ -51,7 +51,7 @@ class Scan:
 
 
 async def scan_folder(folder: Path, held: Sequence[Holding], bad_files: Mapping[str, BadFile]) -> Scan:
-    """A file that has gone bad keeps its last good sheets."""
+    """Reads the files that have changed. One that has gone bad keeps its last good sheets."""
     scan, worker = Scan(), Worker()
     before: dict[str, list[Holding]] = {}
     for holding in held:
@@ -76,7 +76,7 @@ async def scan_folder(folder: Path, held: Sequence[Holding], bad_files: Mapping[
 
 
 def save_sheet(folder: Path, code: str, sheet: Sheet) -> None:
-    """The name comes from the area's code, never from what a user called the file."""
+    """Writes an uploaded sheet. Its name comes from the area's code, never from what a user called the file."""
     folder.mkdir(parents=True, exist_ok=True)
     draft = folder / f".upload-{code}"
     draft.write_text(sheet.to_json(indent=1) + "\n", encoding="utf-8")
@@ -104,7 +104,7 @@ def _parse(file: _SheetFile) -> Scan | BadFile:
 
 
 def _reason(path: Path, source: str, error: Exception) -> str:
-    """An error begins with the file's name, to which this adds its subfolder."""
+    """Returns an error's text, which begins with the file's name, with the subfolder before it."""
     return source.removesuffix(_printable(path.name)) + _printable(str(error))
 
 
@@ -145,7 +145,10 @@ def _stamp(path: Path) -> str:
 
 
 def _printable(name: str) -> str:
-    """A file name that is not UTF-8 holds surrogates, which neither SQLite nor Telegram takes."""
+    """Returns a file name without surrogates.
+
+    One that is not UTF-8 holds them, and neither SQLite nor Telegram takes them.
+    """
     data = name.encode("utf-8", "surrogateescape")
     try:
         return data.decode()

@@ -3,15 +3,18 @@
 from criteria.sheet import Cell, Footnote, Sheet
 
 
-def mended(sheet: Sheet, other: Sheet) -> Sheet:
-    """Another edition lends nothing: the row that cannot be read may be the one that changed."""
-    if sheet.is_whole or other.as_of != sheet.as_of:
+def mended(sheet: Sheet, copy: Sheet) -> Sheet:
+    """Returns the sheet with its unread rows taken from the copy.
+
+    Another edition lends nothing: the row that cannot be read may be the one that changed.
+    """
+    if sheet.is_whole or copy.as_of != sheet.as_of:
         return sheet
     criteria, footnotes = [], list(sheet.footnotes)
     for criterion in sheet.criteria:
-        spare = other.criterion(criterion.hazard, criterion.level)
+        spare = copy.criterion(criterion.hazard, criterion.level)
         if criterion.unread and spare and not spare.unread:
-            cells = tuple(_with_its_footnotes(cell, other, footnotes) for cell in spare.cells)
+            cells = tuple(_with_its_footnotes(cell, copy, footnotes) for cell in spare.cells)
             criteria.append(spare.model_copy(update={"cells": cells}))
         else:
             criteria.append(criterion)
@@ -22,9 +25,9 @@ def _with_its_footnotes(cell: Cell, source: Sheet, footnotes: list[Footnote]) ->
     """Adds to `footnotes` those that it lacks. The two copies may number them differently."""
     marks = []
     for note in source.footnotes_of(cell):
-        same = next((each for each in footnotes if (each.wording, each.guides) == (note.wording, note.guides)), None)
+        same = next((held for held in footnotes if (held.wording, held.guides) == (note.wording, note.guides)), None)
         if same is None:
-            same = note.model_copy(update={"mark": max((each.mark for each in footnotes), default=0) + 1})
+            same = note.model_copy(update={"mark": max((held.mark for held in footnotes), default=0) + 1})
             footnotes.append(same)
         marks.append(same.mark)
     return cell.model_copy(update={"marks": tuple(marks)})

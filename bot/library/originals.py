@@ -7,10 +7,10 @@ from datetime import date, datetime, timedelta
 
 from bot.clock import Clock
 from bot.library.downloads import DownloadError, Downloads, OtherTown
-from bot.library.parsing import is_pdf
 from bot.library.pdf_pictures import draw_pages
 from bot.places.area import Area
 from bot.worker import Worker, WorkerError
+from criteria.formats import is_pdf
 from criteria.sheet import SheetError
 
 _KEPT_FOR = timedelta(minutes=10)

@@ -7,16 +7,12 @@ from criteria.sheet import Sheet, SheetError
 READER_EDITION = 1  # raise it when the reader makes more of the same file, and every file is read again
 
 
-def is_pdf(data: bytes) -> bool:
-    return b"%PDF-" in data[:1024]
-
-
 class SheetParser:
     def __init__(self) -> None:
         self._worker = Worker(SheetError)
 
     async def read(self, data: bytes, name: str, *, row_by_row: bool = False) -> list[Sheet]:
-        """As `read_bytes` or `read_row_by_row` in `criteria.reading`."""
+        """Runs `read_bytes` or `read_row_by_row` of `criteria.reading` in the worker."""
         try:
             return await self._worker.run(_read, data, name, row_by_row, name=name)
         except WorkerError as error:

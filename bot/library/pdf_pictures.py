@@ -23,7 +23,7 @@ _SYSTEM_FONTS = ("/usr/share/fonts", "/usr/local/share/fonts")
 
 
 def draw_pages(data: bytes, town: str) -> tuple[list[bytes], int]:
-    """The first pages of the town's sheet as PNGs, and how many more it has."""
+    """Returns the first pages of the town's sheet as PNGs, and how many more it has."""
     import pypdfium2
 
     _offer_a_japanese_font()
@@ -33,7 +33,7 @@ def draw_pages(data: bytes, town: str) -> tuple[list[bytes], int]:
             drawn = [_draw(document[number]) for number in numbers[:MOST_PAGES]]
     except pypdfium2.PdfiumError as error:
         raise SheetError("PDFが壊れているか、パスワードで保護されています") from error
-    pictures = [_png(each) for each in drawn if each]
+    pictures = [_png(image) for image in drawn if image]
     if not pictures:
         raise SheetError("PDFが白紙です")
     return pictures, len(numbers) - len(drawn)
@@ -41,12 +41,15 @@ def draw_pages(data: bytes, town: str) -> tuple[list[bytes], int]:
 
 @cache
 def _offer_a_japanese_font() -> None:
-    """A PDF need not embed its fonts, and on a server with no Japanese one PDFium would draw an empty table."""
+    """Restarts PDFium with a Japanese font.
+
+    A PDF need not embed its fonts, and on a server with no Japanese one PDFium would draw an empty table.
+    """
     import pypdfium2.raw as pdfium
 
     package = importlib.util.find_spec("matplotlib_fontja")
     assert package and package.origin
-    folders = [os.fsencode(each) for each in (Path(package.origin).parent, *_SYSTEM_FONTS)]
+    folders = [os.fsencode(folder) for folder in (Path(package.origin).parent, *_SYSTEM_FONTS)]
     paths = (ctypes.c_char_p * (len(folders) + 1))(*folders, None)
     config = pdfium.FPDF_LIBRARY_CONFIG(version=2)
     config.m_pUserFontPaths = ctypes.cast(paths, type(config.m_pUserFontPaths))
@@ -55,7 +58,7 @@ def _offer_a_japanese_font() -> None:
 
 
 def _pages_of(document: "PdfDocument", town: str) -> range:
-    """One file may hold the sheets of all the parts of a city."""
+    """Returns the town's pages, since one file may hold the sheets of all the parts of a city."""
     texts = [_squeezed(page.get_textpage().get_text_bounded()) for page in document]
     starts = [number for number, text in enumerate(texts) if _HEADING in text]
     own = [number for number in starts if _squeezed(town) in texts[number]]
@@ -69,7 +72,7 @@ def _squeezed(text: str) -> str:
 
 
 def _draw(page: "PdfPage") -> "Image | None":
-    """Without the paper's margins. None for a blank page."""
+    """Returns the page without the paper's margins, or None if it is blank."""
     from PIL import ImageOps
 
     image = page.render(scale=_LONG_SIDE / max(page.get_size())).to_pil().convert("RGB")
@@ -78,7 +81,7 @@ def _draw(page: "PdfPage") -> "Image | None":
 
 
 def _png(image: "Image") -> bytes:
-    """With 256 colours even a noisy scan stays under Telegram's 10 MB."""
+    """Returns a PNG of 256 colours, with which even a noisy scan stays under Telegram's 10 MB."""
     from PIL.Image import Quantize
 
     file = io.BytesIO()

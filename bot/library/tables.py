@@ -32,7 +32,10 @@ def held_gazetteer(store: Store) -> Gazetteer:
 
 
 def peek_gazetteer(path: Path) -> Gazetteer:
-    """Neither creates nor migrates the database. Tables that were kept without their regions count as none."""
+    """Reads the tables without creating or migrating the database.
+
+    As in `has_tables`, areas without their regions count as none.
+    """
     divisions = peek(path, _DIVISIONS)
     if divisions is None:
         return _gazetteer([], bundled.STATIONS, [])
@@ -52,55 +55,26 @@ def has_tables(store: Store) -> bool:
 
 
 def retired_area(store: Store, code: str) -> Area | None:
-    """An area as it was before it left the table."""
+    """Returns an area as it was before it left the table."""
     return store.documents.get(_RETIRED, code)
 
 
 def new_station_ids(store: Store) -> dict[str, str]:
-    """The stations that got a new id in the last change of the table, by their old one."""
+    """Returns the ids that stations got in the last change of the table, by their old ones."""
     return store.documents.get(_NEW_IDS) or {}
 
 
 async def download_tables(store: Store, client: JmaClient) -> JmaError | None:
     """Raises if the areas cannot be had. A lesser table or a row that fails keeps its old content, and is returned."""
     faults: Faults = []
-
-    async def optional(url: str, read: Callable[[bytes, Faults], T]) -> T | None:
-        try:
-            async with client.polling(url) as (body, own_faults):
-                table = read(body, own_faults)
-        except JmaError as error:
-            faults.append(f"{url.rpartition('/')[2]}: {error}")
-            return None
-        faults.extend(own_faults)
-        return table
-
     old = store.documents.get(_AREAS) or list(bundled.AREAS)
     old_divisions = store.documents.get(_DIVISIONS) or []
     areas, divisions = await _download_areas(client, old, old_divisions, faults)
-    boxes = await optional(tables.BOXES_URL, tables.read_boxes) or {}
+    boxes = await _lesser_table(client, tables.BOXES_URL, tables.read_boxes, faults) or {}
     old_boxes = {area.code: area.box for area in old}
     areas = [area._replace(box=boxes.get(area.code) or old_boxes.get(area.code)) for area in areas]
 
-    held = store.documents.get(_STATIONS) or []
-    faults_before = len(faults)
-    stations = await optional(tables.STATIONS_URL, tables.read_stations) or []
-    lost_rows = len(faults) > faults_before
-    if stations and len(stations) < len(held) / 2:
-        faults.append(f"観測所の表が途中で切れています({len(stations)}地点)")
-        client.forget(tables.STATIONS_URL)
-        stations = []
-    placed: list[Station] = []
-    new_ids: dict[str, str] = {}
-    if stations:
-        addresses = await optional(tables.ADDRESSES_URL, tables.read_addresses) or {}
-        placed = await asyncio.to_thread(place_stations, stations, addresses, Gazetteer(areas, ()))
-        before = held or bundled.STATIONS
-        new_ids = _new_ids(before, stations)
-        placed += _placed_as_before(stations, placed, before, new_ids)
-        if lost_rows:
-            accounted_for = {station.id for station in placed} | new_ids.keys()
-            placed += [station for station in before if station.id not in accounted_for]
+    placed, new_ids = await _download_stations(client, store.documents.get(_STATIONS) or [], areas, faults)
 
     with store.transaction():
         store.documents.put(_AREAS, areas)
@@ -130,10 +104,46 @@ async def _download_areas(
     return areas, divisions
 
 
+async def _download_stations(
+    client: JmaClient, held: Sequence[Station], areas: Sequence[Area], faults: Faults
+) -> tuple[list[Station], dict[str, str]]:
+    """Returns the stations, placed in their areas, and any new ids by the old. Both are empty if the table fails."""
+    faults_before = len(faults)
+    stations = await _lesser_table(client, tables.STATIONS_URL, tables.read_stations, faults)
+    lost_rows = len(faults) > faults_before
+    if not stations:
+        return [], {}
+    if len(stations) < len(held) / 2:
+        faults.append(f"観測所の表が途中で切れています({len(stations)}地点)")
+        client.forget(tables.STATIONS_URL)
+        return [], {}
+    addresses = await _lesser_table(client, tables.ADDRESSES_URL, tables.read_addresses, faults) or {}
+    placed = await asyncio.to_thread(place_stations, stations, addresses, Gazetteer(areas, ()))
+    before = held or bundled.STATIONS
+    new_ids = _new_ids(before, stations)
+    placed += _placed_as_before(stations, placed, before, new_ids)
+    if lost_rows:
+        accounted_for = {station.id for station in placed} | new_ids.keys()
+        placed += [station for station in before if station.id not in accounted_for]
+    return placed, new_ids
+
+
+async def _lesser_table(client: JmaClient, url: str, read: Callable[[bytes, Faults], T], faults: Faults) -> T | None:
+    """Downloads a table that kijun can do without. A failure is added to `faults`."""
+    try:
+        async with client.polling(url) as (body, own_faults):
+            table = read(body, own_faults)
+    except JmaError as error:
+        faults.append(f"{url.rpartition('/')[2]}: {error}")
+        return None
+    faults.extend(own_faults)
+    return table
+
+
 def _new_ids(before: Sequence[Station], stations: Sequence[Station]) -> dict[str, str]:
-    """A station that is moved keeps its name and gets a new id."""
-    old_ids, ids = {each.id for each in before}, {each.id for each in stations}
-    newcomers = [each for each in stations if each.id not in old_ids]
+    """Returns the new ids by the old. A station that is moved keeps its name and gets a new id."""
+    old_ids, ids = {station.id for station in before}, {station.id for station in stations}
+    newcomers = [station for station in stations if station.id not in old_ids]
     return {
         old.id: new.id
         for old in before
@@ -146,9 +156,12 @@ def _new_ids(before: Sequence[Station], stations: Sequence[Station]) -> dict[str
 def _placed_as_before(
     stations: Sequence[Station], placed: Sequence[Station], before: Sequence[Station], new_ids: dict[str, str]
 ) -> list[Station]:
-    """The list of addresses is another file, which can fail or lag behind the table."""
-    done = {each.id for each in placed}
-    earlier = {new_ids.get(each.id, each.id): each for each in before}
+    """Gives the stations that have no address the places that they had.
+
+    The list of addresses is another file, which can fail or lag behind the table.
+    """
+    done = {station.id for station in placed}
+    earlier = {new_ids.get(station.id, station.id): station for station in before}
     return [
         station._replace(prefecture=old.prefecture, areas=old.areas, formal_name=old.formal_name)
         for station in stations

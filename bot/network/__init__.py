@@ -11,7 +11,7 @@ __all__ = ["cause_of", "check_network_settings", "http_client"]
 
 
 def http_client(*, timeout: float, transport: httpx.AsyncBaseTransport | None = None) -> httpx.AsyncClient:
-    """Its requests fail with `httpx.ConnectError`, `ConnectTimeout` or `ProxyError` only if nothing was sent."""
+    """Returns a client that raises `httpx.ConnectError`, `ConnectTimeout` or `ProxyError` only if nothing was sent."""
     return httpx.AsyncClient(timeout=timeout, transport=transport or Pool(), trust_env=False)
 
 

@@ -15,7 +15,7 @@ _PROXY = "HTTPS_PROXY (or HTTP_PROXY, ALL_PROXY)"
 
 
 class NetworkCause(Enum):
-    """The text may be shown in a chat. The advice is for `kijun doctor`."""
+    """A reason why a request failed. Its text may be shown in a chat, and its advice is for `kijun doctor`."""
 
     TIMEOUT = "応答がありません(時間切れ)", f"a firewall may be dropping the traffic; check {_PROXY} and NO_PROXY"
     DNS = "接続できません(DNSで名前を解決できません)", "check this machine's DNS; behind a proxy, set HTTPS_PROXY"
@@ -76,13 +76,13 @@ _CERTIFICATE_FAULTS = {
 
 
 def cause_of(error: BaseException) -> str:
-    """In Japanese. `error` may be another library's, raised from that of the request."""
+    """Says in Japanese why a request failed. `error` may be another library's, raised from that of the request."""
     cause = _diagnose(list(_chain(error)))
     return cause.text if cause else f"通信に失敗しました({type(error).__name__})"
 
 
 def advice_on(report: str) -> str | None:
-    """What to check, if the report gives one of the causes."""
+    """Returns what to check, if the report gives one of the causes."""
     return next((cause.advice for cause in NetworkCause if cause.text in report), None)
 
 
@@ -115,7 +115,10 @@ def _diagnose(chain: list[BaseException]) -> NetworkCause | None:
 
 
 def _refusal(text: str) -> NetworkCause:
-    """httpcore gives an HTTP proxy's status, or its own words for a SOCKS reply, only as text."""
+    """Returns why a proxy refused.
+
+    httpcore gives an HTTP proxy's status, or its own words for a SOCKS reply, only as text.
+    """
     if re.match("407|Invalid username|Requested ", text):
         return NetworkCause.PROXY_LOGIN
     if re.match("403|Proxy Server could not connect: Connection not allowed", text):
@@ -124,7 +127,7 @@ def _refusal(text: str) -> NetworkCause:
 
 
 def _chain(error: BaseException) -> Iterator[BaseException]:
-    """The error and all behind it, including those that httpcore hides with `from None`."""
+    """Yields the error and all behind it, including those that httpcore hides with `from None`."""
     waiting, seen = [error], set()
     while waiting:
         error = waiting.pop()

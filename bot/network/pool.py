@@ -72,12 +72,12 @@ class Pool(httpx.AsyncBaseTransport):
 
 @cache
 def _trusting_nobody() -> ssl.SSLContext:
-    """For plain HTTP, for which httpx would otherwise read all the certificates."""
+    """Returns an empty context for plain HTTP, for which httpx would otherwise read all the certificates."""
     return ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
 
 
 class _Connection:
-    """Serves one request at a time, and dials again if the server has hung up in between."""
+    """A connection that serves one request at a time, and dials again if the server has hung up in between."""
 
     def __init__(self, url: httpx.URL, proxy: Proxy | None) -> None:
         self._proxy = proxy
@@ -118,7 +118,7 @@ class _Connection:
     async def _follow(
         self, connecting: asyncio.Timeout, callers_trace: _Trace | None, event: str, details: dict[str, Any]
     ) -> None:
-        """httpcore calls this at each step of a request."""
+        """Notes how far the request has come. httpcore calls this at each step."""
         if event.endswith("connect_tcp.complete"):
             self._socket, self._step = details["return_value"], "tunnel"
         elif event.endswith("start_tls.started"):
@@ -131,7 +131,10 @@ class _Connection:
             await callers_trace(event, details)
 
     def _failure(self, error: Exception) -> httpx.TransportError:
-        """Its kind says whether the request may have arrived. Its text, unlike h11's, never quotes the server."""
+        """Returns an error whose kind says whether the request may have arrived.
+
+        Its text, unlike h11's, never quotes the server.
+        """
         name = type(error).__name__
         timed_out = isinstance(error, TimeoutError | httpx.TimeoutException)
         if self._step == "sent":
@@ -142,7 +145,7 @@ class _Connection:
 
 
 class _Body(httpx.AsyncByteStream):
-    """When closed, tells whether it was read to its end."""
+    """A response's body that tells, when closed, whether it was read to its end."""
 
     def __init__(self, stream: httpx.AsyncByteStream, release: Callable[[bool], Awaitable[None]]) -> None:
         self._stream, self._release = stream, release

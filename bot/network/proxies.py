@@ -37,7 +37,7 @@ class Proxies:
 
 
 def read_proxies() -> Proxies:
-    """From the environment, or on Windows and macOS from the system's settings if that names none."""
+    """Reads the proxies from the environment, or on Windows and macOS from the system's settings if that names none."""
     found = urllib.request.getproxies()
     schemes = [scheme for scheme in ("http", "https", "all") if scheme in found]
     by_scheme: dict[str, Proxy] = {scheme: _proxy(f"{scheme.upper()}_PROXY", found[scheme]) for scheme in schemes}
@@ -68,7 +68,10 @@ def _proxy(setting: str, text: str) -> Proxy:
 
 
 def _covers(exception: str, url: httpx.URL) -> bool:
-    """An entry of NO_PROXY is *, an IP address or range, or a domain, which may have a port."""
+    """Returns whether an entry of NO_PROXY covers the address.
+
+    An entry is *, an IP address or range, or a domain, which may have a port.
+    """
     if exception == "*":
         return True
     try:

@@ -78,7 +78,10 @@ async def _run(front: Front) -> None:
 
 
 async def _load_destinations(front: Front) -> None:
-    """Once the first poll has begun. Before that it would fetch the warnings alone, and split a restart's news."""
+    """Loads them once the first poll has begun.
+
+    Before that it would fetch the warnings alone, and split a restart's news.
+    """
     while not front.app.poller.is_running:
         await asyncio.sleep(0.01)
     await front.destinations.load()
@@ -93,7 +96,7 @@ def _reload(front: Front) -> None:
 
 
 def _on_signal(name: str, action: Callable[[], None]) -> None:
-    """Windows has no SIGHUP, and there Ctrl-C raises instead."""
+    """Sets a signal's action where the system allows. Windows has no SIGHUP, and there Ctrl-C raises instead."""
     if number := getattr(signal, name, None):
         with contextlib.suppress(NotImplementedError):
             asyncio.get_running_loop().add_signal_handler(number, action)

@@ -21,7 +21,10 @@ logger = logging.getLogger(__name__)
 
 
 class ServedDestinations:
-    """Only `kijun run` has one, so nothing else can send to a destination or use up what it is owed."""
+    """The destinations in service.
+
+    Only `kijun run` has one, so nothing else can send to a destination or use up what it is owed.
+    """
 
     def __init__(self, app: App) -> None:
         self._app, self._listing = app, listing_for(app.settings)
@@ -39,11 +42,11 @@ class ServedDestinations:
 
     @property
     def is_wanted(self) -> bool:
-        """The operator means to have destinations, even if none can be served."""
+        """Returns whether the operator means to have destinations, even if none can be served."""
         return bool(self._listing.destinations or self._listing.faults or self._channel.served)
 
     async def load(self) -> None:
-        """For the start and SIGHUP, where nobody waits for a reply."""
+        """Reads the file and tells the operators of its faults: at the start and on SIGHUP, nobody awaits a reply."""
         self._listing = listing_for(self._app.settings)
         enrolled = await self._enrol()
         self._tell(enrolled.faults)
@@ -56,15 +59,17 @@ class ServedDestinations:
         enrolled = await self._enrol()
         if not (was_wanted or self.is_wanted or enrolled.removed):
             return None
-        faults = [fault_text(each) for each in enrolled.faults]
+        faults = [fault_text(fault) for fault in enrolled.faults]
         return wording.destinations_reloaded(len(enrolled.served), enrolled.added, enrolled.removed, faults)
 
     def status(self) -> str | None:
         if not self.is_wanted:
             return None
         served, courier = self._channel.served, self._app.courier
-        failing = {each.name: how.reason for chat, each in served.items() if (how := courier.failing(chat))}
-        return wording.destinations_status(len(served), failing, [fault_text(each) for each in self._faults])
+        failing = {
+            destination.name: how.reason for chat, destination in served.items() if (how := courier.failing(chat))
+        }
+        return wording.destinations_status(len(served), failing, [fault_text(fault) for fault in self._faults])
 
     async def close(self) -> None:
         await self._channel.close()
@@ -75,11 +80,13 @@ class ServedDestinations:
             enrolled = await enrol(app.chat_context, self._listing, before=tuple(self._channel.served.values()))
             for chat in self._channel.use(enrolled.served):
                 self._courier.put_down(chat)
-            for chat in app.store.destinations.readdressed({each.chat: _mark(each) for each in enrolled.served}):
+            for chat in app.store.destinations.readdressed(
+                {destination.chat: _mark(destination) for destination in enrolled.served}
+            ):
                 self._courier.start_afresh(chat)
                 self._troubles.start_afresh(chat)
         self._faults, self._waiting = tuple(enrolled.faults), enrolled.waiting
-        app.operators.use_destinations([each.chat for each in enrolled.served if each.operator])
+        app.operators.use_destinations([destination.chat for destination in enrolled.served if destination.operator])
         for name in enrolled.removed:
             logger.warning(
                 "destination %r is not in %s, and is sent nothing more", name, app.settings.destinations_file
@@ -96,7 +103,7 @@ class ServedDestinations:
         while self._waiting:
             await asyncio.sleep(self._app.settings.poll_seconds)
             known = self._faults
-            self._tell([each for each in (await self._enrol(logged=known)).faults if each not in known])
+            self._tell([fault for fault in (await self._enrol(logged=known)).faults if fault not in known])
 
     def _tell(self, faults: Collection[ListingFault]) -> None:
         if faults:
@@ -114,14 +121,16 @@ class ServedDestinations:
             logger.warning("no destination can be served; mend %s, then send SIGHUP or /reload", path)
 
     def _is_stalled(self) -> bool:
-        """The file has a slip or no destination can be reached, and no operator can be told of it."""
+        """Returns whether the file has a slip or no destination can be reached, and no operator can be told of it."""
         served, is_out_of_reach = self._channel.served, self._app.courier.is_out_of_reach
-        listeners = [chat for each in self._app.operators.audiences if not each.at_terminal for chat in each.chats]
+        listeners = [
+            chat for audience in self._app.operators.audiences if not audience.at_terminal for chat in audience.chats
+        ]
         is_wrong = bool(self._faults) or (bool(served) and all(map(is_out_of_reach, served)))
         return is_wrong and all(map(is_out_of_reach, listeners))
 
 
 def _mark(destination: Destination) -> str:
-    """Enough to tell that an address has changed, and too little to find it by."""
+    """Returns enough of a digest to tell that an address has changed, and too little to find it by."""
     address = destination.address
     return (id_of(address.dialect, address.url) if isinstance(address, Webhook) else id_of(*address.to))[:6]

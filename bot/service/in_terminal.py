@@ -35,10 +35,10 @@ class InTerminal:
             self.app.tasks.report(error)
 
     async def stop_listening(self) -> None:
-        """The reader is a daemon, and ends with the process."""
+        """Does nothing: the reader is a daemon, and ends with the process."""
 
     async def close(self) -> None:
-        """Nothing is held open."""
+        """Does nothing, since nothing is held open."""
 
     async def _chat(self, greeting: str) -> None:
         app, terminal = self.app, self._terminal
@@ -69,7 +69,7 @@ class InTerminal:
 
 
 def _ignore_job_control() -> None:
-    """A background job that touches its terminal is otherwise stopped. This way its input only ends."""
+    """Keeps a background job that touches its terminal from being stopped. This way its input only ends."""
     for name in ("SIGTTIN", "SIGTTOU"):
         if number := getattr(signal, name, None):
             signal.signal(number, signal.SIG_IGN)

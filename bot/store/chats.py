@@ -60,7 +60,10 @@ class Chats:
         self._database.query(sql, chat, preferences.model_dump_json(exclude_defaults=True))
 
     def subscribe(self, chat: Chat, area: str, thread: int | None, now: datetime, *, by_region: bool = False) -> bool:
-        """False if it was already subscribed, and then its pushes move to this thread. Once by name, it stays so."""
+        """Subscribes the chat, and returns whether that is new.
+
+        If not, its pushes move to this thread. Once by name, it stays so.
+        """
         with self._database.transaction():
             self._ensure(chat)
             sql = "UPDATE subscriptions SET thread = ?, by_region = by_region AND ? WHERE chat = ? AND area = ?"
@@ -86,7 +89,7 @@ class Chats:
         return self._subscriptions("area", area)
 
     def watched_areas(self) -> dict[str, datetime]:
-        """Each area that a reachable chat subscribes to or has a rule on, and since when."""
+        """Returns each area that a reachable chat subscribes to or has a rule on, and since when."""
         rows = self._database.query(
             """SELECT area, min(since) FROM (SELECT chat, area, since FROM subscriptions
                 UNION ALL SELECT chat, code, since FROM own_rules CROSS JOIN rule_areas ON rule = id)
@@ -95,7 +98,10 @@ class Chats:
         return {area: moment(since) for area, since in rows}
 
     def named_areas(self) -> list[str]:
-        """The watched areas that a chat subscribes to by name. Only their sheets and past readings are fetched."""
+        """Returns the watched areas that a chat subscribes to by name.
+
+        Only their sheets and past readings are fetched.
+        """
         sql = "SELECT DISTINCT area FROM subscriptions JOIN chats ON id = chat WHERE gone_at IS NULL AND NOT by_region"
         return [area for (area,) in self._database.query(f"{sql} ORDER BY area")]
 
@@ -133,7 +139,7 @@ class Chats:
         self._database.query("DELETE FROM told WHERE area = ? AND kind = 'observed' AND key = ?", area, hazard)
 
     def behind(self, after_change: int | None = None) -> dict[Chat, int]:
-        """Chats with something not yet dealt with, and how grave the gravest of it is.
+        """Returns the chats with something not yet dealt with, and how grave the gravest of it is.
 
         With `after_change`, only later changes are looked at, which costs nothing for the chats they do not concern.
         """
@@ -148,13 +154,13 @@ class Chats:
         return dict(self._database.query(sql))
 
     def gravity(self, chat: Chat) -> int:
-        """As `behind`, for one chat's weather and rules; 0 if it is up to date."""
+        """Returns what `behind` would for one chat's weather and rules, or 0 if it is up to date."""
         sql = f"""SELECT max(gravity) FROM ({_UNHEARD_SO_FAR} WHERE chat = ?
             UNION ALL SELECT chat, gravity FROM rule_events WHERE untold AND chat = ?)"""
         return self._database.value(sql, chat, chat) or 0
 
     def owed_since(self, chat: Chat) -> datetime | None:
-        """When the oldest warning that the chat has not heard was issued, or the oldest rule was judged."""
+        """Returns when the oldest warning that the chat has not heard was issued, or the oldest rule was judged."""
         sql = f"""SELECT min(at) FROM (SELECT at FROM subscriptions CROSS JOIN changes USING (area)
             WHERE chat = ? AND changes.id > cursor AND {_JMAS_OWN}
             UNION ALL SELECT at FROM rule_events WHERE chat = ? AND untold)"""
@@ -162,7 +168,7 @@ class Chats:
         return None if at is None else moment(at)
 
     def subscribed_to_any(self, chats: Collection[Chat], areas: Collection[str]) -> set[Chat]:
-        """Or with a rule on any."""
+        """Returns those of the chats that subscribe to any of the areas, or have a rule on one."""
         sql = """SELECT chat, area FROM subscriptions WHERE chat IN (SELECT value FROM json_each(?))
             UNION ALL SELECT chat, code FROM own_rules CROSS JOIN rule_areas ON rule = id
             WHERE chat IN (SELECT value FROM json_each(?))"""
@@ -170,7 +176,10 @@ class Chats:
         return {chat for chat, area in self._database.query(sql, ids, ids) if area in areas}
 
     def mutes_ended(self, now: datetime) -> list[Chat]:
-        """Quiet hours count only where they held something back, so a calm night costs no visit."""
+        """Returns the chats whose mute is over.
+
+        Quiet hours count only where they held something back, so a calm night costs no visit.
+        """
         sql = """SELECT id FROM chats WHERE gone_at IS NULL
             AND (json_extract(preferences, '$.muted_until') IS NOT NULL OR json_extract(preferences, '$.held_back'))"""
         return [chat for (chat,) in self._database.query(sql) if not self.preferences(chat).muted(now)]
@@ -197,7 +206,7 @@ class Chats:
         return {chat for (chat,) in self._database.query(sql)}
 
     def owed_to_gone(self) -> dict[Chat, tuple[int, ...]]:
-        """For each gone chat that has not heard a warning, a notice or a rule, the ids of the latest of each."""
+        """Returns, for each gone chat that has not heard a warning, a notice or a rule, the latest id of each."""
         sql = f"""SELECT id,
             (SELECT coalesce(max(changes.id), 0) FROM subscriptions CROSS JOIN changes USING (area)
                 WHERE chat = chats.id AND changes.id > coalesce(cursor, 0) AND {_JMAS_OWN} AND level > 0),
@@ -207,7 +216,7 @@ class Chats:
         return {chat: tuple(latest) for chat, *latest in self._database.query(sql) if any(latest)}
 
     def mark_back(self, chat: Chat, now: datetime) -> None:
-        """It starts again from what is in force, as a new subscriber would."""
+        """Has a chat that is back start again from what is in force, as a new subscriber would."""
         with self._database.transaction():
             self.unmark_gone(chat)
             self._database.query(
@@ -215,7 +224,10 @@ class Chats:
             )
 
     def migrate(self, old: Chat, new: Chat) -> None:
-        """A group became a supergroup. Telegram says so up to three times, and it may already have been used."""
+        """Moves a group's things to the supergroup that it became.
+
+        Telegram says so up to three times, and the supergroup may already have been used.
+        """
         with self._database.transaction():
             if old == new or self._database.value("SELECT 1 FROM chats WHERE id = ?", old) is None:
                 return
@@ -233,7 +245,7 @@ class Chats:
         self._database.query("DELETE FROM sent_messages WHERE chat = ?", chat)
 
     def counts(self) -> tuple[int, int]:
-        """Reachable chats with a subscription, and their subscriptions."""
+        """Counts the reachable chats with a subscription, and their subscriptions."""
         sql = "SELECT count(DISTINCT chat), count(*) FROM subscriptions JOIN chats ON id = chat WHERE gone_at IS NULL"
         chats, subscriptions = self._database.query(sql)[0]
         return chats, subscriptions
@@ -242,7 +254,7 @@ class Chats:
         self._database.query("DELETE FROM chats WHERE gone_at < ?", (now - GONE_KEPT).timestamp())
 
     def _changes(self, sql: str, *parameters: object) -> bool:
-        """Whether the statement changed a row. RETURNING would need SQLite 3.35."""
+        """Runs the statement, and returns whether it changed a row. RETURNING would need SQLite 3.35."""
         self._database.query(sql, *parameters)
         return bool(self._database.value("SELECT changes()"))
 

@@ -85,9 +85,10 @@ class Database:
 
     @contextmanager
     def transaction(self) -> Iterator[None]:
-        """Within another, it is rolled back alone and committed with it.
+        """Runs the block in a transaction.
 
-        Never await inside: all tasks share the connection.
+        Within another, it is rolled back alone and committed with it. Never await inside: all tasks share the
+        connection.
         """
         with explained(self.path):
             if self._connection.in_transaction:
@@ -104,7 +105,7 @@ class Database:
 
     @contextmanager
     def unsynced_transaction(self) -> Iterator[None]:
-        """For what would be worked out again if it were lost. It does not wait for the disk.
+        """Runs a transaction that does not wait for the disk, for what would be worked out again if it were lost.
 
         It survives a crash at once, and a power cut from the next ordinary commit on, which syncs the whole log.
         """
@@ -125,7 +126,7 @@ class Database:
         return self._connection.in_transaction
 
     def is_locked(self) -> bool:
-        """Whether another process is writing, so that a write here would hold up the event loop."""
+        """Returns whether another process is writing, so that a write here would hold up the event loop."""
         if self.in_transaction:
             return False
         self.query("PRAGMA busy_timeout = 0")
@@ -146,7 +147,7 @@ class Database:
             await asyncio.sleep(1 / _LOOKS_PER_SECOND)
 
     def outside_writes(self) -> int:
-        """A number that changes whenever another process commits."""
+        """Returns a number that changes whenever another process commits."""
         return int(self.value("PRAGMA data_version"))
 
     def verify(self, but: Collection[str]) -> None:
@@ -177,7 +178,7 @@ class Database:
                 connection.execute("RELEASE nested")
 
     def _create(self, migrations: Sequence[Migration]) -> None:
-        """Built under another name, so that an empty file under the real one can only mean damage."""
+        """Builds the file under another name, so that an empty file under the real one can only mean damage."""
         self.path.parent.mkdir(parents=True, exist_ok=True)
         draft = self.path.with_name(f"{self.path.name}.{os.getpid()}.new")
         try:
@@ -233,7 +234,7 @@ def _migrate(connection: sqlite3.Connection, migrations: Sequence[Migration], ap
 
 
 def _run_script(connection: sqlite3.Connection, script: str) -> None:
-    """`executescript` would first commit, and so let go of the lock."""
+    """Runs the statements one by one. `executescript` would first commit, and so let go of the lock."""
     statement = ""
     for part in script.split(";"):
         statement += f"{part};"

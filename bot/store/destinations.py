@@ -42,7 +42,6 @@ class Destinations:
         self._documents = Documents(database)
 
     def all(self) -> dict[Chat, Enrolment]:
-        """By chat."""
         return self._documents.get(_ENROLMENTS) or {}
 
     def keep(self, enrolments: dict[Chat, Enrolment]) -> None:
@@ -57,7 +56,7 @@ class Destinations:
         return [chat for chat in changed if chat in known]
 
     def queue(self, chat: Chat) -> list[QueuedMail]:
-        """Oldest first."""
+        """Returns the chat's waiting mails, oldest first."""
         return self._documents.get(_QUEUE, chat) or []
 
     def keep_queue(self, chat: Chat, mails: list[QueuedMail]) -> None:

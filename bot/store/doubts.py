@@ -11,7 +11,10 @@ from criteria.conditions import Frozen
 
 
 class Doubt(Frozen):
-    """Written before a push leaves and struck out with its record, so a crash reads as a send with no answer."""
+    """A chat's sends that got no answer.
+
+    It is written before a push leaves and struck out with its record, so a crash reads as a send with no answer.
+    """
 
     sends: dict[str, int] = Field(default_factory=dict)  # by item, those that may have arrived
     rang: datetime | None = None  # when one of them may have made a sound

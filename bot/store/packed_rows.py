@@ -13,7 +13,7 @@ _PACKED_BYTES_PER_PART = 8192
 
 
 def pack_rows(rows: Sequence[AnnexRow]) -> bytes:
-    """A JSON array, compressed as it is written: a large town's text would be many times its rows' size."""
+    """Returns a JSON array, compressed as it is written: a large town's text would be many times its rows' size."""
     packer = zlib.compressobj()
     parts = [packer.compress(b"[")]
     for start in range(0, len(rows), _ROWS_PER_PART):
@@ -23,18 +23,21 @@ def pack_rows(rows: Sequence[AnnexRow]) -> bytes:
 
 
 def unpack_rows(packed: bytes) -> list[AnnexRow]:
-    """Row by row, with equal figures shared, for the same reason."""
+    """Reads the rows one by one, and shares equal figures, so that a large town takes little memory."""
     text, decoder = zlib.decompress(packed).decode(), json.JSONDecoder()
     shared = cache(lambda *figure: figure)
     rows, position = [], 0
     while (start := text.find("[", position + 1)) >= 0:
         (mesh, place, gauge, figures, river_number), position = decoder.raw_decode(text, start)
-        rows.append(AnnexRow(mesh, place, gauge, tuple(shared(*each) for each in figures), river_number))
+        rows.append(AnnexRow(mesh, place, gauge, tuple(shared(*figure) for figure in figures), river_number))
     return rows
 
 
 def unpack_cell(packed: bytes, mesh: str) -> list[AnnexRow]:
-    """The rows of one cell, and those of no cell. The rest of the town is only searched as text, a part at a time."""
+    """Returns the rows of one cell, and those of no cell.
+
+    The rest of the town is only searched as text, a part at a time.
+    """
     row_start = re.compile(rf'\["(?:{re.escape(mesh)})?", "')
     longest_start = len(f'["{mesh}", "')
     unpacker, decoder = zlib.decompressobj(), json.JSONDecoder()

@@ -13,7 +13,7 @@ from criteria.hazards import Hazard
 
 
 class Origin(StrEnum):
-    """In rising precedence, among sheets of one date."""
+    """Where a sheet came from, in rising precedence among sheets of one date."""
 
     BUNDLED = "bundled"
     DOWNLOADED = "downloaded"
@@ -21,7 +21,7 @@ class Origin(StrEnum):
 
 
 class Holding(NamedTuple):
-    """That a sheet is held, and where it came from."""
+    """The record that a sheet is held, and of where it came from."""
 
     origin: Origin
     source: str  # a file name or an address
@@ -46,7 +46,7 @@ class Sheets:
             self._database.write_many("INSERT INTO holdings VALUES (?, ?, ?, ?, ?, ?, ?, ?)", holdings)
 
     def keep_bodies(self, bodies: Mapping[str, tuple[str, Sequence[SheetFigure]]]) -> None:
-        """Each sheet's JSON and its figures, by digest."""
+        """Keeps each sheet's JSON and its figures, by digest."""
         rows = ((digest, json.dumps(figures), body) for digest, (body, figures) in bodies.items())
         self._database.write_many("INSERT OR IGNORE INTO sheets VALUES (?, ?, ?)", rows)
 
@@ -55,16 +55,16 @@ class Sheets:
         return body
 
     def containing(self, text: str) -> set[str]:
-        """The digests of the bodies that hold this text."""
+        """Returns the digests of the bodies that hold this text."""
         return {digest for (digest,) in self._database.query("SELECT digest FROM sheets WHERE instr(body, ?)", text)}
 
     def figures(self) -> dict[str, list[SheetFigure]]:
-        """By digest. They are stored beside each body so that ranking all Japan parses no sheet."""
+        """Returns the figures by digest. They are stored beside each body so that ranking all Japan parses no sheet."""
         rows = self._database.query("SELECT digest, figures FROM sheets")
-        return {digest: [SheetFigure(*each) for each in json.loads(figures)] for digest, figures in rows}
+        return {digest: [SheetFigure(*fields) for fields in json.loads(figures)] for digest, figures in rows}
 
     def served(self) -> dict[str, str]:
-        """By area, the digest of the sheet that its chats last heard of."""
+        """Returns, by area, the digest of the sheet that its chats last heard of."""
         return dict(self._database.query("SELECT area, digest FROM served"))
 
     def serve(self, digests: Mapping[str, str | None]) -> None:
@@ -79,7 +79,7 @@ class Sheets:
         self._database.query("INSERT OR REPLACE INTO annexes VALUES (?, ?, ?, ?)", area, number, updated, packed)
 
     def annex_dates(self, area: str) -> dict[str, str]:
-        """The annexes held for an area, by number."""
+        """Returns the dates of the annexes held for an area, by number."""
         return dict(self._database.query("SELECT number, updated FROM annexes WHERE area = ?", area))
 
     def annex_rows(self, area: str, numbers: Iterable[str]) -> dict[str, list[AnnexRow]]:
@@ -101,4 +101,4 @@ class Sheets:
 
     def spans(self, area: str, hazard: Hazard) -> list[CellRange]:
         body = self._database.value("SELECT spans FROM annex_spans WHERE area = ? AND hazard = ?", area, hazard)
-        return [CellRange(*each) for each in json.loads(body or "[]")]
+        return [CellRange(*fields) for fields in json.loads(body or "[]")]

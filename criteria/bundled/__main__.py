@@ -14,9 +14,9 @@ for argument in parser.parse_args().sheets:
     if not (code.isdigit() and len(code) == 7 and file):
         parser.error(f"{argument} is not a seven-digit area code, =, and a file")
     try:
-        sheet, *others = read_file(Path(file))
+        sheet, *further_sheets = read_file(Path(file))
     except SheetError as error:
         parser.exit(1, f"{error}\n")
-    if others:
+    if further_sheets:
         parser.error(f"{file} holds more than one sheet")
     (FOLDER / f"{code}.json").write_text(sheet.to_json(indent=1) + "\n", encoding="utf-8")

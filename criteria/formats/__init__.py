@@ -5,12 +5,12 @@ from criteria.sheet import SheetError
 
 
 def may_be_cut(data: bytes) -> bool:
-    """Text that stops within a line. A PDF or a workbook that is cut off does not open at all."""
-    return not (_is_pdf(data) or _is_workbook(data) or text_of(data).endswith(("\n", "\r")))
+    """Returns whether it is text that stops within a line. A PDF or a workbook that is cut off does not open at all."""
+    return not (is_pdf(data) or _is_workbook(data) or text_of(data).endswith(("\n", "\r")))
 
 
 def rows_of(data: bytes) -> list[list[str]]:
-    if _is_pdf(data):
+    if is_pdf(data):
         from criteria.formats.pdf import pdf_rows
 
         return pdf_rows(data)
@@ -25,7 +25,7 @@ def rows_of(data: bytes) -> list[list[str]]:
     return plain_rows(data)
 
 
-def _is_pdf(data: bytes) -> bool:
+def is_pdf(data: bytes) -> bool:
     return b"%PDF-" in data[:1024]
 
 

@@ -59,11 +59,8 @@ def pdf_rows(data: bytes) -> list[list[str]]:
 
 
 def _page_rows(page: Page) -> list[list[str]]:
-    """Each cell goes in the row in which it starts; text outside the tables makes rows of one cell."""
-    glyphs = [
-        _Glyph(UNREADABLE if c["text"].startswith("(cid:") else c["text"], c["x0"], c["x1"], c["top"], c["bottom"])
-        for c in _printed_once(page.chars)
-    ]
+    """Puts each cell in the row in which it starts. Text outside the tables makes rows of one cell."""
+    glyphs = [_glyph_of(character) for character in _printed_once(page.chars)]
     placed: list[tuple[float, list[str]]] = []
     boxes = sorted(_cell_boxes(page), key=lambda box: (box[1], box[0]))
     for top, row in itertools.groupby(boxes, key=lambda box: box[1]):
@@ -73,7 +70,12 @@ def _page_rows(page: Page) -> list[list[str]]:
             glyphs = [glyph for glyph in glyphs if not glyph.inside(box)]
         placed.append((top, cells))
     placed += [(line[0].middle, [_line_text(line)]) for line in _lines(glyphs)]
-    return [cells for _, cells in sorted(placed, key=lambda each: each[0])]
+    return [cells for _, cells in sorted(placed, key=lambda top_and_cells: top_and_cells[0])]
+
+
+def _glyph_of(character: dict[str, Any]) -> _Glyph:
+    text = UNREADABLE if character["text"].startswith("(cid:") else character["text"]
+    return _Glyph(text, character["x0"], character["x1"], character["top"], character["bottom"])
 
 
 def _printed_once(characters: list[dict[str, Any]]) -> list[dict[str, Any]]:
@@ -103,22 +105,24 @@ def _cell_boxes(page: Page) -> list[tuple[float, float, float, float]]:
 
 
 def _lines(glyphs: list[_Glyph]) -> list[list[_Glyph]]:
-    """Large glyphs found the lines, so that a superscript joins the line that it overlaps most."""
+    """Groups glyphs into lines, the largest first, so that a superscript joins the line that it overlaps most."""
     lines: list[list[_Glyph]] = []
-    for glyph in sorted(glyphs, key=lambda each: -each.size):
+    for glyph in sorted(glyphs, key=lambda glyph: -glyph.size):
         overlaps = [min(glyph.bottom, line[0].bottom) - max(glyph.top, line[0].top) for line in lines]
         if overlaps and max(overlaps) > 0.35 * glyph.size:
             lines[overlaps.index(max(overlaps))].append(glyph)
         else:
             lines.append([glyph])
-    return [sorted(line, key=lambda each: each.left) for line in sorted(lines, key=lambda line: line[0].top)]
+    return [sorted(line, key=lambda glyph: glyph.left) for line in sorted(lines, key=lambda line: line[0].top)]
 
 
 def _line_text(line: list[_Glyph]) -> str:
     size = max(glyph.size for glyph in line)
     middle = statistics.median(glyph.middle for glyph in line if glyph.size > 0.85 * size)
     text, last_right = "", line[0].left
-    for raised, run in itertools.groupby(line, lambda g: g.size <= 0.85 * size and g.middle < middle - 0.1 * size):
+    for raised, run in itertools.groupby(
+        line, lambda glyph: glyph.size <= 0.85 * size and glyph.middle < middle - 0.1 * size
+    ):
         part = ""
         for glyph in run:
             part += " " * (glyph.left - last_right > 0.4 * size) + glyph.text
@@ -128,7 +132,7 @@ def _line_text(line: list[_Glyph]) -> str:
 
 
 def _cell_text(glyphs: list[_Glyph], left: float, right: float) -> str:
-    """A line that runs to the cell's edge was wrapped, and goes on in the next with no space."""
+    """Joins a cell's lines. One that runs to the cell's edge was wrapped, and goes on in the next with no space."""
     text = ""
     for line in _lines(glyphs):
         padding = min(line[0].left - left, line[0].size)

@@ -14,7 +14,7 @@ MAX_UNPACKED_BYTES = 50_000_000
 
 
 def workbook_rows(data: bytes) -> list[list[str]]:
-    """The rows of every visible worksheet, one after another."""
+    """Returns the rows of every visible worksheet, one after another."""
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
@@ -22,7 +22,7 @@ def workbook_rows(data: bytes) -> list[list[str]]:
         with warnings.catch_warnings(action="ignore"):  # about styles that openpyxl does not keep
             book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
             rows: list[list[str]] = []
-            for worksheet in (each for each in book.worksheets if each.sheet_state == "visible"):
+            for worksheet in (worksheet for worksheet in book.worksheets if worksheet.sheet_state == "visible"):
                 for values in worksheet.iter_rows(max_col=MAX_COLUMNS, values_only=True):
                     rows.append([_text(value) for value in values])
                     if len(rows) > MAX_ROWS:

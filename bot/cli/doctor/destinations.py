@@ -37,7 +37,10 @@ async def check_entries(settings: Settings, listing: Listing) -> list[CheckResul
 
 
 async def _fetched_gazetteer(settings: Settings) -> Gazetteer:
-    """So that a mistyped place shows before the first start. If JMA fails, the checks of its tables say so."""
+    """Downloads the tables, so that a mistyped place shows before the first start.
+
+    If JMA fails, the checks of its tables say so.
+    """
     client = JmaClient(settings.jma_url, settings.jma_data_url)
     with TemporaryDirectory() as folder:
         store = Store(Path(folder))
@@ -53,7 +56,7 @@ def _reading(entry: CheckedDestination, gazetteer: Gazetteer) -> str:
     destination, plan = entry
     summary = [kind_of(destination)]
     if places := in_fewest_places(gazetteer, plan.areas).places:
-        names = (f"{each.name} ({len(each.areas)} areas)" if each.region else each.name for each in places)
+        names = (f"{place.name} ({len(place.areas)} areas)" if place.region else place.name for place in places)
         summary.append(", ".join(names))
     if destination.operator:
         summary.append("the operators' notices")

@@ -11,15 +11,15 @@ from criteria.hazards import Hazard
 
 
 class _AnnexFile(NamedTuple):
-    """Which file a town's rows came from was not kept, but an office publishes one of each date."""
+    """The file that a town's rows came from. Which one it was is not kept, but an office publishes one of each date."""
 
     prefecture: str
     office: str  # empty for a town that is not in the table of areas
     updated: str
 
-    def may_be(self, other: "_AnnexFile") -> bool:
-        same_office = self.office == other.office or not (self.office and other.office)
-        return same_office and (self.prefecture, self.updated) == (other.prefecture, other.updated)
+    def may_be(self, file: "_AnnexFile") -> bool:
+        same_office = self.office == file.office or not (self.office and file.office)
+        return same_office and (self.prefecture, self.updated) == (file.prefecture, file.updated)
 
 
 def correct_stored_annexes(connection: sqlite3.Connection) -> None:
@@ -32,7 +32,7 @@ def correct_stored_annexes(connection: sqlite3.Connection) -> None:
             as_printed.add(file)
     for area, file in files.items():
         annexes = _rain_annexes(connection, area, ANNEXES_OF[Hazard.RAIN])
-        if not any(file.may_be(each) for each in as_printed):
+        if not any(file.may_be(printed) for printed in as_printed):
             annexes["1-2"] = from_tenths(annexes["1-2"])
             packed = pack_rows(annexes["1-2"])
             connection.execute("UPDATE annexes SET rows = ? WHERE area = ? AND number = '1-2'", (packed, area))

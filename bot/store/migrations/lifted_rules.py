@@ -102,7 +102,10 @@ def _condition_of(rule: Json) -> str:
 
 
 def _is_another_step(rule: Json, condition: str) -> bool:
-    """A ladder's rules share their text. A step was named after its deed only if it was no lifting."""
+    """Returns whether the rule is a step of a ladder other than its lifting.
+
+    A ladder's rules share their text. A step was named after its deed only if it was no lifting.
+    """
     name = _plain(rule["name"])
     deed = re.sub(r"\(\d+\)$|…$", "", name.split(" ")[-1])
     was_given = _plain(rule["text"]).lstrip("「【").startswith(name)
@@ -158,7 +161,10 @@ def _replace(connection: sqlite3.Connection, chat: int, rule_id: int, old: Json,
 
 
 def _rename_in_destination(connection: sqlite3.Connection, chat: int, old: str, new: str) -> None:
-    """A destination remembers the names that each line of its entry made, and reads the line again if one is gone."""
+    """Renames the rule in its destination's entry.
+
+    A destination remembers the names that each line of its entry made, and reads the line again if one is gone.
+    """
     row = connection.execute("SELECT body FROM documents WHERE name = 'destinations'").fetchone()
     enrolments = _object_in(row[0]) if row else {}
     if lines := enrolments.get(str(chat), {}).get("rules"):

@@ -14,7 +14,7 @@ Renaming = Callable[[int | str], str]
 
 def name_chats(connection: sqlite3.Connection) -> None:
     row = connection.execute("SELECT body FROM documents WHERE name = 'destinations'").fetchone()
-    names = {int(number): each["name"] for number, each in json.loads(row[0] if row else "{}").items()}
+    names = {int(number): enrolment["name"] for number, enrolment in json.loads(row[0] if row else "{}").items()}
 
     def named(chat: int | str) -> str:
         number = int(chat)
@@ -30,10 +30,13 @@ def name_chats(connection: sqlite3.Connection) -> None:
 
 
 def _rebuild(connection: sqlite3.Connection, table: str) -> None:
-    """SQLite cannot change a column's type. Rows keep their ids, and no id that was used is given out again."""
+    """Copies the table into one whose chats are text, since SQLite cannot change a column's type.
+
+    Rows keep their ids, and no id that was used is given out again.
+    """
     column = "id" if table == "chats" else "chat"
     sql = "SELECT sql FROM sqlite_master WHERE tbl_name = ? AND sql IS NOT NULL ORDER BY type = 'index'"
-    definition, *indexes = (each for (each,) in connection.execute(sql, (table,)).fetchall())
+    definition, *indexes = (statement for (statement,) in connection.execute(sql, (table,)).fetchall())
     columns = re.sub(rf"\b{column} INTEGER", f"{column} TEXT", definition[definition.index("(") :], count=1)
     connection.execute(f"CREATE TABLE rebuilt {columns}{' WITHOUT ROWID' if table == 'chats' else ''}")
     connection.execute(

@@ -61,6 +61,7 @@ _DAY = 86400
 _OTHER_WIND = {"wind": "snowstorm", "snowstorm": "wind"}
 _BULLETIN_LEVELS = {"rainband": 4, "tornado": 2}
 _Status = dict[str, Any]
+_Times = list[tuple[float, float]]
 
 
 @dataclass
@@ -128,7 +129,10 @@ def _warnings(connection: sqlite3.Connection, area: str) -> list[_SpellRow]:
 
 
 def _bulletins(connection: sqlite3.Connection, area: str, runs: list[list[str]]) -> list[_SpellRow]:
-    """The log has each first report, the state has the last renewal, and `runs` has the last days' others."""
+    """Returns the spells of an area's 速報.
+
+    The log has each first report, the state has the last renewal, and `runs` has the last days' others.
+    """
     sql = """SELECT key, status FROM (SELECT key, status, id FROM changes WHERE area = ?1 AND kind = 'bulletin'
         UNION ALL SELECT key, status, 1e18 FROM states WHERE area = ?1 AND kind = 'bulletin') ORDER BY id"""
     rows: dict[tuple[str, float], _SpellRow] = {}
@@ -168,35 +172,52 @@ def _unseen(connection: sqlite3.Connection) -> Iterator[tuple[str, str, float, f
         return
     last, coverage = _seconds(confirmations["everywhere"]), _document(connection, "coverage") or {}
     began = _seconds(coverage["began"]) if coverage else connection.execute("SELECT min(at) FROM changes").fetchone()[0]
-    gaps = [(0, min(began or last, last)), *((_seconds(a), _seconds(b)) for a, b in coverage.get("gaps", []))]
+    gaps: _Times = [(0, min(began or last, last))]
+    gaps += [(_seconds(start), _seconds(end)) for start, end in coverage.get("gaps", [])]
     times = {("map", ""): [*gaps, (last, _FOREVER)]}
-    answered = (_document(connection, "health", "xml") or {}).get("succeeded")
-    if feed := _document(connection, "rivers_confirmed") or answered:
-        cursors = map(_seconds, (_document(connection, "feed_cursors") or {}).values())
-        read_until = max(min([_seconds(feed), *cursors]), _seconds(feed) - _DAY)
-        lapses = [
-            (_seconds(lapse["start"]), _seconds(lapse["end"])) for lapse in _document(connection, "feed_lapses") or []
-        ]
+    if (read_until := _feed_read_until(connection)) is not None:
+        lapses = list(map(_ends_of, _document(connection, "feed_lapses") or []))
         times["feed", ""] = [(read_until, _FOREVER)]
         times["rivers", ""], times["bulletins", ""] = [*gaps, *lapses], [*gaps, *lapses]
         followed_from = datetime.fromtimestamp(max(read_until, gaps[0][1]), UTC).isoformat().replace("+00:00", "Z")
         connection.execute("INSERT INTO documents VALUES ('telegrams_followed_from', '', ?)", (_json(followed_from),))
-    for lapse in _document(connection, "warning_lapses") or []:
-        for scope in lapse.get("areas") or [""]:
-            times.setdefault(("map", scope), []).append((_seconds(lapse["start"]), _seconds(lapse["end"])))
-    for area, status in connection.execute("SELECT area, status FROM changes WHERE kind = 'outage' AND level = 0"):
-        outage = json.loads(status)
-        scope = ("rivers", "") if outage.get("rivers_only") else ("map", area)
-        times.setdefault(scope, []).append((_seconds(outage["since"]), _seconds(outage["at"])))
-    for area, at in confirmations.get("exceptions", {}).items():
-        kind = "area" if area in confirmations.get("unlisted", []) else "map"
-        times.setdefault((kind, area), []).append((min(_seconds(at), last) if at else 0, _FOREVER))
+    for source, time in _doubted_in_part(connection, confirmations, last):
+        times.setdefault(source, []).append(time)
     for (kind, scope), own in times.items():
         yield from ((kind, scope, start, end) for start, end in _joined(own))
 
 
-def _joined(times: list[tuple[float, float]]) -> list[tuple[float, float]]:
-    joined: list[tuple[float, float]] = []
+def _feed_read_until(connection: sqlite3.Connection) -> float | None:
+    answered = (_document(connection, "health", "xml") or {}).get("succeeded")
+    feed = _document(connection, "rivers_confirmed") or answered
+    if not feed:
+        return None
+    cursors = map(_seconds, (_document(connection, "feed_cursors") or {}).values())
+    return max(min([_seconds(feed), *cursors]), _seconds(feed) - _DAY)
+
+
+def _doubted_in_part(
+    connection: sqlite3.Connection, confirmations: dict[str, Any], last: float
+) -> Iterator[tuple[tuple[str, str], tuple[float, float]]]:
+    """Yields the kind and scope, and the time, of each lapse, each outage and each area that was not confirmed."""
+    for lapse in _document(connection, "warning_lapses") or []:
+        for area in lapse.get("areas") or [""]:
+            yield ("map", area), _ends_of(lapse)
+    for area, status in connection.execute("SELECT area, status FROM changes WHERE kind = 'outage' AND level = 0"):
+        outage = json.loads(status)
+        scope = ("rivers", "") if outage.get("rivers_only") else ("map", area)
+        yield scope, (_seconds(outage["since"]), _seconds(outage["at"]))
+    for area, at in confirmations.get("exceptions", {}).items():
+        kind = "area" if area in confirmations.get("unlisted", []) else "map"
+        yield (kind, area), (min(_seconds(at), last) if at else 0, _FOREVER)
+
+
+def _ends_of(lapse: dict[str, Any]) -> tuple[float, float]:
+    return _seconds(lapse["start"]), _seconds(lapse["end"])
+
+
+def _joined(times: _Times) -> _Times:
+    joined: _Times = []
     for start, end in sorted(time for time in times if time[0] < time[1]):
         if joined and start < joined[-1][1]:
             joined[-1] = joined[-1][0], max(end, joined[-1][1])

@@ -113,7 +113,10 @@ class UnseenTimes:
         self._database.query("DELETE FROM unseen WHERE until < ? AND start > 0", (now - KEPT).timestamp())
 
     def _before_any_look(self, kind: UnseenKind, scope: str) -> list[Unseen]:
-        """Until a source's first look, all time is unseen. An area's or a prefecture's rows are only exceptions."""
+        """Returns all time for a source that has had no look yet.
+
+        An area's or a prefecture's rows are only exceptions.
+        """
         if scope and kind is not UnseenKind.OFFICE:
             return []
         has_had_one = self._database.value("SELECT 1 FROM unseen WHERE kind = ? AND scope = ? LIMIT 1", kind, scope)
