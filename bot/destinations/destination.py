@@ -36,7 +36,7 @@ class Mailing:
 
     @property
     def recipients(self) -> dict[int, str]:
-        """Each address once, by its first position in the list, counted from 1."""
+        """Returns each address once, by its first position in the list, counted from 1."""
         return {self.to.index(address) + 1: address for address in self.to if address}
 
 

@@ -45,12 +45,12 @@ _CAUSES = {
 
 
 def describe(fault: ListingFault) -> str:
-    """One line."""
+    """Describes the fault in one line."""
     hints = " ".join(", ".join(fault.hints).split())
     cause = _CAUSES[fault.cause].format(key=fault.key, words=fault.words, hints=hints)
     if hints and "{hints}" not in _CAUSES[fault.cause]:
         cause += f"; try {hints}"
     if fault.costs_entry:
         cause += " (the entry cannot be used as written)"
-    where = ", ".join(each for each in (fault.entry, fault.line and f"line {fault.line}") if each)
+    where = ", ".join(part for part in (fault.entry, fault.line and f"line {fault.line}") if part)
     return f"{where}: {cause}" if where else cause

@@ -1,4 +1,4 @@
-"""One entry's table to a Destination. Only the lack of a name or an address keeps it from being one."""
+"""Makes a Destination of one entry's table. Only the lack of a name or an address keeps it from being one."""
 
 import re
 import unicodedata
@@ -49,7 +49,7 @@ def destination_of(name: str, table: Table, has_mail: bool) -> Destination | Non
 
 
 def _address(table: Table, has_mail: bool) -> Webhook | Mailing | None:
-    """Of two addresses it gives the first that can be used."""
+    """Returns the address, or of two the first that can be used."""
     url, to = table.text("url").strip(), table.texts("to")
     if not (url or to):
         table.note(Cause.NO_ADDRESS)

@@ -61,7 +61,7 @@ class ListingFault(Frozen):
 
 
 class EntryError(Exception):
-    """Whoever catches it knows which entry it is about."""
+    """A fault in an entry, whose name is added by whoever catches it."""
 
     def __init__(self, cause: Cause, key: str = "", words: str = "", hints: tuple[str, ...] = ()) -> None:
         super().__init__(cause)

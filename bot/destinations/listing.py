@@ -39,8 +39,8 @@ class Listing:
     has_doubtful_name: bool = False
 
     def lacks(self, name: str) -> bool:
-        """For certain. What could not be read may be anybody's entry."""
-        named = {each.name for each in self.destinations} | {each.entry for each in self.faults}
+        """Tells whether the entry is gone for certain. What could not be read may be anybody's entry."""
+        named = {destination.name for destination in self.destinations} | {fault.entry for fault in self.faults}
         return self.has_file and not self.has_doubtful_name and "" not in named and name not in named
 
     def to_serve(self, before: Sequence[Destination]) -> tuple[Destination, ...]:
@@ -66,7 +66,7 @@ def _no_worse_than(old: Destination, new: Destination) -> Destination:
 
 
 def _with_lost_recipients(old: Mailing, new: Mailing, is_doubtful: bool) -> Mailing:
-    """An item that is newly bad may be any address that went. One that was bad before keeps only those that it did."""
+    """Keeps the recipients that went, if an item is newly bad. One that was bad before keeps only those that it did."""
     if not (is_doubtful or new.unread):
         return new
     has_new_slip = is_doubtful or not new.unread <= old.unread

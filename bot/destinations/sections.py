@@ -57,7 +57,7 @@ def _above_all_headers(assignments: list[Assignment]) -> Iterator[TomlSection]:
 
 
 def _split(section: TomlSection) -> Iterator[TomlSection]:
-    """A second name means that a header was left out. That entry is taken to begin with the same key as the first."""
+    """Splits at a second name, which means that a header was left out. Each entry begins with the same key."""
     assignments = section.assignments
     keys = [assignment.key for assignment in assignments]
     if keys.count("name") <= 1 or len({str(value) for _, key, value in assignments if key == "name"}) == 1:
@@ -106,7 +106,7 @@ def _garbled(lines: list[str], first_line: int) -> Assignment:
 
 
 def _position_of_slip(text: str) -> tuple[int, int]:
-    """Only the position is taken from tomllib's complaint, which may quote the text."""
+    """Returns the row and column from tomllib's complaint, and no more of it, since it may quote the text."""
     try:
         tomllib.loads(text)
     except (ValueError, RecursionError) as error:

@@ -53,7 +53,7 @@ class Table:
             self.doubtful |= set(KEYS) - self._lines.keys()
 
     def texts(self, key: str) -> list[str]:
-        """An item that cannot be used is left empty, so that the others keep their positions."""
+        """Returns the key's items. One that cannot be used is left empty, so that the others keep their positions."""
         return self._texts.get(key, [])
 
     def text(self, key: str) -> str:

@@ -1,4 +1,4 @@
-"""Whether a webhook's address can be used, and which dialect it speaks."""
+"""Checks a webhook's address, and tells which dialect it speaks."""
 
 import re
 from ipaddress import IPv4Address, IPv6Address, ip_address, ip_network
@@ -24,13 +24,13 @@ _SHORTEST_KEY = 16  # a shorter part of an address may be an ordinary word
 
 
 def webhook_of(url: str, dialect: Dialect | None) -> Webhook:
-    """A host that tells its dialect overrules the one that is given."""
+    """Returns the webhook, or raises EntryError. A host that tells its dialect overrules the one that is given."""
     parts = _parts(url)
     _keep_secret(url, parts)
     host = (parts.hostname or "").removesuffix(".")
     if _is_under(host, _RETIRED_CONNECTORS):
         raise EntryError(Cause.RETIRED_CONNECTOR)
-    told = next((each for each, domains in _DOMAINS.items() if _is_under(host, domains)), None)
+    told = next((known for known, domains in _DOMAINS.items() if _is_under(host, domains)), None)
     dialect = told or dialect
     if dialect is None:
         raise EntryError(Cause.NO_KIND, hints=tuple(Dialect))
@@ -52,7 +52,7 @@ def _parts(url: str) -> SplitResult:
 
 
 def _keep_secret(url: str, parts: SplitResult) -> None:
-    """An error page may quote the path alone, or only the key in it."""
+    """Keeps the address and its parts out of the log, since an error page may quote only the path or the key."""
     keep_secret(url)
     keep_secret(parts.password)
     for piece in (parts.path, *re.split("[/&=]", f"{parts.path}/{parts.query}")):

@@ -63,15 +63,15 @@ class Station(NamedTuple):
     formal_name: str = ""  # 旭川地方気象台
 
 
-def kilometres(one: Point, other: Point) -> float:
-    """A flat-earth figure, good to 0.1% over the tens of kilometres that matter here."""
-    north = (one[0] - other[0]) * 111.0
-    east = (one[1] - other[1]) * 111.3 * math.cos(math.radians((one[0] + other[0]) / 2))
+def kilometres(start: Point, end: Point) -> float:
+    """Returns the distance on a flat earth, which is good to 0.1% over the tens of kilometres that matter here."""
+    north = (start[0] - end[0]) * 111.0
+    east = (start[1] - end[1]) * 111.3 * math.cos(math.radians((start[0] + end[0]) / 2))
     return math.hypot(north, east)
 
 
 def outline_holds(rings: Sequence[Sequence[Point]], point: Point) -> bool:
-    """Even-odd rule, so islands and holes need no telling apart."""
+    """Tells whether the point is inside, by the even-odd rule, so that islands and holes need no telling apart."""
     inside = False
     for ring in rings:
         for (lat1, lon1), (lat2, lon2) in zip(ring, [*ring[1:], *ring[:1]], strict=True):

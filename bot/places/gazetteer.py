@@ -22,7 +22,7 @@ class Gazetteer:
         *,
         whole: bool = True,
     ) -> None:
-        """`whole` is false without JMA's table, when a region holds only those of its areas that are bundled."""
+        """Takes `whole` as false without JMA's table, when a region holds only those of its areas that are bundled."""
         self.whole = whole
         self._divisions = tuple(divisions)
         self.areas = {area.code: area for area in sorted(areas)}
@@ -38,7 +38,7 @@ class Gazetteer:
 
     @cached_property
     def regions(self) -> dict[str, Region]:
-        """By key, widest first."""
+        """Returns the regions by key, widest first."""
         town_names = [city.name[:-1] for city in self.cities]
         return {region.key: region for region in regions_of(self.areas, self._divisions, town_names)}
 
@@ -50,11 +50,11 @@ class Gazetteer:
         return self.regions.get(region_key(tier, code))
 
     def regions_of(self, area: Area) -> dict[Tier, Region]:
-        """Those that hold the area, widest first."""
+        """Returns the regions that hold the area, widest first."""
         return self._regions_by_area.get(area.code, {})
 
     def cover(self, areas: Iterable[Area], *, regions: bool = True) -> list[Place]:
-        """The fewest regions, cities and areas that hold these areas and no others, in the order given."""
+        """Returns the fewest regions, cities and areas that hold these areas and no others, in the order given."""
         chosen = dict.fromkeys(areas)
         places: list[Place] = []
         covered: set[Area] = set()
@@ -66,14 +66,14 @@ class Gazetteer:
         return places
 
     def summarise(self, areas: Iterable[Area]) -> list[str]:
-        """The fewest names that cover exactly these areas."""
+        """Returns the fewest names that cover exactly these areas."""
         return [self.name_of(place) for place in self.cover(areas)]
 
     def name_of(self, place: Place) -> str:
         return place.name if place.region or len(place.areas) > 1 else self.title(place.areas[0])
 
     def _widest_region(self, area: Area, chosen: Set[Area]) -> Place | None:
-        """One that is no more than a city goes by the city's name."""
+        """Returns the widest of the area's regions that is all chosen, unless it is no more than a city."""
         city = set(self.city_of(area).areas)
         for region in self.regions_of(area).values():
             if chosen >= set(region.areas) and not city >= set(region.areas):
@@ -85,28 +85,28 @@ class Gazetteer:
         return Place(city.name, city.areas) if len(city.areas) > 1 and chosen >= set(city.areas) else Place.of(area)
 
     def area(self, code: str) -> Area:
-        """A code that has left JMA's table still gets something to show."""
+        """Returns the area, or something to show for a code that has left JMA's table."""
         return self.areas.get(code) or Area(code, f"区域{code}")
 
     def city_of(self, area: Area) -> City:
         return self._cities_by_area.get(area.code) or City(area.name, area.kana, (area,))
 
     def title(self, area: Area) -> str:
-        """A name that cannot be taken for another area's."""
+        """Returns a name that cannot be taken for another area's."""
         city = self.city_of(area).name
         name = area.name if area.name.startswith(city) else f"{city}({area.name})"
         return f"{area.prefecture}{name}" if len(self._cities_by_name.get(spelling(city), ())) > 1 else name
 
     def exact_names(self, areas: Iterable[Area]) -> list[str]:
-        """Names that, typed back as a list, mean these areas and no others."""
+        """Returns names that, typed back as a list, mean these areas and no others."""
         chosen = dict.fromkeys(areas)
         names = []
         for area in chosen:
             city = self.city_of(area)
             place = Place(city.name, city.areas) if all(part in chosen for part in city.areas) else Place.of(area)
             meaning = self.names.get(name_key(place.name))
-            meant = [each.areas for each in meaning.places] if meaning else [place.areas]
-            local = [each for each in meant if each[0].prefecture == area.prefecture]
+            meant = [namesake.areas for namesake in meaning.places] if meaning else [place.areas]
+            local = [held for held in meant if held[0].prefecture == area.prefecture]
             if meant == [place.areas] and place.name.endswith(tuple("市町村")):
                 names.append(place.name)
             elif local == [place.areas]:
@@ -116,7 +116,7 @@ class Gazetteer:
         return list(dict.fromkeys(names))
 
     def areas_of_city(self, code: str) -> tuple[Area, ...]:
-        """The areas for a municipal code, which may be of a city since split, or of one of its wards."""
+        """Returns the areas for a municipal code, which may be of a city since split, or of one of its wards."""
         if code in self.areas:
             return (self.areas[code],)
         if parts := tuple(area for area in self.areas.values() if area.code[:5] == code[:5]):
@@ -129,12 +129,14 @@ class Gazetteer:
         return self.city_of(before[-1] if before else nearby[0]).areas if nearby else ()
 
     def successors(self, old: Area) -> tuple[Area, ...]:
-        """What became of an area that has left the table."""
-        same_name = tuple(a for a in self.areas.values() if (a.name, a.prefecture) == (old.name, old.prefecture))
+        """Returns what became of an area that has left the table."""
+        same_name = tuple(
+            area for area in self.areas.values() if (area.name, area.prefecture) == (old.name, old.prefecture)
+        )
         return same_name or self.areas_of_city(old.code)
 
     def sheet_areas(self, name: str, district: str) -> tuple[Area, ...]:
-        """The areas that a sheet's heading names. The district matters only where a name is shared."""
+        """Returns the areas that a sheet's heading names. The district matters only where a name is shared."""
         key = name_key(name)
         places = self._areas_by_name.get(key, []) + [
             Place(city.name, city.areas) for city in self._cities_by_name.get(key, ())
@@ -145,18 +147,22 @@ class Gazetteer:
         return next((place.areas for place in local or places), ())
 
     def areas_around(self, point: Point) -> list[Area]:
-        """Those whose bounding box holds the point, nearest centre first."""
+        """Returns the areas whose bounding box holds the point, nearest centre first."""
         boxed = [area for area in self.areas.values() if area.may_hold(point)]
         return sorted(boxed, key=lambda area: kilometres(area.centre or point, point))
 
     def footnote_station(self, area: Area, name: str) -> Station | None:
-        """The station that a footnote in this area's sheet calls by this name."""
+        """Returns the station that a footnote in this area's sheet calls by this name."""
         short = _STATION_KIND.sub("", name)
         local = [station for station in self.stations.values() if station.prefecture == area.code[:2]]
-        found = [s for s in local if s.formal_name == name] or [s for s in local if name_key(s.name) == name_key(short)]
+        by_formal_name = [station for station in local if station.formal_name == name]
+        found = by_formal_name or [station for station in local if name_key(station.name) == name_key(short)]
         return min(
             found,
-            key=lambda s: (area.code not in s.areas, kilometres(s.point, area.centre or s.point)),
+            key=lambda station: (
+                area.code not in station.areas,
+                kilometres(station.point, area.centre or station.point),
+            ),
             default=None,
         )
 

@@ -36,7 +36,7 @@ class Meaning(NamedTuple):
 
 
 def spelling(text: str) -> str:
-    """NFKC text as the index spells it: in hiragana, with variant kanji made one. Its length is kept."""
+    """Spells NFKC text as the index does: in hiragana, with variant kanji made one. Its length is kept."""
     return text if _RESPELT.isdisjoint(text) else text.translate(_SAME)  # translating is slow, and seldom needed
 
 
@@ -55,7 +55,7 @@ def name_index(cities: Iterable[City], stations: Iterable[Station], areas: Mappi
         known = index.get(key)
         if known is None or form < known.form:
             index[key] = Meaning(form, (place,), station)
-        elif form == known.form and all(each.areas[0] != place.areas[0] for each in known.places):
+        elif form == known.form and all(earlier.areas[0] != place.areas[0] for earlier in known.places):
             index[key] = known._replace(places=(*known.places, place))
     for key in [key for key in index if "かわ" in key[2:] or "がわ" in key[2:]]:  # あさひかわ is often read あさひがわ
         index.setdefault(key.replace("かわ", "がわ") if "かわ" in key else key.replace("がわ", "かわ"), index[key])
@@ -66,7 +66,7 @@ def name_index(cities: Iterable[City], stations: Iterable[Station], areas: Mappi
 
 
 def coded_name(area: Area) -> str:
-    """For a part that bears its city's name, or a town with a namesake in its own prefecture."""
+    """Names a part that bears its city's name, or a town with a namesake in its own prefecture, by its code."""
     return f"{area.name}({area.code})"
 
 
@@ -75,11 +75,11 @@ def _is_told_apart_by_name(area: Area, index: Mapping[str, Meaning]) -> bool:
     places = meaning.places if meaning else ()
     if len(places) == 1:
         return places[0].areas == (area,)
-    return [each.areas for each in places if each.areas[0].prefecture == area.prefecture] == [(area,)]
+    return [place.areas for place in places if place.areas[0].prefecture == area.prefecture] == [(area,)]
 
 
 def near_misses(index: Mapping[str, Meaning], text: str, most: int = 4, least: int = 0) -> list[Place]:
-    """Places that a misspelt name may have meant, best first. `least` is a likeness, in percent, to settle for."""
+    """Returns what a misspelt name may have meant, best first. `least` is a likeness, in percent, to settle for."""
     found = process.extract(spelling(text), list(index), scorer=fuzz.ratio, limit=4 * most, score_cutoff=least or 50)
     # One kanji in two is a likely slip, but half of a long reading is chance.
     floor = max(

@@ -49,7 +49,7 @@ class Region(NamedTuple):
 
 
 def region_key(tier: Tier, code: str) -> str:
-    """A code alone is not enough: 011000 is both an office and a class10."""
+    """Joins the tier to the code, since 011000 is both an office and a class10."""
     return f"{tier}{code}"
 
 
@@ -58,20 +58,20 @@ def is_prefecture(place: Place) -> bool:
 
 
 def joined(divisions: Iterable[Division], others: Iterable[Division], area_codes: set[str]) -> list[Division]:
-    """With these areas too, each where `others` has it."""
-    by_key = {(each.tier, each.code): each for each in divisions}
-    for other in others:
-        if added := tuple(code for code in other.area_codes if code in area_codes):
-            held = by_key.get((other.tier, other.code), other._replace(area_codes=()))
-            by_key[other.tier, other.code] = held._replace(area_codes=(*held.area_codes, *added))
+    """Returns the divisions with these areas added, each where `others` has it."""
+    by_key = {(division.tier, division.code): division for division in divisions}
+    for division in others:
+        if added := tuple(code for code in division.area_codes if code in area_codes):
+            held = by_key.get((division.tier, division.code), division._replace(area_codes=()))
+            by_key[division.tier, division.code] = held._replace(area_codes=(*held.area_codes, *added))
     return list(by_key.values())
 
 
 def regions_of(areas: Mapping[str, Area], divisions: Iterable[Division], town_names: Iterable[str]) -> list[Region]:
-    """Widest first, and then by code."""
+    """Returns every region, widest first and then by code."""
     regions = []
     for tier, code, name, area_codes in (*_prefectures_and_offices(areas.values()), *sorted(divisions)):
-        if held := tuple(areas[each] for each in sorted(area_codes) if each in areas):
+        if held := tuple(areas[area_code] for area_code in sorted(area_codes) if area_code in areas):
             regions.append(Region(tier, code, name, name, held))
 
     namesakes: dict[str, list[Region]] = {}
@@ -88,18 +88,18 @@ def _prefectures_and_offices(areas: Iterable[Area]) -> list[Division]:
             members.setdefault((Tier.PREFECTURE, area.code[:2], area.prefecture), []).append(area.code)
             members.setdefault((Tier.OFFICE, area.office, area.district), []).append(area.code)
     divisions = [Division(*heading, tuple(codes)) for heading, codes in members.items()]
-    return sorted(divisions, key=lambda each: (each.tier is not Tier.PREFECTURE, each.code))
+    return sorted(divisions, key=lambda division: (division.tier is not Tier.PREFECTURE, division.code))
 
 
 def _title(region: Region, namesakes: list[Region], towns: set[str]) -> str:
     if region.tier in (Tier.PREFECTURE, Tier.OFFICE) or region.name == region.prefecture:
         return region.name
-    is_shared = any(each.areas != region.areas for each in namesakes)
+    is_shared = any(namesake.areas != region.areas for namesake in namesakes)
     prefix = region.prefecture if is_shared or is_only_a_direction(region.name) else ""
     kind = "地方" if region.tier is Tier.CLASS10 else "地域"
     return prefix + region.name + (kind if region.name in towns and not prefix else "")  # 能登地方 is not 能登町
 
 
 def is_only_a_direction(name: str) -> bool:
-    """北部, 沿岸南部 and 県央地域 say nothing without their prefecture, even where only one has such a region."""
+    """Tells whether the name says nothing without its prefecture, as 北部, 沿岸南部 and 県央地域 do."""
     return not name.removesuffix("地域").strip("東西南北中部・県央内陸沿岸平野山い本島")

@@ -39,20 +39,22 @@ class Post(NamedTuple):
 
 @lru_cache(maxsize=2048)
 def candidates(gazetteer: Gazetteer, area: Area) -> tuple[Post, ...]:
-    """The stations inside the area, then those within reach, nearest first."""
+    """Returns the stations inside the area, then those within reach, nearest first."""
     stations = gazetteer.stations.values()
     inside = [Post(station, None) for station in stations if area.code in station.areas]
-    centre = area.centre or next((s.point for s in stations if area.code in s.areas), None)
+    centre = area.centre or next((station.point for station in stations if area.code in station.areas), None)
     if centre is None:
         return ()
-    outside = sorted((kilometres(centre, s.point), s) for s in stations if area.code not in s.areas)
+    outside = sorted(
+        (kilometres(centre, station.point), station) for station in stations if area.code not in station.areas
+    )
     return (*inside, *(Post(station, far) for far, station in outside if far <= MAX_KILOMETRES))
 
 
 def posts_for(
     gazetteer: Gazetteer, area: Area, hazard: Hazard, added: Collection[str] = (), dropped: Collection[str] = ()
 ) -> list[Post]:
-    """The stations whose readings are held against the hazard's criteria."""
+    """Returns the stations whose readings are held against the hazard's criteria."""
     able = [post for post in candidates(gazetteer, area) if SENSOR_FOR[hazard] in post.station.sensors]
     return _chosen(able, added, dropped)
 
@@ -60,7 +62,7 @@ def posts_for(
 def rain_posts(
     gazetteer: Gazetteer, area: Area, added: Collection[str] = (), dropped: Collection[str] = ()
 ) -> list[Post]:
-    """The stations whose rainfall is shown. No criterion is judged by it."""
+    """Returns the stations whose rainfall is shown. No criterion is judged by it."""
     return posts_measuring(gazetteer, area, Quantity.RAIN, added, dropped)
 
 
@@ -81,18 +83,18 @@ def all_posts(
 
 
 def measures_only_rain(station: Station) -> bool:
-    """Such a station reports its own sums and meets no criterion, so only a picture needs its past."""
+    """Tells whether it is a rain gauge alone. That reports its own sums, so only a picture needs its past."""
     return set(station.sensors) <= {Sensor.RAIN}
 
 
 def _chosen(able: Sequence[Post], added: Collection[str], dropped: Collection[str]) -> list[Post]:
-    """Those inside the area, or failing that the nearest; then a chat's own choices."""
+    """Returns the stations inside the area, or failing that the nearest, as a chat's own choices amend them."""
     usual = [post for post in able if post.kilometres is None] or able[:1]
     return [post for post in able if (post in usual or post.station.id in added) and post.station.id not in dropped]
 
 
 def guide_stations(gazetteer: Gazetteer, area: Area, sheet: Sheet) -> dict[str, Station | None]:
-    """Each station name in the sheet's footnotes, and the station if it can be found."""
+    """Returns each station name in the sheet's footnotes, and the station if it can be found."""
     names = dict.fromkeys(guide.station for footnote in sheet.footnotes for guide in footnote.guides)
     return {name: gazetteer.footnote_station(area, name) for name in names}
 
@@ -102,5 +104,5 @@ def unresolved_guides(gazetteer: Gazetteer, area: Area, sheet: Sheet) -> list[st
 
 
 def site_of(station: Station, guided: dict[str, Station | None]) -> Site:
-    names = frozenset(name for name, each in guided.items() if each == station)
+    names = frozenset(name for name, guide in guided.items() if guide == station)
     return Site(names, Terrain.HIGHLAND if station.altitude >= HIGHLAND_METRES else Terrain.LOWLAND)

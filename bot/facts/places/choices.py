@@ -26,12 +26,12 @@ def choice_of(records: Records, place: Place) -> OfferedPlace:
     name = place.name if is_divided_city else records.title(area).removeprefix(area.prefecture) or area.name
     entry = records.catalogue.gazetteer.names.get(name)
     namesakes = entry.places if entry else ()
-    in_prefecture = sum(each.areas[0].prefecture == area.prefecture for each in namesakes)
+    in_prefecture = sum(namesake.areas[0].prefecture == area.prefecture for namesake in namesakes)
     return OfferedPlace(place, name, has_twin=in_prefecture > 1)
 
 
 def examples(records: Records, prefecture: str = "") -> list[Place]:
-    """Some towns of the prefecture with this code, or else the bundled ones."""
+    """Returns some towns of the prefecture with this code, or else the bundled ones."""
     gazetteer = records.catalogue.gazetteer
     if not prefecture:
         return [Place.of(gazetteer.areas[area.code]) for area in bundled.AREAS if area.code in gazetteer.areas]
@@ -41,7 +41,7 @@ def examples(records: Records, prefecture: str = "") -> list[Place]:
 
 
 def perhaps_meant(records: Records, mention: Mention, own: Sequence[Place]) -> list[Place]:
-    """What a name that is not known may mean, likeliest first. 新日高 sounds as 新ひだか does."""
+    """Returns what an unknown name may mean, likeliest first. 新日高 sounds as 新ひだか does."""
     names = records.catalogue.gazetteer.names
     stem = mention.text.rstrip("市町村")[:8] or "市"
     sounds = sorted(reading for reading in readings_of(stem) if len(reading) > 2)

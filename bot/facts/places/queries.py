@@ -26,27 +26,27 @@ class _AboutName:
 
 
 class SharedWaters(_AboutName):
-    """Several towns have criteria for this sea."""
+    """A sea for which several towns have criteria."""
 
 
 class OnlyAPrefecture(_AboutName):
-    """Criteria are a town's."""
+    """A prefecture, where the question needs a town."""
 
 
 class OnlyARegion(_AboutName):
-    """As for a prefecture."""
+    """A region, where the question needs a town."""
 
 
 class RegionUnlisted(_AboutName):
-    """Without JMA's tables, it is not known which towns the region holds."""
+    """A region whose towns are not known without JMA's tables."""
 
 
 class SharedName(_AboutName):
-    """Several places go by it."""
+    """A name that several places go by."""
 
 
 class OtherPrefecture(_AboutName):
-    """The name is known, but not in the prefecture given with it."""
+    """A name that is known, but not in the prefecture or region given with it."""
 
 
 @dataclass(frozen=True)

@@ -47,10 +47,10 @@ def settle(records: Records, chat: Chat, clause: Clause, *, comparing: bool) -> 
     if doubt := _about_a_region(records, request, mentions):
         return _asking(request, doubt)
     if request.intent is Intent.UNSUBSCRIBE:
-        mentions = [_narrowed(each, own) for each in mentions]
+        mentions = [_narrowed(mention, own) for mention in mentions]
     if request.intent is Intent.GLOSSARY and request.wants and 0 < len(own) <= _MOST_ASSUMED:
         request = replace(request, intent=Intent.CRITERIA)
-    if request.intent in (Intent.RANKS, Intent.RANKS_FROM_TOP) and not any(each.places for each in mentions):
+    if request.intent in (Intent.RANKS, Intent.RANKS_FROM_TOP) and not any(mention.places for mention in mentions):
         return _answering(request, own[:1])
 
     coast = [Place.of(area) for area in records.catalogue.areas_with_zone(clause.waters)] if clause.waters else []
@@ -60,14 +60,21 @@ def settle(records: Records, chat: Chat, clause: Clause, *, comparing: bool) -> 
             return _asking(request, queries.SharedWaters(clause.waters, coast))
         own = own_coast or coast
 
+    settled = _named_places(mentions, coast, compared_with=own[:1] if comparing else [])
+    return _settle_named(records, request, mentions, settled, own)
+
+
+def _settle_named(
+    records: Records, request: Request, mentions: Sequence[Mention], settled: Sequence[Place], own: Sequence[Place]
+) -> Settlement:
+    """Answers for the `settled` places and asks about the other names, unless they are likelier to be mere words."""
     if request.intent in _PLACELESS:
         mentions = _without_mere_words(mentions)
     if request.intent is not Intent.SUBSCRIBE and _may_mean_own(mentions, own):
         return _asking(request, queries.EverydayWord([*own[:_MOST_ASSUMED], *mentions[0].places]))
-    if asks_nothing(request) and (mentions or not own) and all(_is_no_name(records, each) for each in mentions):
+    if asks_nothing(request) and (mentions or not own) and all(_is_no_name(records, name) for name in mentions):
         return _asking(request, queries.NotUnderstood(tuple(own[:_MOST_ASSUMED]), examples(records)))
 
-    settled = _named_places(mentions, coast, compared_with=own[:1] if comparing else [])
     doubts = _queries(records, mentions, own)
     if settled:
         return _answering(request, settled, doubts)
@@ -79,7 +86,7 @@ def settle(records: Records, chat: Chat, clause: Clause, *, comparing: bool) -> 
 
 
 def asks_nothing(request: Request) -> bool:
-    """It is about criteria, but gives neither a hazard nor a figure."""
+    """Tells whether it is about criteria, but gives neither a hazard nor a figure."""
     return request.intent is Intent.CRITERIA and not request.wants and not request.suppositions
 
 
@@ -92,7 +99,7 @@ def _own_places(records: Records, chat: Chat, intent: Intent) -> list[Place]:
 
 def _about_a_region(records: Records, request: Request, mentions: Sequence[Mention]) -> Query | None:
     gazetteer = records.catalogue.gazetteer
-    mention = next((each for each in mentions if any(place.region for place in each.places)), None)
+    mention = next((mention for mention in mentions if any(place.region for place in mention.places)), None)
     if mention is None:
         return None
     if request.intent not in TAKES_REGIONS:
@@ -111,9 +118,9 @@ def _asking(request: Request, *doubts: Query) -> Settlement:
 
 
 def _settle_unnamed(records: Records, request: Request, own: Sequence[Place]) -> Settlement:
-    """A question without a place is about the chat's own towns, if they are few."""
+    """Takes a question without a place to be about the chat's own towns if they are few, and otherwise asks."""
     subscribing = request.intent is Intent.SUBSCRIBE
-    candidates = [] if subscribing else [each for each in own if each.areas[0].code.startswith(request.prefecture)]
+    candidates = [] if subscribing else [place for place in own if place.areas[0].code.startswith(request.prefecture)]
     if 0 < len(candidates) <= _MOST_ASSUMED and not request.prefecture:
         return _answering(request, candidates)
     prefecture = PREFECTURES[request.prefecture][0] if request.prefecture else ""
@@ -124,7 +131,7 @@ def _settle_unnamed(records: Records, request: Request, own: Sequence[Place]) ->
 
 
 def _named_places(mentions: Sequence[Mention], coast: Sequence[Place], compared_with: Sequence[Place]) -> list[Place]:
-    named = [each.places[0] for each in mentions if each.settled]
+    named = [mention.places[0] for mention in mentions if mention.settled]
     if not named:
         return []
     if len(coast) == 1 and not any(coast[0].areas[0] in place.areas for place in named):
@@ -139,7 +146,7 @@ def _narrowed(mention: Mention, own: Sequence[Place]) -> Mention:
 
 
 def _without_mere_words(mentions: Sequence[Mention]) -> list[Mention]:
-    return [each for each in mentions if each.places or not each.weak]
+    return [mention for mention in mentions if mention.places or not mention.weak]
 
 
 def _may_mean_own(mentions: Sequence[Mention], own: Sequence[Place]) -> bool:
@@ -153,14 +160,14 @@ def _is_no_name(records: Records, mention: Mention) -> bool:
 
 
 def _queries(records: Records, mentions: Sequence[Mention], own: Sequence[Place]) -> list[Query]:
-    """The first few unsettled names get a query each, and the rest are named."""
-    unsettled = [each for each in mentions if not each.settled]
+    """Returns a query for each of the first few unsettled names, and one that names the rest."""
+    unsettled = [mention for mention in mentions if not mention.settled]
     unsettled = _without_mere_words(unsettled) or unsettled
-    distinct = list({(each.text, each.places): each for each in unsettled}.values())
-    found = [_query(records, each, own) for each in distinct[:_MOST_QUERIES]]
+    distinct = list({(mention.text, mention.places): mention for mention in unsettled}.values())
+    found = [_query(records, mention, own) for mention in distinct[:_MOST_QUERIES]]
     if rest := distinct[_MOST_QUERIES:]:
-        shared = [each.text for each in rest if each.places and not each.doubtful]
-        unknown = [each.text for each in rest if each.doubtful or not each.places]
+        shared = [mention.text for mention in rest if mention.places and not mention.doubtful]
+        unknown = [mention.text for mention in rest if mention.doubtful or not mention.places]
         found.append(queries.LeftOut(shared, unknown))
     return found
 

@@ -19,12 +19,12 @@ def words_left_over(text: str, mentions: Sequence[Mention]) -> list[str]:
 
 
 def qualifier_in(text: str, mentions: Sequence[Mention]) -> str | None:
-    """Words that ask for less than the places named. Some areas have them in their names: 佐世保市(宇久地域を除く)."""
-    known = [each for each in mentions if each.places]
+    """Returns words that ask for less than the places named. In 佐世保市(宇久地域を除く) they are part of the name."""
+    known = [mention for mention in mentions if mention.places]
     words = words_left_over(text, known)
     if excepting := next(filter(_EXCEPTING.search, words), None):
         return excepting
     narrowing = next(filter(_NARROWING.search, words), None)
-    may_be_part_of_a_region = len(known) > 1 and any(each.places[0].region for each in known)
+    may_be_part_of_a_region = len(known) > 1 and any(mention.places[0].region for mention in known)
     is_only_emphasis = narrowing and _NARROWING.match(narrowing) and not may_be_part_of_a_region  # 稚内と旭川だけ
     return None if is_only_emphasis else narrowing

@@ -65,7 +65,7 @@ _MEASURE = re.compile(
 
 @lru_cache(maxsize=256)  # every stage of the reader folds the same words again
 def fold(text: str) -> str:
-    """NFKC text as the lexicon spells it. Its length is kept, so positions carry over."""
+    """Spells NFKC text as the lexicon does. Its length is kept, so positions carry over."""
     return spelling(text.translate(_LOWER_CASE))
 
 
@@ -95,7 +95,7 @@ def _full_prefectures() -> dict[str, str]:
 
 @cache
 def short_prefectures() -> dict[str, str]:
-    """Codes by name without 都, 府 or 県. Most are also a city's name, so the words around them decide."""
+    """Returns the codes by name without 都, 府 or 県. Most are also a city's name, so the words around decide."""
     return {
         fold(short): code
         for code, (name, kana) in PREFECTURES.items()
@@ -109,5 +109,5 @@ def is_retired(word: Word) -> bool:
 
 
 def is_measure(text: str) -> bool:
-    """Such a word may only say what is measured: the 気温 of 「気温が何度で霜注意報?」."""
+    """Tells whether the word may only say what is measured: the 気温 of 「気温が何度で霜注意報?」."""
     return _MEASURE.fullmatch(fold(text)) is not None

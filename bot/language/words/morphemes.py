@@ -38,21 +38,21 @@ def morphemes(text: str) -> tuple[Morpheme, ...]:
 
 
 def morphemes_over(text: str, start: int, end: int) -> list[Morpheme]:
-    return [each for each in morphemes(text) if each.start < end and start < each.end]
+    return [morpheme for morpheme in morphemes(text) if morpheme.start < end and start < morpheme.end]
 
 
 def reading_of(text: str) -> str:
-    return "".join(each.reading for each in morphemes(text))
+    return "".join(morpheme.reading for morpheme in morphemes(text))
 
 
 def readings_of(text: str) -> set[str]:
-    """The ways that a few characters can be read, for finding the word that a wrong conversion stands for."""
+    """Returns the ways that a few characters can be read, to find the word that a wrong conversion stands for."""
     paths = _tagger().nbestToNodeList(text, _MOST_READINGS)
     return {spelling("".join(node.surface if node.is_unk else node.feature[7] for node in path)) for path in paths}
 
 
 def may_name_a_place(word: str) -> bool:
-    """In any of its senses: 銚子 is first of all a flask."""
+    """Tells whether any of the word's senses is a place: 銚子 is first of all a flask."""
     paths = _tagger().nbestToNodeList(word, _MOST_SENSES)
     return any(len(path) == 1 and not path[0].is_unk and path[0].feature[2] == "地域" for path in paths)
 

@@ -14,14 +14,14 @@ _PARTICLES = {"no": "の", "wa": "は", "ha": "は", "de": "で", "to": "と"}
 
 
 def without_width(text: str) -> str:
-    """NFKC, but for the numbers of a list, which each begin a line: it would turn ①強風 into 1強風."""
+    """Applies NFKC, but begins a line at each number of a list, since NFKC would turn ①強風 into 1強風."""
     return unicodedata.normalize("NFKC", re.sub("[①-⑳]", "\n", text))
 
 
 def normal_form(text: str, names: Container[str]) -> str:
-    """NFKC on one line, with kana in place of such rōmaji as spells a known name or word."""
+    """Returns NFKC on one line, with kana in place of such rōmaji as spells a known name or word."""
     text = without_width(text)
-    text = "".join(each for each in " ".join(text.split()) if unicodedata.category(each) not in _INVISIBLE)
+    text = "".join(letter for letter in " ".join(text.split()) if unicodedata.category(letter) not in _INVISIBLE)
     return _LATIN_WORD.sub(lambda match: _in_kana(match[0], names), text)
 
 

@@ -59,18 +59,18 @@ Words = tuple[Segment, ...]  # they cover the whole text, whatever becomes of th
 
 
 def roles_in(found: Sequence[Segment]) -> set[Role]:
-    return {each.role for each in found}
+    return {word.role for word in found}
 
 
 def text_of(found: Sequence[Segment]) -> str:
-    return "".join(each.text for each in found)
+    return "".join(word.text for word in found)
 
 
 def cut_into_words(text: str, names: Mapping[str, Meaning]) -> Words:
-    """`text` is in NFKC. Neighbouring unknown characters become one segment."""
+    """Cuts NFKC text into words. Neighbouring unknown characters become one segment."""
     folded = fold(text)
     ready = _found_ahead(text, folded, names)
-    cuts = {at: each for each in morphemes(text) for at in range(each.start + 1, each.end)}
+    cuts = {at: morpheme for morpheme in morphemes(text) for at in range(morpheme.start + 1, morpheme.end)}
     best: list[tuple[float, Segment | None]] = [(float("inf") if end else 0.0, None) for end in range(len(text) + 1)]
     for start in range(len(text)):
         patterned, listed = _patterned(text, folded, start, names), _listed(text, folded, start, names, cuts)
@@ -88,10 +88,10 @@ def cut_into_words(text: str, names: Mapping[str, Meaning]) -> Words:
 
 
 def _found_ahead(text: str, folded: str, names: Container[str]) -> dict[int, list[tuple[Segment, float]]]:
-    """Figures, times and slips of the keyboard (農務注意報), by where they start."""
+    """Returns the figures, times and slips of the keyboard (農務注意報), by where they start."""
     figures = figures_of_question(folded)
     spans = [(figure.start, figure.end, Word(Role.FIGURE), 0.5 if figure.unit else 1) for figure in figures]
-    spans += [(each.start, each.end, Word(Role.FILLER), 0.5) for each in find_lengths(folded)]
+    spans += [(length.start, length.end, Word(Role.FILLER), 0.5) for length in find_lengths(folded)]
     if re.search("月|がつ|/", folded):
         spans += [(*match.span(), Word(Role.FILLER), 0.4) for match in DATE.finditer(folded)]
     spans += [(*slip, _HOMOPHONE_COST) for slip in wrong_kanji(text, folded, names)]
@@ -144,8 +144,8 @@ def _priced(
 
 
 def _is_chance(key: str, word: Word, cut: Sequence[Morpheme], before: str) -> bool:
-    """Whether a short word only happens to lie across the dictionary's: the いま of 思います, the 今 of 今年."""
-    if all(each.word_class is WordClass.UNLISTED for each in cut) or len(key) > 3:
+    """Tells whether a short word only happens to lie across the dictionary's: the いま of 思います."""
+    if all(morpheme.word_class is WordClass.UNLISTED for morpheme in cut) or len(key) > 3:
         return False
     if word.role in (Role.HAZARD, Role.OUTSIDE):  # in a question all in kana, the dictionary's cuts mean little
         ends_a_word = re.search(f"[{KANJI}][ぁ-ん]?$", before) is not None and not before.endswith(tuple(_PARTICLES))
@@ -154,7 +154,7 @@ def _is_chance(key: str, word: Word, cut: Sequence[Morpheme], before: str) -> bo
 
 
 def _is_inside_a_word(text: str, start: int, end: int) -> bool:
-    """A short name that is only part of a word, or in mid-sentence a word itself: the しか of 30%しかない, サイト."""
+    """Tells whether a short name is part of a word, or in mid-sentence a word itself: the しか of 30%しかない."""
     if end - start > 3 or len(own := morphemes_over(text, start, end)) != 1:
         return False
     if (own[0].start, own[0].end) != (start, end):
@@ -164,7 +164,7 @@ def _is_inside_a_word(text: str, start: int, end: int) -> bool:
 
 
 def _stands_as_word(text: str, start: int, end: int, word: Word) -> bool:
-    """Short kana words also occur inside others: the なみ of ちなみに, the ノ of ノルウェー."""
+    """Tells whether it is a word here, for short kana also occur inside others: the なみ of ちなみに."""
     before, after = text[start - 1 : start], text[end : end + 1]
     if text[start:end] == "してい":
         return before in ("", " ", "の")
@@ -182,7 +182,7 @@ def _stands_as_word(text: str, start: int, end: int, word: Word) -> bool:
 
 
 def _stands_as_name(text: str, start: int, end: int, meaning: Meaning) -> bool:
-    """Every pair of kana is the name of some town, so a short reading needs clear edges."""
+    """Tells whether it is a name here. Every pair of kana is some town's, so a short reading needs clear edges."""
     name, before, after = text[start:end], text[start - 1 : start], text[end : end + 1]
     if after == "郡":
         return False
@@ -208,7 +208,7 @@ def _opens_a_subject(text: str, start: int) -> bool:
 
 
 def _follows_a_time(text: str, start: int) -> bool:
-    """The なみ of いまなみなんメートル."""
+    """Tells whether a word of time ends here, as before the なみ of いまなみなんメートル."""
     words = (lexicon().get(text[max(start - length, 0) : start]) for length in range(2, 5))
     return any(word and word.role is Role.TODAY for word in words)
 

@@ -14,27 +14,34 @@ _CONVERTED = re.compile(r"[^\Wぁ-んa-z\d]+[きり]?")
 
 
 def wrong_kanji(text: str, folded: str, names: Container[str]) -> Iterator[tuple[int, int, Word]]:
-    """The start, end and meaning of what sounds like a level or a hazard."""
-    words = lexicon()
-    found = morphemes(text)
-    sounds = [(each.start, each.end, each.reading) for each in found]
-    sounds += [(first.start, second.end, first.reading + second.reading) for first, second in pairwise(found)]
-    for start, end, sound in sounds:
+    """Yields the start, end and meaning of what sounds like a level or a hazard."""
+    yield from _by_the_dictionarys_reading(text, folded)
+    for match in islice(_NAMES_A_WARNING.finditer(folded), _MOST_SLIPS):
+        yield from _hazards_by_any_reading(text, folded, match.start(), names)
+
+
+def _by_the_dictionarys_reading(text: str, folded: str) -> Iterator[tuple[int, int, Word]]:
+    words, found = lexicon(), morphemes(text)
+    singles = [(morpheme.start, morpheme.end, morpheme.reading) for morpheme in found]
+    pairs = [(first.start, second.end, first.reading + second.reading) for first, second in pairwise(found)]
+    for start, end, sound in singles + pairs:
         if (word := words.get(sound)) and word.role is Role.LEVEL and folded[start:end] not in words:
             yield start, end, word
-    for start, end, sound in sounds[len(found) :]:  # two kanji that make no word: 積説
+    for start, end, sound in pairs:  # two kanji that make no word: 積説
         word, written = words.get(sound), folded[start:end]
         if word and word.role is Role.HAZARD and _TWO_KANJI.fullmatch(written) and written not in words:
             yield start, end, word
-    for end in (match.start() for match in islice(_NAMES_A_WARNING.finditer(folded), _MOST_SLIPS)):
-        endings = [folded[start:end] for start in range(max(end - _LONGEST_NAME, 0), end)]
-        # Trying every reading is slow, so it is kept for what is neither a word nor a town.
-        if any((len(each) > 1 and each in names) or _means_something(each) for each in endings):
-            continue
-        for start in range(max(end - _LONGEST_SLIP, 0), end):
-            if _CONVERTED.fullmatch(folded, start, end):
-                meanings = (words.get(each) for each in sorted(readings_of(text[start:end])))
-                yield from ((start, end, each) for each in meanings if each and each.role is Role.HAZARD)
+
+
+def _hazards_by_any_reading(text: str, folded: str, end: int, names: Container[str]) -> Iterator[tuple[int, int, Word]]:
+    """Yields those that end here. Trying every reading is slow, so it is kept for what is neither a word nor a town."""
+    endings = [folded[start:end] for start in range(max(end - _LONGEST_NAME, 0), end)]
+    if any((len(ending) > 1 and ending in names) or _means_something(ending) for ending in endings):
+        return
+    for start in range(max(end - _LONGEST_SLIP, 0), end):
+        if _CONVERTED.fullmatch(folded, start, end):
+            words = map(lexicon().get, sorted(readings_of(text[start:end])))
+            yield from ((start, end, word) for word in words if word and word.role is Role.HAZARD)
 
 
 def _means_something(key: str) -> bool:

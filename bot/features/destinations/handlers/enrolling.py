@@ -35,20 +35,21 @@ class Enrolled(NamedTuple):
 
 
 def plans(gazetteer: Gazetteer, listing: Listing) -> list[Plan]:
-    """What a first enrolment would make of each of its destinations. Nothing is written."""
+    """Returns what a first enrolment would make of each of the destinations. Nothing is written."""
     now = datetime.now(JST)
     return [
-        plan_for(each, gazetteer, StoredDestination(Enrolment(name=each.name)), now) for each in listing.destinations
+        plan_for(destination, gazetteer, StoredDestination(Enrolment(name=destination.name)), now)
+        for destination in listing.destinations
     ]
 
 
 async def enrol(context: ChatContext, listing: Listing, before: Sequence[Destination] = ()) -> Enrolled:
-    """`before` are those being served, whose addresses only memory holds. To enrol again changes nothing."""
+    """Makes the store match the listing. `before` are those being served, whose addresses only memory holds."""
     records, store = context.records, context.records.store
     served, faults = listing.to_serve(before), list(listing.faults)
     if before and not listing.has_file and not faults:
         faults.append(ListingFault(cause=Cause.NO_FILE))
-    if any(each.places or each.rules for each in served):
+    if any(destination.places or destination.rules for destination in served):
         await context.on_demand.ensure_tables()
         await context.on_demand.ensure_warnings(next(iter(records.catalogue.gazetteer.areas.values())))
 
@@ -70,7 +71,7 @@ async def enrol(context: ChatContext, listing: Listing, before: Sequence[Destina
         await asyncio.sleep(0)  # a long list takes seconds, which no warning should wait for
     if served:
         context.tasks.start(_fetch_sheets(context, served))
-    waiting = not has_tables(store) and any(each.cause in _MAY_NEED_TABLES for each in faults)
+    waiting = not has_tables(store) and any(fault.cause in _MAY_NEED_TABLES for fault in faults)
     return Enrolled(served, tuple(faults), tuple(added), removed, waiting)
 
 
@@ -80,15 +81,15 @@ def _set_aside(records: Records, listing: Listing) -> tuple[str, ...]:
     known = store.destinations.all()
     enrolments, names = dict(known), []
     with store.transaction():
-        for chat, each in known.items():
-            if each.removed and now - each.removed > REMOVED_KEPT and records.clock.is_checked:
+        for chat, enrolment in known.items():
+            if enrolment.removed and now - enrolment.removed > REMOVED_KEPT and records.clock.is_checked:
                 store.chats.forget(chat)
                 del enrolments[chat]
-            elif each.removed or listing.lacks(each.name):
+            elif enrolment.removed or listing.lacks(enrolment.name):
                 store.chats.mark_gone(chat, now)
-                if not each.removed:
-                    enrolments[chat] = each.model_copy(update={"removed": now})
-                    names.append(each.name)
+                if not enrolment.removed:
+                    enrolments[chat] = enrolment.model_copy(update={"removed": now})
+                    names.append(enrolment.name)
         if enrolments != known:
             store.destinations.keep(enrolments)
     return tuple(names)
@@ -96,7 +97,7 @@ def _set_aside(records: Records, listing: Listing) -> tuple[str, ...]:
 
 def _held(records: Records, chat: Chat, enrolment: Enrolment) -> StoredDestination:
     chats = records.store.chats
-    areas = {each.area: each.by_region for each in chats.subscriptions(chat)}
+    areas = {subscription.area: subscription.by_region for subscription in chats.subscriptions(chat)}
     return StoredDestination(enrolment, areas, chats.preferences(chat), rules_of(records, chat))
 
 
@@ -119,12 +120,12 @@ def _carry_out(store: Store, chat: Chat, held: StoredDestination, plan: Plan, no
 
 
 def _set_rules(store: Store, chat: Chat, plan: Plan, now: datetime) -> None:
-    """Where there is no room for all, those that are kept only for a bad line give way."""
+    """Stores the plan's rules. Where there is no room for all, those kept only for a bad line give way."""
     lines, good_lines = plan.enrolment.rules, plan.enrolment.scopes
     wanted = {name for names in lines.values() for name in names}
     if len(wanted) > MOST_RULES:
         wanted = {name for text in good_lines for name in lines[text]}
-    stored = {each.id: each.rule.name for each in store.own_rules.of_chat(chat)} | store.own_rules.unreadable(chat)
+    stored = {held.id: held.rule.name for held in store.own_rules.of_chat(chat)} | store.own_rules.unreadable(chat)
     for rule_id, name in stored.items():
         if name not in wanted:
             store.own_rules.remove(chat, rule_id, now)
@@ -133,6 +134,8 @@ def _set_rules(store: Store, chat: Chat, plan: Plan, now: datetime) -> None:
 
 
 async def _fetch_sheets(context: ChatContext, served: Sequence[Destination]) -> None:
-    subscriptions = (each for destination in served for each in context.chats.subscriptions(destination.chat))
-    for code in dict.fromkeys(each.area for each in subscriptions if not each.by_region):
+    subscriptions = (
+        subscription for destination in served for subscription in context.chats.subscriptions(destination.chat)
+    )
+    for code in dict.fromkeys(subscription.area for subscription in subscriptions if not subscription.by_region):
         await context.downloads.ensure_sheet(context.records.catalogue.gazetteer.area(code))

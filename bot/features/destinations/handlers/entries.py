@@ -42,7 +42,7 @@ class StoredDestination(NamedTuple):
 
 
 class Plan(NamedTuple):
-    """What it should have."""
+    """What the store should have of a destination."""
 
     enrolment: Enrolment
     areas: Mapping[str, bool]
@@ -99,7 +99,7 @@ class _EntryReader:
         return self._with_slips(key, meanings, texts, before)
 
     def _with_slips(self, key: str, good: Meanings, texts: Sequence[str], before: Meanings) -> Meanings:
-        """Where a slip may have hidden some of the key's lines, those that went go on meaning what they did."""
+        """Lets the lines that went go on meaning what they did, where a slip may have hidden some of the key's."""
         meanings = _with_bad_lines(good, texts, before)
         if key not in self._destination.doubtful or key == "stations_off":  # a filter in doubt is no filter
             return meanings
@@ -128,7 +128,7 @@ class _EntryReader:
         posts = (post for code in self._areas for post in candidates(gazetteer, gazetteer.area(code)))
         nearby = {post.station.id: post.station.name for post in posts}
         wanted = name_key(name)
-        if ids := tuple(id_ for id_, each in nearby.items() if spelling(each) == wanted):
+        if ids := tuple(id_ for id_, station_name in nearby.items() if spelling(station_name) == wanted):
             return ids
         if not gazetteer.whole:
             raise EntryError(Cause.NO_TABLES)
@@ -144,7 +144,7 @@ class _EntryReader:
         return self._held.preferences.quiet_hours
 
     def _rules(self, preferences: Preferences, scope: str) -> tuple[Meanings, list[OwnRule]]:
-        """A text is read again only if the places or stations have changed. It may name a rule that follows it."""
+        """Reads the rules that are new, or whose places or stations have changed. One may name a rule after it."""
         before, held = self._held.enrolment, self._held.rules
         meanings = {
             text: before.rules[text]
@@ -191,8 +191,10 @@ class _EntryReader:
 
 def _places_in(text: str, gazetteer: Gazetteer) -> list[Place]:
     mentions = understand(text, gazetteer.names, Intent.SUBSCRIBE, gazetteer.region_names).mentions
-    doubt = next((each for each in mentions if not each.settled), None) if mentions else Mention(0, 0, text, ())
-    places = [place for each in mentions for place in each.places]
+    doubt = (
+        next((mention for mention in mentions if not mention.settled), None) if mentions else Mention(0, 0, text, ())
+    )
+    places = [place for mention in mentions for place in mention.places]
     if (doubt or any(place.region for place in places)) and not gazetteer.whole:
         raise EntryError(Cause.NO_TABLES)
     if doubt and doubt.places and not doubt.doubtful:
@@ -208,18 +210,22 @@ def _places_in(text: str, gazetteer: Gazetteer) -> list[Place]:
 
 
 def _typed(places: Sequence[Place], gazetteer: Gazetteer) -> tuple[str, ...]:
-    names = (name for each in places for name in ([each.name] if each.region else gazetteer.exact_names(each.areas)))
+    names = (
+        name for place in places for name in ([place.name] if place.region else gazetteer.exact_names(place.areas))
+    )
     return tuple(dict.fromkeys(names))
 
 
 def _with_bad_lines(good: Meanings, texts: Sequence[str], before: Meanings) -> Meanings:
-    """A bad line goes on meaning what it did. A new one may be a slip in editing, and stands for those that went."""
-    went = tuple(sorted(_all_of({text: each for text, each in before.items() if text not in texts}) - _all_of(good)))
+    """Lets a bad line go on meaning what it did. A new one may be a slip in editing, and stands for those that went."""
+    went = tuple(
+        sorted(_all_of({text: meaning for text, meaning in before.items() if text not in texts}) - _all_of(good))
+    )
     return {text: good[text] if text in good else before.get(text, went) for text in texts}
 
 
 def _all_of(meanings: Meanings) -> frozenset[str]:
-    return frozenset(each for meaning in meanings.values() for each in meaning)
+    return frozenset(code for meaning in meanings.values() for code in meaning)
 
 
 def _digest(*parts: Collection[str]) -> str:

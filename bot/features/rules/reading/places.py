@@ -24,7 +24,7 @@ Sites = tuple[NamedSite, ...]  # none means the chat's own
 
 
 def sites_by_term(terms: Sequence[Term], earlier: Sites, draft: Worksheet) -> dict[Term, Sites]:
-    """A place holds until another is named. After a list of warnings, it holds for the list."""
+    """Gives each term its places. One holds until another is named, and after a list of warnings for the list."""
     found: dict[Term, Sites] = {}
     unplaced: list[Term] = []
     for term in terms:
@@ -33,11 +33,13 @@ def sites_by_term(terms: Sequence[Term], earlier: Sites, draft: Worksheet) -> di
             found[term] = earlier
             unplaced = [] if term.is_a_clause else [*unplaced, term]
             continue
-        between = [each for each in term.tokens if named[0].start < each.start < named[-1].start]
-        if any(each.kind not in PLACES | {TokenKind.STATION} for each in between):
+        between = [token for token in term.tokens if named[0].start < token.start < named[-1].start]
+        if any(token.kind not in PLACES | {TokenKind.STATION} for token in between):
             raise declined(Why.UNREAD, draft.words(named))
         are_stations = bool(term.all(TokenKind.STATION))
-        earlier = found[term] = tuple(site for each in named for site in _sites(each, draft, are_stations=are_stations))
+        earlier = found[term] = tuple(
+            site for token in named for site in _sites(token, draft, are_stations=are_stations)
+        )
         if term.subject and named[0].start > term.subject[-1].start:
             found |= dict.fromkeys(unplaced, earlier)
         unplaced = []
@@ -93,37 +95,38 @@ def _own(draft: Worksheet) -> tuple[Where, ...]:
 
 
 def _names(places: Sequence[Where]) -> str:
-    return "、".join(each.name for each in places)
+    return "、".join(place.name for place in places)
 
 
 def towns(sites: Sites, draft: Worksheet) -> tuple[Where, ...]:
-    return tuple(dict.fromkeys(each.where for each in sites)) or _own(draft)
+    return tuple(dict.fromkeys(site.where for site in sites)) or _own(draft)
 
 
 def warned_towns(sites: Sites, draft: Worksheet) -> tuple[Where, ...]:
     places = towns(sites, draft)
-    if sum(len(each.areas) for each in places) > 1:
+    if sum(len(place.areas) for place in places) > 1:
         draft.assume(Assumed.ANY_PLACE)
     return places
 
 
 def gauges(sites: Sites, what: Quantity, draft: Worksheet) -> tuple[tuple[Gauge, ...], Where | None]:
-    """And the town whose they are, unless all were named."""
-    found: dict[NamedSite, Sequence[Gauge]] = {}
-    for site in sites or map(NamedSite, _own(draft)):
-        if not site.station:
-            found[site] = draft.vocabulary.gauges_of(site.where, what)
-        else:
-            gauge = draft.vocabulary.station(site.station, site.where, what)
-            found[site] = [gauge] if gauge else []
-    without = "、".join(site.station or site.where.name for site, its in found.items() if not its)
+    """Returns the stations that measure it, and the town whose they are unless all were named."""
+    found = {site: _gauges_at(site, what, draft.vocabulary) for site in sites or map(NamedSite, _own(draft))}
+    without = "、".join(site.station or site.where.name for site, local in found.items() if not local)
     if without and (sites or not any(found.values())):
         raise lacking(Lack.GAUGE, without)
     if without:
         draft.assume(Assumed.NO_GAUGE, without)
-    measuring = tuple(dict.fromkeys(gauge for its in found.values() for gauge in its))
+    measuring = tuple(dict.fromkeys(gauge for local in found.values() for gauge in local))
     if len(measuring) > 1:
         draft.assume(Assumed.ANY_GAUGE)
-    places = [site.where for site, its in found.items() if its and not site.station]
-    areas = tuple(dict.fromkeys(area for each in places for area in each.areas))
+    places = [site.where for site, local in found.items() if local and not site.station]
+    areas = tuple(dict.fromkeys(area for place in places for area in place.areas))
     return measuring, Where(name=_names(places), areas=areas) if places else None
+
+
+def _gauges_at(site: NamedSite, what: Quantity, vocabulary: Vocabulary) -> Sequence[Gauge]:
+    if not site.station:
+        return vocabulary.gauges_of(site.where, what)
+    gauge = vocabulary.station(site.station, site.where, what)
+    return [gauge] if gauge else []
