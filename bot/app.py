@@ -78,6 +78,8 @@ class App:
         sys.setswitchinterval(_THREAD_TURN_SECONDS)
         features = Features(FEATURES)
         tellings = {telling.kind: telling for feed in FEEDS for telling in feed.tellings}
+        if half_made := tellings.keys() ^ features.news.keys():  # or its first news would cost a chat its whole push
+            raise ValueError(f"a kind of news needs both a Telling and a NewsForm: {', '.join(half_made)}")
         self.settings, self.tasks = settings, Tasks()
         self.store = Store(settings.data_dir, {kind: telling.status_type for kind, telling in tellings.items()})
         self.client = client or JmaClient(settings.jma_url, settings.jma_data_url)

@@ -3,7 +3,7 @@
 from datetime import datetime, time
 from typing import NamedTuple
 
-from bot.watch.status import Kind
+from bot.watch.status import NewsKind
 from criteria.conditions import Frozen
 from criteria.hazards import Hazard, Level
 from criteria.history import JST
@@ -24,7 +24,7 @@ class QuietHours(NamedTuple):
 
 class Preferences(Frozen):
     minimum: Level = Level.ADVISORY
-    kinds_off: frozenset[Kind] = frozenset()
+    kinds_off: frozenset[NewsKind] = frozenset()
     hazards_off: frozenset[Hazard] = frozenset()
     advisory_outlooks: bool = False
     medium_chances: bool = False  # 早期注意情報 of 中

@@ -21,7 +21,7 @@ _POOR_VISIBILITY = 1000
 def measure(history: History, quantity: Quantity, at: datetime, lull: Lull = USUAL_LULL) -> Measurement | None:
     """Returns the quantity as known at the time of one reading, or None if it is unknown. `lull` ends a spell."""
     match quantity.method:
-        case Method.PLAIN | Method.CODE | Method.WINDOW | Method.FALL:
+        case Method.PLAIN | Method.CODE | Method.WINDOW | Method.PRECIPITATION:
             return history.reported(source_of(quantity), on_the_hour(at) if quantity.step == HOUR else at)
         case Method.SPELL:
             return _spell(history, quantity.base, spans.round_down(at, quantity.step), lull)
@@ -44,7 +44,7 @@ def source_of(quantity: Quantity) -> Quantity:
     match quantity.method:
         case Method.WINDOW:
             return quantity
-        case Method.FALL | Method.WHOLE_DAYS:
+        case Method.PRECIPITATION | Method.WHOLE_DAYS:
             return quantity.base.windows[DAY]
         case Method.SPELL:
             return quantity.base.windows[HOUR]

@@ -33,7 +33,7 @@ class Method(Enum):
 
     PLAIN = auto()  # a value at one time
     CODE = auto()  # a number that stands for something, and has no more or less
-    FALL = auto()  # what has fallen, in a time that is not named
+    PRECIPITATION = auto()  # what has fallen, in a time that is not named
     WINDOW = auto()  # the station's own running sum
     SPELL = auto()  # the total since it began to fall
     WHOLE_DAYS = auto()  # the total of some days, ending yesterday
@@ -106,7 +106,7 @@ class Quantity(StrEnum):
 
     # fmt: off
     RAIN = "rain", Definition(
-        "雨量", "降水量", "mm", sensor=Sensor.RAIN, hazards=(Hazard.RAIN,), method=Method.FALL, total="総降水量")
+        "雨量", "降水量", "mm", sensor=Sensor.RAIN, hazards=(Hazard.RAIN,), method=Method.PRECIPITATION, total="総降水量")
     RAIN_10M = "rain_10m", Definition(
         "10分間雨量", bounds=(0, 100), method=Method.WINDOW, base="RAIN", span=10 * _MINUTE, highest="最大10分間降水量")
     RAIN_1H = "rain_1h", Definition(  # 187 mm at 長与
@@ -122,7 +122,7 @@ class Quantity(StrEnum):
         "前30日間の雨量", bounds=(0, 5000), severe=Severe.EITHER, method=Method.WHOLE_DAYS, base="RAIN", span=30 * _DAY)
 
     SNOWFALL = "snowfall", Definition(
-        "降雪の深さ", "降雪量", "cm", (0, 300), Sensor.SNOW, hazards=(Hazard.SNOW,), method=Method.FALL,
+        "降雪の深さ", "降雪量", "cm", (0, 300), Sensor.SNOW, hazards=(Hazard.SNOW,), method=Method.PRECIPITATION,
         total="総降雪量")
     SNOWFALL_1H = "snowfall_1h", Definition(
         "1時間降雪の深さ", "1時間の降雪", bounds=(0, 80), method=Method.WINDOW, base="SNOWFALL", span=_HOUR,

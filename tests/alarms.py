@@ -1,7 +1,7 @@
 """Synthetic 気象防災速報 and 早期注意情報, recorded straight into a bot's store."""
 
 from bot.feeds.early_warning.values import Chance, EarlyWarning
-from bot.watch.status import Bulletin, Change, Kind, Phenomenon, Reason, Subject
+from bot.watch.status import Bulletin, Change, NewsKind, Phenomenon, Reason, Subject
 from criteria.hazards import Hazard, Level
 from criteria.history import HOUR
 from tests.fakes.jma import WAKKANAI
@@ -17,7 +17,7 @@ async def bulletin(counter, phenomenon, areas=(WAKKANAI,), reason=Reason.ROSE, *
     usual = {"level": _LEVELS.get(phenomenon, Level.WARNING), "until": now + HOUR, "edition": "1", "text": TEXT}
     status = Bulletin(at=now, phenomenon=phenomenon, title="気象防災速報（合成）", office=OFFICE, **usual | fields)
     key = Phenomenon.TORNADO if phenomenon is Phenomenon.TORNADO_SIGHTED else phenomenon
-    subjects = [Subject(area, Kind.BULLETIN, key) for area in areas]
+    subjects = [Subject(area, NewsKind.BULLETIN, key) for area in areas]
     if status.level:
         counter.app.store.spells.keep_bulletins([(subject, status) for subject in subjects])
     return await _record(counter, [Change(subject, status, reason) for subject in subjects])
@@ -37,7 +37,9 @@ async def early_warning(counter, ranks, areas=(WAKKANAI,), reason=Reason.ROSE, h
         chances=chances,
         edition=ranks,
     )
-    return await _record(counter, [Change(Subject(area, Kind.EARLY_WARNING, hazard), status, reason) for area in areas])
+    return await _record(
+        counter, [Change(Subject(area, NewsKind.EARLY_WARNING, hazard), status, reason) for area in areas]
+    )
 
 
 async def _record(counter, changes):

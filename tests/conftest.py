@@ -51,8 +51,12 @@ async def world(tmp_path, caplog):
     async with World(tmp_path) as world:
         yield world
     assert world.telegram.violations == []
+    assert errors_logged(caplog) == []
+
+
+def errors_logged(caplog):
     errors = [record for record in caplog.get_records("call") if record.levelno >= logging.ERROR]
-    assert [record.getMessage() for record in errors if not record.name.startswith("telegram")] == []
+    return [record.getMessage() for record in errors if not record.name.startswith("telegram")]
 
 
 @pytest.fixture
@@ -70,7 +74,9 @@ async def slack():
 
 
 @pytest.fixture
-async def counter(tmp_path):
+async def counter(tmp_path, caplog):
+    """Any test that uses it also fails if an unexpected error was logged."""
     counter = Counter(tmp_path)
     yield counter
     await counter.app.close()
+    assert errors_logged(caplog) == []

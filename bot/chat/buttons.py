@@ -7,11 +7,11 @@ from dataclasses import replace
 from bot.delivery.message import Button, Buttons
 from bot.language.dates import Date
 from bot.language.periods import Anchor, Period
-from bot.language.question import TAKES_REGIONS
 from bot.language.request import (
     HIGHLAND,
     LOWLAND,
     SEA,
+    TAKES_REGIONS,
     UNSAID,
     ZONE_KINDS,
     Circumstances,

@@ -15,7 +15,7 @@ from bot.library.downloads import Downloads
 from bot.polling.on_demand import OnDemand
 from bot.store.chats import Chats
 from bot.tasks import Tasks
-from bot.watch.status import Kind
+from bot.watch.status import NewsKind
 
 K = TypeVar("K")
 T = TypeVar("T")
@@ -31,7 +31,7 @@ ButtonHandler = Callable[["ChatContext", Asker, str, int | None], Awaitable[None
 # It returns whether the message was its own, which it has then answered.
 MessageHandler = Callable[["ChatContext", Asker, Heard], Awaitable[bool]]
 UploadHandler = Callable[["ChatContext", Asker, Upload], Awaitable[None]]
-NewsForms = Mapping[Kind, NewsForm[Any]]
+NewsForms = Mapping[NewsKind, NewsForm[Any]]
 
 
 class Right(Enum):

@@ -11,7 +11,7 @@ from bot.chat.storm import look_first
 from bot.delivery.message import Message
 from bot.facts.places.settling import Settlement, settle
 from bot.language.follow_up import asked_again, in_context
-from bot.language.question import MAX_QUESTION_LENGTH, PLACES_ONLY, Question, understand
+from bot.language.question import MAX_QUESTION_LENGTH, Question, understand
 from bot.language.request import OF_THE_WEATHER, Intent, Request
 from bot.library.tables import has_tables
 from bot.places.area import Place, Point
@@ -32,7 +32,7 @@ def asking(intent: Intent | None) -> CommandHandler:
 
 async def answer(context: ChatContext, asker: Asker, heard: Heard, intent: Intent | None = None) -> None:
     """Answers a message in words. `intent` is given where a command has already said what is wanted."""
-    if len(heard.text) > MAX_QUESTION_LENGTH and intent not in PLACES_ONLY:
+    if len(heard.text) > MAX_QUESTION_LENGTH and intent is None:  # a command's list of places may be longer
         if heard.addressed:
             asker.say(Message(clarifying.TOO_LONG))
         return

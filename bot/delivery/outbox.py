@@ -18,7 +18,7 @@ from bot.store import Store
 from bot.store.chats import Subscription
 from bot.store.notices import PostedNotice
 from bot.store.own_rules.events import LoggedEvent
-from bot.watch.status import Kind, Subject
+from bot.watch.status import NewsKind, Subject
 from criteria.hazards import Hazard, Level
 
 # The last argument of both is whether the chat can answer.
@@ -146,7 +146,7 @@ def _items(briefing: Briefing) -> dict[Item, bool]:
 
 def _item(area: str, news: News) -> Item:
     status = news.status
-    issued_at = status.at.timestamp() if status.kind is Kind.ISSUED else None  # a reading's time moves on by itself
+    issued_at = status.at.timestamp() if status.kind is NewsKind.ISSUED else None  # a reading's time moves on by itself
     return id_of(area, status.kind, status.hazard, status.level, status.gist, news.highest, issued_at)
 
 

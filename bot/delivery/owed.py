@@ -9,10 +9,10 @@ from bot.delivery.news import News
 from bot.delivery.telling import UNTOLD, Backlog, Settled, Subscriber, Telling
 from bot.preferences import Preferences
 from bot.store.chats import Subscription, ToldBySubject
-from bot.watch.status import Change, Issued, Kind, Reason, Status, Subject
+from bot.watch.status import Change, Issued, NewsKind, Reason, Status, Subject
 from criteria.hazards import Level
 
-Tellings = Mapping[Kind, Telling[Any]]
+Tellings = Mapping[NewsKind, Telling[Any]]
 
 
 @dataclass(frozen=True)
@@ -51,11 +51,11 @@ def owed(
     greeting = subscription.cursor is None
     subscriber = Subscriber(preferences, preferences.muted(now), record.in_force, now)
     before = {} if greeting else record.told
-    settled: dict[tuple[Kind, str], Settled[Status]] = {}
+    settled: dict[tuple[NewsKind, str], Settled[Status]] = {}
     for kind, backlogs in _backlogs(subscription, before, record).items():
         settled |= {(kind, key): result for key, result in tellings[kind].settle_area(subscriber, backlogs).items()}
     # The greeting itself lists what is in force.
-    news = [news for (kind, _), (news, _) in settled.items() if news and not (greeting and kind is Kind.ISSUED)]
+    news = [news for (kind, _), (news, _) in settled.items() if news and not (greeting and kind is NewsKind.ISSUED)]
     told = {key: word for key, (_, word) in settled.items() if word.level}
     loud = any(piece.loud for piece in news) or (greeting and _has_a_warning(told, tellings))
     held_after = _held_after(subscription, record.changes) if subscriber.muted else None
@@ -65,18 +65,18 @@ def owed(
 
 def _backlogs(
     subscription: Subscription, told: ToldBySubject, record: AreaRecord
-) -> dict[Kind, dict[str, Backlog[Status]]]:
+) -> dict[NewsKind, dict[str, Backlog[Status]]]:
     """Returns, by kind and key, each thing that stands, has moved or was kept from the chat."""
     unheard = _unheard_warnings(_since(subscription, record.held))
-    standing: dict[tuple[Kind, str], dict[Subject, Status]] = {}
-    moves: dict[tuple[Kind, str], list[Change]] = {}
+    standing: dict[tuple[NewsKind, str], dict[Subject, Status]] = {}
+    moves: dict[tuple[NewsKind, str], list[Change]] = {}
     for subject, status in record.states.items():
         if record.heeds(subject):
             standing.setdefault(_key(subject), {})[subject] = status
     for change in _since(subscription, record.changes):
         if record.heeds(change.subject):
             moves.setdefault(_key(change.subject), []).append(change)
-    backlogs: dict[Kind, dict[str, Backlog[Status]]] = {}
+    backlogs: dict[NewsKind, dict[str, Backlog[Status]]] = {}
     for key in dict.fromkeys((*standing, *moves, *unheard)):
         backlog = Backlog(told.get(key, UNTOLD), standing.get(key, {}), moves.get(key, ()), unheard.get(key))
         backlogs.setdefault(key[0], {})[key[1]] = backlog
@@ -100,17 +100,19 @@ def _since(subscription: Subscription, changes: Sequence[Change]) -> list[Change
     ]
 
 
-def _unheard_warnings(changes: Sequence[Change]) -> dict[tuple[Kind, str], Change]:
+def _unheard_warnings(changes: Sequence[Change]) -> dict[tuple[NewsKind, str], Change]:
     """Returns each subject's last 警報 among changes made during a mute, unless something graver got through later."""
-    unheard: dict[tuple[Kind, str], Change] = {}
+    unheard: dict[tuple[NewsKind, str], Change] = {}
     for change in changes:
         subject, status, reason = change
         if status.is_urgent(status.level):
             unheard.pop(_key(subject), None)
-        elif subject.kind is Kind.ISSUED and status.level is Level.WARNING and reason in (Reason.ROSE, Reason.MISSED):
+        elif (
+            subject.kind is NewsKind.ISSUED and status.level is Level.WARNING and reason in (Reason.ROSE, Reason.MISSED)
+        ):
             unheard[_key(subject)] = change
     return unheard
 
 
-def _key(subject: Subject) -> tuple[Kind, str]:
+def _key(subject: Subject) -> tuple[NewsKind, str]:
     return subject.kind, subject.key

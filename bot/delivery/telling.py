@@ -9,7 +9,7 @@ from typing import ClassVar, Generic, TypeVar
 from bot.delivery.news import News
 from bot.preferences import Preferences
 from bot.store.chats import Told
-from bot.watch.status import Change, Issued, Kind, Reason, Status, Subject
+from bot.watch.status import Change, Issued, NewsKind, Reason, Status, Subject
 from criteria.hazards import Level
 
 S = TypeVar("S", bound=Status)
@@ -59,11 +59,14 @@ Settled = tuple[News[S] | None, Told]  # the news, if any, and the chat's last w
 class Telling(Generic[S]):
     """How one kind of news is told. As it stands here, it suits a level that rises and falls."""
 
-    kind: ClassVar[Kind]
     status_type: type[S]
-    switch: ClassVar[Kind]  # the kind in /settings that turns it off
+    switched_with: ClassVar[NewsKind | None] = None  # the kind in /settings that turns it off, if that is another
     reaches_regions: ClassVar[bool] = True  # it goes to chats that subscribe to an area only as part of a region
     can_ring: ClassVar[bool] = True
+
+    @cached_property
+    def kind(self) -> NewsKind:
+        return NewsKind(self.status_type.model_fields["kind"].default)
 
     def settle_area(self, subscriber: Subscriber, backlogs: Mapping[str, Backlog[S]]) -> dict[str, Settled[S]]:
         """Settles all of this kind in one area, by the subjects' keys."""
@@ -77,7 +80,7 @@ class Telling(Generic[S]):
         return next(iter(backlog.highest.values()))
 
     def is_wanted(self, status: S, chosen: Preferences) -> bool:
-        is_off = self.switch in chosen.kinds_off or status.hazard in chosen.hazards_off
+        is_off = (self.switched_with or self.kind) in chosen.kinds_off or status.hazard in chosen.hazards_off
         return not is_off and status.level >= chosen.minimum
 
     def gets_through(self, subscriber: Subscriber, status: S) -> bool:

@@ -5,7 +5,7 @@ from enum import StrEnum
 from urllib.parse import urlsplit
 
 from bot.chats import DESTINATION, Chat, chat_on
-from bot.watch.status import Kind
+from bot.watch.status import NewsKind
 from criteria.hazards import Hazard, Level
 
 
@@ -45,7 +45,7 @@ class Choices:
     """What a chat chooses with /settings and /mute."""
 
     minimum: Level = Level.ADVISORY
-    kinds_off: frozenset[Kind] = frozenset()
+    kinds_off: frozenset[NewsKind] = frozenset()
     hazards_off: frozenset[Hazard] = frozenset()
     advisory_outlooks: bool = False
     medium_chances: bool = False

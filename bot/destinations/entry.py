@@ -11,7 +11,7 @@ from bot.destinations.table import Table, plain, word_meant
 from bot.destinations.webhook_urls import webhook_of
 from bot.logs import keep_secret
 from bot.mail_address import is_mail_address
-from bot.watch.status import Kind
+from bot.watch.status import NewsKind
 from criteria.hazards import SHEET_HAZARDS, Hazard, Level
 
 T = TypeVar("T")
@@ -19,7 +19,7 @@ T = TypeVar("T")
 _MAIL = "mail"
 _DIALECTS = {dialect.value: dialect.value for dialect in Dialect}
 _MINIMUMS = {level.term: level for level in (Level.ADVISORY, Level.WARNING, Level.DANGER)}
-_KINDS = {"気象庁発表": Kind.ISSUED, "観測": Kind.OBSERVED, "見通し": Kind.OUTLOOK}
+_KINDS = {"気象庁発表": NewsKind.ISSUED, "観測": NewsKind.OBSERVED, "見通し": NewsKind.OUTLOOK}
 _HAZARDS = {hazard.term(level): hazard for hazard in SHEET_HAZARDS for level in (Level.ADVISORY, Level.WARNING)}
 _HAZARDS |= {"洪水": Hazard.FLOOD, "雪崩": Hazard.AVALANCHE}
 _WHAT_TO_SEND = {"places", "rules", "operator"}

@@ -10,7 +10,7 @@ from bot.reports import Issuance
 from bot.store import Store
 from bot.store.timeline.spells import Selection
 from bot.watch.spells import Ending, Spell
-from bot.watch.status import Change, Issued, Kind, Reason, S, precedence
+from bot.watch.status import Change, Issued, NewsKind, Reason, S, precedence
 from criteria.hazards import Level
 
 
@@ -29,7 +29,7 @@ def spells_in_force(records: Records, areas: Collection[str]) -> list[Spell]:
     return sorted(spells, key=lambda spell: (-spell.status.level, precedence(spell.status)))
 
 
-def entries(store: Store, selection: Selection, kinds: Collection[Kind], most: int) -> list[PastChange]:
+def entries(store: Store, selection: Selection, kinds: Collection[NewsKind], most: int) -> list[PastChange]:
     """Returns the latest changes, newest first: where spells begin and end, and the log's changes of these kinds.
 
     Times are to the minute. Within one, what ended comes before what began, and what came and went lies between.

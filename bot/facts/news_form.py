@@ -14,7 +14,7 @@ from bot.facts.records import Records
 from bot.facts.town import Town
 from bot.feeds.outlook.comparing import ExpectedRun
 from bot.preferences import Preferences
-from bot.watch.status import Kind, Status
+from bot.watch.status import NewsKind, Status
 
 S = TypeVar("S", bound=Status)
 
@@ -46,7 +46,7 @@ class Event(Generic[S]):
 
 
 class NewsForm(ABC, Generic[S]):
-    kind: ClassVar[Kind]
+    kind: ClassVar[NewsKind]
     is_issued: ClassVar[bool] = False  # it is JMA's own word, which goes before other news that rings
     most_towns_named: ClassVar[int | None] = None  # past this many, whole regions go by their own names
 

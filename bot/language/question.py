@@ -22,7 +22,7 @@ from bot.language.places.mentions import Mention
 from bot.language.places.ordinary_words import KANA_SUFFIXES
 from bot.language.places.regions import named_regions, without
 from bot.language.places.spotting import PlaceNames
-from bot.language.request import AHEAD, OF_CRITERIA, OF_THE_WEATHER, OF_WARNINGS, Intent, Request, Want
+from bot.language.request import AHEAD, OF_CRITERIA, OF_THE_WEATHER, OF_WARNINGS, TAKES_REGIONS, Intent, Request, Want
 from bot.language.rivers import about_rivers, is_a_plain_question, is_of_water, parted_from_weather
 from bot.language.unheld import with_unheld
 from bot.language.words.lexicon import Role
@@ -33,17 +33,6 @@ from bot.places.region_names import RegionNames
 from bot.places.regions import is_prefecture
 
 MAX_QUESTION_LENGTH = 500
-PLACES_ONLY = (Intent.SUBSCRIBE, Intent.UNSUBSCRIBE, Intent.NOW, Intent.HISTORY)  # as commands
-TAKES_REGIONS = (
-    *PLACES_ONLY,
-    Intent.REPORT,
-    Intent.IN_FORCE,
-    Intent.NEARBY,
-    Intent.SINCE,
-    Intent.TIMES,
-    Intent.COURSE,
-    Intent.RIVER,
-)
 _ELLIPSIS = re.compile(
     r"(?:じゃあ?|では|なら|あと|ちなみに)?[、 ]?(?:#[#と、 ]*|(?:特別)?警報|注意報)(?:の(?:ほう|方))?"
     r"(?:(?:は|も|だと|なら|では)(?:どう|いかが)?(?:ですか|かな)?\??|\?)"
@@ -104,7 +93,7 @@ def _understand(
 ) -> Question:
     known = PlaceNames(names, regions or {})
     named = named_regions(text, known) if regions else []
-    only_places = intent in PLACES_ONLY
+    only_places = intent not in (None, Intent.CRITERIA)  # the argument of any other command is a list of places
     if intent and only_places and len(text) > MAX_QUESTION_LENGTH:  # too long to read as a sentence
         mentions = sorted([*listed_places(without(text, named), known), *named])
         return Question((Clause(Request(intent), tuple(mentions)),))

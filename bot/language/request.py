@@ -54,6 +54,19 @@ class Intent(StrEnum):
     UNSURE = "U"
 
 
+TAKES_REGIONS = (
+    Intent.SUBSCRIBE,
+    Intent.UNSUBSCRIBE,
+    Intent.NOW,
+    Intent.HISTORY,
+    Intent.REPORT,
+    Intent.IN_FORCE,
+    Intent.NEARBY,
+    Intent.SINCE,
+    Intent.TIMES,
+    Intent.COURSE,
+    Intent.RIVER,
+)
 RANKINGS = (Intent.LOWEST, Intent.HIGHEST, Intent.EXTREMES, Intent.RANKS, Intent.RANKS_FROM_TOP)
 AHEAD = (Intent.UNTIL, Intent.PEAK, Intent.OUTLOOK)
 OF_CRITERIA = (Intent.CRITERIA, Intent.WHOLE_SHEET)

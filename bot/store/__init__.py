@@ -20,14 +20,14 @@ from bot.store.states import States
 from bot.store.telegrams import Telegrams
 from bot.store.timeline.spells import Spells
 from bot.store.timeline.unseen import UnseenTimes
-from bot.watch.status import Kind, Status
+from bot.watch.status import NewsKind, Status
 
 FILE_NAME = "kijun.db"
 _HISTORY = ("changes", "spells", "rule_events", "daily_totals", "readings", "sent_messages")
 
 
 class Store:
-    def __init__(self, data_dir: Path, status_types: Mapping[Kind, type[Status]] | None = None) -> None:
+    def __init__(self, data_dir: Path, status_types: Mapping[NewsKind, type[Status]] | None = None) -> None:
         """Takes the types in which the feeds store their own kinds of news, if these are to be read."""
         self.database = Database(data_dir / FILE_NAME)
         self.transaction, self.off_loop = self.database.transaction, self.database.off_loop

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from bot.chats import Chat
 from bot.preferences import Preferences
 from bot.store.database import Database, moment
-from bot.watch.status import Kind
+from bot.watch.status import NewsKind
 from criteria.hazards import Hazard, Level
 
 GONE_KEPT = timedelta(days=365)
@@ -42,7 +42,7 @@ class Told(NamedTuple):
     gist: str = ""
 
 
-ToldBySubject = Mapping[tuple[Kind, str], Told]
+ToldBySubject = Mapping[tuple[NewsKind, str], Told]
 
 
 class Chats:
@@ -115,9 +115,9 @@ class Chats:
         )
         return {station for (station,) in self._database.query(sql, area)}
 
-    def told(self, chat: Chat, area: str) -> dict[tuple[Kind, str], Told]:
+    def told(self, chat: Chat, area: str) -> dict[tuple[NewsKind, str], Told]:
         rows = self._database.query("SELECT kind, key, level, gist FROM told WHERE chat = ? AND area = ?", chat, area)
-        return {(Kind(kind), key): Told(Level(level), gist) for kind, key, level, gist in rows}
+        return {(NewsKind(kind), key): Told(Level(level), gist) for kind, key, level, gist in rows}
 
     def record_told(
         self, subscription: Subscription, told: ToldBySubject, cursor: int | None, held_after: int | None = None
@@ -132,7 +132,7 @@ class Chats:
                 rows = ((chat, area, *subject, *word) for subject, word in told.items() if word.level)
                 self._database.write_many("INSERT INTO told VALUES (?, ?, ?, ?, ?, ?)", rows)
 
-    def forget_told(self, chat: Chat, kind: Kind) -> None:
+    def forget_told(self, chat: Chat, kind: NewsKind) -> None:
         self._database.query("DELETE FROM told WHERE chat = ? AND kind = ?", chat, kind)
 
     def forget_observed(self, area: str, hazard: Hazard) -> None:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from bot.reports import RIVER_GROUP, Report, Source
 from bot.store.database import Database, moment
 from bot.store.timeline.spells import Selection, Spells
-from bot.watch.status import MOVES, Bulletin, Change, Issued, Kind, Outage, Reason, Status, Subject
+from bot.watch.status import MOVES, Bulletin, Change, Issued, NewsKind, Outage, Reason, Status, Subject
 from criteria.hazards import Hazard
 
 KEPT = timedelta(days=400)
@@ -26,12 +26,12 @@ class HeldReport(NamedTuple):
 
 
 class States:
-    def __init__(self, database: Database, spells: Spells, status_types: Mapping[Kind, type[Status]]) -> None:
+    def __init__(self, database: Database, spells: Spells, status_types: Mapping[NewsKind, type[Status]]) -> None:
         self._database, self._spells = database, spells
-        self._types: dict[Kind, type[Status]] = {
-            Kind.ISSUED: Issued,
-            Kind.BULLETIN: Bulletin,
-            Kind.OUTAGE: Outage,
+        self._types: dict[NewsKind, type[Status]] = {
+            NewsKind.ISSUED: Issued,
+            NewsKind.BULLETIN: Bulletin,
+            NewsKind.OUTAGE: Outage,
             **status_types,
         }
 
@@ -57,7 +57,9 @@ class States:
 
     def of_area(self, area: str) -> dict[Subject, Status]:
         rows = self._database.query("SELECT kind, key, station, status FROM states WHERE area = ?", area)
-        return {Subject(area, Kind(kind), key, station): self._status(kind, body) for kind, key, station, body in rows}
+        return {
+            Subject(area, NewsKind(kind), key, station): self._status(kind, body) for kind, key, station, body in rows
+        }
 
     def in_force(self, areas: Collection[str]) -> dict[Subject, Issued]:
         rows = self._database.query(
@@ -65,7 +67,7 @@ class States:
             " WHERE area IN (SELECT value FROM json_each(?)) AND kind = 'issued' AND level > 0",
             json.dumps(list(areas)),
         )
-        return {Subject(area, Kind.ISSUED, key): Issued.model_validate_json(body) for area, key, body in rows}
+        return {Subject(area, NewsKind.ISSUED, key): Issued.model_validate_json(body) for area, key, body in rows}
 
     def areas_in_force(self, group: str) -> set[str]:
         sql = "SELECT area FROM states WHERE kind = 'issued' AND level > 0 AND json_extract(status, '$.group') = ?"
@@ -77,11 +79,11 @@ class States:
             "SELECT area, key, status FROM states WHERE area IN (SELECT value FROM json_each(?)) AND kind = 'bulletin'",
             json.dumps(list(areas)),
         )
-        return {Subject(area, Kind.BULLETIN, key): Bulletin.model_validate_json(body) for area, key, body in rows}
+        return {Subject(area, NewsKind.BULLETIN, key): Bulletin.model_validate_json(body) for area, key, body in rows}
 
     def bulletins_in_force(self) -> set[Subject]:
         rows = self._database.query("SELECT area, key FROM states WHERE kind = 'bulletin' AND level > 0")
-        return {Subject(area, Kind.BULLETIN, key) for area, key in rows}
+        return {Subject(area, NewsKind.BULLETIN, key) for area, key in rows}
 
     def current_bulletins(self, area: str, now: datetime) -> list[Bulletin]:
         """Returns those that hold, gravest first. The clock decides, since polls may have stopped."""
@@ -93,7 +95,7 @@ class States:
 
     def outages(self) -> dict[Subject, Outage]:
         rows = self._database.query("SELECT area, key, status FROM states WHERE kind = 'outage' AND level > 0")
-        return {Subject(area, Kind.OUTAGE, key): Outage.model_validate_json(body) for area, key, body in rows}
+        return {Subject(area, NewsKind.OUTAGE, key): Outage.model_validate_json(body) for area, key, body in rows}
 
     def forget(self, subjects: Iterable[Subject]) -> None:
         self._database.write_many(
@@ -115,14 +117,14 @@ class States:
         sql = f"SELECT {_CHANGE_COLUMNS} FROM changes WHERE area = ? AND id > ? ORDER BY id"
         return [self._change(*row) for row in self._database.query(sql, area, cursor)]
 
-    def logged(self, selection: Selection, kinds: Collection[Kind], most: int) -> list[Change]:
+    def logged(self, selection: Selection, kinds: Collection[NewsKind], most: int) -> list[Change]:
         """Returns the changes that the spells do not show, newest first: of warnings, only the amendments."""
         where, values = _logged(selection, kinds)
         sql = f"""SELECT {_CHANGE_COLUMNS} FROM changes WHERE id IN
             (SELECT id FROM changes WHERE {where} ORDER BY at DESC, id DESC LIMIT ?) ORDER BY at DESC, id DESC"""
         return [self._change(*row) for row in self._database.query(sql, *values, most)]
 
-    def count_logged(self, selection: Selection, kinds: Collection[Kind], *, falls: bool = True) -> int:
+    def count_logged(self, selection: Selection, kinds: Collection[NewsKind], *, falls: bool = True) -> int:
         """Counts the same. What several towns had at once counts as one."""
         where, values = _logged(selection, kinds)
         distinct = f"SELECT DISTINCT at, kind, key FROM changes WHERE {where} AND (? OR reason != 'fell')"
@@ -194,18 +196,18 @@ class States:
             AND sent < ? AND kind = 'issued' AND report_group = json_extract(status, '$.group')""",
             (now - RIVERS_KEPT).timestamp(),
         )
-        forgotten = {Subject(area, Kind.ISSUED, key): moment(sent) for area, key, sent in rows}
+        forgotten = {Subject(area, NewsKind.ISSUED, key): moment(sent) for area, key, sent in rows}
         self._spells.lose_track(forgotten)
         self.forget(forgotten)
 
     def _status(self, kind: str, body: str) -> Status:
-        return self._types[Kind(kind)].model_validate_json(body)
+        return self._types[NewsKind(kind)].model_validate_json(body)
 
     def _change(self, area: str, kind: str, key: str, station: str, status: str, reason: str) -> Change:
-        return Change(Subject(area, Kind(kind), key, station), self._status(kind, status), Reason(reason))
+        return Change(Subject(area, NewsKind(kind), key, station), self._status(kind, status), Reason(reason))
 
 
-def _logged(selection: Selection, kinds: Collection[Kind]) -> tuple[str, list[object]]:
+def _logged(selection: Selection, kinds: Collection[NewsKind]) -> tuple[str, list[object]]:
     where = """(kind != 'issued' OR reason = 'amended') AND area IN (SELECT value FROM json_each(?))
         AND at BETWEEN ? AND ? AND kind IN (SELECT value FROM json_each(?))"""
     times = selection.start.timestamp(), selection.end.timestamp()

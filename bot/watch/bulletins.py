@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from datetime import UTC, datetime
 from typing import NamedTuple
 
-from bot.watch.status import Bulletin, Change, Kind, Phenomenon, Reason, Subject
+from bot.watch.status import Bulletin, Change, NewsKind, Phenomenon, Reason, Subject
 from criteria.hazards import Level
 
 _LEVELS = {Phenomenon.RAINBAND: Level.DANGER, Phenomenon.TORNADO: Level.ADVISORY}
@@ -52,7 +52,7 @@ class BulletinItem(NamedTuple):
 
 def subject_of(area: str, phenomenon: Phenomenon) -> Subject:
     key = Phenomenon.TORNADO if phenomenon is Phenomenon.TORNADO_SIGHTED else phenomenon
-    return Subject(area, Kind.BULLETIN, key.value)
+    return Subject(area, NewsKind.BULLETIN, key.value)
 
 
 def compare(subject: Subject, mentions: Sequence[BulletinItem], held: Bulletin | None, now: datetime) -> Change | None:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from datetime import datetime, timedelta
 
 from bot.reports import RIVER_GROUP
-from bot.watch.status import Change, Issued, Kind, Outage, Reason, Subject
+from bot.watch.status import Change, Issued, NewsKind, Outage, Reason, Subject
 from criteria.hazards import Hazard, Level
 
 OUTAGE_AFTER = timedelta(minutes=10)
@@ -13,11 +13,11 @@ _ABOUT_TO_BEGIN = OUTAGE_AFTER - timedelta(minutes=2)
 
 
 def warnings_subject(area: str) -> Subject:
-    return Subject(area, Kind.OUTAGE, "")
+    return Subject(area, NewsKind.OUTAGE, "")
 
 
 def rivers_subject(area: str) -> Subject:
-    return Subject(area, Kind.OUTAGE, "rivers")
+    return Subject(area, NewsKind.OUTAGE, "rivers")
 
 
 def is_recent(confirmed: datetime | None, now: datetime) -> bool:

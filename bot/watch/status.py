@@ -12,7 +12,7 @@ from criteria.conditions import Frozen
 from criteria.hazards import Hazard, Level
 
 
-class Kind(StrEnum):
+class NewsKind(StrEnum):
     """The names under which the kinds of news are stored."""
 
     ISSUED = "issued"  # 【気象庁発表】
@@ -27,7 +27,7 @@ class Subject(NamedTuple):
     """One thing that has a level."""
 
     area: str
-    kind: Kind
+    kind: NewsKind
     key: str  # a hazard, a river forecast, or a code that kijun does not know
     station: str = ""
 
@@ -35,7 +35,7 @@ class Subject(NamedTuple):
 class Status(Frozen):
     """Where one subject stands. A feed with a kind of news of its own has a subclass in its `values.py`."""
 
-    kind: Kind
+    kind: NewsKind
     level: Level
     at: datetime
     quiet: bool = False  # true, but not news
@@ -44,6 +44,11 @@ class Status(Frozen):
 
         @property
         def hazard(self) -> Hazard | None: ...
+
+    @classmethod
+    def __pydantic_init_subclass__(cls, **options: object) -> None:
+        if "hazard" not in cls.model_fields and not hasattr(cls, "hazard"):
+            raise TypeError(f"{cls.__name__} needs a field or a property `hazard`")
 
     @property
     def gist(self) -> str:
@@ -70,7 +75,7 @@ class Status(Frozen):
 
 
 class Issued(Status):
-    kind: Literal[Kind.ISSUED] = Kind.ISSUED
+    kind: Literal[NewsKind.ISSUED] = NewsKind.ISSUED
     group: str
     office: str
     issuance: Issuance  # once lifted, the last that was in force
@@ -130,7 +135,7 @@ def hazard_of(phenomenon: Phenomenon) -> Hazard | None:
 class Bulletin(Status):
     """JMA gives it no level and never lifts it. `level` is only how it passes a chat's filters, and NONE once over."""
 
-    kind: Literal[Kind.BULLETIN] = Kind.BULLETIN
+    kind: Literal[NewsKind.BULLETIN] = NewsKind.BULLETIN
     phenomenon: Phenomenon
     title: str
     text: str  # JMA's own words
@@ -156,7 +161,7 @@ class Bulletin(Status):
 
 
 class Outage(Status):
-    kind: Literal[Kind.OUTAGE] = Kind.OUTAGE
+    kind: Literal[NewsKind.OUTAGE] = NewsKind.OUTAGE
     since: datetime
     rivers_only: bool = False  # the warnings are confirmed, but not the river forecasts
 

@@ -8,14 +8,14 @@ from bot.feeds.outlook.values import Expected
 from bot.places.area import Area
 from bot.reports import ExpectedFigure, Issuance
 from bot.settings import JMA_URL
-from bot.watch.status import Issued, Kind
+from bot.watch.status import Issued, NewsKind
 from criteria.hazards import Hazard, Level, warning_name
 from criteria.history import JST, day_of
 from criteria.quantities import Quantity
 from criteria.sheet import Sheet
 
 COLOURS = {Level.NONE: "⬜", Level.ADVISORY: "🟨", Level.WARNING: "🟥", Level.DANGER: "🟪", Level.EMERGENCY: "⬛"}
-LABELS = {Kind.ISSUED: "【気象庁発表】", Kind.OBSERVED: "【観測】", Kind.OUTLOOK: "【見通し】"}
+LABELS = {NewsKind.ISSUED: "【気象庁発表】", NewsKind.OBSERVED: "【観測】", NewsKind.OUTLOOK: "【見通し】"}
 CREDIT = "出典: 気象庁のデータを加工"
 SHEETS_PAGE = f"{JMA_URL}/jma/kishou/know/kijun/index.html"
 RISK_LAYERS = {Hazard.RAIN: "inund", Hazard.LANDSLIDE: "land", Hazard.FLOOD: "flood"}

@@ -1,7 +1,7 @@
 """What is said of a whole region: what its subscription brings, and its warnings."""
 
 from bot.facts.regions import RegionNow, Towns
-from bot.watch.status import Kind
+from bot.watch.status import NewsKind
 from bot.wording.alarms import bulletin_line, early_line
 from bot.wording.phrases import CREDIT, LABELS, coloured_name, lines, listed, paragraphs, time_of
 from bot.wording.unconfirmed import feed_note, nothing_is_out
@@ -32,7 +32,7 @@ def now(facts: RegionNow) -> str:
         )
         calm = others + nothing_is_out(facts)
     rivers = feed_note(facts)
-    heading = f"{facts.name}{LABELS[Kind.ISSUED]}{as_of}"
+    heading = f"{facts.name}{LABELS[NewsKind.ISSUED]}{as_of}"
     bulletins = [
         beside(f"{bulletin_line(bulletin.status)} {time_of(bulletin.status.at, facts.now)}発表", bulletin.towns)
         for bulletin in facts.bulletins
@@ -41,7 +41,7 @@ def now(facts: RegionNow) -> str:
     if not facts.chances:
         return paragraphs(*body, lines(calm, rivers, CREDIT))
     chances = [beside(early_line(chance.status, high=chance.high), chance.towns) for chance in facts.chances]
-    return paragraphs(*body, lines(calm, rivers), lines(f"{LABELS[Kind.OUTLOOK]}早期注意情報", *chances, CREDIT))
+    return paragraphs(*body, lines(calm, rivers), lines(f"{LABELS[NewsKind.OUTLOOK]}早期注意情報", *chances, CREDIT))
 
 
 def beside(heading: str, towns: Towns) -> str:

@@ -3,7 +3,7 @@
 import pytest
 
 from bot.preferences import Preferences
-from bot.watch.status import Kind, Phenomenon, Reason
+from bot.watch.status import NewsKind, Phenomenon, Reason
 from criteria.hazards import Hazard, Level
 from criteria.history import HOUR
 from tests.alarms import bulletin, early_warning
@@ -52,7 +52,7 @@ async def test_a_tornado_advisory_is_silent_its_renewal_is_nothing_and_a_sightin
     "choice",
     [
         {"muted_until": START + HOUR},
-        {"kinds_off": {Kind.ISSUED, Kind.OUTLOOK}},
+        {"kinds_off": {NewsKind.ISSUED, NewsKind.OUTLOOK}},
         {"hazards_off": {Hazard.RAIN}},
         {"minimum": Level.DANGER},
     ],

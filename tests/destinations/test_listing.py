@@ -9,7 +9,7 @@ from bot.destinations.listing import listing_for, read_listing
 from bot.features.operators.wording.destinations import fault_text
 from bot.logs import redact
 from bot.settings import load_settings
-from bot.watch.status import Kind
+from bot.watch.status import NewsKind
 from criteria.hazards import Hazard, Level
 
 EXAMPLE = Path(__file__).parents[2] / "destinations.example.toml"
@@ -42,7 +42,7 @@ def test_the_example_is_read_whole():
     assert (office.address.dialect, office.places, office.operator) == (Dialect.LINEWORKS, ("稚内", "猿払"), True)
     assert (mail.address, mail.settings.minimum) == (Mailing(("bousai@example.jp",)), Level.WARNING)
     assert school.settings == Choices(
-        kinds_off={Kind.OUTLOOK},
+        kinds_off={NewsKind.OUTLOOK},
         hazards_off={Hazard.WAVE, Hazard.DRY},
         quiet_hours="22:00-5:00",
         stations_off=("宗谷岬",),

@@ -5,7 +5,7 @@ from datetime import timedelta
 import pytest
 
 from bot.feeds.warnings.parsing.warning_json import MAP_URL
-from bot.watch.status import Kind
+from bot.watch.status import NewsKind
 from criteria.hazards import Level
 from tests.fakes.bulletins import SOYA, bulletin_xml, rainband_xml, record_rain_xml, short_snow_xml, tornado_xml
 from tests.fakes.jma import SARUFUTSU, WAKKANAI
@@ -20,12 +20,14 @@ async def publish(world, build, *args, type_="VPBS50", **how):
 
 def log(world, area=WAKKANAI):
     changes = world.app.store.states.changes_after(area, 0)
-    return [f"{change.status.phenomenon} {change.reason}" for change in changes if change.subject.kind is Kind.BULLETIN]
+    return [
+        f"{change.status.phenomenon} {change.reason}" for change in changes if change.subject.kind is NewsKind.BULLETIN
+    ]
 
 
 def in_force(world):
     states = world.app.store.states.of_area(WAKKANAI).items()
-    return {subject.key: state.level for subject, state in states if subject.kind is Kind.BULLETIN and state.level}
+    return {subject.key: state.level for subject, state in states if subject.kind is NewsKind.BULLETIN and state.level}
 
 
 async def test_a_rainband_stands_beside_a_later_forecast_and_ends_by_time_even_while_the_feed_fails(subscribed):

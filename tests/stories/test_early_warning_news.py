@@ -7,7 +7,7 @@ import pytest
 from bot.feeds.early_warning.parsing import LONG_REGULAR_FEED_URL, REGULAR_FEED_URL
 from bot.feeds.early_warning.polling.poll import POLLS_BETWEEN
 from bot.reports import Source
-from bot.watch.status import Kind
+from bot.watch.status import NewsKind
 from criteria.hazards import Level
 from tests.fakes.early_warnings import publish_short, publish_weekly
 from tests.fakes.http import Response
@@ -21,13 +21,13 @@ async def news(world):
     await world.poll(times=POLLS_BETWEEN)
     changes = states.changes_after(WAKKANAI, cursor)
     return [
-        (change.subject.key, change.status.level) for change in changes if change.subject.kind is Kind.EARLY_WARNING
+        (change.subject.key, change.status.level) for change in changes if change.subject.kind is NewsKind.EARLY_WARNING
     ]
 
 
 def held(world):
     states = world.app.store.states.of_area(WAKKANAI)
-    return {subject.key: state.level for subject, state in states.items() if subject.kind is Kind.EARLY_WARNING}
+    return {subject.key: state.level for subject, state in states.items() if subject.kind is NewsKind.EARLY_WARNING}
 
 
 async def test_a_high_is_news_once_through_a_reissue_and_a_restart_and_ends_without_a_word(subscribed):

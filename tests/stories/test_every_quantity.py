@@ -91,7 +91,7 @@ def only_test(town, text):
 def test_each_is_set_as_a_rule_and_judged_on_both_sides_of_its_limit(town):
     facts = StoredFacts(town.app.store, town.app.catalogue.gazetteer.area, town.clock.now())
     for quantity in OBSERVED:
-        if quantity.method is Method.FALL:  # a rule must say over how long
+        if quantity.method is Method.PRECIPITATION:  # a rule must say over how long
             continue
         is_a_peak = quantity in (Quantity.MIN_TEMPERATURE, Quantity.MAX_TEMPERATURE)  # ruled on by each reading
         ruled = quantity.base if is_a_peak else quantity

@@ -6,7 +6,7 @@ import pytest
 
 from bot.own_rules.meaning import Where, Window
 from bot.preferences import Preferences, QuietHours
-from bot.watch.status import Kind
+from bot.watch.status import NewsKind
 from criteria.conditions import Comparison
 from criteria.hazards import Hazard, Level
 from criteria.history import HOUR
@@ -101,7 +101,7 @@ async def test_a_timed_unknown_rings_and_says_where_to_check(world):
         Preferences(muted_until=START + 8 * HOUR),
         Preferences(quiet_hours=QuietHours(time(22), time(7))),
         Preferences(minimum=Level.EMERGENCY),
-        Preferences(kinds_off=frozenset({Kind.ISSUED}), hazards_off=frozenset({Hazard.WIND})),
+        Preferences(kinds_off=frozenset({NewsKind.ISSUED}), hazards_off=frozenset({Hazard.WIND})),
     ],
 )
 async def test_no_setting_holds_a_rule_back_and_the_rule_lets_no_weather_through(subscribed, chosen):

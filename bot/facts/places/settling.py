@@ -11,8 +11,7 @@ from bot.facts.places.queries import Query
 from bot.facts.records import Records
 from bot.language.clauses import Clause
 from bot.language.places.mentions import Mention
-from bot.language.question import TAKES_REGIONS
-from bot.language.request import RANKINGS, Intent, Request
+from bot.language.request import RANKINGS, TAKES_REGIONS, Intent, Request
 from bot.library.tables import has_tables
 from bot.places.area import Place
 from bot.places.names import near_misses, spelling

@@ -12,7 +12,7 @@ from bot.places.area import Area, Place
 from bot.preferences import Preferences
 from bot.store import Store
 from bot.store.timeline.spells import Selection
-from bot.watch.status import Bulletin, Change, Issued, Kind, Reason, precedence
+from bot.watch.status import Bulletin, Change, Issued, NewsKind, Reason, precedence
 from criteria.hazards import Hazard
 
 _MOST_CHANGES = 20
@@ -37,7 +37,7 @@ class RegionHistory:
 
 
 def recent_entries(store: Store, area: Area) -> list[PastChange]:
-    return entries(store, Selection([area.code]), list(Kind), _MOST_READ)
+    return entries(store, Selection([area.code]), list(NewsKind), _MOST_READ)
 
 
 def of_concern(records: Records, area: Area, chosen: Preferences, recent: list[PastChange]) -> list[PastChange]:
@@ -54,7 +54,7 @@ def _concerns(records: Records, area: Area, chosen: Preferences, change: Change)
 
 async def history_of_region(records: Records, region: Place) -> RegionHistory:
     store, areas = records.store, {area.code: area for area in region.areas}
-    kinds, most = (Kind.ISSUED, Kind.BULLETIN, Kind.EARLY_WARNING), _MOST_IN_AN_AREA * len(areas)
+    kinds, most = (NewsKind.ISSUED, NewsKind.BULLETIN, NewsKind.EARLY_WARNING), _MOST_IN_AN_AREA * len(areas)
     recent = await store.off_loop(lambda: entries(store, Selection(areas), kinds, most))
     events = shared(
         (

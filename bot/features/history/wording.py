@@ -8,13 +8,13 @@ from bot.facts.history import PastChange
 from bot.facts.news_form import NewsForm
 from bot.features.history.facts import RegionHistory, SharedChange
 from bot.feeds.early_warning.values import EarlyWarning
-from bot.watch.status import Bulletin, Kind, Reason
+from bot.watch.status import Bulletin, NewsKind, Reason
 from bot.wording.alarms import bulletin_line, early_change
 from bot.wording.phrases import CREDIT, LABELS, coloured_name, lines, stamp
 from bot.wording.regions import beside
 
 
-def history(title: str, entries: Sequence[PastChange], forms: Mapping[Kind, NewsForm[Any]], now: datetime) -> str:
+def history(title: str, entries: Sequence[PastChange], forms: Mapping[NewsKind, NewsForm[Any]], now: datetime) -> str:
     if not entries:
         return f"{title}の変化の記録はまだありません。"
     events = []
@@ -33,7 +33,7 @@ def region_history(facts: RegionHistory, now: datetime | None = None) -> str:
             last_time = stamp(change.status.at, now)
             body.append(last_time)
         body.append(beside(_shared_change(change), change.towns))
-    return lines(f"{facts.name} 最近の変化(新しい順){LABELS[Kind.ISSUED]}", *body, CREDIT)
+    return lines(f"{facts.name} 最近の変化(新しい順){LABELS[NewsKind.ISSUED]}", *body, CREDIT)
 
 
 def _shared_change(change: SharedChange) -> str:
@@ -41,7 +41,7 @@ def _shared_change(change: SharedChange) -> str:
     if isinstance(status, Bulletin):
         return bulletin_line(status)
     if isinstance(status, EarlyWarning):
-        return early_change(status) + LABELS[Kind.OUTLOOK]
+        return early_change(status) + LABELS[NewsKind.OUTLOOK]
     if not status.level:
         ending = " 取消" if status.cancelled else " 解除"
     else:

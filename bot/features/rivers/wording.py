@@ -4,7 +4,7 @@ from collections.abc import Collection, Sequence
 from datetime import datetime
 
 from bot.features.rivers.facts import River, RiversAsked
-from bot.watch.status import Issued, Kind
+from bot.watch.status import Issued, NewsKind
 from bot.wording.phrases import (
     CREDIT,
     LABELS,
@@ -69,7 +69,7 @@ def _river(river: River, now: datetime, said: Collection[tuple[str, Level]]) -> 
     issuance, areas = river.status.issuance, river.areas
     names = first_few([area.name for area in areas], _MOST_TOWNS, "区域")
     towns = f"対象: {listed(area.prefecture for area in areas)} {names}"
-    heading = _heading(river, now, said) + LABELS[Kind.ISSUED]
+    heading = _heading(river, now, said) + LABELS[NewsKind.ISSUED]
     if not river.status.level:
         return lines(heading, towns, "その後の水位は持っていません。")
     return lines(

@@ -3,14 +3,14 @@
 from bot.feeds.amedas.values import Observed
 from bot.watch.assessment import Assessment
 from bot.watch.hold import HOLD, Hold, hold_after
-from bot.watch.status import Change, Kind, Reason, Subject
+from bot.watch.status import Change, NewsKind, Reason, Subject
 from criteria.hazards import Level
 from criteria.history import DAY, HOUR, STEP, day_of
 from criteria.truth import Truth, any_of
 
 
 def subject_of(area: str, assessment: Assessment) -> Subject:
-    return Subject(area, Kind.OBSERVED, assessment.hazard.value, assessment.post.station.id)
+    return Subject(area, NewsKind.OBSERVED, assessment.hazard.value, assessment.post.station.id)
 
 
 def compare(area: str, old: Observed | None, new: Assessment) -> Change | None:

@@ -5,12 +5,11 @@ from dataclasses import replace
 from bot.delivery.telling import Backlog, Settled, Subscriber, Telling
 from bot.feeds.amedas.values import Observed
 from bot.preferences import Preferences
-from bot.watch.status import Kind, Reason, level_in_force
+from bot.watch.status import Reason, level_in_force
 from criteria.hazards import Level
 
 
 class ObservedTelling(Telling[Observed]):
-    kind = switch = Kind.OBSERVED
     status_type = Observed
     reaches_regions = False  # a whole region's would bury its warnings
 

@@ -3,13 +3,13 @@
 from datetime import datetime
 from typing import Literal
 
-from bot.watch.status import Kind, Status
+from bot.watch.status import NewsKind, Status
 from criteria.hazards import Hazard, Level
 from criteria.verdicts import Assumption, Check
 
 
 class Observed(Status):
-    kind: Literal[Kind.OBSERVED] = Kind.OBSERVED
+    kind: Literal[NewsKind.OBSERVED] = NewsKind.OBSERVED
     hazard: Hazard
     station: str  # its name
     kilometres: float | None = None  # from the area's centre, if it is outside

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from datetime import datetime, timedelta
 
 from bot.feeds.early_warning.values import Chance, EarlyWarning, Likelihood, Parts, Possibilities, RankedStep
-from bot.watch.status import Change, Kind, Reason, Subject
+from bot.watch.status import Change, NewsKind, Reason, Subject
 from criteria.hazards import Hazard, Level
 
 _MOST_AHEAD = timedelta(hours=1)  # a report that is dated later must not lock out those that follow
@@ -42,7 +42,7 @@ def compare(area: str, old: Mapping[Hazard, EarlyWarning], before: Parts, parts:
             quiet = was is None or was.quiet or was.level != new.level
             new = new.model_copy(update={"edition": was.edition if was else "", "quiet": quiet})
         if new != was:
-            changes.append(Change(Subject(area, Kind.EARLY_WARNING, hazard.value), new, reason))
+            changes.append(Change(Subject(area, NewsKind.EARLY_WARNING, hazard.value), new, reason))
     return changes
 
 

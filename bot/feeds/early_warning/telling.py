@@ -4,12 +4,12 @@ from bot.delivery.telling import UNTOLD, Backlog, Settled, Subscriber, Telling
 from bot.feeds.early_warning.values import EarlyWarning
 from bot.preferences import Preferences
 from bot.store.chats import Told
-from bot.watch.status import Kind, level_in_force
+from bot.watch.status import NewsKind, level_in_force
 from criteria.hazards import Level
 
 
 class EarlyWarningTelling(Telling[EarlyWarning]):
-    kind, switch = Kind.EARLY_WARNING, Kind.OUTLOOK
+    switched_with = NewsKind.OUTLOOK
     status_type = EarlyWarning
     can_ring = False
 

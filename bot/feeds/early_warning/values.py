@@ -4,7 +4,7 @@ from datetime import datetime
 from enum import StrEnum
 from typing import Literal, NamedTuple
 
-from bot.watch.status import Kind, Status
+from bot.watch.status import NewsKind, Status
 from criteria.conditions import Frozen
 from criteria.hazards import Hazard
 
@@ -49,7 +49,7 @@ class Chance(NamedTuple):
 class EarlyWarning(Status):
     """`level` is only how it passes a chat's filters: WARNING while a 高 is ahead, ADVISORY for 中 alone."""
 
-    kind: Literal[Kind.EARLY_WARNING] = Kind.EARLY_WARNING
+    kind: Literal[NewsKind.EARLY_WARNING] = NewsKind.EARLY_WARNING
     hazard: Hazard
     office: str
     region: str  # the name of the region for which it is given

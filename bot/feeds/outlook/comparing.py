@@ -7,7 +7,7 @@ from typing import NamedTuple
 from bot.feeds.outlook.values import Expected, Outlook
 from bot.reports import ExpectedFigure
 from bot.watch.runs import Run, runs
-from bot.watch.status import Change, Kind, Reason, Subject
+from bot.watch.status import Change, NewsKind, Reason, Subject
 from criteria.hazards import Hazard, Level
 
 STALE_AFTER = timedelta(hours=13)  # two regular issues have been missed
@@ -100,7 +100,7 @@ def compare(
     reason = _reason(old, new, in_force, now)
     if reason is Reason.NOT_NEWS:
         new = _untold(old, new, in_force)
-    return None if new == old else Change(Subject(area, Kind.OUTLOOK, hazard.value), new, reason)
+    return None if new == old else Change(Subject(area, NewsKind.OUTLOOK, hazard.value), new, reason)
 
 
 def _untold(old: Expected | None, new: Expected, in_force: Level) -> Expected:

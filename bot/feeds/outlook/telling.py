@@ -5,12 +5,11 @@ from bot.delivery.telling import UNTOLD, Backlog, Settled, Subscriber, Telling
 from bot.feeds.outlook.values import Expected
 from bot.preferences import Preferences
 from bot.store.chats import Told
-from bot.watch.status import Kind, Reason, level_in_force
+from bot.watch.status import Reason, level_in_force
 from criteria.hazards import Level
 
 
 class ExpectedTelling(Telling[Expected]):
-    kind = switch = Kind.OUTLOOK
     status_type = Expected
     reaches_regions = False  # a whole region's would bury its warnings
 

@@ -4,7 +4,7 @@ from datetime import datetime
 from typing import Literal, NamedTuple
 
 from bot.reports import ExpectedFigure
-from bot.watch.status import Kind, Status
+from bot.watch.status import NewsKind, Status
 from criteria.conditions import Frozen
 from criteria.hazards import Hazard, Level
 
@@ -39,7 +39,7 @@ class Outlook(Frozen):
 
 
 class Expected(Status):
-    kind: Literal[Kind.OUTLOOK] = Kind.OUTLOOK
+    kind: Literal[NewsKind.OUTLOOK] = NewsKind.OUTLOOK
     hazard: Hazard
     office: str
     start: datetime

@@ -5,7 +5,7 @@ from datetime import datetime
 
 from bot.reports import RIVER_GROUP, Issuance, Report, Source
 from bot.watch.rivers import has_worsened, is_continued
-from bot.watch.status import Change, Issued, Kind, Reason, Subject, movement
+from bot.watch.status import Change, Issued, NewsKind, Reason, Subject, movement
 from criteria.hazards import Level
 
 
@@ -28,7 +28,7 @@ def compare(report: Report, area: str, held: Mapping[str, Issued]) -> list[Chang
     changes: list[Change] = []
     for key, issuance in current.items():
         old, new = held.get(key), _first_seen(report, area, issuance)
-        subject = Subject(area, Kind.ISSUED, key)
+        subject = Subject(area, NewsKind.ISSUED, key)
         if old and old.level == new.level:
             worsened = report.sent if has_worsened(old.issuance, issuance) else old.worsened
             new = new.model_copy(update={"worsened": worsened, "continued": False})
@@ -42,7 +42,7 @@ def compare(report: Report, area: str, held: Mapping[str, Issued]) -> list[Chang
     for key, old in held.items():
         if key not in current and (not doubtful or old.issuance.code in state.lifted):
             changes.append(
-                Change(Subject(area, Kind.ISSUED, key), _status(report, old.issuance, Level.NONE), Reason.FELL)
+                Change(Subject(area, NewsKind.ISSUED, key), _status(report, old.issuance, Level.NONE), Reason.FELL)
             )
     return changes
 
@@ -59,7 +59,7 @@ def add_figures(report: Report, area: str, held: Mapping[str, Issued]) -> list[C
         filled = old.issuance._replace(figures=issuance.figures or old.issuance.figures, tides=tides)
         new = old.model_copy(update={"issuance": filled, "headline": old.headline or _headline(report, old.level)})
         if new != old:
-            changes.append(Change(Subject(area, Kind.ISSUED, key), new, Reason.NOT_NEWS))
+            changes.append(Change(Subject(area, NewsKind.ISSUED, key), new, Reason.NOT_NEWS))
     return changes
 
 
@@ -71,7 +71,7 @@ def rises(report: Report, area: str, held: Mapping[str, Issued]) -> list[Change]
 def missed(report: Report, area: str, highest_since: Mapping[str, Level]) -> list[Change]:
     """Warnings in a late report that are graver than anything recorded from its time on."""
     return [
-        Change(Subject(area, Kind.ISSUED, key), _first_seen(report, area, issuance), Reason.MISSED)
+        Change(Subject(area, NewsKind.ISSUED, key), _first_seen(report, area, issuance), Reason.MISSED)
         for issuance in report.areas[area].in_force
         if issuance.level >= Level.WARNING and issuance.level > highest_since.get(key := _key(report, issuance), 0)
     ]

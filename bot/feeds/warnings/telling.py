@@ -6,11 +6,10 @@ from dataclasses import replace
 from bot.delivery.news import News
 from bot.delivery.telling import UNTOLD, Backlog, Settled, Subscriber, Telling
 from bot.watch.spells import OTHER_WIND
-from bot.watch.status import Bulletin, Issued, Kind, Outage, Reason
+from bot.watch.status import Bulletin, Issued, NewsKind, Outage, Reason
 
 
 class IssuedTelling(Telling[Issued]):
-    kind = switch = Kind.ISSUED
     status_type = Issued
 
     def settle_area(
@@ -45,7 +44,7 @@ def _as_a_switch(begun: News[Issued] | None, ended: News[Issued] | None) -> News
 
 
 class BulletinTelling(Telling[Bulletin]):
-    kind, switch = Kind.BULLETIN, Kind.ISSUED
+    switched_with = NewsKind.ISSUED
     status_type = Bulletin
 
     def settle(self, subscriber: Subscriber, backlog: Backlog[Bulletin]) -> Settled[Bulletin]:
@@ -58,5 +57,4 @@ class BulletinTelling(Telling[Bulletin]):
 
 
 class OutageTelling(Telling[Outage]):
-    kind = switch = Kind.OUTAGE
     status_type = Outage

@@ -10,7 +10,7 @@ from bot.reports import Issuance
 from bot.store.database import Database, moment
 from bot.watch.sight import FOREVER, LONG_AGO
 from bot.watch.spells import Ending, Spell, carried_on
-from bot.watch.status import Bulletin, Change, Issued, Kind, Subject
+from bot.watch.status import Bulletin, Change, Issued, NewsKind, Subject
 from criteria.hazards import Hazard, Level
 
 _COLUMNS = "area, key, status, ended, ending, before, after"
@@ -106,7 +106,7 @@ class Spells:
 
     def size(self, selection: Selection) -> int:
         """Counts each town's apart."""
-        where, values = _where(selection, Kind.ISSUED)
+        where, values = _where(selection, NewsKind.ISSUED)
         return int(self._database.value(f"SELECT count(*) FROM spells WHERE {where}", *values))
 
     def count(self, selection: Selection) -> int:
@@ -120,7 +120,7 @@ class Spells:
 
     def tallies(self, selection: Selection) -> list[Tally]:
         """Counts those that began within the time and were not cancelled, by warning."""
-        where, values = _where(selection, Kind.ISSUED)
+        where, values = _where(selection, NewsKind.ISSUED)
         # SQLite takes a bare column from the row that has the query's one max().
         sql = f"""SELECT status, max(began), count(DISTINCT began), count(after) FROM spells
             WHERE {where} AND {_began_in(selection)} AND ending != 'cancelled' GROUP BY key, level ORDER BY 2 DESC"""
@@ -129,15 +129,15 @@ class Spells:
 
     def bulletins(self, selection: Selection) -> list[tuple[Subject, Bulletin]]:
         """Returns each report of a 速報, oldest first. One that was withdrawn is `cancelled`, and holds until then."""
-        where, values = _where(selection, Kind.BULLETIN)
+        where, values = _where(selection, NewsKind.BULLETIN)
         rows = self._database.query(f"SELECT area, key, status FROM spells WHERE {where} ORDER BY began", *values)
-        return [(Subject(area, Kind.BULLETIN, key), Bulletin.model_validate_json(body)) for area, key, body in rows]
+        return [(Subject(area, NewsKind.BULLETIN, key), Bulletin.model_validate_json(body)) for area, key, body in rows]
 
     def last_storm_end(self, areas: Collection[str]) -> datetime | None:
         """Returns the latest end of a 速報, or of a 警報 or higher, that was not cancelled."""
         sql = """SELECT ended FROM spells WHERE area = ? AND kind = ? AND level >= ? AND ending != 'cancelled'
             ORDER BY ended DESC LIMIT 1"""
-        stormy = ((Kind.ISSUED, Level.WARNING), (Kind.BULLETIN, Level.NONE))
+        stormy = ((NewsKind.ISSUED, Level.WARNING), (NewsKind.BULLETIN, Level.NONE))
         ends = [end for area in areas for kind in stormy if (end := self._database.value(sql, area, *kind))]
         return moment(max(ends)) if ends else None
 
@@ -146,15 +146,17 @@ class Spells:
         self._database.query(f"{sql} AND ended < ?", before.timestamp())
 
     def _select(self, selection: Selection, rest: str) -> list[Spell]:
-        where, values = _where(selection, Kind.ISSUED)
+        where, values = _where(selection, NewsKind.ISSUED)
         rows = self._database.query(f"SELECT {_COLUMNS} FROM spells WHERE {where} AND {rest}", *values)
         return [
-            Spell(Subject(area, Kind.ISSUED, key), _issued(status), moment(end), Ending(ending), *map(_named, links))
+            Spell(
+                Subject(area, NewsKind.ISSUED, key), _issued(status), moment(end), Ending(ending), *map(_named, links)
+            )
             for area, key, status, end, ending, *links in rows
         ]
 
     def _count(self, selection: Selection, columns: str, condition: str) -> int:
-        where, values = _where(selection, Kind.ISSUED)
+        where, values = _where(selection, NewsKind.ISSUED)
         sql = f"SELECT count(*) FROM (SELECT DISTINCT {columns} FROM spells WHERE {where} AND {condition})"
         return int(self._database.value(sql, *values))
 
@@ -162,7 +164,7 @@ class Spells:
         self._database.write_many("INSERT OR REPLACE INTO spells VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", rows)
 
 
-def _where(selection: Selection, kind: Kind) -> tuple[str, list[object]]:
+def _where(selection: Selection, kind: NewsKind) -> tuple[str, list[object]]:
     where = f"{_IN_AREAS} AND kind = ? AND ended >= ? AND began <= ?"
     values: list[object] = [json.dumps(list(selection.areas)), kind, selection.start.timestamp()]
     values.append(selection.end.timestamp())

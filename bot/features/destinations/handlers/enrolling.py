@@ -18,7 +18,7 @@ from bot.own_rules.meaning import MOST_RULES
 from bot.places.gazetteer import Gazetteer
 from bot.store import Store
 from bot.store.destinations import Enrolment
-from bot.watch.status import Kind
+from bot.watch.status import NewsKind
 from criteria.history import JST
 
 REMOVED_KEPT = timedelta(days=7)  # the file may have been emptied by accident, or read while half saved
@@ -114,7 +114,7 @@ def _carry_out(store: Store, chat: Chat, held: StoredDestination, plan: Plan, no
 
     old, new = held.preferences, plan.preferences
     if (old.stations_added, old.stations_dropped) != (new.stations_added, new.stations_dropped):
-        store.chats.forget_told(chat, Kind.OBSERVED)  # or dropping a station would read as a fall
+        store.chats.forget_told(chat, NewsKind.OBSERVED)  # or dropping a station would read as a fall
     store.chats.prefer(chat, new)
     _set_rules(store, chat, plan, now)
 

@@ -16,12 +16,12 @@ from bot.store.timeline.spells import Selection, Tally
 from bot.watch.bulletins import subject_of
 from bot.watch.sight import within
 from bot.watch.spells import Spell
-from bot.watch.status import Bulletin, Kind, Phenomenon, hazard_of
+from bot.watch.status import Bulletin, NewsKind, Phenomenon, hazard_of
 from criteria.hazards import Hazard, Level
 
 _MOST_ITEMS = 14  # as many as an answer has lines
 _ALL_WARNINGS = [(hazard, level) for hazard in (*Hazard, None) for level in Level if level]
-_ANNOUNCED = (Kind.ISSUED, Kind.BULLETIN)
+_ANNOUNCED = (NewsKind.ISSUED, NewsKind.BULLETIN)
 
 
 class Past:
@@ -68,7 +68,7 @@ class Past:
 
     def bulletins(self, phenomena: Sequence[Phenomenon]) -> tuple[list[tuple[str, Bulletin]], int]:
         """Returns the latest that were news, each with its area, and how many there are in all."""
-        states, kinds = self._store.states, [Kind.BULLETIN]
+        states, kinds = self._store.states, [NewsKind.BULLETIN]
         selection = self._selection._replace(keys=[subject_of("", phenomenon).key for phenomenon in phenomena])
         logged = states.logged(selection, kinds, self._most)
         latest = [(subject.area, status) for subject, status, _ in logged if isinstance(status, Bulletin)]

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from bot.features.in_force.facts.asked import AskedWarning
 from bot.features.in_force.facts.past import Past
-from bot.watch.status import Kind
+from bot.watch.status import NewsKind
 from bot.wording.fitting import Part, fit, height
 from bot.wording.phrases import CREDIT, LABELS, ladder_name, stamp, time_of
 from bot.wording.unconfirmed import FeedKnown
@@ -55,7 +55,7 @@ def absent_name(asked: AskedWarning, facts: FeedKnown) -> str:
 def source(past: Past) -> str:
     town = past.town
     confirmed = f"{time_of(town.confirmed, past.now)}確認" if town.confirmed and town.sure else ""
-    return f"{town.title}{LABELS[Kind.ISSUED]}{confirmed}"
+    return f"{town.title}{LABELS[NewsKind.ISSUED]}{confirmed}"
 
 
 def doubt(past: Past) -> str | None:

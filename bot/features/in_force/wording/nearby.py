@@ -7,7 +7,7 @@ from bot.facts.survey import Spread, Survey
 from bot.features.in_force.facts.asked import AskedWarning, any_takes
 from bot.features.in_force.wording.frame import absent_name, asked_name, framed
 from bot.features.in_force.wording.town import bulletins_name
-from bot.watch.status import Bulletin, Issued, Kind, Phenomenon
+from bot.watch.status import Bulletin, Issued, NewsKind, Phenomenon
 from bot.wording.alarms import bulletin_line
 from bot.wording.fitting import Part, Priority
 from bot.wording.phrases import LABELS, coloured_name, issuance_name, lines, listed, time_of
@@ -46,7 +46,7 @@ def survey_text(
     ordered = [*graver, *sought.found, *(spread for spread in others if spread not in graver)]
     items = [_part(spread, facts, wanted=spread in sought.found) for spread in ordered]
     confirmed = f"{time_of(facts.confirmed, facts.now)}確認" if facts.confirmed else ""
-    tail = [_spared(facts, sought), feed_note(facts), LABELS[Kind.ISSUED] + confirmed]
+    tail = [_spared(facts, sought), feed_note(facts), LABELS[NewsKind.ISSUED] + confirmed]
     return framed([_doubt(facts), _verdict(name, facts, sought)], items, tail, taken=taken)
 
 

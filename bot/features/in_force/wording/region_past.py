@@ -18,7 +18,7 @@ from bot.features.in_force.wording.past import (
 )
 from bot.features.in_force.wording.town import bulletins_name
 from bot.watch.spells import Ending, Spell
-from bot.watch.status import Kind, Phenomenon
+from bot.watch.status import NewsKind, Phenomenon
 from bot.wording.fitting import Part
 from bot.wording.phrases import LABELS, coloured_name, listed
 from bot.wording.storm import height_over
@@ -87,5 +87,5 @@ class RegionPast:
     ) -> str:
         unsure = self._past.unconfirmed
         doubt = f"⚠️ {self._where(unsure)}の警報・注意報は確認できていません。" if unsure else None
-        tail = [*notes, self._name + LABELS[Kind.ISSUED], reach(self._past, asked)]
+        tail = [*notes, self._name + LABELS[NewsKind.ISSUED], reach(self._past, asked)]
         return framed([doubt, head], items, tail, total=total, taken=height_over(self._past.town))

@@ -11,7 +11,7 @@ from bot.features.now.wording.outlook import whole_outlook
 from bot.places.area import Area
 from bot.reports import Issuance
 from bot.watch.assessment import Assessment
-from bot.watch.status import Kind
+from bot.watch.status import NewsKind
 from bot.wording.phrases import CREDIT, LABELS, lines, listed, paragraphs, risk_map, stamp, time_of, warning_page
 from bot.wording.rainfall import all_sums
 from bot.wording.station_figures import RISE_MARK, assumptions_text, station_name, step_text, value_text
@@ -64,7 +64,7 @@ def _rain(facts: Situation) -> str | None:
 
 
 def _observed(facts: Situation) -> str:
-    label, never = LABELS[Kind.OBSERVED], f"観測できないもの: {_NEVER_OBSERVED}"
+    label, never = LABELS[NewsKind.OBSERVED], f"観測できないもの: {_NEVER_OBSERVED}"
     town_criteria, plain = facts.town.criteria, []
     if not facts.standings or facts.unread:
         plain = [plain_line(readings) for readings in facts.plain_readings]

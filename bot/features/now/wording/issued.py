@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 from bot.features.criteria.wording.sections import announcement_line
 from bot.features.now.facts.situation import Situation
 from bot.watch.spells import Spell
-from bot.watch.status import Bulletin, Kind
+from bot.watch.status import Bulletin, NewsKind
 from bot.wording.alarms import bulletin_line, bulletin_text
 from bot.wording.fitting import Part, Priority
 from bot.wording.phrases import LABELS, colour_of, issuance_name, lines, name_with_zones, stamp, time_of
@@ -53,7 +53,7 @@ def _bulletin(status: Bulletin, now: datetime) -> str:
 
 
 def _heading(facts: Situation) -> str:
-    label, confirmed = LABELS[Kind.ISSUED], facts.town.confirmed
+    label, confirmed = LABELS[NewsKind.ISSUED], facts.town.confirmed
     when = time_of(confirmed, facts.now) if confirmed else ""
     if facts.town.sure:
         calm = not facts.in_force and not facts.town.bulletins  # above a 速報, it would read as an all-clear

@@ -3,7 +3,7 @@
 from bot.features.criteria.wording.sections import unread_line
 from bot.features.now.facts.situation import PlainReadings, Situation
 from bot.watch.assessment import Assessment
-from bot.watch.status import Kind
+from bot.watch.status import NewsKind
 from bot.wording.fitting import Part, Priority
 from bot.wording.labels import DETAILS
 from bot.wording.phrases import LABELS, age, lines, listed, time_of
@@ -17,7 +17,7 @@ NO_SHEET = "この区域の基準表がないため、観測値と比べられ�
 
 
 def observed_parts(facts: Situation) -> list[Part]:
-    label = LABELS[Kind.OBSERVED]
+    label = LABELS[NewsKind.OBSERVED]
     if not (facts.notable or facts.plain_readings or facts.rainfalls):
         return [Part(lines(label, why_no_readings(facts))), *_uncompared(facts)]
     parts = []

@@ -6,7 +6,7 @@ from bot.features.now.facts.situation import Situation
 from bot.feeds.early_warning.values import EarlyWarning
 from bot.feeds.outlook.comparing import unread
 from bot.feeds.outlook.values import Expected
-from bot.watch.status import Kind
+from bot.watch.status import NewsKind
 from bot.wording.alarms import early_forms, early_line
 from bot.wording.fitting import Part, Priority
 from bot.wording.phrases import (
@@ -101,7 +101,9 @@ def _zones(expected: Expected) -> str:
 
 
 def _heading(facts: Situation) -> str:
-    return LABELS[Kind.OUTLOOK] + (f"気象庁 {time_of(facts.outlook.issued, facts.now)}発表" if facts.outlook else "")
+    return LABELS[NewsKind.OUTLOOK] + (
+        f"気象庁 {time_of(facts.outlook.issued, facts.now)}発表" if facts.outlook else ""
+    )
 
 
 def _remark(facts: Situation) -> str | None:

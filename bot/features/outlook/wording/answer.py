@@ -17,7 +17,7 @@ from bot.features.outlook.wording.one_hazard import (
     period_text,
     warning_in_force,
 )
-from bot.watch.status import Kind
+from bot.watch.status import NewsKind
 from bot.wording.alarms import early_forms
 from bot.wording.fitting import Part, Priority, fit
 from bot.wording.phrases import COLOURS, LABELS, end_hour, expected_figures, lines, listed, time_of
@@ -108,7 +108,7 @@ def _without_figures(facts: Prospects) -> list[Part]:
 def _message(facts: Prospects, title: str, body: Sequence[Part], lines_taken: int, remark: str | None = None) -> str:
     if facts.is_past:
         return f"{facts.town.title}: {_PAST}"
-    parts = [Part(f"{facts.town.title} {title}".strip() + LABELS[Kind.OUTLOOK]), *body]
+    parts = [Part(f"{facts.town.title} {title}".strip() + LABELS[NewsKind.OUTLOOK]), *body]
     if limit := _limit(facts):
         parts.append(Part(limit))
     parts += _early_parts(facts)

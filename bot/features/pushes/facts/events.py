@@ -10,7 +10,7 @@ from bot.facts.news_form import FEW_TOWNS, Event, NewsForm, TownNews
 from bot.facts.records import Records
 from bot.facts.town import Town
 from bot.preferences import Preferences
-from bot.watch.status import Kind, precedence
+from bot.watch.status import NewsKind, precedence
 from criteria.hazards import Hazard, Level
 
 
@@ -38,7 +38,7 @@ class Section:
 
 def sections_of(
     records: Records,
-    forms: Mapping[Kind, NewsForm[Any]],
+    forms: Mapping[NewsKind, NewsForm[Any]],
     briefings: Sequence[tuple[Briefing, Town]],
     chosen: Preferences,
     *,

@@ -21,7 +21,7 @@ from bot.feeds.outlook.comparing import lasting
 from bot.feeds.outlook.held import held_outlook
 from bot.feeds.outlook.values import Expected
 from bot.preferences import Preferences
-from bot.watch.status import Bulletin, Issued, Kind, Outage
+from bot.watch.status import Bulletin, Issued, NewsKind, Outage
 from bot.wording.alarms import bulletin_line, early_change
 from bot.wording.past_changes import issued_line
 from bot.wording.phrases import LABELS, issuance_name
@@ -35,7 +35,7 @@ _RAIN_HAZARDS = (Hazard.RAIN, Hazard.LANDSLIDE)
 
 
 class IssuedForm(NewsForm[Issued]):
-    kind = Kind.ISSUED
+    kind = NewsKind.ISSUED
     is_issued = True
 
     def heading(self, item: TownNews[Issued]) -> Hashable:
@@ -59,7 +59,7 @@ class IssuedForm(NewsForm[Issued]):
         return issued.section(events, now)
 
     def history_line(self, past: PastChange[Issued]) -> str:
-        return issued_line(past) + LABELS[Kind.ISSUED]
+        return issued_line(past) + LABELS[NewsKind.ISSUED]
 
     def data(self, news: News[Issued]) -> Datum:
         status, issuance = news.status, news.status.issuance
@@ -74,7 +74,7 @@ class IssuedForm(NewsForm[Issued]):
 
 
 class ObservedForm(NewsForm[Observed]):
-    kind = Kind.OBSERVED
+    kind = NewsKind.OBSERVED
 
     def heading(self, item: TownNews[Observed]) -> Hashable:
         return item.status.hazard.kin, item.status.station, item.status.at
@@ -83,7 +83,7 @@ class ObservedForm(NewsForm[Observed]):
         return observed.section(events, now)
 
     def history_line(self, past: PastChange[Observed]) -> str:
-        return observed.history_line(past.change.status, past.change.reason) + LABELS[Kind.OBSERVED]
+        return observed.history_line(past.change.status, past.change.reason) + LABELS[NewsKind.OBSERVED]
 
     def data(self, news: News[Observed]) -> Datum:
         return _levels(news) | {
@@ -95,7 +95,7 @@ class ObservedForm(NewsForm[Observed]):
 
 
 class ExpectedForm(NewsForm[Expected]):
-    kind = Kind.OUTLOOK
+    kind = NewsKind.OUTLOOK
 
     def heading(self, item: TownNews[Expected]) -> Hashable:
         return item.status.hazard, item.status.with_snow, item.status.level, _what_was_left(item.news)
@@ -104,7 +104,7 @@ class ExpectedForm(NewsForm[Expected]):
         return outlook.section(events, now)
 
     def history_line(self, past: PastChange[Expected]) -> str:
-        return outlook.history_line(past.change.status) + LABELS[Kind.OUTLOOK]
+        return outlook.history_line(past.change.status) + LABELS[NewsKind.OUTLOOK]
 
     def data(self, news: News[Expected]) -> Datum:
         status = news.status
@@ -113,7 +113,7 @@ class ExpectedForm(NewsForm[Expected]):
 
 
 class BulletinForm(NewsForm[Bulletin]):
-    kind = Kind.BULLETIN
+    kind = NewsKind.BULLETIN
     is_issued = True
     most_towns_named = FEW_TOWNS
 
@@ -124,7 +124,7 @@ class BulletinForm(NewsForm[Bulletin]):
         return bulletins.section(events, now)
 
     def history_line(self, past: PastChange[Bulletin]) -> str:
-        return bulletin_line(past.change.status) + LABELS[Kind.ISSUED]
+        return bulletin_line(past.change.status) + LABELS[NewsKind.ISSUED]
 
     def data(self, news: News[Bulletin]) -> Datum:
         status = news.status
@@ -133,7 +133,7 @@ class BulletinForm(NewsForm[Bulletin]):
 
 
 class EarlyWarningForm(NewsForm[EarlyWarning]):
-    kind = Kind.EARLY_WARNING
+    kind = NewsKind.EARLY_WARNING
     most_towns_named = FEW_TOWNS
 
     def shown(self, news: News[EarlyWarning], now: datetime) -> EarlyWarning:
@@ -146,7 +146,7 @@ class EarlyWarningForm(NewsForm[EarlyWarning]):
         return early_warnings.section(events, now)
 
     def history_line(self, past: PastChange[EarlyWarning]) -> str:
-        return early_change(past.change.status) + LABELS[Kind.OUTLOOK]
+        return early_change(past.change.status) + LABELS[NewsKind.OUTLOOK]
 
     def data(self, news: News[EarlyWarning]) -> Datum:
         chances = [
@@ -157,7 +157,7 @@ class EarlyWarningForm(NewsForm[EarlyWarning]):
 
 
 class OutageForm(NewsForm[Outage]):
-    kind = Kind.OUTAGE
+    kind = NewsKind.OUTAGE
     most_towns_named = 0  # it mostly strikes all that a chat follows
 
     def shown(self, news: News[Outage], now: datetime) -> Outage:

@@ -6,7 +6,7 @@ from datetime import datetime
 from bot.facts.news_form import Event
 from bot.features.pushes.wording.towns import heading, time_and_office
 from bot.feeds.early_warning.values import EarlyWarning
-from bot.watch.status import Kind
+from bot.watch.status import NewsKind
 from bot.wording.alarms import EARLY_MARK, early_hazard, early_spells, possibility
 from bot.wording.phrases import LABELS, lines
 from criteria.hazards import Level
@@ -15,7 +15,7 @@ _NOT_A_WARNING = "気象庁の早期注意情報です。警報・注意報で�
 
 
 def section(events: Sequence[Event[EarlyWarning]], now: datetime) -> str:
-    blocks = [_event(event, "" if index else LABELS[Kind.OUTLOOK]) for index, event in enumerate(events)]
+    blocks = [_event(event, "" if index else LABELS[NewsKind.OUTLOOK]) for index, event in enumerate(events)]
     return lines(*blocks, time_and_office((item for event in events for item in event.items), now), _NOT_A_WARNING)
 
 

@@ -11,7 +11,7 @@ from bot.facts.town import Town
 from bot.features.pushes.wording import guidance
 from bot.features.pushes.wording.towns import by_town, heading, if_brief, joined, some_of, time_and_office
 from bot.watch.rivers import mark_reached
-from bot.watch.status import Issued, Kind
+from bot.watch.status import Issued, NewsKind
 from bot.wording.alarms import bulletin_name
 from bot.wording.phrases import (
     LABELS,
@@ -45,7 +45,7 @@ def section(events: Sequence[Event[Issued]], now: datetime) -> str:
     for event in events:
         status, what = event.lead.news.status, _what(event)
         title = f"{what} {joined(event.names)}" if blocks and not one_town else heading(what, event.names)
-        label = "" if blocks else LABELS[Kind.ISSUED]
+        label = "" if blocks else LABELS[NewsKind.ISSUED]
         blocks.append(f"{colour_of(event.lead.status.issuance, status.level)} {title}{label}")
 
         stamp, offices = time_and_office(event.items, now), {item.status.office for item in event.items}

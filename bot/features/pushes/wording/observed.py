@@ -8,7 +8,7 @@ from bot.facts.news_form import Event, TownNews
 from bot.features.pushes.wording import guidance
 from bot.features.pushes.wording.towns import by_town, heading, joined
 from bot.feeds.amedas.values import Observed
-from bot.watch.status import Kind, Reason
+from bot.watch.status import NewsKind, Reason
 from bot.wording.phrases import LABELS, figure, lines, listed, paragraphs, time_of
 from bot.wording.station_figures import (
     FALL_MARK,
@@ -55,7 +55,7 @@ def _item(event: Event[Observed], now: datetime) -> str:
         body = lines(f"{_when(status, now)} {_wind(status)}{comparison}", _aftermath(event, now))
     outside = [item.town.title for item in event.items if item.status.kilometres is not None]
     return lines(
-        f"{_MARKS.get(event.movement, '📈')}{LABELS[Kind.OBSERVED]}{heading(what, event.names)}",
+        f"{_MARKS.get(event.movement, '📈')}{LABELS[NewsKind.OBSERVED]}{heading(what, event.names)}",
         body,
         f"{status.station}は{joined(outside)}の区域外です" if outside and not one_town else None,
         by_town(event, guidance.provisional),

@@ -9,7 +9,7 @@ from bot.features.now.wording.outlook import expectation
 from bot.features.pushes.wording import guidance
 from bot.features.pushes.wording.towns import by_town, heading, if_brief, time_and_office
 from bot.feeds.outlook.values import Expected
-from bot.watch.status import Kind
+from bot.watch.status import NewsKind
 from bot.wording.phrases import COLOURS, LABELS, class_name, earlier_start, expected_figures, lines, listed, spell
 from criteria.hazards import Hazard, Level
 
@@ -17,7 +17,7 @@ _NOT_A_WARNING = "気象庁の時系列情報による見込みです。警報�
 
 
 def section(events: Sequence[Event[Expected]], now: datetime) -> str:
-    blocks = [_event(event, "" if index else LABELS[Kind.OUTLOOK]) for index, event in enumerate(events)]
+    blocks = [_event(event, "" if index else LABELS[NewsKind.OUTLOOK]) for index, event in enumerate(events)]
     return lines(*blocks, time_and_office((item for event in events for item in event.items), now), _NOT_A_WARNING)
 
 

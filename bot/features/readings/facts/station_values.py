@@ -11,7 +11,7 @@ from criteria.measuring import first_needed, measure
 from criteria.quantities import Method, Quantity, Statistic
 
 _HOURS_SHOWN = {Quantity.RAIN: (1, 3, 24), Quantity.SNOWFALL: (1, 12, 24)}
-_SUMS = (Method.FALL, Method.WINDOW)
+_SUMS = (Method.PRECIPITATION, Method.WINDOW)
 _TODAY = Period(Anchor.MIDNIGHT)
 _LAST_DAY = Period(Anchor.NOW, -24)
 
@@ -62,7 +62,7 @@ class AskedValue(NamedTuple):
             quantity = quantity.base
         if statistic is Statistic.TOTAL or (statistic is Statistic.LOWEST and quantity.method in _SUMS):
             statistic = None
-        if period and period.anchor is Anchor.ONSET and (statistic or quantity.method is not Method.FALL):
+        if period and period.anchor is Anchor.ONSET and (statistic or quantity.method is not Method.PRECIPITATION):
             period = _LAST_DAY if statistic else None
         if _has_a_span_of_its_own(quantity):
             return cls(quantity, period, None)
@@ -99,7 +99,7 @@ def values_of(history: History, asked: AskedValue, start: datetime, end: datetim
         return Values(_at(history, quantity, end), None, end)
     if asked.statistic:
         return Values((_extreme(history, quantity, asked.statistic, start, end),), start, end)
-    if quantity.method is Method.FALL:
+    if quantity.method is Method.PRECIPITATION:
         return Values((Value(Aspect.TOTAL, spans.total(history, quantity, start, end)),), start, end)
     before = Value(Aspect.AT_START, measure(history, quantity, start))
     if quantity is Quantity.SNOW_DEPTH:
@@ -116,7 +116,7 @@ def _has_a_span_of_its_own(quantity: Quantity) -> bool:
 
 
 def _at(history: History, quantity: Quantity, at: datetime) -> tuple[Value, ...]:
-    if quantity.method is Method.FALL:
+    if quantity.method is Method.PRECIPITATION:
         windows = {hours: quantity.windows[HOUR * hours] for hours in _HOURS_SHOWN[quantity]}
         return tuple(Value(Aspect.WINDOW, measure(history, window, at), hours) for hours, window in windows.items())
     direction = history.wind_direction(at) if quantity is Quantity.WIND else None
@@ -125,7 +125,7 @@ def _at(history: History, quantity: Quantity, at: datetime) -> tuple[Value, ...]
 
 def _extreme(history: History, quantity: Quantity, statistic: Statistic, start: datetime, end: datetime) -> Value:
     """Returns the highest or lowest reading. That of rain or snow, with no window named, is of an hour."""
-    hours = 1 if quantity.method is Method.FALL else 0
+    hours = 1 if quantity.method is Method.PRECIPITATION else 0
     first = start + STEP if quantity.method in _SUMS else start  # a sum stamped at the start fell before it
     reported = quantity.windows[HOUR] if hours else quantity
     found = spans.extreme(history, reported, first, end, lowest=statistic is Statistic.LOWEST)

@@ -7,7 +7,7 @@ from bot.features.readings.facts.station_values import Aspect, Values
 from bot.features.readings.wording.rows import standing_text, values_text
 from bot.feeds.outlook.values import Expected
 from bot.reports import Unfetched
-from bot.watch.status import Kind
+from bot.watch.status import NewsKind
 from bot.wording.fitting import Part, Priority, fit
 from bot.wording.labels import DETAILS
 from bot.wording.phrases import (
@@ -38,7 +38,7 @@ _ALWAYS_SHOWN = 2  # measures
 
 def answer(report: Measured, lines_taken: int = 0) -> str:
     scope = report.scope
-    parts = [Part(LABELS[Kind.OBSERVED] + report.town.title)]
+    parts = [Part(LABELS[NewsKind.OBSERVED] + report.town.title)]
     if scope.not_held:
         parts.append(Part(f"{listed(map(_name, scope.not_held))}の観測値は扱っていません。"))
     if scope.ahead:
@@ -168,7 +168,7 @@ def _about_criteria(report: Measured) -> list[str]:
 
 
 def _outlook(hazard: Hazard, expected: Expected | None, now: datetime) -> str:
-    label = LABELS[Kind.OUTLOOK]
+    label = LABELS[NewsKind.OUTLOOK]
     if expected is None:
         return f"{label}{hazard.term()}は不明です。"
     grade = f"{expected.level.term}級" if expected.level else "注意報級未満"
@@ -185,4 +185,4 @@ def _rivers(report: Measured) -> str:
     said = [f"{colour_of(flood.issuance, flood.level)} {issuance_name(flood.issuance)}" for flood in floods]
     if not (town.sure and town.rivers_known):
         said.append("河川の氾濫情報は、いま確認できていません。")
-    return lines(LABELS[Kind.ISSUED], *said or ["指定河川の氾濫情報は出ていません。"])
+    return lines(LABELS[NewsKind.ISSUED], *said or ["指定河川の氾濫情報は出ていません。"])

@@ -11,7 +11,7 @@ from bot.places.area import Area
 from bot.reports import Issuance
 from bot.store import Store
 from bot.watch.sight import FOREVER, Sight, Unknown, Unseen, within
-from bot.watch.status import Bulletin, Issued, Kind, Reason
+from bot.watch.status import Bulletin, Issued, NewsKind, Reason
 from criteria.hazards import Level
 
 _A_POLL = timedelta(minutes=1)  # by which the last looks at the map and at the feed differ
@@ -65,7 +65,7 @@ def happenings_in(store: Store, area: Area, span: Span, most: int) -> list[Happe
         if status.at < start < status.until
     }.values()
     found = [Happening(start, area, HappeningKind.CARRIED, status) for status in carried]
-    for entry in reversed(entries(store, selection, (Kind.ISSUED, Kind.BULLETIN), most)):
+    for entry in reversed(entries(store, selection, (NewsKind.ISSUED, NewsKind.BULLETIN), most)):
         if isinstance(status := entry.change.status, Issued | Bulletin):
             found.append(Happening(status.at, area, _step(status, entry), status, entry.before))
     return found

@@ -41,17 +41,15 @@ _MOST_NAMED = 2
 _MOST_WARNINGS = 3
 _MOST_GAPS = 2
 _LINES_OF_EVENTS = 12
-_ONLY_IN_THE_FILE = (
-    Quantity.HUMIDITY,
-    Quantity.VISIBILITY,
-    *Quantity.RAIN.windows.values(),
-    *Quantity.SNOWFALL.windows.values(),
+_IN_THE_SUMMARY = (
+    Quantity.RAIN,
+    Quantity.RAIN_1H,
+    Quantity.SNOWFALL,
+    Quantity.SNOW_DEPTH,
+    Quantity.WIND,
+    Quantity.TEMPERATURE,
 )
-_SUMMARISED = [
-    aggregate
-    for aggregate in AGGREGATES
-    if aggregate.quantity is Quantity.RAIN_1H or aggregate.quantity not in _ONLY_IN_THE_FILE
-]
+_SUMMARISED = [aggregate for aggregate in AGGREGATES if aggregate.quantity in _IN_THE_SUMMARY]  # the file has them all
 
 
 class _SummaryLine(NamedTuple):

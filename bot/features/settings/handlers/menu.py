@@ -8,7 +8,7 @@ from bot.delivery.message import Button, Message
 from bot.features.settings.wording import menu as wording
 from bot.places.stations import Post, candidates
 from bot.preferences import Preferences
-from bot.watch.status import Kind
+from bot.watch.status import NewsKind
 from bot.wording.phrases import lines
 from bot.wording.station_figures import station_name
 from criteria.hazards import SHEET_HAZARDS, WIND_HAZARDS, Hazard
@@ -39,7 +39,9 @@ def _change(context: ChatContext, asker: Asker, page: str, name: str, *, on: boo
     if page == "minimum" and (level := next((each for each in wording.MINIMUMS if str(each.value) == name), None)):
         keep(context, asker, minimum=level)
     elif page == "kinds" and name in wording.KINDS:
-        keep(context, asker, kinds_off=chosen.kinds_off - {Kind(name)} if on else chosen.kinds_off | {Kind(name)})
+        keep(
+            context, asker, kinds_off=chosen.kinds_off - {NewsKind(name)} if on else chosen.kinds_off | {NewsKind(name)}
+        )
     elif page == "extras" and name in ("advisory_outlooks", "medium_chances", "undated_frost"):
         keep(context, asker, **{name: on})
     elif page == "hazards" and name in SHEET_HAZARDS:
@@ -48,7 +50,7 @@ def _change(context: ChatContext, asker: Asker, page: str, name: str, *, on: boo
     elif page == "stations" and name in context.records.catalogue.gazetteer.stations:
         usual = name in _in_use(context, asker.chat, Preferences())
         with context.records.store.transaction():
-            context.chats.forget_told(asker.chat, Kind.OBSERVED)  # or dropping a station would read as a fall
+            context.chats.forget_told(asker.chat, NewsKind.OBSERVED)  # or dropping a station would read as a fall
             keep(
                 context,
                 asker,

@@ -14,7 +14,7 @@ from bot.features.settings.handlers import menu, muting
 from bot.features.settings.reading.wishes import Setting, Wish, wish_in
 from bot.features.settings.wording import wishes
 from bot.language.request import Intent, Request
-from bot.watch.status import Kind
+from bot.watch.status import NewsKind
 from bot.wording.phrases import lines
 from criteria.hazards import SHEET_HAZARDS, Hazard, Level
 
@@ -25,10 +25,10 @@ _MINIMUMS = {
     Setting.FROM_DANGER: Level.DANGER,
 }
 _KINDS = {
-    Setting.OBSERVED_ON: (Kind.OBSERVED, True),
-    Setting.OBSERVED_OFF: (Kind.OBSERVED, False),
-    Setting.OUTLOOK_ON: (Kind.OUTLOOK, True),
-    Setting.OUTLOOK_OFF: (Kind.OUTLOOK, False),
+    Setting.OBSERVED_ON: (NewsKind.OBSERVED, True),
+    Setting.OBSERVED_OFF: (NewsKind.OBSERVED, False),
+    Setting.OUTLOOK_ON: (NewsKind.OUTLOOK, True),
+    Setting.OUTLOOK_OFF: (NewsKind.OUTLOOK, False),
 }
 _HAZARDS = (Setting.HAZARDS_ON, Setting.HAZARDS_OFF, Setting.HAZARDS_ONLY)
 _SETTINGS = menu.setting_button(wishes.SETTINGS, "main")

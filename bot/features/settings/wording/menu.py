@@ -5,11 +5,11 @@ from datetime import datetime
 
 from bot.features.settings.wording import muting
 from bot.preferences import Preferences
-from bot.watch.status import Kind
+from bot.watch.status import NewsKind
 from bot.wording.phrases import lines, listed, stamp
 from criteria.hazards import SHEET_HAZARDS, Level
 
-KINDS = {Kind.ISSUED: "気象庁発表", Kind.OBSERVED: "観測", Kind.OUTLOOK: "見通し"}
+KINDS = {NewsKind.ISSUED: "気象庁発表", NewsKind.OBSERVED: "観測", NewsKind.OUTLOOK: "見通し"}
 MINIMUMS = {Level.ADVISORY: "注意報以上", Level.WARNING: "警報以上", Level.DANGER: "危険警報以上"}
 # The labels of buttons.
 HAZARDS = "現象を選ぶ"

@@ -8,7 +8,7 @@ from bot.features.settings.reading.mute_times import Quiet
 from bot.features.settings.wording import muting
 from bot.features.settings.wording.menu import KINDS, MINIMUMS
 from bot.preferences import Preferences
-from bot.watch.status import Kind
+from bot.watch.status import NewsKind
 from bot.wording.phrases import lines
 from criteria.hazards import Hazard, Level
 
@@ -35,7 +35,7 @@ def minimum(level: Level) -> SettingWords:
     return SettingWords(f"{MINIMUMS[level]}にする", f"通知を{MINIMUMS[level]}にし", caution)
 
 
-def kind(which: Kind, *, on: bool) -> SettingWords:
+def kind(which: NewsKind, *, on: bool) -> SettingWords:
     return _switch(f"【{KINDS[which]}】", on=on)
 
 
