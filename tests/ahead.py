@@ -5,7 +5,7 @@ from dataclasses import replace
 from bot.chat.incoming import Topic
 from bot.chat.requests import carry_out
 from bot.chat.storm import with_storm_line
-from bot.language.periods import period_in
+from bot.language.asked_period import period_in
 from bot.language.request import Request, Want
 from bot.places.area import Place
 from tests.fakes.jma import WAKKANAI

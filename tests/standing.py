@@ -2,7 +2,7 @@
 
 from bot.chat.example_towns import with_example_towns
 from bot.chat.requests import carry_out
-from bot.language.periods import period_in
+from bot.language.asked_period import period_in
 from bot.language.request import Request, Want
 from bot.places.area import Place
 from criteria.hazards import SHEET_HAZARDS, Level

@@ -5,8 +5,6 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from bot.delivery.message import Button, Buttons
-from bot.language.dates import Date
-from bot.language.periods import Anchor, Period
 from bot.language.request import (
     HIGHLAND,
     LOWLAND,
@@ -22,6 +20,8 @@ from bot.language.request import (
     Supposition,
     Want,
 )
+from bot.language.times.dates import Date
+from bot.language.times.periods import Anchor, Period
 from bot.places.area import Place
 from bot.places.gazetteer import Gazetteer
 from criteria.footnotes import DIRECTIONS

@@ -4,7 +4,7 @@ from collections.abc import Collection
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
-from bot.language.periods import Period
+from bot.language.times.periods import Period
 from bot.store.timeline.spells import Selection
 from bot.watch.sight import FOREVER, LONG_AGO
 from bot.watch.spells import Spell

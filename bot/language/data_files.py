@@ -21,14 +21,14 @@ def beside(module_file: str, name: str) -> Path:
 QUANTITY_NAMES = beside(__file__, "quantities.tsv")  # the one table that the readers of questions and of rules share
 
 
-def table(path: Path) -> list[list[str]]:
-    """Returns the rows of a file, without its comments and named wordings."""
-    return _read(path)[1]
+def table(path: Path, **given: str) -> list[list[str]]:
+    """Returns the rows of a file, without its comments and named wordings. `given` are wordings that code has."""
+    return _read(path, **given)[1]
 
 
 @cache
-def _read(path: Path) -> tuple[dict[str, list[str]], list[list[str]]]:
-    named: dict[str, list[str]] = {}
+def _read(path: Path, **given: str) -> tuple[dict[str, list[str]], list[list[str]]]:
+    named = {name: [pattern] for name, pattern in given.items()}
     rows = []
     for line in path.read_text(encoding="utf-8").splitlines():
         if not line or line.startswith("#"):
@@ -45,8 +45,8 @@ def _read(path: Path) -> tuple[dict[str, list[str]], list[list[str]]]:
 class Wordings:
     """The named wordings of a file, as attributes."""
 
-    def __init__(self, path: Path) -> None:
-        self._patterns = {key: re.compile("|".join(patterns)) for key, patterns in _read(path)[0].items()}
+    def __init__(self, path: Path, **given: str) -> None:
+        self._patterns = {key: re.compile("|".join(patterns)) for key, patterns in _read(path, **given)[0].items()}
 
     def __getattr__(self, key: str) -> re.Pattern[str]:
         return self._patterns[key]

@@ -4,11 +4,12 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import NamedTuple
 
+from bot.language.asked_period import period_in, todays_unless_past
 from bot.language.data_files import QUANTITY_NAMES, Meanings, Wordings, beside
 from bot.language.findings import Findings
-from bot.language.periods import Anchor, Period, period_in, todays_unless_past
 from bot.language.request import Intent, Request
 from bot.language.times.lengths import find_lengths
+from bot.language.times.periods import Anchor, Period
 from bot.language.words.lexicon import Role
 from bot.language.words.segments import Segment
 from criteria.hazards import Hazard

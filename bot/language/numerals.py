@@ -19,6 +19,7 @@ _OR_NEXT = "|".join(f"[1-9]{digit}[、,]{digit + 1}" for digit in range(1, 9))
 # A phone gives 3,5m, 3、5m or 3。5m for 3.5m. But 2、3m is two or three.
 _DECIMAL_COMMA = r"(?!1.2|2.3|3.4|4.5|5.6|6.7|7.8|8.9)(?:\d\d?,|\d、)\d(?![\d.,、])|\d\d?。\d(?= ?[mめ度℃°])"
 
+TWO_DIGITS = rf"(?:(?<!\d)\d\d?|(?<![{_DIGITS}十百千何数])(?:[二三四五]?十[{_DIGITS[1:]}]?|[{_DIGITS}]{{1,2}}|零))"
 IN_KANA = f"(?<!な){_KANA_WHOLE}(?:てん{_KANA_DIGIT})?"  # not the に of なに
 NUMBER = (
     rf"\d{{1,3}}(?:,\d{{3}})+|(?:{_OR_NEXT})(?![\d.])|{_DECIMAL_COMMA}|\d{{1,7}}(?:(?:[.点]|てん)\d{{1,3}})?"
@@ -27,8 +28,13 @@ NUMBER = (
 )
 
 
+def whole_number(text: str) -> int:
+    """Returns the number that a match of `TWO_DIGITS` stands for."""
+    return int(text) if text.isdecimal() else _whole(text.replace("零", "〇"))
+
+
 def values(text: str) -> tuple[float, ...]:
-    """Of a match of `NUMBER` or `IN_KANA`. Two, where it is one number or the next."""
+    """Returns what a match of `NUMBER` or `IN_KANA` stands for: two numbers, where it is one or the next."""
     if re.fullmatch(_OR_NEXT, text):
         return float(text[:2]), float(text[:2]) + 1
     if re.fullmatch(r"\d\d?[,、。]\d", text):
@@ -44,7 +50,7 @@ def values(text: str) -> tuple[float, ...]:
     return (_whole(whole) + sum(map(_whole, tenths)) / 10,)
 
 
-def _whole(kanji: str) -> float:
+def _whole(kanji: str) -> int:
     total = digits = 0
     for character in kanji:
         if character in _POWERS:

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
+from bot.language.asked_period import period_in
 from bot.language.clauses import Clause, DraftQuestion, draft_clauses
 from bot.language.details import with_details
 from bot.language.findings import Findings, find_subjects
@@ -14,7 +15,6 @@ from bot.language.intent.glossary_terms import with_terms
 from bot.language.intent.kinds import MessageKind, kind_of
 from bot.language.intent.sheets import part_asked_for
 from bot.language.looking_back import looking_back
-from bot.language.periods import Period, period_in
 from bot.language.places import Placed, find_places
 from bot.language.places.in_list import listed_places
 from bot.language.places.leftovers import qualifier_in
@@ -24,6 +24,7 @@ from bot.language.places.regions import named_regions, without
 from bot.language.places.spotting import PlaceNames
 from bot.language.request import AHEAD, OF_CRITERIA, OF_THE_WEATHER, OF_WARNINGS, TAKES_REGIONS, Intent, Request, Want
 from bot.language.rivers import about_rivers, is_a_plain_question, is_of_water, parted_from_weather
+from bot.language.times.periods import Period
 from bot.language.unheld import with_unheld
 from bot.language.words.lexicon import Role
 from bot.language.words.normal_form import normal_form

@@ -6,7 +6,7 @@ from datetime import date
 from enum import IntEnum, StrEnum
 from typing import NamedTuple
 
-from bot.language.periods import Period
+from bot.language.times.periods import Period
 from bot.places.area import Area, Place
 from criteria.hazards import Hazard, Level
 from criteria.quantities import Quantity, Statistic

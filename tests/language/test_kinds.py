@@ -5,9 +5,9 @@ import pytest
 from bot.language.follow_up import in_context
 from bot.language.intent.kinds import CHATTER, intent_of_label
 from bot.language.intent.model import WEIGHTS
-from bot.language.periods import Anchor, Period
 from bot.language.question import understand
 from bot.language.request import Intent, Request
+from bot.language.times.periods import Anchor, Period
 from bot.places import bundled
 from bot.places.gazetteer import Gazetteer
 from criteria.hazards import Hazard

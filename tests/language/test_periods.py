@@ -2,7 +2,7 @@ from datetime import timedelta
 
 import pytest
 
-from bot.language.periods import period_in
+from bot.language.asked_period import period_in
 from tests.world import START
 
 

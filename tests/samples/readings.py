@@ -1,7 +1,7 @@
 """Scenes of questions about readings."""
 
-from bot.language.periods import Anchor, Period
 from bot.language.request import Intent, Want
+from bot.language.times.periods import Anchor, Period
 from criteria.hazards import Hazard, Level
 from criteria.quantities import Quantity, Statistic
 from tests.readings import ask_for, snowy_day

@@ -30,10 +30,10 @@ from bot.features.report.reading import (
 from bot.features.report.wording import csv_file
 from bot.features.report.wording import summary as wording
 from bot.language.clauses import Clause
-from bot.language.periods import Anchor, Period
 from bot.language.places.mentions import Mention
 from bot.language.question import MAX_QUESTION_LENGTH, understand
 from bot.language.request import Intent, Request
+from bot.language.times.periods import Anchor, Period
 from bot.language.words.normal_form import normal_form
 from bot.places.area import Station
 from bot.reports import Unfetched

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 from bot.language.data_files import Wordings, beside
 from bot.language.figures.measures import TEMPERATURES, Said
+from bot.language.figures.windows import windows_in
 from bot.language.request import Supposition
-from bot.language.times.lengths import find_lengths
 from criteria.quantities import Quantity
 
 PACE = re.compile("ぺーす|ずつ|毎時|時間[あ当]たり|の?勢い|この調子")
@@ -113,7 +113,7 @@ def _has_grown(text: str, between: str, later: Said) -> bool:
 
 def _paced(text: str, said: Sequence[Said]) -> list[Said]:
     """Turns a rate of snowfall into its total: 1時間5センチが10時間続いたら is 50cm."""
-    lengths = list(find_lengths(text)) if said else []
+    lengths = windows_in(text) if said else []
     found = []
     for figure in said:
         rate = figure.supposition

@@ -5,20 +5,14 @@ from collections.abc import Sequence
 
 from bot.language.data_files import Rules, Wordings, beside, table
 from bot.language.figures.arithmetic import PACE, PACE_HOURS
-from bot.language.numerals import values
+from bot.language.figures.windows import windows_in
 from bot.language.request import Circumstances, Day, Snow, Supposition
-from bot.language.times.lengths import find_lengths
+from bot.language.times.dates import WrittenDate, find_dates
 from criteria.footnotes import DIRECTIONS
 from criteria.quantities import Quantity
 
-_NUMBER = r"\d\d?|[一二三四五六七八九十]{1,3}"
-DATE = re.compile(
-    rf"(?<![\d年])({_NUMBER})(?:月|がつ)の?(?:({_NUMBER})日|(上旬|初め|はじめ|頭|中旬|半ば|下旬|末|終わり))?"
-    r"|(?<![\d/.])(\d\d?)/(\d\d?)(?![\d/])"
-)
 _IN_KANA = dict(table(beside(__file__, "directions.tsv")))
 _KANA_DIRECTION = re.compile(f"(?<![ぁ-ん一-龥])(?:{'|'.join(_IN_KANA)})")
-_THIRDS = {"上旬": 1, "初め": 1, "はじめ": 1, "頭": 1, "中旬": 2, "半ば": 2, "下旬": 3, "末": 3, "終わり": 3}
 _WIND_FROM = re.compile(
     "([東西南北]{1,3})(?:から)?の?(?:[強暴]?風|かぜ)"
     "|(?:風向き?[がは:]?|[\\W#で]) ?([東西南北]{1,3})(?=[でだの]? ?\\d|\\W|$)"
@@ -60,20 +54,21 @@ def _lasting_hours(text: str, measures: set[Quantity]) -> int:
     if measures <= _NEED_NOT_LAST:
         return 0
     falls = measures & {Quantity.SNOWFALL, Quantity.RAIN}  # whose own windows are no spells
-    spells = [length.hours for length in find_lengths(text) if _LASTS.match(text, length.end) or not falls]
+    spells = [length.hours for length in windows_in(text) if _LASTS.match(text, length.end) or not falls]
     return int(sum(spells) if _FURTHER.search(text) else max(spells, default=0))
 
 
 def _is_paced(text: str, supposed: Sequence[Supposition]) -> bool:
     if not PACE.search(text) or all(supposition.hours != PACE_HOURS for supposition in supposed):
         return False
-    return all(length.hours != PACE_HOURS for length in find_lengths(text))
+    return all(length.hours != PACE_HOURS for length in windows_in(text))
 
 
 def days_in(text: str) -> tuple[Day, ...]:
-    return tuple(dict.fromkeys(day for match in DATE.finditer(text) if (day := _day(match)).exists))[:_MOST_DAYS]
+    days = (_day(written) for written in find_dates(text) if written.exists and written.date.month)
+    return tuple(dict.fromkeys(days))[:_MOST_DAYS]
 
 
-def _day(match: re.Match[str]) -> Day:
-    month, day = match[1] or match[4], match[2] or match[5]
-    return Day(int(values(month)[0]), int(values(day)[0]) if day else 0, _THIRDS.get(match[3], 0))
+def _day(written: WrittenDate) -> Day:
+    third = min((written.days[0] + 9) // 10, 3) if written.piece else 0
+    return Day(written.date.month, written.date.day, third)

@@ -7,8 +7,9 @@ from typing import NamedTuple
 from bot.language.data_files import QUANTITY_NAMES, Meanings, Wordings, beside
 from bot.language.figures.locations import Location, where_of
 from bot.language.figures.spotting import Figure, is_below_zero_in_words
+from bot.language.figures.windows import windows_in
 from bot.language.request import Supposition
-from bot.language.times.lengths import Length, find_lengths
+from bot.language.times.lengths import Length
 from criteria.hazards import WIND_HAZARDS, Hazard
 from criteria.quantities import Quantity
 
@@ -88,7 +89,7 @@ def measured(
     `text` has its places blanked out, so that the 波 of 丹波 is no cue.
     """
     cues = [_Cue(match.start(), measures) for match, measures in _CUES.found_in(text)]
-    lengths = list(find_lengths(text))
+    lengths = windows_in(text)
     found: list[Said] = []
     for figure, stretch in _in_stretches(text, figures):
         likely = list(_likely_cues(text, figure, cues, stretch))

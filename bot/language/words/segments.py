@@ -4,8 +4,8 @@ import re
 from collections.abc import Container, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from bot.language.figures.circumstances import DATE
 from bot.language.figures.lenient import figures_of_question
+from bot.language.times.dates import find_dates
 from bot.language.times.lengths import find_lengths
 from bot.language.words.lexicon import Role, Word, fold, lexicon, short_prefectures
 from bot.language.words.morphemes import Morpheme, WordClass, morphemes, morphemes_over
@@ -92,8 +92,7 @@ def _found_ahead(text: str, folded: str, names: Container[str]) -> dict[int, lis
     figures = figures_of_question(folded)
     spans = [(figure.start, figure.end, Word(Role.FIGURE), 0.5 if figure.unit else 1) for figure in figures]
     spans += [(length.start, length.end, Word(Role.FILLER), 0.5) for length in find_lengths(folded)]
-    if re.search("月|がつ|/", folded):
-        spans += [(*match.span(), Word(Role.FILLER), 0.4) for match in DATE.finditer(folded)]
+    spans += [(day.start, day.end, Word(Role.FILLER), 0.4) for day in find_dates(folded) if day.date.month]
     spans += [(*slip, _HOMOPHONE_COST) for slip in wrong_kanji(text, folded, names)]
     found: dict[int, list[tuple[Segment, float]]] = {}
     for start, end, word, cost in spans:

@@ -1,9 +1,9 @@
 import pytest
 
 from bot.chat.buttons import MAX_DATA_BYTES, button, decode
-from bot.language.dates import Date
-from bot.language.periods import Anchor, Period
 from bot.language.request import Intent, Request, Want
+from bot.language.times.dates import Date
+from bot.language.times.periods import Anchor, Period
 from bot.places.area import Place
 from criteria.hazards import Hazard, Level
 from criteria.history import HOUR

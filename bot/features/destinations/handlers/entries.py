@@ -14,7 +14,7 @@ from bot.features.rules.facts.vocabulary import vocabulary_of
 from bot.features.rules.reading.outcomes import Declined, Lack, Lacking, Objection, Understood
 from bot.features.rules.reading.sentence import read_rule
 from bot.features.rules.wording.reading import not_understood_in_a_file
-from bot.features.settings.reading.mute_times import Hours, read_quiet
+from bot.features.settings.reading.mute_times import read_quiet
 from bot.features.subscriptions.handlers import limit_of_areas_passed
 from bot.language.places.leftovers import words_left_over
 from bot.language.places.mentions import Mention
@@ -138,8 +138,8 @@ class _EntryReader:
         text = self._destination.settings.quiet_hours
         if not text:
             return None
-        if isinstance(hours := read_quiet(text, now), Hours):
-            return QuietHours(*hours)
+        if isinstance(hours := read_quiet(text, now), QuietHours):
+            return hours
         self._note(EntryError(Cause.BAD_HOURS), "quiet_hours", text)
         return self._held.preferences.quiet_hours
 

@@ -10,7 +10,7 @@ from bot.facts.history import PastChange, entries, spells_in_force
 from bot.facts.records import Records
 from bot.facts.span import span_of
 from bot.features.in_force.facts.asked import AskedWarning, any_takes
-from bot.language.periods import Period
+from bot.language.times.periods import Period
 from bot.places.area import Area
 from bot.store.timeline.spells import Selection, Tally
 from bot.watch.bulletins import subject_of

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from bot.facts.records import Records
 from bot.features.readings.facts.station_values import AskedValue
 from bot.language.details import MEASURES_OF
-from bot.language.periods import Anchor, Period
 from bot.language.request import Intent, Request
+from bot.language.times.periods import Anchor, Period
 from bot.places.area import Area
 from bot.places.stations import Post, candidates, posts_measuring
 from bot.preferences import Preferences

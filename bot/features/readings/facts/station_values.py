@@ -4,7 +4,7 @@ from datetime import datetime
 from enum import Enum, auto
 from typing import NamedTuple
 
-from bot.language.periods import Anchor, Period
+from bot.language.times.periods import Anchor, Period
 from criteria import spans
 from criteria.history import DAY, DAYS_NEEDED, HOUR, STEP, History, Measurement, day_of, start_of
 from criteria.measuring import first_needed, measure

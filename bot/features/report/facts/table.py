@@ -14,7 +14,7 @@ from bot.facts.span import Span
 from bot.features.report.facts.happenings import Happening, HappeningKind, Lost, happenings_in, unseen_in
 from bot.features.report.facts.last_storm import StormyTime, last_storm, stormy_by_rules
 from bot.features.report.facts.peaks import StationFigures, figures_of
-from bot.language.periods import Period
+from bot.language.times.periods import Period
 from bot.own_rules.findings import Occasion, RuleEvent
 from bot.own_rules.meaning import needs_of
 from bot.places.area import Area, Place, Station

@@ -11,7 +11,7 @@ from bot.features.rules.reading.places import Sites, gauges, sites_by_term, town
 from bot.features.rules.reading.steps import RuleStep, Sentence
 from bot.features.rules.reading.terms import Term, terms_of
 from bot.features.rules.reading.thresholds import StatedThreshold, reset_of, thresholds_in
-from bot.features.rules.reading.times import Clock, Hours
+from bot.features.rules.reading.times import HoursReader, RuleHours
 from bot.features.rules.reading.tokens import DAYS, PLACES, TIMES_OF_DAY, Token, TokenKind, of_kind
 from bot.features.rules.reading.warning_names import WarningName, bulletined, propose_successors, warned, warnings_in
 from bot.features.rules.reading.worksheet import Worksheet, declined, lacking
@@ -24,7 +24,7 @@ from criteria.conditions import Season
 class Condition:
     step: RuleStep
     test: Test | None
-    hours: Hours
+    hours: RuleHours
     season: Season | None
     weekdays: tuple[int, ...]
     places: tuple[Where, ...] = ()  # of a daily report
@@ -44,7 +44,7 @@ def conditions_of(sentence: Sentence, draft: Worksheet) -> list[Condition]:
 class _StepReader:
     def __init__(self, notes: list[Token], draft: Worksheet) -> None:
         self._notes, self._draft = notes, draft
-        self._clock = Clock(of_kind(notes, TokenKind.DEFINITION), draft)
+        self._hours_reader = HoursReader(of_kind(notes, TokenKind.DEFINITION), draft)
         self.conditions: list[Condition] = []
         self._named: list[list[WarningName]] = []
         # What the step before leaves to the next.
@@ -79,10 +79,10 @@ class _StepReader:
         lifted = self._is_a_lifting(tokens, is_elliptical=is_elliptical)
         timed = of_kind(tokens, *TIMES_OF_DAY)
         is_checked = lifted or bool(of_kind(tokens, TokenKind.STILL) and of_kind(timed, TokenKind.DEADLINE))
-        hours = self._clock.hours(timed, lifted=is_checked) if timed or not before else before.hours
+        hours = self._hours_reader.hours(timed, lifted=is_checked) if timed or not before else before.hours
         season = season_of(of_kind(tokens, TokenKind.SEASON), draft) or (before.season if before else None)
         weekdays = weekdays_of(of_kind(tokens, TokenKind.WEEKDAYS), draft) or (before.weekdays if before else ())
-        if lifted and before and not timed and hours != Hours() and not _has_a_deadline(before):
+        if lifted and before and not timed and hours != RuleHours() and not _has_a_deadline(before):
             raise declined(Why.LIFTING_TIME, draft.words(step.condition))
         return Condition(step, None, hours, season, weekdays, lifted=lifted)
 
@@ -97,7 +97,7 @@ class _StepReader:
         if (condition.season, condition.weekdays) != (before.season, before.weekdays):
             raise declined(Why.MIXED_TIMES, self._draft.words(condition.step.condition))
         times = tuple(sorted({*before.hours.times, *condition.hours.times}))
-        self.conditions[-1] = replace(before, hours=Hours(times))
+        self.conditions[-1] = replace(before, hours=RuleHours(times))
 
     def _is_a_lifting(self, tokens: list[Token], *, is_elliptical: bool) -> bool:
         """Says whether the step waits for a lifting. After one, 9時までなら does, and 大雪警報なら is unclear."""
@@ -114,7 +114,7 @@ class _StepReader:
         tests = [test for condition in self.conditions for test in tests_in(condition.test)]
         spells = {test.what for test in tests if isinstance(test, Reached) and test.reset}
         resets = of_kind(self._notes, TokenKind.RESET)
-        if idle := self._clock.unused or (resets if len(resets) != 1 or len(spells) != 1 else []):
+        if idle := self._hours_reader.unused or (resets if len(resets) != 1 or len(spells) != 1 else []):
             raise declined(Why.UNREAD, self._draft.words(idle).strip("、。 ()"))
         propose_successors(self._named, self._draft)
 
@@ -204,7 +204,7 @@ def _refuse_misfits(term: Term, condition: Condition, draft: Worksheet) -> None:
     ):
         raise declined(Why.UNREAD, words)
     holds = of_kind([*term.tokens, *condition.step.action], TokenKind.HOLDS)
-    if holds and condition.hours == Hours():
+    if holds and condition.hours == RuleHours():
         raise declined(Why.LIFTING, holds[0].text)
 
 

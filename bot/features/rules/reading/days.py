@@ -1,17 +1,17 @@
 """The season and the weekdays of a rule."""
 
-import calendar
 import re
 from collections.abc import Sequence
 
 from bot.features.rules.reading.outcomes import Assumed, Why
-from bot.features.rules.reading.tokens import WORDS, Token
+from bot.features.rules.reading.tokens import Token
 from bot.features.rules.reading.worksheet import Worksheet, declined
-from criteria.conditions import MonthDay, Season
+from bot.language.times.dates import Date, WrittenDate, find_dates
+from bot.language.times.patterns import TO
+from bot.language.times.weekdays import weekdays_in
+from criteria.conditions import Season
 
-_WEEK = "月火水木金土日"
-_THIRDS = {"上": (1, 10), "中": (11, 20), "下": (21, 31)}
-_LEAP_YEAR = 2024
+_BARE_MONTH = re.compile(rf"\D*(\d+){TO}")  # the 5 of 5〜10月
 
 
 def weekdays_of(tokens: Sequence[Token], draft: Worksheet) -> tuple[int, ...]:
@@ -20,11 +20,7 @@ def weekdays_of(tokens: Sequence[Token], draft: Worksheet) -> tuple[int, ...]:
     if len(tokens) > 1:
         raise declined(Why.MIXED_TIMES, draft.words(tokens))
     text = tokens[0].text
-    written = re.sub("曜日?", "", text.replace("平日", "月~金").replace("週末", "土日"))
-    days = {_WEEK.index(each) for each in written if each in _WEEK}
-    for stretch in re.finditer(f"([{_WEEK}])(?:{WORDS.to.pattern})([{_WEEK}])", written):
-        first, last = _WEEK.index(stretch[1]), _WEEK.index(stretch[2])
-        days |= {(first + each) % 7 for each in range((last - first) % 7)}
+    days = weekdays_in(text)
     if re.search("以外|除", text):
         days = set(range(7)) - days
     if not days:
@@ -40,19 +36,20 @@ def season_of(tokens: Sequence[Token], draft: Worksheet) -> Season | None:
     spans = []
     wordings = []
     for token in tokens:
-        dates = list(re.finditer(r"(\d+)(?:[月/](?:(\d+)日?|([上中下])旬|(末)日?)?)?", token.text))
-        spans.append((_days(dates[0], token)[0], _days(dates[-1], token)[1]))
-        wordings.append(token.text[dates[0].start() : dates[-1].end()])
-        if "旬" in token.text:
+        dates = _dates_of(token)
+        first, last = dates[0], dates[-1]
+        spans.append(((first.date.month, first.days[0]), (last.date.month, last.days[1])))
+        wordings.append(token.text[first.start : last.end])
+        if any(date.piece and len(set(date.days)) > 1 for date in dates):
             draft.assume(Assumed.SEASON_DATES, wordings[-1])
     return Season(wording="、".join(wordings), spans=tuple(spans))
 
 
-def _days(date: re.Match[str], token: Token) -> tuple[MonthDay, MonthDay]:
-    """The first and the last that it may mean."""
-    month = int(date[1])
-    length = calendar.monthrange(_LEAP_YEAR, month)[1] if 1 <= month <= 12 else 0
-    first, last = (int(date[2]),) * 2 if date[2] else _THIRDS.get(date[3], (length if date[4] else 1, length))
-    if not 1 <= first <= length:
+def _dates_of(token: Token) -> list[WrittenDate]:
+    dates = list(find_dates(token.text))
+    if bare := _BARE_MONTH.match(token.text):
+        month = int(bare[1])
+        dates.insert(0, WrittenDate(*bare.span(1), Date(0, month, 0), exists=1 <= month <= 12))
+    if not all(date.exists for date in dates):
         raise declined(Why.IMPOSSIBLE, token.text)
-    return (month, first), (month, min(last, length))
+    return dates

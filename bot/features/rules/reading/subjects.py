@@ -1,5 +1,6 @@
 """What the figure of a threshold is of."""
 
+import re
 from datetime import timedelta
 from typing import NamedTuple
 
@@ -8,10 +9,10 @@ from bot.features.rules.reading.terms import Term
 from bot.features.rules.reading.tokens import WORDS, Token, TokenKind
 from bot.features.rules.reading.worksheet import Edit, Worksheet, declined, lacking
 from bot.language.figures.spotting import Figure
+from bot.language.times.lengths import whole_length
 from criteria.history import HOUR, STEP
 from criteria.quantities import Method, Quantity, Severe, Statistic
 
-_LONGEST_SPAN = 10**6  # in any unit; a timedelta cannot hold every number
 _ELEMENT_OF_UNIT = {"mm": "RAIN", "cm": "SNOW", "m/s": "WIND", "℃": "TEMPERATURE", "%": "HUMIDITY"}
 _ELEMENT_OF_HAZARD = {"WIND": "WIND", "RAIN": "RAIN", "SNOW": "SNOW", "FOG": "VISIBILITY"}
 _TO_CHOOSE_FROM = {"RAIN": ("1時間雨量", "3時間雨量", "24時間雨量", "連続雨量"), "SNOW": ("積雪", "降り始めからの降雪")}
@@ -79,9 +80,10 @@ def _span(term: Term, figure: Figure, draft: Worksheet) -> _Summing | None:
 def _summing(span: Token) -> _Summing:
     if span.label == "SPELL":
         return _Summing(Method.SPELL)
-    number = WORDS.n.search(span.text)
-    length = timedelta(**{span.label.lower(): min(float(number[0]), _LONGEST_SPAN) if number else 1})
-    return _Summing(Method.WHOLE_DAYS if span.label == "DAYS" else Method.WINDOW, length)
+    if span.label == "DAYS":
+        return _Summing(Method.WHOLE_DAYS, whole_length(re.sub(r"^\D+", "", span.text)) or timedelta.max)
+    written = WORDS.length.search(span.text.lower())
+    return _Summing(Method.WINDOW, (whole_length(written[0]) or timedelta.max) if written else HOUR)
 
 
 def _element(term: Term, draft: Worksheet) -> str:

@@ -12,12 +12,26 @@ from bot.language.figures.comparisons import comparison_at
 from bot.language.figures.spotting import Figure, figure_at, freezing_point_at, in_digits, rough_figure_at
 from bot.language.numerals import values
 from bot.language.places.spotting import PlaceNames, WrittenPlace, place_at
+from bot.language.times.clocks import CLOCK
+from bot.language.times.dates import DATE_OF_A_YEAR
+from bot.language.times.expressions import NEXT_DAY
+from bot.language.times.lengths import WITHIN_A_DAY
+from bot.language.times.patterns import TO
+from bot.language.times.weekdays import WEEKDAYS
 from bot.language.words.lexicon import Role, fold, lexicon
 from bot.language.words.normal_form import normal_form
 from criteria.hazards import Hazard
 from criteria.quantities import Quantity
 
-WORDS = Wordings(beside(__file__, "words.tsv"))
+_OF_TIMES = {
+    "to": TO,
+    "clock_time": CLOCK,
+    "next_day": NEXT_DAY,
+    "length": WITHIN_A_DAY,
+    "date": DATE_OF_A_YEAR,
+    "days": WEEKDAYS,
+}
+WORDS = Wordings(beside(__file__, "words.tsv"), **_OF_TIMES)
 _LONGEST_WORD = 16
 _LABEL_OR_COUNT = re.compile(r"\d+(?=[、,。台])")
 
@@ -161,7 +175,7 @@ def _rows() -> list[tuple[TokenKind, str, list[re.Pattern[str]]]]:
     names = [(*_kind_of_name(Quantity[name]), pattern) for name, pattern in table(QUANTITY_NAMES)]
     return [
         (TokenKind[kind], label, [re.compile(wording, re.IGNORECASE) for wording in _alternatives(pattern)])
-        for kind, label, pattern in (*table(beside(__file__, "words.tsv")), *names)
+        for kind, label, pattern in (*table(beside(__file__, "words.tsv"), **_OF_TIMES), *names)
     ]
 
 

@@ -8,7 +8,7 @@ from bot.chat.feature import ChatContext
 from bot.chat.incoming import Asker, Heard
 from bot.delivery.message import Button, Message
 from bot.features.settings.handlers.menu import keep, setting_button
-from bot.features.settings.reading.mute_times import Hours, Quiet, read_quiet
+from bot.features.settings.reading.mute_times import Quiet, read_quiet
 from bot.features.settings.reading.wishes import NIGHT
 from bot.features.settings.wording import muting
 from bot.preferences import QuietHours
@@ -35,8 +35,8 @@ async def press(context: ChatContext, asker: Asker, data: str, _message: int | N
 
 def quiet_button(quiet: Quiet) -> Button:
     """An end travels as a moment, so that 6時まで pressed at seven does not silence another day."""
-    if isinstance(quiet, Hours):
-        return setting_button(muting.label(quiet), "mute", muting.typed(QuietHours(*quiet)))
+    if isinstance(quiet, QuietHours):
+        return setting_button(muting.label(quiet), "mute", muting.typed(quiet))
     if isinstance(quiet, datetime):
         return setting_button(muting.label(quiet), "mute", f"@{quiet.timestamp():.0f}")
     return setting_button(muting.label(quiet), "mute", f"{quiet / timedelta(minutes=1):.0f}m")
@@ -56,9 +56,9 @@ def _obey(context: ChatContext, asker: Asker, text: str, written: datetime) -> N
     quiet = read_quiet(text, written)
     if quiet is None:
         asker.say(how_long())
-    elif isinstance(quiet, Hours):
-        keep(context, asker, quiet_hours=QuietHours(*quiet))
-        asker.say(Message(muting.quiet_hours(QuietHours(*quiet))))
+    elif isinstance(quiet, QuietHours):
+        keep(context, asker, quiet_hours=quiet)
+        asker.say(Message(muting.quiet_hours(quiet)))
     else:
         _mute_until(context, asker, quiet if isinstance(quiet, datetime) else written + quiet)
 

@@ -1,99 +1,88 @@
 """When a chat wants quiet: for a length (3時間), until a time (6時まで), or every day between two (22時〜6時)."""
 
 import re
-from datetime import datetime, time, timedelta
-from typing import NamedTuple
+from datetime import datetime, timedelta
 
-from bot.language.numerals import values
-from bot.language.periods import Anchor, Period, hour_of
+from bot.language.times.building import period_of
+from bot.language.times.clocks import on_the_clock
+from bot.language.times.days import NamedDay, NamedPeriod
+from bot.language.times.expressions import TimeExpression, TimeRange, When, find_times, range_at
+from bot.language.times.lengths import Length, whole_length
+from bot.language.times.patterns import TO
+from bot.preferences import QuietHours
 from criteria.history import DAY, HOUR, day_of, start_of
 
 LONGEST_MUTE = timedelta(days=7)
 LONGEST_QUIET = timedelta(hours=16)  # 10時から6時 more likely means 22時 than twenty hours of every day
 
-_MORNING = 6
-_UNITS = {"m|min|分間?": "minutes", "h|hr|時間": "hours", "d|日間?": "days"}
-_PART = "午前|午後|早朝|朝|昼|夕方|夜中|深夜|夜|晩"
-_CLOCK = rf"(?:(?:{_PART})の?)?(?:\d\d?(?::\d\d|時(?!間)(?:半|\d\d?分)?)|正午)"
-_DAY = "明日|あした|あす|明(?=朝)|翌日?|今日|きょう|今(?=[朝夜晩])"
-_BETWEEN = rf"(?:毎[日晩夜]の?)?({_CLOCK}|\d\d?)(?:[-~〜ー−–—]|から)(?:翌日?の?)?({_CLOCK}|\d\d?(?![\d時:分日]))"
-_UNTIL = rf"(?:({_DAY})の?)?({_CLOCK}|朝)(?:ごろ|頃)?(?:まで|迄)"
-_ALL_TODAY = "(?:今日|きょう|本日)は?(?:1日|いっぱい|中)"
-_LENGTH = r"(?<![\d月.])(?:\d+(?:\.\d+)?(?:時間半?|分間?|日間?|週間))+(?!まで|から)"
-_ANY = re.compile(f"{_BETWEEN}|{_UNTIL}|{_ALL_TODAY}|{_LENGTH}")
+_MORNING = 6 * HOUR
+_MORNING_ENDS = 9
+_EVERY_DAY = re.compile("毎(?:日の?|(?=[晩夜]))")  # the 晩 of 毎晩10時 tells which 10時 it is
+_BARE_HOURS = re.compile(rf"(?<![\d/:.-])\d\d?{TO}\d\d?(?![\d時:分日週月/a-z])")  # 22-6
+_ALL_TODAY = re.compile("(?:今日|きょう|本日)は?(?:[1一]日|いっぱい|中)")
 
-
-class Hours(NamedTuple):
-    start: time
-    end: time
-
-
-Quiet = timedelta | datetime | Hours
+Quiet = timedelta | datetime | QuietHours
 
 
 def quiet_in(sentence: str, written: datetime) -> Quiet | None:
-    match = _ANY.search(_plain(sentence))
-    return read_quiet(match[0], written) if match else None
+    """Reads the first words of a wish that say how long, until when or between which hours."""
+    text = _plain(sentence)
+    for found in find_times(text):
+        if all_today := _ALL_TODAY.match(text, found.start):
+            return read_quiet(all_today[0], written)
+        if _says_when(found):
+            return read_quiet(text[found.start : found.end], written)
+    return None
 
 
 def read_quiet(text: str, written: datetime) -> Quiet | None:
-    """The whole text must be understood, since a wrong guess keeps warnings from people."""
+    """Reads a text only if it understands the whole, since a wrong guess keeps warnings from people."""
     text = _plain(text)
-    if match := re.fullmatch(f"{_BETWEEN}(?:まで)?", text):
-        return _hours(match[1], match[2])
-    if match := re.fullmatch(_UNTIL, text):
-        return _until(match[1], match[2], written)
-    if re.fullmatch(_CLOCK, text):
-        return _until(None, text, written)
-    if re.fullmatch(_ALL_TODAY, text):
+    if _ALL_TODAY.fullmatch(text):
         return start_of(day_of(written)) + DAY
-    return _length(text)
+    if length := whole_length(text):
+        return length if length <= LONGEST_MUTE else None
+    found = range_at(text, 0)
+    if found is None or found.end < len(text) or not found.exists or found.is_onwards:
+        return None
+    if found.last:
+        return _every_day(found, found.last)
+    until = _until(found.first, written) if found.is_until or not found.first.has_a_day else None
+    return until if until and written < until <= written + LONGEST_MUTE else None
 
 
 def _plain(text: str) -> str:
     unspaced = re.sub(r"(?<!\d) | (?!\d)", "", text.lower())
-    return re.sub("[〇一二三四五六七八九十]{1,3}(?=[時分日週])", lambda match: f"{values(match[0])[0]:.0f}", unspaced)
+    return _BARE_HOURS.sub(r"\g<0>時", _EVERY_DAY.sub("", unspaced))
 
 
-def _hours(first: str, last: str) -> Hours | None:
-    start, end = _since_midnight(first), _since_midnight(last)
-    if start is None or end is None or not timedelta() < (end - start) % DAY <= LONGEST_QUIET:
+def _says_when(found: TimeExpression) -> bool:
+    if not isinstance(found, TimeRange):
+        return isinstance(found, Length)
+    date = found.first.date
+    may_count_days = date is not None and date.is_only_a_day and date.end == found.end  # 3日止めて
+    return may_count_days or found.is_until or bool(found.last and found.last.clock)
+
+
+def _every_day(found: TimeRange, last: When) -> QuietHours | None:
+    if found.first.has_a_day or last.has_a_day or not found.first.clock or not last.clock:
         return None
-    return Hours(_on_the_clock(start), _on_the_clock(end))
+    opens, closes = found.hours
+    is_short_enough = timedelta() < (closes - opens) % DAY <= LONGEST_QUIET
+    return QuietHours(on_the_clock(opens), on_the_clock(closes)) if is_short_enough else None
 
 
-def _on_the_clock(since_midnight: timedelta) -> time:
-    return time(*divmod(since_midnight.seconds // 60, 60))
-
-
-def _until(day: str | None, clock: str, written: datetime) -> datetime | None:
-    tonight = day == "今" and not clock.startswith("朝")
-    since_midnight = HOUR * _MORNING if clock == "朝" else _since_midnight(clock)
-    if since_midnight is None:
+def _until(when: When, written: datetime) -> datetime | None:
+    """Returns the moment that is named, looking forward. Of the parts of a day, only the morning has one."""
+    is_morning = when.within is not None and when.within.last == _MORNING_ENDS
+    if not (when.clock or is_morning) or isinstance(when.name, NamedPeriod):
         return None
-    today = start_of(day_of(written))
-    if day is None or day.startswith("翌") or (tonight and since_midnight >= DAY):
-        until = today + since_midnight % DAY
+    since_midnight = when.hours[0] if when.clock else _MORNING
+    is_today = isinstance(when.name, NamedDay) and when.name.offset == 0
+    if not when.has_a_day or (is_today and since_midnight >= DAY):  # at 1 a.m., 今夜2時 is an hour off
+        until = start_of(day_of(written)) + since_midnight % DAY
         return until if until > written else until + DAY
-    if day.startswith(("明", "あ")):
-        today, _ = Period(Anchor.WAKING_DAY, 24).span(written)
-    return today + since_midnight if today + since_midnight > written else None
-
-
-def _since_midnight(clock: str) -> timedelta | None:
-    hour, minute, *_ = [*map(int, re.findall(r"\d+", clock.replace("正午", "12").replace("半", "30"))), 0]
-    if hour > 24 or minute > 59:
-        return None
-    part = re.match(_PART, clock)
-    return timedelta(hours=hour_of(hour, part[0] if part else ""), minutes=minute)
-
-
-def _length(text: str) -> timedelta | None:
-    total = timedelta()
-    text = re.sub("^1週間$", "7日", text.replace("時間半", "時間30分"))
-    for count, unit, _ in re.findall(r"(\d{1,5}(?:\.\d{1,2})?)(\D*)|(.)", text):
-        name = next((name for pattern, name in _UNITS.items() if re.fullmatch(pattern, unit)), None)
-        if not count or name is None:
-            return None
-        total += timedelta(**{name: float(count)})
-    return total if timedelta() < total <= LONGEST_MUTE else None
+    if is_today:
+        return start_of(day_of(written)) + since_midnight
+    begins, _ = period_of(TimeRange(when.start, when.end, when), ahead=True).span(written)
+    return begins + since_midnight - HOUR * (when.hours[0] // HOUR)

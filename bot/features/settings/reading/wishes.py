@@ -5,12 +5,13 @@ from datetime import datetime, time
 from enum import Enum, auto
 from typing import NamedTuple
 
-from bot.features.settings.reading.mute_times import Hours, Quiet, quiet_in
+from bot.features.settings.reading.mute_times import Quiet, quiet_in
 from bot.language.data_files import Rules, beside
 from bot.language.request import Want
+from bot.preferences import QuietHours
 from criteria.hazards import SHEET_HAZARDS, Hazard
 
-NIGHT = Hours(time(22), time(6))
+NIGHT = QuietHours(time(22), time(6))
 
 
 class Setting(Enum):

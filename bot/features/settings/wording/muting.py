@@ -2,7 +2,7 @@
 
 from datetime import datetime, timedelta
 
-from bot.features.settings.reading.mute_times import Hours, Quiet
+from bot.features.settings.reading.mute_times import Quiet
 from bot.preferences import Preferences, QuietHours
 from bot.wording.phrases import hour_text, lines, stamp
 
@@ -21,12 +21,12 @@ def typed(hours: QuietHours) -> str:
     return f"{hour_text(hours.start)}-{hour_text(hours.end)}"
 
 
-def daily(hours: QuietHours | Hours) -> str:
+def daily(hours: QuietHours | QuietHours) -> str:
     return f"毎日{hours.start:%H:%M}〜{'翌' if hours.end < hours.start else ''}{hours.end:%H:%M}"
 
 
 def when(quiet: Quiet) -> str:
-    if isinstance(quiet, Hours):
+    if isinstance(quiet, QuietHours):
         return daily(quiet)
     if isinstance(quiet, datetime):
         return f"{stamp(quiet)}まで"
