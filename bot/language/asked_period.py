@@ -71,7 +71,6 @@ def _completed(chosen: TimeRange, ranges: Sequence[TimeRange]) -> TimeRange:
 
 
 def _narrows(later: When, when: When) -> bool:
-    is_longer_than_a_day = isinstance(when.name, NamedPeriod) and not when.name.is_one_day and not when.date
-    if later.has_a_day or when.clock or is_longer_than_a_day:
+    if later.has_a_day or when.clock or when.is_longer_than_a_day:
         return False
     return bool(later.clock) or when.within is None

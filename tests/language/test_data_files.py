@@ -1,6 +1,7 @@
 """A slip in a table would otherwise show only when a question first reaches its row."""
 
 import re
+from importlib import import_module
 from pathlib import Path
 
 import pytest
@@ -26,7 +27,9 @@ def files_read_by(reader):
 def test_every_wording_that_the_code_uses_is_in_its_file(module, name):
     used = re.findall(r"\b_?WORD(?:ING)?S\.(\w+)", SOURCES[module])
     assert used
-    assert all(getattr(Wordings(name), wording).pattern for wording in used)
+    code = vars(import_module("bot." + module.removesuffix(".py").replace("/", ".")))  # it may give the file some
+    wordings = next((value for value in code.values() if isinstance(value, Wordings)), None) or Wordings(name)
+    assert all(getattr(wordings, wording).pattern for wording in used)
 
 
 @pytest.mark.parametrize(("module", "name"), files_read_by("Meanings"))

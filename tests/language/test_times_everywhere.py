@@ -5,6 +5,7 @@ from math import ceil
 
 import pytest
 
+from bot.destinations.destination import Choices
 from bot.features.report.reading import PeriodFault, wanted_in
 from bot.features.rules.reading.outcomes import Ambiguity, Why
 from bot.features.rules.reading.sentence import read_rule
@@ -14,6 +15,7 @@ from bot.language.question import understand
 from bot.language.words.normal_form import normal_form
 from bot.preferences import QuietHours
 from criteria.history import DAY, HOUR, JST
+from tests.features.destinations.test_enrolling import Operator
 from tests.features.rules.reading.test_reading import gazetteer, usual
 
 NOW = datetime(2026, 12, 24, 12, 0, tzinfo=JST)
@@ -48,7 +50,7 @@ LENGTHS = {
     12: ("12時間", "十二時間", "半日"),
     24: ("24時間", "二十四時間"),
 }
-RULES_ASK = {"午後1時から5時": "13:00-17:00"}  # an hour that could be either is never guessed
+RULES_ASK = ("午後1時から5時",)  # an hour that could be either is never guessed
 RULES_HAVE_NO_SUM_OVER = (1.5,)  # stations report none
 
 
@@ -115,6 +117,15 @@ def test_a_range(phrase, hours):
         sentence = choice.options[-1].text
     window = ruled(sentence).window
     assert (window.opens, window.closes) == (clock(opens), clock(closes))
+
+
+async def test_a_range_is_the_same_to_the_command_and_to_a_destination(counter):
+    operator = Operator(counter)
+    for phrase, (opens, closes) in rows(RANGES):
+        assert await operator.write(settings=Choices(quiet_hours=phrase)) == []
+        assert operator.preferences.quiet_hours == (clock(opens), clock(closes))
+        reply = await counter.ask(f"/mute {phrase}")
+        assert reply.replace("翌", "").startswith(f"毎日{clock(opens):%H:%M}〜{clock(closes):%H:%M}")
 
 
 @pytest.mark.parametrize(("phrase", "hours"), rows(LENGTHS))

@@ -58,7 +58,7 @@ async def answers(context: ChatContext, asker: Asker, heard: Heard) -> bool:
 
 
 async def _asked(context: ChatContext, asker: Asker, heard: Heard) -> None:
-    """What is only overheard gets a reply only if it is a request, and every word of it is understood."""
+    """Replies to a request, but to one that is only overheard only if every word of it is understood."""
     if not heard.addressed and (heard.borrowed or not is_a_request(heard.text)):
         return
     if len(heard.text) > MAX_QUESTION_LENGTH:
@@ -149,11 +149,11 @@ def _no_storm(context: ChatContext, request: Request, name: str) -> Message:
 
 
 def _offers(request: Request, periods: dict[str, Period]) -> Buttons:
-    """A button that had to drop its period or some places would ask for another report."""
+    """Returns a button for each period that fits: one that had to drop its period or places would ask for another."""
     requests = {label: replace(request, period=period) for label, period in periods.items()}
-    return rows(button(label, each) for label, each in requests.items() if fits(each))
+    return rows(button(label, offer) for label, offer in requests.items() if fits(offer))
 
 
 def _one_at_a_time(_context: ChatContext) -> asyncio.Lock:
-    """A large 経過表 takes tens of megabytes."""
+    """Returns the lock under which a 経過表 is written, since a large one takes tens of megabytes."""
     return asyncio.Lock()

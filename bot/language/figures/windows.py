@@ -5,7 +5,7 @@ from bot.language.times.lengths import Length, find_lengths
 
 
 def windows_in(text: str) -> list[Length]:
-    """Returns the lengths but for 3日前, which is a day, and any finer than half an hour, as a mean wind's 10分間 is."""
+    """Returns the lengths but for 3日前, which is a day, and any finer than half an hour, such as 10分間."""
     return [
         length
         for length in find_lengths(text)

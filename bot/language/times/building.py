@@ -87,7 +87,7 @@ def _open_ended(written: TimeRange, period: Period, *, ahead: bool) -> Period:
 def _joined(written: TimeRange, last_when: When, first: Period, last: Period) -> Period | None:
     """Returns the period from one to the other, if both can be counted from the same day."""
     opens, closes = written.hours
-    if not last_when.has_a_day:
+    if not last_when.has_a_day and not written.first.is_longer_than_a_day:
         return first._replace(end=first.start - opens // HOUR + _covering(closes), dates=first.dates[:1])
     end = None if last.end is None else last.end - closes // HOUR + _covering(closes)
     if first.dates and last_when.date and not last_when.name:

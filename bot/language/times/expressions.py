@@ -43,6 +43,10 @@ class When(NamedTuple):
         return bool(self.name or self.date)
 
     @property
+    def is_longer_than_a_day(self) -> bool:
+        return isinstance(self.name, NamedPeriod) and not self.name.is_one_day and not self.date
+
+    @property
     def exists(self) -> bool:
         return all(piece.exists for piece in (self.date, self.clock) if piece)
 
@@ -134,7 +138,7 @@ def _when_at(text: str, offset: int) -> When | None:
     day = _day_at(text, offset)
     if day is None:
         when = _with_its_time(When(offset, offset), text, offset)
-    elif isinstance(day.name, NamedPeriod) and not day.name.is_one_day and not day.date:
+    elif day.is_longer_than_a_day:
         when = day
     else:
         when = _with_its_time(day, text, _past(_BEFORE_A_TIME, text, day.end)) or day

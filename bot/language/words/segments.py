@@ -5,6 +5,7 @@ from collections.abc import Container, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from bot.language.figures.lenient import figures_of_question
+from bot.language.times.clocks import find_clock_times
 from bot.language.times.dates import find_dates
 from bot.language.times.lengths import find_lengths
 from bot.language.words.lexicon import Role, Word, fold, lexicon, short_prefectures
@@ -92,6 +93,7 @@ def _found_ahead(text: str, folded: str, names: Container[str]) -> dict[int, lis
     figures = figures_of_question(folded)
     spans = [(figure.start, figure.end, Word(Role.FIGURE), 0.5 if figure.unit else 1) for figure in figures]
     spans += [(length.start, length.end, Word(Role.FILLER), 0.5) for length in find_lengths(folded)]
+    spans += [(clock.start, clock.end, Word(Role.FILLER), 0.5) for clock in find_clock_times(folded)]
     spans += [(day.start, day.end, Word(Role.FILLER), 0.4) for day in find_dates(folded) if day.date.month]
     spans += [(*slip, _HOMOPHONE_COST) for slip in wrong_kanji(text, folded, names)]
     found: dict[int, list[tuple[Segment, float]]] = {}

@@ -39,7 +39,7 @@ class Happening(NamedTuple):
 
     @property
     def gravity(self) -> Level:
-        """The higher of the level that it reached and the one that it left."""
+        """Returns the higher of the level that it reached and the one that it left."""
         own = self.status.issuance.level if isinstance(self.status, Issued) else Level.WARNING
         return max(own, self.status.level, self.before.level if self.before else Level.NONE)
 
@@ -72,7 +72,7 @@ def happenings_in(store: Store, area: Area, span: Span, most: int) -> list[Happe
 
 
 def unseen_in(sight: Sight, area: Area, span: Span, began: datetime) -> Iterator[tuple[Unseen, Lost]]:
-    """Yields each whole, even if it runs past the span. What lies within a loss of the warnings goes without saying."""
+    """Yields each time that was not seen, whole, but for those that lie within a loss of the warnings."""
 
     def touching(unknown: Unknown) -> list[Unseen]:
         recorded = within(unknown.times, began, FOREVER)
@@ -82,7 +82,7 @@ def unseen_in(sight: Sight, area: Area, span: Span, began: datetime) -> Iterator
     yield from ((unseen, Lost.WARNINGS) for unseen in everything)
     for lost, unknown in ((Lost.RIVERS, sight.rivers()), (Lost.BULLETINS, sight.bulletins(area))):
         for unseen in touching(unknown):
-            if not any(other.start <= unseen.start + _A_POLL and unseen.end <= other.end for other in everything):
+            if not any(loss.start <= unseen.start + _A_POLL and unseen.end <= loss.end for loss in everything):
                 yield unseen, lost
 
 

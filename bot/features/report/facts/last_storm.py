@@ -44,7 +44,7 @@ def last_storm(
 
 
 def _stormy_in(store: Store, selection: Selection, now: datetime) -> list[StormyTime]:
-    """An advisory belongs to a storm if it became one of its warnings, or one of them became it."""
+    """Finds the stormy times. An advisory counts if it became one of their warnings, or one of those became it."""
     by_hazard: dict[object, list[Spell]] = {}
     for spell in store.spells.touching(selection):
         hazard, issuance = spell.status.hazard, spell.status.issuance
@@ -63,7 +63,7 @@ def _stormy_in(store: Store, selection: Selection, now: datetime) -> list[Stormy
 
 
 def stormy_by_rules(events: Sequence[RuleEvent], now: datetime) -> list[StormyTime]:
-    """A rule stays met while it is unknown, and until it is deleted or replaced."""
+    """Returns when rules were met. One stays met while it is unknown, and until it is deleted or replaced."""
     found = []
     running: dict[str, StormyTime] = {}
     for event in events:
@@ -76,7 +76,7 @@ def stormy_by_rules(events: Sequence[RuleEvent], now: datetime) -> list[StormyTi
             running[event.name] = stretch
         else:
             found.append(stretch)
-    return found + [StormyTime(each.start, now, True) for each in running.values()]
+    return found + [StormyTime(stretch.start, now, True) for stretch in running.values()]
 
 
 def _stretch(start: datetime, end: datetime, now: datetime) -> StormyTime:

@@ -33,7 +33,7 @@ class TooManyHappeningsError(ValueError):
 
 
 class ReportScope(NamedTuple):
-    """Where and when."""
+    """The places and the time that a 経過表 covers."""
 
     name: str
     areas: Sequence[Area]
@@ -51,12 +51,12 @@ class Chronology:
     happenings: Sequence[Happening]  # what was already in force, then oldest first
     rules_carried: Sequence[RuleEvent]  # by which a rule already stood met or unknown
     rule_events: Sequence[RuleEvent]
-    gaps: dict[tuple[Unseen, Lost], list[str]]  # each with the names of its places
+    gaps: dict[tuple[Unseen, Lost], list[str]]  # event with the names of its places
     stations: Sequence[StationFigures]
 
 
 def own_places(records: Records, chat: Chat) -> list[Place]:
-    """Those that it subscribes to, or else those that its rules are about."""
+    """Returns the places that a chat subscribes to, or else those that its rules are about."""
     if places := regions.subscribed(records, chat).places:
         return places
     return list(records.catalogue.gazetteer.cover(areas_of_rules(records, chat)))
@@ -65,7 +65,7 @@ def own_places(records: Records, chat: Chat) -> list[Place]:
 def scope_of(
     records: Records, chat: Chat, name: str, areas: Sequence[Area], period: Period | None
 ) -> ReportScope | None:
-    """None if the last storm is wanted and the record holds none."""
+    """Returns what the 経過表 covers, or None if the last storm is wanted and the record holds none."""
     now = records.clock.now()
     rule_log = _rule_log(records, chat, {area.code for area in areas})
     if period:
@@ -77,7 +77,7 @@ def scope_of(
 
 
 def stations_of(records: Records, chat: Chat, areas: Sequence[Area]) -> list[Station]:
-    """Those that speak for the areas, and those that the chat's rules about the areas name."""
+    """Returns the stations that speak for the areas, and those that the chat's rules about the areas name."""
     gazetteer, chosen = records.catalogue.gazetteer, records.store.chats.preferences(chat)
     found = []
     for area in areas:
@@ -92,7 +92,7 @@ def stations_of(records: Records, chat: Chat, areas: Sequence[Area]) -> list[Sta
 def gather(
     records: Records, chat: Chat, scope: ReportScope, stations: Mapping[Station, Unfetched | None]
 ) -> Chronology:
-    """`stations` says why each may lack readings. Raises TooManyHappeningsError."""
+    """Gathers the facts, or raises TooManyHappeningsError. `stations` says why each may lack readings."""
     store, span, now = records.store, scope.span, records.clock.now()
     codes, began = [area.code for area in scope.areas], store.unseen.began(now)
     rule_events = [event for event in scope.rule_log if span.holds(event.finding.at)]
@@ -123,16 +123,16 @@ def gather(
 
 
 def _rules_carried(scope: ReportScope) -> list[RuleEvent]:
-    latest = {each.name: each for each in scope.rule_log if each.finding.at < scope.span.start}
-    changed = (each for each in latest.values() if each.occasion is Occasion.CHANGED)
-    return [each for each in changed if each.finding.truth is not Truth.NOT_MET]
+    latest = {event.name: event for event in scope.rule_log if event.finding.at < scope.span.start}
+    changed = (event for event in latest.values() if event.occasion is Occasion.CHANGED)
+    return [event for event in changed if event.finding.truth is not Truth.NOT_MET]
 
 
 def _rule_log(records: Records, chat: Chat, codes: Collection[str]) -> list[RuleEvent]:
-    """A rule whose areas are not known, as a deleted one's are not, is taken to be about the chat's own."""
+    """Returns the events of the rules about some areas. A deleted rule is taken to be about the chat's own."""
     rules, now = records.store.own_rules, records.clock.now()
     own = {area.code for place in own_places(records, chat) for area in place.areas}
-    areas = {each.rule.name: codes_of_rule(records, each.rule) for each in rules.of_chat(chat)}
+    areas = {held.rule.name: codes_of_rule(records, held.rule) for held in rules.of_chat(chat)}
     is_all_its_own = own.issubset(codes) and bool(own)
 
     def concerns(event: RuleEvent) -> bool:

@@ -52,7 +52,7 @@ def file_name(report: Chronology) -> str:
 
 
 def file_lines(report: Chronology) -> Iterator[bytes]:
-    """Without the byte order mark, Excel takes the file for Shift_JIS."""
+    """Gives the lines of the file, after the byte order mark without which Excel takes it for Shift_JIS."""
     yield _line(HEADER).encode("utf-8-sig")
     for row in _rows(report):
         yield _line(_cells(row)).encode("utf-8", "replace")
@@ -72,7 +72,7 @@ def _cells(row: CsvRow) -> tuple[str, ...]:
 
 
 def _text(cell: str) -> str:
-    """On one line, and never a formula, whoever wrote it."""
+    """Returns a text on one line, and never as a formula, whoever wrote it."""
     cell = " ".join(cell.split())[:_LONGEST_CELL]
     return f"「{cell}」" if unicodedata.normalize("NFKC", cell[:1]) in _FORMULA_STARTS else cell
 
@@ -80,11 +80,11 @@ def _text(cell: str) -> str:
 def _rows(report: Chronology) -> Iterator[CsvRow]:
     yield from _reach(report)
     start = report.scope.span.start
-    carried = [_rule(each)._replace(at=start, step=_carried_step(each)) for each in report.rules_carried]
-    happenings = (_happening(report, each) for each in report.happenings)
+    carried = [_rule(event)._replace(at=start, step=_carried_step(event)) for event in report.rules_carried]
+    happenings = (_happening(report, happening) for happening in report.happenings)
     yield from merge(carried, happenings, map(_rule, report.rule_events), _gaps(report), key=lambda row: row.at)
-    for each in report.stations:
-        yield from _figures(each)
+    for station in report.stations:
+        yield from _figures(station)
 
 
 def _reach(report: Chronology) -> Iterator[CsvRow]:
@@ -131,7 +131,7 @@ def _gaps(report: Chronology) -> Iterator[CsvRow]:
 
 
 def _figures(figures: StationFigures) -> Iterator[CsvRow]:
-    """A peak stands at its time. A total, and a peak that has none, stands over the time that was looked at."""
+    """Gives a station's rows: a peak at its time, and any other figure over the time that was looked at."""
     period = f"集計 {terms.full_time(figures.start)}〜{terms.full_time(figures.end)}"
     whole = CsvRow(figures.start, "観測値", figures.station.name, "全項目", until=figures.end)
     if not any(figures.figures.values()):

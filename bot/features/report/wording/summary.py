@@ -5,6 +5,7 @@ from datetime import datetime
 from typing import NamedTuple
 
 from bot.features.report.facts.happenings import Happening, HappeningKind
+from bot.features.report.facts.peaks import StationFigures
 from bot.features.report.facts.table import MOST_HAPPENINGS, Chronology
 from bot.features.report.reading import PeriodFault, Unreadable
 from bot.features.report.wording import terms
@@ -17,7 +18,7 @@ from bot.wording.alarms import bulletin_mark, bulletin_name
 from bot.wording.fitting import height
 from bot.wording.phrases import CREDIT, colour_of, issuance_name, lines, listed, number, paragraphs, stamp, time_of
 from bot.wording.station_figures import bound_of
-from criteria.days import AGGREGATES, TOTAL_RAIN
+from criteria.days import AGGREGATES, TOTAL_RAIN, Aggregate
 from criteria.hazards import Level
 from criteria.history import JST, day_of
 from criteria.quantities import Quantity, Statistic
@@ -129,9 +130,10 @@ def _doubts(report: Chronology) -> Iterator[str]:
 
 def _carried(report: Chronology) -> str | None:
     carried = sorted(
-        (each for each in report.happenings if each.step is HappeningKind.CARRIED), key=lambda each: -each.gravity
+        (happening for happening in report.happenings if happening.step is HappeningKind.CARRIED),
+        key=lambda happening: -happening.gravity,
     )
-    met = [f"{terms.rule_name(each)}該当" for each in report.rules_carried if each.finding.truth is Truth.MET]
+    met = [f"{terms.rule_name(event)}該当" for event in report.rules_carried if event.finding.truth is Truth.MET]
     names = [*map(_name, carried), *met]
     return f"開始時点: {_some_of(names)}" if names else None
 
@@ -142,20 +144,20 @@ def _some_of(names: Sequence[str]) -> str:
 
 
 def _events(report: Chronology) -> Iterator[str]:
-    """The gravest that there is room for, in order of time."""
+    """Yields the gravest events that there is room for, in order of time."""
     every = _lines_of(report)
     if not every:
         is_recorded = report.scope.span.end > report.record_began
         yield "この期間に、発表や解除の記録はありません。" if is_recorded else "この期間の記録はありません。"
         return
     shown, room = [], _LINES_OF_EVENTS
-    for line in sorted(every, key=lambda each: (-each.gravity, each.at)):
+    for line in sorted(every, key=lambda line: (-line.gravity, line.at)):
         room -= height(f"00:00 {line.text}")
         if room < 0:
             break
         shown.append(line)
     before = report.scope.span.start
-    for line in sorted(shown, key=lambda each: each.at):
+    for line in sorted(shown, key=lambda line: line.at):
         yield f"{time_of(line.at, before)} {line.text}"
         before = line.at
     if len(shown) < len(every):
@@ -164,9 +166,9 @@ def _events(report: Chronology) -> Iterator[str]:
 
 def _lines_of(report: Chronology) -> list[_SummaryLine]:
     shared: dict[tuple[datetime, str, HappeningKind], list[Happening]] = {}
-    for each in report.happenings:
-        if each.step is not HappeningKind.CARRIED:
-            shared.setdefault((each.at, _name(each), each.step), []).append(each)
+    for happening in report.happenings:
+        if happening.step is not HappeningKind.CARRIED:
+            shared.setdefault((happening.at, _name(happening), happening.step), []).append(happening)
     found = []
     for (at, name, step), alike in shared.items():
         status = alike[0].status
@@ -174,7 +176,7 @@ def _lines_of(report: Chronology) -> list[_SummaryLine]:
         joint = "に" if step in (HappeningKind.RAISED, HappeningKind.LOWERED, HappeningKind.SWITCHED) else " "
         towns = report.titles[alike[0].area] + (f"ほか{len(alike) - 1}" if len(alike) > 1 else "")
         where = f"({towns})" if len(report.titles) > 1 else ""
-        gravity = Level.NONE if step is HappeningKind.AMENDED else max(each.gravity for each in alike)
+        gravity = Level.NONE if step is HappeningKind.AMENDED else max(happening.gravity for happening in alike)
         found.append(_SummaryLine(at, gravity, f"{mark} {name}{joint}{terms.STEPS[step]}{where}"))
     for event in report.rule_events:
         gravity = Level.WARNING if Truth.MET in (event.finding.truth, event.before) else Level.NONE
@@ -192,22 +194,15 @@ def _name(happening: Happening) -> str:
 
 
 def _readings(report: Chronology) -> str:
-    """Of each item, the station that went furthest."""
+    """Tells, for each item, of the station that went furthest."""
     stations = report.stations
     said, missing = [], []
     for item in _SUMMARISED:
-        name, unit = item.name, item.quantity.unit
-        able = [each for each in stations if item in each.figures]
-        known = [(found, each.station.name) for each in able if (found := each.figures[item])]
-        if not known:
-            missing += [name] if able else []
-            continue
-        found, station = (min if item.statistic is Statistic.LOWEST else max)(known, key=lambda pair: pair[0].value)
-        if terms.is_nothing_fallen(item, found) and item != TOTAL_RAIN:
-            continue
-        when = "" if item.statistic is Statistic.TOTAL else stamp(found.at)
-        where = " ".join(filter(None, (station if len(stations) > 1 else "", when)))
-        said.append(f"{name} {number(found.value)}{unit}{bound_of(found)}" + (f"({where})" if where else ""))
+        able = [station for station in stations if item in station.figures]
+        if able and not any(station.figures[item] for station in able):
+            missing.append(item.name)
+        elif able and (line := _furthest(item, able, names_the_station=len(stations) > 1)):
+            said.append(line)
     lack = terms.lack(stations)
     again = STILL_FETCHING if any(station.unfetched is Unfetched.PENDING for station in stations) else None
     if not said:
@@ -224,3 +219,15 @@ def _readings(report: Chronology) -> str:
         again,
         "※古い観測値は、日単位の集計です。" if by_the_day else None,
     )
+
+
+def _furthest(item: Aggregate, stations: Sequence[StationFigures], *, names_the_station: bool) -> str | None:
+    """Returns the line of the station that went furthest, unless it would only say that nothing fell."""
+    known = [(found, figures.station.name) for figures in stations if (found := figures.figures[item])]
+    found, station = (min if item.statistic is Statistic.LOWEST else max)(known, key=lambda pair: pair[0].value)
+    if terms.is_nothing_fallen(item, found) and item != TOTAL_RAIN:
+        return None
+    when = "" if item.statistic is Statistic.TOTAL else stamp(found.at)
+    where = " ".join(filter(None, (station if names_the_station else "", when)))
+    line = f"{item.name} {number(found.value)}{item.quantity.unit}{bound_of(found)}"
+    return f"{line}({where})" if where else line

@@ -44,7 +44,7 @@ def storm_meaning() -> str:
 
 
 def storm_state(report: Chronology) -> str:
-    """Nothing, for a storm that is over or a period that was named."""
+    """Says that a storm goes on, and nothing for one that is over or for a period that was named."""
     storm = report.scope.storm
     if not (storm and storm.ongoing):
         return ""
@@ -53,19 +53,19 @@ def storm_state(report: Chronology) -> str:
 
 
 def rule_name(event: RuleEvent) -> str:
-    """In brackets, a name is text to a spreadsheet, be it =A1, 1-2 or 001, and no stray apostrophe shows."""
+    """Returns a rule's name in brackets, which make it text to a spreadsheet, be it =A1, 1-2 or 001."""
     return f"「{name_text(event.name)}」"
 
 
 def rule_step(event: RuleEvent) -> str:
-    """A lifting is told by its fact, since the rule's name may be 休校 as well as 登校."""
+    """Says what became of a rule. A lifting is told by its fact, since the name may be 休校 as well as 登校."""
     state = event.finding.lift_state
     verdict = LIFTINGS[state] if state in LIFTINGS else VERDICTS[event.finding.truth]
     return RULE_ENDS.get(event.occasion) or verdict + OCCASIONS.get(event.occasion, "")
 
 
 def lack(stations: Iterable[StationFigures]) -> str:
-    """欠測 is only what JMA itself lacks."""
+    """Says why readings are lacking. 欠測 is only what JMA itself lacks."""
     causes = {station.unfetched for station in stations}
     return next((word for cause, word in UNFETCHED.items() if cause in causes), MISSING)
 
@@ -75,5 +75,5 @@ def is_nothing_fallen(aggregate: Aggregate, found: Measurement) -> bool:
 
 
 def full_time(moment: datetime) -> str:
-    """The form that Japanese Excel both writes and reads."""
+    """Returns a time in the form that Japanese Excel both writes and reads."""
     return f"{moment.astimezone(JST):%Y/%m/%d %H:%M}"

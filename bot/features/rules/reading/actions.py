@@ -12,19 +12,19 @@ _JOINING = (TokenKind.AT, TokenKind.THEN, TokenKind.WITH, TokenKind.COMMA, Token
 
 
 def refuse_hidden_conditions(steps: Sequence[RuleStep], draft: Worksheet) -> None:
-    """Unknown words pass only as the name of a deed or of its object. If they say when, the rule is declined."""
+    """Declines unknown words that say when, and asks about those that may be more than a deed or its object."""
     for _, action in steps:
-        unknown = [each for each in of_kind(action, TokenKind.UNKNOWN) if not WORDS.that_day.fullmatch(each.text)]
+        unknown = [word for word in of_kind(action, TokenKind.UNKNOWN) if not WORDS.that_day.fullmatch(word.text)]
         words = draft.words(action)
-        if any(WORDS.ends_as_a_time.search(each.text) for each in unknown):
+        if any(WORDS.ends_as_a_time.search(word.text) for word in unknown):
             raise declined(Why.HIDDEN_CONDITION, words)
-        if any(_may_be_a_condition(each, action[action.index(each) + 1 :]) for each in unknown):
+        if any(_may_be_a_condition(word, action[action.index(word) + 1 :]) for word in unknown):
             marked = _MARKED.format(words.replace("「", "").replace("」", ""))
             draft.ask(Ambiguity.ACTION, words, [(marked, [Edit(action[0].start, action[-1].end, marked)])])
 
 
 def unmarked(token: Token) -> Token:
-    """The words within 対応「」."""
+    """Returns the words within 対応「」, or any other token as it is."""
     if token.label != "MARKED":
         return token
     opening, _, words = token.text.removesuffix("」").partition("「")
@@ -32,7 +32,7 @@ def unmarked(token: Token) -> Token:
 
 
 def _may_be_a_condition(word: Token, after: Sequence[Token]) -> bool:
-    """It has a word of time in it, or is a topic or a clause with more to follow: 遊漁船は欠航, 凍った道に散布."""
+    """Says whether a word is of time, or is a topic or a clause with more to follow: 遊漁船は欠航, 凍った道に散布."""
     if WORDS.of_time.search(word.text):
         return True
     if WORDS.inflection.fullmatch(word.text) or not of_kind(after[1:], *FREE_WORDS, TokenKind.WISH):

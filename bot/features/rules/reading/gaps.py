@@ -1,4 +1,4 @@
-"""Where in a rule's text the thing that it lacks belongs."""
+"""The place in a rule's text for the thing that it lacks."""
 
 import re
 from enum import Enum, auto
@@ -30,7 +30,7 @@ def hours_lacked(words: str) -> MissingTime:
 
 
 def gap_in(text: str, lacking: Lacking) -> Blank:
-    """Never in the rule's name."""
+    """Returns the place for what a rule lacks, which is never in the rule's name."""
     named = re.match(rf".*?(?:{COLON}) ?|【.+?】 ?", text)
     name, condition = (named[0], text[named.end() :]) if named else ("", text)
     if lacking.what is Lack.PLACE or (lacking.what is Lack.HOUR and hours_lacked(lacking.words) is MissingTime.UNSAID):

@@ -35,7 +35,7 @@ def refuse_doubtful(tokens: Sequence[Token], draft: Worksheet) -> None:
 
 
 def lifting_of(test: Test, words: str) -> Lifted:
-    """JMA issues 暴風 and 暴風雪 in each other's place, so neither is lifted while the other stands."""
+    """Returns the test that warnings are lifted. JMA issues 暴風 and 暴風雪 in each other's place, so both must be."""
     tests = []
     for part in test.tests if isinstance(test, Either) else (test,):
         if not isinstance(part, Warned):

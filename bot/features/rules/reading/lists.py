@@ -6,21 +6,21 @@ from bot.language.words.normal_form import without_width
 
 
 def written_out(text: str, vocabulary: Vocabulary) -> str:
-    """次のいずれかのとき休校 ①A ②B is ((A)または(B))のとき休校. Any other text is left as it is."""
+    """Writes 次のいずれかのとき休校 ①A ②B as ((A)または(B))のとき休校, and leaves any other text as it is."""
     lead, *parts = WORDS.item_mark.split(without_width(text).strip())
-    items = [item for each in parts if (item := each.strip("、。, "))]
+    items = [item for part in parts if (item := part.strip("、。, "))]
     heading = WORDS.list_heading.search(lead)
     if heading is None or len(items) < 2:
         return text
-    if not all(_stands_alone(each, vocabulary) for each in items):
+    if not all(_stands_alone(item, vocabulary) for item in items):
         return text
-    conditions = ("かつ" if heading["all"] else "または").join(f"({each})" for each in items)
+    conditions = ("かつ" if heading["all"] else "または").join(f"({item})" for item in items)
     action = lead[heading.end() :].strip("、。: ")
     return f"{lead[: heading.start()]}({conditions})のとき{action}"
 
 
 def _stands_alone(item: str, vocabulary: Vocabulary) -> bool:
-    """A time or a day would be taken for the whole rule's, and a joint at its edge ties it to its neighbour."""
+    """Says whether an item has no time or day, which would be the whole rule's, and no joint at its edge."""
     tokens = tokens_of(plain(item), vocabulary)
     is_tied = of_kind(tokens[:1], *JOINTS) or of_kind(
         tokens[-1:], TokenKind.AND, TokenKind.OR, TokenKind.THEN, TokenKind.AT, TokenKind.WITH

@@ -1,4 +1,4 @@
-"""Whether a message asks how a chat's own rules stand: 休校の基準に該当してる?"""
+"""Questions about how a chat's own rules stand: 休校の基準に該当してる?"""
 
 import re
 from collections.abc import Collection, Container
@@ -11,7 +11,7 @@ _OF_THE_WEATHER = (Role.HAZARD, Role.LEVEL, Role.NUMBERED_LEVEL, Role.TERM, Role
 
 
 def rules_asked_about(text: str, rules: Collection[str], towns: Container[str], *, addressed: bool) -> list[str] | None:
-    """Their names. Empty for a question about them all, and None for any other message."""
+    """Returns the names asked about: none for a question about all rules, and None for any other message."""
     text = _unspaced(text)
     if _WORDINGS.all.fullmatch(text) and (addressed or "?" in text):
         return []
@@ -19,13 +19,13 @@ def rules_asked_about(text: str, rules: Collection[str], towns: Container[str], 
     if not by_spelling:
         return None
     any_name = re.compile("|".join(map(re.escape, sorted(by_spelling, key=len, reverse=True))))
-    names = list(dict.fromkeys(by_spelling[each] for each in any_name.findall(text)))
+    names = list(dict.fromkeys(by_spelling[spelling] for spelling in any_name.findall(text)))
     wordings = [_WORDINGS.certain]
     if not any(_means_something_else(name, towns) for name in names):
         wordings += [_WORDINGS.pointed, _WORDINGS.loose] if addressed else [_WORDINGS.pointed]
     masked = any_name.sub("@", text)
     is_asked = addressed or re.search(r"(?:\?|か[なね]?|っけ)。?$", text)
-    return names if names and is_asked and any(each.fullmatch(masked) for each in wordings) else None
+    return names if names and is_asked and any(wording.fullmatch(masked) for wording in wordings) else None
 
 
 def _unspaced(text: str) -> str:
@@ -33,6 +33,6 @@ def _unspaced(text: str) -> str:
 
 
 def _means_something_else(name: str, towns: Container[str]) -> bool:
-    """A rule called 大雪警報 or 稚内 must not take over the questions about JMA's warning, or the town."""
+    """Says whether a rule's name is also a warning's or a town's, whose questions it must not take over."""
     word = lexicon().get(re.sub(r"^レベル\d|(?:特別|危険)?警報$|注意報$", "", name) or name)
     return name in towns or (word is not None and word.role in _OF_THE_WEATHER)

@@ -34,7 +34,7 @@ class Sentence(NamedTuple):
 
 def sentence_of(tokens: Sequence[Token]) -> Sentence:
     notes = of_kind(tokens, TokenKind.RESET, TokenKind.DEFINITION)
-    rest = trimmed([each for each in tokens if each not in notes])
+    rest = trimmed([token for token in tokens if token not in notes])
     rest, afterthoughts = _without_afterthoughts(rest)
     steps = []
     while rest:
@@ -45,20 +45,20 @@ def sentence_of(tokens: Sequence[Token]) -> Sentence:
 
 
 def trimmed(tokens: Sequence[Token]) -> list[Token]:
-    kept = [at for at, each in enumerate(tokens) if each.kind not in _BREAKS]
+    kept = [at for at, token in enumerate(tokens) if token.kind not in _BREAKS]
     return list(tokens[kept[0] : kept[-1] + 1]) if kept else []
 
 
 def _without_afterthoughts(tokens: list[Token]) -> tuple[list[Token], list[Token]]:
-    """…なら休校(平日のみ), and …なら6時に教えて."""
-    tail = list(takewhile(lambda each: each.kind in {*DAYS, *_BREAKS, *_BRACKETS}, reversed(tokens)))[::-1]
+    """Parts a sentence from the time that follows it: …なら休校(平日のみ), …なら6時に教えて."""
+    tail = list(takewhile(lambda token: token.kind in {*DAYS, *_BREAKS, *_BRACKETS}, reversed(tokens)))[::-1]
     while tail and tail[0].kind is TokenKind.CLOSE:
         tail.pop(0)
     if days := of_kind(tail, *DAYS):
         before = tokens[: -len(tail)]
         if before and before[-1].kind not in (TokenKind.OR, TokenKind.WITH, TokenKind.LIST):
             return before, days
-    if [each.kind for each in tokens[-4:]] == [TokenKind.IF, TokenKind.CLOCK, TokenKind.PARTICLE, TokenKind.WISH]:
+    if [token.kind for token in tokens[-4:]] == [TokenKind.IF, TokenKind.CLOCK, TokenKind.PARTICLE, TokenKind.WISH]:
         return [*tokens[:-3], tokens[-1]], [tokens[-3]]
     return tokens, []
 
@@ -75,7 +75,7 @@ def _first_action(tokens: list[Token]) -> tuple[int, int]:
             continue
         action = list(takewhile(_may_be_in_an_action, tokens[start:]))
         if start + len(action) < len(tokens):
-            action = action[: max((at for at, each in enumerate(action) if each.kind in _BREAKS), default=0)]
+            action = action[: max((at for at, word in enumerate(action) if word.kind in _BREAKS), default=0)]
         if _is_an_action(trimmed(action), is_free=before.label == "STRONG"):
             return start, start + len(action)
     return len(tokens), len(tokens)
@@ -88,19 +88,19 @@ def _may_be_in_an_action(token: Token) -> bool:
 
 
 def _is_an_action(tokens: list[Token], *, is_free: bool) -> bool:
-    """After たら any words will do, as far as a comma. After で they might be one more condition, so must be known."""
-    is_asked_of_the_bot = any(each.kind is TokenKind.WISH and not each.label for each in tokens)
+    """Says whether words are what people do. After たら any will do up to a comma; after で they must be known."""
+    is_asked_of_the_bot = any(token.kind is TokenKind.WISH and not token.label for token in tokens)
     if is_asked_of_the_bot and of_kind(tokens, TokenKind.UNKNOWN):  # 翌日教えて
         return False
     if is_free:
-        free = list(takewhile(lambda each: each.kind not in (TokenKind.COMMA, TokenKind.OPEN), tokens))
+        free = list(takewhile(lambda token: token.kind not in (TokenKind.COMMA, TokenKind.OPEN), tokens))
         if of_kind(free, *FREE_WORDS, *_DEEDS, TokenKind.REPORT) and free[0].kind is not TokenKind.OR:
             return _are_known(tokens[len(free) :])
     return bool(of_kind(tokens, *_DEEDS)) and _are_known(tokens)
 
 
 def _are_known(tokens: list[Token]) -> bool:
-    """Or are only what something is done to: the 校門 of 校門を閉める."""
+    """Says whether all words are known, or are only what something is done to: the 校門 of 校門を閉める."""
     for at, token in enumerate(tokens):
         following = tokens[at + 1] if at + 1 < len(tokens) else None
         is_an_object = following is not None and (

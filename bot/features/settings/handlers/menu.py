@@ -1,4 +1,4 @@
-"""/settings."""
+"""The pages of /settings, and their buttons."""
 
 from bot.chat.buttons import rows
 from bot.chat.feature import ChatContext
@@ -22,7 +22,7 @@ async def show(context: ChatContext, asker: Asker, _heard: Heard) -> None:
 
 
 async def press(context: ChatContext, asker: Asker, data: str, message: int | None) -> None:
-    """A button says what a setting is to become, not that it flips, so two people pressing it do no harm."""
+    """Obeys a button. It says what a setting is to become, so two people who press it do no harm."""
     page, name, value = [*data.split("|"), "", ""][:3]
     _change(context, asker, page, name, on=value == "1")
     chosen = context.chats.preferences(asker.chat)
@@ -36,7 +36,7 @@ async def press(context: ChatContext, asker: Asker, data: str, message: int | No
 
 def _change(context: ChatContext, asker: Asker, page: str, name: str, *, on: bool) -> None:
     chosen = context.chats.preferences(asker.chat)
-    if page == "minimum" and (level := next((each for each in wording.MINIMUMS if str(each.value) == name), None)):
+    if page == "minimum" and (level := {str(minimum.value): minimum for minimum in wording.MINIMUMS}.get(name)):
         keep(context, asker, minimum=level)
     elif page == "kinds" and name in wording.KINDS:
         keep(
@@ -88,13 +88,13 @@ def main_page(context: ChatContext, chat: Chat, edits: int | None) -> Message:
 def _hazards_page(context: ChatContext, chosen: Preferences, edits: int | None) -> Message:
     switches = (
         _switch(
-            "・".join(h.term() for h in WIND_HAZARDS) if each is Hazard.WIND else each.term(),
+            "・".join(wind.term() for wind in WIND_HAZARDS) if hazard is Hazard.WIND else hazard.term(),
             "hazards",
-            each,
-            on=each not in chosen.hazards_off,
+            hazard,
+            on=hazard not in chosen.hazards_off,
         )
-        for each in SHEET_HAZARDS
-        if each is not Hazard.SNOWSTORM
+        for hazard in SHEET_HAZARDS
+        if hazard is not Hazard.SNOWSTORM
     )
     return Message(wording.WHICH_HAZARDS, (*rows(switches), (setting_button(wording.BACK, "main"),)), edits=edits)
 

@@ -21,7 +21,7 @@ _OFF = ("off", "0", "解除", "再開", "オフ", "やめる")
 
 
 async def mute(context: ChatContext, asker: Asker, heard: Heard) -> None:
-    """The time counts from when the command was written."""
+    """Obeys /mute, counting from when the command was written."""
     _obey(context, asker, heard.text, context.records.clock.now() - heard.age)
 
 
@@ -34,7 +34,7 @@ async def press(context: ChatContext, asker: Asker, data: str, _message: int | N
 
 
 def quiet_button(quiet: Quiet) -> Button:
-    """An end travels as a moment, so that 6時まで pressed at seven does not silence another day."""
+    """Returns the button for a mute. An end travels as a moment, lest 6時まで pressed at seven silence another day."""
     if isinstance(quiet, QuietHours):
         return setting_button(muting.label(quiet), "mute", muting.typed(quiet))
     if isinstance(quiet, datetime):

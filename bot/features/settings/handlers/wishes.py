@@ -46,7 +46,7 @@ async def offer(context: ChatContext, asker: Asker, request: Request) -> None:
 async def press(context: ChatContext, asker: Asker, data: str, _message: int | None) -> None:
     name, _, named = data.partition("|")
     setting = Setting.__members__.get(name.upper(), Setting.UNKNOWN)
-    hazards = [each for each in SHEET_HAZARDS if each in named.split(",")]
+    hazards = [hazard for hazard in SHEET_HAZARDS if hazard in named.split(",")]
     chosen = context.chats.preferences(asker.chat)
     if setting in _MINIMUMS:
         menu.keep(context, asker, minimum=_MINIMUMS[setting])

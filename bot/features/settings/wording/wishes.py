@@ -40,8 +40,8 @@ def kind(which: NewsKind, *, on: bool) -> SettingWords:
 
 
 def hazards(named: Sequence[Hazard], *, on: bool) -> SettingWords:
-    also = ["警報"] if any(Level.WARNING in each.levels for each in named) else []
-    also += [_ALSO_STOPS[each] for each in named if each in _ALSO_STOPS]
+    also = ["警報"] if any(Level.WARNING in hazard.levels for hazard in named) else []
+    also += [_ALSO_STOPS[hazard] for hazard in named if hazard in _ALSO_STOPS]
     caution = f"注意報だけでなく、{'、'.join(also)}も届かなくなります。" if also and not on else None
     return _switch(_names(named), on=on)._replace(caution=caution)
 
@@ -75,4 +75,4 @@ def _switch(name: str, *, on: bool) -> SettingWords:
 
 
 def _names(named: Sequence[Hazard]) -> str:
-    return "・".join(each.term() for each in named)
+    return "・".join(hazard.term() for hazard in named)
