@@ -15,6 +15,10 @@ _PAST_TENSE = re.compile("[っしいてれえ]た(?![いら])|さっき|先ほ�
 def period_in(text: str, *, ahead: bool) -> Period | None:
     """Returns the period that a question names. `ahead` says which way to look where the words do not."""
     found = [written for written in find_times(text) if _names_a_period(written)]
+    if ahead:  # 3日も続いている is a time that has passed
+        found = [
+            written for written in found if not (isinstance(written, Length) and text.startswith("も", written.end))
+        ]
     if not found:
         return None
     chosen = min(found, key=_rank)

@@ -21,6 +21,11 @@ def shown(text, ahead, now):
         ("午後3時", True, "21 15-21 15"),
         ("昼2時", True, "21 14-21 14"),
         ("3時間後", True, "21 13-21 13"),
+        ("今夜から明日の朝まで", True, "21 18-22 09"),
+        ("明日の風は午後だと3時ごろ", True, "22 15-22 15"),
+        ("5日先まで", True, "21 10-26 10"),
+        ("昨日17時から今朝まで", False, "20 17-21 09"),
+        ("19日から昨日まで", False, "19 00-21 10"),
         ("昨夜から", False, "20 18-21 10"),
         ("昨日の最大", False, "20 00-21 00"),
         ("正午の気温", False, "20 12-20 12"),
@@ -79,6 +84,10 @@ def test_a_date_is_the_latest_such_day_and_a_count_of_days_is_no_date(text, span
 
 def test_a_date_in_a_question_about_what_is_coming_is_the_next_such_day():
     assert shown("22日の朝は?", True, START) == "22 06-22 09"
+
+
+def test_a_time_that_has_already_lasted_is_not_the_time_ahead():
+    assert period_in("三日も時化てる、いつ収まる?", ahead=True) is None
 
 
 @pytest.mark.parametrize("text", ["2月30日", "13/45", "風速12m/s"])

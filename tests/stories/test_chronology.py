@@ -164,7 +164,7 @@ async def test_daily_totals_stand_in_for_readings_that_are_gone(desk):
     assert figures((await report(desk, "稚内 12/20-12/21"))[1])["総降水量"][1] == "以上"
 
 
-@pytest.mark.parametrize("words", ["お正月", "稚内 お正月", "稚内 年末", "稚内 先週の月曜", "稚内 12.20", "稚内 2/30"])
+@pytest.mark.parametrize("words", ["お正月", "稚内 お正月", "稚内 年末", "稚内 先週の半ば", "稚内 12.20", "稚内 2/30"])
 async def test_words_that_are_not_understood_never_get_the_default(desk, words):
     await issue(desk, ["05"])
     await desk.ask("/subscribe 稚内")

@@ -9,6 +9,7 @@ from bot.language.times.days import NamedDay, NamedPeriod
 from bot.language.times.expressions import TimeExpression, TimeRange, When, find_times, range_at
 from bot.language.times.lengths import Length, whole_length
 from bot.language.times.patterns import TO
+from bot.language.words.normal_form import without_width
 from bot.preferences import QuietHours
 from criteria.history import DAY, HOUR, day_of, start_of
 
@@ -52,7 +53,7 @@ def read_quiet(text: str, written: datetime) -> Quiet | None:
 
 
 def _plain(text: str) -> str:
-    unspaced = re.sub(r"(?<!\d) | (?!\d)", "", text.lower())
+    unspaced = re.sub(r"(?<!\d) | (?!\d)", "", without_width(text).lower())
     return _BARE_HOURS.sub(r"\g<0>時", _EVERY_DAY.sub("", unspaced))
 
 
