@@ -106,7 +106,8 @@ class Quantity(StrEnum):
 
     # fmt: off
     RAIN = "rain", Definition(
-        "雨量", "降水量", "mm", sensor=Sensor.RAIN, hazards=(Hazard.RAIN,), method=Method.PRECIPITATION, total="総降水量")
+        "雨量", "降水量", "mm", sensor=Sensor.RAIN, hazards=(Hazard.RAIN,), method=Method.PRECIPITATION,
+        total="総降水量")
     RAIN_10M = "rain_10m", Definition(
         "10分間雨量", bounds=(0, 100), method=Method.WINDOW, base="RAIN", span=10 * _MINUTE, highest="最大10分間降水量")
     RAIN_1H = "rain_1h", Definition(  # 187 mm at 長与

@@ -98,7 +98,8 @@ def in_digits(text: str) -> str:
     """Returns the text with the number of each exact figure in plain digits: 三十ミリ as 30ミリ."""
     for match in reversed(list(_FIGURE.finditer(fold(text)))):
         figure = _figure(match)
-        if figure and not figure.is_loose and not _WORDS.digits.fullmatch(match["number"]):
+        is_in_a_name = _WORDS.rest_of_a_town.match(text, match.end())  # 九度山町
+        if figure and not is_in_a_name and not figure.is_loose and not _WORDS.digits.fullmatch(match["number"]):
             number = f"{_numbers(match['number'])[0]:.10g}"
             text = text[: match.start("number")] + number + text[match.end("number") :]
     return text
