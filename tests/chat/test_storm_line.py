@@ -126,7 +126,7 @@ async def test_what_is_no_longer_confirmed_is_said_as_such(storm):
 
 
 async def test_unconfirmed_warnings_do_not_read_as_calm_and_criteria_need_no_network(counter):
-    counter.jma.fail(MAP_URL, 503)
+    counter.jma.fail(MAP_URL)
     assert (await counter.ask("稚内の強風注意報の基準は?")).startswith("稚内市 強風注意報の基準")
     assert counter.jma.requests == []
     for question in ("稚内の風速は?", "稚内は今夜どうなる?", "/history 稚内"):

@@ -41,7 +41,7 @@ async def a_calm_outlook(stage):
 
 
 async def the_warnings_are_unconfirmed(stage):
-    stage.jma.fail(MAP_URL, 503)
+    stage.jma.fail(MAP_URL)
     await stage.type("稚内の風速は?")
 
 

@@ -64,8 +64,7 @@ def is_for_the_outlook(request: Request, now: datetime) -> bool:
 def scope_of(records: Records, area: Area, chosen: Preferences, request: Request) -> ReadingScope:
     hazards = _hazards_named(request)
     said = list(request.measures) or [measure for hazard in hazards for measure in MEASURES_OF.get(hazard, ())]
-    not_held: list[Quantity | Hazard] = [measure for measure in said if not measure.is_observed]
-    not_held += [hazard for hazard in hazards if hazard in _WATERS]
+    not_held = _not_held(said, hazards)
     margin, general = request.intent is Intent.MARGIN, not said and not not_held
     if general:
         said = list(_COMPARED if margin else _OVERVIEW)
@@ -77,7 +76,12 @@ def scope_of(records: Records, area: Area, chosen: Preferences, request: Request
         topics = [topic for topic in topics if topic.posts and not topic.unequipped] or topics[:1]
     level = next((want.level for want in request.wants if want.level), None)
     ahead = request.period is not None and period is None
-    return ReadingScope(area, topics, list(dict.fromkeys(not_held)), hazards, level, margin, general, ahead)
+    return ReadingScope(area, topics, not_held, hazards, level, margin, general, ahead)
+
+
+def _not_held(measures: Sequence[Quantity], hazards: Sequence[Hazard]) -> list[Quantity | Hazard]:
+    unobserved = [measure for measure in measures if not measure.is_observed]
+    return list(dict.fromkeys([*unobserved, *(hazard for hazard in hazards if hazard in _WATERS)]))
 
 
 def _hazards_named(request: Request) -> list[Hazard]:
