@@ -19,13 +19,27 @@ class RuleNews:
     before: Truth | None  # the chat's last word on the rule
     missed: tuple[Finding, ...]  # the times that it was met before the chat could be told, and that are over
     delayed: bool
+    rung_before: int = 0
+    outcome_before: str = ""
 
     @property
     def truth(self) -> Truth:
         return self.event.finding.truth
 
     @property
+    def has_risen(self) -> bool:
+        """Returns whether it is met, and not on a rung that the chat has already heard of or passed."""
+        is_no_higher = self.before is Truth.MET and self.event.finding.rung <= self.rung_before
+        return self.truth is Truth.MET and (not is_no_higher or self._was_not_met_meanwhile)
+
+    @property
+    def _was_not_met_meanwhile(self) -> bool:
+        return self.event.before is not Truth.MET and self.event.occasion is Occasion.CHANGED
+
+    @property
     def loud(self) -> bool:
+        if self.event.is_later_check:  # people have been waiting for it since the first
+            return True
         if state := self.event.finding.lift_state:
             return self._rings_for(state)
         if self.event.corrects:  # somebody may be acting on the yes that it takes back
@@ -34,11 +48,11 @@ class RuleNews:
             return True
         match self.event.occasion:
             case Occasion.CHANGED:  # one that was met and is unknown now may well be met still
-                return self.truth is Truth.MET or (self.truth is Truth.UNKNOWN and bool(self.missed))
+                return self.has_risen or (self.truth is Truth.UNKNOWN and bool(self.missed))
             case Occasion.AT_ITS_TIME:
                 return self.truth is not Truth.NOT_MET
             case Occasion.WINDOW_CLOSED:
-                return self.truth is Truth.MET and self.before is not Truth.MET
+                return self.has_risen
             case Occasion.LIFTING | Occasion.DAILY_REPORT | Occasion.DELETED | Occasion.REPLACED:
                 return False
 
@@ -69,9 +83,11 @@ def _news(events: Sequence[RuleEvent], now: datetime) -> RuleNews:
     events = _without_overturned(events)
     latest = events[-1]
     start = _start_of_present(events)
-    before = events[start if latest.occasion is Occasion.WINDOW_CLOSED else 0].before
+    first = events[start if latest.occasion is Occasion.WINDOW_CLOSED else 0]
     delayed = latest.late or now - latest.finding.at > LATE_AFTER
-    return RuleNews(latest, before, _times_met(events[:start]), delayed)
+    return RuleNews(
+        latest, first.before, _times_met(events[:start], latest), delayed, first.rung_before, first.outcome_before
+    )
 
 
 def _without_overturned(events: Sequence[RuleEvent]) -> list[RuleEvent]:
@@ -99,14 +115,21 @@ def _start_of_present(events: Sequence[RuleEvent]) -> int:
     return start
 
 
-def _times_met(events: Sequence[RuleEvent]) -> tuple[Finding, ...]:
+def _times_met(events: Sequence[RuleEvent], latest: RuleEvent) -> tuple[Finding, ...]:
     """Returns the times at which it was met. The close of a window that was met is not a second time."""
     return tuple(
         event.finding
         for event in events
         if event.finding.truth is Truth.MET
         and event.occasion is not Occasion.DAILY_REPORT
+        and not _is_passed_on_the_way_up(event, latest)
         and not (event.occasion is Occasion.WINDOW_CLOSED and event.before is Truth.MET)
+    )
+
+
+def _is_passed_on_the_way_up(event: RuleEvent, latest: RuleEvent) -> bool:
+    return (
+        event.occasion is Occasion.CHANGED and latest.before is Truth.MET and event.finding.rung < latest.finding.rung
     )
 
 

@@ -2,7 +2,7 @@
 
 from bot.chats import Chat
 from bot.facts.records import Records
-from bot.own_rules.meaning import OwnRule, Reached, needs_of, tests_in
+from bot.own_rules.meaning import OwnRule, Reached, needs_of, tests_of
 from bot.places.area import Area
 
 
@@ -17,7 +17,7 @@ def codes_of_rule(records: Records, rule: OwnRule) -> set[str]:
     A rule on a station is about the town that it was set for, or else the station's own.
     """
     stations, codes = records.catalogue.gazetteer.stations, set(needs_of(rule).areas)
-    for test in tests_in(rule.test):
+    for test in tests_of(rule):
         if isinstance(test, Reached) and test.town:
             codes.update(test.town.areas)
         elif isinstance(test, Reached):

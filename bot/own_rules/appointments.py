@@ -61,7 +61,7 @@ def _of_day(rule: OwnRule, day: date) -> list[Appointment]:
     if not applies(rule, _on(day, time())):
         return []
     occasion = Occasion.DAILY_REPORT if rule.test is None else Occasion.AT_ITS_TIME
-    found = [Appointment(_on(day, of_day), occasion) for of_day in rule.times]
+    found = [Appointment(_on(day, of_day), occasion) for of_day in rule.all_times]
     if rule.window and rule.test and rule.window.closes not in rule.times:
         found.append(Appointment(_span(rule.window, day).closes, Occasion.WINDOW_CLOSED))
     return found

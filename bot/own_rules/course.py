@@ -1,16 +1,16 @@
 """Takes a rule's old standing, the facts and the time, and gives its new standing and what its chat must hear."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
-from bot.own_rules import appointments, lifting
+from bot.own_rules import appointments, ladders, lifting
 from bot.own_rules.appointments import Appointment
 from bot.own_rules.facts import Facts
 from bot.own_rules.findings import Finding, LiftState, Occasion, OutOfSeason, RuleEvent
 from bot.own_rules.holding import holds_after, is_held_back, is_held_up
 from bot.own_rules.judging import applies, judge, met_within
-from bot.own_rules.meaning import Lifted, OwnRule, Test, has_go_ahead, needs_of
+from bot.own_rules.meaning import Lifted, OwnRule, Rung, Test, has_go_ahead, needs_of
 from bot.own_rules.missed import look_back
 from bot.own_rules.naming import on_its_days
 from bot.own_rules.standing import Reported, Standing
@@ -23,6 +23,7 @@ CORRECTED_WITHIN = HOUR  # JMA's cache is a minute behind, and a reading comes u
 
 _INSTANT = timedelta(microseconds=1)
 _SOON = timedelta(seconds=30)
+_LOWEST_RUNG = (Truth.MET, 0)
 
 
 class Moment(NamedTuple):
@@ -66,9 +67,9 @@ def advance(rule: OwnRule, standing: Standing, moment: Moment) -> Judgement:
     changes: list[RuleEvent] = []
     if isinstance(rule.test, Lifted) and not rule.times:
         standing, changes = _until_lifted(rule, rule.test, standing, moment)
-    elif rule.test and not rule.times and not is_waiting:
+    elif (test := rule.any_rung) and not rule.times and not is_waiting:
         follow = _within_window if rule.window else _all_the_time
-        standing, changes = follow(rule, rule.test, standing, moment)
+        standing, changes = follow(rule, test, standing, moment)
     events = [*corrections, *reports, *changes]
     lacks_history = lacks_history or _awaits_backlog(standing, moment)
     due = moment.now if lacks_history else _due(rule, standing, moment.now)
@@ -80,12 +81,19 @@ def stands(rule: OwnRule, facts: Facts, at: datetime) -> Finding:
     """Judges a rule with no memory of how it stood before. A daily report has no condition, and is never met."""
     if rule.test is None:
         return Finding(truth=Truth.NOT_MET, at=at)
-    if span := appointments.open_span(rule, at):
-        so_far = met_within(rule.test, facts, span.opens, at)
-        return so_far if so_far.truth is Truth.MET else judge(rule.test, facts, at)
-    if not applies(rule, at):
+    span = appointments.open_span(rule, at)
+    if span is None and not applies(rule, at):
         return Finding(truth=Truth.NOT_MET, at=at, evidence=(OutOfSeason(),))
-    return judge(rule.test, facts, at)
+
+    def judged(test: Test) -> Finding:
+        so_far = met_within(test, facts, span.opens, at) if span else None
+        return so_far if so_far and so_far.truth is Truth.MET else judge(test, facts, at)
+
+    return _on_its_ladder(rule, judged)
+
+
+def _on_its_ladder(rule: OwnRule, judged: Callable[[Test], Finding]) -> Finding:
+    return ladders.on_ladder(rule.rungs, rule.otherwise, judged)
 
 
 def _with_the_clock(standing: Standing, moment: Moment) -> Standing:
@@ -103,19 +111,21 @@ def _reported(
         return standing, []
     events = []
     for appointment in owed:
+        if not ladders.is_to_speak(rule, moment.fresh_facts, appointment.at):
+            continue
         said = standing.finding if _is_of_window(standing.finding, rule, appointment.at - _INSTANT) else None
-        if said and said.truth is Truth.MET:
+        finding = _answer(rule, appointment, moment)
+        if said and _height(said) >= max(_height(finding), _LOWEST_RUNG):
             finding = said.model_copy(update={"at": appointment.at})
-        else:
-            finding = _answer(rule, appointment, moment)
-        before, late = said.truth if said else None, moment.is_late(appointment.at)
-        events.append(_event(rule, appointment.occasion, finding, before, late=late))
+        events.append(_event(rule, appointment.occasion, finding, said, late=moment.is_late(appointment.at)))
         reported = Reported(
             at=appointment.at,
             occasion=appointment.occasion,
             truth=finding.truth,
             said=moment.now,
             lift_state=finding.lift_state,
+            rung=finding.rung,
+            outcome=finding.outcome,
         )
         standing = Standing(settled_until=appointment.at, reported=reported)
     settled = {"settled_until": moment.seen_until, "on_a_guess": not moment.sure_of_time}
@@ -132,12 +142,19 @@ def _corrected(rule: OwnRule, standing: Standing, moment: Moment) -> tuple[Stand
     if rule.window and old.truth is Truth.MET:  # once met within it, a rule stays met
         return standing, []
     finding = _answer(rule, Appointment(old.at, old.occasion), moment)
-    is_the_same = (finding.truth, finding.lift_state) == (old.truth, old.lift_state)
+    is_the_same = (finding.truth, finding.lift_state, finding.rung) == (old.truth, old.lift_state, old.rung)
     is_no_surer = finding.truth is Truth.UNKNOWN and old.lift_state is not LiftState.UNCONFIRMED
     if is_the_same or is_no_surer:
         return standing, []
-    event = _event(rule, old.occasion, finding, old.truth).model_copy(update={"corrects": True})
-    reported = old.model_copy(update={"truth": finding.truth, "lift_state": finding.lift_state})
+    said = Finding(truth=old.truth, at=old.at, rung=old.rung, outcome=old.outcome)
+    event = _event(rule, old.occasion, finding, said).model_copy(update={"corrects": True})
+    answer = {
+        "truth": finding.truth,
+        "lift_state": finding.lift_state,
+        "rung": finding.rung,
+        "outcome": finding.outcome,
+    }
+    reported = old.model_copy(update=answer)
     return standing.model_copy(update={"reported": reported}), [event]
 
 
@@ -145,17 +162,24 @@ def _answer(rule: OwnRule, appointment: Appointment, moment: Moment) -> Finding:
     at = appointment.at
     if rule.test is None:
         return stands(rule, moment.facts, at)
+    facts = moment.fresh_facts
     if span := appointments.open_span(rule, at - _INSTANT):
-        return met_within(rule.test, moment.fresh_facts, span.opens, at).model_copy(update={"at": at})
-    return judge(rule.test, moment.fresh_facts, at)
+        return _on_its_ladder(rule, lambda test: met_within(test, facts, span.opens, at)).model_copy(update={"at": at})
+    if stage := ladders.later_check_at(rule, at):
+        return ladders.checked(stage, facts, at)
+    return _on_its_ladder(rule, lambda test: judge(test, facts, at))
 
 
 def _within_window(rule: OwnRule, test: Test, standing: Standing, moment: Moment) -> tuple[Standing, list[RuleEvent]]:
     if standing.finding and not _is_of_window(standing.finding, rule, moment.now):
         standing = standing.model_copy(update={"finding": None, "unknown_since": None})
-    if _truth(standing) is Truth.MET or not appointments.open_span(rule, moment.now):
+    last = standing.finding
+    if _height(last) == (Truth.MET, len(rule.higher)) or not appointments.open_span(rule, moment.now):
         return standing, []
-    return _follow(rule, standing, stands(rule, moment.facts, moment.now), moment)
+    finding = stands(rule, moment.facts, moment.now)
+    if _truth(standing) is Truth.MET and _height(finding) <= _height(last):
+        return standing, []
+    return _follow(rule, standing, finding, moment)
 
 
 def _all_the_time(rule: OwnRule, test: Test, standing: Standing, moment: Moment) -> tuple[Standing, list[RuleEvent]]:
@@ -164,8 +188,9 @@ def _all_the_time(rule: OwnRule, test: Test, standing: Standing, moment: Moment)
     was_met = _truth(standing) is Truth.MET
     standing, missed = look_back(on_its_days(rule, test), standing, finding, facts)
     if missed:
-        met = _event(rule, Occasion.CHANGED, missed, _truth(standing), late=True)
-        over = _event(rule, Occasion.CHANGED, finding, Truth.MET)
+        missed = stands(rule, facts, missed.at)
+        met = _event(rule, Occasion.CHANGED, missed, standing.finding, late=True)
+        over = _event(rule, Occasion.CHANGED, finding, missed)
         return standing.model_copy(update={"finding": finding, "unknown_since": None}), [met, over]
     is_met_again = _truth(standing) is Truth.NOT_MET and finding.truth is Truth.MET
     if is_met_again and has_go_ahead(test) and is_held_back(test, facts, now):
@@ -174,19 +199,35 @@ def _all_the_time(rule: OwnRule, test: Test, standing: Standing, moment: Moment)
     holds = holds_after(test, standing.holds, facts, now) if is_live else {}
     if holds != standing.holds:  # a copy costs as much as judging a warning
         standing = standing.model_copy(update={"holds": holds})
-    if was_met and holds and finding.truth is Truth.NOT_MET and is_held_up(test, holds, facts, now):
+    left = _rungs_left(rule, standing.finding, finding)
+    if holds and any(is_held_up(rung.test, holds, facts, now) for rung in left if _has_fallen(rung, facts, now)):
         return standing.model_copy(update={"unknown_since": None}), []
+    may_still_stand = finding.truth is Truth.MET and not all(_has_fallen(rung, facts, now) for rung in left)
+    if may_still_stand and (since := _too_fresh_to_say(rule, standing, moment)):
+        return standing.model_copy(update={"unknown_since": since}), []
     return _follow(rule, standing, finding, moment)
 
 
+def _rungs_left(rule: OwnRule, last: Finding | None, present: Finding) -> Sequence[Rung]:
+    """Returns the rungs that the rule steps down from, if it is known to stand lower than the chat last heard."""
+    if last is None or last.truth is not Truth.MET or present.truth is Truth.UNKNOWN:
+        return ()
+    return rule.rungs[present.rung + 1 if present.truth is Truth.MET else 0 : last.rung + 1]
+
+
+def _has_fallen(rung: Rung, facts: Facts, now: datetime) -> bool:
+    return judge(rung.test, facts, now).truth is Truth.NOT_MET
+
+
 def _until_lifted(rule: OwnRule, test: Lifted, standing: Standing, moment: Moment) -> tuple[Standing, list[RuleEvent]]:
-    word = lifting.next_word(test, standing.finding, moment.facts, moment.now)
-    if word is None:
+    found = lifting.next_word(test, standing.finding, moment.facts, moment.now)
+    if found is None:
         return standing, []
+    word = _on_its_ladder(rule, lambda _: found)
     if word.lift_state is LiftState.UNCONFIRMED and (since := _too_fresh_to_say(rule, standing, moment)):
         return standing.model_copy(update={"unknown_since": since}), []
     is_told = applies(rule, moment.now) and lifting.is_news(word, standing.finding)
-    events = [_event(rule, Occasion.LIFTING, word, _truth(standing))] if is_told else []
+    events = [_event(rule, Occasion.LIFTING, word, standing.finding)] if is_told else []
     return standing.model_copy(update={"finding": word, "unknown_since": None}), events
 
 
@@ -210,11 +251,11 @@ def _is_unknown(standing: Standing) -> bool:
 
 
 def _follow(rule: OwnRule, standing: Standing, finding: Finding, moment: Moment) -> tuple[Standing, list[RuleEvent]]:
-    before = _truth(standing)
+    before = standing.finding
     if finding.truth is Truth.UNKNOWN and (since := _too_fresh_to_say(rule, standing, moment)):
         return standing.model_copy(update={"unknown_since": since}), []
     standing = standing.model_copy(update={"finding": finding, "unknown_since": None})
-    if finding.truth is (Truth.NOT_MET if before is None else before):
+    if _height(finding) == _height(before) and not _is_now_sure(before, finding):
         return standing, []
     return standing, [_event(rule, Occasion.CHANGED, finding, before, late=moment.is_late(finding.at))]
 
@@ -225,23 +266,38 @@ def _is_of_window(finding: Finding | None, rule: OwnRule, at: datetime) -> bool:
     return finding is not None and span is not None and span.opens <= finding.at < span.closes
 
 
+def _height(finding: Finding | None) -> tuple[Truth, int]:
+    """Orders findings from not met up to the top rung. A rule of which nothing has been said is not met."""
+    return (finding.truth, finding.rung) if finding else (Truth.NOT_MET, 0)
+
+
+def _is_now_sure(before: Finding | None, finding: Finding) -> bool:
+    """Says whether a rung that was told as the least that holds has turned out to be the highest."""
+    return before is not None and finding.truth is Truth.MET and bool(before.may_be) and not finding.may_be
+
+
 def _truth(standing: Standing) -> Truth | None:
     return standing.finding.truth if standing.finding else None
 
 
 def _event(
-    rule: OwnRule, occasion: Occasion, finding: Finding, before: Truth | None, *, late: bool = False
+    rule: OwnRule, occasion: Occasion, finding: Finding, before: Finding | None, *, late: bool = False
 ) -> RuleEvent:
     areas = tuple(dict.fromkeys(area for place in rule.places for area in place.areas))
+    stage = ladders.later_check_at(rule, finding.at)
     return RuleEvent(
         name=rule.name,
         occasion=occasion,
         finding=finding,
-        before=before,
+        before=before.truth if before else None,
         late=late,
         window=rule.window,
         areas=areas,
-        is_go_ahead=has_go_ahead(rule.test),
+        is_go_ahead=has_go_ahead(stage.rungs[finding.rung].test if stage else rule.test),
+        rung_before=before.rung if before else 0,
+        outcome_before=before.outcome if before else "",
+        is_later_check=stage is not None,
+        next_check=ladders.next_check(rule, finding),
     )
 
 

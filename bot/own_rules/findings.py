@@ -1,6 +1,6 @@
 """How a rule stands and why, and what a chat is told of it. These are stored."""
 
-from datetime import datetime
+from datetime import datetime, time
 from enum import StrEnum
 from typing import Annotated, Literal
 
@@ -91,6 +91,9 @@ class Finding(Frozen):
     evidence: tuple[Evidence, ...] = ()
     more: int = 0  # pieces of evidence left out, as for the towns of a prefecture
     lifting: Lifting | None = None  # of a rule that waits for one
+    rung: int = 0  # the one that is met, counted from the lowest as 0
+    outcome: str = ""  # what the town's rule calls for, if it says so
+    may_be: str = ""  # the outcome that it would call for if what is unknown were met
 
     @property
     def lift_state(self) -> LiftState | None:
@@ -119,6 +122,20 @@ class RuleEvent(Frozen):
     window: Window | None = None
     areas: tuple[str, ...] = ()  # of a daily report
     is_go_ahead: bool = False  # the rule's being met says that it is calm enough
+    rung_before: int = 0
+    outcome_before: str = ""
+    is_later_check: bool = False
+    next_check: time | None = None  # of the same day, if this one has left it open
+
+    @property
+    def is_good_news(self) -> bool:
+        """Says whether people may take it as leave to go ahead."""
+        finding = self.finding
+        if finding.lift_state:
+            return finding.lift_state not in (LiftState.IN_FORCE, LiftState.UNCONFIRMED)
+        if finding.truth is Truth.NOT_MET:
+            return bool(finding.outcome) and not self.is_go_ahead  # 出ていなければ通常登校
+        return self.is_go_ahead and finding.truth is Truth.MET
 
     def stops_work(self, last_word: Truth | None) -> bool:
         """Says whether it takes back a go-ahead on which people may be acting. The end of its days is no news."""

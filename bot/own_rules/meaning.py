@@ -1,6 +1,6 @@
 """What a rule means. It is stored in this form, so a later reader of sentences cannot change a rule that is set."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from datetime import time
 from typing import Annotated, Literal, NamedTuple
 
@@ -14,8 +14,10 @@ from criteria.quantities import Quantity
 MOST_RULES = 30  # for one chat
 MOST_NAME_LENGTH = 30
 MOST_TEXT_LENGTH = 300
+MOST_OUTCOME_LENGTH = 40
+MOST_RUNGS = 10  # in one rule, with those of its later checks
 MOST_DEPTH = 5  # of and, or and named rules within one another
-MOST_TESTS = 24  # in one rule, with those of the rules that it names
+MOST_TESTS = 24  # in one rung, with those of the rules that it names
 
 
 class Where(Frozen):
@@ -114,17 +116,65 @@ class Window(Frozen):
     closes: time
 
 
+class Rung(Frozen):
+    """A condition, and what the town does when it is met."""
+
+    test: Test
+    outcome: str = ""  # in the town's own words; only ever shown
+
+
+class Stage(Frozen):
+    """A later check of the same day. It speaks only if the checks before it have left the day open."""
+
+    at: time
+    rungs: tuple[Rung, ...]  # of those that are met, the last counts
+    otherwise: str = ""  # the outcome if none is
+
+
 class OwnRule(Frozen):
     """A chat's rule. With neither times nor a window it is judged all the time. All times are JST."""
 
     name: str
     text: str  # as it was typed; only ever shown
     test: Test | None  # None for a daily report of the situation
+    outcome: str = ""  # of `test`, in the town's own words
+    higher: tuple[Rung, ...] = ()  # the rest of a ladder, upwards. It stands on the highest rung that is met
+    otherwise: str = ""  # the outcome if none is met
+    later: tuple[Stage, ...] = ()  # in order of time, after its only one of `times`
     times: tuple[time, ...] = ()  # it reports at each, yes or no, and is silent between them
     window: Window | None = None
     season: Season | None = None  # outside it, and on other days than these, it is neither judged nor reported
     weekdays: tuple[int, ...] = ()
     places: tuple[Where, ...] = ()  # of a daily report
+
+    @property
+    def rungs(self) -> tuple[Rung, ...]:
+        """Returns its ladder, lowest first. Most rules have one rung, and a daily report has none."""
+        return (Rung(test=self.test, outcome=self.outcome), *self.higher) if self.test else ()
+
+    @property
+    def any_rung(self) -> Test | None:
+        """Returns the test that is met whenever the rule stands on some rung."""
+        return Either(tests=tuple(rung.test for rung in self.rungs)) if self.higher else self.test
+
+    @property
+    def all_rungs(self) -> list[Rung]:
+        """Returns the rungs of its ladder and then those of its later checks."""
+        return [*self.rungs, *(rung for stage in self.later for rung in stage.rungs)]
+
+    @property
+    def all_times(self) -> list[time]:
+        return sorted({*self.times, *(stage.at for stage in self.later)})
+
+    def with_tests(self, changed: Callable[[Test], Test]) -> "OwnRule":
+        """Returns the rule with each rung's test replaced."""
+
+        def of(rungs: Iterable[Rung]) -> tuple[Rung, ...]:
+            return tuple(rung.model_copy(update={"test": changed(rung.test)}) for rung in rungs)
+
+        later = tuple(stage.model_copy(update={"rungs": of(stage.rungs)}) for stage in self.later)
+        test = changed(self.test) if self.test else None
+        return self.model_copy(update={"test": test, "higher": of(self.higher), "later": later})
 
 
 class Needs(NamedTuple):
@@ -146,6 +196,14 @@ def tests_in(test: Test | None) -> Iterator[Test]:
             yield from tests_in(inner)
 
 
+def tests_of(rule: OwnRule) -> Iterator[Test]:
+    """Yields every test in every rung of a rule."""
+    yield from tests_in(rule.test)
+    if rule.higher or rule.later:
+        for rung in rule.all_rungs[1:]:
+            yield from tests_in(rung.test)
+
+
 def depth_of(test: Test | None) -> int:
     """Returns the depth that `MOST_DEPTH` limits."""
     if isinstance(test, Named):
@@ -161,7 +219,7 @@ def size_of(test: Test | None) -> int:
 def needs_of(rule: OwnRule) -> Needs:
     places = list(rule.places)
     stations: set[str] = set()
-    for test in tests_in(rule.test):
+    for test in tests_of(rule):
         if isinstance(test, Warned | Bulletined):
             places.extend(test.places)
         elif isinstance(test, Reached):

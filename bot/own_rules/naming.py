@@ -10,9 +10,8 @@ def is_always_judged(rule: OwnRule) -> bool:
 
 def as_named(rule: OwnRule) -> Named | None:
     """Returns the rule as a part of another, or None if it has times or a window or is a lifting."""
-    if rule.test is None or not is_always_judged(rule):
-        return None
-    return Named(name=rule.name, test=on_its_days(rule, rule.test))
+    test = rule.any_rung
+    return Named(name=rule.name, test=on_its_days(rule, test)) if test and is_always_judged(rule) else None
 
 
 def on_its_days(rule: OwnRule, test: Test) -> Test:
@@ -28,9 +27,7 @@ def on_its_days(rule: OwnRule, test: Test) -> Test:
 def renewed(rule: OwnRule, replaced: OwnRule) -> OwnRule:
     """Puts a fresh copy of the replaced rule wherever it is named. The old copy stays if there can be none."""
     fresh = as_named(replaced)
-    if fresh is None or rule.test is None:
-        return rule
-    return rule.model_copy(update={"test": _renewed(rule.test, fresh)})
+    return rule.with_tests(lambda test: _renewed(test, fresh)) if fresh else rule
 
 
 def _renewed(test: Test, fresh: Named) -> Test:

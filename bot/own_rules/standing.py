@@ -16,6 +16,8 @@ class Reported(Frozen):
     truth: Truth
     said: datetime
     lift_state: LiftState | None = None
+    rung: int = 0
+    outcome: str = ""
 
 
 class Standing(Frozen):

@@ -56,18 +56,18 @@ async def test_a_rule_comes_with_the_warning_that_meets_it_and_after_it(subscrib
     await set_rule(subscribed, GALE)
     (sent,) = await gale(subscribed, "05")
     jmas, own = sent.text.split("\n\n")
-    assert (sent.headline, sent.loud) == ("🟥 稚内市 暴風警報【気象庁発表】", True)
+    assert (sent.headline, sent.loud) == ("📋 休校: 🟥 稚内市 暴風警報", True)
     assert own == "📋【独自基準】休校 に該当します(4:03現在)\n稚内市 暴風警報(4:03発表)"
     assert "独自基準" not in jmas
     assert list(sent.buttons) == ["いまの状況"]
     assert not await subscribed.poll(times=2)
 
 
-async def test_a_rule_that_rings_goes_before_a_silent_advisory(subscribed):
+async def test_a_rule_that_rings_leads_the_silent_advisory_that_met_it(subscribed):
     await set_rule(subscribed, warned(WAKKANAI, Hazard.WIND, level=Level.ADVISORY), "注意体制")
     (sent,) = await gale(subscribed, "15")
-    assert (sent.headline, sent.loud) == ("📋【独自基準】注意体制 に該当します(4:03現在)", True)
-    assert "\n\n🟨 稚内市 強風注意報【気象庁発表】" in sent.text
+    assert (sent.headline, sent.loud) == ("📋 注意体制: 🟨 稚内市 強風注意報", True)
+    assert "\n\n📋【独自基準】注意体制 に該当します(4:03現在)" in sent.text
 
 
 async def test_a_fall_is_silent_and_is_not_called_a_lifting(world):

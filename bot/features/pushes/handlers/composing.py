@@ -12,13 +12,14 @@ from bot.delivery.rule_news import RuleNews
 from bot.facts.news_form import FEW_TOWNS
 from bot.facts.records import Records
 from bot.facts.town import Town
+from bot.features.pushes.facts.causes import caused_by
 from bot.features.pushes.facts.events import Section, sections_of
 from bot.features.pushes.facts.greeting import greeting_of
 from bot.features.pushes.handlers.data import changes_of
 from bot.features.pushes.handlers.storm_lines import Block, with_storm_lines
 from bot.features.pushes.wording.weather import weather_push
 from bot.features.rules.facts.pushes import RuleItem, rule_items
-from bot.features.rules.wording.pushes import rule_push
+from bot.features.rules.wording.pushes import rule_push, with_outcomes
 from bot.language.request import Intent, Request, Want
 from bot.places.area import Place
 from bot.store.own_rules.events import LoggedEvent
@@ -42,10 +43,12 @@ def compose(
     What rings goes first, JMA's before a rule's. A rule's answer at its hour goes before silent weather too.
     """
     of_rules = [news for news, _ in logged]
-    weather = _weather(records, forms, chat, briefings, can_answer) if briefings else Message("", loud=False)
+    weather, names_a_rule = _weather(records, forms, chat, briefings, of_rules, can_answer)
     items, now = rule_items(records, chat, of_rules), records.clock.now()
     blocks: list[Block] = [(rule_push(item, now, can_answer=can_answer), item) for item in items]
-    blocks.insert(0 if weather.loud else sum(news.pressing for news in of_rules), (weather.text, briefings))
+    blocks.insert(
+        0 if weather.loud or names_a_rule else sum(news.pressing for news in of_rules), (weather.text, briefings)
+    )
     text = paragraphs(*with_storm_lines(records, chat, blocks)) if items else weather.text
     buttons = list(chain.from_iterable(weather.buttons))
     buttons += _rule_buttons(items, besides=buttons)
@@ -60,15 +63,28 @@ def compose(
 
 
 def _weather(
-    records: Records, forms: NewsForms, chat: Chat, briefings: Sequence[Briefing], can_answer: bool
-) -> Message:
+    records: Records,
+    forms: NewsForms,
+    chat: Chat,
+    briefings: Sequence[Briefing],
+    of_rules: Sequence[RuleNews],
+    can_answer: bool,
+) -> tuple[Message, bool]:
+    """Returns the part about the weather, and whether its first line also says what a rule calls for."""
+    if not briefings:
+        return Message("", loud=False), False
     gazetteer = records.catalogue.gazetteer
     by_town = [(briefing, records.town(gazetteer.area(briefing.subscription.area))) for briefing in briefings]
     sections = sections_of(records, forms, by_town, records.store.chats.preferences(chat), can_answer=can_answer)
     text = weather_push(sections, greeting_of(records, by_town), records.clock.now(), can_answer=can_answer)
-    buttons = _buttons(records, sections, [town for _, town in by_town])
+    events = [event for section in sections for event in section.events]
+    if caused := caused_by(events, of_rules) if of_rules else []:
+        by_the_first = caused_by(events[:1], caused)
+        text = with_outcomes(text, by_the_first or caused, by_its_first_line=bool(by_the_first))
+    towns = [town for _, town in by_town]
+    buttons = _buttons(records, sections, towns)
     loud = any(briefing.loud for briefing in briefings)
-    return Message(text, rows(buttons, 2), loud=loud, about=_about_the_weather(sections, [town for _, town in by_town]))
+    return Message(text, rows(buttons, 2), loud=loud, about=_about_the_weather(sections, towns)), bool(caused)
 
 
 def _about_the_weather(sections: Sequence[Section], towns: Sequence[Town]) -> str:

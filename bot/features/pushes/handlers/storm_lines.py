@@ -8,13 +8,12 @@ from bot.delivery.owed import Briefing
 from bot.facts.records import Records
 from bot.facts.survey import survey
 from bot.features.rules.facts.pushes import RuleItem
-from bot.own_rules.findings import LiftState, NoWarning, Occasion, WarningFound
+from bot.own_rules.findings import NoWarning, Occasion, WarningFound
 from bot.places.area import Area
 from bot.reports import name_of
 from bot.watch.status import Issued, Outage
 from bot.wording import storm as wording
 from bot.wording.phrases import lines
-from criteria.truth import Truth
 
 Block = tuple[str, RuleItem | Sequence[Briefing]]  # a paragraph, and the rule or the weather that it tells
 # A town's name and a warning's. With no warning, it stands for the town's being unconfirmed.
@@ -31,7 +30,7 @@ def with_storm_lines(records: Records, chat: Chat, blocks: Sequence[Block]) -> l
     for place, (text, about) in enumerate(blocks):
         if isinstance(about, RuleItem) and about.news.event.occasion is not Occasion.DAILY_REPORT:
             areas = [area for town in about.places for area in town.areas] or records.subscribed(chat)
-            leads = _is_good_news(about)
+            leads = about.news.event.is_good_news
             due = _to_be_said(records, areas)
             line = _line(records, areas, due.difference(*(said_in[:place] if leads else said_in)))
             said_in[place] |= due
@@ -39,13 +38,6 @@ def with_storm_lines(records: Records, chat: Chat, blocks: Sequence[Block]) -> l
         else:
             texts.append(text)
     return texts
-
-
-def _is_good_news(item: RuleItem) -> bool:
-    event = item.news.event
-    if state := event.finding.lift_state:
-        return state not in (LiftState.IN_FORCE, LiftState.UNCONFIRMED)
-    return event.is_go_ahead and event.finding.truth is Truth.MET
 
 
 def _line(records: Records, areas: Sequence[Area], unsaid: _Said) -> str | None:

@@ -61,6 +61,8 @@ def rule_step(event: RuleEvent) -> str:
     """Says what became of a rule. A lifting is told by its fact, since the name may be 休校 as well as 登校."""
     state = event.finding.lift_state
     verdict = LIFTINGS[state] if state in LIFTINGS else VERDICTS[event.finding.truth]
+    if outcome := event.finding.outcome:
+        verdict = f"{verdict}「{name_text(outcome)}」"
     return RULE_ENDS.get(event.occasion) or verdict + OCCASIONS.get(event.occasion, "")
 
 

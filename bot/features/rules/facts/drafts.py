@@ -7,16 +7,7 @@ from bot.chats import Chat
 from bot.facts.records import Records
 from bot.features.rules.facts.vocabulary import rules_of
 from bot.features.rules.reading.outcomes import Why
-from bot.own_rules.meaning import (
-    MOST_DEPTH,
-    MOST_RULES,
-    MOST_TESTS,
-    Named,
-    OwnRule,
-    depth_of,
-    size_of,
-    tests_in,
-)
+from bot.own_rules.meaning import MOST_DEPTH, MOST_RULES, MOST_TESTS, Named, OwnRule, depth_of, size_of, tests_of
 from bot.own_rules.naming import as_named, renewed
 
 # A hazard whose criteria are held against the same instrument. Anything else is rain.
@@ -37,7 +28,7 @@ def are_set(records: Records, chat: Chat, thread: int | None, rules: Iterable[Ow
 
 def names_in(rule: OwnRule) -> set[str]:
     """Returns the names of the other rules that it rests on."""
-    return {test.name for test in tests_in(rule.test) if isinstance(test, Named)}
+    return {test.name for test in tests_of(rule) if isinstance(test, Named)}
 
 
 def resting_on(names: Iterable[str], rules: Iterable[OwnRule]) -> list[str]:

@@ -8,7 +8,7 @@ from bot.chats import Chat
 from bot.facts.records import Records
 from bot.facts.regions import Subscribed, subscribed
 from bot.features.rules.reading.outcomes import Vocabulary
-from bot.own_rules.meaning import Bulletined, Gauge, OwnRule, Reached, Warned, Where, tests_in
+from bot.own_rules.meaning import Bulletined, Gauge, OwnRule, Reached, Warned, Where, tests_of
 from bot.places.area import Area, Place, Station
 from bot.places.gazetteer import Gazetteer
 from bot.places.names import spelling
@@ -59,7 +59,7 @@ def reach_of(records: Records, rules: Sequence[OwnRule]) -> Reach:
     gazetteer = records.catalogue.gazetteer
     places = [place for rule in rules for place in rule.places]
     outsiders: list[Outsider] = []
-    for test in (test for rule in rules for test in tests_in(rule.test)):
+    for test in (test for rule in rules for test in tests_of(rule)):
         if isinstance(test, Warned | Bulletined):
             places += test.places
         elif isinstance(test, Reached) and test.town:

@@ -30,7 +30,7 @@ from bot.own_rules.meaning import (
     OwnRule,
     depth_of,
     size_of,
-    tests_in,
+    tests_of,
 )
 
 
@@ -81,7 +81,7 @@ def _keep_to_limits(rules: Sequence[OwnRule], vocabulary: Vocabulary) -> None:
     if len({*vocabulary.rules, *(rule.name for rule in rules)}) > MOST_RULES:
         raise declined(Why.TOO_MANY_RULES)
     for rule in rules:
-        if any(isinstance(test, Named) and test.name == rule.name for test in tests_in(rule.test)):
+        if any(isinstance(test, Named) and test.name == rule.name for test in tests_of(rule)):
             raise declined(Why.CYCLE, rule.name)
         if depth_of(rule.test) > MOST_DEPTH:
             raise declined(Why.TOO_DEEP)

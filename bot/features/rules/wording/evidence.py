@@ -50,6 +50,17 @@ def verdict_text(name: str, truth: Truth) -> str:
     return f"{name_text(name)} {'は' if truth is Truth.UNKNOWN else 'に'}{VERDICTS[truth]}"
 
 
+def outcome_text(name: str, finding: Finding) -> str:
+    """Words what a rule calls for, after its name unless that says the same: 登校判断: 自宅待機."""
+    name, outcome = name_text(name), name_text(finding.outcome)
+    doubt = f"({name_text(finding.may_be)}の可能性あり)" if finding.may_be else ""
+    return (outcome if name in outcome else f"{name}: {outcome}") + doubt
+
+
+def may_be_line(finding: Finding) -> str | None:
+    return f"※「{name_text(finding.may_be)}」に該当するかは判定できません" if finding.may_be else None
+
+
 def clock_text(moment: datetime, now: datetime) -> str:
     """Writes a time as people write the hour of a rule, 6:00, with its date unless that is today's."""
     local = moment.astimezone(JST)

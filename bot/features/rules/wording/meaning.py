@@ -21,6 +21,7 @@ from bot.own_rules.meaning import (
     Where,
     Window,
     tests_in,
+    tests_of,
 )
 from bot.wording.alarms import PHENOMENA
 from bot.wording.phrases import hour_text, lines, listed, number
@@ -64,7 +65,7 @@ def reach_notes(reach: Reach) -> list[str]:
 
 def cautions(rules: Sequence[OwnRule]) -> list[str]:
     """Returns what whoever sets these rules would not expect."""
-    tests = [test for rule in rules for test in tests_in(rule.test)]
+    tests = [test for rule in rules for test in tests_of(rule)]
     said = []
     if any(isinstance(part, Reached) and part.what is Quantity.RAIN_30_DAYS for part in tests):
         said.append("過去の雨量は約1週間分しか取得できません。30日分たまるまでは「判定できません」になることがあります")

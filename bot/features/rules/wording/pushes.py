@@ -1,5 +1,6 @@
-"""Pushes about a chat's own rules. Each rule has a paragraph, which begins with the label."""
+"""Pushes about a chat's own rules. Each rule has a paragraph, which begins with its outcome if it has one."""
 
+from collections.abc import Sequence
 from datetime import datetime
 
 from bot.delivery.rule_news import RuleNews
@@ -16,21 +17,25 @@ from bot.features.rules.wording.evidence import (
     clock_text,
     evidence_lines,
     lifting_verdict,
+    may_be_line,
     name_text,
+    outcome_text,
     verdict_text,
     warnings_of_towns,
 )
 from bot.own_rules.findings import FigureFound, LiftState, NoWarning, Occasion, WarningFound
 from bot.settings import JMA_URL
+from bot.watch.status import Kind
 from bot.wording import regions
 from bot.wording.fitting import Part, fit
-from bot.wording.phrases import CREDIT, hour_text, lines, listed, paragraphs, warning_page
+from bot.wording.phrases import CREDIT, LABELS, hour_text, lines, listed, paragraphs, warning_page
 from criteria.quantities import Severe
 from criteria.truth import Truth
 
 _WARNINGS_PAGE = f"{JMA_URL}/bosai/warning/"
 _READINGS_PAGE = f"{JMA_URL}/bosai/amedas/"
 _MOST_MISSED = 3
+_MOST_OUTCOMES = 3  # in a first line
 _REPORT_LINES = 16
 
 
@@ -38,16 +43,55 @@ def rule_push(item: RuleItem, now: datetime, *, can_answer: bool = True) -> str:
     news = item.news
     if news.event.occasion is Occasion.DAILY_REPORT:
         return _daily_report(item, now, can_answer)
-    if news.event.finding.lifting:
-        return _lifting(item, now, can_answer)
+    finding = news.event.finding
+    if finding.lifting and not finding.outcome:
+        return lines(_lifting(item, now, can_answer), _next_check(news))
     return lines(
-        f"{MARK}{LABEL}{_headline(news, now)}",
+        _outcome_first(news, now) if finding.outcome else f"{MARK}{LABEL}{_headline(news, now)}",
         _lateness(news, now, can_answer),
-        *evidence_lines(news.event.finding, now),
+        *_evidence(news, now),
+        may_be_line(finding) if news.truth is Truth.MET else None,
         _sequel(news),
         _where_to_check(item) if news.truth is Truth.UNKNOWN else None,
         _missed(news, now),
+        _next_check(news),
     )
+
+
+def with_outcomes(weather: str, caused: Sequence[RuleNews], *, by_its_first_line: bool) -> str:
+    """Puts what the rules call for in the first line of the push about the warnings that caused it.
+
+    JMA's label moves down a line, since the outcome is not JMA's. A graver warning keeps the lead.
+    """
+    outcomes = list(dict.fromkeys(name_text(news.event.finding.outcome or news.event.name) for news in caused))
+    said = "・".join(outcomes[:_MOST_OUTCOMES]) + ("ほか" if len(outcomes) > _MOST_OUTCOMES else "")
+    first, second, *rest = [*weather.split("\n"), ""]
+    if not by_its_first_line:
+        return "\n".join([f"{first} {MARK} {said}", second, *rest]).rstrip()
+    label = LABELS[Kind.ISSUED] if first.endswith(LABELS[Kind.ISSUED]) else ""
+    return "\n".join([f"{MARK} {said}: {first.removesuffix(label)}", second + label, *rest]).rstrip()
+
+
+def _outcome_first(news: RuleNews, now: datetime) -> str:
+    """Leads with the outcome. The time stays in this line only where it would be untrue without it."""
+    event = news.event
+    is_of_another_time = news.delayed or event.corrects or event.occasion is Occasion.WINDOW_CLOSED
+    when = f"({_when(news, now)})" if is_of_another_time else ""
+    return f"{MARK} {outcome_text(event.name, event.finding)}{when}{LABEL}"
+
+
+def _evidence(news: RuleNews, now: datetime) -> list[str]:
+    """Begins with the rule's time of day where the first line has none, unless that is a reading's own."""
+    finding, said = news.event.finding, evidence_lines(news.event.finding, now)
+    is_of_warnings = any(isinstance(found, WarningFound | NoWarning) for found in finding.evidence)
+    if finding.outcome and news.event.occasion is Occasion.AT_ITS_TIME and is_of_warnings and not finding.lifting:
+        said[0] = f"{clock_text(finding.at, now)} {said[0]}"
+    return said
+
+
+def _next_check(news: RuleNews) -> str | None:
+    at = news.event.next_check
+    return f"次の判定: {hour_text(at)}" if at else None
 
 
 def _lifting(item: RuleItem, now: datetime, can_answer: bool) -> str:
@@ -88,7 +132,8 @@ def _when(news: RuleNews, now: datetime) -> str:
 def _lateness(news: RuleNews, now: datetime, can_answer: bool) -> str | None:
     event, at = news.event, clock_text(news.event.finding.at, now)
     if event.corrects and event.before is not None:
-        was = "" if event.finding.lifting else f"「{VERDICTS[event.before]}」から"
+        word = name_text(event.outcome_before) or VERDICTS[event.before]
+        was = "" if event.finding.lifting and not event.outcome_before else f"「{word}」から"
         return f"※あとから届いた情報により、{at}の判定を{was}改めました。"
     if not news.delayed:
         return None
@@ -104,10 +149,26 @@ def _sequel(news: RuleNews) -> str | None:
     if event.occasion is not Occasion.CHANGED:
         return None
     if news.truth is Truth.MET:
-        return f"{hour_text(event.window.closes)}までは該当として扱います。" if event.window else None
+        until = f"{hour_text(event.window.closes)}までは該当として扱います。" if event.window else None
+        return lines(_move(news), until)
     if news.before is Truth.MET:
-        return "直前までは該当していました。"
+        return _until_now(news)
     return "判定できるようになりました。" if news.before is Truth.UNKNOWN and news.truth is Truth.NOT_MET else None
+
+
+def _move(news: RuleNews) -> str | None:
+    """Says from which rung it came. One that has only become unknown is not said to be left."""
+    finding, before = news.event.finding, name_text(news.outcome_before)
+    if news.before is not Truth.MET or not before or finding.rung == news.rung_before:
+        return None
+    if finding.rung > news.rung_before:
+        return f"「{before}」から上がりました。"
+    return _until_now(news) if finding.may_be else f"「{before}」から下がりました。"
+
+
+def _until_now(news: RuleNews) -> str:
+    outcome = f"「{name_text(news.outcome_before)}」に" if news.outcome_before else ""
+    return f"直前までは{outcome}該当していました。"
 
 
 def _where_to_check(item: RuleItem) -> str:
@@ -121,6 +182,8 @@ def _where_to_check(item: RuleItem) -> str:
     worse = rough if item.news.event.is_go_ahead else "該当している"
     if item.news.event.finding.lifting:
         worse = "発表中の"
+    elif (may_be := item.news.event.finding.may_be) and not item.news.event.is_go_ahead:
+        worse = f"「{name_text(may_be)}」に{worse}"
     return lines(
         f"{worse}可能性があります。気象庁のページで確認してください:",
         warnings if lacks_warnings or not lacks_figures else None,
@@ -134,7 +197,8 @@ def _missed(news: RuleNews, now: datetime) -> str | None:
     shown, rest = news.missed[-_MOST_MISSED:], len(news.missed) - _MOST_MISSED
     times = listed(clock_text(finding.at, now) for finding in shown) + (f"(ほか{rest}回)" if rest > 0 else "")
     also = "にも" if news.truth is Truth.MET else "に"
-    return lines(f"お知らせできなかった間、{times}{also}該当していました:", *evidence_lines(shown[-1], now))
+    outcome = f"「{name_text(shown[-1].outcome)}」に" if shown[-1].outcome else ""
+    return lines(f"お知らせできなかった間、{times}{also}{outcome}該当していました:", *evidence_lines(shown[-1], now))
 
 
 def _daily_report(item: RuleItem, now: datetime, can_answer: bool) -> str:

@@ -14,7 +14,7 @@ from bot.feeds.amedas.polling.observations import ObservationPoll
 from bot.feeds.feed import PollContext
 from bot.jma.errors import JmaError
 from bot.own_rules.figures import lull_of
-from bot.own_rules.meaning import OwnRule, Reached, Reset, needs_of, tests_in
+from bot.own_rules.meaning import OwnRule, Reached, Reset, needs_of, tests_of
 from criteria.history import DAY, day_of, start_of
 from criteria.measuring import first_needed
 from criteria.quantities import Method, Quantity
@@ -112,6 +112,6 @@ class RuleBackfill:
 
 
 def _wanted_by(rule: OwnRule) -> Iterator[tuple[str, _WantedFigure]]:
-    for test in tests_in(rule.test):
+    for test in tests_of(rule):
         if isinstance(test, Reached):
             yield from ((gauge.id, _WantedFigure(test.what, test.reset)) for gauge in test.gauges)
