@@ -138,6 +138,7 @@ def _judge(test: Test, facts: Facts, at: datetime, override: FigureOverride | No
             truth, deciding = combine([_judge(part, facts, at, override) for part in test.tests])
             evidence = dict.fromkeys(found for part in deciding for found in part.evidence)
             return _BareFinding(truth, list(evidence), sum(part.more for part in deciding))
+    return _BareFinding(Truth.UNKNOWN)
 
 
 def _bounded(truth: Truth, evidence: Sequence[Evidence]) -> _BareFinding:

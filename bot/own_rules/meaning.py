@@ -1,7 +1,8 @@
 """What a rule means. It is stored in this form, so a later reader of sentences cannot change a rule that is set."""
 
 from collections.abc import Callable, Iterable, Iterator
-from datetime import time
+from datetime import datetime, time
+from enum import StrEnum
 from typing import Annotated, Literal, NamedTuple
 
 from pydantic import Field
@@ -39,6 +40,26 @@ class Warned(Frozen):
     hazards: tuple[Hazard, ...]  # none means any
     level: Level
     places: tuple[Where, ...]
+    but: tuple[Hazard, ...] = ()  # left out of "any": 警報(波浪・高潮を除く)
+    zone: str = ""  # only where it is in force for this zone: 宗谷海峡
+    river: str = ""  # only this river's forecast
+
+
+class Foresight(StrEnum):
+    HIGH_CHANCE = "high_chance"  # 早期注意情報 of 高
+    ANY_CHANCE = "any_chance"  # of 中 or 高
+    OUTLOOK = "outlook"  # 時系列情報
+
+
+class Foreseen(Frozen):
+    """JMA expects one of the hazards to reach this level in any of the places. kijun forecasts nothing itself."""
+
+    kind: Literal["foreseen"] = "foreseen"
+    by: Foresight
+    hazards: tuple[Hazard, ...]  # none means any
+    level: Level = Level.WARNING  # 早期注意情報 knows no other
+    places: tuple[Where, ...]
+    days: tuple[int, ...] = ()  # 0 is today and 1 tomorrow; none means all that JMA speaks of
 
 
 class Lifted(Frozen):
@@ -63,6 +84,18 @@ class Reset(Frozen):
     at_most: float = 0
 
 
+class DailyStart(Frozen):
+    """A total runs from the last time that the clock showed this: 21時からの降雪, or from 0時 for 日雨量."""
+
+    at: time
+
+
+class ManualStart(Frozen):
+    """A total runs from when an admin last started it again, as after ploughing."""
+
+    since: datetime | None = None  # None until the rule is set, which starts it
+
+
 class Reached(Frozen):
     """A figure passes its limit at any of the gauges, or for a go-ahead at all of them."""
 
@@ -73,6 +106,8 @@ class Reached(Frozen):
     gauges: tuple[Gauge, ...]
     town: Where | None = None  # whose gauges they are, unless they were named
     reset: Reset | None = None  # for a spell
+    start: DailyStart | ManualStart | None = None  # for a spell, in place of a reset
+    directions: tuple[int, ...] = ()  # for wind: only from these, numbered as in AMeDAS
     is_go_ahead: bool = False  # being met means that it is calm enough: 風速8m未満なら出漁, 視程1km以上なら出港
 
 
@@ -81,9 +116,18 @@ class InSeason(Frozen):
     season: Season
 
 
+class Holidays(StrEnum):
+    """What a 祝日 counts as."""
+
+    AS_ANY_DAY = "as_any_day"
+    LEFT_OUT = "left_out"  # 平日, 登校日
+    ADDED = "added"  # 土日祝
+
+
 class OnWeekdays(Frozen):
     kind: Literal["on_weekdays"] = "on_weekdays"
     days: tuple[int, ...]  # Monday is 0
+    holidays: Holidays = Holidays.AS_ANY_DAY
 
 
 class Named(Frozen):
@@ -104,9 +148,41 @@ class Either(Frozen):
     tests: tuple["Test", ...]
 
 
-Test = Annotated[
-    Warned | Lifted | Bulletined | Reached | InSeason | OnWeekdays | Named | Every | Either, Field(discriminator="kind")
-]
+class AtLeast(Frozen):
+    """So many of the tests are met: more than one, and fewer than all."""
+
+    kind: Literal["at_least"] = "at_least"
+    count: int
+    tests: tuple["Test", ...]
+
+
+class Not(Frozen):
+    """Its test is known not to be met. What is unknown stays unknown."""
+
+    kind: Literal["not"] = "not"
+    test: "Test"
+
+
+class Lasted(Frozen):
+    """Its test has been met without a break for so long."""
+
+    kind: Literal["lasted"] = "lasted"
+    test: "Test"
+    minutes: int
+
+
+class AsAt(Frozen):
+    """Its test was met when the clock last showed this time: 前日までの連続雨量 is as at 0時."""
+
+    kind: Literal["as_at"] = "as_at"
+    test: "Test"
+    at: time
+
+
+Wrapping = Lifted | Named | Not | Lasted | AsAt  # each has one `test` within it
+Joining = Every | Either | AtLeast  # each has several `tests`
+OfPlaces = Warned | Bulletined | Foreseen
+Test = Annotated[OfPlaces | Reached | InSeason | OnWeekdays | Wrapping | Joining, Field(discriminator="kind")]
 
 
 class Window(Frozen):
@@ -145,6 +221,8 @@ class OwnRule(Frozen):
     window: Window | None = None
     season: Season | None = None  # outside it, and on other days than these, it is neither judged nor reported
     weekdays: tuple[int, ...] = ()
+    holidays: Holidays = Holidays.AS_ANY_DAY
+    breaks: Season | None = None  # dates that are left out each year: 年末年始
     places: tuple[Where, ...] = ()  # of a daily report
 
     @property
@@ -189,9 +267,9 @@ def tests_in(test: Test | None) -> Iterator[Test]:
     if test is None:
         return
     yield test
-    if isinstance(test, Named | Lifted):
+    if isinstance(test, Wrapping):
         yield from tests_in(test.test)
-    elif isinstance(test, Every | Either):
+    elif isinstance(test, Joining):
         for inner in test.tests:
             yield from tests_in(inner)
 
@@ -208,19 +286,21 @@ def depth_of(test: Test | None) -> int:
     """Returns the depth that `MOST_DEPTH` limits."""
     if isinstance(test, Named):
         return 1 + depth_of(test.test)
-    return 1 + max(map(depth_of, test.tests)) if isinstance(test, Every | Either) else 0
+    if isinstance(test, Wrapping):
+        return depth_of(test.test)
+    return 1 + max(map(depth_of, test.tests)) if isinstance(test, Joining) else 0
 
 
 def size_of(test: Test | None) -> int:
     """Returns the number that `MOST_TESTS` limits."""
-    return sum(not isinstance(part, Named | Lifted | Every | Either) for part in tests_in(test))
+    return sum(not isinstance(part, Wrapping | Joining) for part in tests_in(test))
 
 
 def needs_of(rule: OwnRule) -> Needs:
     places = list(rule.places)
     stations: set[str] = set()
     for test in tests_of(rule):
-        if isinstance(test, Warned | Bulletined):
+        if isinstance(test, OfPlaces):
             places.extend(test.places)
         elif isinstance(test, Reached):
             stations.update(gauge.id for gauge in test.gauges)

@@ -1,6 +1,6 @@
 """One rule within another, by name."""
 
-from bot.own_rules.meaning import Either, Every, InSeason, Lifted, Named, OnWeekdays, OwnRule, Test
+from bot.own_rules.meaning import Every, InSeason, Joining, Lifted, Named, OnWeekdays, OwnRule, Test, Wrapping
 
 
 def is_always_judged(rule: OwnRule) -> bool:
@@ -31,8 +31,10 @@ def renewed(rule: OwnRule, replaced: OwnRule) -> OwnRule:
 
 
 def _renewed(test: Test, fresh: Named) -> Test:
-    if isinstance(test, Named):
-        return fresh if test.name == fresh.name else Named(name=test.name, test=_renewed(test.test, fresh))
-    if isinstance(test, Every | Either):
+    if isinstance(test, Named) and test.name == fresh.name:
+        return fresh
+    if isinstance(test, Wrapping):
+        return test.model_copy(update={"test": _renewed(test.test, fresh)})
+    if isinstance(test, Joining):
         return test.model_copy(update={"tests": tuple(_renewed(part, fresh) for part in test.tests)})
     return test

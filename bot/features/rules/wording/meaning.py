@@ -115,6 +115,7 @@ def _outline(test: Test) -> list[str]:
             return [f"{_season(test.season)}の間"]
         case OnWeekdays():
             return [_weekdays(test.days)]
+    raise ValueError(test.kind)
 
 
 def _items(tests: Sequence[Test]) -> list[str]:

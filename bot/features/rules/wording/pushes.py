@@ -25,7 +25,7 @@ from bot.features.rules.wording.evidence import (
 )
 from bot.own_rules.findings import FigureFound, LiftState, NoWarning, Occasion, WarningFound
 from bot.settings import JMA_URL
-from bot.watch.status import Kind
+from bot.watch.status import NewsKind
 from bot.wording import regions
 from bot.wording.fitting import Part, fit
 from bot.wording.phrases import CREDIT, LABELS, hour_text, lines, listed, paragraphs, warning_page
@@ -68,7 +68,7 @@ def with_outcomes(weather: str, caused: Sequence[RuleNews], *, by_its_first_line
     first, second, *rest = [*weather.split("\n"), ""]
     if not by_its_first_line:
         return "\n".join([f"{first} {MARK} {said}", second, *rest]).rstrip()
-    label = LABELS[Kind.ISSUED] if first.endswith(LABELS[Kind.ISSUED]) else ""
+    label = LABELS[NewsKind.ISSUED] if first.endswith(LABELS[NewsKind.ISSUED]) else ""
     return "\n".join([f"{MARK} {said}: {first.removesuffix(label)}", second + label, *rest]).rstrip()
 
 
