@@ -3,8 +3,8 @@
 from datetime import date, datetime, time
 from typing import NamedTuple
 
+from bot.own_rules.days import applies
 from bot.own_rules.findings import Occasion
-from bot.own_rules.judging import applies
 from bot.own_rules.meaning import OwnRule, Window
 from criteria.history import DAY, JST, day_of
 

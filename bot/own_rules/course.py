@@ -6,10 +6,11 @@ from typing import NamedTuple
 
 from bot.own_rules import appointments, ladders, lifting
 from bot.own_rules.appointments import Appointment
+from bot.own_rules.days import applies
 from bot.own_rules.facts import Facts
 from bot.own_rules.findings import Finding, LiftState, Occasion, OutOfSeason, RuleEvent
 from bot.own_rules.holding import holds_after, is_held_back, is_held_up
-from bot.own_rules.judging import applies, judge, met_within
+from bot.own_rules.judging import judge, met_within
 from bot.own_rules.meaning import Lifted, OwnRule, Rung, Test, has_go_ahead, needs_of
 from bot.own_rules.missed import look_back
 from bot.own_rules.naming import on_its_days

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import Generic, NamedTuple, TypeVar
 
+from bot.own_rules.days import is_one_of
 from bot.own_rules.facts import Bulletins, Facts, HeldBulletin, HeldWarning, Warnings
 from bot.own_rules.findings import (
     Evidence,
@@ -26,7 +27,6 @@ from bot.own_rules.meaning import (
     Lifted,
     Named,
     OnWeekdays,
-    OwnRule,
     Reached,
     Test,
     Warned,
@@ -98,11 +98,6 @@ def truths_within(test: Test, facts: Facts, start: datetime, end: datetime) -> l
     return [TruthAt(moment, _judge(test, facts, moment).truth) for moment in _moments(test, facts, start, end)]
 
 
-def applies(rule: OwnRule, at: datetime) -> bool:
-    day = day_of(at)
-    return in_season(rule.season, day) and (not rule.weekdays or day.weekday() in rule.weekdays)
-
-
 def _moments(test: Test, facts: Facts, start: datetime, end: datetime) -> list[datetime]:
     """Returns the times at which the test's truth can change."""
     tests = list(tests_in(test))
@@ -130,7 +125,7 @@ def _judge(test: Test, facts: Facts, at: datetime, override: FigureOverride | No
         case InSeason():
             return _on_the_day(in_season(test.season, day_of(at)))
         case OnWeekdays():
-            return _on_the_day(day_of(at).weekday() in test.days)
+            return _on_the_day(is_one_of(test.days, test.holidays, day_of(at)))
         case Named():
             return _judge(test.test, facts, at, override)
         case Every() | Either():

@@ -1,6 +1,18 @@
 """One rule within another, by name."""
 
-from bot.own_rules.meaning import Every, InSeason, Joining, Lifted, Named, OnWeekdays, OwnRule, Test, Wrapping
+from bot.own_rules.meaning import (
+    Every,
+    Holidays,
+    InSeason,
+    Joining,
+    Lifted,
+    Named,
+    Not,
+    OnWeekdays,
+    OwnRule,
+    Test,
+    Wrapping,
+)
 
 
 def is_always_judged(rule: OwnRule) -> bool:
@@ -15,12 +27,14 @@ def as_named(rule: OwnRule) -> Named | None:
 
 
 def on_its_days(rule: OwnRule, test: Test) -> Test:
-    """Joins the test with the rule's season and weekdays."""
+    """Joins the test with the rule's days."""
     tests: list[Test] = [test]
     if rule.season:
         tests.append(InSeason(season=rule.season))
-    if rule.weekdays:
-        tests.append(OnWeekdays(days=rule.weekdays))
+    if rule.weekdays or rule.holidays is not Holidays.AS_ANY_DAY:
+        tests.append(OnWeekdays(days=rule.weekdays, holidays=rule.holidays))
+    if rule.breaks:
+        tests.append(Not(test=InSeason(season=rule.breaks)))
     return Every(tests=tuple(tests)) if len(tests) > 1 else test
 
 

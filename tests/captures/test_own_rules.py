@@ -14,7 +14,8 @@ from bot.features.rules.reading.outcomes import Choice, Declined, Lack, Lacking,
 from bot.features.rules.reading.sentence import read_rule
 from bot.jma.tables import read_divisions
 from bot.language.words.lexicon import fold
-from bot.own_rules.judging import applies, judge, met_within
+from bot.own_rules.days import applies
+from bot.own_rules.judging import judge, met_within
 from bot.own_rules.meaning import Lifted, Reached, Reset
 from bot.own_rules.meaning import tests_in as all_in
 from bot.places.gazetteer import Gazetteer

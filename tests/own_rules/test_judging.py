@@ -4,9 +4,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from bot.own_rules.days import applies
 from bot.own_rules.findings import Missing, NoWarning, OutOfSeason
 from bot.own_rules.holding import holds_after
-from bot.own_rules.judging import MOST_PER_TEST, applies, judge, met_within
+from bot.own_rules.judging import MOST_PER_TEST, judge, met_within
 from bot.own_rules.meaning import Bulletined, Either, Every, Gauge, InSeason, Named, OnWeekdays, Reached, Warned, Where
 from bot.watch.status import Phenomenon
 from criteria.conditions import Comparison

@@ -5,8 +5,8 @@ from datetime import datetime, timedelta
 
 from bot.facts.records import Records
 from bot.own_rules.appointments import open_span
+from bot.own_rules.days import applies
 from bot.own_rules.findings import Finding, Occasion, RuleEvent
-from bot.own_rules.judging import applies
 from bot.own_rules.meaning import Lifted, OwnRule, has_go_ahead, needs_of
 from bot.store.own_rules.rules import HeldRule
 from criteria.history import DAY, JST, day_of, start_of
