@@ -6,14 +6,15 @@ from bot.channels.terminal import TERMINAL_CHAT
 from bot.features.rules.wording.evidence import evidence_lines
 from bot.notices import RuleReread
 from bot.own_rules.findings import FigureFound, Finding, NoWarning, OutOfSeason, WarningFound
-from bot.own_rules.meaning import Lifted, Where, Window
+from bot.own_rules.meaning import Lifted, Rung, Where, Window
 from criteria.conditions import Comparison
-from criteria.hazards import Hazard
+from criteria.hazards import Hazard, Level
 from criteria.history import HOUR
 from criteria.quantities import Quantity
 from criteria.truth import Truth
 from tests.fakes.jma import AREAS, WAKKANAI
 from tests.own_rules.builders import put_rule, reached, warned
+from tests.stories.test_outcomes import BLIZZARD, SCHOOL, rain_at
 from tests.world import MINUTE, START
 
 GALE = warned(WAKKANAI, Hazard.WIND, place="稚内市")
@@ -175,3 +176,27 @@ async def stored_liftings_are_read_again(stage):
     ):
         stage.app.store.notices.post(TERMINAL_CHAT, None, notice, START, loud=True)
     await stage.wait(1)
+
+
+async def a_school_morning_in_stages(stage):
+    put_rule(stage.app, TERMINAL_CHAT, BLIZZARD, "登校判断", otherwise="通常登校", **SCHOOL)
+    await stage.issue("VPWW58", {WAKKANAI: ["02"]})
+    await stage.wait(7)
+    await stage.issue("VPWW58", {WAKKANAI: ["13"]})
+    await stage.wait(7)
+
+
+async def a_ladder_up_and_down(stage):
+    await stage.type("/subscribe 稚内")
+    higher = (Rung(test=rain_at(Level.DANGER), outcome="第2配備"),)
+    put_rule(stage.app, TERMINAL_CHAT, rain_at(Level.WARNING), "配備体制", outcome="第1配備", higher=higher)
+    await stage.wait(1)
+    for code in ("03", "43", "03", "10"):
+        await stage.issue("VPWW55", {WAKKANAI: [code]})
+
+
+async def a_higher_rung_that_cannot_be_judged(stage):
+    higher = (Rung(test=reached("11121", Quantity.WIND, 20, "沼川"), outcome="撤収"),)
+    put_rule(stage.app, TERMINAL_CHAT, GALE, "港湾作業", outcome="警戒", higher=higher)
+    await stage.issue("VPWW58", {WAKKANAI: ["05"]})
+    await stage.observe({"11121": {"wind": 22}}, *[{"11121": {"temp": 1}}] * 6)

@@ -120,6 +120,8 @@ async def test_the_first_line_has_the_outcome_and_the_warning_that_caused_it(sub
         "04:03 稚内地方気象台【気象庁発表】",
     ]
     assert sent.text.endswith("📋 第2配備【独自基準】\n稚内市 レベル4大雨危険警報(4:03発表)")
+    (down,) = await rain(subscribed, WARNING)
+    assert (down.headline, down.loud) == ("📋 第1配備: 🟥 稚内市 レベル3大雨警報に引き下げ", False)
 
 
 async def test_a_graver_warning_keeps_the_lead_of_an_outcome_that_it_did_not_cause(subscribed):

@@ -18,8 +18,9 @@ from bot.destinations.destination import Dialect
 from bot.features.now.facts import situation
 from bot.network import http_client
 from bot.notices import AreaChanged, HostClock, RuleBroken, SourcesChanged
-from bot.own_rules.meaning import Where
+from bot.own_rules.meaning import Rung, Where
 from bot.reports import Source
+from criteria.hazards import Level
 from criteria.quantities import Quantity
 from tests.fakes.jma import WAKKANAI
 from tests.fakes.webhooks import FakeWebhook
@@ -193,3 +194,16 @@ async def test_the_data_is_not_worked_out_for_telegram(subscribed, monkeypatch):
     subscribed.jma.issue("VPWW58", {WAKKANAI: ["05"]})
     (sent,) = await subscribed.poll()
     assert "暴風警報" in sent.headline
+
+
+async def test_a_rules_outcome_is_data_too(town, system):
+    higher = (Rung(test=GALE, outcome="第2配備"),)
+    advisory = GALE.model_copy(update={"level": Level.ADVISORY})
+    put_rule(town.app, TERMINAL_CHAT, advisory, "配備", outcome="第1配備", higher=higher)
+    for code in ("15", "05"):
+        await town.issue("VPWW58", {WAKKANAI: [code]})
+    rules = [change for body in system.bodies for change in body["changes"] if change["kind"] == "rule"]
+    assert [(rule["truth"], rule["outcome"], rule["outcome_before"]) for rule in rules] == [
+        ("met", "第1配備", None),
+        ("met", "第2配備", "第1配備"),
+    ]

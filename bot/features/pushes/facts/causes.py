@@ -1,4 +1,4 @@
-"""Which of the rules in a push were met by a warning in the same push."""
+"""Which of the rules in a push were met, or moved to another rung, by a warning in the same push."""
 
 from collections.abc import Iterable, Sequence
 from typing import Any
@@ -8,6 +8,7 @@ from bot.facts.news_form import Event
 from bot.own_rules.findings import WarningFound
 from bot.reports import name_of
 from bot.watch.status import Bulletin, Issued
+from criteria.truth import Truth
 
 
 def caused_by(events: Iterable[Event[Any]], of_rules: Sequence[RuleNews]) -> list[RuleNews]:
@@ -17,12 +18,18 @@ def caused_by(events: Iterable[Event[Any]], of_rules: Sequence[RuleNews]) -> lis
         for item in event.items
         if isinstance(status := item.news.status, Issued | Bulletin) and status.level
     }
-    return [news for news in of_rules if _is_a_fresh_rise(news) and not told.isdisjoint(_warnings_of(news))]
+    return [news for news in of_rules if _has_just_moved(news) and not told.isdisjoint(_warnings_of(news))]
 
 
-def _is_a_fresh_rise(news: RuleNews) -> bool:
+def _has_just_moved(news: RuleNews) -> bool:
     event = news.event
-    return news.has_risen and not news.delayed and not event.is_good_news and not event.finding.lifting
+    has_stepped_down = news.truth is Truth.MET and event.finding.rung < news.rung_before and not event.finding.may_be
+    return (
+        (news.has_risen or has_stepped_down)
+        and not news.delayed
+        and not event.is_good_news
+        and not event.finding.lifting
+    )
 
 
 def _warnings_of(news: RuleNews) -> set[tuple[str, str]]:
