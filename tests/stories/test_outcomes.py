@@ -98,6 +98,16 @@ async def test_a_lifting_by_the_second_check_settles_the_day(world):
     assert only.headline == "📋 登校判断: 午後から登校【独自基準】"
 
 
+async def test_a_graver_outcome_of_the_first_check_is_not_undone_by_a_lifting(world):
+    emergency = BLIZZARD.model_copy(update={"level": Level.EMERGENCY})
+    await set_rule(world, BLIZZARD, "登校判断", higher=(Rung(test=emergency, outcome="臨時休業"),), **SCHOOL)
+    await gale(world, "32")
+    (first,) = await poll_until(world, 8)
+    assert (first.headline, "次の判定" in first.text) == ("📋 登校判断: 臨時休業【独自基準】", False)
+    await gale(world)
+    assert await poll_until(world, 20) == []
+
+
 async def test_a_ladder_stands_on_one_rung_and_says_each_move(world):
     await set_call_out(world)
     moves = [(await rain(world, code))[0] for code in (WARNING, DANGER, WARNING, ADVISORY)]
