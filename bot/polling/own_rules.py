@@ -18,10 +18,10 @@ from bot.notices import RuleBroken
 from bot.own_rules import course
 from bot.own_rules.course import Moment
 from bot.own_rules.facts import Facts
+from bot.polling.rule_facts import StoredFacts
 from bot.reports import Source
 from bot.store.errors import StoreError
 from bot.store.own_rules.events import gravity_of
-from bot.store.own_rules.facts import StoredFacts
 from bot.store.own_rules.rules import RuleRow
 from bot.watch.outage import warnings_subject
 from bot.watch.sight import LONG_AGO

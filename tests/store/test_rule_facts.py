@@ -9,7 +9,7 @@ from bot.feeds.warnings.parsing.warning_json import MAP_URL
 from bot.feeds.warnings.parsing.xml_reports import FEED_URL, LONG_FEED_URL
 from bot.own_rules.judging import judge, met_within
 from bot.own_rules.meaning import Bulletined
-from bot.store.own_rules.facts import StoredFacts
+from bot.polling.rule_facts import StoredFacts
 from bot.watch.status import Phenomenon
 from criteria.hazards import Hazard, Level
 from criteria.history import HOUR

@@ -9,7 +9,7 @@ from bot.features.rules.reading.sentence import read_rule
 from bot.language.request import Intent, Request
 from bot.own_rules.judging import judge
 from bot.places.area import Place
-from bot.store.own_rules.facts import StoredFacts
+from bot.polling.rule_facts import StoredFacts
 from bot.wording.station_figures import amount_text
 from criteria.days import AGGREGATES
 from criteria.evaluation import Truth
