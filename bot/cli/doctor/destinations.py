@@ -9,8 +9,11 @@ from bot.cli.results import CheckResult
 from bot.destinations.english import describe
 from bot.destinations.faults import ListingFault
 from bot.destinations.listing import Listing
-from bot.facts.regions import in_fewest_places
-from bot.features.rules.wording.meaning import cautions, meaning
+from bot.facts.regions import Subscribed, in_fewest_places
+from bot.features.rules.facts.spelling import Spelling
+from bot.features.rules.facts.vocabulary import vocabulary_of
+from bot.features.rules.wording.meaning import said_back
+from bot.features.rules.wording.notes import cautions
 from bot.jma.client import JmaClient
 from bot.jma.errors import JmaError
 from bot.library.tables import download_tables, peek_gazetteer
@@ -61,7 +64,12 @@ def _reading(entry: CheckedDestination, gazetteer: Gazetteer) -> str:
     if destination.operator:
         summary.append("the operators' notices")
     lines = ["; ".join(summary)]
+    rules = {rule.name: rule for rule in plan.new_rules}
+    spelling = Spelling(gazetteer, vocabulary_of(gazetteer, Subscribed([], []), plan.preferences, rules))
     for rule in plan.new_rules:
-        lines += [f"rule {rule.name}", *(f"  {line}" for line in (*meaning(rule).splitlines(), *cautions([rule])))]
+        lines += [
+            f"rule {rule.name}",
+            *(f"  {line}" for line in (*said_back(rule, spelling).splitlines(), *cautions([rule]))),
+        ]
     lines += [f"not checked without JMA's tables: {fault.words!r} in {fault.key}" for fault in entry.unchecked]
     return "\n     ".join(lines)

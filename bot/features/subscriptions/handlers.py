@@ -11,6 +11,7 @@ from bot.facts.regions import subscribed
 from bot.features.criteria.wording.missing_sheets import reason_line
 from bot.features.criteria.wording.sections import no_sheet
 from bot.features.pushes.wording.greeting import in_force
+from bot.features.rules.facts.spelling import spelling_for
 from bot.features.rules.wording.replies import erased
 from bot.features.settings.wording.menu import erased_settings, rule_count
 from bot.features.subscriptions import wording
@@ -142,11 +143,12 @@ def forget(context: ChatContext, asker: Asker) -> None:
     )
     settings = erased_settings(chosen, added, dropped, context.records.clock.now())
     rules = [held.rule for held in context.records.store.own_rules.of_chat(asker.chat)]
+    spelling = spelling_for(context.records, asker.chat)
     with context.records.store.transaction():
         context.chats.forget(asker.chat)
         context.records.store.rule_drafts.forget(asker.chat)
     text = wording.forgotten(names, None if chosen == Preferences() else settings)
-    asker.say(Message(paragraphs(text, erased(rules) if rules else None)))
+    asker.say(Message(paragraphs(text, erased(rules, spelling) if rules else None)))
 
 
 async def show(context: ChatContext, asker: Asker, _heard: Heard) -> None:

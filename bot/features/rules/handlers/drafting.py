@@ -10,6 +10,7 @@ from bot.chat.incoming import Asker, Heard
 from bot.chats import Chat
 from bot.delivery.message import Button, Message
 from bot.features.rules.facts.drafts import are_set, changes_by, limit_passed
+from bot.features.rules.facts.spelling import spelling_for
 from bot.features.rules.facts.states import RuleState, is_live, state_of
 from bot.features.rules.facts.vocabulary import reach_of, rules_of, vocabulary_for
 from bot.features.rules.reading.outcomes import AssumedReading, Choice, Declined, Lack, Lacking, Objection, Understood
@@ -109,8 +110,9 @@ def _offer(
     changes = changes_by(rules, rules_of(records, asker.chat))
     is_set = are_set(records, asker.chat, asker.thread, rules)
     how_to_set = replies.PRESS_TO_SET if asker.can_press else replies.SET_IN_A_CHAT
-    replacing = replies.replacing(changes.replaced, changes.renewed)
-    reading = replies.offer(states, assumptions, reach_of(records, rules), records.clock.now())
+    spelling = spelling_for(records, asker.chat)
+    replacing = replies.replacing(changes.replaced, changes.renewed, spelling)
+    reading = replies.offer(states, assumptions, reach_of(records, rules), spelling, records.clock.now())
     message = Message(paragraphs(reading, replacing, replies.ALREADY_SET if is_set else how_to_set))
     if asker.can_press and not is_set:
         draft = Draft(rules=rules, thread=asker.thread, replaced=changes.replaced, named=changes.named)

@@ -9,6 +9,7 @@ from bot.chat.incoming import Asker, Heard, StormLine
 from bot.chat.storm import look_first
 from bot.delivery.message import Button, Message
 from bot.features.rules.facts.drafts import resting_on
+from bot.features.rules.facts.spelling import spelling_for
 from bot.features.rules.facts.states import RuleState, state_of_held
 from bot.features.rules.facts.vocabulary import reach_of, rules_of
 from bot.features.rules.handlers.drafting import finding_now, set_button
@@ -28,7 +29,8 @@ async def show(context: ChatContext, asker: Asker, _heard: Heard) -> None:
         asker.say(Message(replies.NO_RULES))
         return
     buttons = [(_details_button(entry), _delete_button(entry.id, entry.rule.name)) for entry in held]
-    text = replies.listing(await _states(context, held), unreadable.values(), context.records.clock.now())
+    states, spelling = await _states(context, held), spelling_for(context.records, asker.chat)
+    text = replies.listing(states, unreadable.values(), spelling, context.records.clock.now())
     asker.say(Message(text, (*buttons, *((_delete_button(*broken),) for broken in unreadable.items()))))
 
 
@@ -58,16 +60,16 @@ async def details(context: ChatContext, asker: Asker, data: str, _message: int |
 
 async def delete(context: ChatContext, asker: Asker, data: str, _message: int | None) -> None:
     stored, number = context.records.store.own_rules, data
-    now = context.records.clock.now()
+    now, spelling = context.records.clock.now(), spelling_for(context.records, asker.chat)
     if held := _held(context, asker, number):
         with context.records.store.transaction():
             stored.remove(asker.chat, held.id, now)
             undo = set_button(context, asker.chat, replies.UNDO, Draft(rules=(held.rule,), thread=held.thread))
         resting = resting_on([held.rule.name], rules_of(context.records, asker.chat).values())
-        asker.say(Message(replies.deleted(held.rule.name, held.rule, resting), rows([undo])))
+        asker.say(Message(replies.deleted(held.rule.name, held.rule, resting, spelling), rows([undo])))
     elif name := {str(id_): name for id_, name in stored.unreadable(asker.chat).items()}.get(number):
         stored.remove(asker.chat, int(number), now)
-        asker.say(Message(replies.deleted(name, None, ())))
+        asker.say(Message(replies.deleted(name, None, (), spelling)))
     else:
         asker.say(Message(replies.ALREADY_DELETED, loud=False))
     context.on_demand.rules_changed()
@@ -75,7 +77,8 @@ async def delete(context: ChatContext, asker: Asker, data: str, _message: int | 
 
 async def _tell(context: ChatContext, asker: Asker, held: Sequence[HeldRule]) -> None:
     for state in await _states(context, held):
-        asker.say(Message(replies.details(state, reach_of(context.records, [state.rule]), context.records.clock.now())))
+        reach, spelling = reach_of(context.records, [state.rule]), spelling_for(context.records, asker.chat)
+        asker.say(Message(replies.details(state, reach, spelling, context.records.clock.now())))
 
 
 async def _states(context: ChatContext, held: Sequence[HeldRule]) -> list[RuleState]:

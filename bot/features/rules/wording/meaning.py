@@ -1,162 +1,268 @@
-"""A rule's meaning, said back exactly. It is worded from what is stored, and never from what was typed."""
+"""A rule said back, in a sentence that the reader takes again with the same meaning.
 
-from collections.abc import Sequence
+It is worded from what is stored, and never from what was typed.
+"""
+
+from collections.abc import Iterable, Sequence
 from datetime import time
+from typing import NamedTuple
 
-from bot.features.rules.facts.vocabulary import Reach
+from bot.features.rules.facts.spelling import Spelling
 from bot.features.rules.wording.evidence import limit_text, name_text
+from bot.language.times.weekdays import WEEK
 from bot.own_rules.meaning import (
+    AsAt,
+    AtLeast,
     Bulletined,
+    DailyStart,
     Either,
     Every,
+    Foreseen,
+    Foresight,
+    Holidays,
     InSeason,
+    Joining,
+    Lasted,
     Lifted,
     Named,
+    Not,
     OnWeekdays,
     OwnRule,
     Reached,
     Reset,
+    Rung,
     Test,
     Warned,
     Where,
     Window,
     tests_in,
-    tests_of,
 )
+from bot.watch.status import Phenomenon
 from bot.wording.alarms import PHENOMENA
-from bot.wording.phrases import hour_text, lines, listed, number
+from bot.wording.phrases import hour_text, number
 from criteria.conditions import Comparison, Season
-from criteria.hazards import Hazard, Level, warning_name
-from criteria.quantities import Quantity, Severe
+from criteria.footnotes import DIRECTIONS
+from criteria.hazards import Hazard, warning_name
+from criteria.quantities import Quantity
 
-_WEEKDAYS = ("月", "火", "水", "木", "金", "土", "日")
-_MOST_NAMED = 15  # towns of a region, or stations of a place
-_CALM_LIMITS = {Severe.HIGH: "風・雨・雪の上限", Severe.LOW: "視程の下限"}
-_INDENT = "　"
+_WORKING_DAYS = {0, 1, 2, 3, 4}
+_DAYS_AHEAD = ("今日", "明日", "明後日")
+_POINTS = len(DIRECTIONS) - 1
+_NUMBERED = {hazard for hazard in Hazard if hazard.numbered}
+_SMALL_HOURS = range(1, 5)  # a bare 3:00 may be in the afternoon
 
 
-def meaning(rule: OwnRule) -> str:
+class _Endings(NamedTuple):
+    """How a clause ends, by what follows it."""
+
+    plain: str
+    if_so: str
+    and_also: str
+    or_else: str
+    of_a_state: str
+
+
+_IS = _Endings("", "なら", "、かつ", "、または", "の")
+_GOES_ON = _Endings("ている", "ていたら", "ていて、かつ", "ているか、または", "ている")
+_IS_NOT = _Endings("ていない", "ていなければ", "ていない、かつ", "ていない、または", "ていない")
+_HAPPENS = _Endings("た", "たら", "て、かつ", "た、または", "た")
+
+
+class _Clause(NamedTuple):
+    stem: str
+    endings: _Endings = _IS
+
+    @property
+    def plain(self) -> str:
+        return self.stem + self.endings.plain
+
+
+def said_back(rule: OwnRule, spelling: Spelling) -> str:
+    """Returns the rule without its name, with a line for each rung. The lines may be joined as they are."""
+    days = "".join(f"{words}、" for words in _days(rule)) or ("毎日" if rule.times or rule.window else "")
+    speaker = _Speaker(spelling)
     if rule.test is None:
-        return lines(f"内容: {_places(rule.places)}の状況", f"通知: {when(rule)}")
-    first, *rest = _outline(rule.test)
-    return lines(f"条件: {first}", *rest, f"判定: {when(rule)}", f"通知: {_what_is_sent(rule)}")
+        return f"{days}{_times(rule.times)}に{speaker.names(rule.places)}の状況を通知"
+    window = f"{_window(rule.window)}の間に" if rule.window else ""
+    checks = [days + window + speaker.check(rule.times, rule.rungs, rule.otherwise)]
+    checks += [speaker.check([stage.at], stage.rungs, stage.otherwise) for stage in rule.later]
+    return "。\n".join(checks)
 
 
-def when(rule: OwnRule) -> str:
-    """Says when a rule is judged: 毎日6:00, 常時, or 1/1〜5/31の月〜金曜 終日."""
-    days = [_season(rule.season)] if rule.season else []
-    days += [_weekdays(rule.weekdays)] if rule.weekdays else []
-    hours = _window(rule.window) if rule.window else listed(map(hour_text, sorted(rule.times)))
-    if days:
-        return f"{'の'.join(days)} {hours or '終日'}"
-    return f"毎日{hours}" if hours else "常時"
+def to_copy(rule: OwnRule, spelling: Spelling) -> str:
+    """Returns the rule with its name, on one line."""
+    return f"{name_text(rule.name)}: {''.join(said_back(rule, spelling).splitlines())}"
 
 
-def reach_notes(reach: Reach) -> list[str]:
-    notes = [
-        f"{region}は{listed(towns)}です" if len(towns) <= _MOST_NAMED else f"{region}は{len(towns)}市町村すべてを見ます"
-        for region, towns in reach.regions.items()
-    ]
-    return notes + [
-        f"{outsider.station}は{outsider.town}の外の観測所です(約{outsider.kilometres:.0f}km)"
-        for outsider in reach.outsiders
-    ]
+def condition_text(test: Test, spelling: Spelling) -> str:
+    return _Speaker(spelling).clause(test).plain
 
 
-def cautions(rules: Sequence[OwnRule]) -> list[str]:
-    """Returns what whoever sets these rules would not expect."""
-    tests = [test for rule in rules for test in tests_of(rule)]
-    said = []
-    if any(isinstance(part, Reached) and part.what is Quantity.RAIN_30_DAYS for part in tests):
-        said.append("過去の雨量は約1週間分しか取得できません。30日分たまるまでは「判定できません」になることがあります")
-    go_aheads = [part for part in tests if isinstance(part, Reached) and part.is_go_ahead]
-    sides = {go_ahead.what.severe for go_ahead in go_aheads if len(go_ahead.gauges) > 1}
-    if limits := "と".join(name for side, name in _CALM_LIMITS.items() if side in sides):
-        said.append(f"{limits}は、すべての観測所が満たすときだけ該当します。1地点で見るには観測所名を書いてください")
-    if go_aheads and any(rule.window for rule in rules):
-        said.append("時間帯の途中で荒れてきても、通知しません")
-    if any(isinstance(part, Warned) and Hazard.FLOOD in part.hazards for part in tests):
-        said.append("氾濫の情報は、洪水予報の対象の川にだけ出ます")
-    return said
+class _Speaker:
+    """Words the tests of one rule. When a total starts again is said once, unless it changes."""
+
+    def __init__(self, spelling: Spelling) -> None:
+        self._spelling = spelling
+        self._resets: dict[Quantity, Reset] = {}
+
+    def check(self, times: Sequence[time], rungs: Sequence[Rung], otherwise: str) -> str:
+        """Words a ladder. Its time is said again between a lifting and any other rung."""
+        said, last = [], ""
+        for rung in rungs:
+            when = _times(times) + ("までに" if isinstance(rung.test, Lifted) else "に") if times else ""
+            stem, endings = self.clause(rung.test)
+            said.append(f"{'' if when == last else when}{stem}{endings.if_so}{_quoted(rung.outcome) or '通知'}")
+            last = when
+        return "、\n".join([*said, *([f"それ以外は{_quoted(otherwise)}"] if otherwise else [])])
+
+    def names(self, places: Iterable[Where]) -> str:
+        return "・".join(name for place in places for name in self._spelling.places(place))
+
+    def clause(self, test: Test) -> _Clause:
+        match test:
+            case Warned() | Bulletined():
+                return _Clause(f"{self._within(test, 'のどこか')}{'か'.join(_issued(test))}が出", _GOES_ON)
+            case Foreseen():
+                return _Clause(f"{self.names(test.places)}の{_foreseen(test)}")
+            case Reached():
+                return self._reached(test)
+            case Every() | Either() | AtLeast():
+                return self._in_towns(test) or self._joined(test)
+            case InSeason():
+                return _Clause(f"{_season(test.season)}の間")
+            case OnWeekdays():
+                return _Clause(_weekdays(test.days, test.holidays))
+        return self._wrapped(test)
+
+    def _wrapped(self, test: Lifted | Named | Not | Lasted | AsAt) -> _Clause:
+        match test:
+            case Lifted():
+                warned = (part for part in tests_in(test) if isinstance(part, Warned))
+                names = "と".join(self._within(part, "", "の") + "・".join(_issued(part)) for part in warned)
+                return _Clause(f"{names}が解除され", _HAPPENS)
+            case Named() if self._spelling.holds(test):
+                return _Clause(f"{_quoted(test.name)}の条件に該当し", _GOES_ON)
+            case Named():
+                return self._part(test.test)
+            case Not():
+                return self._denied(test.test)
+            case Lasted():
+                stem, endings = self._part(test.test)
+                return _Clause(f"{stem}{endings.of_a_state}状態が{_length(test.minutes)}続い", _HAPPENS)
+            case AsAt(test=Reached() as reached):
+                return self._reached(reached, f"{_clock(test.at)}時点の")
+        return _Clause(f"({_clock(test.at)}時点で{self._part(test.test).plain})")
+
+    def _denied(self, test: Test) -> _Clause:
+        match test:
+            case Warned() | Bulletined():
+                names = _issued(test)
+                particle = "も" if len(names) > 1 else "が"
+                within = self._within(test, "のどこ").replace("のどこに", "のどこにも")
+                return _Clause(f"{within}{''.join(name + particle for name in names)}出", _IS_NOT)
+            case InSeason():
+                return _Clause(f"{_season(test.season)}を除く")
+            case Named() if self._spelling.holds(test):
+                return self.clause(test)._replace(endings=_IS_NOT)
+        return _Clause(f"({self.clause(test).plain})に該当し", _IS_NOT)
+
+    def _part(self, test: Test) -> _Clause:
+        """Words a test within another, in brackets if it has parts of its own."""
+        if isinstance(test, Every | Either):
+            return self._in_towns(test) or _Clause(f"({self._joined(test).plain})")
+        return self.clause(test)
+
+    def _joined(self, test: Joining) -> _Clause:
+        parts = [self._part(inner) for inner in test.tests]
+        if isinstance(test, AtLeast):
+            return _Clause(f"({'、'.join(part.plain for part in parts)})のうち{test.count}つ以上に該当し", _GOES_ON)
+        *first, last = parts
+        joined = (stem + (ends.and_also if isinstance(test, Every) else ends.or_else) for stem, ends in first)
+        return last._replace(stem="".join(joined) + last.stem)
+
+    def _in_towns(self, test: Joining) -> _Clause | None:
+        """Words one warning in every town, or in so many, without naming it for each."""
+        warned = [part for part in test.tests if isinstance(part, Warned) and not part.zone and not part.river]
+        towns = [name for part in warned for place in part.places for name in self._spelling.places(place)]
+        is_one_warning = len({(part.hazards, part.level, part.but) for part in warned}) == 1
+        if isinstance(test, Either) or not is_one_warning or not len(towns) == len(warned) == len(test.tests):
+            return None
+        if not all(map(_is_a_town, towns)):
+            return None
+        how_many = f"のうち{test.count}市町村以上" if isinstance(test, AtLeast) else "のすべて"
+        return _Clause(f"{'・'.join(towns)}{how_many}に{'か'.join(_issued(warned[0]))}が出", _GOES_ON)
+
+    def _within(self, test: Warned | Bulletined, of_several: str, particle: str = "に") -> str:
+        names = self.names(test.places)
+        zone, river = (test.zone, test.river) if isinstance(test, Warned) else ("", "")
+        if zone or river:
+            return names + (f"の{zone}" if zone else "") + (f"で{river}" if river else "") + particle
+        return names + ("" if _is_a_town(names) else of_several) + particle
+
+    def _reached(self, test: Reached, as_at: str = "") -> _Clause:
+        towns, stations = self._spelling.sites(test)
+        sites = "・".join([*towns, *(f"アメダス{station}" for station in stations)])
+        subject = f"{sites}{'で' if test.directions else 'の'}{as_at}{_measure(test)}"
+        if test.reset and self._resets.get(test.what) != test.reset:
+            self._resets[test.what] = test.reset
+            subject += f"({_reset(test.reset, test.what.unit)})"
+        if test.comparison is not Comparison.ABOVE:
+            return _Clause(f"{subject}が{limit_text(test.what, test.comparison, test.limit)}")
+        passes = "上回っ" if test.limit < 0 else "超え"  # -5℃を超える is also said of a harder frost
+        return _Clause(f"{subject}が{number(test.limit)}{test.what.unit}を{passes}", _GOES_ON)
 
 
-def _what_is_sent(rule: OwnRule) -> str:
-    if isinstance(rule.test, Lifted) and rule.times:
-        return "その時刻に、解除されたかどうか(その日に出ていなければ、音なしでその旨)"
-    if isinstance(rule.test, Lifted):
-        return "解除されたときと、その日のうちに再び発表されたとき"
-    if rule.times:
-        return "その時刻に、該当してもしなくても"
-    if rule.window:
-        return "該当したときと、時間帯の終わり"
-    return "該当したとき、しなくなったとき、判定できないとき"
+def _quoted(words: str) -> str:
+    return f"「{name_text(words)}」" if words else ""
 
 
-def _outline(test: Test) -> list[str]:
-    """Returns a heading, and under it the lines that belong to it."""
-    match test:
-        case Every(tests=inner):
-            return ["次のすべて", *_items(inner)]
-        case Either(tests=inner):
-            return ["次のどれか", *_items(inner)]
-        case Named():
-            first, *rest = _outline(test.test)
-            return [f"「{name_text(test.name)}」の条件 = {first}", *rest]
-        case Lifted():
-            return ["次がすべて解除されたら", *(_lifted(part) for part in tests_in(test) if isinstance(part, Warned))]
-        case Warned():
-            return [f"{_any_place(test.places)}に{_warnings(test.hazards, test.level)}"]
-        case Bulletined():
-            names = _any_of([PHENOMENA.get(phenomenon, "そのほか") for phenomenon in test.phenomena])
-            return [f"{_any_place(test.places)}に気象防災速報({names})"]
-        case Reached():
-            return _reached(test)
-        case InSeason():
-            return [f"{_season(test.season)}の間"]
-        case OnWeekdays():
-            return [_weekdays(test.days)]
-    raise ValueError(test.kind)
+def _is_a_town(name: str) -> bool:
+    return "・" not in name and not name.endswith(("都", "道", "府", "県", "地方", "地域"))
 
 
-def _items(tests: Sequence[Test]) -> list[str]:
-    items = []
-    for first, *rest in map(_outline, tests):
-        items += [f"・{first}", *(_INDENT + line for line in rest)]
-    return items
+def _issued(test: Warned | Bulletined) -> list[str]:
+    """Returns the names of which any will do."""
+    if isinstance(test, Bulletined):
+        if set(test.phenomena) == set(Phenomenon):
+            return ["気象防災速報"]
+        return [f"気象防災速報({PHENOMENA.get(phenomenon, 'そのほか')})" for phenomenon in test.phenomena]
+    if not test.hazards:
+        but = "・".join(hazard.term(test.level) for hazard in test.but)
+        return [test.level.term + (f"({but}を除く)" if but else "")]
+    if set(test.hazards) == _NUMBERED:
+        return [f"レベル{test.level.value}の{test.level.term}"]
+    snowless = "" if Hazard.SNOWSTORM in test.hazards else f"({Hazard.SNOWSTORM.term(test.level)}を除く)"
+    return [warning_name(hazard, test.level) + (snowless if hazard is Hazard.WIND else "") for hazard in test.hazards]
 
 
-def _warnings(hazards: Sequence[Hazard], level: Level) -> str:
-    names = _any_of([warning_name(hazard, level) for hazard in hazards]) or f"いずれかの{level.term}"
-    return names + _higher(hazards, level)
+def _foreseen(test: Foreseen) -> str:
+    days = "".join(f"{_DAYS_AHEAD[day] if day < len(_DAYS_AHEAD) else f'{day}日後'}か" for day in test.days)[:-1]
+    hazards = "か".join(hazard.term(test.level) for hazard in test.hazards)
+    if test.by is Foresight.OUTLOOK:
+        return f"見通しで{days and f'{days}の'}{hazards or 'いずれかの現象'}が{test.level.term}級"
+    chance = "[高]" if test.by is Foresight.HIGH_CHANCE else "[中]以上"
+    return f"早期注意情報で{days and f'{days}の'}{hazards or '警報級の可能性'}が{chance}"
 
 
-def _lifted(test: Warned) -> str:
-    names = "・".join(warning_name(hazard, test.level) for hazard in test.hazards) or f"すべての{test.level.term}"
-    return f"・{_places(test.places)}の{names}{_higher(test.hazards, test.level)}"
+def _measure(test: Reached) -> str:
+    if test.directions:
+        return f"{'・'.join(_arcs(test.directions))}の風"
+    if test.start:
+        since = _clock(test.start.at) if isinstance(test.start, DailyStart) else "前回のリセット"
+        return f"{since}からの{'雨量' if test.what.base is Quantity.RAIN else '降雪'}"
+    return test.what.term if test.what is Quantity.EFFECTIVE_HUMIDITY else test.what.label
 
 
-def _higher(hazards: Sequence[Hazard], level: Level) -> str:
-    higher = sorted({above for hazard in hazards or Hazard for above in hazard.levels if above > level})
-    return f"({'・'.join(above.term for above in higher)}も含む)" if higher else ""
-
-
-def _reached(test: Reached) -> list[str]:
-    limit = limit_text(test.what, test.comparison, test.limit)
-    exactly = "(ちょうどは含まない)" if test.comparison in (Comparison.ABOVE, Comparison.BELOW) else ""
-    said = [f"{f'{test.town.name}の' if test.town else ''}{test.what.label}が{limit}{exactly}"]
-    said.append(f"観測所: {_stations(test)}")
-    if test.reset:
-        said.append(_reset(test.reset, test.what.unit))
-    return said
-
-
-def _stations(test: Reached) -> str:
-    names = [gauge.name for gauge in test.gauges]
-    if len(names) > _MOST_NAMED:
-        return f"{'・'.join(names[:_MOST_NAMED])}など{len(names)}地点の{'すべて' if test.is_go_ahead else 'どこか'}"
-    if test.is_go_ahead and len(names) > 1:
-        return f"{'・'.join(names)}のすべて"
-    return _any_of(names, "のどこか")
+def _arcs(directions: Sequence[int]) -> list[str]:
+    """Words each unbroken run of the compass, clockwise."""
+    arcs = []
+    firsts = [point for point in sorted(directions) if (point - 2) % _POINTS + 1 not in directions]
+    for first in firsts or [1]:
+        last = first
+        while (following := last % _POINTS + 1) in directions and following != first:
+            last = following
+        arcs.append("〜".join(DIRECTIONS[point] for point in dict.fromkeys((first, last))))
+    return arcs
 
 
 def _reset(reset: Reset, unit: str) -> str:
@@ -165,31 +271,45 @@ def _reset(reset: Reset, unit: str) -> str:
     return f"{reset.hours}時間降らなければ数え直す"
 
 
-def _any_of(names: Sequence[str], several: str = "のどれか") -> str:
-    return "・".join(names) + ("" if len(names) < 2 else "のどちらか" if len(names) == 2 else several)
+def _length(minutes: int) -> str:
+    return f"{minutes}分" if minutes % 60 else f"{minutes // 60}時間"
 
 
-def _places(places: Sequence[Where]) -> str:
-    return "・".join(place.name for place in places)
-
-
-def _any_place(places: Sequence[Where]) -> str:
-    is_one_area = len(places) == 1 and len(places[0].areas) == 1
-    return _places(places) + ("" if is_one_area else "のどこか")
-
-
-def _window(window: Window) -> str:
-    next_day = "翌" if window.closes <= window.opens else ""
-    closes = "24:00" if window.closes == time(0) else next_day + hour_text(window.closes)
-    return f"{hour_text(window.opens)}〜{closes}"
+def _days(rule: OwnRule) -> list[str]:
+    said = [
+        f"{_season(rule.season)}の間" if rule.season else "",
+        _weekdays(rule.weekdays, rule.holidays),
+        f"{_season(rule.breaks)}を除く" if rule.breaks else "",
+    ]
+    return [words for words in said if words]
 
 
 def _season(season: Season) -> str:
     return "と".join(f"{first[0]}/{first[1]}〜{last[0]}/{last[1]}" for first, last in season.spans)
 
 
-def _weekdays(days: Sequence[int]) -> str:
+def _weekdays(days: Sequence[int], holidays: Holidays) -> str:
+    if not days:
+        return {Holidays.LEFT_OUT: "祝日を除く", Holidays.ADDED: "祝日"}.get(holidays, "")
     first, last = min(days), max(days)
-    if last - first + 1 == len(set(days)) > 2:
-        return f"{_WEEKDAYS[first]}〜{_WEEKDAYS[last]}曜"
-    return "・".join(_WEEKDAYS[day] for day in sorted(set(days))) + "曜"
+    if set(days) == _WORKING_DAYS and holidays is Holidays.LEFT_OUT:
+        named = "平日"
+    elif last - first + 1 == len(set(days)) > 2:
+        named = f"{WEEK[first]}〜{WEEK[last]}曜"
+    else:
+        named = "・".join(WEEK[day] for day in sorted(set(days))) + "曜"
+    return named + {Holidays.LEFT_OUT: "(祝日を除く)", Holidays.ADDED: "と祝日"}.get(holidays, "")
+
+
+def _clock(at: time) -> str:
+    return f"{at:%H:%M}" if at.hour in _SMALL_HOURS else hour_text(at)
+
+
+def _times(times: Iterable[time]) -> str:
+    return "と".join(map(_clock, sorted(times)))
+
+
+def _window(window: Window) -> str:
+    next_day = "翌" if window.closes <= window.opens else ""
+    closes = "24:00" if window.closes == time(0) else next_day + _clock(window.closes)
+    return f"{_clock(window.opens)}〜{closes}"

@@ -3,12 +3,14 @@
 from collections.abc import Iterable, Sequence
 from datetime import datetime, timedelta
 
+from bot.features.rules.facts.spelling import Spelling
 from bot.features.rules.facts.states import RuleState
 from bot.features.rules.facts.vocabulary import Reach
 from bot.features.rules.reading.outcomes import AssumedReading, Choice, Declined, Lacking
-from bot.features.rules.wording import meaning, reading, states
+from bot.features.rules.wording import notes, reading, states
 from bot.features.rules.wording.evidence import LABEL, MARK, name_text
-from bot.own_rules.meaning import MOST_RULES, Lifted, OwnRule
+from bot.features.rules.wording.meaning import said_back, to_copy
+from bot.own_rules.meaning import MOST_RULES, Named, OwnRule, tests_of
 from bot.store.own_rules.drafts import DRAFT_KEPT
 from bot.wording import examples
 from bot.wording.phrases import lines, paragraphs
@@ -49,12 +51,15 @@ def help_text() -> str:
     )
 
 
-def offer(shown: Sequence[RuleState], assumptions: Iterable[AssumedReading], reach: Reach, now: datetime) -> str:
-    notes = [*reading.assumption_notes(assumptions), *meaning.reach_notes(reach)]
-    notes += meaning.cautions([state.rule for state in shown])
+def offer(
+    shown: Sequence[RuleState], assumptions: Iterable[AssumedReading], reach: Reach, spelling: Spelling, now: datetime
+) -> str:
+    noted = [*reading.assumption_notes(assumptions), *notes.reach_notes(reach)]
+    noted += notes.cautions([state.rule for state in shown])
     is_ladder = len(shown) > 1
     parts = [
-        lines(f"■{name_text(state.rule.name)}" if is_ladder else None, meaning.meaning(state.rule)) for state in shown
+        lines(f"■{name_text(state.rule.name)}" if is_ladder else None, said_back(state.rule, spelling))
+        for state in shown
     ]
     standings = [states.standing(state, now) for state in shown]
     if is_ladder:
@@ -62,15 +67,18 @@ def offer(shown: Sequence[RuleState], assumptions: Iterable[AssumedReading], rea
     return paragraphs(
         f"{_names(state.rule.name for state in shown)}を、次のように読みました。",
         *parts,
-        lines("補足", *(f"・{note}" for note in notes)) if notes else None,
+        lines("補足", *(f"・{note}" for note in noted)) if noted else None,
         *standings,
     )
 
 
-def replacing(replaced: Sequence[OwnRule], renewed: Sequence[str]) -> str:
+def replacing(replaced: Sequence[OwnRule], renewed: Sequence[str], spelling: Spelling) -> str:
     """Warns of what is replaced. The `renewed` rules name a replaced one, and take its new condition."""
     return lines(
-        *(f"⚠️ 同じ名前の{_names([rule.name])}を置き換えます。いまの内容: {_condition(rule)}" for rule in replaced),
+        *(
+            f"⚠️ 同じ名前の{_names([rule.name])}を置き換えます。いまの内容: {said_back(rule, spelling)}"
+            for rule in replaced
+        ),
         f"これを使う{_names(renewed)}も、新しい条件になります。" if renewed else None,
     )
 
@@ -82,7 +90,6 @@ def was_set(shown: Sequence[RuleState], now: datetime, *, thread: int | None, as
         *(
             lines(
                 f"■{name_text(state.rule.name)}" if len(shown) > 1 else None,
-                meaning.meaning(state.rule) if isinstance(state.rule.test, Lifted) else None,
                 states.standing(state, now),
             )
             for state in shown
@@ -112,23 +119,25 @@ def choice(asked: Choice) -> tuple[str, list[str]]:
     return lines(reading.question(asked), *numbered), numbered
 
 
-def listing(shown: Sequence[RuleState], unreadable: Iterable[str], now: datetime) -> str:
+def listing(shown: Sequence[RuleState], unreadable: Iterable[str], spelling: Spelling, now: datetime) -> str:
     broken = [
         f"■{name_text(name)}\n⚠️ 保存した内容を読めず、判定していません。登録し直してください。" for name in unreadable
     ]
     entries = [
         lines(
-            f"■{name_text(state.rule.name)}", _condition(state.rule), states.standing(state, now, with_evidence=False)
+            f"■{name_text(state.rule.name)}",
+            said_back(state.rule, spelling),
+            states.standing(state, now, with_evidence=False),
         )
         for state in shown
     ]
     return paragraphs(f"{MARK}{LABEL}{len(entries) + len(broken)}件", *entries, *broken)
 
 
-def details(state: RuleState, reach: Reach, now: datetime) -> str:
+def details(state: RuleState, reach: Reach, spelling: Spelling, now: datetime) -> str:
     return paragraphs(
         states.answer(state, now),
-        lines(meaning.meaning(state.rule), *meaning.reach_notes(reach)),
+        lines(said_back(state.rule, spelling), *notes.reach_notes(reach)),
     )
 
 
@@ -140,26 +149,19 @@ def delete_label(name: str) -> str:
     return f"削除: {name_text(name)}"
 
 
-def deleted(name: str, rule: OwnRule | None, resting: Sequence[str]) -> str:
+def deleted(name: str, rule: OwnRule | None, resting: Sequence[str], spelling: Spelling) -> str:
     return lines(
         f"独自基準{_names([name])}を削除しました。この基準の通知は届きません。",
         f"これを使う{_names(resting)}は、削除前の条件のまま判定を続けます。" if resting else None,
-        f"内容: {_condition(rule)}" if rule else None,
+        f"内容: {said_back(rule, spelling)}" if rule else None,
     )
 
 
-def erased(rules: Sequence[OwnRule]) -> str:
-    texts = dict.fromkeys(COMMAND + typed(rule) for rule in rules)
+def erased(rules: Sequence[OwnRule], spelling: Spelling) -> str:
+    """Gives a line for each rule, after those of the rules that it names."""
+    in_order = sorted(rules, key=lambda rule: sum(isinstance(test, Named) for test in tests_of(rule)))
+    texts = (COMMAND + to_copy(rule, spelling) for rule in in_order)
     return lines(f"独自基準{len(rules)}件も削除しました。戻すには、1行ずつ送ってください。", *texts)
-
-
-def typed(rule: OwnRule) -> str:
-    """Returns a rule as it was typed. Sent again, one that was given no name gets the same one."""
-    return name_text(rule.text)
-
-
-def _condition(rule: OwnRule) -> str:
-    return typed(rule).removeprefix(f"{name_text(rule.name)}:").strip()
 
 
 def _names(names: Iterable[str]) -> str:
