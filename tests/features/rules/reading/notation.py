@@ -2,19 +2,26 @@
 
 from bot.features.rules.reading.outcomes import Choice, Declined, Lacking, Vocabulary
 from bot.own_rules.meaning import (
+    AsAt,
+    AtLeast,
     Bulletined,
+    DailyStart,
     Either,
     Every,
+    Foreseen,
     Gauge,
     InSeason,
+    Lasted,
     Lifted,
     Named,
+    Not,
     Reached,
     Reset,
     Warned,
     Where,
 )
 from bot.places.stations import candidates
+from criteria.footnotes import DIRECTIONS
 
 
 def vocabulary_of(gazetteer, *towns, rules=()):
@@ -68,13 +75,24 @@ def _places(places):
 def _test(test):
     match test:
         case Warned():
-            return f"{'/'.join(test.hazards) or 'any'}:{test.level.value}{_places(test.places)}"
+            but = f"-{'/'.join(test.but)}" if test.but else ""
+            part = "".join(f"[{name}]" for name in (test.zone, test.river) if name)
+            return f"{'/'.join(test.hazards) or 'any'}{but}:{test.level.value}{part}{_places(test.places)}"
+        case Foreseen():
+            days = "".join(f"+{day}" for day in test.days)
+            return f"{test.by} {'/'.join(test.hazards) or 'any'}:{test.level.value}{days}{_places(test.places)}"
         case Bulletined():
             return f"{'/'.join(test.phenomena) if len(test.phenomena) < 5 else 'bulletin'}{_places(test.places)}"
         case Reached():
-            reset = f"~{test.reset.hours}h{test.reset.at_most:g}" if test.reset not in (None, Reset()) else ""
-            where = _places([test.town]) if test.town else "#" + "+".join(gauge.name for gauge in test.gauges)
-            return f"{test.what}{reset}{test.comparison}{test.limit:g}{where}"
+            return _reached(test)
+        case Not():
+            return f"not {_test(test.test)}"
+        case Lasted():
+            return f"{test.minutes}min {_test(test.test)}"
+        case AsAt():
+            return f"as at {test.at:%H:%M} {_test(test.test)}"
+        case AtLeast():
+            return f"{test.count} of ({', '.join(map(_test, test.tests))})"
         case Lifted():
             return f"lifted {_test(test.test)}"
         case Named():
@@ -82,3 +100,12 @@ def _test(test):
         case Every() | Either():
             return "(" + (" & " if isinstance(test, Every) else " | ").join(map(_test, test.tests)) + ")"
     return "season" if isinstance(test, InSeason) else "weekdays"
+
+
+def _reached(test):
+    counted = f"~{test.reset.hours}h{test.reset.at_most:g}" if test.reset not in (None, Reset()) else ""
+    if test.start:
+        counted += f"~{test.start.at:%H:%M}" if isinstance(test.start, DailyStart) else "~manual"
+    directions = f"[{' '.join(DIRECTIONS[number] for number in test.directions)}]" if test.directions else ""
+    where = _places([test.town]) if test.town else "#" + "+".join(gauge.name for gauge in test.gauges)
+    return f"{test.what}{counted}{directions}{test.comparison}{test.limit:g}{where}"
