@@ -1,43 +1,153 @@
-"""What people do is no part of a rule and may be in any words, so a condition could hide among them."""
+"""What people do when a rule is met. It may be in any words, so a condition could hide among them."""
 
 from collections.abc import Sequence
+from itertools import dropwhile, takewhile
 
 from bot.features.rules.reading.outcomes import Ambiguity, Why
-from bot.features.rules.reading.steps import RuleStep
-from bot.features.rules.reading.tokens import FREE_WORDS, WORDS, Token, TokenKind, of_kind
+from bot.features.rules.reading.tokens import (
+    FILLERS,
+    FREE_WORDS,
+    JOINTS,
+    TIMES_OF_DAY,
+    WORDS,
+    Token,
+    TokenKind,
+    of_kind,
+)
 from bot.features.rules.reading.worksheet import Edit, Worksheet, declined
+from bot.own_rules.meaning import MOST_OUTCOME_LENGTH
 
-_MARKED = "対応「{}」"  # as `words.tsv` reads it
-_JOINING = (TokenKind.AT, TokenKind.THEN, TokenKind.WITH, TokenKind.COMMA, TokenKind.SPACE, TokenKind.OPEN)
-
-
-def refuse_hidden_conditions(steps: Sequence[RuleStep], draft: Worksheet) -> None:
-    """Declines unknown words that say when, and asks about those that may be more than a deed or its object."""
-    for _, action in steps:
-        unknown = [word for word in of_kind(action, TokenKind.UNKNOWN) if not WORDS.that_day.fullmatch(word.text)]
-        words = draft.words(action)
-        if any(WORDS.ends_as_a_time.search(word.text) for word in unknown):
-            raise declined(Why.HIDDEN_CONDITION, words)
-        if any(_may_be_a_condition(word, action[action.index(word) + 1 :]) for word in unknown):
-            marked = _MARKED.format(words.replace("「", "").replace("」", ""))
-            draft.ask(Ambiguity.ACTION, words, [(marked, [Edit(action[0].start, action[-1].end, marked)])])
-
-
-def unmarked(token: Token) -> Token:
-    """Returns the words within 対応「」, or any other token as it is."""
-    if token.label != "MARKED":
-        return token
-    opening, _, words = token.text.removesuffix("」").partition("「")
-    return token._replace(start=token.start + len(opening) + 1, text=words)
+DEEDS = (TokenKind.ACTION, TokenKind.WISH, TokenKind.RULE)
+MARKED = "対応「{}」"  # as `words.tsv` reads it
+_HARMLESS = (
+    FILLERS
+    | FREE_WORDS
+    | (JOINTS - {TokenKind.IF})
+    | {TokenKind.OPEN, TokenKind.CLOSE, TokenKind.HOLDS, TokenKind.WISH, TokenKind.REPORT, TokenKind.ALL}
+)
+# These are also what something is done to: 河川を巡視, 雪の状況を確認.
+_OF_THE_WORLD = (
+    TokenKind.DECLINED,
+    TokenKind.ELEMENT,
+    TokenKind.HAZARD,
+    TokenKind.SPAN,
+    TokenKind.PLACE,
+    TokenKind.OWN_PLACES,
+    TokenKind.OWN_PREFECTURE,
+    TokenKind.STATION,
+)
 
 
-def _may_be_a_condition(word: Token, after: Sequence[Token]) -> bool:
-    """Says whether a word is of time, or is a topic or a clause with more to follow: 遊漁船は欠航, 凍った道に散布."""
-    if WORDS.of_time.search(word.text):
+def text_of(tokens: Sequence[Token]) -> str:
+    return "".join(token.text for token in tokens)
+
+
+def may_be_done(clause: Sequence[Token]) -> bool:
+    """Says whether a clause may be what people do, and holds nothing that a condition is made of."""
+    if is_quoted(clause):
         return True
-    if WORDS.inflection.fullmatch(word.text) or not of_kind(after[1:], *FREE_WORDS, TokenKind.WISH):
+    if len(of_kind(clause, TokenKind.OPEN)) != len(of_kind(clause, TokenKind.CLOSE)):
         return False
-    if after[0].text == "に":
-        return not WORDS.passing_on.match(after[1].text)
-    is_a_clause = after[0].kind is TokenKind.VERB and WORDS.inflection.match(after[0].text) is not None
-    return is_a_clause or after[0].kind in _JOINING or after[0].text in ("は", "が", "も")
+    unknown = text_of([token for token in clause if token.kind is not TokenKind.ACTION])
+    if WORDS.proviso.search(text_of([token for token in clause if token.kind not in (*DEEDS, TokenKind.HOLDS)])):
+        return False
+    if WORDS.telling.search(unknown.replace("確認", "")) or any(_is_for_the_bot(token) for token in clause):
+        return _only_asks(clause)
+    return all(_fits(token, clause[:at], clause[at + 1 :]) for at, token in enumerate(clause))
+
+
+def is_quoted(action: Sequence[Token]) -> bool:
+    return len(action) == 1 and action[0].label == "MARKED"
+
+
+def _is_for_the_bot(token: Token) -> bool:
+    return token.kind is TokenKind.WISH and not token.label
+
+
+def _only_asks(clause: Sequence[Token]) -> bool:
+    """Says whether a wish to be told says no more than of what or to whom. 翌日教えて and 教えないで do."""
+    for at, token in enumerate(clause):
+        is_told = text_of(clause[at + 1 :]).startswith(("に", "へ")) and not WORDS.of_time.search(token.text)
+        if token.kind not in _HARMLESS | {TokenKind.RULE} or (token.kind is TokenKind.UNKNOWN and not is_told):
+            return False
+    return True
+
+
+def _fits(token: Token, before: Sequence[Token], after: Sequence[Token]) -> bool:
+    if token.kind in _HARMLESS or WORDS.in_a_deed.fullmatch(token.text):
+        return True
+    if token.kind is TokenKind.RULE:  # 林野火災注意報 is also what a town issues
+        return not WORDS.of_a_rule.search(token.text)
+    if token.kind in (TokenKind.FIGURE, TokenKind.INEXACT):
+        is_a_limit = of_kind(after[:1], TokenKind.AT, TokenKind.COMPARISON)
+        return WORDS.head_count.fullmatch(token.text) is not None and not is_a_limit
+    if token.kind is TokenKind.COMPARISON:  # 係長以上
+        return bool(of_kind(before[-1:], *FREE_WORDS))
+    if token.kind in TIMES_OF_DAY:
+        return _says_when_to_act(token, after)
+    return token.kind in _OF_THE_WORLD and _is_acted_on(token, after)
+
+
+def _says_when_to_act(time: Token, after: Sequence[Token]) -> bool:
+    """Says whether a time is that of a deed, as in 10時から授業, and not that of a check, as in 10時でも休校."""
+    if not of_kind(after, *FREE_WORDS, TokenKind.WISH) or WORDS.of_a_check.search(time.text):
+        return False
+    is_a_topic = WORDS.topic.match(text_of(after)) is not None
+    return not is_a_topic or time.kind is TokenKind.DEADLINE or WORDS.that_day.fullmatch(time.text) is not None
+
+
+def _is_acted_on(word: Token, after: Sequence[Token]) -> bool:
+    """Says whether a word leads on to a deed without making a clause or a topic: not 停電中は休校."""
+    between = list(takewhile(lambda token: token.kind not in DEEDS and token.text != "を", after))
+    if len(between) == len(after):
+        return False
+    is_whose = word.kind is TokenKind.OWN_PLACES and not WORDS.topic.match(text_of(after))  # 町内の学校は休校
+    return is_whose or text_of(between).endswith("まで") or not any(map(_makes_a_clause, between))
+
+
+def _makes_a_clause(token: Token) -> bool:
+    return token.kind in (TokenKind.AT, TokenKind.THEN, TokenKind.AND) or token.text in ("は", "が", "も")
+
+
+def outcome_of(action: Sequence[Token], draft: Worksheet) -> str:
+    """Returns what people do, as it was typed, or nothing if it is only to be told."""
+    deed = _deed_in(action)
+    if not deed:
+        return ""
+    written = draft.words(deed)
+    quoted = WORDS.wholly_quoted.fullmatch(written)
+    words = quoted["words"] if quoted else WORDS.closing.sub("", written.lstrip("、。 ")) or written
+    outcome = draft.as_typed(words, deed[0].start + written.index(words)).strip()
+    if len(outcome) > MOST_OUTCOME_LENGTH:
+        raise declined(Why.OUTCOME_TOO_LONG, outcome)
+    return outcome
+
+
+def _deed_in(action: Sequence[Token]) -> list[Token]:
+    small = FILLERS - {TokenKind.VERB} | {TokenKind.COMMA, TokenKind.HOLDS}
+    deed = list(dropwhile(lambda token: token.kind in small, action))
+    while deed and deed[-1].kind in small:
+        deed.pop()
+    if WORDS.only_telling.fullmatch(text_of(deed)):
+        return []
+    if deed and _is_for_the_bot(deed[-1]) and not text_of(deed[:-1]).endswith(("に", "へ")):
+        deed.pop()  # 休校と教えて
+        while deed and deed[-1].kind in FILLERS | JOINTS:
+            deed.pop()
+    return deed if any(token.kind not in FILLERS | JOINTS | {TokenKind.REPORT} for token in deed) else []
+
+
+def refuse_hidden_conditions(condition: Sequence[Token], action: Sequence[Token], draft: Worksheet) -> None:
+    """Declines unknown words that say on which occasions, and asks about those that may be a condition."""
+    deed = _deed_in(action)
+    words = draft.words(deed)
+    if not deed or WORDS.wholly_quoted.fullmatch(words):
+        return
+    unknown = WORDS.that_day.sub("*", "".join("*" if token.kind in DEEDS else token.text for token in deed))
+    if WORDS.on_occasion.search(unknown):
+        raise declined(Why.HIDDEN_CONDITION, words)
+    is_unheard_of = not of_kind(deed, *DEEDS) and not WORDS.verb_ending.search(words)
+    may_go_on = is_unheard_of and bool(of_kind(condition[-1:], TokenKind.AT))  # 風速10mで吹雪
+    if may_go_on or of_kind(deed, TokenKind.WINDOW) or WORDS.may_hide.search(WORDS.means.sub("*", unknown)):
+        marked = MARKED.format(outcome_of(action, draft).replace("「", "").replace("」", ""))
+        draft.ask(Ambiguity.ACTION, words, [(marked, [Edit(deed[0].start, deed[-1].end, marked)])])

@@ -3,21 +3,34 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from bot.features.rules.reading.actions import outcome_of
 from bot.features.rules.reading.conjunctions import combined, joined
-from bot.features.rules.reading.days import season_of, weekdays_of
-from bot.features.rules.reading.lifting import lifting_of, refuse_doubtful, says_in_force
+from bot.features.rules.reading.days import RuleDays, days_of
+from bot.features.rules.reading.lifting import as_of_its_check, lifting_of, refuse_doubtful, says_in_force
 from bot.features.rules.reading.outcomes import Assumed, Lack, Why
 from bot.features.rules.reading.places import Sites, gauges, sites_by_term, towns, warned_towns
 from bot.features.rules.reading.steps import RuleStep, Sentence
 from bot.features.rules.reading.terms import Term, terms_of
 from bot.features.rules.reading.thresholds import StatedThreshold, reset_of, thresholds_in
 from bot.features.rules.reading.times import HoursReader, RuleHours
-from bot.features.rules.reading.tokens import DAYS, PLACES, TIMES_OF_DAY, Token, TokenKind, of_kind
+from bot.features.rules.reading.tokens import WORDS, DAYS, FILLERS, JOINTS, PLACES, TIMES_OF_DAY, Token, TokenKind, of_kind
 from bot.features.rules.reading.warning_names import WarningName, bulletined, propose_successors, warned, warnings_in
 from bot.features.rules.reading.worksheet import Worksheet, declined, lacking
-from bot.own_rules.meaning import Either, Every, Lifted, Named, Reached, Test, Where, tests_in
+from bot.own_rules.meaning import Either, Every, Lifted, Named, Not, Reached, Test, Warned, Where, tests_in
 from bot.own_rules.naming import as_named
-from criteria.conditions import Season
+from criteria.hazards import Level
+
+_GOING_ON = {
+    *TIMES_OF_DAY,
+    *DAYS,
+    *FILLERS,
+    *JOINTS,
+    TokenKind.LEVEL,
+    TokenKind.LIFTED,
+    TokenKind.STILL,
+    TokenKind.HOLDS,
+    TokenKind.ALL,
+}
 
 
 @dataclass(frozen=True)
@@ -25,18 +38,20 @@ class Condition:
     step: RuleStep
     test: Test | None
     hours: RuleHours
-    season: Season | None
-    weekdays: tuple[int, ...]
+    days: RuleDays
+    outcome: str = ""
     places: tuple[Where, ...] = ()  # of a daily report
     lifted: bool = False  # it waits for the warnings of its test to be lifted
+    is_otherwise: bool = False  # its outcome is for when its test, and any other of that time, is not met
 
 
 def conditions_of(sentence: Sentence, draft: Worksheet) -> list[Condition]:
+    outcomes = [outcome_of(step.action, draft) for step in sentence.steps]  # first, for the options of any question
     reader = _StepReader(sentence.notes, draft)
-    for step in sentence.steps:
+    for step, outcome in zip(sentence.steps, outcomes, strict=True):
         if reader.conditions and not step.action:
             raise declined(Why.UNREAD, draft.words(step.condition))
-        reader.read(step)
+        reader.read(step, outcome)
     reader.finish()
     return reader.conditions
 
@@ -53,12 +68,17 @@ class _StepReader:
         self._warnings: list[WarningName] = []
         self._is_compound = False
 
-    def read(self, step: RuleStep) -> None:
+    def read(self, step: RuleStep, outcome: str) -> None:
         draft, words = self._draft, self._draft.words(step.condition)
-        before = self.conditions[-1] if self.conditions else None
+        before = self._before(step)
+        if before:
+            step = as_of_its_check(step, [at for earlier in self.conditions for at in earlier.hours.times])
+        if before and (otherwise := of_kind(step.condition, TokenKind.OTHERWISE)):
+            self.conditions.append(replace(self._otherwise(step, otherwise[0], before), outcome=outcome))
+            return
         terms = terms_of(step.condition, draft)
         _refuse_partial_times(terms, draft)
-        has_a_subject = any(term.subject for term in terms)
+        has_a_subject = any(term.subject for term in terms) and not (before and _refers_back(terms, before))
         condition = self._with_its_times(step, before, is_elliptical=not has_a_subject)
         if has_a_subject:
             condition = replace(condition, test=self._test(terms, condition))
@@ -66,12 +86,30 @@ class _StepReader:
             condition = self._going_on(before, condition)
         else:
             condition = self._report(terms[0], condition)
-        if before:
-            draft.assume(Assumed.CARRIED, words)
         if condition.lifted and condition.test:
             draft.assume(Assumed.LIFTING)
             condition = replace(condition, test=lifting_of(condition.test, words))
-        self._add(condition, before)
+        self.conditions.append(replace(condition, outcome=outcome))
+
+    def _before(self, step: RuleStep) -> Condition | None:
+        """Returns the step that this one goes on from. A later time follows up 待機 rather than the 休校 beside it."""
+        if not self.conditions:
+            return None
+        last = self.conditions[-1]
+        waiting = [own for own in self.conditions if own.hours == last.hours and WORDS.for_now.search(own.outcome)]
+        return waiting[-1] if waiting and last.hours.times and of_kind(step.condition, *TIMES_OF_DAY) else last
+
+    def _otherwise(self, step: RuleStep, word: Token, before: Condition) -> Condition:
+        """Reads それ以外は. After a lifting it means that the warning still stands, and not that there was none."""
+        timed = of_kind(step.condition, *TIMES_OF_DAY)
+        hours = self._hours_reader.hours(timed, lifted=True) if timed else before.hours
+        is_in_force = before.lifted and word.label != "ABSENT"
+        if before.test is None or not word.label or (word.label == "LATER" and not (before.lifted and hours.times)):
+            raise declined(Why.UNREAD, word.text)
+        if isinstance(before.test, Not) and word.label == "ABSENT":
+            raise declined(Why.UNREAD, word.text)
+        test = before.test.test if isinstance(before.test, Lifted) else before.test
+        return Condition(step, test, hours, before.days, is_otherwise=not is_in_force)
 
     def _with_its_times(self, step: RuleStep, before: Condition | None, *, is_elliptical: bool) -> Condition:
         """Returns the step's condition without a test. Times and days that it does not say are those of `before`."""
@@ -80,24 +118,10 @@ class _StepReader:
         timed = of_kind(tokens, *TIMES_OF_DAY)
         is_checked = lifted or bool(of_kind(tokens, TokenKind.STILL) and of_kind(timed, TokenKind.DEADLINE))
         hours = self._hours_reader.hours(timed, lifted=is_checked) if timed or not before else before.hours
-        season = season_of(of_kind(tokens, TokenKind.SEASON), draft) or (before.season if before else None)
-        weekdays = weekdays_of(of_kind(tokens, TokenKind.WEEKDAYS), draft) or (before.weekdays if before else ())
+        days = days_of(of_kind(tokens, *DAYS), before.days if before else None, draft)
         if lifted and before and not timed and hours != RuleHours() and not _has_a_deadline(before):
             raise declined(Why.LIFTING_TIME, draft.words(step.condition))
-        return Condition(step, None, hours, season, weekdays, lifted=lifted)
-
-    def _add(self, condition: Condition, before: Condition | None) -> None:
-        """Adds the condition, or only its times if it waits for the same lifting as `before`.
-
-        As rules of their own, a lifting by 7時 would also meet the step for one by 10時.
-        """
-        if not (before and condition.lifted and condition.test == before.test and before.hours.times):
-            self.conditions.append(condition)
-            return
-        if (condition.season, condition.weekdays) != (before.season, before.weekdays):
-            raise declined(Why.MIXED_TIMES, self._draft.words(condition.step.condition))
-        times = tuple(sorted({*before.hours.times, *condition.hours.times}))
-        self.conditions[-1] = replace(before, hours=RuleHours(times))
+        return Condition(step, None, hours, days, lifted=lifted)
 
     def _is_a_lifting(self, tokens: list[Token], *, is_elliptical: bool) -> bool:
         """Says whether the step waits for a lifting. After one, 9時までなら does, and 大雪警報なら is unclear."""
@@ -121,10 +145,13 @@ class _StepReader:
     def _going_on(self, before: Condition, condition: Condition) -> Condition:
         """Gives a step with no subject the test of the one before: …なら待機、10時でも続けば休校."""
         tokens = condition.step.condition
-        says_when = of_kind(tokens, *TIMES_OF_DAY) or condition.lifted != before.lifted
-        if not says_when or before.test is None or of_kind(tokens, *PLACES, TokenKind.COMPARISON, TokenKind.REPORT):
+        test = before.test.test if isinstance(before.test, Lifted | Not) else before.test
+        is_turned = condition.lifted != before.lifted or before.is_otherwise or isinstance(before.test, Not)
+        is_unclear = is_turned and not condition.lifted and not says_in_force(tokens)
+        is_said = (of_kind(tokens, *TIMES_OF_DAY) or is_turned) and all(token.kind in _GOING_ON for token in tokens)
+        if not is_said or is_unclear or test is None or any(isinstance(part, Not) for part in tests_in(test)):
             raise declined(Why.UNREAD, self._draft.words(tokens))
-        return replace(condition, test=before.test.test if isinstance(before.test, Lifted) else before.test)
+        return replace(condition, test=test)
 
     def _report(self, term: Term, condition: Condition) -> Condition:
         asks_for_more = (
@@ -187,6 +214,21 @@ class _StepReader:
         )
 
 
+def _refers_back(terms: Sequence[Term], before: Condition) -> bool:
+    """Says whether a bare 警報 is the warnings of the step before: …なら待機、10時までに警報が解除されたら."""
+    tokens = [token for term in terms for token in term.tokens]
+    test = before.test.test if isinstance(before.test, Lifted) else before.test
+    are_warnings = all(
+        isinstance(part, Either) or (isinstance(part, Warned) and part.level >= Level.WARNING)
+        for part in tests_in(test)
+    )
+    goes_on = of_kind(tokens, TokenKind.LIFTED, TokenKind.STILL) or (
+        before.hours.times and of_kind(tokens, TokenKind.CLOCK)
+    )
+    is_bare = [token.text for term in terms for token in term.subject] == ["警報"]
+    return is_bare and are_warnings and bool(goes_on) and all(token.kind in _GOING_ON for token in tokens)
+
+
 def _has_a_deadline(condition: Condition) -> bool:
     """Says whether a lifting that follows shares its time: 10時までに解除されなければ休校、解除されたら登校."""
     return bool(condition.hours.times) and (
@@ -210,7 +252,7 @@ def _refuse_misfits(term: Term, condition: Condition, draft: Worksheet) -> None:
 
 def _refuse_partial_times(terms: Sequence[Term], draft: Worksheet) -> None:
     """Declines a time or a day unless it stands where it can only hold for the whole condition."""
-    for kinds in (TIMES_OF_DAY, {TokenKind.SEASON}, {TokenKind.WEEKDAYS}):
+    for kinds in (TIMES_OF_DAY, {TokenKind.SEASON}, {TokenKind.WEEKDAYS}, {TokenKind.DAYS_OFF}):
         timed = [term for term in terms if term.all(*kinds)]
         if not timed:
             continue

@@ -7,7 +7,7 @@ from bot.features.rules.reading.steps import RuleStep, trimmed
 from bot.features.rules.reading.tokens import FREE_WORDS, PLACES, WORDS, Token, TokenKind, of_kind
 from bot.features.rules.reading.worksheet import UnreadableError, Worksheet, lacking
 
-_STRAYS = FREE_WORDS | {TokenKind.WISH, TokenKind.OF_A_RULE, TokenKind.OTHERWISE}
+_STRAYS = FREE_WORDS | {TokenKind.WISH, TokenKind.OF_A_RULE}
 _ENDS_A_PHRASE = (TokenKind.COMMA, TokenKind.IF, TokenKind.AND, TokenKind.THEN)
 _SUBJECTS = (
     TokenKind.ELEMENT,
@@ -46,14 +46,21 @@ def _reasons(phrase: list[Token], draft: Worksheet) -> list[Objection]:
         return [Objection(Why.EVACUATION, evacuation[0])]
     if unjudged := of_kind(phrase, TokenKind.DECLINED):
         return [Objection(Why[token.label], draft.words(phrase)) for token in unjudged]
-    strays = of_kind(phrase, *_STRAYS)
+    strays = _strays(phrase)
     is_a_fragment = len(strays) == 1 and WORDS.inflection.fullmatch(strays[0].text)
     return [Objection(Why.UNREAD, draft.words(phrase if is_a_fragment else strays))] if strays else []
 
 
+def _strays(tokens: Sequence[Token]) -> list[Token]:
+    """Returns the words that belong in no condition. A それ以外は that follows a step has been given a label."""
+    return [
+        token for token in tokens if token.kind in _STRAYS or (token.kind is TokenKind.OTHERWISE and not token.label)
+    ]
+
+
 def _ask_for_a_name(tokens: list[Token], draft: Worksheet) -> None:
     """Says that a rule or a place is not known, if all that is unknown stands where its name would."""
-    strays = of_kind(tokens, *_STRAYS)
+    strays = _strays(tokens)
     *name, last = strays
     if last.kind is TokenKind.OF_A_RULE and name and draft.words(strays) == "".join(token.text for token in strays):
         raise lacking(Lack.RULE, draft.words(name))

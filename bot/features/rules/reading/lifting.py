@@ -1,11 +1,14 @@
 """解除されたら. A rule that is set backwards sends children out in a storm, so whatever is doubtful is declined."""
 
 from collections.abc import Sequence
+from datetime import time
 from itertools import pairwise
 
 from bot.features.rules.reading.outcomes import Why
+from bot.features.rules.reading.steps import RuleStep
 from bot.features.rules.reading.tokens import TIMES_OF_DAY, WORDS, Token, TokenKind, of_kind
 from bot.features.rules.reading.worksheet import Worksheet, declined
+from bot.language.times.clocks import find_clock_times, on_the_clock
 from bot.own_rules.meaning import Either, Lifted, Test, Warned
 
 
@@ -16,10 +19,30 @@ def says_in_force(tokens: Sequence[Token]) -> bool:
     )
 
 
+def as_of_its_check(step: RuleStep, checks: Sequence[time]) -> RuleStep:
+    """Rewords a lifting that is timed from an earlier check.
+
+    After a check at 7時, 7時から10時に解除 is a lifting by 10時, and 7時以降に解除 is no lifting by 7時.
+    """
+    timed, lifted = of_kind(step.condition, *TIMES_OF_DAY), of_kind(step.condition, TokenKind.LIFTED)
+    clocks = list(find_clock_times(timed[0].text)) if len(timed) == 1 and lifted else []
+    if not clocks or on_the_clock(clocks[0].since_midnight()) not in checks:
+        return step
+    clock, written = clocks[-1], timed[0]
+    deadline = Token(TokenKind.DEADLINE, written.start + clock.start, written.text[clock.start : clock.end])
+    if len(clocks) == 2:
+        changed = {written: deadline}
+    elif WORDS.after_it.search(written.text):
+        changed = {written: deadline, lifted[0]: lifted[0]._replace(kind=TokenKind.STILL)}
+    else:
+        return step
+    return step._replace(condition=[changed.get(token, token) for token in step.condition])
+
+
 def refuse_doubtful(tokens: Sequence[Token], draft: Worksheet) -> None:
     """Declines 出たら解除, 発表と解除, 解除後も and どちらかが解除, and any time but one by which it is lifted."""
     words = draft.words(tokens)
-    if any(time.kind is TokenKind.WINDOW or WORDS.not_by.search(time.text) for time in of_kind(tokens, *TIMES_OF_DAY)):
+    if any(when.kind is TokenKind.WINDOW or WORDS.not_by.search(when.text) for when in of_kind(tokens, *TIMES_OF_DAY)):
         raise declined(Why.LIFTING_TIME, words)
     if of_kind(tokens, TokenKind.STILL, TokenKind.ANY, TokenKind.HOLDS):
         raise declined(Why.LIFTING, words)

@@ -1,14 +1,14 @@
 """The name that a rule is given, or one made for it."""
 
 import re
-import unicodedata
 from collections.abc import Container, Sequence
-from itertools import count, takewhile
+from itertools import count
 
-from bot.features.rules.reading.actions import unmarked
+from bot.features.rules.reading.actions import text_of
 from bot.features.rules.reading.conditions import Condition
 from bot.features.rules.reading.lists import written_out
 from bot.features.rules.reading.outcomes import Assumed, Vocabulary
+from bot.features.rules.reading.shapes import Shape
 from bot.features.rules.reading.terms import OF_A_WARNING
 from bot.features.rules.reading.tokens import (
     FILLERS,
@@ -21,26 +21,23 @@ from bot.features.rules.reading.tokens import (
     plain,
     tokens_of,
 )
+from bot.features.rules.reading.typed import printable
 from bot.features.rules.reading.worksheet import Worksheet
 from bot.own_rules.meaning import MOST_NAME_LENGTH
 
 _MOST_MADE_LENGTH = 20
 COLON = r"(?<!\d)[:：]|[:：](?!\d\d(?![\d時月]))"  # not that of 6:30
-_INVISIBLE = ("Cc", "Cf", "Cs")
 _IN_A_NAME = FREE_WORDS | {TokenKind.RULE, TokenKind.FIGURE}
 
 
 def split_name(text: str, vocabulary: Vocabulary) -> tuple[str, str]:
     """Returns the name, or nothing, and the rest in the form in which it is read."""
     name, *rest = re.split(COLON, text, maxsplit=1)
-    if not rest:
+    if not rest or name.count("「") > name.count("」"):
         name, condition = _without_a_colon(plain(written_out(text, vocabulary)), vocabulary)
     else:
         condition = plain(written_out(rest[0], vocabulary))
-    name = "".join(
-        letter for letter in " ".join(name.split()) if unicodedata.category(letter) not in ("Cc", "Cf", "Cs")
-    )
-    name = re.sub(r"^[「【]([^「【]*)[」】]$", r"\1", name)
+    name = re.sub(r"^[「【]([^「【]*)[」】]$", r"\1", printable(name))
     return next((held for held in vocabulary.rules if plain(held) == plain(name)), name), condition
 
 
@@ -62,14 +59,15 @@ def _reads_as_a_name(words: str, vocabulary: Vocabulary) -> bool:
     return ends_as_one and all(token.kind in _IN_A_NAME for token in tokens)
 
 
-def names_for(conditions: Sequence[Condition], text: str, draft: Worksheet) -> list[str]:
-    """Returns a name for each condition. One that is made replaces only a rule that was set with the same `text`."""
-    if draft.name and len(conditions) == 1:
+def names_for(shapes: Sequence[Shape], draft: Worksheet) -> list[str]:
+    """Returns a name for each rule. One that is made replaces only a rule that was set with the same text."""
+    if draft.name and len(shapes) == 1:
         return [draft.name]
-    taken = set() if draft.name else {name for name, rule in draft.vocabulary.rules.items() if rule.text != text}
+    held = draft.vocabulary.rules
+    taken = set() if draft.name else {name for name, rule in held.items() if rule.text != draft.typed}
     names = []
-    for condition in conditions:
-        made = _made(condition, draft)
+    for shape in shapes:
+        made = _made(shape, draft)
         name = _unlike(f"{draft.name} {made}"[:MOST_NAME_LENGTH] if draft.name else made, taken)
         draft.assume(Assumed.NAME, taken=name)
         taken.add(name)
@@ -77,37 +75,41 @@ def names_for(conditions: Sequence[Condition], text: str, draft: Worksheet) -> l
     return names
 
 
-def deed_of(condition: Condition) -> list[Token]:
-    """Returns what people do, unless it is only to be told."""
-    action = [unmarked(token) for token in condition.step.action if token.kind is not TokenKind.HOLDS]
-    action = [
-        token._replace(kind=TokenKind.ACTION) if token.kind is TokenKind.WISH and token.label else token
-        for token in action
-    ]
-    action = list(takewhile(lambda token: token.kind not in (TokenKind.WISH, TokenKind.COMMA), _stripped(action)))
-    return _stripped(action) if of_kind(action, *FREE_WORDS, TokenKind.RULE) else []
-
-
 def _stripped(tokens: list[Token]) -> list[Token]:
     kept = [at for at, token in enumerate(tokens) if token.kind not in FILLERS | JOINTS]
     return tokens[kept[0] : kept[-1] + 1] if kept else []
 
 
-def _made(condition: Condition, draft: Worksheet) -> str:
-    deed = deed_of(condition)
-    if deed and not (condition.lifted and len(condition.hours.times) > 1):  # token time has a deed of its own
-        after = [token for token in condition.step.action if token.start >= deed[-1].end]
-        ending = list(takewhile(lambda token: token.kind is TokenKind.VERB, after))
-        words = draft.words([*deed, *ending])
-    elif condition.lifted:
-        warnings = draft.words(of_kind(condition.step.condition, *OF_A_WARNING))
-        words = f"{warnings}の解除" if warnings and "(" not in warnings and ")" not in warnings else "解除"
+def _made(shape: Shape, draft: Worksheet) -> str:
+    outcomes = shape.outcomes
+    if len(outcomes) > 1:
+        words = _of_several(" ".join(outcomes), shape.first)
+    elif outcomes and outcomes[0] == shape.first.outcome and len(outcomes[0]) <= _MOST_MADE_LENGTH:
+        words = outcomes[0]
     else:
-        said = [token for token in condition.step.condition if token.kind is not TokenKind.DEADLINE]
-        short = _stripped(said)
-        is_cut_off = bool(short) and short[-1].text.endswith(("っ", "く"))  # 下回っ
-        words = "".join(token.text for token in (said if is_cut_off else short)) or draft.text
+        words = _of_its_condition(shape.first, draft)
+    words = re.sub(COLON, " ", words)
     return words if len(words) <= _MOST_MADE_LENGTH else words[: _MOST_MADE_LENGTH - 1] + "…"
+
+
+def _of_several(outcomes: str, first: Condition) -> str:
+    """Returns a name that is true whichever outcome follows it."""
+    if WORDS.of_school.search(outcomes):
+        return "登園判断" if "園" in outcomes else "登校判断"
+    if shared := WORDS.of_a_ladder.search(outcomes):
+        return shared[0]
+    subject = of_kind(first.step.condition, TokenKind.ELEMENT, TokenKind.HAZARD, TokenKind.LEVEL)
+    return f"{subject[0].text}の対応" if subject else "対応"
+
+
+def _of_its_condition(condition: Condition, draft: Worksheet) -> str:
+    if condition.lifted:
+        warnings = draft.words(of_kind(condition.step.condition, *OF_A_WARNING))
+        return f"{warnings}の解除" if warnings and "(" not in warnings and ")" not in warnings else "解除"
+    said = [token for token in condition.step.condition if token.kind is not TokenKind.DEADLINE]
+    short = _stripped(said)
+    is_cut_off = bool(short) and short[-1].text.endswith(("っ", "く"))  # 下回っ
+    return text_of(said if is_cut_off else short) or draft.text
 
 
 def _unlike(name: str, taken: Container[str]) -> str:

@@ -47,11 +47,15 @@ class Assumed(Enum):
     RESET = auto()  # none was stated, so the test has the default `Reset`
     DAYS_END_YESTERDAY = auto()  # 前3日 and 前30日 leave out today
     SEASON_DATES = auto()  # words: 12月下旬 or the like; the Season has the dates
-    WEEKDAYS = auto()  # 平日 is Monday to Friday, holidays included
+    WEEKDAYS = auto()  # 平日 is Monday to Friday, without holidays
     WINDOW_HOLDS = auto()  # once met within the window, it stays met until that closes
     LIFTING = auto()  # all of its warnings are gone from all of its places; a fall to a lower level counts
-    CARRIED = auto()  # words: a later step of a ladder, which takes what it does not say from the one before
-    ACTION = auto()  # words: what people then do, which is no part of the condition
+    ORDER = auto()  # taken: the outcomes of rungs that can be met together, lowest first
+    LATER_CHECKS = auto()  # they speak only on a day that the checks before them have left open
+    WORKING_DAYS = auto()  # words: 開庁日 or the like; it is 平日
+    SCHOOL_DAYS = auto()  # words: 登校日 or the like; it is 平日, and the school's own holidays are not known
+    NEW_YEAR = auto()  # 年末年始 is 12/29 to 1/3
+    ASIDE = auto()  # words: a reason for the wish, which is no part of the condition
     NAMED_CONDITION = auto()  # words: a rule's name; its condition counts, with its season and weekdays
 
 
@@ -62,7 +66,7 @@ class AssumedReading(NamedTuple):
 
 
 class Understood(NamedTuple):
-    rules: tuple[OwnRule, ...]  # several for a ladder, to be set together
+    rules: tuple[OwnRule, ...]  # several where the steps are independent, to be set together
     assumptions: tuple[AssumedReading, ...] = ()
 
 
@@ -75,7 +79,8 @@ class Ambiguity(Enum):
     COMPARISON = auto()  # 気温0度: 以上 or 以下
     ROUNDING = auto()  # 20ノット, which is no whole tenth of a metre a second
     HOUR = auto()  # 3時: morning or afternoon
-    ACTION = auto()  # 遊漁船は欠航: only what people do, with no condition in it
+    ACTION = auto()  # 凍った道路に散布: only what people do, with no condition in it
+    DAYS = auto()  # 月曜、12/29〜1/3を除く: only on Mondays, or never on them
 
 
 class Option(NamedTuple):
@@ -98,6 +103,7 @@ class Lack(Enum):
     MEASURE = auto()  # words: a figure of nothing
     LEVEL = auto()  # words: a hazard with neither 注意報 nor 警報
     RULE = auto()  # words: the name of a rule that the chat does not have
+    DATES = auto()  # words: 夏休み or the like
     CONDITION = auto()
 
 
@@ -129,6 +135,10 @@ class Why(Enum):
     HIDDEN_CONDITION = auto()  # words: what people do, with a time or an occasion in it: 連休中は巡回
     CYCLE = auto()  # words: the name of a rule that would rest on itself
     UNREAD = auto()  # words that it does not know, or cannot fit together
+    STAGES = auto()  # words: a later check that would hold for only some results of the one before, or on another day
+    ORDER = auto()  # words: outcomes that can be met together, of which none is plainly the graver
+    OUTCOME_TOO_LONG = auto()  # words: the outcome
+    TOO_MANY_RUNGS = auto()
     NAME_TOO_LONG = auto()
     TEXT_TOO_LONG = auto()
     NAMED_BY_ANOTHER = auto()  # so it can have no times or window
@@ -142,8 +152,17 @@ class Objection(NamedTuple):
     words: str = ""  # none for a limit
 
 
+class Omission(Enum):
+    """What leaving out the declined words does to a rule."""
+
+    WIDENS = auto()  # they were joined by "and", so the rest is met more often
+    NARROWS = auto()  # they were joined by "or", so the rest misses some occasions
+
+
 class Declined(NamedTuple):
     reasons: tuple[Objection, ...]
+    understood: tuple[OwnRule, ...] = ()  # the rest, if it is sound without the declined words
+    omission: Omission | None = None  # with `understood`
 
 
 Outcome = Understood | Choice | Lacking | Declined

@@ -2,12 +2,11 @@
 
 from collections.abc import Sequence
 
-from bot.features.rules.reading.actions import refuse_hidden_conditions, unmarked
+from bot.features.rules.reading.actions import refuse_hidden_conditions
 from bot.features.rules.reading.conditions import conditions_of
 from bot.features.rules.reading.leftovers import refuse_leftovers
-from bot.features.rules.reading.naming import deed_of, names_for, split_name
+from bot.features.rules.reading.naming import names_for, split_name
 from bot.features.rules.reading.outcomes import (
-    Assumed,
     Declined,
     Lack,
     Lacking,
@@ -17,6 +16,7 @@ from bot.features.rules.reading.outcomes import (
     Vocabulary,
     Why,
 )
+from bot.features.rules.reading.shapes import shapes_of
 from bot.features.rules.reading.steps import sentence_of
 from bot.features.rules.reading.tokens import tokens_of
 from bot.features.rules.reading.worksheet import UnreadableError, Worksheet, declined, lacking
@@ -24,6 +24,7 @@ from bot.own_rules.meaning import (
     MOST_DEPTH,
     MOST_NAME_LENGTH,
     MOST_RULES,
+    MOST_RUNGS,
     MOST_TESTS,
     MOST_TEXT_LENGTH,
     Named,
@@ -39,16 +40,16 @@ def read_rule(text: str, vocabulary: Vocabulary) -> Outcome:
     text = text.strip()
     if len(text) > MOST_TEXT_LENGTH:
         return Declined((Objection(Why.TEXT_TOO_LONG),))
-    draft = Worksheet(*split_name(text, vocabulary), vocabulary)
+    draft = Worksheet(*split_name(text, vocabulary), vocabulary, text)
     try:
-        rules = _rules(text, draft)
+        rules = _rules(draft)
     except UnreadableError as error:
         # What is lacking may be so only by the option that reading went on with.
         return draft.choice if draft.choice and isinstance(error.outcome, Lacking) else error.outcome
     return draft.choice or Understood(rules, tuple(draft.assumptions))
 
 
-def _rules(text: str, draft: Worksheet) -> tuple[OwnRule, ...]:
+def _rules(draft: Worksheet) -> tuple[OwnRule, ...]:
     if len(draft.name) > MOST_NAME_LENGTH:
         raise declined(Why.NAME_TOO_LONG)
     sentence = sentence_of(tokens_of(draft.text, draft.vocabulary))
@@ -56,23 +57,10 @@ def _rules(text: str, draft: Worksheet) -> tuple[OwnRule, ...]:
         raise lacking(Lack.CONDITION)
     refuse_leftovers(sentence.steps, draft)
     conditions = conditions_of(sentence, draft)
-    refuse_hidden_conditions(sentence.steps, draft)
-    rules = tuple(
-        OwnRule(
-            name=name,
-            text=text,
-            test=condition.test,
-            times=condition.hours.times,
-            window=condition.hours.window,
-            season=condition.season,
-            weekdays=condition.weekdays,
-            places=condition.places,
-        )
-        for condition, name in zip(conditions, names_for(conditions, text, draft), strict=True)
-    )
-    for condition in conditions:
-        if deed_of(condition):
-            draft.assume(Assumed.ACTION, draft.words([unmarked(token) for token in condition.step.action]))
+    for step in sentence.steps:
+        refuse_hidden_conditions(step.condition, step.action, draft)
+    shapes = shapes_of(conditions, draft)
+    rules = tuple(shape.rule(name, draft.typed) for shape, name in zip(shapes, names_for(shapes, draft), strict=True))
     _keep_to_limits(rules, draft.vocabulary)
     return rules
 
@@ -83,7 +71,9 @@ def _keep_to_limits(rules: Sequence[OwnRule], vocabulary: Vocabulary) -> None:
     for rule in rules:
         if any(isinstance(test, Named) and test.name == rule.name for test in tests_of(rule)):
             raise declined(Why.CYCLE, rule.name)
-        if depth_of(rule.test) > MOST_DEPTH:
+        if len(rule.all_rungs) > MOST_RUNGS:
+            raise declined(Why.TOO_MANY_RUNGS)
+        if any(depth_of(rung.test) > MOST_DEPTH for rung in rule.all_rungs):
             raise declined(Why.TOO_DEEP)
-        if size_of(rule.test) > MOST_TESTS:
+        if any(size_of(rung.test) > MOST_TESTS for rung in rule.all_rungs):
             raise declined(Why.TOO_MANY_TESTS)

@@ -1,25 +1,25 @@
 """Parts a sentence into steps, each a condition and what people then do, and notes that hold for all of them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import pairwise, takewhile
 from typing import NamedTuple
 
-from bot.features.rules.reading.tokens import DAYS, FILLERS, FREE_WORDS, WORDS, Token, TokenKind, of_kind
+from bot.features.rules.reading.actions import DEEDS, may_be_done, text_of
+from bot.features.rules.reading.tokens import (
+    DAYS,
+    FILLERS,
+    FREE_WORDS,
+    JOINTS,
+    TIMES_OF_DAY,
+    WORDS,
+    Token,
+    TokenKind,
+    of_kind,
+)
 
-_BREAKS = (TokenKind.COMMA, TokenKind.SPACE)
+BREAKS = (TokenKind.COMMA, TokenKind.SPACE)
 _BRACKETS = (TokenKind.OPEN, TokenKind.CLOSE)
-_DEEDS = (TokenKind.ACTION, TokenKind.WISH, TokenKind.RULE)
-_SMALL_WORDS = FILLERS | {
-    *_BRACKETS,
-    TokenKind.COMMA,
-    TokenKind.THEN,
-    TokenKind.AT,
-    TokenKind.WITH,
-    TokenKind.LIST,
-    TokenKind.HOLDS,
-    TokenKind.OTHERWISE,
-}
-_IN_AN_ACTION = _SMALL_WORDS | FREE_WORDS | {TokenKind.WISH, TokenKind.REPORT, TokenKind.OR}
+_BEGINS_A_DEED = (TokenKind.ACTION, TokenKind.NOUN, TokenKind.WISH, TokenKind.HOLDS)
 
 
 class RuleStep(NamedTuple):
@@ -33,25 +33,34 @@ class Sentence(NamedTuple):
 
 
 def sentence_of(tokens: Sequence[Token]) -> Sentence:
+    tokens = list(_with_new_hours_as_deeds(tokens))
     notes = of_kind(tokens, TokenKind.RESET, TokenKind.DEFINITION)
     rest = trimmed([token for token in tokens if token not in notes])
     rest, afterthoughts = _without_afterthoughts(rest)
-    steps = []
+    steps: list[RuleStep] = []
     while rest:
         start, end = _first_action(rest)
-        steps.append(RuleStep(rest[:start], trimmed(rest[start:end])))
+        steps.append(RuleStep(_following_on(rest[:start]) if steps else rest[:start], trimmed(rest[start:end])))
         rest = trimmed(rest[end:])
     return Sentence(steps, notes + afterthoughts)
 
 
 def trimmed(tokens: Sequence[Token]) -> list[Token]:
-    kept = [at for at, token in enumerate(tokens) if token.kind not in _BREAKS]
+    kept = [at for at, token in enumerate(tokens) if token.kind not in BREAKS]
     return list(tokens[kept[0] : kept[-1] + 1]) if kept else []
+
+
+def _with_new_hours_as_deeds(tokens: Sequence[Token]) -> Iterator[Token]:
+    """Takes the 始業は10時 of 解除されたら始業は10時 for what is done, unless the rule speaks of 始業."""
+    spoken_of = WORDS.time_word.findall(text_of(of_kind(tokens, *TIMES_OF_DAY)))
+    for at, token in enumerate(tokens):
+        is_done = token.kind is TokenKind.DEFINITION and at > 0 and tokens[at - 1].kind is TokenKind.IF
+        yield token._replace(kind=TokenKind.ACTION) if is_done and not spoken_of else token
 
 
 def _without_afterthoughts(tokens: list[Token]) -> tuple[list[Token], list[Token]]:
     """Parts a sentence from the time that follows it: …なら休校(平日のみ), …なら6時に教えて."""
-    tail = list(takewhile(lambda token: token.kind in {*DAYS, *_BREAKS, *_BRACKETS}, reversed(tokens)))[::-1]
+    tail = list(takewhile(lambda token: token.kind in {*DAYS, *BREAKS, *_BRACKETS}, reversed(tokens)))[::-1]
     while tail and tail[0].kind is TokenKind.CLOSE:
         tail.pop(0)
     if days := of_kind(tail, *DAYS):
@@ -63,49 +72,76 @@ def _without_afterthoughts(tokens: list[Token]) -> tuple[list[Token], list[Token
     return tokens, []
 
 
+def _following_on(condition: list[Token]) -> list[Token]:
+    """Returns a later step without its なお, and with one token for all of 出ていなければ or それ以外の場合は."""
+    goes_on = bool(of_kind(condition, TokenKind.LIFTED, TokenKind.STILL))  # any other ただし makes an exception
+    while condition and (
+        WORDS.moreover.fullmatch(condition[0].text) or (goes_on and WORDS.however.fullmatch(condition[0].text))
+    ):
+        condition = trimmed(condition[1:])
+    times = of_kind(condition, *TIMES_OF_DAY)
+    rest = [token for token in condition if token not in times and token.kind not in BREAKS]
+    for label, wording in (("ABSENT", WORDS.none_is_out), ("ELSE", WORDS.or_else), ("LATER", WORDS.any_later)):
+        if wording.fullmatch(text_of(rest)):
+            words = [token for token in condition if token.start > times[-1].start] if times else condition
+            return [*times, Token(TokenKind.OTHERWISE, (words or rest)[0].start, text_of(words or rest), label)]
+    return condition
+
+
 def _first_action(tokens: list[Token]) -> tuple[int, int]:
     for start, (before, token) in enumerate(pairwise(tokens), start=1):
-        follows_a_condition = before.kind in (TokenKind.IF, TokenKind.AT)
-        if not follows_a_condition and token.kind not in (
-            TokenKind.ACTION,
-            TokenKind.NOUN,
-            TokenKind.WISH,
-            TokenKind.HOLDS,
-        ):
+        is_free = before.label == "STRONG" or before.kind is TokenKind.OTHERWISE
+        is_led_to = is_free or before.kind in (TokenKind.IF, TokenKind.AT) or WORDS.until.match(text_of(tokens[start - 1 :]))
+        if not is_led_to and token.kind not in _BEGINS_A_DEED:
             continue
-        action = list(takewhile(_may_be_in_an_action, tokens[start:]))
-        if start + len(action) < len(tokens):
-            action = action[: max((at for at, word in enumerate(action) if word.kind in _BREAKS), default=0)]
-        if _is_an_action(trimmed(action), is_free=before.label == "STRONG"):
+        has_a_subject = any(word.figure or word.kind is TokenKind.LEVEL for word in tokens[:start])
+        may_be_unknown = is_free or (before.kind is TokenKind.AT and has_a_subject)
+        action = _action_in(tokens[start:], may_be_unknown=may_be_unknown)
+        if action and (is_led_to or _are_known(action)):
             return start, start + len(action)
     return len(tokens), len(tokens)
 
 
-def _may_be_in_an_action(token: Token) -> bool:
-    if token.kind is TokenKind.RULE:  # 林野火災注意報 is also what a town issues
-        return not WORDS.of_a_rule.search(token.text)
-    return token.kind in _IN_AN_ACTION or (token.kind is TokenKind.FIGURE and token.text.strip().isdigit())
+def _action_in(tokens: list[Token], *, may_be_unknown: bool) -> list[Token]:
+    """Returns the clauses at the start that say what people do. One that may begin the next condition is left."""
+    clauses = list(takewhile(lambda clause: may_be_done(trimmed(clause)), _clauses(tokens)))
+    if sum(map(len, clauses)) < len(tokens):
+        while clauses and not _closes(trimmed(clauses[-1]), may_be_unknown=may_be_unknown and len(clauses) == 1):
+            clauses.pop()
+    action = [token for clause in clauses for token in clause]
+    words = trimmed(action)
+    if not words or (words[0].kind in (TokenKind.OR, TokenKind.AND, TokenKind.WITH) and words[0].text != "か"):
+        return []
+    is_said = of_kind(words, *DEEDS) or (may_be_unknown and of_kind(words, *FREE_WORDS, TokenKind.REPORT))
+    return action if is_said or (may_be_unknown and WORDS.discretion.search(text_of(words))) else []
 
 
-def _is_an_action(tokens: list[Token], *, is_free: bool) -> bool:
-    """Says whether words are what people do. After たら any will do up to a comma; after で they must be known."""
-    is_asked_of_the_bot = any(token.kind is TokenKind.WISH and not token.label for token in tokens)
-    if is_asked_of_the_bot and of_kind(tokens, TokenKind.UNKNOWN):  # 翌日教えて
+def _clauses(tokens: list[Token]) -> Iterator[list[Token]]:
+    """Yields the stretches between commas and spaces outside brackets, each with the break before it."""
+    clause: list[Token] = []
+    depth = 0
+    for token in tokens:
+        if token.kind in BREAKS and not depth and trimmed(clause):
+            yield clause
+            clause = []
+        depth += {TokenKind.OPEN: 1, TokenKind.CLOSE: -1}.get(token.kind, 0)
+        clause.append(token)
+    yield clause
+
+
+def _closes(clause: list[Token], *, may_be_unknown: bool) -> bool:
+    """Says whether what people do can end with this clause, and another condition follow."""
+    if not clause or clause[-1].kind in (TokenKind.PARTICLE, TokenKind.OR, TokenKind.AND, TokenKind.LIST):
         return False
-    if is_free:
-        free = list(takewhile(lambda token: token.kind not in (TokenKind.COMMA, TokenKind.OPEN), tokens))
-        if of_kind(free, *FREE_WORDS, *_DEEDS, TokenKind.REPORT) and free[0].kind is not TokenKind.OR:
-            return _are_known(tokens[len(free) :])
-    return bool(of_kind(tokens, *_DEEDS)) and _are_known(tokens)
+    return bool(of_kind(clause, *DEEDS)) or (may_be_unknown and clause[-1].kind not in JOINTS)
 
 
 def _are_known(tokens: list[Token]) -> bool:
     """Says whether all words are known, or are only what something is done to: the 校門 of 校門を閉める."""
-    for at, token in enumerate(tokens):
-        following = tokens[at + 1] if at + 1 < len(tokens) else None
-        is_an_object = following is not None and (
-            following.kind in (TokenKind.ACTION, TokenKind.NOUN) or following.text == "を"
-        )
-        if token.kind is TokenKind.OR or (token.kind is TokenKind.UNKNOWN and not is_an_object):
+    for token, following in zip(tokens, [*tokens[1:], None], strict=True):
+        is_an_object = following is not None and (following.kind in _BEGINS_A_DEED or following.text == "を")
+        if token.kind is TokenKind.UNKNOWN and not is_an_object and not WORDS.ending.fullmatch(token.text):
             return False
-    return True
+        if token.kind in (TokenKind.OR, TokenKind.DECLINED, *TIMES_OF_DAY):
+            return False
+    return any(token.kind not in FILLERS for token in tokens)

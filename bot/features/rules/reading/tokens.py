@@ -47,6 +47,7 @@ class TokenKind(Enum):
     HOURS = auto()
     WEEKDAYS = auto()
     SEASON = auto()
+    DAYS_OFF = auto()
     HAZARD = auto()
     RETIRED = auto()
     LEVEL = auto()
@@ -92,7 +93,7 @@ class TokenKind(Enum):
 
 
 TIMES_OF_DAY = frozenset({TokenKind.WINDOW, TokenKind.CLOCK, TokenKind.DEADLINE, TokenKind.HOURS})
-DAYS = frozenset({TokenKind.WEEKDAYS, TokenKind.SEASON})
+DAYS = frozenset({TokenKind.WEEKDAYS, TokenKind.SEASON, TokenKind.DAYS_OFF})
 PLACES = frozenset({TokenKind.PLACE, TokenKind.OWN_PLACES, TokenKind.OWN_PREFECTURE})
 JOINTS = frozenset(
     {

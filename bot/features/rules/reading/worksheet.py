@@ -18,6 +18,7 @@ from bot.features.rules.reading.outcomes import (
     Why,
 )
 from bot.features.rules.reading.tokens import Token
+from bot.features.rules.reading.typed import printable, typed_form
 
 
 class UnreadableError(Exception):
@@ -48,14 +49,22 @@ class Worksheet:
     name: str  # as it was given, if it was
     text: str  # the rest, in the form in which it is read
     vocabulary: Vocabulary
+    typed: str = ""  # all of it, as it was
     assumptions: list[AssumedReading] = field(default_factory=list)
     choice: Choice | None = None
+    _typed_words: list[Edit] = field(default_factory=list)
 
     def words(self, tokens: Sequence[Token]) -> str:
         """Returns the text from the first of the tokens to the last."""
         if not tokens:
             return ""
         return self.text[min(token.start for token in tokens) : max(token.end for token in tokens)]
+
+    def as_typed(self, words: str, start: int) -> str:
+        """Returns words of the text as they were typed, and keeps them so in the options of a question."""
+        typed = printable(typed_form(words, self.typed))
+        self._typed_words.append(Edit(start, start + len(words), typed))
+        return typed
 
     def assume(self, what: Assumed, words: str = "", taken: str = "") -> None:
         if (assumption := AssumedReading(what, words, taken)) not in self.assumptions:
@@ -67,7 +76,8 @@ class Worksheet:
             self.choice = Choice(asked, words, tuple(Option(label, self._rewritten(edits)) for label, edits in options))
 
     def _rewritten(self, edits: Sequence[Edit]) -> str:
-        text = edited(self.text, edits)
+        kept = (own for own in self._typed_words if all(own.end <= new.start or new.end <= own.start for new in edits))
+        text = edited(self.text, [*edits, *kept])
         return f"{self.name}: {text}" if self.name else text
 
 

@@ -16,7 +16,15 @@ from bot.features.rules.reading.outcomes import (
     Why,
 )
 from bot.features.rules.wording.evidence import name_text
-from bot.own_rules.meaning import MOST_DEPTH, MOST_NAME_LENGTH, MOST_RULES, MOST_TESTS, MOST_TEXT_LENGTH
+from bot.own_rules.meaning import (
+    MOST_DEPTH,
+    MOST_NAME_LENGTH,
+    MOST_OUTCOME_LENGTH,
+    MOST_RULES,
+    MOST_RUNGS,
+    MOST_TESTS,
+    MOST_TEXT_LENGTH,
+)
 from bot.wording.phrases import lines
 
 
@@ -44,11 +52,15 @@ _ASSUMED = {
     Assumed.RESET: "数え直す条件は仮に決めました。変えるには「3時間やんだら数え直す」のように書き足してください",
     Assumed.DAYS_END_YESTERDAY: "前3日間と前30日間は、当日を含みません",
     Assumed.SEASON_DATES: "「{words}」は上の日付としました",
-    Assumed.WEEKDAYS: "平日は月〜金曜で、祝日も含みます",
+    Assumed.WEEKDAYS: "平日は、祝日を除く月〜金曜です",
     Assumed.WINDOW_HOLDS: "時間帯の中で一度該当すれば、その終わりまで該当のままです",
     Assumed.LIFTING: "下のレベルへの切り替え(警報→注意報など)も解除とします。暴風と暴風雪の切り替えは解除としません",
-    Assumed.CARRIED: "「{words}」に書かれていないことは、ひとつ前の段階と同じとしました",
-    Assumed.ACTION: "「{words}」は該当したときの対応とみなし、条件には含めません",
+    Assumed.ORDER: "同時に該当したときは、{taken}の順で後のものをお知らせします",
+    Assumed.LATER_CHECKS: "後の時刻の判定は、それまでの判定で決まらなかった日だけお知らせします",
+    Assumed.WORKING_DAYS: "「{words}」は、祝日を除く月〜金曜としました",
+    Assumed.SCHOOL_DAYS: "「{words}」は、祝日を除く月〜金曜としました。学校の休みは分からないため、「7/21〜8/31を除く」と書き足すか、/rules で一時停止してください",
+    Assumed.NEW_YEAR: "年末年始は12/29〜1/3としました",
+    Assumed.ASIDE: "「{words}」は、条件に含めていません",
     Assumed.NAMED_CONDITION: "「{words}」は、その期間や曜日も含めて条件にしました",
 }
 SHOWN_IN_THE_MEANING = frozenset({Assumed.ANY_PLACE, Assumed.ANY_GAUGE, Assumed.OR_HIGHER})
@@ -62,6 +74,7 @@ _ASKED = {
     Ambiguity.COMPARISON: "「{words}」は、どちら側で該当としますか?",
     Ambiguity.ROUNDING: "「{words}」は、観測の単位に直すと端数が出ます。次の値で判定してよいですか?",
     Ambiguity.HOUR: "「{words}」はどちらの時刻ですか?",
+    Ambiguity.DAYS: "「{words}」は、どちらの意味ですか?",
     Ambiguity.ACTION: "「{words}」は、該当したときの対応ですか?\n対応なら、下を選んでください。この中に条件があっても、それは判定できません。",
 }
 _LACKS = {
@@ -77,6 +90,7 @@ _LACKS = {
     Lack.RULE: _LackWords(
         "「{words}」という独自基準は、このチャットにありません。先に /rule で作ることもできます。", "その条件"
     ),
+    Lack.DATES: _LackWords("「{words}」がいつからいつまでか分かりません。", "日付(7/21、8/31など)", "{words}(○○〜○○)"),
     Lack.CONDITION: _LackWords("判定する条件が書かれていません。", "条件(暴風警報が出たら、など)"),
 }
 _LACKS_HOURS = {
@@ -92,7 +106,7 @@ _WHY = {
     Why.RIVER: "川の水位は取得していません",
     Why.EVACUATION: "避難情報は市町村が出すもので、取得していません",
     Why.KIKIKURU: "キキクルの危険度は取得していません",
-    Why.CALENDAR: "行事や祝日の予定は分かりません",
+    Why.CALENDAR: "行事などの予定は分かりません(曜日、日付、祝日を除くことは指定できます)",
     Why.GUST: "瞬間風速は判定できません(平均風速ならできます)",
     Why.DURATION: "続いた時間は条件にできません",
     Why.COUNT: "当てはまる場所や条件の数は数えられません",
@@ -109,6 +123,10 @@ _WHY = {
     Why.HIDDEN_CONDITION: "対応の中に、判定できない時期や場面の条件があるようです",
     Why.CYCLE: "自分自身を条件に含むことになります",
     Why.UNREAD: "意味を読み取れません",
+    Why.STAGES: "後の時刻の判定は、同じ日の、ひとつの条件の続きとしてだけ書けます。別々の基準に分けてください",
+    Why.ORDER: "同時に該当したとき、どの対応になるか決められません。別々の基準に分けてください",
+    Why.OUTCOME_TOO_LONG: f"対応は{MOST_OUTCOME_LENGTH}文字までです",
+    Why.TOO_MANY_RUNGS: f"ひとつの基準に入る段階は{MOST_RUNGS}個までです",
     Why.NAME_TOO_LONG: f"名前は{MOST_NAME_LENGTH}文字までです",
     Why.TEXT_TOO_LONG: f"条件の文は{MOST_TEXT_LENGTH}文字までです",
     Why.NAMED_BY_ANOTHER: "この名前はほかの基準の条件に使われているため、時刻や時間帯を付けたり、解除の基準にしたりできません。別の名前にしてください",

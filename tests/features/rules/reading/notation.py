@@ -10,6 +10,7 @@ from bot.own_rules.meaning import (
     Every,
     Foreseen,
     Gauge,
+    Holidays,
     InSeason,
     Lasted,
     Lifted,
@@ -65,7 +66,16 @@ def written_rule(rule):
         parts += ["{}/{}-{}/{}".format(*first, *last) for first, last in rule.season.spans]
     if rule.weekdays:
         parts.append("".join("月火水木金土日"[day] for day in rule.weekdays))
-    return " ".join([*parts, _test(rule.test) if rule.test else f"report{_places(rule.places)}"])
+    parts += {Holidays.LEFT_OUT: ["-祝"], Holidays.ADDED: ["+祝"]}.get(rule.holidays, [])
+    if rule.breaks:
+        parts += ["-{}/{}-{}/{}".format(*first, *last) for first, last in rule.breaks.spans]
+    parts.append(_rungs(rule.rungs, rule.otherwise) if rule.test else f"report{_places(rule.places)}")
+    return " ".join([*parts, *(f">> {stage.at:%H:%M} {_rungs(stage.rungs, stage.otherwise)}" for stage in rule.later)])
+
+
+def _rungs(rungs, otherwise):
+    ladder = " < ".join(_test(rung.test) + (f"「{rung.outcome}」" if rung.outcome else "") for rung in rungs)
+    return f"{ladder} else「{otherwise}」" if otherwise else ladder
 
 
 def _places(places):
