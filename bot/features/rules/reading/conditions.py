@@ -13,7 +13,17 @@ from bot.features.rules.reading.steps import RuleStep, Sentence
 from bot.features.rules.reading.terms import Term, terms_of
 from bot.features.rules.reading.thresholds import StatedThreshold, reset_of, thresholds_in
 from bot.features.rules.reading.times import HoursReader, RuleHours
-from bot.features.rules.reading.tokens import WORDS, DAYS, FILLERS, JOINTS, PLACES, TIMES_OF_DAY, Token, TokenKind, of_kind
+from bot.features.rules.reading.tokens import (
+    DAYS,
+    FILLERS,
+    JOINTS,
+    PLACES,
+    TIMES_OF_DAY,
+    WORDS,
+    Token,
+    TokenKind,
+    of_kind,
+)
 from bot.features.rules.reading.warning_names import WarningName, bulletined, propose_successors, warned, warnings_in
 from bot.features.rules.reading.worksheet import Worksheet, declined, lacking
 from bot.own_rules.meaning import Either, Every, Lifted, Named, Not, Reached, Test, Warned, Where, tests_in

@@ -24,7 +24,7 @@ from bot.own_rules.meaning import (
 
 def in_order(rungs: Sequence[Rung]) -> list[Rung] | None:
     """Returns the rungs with the gravest last, or None unless each is plainly above the one before."""
-    for order in (rungs, rungs[::-1], sorted(rungs, key=cmp_to_key(lambda one, other: _rise(other, one)))):
+    for order in (rungs, rungs[::-1], sorted(rungs, key=cmp_to_key(_rise))[::-1]):
         if all(_rise(*pair) > 0 for pair in pairwise(order)) and not is_upside_down(order):
             return list(order)
     return None

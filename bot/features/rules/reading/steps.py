@@ -91,7 +91,9 @@ def _following_on(condition: list[Token]) -> list[Token]:
 def _first_action(tokens: list[Token]) -> tuple[int, int]:
     for start, (before, token) in enumerate(pairwise(tokens), start=1):
         is_free = before.label == "STRONG" or before.kind is TokenKind.OTHERWISE
-        is_led_to = is_free or before.kind in (TokenKind.IF, TokenKind.AT) or WORDS.until.match(text_of(tokens[start - 1 :]))
+        is_led_to = (
+            is_free or before.kind in (TokenKind.IF, TokenKind.AT) or WORDS.until.match(text_of(tokens[start - 1 :]))
+        )
         if not is_led_to and token.kind not in _BEGINS_A_DEED:
             continue
         has_a_subject = any(word.figure or word.kind is TokenKind.LEVEL for word in tokens[:start])

@@ -71,8 +71,11 @@ def test_a_sentence_is_read_as_it_is_meant(text, meaning):
         ("暴風警報が出たら自宅待機", ["自宅待機"]),
         ("警報が出たら教えて", ["警報"]),
         ("暴風警報が10時までに解除なら登校", ["登校"]),
-        ("暴風警報が7時までに解除なら通常、9時までなら10時登校", ["暴風警報の解除"]),
-        ("除雪: 積雪10cmで1次、30cmで2次", ["除雪 1次", "除雪 2次"]),
+        ("暴風警報が7時までに解除なら通常、9時までなら10時登校", ["登校判断"]),
+        ("除雪: 積雪10cmで1次、30cmで2次", ["除雪"]),
+        ("レベル3で第1配備、レベル4で第2配備", ["配備"]),
+        ("風速10mで注意、20mで撤収", ["風速の対応"]),
+        ("冬: 積雪10cmで除雪、気温0度以下で散布", ["冬 除雪", "冬 散布"]),
     ],
 )
 def test_a_rule_has_the_name_that_was_given_or_one_from_its_words(text, expected):
@@ -96,7 +99,6 @@ def test_whatever_was_not_said_is_an_assumption():
         AssumedReading(Assumed.RESET),
         AssumedReading(Assumed.ANY_GAUGE),
         AssumedReading(Assumed.NAME, taken="待機"),
-        AssumedReading(Assumed.ACTION, "待機"),
     }
     assert read_rule("休校: 稚内市に大雪特別警報", usual()).assumptions == ()
 
