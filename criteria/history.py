@@ -63,6 +63,8 @@ class History:
     reading_at: Callable[[datetime], Reading | None]
     normals: Normals = field(default_factory=dict)
     rain_of_day: Callable[[date], Measurement | None] = lambda _: None  # it outlives the readings
+    # What fell from a time until the end of its day, if that was kept when the day's readings went.
+    rest_of_day: Callable[[Quantity, datetime], Measurement | None] = lambda _fall, _start: None
 
     def reported(self, quantity: Quantity, at: datetime) -> Measurement | None:
         """Returns the quantity as the station sent it, or None if it is missing or flagged."""

@@ -39,6 +39,21 @@ def measure(history: History, quantity: Quantity, at: datetime, lull: Lull = USU
             return None
 
 
+def total_from(history: History, fall: Quantity, since: datetime, end: datetime) -> Measurement:
+    """Returns what has fallen from the reading nearest to `since` up to `end`. With gaps it is a lower bound."""
+    began = start = spans.nearest(since, fall.step)
+    if end <= began:
+        return Measurement(0, end, began=since)
+    parts = []
+    while start < end:
+        until = min(start_of(day_of(start) + DAY), end)
+        kept = history.rest_of_day(fall, start) if until < end else None
+        parts.append(kept or spans.total(history, fall, start, until))
+        start = until
+    has_gaps = any(part is None or part.maybe_higher for part in parts)
+    return Measurement(round(sum(part.value for part in parts if part), 1), end, has_gaps, began=began)
+
+
 def source_of(quantity: Quantity) -> Quantity:
     """Returns what a station must have reported for the quantity to be up to date."""
     match quantity.method:

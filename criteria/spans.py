@@ -31,6 +31,10 @@ def round_down(moment: datetime, step: timedelta) -> datetime:
     return hour + step * ((moment - hour) // step)
 
 
+def nearest(moment: datetime, step: timedelta) -> datetime:
+    return round_down(moment + step / 2, step)
+
+
 def total(history: History, fall: Quantity, start: datetime, end: datetime) -> Measurement | None:
     """Adds up the station's own sums of rain or snow. With gaps it is a lower bound, and None if that is zero."""
     start, end = round_down(start, fall.step), round_down(end, fall.step)

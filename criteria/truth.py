@@ -60,6 +60,11 @@ def any_of(parts: Sequence[_Part]) -> tuple[Truth, list[_Part]]:
     return at_least(1, parts)
 
 
+def negation(truth: Truth) -> Truth:
+    """Turns met and not met round. What is unknown stays unknown."""
+    return Truth(Truth.MET - truth)
+
+
 def compare(measured: Measurement | None, comparison: Comparison, limit: float) -> Truth:
     """Says whether a figure passes its limit. A total with gaps can meet 以上 but never 未満."""
     if measured is None:

@@ -29,3 +29,13 @@ def is_water(zone: str | None) -> bool:
 def holds_station(zone: str | None, terrain: Terrain) -> bool:
     """Stations stand on land. A zone with a local name is never assumed to hold one."""
     return zone in (None, "陸上") or terrain_of(zone) is terrain
+
+
+def overlap(one: str, other: str) -> bool:
+    """Says whether two names may be of the same ground or water. 海上 takes in every sea, and 陸上 all land."""
+    if is_water(one) != is_water(other):
+        return False
+    is_same_terrain = terrain_of(one) is not None and terrain_of(one) is terrain_of(other)
+    return (
+        is_same_terrain or one.rstrip("側部") == other.rstrip("側部") or not {one, other}.isdisjoint(("海上", "陸上"))
+    )

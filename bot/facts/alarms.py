@@ -1,15 +1,14 @@
 """The 気象防災速報 and 早期注意情報 that hold for an area now. The clock decides, since polls may have stopped."""
 
-from datetime import datetime, timedelta
+from datetime import datetime
 
 from bot.facts.records import Records
+from bot.feeds.early_warning.comparing import SHORT_STALE_AFTER
 from bot.feeds.early_warning.held import held_possibilities
 from bot.feeds.early_warning.values import Chance, EarlyWarning
 from bot.places.area import Area
 from bot.watch.runs import runs
 from bot.watch.status import precedence
-
-_STALE_AFTER = timedelta(hours=13)  # 早期注意情報 is issued at 5, 11 and 17時
 
 
 def early_warnings_of(records: Records, area: Area) -> list[EarlyWarning]:
@@ -22,7 +21,7 @@ def early_warnings_of(records: Records, area: Area) -> list[EarlyWarning]:
 def early_warnings_known(records: Records, area: Area) -> bool:
     """Says whether the lack of a 高 or a 中 means that JMA sees none."""
     report = held_possibilities(records.store, area.code).short
-    return report is not None and records.clock.now() - report.issued <= _STALE_AFTER
+    return report is not None and records.clock.now() - report.issued <= SHORT_STALE_AFTER
 
 
 def still_ahead(status: EarlyWarning, now: datetime) -> EarlyWarning:

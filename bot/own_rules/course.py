@@ -11,10 +11,11 @@ from bot.own_rules.facts import Facts
 from bot.own_rules.findings import Finding, LiftState, Occasion, OutOfSeason, RuleEvent
 from bot.own_rules.holding import holds_after, is_held_back, is_held_up
 from bot.own_rules.judging import judge, met_within
-from bot.own_rules.meaning import Lifted, OwnRule, Rung, Test, has_go_ahead, needs_of
+from bot.own_rules.meaning import Lifted, OwnRule, Rung, Test, has_go_ahead, needs_of, tests_of
 from bot.own_rules.missed import look_back
 from bot.own_rules.naming import on_its_days
 from bot.own_rules.standing import Reported, Standing
+from bot.own_rules.turns import next_turn
 from bot.watch.outage import OUTAGE_AFTER
 from criteria.history import DAY, HOUR, STEP, day_of, start_of
 from criteria.truth import Truth
@@ -73,7 +74,7 @@ def advance(rule: OwnRule, standing: Standing, moment: Moment) -> Judgement:
         standing, changes = follow(rule, test, standing, moment)
     events = [*corrections, *reports, *changes]
     lacks_history = lacks_history or _awaits_backlog(standing, moment)
-    due = moment.now if lacks_history else _due(rule, standing, moment.now)
+    due = moment.now if lacks_history else _due(rule, standing, moment.facts, moment.now)
     standing = standing.model_copy(update={"judged": moment.now})
     return Judgement(standing, events, due, appointment, lacks_history)
 
@@ -302,13 +303,15 @@ def _event(
     )
 
 
-def _due(rule: OwnRule, standing: Standing, now: datetime) -> datetime:
+def _due(rule: OwnRule, standing: Standing, facts: Facts, now: datetime) -> datetime:
     """Returns when to judge again. Days turn at midnight, and a reading goes stale without anything arriving."""
     times = [start_of(day_of(now) + DAY)]
     if rule.window:
         times.append(appointments.next_opening(rule.window, now))
     if not rule.times and needs_of(rule).stations:
         times.append(now + STEP)
+    if not rule.times and (turn := next_turn(tests_of(rule), facts, now)):
+        times.append(turn)
     if _is_unknown(standing) or standing.unwatched or (standing.reported and standing.reported.truth is Truth.UNKNOWN):
         times.append(now + _SOON)  # a recovery need not change anything else
     return min(times)

@@ -1,12 +1,13 @@
 """How a rule stands and why, and what a chat is told of it. These are stored."""
 
+from collections.abc import Iterable, Iterator
 from datetime import datetime, time
 from enum import StrEnum
 from typing import Annotated, Literal
 
 from pydantic import Field
 
-from bot.own_rules.meaning import Reset, Window
+from bot.own_rules.meaning import DailyStart, Foresight, ManualStart, Reset, Window
 from bot.watch.status import Phenomenon
 from criteria.conditions import Comparison, Frozen
 from criteria.hazards import Hazard, Level
@@ -22,6 +23,7 @@ class WarningFound(Frozen):
     name: str  # JMA's
     since: datetime
     continued: bool = False  # it was issued at some time before `since`
+    zone: str = ""  # the one that the rule asks about
 
 
 class Missing(Frozen):
@@ -30,6 +32,9 @@ class Missing(Frozen):
     level: Level | None = None
     hazards: tuple[Hazard, ...] = ()
     phenomena: tuple[Phenomenon, ...] = ()
+    but: tuple[Hazard, ...] = ()
+    zone: str = ""
+    river: str = ""
 
 
 class NoWarning(Frozen):
@@ -55,6 +60,50 @@ class FigureFound(Frozen):
     at_most: bool = False  # a minimum with gaps
     began: datetime | None = None  # of a spell
     reset: Reset | None = None
+    start: DailyStart | ManualStart | None = None
+    directions: tuple[int, ...] = ()  # that the rule asks for
+    direction: int | None = None  # of the same reading, if it asks for any
+
+
+class ExpectationFound(Frozen):
+    """What JMA expects, which is no warning. If it is met, the hazard, the level and the hours are JMA's."""
+
+    kind: Literal["expectation"] = "expectation"
+    place: str
+    by: Foresight
+    truth: Truth
+    hazards: tuple[Hazard, ...]
+    level: Level  # of 早期注意情報, WARNING for 高 and ADVISORY for 中
+    hours: tuple[tuple[datetime, datetime], ...] = ()  # or else those that were looked at
+    issued: datetime | None = None  # None if it is unknown
+
+
+class CountFound(Frozen):
+    """How many of a list's conditions are met."""
+
+    kind: Literal["count"] = "count"
+    met: int
+    unknown: int
+    among: int
+    needed: int
+
+
+class LastedFound(Frozen):
+    """Whether what is so at present has been so for long enough."""
+
+    kind: Literal["lasted"] = "lasted"
+    minutes: int
+    truth: Truth
+    since: datetime | None = None  # while it is known to be too short
+    evidence: tuple["Evidence", ...]  # of the present
+
+
+class EarlierFound(Frozen):
+    """How things stood at an earlier time."""
+
+    kind: Literal["as_at"] = "as_at"
+    at: datetime
+    evidence: tuple["Evidence", ...]
 
 
 class OutOfSeason(Frozen):
@@ -63,7 +112,18 @@ class OutOfSeason(Frozen):
     kind: Literal["out_of_season"] = "out_of_season"
 
 
-Evidence = Annotated[WarningFound | NoWarning | FigureFound | OutOfSeason, Field(discriminator="kind")]
+Evidence = Annotated[
+    WarningFound | NoWarning | FigureFound | ExpectationFound | CountFound | LastedFound | EarlierFound | OutOfSeason,
+    Field(discriminator="kind"),
+]
+
+
+def evidence_in(evidence: Iterable[Evidence], *, also_earlier: bool = False) -> Iterator[Evidence]:
+    """Yields each piece, and those within it that are of the same time."""
+    for found in evidence:
+        yield found
+        if isinstance(found, LastedFound) or (also_earlier and isinstance(found, EarlierFound)):
+            yield from evidence_in(found.evidence, also_earlier=also_earlier)
 
 
 class LiftState(StrEnum):

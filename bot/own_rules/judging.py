@@ -1,76 +1,58 @@
 """Judges a rule's condition: met, not met or unknown, with what decided it."""
 
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
 from datetime import datetime, timedelta
-from typing import Generic, NamedTuple, TypeVar
+from typing import NamedTuple
 
 from bot.own_rules.days import is_one_of
-from bot.own_rules.facts import Bulletins, Facts, HeldBulletin, HeldWarning, Warnings
+from bot.own_rules.facts import Facts
+from bot.own_rules.figures import last_showing
 from bot.own_rules.findings import (
-    Evidence,
-    FigureFound,
+    CountFound,
+    EarlierFound,
     Finding,
+    LastedFound,
     Lifting,
     LiftState,
-    Missing,
-    NoWarning,
     OutOfSeason,
     WarningFound,
 )
 from bot.own_rules.meaning import (
+    AsAt,
+    AtLeast,
     Bulletined,
     Either,
     Every,
-    Gauge,
+    Foreseen,
     InSeason,
+    Joining,
+    Lasted,
     Lifted,
     Named,
+    Not,
     OnWeekdays,
     Reached,
     Test,
     Warned,
-    Where,
     tests_in,
 )
-from bot.watch.status import Phenomenon
-from criteria.conditions import Comparison
-from criteria.hazards import Hazard, Level
-from criteria.history import STEP, day_of, on_the_hour, start_of
+from bot.own_rules.turns import moments_of
+from bot.own_rules.weighing.bare import BareFinding
+from bot.own_rules.weighing.foreseen import foreseen
+from bot.own_rules.weighing.issued import bulletined, warned
+from bot.own_rules.weighing.measured import reached, reached_for
+from criteria.history import day_of, start_of
 from criteria.seasons import in_season
-from criteria.truth import Truth, all_of, any_of, compare
+from criteria.truth import Truth, all_of, any_of, at_least, negation
 
-MOST_PER_TEST = 6  # pieces of evidence
-
-
-_Held = TypeVar("_Held", HeldWarning, HeldBulletin)
-FigureOverride = Callable[[Reached], Truth | None]  # None leaves the figure to be judged on the facts
+# Is given a figure, lasting or not, and whether it stands under a negation. It says how the two stand together, or
+# None to leave that to the facts.
+FigureOverride = Callable[[Reached | Lasted, bool], Truth | None]
 
 
 class TruthAt(NamedTuple):
     at: datetime
     truth: Truth
-
-
-@dataclass(slots=True)
-class _TownTruth(Generic[_Held]):
-    """Whether a town has a warning or a 気象防災速報 that a test looks for."""
-
-    area: str
-    truth: Truth
-    found: list[_Held]
-
-
-class _BareFinding(NamedTuple):
-    """A finding without its time, which is cheaper to make for each part of a rule."""
-
-    truth: Truth
-    evidence: Sequence[Evidence] = ()
-    more: int = 0
-    lifting: Lifting | None = None
-
-    def finding(self, at: datetime) -> Finding:
-        return Finding(truth=self.truth, at=at, evidence=tuple(self.evidence), more=self.more, lifting=self.lifting)
 
 
 def judge(test: Test, facts: Facts, at: datetime) -> Finding:
@@ -95,90 +77,103 @@ def met_within(test: Test, facts: Facts, start: datetime, end: datetime) -> Find
 
 def truths_within(test: Test, facts: Facts, start: datetime, end: datetime) -> list[TruthAt]:
     """Returns how it stood at both ends and at each time between at which that can change, oldest first."""
-    return [TruthAt(moment, _judge(test, facts, moment).truth) for moment in _moments(test, facts, start, end)]
+    return [TruthAt(moment, _judge(test, facts, moment).truth) for moment in moments_of(test, facts, start, end)]
 
 
-def _moments(test: Test, facts: Facts, start: datetime, end: datetime) -> list[datetime]:
-    """Returns the times at which the test's truth can change."""
-    tests = list(tests_in(test))
-    places = [place for part in tests if isinstance(part, Warned | Bulletined) for place in part.places]
-    moments = {start, end}
-    for area in _areas_of(places):
-        moments.update(facts.turns(area, start, end))
-    if any(isinstance(part, Reached | InSeason | OnWeekdays) for part in tests):
-        first = on_the_hour(start)
-        moments.update(first + STEP * step for step in range((end - first) // STEP + 1))
-    return sorted(moment for moment in moments if start <= moment <= end)
-
-
-def _judge(test: Test, facts: Facts, at: datetime, override: FigureOverride | None = None) -> _BareFinding:
+def _judge(test: Test, facts: Facts, at: datetime, override: FigureOverride | None = None) -> BareFinding:
     match test:
         case Warned():
-            return _warned(test, facts, at)
+            return warned(test, facts, at)
+        case Reached() | Lasted():
+            if override and (given := override(test, False)) is not None:
+                return BareFinding(given)
+            return reached(test, facts, at) if test.kind == "reached" else _lasted(test.test, test.minutes, facts, at)
+        case Every() | Either():
+            combine = all_of if test.kind == "every" else any_of
+            return _joined(*combine([_judge(part, facts, at, override) for part in test.tests]))
         case Lifted():
             return _lifted(test, facts, start_of(day_of(at)), at)
         case Bulletined():
-            return _bulletined(test, facts, at)
-        case Reached():
-            given = override(test) if override else None
-            return _reached(test, facts, at) if given is None else _BareFinding(given)
+            return bulletined(test, facts, at)
         case InSeason():
             return _on_the_day(in_season(test.season, day_of(at)))
         case OnWeekdays():
             return _on_the_day(is_one_of(test.days, test.holidays, day_of(at)))
         case Named():
             return _judge(test.test, facts, at, override)
-        case Every() | Either():
-            combine = all_of if isinstance(test, Every) else any_of
-            truth, deciding = combine([_judge(part, facts, at, override) for part in test.tests])
-            evidence = dict.fromkeys(found for part in deciding for found in part.evidence)
-            return _BareFinding(truth, list(evidence), sum(part.more for part in deciding))
-    return _BareFinding(Truth.UNKNOWN)
+        case Foreseen():
+            return foreseen(test, facts, at)
+        case AtLeast():
+            return _counted(test.count, [_judge(part, facts, at, override) for part in test.tests])
+        case Not():
+            return _negated(_judge(test.test, facts, at, _under_negation(override) if override else None))
+        case AsAt():
+            then = last_showing(test.at, at)
+            earlier = _judge(test.test, facts, then)
+            return earlier._replace(evidence=[EarlierFound(at=then, evidence=tuple(earlier.evidence))])
 
 
-def _bounded(truth: Truth, evidence: Sequence[Evidence]) -> _BareFinding:
-    return _BareFinding(truth, evidence[:MOST_PER_TEST], max(0, len(evidence) - MOST_PER_TEST))
+def _joined(truth: Truth, parts: Sequence[BareFinding]) -> BareFinding:
+    evidence = dict.fromkeys(found for part in parts for found in part.evidence)
+    return BareFinding(truth, list(evidence), sum(part.more for part in parts))
 
 
-def _on_the_day(holds: bool) -> _BareFinding:
-    return _BareFinding(Truth.MET) if holds else _BareFinding(Truth.NOT_MET, [OutOfSeason()])
+def _counted(needed: int, parts: Sequence[BareFinding]) -> BareFinding:
+    """Shows the parts that are met also where they are too few."""
+    truth, _ = at_least(needed, parts)
+    truths = [part.truth for part in parts]
+    count = CountFound(
+        met=truths.count(Truth.MET), unknown=truths.count(Truth.UNKNOWN), among=len(parts), needed=needed
+    )
+    return _joined(truth, [*(part for part in parts if part.truth >= truth), BareFinding(truth, [count])])
 
 
-def _areas_of(places: Iterable[Where]) -> list[str]:
-    return list(dict.fromkeys(area for place in places for area in place.areas))
+def _negated(found: BareFinding) -> BareFinding:
+    """Keeps the evidence, which states facts. Only days have none for being met."""
+    evidence = [piece for piece in found.evidence if piece.kind != "out_of_season"]
+    if not evidence and found.truth is not Truth.UNKNOWN:
+        return _on_the_day(found.truth is Truth.NOT_MET)
+    return BareFinding(negation(found.truth), evidence, found.more)
 
 
-def _warned(test: Warned, facts: Facts, at: datetime) -> _BareFinding:
-    """Judges it met if any town has one. The gravest come first, and of those the earliest."""
-    by_area = {area: facts.warnings(area, at) for area in _areas_of(test.places)}
-    truth, towns = any_of([_warned_in(test, area, warnings) for area, warnings in by_area.items()])
-    if truth is Truth.MET:
-        found = [(town.area, warning) for town in towns for warning in town.found]
-        found.sort(key=lambda pair: (-pair[1].level, pair[1].since))
-        shown = [
-            WarningFound(town=facts.town_name(area), name=held.name, since=held.since, continued=held.continued)
-            for area, held in found[:MOST_PER_TEST]
-        ]
-        return _BareFinding(truth, shown, len(found) - len(shown))
-    if truth is Truth.UNKNOWN:
-        return _unconfirmed(test.places, {town.area for town in towns}, facts)
-    missing = Missing(level=test.level, hazards=test.hazards)
-    absent = [
-        NoWarning(
-            place=place.name, missing=missing, instead=_near_misses(test, (by_area[area] for area in place.areas))
-        )
-        for place in test.places
-    ]
-    return _bounded(Truth.NOT_MET, absent)
+def _under_negation(override: FigureOverride) -> FigureOverride:
+    def turned(figure: Reached | Lasted, is_negated: bool) -> Truth | None:
+        given = override(figure, not is_negated)
+        return None if given is None else negation(given)
+
+    return turned
 
 
-def _warned_in(test: Warned, area: str, warnings: Warnings) -> _TownTruth[HeldWarning]:
-    if found := [warning for warning in warnings.held if warning.sure and _is(test, warning)]:
-        return _TownTruth(area, Truth.MET, found)
-    return _TownTruth(area, Truth.UNKNOWN if _may_hide(test, warnings) else Truth.NOT_MET, [])
+def _lasted(test: Test, minutes: int, facts: Facts, at: datetime, *, is_negated: bool = False) -> BareFinding:
+    """Judges whether a test, or its negation, has lasted. Each figure in it must have lasted by itself."""
+    if isinstance(test, Reached):
+        return reached_for(test, minutes, facts, at, is_negated=is_negated)
+    if isinstance(test, Named | Not):
+        return _lasted(test.test, minutes, facts, at, is_negated=is_negated != (test.kind == "not"))
+    if isinstance(test, Joining) and any(part.kind == "reached" for part in tests_in(test)):
+        parts = [_lasted(part, minutes, facts, at, is_negated=is_negated) for part in test.tests]
+        needed = test.count if test.kind == "at_least" else len(parts) if test.kind == "every" else 1
+        return _joined(*at_least(len(parts) + 1 - needed if is_negated else needed, parts))
+    return _lasted_throughout(Not(test=test) if is_negated else test, minutes, facts, at)
 
 
-def _lifted(test: Lifted, facts: Facts, since: datetime, at: datetime) -> _BareFinding:
+def _lasted_throughout(test: Test, minutes: int, facts: Facts, at: datetime) -> BareFinding:
+    present = _judge(test, facts, at)
+    if present.truth is not Truth.MET:
+        return present
+    course = truths_within(test, facts, at - timedelta(minutes=minutes), at)
+    truth, deciding = all_of(course)
+    after = course[course.index(deciding[-1]) + 1 :] if truth is Truth.NOT_MET else []
+    since = after[0].at if all_of(after)[0] is Truth.MET else None
+    found = LastedFound(minutes=minutes, truth=truth, since=since, evidence=tuple(present.evidence))
+    return BareFinding(truth, [found], present.more)
+
+
+def _on_the_day(holds: bool) -> BareFinding:
+    return BareFinding(Truth.MET) if holds else BareFinding(Truth.NOT_MET, [OutOfSeason()])
+
+
+def _lifted(test: Lifted, facts: Facts, since: datetime, at: datetime) -> BareFinding:
     """Judges it met only if its warnings are confirmed to be gone. One that is lifted at `since` counts."""
     present = _judge(test.test, facts, at)
     if present.truth is Truth.MET:
@@ -197,95 +192,3 @@ def _lifted(test: Lifted, facts: Facts, since: datetime, at: datetime) -> _BareF
     last = tuple(found for found in _judge(test.test, facts, stood).evidence if isinstance(found, WarningFound))
     lifting = Lifting(state=LiftState.LIFTED, warnings=last, at=gone, exact=gone == later[0].at)
     return present._replace(truth=Truth.MET, lifting=lifting)
-
-
-def _is(test: Warned, warning: HeldWarning) -> bool:
-    """Says whether the test looks for this warning. A rule that means 暴風雪 as well as 暴風 names both."""
-    level = warning.level if warning.hazard else Level.ADVISORY  # all that is sure of an unknown code
-    return level >= test.level and (not test.hazards or warning.hazard in test.hazards)
-
-
-def _may_hide(test: Warned, warnings: Warnings) -> bool:
-    for warning in warnings.held:
-        if _is(test, warning) or (warning.hazard is None and _overlap(test, warning.may_be or Hazard)):
-            return True
-    return bool(warnings.unconfirmed) and _overlap(test, warnings.unconfirmed)
-
-
-def _overlap(test: Warned, hazards: Iterable[Hazard]) -> bool:
-    return any(not test.hazards or hazard in test.hazards for hazard in hazards)
-
-
-def _near_misses(test: Warned, in_areas: Iterable[Warnings]) -> tuple[str, ...]:
-    near = [
-        warning
-        for warnings in in_areas
-        for warning in warnings.held
-        if test.hazards and warning.sure and warning.hazard and _overlap(test, warning.hazard.kin)
-    ]
-    near.sort(key=lambda warning: -warning.level)
-    return tuple(dict.fromkeys(warning.name for warning in near))[:MOST_PER_TEST]
-
-
-def _bulletined(test: Bulletined, facts: Facts, at: datetime) -> _BareFinding:
-    truth, towns = any_of([_bulletined_in(test, area, facts.bulletins(area, at)) for area in _areas_of(test.places)])
-    if truth is Truth.MET:
-        found = [
-            WarningFound(town=facts.town_name(town.area), name=bulletin.name, since=bulletin.since)
-            for town in towns
-            for bulletin in town.found
-        ]
-        return _bounded(truth, sorted(found, key=lambda bulletin: bulletin.since))
-    if truth is Truth.UNKNOWN:
-        return _unconfirmed(test.places, {town.area for town in towns}, facts)
-    missing = Missing(phenomena=test.phenomena)
-    return _bounded(Truth.NOT_MET, [NoWarning(place=place.name, missing=missing) for place in test.places])
-
-
-def _bulletined_in(test: Bulletined, area: str, bulletins: Bulletins) -> _TownTruth[HeldBulletin]:
-    wanted = set(test.phenomena)
-    if Phenomenon.TORNADO in wanted:  # a sighting takes the advisory's place
-        wanted.add(Phenomenon.TORNADO_SIGHTED)
-    if found := [bulletin for bulletin in bulletins.held if not wanted or bulletin.phenomenon in wanted]:
-        return _TownTruth(area, Truth.MET, found)
-    return _TownTruth(area, Truth.NOT_MET if bulletins.confirmed else Truth.UNKNOWN, [])
-
-
-def _unconfirmed(places: Sequence[Where], doubtful: set[str], facts: Facts) -> _BareFinding:
-    """Names a place whole if all of it is in doubt, and otherwise by its towns that are."""
-    names: list[str] = []
-    for place in places:
-        towns = [area for area in place.areas if area in doubtful]
-        names += [place.name] if len(towns) == len(place.areas) else map(facts.town_name, towns)
-    return _bounded(Truth.UNKNOWN, [NoWarning(place=name, confirmed=False) for name in dict.fromkeys(names)])
-
-
-def _reached(test: Reached, facts: Facts, at: datetime) -> _BareFinding:
-    """Judges it at any of its gauges, or a go-ahead at all of them. The most severe figure comes first."""
-    combine = all_of if test.is_go_ahead else any_of
-    truth, deciding = combine([_figure(test, gauge, facts, at) for gauge in test.gauges])
-    deciding.sort(key=lambda found: (found.value is None, -_severity(test, found.value or 0)))
-    return _bounded(truth, deciding)
-
-
-def _severity(test: Reached, value: float) -> float:
-    if test.comparison is Comparison.ABOUT:
-        return -abs(value - test.limit)
-    return value if test.comparison.upward != test.is_go_ahead else -value
-
-
-def _figure(test: Reached, gauge: Gauge, facts: Facts, at: datetime) -> FigureFound:
-    figure = facts.figure(gauge.id, test.what, test.reset, at)
-    return FigureFound(
-        station=gauge.name,
-        what=test.what,
-        comparison=test.comparison,
-        limit=test.limit,
-        truth=compare(figure, test.comparison, test.limit),
-        value=figure.value if figure else None,
-        at=figure.at if figure else None,
-        at_least=figure.maybe_higher if figure else False,
-        at_most=figure.maybe_lower if figure else False,
-        began=figure.began if figure else None,
-        reset=test.reset,
-    )

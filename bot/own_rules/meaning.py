@@ -96,6 +96,9 @@ class ManualStart(Frozen):
     since: datetime | None = None  # None until the rule is set, which starts it
 
 
+Counting = Reset | DailyStart | ManualStart  # when a spell's total starts again
+
+
 class Reached(Frozen):
     """A figure passes its limit at any of the gauges, or for a go-ahead at all of them."""
 
@@ -109,6 +112,10 @@ class Reached(Frozen):
     start: DailyStart | ManualStart | None = None  # for a spell, in place of a reset
     directions: tuple[int, ...] = ()  # for wind: only from these, numbered as in AMeDAS
     is_go_ahead: bool = False  # being met means that it is calm enough: 風速8m未満なら出漁, 視程1km以上なら出港
+
+    @property
+    def counting(self) -> Counting | None:
+        return self.start or self.reset
 
 
 class InSeason(Frozen):
@@ -182,7 +189,8 @@ class AsAt(Frozen):
 Wrapping = Lifted | Named | Not | Lasted | AsAt  # each has one `test` within it
 Joining = Every | Either | AtLeast  # each has several `tests`
 OfPlaces = Warned | Bulletined | Foreseen
-Test = Annotated[OfPlaces | Reached | InSeason | OnWeekdays | Wrapping | Joining, Field(discriminator="kind")]
+_OfWeather = OfPlaces | Reached
+Test = Annotated[_OfWeather | InSeason | OnWeekdays | Wrapping | Joining, Field(discriminator="kind")]
 
 
 class Window(Frozen):
@@ -296,6 +304,10 @@ def size_of(test: Test | None) -> int:
     return sum(not isinstance(part, Wrapping | Joining) for part in tests_in(test))
 
 
+def areas_of(places: Iterable[Where]) -> list[str]:
+    return list(dict.fromkeys(area for place in places for area in place.areas))
+
+
 def needs_of(rule: OwnRule) -> Needs:
     places = list(rule.places)
     stations: set[str] = set()
@@ -308,4 +320,21 @@ def needs_of(rule: OwnRule) -> Needs:
 
 
 def has_go_ahead(test: Test | None) -> bool:
-    return any(isinstance(part, Reached) and part.is_go_ahead for part in tests_in(test))
+    """Says whether being met means that it is calm enough: by a cap on a figure, or by nothing but negations."""
+    has_calm = has_danger = False
+    for part, is_negated in _weather_in(test, is_negated=False):
+        is_a_cap = isinstance(part, Reached) and part.is_go_ahead
+        if is_a_cap and not is_negated:
+            return True
+        has_calm, has_danger = has_calm or is_a_cap != is_negated, has_danger or is_a_cap == is_negated
+    return has_calm and not has_danger
+
+
+def _weather_in(test: Test | None, *, is_negated: bool) -> Iterator[tuple[_OfWeather, bool]]:
+    if isinstance(test, _OfWeather):
+        yield test, is_negated
+    elif isinstance(test, Wrapping):
+        yield from _weather_in(test.test, is_negated=is_negated != (test.kind == "not"))
+    elif isinstance(test, Joining):
+        for inner in test.tests:
+            yield from _weather_in(inner, is_negated=is_negated)

@@ -4,16 +4,17 @@ from collections.abc import Callable, Iterator, Sequence
 from datetime import datetime, timedelta
 from functools import cache
 
-from bot.own_rules.facts import Bulletins, HeldBulletin, HeldWarning, Warnings
+from bot.own_rules.facts import Bulletins, ForeseenSeries, HeldBulletin, HeldWarning, Warnings
 from bot.own_rules.figures import latest_figure
-from bot.own_rules.meaning import Reset
+from bot.own_rules.meaning import Counting, Foresight
 from bot.places.area import Area
+from bot.polling.rule_foresight import foreseen_series
 from bot.reports import RIVER_GROUP, name_of
 from bot.store import Store
 from bot.store.telegrams import REMEMBERED
 from bot.store.timeline.spells import Selection
 from bot.watch.sight import Sight, Unknown, Unseen, UnseenKind, within
-from bot.watch.spells import Spell
+from bot.watch.spells import Spell, Zoning
 from bot.watch.status import Issued
 from criteria.hazards import WIND_HAZARDS, Hazard, Level
 from criteria.history import Measurement
@@ -51,6 +52,8 @@ class StoredFacts:
         self._held_reports = cache(lambda area: store.states.held_reports([area]))
         self._warnings = cache(self._read_warnings)
         self._bulletins = cache(self._read_bulletins)
+        self._zonings = cache(lambda area, hazard: store.zonings.of(area, hazard, now))
+        self._foreseen = cache(lambda area, by: foreseen_series(store, area, by, now))
         self._figure = cache(self._read_figure)
         self._turns = cache(lambda area, start, end: tuple(self._read_turns(area, start, end)))
 
@@ -63,14 +66,20 @@ class StoredFacts:
     def bulletins(self, area: str, at: datetime) -> Bulletins:
         return self._bulletins(area, at)
 
-    def figure(self, station: str, what: Quantity, reset: Reset | None, at: datetime) -> Measurement | None:
-        return self._figure(station, what, reset, at)
+    def zonings(self, area: str, hazard: Hazard) -> Sequence[Zoning]:
+        return self._zonings(area, hazard)
+
+    def foreseen(self, area: str, by: Foresight) -> Sequence[ForeseenSeries]:
+        return self._foreseen(area, by)
+
+    def figure(self, station: str, what: Quantity, counting: Counting | None, at: datetime) -> Measurement | None:
+        return self._figure(station, what, counting, at)
 
     def turns(self, area: str, start: datetime, end: datetime) -> tuple[datetime, ...]:
         return self._turns(area, start, end)
 
-    def _read_figure(self, station: str, what: Quantity, reset: Reset | None, at: datetime) -> Measurement | None:
-        return latest_figure(self._history(station), what, at, reset)
+    def _read_figure(self, station: str, what: Quantity, counting: Counting | None, at: datetime) -> Measurement | None:
+        return latest_figure(self._history(station), what, at, counting)
 
     def _read_warnings(self, area: str, at: datetime) -> Warnings:
         sight = self._sight(area)
@@ -145,6 +154,8 @@ def _held(status: Issued, *, sure: bool) -> HeldWarning:
         name_of(issuance),
         status.at,
         status.continued,
-        sure and not issuance.towns_unnamed,
+        sure,
         _HAZARDS_OF.get(status.group, ()),
+        issuance.river,
+        issuance.towns_unnamed,
     )

@@ -20,6 +20,7 @@ from bot.store.states import States
 from bot.store.telegrams import Telegrams
 from bot.store.timeline.spells import Spells
 from bot.store.timeline.unseen import UnseenTimes
+from bot.store.timeline.zonings import Zonings
 from bot.watch.status import NewsKind, Status
 
 FILE_NAME = "kijun.db"
@@ -36,6 +37,7 @@ class Store:
         self.sent_messages = SentMessages(self.database)
         self.doubts = Doubts(self.database)
         self.spells = Spells(self.database)
+        self.zonings = Zonings(self.database)
         self.unseen = UnseenTimes(self.database)
         self.telegrams = Telegrams(self.database)
         self.states = States(self.database, self.spells, status_types or {})

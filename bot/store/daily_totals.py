@@ -7,14 +7,16 @@ from functools import cache
 from pydantic import TypeAdapter
 
 from bot.store.database import Database
+from bot.store.documents import Document, Documents
 from bot.store.readings import Readings, pruned_until
 from bot.store.states import KEPT
 from criteria import spans
 from criteria.days import AGGREGATES, TOTAL_RAIN, Aggregate, Totals, fuller, merged, span_of, totals_of
-from criteria.history import STEP, History, Measurement, day_of
+from criteria.history import DAY, STEP, History, Measurement, day_of, start_of
 from criteria.quantities import Quantity, Statistic
 
 _STORED = TypeAdapter(dict[str, Measurement | int])
+_REST_OF_DAY = Document("rest_of_day", Measurement)
 _DIRECTION = "wind_direction"
 _PREFIXES = {Statistic.TOTAL: "", Statistic.LOWEST: "lowest_", Statistic.HIGHEST: "greatest_"}
 _KEYS = {aggregate: _PREFIXES[aggregate.statistic] + aggregate.quantity for aggregate in AGGREGATES} | {
@@ -28,6 +30,7 @@ class DailyTotals:
 
     def __init__(self, database: Database, readings: Readings) -> None:
         self._database, self._readings = database, readings
+        self._documents = Documents(database)
 
     def of_day(self, station: str, day: date) -> Totals:
         """Returns the day's totals and peaks, which have gaps until it is over."""
@@ -47,7 +50,22 @@ class DailyTotals:
                 return rain
             return fuller(rain, spans.total(history, Quantity.RAIN, *span_of(day)))
 
-        return replace(history, rain_of_day=rain_of)
+        @cache
+        def rest_of_day(fall: Quantity, start: datetime) -> Measurement | None:
+            day = day_of(start)
+            whole = self._rolled_up(station, day).figures.get(Aggregate(fall, Statistic.TOTAL))
+            if whole is None or start == start_of(day) or not (whole.value or whole.has_gaps):
+                return whole
+            return self._documents.get(_REST_OF_DAY, _rest_key(station, fall, start))
+
+        return replace(history, rain_of_day=rain_of, rest_of_day=rest_of_day)
+
+    def keep_rest_of_day(self, station: str, fall: Quantity, since: datetime, now: datetime) -> None:
+        """Keeps what fell from a time until midnight, if that day's readings are about to go."""
+        start = spans.nearest(since, fall.step)
+        end = start_of(day_of(start) + DAY)
+        if end <= pruned_until(now) and (rest := spans.total(self._readings.history(station), fall, start, end)):
+            self._documents.put(_REST_OF_DAY, rest, _rest_key(station, fall, start))
 
     def oldest(self, station: str) -> date | None:
         """Returns the first day of which anything is held."""
@@ -73,6 +91,10 @@ class DailyTotals:
         sql = "SELECT totals FROM daily_totals WHERE station = ? AND day = ?"
         body = self._database.value(sql, station, day.isoformat())
         return decoded_totals(body) if body else Totals()
+
+
+def _rest_key(station: str, fall: Quantity, start: datetime) -> str:
+    return f"{station}:{fall}:{start.timestamp():.0f}"
 
 
 def encoded_totals(totals: Totals) -> str:

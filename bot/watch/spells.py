@@ -41,6 +41,15 @@ class Spell(NamedTuple):
         return self.start <= at < self.end
 
 
+class Zoning(NamedTuple):
+    """The zones that one report gave a warning."""
+
+    start: datetime
+    level: Level
+    zones: tuple[tuple[str, Level], ...]
+    end: datetime = FOREVER  # or until a later report
+
+
 def carried_on(ongoing: Sequence[Spell], changes: Sequence[Change]) -> list[Spell]:
     """Returns what becomes of one area's ongoing spells by the changes of one report."""
     standing = {spell.subject: spell for spell in ongoing}

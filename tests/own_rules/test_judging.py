@@ -7,8 +7,9 @@ from hypothesis import strategies as st
 from bot.own_rules.days import applies
 from bot.own_rules.findings import Missing, NoWarning, OutOfSeason
 from bot.own_rules.holding import holds_after
-from bot.own_rules.judging import MOST_PER_TEST, judge, met_within
+from bot.own_rules.judging import judge, met_within
 from bot.own_rules.meaning import Bulletined, Either, Every, Gauge, InSeason, Named, OnWeekdays, Reached, Warned, Where
+from bot.own_rules.weighing.bare import MOST_PER_TEST
 from bot.watch.status import Phenomenon
 from criteria.conditions import Comparison
 from criteria.hazards import WIND_HAZARDS, Hazard, Level

@@ -2,7 +2,8 @@
 
 from datetime import UTC, datetime
 
-from bot.own_rules.facts import Bulletins, HeldBulletin, HeldWarning, Warnings
+from bot.own_rules.facts import Bulletins, ForeseenSeries, HeldBulletin, HeldWarning, Warnings
+from bot.watch.spells import Zoning
 from criteria.hazards import Hazard, warning_name
 from criteria.history import Measurement
 
@@ -16,6 +17,7 @@ class Timeline:
     def __init__(self, names=None):
         self._names = names or {}
         self._warnings, self._bulletins, self._outages, self._figures = [], [], [], []
+        self._zonings, self._foreseen = [], []
 
     def warn(self, area, hazard, level, start=LONG_AGO, end=NEVER, **how):
         name = warning_name(hazard, level) if hazard else "?"
@@ -35,6 +37,20 @@ class Timeline:
         self._figures.append((station, start, end, (what, value, how)))
         return self
 
+    def zone(self, area, hazard, level, zones, start=LONG_AGO, end=NEVER):
+        self._zonings.append((area, hazard, Zoning(start, level, tuple(zones.items()), end)))
+        return self
+
+    def foresee(self, area, hazard, *steps):
+        self._foreseen.append((area, ForeseenSeries(hazard, steps)))
+        return self
+
+    def zonings(self, area, hazard):
+        return [zoning for *of, zoning in self._zonings if of == [area, hazard]]
+
+    def foreseen(self, area, by):
+        return [series for where, series in self._foreseen if where == area]
+
     def town_name(self, area):
         return self._names.get(area, area)
 
@@ -46,7 +62,7 @@ class Timeline:
     def bulletins(self, area, at):
         return Bulletins(tuple(_holding(self._bulletins, area, at)), not _holding(self._outages, area, at))
 
-    def figure(self, station, what, reset, at):
+    def figure(self, station, what, counting, at):
         for measured, value, how in reversed(_holding(self._figures, station, at)):
             if measured is what:
                 return None if value is None else Measurement(value=value, at=at, **how)

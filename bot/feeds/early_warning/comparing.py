@@ -7,6 +7,9 @@ from bot.feeds.early_warning.values import Chance, EarlyWarning, Likelihood, Par
 from bot.watch.status import Change, NewsKind, Reason, Subject
 from criteria.hazards import Hazard, Level
 
+SHORT_STALE_AFTER = timedelta(hours=13)  # it is issued at 5, 11 and 17時
+WEEKLY_STALE_AFTER = timedelta(hours=19)  # and this one at 11 and 17時
+
 _MOST_AHEAD = timedelta(hours=1)  # a report that is dated later must not lock out those that follow
 _NEWS_IF_LONGER_BY = timedelta(days=1)
 

@@ -13,3 +13,4 @@ def held_possibilities(store: Store, area: str) -> Parts:
 
 def keep_possibilities(store: Store, area: str, parts: Parts) -> None:
     store.documents.put(_POSSIBILITIES, parts, area)
+    store.own_rules.judge_again([area], "foreseen")

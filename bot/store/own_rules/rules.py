@@ -148,11 +148,12 @@ class OwnRules(RuleEvents):
             WHERE rule = own_rules.id AND changes.id > ? AND {_BEARS_ON_RULES}))"""
         return {rule for (rule,) in self._database.query(sql, chat, now.timestamp(), now.timestamp(), after_change)}
 
-    def judge_again(self, areas: Collection[str]) -> None:
-        """Makes the rules on these areas due, since something has been learned of their past."""
+    def judge_again(self, areas: Collection[str], kind: str = "") -> None:
+        """Makes the rules on these areas due, or those with a test of this kind, for what the log does not show."""
         sql = """UPDATE own_rules SET due = 0
-            WHERE id IN (SELECT rule FROM rule_areas WHERE code IN (SELECT value FROM json_each(?)))"""
-        self._database.query(sql, json.dumps(list(areas)))
+            WHERE id IN (SELECT rule FROM rule_areas WHERE code IN (SELECT value FROM json_each(?1)))
+            AND (?2 = '' OR instr(body, '"kind":"' || ?2 || '"'))"""
+        self._database.query(sql, json.dumps(list(areas)), kind)
 
     def on_stations(self) -> dict[int, Chat]:
         """Returns the rules that depend on a reading, each with its chat."""

@@ -5,7 +5,7 @@ from typing import Any
 
 from bot.delivery.rule_news import RuleNews
 from bot.facts.news_form import Event
-from bot.own_rules.findings import WarningFound
+from bot.own_rules.findings import WarningFound, evidence_in
 from bot.reports import name_of
 from bot.watch.status import Bulletin, Issued
 from criteria.truth import Truth
@@ -33,4 +33,8 @@ def _has_just_moved(news: RuleNews) -> bool:
 
 
 def _warnings_of(news: RuleNews) -> set[tuple[str, str]]:
-    return {(found.town, found.name) for found in news.event.finding.evidence if isinstance(found, WarningFound)}
+    return {
+        (found.town, found.name)
+        for found in evidence_in(news.event.finding.evidence)
+        if isinstance(found, WarningFound)
+    }

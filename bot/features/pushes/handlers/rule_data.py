@@ -3,7 +3,23 @@
 from bot.delivery.message import Datum, timestamp
 from bot.delivery.rule_news import RuleNews
 from bot.features.pushes.handlers.forms import TRUTHS
-from bot.own_rules.findings import Evidence, FigureFound, Lifting, NoWarning, Occasion, OutOfSeason, WarningFound
+from bot.feeds.early_warning.values import Likelihood
+from bot.own_rules.findings import (
+    CountFound,
+    EarlierFound,
+    Evidence,
+    ExpectationFound,
+    FigureFound,
+    LastedFound,
+    Lifting,
+    NoWarning,
+    Occasion,
+    OutOfSeason,
+    WarningFound,
+)
+from bot.own_rules.meaning import Foresight
+from bot.watch.status import NewsKind
+from criteria.hazards import Level
 
 
 def rule_data(news: RuleNews) -> Datum:
@@ -42,7 +58,13 @@ def _lifting(lifting: Lifting) -> Datum:
 def _evidence(found: Evidence) -> Datum:
     match found:
         case WarningFound():
-            return {"kind": "warning", "place": found.town, "name": found.name, "since": timestamp(found.since)}
+            return {
+                "kind": "warning",
+                "place": found.town,
+                "name": found.name,
+                "since": timestamp(found.since),
+                **({"zone": found.zone} if found.zone else {}),
+            }
         case NoWarning():
             return {"kind": "no_warning", "place": found.place, "confirmed": found.confirmed}
         case FigureFound():
@@ -58,6 +80,47 @@ def _evidence(found: Evidence) -> Datum:
                 "comparison": found.comparison,
                 "limit": found.limit,
                 "truth": TRUTHS[found.truth],
+                **({"since": timestamp(found.began)} if found.start and found.began else {}),
+                **({"direction": found.direction, "directions": list(found.directions)} if found.directions else {}),
+            }
+        case ExpectationFound():
+            return _expectation(found)
+        case CountFound():
+            return {
+                "kind": "count",
+                "met": found.met,
+                "unknown": found.unknown,
+                "of": found.among,
+                "needed": found.needed,
+            }
+        case LastedFound():
+            return {
+                "kind": "lasted",
+                "minutes": found.minutes,
+                "truth": TRUTHS[found.truth],
+                "since": timestamp(found.since) if found.since else None,
+                "evidence": [_evidence(inner) for inner in found.evidence],
+            }
+        case EarlierFound():
+            return {
+                "kind": "as_at",
+                "time": timestamp(found.at),
+                "evidence": [_evidence(inner) for inner in found.evidence],
             }
         case OutOfSeason():
             return {"kind": "out_of_season"}
+
+
+def _expectation(found: ExpectationFound) -> Datum:
+    is_outlook = found.by is Foresight.OUTLOOK
+    return {
+        "kind": "expectation",
+        "place": found.place,
+        "source": NewsKind.OUTLOOK if is_outlook else NewsKind.EARLY_WARNING,
+        "truth": TRUTHS[found.truth],
+        "hazards": list(found.hazards),
+        "level": found.level if is_outlook else Level.WARNING,
+        "chance": None if is_outlook else Likelihood.HIGH if found.level >= Level.WARNING else Likelihood.MEDIUM,
+        "hours": [{"start": timestamp(start), "end": timestamp(end)} for start, end in found.hours],
+        "issued": timestamp(found.issued) if found.issued else None,
+    }

@@ -8,7 +8,7 @@ from bot.delivery.owed import Briefing
 from bot.facts.records import Records
 from bot.facts.survey import survey
 from bot.features.rules.facts.pushes import RuleItem
-from bot.own_rules.findings import NoWarning, Occasion, WarningFound
+from bot.own_rules.findings import NoWarning, Occasion, WarningFound, evidence_in
 from bot.places.area import Area
 from bot.reports import name_of
 from bot.watch.status import Issued, Outage
@@ -66,8 +66,9 @@ def _said_by(records: Records, about: RuleItem | Sequence[Briefing]) -> _Said:
         return _to_be_said(records, areas)
     if about.news.delayed:  # its evidence is of another time
         return set()
-    said: _Said = {(found.town, found.name) for found in event.finding.evidence if isinstance(found, WarningFound)}
-    for found in event.finding.evidence:
+    evidence = list(evidence_in(event.finding.evidence))
+    said: _Said = {(found.town, found.name) for found in evidence if isinstance(found, WarningFound)}
+    for found in evidence:
         if isinstance(found, NoWarning):
             said |= {(area.name, name) for area in areas for name in (found.instead if found.confirmed else [None])}
     return said

@@ -1,12 +1,18 @@
 """How a rule stands, and why. A person orders a closure or a call-out, so 解除 is said only of JMA's warnings."""
 
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from datetime import datetime
+from itertools import takewhile
 
 from bot.own_rules.findings import (
+    CountFound,
+    EarlierFound,
+    Evidence,
+    ExpectationFound,
     FigureFound,
     Finding,
+    LastedFound,
     Lifting,
     LiftState,
     Missing,
@@ -14,12 +20,14 @@ from bot.own_rules.findings import (
     OutOfSeason,
     WarningFound,
 )
+from bot.own_rules.meaning import DailyStart, Foresight
 from bot.watch.status import Phenomenon
-from bot.wording.alarms import PHENOMENA
-from bot.wording.phrases import hour_text, listed, number
+from bot.wording.alarms import PHENOMENA, possibility
+from bot.wording.phrases import hour_text, listed, number, spell
 from bot.wording.station_figures import amount_text
 from criteria.conditions import Comparison
-from criteria.hazards import warning_name
+from criteria.footnotes import DIRECTIONS
+from criteria.hazards import Level, warning_name
 from criteria.history import JST, day_of
 from criteria.quantities import Method, Quantity
 from criteria.truth import Truth
@@ -74,19 +82,81 @@ def limit_text(what: Quantity, comparison: Comparison, limit: float) -> str:
 
 
 def evidence_lines(finding: Finding, now: datetime) -> list[str]:
-    evidence = list(dict.fromkeys(finding.evidence))
+    said = _lines_of(finding.evidence, now, finding.lifting)
+    return [*said, f"ほか{finding.more}件"] if finding.more else said
+
+
+def _lines_of(pieces: Iterable[Evidence], now: datetime, lifting: Lifting | None = None) -> list[str]:
+    evidence = list(dict.fromkeys(pieces))
     absent = [found for found in evidence if isinstance(found, NoWarning)]
     warnings = [found for found in evidence if isinstance(found, WarningFound)]
-    if finding.lifting:
-        said = _lifting_lines(finding.lifting, warnings, absent, now)
+    if lifting:
+        said = _lifting_lines(lifting, warnings, absent, now)
     else:
         said = _warning_lines(warnings, now) + _absence_lines(absent) + _instead_lines(absent)
     said += _figure_lines([found for found in evidence if isinstance(found, FigureFound)], now)
-    if any(isinstance(found, OutOfSeason) for found in evidence):
-        said.append("対象の期間・曜日ではありません")
-    if finding.more:
-        said.append(f"ほか{finding.more}件")
-    return said
+    said += _expectation_lines([found for found in evidence if isinstance(found, ExpectationFound)], now)
+    return said + [line for found in evidence for line in _own_lines(found, now)]
+
+
+def _own_lines(found: Evidence, now: datetime) -> list[str]:
+    """Words the pieces that are not grouped with others of their kind."""
+    match found:
+        case LastedFound():
+            return [*_lines_of(found.evidence, now), _lasted_line(found, now)]
+        case EarlierFound():
+            return [f"{clock_text(found.at, now)}時点: {line}" for line in _lines_of(found.evidence, now)]
+        case CountFound():
+            unknown = f"、{found.unknown}件は不明" if found.unknown else ""
+            return [f"{found.among}件のうち{found.met}件に該当{unknown}(基準{found.needed}件以上)"]
+        case OutOfSeason():
+            return ["対象の期間・曜日ではありません"]
+    return []
+
+
+def duration_text(minutes: int) -> str:
+    """Words a length of time: 1時間30分."""
+    hours, rest = divmod(minutes, 60)
+    return (f"{hours}時間" if hours else "") + (f"{rest}分" if rest else "")
+
+
+def _lasted_line(found: LastedFound, now: datetime) -> str:
+    length = duration_text(found.minutes)
+    if found.truth is Truth.MET:
+        return f"この状態が{length}続いています"
+    if found.truth is Truth.UNKNOWN:
+        return f"この状態が{length}続いたかは、記録に欠けがあり確認できません"
+    return f"この状態はまだ{length}続いていません" + (f"({clock_text(found.since, now)}から)" if found.since else "")
+
+
+def _expectation_lines(expectations: Sequence[ExpectationFound], now: datetime) -> list[str]:
+    """Says once for the towns that share it what JMA expects, and then whose word that is."""
+    places_by_text: dict[str, list[str]] = {}
+    for found in expectations:
+        places_by_text.setdefault(_expectation_text(found), []).append(found.place)
+    said = [f"{_joined(places)} {text}" for text, places in places_by_text.items()]
+    issues = listed(
+        dict.fromkeys(
+            f"{_product(found)}({clock_text(found.issued, now)}発表)" for found in expectations if found.issued
+        )
+    )
+    return [*said, f"※気象庁の{issues}による見通しです。警報・注意報ではありません"] if issues else said
+
+
+def _product(found: ExpectationFound) -> str:
+    return "時系列情報" if found.by is Foresight.OUTLOOK else "早期注意情報"
+
+
+def _expectation_text(found: ExpectationFound) -> str:
+    is_outlook, hours = found.by is Foresight.OUTLOOK, listed(spell(*span) for span in found.hours)
+    hazards = _joined(hazard.term(found.level if is_outlook else Level.WARNING) for hazard in found.hazards)
+    grade = f"{found.level.term}級の見通し" if is_outlook else possibility(high=found.level >= Level.WARNING)
+    if found.truth is Truth.MET:
+        return f"{hazards} {grade}({hours})"
+    subject = "".join(f"{part}の" for part in (hours, hazards) if part)
+    if found.truth is Truth.UNKNOWN:
+        return f"{subject}{_product(found)}を確認できません"
+    return f"{subject}{grade}{'[高]' if found.by is Foresight.ANY_CHANCE else ''}は出ていません"
 
 
 def lifting_verdict(name: str, finding: Finding) -> str:
@@ -125,13 +195,13 @@ def warnings_of_towns(warnings: Sequence[WarningFound]) -> str:
     pairs = {(warning.town, warning.name) for warning in warnings}
     towns, names = {town for town, _ in pairs}, {name for _, name in pairs}
     where = f"{_joined(warning.town for warning in warnings)}の" if len(pairs) == len(towns) * len(names) else ""
-    return where + _joined(warning.name for warning in warnings)
+    return where + _joined(_in_zone(warning.name, warning.zone) for warning in warnings)
 
 
 def _warning_lines(warnings: Sequence[WarningFound], now: datetime) -> list[str]:
     by_name: dict[str, list[WarningFound]] = {}
     for warning in warnings:
-        by_name.setdefault(warning.name, []).append(warning)
+        by_name.setdefault(_in_zone(warning.name, warning.zone), []).append(warning)
     said = []
     for name, alike in by_name.items():
         first = min(alike, key=lambda warning: (warning.since, not warning.continued))
@@ -166,10 +236,26 @@ def _missing_names(missing: Missing | None) -> list[str]:
     if missing is None:
         return ["条件に必要な警報など"]
     if missing.level is not None:
-        return [warning_name(hazard, missing.level) for hazard in missing.hazards] or [missing.level.term]
+        but = f"({_joined(hazard.term(missing.level) for hazard in missing.but)}を除く)" if missing.but else ""
+        names = [warning_name(hazard, missing.level) for hazard in missing.hazards] or [missing.level.term + but]
+        return [_in_zone(f"{missing.river}の{name}" if missing.river else name, missing.zone) for name in names]
     if set(missing.phenomena) in (set(), set(Phenomenon)):
         return ["気象防災速報"]
     return [f"気象防災速報({_joined(PHENOMENA.get(phenomenon, 'そのほか') for phenomenon in missing.phenomena)})"]
+
+
+def _in_zone(name: str, zone: str) -> str:
+    return f"{name}({zone})" if zone else name
+
+
+def directions_text(directions: Collection[int]) -> str:
+    """Words directions clockwise, with three or more in a row as a range: 北北西〜北北東."""
+    points, ranges = len(DIRECTIONS) - 1, []
+    for first in sorted(point for point in directions if (point - 2) % points + 1 not in directions):
+        clockwise = ((first + step - 1) % points + 1 for step in range(points))
+        names = [DIRECTIONS[point] for point in takewhile(directions.__contains__, clockwise)]
+        ranges += [f"{names[0]}〜{names[-1]}"] if names[2:] else names
+    return "・".join(ranges) or "全方位"
 
 
 def _joined(names: Iterable[str]) -> str:
@@ -177,27 +263,39 @@ def _joined(names: Iterable[str]) -> str:
 
 
 def _figure_lines(figures: Sequence[FigureFound], now: datetime) -> list[str]:
-    by_threshold: dict[tuple[Quantity, Comparison, float], list[FigureFound]] = {}
+    by_threshold: dict[tuple[str, str], list[FigureFound]] = {}
     for figure in figures:
-        by_threshold.setdefault((figure.what, figure.comparison, figure.limit), []).append(figure)
+        winds = f"{directions_text(figure.directions)}の風" if figure.directions else ""
+        bound = f"基準{winds}{limit_text(figure.what, figure.comparison, figure.limit)}"
+        by_threshold.setdefault((_label(figure), bound), []).append(figure)
     said = []
-    for (what, comparison, limit), alike in by_threshold.items():
-        bound = f"基準{limit_text(what, comparison, limit)}"
+    for (label, bound), alike in by_threshold.items():
         if measured := [_figure_text(figure, figure.value, now) for figure in alike if figure.value is not None]:
             said += [*measured[:-1], f"{measured[-1]} {bound}"]
         if missing := [figure.station for figure in alike if figure.value is None]:
-            said.append(f"{_joined(missing)} {what.label}を確認できません({bound})")
+            said.append(f"{_joined(missing)} {label}を確認できません({bound})")
     return said
+
+
+def _label(found: FigureFound) -> str:
+    if found.start is None:
+        return found.what.label
+    since = hour_text(found.start.at) if isinstance(found.start, DailyStart) else "リセット"
+    return f"{since}からの{'降雪' if found.what is Quantity.SNOW_SPELL else '雨量'}"
 
 
 def _figure_text(found: FigureFound, value: float, now: datetime) -> str:
     period = []
     if found.what.method is Method.WHOLE_DAYS:
         period.append("前日まで")
+    elif found.at and found.began and found.began >= found.at:
+        period.append(f"{clock_text(found.began, now)}〜")
     elif found.at and found.what.method is not Method.MEAN_YESTERDAY:
         period.append((f"{clock_text(found.began, now)}〜" if found.began else "") + clock_text(found.at, now))
+    if found.directions:
+        period.append("風向は不明" if found.direction is None else f"風向{DIRECTIONS[found.direction]}")
     if found.at_least or found.at_most:
         period.append("記録に欠けあり")  # they may only be unfetched, which is not JMA's 欠測
     notes = f"({listed(period)})" if period else ""
     bound = "以上" if found.at_least else "以下" if found.at_most else ""
-    return f"{found.station} {found.what.label}{amount_text(found.what, value)}{bound}{notes}"
+    return f"{found.station} {_label(found)}{amount_text(found.what, value)}{bound}{notes}"

@@ -1,6 +1,6 @@
 """Pushes about a chat's own rules. Each rule has a paragraph, which begins with its outcome if it has one."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import datetime
 
 from bot.delivery.rule_news import RuleNews
@@ -23,7 +23,17 @@ from bot.features.rules.wording.evidence import (
     verdict_text,
     warnings_of_towns,
 )
-from bot.own_rules.findings import FigureFound, LiftState, NoWarning, Occasion, WarningFound
+from bot.own_rules.findings import (
+    Evidence,
+    ExpectationFound,
+    FigureFound,
+    LastedFound,
+    LiftState,
+    NoWarning,
+    Occasion,
+    WarningFound,
+    evidence_in,
+)
 from bot.settings import JMA_URL
 from bot.watch.status import NewsKind
 from bot.wording import regions
@@ -171,14 +181,25 @@ def _until_now(news: RuleNews) -> str:
     return f"直前までは{outcome}該当していました。"
 
 
+def _doubts(evidence: Sequence[Evidence]) -> Iterator[Evidence]:
+    """Yields the pieces that are unknown, or whose past is."""
+    for found in evidence_in(evidence, also_earlier=True):
+        match found:
+            case LastedFound(truth=Truth.UNKNOWN):
+                yield from found.evidence
+            case FigureFound(truth=Truth.UNKNOWN) | ExpectationFound(truth=Truth.UNKNOWN) | NoWarning(confirmed=False):
+                yield found
+
+
 def _where_to_check(item: RuleItem) -> str:
-    evidence = item.news.event.finding.evidence
-    lacks_figures = [found for found in evidence if isinstance(found, FigureFound) and found.truth is Truth.UNKNOWN]
-    lacks_warnings = any(isinstance(found, NoWarning) and not found.confirmed for found in evidence)
+    doubtful = list(_doubts(item.news.event.finding.evidence))
+    lacks_figures = [found for found in doubtful if isinstance(found, FigureFound)]
+    lacks_warnings = len(lacks_figures) < len(doubtful)
     areas = [area for place in item.places for area in place.areas]
     warnings = warning_page(areas[0]) if len(areas) == 1 else _WARNINGS_PAGE
     is_a_floor = lacks_figures and all(found.what.severe is Severe.LOW for found in lacks_figures)
     rough = "基準を下回っている" if is_a_floor else "基準を超えている"
+    rough = rough if lacks_figures or not lacks_warnings else "発表中の"
     worse = rough if item.news.event.is_go_ahead else "該当している"
     if item.news.event.finding.lifting:
         worse = "発表中の"

@@ -11,7 +11,7 @@ from bot.reports import RIVER_GROUP, AreaReport, Report, RiverForecast, Source
 from bot.store import Store
 from bot.store.timeline.spells import Selection
 from bot.watch.sight import FOREVER, LONG_AGO, TELEGRAM_BEARS, Unseen, UnseenKind
-from bot.watch.spells import Spell, filled_in
+from bot.watch.spells import Spell, Zoning, filled_in
 from bot.watch.status import MOVES, Change, Issued
 from criteria.hazards import Level
 
@@ -99,16 +99,25 @@ def _take_late(store: Store, report: Report, replaced: Mapping[str, datetime]) -
         own = report if start == report.issued else replace(report, issued=start)
         standing = {spell.subject.key: spell.status for spell in spells if spell.holds(start)}
         changes = [change for change in comparing.compare(own, area, standing) if change.reason in MOVES]
+        if _keep_zones(store, area, report.areas[area], start, replaced[area]) or changes:
+            touched.append(area)
         if not changes:
             continue
         missed += comparing.missed(own, area, _highest_since(spells, start))
         touching = [spell for spell in spells if spell.end >= start and spell.start <= until]
         old += touching
         new += filled_in(touching, changes, start, until)
-        touched.append(area)
     store.spells.replace(old, new)
     store.states.record(missed)
     store.own_rules.judge_again(touched)
+
+
+def _keep_zones(store: Store, area: str, state: AreaReport, start: datetime, end: datetime) -> bool:
+    """Keeps the zones that a late report gave its warnings, and says whether it had any warning to keep them of."""
+    zoned = [(issuance.hazard, issuance) for issuance in state.in_force if issuance.hazard and not issuance.river]
+    for hazard, issuance in zoned:
+        store.zonings.keep_late(area, hazard, Zoning(start, issuance.level, issuance.zones, end))
+    return bool(zoned)
 
 
 def _highest_since(spells: Sequence[Spell], start: datetime) -> dict[str, Level]:
