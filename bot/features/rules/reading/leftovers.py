@@ -21,12 +21,16 @@ _SUBJECTS = (
 
 
 def refuse_leftovers(steps: Sequence[RuleStep], draft: Worksheet) -> None:
-    reasons = [reason for step in steps for phrase in _phrases(step.condition) for reason in _reasons(phrase, draft)]
+    reasons = [reason for step in steps for reason in objections_to(step.condition, draft)]
     if not reasons:
         return
     if all(reason.why is Why.UNREAD for reason in reasons):
         _ask_for_a_name([token for step in steps for token in step.condition], draft)
     raise UnreadableError(Declined(tuple(dict.fromkeys(reasons))))
+
+
+def objections_to(tokens: Sequence[Token], draft: Worksheet) -> list[Objection]:
+    return [reason for phrase in _phrases(tokens) for reason in _reasons(phrase, draft)]
 
 
 def _phrases(tokens: Sequence[Token]) -> Iterator[list[Token]]:

@@ -6,11 +6,13 @@ from itertools import count
 
 from bot.features.rules.reading.actions import text_of
 from bot.features.rules.reading.conditions import Condition
+from bot.features.rules.reading.headings import announced_last, headings_last
 from bot.features.rules.reading.lists import written_out
 from bot.features.rules.reading.outcomes import Assumed, Vocabulary
 from bot.features.rules.reading.shapes import Shape
 from bot.features.rules.reading.terms import OF_A_WARNING
 from bot.features.rules.reading.tokens import (
+    DAYS,
     FILLERS,
     FREE_WORDS,
     JOINTS,
@@ -32,11 +34,16 @@ _IN_A_NAME = FREE_WORDS | {TokenKind.RULE, TokenKind.FIGURE}
 
 def split_name(text: str, vocabulary: Vocabulary) -> tuple[str, str]:
     """Returns the name, or nothing, and the rest in the form in which it is read."""
+    text = announced_last(text)
     name, *rest = re.split(COLON, text, maxsplit=1)
-    if not rest or name.count("「") > name.count("」"):
-        name, condition = _without_a_colon(plain(written_out(text, vocabulary)), vocabulary)
-    else:
+    is_named = bool(rest) and name.count("「") == name.count("」")
+    if (ladder := headings_last(plain(text), vocabulary, least=1 + is_named)) != plain(text):
+        return "", ladder
+    if is_named:
         condition = plain(written_out(rest[0], vocabulary))
+    else:
+        name, condition = _without_a_colon(plain(written_out(text, vocabulary)), vocabulary)
+    condition = headings_last(condition, vocabulary)
     name = re.sub(r"^[「【]([^「【]*)[」】]$", r"\1", printable(name))
     return next((held for held in vocabulary.rules if plain(held) == plain(name)), name), condition
 
@@ -88,7 +95,7 @@ def _made(shape: Shape, draft: Worksheet) -> str:
         words = outcomes[0]
     else:
         words = _of_its_condition(shape.first, draft)
-    words = re.sub(COLON, " ", words)
+    words = printable(re.sub(COLON, " ", words))
     return words if len(words) <= _MOST_MADE_LENGTH else words[: _MOST_MADE_LENGTH - 1] + "…"
 
 
@@ -106,10 +113,10 @@ def _of_its_condition(condition: Condition, draft: Worksheet) -> str:
     if condition.lifted:
         warnings = draft.words(of_kind(condition.step.condition, *OF_A_WARNING))
         return f"{warnings}の解除" if warnings and "(" not in warnings and ")" not in warnings else "解除"
-    said = [token for token in condition.step.condition if token.kind is not TokenKind.DEADLINE]
+    said = [token for token in condition.step.condition if token.kind not in (TokenKind.DEADLINE, *DAYS)]
     short = _stripped(said)
     is_cut_off = bool(short) and short[-1].text.endswith(("っ", "く"))  # 下回っ
-    return text_of(said if is_cut_off else short) or draft.text
+    return re.sub(r"\(\)", "", text_of(said if is_cut_off else short)).lstrip("、のには") or draft.text
 
 
 def _unlike(name: str, taken: Container[str]) -> str:

@@ -3,10 +3,13 @@
 from collections.abc import Sequence
 
 from bot.features.rules.reading.actions import refuse_hidden_conditions
+from bot.features.rules.reading.asides import without_asides
 from bot.features.rules.reading.conditions import conditions_of
 from bot.features.rules.reading.leftovers import refuse_leftovers
 from bot.features.rules.reading.naming import names_for, split_name
 from bot.features.rules.reading.outcomes import (
+    Ambiguity,
+    Choice,
     Declined,
     Lack,
     Lacking,
@@ -16,6 +19,7 @@ from bot.features.rules.reading.outcomes import (
     Vocabulary,
     Why,
 )
+from bot.features.rules.reading.salvage import is_safe, remainder_of
 from bot.features.rules.reading.shapes import shapes_of
 from bot.features.rules.reading.steps import sentence_of
 from bot.features.rules.reading.tokens import tokens_of
@@ -41,12 +45,31 @@ def read_rule(text: str, vocabulary: Vocabulary) -> Outcome:
     if len(text) > MOST_TEXT_LENGTH:
         return Declined((Objection(Why.TEXT_TOO_LONG),))
     draft = Worksheet(*split_name(text, vocabulary), vocabulary, text)
+    draft.text = without_asides(draft)
+    outcome = _read(draft)
+    return _with_what_is_left(outcome, draft) if isinstance(outcome, Declined) else outcome
+
+
+def _read(draft: Worksheet) -> Outcome:
     try:
         rules = _rules(draft)
     except UnreadableError as error:
         # What is lacking may be so only by the option that reading went on with.
         return draft.choice if draft.choice and isinstance(error.outcome, Lacking) else error.outcome
     return draft.choice or Understood(rules, tuple(draft.assumptions))
+
+
+def _with_what_is_left(refusal: Declined, draft: Worksheet) -> Declined:
+    """Adds the part that can be read. It is only offered to be edited, so an old name takes its widest successor."""
+    left = remainder_of(draft)
+    if left is None:
+        return refusal
+    outcome = _read(Worksheet(draft.name, left.text, draft.vocabulary, draft.typed))
+    if isinstance(outcome, Choice) and outcome.asked is Ambiguity.SUCCESSOR:
+        outcome = read_rule(outcome.options[0].text, draft.vocabulary)
+    if not isinstance(outcome, Understood) or not is_safe(outcome.rules, left.omission):
+        return refusal
+    return refusal._replace(understood=outcome.rules, omission=left.omission)
 
 
 def _rules(draft: Worksheet) -> tuple[OwnRule, ...]:

@@ -142,7 +142,7 @@ def _are_known(tokens: list[Token]) -> bool:
     """Says whether all words are known, or are only what something is done to: the 校門 of 校門を閉める."""
     for token, following in zip(tokens, [*tokens[1:], None], strict=True):
         is_an_object = following is not None and (following.kind in _BEGINS_A_DEED or following.text == "を")
-        if token.kind is TokenKind.UNKNOWN and not is_an_object and not WORDS.ending.fullmatch(token.text):
+        if token.kind is TokenKind.UNKNOWN and not is_an_object and not WORDS.doing.fullmatch(token.text):
             return False
         if token.kind in (TokenKind.OR, TokenKind.DECLINED, *TIMES_OF_DAY):
             return False

@@ -27,6 +27,7 @@ class HoursReader:
         self._draft = draft
         self._defined = {word[0]: note for note in definitions if (word := WORDS.time_word.search(note.text))}
         self.unused = list(definitions)
+        self._read: list[time] = []
         self._last: tuple[int, int] | None = None  # the hour as it was written, and as it was meant
 
     def hours(self, tokens: Sequence[Token], *, lifted: bool) -> RuleHours:
@@ -82,12 +83,14 @@ class HoursReader:
         words = token.text[clock.start : clock.end]
         if not clock.exists:
             raise declined(Why.IMPOSSIBLE, words)
-        if clock.is_twelve_either_way or (clock.is_open and self._may_be_afternoon(clock.hour)):
+        is_said_again = token.kind is not TokenKind.WINDOW and on_the_clock(clock.since_midnight()) in self._read
+        if clock.is_twelve_either_way or (clock.is_open and not is_said_again and self._may_be_afternoon(clock.hour)):
             start, end = token.start + clock.start, token.start + clock.end
             ways = [f"{hour:02}:{clock.minute:02}" for hour in (clock.hour % 12, clock.hour % 12 + 12)]
             self._draft.ask(Ambiguity.HOUR, words, [(way, [Edit(start, end, way)]) for way in ways])
         self._last = clock.hour, clock.since_midnight() // HOUR
-        return on_the_clock(clock.since_midnight())
+        self._read.append(on_the_clock(clock.since_midnight()))
+        return self._read[-1]
 
     def _may_be_afternoon(self, hour: int) -> bool:
         if self._last is None:

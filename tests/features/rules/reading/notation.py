@@ -1,6 +1,6 @@
 """A vocabulary for the reader of rules, and a line for what it answers."""
 
-from bot.features.rules.reading.outcomes import Choice, Declined, Lacking, Vocabulary
+from bot.features.rules.reading.outcomes import Choice, Declined, Lacking, Understood, Vocabulary
 from bot.own_rules.meaning import (
     AsAt,
     AtLeast,
@@ -50,7 +50,12 @@ def written(outcome, home=""):
     """Places are left out where they are `home`."""
     match outcome:
         case Declined():
-            return "no " + " ".join(f"{reason.why.name}[{reason.words}]" for reason in outcome.reasons)
+            left = (
+                f" {outcome.omission.name} {written(Understood(outcome.understood), home)}"
+                if outcome.understood
+                else ""
+            )
+            return "no " + " ".join(f"{reason.why.name}[{reason.words}]" for reason in outcome.reasons) + left
         case Lacking():
             return f"lacks {outcome.what.name}[{outcome.words}]"
         case Choice():
