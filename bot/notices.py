@@ -119,6 +119,20 @@ class RuleReread(Frozen):
     renamed: str | None = None  # if it could not be made a lifting, the name under which it goes on as it was
 
 
+class HolidaysLeftOut(Frozen):
+    """Rules that say 平日 had been stored as counting 祝日 too."""
+
+    kind: Literal["holidays_left_out"] = "holidays_left_out"
+    names: tuple[str, ...]  # with the rules that name them; none if there were only drafts
+
+
+class RuleResumed(Frozen):
+    """A rule's pause has run out, and there is no push of the rule to say so."""
+
+    kind: Literal["rule_resumed"] = "rule_resumed"
+    name: str
+
+
 class Worded(Frozen):
     """A notice that is stored as its finished text, like those that were waiting when release 1.0 was upgraded."""
 
@@ -143,6 +157,8 @@ Notice = Annotated[
     | BotChanged
     | RuleBroken
     | RuleReread
+    | HolidaysLeftOut
+    | RuleResumed
     | Worded,
     Field(discriminator="kind"),
 ]

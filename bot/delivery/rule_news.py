@@ -53,7 +53,7 @@ class RuleNews:
                 return self.truth is not Truth.NOT_MET
             case Occasion.WINDOW_CLOSED:
                 return self.has_risen
-            case Occasion.LIFTING | Occasion.DAILY_REPORT | Occasion.DELETED | Occasion.REPLACED:
+            case _:
                 return False
 
     def _rings_for(self, state: LiftState) -> bool:
@@ -80,8 +80,9 @@ def rule_news(untold: Iterable[RuleEvent], now: datetime) -> list[RuleNews]:
 
 
 def _news(events: Sequence[RuleEvent], now: datetime) -> RuleNews:
+    ends_a_pause = any(event.ends_a_pause for event in events)
     events = _without_overturned(events)
-    latest = events[-1]
+    latest = events[-1].model_copy(update={"ends_a_pause": True}) if ends_a_pause else events[-1]
     start = _start_of_present(events)
     first = events[start if latest.occasion is Occasion.WINDOW_CLOSED else 0]
     delayed = latest.late or now - latest.finding.at > LATE_AFTER

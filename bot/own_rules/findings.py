@@ -166,8 +166,11 @@ class Occasion(StrEnum):
     AT_ITS_TIME = "at_its_time"
     WINDOW_CLOSED = "window_closed"  # the result for the whole window
     DAILY_REPORT = "daily_report"
-    DELETED = "deleted"  # this and the next are only logged, and their finding is unknown
+    DELETED = "deleted"  # this and those after it are only logged, and their finding is unknown
     REPLACED = "replaced"
+    PAUSED = "paused"
+    RESUMED = "resumed"
+    RESTARTED = "restarted"  # its manual totals
 
 
 class RuleEvent(Frozen):
@@ -185,6 +188,7 @@ class RuleEvent(Frozen):
     rung_before: int = 0
     outcome_before: str = ""
     is_later_check: bool = False
+    ends_a_pause: bool = False  # it is the first word of the rule since its pause ran out
     next_check: time | None = None  # of the same day, if this one has left it open
 
     @property

@@ -12,6 +12,7 @@ from bot.jma.errors import Faults, JmaError
 from bot.library.catalogue import Recheck, Reload
 from bot.library.tables import has_tables
 from bot.own_rules.course import stands
+from bot.own_rules.facts import Facts
 from bot.own_rules.findings import Finding
 from bot.own_rules.meaning import OwnRule, needs_of
 from bot.places.area import Area
@@ -75,6 +76,10 @@ class OnDemand:
         await asyncio.gather(*work)
         now = self._clock.now()
         return stands(rule, self._poller.rules.facts(now), now)
+
+    def rule_facts(self, now: datetime) -> Facts:
+        """Returns the facts by which a rule's times of day are answered."""
+        return self._poller.rules.facts(now, strictly=True)
 
     def rules_changed(self) -> None:
         self._poller.rules.start_round()

@@ -14,10 +14,11 @@ from itertools import islice
 from bot.chats import DESTINATION, Chat, channel_of
 from bot.delivery.couriers import Couriers
 from bot.feeds.feed import PollContext
-from bot.notices import RuleBroken
+from bot.notices import RuleBroken, RuleResumed
 from bot.own_rules import course
-from bot.own_rules.course import Moment
+from bot.own_rules.course import Judgement, Moment
 from bot.own_rules.facts import Facts
+from bot.own_rules.pausing import standing_after
 from bot.polling.rule_facts import StoredFacts
 from bot.reports import Source
 from bot.store.errors import StoreError
@@ -143,19 +144,37 @@ class RulePoll:
         return owed
 
     def _judge_one(self, row: RuleRow, moment: Moment) -> int:
+        pause = row.pause
+        ended = pause if pause and pause.ends <= moment.now else None
+        if pause and pause.has_begun(moment.now):
+            self._rules.rest(row, pause.ends, pause.begins or moment.now)
+            if not ended:
+                return 0
         try:
             rule, standing = row.read()
+            if ended:
+                standing = standing_after(ended, rule, moment.facts)
             step = course.advance(rule, standing, moment)
         except StoreError:
             raise
         except Exception as error:  # one rule must not cost the others
             return self._broke(row, error, moment.now)
-        self._rules.record(row.id, step.standing, step.events, step.due, step.appointment)
+        if ended:
+            step = self._woken(row, step, ended.ends, moment.now)
+        due = min(step.due, pause.begins) if pause and pause.begins and not ended else step.due
+        self._rules.record(row.id, step.standing, step.events, due, step.appointment)
         if step.lacks_history:
             self._tasks.start_once("catch-up", self._catch_up)
         if row.broken:
             self._store.notices.post(row.chat, row.thread, RuleBroken(name=row.name, mended=True), moment.now)
-        return max(map(gravity_of, step.events), default=int(row.broken))
+        return max(map(gravity_of, step.events), default=int(row.broken or ended is not None))
+
+    def _woken(self, row: RuleRow, step: Judgement, at: datetime, now: datetime) -> Judgement:
+        """Ends a pause that has run out. The rule's push says so if there is one, and otherwise a notice."""
+        self._rules.wake(row.id, row.name, step.standing, at)
+        if not step.events:
+            self._store.notices.post(row.chat, row.thread, RuleResumed(name=row.name), now)
+        return step._replace(events=[event.model_copy(update={"ends_a_pause": True}) for event in step.events])
 
     def _broke(self, row: RuleRow, error: Exception, now: datetime) -> int:
         """Sets aside a rule that cannot be judged. The chat and the operators hear of it once."""

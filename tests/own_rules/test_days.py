@@ -42,8 +42,10 @@ def at(written):
         ({"holidays": Holidays.ADDED}, "2027-01-10", False),
         ({"holidays": Holidays.LEFT_OUT}, "2027-01-11", False),
         ({"holidays": Holidays.LEFT_OUT}, "2027-01-10", True),
+        (NEW_YEAR, "2026-12-28", True),
         (NEW_YEAR, "2026-12-29", False),
         (NEW_YEAR, "2027-01-03", False),
+        (NEW_YEAR, "2027-01-04", True),
         (NEW_YEAR | {"holidays": Holidays.ADDED}, "2027-01-01", False),
     ],
 )

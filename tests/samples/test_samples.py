@@ -25,6 +25,7 @@ from tests.samples import (
     reach,
     readings,
     report,
+    rule_controls,
     rule_pushes,
     rule_setting,
     standing,
@@ -51,6 +52,7 @@ SCENES = {
     "listing": listing,
     "wishes": wishes,
     "rule_setting": rule_setting,
+    "rule_controls": rule_controls,
 }
 HEADER = """\
 # Synthetic samples: every warning, reading and outlook is made up, as are the criteria of towns that are not bundled.

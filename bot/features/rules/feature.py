@@ -2,7 +2,7 @@
 
 from bot.chat.feature import ButtonKind, Command, Feature, RequestKind, Right
 from bot.chat.incoming import StormLine
-from bot.features.rules.handlers import drafting, listing
+from bot.features.rules.handlers import controls, drafting, listing, rule_buttons
 from bot.language.request import Intent
 
 FEATURE = Feature(
@@ -24,8 +24,11 @@ FEATURE = Feature(
     buttons=(
         ButtonKind(drafting.SET_PREFIX, drafting.confirm, Right.ADMIN, StormLine.WITH_RULES),
         ButtonKind(drafting.CHOICE_PREFIX, drafting.choose, Right.ANYONE, StormLine.WITH_RULES),
-        ButtonKind(listing.DETAILS_PREFIX, listing.details, Right.ANYONE, StormLine.WITH_RULES),
-        ButtonKind(listing.DELETE_PREFIX, listing.delete, Right.ADMIN, StormLine.UNRELATED),
+        ButtonKind(rule_buttons.DETAILS_PREFIX, listing.details, Right.ANYONE, StormLine.WITH_RULES),
+        ButtonKind(rule_buttons.DELETE_PREFIX, listing.delete, Right.ADMIN, StormLine.UNRELATED),
+        ButtonKind(rule_buttons.PAUSE_PREFIX, controls.pause, Right.ADMIN, StormLine.WITH_RULES),
+        ButtonKind(rule_buttons.RESUME_PREFIX, controls.resume, Right.ADMIN, StormLine.WITH_RULES),
+        ButtonKind(rule_buttons.RESTART_PREFIX, controls.restart, Right.ADMIN, StormLine.WITH_RULES),
     ),
     first_reader=listing.answers,
 )

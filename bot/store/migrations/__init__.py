@@ -12,6 +12,7 @@ from bot.store.migrations.lifted_rules import convert_lifted_rules
 from bot.store.migrations.named_chats import name_chats
 from bot.store.migrations.timeline import build_timeline
 from bot.store.migrations.unlisted_towns import take_level_4_from_unlisted_towns
+from bot.store.migrations.working_days import leave_holidays_out
 
 Migration = str | Callable[[sqlite3.Connection], None]  # SQL, or a function for what SQL cannot do
 
@@ -207,4 +208,9 @@ MIGRATIONS: tuple[Migration, ...] = (
     CREATE INDEX sent_messages_by_time ON sent_messages (at);
     """,
     replace_first_forms,
+    leave_holidays_out,
+    """
+    ALTER TABLE own_rules ADD COLUMN pause_begins REAL; -- NULL once it has begun
+    ALTER TABLE own_rules ADD COLUMN pause_ends REAL;
+    """,
 )

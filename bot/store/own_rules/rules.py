@@ -10,8 +10,10 @@ from pydantic import ValidationError
 
 from bot.chats import Chat
 from bot.own_rules.findings import Finding, Occasion, RuleEvent
+from bot.own_rules.manual_totals import carried_on, restarted
 from bot.own_rules.meaning import MOST_RULES, Needs, OwnRule, needs_of
 from bot.own_rules.naming import is_always_judged, renewed
+from bot.own_rules.pausing import Pause
 from bot.own_rules.standing import Standing
 from bot.store.database import moment
 from bot.store.own_rules.events import RuleEvents
@@ -19,7 +21,7 @@ from criteria.truth import Truth
 
 _REACHABLE = "chat NOT IN (SELECT id FROM chats WHERE gone_at IS NOT NULL)"
 _BEARS_ON_RULES = "kind IN ('issued', 'bulletin', 'outage')"
-_ROWS = "SELECT id, chat, thread, name, since, body, standing, broken FROM own_rules"
+_ROWS = "SELECT id, chat, thread, name, since, body, standing, broken, pause_begins, pause_ends FROM own_rules"
 
 
 class TooManyRulesError(ValueError):
@@ -34,6 +36,7 @@ class HeldRule(NamedTuple):
     rule: OwnRule
     since: datetime
     standing: Finding | None
+    pause: Pause | None
 
 
 class RuleRow(NamedTuple):
@@ -47,6 +50,13 @@ class RuleRow(NamedTuple):
     body: str
     standing: str
     broken: bool  # it could not be read or judged, and the chat has been told so
+    pause_begins: float | None
+    pause_ends: float | None
+
+    @property
+    def pause(self) -> Pause | None:
+        begins = None if self.pause_begins is None else moment(self.pause_begins)
+        return None if self.pause_ends is None else Pause(begins, moment(self.pause_ends))
 
     def read(self) -> tuple[OwnRule, Standing]:
         return OwnRule.model_validate_json(self.body), Standing.model_validate_json(self.standing)
@@ -56,25 +66,26 @@ class OwnRules(RuleEvents):
     def put(self, chat: Chat, thread: int | None, rule: OwnRule, now: datetime, shown: Finding | None = None) -> int:
         """Replaces a rule of the same name, also within the rules that name it. Putting it again changes nothing.
 
-        `shown` is how the chat was told that it stands, which is then not news.
+        `shown` is how the chat was told that it stands, which is then not news. Its pause and its totals go on.
         """
         with self._database.transaction():
             held = self.of_chat(chat)
-            is_replacing = any(row.name == rule.name for row in self._rows("chat = ?", chat))
+            rule = carried_on(rule, {entry.rule.name: entry.rule for entry in held}, now)
+            old = next((row for row in self._rows("chat = ?", chat) if row.name == rule.name), None)
             rule_id = self._place_for(chat, thread, rule.name, now)
             if any(entry.rule == rule for entry in held):
                 return rule_id
             last_word = _last_word(held, rule) if shown is None else None
-            if is_replacing and last_word is None:
+            if old and last_word is None:
                 self._log_end(rule_id, rule.name, Occasion.REPLACED, now)
+            if old and old.pause and old.pause.covers(now):
+                shown = None
             finding = None if rule.times or rule.test is None else shown or last_word
             standing = Standing(finding=finding, settled_until=now)
             sql = "UPDATE own_rules SET since = ?, standing = ?, broken = 0 WHERE id = ?"
             self._database.query(sql, now.timestamp(), standing.model_dump_json(), rule_id)
             self._write(rule_id, rule)
-            if shown and shown.truth is Truth.MET and is_always_judged(rule):
-                first = shown.model_copy(update={"at": now})
-                self._log(rule_id, RuleEvent(name=rule.name, occasion=Occasion.CHANGED, finding=first), untold=False)
+            self._log_shown(rule_id, rule, shown, now)
             for sibling in held:
                 if sibling.id != rule_id and (fresh := renewed(sibling.rule, rule)) != sibling.rule:
                     self._write(sibling.id, fresh)
@@ -91,6 +102,54 @@ class OwnRules(RuleEvents):
             self._database.query("DELETE FROM own_rules WHERE chat = ? AND id = ?", chat, rule_id)
             return True
 
+    def pause(self, rule_id: int, pause: Pause, now: datetime) -> None:
+        """Takes the place of any other pause. A rule that is at rest must be resumed before it gets a later one."""
+        with self._database.transaction():
+            (row,) = self.rows([rule_id])
+            if pause.has_begun(now):
+                self.rest(row, pause.ends, now)
+            else:
+                sql = "UPDATE own_rules SET pause_begins = ?, pause_ends = ?, due = 0 WHERE id = ?"
+                self._database.query(sql, pause.begins and pause.begins.timestamp(), pause.ends.timestamp(), rule_id)
+
+    def rest(self, row: RuleRow, until: datetime, since: datetime) -> None:
+        """Begins a pause, or goes on with one. Nothing is due before it ends."""
+        if row.pause is None or row.pause.begins:
+            self._log_end(row.id, row.name, Occasion.PAUSED, since)
+        sql = "UPDATE own_rules SET pause_begins = NULL, pause_ends = ?, due = ?, appointment = NULL WHERE id = ?"
+        self._database.query(sql, until.timestamp(), until.timestamp(), row.id)
+
+    def wake(self, rule_id: int, name: str, standing: Standing, at: datetime) -> None:
+        """Ends a pause that has begun."""
+        with self._database.transaction():
+            self.drop_pause(rule_id)
+            self._log_end(rule_id, name, Occasion.RESUMED, at)
+            self._restand(rule_id, standing)
+
+    def resume(self, held: HeldRule, now: datetime, shown: Finding | None) -> None:
+        """Ends a pause early. `shown` is as for `put`."""
+        with self._database.transaction():
+            self.wake(held.id, held.rule.name, Standing(finding=shown, settled_until=now), now)
+            self._log_shown(held.id, held.rule, shown, now)
+
+    def drop_pause(self, rule_id: int) -> None:
+        self._database.query("UPDATE own_rules SET pause_begins = NULL, pause_ends = NULL WHERE id = ?", rule_id)
+
+    def restart_totals(self, held: HeldRule, since: datetime, now: datetime, shown: Finding | None) -> None:
+        """Makes a rule's manual totals count from a time, also in its copies. `shown` is as for `put`."""
+        rule = restarted(held.rule, since)
+        with self._database.transaction():
+            for sibling in self.of_chat(held.chat):
+                fresh = rule if sibling.id == held.id else renewed(sibling.rule, rule)
+                if fresh != sibling.rule:
+                    _, old = self.rows([sibling.id])[0].read()
+                    # No fall is waited for, and no answer already given is corrected by the new total.
+                    finding = shown if sibling.id == held.id else old.finding
+                    self._restand(sibling.id, Standing(finding=finding, settled_until=old.settled_until))
+                    self._write(sibling.id, fresh)
+            self._log_end(held.id, rule.name, Occasion.RESTARTED, now)
+            self._log_shown(held.id, rule, shown, now)
+
     def of_chat(self, chat: Chat) -> list[HeldRule]:
         """Returns the chat's rules, oldest first, without those that cannot be read."""
         held = []
@@ -98,7 +157,7 @@ class OwnRules(RuleEvents):
             with contextlib.suppress(ValidationError):
                 rule, standing = row.read()
                 finding = None if row.broken else standing.finding
-                held.append(HeldRule(row.id, chat, row.thread, rule, moment(row.since), finding))
+                held.append(HeldRule(row.id, chat, row.thread, rule, moment(row.since), finding, row.pause))
         return held
 
     def count(self) -> int:
@@ -206,8 +265,17 @@ class OwnRules(RuleEvents):
         self._database.query(sql, chat, thread, name, now.timestamp())
         return int(self._database.value("SELECT last_insert_rowid()"))
 
+    def _restand(self, rule_id: int, standing: Standing) -> None:
+        sql = "UPDATE own_rules SET standing = ?, due = 0 WHERE id = ?"
+        self._database.query(sql, standing.model_dump_json(), rule_id)
+
+    def _log_shown(self, rule_id: int, rule: OwnRule, shown: Finding | None, now: datetime) -> None:
+        if shown and shown.truth is Truth.MET and is_always_judged(rule):
+            first = shown.model_copy(update={"at": now})
+            self._log(rule_id, RuleEvent(name=rule.name, occasion=Occasion.CHANGED, finding=first), untold=False)
+
     def _log_end(self, rule_id: int, name: str, how: Occasion, now: datetime) -> None:
-        """Logs that a rule has ended, or the log would have it stand as it last did for ever."""
+        """Logs what was done to a rule. That ends how it last stood, which the log would keep for ever."""
         event = RuleEvent(name=name, occasion=how, finding=Finding(truth=Truth.UNKNOWN, at=now))
         self._log(rule_id, event, untold=False)
 

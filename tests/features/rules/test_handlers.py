@@ -276,7 +276,8 @@ async def test_the_longest_list_reaches_telegram_whole(subscribed):
         subscribed.app.store.own_rules.put(GROUP_CHAT, None, rule, subscribed.clock.now())
     parts = await subscribed.say("/rules")
     assert re.findall("■(.*)", "\n".join(part.text for part in parts)) == names
-    assert len(parts[-1].buttons) == 2 * MOST_RULES
+    assert len(parts[-1].buttons) == MOST_RULES
+    assert labels(await press(subscribed, parts[-1], names[-1])) == [f"休止: {names[-1]}", f"削除: {names[-1]}"]
 
 
 def test_every_outcome_of_the_reader_has_its_words():

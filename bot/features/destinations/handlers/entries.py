@@ -13,6 +13,7 @@ from bot.features.rules.facts.drafts import limit_passed_among
 from bot.features.rules.facts.vocabulary import vocabulary_of
 from bot.features.rules.reading.outcomes import Declined, Lack, Lacking, Objection, Understood
 from bot.features.rules.reading.sentence import read_rule
+from bot.features.rules.wording.controls import NO_ADMIN_TO_RESTART
 from bot.features.rules.wording.reading import not_understood_in_a_file
 from bot.features.settings.reading.mute_times import read_quiet
 from bot.features.subscriptions.handlers import limit_of_areas_passed
@@ -21,6 +22,7 @@ from bot.language.places.mentions import Mention
 from bot.language.question import understand
 from bot.language.request import Intent
 from bot.language.words.normal_form import normal_form
+from bot.own_rules.manual_totals import manual_totals
 from bot.own_rules.meaning import OwnRule
 from bot.places.area import Place
 from bot.places.gazetteer import Gazetteer
@@ -178,6 +180,8 @@ class _EntryReader:
         if isinstance(outcome, Understood):
             if any(rule.name in others for rule in outcome.rules):
                 raise EntryError(Cause.REPEATED_RULE)
+            if any(map(manual_totals, outcome.rules)):
+                raise EntryError(Cause.BAD_RULE, hints=(NO_ADMIN_TO_RESTART,))
             why = limit_passed_among(outcome.rules, others)
             if why is None:
                 return outcome.rules

@@ -19,6 +19,7 @@ from bot.features.pushes.handlers.data import changes_of
 from bot.features.pushes.handlers.storm_lines import Block, with_storm_lines
 from bot.features.pushes.wording.weather import weather_push
 from bot.features.rules.facts.pushes import RuleItem, rule_items
+from bot.features.rules.handlers.rule_buttons import restart_buttons
 from bot.features.rules.wording.pushes import rule_push, with_outcomes
 from bot.language.request import Intent, Request, Want
 from bot.places.area import Place
@@ -26,6 +27,7 @@ from bot.store.own_rules.events import LoggedEvent
 from bot.wording import labels
 from bot.wording.phrases import paragraphs
 from criteria.hazards import SHEET_HAZARDS
+from criteria.truth import Truth
 
 _MOST_BUTTONS = 4
 
@@ -52,6 +54,7 @@ def compose(
     text = paragraphs(*with_storm_lines(records, chat, blocks)) if items else weather.text
     buttons = list(chain.from_iterable(weather.buttons))
     buttons += _rule_buttons(items, besides=buttons)
+    buttons += restart_buttons([item.held for item in items if item.held and item.news.truth is Truth.MET])
     loud = weather.loud or any(news.loud for news in of_rules)
 
     def data() -> PushData:

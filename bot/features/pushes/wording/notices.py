@@ -6,7 +6,7 @@ from datetime import timedelta
 from bot.chats import DESTINATION, channel_of, id_in_channel
 from bot.features.operators.wording.commands import bullets, listing_faults
 from bot.features.operators.wording.differences import difference_lines, is_known_change
-from bot.features.rules.wording.evidence import LABEL, name_text
+from bot.features.rules.wording.evidence import LABEL, MARK, name_text
 from bot.notices import (
     AreaChanged,
     BotChanged,
@@ -14,12 +14,14 @@ from bot.notices import (
     DestinationFailing,
     DestinationRecovered,
     DestinationsRemoved,
+    HolidaysLeftOut,
     HostClock,
     ListingFaulty,
     Notice,
     RecipientsRefused,
     RuleBroken,
     RuleReread,
+    RuleResumed,
     SheetRevised,
     SheetWithdrawn,
     SourcesChanged,
@@ -68,12 +70,22 @@ def notice_text(notice: Notice, can_answer: bool = True) -> str:
             return _telegram_changed(notice.fault)
         case BotChanged():
             return _bot_changed(notice)
+        case RuleBroken() | RuleReread() | HolidaysLeftOut() | RuleResumed():
+            return _about_rules(notice, can_answer)
+        case Worded():
+            return notice.text
+
+
+def _about_rules(notice: RuleBroken | RuleReread | HolidaysLeftOut | RuleResumed, can_answer: bool) -> str:
+    match notice:
         case RuleBroken():
             return _rule_broken(notice, can_answer)
         case RuleReread():
             return _rule_reread(notice, can_answer)
-        case Worded():
-            return notice.text
+        case HolidaysLeftOut():
+            return _holidays_left_out(notice, can_answer)
+        case RuleResumed():
+            return f"{MARK}{LABEL}{name_text(notice.name)} の休止が終わり、再開しました。"
 
 
 def _sheet_revised(notice: SheetRevised) -> str:
@@ -135,6 +147,17 @@ def _rule_reread(notice: RuleReread, can_answer: bool) -> str:
             if can_answer
             else "設定するよう、ボットの運用者に頼んでください。"
         ),
+    )
+
+
+def _holidays_left_out(notice: HolidaysLeftOut, can_answer: bool) -> str:
+    names = "".join(f"「{name_text(name)}」" for name in notice.names)
+    remedy = "/rule で登録し直して" if can_answer else "設定するよう、ボットの運用者に頼んで"
+    return lines(
+        f"⚠️{LABEL}「平日」に祝日を含めないようにしました",
+        f"対象: {names or 'これから登録する基準'}",
+        "これからは、祝日や振替休日を平日として判定・通知しません。",
+        f"祝日も含めるには、「平日」を「月曜から金曜」に変えて{' ' if can_answer else ''}{remedy}ください。",
     )
 
 

@@ -30,7 +30,13 @@ STEPS = {
 VERDICTS = {Truth.MET: "該当", Truth.NOT_MET: "非該当", Truth.UNKNOWN: "判定できず"}
 LIFTINGS = {LiftState.LIFTED: "解除済み", LiftState.IN_FORCE: "解除されず", LiftState.NEVER_STOOD: "対象の発表なし"}
 OCCASIONS = {Occasion.AT_ITS_TIME: "(定時の判定)", Occasion.WINDOW_CLOSED: "(時間帯の結果)"}
-RULE_ENDS = {Occasion.DELETED: "基準を削除", Occasion.REPLACED: "基準を変更"}
+RULE_ENDS = {
+    Occasion.DELETED: "基準を削除",
+    Occasion.REPLACED: "基準を変更",
+    Occasion.PAUSED: "基準を休止",
+    Occasion.RESUMED: "基準を再開",
+    Occasion.RESTARTED: "積算をリセット",
+}
 MISSING = "欠測"
 UNFETCHED = {Unfetched.PENDING: "取得中", Unfetched.FAILED: "取得できず", Unfetched.TOO_OLD: "記録なし"}
 LOST = {Lost.WARNINGS: "警報・注意報", Lost.RIVERS: "河川の氾濫情報", Lost.BULLETINS: "速報"}

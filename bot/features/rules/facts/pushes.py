@@ -12,6 +12,7 @@ from bot.features.now.facts import situation
 from bot.features.now.facts.situation import Situation
 from bot.own_rules.findings import Occasion
 from bot.places.area import Place
+from bot.store.own_rules.rules import HeldRule
 
 _MOST_IN_FULL = 3  # with more towns than this, a daily report goes by warning, as a region's does
 
@@ -21,12 +22,13 @@ class RuleItem:
     news: RuleNews
     places: Sequence[Place]
     situations: Sequence[Situation | RegionNow] = ()  # of a daily report, as they are at the moment of sending
+    held: HeldRule | None = None
 
 
 def rule_items(records: Records, chat: Chat, news: Sequence[RuleNews]) -> list[RuleItem]:
     if not news:
         return []
-    rules = {held.rule.name: held.rule for held in records.store.own_rules.of_chat(chat)}
+    rules = {held.rule.name: held for held in records.store.own_rules.of_chat(chat)}
     items = []
     for piece in news:
         event = piece.event
@@ -34,8 +36,9 @@ def rule_items(records: Records, chat: Chat, news: Sequence[RuleNews]) -> list[R
             places = _places(records, event.areas)
             items.append(RuleItem(piece, places, _situations(records, chat, places)))
         else:
-            codes = codes_of_rule(records, rules[event.name]) if event.name in rules else ()
-            items.append(RuleItem(piece, _places(records, sorted(codes))))
+            held = rules.get(event.name)
+            codes = codes_of_rule(records, held.rule) if held else ()
+            items.append(RuleItem(piece, _places(records, sorted(codes)), held=held))
     return items
 
 

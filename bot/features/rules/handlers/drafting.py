@@ -1,6 +1,5 @@
 """/rule, and a wish for a rule in words. Either only shows a draft, which an admin's press sets."""
 
-import asyncio
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -11,13 +10,13 @@ from bot.chats import Chat
 from bot.delivery.message import Button, Message
 from bot.features.rules.facts.drafts import are_set, changes_by, limit_passed
 from bot.features.rules.facts.spelling import spelling_for
-from bot.features.rules.facts.states import RuleState, is_live, state_of
+from bot.features.rules.facts.states import RuleState
 from bot.features.rules.facts.vocabulary import reach_of, rules_of, vocabulary_for
+from bot.features.rules.handlers.judged import states_if_set
 from bot.features.rules.reading.outcomes import AssumedReading, Choice, Declined, Lack, Lacking, Objection, Understood
 from bot.features.rules.reading.sentence import read_rule
 from bot.features.rules.wording import replies
 from bot.language.request import Request
-from bot.own_rules.findings import Finding
 from bot.own_rules.meaning import OwnRule
 from bot.store.own_rules.drafts import Draft
 from bot.wording.clarifying import NO_TABLES
@@ -52,10 +51,12 @@ async def confirm(context: ChatContext, asker: Asker, data: str, _message: int |
     if draft is None or not draft.rules:
         asker.say(Message(replies.EXPIRED))
         return
-    states = await _states(context, draft.rules)  # first, so that nothing is awaited between the checks and the write
+    # First, so that nothing is awaited between the checks and the write.
+    states = await states_if_set(context, asker.chat, draft.rules)
+    rules = [state.rule for state in states]
     held = rules_of(context.records, asker.chat)
-    changes = changes_by(draft.rules, held)
-    if are_set(context.records, asker.chat, draft.thread, draft.rules):
+    changes = changes_by(rules, held)
+    if are_set(context.records, asker.chat, draft.thread, rules):
         asker.say(Message(replies.ALREADY_SET, loud=False))
     elif stale := [named.name for named in draft.named if held.get(named.name) != named]:
         asker.say(Message(replies.named_rule_changed(stale, draft.rules[0].text)))
@@ -79,7 +80,7 @@ async def _read(context: ChatContext, asker: Asker, text: str, command: str = re
     outcome = read_rule(text, vocabulary_for(context.records, asker.chat))
     if isinstance(outcome, Understood):
         if not _refuses(context, asker, outcome.rules):
-            _offer(context, asker, await _states(context, outcome.rules), outcome.assumptions)
+            _offer(context, asker, await states_if_set(context, asker.chat, outcome.rules), outcome.assumptions)
     elif isinstance(outcome, Choice) and asker.can_press:
         asker.say(_question(context, asker.chat, outcome))
     else:
@@ -128,20 +129,6 @@ def _set(context: ChatContext, asker: Asker, states: Sequence[RuleState], thread
             store.own_rules.put(asker.chat, thread, state.rule, now, state.finding if state.live else None)
     asker.say(Message(replies.was_set(states, now, thread=thread, asked_in=asker.thread)))
     context.on_demand.rules_changed()
-
-
-async def _states(context: ChatContext, rules: Sequence[OwnRule]) -> list[RuleState]:
-    findings = await asyncio.gather(*(finding_now(context, rule) for rule in rules))
-    now = context.records.clock.now()
-    return [state_of(rule, finding, now) for rule, finding in zip(rules, findings, strict=True)]
-
-
-async def finding_now(context: ChatContext, rule: OwnRule) -> Finding | None:
-    """Judges its condition alone, unless the rule is being judged just now. A daily report has no finding."""
-    if rule.test is None:
-        return None
-    bare = OwnRule(name=rule.name, text=rule.text, test=rule.test)
-    return await context.on_demand.stand(rule if is_live(rule, context.records.clock.now()) else bare)
 
 
 def _draft(context: ChatContext, asker: Asker, ticket: str) -> Draft | None:

@@ -50,6 +50,11 @@ _REPORT_LINES = 16
 
 
 def rule_push(item: RuleItem, now: datetime, *, can_answer: bool = True) -> str:
+    resumed = "休止が終わり、この基準を再開しました。" if item.news.event.ends_a_pause else None
+    return lines(_of_the_event(item, now, can_answer), resumed)
+
+
+def _of_the_event(item: RuleItem, now: datetime, can_answer: bool) -> str:
     news = item.news
     if news.event.occasion is Occasion.DAILY_REPORT:
         return _daily_report(item, now, can_answer)

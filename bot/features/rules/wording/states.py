@@ -3,6 +3,7 @@
 from datetime import datetime
 
 from bot.features.rules.facts.states import RuleState
+from bot.features.rules.wording.controls import period_text, until_text
 from bot.features.rules.wording.evidence import (
     LABEL,
     MARK,
@@ -10,22 +11,34 @@ from bot.features.rules.wording.evidence import (
     clock_text,
     evidence_lines,
     lifting_verdict,
+    may_be_line,
     name_text,
+    outcome_text,
     verdict_text,
 )
+from bot.own_rules.days import holiday_on
 from bot.own_rules.findings import Finding
+from bot.own_rules.meaning import Holidays
 from bot.wording.phrases import lines
+from criteria.history import day_of
 from criteria.truth import Truth
+
+NOT_AHEAD = "先のことは判定できません。以下は、いまの状態です。"
 
 
 def answer(state: RuleState, now: datetime) -> str:
     """Leads with the verdict that counts: that of today's time or window, unless it is being judged now."""
-    findings = _findings(state, now)
-    if not findings:
-        return lines(f"{MARK}{LABEL}{name_text(state.rule.name)}", *_remarks(state, now))
+    findings, name = _findings(state, now), name_text(state.rule.name)
+    if state.is_paused(now) or not (findings and (state.applies or state.result)):
+        why, *remarks = _remarks(state, now)
+        verdicts = (_verdict(*pair, now, with_evidence=True) for pair in findings)
+        return lines(f"{MARK}{LABEL}{name}{f': {why}' if why else ''}", *verdicts, *remarks)
     label, finding = findings.pop(-1 if state.live else 0)
     others = [*(_verdict(*pair, now, with_evidence=True) for pair in findings), *_remarks(state, now)]
-    if finding.lifting:
+    if finding.outcome and (state.live or state.result):
+        headline = f"{MARK} {outcome_text(state.rule.name, finding)}({label}){LABEL}"
+        return lines(headline, *evidence_lines(finding, now), may_be_line(finding), *others)
+    if finding.lifting and not finding.outcome:
         fact, *evidence = evidence_lines(finding, now)
         if not state.live and not state.result:
             return lines(f"{MARK}{LABEL}{fact}({clock_text(now, now)}現在)", *evidence, *others)
@@ -34,8 +47,9 @@ def answer(state: RuleState, now: datetime) -> str:
     return lines(
         f"{MARK}{LABEL}{verdict_text(state.rule.name, finding.truth)}({label})"
         if state.live or state.result
-        else f"{MARK}{LABEL}{name_text(state.rule.name)} {label}{VERDICTS[finding.truth]}",
+        else f"{MARK}{LABEL}{name} {label}{_word_for(finding)}",
         *evidence_lines(finding, now),
+        may_be_line(finding),
         *others,
     )
 
@@ -46,15 +60,31 @@ def standing(state: RuleState, now: datetime, *, with_evidence: bool = True) -> 
 
 
 def _verdict(label: str, finding: Finding, now: datetime, *, with_evidence: bool) -> str:
-    if finding.lifting:
+    if finding.lifting and not finding.outcome:
         fact, *evidence = evidence_lines(finding, now)
         return lines(f"{label}: {fact}", *evidence)
     is_explained = with_evidence or finding.truth is not Truth.NOT_MET
-    return lines(f"{label}: {VERDICTS[finding.truth]}", *(evidence_lines(finding, now) if is_explained else ()))
+    evidence = evidence_lines(finding, now) if is_explained else []
+    return lines(f"{label}: {_word_for(finding)}", *evidence, may_be_line(finding))
+
+
+def _word_for(finding: Finding) -> str:
+    return f"「{name_text(finding.outcome)}」" if finding.outcome else VERDICTS[finding.truth]
 
 
 def _remarks(state: RuleState, now: datetime) -> list[str | None]:
-    return [_why_held(state), None if state.applies else "今日は対象の期間・曜日ではありません", _next(state, now)]
+    """Returns first why it is not judged today, if that is so."""
+    to_come = f"休止の予定: {period_text(state.pause, now)}" if state.pause and not state.is_paused(now) else None
+    return [_why_idle(state, now), _why_held(state), _next(state, now), to_come]
+
+
+def _why_idle(state: RuleState, now: datetime) -> str | None:
+    if state.pause and state.is_paused(now):
+        return f"休止中です({until_text(state.pause.ends, now)})"
+    if state.applies:
+        return None
+    holiday = holiday_on(day_of(now)) if state.rule.holidays is Holidays.LEFT_OUT else None
+    return f"今日は{holiday}のため対象外です" if holiday else "今日は対象の期間・曜日ではありません"
 
 
 def _findings(state: RuleState, now: datetime) -> list[tuple[str, Finding]]:

@@ -7,6 +7,7 @@ from bot.chat.buttons import rows
 from bot.chat.feature import ChatContext
 from bot.chat.incoming import Asker, Heard
 from bot.delivery.message import Button, Message
+from bot.features.rules.handlers.controls import offers_instead
 from bot.features.settings.handlers.menu import keep, setting_button
 from bot.features.settings.reading.mute_times import Quiet, read_quiet
 from bot.features.settings.reading.wishes import NIGHT
@@ -22,7 +23,8 @@ _OFF = ("off", "0", "解除", "再開", "オフ", "やめる")
 
 async def mute(context: ChatContext, asker: Asker, heard: Heard) -> None:
     """Obeys /mute, counting from when the command was written."""
-    _obey(context, asker, heard.text, context.records.clock.now() - heard.age)
+    if not offers_instead(context, asker, heard.text, wants_quiet=True):
+        _obey(context, asker, heard.text, context.records.clock.now() - heard.age)
 
 
 async def press(context: ChatContext, asker: Asker, data: str, _message: int | None) -> None:

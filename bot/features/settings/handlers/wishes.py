@@ -10,6 +10,7 @@ from bot.chat.requests import answer_words
 from bot.chats import Chat
 from bot.delivery.message import Message
 from bot.features.in_force.facts.asked import named_in
+from bot.features.rules.handlers.controls import offers_instead
 from bot.features.settings.handlers import menu, muting
 from bot.features.settings.reading.wishes import Setting, Wish, wish_in
 from bot.features.settings.wording import wishes
@@ -36,6 +37,8 @@ _SETTINGS = menu.setting_button(wishes.SETTINGS, "main")
 
 async def offer(context: ChatContext, asker: Asker, request: Request) -> None:
     wish = wish_in(request.text, named_in(request.wants), context.records.clock.now())
+    if offers_instead(context, asker, request.text, wants_quiet=wish.setting in (Setting.MUTE, Setting.NIGHTS)):
+        return
     if request.places and wish == Wish(Setting.MUTE):  # 根室の通知はいらない must not silence the other towns
         await answer_words(context, asker, Request(Intent.UNSUBSCRIBE, request.places), request.text)
         return

@@ -7,7 +7,7 @@ from bot.preferences import Preferences, QuietHours
 from bot.wording.phrases import hour_text, lines, stamp
 
 UNMUTE = "再開する"
-ALWAYS = "線状降水帯の発生、危険警報と特別警報は、設定にかかわらず必ず届きます。登録した独自基準の通知も止まりません。"
+ALWAYS = "線状降水帯の発生、危険警報と特別警報は、設定にかかわらず必ず届きます。独自基準の通知も止まりません(休止は /rules)。"
 HOW_LONG = lines(
     "通知を止める長さを選んでください(最長7日)。",
     "例: /mute 3h、/mute 6時まで",
