@@ -32,6 +32,7 @@ from tests.world import MINUTE
 ANY_STATUS = reduce(or_, (telling.status_type for feed in FEEDS for telling in feed.tellings))
 FOLDER = FIXTURES / "format-2"
 WAITING = -600
+ON_WORKING_DAYS = ("作業", "重ね")
 
 
 @pytest.fixture
@@ -53,13 +54,22 @@ def migrated(tmp_path):
     return tables_in(tmp_path / "kijun.db")
 
 
+def comparable(row):
+    """Leaves out the empty columns of a pause, and what makes the rules of `ON_WORKING_DAYS` leave out 祝日."""
+    row = {column: value for column, value in row.items() if not (column.startswith("pause_") and value is None)}
+    if row.get("name") not in ON_WORKING_DAYS and "ticket" not in row:
+        return row
+    body = json.loads(row["body"], object_hook=lambda part: {key: part[key] for key in part if key != "holidays"})
+    return row | {"body": body, "due": None}
+
+
 def test_every_chat_gets_a_name_and_keeps_its_rows_and_their_numbering(migrated, tmp_path):
     old = tables_in(FOLDER / "kijun.db")
     (enrolments,) = (json.loads(row["body"]) for row in old["documents"] if row["name"] == "destinations")
     names = {int(number): f"destination:{enrolment['name']}" for number, enrolment in enrolments.items()}
     for table in ("subscriptions", "told", "own_rules", "rule_events", "rule_drafts"):
         renamed = [row | {"chat": names.get(row["chat"], f"telegram:{row['chat']}")} for row in old[table]]
-        assert sorted(migrated[table], key=repr) == sorted(renamed, key=repr)
+        assert sorted(map(comparable, migrated[table]), key=repr) == sorted(map(comparable, renamed), key=repr)
     assert all(row in migrated["sqlite_sequence"] for row in old["sqlite_sequence"])
     assert len(migrated["sqlite_sequence"]) == len({row["name"] for row in migrated["sqlite_sequence"]})
     with closing((store := Store(tmp_path)).database):
@@ -83,7 +93,8 @@ def test_every_chat_gets_a_name_and_keeps_its_rows_and_their_numbering(migrated,
 )
 def test_every_stored_value_is_read_whole(migrated, table, column, type_):
     rows, adapter = migrated[table], TypeAdapter(type_)
-    assert len(rows) == len(tables_in(FOLDER / "kijun.db")[table]) > 0
+    stored = [row for row in rows if "holidays_left_out" not in row[column]]
+    assert len(stored) == len(tables_in(FOLDER / "kijun.db")[table]) > 0
     assert [row for row in rows if not is_read_whole(adapter, row[column])] == []
 
 
@@ -108,7 +119,8 @@ async def test_the_list_changes_no_rule_and_the_totals_are_there(town):
 
 
 async def test_what_was_waiting_is_sent_and_nothing_twice(town, hook):
-    assert await town.poll() == []
+    (of_holidays,) = await town.poll()
+    assert "祝日を含めない" in of_holidays.headline and all(name in of_holidays.text for name in ON_WORKING_DAYS)
     notices = [row for row in tables_in(FOLDER / "kijun.db")["notices"] if row["chat"] == WAITING]
     assert len(town.telegram.to(WAITING)) == len(notices) == 15
     assert not [text for text in hook.texts if "暴風警報" in text]

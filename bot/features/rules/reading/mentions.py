@@ -89,6 +89,8 @@ def _ends_a_word(text: str, at: int) -> bool:
 
 
 def _labels(rule: OwnRule) -> list[str]:
+    if rule.test is None:
+        return ["定時報告"]
     outcomes = [*(rung.outcome for rung in rule.all_rungs), rule.otherwise, *(stage.otherwise for stage in rule.later)]
     is_reset_by_ploughing = any(total.what is Quantity.SNOW_SPELL for total in manual_totals(rule))
     return [*filter(None, outcomes), *(["除雪"] if is_reset_by_ploughing else [])]

@@ -11,7 +11,7 @@ from bot.language.times.lengths import Length
 from bot.own_rules.pausing import LONGEST_PAUSE
 from criteria.history import DAY, HOUR, day_of, start_of
 
-_RESUMING = re.compile(r"[はにでも、]*(?:@[をは]?)?(?:また|再開|復活|戻|もど|有効|オン|通常)")
+_RESUMING = re.compile(r"[はにでも、]*(?:@[をは]?)?(?:また|再開|復活|戻|もど|有効|オン|通常)|\D*それまで")
 _DAYS_ALONE = re.compile(r"(?<![\d/月])(\d+日)(?=(?:だけ)?(?:[止と]め|[休停]止))")
 _JUST_PAST = 60 * DAY  # a first day that went by so lately is not next year's
 
