@@ -70,7 +70,8 @@ def test_every_chat_gets_a_name_and_keeps_its_rows_and_their_numbering(migrated,
     for table in ("subscriptions", "told", "own_rules", "rule_events", "rule_drafts"):
         renamed = [row | {"chat": names.get(row["chat"], f"telegram:{row['chat']}")} for row in old[table]]
         assert sorted(map(comparable, migrated[table]), key=repr) == sorted(map(comparable, renamed), key=repr)
-    assert all(row in migrated["sqlite_sequence"] for row in old["sqlite_sequence"])
+    numbered = (row | {"seq": row["seq"] + (row["name"] == "notices")} for row in old["sqlite_sequence"])  # of 祝日
+    assert all(row in migrated["sqlite_sequence"] for row in numbered)
     assert len(migrated["sqlite_sequence"]) == len({row["name"] for row in migrated["sqlite_sequence"]})
     with closing((store := Store(tmp_path)).database):
         assert store.database.query("PRAGMA foreign_key_check") == []

@@ -4,16 +4,18 @@ from datetime import datetime, time, timedelta
 
 import pytest
 
+from bot.features.rules.handlers.drafting import SET_PREFIX
 from bot.own_rules.findings import Occasion
 from bot.own_rules.manual_totals import counted_since
 from bot.own_rules.meaning import Holidays, Lifted, ManualStart, Named, Rung
 from bot.own_rules.naming import as_named
+from bot.store.own_rules.drafts import Draft
 from criteria.history import DAY, JST
 from criteria.quantities import Quantity
 from tests.fakes.channel import GROUP_CHAT
 from tests.fakes.jma import WAKKANAI
 from tests.fakes.telegram import MEMBER
-from tests.own_rules.builders import put_rule, reached
+from tests.own_rules.builders import own_rule, put_rule, reached
 from tests.stories.test_outcomes import BLIZZARD, DANGER, SCHOOL, rain, set_call_out
 from tests.stories.test_own_rule_pushes import GALE, gale, poll_until, set_rule
 from tests.world import MINUTE, START
@@ -150,6 +152,28 @@ async def test_ploughing_starts_the_total_again_at_an_admins_press_which_can_be_
     assert rules(world)["本部"].test.test.start.since == START + 2 * MINUTE
     await world.press(reply, "元に戻す")
     assert counted_since(rules(world)["出動"]) == START
+
+
+async def test_a_draft_of_the_same_total_is_already_set(counter):
+    async def press_a_draft():
+        draft = Draft(rules=(own_rule(SINCE_PLOUGHING, "除雪"),))
+        ticket = counter.app.store.rule_drafts.put(counter.asker.chat, draft, counter.clock.now())
+        await counter.app.conversation.press(counter.asker, SET_PREFIX + ticket, None)
+        return await counter.read()
+
+    assert "登録しました" in await press_a_draft()
+    counter.clock.advance(MINUTE)
+    assert "すでに登録されています" in await press_a_draft()
+
+
+async def test_a_restarted_total_falls_at_once_without_a_push_and_is_news_when_met_again(world):
+    hour = [{"snow1h": 0}] * 5
+    await set_rule(world, SINCE_PLOUGHING, "除雪")
+    assert "除雪 に該当します" in (await world.observe(*hour, {"snow1h": 12}))[-1]
+    (reply,) = await world.press(await world.ask("/rules"), "積算をリセット")
+    assert "該当しません" in reply.text
+    assert await world.observe(*hour) == []
+    assert await world.observe({"snow1h": 11}) == ["📋【独自基準】除雪 に該当します(6:00現在)"]
 
 
 async def test_a_ladder_answers_with_its_rung(world):
