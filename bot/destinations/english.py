@@ -41,6 +41,7 @@ _CAUSES = {
     Cause.BAD_HOURS: 'quiet_hours cannot be {words!r}; write the hours of a night, as in "22:00-6:00"',
     Cause.BAD_RULE: "the rule {words!r} cannot be read whole: {hints}",
     Cause.REPEATED_RULE: "the rule {words!r} has the name of another",
+    Cause.REREAD_RULE: "the rule {words!r} was read again for the changed places, and now reads otherwise",
 }
 
 

@@ -48,6 +48,7 @@ class Cause(StrEnum):
     BAD_HOURS = auto()
     BAD_RULE = auto()
     REPEATED_RULE = auto()
+    REREAD_RULE = auto()
 
 
 class ListingFault(Frozen):

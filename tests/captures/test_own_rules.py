@@ -40,7 +40,7 @@ DAY = datetime(2027, 2, 1, tzinfo=JST)
 
 
 class Taken(NamedTuple):
-    formulas: list  # one for each rule of a ladder
+    formulas: list  # one for each rung
     places: str = HOME
     when: tuple[str, ...] = ("",)
     added: str = ""  # what was lacking
@@ -67,7 +67,7 @@ TAKEN = {
     21: Taken([lambda w: w.warned(WIND, 3)] * 2, when=("10:00",) * 2),
     22: Taken([lambda w: w.warned("", 5)] * 2, when=("16:00-00:00", "00:00-08:00"), added="。下校は16時、登校は8時"),
     23: Taken([lambda w: w.warned(f"{WIND} snow", 3) or w.warned("", 5)], "横浜市", ("06:00",)),
-    24: Taken([lambda w: w.warned(WIND, 3)], when=("07:30 09:00 12:00",)),
+    24: Taken([lambda w: w.warned(WIND, 3)] * 4, when=("07:30", "09:00", "12:00", "12:00")),
     26: Taken([lambda w: w.warned(WIND, 3)], when=("08:30-15:30",), added="(授業は8時半から15時半)"),
     27: Taken([lambda w: w.warned(WIND, 3) or w.warned(RAIN, 5)] * 3, when=("07:00", "10:00", "15:00")),
     28: Taken([lambda w: w.warned(f"{WIND} snow", 3) or w.warned(RAIN, 5)], "播磨南西部", ("10:00",)),
@@ -99,7 +99,10 @@ TAKEN = {
     53: Taken([lambda w: w.wind >= 10]),
     54: Taken([lambda w: w.snow_spell >= 25]),
 }
-LIFTINGS = {21: [True, False], 24: [True]}  # such a rule's formula is of the warnings whose lifting it waits for
+LIFTINGS = {
+    21: [True, False],
+    24: [True, True, True, False],
+}  # such a rule's formula is of the warnings whose lifting it waits for
 DECLINED = {
     **dict.fromkeys((4, 6, 17, 35, 46, 48, 50), "FORECAST"),
     **dict.fromkeys((5, 52), "OTHER_DATA"),
@@ -158,6 +161,16 @@ def rules_of(row):
     return outcome.rules
 
 
+def rungs_of(row):
+    """Returns each rung as a rule of its own, at the time of its check."""
+    return [
+        rule.model_copy(update={"test": rung.test, "times": times, "higher": (), "later": ()})
+        for rule in rules_of(row)
+        for times, rungs in [(rule.times, rule.rungs), *(((stage.at,), stage.rungs) for stage in rule.later)]
+        for rung in rungs
+    ]
+
+
 def areas_of(names):
     places = (japan().region_names.get(fold(name)) or japan().names[fold(name)].places for name in names.split())
     return [area.code for place, *_ in places for area in place.areas]
@@ -193,8 +206,8 @@ def test_every_row_is_accounted_for():
 @pytest.mark.parametrize("row", TAKEN)
 def test_a_rule_is_judged_as_its_formula_says(row):
     taken, chance = TAKEN[row], random.Random(row)
-    assert [isinstance(rule.test, Lifted) for rule in rules_of(row)] == LIFTINGS.get(row, [False] * len(taken.when))
-    for rule, formula, when in zip(rules_of(row), taken.formulas, taken.when, strict=True):
+    assert [isinstance(rule.test, Lifted) for rule in rungs_of(row)] == LIFTINGS.get(row, [False] * len(taken.when))
+    for rule, formula, when in zip(rungs_of(row), taken.formulas, taken.when, strict=True):
         window = rule.window and f"{rule.window.opens:%H:%M}-{rule.window.closes:%H:%M}"
         assert (window or " ".join(f"{at:%H:%M}" for at in rule.times)) == when
         at = datetime.combine(DAY, time.fromisoformat(when[:5] or "12:00"), JST)
@@ -213,7 +226,7 @@ def test_a_rule_is_judged_as_its_formula_says(row):
 
 @pytest.mark.parametrize("row", [36, 39, 40, 42, 43, 44, 53, 54])
 def test_a_threshold_is_held_against_the_stations_of_its_own_town(row):
-    tests = [test for rule in rules_of(row) for test in all_in(rule.test) if isinstance(test, Reached)]
+    tests = [test for rule in rungs_of(row) for test in all_in(rule.test) if isinstance(test, Reached)]
     areas = areas_of(TAKEN[row].places)
     assert tests
     for test in tests:

@@ -166,6 +166,18 @@ async def test_a_rule_may_name_a_later_one_and_follows_its_changes(operator):
     assert operator.rules["参集"].rule != before
 
 
+async def test_a_rule_that_an_older_reader_stored_stays_until_its_places_change_and_then_is_reported(operator):
+    text = "休校: 朝6時に暴風警報が出ていたら自宅待機"
+    await operator.write(rules=(text,))
+    older = operator.rules["休校"].rule.model_copy(update={"outcome": ""})
+    operator.store.own_rules.put(OFFICE.chat, None, older, operator.counter.clock.now())
+    assert await operator.write(rules=(text,)) == []
+    assert operator.rules["休校"].rule == older
+    assert await operator.write(rules=(text,), places=("旭川",)) == [Cause.REREAD_RULE]
+    assert operator.rules["休校"].rule.outcome == "自宅待機"
+    assert await operator.write(rules=(text,)) == []
+
+
 async def test_two_rules_cannot_share_a_name(operator):
     assert await operator.write(rules=(CLOSING, "休校: 大雪警報")) == [Cause.REPEATED_RULE]
     assert operator.rules["休校"].rule.text == CLOSING

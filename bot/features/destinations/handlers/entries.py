@@ -164,6 +164,9 @@ class _EntryReader:
                 except EntryError as error:
                     errors[text] = error
                     continue
+                was = [held[name] for name in before.rules.get(text, ()) if name in held and held[name].text == text]
+                if was and _shapes(was) != _shapes(made):
+                    self._note(EntryError(Cause.REREAD_RULE), "rules", text)
                 meanings[text] = tuple(rule.name for rule in made)
                 rules |= {rule.name: rule for rule in made}
                 new_rules += made
@@ -191,6 +194,15 @@ class _EntryReader:
         if lacks_place and not self._gazetteer.whole:
             raise EntryError(Cause.NO_TABLES)
         raise EntryError(Cause.BAD_RULE, hints=(not_understood_in_a_file(outcome, text),))
+
+
+def _shapes(rules: Sequence[OwnRule]) -> list[object]:
+    """Returns what a change of places cannot alter in rules, though a newer reader can."""
+    of_places = {"test", "higher", "later", "places"}
+    return [
+        (rule.model_dump(exclude=of_places), [rung.outcome for rung in rule.all_rungs], rule.all_times)
+        for rule in rules
+    ]
 
 
 def _places_in(text: str, gazetteer: Gazetteer) -> list[Place]:

@@ -43,6 +43,7 @@ _CAUSES = {
     Cause.BAD_HOURS: 'quiet_hours の「{words}」は使えません。"22:00-6:00" のように、夜の時間帯を書いてください。',
     Cause.BAD_RULE: "独自基準「{words}」を設定できません。\n{hints}",
     Cause.REPEATED_RULE: "独自基準「{words}」は、ほかの基準と名前が同じです。",
+    Cause.REREAD_RULE: "独自基準「{words}」は、場所の変更に合わせて読み直したところ、名前、対応、判定する日時のどれかが以前と変わりました。新しい読み方で判定します。kijun doctor で確かめてください。",
 }
 
 

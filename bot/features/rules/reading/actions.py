@@ -48,6 +48,8 @@ def may_be_done(clause: Sequence[Token]) -> bool:
         return True
     if len(of_kind(clause, TokenKind.OPEN)) != len(of_kind(clause, TokenKind.CLOSE)):
         return False
+    if WORDS.no_deed.search(text_of(clause)):
+        return False
     unknown = text_of([token for token in clause if token.kind is not TokenKind.ACTION])
     if WORDS.proviso.search(text_of([token for token in clause if token.kind not in (*DEEDS, TokenKind.HOLDS)])):
         return False
@@ -128,7 +130,7 @@ def _deed_in(action: Sequence[Token]) -> list[Token]:
     deed = list(dropwhile(lambda token: token.kind in small, action))
     while deed and deed[-1].kind in small:
         deed.pop()
-    if WORDS.only_telling.fullmatch(text_of(deed)):
+    if WORDS.to_us.fullmatch(text_of([token for token in deed if token.kind is not TokenKind.WISH])):
         return []
     if deed and _is_for_the_bot(deed[-1]) and not text_of(deed[:-1]).endswith(("に", "へ")):
         deed.pop()  # 休校と教えて
@@ -147,7 +149,7 @@ def refuse_hidden_conditions(condition: Sequence[Token], action: Sequence[Token]
     if WORDS.on_occasion.search(unknown):
         raise declined(Why.HIDDEN_CONDITION, words)
     is_unheard_of = not of_kind(deed, *DEEDS) and not WORDS.verb_ending.search(words)
-    may_go_on = is_unheard_of and bool(of_kind(condition[-1:], TokenKind.AT))  # 風速10mで吹雪
+    may_go_on = is_unheard_of and WORDS.open_ended.search(text_of(condition))  # 風速10mで吹雪, …のとき、大きな事故
     if may_go_on or of_kind(deed, TokenKind.WINDOW) or WORDS.may_hide.search(WORDS.means.sub("*", unknown)):
         marked = MARKED.format(outcome_of(action, draft).replace("「", "").replace("」", ""))
         draft.ask(Ambiguity.ACTION, words, [(marked, [Edit(deed[0].start, deed[-1].end, marked)])])

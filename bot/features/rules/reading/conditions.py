@@ -114,7 +114,8 @@ class _StepReader:
         timed = of_kind(step.condition, *TIMES_OF_DAY)
         hours = self._hours_reader.hours(timed, lifted=True) if timed else before.hours
         is_in_force = before.lifted and word.label != "ABSENT"
-        if before.test is None or not word.label or (word.label == "LATER" and not (before.lifted and hours.times)):
+        needs_a_deadline = before.lifted or word.label == "LATER"
+        if before.test is None or not word.label or (needs_a_deadline and not (before.lifted and hours.times)):
             raise declined(Why.UNREAD, word.text)
         if isinstance(before.test, Not) and word.label == "ABSENT":
             raise declined(Why.UNREAD, word.text)

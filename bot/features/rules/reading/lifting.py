@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from datetime import time
 from itertools import pairwise
 
+from bot.features.rules.reading.actions import text_of
 from bot.features.rules.reading.outcomes import Why
 from bot.features.rules.reading.steps import RuleStep
 from bot.features.rules.reading.tokens import TIMES_OF_DAY, WORDS, Token, TokenKind, of_kind
@@ -22,17 +23,18 @@ def says_in_force(tokens: Sequence[Token]) -> bool:
 def as_of_its_check(step: RuleStep, checks: Sequence[time]) -> RuleStep:
     """Rewords a lifting that is timed from an earlier check.
 
-    After a check at 7時, 7時から10時に解除 is a lifting by 10時, and 7時以降に解除 is no lifting by 7時.
+    After a check at 7時, 7時から10時に解除 is a lifting by 10時. A closure for 10時以降に解除 is one for no lifting by 10時,
+    but any other outcome must wait for the lifting.
     """
     timed, lifted = of_kind(step.condition, *TIMES_OF_DAY), of_kind(step.condition, TokenKind.LIFTED)
     clocks = list(find_clock_times(timed[0].text)) if len(timed) == 1 and lifted else []
-    if not clocks or on_the_clock(clocks[0].since_midnight()) not in checks:
+    if not clocks or not checks:
         return step
     clock, written = clocks[-1], timed[0]
     deadline = Token(TokenKind.DEADLINE, written.start + clock.start, written.text[clock.start : clock.end])
-    if len(clocks) == 2:
+    if len(clocks) == 2 and on_the_clock(clocks[0].since_midnight()) in checks:
         changed = {written: deadline}
-    elif WORDS.after_it.search(written.text):
+    elif len(clocks) == 1 and WORDS.after_it.search(written.text) and WORDS.closure.search(text_of(step.action)):
         changed = {written: deadline, lifted[0]: lifted[0]._replace(kind=TokenKind.STILL)}
     else:
         return step

@@ -50,7 +50,7 @@ class Assumed(Enum):
     WEEKDAYS = auto()  # 平日 is Monday to Friday, without holidays
     WINDOW_HOLDS = auto()  # once met within the window, it stays met until that closes
     LIFTING = auto()  # all of its warnings are gone from all of its places; a fall to a lower level counts
-    ORDER = auto()  # taken: the outcomes of rungs that can be met together, lowest first
+    ORDER = auto()  # taken: the gravest outcome of a ladder whose rungs can be met apart
     LATER_CHECKS = auto()  # they speak only on a day that the checks before them have left open
     WORKING_DAYS = auto()  # words: 開庁日 or the like; it is 平日
     SCHOOL_DAYS = auto()  # words: 登校日 or the like; it is 平日, and the school's own holidays are not known

@@ -64,7 +64,7 @@ def _rise(lower: Rung, upper: Rung) -> int:
     if by_strictness := _by_strictness(lower.test, upper.test):
         is_only_narrower = isinstance(lower.test, Warned) and isinstance(upper.test, Warned) and not by_level
         return 0 if is_only_narrower and not by_outcome else by_strictness
-    return 0 if by_words * by_level < 0 else by_words or by_level or by_outcome
+    return 0 if by_words * by_level < 0 else by_words or by_level or by_outcome or _by_limits(lower.test, upper.test)
 
 
 def _sign(lower: float, upper: float) -> int:
@@ -72,20 +72,21 @@ def _sign(lower: float, upper: float) -> int:
 
 
 def _by_strictness(lower: Test, upper: Test) -> int:
-    return _implies(upper, lower) - _implies(lower, upper)
+    return implies(upper, lower) - implies(lower, upper)
 
 
-def _implies(strict: Test, loose: Test) -> bool:
+def implies(strict: Test, loose: Test) -> bool:
+    """Says whether the second is plainly met whenever the first is."""
     if isinstance(strict, Named):
-        return strict == loose or _implies(strict.test, loose)
+        return strict == loose or implies(strict.test, loose)
     if isinstance(strict, Either):
-        return all(_implies(part, loose) for part in strict.tests)
+        return all(implies(part, loose) for part in strict.tests)
     if isinstance(loose, Every):
-        return all(_implies(strict, part) for part in loose.tests)
-    if isinstance(loose, Either) and any(_implies(strict, part) for part in loose.tests):
+        return all(implies(strict, part) for part in loose.tests)
+    if isinstance(loose, Either) and any(implies(strict, part) for part in loose.tests):
         return True
     if isinstance(strict, Every):
-        return any(_implies(part, loose) for part in strict.tests)
+        return any(implies(part, loose) for part in strict.tests)
     return strict == loose or _goes_further(strict, loose)
 
 
@@ -111,6 +112,13 @@ def _by_level(lower: Test, upper: Test) -> int:
     if not first or not second or is_negated or places_of(lower) != places_of(upper):
         return 0
     return _sign(min(first), min(second))
+
+
+def _by_limits(lower: Test, upper: Test) -> int:
+    """Compares the figures that two tests both set a limit on, if all go the same way."""
+    first, second = ([part for part in tests_in(test) if isinstance(part, Reached)] for test in (lower, upper))
+    ways = {_by_strictness(one, other) for one in first for other in second} - {0}
+    return ways.pop() if len(ways) == 1 else 0
 
 
 def _by_words(lower: str, upper: str) -> int:

@@ -97,9 +97,10 @@ def _cuts(step: RuleStep, draft: Worksheet, *, is_last: bool) -> Iterator[tuple[
 def _whole(step: RuleStep) -> tuple[Edit, Omission]:
     """Cuts the last step. It is an exception to those before, or else one more occasion."""
     words = text_of(step.condition)
-    is_an_exception = WORDS.however.match(words) or WORDS.turning.search(words)
+    is_an_exception = WORDS.however.match(words)
+    goes_on = WORDS.turning.search(words) or of_kind(step.condition, *TIMES_OF_DAY, TokenKind.LEVEL)
     edit = Edit(step.condition[0].start, (step.action or step.condition)[-1].end, "")
-    if not is_an_exception and not step.action:
+    if not is_an_exception and (goes_on or not step.action):
         raise _UnsoundError
     return edit, Omission.WIDENS if is_an_exception else Omission.NARROWS
 
@@ -142,7 +143,8 @@ def _refuse_fragments(part: _Part, draft: Worksheet) -> None:
     """Refuses a part that was only cut wrongly: at the か of から or the で of ので, or with a good warning in it."""
     is_only_unread = all(reason.why is Why.UNREAD for reason in objections_to(part.tokens, draft))
     has_a_warning = bool(of_kind(part.tokens, TokenKind.LEVEL, TokenKind.RETIRED))
-    if WORDS.cut_in_a_word.search(text_of(part.tokens)) or (is_only_unread and has_a_warning):
+    is_a_stem = part.tokens[-1].kind is TokenKind.UNKNOWN and WORDS.inflection.fullmatch(part.tokens[-1].text[-1])
+    if WORDS.cut_in_a_word.search(text_of(part.tokens)) or (is_only_unread and (has_a_warning or is_a_stem)):
         raise _UnsoundError
 
 

@@ -8,10 +8,23 @@ from bot.features.rules.reading.actions import is_quoted, text_of
 from bot.features.rules.reading.conditions import Condition
 from bot.features.rules.reading.conjunctions import combined
 from bot.features.rules.reading.outcomes import Assumed, Why
-from bot.features.rules.reading.ranking import in_order, is_upside_down, makes_an_exception, places_of
+from bot.features.rules.reading.ranking import implies, in_order, is_upside_down, makes_an_exception, places_of
 from bot.features.rules.reading.tokens import WORDS, TokenKind, of_kind
 from bot.features.rules.reading.worksheet import Worksheet, declined
-from bot.own_rules.meaning import Either, Lifted, Not, OwnRule, Reached, Rung, Stage, Test, Warned, tests_in
+from bot.own_rules.meaning import (
+    Either,
+    Joining,
+    Lifted,
+    Not,
+    OwnRule,
+    Reached,
+    Rung,
+    Stage,
+    Test,
+    Warned,
+    Wrapping,
+    tests_in,
+)
 from criteria.hazards import Hazard
 
 
@@ -95,7 +108,7 @@ def _goes_on(shape: Shape, check: _Check, draft: Worksheet, *, is_literal: bool)
     before, step = shape.checks[-1], check.first
     if len(before.first.hours.times) != 1 or len(step.hours.times) != 1 or before.first.days != step.days:
         return False
-    if before.first.test is None or not (is_literal or _subjects(before) & _subjects(check)):
+    if before.first.test is None or not (is_literal or _is_of_the_same(before, check)):
         return False
     if not any(own.outcome or own.lifted for own in (*before.steps, *check.steps)):
         return False
@@ -105,6 +118,13 @@ def _goes_on(shape: Shape, check: _Check, draft: Worksheet, *, is_literal: bool)
             raise declined(Why.STAGES, draft.words(step.step.condition))
         return False
     return is_literal or is_said_to or any(WORDS.for_now.search(earlier.outcome) for earlier in before.steps)
+
+
+def _is_of_the_same(before: _Check, check: _Check) -> bool:
+    """Says whether it asks about nothing new, which could arise on a day when the check before was not met."""
+    if any(step.lifted for step in check.steps):
+        return not _subjects(check).isdisjoint(_subjects(before))
+    return _subjects(check) <= _subjects(before)
 
 
 def _says_so(step: Condition) -> bool:
@@ -117,7 +137,7 @@ def _subjects(check: _Check) -> set[object]:
     for part in (part for step in check.steps for part in tests_in(step.test)):
         if isinstance(part, Warned):
             found.update(part.hazards or Hazard)
-        else:
+        elif not isinstance(part, Wrapping | Joining):
             found.add(part.what if isinstance(part, Reached) else part)
     return found
 
@@ -127,22 +147,30 @@ def _settled(shape: Shape, draft: Worksheet, *, is_literal: bool) -> list[Shape]
     is_staged = len(shape.checks) > 1
     for check in shape.checks:
         _fill(check, draft, is_staged=is_staged)
+        _refuse_doubtful(check, draft)
         is_one = is_literal or is_staged or bool(check.otherwise)
         ladder = _ladder(check, draft, is_one=is_one, is_literal=is_literal)
         if ladder is None and is_one:
             raise declined(Why.ORDER, "、".join(rung.outcome for rung in check.rungs))
         if ladder is None:
-            return _apart(check, draft)
+            return _apart(check)
         check.rungs = ladder
     if is_staged:
         _join_stages(shape, draft, is_literal=is_literal)
     return [shape]
 
 
-def _apart(check: _Check, draft: Worksheet) -> list[Shape]:
-    for step in check.steps[1:]:
-        if of_kind(step.step.condition[:1], TokenKind.AND):  # さらに may add to the condition before
+def _refuse_doubtful(check: _Check, draft: Worksheet) -> None:
+    """Declines two outcomes of one condition, and a さらに that may add to the condition before."""
+    for before, step in pairwise(check.steps):
+        is_added = of_kind(step.step.condition[:1], TokenKind.AND)
+        if is_added and not (step.test and before.test and implies(step.test, before.test)):
             raise declined(Why.UNREAD, draft.words(step.step.condition))
+    if len({rung.test for rung in check.rungs}) < len(set(check.rungs)):
+        raise declined(Why.ORDER, "、".join(rung.outcome for rung in check.rungs))
+
+
+def _apart(check: _Check) -> list[Shape]:
     return [Shape([_Check([step], [Rung(test=step.test, outcome=step.outcome)])]) for step in check.steps if step.test]
 
 
@@ -187,7 +215,8 @@ def _ladder(check: _Check, draft: Worksheet, *, is_one: bool, is_literal: bool) 
     ordered = in_order(rungs) if all(rung.outcome for rung in rungs) else None
     if ordered is None and is_literal and not is_upside_down(rungs):
         ordered = rungs
-        draft.assume(Assumed.ORDER, taken="、".join(rung.outcome for rung in rungs))
+    if ordered and not all(implies(upper.test, lower.test) for lower, upper in pairwise(ordered)):
+        draft.assume(Assumed.ORDER, taken=ordered[-1].outcome)
     return [*liftings, *ordered] if ordered else None
 
 

@@ -55,7 +55,7 @@ _ASSUMED = {
     Assumed.WEEKDAYS: "平日は、祝日を除く月〜金曜です",
     Assumed.WINDOW_HOLDS: "時間帯の中で一度該当すれば、その終わりまで該当のままです",
     Assumed.LIFTING: "下のレベルへの切り替え(警報→注意報など)も解除とします。暴風と暴風雪の切り替えは解除としません",
-    Assumed.ORDER: "同時に該当したときは、{taken}の順で後のものをお知らせします",
+    Assumed.ORDER: "同時に該当したときは、後に書いたもの(「{taken}」が最優先)だけをお知らせします",
     Assumed.LATER_CHECKS: "後の時刻の判定は、それまでの判定で決まらなかった日だけお知らせします",
     Assumed.WORKING_DAYS: "「{words}」は、祝日を除く月〜金曜としました",
     Assumed.SCHOOL_DAYS: "「{words}」は、祝日を除く月〜金曜としました。学校の休みは分からないため、「7/21〜8/31を除く」と書き足すか、/rules で一時停止してください",
