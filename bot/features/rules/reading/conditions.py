@@ -181,8 +181,13 @@ class _StepReader:
             *terms, rest = terms
             if not rest.all(*DAYS, *TIMES_OF_DAY, TokenKind.STILL, TokenKind.HOLDS) or rest.all(*PLACES):
                 raise declined(Why.UNREAD, draft.words(rest.tokens))
-        if self._is_compound and not terms[0].all(
-            TokenKind.ELEMENT, TokenKind.SPAN, TokenKind.HAZARD, TokenKind.RULE, TokenKind.BULLETIN
+        is_the_gravest = any(word.label == Level.EMERGENCY.name for word in terms[0].all(TokenKind.LEVEL))
+        if (
+            self._is_compound
+            and not is_the_gravest
+            and not terms[0].all(
+                TokenKind.ELEMENT, TokenKind.SPAN, TokenKind.HAZARD, TokenKind.RULE, TokenKind.BULLETIN
+            )
         ):
             raise declined(Why.UNREAD, draft.words(terms[0].core))  # how much of the step before does it keep?
         sites = sites_by_term(terms, self._sites, draft)

@@ -23,8 +23,8 @@ def says_in_force(tokens: Sequence[Token]) -> bool:
 def as_of_its_check(step: RuleStep, checks: Sequence[time]) -> RuleStep:
     """Rewords a lifting that is timed from an earlier check.
 
-    After a check at 7時, 7時から10時に解除 is a lifting by 10時. A closure for 10時以降に解除 is one for no lifting by 10時,
-    but any other outcome must wait for the lifting.
+    After a check at 7時, 7時から10時に解除 is a lifting by 10時. A closure for 10時以降に解除 is one for no
+    lifting by 10時, but any other outcome must wait for the lifting.
     """
     timed, lifted = of_kind(step.condition, *TIMES_OF_DAY), of_kind(step.condition, TokenKind.LIFTED)
     clocks = list(find_clock_times(timed[0].text)) if len(timed) == 1 and lifted else []

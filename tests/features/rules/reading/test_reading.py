@@ -9,7 +9,15 @@ import pytest
 from bot.features.rules.reading.outcomes import Assumed, AssumedReading, Choice, Understood
 from bot.features.rules.reading.sentence import read_rule
 from bot.features.rules.reading.tokens import plain, tokens_of
-from bot.own_rules.meaning import MOST_DEPTH, MOST_NAME_LENGTH, MOST_RULES, MOST_TESTS, MOST_TEXT_LENGTH
+from bot.own_rules.meaning import (
+    MOST_DEPTH,
+    MOST_NAME_LENGTH,
+    MOST_OUTCOME_LENGTH,
+    MOST_RULES,
+    MOST_RUNGS,
+    MOST_TESTS,
+    MOST_TEXT_LENGTH,
+)
 from bot.places import bundled
 from bot.places.area import Area
 from bot.places.gazetteer import Gazetteer
@@ -101,6 +109,41 @@ def test_whatever_was_not_said_is_an_assumption():
         AssumedReading(Assumed.NAME, taken="待機"),
     }
     assert read_rule("休校: 稚内市に大雪特別警報", usual()).assumptions == ()
+
+
+@pytest.mark.parametrize(
+    ("text", "assumption"),
+    [
+        ("船の都合あるから風速10m超えたら一声かけて", AssumedReading(Assumed.ASIDE, "船の都合あるから")),
+        ("登校日の6時に暴風警報", AssumedReading(Assumed.SCHOOL_DAYS, "登校日")),
+        ("営業日に暴風警報", AssumedReading(Assumed.WORKING_DAYS, "営業日")),
+        ("年末年始を除き暴風警報", AssumedReading(Assumed.NEW_YEAR)),
+        ("6時に暴風警報なら待機、10時にも出ていたら休校", AssumedReading(Assumed.LATER_CHECKS)),
+        ("暴風警報で休校、大雪警報で自宅待機", AssumedReading(Assumed.ORDER, taken="休校")),
+    ],
+)
+def test_what_a_shape_or_a_calendar_takes_for_granted_is_said(text, assumption):
+    assert assumption in read_rule(text, usual()).assumptions
+
+
+def test_an_outcome_keeps_its_letters_through_a_question():
+    question = read_rule("大雨警報が出たら第１配備（三十分以内）", usual())
+    assert {read_rule(option.text, usual()).rules[0].outcome for option in question.options} == {
+        "第１配備（三十分以内）"
+    }
+
+
+def test_the_limits_hold_for_outcomes_and_for_every_rung():
+    def ladder(count):
+        return "、".join(f"風速{number + 1}mで{number + 1}次" for number in range(count))
+
+    assert len(read_rule(ladder(MOST_RUNGS), usual()).rules[0].rungs) == MOST_RUNGS
+    assert outcomes(ladder(MOST_RUNGS + 1), usual()) == "no TOO_MANY_RUNGS[]"
+    longest = "あ" * MOST_OUTCOME_LENGTH
+    assert read_rule(f"暴風警報なら「{longest}」", usual()).rules[0].outcome == longest
+    assert outcomes(f"暴風警報なら「{longest}あ」", usual()) == f"no OUTCOME_TOO_LONG[{longest}あ]"
+    many = "か".join(f"風速{number + 1}m" for number in range(MOST_TESTS + 1))
+    assert outcomes(f"雷注意報で1次、{many}で2次", usual()) == "no TOO_MANY_TESTS[]"
 
 
 def test_a_town_without_a_gauge_is_never_dropped_in_silence():
