@@ -139,7 +139,7 @@ def test_a_rate_is_of_one_hour_to_both(phrase):
         ("積雪10cm以上なら除雪車3台出動", "snow_depth>=10「除雪車3台出動」"),
         ("積雪10cm以上なら担当者に割り当て", "snow_depth>=10「担当者に割り当て」"),
         ("気温3度以下で待機、一度以下で散布", "temperature<=3「待機」 < temperature<=1「散布」"),
-        ("気温が一度でも0度以下なら散布", "no UNREAD[一度]"),
+        ("気温が一度でも0度以下なら散布", "no UNREAD[一度] WIDENS temperature<=0「散布」"),
         ("風速が基準の8割になったら", "lacks FIGURE[風速が基準の8割]"),
         ("3時間雨量30mm/h以上", "no SPAN[3時間雨量30mm/h以上]"),
         ("連続雨量120ミリ(二ミリ以下が3時間続いたら数え直す)", "rain_spell~3h2>=120"),

@@ -35,7 +35,7 @@ class Remainder(NamedTuple):
     omission: Omission
 
 
-class _Part(NamedTuple):
+class _JoinedPart(NamedTuple):
     joint: list[Token]  # before it
     tokens: list[Token]
 
@@ -105,14 +105,14 @@ def _whole(step: RuleStep) -> tuple[Edit, Omission]:
     return edit, Omission.WIDENS if is_an_exception else Omission.NARROWS
 
 
-def _is_closed(earlier: Sequence[_Part], bad: Sequence[bool]) -> bool:
+def _is_closed(earlier: Sequence[_JoinedPart], bad: Sequence[bool]) -> bool:
     kept = [part for part, is_bad in zip(earlier, bad, strict=False) if not is_bad]
     return kept[-1].tokens[-1].kind is TokenKind.IF
 
 
-def _parts(tokens: Sequence[Token]) -> list[_Part]:
+def _parts(tokens: Sequence[Token]) -> list[_JoinedPart]:
     """Parts a condition at its joints. A time or a place stays with what follows it, and the last ら with its verb."""
-    parts = [_Part([], [])]
+    parts = [_JoinedPart([], [])]
     joint: list[Token] = []
     for token in tokens:
         is_a_joint = token.kind in JOINTS - {TokenKind.IF} or (bool(joint) and token.kind is TokenKind.SPACE)
@@ -120,7 +120,7 @@ def _parts(tokens: Sequence[Token]) -> list[_Part]:
         if is_a_joint and has_begun:
             joint.append(token)
         elif joint and token.kind not in (TokenKind.IF, TokenKind.VERB, TokenKind.COMPARISON):
-            parts.append(_Part(joint, [token]))
+            parts.append(_JoinedPart(joint, [token]))
             joint = []
         else:
             parts[-1].tokens.extend([*joint, token])
@@ -129,7 +129,7 @@ def _parts(tokens: Sequence[Token]) -> list[_Part]:
     return parts
 
 
-def _refuse_shared_words(part: _Part, earlier: Sequence[_Part]) -> None:
+def _refuse_shared_words(part: _JoinedPart, earlier: Sequence[_JoinedPart]) -> None:
     """Refuses to cut the 解除 of 暴風警報か津波警報が解除されたら, which is also that of the part before."""
     words = text_of(part.tokens)
     if not earlier:
@@ -139,7 +139,7 @@ def _refuse_shared_words(part: _Part, earlier: Sequence[_Part]) -> None:
         raise _UnsoundError
 
 
-def _refuse_fragments(part: _Part, draft: Worksheet) -> None:
+def _refuse_fragments(part: _JoinedPart, draft: Worksheet) -> None:
     """Refuses a part that was only cut wrongly: at the か of から or the で of ので, or with a good warning in it."""
     is_only_unread = all(reason.why is Why.UNREAD for reason in objections_to(part.tokens, draft))
     has_a_warning = bool(of_kind(part.tokens, TokenKind.LEVEL, TokenKind.RETIRED))
@@ -148,7 +148,7 @@ def _refuse_fragments(part: _Part, draft: Worksheet) -> None:
         raise _UnsoundError
 
 
-def _omission(joint: Sequence[Token], parts: Sequence[_Part]) -> Omission:
+def _omission(joint: Sequence[Token], parts: Sequence[_JoinedPart]) -> Omission:
     """Returns what cutting at a joint does. A bare comma is of the same kind as all the other joints."""
     for words in (joint, [token for part in parts for token in part.joint]):
         found = {_OMISSIONS[token.kind] for token in words if token.kind in _OMISSIONS}

@@ -29,7 +29,7 @@ from criteria.hazards import Hazard
 
 
 @dataclass
-class _Check:
+class _StepsAtATime:
     """The steps that are judged at the same times, on the same days."""
 
     steps: list[Condition]
@@ -50,7 +50,7 @@ class _Check:
 class Shape:
     """A rule without its name."""
 
-    checks: list[_Check]
+    checks: list[_StepsAtATime]
 
     @property
     def first(self) -> Condition:
@@ -95,15 +95,15 @@ def shapes_of(conditions: Sequence[Condition], draft: Worksheet) -> list[Shape]:
     return [own for shape in shapes for own in _settled(shape, draft, is_literal=is_literal)]
 
 
-def _checks(conditions: Sequence[Condition]) -> list[_Check]:
-    checks: dict[object, _Check] = {}
+def _checks(conditions: Sequence[Condition]) -> list[_StepsAtATime]:
+    checks: dict[object, _StepsAtATime] = {}
     for at, step in enumerate(conditions):
         stands_alone = step.test is None or (step.lifted and not step.hours.times)
-        checks.setdefault(at if stands_alone else (step.hours, step.days), _Check([])).steps.append(step)
+        checks.setdefault(at if stands_alone else (step.hours, step.days), _StepsAtATime([])).steps.append(step)
     return list(checks.values())
 
 
-def _goes_on(shape: Shape, check: _Check, draft: Worksheet, *, is_literal: bool) -> bool:
+def _goes_on(shape: Shape, check: _StepsAtATime, draft: Worksheet, *, is_literal: bool) -> bool:
     """Says whether a check only follows up the one before. One that is in doubt is a rule, and speaks every day."""
     before, step = shape.checks[-1], check.first
     if len(before.first.hours.times) != 1 or len(step.hours.times) != 1 or before.first.days != step.days:
@@ -120,7 +120,7 @@ def _goes_on(shape: Shape, check: _Check, draft: Worksheet, *, is_literal: bool)
     return is_literal or is_said_to or any(WORDS.for_now.search(earlier.outcome) for earlier in before.steps)
 
 
-def _is_of_the_same(before: _Check, check: _Check) -> bool:
+def _is_of_the_same(before: _StepsAtATime, check: _StepsAtATime) -> bool:
     """Says whether it asks about nothing new, which could arise on a day when the check before was not met."""
     if any(step.lifted for step in check.steps):
         return not _subjects(check).isdisjoint(_subjects(before))
@@ -132,7 +132,7 @@ def _says_so(step: Condition) -> bool:
     return step.lifted or bool(of_kind(tokens, TokenKind.STILL) or WORDS.even_then.search(text_of(tokens)))
 
 
-def _subjects(check: _Check) -> set[object]:
+def _subjects(check: _StepsAtATime) -> set[object]:
     found: set[object] = set()
     for part in (part for step in check.steps for part in tests_in(step.test)):
         if isinstance(part, Warned):
@@ -160,7 +160,7 @@ def _settled(shape: Shape, draft: Worksheet, *, is_literal: bool) -> list[Shape]
     return [shape]
 
 
-def _refuse_doubtful(check: _Check, draft: Worksheet) -> None:
+def _refuse_doubtful(check: _StepsAtATime, draft: Worksheet) -> None:
     """Declines two outcomes of one condition, and a さらに that may add to the condition before."""
     for before, step in pairwise(check.steps):
         is_added = of_kind(step.step.condition[:1], TokenKind.AND)
@@ -170,11 +170,15 @@ def _refuse_doubtful(check: _Check, draft: Worksheet) -> None:
         raise declined(Why.ORDER, "、".join(rung.outcome for rung in check.rungs))
 
 
-def _apart(check: _Check) -> list[Shape]:
-    return [Shape([_Check([step], [Rung(test=step.test, outcome=step.outcome)])]) for step in check.steps if step.test]
+def _apart(check: _StepsAtATime) -> list[Shape]:
+    return [
+        Shape([_StepsAtATime([step], [Rung(test=step.test, outcome=step.outcome)])])
+        for step in check.steps
+        if step.test
+    ]
 
 
-def _fill(check: _Check, draft: Worksheet, *, is_staged: bool) -> None:
+def _fill(check: _StepsAtATime, draft: Worksheet, *, is_staged: bool) -> None:
     """Sorts a check's steps into its rungs and what is done otherwise."""
     plain = [
         step.test for step in check.steps if step.test and not step.is_otherwise and not isinstance(step.test, Not)
@@ -202,7 +206,7 @@ def _is_the_rest(absent: Test, plain: Sequence[Test], *, is_staged: bool) -> boo
     return combined(Either, standing) == absent if standing else is_staged
 
 
-def _ladder(check: _Check, draft: Worksheet, *, is_one: bool, is_literal: bool) -> list[Rung] | None:
+def _ladder(check: _StepsAtATime, draft: Worksheet, *, is_one: bool, is_literal: bool) -> list[Rung] | None:
     """Returns the rungs with a lifting first and the gravest last, or None if they have no order."""
     liftings = [rung for rung in check.rungs if isinstance(rung.test, Lifted)]
     rungs = check.standing if is_literal else _merged(check.standing, is_one=is_one)
@@ -229,7 +233,7 @@ def _merged(rungs: Sequence[Rung], *, is_one: bool) -> list[Rung]:
     return [Rung(test=combined(Either, [rung.test for rung in own]), outcome=own[0].outcome) for own in alike.values()]
 
 
-def _follows_up_the_lowest(before: _Check, check: _Check) -> bool:
+def _follows_up_the_lowest(before: _StepsAtATime, check: _StepsAtATime) -> bool:
     lowest, *graver = before.standing
     is_final = not any(WORDS.for_now.search(rung.outcome) for rung in graver)
     asked = [part for rung in check.rungs for part in tests_in(rung.test)]

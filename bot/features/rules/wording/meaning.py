@@ -276,9 +276,11 @@ def _length(minutes: int) -> str:
 
 
 def _days(rule: OwnRule) -> list[str]:
+    week = _weekdays(rule.weekdays, rule.holidays)
+    may_be_left_out_too = rule.breaks and rule.weekdays and rule.holidays is not Holidays.LEFT_OUT
     said = [
         f"{_season(rule.season)}の間" if rule.season else "",
-        _weekdays(rule.weekdays, rule.holidays),
+        f"{week}のみ" if may_be_left_out_too else week,
         f"{_season(rule.breaks)}を除く" if rule.breaks else "",
     ]
     return [words for words in said if words]
