@@ -91,6 +91,11 @@ def names_in_forecast(river: str) -> list[str]:
     return [part for part in parts if part.endswith("川")] or [river]
 
 
+def may_be_a_river(name: str) -> bool:
+    """Says whether a word that ends as a river's name does is not such as 河川 or 神奈川."""
+    return _WORDS.no_name.fullmatch(name) is None
+
+
 def is_named(name: str, text: str) -> bool:
     """Says whether the text has the whole name: 吉川 is not in 子吉川, nor 旭川 in 旭川市."""
     return any(

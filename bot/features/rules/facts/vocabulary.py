@@ -1,6 +1,7 @@
 """What the names in a chat's rule are read against, and what they come to stand for."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
@@ -8,12 +9,14 @@ from bot.chats import Chat
 from bot.facts.records import Records
 from bot.facts.regions import Subscribed, subscribed
 from bot.features.rules.reading.outcomes import Vocabulary
+from bot.language.rivers import names_in_forecast
 from bot.own_rules.meaning import Bulletined, Gauge, OwnRule, Reached, Warned, Where, tests_of
 from bot.places.area import Area, Place, Station
 from bot.places.gazetteer import Gazetteer
 from bot.places.names import spelling
 from bot.places.stations import candidates, posts_measuring
 from bot.preferences import Preferences
+from bot.store.rivers import Rivers
 from criteria.quantities import Quantity
 
 
@@ -34,7 +37,8 @@ class Reach(NamedTuple):
 
 def vocabulary_for(records: Records, chat: Chat) -> Vocabulary:
     chosen = records.store.chats.preferences(chat)
-    return vocabulary_of(records.catalogue.gazetteer, subscribed(records, chat), chosen, rules_of(records, chat))
+    vocabulary = vocabulary_of(records.catalogue.gazetteer, subscribed(records, chat), chosen, rules_of(records, chat))
+    return replace(vocabulary, knows_river=partial(_knows_river, records))
 
 
 def vocabulary_of(
@@ -47,6 +51,7 @@ def vocabulary_of(
         tuple(_where(gazetteer, place) for place in places),
         partial(_gauges_of, gazetteer, chosen),
         partial(_station, gazetteer),
+        partial(_towns_in, gazetteer),
         rules,
     )
 
@@ -75,6 +80,16 @@ def _where(gazetteer: Gazetteer, place: Place) -> Where:
 
 def _areas(gazetteer: Gazetteer, where: Where) -> list[Area]:
     return [gazetteer.area(code) for code in where.areas]
+
+
+def _towns_in(gazetteer: Gazetteer, where: Where) -> list[Where]:
+    return [_where(gazetteer, town) for town in gazetteer.cover(_areas(gazetteer, where), regions=False)]
+
+
+def _knows_river(records: Records, name: str, places: Sequence[Where]) -> bool:
+    areas = {area for place in places for area in place.areas}
+    held = (river for river in Rivers(records.store.database).held() if not areas.isdisjoint(river.areas))
+    return any(name in names_in_forecast(river.status.issuance.river) for river in held)
 
 
 def _gauges_of(gazetteer: Gazetteer, chosen: Preferences, where: Where, what: Quantity) -> list[Gauge]:

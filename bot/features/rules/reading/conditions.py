@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from bot.features.rules.reading.actions import outcome_of
-from bot.features.rules.reading.conjunctions import combined, joined
 from bot.features.rules.reading.days import RuleDays, days_of
 from bot.features.rules.reading.lifting import as_of_its_check, lifting_of, refuse_doubtful, says_in_force
 from bot.features.rules.reading.outcomes import Assumed, Lack, Why
-from bot.features.rules.reading.places import Sites, gauges, sites_by_term, towns, warned_towns
+from bot.features.rules.reading.places import sites_by_term, towns
+from bot.features.rules.reading.scopes import refuse_absence, scoped
+from bot.features.rules.reading.single_terms import TermsReader
 from bot.features.rules.reading.steps import RuleStep, Sentence
-from bot.features.rules.reading.terms import Term, terms_of
-from bot.features.rules.reading.thresholds import StatedThreshold, reset_of, thresholds_in
+from bot.features.rules.reading.terms import ANNOUNCEMENTS, OF_A_WARNING, Term, terms_of
 from bot.features.rules.reading.times import HoursReader, RuleHours
 from bot.features.rules.reading.tokens import (
     DAYS,
@@ -24,10 +24,8 @@ from bot.features.rules.reading.tokens import (
     TokenKind,
     of_kind,
 )
-from bot.features.rules.reading.warning_names import WarningName, bulletined, propose_successors, warned, warnings_in
 from bot.features.rules.reading.worksheet import Worksheet, declined, lacking
-from bot.own_rules.meaning import Either, Every, Lifted, Named, Not, Reached, Test, Warned, Where, tests_in
-from bot.own_rules.naming import as_named
+from bot.own_rules.meaning import AtLeast, Either, Every, Lasted, Lifted, Not, Reached, Test, Warned, Where, tests_in
 from criteria.hazards import Level
 
 _GOING_ON = {
@@ -41,6 +39,15 @@ _GOING_ON = {
     TokenKind.HOLDS,
     TokenKind.ALL,
 }
+_SAYING_WHAT = (
+    TokenKind.ELEMENT,
+    TokenKind.SPAN,
+    TokenKind.HAZARD,
+    TokenKind.RULE,
+    TokenKind.LULL,
+    TokenKind.DIRECTION,
+    *ANNOUNCEMENTS,
+)
 
 
 @dataclass(frozen=True)
@@ -71,12 +78,8 @@ class _StepReader:
         self._notes, self._draft = notes, draft
         self._hours_reader = HoursReader(of_kind(notes, TokenKind.DEFINITION), draft)
         self.conditions: list[Condition] = []
-        self._named: list[list[WarningName]] = []
-        # What the step before leaves to the next.
-        self._sites: Sites = ()
-        self._threshold: StatedThreshold | None = None
-        self._warnings: list[WarningName] = []
-        self._is_compound = False
+        self._terms_reader = TermsReader(notes, draft)
+        self._is_compound = False  # of the step before
 
     def read(self, step: RuleStep, outcome: str) -> None:
         draft, words = self._draft, self._draft.words(step.condition)
@@ -117,7 +120,7 @@ class _StepReader:
         needs_a_deadline = before.lifted or word.label == "LATER"
         if before.test is None or not word.label or (needs_a_deadline and not (before.lifted and hours.times)):
             raise declined(Why.UNREAD, word.text)
-        if isinstance(before.test, Not) and word.label == "ABSENT":
+        if any(isinstance(part, Not) for part in tests_in(before.test)) and word.label == "ABSENT":
             raise declined(Why.UNREAD, word.text)
         test = before.test.test if isinstance(before.test, Lifted) else before.test
         return Condition(step, test, hours, before.days, is_otherwise=not is_in_force)
@@ -151,7 +154,7 @@ class _StepReader:
         resets = of_kind(self._notes, TokenKind.RESET)
         if idle := self._hours_reader.unused or (resets if len(resets) != 1 or len(spells) != 1 else []):
             raise declined(Why.UNREAD, self._draft.words(idle).strip("、。 ()"))
-        propose_successors(self._named, self._draft)
+        self._terms_reader.finish()
 
     def _going_on(self, before: Condition, condition: Condition) -> Condition:
         """Gives a step with no subject the test of the one before: …なら待機、10時でも続けば休校."""
@@ -182,52 +185,22 @@ class _StepReader:
             if not rest.all(*DAYS, *TIMES_OF_DAY, TokenKind.STILL, TokenKind.HOLDS) or rest.all(*PLACES):
                 raise declined(Why.UNREAD, draft.words(rest.tokens))
         is_the_gravest = any(word.label == Level.EMERGENCY.name for word in terms[0].all(TokenKind.LEVEL))
-        if (
-            self._is_compound
-            and not is_the_gravest
-            and not terms[0].all(
-                TokenKind.ELEMENT, TokenKind.SPAN, TokenKind.HAZARD, TokenKind.RULE, TokenKind.BULLETIN
-            )
-        ):
+        if self._is_compound and not is_the_gravest and not terms[0].all(*_SAYING_WHAT):
             raise declined(Why.UNREAD, draft.words(terms[0].core))  # how much of the step before does it keep?
-        sites = sites_by_term(terms, self._sites, draft)
-        thresholds = thresholds_in(terms, self._threshold, draft)
-        warnings = warnings_in(terms, self._warnings, draft)
-        tests: dict[Term, Test] = {}
         for term in terms:
             _refuse_misfits(term, condition, draft)
-            if threshold := thresholds.get(term):
-                if threshold.subject.peak and condition.hours.times:
-                    raise declined(Why.SPAN, draft.words(term.core))
-                tests[term] = self._reached(threshold, sites[term])
-            elif rule := term.first(TokenKind.RULE):
-                tests[term] = _named(rule, draft)
-            elif bulletin := term.first(TokenKind.BULLETIN):
-                tests[term] = bulletined(bulletin, warned_towns(sites[term], draft), draft)
-            else:
-                places = warned_towns(sites[term], draft)
-                tests[term] = combined(Either, [warned(warning, places, draft) for warning in warnings[term]])
-        self._named += warnings.values()
-        self._sites = sites[terms[0]]
-        self._threshold = thresholds.get(terms[-1])
-        self._warnings = [warning for named in warnings.values() for warning in named]
-        self._is_compound = len(terms) > 1 and len(warnings) < len(terms)
-        test = joined(tests, draft, lifted=condition.lifted)
-        self._is_compound |= any(isinstance(part, Every) for part in tests_in(test))
-        return test
-
-    def _reached(self, threshold: StatedThreshold, sites: Sites) -> Reached:
-        what = threshold.subject.quantity
-        measuring, town = gauges(sites, what, self._draft)
-        return Reached(
-            what=what,
-            comparison=threshold.comparison,
-            limit=threshold.limit,
-            gauges=measuring,
-            town=town,
-            reset=reset_of(what, self._notes, self._draft),
-            is_go_ahead=threshold.is_go_ahead,
+        for word in condition.step.condition:
+            if word.label == "ROUGHLY":
+                draft.assume(Assumed.ROUGHLY, word.text)
+        tests = self._terms_reader.tests(terms, condition.hours)
+        test = scoped(tests, draft, lifted=condition.lifted)
+        if condition.hours.window:
+            refuse_absence(test, terms, draft)
+        is_a_list = len(terms) == 1 or all(term.all(*OF_A_WARNING) and term.is_a_warning for term in terms)
+        self._is_compound = not is_a_list or any(
+            isinstance(part, Every | AtLeast | Not | Lasted) for part in tests_in(test)
         )
+        return test
 
 
 def _refers_back(terms: Sequence[Term], before: Condition) -> bool:
@@ -256,7 +229,7 @@ def _refuse_misfits(term: Term, condition: Condition, draft: Worksheet) -> None:
     words = draft.words(term.tokens)
     if condition.lifted and not term.is_a_warning:
         raise declined(Why.LIFTING, words)
-    takes_no_figure = term.is_a_warning or term.all(TokenKind.RULE)
+    takes_no_figure = term.is_a_warning or term.all(TokenKind.RULE, TokenKind.LULL)
     if term.all(TokenKind.REPORT) or (
         takes_no_figure and any(word.text != "以上" for word in term.all(TokenKind.COMPARISON))
     ):
@@ -283,17 +256,3 @@ def _refuse_partial_times(terms: Sequence[Term], draft: Worksheet) -> None:
         is_whole = leads or ends_a_list or is_added or (are_all_needed and kinds is not TIMES_OF_DAY)
         if len(timed) > 1 or not is_whole:
             raise declined(Why.MIXED_TIMES, draft.words([token for part in timed for token in part.tokens]))
-
-
-def _named(token: Token, draft: Worksheet) -> Named:
-    name = token.label or token.text
-    rule = draft.vocabulary.rules.get(name)
-    if name == draft.name:
-        raise declined(Why.CYCLE, name)
-    if rule is None or rule.test is None:
-        raise lacking(Lack.RULE, name)
-    named = as_named(rule)
-    if named is None:
-        raise declined(Why.LIFTING if isinstance(rule.test, Lifted) else Why.TIMED_RULE, name)
-    draft.assume(Assumed.NAMED_CONDITION, name)
-    return named

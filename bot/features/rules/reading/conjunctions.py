@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from bot.features.rules.reading.outcomes import Ambiguity, Assumed, Why
-from bot.features.rules.reading.terms import Term, is_bare
+from bot.features.rules.reading.terms import PARTS, Term, is_bare
 from bot.features.rules.reading.tokens import PLACES, Token, TokenKind, of_kind
 from bot.features.rules.reading.worksheet import Edit, Worksheet, declined, edited
-from bot.own_rules.meaning import Either, Every, Reached, Test, Warned
+from bot.own_rules.meaning import Either, Every, Test, Warned
 
 Operator = type[Either] | type[Every]
 _WORDS: dict[Operator, str] = {Either: "または", Every: "かつ"}
@@ -54,7 +54,7 @@ def joined(tests: Mapping[Term, Test], draft: Worksheet, *, lifted: bool) -> Tes
         if not all(joint.lists_warnings and (joint.right.joint or is_bare(joint.left)) for joint in joints):
             raise declined(Why.LIFTING, draft.words([token for term in terms for token in term.tokens]))
         return combined(Either, list(tests.values()))
-    _close_lists(tests, joints, draft)
+    _close_lists(terms, joints, draft)
     _settle_the_rest(joints, draft)
     return _tree(terms, joints, tests, draft)
 
@@ -73,7 +73,7 @@ def combined(operator: Operator, tests: Sequence[Test]) -> Test:
 
 
 def _alike(first: Warned, second: Warned) -> bool:
-    return bool(first.hazards and second.hazards) and (first.level, first.places) == (second.level, second.places)
+    return bool(first.hazards and second.hazards) and first.model_copy(update={"hazards": second.hazards}) == second
 
 
 def _stated(joint: _Joint) -> Operator | None:
@@ -83,35 +83,28 @@ def _stated(joint: _Joint) -> Operator | None:
         return Every
     if conditional := of_kind(joint.right.joint, TokenKind.IF):  # Aが出たら、Bが出たら may only be a list
         return None if conditional[0].text.endswith(("ら", "ば", "場合")) and joint.has(TokenKind.COMMA) else Every
-    goes_on = joint.has(TokenKind.COMMA) and joint.left.tokens[-1].text.endswith(("り", "え", "し", "され"))
-    return Every if goes_on else None
+    last = joint.left.tokens[-1].text
+    goes_on = joint.has(TokenKind.COMMA) and last.endswith(("り", "え", "し", "され", "き"))
+    is_also = last == "も" and "も" in (token.text for token in joint.right.tokens)  # AもBも
+    return Every if goes_on or is_also or last.endswith(("ず", "なく")) else None
 
 
-def _close_lists(tests: Mapping[Term, Test], joints: Sequence[_Joint], draft: Worksheet) -> None:
+def _close_lists(terms: Sequence[Term], joints: Sequence[_Joint], draft: Worksheet) -> None:
     """Joins each list as the どれか or 両方 after it says."""
-    for at, (term, test) in enumerate(tests.items()):
+    for at, term in enumerate(terms):
         for word in term.all(TokenKind.ANY, TokenKind.ALL):
-            if _is_of_all_gauges(word, term, test):
-                continue
-            earlier = [] if _follows_places(word, term) else joints[:at]
+            earlier = [] if follows_places(word, term) else joints[:at]
             listed = _list_before(earlier)
             for joint in listed[:1] if word.label == "BOTH" else listed:
                 joint.operator, joint.is_closed = Either if word.kind is TokenKind.ANY else Every, True
             is_said_twice = bool(earlier) and earlier[-1].operator is Every
-            if word.kind is TokenKind.ALL and not listed and not is_said_twice:
+            if word.label == "NONE" or (word.kind is TokenKind.ALL and not listed and not is_said_twice):
                 raise declined(Why.COUNT, draft.words(term.tokens))
 
 
-def _is_of_all_gauges(word: Token, term: Term, test: Test) -> bool:
-    """Says whether it is the すべて of すべての観測所で, which only says what a go-ahead means anyway."""
-    station = term.first(TokenKind.STATION)
-    is_go_ahead = isinstance(test, Reached) and test.is_go_ahead
-    return is_go_ahead and word.kind is TokenKind.ALL and station is not None and word.start < station.start
-
-
-def _follows_places(word: Token, term: Term) -> bool:
+def follows_places(word: Token, term: Term) -> bool:
     before = [token for token in term.tokens if token.start < word.start and token.kind is not TokenKind.PARTICLE]
-    return bool(before) and before[-1].kind in PLACES
+    return bool(before) and before[-1].kind in (*PLACES, *PARTS)
 
 
 def _list_before(joints: Sequence[_Joint]) -> list[_Joint]:

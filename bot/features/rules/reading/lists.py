@@ -14,9 +14,11 @@ def written_out(text: str, vocabulary: Vocabulary) -> str:
         return text
     if not all(_stands_alone(item, vocabulary) for item in items):
         return text
-    conditions = ("かつ" if heading["all"] else "または").join(f"({item})" for item in items)
+    joint = "、" if heading["count"] else "かつ" if heading["all"] else "または"
+    conditions = joint.join(f"({item})" for item in items)
+    count = f"のうち{heading['count']}" if heading["count"] else ""
     action = lead[heading.end() :].strip("、。: ")
-    return f"{lead[: heading.start()]}({conditions})のとき{action}"
+    return f"{lead[: heading.start()]}({conditions}){count}のとき{action}"
 
 
 def _stands_alone(item: str, vocabulary: Vocabulary) -> bool:

@@ -22,7 +22,9 @@ class Vocabulary:
     station: Callable[
         [str, Where, Quantity], Gauge | None
     ]  # by JMA's name and its town; None if it does not measure it
+    towns_in: Callable[[Where], Sequence[Where]]
     rules: Mapping[str, OwnRule] = field(default_factory=dict)  # the chat's, by name
+    knows_river: Callable[[str, Sequence[Where]], bool] = lambda _name, _places: False  # by a forecast for them
 
 
 class Assumed(Enum):
@@ -39,6 +41,17 @@ class Assumed(Enum):
     ANY_OF_LIST = auto()  # words: a list joined by ・ or 、; one of them is enough
     WITH_SNOWSTORM = auto()  # words: 暴風 or 強風; taken: 暴風雪 or 風雪, which JMA issues in its place, and counts too
     BULLETIN = auto()  # words: 竜巻注意情報 or the like; it is read as the 気象防災速報 of that phenomenon
+    LEFT_OUT = auto()  # words: hazards that are left out of 警報; so are their 特別警報
+    NONE_OF_LIST = auto()  # words: a list that is not issued; none of it is
+    RENAMED = auto()  # words: 氾濫注意情報 or the like, of a river; taken: its name since May 2026
+    UNSEEN_RIVER = auto()  # words: a river for which no forecast is on record in these places
+    UNSEEN_ZONE = auto()  # words: a zone with a local name, which cannot be checked
+    ANY_CHANCE = auto()  # 早期注意情報 with no rank, or with 中 alone, is of 中 or 高
+    OUTLOOK = auto()  # words: 警報級の見込み; it is what JMA's 時系列情報 says
+    SECTOR = auto()  # words: a wind's direction; taken: the points that count
+    ROUGHLY = auto()  # words: おおむね; the figure is taken exactly
+    DAILY_START = auto()  # words: 日雨量 or 前日21時から; taken: when its total starts again each day
+    MANUAL_START = auto()  # words: 前回の除雪から; an admin must start the total again
     AT_LEAST = auto()  # words: a figure with no comparison; it is 以上
     AT_MOST = auto()  # the same, and it is 以下
     MEAN_WIND = auto()  # 風速 is the ten-minute mean
@@ -75,6 +88,8 @@ class Ambiguity(Enum):
     PLACE = auto()  # a name that several places share
     JOINT = auto()  # AとB: both, or either
     GROUPING = auto()  # AかBかつC
+    NEGATION = auto()  # AかBが出ていない: neither, or not both
+    TOTAL = auto()  # 21時から3時までの降雪: checked at the end, or all the while
     MEASURE = auto()  # 雨量50ミリ: over what time
     COMPARISON = auto()  # 気温0度: 以上 or 以下
     ROUNDING = auto()  # 20ノット, which is no whole tenth of a metre a second
@@ -120,9 +135,10 @@ class Why(Enum):
     EVACUATION = auto()
     CALENDAR = auto()  # 考査期間, 祝日
     GUST = auto()
-    DURATION = auto()  # 1時間続いたら
-    COUNT = auto()  # 3か所以上, すべての町で
-    NEGATION = auto()  # ただし…除く, 出ていなければ
+    DURATION = auto()  # 3日続いたら, or of what cannot last
+    COUNT = auto()  # 過半数, or of things that cannot be counted apart
+    NEGATION = auto()  # any but 波浪を除く and 出ていなければ
+    ABSENCE = auto()  # 6時から8時まで出ていなければ: a window is met by any one moment
     LIFTING = auto()  # 解除 beside another condition, of only one of several, or of what is no warning
     LIFTING_TIME = auto()  # 10時以降に解除, 7時から11時に解除
     HISTORY = auto()  # 特別警報から切り替わった

@@ -34,7 +34,7 @@ class Sentence(NamedTuple):
 
 def sentence_of(tokens: Sequence[Token]) -> Sentence:
     tokens = list(_with_new_hours_as_deeds(tokens))
-    notes = of_kind(tokens, TokenKind.RESET, TokenKind.DEFINITION)
+    notes = of_kind(tokens, TokenKind.RESET, TokenKind.DEFINITION, TokenKind.EXCEPT)
     rest = trimmed([token for token in tokens if token not in notes])
     rest, afterthoughts = _without_afterthoughts(rest)
     steps: list[RuleStep] = []

@@ -1,21 +1,28 @@
 """What the figure of a threshold is of."""
 
 import re
-from datetime import timedelta
+from datetime import time, timedelta
 from typing import NamedTuple
 
+from bot.features.rules.reading.directions import directions_of
 from bot.features.rules.reading.outcomes import Ambiguity, Assumed, Lack, Why
+from bot.features.rules.reading.starts import STARTS, as_at_of, start_of
 from bot.features.rules.reading.terms import Term
 from bot.features.rules.reading.tokens import WORDS, Token, TokenKind
 from bot.features.rules.reading.worksheet import Edit, Worksheet, declined, lacking
 from bot.language.figures.spotting import Figure
 from bot.language.times.lengths import whole_length
+from bot.own_rules.meaning import DailyStart, ManualStart
 from criteria.history import HOUR, STEP
 from criteria.quantities import Method, Quantity, Severe, Statistic
 
 _ELEMENT_OF_UNIT = {"mm": "RAIN", "cm": "SNOW", "m/s": "WIND", "℃": "TEMPERATURE", "%": "HUMIDITY"}
 _ELEMENT_OF_HAZARD = {"WIND": "WIND", "RAIN": "RAIN", "SNOW": "SNOW", "FOG": "VISIBILITY"}
-_TO_CHOOSE_FROM = {"RAIN": ("1時間雨量", "3時間雨量", "24時間雨量", "連続雨量"), "SNOW": ("積雪", "降り始めからの降雪")}
+_TO_CHOOSE_FROM = {
+    "RAIN": ("1時間雨量", "3時間雨量", "24時間雨量", "連続雨量"),
+    "SNOW": ("積雪", "降り始めからの降雪"),
+    "NEW_SNOW": ("降り始めからの降雪", "前回の除雪からの降雪"),
+}
 # A peak passes a limit when any reading does, so the rule is set on the readings.
 _PEAKS = {
     "HIGHEST_WIND": (Quantity.WIND, Statistic.HIGHEST),
@@ -29,6 +36,9 @@ class ThresholdSubject(NamedTuple):
 
     quantity: Quantity
     peak: Statistic | None = None
+    start: DailyStart | ManualStart | None = None
+    directions: tuple[int, ...] = ()
+    as_at: time | None = None
 
     @property
     def severe(self) -> Severe:
@@ -53,7 +63,18 @@ def subject_of(term: Term, figure: Figure, earlier: ThresholdSubject | None, dra
     """Returns what the figure is of. A bare figure is of the same thing as the `earlier` one."""
     element, span = _element(term, draft), _span(term, figure, draft)
     if not element and span is None and earlier and figure.is_in(earlier.quantity.unit):
+        if term.all(TokenKind.AS_AT):
+            return earlier._replace(as_at=as_at_of(term, earlier.quantity, draft))
         return earlier
+    subject = _measured(element, span, term, figure, draft)
+    return subject._replace(
+        start=start_of(term, draft),
+        directions=directions_of(term, draft),
+        as_at=as_at_of(term, subject.quantity, draft),
+    )
+
+
+def _measured(element: str, span: _Summing | None, term: Term, figure: Figure, draft: Worksheet) -> ThresholdSubject:
     element = element or _ELEMENT_OF_UNIT.get(figure.unit, "")
     if not element:
         raise lacking(Lack.MEASURE, draft.words(term.core))
@@ -78,7 +99,7 @@ def _span(term: Term, figure: Figure, draft: Worksheet) -> _Summing | None:
 
 
 def _summing(span: Token) -> _Summing:
-    if span.label == "SPELL":
+    if span.label in ("SPELL", *STARTS):
         return _Summing(Method.SPELL)
     if span.label == "DAYS":
         return _Summing(Method.WHOLE_DAYS, whole_length(re.sub(r"^\D+", "", span.text)) or timedelta.max)
@@ -89,7 +110,11 @@ def _summing(span: Token) -> _Summing:
 def _element(term: Term, draft: Worksheet) -> str:
     said = {token.label for token in term.all(TokenKind.ELEMENT)}
     said |= {_ELEMENT_OF_HAZARD.get(token.label, "") for token in term.all(TokenKind.HAZARD)}  # 10m以上の強風
-    if len(said) > 1 and said <= {"SNOW", "SNOWFALL", "SNOW_DEPTH"}:
+    if term.all(TokenKind.DIRECTION) and "HIGHEST_WIND" not in said:
+        said.add("WIND")
+    if "HIGHEST_WIND" in said:  # 最大風速10m以上の風
+        said.discard("WIND")
+    if len(said) > 1 and said <= {"SNOW", "SNOWFALL", "SNOW_DEPTH", "NEW_SNOW"}:
         said.discard("SNOW")
     if len(said) > 1 or "" in said:
         raise declined(Why.UNREAD, draft.words(term.core))
@@ -98,7 +123,7 @@ def _element(term: Term, draft: Worksheet) -> str:
 
 def _summed(element: str, span: _Summing, term: Term, figure: Figure, draft: Worksheet) -> Quantity:
     fall = Quantity.RAIN if element == "RAIN" else Quantity.SNOWFALL
-    summed = span.of(fall) if element in ("RAIN", "SNOW", "SNOWFALL", "SNOW_DEPTH") else None
+    summed = span.of(fall) if element in ("RAIN", "SNOW", "SNOWFALL", "SNOW_DEPTH", "NEW_SNOW") else None
     if summed is None:
         raise declined(Why.SPAN, draft.words(term.core))
     return _asked_for(element, term, figure, draft) if element == "SNOW_DEPTH" else summed  # 12時間の積雪

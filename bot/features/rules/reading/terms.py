@@ -9,14 +9,32 @@ from bot.features.rules.reading.worksheet import Worksheet, declined
 from bot.language.figures.spotting import Figure
 
 OF_A_WARNING = (TokenKind.HAZARD, TokenKind.RETIRED, TokenKind.LEVEL, TokenKind.NUMBERED)
-OF_A_THRESHOLD = (TokenKind.ELEMENT, TokenKind.SPAN, TokenKind.FIGURE, TokenKind.FREEZING, TokenKind.INEXACT)
-_SUBJECTS = (*OF_A_WARNING, *OF_A_THRESHOLD, TokenKind.BULLETIN, TokenKind.RULE)
-_COMPLETING = tuple(kind for kind in _SUBJECTS if kind not in (TokenKind.ELEMENT, TokenKind.SPAN))
+_OF_A_MEASURE = (TokenKind.ELEMENT, TokenKind.SPAN, TokenKind.DIRECTION, TokenKind.AS_AT)
+OF_A_THRESHOLD = (*_OF_A_MEASURE, TokenKind.FIGURE, TokenKind.FREEZING, TokenKind.INEXACT)
+ANNOUNCEMENTS = (TokenKind.BULLETIN, TokenKind.FORESEEN)  # each is one word, and is listed as warnings are
+PARTS = (TokenKind.ZONE, TokenKind.RIVER)
+MODIFIERS = (TokenKind.SPREAD, TokenKind.COUNT, TokenKind.NOT, TokenKind.LASTED)  # each may be of several terms
+_WHOLE = (*ANNOUNCEMENTS, TokenKind.RULE, TokenKind.LULL)
+_SUBJECTS = (*OF_A_WARNING, *OF_A_THRESHOLD, *_WHOLE)
+_COMPLETING = tuple(kind for kind in _SUBJECTS if kind not in _OF_A_MEASURE)
 _LISTING = (TokenKind.OR, TokenKind.WITH, TokenKind.LIST, TokenKind.COMMA, TokenKind.SPACE)
-_PREDICATES = (TokenKind.VERB, TokenKind.COMPARISON, TokenKind.LIFTED, TokenKind.ANY, TokenKind.ALL)
+_PREDICATES = (
+    TokenKind.VERB,
+    TokenKind.COMPARISON,
+    TokenKind.LIFTED,
+    TokenKind.ANY,
+    TokenKind.ALL,
+    TokenKind.COUNT,
+    TokenKind.NOT,
+    TokenKind.LASTED,
+)
 _PAUSES = (TokenKind.COMMA, TokenKind.AT, TokenKind.IF, TokenKind.THEN, TokenKind.AND)  # may come before a subject
 _LEADS_TO = {
-    TokenKind.PLACE: _SUBJECTS,
+    TokenKind.PLACE: (*_SUBJECTS, *PARTS),
+    TokenKind.ZONE: OF_A_WARNING,
+    TokenKind.RIVER: OF_A_WARNING,
+    TokenKind.DIRECTION: (TokenKind.ELEMENT, TokenKind.FIGURE),
+    TokenKind.AS_AT: _SUBJECTS,
     TokenKind.NUMBERED: (TokenKind.HAZARD,),
     TokenKind.SPAN: (TokenKind.FIGURE,),
     TokenKind.ELEMENT: (TokenKind.FIGURE,),
@@ -30,6 +48,7 @@ class Term:
     joint: list[Token] = field(default_factory=list)  # between it and the term before
     depth: int = 0  # of that joint, in brackets
     tokens: list[Token] = field(default_factory=list)
+    is_merged: bool = False  # it stands for all the terms that a negation, a count or a duration is of
 
     def all(self, *kinds: TokenKind) -> list[Token]:
         return of_kind(self.tokens, *kinds)
@@ -43,7 +62,7 @@ class Term:
 
     @property
     def core(self) -> list[Token]:
-        return self.all(*_SUBJECTS, TokenKind.COMPARISON)
+        return self.tokens if self.is_merged else self.all(*_SUBJECTS, TokenKind.COMPARISON)
 
     @property
     def figures(self) -> list[Figure]:
@@ -51,12 +70,13 @@ class Term:
 
     @property
     def is_a_warning(self) -> bool:
-        return bool(self.all(*OF_A_WARNING, TokenKind.BULLETIN)) and not self.all(*OF_A_THRESHOLD)
+        return bool(self.all(*OF_A_WARNING, *ANNOUNCEMENTS)) and not self.all(*OF_A_THRESHOLD) and not self.is_merged
 
     @property
     def is_a_clause(self) -> bool:
         """Says whether it has a verb of its own, and so shares nothing with the term after it."""
-        return bool(self.all(TokenKind.VERB, TokenKind.STILL, TokenKind.LIFTED))
+        verbs = self.all(TokenKind.VERB, TokenKind.STILL, TokenKind.LIFTED, TokenKind.NOT, TokenKind.LASTED)
+        return self.is_merged or any(verb.label != "LEADS" for verb in verbs)
 
 
 def terms_of(tokens: Sequence[Token], draft: Worksheet) -> list[Term]:
@@ -65,8 +85,8 @@ def terms_of(tokens: Sequence[Token], draft: Worksheet) -> list[Term]:
     joint: list[Token] = []
     depth = shallowest = 0
     tokens = _with_lists_closed_up(_with_hazards_first(tokens))
-    for at, token in enumerate(tokens):
-        term = terms[-1]
+    for at, written in enumerate(tokens):
+        term, token = terms[-1], written._replace(depth=depth)
         if token.kind in (TokenKind.OPEN, TokenKind.CLOSE):
             depth = _depth_after(token, depth)
             shallowest = min(shallowest, depth)
@@ -90,7 +110,13 @@ def terms_of(tokens: Sequence[Token], draft: Worksheet) -> list[Term]:
             shallowest = depth if token.kind in _SUBJECTS else shallowest
     if depth or of_kind(joint, TokenKind.OR, TokenKind.AND, TokenKind.LIST):
         raise declined(Why.UNREAD, draft.words([*terms[-1].tokens, *joint]) or draft.text)
+    _refuse_loose_words(terms[-1], draft)
     return terms
+
+
+def _refuse_loose_words(last: Term, draft: Worksheet) -> None:
+    if not last.subject and last.all(*MODIFIERS, *PARTS):
+        raise declined(Why.NEGATION if last.all(TokenKind.NOT) else Why.UNREAD, draft.words(last.tokens))
 
 
 def _depth_after(bracket: Token, depth: int) -> int:
@@ -103,7 +129,7 @@ def _depth_after(bracket: Token, depth: int) -> int:
 
 def _says_more_of_the_term(token: Token, joint: Sequence[Token]) -> bool:
     """Says whether it goes on with the term before, so that what seemed a joint is none: 暴風警報が出ていれば."""
-    return token.kind in _PREDICATES and not of_kind(joint, TokenKind.OR, TokenKind.AND)
+    return token.kind in _PREDICATES and token.label != "LEADS" and not of_kind(joint, TokenKind.OR, TokenKind.AND)
 
 
 def _is_cut_short(term: Term, joint: Token) -> bool:
@@ -119,15 +145,13 @@ def _begins_another(term: Term, token: Token, rest: Sequence[Token]) -> bool:
     following = next((later.kind for later in rest if later.kind not in (TokenKind.PARTICLE, TokenKind.SPACE)), None)
     if following in _LEADS_TO.get(token.kind, ()):
         return True
-    if token.kind not in _SUBJECTS:
+    if token.kind not in _SUBJECTS or token.kind is TokenKind.DIRECTION:
         return False
+    if token.kind is TokenKind.ELEMENT and term.tokens[-1].text == "の" and term.figures:
+        return following is TokenKind.SPAN  # 時間雨量30ミリ以上の降雨
     if (token.kind, following) == (TokenKind.SPAN, TokenKind.ELEMENT) and term.all(TokenKind.ELEMENT):
         return True
-    if term.all(token.kind) or {token.kind, term.subject[0].kind} & {
-        TokenKind.BULLETIN,
-        TokenKind.RULE,
-        TokenKind.RETIRED,
-    }:
+    if term.all(token.kind) or {token.kind, term.subject[0].kind} & {*_WHOLE, TokenKind.RETIRED}:
         return True
     if term.all(TokenKind.LEVEL):
         return token.kind is not TokenKind.NUMBERED
@@ -156,11 +180,16 @@ def _with_lists_closed_up(tokens: Sequence[Token]) -> list[Token]:
         last = next((at for at in reversed(range(len(kept))) if kept[at].kind not in _LISTING), None)
         before = kept[last].kind if last is not None else None
         is_listed = any(
-            before in kinds and token.kind in kinds for kinds in (PLACES, {TokenKind.CLOCK}, {TokenKind.SEASON})
+            before in kinds and token.kind in kinds
+            for kinds in (PLACES, {TokenKind.ZONE}, {TokenKind.RIVER}, {TokenKind.CLOCK}, {TokenKind.SEASON})
         )
         if is_listed and last is not None:
             del kept[last + 1 :]
-        if token.kind is TokenKind.AT and before in PLACES | TIMES_OF_DAY | DAYS | {TokenKind.STATION}:
+        if token.kind is TokenKind.AT and before in PLACES | TIMES_OF_DAY | DAYS | {
+            TokenKind.STATION,
+            TokenKind.SPREAD,
+            *PARTS,
+        }:
             continue
         kept.append(token)
     return kept

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from enum import Enum, auto
 from functools import cache
+from itertools import takewhile
 from typing import NamedTuple
 
 from bot.features.rules.reading.outcomes import Vocabulary, Why
@@ -12,6 +13,7 @@ from bot.language.figures.comparisons import comparison_at
 from bot.language.figures.spotting import Figure, figure_at, freezing_point_at, in_digits, rough_figure_at
 from bot.language.numerals import values
 from bot.language.places.spotting import PlaceNames, WrittenPlace, place_at
+from bot.language.rivers import may_be_a_river
 from bot.language.times.clocks import CLOCK
 from bot.language.times.dates import DATE_OF_A_YEAR
 from bot.language.times.expressions import NEXT_DAY
@@ -22,6 +24,7 @@ from bot.language.words.lexicon import Role, fold, lexicon
 from bot.language.words.normal_form import normal_form
 from criteria.hazards import Hazard
 from criteria.quantities import Quantity
+from criteria.zones import ZONE
 
 _OF_TIMES = {
     "to": TO,
@@ -33,6 +36,7 @@ _OF_TIMES = {
 }
 WORDS = Wordings(beside(__file__, "words.tsv"), **_OF_TIMES)
 _LONGEST_WORD = 16
+_ZONE = f"(?:外海|内海|{ZONE})"
 _LABEL_OR_COUNT = re.compile(r"\d+(?=[、,。台])")
 
 
@@ -41,6 +45,7 @@ class TokenKind(Enum):
 
     RESET = auto()
     DEFINITION = auto()
+    EXCEPT = auto()
     WINDOW = auto()
     CLOCK = auto()
     DEADLINE = auto()
@@ -53,10 +58,16 @@ class TokenKind(Enum):
     LEVEL = auto()
     NUMBERED = auto()
     BULLETIN = auto()
+    FORESEEN = auto()
+    NOT = auto()
     LIFTED = auto()
     STILL = auto()
     ELEMENT = auto()
     SPAN = auto()
+    AS_AT = auto()
+    DIRECTION = auto()
+    LULL = auto()
+    LASTED = auto()
     FIGURE = auto()
     FREEZING = auto()
     INEXACT = auto()
@@ -68,6 +79,9 @@ class TokenKind(Enum):
     OWN_PLACES = auto()
     OWN_PREFECTURE = auto()
     STATION = auto()
+    SPREAD = auto()
+    ZONE = auto()
+    RIVER = auto()
     OR = auto()
     AND = auto()
     WITH = auto()
@@ -77,6 +91,7 @@ class TokenKind(Enum):
     AT = auto()
     IF = auto()
     ANY = auto()
+    COUNT = auto()
     ALL = auto()
     OPEN = auto()
     CLOSE = auto()
@@ -117,6 +132,7 @@ class Token(NamedTuple):
     text: str
     label: str = ""
     figure: Figure | None = None  # of a FIGURE or a FREEZING
+    depth: int = 0  # in brackets, once it is in a term
 
     @property
     def end(self) -> int:
@@ -142,7 +158,10 @@ def _cut(text: str, vocabulary: Vocabulary, rule_names: dict[str, str]) -> list[
     while at < len(text):
         readings = [*_rules_at(text, at, vocabulary, rule_names), *_words_at(text, at)]
         readings += _figures_at(text, at, follows_a_name=bool(tokens) and tokens[-1].kind in FREE_WORDS)
-        if place := exact_place_at(text, at, vocabulary):
+        readings = [word for word in readings if word.kind is not TokenKind.AS_AT or _looks_back(word, tokens)]
+        place = exact_place_at(text, at, vocabulary)
+        readings += (part for part in _parts_at(text, at) if not _is_the_place(part, place, tokens, vocabulary))
+        if place:
             counting = place.ending if "全" in place.ending else ""  # 全域 would ask for every town of it
             readings.append(Token(TokenKind.PLACE, at, text[at : place.end].removesuffix(counting)))
         token = max(readings, key=lambda reading: reading.end, default=Token(TokenKind.UNKNOWN, at, text[at]))
@@ -151,6 +170,36 @@ def _cut(text: str, vocabulary: Vocabulary, rule_names: dict[str, str]) -> list[
             token = Token(TokenKind.UNKNOWN, tokens[-1].start, tokens.pop().text + token.text)
         tokens.append(token)
     return tokens
+
+
+def _looks_back(word: Token, before: Sequence[Token]) -> bool:
+    """Says whether 5時時点の is of one figure. As a clause's only time, before all else, it is when that is checked."""
+    if "時点" not in word.text or word.text.startswith("0:00"):
+        return True
+    clause = list(takewhile(lambda token: token.kind not in (TokenKind.IF, *FREE_WORDS), reversed(before)))
+    is_listed = [token.kind for token in clause[1:2]] == [TokenKind.CLOCK] and clause[0].kind in JOINTS - {TokenKind.AT}
+    return not is_listed and bool(of_kind(clause, *TIMES_OF_DAY, TokenKind.FIGURE))
+
+
+def _parts_at(text: str, at: int) -> Iterator[Token]:
+    """Yields the zone or the river that begins here. Any word may look like one, so it must be beside a warning."""
+    follows_a_warning = re.search("報(?:[(がは]|が、)$", text[:at]) is not None
+    for kind, name in ((TokenKind.ZONE, _ZONE), (TokenKind.RIVER, WORDS.river.pattern)):
+        listed = f"(?:(?:{WORDS.listing.pattern})(?:{name}))*(?:のいずれか|のどちらか)?"
+        ending = "[)にで]" if follows_a_warning else WORDS.to_a_warning.pattern
+        match = re.compile(f"(?:{name})(?={listed}(?:{ending}))").match(text, at)
+        if match and (kind is TokenKind.ZONE or may_be_a_river(match[0])):
+            floods = kind is TokenKind.RIVER and re.match(".{0,6}(?:氾濫|はん濫)", text[match.end() :])
+            yield Token(kind, at, match[0], "FLOODING" if floods else "")
+
+
+def _is_the_place(part: Token, place: WrittenPlace | None, before: Sequence[Token], vocabulary: Vocabulary) -> bool:
+    """Says whether what looks like a zone or a river is a place, or begins with one: 熱海, 新富町一ツ瀬川."""
+    if place is None or place.end < part.end:
+        return place is not None and place.name.endswith(tuple("市町村県")) and place.end + 1 < part.end
+    is_own = any(own.areas[0] == area.code for own in vocabulary.places for area in place.places[0].areas)
+    is_in_a_town = bool(of_kind(before[-2:-1], TokenKind.PLACE)) and before[-1].text in "での"
+    return part.label != "FLOODING" or not place.is_town or (is_own and not is_in_a_town)
 
 
 def exact_place_at(text: str, start: int, vocabulary: Vocabulary) -> WrittenPlace | None:
@@ -206,7 +255,8 @@ def _words_at(text: str, at: int) -> Iterator[Token]:
 
 def _figures_at(text: str, at: int, *, follows_a_name: bool) -> Iterator[Token]:
     """Yields the figure or the comparison that begins here. Only an exact figure gives its value to a rule."""
-    figure = rough_figure_at(text, at) or figure_at(text, at)
+    is_a_plans_about = text.startswith(("おおむね", "概ね"), at)  # which `words.tsv` parts from its figure
+    figure = None if is_a_plans_about else rough_figure_at(text, at) or figure_at(text, at)
     number = _LABEL_OR_COUNT.match(text, at)
     if number and figure and figure.is_loose and (follows_a_name or not figure.unit):
         figure = figure_at(text[: number.end()], at)  # 体制1、8mで体制2 has no 1.8m, and 3台出動 no range

@@ -5,7 +5,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from bot.features.rules.reading.outcomes import Ambiguity, Assumed, Lack, Why
-from bot.features.rules.reading.terms import Term
+from bot.features.rules.reading.terms import ANNOUNCEMENTS, Term
 from bot.features.rules.reading.tokens import Token, TokenKind, of_kind
 from bot.features.rules.reading.worksheet import Edit, Worksheet, declined, lacking
 from bot.language.words.lexicon import fold, lexicon
@@ -14,6 +14,7 @@ from bot.watch.status import Phenomenon
 from criteria.hazards import Hazard, Level, warning_name
 
 _FLOODING = "洪水"  # the dictionary's label for a hazard that is gone
+_CALLED = {hazard.term(level): hazard for hazard in Hazard for level in hazard.levels} | {"潮位": Hazard.SURGE}
 
 
 class WarningName(NamedTuple):
@@ -34,7 +35,7 @@ def warnings_in(
     """Returns the warnings of each term. In 大雪注意報で待機、警報で参集 警報 has the `earlier` hazard."""
     found: dict[Term, WarningName] = {}
     for term in terms:
-        if term.is_a_warning and not term.all(TokenKind.BULLETIN):
+        if term.is_a_warning and not term.all(*ANNOUNCEMENTS):
             hazard = term.first(TokenKind.HAZARD, TokenKind.RETIRED)
             found[term] = WarningName(hazard, term.first(TokenKind.LEVEL), term.first(TokenKind.NUMBERED))
     _share_levels(terms, found)
@@ -69,7 +70,8 @@ def _goes_on_from(warning: WarningName, earlier: Sequence[WarningName], draft: W
     return have_hazards and _level(warning, draft) is not Level.EMERGENCY
 
 
-def warned(warning: WarningName, places: tuple[Where, ...], draft: Worksheet) -> Warned:
+def warned(warning: WarningName, places: tuple[Where, ...], draft: Worksheet, *, is_narrowed: bool = False) -> Warned:
+    """Returns the test of a warning. One that `is_narrowed`, by an exception or a river, is not of just any hazard."""
     level = _level(warning, draft)
     words = draft.words(warning.tokens)
     hazards: tuple[Hazard, ...] = ()
@@ -83,7 +85,8 @@ def warned(warning: WarningName, places: tuple[Where, ...], draft: Worksheet) ->
             draft.assume(Assumed.WITH_SNOWSTORM, hazard.term(level), Hazard.SNOWSTORM.term(level))
     else:
         hazards = tuple(hazard for hazard in Hazard if hazard.numbered and warning.number)
-        draft.assume(Assumed.ANY_HAZARD, words)
+        if not is_narrowed:
+            draft.assume(Assumed.ANY_HAZARD, words)
     if any(hazard.levels[-1] > level for hazard in hazards or Hazard):
         draft.assume(Assumed.OR_HIGHER)
     return Warned(hazards=hazards, level=level, places=places)
@@ -95,6 +98,11 @@ def bulletined(token: Token, places: tuple[Where, ...], draft: Worksheet) -> Bul
     return Bulletined(
         phenomena=tuple(Phenomenon[name] for name in token.label.split()) or (*Phenomenon,), places=places
     )
+
+
+def hazard_called(word: str) -> Hazard:
+    """Returns the hazard of a word that `words.tsv` has within a longer one."""
+    return Hazard.FLOOD if word == _FLOODING else _CALLED.get(word) or lexicon()[fold(word)].hazards[0]
 
 
 def _hazard(token: Token) -> Hazard:

@@ -40,10 +40,14 @@ def vocabulary_of(gazetteer, *towns, rules=()):
     def station(name, where, what):
         return next((gauge for gauge in gauges_of(where, what) if gauge.name == name), None)
 
+    def towns_in(where):
+        towns = gazetteer.cover(map(gazetteer.area, where.areas), regions=False)
+        return [Where(name=town.name, areas=tuple(area.code for area in town.areas)) for town in towns]
+
     cities = [city for town in towns for city in gazetteer.cities if city.name == town]
     places = tuple(Where(name=city.name, areas=tuple(area.code for area in city.areas)) for city in cities)
     by_name = {rule.name: rule for rule in rules}
-    return Vocabulary(gazetteer.names, gazetteer.region_names, places, gauges_of, station, by_name)
+    return Vocabulary(gazetteer.names, gazetteer.region_names, places, gauges_of, station, towns_in, by_name)
 
 
 def written(outcome, home=""):
