@@ -72,29 +72,32 @@ def _overlap(first: Test, second: Test) -> bool:
 
 def spread(test: Test, word: Token, words: str, draft: Worksheet) -> Test:
     """Returns the test that it is met in so many of its towns, or at so many of its stations."""
-    leaves = [part for part in tests_in(test) if isinstance(part, Named) or not isinstance(part, Wrapping | Joining)]
-    figures = [leaf for leaf in leaves if isinstance(leaf, Reached)]
     if isinstance(test, Reached) and test.is_go_ahead and count_in(word) is None:  # which is of all of them anyway
         return test
+    leaves = [part for part in tests_in(test) if isinstance(part, Named) or not isinstance(part, Wrapping | Joining)]
+    copies: Sequence[Test]
+    if word.label == "GAUGES" or any(_is_by_gauge(leaf, word) for leaf in leaves):
+        own = {leaf.gauges if isinstance(leaf, Reached) else () for leaf in leaves}
+        copies = [_at_gauge(test, gauge) for gauge in own.pop()] if len(own) == 1 else []
+    else:
+        copies = [_in_town(test, town, draft) for town in _towns_of(leaves, word, draft)]
+    if len(copies) < (1 if "全域" in word.text else 2):
+        raise declined(Why.COUNT, words)
+    return counted(copies, word, words)
+
+
+def _is_by_gauge(leaf: Test, word: Token) -> bool:
+    return isinstance(leaf, Reached) and (leaf.town is None or word.label == "EITHER" or "全域" in word.text)
+
+
+def _towns_of(leaves: Sequence[Test], word: Token, draft: Worksheet) -> list[Where]:
+    """Returns the towns that all share, or none if they differ, or if 全域 is of one that JMA divides."""
     places = {
-        leaf.places if isinstance(leaf, OfPlaces) else (leaf.town,) if isinstance(leaf, Reached) else (None,)
+        leaf.places if isinstance(leaf, OfPlaces) else (leaf.town,) if isinstance(leaf, Reached) and leaf.town else ()
         for leaf in leaves
     }
-    is_of_gauges = word.label == "GAUGES" or (figures and (word.label == "EITHER" or places == {(None,)}))
-    if is_of_gauges and len(figures) == len(leaves) and len({leaf.gauges for leaf in figures}) == 1:
-        return counted([_at_gauge(test, gauge) for gauge in figures[0].gauges], word, words)
-    named = [place for place in next(iter(places)) if place]
-    towns = list(dict.fromkeys(town for place in named for town in draft.vocabulary.towns_in(place)))
-    is_of_a_towns_parts = "全域" in word.text and (figures or any(len(town.areas) > 1 for town in towns))
-    if (
-        is_of_gauges
-        or len(places) > 1
-        or not towns
-        or is_of_a_towns_parts
-        or (len(towns) == 1 and "全域" not in word.text)
-    ):
-        raise declined(Why.COUNT, words)
-    return counted([_in_town(test, town, draft) for town in towns], word, words)
+    towns = [town for place in places.pop() for town in draft.vocabulary.towns_in(place)] if len(places) == 1 else []
+    return [] if "全域" in word.text and any(len(town.areas) > 1 for town in towns) else list(dict.fromkeys(towns))
 
 
 def _in_town(test: Test, town: Where, draft: Worksheet) -> Test:

@@ -28,7 +28,7 @@ from bot.features.rules.reading.worksheet import Worksheet
 from bot.own_rules.meaning import MOST_NAME_LENGTH
 
 _MOST_MADE_LENGTH = 20
-COLON = r"(?<!\d)[:：]|[:：](?!\d\d(?![\d時月]))"  # not that of 6:30
+COLON = r"(?<!\d)[:：]|[:：](?!\d\d(?![\d月]|時(?!点)))"  # not that of 6:30
 _IN_A_NAME = FREE_WORDS | {TokenKind.RULE, TokenKind.FIGURE}
 
 

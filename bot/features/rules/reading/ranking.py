@@ -10,6 +10,9 @@ from bot.language.numerals import whole_number
 from bot.own_rules.meaning import (
     Either,
     Every,
+    Foreseen,
+    Foresight,
+    Lasted,
     Named,
     Not,
     OfPlaces,
@@ -91,6 +94,19 @@ def implies(strict: Test, loose: Test) -> bool:
 
 
 def _goes_further(strict: Test, loose: Test) -> bool:
+    if isinstance(strict, Foreseen) and isinstance(loose, Foreseen):
+        is_likelier = (strict.by, loose.by) == (
+            Foresight.HIGH_CHANCE,
+            Foresight.ANY_CHANCE,
+        ) or strict.level > loose.level
+        return is_likelier and strict.model_copy(update={"by": loose.by, "level": loose.level}) == loose
+    if isinstance(strict, Lasted):
+        is_longer = not isinstance(loose, Lasted) or strict.minutes >= loose.minutes
+        return is_longer and _implies(strict.test, loose.test if isinstance(loose, Lasted) else loose)
+    return _is_higher(strict, loose)
+
+
+def _is_higher(strict: Test, loose: Test) -> bool:
     if isinstance(strict, Warned) and isinstance(loose, Warned):
         is_among = not loose.hazards or (bool(strict.hazards) and set(strict.hazards) <= set(loose.hazards))
         is_alike = strict.model_copy(update={"hazards": loose.hazards, "level": loose.level}) == loose

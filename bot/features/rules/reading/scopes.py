@@ -180,21 +180,25 @@ def _denied(term: Term, word: Token, tests: Tests, draft: Worksheet) -> tuple[li
 
 
 def _refuse_doubtful_denial(scope: Sequence[Term], word: Token, draft: Worksheet) -> None:
-    """Declines a second negation, and one of a count, a figure or only some of the places."""
-    own = [token for token in _tokens(scope) if token != word]
-    is_twice = of_kind([token for token in own if token.depth == word.depth], TokenKind.NOT, TokenKind.LIFTED)
-    is_counted = any(count_in(token) for token in of_kind(own, TokenKind.SPREAD, TokenKind.COUNT))
-    is_of_some = any(
-        follows_places(token, term) and not _says_none(token)
-        for term in scope
-        for token in term.all(*_CLOSING)
-        if token.depth == word.depth and not term.is_merged
-    )
-    is_still = any(token.text not in ("まだ", "引き続き") for token in of_kind(own, TokenKind.STILL))
     is_misplaced = word.start < scope[-1].subject[-1].start
     is_of_a_figure = word.label != "FAILS" and not all(term.is_a_warning for term in scope)
-    if is_twice or is_counted or is_of_some or is_still or is_misplaced or is_of_a_figure:
+    others = ((token, term) for term in scope for token in term.tokens if token != word and token.depth == word.depth)
+    if is_misplaced or is_of_a_figure or any(_clouds_a_denial(token, term, word) for token, term in others):
         raise declined(Why.NEGATION, draft.words(_tokens(scope)))
+
+
+def _clouds_a_denial(token: Token, term: Term, denial: Token) -> bool:
+    """Says whether it is a second negation or verb, a count, or of only some of the places."""
+    match token.kind:
+        case TokenKind.SPREAD | TokenKind.COUNT:
+            return count_in(token) is not None
+        case TokenKind.ANY | TokenKind.ALL:
+            return follows_places(token, term) and not _says_none(token)
+        case TokenKind.STILL:
+            return token.text not in ("まだ", "引き続き")
+        case TokenKind.VERB:
+            return token.start > denial.start and WORDS.issuing.match(token.text) is not None
+    return token.kind in (TokenKind.NOT, TokenKind.LIFTED)
 
 
 def _says_none(word: Token) -> bool:

@@ -160,7 +160,7 @@ def _cut(text: str, vocabulary: Vocabulary, rule_names: dict[str, str]) -> list[
         readings += _figures_at(text, at, follows_a_name=bool(tokens) and tokens[-1].kind in FREE_WORDS)
         readings = [word for word in readings if word.kind is not TokenKind.AS_AT or _looks_back(word, tokens)]
         place = exact_place_at(text, at, vocabulary)
-        readings += (part for part in _parts_at(text, at) if not _is_the_place(part, place, tokens, vocabulary))
+        readings[:0] = (part for part in _parts_at(text, at) if not _is_the_place(part, place, tokens, vocabulary))
         if place:
             counting = place.ending if "全" in place.ending else ""  # 全域 would ask for every town of it
             readings.append(Token(TokenKind.PLACE, at, text[at : place.end].removesuffix(counting)))
