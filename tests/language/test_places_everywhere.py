@@ -53,6 +53,7 @@ class Asked(Enum):
     SHARED = auto()  # several places have the name
     NOT_FOUND = auto()  # none has it, or none where it is said to be
     OTHER_WORDS = auto()  # the reader does not pass over words that name no place
+    EXTENT = auto()  # whether every town of it is meant, or any
 
 
 # The ways to write it, and the places meant or the reason why every reader asks back.
@@ -93,7 +94,7 @@ POLICIES = [
     ("wakkanai", "稚内市", {"rule": Asked.NOT_FOUND}),  # a rule takes only what is exact
     ("こさい", "湖西市", {"rule": Asked.OTHER_WORDS}),
     ("三重県津", "津市", {"rule": Asked.NOT_FOUND}),
-    ("福井県全域", "福井県", {"rule": Asked.OTHER_WORDS}),  # a rule is met by any town, and never waits for all
+    ("福井県全域", "福井県", {"rule": Asked.EXTENT}),
     ("稚内港", "稚内市", {"report": Asked.OTHER_WORDS, "rule": Asked.NOT_FOUND, "destination": Asked.OTHER_WORDS}),
 ]
 CASES = [*((phrase, meant, {}) for phrases, meant in PHRASES.items() for phrase in phrases.split("|")), *POLICIES]
@@ -154,9 +155,11 @@ async def rule(japan, phrase):
     match read_rule(f"{phrase}に大雪警報が出たら", vocabulary_for(japan.app.chat_context.records, TERMINAL_CHAT)):
         case Choice(asked=Ambiguity.PLACE):
             return Asked.SHARED
+        case Choice(asked=Ambiguity.EXTENT):
+            return Asked.EXTENT
         case Lacking(what=Lack.KNOWN_PLACE):
             return Asked.NOT_FOUND
-        case Declined(reasons=[(Why.UNREAD | Why.COUNT, _)]):
+        case Declined(reasons=[(Why.UNREAD, _)]):
             return Asked.OTHER_WORDS
         case understood:
             return {code for where in understood.rules[0].test.places for code in where.areas}

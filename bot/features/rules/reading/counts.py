@@ -5,10 +5,10 @@ from collections.abc import Callable, Sequence
 from itertools import combinations
 
 from bot.features.rules.reading.conjunctions import combined
-from bot.features.rules.reading.outcomes import Why
+from bot.features.rules.reading.outcomes import Ambiguity, Why
 from bot.features.rules.reading.places import NamedSite, gauges
 from bot.features.rules.reading.tokens import Token
-from bot.features.rules.reading.worksheet import Worksheet, declined
+from bot.features.rules.reading.worksheet import Edit, Worksheet, declined
 from bot.own_rules.meaning import (
     AtLeast,
     Either,
@@ -81,9 +81,19 @@ def spread(test: Test, word: Token, words: str, draft: Worksheet) -> Test:
         copies = [_at_gauge(test, gauge) for gauge in own.pop()] if len(own) == 1 else []
     else:
         copies = [_in_town(test, town, draft) for town in _towns_of(leaves, word, draft)]
-    if len(copies) < (1 if "全域" in word.text else 2):
+    if len(copies) < (1 if word.text == "全域" else 2):
         raise declined(Why.COUNT, words)
+    if word.text == "全域" and len(copies) > 1:
+        _ask_how_widely(word, "観測所" if isinstance(leaves[0], Reached) else "市町村", draft)
+        return test
     return counted(copies, word, words)
+
+
+def _ask_how_widely(word: Token, unit: str, draft: Worksheet) -> None:
+    """Asks about 全域, which is written both for all of an area and for anywhere in it."""
+    link = "" if draft.text.endswith("の", 0, word.start) else "の"
+    ways = (f"すべての{unit}", "どこか")
+    draft.ask(Ambiguity.EXTENT, word.text, [(way, [Edit.of(word, link + way)]) for way in ways])
 
 
 def _is_by_gauge(leaf: Test, word: Token) -> bool:

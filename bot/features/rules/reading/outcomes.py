@@ -89,6 +89,7 @@ class Ambiguity(Enum):
     JOINT = auto()  # AとB: both, or either
     GROUPING = auto()  # AかBかつC
     NEGATION = auto()  # AかBが出ていない: neither, or not both
+    EXTENT = auto()  # 県全域に: in every town, or in any
     TOTAL = auto()  # 21時から3時までの降雪: checked at the end, or all the while
     MEASURE = auto()  # 雨量50ミリ: over what time
     COMPARISON = auto()  # 気温0度: 以上 or 以下

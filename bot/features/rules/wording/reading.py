@@ -82,6 +82,7 @@ _ASKED = {
     Ambiguity.JOINT: "「{words}」は、両方そろったときですか、どちらかひとつでよいですか?",
     Ambiguity.GROUPING: "「{words}」は、どちらの組み合わせですか?",
     Ambiguity.NEGATION: "「{words}」は、どれも出ていないときですか、出ていないものがひとつでもあるときですか?",
+    Ambiguity.EXTENT: "「{words}」は、すべてでそろったときですか、どこかひとつでよいですか?",
     Ambiguity.TOTAL: "「{words}」の合計は、いつ判定しますか?",
     Ambiguity.MEASURE: "「{words}」は、どの値のことですか?",
     Ambiguity.COMPARISON: "「{words}」は、どちら側で該当としますか?",
