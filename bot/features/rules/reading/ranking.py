@@ -102,7 +102,7 @@ def _goes_further(strict: Test, loose: Test) -> bool:
         return is_likelier and strict.model_copy(update={"by": loose.by, "level": loose.level}) == loose
     if isinstance(strict, Lasted):
         is_longer = not isinstance(loose, Lasted) or strict.minutes >= loose.minutes
-        return is_longer and _implies(strict.test, loose.test if isinstance(loose, Lasted) else loose)
+        return is_longer and implies(strict.test, loose.test if isinstance(loose, Lasted) else loose)
     return _is_higher(strict, loose)
 
 
