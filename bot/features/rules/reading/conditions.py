@@ -113,7 +113,7 @@ class _StepReader:
         return waiting[-1] if waiting and last.hours.times and of_kind(step.condition, *TIMES_OF_DAY) else last
 
     def _otherwise(self, step: RuleStep, word: Token, before: Condition) -> Condition:
-        """Reads それ以外は. After a lifting it means that the warning still stands, and not that there was none."""
+        """Reads それ以外は. After a lifting or a negation it means that the warning stands, so that it rings."""
         timed = of_kind(step.condition, *TIMES_OF_DAY)
         hours = self._hours_reader.hours(timed, lifted=True) if timed else before.hours
         is_in_force = before.lifted and word.label != "ABSENT"
@@ -122,7 +122,8 @@ class _StepReader:
             raise declined(Why.UNREAD, word.text)
         if any(isinstance(part, Not) for part in tests_in(before.test)) and word.label == "ABSENT":
             raise declined(Why.UNREAD, word.text)
-        test = before.test.test if isinstance(before.test, Lifted) else before.test
+        is_in_force |= isinstance(before.test, Not)
+        test = before.test.test if isinstance(before.test, Lifted | Not) else before.test
         return Condition(step, test, hours, before.days, is_otherwise=not is_in_force)
 
     def _with_its_times(self, step: RuleStep, before: Condition | None, *, is_elliptical: bool) -> Condition:
