@@ -77,3 +77,16 @@ async def windows_days_and_results(stage):
     await stage.type("/rules", "自宅待機は?", "休校は?", "週末の当番の基準は?")
     await stage.tap("削除: 休校")
     stage.worded(replies.ALREADY_DELETED)
+
+
+async def drafts_after_a_storm(stage):
+    await stage.type("/subscribe 稚内")
+    for codes in (["15"], ["05"], ["05"], ["15"], []):
+        await stage.issue("VPWW58", {WAKKANAI: codes})
+    await stage.type(
+        "/rule 登校判断: 平日の午前4時2分に暴風警報が出ていたら自宅待機、それ以外は通常登校",
+        "/rule 登校判断: 午前4時2分に暴風警報なら自宅待機、4時5分までに解除なら登校、4時5分にも出ていたら休校",
+        "/rule 配備: 強風注意報で第1配備、暴風警報で第2配備",
+        "/rule 除雪: 大雪警報が出たら出動",
+        "/rule 本部: 大雪警報かつ川の水位が8m以上なら参集",
+    )

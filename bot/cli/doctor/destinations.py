@@ -13,7 +13,7 @@ from bot.facts.regions import Subscribed, in_fewest_places
 from bot.features.rules.facts.spelling import Spelling
 from bot.features.rules.facts.vocabulary import vocabulary_of
 from bot.features.rules.wording.meaning import said_back
-from bot.features.rules.wording.notes import cautions
+from bot.features.rules.wording.notes import unsaid
 from bot.jma.client import JmaClient
 from bot.jma.errors import JmaError
 from bot.library.tables import download_tables, peek_gazetteer
@@ -69,7 +69,7 @@ def _reading(entry: CheckedDestination, gazetteer: Gazetteer) -> str:
     for rule in plan.new_rules:
         lines += [
             f"rule {rule.name}",
-            *(f"  {line}" for line in (*said_back(rule, spelling).splitlines(), *cautions([rule]))),
+            *(f"  {line}" for line in (*said_back(rule, spelling).splitlines(), *unsaid([rule], spelling))),
         ]
     lines += [f"not checked without JMA's tables: {fault.words!r} in {fault.key}" for fault in entry.unchecked]
     return "\n     ".join(lines)

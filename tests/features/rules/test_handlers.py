@@ -18,9 +18,19 @@ from bot.features.rules.reading.outcomes import (
     Why,
 )
 from bot.features.rules.wording import reading, replies
-from bot.own_rules.meaning import MOST_DEPTH, MOST_NAME_LENGTH, MOST_RULES, MOST_TEXT_LENGTH, Either, Named, Window
+from bot.own_rules.meaning import (
+    MOST_DEPTH,
+    MOST_NAME_LENGTH,
+    MOST_RULES,
+    MOST_TEXT_LENGTH,
+    Either,
+    Named,
+    Rung,
+    Window,
+)
 from bot.store.own_rules.drafts import DRAFT_KEPT, MOST_DRAFTS, Draft
 from bot.wording.conversation import ADMINS_ONLY
+from bot.wording.fitting import height
 from criteria.hazards import Hazard
 from tests.fakes.channel import GROUP_CHAT
 from tests.fakes.jma import WAKKANAI
@@ -48,7 +58,7 @@ async def press(world, sent, label, **how):
 
 async def test_a_rule_is_set_by_an_admins_press_alone(subscribed):
     offer = await subscribed.ask(SCHOOL)
-    assert "稚内市に暴風警報" in offer.text and "特別警報も含む" in offer.text and "毎日6:00" in offer.text
+    assert "稚内市に暴風警報" in offer.text and "特別警報も含みます" in offer.text and "毎日6:00" in offer.text
     assert labels(offer) == ["登録"]
     assert await subscribed.press(offer, "登録", user=MEMBER) == []
     assert held(subscribed) == []
@@ -59,7 +69,7 @@ async def test_a_rule_is_set_by_an_admins_press_alone(subscribed):
 async def test_anyone_may_wish_for_a_rule_but_not_give_the_command(subscribed):
     assert (await subscribed.ask(SCHOOL, user=MEMBER)).text == ADMINS_ONLY
     offer = await subscribed.ask("風速10m超えたら教えて", user=MEMBER)
-    assert "平均風速が10m/s超" in offer.text and "宗谷岬" in offer.text
+    assert "平均風速が10m/sを超え" in offer.text and "宗谷岬" in offer.text
     await subscribed.press(offer, "登録")
     assert len(held(subscribed)) == 1
 
@@ -142,13 +152,13 @@ async def test_an_old_name_gets_its_successor_on_a_button_that_anyone_can_press(
 @pytest.mark.parametrize(
     ("typed", "filled", "read"),
     [
-        ("休校:朝6時に暴風警報が出ていたら", ["稚内市"], "判定: 毎日6:00"),
-        ("登校:6時から登校までに稚内市に暴風警報", ["8時"], "判定: 毎日6:00〜8:00"),
-        ("下校: 授業中に稚内市に暴風警報が出たら", ["8時", "15時"], "判定: 毎日8:00〜15:00"),
-        ("日報: 稚内市の状況を", ["6時"], "通知: 毎日6:00"),
+        ("休校:朝6時に暴風警報が出ていたら", ["稚内市"], "毎日6:00"),
+        ("登校:6時から登校までに稚内市に暴風警報", ["8時"], "毎日6:00〜8:00"),
+        ("下校: 授業中に稚内市に暴風警報が出たら", ["8時", "15時"], "毎日8:00〜15:00"),
+        ("日報: 稚内市の状況を", ["6時"], "毎日6:00に稚内市の状況"),
         ("大雪: 稚内市に大雪が出たら", ["警報"], "稚内市に大雪警報"),
         ("雪: 稚内市で10以上", ["積雪"], "積雪が10cm以上"),
-        ("規制: 塩尾の連続雨量が160ミリ超", ["宗谷岬"], "観測所: 宗谷岬\n"),
+        ("規制: 塩尾の連続雨量が160ミリ超", ["宗谷岬"], "アメダス宗谷岬の連続雨量"),
         ("休校:", ["稚内市に暴風警報"], "稚内市に暴風警報"),
     ],
 )
@@ -203,8 +213,15 @@ async def test_a_rule_that_cannot_be_read_is_listed_and_can_be_deleted(subscribe
 
 async def test_leaving_says_which_rules_went_in_lines_that_bring_them_back(subscribed):
     await subscribed.press(await subscribed.ask(SCHOOL), "登録")
-    assert (await subscribed.ask("/unsubscribe all")).text.endswith(SCHOOL)
+    await subscribed.press(await subscribed.ask("/rule 本部: 大雪警報"), "登録")
+    await subscribed.press(await subscribed.ask("/rule 待機: 積雪10cmで1次、30cmで2次"), "登録")
+    await subscribed.press(await subscribed.ask("/rule 本部: 待機の条件に大雪警報が重なったら"), "登録")
+    before = {rule.model_copy(update={"text": ""}) for rule in held(subscribed)}
+    lines = re.findall("^/rule .*", (await subscribed.ask("/unsubscribe all")).text, re.MULTILINE)
     assert held(subscribed) == []
+    for line in lines:
+        await subscribed.press(await subscribed.ask(line), "登録")
+    assert {rule.model_copy(update={"text": ""}) for rule in held(subscribed)} == before and len(before) == 3
 
 
 async def test_after_its_time_a_rule_answers_with_that_result_and_not_the_weather_since(subscribed):
@@ -285,21 +302,21 @@ def test_every_outcome_of_the_reader_has_its_words():
     assert all("○○" in reading.not_understood(Lacking(what, "語"), "名: 語").splitlines()[-1] for what in Lack)
     assert all("「語」" in reading.not_understood(Choice(asked, "語", ()), "名: 語") for asked in Ambiguity)
     notes = reading.assumption_notes(AssumedReading(what, "語", "義") for what in Assumed)
-    assert len(notes) == len(Assumed) - len(reading.SHOWN_IN_THE_MEANING)
+    assert notes and not any("{" in note for note in notes)
 
 
 async def test_an_action_that_may_hold_a_condition_is_asked_about_and_keeps_its_words(subscribed):
     question = await subscribed.ask("/rule 暴風警報が出たら凍った道路に散布")
     assert "対応ですか" in question.headline and labels(question) == ["対応「凍った道路に散布」"]
     offer = await press(subscribed, question, "対応「凍った道路に散布」")
-    assert "・「凍った道路に散布」は該当したときの対応" in offer.text
+    assert "出ていたら「凍った道路に散布」" in offer.text
     await subscribed.press(offer, "登録")
     assert [rule.name for rule in held(subscribed)] == ["凍った道路に散布"]
 
 
 async def test_a_list_with_circled_numbers_reaches_the_reader_as_a_list(subscribed):
     offer = await subscribed.ask("/rule 配備: 次のすべてのとき ①雷注意報 ②1時間雨量10ミリ以上")
-    assert "条件: 次のすべて\n・稚内市に雷注意報\n・稚内市の1時間雨量が10mm以上" in offer.text
+    assert "稚内市に雷注意報が出ていて、かつ稚内市の1時間雨量が10mm以上なら" in offer.text
 
 
 async def test_a_no_names_the_part_that_is_missing(subscribed):
@@ -311,3 +328,47 @@ async def test_a_no_names_the_part_that_is_missing(subscribed):
 
 async def test_successors_say_that_any_one_will_do(subscribed):
     assert "1. レベル3大雨警報かレベル3土砂災害警報" in (await subscribed.ask("/rule 大雨警報で参集")).text
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "登校判断: 平日の朝6時に暴風警報が出ていたら自宅待機、それ以外は通常登校",
+        "登校判断: 6時に暴風警報が出ていたら自宅待機、10時までに解除されたら午後から登校、10時にも出ていたら臨時休業",
+        "配備: レベル3大雨警報で第1配備、レベル4大雨危険警報で第2配備",
+        "除雪: 積雪10cmで1次出動、30cmで2次出動",
+    ],
+)
+@pytest.mark.parametrize("codes", [[], ["05"]])
+async def test_the_draft_of_a_usual_rule_fits_one_screen(subscribed, text, codes):
+    for in_force in (["05"], codes):
+        subscribed.jma.issue("VPWW58", {WAKKANAI: in_force})
+        await subscribed.poll()
+    offer = await subscribed.ask(f"/rule {text}")
+    assert labels(offer) == ["登録"] and height(offer.text[offer.text.index("「") :]) <= replies.MOST_DRAFT_LINES
+
+
+async def test_a_draft_says_on_which_rung_the_rule_stands_outside_its_time(subscribed):
+    subscribed.jma.issue("VPWW58", {WAKKANAI: ["05"]})
+    await subscribed.poll()
+    offer = await subscribed.ask("/rule 配備: 6時に強風注意報で第1配備、暴風警報で第2配備")
+    assert "いま判定するなら: 「第2配備」" in offer.text
+
+
+async def test_a_replacement_may_not_make_a_higher_rung_that_names_it_too_deep(subscribed):
+    put_rule(subscribed.app, GROUP_CHAT, STORM, "待機")
+    deep = Named(name="待機", test=STORM)
+    for _ in range(MOST_DEPTH - 1):
+        deep = Either(tests=(deep, STORM))
+    put_rule(subscribed.app, GROUP_CHAT, STORM, "本部", higher=(Rung(test=deep, outcome="2次"),))
+    reply = await subscribed.ask("/rule 待機: 暴風警報か風速20m以上")
+    assert f"{MOST_DEPTH}段まで" in reply.text and not reply.buttons
+
+
+@pytest.mark.parametrize(("joint", "effect"), [("かつ", "広くなり"), ("または", "狭くなり")])
+async def test_a_refusal_offers_the_rest_as_a_line_and_says_how_it_differs(subscribed, joint, effect):
+    reply = await subscribed.ask(f"/rule 本部: 大雪警報{joint}川の水位が8m以上なら参集")
+    (line,) = re.findall("^/rule .*", reply.text, re.MULTILINE)
+    assert line == "/rule 本部: 稚内市に大雪警報が出ていたら「参集」"
+    assert "水位" in reply.text and effect in reply.text and not reply.buttons
+    assert labels(await subscribed.ask(line)) == ["登録"]

@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 from bot.chats import Chat
 from bot.facts import regions
+from bot.facts.last_storm import StormyTime, last_storm, stormy_by_rules
 from bot.facts.records import Records
 from bot.facts.rule_towns import areas_of_rules, codes_of_rule
 from bot.facts.span import Span
 from bot.features.report.facts.happenings import Happening, HappeningKind, Lost, happenings_in, unseen_in
-from bot.features.report.facts.last_storm import StormyTime, last_storm, stormy_by_rules
 from bot.features.report.facts.peaks import StationFigures, figures_of
 from bot.language.times.periods import Period
 from bot.own_rules.findings import Occasion, RuleEvent

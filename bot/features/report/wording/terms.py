@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from datetime import datetime
 
+from bot.facts.last_storm import LONGEST_LEAD, LULL
 from bot.features.report.facts.happenings import HappeningKind, Lost
-from bot.features.report.facts.last_storm import LONGEST_LEAD, LULL
 from bot.features.report.facts.peaks import StationFigures
 from bot.features.report.facts.table import Chronology
 from bot.features.rules.wording.evidence import name_text

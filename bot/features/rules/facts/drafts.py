@@ -10,8 +10,6 @@ from bot.features.rules.reading.outcomes import Why
 from bot.own_rules.meaning import MOST_DEPTH, MOST_RULES, MOST_TESTS, Named, OwnRule, depth_of, size_of, tests_of
 from bot.own_rules.naming import as_named, renewed
 
-# A hazard whose criteria are held against the same instrument. Anything else is rain.
-
 
 class Changes(NamedTuple):
     """What setting some rules does to those that the chat has."""
@@ -61,9 +59,10 @@ def limit_passed_among(
         return Why.TOO_MANY_RULES
     if resting_on((rule.name for rule in rules if as_named(rule) is None), after.values()):
         return Why.NAMED_BY_ANOTHER
-    if any(depth_of(rule.test) > MOST_DEPTH for rule in after.values()):
+    tests = [rung.test for rule in after.values() for rung in rule.all_rungs]
+    if any(depth_of(test) > MOST_DEPTH for test in tests):
         return Why.TOO_DEEP
-    return Why.TOO_MANY_TESTS if any(size_of(rule.test) > MOST_TESTS for rule in after.values()) else None
+    return Why.TOO_MANY_TESTS if any(size_of(test) > MOST_TESTS for test in tests) else None
 
 
 def _after(rules: Sequence[OwnRule], held: Mapping[str, OwnRule]) -> dict[str, OwnRule]:

@@ -10,7 +10,7 @@ from bot.facts.records import Records
 from bot.facts.regions import Subscribed, subscribed
 from bot.features.rules.reading.outcomes import Vocabulary
 from bot.language.rivers import names_in_forecast
-from bot.own_rules.meaning import Bulletined, Gauge, OwnRule, Reached, Warned, Where, tests_of
+from bot.own_rules.meaning import Gauge, OfPlaces, OwnRule, Reached, Where, tests_of
 from bot.places.area import Area, Place, Station
 from bot.places.gazetteer import Gazetteer
 from bot.places.names import spelling
@@ -65,7 +65,7 @@ def reach_of(records: Records, rules: Sequence[OwnRule]) -> Reach:
     places = [place for rule in rules for place in rule.places]
     outsiders: list[Outsider] = []
     for test in (test for rule in rules for test in tests_of(rule)):
-        if isinstance(test, Warned | Bulletined):
+        if isinstance(test, OfPlaces):
             places += test.places
         elif isinstance(test, Reached) and test.town:
             outsiders += _outsiders(gazetteer, test.town, test.gauges)

@@ -9,9 +9,10 @@ from bot.chat.incoming import Asker, Heard
 from bot.chats import Chat
 from bot.delivery.message import Button, Message
 from bot.features.rules.facts.drafts import are_set, changes_by, limit_passed
+from bot.features.rules.facts.last_storm import tried_on_the_last_storm
 from bot.features.rules.facts.spelling import spelling_for
 from bot.features.rules.facts.states import RuleState
-from bot.features.rules.facts.vocabulary import reach_of, rules_of, vocabulary_for
+from bot.features.rules.facts.vocabulary import reach_of, rules_of
 from bot.features.rules.handlers.judged import states_if_set
 from bot.features.rules.reading.outcomes import AssumedReading, Choice, Declined, Lack, Lacking, Objection, Understood
 from bot.features.rules.reading.sentence import read_rule
@@ -20,7 +21,7 @@ from bot.language.request import Request
 from bot.own_rules.meaning import OwnRule
 from bot.store.own_rules.drafts import Draft
 from bot.wording.clarifying import NO_TABLES
-from bot.wording.phrases import paragraphs
+from bot.wording.phrases import lines, paragraphs
 
 SET_PREFIX = "rule|set|"
 CHOICE_PREFIX = "rule|choice|"
@@ -62,7 +63,7 @@ async def confirm(context: ChatContext, asker: Asker, data: str, _message: int |
         asker.say(Message(replies.named_rule_changed(stale, draft.rules[0].text)))
     elif not set(changes.replaced) <= set(draft.replaced):
         asker.say(Message(replies.CHANGED_MEANWHILE))
-        _offer(context, asker, states, ())
+        await _offer(context, asker, states, ())
     elif not _refuses(context, asker, draft.rules):
         _set(context, asker, states, draft.thread)
 
@@ -77,22 +78,25 @@ async def _read(context: ChatContext, asker: Asker, text: str, command: str = re
         asker.say(Message(replies.help_text()))
         return
     has_tables = await context.on_demand.ensure_tables()
-    outcome = read_rule(text, vocabulary_for(context.records, asker.chat))
+    spelling = spelling_for(context.records, asker.chat)
+    outcome = read_rule(text, spelling.vocabulary)
     if isinstance(outcome, Understood):
         if not _refuses(context, asker, outcome.rules):
-            _offer(context, asker, await states_if_set(context, asker.chat, outcome.rules), outcome.assumptions)
+            await _offer(context, asker, await states_if_set(context, asker.chat, outcome.rules), outcome.assumptions)
     elif isinstance(outcome, Choice) and asker.can_press:
         asker.say(_question(context, asker.chat, outcome))
     else:
         may_be_unlisted = not has_tables and isinstance(outcome, Lacking) and outcome.what is Lack.KNOWN_PLACE
-        asker.say(Message(paragraphs(replies.not_set(outcome, text, command), NO_TABLES if may_be_unlisted else None)))
+        refusal = replies.not_set(outcome, text, spelling, command)
+        asker.say(Message(paragraphs(refusal, NO_TABLES if may_be_unlisted else None)))
 
 
 def _refuses(context: ChatContext, asker: Asker, rules: Sequence[OwnRule]) -> bool:
     """Says whether the rules would pass a limit, and if so tells the asker which."""
     why = limit_passed(context.records, asker.chat, rules)
     if why:
-        asker.say(Message(replies.not_set(Declined((Objection(why),)), rules[0].text)))
+        spelling = spelling_for(context.records, asker.chat)
+        asker.say(Message(replies.not_set(Declined((Objection(why),)), rules[0].text, spelling)))
     return why is not None
 
 
@@ -104,17 +108,21 @@ def _question(context: ChatContext, chat: Chat, choice: Choice) -> Message:
     return Message(text, rows(buttons, 1))
 
 
-def _offer(
+async def _offer(
     context: ChatContext, asker: Asker, states: Sequence[RuleState], assumptions: Sequence[AssumedReading]
 ) -> None:
     records, rules = context.records, tuple(state.rule for state in states)
+    trials = await records.store.off_loop(
+        lambda: {rule.name: trial for rule in rules if (trial := tried_on_the_last_storm(records, rule))}
+    )
     changes = changes_by(rules, rules_of(records, asker.chat))
     is_set = are_set(records, asker.chat, asker.thread, rules)
-    how_to_set = replies.PRESS_TO_SET if asker.can_press else replies.SET_IN_A_CHAT
     spelling = spelling_for(records, asker.chat)
+    how_to_set = replies.PRESS_TO_SET if asker.can_press else replies.SET_IN_A_CHAT
     replacing = replies.replacing(changes.replaced, changes.renewed, spelling)
-    reading = replies.offer(states, assumptions, reach_of(records, rules), spelling, records.clock.now())
-    message = Message(paragraphs(reading, replacing, replies.ALREADY_SET if is_set else how_to_set))
+    ending = lines(replacing, replies.ALREADY_SET if is_set else how_to_set)
+    noted = replies.draft_notes(rules, assumptions, reach_of(records, rules), spelling)
+    message = Message(replies.offer(states, trials, noted, spelling, ending, records.clock.now()))
     if asker.can_press and not is_set:
         draft = Draft(rules=rules, thread=asker.thread, replaced=changes.replaced, named=changes.named)
         message = replace(message, buttons=rows([set_button(context, asker.chat, replies.SET, draft)]))

@@ -8,7 +8,7 @@ from datetime import time
 from typing import NamedTuple
 
 from bot.features.rules.facts.spelling import Spelling
-from bot.features.rules.wording.evidence import limit_text, name_text
+from bot.features.rules.wording.evidence import directions_text, duration_text, limit_text, name_text
 from bot.language.times.weekdays import WEEK
 from bot.own_rules.meaning import (
     AsAt,
@@ -41,13 +41,11 @@ from bot.watch.status import Phenomenon
 from bot.wording.alarms import PHENOMENA
 from bot.wording.phrases import hour_text, number
 from criteria.conditions import Comparison, Season
-from criteria.footnotes import DIRECTIONS
 from criteria.hazards import Hazard, warning_name
 from criteria.quantities import Quantity
 
 _WORKING_DAYS = {0, 1, 2, 3, 4}
 _DAYS_AHEAD = ("今日", "明日", "明後日")
-_POINTS = len(DIRECTIONS) - 1
 _NUMBERED = {hazard for hazard in Hazard if hazard.numbered}
 _SMALL_HOURS = range(1, 5)  # a bare 3:00 may be in the afternoon
 
@@ -148,7 +146,7 @@ class _Speaker:
                 return self._denied(test.test)
             case Lasted():
                 stem, endings = self._part(test.test)
-                return _Clause(f"{stem}{endings.of_a_state}状態が{_length(test.minutes)}続い", _HAPPENS)
+                return _Clause(f"{stem}{endings.of_a_state}状態が{duration_text(test.minutes)}続い", _HAPPENS)
             case AsAt(test=Reached() as reached):
                 return self._reached(reached, f"{_clock(test.at)}時点の")
         return _Clause(f"({_clock(test.at)}時点で{self._part(test.test).plain})")
@@ -246,33 +244,17 @@ def _foreseen(test: Foreseen) -> str:
 
 def _measure(test: Reached) -> str:
     if test.directions:
-        return f"{'・'.join(_arcs(test.directions))}の風"
+        return f"{directions_text(test.directions)}の風"
     if test.start:
         since = _clock(test.start.at) if isinstance(test.start, DailyStart) else "前回のリセット"
         return f"{since}からの{'雨量' if test.what.base is Quantity.RAIN else '降雪'}"
     return test.what.term if test.what is Quantity.EFFECTIVE_HUMIDITY else test.what.label
 
 
-def _arcs(directions: Sequence[int]) -> list[str]:
-    """Words each unbroken run of the compass, clockwise."""
-    arcs = []
-    firsts = [point for point in sorted(directions) if (point - 2) % _POINTS + 1 not in directions]
-    for first in firsts or [1]:
-        last = first
-        while (following := last % _POINTS + 1) in directions and following != first:
-            last = following
-        arcs.append("〜".join(DIRECTIONS[point] for point in dict.fromkeys((first, last))))
-    return arcs
-
-
 def _reset(reset: Reset, unit: str) -> str:
     if reset.at_most:
         return f"1時間{number(reset.at_most)}{unit}以下が{reset.hours}時間続いたら数え直す"
     return f"{reset.hours}時間降らなければ数え直す"
-
-
-def _length(minutes: int) -> str:
-    return f"{minutes}分" if minutes % 60 else f"{minutes // 60}時間"
 
 
 def _days(rule: OwnRule) -> list[str]:

@@ -34,47 +34,26 @@ class _LackWords(NamedTuple):
     blank: str = "○○"  # what the words become
 
 
-# Those that are missing here are plain in the rule's meaning itself.
+# Those that are missing here are plain in the rule as it is said back, or in the notes on its meaning.
 _ASSUMED = {
-    Assumed.NAME: "名前は「{taken}」としました",
-    Assumed.OWN_PLACES: "場所は、通知中の{taken}としました",
-    Assumed.OWN_PREFECTURE: "「{words}」は{taken}としました",
     Assumed.NO_GAUGE: "{words}には測る観測所がないため、判定に含めません",
-    Assumed.ANY_HAZARD: "「{words}」は、現象を問いません",
-    Assumed.ANY_OF_LIST: "「{words}」は、どれかひとつで該当としました",
-    Assumed.WITH_SNOWSTORM: "雪を伴うと「{words}」の代わりに出る「{taken}」も含めました",
-    Assumed.BULLETIN: "「{words}」は気象防災速報で判定します",
     Assumed.LEFT_OUT: "「{words}」は、特別警報になっても数えません",
-    Assumed.NONE_OF_LIST: "「{words}」は、どれも出ていないときとしました",
     Assumed.RENAMED: "「{words}」は、いまの名前の「{taken}」としました",
     Assumed.UNSEEN_RIVER: "「{words}」の氾濫の予報は受信記録がなく、名前は未確認です。気象庁の名前や対象の市町村と違うと判定できません",
     Assumed.UNSEEN_ZONE: "区域名「{words}」は未確認です。気象庁の名前と違うと判定できません",
-    Assumed.ANY_CHANCE: "警報級の可能性は、[中]と[高]のどちらでも該当としました",
-    Assumed.OUTLOOK: "「{words}」は、気象庁の見通し(時系列情報)で判定します",
-    Assumed.SECTOR: "「{words}」は{taken}の風としました",
     Assumed.ROUGHLY: "「{words}」に幅は持たせず、書かれた値で判定します",
-    Assumed.DAILY_START: "「{words}」は、毎日{taken}に数え直します",
-    Assumed.MANUAL_START: "「{words}」は登録した時から数えます。作業のたびに管理者が /rules でリセットしてください",
-    Assumed.AT_LEAST: "「{words}」は「以上」としました",
-    Assumed.AT_MOST: "「{words}」は「以下」としました",
-    Assumed.MEAN_WIND: "風速は10分間の平均です(瞬間風速ではありません)",
-    Assumed.SNOW_DEPTH: "積雪は観測所の雪の深さです。新しく積もった分なら「降雪」と書いてください",
-    Assumed.SNOW_SPELL: "「{words}」は、降り始めからの合計としました",
-    Assumed.RESET: "数え直す条件は仮に決めました。変えるには「3時間やんだら数え直す」のように書き足してください",
-    Assumed.DAYS_END_YESTERDAY: "前3日間と前30日間は、当日を含みません",
-    Assumed.SEASON_DATES: "「{words}」は上の日付としました",
-    Assumed.WEEKDAYS: "平日は、祝日を除く月〜金曜です",
-    Assumed.WINDOW_HOLDS: "時間帯の中で一度該当すれば、その終わりまで該当のままです",
-    Assumed.LIFTING: "下のレベルへの切り替え(警報→注意報など)も解除とします。暴風と暴風雪の切り替えは解除としません",
-    Assumed.ORDER: "同時に該当したときは、後に書いたもの(「{taken}」が最優先)だけをお知らせします",
-    Assumed.LATER_CHECKS: "後の時刻の判定は、それまでの判定で決まらなかった日だけお知らせします",
-    Assumed.WORKING_DAYS: "「{words}」は、祝日を除く月〜金曜としました",
-    Assumed.SCHOOL_DAYS: "「{words}」は、祝日を除く月〜金曜としました。学校の休みは分からないため、「7/21〜8/31を除く」と書き足すか、/rules で一時停止してください",
-    Assumed.NEW_YEAR: "年末年始は12/29〜1/3としました",
+    Assumed.DAILY_START: "毎日{taken}に数え直します",
+    Assumed.MANUAL_START: "登録した時から数えます。作業のたびに管理者が /rules でリセットしてください",
+    Assumed.MEAN_WIND: "瞬間風速ではなく10分間の平均です",
+    Assumed.SNOW_DEPTH: "積雪は雪の深さです(新雪なら「降雪」)",
+    Assumed.RESET: "数え直す条件は仮のものです",
+    Assumed.DAYS_END_YESTERDAY: "前3日間・前30日間は当日を含みません",
+    Assumed.WINDOW_HOLDS: "一度該当すると時間帯の終わりまで該当",
+    Assumed.LIFTING: "下のレベルへの切り替えも解除とします",
+    Assumed.ORDER: "重なれば「{taken}」を優先します",
+    Assumed.SCHOOL_DAYS: "学校の休みは「7/21〜8/31を除く」と書き足すか、/rules で休止してください",
     Assumed.ASIDE: "「{words}」は、条件に含めていません",
-    Assumed.NAMED_CONDITION: "「{words}」は、その期間や曜日も含めて条件にしました",
 }
-SHOWN_IN_THE_MEANING = frozenset({Assumed.ANY_PLACE, Assumed.ANY_GAUGE, Assumed.OR_HIGHER})
 
 _ASKED = {
     Ambiguity.SUCCESSOR: "「{words}」は、2026年5月の変更より前の名前です。いまの情報では次が近いと考えられますが、同じ基準とは限りません。判定に使うものを選んでください。",
@@ -159,10 +138,8 @@ def assumption_notes(assumptions: Iterable[AssumedReading]) -> list[str]:
     """Words the assumptions. Those that differ only in their quoted words share a line."""
     alike: dict[tuple[Assumed, str], list[AssumedReading]] = {}
     for assumption in assumptions:
-        if assumption.what not in SHOWN_IN_THE_MEANING:
-            alike.setdefault((assumption.what, "" if assumption.what is Assumed.NAME else assumption.taken), []).append(
-                assumption
-            )
+        if assumption.what in _ASSUMED:
+            alike.setdefault((assumption.what, assumption.taken), []).append(assumption)
     return [
         _ASSUMED[what].format(
             words=_quoted(assumption.words for assumption in own), taken=_quoted(assumption.taken for assumption in own)
@@ -216,9 +193,13 @@ def _lacking(lacking: Lacking, text: str, command: str) -> str:
 def _declined(declined: Declined) -> str:
     has_words = any(reason.words for reason in declined.reasons)
     return lines(
-        *map(_reason, dict.fromkeys(declined.reasons)),
+        *reasons(declined),
         "判定できる条件だけで書き直してください。" if has_words else None,
     )
+
+
+def reasons(declined: Declined) -> list[str]:
+    return [_reason(reason) for reason in dict.fromkeys(declined.reasons)]
 
 
 def _reason(reason: Objection) -> str:

@@ -1,23 +1,26 @@
 """The replies to /rule and /rules, and to their buttons."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import datetime, timedelta
 
+from bot.features.rules.facts.last_storm import Trial
 from bot.features.rules.facts.spelling import Spelling
 from bot.features.rules.facts.states import RuleState
 from bot.features.rules.facts.vocabulary import Reach
-from bot.features.rules.reading.outcomes import AssumedReading, Choice, Declined, Lacking
+from bot.features.rules.reading.outcomes import AssumedReading, Choice, Declined, Lacking, Omission
 from bot.features.rules.wording import notes, reading, states
 from bot.features.rules.wording.evidence import LABEL, MARK, name_text
+from bot.features.rules.wording.last_storm import trial_text
 from bot.features.rules.wording.meaning import said_back, to_copy
 from bot.own_rules.meaning import MOST_RULES, Named, OwnRule, tests_of
 from bot.store.own_rules.drafts import DRAFT_KEPT
 from bot.wording import examples
+from bot.wording.fitting import GAP, Part, Priority, fit
 from bot.wording.phrases import lines, paragraphs
 
 SET = "登録"
 UNDO = "元に戻す"
-PRESS_TO_SET = "まだ登録していません。この読み方でよければ、管理者が「登録」を押してください。"
+PRESS_TO_SET = "よければ管理者が「登録」を押してください"
 SET_IN_A_CHAT = "ここでは登録しません。登録するには、同じ文をチャットで送ってください。"
 ALREADY_SET = "この内容ですでに登録されています。一覧: /rules"
 CHANGED_MEANWHILE = "確認のあとで、同じ名前の基準が変わりました。もう一度確認してください。"
@@ -28,48 +31,57 @@ EXPIRED = (
 )
 COMMAND = "/rule "
 _EXAMPLE = f"/rule 休校: 朝6時に{examples.TOWN}に暴風警報が出ていたら"
+MOST_DRAFT_LINES = 14
+_OMISSIONS = {
+    Omission.WIDENS: "元の基準より広くなり、該当しないはずのときにも通知します",
+    Omission.NARROWS: "元の基準より狭くなり、除いた条件だけに該当するときは通知しません",
+}
 _LONGEST_LABEL = 16
 NO_RULES = lines("このチャットに独自基準はありません。", f"例: {_EXAMPLE}", "書き方: /rule")
 
 
 def help_text() -> str:
     return paragraphs(
+        "独自の基準を「/rule 名前: 条件」で送ると、読み方を確認してから登録できます。",
         lines(
-            "休校や除雪など、独自の基準に該当したらお知らせします。",
-            "「/rule 名前: 条件」と送ると、読み方を確認してから登録できます。",
-        ),
-        lines(
-            _EXAMPLE,
-            f"/rule 除雪: {examples.TOWN}で12時間の降雪が10cm以上",
+            f"/rule 登校: 平日6時に{examples.TOWN}に暴風警報なら自宅待機、10時までに解除なら午後から登校",
+            f"/rule 除雪: {examples.TOWN}で12時間の降雪が10cmで1次出動、30cmで2次出動",
             f"/rule 朝の状況: 毎朝6時に{examples.TOWN}の状況を",
         ),
         lines(
-            "書けるもの: 警報・注意報とその解除、気象防災速報、風速、雨量、降雪、積雪、気温、湿度、時刻、曜日、期間、ほかの基準の名前",
-            "書けないもの: 予想、川の水位、キキクル、避難情報、人の判断",
+            "書ける: 警報・注意報と解除、速報、早期注意情報、見通し、雨・雪・風・気温・湿度・視程、除く、2つ以上、続いた時間、曜日・祝日・期間",
+            "書けない: 水位、キキクル、避難情報、人の判断",
+            f"一覧・休止・削除: /rules({MOST_RULES}件まで)",
         ),
-        f"一覧と削除: /rules({MOST_RULES}件まで)",
     )
 
 
 def offer(
-    shown: Sequence[RuleState], assumptions: Iterable[AssumedReading], reach: Reach, spelling: Spelling, now: datetime
+    shown: Sequence[RuleState],
+    trials: Mapping[str, Trial],
+    noted: Iterable[str],
+    spelling: Spelling,
+    ending: str,
+    now: datetime,
 ) -> str:
-    noted = [*reading.assumption_notes(assumptions), *notes.reach_notes(reach)]
-    noted += notes.cautions([state.rule for state in shown])
-    is_ladder = len(shown) > 1
-    parts = [
-        lines(f"■{name_text(state.rule.name)}" if is_ladder else None, said_back(state.rule, spelling))
-        for state in shown
-    ]
-    standings = [states.standing(state, now) for state in shown]
-    if is_ladder:
-        parts, standings = [lines(*pair) for pair in zip(parts, standings, strict=True)], []
-    return paragraphs(
-        f"{_names(state.rule.name for state in shown)}を、次のように読みました。",
-        *parts,
-        lines("補足", *(f"・{note}" for note in noted)) if noted else None,
-        *standings,
-    )
+    """Words a draft. If it is long, it does without its gaps, and without the evidence of a rule that is not met."""
+    parts = [Part(f"{_names(state.rule.name for state in shown)}を、次のように読みました。")]
+    notes_part = [Part(f"※{note}") for note in noted]
+    for state in shown:
+        rule = state.rule
+        parts.append(Part(lines(f"■{name_text(rule.name)}" if len(shown) > 1 else None, said_back(rule, spelling))))
+        parts += notes_part if len(shown) == 1 else []
+        standing = states.standing(state, now, with_evidence=False)
+        parts += [GAP, Part(standing, {Priority.USEFUL: states.standing(state, now)})]
+        parts += [Part(trial_text(rule, trials[rule.name]))] if rule.name in trials else []
+    parts += notes_part if len(shown) > 1 else []
+    return fit([*parts, GAP, Part(ending)], MOST_DRAFT_LINES, if_cut="")
+
+
+def draft_notes(
+    rules: Sequence[OwnRule], assumptions: Iterable[AssumedReading], reach: Reach, spelling: Spelling
+) -> list[str]:
+    return [*notes.unsaid(rules, spelling), *notes.reach_notes(reach), *reading.assumption_notes(assumptions)]
 
 
 def replacing(replaced: Sequence[OwnRule], renewed: Sequence[str], spelling: Spelling) -> str:
@@ -91,6 +103,7 @@ def was_set(shown: Sequence[RuleState], now: datetime, *, thread: int | None, as
             lines(
                 f"■{name_text(state.rule.name)}" if len(shown) > 1 else None,
                 states.standing(state, now),
+                notes.when_it_speaks(state.rule),
             )
             for state in shown
         ),
@@ -105,7 +118,14 @@ def named_rule_changed(names: Iterable[str], text: str) -> str:
     )
 
 
-def not_set(outcome: Choice | Lacking | Declined, text: str, command: str = COMMAND) -> str:
+def not_set(outcome: Choice | Lacking | Declined, text: str, spelling: Spelling, command: str = COMMAND) -> str:
+    if isinstance(outcome, Declined) and outcome.understood and outcome.omission:
+        return paragraphs(
+            lines("このままでは登録できません。", *reading.reasons(outcome)),
+            f"これを除けば登録できますが、{_OMISSIONS[outcome.omission]}。よければ、次の行を送ってください(直してもかまいません)。",
+            lines(*(COMMAND + to_copy(rule, spelling) for rule in outcome.understood)),
+            None if command else "/rule は管理者が送れます。",
+        )
     heading = "この基準は登録できません。" if isinstance(outcome, Declined) else "このままでは登録できません。"
     return lines(heading, reading.not_understood(outcome, text, command=command))
 
@@ -137,7 +157,11 @@ def listing(shown: Sequence[RuleState], unreadable: Iterable[str], spelling: Spe
 def details(state: RuleState, reach: Reach, spelling: Spelling, now: datetime) -> str:
     return paragraphs(
         states.answer(state, now),
-        lines(said_back(state.rule, spelling), *notes.reach_notes(reach)),
+        lines(
+            said_back(state.rule, spelling),
+            *(f"※{note}" for note in draft_notes([state.rule], (), reach, spelling)),
+            notes.when_it_speaks(state.rule),
+        ),
     )
 
 
