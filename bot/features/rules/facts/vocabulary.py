@@ -89,7 +89,8 @@ def _towns_in(gazetteer: Gazetteer, where: Where) -> list[Where]:
 def _knows_river(records: Records, name: str, places: Sequence[Where]) -> bool:
     areas = {area for place in places for area in place.areas}
     held = (river for river in Rivers(records.store.database).held() if not areas.isdisjoint(river.areas))
-    return any(name in names_in_forecast(river.status.issuance.river) for river in held)
+    forecasts = (river.status.issuance.river for river in held)
+    return any(name in (forecast, *names_in_forecast(forecast)) for forecast in forecasts)
 
 
 def _gauges_of(gazetteer: Gazetteer, chosen: Preferences, where: Where, what: Quantity) -> list[Gauge]:

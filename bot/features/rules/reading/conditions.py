@@ -8,7 +8,7 @@ from bot.features.rules.reading.days import RuleDays, days_of
 from bot.features.rules.reading.lifting import as_of_its_check, lifting_of, refuse_doubtful, says_in_force
 from bot.features.rules.reading.outcomes import Assumed, Lack, Why
 from bot.features.rules.reading.places import sites_by_term, towns
-from bot.features.rules.reading.scopes import refuse_absence, scoped
+from bot.features.rules.reading.scopes import is_spread, refuse_absence, scoped
 from bot.features.rules.reading.single_terms import TermsReader
 from bot.features.rules.reading.steps import RuleStep, Sentence
 from bot.features.rules.reading.terms import ANNOUNCEMENTS, OF_A_WARNING, Term, terms_of
@@ -79,7 +79,7 @@ class _StepReader:
         self._hours_reader = HoursReader(of_kind(notes, TokenKind.DEFINITION), draft)
         self.conditions: list[Condition] = []
         self._terms_reader = TermsReader(notes, draft)
-        self._is_compound = False  # of the step before
+        self._is_compound = self._is_spread = False  # of the step before
 
     def read(self, step: RuleStep, outcome: str) -> None:
         draft, words = self._draft, self._draft.words(step.condition)
@@ -188,6 +188,8 @@ class _StepReader:
         is_the_gravest = any(word.label == Level.EMERGENCY.name for word in terms[0].all(TokenKind.LEVEL))
         if self._is_compound and not is_the_gravest and not terms[0].all(*_SAYING_WHAT):
             raise declined(Why.UNREAD, draft.words(terms[0].core))  # how much of the step before does it keep?
+        if self._is_spread and not terms[0].all(*PLACES, TokenKind.SPREAD):
+            raise declined(Why.COUNT, draft.words(terms[0].tokens))  # in as many towns as the step before, or in any?
         for term in terms:
             _refuse_misfits(term, condition, draft)
         for word in condition.step.condition:
@@ -201,6 +203,7 @@ class _StepReader:
         self._is_compound = not is_a_list or any(
             isinstance(part, Every | AtLeast | Not | Lasted) for part in tests_in(test)
         )
+        self._is_spread = any(map(is_spread, terms))
         return test
 
 

@@ -125,6 +125,9 @@ def _by_level(lower: Test, upper: Test) -> int:
     parts = [list(tests_in(test)) for test in (lower, upper)]
     first, second = ([part.level for part in own if isinstance(part, Warned)] for own in parts)
     is_negated = any(isinstance(part, Not) for own in parts for part in own)
+    named = [{part.zone + part.river for part in own if isinstance(part, Warned)} - {""} for own in parts]
+    if all(named) and named[0] != named[1]:
+        return 0
     if not first or not second or is_negated or places_of(lower) != places_of(upper):
         return 0
     return _sign(min(first), min(second))

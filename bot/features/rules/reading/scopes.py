@@ -17,6 +17,7 @@ from criteria.history import STEP
 
 _LONGEST = timedelta(hours=48)
 _NOT_LISTING = (TokenKind.AND, TokenKind.THEN, TokenKind.AT, TokenKind.IF)
+_TOGETHER = ("同時", "重な", "そろ", "揃")
 _CLOSING = (TokenKind.ANY, TokenKind.ALL)
 
 Tests = dict[Term, Test]
@@ -32,7 +33,10 @@ def scoped(tests: Mapping[Term, Test], draft: Worksheet, *, lifted: bool) -> Tes
     tests = dict(tests)
     while found := next(_modifiers(list(tests)), None):
         term, word = found
-        read = {TokenKind.NOT: _denied, TokenKind.COUNT: _counted, TokenKind.LASTED: _lasting}.get(word.kind, _spread)
+        is_of_a_list = word.kind is TokenKind.COUNT and not _is_of_places(word, term)
+        read = {TokenKind.NOT: _denied, TokenKind.LASTED: _lasting}.get(
+            word.kind, _counted if is_of_a_list else _spread
+        )
         scope, test = read(term, word, tests, draft)
         tests = _merged(tests, scope, word, test)
     return joined(tests, draft, lifted=False)
@@ -73,21 +77,25 @@ def _modifiers(terms: Sequence[Term]) -> Iterator[tuple[Term, Token]]:
     """Yields them as they apply, from the inside out. The 両方 of 稚内市と豊富町の両方に is one."""
     for at, term in enumerate(terms):
         clause_end = next((later for later in terms[at:] if later.is_a_clause), term)
-        of_places = [
-            *(word for word in term.all(TokenKind.ALL) if _is_of_places(word, term)),
-            *term.all(TokenKind.SPREAD),
-        ]
         denials = [word.depth for word in clause_end.all(TokenKind.NOT)]  # すべての町で出ていない is in none
-        yield from ((term, word) for word in of_places if word.depth not in denials)
+        yield from ((term, word) for word in _of_places(term) if word.depth not in denials)
         yield from ((term, word) for word in term.all(TokenKind.COUNT, TokenKind.NOT, TokenKind.LASTED))
+
+
+def is_spread(term: Term) -> bool:
+    """Says whether it asks for so many of its places, or for all."""
+    return bool(_of_places(term)) and not term.all(TokenKind.NOT)
+
+
+def _of_places(term: Term) -> list[Token]:
+    listed = (word for word in term.all(TokenKind.ALL, TokenKind.COUNT) if _is_of_places(word, term))
+    return [*listed, *term.all(TokenKind.SPREAD)]
 
 
 def _is_of_places(word: Token, term: Term) -> bool:
     after = [token.text for token in term.tokens if token.start == word.end]
-    is_listed = follows_places(word, term) and bool(term.all(*PLACES))
-    return (
-        is_listed and after != ["の"] and not word.text.startswith(("同時", "重な", "そろ", "揃", "いずれの", "どの"))
-    )
+    is_listed = follows_places(word, term) and bool(term.all(*PLACES)) and word.label != "LEADS"
+    return is_listed and after != ["の"] and not word.text.startswith((*_TOGETHER, "いずれの", "どの"))
 
 
 def _tokens(terms: Sequence[Term]) -> list[Token]:
@@ -100,7 +108,7 @@ def _merged(tests: Tests, scope: Sequence[Term], word: Token, test: Test) -> Tes
     end = max(word.end, scope[-1].subject[-1].end)
 
     def is_used(token: Token) -> bool:
-        is_closing = token.kind in _CLOSING and (is_prefixed or token.start < end)
+        is_closing = token.kind in _CLOSING and (is_prefixed or token.start < end or token.text.startswith(_TOGETHER))
         return token == word or is_closing or (word.kind is TokenKind.NOT and token.kind is TokenKind.SPREAD)
 
     tokens = [token._replace(kind=TokenKind.VERB) if is_used(token) else token for token in _tokens(scope)]
@@ -162,21 +170,30 @@ def _denied(term: Term, word: Token, tests: Tests, draft: Worksheet) -> tuple[li
 
     scope = _up_to(term, word, tests, goes_on)
     _refuse_doubtful_denial(scope, word, draft)
-    said = [
-        token for token in of_kind(_tokens(scope), *_CLOSING) if token.depth == word.depth and token.start < word.start
-    ]
+    said = _closing_words(scope, word)
     entries = _entries(scope)
     joints = [token for entry in entries[1:] for token in entry[0].joint]
     is_bracketed = len(entries) > 1 and entries[1][0].depth > word.depth
     if is_bracketed and not said and (word.label == "FAILS" or of_kind(joints, *_NOT_LISTING)):
         return scope, Not(test=_whole(scope, tests, draft))
-    if of_kind(joints, *_NOT_LISTING):
+    if of_kind(joints, *_NOT_LISTING) or (not said and not is_bracketed and _moves_on(entries)):
         raise declined(Why.NEGATION, draft.words(_tokens(scope)))
     listed = [_whole(entry, tests, draft, said) for entry in entries]
     if len(listed) > 1 and any(token.kind is TokenKind.ANY and token.text.endswith("でも") for token in said):
         return scope, combined(Either, [Not(test=test) for test in listed])
     _settle_denial(scope, word, said, listed, draft, has_an_or=bool(of_kind(joints, TokenKind.OR)) and not is_bracketed)
     return scope, Not(test=combined(Either, listed))
+
+
+def _moves_on(entries: Sequence[Sequence[Term]]) -> bool:
+    """Says whether a comma leads to another place, and so may end a clause: 稚内市にA、豊富町にBが出ていない."""
+    return any(of_kind(first.joint, TokenKind.COMMA) and first.all(*PLACES) for first, *_ in entries[1:])
+
+
+def _closing_words(scope: Sequence[Term], word: Token) -> list[Token]:
+    """Returns the どれか or 両方 that stands between a list and the word that is of it."""
+    closing = of_kind(_tokens(scope), *_CLOSING)
+    return [token for token in closing if token.depth == word.depth and token.start < word.start]
 
 
 def _refuse_doubtful_denial(scope: Sequence[Term], word: Token, draft: Worksheet) -> None:

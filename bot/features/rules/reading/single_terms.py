@@ -9,7 +9,7 @@ from bot.features.rules.reading.outcomes import Assumed, Lack, Why
 from bot.features.rules.reading.parts import in_parts, is_of_a_river, parts_by_term
 from bot.features.rules.reading.places import Sites, gauges, sites_by_term, warned_towns
 from bot.features.rules.reading.scopes import lasted
-from bot.features.rules.reading.starts import refuse_early_restart
+from bot.features.rules.reading.starts import fit_to_hours
 from bot.features.rules.reading.subjects import ThresholdSubject
 from bot.features.rules.reading.terms import PARTS, Term
 from bot.features.rules.reading.thresholds import StatedThreshold, reset_of, thresholds_in
@@ -53,7 +53,7 @@ class TermsReader:
             elif threshold := thresholds.get(term):
                 if threshold.subject.peak and hours.times:
                     raise declined(Why.SPAN, draft.words(term.core))
-                refuse_early_restart(term, threshold.subject.start, hours, draft)
+                fit_to_hours(term, threshold.subject.quantity, threshold.subject.start, hours, draft)
                 tests[term] = self._reached(threshold, sites[term])
             else:
                 tests[term] = self._of_one_word(term.subject[0], sites[term])
@@ -78,8 +78,8 @@ class TermsReader:
             test = warned(name, places, draft, is_narrowed=of_a_river or bool(exceptions))
             test = self._exceptions.applied(exceptions, test, name)
             tests += in_parts(test, name, term, parts, draft)
-            if of_a_river and name.hazard and name.hazard.kind is TokenKind.RETIRED and test.hazards == (Hazard.FLOOD,):
-                draft.assume(Assumed.RENAMED, name.hazard.text, warning_name(Hazard.FLOOD, test.level))
+            if of_a_river and name.is_old and test.hazards == (Hazard.FLOOD,):
+                draft.assume(Assumed.RENAMED, name.as_written, warning_name(Hazard.FLOOD, test.level))
                 names = [other for other in names if other != name]
         self._named.append(names)
         return combined(Either, tests)

@@ -47,14 +47,17 @@ def as_at_of(term: Term, what: Quantity, draft: Worksheet) -> time | None:
     return time(0)
 
 
-def refuse_early_restart(
-    term: Term, start: DailyStart | ManualStart | None, hours: RuleHours, draft: Worksheet
+def fit_to_hours(
+    term: Term, what: Quantity, start: DailyStart | ManualStart | None, hours: RuleHours, draft: Worksheet
 ) -> None:
-    """Declines 12時に前日9時からの雨量, whose total would have started again at 9時 that day."""
-    span = term.first(TokenKind.SPAN)
+    """Declines 12時に前日9時からの雨量, which restarts at 9時, and asks from when a window's 降雪 is counted."""
+    span, element = term.first(TokenKind.SPAN), term.first(TokenKind.ELEMENT)
     is_of_the_day_before = span is not None and _DAY_BEFORE.match(span.text)
     if is_of_the_day_before and isinstance(start, DailyStart) and any(at >= start.at for at in hours.times):
         raise declined(Why.SPAN, draft.words(term.core))
+    if hours.window and what is Quantity.SNOW_SPELL and element and not span:
+        ways = (f"{hours.window.opens:%H:%M}からの降雪", "降り始めからの降雪")
+        draft.ask(Ambiguity.MEASURE, draft.words(term.core), [(way, [Edit.of(element, way)]) for way in ways])
 
 
 def _time(clock: ClockTime, word: Token, draft: Worksheet) -> time:

@@ -115,7 +115,8 @@ def _element(term: Term, draft: Worksheet) -> str:
     if "HIGHEST_WIND" in said:  # 最大風速10m以上の風
         said.discard("WIND")
     if len(said) > 1 and said <= {"SNOW", "SNOWFALL", "SNOW_DEPTH", "NEW_SNOW"}:
-        said.discard("SNOW")
+        said -= {"SNOW", "SNOW_DEPTH"} if "NEW_SNOW" in said else {"SNOW"}
+        said -= {"NEW_SNOW"} if "SNOWFALL" in said else set()
     if len(said) > 1 or "" in said:
         raise declined(Why.UNREAD, draft.words(term.core))
     return next(iter(said), "")
@@ -134,5 +135,7 @@ def _asked_for(element: str, term: Term, figure: Figure, draft: Worksheet) -> Qu
     said = term.first(TokenKind.ELEMENT, TokenKind.HAZARD)
     place = Edit.of(said, "") if said else Edit(figure.start, figure.start, "")
     names = _TO_CHOOSE_FROM.get(element, ("降雪",))
-    draft.ask(Ambiguity.MEASURE, draft.words(term.core), [(name, [place._replace(text=name)]) for name in names])
+    depth = [Edit.of(word, "降雪") for word in term.all(TokenKind.ELEMENT)[1:] if word.label == "SNOW_DEPTH"]
+    ways = [(name, [place._replace(text=name), *depth]) for name in names]
+    draft.ask(Ambiguity.MEASURE, draft.words(term.core), ways)
     return Quantity.RAIN_SPELL if element == "RAIN" else Quantity.SNOW_SPELL

@@ -147,8 +147,8 @@ def _begins_another(term: Term, token: Token, rest: Sequence[Token]) -> bool:
         return True
     if token.kind not in _SUBJECTS or token.kind is TokenKind.DIRECTION:
         return False
-    if token.kind is TokenKind.ELEMENT and term.tokens[-1].text == "の" and term.figures:
-        return following is TokenKind.SPAN  # 時間雨量30ミリ以上の降雨
+    if token.kind is TokenKind.ELEMENT and term.tokens[-1].text in ("の", "る") and term.figures:
+        return following is TokenKind.SPAN  # 時間雨量30ミリ以上の降雨, 30ミリを超える雨
     if (token.kind, following) == (TokenKind.SPAN, TokenKind.ELEMENT) and term.all(TokenKind.ELEMENT):
         return True
     if term.all(token.kind) or {token.kind, term.subject[0].kind} & {*_WHOLE, TokenKind.RETIRED}:

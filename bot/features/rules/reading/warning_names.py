@@ -28,6 +28,15 @@ class WarningName(NamedTuple):
     def tokens(self) -> list[Token]:
         return [token for token in self if token]
 
+    @property
+    def as_written(self) -> str:
+        return "".join(token.text for token in (self.number, self.hazard, self.level) if token)
+
+    @property
+    def is_old(self) -> bool:
+        """Says whether it has a word that JMA dropped in May 2026."""
+        return self.hazard is not None and (self.hazard.kind is TokenKind.RETIRED or self.hazard.label == _FLOODING)
+
 
 def warnings_in(
     terms: Sequence[Term], earlier: Sequence[WarningName], draft: Worksheet
@@ -132,7 +141,7 @@ def propose_successors(named: Sequence[Sequence[WarningName]], draft: Worksheet)
     old = {warning: names for term in named for warning in term if (names := _successors(warning, draft))}
     if not old:
         return
-    old_names = dict.fromkeys(_as_written(warning) for warning in old)
+    old_names = dict.fromkeys(warning.as_written for warning in old)
     most = max(map(len, old.values()))
     options = {}
     for nth in range(most if len(old_names) == 1 else min(most, 2)):
@@ -149,12 +158,8 @@ def propose_successors(named: Sequence[Sequence[WarningName]], draft: Worksheet)
 
 def _label(chosen: dict[WarningName, list[str]]) -> str:
     """Returns the words of an option. Of several old names, every one is shown with its own successors."""
-    by_name = {_as_written(warning): "か".join(names) for warning, names in chosen.items()}
+    by_name = {warning.as_written: "か".join(names) for warning, names in chosen.items()}
     return "、".join(f"{old}→{names}" if len(by_name) > 1 else names for old, names in by_name.items())
-
-
-def _as_written(warning: WarningName) -> str:
-    return "".join(token.text for token in (warning.number, warning.hazard, warning.level) if token)
 
 
 def _successors(warning: WarningName, draft: Worksheet) -> list[list[str]]:
@@ -216,4 +221,4 @@ def _replacing(written: dict[Token, str], draft: Worksheet) -> list[Edit]:
 
 
 def _todays_name(warning: WarningName, draft: Worksheet) -> str:
-    return warning_name(_hazard(warning.hazard), _level(warning, draft)) if warning.hazard else _as_written(warning)
+    return warning_name(_hazard(warning.hazard), _level(warning, draft)) if warning.hazard else warning.as_written
