@@ -62,6 +62,12 @@ class Poll(ABC):
         """Returns the fetch, if any, that someone who asks about an area must wait for."""
         return None
 
+    async def refresh_all(self, areas: Collection[Area], polled: Collection[str]) -> None:
+        """Does the same for many areas, of which those with these codes are being polled."""
+        for area in areas:
+            if fetch := self.refresh(area, (), polled=area.code in polled):
+                await fetch
+
 
 @dataclass(frozen=True)
 class Feed:

@@ -7,7 +7,7 @@ from math import ceil
 from bot.own_rules.meaning import Counting, DailyStart, ManualStart, Reached, Reset
 from bot.watch.assessment import STALE_AFTER
 from criteria.history import DAY, JST, STEP, History, Measurement, day_of, start_of
-from criteria.measuring import measure, source_of, total_from
+from criteria.measuring import first_needed, measure, source_of, total_from
 from criteria.quantities import Method, Quantity
 from criteria.spans import USUAL_LULL, Lull, round_down
 
@@ -23,7 +23,14 @@ def latest_figure(
     if quantity.method is Method.WHOLE_DAYS:
         # They need no fresh reading. But until that of 24:00 comes, the day before is not over.
         latest = latest or at
-    return measure(history, quantity, latest, lull_of(counting)) if latest else None
+    return measure(history, quantity, latest, _lull_of(counting)) if latest else None
+
+
+def first_reading(history: History, quantity: Quantity, at: datetime, counting: Counting | None) -> datetime:
+    """Returns the time of the earliest reading that the figure needs, as far as those held can tell."""
+    if isinstance(counting, DailyStart | ManualStart):
+        return round_down(min(counted_from(counting, at), at), quantity.step)
+    return first_needed(history, quantity, at, _lull_of(counting))
 
 
 def counted_from(start: DailyStart | ManualStart, at: datetime) -> datetime:
@@ -59,7 +66,7 @@ def readings_within(
     yield from ((end - step * count, not is_of_a_day) for count in range(1, ceil(length / step) + 1))
 
 
-def lull_of(reset: Reset | None) -> Lull:
+def _lull_of(reset: Reset | None) -> Lull:
     return Lull(reset.hours, reset.at_most) if reset else USUAL_LULL
 
 

@@ -14,7 +14,7 @@ from bot.library.tables import has_tables
 from bot.own_rules.course import stands
 from bot.own_rules.facts import Facts
 from bot.own_rules.findings import Finding
-from bot.own_rules.meaning import OwnRule, needs_of
+from bot.own_rules.meaning import Foreseen, Foresight, OwnRule, areas_of, needs_of, tests_of
 from bot.places.area import Area
 from bot.polling.poller import Poller
 from bot.reports import Source, Unfetched
@@ -68,9 +68,8 @@ class OnDemand:
 
     async def stand(self, rule: OwnRule) -> Finding:
         """Judges a rule now, whether or not it is set. One with times is judged as if this were one of them."""
-        work: list[Awaitable[object]] = [
-            self._wait_for({"rule": self._poller.rule_backfill.fill_for(rule)}, _PATIENCE_SECONDS)
-        ]
+        fetches = {"rule": self._poller.rule_backfill.fill_for(rule), **self._foresight_for(rule)}
+        work: list[Awaitable[object]] = [self._wait_for(fetches, _PATIENCE_SECONDS)]
         if area := min(needs_of(rule).areas, default=None):  # one look covers all Japan
             work.append(self.ensure_warnings(self._catalogue.gazetteer.area(area)))
         await asyncio.gather(*work)
@@ -98,6 +97,17 @@ class OnDemand:
             by_station.setdefault(station, []).append((since, until))
         work = {station: self._fill(station, spans) for station, spans in by_station.items()}
         return await self._wait_for(work, _PATIENCE_FOR_THE_PAST)
+
+    def _foresight_for(self, rule: OwnRule) -> dict[str, Awaitable[None]]:
+        """Returns, by source, the fetches of what JMA expects in the places that the rule asks that of."""
+        wanted: dict[Source, set[Area]] = {}
+        for test in tests_of(rule):
+            if isinstance(test, Foreseen):
+                source = Source.OUTLOOK if test.by is Foresight.OUTLOOK else Source.EARLY_WARNING
+                wanted.setdefault(source, set()).update(map(self._catalogue.gazetteer.area, areas_of(test.places)))
+        polled = self._store.chats.watched_areas() if wanted and self._poller.is_running else {}
+        polls = (poll for poll in self._poller.polls if poll.source in wanted)
+        return {poll.source: poll.refresh_all(wanted[poll.source], polled) for poll in polls}
 
     async def _fill(self, station: str, spans: Iterable[tuple[datetime, datetime]]) -> None:
         """Stores a day at a time, so that a second question neither waits for all of this nor repeats it."""

@@ -153,6 +153,8 @@ class Upkeep:
     async def _roll_up(self) -> None:
         """Sums a station at a time, since all Japan's day takes seconds and a warning must not wait for it."""
         now = self._clock.now()
+        for station, fall, since in self._store.own_rules.manual_totals():
+            self._store.daily_totals.keep_rest_of_day(station, fall, since, now)
         for station in self._store.readings.due(now):
             self._store.daily_totals.roll_up(station, now)
             await asyncio.sleep(0)

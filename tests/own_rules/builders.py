@@ -1,6 +1,6 @@
 """Rules built as their meaning, without the reader of sentences."""
 
-from bot.own_rules.meaning import Gauge, OwnRule, Reached, Warned, Where
+from bot.own_rules.meaning import Foreseen, Gauge, OwnRule, Reached, Warned, Where
 from criteria.conditions import Comparison
 from criteria.hazards import Level
 
@@ -11,6 +11,14 @@ def warned(area, *hazards, level=Level.WARNING, place="町"):
 
 def reached(station, what, limit, name="観測所"):
     return Reached(what=what, comparison=Comparison.AT_LEAST, limit=limit, gauges=(Gauge(id=station, name=name),))
+
+
+def foreseen(area, by, *hazards, place="町", **more):
+    return Foreseen(by=by, hazards=hazards, places=(Where(name=place, areas=(area,)),), **more)
+
+
+def with_(test, **fields):
+    return test.model_copy(update=fields)
 
 
 def own_rule(test, name="休校", **when):

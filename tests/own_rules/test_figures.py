@@ -1,13 +1,18 @@
 import random
 from dataclasses import replace
-from datetime import date, datetime, timedelta
+from datetime import date, datetime, time, timedelta
 
 import pytest
 
 from bot.own_rules.figures import latest_figure
-from bot.own_rules.meaning import Reset
+from bot.own_rules.judging import judge
+from bot.own_rules.meaning import DailyStart, Lasted, ManualStart, Reset
+from criteria.conditions import Comparison
 from criteria.history import DAY, HOUR, JST, STEP, History, Measurement, Reading, start_of
 from criteria.quantities import Quantity
+from criteria.truth import Truth
+from tests.own_rules.builders import reached, with_
+from tests.own_rules.timeline import Timeline
 
 NOON = datetime(2026, 7, 21, 12, 0, tzinfo=JST)
 TODAY = date(2026, 7, 21)
@@ -118,3 +123,45 @@ def test_the_days_move_on_with_the_reading_of_midnight():
     soon = midnight + timedelta(minutes=5)
     assert figure(Quantity.RAIN_3_DAYS, [before], soon, days=days) == Measurement(9, midnight - DAY)
     assert figure(Quantity.RAIN_3_DAYS, [before, on_time], soon, days=days) == Measurement(6, midnight)
+
+
+@pytest.mark.parametrize(
+    ("start", "minutes", "expected"),
+    [
+        (DailyStart(at=time(9)), 7, (6, False)),
+        (DailyStart(at=time(7)), 7, (10, True)),
+        (DailyStart(at=time(12)), 0, (10, True)),
+        (DailyStart(at=time(12)), 1, (0, False)),
+        (ManualStart(), 7, (0, False)),
+        (ManualStart(since=NOON - timedelta(minutes=100)), 7, (5, False)),
+        (ManualStart(since=NOON - timedelta(minutes=80)), 7, (3, False)),
+        (ManualStart(since=NOON + timedelta(minutes=5)), 7, (0, False)),
+        (ManualStart(since=NOON + timedelta(minutes=5)), 4, None),
+        (ManualStart(since=NOON), 120, None),
+    ],
+)
+def test_a_total_from_a_start(start, minutes, expected):
+    snow = hours(None, 4, 1, 2, 3, element=Quantity.SNOWFALL_1H)
+    found = figure(Quantity.SNOW_SPELL, snow, NOON + timedelta(minutes=minutes), start)
+    assert (found and (found.value, found.maybe_higher)) == expected
+
+
+def test_a_missing_reading_breaks_a_duration_and_a_direction_though_the_one_before_is_fresh():
+    north = {Quantity.WIND: 12, Quantity.WIND_DIRECTION: 16}
+    readings = [Reading(NOON - STEP * age, north) for age in (1, 2, 4, 5)]
+    history = history_of(*readings, Reading(NOON, {Quantity.WIND: 12}))
+    facts, windy = Timeline(), reached("s", Quantity.WIND, 10)
+    facts.figure = lambda _, what, counting, at: latest_figure(history, what, at, counting)
+    tests = (Lasted(test=windy, minutes=20), Lasted(test=windy, minutes=50), with_(windy, directions=(16,)))
+    assert [judge(test, facts, NOON).truth for test in tests] == [Truth.MET, Truth.UNKNOWN, Truth.UNKNOWN]
+
+
+def test_a_days_figure_lasts_by_the_day():
+    def temperature(at):
+        return -2 if at.hour == 5 and at.date() > TODAY - 2 * DAY else 4
+
+    history = History(lambda at: Reading(at, {Quantity.TEMPERATURE: temperature(at)}))
+    facts, frost = Timeline(), with_(reached("s", Quantity.MIN_TEMPERATURE, 0), comparison=Comparison.AT_MOST)
+    facts.figure = lambda _, what, counting, at: latest_figure(history, what, at, counting)
+    truths = [judge(Lasted(test=frost, minutes=days * 24 * 60), facts, NOON).truth for days in (2, 3)]
+    assert truths == [Truth.MET, Truth.NOT_MET]

@@ -6,14 +6,27 @@ from bot.channels.terminal import TERMINAL_CHAT
 from bot.features.rules.wording.evidence import evidence_lines
 from bot.notices import RuleReread
 from bot.own_rules.findings import FigureFound, Finding, NoWarning, OutOfSeason, WarningFound
-from bot.own_rules.meaning import Lifted, Rung, Where, Window
+from bot.own_rules.meaning import (
+    AsAt,
+    AtLeast,
+    DailyStart,
+    Foresight,
+    Lasted,
+    Lifted,
+    ManualStart,
+    Not,
+    Rung,
+    Where,
+    Window,
+)
 from criteria.conditions import Comparison
 from criteria.hazards import Hazard, Level
 from criteria.history import HOUR
 from criteria.quantities import Quantity
 from criteria.truth import Truth
-from tests.fakes.jma import AREAS, WAKKANAI
-from tests.own_rules.builders import put_rule, reached, warned
+from tests.fakes.early_warnings import publish_short
+from tests.fakes.jma import AREAS, WAKKANAI, river_xml
+from tests.own_rules.builders import foreseen, put_rule, reached, warned, with_
 from tests.stories.test_outcomes import BLIZZARD, SCHOOL, rain_at
 from tests.world import MINUTE, START
 
@@ -200,3 +213,58 @@ async def a_higher_rung_that_cannot_be_judged(stage):
     put_rule(stage.app, TERMINAL_CHAT, GALE, "港湾作業", outcome="警戒", higher=higher)
     await stage.issue("VPWW58", {WAKKANAI: ["05"]})
     await stage.observe({"11121": {"wind": 22}}, *[{"11121": {"temp": 1}}] * 6)
+
+
+async def rules_on_exceptions_zones_and_rivers(stage):
+    but = with_(warned(WAKKANAI, place="稚内市"), but=(Hazard.WAVE, Hazard.SURGE))
+    river = with_(warned(WAKKANAI, Hazard.FLOOD, level=Level.ADVISORY, place="稚内市"), river="合成川")
+    for name, test in (("休園", but), ("欠航", with_(GALE, zone="宗谷海峡")), ("水防団待機", river)):
+        put_rule(stage.app, TERMINAL_CHAT, test, name, times=(time(4, 3), time(4, 6)))
+    stage.jma.publish("VXKO50", "011000", river_xml(START, "10", [WAKKANAI]))
+    await stage.issue("VPWW59", {WAKKANAI: ["07"]})
+    await stage.issue("VPWW58", {WAKKANAI: [("15", {"陸上": "20"})]})
+    await stage.wait(1)
+    stage.jma.publish("VXKO50", "011000", river_xml(stage.clock.now(), "20", [WAKKANAI]))
+    await stage.issue("VPWW58", {WAKKANAI: [("05", {"陸上": "20", "宗谷海峡": "30"})]})
+    await stage.wait(2)
+
+
+async def rules_on_a_count_and_a_negation(stage):
+    others = (warned(WAKKANAI, hazard, place="稚内市") for hazard in (Hazard.SNOW, Hazard.WAVE))
+    put_rule(stage.app, TERMINAL_CHAT, AtLeast(count=2, tests=(GALE, *others)), "増員")
+    put_rule(stage.app, TERMINAL_CHAT, Not(test=GALE), "出港可")
+    await stage.issue("VPWW59", {WAKKANAI: ["07"]})
+    await stage.issue("VPWW58", {WAKKANAI: ["05"]})
+    stage.jma.fail("")
+    await stage.wait(13)
+
+
+async def rules_on_what_has_lasted_and_what_was(stage):
+    put_rule(stage.app, TERMINAL_CHAT, Lasted(test=GALE, minutes=5), "交代要員", times=(time(4, 4), time(4, 8)))
+    put_rule(stage.app, TERMINAL_CHAT, AsAt(test=GALE, at=time(4, 4)), "給食中止", times=(time(4, 6),))
+    northerly = with_(reached("11121", Quantity.WIND, 15, "沼川"), directions=(15, 16, 1))
+    put_rule(stage.app, TERMINAL_CHAT, Lasted(test=northerly, minutes=20), "係留強化")
+    await stage.wait(1)
+    await stage.issue("VPWW58", {WAKKANAI: ["05"]})
+    await stage.wait(6)
+    await stage.observe(*({"11121": {"wind": 16, "windDirection": point}} for point in (8, 16, 1, 16)))
+
+
+async def rules_on_totals_from_a_start(stage):
+    for name, start in (("がけ地巡視", DailyStart(at=time(4, 20))), ("排水", ManualStart(since=START))):
+        put_rule(stage.app, TERMINAL_CHAT, with_(reached("11121", Quantity.RAIN_SPELL, 10, "沼川"), start=start), name)
+    await stage.observe(*[{"11121": {"precipitation10m": 10, "precipitation1h": 10}}] * 2)
+    await stage.wait(1)
+
+
+async def rules_on_what_jma_expects(stage):
+    early = foreseen(WAKKANAI, Foresight.HIGH_CHANCE, Hazard.SNOW, days=(1,), place="稚内市")
+    outlook = foreseen(WAKKANAI, Foresight.OUTLOOK, Hazard.WIND, place="稚内市")
+    for name, test in (("準備体制", early), ("出漁注意", outlook)):
+        put_rule(stage.app, TERMINAL_CHAT, test, name, times=(time(4, 2),))
+        put_rule(stage.app, TERMINAL_CHAT, test, f"{name}(随時)")
+    await stage.wait(3)
+    for ranks, classes in (("---高高--", "20 30 30 01"), ("---中中--", "20 20 20 01")):
+        publish_short(stage.jma, {"雪": ranks})
+        stage.jma.forecast(classes)
+        await stage.wait(5)

@@ -8,7 +8,7 @@ import pytest
 from bot.feeds.warnings.parsing.warning_json import MAP_URL
 from bot.feeds.warnings.parsing.xml_reports import FEED_URL, LONG_FEED_URL
 from bot.own_rules.judging import judge, met_within
-from bot.own_rules.meaning import Bulletined
+from bot.own_rules.meaning import Bulletined, Foresight
 from bot.polling.rule_facts import StoredFacts
 from bot.watch.status import Phenomenon
 from criteria.hazards import Hazard, Level
@@ -16,8 +16,9 @@ from criteria.history import HOUR
 from criteria.quantities import Quantity
 from criteria.truth import Truth
 from tests.fakes.bulletins import rainband_xml, tornado_xml
+from tests.fakes.early_warnings import publish_short, publish_weekly
 from tests.fakes.jma import WAKKANAI, river_xml, warning_xml
-from tests.own_rules.builders import reached, warned
+from tests.own_rules.builders import foreseen, reached, warned, with_
 from tests.world import MINUTE, START
 
 MET, NOT_MET, UNKNOWN = Truth.MET, Truth.NOT_MET, Truth.UNKNOWN
@@ -240,3 +241,48 @@ def each_minute(world, gales, until):
     for count in range(1, until + 1):
         real = gales[max(issued for issued in gales if issued <= count)]
         yield judge(GALE, stored, minute(count)).truth, MET if real else NOT_MET
+
+
+@pytest.mark.parametrize("was_down", [False, True])
+async def test_the_zones_of_the_past_are_those_of_the_report_of_the_time(world, was_down):
+    land, both = {"陸上": "30"}, {"陸上": "30", "海上": "30"}
+    for count, zones in ((2, land), (30, both), (50, land), (70, None)):
+        if count == 2 or not was_down:
+            await run_until(world, count)
+        issue(world, *([("05", zones)] if zones else []), at=minute(count))
+        if count == 2:
+            await world.poll()
+    if was_down:
+        await down_until(world, 75)
+    await run_until(world, 85)
+    at_sea = with_(GALE, zone="海上")
+    assert [truth(world, at_sea, minute(count)) for count in (10, 40, 60, 80)] == [NOT_MET, MET, NOT_MET, NOT_MET]
+    assert met_within(at_sea, facts(world), minute(5), minute(80)).at == minute(30)
+
+
+async def test_the_hours_before_an_outlook_begins_are_those_of_the_one_before(world):
+    today = foreseen(WAKKANAI, Foresight.OUTLOOK, Hazard.WIND, days=(0,))
+    await down_until(world, 13 * 60)
+    world.jma.forecast("01 30 01", start=START + 14 * HOUR)
+    await world.poll()
+    await down_until(world, 19 * 60)
+    world.jma.forecast("30 30", start=START + 20 * HOUR)
+    await world.poll()
+    assert (world.clock.now().hour, truth(world, today)) == (23, MET)
+
+
+async def test_an_early_warning_is_unknown_where_a_report_is_missing_or_has_lost_the_hazard(world):
+    def truths(hazard):
+        tests = (foreseen(WAKKANAI, Foresight.HIGH_CHANCE, hazard, days=days) for days in ((0,), (3,), ()))
+        return [truth(world, test) for test in tests]
+
+    publish_short(world.jma, {"雪": "-------", "土砂災害": "-------"})
+    await world.poll(times=3)
+    assert truths(Hazard.SNOW) == [NOT_MET, UNKNOWN, UNKNOWN]
+    publish_weekly(world.jma, {"雪": "----", "雨": "-高--"})
+    await world.poll(times=3)
+    assert (truths(Hazard.SNOW), truths(Hazard.LANDSLIDE)) == ([NOT_MET] * 3, [NOT_MET, MET, MET])
+    await down_until(world, 7 * 60)
+    publish_short(world.jma, {"土砂災害": "------"})
+    await world.poll(times=3)
+    assert truths(Hazard.SNOW) == [UNKNOWN, NOT_MET, UNKNOWN]

@@ -1,13 +1,20 @@
 """A rule makes its stations watched, though no chat subscribes to their town."""
 
+from datetime import time
+
+import pytest
+
 from bot.feeds.amedas.parsing import readings as amedas
 from bot.own_rules.figures import latest_figure
+from bot.own_rules.meaning import AsAt, DailyStart, Lasted, ManualStart
 from criteria import spans
-from criteria.history import DAY, HOUR, STEP, on_the_hour
+from criteria.history import DAY, HOUR, STEP, Reading, on_the_hour
 from criteria.quantities import Quantity
+from criteria.truth import Truth
 from tests.fakes.channel import on_telegram
-from tests.own_rules.builders import own_rule, put_rule, reached
+from tests.own_rules.builders import own_rule, put_rule, reached, with_
 from tests.readings import TOWN
+from tests.world import START
 
 CHAT = on_telegram(5)
 
@@ -109,3 +116,32 @@ async def test_a_rule_follows_its_station_to_a_new_id(counter):
     await counter.poll()
     assert counter.app.store.own_rules.of_chat(CHAT)[0].rule.test == reached(TOWN, Quantity.RAIN_3_DAYS, 1)
     assert figure(counter, Quantity.RAIN_3_DAYS).value == 3 * 72
+
+
+@pytest.mark.parametrize(
+    "test",
+    [
+        Lasted(test=reached(TOWN, Quantity.RAIN_1H, 3), minutes=30 * 60),
+        AsAt(test=reached(TOWN, Quantity.RAIN_SPELL, 40), at=time(5)),
+        AsAt(test=with_(reached(TOWN, Quantity.RAIN_SPELL, 40), start=DailyStart(at=time(5))), at=time(5)),
+        with_(reached(TOWN, Quantity.RAIN_SPELL, 105), start=ManualStart(since=START - 36 * HOUR)),
+    ],
+)
+async def test_a_draft_waits_for_as_much_of_the_past_as_it_asks_about(counter, test):
+    rain(counter, wet_for=40 * HOUR, kept=3 * DAY)
+    assert (await counter.app.on_demand.stand(own_rule(test))).truth is Truth.MET
+
+
+async def test_a_manual_total_stays_whole_when_its_first_readings_are_gone(counter):
+    store, now = counter.app.store, on_the_hour(counter.clock.now())
+    since = now - 10 * DAY - 10 * HOUR
+    hourly = (now - HOUR * age for age in range(12 * 24))
+    store.readings.add((TOWN, Reading(at, {Quantity.SNOWFALL_1H: 1})) for at in hourly)
+    put_rule(counter.app, CHAT, with_(reached(TOWN, Quantity.SNOW_SPELL, 300), start=ManualStart(since=since)))
+    await counter.app.poller.upkeep._roll_up()
+    assert store.readings.oldest(TOWN) > since + DAY
+    totals = [
+        latest_figure(store.daily_totals.history(TOWN), Quantity.SNOW_SPELL, now, ManualStart(since=start))
+        for start in (since, since + HOUR)
+    ]
+    assert [(total.value, total.maybe_higher) for total in totals] == [(250, False), (244, True)]

@@ -1,7 +1,7 @@
 """Polls 時系列情報 for the subscribed offices."""
 
 import asyncio
-from collections.abc import Awaitable, Collection, Sequence
+from collections.abc import Awaitable, Collection, Iterable, Sequence
 from datetime import datetime, timedelta
 
 from bot.feeds.feed import Outlet, Poll, PollContext
@@ -36,10 +36,7 @@ class OutlookPoll(Poll):
         if self._polls_left > 0 and watched <= self._seen:
             return None
         self._polls_left, self._seen = POLLS_BETWEEN, watched
-        offices: dict[str, list[Area]] = {}
-        for area in map(self._catalogue.gazetteer.area, sorted(watched)):
-            offices.setdefault(area.office, []).append(area)
-        offices.pop("", None)
+        offices = _by_office(map(self._catalogue.gazetteer.area, sorted(watched)))
         if not offices and not self._store.sources.health(Source.OUTLOOK).failures:
             return None
         times, errors = [], []
@@ -59,9 +56,17 @@ class OutlookPoll(Poll):
         return PollResult(oldest, str(errors[0]) if errors else next(iter(faults), ""), frozen)
 
     def refresh(self, area: Area, stations: Collection[str], *, polled: bool) -> Awaitable[object] | None:
+        return self._fetch([area]) if self._is_lacking(area, polled=polled) else None
+
+    async def refresh_all(self, areas: Collection[Area], polled: Collection[str]) -> None:
+        lacking = (area for area in areas if self._is_lacking(area, polled=area.code in polled))
+        for of_office in _by_office(lacking).values():
+            await self._fetch(of_office)
+
+    def _is_lacking(self, area: Area, *, polled: bool) -> bool:
         outlook = held_outlook(self._store, area.code)
         is_fresh = outlook and (polled or self._clock.now() - outlook.issued < HOUR)
-        return self._fetch([area]) if area.office and not is_fresh else None
+        return bool(area.office) and not is_fresh
 
     async def _fetch(self, areas: Sequence[Area], faults: Faults | None = None) -> datetime | None:
         """Keeps the outlook of these areas of one office, and returns when it was issued."""
@@ -99,3 +104,11 @@ class OutlookPoll(Poll):
             for hazard in SHEET_HAZARDS
         )
         self._store.states.record([change for change in changes if change])
+
+
+def _by_office(areas: Iterable[Area]) -> dict[str, list[Area]]:
+    offices: dict[str, list[Area]] = {}
+    for area in areas:
+        offices.setdefault(area.office, []).append(area)
+    offices.pop("", None)
+    return offices

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from itertools import takewhile
 from typing import Generic, TypeVar
 
 from bot.own_rules.facts import Bulletins, Facts, HeldBulletin, HeldWarning, Warnings
@@ -20,14 +21,15 @@ from bot.own_rules.meaning import (
 )
 from bot.own_rules.weighing.bare import MOST_PER_TEST, BareFinding, bounded
 from bot.places.names import name_key
+from bot.watch.spells import Zoning
 from bot.watch.status import Phenomenon
 from criteria.hazards import Hazard, Level
 from criteria.truth import Truth, any_of
 from criteria.zones import overlap
 
 _Held = TypeVar("_Held", HeldWarning, HeldBulletin)
-_BETWEEN_RIVERS = re.compile(r"[・、,() ]|及び|および|(?<=水系)")
-_REACH = re.compile(r"水系$|[上中下]+流[部域]?$")
+_BETWEEN_RIVERS = re.compile(r"[、,() ]|(?<![上中])・|及び|および|(?<=水系)")
+_REACH = re.compile(r"水系$|[上中下・]+流[部域]?$")
 
 
 @dataclass(slots=True)
@@ -79,7 +81,8 @@ def _narrowed(test: Warned, warnings: Warnings, facts: Facts, area: str, at: dat
 def _on_river(river: str, warning: HeldWarning) -> HeldWarning | None:
     """Returns the forecast if it is the river's. That of a 水系 may be for a tributary that it does not name."""
     wanted, named = _rivers_in(river), _rivers_in(warning.river)
-    if any(_is_same_river(one, other) for one in wanted for other in named):
+    is_in_its_system = river.endswith("水系") and warning.river.startswith(river)
+    if is_in_its_system or any(_is_same_river(one, other) for one in wanted for other in named):
         return warning._replace(towns_unnamed=False)
     may_be_its = named[-1].endswith("水系") or wanted[-1].endswith("水系")
     return warning._replace(sure=False) if may_be_its else None
@@ -94,8 +97,8 @@ def _rivers_in(name: str) -> list[str]:
 def _is_same_river(one: str, other: str) -> bool:
     """Says whether they are the same, or one is the whole of which the other is a reach."""
     wholes = _REACH.sub("", one), _REACH.sub("", other)
-    is_whole = one in (wholes[0], f"{wholes[0]}水系") or other in (wholes[1], f"{wholes[1]}水系")
-    return wholes[0] == wholes[1] and (is_whole or one.rstrip("部域") == other.rstrip("部域"))
+    reaches = [set("上中下").intersection(name.removeprefix(wholes[0])) for name in (one, other)]
+    return wholes[0] == wholes[1] and (not all(reaches) or not reaches[0].isdisjoint(reaches[1]))
 
 
 def _in_zone(zone: str, warning: HeldWarning, facts: Facts, area: str, at: datetime) -> HeldWarning:
@@ -105,12 +108,20 @@ def _in_zone(zone: str, warning: HeldWarning, facts: Facts, area: str, at: datet
     zonings = [zoning for zoning in facts.zonings(area, warning.hazard) if zoning.start <= at < zoning.end]
     if not zonings or zonings[-1].level != warning.level:
         return warning._replace(sure=False)
-    zones = zonings[-1].zones
-    gravest = [name for name, level in zones if level >= warning.level]
-    if not gravest or any(overlap(zone, name) for name in gravest):
+    level = _level_in(zone, zonings[-1])
+    unchanged = list(takewhile(lambda zoning: _level_in(zone, zoning) == level, reversed(zonings)))
+    if unchanged[-1].start > warning.since and len(unchanged) < len(zonings):
+        warning = warning._replace(since=unchanged[-1].start, continued=False)
+    if level == warning.level:
         return warning
-    level = max((level for name, level in zones if overlap(zone, name)), default=Level.NONE)
-    return warning._replace(level=level, name=f"{warning.name}({'・'.join(gravest)})")
+    gravest = "・".join(name for name, its_level in zonings[-1].zones if its_level >= warning.level)
+    return warning._replace(level=level, name=f"{warning.name}({gravest})")
+
+
+def _level_in(zone: str, zoning: Zoning) -> Level:
+    if all(level < zoning.level for _, level in zoning.zones):
+        return zoning.level
+    return min(zoning.level, max((level for name, level in zoning.zones if overlap(zone, name)), default=Level.NONE))
 
 
 def _warned_in(test: Warned, area: str, warnings: Warnings) -> _TownTruth[HeldWarning]:

@@ -11,12 +11,13 @@ from pydantic import ValidationError
 from bot.chats import Chat
 from bot.own_rules.findings import Finding, Occasion, RuleEvent
 from bot.own_rules.manual_totals import carried_on, restarted
-from bot.own_rules.meaning import MOST_RULES, Needs, OwnRule, needs_of
+from bot.own_rules.meaning import MOST_RULES, ManualStart, Needs, OwnRule, Reached, Test, needs_of, tests_of
 from bot.own_rules.naming import is_always_judged, renewed
 from bot.own_rules.pausing import Pause
 from bot.own_rules.standing import Standing
 from bot.store.database import moment
 from bot.store.own_rules.events import RuleEvents
+from criteria.quantities import Quantity
 from criteria.truth import Truth
 
 _REACHABLE = "chat NOT IN (SELECT id FROM chats WHERE gone_at IS NOT NULL)"
@@ -189,6 +190,19 @@ class OwnRules(RuleEvents):
     def gauged(self) -> set[tuple[int, float, str]]:
         """Returns each rule that depends on a station, when it was last set, and the station."""
         return set(self._database.query("SELECT id, since, code FROM own_rules JOIN rule_stations ON rule = id"))
+
+    def manual_totals(self) -> set[tuple[str, Quantity, datetime]]:
+        """Returns each station of which a rule counts the rain or the snow from a restart, and since when."""
+        tests: list[Test] = []
+        for row in self._rows("instr(body, ?)", '"start":{"since":"'):
+            with contextlib.suppress(ValidationError):
+                tests += tests_of(row.read()[0])
+        return {
+            (gauge.id, test.what.base, test.start.since)
+            for test in tests
+            if isinstance(test, Reached) and isinstance(test.start, ManualStart) and test.start.since
+            for gauge in test.gauges
+        }
 
     def touched_after(self, change: int) -> dict[int, Chat]:
         """Returns the rules on the areas of later changes, with their chats, those under the gravest first.

@@ -4,7 +4,8 @@ import asyncio
 import contextlib
 import logging
 from collections.abc import Collection, Iterator
-from datetime import datetime
+from datetime import datetime, timedelta
+from math import ceil
 from typing import NamedTuple
 
 from pydantic import ValidationError
@@ -13,11 +14,21 @@ from bot.feeds.amedas.polling.backfill import AFTER_A_FAULT, LOOK_AGAIN, Backfil
 from bot.feeds.amedas.polling.observations import ObservationPoll
 from bot.feeds.feed import PollContext
 from bot.jma.errors import JmaError
-from bot.own_rules.figures import lull_of
-from bot.own_rules.meaning import OwnRule, Reached, Reset, needs_of, tests_of
-from criteria.history import DAY, day_of, start_of
-from criteria.measuring import first_needed
+from bot.own_rules.figures import first_reading
+from bot.own_rules.meaning import (
+    AsAt,
+    Counting,
+    Joining,
+    Lasted,
+    OwnRule,
+    Reached,
+    Test,
+    Wrapping,
+    needs_of,
+)
+from criteria.history import DAY, HOUR, STEP, day_of, start_of
 from criteria.quantities import Method, Quantity
+from criteria.spans import round_down
 
 logger = logging.getLogger(__name__)
 
@@ -26,7 +37,8 @@ _JMA_KEEPS = 7 * DAY  # about
 
 class _WantedFigure(NamedTuple):
     what: Quantity
-    reset: Reset | None
+    counting: Counting | None
+    earlier_by: timedelta  # it is also wanted as it was this long ago
 
 
 class RuleBackfill:
@@ -85,11 +97,12 @@ class RuleBackfill:
 
     async def _fill(self, station: str, wanted: _WantedFigure, latest: datetime) -> None:
         if wanted.what.method is Method.WHOLE_DAYS:
-            await self._fill_days(station, wanted.what.span.days, latest)
+            await self._fill_days(station, wanted.what.span.days + ceil(wanted.earlier_by / DAY), latest)
             return
         filled_from = latest
         while True:  # a spell's beginning moves back as its hours come in
-            needed = first_needed(self._store.readings.history(station), wanted.what, latest, lull_of(wanted.reset))
+            history = self._store.readings.history(station)
+            needed = first_reading(history, wanted.what, round_down(latest - wanted.earlier_by, STEP), wanted.counting)
             since = max(needed, latest - _JMA_KEEPS)
             if since >= filled_from:
                 return
@@ -112,6 +125,17 @@ class RuleBackfill:
 
 
 def _wanted_by(rule: OwnRule) -> Iterator[tuple[str, _WantedFigure]]:
-    for test in tests_of(rule):
-        if isinstance(test, Reached):
-            yield from ((gauge.id, _WantedFigure(test.what, test.reset)) for gauge in test.gauges)
+    for rung in rule.all_rungs:
+        yield from _wanted_in(rung.test, timedelta())
+
+
+def _wanted_in(test: Test, earlier_by: timedelta) -> Iterator[tuple[str, _WantedFigure]]:
+    if isinstance(test, Reached):
+        yield from ((gauge.id, _WantedFigure(test.what, test.counting, earlier_by)) for gauge in test.gauges)
+    elif isinstance(test, Lasted):
+        yield from _wanted_in(test.test, earlier_by + timedelta(minutes=test.minutes) + HOUR)  # snow is of the hour
+    elif isinstance(test, Wrapping):
+        yield from _wanted_in(test.test, earlier_by + DAY if isinstance(test, AsAt) else earlier_by)
+    elif isinstance(test, Joining):
+        for part in test.tests:
+            yield from _wanted_in(part, earlier_by)
