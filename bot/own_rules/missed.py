@@ -3,16 +3,19 @@
 A stop, an outage and a suspension all leave the same thing: a stretch that is unknown until JMA's backlog fills it in.
 """
 
+from collections.abc import Iterator
 from datetime import datetime
 from itertools import dropwhile
 from typing import NamedTuple
 
 from bot.own_rules.appointments import LOOK_BACK
 from bot.own_rules.facts import Facts
+from bot.own_rules.figures import last_showing
 from bot.own_rules.findings import Finding
 from bot.own_rules.judging import judge, truths_within
-from bot.own_rules.meaning import Test, has_go_ahead
+from bot.own_rules.meaning import DailyStart, Test, has_go_ahead, tests_in
 from bot.own_rules.standing import Standing
+from bot.watch.assessment import STALE_AFTER
 from criteria.history import HOUR
 from criteria.truth import Truth, any_of
 
@@ -46,7 +49,7 @@ def look_back(test: Test, standing: Standing, present: Finding, facts: Facts) ->
     if truth is Truth.MET:
         return LookBack(_noting(standing, None, heard_met=True), judge(test, facts, deciding[0].at))
 
-    unknown = [moment.at for moment in course if moment.truth is Truth.UNKNOWN]
+    unknown = sorted([*(moment.at for moment in course if moment.truth is Truth.UNKNOWN), *_closings(test, start, now)])
     if not unknown:
         return LookBack(_noting(standing, None, heard_met=False))
     was_unknown = standing.unknown_since is not None or last_word is Truth.UNKNOWN
@@ -55,6 +58,15 @@ def look_back(test: Test, standing: Standing, present: Finding, facts: Facts) ->
         return LookBack(_noting(standing, None, heard_met=False))
     may_be_the_same = standing.heard_met and unknown[0] < unheard[0].at
     return LookBack(_noting(standing, (unknown[0], known_again), heard_met=may_be_the_same))
+
+
+def _closings(test: Test, start: datetime, now: datetime) -> Iterator[datetime]:
+    """Yields when a daily total ended, while the last of its readings may yet come."""
+    for part in tests_in(test):
+        if part.kind == "reached" and isinstance(part.start, DailyStart):
+            closed = last_showing(part.start.at, now)
+            if closed >= max(start, now - STALE_AFTER):
+                yield closed
 
 
 def _noting(standing: Standing, unwatched: tuple[datetime, datetime] | None, *, heard_met: bool) -> Standing:

@@ -90,10 +90,21 @@ def warning_xml(at, areas, status="通常", wind=None):
     figure = f"<Property><WindSpeedPart><Base>{speed}</Base></WindSpeedPart></Property>" if wind else ""
     items = ""
     for area, codes in areas.items():
-        kinds = "".join(f"<Kind><Code>{code}</Code><Status>発表</Status>{figure}</Kind>" for code in codes)
+        zoned = ((code, {}) if isinstance(code, str) else code for code in codes)
+        kinds = "".join(
+            f"<Kind><Code>{code}</Code><Status>発表</Status>{_zones_xml(zones)}{figure}</Kind>" for code, zones in zoned
+        )
         kinds = kinds or "<Kind><Status>発表警報・注意報はなし</Status></Kind>"
         items += f"<Item>{kinds}<Area><Code>{area}</Code></Area></Item>"
     return telegram(at, f'<Warning type="気象警報・注意報（市町村等）">{items}</Warning>', status=status)
+
+
+def _zones_xml(zones):
+    classes = "".join(
+        f"<Local><AreaName>{zone}</AreaName><Significancy><Code>{code}</Code></Significancy></Local>"
+        for zone, code in zones.items()
+    )
+    return classes and f"<Property><SignificancyPart><Base>{classes}</Base></SignificancyPart></Property>"
 
 
 def river_xml(at, code, cities, info="発表", offices=()):

@@ -5,7 +5,7 @@ from datetime import time
 from bot.own_rules.meaning import AsAt, AtLeast, DailyStart, Foresight, Lasted, Not
 from criteria.conditions import Comparison
 from criteria.hazards import Hazard, Level
-from criteria.history import HOUR
+from criteria.history import HOUR, STEP
 from criteria.quantities import Quantity
 from criteria.truth import Truth
 from tests.fakes.early_warnings import publish_short
@@ -97,9 +97,18 @@ async def test_a_warning_of_an_earlier_time_is_not_said_to_be_in_force(world):
 
 
 async def test_a_daily_total_falls_at_its_start_with_no_hold(world):
-    await set_rule(world, with_(reached("11121", Quantity.RAIN_SPELL, 10), start=DailyStart(at=time(4, 10))))
+    await set_rule(world, with_(reached("11121", Quantity.RAIN_SPELL, 10), start=DailyStart(at=time(4, 15))))
     assert await world.observe({"precipitation10m": 10, "precipitation1h": 10}) == [yes("4:10")]
-    assert lines(await world.poll())[:2] == [no("4:11"), "観測所 4:10からの雨量0mm(4:10〜) 基準10mm以上"]
+    assert lines(await poll_until(world, 17))[:2] == [no("4:16"), "観測所 4:15からの雨量0mm(4:15〜) 基準10mm以上"]
+
+
+async def test_a_daily_total_that_its_last_reading_meets_is_told_though_that_comes_after_the_start(world):
+    await set_rule(world, with_(reached("11121", Quantity.RAIN_SPELL, 10), start=DailyStart(at=time(4, 20))))
+    await world.observe({"precipitation10m": 6, "precipitation1h": 6, "precipitation24h": 6})
+    await poll_until(world, 25)
+    last = {"precipitation10m": 6, "precipitation1h": 12, "precipitation24h": 12}
+    world.jma.observe({"11121": last}, START + 2 * STEP)
+    assert lines(await poll_until(world, 40))[0] == "📋【独自基準】休校 に一時該当しました"
 
 
 async def test_wind_counts_only_from_its_directions(world):
