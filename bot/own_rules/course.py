@@ -15,7 +15,7 @@ from bot.own_rules.meaning import Lifted, OwnRule, Rung, Test, has_go_ahead, nee
 from bot.own_rules.missed import look_back
 from bot.own_rules.naming import on_its_days
 from bot.own_rules.standing import Reported, Standing
-from bot.own_rules.turns import next_turn
+from bot.own_rules.turns import moments_of, turns_with_time
 from bot.watch.outage import OUTAGE_AFTER
 from criteria.history import DAY, HOUR, STEP, day_of, start_of
 from criteria.truth import Truth
@@ -308,10 +308,11 @@ def _due(rule: OwnRule, standing: Standing, facts: Facts, now: datetime) -> date
     times = [start_of(day_of(now) + DAY)]
     if rule.window:
         times.append(appointments.next_opening(rule.window, now))
-    if not rule.times and needs_of(rule).stations:
-        times.append(now + STEP)
-    if not rule.times and (turn := next_turn(tests_of(rule), facts, now)):
-        times.append(turn)
+    for test in () if rule.times else reversed(list(tests_of(rule))):  # a figure first cuts the search short
+        if test.kind == "reached":
+            times.append(now + STEP)
+        if turns_with_time(test):
+            times.append(moments_of(test, facts, now, min(times))[1])
     if _is_unknown(standing) or standing.unwatched or (standing.reported and standing.reported.truth is Truth.UNKNOWN):
         times.append(now + _SOON)  # a recovery need not change anything else
     return min(times)

@@ -70,4 +70,6 @@ def _closings(test: Test, start: datetime, now: datetime) -> Iterator[datetime]:
 
 
 def _noting(standing: Standing, unwatched: tuple[datetime, datetime] | None, *, heard_met: bool) -> Standing:
+    if (standing.unwatched, standing.heard_met) == (unwatched, heard_met):
+        return standing
     return standing.model_copy(update={"unwatched": unwatched, "heard_met": heard_met})

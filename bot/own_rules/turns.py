@@ -1,6 +1,6 @@
 """The times at which a test's truth can change."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from datetime import datetime, time, timedelta
 
 from bot.own_rules.facts import Facts
@@ -28,7 +28,6 @@ from criteria.hazards import Hazard
 from criteria.history import DAY, STEP, on_the_hour
 
 _INSTANT = timedelta.resolution
-_TURNS_WITH_TIME = ("lasted", "as_at", "foreseen")
 
 
 def moments_of(test: Test, facts: Facts, start: datetime, end: datetime) -> list[datetime]:
@@ -36,10 +35,9 @@ def moments_of(test: Test, facts: Facts, start: datetime, end: datetime) -> list
     return sorted({start, end, *(turn for turn in _turns(test, facts, start, end) if start < turn < end)})
 
 
-def next_turn(tests: Iterable[Test], facts: Facts, now: datetime) -> datetime | None:
-    """Returns when, within a day, the passing of time alone may next change one of these tests."""
-    timed = (test for test in tests if test.kind in _TURNS_WITH_TIME or (test.kind == "reached" and test.start))
-    return min((moments_of(test, facts, now, now + DAY)[1] for test in timed), default=None)
+def turns_with_time(test: Test) -> bool:
+    """Says whether the passing of time alone can change it, with no news and no reading."""
+    return test.start is not None if test.kind == "reached" else test.kind in ("lasted", "as_at", "foreseen")
 
 
 def _turns(test: Test, facts: Facts, start: datetime, end: datetime) -> Iterator[datetime]:

@@ -75,11 +75,7 @@ def _in_area(test: Foreseen, area: str, facts: Facts, asked: Sequence[_Hours], a
 
 
 def _read(test: Foreseen, area: str, series: ForeseenSeries, asked: Sequence[_Hours], at: datetime) -> _SeriesTruth:
-    steps = [
-        step
-        for step in series.steps
-        if step.end > at and any(step.start < end and start < step.end for start, end in asked)
-    ]
+    steps = [step for start, end in asked for step in series.steps if step.start < end and step.end > max(start, at)]
     known = [step for step in steps if step.level is not None and step.known_from <= at < step.stale_from]
     # 早期注意情報 has one item for wind with and without snow.
     needs_snow = test.by is Foresight.OUTLOOK and series.hazard is Hazard.WIND and _is_only_with_snow(test)

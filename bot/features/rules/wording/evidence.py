@@ -126,7 +126,9 @@ def _lasted_line(found: LastedFound, now: datetime) -> str:
         return f"この状態が{length}続いています"
     if found.truth is Truth.UNKNOWN:
         return f"この状態が{length}続いたかは、記録に欠けがあり確認できません"
-    return f"この状態はまだ{length}続いていません" + (f"({clock_text(found.since, now)}から)" if found.since else "")
+    return f"この状態になってから、まだ{length}たっていません" + (
+        f"({clock_text(found.since, now)}から)" if found.since else ""
+    )
 
 
 def _expectation_lines(expectations: Sequence[ExpectationFound], now: datetime) -> list[str]:
