@@ -44,11 +44,7 @@ def _turns(test: Test, facts: Facts, start: datetime, end: datetime) -> Iterator
     """Yields at least the turns within the span."""
     match test:
         case Warned() | Bulletined():
-            for area in areas_of(test.places):
-                yield from facts.turns(area, start, end)
-                if test.kind == "warned" and test.zone:
-                    zonings = (zoning for hazard in test.hazards or Hazard for zoning in facts.zonings(area, hazard))
-                    yield from (turn for zoning in zonings for turn in (zoning.start, zoning.end))
+            yield from _turns_of_warnings(test, facts, start, end)
         case Reached() | InSeason() | OnWeekdays():
             first = on_the_hour(start)
             yield from (first + STEP * step for step in range((end - first) // STEP + 1))
@@ -68,6 +64,14 @@ def _turns(test: Test, facts: Facts, start: datetime, end: datetime) -> Iterator
         case Every() | Either() | AtLeast():
             for part in test.tests:
                 yield from _turns(part, facts, start, end)
+
+
+def _turns_of_warnings(test: Warned | Bulletined, facts: Facts, start: datetime, end: datetime) -> Iterator[datetime]:
+    for area in areas_of(test.places):
+        yield from facts.turns(area, start, end)
+        if test.kind == "warned" and test.zone:
+            zonings = (zoning for hazard in test.hazards or Hazard for zoning in facts.zonings(area, hazard))
+            yield from (turn for zoning in zonings for turn in (zoning.start, zoning.end))
 
 
 def _turns_of_steps(test: Foreseen, facts: Facts) -> Iterator[datetime]:

@@ -82,15 +82,17 @@ def _read(test: Foreseen, area: str, series: ForeseenSeries, asked: Sequence[_Ho
     threshold = _threshold(test)
     if met := [step for step in known if (step.level or 0) >= threshold and (step.with_snow or not needs_snow)]:
         return _SeriesTruth(Truth.MET, area, series.hazard, met)
-    # A report begins with the first whole step after its issue, and has no more to say of the hours before that.
-    days = [(max(start, at, series.steps[0].start), end) for start, end in asked] if test.days and known else []
-    covered = runs(known)
-    is_covered = all(
-        start < end and any(run.start <= start and end <= run.end for run in covered) for start, end in days
-    )
-    if known and len(known) == len(steps) and is_covered:
+    if known and len(known) == len(steps) and (not test.days or _cover(known, asked, max(at, series.steps[0].start))):
         return _SeriesTruth(Truth.NOT_MET, area, series.hazard, known)
     return _SeriesTruth(Truth.UNKNOWN, area)
+
+
+def _cover(steps: Sequence[ForeseenStep], days: Sequence[_Hours], first: datetime) -> bool:
+    """Says whether the steps speak of each day from `first` on. A report begins with the step after its issue."""
+    covered = runs(steps)
+    return all(
+        first < end and any(run.start <= max(start, first) and end <= run.end for run in covered) for start, end in days
+    )
 
 
 def _is_only_with_snow(test: Foreseen) -> bool:
