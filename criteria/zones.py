@@ -14,6 +14,7 @@ _TERRAINS = {
     **dict.fromkeys(("山地", "山沿い", "山間部", "山間", "山岳部"), Terrain.HIGHLAND),
 }
 _WATER = "海上|海峡|海域|海|湾|灘|湖上|湖|水道|沖"
+WHOLES = ("海上", "陸上")
 _NAMED = "|".join(("陸上", "海上", "内陸", *sorted(_TERRAINS, key=len, reverse=True)))
 ZONE = rf"(?:{_NAMED}|[一-龥ァ-ヶー]{{1,8}}?(?:{_WATER}|沿岸|海岸)[側部]?)"
 
@@ -36,6 +37,4 @@ def overlap(one: str, other: str) -> bool:
     if is_water(one) != is_water(other):
         return False
     is_same_terrain = terrain_of(one) is not None and terrain_of(one) is terrain_of(other)
-    return (
-        is_same_terrain or one.rstrip("側部") == other.rstrip("側部") or not {one, other}.isdisjoint(("海上", "陸上"))
-    )
+    return is_same_terrain or one.rstrip("側部") == other.rstrip("側部") or not {one, other}.isdisjoint(WHOLES)

@@ -62,6 +62,7 @@ class ForeseenSeries(NamedTuple):
 
     hazard: Hazard
     steps: Sequence[ForeseenStep]  # in order of time
+    zone: str = ""
 
 
 class Facts(Protocol):

@@ -36,7 +36,7 @@ def _of_outlook(outlook: Outlook, replaced: Outlook | None, now: datetime) -> li
         steps = _classes(outlook, series, now)
         before = earlier.get((series.hazard, series.zone), ()) if steps else ()
         lead = [step for step in before if outlook.issued < step.end <= steps[0].start]
-        found.append(ForeseenSeries(series.hazard, [*lead, *steps]))
+        found.append(ForeseenSeries(series.hazard, [*lead, *steps], series.zone))
     return found
 
 

@@ -69,7 +69,8 @@ def test_any_warning_but_some(facts, expected, level):
         ("宗谷海峡", {"宗谷海峡": WARNING}, MET, MET),
         ("宗谷海峡", {"陸上": WARNING}, NOT_MET, NOT_MET),
         ("宗谷海峡", {"陸上": WARNING, "宗谷海峡": ADVISORY}, NOT_MET, MET),
-        ("宗谷海峡", {"日本海": WARNING}, NOT_MET, NOT_MET),
+        ("宗谷海峡", {"日本海": WARNING}, UNKNOWN, UNKNOWN),
+        ("宗谷海峡", {"日本海": WARNING, "宗谷海峡": ADVISORY}, NOT_MET, MET),
         ("宗谷海峡", {"海上": WARNING}, MET, MET),
         ("海上", {"宗谷海峡": WARNING}, MET, MET),
         ("陸上", {"宗谷海峡": WARNING}, NOT_MET, NOT_MET),
@@ -82,6 +83,11 @@ def test_any_warning_but_some(facts, expected, level):
 def test_a_zone(zone, zones, as_warning, as_advisory):
     facts = gale() if zones is None else gale().zone("a", Hazard.WIND, WARNING, zones)
     assert [truth(with_(test, zone=zone), facts) for test in (GALE, BREEZE)] == [as_warning, as_advisory]
+
+
+def test_one_sea_is_told_from_another_only_by_a_name_that_jma_uses():
+    facts = gale().zone("a", Hazard.WIND, WARNING, {"日本海": WARNING}).foresee("a", Hazard.WIND, zone="宗谷海峡")
+    assert [truth(with_(GALE, zone=zone), facts) for zone in ("宗谷海峡", "稚内沖")] == [NOT_MET, UNKNOWN]
 
 
 def test_a_zone_that_was_added_for_a_while_is_found_in_a_window_and_is_lifted_by_itself():

@@ -41,8 +41,8 @@ class Timeline:
         self._zonings.append((area, hazard, Zoning(start, level, tuple(zones.items()), end)))
         return self
 
-    def foresee(self, area, hazard, *steps):
-        self._foreseen.append((area, ForeseenSeries(hazard, steps)))
+    def foresee(self, area, hazard, *steps, zone=""):
+        self._foreseen.append((area, ForeseenSeries(hazard, steps, zone)))
         return self
 
     def zonings(self, area, hazard):

@@ -15,6 +15,7 @@ from bot.own_rules.findings import (
 )
 from bot.own_rules.meaning import (
     Bulletined,
+    Foresight,
     Warned,
     Where,
     areas_of,
@@ -25,7 +26,7 @@ from bot.watch.spells import Zoning
 from bot.watch.status import Phenomenon
 from criteria.hazards import Hazard, Level
 from criteria.truth import Truth, any_of
-from criteria.zones import overlap
+from criteria.zones import WHOLES, is_water, overlap, terrain_of
 
 _Held = TypeVar("_Held", HeldWarning, HeldBulletin)
 _BETWEEN_RIVERS = re.compile(r"[、,() ]|(?<![上中])・|及び|および|(?<=水系)")
@@ -114,8 +115,17 @@ def _in_zone(zone: str, warning: HeldWarning, facts: Facts, area: str, at: datet
         warning = warning._replace(since=unchanged[-1].start, continued=False)
     if level == warning.level:
         return warning
-    gravest = "・".join(name for name, its_level in zonings[-1].zones if its_level >= warning.level)
-    return warning._replace(level=level, name=f"{warning.name}({gravest})")
+    gravest = [name for name, its_level in zonings[-1].zones if its_level >= warning.level]
+    if any(is_water(name) == is_water(zone) for name in gravest) and not _is_jmas_name(zone, zonings, facts, area):
+        return warning._replace(sure=False)
+    return warning._replace(level=level, name=f"{warning.name}({'・'.join(gravest)})")
+
+
+def _is_jmas_name(zone: str, zonings: Sequence[Zoning], facts: Facts, area: str) -> bool:
+    """Says whether JMA is known to use the name. If not, it may be the town's own word for a zone that JMA names."""
+    names = {name for zoning in zonings for name, _ in zoning.zones}
+    names |= {series.zone for series in facts.foreseen(area, Foresight.OUTLOOK) if series.zone}
+    return terrain_of(zone) is not None or any(name not in WHOLES and overlap(zone, name) for name in names)
 
 
 def _level_in(zone: str, zoning: Zoning) -> Level:
