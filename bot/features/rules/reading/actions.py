@@ -35,6 +35,8 @@ _OF_THE_WORLD = (
     TokenKind.OWN_PLACES,
     TokenKind.OWN_PREFECTURE,
     TokenKind.STATION,
+    TokenKind.SPREAD,
+    TokenKind.COUNT,
 )
 
 
@@ -85,6 +87,8 @@ def _fits(token: Token, before: Sequence[Token], after: Sequence[Token]) -> bool
         return WORDS.head_count.fullmatch(token.text) is not None and not is_a_limit
     if token.kind is TokenKind.COMPARISON:  # 係長以上
         return bool(of_kind(before[-1:], *FREE_WORDS))
+    if token.kind is TokenKind.NOT:  # 漁に出ない
+        return token.text in ("出ない", "出ません", "出ず") and text_of(before).endswith(("に", "には", "へ"))
     if token.kind in TIMES_OF_DAY:
         return _says_when_to_act(token, after)
     return token.kind in _OF_THE_WORLD and _is_acted_on(token, after)

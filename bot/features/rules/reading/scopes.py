@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import timedelta
+from itertools import pairwise
 
 from bot.features.rules.reading.conjunctions import combined, follows_places, joined
 from bot.features.rules.reading.counts import count_in, counted, each_hazard, spread
@@ -265,37 +266,43 @@ def _counted(term: Term, word: Token, tests: Tests, draft: Worksheet) -> tuple[l
     scope = _up_to(term, word, tests, lambda _left, _right: False)
     if not of_kind([token for inner in scope[1:] for token in inner.joint], TokenKind.COMMA, TokenKind.LIST):
         scope = _up_to(term, word, tests, lambda _left, right: not of_kind(right.joint, *_NOT_LISTING))
-        scope = _without_alternatives(scope, word)
-    entries, words = _entries(scope), draft.words(_tokens(scope))
-    if word.start < term.subject[0].start or of_kind(
-        [token for entry in entries[1:] for token in entry[0].joint], *_NOT_LISTING
-    ):
+        scope = _without_what_leads_up(scope, word, draft)
+    entries, words = _counted_entries(scope, word), draft.words(_tokens(scope))
+    if word.start < term.subject[0].start or any(of_kind(first.joint, *_NOT_LISTING) for first, *_ in entries[1:]):
         raise declined(Why.COUNT, words)
-    said = [token for token in term.all(*_CLOSING) if token.depth == word.depth]
-    listed = [_whole(entry, tests, draft, said) for entry in entries]
+    listed = [_whole(entry, tests, draft, _closing_words([term], word)) for entry in entries]
     if len(listed) == 1 and isinstance(listed[0], Warned) and not listed[0].hazards:
         listed = each_hazard(listed[0])
     return scope, counted(listed, word, words)
 
 
-def _without_alternatives(scope: list[Term], word: Token) -> list[Term]:
-    """Leaves out the X of XまたはA、B、Cのうち2つ and of Xが出ており、A、B、Cのうち2つ."""
-    outermost = [term for term in scope[1:] if term.depth == word.depth]
-    for term in reversed(outermost):
-        at = scope.index(term)
-        later = outermost[outermost.index(term) + 1 :]
-        is_an_alternative = (
-            of_kind(term.joint, TokenKind.OR)
-            and later
-            and (_is_paused(term) or not of_kind(later[0].joint, TokenKind.OR))
-        )
-        is_a_clause_apart = scope[at - 1].is_a_clause and not scope[at - 1].is_merged and not term.is_a_clause
-        if (
-            is_an_alternative
-            or is_a_clause_apart
-            or scope[at - 1].tokens[-1].text.endswith(("り", "え", "し", "され", "ず", "く"))
-        ):
+def _counted_entries(scope: Sequence[Term], word: Token) -> list[list[Term]]:
+    """Returns what is counted. Where commas part clauses, the AかB of (AかBが出ている、C) is one."""
+    entries = _entries(scope)
+    commas = [at for at, (first, *_) in enumerate(entries) if at and of_kind(first.joint, TokenKind.COMMA)]
+    has_a_verb = any(verb.start < word.start for verb in of_kind(_tokens(scope), TokenKind.VERB))
+    if not commas or not (
+        has_a_verb or any(of_kind(first.joint, TokenKind.OR) for first, *_ in entries[1 : commas[-1]])
+    ):
+        return entries
+    return [[term for entry in entries[start:end] for term in entry] for start, end in pairwise([0, *commas, None])]
+
+
+def _without_what_leads_up(scope: list[Term], word: Token, draft: Worksheet) -> list[Term]:
+    """Leaves out the X of 特別警報またはA、B、Cのうち2つ and of Xが出ており、A、B、Cのうち2つ."""
+    is_before_a_comma = False
+    for at in reversed(range(1, len(scope))):
+        left, right = scope[at - 1 : at + 1]
+        if right.depth > word.depth:
+            continue
+        is_a_clause_apart = left.is_a_clause and not left.is_merged and not right.is_a_clause
+        if is_a_clause_apart or left.tokens[-1].text.endswith(("り", "え", "し", "され", "ず", "く")):
             return scope[at:]
+        if is_before_a_comma and of_kind(right.joint, TokenKind.OR):
+            if not _is_paused(right) and "EMERGENCY" not in (level.label for level in left.all(TokenKind.LEVEL)):
+                raise declined(Why.COUNT, draft.words(_tokens(scope)))  # AかB、C、Dのうち2つ has three readings
+            return scope[at:]
+        is_before_a_comma |= not of_kind(right.joint, TokenKind.OR)
     return scope
 
 

@@ -20,6 +20,7 @@ from bot.features.rules.reading.tokens import (
 BREAKS = (TokenKind.COMMA, TokenKind.SPACE)
 _BRACKETS = (TokenKind.OPEN, TokenKind.CLOSE)
 _BEGINS_A_DEED = (TokenKind.ACTION, TokenKind.NOUN, TokenKind.WISH, TokenKind.HOLDS)
+_NAMING_ONE = (TokenKind.LEVEL, TokenKind.RETIRED, TokenKind.BULLETIN, TokenKind.FORESEEN)
 
 
 class RuleStep(NamedTuple):
@@ -96,7 +97,7 @@ def _first_action(tokens: list[Token]) -> tuple[int, int]:
         )
         if not is_led_to and token.kind not in _BEGINS_A_DEED:
             continue
-        has_a_subject = any(word.figure or word.kind is TokenKind.LEVEL for word in tokens[:start])
+        has_a_subject = any(word.figure or word.kind in _NAMING_ONE for word in tokens[:start])
         may_be_unknown = is_free or (before.kind is TokenKind.AT and has_a_subject)
         action = _action_in(tokens[start:], may_be_unknown=may_be_unknown)
         if action and (is_led_to or _are_known(action)):

@@ -168,6 +168,8 @@ class _Speaker:
         """Words a test within another, in brackets if it has parts of its own."""
         if isinstance(test, Every | Either):
             return self._in_towns(test) or _Clause(f"({self._joined(test).plain})")
+        if isinstance(test, Lasted):  # or the time could be that of the parts before it too
+            return _Clause(f"({self.clause(test).plain})")
         return self.clause(test)
 
     def _joined(self, test: Joining) -> _Clause:
