@@ -109,14 +109,14 @@ DECLINED = {
     **dict.fromkeys((7, 56), "DECISION FORECAST"),
     **dict.fromkeys((18, 19), "HISTORY FORECAST"),
     **dict.fromkeys((33, 37), "CALENDAR"),
-    11: "COUNT",
-    14: "KIKIKURU FORECAST DECISION COUNT",
+    11: "",  # its stations and its figure are the prefecture's own
+    14: "KIKIKURU FORECAST DECISION",
     15: "RIVER FORECAST",
     25: "LIFTING_TIME",
     29: "HISTORY",
-    41: "DURATION KIKIKURU",
-    49: "DURATION FORECAST",
-    51: "DURATION FORECAST NEGATION",
+    41: "KIKIKURU",
+    49: "FORECAST",
+    51: "FORECAST NEGATION",
     55: "GUST",
 }
 LACKING = {10: Lack.FIGURE, 12: Lack.KNOWN_PLACE, 38: Lack.FIGURE}

@@ -41,6 +41,24 @@ async def figures_and_wishes(stage):
     await stage.hear("kijun ask", Heard(SCHOOL), can_press=False)
 
 
+async def conditions_as_plans_word_them(stage):
+    await stage.type(
+        "/subscribe 稚内",
+        "/rule 休園: 6時に警報(波浪・高潮を除く)が出ていたら",
+        "/rule 出港: 強風・波浪注意報が出ておらず、風速がおおむね8m未満",
+        "/rule 出港: 強風注意報か波浪注意報が出ていなければ",
+        "/rule 出港: 6時から9時まで波浪注意報が出ていなければ",
+        "/rule 本部: 大雪、暴風、波浪の警報のうち2つ以上",
+        "/rule 本部: 市内全域で風速20m以上",
+        "/rule 欠航: 宗谷海峡に暴風警報、または北寄りの風18m以上が30分続いたとき",
+        "/rule 水防: 天塩川に氾濫警戒情報が発表されたとき",
+        "/rule 準備: 早期注意情報が出たとき、または警報級の大雪が予想されるとき",
+        "/rule 除雪: 除雪後の降雪が10cm以上",
+        "/rule 除雪: 21時から翌4時までの降雪が10cm以上",
+        "/rule 巡視: 前日までの連続雨量が80mm以上あり、日雨量が60mmを超えたとき",
+    )
+
+
 async def rules_that_are_not_set(stage):
     await stage.type(
         "/subscribe 稚内",

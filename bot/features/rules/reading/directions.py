@@ -25,7 +25,7 @@ def directions_of(term: Term, draft: Worksheet) -> tuple[int, ...]:
             if len(ends) == 1 or any(end["leaning"] for end in ends):
                 draft.assume(Assumed.SECTOR, sector, f"{DIRECTIONS[points[0]]}〜{DIRECTIONS[points[-1]]}")
             found.update(points)
-    return tuple(sorted(found))
+    return tuple(sorted(found)) if len(found) < _POINTS else ()
 
 
 def _points(ends: Sequence[re.Match[str]], words: str) -> list[int]:

@@ -256,7 +256,9 @@ def directions_text(directions: Collection[int]) -> str:
     for first in sorted(point for point in directions if (point - 2) % points + 1 not in directions):
         clockwise = ((first + step - 1) % points + 1 for step in range(points))
         names = [DIRECTIONS[point] for point in takewhile(directions.__contains__, clockwise)]
-        ranges += [f"{names[0]}〜{names[-1]}"] if names[2:] else names
+        half = len(names) // 2  # a range is read the shorter way round
+        for part in (names[:half], names[half:]) if len(names) > points // 2 else (names,):
+            ranges += [f"{part[0]}〜{part[-1]}"] if part[2:] else part
     return "・".join(ranges) or "全方位"
 
 

@@ -1,6 +1,7 @@
 """The sentences are model-written, and so is what each is taken to mean."""
 
 import random
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
@@ -144,6 +145,38 @@ def test_the_limits_hold_for_outcomes_and_for_every_rung():
     assert outcomes(f"暴風警報なら「{longest}あ」", usual()) == f"no OUTCOME_TOO_LONG[{longest}あ]"
     many = "か".join(f"風速{number + 1}m" for number in range(MOST_TESTS + 1))
     assert outcomes(f"雷注意報で1次、{many}で2次", usual()) == "no TOO_MANY_TESTS[]"
+
+
+@pytest.mark.parametrize(
+    ("text", "assumed"),
+    [
+        ("警報(波浪を除く)", [(Assumed.LEFT_OUT, "波浪")]),
+        ("暴風警報(暴風雪を除く)", []),
+        ("大雪・波浪警報が出ていない", [(Assumed.NONE_OF_LIST, "大雪・波浪警報")]),
+        ("大雪警報も波浪警報も出ていない", []),
+        (
+            "天塩川に氾濫警戒情報",
+            [(Assumed.UNSEEN_RIVER, "天塩川"), (Assumed.RENAMED, "氾濫警戒情報", "レベル3氾濫警報")],
+        ),
+        ("声問川にレベル3氾濫警報", []),
+        ("宗谷海峡に波浪警報", [(Assumed.UNSEEN_ZONE, "宗谷海峡")]),
+        ("山地に大雪警報", []),
+        ("早期注意情報", [(Assumed.ANY_CHANCE,)]),
+        ("早期注意情報が[中]以上", []),
+        ("警報級の大雪が予想されるとき", [(Assumed.OUTLOOK, "警報級の大雪が予想")]),
+        ("北寄りの風15m以上", [(Assumed.SECTOR, "北寄り", "北西〜北東")]),
+        ("東〜南の風15m以上", []),
+        ("気温がおおむね0度以下", [(Assumed.ROUGHLY, "おおむね")]),
+        ("日雨量50mm以上", [(Assumed.DAILY_START, "日雨量", "0:00")]),
+        ("21時からの降雪が10cm以上", []),
+        ("除雪後の降雪が10cm以上", [(Assumed.MANUAL_START, "除雪後の降雪")]),
+    ],
+)
+def test_a_condition_has_a_note_only_where_something_is_assumed(text, assumed):
+    vocabulary = replace(usual(), knows_river=lambda name, _: name == "声問川")
+    usual_ones = (Assumed.OR_HIGHER, Assumed.ANY_GAUGE, Assumed.MEAN_WIND)
+    found = [own for own in read_rule(f"基準: 稚内市で{text}", vocabulary).assumptions if own.what not in usual_ones]
+    assert found == [AssumedReading(*own) for own in assumed]
 
 
 def test_a_town_without_a_gauge_is_never_dropped_in_silence():
