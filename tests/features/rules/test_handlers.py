@@ -33,7 +33,7 @@ from bot.wording.conversation import ADMINS_ONLY
 from bot.wording.fitting import height
 from criteria.hazards import Hazard
 from tests.fakes.channel import GROUP_CHAT
-from tests.fakes.jma import WAKKANAI
+from tests.fakes.jma import WAKKANAI, river_xml
 from tests.fakes.telegram import MEMBER
 from tests.own_rules.builders import own_rule, put_rule, warned
 from tests.world import MINUTE
@@ -372,3 +372,14 @@ async def test_a_refusal_offers_the_rest_as_a_line_and_says_how_it_differs(subsc
     assert line == "/rule 本部: 稚内市に大雪警報が出ていたら「参集」"
     assert "水位" in reply.text and effect in reply.text and not reply.buttons
     assert labels(await subscribed.ask(line)) == ["登録"]
+
+
+async def test_a_river_is_said_to_be_unverified_until_a_forecast_for_the_town_has_named_it(subscribed):
+    rule = "/rule 水防: {}に氾濫警戒情報が出たら"
+    assert "名前は未確認" in (await subscribed.ask(rule.format("合成川"))).text
+    for code in ("20", "10"):
+        subscribed.jma.publish("VXKO50", "012000", river_xml(subscribed.clock.now(), code, [WAKKANAI]))
+        await subscribed.poll()
+    assert "名前は未確認" not in (await subscribed.ask(rule.format("合成川"))).text
+    assert "名前は未確認" in (await subscribed.ask(rule.format("合清川"))).text
+    assert "名前は未確認" in (await subscribed.ask(rule.format("旭川市で合成川"))).text

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 
-from bot.features.rules.reading.outcomes import Assumed, Why
+from bot.features.rules.reading.outcomes import Why
 from bot.features.rules.reading.terms import Term
 from bot.features.rules.reading.tokens import WORDS, TokenKind
 from bot.features.rules.reading.worksheet import Worksheet, declined
@@ -21,10 +21,7 @@ def directions_of(term: Term, draft: Worksheet) -> tuple[int, ...]:
     for listed in WORDS.bearings.findall(words[0].text) if words else ():
         for sector in re.split(f"(?!から)(?:{WORDS.listing.pattern})", listed):
             ends = list(WORDS.bearing.finditer(sector))
-            points = _points(ends, listed)
-            if len(ends) == 1 or any(end["leaning"] for end in ends):
-                draft.assume(Assumed.SECTOR, sector, f"{DIRECTIONS[points[0]]}〜{DIRECTIONS[points[-1]]}")
-            found.update(points)
+            found.update(_points(ends, listed))
     return tuple(sorted(found)) if len(found) < _POINTS else ()
 
 

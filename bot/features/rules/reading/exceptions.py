@@ -44,9 +44,8 @@ class Exceptions:
                 test = test.model_copy(update={"hazards": kept})
             else:
                 test = test.model_copy(update={"but": but})
-            if is_only_snowless:
-                self._draft.withdraw(Assumed.WITH_SNOWSTORM)
-            elif test.level < Level.EMERGENCY and any(Level.EMERGENCY in hazard.levels for hazard in but):
+            go_higher = test.level < Level.EMERGENCY and any(Level.EMERGENCY in hazard.levels for hazard in but)
+            if go_higher and not is_only_snowless:
                 self._draft.assume(Assumed.LEFT_OUT, "・".join(words))
             self._used.setdefault(note, set()).add(test.level)
         return test

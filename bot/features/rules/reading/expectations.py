@@ -2,10 +2,10 @@
 
 import re
 
-from bot.features.rules.reading.outcomes import Assumed, Why
+from bot.features.rules.reading.outcomes import Why
 from bot.features.rules.reading.tokens import WORDS, Token
 from bot.features.rules.reading.warning_names import hazard_called
-from bot.features.rules.reading.worksheet import Worksheet, declined
+from bot.features.rules.reading.worksheet import declined
 from bot.own_rules.meaning import Foreseen, Foresight, Where
 from criteria.hazards import Hazard, Level
 
@@ -13,20 +13,18 @@ _DAYS = {"今日": 0, "本日": 0, "当日": 0, "明後日": 2, "あさって": 
 _LAST_DAY_OF_AN_OUTLOOK = 1
 
 
-def foreseen(word: Token, places: tuple[Where, ...], earlier: Foreseen | None, draft: Worksheet) -> Foreseen:
+def foreseen(word: Token, places: tuple[Where, ...], earlier: Foreseen | None) -> Foreseen:
     """Returns the test of a whole phrase. A rank alone is of what the `earlier` step was."""
     if word.label == "RANK":
         if earlier is None or earlier.by is Foresight.OUTLOOK:
             raise declined(Why.UNREAD, word.text)
-        return earlier.model_copy(update={"by": _chance(word.text, draft), "places": places})
+        return earlier.model_copy(update={"by": _chance(word.text), "places": places})
     hazards, days = _hazards(word.text), _days(word.text)
     if word.label == "EARLY":
-        by, level = _chance(WORDS.ahead_hazard.sub("", word.text), draft), Level.WARNING
+        by, level = _chance(WORDS.ahead_hazard.sub("", word.text)), Level.WARNING
     else:
         by = Foresight.OUTLOOK
         level = next(level for level in Level if level.term == WORDS.level.findall(word.text)[-1])
-        if not WORDS.outlook.search(word.text.removesuffix("見通し")):
-            draft.assume(Assumed.OUTLOOK, word.text[word.text.rindex(level.term) :].removesuffix("され"))
     is_never_given = word.label == "EARLY" and Hazard.FLOOD in hazards
     if is_never_given or any(
         level not in hazard.levels or (by is Foresight.OUTLOOK and hazard is Hazard.FLOOD) for hazard in hazards
@@ -54,9 +52,6 @@ def _days(text: str) -> tuple[int, ...]:
     return tuple(sorted(set(days)))
 
 
-def _chance(text: str, draft: Worksheet) -> Foresight:
-    if "高" in text and "中" not in text:
-        return Foresight.HIGH_CHANCE
-    if "高" not in text and "以上" not in text:
-        draft.assume(Assumed.ANY_CHANCE)
-    return Foresight.ANY_CHANCE
+def _chance(text: str) -> Foresight:
+    """Returns the least rank that is asked for. With none, either will do."""
+    return Foresight.HIGH_CHANCE if "高" in text and "中" not in text else Foresight.ANY_CHANCE

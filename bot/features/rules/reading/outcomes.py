@@ -42,13 +42,9 @@ class Assumed(Enum):
     WITH_SNOWSTORM = auto()  # words: 暴風 or 強風; taken: 暴風雪 or 風雪, which JMA issues in its place, and counts too
     BULLETIN = auto()  # words: 竜巻注意情報 or the like; it is read as the 気象防災速報 of that phenomenon
     LEFT_OUT = auto()  # words: hazards that are left out of 警報; so are their 特別警報
-    NONE_OF_LIST = auto()  # words: a list that is not issued; none of it is
     RENAMED = auto()  # words: 氾濫注意情報 or the like, of a river; taken: its name since May 2026
     UNSEEN_RIVER = auto()  # words: a river for which no forecast is on record in these places
     UNSEEN_ZONE = auto()  # words: a zone with a local name, which cannot be checked
-    ANY_CHANCE = auto()  # 早期注意情報 with no rank, or with 中 alone, is of 中 or 高
-    OUTLOOK = auto()  # words: 警報級の見込み; it is what JMA's 時系列情報 says
-    SECTOR = auto()  # words: a wind's direction; taken: the points that count
     ROUGHLY = auto()  # words: おおむね; the figure is taken exactly
     DAILY_START = auto()  # words: 日雨量 or 前日21時から; taken: when its total starts again each day
     MANUAL_START = auto()  # words: 前回の除雪から; an admin must start the total again

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from bot.features.rules.reading.conjunctions import combined, follows_places, joined
 from bot.features.rules.reading.counts import count_in, counted, each_hazard, spread
-from bot.features.rules.reading.outcomes import Ambiguity, Assumed, Why
+from bot.features.rules.reading.outcomes import Ambiguity, Why
 from bot.features.rules.reading.terms import MODIFIERS, Term
 from bot.features.rules.reading.tokens import PLACES, WORDS, Token, TokenKind, of_kind
 from bot.features.rules.reading.worksheet import Edit, Worksheet, declined, edited
@@ -61,7 +61,7 @@ def refuse_absence(test: Test, terms: Sequence[Term], draft: Worksheet) -> None:
     if _is_an_absence(test) or any(
         "な" in word.text[1:] and not word.text.startswith("より") for word in of_kind(tokens, TokenKind.COMPARISON)
     ):
-        raise declined(Why.ABSENCE, draft.words(tokens))
+        raise declined(Why.ABSENCE, _quoted(tokens, draft))
 
 
 def _is_an_absence(test: Test) -> bool:
@@ -101,6 +101,11 @@ def _is_of_places(word: Token, term: Term) -> bool:
 
 def _tokens(terms: Sequence[Term]) -> list[Token]:
     return [token for term in terms for token in term.tokens]
+
+
+def _quoted(tokens: Sequence[Token], draft: Worksheet) -> str:
+    words = draft.words(tokens)
+    return words + "ば" if words.endswith("なけれ") else words
 
 
 def _merged(tests: Tests, scope: Sequence[Term], word: Token, test: Test) -> Tests:
@@ -178,7 +183,7 @@ def _denied(term: Term, word: Token, tests: Tests, draft: Worksheet) -> tuple[li
     if is_bracketed and not said and (word.label == "FAILS" or of_kind(joints, *_NOT_LISTING)):
         return scope, Not(test=_whole(scope, tests, draft))
     if of_kind(joints, *_NOT_LISTING) or (not said and not is_bracketed and _moves_on(entries)):
-        raise declined(Why.NEGATION, draft.words(_tokens(scope)))
+        raise declined(Why.NEGATION, _quoted(_tokens(scope), draft))
     listed = [_whole(entry, tests, draft, said) for entry in entries]
     if len(listed) > 1 and any(token.kind is TokenKind.ANY and token.text.endswith("でも") for token in said):
         return scope, combined(Either, [Not(test=test) for test in listed])
@@ -202,7 +207,7 @@ def _refuse_doubtful_denial(scope: Sequence[Term], word: Token, draft: Worksheet
     is_of_a_figure = word.label != "FAILS" and not all(term.is_a_warning for term in scope)
     others = ((token, term) for term in scope for token in term.tokens if token != word and token.depth == word.depth)
     if is_misplaced or is_of_a_figure or any(_clouds_a_denial(token, term, word) for token, term in others):
-        raise declined(Why.NEGATION, draft.words(_tokens(scope)))
+        raise declined(Why.NEGATION, _quoted(_tokens(scope), draft))
 
 
 def _clouds_a_denial(token: Token, term: Term, denial: Token) -> bool:
@@ -235,7 +240,7 @@ def _settle_denial(
     """Asks whether a list is all absent or only not all there, unless the words or the weather leave no doubt."""
     words = draft.words([*scope[0].core, word]).removesuffix(word.text)
     if len(listed) == 1 and of_kind(said, TokenKind.ANY):
-        raise declined(Why.NEGATION, draft.words(_tokens(scope)))
+        raise declined(Why.NEGATION, _quoted(_tokens(scope), draft))
     is_one_wind = all(
         isinstance(test, Warned) and test.hazards and set(test.hazards) <= set(WIND_HAZARDS) for test in listed
     )
@@ -248,7 +253,6 @@ def _settle_denial(
     ):
         return
     if not said and not has_an_or:
-        draft.assume(Assumed.NONE_OF_LIST, draft.words([*scope[0].core, *scope[-1].core]))
         return
     ways = {"どれも出ていない": "いずれも", "ひとつでも出ていない": "ひとつでも"}
     start = min((token.start for token in said), default=word.start)

@@ -92,7 +92,7 @@ class TermsReader:
             case TokenKind.LULL:
                 return lasted(self._reached(_NO_RAIN, sites), word)
             case TokenKind.FORESEEN:
-                return foreseen(word, warned_towns(sites, draft), self._foreseen, draft)
+                return foreseen(word, warned_towns(sites, draft), self._foreseen)
         return bulletined(word, warned_towns(sites, draft), draft)
 
     def _reached(self, threshold: StatedThreshold, sites: Sites) -> Test:

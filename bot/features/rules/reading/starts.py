@@ -79,4 +79,6 @@ def _ask_when_to_judge(span: Token, times: list[time], draft: Worksheet) -> None
     opens, closes = (f"{at:%H:%M}" for at in times)
     since = f"{opens}からの"
     ways = {f"{closes}に判定": f"{closes}に{since}", "その間に達したら判定": f"{opens}〜{closes}の間に{since}"}
-    draft.ask(Ambiguity.TOTAL, span.text, [(label, [Edit.of(span, text)]) for label, text in ways.items()])
+    draft.ask(
+        Ambiguity.TOTAL, span.text.removesuffix("の"), [(label, [Edit.of(span, text)]) for label, text in ways.items()]
+    )

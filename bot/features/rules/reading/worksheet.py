@@ -70,9 +70,6 @@ class Worksheet:
         if (assumption := AssumedReading(what, words, taken)) not in self.assumptions:
             self.assumptions.append(assumption)
 
-    def withdraw(self, what: Assumed) -> None:
-        self.assumptions[:] = [assumption for assumption in self.assumptions if assumption.what is not what]
-
     def ask(self, asked: Ambiguity, words: str, options: Iterable[tuple[str, Sequence[Edit]]]) -> None:
         """Keeps the first question only. Reading goes on, so that nobody is asked about a rule that is declined."""
         if self.choice is None:

@@ -42,7 +42,7 @@ _ASSUMED = {
     Assumed.UNSEEN_RIVER: "「{words}」の氾濫の予報は受信記録がなく、名前は未確認です。気象庁の名前や対象の市町村と違うと判定できません",
     Assumed.UNSEEN_ZONE: "区域名「{words}」は未確認です。気象庁の名前と違うと判定できません",
     Assumed.ROUGHLY: "「{words}」に幅は持たせず、書かれた値で判定します",
-    Assumed.DAILY_START: "毎日{taken}に数え直します",
+    Assumed.DAILY_START: "「{words}」は毎日{taken}に数え直します",
     Assumed.MANUAL_START: "登録した時から数えます。作業のたびに管理者が /rules でリセットしてください",
     Assumed.MEAN_WIND: "瞬間風速ではなく10分間の平均です",
     Assumed.SNOW_DEPTH: "積雪は雪の深さです(新雪なら「降雪」)",

@@ -152,8 +152,6 @@ def test_the_limits_hold_for_outcomes_and_for_every_rung():
     [
         ("警報(波浪を除く)", [(Assumed.LEFT_OUT, "波浪")]),
         ("暴風警報(暴風雪を除く)", []),
-        ("大雪・波浪警報が出ていない", [(Assumed.NONE_OF_LIST, "大雪・波浪警報")]),
-        ("大雪警報も波浪警報も出ていない", []),
         (
             "天塩川に氾濫警戒情報",
             [(Assumed.UNSEEN_RIVER, "天塩川"), (Assumed.RENAMED, "氾濫警戒情報", "レベル3氾濫警報")],
@@ -161,11 +159,6 @@ def test_the_limits_hold_for_outcomes_and_for_every_rung():
         ("声問川にレベル3氾濫警報", []),
         ("宗谷海峡に波浪警報", [(Assumed.UNSEEN_ZONE, "宗谷海峡")]),
         ("山地に大雪警報", []),
-        ("早期注意情報", [(Assumed.ANY_CHANCE,)]),
-        ("早期注意情報が[中]以上", []),
-        ("警報級の大雪が予想されるとき", [(Assumed.OUTLOOK, "警報級の大雪が予想")]),
-        ("北寄りの風15m以上", [(Assumed.SECTOR, "北寄り", "北西〜北東")]),
-        ("東〜南の風15m以上", []),
         ("気温がおおむね0度以下", [(Assumed.ROUGHLY, "おおむね")]),
         ("日雨量50mm以上", [(Assumed.DAILY_START, "日雨量", "0:00")]),
         ("21時からの降雪が10cm以上", []),
@@ -174,7 +167,7 @@ def test_the_limits_hold_for_outcomes_and_for_every_rung():
 )
 def test_a_condition_has_a_note_only_where_something_is_assumed(text, assumed):
     vocabulary = replace(usual(), knows_river=lambda name, _: name == "声問川")
-    usual_ones = (Assumed.OR_HIGHER, Assumed.ANY_GAUGE, Assumed.MEAN_WIND)
+    usual_ones = (Assumed.OR_HIGHER, Assumed.ANY_GAUGE, Assumed.WITH_SNOWSTORM)
     found = [own for own in read_rule(f"基準: 稚内市で{text}", vocabulary).assumptions if own.what not in usual_ones]
     assert found == [AssumedReading(*own) for own in assumed]
 
