@@ -9,10 +9,9 @@ from bot.features.rules.reading.warning_names import WarningName
 from bot.features.rules.reading.worksheet import Worksheet, declined
 from bot.own_rules.meaning import Warned
 from criteria.hazards import Hazard
-from criteria.zones import is_water, terrain_of
+from criteria.zones import WHOLES, is_water, terrain_of
 
 _AT_SEA = {Hazard.WIND, Hazard.SNOWSTORM, Hazard.WAVE, Hazard.SURGE, Hazard.FOG, Hazard.ICING}
-_EVERYWHERE = ("陸上", "海上")  # the other names differ from one office to the next
 
 
 def parts_by_term(terms: Sequence[Term], earlier: Sequence[Token]) -> dict[Term, list[Token]]:
@@ -52,6 +51,6 @@ def in_parts(test: Warned, name: WarningName, term: Term, parts: Sequence[Token]
     if test.hazards and _AT_SEA.isdisjoint(test.hazards) and not term.all(TokenKind.ZONE):
         zones = [zone for zone in zones if not is_water(zone.text)]  # 海上に暴風警報か大雪警報
     for zone in zones:
-        if zone.text not in _EVERYWHERE and not terrain_of(zone.text):
+        if zone.text not in WHOLES and not terrain_of(zone.text):
             draft.assume(Assumed.UNSEEN_ZONE, zone.text)
     return [test.model_copy(update={"zone": zone.text}) for zone in zones] or [test]

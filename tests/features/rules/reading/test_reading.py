@@ -232,3 +232,7 @@ def test_any_jumble_of_words_gets_an_answer_and_the_questions_end():
             if isinstance(outcome, Choice):
                 outcome = read_rule(chance.choice(outcome.options).text, usual())
         assert not isinstance(outcome, Choice)
+
+
+def test_a_long_run_of_words_with_two_readings_gets_an_answer():
+    assert outcomes("早期注意情報" + "風雪" * 100 + "ぬぺ", usual()).startswith(("no ", "lacks "))
