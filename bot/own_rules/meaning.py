@@ -14,7 +14,7 @@ from criteria.quantities import Quantity
 
 MOST_RULES = 30  # for one chat
 MOST_NAME_LENGTH = 30
-MOST_TEXT_LENGTH = 300
+MOST_TEXT_LENGTH = 1000  # a rule as it is said back is longer than people write it
 MOST_OUTCOME_LENGTH = 40
 MOST_RUNGS = 10  # in one rule, with those of its later checks
 MOST_DEPTH = 5  # of and, or and named rules within one another

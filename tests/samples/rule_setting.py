@@ -97,6 +97,15 @@ async def windows_days_and_results(stage):
     stage.worded(replies.ALREADY_DELETED)
 
 
+async def conditions_said_back(stage):
+    await stage.type(
+        "/subscribe 稚内",
+        "/rule 出漁: 波浪注意報が出ていない、かつ宗谷岬の風速8m未満が3時間続いたら出漁",
+        "/rule 待機: 17時に早期注意情報で明日の大雪が[高]なら待機",
+        "/rule 本部: 警報(波浪を除く)、時間雨量30ミリ以上、北寄りの風15m以上のうち2つ以上で参集",
+    )
+
+
 async def drafts_after_a_storm(stage):
     await stage.type("/subscribe 稚内")
     for codes in (["15"], ["05"], ["05"], ["15"], []):

@@ -7,7 +7,7 @@ import pytest
 from bot.facts.records import Records
 from bot.features.rules.facts.last_storm import tried_on_the_last_storm
 from bot.features.rules.wording.last_storm import trial_text
-from bot.own_rules.meaning import Gauge, Lifted, Not, Rung, Stage, Window
+from bot.own_rules.meaning import Foreseen, Foresight, Gauge, Lifted, Not, Rung, Stage, Window
 from bot.watch.sight import UnseenKind
 from criteria.hazards import WIND_HAZARDS, Hazard, Level
 from criteria.history import DAY, HOUR, STEP
@@ -20,6 +20,7 @@ STORM = warned(WAKKANAI, *WIND_HAZARDS, place="稚内市")
 GALE = warned(WAKKANAI, *WIND_HAZARDS, level=Level.ADVISORY, place="稚内市")
 SNOW = warned(WAKKANAI, Hazard.SNOW, place="稚内市")
 WINDY = reached("11016", Quantity.WIND, 15, "稚内")
+EXPECTED = Foreseen(by=Foresight.HIGH_CHANCE, hazards=(), places=STORM.places)
 AT_TEN = Stage(
     at=time(10),
     rungs=(Rung(test=Lifted(test=STORM), outcome="午後から登校"), Rung(test=STORM, outcome="臨時休業")),
@@ -69,6 +70,7 @@ def tried(desk, rule):
         (own_rule(STORM, times=(time(3),)), "なら: 記録が足りず、判定できません"),
         (own_rule(WINDY), "なら: 記録が足りず、判定できません"),
         (own_rule(Not(test=WINDY)), "なら: 記録が足りず、判定できません"),
+        (own_rule(EXPECTED), "なら: 記録が足りず、判定できません"),
         (own_rule(STORM, weekdays=(5, 6)), ": 対象の日ではありません"),
     ],
 )

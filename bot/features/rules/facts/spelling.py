@@ -6,7 +6,7 @@ from bot.chats import Chat
 from bot.facts.records import Records
 from bot.features.rules.facts.vocabulary import vocabulary_for
 from bot.features.rules.reading.outcomes import Vocabulary
-from bot.features.rules.reading.tokens import exact_place_at
+from bot.features.rules.reading.tokens import TokenKind, exact_place_at, tokens_of
 from bot.own_rules.meaning import Gauge, Named, Reached, Where
 from bot.own_rules.naming import as_named
 from bot.places.gazetteer import Gazetteer
@@ -64,12 +64,13 @@ class Spelling:
         return {area.code for area in read.places[0].areas}
 
     def _station(self, gauge: Gauge) -> str:
-        """Returns its name, with its town if the name alone could be another place's."""
+        """Returns its name, with its town if the name alone could mean something else."""
         station, read = self.gazetteer.stations.get(gauge.id), exact_place_at(gauge.name, 0, self.vocabulary)
         if station is None or not station.areas:
             return gauge.name
         is_plain = read is not None and read.form in (Form.SHORT, Form.STATION)
-        if is_plain and not self._areas_meant(gauge.name).isdisjoint(station.areas):
+        is_one_word = [token.kind for token in tokens_of(gauge.name, self.vocabulary)] == [TokenKind.PLACE]  # not 本部
+        if is_plain and is_one_word and not self._areas_meant(gauge.name).isdisjoint(station.areas):
             return gauge.name
         city = self.gazetteer.city_of(self.gazetteer.area(station.areas[0]))
         return f"{gauge.name}({self.gazetteer.exact_names(city.areas)[0]})"

@@ -79,7 +79,7 @@ async def _read(context: ChatContext, asker: Asker, text: str, command: str = re
         return
     has_tables = await context.on_demand.ensure_tables()
     spelling = spelling_for(context.records, asker.chat)
-    outcome = read_rule(text, spelling.vocabulary)
+    outcome = await context.records.store.off_loop(lambda: read_rule(text, spelling.vocabulary))
     if isinstance(outcome, Understood):
         if not _refuses(context, asker, outcome.rules):
             await _offer(context, asker, await states_if_set(context, asker.chat, outcome.rules), outcome.assumptions)

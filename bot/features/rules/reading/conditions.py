@@ -39,6 +39,7 @@ _GOING_ON = {
     TokenKind.HOLDS,
     TokenKind.ALL,
 }
+_NEVER_LIFTED = (TokenKind.FIGURE, TokenKind.RULE, TokenKind.FORESEEN, TokenKind.NOT)
 _SAYING_WHAT = (
     TokenKind.ELEMENT,
     TokenKind.SPAN,
@@ -122,7 +123,8 @@ class _StepReader:
             raise declined(Why.UNREAD, word.text)
         if any(isinstance(part, Not) for part in tests_in(before.test)) and word.label == "ABSENT":
             raise declined(Why.UNREAD, word.text)
-        is_in_force |= isinstance(before.test, Not)
+        is_alone = all(own is before for own in self.conditions if own.hours == before.hours)
+        is_in_force |= isinstance(before.test, Not) and is_alone  # beside other rungs it is what none of them meets
         test = before.test.test if isinstance(before.test, Lifted | Not) else before.test
         return Condition(step, test, hours, before.days, is_otherwise=not is_in_force)
 
@@ -142,7 +144,7 @@ class _StepReader:
         """Says whether the step waits for a lifting. After one, 9時までなら does, and 大雪警報なら is unclear."""
         follows_one = bool(self.conditions) and self.conditions[-1].lifted
         is_said = bool(of_kind(tokens, TokenKind.LIFTED))
-        if not is_said and (not follows_one or says_in_force(tokens)):
+        if not is_said and (not follows_one or says_in_force(tokens) or of_kind(tokens, *_NEVER_LIFTED)):
             return False
         if not is_said and not is_elliptical:
             raise declined(Why.LIFTING, self._draft.words(tokens))
@@ -153,7 +155,9 @@ class _StepReader:
         tests = [test for condition in self.conditions for test in tests_in(condition.test)]
         spells = {test.what for test in tests if isinstance(test, Reached) and test.reset}
         resets = of_kind(self._notes, TokenKind.RESET)
-        if idle := self._hours_reader.unused or (resets if len(resets) != 1 or len(spells) != 1 else []):
+        are_placed = all(self._draft.text.startswith(")が", note.end - 1) for note in resets)  # 連続雨量(…)が
+        are_clear = 0 < len(spells) <= len(resets) and (len(resets) == 1 or are_placed)
+        if idle := self._hours_reader.unused or ([] if are_clear else resets):
             raise declined(Why.UNREAD, self._draft.words(idle).strip("、。 ()"))
         self._terms_reader.finish()
 
@@ -186,9 +190,9 @@ class _StepReader:
             if not rest.all(*DAYS, *TIMES_OF_DAY, TokenKind.STILL, TokenKind.HOLDS) or rest.all(*PLACES):
                 raise declined(Why.UNREAD, draft.words(rest.tokens))
         is_the_gravest = any(word.label == Level.EMERGENCY.name for word in terms[0].all(TokenKind.LEVEL))
-        if self._is_compound and not is_the_gravest and not terms[0].all(*_SAYING_WHAT):
+        if self._is_compound and not (is_the_gravest or terms[0].is_of_every_kind or terms[0].all(*_SAYING_WHAT)):
             raise declined(Why.UNREAD, draft.words(terms[0].core))  # how much of the step before does it keep?
-        if self._is_spread and not terms[0].all(*PLACES, TokenKind.SPREAD):
+        if self._is_spread and not terms[0].all(*PLACES, TokenKind.SPREAD, TokenKind.RULE):
             raise declined(Why.COUNT, draft.words(terms[0].tokens))  # in as many towns as the step before, or in any?
         for term in terms:
             _refuse_misfits(term, condition, draft)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from bot.features.rules.reading.outcomes import Ambiguity, Assumed, Why
-from bot.features.rules.reading.terms import PARTS, Term, is_bare
+from bot.features.rules.reading.terms import ANNOUNCEMENTS, PARTS, Term, is_bare
 from bot.features.rules.reading.tokens import PLACES, Token, TokenKind, of_kind
 from bot.features.rules.reading.worksheet import Edit, Worksheet, declined, edited
 from bot.own_rules.meaning import Either, Every, Test, Warned
@@ -36,7 +36,7 @@ class _Joint:
 
     @property
     def is_tight(self) -> bool:
-        shares_a_level = not self.left.all(TokenKind.LEVEL, TokenKind.NUMBERED, TokenKind.RETIRED, TokenKind.BULLETIN)
+        shares_a_level = not self.left.all(TokenKind.LEVEL, TokenKind.NUMBERED, TokenKind.RETIRED, *ANNOUNCEMENTS)
         return self.is_closed or (self.lists_warnings and (shares_a_level or self.has(TokenKind.LIST)))
 
     @property

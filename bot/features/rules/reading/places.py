@@ -57,8 +57,15 @@ def _sites(token: Token, draft: Worksheet, *, are_stations: bool) -> Sites:
             raise lacking(Lack.PLACE, token.text)
         draft.assume(Assumed.OWN_PREFECTURE, token.text, places[0].name)
         return (NamedSite(_where(places[0])),)
-    written = exact_place_at(draft.text, token.start, draft.vocabulary)
+    return (_named_site(token, draft, are_stations=are_stations),)
+
+
+def _named_site(token: Token, draft: Worksheet, *, are_stations: bool) -> NamedSite:
+    start = token.start + len(f"{token.label}(") if token.label else token.start  # of a station's town
+    written = exact_place_at(draft.text, start, draft.vocabulary)
     if written is None or written.is_contradicted:
+        raise lacking(Lack.KNOWN_PLACE, token.text)
+    if len(written.places) > 1 and token.label:
         raise lacking(Lack.KNOWN_PLACE, token.text)
     if len(written.places) > 1:
         ways = [_unshared_name(place, written.station, draft.vocabulary) for place in written.places]
@@ -68,7 +75,7 @@ def _sites(token: Token, draft: Worksheet, *, are_stations: bool) -> Sites:
     if namesakes and len(namesakes.places) > 1 and not place.region:
         place = place._replace(name=place.areas[0].prefecture + place.name)
     is_a_station_too = are_stations and written.form is Form.SHORT  # アメダス稚内
-    return (NamedSite(_where(place), written.name if is_a_station_too else written.station),)
+    return NamedSite(_where(place), token.label or (written.name if is_a_station_too else written.station))
 
 
 def _unshared_name(place: Place, station: str, vocabulary: Vocabulary) -> str:

@@ -54,7 +54,7 @@ class TermsReader:
                 if threshold.subject.peak and hours.times:
                     raise declined(Why.SPAN, draft.words(term.core))
                 fit_to_hours(term, threshold.subject.quantity, threshold.subject.start, hours, draft)
-                tests[term] = self._reached(threshold, sites[term])
+                tests[term] = self._reached(threshold, term.core[-1], sites[term])
             else:
                 tests[term] = self._of_one_word(term.subject[0], sites[term])
         self._sites, self._parts = sites[terms[0]], parts[terms[0]]
@@ -90,12 +90,12 @@ class TermsReader:
             case TokenKind.RULE:
                 return _named(word, draft)
             case TokenKind.LULL:
-                return lasted(self._reached(_NO_RAIN, sites), word)
+                return lasted(self._reached(_NO_RAIN, word, sites), word)
             case TokenKind.FORESEEN:
                 return foreseen(word, warned_towns(sites, draft), self._foreseen)
         return bulletined(word, warned_towns(sites, draft), draft)
 
-    def _reached(self, threshold: StatedThreshold, sites: Sites) -> Test:
+    def _reached(self, threshold: StatedThreshold, word: Token, sites: Sites) -> Test:
         subject = threshold.subject
         measuring, town = gauges(sites, subject.quantity, self._draft)
         test = Reached(
@@ -104,7 +104,7 @@ class TermsReader:
             limit=threshold.limit,
             gauges=measuring,
             town=town,
-            reset=None if subject.start else reset_of(subject.quantity, self._notes, self._draft),
+            reset=None if subject.start else reset_of(subject.quantity, word, self._notes, self._draft),
             start=subject.start,
             directions=subject.directions,
             is_go_ahead=threshold.is_go_ahead,

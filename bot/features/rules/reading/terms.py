@@ -18,6 +18,13 @@ _WHOLE = (*ANNOUNCEMENTS, TokenKind.RULE, TokenKind.LULL)
 _SUBJECTS = (*OF_A_WARNING, *OF_A_THRESHOLD, *_WHOLE)
 _COMPLETING = tuple(kind for kind in _SUBJECTS if kind not in _OF_A_MEASURE)
 _LISTING = (TokenKind.OR, TokenKind.WITH, TokenKind.LIST, TokenKind.COMMA, TokenKind.SPACE)
+_LISTED_TOGETHER = (
+    PLACES | {TokenKind.STATION},
+    {TokenKind.ZONE},
+    {TokenKind.RIVER},
+    {TokenKind.CLOCK, TokenKind.DEADLINE},
+    {TokenKind.SEASON},
+)
 _PREDICATES = (
     TokenKind.VERB,
     TokenKind.COMPARISON,
@@ -71,6 +78,11 @@ class Term:
     @property
     def is_a_warning(self) -> bool:
         return bool(self.all(*OF_A_WARNING, *ANNOUNCEMENTS)) and not self.all(*OF_A_THRESHOLD) and not self.is_merged
+
+    @property
+    def is_of_every_kind(self) -> bool:
+        """Says whether it is 各種警報, which takes no hazard from the step before."""
+        return any(token.label == "EVERY_KIND" for token in self.tokens)
 
     @property
     def is_a_clause(self) -> bool:
@@ -179,10 +191,7 @@ def _with_lists_closed_up(tokens: Sequence[Token]) -> list[Token]:
     for token in tokens:
         last = next((at for at in reversed(range(len(kept))) if kept[at].kind not in _LISTING), None)
         before = kept[last].kind if last is not None else None
-        is_listed = any(
-            before in kinds and token.kind in kinds
-            for kinds in (PLACES, {TokenKind.ZONE}, {TokenKind.RIVER}, {TokenKind.CLOCK}, {TokenKind.SEASON})
-        )
+        is_listed = any(before in kinds and token.kind in kinds for kinds in _LISTED_TOGETHER)
         if is_listed and last is not None:
             del kept[last + 1 :]
         if token.kind is TokenKind.AT and before in PLACES | TIMES_OF_DAY | DAYS | {

@@ -142,15 +142,15 @@ def _unsaid_comparison(
     return Comparison.AT_LEAST if upward else Comparison.AT_MOST
 
 
-def reset_of(what: Quantity, notes: Sequence[Token], draft: Worksheet) -> Reset | None:
-    """Returns when a total since it began to fall starts again, or None for any other quantity."""
+def reset_of(what: Quantity, word: Token, notes: Sequence[Token], draft: Worksheet) -> Reset | None:
+    """Returns when a total since it began to fall starts again, by the last note before the word or else the first."""
     if what.method is not Method.SPELL:
         return None
     stated = of_kind(notes, TokenKind.RESET)
     if not stated:
         draft.assume(Assumed.RESET)
         return Reset()
-    text = stated[0].text
+    text = [stated[0], *(note for note in stated if note.start < word.start)][-1].text
     hours = int(re.findall(r"(\d+)時間", WORDS.little.sub("", text))[0])
     little = WORDS.little.search(text)
     at_most = _little_amount(little[0], what) if little else 0

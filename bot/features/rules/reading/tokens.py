@@ -1,6 +1,7 @@
 """Cuts a rule into words, so that every character belongs to one."""
 
 import re
+import unicodedata
 from collections.abc import Iterator, Sequence
 from enum import Enum, auto
 from functools import cache
@@ -22,6 +23,7 @@ from bot.language.times.patterns import TO
 from bot.language.times.weekdays import WEEKDAYS
 from bot.language.words.lexicon import Role, fold, lexicon
 from bot.language.words.normal_form import normal_form
+from bot.places.names import Form
 from criteria.hazards import Hazard
 from criteria.quantities import Quantity
 from criteria.zones import ZONE
@@ -36,6 +38,7 @@ _OF_TIMES = {
 }
 WORDS = Wordings(beside(__file__, "words.tsv"), **_OF_TIMES)
 _LONGEST_WORD = 16
+_STATION_OF_A_TOWN = re.compile(r"(?<=アメダス)([^()・、 ]{1,12})\(")
 _ZONE = f"(?:外海|内海|{ZONE})"
 _LABEL_OR_COUNT = re.compile(r"\d+(?=[、,。台])")
 
@@ -141,6 +144,7 @@ class Token(NamedTuple):
 
 def plain(text: str) -> str:
     """Returns the text in half-width letters and digits, on one line."""
+    text = WORDS.quoted_outcome.sub(lambda words: unicodedata.normalize("NFKC", words[0]), text)  # 体制① is no list
     text = in_digits(normal_form(text, ()))
     return WORDS.numeral.sub(lambda numeral: "~".join(f"{value:g}" for value in values(numeral[0])), text)
 
@@ -164,6 +168,7 @@ def _cut(text: str, vocabulary: Vocabulary, rule_names: dict[str, str]) -> list[
         if place:
             counting = place.ending if "全" in place.ending else ""  # 全域 would ask for every town of it
             readings.append(Token(TokenKind.PLACE, at, text[at : place.end].removesuffix(counting)))
+        readings[:0] = _station_at(text, at, vocabulary)
         token = max(readings, key=lambda reading: reading.end, default=Token(TokenKind.UNKNOWN, at, text[at]))
         at = token.end
         while tokens and _are_one_word(tokens[-1], token):
@@ -172,9 +177,17 @@ def _cut(text: str, vocabulary: Vocabulary, rule_names: dict[str, str]) -> list[
     return tokens
 
 
+def _station_at(text: str, at: int, vocabulary: Vocabulary) -> Iterator[Token]:
+    """Yields the station of アメダス大野(北斗市), whatever else its name may mean. The label is the name."""
+    name = _STATION_OF_A_TOWN.match(text, at)
+    town = exact_place_at(text, name.end(), vocabulary) if name else None
+    if name and town and town.form is Form.FULL and text.startswith(")", town.end):
+        yield Token(TokenKind.PLACE, at, text[at : town.end + 1], name[1])
+
+
 def _looks_back(word: Token, before: Sequence[Token]) -> bool:
     """Says whether 5時時点の is of one figure. As a clause's only time, before all else, it is when that is checked."""
-    if "時点" not in word.text or word.text.startswith("0:00"):
+    if "時点" not in word.text or word.text.startswith(("0:00", "直近")):
         return True
     clause = list(takewhile(lambda token: token.kind not in (TokenKind.IF, *FREE_WORDS), reversed(before)))
     is_listed = [token.kind for token in clause[1:2]] == [TokenKind.CLOCK] and clause[0].kind in JOINTS - {TokenKind.AT}

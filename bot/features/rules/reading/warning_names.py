@@ -49,7 +49,8 @@ def warnings_in(
             found[term] = WarningName(hazard, term.first(TokenKind.LEVEL), term.first(TokenKind.NUMBERED))
     _share_levels(terms, found)
     named = {term: [warning] for term, warning in found.items()}
-    if len(terms) == 1 and found and not (only := found[terms[0]]).hazard and _goes_on_from(only, earlier, draft):
+    is_alone = len(terms) == 1 and not terms[0].is_of_every_kind
+    if is_alone and found and not (only := found[terms[0]]).hazard and _goes_on_from(only, earlier, draft):
         named[terms[0]] = [only._replace(hazard=warning.hazard) for warning in earlier]
     return named
 

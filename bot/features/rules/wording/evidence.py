@@ -251,15 +251,15 @@ def _in_zone(name: str, zone: str) -> str:
 
 
 def directions_text(directions: Collection[int]) -> str:
-    """Words directions clockwise, with three or more in a row as a range: 北北西〜北北東."""
+    """Words directions clockwise, as ranges of less than half the compass, which can be read only one way."""
     points, ranges = len(DIRECTIONS) - 1, []
-    for first in sorted(point for point in directions if (point - 2) % points + 1 not in directions):
+    for first in sorted(point for point in directions if (point - 2) % points + 1 not in directions) or [1]:
         clockwise = ((first + step - 1) % points + 1 for step in range(points))
         names = [DIRECTIONS[point] for point in takewhile(directions.__contains__, clockwise)]
-        half = len(names) // 2  # a range is read the shorter way round
+        half = len(names) // 2
         for part in (names[:half], names[half:]) if len(names) > points // 2 else (names,):
-            ranges += [f"{part[0]}〜{part[-1]}"] if part[2:] else part
-    return "・".join(ranges) or "全方位"
+            ranges += [f"{part[0]}〜{part[-1]}"] if part[1:] else part
+    return "・".join(ranges)
 
 
 def _joined(names: Iterable[str]) -> str:

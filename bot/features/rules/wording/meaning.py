@@ -41,7 +41,7 @@ from bot.watch.status import Phenomenon
 from bot.wording.alarms import PHENOMENA
 from bot.wording.phrases import hour_text, number
 from criteria.conditions import Comparison, Season
-from criteria.hazards import Hazard, warning_name
+from criteria.hazards import Hazard, Level, warning_name
 from criteria.quantities import Quantity
 
 _WORKING_DAYS = {0, 1, 2, 3, 4}
@@ -83,8 +83,16 @@ def said_back(rule: OwnRule, spelling: Spelling) -> str:
         return f"{days}{_times(rule.times)}に{speaker.names(rule.places)}の状況を通知"
     window = f"{_window(rule.window)}の間に" if rule.window else ""
     checks = [days + window + speaker.check(rule.times, rule.rungs, rule.otherwise)]
-    checks += [speaker.check([stage.at], stage.rungs, stage.otherwise) for stage in rule.later]
+    awaited = _awaited(rule)
+    checks += [speaker.check([stage.at], stage.rungs, stage.otherwise, awaited) for stage in rule.later]
     return "。\n".join(checks)
+
+
+def _awaited(rule: OwnRule) -> Test | None:
+    """Returns the warnings that every rung is about, if so, which the later checks need not name again."""
+    tests = {rung.test.test if isinstance(rung.test, Lifted) else rung.test for rung in rule.all_rungs}
+    are_warnings = all(isinstance(part, Warned | Either) for test in tests for part in tests_in(test))
+    return tests.pop() if len(tests) == 1 and are_warnings else None
 
 
 def to_copy(rule: OwnRule, spelling: Spelling) -> str:
@@ -101,16 +109,18 @@ class _Speaker:
 
     def __init__(self, spelling: Spelling) -> None:
         self._spelling = spelling
-        self._resets: dict[Quantity, Reset] = {}
+        self._reset: tuple[Quantity, Reset] | None = None
+        self._is_a_later_rung = False  # where a bare 警報 would be read as of the hazards before it
 
-    def check(self, times: Sequence[time], rungs: Sequence[Rung], otherwise: str) -> str:
+    def check(self, times: Sequence[time], rungs: Sequence[Rung], otherwise: str, awaited: Test | None = None) -> str:
         """Words a ladder. Its time is said again between a lifting and any other rung."""
         said, last = [], ""
         for rung in rungs:
             when = _times(times) + ("までに" if isinstance(rung.test, Lifted) else "に") if times else ""
-            stem, endings = self.clause(rung.test)
+            again = _Clause("解除され", _HAPPENS) if isinstance(rung.test, Lifted) else _Clause("も出", _GOES_ON)
+            stem, endings = again if awaited else self.clause(rung.test)
             said.append(f"{'' if when == last else when}{stem}{endings.if_so}{_quoted(rung.outcome) or '通知'}")
-            last = when
+            last, self._is_a_later_rung = when, True
         return "、\n".join([*said, *([f"それ以外は{_quoted(otherwise)}"] if otherwise else [])])
 
     def names(self, places: Iterable[Where]) -> str:
@@ -119,7 +129,7 @@ class _Speaker:
     def clause(self, test: Test) -> _Clause:
         match test:
             case Warned() | Bulletined():
-                return _Clause(f"{self._within(test, 'のどこか')}{'か'.join(_issued(test))}が出", _GOES_ON)
+                return _Clause(f"{self._within(test, 'のどこか')}{'か'.join(self._issued(test))}が出", _GOES_ON)
             case Foreseen():
                 return _Clause(f"{self.names(test.places)}の{_foreseen(test)}")
             case Reached():
@@ -136,7 +146,7 @@ class _Speaker:
         match test:
             case Lifted():
                 warned = (part for part in tests_in(test) if isinstance(part, Warned))
-                names = "と".join(self._within(part, "", "の") + "・".join(_issued(part)) for part in warned)
+                names = "と".join(self._within(part, "", "の") + "・".join(self._issued(part)) for part in warned)
                 return _Clause(f"{names}が解除され", _HAPPENS)
             case Named() if self._spelling.holds(test):
                 return _Clause(f"{_quoted(test.name)}の条件に該当し", _GOES_ON)
@@ -148,13 +158,13 @@ class _Speaker:
                 stem, endings = self._part(test.test)
                 return _Clause(f"{stem}{endings.of_a_state}状態が{duration_text(test.minutes)}続い", _HAPPENS)
             case AsAt(test=Reached() as reached):
-                return self._reached(reached, f"{_clock(test.at)}時点の")
+                return self._reached(reached, f"{'' if test.at == time(0) else '直近の'}{_clock(test.at)}時点の")
         return _Clause(f"({_clock(test.at)}時点で{self._part(test.test).plain})")
 
     def _denied(self, test: Test) -> _Clause:
         match test:
             case Warned() | Bulletined():
-                names = _issued(test)
+                names = self._issued(test)
                 particle = "も" if len(names) > 1 else "が"
                 within = self._within(test, "のどこ").replace("のどこに", "のどこにも")
                 return _Clause(f"{within}{''.join(name + particle for name in names)}出", _IS_NOT)
@@ -173,12 +183,20 @@ class _Speaker:
         return self.clause(test)
 
     def _joined(self, test: Joining) -> _Clause:
-        parts = [self._part(inner) for inner in test.tests]
         if isinstance(test, AtLeast):
-            return _Clause(f"({'、'.join(part.plain for part in parts)})のうち{test.count}つ以上に該当し", _GOES_ON)
-        *first, last = parts
+            entries = map(self._entry, test.tests)
+            return _Clause(f"({'、'.join(entries)})のうち{test.count}つ以上に該当し", _GOES_ON)
+        *first, last = map(self._part, test.tests)
         joined = (stem + (ends.and_also if isinstance(test, Every) else ends.or_else) for stem, ends in first)
         return last._replace(stem="".join(joined) + last.stem)
+
+    def _entry(self, test: Test) -> str:
+        """Words one of a counted list, in brackets if its parts could be counted, or its verb taken to reach further back."""
+        has_parts = isinstance(test, Joining | Not | Lasted) or (
+            isinstance(test, Warned | Bulletined) and len(self._issued(test)) > 1
+        )
+        words = self.clause(test).plain
+        return f"({words})" if has_parts else words
 
     def _in_towns(self, test: Joining) -> _Clause | None:
         """Words one warning in every town, or in so many, without naming it for each."""
@@ -190,7 +208,7 @@ class _Speaker:
         if not all(map(_is_a_town, towns)):
             return None
         how_many = f"のうち{test.count}市町村以上" if isinstance(test, AtLeast) else "のすべて"
-        return _Clause(f"{'・'.join(towns)}{how_many}に{'か'.join(_issued(warned[0]))}が出", _GOES_ON)
+        return _Clause(f"{'・'.join(towns)}{how_many}に{'か'.join(self._issued(warned[0]))}が出", _GOES_ON)
 
     def _within(self, test: Warned | Bulletined, of_several: str, particle: str = "に") -> str:
         names = self.names(test.places)
@@ -199,12 +217,29 @@ class _Speaker:
             return names + (f"の{zone}" if zone else "") + (f"で{river}" if river else "") + particle
         return names + ("" if _is_a_town(names) else of_several) + particle
 
+    def _issued(self, test: Warned | Bulletined) -> list[str]:
+        """Returns the names of which any will do."""
+        if isinstance(test, Bulletined):
+            if set(test.phenomena) == set(Phenomenon):
+                return ["気象防災速報"]
+            return [f"気象防災速報({PHENOMENA.get(phenomenon, 'そのほか')})" for phenomenon in test.phenomena]
+        if not test.hazards:
+            but = "・".join(hazard.term(test.level) for hazard in test.but)
+            every_kind = "各種" if self._is_a_later_rung and test.level < Level.EMERGENCY else ""
+            return [every_kind + test.level.term + (f"({but}を除く)" if but else "")]
+        if set(test.hazards) == _NUMBERED and not self._is_a_later_rung:
+            return [f"レベル{test.level.value}の{test.level.term}"]
+        snowless = "" if Hazard.SNOWSTORM in test.hazards else f"({Hazard.SNOWSTORM.term(test.level)}を除く)"
+        return [
+            warning_name(hazard, test.level) + (snowless if hazard is Hazard.WIND else "") for hazard in test.hazards
+        ]
+
     def _reached(self, test: Reached, as_at: str = "") -> _Clause:
         towns, stations = self._spelling.sites(test)
         sites = "・".join([*towns, *(f"アメダス{station}" for station in stations)])
         subject = f"{sites}{'で' if test.directions else 'の'}{as_at}{_measure(test)}"
-        if test.reset and self._resets.get(test.what) != test.reset:
-            self._resets[test.what] = test.reset
+        if test.reset and self._reset != (test.what, test.reset):
+            self._reset = test.what, test.reset
             subject += f"({_reset(test.reset, test.what.unit)})"
         if test.comparison is not Comparison.ABOVE:
             return _Clause(f"{subject}が{limit_text(test.what, test.comparison, test.limit)}")
@@ -218,21 +253,6 @@ def _quoted(words: str) -> str:
 
 def _is_a_town(name: str) -> bool:
     return "・" not in name and not name.endswith(("都", "道", "府", "県", "地方", "地域"))
-
-
-def _issued(test: Warned | Bulletined) -> list[str]:
-    """Returns the names of which any will do."""
-    if isinstance(test, Bulletined):
-        if set(test.phenomena) == set(Phenomenon):
-            return ["気象防災速報"]
-        return [f"気象防災速報({PHENOMENA.get(phenomenon, 'そのほか')})" for phenomenon in test.phenomena]
-    if not test.hazards:
-        but = "・".join(hazard.term(test.level) for hazard in test.but)
-        return [test.level.term + (f"({but}を除く)" if but else "")]
-    if set(test.hazards) == _NUMBERED:
-        return [f"レベル{test.level.value}の{test.level.term}"]
-    snowless = "" if Hazard.SNOWSTORM in test.hazards else f"({Hazard.SNOWSTORM.term(test.level)}を除く)"
-    return [warning_name(hazard, test.level) + (snowless if hazard is Hazard.WIND else "") for hazard in test.hazards]
 
 
 def _foreseen(test: Foreseen) -> str:
