@@ -128,8 +128,8 @@ async def test_doctor_shows_how_each_entry_is_read_and_sends_nothing(tmp_path, s
         _, output, errors = await kijun(tmp_path, "doctor", jma=jma, **smtp.environment(tmp_path))
     assert "ok   Telegram token: not set, so not tried; only the destinations are served" in output
     assert f"ok   mail server: 127.0.0.1 port {smtp.port}, TLS verified, logged in" in output
-    assert "ok   destination: 防災係: slack; 稚内市\n     rule 休校\n       条件: 稚内市" in output
-    assert "判定: 毎日6:00" in output
+    assert "ok   destination: 防災係: slack; 稚内市\n     rule 休校\n       毎日" in output
+    assert "毎日6:00に稚内市に暴風警報か暴風雪警報が出ていたら" in output
     assert "ok   destination: 参集: mail to 2 addresses; 宗谷地方 (" in output
     assert "FAIL destination: 消防: unknown place 'ぬぬぬ'" in output
     assert "FAIL destination: 漁協, line" in output

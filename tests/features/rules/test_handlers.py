@@ -302,7 +302,7 @@ def test_every_outcome_of_the_reader_has_its_words():
     assert all("○○" in reading.not_understood(Lacking(what, "語"), "名: 語").splitlines()[-1] for what in Lack)
     assert all("「語」" in reading.not_understood(Choice(asked, "語", ()), "名: 語") for asked in Ambiguity)
     notes = reading.assumption_notes(AssumedReading(what, "語", "義") for what in Assumed)
-    assert notes and not any("{" in note for note in notes)
+    assert len(notes) == len(Assumed)
 
 
 async def test_an_action_that_may_hold_a_condition_is_asked_about_and_keeps_its_words(subscribed):

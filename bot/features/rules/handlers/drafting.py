@@ -135,7 +135,8 @@ def _set(context: ChatContext, asker: Asker, states: Sequence[RuleState], thread
     with store.transaction():
         for state in states:
             store.own_rules.put(asker.chat, thread, state.rule, now, state.finding if state.live else None)
-    asker.say(Message(replies.was_set(states, now, thread=thread, asked_in=asker.thread)))
+    spelling = spelling_for(context.records, asker.chat)
+    asker.say(Message(replies.was_set(states, spelling, now, thread=thread, asked_in=asker.thread)))
     context.on_demand.rules_changed()
 
 

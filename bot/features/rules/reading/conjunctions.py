@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from bot.features.rules.reading.outcomes import Ambiguity, Assumed, Why
+from bot.features.rules.reading.outcomes import Ambiguity, Why
 from bot.features.rules.reading.terms import ANNOUNCEMENTS, PARTS, Term, is_bare
 from bot.features.rules.reading.tokens import PLACES, Token, TokenKind, of_kind
 from bot.features.rules.reading.worksheet import Edit, Worksheet, declined, edited
@@ -137,22 +137,11 @@ def _settle_the_rest(joints: Sequence[_Joint], draft: Worksheet) -> None:
             joint.operator = Either
             if joint.has(TokenKind.WITH) or not is_a_list:
                 doubtful.append(joint)
-            else:
-                draft.assume(Assumed.ANY_OF_LIST, draft.words(_whole_list(joint, joints)))
         following = joint
     if doubtful:
         last = doubtful[0]
         words = draft.words([*last.left.core, *last.right.core])
         draft.ask(Ambiguity.JOINT, words, [(word, [_rejoined(last, word)]) for word in _WORDS.values()])
-
-
-def _whole_list(joint: _Joint, joints: Sequence[_Joint]) -> list[Token]:
-    first = last = joints.index(joint)
-    while first > 0 and joints[first - 1].lists_warnings and joints[first - 1].operator is not Every:
-        first -= 1
-    while last + 1 < len(joints) and joints[last + 1].lists_warnings and joints[last + 1].operator is not Every:
-        last += 1
-    return [*joints[first].left.core, *joints[last].right.core]
 
 
 def _rejoined(joint: _Joint, word: str) -> Edit:

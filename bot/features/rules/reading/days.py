@@ -55,8 +55,8 @@ def days_of(tokens: Sequence[Token], before: RuleDays | None, draft: Worksheet) 
     weekdays, holidays = held.weekdays, held.holidays
     if weeks or days_off:
         weekdays, holidays = _weekdays("".join(weeks), "・".join(also), days_off, draft)
-    breaks = _season([words for words in off if not WORDS.day.fullmatch(words)], draft)
-    return RuleDays(_season(seasons, draft) or held.season, weekdays, holidays, breaks or held.breaks)
+    breaks = _season([words for words in off if not WORDS.day.fullmatch(words)])
+    return RuleDays(_season(seasons) or held.season, weekdays, holidays, breaks or held.breaks)
 
 
 def _parted(token: Token, draft: Worksheet) -> tuple[list[str], list[str]]:
@@ -67,7 +67,7 @@ def _parted(token: Token, draft: Worksheet) -> tuple[list[str], list[str]]:
         joint = token.text[entries[at - 1].end() : entries[at].start()]
         if joint not in ("、", ","):
             continue
-        if _holds(words[:at], words[at:], draft):
+        if _holds(words[:at], words[at:]):
             return words[:at], words[at:]
         if _may_be_kept(words[:at], words[at]):
             start = token.start + entries[at - 1].end()
@@ -77,13 +77,13 @@ def _parted(token: Token, draft: Worksheet) -> tuple[list[str], list[str]]:
     return [], words
 
 
-def _holds(first: Sequence[str], rest: Sequence[str], draft: Worksheet) -> bool:
+def _holds(first: Sequence[str], rest: Sequence[str]) -> bool:
     """Says whether the first entries are plainly the days from which the rest are taken."""
     if WORDS.day.fullmatch(first[-1]):
         return len(_week("・".join(filter(WORDS.day.fullmatch, first))).days - _WEEKEND) > 3
     if WORDS.named_dates.fullmatch(first[-1]):
         return False
-    season, taken = _season(first[-1:], draft), _season([w for w in rest if not WORDS.day.fullmatch(w)], draft)
+    season, taken = _season(first[-1:]), _season([w for w in rest if not WORDS.day.fullmatch(w)])
     if season is None or taken is None or WORDS.day.fullmatch(rest[0]):
         return True
     return any(season.covers(date(_LEAP_YEAR, *day)) for span in taken.spans for day in span)
@@ -119,30 +119,24 @@ def _weekdays(on: str, also: str, off: str, draft: Worksheet) -> tuple[tuple[int
         holidays = Holidays.AS_ANY_DAY if days == _WEEK else Holidays.ADDED
     else:
         holidays = Holidays.LEFT_OUT if kept.lacks_holidays else Holidays.AS_ANY_DAY
-        if "平日" in on:
-            draft.assume(Assumed.WEEKDAYS)
-    for what, wording in ((Assumed.SCHOOL_DAYS, WORDS.school_day), (Assumed.WORKING_DAYS, WORDS.working_day)):
-        if said := wording.search(on + off):
-            draft.assume(what, said[0])
+    if said := WORDS.school_day.search(on + off):
+        draft.assume(Assumed.SCHOOL_DAYS, said[0])
     return () if days == _WEEK else tuple(sorted(days)), holidays
 
 
-def _season(entries: Sequence[str], draft: Worksheet) -> Season | None:
+def _season(entries: Sequence[str]) -> Season | None:
     spans, wordings = [], []
     for words in entries:
         dates = _dates_of(words)
         if not dates and "年末年始" not in words:
             raise lacking(Lack.DATES, WORDS.only.sub("", words))
         if not dates:
-            draft.assume(Assumed.NEW_YEAR)
             spans.append(_NEW_YEAR)
             wordings.append("12/29〜1/3")
             continue
         first, last = dates[0], dates[-1]
         spans.append(((first.date.month, first.days[0]), (last.date.month, last.days[1])))
         wordings.append(words[first.start : last.end])
-        if any(written.piece and len(set(written.days)) > 1 for written in dates):
-            draft.assume(Assumed.SEASON_DATES, wordings[-1])
     return Season(wording="、".join(wordings), spans=tuple(spans)) if spans else None
 
 

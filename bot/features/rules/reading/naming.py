@@ -8,7 +8,7 @@ from bot.features.rules.reading.actions import text_of
 from bot.features.rules.reading.conditions import Condition
 from bot.features.rules.reading.headings import announced_last, headings_last
 from bot.features.rules.reading.lists import written_out
-from bot.features.rules.reading.outcomes import Assumed, Vocabulary
+from bot.features.rules.reading.outcomes import Vocabulary
 from bot.features.rules.reading.shapes import Shape
 from bot.features.rules.reading.terms import OF_A_WARNING
 from bot.features.rules.reading.tokens import (
@@ -76,7 +76,6 @@ def names_for(shapes: Sequence[Shape], draft: Worksheet) -> list[str]:
     for shape in shapes:
         made = _made(shape, draft)
         name = _unlike(f"{draft.name} {made}"[:MOST_NAME_LENGTH] if draft.name else made, taken)
-        draft.assume(Assumed.NAME, taken=name)
         taken.add(name)
         names.append(name)
     return names

@@ -28,19 +28,9 @@ class Vocabulary:
 
 
 class Assumed(Enum):
-    """What the reader took for granted. The comments say what an assumption's `words` and `taken` hold."""
+    """What the rule, said back, does not show. The comments say what an assumption's `words` and `taken` hold."""
 
-    NAME = auto()  # none was given; taken: the one that was made
-    OWN_PLACES = auto()  # none was named; taken: the chat's
-    OWN_PREFECTURE = auto()  # words: 県内; taken: the prefecture of the chat's places
-    ANY_PLACE = auto()  # one of several towns is enough
-    ANY_GAUGE = auto()  # one of several stations is enough
     NO_GAUGE = auto()  # words: a town of the chat where nothing measures it, which is left out
-    OR_HIGHER = auto()  # a higher level counts too
-    ANY_HAZARD = auto()  # words: 警報, with no hazard; it is any
-    ANY_OF_LIST = auto()  # words: a list joined by ・ or 、; one of them is enough
-    WITH_SNOWSTORM = auto()  # words: 暴風 or 強風; taken: 暴風雪 or 風雪, which JMA issues in its place, and counts too
-    BULLETIN = auto()  # words: 竜巻注意情報 or the like; it is read as the 気象防災速報 of that phenomenon
     LEFT_OUT = auto()  # words: hazards that are left out of 警報; so are their 特別警報
     RENAMED = auto()  # words: 氾濫注意情報 or the like, of a river; taken: its name since May 2026
     UNSEEN_RIVER = auto()  # words: a river for which no forecast is on record in these places
@@ -48,24 +38,15 @@ class Assumed(Enum):
     ROUGHLY = auto()  # words: おおむね; the figure is taken exactly
     DAILY_START = auto()  # words: 日雨量 or 前日21時から; taken: when its total starts again each day
     MANUAL_START = auto()  # words: 前回の除雪から; an admin must start the total again
-    AT_LEAST = auto()  # words: a figure with no comparison; it is 以上
-    AT_MOST = auto()  # the same, and it is 以下
     MEAN_WIND = auto()  # 風速 is the ten-minute mean
     SNOW_DEPTH = auto()  # 積雪 is a station's depth, not new snow on a road
-    SNOW_SPELL = auto()  # 降雪 with no hours is the total since the snow began
     RESET = auto()  # none was stated, so the test has the default `Reset`
     DAYS_END_YESTERDAY = auto()  # 前3日 and 前30日 leave out today
-    SEASON_DATES = auto()  # words: 12月下旬 or the like; the Season has the dates
-    WEEKDAYS = auto()  # 平日 is Monday to Friday, without holidays
     WINDOW_HOLDS = auto()  # once met within the window, it stays met until that closes
     LIFTING = auto()  # all of its warnings are gone from all of its places; a fall to a lower level counts
     ORDER = auto()  # taken: the gravest outcome of a ladder whose rungs can be met apart
-    LATER_CHECKS = auto()  # they speak only on a day that the checks before them have left open
-    WORKING_DAYS = auto()  # words: 開庁日 or the like; it is 平日
     SCHOOL_DAYS = auto()  # words: 登校日 or the like; it is 平日, and the school's own holidays are not known
-    NEW_YEAR = auto()  # 年末年始 is 12/29 to 1/3
     ASIDE = auto()  # words: a reason for the wish, which is no part of the condition
-    NAMED_CONDITION = auto()  # words: a rule's name; its condition counts, with its season and weekdays
 
 
 class AssumedReading(NamedTuple):

@@ -55,7 +55,6 @@ def _sites(token: Token, draft: Worksheet, *, are_stations: bool) -> Sites:
         places = draft.vocabulary.regions.get(fold(prefecture[0])) if prefecture else None
         if not places:
             raise lacking(Lack.PLACE, token.text)
-        draft.assume(Assumed.OWN_PREFECTURE, token.text, places[0].name)
         return (NamedSite(_where(places[0])),)
     return (_named_site(token, draft, are_stations=are_stations),)
 
@@ -97,7 +96,6 @@ def _where(place: Place) -> Where:
 def _own(draft: Worksheet) -> tuple[Where, ...]:
     if not draft.vocabulary.places:
         raise lacking(Lack.PLACE)
-    draft.assume(Assumed.OWN_PLACES, taken=_names(draft.vocabulary.places))
     return draft.vocabulary.places
 
 
@@ -109,13 +107,6 @@ def towns(sites: Sites, draft: Worksheet) -> tuple[Where, ...]:
     return tuple(dict.fromkeys(site.where for site in sites)) or _own(draft)
 
 
-def warned_towns(sites: Sites, draft: Worksheet) -> tuple[Where, ...]:
-    places = towns(sites, draft)
-    if sum(len(place.areas) for place in places) > 1:
-        draft.assume(Assumed.ANY_PLACE)
-    return places
-
-
 def gauges(sites: Sites, what: Quantity, draft: Worksheet) -> tuple[tuple[Gauge, ...], Where | None]:
     """Returns the stations that measure it, and the town whose they are unless all were named."""
     found = {site: _gauges_at(site, what, draft.vocabulary) for site in sites or map(NamedSite, _own(draft))}
@@ -125,8 +116,6 @@ def gauges(sites: Sites, what: Quantity, draft: Worksheet) -> tuple[tuple[Gauge,
     if without:
         draft.assume(Assumed.NO_GAUGE, without)
     measuring = tuple(dict.fromkeys(gauge for local in found.values() for gauge in local))
-    if len(measuring) > 1:
-        draft.assume(Assumed.ANY_GAUGE)
     places = [site.where for site, local in found.items() if local and not site.station]
     areas = tuple(dict.fromkeys(area for place in places for area in place.areas))
     return measuring, Where(name=_names(places), areas=areas) if places else None

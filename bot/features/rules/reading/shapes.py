@@ -249,4 +249,3 @@ def _join_stages(shape: Shape, draft: Worksheet, *, is_literal: bool) -> None:
     is_of_the_day = last.standing != last.rungs and last.otherwise and not is_literal
     if is_of_the_day and not first.otherwise and first.standing:  # a lifting and its lack leave no other case
         first.otherwise, last.otherwise = last.otherwise, ""
-    draft.assume(Assumed.LATER_CHECKS)

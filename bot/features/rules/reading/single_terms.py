@@ -7,7 +7,7 @@ from bot.features.rules.reading.exceptions import Exceptions
 from bot.features.rules.reading.expectations import foreseen
 from bot.features.rules.reading.outcomes import Assumed, Lack, Why
 from bot.features.rules.reading.parts import in_parts, is_of_a_river, parts_by_term
-from bot.features.rules.reading.places import Sites, gauges, sites_by_term, warned_towns
+from bot.features.rules.reading.places import Sites, gauges, sites_by_term, towns
 from bot.features.rules.reading.scopes import lasted
 from bot.features.rules.reading.starts import fit_to_hours
 from bot.features.rules.reading.subjects import ThresholdSubject
@@ -70,12 +70,12 @@ class TermsReader:
     def _warned(
         self, term: Term, terms: Sequence[Term], names: list[WarningName], sites: Sites, parts: Sequence[Token]
     ) -> Test:
-        draft, places = self._draft, warned_towns(sites, self._draft)
+        draft, places = self._draft, towns(sites, self._draft)
         tests = []
         for name in names:
             of_a_river = is_of_a_river(name, term, parts)
             exceptions = self._exceptions.of(term, terms)
-            test = warned(name, places, draft, is_narrowed=of_a_river or bool(exceptions))
+            test = warned(name, places, draft)
             test = self._exceptions.applied(exceptions, test, name)
             tests += in_parts(test, name, term, parts, draft)
             if of_a_river and name.is_old and test.hazards == (Hazard.FLOOD,):
@@ -92,8 +92,8 @@ class TermsReader:
             case TokenKind.LULL:
                 return lasted(self._reached(_NO_RAIN, word, sites), word)
             case TokenKind.FORESEEN:
-                return foreseen(word, warned_towns(sites, draft), self._foreseen)
-        return bulletined(word, warned_towns(sites, draft), draft)
+                return foreseen(word, towns(sites, draft), self._foreseen)
+        return bulletined(word, towns(sites, draft))
 
     def _reached(self, threshold: StatedThreshold, word: Token, sites: Sites) -> Test:
         subject = threshold.subject
@@ -122,5 +122,4 @@ def _named(token: Token, draft: Worksheet) -> Named:
     named = as_named(rule)
     if named is None:
         raise declined(Why.LIFTING if isinstance(rule.test, Lifted) else Why.TIMED_RULE, name)
-    draft.assume(Assumed.NAMED_CONDITION, name)
     return named

@@ -5,7 +5,7 @@ from datetime import time, timedelta
 from typing import NamedTuple
 
 from bot.features.rules.reading.directions import directions_of
-from bot.features.rules.reading.outcomes import Ambiguity, Assumed, Lack, Why
+from bot.features.rules.reading.outcomes import Ambiguity, Lack, Why
 from bot.features.rules.reading.starts import STARTS, as_at_of, start_of
 from bot.features.rules.reading.terms import Term
 from bot.features.rules.reading.tokens import WORDS, Token, TokenKind
@@ -79,7 +79,6 @@ def _measured(element: str, span: _Summing | None, term: Term, figure: Figure, d
     if not element:
         raise lacking(Lack.MEASURE, draft.words(term.core))
     if element == "SNOWFALL" and span is None:
-        draft.assume(Assumed.SNOW_SPELL, draft.words(term.core))
         span = _Summing(Method.SPELL)
     if span is not None and (element, span) != ("WIND", _Summing(Method.WINDOW, STEP)):
         return ThresholdSubject(_summed(element, span, term, figure, draft))

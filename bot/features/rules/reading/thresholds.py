@@ -138,7 +138,6 @@ def _unsaid_comparison(
         if subject.severe is Severe.EITHER or figure.values[0] == 0:
             ways = [(written + way, [Edit(figure.end, figure.end, way)]) for way in ("以下", "以上")]
             draft.ask(Ambiguity.COMPARISON, written, ways)
-    draft.assume(Assumed.AT_LEAST if upward else Assumed.AT_MOST, written)
     return Comparison.AT_LEAST if upward else Comparison.AT_MOST
 
 

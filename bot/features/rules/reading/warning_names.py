@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from bot.features.rules.reading.outcomes import Ambiguity, Assumed, Lack, Why
+from bot.features.rules.reading.outcomes import Ambiguity, Lack, Why
 from bot.features.rules.reading.terms import ANNOUNCEMENTS, Term
 from bot.features.rules.reading.tokens import Token, TokenKind, of_kind
 from bot.features.rules.reading.worksheet import Edit, Worksheet, declined, lacking
@@ -80,10 +80,8 @@ def _goes_on_from(warning: WarningName, earlier: Sequence[WarningName], draft: W
     return have_hazards and _level(warning, draft) is not Level.EMERGENCY
 
 
-def warned(warning: WarningName, places: tuple[Where, ...], draft: Worksheet, *, is_narrowed: bool = False) -> Warned:
-    """Returns the test of a warning. One that `is_narrowed`, by an exception or a river, is not of just any hazard."""
+def warned(warning: WarningName, places: tuple[Where, ...], draft: Worksheet) -> Warned:
     level = _level(warning, draft)
-    words = draft.words(warning.tokens)
     hazards: tuple[Hazard, ...] = ()
     if warning.hazard:
         hazard = _hazard(warning.hazard)
@@ -91,20 +89,12 @@ def warned(warning: WarningName, places: tuple[Where, ...], draft: Worksheet, *,
         if level not in hazard.levels or highest not in hazard.levels:
             raise declined(Why.NO_SUCH_WARNING, hazard.term(highest) + highest.term)
         hazards = hazard.kin if hazard is Hazard.WIND else (hazard,)
-        if hazard is Hazard.WIND:
-            draft.assume(Assumed.WITH_SNOWSTORM, hazard.term(level), Hazard.SNOWSTORM.term(level))
     else:
         hazards = tuple(hazard for hazard in Hazard if hazard.numbered and warning.number)
-        if not is_narrowed:
-            draft.assume(Assumed.ANY_HAZARD, words)
-    if any(hazard.levels[-1] > level for hazard in hazards or Hazard):
-        draft.assume(Assumed.OR_HIGHER)
     return Warned(hazards=hazards, level=level, places=places)
 
 
-def bulletined(token: Token, places: tuple[Where, ...], draft: Worksheet) -> Bulletined:
-    if "速報" not in token.text:
-        draft.assume(Assumed.BULLETIN, token.text)
+def bulletined(token: Token, places: tuple[Where, ...]) -> Bulletined:
     return Bulletined(
         phenomena=tuple(Phenomenon[name] for name in token.label.split()) or (*Phenomenon,), places=places
     )

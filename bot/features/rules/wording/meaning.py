@@ -66,7 +66,7 @@ _IS_NOT = _Endings("ていない", "ていなければ", "ていない、かつ"
 _HAPPENS = _Endings("た", "たら", "て、かつ", "た、または", "た")
 
 
-class _Clause(NamedTuple):
+class _Predication(NamedTuple):
     stem: str
     endings: _Endings = _IS
 
@@ -78,13 +78,13 @@ class _Clause(NamedTuple):
 def said_back(rule: OwnRule, spelling: Spelling) -> str:
     """Returns the rule without its name, with a line for each rung. The lines may be joined as they are."""
     days = "".join(f"{words}、" for words in _days(rule)) or ("毎日" if rule.times or rule.window else "")
-    speaker = _Speaker(spelling)
+    sayer = _RuleSayer(spelling)
     if rule.test is None:
-        return f"{days}{_times(rule.times)}に{speaker.names(rule.places)}の状況を通知"
+        return f"{days}{_times(rule.times)}に{sayer.names(rule.places)}の状況を通知"
     window = f"{_window(rule.window)}の間に" if rule.window else ""
-    checks = [days + window + speaker.check(rule.times, rule.rungs, rule.otherwise)]
+    checks = [days + window + sayer.check(rule.times, rule.rungs, rule.otherwise)]
     awaited = _awaited(rule)
-    checks += [speaker.check([stage.at], stage.rungs, stage.otherwise, awaited) for stage in rule.later]
+    checks += [sayer.check([stage.at], stage.rungs, stage.otherwise, awaited) for stage in rule.later]
     return "。\n".join(checks)
 
 
@@ -101,10 +101,10 @@ def to_copy(rule: OwnRule, spelling: Spelling) -> str:
 
 
 def condition_text(test: Test, spelling: Spelling) -> str:
-    return _Speaker(spelling).clause(test).plain
+    return _RuleSayer(spelling).clause(test).plain
 
 
-class _Speaker:
+class _RuleSayer:
     """Words the tests of one rule. When a total starts again is said once, unless it changes."""
 
     def __init__(self, spelling: Spelling) -> None:
@@ -117,7 +117,9 @@ class _Speaker:
         said, last = [], ""
         for rung in rungs:
             when = _times(times) + ("までに" if isinstance(rung.test, Lifted) else "に") if times else ""
-            again = _Clause("解除され", _HAPPENS) if isinstance(rung.test, Lifted) else _Clause("も出", _GOES_ON)
+            again = (
+                _Predication("解除され", _HAPPENS) if isinstance(rung.test, Lifted) else _Predication("も出", _GOES_ON)
+            )
             stem, endings = again if awaited else self.clause(rung.test)
             said.append(f"{'' if when == last else when}{stem}{endings.if_so}{_quoted(rung.outcome) or '通知'}")
             last, self._is_a_later_rung = when, True
@@ -126,66 +128,66 @@ class _Speaker:
     def names(self, places: Iterable[Where]) -> str:
         return "・".join(name for place in places for name in self._spelling.places(place))
 
-    def clause(self, test: Test) -> _Clause:
+    def clause(self, test: Test) -> _Predication:
         match test:
             case Warned() | Bulletined():
-                return _Clause(f"{self._within(test, 'のどこか')}{'か'.join(self._issued(test))}が出", _GOES_ON)
+                return _Predication(f"{self._within(test, 'のどこか')}{'か'.join(self._issued(test))}が出", _GOES_ON)
             case Foreseen():
-                return _Clause(f"{self.names(test.places)}の{_foreseen(test)}")
+                return _Predication(f"{self.names(test.places)}の{_foreseen(test)}")
             case Reached():
                 return self._reached(test)
             case Every() | Either() | AtLeast():
                 return self._in_towns(test) or self._joined(test)
             case InSeason():
-                return _Clause(f"{_season(test.season)}の間")
+                return _Predication(f"{_season(test.season)}の間")
             case OnWeekdays():
-                return _Clause(_weekdays(test.days, test.holidays))
+                return _Predication(_weekdays(test.days, test.holidays))
         return self._wrapped(test)
 
-    def _wrapped(self, test: Lifted | Named | Not | Lasted | AsAt) -> _Clause:
+    def _wrapped(self, test: Lifted | Named | Not | Lasted | AsAt) -> _Predication:
         match test:
             case Lifted():
                 warned = (part for part in tests_in(test) if isinstance(part, Warned))
                 names = "と".join(self._within(part, "", "の") + "・".join(self._issued(part)) for part in warned)
-                return _Clause(f"{names}が解除され", _HAPPENS)
+                return _Predication(f"{names}が解除され", _HAPPENS)
             case Named() if self._spelling.holds(test):
-                return _Clause(f"{_quoted(test.name)}の条件に該当し", _GOES_ON)
+                return _Predication(f"{_quoted(test.name)}の条件に該当し", _GOES_ON)
             case Named():
                 return self._part(test.test)
             case Not():
                 return self._denied(test.test)
             case Lasted():
                 stem, endings = self._part(test.test)
-                return _Clause(f"{stem}{endings.of_a_state}状態が{duration_text(test.minutes)}続い", _HAPPENS)
+                return _Predication(f"{stem}{endings.of_a_state}状態が{duration_text(test.minutes)}続い", _HAPPENS)
             case AsAt(test=Reached() as reached):
                 return self._reached(reached, f"{'' if test.at == time(0) else '直近の'}{_clock(test.at)}時点の")
-        return _Clause(f"({_clock(test.at)}時点で{self._part(test.test).plain})")
+        return _Predication(f"({_clock(test.at)}時点で{self._part(test.test).plain})")
 
-    def _denied(self, test: Test) -> _Clause:
+    def _denied(self, test: Test) -> _Predication:
         match test:
             case Warned() | Bulletined():
                 names = self._issued(test)
                 particle = "も" if len(names) > 1 else "が"
                 within = self._within(test, "のどこ").replace("のどこに", "のどこにも")
-                return _Clause(f"{within}{''.join(name + particle for name in names)}出", _IS_NOT)
+                return _Predication(f"{within}{''.join(name + particle for name in names)}出", _IS_NOT)
             case InSeason():
-                return _Clause(f"{_season(test.season)}を除く")
+                return _Predication(f"{_season(test.season)}を除く")
             case Named() if self._spelling.holds(test):
                 return self.clause(test)._replace(endings=_IS_NOT)
-        return _Clause(f"({self.clause(test).plain})に該当し", _IS_NOT)
+        return _Predication(f"({self.clause(test).plain})に該当し", _IS_NOT)
 
-    def _part(self, test: Test) -> _Clause:
+    def _part(self, test: Test) -> _Predication:
         """Words a test within another, in brackets if it has parts of its own."""
         if isinstance(test, Every | Either):
-            return self._in_towns(test) or _Clause(f"({self._joined(test).plain})")
+            return self._in_towns(test) or _Predication(f"({self._joined(test).plain})")
         if isinstance(test, Lasted):  # or the time could be that of the parts before it too
-            return _Clause(f"({self.clause(test).plain})")
+            return _Predication(f"({self.clause(test).plain})")
         return self.clause(test)
 
-    def _joined(self, test: Joining) -> _Clause:
+    def _joined(self, test: Joining) -> _Predication:
         if isinstance(test, AtLeast):
             entries = map(self._entry, test.tests)
-            return _Clause(f"({'、'.join(entries)})のうち{test.count}つ以上に該当し", _GOES_ON)
+            return _Predication(f"({'、'.join(entries)})のうち{test.count}つ以上に該当し", _GOES_ON)
         *first, last = map(self._part, test.tests)
         joined = (stem + (ends.and_also if isinstance(test, Every) else ends.or_else) for stem, ends in first)
         return last._replace(stem="".join(joined) + last.stem)
@@ -198,7 +200,7 @@ class _Speaker:
         words = self.clause(test).plain
         return f"({words})" if has_parts else words
 
-    def _in_towns(self, test: Joining) -> _Clause | None:
+    def _in_towns(self, test: Joining) -> _Predication | None:
         """Words one warning in every town, or in so many, without naming it for each."""
         warned = [part for part in test.tests if isinstance(part, Warned) and not part.zone and not part.river]
         towns = [name for part in warned for place in part.places for name in self._spelling.places(place)]
@@ -208,7 +210,7 @@ class _Speaker:
         if not all(map(_is_a_town, towns)):
             return None
         how_many = f"のうち{test.count}市町村以上" if isinstance(test, AtLeast) else "のすべて"
-        return _Clause(f"{'・'.join(towns)}{how_many}に{'か'.join(self._issued(warned[0]))}が出", _GOES_ON)
+        return _Predication(f"{'・'.join(towns)}{how_many}に{'か'.join(self._issued(warned[0]))}が出", _GOES_ON)
 
     def _within(self, test: Warned | Bulletined, of_several: str, particle: str = "に") -> str:
         names = self.names(test.places)
@@ -234,7 +236,7 @@ class _Speaker:
             warning_name(hazard, test.level) + (snowless if hazard is Hazard.WIND else "") for hazard in test.hazards
         ]
 
-    def _reached(self, test: Reached, as_at: str = "") -> _Clause:
+    def _reached(self, test: Reached, as_at: str = "") -> _Predication:
         towns, stations = self._spelling.sites(test)
         sites = "・".join([*towns, *(f"アメダス{station}" for station in stations)])
         subject = f"{sites}{'で' if test.directions else 'の'}{as_at}{_measure(test)}"
@@ -242,9 +244,9 @@ class _Speaker:
             self._reset = test.what, test.reset
             subject += f"({_reset(test.reset, test.what.unit)})"
         if test.comparison is not Comparison.ABOVE:
-            return _Clause(f"{subject}が{limit_text(test.what, test.comparison, test.limit)}")
+            return _Predication(f"{subject}が{limit_text(test.what, test.comparison, test.limit)}")
         passes = "上回っ" if test.limit < 0 else "超え"  # -5℃を超える is also said of a harder frost
-        return _Clause(f"{subject}が{number(test.limit)}{test.what.unit}を{passes}", _GOES_ON)
+        return _Predication(f"{subject}が{number(test.limit)}{test.what.unit}を{passes}", _GOES_ON)
 
 
 def _quoted(words: str) -> str:

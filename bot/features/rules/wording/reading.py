@@ -34,7 +34,6 @@ class _LackWords(NamedTuple):
     blank: str = "○○"  # what the words become
 
 
-# Those that are missing here are plain in the rule as it is said back, or in the notes on its meaning.
 _ASSUMED = {
     Assumed.NO_GAUGE: "{words}には測る観測所がないため、判定に含めません",
     Assumed.LEFT_OUT: "「{words}」は、特別警報になっても数えません",
@@ -138,8 +137,7 @@ def assumption_notes(assumptions: Iterable[AssumedReading]) -> list[str]:
     """Words the assumptions. Those that differ only in their quoted words share a line."""
     alike: dict[tuple[Assumed, str], list[AssumedReading]] = {}
     for assumption in assumptions:
-        if assumption.what in _ASSUMED:
-            alike.setdefault((assumption.what, assumption.taken), []).append(assumption)
+        alike.setdefault((assumption.what, assumption.taken), []).append(assumption)
     return [
         _ASSUMED[what].format(
             words=_quoted(assumption.words for assumption in own), taken=_quoted(assumption.taken for assumption in own)

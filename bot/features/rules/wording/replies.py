@@ -12,7 +12,7 @@ from bot.features.rules.wording import notes, reading, states
 from bot.features.rules.wording.evidence import LABEL, MARK, name_text
 from bot.features.rules.wording.last_storm import trial_text
 from bot.features.rules.wording.meaning import said_back, to_copy
-from bot.own_rules.meaning import MOST_RULES, Named, OwnRule, tests_of
+from bot.own_rules.meaning import MOST_RULES, Lifted, Named, OwnRule, has_go_ahead, tests_of
 from bot.store.own_rules.drafts import DRAFT_KEPT
 from bot.wording import examples
 from bot.wording.fitting import GAP, Part, Priority, fit
@@ -64,14 +64,14 @@ def offer(
     ending: str,
     now: datetime,
 ) -> str:
-    """Words a draft. If it is long, it does without its gaps, and without the evidence of a rule that is not met."""
+    """Words a draft. If it is long, it does without its gaps, and without the evidence that all is calm."""
     parts = [Part(f"{_names(state.rule.name for state in shown)}を、次のように読みました。")]
     notes_part = [Part(f"※{note}") for note in noted]
     for state in shown:
         rule = state.rule
         parts.append(Part(lines(f"■{name_text(rule.name)}" if len(shown) > 1 else None, said_back(rule, spelling))))
         parts += notes_part if len(shown) == 1 else []
-        standing = states.standing(state, now, with_evidence=False)
+        standing = states.standing(state, now, with_evidence=has_go_ahead(rule.any_rung))
         parts += [GAP, Part(standing, {Priority.USEFUL: states.standing(state, now)})]
         parts += [Part(trial_text(rule, trials[rule.name]))] if rule.name in trials else []
     parts += notes_part if len(shown) > 1 else []
@@ -95,13 +95,17 @@ def replacing(replaced: Sequence[OwnRule], renewed: Sequence[str], spelling: Spe
     )
 
 
-def was_set(shown: Sequence[RuleState], now: datetime, *, thread: int | None, asked_in: int | None) -> str:
+def was_set(
+    shown: Sequence[RuleState], spelling: Spelling, now: datetime, *, thread: int | None, asked_in: int | None
+) -> str:
+    """Says a lifting back, since a button from release 1.1 was sent under a draft that read it otherwise."""
     where = "もとのトピック" if thread != asked_in else "このトピック" if thread else "このチャット"
     return paragraphs(
         f"独自基準{_names(state.rule.name for state in shown)}を登録しました。",
         *(
             lines(
                 f"■{name_text(state.rule.name)}" if len(shown) > 1 else None,
+                said_back(state.rule, spelling) if isinstance(state.rule.test, Lifted) else None,
                 states.standing(state, now),
                 notes.when_it_speaks(state.rule),
             )

@@ -97,17 +97,9 @@ def test_a_name_that_is_made_replaces_no_other_rule():
     assert names("暴風警報で休校", vocabulary) == ["休校"]
 
 
-def test_whatever_was_not_said_is_an_assumption():
+def test_only_what_the_rule_said_back_does_not_show_is_an_assumption():
     assert set(read_rule("平日に暴風警報か降雪10cmで待機", usual()).assumptions) == {
-        AssumedReading(Assumed.WEEKDAYS),
-        AssumedReading(Assumed.OWN_PLACES, taken=HOME),
-        AssumedReading(Assumed.WITH_SNOWSTORM, "暴風", "暴風雪"),
-        AssumedReading(Assumed.OR_HIGHER),
-        AssumedReading(Assumed.SNOW_SPELL, "降雪10cm"),
-        AssumedReading(Assumed.AT_LEAST, "10cm"),
         AssumedReading(Assumed.RESET),
-        AssumedReading(Assumed.ANY_GAUGE),
-        AssumedReading(Assumed.NAME, taken="待機"),
     }
     assert read_rule("休校: 稚内市に大雪特別警報", usual()).assumptions == ()
 
@@ -117,9 +109,6 @@ def test_whatever_was_not_said_is_an_assumption():
     [
         ("船の都合あるから風速10m超えたら一声かけて", AssumedReading(Assumed.ASIDE, "船の都合あるから")),
         ("登校日の6時に暴風警報", AssumedReading(Assumed.SCHOOL_DAYS, "登校日")),
-        ("営業日に暴風警報", AssumedReading(Assumed.WORKING_DAYS, "営業日")),
-        ("年末年始を除き暴風警報", AssumedReading(Assumed.NEW_YEAR)),
-        ("6時に暴風警報なら待機、10時にも出ていたら休校", AssumedReading(Assumed.LATER_CHECKS)),
         ("暴風警報で休校、大雪警報で自宅待機", AssumedReading(Assumed.ORDER, taken="休校")),
     ],
 )
@@ -167,8 +156,7 @@ def test_the_limits_hold_for_outcomes_and_for_every_rung():
 )
 def test_a_condition_has_a_note_only_where_something_is_assumed(text, assumed):
     vocabulary = replace(usual(), knows_river=lambda name, _: name == "声問川")
-    usual_ones = (Assumed.OR_HIGHER, Assumed.ANY_GAUGE, Assumed.WITH_SNOWSTORM)
-    found = [own for own in read_rule(f"基準: 稚内市で{text}", vocabulary).assumptions if own.what not in usual_ones]
+    found = list(read_rule(f"基準: 稚内市で{text}", vocabulary).assumptions)
     assert found == [AssumedReading(*own) for own in assumed]
 
 
