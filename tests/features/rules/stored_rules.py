@@ -6,7 +6,7 @@ Left out, since the reader declines them or stores the same meaning in another f
 - a figure of a whole day that has lasted, a lasting of what JMA expects, and a negation within a window
 - a negation that is a check's only kind of rung, with それ以外 or in stages: the warning is made the rung
 - a count of warnings in the same places or of limits on one figure, where one event might count twice
-- one point of the compass alone, since 北 is read as 北北西〜北北東
+- one point of the compass alone, since 北 is read as 北北西〜北北東; and all of them, which is any wind
 - the lowest and highest temperature of the day, and 「くらい」: a rule on a peak is set on the readings
 """
 
@@ -180,8 +180,10 @@ QUANTITIES = [
     if what.is_observed and what.method not in (Method.PRECIPITATION, Method.HIGHEST_TODAY)
     if what is not Quantity.MIN_TEMPERATURE
 ]
-_directions = st.lists(st.tuples(st.integers(0, 15), st.integers(2, 16)), max_size=2).map(
-    lambda arcs: tuple(sorted({(first + step) % 16 + 1 for first, width in arcs for step in range(width)}))
+_directions = (
+    st.lists(st.tuples(st.integers(0, 15), st.integers(2, 16)), max_size=2)
+    .map(lambda arcs: tuple(sorted({(first + step) % 16 + 1 for first, width in arcs for step in range(width)})))
+    .filter(lambda points: len(points) < 16)
 )
 _countings = st.one_of(
     st.fixed_dictionaries({"reset": st.builds(Reset, hours=st.integers(1, 48), at_most=st.sampled_from((0, 0.5, 2)))}),

@@ -7,7 +7,7 @@ import pytest
 from bot.facts.records import Records
 from bot.features.rules.facts.last_storm import tried_on_the_last_storm
 from bot.features.rules.wording.last_storm import trial_text
-from bot.own_rules.meaning import Foreseen, Foresight, Gauge, Lifted, Not, Rung, Stage, Window
+from bot.own_rules.meaning import Foreseen, Foresight, Gauge, Lasted, Lifted, Not, Rung, Stage, Where, Window
 from bot.watch.sight import UnseenKind
 from criteria.hazards import WIND_HAZARDS, Hazard, Level
 from criteria.history import DAY, HOUR, STEP
@@ -135,7 +135,11 @@ async def test_it_says_what_the_rule_said_when_it_was_set_through_the_storm(desk
     assert tried(desk, own_rule(WINDY)) == "今回の荒天(12/21〜)なら: 5:20 該当 → 6:20 該当せず"
 
 
-async def test_a_rule_on_very_many_stations_is_not_tried(desk):
+async def test_a_rule_that_would_take_seconds_is_not_tried(desk):
     await hourly(desk, "05", "05", "05", "05", "05", "")
     gauges = (*WINDY.gauges, *(Gauge(id=str(number), name="観測所") for number in range(200)))
     assert tried(desk, own_rule(WINDY.model_copy(update={"gauges": gauges}))).endswith("試していません")
+    region = Where(name="北海道", areas=(WAKKANAI, *(f"01{number}00" for number in range(500, 540))))
+    lasting = Lasted(test=STORM.model_copy(update={"places": (region,)}), minutes=180)
+    assert tried(desk, own_rule(lasting)).endswith("試していません")
+    assert tried(desk, own_rule(Lasted(test=STORM, minutes=180))).endswith("8:00 該当 → 10:00 該当せず")

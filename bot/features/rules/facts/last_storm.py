@@ -10,7 +10,7 @@ from bot.facts.records import Records
 from bot.facts.rule_towns import codes_of_rule
 from bot.own_rules.days import applies
 from bot.own_rules.manual_totals import restarted
-from bot.own_rules.meaning import OwnRule, needs_of
+from bot.own_rules.meaning import Lasted, OwnRule, needs_of, tests_of
 from bot.own_rules.replaying import Replay, replay
 from bot.polling.past_facts import PastFacts
 from bot.store.timeline.spells import Selection
@@ -20,12 +20,13 @@ from criteria.history import DAY, HOUR, STEP, day_of, start_of
 _MOST_DAYS = 4
 _MOST_SPELLS = 800
 _MOST_READINGS = 4000
+_MOST_LASTING_AREAS = 30
 _LOOK_BACK = 2 * DAY  # for what has lasted, or was so at an earlier time
 
 
 class Untried(Enum):
     NOT_ITS_DAYS = auto()
-    TOO_MANY_STATIONS = auto()
+    TOO_WIDE = auto()
 
 
 class Trial(NamedTuple):
@@ -61,11 +62,19 @@ def _tried(records: Records, rule: OwnRule, storm: StormyTime, now: datetime) ->
     days = (start + DAY * number for number in range((day_of(storm.end) - day_of(start)).days + 1))
     if not any(applies(rule, day) for day in days):
         return Untried.NOT_ITS_DAYS
-    if not rule.times and len(needs_of(rule).stations) * ((end - start) // STEP) > _MOST_READINGS:
-        return Untried.TOO_MANY_STATIONS
+    if not rule.times and _is_too_wide(rule, (end - start) // STEP):
+        return Untried.TOO_WIDE
     facts = PastFacts(records.store, records.catalogue.gazetteer.area, now, start - _LOOK_BACK, end)
     result = replay(restarted(rule, storm.start), facts, start, end)
     return result if result.said or not rule.times else None
+
+
+def _is_too_wide(rule: OwnRule, steps: int) -> bool:
+    """Says whether it would take seconds. What must have lasted is looked back over at every step."""
+    needs = needs_of(rule)
+    hours = max((test.minutes / 60 for test in tests_of(rule) if isinstance(test, Lasted)), default=0)
+    readings = len(needs.stations) * steps * max(hours, 1)
+    return readings > _MOST_READINGS or (hours > 0 and len(needs.areas) > _MOST_LASTING_AREAS)
 
 
 def _judged_between(rule: OwnRule, storm: StormyTime, now: datetime) -> tuple[datetime, datetime]:

@@ -16,7 +16,7 @@ from criteria.truth import Truth
 _MOST_STEPS = 4
 _UNTRIED = {
     Untried.NOT_ITS_DAYS: "対象の日ではありません",
-    Untried.TOO_MANY_STATIONS: "観測所が多く、試していません",
+    Untried.TOO_WIDE: "計算量が多いため試していません",
 }
 _LIFTING = {LiftState.LIFTED: "解除", LiftState.IN_FORCE: "発表中"}
 _VERDICTS = {Truth.MET: "該当", Truth.NOT_MET: "該当せず", Truth.UNKNOWN: "不明"}
