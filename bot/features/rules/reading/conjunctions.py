@@ -9,6 +9,7 @@ from bot.features.rules.reading.terms import ANNOUNCEMENTS, PARTS, Term, is_bare
 from bot.features.rules.reading.tokens import PLACES, Token, TokenKind, of_kind
 from bot.features.rules.reading.worksheet import Edit, Worksheet, declined, edited
 from bot.own_rules.meaning import Either, Every, Test, Warned
+from criteria.conditions import Comparison
 
 Operator = type[Either] | type[Every]
 _WORDS: dict[Operator, str] = {Either: "または", Every: "かつ"}
@@ -35,7 +36,19 @@ class _Joint:
         return self.left.is_a_warning and self.right.is_a_warning and not self.ends_a_clause
 
     @property
+    def is_in_a_range(self) -> bool:
+        """Says whether it parts the two ends of 気温が-1度以上2度以下."""
+        sides = [
+            Comparison[word.label].upward for end in (self.left, self.right) for word in end.all(TokenKind.COMPARISON)
+        ]
+        is_one_measure = not self.right.joint and self.right.subject == self.right.all(TokenKind.FIGURE)
+        figures = [figure.values[0] for figure in (*self.left.figures, *self.right.figures)]
+        return is_one_measure and sides == [True, False] and len(figures) == 2 and figures[0] < figures[1]
+
+    @property
     def is_tight(self) -> bool:
+        if self.is_in_a_range:
+            return True
         shares_a_level = not self.left.all(TokenKind.LEVEL, TokenKind.NUMBERED, TokenKind.RETIRED, *ANNOUNCEMENTS)
         return self.is_closed or (self.lists_warnings and (shares_a_level or self.has(TokenKind.LIST)))
 
@@ -79,7 +92,7 @@ def _alike(first: Warned, second: Warned) -> bool:
 def _stated(joint: _Joint) -> Operator | None:
     if joint.has(TokenKind.OR):
         return Either
-    if joint.has(TokenKind.AND, TokenKind.THEN, TokenKind.AT):
+    if joint.has(TokenKind.AND, TokenKind.THEN, TokenKind.AT) or joint.is_in_a_range:
         return Every
     if conditional := of_kind(joint.right.joint, TokenKind.IF):  # Aが出たら、Bが出たら may only be a list
         return None if conditional[0].text.endswith(("ら", "ば", "場合")) and joint.has(TokenKind.COMMA) else Every

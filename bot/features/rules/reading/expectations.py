@@ -41,7 +41,7 @@ def _hazards(text: str) -> tuple[Hazard, ...]:
 
 
 def _days(text: str) -> tuple[int, ...]:
-    days: list[int] = []
+    days = [0, 1] if WORDS.hours_ahead.search(text) else []
     for word in WORDS.ahead_day.finditer(text):
         day = int(word[0][0]) if word[0][0].isdigit() else _DAYS.get(word[0], 1)
         if days and re.search("(?:から|[~〜])$", text[: word.start()]):

@@ -33,6 +33,7 @@ class Assumed(Enum):
     NO_GAUGE = auto()  # words: a town of the chat where nothing measures it, which is left out
     LEFT_OUT = auto()  # words: hazards that are left out of 警報; so are their 特別警報
     RENAMED = auto()  # words: 氾濫注意情報 or the like, of a river; taken: its name since May 2026
+    NEAREST = auto()  # words: 降雨中 or 24時間以内; taken: the nearest thing that can be judged
     UNSEEN_RIVER = auto()  # words: a river for which no forecast is on record in these places
     UNSEEN_ZONE = auto()  # words: a zone with a local name, which cannot be checked
     ROUGHLY = auto()  # words: おおむね; the figure is taken exactly
@@ -66,6 +67,7 @@ class Ambiguity(Enum):
     JOINT = auto()  # AとB: both, or either
     GROUPING = auto()  # AかBかつC
     NEGATION = auto()  # AかBが出ていない: neither, or not both
+    ABSENCE = auto()  # 解除され、かつ…: it can be judged only as not in force
     EXTENT = auto()  # 県全域に: in every town, or in any
     TOTAL = auto()  # 21時から3時までの降雪: checked at the end, or all the while
     MEASURE = auto()  # 雨量50ミリ: over what time

@@ -274,7 +274,8 @@ def _counted(term: Term, word: Token, tests: Tests, draft: Worksheet) -> tuple[l
     entries, words = _counted_entries(scope, word), draft.words(_tokens(scope))
     if word.start < term.subject[0].start or any(of_kind(first.joint, *_NOT_LISTING) for first, *_ in entries[1:]):
         raise declined(Why.COUNT, words)
-    listed = [_whole(entry, tests, draft, _closing_words([term], word)) for entry in entries]
+    said = [*_closing_words([term], word), *(own for own in term.all(TokenKind.ALL) if own.text.startswith(_TOGETHER))]
+    listed = [_whole(entry, tests, draft, said) for entry in entries]
     if len(listed) == 1 and isinstance(listed[0], Warned) and not listed[0].hazards:
         listed = each_hazard(listed[0])
     return scope, counted(listed, word, words)
@@ -312,7 +313,8 @@ def _without_what_leads_up(scope: list[Term], word: Token, draft: Worksheet) -> 
 
 def _lasting(term: Term, word: Token, tests: Tests, draft: Worksheet) -> tuple[list[Term], Test]:
     def goes_on(left: Term, right: Term) -> bool:
-        return not left.is_a_clause and left.is_a_warning == right.is_a_warning
+        is_apart = left.is_a_clause or of_kind(right.joint, TokenKind.IF)
+        return not is_apart and left.is_a_warning == right.is_a_warning
 
     leads = word.start < term.subject[0].start
     reach = _from if leads else _up_to

@@ -19,11 +19,12 @@ from bot.features.rules.reading.outcomes import (
     Vocabulary,
     Why,
 )
+from bot.features.rules.reading.rewrites import rewritten
 from bot.features.rules.reading.salvage import is_safe, remainder_of
 from bot.features.rules.reading.shapes import shapes_of
 from bot.features.rules.reading.steps import sentence_of
-from bot.features.rules.reading.tokens import tokens_of
-from bot.features.rules.reading.worksheet import UnreadableError, Worksheet, declined, lacking
+from bot.features.rules.reading.tokens import WORDS, tokens_of
+from bot.features.rules.reading.worksheet import Edit, UnreadableError, Worksheet, declined, edited, lacking
 from bot.own_rules.meaning import (
     MOST_DEPTH,
     MOST_NAME_LENGTH,
@@ -47,7 +48,12 @@ def read_rule(text: str, vocabulary: Vocabulary) -> Outcome:
     draft = Worksheet(*split_name(text, vocabulary), vocabulary, text)
     draft.text = without_asides(draft)
     outcome = _read(draft)
-    return _with_what_is_left(outcome, draft) if isinstance(outcome, Declined) else outcome
+    if not isinstance(outcome, Declined):
+        return outcome
+    again = rewritten(draft)
+    if again.text != draft.text and isinstance(reread := _read(again), Understood | Choice):
+        return reread
+    return _as_an_absence(outcome, draft) or _with_what_is_left(outcome, draft)
 
 
 def _read(draft: Worksheet) -> Outcome:
@@ -57,6 +63,19 @@ def _read(draft: Worksheet) -> Outcome:
         # What is lacking may be so only by the option that reading went on with.
         return draft.choice if draft.choice and isinstance(error.outcome, Lacking) else error.outcome
     return draft.choice or Understood(rules, tuple(draft.assumptions))
+
+
+def _as_an_absence(refusal: Declined, draft: Worksheet) -> Choice | None:
+    """Offers 出ていない for a 解除 beside another condition. That is also met where none was out, so it is asked."""
+    lifting = WORDS.lifted_and.search(draft.text)
+    if lifting is None or any(reason.why is not Why.LIFTING for reason in refusal.reasons):
+        return None
+    absence = Edit(*lifting.span(), "発表されていない" if lifting["last"] else "発表されておらず")
+    if isinstance(_read(Worksheet(draft.name, edited(draft.text, [absence]), draft.vocabulary)), Declined | Lacking):
+        return None
+    draft.choice = None
+    draft.ask(Ambiguity.ABSENCE, lifting[0], [("「出ていない」とする", [absence])])
+    return draft.choice
 
 
 def _with_what_is_left(refusal: Declined, draft: Worksheet) -> Declined:

@@ -14,7 +14,7 @@ from bot.features.rules.reading.subjects import ThresholdSubject
 from bot.features.rules.reading.terms import PARTS, Term
 from bot.features.rules.reading.thresholds import StatedThreshold, reset_of, thresholds_in
 from bot.features.rules.reading.times import RuleHours
-from bot.features.rules.reading.tokens import Token, TokenKind, of_kind
+from bot.features.rules.reading.tokens import WORDS, Token, TokenKind, of_kind
 from bot.features.rules.reading.warning_names import WarningName, bulletined, propose_successors, warned, warnings_in
 from bot.features.rules.reading.worksheet import Worksheet, declined, lacking
 from bot.own_rules.meaning import AsAt, Either, Foreseen, Lifted, Named, Reached, Test
@@ -24,6 +24,7 @@ from criteria.hazards import Hazard, warning_name
 from criteria.quantities import Quantity
 
 _NO_RAIN = StatedThreshold(ThresholdSubject(Quantity.RAIN_1H), Comparison.AT_MOST, 0)
+_RAINING = StatedThreshold(ThresholdSubject(Quantity.RAIN_10M), Comparison.ABOVE, 0)
 
 
 class TermsReader:
@@ -89,9 +90,14 @@ class TermsReader:
         match word.kind:
             case TokenKind.RULE:
                 return _named(word, draft)
+            case TokenKind.LULL if word.label == "FALLING":
+                draft.assume(Assumed.NEAREST, "降雨中", "10分間雨量が0mm超")
+                return self._reached(_RAINING, word, sites)
             case TokenKind.LULL:
                 return lasted(self._reached(_NO_RAIN, word, sites), word)
             case TokenKind.FORESEEN:
+                if hours := WORDS.hours_ahead.search(word.text):
+                    draft.assume(Assumed.NEAREST, hours[0], "今日か明日")
                 return foreseen(word, towns(sites, draft), self._foreseen)
         return bulletined(word, towns(sites, draft))
 

@@ -41,7 +41,8 @@ def sentence_of(tokens: Sequence[Token]) -> Sentence:
     steps: list[RuleStep] = []
     while rest:
         start, end = _first_action(rest)
-        steps.append(RuleStep(_following_on(rest[:start]) if steps else rest[:start], trimmed(rest[start:end])))
+        condition = _with_light_words_as_particles(rest[:start])
+        steps.append(RuleStep(_following_on(condition) if steps else condition, trimmed(rest[start:end])))
         rest = trimmed(rest[end:])
     return Sentence(steps, notes + afterthoughts)
 
@@ -49,6 +50,11 @@ def sentence_of(tokens: Sequence[Token]) -> Sentence:
 def trimmed(tokens: Sequence[Token]) -> list[Token]:
     kept = [at for at, token in enumerate(tokens) if token.kind not in BREAKS]
     return list(tokens[kept[0] : kept[-1] + 1]) if kept else []
+
+
+def _with_light_words_as_particles(condition: Sequence[Token]) -> list[Token]:
+    """Passes over such words as 情報, which add nothing to a condition but are part of what people do."""
+    return [token._replace(kind=TokenKind.PARTICLE) if token.label == "LIGHT" else token for token in condition]
 
 
 def _with_new_hours_as_deeds(tokens: Sequence[Token]) -> Iterator[Token]:

@@ -163,6 +163,7 @@ def _cut(text: str, vocabulary: Vocabulary, rule_names: dict[str, str]) -> list[
         readings = [*_rules_at(text, at, vocabulary, rule_names), *_words_at(text, at)]
         readings += _figures_at(text, at, follows_a_name=bool(tokens) and tokens[-1].kind in FREE_WORDS)
         readings = [word for word in readings if word.kind is not TokenKind.AS_AT or _looks_back(word, tokens)]
+        readings = [word for word in readings if word.label != "SAME_DAYS" or of_kind(tokens, TokenKind.SEASON)]
         place = exact_place_at(text, at, vocabulary)
         readings[:0] = (part for part in _parts_at(text, at) if not _is_the_place(part, place, tokens, vocabulary))
         if place:
@@ -229,8 +230,8 @@ def _is_exact(written: WrittenPlace) -> bool:
 
 def _are_one_word(first: Token, second: Token) -> bool:
     """Says whether an unknown word runs on into its neighbour: 稚内港 is not 稚内."""
-    kinds = {first.kind, second.kind}
-    return TokenKind.UNKNOWN in kinds and kinds <= {TokenKind.UNKNOWN, TokenKind.PLACE}
+    is_unknown = any(word.kind is TokenKind.UNKNOWN and not word.label for word in (first, second))
+    return is_unknown and {first.kind, second.kind} <= {TokenKind.UNKNOWN, TokenKind.PLACE}
 
 
 @cache

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from bot.features.rules.reading.outcomes import Ambiguity, Lack, Why
 from bot.features.rules.reading.terms import ANNOUNCEMENTS, Term
-from bot.features.rules.reading.tokens import Token, TokenKind, of_kind
+from bot.features.rules.reading.tokens import WORDS, Token, TokenKind, of_kind
 from bot.features.rules.reading.worksheet import Edit, Worksheet, declined, lacking
 from bot.language.words.lexicon import fold, lexicon
 from bot.own_rules.meaning import Bulletined, Warned, Where
@@ -48,11 +48,22 @@ def warnings_in(
             hazard = term.first(TokenKind.HAZARD, TokenKind.RETIRED)
             found[term] = WarningName(hazard, term.first(TokenKind.LEVEL), term.first(TokenKind.NUMBERED))
     _share_levels(terms, found)
-    named = {term: [warning] for term, warning in found.items()}
+    named = {term: _referred_to(warning, found.values(), draft) for term, warning in found.items()}
     is_alone = len(terms) == 1 and not terms[0].is_of_every_kind
     if is_alone and found and not (only := found[terms[0]]).hazard and _goes_on_from(only, earlier, draft):
         named[terms[0]] = [only._replace(hazard=warning.hazard) for warning in earlier]
     return named
+
+
+def _referred_to(warning: WarningName, beside: Iterable[WarningName], draft: Worksheet) -> list[WarningName]:
+    """Returns the warnings that 同警報 stands for within its step, or else the warning itself."""
+    level = warning.level
+    if level is None or warning.hazard or not WORDS.pointing_back.search(draft.text, 0, level.start):
+        return [warning]
+    before = [name for name in beside if name.hazard and name.hazard.start < level.start]
+    if any(name.level is None or name.level.label != level.label for name in before):
+        raise declined(Why.UNREAD, draft.words([*before[0].tokens, level]))
+    return [warning._replace(hazard=name.hazard) for name in before] or [warning]
 
 
 def _share_levels(terms: Sequence[Term], found: dict[Term, WarningName]) -> None:

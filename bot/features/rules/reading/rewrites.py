@@ -1,0 +1,78 @@
+"""A plan's turns of phrase that cannot be read as they stand, put in words that can."""
+
+import re
+
+from bot.features.rules.reading.actions import text_of
+from bot.features.rules.reading.outcomes import Assumed
+from bot.features.rules.reading.steps import sentence_of
+from bot.features.rules.reading.terms import OF_A_WARNING
+from bot.features.rules.reading.tokens import DAYS, TIMES_OF_DAY, WORDS, TokenKind, of_kind, tokens_of
+from bot.features.rules.reading.worksheet import Worksheet
+
+_OF_THE_WHOLE_RULE = (*TIMES_OF_DAY, *DAYS, TokenKind.LIFTED)
+
+
+def rewritten(draft: Worksheet) -> Worksheet:
+    """Returns a fresh worksheet, whose text is the same if it has none of them."""
+    fresh = Worksheet(draft.name, draft.text, draft.vocabulary, draft.typed)
+    fresh.assumptions = [made for made in draft.assumptions if made.what is Assumed.ASIDE]
+    for rewrite in (_without_a_concession, _with_proviso_inside, _with_off_hours_apart):
+        fresh.text = rewrite(fresh)
+    return fresh
+
+
+def _without_a_concession(draft: Worksheet) -> str:
+    """Drops a leading 警報が出ていなくても, since the rule holds either way."""
+    concession = WORDS.even_if.match(draft.text)
+    if not concession or of_kind(tokens_of(concession[0], draft.vocabulary), *_OF_THE_WHOLE_RULE, TokenKind.PLACE):
+        return draft.text
+    draft.assume(Assumed.ASIDE, concession["words"])
+    return draft.text[concession.end() :]
+
+
+def _with_proviso_inside(draft: Worksheet) -> str:
+    """Writes Aなら出動。ただしBのときは除く as (A)かつ(B)に該当しないとき出動. Of a ladder it may be of any rung."""
+    text, proviso = draft.text, WORDS.unless.search(draft.text) or WORDS.save_when.search(draft.text)
+    if proviso is None:
+        return text
+    body = text[: proviso.start()] + text[proviso.end() :]
+    steps = sentence_of(tokens_of(body, draft.vocabulary)).steps
+    if len(steps) != 1 or not _undoes(proviso, text_of(steps[0].action) or draft.name):
+        return text
+    days = WORDS.days_listed.match(proviso["when"])
+    left_out, when = (f"{days['days']}を除く、", proviso["when"][days.end() :]) if days else ("", proviso["when"])
+    if not when:
+        return left_out + body
+    if not _is_an_occasion(when, draft) or of_kind(steps[0].condition, TokenKind.LIFTED):
+        return text
+    end = steps[0].action[0].start if steps[0].action else len(body)
+    return f"{left_out}({body[:end].rstrip('、。 ')})かつ({when})に該当しないとき、{body[end:]}"
+
+
+def _is_an_occasion(words: str, draft: Worksheet) -> bool:
+    """Says whether the words are one condition that can be denied. 波浪警報は除く leaves out only a warning."""
+    tokens = [token for step in sentence_of(tokens_of(words, draft.vocabulary)).steps for token in step.condition]
+    is_unfit = of_kind(tokens, *_OF_THE_WHOLE_RULE, TokenKind.NOT) or of_kind(tokens[-1:], *OF_A_WARNING)
+    return text_of(tokens) == words and not is_unfit
+
+
+def _undoes(proviso: re.Match[str], action: str) -> bool:
+    """Says whether what is then not done is what the rule does. After 中止, 行わない would say the same again."""
+    deed = proviso.groupdict().get("deed")
+    if deed and (deed not in action or WORDS.stopping.search(deed)):
+        return deed in action
+    return not (deed or proviso.groupdict().get("undone")) or not WORDS.stopping.search(action)
+
+
+def _with_off_hours_apart(draft: Worksheet) -> str:
+    """Writes the hours outside an office's as two rules: every night, and the daytime of its days off."""
+    hours = WORDS.off_hours.match(draft.text) or WORDS.not_office_hours.match(draft.text)
+    if hours is None:
+        return draft.text
+    rest = draft.text[hours.end() :].rstrip("。")
+    steps = sentence_of(tokens_of(rest, draft.vocabulary)).steps
+    if len(steps) != 1 or of_kind(steps[0].condition, *_OF_THE_WHOLE_RULE):
+        return draft.text
+    rest += "" if steps[0].action else "通知"
+    opens, closes = hours["opens"], hours["closes"]
+    return f"{closes}から翌朝{opens}までの間に{rest}。土日祝の{opens}から{closes}までの間に{rest}"
