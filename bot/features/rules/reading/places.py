@@ -36,7 +36,7 @@ def sites_by_term(terms: Sequence[Term], earlier: Sites, draft: Worksheet) -> di
         between = [token for token in term.tokens if named[0].start < token.start < named[-1].start]
         if any(token.kind not in PLACES | {TokenKind.STATION} for token in between):
             raise declined(Why.UNREAD, draft.words(named))
-        are_stations = bool(term.all(TokenKind.STATION))
+        are_stations = bool(term.all(TokenKind.STATION)) or _lists_a_towns_stations(named, draft)
         earlier = found[term] = tuple(
             site for token in named for site in _sites(token, draft, are_stations=are_stations)
         )
@@ -44,6 +44,13 @@ def sites_by_term(terms: Sequence[Term], earlier: Sites, draft: Worksheet) -> di
             found |= dict.fromkeys(unplaced, earlier)
         unplaced = []
     return found
+
+
+def _lists_a_towns_stations(named: Sequence[Token], draft: Worksheet) -> bool:
+    """Says whether all are in one town and one is a station, so that the 稚内 of 稚内か宗谷岬 is one too."""
+    written = [exact_place_at(draft.text, token.start, draft.vocabulary) for token in named]
+    in_one_town = len({place.places[0].areas if place else None for place in written}) == 1
+    return len(named) > 1 and in_one_town and any(place and place.station for place in written)
 
 
 def _sites(token: Token, draft: Worksheet, *, are_stations: bool) -> Sites:

@@ -32,21 +32,22 @@ def _without_a_concession(draft: Worksheet) -> str:
 
 def _with_proviso_inside(draft: Worksheet) -> str:
     """Writes Aなら出動。ただしBのときは除く as (A)かつ(B)に該当しないとき出動. Of a ladder it may be of any rung."""
-    text, proviso = draft.text, WORDS.unless.search(draft.text) or WORDS.save_when.search(draft.text)
+    text, limit = draft.text, WORDS.only_when.search(draft.text)
+    proviso = limit or WORDS.unless.search(text) or WORDS.save_when.search(text)
     if proviso is None:
         return text
     body = text[: proviso.start()] + text[proviso.end() :]
     steps = sentence_of(tokens_of(body, draft.vocabulary)).steps
     if len(steps) != 1 or not _undoes(proviso, text_of(steps[0].action) or draft.name):
         return text
-    days = WORDS.days_listed.match(proviso["when"])
+    days = None if limit else WORDS.days_listed.match(proviso["when"])
     left_out, when = (f"{days['days']}を除く、", proviso["when"][days.end() :]) if days else ("", proviso["when"])
     if not when:
         return left_out + body
     if not _is_an_occasion(when, draft) or of_kind(steps[0].condition, TokenKind.LIFTED):
         return text
     end = steps[0].action[0].start if steps[0].action else len(body)
-    return f"{left_out}({body[:end].rstrip('、。 ')})かつ({when})に該当しないとき、{body[end:]}"
+    return f"{left_out}({body[:end].rstrip('、。 ')})かつ({when}){'の' if limit else 'に該当しない'}とき、{body[end:]}"
 
 
 def _is_an_occasion(words: str, draft: Worksheet) -> bool:

@@ -18,7 +18,7 @@ from criteria.history import STEP
 
 _LONGEST = timedelta(hours=48)
 _NOT_LISTING = (TokenKind.AND, TokenKind.THEN, TokenKind.AT, TokenKind.IF)
-_TOGETHER = ("同時", "重な", "そろ", "揃")
+_TOGETHER = ("同時", "重な", "重複", "そろ", "揃")
 _CLOSING = (TokenKind.ANY, TokenKind.ALL)
 
 Tests = dict[Term, Test]
@@ -349,4 +349,5 @@ def _spread(term: Term, word: Token, tests: Tests, draft: Worksheet) -> tuple[li
     is_of_any = any(word.end <= token.start <= word.end + 1 for token in of_kind(tokens, TokenKind.ANY))  # 全域のどこか
     if is_of_any or of_kind(tokens, TokenKind.SPREAD, TokenKind.COUNT):
         raise declined(Why.COUNT, draft.words(_tokens(scope)))
-    return scope, spread(_whole(scope, tests, draft, [word]), word, draft.words(_tokens(scope)), draft)
+    said = [word, *(term.all(TokenKind.ALL) if len(scope) == 1 and word.label == "BOTH" else ())]  # 両観測所でいずれも
+    return scope, spread(_whole(scope, tests, draft, said), word, draft.words(_tokens(scope)), draft)

@@ -189,7 +189,8 @@ def _with_lists_closed_up(tokens: Sequence[Token]) -> list[Token]:
     """Drops the joints between two places or two times, and the で after one, for these join no terms."""
     kept: list[Token] = []
     for token in tokens:
-        last = next((at for at in reversed(range(len(kept))) if kept[at].kind not in _LISTING), None)
+        weighty = (at for at, word in enumerate(kept) if word.kind not in _LISTING and word.label != "LIGHT")
+        last = max(weighty, default=None)
         before = kept[last].kind if last is not None else None
         is_listed = any(before in kinds and token.kind in kinds for kinds in _LISTED_TOGETHER)
         if is_listed and last is not None:
