@@ -23,6 +23,9 @@ class Morpheme(NamedTuple):
     end: int
     word_class: WordClass
     reading: str  # in hiragana
+    part: tuple[str, ...] = ()  # of speech, and its kind: 名詞, サ変接続
+    form: str = ""  # of an inflection: 連用形
+    base: str = ""  # its dictionary form
 
 
 @lru_cache(maxsize=8)
@@ -33,7 +36,7 @@ def morphemes(text: str) -> tuple[Morpheme, ...]:
         at = start + len(node.surface)
         part, detail, *rest = node.feature_raw.split(",")
         kind, reading = (WordClass.UNLISTED, node.surface) if node.is_unk else (_word_class(part, detail), rest[5])
-        found.append(Morpheme(start, at, kind, spelling(reading)))
+        found.append(Morpheme(start, at, kind, spelling(reading), (part, detail), rest[3], rest[4]))
     return tuple(found)
 
 

@@ -3,8 +3,10 @@
 from collections.abc import Sequence
 from itertools import dropwhile, takewhile
 
-from bot.features.rules.reading.outcomes import Ambiguity, Why
+from bot.features.rules.reading.grammar import ends_in_a_predicate, finished, is_conditional
+from bot.features.rules.reading.outcomes import Ambiguity, Assumed, Why
 from bot.features.rules.reading.tokens import (
+    DAYS,
     FILLERS,
     FREE_WORDS,
     JOINTS,
@@ -38,6 +40,8 @@ _OF_THE_WORLD = (
     TokenKind.SPREAD,
     TokenKind.COUNT,
 )
+_JUDGED = (TokenKind.LEVEL, TokenKind.NUMBERED, TokenKind.RETIRED, TokenKind.FORESEEN, TokenKind.LIFTED)
+_MAY_BE_A_CAUSE = (TokenKind.DECLINED, TokenKind.ELEMENT, TokenKind.HAZARD, TokenKind.PLACE, *TIMES_OF_DAY)
 
 
 def text_of(tokens: Sequence[Token]) -> str:
@@ -58,6 +62,36 @@ def may_be_done(clause: Sequence[Token]) -> bool:
     if WORDS.telling.search(unknown.replace("確認", "")) or any(_is_for_the_bot(token) for token in clause):
         return _only_asks(clause)
     return all(_fits(token, clause[:at], clause[at + 1 :]) for at, token in enumerate(clause))
+
+
+def is_judged(tokens: Sequence[Token]) -> bool:
+    """Says whether the words name something that a rule can be judged by."""
+    figures = of_kind(tokens, TokenKind.FIGURE, TokenKind.INEXACT)
+    return bool(
+        of_kind(tokens, *_JUDGED, TokenKind.RULE, TokenKind.FREEZING, TokenKind.LULL)
+        or any(token.label for token in of_kind(tokens, TokenKind.BULLETIN))
+        or any(WORDS.lifting.match(token.text) for token in of_kind(tokens, TokenKind.STILL))
+        or any(WORDS.of_the_weather.search(figure.text) for figure in figures)
+        or (figures and of_kind(tokens, TokenKind.ELEMENT) and of_kind(tokens, TokenKind.COMPARISON, TokenKind.IF))
+    )
+
+
+def states_no_condition(clause: Sequence[Token]) -> bool:
+    """Says whether a clause has neither the form nor the matter of a condition, whatever else its words are."""
+    words = text_of(clause)
+    if is_judged(clause) or of_kind(clause, *DAYS, TokenKind.STILL) or is_conditional(words):
+        return False
+    if WORDS.excluding.search(words) or WORDS.no_deed.search(words) or WORDS.however.match(words):
+        return False
+    if (
+        (any(map(_is_for_the_bot, clause[-1:])) and not words.endswith("を知らせ"))
+        or WORDS.lasting.match(words)
+        or words.count("(") != words.count(")")
+    ):
+        return False
+    causes = [token for token in of_kind(clause, *_MAY_BE_A_CAUSE) if token.label not in ("NEGATION", "DECISION")]
+    rests = (text_of(clause[clause.index(cause) + 1 :]) for cause in causes)
+    return not any(WORDS.as_a_subject.match(rest) and not WORDS.explaining.search(rest) for rest in rests)
 
 
 def is_quoted(action: Sequence[Token]) -> bool:
@@ -117,19 +151,43 @@ def _makes_a_clause(token: Token) -> bool:
 
 def outcome_of(action: Sequence[Token], draft: Worksheet) -> str:
     """Returns what people do, as it was typed, or nothing if it is only to be told."""
-    deed = _deed_in(action)
+    deed = outcome_words(action)
     if not deed:
         return ""
     written = draft.words(deed)
     quoted = WORDS.wholly_quoted.fullmatch(written)
-    words = quoted["words"] if quoted else WORDS.closing.sub("", written.lstrip("、。 ")) or written
+    words = quoted["words"] if quoted else written.lstrip("、。 ")
     outcome = draft.as_typed(words, deed[0].start + written.index(words)).strip()
-    if len(outcome) > MOST_OUTCOME_LENGTH:
+    if quoted and len(outcome) > MOST_OUTCOME_LENGTH:
         raise declined(Why.OUTCOME_TOO_LONG, outcome)
+    if quoted:
+        return outcome
+    outcome = _closed(outcome, leads_on=WORDS.leading_on.match(draft.text, deed[-1].end) is not None)
+    if len(outcome) > MOST_OUTCOME_LENGTH:
+        draft.assume(Assumed.SHORTENED)
+        return _shortened(outcome)
     return outcome
 
 
-def _deed_in(action: Sequence[Token]) -> list[Token]:
+def _closed(words: str, *, leads_on: bool) -> str:
+    short = WORDS.closing.sub("", words) or words
+    return finished(words) if leads_on and short == words else short
+
+
+def _shortened(outcome: str) -> str:
+    """Keeps the first clauses that fit, or else the end, where the verb is."""
+    for mark in reversed(list(WORDS.clause_end.finditer(outcome))):
+        clauses = outcome[: mark.start()]
+        short = _closed(clauses, leads_on=True)
+        is_whole = ends_in_a_predicate(short) and (short != clauses or not mark[0].startswith("、"))
+        if is_whole and len(short) <= MOST_OUTCOME_LENGTH:
+            return short
+    end = outcome[1 - MOST_OUTCOME_LENGTH :]
+    return "…" + (end.partition("、")[2] or end)
+
+
+def outcome_words(action: Sequence[Token]) -> list[Token]:
+    """Returns the words of what is done, without a wish to be told."""
     small = FILLERS - {TokenKind.VERB} | {TokenKind.COMMA, TokenKind.HOLDS}
     deed = list(dropwhile(lambda token: token.kind in small, action))
     while deed and deed[-1].kind in small:
@@ -145,7 +203,7 @@ def _deed_in(action: Sequence[Token]) -> list[Token]:
 
 def refuse_hidden_conditions(condition: Sequence[Token], action: Sequence[Token], draft: Worksheet) -> None:
     """Declines unknown words that say on which occasions, and asks about those that may be a condition."""
-    deed = _deed_in(action)
+    deed = outcome_words(action)
     words = draft.words(deed)
     if not deed or WORDS.wholly_quoted.fullmatch(words):
         return
@@ -154,6 +212,8 @@ def refuse_hidden_conditions(condition: Sequence[Token], action: Sequence[Token]
         raise declined(Why.HIDDEN_CONDITION, words)
     is_unheard_of = not of_kind(deed, *DEEDS) and not WORDS.verb_ending.search(words)
     may_go_on = is_unheard_of and WORDS.open_ended.search(text_of(condition))  # 風速10mで吹雪, …のとき、大きな事故
-    if may_go_on or of_kind(deed, TokenKind.WINDOW) or WORDS.may_hide.search(WORDS.means.sub("*", unknown)):
+    is_stated = WORDS.closed.search(text_of(condition)) and ends_in_a_predicate(words)
+    hides = (WORDS.may_hide_even_so if is_stated else WORDS.may_hide).search(WORDS.means.sub("*", unknown))
+    if may_go_on or of_kind(deed, TokenKind.WINDOW) or hides:
         marked = MARKED.format(outcome_of(action, draft).replace("「", "").replace("」", ""))
         draft.ask(Ambiguity.ACTION, words, [(marked, [Edit(deed[0].start, deed[-1].end, marked)])])

@@ -18,6 +18,7 @@ _BARE_MONTH = re.compile(rf"\D*(\d+){TO}")  # the 5 of 5〜10月
 _NEW_YEAR = ((12, 29), (1, 3))  # as the law on the holidays of public offices has it
 _WEEK = frozenset(range(7))
 _WEEKEND = frozenset({5, 6})
+_SUNDAY = 6
 _LEAP_YEAR = 2024
 
 
@@ -49,6 +50,7 @@ def days_of(tokens: Sequence[Token], before: RuleDays | None, draft: Worksheet) 
     days_off = "・".join(filter(WORDS.day.fullmatch, off))
     also = [words for words in weeks if WORDS.as_well.search(words) and before is None]
     weeks = [words for words in weeks if words not in also]
+    weeks, days_off = _as_spelt_out(weeks, days_off)
     if len(weeks) > 1:
         raise declined(Why.MIXED_TIMES, draft.words(tokens))
     held = before or RuleDays()
@@ -57,6 +59,15 @@ def days_of(tokens: Sequence[Token], before: RuleDays | None, draft: Worksheet) 
         weekdays, holidays = _weekdays("".join(weeks), "・".join(also), days_off, draft)
     breaks = _season([words for words in off if not WORDS.day.fullmatch(words)])
     return RuleDays(_season(seasons) or held.season, weekdays, holidays, breaks or held.breaks)
+
+
+def _as_spelt_out(weeks: list[str], days_off: str) -> tuple[list[str], str]:
+    """Takes the 月〜土 of 開園日(月〜土) over what the word alone would mean. A school still keeps its holidays."""
+    spelt_out = [words for words in weeks if not WORDS.open_day.fullmatch(words)]
+    if not spelt_out or spelt_out == weeks:
+        return weeks, days_off
+    is_of_a_school = WORDS.school_day.search("".join(weeks)) and not WORDS.holiday.search("".join(spelt_out))
+    return spelt_out, f"{days_off}・祝日" if is_of_a_school else days_off
 
 
 def _parted(token: Token, draft: Worksheet) -> tuple[list[str], list[str]]:
@@ -93,6 +104,8 @@ def _may_be_kept(first: Sequence[str], following: str) -> bool:
     """Says whether weekdays may be those of the rule. 土日、祝日 and 土日、年末年始 are always one list."""
     if not all(map(WORDS.day.fullmatch, first)) or WORDS.days.fullmatch(following):
         return False
+    if WORDS.holiday.search("".join(first)) and len(_week("・".join(first)).days) == 1:  # 日曜、祝日、8/13〜8/15
+        return False
     is_in_figures = WORDS.date.match(following) is not None
     return is_in_figures or not _week("・".join(first)).days <= _WEEKEND
 
@@ -106,6 +119,11 @@ def _week(words: str) -> _Week:
 
 def _weekdays(on: str, also: str, off: str, draft: Worksheet) -> tuple[tuple[int, ...], Holidays]:
     kept, added, left_out = _week(on), _week(also), _week(off)
+    names_its_closed_days = _SUNDAY in left_out.days or (
+        left_out.days - _WEEKEND and on.startswith(("営業", "開館", "診療", "操業"))
+    )
+    if WORDS.open_day.fullmatch(on) and names_its_closed_days:
+        kept = kept._replace(days=_WEEK, lacks_holidays=False)
     if on and not kept.days:
         raise declined(Why.CALENDAR, on)
     days = ((kept.days or _WEEK) | added.days) - left_out.days

@@ -35,6 +35,14 @@ def headings_last(text: str, vocabulary: Vocabulary, *, least: int = 1) -> str:
     return "、".join(own + MARKED.format(heading["deed"]) for own, heading in zip(conditions, headings, strict=True))
 
 
+def time_first(text: str) -> str:
+    """Writes Aの場合(6時判断)、休校 as 6時にAの場合、休校, if that is the first condition."""
+    timed = WORDS.time_after.search(text)
+    if timed is None or len(WORDS.conditional.findall(text[: timed.start()])) > 1 or "。" in text[: timed.start()]:
+        return text
+    return f"{timed['when']}に{text[: timed.start()]}{text[timed.end() :]}"
+
+
 def _is_a_deed(words: str, vocabulary: Vocabulary) -> bool:
     tokens = [token for token in tokens_of(words, vocabulary) if token.text not in ("の", "を")]
     named = [token for token in tokens if not token.text.isdigit()]

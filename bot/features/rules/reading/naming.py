@@ -6,7 +6,7 @@ from itertools import count
 
 from bot.features.rules.reading.actions import text_of
 from bot.features.rules.reading.conditions import Condition
-from bot.features.rules.reading.headings import announced_last, headings_last
+from bot.features.rules.reading.headings import announced_last, headings_last, time_first
 from bot.features.rules.reading.lists import written_out
 from bot.features.rules.reading.outcomes import Vocabulary
 from bot.features.rules.reading.shapes import Shape
@@ -43,7 +43,7 @@ def split_name(text: str, vocabulary: Vocabulary) -> tuple[str, str]:
         condition = plain(written_out(rest[0], vocabulary))
     else:
         name, condition = _without_a_colon(plain(written_out(text, vocabulary)), vocabulary)
-    condition = headings_last(condition, vocabulary)
+    condition = time_first(headings_last(condition, vocabulary))
     name = re.sub(r"^[「【]([^「【]*)[」】]$", r"\1", printable(name))
     return next((held for held in vocabulary.rules if plain(held) == plain(name)), name), condition
 

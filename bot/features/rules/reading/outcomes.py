@@ -47,7 +47,8 @@ class Assumed(Enum):
     LIFTING = auto()  # all of its warnings are gone from all of its places; a fall to a lower level counts
     ORDER = auto()  # taken: the gravest outcome of a ladder whose rungs can be met apart
     SCHOOL_DAYS = auto()  # words: 登校日 or the like; it is 平日, and the school's own holidays are not known
-    ASIDE = auto()  # words: a reason for the wish, which is no part of the condition
+    ASIDE = auto()  # words: a reason or a remark, which is no part of the rule
+    SHORTENED = auto()  # an outcome was too long to keep whole
 
 
 class AssumedReading(NamedTuple):
@@ -75,6 +76,8 @@ class Ambiguity(Enum):
     ROUNDING = auto()  # 20ノット, which is no whole tenth of a metre a second
     HOUR = auto()  # 3時: morning or afternoon
     ACTION = auto()  # 凍った道路に散布: only what people do, with no condition in it
+    REMARK = auto()  # なお、運転再開の際は…: only a remark, with no condition in it
+    SETTING = auto()  # 土日は試合があるので: only on those days, or on any
     DAYS = auto()  # 月曜、12/29〜1/3を除く: only on Mondays, or never on them
 
 

@@ -3,7 +3,7 @@
 import re
 
 from bot.features.rules.reading.actions import text_of
-from bot.features.rules.reading.outcomes import Assumed
+from bot.features.rules.reading.outcomes import Ambiguity, Assumed
 from bot.features.rules.reading.steps import sentence_of
 from bot.features.rules.reading.terms import OF_A_WARNING
 from bot.features.rules.reading.tokens import DAYS, TIMES_OF_DAY, WORDS, TokenKind, of_kind, tokens_of
@@ -16,6 +16,8 @@ def rewritten(draft: Worksheet) -> Worksheet:
     """Returns a fresh worksheet, whose text is the same if it has none of them."""
     fresh = Worksheet(draft.name, draft.text, draft.vocabulary, draft.typed)
     fresh.assumptions = [made for made in draft.assumptions if made.what is Assumed.ASIDE]
+    if draft.choice and draft.choice.asked in (Ambiguity.REMARK, Ambiguity.SETTING):
+        fresh.choice = draft.choice
     for rewrite in (_without_a_concession, _with_proviso_inside, _with_off_hours_apart):
         fresh.text = rewrite(fresh)
     return fresh

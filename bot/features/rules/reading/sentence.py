@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 
 from bot.features.rules.reading.actions import refuse_hidden_conditions
-from bot.features.rules.reading.asides import without_asides
+from bot.features.rules.reading.asides import leave_out_asides
 from bot.features.rules.reading.conditions import conditions_of
 from bot.features.rules.reading.leftovers import refuse_leftovers
 from bot.features.rules.reading.naming import names_for, split_name
 from bot.features.rules.reading.outcomes import (
     Ambiguity,
+    Assumed,
     Choice,
     Declined,
     Lack,
@@ -24,6 +25,7 @@ from bot.features.rules.reading.salvage import is_safe, remainder_of
 from bot.features.rules.reading.shapes import shapes_of
 from bot.features.rules.reading.steps import sentence_of
 from bot.features.rules.reading.tokens import WORDS, tokens_of
+from bot.features.rules.reading.typed import printable
 from bot.features.rules.reading.worksheet import Edit, UnreadableError, Worksheet, declined, edited, lacking
 from bot.own_rules.meaning import (
     MOST_DEPTH,
@@ -45,8 +47,10 @@ def read_rule(text: str, vocabulary: Vocabulary) -> Outcome:
     text = text.strip()
     if len(text) > MOST_TEXT_LENGTH:
         return Declined((Objection(Why.TEXT_TOO_LONG),))
-    draft = Worksheet(*split_name(text, vocabulary), vocabulary, text)
-    draft.text = without_asides(draft)
+    draft = Worksheet(*split_name(WORDS.kept_aside.sub("", text), vocabulary), vocabulary, text)
+    for kept in WORDS.kept_aside.finditer(text):
+        draft.assume(Assumed.ASIDE, printable(kept["words"]))
+    leave_out_asides(draft)
     outcome = _read(draft)
     if not isinstance(outcome, Declined):
         return outcome

@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise, takewhile
 from typing import NamedTuple
 
-from bot.features.rules.reading.actions import DEEDS, may_be_done, text_of
+from bot.features.rules.reading.actions import DEEDS, may_be_done, states_no_condition, text_of
+from bot.features.rules.reading.grammar import ends_in_a_predicate
 from bot.features.rules.reading.tokens import (
     DAYS,
     FILLERS,
@@ -106,6 +107,8 @@ def _first_action(tokens: list[Token]) -> tuple[int, int]:
         has_a_subject = any(word.figure or word.kind in _NAMING_ONE for word in tokens[:start])
         may_be_unknown = is_free or (before.kind is TokenKind.AT and has_a_subject)
         action = _action_in(tokens[start:], may_be_unknown=may_be_unknown)
+        if before.label == "STRONG" and any(word.kind not in FREE_WORDS | FILLERS for word in tokens[: start - 1]):
+            action = max(action, _statement_in(tokens[start:]), key=len)
         if action and (is_led_to or _are_known(action)):
             return start, start + len(action)
     return len(tokens), len(tokens)
@@ -123,6 +126,21 @@ def _action_in(tokens: list[Token], *, may_be_unknown: bool) -> list[Token]:
         return []
     is_said = of_kind(words, *DEEDS) or (may_be_unknown and of_kind(words, *FREE_WORDS, TokenKind.REPORT))
     return action if is_said or (may_be_unknown and WORDS.discretion.search(text_of(words))) else []
+
+
+def _statement_in(tokens: list[Token]) -> list[Token]:
+    """Returns all that follows a closed condition, to the last full stop before anything that could be another."""
+    clauses = list(
+        takewhile(lambda own: may_be_done(trimmed(own)) or states_no_condition(trimmed(own)), _clauses(tokens))
+    )
+    while clauses:
+        words = [token for clause in clauses for token in clause]
+        said, following = trimmed(words), text_of(tokens[len(words) :])
+        is_ended = not following or following.startswith("。") or WORDS.next_step.match(following)
+        if of_kind(said, *FREE_WORDS) and is_ended and ends_in_a_predicate(text_of(said)):
+            return [] if WORDS.joined_on.match(text_of(said)) else words
+        clauses.pop()
+    return []
 
 
 def _clauses(tokens: list[Token]) -> Iterator[list[Token]]:

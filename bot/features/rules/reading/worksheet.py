@@ -20,6 +20,8 @@ from bot.features.rules.reading.outcomes import (
 from bot.features.rules.reading.tokens import Token
 from bot.features.rules.reading.typed import printable, typed_form
 
+KEPT_ASIDE = "〔補足 {}〕"  # as `words.tsv` reads it: an option carries what was left out, for the draft to note
+
 
 class UnreadableError(Exception):
     def __init__(self, outcome: Declined | Lacking) -> None:
@@ -78,6 +80,7 @@ class Worksheet:
     def _rewritten(self, edits: Sequence[Edit]) -> str:
         kept = (own for own in self._typed_words if all(own.end <= new.start or new.end <= own.start for new in edits))
         text = edited(self.text, [*edits, *kept])
+        text += "".join(KEPT_ASIDE.format(own.words) for own in self.assumptions if own.what is Assumed.ASIDE)
         return f"{self.name}: {text}" if self.name else text
 
 

@@ -52,6 +52,7 @@ _ASSUMED = {
     Assumed.LIFTING: "下のレベルへの切り替えも解除とします",
     Assumed.ORDER: "重なれば「{taken}」を優先します",
     Assumed.SCHOOL_DAYS: "学校の休みは「7/21〜8/31を除く」と書き足すか、/rules で休止してください",
+    Assumed.SHORTENED: f"対応は{MOST_OUTCOME_LENGTH}文字までのため、一部を省きました",
     Assumed.ASIDE: "「{words}」は、条件に含めていません",
 }
 
@@ -68,6 +69,8 @@ _ASKED = {
     Ambiguity.COMPARISON: "「{words}」は、どちら側で該当としますか?",
     Ambiguity.ROUNDING: "「{words}」は、観測の単位に直すと端数が出ます。次の値で判定してよいですか?",
     Ambiguity.HOUR: "「{words}」はどちらの時刻ですか?",
+    Ambiguity.REMARK: "「{words}」は、補足ですか?\n補足なら、下を選んでください。この中に条件があっても、それは判定できません。",
+    Ambiguity.SETTING: "「{words}」は、条件に含めますか?",
     Ambiguity.DAYS: "「{words}」は、どちらの意味ですか?",
     Ambiguity.ACTION: "「{words}」は、該当したときの対応ですか?\n対応なら、下を選んでください。この中に条件があっても、それは判定できません。",
 }

@@ -224,3 +224,18 @@ def test_any_jumble_of_words_gets_an_answer_and_the_questions_end():
 
 def test_a_long_run_of_words_with_two_readings_gets_an_answer():
     assert outcomes("早期注意情報" + "風雪" * 100 + "ぬぺ", usual()).startswith(("no ", "lacks "))
+
+
+def test_what_is_left_out_is_still_noted_after_a_question():
+    asked = read_rule("畑が心配なので、大雨警報が出たら教えて。急ぎません。", usual())
+    made = read_rule(asked.options[0].text, usual()).assumptions
+    assert {own.words for own in made if own.what is Assumed.ASIDE} == {"畑が心配なので", "急ぎません"}
+
+
+def test_an_outcome_that_is_shortened_says_so():
+    long = "暴風警報が出たら全職員は直ちに所定の場所に参集し、あらかじめ定められた分担に従って応急対策活動に従事する"
+    assert AssumedReading(Assumed.SHORTENED) in read_rule(long, usual()).assumptions
+
+
+def test_a_courtesy_is_no_part_of_a_name():
+    assert names("すみません、配達があるので、警報が出たら教えてもらえますか。", usual()) == ["警報"]
