@@ -76,6 +76,7 @@ def _named_areas(records: Records, topic: Topic) -> Sequence[Area]:
     gazetteer = records.catalogue.gazetteer
     mentions = understand(topic.text, gazetteer.names, Intent.HISTORY, gazetteer.region_names).mentions
     plain = [mention for mention in mentions if mention.settled and not mention.weak and not mention.everyday]
+    plain = [mention for mention in plain if len(mention.text) > 1 or mention.start == 0]  # かつ has no 津 in it
     return list(dict.fromkeys(area for mention in plain for area in mention.places[0].areas))
 
 

@@ -219,3 +219,7 @@ async def test_in_a_sentence_a_qualifier_swallows_no_town_and_makes_none_of_a_wo
     gazetteer = japan.app.catalogue.gazetteer
     mentions = understand(text, gazetteer.names).mentions
     assert [mention.places[0].name if mention.settled else mention.text for mention in mentions] == towns
+
+
+async def test_a_letter_of_a_rule_does_not_turn_the_storm_line_to_another_town(japan):
+    assert "津市" not in await japan.ask("/rule 雪: 積雪10cm以上となり、かつ、気温が0度以下")

@@ -74,11 +74,11 @@ def _as_an_absence(refusal: Declined, draft: Worksheet) -> Choice | None:
     lifting = WORDS.lifted_and.search(draft.text)
     if lifting is None or any(reason.why is not Why.LIFTING for reason in refusal.reasons):
         return None
-    absence = Edit(*lifting.span(), "発表されていない" if lifting["last"] else "発表されておらず")
+    absence = Edit(*lifting.span(), "発表されていない" if lifting["last"] else "発表されておらず、")
     if isinstance(_read(Worksheet(draft.name, edited(draft.text, [absence]), draft.vocabulary)), Declined | Lacking):
         return None
     draft.choice = None
-    draft.ask(Ambiguity.ABSENCE, lifting[0], [("「出ていない」とする", [absence])])
+    draft.ask(Ambiguity.ABSENCE, lifting[0].rstrip("、"), [("「出ていない」とする", [absence])])
     return draft.choice
 
 
