@@ -1,12 +1,13 @@
 """A plan's turns of phrase that cannot be read as they stand, put in words that can."""
 
 import re
+from collections.abc import Sequence
 
 from bot.features.rules.reading.actions import text_of
 from bot.features.rules.reading.outcomes import Ambiguity, Assumed
 from bot.features.rules.reading.steps import sentence_of
-from bot.features.rules.reading.terms import OF_A_WARNING
-from bot.features.rules.reading.tokens import DAYS, TIMES_OF_DAY, WORDS, TokenKind, of_kind, tokens_of
+from bot.features.rules.reading.terms import OF_A_WARNING, PARTS
+from bot.features.rules.reading.tokens import DAYS, TIMES_OF_DAY, WORDS, Token, TokenKind, of_kind, tokens_of
 from bot.features.rules.reading.worksheet import Worksheet
 
 _OF_THE_WHOLE_RULE = (*TIMES_OF_DAY, *DAYS, TokenKind.LIFTED)
@@ -46,17 +47,37 @@ def _with_proviso_inside(draft: Worksheet) -> str:
     left_out, when = (f"{days['days']}を除く、", proviso["when"][days.end() :]) if days else ("", proviso["when"])
     if not when:
         return left_out + body
-    if not _is_an_occasion(when, draft) or of_kind(steps[0].condition, TokenKind.LIFTED):
+    if not _is_an_occasion(when, steps[0].condition, draft):
         return text
     end = steps[0].action[0].start if steps[0].action else len(body)
     return f"{left_out}({body[:end].rstrip('、。 ')})かつ({when}){'の' if limit else 'に該当しない'}とき、{body[end:]}"
 
 
-def _is_an_occasion(words: str, draft: Worksheet) -> bool:
-    """Says whether the words are one condition that can be denied. 波浪警報は除く leaves out only a warning."""
+def _is_an_occasion(words: str, condition: Sequence[Token], draft: Worksheet) -> bool:
+    """Says whether the words are one condition that can be denied beside the rule's own."""
     tokens = [token for step in sentence_of(tokens_of(words, draft.vocabulary)).steps for token in step.condition]
-    is_unfit = of_kind(tokens, *_OF_THE_WHOLE_RULE, TokenKind.NOT) or of_kind(tokens[-1:], *OF_A_WARNING)
-    return text_of(tokens) == words and not is_unfit
+    is_unfit = of_kind(tokens, *_OF_THE_WHOLE_RULE, TokenKind.NOT) or of_kind(condition, TokenKind.LIFTED)
+    is_unfit = is_unfit or of_kind(tokens[-1:], *OF_A_WARNING)  # 波浪警報は除く is of no occasion
+    return text_of(tokens) == words and not is_unfit and not _may_only_narrow(tokens, condition)
+
+
+def _may_only_narrow(proviso: Sequence[Token], condition: Sequence[Token]) -> bool:
+    """Says whether it may name a part of the rule's own warnings: 警報で休校。ただし波浪警報が出た場合を除く.
+
+    Denied, that would keep the school open in a gale with high waves.
+    """
+    if not of_kind(condition, *OF_A_WARNING) or not of_kind(proviso, *OF_A_WARNING):
+        return False
+    if of_kind(proviso, TokenKind.PLACE, *PARTS):
+        return True
+    own, named = (of_kind(tokens, TokenKind.HAZARD, TokenKind.RETIRED) for tokens in (condition, proviso))
+    levels, others = (of_kind(tokens, TokenKind.LEVEL) for tokens in (condition, proviso))
+    is_of_any_hazard = len(own) < max(len(levels), 1)
+    return bool(named) and (is_of_any_hazard or (_share_a_label(levels, others) and _share_a_label(own, named)))
+
+
+def _share_a_label(first: Sequence[Token], second: Sequence[Token]) -> bool:
+    return not {word.label for word in first}.isdisjoint(word.label for word in second)
 
 
 def _undoes(proviso: re.Match[str], action: str) -> bool:
@@ -78,4 +99,4 @@ def _with_off_hours_apart(draft: Worksheet) -> str:
         return draft.text
     rest += "" if steps[0].action else "通知"
     opens, closes = hours["opens"], hours["closes"]
-    return f"{closes}から翌朝{opens}までの間に{rest}。土日祝の{opens}から{closes}までの間に{rest}"
+    return f"{closes}から翌朝{opens.removeprefix('午前')}までの間に{rest}。土日祝の{opens}から{closes}までの間に{rest}"
