@@ -383,3 +383,8 @@ async def test_a_river_is_said_to_be_unverified_until_a_forecast_for_the_town_ha
     assert "名前は未確認" not in (await subscribed.ask(rule.format("合成川"))).text
     assert "名前は未確認" in (await subscribed.ask(rule.format("合清川"))).text
     assert "名前は未確認" in (await subscribed.ask(rule.format("旭川市で合成川"))).text
+
+
+def test_a_phrase_is_quoted_once_however_much_is_wrong_with_it():
+    [line] = reading.reasons(Declined((Objection(Why.FORECAST, "語"), Objection(Why.DECISION, "語"))))
+    assert line.count("「語」") == 1 and "見込み" in line and "人の判断" in line

@@ -49,8 +49,7 @@ def _reasons(phrase: list[Token], draft: Worksheet) -> list[Objection]:
     if evacuation := WORDS.evacuation.search(draft.words(phrase) if phrase else ""):
         return [Objection(Why.EVACUATION, evacuation[0])]
     if unjudged := of_kind(phrase, TokenKind.DECLINED):
-        telling = min(unjudged, key=lambda token: token.label == Why.NEGATION.name)
-        return [Objection(Why[telling.label], draft.words(phrase))]
+        return [Objection(Why[token.label], draft.words(phrase)) for token in unjudged]
     strays = _strays(phrase)
     is_a_fragment = len(strays) == 1 and WORDS.inflection.fullmatch(strays[0].text)
     return [Objection(Why.UNREAD, draft.words(phrase if is_a_fragment else strays))] if strays else []

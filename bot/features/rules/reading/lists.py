@@ -7,7 +7,8 @@ from bot.language.words.normal_form import without_width
 
 def written_out(text: str, vocabulary: Vocabulary) -> str:
     """Writes 次のいずれかのとき休校 ①A ②B as ((A)または(B))のとき休校, and leaves any other text as it is."""
-    lead, *parts = WORDS.item_mark.split(without_width(text).strip())
+    listed, *remark = without_width(text).strip().partition("。なお、")
+    lead, *parts = WORDS.item_mark.split(listed)
     items = [item for part in parts if (item := part.strip("、。, "))]
     heading = WORDS.list_heading.search(lead)
     if heading is None or len(items) < 2:
@@ -18,7 +19,7 @@ def written_out(text: str, vocabulary: Vocabulary) -> str:
     conditions = joint.join(f"({item})" for item in items)
     count = f"のうち{heading['count']}" if heading["count"] else ""
     action = lead[heading.end() :].strip("、。: ")
-    return f"{lead[: heading.start()]}({conditions}){count}のとき{action}"
+    return f"{lead[: heading.start()]}({conditions}){count}のとき{action}{''.join(remark)}"
 
 
 def _stands_alone(item: str, vocabulary: Vocabulary) -> bool:

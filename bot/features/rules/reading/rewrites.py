@@ -7,7 +7,16 @@ from bot.features.rules.reading.actions import text_of
 from bot.features.rules.reading.outcomes import Ambiguity, Assumed
 from bot.features.rules.reading.steps import sentence_of
 from bot.features.rules.reading.terms import OF_A_WARNING, PARTS
-from bot.features.rules.reading.tokens import DAYS, TIMES_OF_DAY, WORDS, Token, TokenKind, of_kind, tokens_of
+from bot.features.rules.reading.tokens import (
+    DAYS,
+    FREE_WORDS,
+    TIMES_OF_DAY,
+    WORDS,
+    Token,
+    TokenKind,
+    of_kind,
+    tokens_of,
+)
 from bot.features.rules.reading.worksheet import Worksheet
 
 _OF_THE_WHOLE_RULE = (*TIMES_OF_DAY, *DAYS, TokenKind.LIFTED)
@@ -19,9 +28,22 @@ def rewritten(draft: Worksheet) -> Worksheet:
     fresh.assumptions = [made for made in draft.assumptions if made.what is Assumed.ASIDE]
     if draft.choice and draft.choice.asked in (Ambiguity.REMARK, Ambiguity.SETTING):
         fresh.choice = draft.choice
-    for rewrite in (_without_a_concession, _with_proviso_inside, _with_off_hours_apart):
+    for rewrite in (_with_the_doer_last, _without_a_concession, _with_proviso_inside, _with_off_hours_apart):
         fresh.text = rewrite(fresh)
     return fresh
+
+
+def _with_the_doer_last(draft: Worksheet) -> str:
+    """Moves the 市長は、 with which a by-law begins to what is done."""
+    doer = WORDS.doer.match(draft.text)
+    if not doer or any(token.kind not in FREE_WORDS for token in tokens_of(doer["who"], draft.vocabulary)):
+        return draft.text
+    rest = draft.text[doer.end() :]
+    steps = sentence_of(tokens_of(rest, draft.vocabulary)).steps
+    if not steps or not steps[0].action:
+        return draft.text
+    start = steps[0].action[0].start
+    return f"{rest[:start]}{doer['who']}は{rest[start:]}"
 
 
 def _without_a_concession(draft: Worksheet) -> str:

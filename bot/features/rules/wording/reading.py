@@ -12,7 +12,6 @@ from bot.features.rules.reading.outcomes import (
     Declined,
     Lack,
     Lacking,
-    Objection,
     Why,
 )
 from bot.features.rules.wording.evidence import name_text
@@ -62,7 +61,7 @@ _ASKED = {
     Ambiguity.JOINT: "「{words}」は、両方そろったときですか、どちらかひとつでよいですか?",
     Ambiguity.GROUPING: "「{words}」は、どちらの組み合わせですか?",
     Ambiguity.NEGATION: "「{words}」は、どれも出ていないときですか、出ていないものがひとつでもあるときですか?",
-    Ambiguity.ABSENCE: "解除は、ほかの条件と組み合わせられません。「出ていない」として判定してよいですか?\nもともと出ていなかったときも該当します。",
+    Ambiguity.ABSENCE: "「{words}」は、ほかの条件と組み合わせられません。「出ていない」として判定してよいですか?\nもともと出ていなかったときも該当します。",
     Ambiguity.EXTENT: "「{words}」は、すべてでそろったときですか、どこかひとつでよいですか?",
     Ambiguity.TOTAL: "「{words}」の合計は、いつ判定しますか?",
     Ambiguity.MEASURE: "「{words}」は、どの値のことですか?",
@@ -202,8 +201,12 @@ def _declined(declined: Declined) -> str:
 
 
 def reasons(declined: Declined) -> list[str]:
-    return [_reason(reason) for reason in dict.fromkeys(declined.reasons)]
+    """Returns a line for each phrase, with all that is wrong with it."""
+    by_phrase: dict[str, list[str]] = {}
+    for reason in dict.fromkeys(declined.reasons):
+        by_phrase.setdefault(reason.words, []).append(_WHY[reason.why])
+    return [_reason(words, "。".join(whys)) for words, whys in by_phrase.items()]
 
 
-def _reason(reason: Objection) -> str:
-    return f"・「{name_text(reason.words)}」: {_WHY[reason.why]}" if reason.words else f"・{_WHY[reason.why]}"
+def _reason(words: str, why: str) -> str:
+    return f"・「{name_text(words)}」: {why}" if words else f"・{why}"
