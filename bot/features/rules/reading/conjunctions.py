@@ -53,6 +53,12 @@ class _Joint:
         return self.is_closed or (self.lists_warnings and (shares_a_level or self.has(TokenKind.LIST)))
 
     @property
+    def sets_the_scene(self) -> bool:
+        """Says whether it follows the warning of 警報の発表下において、A又はB, which holds for both figures."""
+        is_said = any(token.text.endswith("において") for token in self.right.joint) and self.has(TokenKind.COMMA)
+        return is_said and self.left.is_a_warning and bool(self.right.figures)
+
+    @property
     def has_a_pause(self) -> bool:
         return self.has(TokenKind.COMMA) and (self.ends_a_clause or self.has(TokenKind.OR, TokenKind.AND))
 
@@ -186,6 +192,8 @@ def _loosest(joints: Sequence[_Joint]) -> Sequence[_Joint]:
     loose = [joint for joint in joints if not joint.is_tight] or joints
     if len({joint.operator for joint in loose}) == 1:
         return loose
+    if loose[0].sets_the_scene and all(joint.operator is Either and joint.right.figures for joint in loose[1:]):
+        return loose[:1]
     ands = [joint for joint in loose if joint.operator is Every]
     if paused := [joint for joint in loose if joint.has_a_pause]:
         is_rivalled = paused[0].operator is Either and any(joint.ends_a_clause for joint in ands)
