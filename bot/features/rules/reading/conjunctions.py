@@ -53,12 +53,6 @@ class _Joint:
         return self.is_closed or (self.lists_warnings and (shares_a_level or self.has(TokenKind.LIST)))
 
     @property
-    def sets_the_scene(self) -> bool:
-        """Says whether it follows the warning of 警報の発表下において、A又はB, which holds for both figures."""
-        is_said = any(token.text.endswith("において") for token in self.right.joint) and self.has(TokenKind.COMMA)
-        return is_said and self.left.is_a_warning and bool(self.right.figures)
-
-    @property
     def has_a_pause(self) -> bool:
         return self.has(TokenKind.COMMA) and (self.ends_a_clause or self.has(TokenKind.OR, TokenKind.AND))
 
@@ -192,7 +186,7 @@ def _loosest(joints: Sequence[_Joint]) -> Sequence[_Joint]:
     loose = [joint for joint in joints if not joint.is_tight] or joints
     if len({joint.operator for joint in loose}) == 1:
         return loose
-    if loose[0].sets_the_scene and all(joint.operator is Either and joint.right.figures for joint in loose[1:]):
+    if _sets_the_scene(*loose):
         return loose[:1]
     ands = [joint for joint in loose if joint.operator is Every]
     if paused := [joint for joint in loose if joint.has_a_pause]:
@@ -200,6 +194,13 @@ def _loosest(joints: Sequence[_Joint]) -> Sequence[_Joint]:
         return paused if len({joint.operator for joint in paused}) == 1 and not is_rivalled else []
     is_clear = all(joint.ends_a_clause if joint.operator is Every else joint.lists_warnings for joint in loose)
     return ands if is_clear else []
+
+
+def _sets_the_scene(first: _Joint, *rest: _Joint) -> bool:
+    """Says whether the warning of 警報の発表下において、A又はB holds for every figure after it."""
+    is_said = any(token.text.endswith("において") for token in first.right.joint) and first.has(TokenKind.COMMA)
+    are_figures = all(joint.right.figures for joint in (first, *rest))
+    return is_said and first.left.is_a_warning and are_figures and all(joint.operator is Either for joint in rest)
 
 
 def _ask_for_brackets(
