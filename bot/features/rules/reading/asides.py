@@ -115,7 +115,7 @@ def _doubt_of(words: str, tokens: Sequence[Token], action: Sequence[Token], draf
         return False
     if is_a_wish and WORDS.narrated.search(words):
         return bool(of_kind(tokens, *TIMES_OF_DAY) and WORDS.not_wanted.search(words))
-    if WORDS.excluding.search(words) or of_kind(tokens, *DAYS):
+    if WORDS.excluding.search(words) or WORDS.more_of_it.search(words) or of_kind(tokens, *DAYS):
         return None
     return _doubt_of_a_statement(words, tokens, is_a_wish=is_a_wish)
 
@@ -123,7 +123,8 @@ def _doubt_of(words: str, tokens: Sequence[Token], action: Sequence[Token], draf
 def _doubt_of_a_statement(words: str, tokens: Sequence[Token], *, is_a_wish: bool) -> bool | None:
     is_marked, is_said = WORDS.remark.match(words), WORDS.spoken_ending.search(words)
     if is_conditional(text_of([token for token in tokens if token.kind is not TokenKind.WISH])):
-        is_of_a_warning = any(WORDS.issuing.match(verb.text) for verb in of_kind(tokens, TokenKind.VERB))
+        verbs = of_kind(tokens, TokenKind.VERB, TokenKind.NOT)
+        is_of_a_warning = of_kind(tokens, TokenKind.STILL) or any(WORDS.issuing.match(verb.text) for verb in verbs)
         return True if (is_marked or WORDS.request.search(words)) and not (is_of_a_warning or is_a_wish) else None
     if _says_when_it_is_checked(words, tokens):
         return False  # and its time is asked about
@@ -187,7 +188,9 @@ def _setting(words: str, rest: str, draft: Worksheet) -> str:
     places = [
         f"{place.text}で"
         for place in of_kind(tokens, TokenKind.PLACE)
-        if not words.startswith("から", place.end) and not any(name.startswith(place.text) for name in own)
+        if not WORDS.inflection.match(place.text)
+        and not words.startswith("から", place.end)
+        and not any(name.startswith(place.text) for name in own)
     ]
     named = ((days, DAYS), (clocks, TIMES_OF_DAY), (places, PLACES))
     return "".join(found[0] for found, kinds in named if found and not of_kind(ruled, *kinds))

@@ -6,6 +6,7 @@ from bot.language.words.morphemes import morphemes
 
 def is_conditional(clause: str) -> bool:
     """Says whether it has such a form as たら, ば or とき. The 時 of 10時 and the 間 of 区間 are none."""
+    clause = WORDS.must.sub("", clause)
     words = morphemes(clause)
     for at, word in enumerate(words):
         written = clause[word.start : word.end]

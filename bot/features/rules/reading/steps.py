@@ -124,6 +124,8 @@ def _action_in(tokens: list[Token], *, may_be_unknown: bool) -> list[Token]:
     words = trimmed(action)
     if not words or (words[0].kind in (TokenKind.OR, TokenKind.AND, TokenKind.WITH) and words[0].text != "か"):
         return []
+    if WORDS.joined_on.match(text_of(words)) and words[0].kind is TokenKind.AT:  # …場合で、 goes on
+        return []
     is_said = of_kind(words, *DEEDS) or (may_be_unknown and of_kind(words, *FREE_WORDS, TokenKind.REPORT))
     return action if is_said or (may_be_unknown and WORDS.discretion.search(text_of(words))) else []
 
