@@ -306,12 +306,12 @@ def test_every_outcome_of_the_reader_has_its_words():
 
 
 async def test_an_action_that_may_hold_a_condition_is_asked_about_and_keeps_its_words(subscribed):
-    question = await subscribed.ask("/rule 暴風警報が出たら凍った道路に散布")
-    assert "対応ですか" in question.headline and labels(question) == ["対応「凍った道路に散布」"]
-    offer = await press(subscribed, question, "対応「凍った道路に散布」")
-    assert "出ていたら「凍った道路に散布」" in offer.text
+    question = await subscribed.ask("/rule 暴風警報が出たら高波により欠航")
+    assert "対応ですか" in question.headline and labels(question) == ["対応「高波により欠航」"]
+    offer = await press(subscribed, question, "対応「高波により欠航」")
+    assert "出ていたら「高波により欠航」" in offer.text
     await subscribed.press(offer, "登録")
-    assert [rule.name for rule in held(subscribed)] == ["凍った道路に散布"]
+    assert [rule.name for rule in held(subscribed)] == ["高波により欠航"]
 
 
 async def test_a_list_with_circled_numbers_reaches_the_reader_as_a_list(subscribed):
