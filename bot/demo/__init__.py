@@ -21,7 +21,7 @@ from criteria.history import STEP
 _CLOSING = "【デモ】おわり。ここまでの警報・観測値・見通しはすべて架空です。"
 
 
-class _Stage(Terminal):
+class _DemoTerminal(Terminal):
     """A terminal that shows the storm's time."""
 
     def __init__(self, clock: ManualClock, picture: Path | None) -> None:
@@ -61,7 +61,7 @@ async def play(picture: Path | None = None) -> None:
 
 async def _play(scene: Scene, picture: Path | None) -> None:
     clock, jma = ManualClock(scene.start), scene.prepare()
-    stage = _Stage(clock, picture)
+    stage = _DemoTerminal(clock, picture)
     print(scene.opening)
     with tempfile.TemporaryDirectory() as folder:
         settings = Settings(Path(folder), Path(folder, "criteria"))

@@ -108,6 +108,18 @@ async def test_a_graver_outcome_of_the_first_check_is_not_undone_by_a_lifting(wo
     assert await poll_until(world, 20) == []
 
 
+async def test_a_name_that_is_one_of_the_outcomes_is_not_put_before_another(world):
+    await set_rule(world, BLIZZARD, "臨時休業", **SCHOOL)
+    await gale(world, "02")
+    assert (await poll_until(world, 8))[0].headline == "📋 自宅待機【独自基準】"
+
+
+async def test_a_long_outcome_follows_its_warning_in_the_first_line(subscribed):
+    await set_rule(subscribed, BLIZZARD, outcome="総務課長を本部長とする情報連絡本部を設置")
+    (sent,) = await gale(subscribed, "02")
+    assert sent.headline == "🟥 稚内市 暴風雪警報【気象庁発表】 📋 総務課長を本部長とする情報連絡本部を設置"
+
+
 async def test_a_ladder_stands_on_one_rung_and_says_each_move(world):
     await set_call_out(world)
     moves = [(await rain(world, code))[0] for code in (WARNING, DANGER, WARNING, ADVISORY)]

@@ -20,7 +20,7 @@ from bot.own_rules.findings import (
     OutOfSeason,
     WarningFound,
 )
-from bot.own_rules.meaning import DailyStart, Foresight
+from bot.own_rules.meaning import DailyStart, Foresight, OwnRule
 from bot.watch.status import Phenomenon
 from bot.wording.alarms import PHENOMENA, possibility
 from bot.wording.phrases import hour_text, listed, number, spell
@@ -58,15 +58,22 @@ def verdict_text(name: str, truth: Truth) -> str:
     return f"{name_text(name)} {'は' if truth is Truth.UNKNOWN else 'に'}{VERDICTS[truth]}"
 
 
-def outcome_text(name: str, finding: Finding) -> str:
-    """Words what a rule calls for, after its name unless that says the same: 登校判断: 自宅待機."""
+def outcome_text(name: str, finding: Finding, rule: OwnRule | None) -> str:
+    """Words what a rule calls for, after its name: 登校判断: 自宅待機.
+
+    A name that is itself one of the outcomes is left out, or 「臨時休業: 自宅待機」 would say two things.
+    """
+    outcomes = [finding.outcome, *(rung.outcome for rung in rule.all_rungs)] if rule else [finding.outcome]
+    is_an_outcome = any(name in outcome for outcome in outcomes)
     name, outcome = name_text(name), name_text(finding.outcome)
     doubt = f"({name_text(finding.may_be)}の可能性あり)" if finding.may_be else ""
-    return (outcome if name in outcome else f"{name}: {outcome}") + doubt
+    return (outcome if is_an_outcome else f"{name}: {outcome}") + doubt
 
 
 def may_be_line(finding: Finding) -> str | None:
-    return f"※「{name_text(finding.may_be)}」に該当するかは判定できません" if finding.may_be else None
+    """Says that a higher rung than the one that is met cannot be judged."""
+    is_in_doubt = finding.truth is Truth.MET and finding.may_be
+    return f"※「{name_text(finding.may_be)}」に該当するかは判定できません" if is_in_doubt else None
 
 
 def clock_text(moment: datetime, now: datetime) -> str:

@@ -46,6 +46,7 @@ _WARNINGS_PAGE = f"{JMA_URL}/bosai/warning/"
 _READINGS_PAGE = f"{JMA_URL}/bosai/amedas/"
 _MOST_MISSED = 3
 _MOST_OUTCOMES = 3  # in a first line
+_LONGEST_LEAD = 14
 _REPORT_LINES = 16
 
 
@@ -62,10 +63,10 @@ def _of_the_event(item: RuleItem, now: datetime, can_answer: bool) -> str:
     if finding.lifting and not finding.outcome:
         return lines(_lifting(item, now, can_answer), _next_check(news))
     return lines(
-        _outcome_first(news, now) if finding.outcome else f"{MARK}{LABEL}{_headline(news, now)}",
+        _outcome_first(item, now) if finding.outcome else f"{MARK}{LABEL}{_headline(news, now)}",
         _lateness(news, now, can_answer),
         *_evidence(news, now),
-        may_be_line(finding) if news.truth is Truth.MET else None,
+        may_be_line(finding),
         _sequel(news),
         _where_to_check(item) if news.truth is Truth.UNKNOWN else None,
         _missed(news, now),
@@ -76,23 +77,24 @@ def _of_the_event(item: RuleItem, now: datetime, can_answer: bool) -> str:
 def with_outcomes(weather: str, caused: Sequence[RuleNews], *, by_its_first_line: bool) -> str:
     """Puts what the rules call for in the first line of the push about the warnings that caused it.
 
-    JMA's label moves down a line, since the outcome is not JMA's. A graver warning keeps the lead.
+    JMA's label moves down a line, since the outcome is not JMA's. A graver warning keeps the lead, and so does
+    one that a long outcome would push off a lock screen.
     """
     outcomes = list(dict.fromkeys(name_text(news.event.finding.outcome or news.event.name) for news in caused))
     said = "・".join(outcomes[:_MOST_OUTCOMES]) + ("ほか" if len(outcomes) > _MOST_OUTCOMES else "")
     first, second, *rest = [*weather.split("\n"), ""]
-    if not by_its_first_line:
+    if not by_its_first_line or len(said) > _LONGEST_LEAD:
         return "\n".join([f"{first} {MARK} {said}", second, *rest]).rstrip()
     label = LABELS[NewsKind.ISSUED] if first.endswith(LABELS[NewsKind.ISSUED]) else ""
     return "\n".join([f"{MARK} {said}: {first.removesuffix(label)}", second + label, *rest]).rstrip()
 
 
-def _outcome_first(news: RuleNews, now: datetime) -> str:
+def _outcome_first(item: RuleItem, now: datetime) -> str:
     """Leads with the outcome. The time stays in this line only where it would be untrue without it."""
-    event = news.event
+    news, event = item.news, item.news.event
     is_of_another_time = news.delayed or event.corrects or event.occasion is Occasion.WINDOW_CLOSED
     when = f"({_when(news, now)})" if is_of_another_time else ""
-    return f"{MARK} {outcome_text(event.name, event.finding)}{when}{LABEL}"
+    return f"{MARK} {outcome_text(event.name, event.finding, item.held.rule if item.held else None)}{when}{LABEL}"
 
 
 def _evidence(news: RuleNews, now: datetime) -> list[str]:

@@ -36,7 +36,7 @@ def answer(state: RuleState, now: datetime) -> str:
     label, finding = findings.pop(-1 if state.live else 0)
     others = [*(_verdict(*pair, now, with_evidence=True) for pair in findings), *_remarks(state, now)]
     if finding.outcome and (state.live or state.result):
-        headline = f"{MARK} {outcome_text(state.rule.name, finding)}({label}){LABEL}"
+        headline = f"{MARK} {outcome_text(state.rule.name, finding, state.rule)}({label}){LABEL}"
         return lines(headline, *evidence_lines(finding, now), may_be_line(finding), *others)
     if finding.lifting and not finding.outcome:
         fact, *evidence = evidence_lines(finding, now)
