@@ -14,19 +14,23 @@ _POINTS = len(DIRECTIONS) - 1
 
 def directions_of(term: Term, draft: Worksheet) -> tuple[int, ...]:
     """Returns AMeDAS's numbers for them. As in JMA's usage, 北 spans 45 degrees and 北寄り 90."""
-    words = term.all(TokenKind.DIRECTION)
-    if len(words) > 1:
-        raise declined(Why.UNREAD, draft.words(term.core))
-    found: set[int] = set()
-    for listed in WORDS.bearings.findall(words[0].text) if words else ():
-        for sector in re.split(f"(?!から)(?:{WORDS.listing.pattern})", listed):
-            ends = list(WORDS.bearing.finditer(sector))
-            found.update(_points(ends, listed))
-    return tuple(sorted(found)) if len(found) < _POINTS else ()
+    words = " ".join(word.text for word in term.all(TokenKind.DIRECTION))
+    named, *others = [_listed(bearings) for bearings in WORDS.bearings.findall(words)] or [set()]
+    if others:  # 東寄りの風(北東から南東まで) is of the range in brackets
+        is_explained = len(WORDS.bearing.findall(WORDS.sector.sub("", words))) == len(others) == 1
+        if not is_explained or named.isdisjoint(others[0]):
+            raise declined(Why.UNREAD, draft.words(term.core))
+        named = others[0]
+    return tuple(sorted(named)) if len(named) < _POINTS else ()
+
+
+def _listed(bearings: str) -> set[int]:
+    sectors = re.split(f"(?!{WORDS.through.pattern})(?:{WORDS.listing.pattern})(?=[東西南北])", bearings)
+    return {point for sector in sectors for point in _points(list(WORDS.bearing.finditer(sector)), bearings)}
 
 
 def _points(ends: Sequence[re.Match[str]], words: str) -> list[int]:
-    """Returns a sector's points, clockwise. Between two ends it goes the shorter way."""
+    """Returns a sector's points, clockwise. A range goes the shorter way, and past an end only if that is 寄り."""
     first, *_, last = [DIRECTIONS.index(end[0].removesuffix(end["leaning"] or "")) for end in (*ends, *ends)]
     if len(ends) == 1:
         width = 2 if ends[0]["leaning"] else 1
@@ -35,7 +39,8 @@ def _points(ends: Sequence[re.Match[str]], words: str) -> list[int]:
     if len(ends) > 2 or steps in (0, _POINTS // 2):
         raise declined(Why.UNREAD, words)
     start, steps = (first, steps) if steps < _POINTS // 2 else (last, _POINTS - steps)
-    return _on_the_compass(range(start, start + steps + 1))
+    leanings = [point for end in ends if end["leaning"] for point in _points([end], words)]
+    return _on_the_compass(range(start, start + steps + 1)) + leanings
 
 
 def _on_the_compass(points: Iterable[int]) -> list[int]:

@@ -21,12 +21,16 @@ def announced_last(text: str) -> str:
 
 
 def headings_last(text: str, vocabulary: Vocabulary, *, least: int = 1) -> str:
-    """Writes 第1配備はA、第2配備はB as A対応「第1配備」、B対応「第2配備」, if it has `least` such headings."""
-    headings = [found for found in WORDS.heading.finditer(text) if _is_a_deed(found["deed"], vocabulary)]
+    """Writes 第1配備はA、第2配備はB as A対応「第1配備」、B対応「第2配備」, if it has `least` such headings.
+
+    They may stand in brackets, but one such heading alone is the rule's name.
+    """
+    form, least = (WORDS.bracketed_heading, 2) if WORDS.bracketed_heading.match(text) else (WORDS.heading, least)
+    headings = [found for found in form.finditer(text) if _is_a_deed(found["deed"], vocabulary)]
     if len(headings) < least or headings[0].start() > 0:
         return text
     ends = [*(heading.start() for heading in headings[1:]), len(text)]
-    bodies = [text[heading.end() : end].strip("、。 ") for heading, end in zip(headings, ends, strict=True)]
+    bodies = [text[heading.end() : end].strip("、。/ ") for heading, end in zip(headings, ends, strict=True)]
     conditions = [WORDS.closing.sub("", body) for body in bodies]
     for condition in conditions:
         steps = sentence_of(tokens_of(condition, vocabulary)).steps

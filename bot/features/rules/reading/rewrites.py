@@ -36,7 +36,7 @@ def rewritten(draft: Worksheet) -> Worksheet:
 def _with_the_doer_last(draft: Worksheet) -> str:
     """Moves the 市長は、 with which a by-law begins to what is done."""
     doer = WORDS.doer.match(draft.text)
-    if not doer or any(token.kind not in FREE_WORDS for token in tokens_of(doer["who"], draft.vocabulary)):
+    if not doer or not all(map(_may_be_of_a_title, tokens_of(doer["who"], draft.vocabulary))):
         return draft.text
     rest = draft.text[doer.end() :]
     steps = sentence_of(tokens_of(rest, draft.vocabulary)).steps
@@ -44,6 +44,11 @@ def _with_the_doer_last(draft: Worksheet) -> str:
         return draft.text
     start = steps[0].action[0].start
     return f"{rest[:start]}{doer['who']}は{rest[start:]}"
+
+
+def _may_be_of_a_title(word: Token) -> bool:
+    """Says whether a word sets no place, time or condition in such a title as 施設の長 or 校長及び園長."""
+    return word.kind in (*FREE_WORDS, TokenKind.WITH, TokenKind.OR) or word.text == "の"
 
 
 def _without_a_concession(draft: Worksheet) -> str:

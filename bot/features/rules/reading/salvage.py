@@ -140,7 +140,7 @@ def _refuse_shared_words(part: _JoinedPart, earlier: Sequence[_JoinedPart]) -> N
 
 
 def _refuse_fragments(part: _JoinedPart, draft: Worksheet) -> None:
-    """Refuses a part that was only cut wrongly: at the か of から or the で of ので, or with a good warning in it."""
+    """Refuses a part that was only cut wrongly: at the か of から, the で of ので or でも, or by a good warning."""
     is_only_unread = all(reason.why is Why.UNREAD for reason in objections_to(part.tokens, draft))
     has_a_warning = bool(of_kind(part.tokens, TokenKind.LEVEL, TokenKind.RETIRED))
     is_a_stem = part.tokens[-1].kind is TokenKind.UNKNOWN and WORDS.inflection.fullmatch(part.tokens[-1].text[-1])
