@@ -135,7 +135,10 @@ class _StepReader:
         timed = of_kind(tokens, *TIMES_OF_DAY)
         is_checked = lifted or bool(of_kind(tokens, TokenKind.STILL) and of_kind(timed, TokenKind.DEADLINE))
         hours = self._hours_reader.hours(timed, lifted=is_checked) if timed or not before else before.hours
-        days = days_of(of_kind(tokens, *DAYS), before.days if before else None, draft)
+        if before and not of_kind(step.condition, *DAYS):
+            days = before.days  # which have had the notes' days already
+        else:
+            days = days_of(of_kind(tokens, *DAYS), before.days if before else None, draft)
         if lifted and before and not timed and hours != RuleHours() and not _has_a_deadline(before):
             raise declined(Why.LIFTING_TIME, draft.words(step.condition))
         return Condition(step, None, hours, days, lifted=lifted)

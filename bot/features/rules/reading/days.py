@@ -20,6 +20,9 @@ _WEEK = frozenset(range(7))
 _WEEKEND = frozenset({5, 6})
 _SUNDAY = 6
 _LEAP_YEAR = 2024
+_USUAL_MONTHS = {"梅雨": (6,), "台風": (9,), "出水": (7,), "洪水": (7,), "夏": (8,), "融雪": (3, 4)}
+_WINTER_MONTHS = (1,)
+_OR_DATES, _ON_ITS_WEEKDAYS, _ON_ITS_DATES = "OR_DATES", "ON_ITS_WEEKDAYS", "ON_ITS_DATES"
 
 
 class RuleDays(NamedTuple):
@@ -37,11 +40,20 @@ class _Week(NamedTuple):
     lacks_holidays: bool  # 平日, 登校日
 
 
+def with_days_apart(tokens: list[Token]) -> list[list[Token]]:
+    """Returns the words once for each rule. 土日及び年末年始 takes two, as a rule's weekdays are within its season."""
+    named = of_kind(tokens, TokenKind.WEEKDAYS, TokenKind.SEASON)
+    if [token.label for token in named] != [_OR_DATES]:
+        return [tokens]
+    return [
+        [token._replace(label=label) if token in named else token for token in tokens]
+        for label in (_ON_ITS_WEEKDAYS, _ON_ITS_DATES)
+    ]
+
+
 def days_of(tokens: Sequence[Token], before: RuleDays | None, draft: Worksheet) -> RuleDays:
     """Returns the days that the tokens name. What they do not speak of stays as in the step `before`."""
-    weeks = [token.text for token in of_kind(tokens, TokenKind.WEEKDAYS)]
-    seasons = [token.text for token in of_kind(tokens, TokenKind.SEASON)]
-    off: list[str] = []
+    weeks, seasons, off = _named(tokens, draft, is_first=before is None)
     for token in of_kind(tokens, TokenKind.DAYS_OFF):
         kept, left_out = _parted(token, draft)
         weeks += filter(None, ["・".join(filter(WORDS.day.fullmatch, kept))])
@@ -59,6 +71,26 @@ def days_of(tokens: Sequence[Token], before: RuleDays | None, draft: Worksheet) 
         weekdays, holidays = _weekdays("".join(weeks), "・".join(also), days_off, draft)
     breaks = _season([words for words in off if not WORDS.day.fullmatch(words)])
     return RuleDays(_season(seasons) or held.season, weekdays, holidays, breaks or held.breaks)
+
+
+def _named(tokens: Sequence[Token], draft: Worksheet, *, is_first: bool) -> tuple[list[str], list[str], list[str]]:
+    """Returns the words for the weekdays, for the seasons, and for the dates that are another rule's."""
+    weeks, seasons, off = [], [], []
+    for token in of_kind(tokens, TokenKind.SEASON):
+        seasons += [named[0] for named in WORDS.named_season.finditer(token.text)] or [token.text]
+    for token in of_kind(tokens, TokenKind.WEEKDAYS):
+        entries = [entry[0] for entry in WORDS.day_off.finditer(token.text)]
+        dates = [words for words in entries if not WORDS.day.fullmatch(words)]
+        if not token.label:
+            weeks.append(token.text)
+        elif token.label == _OR_DATES or not is_first:
+            raise declined(Why.MIXED_TIMES, draft.words(tokens))
+        elif token.label == _ON_ITS_DATES:
+            seasons += dates
+        else:
+            weeks.append("・".join(filter(WORDS.day.fullmatch, entries)))
+            off += dates
+    return weeks, seasons, off
 
 
 def _as_spelt_out(weeks: list[str], days_off: str) -> tuple[list[str], str]:
@@ -155,7 +187,16 @@ def _season(entries: Sequence[str]) -> Season | None:
         first, last = dates[0], dates[-1]
         spans.append(((first.date.month, first.days[0]), (last.date.month, last.days[1])))
         wordings.append(words[first.start : last.end])
+        _ask_for_other_dates(words, Season(wording=wordings[-1], spans=(spans[-1],)))
     return Season(wording="、".join(wordings), spans=tuple(spans)) if spans else None
+
+
+def _ask_for_other_dates(words: str, dated: Season) -> None:
+    """Asks for the dates of 梅雨期 in 梅雨期及び台風期(8月〜10月), where those given can only be of the last."""
+    for name in WORDS.season_listed.findall(words):
+        months = next((own for word, own in _USUAL_MONTHS.items() if word in name), _WINTER_MONTHS)
+        if not any(dated.covers(date(_LEAP_YEAR, month, 20)) for month in months):
+            raise lacking(Lack.DATES, name)
 
 
 def _dates_of(words: str) -> list[WrittenDate]:

@@ -74,7 +74,8 @@ def names_for(shapes: Sequence[Shape], draft: Worksheet) -> list[str]:
     taken = set() if draft.name else {name for name, rule in held.items() if rule.text != draft.typed}
     names = []
     for shape in shapes:
-        made = _made(shape, draft)
+        made = _of_its_days(shape, shapes) if draft.name else ""
+        made = made or _made(shape, draft)
         name = _unlike(f"{draft.name} {made}"[:MOST_NAME_LENGTH] if draft.name else made, taken)
         taken.add(name)
         names.append(name)
@@ -84,6 +85,16 @@ def names_for(shapes: Sequence[Shape], draft: Worksheet) -> list[str]:
 def _stripped(tokens: list[Token]) -> list[Token]:
     kept = [at for at, token in enumerate(tokens) if token.kind not in FILLERS | JOINTS]
     return tokens[kept[0] : kept[-1] + 1] if kept else []
+
+
+def _of_its_days(shape: Shape, shapes: Sequence[Shape]) -> str:
+    """Tells apart the two rules of 土日及び年末年始, which differ in nothing else."""
+    if len(shapes) != 2 or shapes[0].first.test != shapes[1].first.test:
+        return ""
+    dates = shapes[1].first.days.season
+    if dates is None or dates != shapes[0].first.days.breaks:
+        return ""
+    return "曜日" if shape is shapes[0] else "期間"
 
 
 def _made(shape: Shape, draft: Worksheet) -> str:

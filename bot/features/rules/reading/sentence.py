@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from bot.features.rules.reading.actions import refuse_hidden_conditions
 from bot.features.rules.reading.asides import leave_out_asides
 from bot.features.rules.reading.conditions import conditions_of
+from bot.features.rules.reading.days import with_days_apart
 from bot.features.rules.reading.leftovers import refuse_leftovers
 from bot.features.rules.reading.naming import names_for, split_name
 from bot.features.rules.reading.outcomes import (
@@ -22,8 +23,8 @@ from bot.features.rules.reading.outcomes import (
 )
 from bot.features.rules.reading.rewrites import rewritten
 from bot.features.rules.reading.salvage import is_safe, remainder_of
-from bot.features.rules.reading.shapes import shapes_of
-from bot.features.rules.reading.steps import sentence_of
+from bot.features.rules.reading.shapes import Shape, shapes_of
+from bot.features.rules.reading.steps import Sentence, sentence_of
 from bot.features.rules.reading.tokens import WORDS, tokens_of
 from bot.features.rules.reading.typed import printable
 from bot.features.rules.reading.worksheet import Edit, UnreadableError, Worksheet, declined, edited, lacking
@@ -98,17 +99,21 @@ def _with_what_is_left(refusal: Declined, draft: Worksheet) -> Declined:
 def _rules(draft: Worksheet) -> tuple[OwnRule, ...]:
     if len(draft.name) > MOST_NAME_LENGTH:
         raise declined(Why.NAME_TOO_LONG)
-    sentence = sentence_of(tokens_of(draft.text, draft.vocabulary))
+    readings = with_days_apart(tokens_of(draft.text, draft.vocabulary))
+    shapes = [shape for tokens in readings for shape in _shapes(sentence_of(tokens), draft)]
+    rules = tuple(shape.rule(name, draft.typed) for shape, name in zip(shapes, names_for(shapes, draft), strict=True))
+    _keep_to_limits(rules, draft.vocabulary)
+    return rules
+
+
+def _shapes(sentence: Sentence, draft: Worksheet) -> list[Shape]:
     if not sentence.steps:
         raise lacking(Lack.CONDITION)
     refuse_leftovers(sentence.steps, draft)
     conditions = conditions_of(sentence, draft)
     for step in sentence.steps:
         refuse_hidden_conditions(step.condition, step.action, draft)
-    shapes = shapes_of(conditions, draft)
-    rules = tuple(shape.rule(name, draft.typed) for shape, name in zip(shapes, names_for(shapes, draft), strict=True))
-    _keep_to_limits(rules, draft.vocabulary)
-    return rules
+    return shapes_of(conditions, draft)
 
 
 def _keep_to_limits(rules: Sequence[OwnRule], vocabulary: Vocabulary) -> None:

@@ -1,10 +1,10 @@
 """Parts a sentence into steps, each a condition and what people then do, and notes that hold for all of them."""
 
 from collections.abc import Iterator, Sequence
-from itertools import pairwise, takewhile
+from itertools import dropwhile, pairwise, takewhile
 from typing import NamedTuple
 
-from bot.features.rules.reading.actions import DEEDS, may_be_done, states_no_condition, text_of
+from bot.features.rules.reading.actions import DEEDS, is_judged, may_be_done, states_no_condition, text_of
 from bot.features.rules.reading.grammar import ends_in_a_predicate
 from bot.features.rules.reading.tokens import (
     DAYS,
@@ -35,7 +35,7 @@ class Sentence(NamedTuple):
 
 
 def sentence_of(tokens: Sequence[Token]) -> Sentence:
-    tokens = list(_with_new_hours_as_deeds(tokens))
+    tokens = list(_with_days_of_deeds(list(_with_new_hours_as_deeds(tokens))))
     notes = of_kind(tokens, TokenKind.RESET, TokenKind.DEFINITION, TokenKind.EXCEPT)
     rest = trimmed([token for token in tokens if token not in notes])
     rest, afterthoughts = _without_afterthoughts(rest)
@@ -64,6 +64,27 @@ def _with_new_hours_as_deeds(tokens: Sequence[Token]) -> Iterator[Token]:
     for at, token in enumerate(tokens):
         is_done = token.kind is TokenKind.DEFINITION and at > 0 and tokens[at - 1].kind is TokenKind.IF
         yield token._replace(kind=TokenKind.ACTION) if is_done and not spoken_of else token
+
+
+def _with_days_of_deeds(tokens: Sequence[Token]) -> Iterator[Token]:
+    """Takes the 週末 of 金曜に…なら週末の当番を決める for a word of what is done, as the rule has its own days."""
+    for at, token in enumerate(tokens):
+        is_done = token.kind is TokenKind.WEEKDAYS and _is_of_a_deed(tokens[:at], tokens[at + 1 :])
+        yield token._replace(kind=TokenKind.NOUN, label="") if is_done else token
+
+
+def _is_of_a_deed(before: Sequence[Token], after: Sequence[Token]) -> bool:
+    """Says whether a day between these is in the first clause of what is done, and leads to no other condition."""
+    lead = list(takewhile(lambda token: token.kind is not TokenKind.IF, reversed(before)))
+    condition = before[: len(before) - len(lead)]
+    rest = list(takewhile(lambda token: "。" not in token.text, after))
+    if not of_kind(condition, TokenKind.WEEKDAYS) or not is_judged(condition):
+        return False
+    led = dropwhile(lambda token: token.kind in BREAKS, reversed(lead))
+    if any(token.kind in BREAKS or token.kind not in FREE_WORDS | FILLERS for token in led) or "。" in text_of(lead):
+        return False
+    is_bound = text_of(rest).startswith(("の", "に", "まで")) and not text_of(rest).startswith(("には", "にも"))
+    return is_bound and not of_kind(rest, TokenKind.WISH, TokenKind.IF) and not is_judged(rest)
 
 
 def _without_afterthoughts(tokens: list[Token]) -> tuple[list[Token], list[Token]]:
