@@ -264,7 +264,7 @@ async def test_a_button_that_kijun_did_not_make_changes_nothing(counter, data):
 async def test_every_rule_in_the_guide_and_the_help_is_taken(counter):
     in_guide = re.findall(r"^/rule .*", GUIDE.read_text(encoding="utf-8"), re.MULTILINE)
     in_help = re.findall(r"^/rule .*", await counter.ask("/rule"), re.MULTILINE)
-    assert (len(in_guide), len(in_help)) == (5, 3)
+    assert (len(in_guide), len(in_help)) == (6, 3)
     for line in (*in_guide, *in_help):
         assert (await counter.ask(line)).endswith("[登録]"), line
         assert "登録しました" in await counter.press("登録")
