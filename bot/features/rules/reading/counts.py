@@ -1,13 +1,12 @@
 """So many of a list, of the hazards, of the towns or of the stations."""
 
-import re
 from collections.abc import Callable, Sequence
 from itertools import combinations
 
 from bot.features.rules.reading.conjunctions import combined
 from bot.features.rules.reading.outcomes import Ambiguity, Why
 from bot.features.rules.reading.places import NamedSite, gauges
-from bot.features.rules.reading.tokens import Token
+from bot.features.rules.reading.tokens import Token, count_in
 from bot.features.rules.reading.worksheet import Edit, Worksheet, declined
 from bot.own_rules.meaning import (
     AtLeast,
@@ -25,14 +24,6 @@ from bot.own_rules.meaning import (
     tests_in,
 )
 from criteria.hazards import SHEET_HAZARDS
-
-_IN_WORDS = {"二": 2, "三": 3, "四": 4, "複数": 2}
-
-
-def count_in(word: Token) -> int | None:
-    """Returns how many are asked for, or None for all."""
-    written = re.search(rf"\d+|{'|'.join(_IN_WORDS)}", word.text)
-    return (_IN_WORDS.get(written[0]) or int(written[0]) or -1) if written else None
 
 
 def each_hazard(test: Warned) -> list[Test]:

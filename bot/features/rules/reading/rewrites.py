@@ -17,6 +17,7 @@ from bot.features.rules.reading.tokens import (
     of_kind,
     tokens_of,
 )
+from bot.features.rules.reading.unsaid import with_the_warning_said_again
 from bot.features.rules.reading.worksheet import Worksheet
 
 _OF_THE_WHOLE_RULE = (*TIMES_OF_DAY, *DAYS, TokenKind.LIFTED)
@@ -28,7 +29,13 @@ def rewritten(draft: Worksheet) -> Worksheet:
     fresh.assumptions = [made for made in draft.assumptions if made.what is Assumed.ASIDE]
     if draft.choice and draft.choice.asked in (Ambiguity.REMARK, Ambiguity.SETTING):
         fresh.choice = draft.choice
-    for rewrite in (_with_the_doer_last, _without_a_concession, _with_proviso_inside, _with_off_hours_apart):
+    for rewrite in (
+        _with_the_doer_last,
+        with_the_warning_said_again,
+        _without_a_concession,
+        _with_proviso_inside,
+        _with_off_hours_apart,
+    ):
         fresh.text = rewrite(fresh)
     return fresh
 

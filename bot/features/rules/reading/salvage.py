@@ -144,6 +144,8 @@ def _refuse_fragments(part: _JoinedPart, draft: Worksheet) -> None:
     is_only_unread = all(reason.why is Why.UNREAD for reason in objections_to(part.tokens, draft))
     has_a_warning = bool(of_kind(part.tokens, TokenKind.LEVEL, TokenKind.RETIRED))
     is_a_stem = part.tokens[-1].kind is TokenKind.UNKNOWN and WORDS.inflection.fullmatch(part.tokens[-1].text[-1])
+    if WORDS.denying.match(text_of(part.tokens)):  # 15m以上で|ないとき would leave its opposite
+        raise _UnsoundError
     if WORDS.cut_in_a_word.search(text_of(part.tokens)) or (is_only_unread and (has_a_warning or is_a_stem)):
         raise _UnsoundError
 

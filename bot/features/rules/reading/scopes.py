@@ -6,10 +6,10 @@ from datetime import timedelta
 from itertools import pairwise
 
 from bot.features.rules.reading.conjunctions import combined, follows_places, joined
-from bot.features.rules.reading.counts import count_in, counted, each_hazard, spread
+from bot.features.rules.reading.counts import counted, each_hazard, spread
 from bot.features.rules.reading.outcomes import Ambiguity, Why
-from bot.features.rules.reading.terms import MODIFIERS, Term
-from bot.features.rules.reading.tokens import PLACES, WORDS, Token, TokenKind, of_kind
+from bot.features.rules.reading.terms import MODIFIERS, OF_A_MEASURE, Term
+from bot.features.rules.reading.tokens import PLACES, WORDS, Token, TokenKind, count_in, of_kind
 from bot.features.rules.reading.worksheet import Edit, Worksheet, declined, edited
 from bot.language.times.lengths import whole_length
 from bot.own_rules.meaning import AsAt, AtLeast, Either, Every, Foreseen, Lasted, Not, Reached, Test, Warned, tests_in
@@ -95,8 +95,18 @@ def _of_places(term: Term) -> list[Token]:
 
 def _is_of_places(word: Token, term: Term) -> bool:
     after = [token.text for token in term.tokens if token.start == word.end]
-    is_listed = follows_places(word, term) and bool(term.all(*PLACES)) and word.label != "LEADS"
+    follows = follows_places(word, term) or _follows_their_measure(word, term)
+    is_listed = follows and bool(term.all(*PLACES)) and word.label != "LEADS"
     return is_listed and after != ["の"] and not word.text.startswith((*_TOGETHER, "いずれの", "どの"))
+
+
+def _follows_their_measure(word: Token, term: Term) -> bool:
+    """Says whether it is the いずれも of AとBの気温がいずれも, before which only the places are listed."""
+    places = [place for place in term.all(*PLACES) if place.start < word.start]
+    if word.kind is not TokenKind.ALL or len(places) < 2:
+        return False
+    between = {token.kind for token in term.tokens if places[-1].start < token.start < word.start}
+    return not between.isdisjoint(OF_A_MEASURE) and between <= {*OF_A_MEASURE, TokenKind.STATION, TokenKind.PARTICLE}
 
 
 def _tokens(terms: Sequence[Term]) -> list[Token]:
@@ -338,10 +348,13 @@ def _ask_what_lasts(widest: Sequence[Term], last: Sequence[Term], word: Token, d
 
 def _spread(term: Term, word: Token, tests: Tests, draft: Worksheet) -> tuple[list[Term], Test]:
     def goes_on(left: Term, right: Term) -> bool:
+        if is_of_one_measure and right.all(*OF_A_MEASURE):
+            return False
         is_apart = left.is_a_clause or _is_paused(right) or (right if leads else left).all(*PLACES, TokenKind.SPREAD)
         return not is_apart and left.is_a_warning == right.is_a_warning and not of_kind(right.joint, TokenKind.IF)
 
-    leads = word.start < term.subject[0].start
+    is_of_one_measure = _follows_their_measure(word, term)
+    leads = is_of_one_measure or word.start < term.subject[0].start
     scope = (_from if leads else _up_to)(term, word, tests, goes_on)
     tokens = [token for token in _tokens(scope) if token != word]
     if of_kind(tokens, TokenKind.NOT):

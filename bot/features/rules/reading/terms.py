@@ -2,22 +2,37 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import takewhile
 
 from bot.features.rules.reading.outcomes import Why
-from bot.features.rules.reading.tokens import DAYS, FILLERS, JOINTS, PLACES, TIMES_OF_DAY, Token, TokenKind, of_kind
+from bot.features.rules.reading.tokens import (
+    DAYS,
+    FILLERS,
+    JOINTS,
+    PLACES,
+    TIMES_OF_DAY,
+    WORDS,
+    Token,
+    TokenKind,
+    count_in,
+    of_kind,
+)
 from bot.features.rules.reading.worksheet import Worksheet, declined
 from bot.language.figures.spotting import Figure
 
 OF_A_WARNING = (TokenKind.HAZARD, TokenKind.RETIRED, TokenKind.LEVEL, TokenKind.NUMBERED)
-_OF_A_MEASURE = (TokenKind.ELEMENT, TokenKind.SPAN, TokenKind.DIRECTION, TokenKind.AS_AT)
-OF_A_THRESHOLD = (*_OF_A_MEASURE, TokenKind.FIGURE, TokenKind.FREEZING, TokenKind.INEXACT)
+OF_A_MEASURE = (TokenKind.ELEMENT, TokenKind.SPAN, TokenKind.DIRECTION, TokenKind.AS_AT)
+OF_A_THRESHOLD = (*OF_A_MEASURE, TokenKind.FIGURE, TokenKind.FREEZING, TokenKind.INEXACT)
 ANNOUNCEMENTS = (TokenKind.BULLETIN, TokenKind.FORESEEN)  # each is one word, and is listed as warnings are
 PARTS = (TokenKind.ZONE, TokenKind.RIVER)
 MODIFIERS = (TokenKind.SPREAD, TokenKind.COUNT, TokenKind.NOT, TokenKind.LASTED)  # each may be of several terms
 _WHOLE = (*ANNOUNCEMENTS, TokenKind.RULE, TokenKind.LULL)
 _SUBJECTS = (*OF_A_WARNING, *OF_A_THRESHOLD, *_WHOLE)
-_COMPLETING = tuple(kind for kind in _SUBJECTS if kind not in _OF_A_MEASURE)
+_COMPLETING = tuple(kind for kind in _SUBJECTS if kind not in OF_A_MEASURE)
 _LISTING = (TokenKind.OR, TokenKind.WITH, TokenKind.LIST, TokenKind.COMMA, TokenKind.SPACE)
+_AMID_PLACES = (TokenKind.PARTICLE, TokenKind.STATION)
+_BEFORE_A_COUNT = (TokenKind.PARTICLE, TokenKind.COMMA)
+_HOW_MANY = (TokenKind.ANY, TokenKind.ALL, TokenKind.COUNT, TokenKind.SPREAD)
 _LISTED_TOGETHER = (
     PLACES | {TokenKind.STATION},
     {TokenKind.ZONE},
@@ -96,7 +111,7 @@ def terms_of(tokens: Sequence[Token], draft: Worksheet) -> list[Term]:
     terms = [Term()]
     joint: list[Token] = []
     depth = shallowest = 0
-    tokens = _with_lists_closed_up(_with_hazards_first(tokens))
+    tokens = _with_lists_closed_up(_without_tallies(_with_hazards_first(tokens)))
     for at, written in enumerate(tokens):
         term, token = terms[-1], written._replace(depth=depth)
         if token.kind in (TokenKind.OPEN, TokenKind.CLOSE):
@@ -182,6 +197,19 @@ def _with_hazards_first(tokens: Sequence[Token]) -> list[Token]:
         )
         if found[end].kind is TokenKind.CLOSE:
             found[at:end] = [*found[at + 1 : end], token]
+    return found
+
+
+def _without_tallies(tokens: Sequence[Token]) -> list[Token]:
+    """Makes a particle of the 3市町 of A・B・Cの3市町のうち2つ, which only says how many were listed."""
+    found = list(tokens)
+    for at, token in enumerate(tokens):
+        if token.kind is not TokenKind.SPREAD or not WORDS.tally.fullmatch(token.text):
+            continue
+        listed = takewhile(lambda word: word.kind in (*PLACES, *_LISTING, *_AMID_PLACES), reversed(tokens[:at]))
+        following = next((word.kind for word in tokens[at + 1 :] if word.kind not in _BEFORE_A_COUNT), None)
+        if following in _HOW_MANY and count_in(token) == len(of_kind(list(listed), *PLACES)):
+            found[at] = token._replace(kind=TokenKind.PARTICLE, label="")
     return found
 
 

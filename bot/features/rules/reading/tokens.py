@@ -38,6 +38,7 @@ _OF_TIMES = {
 }
 WORDS = Wordings(beside(__file__, "words.tsv"), **_OF_TIMES)
 _LONGEST_WORD = 16
+_IN_WORDS = {"二": 2, "三": 3, "四": 4, "複数": 2}
 _STATION_OF_A_TOWN = re.compile(r"(?<=アメダス)([^()・、 ]{1,12})\(")
 _ZONE = f"(?:外海|内海|{ZONE})"
 _LABEL_OR_COUNT = re.compile(r"\d+(?=[、,。台])")
@@ -315,6 +316,12 @@ def _rules_at(text: str, at: int, vocabulary: Vocabulary, names: dict[str, str])
                 yield Token(TokenKind.RULE, at, form + tail[0], name)
             elif of_kind(_cut(written, vocabulary, {}), *FREE_WORDS, TokenKind.RULE):
                 yield Token(TokenKind.RULE, at, form, name)
+
+
+def count_in(word: Token) -> int | None:
+    """Returns how many are asked for, or None for all."""
+    written = re.search(rf"\d+|{'|'.join(_IN_WORDS)}", word.text)
+    return (_IN_WORDS.get(written[0]) or int(written[0]) or -1) if written else None
 
 
 def of_kind(tokens: Sequence[Token], *kinds: TokenKind) -> list[Token]:

@@ -210,7 +210,7 @@ def _words_tied_to(old: Iterable[WarningName], named: Sequence[Sequence[WarningN
 
 
 def _replacing(written: dict[Token, str], draft: Worksheet) -> list[Edit]:
-    """Returns the edits that put each text in its token's place. A token with none goes, with the の before it."""
+    """Returns the edits that put each text in its token's place. A token with none goes, with the の各 before it."""
     edits = []
     for token, text in written.items():
         before = draft.text[: token.start].rstrip()
@@ -218,7 +218,7 @@ def _replacing(written: dict[Token, str], draft: Worksheet) -> list[Edit]:
         if text:
             edits.append(Edit.of(token, f"・{text}" if runs_on else text))
         else:
-            edits.append(Edit(len(before.removesuffix("の")), token.end, ""))
+            edits.append(Edit(len(before.removesuffix("各").removesuffix("の")), token.end, ""))
     return edits
 
 
