@@ -69,14 +69,13 @@ def is_stormy(records: Records, areas: Sequence[Area]) -> bool:
 def _named_areas(records: Records, topic: Topic) -> Sequence[Area]:
     """Returns the areas that the topic names.
 
-    A text that has a reader of its own, as those of /rule and /report do, is read here for its places.
+    A text that has a reader of its own, as that of /report does, is read here for its places.
     """
     if topic.areas or not topic.text or len(topic.text) > MAX_QUESTION_LENGTH:
         return topic.areas
     gazetteer = records.catalogue.gazetteer
     mentions = understand(topic.text, gazetteer.names, Intent.HISTORY, gazetteer.region_names).mentions
     plain = [mention for mention in mentions if mention.settled and not mention.weak and not mention.everyday]
-    plain = [mention for mention in plain if len(mention.text) > 1 or mention.start == 0]  # かつ has no 津 in it
     return list(dict.fromkeys(area for mention in plain for area in mention.places[0].areas))
 
 

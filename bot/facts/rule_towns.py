@@ -1,5 +1,7 @@
 """The towns that a chat's own rules are about."""
 
+from collections.abc import Iterable
+
 from bot.chats import Chat
 from bot.facts.records import Records
 from bot.own_rules.meaning import OwnRule, Reached, needs_of, tests_of
@@ -7,7 +9,11 @@ from bot.places.area import Area
 
 
 def areas_of_rules(records: Records, chat: Chat) -> list[Area]:
-    codes = {code for held in records.store.own_rules.of_chat(chat) for code in codes_of_rule(records, held.rule)}
+    return areas_of(records, (held.rule for held in records.store.own_rules.of_chat(chat)))
+
+
+def areas_of(records: Records, rules: Iterable[OwnRule]) -> list[Area]:
+    codes = {code for rule in rules for code in codes_of_rule(records, rule)}
     return [records.catalogue.gazetteer.area(code) for code in sorted(codes)]
 
 

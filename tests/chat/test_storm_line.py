@@ -146,3 +146,15 @@ async def test_a_refusal_of_rights_says_only_that(subscribed):
     subscribed.jma.issue("VPWW58", {WAKKANAI: ["02"]})
     await subscribed.poll()
     assert LINE not in (await subscribed.ask("/rule 雪: 積雪10cm以上", user=MEMBER)).text
+
+
+@pytest.mark.parametrize(
+    "rule",
+    [
+        "雪: 旭川と同じ運用なので、積雪10cm以上なら除雪",
+        "雪: 積雪10cm以上なら旭川へ応援を要請",
+        "旭川方面: 震度5なら待機",
+    ],
+)
+async def test_a_town_that_a_rule_is_not_judged_in_does_not_hide_the_chats_own_storm(storm, rule):
+    assert (await storm.ask(f"/rule {rule}")).startswith(LINE)
