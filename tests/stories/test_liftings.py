@@ -38,7 +38,7 @@ async def set_rule(world, text):
     ],
 )
 async def test_at_its_time_it_rings_with_what_has_become_of_the_warning(world, codes, fact):
-    await set_rule(world, f"/rule {BY_ITS_TIME}")
+    await set_rule(world, "/rule 通常登校: 稚内市の暴風警報が朝4時20分までに解除されたら")
     storm(world)
     await world.poll(START + MINUTE - world.clock.now())
     await world.poll(times=9)

@@ -40,7 +40,12 @@ def headings_last(text: str, vocabulary: Vocabulary, *, least: int = 1) -> str:
 
 
 def time_first(text: str) -> str:
-    """Writes Aの場合(6時判断)、休校 as 6時にAの場合、休校, if that is the first condition."""
+    """Writes Aの場合(6時判断)、休校 as 6時にAの場合、休校, if that is the first condition.
+
+    6時に判断します。Aの場合、休校 comes to the same.
+    """
+    if announced := WORDS.time_announced.match(text):
+        return f"{announced['when']}に{text[announced.end() :]}"
     timed = WORDS.time_after.search(text)
     if timed is None or len(WORDS.conditional.findall(text[: timed.start()])) > 1 or "。" in text[: timed.start()]:
         return text

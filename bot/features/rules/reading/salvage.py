@@ -144,9 +144,14 @@ def _refuse_fragments(part: _JoinedPart, draft: Worksheet) -> None:
     is_only_unread = all(reason.why is Why.UNREAD for reason in objections_to(part.tokens, draft))
     has_a_warning = bool(of_kind(part.tokens, TokenKind.LEVEL, TokenKind.RETIRED))
     is_a_stem = part.tokens[-1].kind is TokenKind.UNKNOWN and WORDS.inflection.fullmatch(part.tokens[-1].text[-1])
+    is_an_ending = part.tokens[0].kind is TokenKind.UNKNOWN and WORDS.inflection.match(
+        part.tokens[0].text
+    )  # 雨がや|んだら
     if WORDS.denying.match(text_of(part.tokens)):  # 15m以上で|ないとき would leave its opposite
         raise _UnsoundError
-    if WORDS.cut_in_a_word.search(text_of(part.tokens)) or (is_only_unread and (has_a_warning or is_a_stem)):
+    if WORDS.cut_in_a_word.search(text_of(part.tokens)) or (
+        is_only_unread and (has_a_warning or is_a_stem or is_an_ending)
+    ):
         raise _UnsoundError
 
 
