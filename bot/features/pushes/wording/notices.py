@@ -6,7 +6,7 @@ from datetime import timedelta
 from bot.chats import DESTINATION, channel_of, id_in_channel
 from bot.features.operators.wording.commands import bullets, listing_faults
 from bot.features.operators.wording.differences import difference_lines, is_known_change
-from bot.features.rules.wording.evidence import LABEL, MARK, name_text
+from bot.features.rules.wording.evidence import LABEL, MARK, name_text, quoted_names
 from bot.notices import (
     AreaChanged,
     BotChanged,
@@ -151,7 +151,7 @@ def _rule_reread(notice: RuleReread, can_answer: bool) -> str:
 
 
 def _holidays_left_out(notice: HolidaysLeftOut, can_answer: bool) -> str:
-    names = "".join(f"「{name_text(name)}」" for name in notice.names)
+    names = quoted_names(notice.names)
     remedy = "/rule で登録し直して" if can_answer else "設定するよう、ボットの運用者に頼んで"
     return lines(
         f"⚠️{LABEL}「平日」に祝日を含めないようにしました",

@@ -1,9 +1,9 @@
 """Pausing a rule, resuming it, and starting its total again."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from datetime import datetime, time, timedelta
 
-from bot.features.rules.wording.evidence import name_text
+from bot.features.rules.wording.evidence import name_text, quoted_names
 from bot.language.times.weekdays import WEEK
 from bot.own_rules.pausing import Pause
 from bot.wording.phrases import hour_text, lines, stamp
@@ -83,43 +83,39 @@ def offer_restart(names: Sequence[str]) -> str:
 
 
 def takes_the_place_of(name: str, pause: Pause, now: datetime) -> str:
-    return f"⚠️ {_quoted([name])}のいまの休止({period_text(pause, now).removeprefix('いまから')})は置き換えます。"
+    return f"⚠️ {quoted_names([name])}のいまの休止({period_text(pause, now).removeprefix('いまから')})は置き換えます。"
 
 
 def paused(names: Sequence[str], pause: Pause, resting: Sequence[str], now: datetime) -> str:
     return lines(
-        f"独自基準{_quoted(names)}を、{period_text(pause, now)}休止します。",
+        f"独自基準{quoted_names(names)}を、{period_text(pause, now)}休止します。",
         f"その間は判定も通知もしません。{_moment(pause.ends, now)}に自動で再開し、お知らせします。",
-        f"これを使う{_quoted(resting)}は、判定を続けます。" if resting else None,
+        f"これを使う{quoted_names(resting)}は、判定を続けます。" if resting else None,
     )
 
 
 def resumed(name: str, *, had_begun: bool) -> str:
-    return f"独自基準{_quoted([name])}{'を再開しました' if had_begun else 'の休止の予定を取り消しました'}。"
+    return f"独自基準{quoted_names([name])}{'を再開しました' if had_begun else 'の休止の予定を取り消しました'}。"
 
 
 def not_paused(names: Sequence[str]) -> str:
-    return f"{_quoted(names)}は休止していません。"
+    return f"{quoted_names(names)}は休止していません。"
 
 
 def restarted(name: str, since: datetime, before: datetime | None, now: datetime) -> str:
     until_now = f"(これまでは{stamp(before, now)}から)" if before and before != since else ""
-    return f"独自基準{_quoted([name])}の積算を、{stamp(since, now)}から数えます{until_now}。"
+    return f"独自基準{quoted_names([name])}の積算を、{stamp(since, now)}から数えます{until_now}。"
 
 
 def has_no_total(names: Sequence[str]) -> str:
     return lines(
-        f"{_quoted(names)}には、リセットできる積算がありません。",
+        f"{quoted_names(names)}には、リセットできる積算がありません。",
         "条件を「前回のリセットからの降雪が10cm以上」のように書くと使えます。",
     )
 
 
 def _which(names: Sequence[str]) -> str:
-    return f"独自基準{_quoted(names)}" if len(names) == 1 else "選んだ独自基準"
-
-
-def _quoted(names: Iterable[str]) -> str:
-    return "".join(f"「{name_text(name)}」" for name in names)
+    return f"独自基準{quoted_names(names)}" if len(names) == 1 else "選んだ独自基準"
 
 
 def _day(moment: datetime, now: datetime) -> str:

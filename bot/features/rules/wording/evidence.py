@@ -53,6 +53,10 @@ def name_text(name: str) -> str:
     )
 
 
+def quoted_names(names: Iterable[str]) -> str:
+    return "".join(f"「{name_text(name)}」" for name in names)
+
+
 def verdict_text(name: str, truth: Truth) -> str:
     """Words a rule's truth: 休校 に該当します."""
     return f"{name_text(name)} {'は' if truth is Truth.UNKNOWN else 'に'}{VERDICTS[truth]}"

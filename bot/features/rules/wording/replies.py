@@ -9,7 +9,7 @@ from bot.features.rules.facts.states import RuleState
 from bot.features.rules.facts.vocabulary import Reach
 from bot.features.rules.reading.outcomes import AssumedReading, Choice, Declined, Lacking, Omission
 from bot.features.rules.wording import notes, reading, states
-from bot.features.rules.wording.evidence import LABEL, MARK, name_text
+from bot.features.rules.wording.evidence import LABEL, MARK, name_text, quoted_names
 from bot.features.rules.wording.last_storm import trial_text
 from bot.features.rules.wording.meaning import said_back, to_copy
 from bot.own_rules.meaning import MOST_RULES, Lifted, Named, OwnRule, has_go_ahead, tests_of
@@ -65,7 +65,7 @@ def offer(
     now: datetime,
 ) -> str:
     """Words a draft. If it is long, it does without its gaps, and without the evidence that all is calm."""
-    parts = [Part(f"{_names(state.rule.name for state in shown)}を、次のように読みました。")]
+    parts = [Part(f"{quoted_names(state.rule.name for state in shown)}を、次のように読みました。")]
     notes_part = [Part(f"※{note}") for note in noted]
     for state in shown:
         rule = state.rule
@@ -88,10 +88,10 @@ def replacing(replaced: Sequence[OwnRule], renewed: Sequence[str], spelling: Spe
     """Warns of what is replaced. The `renewed` rules name a replaced one, and take its new condition."""
     return lines(
         *(
-            f"⚠️ 同じ名前の{_names([rule.name])}を置き換えます。いまの内容: {said_back(rule, spelling)}"
+            f"⚠️ 同じ名前の{quoted_names([rule.name])}を置き換えます。いまの内容: {said_back(rule, spelling)}"
             for rule in replaced
         ),
-        f"これを使う{_names(renewed)}も、新しい条件になります。" if renewed else None,
+        f"これを使う{quoted_names(renewed)}も、新しい条件になります。" if renewed else None,
     )
 
 
@@ -101,7 +101,7 @@ def was_set(
     """Says a lifting back, since a button from release 1.1 was sent under a draft that read it otherwise."""
     where = "もとのトピック" if thread != asked_in else "このトピック" if thread else "このチャット"
     return paragraphs(
-        f"独自基準{_names(state.rule.name for state in shown)}を登録しました。",
+        f"独自基準{quoted_names(state.rule.name for state in shown)}を登録しました。",
         *(
             lines(
                 f"■{name_text(state.rule.name)}" if len(shown) > 1 else None,
@@ -117,7 +117,7 @@ def was_set(
 
 def named_rule_changed(names: Iterable[str], text: str) -> str:
     return lines(
-        f"確認のあとで{_names(names)}が変更または削除されたため、登録していません。もう一度送ってください。",
+        f"確認のあとで{quoted_names(names)}が変更または削除されたため、登録していません。もう一度送ってください。",
         COMMAND + name_text(text),
     )
 
@@ -179,8 +179,8 @@ def delete_label(name: str) -> str:
 
 def deleted(name: str, rule: OwnRule | None, resting: Sequence[str], spelling: Spelling) -> str:
     return lines(
-        f"独自基準{_names([name])}を削除しました。この基準の通知は届きません。",
-        f"これを使う{_names(resting)}は、削除前の条件のまま判定を続けます。" if resting else None,
+        f"独自基準{quoted_names([name])}を削除しました。この基準の通知は届きません。",
+        f"これを使う{quoted_names(resting)}は、削除前の条件のまま判定を続けます。" if resting else None,
         f"内容: {said_back(rule, spelling)}" if rule else None,
     )
 
@@ -190,7 +190,3 @@ def erased(rules: Sequence[OwnRule], spelling: Spelling) -> str:
     in_order = sorted(rules, key=lambda rule: sum(isinstance(test, Named) for test in tests_of(rule)))
     texts = (COMMAND + to_copy(rule, spelling) for rule in in_order)
     return lines(f"独自基準{len(rules)}件も削除しました。戻すには、1行ずつ送ってください。", *texts)
-
-
-def _names(names: Iterable[str]) -> str:
-    return "".join(f"「{name_text(name)}」" for name in names)
