@@ -9,10 +9,10 @@ from bot.places.area import Area
 
 
 def areas_of_rules(records: Records, chat: Chat) -> list[Area]:
-    return areas_of(records, (held.rule for held in records.store.own_rules.of_chat(chat)))
+    return areas_judged_by(records, (held.rule for held in records.store.own_rules.of_chat(chat)))
 
 
-def areas_of(records: Records, rules: Iterable[OwnRule]) -> list[Area]:
+def areas_judged_by(records: Records, rules: Iterable[OwnRule]) -> list[Area]:
     codes = {code for rule in rules for code in codes_of_rule(records, rule)}
     return [records.catalogue.gazetteer.area(code) for code in sorted(codes)]
 

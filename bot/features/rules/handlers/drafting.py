@@ -8,7 +8,7 @@ from bot.chat.feature import ChatContext
 from bot.chat.incoming import Asker, Heard
 from bot.chats import Chat
 from bot.delivery.message import Button, Message
-from bot.facts.rule_towns import areas_of
+from bot.facts.rule_towns import areas_judged_by
 from bot.features.rules.facts.drafts import are_set, changes_by, limit_passed
 from bot.features.rules.facts.last_storm import tried_on_the_last_storm
 from bot.features.rules.facts.spelling import spelling_for
@@ -83,7 +83,7 @@ async def _read(context: ChatContext, asker: Asker, text: str, command: str = re
     outcome = await context.records.store.off_loop(lambda: read_rule(text, spelling.vocabulary))
     # The storm line goes by the places that were read, or else the chat's own: the 本部 of 災害対策本部 is not 本部町.
     rules = outcome.rules if isinstance(outcome, Understood) else ()
-    asker.topic.turn_to(asker.topic.storm_line, areas_of(context.records, rules))
+    asker.topic.turn_to(asker.topic.storm_line, areas_judged_by(context.records, rules))
     if isinstance(outcome, Understood):
         if not _refuses(context, asker, outcome.rules):
             await _offer(context, asker, await states_if_set(context, asker.chat, outcome.rules), outcome.assumptions)
