@@ -68,6 +68,12 @@ async def subscribed(world):
 
 
 @pytest.fixture
+async def hook():
+    async with FakeWebhook("json") as hook:
+        yield hook
+
+
+@pytest.fixture
 async def slack():
     async with FakeWebhook("slack") as hook:
         yield hook

@@ -24,7 +24,6 @@ from criteria.days import TOTAL_RAIN
 from criteria.reading import read_file
 from tests.fakes.channel import GROUP_CHAT
 from tests.fakes.telegram import GROUP, Sent
-from tests.fakes.webhooks import FakeWebhook
 from tests.listed import upgraded_in_a_storm
 from tests.stored import FIXTURES, buttons_in, holds, is_read_whole, listing_at, meaning_of, tables_in
 from tests.world import MINUTE
@@ -33,12 +32,6 @@ ANY_STATUS = reduce(or_, (telling.status_type for feed in FEEDS for telling in f
 FOLDER = FIXTURES / "format-2"
 WAITING = -600
 ON_WORKING_DAYS = ("作業", "重ね")
-
-
-@pytest.fixture
-async def hook():
-    async with FakeWebhook("json") as hook:
-        yield hook
 
 
 @pytest.fixture

@@ -10,7 +10,6 @@ import pytest
 from bot.store import Store
 from tests.fakes.channel import GROUP_CHAT
 from tests.fakes.telegram import GROUP, Sent
-from tests.fakes.webhooks import FakeWebhook
 from tests.features.rules.reading.notation import written_rule
 from tests.listed import entry, headlines, upgraded_in_a_storm
 from tests.stored import FIXTURES
@@ -18,12 +17,6 @@ from tests.world import MINUTE
 
 FOLDER = FIXTURES / "format-2-liftings"
 GIVEN = json.loads((FOLDER / "given.json").read_bytes())
-
-
-@pytest.fixture
-async def hook():
-    async with FakeWebhook("json") as hook:
-        yield hook
 
 
 @pytest.fixture

@@ -12,7 +12,6 @@ from bot.own_rules.meaning import tests_of as parts_of
 from bot.store import Store
 from tests.fakes.channel import GROUP_CHAT
 from tests.fakes.telegram import GROUP, Sent
-from tests.fakes.webhooks import FakeWebhook
 from tests.listed import entry, headlines, upgraded_in_a_storm
 from tests.stored import FIXTURES
 from tests.world import MINUTE
@@ -21,12 +20,6 @@ FOLDER = FIXTURES / "format-2-weekdays"
 GIVEN = json.loads((FOLDER / "given.json").read_bytes())
 FOLLOWING = {"休校", "待機", "本部", "招集", "部活"}
 HEADLINE = "⚠️【独自基準】「平日」に祝日を含めないようにしました"
-
-
-@pytest.fixture
-async def hook():
-    async with FakeWebhook("json") as hook:
-        yield hook
 
 
 @pytest.fixture
